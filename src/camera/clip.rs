@@ -1,0 +1,51 @@
+//! The near and far planes in force, which are not always the ones that the lens was given.
+
+use super::{Aabb, Camera, Projection};
+
+/// Room left round the scene, as a share of its depth or size, so that rounding cuts nothing.
+const MARGIN: f64 = 0.02;
+
+impl Camera {
+    pub(crate) fn clip_planes(&self) -> (f64, f64) {
+        let planes = self.possible_planes();
+        self.auto_clip.map_or(planes, |scene| self.widened(planes, scene))
+    }
+
+    /// After a projection switch, the lens may hold a plane that only the other projection can
+    /// have. A stand-in takes its place until the switch back.
+    fn possible_planes(&self) -> (f64, f64) {
+        let (near, far, distance) = (self.lens.near, self.lens.far, self.pose.distance);
+        let distant = 100.0 * distance.max(near);
+        match self.lens.projection {
+            Projection::Perspective if far <= 0.0 => (distance / 100.0, distant),
+            Projection::Perspective if near < super::SHORTEST => (distance.min(far) / 100.0, far),
+            Projection::Orthographic if far.is_infinite() => (near, distant),
+            _ => (near, far),
+        }
+    }
+
+    fn widened(&self, (mut near, mut far): (f64, f64), scene: Aabb) -> (f64, f64) {
+        let middle = self.pose.depth_of(scene.center());
+        let reach = scene.reach(self.pose.axes().z_axis);
+        let (front, back) = (middle - reach, middle + reach);
+        let margin = MARGIN * scene.size().length().max(back.abs());
+        if back > far {
+            far = back + margin;
+        }
+        match self.lens.projection {
+            Projection::Orthographic if front < near => near = front - margin,
+            Projection::Perspective if front < near && back > 0.0 => {
+                near = near.min((front * (1.0 - MARGIN)).max(self.closest_near(back)));
+            }
+            _ => {}
+        }
+        (near, far)
+    }
+
+    /// With the eye inside the scene, no near plane is close enough, and a closer one costs depth
+    /// precision. It follows the target in, down to what a 32-bit depth can hold apart from `back`.
+    fn closest_near(&self, back: f64) -> f64 {
+        let (usual, least) = if self.lens.reversed_z { (1e-6, 1e-12) } else { (1e-4, 1e-6) };
+        (self.pose.distance / 10.0).clamp(back * least, back * usual)
+    }
+}

@@ -1,0 +1,72 @@
+//! Framing a box.
+
+use glam::{DVec2, DVec3, Vec3Swizzles};
+
+use super::{Aabb, Camera, Projection};
+
+/// The share of the viewport that a fitted box fills, on the side where it is tightest.
+const FILL: f64 = 0.95;
+
+impl Camera {
+    /// The camera that shows all of `scene`, centred and as large as it goes, from the same angle.
+    ///
+    /// A perspective moves the eye, and an orthographic camera changes its zoom. A box that is
+    /// not finite changes nothing.
+    pub fn fitted_to(mut self, scene: Aabb) -> Self {
+        if !scene.is_usable() {
+            return self;
+        }
+        let axes = self.pose.axes();
+        let corners = scene.corners().map(|corner| axes.transpose() * (corner - scene.center()));
+        let most =
+            |measure: &dyn Fn(DVec3) -> f64| corners.map(measure).into_iter().fold(0.0, f64::max);
+        let window = self.window_at(1.0);
+        let half: DVec2 = window.size / 2.0 * FILL;
+        // The nearest corner must clear the near plane, unless that plane will give way.
+        let near = self.auto_clip.map_or(self.lens.near.max(0.0), |_| 0.0);
+        let clear = (most(&|corner| corner.z) + near) / FILL;
+
+        let mut distance = self.pose.distance;
+        match self.lens.projection {
+            Projection::Perspective => {
+                // From distance d, a corner lies at depth d - z, where the frustum reaches
+                // half · (d - z) to each side of its slanted middle. Solve for d.
+                let needed = most(&|corner| {
+                    let across = (corner.xy() + window.center * corner.z).abs();
+                    corner.z + (across / half).max_element()
+                });
+                if needed > 0.0 {
+                    distance = needed.max(clear);
+                }
+            }
+            Projection::Orthographic => {
+                let overflow = most(&|corner| (corner.xy().abs() / half).max_element());
+                if overflow > 0.0 {
+                    self.scale_view(overflow);
+                }
+                distance = distance.max(clear);
+            }
+        }
+        self.pose.target = scene.center();
+        let (shortest, longest) = self.pose.distance_range();
+        self.pose.distance = distance.clamp(shortest, longest);
+        // An off-centre lens looks past its target, so the target steps aside by as much.
+        self.pose.target -= axes * self.window_at(self.pose.distance).center.extend(0.0);
+        self
+    }
+
+    /// Multiplies the visible height: by moving the eye in perspective, and by zoom in a box.
+    pub(crate) fn scale_view(&mut self, factor: f64) {
+        let (shortest, longest) = self.pose.distance_range();
+        match self.lens.projection {
+            Projection::Perspective => {
+                self.pose.distance = (self.pose.distance * factor).clamp(shortest, longest);
+            }
+            Projection::Orthographic => {
+                let height = self.visible_height();
+                let factor = factor.clamp(shortest / height, longest / height);
+                self.lens.zoom = (self.lens.zoom / factor).clamp(super::SHORTEST, super::LONGEST);
+            }
+        }
+    }
+}

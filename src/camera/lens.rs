@@ -1,0 +1,239 @@
+//! The lens: a description of the view volume that holds for any viewport.
+
+use std::f64::consts::{FRAC_PI_4, PI};
+
+use glam::DVec2;
+
+use super::volume::{Window, check_planes};
+use super::{Bounds, CameraError, Projection, ViewVolume, Viewport};
+
+/// The longer side of the film that a film offset is measured on, in millimetres.
+const FILM_GAUGE: f64 = 35.0;
+
+/// The full angle that a perspective takes in, in radians. The other angle follows the aspect.
+#[derive(Clone, Copy, Debug, PartialEq)]
+#[non_exhaustive]
+pub enum FieldOfView {
+    /// From the bottom edge to the top.
+    Vertical(f64),
+    /// From the left edge to the right.
+    Horizontal(f64),
+}
+
+/// Makes a viewport one part of a larger picture, as on a wall of screens. In pixels.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct Tile {
+    /// The size of the whole picture.
+    pub full_size: DVec2,
+    /// Where this viewport's top left corner lies in it.
+    pub offset: DVec2,
+}
+
+/// How a camera projects.
+///
+/// A lens keeps what both projections need, so that
+/// [`Camera::with_projection`](super::Camera::with_projection) can go there and back.
+///
+/// ```
+/// use orbitlens::camera::{CameraError, FieldOfView, Lens};
+///
+/// let fov = FieldOfView::Vertical(45_f64.to_radians());
+/// let lens = Lens::perspective(fov, 0.1, f64::INFINITY)?.with_reversed_z(true);
+/// assert_eq!(lens.near(), 0.1);
+/// assert_eq!(Lens::perspective(fov, 0.0, 10.0), Err(CameraError::NearNotPositive(0.0)));
+/// # Ok::<(), CameraError>(())
+/// ```
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct Lens {
+    pub(crate) projection: Projection,
+    pub(crate) fov: FieldOfView,
+    /// tan(fov / 2), kept because every frame needs it.
+    pub(crate) half_slope: f64,
+    pub(crate) height: f64,
+    /// Replaces `fov` or `height`, and the aspect. In perspective it lies one unit from the eye,
+    /// so that the picture stays when the near plane moves.
+    pub(crate) window: Option<Window>,
+    pub(crate) zoom: f64,
+    /// The zoom of the projection that is not in use.
+    pub(crate) other_zoom: f64,
+    pub(crate) film_offset: f64,
+    pub(crate) tile: Option<Tile>,
+    pub(crate) near: f64,
+    pub(crate) far: f64,
+    pub(crate) reversed_z: bool,
+}
+
+impl Lens {
+    /// A frustum about the line of sight. `far` may be infinite.
+    pub fn perspective(fov: FieldOfView, near: f64, far: f64) -> Result<Self, CameraError> {
+        check_planes(Projection::Perspective, near, far)?;
+        Self::plain(Projection::Perspective, near, far).with_field_of_view(fov)
+    }
+
+    /// A box about the line of sight, `height` world units tall. `near` may be negative.
+    pub fn orthographic(height: f64, near: f64, far: f64) -> Result<Self, CameraError> {
+        check_planes(Projection::Orthographic, near, far)?;
+        CameraError::check_positive("height", height)?;
+        Ok(Self { height, ..Self::plain(Projection::Orthographic, near, far) })
+    }
+
+    /// Exactly this volume, which may be off-centre, whatever the viewport's shape.
+    pub fn from_volume(volume: ViewVolume) -> Self {
+        Self {
+            window: Some(volume.window_at(1.0)),
+            reversed_z: volume.reversed_z,
+            ..Self::plain(volume.projection, volume.near, volume.far)
+        }
+    }
+
+    fn plain(projection: Projection, near: f64, far: f64) -> Self {
+        Self {
+            projection,
+            fov: FieldOfView::Vertical(FRAC_PI_4),
+            half_slope: (FRAC_PI_4 / 2.0).tan(),
+            height: 1.0,
+            window: None,
+            zoom: 1.0,
+            other_zoom: 1.0,
+            film_offset: 0.0,
+            tile: None,
+            near,
+            far,
+            reversed_z: false,
+        }
+    }
+
+    /// Sets the field of view. An orthographic lens keeps it for a switch to perspective, and
+    /// starts with 45°. A perspective lens with bounds ignores it.
+    pub fn with_field_of_view(mut self, fov: FieldOfView) -> Result<Self, CameraError> {
+        let (FieldOfView::Vertical(angle) | FieldOfView::Horizontal(angle)) = fov;
+        if !(1e-9..PI - 1e-9).contains(&angle) {
+            return Err(CameraError::FieldOfView(angle));
+        }
+        self.fov = fov;
+        self.half_slope = (angle / 2.0).tan();
+        Ok(self)
+    }
+
+    /// Divides the view's width and height by `zoom`, about its centre.
+    pub fn with_zoom(self, zoom: f64) -> Result<Self, CameraError> {
+        CameraError::check_positive("zoom", zoom)?;
+        Ok(Self { zoom, ..self })
+    }
+
+    /// Shifts a perspective sideways, as a shift lens does, by millimetres on 35 mm film.
+    pub fn with_film_offset(mut self, millimetres: f64) -> Result<Self, CameraError> {
+        CameraError::check_finite("the film offset", &[millimetres])?;
+        self.film_offset = millimetres;
+        Ok(self)
+    }
+
+    /// Makes the lens describe a larger picture, of which the viewport shows one part.
+    pub fn with_tile(self, tile: Option<Tile>) -> Result<Self, CameraError> {
+        if let Some(tile) = tile {
+            CameraError::check_positive("the tile's full width", tile.full_size.x)?;
+            CameraError::check_positive("the tile's full height", tile.full_size.y)?;
+            CameraError::check_finite("the tile's offset", &tile.offset.to_array())?;
+        }
+        Ok(Self { tile, ..self })
+    }
+
+    /// Puts the near plane at depth 1. Clear the depth buffer to 0 and compare with `Greater`.
+    pub fn with_reversed_z(self, reversed_z: bool) -> Self {
+        Self { reversed_z, ..self }
+    }
+
+    /// The projection in use.
+    pub fn projection(&self) -> Projection {
+        self.projection
+    }
+
+    /// The field of view as it was given, before zoom.
+    pub fn field_of_view(&self) -> FieldOfView {
+        self.fov
+    }
+
+    /// The height of an orthographic lens without bounds, before zoom.
+    pub fn height(&self) -> Option<f64> {
+        let in_use = self.projection == Projection::Orthographic && self.window.is_none();
+        in_use.then_some(self.height)
+    }
+
+    /// The bounds, if the lens has them, on a plane at `depth` and before zoom.
+    pub fn bounds_at(&self, depth: f64) -> Option<Bounds> {
+        Some(self.window?.scaled(self.spread(depth)).bounds())
+    }
+
+    /// The zoom of the projection in use.
+    pub fn zoom(&self) -> f64 {
+        self.zoom
+    }
+
+    /// The film offset in millimetres.
+    pub fn film_offset(&self) -> f64 {
+        self.film_offset
+    }
+
+    /// The part of a larger picture that the viewport shows.
+    pub fn tile(&self) -> Option<Tile> {
+        self.tile
+    }
+
+    /// `near` as it was given. [`Camera::volume`](super::Camera::volume) has the one in force.
+    pub fn near(&self) -> f64 {
+        self.near
+    }
+
+    /// `far` as it was given.
+    pub fn far(&self) -> f64 {
+        self.far
+    }
+
+    /// Whether the near plane has depth 1.
+    pub fn reversed_z(&self) -> bool {
+        self.reversed_z
+    }
+
+    /// What the viewport shows of the plane at `depth`.
+    pub(crate) fn window_at(&self, depth: f64, viewport: &Viewport) -> Window {
+        let full_size = self.tile.map_or(viewport.size(), |tile| tile.full_size);
+        let mut window = self.unit_window(full_size.x / full_size.y);
+        if self.projection == Projection::Perspective {
+            let aspect = window.size.x / window.size.y;
+            window.center.x += self.film_offset / (FILM_GAUGE * aspect.min(1.0));
+        }
+        window.size /= self.zoom;
+        if let Some(tile) = self.tile {
+            let middle = (tile.offset + viewport.size() / 2.0) / full_size - 0.5;
+            window.center += middle * window.size * DVec2::new(1.0, -1.0);
+            window.size *= viewport.size() / full_size;
+        }
+        window.scaled(self.spread(depth))
+    }
+
+    /// The whole picture, one unit from the eye, before zoom.
+    fn unit_window(&self, aspect: f64) -> Window {
+        let height = match (self.projection, self.fov) {
+            (Projection::Orthographic, _) => self.height,
+            (_, FieldOfView::Vertical(_)) => 2.0 * self.half_slope,
+            // The tangents are in the ratio of the aspect. The angles are not.
+            (_, FieldOfView::Horizontal(_)) => 2.0 * self.half_slope / aspect,
+        };
+        self.window
+            .unwrap_or(Window { center: DVec2::ZERO, size: DVec2::new(height * aspect, height) })
+    }
+
+    /// How much larger the cross-section is at `depth` than one unit from the eye.
+    fn spread(&self, depth: f64) -> f64 {
+        match self.projection {
+            Projection::Orthographic => 1.0,
+            Projection::Perspective => depth,
+        }
+    }
+
+    /// Scales an orthographic lens's own size, leaving its zoom.
+    pub(crate) fn scale_box(&mut self, factor: f64) {
+        self.height *= factor;
+        self.window = self.window.map(|window| window.scaled(factor));
+    }
+}

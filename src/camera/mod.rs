@@ -1,0 +1,45 @@
+//! The camera maths: where the camera stands, what it sees, and the matrices that say so.
+//!
+//! ```text
+//! local --model--> world --view--> view --projection--> clip --÷w--> NDC --viewport--> pixel
+//! ```
+//!
+//! A [`Camera`] is a [`Pose`], a [`Lens`] and a [`Viewport`]. The pose gives the view matrix. The
+//! lens and the viewport give a [`ViewVolume`], and that gives the projection matrix.
+//!
+//! The world is right-handed and the camera looks down its own -Z. Angles are radians. Pixels are
+//! continuous and count from the top left. Matrices are named `to_from_from`, so that a product
+//! reads like units that cancel: `clip_from_view * view_from_world`.
+
+mod aabb;
+mod clip;
+mod convention;
+mod error;
+mod fit;
+mod frustum;
+mod lens;
+mod pose;
+mod rig;
+mod switch;
+mod trace;
+mod view;
+mod viewport;
+mod volume;
+
+pub use aabb::Aabb;
+pub use convention::{Convention, Handedness};
+pub use error::CameraError;
+pub use frustum::{Frustum, Side};
+pub use lens::{FieldOfView, Lens, Tile};
+pub use pose::Pose;
+pub use rig::Camera;
+pub use trace::{Ray, Trace};
+pub use view::look_at;
+pub use viewport::Viewport;
+pub use volume::{Bounds, Factors, Projection, ViewVolume};
+
+/// The shortest length that a camera may have: its distance, its height, its near plane.
+pub(crate) const SHORTEST: f64 = 1e-15;
+/// The largest length or coordinate. With [`SHORTEST`], it keeps every product in a matrix far
+/// from the ends of `f64`.
+pub(crate) const LONGEST: f64 = 1e18;

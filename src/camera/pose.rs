@@ -1,0 +1,155 @@
+//! Where the camera stands: a target, and spherical coordinates about it.
+
+use std::f64::consts::{PI, TAU};
+
+use glam::{DMat3, DQuat, DVec3};
+
+use super::{CameraError, LONGEST, SHORTEST};
+
+/// Below this sine of the polar angle, the azimuth of a direction is rounding noise.
+pub(super) const POLE: f64 = 1e-12;
+
+/// A target, and the eye's distance, polar angle and azimuth about it.
+///
+/// The polar angle is 0 straight above the target and π below. With +Y up, the azimuth is 0 on +Z
+/// and π/2 on +X. Another up axis carries these along by the shortest turn, so that with +Z up,
+/// azimuth 0 is on -Y.
+///
+/// ```
+/// use orbitlens::camera::Pose;
+/// use orbitlens::glam::DVec3;
+///
+/// let pose = Pose::look_at(DVec3::new(5.0, 0.0, 0.0), DVec3::ZERO, DVec3::Y)?;
+/// assert_eq!(pose.azimuth().to_degrees(), 90.0);
+/// assert_eq!(pose.with_angles(0.0, 0.0)?.eye(), DVec3::new(0.0, 5.0, 0.0));
+/// # Ok::<(), orbitlens::camera::CameraError>(())
+/// ```
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct Pose {
+    pub(crate) target: DVec3,
+    pub(crate) distance: f64,
+    pub(crate) polar: f64,
+    /// Not wrapped, so that limits and smoothing can tell 190° from -170°.
+    pub(crate) azimuth: f64,
+    /// The frame that the angles are measured in: its Y is up. A trackball turns it.
+    pub(crate) frame: DQuat,
+}
+
+impl Pose {
+    /// The pose at `eye` that looks at `target`. Looking along `up` gives azimuth 0.
+    pub fn look_at(eye: DVec3, target: DVec3, up: DVec3) -> Result<Self, CameraError> {
+        CameraError::check_finite("eye", &eye.to_array())?;
+        CameraError::check_finite("target", &target.to_array())?;
+        let frame = frame_for(up)?;
+        let offset = frame.inverse() * (eye - target);
+        let distance = offset.length();
+        if distance < SHORTEST {
+            return Err(CameraError::EyeOnTarget);
+        }
+        let across = offset.x.hypot(offset.z);
+        let (across, azimuth) =
+            if across > POLE * distance { (across, offset.x.atan2(offset.z)) } else { (0.0, 0.0) };
+        Ok(Self { target, distance, polar: across.atan2(offset.y), azimuth, frame })
+    }
+
+    /// The same angles and distance about another target.
+    pub fn with_target(self, target: DVec3) -> Result<Self, CameraError> {
+        CameraError::check_finite("target", &target.to_array())?;
+        Ok(Self { target, ..self })
+    }
+
+    /// The eye moved along its line of sight.
+    pub fn with_distance(self, distance: f64) -> Result<Self, CameraError> {
+        CameraError::check_positive("distance", distance)?;
+        Ok(Self { distance, ..self })
+    }
+
+    /// The eye moved over its sphere. `polar` is clamped to 0..=π.
+    pub fn with_angles(mut self, polar: f64, azimuth: f64) -> Result<Self, CameraError> {
+        CameraError::check_finite("each angle", &[polar, azimuth])?;
+        self.polar = polar.clamp(0.0, PI);
+        self.azimuth = wrap(azimuth);
+        Ok(self)
+    }
+
+    /// The point that the camera looks at and turns about.
+    pub fn target(&self) -> DVec3 {
+        self.target
+    }
+
+    /// Where the camera is.
+    pub fn eye(&self) -> DVec3 {
+        self.target + self.axes().z_axis * self.distance
+    }
+
+    /// The unit axis that the polar angle is measured from.
+    pub fn up(&self) -> DVec3 {
+        self.frame * DVec3::Y
+    }
+
+    /// From the eye to the target.
+    pub fn distance(&self) -> f64 {
+        self.distance
+    }
+
+    /// The angle from up to the eye, in 0..=π.
+    pub fn polar(&self) -> f64 {
+        self.polar
+    }
+
+    /// The angle about up, above -π and up to π.
+    pub fn azimuth(&self) -> f64 {
+        wrap(self.azimuth)
+    }
+
+    /// The camera's u (right), v (up) and n (backward) axes in the world, as columns.
+    ///
+    /// They come straight from the angles. A look-at would take u from `up × n`, which vanishes
+    /// at the poles; here u depends on the azimuth alone, so the poles are exact.
+    pub fn axes(&self) -> DMat3 {
+        let (sin_polar, cos_polar) = sin_cos(self.polar);
+        let (sin_azimuth, cos_azimuth) = sin_cos(self.azimuth);
+        let u = DVec3::new(cos_azimuth, 0.0, -sin_azimuth);
+        let n = DVec3::new(sin_polar * sin_azimuth, cos_polar, sin_polar * cos_azimuth);
+        DMat3::from_quat(self.frame) * DMat3::from_cols(u, n.cross(u), n)
+    }
+
+    /// How far a point lies in front of the eye, along the line of sight.
+    pub fn depth_of(&self, point: DVec3) -> f64 {
+        self.distance - (point - self.target).dot(self.axes().z_axis)
+    }
+
+    /// The distances at which `f64` still tells the eye from the target, with digits to spare.
+    pub(crate) fn distance_range(&self) -> (f64, f64) {
+        let shortest = self.target.abs().max_element() * 1e-13;
+        (shortest.max(SHORTEST * 1e3), LONGEST * 1e-3)
+    }
+
+    /// Wraps the azimuth to within half a turn of `other`.
+    pub(crate) fn wrap_near(&mut self, other: f64) {
+        self.azimuth = other + wrap(self.azimuth - other);
+    }
+}
+
+/// The shortest turn from +Y to `up`.
+fn frame_for(up: DVec3) -> Result<DQuat, CameraError> {
+    CameraError::check_finite("up", &up.to_array())?;
+    if up.length() < SHORTEST {
+        return Err(CameraError::ZeroUp);
+    }
+    // For -Y every half turn is as short. The one about Z keeps azimuth 0 on +Z.
+    let axis = DVec3::Y.cross(up).normalize_or(DVec3::Z);
+    Ok(DQuat::from_axis_angle(axis, up.x.hypot(up.z).atan2(up.y)))
+}
+
+/// The same angle, above -π and up to π.
+fn wrap(angle: f64) -> f64 {
+    if angle > -PI && angle <= PI { angle } else { PI - (PI - angle).rem_euclid(TAU) }
+}
+
+/// π is rounded in `f64`, so its sine is 1e-16. Side views deserve true zeros.
+fn sin_cos(angle: f64) -> (f64, f64) {
+    let snap = |value: f64| if value.abs() < 1e-15 { 0.0 } else { value };
+    let (sin, cos) = angle.sin_cos();
+    (snap(sin), snap(cos))
+}

@@ -1,0 +1,159 @@
+//! A whole camera, and its matrices.
+
+use glam::{DMat4, DVec3, Mat4};
+
+use super::view::view_from_world;
+use super::volume::Window;
+use super::{Aabb, CameraError, Convention, FieldOfView, Frustum, Lens, Pose};
+use super::{ViewVolume, Viewport};
+
+/// A pose, a lens and a viewport. Every value of this type is a valid camera.
+///
+/// ```
+/// use orbitlens::camera::{Camera, Viewport};
+/// use orbitlens::glam::{DVec2, DVec3};
+///
+/// let camera = Camera::look_at([0.0, 0.0, 10.0], [0.0; 3])?
+///     .with_viewport(Viewport::new(800.0, 600.0)?);
+/// assert_eq!(camera.project(DVec3::ZERO), Some(DVec2::new(400.0, 300.0)));
+/// assert_eq!(camera.project(DVec3::new(0.0, 0.0, 20.0)), None); // behind the eye
+/// # Ok::<(), orbitlens::camera::CameraError>(())
+/// ```
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct Camera {
+    pub(crate) pose: Pose,
+    pub(crate) lens: Lens,
+    pub(crate) viewport: Viewport,
+    pub(crate) auto_clip: Option<Aabb>,
+}
+
+impl Camera {
+    /// A camera with the default viewport and no automatic clipping.
+    pub fn new(pose: Pose, lens: Lens) -> Self {
+        Self { pose, lens, viewport: Viewport::default(), auto_clip: None }
+    }
+
+    /// The quick way: +Y up and a 45° perspective, from 1/100 of the target's distance to 100
+    /// times it.
+    pub fn look_at(eye: impl Into<DVec3>, target: impl Into<DVec3>) -> Result<Self, CameraError> {
+        let pose = Pose::look_at(eye.into(), target.into(), DVec3::Y)?;
+        let fov = FieldOfView::Vertical(45_f64.to_radians());
+        let lens = Lens::perspective(fov, pose.distance / 100.0, pose.distance * 100.0)?;
+        Ok(Self::new(pose, lens))
+    }
+
+    /// The same camera in another place.
+    pub fn with_pose(self, pose: Pose) -> Self {
+        Self { pose, ..self }
+    }
+
+    /// The same camera with another lens.
+    pub fn with_lens(self, lens: Lens) -> Self {
+        Self { lens, ..self }
+    }
+
+    /// The same camera drawing into another rectangle.
+    pub fn with_viewport(self, viewport: Viewport) -> Self {
+        Self { viewport, ..self }
+    }
+
+    /// Widens near and far whenever they would cut this box, and only then. `None`, or a box
+    /// that is not finite, turns that off.
+    pub fn with_auto_clip(self, scene: Option<Aabb>) -> Self {
+        let auto_clip = scene.filter(Aabb::is_usable);
+        Self { auto_clip, ..self }
+    }
+
+    /// Where it stands.
+    pub fn pose(&self) -> Pose {
+        self.pose
+    }
+
+    /// How it projects.
+    pub fn lens(&self) -> Lens {
+        self.lens
+    }
+
+    /// Where it draws.
+    pub fn viewport(&self) -> Viewport {
+        self.viewport
+    }
+
+    /// The box that near and far make room for.
+    pub fn auto_clip(&self) -> Option<Aabb> {
+        self.auto_clip
+    }
+
+    /// The world height that the viewport shows at the target, in either projection.
+    pub fn visible_height(&self) -> f64 {
+        self.window_at(self.pose.distance).size.y
+    }
+
+    /// The six bounds in force.
+    pub fn volume(&self) -> ViewVolume {
+        let (near, far) = self.clip_planes();
+        ViewVolume {
+            projection: self.lens.projection,
+            window: self.window_at(near),
+            near,
+            far,
+            reversed_z: self.lens.reversed_z,
+        }
+    }
+
+    /// The view matrix V.
+    pub fn view_from_world(&self, convention: Convention) -> DMat4 {
+        convention.view_mirror() * self.view_about(DVec3::ZERO)
+    }
+
+    /// The inverse of V: the camera's own frame.
+    pub fn world_from_view(&self, convention: Convention) -> DMat4 {
+        DMat4::from_mat3_translation(self.pose.axes(), self.pose.eye()) * convention.view_mirror()
+    }
+
+    /// The projection matrix P.
+    pub fn clip_from_view(&self, convention: Convention) -> DMat4 {
+        self.volume().clip_from_view(convention)
+    }
+
+    /// The product PV.
+    pub fn clip_from_world(&self, convention: Convention) -> DMat4 {
+        self.clip_from_view(convention) * self.view_from_world(convention)
+    }
+
+    /// The inverse of PV.
+    pub fn world_from_clip(&self, convention: Convention) -> DMat4 {
+        self.world_from_view(convention) * self.volume().view_from_clip(convention)
+    }
+
+    /// PV for wgpu, for positions that are given relative to `origin`.
+    ///
+    /// `f32` has seven digits, so 50,000,000 units out it moves in steps of 4. Pass the scene's
+    /// centre: the large numbers cancel in `f64`, and only small ones are rounded. The result is
+    /// finite for any finite `origin`.
+    pub fn projection_view_about(&self, origin: DVec3) -> Mat4 {
+        let exact = self.clip_from_view(Convention::WebGpu) * self.view_about(origin);
+        let cells = exact.as_mat4().to_cols_array();
+        Mat4::from_cols_array(&cells.map(|cell| cell.clamp(f32::MIN, f32::MAX)))
+    }
+
+    /// The six planes in world space.
+    pub fn frustum(&self) -> Frustum {
+        let convention = Convention::WebGpu;
+        // Reversed, the far plane is a row of the matrix itself. Otherwise it is the difference of
+        // two rows that are nearly equal when near is tiny.
+        let clip_from_view = self.volume().with_reversed_z(true).clip_from_view(convention);
+        Frustum::from_matrix(clip_from_view * self.view_about(DVec3::ZERO), convention, true)
+    }
+
+    /// The right-handed view matrix for positions relative to `origin`.
+    fn view_about(&self, origin: DVec3) -> DMat4 {
+        let axes = self.pose.axes();
+        let eye = self.pose.target - origin + axes.z_axis * self.pose.distance;
+        view_from_world(axes, eye)
+    }
+
+    pub(crate) fn window_at(&self, depth: f64) -> Window {
+        self.lens.window_at(depth, &self.viewport)
+    }
+}

@@ -1,0 +1,44 @@
+//! The view matrix: the inverse of the camera's own frame.
+
+use glam::{DMat3, DMat4, DVec3};
+
+use super::{CameraError, Handedness, Pose};
+
+/// World space to view space, for a camera at `eye` that looks at `target`.
+///
+/// Looking along `up` is a valid view. [`Handedness::Left`] is for a world that is itself
+/// left-handed.
+///
+/// ```
+/// use orbitlens::camera::{Handedness, look_at};
+/// use orbitlens::glam::DVec3;
+///
+/// let view = look_at(DVec3::new(0.0, 0.0, 5.0), DVec3::ZERO, DVec3::Y, Handedness::Right)?;
+/// assert_eq!(view.transform_point3(DVec3::ZERO), DVec3::new(0.0, 0.0, -5.0));
+/// # Ok::<(), orbitlens::camera::CameraError>(())
+/// ```
+pub fn look_at(
+    eye: DVec3,
+    target: DVec3,
+    up: DVec3,
+    handedness: Handedness,
+) -> Result<DMat4, CameraError> {
+    let pose = Pose::look_at(eye, target, up)?;
+    let n = (eye - target).normalize();
+    // Along `up` the cross product vanishes and any right-hand side would do: take the pose's.
+    let side = up.normalize().cross(n);
+    let u = if side.length() > super::pose::POLE { side.normalize() } else { pose.axes().x_axis };
+    let v = n.cross(u);
+    let axes = match handedness {
+        Handedness::Right => DMat3::from_cols(u, v, n),
+        Handedness::Left => DMat3::from_cols(-u, v, -n),
+    };
+    Ok(view_from_world(axes, eye))
+}
+
+/// Undoes a frame: take the eye to the origin, then turn `axes` onto X, Y and Z. The inverse of a
+/// rotation is its transpose, so u, v and n become the rows.
+pub(super) fn view_from_world(axes: DMat3, eye: DVec3) -> DMat4 {
+    let turn = axes.transpose();
+    DMat4::from_mat3_translation(turn, -(turn * eye))
+}

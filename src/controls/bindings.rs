@@ -1,0 +1,233 @@
+//! Which input does what.
+
+use std::f64::consts::{FRAC_PI_2, PI};
+
+use glam::DVec2;
+
+use super::{Button, Key, Modifiers};
+use crate::camera::Projection;
+
+/// An arrow key counts as a drag of this many pixels, as in three.js.
+const ARROW_PIXELS: f64 = 7.0;
+
+/// What a drag does.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Drag {
+    /// Turns the camera about the target.
+    Orbit,
+    /// Slides the camera and its target.
+    Pan,
+    /// Zooms in when the pointer goes up.
+    Zoom,
+}
+
+/// A view along an axis. The axes named here are for +Y up; they turn with another up axis.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum NamedView {
+    /// From +Z.
+    Front,
+    /// From -Z.
+    Back,
+    /// From +X.
+    Right,
+    /// From -X.
+    Left,
+    /// From straight above.
+    Top,
+    /// From straight below.
+    Bottom,
+}
+
+impl NamedView {
+    /// The polar angle and the azimuth.
+    pub(super) fn angles(self) -> (f64, f64) {
+        match self {
+            Self::Front => (FRAC_PI_2, 0.0),
+            Self::Back => (FRAC_PI_2, PI),
+            Self::Right => (FRAC_PI_2, FRAC_PI_2),
+            Self::Left => (FRAC_PI_2, -FRAC_PI_2),
+            Self::Top => (0.0, 0.0),
+            Self::Bottom => (PI, 0.0),
+        }
+    }
+}
+
+/// What a key does. A program can do the same with
+/// [`Controller::perform`](super::Controller::perform).
+#[derive(Clone, Copy, Debug, PartialEq)]
+#[non_exhaustive]
+pub enum Action {
+    /// Orbits as a drag of these pixels would.
+    Orbit(DVec2),
+    /// Pans as a drag of these pixels would.
+    Pan(DVec2),
+    /// Zooms in by this many notches, about the target.
+    Zoom(f64),
+    /// Switches to this projection.
+    SetProjection(Projection),
+    /// Switches to the other projection.
+    ToggleProjection,
+    /// Goes back to the home view.
+    Reset,
+    /// Frames the box given to
+    /// [`Controller::set_scene_bounds`](super::Controller::set_scene_bounds).
+    Fit,
+    /// Looks at the target along an axis.
+    LookFrom(NamedView),
+    /// Switches between orbit and trackball.
+    ToggleTrackball,
+    /// Steps the rotation through both axes, x only and y only.
+    CycleAxisLock,
+    /// Switches between screen and ground pan.
+    ToggleGroundPan,
+    /// Switches zoom to the cursor.
+    ToggleZoomToCursor,
+    /// Switches auto-rotation.
+    ToggleAutoRotate,
+}
+
+/// The table from input to effect. All of it can be changed.
+///
+/// ```
+/// use orbitlens::controls::{Action, Bindings, Button, Drag, Key, Modifiers};
+///
+/// let mut bindings = Bindings::default();
+/// bindings.bind_drag(Button::Left, Modifiers::NONE, None); // free for selecting
+/// bindings.bind_drag(Button::Middle, Modifiers::NONE, Some(Drag::Orbit));
+/// bindings.clear_keys();
+/// bindings.bind_key(Key::Home, Modifiers::NONE, Some(Action::Reset));
+/// assert_eq!(bindings.keys().count(), 1);
+/// ```
+#[derive(Clone, Debug, PartialEq)]
+pub struct Bindings {
+    drags: Vec<(Button, Modifiers, Drag)>,
+    keys: Vec<(Key, Modifiers, Action)>,
+    /// What one finger does. Default: orbit.
+    pub one_finger: Option<Drag>,
+    /// Whether two fingers pinch and pan. Default: yes.
+    pub two_fingers: bool,
+    /// What the wheel does. Default: zoom.
+    pub wheel: Option<Drag>,
+    /// What scrolling on a trackpad does. Default: zoom.
+    pub trackpad_scroll: Option<Drag>,
+    /// Whether a pinch on a trackpad zooms. Default: yes.
+    pub trackpad_pinch: bool,
+    /// The button whose double click makes the point under it the target. Default: left.
+    pub double_click: Option<Button>,
+}
+
+impl Default for Bindings {
+    fn default() -> Self {
+        let (plain, shift, ctrl) = (Modifiers::NONE, Modifiers::SHIFT, Modifiers::CTRL);
+        // The camera goes the arrow's way, so the scene is dragged the other way.
+        let arrows = [
+            (Key::ArrowLeft, DVec2::X),
+            (Key::ArrowRight, DVec2::NEG_X),
+            (Key::ArrowUp, DVec2::Y),
+            (Key::ArrowDown, DVec2::NEG_Y),
+        ];
+        let characters = [
+            ('+', plain, Action::Zoom(1.0)),
+            ('=', plain, Action::Zoom(1.0)),
+            ('-', plain, Action::Zoom(-1.0)),
+            ('o', plain, Action::SetProjection(Projection::Orthographic)),
+            ('p', plain, Action::SetProjection(Projection::Perspective)),
+            (' ', plain, Action::ToggleProjection),
+            ('r', plain, Action::Reset),
+            ('f', plain, Action::Fit),
+            ('1', plain, Action::LookFrom(NamedView::Front)),
+            ('3', plain, Action::LookFrom(NamedView::Right)),
+            ('7', plain, Action::LookFrom(NamedView::Top)),
+            ('1', ctrl, Action::LookFrom(NamedView::Back)),
+            ('3', ctrl, Action::LookFrom(NamedView::Left)),
+            ('7', ctrl, Action::LookFrom(NamedView::Bottom)),
+            ('t', plain, Action::ToggleTrackball),
+            ('x', plain, Action::CycleAxisLock),
+            ('g', plain, Action::ToggleGroundPan),
+            ('z', plain, Action::ToggleZoomToCursor),
+            ('a', plain, Action::ToggleAutoRotate),
+        ];
+        let mut keys = Vec::new();
+        keys.extend(arrows.map(|(key, way)| (key, plain, Action::Pan(way * ARROW_PIXELS))));
+        keys.extend(arrows.map(|(key, way)| (key, shift, Action::Orbit(way * ARROW_PIXELS))));
+        keys.extend(characters.map(|(key, held, action)| (Key::Character(key), held, action)));
+        Self {
+            drags: vec![
+                (Button::Left, plain, Drag::Orbit),
+                (Button::Right, plain, Drag::Pan),
+                (Button::Left, shift, Drag::Pan),
+                (Button::Left, ctrl, Drag::Pan),
+                (Button::Middle, plain, Drag::Zoom),
+            ],
+            keys,
+            one_finger: Some(Drag::Orbit),
+            two_fingers: true,
+            wheel: Some(Drag::Zoom),
+            trackpad_scroll: Some(Drag::Zoom),
+            trackpad_pinch: true,
+            double_click: Some(Button::Left),
+        }
+    }
+}
+
+impl Bindings {
+    /// Binds a drag, or frees it with `None`. Of the bindings whose modifiers are all held, the
+    /// one with the most wins.
+    pub fn bind_drag(&mut self, button: Button, modifiers: Modifiers, drag: Option<Drag>) {
+        rebind(&mut self.drags, button, modifiers, drag);
+    }
+
+    /// Binds a key, or frees it with `None`. Modifiers must match, but a spare Shift is forgiven,
+    /// since many layouts need it to type `+` or a digit.
+    pub fn bind_key(&mut self, key: Key, modifiers: Modifiers, action: Option<Action>) {
+        rebind(&mut self.keys, lower_case(key), modifiers, action);
+    }
+
+    /// Frees every key.
+    pub fn clear_keys(&mut self) {
+        self.keys.clear();
+    }
+
+    /// Every bound drag, for a help text.
+    pub fn drags(&self) -> impl Iterator<Item = (Button, Modifiers, Drag)> + '_ {
+        self.drags.iter().copied()
+    }
+
+    /// Every bound key, for a help text.
+    pub fn keys(&self) -> impl Iterator<Item = (Key, Modifiers, Action)> + '_ {
+        self.keys.iter().copied()
+    }
+
+    pub(super) fn drag(&self, button: Button, held: Modifiers) -> Option<Drag> {
+        let held = held | held.meta_as_ctrl();
+        let matches = self.drags().filter(|row| row.0 == button && held.contains(row.1));
+        matches.max_by_key(|row| row.1.count()).map(|row| row.2)
+    }
+
+    pub(super) fn action(&self, key: Key, held: Modifiers) -> Option<Action> {
+        let key = lower_case(key);
+        let find = |held: Modifiers| self.keys().find(|row| row.0 == key && row.1 == held);
+        let unshifted = held.without(Modifiers::SHIFT);
+        let tries = [held, held.meta_as_ctrl(), unshifted, unshifted.meta_as_ctrl()];
+        tries.into_iter().find_map(find).map(|row| row.2)
+    }
+}
+
+fn rebind<T: PartialEq, E>(
+    table: &mut Vec<(T, Modifiers, E)>,
+    trigger: T,
+    modifiers: Modifiers,
+    effect: Option<E>,
+) {
+    table.retain(|row| row.0 != trigger || row.1 != modifiers);
+    table.extend(effect.map(|effect| (trigger, modifiers, effect)));
+}
+
+fn lower_case(key: Key) -> Key {
+    match key {
+        Key::Character(character) => Key::Character(character.to_ascii_lowercase()),
+        named => named,
+    }
+}

@@ -1,0 +1,59 @@
+//! The speed of a drag, and the coasting that follows its release.
+
+use glam::{DVec2, DVec3};
+
+use super::motion::Curve;
+use super::steps::Step;
+
+/// Moves older than this many seconds hardly count toward the speed.
+const MEMORY: f64 = 0.05;
+/// A pointer that rested this many seconds before its release was put down, not thrown.
+const REST: f64 = 0.1;
+
+/// A running mean of the pointer's speed. It depends on when the moves came, not on the frames.
+#[derive(Clone, Copy, Debug, Default)]
+pub(super) struct Speed {
+    pixels: DVec2,
+    seconds: f64,
+    since_move: f64,
+}
+
+impl Speed {
+    pub fn advance(&mut self, seconds: f64) {
+        self.since_move += seconds;
+    }
+
+    pub fn add(&mut self, drag: DVec2) {
+        let kept = (-self.since_move / MEMORY).exp();
+        self.pixels = self.pixels * kept + drag;
+        self.seconds = self.seconds * kept + self.since_move;
+        self.since_move = 0.0;
+    }
+
+    /// Pixels a second, if the pointer is moving and was timed over at least a millisecond.
+    pub fn at_release(&self) -> Option<DVec2> {
+        let thrown = self.since_move < REST && self.seconds >= 1e-3 && self.pixels != DVec2::ZERO;
+        thrown.then(|| self.pixels / self.seconds)
+    }
+}
+
+/// A drag that goes on by itself, ever slower.
+#[derive(Clone, Copy, Debug)]
+pub(super) struct Coast {
+    /// The whole way, in pixels: the speed at release times the time constant.
+    pub way: DVec2,
+    pub pans: bool,
+    pub pivot: Option<DVec3>,
+    pub curve: Curve,
+}
+
+impl Coast {
+    /// The step for this time, and whether there is more to come.
+    pub fn advance(&mut self, seconds: f64) -> (Step, bool) {
+        let before = self.curve.progress();
+        let goes_on = self.curve.advance(seconds);
+        let (drag, pivot) = (self.way * (self.curve.progress() - before), self.pivot);
+        let step = if self.pans { Step::Pan { drag } } else { Step::Orbit { drag, pivot } };
+        (step, goes_on)
+    }
+}

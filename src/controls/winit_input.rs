@@ -1,0 +1,147 @@
+//! The winit adapter.
+
+use std::time::Instant;
+
+use glam::{DVec2, DVec3};
+use winit::dpi::{PhysicalPosition, PhysicalSize};
+use winit::event::{self, ElementState, MouseButton, MouseScrollDelta, WindowEvent};
+use winit::window::Window;
+
+use super::winit_keys::{key_from, modifiers_from};
+use super::{Button, Controller, Input, Modifiers, Scroll, TouchPhase};
+use crate::camera::Ray;
+
+impl Controller {
+    /// Takes one of the window's events, lets time pass until `now`, and asks the window for a
+    /// redraw when one is needed. Pass it every event, `RedrawRequested` too, before you draw.
+    ///
+    /// ```no_run
+    /// # use {orbitlens::controls::Controller, std::time::Instant, winit::event::WindowEvent};
+    /// # fn on_event(controller: &mut Controller, window: &winit::window::Window, event: WindowEvent) {
+    /// controller.handle_window_event(window, &event, Instant::now());
+    /// if event == WindowEvent::RedrawRequested {
+    ///     let uniform = controller.projection_view_array();
+    /// }
+    /// # }
+    /// ```
+    pub fn handle_window_event(&mut self, window: &Window, event: &WindowEvent, now: Instant) {
+        self.handle_window_event_with_pick(window, event, now, |_| None);
+    }
+
+    /// As [`Self::handle_window_event`], with the `pick` of [`Self::handle_with_pick`].
+    pub fn handle_window_event_with_pick(
+        &mut self,
+        window: &Window,
+        event: &WindowEvent,
+        now: Instant,
+        pick: impl FnMut(Ray) -> Option<DVec3>,
+    ) {
+        let (mut adapter, then) = self.winit.take().unwrap_or_else(|| {
+            let adapter = WinitInput::new(window.scale_factor());
+            self.handle(adapter.resize(window.inner_size()));
+            (adapter, now)
+        });
+        let moved = self.update(now.saturating_duration_since(then).as_secs_f64());
+        let mut redraw = moved && *event != WindowEvent::RedrawRequested;
+        if let Some(input) = adapter.translate(event) {
+            redraw |= self.handle_with_pick(input, pick);
+        }
+        if redraw || self.needs_frame() {
+            window.request_redraw();
+        }
+        self.winit = Some((adapter, now));
+    }
+}
+
+/// Turns winit's events into [`Input`], for a program that routes or records its input itself.
+///
+/// Drags come from cursor positions. Raw device motion is never used, because virtual machines
+/// and tablets put absolute positions in it.
+#[derive(Clone, Debug)]
+pub struct WinitInput {
+    scale_factor: f64,
+    size: Option<PhysicalSize<u32>>,
+    cursor: Option<DVec2>,
+    modifiers: Modifiers,
+}
+
+impl WinitInput {
+    /// An adapter for a window with this scale factor. It follows later changes.
+    pub fn new(scale_factor: f64) -> Self {
+        Self { scale_factor, size: None, cursor: None, modifiers: Modifiers::NONE }
+    }
+
+    /// The input that an event means, in logical pixels, if it means any.
+    pub fn translate(&mut self, event: &WindowEvent) -> Option<Input> {
+        let (position, modifiers) = (self.cursor, self.modifiers);
+        Some(match *event {
+            WindowEvent::CursorMoved { position, .. } => {
+                Input::Move(*self.cursor.insert(self.logical(position)))
+            }
+            WindowEvent::MouseInput { state, button, .. } => {
+                let button = match button {
+                    MouseButton::Left => Button::Left,
+                    MouseButton::Middle => Button::Middle,
+                    MouseButton::Right => Button::Right,
+                    _ => return None,
+                };
+                match state {
+                    ElementState::Pressed => Input::Down { button, position: position?, modifiers },
+                    ElementState::Released => Input::Up(button),
+                }
+            }
+            WindowEvent::MouseWheel { delta, .. } => {
+                let scroll = match delta {
+                    MouseScrollDelta::LineDelta(_, lines) => Scroll::Notches(lines.into()),
+                    MouseScrollDelta::PixelDelta(pixels) => Scroll::Pixels(self.logical(pixels).y),
+                };
+                Input::Wheel { scroll, position }
+            }
+            WindowEvent::PinchGesture { delta, .. } if delta.is_finite() => {
+                Input::Pinch { scale: 1.0 + delta, position }
+            }
+            WindowEvent::Touch(touch) => Input::Touch {
+                id: touch.id,
+                phase: match touch.phase {
+                    event::TouchPhase::Started => TouchPhase::Start,
+                    event::TouchPhase::Moved => TouchPhase::Move,
+                    event::TouchPhase::Ended => TouchPhase::End,
+                    event::TouchPhase::Cancelled => TouchPhase::Cancel,
+                },
+                position: self.logical(touch.location),
+            },
+            // Synthetic presses are keys that were already down when the window gained focus.
+            WindowEvent::KeyboardInput { ref event, is_synthetic: false, .. }
+                if event.state.is_pressed() =>
+            {
+                let key = key_from(&event.logical_key, event.physical_key)?;
+                Input::Key { key, modifiers, repeat: event.repeat }
+            }
+            WindowEvent::ModifiersChanged(held) => {
+                self.modifiers = modifiers_from(held.state());
+                return None;
+            }
+            WindowEvent::Focused(false) => {
+                self.modifiers = Modifiers::NONE;
+                Input::Blur
+            }
+            WindowEvent::Resized(size) => {
+                self.size = Some(size);
+                self.resize(size)
+            }
+            WindowEvent::ScaleFactorChanged { scale_factor, .. } => {
+                self.scale_factor = scale_factor;
+                self.resize(self.size?)
+            }
+            _ => return None,
+        })
+    }
+
+    fn resize(&self, size: PhysicalSize<u32>) -> Input {
+        Input::Resize(DVec2::new(size.width.into(), size.height.into()) / self.scale_factor)
+    }
+
+    fn logical(&self, position: PhysicalPosition<f64>) -> DVec2 {
+        DVec2::new(position.x, position.y) / self.scale_factor
+    }
+}

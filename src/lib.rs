@@ -1,0 +1,17 @@
+//! Orbit controls and camera maths for winit + wgpu programs, or any others.
+//!
+//! - [`controls`] turns input into camera moves: orbit, trackball, pan, zoom, touch, limits and
+//!   animation. Start at [`controls::Controller`].
+//! - [`camera`] holds the maths: view and projection matrices in four conventions, rays, frustums.
+//!   Start at [`camera::Camera`].
+//!
+//! # Features
+//!
+//! With `default-features = false` the library depends on [`glam`] alone. Feature `winit` adds
+//! `Controller::handle_window_event`. The default feature, `app`, builds the `orbitlens`
+//! application, which a library user does not need.
+
+pub mod camera;
+pub mod controls;
+
+pub use glam;
