@@ -1,0 +1,85 @@
+// Draws the scene: clip position = PV · model · position.
+//
+// "Scene space" is the world moved so that the scene's centre is the origin. It keeps the numbers
+// small enough for f32, wherever the scene lies.
+
+struct Camera {
+    // PV: the projection matrix times the view matrix.
+    clip_from_scene: mat4x4f,
+    // The light is at the camera. Only lit objects use these two.
+    toward_eye: vec3f,
+    look_at: vec3f,
+}
+
+@group(0) @binding(0) var<uniform> camera: Camera;
+
+// Colours are sRGB throughout. A target that encodes sRGB itself must be handed linear ones.
+override target_is_srgb: bool = false;
+
+struct Vertex {
+    @location(0) position: vec3f,
+    // Alpha is 1 where the vertex has a colour of its own.
+    @location(1) color: vec4f,
+}
+
+struct Instance {
+    // The columns of the model matrix, whose last row is always (0, 0, 0, 1).
+    @location(2) x_axis: vec3f,
+    @location(3) y_axis: vec3f,
+    @location(4) z_axis: vec3f,
+    @location(5) origin: vec3f,
+    @location(6) color: vec4f,
+    // x: lit. y: the vertices' own colours count.
+    @location(7) style: vec4f,
+}
+
+struct Fragment {
+    @builtin(position) clip: vec4f,
+    // Alpha is 1 for a lit object.
+    @location(0) color: vec4f,
+    @location(1) from_target: vec3f,
+}
+
+@vertex
+fn vertex_main(vertex: Vertex, instance: Instance) -> Fragment {
+    let position = place(vertex, instance);
+    return Fragment(camera.clip_from_scene * position, paint(vertex, instance), position.xyz - camera.look_at);
+}
+
+@fragment
+fn flat_main(fragment: Fragment) -> @location(0) vec4f {
+    return output(fragment.color.rgb);
+}
+
+@fragment
+fn lit_main(fragment: Fragment) -> @location(0) vec4f {
+    return output(shade(fragment.color, fragment.from_target));
+}
+
+fn place(vertex: Vertex, instance: Instance) -> vec4f {
+    let model = mat4x3f(instance.x_axis, instance.y_axis, instance.z_axis, instance.origin);
+    return vec4f(model * vec4f(vertex.position, 1.0), 1.0);
+}
+
+fn paint(vertex: Vertex, instance: Instance) -> vec4f {
+    let color = mix(instance.color.rgb, vertex.color.rgb, instance.style.y * vertex.color.a);
+    return vec4f(color, instance.style.x);
+}
+
+// The steps to the next pixel across and down both lie in the face, so their cross product is its
+// normal. That needs no stored normals, and is right for mirrored and two-sided faces.
+fn shade(color: vec4f, position: vec3f) -> vec3f {
+    let normal = cross(normalize(dpdx(position)), normalize(dpdy(position)));
+    let facing = abs(dot(normal, camera.toward_eye)) / length(normal);
+    // A face too thin to measure gives NaN, which fails the comparison.
+    let light = 0.3 + 0.7 * select(0.5, facing, facing <= 1.001);
+    return color.rgb * select(1.0, light, color.a > 0.5);
+}
+
+fn output(color: vec3f) -> vec4f {
+    if !target_is_srgb {
+        return vec4f(color, 1.0);
+    }
+    let linear = select(pow((color + 0.055) / 1.055, vec3f(2.4)), color / 12.92, color <= vec3f(0.04045));
+    return vec4f(linear, 1.0);
+}

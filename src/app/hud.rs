@@ -1,0 +1,209 @@
+//! The text over the picture: the status line, a scene's note, messages and help.
+
+use std::time::{Duration, Instant};
+
+use anyhow::Result;
+use egui::{Align2, Color32, CursorIcon, FontId, Pos2, Rect, RichText, Ui, vec2};
+use orbitlens::camera::Projection;
+use orbitlens::controls::{Axes, PanMode, RotateMode, Settings};
+
+use crate::files;
+use crate::session::{Session, shortcuts};
+use crate::text::printable;
+
+const MARGIN: f32 = 12.0;
+/// Good news goes by itself; an error stays until it is mended or dismissed.
+const NOTICE_TIME: Duration = Duration::from_secs(4);
+/// A longer note is cut here, so that it cannot bury the picture.
+const LONGEST_NOTE: usize = 600;
+
+pub struct Hud {
+    pub help: bool,
+    pub show_note: bool,
+    pub recording_failed: bool,
+    message: Option<Message>,
+    settings: Settings,
+}
+
+struct Message {
+    text: String,
+    /// `None` for an error.
+    until: Option<Instant>,
+}
+
+impl Hud {
+    pub fn new(show_note: bool) -> Self {
+        Self {
+            help: false,
+            show_note,
+            recording_failed: false,
+            message: None,
+            settings: Settings::default(),
+        }
+    }
+
+    /// Shows an error here and on standard error, or clears the last one.
+    pub fn report(&mut self, outcome: Result<()>) {
+        match outcome {
+            Ok(()) => drop(self.message.take_if(|message| message.until.is_none())),
+            Err(error) => self.tell(&format!("{error:#}"), None),
+        }
+    }
+
+    pub fn announce(&mut self, text: &str) {
+        self.tell(text, Some(Instant::now() + NOTICE_TIME));
+    }
+
+    fn tell(&mut self, text: &str, until: Option<Instant>) {
+        files::say(text);
+        self.message = Some(Message { text: printable(text), until });
+    }
+
+    pub fn message(&self) -> Option<&str> {
+        self.message.as_ref().map(|message| message.text.as_str())
+    }
+
+    /// Returns whether there was anything to close.
+    pub fn close_something(&mut self) -> bool {
+        std::mem::take(&mut self.help)
+            || self.message.take_if(|message| message.until.is_none()).is_some()
+    }
+
+    /// Returns whether the settings differ from the last call's.
+    pub fn follow(&mut self, settings: &Settings) -> bool {
+        std::mem::replace(&mut self.settings, *settings) != *settings
+    }
+
+    pub fn show(
+        &mut self,
+        ui: &Ui,
+        session: Option<&Session>,
+        inspecting: bool,
+        progress: Option<&(String, f32)>,
+    ) {
+        let screen = ui.ctx().content_rect().shrink(MARGIN);
+        if let Some(session) = session.filter(|_| !inspecting) {
+            self.over_picture(ui, session, screen);
+        }
+        self.message.take_if(|message| message.until.is_some_and(|until| until <= Instant::now()));
+        if let Some(Message { text, until }) = &self.message {
+            let color = if until.is_some() {
+                Color32::from_gray(230)
+            } else {
+                Color32::from_rgb(255, 190, 170)
+            };
+            card(ui, "message", Align2::CENTER_BOTTOM, |ui| {
+                drop(ui.label(RichText::new(text).color(color)))
+            });
+            until.iter().for_each(|until| {
+                ui.ctx().request_repaint_after(until.saturating_duration_since(Instant::now()))
+            });
+        }
+        if let Some((text, share)) = progress {
+            card(ui, "progress", Align2::CENTER_CENTER, |ui| {
+                ui.label(printable(text));
+                ui.add(egui::ProgressBar::new(*share).desired_width(280.0).desired_height(6.0));
+            });
+        }
+        if let Some(session) = session.filter(|_| self.help) {
+            card(ui, "help", Align2::CENTER_CENTER, |ui| help(ui, session));
+        }
+    }
+
+    fn over_picture(&self, ui: &Ui, session: &Session, screen: Rect) {
+        let (scene, dragging) = (session.scene(), session.controller().is_dragging());
+        ui.ctx().set_cursor_icon(if dragging { CursorIcon::Grabbing } else { CursorIcon::Grab });
+        let [red, green, blue] = scene.background;
+        let paper = Color32::from_rgb(red, green, blue);
+        let (quiet, plain) = if paper.intensity() < 0.4 { (150, 215) } else { (25, 0) };
+        let font = FontId::proportional(13.0);
+
+        let state = state(session);
+        let hints = [
+            "drag to orbit · right-drag to pan · scroll to zoom · Space to switch · I inspector · H help",
+            "Space to switch · H help",
+            "H help",
+        ];
+        let lines = hints.map(|hints| {
+            ui.painter().layout_no_wrap(
+                format!("{state}  |  {hints}"),
+                font.clone(),
+                Color32::from_gray(quiet),
+            )
+        });
+        let line = lines.iter().find(|line| line.size().x <= screen.width()).unwrap_or(&lines[2]);
+        backed(ui, screen.left_bottom() - vec2(0.0, line.size().y), line.clone(), paper);
+
+        if self.show_note && !self.help && !scene.note.is_empty() {
+            let mut job = egui::text::LayoutJob::default();
+            let format = |size: f32, gray: u8| {
+                egui::TextFormat::simple(FontId::proportional(size), Color32::from_gray(gray))
+            };
+            job.append(
+                &(printable(&crate::text::excerpt(&scene.title)) + "\n"),
+                0.0,
+                format(17.0, plain),
+            );
+            job.append(
+                &printable(&scene.note.chars().take(LONGEST_NOTE).collect::<String>()),
+                0.0,
+                format(14.0, plain.min(190)),
+            );
+            job.wrap.max_width = screen.width().min(760.0);
+            backed(ui, screen.left_top(), ui.painter().layout_job(job), paper);
+        }
+    }
+}
+
+/// The projection, and each mode that is not the usual one.
+fn state(session: &Session) -> String {
+    let settings = session.controller().settings();
+    let orthographic =
+        session.controller().destination().lens().projection() == Projection::Orthographic;
+    let words = [
+        (orthographic, "Orthographic"),
+        (!orthographic, "Perspective"),
+        (settings.rotate == RotateMode::Trackball, "trackball"),
+        (settings.rotate_axes == Axes::X, "azimuth only"),
+        (settings.rotate_axes == Axes::Y, "polar only"),
+        (settings.rotate_axes == Axes::None, "rotation locked"),
+        (settings.pan == PanMode::Ground, "ground pan"),
+        (settings.zoom_to_cursor, "zoom to cursor"),
+        (settings.auto_rotate, "auto-rotate"),
+    ];
+    words.iter().filter(|word| word.0).map(|word| word.1).collect::<Vec<_>>().join(", ")
+}
+
+/// Text on a patch of the background's colour, which shows only where the scene is behind it.
+fn backed(ui: &Ui, corner: Pos2, text: std::sync::Arc<egui::Galley>, paper: Color32) {
+    ui.painter().rect_filled(
+        Rect::from_min_size(corner, text.size()).expand(5.0),
+        4.0,
+        paper.gamma_multiply(0.85),
+    );
+    ui.painter().galley(corner, text, Color32::PLACEHOLDER);
+}
+
+fn card(ui: &Ui, id: &str, anchor: Align2, contents: impl FnOnce(&mut Ui)) {
+    let lift = if anchor == Align2::CENTER_BOTTOM { -3.5 * MARGIN } else { 0.0 };
+    let width = (ui.ctx().content_rect().width() - 4.0 * MARGIN).clamp(1.0, 700.0);
+    let area = egui::Area::new(egui::Id::unique(id))
+        .anchor(anchor, [0.0, lift])
+        .order(egui::Order::Foreground);
+    area.interactable(false).fade_in(false).show(ui.ctx(), |ui| {
+        egui::Frame::popup(ui.style()).inner_margin(MARGIN).show(ui, |ui| {
+            ui.set_max_width(width);
+            contents(ui);
+        });
+    });
+}
+
+fn help(ui: &mut Ui, session: &Session) {
+    egui::Grid::new("help").spacing([24.0, 4.0]).min_row_height(15.0).show(ui, |ui| {
+        for (effect, inputs) in shortcuts::help(session.controller().bindings()) {
+            ui.label(RichText::new(effect).strong());
+            ui.label(inputs.join(",  "));
+            ui.end_row();
+        }
+    });
+}

@@ -1,0 +1,124 @@
+//! Loading scenes off the window's thread, and noticing when a scene's file is saved.
+
+use std::sync::mpsc::{Receiver, channel};
+use std::sync::{Arc, OnceLock};
+use std::time::{Duration, Instant};
+
+use anyhow::{Context, Result};
+use notify::Watcher;
+use winit::event_loop::EventLoopProxy;
+
+use super::Wake;
+use crate::scene::{Progress, Scene, Source};
+
+/// An editor saves in several steps. The file is read once they have stopped for this long.
+const QUIET: Duration = Duration::from_millis(80);
+
+#[derive(Default)]
+pub struct Loader {
+    /// The first load starts before there is an event loop to wake.
+    proxy: Arc<OnceLock<EventLoopProxy<Wake>>>,
+    job: Option<Job>,
+    watcher: Option<notify::RecommendedWatcher>,
+    changed: Option<Instant>,
+}
+
+struct Job {
+    source: Source,
+    progress: Arc<Progress>,
+    started: Instant,
+    result: Receiver<Result<Scene>>,
+}
+
+impl Loader {
+    pub fn wake_through(&self, proxy: EventLoopProxy<Wake>) {
+        self.proxy.get_or_init(|| proxy);
+    }
+
+    /// Starts a load. One that is under way is forgotten.
+    pub fn start(&mut self, source: Source) {
+        let (sender, result) = channel();
+        let progress = Arc::new(Progress::default());
+        self.job = Some(Job {
+            source: source.clone(),
+            progress: progress.clone(),
+            started: Instant::now(),
+            result,
+        });
+        let proxy = self.proxy.clone();
+        std::thread::spawn(move || {
+            if sender.send(source.load(&progress)).is_ok() {
+                wake(&proxy, Wake::Loaded);
+            }
+        });
+    }
+
+    pub fn cancel(&mut self) {
+        (self.job, self.changed) = (None, None);
+    }
+
+    /// The load's result, if it comes in time.
+    pub fn wait(&mut self, patience: Duration) -> Option<(Source, Result<Scene>)> {
+        let result = self.job.as_ref()?.result.recv_timeout(patience).ok()?;
+        Some((self.job.take()?.source, result))
+    }
+
+    pub fn is_busy(&self) -> bool {
+        self.job.is_some()
+    }
+
+    /// A line and a share done, once a load has taken long enough to be worth showing.
+    pub fn progress(&self) -> Option<(String, f32)> {
+        let job = self.job.as_ref().filter(|job| job.started.elapsed() > super::PATIENCE)?;
+        let (stage, share) = job.progress.get();
+        Some((format!("{}: {stage}", job.source.name()), share))
+    }
+
+    /// Watches the file's folder, because editors replace a file rather than write to it.
+    pub fn watch(&mut self, source: &Source) -> Result<()> {
+        self.watcher = None;
+        let Some(path) =
+            source.path().and_then(|path| path.canonicalize().ok()).filter(|path| path.is_file())
+        else {
+            return Ok(());
+        };
+        let (proxy, name) = (self.proxy.clone(), path.file_name().map(ToOwned::to_owned));
+        let on_event = move |event: notify::Result<notify::Event>| {
+            let ours = |event: &notify::Event| {
+                event.paths.iter().any(|path| path.file_name() == name.as_deref())
+            };
+            if event.is_ok_and(|event| !event.kind.is_access() && ours(&event)) {
+                wake(&proxy, Wake::FileChanged);
+            }
+        };
+        let watcher = notify::recommended_watcher(on_event).and_then(|mut watcher| {
+            watcher
+                .watch(crate::files::folder_of(&path), notify::RecursiveMode::NonRecursive)
+                .map(|()| watcher)
+        });
+        self.watcher = Some(watcher.context(
+            "cannot watch the file, so saving it will not reload it; open it again instead",
+        )?);
+        Ok(())
+    }
+
+    pub fn note_change(&mut self) {
+        self.changed = Some(Instant::now());
+    }
+
+    /// Reloads a changed file once it is quiet. Until then, says when to ask again.
+    pub fn reload_when_due(&mut self, source: &Source) -> Option<Instant> {
+        let due = self.changed? + QUIET;
+        if due > Instant::now() {
+            return Some(due);
+        }
+        self.changed = None;
+        self.start(source.clone());
+        None
+    }
+}
+
+fn wake(proxy: &OnceLock<EventLoopProxy<Wake>>, news: Wake) {
+    // It fails only when the event loop has ended.
+    let _ = proxy.get().map(|proxy| proxy.send_event(news));
+}

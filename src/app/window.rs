@@ -1,0 +1,99 @@
+//! Opening a window, or saying why that cannot be done.
+
+use std::sync::Arc;
+
+use anyhow::{Error, Result, anyhow, ensure};
+use glam::{DVec2, UVec2};
+use winit::dpi::LogicalSize;
+use winit::event_loop::{ActiveEventLoop, EventLoop};
+use winit::window::{Window, WindowAttributes};
+
+use super::Wake;
+
+/// The longest side that desktop GPUs draw.
+const LONGEST_SIDE: u32 = 16_384;
+const NO_WINDOW: &str = "or run `orbitlens render -o picture.png`, which needs no display";
+
+pub fn event_loop() -> Result<EventLoop<Wake>> {
+    platform::check_libraries()?;
+    // winit's own text names a line of its source, which helps no user.
+    EventLoop::with_user_event()
+        .build()
+        .map_err(|_| anyhow!("cannot reach a display; {}, {NO_WINDOW}", platform::REMEDY))
+}
+
+pub fn open(event_loop: &ActiveEventLoop, size: UVec2, title: &str) -> Result<Arc<Window>> {
+    ensure!(
+        size.max_element() <= LONGEST_SIDE,
+        "a window of {}x{} is too large; choose a --size of at most {LONGEST_SIDE} a side",
+        size.x,
+        size.y
+    );
+    let attributes = WindowAttributes::default()
+        .with_title(title)
+        .with_inner_size(LogicalSize::new(size.x, size.y));
+    let window = event_loop.create_window(platform::named(attributes));
+    Ok(Arc::new(window.map_err(|cause| {
+        anyhow!("cannot open a window ({cause}); try a smaller --size, {NO_WINDOW}")
+    })?))
+}
+
+pub fn lost(cause: impl std::fmt::Display) -> Error {
+    anyhow!("lost the display ({cause}); start again when the desktop is back")
+}
+
+pub fn physical_size(window: &Window) -> UVec2 {
+    let size = window.inner_size();
+    UVec2::new(size.width, size.height)
+}
+
+pub fn logical_size(window: &Window) -> DVec2 {
+    physical_size(window).as_dvec2() / window.scale_factor()
+}
+
+#[cfg(all(unix, not(target_vendor = "apple")))]
+mod platform {
+    use winit::platform::wayland::WindowAttributesExtWayland;
+
+    use super::{NO_WINDOW, Result, WindowAttributes, ensure};
+
+    pub const REMEDY: &str = "run this on a desktop or under `xvfb-run`, with DISPLAY or WAYLAND_DISPLAY set \
+        and the packages libx11-xcb1, libxcursor1 and libxi6 installed";
+
+    /// winit loads these at run time, and panics without them.
+    pub fn check_libraries() -> Result<()> {
+        let set = |name: &str| std::env::var_os(name).is_some_and(|value| !value.is_empty());
+        let wayland = set("WAYLAND_DISPLAY") || set("WAYLAND_SOCKET");
+        ensure!(
+            wayland || set("DISPLAY"),
+            "there is no display, since DISPLAY is not set; run this on a desktop, {NO_WINDOW}"
+        );
+        ensure!(
+            xkbcommon_dl::xkbcommon_option().is_some()
+                && (wayland || xkbcommon_dl::x11::xkbcommon_x11_option().is_some()),
+            "the keyboard library xkbcommon is missing; install it (on Debian or Ubuntu, \
+             `apt install libxkbcommon-x11-0`), {NO_WINDOW}"
+        );
+        Ok(())
+    }
+
+    /// Sets Wayland's application id, which winit also uses as X11's window class.
+    pub fn named(attributes: WindowAttributes) -> WindowAttributes {
+        attributes.with_name("orbitlens", "orbitlens")
+    }
+}
+
+#[cfg(not(all(unix, not(target_vendor = "apple"))))]
+mod platform {
+    use super::{Result, WindowAttributes};
+
+    pub const REMEDY: &str = "run this in a desktop session";
+
+    pub fn check_libraries() -> Result<()> {
+        Ok(())
+    }
+
+    pub fn named(attributes: WindowAttributes) -> WindowAttributes {
+        attributes
+    }
+}

@@ -1,0 +1,150 @@
+//! The commands.
+
+mod arguments;
+mod print;
+
+use std::io::Read;
+use std::path::Path;
+use std::time::Instant;
+
+use anyhow::{Context, Result, bail, ensure};
+use clap::Parser;
+use glam::UVec2;
+
+use crate::render::{Gpu, PICTURE_FORMAT, Renderer, Shot};
+use crate::scene::lessons::LESSONS;
+use crate::scene::{Progress, Source};
+use crate::session::report::{Questions, Report};
+use crate::session::{Opening, Session};
+use crate::{app, explain, files, text};
+use arguments::{
+    Arguments, Command, ExplainArguments, InspectArguments, RenderArguments, SceneArguments,
+    WindowArguments,
+};
+
+const DEFAULT_SIZE: UVec2 = UVec2::new(1280, 720);
+/// From this many rays on, building the picking trees is quicker than doing without.
+const MANY_RAYS: usize = 16;
+
+pub fn run(started: Instant) -> Result<()> {
+    let arguments = Arguments::parse();
+    match arguments.command {
+        None => window(arguments.window, started),
+        Some(Command::Render(arguments)) => render(&arguments),
+        Some(Command::Inspect(arguments)) => inspect(arguments),
+        Some(Command::Explain(arguments)) => explain(&arguments),
+        Some(Command::Lessons) => lessons(),
+    }
+}
+
+impl SceneArguments {
+    fn source(&self) -> Result<Source> {
+        self.scene.as_deref().map_or(Ok(Source::Lesson(0)), Source::find)
+    }
+
+    fn opening(&self) -> Opening {
+        Opening {
+            camera: self.camera.clone(),
+            projection: self.projection.map(Into::into),
+            replay: self.replay.clone(),
+        }
+    }
+
+    fn session(&self) -> Result<Session> {
+        let source = self.source()?;
+        let scene = source.load(&Progress::default())?;
+        let mut session =
+            Session::new(source, scene, self.size.unwrap_or(DEFAULT_SIZE).as_dvec2())?;
+        session.open_with(&self.opening())?;
+        Ok(session)
+    }
+}
+
+fn window(arguments: WindowArguments, started: Instant) -> Result<()> {
+    app::run(app::Options {
+        source: arguments.scene.source()?,
+        opening: arguments.scene.opening(),
+        size: arguments.scene.size.unwrap_or(DEFAULT_SIZE),
+        show_note: arguments.scene.scene.is_some(),
+        inspector: arguments.inspector,
+        record: arguments.record,
+        print_camera: arguments.print_camera,
+        frames: arguments.frames,
+        samples: arguments.samples.msaa,
+        started,
+    })
+}
+
+fn render(arguments: &RenderArguments) -> Result<()> {
+    let output: &Path = &arguments.output;
+    let is_png = output.extension().is_some_and(|extension| extension.eq_ignore_ascii_case("png"));
+    if !is_png && output.metadata().is_ok_and(|found| found.is_file() && found.len() > 0) {
+        bail!(
+            "{} exists and is not a .png, so it was left alone; choose another name",
+            output.display()
+        );
+    }
+    // The driver starts while the scene loads.
+    let (session, gpu) = std::thread::scope(|scope| {
+        let loading = scope.spawn(|| arguments.scene.session());
+        let gpu = Gpu::headless();
+        (loading.join().unwrap_or_else(|panic| std::panic::resume_unwind(panic)), gpu)
+    });
+    let (session, gpu) = (session?, gpu?);
+    let mut renderer =
+        Renderer::new(&gpu, gpu.nearest_samples(arguments.samples.msaa, &[PICTURE_FORMAT]));
+    let shot = Shot::of(session.camera(), session.scene(), session.size());
+    let size = session.size().round().as_uvec2().max(UVec2::ONE);
+    let picture = renderer.picture(&gpu, session.scene(), &shot, size, PICTURE_FORMAT)?;
+    files::replace(output, &picture.to_png()?)
+}
+
+fn inspect(arguments: InspectArguments) -> Result<()> {
+    let session = arguments.scene.session()?;
+    if let Some(language) = arguments.code {
+        return files::print(&language.code(session.camera()));
+    }
+    if arguments.pixel.len() >= MANY_RAYS {
+        session.scene().objects.prepare_picking();
+    }
+    let InspectArguments {
+        convention,
+        point: points,
+        direction: directions,
+        pixel: pixels,
+        json,
+        ..
+    } = arguments;
+    let questions = Questions { convention: convention.into(), points, directions, pixels };
+    let report = Report::new(session.scene(), session.camera(), &questions);
+    files::print(&if json { serde_json::to_string(&report)? } else { print::report(&report) })
+}
+
+fn explain(arguments: &ExplainArguments) -> Result<()> {
+    let mut bytes = arguments.matrix.clone().into_bytes();
+    if arguments.matrix == "-" {
+        bytes.clear();
+        let read = std::io::stdin().take(files::MIB + 1).read_to_end(&mut bytes);
+        read.context("cannot read standard input; pass the matrix as an argument instead")?;
+        ensure!(
+            bytes.len() as u64 <= files::MIB,
+            "the input is over 1 MiB; paste one matrix and nothing else"
+        );
+    }
+    let explanation = explain::explain(&text::decode(&bytes).0)?;
+    files::print(&if arguments.json {
+        serde_json::to_string(&explanation)?
+    } else {
+        print::explanation(&explanation)
+    })
+}
+
+fn lessons() -> Result<()> {
+    let mut entries = Vec::new();
+    for (index, lesson) in LESSONS.iter().enumerate() {
+        let scene = Source::Lesson(index).load(&Progress::default())?;
+        let gist = scene.note.split_inclusive(". ").next().unwrap_or_default();
+        entries.push(format!("{:<13}{}", lesson.name, gist.trim_end()));
+    }
+    files::print(&entries.join("\n"))
+}

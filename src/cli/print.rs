@@ -1,0 +1,130 @@
+//! Results as aligned text.
+
+use crate::explain::Explanation;
+use crate::session::report::{PointReport, Report, Rows};
+use crate::text::{cell, number, printable};
+
+const WIDTH: usize = 96;
+
+#[derive(Default)]
+struct Page(Vec<String>);
+
+impl Page {
+    fn heading(&mut self, heading: &str) {
+        if !self.0.is_empty() {
+            self.0.push(String::new());
+        }
+        self.0.push(heading.to_owned());
+    }
+
+    fn text(&mut self, label: &str, text: &str) {
+        self.0.push(format!("  {label:<12}{}", printable(text)));
+    }
+
+    fn numbers(&mut self, label: &str, values: &[f64]) {
+        // Noise in the last digits would show a zero as 1e-17.
+        let tidy = |value: &f64| number(if value.abs() < 1e-15 { 0.0 } else { *value }, 7);
+        self.text(label, &values.iter().map(tidy).collect::<Vec<_>>().join(", "));
+    }
+
+    fn matrix(&mut self, heading: &str, rows: &Rows) {
+        self.heading(heading);
+        self.0.extend(rows.map(|row| row.map(|value| format!("{:>13}", cell(value, 6))).concat()));
+    }
+
+    fn paragraphs(&mut self, heading: &str, paragraphs: &[String]) {
+        if !paragraphs.is_empty() {
+            self.heading(heading);
+        }
+        for paragraph in paragraphs {
+            let mut line = "  -".to_owned();
+            for word in paragraph.split_whitespace() {
+                if line.len() + word.len() >= WIDTH {
+                    self.0.push(std::mem::replace(&mut line, "   ".to_owned()));
+                }
+                line = line + " " + word;
+            }
+            self.0.push(line);
+        }
+    }
+
+    fn point(&mut self, heading: &str, point: &PointReport) {
+        self.heading(heading);
+        self.numbers("world", &point.world);
+        self.numbers("view", &point.view);
+        self.numbers("clip", &point.clip);
+        match point.ndc.zip(point.pixel) {
+            Some((ndc, pixel)) => {
+                self.numbers("ndc", &ndc);
+                self.numbers("pixel", &pixel);
+            }
+            None => self.text("pixel", "none, because clip w <= 0"),
+        }
+        let cut =
+            point.cut_by.map_or("no".to_owned(), |side| format!("no, outside the {side} plane"));
+        self.text("visible", if point.visible { "yes" } else { &cut });
+    }
+}
+
+pub fn report(report: &Report) -> String {
+    let (mut page, camera, scene) = (Page::default(), &report.camera, &report.scene);
+    page.heading("camera");
+    page.text(
+        "projection",
+        &[camera.projection, if camera.reversed_z { ", reversed Z" } else { "" }].concat(),
+    );
+    for (label, vector) in [("eye", camera.eye), ("target", camera.target), ("up", camera.up)] {
+        page.numbers(label, &vector);
+    }
+    for (label, value) in [
+        ("distance", camera.distance),
+        ("polar", camera.polar),
+        ("azimuth", camera.azimuth),
+        ("fov_y", camera.fov_y),
+        ("height", camera.height),
+        ("near", camera.near),
+        ("far", camera.far),
+        ("zoom", camera.zoom),
+    ] {
+        page.numbers(label, &[value]);
+    }
+    page.matrix("view", &report.view);
+    page.matrix("projection", &report.projection);
+    page.matrix("projection_view", &report.projection_view);
+    report.points.iter().for_each(|point| page.point("point", point));
+    report.directions.iter().for_each(|direction| page.point("direction", direction));
+    for ray in &report.rays {
+        page.heading("ray");
+        page.numbers("pixel", &ray.pixel);
+        page.numbers("origin", &ray.origin);
+        page.numbers("direction", &ray.direction);
+        page.text("hit", ray.hit.as_ref().map_or("nothing", |hit| &hit.object));
+        ray.hit.iter().for_each(|hit| page.numbers("at", &hit.point));
+    }
+    page.heading("scene");
+    for (label, count) in
+        [("objects", scene.objects), ("visible", scene.visible), ("triangles", scene.triangles)]
+    {
+        page.text(label, &count.to_string());
+    }
+    page.numbers("min", &scene.bounds.min);
+    page.numbers("max", &scene.bounds.max);
+    for (index, name) in scene.cameras.iter().enumerate() {
+        page.text(&format!("camera {index}"), name);
+    }
+    page.0.join("\n")
+}
+
+pub fn explanation(explanation: &Explanation) -> String {
+    let mut page = Page::default();
+    page.matrix("matrix, as on paper", &explanation.matrix);
+    page.heading("camera");
+    explanation.facts().iter().for_each(|(label, fact)| page.text(label, fact));
+    page.paragraphs("warnings", &explanation.warnings);
+    explanation
+        .corrected
+        .iter()
+        .for_each(|rows| page.matrix("corrected for WebGPU, as on paper", rows));
+    page.paragraphs("notes", &explanation.notes);
+    page.0.join("\n")
+}

@@ -1,0 +1,74 @@
+//! Depth against distance, and the smallest gap that a depth buffer can tell.
+
+use egui::{RichText, Ui};
+use egui_plot::{Line, Plot, VLine};
+use glam::DVec3;
+use orbitlens::camera::{Camera, Convention, Projection, ViewVolume};
+
+use super::style;
+use crate::text::number;
+
+/// The depth that WebGPU stores at a distance.
+fn depth_at(volume: &ViewVolume, distance: f64) -> f64 {
+    volume.clip_from_view(Convention::WebGpu).project_point3(DVec3::NEG_Z * distance).z
+}
+
+/// The distance that one step of the depth buffer covers: for 24 bits, and for a 32-bit float.
+pub fn smallest_gaps(volume: &ViewVolume, distance: f64) -> [f64; 2] {
+    let (near, far) = (volume.near(), volume.far());
+    let slope = match volume.projection() {
+        Projection::Orthographic => 1.0 / (far - near),
+        Projection::Perspective => near / (1.0 - near / far) / (distance * distance),
+    };
+    let depth = depth_at(volume, distance) as f32;
+    [1.0 / f64::from((1 << 24) - 1), f64::from(depth - depth.next_down())].map(|step| step / slope)
+}
+
+pub fn show(ui: &mut Ui, camera: &Camera, traced: Option<DVec3>) {
+    let volume = camera.volume();
+    let distance = traced.map_or(camera.pose().distance(), |point| camera.pose().depth_of(point));
+    let (near, far) = (
+        volume.near(),
+        volume.far().min(10.0 * distance.max(camera.pose().distance()).max(volume.near())),
+    );
+    let kinds = [("normal", false, style::VOLUME), ("reversed", true, style::AZIMUTH)];
+    let inside = (volume.near()..=volume.far()).contains(&distance);
+    let plot = Plot::new("depth").height(130.0).x_axis_label("distance").y_axis_label("depth");
+    let plot = plot
+        .allow_drag(false)
+        .allow_zoom(false)
+        .allow_scroll(false)
+        .allow_boxed_zoom(false)
+        .allow_axis_zoom_drag(false);
+    plot.show_x(false).show_y(false).show(ui, |plot| {
+        for (name, reversed_z, color) in kinds {
+            let volume = volume.with_reversed_z(reversed_z);
+            // The samples crowd toward the near plane, where the curve is steep.
+            let distances =
+                (0..=80).map(|step| near + (far - near) * (f64::from(step) / 80.0).powi(4));
+            let points: Vec<[f64; 2]> =
+                distances.map(|distance| [distance, depth_at(&volume, distance)]).collect();
+            plot.line(Line::new(name, points).color(color).width(1.5));
+        }
+        if inside {
+            plot.vline(VLine::new("here", distance).color(style::TRACE));
+        }
+    });
+    let what = if traced.is_some() { "traced point" } else { "target" };
+    if !inside {
+        ui.weak(format!("The {what} is not between near and far."));
+        return;
+    }
+    ui.weak(format!("Smallest gap at the {what}, {} away:", number(distance, 3)));
+    egui::Grid::new("gaps").min_col_width(80.0).show(ui, |ui| {
+        ["", "24-bit", "float"].into_iter().for_each(|heading| drop(ui.weak(heading)));
+        ui.end_row();
+        for (name, reversed_z, color) in kinds {
+            ui.label(RichText::new(name).color(color));
+            smallest_gaps(&volume.with_reversed_z(reversed_z), distance)
+                .iter()
+                .for_each(|gap| drop(ui.monospace(number(*gap, 2))));
+            ui.end_row();
+        }
+    });
+}

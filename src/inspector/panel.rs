@@ -1,0 +1,170 @@
+//! The panel: sections that fold.
+
+use egui::{CollapsingHeader, RichText, Ui};
+
+use super::{Inspector, depth, modes, style, trace};
+use crate::export::Language;
+use crate::scene::lessons::LESSONS;
+use crate::scene::{CameraSpec, Source};
+use crate::session::{Event, Session};
+use crate::text::{excerpt, printable};
+
+const WIDTH: f32 = 316.0;
+
+impl Inspector {
+    pub(super) fn show_panel(&mut self, ui: &mut Ui, session: &mut Session, roomy: bool) {
+        egui::Panel::right("panel").resizable(false).exact_size(WIDTH).show(ui, |ui| {
+            ui.add_space(6.0);
+            self.show_lessons(ui, session);
+            ui.separator();
+            if let Some(refusal) = &self.refusal {
+                egui::Panel::bottom("refusal")
+                    .show(ui, |ui| ui.label(RichText::new(refusal).color(style::WARNING)));
+            }
+            egui::ScrollArea::vertical()
+                .auto_shrink(false)
+                .show(ui, |ui| self.show_sections(ui, session, roomy));
+        });
+    }
+
+    fn show_sections(&mut self, ui: &mut Ui, session: &mut Session, roomy: bool) {
+        if !roomy && !session.scene().note.is_empty() {
+            self.section(ui, "Note", true, |_, ui| {
+                drop(ui.label(printable(&session.scene().note)))
+            });
+        }
+        self.section(ui, "Lens", true, |this, ui| this.show_lens(ui, session));
+        if !roomy {
+            self.section(ui, "Matrices", true, |this, ui| {
+                this.matrices.show(ui, session.camera(), false)
+            });
+        }
+        self.section(ui, "Pose", roomy, |this, ui| this.show_pose(ui, session));
+        self.section(ui, "Trace", roomy, |this, ui| {
+            trace::show(ui, this.traced, session, this.matrices.convention);
+            // It keeps scrolling until the section has unfolded and all of it shows.
+            if this.reveal_trace {
+                ui.scroll_to_rect(ui.min_rect(), None);
+                this.reveal_trace = ui.ctx().has_requested_repaint()
+                    && !ui.clip_rect().expand(1.0).contains_rect(ui.min_rect());
+            }
+        });
+        self.section(ui, "Depth precision", false, |this, ui| {
+            depth::show(
+                ui,
+                session.camera(),
+                this.traced.map(|traced| traced.world(&session.scene().objects)),
+            );
+        });
+        self.section(ui, "Controller", false, |this, ui| {
+            let mut settings = *session.controller().settings();
+            modes::show(ui, &mut settings);
+            if settings != *session.controller().settings() {
+                this.apply(session, Event::Controls(Box::new(settings)));
+            }
+        });
+        self.section(ui, "Copy as code", false, |_, ui| {
+            ui.horizontal(|ui| {
+                for (language, name) in Language::ALL {
+                    let code = || language.code(session.camera());
+                    if ui.button(name).on_hover_ui(|ui| drop(ui.monospace(code()))).clicked() {
+                        ui.ctx().copy_text(code());
+                    }
+                }
+            });
+            ui.weak("Hover to read it, click to copy it.");
+        });
+        self.section(ui, "Explain a matrix", false, |this, ui| {
+            if let Some(lens) = this.paste.show(ui, &mut this.places) {
+                let camera =
+                    session.controller().destination().with_lens(lens).with_auto_clip(None);
+                this.edit(session, CameraSpec::of(&camera));
+            }
+        });
+    }
+
+    fn section(
+        &mut self,
+        ui: &mut Ui,
+        title: &'static str,
+        open: bool,
+        contents: impl FnOnce(&mut Self, &mut Ui),
+    ) {
+        let header = CollapsingHeader::new(RichText::new(title).strong()).default_open(open);
+        let header = header.open((title == "Trace" && self.reveal_trace).then_some(true));
+        let shown = header.show(ui, |ui| {
+            contents(self, ui);
+            ui.add_space(4.0);
+        });
+        self.places.mark(title, &shown.header_response);
+    }
+
+    fn show_lessons(&mut self, ui: &mut Ui, session: &mut Session) {
+        let mut source = session.source().clone();
+        ui.horizontal(|ui| {
+            let menu =
+                egui::ComboBox::from_id_salt("lessons").width(130.0).height(400.0).truncate();
+            let name = printable(&source.name().chars().take(16).collect::<String>());
+            menu.selected_text(name).show_ui(ui, |ui| {
+                for (index, lesson) in LESSONS.iter().enumerate() {
+                    ui.selectable_value(&mut source, Source::Lesson(index), lesson.name);
+                }
+            });
+            for (label, hint, steps) in [("<", "Previous lesson", -1), (">", "Next lesson", 1)] {
+                if ui.button(label).on_hover_text(hint).clicked() {
+                    source = source.lesson_after(steps);
+                }
+            }
+            for (label, key) in [("Fit", 'f'), ("Reset", 'r')] {
+                if ui.button(label).clicked() {
+                    self.apply(session, Event::key(key));
+                    self.observer.controller.perform(orbitlens::controls::Action::Reset);
+                }
+            }
+        });
+        if source != *session.source() {
+            self.apply(session, Event::Open(source));
+        }
+        self.show_file_cameras(ui, session);
+    }
+
+    fn show_file_cameras(&mut self, ui: &mut Ui, session: &mut Session) {
+        let (cameras, mut chosen) = (&session.scene().file_cameras, session.file_camera());
+        if cameras.is_empty() {
+            return;
+        }
+        let name = |choice: Option<usize>| {
+            choice.map_or("the scene's camera".to_owned(), |index| {
+                printable(&excerpt(&cameras[index].name))
+            })
+        };
+        let menu = egui::ComboBox::from_id_salt("cameras").width(ui.available_width()).truncate();
+        let shown =
+            menu.selected_text(format!("Look through {}", name(chosen))).show_ui(ui, |ui| {
+                for choice in std::iter::once(None).chain((0..cameras.len()).map(Some)) {
+                    ui.selectable_value(&mut chosen, choice, name(choice));
+                }
+            });
+        self.places.mark("cameras", &shown.response);
+        if chosen != session.file_camera() {
+            self.apply(session, Event::FileCamera(chosen));
+        }
+    }
+
+    /// Sets the camera, unless the numbers make none. Then it stays, and the panel says why.
+    pub(super) fn edit(&mut self, session: &mut Session, spec: CameraSpec) {
+        self.apply(session, Event::Camera(Box::new(spec)));
+    }
+
+    pub(super) fn apply(&mut self, session: &mut Session, event: Event) {
+        self.refusal = None;
+        self.apply_quietly(session, event);
+    }
+
+    /// Leaves an earlier refusal standing.
+    pub(super) fn apply_quietly(&mut self, session: &mut Session, event: Event) {
+        if let Err(error) = session.apply(event) {
+            self.refusal = Some(printable(&format!("Not changed. {error:#}.")));
+        }
+    }
+}

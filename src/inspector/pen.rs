@@ -1,0 +1,153 @@
+//! Lines and labels in the observer's view, placed by their world positions.
+
+use std::cell::RefCell;
+
+use egui::{Align2, Color32, FontId, Painter, Pos2, Rect, Stroke, vec2};
+use glam::{DMat4, DVec2, DVec3, DVec4, Vec4Swizzles};
+use orbitlens::camera::{Camera, Convention, Ray};
+
+use super::morph::Morph;
+use super::{style, widgets};
+
+pub struct Pen {
+    pub painter: Painter,
+    pub morph: Morph,
+    rect: Rect,
+    observer: Camera,
+    clip_from_world: DMat4,
+    /// Where labels already are.
+    taken: RefCell<Vec<Rect>>,
+}
+
+impl Pen {
+    pub fn new(painter: Painter, rect: Rect, observer: &Camera, morph: Morph) -> Self {
+        let clip_from_world = observer.clip_from_world(Convention::WebGpu) * morph.stage_from_world;
+        Self {
+            painter,
+            morph,
+            rect,
+            observer: *observer,
+            clip_from_world,
+            taken: RefCell::default(),
+        }
+    }
+
+    /// From the view's corner.
+    pub fn pixel_of(&self, point: DVec4) -> Option<DVec2> {
+        let clip = self.clip_from_world * point;
+        (self.morph.horizon.dot(point) >= 0.0 && clip.w > 0.0)
+            .then(|| self.to_pixel(clip))
+            .filter(|pixel| pixel.abs().max_element() < 1e5)
+    }
+
+    pub fn place_of(&self, point: DVec4) -> Option<Pos2> {
+        self.pixel_of(point).map(|pixel| self.on_screen(pixel))
+    }
+
+    /// The world ray under a pixel of the view.
+    pub fn ray(&self, pixel: DVec2) -> Option<Ray> {
+        self.morph.unmorph(self.observer.ray(pixel))
+    }
+
+    /// The ends of what shows of a line. It is cut in homogeneous space, before the divide, so an
+    /// end behind either eye does no harm.
+    fn visible(&self, mut a: DVec4, mut b: DVec4) -> Option<[Pos2; 2]> {
+        let [x, y, w] = [0, 1, 3].map(|row| self.clip_from_world.row(row));
+        for plane in [self.morph.horizon, w - x, w + x, w - y, w + y] {
+            let (inside_a, inside_b) = (plane.dot(a), plane.dot(b));
+            let crossing = a.lerp(b, inside_a / (inside_a - inside_b));
+            match (inside_a >= 0.0, inside_b >= 0.0) {
+                (false, false) => return None,
+                (false, true) => a = crossing,
+                (true, false) => b = crossing,
+                (true, true) => {}
+            }
+        }
+        let ends = [a, b].map(|end| self.on_screen(self.to_pixel(self.clip_from_world * end)));
+        ends.iter().all(|end| self.rect.expand(2.0).contains(*end)).then_some(ends)
+    }
+
+    pub fn line(&self, a: DVec4, b: DVec4, stroke: Stroke) {
+        if let Some(ends) = self.visible(a, b).filter(|_| stroke.color.a() > 0) {
+            self.painter.line_segment(ends, stroke);
+        }
+    }
+
+    pub fn dashes(&self, a: DVec4, b: DVec4, stroke: Stroke) {
+        if let Some(ends) = self.visible(a, b) {
+            self.painter.extend(egui::Shape::dashed_line(&ends, stroke, 4.0, 4.0));
+        }
+    }
+
+    /// A curve through `point_at(0)` to `point_at(1)`.
+    pub fn curve(&self, point_at: impl Fn(f64) -> DVec3, stroke: Stroke) {
+        const STEPS: u32 = 48;
+        let points = (0..=STEPS)
+            .map(|step| self.place_of(point_at(f64::from(step) / f64::from(STEPS)).extend(1.0)));
+        for run in points.collect::<Vec<_>>().split(Option::is_none) {
+            self.painter.line(run.iter().flatten().copied().collect(), stroke);
+        }
+    }
+
+    pub fn arrow(&self, from: DVec3, to: DVec3, name: &str, stroke: Stroke) {
+        let (Some(tail), Some(tip)) =
+            (self.place_of(from.extend(1.0)), self.place_of(to.extend(1.0)))
+        else {
+            return;
+        };
+        let along = (tip - tail).normalized();
+        self.painter.line_segment([tail, tip - along * 3.0], stroke);
+        let (base, side) = (tip - along * 7.0, along.rot90() * 3.0);
+        self.painter.add(egui::Shape::convex_polygon(
+            vec![tip, base + side, base - side],
+            stroke.color,
+            Stroke::NONE,
+        ));
+        self.write(
+            name,
+            stroke.color,
+            [tip + along * 8.0, tip + along * 6.0 + side * 3.0, tip + along * 6.0 - side * 3.0]
+                .map(|at| (at, Align2::CENTER_CENTER)),
+        );
+    }
+
+    pub fn dot(&self, point: DVec3, color: Color32) {
+        if let Some(at) = self.place_of(point.extend(1.0)) {
+            self.painter.circle_filled(at, 3.0, color);
+        }
+    }
+
+    /// Writes beside a point, on the first side that is free. With none free it writes nothing.
+    pub fn label(&self, point: DVec4, text: &str, color: Color32) {
+        let Some(at) = self.place_of(point) else { return };
+        let sides =
+            [Align2::LEFT_BOTTOM, Align2::RIGHT_BOTTOM, Align2::LEFT_TOP, Align2::RIGHT_TOP];
+        self.write(text, color, sides.map(|side| (at - side.to_sign() * vec2(5.0, 4.0), side)));
+    }
+
+    fn write(&self, text: &str, color: Color32, places: impl IntoIterator<Item = (Pos2, Align2)>) {
+        let words = self.painter.layout_no_wrap(text.to_owned(), FontId::proportional(13.0), color);
+        let mut taken = self.taken.borrow_mut();
+        let mut rects = places.into_iter().map(|(at, side)| side.anchor_size(at, words.size()));
+        let free = |rect: &Rect| {
+            self.rect.contains_rect(*rect) && !taken.iter().any(|other| other.intersects(*rect))
+        };
+        if let Some(rect) = rects.find(free).filter(|_| color.a() > 0) {
+            self.painter.rect_filled(
+                rect.expand2(vec2(2.0, 0.0)),
+                3.0,
+                style::SKY.gamma_multiply(0.7 * f32::from(color.a()) / 255.0),
+            );
+            self.painter.galley(rect.min, words, color);
+            taken.push(rect);
+        }
+    }
+
+    fn to_pixel(&self, clip: DVec4) -> DVec2 {
+        self.observer.viewport().screen_from_ndc(clip.xyz() / clip.w, Convention::WebGpu).truncate()
+    }
+
+    fn on_screen(&self, pixel: DVec2) -> Pos2 {
+        self.rect.min + widgets::point(pixel).to_vec2()
+    }
+}

@@ -1,0 +1,46 @@
+//! Colours and type.
+
+use egui::{Color32, FontId, TextStyle};
+
+pub const PANEL: Color32 = Color32::from_rgb(27, 30, 36);
+/// Behind the observer's scene. It is lighter than black, so that a black picture shows on it.
+pub const SKY: Color32 = Color32::from_rgb(36, 41, 50);
+pub const TEXT: Color32 = Color32::from_rgb(205, 210, 218);
+pub const FAINT: Color32 = Color32::from_rgb(135, 143, 156);
+pub const GRID: Color32 = Color32::from_rgb(54, 61, 73);
+pub const VOLUME: Color32 = Color32::from_rgb(130, 200, 255);
+pub const AZIMUTH: Color32 = Color32::from_rgb(255, 184, 108);
+pub const POLAR: Color32 = Color32::from_rgb(200, 160, 255);
+pub const TRACE: Color32 = Color32::from_rgb(255, 120, 220);
+pub const CHANGED: Color32 = Color32::from_rgb(150, 110, 20);
+pub const WARNING: Color32 = Color32::from_rgb(255, 180, 150);
+/// For x, y and z, and for u, v and n.
+pub const AXES: [Color32; 3] = [
+    Color32::from_rgb(255, 115, 115),
+    Color32::from_rgb(115, 220, 130),
+    Color32::from_rgb(115, 155, 255),
+];
+
+pub fn set_style(context: &egui::Context) {
+    context.set_theme(egui::Theme::Dark);
+    // Ctrl and + would scale the interface, and move the views from under their input.
+    context.options_mut(|options| options.zoom_with_keyboard = false);
+    context.all_styles_mut(|style| {
+        let visuals = &mut style.visuals;
+        (visuals.panel_fill, visuals.window_fill) = (PANEL, PANEL);
+        visuals.widgets.noninteractive.fg_stroke.color = TEXT;
+        visuals.widgets.inactive.fg_stroke.color = TEXT;
+        visuals.widgets.inactive.weak_bg_fill = Color32::from_rgb(46, 52, 63);
+        visuals.widgets.inactive.bg_fill = Color32::from_rgb(56, 63, 76);
+        visuals.weak_text_color = Some(FAINT);
+        visuals.indent_has_left_vline = false;
+        // A blinking cursor would draw frames for ever.
+        visuals.text_cursor.blink = false;
+        style.interaction.selectable_labels = false;
+        style.spacing.indent = 14.0;
+        style.spacing.item_spacing = egui::vec2(6.0, 4.0);
+        style.spacing.scroll = egui::style::ScrollStyle::thin();
+        style.text_styles.insert(TextStyle::Monospace, FontId::monospace(11.5));
+        style.text_styles.insert(TextStyle::Heading, FontId::proportional(17.0));
+    });
+}

@@ -1,0 +1,90 @@
+//! A picture off screen, read back from the GPU.
+
+use std::sync::Arc;
+
+use anyhow::{Context, Result, ensure};
+use glam::UVec2;
+
+use super::{Gpu, Renderer, Shot, texture};
+use crate::scene::Scene;
+
+/// With 4× MSAA a pixel takes 36 bytes to draw, so this is about 2.4 GB.
+const MAX_PIXELS: u64 = 8192 * 8192;
+
+/// RGBA rows from the top, with no padding.
+#[derive(PartialEq)]
+pub struct Picture {
+    pub size: UVec2,
+    pub pixels: Vec<u8>,
+}
+
+impl Picture {
+    pub fn to_png(&self) -> Result<Vec<u8>> {
+        let mut bytes = Vec::new();
+        let mut encoder = png::Encoder::new(&mut bytes, self.size.x, self.size.y);
+        encoder.set_color(png::ColorType::Rgba);
+        encoder.set_compression(png::Compression::Fast);
+        let mut writer = encoder.write_header()?;
+        writer.write_image_data(&self.pixels)?;
+        writer.finish()?;
+        Ok(bytes)
+    }
+}
+
+impl Renderer {
+    /// `format` must have four bytes a pixel, in RGBA order.
+    pub fn picture(
+        &mut self,
+        gpu: &Gpu,
+        scene: &Arc<Scene>,
+        shot: &Shot,
+        size: UVec2,
+        format: wgpu::TextureFormat,
+    ) -> Result<Picture> {
+        // A copy's rows start at multiples of 256 bytes.
+        let row = 4 * u64::from(size.x);
+        let stride = row.next_multiple_of(wgpu::COPY_BYTES_PER_ROW_ALIGNMENT.into());
+        let (side, bytes) = (gpu.max_side(), stride * u64::from(size.y));
+        ensure!(
+            size.max_element() <= side && u64::from(size.x) * u64::from(size.y) <= MAX_PIXELS,
+            "a picture of {}x{} is too large; choose a --size of at most {side} a side and {} megapixels",
+            size.x,
+            size.y,
+            MAX_PIXELS / 1_000_000
+        );
+        let target =
+            texture(&gpu.device, "picture", size, format, 1, wgpu::TextureUsages::COPY_SRC);
+        let buffer = gpu.device.create_buffer(&wgpu::BufferDescriptor {
+            label: Some("readback"),
+            size: bytes,
+            usage: wgpu::BufferUsages::COPY_DST | wgpu::BufferUsages::MAP_READ,
+            mapped_at_creation: false,
+        });
+        let mut encoder = gpu.device.create_command_encoder(&Default::default());
+        self.draw(gpu, &mut encoder, &mut self.stage(gpu), &target, scene, shot);
+        let layout = wgpu::TexelCopyBufferLayout {
+            offset: 0,
+            bytes_per_row: Some(stride as u32),
+            rows_per_image: None,
+        };
+        let texture = target.texture();
+        encoder.copy_texture_to_buffer(
+            texture.as_image_copy(),
+            wgpu::TexelCopyBufferInfo { buffer: &buffer, layout },
+            texture.size(),
+        );
+        gpu.queue.submit([encoder.finish()]);
+        // A failure to map shows when the range is asked for.
+        buffer.map_async(wgpu::MapMode::Read, .., drop);
+        let waited = gpu.device.poll(wgpu::PollType::wait_indefinitely());
+        if let Some(trouble) = gpu.take_trouble() {
+            return Err(trouble.into_error());
+        }
+        let failed = "cannot read the picture back from the GPU; try a smaller --size";
+        waited.context(failed)?;
+        let padded = buffer.get_mapped_range(..).context(failed)?;
+        let rows: Vec<&[u8]> =
+            padded.chunks(stride as usize).map(|line| &line[..row as usize]).collect();
+        Ok(Picture { size, pixels: rows.concat() })
+    }
+}

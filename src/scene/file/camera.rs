@@ -1,0 +1,108 @@
+//! `[camera]`, read and written.
+
+use anyhow::Result;
+use glam::{DVec2, DVec3};
+use orbitlens::camera::{Bounds, Tile};
+
+use super::save::Lines;
+use super::table::Field;
+use crate::scene::CameraSpec;
+
+pub const KEYS: &[&str] = &[
+    "eye",
+    "target",
+    "up",
+    "pole_azimuth",
+    "projection",
+    "height",
+    "fov_y",
+    "fov_x",
+    "near",
+    "far",
+    "auto_clip",
+    "bounds",
+    "zoom",
+    "film_offset",
+    "tile",
+    "reversed_z",
+];
+
+pub fn read(field: &Field<'_>) -> Result<CameraSpec> {
+    let table = field.table(KEYS)?;
+    table.at_most_one(&["fov_y", "fov_x"])?;
+    let projections =
+        [("perspective", false), ("orthographic", true), ("ortho", true), ("persp", false)];
+    Ok(CameraSpec {
+        eye: table.read("eye", Field::vector)?,
+        target: table.read("target", Field::vector)?,
+        up: table.read("up", Field::vector)?,
+        pole_azimuth: table.read("pole_azimuth", Field::number)?,
+        orthographic: table
+            .read("projection", |field| field.choice(&projections))?
+            .unwrap_or(false),
+        height: table.read("height", Field::positive)?,
+        fov_y: table.read("fov_y", Field::number)?,
+        fov_x: table.read("fov_x", Field::number)?,
+        near: table.read("near", Field::number)?,
+        far: table.read("far", Field::number_or_infinity)?,
+        auto_clip: table.read("auto_clip", Field::flag)?,
+        bounds: table.read("bounds", bounds)?,
+        zoom: table.read("zoom", Field::positive)?,
+        film_offset: table.read("film_offset", Field::number)?,
+        tile: table.read("tile", tile)?,
+        reversed_z: table.read("reversed_z", Field::flag)?,
+        for_model: false,
+    })
+}
+
+fn bounds(field: &Field<'_>) -> Result<Bounds> {
+    let table = field.table(&["left", "right", "bottom", "top"])?;
+    let edge = |key: &str| table.require(key, Field::number);
+    Ok(Bounds {
+        left: edge("left")?,
+        right: edge("right")?,
+        bottom: edge("bottom")?,
+        top: edge("top")?,
+    })
+}
+
+fn tile(field: &Field<'_>) -> Result<Tile> {
+    let table = field.table(&["full_width", "full_height", "x", "y"])?;
+    let size = |key: &str| table.require(key, Field::positive);
+    let offset = |key: &str| table.read(key, Field::number).map(Option::unwrap_or_default);
+    Ok(Tile {
+        full_size: DVec2::new(size("full_width")?, size("full_height")?),
+        offset: DVec2::new(offset("x")?, offset("y")?),
+    })
+}
+
+pub fn write(spec: &CameraSpec) -> String {
+    let list = |vector: DVec3| (vector + 0.0).to_array().to_vec();
+    let inline = |entries: [(&str, f64); 4]| {
+        toml::Table::from_iter(entries.map(|(key, value)| (key.to_owned(), value.into())))
+    };
+    let bounds = |Bounds { left, right, bottom, top }: Bounds| {
+        inline([("left", left), ("right", right), ("bottom", bottom), ("top", top)])
+    };
+    let tile = |Tile { full_size: size, offset }: Tile| {
+        inline([("full_width", size.x), ("full_height", size.y), ("x", offset.x), ("y", offset.y)])
+    };
+    Lines::under("[camera]")
+        .add("eye", spec.eye.map(list))
+        .add("target", spec.target.map(list))
+        .add("up", spec.up.map(list))
+        .add("pole_azimuth", spec.pole_azimuth)
+        .add("projection", Some(if spec.orthographic { "orthographic" } else { "perspective" }))
+        .add("height", spec.height)
+        .add("fov_y", spec.fov_y)
+        .add("fov_x", spec.fov_x)
+        .add("bounds", spec.bounds.map(bounds))
+        .add("near", spec.near)
+        .add("far", spec.far)
+        .add("auto_clip", spec.auto_clip)
+        .add("zoom", spec.zoom)
+        .add("film_offset", spec.film_offset)
+        .add("tile", spec.tile.map(tile))
+        .add("reversed_z", spec.reversed_z)
+        .finish()
+}

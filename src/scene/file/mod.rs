@@ -1,0 +1,95 @@
+//! The scene file: TOML, version 1. `docs/scene-file.md` describes it.
+
+mod camera;
+mod controls;
+mod objects;
+mod save;
+mod table;
+
+use std::path::Path;
+
+use anyhow::{Result, anyhow};
+use orbitlens::camera::Viewport;
+use orbitlens::controls::Settings;
+
+use super::lessons::LESSONS;
+use super::{CameraSpec, Progress, Scene};
+use objects::Builder;
+pub use save::{camera_text, controls_text, with_view};
+use table::{Document, Table};
+
+const VERSION: f64 = 1.0;
+const KEYS: &[&str] = &["version", "title", "note", "background", "camera", "controls", "object"];
+
+/// Reads a scene file's text. `name` is for messages, and paths start from `folder`.
+pub fn parse(text: &str, name: &str, folder: &Path, progress: &Progress) -> Result<Scene> {
+    let document = Document::parse(text, name)?;
+    let root = root_of(&document)?;
+    let (spec, controls) = view_of(&root)?;
+    let title = root.read("title", |field| field.text())?.unwrap_or_default().to_owned();
+    let note = root.read("note", |field| field.text())?.unwrap_or_default().to_owned();
+    let background = root.read("background", |field| field.color())?.unwrap_or_default();
+
+    let mut builder = Builder::new(folder, progress);
+    if !builder.add_all(&root)? {
+        builder.add_all(&Document::parse(LESSONS[0].text, LESSONS[0].name)?.root())?;
+    }
+    let camera = CameraSpec { for_model: builder.has_model(), ..spec.unwrap_or_default() };
+    let (objects, file_cameras) = builder.finish();
+    if let Err((key, cause)) = camera.build(objects.bounds, Viewport::default()) {
+        let table = root.read("camera", |field| field.table(camera::KEYS))?;
+        return Err(table.as_ref().unwrap_or(&root).error_at(key, cause));
+    }
+    let (controls, text) = (controls.unwrap_or_default(), text.to_owned());
+    Ok(Scene { title, note, background, camera, controls, file_cameras, text, objects })
+}
+
+/// Reads only `[camera]` and `[controls]`.
+pub fn parse_view(text: &str, name: &str) -> Result<(Option<CameraSpec>, Option<Settings>)> {
+    view_of(&root_of(&Document::parse(text, name)?)?)
+}
+
+/// The scene that a model file stands for: that one model, and every default.
+pub fn wrap_model(path: &Path, progress: &Progress) -> Result<Scene> {
+    let mut builder = Builder::new(Path::new(""), progress);
+    builder.add_lone_model(path)?;
+    let (objects, file_cameras) = builder.finish();
+    let camera = CameraSpec { for_model: true, ..CameraSpec::default() };
+    if let Err((_, cause)) = camera.build(objects.bounds, Viewport::default()) {
+        return Err(anyhow!("{}: no camera fits this model ({cause}); rescale it", path.display()));
+    }
+    let name = toml::Value::from(path.file_name().unwrap_or_default().to_string_lossy().as_ref());
+    Ok(Scene {
+        title: String::new(),
+        note: String::new(),
+        background: [0; 3],
+        camera,
+        controls: Settings::default(),
+        file_cameras,
+        text: format!("[[object]]\nmodel = {name}\n"),
+        objects,
+    })
+}
+
+/// The version is checked first: a later file's new keys are not misspellings.
+fn root_of<'a>(document: &'a Document<'a>) -> Result<Table<'a>> {
+    let root = document.root();
+    if let Some(field) = root.get("version") {
+        match field.number()? {
+            VERSION => {}
+            later if later > VERSION => {
+                return Err(field.error(format!(
+                    "this file is version {later}, which is newer than this program's version \
+                     {VERSION}; upgrade orbitlens to open it"
+                )));
+            }
+            _ => return Err(field.error(format!("the first version is {VERSION}; write that"))),
+        }
+    }
+    root.check_keys(KEYS)?;
+    Ok(root)
+}
+
+fn view_of(root: &Table<'_>) -> Result<(Option<CameraSpec>, Option<Settings>)> {
+    Ok((root.read("camera", camera::read)?, root.read("controls", controls::read)?))
+}

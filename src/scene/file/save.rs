@@ -1,0 +1,91 @@
+//! Writing a scene file.
+
+use std::path::Path;
+
+use anyhow::{Context, Result};
+use orbitlens::camera::{Camera, Pose};
+use orbitlens::controls::{Limits, Settings};
+use toml::Value;
+
+pub use super::camera::write as camera_text;
+pub use super::controls::write as controls_text;
+use crate::scene::{CameraSpec, Scene};
+
+/// One table of a TOML file, a key to a line.
+pub struct Lines(String);
+
+impl Lines {
+    pub fn under(header: &str) -> Self {
+        Self(format!("{header}\n"))
+    }
+
+    pub fn add(mut self, key: &str, value: Option<impl Into<Value>>) -> Self {
+        if let Some(value) = value {
+            self.0 += &format!("{key} = {}\n", value.into());
+        }
+        self
+    }
+
+    pub fn finish(self) -> String {
+        self.0
+    }
+}
+
+/// The scene's file with this camera and these controls. The scene's paths start from `from`,
+/// and the new file will be in `to`.
+pub fn with_view(
+    scene: &Scene,
+    camera: &Camera,
+    settings: &Settings,
+    from: &Path,
+    to: &Path,
+) -> Result<String> {
+    let source: toml::Table = scene.text.parse()?;
+    let (from, to) = (from.canonicalize()?, to.canonicalize()?);
+    let get = |key: &str| {
+        source.iter().find(|(name, _)| name.eq_ignore_ascii_case(key)).map(|entry| entry.1)
+    };
+    let head = ["title", "note", "background"]
+        .into_iter()
+        .fold(Lines::under("version = 1"), |lines, key| lines.add(key, get(key).cloned()));
+    let spec = CameraSpec::of(camera);
+    let mut settings = *settings;
+    settings.limits = limits_for(&spec, camera.pose(), settings.limits)?;
+    let mut tables = vec![head.finish(), camera_text(&spec), controls_text(&settings)];
+    for object in
+        get("object").and_then(Value::as_array).into_iter().flatten().filter_map(Value::as_table)
+    {
+        let mut lines = Lines::under("[[object]]");
+        for (key, value) in object {
+            let value = match value.as_str().filter(|_| key.eq_ignore_ascii_case("model")) {
+                Some(model) => moved_path(&from.join(model), &to)?.into(),
+                None => value.clone(),
+            };
+            lines = lines.add(key, Some(value));
+        }
+        tables.push(lines.finish());
+    }
+    Ok(tables.join("\n"))
+}
+
+/// A trackball turns the frame, and a file's `up` restarts the azimuth from a new zero. The
+/// azimuth limit moves with it, or it would push the reopened camera elsewhere.
+fn limits_for(spec: &CameraSpec, pose: Pose, limits: Limits) -> Result<Limits> {
+    let Some((from, to)) = limits.azimuth() else {
+        return Ok(limits);
+    };
+    let reopened = match spec.pole_azimuth {
+        Some(degrees) => degrees.to_radians(),
+        None => Pose::look_at(pose.eye(), pose.target(), pose.up())?.azimuth(),
+    };
+    let shift = Some(reopened - pose.azimuth()).filter(|shift| shift.abs() > 1e-9).unwrap_or(0.0);
+    Ok(limits.with_azimuth(from + shift, to + shift)?)
+}
+
+/// Relative to the new file where the model lies below it, and absolute otherwise.
+fn moved_path(model: &Path, folder: &Path) -> Result<String> {
+    let path = model.strip_prefix(folder).unwrap_or(model).to_str().filter(|_| model.exists());
+    let lost =
+        || format!("{} is gone, or its name is not Unicode; restore or rename it", model.display());
+    path.map(str::to_owned).with_context(lost)
+}

@@ -1,0 +1,222 @@
+//! Typed values out of TOML, with errors that name the file, the line and the key.
+
+use std::fmt::Display;
+
+use anyhow::{Error, Result, anyhow};
+use glam::DVec3;
+use toml::Spanned;
+use toml::de::{DeTable, DeValue};
+
+use crate::scene::Color;
+use crate::scene::mesh::LARGEST;
+use crate::text::{excerpt, line_at, suggestion};
+
+pub struct Document<'a> {
+    name: &'a str,
+    text: &'a str,
+    root: DeTable<'a>,
+}
+
+pub struct Table<'a> {
+    document: &'a Document<'a>,
+    /// Such as `camera.`, and empty at the root.
+    prefix: String,
+    offset: usize,
+    entries: &'a DeTable<'a>,
+}
+
+pub struct Field<'a> {
+    document: &'a Document<'a>,
+    key: String,
+    value: &'a Spanned<DeValue<'a>>,
+}
+
+impl<'a> Document<'a> {
+    pub fn parse(text: &'a str, name: &'a str) -> Result<Self> {
+        let root = DeTable::parse(text).map_err(|error| {
+            let line = line_at(text, error.span().map_or(0, |span| span.start));
+            let quote = excerpt(text.lines().nth(line - 1).unwrap_or_default().trim());
+            anyhow!("{name}, line {line}: `{quote}` is not valid TOML: {}", error.message())
+        })?;
+        Ok(Self { name, text, root: root.into_inner() })
+    }
+
+    pub fn root(&'a self) -> Table<'a> {
+        Table { document: self, prefix: String::new(), offset: 0, entries: &self.root }
+    }
+
+    fn error(&self, offset: usize, key: &str, cause: impl Display) -> Error {
+        anyhow!("{}, line {}: {key}: {cause}", self.name, line_at(self.text, offset))
+    }
+}
+
+impl<'a> Table<'a> {
+    /// Refuses any key but these, and a key that stands twice in different letter case.
+    pub fn check_keys(&self, known: &[&str]) -> Result<()> {
+        let mut seen = Vec::new();
+        for key in self.entries.keys() {
+            let word = key.get_ref().to_ascii_lowercase();
+            let cause = if !known.contains(&word.as_str()) {
+                format!("unknown key; {}", suggestion(&word, known))
+            } else if seen.contains(&word) {
+                "this key stands twice; remove one".to_owned()
+            } else {
+                seen.push(word);
+                continue;
+            };
+            let path = format!("{}{}", self.prefix, excerpt(key.get_ref()));
+            return Err(self.document.error(key.span().start, &path, cause));
+        }
+        Ok(())
+    }
+
+    pub fn get(&self, key: &str) -> Option<Field<'a>> {
+        let (_, value) =
+            self.entries.iter().find(|(name, _)| name.get_ref().eq_ignore_ascii_case(key))?;
+        Some(Field { document: self.document, key: format!("{}{key}", self.prefix), value })
+    }
+
+    pub fn read<T>(
+        &self,
+        key: &str,
+        read: impl FnOnce(&Field<'a>) -> Result<T>,
+    ) -> Result<Option<T>> {
+        self.get(key).as_ref().map(read).transpose()
+    }
+
+    pub fn require<T>(&self, key: &str, read: impl FnOnce(&Field<'a>) -> Result<T>) -> Result<T> {
+        self.read(key, read)?.ok_or_else(|| self.error_at(key, "this key is missing; add it"))
+    }
+
+    /// Refuses a table that has more than one of these.
+    pub fn at_most_one(&self, keys: &[&str]) -> Result<()> {
+        let mut given = keys.iter().filter(|key| self.get(key).is_some());
+        match (given.next(), given.next()) {
+            (Some(first), Some(second)) => {
+                Err(self.error_at(second, format!("it cannot stand beside `{first}`; remove one")))
+            }
+            _ => Ok(()),
+        }
+    }
+
+    /// An error on the key's line, or on the table's where the key is left out.
+    pub fn error_at(&self, key: &str, cause: impl Display) -> Error {
+        let offset = self.get(key).map_or(self.offset, |field| field.value.span().start);
+        self.document.error(offset, &format!("{}{key}", self.prefix), cause)
+    }
+}
+
+impl<'a> Field<'a> {
+    pub fn error(&self, cause: impl Display) -> Error {
+        self.document.error(self.value.span().start, &self.key, cause)
+    }
+
+    fn expected(&self, what: impl Display) -> Error {
+        let found = excerpt(self.document.text.get(self.value.span()).unwrap_or_default());
+        self.error(format!("expected {what}, but found {found}"))
+    }
+
+    /// A number that may be `inf`.
+    pub fn number_or_infinity(&self) -> Result<f64> {
+        let number = match self.value.get_ref() {
+            DeValue::Float(float) => float.as_str().parse().ok(),
+            DeValue::Integer(integer) => i128::from_str_radix(integer.as_str(), integer.radix())
+                .ok()
+                .map(|whole| whole as f64),
+            DeValue::String(word)
+                if ["inf", "infinity"].contains(&word.to_lowercase().as_str()) =>
+            {
+                Some(f64::INFINITY)
+            }
+            _ => None,
+        };
+        number.filter(|number: &f64| !number.is_nan()).ok_or_else(|| self.expected("a number"))
+    }
+
+    pub fn number(&self) -> Result<f64> {
+        let number = Some(self.number_or_infinity()?).filter(|number| number.abs() <= LARGEST);
+        number.ok_or_else(|| self.expected(format_args!("a finite number within ±{LARGEST:e}")))
+    }
+
+    pub fn positive(&self) -> Result<f64> {
+        Some(self.number()?)
+            .filter(|number| *number > 0.0)
+            .ok_or_else(|| self.expected("a number above 0"))
+    }
+
+    pub fn not_negative(&self) -> Result<f64> {
+        Some(self.number()?)
+            .filter(|number| *number >= 0.0)
+            .ok_or_else(|| self.expected("0 or more"))
+    }
+
+    pub fn count(&self) -> Result<usize> {
+        let count = Some(self.number()?).filter(|count| *count >= 1.0 && count.fract() == 0.0);
+        count.map(|count| count as usize).ok_or_else(|| self.expected("a whole number from 1 up"))
+    }
+
+    pub fn is_list(&self) -> bool {
+        self.value.get_ref().is_array()
+    }
+
+    pub fn items(&self) -> Result<impl ExactSizeIterator<Item = Field<'a>> + '_> {
+        let items =
+            self.value.get_ref().as_array().ok_or_else(|| self.expected("a list in [ ]"))?;
+        Ok(items.iter().map(|value| Field {
+            document: self.document,
+            key: self.key.clone(),
+            value,
+        }))
+    }
+
+    /// A list of exactly `N` values.
+    pub fn list<T, const N: usize>(
+        &self,
+        read: impl Fn(&Field<'a>) -> Result<T>,
+    ) -> Result<[T; N]> {
+        let wrong = || self.expected(format_args!("a list of {N} values in [ ]"));
+        let items = self.items().map_err(|_| wrong())?.map(|item| read(&item));
+        items.collect::<Result<Vec<T>>>()?.try_into().map_err(|_| wrong())
+    }
+
+    pub fn vector(&self) -> Result<DVec3> {
+        self.list(Self::number).map(DVec3::from_array)
+    }
+
+    pub fn text(&self) -> Result<&'a str> {
+        self.value.get_ref().as_str().ok_or_else(|| self.expected("text in quotes"))
+    }
+
+    pub fn flag(&self) -> Result<bool> {
+        let value = self.value.get_ref();
+        let quoted = || value.as_str()?.to_lowercase().parse().ok();
+        value.as_bool().or_else(quoted).ok_or_else(|| self.expected("true or false"))
+    }
+
+    /// One of some words, in any letter case.
+    pub fn choice<T: Copy>(&self, choices: &[(&str, T)]) -> Result<T> {
+        let word = self.text()?.trim();
+        let found = choices.iter().find(|(name, _)| name.eq_ignore_ascii_case(word));
+        found.map(|(_, value)| *value).ok_or_else(|| {
+            let names: Vec<&str> = choices.iter().map(|(name, _)| *name).collect();
+            self.error(format!("`{}` is unknown; {}", excerpt(word), suggestion(word, &names)))
+        })
+    }
+
+    pub fn color(&self) -> Result<Color> {
+        let color = self.text().ok().and_then(|text| csscolorparser::parse(text).ok());
+        let color =
+            color.ok_or_else(|| self.expected(r##"a colour such as "#ff8800" or "orange""##))?;
+        let [red, green, blue, _] = color.to_rgba8();
+        Ok([red, green, blue])
+    }
+
+    pub fn table(&self, keys: &[&str]) -> Result<Table<'a>> {
+        let entries =
+            self.value.get_ref().as_table().ok_or_else(|| self.expected("a table of keys"))?;
+        let (prefix, offset) = (format!("{}.", self.key), self.value.span().start);
+        let table = Table { document: self.document, prefix, offset, entries };
+        table.check_keys(keys)?;
+        Ok(table)
+    }
+}

@@ -1,0 +1,133 @@
+//! What there is to look at: scene files, lessons and models, and culling and picking in them.
+
+mod bvh;
+mod camera_spec;
+mod cull;
+pub mod file;
+pub mod lessons;
+mod mesh;
+mod model;
+mod part;
+mod pick;
+mod progress;
+mod source;
+
+use std::sync::OnceLock;
+
+use glam::{DAffine3, DVec3, Vec4Swizzles};
+use orbitlens::camera::{Aabb, Camera, Frustum};
+use orbitlens::controls::Settings;
+
+pub use camera_spec::CameraSpec;
+pub use mesh::{Mesh, Vertex};
+pub use part::{Part, Repeat};
+pub use pick::Hit;
+pub use progress::Progress;
+pub use source::Source;
+
+/// The most objects in a scene, after `repeat`.
+pub const MAX_OBJECTS: usize = 2_000_000;
+/// The most triangles in a scene, counting every copy.
+pub const MAX_TRIANGLES: usize = 100_000_000;
+
+/// sRGB, as it is written in a file and as it comes out on screen.
+pub type Color = [u8; 3];
+
+/// A camera that a model file brought.
+#[derive(Clone, Debug)]
+pub struct FileCamera {
+    pub name: String,
+    pub spec: CameraSpec,
+}
+
+/// A loaded scene. It never changes; a reload makes a new one.
+#[derive(Debug)]
+pub struct Scene {
+    pub title: String,
+    pub note: String,
+    pub background: Color,
+    pub camera: CameraSpec,
+    pub controls: Settings,
+    pub file_cameras: Vec<FileCamera>,
+    /// The scene file, which a saved view is written from.
+    pub text: String,
+    pub objects: Objects,
+}
+
+/// The geometry. An object is one copy of a part, numbered through all parts in order.
+#[derive(Debug)]
+pub struct Objects {
+    pub meshes: Vec<Mesh>,
+    pub parts: Vec<Part>,
+    pub bounds: Aabb,
+    /// The number of each part's first object, and at the end the number of all objects.
+    starts: Vec<usize>,
+    /// Relative to the centre of `bounds`.
+    spheres: cull::Spheres,
+    index: OnceLock<pick::Index>,
+}
+
+impl Objects {
+    pub fn new(meshes: Vec<Mesh>, parts: Vec<Part>) -> Self {
+        let boxes = parts.iter().map(Part::bounds_of_all);
+        let bounds = boxes.reduce(Aabb::union).unwrap_or(Aabb::new(DVec3::ZERO, DVec3::ZERO));
+        let mut starts = vec![0];
+        let mut spheres = cull::Spheres::default();
+        for part in &parts {
+            let center = part.bounds.center() - bounds.center();
+            let radius = part.bounds.size().length() / 2.0;
+            for offset in part.repeat.offsets() {
+                spheres.push((center + offset).as_vec3(), radius as f32);
+            }
+            starts.push(spheres.len());
+        }
+        Self { meshes, parts, bounds, starts, spheres, index: OnceLock::new() }
+    }
+
+    pub fn count(&self) -> usize {
+        self.spheres.len()
+    }
+
+    pub fn triangle_count(&self) -> usize {
+        let triangles = |part: &Part| self.meshes[part.mesh].triangle_count() * part.repeat.len();
+        self.parts.iter().map(triangles).sum()
+    }
+
+    /// The numbers of a part's objects.
+    pub fn numbers_of(&self, part: usize) -> std::ops::Range<usize> {
+        self.starts[part]..self.starts[part + 1]
+    }
+
+    /// An object's part, and its model matrix.
+    pub fn get(&self, object: usize) -> (&Part, DAffine3) {
+        let index = self.starts.partition_point(|start| *start <= object) - 1;
+        let part = &self.parts[index];
+        let offset = part.repeat.offset(object - self.starts[index]);
+        (part, DAffine3::from_translation(offset) * part.world_from_local)
+    }
+
+    /// Lists, in order, the objects whose bounding spheres may be in view.
+    pub fn cull(&self, camera: &Camera, visible: &mut Vec<u32>) {
+        self.spheres.cull(&camera.frustum(), self.bounds.center(), visible);
+    }
+
+    /// Counts the objects whose boxes may be in view. It is tighter than the spheres, which would
+    /// count a flat triangle that lies wholly before the near plane.
+    pub fn count_visible(&self, camera: &Camera) -> usize {
+        let mut survivors = Vec::new();
+        self.cull(camera, &mut survivors);
+        let frustum: Frustum = camera.frustum();
+        let planes = cull::planes(&frustum);
+        let in_view = |object: &&u32| {
+            let (part, world_from_local) = self.get(**object as usize);
+            let local = self.meshes[part.mesh].bounds();
+            let center = world_from_local.transform_point3(local.center()).extend(1.0);
+            let slack = 1e-12 * center.xyz().length();
+            planes.iter().all(|plane| {
+                let normal = world_from_local.matrix3.transpose() * plane.xyz();
+                plane.dot(center) + normal.abs().dot(local.size() / 2.0) >= -slack
+            })
+        };
+        survivors.iter().filter(in_view).count()
+    }
+}

@@ -1,0 +1,54 @@
+//! A mesh in its place, once or in a grid of copies.
+
+use glam::{DAffine3, DVec3};
+use orbitlens::camera::Aabb;
+
+use super::Color;
+
+#[derive(Clone, Debug)]
+pub struct Part {
+    pub name: String,
+    pub mesh: usize,
+    /// The first copy's model matrix.
+    pub world_from_local: DAffine3,
+    /// Round the first copy, in the world.
+    pub bounds: Aabb,
+    pub repeat: Repeat,
+    pub color: Color,
+    /// Whether the mesh's own colours, where it has them, win over `color`.
+    pub own_colors: bool,
+    /// Shaded by a light at the camera, instead of flat.
+    pub lit: bool,
+}
+
+impl Part {
+    pub fn bounds_of_all(&self) -> Aabb {
+        let last = self.repeat.offset(self.repeat.len() - 1);
+        self.bounds.union(Aabb::new(self.bounds.min() + last, self.bounds.max() + last))
+    }
+}
+
+/// A grid of copies. No count is zero.
+#[derive(Clone, Copy, Debug)]
+pub struct Repeat {
+    pub count: [usize; 3],
+    pub step: DVec3,
+}
+
+impl Repeat {
+    pub const ONCE: Self = Self { count: [1; 3], step: DVec3::ZERO };
+
+    pub fn len(&self) -> usize {
+        self.count.into_iter().fold(1, usize::saturating_mul)
+    }
+
+    pub fn offset(&self, copy: usize) -> DVec3 {
+        let [columns, rows, _] = self.count;
+        let cell = [copy % columns, copy / columns % rows, copy / columns / rows];
+        DVec3::from(cell.map(|index| index as f64)) * self.step
+    }
+
+    pub fn offsets(self) -> impl Iterator<Item = DVec3> {
+        (0..self.len()).map(move |copy| self.offset(copy))
+    }
+}

@@ -1,0 +1,197 @@
+//! Reading a replay file: JSON Lines, one event a line. `docs/controls.md` describes it.
+
+use std::path::Path;
+
+use anyhow::{Context, Result, anyhow, bail, ensure};
+use glam::DVec2;
+use orbitlens::controls::{Input, Modifiers, Scroll};
+use serde_json::{Map, Value};
+
+use super::Event;
+use super::keys::{self, BUTTONS, MODIFIERS, PHASES, Words};
+use crate::files::{self, MIB};
+use crate::scene::{Source, file};
+use crate::text::{self, excerpt};
+
+const MAX_BYTES: u64 = 256 * MIB;
+
+type Reader = fn(&Line) -> Result<Event>;
+
+/// Each event's fields, and how they are read.
+const EVENTS: Words<(&[&str], Reader)> = &[
+    (
+        "down",
+        (&["button", "x", "y", "modifiers"], |line| {
+            let (button, position, modifiers) =
+                (line.word("button", BUTTONS)?, line.position()?, line.modifiers()?);
+            Ok(Event::Input(Input::Down { button, position, modifiers }))
+        }),
+    ),
+    ("move", (&["x", "y", "modifiers"], |line| Ok(Event::Input(Input::Move(line.position()?))))),
+    (
+        "up",
+        (&["button", "x", "y", "modifiers"], |line| {
+            Ok(Event::Input(Input::Up(line.word("button", BUTTONS)?)))
+        }),
+    ),
+    ("wheel", (&["notches", "pixels", "x", "y", "modifiers"], wheel)),
+    (
+        "pinch",
+        (&["scale", "x", "y"], |line| {
+            let (scale, position) = (line.number("scale")?, line.optional_position()?);
+            Ok(Event::Input(Input::Pinch { scale, position }))
+        }),
+    ),
+    ("touch", (&["id", "phase", "x", "y"], touch)),
+    (
+        "key",
+        (&["key", "modifiers", "repeat"], |line| {
+            let (key, modifiers) = (keys::key(line.text("key")?)?, line.modifiers()?);
+            let repeat =
+                line.has("repeat") && line.get("repeat", "true or false", Value::as_bool)?;
+            Ok(Event::Input(Input::Key { key, modifiers, repeat }))
+        }),
+    ),
+    (
+        "resize",
+        (&["width", "height"], |line| {
+            Ok(Event::Input(Input::Resize(DVec2::new(
+                line.not_negative("width")?,
+                line.not_negative("height")?,
+            ))))
+        }),
+    ),
+    ("blur", (&[], |_| Ok(Event::Input(Input::Blur)))),
+    ("wait", (&["seconds"], |line| line.not_negative("seconds").map(Event::Wait))),
+    ("settle", (&[], |_| Ok(Event::Settle))),
+    ("open", (&["scene"], |line| Source::find(Path::new(line.text("scene")?)).map(Event::Open))),
+    (
+        "set",
+        (&["toml"], |line| match file::parse_view(line.text("toml")?, "toml")? {
+            (Some(camera), None) => Ok(Event::Camera(Box::new(camera))),
+            (None, Some(controls)) => Ok(Event::Controls(Box::new(controls))),
+            _ => bail!("`toml` must hold either [camera] or [controls]"),
+        }),
+    ),
+    (
+        "camera",
+        (&["index"], |line| {
+            let index = line.has("index").then(|| line.whole("index")).transpose()?;
+            Ok(Event::FileCamera(index.map(|index| index as usize)))
+        }),
+    ),
+];
+
+/// The file's events, each with its line number.
+pub fn read(path: &Path) -> Result<Vec<(usize, Event)>> {
+    let name = path.display().to_string();
+    let bytes = files::read(path, "replay", MAX_BYTES)?;
+    let text = text::decode_strictly(&bytes, &name)?;
+    let lines = (1..).zip(text.lines()).filter(|(_, line)| !line.trim().is_empty());
+    lines
+        .map(|(number, line)| {
+            Ok((number, parse(line).with_context(|| format!("{name}, line {number}"))?))
+        })
+        .collect()
+}
+
+pub fn parse(text: &str) -> Result<Event> {
+    let line = Line(serde_json::from_str(text).map_err(|_| {
+        anyhow!(
+            r#"`{}` is not a JSON object; write one a line, such as {{"event":"blur"}}"#,
+            excerpt(text)
+        )
+    })?);
+    let (fields, read) = line.word("event", EVENTS)?;
+    match line.0.keys().find(|key| *key != "event" && !fields.contains(&key.as_str())) {
+        Some(key) if fields.is_empty() => {
+            bail!("unknown field `{}`; this event has none", excerpt(key))
+        }
+        Some(key) => bail!("unknown field `{}`; {}", excerpt(key), text::suggestion(key, fields)),
+        None => read(&line),
+    }
+}
+
+fn wheel(line: &Line) -> Result<Event> {
+    ensure!(
+        line.has("notches") != line.has("pixels"),
+        "a wheel event needs either `notches` or `pixels`"
+    );
+    let scroll = match line.has("notches") {
+        true => Scroll::Notches(line.number("notches")?),
+        false => Scroll::Pixels(line.number("pixels")?),
+    };
+    Ok(Event::Input(Input::Wheel { scroll, position: line.optional_position()? }))
+}
+
+fn touch(line: &Line) -> Result<Event> {
+    let (id, phase) = (line.whole("id")?, line.word("phase", PHASES)?);
+    // A finger that lifts need not say where.
+    let lifts = matches!(keys::word(PHASES, phase), Some("end" | "cancel"));
+    let position =
+        if lifts { line.optional_position()?.unwrap_or_default() } else { line.position()? };
+    Ok(Event::Input(Input::Touch { id, phase, position }))
+}
+
+struct Line(Map<String, Value>);
+
+impl Line {
+    fn has(&self, field: &str) -> bool {
+        self.0.get(field).is_some_and(|value| !value.is_null())
+    }
+
+    fn get<'a, T>(
+        &'a self,
+        field: &str,
+        kind: &str,
+        read: impl Fn(&'a Value) -> Option<T>,
+    ) -> Result<T> {
+        let value =
+            self.0.get(field).with_context(|| format!("`{field}` is missing; add it as {kind}"))?;
+        read(value).with_context(|| {
+            format!("`{field}` must be {kind}, not {}", excerpt(&value.to_string()))
+        })
+    }
+
+    fn number(&self, field: &str) -> Result<f64> {
+        self.get(field, "a number", Value::as_f64)
+    }
+
+    fn not_negative(&self, field: &str) -> Result<f64> {
+        self.get(field, "a number from 0 up", |value| {
+            value.as_f64().filter(|number| *number >= 0.0)
+        })
+    }
+
+    fn whole(&self, field: &str) -> Result<u64> {
+        self.get(field, "a whole number from 0 up", Value::as_u64)
+    }
+
+    fn text(&self, field: &str) -> Result<&str> {
+        self.get(field, "text", Value::as_str)
+    }
+
+    fn word<T: Copy>(&self, field: &str, words: Words<T>) -> Result<T> {
+        keys::meaning(words, field, self.text(field)?)
+    }
+
+    fn position(&self) -> Result<DVec2> {
+        Ok(DVec2::new(self.number("x")?, self.number("y")?))
+    }
+
+    fn optional_position(&self) -> Result<Option<DVec2>> {
+        (self.has("x") || self.has("y")).then(|| self.position()).transpose()
+    }
+
+    fn modifiers(&self) -> Result<Modifiers> {
+        if !self.has("modifiers") {
+            return Ok(Modifiers::NONE);
+        }
+        let words: Vec<&str> = self.get("modifiers", "a list of words", |list| {
+            list.as_array()?.iter().map(Value::as_str).collect()
+        })?;
+        words.into_iter().try_fold(Modifiers::NONE, |held, word| {
+            Ok(held | keys::meaning(MODIFIERS, "modifier", word)?)
+        })
+    }
+}

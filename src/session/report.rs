@@ -1,0 +1,192 @@
+//! What `inspect` and `--print-camera` say. The field names are a contract.
+
+use glam::{DMat4, DVec2, DVec3, Vec4Swizzles};
+use orbitlens::camera::{Camera, Convention, Projection, Side};
+use serde::Serialize;
+
+use crate::scene::Scene;
+
+/// What to work out besides the camera itself.
+#[derive(Default)]
+pub struct Questions {
+    pub convention: Convention,
+    pub points: Vec<DVec3>,
+    pub directions: Vec<DVec3>,
+    pub pixels: Vec<DVec2>,
+}
+
+pub type Rows = [[f64; 4]; 4];
+
+#[derive(Serialize)]
+pub struct Report {
+    pub camera: CameraReport,
+    pub view: Rows,
+    pub projection: Rows,
+    pub projection_view: Rows,
+    pub points: Vec<PointReport>,
+    pub directions: Vec<PointReport>,
+    pub rays: Vec<RayReport>,
+    pub scene: SceneReport,
+}
+
+#[derive(Serialize)]
+pub struct CameraReport {
+    pub projection: &'static str,
+    pub eye: [f64; 3],
+    pub target: [f64; 3],
+    pub up: [f64; 3],
+    pub distance: f64,
+    pub polar: f64,
+    pub azimuth: f64,
+    pub fov_y: f64,
+    pub height: f64,
+    pub near: f64,
+    /// JSON has no infinity, so that comes out as null.
+    pub far: f64,
+    pub zoom: f64,
+    pub reversed_z: bool,
+}
+
+#[derive(Serialize)]
+pub struct PointReport {
+    pub world: [f64; 3],
+    pub view: [f64; 3],
+    pub clip: [f64; 4],
+    pub ndc: Option<[f64; 3]>,
+    pub pixel: Option<[f64; 2]>,
+    pub visible: bool,
+    pub cut_by: Option<&'static str>,
+}
+
+#[derive(Serialize)]
+pub struct RayReport {
+    pub pixel: [f64; 2],
+    pub origin: [f64; 3],
+    pub direction: [f64; 3],
+    pub hit: Option<HitReport>,
+}
+
+#[derive(Serialize)]
+pub struct HitReport {
+    pub object: String,
+    pub point: [f64; 3],
+}
+
+#[derive(Serialize)]
+pub struct SceneReport {
+    pub objects: usize,
+    pub visible: usize,
+    pub triangles: usize,
+    pub bounds: BoundsReport,
+    pub cameras: Vec<String>,
+}
+
+#[derive(Serialize)]
+pub struct BoundsReport {
+    pub min: [f64; 3],
+    pub max: [f64; 3],
+}
+
+impl Report {
+    pub fn new(scene: &Scene, camera: &Camera, questions: &Questions) -> Self {
+        let (convention, objects) = (questions.convention, &scene.objects);
+        let trace = |w: f64| {
+            move |world: &DVec3| {
+                let trace = camera.trace(world.extend(w), DMat4::IDENTITY, convention);
+                PointReport {
+                    world: list(*world),
+                    view: list(trace.view.xyz()),
+                    clip: list(trace.clip),
+                    ndc: trace.ndc.map(list),
+                    pixel: trace.screen.map(|screen| list(screen.truncate())),
+                    visible: trace.cut_by.is_none() && trace.ndc.is_some(),
+                    cut_by: trace.cut_by.map(side_name),
+                }
+            }
+        };
+        let ray = |pixel: &DVec2| {
+            let ray = camera.ray(*pixel);
+            let hit = objects.pick_pixel(camera, *pixel);
+            let hit = hit.map(|hit| HitReport {
+                object: objects.get(hit.object).0.name.clone(),
+                point: list(hit.point),
+            });
+            RayReport {
+                pixel: list(*pixel),
+                origin: list(ray.origin),
+                direction: list(ray.direction),
+                hit,
+            }
+        };
+        Self {
+            camera: CameraReport::new(camera),
+            view: rows(camera.view_from_world(convention)),
+            projection: rows(camera.clip_from_view(convention)),
+            projection_view: rows(camera.clip_from_world(convention)),
+            points: questions.points.iter().map(trace(1.0)).collect(),
+            directions: questions.directions.iter().map(trace(0.0)).collect(),
+            rays: questions.pixels.iter().map(ray).collect(),
+            scene: SceneReport {
+                objects: objects.count(),
+                visible: objects.count_visible(camera),
+                triangles: objects.triangle_count(),
+                bounds: BoundsReport {
+                    min: list(objects.bounds.min()),
+                    max: list(objects.bounds.max()),
+                },
+                cameras: scene.file_cameras.iter().map(|camera| camera.name.clone()).collect(),
+            },
+        }
+    }
+}
+
+impl CameraReport {
+    pub fn new(camera: &Camera) -> Self {
+        let (pose, lens, volume) = (camera.pose(), camera.lens(), camera.volume());
+        // In orthographic, the angle that a switch to perspective would give.
+        let perspective = camera.with_projection(Projection::Perspective);
+        let half_slope = perspective.visible_height() / perspective.pose().distance() / 2.0;
+        Self {
+            projection: projection_name(lens.projection()),
+            eye: list(pose.eye()),
+            target: list(pose.target()),
+            up: list(pose.up()),
+            distance: pose.distance(),
+            polar: pose.polar().to_degrees(),
+            azimuth: pose.azimuth().to_degrees() + 0.0,
+            fov_y: 2.0 * half_slope.atan().to_degrees(),
+            height: camera.visible_height(),
+            near: volume.near(),
+            far: volume.far(),
+            zoom: lens.zoom(),
+            reversed_z: lens.reversed_z(),
+        }
+    }
+}
+
+pub fn projection_name(projection: Projection) -> &'static str {
+    match projection {
+        Projection::Orthographic => "orthographic",
+        Projection::Perspective => "perspective",
+    }
+}
+
+pub fn side_name(side: Side) -> &'static str {
+    match side {
+        Side::Left => "left",
+        Side::Right => "right",
+        Side::Bottom => "bottom",
+        Side::Top => "top",
+        Side::Near => "near",
+        Side::Far => "far",
+    }
+}
+
+pub fn rows(matrix: DMat4) -> Rows {
+    [0, 1, 2, 3].map(|row| list(matrix.row(row)))
+}
+
+/// Adding zero turns -0 into 0.
+fn list<const N: usize>(vector: impl Into<[f64; N]>) -> [f64; N] {
+    vector.into().map(|value| value + 0.0)
+}
