@@ -33,7 +33,11 @@ pub fn show(ui: &mut Ui, camera: &Camera, traced: Option<DVec3>) {
     );
     let kinds = [("normal", false, style::VOLUME), ("reversed", true, style::AZIMUTH)];
     let inside = (volume.near()..=volume.far()).contains(&distance);
-    let plot = Plot::new("depth").height(130.0).x_axis_label("distance").y_axis_label("depth");
+    let plot = Plot::new("depth")
+        .height(130.0)
+        .grid_color(style::FAINT.gamma_multiply(0.5))
+        .x_axis_label("distance")
+        .y_axis_label("depth");
     let plot = plot
         .allow_drag(false)
         .allow_zoom(false)

@@ -62,14 +62,11 @@ impl<'a> Gizmos<'a> {
         }
     }
 
+    /// In a corner, where they hide nothing. They turn as the world does.
     pub fn world_axes(&self) {
-        // On top of the camera's own axes they would only muddle them.
-        let apart = self.camera.pose().eye().length() > 0.1 * self.framing.radius;
-        for ((axis, name), color) in
-            DVec3::AXES.into_iter().zip(["x", "y", "z"]).zip(style::AXES).filter(|_| apart)
-        {
-            let stroke = Stroke::new(1.0, self.until(0.5, color.gamma_multiply(0.6)));
-            self.pen.arrow(DVec3::ZERO, axis * self.framing.radius * 0.13, name, stroke);
+        let axes = DVec3::AXES.into_iter().zip(["x", "y", "z"]).zip(style::AXES);
+        for ((axis, name), color) in axes {
+            self.pen.compass_needle(axis, name, Stroke::new(1.3, self.until(1.0, color)));
         }
     }
 
@@ -117,7 +114,7 @@ impl<'a> Gizmos<'a> {
         spoke(0.0, 0.0, style::POLAR);
         spoke(FRAC_PI_2, 0.0, style::AZIMUTH);
         spoke(FRAC_PI_2, azimuth, style::AZIMUTH);
-        arc("polar", polar, style::POLAR, 0.3, &|t| self.on_sphere(polar * t, azimuth, 1.0));
+        arc("polar", polar, style::POLAR, 0.45, &|t| self.on_sphere(polar * t, azimuth, 1.0));
         arc("azimuth", azimuth, style::AZIMUTH, 1.0, &|t| {
             self.on_sphere(FRAC_PI_2, azimuth * t, 1.0)
         });
@@ -135,29 +132,36 @@ impl<'a> Gizmos<'a> {
             let tip = pose.eye() + pose.axes() * axis * self.framing.radius * 0.17;
             self.pen.arrow(pose.eye(), tip, name, Stroke::new(2.0, self.until(1.0, color)));
         }
-        for (point, name) in [(pose.eye(), "eye"), (pose.target(), "target")] {
-            self.pen.dot(point, plain);
-            self.pen.label(point.extend(1.0), name, plain);
+        self.pen.dot(pose.eye(), plain);
+        self.pen.label(pose.eye().extend(1.0), "eye", plain);
+        self.pen.dot(pose.target(), plain);
+        self.pen.callout(pose.target(), "target", plain);
+    }
+
+    /// A veil over the volume's sides, so that it reads as a solid.
+    pub fn walls(&self) {
+        for corner in 0..4 {
+            let next = (corner + 1) % 4;
+            let wall = [self.near[corner], self.near[next], self.end[next], self.end[corner]];
+            self.pen.fill(wall, style::VOLUME.gamma_multiply(0.035));
         }
     }
 
+    /// The volume's edges. Its end is dashed where the far plane lies further on.
     pub fn volume(&self) {
         let volume = self.camera.volume();
-        let (solid, faint) =
-            (Stroke::new(1.4, style::VOLUME), Stroke::new(1.0, style::VOLUME.gamma_multiply(0.4)));
-        let (whole, far) =
-            (self.pen.morph.reach >= volume.far(), world_face(self.camera, volume.far()));
+        let (solid, faint) = (Stroke::new(1.4, style::VOLUME), style::VOLUME.gamma_multiply(0.55));
         for corner in 0..4 {
             let next = (corner + 1) % 4;
             self.pen.line(self.near[corner], self.near[next], solid);
             self.pen.line(self.near[corner], self.end[corner], solid);
-            self.pen.line(far[corner], far[next], if whole { solid } else { faint });
-            if !whole {
-                self.pen.dashes(self.end[corner], self.end[next], faint);
-                self.pen.dashes(self.end[corner], far[corner], faint);
+            if self.pen.morph.reach < volume.far() {
+                self.pen.dashes(self.end[corner], self.end[next], Stroke::new(1.0, faint));
+            } else {
+                self.pen.line(self.end[corner], self.end[next], solid);
             }
             if volume.projection() == Projection::Perspective {
-                let stroke = Stroke::new(1.0, self.until(1.0, faint.color));
+                let stroke = Stroke::new(1.0, self.until(1.0, faint));
                 self.pen.line(self.camera.pose().eye().extend(1.0), self.near[corner], stroke);
             }
         }

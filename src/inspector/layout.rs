@@ -45,7 +45,7 @@ impl Areas {
         };
         let (observer, slider) = second.split_top_bottom_at_y(second.bottom() - SLIDER_HEIGHT);
         // A column is taller than any lesson's picture wants to be.
-        let tallest = if roomy && has_note { 0.8 * first.width() } else { 1.1 * first.width() }
+        let tallest = if roomy && has_note { 0.9 * first.width() } else { 1.1 * first.width() }
             + CAPTION_HEIGHT;
         let (picture, note) =
             first.split_top_bottom_at_y(first.top() + first.height().min(tallest));
@@ -158,6 +158,7 @@ impl Inspector {
     fn show_slider(&mut self, ui: &mut Ui, session: &Session) {
         let (area, last) = (ui.max_rect(), (morph::STAGES.len() - 1) as f64);
         let inset = 34.0;
+        ui.style_mut().wrap_mode = Some(egui::TextWrapMode::Extend);
         ui.spacing_mut().slider_width = (area.width() - 2.0 * inset).max(1.0);
         let track =
             Rect::from_min_size(area.min + vec2(inset, 4.0), vec2(ui.spacing().slider_width, 18.0));
@@ -170,7 +171,7 @@ impl Inspector {
         for (index, name) in morph::STAGES.into_iter().enumerate() {
             let x =
                 egui::lerp(track.left() + 7.0..=track.right() - 7.0, index as f32 / last as f32);
-            let stop = Rect::from_center_size(pos2(x, track.bottom() + 10.0), vec2(70.0, 18.0));
+            let stop = Rect::from_center_size(pos2(x, track.bottom() + 10.0), vec2(78.0, 18.0));
             let response = ui.put(
                 stop,
                 egui::Button::selectable(self.observer.stage.round() == index as f64, name),

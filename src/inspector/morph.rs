@@ -66,7 +66,11 @@ fn span(camera: &Camera) -> f64 {
 fn shown_far(camera: &Camera) -> f64 {
     let (volume, span) = (camera.volume(), span(camera));
     let start = volume.near().max(0.0);
-    if volume.far() <= start + 2.5 * span { volume.far() } else { start + 1.6 * span }
+    if volume.far() <= start + 2.0 * span {
+        volume.far()
+    } else {
+        (1.45 * span).max(start + 0.5 * span)
+    }
 }
 
 /// The volume's four corners at a depth, in view space, going round. They are homogeneous, so the

@@ -34,7 +34,7 @@ impl Default for Observer {
         // From the side and a little above and behind, through a long lens that distorts little.
         let lens =
             Lens::perspective(FieldOfView::Vertical(22_f64.to_radians()), 1e-3, f64::INFINITY);
-        let camera = Camera::look_at([4.0, 1.9, 2.1], DVec3::ZERO)
+        let camera = Camera::look_at([4.1, 2.1, 2.9], DVec3::ZERO)
             .and_then(|camera| Ok(camera.with_lens(lens?.with_reversed_z(true))));
         let mut controller = Controller::new(camera.expect("these constants make a camera"));
         controller.configure(|settings| settings.zoom_to_cursor = true);
@@ -114,13 +114,15 @@ impl Observer {
         pen.painter.rect_filled(self.rect, 0.0, style::SKY);
         gizmos.ground();
         gizmos.sphere();
+        gizmos.walls();
         gizmos.picture(picture);
         pen.painter.image(scene, self.rect, layout::WHOLE, Color32::WHITE);
         gizmos.volume();
+        gizmos.world_axes();
         gizmos.camera();
         gizmos.plane_labels(convention);
         gizmos.angles();
-        gizmos.world_axes();
+
         traced.into_iter().for_each(|point| gizmos.trace(point));
     }
 }

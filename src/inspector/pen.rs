@@ -89,12 +89,31 @@ impl Pen {
         }
     }
 
+    pub fn fill(&self, corners: [DVec4; 4], color: Color32) {
+        if let [Some(a), Some(b), Some(c), Some(d)] = corners.map(|corner| self.place_of(corner)) {
+            let mut mesh = egui::Mesh::default();
+            [a, b, c, d].into_iter().for_each(|at| mesh.colored_vertex(at, color));
+            mesh.indices.extend([0, 1, 2, 0, 2, 3]);
+            self.painter.add(mesh);
+        }
+    }
+
     pub fn arrow(&self, from: DVec3, to: DVec3, name: &str, stroke: Stroke) {
-        let (Some(tail), Some(tip)) =
-            (self.place_of(from.extend(1.0)), self.place_of(to.extend(1.0)))
-        else {
-            return;
-        };
+        if let [Some(tail), Some(tip)] = [from, to].map(|end| self.place_of(end.extend(1.0))) {
+            self.flat_arrow(tail, tip, name, stroke);
+        }
+    }
+
+    /// A world direction, drawn from the view's bottom left corner.
+    pub fn compass_needle(&self, direction: DVec3, name: &str, stroke: Stroke) {
+        let on_stage =
+            (self.morph.stage_from_world * direction.extend(0.0)).xyz().normalize_or_zero();
+        let seen = self.observer.pose().axes().transpose() * on_stage * 22.0;
+        let tail = self.rect.left_bottom() + vec2(38.0, -38.0);
+        self.flat_arrow(tail, tail + vec2(seen.x as f32, -seen.y as f32), name, stroke);
+    }
+
+    fn flat_arrow(&self, tail: Pos2, tip: Pos2, name: &str, stroke: Stroke) {
         let along = (tip - tail).normalized();
         self.painter.line_segment([tail, tip - along * 3.0], stroke);
         let (base, side) = (tip - along * 7.0, along.rot90() * 3.0);
@@ -103,11 +122,19 @@ impl Pen {
             stroke.color,
             Stroke::NONE,
         ));
+        let places = [along * 8.0, along * 6.0 + side * 3.0, along * 6.0 - side * 3.0];
+        self.write(name, stroke.color, places.map(|offset| (tip + offset, Align2::CENTER_CENTER)));
+    }
+
+    /// A label at the end of a short line, for a point that has things all round it.
+    pub fn callout(&self, point: DVec3, text: &str, color: Color32) {
+        let Some(at) = self.place_of(point.extend(1.0)) else { return };
+        let end = at + vec2(0.0, (self.rect.height() / 10.0).min(44.0));
+        self.painter.line_segment([at, end], Stroke::new(1.0, color.gamma_multiply(0.35)));
         self.write(
-            name,
-            stroke.color,
-            [tip + along * 8.0, tip + along * 6.0 + side * 3.0, tip + along * 6.0 - side * 3.0]
-                .map(|at| (at, Align2::CENTER_CENTER)),
+            text,
+            color,
+            [Align2::CENTER_TOP, Align2::LEFT_TOP, Align2::RIGHT_TOP].map(|side| (end, side)),
         );
     }
 
@@ -120,8 +147,11 @@ impl Pen {
     /// Writes beside a point, on the first side that is free. With none free it writes nothing.
     pub fn label(&self, point: DVec4, text: &str, color: Color32) {
         let Some(at) = self.place_of(point) else { return };
-        let sides =
+        let mut sides =
             [Align2::LEFT_BOTTOM, Align2::RIGHT_BOTTOM, Align2::LEFT_TOP, Align2::RIGHT_TOP];
+        // Outward first, where the picture is emptier.
+        let inwardness = |side: &Align2| side.to_sign().dot(at - self.rect.center());
+        sides.sort_by(|a, b| inwardness(a).total_cmp(&inwardness(b)));
         self.write(text, color, sides.map(|side| (at - side.to_sign() * vec2(5.0, 4.0), side)));
     }
 

@@ -84,9 +84,12 @@ pub fn show(ui: &mut Ui, traced: Option<Traced>, session: &Session, convention: 
         egui::Label::new(RichText::new(printable(&excerpt(&part.name))).color(style::TRACE))
             .truncate(),
     );
-    egui::Grid::new("trace").min_col_width(34.0).min_row_height(14.0).spacing([4.0, 2.0]).show(
-        ui,
-        |ui| {
+    egui::Grid::new("trace")
+        .num_columns(2)
+        .min_col_width(34.0)
+        .min_row_height(14.0)
+        .spacing([4.0, 2.0])
+        .show(ui, |ui| {
             for (space, values, how) in [
                 ("local", line(&tidy(trace.local), 3), "As the model has it"),
                 ("world", line(&tidy(trace.world), 3), "model · local"),
@@ -108,8 +111,7 @@ pub fn show(ui: &mut Ui, traced: Option<Traced>, session: &Session, convention: 
                     .on_hover_text(how);
                 ui.end_row();
             }
-        },
-    );
+        });
     match trace.cut_by {
         Some(side) => {
             ui.colored_label(style::WARNING, format!("The {} plane cuts it.", side_name(side)))

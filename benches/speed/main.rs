@@ -1,0 +1,58 @@
+//! Every speed figure, as a ratio to a peer in the same run. `scripts/bench` installs the peers
+//! and runs this; `docs/speed.md` has the method.
+
+// Culling and picking are private to the application, so their source is compiled in here.
+#[allow(unused)]
+#[path = "../../src/files.rs"]
+mod files;
+#[allow(unused)]
+#[path = "../../src/scene/mod.rs"]
+mod scene;
+#[allow(unused)]
+#[path = "../../src/text.rs"]
+mod text;
+
+mod inputs;
+mod kernels;
+mod programs;
+
+use std::path::Path;
+
+use anyhow::Result;
+
+type Benchmark = fn(&Path) -> Result<()>;
+
+/// What a ratio of ours to the peer's must not pass.
+type Target = f64;
+
+fn main() -> Result<()> {
+    let folder = tempfile::tempdir()?;
+    inputs::write_all(folder.path())?;
+    let chosen: Vec<String> =
+        std::env::args().skip(1).filter(|word| !word.starts_with('-')).collect();
+    let all: [(&str, Benchmark); 7] = [
+        ("pointer", kernels::pointer),
+        ("cull", kernels::cull),
+        ("pick", kernels::pick),
+        ("model", programs::model),
+        ("scaling", programs::scaling),
+        ("window", programs::window),
+        ("inspector", programs::inspector),
+    ];
+    println!("| Work | orbitlens | Peer | Ratio | At most |\n|---|---|---|---|---|");
+    all.into_iter()
+        .filter(|(name, _)| chosen.is_empty() || chosen.iter().any(|word| word == name))
+        .try_for_each(|(_, run)| run(folder.path()))
+}
+
+fn report(work: &str, ours: f64, (peer, theirs): (&str, f64), unit: &str, target: Target) {
+    let ratio = ours / theirs;
+    let verdict = if ratio <= target { "" } else { ", missed" };
+    let [ours, theirs, ratio] = [ours, theirs, ratio].map(|value| text::number(value, 3));
+    println!("| {work} | {ours} {unit} | {peer}: {theirs} {unit} | {ratio} | {target}{verdict} |");
+}
+
+fn median(mut values: Vec<f64>) -> f64 {
+    values.sort_by(f64::total_cmp);
+    values[values.len() / 2]
+}

@@ -1,0 +1,58 @@
+# Shared by the scripts: go to the project's root, and install what this machine lacks.
+set -euo pipefail
+caller_dir=$PWD
+cd "$(dirname "${BASH_SOURCE[0]}")/.."
+PATH="$PATH:${CARGO_HOME:-$HOME/.cargo}/bin"
+target=${CARGO_TARGET_DIR:-$PWD/target}
+
+say() { printf '%s\n' "$*" >&2; }
+
+# Installs the Debian packages among its arguments that are missing, saying so first.
+need_packages() {
+    if ! command -v dpkg-query >/dev/null; then
+        say "This is not Debian or Ubuntu. If a step fails, install the like of: $*"
+        return
+    fi
+    local package missing=() root=()
+    for package; do
+        [[ $(dpkg-query -W -f='${db:Status-Status}' "$package" 2>/dev/null) == installed* ]] ||
+            missing+=("$package")
+    done
+    ((${#missing[@]})) || return 0
+    say "Installing with apt-get: ${missing[*]}"
+    ((EUID == 0)) || root=(sudo)
+    "${root[@]}" apt-get update -qq >&2
+    "${root[@]}" env DEBIAN_FRONTEND=noninteractive \
+        apt-get install -y -qq --no-install-recommends "${missing[@]}" >&2
+}
+
+# Makes sure of a linker, and of a Rust as new as Cargo.toml asks for.
+need_rust() {
+    local wanted found
+    command -v cc >/dev/null || need_packages gcc libc6-dev
+    wanted=$(sed -n 's/^rust-version = "\(.*\)"/\1/p' Cargo.toml)
+    found=$(rustc --version 2>/dev/null | cut -d' ' -f2) || true
+    if [[ $(printf '%s\n' "$wanted" "$found" | sort -V | head -n 1) == "$wanted" ]]; then
+        return
+    fi
+    say "Installing Rust $wanted with rustup, for this user."
+    if ! command -v rustup >/dev/null; then
+        need_packages curl ca-certificates
+        curl --proto '=https' --tlsv1.2 -sSf https://sh.rustup.rs |
+            sh -s -- -y --no-modify-path --default-toolchain "$wanted" >&2
+    fi
+    rustup toolchain install "$wanted" >&2
+    export RUSTUP_TOOLCHAIN=$wanted PATH="${CARGO_HOME:-$HOME/.cargo}/bin:$PATH"
+}
+
+need_node() {
+    command -v npm >/dev/null || need_packages nodejs npm
+    if ! (cd benches/peers && npm ls >/dev/null 2>&1); then
+        say "Installing three.js and three-mesh-bvh with npm, in benches/peers."
+        (cd benches/peers && npm install --no-audit --no-fund --no-package-lock >&2)
+    fi
+}
+
+# Mesa includes a software rasteriser, so these are enough even without a GPU.
+driver_packages=(mesa-vulkan-drivers libvulkan1)
+x11_packages=(libxkbcommon-x11-0 libx11-xcb1 libxcursor1 libxi6)
