@@ -56,3 +56,5 @@ need_node() {
 # Mesa includes a software rasteriser, so these are enough even without a GPU.
 driver_packages=(mesa-vulkan-drivers libvulkan1)
 x11_packages=(libxkbcommon-x11-0 libx11-xcb1 libxcursor1 libxi6)
+# Mesa looks for Wayland as it starts, and prints an error if it has no folder to look in.
+export XDG_RUNTIME_DIR=${XDG_RUNTIME_DIR:-$PWD/target}

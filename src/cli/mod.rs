@@ -140,11 +140,5 @@ fn explain(arguments: &ExplainArguments) -> Result<()> {
 }
 
 fn lessons() -> Result<()> {
-    let mut entries = Vec::new();
-    for (index, lesson) in LESSONS.iter().enumerate() {
-        let scene = Source::Lesson(index).load(&Progress::default())?;
-        let gist = scene.note.split_inclusive(". ").next().unwrap_or_default();
-        entries.push(format!("{:<13}{}", lesson.name, gist.trim_end()));
-    }
-    files::print(&entries.join("\n"))
+    files::print(&LESSONS.map(|lesson| format!("{:<13}{}", lesson.name, lesson.shows)).join("\n"))
 }
