@@ -48,6 +48,7 @@ enum Form {
 struct Terms {
     camera: Camera,
     form: Form,
+    /// On the first of the two planes, which is where a frustum's constructor measures them.
     bounds: Bounds,
     /// Near and far. Reversed Z is the same matrix with the two swapped.
     planes: [f64; 2],
@@ -69,6 +70,7 @@ impl Terms {
         // Other libraries' look-at fails along up, so near a pole they get the camera's own v axis.
         let up = if pose.polar().sin() < 0.01 { pose.axes().y_axis } else { pose.up() };
         let planes = if volume.reversed_z() { [far, near] } else { [near, far] };
+        let bounds = volume.bounds_at(planes[0]);
         Self { camera: *camera, form, bounds, planes, look: [pose.eye(), pose.target(), up] }
     }
 
