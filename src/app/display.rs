@@ -81,10 +81,8 @@ impl Display {
         self.config.format
     }
 
-    /// The next image to draw into. `size` must not be empty. A window larger than any texture
-    /// gets the largest there is.
+    /// The next image to draw into. `size` must be one that a texture can have.
     pub fn acquire(&mut self, size: UVec2, fault: Option<Fault>) -> Result<Frame> {
-        let size = size.min(UVec2::splat(self.gpu.max_side()));
         let surface = match &mut self.surface {
             Some(surface) => surface,
             lost => lost.insert(
@@ -99,6 +97,11 @@ impl Display {
         {
             (self.config.width, self.config.height) = size.into();
             surface.configure(&self.gpu.device, &self.config);
+            // Asking a surface for a frame panics if it has never been configured with success.
+            if self.gpu.is_troubled() {
+                self.stale = true;
+                return Ok(self.later());
+            }
         }
         let status = match fault {
             Some(Fault::Timeout) => Status::Timeout,
@@ -119,9 +122,13 @@ impl Display {
             Status::Outdated | Status::Validation => self.stale = true,
             Status::Lost => (self.surface, self.stale) = (None, true),
         }
-        // Each miss doubles the pause, up to a second, so that a surface that stays away costs nothing.
+        Ok(self.later())
+    }
+
+    /// Each miss doubles the pause, up to a second, so that a surface that stays away costs nothing.
+    fn later(&mut self) -> Frame {
         self.misses += 1;
-        Ok(Frame::Later(Duration::from_millis(1 << self.misses.min(10))))
+        Frame::Later(Duration::from_millis(1 << self.misses.min(10)))
     }
 
     fn ready(&mut self, texture: wgpu::SurfaceTexture) -> Frame {

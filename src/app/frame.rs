@@ -76,8 +76,8 @@ impl Viewer {
             window::physical_size(&self.window)
         };
         let Some((_, display)) = &mut self.graphics else { return Ok(None) };
-        if size.min_element() == 0 {
-            // A minimised window is drawn again on the resize that restores it.
+        // A window that is minimised, or larger than any texture, is drawn on its next resize.
+        if size.min_element() == 0 || size.max_element() > display.gpu.max_side() {
             if self.probe.wants_frame() {
                 self.redraw_after(Duration::from_millis(10));
             }
@@ -129,6 +129,8 @@ impl Viewer {
                 "camera": self.session.as_ref().map(|session| CameraReport::new(session.camera())),
                 "message": self.hud.message(),
                 "help": self.hud.help,
+                "loading": self.loader.progress().map(|(text, _)| text),
+                "srgb_surface": self.graphics.as_ref().map(|(_, display)| display.format().is_srgb()),
                 "inspector": self.inspector.as_ref().map(|inspector| inspector.describe()),
             })
         });

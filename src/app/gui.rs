@@ -75,6 +75,12 @@ impl Gui {
                 | WindowEvent::ModifiersChanged(_)
         );
         if !interactive && !of_window {
+            // The glue sets no cursor and takes no click until it knows where the pointer is.
+            if let WindowEvent::CursorMoved { .. } | WindowEvent::CursorLeft { .. } = event {
+                let queued = self.state.egui_input().events.len();
+                let _ = self.state.on_window_event(window, event);
+                self.state.egui_input_mut().events.truncate(queued);
+            }
             return false;
         }
         self.focus_may_move |= match event {

@@ -19,7 +19,7 @@ use anyhow::{Error, Result};
 use glam::UVec2;
 use winit::application::ApplicationHandler;
 use winit::event::WindowEvent;
-use winit::event_loop::{ActiveEventLoop, ControlFlow};
+use winit::event_loop::{ActiveEventLoop, ControlFlow, DeviceEvents};
 use winit::window::WindowId;
 
 use crate::scene::{Scene, Source};
@@ -63,6 +63,8 @@ pub fn run(options: Options) -> Result<()> {
     let patience = if options.frames.is_some() { Duration::MAX } else { PATIENCE };
     let scene = loader.wait(patience).map(|(_, scene)| scene).transpose()?;
     let event_loop = window::event_loop()?;
+    // Raw motion is never used, and would double the events of a drag.
+    event_loop.listen_device_events(DeviceEvents::Never);
     loader.wake_through(event_loop.create_proxy());
     let mut app = App { start: Some((options, loader, scene)), viewer: None, failure: None };
     let ended = event_loop.run_app(&mut app);

@@ -6,7 +6,7 @@ use anyhow::{Error, Result, anyhow, ensure};
 use glam::{DVec2, UVec2};
 use winit::dpi::LogicalSize;
 use winit::event_loop::{ActiveEventLoop, EventLoop};
-use winit::window::{Window, WindowAttributes};
+use winit::window::{CursorIcon, Window, WindowAttributes};
 
 use super::Wake;
 
@@ -31,6 +31,7 @@ pub fn open(event_loop: &ActiveEventLoop, size: UVec2, title: &str) -> Result<Ar
     );
     let attributes = WindowAttributes::default()
         .with_title(title)
+        .with_cursor(CursorIcon::Grab)
         .with_inner_size(LogicalSize::new(size.x, size.y));
     let window = event_loop.create_window(platform::named(attributes));
     Ok(Arc::new(window.map_err(|cause| {

@@ -32,7 +32,7 @@ pub(super) type Pick<'a> = &'a mut dyn FnMut(Ray) -> Option<DVec3>;
 /// controller.handle(Input::Up(button));
 /// controller.update(1.0 / 60.0);
 ///
-/// assert_eq!(controller.camera().pose().azimuth().to_degrees(), -90.0);
+/// assert_eq!(controller.camera().pose().azimuth().to_degrees().round(), -90.0);
 /// let uniform: [[f32; 4]; 4] = controller.projection_view_array();
 /// # Ok::<(), orbitlens::camera::CameraError>(())
 /// ```

@@ -115,7 +115,11 @@ impl Morph {
         }
 
         let (squash, reach, to_box) = match volume.projection() {
-            Projection::Orthographic => (DMat4::IDENTITY, shown_far.lerp(far, to_cube), 0.0),
+            Projection::Orthographic => {
+                // It grows by equal ratios, since the far plane may be a thousand times further.
+                let length = shown_far - near;
+                (DMat4::IDENTITY, near + length * ((far - near) / length).powf(to_cube), 0.0)
+            }
             Projection::Perspective => {
                 // Paced so that the far end narrows by equal ratios. Equal steps of the matrix
                 // would do nearly all of it in the first hundredth of the slider.

@@ -106,6 +106,12 @@ impl Gpu {
         Ok(Self { instance, adapter, device, queue, trouble })
     }
 
+    /// Whether [`Self::take_trouble`] has news. A lost device may not say so until it is polled.
+    pub fn is_troubled(&self) -> bool {
+        let _ = self.device.poll(wgpu::PollType::Poll);
+        self.trouble.lock().is_ok_and(|trouble| trouble.is_some())
+    }
+
     /// What has gone wrong since the last call.
     pub fn take_trouble(&self) -> Option<Trouble> {
         self.trouble.lock().ok()?.take()
