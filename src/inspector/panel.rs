@@ -142,7 +142,10 @@ impl Inspector {
         let shown =
             menu.selected_text(format!("Look through {}", name(chosen))).show_ui(ui, |ui| {
                 for choice in std::iter::once(None).chain((0..cameras.len()).map(Some)) {
-                    ui.selectable_value(&mut chosen, choice, name(choice));
+                    let response = ui.selectable_value(&mut chosen, choice, name(choice));
+                    if choice == Some(0) {
+                        self.places.mark("first camera", &response);
+                    }
                 }
             });
         self.places.mark("cameras", &shown.response);

@@ -90,6 +90,11 @@ impl Geometry {
         Arc::ptr_eq(&self.scene, scene)
     }
 
+    #[cfg(test)]
+    pub fn buffers(&self) -> Vec<wgpu::Buffer> {
+        self.pages.iter().chain([&self.instances]).cloned().collect()
+    }
+
     /// Draws the listed objects, which must be in order, or all of them.
     pub fn draw(&self, pass: &mut wgpu::RenderPass<'_>, mut visible: Option<&[u32]>) {
         pass.set_vertex_buffer(1, self.instances.slice(..));

@@ -1,1 +1,54 @@
+use glam::{DVec3, UVec2};
+use orbitlens::camera::{Camera, Projection, Viewport};
 
+use super::*;
+use crate::scene::{Progress, Source};
+
+const SIZE: UVec2 = UVec2::new(320, 200);
+
+fn culling_lesson() -> Arc<Scene> {
+    Arc::new(Source::find("culling".as_ref()).unwrap().load(&Progress::default()).unwrap())
+}
+
+/// From among the objects, looking out in many directions.
+fn shots(scene: &Scene) -> impl Iterator<Item = Shot> {
+    let (mut random, bounds) = (fastrand::Rng::with_seed(1), scene.objects.bounds);
+    let viewport = Viewport::new(SIZE.x.into(), SIZE.y.into()).unwrap();
+    [Projection::Perspective, Projection::Orthographic].repeat(4).into_iter().map(move |kind| {
+        let mut place =
+            || bounds.min() + bounds.size() * DVec3::new(random.f64(), 1.0, random.f64());
+        let camera = Camera::look_at(place() + DVec3::Y * 10.0, place()).unwrap();
+        Shot::of(&camera.with_viewport(viewport).with_projection(kind), scene, viewport.size())
+    })
+}
+
+#[test]
+#[ignore = "needs a GPU"]
+fn culling_on_and_off_give_the_same_picture() {
+    let (gpu, scene) = (Gpu::headless().unwrap(), culling_lesson());
+    let mut renderer = Renderer::new(&gpu, 4);
+    for shot in shots(&scene) {
+        let [on, off] = [shot, Shot { culled_by: None, ..shot }]
+            .map(|shot| renderer.picture(&gpu, &scene, &shot, SIZE, PICTURE_FORMAT).unwrap());
+        assert!((1..scene.objects.count()).contains(&renderer.visible.len()));
+        assert!(on.pixels.chunks(4).any(|pixel| pixel != &on.pixels[..4]), "nothing was drawn");
+        assert!(on == off);
+    }
+}
+
+#[test]
+#[ignore = "needs a GPU"]
+fn geometry_is_uploaded_for_a_new_scene_and_not_for_a_new_camera() {
+    let (gpu, scene) = (Gpu::headless().unwrap(), culling_lesson());
+    let mut renderer = Renderer::new(&gpu, 1);
+    let mut buffers_after = |scene: &Arc<Scene>, shot: &Shot| {
+        renderer.picture(&gpu, scene, shot, SIZE, PICTURE_FORMAT).unwrap();
+        renderer.geometry.as_ref().unwrap().buffers()
+    };
+    let shots: Vec<Shot> = shots(&scene).collect();
+    let first = buffers_after(&scene, &shots[0]);
+    assert!(shots.iter().all(|shot| buffers_after(&scene, shot) == first));
+    // Without this usage, wgpu would refuse to write to them.
+    assert!(first.iter().all(|buffer| !buffer.usage().contains(wgpu::BufferUsages::COPY_DST)));
+    assert_ne!(buffers_after(&culling_lesson(), &shots[0]), first);
+}

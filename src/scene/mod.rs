@@ -11,6 +11,8 @@ mod part;
 mod pick;
 mod progress;
 mod source;
+#[cfg(test)]
+mod tests;
 
 use std::sync::OnceLock;
 

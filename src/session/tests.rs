@@ -1,1 +1,121 @@
+use std::path::Path;
 
+use fastrand::Rng;
+use glam::dvec2;
+use orbitlens::camera::Convention;
+use orbitlens::controls::{Bindings, Button, Scroll, TouchPhase};
+
+use super::*;
+use crate::scene::file;
+use crate::scene::lessons::LESSONS;
+
+const SIZE: DVec2 = dvec2(800.0, 600.0);
+
+fn lesson(index: usize) -> Session {
+    let source = Source::Lesson(index);
+    let scene = source.load(&Progress::default()).unwrap();
+    Session::new(source, scene, SIZE).unwrap()
+}
+
+fn from_text(text: &str) -> Session {
+    let scene = file::parse(text, "test", Path::new("."), &Progress::default());
+    let scene = scene.unwrap_or_else(|error| panic!("{error:#}\n{text}"));
+    Session::new(Source::File("test".into()), scene, SIZE).unwrap()
+}
+
+fn random_event(random: &mut Rng, keys: &str) -> Event {
+    let position = dvec2(random.f64(), random.f64()) * SIZE;
+    let button = random.choice([Button::Left, Button::Middle, Button::Right]).unwrap();
+    let modifiers = random.choice([Modifiers::NONE, Modifiers::SHIFT, Modifiers::META]).unwrap();
+    let phase = random.choice([TouchPhase::Start, TouchPhase::Move, TouchPhase::End]).unwrap();
+    let (amount, at) = (random.f64() * 10.0 - 5.0, Some(position));
+    Event::Input(match random.u8(..14) {
+        0 | 1 => Input::Down { button, position, modifiers },
+        2..=4 => Input::Move(position),
+        5 => Input::Up(button),
+        6 => Input::Wheel { scroll: Scroll::Notches(amount), position: at },
+        7 => Input::Wheel { scroll: Scroll::Pixels(amount * 50.0), position: None },
+        8 => Input::Pinch { scale: 1.1_f64.powf(amount), position: at },
+        9 => Input::Touch { id: random.u64(..2), phase, position },
+        10 => Input::Key { key: Key::ArrowUp, modifiers, repeat: random.bool() },
+        11 => return Event::Wait(random.f64() / 5.0),
+        _ => return Event::key(random.choice(keys.chars().collect::<Vec<_>>()).unwrap()),
+    })
+}
+
+fn saved(session: &Session) -> String {
+    let (controller, here) = (session.controller(), Path::new("."));
+    file::with_view(session.scene(), controller.destination(), controller.settings(), here, here)
+        .unwrap()
+}
+
+#[test]
+fn saving_then_loading_changes_nothing() {
+    let mut random = Rng::with_seed(1);
+    for round in 0..330 {
+        let mut session = lesson(round % LESSONS.len());
+        for _ in 0..random.u8(..30) {
+            session.apply(random_event(&mut random, "op137ftxgz")).unwrap();
+        }
+        session.apply(Event::Settle).unwrap();
+        let text = saved(&session);
+        let again = from_text(&text);
+
+        let [before, after] =
+            [&session, &again].map(|session| session.camera().clip_from_world(Convention::WebGpu));
+        let largest = before.to_cols_array().into_iter().fold(1.0, |a, b: f64| b.abs().max(a));
+        assert!(before.abs_diff_eq(after, 1e-9 * largest), "{before}\n{after}\n{text}");
+        assert_eq!(session.controller().settings(), again.controller().settings());
+        let [before, after] = [&session, &again].map(|session| {
+            let Scene { note, background, objects, .. } = &**session.scene();
+            format!("{note} {background:?} {:?}", objects.parts)
+        });
+        assert_eq!(before, after);
+    }
+}
+
+#[test]
+fn a_recording_replays_to_exactly_the_same_camera() {
+    let mut random = Rng::with_seed(2);
+    let folder = tempfile::tempdir().unwrap();
+    for round in 0..40 {
+        let path = folder.path().join(format!("{round}.jsonl"));
+        let mut live = lesson(0);
+        live.record_to(Recorder::create(&path).unwrap());
+        let mut settings = Settings::default();
+        (settings.smoothing, settings.inertia) = (random.f64() / 10.0, random.f64());
+        live.apply(Event::Controls(Box::new(settings))).unwrap();
+        for _ in 0..80 {
+            live.apply(random_event(&mut random, "op rf137txgza]")).unwrap();
+        }
+        live.apply(Event::Settle).unwrap();
+
+        let mut replayed = lesson(0);
+        replayed.open_with(&Opening { replay: Some(path), ..Opening::default() }).unwrap();
+        assert_eq!(replayed.source(), live.source());
+        assert_eq!(replayed.camera(), live.camera(), "round {round}");
+    }
+}
+
+#[test]
+fn a_reload_keeps_the_camera_unless_the_file_changed_it() {
+    let text = "[camera]\neye = [0, 0, 5]\n[[object]]\ncolor = 'red'";
+    let load = |text: &str| file::parse(text, "", Path::new("."), &Progress::default()).unwrap();
+    let mut session = from_text(text);
+    session.apply(Event::key('+')).unwrap();
+    session.reload(load(&text.replace("red", "blue"))).unwrap();
+    assert_eq!(session.scene().objects.parts[0].color, [0, 0, 255]);
+    assert_eq!(session.camera().pose().distance(), 4.75);
+    session.reload(load(&text.replace('5', "7"))).unwrap();
+    assert_eq!(session.camera().pose().distance(), 7.0);
+}
+
+#[test]
+#[cfg_attr(target_os = "macos", ignore = "the help says Cmd there")]
+fn the_manual_lists_every_row_of_the_help() {
+    let manual = include_str!("../../docs/controls.md").replace('`', "");
+    for (effect, inputs) in shortcuts::help(&Bindings::default()) {
+        let row = format!("| {effect} | {} |", inputs.join(", "));
+        assert!(manual.contains(&row), "docs/controls.md lacks {row}");
+    }
+}

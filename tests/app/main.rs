@@ -1,1 +1,17 @@
-//! x
+//! The application, run as a user runs it. Tests that need a GPU, a display or another language
+//! are ignored by plain `cargo test`; `scripts/test` installs what they need and runs them.
+
+#![allow(clippy::unwrap_used)]
+
+mod commands;
+mod explain;
+mod export;
+mod fixtures;
+mod models;
+mod pictures;
+mod reference;
+mod replay;
+mod scene_file;
+mod support;
+#[cfg(target_os = "linux")]
+mod window;

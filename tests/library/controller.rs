@@ -32,7 +32,9 @@ fn every_way_to_zoom_one_notch_agrees() {
         |controller| _ = controller.handle(Input::Pinch { scale: 1.0 / 0.95, position: None }),
     ];
     for zoom in ways {
-        for (projection, distance) in [(Projection::Perspective, 9.5), (Projection::Orthographic, 10.0)] {
+        for (projection, distance) in
+            [(Projection::Perspective, 9.5), (Projection::Orthographic, 10.0)]
+        {
             let mut controller = Controller::new(camera().with_projection(projection));
             zoom(&mut controller);
             close(controller.camera().visible_height(), 0.95 * camera().visible_height());
@@ -53,7 +55,9 @@ fn the_left_arrow_moves_the_camera_left_and_with_shift_orbits() {
 #[test]
 fn digits_look_along_the_axes_and_ctrl_or_cmd_from_the_other_side() {
     for (digit, axis) in [('1', DVec3::Z), ('3', DVec3::X), ('7', DVec3::Y)] {
-        for (modifiers, side) in [(Modifiers::NONE, 10.0), (Modifiers::CTRL, -10.0), (Modifiers::META, -10.0)] {
+        for (modifiers, side) in
+            [(Modifiers::NONE, 10.0), (Modifiers::CTRL, -10.0), (Modifiers::META, -10.0)]
+        {
             let mut controller = Controller::new(turned(50.0, 20.0));
             // A named view also undoes a trackball's roll.
             controller.key('t');
@@ -79,7 +83,9 @@ fn switching_to_the_trackball_and_back_moves_nothing() {
 
 #[test]
 fn a_locked_pan_axis_does_not_move() {
-    for (axes, moved) in [(Axes::X, dvec2(30.0, 0.0)), (Axes::Y, dvec2(0.0, 40.0)), (Axes::None, DVec2::ZERO)] {
+    for (axes, moved) in
+        [(Axes::X, dvec2(30.0, 0.0)), (Axes::Y, dvec2(0.0, 40.0)), (Axes::None, DVec2::ZERO)]
+    {
         let mut controller = controller();
         controller.configure(|settings| settings.pan_axes = axes);
         controller.drag(Button::Right, dvec2(30.0, 40.0));
@@ -91,7 +97,10 @@ fn a_locked_pan_axis_does_not_move() {
 fn both_fingers_stay_on_their_points() {
     for projection in PROJECTIONS {
         let mut controller = Controller::new(turned(60.0, 30.0).with_projection(projection));
-        let (starts, ends) = ([dvec2(300.0, 200.0), dvec2(400.0, 250.0)], [dvec2(200.0, 150.0), dvec2(600.0, 350.0)]);
+        let (starts, ends) = (
+            [dvec2(300.0, 200.0), dvec2(400.0, 250.0)],
+            [dvec2(200.0, 150.0), dvec2(600.0, 350.0)],
+        );
         let points = starts.map(|pixel| controller.camera().unproject(pixel, 10.0));
         for (phase, places) in [(TouchPhase::Start, starts), (TouchPhase::Move, ends)] {
             (0..).zip(places).for_each(|(id, place)| controller.touch(id, phase, place));
@@ -106,7 +115,8 @@ fn both_fingers_stay_on_their_points() {
 fn an_orbit_about_the_cursor_neither_jumps_nor_moves_its_point() {
     for rotate in [RotateMode::Orbit, RotateMode::Trackball] {
         let mut controller = controller();
-        controller.configure(|settings| (settings.orbit_about_cursor, settings.rotate) = (true, rotate));
+        controller
+            .configure(|settings| (settings.orbit_about_cursor, settings.rotate) = (true, rotate));
         let position = dvec2(600.0, 200.0);
         let point = camera().unproject(position, 7.0);
         let down = Input::Down { button: Button::Left, position, modifiers: Modifiers::NONE };
@@ -176,7 +186,11 @@ fn bindings_can_be_changed_and_freed() {
 fn a_held_key_repeats_a_step_but_not_a_switch() {
     let mut controller = controller();
     for character in [' ', '+'] {
-        controller.handle(Input::Key { key: Key::Character(character), modifiers: Modifiers::NONE, repeat: true });
+        controller.handle(Input::Key {
+            key: Key::Character(character),
+            modifiers: Modifiers::NONE,
+            repeat: true,
+        });
     }
     assert_eq!(controller.destination().lens().projection(), Projection::Perspective);
     close(controller.destination().pose().distance(), 9.5);
@@ -197,7 +211,9 @@ fn a_saved_view_is_restored() {
 fn two_controllers_share_a_window() {
     let mut pair = [0.0, 400.0].map(|left| {
         let mut controller = controller();
-        controller.set_viewport(Viewport::new(400.0, 300.0).unwrap().with_origin(dvec2(left, 0.0)).unwrap());
+        controller.set_viewport(
+            Viewport::new(400.0, 300.0).unwrap().with_origin(dvec2(left, 0.0)).unwrap(),
+        );
         controller
     });
     for controller in &mut pair {
@@ -207,7 +223,9 @@ fn two_controllers_share_a_window() {
         controller.press(Button::Left, dvec2(350.0, 100.0));
         controller.handle(Input::Move(dvec2(425.0, 100.0)));
     }
-    let state = |controller: &Controller| dvec2(controller.angles().y, controller.camera().pose().distance());
+    let state = |controller: &Controller| {
+        dvec2(controller.angles().y, controller.camera().pose().distance())
+    };
     close(state(&pair[0]), dvec2(-90.0, 10.0));
     close(state(&pair[1]), dvec2(0.0, 9.5));
     close(pair[1].camera().project(DVec3::ZERO).unwrap(), dvec2(600.0, 150.0));

@@ -132,10 +132,12 @@ fn orthographic_zoom_does_not_slice_the_model() {
     let ball = Aabb::new(DVec3::splat(-5.0), DVec3::splat(5.0));
     let lens = Lens::orthographic(12.0, 0.1, 100.0).unwrap().with_zoom(100.0).unwrap();
     let pose = Pose::look_at(DVec3::Z * 6.0, DVec3::Z * 5.0, DVec3::Y).unwrap();
-    let mut controller = Controller::new(camera().with_pose(pose).with_lens(lens).with_auto_clip(Some(ball)));
+    let mut controller =
+        Controller::new(camera().with_pose(pose).with_lens(lens).with_auto_clip(Some(ball)));
     for _ in 0..18 {
         controller.drag(Button::Left, DVec2::X * pixels(10.0));
-        let (middle, volume) = (controller.camera().pose().depth_of(DVec3::ZERO), controller.camera().volume());
+        let (middle, volume) =
+            (controller.camera().pose().depth_of(DVec3::ZERO), controller.camera().volume());
         assert!(volume.near() <= middle - 5.0 && middle + 5.0 <= volume.far());
     }
 }
@@ -154,8 +156,11 @@ fn a_fit_does_not_assume_y_up() {
                 controller.perform(Action::LookFrom(view));
                 controller.key('f');
                 let camera = controller.camera();
-                assert!(scene.corners().iter().all(|corner| camera.frustum().contains_point(*corner)));
-                let off_center = |corner| (camera.project(corner).unwrap() / size - 0.5).abs().max_element();
+                assert!(
+                    scene.corners().iter().all(|corner| camera.frustum().contains_point(*corner))
+                );
+                let off_center =
+                    |corner| (camera.project(corner).unwrap() / size - 0.5).abs().max_element();
                 close(scene.corners().map(off_center).into_iter().fold(0.0, f64::max), 0.475);
             }
         }

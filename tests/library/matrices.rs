@@ -21,9 +21,10 @@ fn projections_agree_with_glam() {
         (Convention::Direct3d, left::directx::orthographic, left::directx::frustum, left::directx::perspective),
     ];
     for (convention, orthographic, frustum, perspective) in table {
-        for (projection, theirs, near) in
-            [(Projection::Orthographic, orthographic, -3.0), (Projection::Perspective, frustum, 0.5)]
-        {
+        for (projection, theirs, near) in [
+            (Projection::Orthographic, orthographic, -3.0),
+            (Projection::Perspective, frustum, 0.5),
+        ] {
             let volume = ViewVolume::new(projection, BOUNDS, near, 40.0).unwrap();
             close(volume.clip_from_view(convention), theirs(-1.0, 2.0, -0.5, 1.5, near, 40.0));
         }
@@ -79,7 +80,10 @@ fn what_makes_no_camera_is_refused_with_its_cause() {
     assert_eq!(Pose::look_at(DVec3::X, DVec3::ZERO, DVec3::ZERO), Err(ZeroUp));
     assert_eq!(Pose::look_at(DVec3::NAN, DVec3::ZERO, DVec3::Y), Err(NotFinite("eye")));
     let flat = Bounds { right: -1.0, ..BOUNDS };
-    assert!(matches!(ViewVolume::new(Projection::Orthographic, flat, 0.0, 1.0), Err(EmptyRange(_))));
+    assert!(matches!(
+        ViewVolume::new(Projection::Orthographic, flat, 0.0, 1.0),
+        Err(EmptyRange(_))
+    ));
     assert!(matches!(Viewport::new(0.0, 600.0), Err(NotPositive(_))));
 }
 
@@ -128,7 +132,8 @@ fn a_trace_names_the_plane_that_cuts_a_point() {
         (dvec3(0.0, 0.0, -91.0), Some(Side::Far)),
     ] {
         for convention in CONVENTIONS {
-            let trace = camera().trace(DVec3::ZERO.extend(1.0), DMat4::from_translation(point), convention);
+            let trace =
+                camera().trace(DVec3::ZERO.extend(1.0), DMat4::from_translation(point), convention);
             assert_eq!((trace.world.truncate(), trace.cut_by), (point, side));
         }
     }
@@ -150,7 +155,8 @@ fn an_infinite_frustum_has_no_far_plane_and_no_corners() {
         let lens = Lens::perspective(fov(60.0), 0.1, f64::INFINITY).unwrap();
         let camera = camera().with_lens(lens.with_reversed_z(reversed_z));
         for convention in CONVENTIONS {
-            let frustum = Frustum::from_matrix(camera.clip_from_world(convention), convention, reversed_z);
+            let frustum =
+                Frustum::from_matrix(camera.clip_from_world(convention), convention, reversed_z);
             assert_eq!((frustum.plane(Side::Far), frustum.corners()), (None, None));
             assert!(frustum.contains_point(DVec3::NEG_Z * 1e15));
             assert!(!frustum.contains_point(DVec3::Z * 9.95));

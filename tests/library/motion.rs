@@ -62,7 +62,9 @@ fn a_pointer_that_rested_throws_nothing_and_a_press_catches_a_throw() {
 fn smoothing_changes_when_the_camera_arrives_and_never_where() {
     let [plain, smooth] = [0.0, 0.2].map(|smoothing| {
         let mut controller = controller();
-        controller.configure(|settings| (settings.smoothing, settings.zoom_to_cursor) = (smoothing, true));
+        controller.configure(|settings| {
+            (settings.smoothing, settings.zoom_to_cursor) = (smoothing, true)
+        });
         controller.drag(Button::Left, dvec2(70.0, 30.0));
         controller.update(0.03);
         controller.wheel(8.0, dvec2(100.0, 100.0));
@@ -111,7 +113,10 @@ fn a_switch_is_a_dolly_zoom_that_holds_the_targets_plane_still() {
         while controller.needs_frame() {
             let before = controller.camera().project(behind).unwrap().x;
             controller.update(1.0 / 60.0);
-            close(controller.camera().project(in_plane).unwrap(), camera().project(in_plane).unwrap());
+            close(
+                controller.camera().project(in_plane).unwrap(),
+                camera().project(in_plane).unwrap(),
+            );
             let step = (controller.camera().project(behind).unwrap().x - before) * outward;
             assert!((-0.1..3.0).contains(&step), "a jump of {step} pixels");
             frames += 1;

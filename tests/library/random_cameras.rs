@@ -19,7 +19,8 @@ fn lens() -> impl Strategy<Value = Lens> {
     let plain = (0..7, 10.0..150.0_f64, 0.05..2.0, 20.0..500.0, point(1.0));
     let plain = plain.prop_map(|(kind, size, near, far, shift)| {
         let bounds = Bounds::from_center_size(shift.truncate(), dvec2(2.0, 1.5 + shift.z));
-        let by_bounds = |projection| ViewVolume::new(projection, bounds, near, far).map(Lens::from_volume);
+        let by_bounds =
+            |projection| ViewVolume::new(projection, bounds, near, far).map(Lens::from_volume);
         match kind {
             0 => Lens::perspective(fov(size), near, far),
             1 => Lens::perspective(FieldOfView::Horizontal(size.to_radians()), near, far),
@@ -30,7 +31,8 @@ fn lens() -> impl Strategy<Value = Lens> {
             _ => by_bounds(Projection::Orthographic),
         }
     });
-    let tile = share().prop_map(|at| Tile { full_size: dvec2(3000.0, 2000.0), offset: at * 1000.0 });
+    let tile =
+        share().prop_map(|at| Tile { full_size: dvec2(3000.0, 2000.0), offset: at * 1000.0 });
     let extras = (any::<bool>(), 0.5..3.0, prop::option::of(-8.0..8.0), prop::option::of(tile));
     (plain, extras).prop_map(|(lens, (reversed_z, zoom, film, tile))| {
         let lens = lens.unwrap().with_reversed_z(reversed_z).with_zoom(zoom).unwrap();

@@ -21,8 +21,15 @@ fn moments(hostile: bool) -> impl Strategy<Value = Vec<Moment>> {
     };
     let place = || prop::array::uniform2(number(1.0..800.0)).prop_map(DVec2::from);
     let button = || select(&[Button::Left, Button::Middle, Button::Right][..]);
-    let modifiers = || select(&[Modifiers::NONE, Modifiers::NONE, Modifiers::SHIFT, Modifiers::CTRL][..]);
-    let phases = &[TouchPhase::Start, TouchPhase::Move, TouchPhase::Move, TouchPhase::End, TouchPhase::Cancel];
+    let modifiers =
+        || select(&[Modifiers::NONE, Modifiers::NONE, Modifiers::SHIFT, Modifiers::CTRL][..]);
+    let phases = &[
+        TouchPhase::Start,
+        TouchPhase::Move,
+        TouchPhase::Move,
+        TouchPhase::End,
+        TouchPhase::Cancel,
+    ];
     let keys: Vec<Key> = Bindings::default().keys().map(|row| row.0).collect();
     let input = prop_oneof![
         2 => (button(), place(), modifiers()).prop_map(|(button, position, modifiers)| Input::Down { button, position, modifiers }),
@@ -38,7 +45,10 @@ fn moments(hostile: bool) -> impl Strategy<Value = Vec<Moment>> {
     prop::collection::vec((input, number(0.0..0.1), prop::option::of(number(0.1..30.0))), 60)
 }
 
-fn lively(camera: Camera, (smoothing, inertia, about_cursor, clips): (bool, bool, bool, bool)) -> Controller {
+fn lively(
+    camera: Camera,
+    (smoothing, inertia, about_cursor, clips): (bool, bool, bool, bool),
+) -> Controller {
     let scene = Aabb::new(DVec3::splat(-3.0), DVec3::splat(4.0));
     let mut controller = Controller::new(camera.with_auto_clip(clips.then_some(scene)));
     controller.set_scene_bounds(scene);

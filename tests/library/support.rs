@@ -26,7 +26,8 @@ pub fn camera() -> Camera {
 }
 
 pub fn turned(polar: f64, azimuth: f64) -> Camera {
-    camera().with_pose(camera().pose().with_angles(polar.to_radians(), azimuth.to_radians()).unwrap())
+    camera()
+        .with_pose(camera().pose().with_angles(polar.to_radians(), azimuth.to_radians()).unwrap())
 }
 
 pub fn controller() -> Controller {

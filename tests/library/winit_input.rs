@@ -30,14 +30,17 @@ fn after(scale_factor: f64, events: &[WindowEvent]) -> Controller {
 fn a_gesture_gives_the_same_camera_at_any_display_scale() {
     for scale in [0.75, 1.0, 2.0] {
         let delta = MouseScrollDelta::PixelDelta(PhysicalPosition::new(0.0, 100.0 * scale));
-        let controller = after(scale, &[
-            WindowEvent::Resized(PhysicalSize::new(400.0 * scale, 360.0 * scale).cast()),
-            cursor(100.0 * scale, 100.0 * scale),
-            left(ElementState::Pressed),
-            cursor(150.0 * scale, 120.0 * scale),
-            left(ElementState::Released),
-            WindowEvent::MouseWheel { device_id: DEVICE, delta, phase: TouchPhase::Moved },
-        ]);
+        let controller = after(
+            scale,
+            &[
+                WindowEvent::Resized(PhysicalSize::new(400.0 * scale, 360.0 * scale).cast()),
+                cursor(100.0 * scale, 100.0 * scale),
+                left(ElementState::Pressed),
+                cursor(150.0 * scale, 120.0 * scale),
+                left(ElementState::Released),
+                WindowEvent::MouseWheel { device_id: DEVICE, delta, phase: TouchPhase::Moved },
+            ],
+        );
         close(controller.angles(), dvec2(70.0, -50.0));
         close(controller.camera().pose().distance(), 9.5);
         assert_eq!(controller.camera().viewport().size(), dvec2(400.0, 360.0));
@@ -46,13 +49,16 @@ fn a_gesture_gives_the_same_camera_at_any_display_scale() {
 
 #[test]
 fn losing_focus_forgets_the_modifiers() {
-    let controller = after(1.0, &[
-        WindowEvent::ModifiersChanged(ModifiersState::SHIFT.into()),
-        WindowEvent::Focused(false),
-        cursor(100.0, 100.0),
-        left(ElementState::Pressed),
-        cursor(150.0, 100.0),
-    ]);
+    let controller = after(
+        1.0,
+        &[
+            WindowEvent::ModifiersChanged(ModifiersState::SHIFT.into()),
+            WindowEvent::Focused(false),
+            cursor(100.0, 100.0),
+            left(ElementState::Pressed),
+            cursor(150.0, 100.0),
+        ],
+    );
     close(controller.angles(), dvec2(90.0, -30.0));
     assert_eq!(controller.camera().pose().target(), DVec3::ZERO);
 }
@@ -67,6 +73,7 @@ fn raw_motion_is_ignored() {
 
 #[test]
 fn a_trackpad_pinch_zooms_by_its_own_ratio() {
-    let pinch = WindowEvent::PinchGesture { device_id: DEVICE, delta: 0.25, phase: TouchPhase::Moved };
+    let pinch =
+        WindowEvent::PinchGesture { device_id: DEVICE, delta: 0.25, phase: TouchPhase::Moved };
     close(after(1.0, &[pinch]).camera().pose().distance(), 8.0);
 }

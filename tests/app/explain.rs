@@ -1,0 +1,129 @@
+//! `orbitlens explain`. Unless it says otherwise, a matrix has fov 45, aspect 1, near 1 and far 20.
+
+use crate::support::*;
+
+const WEBGPU: &str = "2.4142 0 0 0  0 2.4142 0 0  0 0 -1.05263 -1.05263  0 0 -1 0";
+
+#[track_caller]
+fn explain(text: &str) -> Value {
+    parse(&succeeds(Folder::new().command("explain --json").arg(text)))
+}
+
+/// The corrected matrix, after a warning that has these words.
+#[track_caller]
+fn corrected(text: &str, words: &[&str]) -> [[f64; 4]; 4] {
+    let answer = explain(text);
+    mentions(&answer["warnings"].to_string(), words);
+    serde_json::from_value(answer["corrected"].clone()).unwrap()
+}
+
+fn ndc(rows: [[f64; 4]; 4], point: [f64; 3]) -> glam::DVec3 {
+    glam::DMat4::from_cols_array_2d(&rows).transpose().project_point3(point.into())
+}
+
+#[track_caller]
+fn about(found: f64, wanted: f64) {
+    assert!((found - wanted).abs() < 2e-4, "found {found}, wanted {wanted}");
+}
+
+#[test]
+fn it_reads_numbers_as_people_paste_them() {
+    let columns = "2.4142, 0, 0, 0, 0, 2.4142, 0, 0, 0, 0, -1.05263, -1, 0, 0, -1.05263, 0";
+    for (layout, text) in [
+        ("rows", WEBGPU.to_owned()),
+        ("rows", WEBGPU.replace('-', "\u{2212}")),
+        ("rows", WEBGPU.replace('.', ",")),
+        ("rows", format!("| {} |", WEBGPU.replace("  ", " |\n| "))),
+        ("rows", "array([[ 2.4142e+00,  0.,  0.,  0.],\n [ 0.,  2.4142,  0.,  0.],\n [ 0.,  0., -1.05263, -1.05263],\n [ 0.,  0., -1.,  0.]], dtype=float32)".to_owned()),
+        ("columns", format!("let m: [f32; 16] = [{}]; // 4x4", columns.replace("42,", "42_f32,"))),
+        ("columns", format!("Float32Array(16) [{columns}]")),
+        ("columns", format!("glm::mat4 p1 = glm::mat4({}f);", columns.replace(',', "f,"))),
+        ("columns", format!("float m[4][4] = {{{columns}}};")),
+        ("columns", format!("mat4x4<f32>({columns})")),
+        ("columns", format!("{:?}", glam::camera::rh::proj::directx::perspective(45_f32.to_radians(), 1.0, 1.0, 20.0))),
+    ] {
+        let wanted = json!({
+            "layout": layout, "kind": "perspective", "handedness": "right", "fov_y": 45, "aspect": 1, "warnings": [],
+            "readings": { "webgpu": { "near": 1, "far": 20 }, "opengl": { "near": 0.5128, "far": 20 } },
+        });
+        let answer = explain(&text);
+        assert!(is_like(&answer, &wanted, 1e-4), "{text}\n{answer}");
+    }
+}
+
+#[test]
+fn it_reads_standard_input_and_prints_text() {
+    for bytes in as_people_save(&WEBGPU.replace("  ", "\n")) {
+        let output = with_input(&mut Folder::new().command("explain -"), &bytes);
+        mentions(
+            &String::from_utf8_lossy(&output.stdout),
+            &["perspective, right-handed", "near 1, far 20"],
+        );
+    }
+}
+
+#[test]
+fn a_wrong_count_is_refused() {
+    refuses(Folder::new().command("explain").arg("1 2 3"), &["found 3 numbers", "16"]);
+}
+
+#[test]
+fn an_opengl_matrix_in_webgpu() {
+    let text = "2.4142 0 0 0  0 2.4142 0 0  0 0 -1.10526 -2.10526  0 0 -1 0";
+    about(
+        ndc(corrected(text, &["A guess", "OpenGL", "nearer than 1.9048"]), [0.0, 0.0, -1.5]).z,
+        0.3509,
+    );
+}
+
+#[test]
+fn the_depth_correction_transposed() {
+    let text = "2.4142 0 0 0  0 2.4142 0 0  0 0 -0.55263 -1.05263  0 0 -1.55263 -1.05263";
+    about(ndc(corrected(text, &["transposed"]), [0.5, 0.0, -10.0]).x, 0.1207);
+}
+
+#[test]
+fn degrees_passed_as_radians() {
+    let text = WEBGPU.replace("2.4142", "-3.6778");
+    about(corrected(&text, &["100 degrees", "radians"])[1][1], 0.8391);
+}
+
+#[test]
+fn a_near_of_zero() {
+    let mended = corrected("2.4142 0 0 0  0 2.4142 0 0  0 0 -1 0  0 0 -1 0", &["near is 0"]);
+    assert!(ndc(mended, [0.0, 0.0, -2.0]).z < ndc(mended, [0.0, 0.0, -3.0]).z);
+}
+
+#[test]
+fn a_field_of_view_scaled_by_the_aspect() {
+    let y = (95.0_f64 * 9.0 / 16.0 / 2.0).to_radians().tan().recip();
+    let text = format!("{} 0 0 0  0 {y} 0 0  0 0 -1.05263 -1.05263  0 0 -1 0", y * 9.0 / 16.0);
+    let mended = corrected(&text, &["A guess", "95°", "53.44°", "63.09°"]);
+    about(mended[0][0], 47.5_f64.to_radians().tan().recip());
+}
+
+#[test]
+fn rows_and_columns_swapped() {
+    let mended =
+        corrected(&format!("Mat4::from_cols_array(&[{WEBGPU}])"), &["swapped", "Transpose"]);
+    about(ndc(mended, [0.5, 0.0, -2.0]).x, 0.6036);
+}
+
+#[test]
+fn a_tiny_near() {
+    let text = "2.4142 0 0 0  0 2.4142 0 0  0 0 -1.0000001 -0.00010000001  0 0 -1 0";
+    about(corrected(text, &["near is tiny", "steps of 0.06", "0.00006"])[2][3], -0.1);
+}
+
+#[test]
+fn looking_along_up() {
+    let answer = explain("NaN NaN NaN NaN  NaN NaN NaN NaN  0 1 0 -30  0 0 0 1");
+    like(&answer, &json!({ "kind": "neither", "corrected": null }));
+    mentions(&answer["warnings"].to_string(), &["looking along up"]);
+}
+
+#[test]
+fn an_opengl_matrix_in_vulkan() {
+    mentions(&explain(WEBGPU)["notes"].to_string(), &["Vulkan", "upside down", "-2.4142"]);
+    about(corrected(&WEBGPU.replace("0 2.4142", "0 -2.4142"), &["right for Vulkan"])[1][1], 2.4142);
+}

@@ -1,0 +1,130 @@
+//! The main job: four triangles, and you orbit, pan, zoom and switch.
+
+use super::harness::{VALIDATION, Window};
+use super::screen::{Process, Screen, wait_for};
+use crate::support::*;
+
+#[test]
+#[ignore = "needs a display"]
+fn orbit_pan_zoom_switch_and_reset_on_vulkan_and_gl() {
+    for backend in ["vulkan", "gl"] {
+        let mut window =
+            Window::open_in(Folder::new(), "--size 800x600", &[("WGPU_BACKEND", backend)]);
+        window.shows(Picture::is_the_courses);
+
+        window.drag(3, [400.0, 300.0], [60.0, -40.0]);
+        window.shows(|picture| picture.has_at(RED, [489.3, 246.4]));
+        // winit counts a notch for the press of xdotool's wheel button, and one for its release.
+        window.xdotool("click --repeat 2 --delay 1 4");
+        window.until_like(json!({ "camera": { "height": 3.258025 } }));
+        window.xdotool("key space");
+        window.until_like(json!({ "camera": { "projection": "perspective", "height": 3.258025 } }));
+        window.shows(|picture| picture.count(YELLOW) > 2 * picture.count(RED));
+        window.xdotool("key r");
+        window.shows(Picture::is_the_courses);
+        window.until_like(json!({ "camera": { "projection": "orthographic" } }));
+
+        window.drag(1, [400.0, 300.0], [50.0, 20.0]);
+        window.xdotool("key p key o key Escape");
+        like(
+            &window.ended()["camera"],
+            &json!({ "azimuth": -18.69007, "polar": 66.9042, "projection": "orthographic" }),
+        );
+    }
+}
+
+#[test]
+#[ignore = "needs a display"]
+fn the_title_the_lessons_the_help_and_the_cursor() {
+    let mut window = Window::open("--size 800x600");
+    assert_eq!(window.title(), "Orbit - orbitlens\n");
+    let has_note =
+        |picture: &Picture| picture.pixels[..800 * 60].iter().any(|pixel| *pixel != BLACK);
+    window.shows(|picture| picture.is_the_courses() && !has_note(picture));
+
+    window.xdotool("mousemove 300 300");
+    window.caught_up();
+    let open_hand = window.screen.cursor();
+    window.xdotool("mousedown 1");
+    wait_for(|| (window.screen.cursor() != open_hand).then_some(()));
+    window.xdotool("mouseup 1");
+    wait_for(|| (window.screen.cursor() == open_hand).then_some(()));
+
+    window.xdotool("key bracketright");
+    window.shows(has_note);
+    window.xdotool("key bracketleft key bracketleft");
+    wait_for(|| window.title().starts_with("Culling").then_some(()));
+
+    // Each Escape closes one thing, and the last one quits.
+    window.xdotool("key i key h");
+    window.until(|frame| frame["help"] == true && frame["inspector"].is_object());
+    window.xdotool("key Escape");
+    window.until(|frame| frame["help"] == false && frame["inspector"].is_object());
+    window.xdotool("key Escape");
+    window.until_like(json!({ "inspector": null }));
+    window.xdotool("key Escape");
+    window.ended();
+}
+
+#[test]
+#[ignore = "needs a display"]
+fn a_burst_of_pointer_events_costs_one_frame_which_shows_the_newest() {
+    let mut window = Window::open("--size 800x600");
+    window.xdotool("mousemove 400 300 mousedown 1");
+    let moves: String = (0..999)
+        .map(|step| format!("mousemove {} {} ", 300 + step % 200, 200 + step % 7))
+        .collect();
+    // The stopped program finds the burst waiting. It is more than the socket holds, so the server
+    // may send its end late: try until it comes in one piece.
+    let costs = (1..=30).map(|round| {
+        let before = window.caught_up()["frame"].as_u64().unwrap();
+        window.process.signal("-STOP");
+        window.xdotool(&format!("{moves} mousemove {} 300", 400 + 10 * round));
+        window.process.signal("-CONT");
+        let newest = json!({ "camera": { "azimuth": 11.30993 - 6.0 * f64::from(round) } });
+        window.until_like(newest)["frame"].as_u64().unwrap() - before
+    });
+    assert!(costs.inspect(|frames| println!("{frames} frames")).any(|frames| frames == 1));
+    window.close();
+}
+
+#[test]
+#[ignore = "needs a display"]
+fn frames_prints_its_times_and_exits() {
+    let (folder, screen) = (Folder::new(), Screen::new());
+    let mut command = folder.command("--frames 5 --size 200x200");
+    let output = command.env("DISPLAY", &screen.name).env("ORBITLENS_TRACE", "1").output().unwrap();
+    let times = parse(&String::from_utf8_lossy(&output.stdout));
+    assert!(number(&times["first_frame_ms"]) > 0.0 && number(&times["frame_ms"]) > 0.0);
+    assert_eq!(String::from_utf8_lossy(&output.stderr).matches("at_rest").count(), 5);
+}
+
+#[test]
+#[ignore = "needs a display"]
+fn the_minimal_example_orbits_pans_and_zooms() {
+    let (folder, screen) = (Folder::new(), Screen::new());
+    let example = std::path::Path::new(PROGRAM).with_file_name("examples/minimal");
+    assert!(example.exists(), "run `cargo build --examples` first");
+    let mut command = folder.program(example);
+    command.envs([("DISPLAY", &*screen.name), ("WINIT_X11_SCALE_FACTOR", "1"), VALIDATION]);
+    let mut process =
+        Process::start(command.stdout(std::fs::File::create(folder.path("stdout")).unwrap()));
+    let window = screen.find("--name minimal");
+    let shows = |test: &dyn Fn(&Picture) -> bool| wait_for(|| screen.picture(window).filter(test));
+
+    // Two units wide and two high, at 120.7 pixels a unit.
+    let [x, y] = shows(&|picture| picture.count(YELLOW).abs_diff(29_142) < 300).middle_of(YELLOW);
+    screen.xdotool("mousemove 400 300 mousedown 3 mousemove 460 280 mouseup 3");
+    shows(&|picture| picture.has_at(YELLOW, [x + 60.0, y - 20.0]));
+    screen.xdotool("click --repeat 3 --delay 1 5");
+    shows(&|picture| picture.count(YELLOW).abs_diff(15_747) < 300);
+    screen.xdotool("mousedown 1 mousemove 310 280 mouseup 1");
+    shows(&|picture| picture.count(YELLOW) < 2500);
+    // This one animates, so the controller must go on asking for frames.
+    screen.xdotool(&format!("windowfocus --sync {window} key r"));
+    shows(&|picture| picture.has_at(YELLOW, [x, y]));
+
+    screen.close(window);
+    assert!(wait_for(|| process.0.try_wait().unwrap()).success());
+    assert_eq!(folder.read("stdout"), "");
+}

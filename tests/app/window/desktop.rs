@@ -1,0 +1,208 @@
+//! Faults that people met on real desktops, provoked where a test can and injected where not.
+
+use super::harness::{RESIZE_RACE, VALIDATION, Window};
+use super::screen::{Process, Screen, wait_for};
+use crate::support::*;
+
+fn turned() -> Folder {
+    let drag = json!([{ "event": "down", "button": "left", "x": 0, "y": 0 }, { "event": "move", "x": 40, "y": 0 }]);
+    Folder::with("r.jsonl", lines(&drag))
+}
+
+#[test]
+#[ignore = "needs a display"]
+fn any_size_is_survived_with_the_same_camera() {
+    for arguments in ["", "--inspector"] {
+        let mut window = Window::open(&format!("--size 800x600 {arguments}"));
+        let start = window.frame();
+        for (width, height) in [(1, 1), (9000, 200), (3, 700)] {
+            window.resize(width, height);
+            window.until_like(json!({ "size": [width, height] }));
+        }
+        // No frame can be drawn at this size, but the title shows that keys still arrive.
+        window.resize(17_000, 200);
+        for (key, title) in [("bracketright", "Trackball"), ("bracketleft", "Orbit")] {
+            window.xdotool(&format!("key {key}"));
+            wait_for(|| window.title().starts_with(title).then_some(()));
+        }
+        window.resize(800, 600);
+        like(&window.until_like(json!({ "size": [800, 600] }))["camera"], &start["camera"]);
+        window.shows(|picture| picture.count(RED) > 500);
+        window.close();
+    }
+}
+
+#[test]
+#[ignore = "needs a display"]
+fn two_hundred_quick_resizes_end_on_the_right_picture() {
+    let mut window = Window::open_in(Folder::new(), "", &[RESIZE_RACE]);
+    let quick: String = (0..200)
+        .map(|step| format!("windowsize {} {} {} ", window.id, 300 + step * 3, 700 - step))
+        .collect();
+    window.xdotool(&quick);
+    window.resize(800, 600);
+    window.shows(Picture::is_the_courses);
+    window.close();
+}
+
+#[test]
+#[ignore = "needs a display"]
+fn it_draws_again_after_being_minimised() {
+    let screen = Screen::new();
+    let folder = Folder::new();
+    let _manager = Process::start(
+        folder
+            .program("openbox")
+            .env("DISPLAY", &screen.name)
+            .env("HOME", folder.path(""))
+            .args(["--startup", "touch ready"])
+            .stdout(std::process::Stdio::null())
+            .stderr(std::process::Stdio::null()),
+    );
+    wait_for(|| folder.path("ready").exists().then_some(()));
+    let mut window = Window::open_on(screen, folder, "--size 800x600", &[]);
+    window.shows(Picture::is_the_courses);
+    window.xdotool(&format!("windowminimize --sync {}", window.id));
+    wait_for(|| window.screen.picture(window.id).is_none().then_some(()));
+    window.xdotool(&format!("windowactivate --sync {}", window.id));
+    window.shows(Picture::is_the_courses);
+    window.close();
+}
+
+#[test]
+#[ignore = "needs a display"]
+fn it_recovers_from_each_injected_fault_with_its_scene_camera_and_text() {
+    let open = |faults: &str| {
+        let window = Window::open_in(
+            turned(),
+            "cube --size 400x300 --replay r.jsonl",
+            &[("ORBITLENS_FAULTS", faults)],
+        );
+        window.caught_up();
+        window
+    };
+    let wanted = open("").shows(|picture| picture.pixels.iter().any(|pixel| *pixel != BLACK));
+    // The first of each pair strikes before any frame, when the fonts have yet to be uploaded.
+    for fault in
+        ["timeout", "occluded", "outdated", "lost", "suboptimal", "zero-size", "device-lost"]
+    {
+        let mut window = open(&format!("{fault},none,none,{fault},none"));
+        window.shows(|picture| *picture == wanted);
+        window.close();
+    }
+    let faults = [("ORBITLENS_FAULTS", "none,none,device-lost,none")];
+    let mut window = Window::open_in(Folder::new(), "--inspector", &faults);
+    window.shows(|picture| picture.count(RED) > 500);
+    window.close();
+}
+
+#[test]
+#[ignore = "needs a display"]
+fn a_surface_that_stays_away_is_not_asked_for_in_a_spin() {
+    // The pauses are at least 2, 4, … 1024 ms, so a slow machine cannot fail this.
+    let start = std::time::Instant::now();
+    let mut window = Window::open_in(
+        Folder::new(),
+        "--size 200x200",
+        &[("ORBITLENS_FAULTS", &"occluded,".repeat(13))],
+    );
+    assert!(start.elapsed().as_millis() > 2000);
+    window.close();
+}
+
+#[test]
+#[ignore = "needs a display"]
+fn grey_is_128_on_an_srgb_surface_and_on_a_linear_one() {
+    for faults in ["", "srgb-surface"] {
+        for (arguments, [x, y]) in [("", [5, 5]), ("--inspector", [15, 35])] {
+            let folder =
+                Folder::with("s.toml", "background = '#808080'\n[[object]]\ncolor = '#1c5fd4'");
+            let mut window = Window::open_in(
+                folder,
+                &format!("s.toml --size 800x600 {arguments}"),
+                &[("ORBITLENS_FAULTS", faults)],
+            );
+            assert_eq!(window.frame()["srgb_surface"], !faults.is_empty());
+            window.shows(|picture| {
+                picture.at(x, y) == [128; 3] && picture.pixels.contains(&[0x1c, 0x5f, 0xd4])
+            });
+            window.close();
+        }
+    }
+}
+
+#[test]
+#[ignore = "needs a display"]
+fn shortcuts_work_on_other_layouts_and_with_caps_lock() {
+    // By key code, as a keyboard sends them: P, 7, ] and, where the layout has it, A.
+    for (layout, a) in [("ru", 38), ("fr", 24), ("us -option caps:capslock", 38)] {
+        let screen = Screen::new();
+        // The first key makes the server swap in the test keyboard's own layout.
+        screen.xdotool("key Shift_L");
+        succeeds(&mut screen.command("setxkbmap", layout));
+        let mut window = Window::open_on(screen, Folder::new(), "--size 300x200", &[]);
+        if layout.contains("caps") {
+            window.xdotool("key Caps_Lock");
+        }
+        window.xdotool("key 35 key 33 key 16");
+        window.until_like(
+            json!({ "scene": "Trackball", "camera": { "projection": "perspective", "polar": 0 } }),
+        );
+        window.xdotool(&format!("key {a}"));
+        wait_for(|| (number(&window.frame()["camera"]["azimuth"]) < -1.0).then_some(()));
+        window.close();
+    }
+}
+
+#[test]
+#[ignore = "needs a display"]
+fn a_fractional_scale_with_odd_sizes_is_valid_and_a_drag_counts_logical_pixels() {
+    let mut window = Window::open_in(
+        Folder::new(),
+        "--inspector --size 803x601",
+        &[("WINIT_X11_SCALE_FACTOR", "1.25")],
+    );
+    for (width, height) in [(1001, 753), (1499, 877), (999, 751), (1000, 750)] {
+        window.resize(width, height);
+        window.until_like(json!({ "size": [f64::from(width) / 1.25, f64::from(height) / 1.25] }));
+    }
+    window.xdotool("key i");
+    window.until_like(json!({ "inspector": null }));
+    window.drag(1, [500.0, 400.0], [125.0, 0.0]);
+    window.until_like(json!({ "camera": { "azimuth": 11.30993 - 60.0 } }));
+    window.close();
+}
+
+#[test]
+#[ignore = "needs a display"]
+fn losing_focus_ends_a_drag() {
+    let mut window = Window::open("--size 800x600");
+    window.xdotool("mousemove 400 300 mousedown 1 mousemove 450 320");
+    let other = window.xdotool("search --maxdepth 0 --name .*");
+    window.xdotool(&format!(
+        "windowfocus {} mousemove 600 400 windowfocus --sync {}",
+        other.trim(),
+        window.id
+    ));
+    like(&window.caught_up()["camera"], &json!({ "azimuth": -18.69007 }));
+    window.close();
+}
+
+#[test]
+#[ignore = "needs Weston"]
+fn it_runs_and_exits_cleanly_on_wayland_with_vulkan_and_gl() {
+    let folder = Folder::new();
+    let mut weston = folder.program("weston");
+    weston.args(["--backend=headless-backend.so", "--socket=test", "--no-config", "--log=log"]);
+    let _weston = Process::start(weston.stderr(std::process::Stdio::null()));
+    wait_for(|| folder.path("test").exists().then_some(()));
+    for backend in ["vulkan", "gl"] {
+        let mut command = folder.command("--frames 5 --inspector");
+        let printed = succeeds(command.envs([
+            ("WAYLAND_DISPLAY", "test"),
+            ("WGPU_BACKEND", backend),
+            VALIDATION,
+        ]));
+        assert!(number(&parse(&printed)["frame_ms"]) > 0.0);
+    }
+}

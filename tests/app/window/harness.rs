@@ -1,0 +1,147 @@
+//! The program in its window.
+
+use std::fs::File;
+
+use super::screen::{Process, Screen, wait_for};
+use crate::support::*;
+
+pub const VALIDATION: (&str, &str) = ("VK_INSTANCE_LAYERS", "VK_LAYER_KHRONOS_validation");
+
+/// X11 can resize a window between a program's reading its size and making a swapchain of that
+/// size, and the layers then complain. No program can prevent that, so wgpu mutes it too.
+pub const RESIZE_RACE: (&str, &str) = (
+    "VK_LAYER_MESSAGE_ID_FILTER",
+    "VUID-VkSwapchainCreateInfoKHR-imageExtent-01274:VUID-VkSwapchainCreateInfoKHR-pNext-07781",
+);
+
+pub struct Window {
+    pub process: Process,
+    pub id: u32,
+    pub screen: Screen,
+    pub folder: Folder,
+}
+
+impl Window {
+    pub fn open(arguments: &str) -> Self {
+        Self::open_in(Folder::new(), arguments, &[])
+    }
+
+    pub fn open_in(folder: Folder, arguments: &str, variables: &[(&str, &str)]) -> Self {
+        Self::open_on(Screen::new(), folder, arguments, variables)
+    }
+
+    /// With no window manager it lies at the screen's corner, so both count the same pixels.
+    pub fn open_on(
+        screen: Screen,
+        folder: Folder,
+        arguments: &str,
+        variables: &[(&str, &str)],
+    ) -> Self {
+        let log = |name| File::create(folder.path(name)).unwrap();
+        let mut command = folder.command(&format!("--print-camera {arguments}"));
+        command.envs([
+            ("DISPLAY", &*screen.name),
+            ("ORBITLENS_TRACE", "1"),
+            ("WINIT_X11_SCALE_FACTOR", "1"),
+            VALIDATION,
+        ]);
+        let process = Process::start(
+            command.envs(variables.to_vec()).stdout(log("stdout")).stderr(log("stderr")),
+        );
+        let window = Self { process, id: screen.find("--class orbitlens"), screen, folder };
+        window.xdotool(&format!("windowfocus --sync {}", window.id));
+        window.until(|frame| frame["scene"].is_string() && frame["faults_left"] == 0);
+        let layers_are_on = window.status("maps").contains("khronos_validation");
+        assert!(layers_are_on || variables.contains(&("WGPU_BACKEND", "gl")), "run scripts/test");
+        window
+    }
+
+    #[track_caller]
+    pub fn xdotool(&self, commands: &str) -> String {
+        self.screen.xdotool(commands)
+    }
+
+    pub fn drag(&self, button: u8, [x, y]: [f64; 2], [dx, dy]: [f64; 2]) {
+        let [x, y, to_x, to_y] = [x, y, x + dx, y + dy].map(f64::round);
+        self.xdotool(&format!(
+            "mousemove {x} {y} mousedown {button} mousemove {to_x} {to_y} mouseup {button}"
+        ));
+    }
+
+    pub fn resize(&self, width: u32, height: u32) {
+        self.xdotool(&format!("windowsize {} {width} {height}", self.id));
+    }
+
+    pub fn title(&self) -> String {
+        self.xdotool(&format!("getwindowname {}", self.id))
+    }
+
+    /// What the program said of the last frame that it drew.
+    pub fn frame(&self) -> Value {
+        let log = self.folder.read("stderr");
+        log.lines().rev().find_map(|line| serde_json::from_str(line).ok()).unwrap_or_default()
+    }
+
+    pub fn frames(&self) -> u64 {
+        self.frame()["frame"].as_u64().unwrap()
+    }
+
+    /// The first frame at rest that passes the test.
+    #[track_caller]
+    pub fn until(&self, test: impl Fn(&Value) -> bool) -> Value {
+        wait_for(|| Some(self.frame()).filter(|frame| frame["at_rest"] == true && test(frame)))
+    }
+
+    #[track_caller]
+    pub fn until_like(&self, wanted: Value) -> Value {
+        self.until(|frame| is_like(frame, &wanted, 1e-5))
+    }
+
+    /// The frame after all input so far. Help opens and closes behind it in the queue.
+    pub fn caught_up_moving(&self) -> Value {
+        for help in [true, false] {
+            self.xdotool("key F1");
+            wait_for(|| (self.frame()["help"] == help).then_some(()));
+        }
+        self.frame()
+    }
+
+    #[track_caller]
+    pub fn caught_up(&self) -> Value {
+        self.caught_up_moving();
+        self.until(|_| true)
+    }
+
+    #[track_caller]
+    pub fn shows(&self, test: impl Fn(&Picture) -> bool) -> Picture {
+        wait_for(|| self.screen.picture(self.id).filter(&test))
+    }
+
+    /// One of the process's files under /proc.
+    pub fn status(&self, name: &str) -> String {
+        std::fs::read_to_string(format!("/proc/{}/{name}", self.process.0.id())).unwrap()
+    }
+
+    /// The printed camera, after a clean exit. The layers print on stdout, so it must stand alone.
+    #[track_caller]
+    pub fn ended(&mut self) -> Value {
+        assert!(wait_for(|| self.process.0.try_wait().unwrap()).success());
+        parse(&self.folder.read("stdout"))
+    }
+
+    #[track_caller]
+    pub fn close(&mut self) -> Value {
+        self.screen.close(self.id);
+        self.ended()
+    }
+}
+
+impl Drop for Window {
+    fn drop(&mut self) {
+        if std::thread::panicking() {
+            let log = self.folder.read("stderr");
+            let messages: Vec<&str> = log.lines().filter(|line| !line.starts_with('{')).collect();
+            println!("{}\n{}\n{}", self.frame(), messages.join("\n"), self.folder.read("stdout"));
+        }
+    }
+}

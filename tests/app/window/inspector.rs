@@ -1,0 +1,211 @@
+//! The inspector, in use.
+
+use super::harness::Window;
+use crate::models::{square, with_cameras};
+use crate::support::*;
+
+/// Tall enough for every section to show without scrolling.
+const TALL: &str = "--inspector --size 1280x1100";
+
+fn corner(frame: &Value, view: &str) -> [f64; 2] {
+    [0, 1].map(|axis| number(&frame["inspector"][view][axis]))
+}
+
+fn middle(frame: &Value, view: &str) -> [f64; 2] {
+    [0, 1]
+        .map(|axis| (corner(frame, view)[axis] + number(&frame["inspector"][view][axis + 2])) / 2.0)
+}
+
+impl Window {
+    fn place(&self, name: &str) -> [f64; 2] {
+        let frame = self.until(|frame| frame["inspector"]["places"][name].is_array());
+        [0, 1].map(|axis| number(&frame["inspector"]["places"][name][axis]))
+    }
+
+    /// Each step gets a frame of its own, as it would from a hand.
+    fn step(&self, commands: &str) {
+        let before = self.until(|_| true)["frame"].as_u64();
+        self.xdotool(commands);
+        self.until(|frame| frame["frame"].as_u64() > before);
+    }
+
+    fn click_at(&self, [x, y]: [f64; 2]) {
+        self.xdotool(&format!("mousemove {} {}", x.round() + 1.0, y.round()));
+        self.step(&format!("mousemove {} {}", x.round(), y.round()));
+        self.step("click 1");
+    }
+
+    fn click(&self, name: &str) {
+        self.click_at(self.place(name));
+    }
+
+    fn enter(&self, name: &str, text: &str) {
+        self.click(name);
+        self.xdotool(&format!("key ctrl+a type -- {text}"));
+        self.step("key Return");
+    }
+}
+
+#[test]
+#[ignore = "needs a display"]
+fn each_view_takes_its_own_drags() {
+    let mut window = Window::open("look-at");
+    window.xdotool("key i");
+    let start = window.until(|frame| frame["inspector"].is_object());
+    let height = number(&start["inspector"]["picture"][3]) - corner(&start, "picture")[1];
+    let in_observer = |picture: &Picture| {
+        let [left, top] = corner(&start, "observer").map(|edge| edge as usize);
+        (top..top + 400)
+            .flat_map(|y| (left..left + 500).map(move |x| (x, y)))
+            .map(|(x, y)| picture.at(x, y))
+            .collect::<Vec<_>>()
+    };
+    let before = in_observer(&window.shows(|picture| in_observer(picture).contains(&YELLOW)));
+
+    window.drag(1, middle(&start, "picture"), [40.0, 0.0]);
+    let turned = window.until_like(json!({ "camera": { "azimuth": -40.0 * 360.0 / height } }));
+    assert_eq!(turned["inspector"]["observer_azimuth"], start["inspector"]["observer_azimuth"]);
+    window.shows(|picture| in_observer(picture) != before);
+
+    window.drag(1, middle(&start, "observer"), [40.0, 0.0]);
+    let frame = window.until(|frame| {
+        frame["inspector"]["observer_azimuth"] != start["inspector"]["observer_azimuth"]
+    });
+    assert_eq!(frame["camera"], turned["camera"]);
+
+    window.click("NDC");
+    window.until_like(json!({ "inspector": { "stage": 3 } }));
+    window.shows(|picture| in_observer(picture).contains(&YELLOW));
+    window.close();
+}
+
+#[test]
+#[ignore = "needs a display"]
+fn a_gesture_belongs_to_where_it_began() {
+    let mut window = Window::open("look-at --inspector");
+    let start = window.frame();
+    let (picture, panel) = (middle(&start, "picture"), [1200.0, 700.0]);
+    window.xdotool("mousemove 1200 700 click 4");
+    window.drag(1, panel, [picture[0] - panel[0], picture[1] - panel[1]]);
+    assert_eq!(window.caught_up()["camera"], start["camera"]);
+
+    window.drag(3, picture, [panel[0] - picture[0], 0.0]);
+    let panned = window.caught_up();
+    assert!(number(&panned["camera"]["target"][0]) < -5.0, "the drag went on over the panel");
+    window.xdotool("mousemove 100 100");
+    assert_eq!(window.caught_up()["camera"], panned["camera"], "its release arrived");
+    window.close();
+}
+
+#[test]
+#[ignore = "needs a display"]
+fn values_can_be_typed_or_dragged_and_none_makes_an_invalid_camera() {
+    let mut window = Window::open("look-at --inspector --record r.jsonl");
+    window.enter("size", "70");
+    window.enter("azimuth", "-25");
+    window.click("reversed Z");
+    window.enter("near", "3.2");
+    let edited =
+        json!({ "camera": { "fov_y": 70, "azimuth": -25, "near": 3.2, "reversed_z": true } });
+    window.until_like(edited.clone());
+    for (field, text, cause) in [
+        ("near", "0", "above 0"),
+        ("size", "200", "180°"),
+        ("near", "50", "greater than near"),
+        ("azimuth", "nan", "finite"),
+    ] {
+        window.enter(field, text);
+        like(
+            &window.until(|frame| frame["inspector"]["refusal"].to_string().contains(cause)),
+            &edited,
+        );
+    }
+
+    let [x, y] = window.place("size").map(f64::round);
+    for step in [
+        format!("mousemove {x} {y}"),
+        "mousedown 1".into(),
+        format!("mousemove {} {y}", x + 20.0),
+        format!("mousemove {} {y}", x + 40.0),
+        "mouseup 1".into(),
+    ] {
+        window.step(&step);
+    }
+    window.until(|frame| {
+        number(&frame["camera"]["fov_y"]) > 72.0 && frame["inspector"]["refusal"].is_null()
+    });
+    let printed = window.close();
+    like(&window.folder.inspect("look-at --replay r.jsonl"), &printed);
+}
+
+#[test]
+#[ignore = "needs a display"]
+fn a_click_near_a_vertex_traces_it() {
+    let mut window = Window::open("perspective --inspector");
+    let frame = window.frame();
+    let [left, top] = corner(&frame, "picture");
+    let size = [0, 1].map(|axis| 2.0 * (middle(&frame, "picture")[axis] - [left, top][axis]));
+    let asked = format!("perspective --size {}x{} --point 0.5,0.3,-2", size[0], size[1]);
+    let pixel = window.folder.inspect(&asked)["points"][0]["pixel"].take();
+    window.click_at([left + number(&pixel[0]) + 3.0, top + number(&pixel[1]) - 3.0]);
+    window.until_like(json!({ "inspector": { "traced": [0, 0.3, 0] } }));
+    let marks = |picture: &Picture| {
+        let marked = (0..picture.pixels.len()).filter(|i| picture.pixels[*i] == [255, 120, 220]);
+        let xs: Vec<f64> = marked.map(|i| (i % picture.width) as f64).collect();
+        let views = [left..left + size[0], corner(&frame, "observer")[0]..950.0];
+        views.iter().all(|view| xs.iter().any(|x| view.contains(x)))
+    };
+    window.shows(marks);
+    window.close();
+}
+
+#[test]
+#[ignore = "needs a display"]
+fn typing_fires_no_shortcut_and_one_can_look_through_the_pasted_matrix() {
+    let mut window = Window::open(&format!("perspective {TALL}"));
+    let start = window.frame();
+    window.click("Explain a matrix");
+    window.click("paste");
+    // In the picture these letters and digits would switch, reset, close and turn it.
+    window.xdotool("type opri[7,0,0,0,0,7,0,0,0,0,-1.05,-2.625,0,0,-1,0]");
+    window.click("pasted");
+    // Its near plane lies at 2.5, between yellow and red.
+    let width = number(&start["inspector"]["picture"][2]);
+    let in_picture =
+        |picture: &Picture, color| picture.places(color).iter().any(|place| place[0] < width);
+    window.shows(|picture| in_picture(picture, RED) && !in_picture(picture, YELLOW));
+    like(&window.caught_up(), &json!({ "camera": start["camera"], "scene": "Perspective" }));
+    window.close();
+}
+
+#[test]
+#[ignore = "needs a display"]
+fn a_gltf_camera_can_be_chosen() {
+    let mut window = Window::open_in(square(with_cameras), "m.gltf --inspector", &[]);
+    window.click("cameras");
+    window.click("first camera");
+    window.until_like(json!({ "camera": { "eye": [0.5, 0.5, 3], "near": 1, "far": 5 } }));
+    window.close();
+}
+
+#[test]
+#[ignore = "needs a display"]
+fn it_draws_no_frame_and_uses_no_processor_at_rest() {
+    let mut windows = [Window::open(""), Window::open("--inspector"), Window::open("--inspector")];
+    windows[2].click("near");
+    let work = |window: &Window| {
+        // The times that the main thread has gone to sleep.
+        let status = window.status("status");
+        (
+            window.frames(),
+            status.lines().find(|line| line.starts_with("voluntary")).unwrap().to_owned(),
+        )
+    };
+    // Let each finish its fades and tooltips. After that, five seconds must pass with no change.
+    super::screen::wait_for(|| {
+        let before = windows.each_ref().map(work);
+        std::thread::sleep(std::time::Duration::from_secs(5));
+        (windows.each_ref().map(work) == before).then_some(())
+    });
+    windows.iter_mut().for_each(|window| drop(window.close()));
+}

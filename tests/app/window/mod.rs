@@ -1,0 +1,10 @@
+//! The real window, under Xvfb and with Vulkan's validation layers on. Each test has a screen of
+//! its own, and waits on what the program says of its frames.
+
+mod demo;
+mod desktop;
+mod files;
+mod harness;
+mod inspector;
+mod screen;
+mod soak;
