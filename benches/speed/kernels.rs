@@ -25,6 +25,12 @@ fn seconds(runs: usize, mut run: impl FnMut()) -> f64 {
     median((0..runs).map(|_| timed(&mut run)).collect())
 }
 
+/// The medians of five rounds in which the sides take turns, so that both meet the same noise.
+fn in_turns<const N: usize>(mut round: impl FnMut() -> Result<[f64; N]>) -> Result<[f64; N]> {
+    let rounds = (0..5).map(|_| round()).collect::<Result<Vec<_>>>()?;
+    Ok(std::array::from_fn(|figure| median(rounds.iter().map(|round| round[figure]).collect())))
+}
+
 fn three<const N: usize>(work: &str, folder: &Path, keys: [&str; N]) -> Result<[f64; N]> {
     let script = concat!(env!("CARGO_MANIFEST_DIR"), "/benches/peers/peers.js");
     let output = Command::new("node")
@@ -56,15 +62,17 @@ pub fn pointer(folder: &Path) -> Result<()> {
         position: start,
         modifiers: Modifiers::NONE,
     });
-    let ours = seconds(7, || {
-        for step in 0..MOVES {
-            controller.handle(black_box(Input::Move(
-                start + DVec2::new((step % 101).into(), (step % 37).into()),
-            )));
-            black_box(controller.projection_view());
-        }
-    });
-    let [theirs, azimuth] = three("pointer", folder, ["seconds", "azimuth"])?;
+    let [ours, theirs, azimuth] = in_turns(|| {
+        let ours = seconds(7, || {
+            for step in 0..MOVES {
+                let offset = DVec2::new((step % 101).into(), (step % 37).into());
+                controller.handle(black_box(Input::Move(start + offset)));
+                black_box(controller.projection_view());
+            }
+        });
+        let [theirs, azimuth] = three("pointer", folder, ["seconds", "azimuth"])?;
+        Ok([ours, theirs, azimuth])
+    })?;
     ensure!(
         (azimuth - controller.camera().pose().azimuth()).abs() < 1e-6,
         "the cameras ended apart"
@@ -98,8 +106,11 @@ pub fn cull(folder: &Path) -> Result<()> {
         floats(&folder.join("spheres.bin"))?.into_iter().map(part).collect(),
     );
     let (camera, mut visible) = (camera()?, Vec::new());
-    let ours = seconds(15, || objects.cull(black_box(&camera), &mut visible));
-    let [theirs, count] = three("cull", folder, ["seconds", "visible"])?;
+    let [ours, theirs, count] = in_turns(|| {
+        let ours = seconds(15, || objects.cull(black_box(&camera), &mut visible));
+        let [theirs, count] = three("cull", folder, ["seconds", "visible"])?;
+        Ok([ours, theirs, count])
+    })?;
     ensure!(
         (0.0..20.0).contains(&(visible.len() as f64 - count)),
         "{} in view against {count}",
@@ -113,8 +124,6 @@ pub fn pick(folder: &Path) -> Result<()> {
     let load = || {
         Source::File(folder.join("large.stl")).load(&Progress::default()).map(|scene| scene.objects)
     };
-    let builds = (0..5).map(|_| load().map(|objects| timed(|| objects.prepare_picking())));
-    let build = median(builds.collect::<Result<_>>()?);
     let objects = load()?;
     objects.prepare_picking();
     let ray = |six: [f32; 6]| Ray {
@@ -122,11 +131,16 @@ pub fn pick(folder: &Path) -> Result<()> {
         direction: Vec3::from_slice(&six[3..]).into(),
     };
     let rays: Vec<Ray> = floats(&folder.join("rays.bin"))?.into_iter().map(ray).collect();
-    let mut hits = 0;
-    let ours = seconds(5, || hits = rays.iter().filter_map(|ray| objects.pick(*ray)).count())
-        / rays.len() as f64;
-    let [their_build, theirs, their_hits] = three("pick", folder, ["build", "seconds", "hits"])?;
-    ensure!((hits as f64 - their_hits).abs() < 5.0, "{hits} hits against {their_hits}");
+    let [build, their_build, ours, theirs] = in_turns(|| {
+        let builds = (0..5).map(|_| load().map(|objects| timed(|| objects.prepare_picking())));
+        let build = median(builds.collect::<Result<_>>()?);
+        let mut hits = 0;
+        let ours = seconds(5, || hits = rays.iter().filter_map(|ray| objects.pick(*ray)).count());
+        let [their_build, theirs, their_hits] =
+            three("pick", folder, ["build", "seconds", "hits"])?;
+        ensure!((hits as f64 - their_hits).abs() < 5.0, "{hits} hits against {their_hits}");
+        Ok([build, their_build, ours / rays.len() as f64, theirs])
+    })?;
     report(
         "Build a BVH of 1 million triangles",
         build * 1e3,

@@ -6,6 +6,7 @@ use super::{Aabb, Camera, Projection};
 const MARGIN: f64 = 0.02;
 
 impl Camera {
+    #[inline]
     pub(crate) fn clip_planes(&self) -> (f64, f64) {
         let planes = self.possible_planes();
         self.auto_clip.map_or(planes, |scene| self.widened(planes, scene))

@@ -195,10 +195,11 @@ impl Lens {
     }
 
     /// What the viewport shows of the plane at `depth`.
+    #[inline]
     pub(crate) fn window_at(&self, depth: f64, viewport: &Viewport) -> Window {
         let full_size = self.tile.map_or(viewport.size(), |tile| tile.full_size);
         let mut window = self.unit_window(full_size.x / full_size.y);
-        if self.projection == Projection::Perspective {
+        if self.film_offset != 0.0 && self.projection == Projection::Perspective {
             let aspect = window.size.x / window.size.y;
             window.center.x += self.film_offset / (FILM_GAUGE * aspect.min(1.0));
         }
@@ -212,6 +213,7 @@ impl Lens {
     }
 
     /// The whole picture, one unit from the eye, before zoom.
+    #[inline]
     fn unit_window(&self, aspect: f64) -> Window {
         let height = match (self.projection, self.fov) {
             (Projection::Orthographic, _) => self.height,

@@ -106,12 +106,16 @@ impl Pose {
     ///
     /// They come straight from the angles. A look-at would take u from `up × n`, which vanishes
     /// at the poles; here u depends on the azimuth alone, so the poles are exact.
+    #[inline]
     pub fn axes(&self) -> DMat3 {
         let (sin_polar, cos_polar) = sin_cos(self.polar);
         let (sin_azimuth, cos_azimuth) = sin_cos(self.azimuth);
         let u = DVec3::new(cos_azimuth, 0.0, -sin_azimuth);
         let n = DVec3::new(sin_polar * sin_azimuth, cos_polar, sin_polar * cos_azimuth);
-        DMat3::from_quat(self.frame) * DMat3::from_cols(u, n.cross(u), n)
+        // This is n × u.
+        let v = DVec3::new(-cos_polar * sin_azimuth, sin_polar, -cos_polar * cos_azimuth);
+        let axes = DMat3::from_cols(u, v, n);
+        if self.frame == DQuat::IDENTITY { axes } else { DMat3::from_quat(self.frame) * axes }
     }
 
     /// How far a point lies in front of the eye, along the line of sight.

@@ -1,6 +1,6 @@
 //! A whole camera, and its matrices.
 
-use glam::{DMat4, DVec3, Mat4};
+use glam::{DMat4, DVec3, Mat4, Vec4};
 
 use super::view::view_from_world;
 use super::volume::Window;
@@ -90,6 +90,7 @@ impl Camera {
     }
 
     /// The six bounds in force.
+    #[inline]
     pub fn volume(&self) -> ViewVolume {
         let (near, far) = self.clip_planes();
         ViewVolume {
@@ -112,6 +113,7 @@ impl Camera {
     }
 
     /// The projection matrix P.
+    #[inline]
     pub fn clip_from_view(&self, convention: Convention) -> DMat4 {
         self.volume().clip_from_view(convention)
     }
@@ -133,8 +135,8 @@ impl Camera {
     /// finite for any finite `origin`.
     pub fn projection_view_about(&self, origin: DVec3) -> Mat4 {
         let exact = self.clip_from_view(Convention::WebGpu) * self.view_about(origin);
-        let cells = exact.as_mat4().to_cols_array();
-        Mat4::from_cols_array(&cells.map(|cell| cell.clamp(f32::MIN, f32::MAX)))
+        let column = |index: usize| exact.col(index).as_vec4().clamp(Vec4::MIN, Vec4::MAX);
+        Mat4::from_cols(column(0), column(1), column(2), column(3))
     }
 
     /// The six planes in world space.
@@ -147,6 +149,7 @@ impl Camera {
     }
 
     /// The right-handed view matrix for positions relative to `origin`.
+    #[inline]
     fn view_about(&self, origin: DVec3) -> DMat4 {
         let axes = self.pose.axes();
         let eye = self.pose.target - origin + axes.z_axis * self.pose.distance;

@@ -165,6 +165,7 @@ impl ViewVolume {
 
     /// The projection matrix P, from the convention's view space to its clip space.
     #[rustfmt::skip]
+    #[inline]
     pub fn clip_from_view(&self, convention: Convention) -> DMat4 {
         let Terms { scale, shift, a, b, ahead } = self.terms(convention);
         match self.projection {
@@ -247,6 +248,7 @@ impl ViewVolume {
         }
     }
 
+    #[inline]
     fn terms(&self, convention: Convention) -> Terms {
         let (n, f) = (self.near, self.far);
         let (at_near, at_far) = convention.depth_ends(self.reversed_z);
@@ -281,6 +283,7 @@ struct Terms {
 }
 
 /// Lets a matrix be written as on paper; glam stores columns.
+#[inline]
 fn from_rows(rows: [[f64; 4]; 4]) -> DMat4 {
     DMat4::from_cols_array_2d(&rows).transpose()
 }

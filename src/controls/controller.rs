@@ -248,8 +248,10 @@ impl Controller {
     /// Applies a step of the user's to the goal.
     pub(super) fn step(&mut self, step: Step) {
         self.interrupt();
-        let smoothing = Curve::decay(self.settings.smoothing);
-        self.glide = smoothing.map(|curve| Glide { from: self.gliding(), curve });
+        match Curve::decay(self.settings.smoothing) {
+            Some(curve) => self.glide = Some(Glide { from: self.gliding(), curve }),
+            None => self.glide = None,
+        }
         step.apply(&mut self.goal, &self.settings, self.home.pose.target);
     }
 
@@ -260,7 +262,9 @@ impl Controller {
         if self.glide.as_ref().is_some_and(Glide::is_under_way) {
             self.goal = self.gliding();
         }
-        self.glide.take_if(|glide| glide.is_move());
+        if self.glide.as_ref().is_some_and(Glide::is_move) {
+            self.glide = None;
+        }
     }
 
     /// A camera from elsewhere, made to fit this controller's viewport and limits.
@@ -289,9 +293,10 @@ impl Controller {
 
     /// Brings the shown camera and the events up to date, and returns whether the camera changed.
     pub(super) fn refresh(&mut self) -> bool {
-        let shown = self.on_screen();
-        let changed = shown != self.shown;
-        self.shown = shown;
+        // A plain drag shows the goal itself, and copying cameras would be a tenth of its cost.
+        let shown = if self.is_moving() { &self.on_screen() } else { &self.goal };
+        let changed = *shown != self.shown;
+        self.shown = *shown;
         self.events.note(changed, self.is_dragging() || self.needs_frame());
         changed
     }

@@ -49,7 +49,7 @@ impl Grab {
     pub fn move_to(&mut self, position: DVec2) -> DVec2 {
         let drag = position - self.last;
         self.last = position;
-        self.strayed |= !is_near(position, self.start);
+        self.strayed = self.strayed || !is_near(position, self.start);
         self.speed.add(drag);
         drag
     }

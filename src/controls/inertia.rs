@@ -24,7 +24,7 @@ impl Speed {
     }
 
     pub fn add(&mut self, drag: DVec2) {
-        let kept = (-self.since_move / MEMORY).exp();
+        let kept = if self.since_move > 0.0 { (-self.since_move / MEMORY).exp() } else { 1.0 };
         self.pixels = self.pixels * kept + drag;
         self.seconds = self.seconds * kept + self.since_move;
         self.since_move = 0.0;
