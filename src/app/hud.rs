@@ -116,7 +116,7 @@ impl Hud {
         let [red, green, blue] = scene.background;
         let paper = Color32::from_rgb(red, green, blue);
         let (quiet, plain) = if paper.intensity() < 0.4 { (150, 215) } else { (25, 0) };
-        let font = FontId::proportional(13.0);
+        let (font, behind) = (FontId::proportional(13.0), covered_by_scene(session));
 
         let state = state(session);
         let hints = [
@@ -132,7 +132,7 @@ impl Hud {
             )
         });
         let line = lines.iter().find(|line| line.size().x <= screen.width()).unwrap_or(&lines[2]);
-        backed(ui, screen.left_bottom() - vec2(0.0, line.size().y), line.clone(), paper);
+        backed(ui, screen.left_bottom() - vec2(0.0, line.size().y), line.clone(), paper, behind);
 
         if self.show_note && !self.help && !scene.note.is_empty() {
             let mut job = egui::text::LayoutJob::default();
@@ -150,7 +150,7 @@ impl Hud {
                 format(14.0, plain.min(190)),
             );
             job.wrap.max_width = screen.width().min(760.0);
-            backed(ui, screen.left_top(), ui.painter().layout_job(job), paper);
+            backed(ui, screen.left_top(), ui.painter().layout_job(job), paper, behind);
         }
     }
 }
@@ -174,13 +174,21 @@ fn state(session: &Session) -> String {
     words.iter().filter(|word| word.0).map(|word| word.1).collect::<Vec<_>>().join(", ")
 }
 
-/// Text on a patch of the background's colour, which shows only where the scene is behind it.
-fn backed(ui: &Ui, corner: Pos2, text: std::sync::Arc<egui::Galley>, paper: Color32) {
-    ui.painter().rect_filled(
-        Rect::from_min_size(corner, text.size()).expand(5.0),
-        4.0,
-        paper.gamma_multiply(0.85),
-    );
+/// The part of the window that the scene may be drawn in.
+fn covered_by_scene(session: &Session) -> Rect {
+    session.scene().objects.bounds.corners().iter().fold(Rect::NOTHING, |so_far, corner| {
+        let pixel = session.camera().project(*corner).map(|pixel| pixel.as_vec2().to_array());
+        so_far | pixel.map_or(Rect::EVERYTHING, |pixel| Rect::from_pos(pixel.into()))
+    })
+}
+
+/// Text, on a patch of the background's colour if the scene may be behind it. On a software
+/// rasteriser, blending that patch is a large part of a frame.
+fn backed(ui: &Ui, corner: Pos2, text: std::sync::Arc<egui::Galley>, paper: Color32, behind: Rect) {
+    let area = Rect::from_min_size(corner, text.size()).expand(5.0);
+    if area.intersects(behind) {
+        ui.painter().rect_filled(area, 4.0, paper.gamma_multiply(0.85));
+    }
     ui.painter().galley(corner, text, Color32::PLACEHOLDER);
 }
 

@@ -1,6 +1,6 @@
 //! A whole camera, and its matrices.
 
-use glam::{DMat4, DVec3, Mat4, Vec4};
+use glam::{DMat4, DVec3, DVec4, Mat4, Vec4};
 
 use super::view::view_from_world;
 use super::volume::Window;
@@ -134,9 +134,10 @@ impl Camera {
     /// centre: the large numbers cancel in `f64`, and only small ones are rounded. The result is
     /// finite for any finite `origin`.
     pub fn projection_view_about(&self, origin: DVec3) -> Mat4 {
-        let exact = self.clip_from_view(Convention::WebGpu) * self.view_about(origin);
-        let column = |index: usize| exact.col(index).as_vec4().clamp(Vec4::MIN, Vec4::MAX);
-        Mat4::from_cols(column(0), column(1), column(2), column(3))
+        let (p, v) = (self.clip_from_view(Convention::WebGpu), self.view_about(origin));
+        // Each column of PV is P times that column of V.
+        let column = |of_v: DVec4| (p * of_v).as_vec4().clamp(Vec4::MIN, Vec4::MAX);
+        Mat4::from_cols(column(v.x_axis), column(v.y_axis), column(v.z_axis), column(v.w_axis))
     }
 
     /// The six planes in world space.
