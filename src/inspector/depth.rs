@@ -1,7 +1,7 @@
 //! Depth against distance, and the smallest gap that a depth buffer can tell.
 
 use egui::{RichText, Ui};
-use egui_plot::{Line, Plot, VLine};
+use egui_plot::{AxisHints, Line, Plot, VLine};
 use glam::DVec3;
 use orbitlens::camera::{Camera, Convention, Projection, ViewVolume};
 
@@ -36,7 +36,7 @@ pub fn show(ui: &mut Ui, camera: &Camera, traced: Option<DVec3>) {
     let plot = Plot::new("depth")
         .height(130.0)
         .grid_color(style::FAINT.gamma_multiply(0.5))
-        .x_axis_label("distance")
+        .custom_x_axes(vec![AxisHints::new_x().label("distance").label_spacing(24.0..=32.0)])
         .y_axis_label("depth");
     let plot = plot
         .allow_drag(false)

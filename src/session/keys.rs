@@ -37,7 +37,7 @@ const KEYS: Words<Key> = &[
 ];
 
 pub fn meaning<T: Copy>(words: Words<T>, kind: &str, word: &str) -> Result<T> {
-    let found = words.iter().find(|(name, _)| name.eq_ignore_ascii_case(word));
+    let found = words.iter().find(|(name, _)| name.eq_ignore_ascii_case(word.trim()));
     found.map(|(_, meaning)| *meaning).ok_or_else(|| {
         let names: Vec<&str> = words.iter().map(|(name, _)| *name).collect();
         anyhow!("unknown {kind} `{}`; {}", excerpt(word), suggestion(word, &names))

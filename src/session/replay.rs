@@ -164,7 +164,10 @@ impl Line {
     }
 
     fn whole(&self, field: &str) -> Result<u64> {
-        self.get(field, "a whole number from 0 up", Value::as_u64)
+        let with_point = |number: &f64| *number >= 0.0 && number.fract() == 0.0;
+        self.get(field, "a whole number from 0 up", |value| {
+            value.as_u64().or(value.as_f64().filter(with_point).map(|number| number as u64))
+        })
     }
 
     fn text(&self, field: &str) -> Result<&str> {

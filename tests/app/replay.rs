@@ -39,7 +39,7 @@ fn the_courses_drag_ends_on_its_angles_in_every_saved_form() {
 fn each_kind_of_event_has_its_effect() {
     let (up, wait) =
         (json!({ "event": "up", "button": "left" }), json!({ "event": "wait", "seconds": 2.5 }));
-    let finger = |id: u32, phase: &str, x: u32| json!({ "event": "touch", "id": id, "phase": phase, "x": x, "y": 300 });
+    let finger = |id: u32, phase: &str, x: u32| json!({ "event": "touch", "id": f64::from(id), "phase": phase, "x": x, "y": 300 });
     for (events, wanted) in [
         (json!([{ "event": "wheel", "notches": 2 }]), json!({ "distance": 9.025 })),
         (json!([{ "event": "wheel", "pixels": -100 }]), json!({ "distance": 10.526316 })),

@@ -27,6 +27,11 @@ fn every_saved_form_gives_the_same_scene() {
         ("cube", "CUBE"),
         ("#ff0000", "Red"),
         ("eye", "Eye"),
+        (" = ", "\u{a0}=\u{3000}"),
+        (", ", "，"),
+        ("4.0", "'4'"),
+        ("cube", "ｃｕｂｅ."),
+        ("title", "```toml\ntitle"),
     ];
     let respelt = respelt.map(|(from, to)| SCENE.replace(from, to).into_bytes());
     for bytes in as_people_save(SCENE).into_iter().chain(respelt) {

@@ -3,6 +3,7 @@
 mod camera;
 mod controls;
 mod objects;
+mod pasted;
 mod save;
 mod table;
 
@@ -23,7 +24,8 @@ const KEYS: &[&str] = &["version", "title", "note", "background", "camera", "con
 
 /// Reads a scene file's text. `name` is for messages, and paths start from `folder`.
 pub fn parse(text: &str, name: &str, folder: &Path, progress: &Progress) -> Result<Scene> {
-    let document = Document::parse(text, name)?;
+    let text = pasted::tidy(text);
+    let document = Document::parse(&text, name)?;
     let root = root_of(&document)?;
     let (spec, controls) = view_of(&root)?;
     let title = root.read("title", |field| field.text())?.unwrap_or_default().to_owned();
@@ -40,7 +42,7 @@ pub fn parse(text: &str, name: &str, folder: &Path, progress: &Progress) -> Resu
         let table = root.read("camera", |field| field.table(camera::KEYS))?;
         return Err(table.as_ref().unwrap_or(&root).error_at(key, cause));
     }
-    let (controls, text) = (controls.unwrap_or_default(), text.to_owned());
+    let controls = controls.unwrap_or_default();
     Ok(Scene { title, note, background, camera, controls, file_cameras, text, objects })
 }
 

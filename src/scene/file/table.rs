@@ -7,6 +7,7 @@ use glam::DVec3;
 use toml::Spanned;
 use toml::de::{DeTable, DeValue};
 
+use super::pasted::as_ascii;
 use crate::scene::Color;
 use crate::scene::mesh::LARGEST;
 use crate::text::{excerpt, line_at, suggestion};
@@ -123,11 +124,7 @@ impl<'a> Field<'a> {
             DeValue::Integer(integer) => i128::from_str_radix(integer.as_str(), integer.radix())
                 .ok()
                 .map(|whole| whole as f64),
-            DeValue::String(word)
-                if ["inf", "infinity"].contains(&word.to_lowercase().as_str()) =>
-            {
-                Some(f64::INFINITY)
-            }
+            DeValue::String(word) => word.trim().parse().ok(),
             _ => None,
         };
         number.filter(|number: &f64| !number.is_nan()).ok_or_else(|| self.expected("a number"))
@@ -195,7 +192,8 @@ impl<'a> Field<'a> {
 
     /// One of some words, in any letter case.
     pub fn choice<T: Copy>(&self, choices: &[(&str, T)]) -> Result<T> {
-        let word = self.text()?.trim();
+        let word: String = self.text()?.chars().map(as_ascii).collect();
+        let word = word.trim().trim_end_matches('.');
         let found = choices.iter().find(|(name, _)| name.eq_ignore_ascii_case(word));
         found.map(|(_, value)| *value).ok_or_else(|| {
             let names: Vec<&str> = choices.iter().map(|(name, _)| *name).collect();
