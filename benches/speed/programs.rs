@@ -10,7 +10,6 @@ use serde_json::Value;
 use crate::{median, report, text};
 
 const ORBITLENS: &str = env!("CARGO_BIN_EXE_orbitlens");
-const RUNS: usize = 7;
 
 /// Seconds, peak megabytes, and the two figures of `--frames` where the program prints them.
 fn measure(folder: &Path, command: &[&str]) -> Result<[f64; 4]> {
@@ -31,9 +30,9 @@ fn measure(folder: &Path, command: &[&str]) -> Result<[f64; 4]> {
 }
 
 /// The medians for two commands, after a run of each to warm the caches.
-fn compare(folder: &Path, commands: [&[&str]; 2]) -> Result<[[f64; 4]; 2]> {
+fn compare(folder: &Path, runs: usize, commands: [&[&str]; 2]) -> Result<[[f64; 4]; 2]> {
     let round = |_| Ok([measure(folder, commands[0])?, measure(folder, commands[1])?]);
-    let rounds = (0..=RUNS).map(round).collect::<Result<Vec<_>>>()?;
+    let rounds = (0..=runs).map(round).collect::<Result<Vec<_>>>()?;
     Ok([0, 1].map(|side| {
         [0, 1, 2, 3]
             .map(|figure| median(rounds[1..].iter().map(|round| round[side][figure]).collect()))
@@ -46,7 +45,7 @@ fn render(scene: &str) -> [&str; 7] {
 
 pub fn model(folder: &Path) -> Result<()> {
     let f3d = ["f3d", "large.stl", "--dry-run", "--output=f3d.png", "--resolution=1280,720"];
-    let [ours, theirs] = compare(folder, [&render("large.stl"), &f3d])?;
+    let [ours, theirs] = compare(folder, 7, [&render("large.stl"), &f3d])?;
     ensure!(folder.join("f3d.png").exists(), "F3D drew nothing");
     report("1-million-triangle STL to a PNG: time", ours[0], ("F3D", theirs[0]), "s", 0.7);
     report("The same: memory", ours[1], ("F3D", theirs[1]), "MB", 0.7);
@@ -57,7 +56,7 @@ pub fn scaling(folder: &Path) -> Result<()> {
     for (what, scenes) in
         [("triangles", ["large.stl", "small.stl"]), ("cubes", ["large.toml", "small.toml"])]
     {
-        let [large, small] = compare(folder, [&render(scenes[0]), &render(scenes[1])])?;
+        let [large, small] = compare(folder, 7, [&render(scenes[0]), &render(scenes[1])])?;
         report(
             &format!("1 million {what} to a PNG: time"),
             large[0],
@@ -73,7 +72,7 @@ pub fn scaling(folder: &Path) -> Result<()> {
 pub fn window(folder: &Path) -> Result<()> {
     let bare = Path::new(ORBITLENS).with_file_name("examples/bare-window").display().to_string();
     let [ours, theirs] =
-        compare(folder, [&[ORBITLENS, "--frames", "300", "--msaa", "1"], &[&bare, "300"]])?;
+        compare(folder, 25, [&[ORBITLENS, "--frames", "150", "--msaa", "1"], &[&bare, "150"]])?;
     report("Window: first frame", ours[2], ("bare wgpu", theirs[2]), "ms", 1.5);
     report("Window: each frame", ours[3], ("bare wgpu", theirs[3]), "ms", 1.3);
     report("Window: memory", ours[1], ("bare wgpu", theirs[1]), "MB", 1.5);

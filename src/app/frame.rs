@@ -7,10 +7,11 @@ use glam::{DVec2, UVec2};
 use orbitlens::controls::Input;
 use serde_json::{Value, json};
 
-use super::display::Frame;
+use super::display::{Display, Frame};
 use super::probe::Fault;
 use super::viewer::Viewer;
 use super::window;
+use crate::inspector::BACKDROP;
 use crate::render::{Shot, Trouble};
 use crate::session::Event;
 use crate::session::report::CameraReport;
@@ -39,30 +40,22 @@ impl Viewer {
         });
 
         let mut encoder = display.gpu.device.create_command_encoder(&Default::default());
-        match (&self.session, &self.inspector) {
+        if let (Some(session), Some(inspector)) = (&self.session, &self.inspector) {
+            gui.draw_views(display, &mut encoder, session.scene(), inspector.shots(session));
+        }
+        let Display { gpu, renderer, stage, .. } = display;
+        gui.paint(gpu, &mut encoder, &target, |encoder| match (&self.session, &self.inspector) {
             (Some(session), None) => {
                 let shot = Shot::of(session.camera(), session.scene(), session.size());
-                display.renderer.draw(
-                    &display.gpu,
-                    &mut encoder,
-                    &mut display.stage,
-                    &target,
-                    session.scene(),
-                    &shot,
-                );
+                renderer.draw(gpu, encoder, stage, &target, session.scene(), &shot)
             }
-            (Some(session), Some(inspector)) => {
-                gui.draw_views(display, &mut encoder, session.scene(), inspector.shots(session))
-            }
-            (None, _) => {}
-        }
-        let over_scene = self.session.is_some() && self.inspector.is_none();
-        gui.paint(&display.gpu, &mut encoder, &target, over_scene);
+            _ => stage.clear(gpu, encoder, &target, Some(BACKDROP), 1.0),
+        });
         let commands = encoder.finish();
         let work = began.elapsed();
-        display.gpu.queue.submit([commands]);
+        gpu.queue.submit([commands]);
         self.window.pre_present_notify();
-        display.gpu.queue.present(frame);
+        gpu.queue.present(frame);
 
         self.after_frame(pause, work, logical_size)
     }

@@ -46,8 +46,14 @@ impl Gui {
             None,
             Some(max_side.min(2048)),
         );
-        // Dithering would move colours off the values that were written.
-        let options = egui_wgpu::RendererOptions { dithering: false, ..Default::default() };
+        let options = egui_wgpu::RendererOptions {
+            // It paints in the scene's own pass, which is quicker than a second one.
+            msaa_samples: display.renderer.samples,
+            depth_stencil_format: Some(render::DEPTH_FORMAT),
+            // Dithering would move colours off the values that were written.
+            dithering: false,
+            ..Default::default()
+        };
         let renderer = egui_wgpu::Renderer::new(&display.gpu.device, display.format(), options);
         Self {
             context,
@@ -177,13 +183,13 @@ impl Gui {
         }
     }
 
-    /// Paints what was laid out, over the scene or over black.
+    /// Paints what was laid out, in the pass that `begin` starts on `target`.
     pub fn paint(
         &mut self,
         gpu: &Gpu,
         encoder: &mut wgpu::CommandEncoder,
         target: &wgpu::TextureView,
-        over_scene: bool,
+        begin: impl FnOnce(&mut wgpu::CommandEncoder) -> wgpu::RenderPass<'_>,
     ) {
         // The target's size, not the window's: the two differ by a rounding, or during a resize.
         let size_in_pixels = render::size_of_view(target).to_array();
@@ -193,19 +199,7 @@ impl Gui {
         };
         // It returns the commands of paint callbacks, and there are none.
         self.renderer.update_buffers(&gpu.device, &gpu.queue, encoder, &self.jobs, &screen);
-        let load =
-            if over_scene { wgpu::LoadOp::Load } else { wgpu::LoadOp::Clear(wgpu::Color::BLACK) };
-        let pass = encoder.begin_render_pass(&wgpu::RenderPassDescriptor {
-            label: Some("interface"),
-            color_attachments: &[Some(wgpu::RenderPassColorAttachment {
-                view: target,
-                depth_slice: None,
-                resolve_target: None,
-                ops: wgpu::Operations { load, store: wgpu::StoreOp::Store },
-            })],
-            ..Default::default()
-        });
-        self.renderer.render(&mut pass.forget_lifetime(), &self.jobs, &screen);
+        self.renderer.render(&mut begin(encoder).forget_lifetime(), &self.jobs, &screen);
     }
 }
 

@@ -72,7 +72,7 @@ impl Inspector {
         roomy: bool,
     ) {
         let room = ui.available_rect_before_wrap();
-        ui.painter().rect_filled(room, 0.0, style::PANEL);
+
         let areas = Areas::new(room.shrink(GAP), roomy, !session.scene().note.is_empty());
         let snap = |rect: Rect| {
             Rect::from_min_size(

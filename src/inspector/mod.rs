@@ -29,7 +29,7 @@ use serde_json::{Value, json};
 use crate::render::Shot;
 use crate::scene::Scene;
 use crate::session::Session;
-pub use style::set_style;
+pub use style::{BACKDROP, set_style};
 
 /// Who takes the pointer at a place in the window.
 #[derive(Clone, Copy, Debug, PartialEq)]

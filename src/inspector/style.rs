@@ -2,7 +2,9 @@
 
 use egui::{Color32, FontId, TextStyle};
 
-pub const PANEL: Color32 = Color32::from_rgb(27, 30, 36);
+/// The window is cleared to this, so the panel and the room round the views paint nothing.
+pub const BACKDROP: [u8; 3] = [27, 30, 36];
+const PANEL: Color32 = Color32::from_rgb(BACKDROP[0], BACKDROP[1], BACKDROP[2]);
 /// Behind the observer's scene. It is lighter than black, so that a black picture shows on it.
 pub const SKY: Color32 = Color32::from_rgb(36, 41, 50);
 pub const TEXT: Color32 = Color32::from_rgb(205, 210, 218);
@@ -27,7 +29,7 @@ pub fn set_style(context: &egui::Context) {
     context.options_mut(|options| options.zoom_with_keyboard = false);
     context.all_styles_mut(|style| {
         let visuals = &mut style.visuals;
-        (visuals.panel_fill, visuals.window_fill) = (PANEL, PANEL);
+        (visuals.panel_fill, visuals.window_fill) = (Color32::TRANSPARENT, PANEL);
         visuals.widgets.noninteractive.fg_stroke.color = TEXT;
         visuals.widgets.inactive.fg_stroke.color = TEXT;
         visuals.widgets.inactive.weak_bg_fill = Color32::from_rgb(46, 52, 63);

@@ -22,10 +22,10 @@ pub use stage::Stage;
 /// For pictures off screen. It is not an sRGB format, so colours are stored as they are written.
 pub const PICTURE_FORMAT: wgpu::TextureFormat = wgpu::TextureFormat::Rgba8Unorm;
 /// Floating point, without which reversed Z would gain nothing.
-const DEPTH_FORMAT: wgpu::TextureFormat = wgpu::TextureFormat::Depth32Float;
+pub const DEPTH_FORMAT: wgpu::TextureFormat = wgpu::TextureFormat::Depth32Float;
 
 pub struct Renderer {
-    samples: u32,
+    pub samples: u32,
     bind_layout: wgpu::BindGroupLayout,
     /// Each is compiled when it is first needed.
     pipelines: HashMap<Variant, wgpu::RenderPipeline>,
@@ -48,18 +48,19 @@ impl Renderer {
 
     /// The uniforms and attachments for one more picture in a frame.
     pub fn stage(&self, gpu: &Gpu) -> Stage {
-        Stage::new(&gpu.device, &self.bind_layout)
+        Stage::new(&gpu.device, &self.bind_layout, self.samples)
     }
 
-    pub fn draw(
+    /// Returns the pass, for anything that goes over the picture. Dropping it ends it.
+    pub fn draw<'a>(
         &mut self,
         gpu: &Gpu,
-        encoder: &mut wgpu::CommandEncoder,
+        encoder: &'a mut wgpu::CommandEncoder,
         stage: &mut Stage,
         target: &wgpu::TextureView,
         scene: &Arc<Scene>,
         shot: &Shot,
-    ) {
+    ) -> wgpu::RenderPass<'a> {
         self.geometry.take_if(|geometry| !geometry.is_of(scene));
         let geometry = self.geometry.get_or_insert_with(|| Geometry::upload(&gpu.device, scene));
         let kind = match shot.subject {
@@ -77,9 +78,10 @@ impl Renderer {
             scene.objects.cull(camera, &mut self.visible);
         }
 
-        let mut pass = stage.begin(gpu, encoder, target, self.samples, shot);
+        let mut pass = stage.begin(gpu, encoder, target, shot);
         pass.set_pipeline(pipeline);
         geometry.draw(&mut pass, shot.culled_by.map(|_| self.visible.as_slice()));
+        pass
     }
 }
 

@@ -17,7 +17,7 @@ mod tests;
 use std::sync::OnceLock;
 
 use glam::{DAffine3, DVec3, Vec4Swizzles};
-use orbitlens::camera::{Aabb, Camera, Frustum};
+use orbitlens::camera::{Aabb, Camera};
 use orbitlens::controls::Settings;
 
 pub use camera_spec::CameraSpec;
@@ -102,7 +102,7 @@ impl Objects {
 
     /// An object's part, and its model matrix.
     pub fn get(&self, object: usize) -> (&Part, DAffine3) {
-        let index = self.starts.partition_point(|start| *start <= object) - 1;
+        let index = self.part_of(object);
         let part = &self.parts[index];
         let offset = part.repeat.offset(object - self.starts[index]);
         (part, DAffine3::from_translation(offset) * part.world_from_local)
@@ -118,18 +118,31 @@ impl Objects {
     pub fn count_visible(&self, camera: &Camera) -> usize {
         let mut survivors = Vec::new();
         self.cull(camera, &mut survivors);
-        let frustum: Frustum = camera.frustum();
-        let planes = cull::planes(&frustum);
-        let in_view = |object: &&u32| {
-            let (part, world_from_local) = self.get(**object as usize);
+        let planes = cull::planes(&camera.frustum());
+        let (mut rest, mut count) = (survivors.as_slice(), 0);
+        while let Some(first) = rest.first() {
+            let index = self.part_of(*first as usize);
+            let (part, numbers) = (&self.parts[index], self.numbers_of(index));
             let local = self.meshes[part.mesh].bounds();
-            let center = world_from_local.transform_point3(local.center()).extend(1.0);
-            let slack = 1e-12 * center.xyz().length();
-            planes.iter().all(|plane| {
-                let normal = world_from_local.matrix3.transpose() * plane.xyz();
-                plane.dot(center) + normal.abs().dot(local.size() / 2.0) >= -slack
-            })
-        };
-        survivors.iter().filter(in_view).count()
+            let center = part.world_from_local.transform_point3(local.center());
+            // How far the box reaches toward each plane is the same for all of a part's copies.
+            let reaches = planes.map(|plane| {
+                let normal = part.world_from_local.matrix3.transpose() * plane.xyz();
+                (plane, normal.abs().dot(local.size() / 2.0))
+            });
+            let in_view = |object: &&u32| {
+                let center = center + part.repeat.offset(**object as usize - numbers.start);
+                let slack = 1e-12 * center.abs().element_sum();
+                reaches.iter().all(|(plane, reach)| plane.dot(center.extend(1.0)) + reach >= -slack)
+            };
+            let own = rest.partition_point(|object| numbers.contains(&(*object as usize)));
+            count += rest[..own].iter().filter(in_view).count();
+            rest = &rest[own..];
+        }
+        count
+    }
+
+    fn part_of(&self, object: usize) -> usize {
+        self.starts.partition_point(|start| *start <= object) - 1
     }
 }
