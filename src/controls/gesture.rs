@@ -3,8 +3,8 @@
 use glam::{DVec2, DVec3};
 
 use super::inertia::Speed;
-use super::steps::Focus;
-use super::{Button, Drag};
+use super::steps::{Focus, PIXELS_PER_NOTCH, Step};
+use super::{Button, Drag, Settings};
 
 /// A press that strays less than this many pixels is a click.
 const CLICK_PIXELS: f64 = 4.0;
@@ -45,13 +45,17 @@ impl Grab {
         }
     }
 
-    /// Follows the pointer, and returns how far it went.
-    pub fn move_to(&mut self, position: DVec2) -> DVec2 {
+    /// Follows the pointer, and returns what that does to the camera.
+    pub fn move_to(&mut self, position: DVec2, settings: &Settings) -> Option<Step> {
         let drag = position - self.last;
         self.last = position;
         self.strayed = self.strayed || !is_near(position, self.start);
         self.speed.add(drag);
-        drag
+        Some(match self.drag? {
+            Drag::Orbit => Step::Orbit { drag, pivot: self.pivot },
+            Drag::Pan => Step::Pan { drag },
+            Drag::Zoom => Step::zoom(-drag.y / PIXELS_PER_NOTCH, self.focus, settings),
+        })
     }
 }
 

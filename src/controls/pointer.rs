@@ -27,9 +27,9 @@ impl Controller {
         }
         match (input, &mut self.gesture) {
             (Input::Move(position), Gesture::Mouse(_, grab)) => {
-                let drag = grab.move_to(position);
-                let grab = *grab;
-                self.drag(&grab, drag);
+                if let Some(step) = grab.move_to(position, &self.settings) {
+                    self.step(step);
+                }
             }
             // A second press of the held button means that its release was lost.
             (Input::Down { button, .. }, Gesture::Mouse(held, _)) if button != *held => {}
@@ -78,15 +78,6 @@ impl Controller {
         grab
     }
 
-    fn drag(&mut self, grab: &Grab, drag: DVec2) {
-        self.step(match grab.drag {
-            Some(Drag::Orbit) => Step::Orbit { drag, pivot: grab.pivot },
-            Some(Drag::Pan) => Step::Pan { drag },
-            Some(Drag::Zoom) => Step::zoom(-drag.y / PIXELS_PER_NOTCH, grab.focus, &self.settings),
-            None => return,
-        });
-    }
-
     fn release(&mut self, grab: &Grab) {
         self.gesture = Gesture::Idle;
         if let Some(Drag::Orbit | Drag::Pan) = grab.drag
@@ -110,7 +101,9 @@ impl Controller {
                 grab.focus = self.focus(self.pointer, pick);
             }
             let pixels = (notches * PIXELS_PER_NOTCH).clamp(-FARTHEST_PIXEL, FARTHEST_PIXEL);
-            self.drag(&grab, DVec2::NEG_Y * pixels);
+            if let Some(step) = grab.move_to(DVec2::NEG_Y * pixels, &self.settings) {
+                self.step(step);
+            }
         }
     }
 
@@ -148,9 +141,9 @@ impl Controller {
     fn slide(&mut self, id: u64, position: DVec2) {
         match &mut self.gesture {
             Gesture::OneFinger(finger, grab) if *finger == id => {
-                let drag = grab.move_to(position);
-                let grab = *grab;
-                self.drag(&grab, drag);
+                if let Some(step) = grab.move_to(position, &self.settings) {
+                    self.step(step);
+                }
             }
             Gesture::TwoFingers(fingers) => {
                 let Some(index) = fingers.iter().position(|finger| finger.0 == id) else {

@@ -44,12 +44,11 @@ impl Matrices {
             let (matrix, convention, now) =
                 (rows(matrix), self.convention, ui.input(|input| input.time));
             ui.label(title);
-            grid(ui, &matrix, |ui, row, column, rect| {
+            grid(ui, &matrix, |ui, (row, column), rect, text| {
                 let (shown, changed) = &mut self.cells[index][row][column];
-                let text = cell_text(matrix[row][column]);
-                if *shown != text {
+                if shown != text {
                     *changed = if shown.is_empty() { f64::NEG_INFINITY } else { now };
-                    *shown = text;
+                    text.clone_into(shown);
                 }
                 let glow = 1.0 - (now - *changed) / GLOW;
                 if glow > 0.0 {
@@ -89,7 +88,7 @@ fn cell_text(value: f64) -> String {
 }
 
 /// Draws a matrix in brackets. `under` may draw beneath each cell's number.
-pub fn grid(ui: &mut Ui, matrix: &Rows, mut under: impl FnMut(&Ui, usize, usize, Rect)) {
+pub fn grid(ui: &mut Ui, matrix: &Rows, mut under: impl FnMut(&Ui, (usize, usize), Rect, &str)) {
     let (area, _) = ui.allocate_exact_size(CELL * 4.0 + vec2(2.0 * BRACKET, 0.0), Sense::hover());
     for (row, values) in matrix.iter().enumerate() {
         for (column, value) in values.iter().enumerate() {
@@ -97,8 +96,8 @@ pub fn grid(ui: &mut Ui, matrix: &Rows, mut under: impl FnMut(&Ui, usize, usize,
                 area.min + vec2(BRACKET, 0.0) + CELL * vec2(column as f32, row as f32),
                 CELL,
             );
-            under(ui, row, column, rect);
             let text = cell_text(*value);
+            under(ui, (row, column), rect, &text);
             let color = if text == "0" { style::FAINT } else { Color32::from_gray(235) };
             ui.painter().text(
                 rect.right_center() - vec2(3.0, 0.0),

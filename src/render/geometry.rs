@@ -6,6 +6,7 @@ use std::sync::Arc;
 
 use wgpu::util::DeviceExt;
 
+use super::Gpu;
 use crate::scene::{Objects, Scene, Vertex};
 
 /// Vertices in one buffer: whole triangles, well within WebGPU's 256 MiB.
@@ -52,10 +53,10 @@ struct Batch {
 }
 
 impl Geometry {
-    pub fn upload(device: &wgpu::Device, scene: &Arc<Scene>) -> Self {
+    pub fn upload(gpu: &Gpu, scene: &Arc<Scene>) -> Self {
         let objects = &scene.objects;
         let upload = |label: &str, contents: &[u8]| {
-            device.create_buffer_init(&wgpu::util::BufferInitDescriptor {
+            gpu.device.create_buffer_init(&wgpu::util::BufferInitDescriptor {
                 label: Some(label),
                 contents,
                 usage: wgpu::BufferUsages::VERTEX,
@@ -71,6 +72,9 @@ impl Geometry {
                 if page.len() == PAGE {
                     pages.push(upload("vertices", bytemuck::cast_slice(&page)));
                     page.clear();
+                    // Sent page by page, the copies in transit never add up to a second model.
+                    gpu.queue.submit([]);
+                    let _ = gpu.device.poll(wgpu::PollType::wait_indefinitely());
                 }
             }
         }

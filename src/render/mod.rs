@@ -62,7 +62,7 @@ impl Renderer {
         shot: &Shot,
     ) -> wgpu::RenderPass<'a> {
         self.geometry.take_if(|geometry| !geometry.is_of(scene));
-        let geometry = self.geometry.get_or_insert_with(|| Geometry::upload(&gpu.device, scene));
+        let geometry = self.geometry.get_or_insert_with(|| Geometry::upload(gpu, scene));
         let kind = match shot.subject {
             Some(_) => Kind::Observer,
             None if geometry.any_lit => Kind::Lit,
