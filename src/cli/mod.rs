@@ -25,6 +25,8 @@ use arguments::{
 const DEFAULT_SIZE: UVec2 = UVec2::new(1280, 720);
 /// From this many rays on, building the picking trees is quicker than doing without.
 const MANY_RAYS: usize = 16;
+/// A PNG under one of these names would mislead.
+const OTHER_PICTURES: [&str; 8] = ["bmp", "gif", "jpeg", "jpg", "svg", "tif", "tiff", "webp"];
 
 pub fn run(started: Instant) -> Result<()> {
     let arguments = Arguments::parse();
@@ -56,6 +58,12 @@ impl SceneArguments {
         let mut session =
             Session::new(source, scene, self.size.unwrap_or(DEFAULT_SIZE).as_dvec2())?;
         session.open_with(&self.opening())?;
+        if self.size.is_some_and(|asked| asked.as_dvec2() != session.size()) {
+            let [width, height] = session.size().to_array();
+            files::say(&format!(
+                "the replay resizes the picture to {width}x{height}; remove its `resize` lines to keep --size"
+            ));
+        }
         Ok(session)
     }
 }
@@ -77,8 +85,13 @@ fn window(arguments: WindowArguments, started: Instant) -> Result<()> {
 
 fn render(arguments: &RenderArguments) -> Result<()> {
     let output: &Path = &arguments.output;
-    let is_png = output.extension().is_some_and(|extension| extension.eq_ignore_ascii_case("png"));
-    if !is_png && output.metadata().is_ok_and(|found| found.is_file() && found.len() > 0) {
+    let extension = output.extension().unwrap_or_default().to_string_lossy().to_lowercase();
+    ensure!(
+        !OTHER_PICTURES.contains(&extension.as_str()),
+        "cannot write .{extension}, only PNG; end the name with .png"
+    );
+    if extension != "png" && output.metadata().is_ok_and(|found| found.is_file() && found.len() > 0)
+    {
         bail!(
             "{} exists and is not a .png, so it was left alone; choose another name",
             output.display()

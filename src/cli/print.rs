@@ -60,8 +60,8 @@ impl Page {
             }
             None => self.text("pixel", "none, because clip w <= 0"),
         }
-        let cut =
-            point.cut_by.map_or("no".to_owned(), |side| format!("no, outside the {side} plane"));
+        let side = point.cut_by.filter(|_| point.clip[3] != 0.0);
+        let cut = side.map_or("no".to_owned(), |side| format!("no, outside the {side} plane"));
         self.text("visible", if point.visible { "yes" } else { &cut });
     }
 }
@@ -92,7 +92,12 @@ pub fn report(report: &Report) -> String {
     page.matrix("projection", &report.projection);
     page.matrix("projection_view", &report.projection_view);
     report.points.iter().for_each(|point| page.point("point", point));
-    report.directions.iter().for_each(|direction| page.point("direction", direction));
+    for direction in &report.directions {
+        page.point("direction", direction);
+        if direction.clip[3] == 0.0 {
+            page.text("", "its lines stay parallel in the picture, so it has no vanishing point");
+        }
+    }
     for ray in &report.rays {
         page.heading("ray");
         page.numbers("pixel", &ray.pixel);

@@ -16,8 +16,12 @@ pub(super) enum Gesture {
     Idle,
     Mouse(Button, Grab),
     OneFinger(u64, Grab),
-    TwoFingers([(u64, DVec2); 2]),
+    /// The first two steer. Up to three more wait, each to take the place of one that lifts.
+    TwoFingers([Option<Finger>; 5]),
 }
+
+/// A touch's id and position.
+pub(super) type Finger = (u64, DVec2);
 
 /// One pointer, from its press to its release.
 #[derive(Clone, Copy, Debug)]

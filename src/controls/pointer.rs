@@ -128,13 +128,21 @@ impl Controller {
         }
         match self.gesture {
             Gesture::OneFinger(first, grab) if first != id => {
-                self.gesture = Gesture::TwoFingers([(first, grab.last), (id, position)]);
+                let pair = [(first, grab.last), (id, position)];
+                self.gesture = Gesture::TwoFingers(std::array::from_fn(|i| pair.get(i).copied()));
             }
             Gesture::Idle | Gesture::OneFinger(..) => {
                 let grab = self.grab(self.bindings.one_finger, position, pick);
                 self.gesture = Gesture::OneFinger(id, grab);
             }
-            Gesture::Mouse(..) | Gesture::TwoFingers(_) => {}
+            Gesture::TwoFingers(ref mut fingers) => {
+                if let Some(slot) =
+                    fingers.iter_mut().find(|slot| slot.is_none_or(|down| down.0 == id))
+                {
+                    *slot = Some((id, position));
+                }
+            }
+            Gesture::Mouse(..) => {}
         }
     }
 
@@ -146,14 +154,19 @@ impl Controller {
                 }
             }
             Gesture::TwoFingers(fingers) => {
-                let Some(index) = fingers.iter().position(|finger| finger.0 == id) else {
-                    return;
-                };
-                let other = fingers[1 - index].1;
-                let before = std::mem::replace(&mut fingers[index].1, position);
-                if !self.bindings.two_fingers {
-                    return;
+                let steering = [fingers[0], fingers[1]];
+                if let Some(finger) = fingers.iter_mut().flatten().find(|finger| finger.0 == id) {
+                    finger.1 = position;
                 }
+                let (before, other) = match steering {
+                    [Some((moved, before)), Some((_, other))]
+                    | [Some((_, other)), Some((moved, before))]
+                        if moved == id && self.bindings.two_fingers =>
+                    {
+                        (before, other)
+                    }
+                    _ => return,
+                };
                 // Scale about the old midpoint, then carry it to the new one.
                 let (old_gap, new_gap) = (before.distance(other), position.distance(other));
                 if old_gap.min(new_gap) >= PINCH_GAP {
@@ -172,12 +185,15 @@ impl Controller {
                 TouchPhase::End => self.release(&grab),
                 _ => self.gesture = Gesture::Idle,
             },
-            // The finger that stays starts afresh from where it is, so nothing jumps.
-            Gesture::TwoFingers(
-                [(lifted, _), (stays, position)] | [(stays, position), (lifted, _)],
-            ) if lifted == id => {
-                self.gesture =
-                    Gesture::OneFinger(stays, Grab::new(self.bindings.one_finger, position));
+            // The fingers that stay start afresh from where they are, so nothing jumps.
+            Gesture::TwoFingers(fingers) => {
+                let mut staying = fingers.into_iter().flatten().filter(|finger| finger.0 != id);
+                self.gesture = match fingers.map(|_| staying.next()) {
+                    [Some((last, position)), None, ..] => {
+                        Gesture::OneFinger(last, Grab::new(self.bindings.one_finger, position))
+                    }
+                    several => Gesture::TwoFingers(several),
+                };
             }
             _ => {}
         }

@@ -55,6 +55,11 @@ impl Findings {
             self.degrees_as_radians(&mut shape);
             self.scaled_field_of_view(&mut shape);
             self.zero_near(&mut shape);
+        } else if DMat3::from_mat4(self.matrix) == DMat3::IDENTITY {
+            return self.notes.push(
+                "It only moves, so it is more likely a view or a model matrix than a projection."
+                    .to_owned(),
+            );
         } else {
             self.notes.push("The handedness is a guess: a box with reversed Z looks like one of the other hand.".to_owned());
         }
@@ -179,15 +184,24 @@ impl Findings {
         if !opengl.valid || opengl.reversed_z {
             return;
         }
-        let roughness =
-            |value: f64| (text::number(value, 2).parse().unwrap_or(value) / value - 1.0).abs();
+        let miss = |value: f64, digits: usize| {
+            (text::number(value, digits).parse().unwrap_or(value) / value - 1.0).abs()
+        };
+        let roughness = |value: f64| miss(value, 2);
         let likely = match shape.projection {
             Projection::Perspective => {
                 roughness(opengl.near) < PRINTED
                     && roughness(webgpu.near) > 10.0 * roughness(opengl.near) + 1e-6
             }
-            // Read as WebGPU's, such a box would start more than half way to its far plane.
-            Projection::Orthographic => opengl.near > -PRINTED * opengl.far,
+            // Read as WebGPU's, OpenGL's box starts half way to its far plane, or a hair beyond.
+            Projection::Orthographic => {
+                let share = opengl.near / opengl.far;
+                let digits =
+                    |value: f64| (1..5).find(|digits| miss(value, *digits) < PRINTED).unwrap_or(5);
+                let own = if share.abs() < PRINTED { 1 } else { digits(opengl.near) };
+                (1e-6..0.02).contains(&share) && roughness(webgpu.near) > 1e-6
+                    || share > -PRINTED && own < digits(webgpu.near)
+            }
         };
         let harm = format!(
             "WebGPU, Vulkan and Direct3D clip depth to 0..1, so they cut everything nearer than {}.",
@@ -245,10 +259,17 @@ pub fn undo_transposed_correction(matrix: DMat4) -> Option<DMat4> {
     (fits && Shape::of(matrix).is_none() && Shape::of(meant).is_some()).then_some(meant)
 }
 
-/// Whether the vertical or the horizontal angle is a whole number of degrees.
+/// Whether the vertical or the horizontal angle is a whole number of degrees, as far as the
+/// decimals that were given can tell.
 fn has_round_angle(shape: &Shape) -> bool {
-    let degrees = shape.scale.abs().recip().map(f64::atan).map(|half| 2.0 * half.to_degrees());
-    (degrees - degrees.round()).abs().min_element() < 0.01
+    let decimals = |scale: f64| scale.to_string().split_once('.').map_or(0, |(_, part)| part.len());
+    let half_step =
+        0.5 / 10_f64.powi(decimals(shape.scale.x).max(decimals(shape.scale.y)).max(2) as i32);
+    let degrees = |scale: f64| 2.0 * scale.recip().atan().to_degrees();
+    shape.scale.abs().to_array().into_iter().any(|scale| {
+        let doubt = (degrees(scale) - degrees(scale + half_step)).max(0.01);
+        (degrees(scale) - degrees(scale).round()).abs() <= doubt
+    })
 }
 
 /// Gives a perspective these planes, for WebGPU.

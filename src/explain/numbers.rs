@@ -7,6 +7,9 @@ use super::Layout;
 /// Digits in these are sizes, not values.
 const SIZED_CALLS: [&str; 2] = ["reshape", "shape"];
 
+/// Nor are those after these: a console's account of an array, and the line that `dbg!` is on.
+const NOT_VALUES: [&str; 5] = ["length:", "Length:", "byteLength:", "byteOffset:", ".rs:"];
+
 pub fn read(text: &str) -> Result<[f64; 16]> {
     let text =
         without_comments(&text.replace(['\u{2212}', '\u{2013}', '\u{2011}', '\u{ff0d}'], "-"));
@@ -99,9 +102,10 @@ fn skip_size(text: &str, follows_name: bool) -> Option<&str> {
             text.strip_prefix('<')?.trim_start_matches(|c: char| is_name(c) || ", :".contains(c));
         after.strip_prefix('>')
     };
-    let length = ["length: 16", "Length: 16", "length:16"]
-        .into_iter()
-        .find_map(|words| text.strip_prefix(words));
+    let length = NOT_VALUES.into_iter().find_map(|label| {
+        let after = text.strip_prefix(label)?.trim_start();
+        Some(after.trim_start_matches(|c: char| c.is_ascii_digit() || c == ':'))
+    });
     let index = || whole_number_then('[', ']').or_else(type_arguments).filter(|_| follows_name);
     whole_number_then('(', ')').or_else(|| whole_number_then(';', ']')).or(length).or_else(index)
 }

@@ -33,7 +33,8 @@ struct Areas {
 }
 
 impl Areas {
-    fn new(room: Rect, roomy: bool, has_note: bool) -> Self {
+    /// A picture with a `shape` of its own is no taller than that.
+    fn new(room: Rect, roomy: bool, has_note: bool, shape: Option<glam::DVec2>) -> Self {
         let (views, matrices) =
             room.split_top_bottom_at_y(room.bottom() - if roomy { MATRICES_HEIGHT } else { 0.0 });
         let (first, second) = if roomy || views.aspect_ratio() > 1.2 {
@@ -45,8 +46,9 @@ impl Areas {
         };
         let (observer, slider) = second.split_top_bottom_at_y(second.bottom() - SLIDER_HEIGHT);
         // A column is taller than any lesson's picture wants to be.
-        let tallest = if roomy && has_note { 0.9 * first.width() } else { 1.1 * first.width() }
-            + CAPTION_HEIGHT;
+        let usual = if roomy && has_note { 0.9 } else { 1.1 };
+        let tallness = shape.map_or(usual, |shape| ((shape.y / shape.x) as f32).clamp(0.25, usual));
+        let tallest = tallness * first.width() + CAPTION_HEIGHT;
         let (picture, note) =
             first.split_top_bottom_at_y(first.top() + first.height().min(tallest));
         let below_caption = |area: Rect| {
@@ -73,7 +75,8 @@ impl Inspector {
     ) {
         let room = ui.available_rect_before_wrap();
 
-        let areas = Areas::new(room.shrink(GAP), roomy, !session.scene().note.is_empty());
+        let shape = session.scene().camera.bounds.map(|bounds| bounds.size());
+        let areas = Areas::new(room.shrink(GAP), roomy, !session.scene().note.is_empty(), shape);
         let snap = |rect: Rect| {
             Rect::from_min_size(
                 rect.min.round_to_pixels(ui.pixels_per_point()),

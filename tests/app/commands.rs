@@ -108,6 +108,7 @@ fn a_file_that_is_no_png_is_not_overwritten() {
     let folder = Folder::with("s.toml", "title = 'mine'");
     folder.refuses("render s.toml -o s.toml", &["left alone"]);
     assert_eq!(folder.read("s.toml"), "title = 'mine'");
+    folder.refuses("render -o picture.JPG", &["only PNG"]);
 }
 
 #[test]

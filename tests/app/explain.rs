@@ -37,6 +37,8 @@ fn it_reads_numbers_as_people_paste_them() {
         ("rows", "array([[ 2.4142e+00,  0.,  0.,  0.],\n [ 0.,  2.4142,  0.,  0.],\n [ 0.,  0., -1.05263, -1.05263],\n [ 0.,  0., -1.,  0.]], dtype=float32)".to_owned()),
         ("columns", format!("let m: [f32; 16] = [{}]; // 4x4", columns.replace("42,", "42_f32,"))),
         ("columns", format!("Float32Array(16) [{columns}]")),
+        ("columns", format!("Float32Array(16) [{columns}, buffer: ArrayBuffer(64), byteLength: 64, byteOffset: 0, length: 16]")),
+        ("columns", format!("[src/main.rs:12:5] cells = [{columns}]")),
         ("columns", format!("glm::mat4 p1 = glm::mat4({}f);", columns.replace(',', "f,"))),
         ("columns", format!("float m[4][4] = {{{columns}}};")),
         ("columns", format!("mat4x4<f32>({columns})")),
@@ -126,4 +128,33 @@ fn looking_along_up() {
 fn an_opengl_matrix_in_vulkan() {
     mentions(&explain(WEBGPU)["notes"].to_string(), &["Vulkan", "upside down", "-2.4142"]);
     about(corrected(&WEBGPU.replace("0 2.4142", "0 -2.4142"), &["right for Vulkan"])[1][1], 2.4142);
+}
+
+#[test]
+fn a_correct_matrix_gets_no_warning_however_it_was_rounded() {
+    for degrees in [30, 40, 45, 50, 60, 70, 75, 90] {
+        for (aspect, decimals) in [(1.0, 3), (4.0 / 3.0, 2), (1.5, 3), (16.0 / 9.0, 2), (2.0, 2)] {
+            let y = (f64::from(degrees).to_radians() / 2.0).tan().recip();
+            let x = y / aspect;
+            let text =
+                format!("{x:.decimals$} 0 0 0 0 {y:.decimals$} 0 0 0 0 -1.05 -1.05 0 0 -1 0");
+            assert_eq!(explain(&text)["warnings"], json!([]), "{text}");
+        }
+    }
+}
+
+#[test]
+fn a_box_is_taken_for_opengls_only_when_that_reading_is_the_likelier() {
+    let warns = |z: f64, w: f64| {
+        explain(&format!("0.375 0 0 0 0 0.5 0 0 0 0 {z} {w} 0 0 0 1"))["warnings"] != json!([])
+    };
+    for (near, far) in [(5.0, 10.0), (1.0, 2.0), (8.0, 12.0), (10.0, 15.0), (1.0, 8.0)] {
+        assert!(!warns(-1.0 / (far - near), -near / (far - near)), "{near} to {far}");
+    }
+    for (near, far) in [(1.0, 8.0), (1.0, 20.0), (0.1, 100.0), (0.1, 1000.0), (1.0, 1000.0)] {
+        assert!(warns(-2.0 / (far - near), -(far + near) / (far - near)), "{near} to {far}");
+    }
+    let view = explain("1 0 0 0 0 1 0 0 0 0 1 -5 0 0 0 1");
+    assert_eq!(view["warnings"], json!([]));
+    mentions(&view["notes"].to_string(), &["a view or a model matrix"]);
 }

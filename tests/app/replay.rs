@@ -128,3 +128,11 @@ fn an_error_names_the_line_and_the_cause() {
         folder.refuses("inspect --replay r.jsonl", &[&["r.jsonl, line 2"], words].concat());
     }
 }
+
+#[test]
+fn a_resize_overrides_the_size_and_says_so() {
+    let folder = Folder::with("r.jsonl", r#"{"event":"resize","width":800,"height":600}"#);
+    let output = folder.command("inspect --size 400x300 --replay r.jsonl").output().unwrap();
+    assert!(output.status.success());
+    mentions(&String::from_utf8_lossy(&output.stderr), &["800x600", "--size"]);
+}

@@ -87,7 +87,8 @@ fn automatic_clipping_is_the_default_only_without_near_and_far() {
 #[test]
 fn an_error_names_the_file_the_line_the_key_and_the_cause() {
     for (text, words) in [
-        ("[camera]\nfov = 40", &["line 2", "camera.fov", "did you mean `fov_"][..]),
+        ("[camera]\nfov = 40", &["line 2", "camera.fov", "did you mean `fov_y`"][..]),
+        ("[camera]\nposition = [1, 2, 3]", &["line 2", "did you mean `eye`"]),
         ("[camra]", &["line 1", "did you mean `camera`"]),
         ("[camera]\nprojection = 'perspectiv'", &["line 2", "did you mean `perspective`"]),
         ("[camera]\n\nnear = 0", &["line 3", "camera.near", "above 0"]),

@@ -89,6 +89,22 @@ fn nothing_jumps_when_one_of_two_fingers_lifts() {
 }
 
 #[test]
+fn a_third_finger_waits_and_then_takes_the_place_of_one_that_lifts() {
+    let mut controller = controller();
+    for (id, x) in [(1, 100.0), (2, 300.0), (3, 700.0)] {
+        controller.touch(id, TouchPhase::Start, dvec2(x, 300.0));
+    }
+    controller.touch(3, TouchPhase::Move, dvec2(500.0, 300.0));
+    assert_eq!(*controller.camera(), camera());
+    controller.touch(1, TouchPhase::End, DVec2::ZERO);
+    controller.touch(3, TouchPhase::Move, dvec2(700.0, 300.0));
+    assert!((controller.camera().pose().distance() - 5.0).abs() < 1e-9);
+    controller.touch(2, TouchPhase::End, DVec2::ZERO);
+    controller.touch(3, TouchPhase::Move, dvec2(701.0, 300.0));
+    close(controller.angles(), dvec2(90.0, -0.6));
+}
+
+#[test]
 fn smoothing_does_not_follow_the_frame_rate() {
     let azimuth_after = |frames: u32, seconds: f64| {
         let mut controller = controller();

@@ -12,6 +12,15 @@ use crate::scene::Color;
 use crate::scene::mesh::LARGEST;
 use crate::text::{excerpt, line_at, suggestion};
 
+/// Keys as three.js and GLM name them. The nearest spelling would be the wrong key.
+const OTHER_NAMES: [(&str, &str); 5] = [
+    ("fov", "fov_y"),
+    ("position", "eye"),
+    ("center", "target"),
+    ("look_at", "target"),
+    ("lookat", "target"),
+];
+
 pub struct Document<'a> {
     name: &'a str,
     text: &'a str,
@@ -58,7 +67,10 @@ impl<'a> Table<'a> {
         for key in self.entries.keys() {
             let word = key.get_ref().to_ascii_lowercase();
             let cause = if !known.contains(&word.as_str()) {
-                format!("unknown key; {}", suggestion(&word, known))
+                let ours = OTHER_NAMES
+                    .iter()
+                    .find(|(theirs, ours)| *theirs == word && known.contains(ours));
+                format!("unknown key; {}", suggestion(ours.map_or(&word, |names| names.1), known))
             } else if seen.contains(&word) {
                 "this key stands twice; remove one".to_owned()
             } else {
