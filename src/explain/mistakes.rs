@@ -193,14 +193,16 @@ impl Findings {
                 roughness(opengl.near) < PRINTED
                     && roughness(webgpu.near) > 10.0 * roughness(opengl.near) + 1e-6
             }
-            // Read as WebGPU's, OpenGL's box starts half way to its far plane, or a hair beyond.
             Projection::Orthographic => {
                 let share = opengl.near / opengl.far;
                 let digits =
                     |value: f64| (1..5).find(|digits| miss(value, *digits) < PRINTED).unwrap_or(5);
                 let own = if share.abs() < PRINTED { 1 } else { digits(opengl.near) };
-                (1e-6..0.02).contains(&share) && roughness(webgpu.near) > 1e-6
-                    || share > -PRINTED && own < digits(webgpu.near)
+                let rounder = share > -PRINTED && own < digits(webgpu.near);
+                // Nobody starts a box a hair past half way to its far plane, which is how WebGPU
+                // reads an OpenGL box with a small near.
+                let just_past_half = (1e-6..0.02).contains(&share) && roughness(webgpu.near) > 1e-6;
+                rounder || just_past_half
             }
         };
         let harm = format!(
