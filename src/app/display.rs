@@ -104,6 +104,10 @@ impl Display {
         Ok(drawn)
     }
 
+    pub fn has_device(&self) -> bool {
+        self.output.is_some()
+    }
+
     pub fn renderer(&mut self) -> Option<&mut Renderer> {
         self.output.as_mut().map(|output| &mut output.renderer)
     }

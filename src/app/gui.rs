@@ -10,7 +10,7 @@ use winit::keyboard::{Key, NamedKey};
 use winit::window::Window;
 
 use super::clipboard::Clipboard;
-use crate::render::{self, Gpu, PICTURE_FORMAT, Renderer, Shot, Watch};
+use crate::render::{self, Gpu, PICTURE_FORMAT, Renderer, Shot};
 use crate::scene::{Color, Scene};
 
 const FILTER: wgpu::FilterMode = wgpu::FilterMode::Linear;
@@ -21,8 +21,6 @@ pub struct Gui {
     clipboard: Clipboard,
     renderer: egui_wgpu::Renderer,
     device: wgpu::Device,
-    /// Tells that device from the next, which wgpu may give the same id.
-    watch: Watch,
     jobs: Vec<egui::ClippedPrimitive>,
     /// Textures that the frame being built may still use.
     to_free: Vec<egui::TextureId>,
@@ -62,16 +60,11 @@ impl Gui {
             state,
             renderer,
             device: gpu.device.clone(),
-            watch: gpu.watch.clone(),
             jobs: Vec::new(),
             to_free: Vec::new(),
             views: None,
             focus_may_move: false,
         }
-    }
-
-    pub fn is_on(&self, gpu: &Gpu) -> bool {
-        self.watch.is(&gpu.watch)
     }
 
     /// Returns whether to draw again. Unless `interactive`, egui hears only of the window itself,

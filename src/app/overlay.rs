@@ -125,6 +125,11 @@ impl Overlay {
         }
     }
 
+    /// Direct3D 12 makes no new device while anything of the lost one is held.
+    pub fn release_device(&mut self) {
+        self.gui = None;
+    }
+
     /// Lays itself out and paints on `target`. Returns how long it can wait for another frame.
     pub fn draw(
         &mut self,
@@ -134,7 +139,6 @@ impl Overlay {
         loading: Option<(String, f32)>,
     ) -> Duration {
         let began = Instant::now();
-        self.gui.take_if(|gui| !gui.is_on(renderer.gpu()));
         let gui = self.gui.get_or_insert_with(|| Gui::new(&self.window, renderer.gpu(), target));
         let textures = self.inspector.is_some().then(|| gui.view_textures());
         self.hud.set_loading(loading);

@@ -93,6 +93,9 @@ impl Viewer {
         self.advance();
         self.session.apply(Event::Input(Input::Resize(self.display.logical_size())))?;
         let (session, overlay) = (&mut self.session, &mut self.overlay);
+        if !self.display.has_device() {
+            overlay.release_device();
+        }
         let shown = self.display.present(&mut self.pacer, |renderer, target| {
             if overlay.shows_bare_picture(session) {
                 renderer.draw(session.scene(), &session.shot(), target);

@@ -62,10 +62,6 @@ impl Watch {
         watch
     }
 
-    pub fn is(&self, other: &Self) -> bool {
-        Arc::ptr_eq(&self.0, &other.0)
-    }
-
     /// Runs `work`. A panic that the GPU did not cause is a bug, and goes on.
     pub fn attempt<T>(&self, work: impl FnOnce() -> T) -> Result<T, Trouble> {
         EXCUSED.set(self.trouble().is_some());
