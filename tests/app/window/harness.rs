@@ -2,6 +2,7 @@
 
 use std::fs::File;
 
+use super::driver::Log;
 use super::screen::{Process, Screen, wait_for};
 use crate::support::*;
 
@@ -65,7 +66,7 @@ impl Window {
             layers_are_on
                 || variables
                     .iter()
-                    .any(|pair| pair.0 == "WGPU_BACKEND" && pair.1 == "gl" || pair.0 == "FAULT"),
+                    .any(|pair| pair.0 == "WGPU_BACKEND" && pair.1 == "gl" || pair.0 == "GPU_TYPES"),
             "run scripts/test"
         );
         window
@@ -89,6 +90,10 @@ impl Window {
 
     pub fn title(&self) -> String {
         self.xdotool(&format!("getwindowname {}", self.id))
+    }
+
+    pub fn log(&self) -> Log {
+        Log(self.folder.read("stderr"))
     }
 
     /// What the program said of the last frame that it drew.
@@ -154,9 +159,7 @@ impl Window {
 impl Drop for Window {
     fn drop(&mut self) {
         if std::thread::panicking() {
-            let log = self.folder.read("stderr");
-            let messages: Vec<&str> = log.lines().filter(|line| !line.starts_with('{')).collect();
-            println!("{}\n{}\n{}", self.frame(), messages.join("\n"), self.folder.read("stdout"));
+            println!("{}\n{}{}", self.frame(), self.log(), self.folder.read("stdout"));
         }
     }
 }

@@ -3,6 +3,7 @@
 
 mod demo;
 mod desktop;
+mod driver;
 mod faults;
 mod files;
 mod harness;
