@@ -14,19 +14,19 @@ pub fn bad_driver() -> &'static str {
 
 fn on(system: &str) -> [&'static str; 2] {
     match system {
-        // Metal is the only backend there, and its driver is part of the system.
+        // Metal's driver is part of the system.
         "macos" => [
             "use a Mac that has Metal, or turn on graphics acceleration in the virtual machine",
             "restart the Mac, or update macOS",
         ],
         "windows" => [
             "install the driver from the graphics card's maker, or through Windows Update",
-            "update the graphics driver, or set WGPU_BACKEND to another of dx12, vulkan and gl",
+            "update the graphics driver, from the card's maker or through Windows Update",
         ],
         _ => [
             "install a graphics driver (on Debian or Ubuntu, `apt install mesa-vulkan-drivers` \
              works even without a GPU)",
-            "update the graphics driver, or set WGPU_BACKEND to the other of vulkan and gl",
+            "update the graphics driver",
         ],
     }
 }
@@ -38,6 +38,6 @@ mod tests {
         let mentions = |system, word| super::on(system).concat().contains(word);
         let systems = ["linux", "windows", "macos"];
         assert_eq!(systems.map(|system| mentions(system, "apt ")), [true, false, false]);
-        assert_eq!(systems.map(|system| mentions(system, "WGPU_BACKEND")), [true, true, false]);
+        assert_eq!(systems.map(|system| mentions(system, "driver")), [true, true, false]);
     }
 }

@@ -108,11 +108,12 @@ impl Desk {
         Ok(shortcuts)
     }
 
-    /// A window that is too large to draw in has only its title to say so.
-    pub fn entitle(&mut self, window: &Window, session: &Session, too_large: bool) {
-        let remark = if too_large { " (too large to draw; make the window smaller)" } else { "" };
-        let title = window::title(&session.scene().title) + remark;
-        if self.known.is_some() && title != self.title {
+    /// `hindrance` is why nothing can be drawn.
+    pub fn entitle(&mut self, window: &Window, session: &Session, hindrance: Option<&str>) {
+        let name = if self.known.is_some() { &session.scene().title } else { &self.name() };
+        let remark = hindrance.map(|why| format!(" ({why})")).unwrap_or_default();
+        let title = window::title(name) + &remark;
+        if title != self.title {
             window.set_title(&title);
             self.title = title;
         }

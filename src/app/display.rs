@@ -1,65 +1,50 @@
-//! The GPU and the window's surface, and getting them back when the system takes them away.
+//! Showing frames in the window, with one GPU after another if they fail.
 
 use std::sync::Arc;
-use std::time::{Duration, Instant};
+use std::time::Duration;
 
-use anyhow::{Context, Result, bail};
+use anyhow::{Result, anyhow, bail};
 use glam::{DVec2, UVec2};
-use wgpu::{CurrentSurfaceTexture as Status, PresentMode};
-use winit::event_loop::{ActiveEventLoop, OwnedDisplayHandle};
+use winit::event_loop::ActiveEventLoop;
 use winit::window::Window;
 
+use super::Options;
 use super::pacer::Pacer;
-use super::{Options, probe, window};
-use crate::render::{Gpu, PICTURE_FORMAT, Renderer, TRIES, Trouble};
-use crate::{advice, files};
-
-/// A device that has drawn for this long has proved that the driver works.
-const PROVEN: Duration = Duration::from_secs(20);
+use super::swapchain::Swapchain;
+use crate::files;
+use crate::render::{self, Chooser, Gpu, Picture, Renderer, Shot, Trouble};
+use crate::scene::Scene;
 
 pub struct Display {
-    /// `None` between losing one device and making the next. The scene and the camera were never
-    /// on it, so they stay.
+    /// `None` until the first frame, and between losing one device and making the next. The scene
+    /// and the camera were never on it, so they stay.
     output: Option<Output>,
+    chooser: Chooser,
     window: Arc<Window>,
-    handle: OwnedDisplayHandle,
-    samples: u32,
+    /// `--frames`.
     timing: bool,
-    /// Devices in a row that did not last.
-    losses: u32,
-    /// Frames in a row that could not be had.
-    misses: u32,
     too_large: bool,
 }
 
 /// The renderer is dropped first: its queue may hold a frame, which must not outlive its surface.
 struct Output {
     renderer: Renderer,
-    /// `None` between losing one surface and making the next.
-    surface: Option<wgpu::Surface<'static>>,
-    /// A width of zero says that the surface must be configured before the next frame.
-    config: wgpu::SurfaceConfiguration,
-    first_frame: Option<Instant>,
+    swapchain: Swapchain,
 }
 
 impl Display {
-    pub fn new(
-        window: &Arc<Window>,
-        event_loop: &ActiveEventLoop,
-        options: &Options,
-    ) -> Result<Self> {
-        let mut display = Self {
+    pub fn new(window: &Arc<Window>, event_loop: &ActiveEventLoop, options: &Options) -> Self {
+        // GL needs the display's handle to present.
+        let handle = event_loop.owned_display_handle();
+        let descriptor =
+            move || wgpu::InstanceDescriptor::new_with_display_handle(Box::new(handle.clone()));
+        Self {
             output: None,
+            chooser: Chooser::new(options.gpu, descriptor),
             window: window.clone(),
-            handle: event_loop.owned_display_handle(),
-            samples: options.samples,
             timing: options.frames.is_some(),
-            losses: 0,
-            misses: 0,
             too_large: false,
-        };
-        display.output = Some(display.open()?);
-        Ok(display)
+        }
     }
 
     /// Lets `draw` fill the window's next image, and shows it. With `None` there was no image to
@@ -69,59 +54,64 @@ impl Display {
         pacer: &mut Pacer,
         draw: impl FnOnce(&mut Renderer, &wgpu::TextureView) -> T,
     ) -> Result<Option<T>> {
-        let mut output = match self.output.take().map_or_else(|| self.open(), Ok) {
-            Ok(output) => output,
-            Err(cause) => return self.lose(pacer, cause).map(|()| None),
+        let Some(mut output) = self.take_output()? else {
+            pacer.after(self.chooser.pause());
+            return Ok(None);
         };
         let size = UVec2::from(<[u32; 2]>::from(self.window.inner_size()));
         if !self.can_draw(size, output.renderer.gpu().max_side())? {
             self.output = Some(output);
             return Ok(None);
         }
-        let watch = output.renderer.gpu().watch.clone();
-        let attempt = watch.attempt(|| -> Result<Option<T>> {
-            let Some(frame) = output.acquire(&self.window, size)? else { return Ok(None) };
-            let drawn = draw(&mut output.renderer, &frame.texture.create_view(&Default::default()));
-            // A lost device neither presents nor discards a frame. Only unwinding gives it back.
-            watch.check();
-            self.window.pre_present_notify();
-            output.renderer.gpu().queue.present(frame);
-            Ok(Some(drawn))
-        });
-        let drawn = match attempt {
-            Ok(drawn) => drawn?,
-            Err(lost @ Trouble::DeviceLost) => return self.lose(pacer, lost.into()).map(|()| None),
-            Err(error) => return Err(error.into()),
-        };
-        if drawn.is_none() {
-            self.miss(pacer);
-        } else if output.first_frame.get_or_insert_with(Instant::now).elapsed() > PROVEN {
-            (self.misses, self.losses) = (0, 0);
-        } else {
-            self.misses = 0;
+        let shown = output.present(&self.window, size, draw);
+        match &shown {
+            Ok(Some(_)) => self.chooser.drew(&output.renderer),
+            Ok(None) => pacer.after(output.swapchain.pause()),
+            Err(trouble) => {
+                self.chooser.failed(&output.renderer.gpu().identity, trouble.clone());
+                pacer.after(Duration::ZERO);
+                return Ok(None);
+            }
         }
         self.output = Some(output);
-        Ok(drawn)
+        Ok(shown.ok().flatten())
+    }
+
+    /// A picture off screen. If that fails, the window goes on, and its adapter is not blamed.
+    pub fn picture(&mut self, scene: &Arc<Scene>, shot: &Shot, size: UVec2) -> Result<Picture> {
+        let Some(Output { renderer, .. }) = &mut self.output else {
+            let mut chooser = Chooser::headless(self.chooser.options());
+            let gpu = chooser.next()?;
+            return render::picture(chooser, gpu, scene, shot, size);
+        };
+        let picture = renderer.picture(scene, shot, size);
+        if !renderer.gpu().watch.forgive() {
+            self.output = None;
+        }
+        picture.map_err(|trouble| {
+            anyhow!("cannot save the picture: {}; {}", trouble.cause, trouble.remedy())
+        })?
     }
 
     pub fn has_device(&self) -> bool {
         self.output.is_some()
     }
 
-    pub fn renderer(&mut self) -> Option<&mut Renderer> {
-        self.output.as_mut().map(|output| &mut output.renderer)
-    }
-
     pub fn distrust_surface(&mut self) {
-        self.output.iter_mut().for_each(|output| output.config.width = 0);
+        self.output.iter_mut().for_each(|output| output.swapchain.drop_surface());
     }
 
-    pub fn is_too_large(&self) -> bool {
-        self.too_large
+    /// Why nothing is drawn. Only the title can say it then.
+    pub fn hindrance(&self) -> Option<&'static str> {
+        if self.chooser.is_waiting() && !self.has_device() {
+            Some("waiting for the GPU")
+        } else {
+            self.too_large.then_some("too large to draw; make the window smaller")
+        }
     }
 
     pub fn is_srgb(&self) -> bool {
-        self.output.as_ref().is_some_and(|output| output.config.format.is_srgb())
+        self.output.as_ref().is_some_and(|output| output.swapchain.format().is_srgb())
     }
 
     pub fn scale_factor(&self) -> f64 {
@@ -130,6 +120,20 @@ impl Display {
 
     pub fn logical_size(&self) -> DVec2 {
         <[f64; 2]>::from(self.window.inner_size().to_logical::<f64>(self.scale_factor())).into()
+    }
+
+    /// The output that there is, or else a new one on the chooser's next GPU.
+    fn take_output(&mut self) -> Result<Option<Output>> {
+        if self.output.is_none()
+            && let Some(gpu) = self.chooser.next()?
+        {
+            let adapter = gpu.identity.clone();
+            match Output::new(gpu, &self.window, !self.timing, self.chooser.options().samples) {
+                Ok(output) => self.output = Some(output),
+                Err(trouble) => self.chooser.failed(&adapter, trouble),
+            }
+        }
+        Ok(self.output.take())
     }
 
     /// A window that is minimised, or larger than any texture, is drawn on its next resize.
@@ -149,81 +153,31 @@ impl Display {
         }
         Ok(size.min_element() > 0 && !self.too_large)
     }
-
-    /// Each miss doubles the pause, up to a second, so that a surface that stays away costs nothing.
-    fn miss(&mut self, pacer: &mut Pacer) {
-        self.misses += 1;
-        pacer.after(Duration::from_millis(1 << self.misses.min(10)));
-    }
-
-    fn lose(&mut self, pacer: &mut Pacer, cause: anyhow::Error) -> Result<()> {
-        self.losses += 1;
-        if self.losses >= TRIES {
-            return Err(cause.context(format!("gave up after {TRIES} tries")));
-        }
-        // A driver that is being reset needs a moment.
-        pacer.after(Duration::from_millis(100) * (self.losses - 1).pow(3));
-        Ok(())
-    }
-
-    fn open(&mut self) -> Result<Output> {
-        // GL needs the display's handle to present.
-        let descriptor =
-            || wgpu::InstanceDescriptor::new_with_display_handle(Box::new(self.handle.clone()));
-        let (gpu, surface) = Gpu::find(descriptor, |instance| {
-            Ok(Some(instance.create_surface(self.window.clone())?))
-        })?;
-        let unusable =
-            || format!("the graphics adapter cannot draw to this window; {}", advice::bad_driver());
-        let surface = surface.with_context(unusable)?;
-        let mut config = surface.get_default_config(&gpu.adapter, 0, 0).with_context(unusable)?;
-        let offered = surface.get_capabilities(&gpu.adapter);
-        // Eight bits that are stored as given: colours then come out as written, and edges blend
-        // as they do in the PNG.
-        let bytes = [wgpu::TextureFormat::Bgra8Unorm, wgpu::TextureFormat::Rgba8Unorm];
-        let suits = |format: &wgpu::TextureFormat| {
-            bytes.contains(&format.remove_srgb_suffix()) && format.is_srgb() == probe::wants_srgb()
-        };
-        config.format = offered.formats.into_iter().find(suits).unwrap_or(config.format);
-        // Wayland paces the frames itself, and waiting for vsync there blocks while the window is hidden.
-        let paced = window::is_wayland(&self.window)
-            && offered.present_modes.contains(&PresentMode::Mailbox);
-        // One frame in the queue keeps the picture close behind the pointer.
-        (config.present_mode, config.desired_maximum_frame_latency) = match (self.timing, paced) {
-            (true, _) => (PresentMode::AutoNoVsync, 2),
-            (false, true) => (PresentMode::Mailbox, 1),
-            (false, false) => (PresentMode::AutoVsync, 1),
-        };
-        self.samples = gpu.nearest_samples(self.samples, &[config.format, PICTURE_FORMAT]);
-        let renderer = Renderer::new(gpu, self.samples);
-        Ok(Output { renderer, surface: Some(surface), config, first_frame: None })
-    }
 }
 
 impl Output {
-    /// The next image to draw in, if there is one just now.
-    fn acquire(
+    fn new(gpu: Gpu, window: &Arc<Window>, vsync: bool, samples: u32) -> Result<Self, Trouble> {
+        let swapchain = Swapchain::new(&gpu, window, vsync)?;
+        Ok(Self { renderer: Renderer::new(gpu, samples, swapchain.format())?, swapchain })
+    }
+
+    fn present<T>(
         &mut self,
-        window: &Arc<Window>,
+        window: &Window,
         size: UVec2,
-    ) -> Result<Option<wgpu::SurfaceTexture>> {
-        let gpu = self.renderer.gpu();
-        let surface = match &mut self.surface {
-            Some(surface) => surface,
-            lost => lost.insert(gpu.instance.create_surface(window.clone()).map_err(window::lost)?),
-        };
-        if size != UVec2::new(self.config.width, self.config.height) {
-            (self.config.width, self.config.height) = size.into();
-            surface.configure(&gpu.device, &self.config);
-        }
-        let status = surface.get_current_texture();
-        if !matches!(status, Status::Success(_) | Status::Timeout | Status::Occluded) {
-            self.config.width = 0;
-        }
-        self.surface.take_if(|_| matches!(status, Status::Lost));
-        Ok(match status {
-            Status::Success(frame) | Status::Suboptimal(frame) => Some(frame),
-            _ => None,
-        })
+        draw: impl FnOnce(&mut Renderer, &wgpu::TextureView) -> T,
+    ) -> Result<Option<T>, Trouble> {
+        let watch = self.renderer.gpu().watch.clone();
+        watch.attempt(|| {
+            let Some(image) = self.swapchain.acquire(self.renderer.gpu(), size)? else {
+                return Ok(None);
+            };
+            let drawn = draw(&mut self.renderer, &image.texture.create_view(&Default::default()));
+            // A lost device neither presents nor discards a frame. Only unwinding gives it back.
+            watch.check();
+            window.pre_present_notify();
+            self.renderer.gpu().queue.present(image);
+            Ok(Some(drawn))
+        })?
     }
 }

@@ -53,7 +53,9 @@ impl Gui {
         );
         // Dithering would move colours off the values that were written.
         let options = egui_wgpu::RendererOptions { dithering: false, ..Default::default() };
-        let renderer = egui_wgpu::Renderer::new(&gpu.device, target.texture().format(), options);
+        let renderer = gpu.watch.making("the interface's pipeline", || {
+            egui_wgpu::Renderer::new(&gpu.device, target.texture().format(), options)
+        });
         Self {
             context,
             clipboard: Clipboard::new(window, &mut state),
@@ -125,14 +127,15 @@ impl Gui {
         let mut output = self.context.run_ui(self.state.take_egui_input(window), show);
         self.clipboard.copy(&mut output.platform_output.commands);
         self.state.handle_platform_output(window, output.platform_output);
+        // First, since an upload may panic, and so would the delta if it were dropped unemptied.
+        self.to_free.drain(..).for_each(|id| self.renderer.free_texture(&id));
+        self.to_free.extend(output.textures_delta.free.drain());
         // Uploaded now, not when painting: egui sends each change to its fonts only once.
         for (id, deltas) in output.textures_delta.set.drain() {
             deltas
                 .iter()
                 .for_each(|delta| self.renderer.update_texture(&gpu.device, &gpu.queue, id, delta));
         }
-        self.to_free.drain(..).for_each(|id| self.renderer.free_texture(&id));
-        self.to_free.extend(output.textures_delta.free.drain());
         self.jobs = self.context.tessellate(output.shapes, output.pixels_per_point);
         output
             .viewport_output

@@ -10,6 +10,7 @@ mod overlay;
 mod pacer;
 mod probe;
 mod save;
+mod swapchain;
 mod viewer;
 mod window;
 
@@ -24,6 +25,7 @@ use winit::event_loop::{ActiveEventLoop, ControlFlow, DeviceEvents};
 use winit::window::WindowId;
 
 use crate::files;
+use crate::render::GpuOptions;
 use crate::scene::Source;
 use crate::session::Opening;
 use desk::Desk;
@@ -40,7 +42,7 @@ pub struct Options {
     pub record: Option<PathBuf>,
     pub print_camera: bool,
     pub frames: Option<u32>,
-    pub samples: u32,
+    pub gpu: GpuOptions,
     pub started: Instant,
 }
 

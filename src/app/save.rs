@@ -7,7 +7,6 @@ use glam::UVec2;
 
 use super::display::Display;
 use crate::files;
-use crate::render::Trouble;
 use crate::scene::file;
 use crate::session::Session;
 
@@ -26,8 +25,7 @@ pub fn scene(session: &Session) -> Result<String> {
 /// The camera's picture alone, at the screen's resolution.
 pub fn picture(session: &Session, display: &mut Display) -> Result<String> {
     let size = (session.size() * display.scale_factor()).round().as_uvec2().max(UVec2::ONE);
-    let renderer = display.renderer().ok_or(Trouble::DeviceLost)?;
-    write(session, "png", &renderer.picture(session.scene(), &session.shot(), size)??.to_png()?)
+    write(session, "png", &display.picture(session.scene(), &session.shot(), size)?.to_png()?)
 }
 
 fn write(session: &Session, extension: &str, bytes: &[u8]) -> Result<String> {

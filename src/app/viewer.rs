@@ -46,7 +46,7 @@ impl Viewer {
             clock: Instant::now(),
             pacer: Pacer::new(&window),
             overlay: Overlay::new(&window, options),
-            display: Display::new(&window, event_loop, options)?,
+            display: Display::new(&window, event_loop, options),
             desk,
             probe: Probe::new(options),
             quit: false,
@@ -132,7 +132,7 @@ impl Viewer {
         for shortcut in self.desk.attend(&mut self.session, &mut self.overlay, &mut self.pacer)? {
             self.obey(shortcut);
         }
-        self.desk.entitle(self.pacer.window(), &self.session, self.display.is_too_large());
+        self.desk.entitle(self.pacer.window(), &self.session, self.display.hindrance());
         if self.pacer.is_overdue() {
             self.display.distrust_surface();
             self.frame()?;

@@ -71,10 +71,13 @@ pub struct SceneArguments {
 }
 
 #[derive(Args)]
-pub struct Multisampling {
+pub struct GpuArguments {
     /// Samples for each pixel; 1 turns antialiasing off
     #[arg(long, value_name = "N", default_value_t = 4, value_parser = clap::value_parser!(u32).range(1..))]
     pub msaa: u32,
+    /// Say which graphics adapter draws, and why any other failed
+    #[arg(long)]
+    pub verbose: bool,
 }
 
 #[derive(Args)]
@@ -94,7 +97,7 @@ pub struct WindowArguments {
     #[arg(long, value_name = "N", value_parser = clap::value_parser!(u32).range(1..))]
     pub frames: Option<u32>,
     #[command(flatten)]
-    pub samples: Multisampling,
+    pub gpu: GpuArguments,
 }
 
 #[derive(Args)]
@@ -105,7 +108,7 @@ pub struct RenderArguments {
     #[arg(short, long, value_name = "OUT.png")]
     pub output: PathBuf,
     #[command(flatten)]
-    pub samples: Multisampling,
+    pub gpu: GpuArguments,
 }
 
 #[derive(Args)]

@@ -12,15 +12,15 @@ use clap::Parser;
 use glam::{DVec3, UVec2};
 use serde_json::{Value, json};
 
-use crate::render::{Gpu, PICTURE_FORMAT, Renderer, TRIES, Trouble};
+use crate::render::{self, Chooser, GpuOptions};
 use crate::report::{Questions, Report};
 use crate::scene::lessons::LESSONS;
 use crate::scene::{Progress, Source};
 use crate::session::{Opening, Session};
 use crate::{app, explain, files, text};
 use arguments::{
-    Arguments, Command, ExplainArguments, InspectArguments, RenderArguments, SceneArguments,
-    WindowArguments,
+    Arguments, Command, ExplainArguments, GpuArguments, InspectArguments, RenderArguments,
+    SceneArguments, WindowArguments,
 };
 
 const DEFAULT_SIZE: UVec2 = UVec2::new(1280, 720);
@@ -72,6 +72,12 @@ impl SceneArguments {
     }
 }
 
+impl GpuArguments {
+    fn options(&self) -> GpuOptions {
+        GpuOptions { samples: self.msaa, verbose: self.verbose }
+    }
+}
+
 fn window(arguments: WindowArguments, started: Instant) -> Result<()> {
     app::run(app::Options {
         source: arguments.scene.source()?,
@@ -82,7 +88,7 @@ fn window(arguments: WindowArguments, started: Instant) -> Result<()> {
         record: arguments.record,
         print_camera: arguments.print_camera,
         frames: arguments.frames,
-        samples: arguments.samples.msaa,
+        gpu: arguments.gpu.options(),
         started,
     })
 }
@@ -101,25 +107,17 @@ fn render(arguments: &RenderArguments) -> Result<()> {
             output.display()
         );
     }
+    let mut chooser = Chooser::headless(arguments.gpu.options());
     // The driver starts while the scene loads.
     let (session, gpu) = std::thread::scope(|scope| {
         let loading = scope.spawn(|| arguments.scene.session());
-        let gpu = Gpu::headless();
+        let gpu = chooser.next();
         (loading.join().unwrap_or_else(|panic| std::panic::resume_unwind(panic)), gpu)
     });
-    let (session, mut gpu) = (session?, gpu?);
-    let samples = gpu.nearest_samples(arguments.samples.msaa, &[PICTURE_FORMAT]);
+    let (session, gpu) = (session?, gpu?);
     let size = session.size().round().as_uvec2().max(UVec2::ONE);
-    let mut tries = 1;
-    loop {
-        let drawn = Renderer::new(gpu, samples).picture(session.scene(), &session.shot(), size);
-        match drawn {
-            Err(Trouble::DeviceLost) if tries < TRIES => {
-                (gpu, tries) = (Gpu::headless()?, tries + 1)
-            }
-            drawn => return files::replace(output, &drawn??.to_png()?),
-        }
-    }
+    let picture = render::picture(chooser, gpu, session.scene(), &session.shot(), size)?;
+    files::replace(output, &picture.to_png()?)
 }
 
 fn inspect(arguments: InspectArguments) -> Result<()> {

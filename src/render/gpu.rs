@@ -1,74 +1,22 @@
-//! Finding a GPU.
+//! A device on one adapter, and what it can do.
 
-use anyhow::{Result, anyhow};
-use wgpu::{Backends, DeviceType};
-
-use super::{DEPTH_FORMAT, Watch};
-use crate::advice;
-use crate::files::say;
-
-type Surface = Option<wgpu::Surface<'static>>;
+use super::adapters::{Adapter, Identity};
+use super::trouble::Kind;
+use super::{DEPTH_FORMAT, PICTURE_FORMAT, Trouble, Watch, panics};
 
 pub struct Gpu {
+    pub identity: Identity,
     pub instance: wgpu::Instance,
     pub adapter: wgpu::Adapter,
     pub device: wgpu::Device,
-    pub queue: wgpu::Queue,
+    pub queue: Queue,
     pub watch: Watch,
     pub in_software: bool,
 }
 
-/// The first of these that is a real GPU, or else the first that draws in software.
-pub(super) fn prefer_real<T>(found: impl Iterator<Item = (DeviceType, T)>) -> Option<T> {
-    let mut software = None;
-    for (kind, adapter) in found {
-        if kind != DeviceType::Cpu {
-            return Some(adapter);
-        }
-        software.get_or_insert(adapter);
-    }
-    software
-}
-
 impl Gpu {
-    pub fn headless() -> Result<Self> {
-        let descriptor = wgpu::InstanceDescriptor::new_without_display_handle;
-        Ok(Self::find(descriptor, |_| Ok(None))?.0)
-    }
-
-    /// A GPU that can present to the surface which `surface_for` makes, if it makes one.
-    pub fn find(
-        descriptor: impl Fn() -> wgpu::InstanceDescriptor,
-        surface_for: impl Fn(&wgpu::Instance) -> Result<Surface>,
-    ) -> Result<(Self, Surface)> {
-        let look = |backends: Backends| {
-            // Without flags even a debug build runs no validation layers, unless WGPU_VALIDATION=1.
-            let flags = wgpu::InstanceFlags::empty();
-            let instance = wgpu::Instance::new(
-                wgpu::InstanceDescriptor { backends, flags, ..descriptor() }.with_env(),
-            );
-            let surface = surface_for(&instance).ok()?;
-            let options = wgpu::RequestAdapterOptions {
-                power_preference: wgpu::PowerPreference::from_env().unwrap_or_default(),
-                compatible_surface: surface.as_ref(),
-                ..Default::default()
-            };
-            let adapter = pollster::block_on(instance.request_adapter(&options)).ok()?;
-            Some((adapter.get_info().device_type, (instance, adapter, surface)))
-        };
-        // Starting GL loads a second driver, so it is tried only when the others have no real GPU.
-        let tries =
-            Backends::from_env().map_or(vec![Backends::PRIMARY, Backends::GL], |one| vec![one]);
-        let Some((instance, adapter, surface)) = prefer_real(tries.into_iter().filter_map(look))
-        else {
-            let chosen = std::env::var("WGPU_BACKEND")
-                .map(|name| format!("WGPU_BACKEND is `{name}`, so unset it, or "));
-            return Err(anyhow!(
-                "found no graphics adapter; {}{}, or run `orbitlens inspect`, which needs none",
-                chosen.unwrap_or_default(),
-                advice::no_adapter()
-            ));
-        };
+    pub(super) fn open(adapter: Adapter) -> Result<Self, Trouble> {
+        let Adapter { identity, instance, handle: adapter } = adapter;
         let descriptor = wgpu::DeviceDescriptor {
             label: Some("orbitlens"),
             // Allows the sample counts beyond WebGPU's 1 and 4.
@@ -78,15 +26,25 @@ impl Gpu {
             memory_hints: wgpu::MemoryHints::MemoryUsage,
             ..Default::default()
         };
+        let no_device =
+            |kind, cause: String| Trouble::from_message(kind, &cause).making("a device");
         let (device, queue) =
-            pollster::block_on(adapter.request_device(&descriptor)).map_err(|cause| {
-                anyhow!("cannot open the graphics adapter ({cause}); {}", advice::bad_driver())
-            })?;
-        let in_software = adapter.get_info().device_type == DeviceType::Cpu;
-        Ok((
-            Self { watch: Watch::over(&device), in_software, instance, adapter, device, queue },
-            surface,
-        ))
+            panics::catch(|| pollster::block_on(adapter.request_device(&descriptor)))
+                .map_err(|panic| no_device(Kind::Lost, panic))?
+                .map_err(|error| no_device(Kind::Unavailable, error.to_string()))?;
+        let (watch, queue) = (Watch::over(&device), Queue(Some(queue)));
+        let in_software = identity.is_software();
+        Self { identity, instance, adapter, device, queue, watch, in_software }.start_queue()
+    }
+
+    /// If a Vulkan queue's first submission runs out of memory, dropping the queue makes wgpu 30
+    /// free one semaphore twice, and that is a crash. So it is made here, and such a queue is kept.
+    fn start_queue(self) -> Result<Self, Trouble> {
+        let Err(trouble) = self.watch.attempt(|| self.queue.submit([])) else { return Ok(self) };
+        if (self.identity.backend, trouble.kind) == (wgpu::Backend::Vulkan, Kind::OutOfMemory) {
+            std::mem::forget(self.queue);
+        }
+        Err(trouble)
     }
 
     /// The longest side that a picture may have.
@@ -94,8 +52,8 @@ impl Gpu {
         self.device.limits().max_texture_dimension_2d
     }
 
-    /// The supported sample count nearest to `wanted`, said aloud if it differs.
-    pub fn nearest_samples(&self, wanted: u32, formats: &[wgpu::TextureFormat]) -> u32 {
+    /// The sample count nearest to `wanted` that serves for `target` and for pictures off screen.
+    pub(super) fn nearest_samples(&self, wanted: u32, target: wgpu::TextureFormat) -> u32 {
         let features = self.device.features();
         let supports = |format: &wgpu::TextureFormat, count: u32| {
             let abilities =
@@ -106,17 +64,26 @@ impl Gpu {
                 };
             abilities.flags.sample_count_supported(count)
         };
-        let usable = |count: &u32| {
-            formats.iter().chain([&DEPTH_FORMAT]).all(|format| supports(format, *count))
-        };
-        let nearest =
-            [16, 8, 4, 2, 1].into_iter().filter(usable).min_by_key(|count| count.abs_diff(wanted));
-        let samples = nearest.unwrap_or(1);
-        if samples != wanted {
-            say(&format!(
-                "this GPU cannot do {wanted}× MSAA; using {samples}×, the nearest that it can"
-            ));
-        }
-        samples
+        let formats = [target, PICTURE_FORMAT, DEPTH_FORMAT];
+        let usable = |count: &u32| formats.iter().all(|format| supports(format, *count));
+        let counts = [16, 8, 4, 2, 1].into_iter().filter(usable);
+        counts.min_by_key(|count| count.abs_diff(wanted)).unwrap_or(1)
+    }
+}
+
+/// wgpu's queue waits for the GPU as it is dropped, and panics if that fails. This one does not.
+pub struct Queue(Option<wgpu::Queue>);
+
+impl std::ops::Deref for Queue {
+    type Target = wgpu::Queue;
+
+    fn deref(&self) -> &wgpu::Queue {
+        self.0.as_ref().expect("only `drop` takes the queue")
+    }
+}
+
+impl Drop for Queue {
+    fn drop(&mut self) {
+        let _ = panics::catch(|| self.0 = None);
     }
 }

@@ -1,9 +1,12 @@
 //! Drawing a scene into any texture view: upload PV, then draw. The window and the PNG share it.
 
+mod adapters;
 mod attachments;
+mod chooser;
 mod geometry;
 mod gpu;
 mod pages;
+mod panics;
 mod pipeline;
 mod readback;
 mod shot;
@@ -16,11 +19,13 @@ use std::sync::Arc;
 use crate::scene::Scene;
 use attachments::Attachments;
 pub use attachments::{clear_color, size_of_view, texture};
+pub use chooser::{Chooser, GpuOptions};
 use geometry::Geometry;
 pub use gpu::Gpu;
 use pipeline::Pipelines;
+pub use readback::{Picture, picture};
 pub use shot::Shot;
-pub use trouble::{TRIES, Trouble, Watch};
+pub use trouble::{Kind, Trouble, Watch};
 
 /// For pictures off screen. It is not an sRGB format, so colours are stored as they are written.
 pub const PICTURE_FORMAT: wgpu::TextureFormat = wgpu::TextureFormat::Rgba8Unorm;
@@ -29,6 +34,7 @@ const DEPTH_FORMAT: wgpu::TextureFormat = wgpu::TextureFormat::Depth32Float;
 
 pub struct Renderer {
     gpu: Gpu,
+    samples: u32,
     /// Each holds a PV for the shader: the camera's, and the inspector's observer's.
     uniforms: [wgpu::Buffer; 2],
     pipelines: Pipelines,
@@ -38,17 +44,21 @@ pub struct Renderer {
 }
 
 impl Renderer {
-    pub fn new(gpu: Gpu, samples: u32) -> Self {
+    /// It takes the sample count nearest to `samples` that the GPU has for targets of this format.
+    pub fn new(gpu: Gpu, samples: u32, format: wgpu::TextureFormat) -> Result<Self, Trouble> {
         let uniform = wgpu::BufferDescriptor {
             label: Some("camera"),
             size: size_of::<shot::Uniform>() as u64,
             usage: wgpu::BufferUsages::UNIFORM | wgpu::BufferUsages::COPY_DST,
             mapped_at_creation: false,
         };
-        let uniforms = [(); 2].map(|()| gpu.device.create_buffer(&uniform));
-        let pipelines = Pipelines::new(&gpu.device, &uniforms, samples);
-        let attachments = Attachments::new(&gpu.device, samples);
-        Self { gpu, uniforms, pipelines, attachments, geometry: None }
+        let samples = gpu.nearest_samples(samples, format);
+        gpu.watch.clone().attempt(|| {
+            let uniforms = [(); 2].map(|()| gpu.device.create_buffer(&uniform));
+            let pipelines = Pipelines::new(&gpu.device, &uniforms, samples);
+            let attachments = Attachments::new(&gpu.device, samples);
+            Self { gpu, samples, uniforms, pipelines, attachments, geometry: None }
+        })
     }
 
     pub fn gpu(&self) -> &Gpu {
@@ -84,7 +94,7 @@ impl Renderer {
         for (index, calls) in passes.iter().enumerate() {
             let mut pass = self.attachments.begin(&mut encoder, target, shot, index, passes.len());
             geometry.draw(&mut pass, calls, |pass, hidden| {
-                self.pipelines.set(device, pass, shot, geometry.any_lit, hidden, format);
+                self.pipelines.set(&self.gpu, pass, shot, geometry.any_lit, hidden, format);
             });
         }
         encoder.finish()

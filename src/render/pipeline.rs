@@ -3,7 +3,7 @@
 use std::collections::HashMap;
 
 use super::geometry::{INSTANCE_LAYOUT, VERTEX_LAYOUT};
-use super::{DEPTH_FORMAT, Shot};
+use super::{DEPTH_FORMAT, Gpu, Shot};
 
 const SCENE: &str = include_str!("../../shaders/scene.wgsl");
 const OBSERVER: &str =
@@ -66,7 +66,7 @@ impl Pipelines {
     /// Makes the pass draw with the right shader and the uniform.
     pub fn set(
         &mut self,
-        device: &wgpu::Device,
+        gpu: &Gpu,
         pass: &mut wgpu::RenderPass<'_>,
         shot: &Shot,
         lit: bool,
@@ -86,7 +86,8 @@ impl Pipelines {
             mirrored: shot.is_mirrored() && hidden.is_some(),
             samples: self.samples,
         };
-        let compile = || variant.compile(device, &self.layout);
+        let compile =
+            || gpu.watch.making("a pipeline", || variant.compile(&gpu.device, &self.layout));
         pass.set_pipeline(self.compiled.entry(variant).or_insert_with(compile));
         pass.set_bind_group(0, &self.bind_groups[usize::from(shot.observing)], &[]);
     }

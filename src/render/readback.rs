@@ -5,7 +5,8 @@ use std::sync::Arc;
 use anyhow::{Context, Result, ensure};
 use glam::UVec2;
 
-use super::{PICTURE_FORMAT, Renderer, Shot, Trouble, texture};
+use super::attachments::Attachments;
+use super::{Chooser, Gpu, PICTURE_FORMAT, Renderer, Shot, Trouble, texture};
 use crate::scene::Scene;
 
 /// With 4× MSAA a pixel takes 36 bytes to draw, so this is about 2.4 GB.
@@ -31,6 +32,33 @@ impl Picture {
     }
 }
 
+/// The picture from the first adapter that can draw it. `gpu` is the chooser's first answer, so that
+/// the driver can start while the scene loads.
+pub fn picture(
+    mut chooser: Chooser,
+    mut gpu: Option<Gpu>,
+    scene: &Arc<Scene>,
+    shot: &Shot,
+    size: UVec2,
+) -> Result<Picture> {
+    loop {
+        if let Some(gpu) = gpu {
+            let adapter = gpu.identity.clone();
+            let drawn = Renderer::new(gpu, chooser.options().samples, PICTURE_FORMAT).and_then(
+                |mut renderer| {
+                    Ok(renderer.picture(scene, shot, size)?.inspect(|_| chooser.drew(&renderer)))
+                },
+            );
+            match drawn {
+                Ok(picture) => return picture,
+                Err(trouble) => chooser.failed(&adapter, trouble),
+            }
+        }
+        std::thread::sleep(chooser.pause());
+        gpu = chooser.next()?;
+    }
+}
+
 impl Renderer {
     /// Fails with the outer error if the GPU does, and with the inner if the size is too much for it.
     pub fn picture(
@@ -39,7 +67,12 @@ impl Renderer {
         shot: &Shot,
         size: UVec2,
     ) -> Result<Result<Picture>, Trouble> {
-        self.gpu.watch.clone().attempt(|| self.read_back(scene, shot, size))
+        // It has attachments of its own, so that the window's are whole if it runs out of memory.
+        let own = Attachments::new(&self.gpu.device, self.samples);
+        let usual = std::mem::replace(&mut self.attachments, own);
+        let picture = self.gpu.watch.clone().attempt(|| self.read_back(scene, shot, size));
+        self.attachments = usual;
+        picture
     }
 
     fn read_back(&mut self, scene: &Arc<Scene>, shot: &Shot, size: UVec2) -> Result<Picture> {

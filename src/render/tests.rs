@@ -6,6 +6,11 @@ use crate::scene::{Progress, Source};
 
 const SIZE: UVec2 = UVec2::new(320, 200);
 
+fn renderer(samples: u32) -> Renderer {
+    let gpu = Chooser::headless(GpuOptions { samples, verbose: false }).next().unwrap().unwrap();
+    Renderer::new(gpu, samples, PICTURE_FORMAT).unwrap()
+}
+
 fn culling_lesson() -> Arc<Scene> {
     Arc::new(Source::find("culling".as_ref()).unwrap().load(&Progress::default()).unwrap())
 }
@@ -25,8 +30,7 @@ fn shots(scene: &Scene) -> impl Iterator<Item = Shot> {
 #[test]
 #[ignore = "needs a GPU"]
 fn culling_on_and_off_give_the_same_picture() {
-    let (gpu, scene) = (Gpu::headless().unwrap(), culling_lesson());
-    let mut renderer = Renderer::new(gpu, 4);
+    let (mut renderer, scene) = (renderer(4), culling_lesson());
     for shot in shots(&scene) {
         let [off, on] = [Shot { culled_by: None, ..shot }, shot]
             .map(|shot| renderer.picture(&scene, &shot, SIZE).unwrap().unwrap());
@@ -52,7 +56,7 @@ fn several_passes_give_the_picture_of_one() {
         &scene,
         viewport.size(),
     );
-    let mut renderer = Renderer::new(Gpu::headless().unwrap(), 4);
+    let mut renderer = renderer(4);
     let [one, several] = [false, true].map(|in_software| {
         renderer.gpu.in_software = in_software;
         renderer.picture(&scene, &shot, SIZE).unwrap().unwrap()
@@ -64,8 +68,7 @@ fn several_passes_give_the_picture_of_one() {
 #[test]
 #[ignore = "needs a GPU"]
 fn geometry_is_uploaded_for_a_new_scene_and_not_for_a_new_camera() {
-    let (gpu, scene) = (Gpu::headless().unwrap(), culling_lesson());
-    let mut renderer = Renderer::new(gpu, 1);
+    let (mut renderer, scene) = (renderer(1), culling_lesson());
     let mut buffers_after = |scene: &Arc<Scene>, shot: &Shot| {
         renderer.picture(scene, shot, SIZE).unwrap().unwrap();
         renderer.geometry.as_ref().unwrap().buffers()
@@ -76,13 +79,4 @@ fn geometry_is_uploaded_for_a_new_scene_and_not_for_a_new_camera() {
     // Without this usage, wgpu would refuse to write to them.
     assert!(first.iter().all(|buffer| !buffer.usage().contains(wgpu::BufferUsages::COPY_DST)));
     assert_ne!(buffers_after(&culling_lesson(), &shots[0]), first);
-}
-
-#[test]
-fn a_real_gpu_wins_over_software_and_ends_the_search() {
-    use wgpu::DeviceType::{Cpu, IntegratedGpu, Other};
-    assert_eq!(gpu::prefer_real([(Cpu, "vulkan"), (Other, "gl")].into_iter()), Some("gl"));
-    assert_eq!(gpu::prefer_real([(Cpu, "vulkan"), (Cpu, "gl")].into_iter()), Some("vulkan"));
-    let mut found = [(IntegratedGpu, "vulkan"), (Other, "gl")].into_iter();
-    assert_eq!((gpu::prefer_real(&mut found), found.len()), (Some("vulkan"), 1));
 }

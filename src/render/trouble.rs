@@ -1,96 +1,164 @@
-//! Surviving a GPU that fails.
-//!
-//! wgpu reports a lost device through a callback, and most of its calls then do nothing. But some
-//! panic: `Device::poll`, `create_buffer_init`, a first `get_current_texture`, and egui's buffer
-//! uploads. No check beforehand can help, since that very call may be the one that finds the loss.
-//! So all work on the GPU runs in [`Watch::attempt`], which turns such a panic into an error.
+//! What can go wrong with a GPU, and hearing of it.
 
-use std::cell::Cell;
-use std::panic::{self, AssertUnwindSafe};
-use std::sync::{Arc, Mutex, Once};
+use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
 
-use anyhow::anyhow;
-
+use super::panics;
 use crate::advice;
 
-/// How many devices in a row may be lost before the program gives up.
-pub const TRIES: u32 = 4;
-
-thread_local! {
-    /// The GPU has failed during this thread's attempt, so a panic is no news.
-    static EXCUSED: Cell<bool> = const { Cell::new(false) };
-}
+/// A shader compiler's complaint can run to pages.
+const LONGEST_CAUSE: usize = 240;
 
 #[derive(Clone, Debug)]
-pub enum Trouble {
-    /// The driver was reset. A new device may well work.
-    DeviceLost,
-    Error(String),
+pub struct Trouble {
+    pub kind: Kind,
+    pub cause: String,
 }
 
-impl From<Trouble> for anyhow::Error {
-    fn from(trouble: Trouble) -> Self {
-        match trouble {
-            Trouble::DeviceLost => anyhow!("the GPU stopped answering; {}", advice::bad_driver()),
-            Trouble::Error(cause) => {
-                anyhow!("the GPU failed ({cause}); try a smaller --size or scene, or --msaa 1")
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum Kind {
+    /// The driver was reset, and took the device with it.
+    Lost,
+    OutOfMemory,
+    /// The adapter gives no device, or no image to draw in.
+    Unavailable,
+    /// It refuses what it is asked to do, such as compiling a shader.
+    Refused,
+}
+
+impl Trouble {
+    /// The cause is made one short line.
+    pub fn new(kind: Kind, cause: &str) -> Self {
+        let mut cause = cause.split_whitespace().collect::<Vec<_>>().join(" ");
+        if let Some((end, _)) = cause.char_indices().nth(LONGEST_CAUSE) {
+            cause.replace_range(end.., "…");
+        }
+        Self { kind, cause }
+    }
+
+    /// For a failure that wgpu describes only in words: `kind`, unless it is one of wgpu's several
+    /// ways to say "out of memory".
+    pub fn from_message(kind: Kind, message: &str) -> Self {
+        let is_memory = message.to_lowercase().contains("memory");
+        if is_memory { Self::out_of_memory() } else { Self::new(kind, message) }
+    }
+
+    pub fn making(self, what: &str) -> Self {
+        Self { cause: format!("cannot make {what} ({})", self.cause), ..self }
+    }
+
+    pub fn remedy(&self) -> &'static str {
+        match self.kind {
+            Kind::OutOfMemory => {
+                "close other programs, or try a smaller size, a smaller scene or --msaa 1"
+            }
+            _ => advice::bad_driver(),
+        }
+    }
+
+    fn out_of_memory() -> Self {
+        Self::new(Kind::OutOfMemory, "the GPU ran out of memory")
+    }
+
+    fn from_error(error: &wgpu::Error) -> Self {
+        match error {
+            wgpu::Error::OutOfMemory { .. } => Self::out_of_memory(),
+            wgpu::Error::Validation { description, .. }
+            | wgpu::Error::Internal { description, .. } => {
+                // Every description opens with the same heading.
+                let cause = description.split_once("Caused by:").map(|(_, cause)| cause);
+                Self::new(Kind::Refused, cause.unwrap_or(description))
             }
         }
     }
+
+    /// wgpu gives a device up for most of a driver's errors, and not only for a reset.
+    fn from_loss(message: &str) -> Self {
+        let was_reset = message == wgpu::hal::DeviceError::Lost.to_string();
+        Self::from_message(
+            Kind::Lost,
+            if was_reset { "the GPU stopped answering" } else { message },
+        )
+    }
 }
 
-/// Hears of one device's first trouble. There is no way back from it.
+/// Hears of one device's first trouble. All work on the device runs in [`Self::attempt`].
 #[derive(Clone, Default)]
-pub struct Watch(Arc<Mutex<Option<Trouble>>>);
+pub struct Watch(Arc<Mutex<State>>);
+
+#[derive(Default)]
+struct State {
+    trouble: Option<Trouble>,
+    device_is_lost: bool,
+    /// What is being made just now, to be named in the cause.
+    making: Option<&'static str>,
+}
 
 impl Watch {
     pub fn over(device: &wgpu::Device) -> Self {
-        static HOOK: Once = Once::new();
-        HOOK.call_once(|| {
-            let usual = panic::take_hook();
-            panic::set_hook(Box::new(move |panic| {
-                if !EXCUSED.get() {
-                    usual(panic);
-                }
-            }));
-        });
         let [watch, errors, losses] = std::array::repeat(Self::default());
-        device.on_uncaptured_error(Arc::new(move |error: wgpu::Error| {
-            errors.note(Trouble::Error(error.to_string()));
+        device.on_uncaptured_error(Arc::new(move |error| {
+            errors.note(Trouble::from_error(&error));
         }));
-        device.set_device_lost_callback(move |_, _| losses.note(Trouble::DeviceLost));
+        device.set_device_lost_callback(move |_, message| {
+            // A loss outranks an error that came before it.
+            losses.state().trouble = None;
+            losses.note_loss(&message);
+        });
         watch
     }
 
-    /// Runs `work`. A panic that the GPU did not cause is a bug, and goes on.
+    /// Runs `work`, unless the device is in trouble already.
     pub fn attempt<T>(&self, work: impl FnOnce() -> T) -> Result<T, Trouble> {
-        EXCUSED.set(self.trouble().is_some());
-        let outcome = panic::catch_unwind(AssertUnwindSafe(work));
-        EXCUSED.set(false);
-        match self.trouble() {
-            Some(trouble) => Err(trouble),
-            None => Ok(outcome.unwrap_or_else(|bug| panic::resume_unwind(bug))),
-        }
+        let outcome = panics::catch(|| {
+            self.check();
+            work()
+        });
+        // A panic may have left wgpu's state half changed, so the device is not used again.
+        let done = outcome.map_err(|message| self.note_loss(&message))?;
+        self.state().trouble.clone().map_or(Ok(done), Err)
+    }
+
+    /// Trouble in `work` is reported as a failure to make `what`.
+    pub fn making<T>(&self, what: &'static str, work: impl FnOnce() -> T) -> T {
+        self.state().making = Some(what);
+        let made = work();
+        self.state().making = None;
+        made
     }
 
     /// Leaves the attempt at once if the GPU has failed.
     pub fn check(&self) {
-        if let Some(trouble) = self.trouble() {
-            panic::resume_unwind(Box::new(trouble));
+        if self.state().trouble.is_some() {
+            panics::excuse_all();
+            std::panic::resume_unwind(Box::new(()));
         }
     }
 
-    fn trouble(&self) -> Option<Trouble> {
-        self.0.lock().ok()?.clone()
+    /// Forgets the trouble, unless it cost the device. Returns whether the device can go on.
+    pub fn forgive(&self) -> bool {
+        let mut state = self.state();
+        if !state.device_is_lost {
+            *state = State::default();
+        }
+        !state.device_is_lost
     }
 
-    fn note(&self, trouble: Trouble) {
-        EXCUSED.set(true);
-        // A loss outranks the errors that follow from it.
-        if let Ok(mut slot) = self.0.lock()
-            && (slot.is_none() || matches!(trouble, Trouble::DeviceLost))
-        {
-            *slot = Some(trouble);
+    fn note_loss(&self, message: &str) -> Trouble {
+        self.state().device_is_lost = true;
+        self.note(Trouble::from_loss(message))
+    }
+
+    /// Returns the first trouble, of which any later one is only a consequence.
+    fn note(&self, mut trouble: Trouble) -> Trouble {
+        panics::excuse_all();
+        let mut state = self.state();
+        if let Some(what) = state.making {
+            trouble = trouble.making(what);
         }
+        state.trouble.get_or_insert(trouble).clone()
+    }
+
+    fn state(&self) -> MutexGuard<'_, State> {
+        self.0.lock().unwrap_or_else(PoisonError::into_inner)
     }
 }

@@ -48,7 +48,7 @@ impl Window {
         variables: &[(&str, &str)],
     ) -> Self {
         let log = |name| File::create(folder.path(name)).unwrap();
-        let mut command = folder.command(&format!("--print-camera {arguments}"));
+        let mut command = folder.command(&format!("--print-camera --verbose {arguments}"));
         command.envs([
             ("DISPLAY", &*screen.name),
             ("ORBITLENS_TRACE", "1"),
@@ -137,6 +137,15 @@ impl Window {
         wait_for(|| self.screen.picture(self.id).filter(&test))
     }
 
+    /// In a window of 800×600 whose camera has not moved.
+    #[track_caller]
+    pub fn shows_the_course_and_orbits(&self) {
+        self.shows(Picture::is_the_courses);
+        self.drag(1, [400.0, 300.0], [50.0, 20.0]);
+        self.until_like(json!({ "camera": { "azimuth": -18.69007 } }));
+        self.shows(|picture| !picture.is_the_courses() && picture.count(RED) > 500);
+    }
+
     /// One of the process's files under /proc.
     pub fn status(&self, name: &str) -> String {
         std::fs::read_to_string(format!("/proc/{}/{name}", self.process.0.id())).unwrap()
@@ -146,6 +155,9 @@ impl Window {
     #[track_caller]
     pub fn ended(&mut self) -> Value {
         assert!(wait_for(|| self.process.0.try_wait().unwrap()).success());
+        // The program recovers from wgpu's errors, and those that it causes itself must still show.
+        let log = self.log();
+        assert!(log.strikes() > 0 || !log.0.contains("] failed: "), "{log}");
         parse(&self.folder.read("stdout"))
     }
 

@@ -1,6 +1,7 @@
 //! The real window, under Xvfb and with Vulkan's validation layers on. Each test has a screen of
 //! its own, and waits on what the program says of its frames.
 
+mod adapters;
 mod demo;
 mod desktop;
 mod driver;

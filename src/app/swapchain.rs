@@ -1,0 +1,123 @@
+//! The window's surface, and the images that it lends to be drawn in.
+
+use std::sync::Arc;
+use std::time::Duration;
+
+use glam::UVec2;
+use wgpu::{CurrentSurfaceTexture as Status, PresentMode, SurfaceTexture, TextureFormat};
+use winit::window::Window;
+
+use super::{probe, window};
+use crate::render::{Gpu, Kind, Trouble};
+
+/// How often in a row a swapchain may fail to be made, and how often it may give no image. The
+/// second is common while a window is resized or first shown, so it gets some seconds.
+const MOST_REFUSALS: u32 = 3;
+const MOST_MISSES: u32 = 20;
+const LONGEST_PAUSE: Duration = Duration::from_millis(256);
+
+pub struct Swapchain {
+    window: Arc<Window>,
+    /// `None` between losing one surface and making the next.
+    surface: Option<wgpu::Surface<'static>>,
+    config: wgpu::SurfaceConfiguration,
+    is_configured: bool,
+    has_given_an_image: bool,
+    /// Tries in a row, at this size, that gave no image.
+    misses: u32,
+}
+
+impl Swapchain {
+    pub fn new(gpu: &Gpu, window: &Arc<Window>, vsync: bool) -> Result<Self, Trouble> {
+        let surface = make_surface(gpu, window)?;
+        let mut config = surface
+            .get_default_config(&gpu.adapter, 0, 0)
+            .ok_or_else(|| unavailable("cannot present to this window"))?;
+        let offered = surface.get_capabilities(&gpu.adapter);
+        config.format = offered.formats.into_iter().find(is_suitable).unwrap_or(config.format);
+        // Wayland paces the frames itself, and waiting for vsync there blocks while the window is hidden.
+        let paced =
+            window::is_wayland(window) && offered.present_modes.contains(&PresentMode::Mailbox);
+        // One frame in the queue keeps the picture close behind the pointer.
+        (config.present_mode, config.desired_maximum_frame_latency) = match (vsync, paced) {
+            (false, _) => (PresentMode::AutoNoVsync, 2),
+            (true, true) => (PresentMode::Mailbox, 1),
+            (true, false) => (PresentMode::AutoVsync, 1),
+        };
+        Ok(Self {
+            window: window.clone(),
+            surface: Some(surface),
+            config,
+            is_configured: false,
+            has_given_an_image: false,
+            misses: 0,
+        })
+    }
+
+    pub fn format(&self) -> TextureFormat {
+        self.config.format
+    }
+
+    /// The next image to draw in. With `None`, try again after [`Self::pause`].
+    pub fn acquire(&mut self, gpu: &Gpu, size: UVec2) -> Result<Option<SurfaceTexture>, Trouble> {
+        if size != UVec2::new(self.config.width, self.config.height) {
+            (self.config.width, self.config.height) = size.into();
+            (self.is_configured, self.misses) = (false, 0);
+        }
+        let surface = self.surface.take().map_or_else(|| make_surface(gpu, &self.window), Ok)?;
+        if !self.is_configured && !self.configure(gpu, &surface) {
+            return self.miss(MOST_REFUSALS, "cannot make a swapchain for this window");
+        }
+        let status = surface.get_current_texture();
+        self.is_configured =
+            matches!(status, Status::Success(_) | Status::Timeout | Status::Occluded);
+        self.surface = Some(surface).filter(|_| !matches!(status, Status::Lost));
+        // Neither is the adapter's fault: the window is covered, or the last frame is a slow one.
+        let is_excused = matches!(status, Status::Occluded)
+            || (matches!(status, Status::Timeout) && self.has_given_an_image);
+        if let Status::Success(image) | Status::Suboptimal(image) = status {
+            (self.has_given_an_image, self.misses) = (true, 0);
+            return Ok(Some(image));
+        }
+        self.miss(if is_excused { u32::MAX } else { MOST_MISSES }, "its swapchain gives no image")
+    }
+
+    /// Each miss doubles it, so that a surface that stays away costs next to nothing.
+    pub fn pause(&self) -> Duration {
+        Duration::from_millis(2_u64.saturating_pow(self.misses)).min(LONGEST_PAUSE)
+    }
+
+    /// The next image will come from a new surface.
+    pub fn drop_surface(&mut self) {
+        (self.surface, self.is_configured) = (None, false);
+    }
+
+    /// Returns whether there is a swapchain now. A lost surface is reported as a validation error,
+    /// which must not be taken for the device's.
+    fn configure(&self, gpu: &Gpu, surface: &wgpu::Surface<'_>) -> bool {
+        let errors = gpu.device.push_error_scope(wgpu::ErrorFilter::Validation);
+        gpu.watch.making("a swapchain", || surface.configure(&gpu.device, &self.config));
+        pollster::block_on(errors.pop()).is_none()
+    }
+
+    fn miss(&mut self, most: u32, cause: &str) -> Result<Option<SurfaceTexture>, Trouble> {
+        self.misses += 1;
+        if self.misses < most { Ok(None) } else { Err(unavailable(cause)) }
+    }
+}
+
+fn make_surface(gpu: &Gpu, window: &Arc<Window>) -> Result<wgpu::Surface<'static>, Trouble> {
+    let surface = gpu.instance.create_surface(window.clone());
+    surface.map_err(|cause| unavailable(&cause.to_string()).making("a surface"))
+}
+
+/// Eight bits that are stored as given: colours then come out as written, and edges blend as they
+/// do in the PNG.
+fn is_suitable(format: &TextureFormat) -> bool {
+    let bytes = [TextureFormat::Bgra8Unorm, TextureFormat::Rgba8Unorm];
+    bytes.contains(&format.remove_srgb_suffix()) && format.is_srgb() == probe::wants_srgb()
+}
+
+fn unavailable(cause: &str) -> Trouble {
+    Trouble::new(Kind::Unavailable, cause)
+}

@@ -1,0 +1,221 @@
+//! Which adapter to try next, and when. The window and `render` both take their GPU from here, and
+//! say what became of it: it [drew](Chooser::drew) a picture, or it [failed](Chooser::failed).
+//!
+//! - An adapter that fails gives way to the next. When none is left, the error names them all.
+//! - A lost device may be bad luck, so its adapter gets a few more tries first.
+//! - An adapter that has drawn and is then unavailable may be in a driver update. It is waited for.
+
+use std::time::{Duration, Instant};
+
+use anyhow::{Error, Result, anyhow};
+use wgpu::{Backends, InstanceDescriptor};
+
+use super::adapters::{self, Adapter, Identity};
+use super::trouble::Kind;
+use super::{Gpu, Renderer, Trouble};
+use crate::advice;
+use crate::files::say;
+
+/// The pause before each further try of one adapter. A driver that is being reset needs a moment.
+const PAUSES: [Duration; 3] =
+    [Duration::ZERO, Duration::from_millis(100), Duration::from_millis(800)];
+/// A device that draws and then lasts this long shows that the failures before it are over.
+const QUIET: Duration = Duration::from_secs(5);
+/// How long to wait for an adapter that has gone, and how often to look for it.
+const PATIENCE: Duration = Duration::from_secs(30);
+const POLL: Duration = Duration::from_millis(500);
+
+/// What the command line asks of the GPU.
+#[derive(Clone, Copy)]
+pub struct GpuOptions {
+    pub samples: u32,
+    pub verbose: bool,
+}
+
+pub struct Chooser {
+    options: GpuOptions,
+    descriptor: Box<dyn Fn() -> InstanceDescriptor>,
+    failures: Vec<Failure>,
+    /// The adapter that drew last.
+    proven: Option<Identity>,
+    /// When the present device first drew.
+    drawing_since: Option<Instant>,
+    /// When the search for the next one began.
+    searching_since: Option<Instant>,
+    not_before: Instant,
+    waiting: bool,
+}
+
+struct Failure {
+    adapter: Identity,
+    /// The latest.
+    trouble: Trouble,
+    tries: usize,
+    gave_up: bool,
+}
+
+impl Chooser {
+    pub fn headless(options: GpuOptions) -> Self {
+        Self::new(options, InstanceDescriptor::new_without_display_handle)
+    }
+
+    pub fn new(options: GpuOptions, descriptor: impl Fn() -> InstanceDescriptor + 'static) -> Self {
+        Self {
+            options,
+            descriptor: Box::new(descriptor),
+            failures: Vec::new(),
+            proven: None,
+            drawing_since: None,
+            searching_since: None,
+            not_before: Instant::now(),
+            waiting: false,
+        }
+    }
+
+    pub fn options(&self) -> GpuOptions {
+        self.options
+    }
+
+    /// A device on the best adapter that is left. With `None`, ask again after [`Self::pause`].
+    ///
+    /// Nothing of the last device may be held. The adapters are listed anew each time, since those
+    /// of Direct3D 12 and GL are lost with their device.
+    pub fn next(&mut self) -> Result<Option<Gpu>> {
+        if !self.pause().is_zero() {
+            return Ok(None);
+        }
+        self.drawing_since = None;
+        let has_time = self.searching_since.get_or_insert_with(Instant::now).elapsed() < PATIENCE;
+        let awaited = self.proven.clone().filter(|proven| has_time && !self.is_broken(proven));
+        if let Some(adapter) = self.best_left(awaited.as_ref()) {
+            let identity = adapter.identity.clone();
+            return Ok(Gpu::open(adapter).map_err(|trouble| self.failed(&identity, trouble)).ok());
+        }
+        if awaited.is_none() {
+            return Err(self.error(self.waiting && !has_time));
+        }
+        self.failures.retain(|failure| !failure.may_pass());
+        (self.waiting, self.not_before) = (true, Instant::now() + POLL);
+        Ok(None)
+    }
+
+    pub fn pause(&self) -> Duration {
+        self.not_before.saturating_duration_since(Instant::now())
+    }
+
+    /// Whether the adapter that drew is away.
+    pub fn is_waiting(&self) -> bool {
+        self.waiting
+    }
+
+    /// The device from [`Self::next`] has drawn a picture.
+    pub fn drew(&mut self, renderer: &Renderer) {
+        if self.drawing_since.is_some() {
+            return;
+        }
+        (self.drawing_since, self.searching_since) = (Some(Instant::now()), None);
+        self.waiting = false;
+        let adapter = &renderer.gpu().identity;
+        if self.proven.as_ref() != Some(adapter) {
+            self.announce(adapter, renderer.samples);
+            self.proven = Some(adapter.clone());
+        }
+    }
+
+    pub fn failed(&mut self, adapter: &Identity, trouble: Trouble) {
+        if self.options.verbose {
+            say(&format!("{adapter} failed: {}", trouble.cause));
+        }
+        let drawing_since = self.drawing_since.take();
+        if drawing_since.is_some_and(|since| since.elapsed() >= QUIET) {
+            self.failures.clear();
+        }
+        let tries = 1 + self.failure(adapter).map_or(0, |before| before.tries);
+        let may_be_luck =
+            drawing_since.is_some() || matches!(trouble.kind, Kind::Lost | Kind::OutOfMemory);
+        let pause = PAUSES.get(tries - 1).filter(|_| may_be_luck);
+        self.not_before = Instant::now() + pause.copied().unwrap_or_default();
+        self.failures.retain(|failure| failure.adapter != *adapter);
+        let (adapter, gave_up) = (adapter.clone(), pause.is_none());
+        self.failures.push(Failure { adapter, trouble, tries, gave_up });
+    }
+
+    /// While one is awaited, only its equals will do. Otherwise a driver update would leave the
+    /// window on the software adapter that the system has meanwhile.
+    fn best_left(&self, awaited: Option<&Identity>) -> Option<Adapter> {
+        let backends = awaited.map_or(Backends::all().with_env(), |awaited| awaited.backend.into());
+        let software_will_do = awaited.is_none_or(Identity::is_software);
+        adapters::ranked(backends, &self.descriptor).find(|Adapter { identity, .. }| {
+            let is_out = self.failure(identity).is_some_and(|failure| failure.gave_up);
+            !is_out && (software_will_do || !identity.is_software())
+        })
+    }
+
+    fn failure(&self, adapter: &Identity) -> Option<&Failure> {
+        self.failures.iter().find(|failure| failure.adapter == *adapter)
+    }
+
+    /// Whether it has failed in a way that waiting will not mend.
+    fn is_broken(&self, adapter: &Identity) -> bool {
+        self.failure(adapter).is_some_and(|failure| failure.gave_up && !failure.may_pass())
+    }
+
+    fn announce(&self, adapter: &Identity, samples: u32) {
+        let is_real = |adapter: &Identity| !adapter.is_software();
+        let failed = self.failures.iter().find(|failure| is_real(&failure.adapter));
+        let gone = self.proven.as_ref().filter(|proven| is_real(proven));
+        let why_not_real = failed
+            .map(|failure| format!("{failure}; {}", failure.trouble.remedy()))
+            .or(gone.map(|gone| format!("{gone} has gone; start again when it is back")));
+        match why_not_real.filter(|_| adapter.is_software()) {
+            Some(why) => say(&format!("drawing slowly, with {adapter}, since {why}")),
+            None if self.options.verbose => say(&format!("drawing with {adapter}")),
+            None => {}
+        }
+        let wanted = self.options.samples;
+        if samples != wanted {
+            say(&format!(
+                "this GPU cannot do {wanted}× MSAA; using {samples}×, the nearest that it can"
+            ));
+        }
+    }
+
+    fn error(&self, waited: bool) -> Error {
+        let unset = std::env::var("WGPU_BACKEND")
+            .map(|name| format!("WGPU_BACKEND is `{name}`, so unset it, or "))
+            .unwrap_or_default();
+        let error = match self.failures.first() {
+            None => anyhow!(
+                "found no graphics adapter; {unset}{}, or run `orbitlens inspect`, which needs none",
+                advice::no_adapter()
+            ),
+            Some(best) => {
+                let all: Vec<String> = self.failures.iter().map(Failure::to_string).collect();
+                let remedy = best.trouble.remedy();
+                anyhow!("no graphics adapter works: {}; {unset}{remedy}", all.join("; "))
+            }
+        };
+        if waited {
+            error.context(format!("waited {} s for the GPU", PATIENCE.as_secs()))
+        } else {
+            error
+        }
+    }
+}
+
+impl Failure {
+    /// A driver comes back, and other programs give memory up.
+    fn may_pass(&self) -> bool {
+        matches!(self.trouble.kind, Kind::Unavailable | Kind::OutOfMemory)
+    }
+}
+
+impl std::fmt::Display for Failure {
+    fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+        write!(f, "{} failed: {}", self.adapter, self.trouble.cause)?;
+        if self.tries > 1 {
+            write!(f, " (gave up after {} tries)", self.tries)?;
+        }
+        Ok(())
+    }
+}
