@@ -5,15 +5,20 @@ use std::time::Duration;
 
 use anyhow::{Result, anyhow, bail};
 use glam::{DVec2, UVec2};
+use winit::event::WindowEvent;
 use winit::event_loop::ActiveEventLoop;
 use winit::window::Window;
 
 use super::Options;
 use super::pacer::Pacer;
 use super::swapchain::Swapchain;
+use super::visibility::Visibility;
 use crate::files;
 use crate::render::{self, Chooser, Gpu, Picture, Renderer, Shot, Trouble};
 use crate::scene::Scene;
+
+/// Not every system has an event for a window that shows again, so a frame that is owed looks.
+const LOOK_AGAIN: Duration = Duration::from_millis(500);
 
 pub struct Display {
     /// `None` until the first frame, and between losing one device and making the next. The scene
@@ -21,7 +26,8 @@ pub struct Display {
     output: Option<Output>,
     chooser: Chooser,
     window: Arc<Window>,
-    /// `--frames`.
+    visibility: Visibility,
+    /// `--frames`, which waits for nothing: not for vsync, nor for the window to be seen.
     timing: bool,
     too_large: bool,
 }
@@ -42,9 +48,14 @@ impl Display {
             output: None,
             chooser: Chooser::new(options.gpu, descriptor),
             window: window.clone(),
+            visibility: Visibility::new(window),
             timing: options.frames.is_some(),
             too_large: false,
         }
+    }
+
+    pub fn window_event(&mut self, event: &WindowEvent) {
+        self.visibility.window_event(event);
     }
 
     /// Lets `draw` fill the window's next image, and shows it. With `None` there was no image to
@@ -54,27 +65,31 @@ impl Display {
         pacer: &mut Pacer,
         draw: impl FnOnce(&mut Renderer, &wgpu::TextureView) -> T,
     ) -> Result<Option<T>> {
-        let Some(mut output) = self.take_output()? else {
+        if self.output.is_none() {
+            self.output = self.next_output()?;
+        }
+        if !self.timing && self.visibility.is_hidden() {
+            pacer.after(LOOK_AGAIN);
+            return Ok(None);
+        }
+        let Some(size) = self.drawable_size()? else { return Ok(None) };
+        let Some(output) = &mut self.output else {
             pacer.after(self.chooser.pause());
             return Ok(None);
         };
-        let size = UVec2::from(<[u32; 2]>::from(self.window.inner_size()));
-        if !self.can_draw(size, output.renderer.gpu().max_side())? {
-            self.output = Some(output);
-            return Ok(None);
-        }
-        let shown = output.present(&self.window, size, draw);
-        match &shown {
-            Ok(Some(_)) => self.chooser.drew(&output.renderer),
+        match output.present(size, draw) {
+            Ok(Some(drawn)) => {
+                self.chooser.drew(&output.renderer);
+                return Ok(Some(drawn));
+            }
             Ok(None) => pacer.after(output.swapchain.pause()),
             Err(trouble) => {
-                self.chooser.failed(&output.renderer.gpu().identity, trouble.clone());
+                self.chooser.failed(&output.renderer.gpu().identity, trouble);
+                self.output = None;
                 pacer.after(Duration::ZERO);
-                return Ok(None);
             }
         }
-        self.output = Some(output);
-        Ok(shown.ok().flatten())
+        Ok(None)
     }
 
     /// A picture off screen. If that fails, the window goes on, and its adapter is not blamed.
@@ -97,7 +112,8 @@ impl Display {
         self.output.is_some()
     }
 
-    pub fn distrust_surface(&mut self) {
+    /// A new surface has no frame to wait for. On Wayland, GL would wait until the last is shown.
+    pub fn renew_surface(&mut self) {
         self.output.iter_mut().for_each(|output| output.swapchain.drop_surface());
     }
 
@@ -122,22 +138,18 @@ impl Display {
         <[f64; 2]>::from(self.window.inner_size().to_logical::<f64>(self.scale_factor())).into()
     }
 
-    /// The output that there is, or else a new one on the chooser's next GPU.
-    fn take_output(&mut self) -> Result<Option<Output>> {
-        if self.output.is_none()
-            && let Some(gpu) = self.chooser.next()?
-        {
-            let adapter = gpu.identity.clone();
-            match Output::new(gpu, &self.window, !self.timing, self.chooser.options().samples) {
-                Ok(output) => self.output = Some(output),
-                Err(trouble) => self.chooser.failed(&adapter, trouble),
-            }
-        }
-        Ok(self.output.take())
+    fn next_output(&mut self) -> Result<Option<Output>> {
+        let Some(gpu) = self.chooser.next()? else { return Ok(None) };
+        let adapter = gpu.identity.clone();
+        let output = Output::new(gpu, &self.window, !self.timing, self.chooser.options().samples);
+        Ok(output.map_err(|trouble| self.chooser.failed(&adapter, trouble)).ok())
     }
 
-    /// A window that is minimised, or larger than any texture, is drawn on its next resize.
-    fn can_draw(&mut self, size: UVec2, max_side: u32) -> Result<bool> {
+    /// A window that has no area, or is larger than any texture, is drawn on its next resize.
+    fn drawable_size(&mut self) -> Result<Option<UVec2>> {
+        let size = UVec2::from(<[u32; 2]>::from(self.window.inner_size()));
+        let max_side =
+            self.output.as_ref().map_or(u32::MAX, |output| output.renderer.gpu().max_side());
         let was_too_large = std::mem::replace(&mut self.too_large, size.max_element() > max_side);
         if self.too_large && !was_too_large {
             let (width, height) = size.into();
@@ -151,7 +163,7 @@ impl Display {
             }
             files::say(&why);
         }
-        Ok(size.min_element() > 0 && !self.too_large)
+        Ok((size.min_element() > 0 && !self.too_large).then_some(size))
     }
 }
 
@@ -163,7 +175,6 @@ impl Output {
 
     fn present<T>(
         &mut self,
-        window: &Window,
         size: UVec2,
         draw: impl FnOnce(&mut Renderer, &wgpu::TextureView) -> T,
     ) -> Result<Option<T>, Trouble> {
@@ -175,8 +186,7 @@ impl Output {
             let drawn = draw(&mut self.renderer, &image.texture.create_view(&Default::default()));
             // A lost device neither presents nor discards a frame. Only unwinding gives it back.
             watch.check();
-            window.pre_present_notify();
-            self.renderer.gpu().queue.present(image);
+            self.swapchain.present(self.renderer.gpu(), image);
             Ok(Some(drawn))
         })?
     }

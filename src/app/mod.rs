@@ -12,6 +12,7 @@ mod probe;
 mod save;
 mod swapchain;
 mod viewer;
+mod visibility;
 mod window;
 
 use std::path::PathBuf;

@@ -5,8 +5,10 @@ use std::time::{Duration, Instant};
 
 use winit::window::Window;
 
+use super::window::is_wayland;
+
 /// On Wayland a redraw waits for the last frame to be shown. If presenting that one failed, which
-/// wgpu does not report, it would wait for ever. After this long the frame is drawn unasked.
+/// wgpu does not report, it would wait for ever. After this long one frame is drawn unasked.
 const PATIENCE: Duration = Duration::from_millis(500);
 
 pub struct Pacer {
@@ -28,7 +30,9 @@ impl Pacer {
 
     pub fn now(&mut self) {
         self.window.request_redraw();
-        self.overdue.get_or_insert_with(|| Instant::now() + PATIENCE);
+        if is_wayland(&self.window) {
+            self.overdue.get_or_insert_with(|| Instant::now() + PATIENCE);
+        }
     }
 
     pub fn after(&mut self, pause: Duration) {
@@ -55,6 +59,12 @@ impl Pacer {
             self.now();
         }
         self.overdue.is_some_and(|due| due <= Instant::now())
+    }
+
+    /// If no redraw follows the unasked frame either, the window is hidden. A move that goes on
+    /// draws nothing then.
+    pub fn wait_to_be_asked(&mut self) {
+        self.overdue = None;
     }
 
     pub fn deadline(&self) -> Option<Instant> {

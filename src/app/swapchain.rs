@@ -21,6 +21,7 @@ pub struct Swapchain {
     /// `None` between losing one surface and making the next.
     surface: Option<wgpu::Surface<'static>>,
     config: wgpu::SurfaceConfiguration,
+    vsync: bool,
     is_configured: bool,
     has_given_an_image: bool,
     /// Tries in a row, at this size, that gave no image.
@@ -48,6 +49,7 @@ impl Swapchain {
             window: window.clone(),
             surface: Some(surface),
             config,
+            vsync,
             is_configured: false,
             has_given_an_image: false,
             misses: 0,
@@ -80,6 +82,14 @@ impl Swapchain {
             return Ok(Some(image));
         }
         self.miss(if is_excused { u32::MAX } else { MOST_MISSES }, "its swapchain gives no image")
+    }
+
+    pub fn present(&self, gpu: &Gpu, image: SurfaceTexture) {
+        if self.vsync {
+            // On Wayland, the next redraw then waits until this frame is shown.
+            self.window.pre_present_notify();
+        }
+        gpu.queue.present(image);
     }
 
     /// Each miss doubles it, so that a surface that stays away costs next to nothing.

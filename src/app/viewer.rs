@@ -64,6 +64,7 @@ impl Viewer {
             WindowEvent::Resized(_) | WindowEvent::Occluded(false) => self.pacer.now(),
             _ => {}
         }
+        self.display.window_event(event);
         let input = self.adapter.translate(event);
         if self.overlay.must_catch_up(input) {
             self.frame()?;
@@ -134,8 +135,9 @@ impl Viewer {
         }
         self.desk.entitle(self.pacer.window(), &self.session, self.display.hindrance());
         if self.pacer.is_overdue() {
-            self.display.distrust_surface();
+            self.display.renew_surface();
             self.frame()?;
+            self.pacer.wait_to_be_asked();
         }
         Ok(self.pacer.deadline().into_iter().chain(self.desk.deadline()).min())
     }

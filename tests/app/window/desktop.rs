@@ -1,7 +1,7 @@
 //! Faults that people met on real desktops.
 
-use super::harness::{RESIZE_RACE, VALIDATION, Window, weston};
-use super::screen::{Process, Screen, wait_for};
+use super::harness::{RESIZE_RACE, Window, openbox};
+use super::screen::{Screen, wait_for};
 use crate::support::*;
 
 #[test]
@@ -43,25 +43,29 @@ fn two_hundred_quick_resizes_end_on_the_right_picture() {
 
 #[test]
 #[ignore = "needs a display"]
-fn it_draws_again_after_being_minimised() {
-    let screen = Screen::new();
-    let folder = Folder::new();
-    let _manager = Process::start(
-        folder
-            .program("openbox")
-            .env("DISPLAY", &screen.name)
-            .env("HOME", folder.path(""))
-            .args(["--startup", "touch ready"])
-            .stdout(std::process::Stdio::null())
-            .stderr(std::process::Stdio::null()),
-    );
-    wait_for(|| folder.path("ready").exists().then_some(()));
+fn a_hidden_window_draws_nothing_and_goes_on_when_it_is_shown() {
+    let (screen, folder) = (Screen::new(), Folder::new());
+    let _manager = openbox(&screen, &folder);
     let mut window = Window::open_on(screen, folder, "--size 800x600", &[]);
-    window.shows(Picture::is_the_courses);
-    window.xdotool(&format!("windowminimize --sync {}", window.id));
+    let restore = format!("windowactivate --sync {}", window.id);
+    let minimise = format!("windowminimize --sync {}", window.id);
+    window.xdotool(&minimise);
     wait_for(|| window.screen.picture(window.id).is_none().then_some(()));
-    window.xdotool(&format!("windowactivate --sync {}", window.id));
+    window.xdotool(&restore);
     window.shows(Picture::is_the_courses);
+
+    window.xdotool("key a");
+    window.draws_on();
+    window.screen.say_occluded(window.id, true);
+    window.stops_drawing();
+    window.screen.say_occluded(window.id, false);
+    window.draws_on();
+    for (hide, show) in [(&*minimise, &*restore), ("set_desktop 1", "set_desktop 0")] {
+        window.xdotool(hide);
+        window.stops_drawing();
+        window.xdotool(show);
+        window.draws_on();
+    }
     window.close();
 }
 
@@ -147,20 +151,4 @@ fn losing_focus_ends_a_drag() {
     ));
     like(&window.caught_up()["camera"], &json!({ "azimuth": -18.69007 }));
     window.close();
-}
-
-#[test]
-#[ignore = "needs Weston"]
-fn it_runs_and_exits_cleanly_on_wayland_with_vulkan_and_gl() {
-    let folder = Folder::new();
-    let _weston = weston(&folder);
-    for backend in ["vulkan", "gl"] {
-        let mut command = folder.command("--frames 5 --inspector");
-        let printed = succeeds(command.envs([
-            ("WAYLAND_DISPLAY", "test"),
-            ("WGPU_BACKEND", backend),
-            VALIDATION,
-        ]));
-        assert!(number(&parse(&printed)["frame_ms"]) > 0.0);
-    }
 }

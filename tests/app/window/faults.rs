@@ -3,7 +3,7 @@
 use std::time::{Duration, Instant};
 
 use super::driver::{Driver, Log, Type};
-use super::harness::{Window, weston};
+use super::harness::Window;
 use super::screen::{Process, Screen, wait_for};
 use crate::support::*;
 
@@ -264,19 +264,4 @@ fn a_surface_that_stays_away_is_not_asked_for_in_a_spin() {
     wait_for(|| (Log(folder.read("log")).strikes() > 16).then_some(()));
     // The pauses only ever grow on a slow machine, so that cannot fail this.
     assert!(start.elapsed().as_millis() > 2000);
-}
-
-#[test]
-#[ignore = "needs Weston"]
-fn wayland_draws_on_after_a_frame_that_was_never_shown() {
-    let folder = Folder::new();
-    let _weston = weston(&folder);
-    for fault in ["vkQueuePresentKHR outdated 4 4", "vkQueuePresentKHR lost 4 4"] {
-        folder.set_faults(fault);
-        let mut command = folder.program("timeout");
-        command.args(["60", PROGRAM, "--frames", "10", "--size", "99x99"]);
-        let (code, log) =
-            Log::of(command.env("WAYLAND_DISPLAY", "test").envs(Driver::new().alone()));
-        assert_eq!((code, log.strikes()), (Some(0), 1), "{log}");
-    }
 }

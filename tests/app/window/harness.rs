@@ -1,6 +1,7 @@
 //! The program in its window.
 
 use std::fs::File;
+use std::process::Stdio;
 
 use super::driver::Log;
 use super::screen::{Process, Screen, wait_for};
@@ -15,12 +16,13 @@ pub const RESIZE_RACE: (&str, &str) = (
     "VUID-VkSwapchainCreateInfoKHR-imageExtent-01274:VUID-VkSwapchainCreateInfoKHR-pNext-07781",
 );
 
-/// A compositor whose socket is `test`, in this folder.
-pub fn weston(folder: &Folder) -> Process {
-    let mut weston = folder.program("weston");
-    weston.args(["--backend=headless-backend.so", "--socket=test", "--no-config", "--log=log"]);
-    let running = Process::start(weston.stderr(std::process::Stdio::null()));
-    wait_for(|| folder.path("test").exists().then_some(()));
+/// A window manager on this screen, with several desktops.
+pub fn openbox(screen: &Screen, folder: &Folder) -> Process {
+    let mut openbox = folder.program("openbox");
+    openbox.env("DISPLAY", &screen.name).env("HOME", folder.path(""));
+    openbox.args(["--startup", "touch ready"]).stdout(Stdio::null()).stderr(Stdio::null());
+    let running = Process::start(&mut openbox);
+    wait_for(|| folder.path("ready").exists().then_some(()));
     running
 }
 
@@ -47,6 +49,38 @@ impl Window {
         arguments: &str,
         variables: &[(&str, &str)],
     ) -> Self {
+        let process = Self::start(&screen, &folder, arguments, variables);
+        Self { process, id: screen.find("--class orbitlens"), screen, folder }.ready(variables)
+    }
+
+    /// Under a Weston that fills a window of this screen, and passes its input on. Pictures are of
+    /// all that Weston shows. Super+Down and Super+Up change its workspace.
+    pub fn open_on_wayland(
+        output: &str,
+        folder: Folder,
+        arguments: &str,
+        variables: &[(&str, &str)],
+    ) -> (Self, Process) {
+        let screen = Screen::new();
+        let shell = "[shell]\nnum-workspaces=2\nstartup-animation=none\npanel-position=none";
+        folder.write("weston.ini", shell);
+        let mut weston = folder.program("weston");
+        weston.args(["--backend=x11-backend.so", "--socket=test", "--log=log"]);
+        weston.arg("--config").arg(folder.path("weston.ini")).args(output.split(' '));
+        let weston = Process::start(weston.env("DISPLAY", &screen.name).stderr(Stdio::null()));
+        wait_for(|| folder.path("test").exists().then_some(()));
+        let variables = [variables, &[("WAYLAND_DISPLAY", "test")]].concat();
+        let process = Self::start(&screen, &folder, arguments, &variables);
+        let window = Self { process, id: screen.find("--class weston"), screen, folder };
+        (window.ready(&variables), weston)
+    }
+
+    fn start(
+        screen: &Screen,
+        folder: &Folder,
+        arguments: &str,
+        variables: &[(&str, &str)],
+    ) -> Process {
         let log = |name| File::create(folder.path(name)).unwrap();
         let mut command = folder.command(&format!("--print-camera --verbose {arguments}"));
         command.envs([
@@ -55,21 +89,17 @@ impl Window {
             ("WINIT_X11_SCALE_FACTOR", "1"),
             VALIDATION,
         ]);
-        let process = Process::start(
-            command.envs(variables.to_vec()).stdout(log("stdout")).stderr(log("stderr")),
-        );
-        let window = Self { process, id: screen.find("--class orbitlens"), screen, folder };
-        window.xdotool(&format!("windowfocus --sync {}", window.id));
-        window.until(|frame| frame["scene"].is_string());
-        let layers_are_on = window.status("maps").contains("khronos_validation");
-        assert!(
-            layers_are_on
-                || variables
-                    .iter()
-                    .any(|pair| pair.0 == "WGPU_BACKEND" && pair.1 == "gl" || pair.0 == "GPU_TYPES"),
-            "run scripts/test"
-        );
-        window
+        Process::start(command.envs(variables.to_vec()).stdout(log("stdout")).stderr(log("stderr")))
+    }
+
+    fn ready(self, variables: &[(&str, &str)]) -> Self {
+        self.xdotool(&format!("windowfocus --sync {}", self.id));
+        self.until(|frame| frame["scene"].is_string());
+        let needs_no_layers =
+            |pair: &(&str, &str)| *pair == ("WGPU_BACKEND", "gl") || pair.0 == "GPU_TYPES";
+        let layers_are_on = self.status("maps").contains("khronos_validation");
+        assert!(layers_are_on || variables.iter().any(needs_no_layers), "run scripts/test");
+        self
     }
 
     #[track_caller]
@@ -104,6 +134,23 @@ impl Window {
 
     pub fn frames(&self) -> u64 {
         self.frame()["frame"].as_u64().unwrap()
+    }
+
+    /// Waits until the program draws frame after frame.
+    #[track_caller]
+    pub fn draws_on(&self) {
+        let before = self.frames();
+        wait_for(|| (self.frames() > before + 10).then_some(()));
+    }
+
+    /// Waits for a second and a half without a frame, which is longer than any pause of the program's.
+    #[track_caller]
+    pub fn stops_drawing(&self) {
+        wait_for(|| {
+            let before = self.frames();
+            std::thread::sleep(std::time::Duration::from_millis(1500));
+            (self.frames() == before).then_some(())
+        });
     }
 
     /// The first frame at rest that passes the test.

@@ -11,3 +11,4 @@ mod harness;
 mod inspector;
 mod screen;
 mod soak;
+mod wayland;

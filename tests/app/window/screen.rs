@@ -127,6 +127,15 @@ impl Screen {
         self.send(window, "WM_PROTOCOLS", [self.atom("WM_DELETE_WINDOW"), 0, 0, 0, 0]);
     }
 
+    /// Tells a window that others cover it, or no longer do. As on macOS, no request to draw follows.
+    pub fn say_occluded(&self, window: u32, occluded: bool) {
+        let state = if occluded { Visibility::FULLY_OBSCURED } else { Visibility::UNOBSCURED };
+        let response_type = VISIBILITY_NOTIFY_EVENT;
+        let event = VisibilityNotifyEvent { response_type, sequence: 0, window, state };
+        let sent = self.connection.send_event(false, window, EventMask::NO_EVENT, event);
+        sent.unwrap().check().unwrap();
+    }
+
     /// Plays a file manager's part in the XDND protocol.
     pub fn drop_file(&self, window: u32, path: &std::path::Path) {
         let x = &self.connection;
