@@ -6,6 +6,7 @@ mod display;
 mod gui;
 mod hud;
 mod loader;
+mod monitor;
 mod overlay;
 mod pacer;
 mod probe;
@@ -37,6 +38,8 @@ pub struct Options {
     pub source: Source,
     pub opening: Opening,
     pub size: UVec2,
+    /// Without `--size`, the window is made smaller if the monitor needs that.
+    pub fit_monitor: bool,
     /// Plain `orbitlens` starts on the bare picture.
     pub show_note: bool,
     pub inspector: bool,

@@ -10,6 +10,7 @@ use winit::event_loop::ActiveEventLoop;
 
 use super::desk::Desk;
 use super::display::Display;
+use super::monitor::Fit;
 use super::overlay::Overlay;
 use super::pacer::Pacer;
 use super::probe::Probe;
@@ -34,12 +35,15 @@ pub struct Viewer {
     desk: Desk,
     /// Frame times, for `--frames` and tests.
     probe: Probe,
+    /// The first size, while it may need correcting.
+    fit: Option<Fit>,
     quit: bool,
 }
 
 impl Viewer {
     pub fn new(event_loop: &ActiveEventLoop, options: &Options, desk: Desk) -> Result<Self> {
-        let window = Arc::new(window::open(event_loop, options.size, &desk.name())?);
+        let fit = Fit::new(event_loop, options.size.as_dvec2()).filter(|_| options.fit_monitor);
+        let window = Arc::new(window::open(event_loop, options.size, fit.as_ref(), &desk.name())?);
         let mut viewer = Self {
             adapter: WinitInput::new(window.scale_factor()).with_trackpad(),
             session: Session::empty(options.size.as_dvec2())?,
@@ -49,6 +53,7 @@ impl Viewer {
             display: Display::new(&window, event_loop, options),
             desk,
             probe: Probe::new(options),
+            fit: fit.filter(|_| window::is_wayland(&window)),
             quit: false,
         };
         viewer.attend()?;
@@ -62,6 +67,9 @@ impl Viewer {
             WindowEvent::CloseRequested | WindowEvent::Destroyed => self.quit = true,
             WindowEvent::DroppedFile(path) => self.desk.open(path),
             WindowEvent::Resized(_) | WindowEvent::Occluded(false) => self.pacer.now(),
+            WindowEvent::ScaleFactorChanged { .. } if let Some(fit) = self.fit.take() => {
+                fit.correct(self.pacer.window())
+            }
             _ => {}
         }
         self.display.window_event(event);

@@ -8,6 +8,7 @@ use winit::raw_window_handle::{HasWindowHandle, RawWindowHandle};
 use winit::window::{CursorIcon, Window, WindowAttributes};
 
 use super::Wake;
+use super::monitor::Fit;
 use crate::text;
 
 /// The longest side that desktop GPUs draw.
@@ -22,17 +23,25 @@ pub fn event_loop() -> Result<EventLoop<Wake>> {
         .map_err(|_| anyhow!("cannot reach a display; {}, {NO_WINDOW}", platform::REMEDY))
 }
 
-pub fn open(event_loop: &ActiveEventLoop, size: UVec2, scene: &str) -> Result<Window> {
+pub fn open(
+    event_loop: &ActiveEventLoop,
+    size: UVec2,
+    fit: Option<&Fit>,
+    scene: &str,
+) -> Result<Window> {
     ensure!(
         size.max_element() <= LONGEST_SIDE,
         "a window of {}x{} is too large; choose a --size of at most {LONGEST_SIDE} a side",
         size.x,
         size.y
     );
-    let attributes = WindowAttributes::default()
+    let mut attributes = WindowAttributes::default()
         .with_title(title(scene))
         .with_cursor(CursorIcon::Grab)
         .with_inner_size(LogicalSize::new(size.x, size.y));
+    if let Some(fit) = fit {
+        attributes = fit.apply(attributes);
+    }
     let window = event_loop.create_window(platform::named(attributes));
     window.map_err(|cause| {
         anyhow!("cannot open a window ({cause}); try a smaller --size, {NO_WINDOW}")

@@ -50,7 +50,7 @@ pub enum Command {
 pub struct SceneArguments {
     /// A lesson's name, a scene file, or a glTF, GLB, OBJ or STL model [default: orbit]
     pub scene: Option<PathBuf>,
-    /// The picture's size in pixels [default: 1280x720]
+    /// The picture's size in pixels [default: 1280x720, or less for a window on a small monitor]
     #[arg(long, value_name = "WxH", value_parser = size)]
     pub size: Option<UVec2>,
     /// Switch to this projection, as its key would

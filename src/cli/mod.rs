@@ -83,6 +83,7 @@ fn window(arguments: WindowArguments, started: Instant) -> Result<()> {
         source: arguments.scene.source()?,
         opening: arguments.scene.opening(),
         size: arguments.scene.size.unwrap_or(DEFAULT_SIZE),
+        fit_monitor: arguments.scene.size.is_none(),
         show_note: arguments.scene.scene.is_some(),
         inspector: arguments.inspector,
         record: arguments.record,

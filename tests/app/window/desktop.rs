@@ -71,6 +71,25 @@ fn a_hidden_window_draws_nothing_and_goes_on_when_it_is_shown() {
 
 #[test]
 #[ignore = "needs a display"]
+fn the_first_window_fits_the_monitor_unless_a_size_is_given() {
+    for (monitor, scale, arguments, size) in [
+        ("1920x1080", "1", "", [1280, 720]),
+        ("1920x1080", "1.25", "", [1280, 720]),
+        ("1920x1080", "1.5", "", [1067, 600]),
+        ("1366x768", "1", "", [1138, 640]),
+        ("1080x1920", "1", "", [900, 720]),
+        ("1920x1080", "1.5", "--size 1280x720", [1280, 720]),
+    ] {
+        let (screen, scale) = (Screen::of_size(monitor), [("WINIT_X11_SCALE_FACTOR", scale)]);
+        let mut window = Window::open_on(screen, Folder::new(), arguments, &scale);
+        assert!(is_like(&window.frame()["size"], &json!(size), 1e-3), "{monitor} {scale:?}");
+        window.shows(|picture| picture.count(RED) > 5000 && picture.count(YELLOW) > 5000);
+        window.close();
+    }
+}
+
+#[test]
+#[ignore = "needs a display"]
 fn a_window_larger_than_any_texture_says_so() {
     let (folder, screen) = (Folder::new(), Screen::new());
     let mut command = folder.command("--size 9000x100 --frames 3");

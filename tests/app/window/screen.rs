@@ -62,13 +62,17 @@ pub struct Screen {
 
 impl Screen {
     pub fn new() -> Self {
+        Self::of_size("1700x1300")
+    }
+
+    pub fn of_size(size: &str) -> Self {
         let mut xvfb = Command::new("Xvfb");
         xvfb.args([
             "-displayfd",
             "1",
             "-screen",
             "0",
-            "1700x1300x24",
+            &format!("{size}x24"),
             "-noreset",
             "-nolisten",
             "tcp",

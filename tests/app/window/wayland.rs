@@ -78,3 +78,11 @@ fn frames_prints_its_times_on_vulkan_and_gl() {
         assert!(number(&parse(&printed)["frame_ms"]) > 0.0);
     }
 }
+
+#[test]
+#[ignore = "needs Weston"]
+fn the_first_window_fits_a_scaled_monitor() {
+    let output = "--width=840 --height=540 --scale=2";
+    let (window, _weston) = Window::open_on_wayland(output, Folder::new(), "", &[]);
+    like(&window.caught_up()["size"], &json!([700, 450]));
+}
