@@ -13,6 +13,7 @@ use crate::camera::Ray;
 impl Controller {
     /// Takes one of the window's events, lets time pass until `now`, and asks the window for a
     /// redraw when one is needed. Pass it every event, `RedrawRequested` too, before you draw.
+    /// It asks for none while the window is covered or minimised, and for one when it shows again.
     /// In a browser, `now` is a `web_time::Instant`.
     ///
     /// ```no_run
@@ -46,7 +47,12 @@ impl Controller {
         if let Some(input) = adapter.translate(event) {
             redraw |= self.handle_with_pick(input, pick);
         }
-        if redraw || self.needs_frame() {
+        // On macOS a window starts occluded, so its first frame could not be drawn.
+        redraw |= *event == WindowEvent::Occluded(false);
+        // Asking the system costs a round trip, so it is done once a frame and not for each event.
+        let is_minimised =
+            || *event == WindowEvent::RedrawRequested && window.is_minimized() == Some(true);
+        if (redraw || self.needs_frame()) && !adapter.occluded && !is_minimised() {
             window.request_redraw();
         }
         self.winit = Some((adapter, now));
@@ -64,12 +70,20 @@ pub struct WinitInput {
     cursor: Option<DVec2>,
     modifiers: Modifiers,
     trackpad: bool,
+    occluded: bool,
 }
 
 impl WinitInput {
     /// An adapter for a window with this scale factor. It follows later changes.
     pub fn new(scale_factor: f64) -> Self {
-        Self { scale_factor, size: None, cursor: None, modifiers: Modifiers::NONE, trackpad: false }
+        Self {
+            scale_factor,
+            size: None,
+            cursor: None,
+            modifiers: Modifiers::NONE,
+            trackpad: false,
+            occluded: false,
+        }
     }
 
     /// Gives a trackpad's scrolling as [`Input::Scroll`], which can orbit and pan in both axes.
@@ -139,6 +153,10 @@ impl WinitInput {
             }
             WindowEvent::ModifiersChanged(held) => {
                 self.modifiers = modifiers_from(held.state());
+                return None;
+            }
+            WindowEvent::Occluded(occluded) => {
+                self.occluded = occluded;
                 return None;
             }
             WindowEvent::Focused(false) => {

@@ -99,17 +99,35 @@ fn frames_prints_its_times_and_exits() {
     assert_eq!(String::from_utf8_lossy(&output.stderr).matches("at_rest").count(), 5);
 }
 
-#[test]
-#[ignore = "needs a display"]
-fn the_minimal_example_shows_what_render_does() {
-    let (folder, screen) = (Folder::new(), Screen::new());
+/// The example, and its window.
+fn minimal(folder: &Folder, screen: &Screen) -> (Process, u32) {
     let example = std::path::Path::new(PROGRAM).with_file_name("examples/minimal");
     assert!(example.exists(), "run `cargo build --examples` first");
     let mut command = folder.program(example);
     command.envs([("DISPLAY", &*screen.name), ("WINIT_X11_SCALE_FACTOR", "1"), VALIDATION]);
-    let mut process =
-        Process::start(command.stdout(std::fs::File::create(folder.path("stdout")).unwrap()));
-    let window = screen.find("--name minimal");
+    command.stdout(std::fs::File::create(folder.path("stdout")).unwrap());
+    (Process::start(&mut command), screen.find("--name minimal"))
+}
+
+#[test]
+#[ignore = "needs a display"]
+fn the_controller_asks_for_no_frame_while_occluded_and_for_one_after() {
+    let (folder, screen) = (Folder::new(), Screen::new());
+    let (_running, window) = minimal(&folder, &screen);
+    let unmoved = || screen.picture(window).unwrap().has_at(RED, [429.3, 286.4]);
+    wait_for(|| unmoved().then_some(()));
+    screen.say_occluded(window, true);
+    screen.xdotool("mousemove 400 300 mousedown 1 mousemove 450 320 mouseup 1 sleep 1");
+    assert!(unmoved());
+    screen.say_occluded(window, false);
+    wait_for(|| (!unmoved()).then_some(()));
+}
+
+#[test]
+#[ignore = "needs a display"]
+fn the_minimal_example_shows_what_render_does() {
+    let (folder, screen) = (Folder::new(), Screen::new());
+    let (mut process, window) = minimal(&folder, &screen);
     let shows = |test: &dyn Fn(&Picture) -> bool| wait_for(|| screen.picture(window).filter(test));
 
     let mut events = Vec::new();
@@ -133,7 +151,7 @@ fn the_minimal_example_shows_what_render_does() {
     agrees("click 4", json!([{ "event": "wheel", "notches": 2 }]));
     // This one animates, so the controller must go on asking for frames.
     agrees("key p", json!([{ "event": "key", "key": "p" }]));
-    assert!(include_str!("../../../examples/minimal.rs").lines().count() <= 240);
+    assert!(include_str!("../../../examples/minimal.rs").lines().count() < 240);
 
     screen.close(window);
     assert!(wait_for(|| process.0.try_wait().unwrap()).success());
