@@ -13,7 +13,8 @@ use pollster::block_on as run;
 #[cfg(target_family = "wasm")]
 use wasm_bindgen_futures::spawn_local as run;
 use web_time::Instant; // On a desktop this is std's.
-use wgpu::CurrentSurfaceTexture::{Suboptimal, Success};
+use wgpu::Backends;
+use wgpu::CurrentSurfaceTexture::{Outdated, Suboptimal, Success, Timeout};
 use winit::event_loop::{ActiveEventLoop, EventLoop, EventLoopProxy, OwnedDisplayHandle};
 use winit::window::{Window, WindowId};
 use winit::{application::ApplicationHandler, event::WindowEvent};
@@ -74,8 +75,13 @@ impl ApplicationHandler<Gpu> for App {
         // A browser must not wait for its GPU, so that arrives later, as an event.
         let (display, proxy) = (event_loop.owned_display_handle(), self.proxy.clone());
         run(async move {
-            let gpu = Gpu::new(window, display).await.expect("a GPU that can draw in the window");
-            let _ = proxy.send_event(gpu);
+            // Intel's Vulkan driver for Windows can crash, so Direct3D 12 is tried first, by itself.
+            let first = if cfg!(windows) { Backends::DX12 } else { Backends::all() };
+            let mut gpu = Gpu::new(window.clone(), display.clone(), first).await;
+            if gpu.is_err() && cfg!(windows) {
+                gpu = Gpu::new(window, display, !Backends::DX12).await;
+            }
+            let _ = proxy.send_event(gpu.expect("a GPU that can draw in the window"));
         });
     }
 
@@ -153,22 +159,28 @@ impl Gpu {
         }
         match self.surface.get_current_texture() {
             Success(frame) | Suboptimal(frame) => return Some((frame, self.depth.clone()?)),
-            wgpu::CurrentSurfaceTexture::Outdated => self.window.request_redraw(),
+            Outdated | Timeout => self.window.request_redraw(),
             _ => {}
         }
         self.depth = None;
         None
     }
 
-    async fn new(window: Arc<Window>, display: OwnedDisplayHandle) -> Result<Self, Box<dyn Error>> {
-        let options = wgpu::InstanceDescriptor::new_with_display_handle_from_env(Box::new(display));
-        let instance = wgpu::Instance::new(options);
+    async fn new(
+        window: Arc<Window>,
+        display: OwnedDisplayHandle,
+        backends: Backends,
+    ) -> Result<Self, Box<dyn Error>> {
+        let options = wgpu::InstanceDescriptor::new_with_display_handle(Box::new(display));
+        let instance =
+            wgpu::Instance::new(wgpu::InstanceDescriptor { backends, ..options }.with_env());
         let surface = instance.create_surface(window.clone())?;
         let compatible_surface = Some(&surface);
         let options = wgpu::RequestAdapterOptions { compatible_surface, ..Default::default() };
         let adapter = instance.request_adapter(&options).await?;
         let (device, queue) = adapter.request_device(&Default::default()).await?;
         let config = surface.get_default_config(&adapter, 1, 1).ok_or("no surface format")?;
+        let compiling = device.push_error_scope(wgpu::ErrorFilter::Internal);
         let source = wgpu::ShaderSource::Wgsl(SHADER.into());
         let module =
             device.create_shader_module(wgpu::ShaderModuleDescriptor { label: None, source });
@@ -200,6 +212,7 @@ impl Gpu {
             multiview_mask: None,
             cache: None,
         });
+        compiling.pop().await.map_or(Ok(()), Err)?;
         let uniform = device.create_buffer(&wgpu::BufferDescriptor {
             label: Some("PV"),
             size: size_of::<[[f32; 4]; 4]>() as u64,
