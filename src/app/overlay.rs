@@ -144,6 +144,7 @@ impl Overlay {
         self.hud.set_loading(loading);
         let pause = gui.lay_out(&self.window, renderer.gpu(), |ui| {
             if let Some((inspector, textures)) = self.inspector.as_mut().zip(textures) {
+                inspector.wastes_reversed_z = !renderer.gpu().gains_by_reversed_z();
                 inspector.show(ui, session, textures, self.full);
             }
             self.hud.show(ui, session, self.inspector.is_none());

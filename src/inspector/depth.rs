@@ -8,6 +8,10 @@ use orbitlens::camera::{Camera, Convention, Projection, ViewVolume};
 use super::style;
 use crate::text::number;
 
+pub const ON_GL: &str = "This window draws with OpenGL, where reversed Z cures no z-fighting: OpenGL \
+    first maps depth to the range -1 to 1, and that rounds away the tiny numbers near 0. The gaps \
+    given here are those of Vulkan, Direct3D and Metal.";
+
 /// The depth that WebGPU stores at a distance.
 fn depth_at(volume: &ViewVolume, distance: f64) -> f64 {
     volume.clip_from_view(Convention::WebGpu).project_point3(DVec3::NEG_Z * distance).z

@@ -58,8 +58,10 @@ impl Inspector {
                 first.with_min_y(self.picture.rect.bottom()).shrink2(vec2(0.0, GAP)),
                 |ui| {
                     ui.heading(printable(&excerpt(&session.scene().title)));
-                    egui::ScrollArea::vertical()
-                        .show(ui, |ui| ui.label(egui::RichText::new(printable(note)).size(14.0)));
+                    egui::ScrollArea::vertical().show(ui, |ui| {
+                        ui.label(egui::RichText::new(printable(note)).size(14.0));
+                        self.show_caveat(ui);
+                    });
                 },
             );
             within(ui, matrices, |ui| {

@@ -13,6 +13,7 @@ use crate::session::{Event, Session};
 use crate::text::{excerpt, printable};
 
 const NUMBERS_HEIGHT: f32 = 98.0;
+const CAVEAT_HEIGHT: f32 = 24.0;
 const STAGE_HEIGHT: f32 = 44.0;
 /// Longer lines are hard to read.
 const TEXT_WIDTH: f32 = 900.0;
@@ -29,6 +30,7 @@ impl Inspector {
         };
         let room = ui.available_rect_before_wrap().shrink(GAP + 4.0);
         let card_height = if room.width() < TEXT_WIDTH { 150.0 } else { 132.0 };
+        let card_height = card_height + self.caveat.map_or(0.0, |_| CAVEAT_HEIGHT);
         let (above, card) = room.split_top_bottom_at_y(room.bottom() - card_height);
         let has_numbers = !step.numbers.is_empty() || step.mistake.is_some();
         let (views, row) = above
@@ -187,10 +189,13 @@ impl Inspector {
                     let text = RichText::new(unbroken(&printable(&step.text)))
                         .size(15.0)
                         .color(egui::Color32::from_gray(235));
-                    egui::ScrollArea::vertical()
-                        .id_salt(index)
-                        .min_scrolled_height(0.0)
-                        .show(ui, |ui| ui.label(text));
+                    egui::ScrollArea::vertical().id_salt(index).min_scrolled_height(0.0).show(
+                        ui,
+                        |ui| {
+                            ui.label(text);
+                            self.show_caveat(ui);
+                        },
+                    );
                 });
             });
         });

@@ -53,9 +53,13 @@ pub struct Inspector {
     reveal_trace: bool,
     /// Why the last edit was refused.
     refusal: Option<String>,
+    /// Why the picture cannot show what the step says.
+    caveat: Option<&'static str>,
     /// What `subject` was set up for: a scene, a step, and whether all of the inspector is open.
     known: (Weak<Scene>, Option<usize>, bool),
     places: widgets::Places,
+    /// Whether the GPU that draws the picture gains nothing by reversed Z.
+    pub wastes_reversed_z: bool,
 }
 
 impl Inspector {
@@ -69,6 +73,8 @@ impl Inspector {
     ) {
         self.follow(session, full);
         self.observer.rect = None;
+        let teaches_it = session.step().is_some_and(|step| step.1.teaches_reversed_z());
+        self.caveat = (teaches_it && self.wastes_reversed_z).then_some(depth::ON_GL);
         if full {
             let roomy = layout::is_roomy(ui.available_size());
             self.show_panel(ui, session, roomy);
@@ -113,6 +119,7 @@ impl Inspector {
             "traced": self.subject.traced.map(|traced| traced.local.truncate().to_array()),
             "verdict": self.guess.verdict(),
             "refusal": self.refusal,
+            "caveat": self.caveat,
             "places": self.places.0,
         })
     }
@@ -142,6 +149,12 @@ impl Inspector {
             same_scene,
         );
         (self.known, self.refusal, self.guess) = (now, None, guess::Guess::default());
+    }
+
+    fn show_caveat(&self, ui: &mut Ui) {
+        if let Some(caveat) = self.caveat {
+            ui.label(egui::RichText::new(caveat).size(14.0).color(style::WARNING));
+        }
     }
 
     /// Sets the camera, unless the numbers make none. Then it stays, and `refusal` says why.

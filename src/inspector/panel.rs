@@ -55,6 +55,9 @@ impl Inspector {
                 session.camera(),
                 this.subject.traced.map(|traced| traced.world(&session.scene().objects).truncate()),
             );
+            if this.wastes_reversed_z {
+                ui.label(RichText::new(depth::ON_GL).color(style::WARNING));
+            }
         });
         self.section(ui, "Controller", false, |this, ui| {
             let controls = modes::show(ui, session, &mut this.places);

@@ -52,6 +52,12 @@ impl Gpu {
         self.device.limits().max_texture_dimension_2d
     }
 
+    /// GL's depth runs from -1 to 1, so wgpu writes 2z - 1 and GL maps that back. The small numbers
+    /// that reversed Z lives on are rounded away beside the -1.
+    pub fn gains_by_reversed_z(&self) -> bool {
+        self.identity.backend != wgpu::Backend::Gl
+    }
+
     /// The sample count nearest to `wanted` that serves for `target` and for pictures off screen.
     pub(super) fn nearest_samples(&self, wanted: u32, target: wgpu::TextureFormat) -> u32 {
         let features = self.device.features();

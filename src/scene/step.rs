@@ -132,6 +132,16 @@ impl Placement {
     }
 }
 
+impl Step {
+    /// Whether it lets the learner reverse Z, or shows what that does to depth.
+    pub fn teaches_reversed_z(&self) -> bool {
+        let shows_depth =
+            self.show.contains(&Drawing::Depth) || self.numbers.contains(&Numbers::Gap);
+        self.switches.contains(&Switch::ReversedZ)
+            || (shows_depth && self.camera.reversed_z == Some(true))
+    }
+}
+
 impl Slider {
     pub fn moves_an_object(self) -> bool {
         matches!(self, Self::MoveX | Self::MoveY | Self::MoveZ | Self::Turn | Self::Scale)

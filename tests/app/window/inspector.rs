@@ -293,3 +293,21 @@ fn text_goes_through_the_systems_clipboard_and_selection() {
     super::screen::wait_for(|| holds("clipboard").and(holds("primary")));
     window.close();
 }
+
+#[test]
+#[ignore = "needs a display"]
+fn the_reversed_z_step_says_why_where_its_picture_still_fights() {
+    let yellow_and_caveat = |backend, step| {
+        let (folder, variables) = (Folder::new(), [("WGPU_BACKEND", backend)]);
+        let arguments = format!("depth --step {step} --size 800x600");
+        succeeds(folder.command(&format!("render {arguments} -o a.png")).envs(variables));
+        let yellow = Picture::open(&folder.path("a.png")).count(YELLOW);
+        let window = Window::open_in(folder, &arguments, &variables);
+        (yellow, window.frame()["inspector"]["caveat"].clone())
+    };
+    let (whole, none) = yellow_and_caveat("vulkan", 4);
+    let (fighting, caveat) = yellow_and_caveat("gl", 4);
+    assert!(none.is_null() && fighting < whole * 49 / 50, "{fighting} of {whole}");
+    mentions(caveat.as_str().unwrap(), &["OpenGL", "reversed Z", "-1 to 1"]);
+    assert!(yellow_and_caveat("gl", 3).1.is_null());
+}
