@@ -9,6 +9,7 @@ use orbitlens::controls::{Axes, PanMode, RotateMode};
 use serde_json::{Value, json};
 
 use crate::files;
+use crate::render::Gpu;
 use crate::session::{Session, shortcuts};
 use crate::text::printable;
 
@@ -88,7 +89,7 @@ impl Hud {
     }
 
     /// `bare` is whether the picture fills the window.
-    pub fn show(&mut self, ui: &Ui, session: &Session, bare: bool) {
+    pub fn show(&mut self, ui: &Ui, session: &Session, bare: bool, gpu: &Gpu) {
         if bare && session.scene().objects.count() > 0 {
             self.over_picture(ui, session, ui.ctx().content_rect().shrink(MARGIN));
         }
@@ -113,7 +114,7 @@ impl Hud {
             });
         }
         if self.help {
-            card(ui, "help", Align2::CENTER_CENTER, |ui| help(ui, session));
+            card(ui, "help", Align2::CENTER_CENTER, |ui| help(ui, session, gpu));
         }
     }
 
@@ -217,7 +218,7 @@ fn card(ui: &Ui, id: &str, anchor: Align2, contents: impl FnOnce(&mut Ui)) {
     });
 }
 
-fn help(ui: &mut Ui, session: &Session) {
+fn help(ui: &mut Ui, session: &Session, gpu: &Gpu) {
     egui::Grid::new("help").spacing([24.0, 4.0]).min_row_height(15.0).show(ui, |ui| {
         for (effect, inputs) in shortcuts::help(session.controller().bindings()) {
             ui.label(RichText::new(effect).strong());
@@ -225,4 +226,5 @@ fn help(ui: &mut Ui, session: &Session) {
             ui.end_row();
         }
     });
+    ui.weak(printable(&format!("Drawn with {}", gpu.identity)));
 }

@@ -147,7 +147,7 @@ impl Overlay {
                 inspector.wastes_reversed_z = !renderer.gpu().gains_by_reversed_z();
                 inspector.show(ui, session, textures, self.full);
             }
-            self.hud.show(ui, session, self.inspector.is_none());
+            self.hud.show(ui, session, self.inspector.is_none(), renderer.gpu());
         });
         let shots = self.inspector.as_ref().map(|inspector| inspector.shots(session));
         let mut commands = gui.draw_views(renderer, session.scene(), shots.unwrap_or_default());
