@@ -26,7 +26,8 @@ impl Inspector {
         let room = ui.available_rect_before_wrap().shrink(GAP);
         let (views, matrices) =
             room.split_top_bottom_at_y(room.bottom() - if roomy { MATRICES_HEIGHT } else { 0.0 });
-        let (first, second) = if roomy || views.aspect_ratio() > 1.2 {
+        let side_by_side = roomy || views.aspect_ratio() > 1.2;
+        let (first, second) = if side_by_side {
             let (left, right) = views.split_left_right_at_fraction(0.42);
             (left.with_max_x(left.right() - GAP), right)
         } else {
@@ -51,7 +52,7 @@ impl Inspector {
         self.reveal_trace |=
             self.observer.show(ui, below_caption(observer), session, &mut self.subject, textures);
         self.reveal_trace &= self.subject.traced.is_some();
-        if roomy {
+        if side_by_side {
             let note = session.step().map_or(&session.scene().note, |step| &step.1.text);
             within(
                 ui,
@@ -64,6 +65,8 @@ impl Inspector {
                     });
                 },
             );
+        }
+        if roomy {
             within(ui, matrices, |ui| {
                 ui.separator();
                 self.matrices.show(ui, session.camera(), true);
