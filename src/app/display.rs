@@ -79,7 +79,11 @@ impl Display {
         };
         match output.present(size, draw) {
             Ok(Some(drawn)) => {
-                self.chooser.drew(&output.renderer);
+                if output.swapchain.works() || self.timing {
+                    self.chooser.drew(&output.renderer);
+                } else {
+                    pacer.now();
+                }
                 return Ok(Some(drawn));
             }
             Ok(None) => pacer.after(output.swapchain.pause()),

@@ -23,8 +23,10 @@ pub struct Swapchain {
     config: wgpu::SurfaceConfiguration,
     vsync: bool,
     is_configured: bool,
-    has_given_an_image: bool,
-    /// Tries in a row, at this size, that gave no image.
+    /// Images since the last miss.
+    images: u32,
+    /// At this size, and since it last worked: swapchains not made, and images not given.
+    refusals: u32,
     misses: u32,
 }
 
@@ -51,7 +53,8 @@ impl Swapchain {
             config,
             vsync,
             is_configured: false,
-            has_given_an_image: false,
+            images: 0,
+            refusals: 0,
             misses: 0,
         })
     }
@@ -64,24 +67,43 @@ impl Swapchain {
     pub fn acquire(&mut self, gpu: &Gpu, size: UVec2) -> Result<Option<SurfaceTexture>, Trouble> {
         if size != UVec2::new(self.config.width, self.config.height) {
             (self.config.width, self.config.height) = size.into();
-            (self.is_configured, self.misses) = (false, 0);
+            (self.is_configured, self.refusals, self.misses) = (false, 0, 0);
         }
+        // It is put back only if it is not lost.
         let surface = self.surface.take().map_or_else(|| make_surface(gpu, &self.window), Ok)?;
-        if !self.is_configured && !self.configure(gpu, &surface) {
-            return self.miss(MOST_REFUSALS, "cannot make a swapchain for this window");
+        if !self.is_configured
+            && let Err(trouble) = self.configure(gpu, &surface)
+        {
+            (self.images, self.refusals) = (0, self.refusals + 1);
+            return if self.refusals < MOST_REFUSALS { Ok(None) } else { Err(trouble) };
         }
         let status = surface.get_current_texture();
         self.is_configured =
             matches!(status, Status::Success(_) | Status::Timeout | Status::Occluded);
         self.surface = Some(surface).filter(|_| !matches!(status, Status::Lost));
-        // Neither is the adapter's fault: the window is covered, or the last frame is a slow one.
-        let is_excused = matches!(status, Status::Occluded)
-            || (matches!(status, Status::Timeout) && self.has_given_an_image);
-        if let Status::Success(image) | Status::Suboptimal(image) = status {
-            (self.has_given_an_image, self.misses) = (true, 0);
-            return Ok(Some(image));
+        match status {
+            Status::Success(image) | Status::Suboptimal(image) => {
+                self.images = self.images.saturating_add(1);
+                if self.works() {
+                    (self.refusals, self.misses) = (0, 0);
+                }
+                return Ok(Some(image));
+            }
+            // Neither is the adapter's fault: the window is covered, or the last frame is a slow one.
+            Status::Occluded => {}
+            Status::Timeout if self.images > 0 => {}
+            _ => (self.images, self.misses) = (0, self.misses + 1),
         }
-        self.miss(if is_excused { u32::MAX } else { MOST_MISSES }, "its swapchain gives no image")
+        if self.misses < MOST_MISSES {
+            Ok(None)
+        } else {
+            Err(unavailable("its swapchain gives no image"))
+        }
+    }
+
+    /// wgpu does not say whether an image was presented. A second one in a row shows that it was.
+    pub fn works(&self) -> bool {
+        self.images >= 2
     }
 
     pub fn present(&self, gpu: &Gpu, image: SurfaceTexture) {
@@ -92,9 +114,12 @@ impl Swapchain {
         gpu.queue.present(image);
     }
 
-    /// Each miss doubles it, so that a surface that stays away costs next to nothing.
+    /// Each failure doubles it, so that a surface that stays away costs next to nothing.
     pub fn pause(&self) -> Duration {
-        Duration::from_millis(2_u64.saturating_pow(self.misses)).min(LONGEST_PAUSE)
+        match self.refusals + self.misses {
+            0 => LONGEST_PAUSE,
+            failures => Duration::from_millis(1 << failures).min(LONGEST_PAUSE),
+        }
     }
 
     /// The next image will come from a new surface.
@@ -102,17 +127,12 @@ impl Swapchain {
         (self.surface, self.is_configured) = (None, false);
     }
 
-    /// Returns whether there is a swapchain now. A lost surface is reported as a validation error,
-    /// which must not be taken for the device's.
-    fn configure(&self, gpu: &Gpu, surface: &wgpu::Surface<'_>) -> bool {
+    /// A lost surface is reported as a validation error, which must not be taken for the device's.
+    fn configure(&self, gpu: &Gpu, surface: &wgpu::Surface<'_>) -> Result<(), Trouble> {
         let errors = gpu.device.push_error_scope(wgpu::ErrorFilter::Validation);
         gpu.watch.making("a swapchain", || surface.configure(&gpu.device, &self.config));
-        pollster::block_on(errors.pop()).is_none()
-    }
-
-    fn miss(&mut self, most: u32, cause: &str) -> Result<Option<SurfaceTexture>, Trouble> {
-        self.misses += 1;
-        if self.misses < most { Ok(None) } else { Err(unavailable(cause)) }
+        let Some(error) = pollster::block_on(errors.pop()) else { return Ok(()) };
+        Err(unavailable(&Trouble::from_error(&error).cause).making("a swapchain"))
     }
 }
 

@@ -59,7 +59,7 @@ impl Trouble {
         Self::new(Kind::OutOfMemory, "the GPU ran out of memory")
     }
 
-    fn from_error(error: &wgpu::Error) -> Self {
+    pub fn from_error(error: &wgpu::Error) -> Self {
         match error {
             wgpu::Error::OutOfMemory { .. } => Self::out_of_memory(),
             wgpu::Error::Validation { description, .. }

@@ -7,7 +7,8 @@
 //
 // The call gives that result from its FIRST use to its LAST. A test may replace the file at any
 // time, which starts the counts again. A device that has given `lost` stays lost, and, as in
-// Direct3D 12, its adapter makes no other until it is destroyed.
+// Direct3D 12, its adapter makes no other until it is destroyed. A swapchain whose present has
+// failed gives no more images.
 #include <dlfcn.h>
 #include <stdint.h>
 #include <stdio.h>
@@ -29,7 +30,7 @@ static const struct { const char *word; int code; } RESULTS[] = {
 
 static Finder find_on_device;
 static Arg adapters[MOST], device, lost_device;
-static int in_use = ANY, lost_on = ANY;
+static int in_use = ANY, lost_on = ANY, failed_present;
 
 static int number_of(Arg adapter) {
     for (int i = 0; i < MOST; i++) if (adapters[i] == adapter) return i;
@@ -67,7 +68,9 @@ static int fault(const char *call, int adapter) {
 }
 
 static int device_fault(const char *call) {
+    if (failed_present && !strcmp(call, "vkAcquireNextImageKHR")) return failed_present;
     int code = fault(call, in_use);
+    if (code < 0 && !strcmp(call, "vkQueuePresentKHR")) failed_present = code;
     if (code == LOST) {
         // The real device still runs, and must be still before its memory is freed.
         ((int (*)(Arg))find_on_device(device, "vkDeviceWaitIdle"))(device);
@@ -105,6 +108,7 @@ static int faulty_vkCreateSwapchainKHR(PARAMETERS) {
     enum { PRESENT_MODE = 22 };  // Its place in VkSwapchainCreateInfoKHR, in words.
     int code = device_fault("vkCreateSwapchainKHR");
     if (code) return code;
+    failed_present = 0;
     fprintf(stderr, "swapchain made, with present mode %u\n", ((uint32_t *)b)[PRESENT_MODE]);
     return true_vkCreateSwapchainKHR(ARGUMENTS);
 }

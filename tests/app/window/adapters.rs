@@ -7,7 +7,7 @@ use super::screen::Screen;
 use crate::support::*;
 
 /// Ways for GPU 0 to fail, and words of the cause. The first three strike `render` too.
-const FAILURES: [(&str, &str); 8] = [
+const FAILURES: [(&str, &str); 9] = [
     ("vkCreateDevice failed 1 999 0", "cannot make a device"),
     ("vkCreateGraphicsPipelines failed 1 999 0", "cannot make a pipeline"),
     ("vkQueueSubmit lost 1 999 0", "stopped answering"),
@@ -15,6 +15,7 @@ const FAILURES: [(&str, &str); 8] = [
     ("vkCreateSwapchainKHR failed 1 999 0", "cannot make a swapchain"),
     ("vkCreateSwapchainKHR no-memory 1 999 0", "cannot make a swapchain (the GPU ran out of"),
     ("vkAcquireNextImageKHR outdated 1 999 0", "gives no image"),
+    ("vkQueuePresentKHR surface-lost 1 999 0", "gives no image"),
     ("vkQueuePresentKHR lost 1 999 0", "stopped answering"),
 ];
 

@@ -255,13 +255,20 @@ fn running_out_of_memory_once_is_survived_at_any_call() {
 #[test]
 #[ignore = "needs a display"]
 fn a_surface_that_stays_away_is_not_asked_for_in_a_spin() {
-    let (folder, screen, start) = (Folder::new(), Screen::new(), Instant::now());
+    let (folder, screen) = (Folder::new(), Screen::new());
     folder.set_faults("vkAcquireNextImageKHR timeout 1 999");
     let mut command = folder.command("--size 99x99");
     command.env("DISPLAY", &screen.name).envs(Driver::new().alone());
     let _running =
         Process::start(command.stderr(std::fs::File::create(folder.path("log")).unwrap()));
-    wait_for(|| (Log(folder.read("log")).strikes() > 16).then_some(()));
-    // The pauses only ever grow on a slow machine, so that cannot fail this.
+    // The time counts from the last look that finds no strike, so a slow machine cannot fail this.
+    let mut start = Instant::now();
+    wait_for(|| {
+        let (now, strikes) = (Instant::now(), Log(folder.read("log")).strikes());
+        if strikes == 0 {
+            start = now;
+        }
+        (strikes > 16).then_some(())
+    });
     assert!(start.elapsed().as_millis() > 2000);
 }
