@@ -40,9 +40,10 @@ pub struct Chooser {
     proven: Option<Identity>,
     /// When the present device first drew.
     drawing_since: Option<Instant>,
-    /// When the search for the next one began.
-    searching_since: Option<Instant>,
+    /// When the proven adapter's present run of failures began.
+    failing_since: Option<Instant>,
     not_before: Instant,
+    /// Whether it has been looked for in vain since it last drew.
     waiting: bool,
 }
 
@@ -66,7 +67,7 @@ impl Chooser {
             failures: Vec::new(),
             proven: None,
             drawing_since: None,
-            searching_since: None,
+            failing_since: None,
             not_before: Instant::now(),
             waiting: false,
         }
@@ -84,8 +85,9 @@ impl Chooser {
         if !self.pause().is_zero() {
             return Ok(None);
         }
-        self.drawing_since = None;
-        let has_time = self.searching_since.get_or_insert_with(Instant::now).elapsed() < PATIENCE;
+        self.end_device();
+        let has_time = self.proven.is_some()
+            && self.failing_since.get_or_insert_with(Instant::now).elapsed() < PATIENCE;
         let awaited = self.proven.clone().filter(|proven| has_time && !self.is_broken(proven));
         if let Some(adapter) = self.best_left(awaited.as_ref()) {
             let identity = adapter.identity.clone();
@@ -113,8 +115,7 @@ impl Chooser {
         if self.drawing_since.is_some() {
             return;
         }
-        (self.drawing_since, self.searching_since) = (Some(Instant::now()), None);
-        self.waiting = false;
+        (self.drawing_since, self.waiting) = (Some(Instant::now()), false);
         let adapter = &renderer.gpu().identity;
         if self.proven.as_ref() != Some(adapter) {
             self.announce(adapter, renderer.samples);
@@ -126,18 +127,24 @@ impl Chooser {
         if self.options.verbose {
             say(&format!("{adapter} failed: {}", trouble.cause));
         }
-        let drawing_since = self.drawing_since.take();
-        if drawing_since.is_some_and(|since| since.elapsed() >= QUIET) {
-            self.failures.clear();
-        }
+        let had_drawn = self.end_device();
         let tries = 1 + self.failure(adapter).map_or(0, |before| before.tries);
-        let may_be_luck =
-            drawing_since.is_some() || matches!(trouble.kind, Kind::Lost | Kind::OutOfMemory);
+        let may_be_luck = had_drawn || matches!(trouble.kind, Kind::Lost | Kind::OutOfMemory);
         let pause = PAUSES.get(tries - 1).filter(|_| may_be_luck);
         self.not_before = Instant::now() + pause.copied().unwrap_or_default();
         self.failures.retain(|failure| failure.adapter != *adapter);
         let (adapter, gave_up) = (adapter.clone(), pause.is_none());
         self.failures.push(Failure { adapter, trouble, tries, gave_up });
+    }
+
+    /// Returns whether the last device drew. If it lasted too, the failures before it are forgotten.
+    fn end_device(&mut self) -> bool {
+        let Some(drawing_since) = self.drawing_since.take() else { return false };
+        if drawing_since.elapsed() >= QUIET {
+            self.failures.clear();
+            self.failing_since = None;
+        }
+        true
     }
 
     /// While one is awaited, only its equals will do. Otherwise a driver update would leave the

@@ -145,6 +145,17 @@ fn five_quiet_seconds_start_the_count_of_losses_afresh() {
 
 #[test]
 #[ignore = "needs a display"]
+fn devices_that_draw_and_are_lost_at_once_end_in_an_error() {
+    let (folder, screen) = (Folder::new(), Screen::new());
+    // Each device presents two frames.
+    let faults = [3, 6, 9, 12].map(|nth| format!("vkQueuePresentKHR lost {nth} {nth}")).join("\n");
+    let (code, log) = run(&folder, &screen.name, "--frames 20 --size 99x99", &faults);
+    assert_eq!((code, log.devices().len()), (Some(1), 4), "{log}");
+    mentions(&log.0, &["gave up after 4 tries"]);
+}
+
+#[test]
+#[ignore = "needs a display"]
 fn a_gpu_that_is_away_is_waited_for_and_not_replaced_by_software() {
     let driver = Driver::with(&[Type::Discrete, Type::Software]);
     for faults in [
@@ -244,7 +255,10 @@ fn running_out_of_memory_once_is_survived_at_any_call() {
                 let faults = format!("{call} no-memory {nth} {nth}");
                 let (code, log) = run(&folder, &screen.name, arguments, &faults);
                 assert_eq!(code, Some(0), "{arguments}, {faults}: {log}");
-                assert!(Picture::open(&folder.path("a.png")) == wanted, "{faults}");
+                if arguments.starts_with("render") {
+                    assert!(Picture::open(&folder.path("a.png")) == wanted, "{faults}");
+                    std::fs::remove_file(folder.path("a.png")).unwrap();
+                }
                 log.strikes() > 0
             });
             assert!(struck.count() > 0, "{arguments} never calls {call}");
