@@ -48,9 +48,9 @@ impl Fit {
     pub fn correct(self, window: &Window) {
         let (scale, first) = (window.scale_factor(), self.size_at(self.monitor.scale_factor()));
         let now = DVec2::from(<[f64; 2]>::from(window.inner_size().to_logical::<f64>(scale)));
-        if now.abs_diff_eq(first, 1.0) {
-            let monitor = window.current_monitor().unwrap_or(self.monitor);
-            let size = Self { monitor, ..self }.size_at(scale);
+        // With any other scale, the window is on another monitor, which is no smaller.
+        if now.abs_diff_eq(first, 1.0) && scale.ceil() == self.monitor.scale_factor() {
+            let size = self.size_at(scale);
             // Whatever comes of it arrives as a resize.
             let _ = window.request_inner_size(LogicalSize::new(size.x, size.y));
         }
