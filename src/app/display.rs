@@ -3,7 +3,7 @@
 use std::sync::Arc;
 use std::time::Duration;
 
-use anyhow::{Result, anyhow, bail};
+use anyhow::{Result, anyhow, bail, ensure};
 use glam::{DVec2, UVec2};
 use winit::event::WindowEvent;
 use winit::event_loop::ActiveEventLoop;
@@ -99,6 +99,11 @@ impl Display {
     /// A picture off screen. If that fails, the window goes on, and its adapter is not blamed.
     pub fn picture(&mut self, scene: &Arc<Scene>, shot: &Shot, size: UVec2) -> Result<Picture> {
         let Some(Output { renderer, .. }) = &mut self.output else {
+            ensure!(
+                !self.chooser.has_drawn(),
+                "cannot save the picture while the GPU is away; save it again when that is back"
+            );
+            // A replay can ask before the first frame.
             let mut chooser = Chooser::headless(self.chooser.options());
             let gpu = chooser.next()?;
             return render::picture(chooser, gpu, scene, shot, size);

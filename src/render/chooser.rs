@@ -105,6 +105,10 @@ impl Chooser {
         self.not_before.saturating_duration_since(Instant::now())
     }
 
+    pub fn has_drawn(&self) -> bool {
+        self.proven.is_some()
+    }
+
     /// Whether the adapter that drew is away.
     pub fn is_waiting(&self) -> bool {
         self.waiting

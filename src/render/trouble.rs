@@ -134,13 +134,13 @@ impl Watch {
         }
     }
 
-    /// Forgets the trouble, unless it cost the device. Returns whether the device can go on.
+    /// Forgets a lack of memory that did not cost the device. Returns whether it can go on.
     pub fn forgive(&self) -> bool {
         let mut state = self.state();
         if !state.device_is_lost {
-            *state = State::default();
+            state.trouble.take_if(|trouble| trouble.kind == Kind::OutOfMemory);
         }
-        !state.device_is_lost
+        state.trouble.is_none()
     }
 
     fn note_loss(&self, message: &str) -> Trouble {

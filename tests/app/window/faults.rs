@@ -179,7 +179,10 @@ fn a_gpu_that_is_away_is_waited_for_and_not_replaced_by_software() {
 fn a_waiting_window_takes_input_and_can_be_closed() {
     let mut window = open(&Driver::new().alone());
     begin_outage(&window, &format!("{RESET}\n{NO_DEVICE}"));
-    window.xdotool("key p key Escape");
+    window.xdotool("key ctrl+shift+s");
+    wait_for(|| window.log().0.contains("cannot save the picture while").then_some(()));
+    window.xdotool("key p");
+    window.screen.close(window.id);
     assert_eq!(window.ended()["camera"]["projection"], "perspective");
 }
 
