@@ -178,7 +178,7 @@ impl Display {
 
 impl Output {
     fn new(gpu: Gpu, window: &Arc<Window>, vsync: bool, samples: u32) -> Result<Self, Trouble> {
-        let swapchain = Swapchain::new(&gpu, window, vsync)?;
+        let swapchain = gpu.watch.attempt(|| Swapchain::new(&gpu, window, vsync))??;
         Ok(Self { renderer: Renderer::new(gpu, samples, swapchain.format())?, swapchain })
     }
 

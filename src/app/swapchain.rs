@@ -8,7 +8,7 @@ use wgpu::{CurrentSurfaceTexture as Status, PresentMode, SurfaceTexture, Texture
 use winit::window::Window;
 
 use super::{probe, window};
-use crate::render::{Gpu, Kind, Trouble};
+use crate::render::{Gpu, Guarded, Kind, Trouble};
 
 /// How often in a row a swapchain may fail to be made, and how often it may give no image. The
 /// second is common while a window is resized or first shown, so it gets some seconds.
@@ -16,10 +16,12 @@ const MOST_REFUSALS: u32 = 3;
 const MOST_MISSES: u32 = 20;
 const LONGEST_PAUSE: Duration = Duration::from_millis(256);
 
+type Surface = Guarded<wgpu::Surface<'static>>;
+
 pub struct Swapchain {
     window: Arc<Window>,
     /// `None` between losing one surface and making the next.
-    surface: Option<wgpu::Surface<'static>>,
+    surface: Option<Surface>,
     config: wgpu::SurfaceConfiguration,
     vsync: bool,
     is_configured: bool,
@@ -136,8 +138,8 @@ impl Swapchain {
     }
 }
 
-fn make_surface(gpu: &Gpu, window: &Arc<Window>) -> Result<wgpu::Surface<'static>, Trouble> {
-    let surface = gpu.instance.create_surface(window.clone());
+fn make_surface(gpu: &Gpu, window: &Arc<Window>) -> Result<Surface, Trouble> {
+    let surface = gpu.instance.create_surface(window.clone()).map(Guarded::new);
     surface.map_err(|cause| unavailable(&cause.to_string()).making("a surface"))
 }
 

@@ -4,6 +4,8 @@ use std::fmt;
 
 use wgpu::{Backend, Backends, DeviceType, InstanceDescriptor, PowerPreference};
 
+use super::panics;
+
 /// In the order in which they are started. Each system has only some of them.
 ///
 /// Direct3D 12 is before Vulkan because Intel's Vulkan driver for Windows crashes under wgpu 30,
@@ -38,7 +40,8 @@ pub fn ranked(
         while found.iter().all(|adapter| adapter.identity.is_software())
             && let Some(backend) = unstarted.next()
         {
-            found.extend(list(backend, descriptor()));
+            // A driver so broken that wgpu panics on it has no adapters.
+            found.extend(panics::catch(|| list(backend, descriptor())).unwrap_or_default());
         }
         let best = (0..found.len()).min_by_key(|index| rank(found[*index].identity.kind))?;
         Some(found.remove(best))

@@ -2,14 +2,14 @@
 
 use super::adapters::{Adapter, Identity};
 use super::trouble::Kind;
-use super::{DEPTH_FORMAT, PICTURE_FORMAT, Trouble, Watch, panics};
+use super::{DEPTH_FORMAT, Guarded, PICTURE_FORMAT, Trouble, Watch, panics};
 
 pub struct Gpu {
     pub identity: Identity,
     pub instance: wgpu::Instance,
     pub adapter: wgpu::Adapter,
     pub device: wgpu::Device,
-    pub queue: Queue,
+    pub queue: Guarded<wgpu::Queue>,
     pub watch: Watch,
     pub in_software: bool,
 }
@@ -32,17 +32,19 @@ impl Gpu {
             panics::catch(|| pollster::block_on(adapter.request_device(&descriptor)))
                 .map_err(|panic| no_device(Kind::Lost, panic))?
                 .map_err(|error| no_device(Kind::Unavailable, error.to_string()))?;
-        let (watch, queue) = (Watch::over(&device), Queue(Some(queue)));
+        let (watch, queue) = (Watch::over(&device), Guarded::new(queue));
         let in_software = identity.is_software();
         Self { identity, instance, adapter, device, queue, watch, in_software }.start_queue()
     }
 
     /// If a Vulkan queue's first submission runs out of memory, dropping the queue makes wgpu 30
-    /// free one semaphore twice, and that is a crash. So it is made here, and such a queue is kept.
+    /// free one semaphore twice, and that is a crash. So it is made here, and such a queue is leaked.
     fn start_queue(self) -> Result<Self, Trouble> {
         let Err(trouble) = self.watch.attempt(|| self.queue.submit([])) else { return Ok(self) };
         if (self.identity.backend, trouble.kind) == (wgpu::Backend::Vulkan, Kind::OutOfMemory) {
             std::mem::forget(self.queue);
+            // Counted as lost, it is not tried again and again while memory is waited for.
+            return Err(Trouble { kind: Kind::Lost, ..trouble }.making("a queue"));
         }
         Err(trouble)
     }
@@ -74,22 +76,5 @@ impl Gpu {
         let usable = |count: &u32| formats.iter().all(|format| supports(format, *count));
         let counts = [16, 8, 4, 2, 1].into_iter().filter(usable);
         counts.min_by_key(|count| count.abs_diff(wanted)).unwrap_or(1)
-    }
-}
-
-/// wgpu's queue waits for the GPU as it is dropped, and panics if that fails. This one does not.
-pub struct Queue(Option<wgpu::Queue>);
-
-impl std::ops::Deref for Queue {
-    type Target = wgpu::Queue;
-
-    fn deref(&self) -> &wgpu::Queue {
-        self.0.as_ref().expect("only `drop` takes the queue")
-    }
-}
-
-impl Drop for Queue {
-    fn drop(&mut self) {
-        let _ = panics::catch(|| self.0 = None);
     }
 }

@@ -22,6 +22,7 @@ pub use attachments::{clear_color, size_of_view, texture};
 pub use chooser::{Chooser, GpuOptions};
 use geometry::Geometry;
 pub use gpu::Gpu;
+pub use panics::Guarded;
 use pipeline::Pipelines;
 pub use readback::{Picture, picture};
 pub use shot::Shot;

@@ -43,6 +43,30 @@ pub fn excuse_all() {
     }
 }
 
+/// Holds one of the things that wgpu may panic to drop: a queue, which waits for the GPU first, or a
+/// surface.
+pub struct Guarded<T>(Option<T>);
+
+impl<T> Guarded<T> {
+    pub fn new(value: T) -> Self {
+        Self(Some(value))
+    }
+}
+
+impl<T> std::ops::Deref for Guarded<T> {
+    type Target = T;
+
+    fn deref(&self) -> &T {
+        self.0.as_ref().expect("only `drop` takes the value")
+    }
+}
+
+impl<T> Drop for Guarded<T> {
+    fn drop(&mut self) {
+        let _ = catch(|| self.0 = None);
+    }
+}
+
 fn silence_the_excused() {
     let print = panic::take_hook();
     panic::set_hook(Box::new(move |panic| {
