@@ -79,7 +79,7 @@ impl ApplicationHandler<Gpu> for App {
             let first = if cfg!(windows) { Backends::DX12 } else { Backends::all() };
             let mut gpu = Gpu::new(window.clone(), display.clone(), first).await;
             if gpu.is_err() && cfg!(windows) {
-                gpu = Gpu::new(window, display, !Backends::DX12).await;
+                gpu = Gpu::new(window, display, Backends::all()).await;
             }
             let _ = proxy.send_event(gpu.expect("a GPU that can draw in the window"));
         });
@@ -178,8 +178,12 @@ impl Gpu {
         let compatible_surface = Some(&surface);
         let options = wgpu::RequestAdapterOptions { compatible_surface, ..Default::default() };
         let adapter = instance.request_adapter(&options).await?;
+        if backends == Backends::DX12 && adapter.get_info().device_type == wgpu::DeviceType::Cpu {
+            return Err("another backend may have a real GPU".into());
+        }
         let (device, queue) = adapter.request_device(&Default::default()).await?;
         let config = surface.get_default_config(&adapter, 1, 1).ok_or("no surface format")?;
+        // A backend that cannot compile the shader gives an error here, and not a panic.
         let compiling = device.push_error_scope(wgpu::ErrorFilter::Internal);
         let source = wgpu::ShaderSource::Wgsl(SHADER.into());
         let module =
