@@ -13,7 +13,8 @@ use crate::camera::Ray;
 impl Controller {
     /// Takes one of the window's events, lets time pass until `now`, and asks the window for a
     /// redraw when one is needed. Pass it every event, `RedrawRequested` too, before you draw.
-    /// It asks for none while the window is covered or minimised, and for one when it shows again.
+    /// A move stops asking while the system says that the window is occluded or minimised, and a
+    /// window that is no longer occluded is redrawn.
     /// In a browser, `now` is a `web_time::Instant`.
     ///
     /// ```no_run

@@ -1,7 +1,8 @@
 //! The main job: four triangles, and you orbit, pan, zoom and switch.
 
-use super::harness::{VALIDATION, Window};
-use super::screen::{Process, Screen, wait_for};
+use super::driver::{Driver, Log};
+use super::harness::{VALIDATION, Window, openbox};
+use super::screen::{Process, Screen, goes_on, stops, wait_for};
 use crate::support::*;
 
 #[test]
@@ -100,12 +101,13 @@ fn frames_prints_its_times_and_exits() {
 }
 
 /// The example, and its window.
-fn minimal(folder: &Folder, screen: &Screen) -> (Process, u32) {
+fn minimal(folder: &Folder, screen: &Screen, variables: &[(&str, &str)]) -> (Process, u32) {
     let example = std::path::Path::new(PROGRAM).with_file_name("examples/minimal");
     assert!(example.exists(), "run `cargo build --examples` first");
     let mut command = folder.program(example);
     command.envs([("DISPLAY", &*screen.name), ("WINIT_X11_SCALE_FACTOR", "1"), VALIDATION]);
-    command.stdout(std::fs::File::create(folder.path("stdout")).unwrap());
+    let log = |name| std::fs::File::create(folder.path(name)).unwrap();
+    command.envs(variables.to_vec()).stdout(log("stdout")).stderr(log("stderr"));
     (Process::start(&mut command), screen.find("--name minimal"))
 }
 
@@ -113,7 +115,7 @@ fn minimal(folder: &Folder, screen: &Screen) -> (Process, u32) {
 #[ignore = "needs a display"]
 fn the_controller_asks_for_no_frame_while_occluded_and_for_one_after() {
     let (folder, screen) = (Folder::new(), Screen::new());
-    let (_running, window) = minimal(&folder, &screen);
+    let (_running, window) = minimal(&folder, &screen, &[]);
     let unmoved = || screen.picture(window).unwrap().has_at(RED, [429.3, 286.4]);
     wait_for(|| unmoved().then_some(()));
     screen.say_occluded(window, true);
@@ -125,9 +127,27 @@ fn the_controller_asks_for_no_frame_while_occluded_and_for_one_after() {
 
 #[test]
 #[ignore = "needs a display"]
+fn the_controller_asks_for_no_frame_while_minimised() {
+    // A fault that does no harm, so that the stand-in reports each frame.
+    let (folder, screen) =
+        (Folder::with("faults", "vkQueuePresentKHR suboptimal 1 999999"), Screen::new());
+    let _manager = openbox(&screen, &folder);
+    let (_running, window) = minimal(&folder, &screen, &Driver::new().alone());
+    let frames = || Log(folder.read("stderr")).strikes() as u64;
+    wait_for(|| (frames() > 0).then_some(()));
+    screen.xdotool(&format!("windowactivate --sync {window} key a"));
+    goes_on(frames);
+    screen.xdotool(&format!("windowminimize --sync {window}"));
+    stops(frames);
+    screen.xdotool(&format!("windowactivate --sync {window}"));
+    goes_on(frames);
+}
+
+#[test]
+#[ignore = "needs a display"]
 fn the_minimal_example_shows_what_render_does() {
     let (folder, screen) = (Folder::new(), Screen::new());
-    let (mut process, window) = minimal(&folder, &screen);
+    let (mut process, window) = minimal(&folder, &screen, &[]);
     let shows = |test: &dyn Fn(&Picture) -> bool| wait_for(|| screen.picture(window).filter(test));
 
     let mut events = Vec::new();

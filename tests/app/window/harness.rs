@@ -4,7 +4,7 @@ use std::fs::File;
 use std::process::Stdio;
 
 use super::driver::Log;
-use super::screen::{Process, Screen, wait_for};
+use super::screen::{Process, Screen, goes_on, stops, wait_for};
 use crate::support::*;
 
 pub const VALIDATION: (&str, &str) = ("VK_INSTANCE_LAYERS", "VK_LAYER_KHRONOS_validation");
@@ -136,21 +136,14 @@ impl Window {
         self.frame()["frame"].as_u64().unwrap()
     }
 
-    /// Waits until the program draws frame after frame.
     #[track_caller]
     pub fn draws_on(&self) {
-        let before = self.frames();
-        wait_for(|| (self.frames() > before + 10).then_some(()));
+        goes_on(|| self.frames());
     }
 
-    /// Waits for a second and a half without a frame, which is longer than any pause of the program's.
     #[track_caller]
     pub fn stops_drawing(&self) {
-        wait_for(|| {
-            let before = self.frames();
-            std::thread::sleep(std::time::Duration::from_millis(1500));
-            (self.frames() == before).then_some(())
-        });
+        stops(|| self.frames());
     }
 
     /// The first frame at rest that passes the test.

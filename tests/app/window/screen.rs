@@ -26,6 +26,23 @@ pub fn wait_for<T>(mut answer: impl FnMut() -> Option<T>) -> T {
     }
 }
 
+/// Waits until frame follows frame.
+#[track_caller]
+pub fn goes_on(frames: impl Fn() -> u64) {
+    let before = frames();
+    wait_for(|| (frames() > before + 10).then_some(()));
+}
+
+/// Waits for a second and a half without a frame, which is longer than any pause of the program's.
+#[track_caller]
+pub fn stops(frames: impl Fn() -> u64) {
+    wait_for(|| {
+        let before = frames();
+        std::thread::sleep(Duration::from_millis(1500));
+        (frames() == before).then_some(())
+    });
+}
+
 /// A process that ends with the test.
 pub struct Process(pub Child);
 
