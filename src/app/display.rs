@@ -65,6 +65,7 @@ impl Display {
         pacer: &mut Pacer,
         draw: impl FnOnce(&mut Renderer, &wgpu::TextureView) -> T,
     ) -> Result<Option<T>> {
+        // The driver starts while the system is still putting the window on the screen.
         if self.output.is_none() {
             self.output = self.next_output()?;
         }

@@ -20,7 +20,7 @@ use crate::session::{Event, Session};
 
 pub struct Viewer {
     /// Turns winit's events into the controller's input.
-    adapter: WinitInput,
+    translator: WinitInput,
     /// The scene and its controller.
     session: Session,
     /// When time last passed for the controller.
@@ -45,7 +45,7 @@ impl Viewer {
         let fit = Fit::new(event_loop, options.size.as_dvec2()).filter(|_| options.fit_monitor);
         let window = Arc::new(window::open(event_loop, options.size, fit.as_ref(), &desk.name())?);
         let mut viewer = Self {
-            adapter: WinitInput::new(window.scale_factor()).with_trackpad(),
+            translator: WinitInput::new(window.scale_factor()).with_trackpad(),
             session: Session::empty(options.size.as_dvec2())?,
             clock: Instant::now(),
             pacer: Pacer::new(&window),
@@ -73,7 +73,7 @@ impl Viewer {
             _ => {}
         }
         self.display.window_event(event);
-        let input = self.adapter.translate(event);
+        let input = self.translator.translate(event);
         if self.overlay.must_catch_up(input) {
             self.frame()?;
         }

@@ -44,12 +44,7 @@ pub fn picture(
     loop {
         if let Some(gpu) = gpu {
             let adapter = gpu.identity.clone();
-            let drawn = Renderer::new(gpu, chooser.options().samples, PICTURE_FORMAT).and_then(
-                |mut renderer| {
-                    Ok(renderer.picture(scene, shot, size)?.inspect(|_| chooser.drew(&renderer)))
-                },
-            );
-            match drawn {
+            match picture_on(gpu, &mut chooser, scene, shot, size) {
                 Ok(picture) => return picture,
                 Err(trouble) => chooser.failed(&adapter, trouble),
             }
@@ -59,8 +54,24 @@ pub fn picture(
     }
 }
 
+fn picture_on(
+    gpu: Gpu,
+    chooser: &mut Chooser,
+    scene: &Arc<Scene>,
+    shot: &Shot,
+    size: UVec2,
+) -> Result<Result<Picture>, Trouble> {
+    let mut renderer = Renderer::new(gpu, chooser.options().samples, PICTURE_FORMAT)?;
+    let picture = renderer.picture(scene, shot, size)?;
+    if picture.is_ok() {
+        chooser.drew(&renderer);
+    }
+    Ok(picture)
+}
+
 impl Renderer {
-    /// Fails with the outer error if the GPU does, and with the inner if the size is too much for it.
+    /// Fails with the outer error if the GPU does, and with the inner if the picture is too large to
+    /// draw or to read back.
     pub fn picture(
         &mut self,
         scene: &Arc<Scene>,
