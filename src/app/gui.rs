@@ -1,72 +1,59 @@
-//! The glue between egui, the window and the GPU.
+//! The glue between egui and the window. Nothing here is on the GPU.
 
-use std::sync::{Arc, OnceLock, Weak};
+use std::sync::{Arc, OnceLock};
 use std::time::Duration;
 
+use egui::TextureId;
+use egui::epaint::ImageDelta;
 use egui::epaint::text::{FallbackRequest, FontInsert};
-use glam::UVec2;
 use winit::event::WindowEvent;
 use winit::keyboard::{Key, NamedKey};
 use winit::window::Window;
 
 use super::clipboard::Clipboard;
-use crate::render::{self, Gpu, PICTURE_FORMAT, Renderer, Shot};
-use crate::scene::{Color, Scene};
 
-const FILTER: wgpu::FilterMode = wgpu::FilterMode::Linear;
+/// Every GPU takes a texture of this size.
+const MAX_TEXTURE_SIDE: usize = 2048;
 
 pub struct Gui {
     context: egui::Context,
     state: egui_winit::State,
     clipboard: Clipboard,
-    renderer: egui_wgpu::Renderer,
-    device: wgpu::Device,
-    jobs: Vec<egui::ClippedPrimitive>,
-    /// Textures that the frame being built may still use.
-    to_free: Vec<egui::TextureId>,
-    /// The inspector's picture and observer, made when it first opens.
-    views: Option<[View; 2]>,
+    /// All that makes up today's textures. egui sends each part once, and a new device needs it again.
+    uploads: Vec<(TextureId, ImageDelta)>,
     focus_may_move: bool,
 }
 
-/// A picture that is drawn off screen and shown as an egui image.
-struct View {
-    id: egui::TextureId,
-    target: wgpu::TextureView,
-    /// What it holds, so that it is not drawn again until that changes.
-    drawn: Option<(Weak<Scene>, Shot)>,
+/// One frame of the interface, ready to paint.
+pub struct Layout {
+    pub jobs: Vec<egui::ClippedPrimitive>,
+    pub pixels_per_point: f32,
+    pub uploads: Vec<(TextureId, ImageDelta)>,
+    /// Once it is painted.
+    pub to_free: Vec<TextureId>,
+    /// How long the interface can wait for another frame.
+    pub pause: Duration,
 }
 
 impl Gui {
-    pub fn new(window: &Window, gpu: &Gpu, target: &wgpu::TextureView) -> Self {
+    pub fn new(window: &Window) -> Self {
         let context = egui::Context::default();
         crate::inspector::set_style(&context);
         context.add_font_provider(Arc::new(system_font));
-        let (scale, max_side) = (window.scale_factor() as f32, gpu.max_side() as usize);
         let mut state = egui_winit::State::new(
             context.clone(),
             egui::ViewportId::ROOT,
             window,
-            Some(scale),
+            Some(window.scale_factor() as f32),
             None,
-            Some(max_side.min(2048)),
+            Some(MAX_TEXTURE_SIDE),
         );
-        // Dithering would move colours off the values that were written.
-        let options = egui_wgpu::RendererOptions { dithering: false, ..Default::default() };
-        let renderer = gpu.watch.making("the interface's pipeline", || {
-            egui_wgpu::Renderer::new(&gpu.device, target.texture().format(), options)
-        });
-        Self {
-            context,
-            clipboard: Clipboard::new(window, &mut state),
-            state,
-            renderer,
-            device: gpu.device.clone(),
-            jobs: Vec::new(),
-            to_free: Vec::new(),
-            views: None,
-            focus_may_move: false,
-        }
+        let clipboard = Clipboard::new(window, &mut state);
+        Self { context, state, clipboard, uploads: Vec::new(), focus_may_move: false }
+    }
+
+    pub fn uploads(&self) -> &[(TextureId, ImageDelta)] {
+        &self.uploads
     }
 
     /// Returns whether to draw again. Unless `interactive`, egui hears only of the window itself,
@@ -116,116 +103,35 @@ impl Gui {
         self.context.egui_wants_keyboard_input() || self.context.any_popup_open()
     }
 
-    /// Runs the interface, and returns how long it can wait for another frame.
-    pub fn lay_out(
-        &mut self,
-        window: &Window,
-        gpu: &Gpu,
-        show: impl FnMut(&mut egui::Ui),
-    ) -> Duration {
+    pub fn lay_out(&mut self, window: &Window, show: impl FnMut(&mut egui::Ui)) -> Layout {
         self.focus_may_move = false;
         let mut output = self.context.run_ui(self.state.take_egui_input(window), show);
         self.clipboard.copy(&mut output.platform_output.commands);
         self.state.handle_platform_output(window, output.platform_output);
-        // First, since an upload may panic, and so would the delta if it were dropped unemptied.
-        self.to_free.drain(..).for_each(|id| self.renderer.free_texture(&id));
-        self.to_free.extend(output.textures_delta.free.drain());
-        // Uploaded now, not when painting: egui sends each change to its fonts only once.
-        for (id, deltas) in output.textures_delta.set.drain() {
-            deltas
-                .iter()
-                .for_each(|delta| self.renderer.update_texture(&gpu.device, &gpu.queue, id, delta));
-        }
-        self.jobs = self.context.tessellate(output.shapes, output.pixels_per_point);
-        output
-            .viewport_output
-            .get(&egui::ViewportId::ROOT)
-            .map_or(Duration::MAX, |root| root.repaint_delay)
+        let changes = output.textures_delta.set.drain();
+        let root = output.viewport_output.get(&egui::ViewportId::ROOT);
+        let layout = Layout {
+            jobs: self.context.tessellate(output.shapes, output.pixels_per_point),
+            pixels_per_point: output.pixels_per_point,
+            uploads: changes
+                .flat_map(|(id, deltas)| deltas.into_iter().map(move |delta| (id, delta)))
+                .collect(),
+            to_free: output.textures_delta.free.drain().collect(),
+            pause: root.map_or(Duration::MAX, |root| root.repaint_delay),
+        };
+        self.remember_uploads(&layout);
+        layout
     }
 
-    pub fn view_textures(&mut self) -> [egui::TextureId; 2] {
-        let views = self.views.get_or_insert_with(|| {
-            [(); 2].map(|()| {
-                let target = view_target(&self.device, UVec2::ONE);
-                let id = self.renderer.register_native_texture(&self.device, &target, FILTER);
-                View { id, target, drawn: None }
-            })
-        });
-        views.each_ref().map(|view| view.id)
-    }
-
-    /// The commands that draw each shot at its size in points, unless its view holds it already.
-    pub fn draw_views(
-        &mut self,
-        renderer: &mut Renderer,
-        scene: &Arc<Scene>,
-        shots: [Option<(egui::Vec2, Shot)>; 2],
-    ) -> Vec<wgpu::CommandBuffer> {
-        let mut commands = Vec::new();
-        for (view, shot) in self.views.iter_mut().flatten().zip(shots) {
-            let Some((size, shot)) = shot else { continue };
-            let pixels = (size * self.context.pixels_per_point()).round();
-            let size = UVec2::new(pixels.x as u32, pixels.y as u32)
-                .clamp(UVec2::ONE, UVec2::splat(renderer.gpu().max_side()));
-            if size != render::size_of_view(&view.target) {
-                (view.target, view.drawn) = (view_target(&self.device, size), None);
-                self.renderer.update_egui_texture_from_wgpu_texture(
-                    &self.device,
-                    &view.target,
-                    FILTER,
-                    view.id,
-                );
+    fn remember_uploads(&mut self, layout: &Layout) {
+        for (id, delta) in &layout.uploads {
+            if delta.is_whole() {
+                self.uploads.retain(|(earlier, _)| earlier != id);
             }
-            let before = view.drawn.replace((Arc::downgrade(scene), shot));
-            if !before
-                .is_some_and(|before| before.0.ptr_eq(&Arc::downgrade(scene)) && before.1 == shot)
-            {
-                commands.push(renderer.encode(scene, &shot, &view.target));
-            }
+            self.uploads.push((*id, delta.clone()));
         }
-        commands
+        self.uploads.retain(|(id, _)| !layout.to_free.contains(id));
     }
-
-    /// The commands that paint what was laid out: on `backdrop`, or over what `target` holds.
-    pub fn paint(
-        &mut self,
-        gpu: &Gpu,
-        target: &wgpu::TextureView,
-        backdrop: Option<Color>,
-    ) -> wgpu::CommandBuffer {
-        // The target's size, not the window's: the two differ by a rounding, or during a resize.
-        let screen = egui_wgpu::ScreenDescriptor {
-            size_in_pixels: render::size_of_view(target).to_array(),
-            pixels_per_point: self.context.pixels_per_point(),
-        };
-        let mut encoder = gpu.device.create_command_encoder(&Default::default());
-        // It returns the commands of paint callbacks, and there are none.
-        self.renderer.update_buffers(&gpu.device, &gpu.queue, &mut encoder, &self.jobs, &screen);
-        let clear = |color| {
-            wgpu::LoadOp::Clear(render::clear_color(Some(color), target.texture().format()))
-        };
-        let ops = wgpu::Operations {
-            load: backdrop.map_or(wgpu::LoadOp::Load, clear),
-            ..Default::default()
-        };
-        let color = wgpu::RenderPassColorAttachment {
-            view: target,
-            resolve_target: None,
-            depth_slice: None,
-            ops,
-        };
-        let pass = encoder.begin_render_pass(&wgpu::RenderPassDescriptor {
-            label: Some("interface"),
-            color_attachments: &[Some(color)],
-            ..Default::default()
-        });
-        self.renderer.render(&mut pass.forget_lifetime(), &self.jobs, &screen);
-        encoder.finish()
-    }
-}
-
-fn view_target(device: &wgpu::Device, size: UVec2) -> wgpu::TextureView {
-    render::texture(device, "view", size, PICTURE_FORMAT, 1, wgpu::TextureUsages::TEXTURE_BINDING)
 }
 
 /// An installed font for a character that egui's own lack, such as a Chinese one. The system's

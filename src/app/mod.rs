@@ -9,6 +9,7 @@ mod loader;
 mod monitor;
 mod overlay;
 mod pacer;
+mod painter;
 mod probe;
 mod save;
 mod swapchain;

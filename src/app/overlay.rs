@@ -13,6 +13,7 @@ use super::Options;
 use super::gui::Gui;
 use super::hud::Hud;
 use super::pacer::Pacer;
+use super::painter::Painter;
 use crate::inspector::{BACKDROP, Inspector};
 use crate::render::Renderer;
 use crate::scene::Scene;
@@ -20,8 +21,9 @@ use crate::session::shortcuts::Shortcut;
 use crate::session::{Event, Session};
 
 pub struct Overlay {
+    gui: Gui,
     /// Made for each new device, at its first frame.
-    gui: Option<Gui>,
+    painter: Option<Painter>,
     window: Arc<Window>,
     hud: Hud,
     /// It is there for a lesson's step too, and then shows only what the step asks for.
@@ -37,7 +39,8 @@ pub struct Overlay {
 impl Overlay {
     pub fn new(window: &Arc<Window>, options: &Options) -> Self {
         Self {
-            gui: None,
+            gui: Gui::new(window),
+            painter: None,
             window: window.clone(),
             hud: Hud::new(options.show_note),
             inspector: None,
@@ -55,8 +58,7 @@ impl Overlay {
 
     /// Whose key this is may depend on a click or an Enter that no frame has seen yet.
     pub fn must_catch_up(&self, input: Option<Input>) -> bool {
-        matches!(input, Some(Input::Key { .. }))
-            && self.gui.as_ref().is_some_and(Gui::focus_may_move)
+        matches!(input, Some(Input::Key { .. })) && self.gui.focus_may_move()
     }
 
     /// Shows the event to the interface, and returns the input if it is left for the controller.
@@ -67,9 +69,8 @@ impl Overlay {
         input: Option<Input>,
         pacer: &mut Pacer,
     ) -> Option<Input> {
-        let (Some(gui), open) = (&mut self.gui, self.inspector.is_some()) else { return input };
-        let typing = gui.takes_keys();
-        if gui.window_event(&self.window, event, open) {
+        let (open, typing) = (self.inspector.is_some(), self.gui.takes_keys());
+        if self.gui.window_event(&self.window, event, open) {
             pacer.now();
         }
         input.filter(|input| match input {
@@ -127,7 +128,7 @@ impl Overlay {
 
     /// Direct3D 12 makes no new device while anything of the lost one is held.
     pub fn release_device(&mut self) {
-        self.gui = None;
+        self.painter = None;
     }
 
     /// Lays itself out and paints on `target`. Returns how long it can wait for another frame.
@@ -139,10 +140,11 @@ impl Overlay {
         loading: Option<(String, f32)>,
     ) -> Duration {
         let began = Instant::now();
-        let gui = self.gui.get_or_insert_with(|| Gui::new(&self.window, renderer.gpu(), target));
-        let textures = self.inspector.is_some().then(|| gui.view_textures());
+        let new_painter = || Painter::new(renderer.gpu(), target.texture().format(), &self.gui);
+        let painter = self.painter.get_or_insert_with(new_painter);
+        let textures = self.inspector.is_some().then(|| painter.view_textures());
         self.hud.set_loading(loading);
-        let pause = gui.lay_out(&self.window, renderer.gpu(), |ui| {
+        let layout = self.gui.lay_out(&self.window, |ui| {
             if let Some((inspector, textures)) = self.inspector.as_mut().zip(textures) {
                 inspector.wastes_reversed_z = !renderer.gpu().gains_by_reversed_z();
                 inspector.show(ui, session, textures, self.full);
@@ -150,11 +152,12 @@ impl Overlay {
             self.hud.show(ui, session, self.inspector.is_none(), renderer.gpu());
         });
         let shots = self.inspector.as_ref().map(|inspector| inspector.shots(session));
-        let mut commands = gui.draw_views(renderer, session.scene(), shots.unwrap_or_default());
-        commands.push(gui.paint(renderer.gpu(), target, shots.map(|_| BACKDROP)));
+        let mut commands =
+            painter.draw_views(renderer, session.scene(), &layout, shots.unwrap_or_default());
+        commands.push(painter.paint(renderer.gpu(), target, &layout, shots.map(|_| BACKDROP)));
         self.work = began.elapsed();
         renderer.gpu().queue.submit(commands);
-        pause
+        layout.pause
     }
 
     /// For the frame trace.

@@ -103,6 +103,27 @@ fn the_scene_camera_text_and_recording_outlast_each_fault() {
 }
 
 #[test]
+#[ignore = "needs a display"]
+fn the_inspector_keeps_its_drag_and_its_panel_through_an_outage() {
+    let mut window = Window::open_in(Folder::new(), "--inspector", &Driver::new().alone());
+    window.xdotool("mousemove 200 150 mousedown 1 mousemove 210 150");
+    let start = number(&window.caught_up()["camera"]["azimuth"]);
+    window.folder.set_faults(RESET);
+    window.caught_up();
+    window.xdotool("mousemove 250 150 mouseup 1");
+    let dragged = window.caught_up()["camera"].clone();
+    assert!(number(&dragged["azimuth"]) < start - 10.0 && window.log().devices().len() == 2);
+
+    begin_outage(&window, &format!("{RESET}\n{NO_DEVICE}"));
+    // An empty part of the panel.
+    window.drag(1, [1100.0, 700.0], [100.0, 0.0]);
+    window.folder.set_faults("");
+    wait_for(|| (window.title() == "Orbit - orbitlens\n").then_some(()));
+    like(&window.caught_up()["camera"], &dragged);
+    window.close();
+}
+
+#[test]
 #[ignore = "needs a GPU"]
 fn render_gives_the_whole_picture_or_no_file() {
     let folder = Folder::new();
