@@ -129,7 +129,10 @@ impl Display {
 
     /// Why nothing is drawn. Only the title can say it then.
     pub fn hindrance(&self) -> Option<&'static str> {
-        if self.chooser.is_waiting() && !self.has_device() {
+        let is_stalled = self.output.as_ref().is_some_and(|output| output.swapchain.is_stalled());
+        // A hidden window draws nothing that would show its new device to work.
+        let is_untried = || self.has_device() && self.visibility.is_hidden();
+        if is_stalled || (self.chooser.is_waiting() && !is_untried()) {
             Some("waiting for the GPU")
         } else {
             self.too_large.then_some("too large to draw; make the window smaller")

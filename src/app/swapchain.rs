@@ -80,8 +80,10 @@ impl Swapchain {
             return if self.refusals < MOST_REFUSALS { Ok(None) } else { Err(trouble) };
         }
         let status = surface.get_current_texture();
-        self.is_configured =
-            matches!(status, Status::Success(_) | Status::Timeout | Status::Occluded);
+        // Neither is the adapter's fault: the window is covered, or the last frame is a slow one.
+        let is_excused = matches!(status, Status::Occluded)
+            || (matches!(status, Status::Timeout) && is_busy(gpu));
+        self.is_configured = is_excused || matches!(status, Status::Success(_));
         self.surface = Some(surface).filter(|_| !matches!(status, Status::Lost));
         match status {
             Status::Success(image) | Status::Suboptimal(image) => {
@@ -91,9 +93,7 @@ impl Swapchain {
                 }
                 return Ok(Some(image));
             }
-            // Neither is the adapter's fault: the window is covered, or the last frame is a slow one.
-            Status::Occluded => {}
-            Status::Timeout if self.images > 0 => {}
+            _ if is_excused => {}
             _ => (self.images, self.misses) = (0, self.misses + 1),
         }
         if self.misses < MOST_MISSES {
@@ -106,6 +106,11 @@ impl Swapchain {
     /// wgpu does not say whether an image was presented. A second one in a row shows that it was.
     pub fn works(&self) -> bool {
         self.images >= 2
+    }
+
+    /// Whether it has failed for long enough to be noticed.
+    pub fn is_stalled(&self) -> bool {
+        self.misses > 0 && self.pause() == LONGEST_PAUSE
     }
 
     pub fn present(&self, gpu: &Gpu, image: SurfaceTexture) {
@@ -136,6 +141,10 @@ impl Swapchain {
         let Some(error) = pollster::block_on(errors.pop()) else { return Ok(()) };
         Err(unavailable(&Trouble::from_error(&error).cause).making("a swapchain"))
     }
+}
+
+fn is_busy(gpu: &Gpu) -> bool {
+    gpu.device.poll(wgpu::PollType::Poll).is_ok_and(|status| !status.is_queue_empty())
 }
 
 fn make_surface(gpu: &Gpu, window: &Arc<Window>) -> Result<Surface, Trouble> {

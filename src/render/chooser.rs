@@ -43,8 +43,6 @@ pub struct Chooser {
     /// When the proven adapter's present run of failures began.
     failing_since: Option<Instant>,
     not_before: Instant,
-    /// Whether it has been looked for in vain since it last drew.
-    waiting: bool,
 }
 
 struct Failure {
@@ -69,7 +67,6 @@ impl Chooser {
             drawing_since: None,
             failing_since: None,
             not_before: Instant::now(),
-            waiting: false,
         }
     }
 
@@ -86,7 +83,7 @@ impl Chooser {
             return Ok(None);
         }
         self.end_device();
-        let has_time = self.proven.is_some()
+        let has_time = self.has_drawn()
             && self.failing_since.get_or_insert_with(Instant::now).elapsed() < PATIENCE;
         let awaited = self.proven.clone().filter(|proven| has_time && !self.is_broken(proven));
         if let Some(adapter) = self.best_left(awaited.as_ref()) {
@@ -94,10 +91,10 @@ impl Chooser {
             return Ok(Gpu::open(adapter).map_err(|trouble| self.failed(&identity, trouble)).ok());
         }
         if awaited.is_none() {
-            return Err(self.error(self.waiting && !has_time));
+            return Err(self.error(self.has_drawn() && !has_time));
         }
         self.failures.retain(|failure| !failure.may_pass());
-        (self.waiting, self.not_before) = (true, Instant::now() + POLL);
+        self.not_before = Instant::now() + POLL;
         Ok(None)
     }
 
@@ -109,9 +106,10 @@ impl Chooser {
         self.proven.is_some()
     }
 
-    /// Whether the adapter that drew is away.
+    /// Whether the adapter that drew has been away for long enough to be noticed.
     pub fn is_waiting(&self) -> bool {
-        self.waiting
+        self.drawing_since.is_none()
+            && self.failing_since.is_some_and(|since| since.elapsed() >= POLL)
     }
 
     /// The device from [`Self::next`] has drawn a picture.
@@ -119,7 +117,7 @@ impl Chooser {
         if self.drawing_since.is_some() {
             return;
         }
-        (self.drawing_since, self.waiting) = (Some(Instant::now()), false);
+        self.drawing_since = Some(Instant::now());
         let adapter = &renderer.gpu().identity;
         if self.proven.as_ref() != Some(adapter) {
             self.announce(adapter, renderer.samples);

@@ -99,6 +99,17 @@ fn a_gpu_that_fails_at_any_stage_gives_way_to_the_next() {
 
 #[test]
 #[ignore = "needs a display"]
+fn a_gpu_that_stops_giving_images_gives_way_too() {
+    let driver = Driver::with(&[Discrete, Integrated]);
+    let mut window = Window::open_in(Folder::new(), "--size 800x600", &driver.alone());
+    window.folder.set_faults("vkAcquireNextImageKHR timeout 1 9999 0");
+    window.shows_the_course_and_orbits();
+    window.close();
+    assert_eq!(window.log().devices().last(), Some(&1));
+}
+
+#[test]
+#[ignore = "needs a display"]
 fn software_gets_one_line_only_if_a_real_gpu_was_there() {
     let (no_device, driver) = (FAILURES[0].0, Driver::with(&[Discrete, Software]));
     let log = render(no_device, "", &driver.beside_gl());

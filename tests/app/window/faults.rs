@@ -183,6 +183,7 @@ fn a_gpu_that_is_away_is_waited_for_and_not_replaced_by_software() {
         &format!("{RESET}\n{NO_DEVICE} 0"),
         &format!("{RESET}\nvkEnumeratePhysicalDevices failed 1 9999"),
         "vkAcquireNextImageKHR surface-lost 1 1\nvkCreateSwapchainKHR surface-lost 1 9999",
+        "vkAcquireNextImageKHR timeout 1 9999",
         "vkQueueSubmit no-memory 1 1\nvkAllocateMemory no-memory 1 9999",
     ] {
         let mut window = open(&driver.beside_gl());
