@@ -28,6 +28,15 @@ pub struct Identity {
     kind: DeviceType,
 }
 
+/// `WGPU_BACKEND`. Empty, it counts as unset.
+pub fn backend_setting() -> Option<String> {
+    std::env::var("WGPU_BACKEND").ok().filter(|names| !names.trim().is_empty())
+}
+
+pub fn allowed_backends() -> Backends {
+    backend_setting().map_or(Backends::all(), |names| Backends::from_comma_list(&names))
+}
+
 /// The real GPUs of one backend after another, and then all that draw in software. A backend's
 /// driver is not loaded until the GPUs of those before it have been passed over.
 pub fn ranked(

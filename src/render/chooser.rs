@@ -8,7 +8,7 @@
 use std::time::{Duration, Instant};
 
 use anyhow::{Error, Result, anyhow};
-use wgpu::{Backends, InstanceDescriptor};
+use wgpu::InstanceDescriptor;
 
 use super::adapters::{self, Adapter, Identity};
 use super::trouble::Kind;
@@ -152,7 +152,8 @@ impl Chooser {
     /// While one is awaited, only its equals will do. Otherwise a driver update would leave the
     /// window on the software adapter that the system has meanwhile.
     fn best_left(&self, awaited: Option<&Identity>) -> Option<Adapter> {
-        let backends = awaited.map_or(Backends::all().with_env(), |awaited| awaited.backend.into());
+        let backends =
+            awaited.map_or_else(adapters::allowed_backends, |awaited| awaited.backend.into());
         let software_will_do = awaited.is_none_or(Identity::is_software);
         adapters::ranked(backends, &self.descriptor).find(|Adapter { identity, .. }| {
             let is_out = self.failure(identity).is_some_and(|failure| failure.gave_up);
@@ -190,10 +191,13 @@ impl Chooser {
     }
 
     fn error(&self, waited: bool) -> Error {
-        let unset = std::env::var("WGPU_BACKEND")
+        let unset = adapters::backend_setting()
             .map(|name| format!("WGPU_BACKEND is `{name}`, so unset it, or "))
             .unwrap_or_default();
         let error = match self.failures.first() {
+            None if adapters::allowed_backends().is_empty() => {
+                anyhow!("found no graphics adapter; {unset}choose from dx12, metal, vulkan and gl")
+            }
             None => anyhow!(
                 "found no graphics adapter; {unset}{}, or run `orbitlens inspect`, which needs none",
                 advice::no_adapter()
@@ -201,7 +205,7 @@ impl Chooser {
             Some(best) => {
                 let all: Vec<String> = self.failures.iter().map(Failure::to_string).collect();
                 let remedy = best.trouble.remedy();
-                anyhow!("no graphics adapter works: {}; {unset}{remedy}", all.join("; "))
+                anyhow!("no graphics adapter works; {unset}{remedy}. {}", all.join(". "))
             }
         };
         if waited {
@@ -223,7 +227,7 @@ impl std::fmt::Display for Failure {
     fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
         write!(f, "{} failed: {}", self.adapter, self.trouble.cause)?;
         if self.tries > 1 {
-            write!(f, " (gave up after {} tries)", self.tries)?;
+            write!(f, ", gave up after {} tries", self.tries)?;
         }
         Ok(())
     }

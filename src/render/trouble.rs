@@ -35,11 +35,14 @@ impl Trouble {
         Self { kind, cause }
     }
 
-    /// For a failure that wgpu describes only in words: `kind`, unless it is one of wgpu's several
-    /// ways to say "out of memory".
+    /// For a failure that wgpu describes only in words, of which it has several for each cause.
     pub fn from_message(kind: Kind, message: &str) -> Self {
-        let is_memory = message.to_lowercase().contains("memory");
-        if is_memory { Self::out_of_memory() } else { Self::new(kind, message) }
+        match message.to_lowercase() {
+            words if words.contains("memory") => Self::out_of_memory(),
+            words if words.contains("is lost") => Self::new(kind, "the GPU stopped answering"),
+            words if words.contains("unexpected") => Self::new(kind, "an error in the driver"),
+            _ => Self::new(kind, message),
+        }
     }
 
     pub fn making(self, what: &str) -> Self {
@@ -69,15 +72,6 @@ impl Trouble {
                 Self::new(Kind::Refused, cause.unwrap_or(description))
             }
         }
-    }
-
-    /// wgpu gives a device up for most of a driver's errors, and not only for a reset.
-    fn from_loss(message: &str) -> Self {
-        let was_reset = message == wgpu::hal::DeviceError::Lost.to_string();
-        Self::from_message(
-            Kind::Lost,
-            if was_reset { "the GPU stopped answering" } else { message },
-        )
     }
 }
 
@@ -143,9 +137,10 @@ impl Watch {
         state.trouble.is_none()
     }
 
+    /// wgpu gives a device up for most of a driver's errors, and not only for a reset.
     fn note_loss(&self, message: &str) -> Trouble {
         self.state().device_is_lost = true;
-        self.note(Trouble::from_loss(message))
+        self.note(Trouble::from_message(Kind::Lost, message))
     }
 
     /// Returns the first trouble, of which any later one is only a consequence.

@@ -119,6 +119,10 @@ fn no_adapter_is_one_message_with_the_remedy() {
         folder.command("render -o a.png").env("WGPU_BACKEND", absent),
         &["no graphics adapter", "unset it"],
     );
+    refuses(
+        folder.command("render -o a.png").env("WGPU_BACKEND", "vulcan"),
+        &["`vulcan`", "vulkan"],
+    );
     assert!(!folder.path("a.png").exists());
 }
 

@@ -74,6 +74,7 @@ fn the_variables_decide_and_verbose_names_the_adapter() {
         ([Software, Discrete, Integrated], ("WGPU_POWER_PREF", "low"), "GPU 2 [Vulkan, integrated"),
         ([Software, Discrete, Integrated], ("WGPU_BACKEND", "gl"), "[OpenGL, software]"),
         ([Software, Discrete, Integrated], ("WGPU_BACKEND", "gl,vulkan"), "GPU 1 [Vulkan"),
+        ([Software, Discrete, Integrated], ("WGPU_BACKEND", ""), "GPU 1 [Vulkan"),
     ] {
         let driver = Driver::with(&types);
         let log = render("", "--verbose", &[driver.beside_gl(), vec![variable]].concat());
