@@ -20,6 +20,9 @@ use crate::scene::Scene;
 /// Not every system has an event for a window that shows again, so a frame that is owed looks.
 const LOOK_AGAIN: Duration = Duration::from_millis(500);
 
+/// Wine paints a new window black soon after its first frames, and asks for no other.
+const REPAINT: Duration = Duration::from_millis(250);
+
 pub struct Display {
     /// `None` until the first frame, and between losing one device and making the next. The scene
     /// and the camera were never on it, so they stay.
@@ -84,6 +87,9 @@ impl Display {
                     self.chooser.drew(&output.renderer);
                 } else {
                     pacer.now();
+                    if cfg!(windows) {
+                        pacer.after(REPAINT);
+                    }
                 }
                 return Ok(Some(drawn));
             }
