@@ -52,7 +52,7 @@ impl Trouble {
     pub fn remedy(&self) -> &'static str {
         match self.kind {
             Kind::OutOfMemory => {
-                "close other programs, or try a smaller size, a smaller scene or --msaa 1"
+                "close other programs, or try --msaa 1, a smaller size or a smaller scene"
             }
             _ => advice::bad_driver(),
         }
