@@ -3,13 +3,13 @@
 
 // Culling and picking are private to the application, so their source is compiled in here.
 #[allow(unused)]
-#[path = "../../src/files.rs"]
+#[path = "../../src/app/files.rs"]
 mod files;
 #[allow(unused)]
-#[path = "../../src/scene/mod.rs"]
+#[path = "../../src/app/scene/mod.rs"]
 mod scene;
 #[allow(unused)]
-#[path = "../../src/text.rs"]
+#[path = "../../src/app/text.rs"]
 mod text;
 
 mod first_run;

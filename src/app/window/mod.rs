@@ -13,9 +13,9 @@ mod painter;
 mod probe;
 mod save;
 mod swapchain;
+mod system;
 mod viewer;
 mod visibility;
-mod window;
 
 use std::path::PathBuf;
 use std::time::Instant;
@@ -63,11 +63,11 @@ struct App {
 
 pub fn run(options: Options) -> Result<()> {
     let desk = Desk::new(options.clone())?;
-    let event_loop = window::event_loop()?;
+    let event_loop = system::event_loop()?;
     // Raw motion is never used, and would double the events of a drag.
     event_loop.listen_device_events(DeviceEvents::Never);
     desk.wake_through(event_loop.create_proxy());
-    event_loop.run_app(&mut App { options, desk: Some(desk), viewer: None }).map_err(window::lost)
+    event_loop.run_app(&mut App { options, desk: Some(desk), viewer: None }).map_err(system::lost)
 }
 
 impl App {

@@ -12,7 +12,7 @@ macro_rules! lessons {
         [$(Lesson {
             name: $name,
             shows: $shows,
-            text: include_str!(concat!("../../assets/", $name, ".toml")),
+            text: include_str!(concat!("../../../assets/", $name, ".toml")),
         }),*]
     };
 }

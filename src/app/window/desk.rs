@@ -14,7 +14,7 @@ use super::loader::Loader;
 use super::overlay::Overlay;
 use super::pacer::Pacer;
 use super::probe::Probe;
-use super::{Options, Wake, window};
+use super::{Options, Wake, system};
 use crate::files;
 use crate::report::{Questions, Report};
 use crate::scene::{Scene, Source};
@@ -112,7 +112,7 @@ impl Desk {
     pub fn entitle(&mut self, window: &Window, session: &Session, hindrance: Option<&str>) {
         let name = if self.known.is_some() { &session.scene().title } else { &self.name() };
         let remark = hindrance.map(|why| format!(" ({why})")).unwrap_or_default();
-        let title = window::title(name) + &remark;
+        let title = system::title(name) + &remark;
         if title != self.title {
             window.set_title(&title);
             self.title = title;

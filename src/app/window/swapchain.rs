@@ -7,7 +7,7 @@ use glam::UVec2;
 use wgpu::{CurrentSurfaceTexture as Status, PresentMode, SurfaceTexture, TextureFormat};
 use winit::window::Window;
 
-use super::{probe, window};
+use super::{probe, system};
 use crate::render::{Gpu, Guarded, Kind, Trouble};
 
 /// How often in a row a swapchain may fail to be made, and how often it may give no image. The
@@ -42,7 +42,7 @@ impl Swapchain {
         config.format = offered.formats.into_iter().find(is_suitable).unwrap_or(config.format);
         // Wayland paces the frames itself, and waiting for vsync there blocks while the window is hidden.
         let paced =
-            window::is_wayland(window) && offered.present_modes.contains(&PresentMode::Mailbox);
+            system::is_wayland(window) && offered.present_modes.contains(&PresentMode::Mailbox);
         // One frame in the queue keeps the picture close behind the pointer.
         (config.present_mode, config.desired_maximum_frame_latency) = match (vsync, paced) {
             (false, _) => (PresentMode::AutoNoVsync, 2),

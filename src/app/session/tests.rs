@@ -119,7 +119,7 @@ fn a_reload_keeps_the_camera_unless_the_file_changed_it() {
 #[test]
 #[cfg_attr(target_os = "macos", ignore = "the help says Cmd there")]
 fn the_manual_lists_every_row_of_the_help() {
-    let manual = include_str!("../../docs/controls.md").replace('`', "");
+    let manual = include_str!("../../../docs/controls.md").replace('`', "");
     for (effect, inputs) in shortcuts::help(&Bindings::default()) {
         let row = format!("| {effect} | {} |", inputs.join(", "));
         assert!(manual.contains(&row), "docs/controls.md lacks {row}");

@@ -14,7 +14,7 @@ use super::monitor::Fit;
 use super::overlay::Overlay;
 use super::pacer::Pacer;
 use super::probe::Probe;
-use super::{Options, save, window};
+use super::{Options, save, system};
 use crate::session::shortcuts::Shortcut;
 use crate::session::{Event, Session};
 
@@ -43,7 +43,7 @@ pub struct Viewer {
 impl Viewer {
     pub fn new(event_loop: &ActiveEventLoop, options: &Options, desk: Desk) -> Result<Self> {
         let fit = Fit::new(event_loop, options.size.as_dvec2()).filter(|_| options.fit_monitor);
-        let window = Arc::new(window::open(event_loop, options.size, fit.as_ref(), &desk.name())?);
+        let window = Arc::new(system::open(event_loop, options.size, fit.as_ref(), &desk.name())?);
         let mut viewer = Self {
             translator: WinitInput::new(window.scale_factor()).with_trackpad(),
             session: Session::empty(options.size.as_dvec2())?,
@@ -53,7 +53,7 @@ impl Viewer {
             display: Display::new(&window, event_loop, options),
             desk,
             probe: Probe::new(options),
-            fit: fit.filter(|_| window::is_wayland(&window)),
+            fit: fit.filter(|_| system::is_wayland(&window)),
             quit: false,
         };
         viewer.attend()?;

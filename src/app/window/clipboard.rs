@@ -4,7 +4,7 @@
 use egui::{Event, OutputCommand};
 use winit::window::Window;
 
-use super::window::is_wayland;
+use super::system::is_wayland;
 
 pub struct Clipboard(Option<arboard::Clipboard>);
 

@@ -1,7 +1,6 @@
 //! The `orbitlens` application. `docs/architecture.md` follows an event from here to a pixel.
 
 mod advice;
-mod app;
 mod cli;
 mod explain;
 mod export;
@@ -13,6 +12,7 @@ mod scene;
 mod session;
 mod text;
 mod values;
+mod window;
 
 use std::time::Instant;
 

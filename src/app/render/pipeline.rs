@@ -5,9 +5,11 @@ use std::collections::HashMap;
 use super::geometry::{INSTANCE_LAYOUT, VERTEX_LAYOUT};
 use super::{DEPTH_FORMAT, Gpu, Shot};
 
-const SCENE: &str = include_str!("../../shaders/scene.wgsl");
-const OBSERVER: &str =
-    concat!(include_str!("../../shaders/scene.wgsl"), include_str!("../../shaders/observer.wgsl"));
+const SCENE: &str = include_str!("../../../shaders/scene.wgsl");
+const OBSERVER: &str = concat!(
+    include_str!("../../../shaders/scene.wgsl"),
+    include_str!("../../../shaders/observer.wgsl")
+);
 
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
 enum Kind {

@@ -17,7 +17,7 @@ use crate::report::{Questions, Report};
 use crate::scene::lessons::LESSONS;
 use crate::scene::{Progress, Source};
 use crate::session::{Opening, Session};
-use crate::{app, explain, files, text};
+use crate::{explain, files, text, window};
 use arguments::{
     Arguments, Command, ExplainArguments, GpuArguments, InspectArguments, RenderArguments,
     SceneArguments, WindowArguments,
@@ -32,7 +32,7 @@ const OTHER_PICTURES: [&str; 8] = ["bmp", "gif", "jpeg", "jpg", "svg", "tif", "t
 pub fn run(started: Instant) -> Result<()> {
     let arguments = Arguments::parse();
     match arguments.command {
-        None => window(arguments.window, started),
+        None => open_window(arguments.window, started),
         Some(Command::Render(arguments)) => render(&arguments),
         Some(Command::Inspect(arguments)) => inspect(arguments),
         Some(Command::Explain(arguments)) => explain(arguments),
@@ -78,8 +78,8 @@ impl GpuArguments {
     }
 }
 
-fn window(arguments: WindowArguments, started: Instant) -> Result<()> {
-    app::run(app::Options {
+fn open_window(arguments: WindowArguments, started: Instant) -> Result<()> {
+    window::run(window::Options {
         source: arguments.scene.source()?,
         opening: arguments.scene.opening(),
         size: arguments.scene.size.unwrap_or(DEFAULT_SIZE),
