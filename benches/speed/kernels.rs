@@ -10,7 +10,8 @@ use glam::{DAffine3, DVec2, DVec3, Vec3};
 use orbitlens::camera::{Aabb, Camera, Ray};
 use orbitlens::controls::{Button, Controller, Input, Modifiers};
 
-use crate::scene::{Mesh, Objects, Part, Progress, Repeat, Source};
+use crate::model::{Mesh, Progress};
+use crate::scene::{Objects, Part, Repeat, Source};
 use crate::{median, report};
 
 fn timed(run: impl FnOnce()) -> f64 {

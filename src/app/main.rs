@@ -6,6 +6,7 @@ mod explain;
 mod export;
 mod files;
 mod inspector;
+mod model;
 mod render;
 mod report;
 mod scene;

@@ -12,10 +12,11 @@ use clap::Parser;
 use glam::{DVec3, UVec2};
 use serde_json::{Value, json};
 
+use crate::model::Progress;
 use crate::render::{self, Chooser, GpuOptions};
 use crate::report::{Questions, Report};
+use crate::scene::Source;
 use crate::scene::lessons::LESSONS;
-use crate::scene::{Progress, Source};
 use crate::session::{Opening, Session};
 use crate::{explain, files, text, window};
 use arguments::{

@@ -5,9 +5,10 @@ use super::formulas::{self, Which};
 use super::framing::Framing;
 use super::morph::{Morph, face};
 use super::observer::Subject;
+use crate::model::Progress;
+use crate::scene::Source;
 use crate::scene::lessons::LESSONS;
 use crate::scene::step::Drawing;
-use crate::scene::{Progress, Source};
 
 /// Works out a formula such as `-2 f n / (f - n)`, in which only brackets hold sums.
 fn evaluate(formula: &str, volume: &ViewVolume) -> f64 {

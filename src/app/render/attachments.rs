@@ -4,7 +4,7 @@ use glam::UVec2;
 use wgpu::{LoadOp, StoreOp, TextureFormat, TextureUsages, TextureView};
 
 use super::{DEPTH_FORMAT, Shot};
-use crate::scene::Color;
+use crate::model::Color;
 
 pub struct Attachments {
     device: wgpu::Device,

@@ -8,7 +8,8 @@ use orbitlens::camera::Camera;
 
 use super::Gpu;
 use super::pages::{self, Page, Span};
-use crate::scene::{Mesh, Objects, Scene, Sides, Vertex};
+use crate::model::{Mesh, Sides, Vertex};
+use crate::scene::{Objects, Scene};
 
 /// A gap of culled triangles this small is cheaper to draw through than to split a call for.
 const BRIDGE: usize = 256;

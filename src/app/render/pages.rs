@@ -6,7 +6,7 @@ use std::ops::Range;
 use wgpu::util::DeviceExt;
 
 use super::Gpu;
-use crate::scene::{Mesh, Sides, Vertex};
+use crate::model::{Mesh, Sides, Vertex};
 
 /// The last index of all means something else to a GPU.
 const VERTICES: usize = u16::MAX as usize;

@@ -3,7 +3,8 @@
 use glam::{DMat4, DVec2, DVec4, Mat4, Vec4};
 use orbitlens::camera::{Camera, Convention};
 
-use crate::scene::{Color, Scene};
+use crate::model::Color;
+use crate::scene::Scene;
 
 /// `Camera` in `shaders/scene.wgsl`.
 #[repr(C)]

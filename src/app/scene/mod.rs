@@ -6,11 +6,8 @@ mod controls;
 mod cull;
 pub mod file;
 pub mod lessons;
-mod mesh;
-mod model;
 mod part;
 mod pick;
-mod progress;
 mod source;
 pub mod step;
 #[cfg(test)]
@@ -22,13 +19,11 @@ use std::sync::{Arc, OnceLock};
 use glam::{DAffine3, DVec3, Vec4Swizzles};
 use orbitlens::camera::{Aabb, Camera};
 
+use crate::model::{Color, LeftOut, Mesh};
 pub use camera_spec::CameraSpec;
 pub use controls::Controls;
-pub use mesh::{Mesh, Sides, Vertex};
-pub use model::LeftOut;
 pub use part::{Part, Repeat};
 pub use pick::Hit;
-pub use progress::Progress;
 pub use source::Source;
 use step::{Movable, Placement, Step};
 
@@ -36,9 +31,6 @@ use step::{Movable, Placement, Step};
 pub const MAX_OBJECTS: usize = 2_000_000;
 /// The most triangles in a scene, counting every copy.
 pub const MAX_TRIANGLES: usize = 100_000_000;
-
-/// sRGB, as it is written in a file and as it comes out on screen.
-pub type Color = [u8; 3];
 
 /// A camera that a model file brought.
 #[derive(Clone, Debug)]

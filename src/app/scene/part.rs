@@ -5,8 +5,7 @@ use std::sync::Arc;
 use glam::{DAffine3, DVec3};
 use orbitlens::camera::Aabb;
 
-use super::Color;
-use super::mesh::LARGEST;
+use crate::model::{Color, LARGEST};
 
 #[derive(Clone, Debug)]
 pub struct Part {

@@ -3,8 +3,9 @@
 use glam::{DAffine3, DVec2, DVec3};
 use orbitlens::camera::{Camera, Ray};
 
+use super::Objects;
 use super::bvh::{Bvh, hit_triangle};
-use super::{Objects, Sides};
+use crate::model::Sides;
 
 /// Up to this many triangles, testing them all is quicker than a tree.
 const FEW: usize = 16;

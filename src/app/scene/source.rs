@@ -5,8 +5,9 @@ use std::path::{Path, PathBuf};
 use anyhow::{Result, bail};
 
 use super::lessons::LESSONS;
-use super::{Progress, Scene, file, model};
+use super::{Scene, file};
 use crate::files::{self, MIB};
+use crate::model::{self, Progress};
 use crate::text;
 
 const MAX_SCENE_BYTES: u64 = 16 * MIB;

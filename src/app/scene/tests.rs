@@ -5,6 +5,7 @@ use glam::dvec2;
 use orbitlens::camera::{Lens, Projection, Ray};
 
 use super::*;
+use crate::model::Progress;
 
 fn vector(random: &mut Rng, size: f64) -> DVec3 {
     (DVec3::new(random.f64(), random.f64(), random.f64()) * 2.0 - 1.0) * size

@@ -20,8 +20,9 @@ use glam::{DVec2, DVec3};
 use orbitlens::camera::{Camera, Viewport};
 use orbitlens::controls::{Controller, Input, Preset};
 
+use crate::model::Progress;
 use crate::render::Shot;
-use crate::scene::{CameraSpec, Controls, Progress, Scene, Source};
+use crate::scene::{CameraSpec, Controls, Scene, Source};
 pub use event::Event;
 use home::Home;
 pub use opening::Opening;

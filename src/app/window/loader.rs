@@ -9,7 +9,8 @@ use notify::Watcher;
 use winit::event_loop::EventLoopProxy;
 
 use super::Wake;
-use crate::scene::{Progress, Scene, Source};
+use crate::model::Progress;
+use crate::scene::{Scene, Source};
 
 /// An editor saves in several steps. The file is read once they have stopped for this long.
 const QUIET: Duration = Duration::from_millis(80);

@@ -7,8 +7,9 @@ use egui::epaint::ImageDelta;
 use glam::UVec2;
 
 use super::gui::{Gui, Layout};
+use crate::model::Color;
 use crate::render::{self, Gpu, PICTURE_FORMAT, Renderer, Shot};
-use crate::scene::{Color, Scene};
+use crate::scene::Scene;
 
 const FILTER: wgpu::FilterMode = wgpu::FilterMode::Linear;
 

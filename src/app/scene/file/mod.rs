@@ -14,7 +14,8 @@ use anyhow::{Result, anyhow};
 use orbitlens::camera::Viewport;
 
 use super::lessons::LESSONS;
-use super::{CameraSpec, Controls, Progress, Scene};
+use super::{CameraSpec, Controls, Scene};
+use crate::model::Progress;
 use objects::Builder;
 pub use save::{camera_text, controls_text, with_view};
 use table::{Document, Table};

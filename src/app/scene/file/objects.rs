@@ -8,11 +8,10 @@ use anyhow::{Result, anyhow, ensure};
 use glam::{DAffine3, DMat4, DVec3, DVec4};
 
 use super::table::{Field, Table};
-use crate::scene::model::{self, Node, Viewpoint};
+use crate::model::{self, Color, LeftOut, Mesh, Node, Progress, Viewpoint};
 use crate::scene::step::Placement;
 use crate::scene::{
-    CameraSpec, Color, FileCamera, LeftOut, MAX_OBJECTS, MAX_TRIANGLES, Mesh, Objects, Part,
-    Progress, Repeat, Scene,
+    CameraSpec, FileCamera, MAX_OBJECTS, MAX_TRIANGLES, Objects, Part, Repeat, Scene,
 };
 
 const KEYS: &[&str] = &[

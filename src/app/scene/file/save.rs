@@ -9,8 +9,8 @@ use toml::Value;
 
 pub use super::camera::write as camera_text;
 pub use super::controls::write as controls_text;
-use crate::files;
-use crate::scene::{CameraSpec, Controls, Scene, model};
+use crate::scene::{CameraSpec, Controls, Scene};
+use crate::{files, model};
 
 /// One table of a TOML file, a key to a line.
 pub struct Lines(String);

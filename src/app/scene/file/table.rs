@@ -8,8 +8,7 @@ use toml::Spanned;
 use toml::de::{DeTable, DeValue};
 
 use super::pasted::as_ascii;
-use crate::scene::Color;
-use crate::scene::mesh::LARGEST;
+use crate::model::{Color, LARGEST};
 use crate::text::{excerpt, line_at, suggestion};
 
 /// Keys as three.js and GLM name them. The nearest spelling would be the wrong key.

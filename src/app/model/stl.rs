@@ -5,8 +5,8 @@ use glam::{DVec3, Vec3};
 
 use super::check_triangles;
 use super::reader::{Reader, Words, number, wrong};
-use crate::scene::mesh::Draft;
-use crate::scene::{Mesh, Sides};
+use crate::model::mesh::Draft;
+use crate::model::{Mesh, Sides};
 use crate::text;
 
 const HEADER: usize = 84;

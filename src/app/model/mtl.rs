@@ -6,7 +6,7 @@ use std::path::{Path, PathBuf};
 use super::reader::{Reader, Words, number};
 use super::{LeftOut, beside, visible};
 use crate::files;
-use crate::scene::{Color, Progress, Sides};
+use crate::model::{Color, Progress, Sides};
 
 #[derive(Clone, Copy, Default)]
 pub struct Material {

@@ -15,8 +15,9 @@ use orbitlens::camera::Bounds;
 use serde_json::Value;
 
 use super::{LeftOut, Model, Node, Viewpoint};
-use crate::scene::mesh::Draft;
-use crate::scene::{CameraSpec, MAX_OBJECTS, Progress};
+use crate::model::Progress;
+use crate::model::mesh::Draft;
+use crate::scene::{CameraSpec, MAX_OBJECTS};
 use crate::text;
 use accessor::Buffers;
 use document::{Document, Parent, Skin, Whole};

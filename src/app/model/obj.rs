@@ -9,8 +9,8 @@ use glam::DVec3;
 use super::mtl::{Materials, color};
 use super::reader::{Reader, Words, number, wrong};
 use super::{LeftOut, Model, check_triangles};
-use crate::scene::Color;
-use crate::scene::mesh::Draft;
+use crate::model::Color;
+use crate::model::mesh::Draft;
 
 /// Set on the last corner of each face.
 const LAST: u32 = 1 << 31;

@@ -12,7 +12,7 @@ use serde::Deserialize;
 
 use super::document::{Document, Whole};
 use crate::files::{self, MIB};
-use crate::scene::model::{MAX_BYTES, beside};
+use crate::model::{MAX_BYTES, beside};
 
 #[derive(Deserialize)]
 #[serde(rename_all = "camelCase")]

@@ -10,8 +10,8 @@ use super::accessor::{Buffers, Elements};
 use super::document::{Primitive, Whole};
 use super::draco::Decoded;
 use super::material::Material;
-use crate::scene::mesh::Draft;
-use crate::scene::model::{LeftOut, check_triangles};
+use crate::model::mesh::Draft;
+use crate::model::{LeftOut, check_triangles};
 
 /// How one node bends its mesh.
 pub struct Shape<'a> {

@@ -5,7 +5,7 @@ use draco_core::{DataType, DecodeLimits, DecoderBuffer, MeshDecoder};
 
 use super::accessor::{Accessor, Buffers, Elements};
 use super::document::{Extension, Primitive, Whole};
-use crate::scene::model::{MAX_BYTES, check_triangles};
+use crate::model::{MAX_BYTES, check_triangles};
 
 pub struct Decoded(draco_core::Mesh);
 

@@ -4,7 +4,8 @@ use anyhow::{Result, bail};
 use glam::{DAffine3, DVec3, Vec3};
 use orbitlens::camera::Aabb;
 
-use super::Color;
+/// sRGB, as it is written in a file and as it comes out on screen.
+pub type Color = [u8; 3];
 
 /// No coordinate is larger than this, so that squares of lengths fit in `f32`.
 pub const LARGEST: f64 = 1e15;

@@ -5,8 +5,8 @@ use std::collections::BTreeSet;
 use glam::{DVec3, DVec4, Vec4Swizzles};
 use serde_json::Value;
 
-use crate::scene::model::{LeftOut, visible};
-use crate::scene::{Color, Sides};
+use crate::model::{Color, Sides};
+use crate::model::{LeftOut, visible};
 
 pub struct Material {
     /// Linear, with alpha.

@@ -1,8 +1,10 @@
 //! Model files: geometry and plain colours from glTF, OBJ and STL.
 
 mod gltf;
+mod mesh;
 mod mtl;
 mod obj;
+mod progress;
 mod reader;
 mod stl;
 
@@ -13,9 +15,11 @@ use std::sync::Arc;
 use anyhow::{Result, anyhow, bail, ensure};
 use glam::{DAffine3, DVec3};
 
-use super::{CameraSpec, Color, FileCamera, Mesh, Progress, Sides};
 use crate::files::{self, MIB};
+use crate::scene::{CameraSpec, FileCamera};
 use crate::text::excerpt;
+pub use mesh::{Color, LARGEST, Mesh, Sides, Vertex};
+pub use progress::Progress;
 use reader::Reader;
 
 /// The largest model file, and the most that all of a glTF's buffers may hold.

@@ -7,7 +7,7 @@ use std::path::Path;
 use anyhow::{Context, Result};
 
 use super::MAX_BYTES;
-use crate::scene::Progress;
+use crate::model::Progress;
 use crate::{files, text};
 
 const PIECE: usize = 1 << 18;
