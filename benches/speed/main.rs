@@ -12,7 +12,7 @@ mod model;
 #[path = "../../src/app/scene/mod.rs"]
 mod scene;
 #[allow(unused)]
-#[path = "../../src/app/text.rs"]
+#[path = "../../src/app/text/mod.rs"]
 mod text;
 
 mod first_run;

@@ -1,9 +1,7 @@
 //! The `orbitlens` application. `docs/architecture.md` follows an event from here to a pixel.
 
-mod advice;
 mod cli;
 mod explain;
-mod export;
 mod files;
 mod inspector;
 mod model;
@@ -12,7 +10,6 @@ mod report;
 mod scene;
 mod session;
 mod text;
-mod values;
 mod window;
 
 use std::time::Instant;

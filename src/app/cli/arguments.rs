@@ -7,8 +7,8 @@ use glam::{DVec2, DVec3, UVec2};
 use orbitlens::camera::{Convention, Projection};
 
 use crate::explain::Api;
-use crate::export::Language;
-use crate::values::{pixel, size, vector};
+use crate::report::code::Language;
+use crate::text::values::{pixel, size, vector};
 
 const EXAMPLES: &str = "\
 Examples:

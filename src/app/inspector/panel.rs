@@ -3,7 +3,7 @@
 use egui::{CollapsingHeader, RichText, Ui};
 
 use super::{Inspector, depth, modes, style, trace};
-use crate::export::Language;
+use crate::report::code::Language;
 use crate::scene::lessons::LESSONS;
 use crate::scene::{CameraSpec, Source};
 use crate::session::{Event, Session};

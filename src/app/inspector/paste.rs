@@ -7,7 +7,7 @@ use orbitlens::camera::Camera;
 use super::widgets::{self, Places, row};
 use super::{matrices, style};
 use crate::explain::{Api, Explanation, Look, Question, explain};
-use crate::values;
+use crate::text::values;
 
 #[derive(Clone, Copy, Default, PartialEq)]
 pub enum Through {

@@ -11,9 +11,9 @@ use anyhow::{Error, Result, anyhow};
 use wgpu::InstanceDescriptor;
 
 use super::adapters::{self, Adapter, Identity};
+use super::advice;
 use super::trouble::Kind;
 use super::{Gpu, Renderer, Trouble};
-use crate::advice;
 use crate::files::say;
 
 /// The pause before each further try of one adapter. A driver that is being reset needs a moment.

@@ -1,6 +1,7 @@
 //! Drawing a scene into any texture view: upload PV, then draw. The window and the PNG share it.
 
 mod adapters;
+mod advice;
 mod attachments;
 mod chooser;
 mod geometry;

@@ -2,8 +2,8 @@
 
 use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
 
+use super::advice;
 use super::panics;
-use crate::advice;
 
 /// A shader compiler's complaint can run to pages.
 const LONGEST_CAUSE: usize = 240;

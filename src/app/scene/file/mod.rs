@@ -3,7 +3,6 @@
 mod camera;
 pub mod controls;
 mod objects;
-mod pasted;
 mod save;
 mod steps;
 mod table;
@@ -16,6 +15,7 @@ use orbitlens::camera::Viewport;
 use super::lessons::LESSONS;
 use super::{CameraSpec, Controls, Scene};
 use crate::model::Progress;
+use crate::text::pasted;
 use objects::Builder;
 pub use save::{camera_text, controls_text, with_view};
 use table::{Document, Table};

@@ -7,8 +7,8 @@ use glam::DVec3;
 use toml::Spanned;
 use toml::de::{DeTable, DeValue};
 
-use super::pasted::as_ascii;
 use crate::model::{Color, LARGEST};
+use crate::text::pasted::as_ascii;
 use crate::text::{excerpt, line_at, suggestion};
 
 /// Keys as three.js and GLM name them. The nearest spelling would be the wrong key.

@@ -1,5 +1,8 @@
 //! Text as people save it, and text that is safe to show.
 
+pub mod pasted;
+pub mod values;
+
 use std::borrow::Cow;
 
 /// Decodes UTF-8 or UTF-16, with or without a byte-order mark, and ends every line with `\n`.

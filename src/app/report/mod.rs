@@ -1,5 +1,7 @@
 //! What `inspect` and `--print-camera` say. The field names are a contract.
 
+pub mod code;
+
 use glam::{DMat4, DVec2, DVec3, Vec4Swizzles};
 use orbitlens::camera::{Camera, Convention, Projection, Side};
 use serde::Serialize;
