@@ -2,8 +2,10 @@
 
 mod cli;
 mod explain;
+mod figure;
 mod files;
 mod inspector;
+mod lesson;
 mod model;
 mod render;
 mod report;

@@ -3,7 +3,7 @@
 use egui::{Rect, TextureId, Ui, vec2};
 
 use super::Inspector;
-use super::widgets::{CAPTION, GAP, caption, within};
+use crate::figure::widgets::{CAPTION, GAP, caption, within};
 use crate::session::Session;
 use crate::text::{excerpt, printable};
 

@@ -4,7 +4,7 @@ use egui::Ui;
 use orbitlens::camera::{Bounds, Camera, Projection};
 
 use super::Inspector;
-use super::widgets::{self, Places, field, row, scale_field};
+use crate::figure::widgets::{self, Places, field, row, scale_field};
 use crate::report::CameraReport;
 use crate::scene::CameraSpec;
 use crate::session::{Event, Session};

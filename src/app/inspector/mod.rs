@@ -1,63 +1,46 @@
 //! The inspector: the camera seen from outside, its numbers, and its matrices. A lesson's step shows
 //! a few of its parts, and `I` shows them all.
 
-mod depth;
-mod formulas;
-mod framing;
-mod gizmos;
-mod guess;
 mod layout;
-mod lens;
-mod lesson;
-mod matrices;
+pub mod lens;
 mod modes;
-mod morph;
-mod numbers;
-mod observer;
 mod panel;
 mod paste;
-mod pen;
-mod picture;
 mod pose;
-mod side;
-mod sliders;
-mod style;
-#[cfg(test)]
-mod tests;
-mod trace;
-mod widgets;
 
 use std::sync::{Arc, Weak};
 
 use egui::{Rect, TextureId, Ui};
 use serde_json::{Value, json};
 
+use crate::figure::observer::Subject;
+use crate::figure::{depth, matrices, observer, picture, style, widgets};
+use crate::lesson::quiz as guess;
 use crate::render::Shot;
 use crate::scene::step::Drawing;
 use crate::scene::{CameraSpec, Scene};
 use crate::session::{Event, Session};
 use crate::text::printable;
-use observer::Subject;
 pub use style::{BACKDROP, set_style};
 
 /// It exists only while it is open.
 #[derive(Default)]
 pub struct Inspector {
-    picture: picture::Picture,
-    observer: observer::Observer,
-    subject: Subject,
+    pub picture: picture::Picture,
+    pub observer: observer::Observer,
+    pub subject: Subject,
     matrices: matrices::Matrices,
     paste: paste::Paste,
-    guess: guess::Guess,
+    pub guess: guess::Guess,
     /// The trace section should open and scroll into view.
     reveal_trace: bool,
     /// Why the last edit was refused.
-    refusal: Option<String>,
+    pub refusal: Option<String>,
     /// Why the picture cannot show what the step says.
-    caveat: Option<&'static str>,
+    pub caveat: Option<&'static str>,
     /// What `subject` was set up for: a scene, a step, and whether all of the inspector is open.
     known: (Weak<Scene>, Option<usize>, bool),
-    places: widgets::Places,
+    pub places: widgets::Places,
     /// Whether the GPU that draws the picture gains nothing by reversed Z.
     pub wastes_reversed_z: bool,
 }
@@ -151,7 +134,7 @@ impl Inspector {
         (self.known, self.refusal, self.guess) = (now, None, guess::Guess::default());
     }
 
-    fn show_caveat(&self, ui: &mut Ui) {
+    pub fn show_caveat(&self, ui: &mut Ui) {
         if let Some(caveat) = self.caveat {
             ui.label(egui::RichText::new(caveat).size(14.0).color(style::WARNING));
         }
@@ -162,7 +145,7 @@ impl Inspector {
         self.apply(session, Event::Camera(Box::new(spec)));
     }
 
-    fn apply(&mut self, session: &mut Session, event: Event) {
+    pub fn apply(&mut self, session: &mut Session, event: Event) {
         self.refusal =
             session.apply(event).err().map(|error| printable(&format!("Not changed. {error:#}.")));
     }

@@ -2,7 +2,7 @@
 
 use egui::Ui;
 
-use super::widgets::{self, Places, choice, row};
+use crate::figure::widgets::{self, Places, choice, row};
 use crate::scene::Controls;
 use crate::scene::file::controls::{AXES, PAN, ROTATE, TRACKPAD, presets};
 use crate::session::Session;

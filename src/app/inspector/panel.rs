@@ -2,7 +2,8 @@
 
 use egui::{CollapsingHeader, RichText, Ui};
 
-use super::{Inspector, depth, modes, style, trace};
+use super::{Inspector, modes};
+use crate::figure::{depth, style, trace};
 use crate::report::code::Language;
 use crate::scene::lessons::LESSONS;
 use crate::scene::{CameraSpec, Source};

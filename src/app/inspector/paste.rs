@@ -4,9 +4,9 @@ use anyhow::{Result, anyhow};
 use egui::{TextEdit, Ui};
 use orbitlens::camera::Camera;
 
-use super::widgets::{self, Places, row};
-use super::{matrices, style};
 use crate::explain::{Api, Explanation, Look, Question, explain};
+use crate::figure::widgets::{self, Places, row};
+use crate::figure::{matrices, style};
 use crate::text::values;
 
 #[derive(Clone, Copy, Default, PartialEq)]

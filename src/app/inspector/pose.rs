@@ -4,7 +4,7 @@ use egui::Ui;
 use glam::DVec3;
 
 use super::Inspector;
-use super::widgets::{self, field, row, scale_field};
+use crate::figure::widgets::{self, field, row, scale_field};
 use crate::scene::CameraSpec;
 use crate::session::Session;
 

@@ -1,12 +1,16 @@
 //! One step of a lesson on the screen: the picture and a figure, a row of numbers, and the text with
 //! its controls.
 
+pub mod quiz;
+mod sliders;
+
 use egui::{Align, Layout, Rect, RichText, TextureId, Ui, vec2};
 use orbitlens::camera::Convention;
 use orbitlens::controls::{Input, Key, Modifiers};
 
-use super::widgets::{CAPTION, GAP, caption, within};
-use super::{Inspector, depth, numbers, side, sliders, style};
+use crate::figure::widgets::{CAPTION, GAP, caption, within};
+use crate::figure::{depth, numbers, side, style};
+use crate::inspector::Inspector;
 use crate::scene::lessons::LESSONS;
 use crate::scene::step::{Drawing, Slider, Step};
 use crate::session::{Event, Session};

@@ -5,8 +5,8 @@ use egui::Ui;
 use orbitlens::camera::Projection;
 use orbitlens::controls::RotateMode;
 
-use super::lens::dolly_zoomed;
-use super::widgets::{self, Places};
+use crate::figure::widgets::{self, Places};
+use crate::inspector::lens::dolly_zoomed;
 use crate::report::CameraReport;
 use crate::scene::CameraSpec;
 use crate::scene::step::{Slider, Switch};

@@ -2,9 +2,9 @@
 
 use egui::{RichText, Ui};
 
-use super::style;
-use super::widgets::Places;
 use crate::explain::{Question, explain};
+use crate::figure::style;
+use crate::figure::widgets::Places;
 use crate::report::rows;
 use crate::scene::step::{Mistake, Traced};
 use crate::session::Session;

@@ -137,7 +137,7 @@ fn explain_names_the_mistake_of_every_step_that_has_one() {
             [Event::Step(Some(index)), Event::Settle]
                 .into_iter()
                 .for_each(|event| _ = session.apply(event).unwrap());
-            let (code, _) = super::guess::diagnose(mistake, &session, step.trace);
+            let (code, _) = crate::lesson::quiz::diagnose(mistake, &session, step.trace);
             assert_eq!(code, crate::scene::step::Mistake::WORDS[mistake as usize].0);
             asked += 1;
         }
