@@ -46,7 +46,7 @@ impl Curve {
         if self.decays {
             (-DECAY_LENGTH * t).exp_m1() / (-DECAY_LENGTH).exp_m1()
         } else {
-            t * t * (3.0 - 2.0 * t)
+            t.smoothstep(0.0, 1.0)
         }
     }
 }

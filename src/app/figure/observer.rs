@@ -1,7 +1,7 @@
 //! The second camera, which looks at the first.
 
 use egui::{Align2, FontId, Rect, TextureId, Ui, pos2, vec2};
-use glam::{DVec2, DVec3};
+use glam::{DVec2, DVec3, FloatExt};
 use orbitlens::camera::{Camera, Convention, FieldOfView, Lens};
 use orbitlens::controls::Controller;
 
@@ -175,7 +175,7 @@ impl Observer {
         let mut morph = framing.fitted(session.camera(), self.stage, &home);
         if let Some((old, left)) = &mut self.leaving {
             *left = (*left - seconds / REFRAME).max(0.0);
-            let share = *left * *left * (3.0 - 2.0 * *left);
+            let share = FloatExt::smoothstep(*left, 0.0, 1.0);
             let old = old.fitted(session.camera(), self.stage, &home).stage_from_world;
             morph.stage_from_world = morph.stage_from_world * (1.0 - share) + old * share;
         }

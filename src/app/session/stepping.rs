@@ -3,6 +3,7 @@
 use std::sync::Arc;
 
 use anyhow::{Context, Result, bail};
+use glam::FloatExt;
 use orbitlens::controls::Limits;
 
 use super::{Event, Home, Session};
@@ -28,12 +29,8 @@ impl Moved {
     }
 
     fn now(&self) -> Placement {
-        let t = (self.elapsed / TRANSITION).min(1.0);
-        if t < 1.0 {
-            self.from.toward(&self.object.placement, t * t * (3.0 - 2.0 * t))
-        } else {
-            self.object.placement
-        }
+        let (goal, t) = (self.object.placement, self.elapsed.smoothstep(0.0, TRANSITION));
+        if self.is_on_its_way() { self.from.toward(&goal, t) } else { goal }
     }
 }
 
