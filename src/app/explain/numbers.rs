@@ -3,6 +3,7 @@
 use anyhow::{Result, anyhow};
 
 use super::Layout;
+use crate::text::pasted::as_ascii;
 
 /// Digits in these are sizes, not values.
 const SIZED_CALLS: [&str; 4] = ["reshape", "shape", "size", "Size"];
@@ -38,7 +39,7 @@ struct Printed {
 
 /// Nine, twelve or sixteen values, and how far each may be from the truth.
 pub fn read(text: &str) -> Result<(Vec<f64>, Vec<f64>)> {
-    let text = text.replace(['\u{2212}', '\u{2013}', '\u{2011}', '\u{ff0d}'], "-");
+    let text = as_ascii(text);
     // As Microsoft's C library prints them.
     let text =
         ["1.#INF", "1.#IND", "1.#QNAN"].iter().fold(text, |text, word| text.replace(word, "nan "));

@@ -1,8 +1,13 @@
-//! What a web page, a chat or a Chinese keyboard leaves in a scene file.
+//! What a web page, a chat or a Chinese keyboard leaves in text.
 
-/// The text with look-alike characters as ASCII, and without a Markdown fence. Strings and comments
+/// The text with each look-alike of an ASCII character as that character.
+pub fn as_ascii(text: &str) -> String {
+    text.chars().map(plain).collect()
+}
+
+/// A TOML file with look-alike characters as ASCII, and without a Markdown fence. Strings and comments
 /// are left alone, so valid TOML comes out as it went in. Every line keeps its number.
-pub fn tidy(text: &str) -> String {
+pub fn tidy_toml(text: &str) -> String {
     let (mut tidied, mut rest) = (String::with_capacity(text.len()), text);
     while let Some(first) = rest.chars().next() {
         let line_length = || rest.find('\n').unwrap_or(rest.len());
@@ -15,17 +20,17 @@ pub fn tidy(text: &str) -> String {
         match first {
             '"' | '\'' | '#' => tidied.push_str(taken),
             _ if taken.starts_with("```") => {}
-            _ => tidied.push(as_ascii(first)),
+            _ => tidied.push(plain(first)),
         }
         rest = after;
     }
     tidied
 }
 
-/// The ASCII character that this one looks like, or else itself.
-pub fn as_ascii(character: char) -> char {
+fn plain(character: char) -> char {
     match character {
-        '\u{2212}' => '-',
+        // The minus sign, the en dash and the hyphen that does not break.
+        '\u{2212}' | '\u{2013}' | '\u{2011}' => '-',
         // The full-width forms lie in ASCII's order.
         '\u{ff01}'..='\u{ff5e}' => char::from((u32::from(character) - 0xfee0) as u8),
         _ if character.is_whitespace() && !character.is_ascii() => ' ',
@@ -52,12 +57,12 @@ fn string_length(text: &str) -> usize {
 
 #[cfg(test)]
 mod tests {
-    use super::tidy;
+    use super::tidy_toml;
 
     #[test]
     fn strings_and_comments_are_left_alone() {
         let valid = "a = \"\\\"，\" # it's，\nb = ['\\', '', '，']\nc = \"\"\"\n```，\"\"\"\"\n";
         assert!(valid.parse::<toml::Table>().is_ok());
-        assert_eq!(tidy(&format!("{valid}d＝[1，−2]")), format!("{valid}d=[1,-2]"));
+        assert_eq!(tidy_toml(&format!("{valid}d＝[1，−2]")), format!("{valid}d=[1,-2]"));
     }
 }

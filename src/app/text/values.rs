@@ -2,6 +2,8 @@
 
 use glam::{DVec2, DVec3, UVec2};
 
+use super::pasted::as_ascii;
+
 /// No GPU draws a longer side, and no viewport needs one.
 const LONGEST_SIDE: u32 = 1_000_000;
 
@@ -16,7 +18,7 @@ pub fn size(text: &str) -> Result<UVec2, String> {
 
 fn numbers<const N: usize>(text: &str) -> Result<[f64; N], String> {
     let number = |word: &str| word.trim().parse().ok().filter(|value: &f64| value.abs() <= 1e18);
-    let all: Option<Vec<f64>> = text.replace('\u{2212}', "-").split(',').map(number).collect();
+    let all: Option<Vec<f64>> = as_ascii(text).split(',').map(number).collect();
     all.and_then(|all| all.try_into().ok())
         .ok_or(format!("give {N} finite numbers with commas between them"))
 }

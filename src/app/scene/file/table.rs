@@ -213,7 +213,7 @@ impl<'a> Field<'a> {
 
     /// One of some words, in any letter case.
     pub fn choice<T: Copy>(&self, choices: &[(&str, T)]) -> Result<T> {
-        let word: String = self.text()?.chars().map(as_ascii).collect();
+        let word = as_ascii(self.text()?);
         let word = word.trim().trim_end_matches('.');
         let found = choices.iter().find(|(name, _)| name.eq_ignore_ascii_case(word));
         found.map(|(_, value)| *value).ok_or_else(|| {
