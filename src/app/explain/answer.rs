@@ -9,7 +9,8 @@ use super::case::{Case, Finding};
 use super::recognise::{Form, Recognised};
 use super::rig::{Rig, aspect, flip, fov_y, is_frustum, is_valid};
 use super::{Layout, Role};
-use crate::report::{PointReport, Rows, projection_name, rows};
+use crate::report::{PointReport, Rows, rows};
+use crate::text::Words;
 
 #[derive(Serialize)]
 pub struct Explanation {
@@ -207,7 +208,7 @@ pub(super) fn conclude(
     Explanation {
         role: main.role,
         layout: main.layout,
-        kind: rig.lens.map_or("neither", |lens| projection_name(lens.projection)),
+        kind: rig.lens.map_or("neither", |lens| lens.projection.word()),
         handedness: rig.lens.map(|lens| if lens.ahead < 0.0 { "right" } else { "left" }),
         fov_y: rig.lens.filter(is_frustum).as_ref().map(fov_y),
         aspect: rig.lens.as_ref().map(aspect),

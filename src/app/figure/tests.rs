@@ -138,7 +138,7 @@ fn explain_names_the_mistake_of_every_step_that_has_one() {
                 .into_iter()
                 .for_each(|event| _ = session.apply(event).unwrap());
             let (code, _) = crate::lesson::quiz::diagnose(mistake, &session, step.trace);
-            assert_eq!(code, crate::scene::step::Mistake::WORDS[mistake as usize].0);
+            assert_eq!(code, crate::text::Words::word(mistake));
             asked += 1;
         }
     }

@@ -5,11 +5,10 @@ use glam::{DMat4, DVec2, DVec3, DVec4};
 use orbitlens::camera::Convention;
 
 use super::style;
-use crate::report::side_name;
 use crate::scene::step::Traced;
 use crate::scene::{Hit, Objects};
 use crate::session::Session;
-use crate::text::{cell, excerpt, printable};
+use crate::text::{Words, cell, excerpt, printable};
 
 /// A click this many pixels from a vertex means the vertex.
 const SNAP: f64 = 9.0;
@@ -116,7 +115,7 @@ pub fn show(ui: &mut Ui, traced: Option<Traced>, session: &Session, convention: 
         });
     match trace.cut_by {
         Some(side) => {
-            ui.colored_label(style::WARNING, format!("The {} plane cuts it.", side_name(side)))
+            ui.colored_label(style::WARNING, format!("The {} plane cuts it.", side.word()))
         }
         None => ui.label("It is inside the view volume."),
     };

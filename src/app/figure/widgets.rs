@@ -9,7 +9,7 @@ use egui::{
 use glam::DVec2;
 
 use super::style;
-use crate::text::number;
+use crate::text::{Words, number};
 
 /// The middles of named widgets in the last frame, so that a test can click on them.
 #[derive(Default)]
@@ -55,6 +55,10 @@ pub fn choice<T: PartialEq + Copy>(ui: &mut Ui, value: &mut T, options: &[(&str,
     for (label, option) in options {
         ui.selectable_value(value, *option, *label);
     }
+}
+
+pub fn word_choice<T: Words>(ui: &mut Ui, value: &mut T) {
+    choice(ui, value, &T::words());
 }
 
 pub fn point(position: DVec2) -> Pos2 {

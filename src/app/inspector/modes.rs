@@ -1,27 +1,28 @@
 //! The controller section.
 
 use egui::Ui;
+use orbitlens::controls::Preset;
 
-use crate::figure::widgets::{self, Places, choice, row};
+use crate::figure::widgets::{self, Places, row, word_choice};
 use crate::scene::Controls;
-use crate::scene::file::controls::{AXES, PAN, ROTATE, TRACKPAD, presets};
 use crate::session::Session;
+use crate::text::Words;
 
 /// The controls, as the user leaves them.
 pub fn show(ui: &mut Ui, session: &Session, places: &mut Places) -> Controls {
     let mut controls = session.controls();
     let settings = &mut controls.settings;
     ui.horizontal(|ui| {
-        for (name, preset) in presets() {
+        for (name, preset) in Preset::words() {
             places.mark(name, &ui.selectable_value(&mut controls.preset, preset, name));
         }
     });
     widgets::grid(ui, "modes", |ui| {
-        row(ui, "rotate", |ui| choice(ui, &mut settings.rotate, ROTATE));
-        row(ui, "its axes", |ui| choice(ui, &mut settings.rotate_axes, AXES));
-        row(ui, "pan", |ui| choice(ui, &mut settings.pan, PAN));
-        row(ui, "its axes", |ui| choice(ui, &mut settings.pan_axes, AXES));
-        row(ui, "trackpad", |ui| choice(ui, &mut controls.trackpad, TRACKPAD));
+        row(ui, "rotate", |ui| word_choice(ui, &mut settings.rotate));
+        row(ui, "its axes", |ui| word_choice(ui, &mut settings.rotate_axes));
+        row(ui, "pan", |ui| word_choice(ui, &mut settings.pan));
+        row(ui, "its axes", |ui| word_choice(ui, &mut settings.pan_axes));
+        row(ui, "trackpad", |ui| word_choice(ui, &mut controls.trackpad));
         for (label, seconds) in
             [("smoothing", &mut settings.smoothing), ("inertia", &mut settings.inertia)]
         {

@@ -8,6 +8,7 @@ use crate::figure::widgets::Places;
 use crate::report::rows;
 use crate::scene::step::{Mistake, Traced};
 use crate::session::Session;
+use crate::text::Words;
 
 const LABELS: [&str; 4] = ["Wrong depth range", "Mixed hands", "Not inverted", "Flipped y"];
 
@@ -34,12 +35,12 @@ impl Guess {
         traced: Option<Traced>,
         places: &mut Places,
     ) {
-        for ((code, _), label) in Mistake::WORDS.iter().zip(LABELS) {
+        for ((code, _), label) in Mistake::words().into_iter().zip(LABELS) {
             let response = ui.button(label);
             places.mark(code, &response);
             if response.clicked() {
                 let (found, message) = diagnose(mistake, session, traced);
-                self.answer = Some((found == *code, message));
+                self.answer = Some((found == code, message));
             }
         }
     }

@@ -11,7 +11,7 @@ use crate::report::CameraReport;
 use crate::scene::CameraSpec;
 use crate::scene::step::{Slider, Switch};
 use crate::session::{Event, Session};
-use crate::text::number;
+use crate::text::{Words, number};
 
 pub fn slider(
     ui: &mut Ui,
@@ -58,7 +58,7 @@ pub fn slider(
         Slider::Turn => &mut place.rotation.z,
         Slider::Scale => &mut size,
     };
-    let word = Slider::WORDS[which as usize].0;
+    let word = which.word();
     ui.label(if which == Slider::FovY { word.to_owned() } else { word.replace('_', " ") });
     let slider = egui::Slider::new(&mut *value, from..=to).clamping(egui::SliderClamping::Edits);
     let response = ui.add(slider.logarithmic(from > 0.0 && to / from > 100.0).show_value(false));

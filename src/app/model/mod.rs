@@ -17,7 +17,7 @@ use glam::{DAffine3, DVec3};
 
 use crate::files::{self, MIB};
 use crate::scene::{CameraSpec, FileCamera};
-use crate::text::excerpt;
+use crate::text::{excerpt, words};
 pub use mesh::{Color, LARGEST, Mesh, Sides, Vertex};
 pub use progress::Progress;
 use reader::Reader;
@@ -35,19 +35,10 @@ const UNREADABLE: [&str; 11] =
 /// A colour's brightest channel is raised to this, so that its shape shows against black.
 const DARKEST: u8 = 88;
 
-/// What a model may have that is never drawn.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
-pub enum LeftOut {
-    Textures,
-    Transparency,
-    Points,
-    Lines,
-    Animation,
-}
-
-impl LeftOut {
-    pub fn name(self) -> &'static str {
-        ["textures", "transparency", "points", "lines", "animation"][self as usize]
+words! {
+    /// What a model may have that is never drawn.
+    enum LeftOut {
+        Textures: "textures", Transparency: "transparency", Points: "points", Lines: "lines", Animation: "animation",
     }
 }
 

@@ -3,10 +3,11 @@
 pub mod code;
 
 use glam::{DMat4, DVec2, DVec3, Vec4Swizzles};
-use orbitlens::camera::{Camera, Convention, Projection, Side};
+use orbitlens::camera::{Camera, Convention, Projection};
 use serde::Serialize;
 
 use crate::scene::Scene;
+use crate::text::Words;
 
 /// What to work out besides the camera itself.
 #[derive(Default)]
@@ -103,7 +104,7 @@ impl Report {
                     ndc: trace.ndc.map(list),
                     pixel: trace.screen.map(|screen| list(screen.truncate())),
                     visible: trace.cut_by.is_none() && trace.ndc.is_some(),
-                    cut_by: trace.cut_by.map(side_name),
+                    cut_by: trace.cut_by.map(Words::word),
                 }
             }
         };
@@ -138,7 +139,7 @@ impl Report {
                     max: list(objects.bounds.max()),
                 },
                 cameras: scene.file_cameras.iter().map(|camera| camera.name.clone()).collect(),
-                left_out: scene.left_out.iter().map(|kind| kind.name()).collect(),
+                left_out: scene.left_out.iter().map(|kind| kind.word()).collect(),
             },
         }
     }
@@ -151,7 +152,7 @@ impl CameraReport {
         let perspective = camera.with_projection(Projection::Perspective);
         let half_slope = perspective.visible_height() / perspective.pose().distance() / 2.0;
         Self {
-            projection: projection_name(lens.projection()),
+            projection: lens.projection().word(),
             eye: list(pose.eye()),
             target: list(pose.target()),
             up: list(pose.up()),
@@ -165,24 +166,6 @@ impl CameraReport {
             zoom: lens.zoom(),
             reversed_z: lens.reversed_z(),
         }
-    }
-}
-
-pub fn projection_name(projection: Projection) -> &'static str {
-    match projection {
-        Projection::Orthographic => "orthographic",
-        Projection::Perspective => "perspective",
-    }
-}
-
-pub fn side_name(side: Side) -> &'static str {
-    match side {
-        Side::Left => "left",
-        Side::Right => "right",
-        Side::Bottom => "bottom",
-        Side::Top => "top",
-        Side::Near => "near",
-        Side::Far => "far",
     }
 }
 

@@ -20,6 +20,7 @@ use glam::{DAffine3, DVec3, Vec4Swizzles};
 use orbitlens::camera::{Aabb, Camera};
 
 use crate::model::{Color, LeftOut, Mesh};
+use crate::text::Words;
 pub use camera_spec::CameraSpec;
 pub use controls::Controls;
 pub use part::{Part, Repeat};
@@ -95,7 +96,7 @@ impl Scene {
 
     /// The notices, and a line on what is left out.
     pub fn remarks(&self) -> Vec<String> {
-        let names: Vec<&str> = self.left_out.iter().map(|kind| kind.name()).collect();
+        let names: Vec<&str> = self.left_out.iter().map(|kind| kind.word()).collect();
         let left_out = (!names.is_empty()).then(|| format!("not shown: {}", names.join(", ")));
         self.notices.iter().cloned().chain(left_out).collect()
     }

@@ -6,23 +6,11 @@ use glam::{DAffine3, DMat4, DQuat, DVec2, DVec3, EulerRot};
 use orbitlens::camera::{Camera, Convention};
 
 use super::{CameraSpec, Controls};
-
-/// An enum, and the word that a scene file has for each of its variants.
-macro_rules! words {
-    ($(#[$about:meta])* $name:ident { $($variant:ident: $word:literal,)* }) => {
-        $(#[$about])*
-        #[derive(Clone, Copy, Debug, PartialEq)]
-        pub enum $name { $($variant,)* }
-
-        impl $name {
-            pub const WORDS: &[(&str, Self)] = &[$(($word, Self::$variant),)*];
-        }
-    };
-}
+use crate::text::words;
 
 words! {
     /// Lines and labels in the view from outside, or a figure in its place.
-    Drawing {
+    enum Drawing {
         Grid: "grid", Axes: "axes", Eye: "eye", Up: "up", Frame: "uvn", Angles: "angles", Volume: "volume",
         Planes: "planes", Picture: "picture", Projector: "projector", LeftPlane: "left plane", Ray: "ray",
         Side: "side view", Depth: "depth plot",
@@ -31,7 +19,7 @@ words! {
 
 words! {
     /// A matrix, or a few lines of live arithmetic.
-    Numbers {
+    enum Numbers {
         Model: "M", View: "V", Projection: "P", Product: "PV", Frame: "frame", Move: "move", Scale: "scale",
         Squash: "squash", ModelSums: "M sums", ViewSums: "V sums", ProjectionSums: "P sums",
         SquashSums: "squash sums", Pose: "pose", Bounds: "bounds", Similar: "similar", Divide: "divide",
@@ -40,7 +28,7 @@ words! {
 }
 
 words! {
-    Slider {
+    enum Slider {
         Stage: "stage", Azimuth: "azimuth", Polar: "polar", Distance: "distance", Pan: "pan", FovY: "fov_y",
         DollyZoom: "dolly_zoom", Height: "height", Near: "near", Far: "far", Left: "left", Right: "right",
         Bottom: "bottom", Top: "top", MoveX: "move_x", MoveY: "move_y", MoveZ: "move_z", Turn: "turn", Scale: "scale",
@@ -48,12 +36,12 @@ words! {
 }
 
 words! {
-    Switch { Projection: "projection", ReversedZ: "reversed_z", Trackball: "trackball", Order: "order", }
+    enum Switch { Projection: "projection", ReversedZ: "reversed_z", Trackball: "trackball", Order: "order", }
 }
 
 words! {
     /// Their words are `explain`'s codes.
-    Mistake { OpenglDepth: "opengl-depth", MixedHands: "mixed-hands", NotInverted: "not-inverted", UpsideDown: "upside-down", }
+    enum Mistake { OpenglDepth: "opengl-depth", MixedHands: "mixed-hands", NotInverted: "not-inverted", UpsideDown: "upside-down", }
 }
 
 #[derive(Clone, Debug, Default)]

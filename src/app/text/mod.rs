@@ -2,8 +2,11 @@
 
 pub mod pasted;
 pub mod values;
+mod words;
 
 use std::borrow::Cow;
+
+pub(crate) use words::{Words, meaning, words};
 
 /// Decodes UTF-8 or UTF-16, with or without a byte-order mark, and ends every line with `\n`.
 ///

@@ -2,11 +2,12 @@
 
 use anyhow::Result;
 use orbitlens::camera::{Aabb, CameraError};
-use orbitlens::controls::{Axes, Drag, Limits, PanMode, Preset, RotateMode};
+use orbitlens::controls::{Limits, Preset};
 
 use super::save::Lines;
 use super::table::{Field, Table};
 use crate::scene::Controls;
+use crate::text::Words;
 
 const KEYS: &[&str] = &[
     "preset",
@@ -29,30 +30,16 @@ const KEYS: &[&str] = &[
     "smoothing",
     "inertia",
 ];
-pub const ROTATE: &[(&str, RotateMode)] =
-    &[("orbit", RotateMode::Orbit), ("trackball", RotateMode::Trackball)];
-pub const PAN: &[(&str, PanMode)] =
-    &[("screen", PanMode::Screen), ("ground", PanMode::Ground), ("grab", PanMode::Grab)];
-pub const AXES: &[(&str, Axes)] =
-    &[("xy", Axes::Both), ("x", Axes::X), ("y", Axes::Y), ("none", Axes::None)];
-pub const TRACKPAD: &[(&str, Drag)] =
-    &[("zoom", Drag::Zoom), ("orbit", Drag::Orbit), ("pan", Drag::Pan)];
-
-pub fn presets() -> Vec<(&'static str, Preset)> {
-    Preset::ALL.iter().map(|preset| (preset.name(), *preset)).collect()
-}
-
 /// A preset, or else `base`, comes first, and the other keys override it.
 pub fn read(field: &Field<'_>, base: Controls) -> Result<Controls> {
     let table = field.table(KEYS)?;
-    let mut controls =
-        table.read("preset", |field| field.choice(&presets()))?.map_or(base, Controls::of);
+    let mut controls = table.read("preset", Field::word)?.map_or(base, Controls::of);
     let settings = &mut controls.settings;
-    table.set(&mut controls.trackpad, "trackpad", |field| field.choice(TRACKPAD))?;
-    table.set(&mut settings.rotate, "rotate", |field| field.choice(ROTATE))?;
-    table.set(&mut settings.rotate_axes, "rotate_axes", |field| field.choice(AXES))?;
-    table.set(&mut settings.pan, "pan", |field| field.choice(PAN))?;
-    table.set(&mut settings.pan_axes, "pan_axes", |field| field.choice(AXES))?;
+    table.set(&mut controls.trackpad, "trackpad", Field::word)?;
+    table.set(&mut settings.rotate, "rotate", Field::word)?;
+    table.set(&mut settings.rotate_axes, "rotate_axes", Field::word)?;
+    table.set(&mut settings.pan, "pan", Field::word)?;
+    table.set(&mut settings.pan_axes, "pan_axes", Field::word)?;
     table.set(&mut settings.zoom_to_cursor, "zoom_to_cursor", Field::flag)?;
     table.set(&mut settings.zoom_through, "zoom_through", Field::flag)?;
     table.set(&mut settings.orbit_about_cursor, "orbit_about_cursor", Field::flag)?;
@@ -109,8 +96,8 @@ fn target_box(field: &Field<'_>) -> Result<Aabb> {
 
 /// Writes what differs from the preset.
 pub fn write(controls: &Controls) -> String {
-    fn word<T: PartialEq>(words: &[(&'static str, T)], value: T, usual: T) -> Option<&'static str> {
-        words.iter().find(|word| word.1 == value && value != usual).map(|word| word.0)
+    fn word<T: Words>(value: T, usual: T) -> Option<&'static str> {
+        (value != usual).then(|| value.word())
     }
     let flag = |value: bool, usual: bool| (value != usual).then_some(value);
     let pair = |(min, max): (f64, f64)| vec![min, max];
@@ -124,12 +111,12 @@ pub fn write(controls: &Controls) -> String {
     let preset = Controls::of(controls.preset);
     let (settings, usual, limits) = (controls.settings, preset.settings, controls.settings.limits);
     Lines::under("[controls]")
-        .add("preset", word(&presets(), controls.preset, Preset::default()))
-        .add("trackpad", word(TRACKPAD, controls.trackpad, preset.trackpad))
-        .add("rotate", word(ROTATE, settings.rotate, usual.rotate))
-        .add("rotate_axes", word(AXES, settings.rotate_axes, usual.rotate_axes))
-        .add("pan", word(PAN, settings.pan, usual.pan))
-        .add("pan_axes", word(AXES, settings.pan_axes, usual.pan_axes))
+        .add("preset", word(controls.preset, Preset::default()))
+        .add("trackpad", word(controls.trackpad, preset.trackpad))
+        .add("rotate", word(settings.rotate, usual.rotate))
+        .add("rotate_axes", word(settings.rotate_axes, usual.rotate_axes))
+        .add("pan", word(settings.pan, usual.pan))
+        .add("pan_axes", word(settings.pan_axes, usual.pan_axes))
         .add("zoom_to_cursor", flag(settings.zoom_to_cursor, usual.zoom_to_cursor))
         .add("zoom_through", flag(settings.zoom_through, usual.zoom_through))
         .add("orbit_about_cursor", flag(settings.orbit_about_cursor, usual.orbit_about_cursor))

@@ -1,7 +1,7 @@
 //! The scene file: TOML, version 1. `docs/scene-file.md` describes it.
 
 mod camera;
-pub mod controls;
+mod controls;
 mod objects;
 mod save;
 mod steps;

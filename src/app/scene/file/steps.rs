@@ -8,8 +8,8 @@ use super::objects::{Named, placed};
 use super::table::{Field, Table};
 use super::{camera, controls};
 use crate::scene::Scene;
-use crate::scene::step::{Drawing, Mistake, Movable, Numbers, Slider, Step, Switch, Traced};
-use crate::text::{excerpt, suggestion};
+use crate::scene::step::{Drawing, Movable, Numbers, Slider, Step, Switch, Traced};
+use crate::text::{Words, excerpt, suggestion};
 
 const KEYS: &[&str] = &[
     "text", "camera", "controls", "object", "show", "numbers", "light", "stage", "look", "trace",
@@ -55,8 +55,8 @@ fn step(table: &Table<'_>, scene: &Scene, objects: &[Named]) -> Result<Step> {
             .read("controls", |field| controls::read(field, scene.controls))?
             .unwrap_or(scene.controls),
         object: table.read("object", |field| movable(field, scene, objects))?,
-        show: words(table, "show", Drawing::WORDS)?,
-        numbers: words(table, "numbers", Numbers::WORDS)?,
+        show: words(table, "show")?,
+        numbers: words(table, "numbers")?,
         light: table
             .read("light", |field| field.items()?.map(|cell| cell.list(index)).collect())?
             .unwrap_or_default(),
@@ -65,8 +65,8 @@ fn step(table: &Table<'_>, scene: &Scene, objects: &[Named]) -> Result<Step> {
         trace: table.read("trace", |field| trace(field, scene, objects))?,
         pixel: table.read("pixel", |field| field.list(Field::number))?.map(DVec2::from),
         sliders: table.read("sliders", sliders)?.unwrap_or_default(),
-        switches: words(table, "switches", Switch::WORDS)?,
-        mistake: table.read("mistake", |field| field.choice(Mistake::WORDS))?,
+        switches: words(table, "switches")?,
+        mistake: table.read("mistake", Field::word)?,
     };
     use Numbers::{Divide, ModelSums, ProjectionSums, Similar, SquashSums, ViewSums};
     let sums = [ModelSums, ViewSums, ProjectionSums, SquashSums, Similar, Divide];
@@ -101,9 +101,9 @@ fn step(table: &Table<'_>, scene: &Scene, objects: &[Named]) -> Result<Step> {
     }
 }
 
-fn words<T: Copy>(table: &Table<'_>, key: &str, words: &[(&str, T)]) -> Result<Vec<T>> {
+fn words<T: Words>(table: &Table<'_>, key: &str) -> Result<Vec<T>> {
     Ok(table
-        .read(key, |field| field.items()?.map(|word| word.choice(words)).collect())?
+        .read(key, |field| field.items()?.map(|word| word.word()).collect())?
         .unwrap_or_default())
 }
 
@@ -116,17 +116,17 @@ fn index(field: &Field<'_>) -> Result<usize> {
 }
 
 fn sliders(field: &Field<'_>) -> Result<Vec<(Slider, [f64; 2])>> {
-    let table = field.table(&Slider::WORDS.iter().map(|word| word.0).collect::<Vec<_>>())?;
+    let table = field.table(&Slider::words().iter().map(|word| word.0).collect::<Vec<_>>())?;
     let mut all = Vec::new();
-    for (word, slider) in Slider::WORDS {
+    for (word, slider) in Slider::words() {
         let end = |field: &Field<'_>| {
-            if *slider == Slider::Stage { field.choice(STAGES) } else { field.number() }
+            if slider == Slider::Stage { field.choice(STAGES) } else { field.number() }
         };
         match table.read(word, |field| field.list(end))? {
             Some([from, to]) if from >= to => {
                 return Err(table.error_at(word, "it runs backwards; write [lowest, highest]"));
             }
-            ends => all.extend(ends.map(|ends| (*slider, ends))),
+            ends => all.extend(ends.map(|ends| (slider, ends))),
         }
     }
     Ok(all)

@@ -9,7 +9,7 @@ use toml::de::{DeTable, DeValue};
 
 use crate::model::{Color, LARGEST};
 use crate::text::pasted::as_ascii;
-use crate::text::{excerpt, line_at, suggestion};
+use crate::text::{Words, excerpt, line_at, meaning, suggestion};
 
 /// Keys as three.js and GLM name them. The nearest spelling would be the wrong key.
 const OTHER_NAMES: [(&str, &str); 5] = [
@@ -215,11 +215,12 @@ impl<'a> Field<'a> {
     pub fn choice<T: Copy>(&self, choices: &[(&str, T)]) -> Result<T> {
         let word = as_ascii(self.text()?);
         let word = word.trim().trim_end_matches('.');
-        let found = choices.iter().find(|(name, _)| name.eq_ignore_ascii_case(word));
-        found.map(|(_, value)| *value).ok_or_else(|| {
-            let names: Vec<&str> = choices.iter().map(|(name, _)| *name).collect();
-            self.error(format!("`{}` is unknown; {}", excerpt(word), suggestion(word, &names)))
-        })
+        let unknown = |remedy| self.error(format!("`{}` is unknown; {remedy}", excerpt(word)));
+        meaning(choices, word).map_err(unknown)
+    }
+
+    pub fn word<T: Words>(&self) -> Result<T> {
+        self.choice(&T::words())
     }
 
     pub fn color(&self) -> Result<Color> {

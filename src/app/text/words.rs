@@ -1,0 +1,56 @@
+//! The words by which files, reports and buttons name a value.
+
+use orbitlens::camera::{Projection, Side};
+use orbitlens::controls::{Axes, Drag, PanMode, Preset, RotateMode};
+
+use super::suggestion;
+
+pub trait Words: Copy + PartialEq {
+    /// Where several words mean the same, all are read and the first is written.
+    fn words() -> Vec<(&'static str, Self)>;
+
+    fn word(self) -> &'static str {
+        let found = Self::words().into_iter().find(|(_, value)| *value == self);
+        found.map_or("", |(word, _)| word)
+    }
+}
+
+/// The meaning of a word in any letter case, or else a suggestion.
+pub fn meaning<T: Copy>(words: &[(&str, T)], word: &str) -> Result<T, String> {
+    let found = words.iter().find(|(name, _)| name.eq_ignore_ascii_case(word.trim()));
+    let names = || words.iter().map(|(name, _)| *name).collect::<Vec<_>>();
+    found.map(|(_, value)| *value).ok_or_else(|| suggestion(word, &names()))
+}
+
+/// Gives an enum its words. With `enum` before the name, it declares the enum too.
+macro_rules! words {
+    ($(#[$about:meta])* enum $name:ident { $($variant:ident: $word:literal),* $(,)? }) => {
+        $(#[$about])*
+        #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+        pub enum $name { $($variant,)* }
+        words! { $name { $($variant: $word),* } }
+    };
+    ($name:ident { $($variant:ident: $word:literal),* $(,)? }) => {
+        impl $crate::text::Words for $name {
+            fn words() -> Vec<(&'static str, Self)> {
+                vec![$(($word, Self::$variant)),*]
+            }
+        }
+    };
+}
+pub(crate) use words;
+
+words! { Projection {
+    Perspective: "perspective", Orthographic: "orthographic", Orthographic: "ortho", Perspective: "persp",
+} }
+words! { Side { Left: "left", Right: "right", Bottom: "bottom", Top: "top", Near: "near", Far: "far" } }
+words! { RotateMode { Orbit: "orbit", Trackball: "trackball" } }
+words! { PanMode { Screen: "screen", Ground: "ground", Grab: "grab" } }
+words! { Axes { Both: "xy", X: "x", Y: "y", None: "none" } }
+words! { Drag { Zoom: "zoom", Orbit: "orbit", Pan: "pan" } }
+
+impl Words for Preset {
+    fn words() -> Vec<(&'static str, Self)> {
+        Self::ALL.iter().map(|preset| (preset.name(), *preset)).collect()
+    }
+}
