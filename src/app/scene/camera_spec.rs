@@ -172,6 +172,11 @@ impl CameraSpec {
     }
 }
 
+/// The four edges, as a scene file and a report name them.
+pub fn named_edges(bounds: Bounds) -> [(&'static str, f64); 4] {
+    [("left", bounds.left), ("right", bounds.right), ("bottom", bounds.bottom), ("top", bounds.top)]
+}
+
 /// At a pole, the azimuth that a file's `up` would need to give this pose's right-hand side.
 fn pole_azimuth(pose: &Pose) -> Option<f64> {
     if pose.polar().sin() >= NEAR_POLE {

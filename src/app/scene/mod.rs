@@ -21,7 +21,7 @@ use orbitlens::camera::{Aabb, Camera};
 
 use crate::model::{Color, LeftOut, Mesh};
 use crate::text::Words;
-pub use camera_spec::CameraSpec;
+pub use camera_spec::{CameraSpec, named_edges};
 pub use controls::Controls;
 pub use part::{Part, Repeat};
 pub use pick::Hit;

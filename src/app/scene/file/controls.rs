@@ -1,53 +1,101 @@
 //! `[controls]`, read and written.
 
 use anyhow::Result;
-use orbitlens::camera::{Aabb, CameraError};
-use orbitlens::controls::{Limits, Preset};
+use orbitlens::camera::Aabb;
+use orbitlens::controls::{Axes, Drag, PanMode, Preset, RotateMode};
 
-use super::save::Lines;
-use super::table::{Field, Table};
+use super::keys::{self, FLAG, Format, Key, NOT_NEGATIVE, NUMBER, key, list, word};
+use super::table::Field;
 use crate::scene::Controls;
 use crate::text::Words;
 
-const KEYS: &[&str] = &[
-    "preset",
-    "trackpad",
-    "rotate",
-    "rotate_axes",
-    "pan",
-    "pan_axes",
-    "zoom_to_cursor",
-    "zoom_through",
-    "orbit_about_cursor",
-    "auto_rotate",
-    "distance",
-    "zoom",
-    "polar",
-    "azimuth",
-    "max_pan",
-    "floor",
-    "target_box",
-    "smoothing",
-    "inertia",
+/// A key that is one of the `Limits`: its name, its getter, its setter and its format.
+macro_rules! limit {
+    ($name:literal, $get:ident, $set:ident($($value:ident),+), $format:expr) => {
+        Key {
+            name: $name,
+            read: |field, Controls { settings, .. }| {
+                #[allow(unused_parens)]
+                let ($($value),+) = ($format.read)(field)?;
+                let limits = settings.limits.$set($($value),+);
+                limits.map(|limits| settings.limits = limits).map_err(|cause| field.error(cause))
+            },
+            write: |controls| controls.settings.limits.$get().map($format.write),
+        }
+    };
+}
+
+/// They are read in this order, so the others override the preset.
+const KEYS: &[Key<Controls>] = &[
+    Key {
+        name: "preset",
+        read: |field, controls| field.word().map(|preset| *controls = Controls::of(preset)),
+        write: |controls| Some(controls.preset.word().into()),
+    },
+    key!("trackpad", trackpad, word::<Drag>()),
+    key!("rotate", settings.rotate, word::<RotateMode>()),
+    key!("rotate_axes", settings.rotate_axes, word::<Axes>()),
+    key!("pan", settings.pan, word::<PanMode>()),
+    key!("pan_axes", settings.pan_axes, word::<Axes>()),
+    key!("zoom_to_cursor", settings.zoom_to_cursor, FLAG),
+    key!("zoom_through", settings.zoom_through, FLAG),
+    key!("orbit_about_cursor", settings.orbit_about_cursor, FLAG),
+    key!("auto_rotate", settings.auto_rotate, FLAG),
+    limit!("distance", distance, with_distance(min, max), RANGE),
+    limit!("zoom", zoom, with_zoom(min, max), RANGE),
+    limit!("polar", polar, with_polar(min, max), POLAR_ANGLES),
+    limit!("azimuth", azimuth, with_azimuth(from, to), ANGLES),
+    limit!("max_pan", max_pan, with_max_pan(radius), NOT_NEGATIVE),
+    limit!("floor", floor, with_floor(height), NUMBER),
+    limit!("target_box", target_box, with_target_box(room), BOX),
+    key!("smoothing", settings.smoothing, NOT_NEGATIVE),
+    key!("inertia", settings.inertia, NOT_NEGATIVE),
 ];
-/// A preset, or else `base`, comes first, and the other keys override it.
+
+const RANGE: Format<(f64, f64)> = Format {
+    read: |field| field.list::<_, 2>(Field::number_or_infinity).map(Into::into),
+    write: |(min, max)| vec![min, max].into(),
+};
+
+/// Degrees in the file, and radians in the controller.
+const ANGLES: Format<(f64, f64)> = Format {
+    read: |field| (RANGE.read)(field).map(|(from, to)| (from.to_radians(), to.to_radians())),
+    write: |(from, to)| vec![from.to_degrees(), to.to_degrees()].into(),
+};
+
+const POLAR_ANGLES: Format<(f64, f64)> = Format {
+    read: |field| match (RANGE.read)(field)? {
+        (0.0.., ..=180.0) => (ANGLES.read)(field),
+        _ => Err(field.error("polar angles run from 0 (above) to 180 (below)")),
+    },
+    ..ANGLES
+};
+
+const BOX: Format<Aabb> = Format {
+    read: |field| {
+        let table = field.table(&["min", "max"])?;
+        let corner = |key: &str| table.require(key, Field::vector);
+        let (min, max) = (corner("min")?, corner("max")?);
+        let swapped = "it is below `min` on some axis; exchange those numbers";
+        if min.cmpgt(max).any() {
+            Err(table.error_at("max", swapped))
+        } else {
+            Ok(Aabb::new(min, max))
+        }
+    },
+    write: |room| keys::table([("min", list(room.min())), ("max", list(room.max()))]).into(),
+};
+
 pub fn read(field: &Field<'_>, base: Controls) -> Result<Controls> {
-    let table = field.table(KEYS)?;
-    let mut controls = table.read("preset", Field::word)?.map_or(base, Controls::of);
-    let settings = &mut controls.settings;
-    table.set(&mut controls.trackpad, "trackpad", Field::word)?;
-    table.set(&mut settings.rotate, "rotate", Field::word)?;
-    table.set(&mut settings.rotate_axes, "rotate_axes", Field::word)?;
-    table.set(&mut settings.pan, "pan", Field::word)?;
-    table.set(&mut settings.pan_axes, "pan_axes", Field::word)?;
-    table.set(&mut settings.zoom_to_cursor, "zoom_to_cursor", Field::flag)?;
-    table.set(&mut settings.zoom_through, "zoom_through", Field::flag)?;
-    table.set(&mut settings.orbit_about_cursor, "orbit_about_cursor", Field::flag)?;
-    table.set(&mut settings.auto_rotate, "auto_rotate", Field::flag)?;
-    table.set(&mut settings.smoothing, "smoothing", Field::not_negative)?;
-    table.set(&mut settings.inertia, "inertia", Field::not_negative)?;
-    settings.limits = limits(&table, settings.limits)?;
-    Ok(controls)
+    keys::read(KEYS, field, base)
+}
+
+/// The preset unless it is the default, and what differs from it.
+pub fn write(controls: &Controls) -> toml::Table {
+    let usual = Controls { preset: Preset::default(), ..Controls::of(controls.preset) };
+    let (usual, mut table) = (keys::write(KEYS, &usual), keys::write(KEYS, controls));
+    table.retain(|key, value| usual.get(key) != Some(value));
+    table
 }
 
 /// As for the camera.
@@ -56,82 +104,4 @@ pub fn idle_keys(controls: &Controls) -> Vec<(&'static str, &'static str)> {
     let never_stops = settings.limits.distance().is_none_or(|(least, _)| least == 0.0);
     let idle = ("zoom_through", "without a least `distance`; add one, such as distance = [1, inf]");
     Vec::from_iter((settings.zoom_through && never_stops).then_some(idle))
-}
-
-fn limits(table: &Table<'_>, mut limits: Limits) -> Result<Limits> {
-    type Setter = fn(Limits, f64, f64) -> Result<Limits, CameraError>;
-    let ranges: [(&str, Setter); 4] = [
-        ("distance", Limits::with_distance),
-        ("zoom", Limits::with_zoom),
-        ("polar", |limits, min, max| limits.with_polar(min.to_radians(), max.to_radians())),
-        ("azimuth", |limits, from, to| limits.with_azimuth(from.to_radians(), to.to_radians())),
-    ];
-    for (key, set) in ranges {
-        if let Some([min, max]) = table.read(key, |field| field.list(Field::number_or_infinity))? {
-            if key == "polar" && (min < 0.0 || max > 180.0) {
-                return Err(table.error_at(key, "polar angles run from 0 (above) to 180 (below)"));
-            }
-            limits = set(limits, min, max).map_err(|cause| table.error_at(key, cause))?;
-        }
-    }
-    if let Some(radius) = table.read("max_pan", Field::not_negative)? {
-        limits = limits.with_max_pan(radius).map_err(|cause| table.error_at("max_pan", cause))?;
-    }
-    let limits =
-        table.read("floor", Field::number)?.into_iter().try_fold(limits, Limits::with_floor)?;
-    Ok(table
-        .read("target_box", target_box)?
-        .into_iter()
-        .try_fold(limits, Limits::with_target_box)?)
-}
-
-fn target_box(field: &Field<'_>) -> Result<Aabb> {
-    let table = field.table(&["min", "max"])?;
-    let (min, max) = (table.require("min", Field::vector)?, table.require("max", Field::vector)?);
-    if min.cmpgt(max).any() {
-        return Err(table.error_at("max", "it is below `min` on some axis; exchange those numbers"));
-    }
-    Ok(Aabb::new(min, max))
-}
-
-/// Writes what differs from the preset.
-pub fn write(controls: &Controls) -> String {
-    fn word<T: Words>(value: T, usual: T) -> Option<&'static str> {
-        (value != usual).then(|| value.word())
-    }
-    let flag = |value: bool, usual: bool| (value != usual).then_some(value);
-    let pair = |(min, max): (f64, f64)| vec![min, max];
-    let degrees = |(min, max): (f64, f64)| vec![min.to_degrees(), max.to_degrees()];
-    let corners = |room: Aabb| {
-        let both = [("min", room.min()), ("max", room.max())];
-        toml::Table::from_iter(
-            both.map(|(key, corner)| (key.to_owned(), corner.to_array().to_vec().into())),
-        )
-    };
-    let preset = Controls::of(controls.preset);
-    let (settings, usual, limits) = (controls.settings, preset.settings, controls.settings.limits);
-    Lines::under("[controls]")
-        .add("preset", word(controls.preset, Preset::default()))
-        .add("trackpad", word(controls.trackpad, preset.trackpad))
-        .add("rotate", word(settings.rotate, usual.rotate))
-        .add("rotate_axes", word(settings.rotate_axes, usual.rotate_axes))
-        .add("pan", word(settings.pan, usual.pan))
-        .add("pan_axes", word(settings.pan_axes, usual.pan_axes))
-        .add("zoom_to_cursor", flag(settings.zoom_to_cursor, usual.zoom_to_cursor))
-        .add("zoom_through", flag(settings.zoom_through, usual.zoom_through))
-        .add("orbit_about_cursor", flag(settings.orbit_about_cursor, usual.orbit_about_cursor))
-        .add("auto_rotate", flag(settings.auto_rotate, usual.auto_rotate))
-        .add("distance", limits.distance().map(pair))
-        .add("zoom", limits.zoom().map(pair))
-        .add(
-            "polar",
-            limits.polar().filter(|_| limits.polar() != usual.limits.polar()).map(degrees),
-        )
-        .add("azimuth", limits.azimuth().map(degrees))
-        .add("max_pan", limits.max_pan())
-        .add("floor", limits.floor())
-        .add("target_box", limits.target_box().map(corners))
-        .add("smoothing", Some(settings.smoothing).filter(|seconds| *seconds > 0.0))
-        .add("inertia", Some(settings.inertia).filter(|seconds| *seconds > 0.0))
-        .finish()
 }

@@ -2,6 +2,7 @@
 
 mod camera;
 mod controls;
+mod keys;
 mod objects;
 mod save;
 mod steps;
@@ -18,7 +19,7 @@ use crate::model::Progress;
 use crate::text::pasted;
 use objects::Builder;
 pub use save::{camera_text, controls_text, with_view};
-use table::{Document, Table};
+use table::{Document, Field, Table};
 
 const VERSION: f64 = 1.0;
 const KEYS: &[&str] =
@@ -40,7 +41,7 @@ pub fn parse(text: &str, name: &str, folder: &Path, progress: &Progress) -> Resu
     }
     let (bare, named) = builder.finish();
     let camera = CameraSpec { for_model: bare.camera.for_model, ..spec.unwrap_or_default() };
-    let table = root.read("camera", |field| field.table(camera::KEYS))?;
+    let table = root.read("camera", Field::any_table)?;
     let table = table.as_ref().unwrap_or(&root);
     let built = camera.build(bare.objects.bounds, Viewport::default());
     let built = built.map_err(|(key, cause)| table.error_at(key, cause))?;

@@ -5,31 +5,24 @@ use std::path::{Path, PathBuf};
 use anyhow::{Context, Result};
 use orbitlens::camera::{Camera, Pose};
 use orbitlens::controls::Limits;
-use toml::Value;
+use toml::{Table, Value};
 
-pub use super::camera::write as camera_text;
-pub use super::controls::write as controls_text;
+use super::{camera, controls};
 use crate::scene::{CameraSpec, Controls, Scene};
 use crate::{files, model};
 
+pub fn camera_text(spec: &CameraSpec) -> String {
+    lines("[camera]", camera::write(spec))
+}
+
+pub fn controls_text(controls: &Controls) -> String {
+    lines("[controls]", controls::write(controls))
+}
+
 /// One table of a TOML file, a key to a line.
-pub struct Lines(String);
-
-impl Lines {
-    pub fn under(header: &str) -> Self {
-        Self(format!("{header}\n"))
-    }
-
-    pub fn add(mut self, key: &str, value: Option<impl Into<Value>>) -> Self {
-        if let Some(value) = value {
-            self.0 += &format!("{key} = {}\n", value.into());
-        }
-        self
-    }
-
-    pub fn finish(self) -> String {
-        self.0
-    }
+fn lines(header: &str, table: impl IntoIterator<Item = (String, Value)>) -> String {
+    let line = |text: String, (key, value)| text + &format!("{key} = {value}\n");
+    table.into_iter().fold(format!("{header}\n"), line)
 }
 
 /// The scene's file with this camera and these controls. The scene's paths start from `from`,
@@ -41,53 +34,36 @@ pub fn with_view(
     from: &Path,
     to: &Path,
 ) -> Result<String> {
-    let source: toml::Table = scene.text.parse()?;
     let (from, to) = (ordinary(from)?, ordinary(to)?);
-    let get = |key: &str| {
-        source.iter().find(|(name, _)| name.eq_ignore_ascii_case(key)).map(|entry| entry.1)
+    let source = scene.text.parse::<Table>()?.into_iter();
+    let source: Table = source.map(|(key, value)| (key.to_ascii_lowercase(), value)).collect();
+    let listed = |key: &str| {
+        let items = source.get(key).and_then(Value::as_array).into_iter().flatten();
+        items.filter_map(Value::as_table).cloned()
     };
-    let head = ["title", "note", "background"]
-        .into_iter()
-        .fold(Lines::under("version = 1"), |lines, key| lines.add(key, get(key).cloned()));
+    let head = ["title", "note", "background"].into_iter();
+    let head = head.filter_map(|key| Some((key.to_owned(), source.get(key)?.clone())));
     let spec = CameraSpec::of(camera);
     controls.settings.limits = limits_for(&spec, camera.pose(), controls.settings.limits)?;
-    let mut tables = vec![head.finish(), camera_text(&spec), controls_text(&controls)];
-    let listed = |key: &str| {
-        get(key).and_then(Value::as_array).into_iter().flatten().filter_map(Value::as_table)
-    };
-    for object in listed("object") {
-        let mut lines = Lines::under("[[object]]");
-        for (key, value) in object {
-            let value = match value.as_str().filter(|_| key.eq_ignore_ascii_case("model")) {
-                Some(name) => moved_path(&model::beside(&from, name)?, &to)?.into(),
-                None => value.clone(),
-            };
-            lines = lines.add(key, Some(value));
+    let mut tables = vec![lines("version = 1", head), camera_text(&spec), controls_text(&controls)];
+    for mut object in listed("object") {
+        for (_, name) in object.iter_mut().filter(|(key, _)| key.eq_ignore_ascii_case("model")) {
+            let path = model::beside(&from, name.as_str().unwrap_or_default())?;
+            *name = moved_path(&path, &to)?.into();
         }
-        tables.push(lines.finish());
+        tables.push(lines("[[object]]", object));
     }
     // A step's keys were laid over the old camera and controls, so it is written with its own whole.
-    for (table, step) in listed("step").zip(&scene.steps) {
-        let is_view =
-            |key: &str| ["camera", "controls"].iter().any(|view| key.eq_ignore_ascii_case(view));
-        let others = table.iter().filter(|entry| !is_view(entry.0));
-        let lines = others.fold(Lines::under("[[step]]"), |lines, (key, value)| {
-            lines.add(key, Some(value.clone()))
-        });
-        let whole = step
-            .camera
-            .build(scene.objects.bounds, camera.viewport())
-            .map_or(step.camera, |built| CameraSpec::of(&built));
-        let mut view: toml::Table =
-            (camera_text(&whole) + &controls_text(&step.controls)).parse()?;
-        view["controls"]
-            .as_table_mut()
-            .map(|controls| controls.insert("preset".into(), step.controls.preset.name().into()));
-        tables.push(
-            view.into_iter()
-                .fold(lines, |lines, (key, value)| lines.add(&key, Some(value)))
-                .finish(),
-        );
+    for (mut table, step) in listed("step").zip(&scene.steps) {
+        let built = step.camera.build(scene.objects.bounds, camera.viewport());
+        let spec = built.map_or(step.camera, |built| CameraSpec::of(&built));
+        let mut controls = controls::write(&step.controls);
+        controls.insert("preset".into(), step.controls.preset.name().into());
+        for (name, whole) in [("camera", camera::write(&spec)), ("controls", controls)] {
+            table.retain(|key, _| !key.eq_ignore_ascii_case(name));
+            table.insert(name.into(), whole.into());
+        }
+        tables.push(lines("[[step]]", table));
     }
     Ok(tables.join("\n"))
 }
