@@ -2,13 +2,15 @@
 
 use std::path::PathBuf;
 
+use clap::builder::{PossibleValue, PossibleValuesParser, TypedValueParser};
 use clap::{Args, Parser, Subcommand, ValueEnum};
 use glam::{DVec2, DVec3, UVec2};
-use orbitlens::camera::{Convention, Projection};
+use orbitlens::camera::Projection;
 
-use crate::explain::Api;
+use crate::report::Api;
 use crate::report::code::Language;
 use crate::text::values::{pixel, size, vector};
+use crate::text::{Words, meaning};
 
 const EXAMPLES: &str = "\
 Examples:
@@ -54,8 +56,8 @@ pub struct SceneArguments {
     #[arg(long, value_name = "WxH", value_parser = size)]
     pub size: Option<UVec2>,
     /// Switch to this projection, as its key would
-    #[arg(long, ignore_case = true)]
-    pub projection: Option<ProjectionName>,
+    #[arg(long, ignore_case = true, value_parser = projection())]
+    pub projection: Option<Projection>,
     /// Look through one of a glTF file's cameras, by name or by number from 0
     #[arg(long, value_name = "NAME")]
     pub camera: Option<String>,
@@ -119,8 +121,8 @@ pub struct InspectArguments {
     #[arg(long)]
     pub json: bool,
     /// The graphics API whose matrices to print
-    #[arg(long, value_name = "C", default_value = "webgpu", ignore_case = true)]
-    pub convention: ConventionName,
+    #[arg(long, value_name = "C", default_value = "webgpu", ignore_case = true, value_parser = graphics_api())]
+    pub convention: Api,
     /// Follow this world point to its pixel (may be repeated)
     #[arg(long, value_name = "X,Y,Z", allow_hyphen_values = true, value_parser = vector)]
     pub point: Vec<DVec3>,
@@ -171,37 +173,13 @@ pub enum Axis {
     Z,
 }
 
-#[derive(Clone, Copy, ValueEnum)]
-pub enum ProjectionName {
-    #[value(alias = "ortho")]
-    Orthographic,
-    Perspective,
+fn projection() -> impl TypedValueParser<Value = Projection> {
+    let words = [PossibleValue::new("orthographic").alias("ortho"), "perspective".into()];
+    PossibleValuesParser::new(words).try_map(|word| meaning(&Projection::words(), &word))
 }
 
-impl From<ProjectionName> for Projection {
-    fn from(name: ProjectionName) -> Self {
-        match name {
-            ProjectionName::Orthographic => Self::Orthographic,
-            ProjectionName::Perspective => Self::Perspective,
-        }
-    }
-}
-
-#[derive(Clone, Copy, ValueEnum)]
-pub enum ConventionName {
-    Webgpu,
-    Opengl,
-    Vulkan,
-    Direct3d,
-}
-
-impl From<ConventionName> for Convention {
-    fn from(name: ConventionName) -> Self {
-        match name {
-            ConventionName::Webgpu => Self::WebGpu,
-            ConventionName::Opengl => Self::OpenGl,
-            ConventionName::Vulkan => Self::Vulkan,
-            ConventionName::Direct3d => Self::Direct3d,
-        }
-    }
+fn graphics_api() -> impl TypedValueParser<Value = Api> {
+    let apis = Api::value_variants().iter().filter(|api| api.has_clip_space());
+    PossibleValuesParser::new(apis.filter_map(Api::to_possible_value))
+        .try_map(|word| meaning(&Api::words(), &word))
 }

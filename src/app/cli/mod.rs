@@ -49,7 +49,7 @@ impl SceneArguments {
     fn opening(&self) -> Opening {
         Opening {
             camera: self.camera.clone(),
-            projection: self.projection.map(Into::into),
+            projection: self.projection,
             up: self.up.map(|axis| DVec3::AXES[axis as usize]),
             step: self.step.map(|number| number as usize),
             replay: self.replay.clone(),
@@ -130,17 +130,18 @@ fn inspect(arguments: InspectArguments) -> Result<()> {
     if arguments.pixel.len() >= MANY_RAYS {
         session.scene().objects.prepare_picking();
     }
-    let InspectArguments {
-        convention,
-        point: points,
-        direction: directions,
-        pixel: pixels,
-        json,
-        ..
-    } = arguments;
-    let questions = Questions { convention: convention.into(), points, directions, pixels };
+    let questions = Questions {
+        convention: arguments.convention.convention(),
+        points: arguments.point,
+        directions: arguments.direction,
+        pixels: arguments.pixel,
+    };
     let report = Report::new(session.scene(), session.camera(), &questions);
-    files::print(&if json { serde_json::to_string(&report)? } else { print::report(&report) })
+    files::print(&if arguments.json {
+        serde_json::to_string(&report)?
+    } else {
+        print::report(&report)
+    })
 }
 
 fn explain(arguments: ExplainArguments) -> Result<()> {

@@ -20,9 +20,9 @@ mod tests;
 
 use anyhow::{Context, Result};
 use glam::{DMat4, DVec2, DVec3};
-use orbitlens::camera::Convention;
 use serde::Serialize;
 
+use crate::report::Api;
 use answer::conclude;
 pub use answer::{Explanation, Look};
 use case::{Case, Code};
@@ -41,41 +41,6 @@ pub struct Question {
     pub eye: Option<DVec3>,
     /// What was meant to be visible.
     pub points: Vec<DVec3>,
-}
-
-/// What the matrices are for.
-#[derive(Clone, Copy, Debug, Default, PartialEq, clap::ValueEnum)]
-pub enum Api {
-    #[default]
-    Webgpu,
-    Opengl,
-    Vulkan,
-    Direct3d,
-    Opencv,
-}
-
-impl Api {
-    pub const ALL: [(&str, Self); 5] = [
-        ("WebGPU", Self::Webgpu),
-        ("OpenGL", Self::Opengl),
-        ("Vulkan", Self::Vulkan),
-        ("Direct3D", Self::Direct3d),
-        ("OpenCV", Self::Opencv),
-    ];
-
-    pub fn name(self) -> &'static str {
-        Self::ALL[self as usize].0
-    }
-
-    /// OpenCV's y points down, as Vulkan's does.
-    fn convention(self) -> Convention {
-        match self {
-            Self::Webgpu => Convention::WebGpu,
-            Self::Opengl => Convention::OpenGl,
-            Self::Vulkan | Self::Opencv => Convention::Vulkan,
-            Self::Direct3d => Convention::Direct3d,
-        }
-    }
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Serialize)]

@@ -6,6 +6,7 @@ use super::case::Case;
 use super::doubt::About;
 use super::rig::{Rig, aspect, fov_y, is_frustum};
 use super::{Layout, Role};
+use crate::text::Words;
 
 impl Case<'_> {
     /// What it is, and where it stands and looks.
@@ -25,7 +26,7 @@ impl Case<'_> {
             }
         };
         let mut lines =
-            vec![format!("{what}, listed by {order}, read for {}.", self.question.api.name())];
+            vec![format!("{what}, listed by {order}, read for {}.", self.question.api.word())];
         lines.extend(self.lens_line());
         let has_eye = self.rig.lens.is_none_or(|lens| is_frustum(&lens))
             || !self.in_product

@@ -1,27 +1,21 @@
 //! P, V and PV, live.
 
 use egui::{Align2, Color32, Pos2, Rect, Sense, Stroke, TextStyle, Ui, pos2, vec2};
-use orbitlens::camera::{Camera, Convention};
+use orbitlens::camera::Camera;
 
 use super::formulas::{self, Which};
-use super::{style, widgets};
-use crate::report::{Rows, rows};
-use crate::text::{cell, number};
+use super::style;
+use crate::report::{Api, Rows, rows};
+use crate::text::{Words, cell, number};
 
 const CELL: egui::Vec2 = vec2(65.0, 17.0);
 const BRACKET: f32 = 5.0;
 /// Seconds that a changed cell stays lit.
 const GLOW: f64 = 0.8;
-const CONVENTIONS: &[(&str, Convention)] = &[
-    ("WebGPU", Convention::WebGpu),
-    ("OpenGL", Convention::OpenGl),
-    ("Vulkan", Convention::Vulkan),
-    ("Direct3D", Convention::Direct3d),
-];
 
 #[derive(Default)]
 pub struct Matrices {
-    pub convention: Convention,
+    pub api: Api,
     /// Each cell as it was last shown, and when it changed.
     cells: [[[(String, f64); 4]; 4]; 3],
 }
@@ -29,20 +23,26 @@ pub struct Matrices {
 impl Matrices {
     pub fn show(&mut self, ui: &mut Ui, camera: &Camera, in_a_row: bool) {
         ui.horizontal(|ui| {
-            widgets::choice(ui, &mut self.convention, CONVENTIONS);
+            for (name, api) in Api::words().into_iter().filter(|(_, api)| api.has_clip_space()) {
+                ui.selectable_value(&mut self.api, api, name);
+            }
             if in_a_row {
-                ui.weak(formulas::summary(self.convention));
+                ui.weak(formulas::summary(self.api.convention()));
             }
         });
         let all = [
-            (Which::Projection, "P, projection", camera.clip_from_view(self.convention)),
-            (Which::View, "V, view", camera.view_from_world(self.convention)),
-            (Which::Product, "PV, sent to the shader", camera.clip_from_world(self.convention)),
+            (Which::Projection, "P, projection", camera.clip_from_view(self.api.convention())),
+            (Which::View, "V, view", camera.view_from_world(self.api.convention())),
+            (
+                Which::Product,
+                "PV, sent to the shader",
+                camera.clip_from_world(self.api.convention()),
+            ),
         ];
         let mut one = |ui: &mut Ui, index: usize| {
             let (which, title, matrix) = all[index];
             let (matrix, convention, now) =
-                (rows(matrix), self.convention, ui.input(|input| input.time));
+                (rows(matrix), self.api.convention(), ui.input(|input| input.time));
             ui.label(title);
             grid(ui, &matrix, |ui, (row, column), rect, text| {
                 let (shown, changed) = &mut self.cells[index][row][column];

@@ -48,7 +48,7 @@ impl Inspector {
         within(ui, slider, |ui| {
             self.observer.show_slider(ui, [-1.0, 3.0], session.camera(), &mut self.places)
         });
-        self.subject.convention = self.matrices.convention;
+        self.subject.convention = self.matrices.api.convention();
         self.reveal_trace |=
             self.observer.show(ui, below_caption(observer), session, &mut self.subject, textures);
         self.reveal_trace &= self.subject.traced.is_some();

@@ -42,7 +42,7 @@ impl Inspector {
         }
         self.section(ui, "Pose", roomy, |this, ui| this.show_pose(ui, session));
         self.section(ui, "Trace", roomy, |this, ui| {
-            trace::show(ui, this.subject.traced, session, this.matrices.convention);
+            trace::show(ui, this.subject.traced, session, this.matrices.api.convention());
             // It keeps scrolling until the section has unfolded and all of it shows.
             if this.reveal_trace {
                 ui.scroll_to_rect(ui.min_rect(), None);

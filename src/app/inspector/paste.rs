@@ -4,10 +4,11 @@ use anyhow::{Result, anyhow};
 use egui::{TextEdit, Ui};
 use orbitlens::camera::Camera;
 
-use crate::explain::{Api, Explanation, Look, Question, explain};
+use crate::explain::{Explanation, Look, Question, explain};
 use crate::figure::widgets::{self, Places, row};
 use crate::figure::{matrices, style};
-use crate::text::values;
+use crate::report::Api;
+use crate::text::{Words, values};
 
 #[derive(Clone, Copy, Default, PartialEq)]
 pub enum Through {
@@ -73,10 +74,8 @@ impl Fields {
             row(ui, "that is a", |ui| {
                 widgets::choice(ui, &mut self.is_pose, &[("view", false), ("pose", true)]);
                 egui::ComboBox::from_id_salt("api")
-                    .selected_text(format!("for {}", self.api.name()))
-                    .show_ui(ui, |ui| {
-                        widgets::choice(ui, &mut self.api, &Api::ALL);
-                    });
+                    .selected_text(format!("for {}", self.api.word()))
+                    .show_ui(ui, |ui| widgets::word_choice(ui, &mut self.api));
             });
             row(ui, "size", |ui| text(ui, "paste size", &mut self.size, 1, "1280x720"));
             row(ui, "meant eye", |ui| text(ui, "paste eye", &mut self.eye, 1, "x,y,z"));

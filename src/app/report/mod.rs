@@ -1,5 +1,6 @@
 //! What `inspect` and `--print-camera` say. The field names are a contract.
 
+mod api;
 pub mod code;
 
 use glam::{DMat4, DVec2, DVec3, Vec4Swizzles};
@@ -8,6 +9,7 @@ use serde::Serialize;
 
 use crate::scene::Scene;
 use crate::text::Words;
+pub use api::Api;
 
 /// What to work out besides the camera itself.
 #[derive(Default)]

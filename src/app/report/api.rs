@@ -1,0 +1,35 @@
+//! The APIs that matrices may be for.
+
+use orbitlens::camera::Convention;
+
+use crate::text::words;
+
+/// On the command line, each is its name in lower case.
+#[derive(Clone, Copy, Debug, Default, PartialEq, clap::ValueEnum)]
+pub enum Api {
+    #[default]
+    Webgpu,
+    Opengl,
+    Vulkan,
+    Direct3d,
+    Opencv,
+}
+
+words! { Api { Webgpu: "WebGPU", Opengl: "OpenGL", Vulkan: "Vulkan", Direct3d: "Direct3D", Opencv: "OpenCV" } }
+
+impl Api {
+    /// OpenCV has no clip space, so a camera has no projection matrix for it.
+    pub fn has_clip_space(self) -> bool {
+        self != Self::Opencv
+    }
+
+    /// OpenCV's y points down, as Vulkan's does.
+    pub fn convention(self) -> Convention {
+        match self {
+            Self::Webgpu => Convention::WebGpu,
+            Self::Opengl => Convention::OpenGl,
+            Self::Vulkan | Self::Opencv => Convention::Vulkan,
+            Self::Direct3d => Convention::Direct3d,
+        }
+    }
+}
