@@ -117,8 +117,8 @@ pub fn report(report: &Report) -> String {
     {
         page.text(label, &count.to_string());
     }
-    page.numbers("min", &scene.bounds.min);
-    page.numbers("max", &scene.bounds.max);
+    page.numbers("min", &scene.bounds.min().to_array());
+    page.numbers("max", &scene.bounds.max().to_array());
     for (index, name) in scene.cameras.iter().enumerate() {
         page.text(&format!("camera {index}"), name);
     }

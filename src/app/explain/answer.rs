@@ -2,14 +2,15 @@
 //! is null.
 
 use glam::{DMat4, DVec2};
-use orbitlens::camera::{Camera, Convention, Terms};
-use serde::Serialize;
+use orbitlens::camera::{Bounds, Camera, Convention, Terms};
+use serde::{Serialize, Serializer};
 
 use super::case::{Case, Finding};
 use super::recognise::{Form, Recognised};
 use super::rig::{Rig, aspect, flip, fov_y, is_frustum, is_valid};
 use super::{Layout, Role};
 use crate::report::{PointReport, Rows, rows};
+use crate::scene::named_edges;
 use crate::text::Words;
 
 #[derive(Serialize)]
@@ -61,15 +62,15 @@ pub struct Reading {
     /// Whether a camera can have these planes.
     pub valid: bool,
     /// On the near plane.
-    pub bounds: Option<Edges>,
+    #[serde(serialize_with = "by_edges")]
+    pub bounds: Option<Bounds>,
 }
 
-#[derive(Clone, Copy, Serialize)]
-pub struct Edges {
-    pub left: f64,
-    pub right: f64,
-    pub bottom: f64,
-    pub top: f64,
+fn by_edges<S: Serializer>(bounds: &Option<Bounds>, out: S) -> Result<S::Ok, S::Error> {
+    match *bounds {
+        Some(bounds) => out.collect_map(named_edges(bounds)),
+        None => out.serialize_none(),
+    }
 }
 
 #[derive(Serialize)]
@@ -90,18 +91,12 @@ pub struct Intrinsics {
 impl Reading {
     pub fn of(lens: Option<Terms>, convention: Convention) -> Self {
         let (near, far) = lens.map_or((f64::NAN, f64::NAN), |lens| lens.planes(convention));
-        let bounds = lens.map(|lens| lens.bounds_at(near));
         Self {
             near,
             far,
             reversed_z: lens.is_some_and(|lens| lens.reversed_z()),
             valid: lens.is_some_and(|lens| is_valid(&lens, convention)),
-            bounds: bounds.map(|of| Edges {
-                left: of.left,
-                right: of.right,
-                bottom: of.bottom,
-                top: of.top,
-            }),
+            bounds: lens.map(|lens| lens.bounds_at(near)),
         }
     }
 }

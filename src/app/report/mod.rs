@@ -4,7 +4,7 @@ mod api;
 pub mod code;
 
 use glam::{DMat4, DVec2, DVec3, Vec4Swizzles};
-use orbitlens::camera::{Camera, Convention, Projection};
+use orbitlens::camera::{Aabb, Camera, Convention, Projection};
 use serde::Serialize;
 
 use crate::scene::Scene;
@@ -82,15 +82,9 @@ pub struct SceneReport {
     pub objects: usize,
     pub visible: usize,
     pub triangles: usize,
-    pub bounds: BoundsReport,
+    pub bounds: Aabb,
     pub cameras: Vec<String>,
     pub left_out: Vec<&'static str>,
-}
-
-#[derive(Serialize)]
-pub struct BoundsReport {
-    pub min: [f64; 3],
-    pub max: [f64; 3],
 }
 
 impl Report {
@@ -136,10 +130,7 @@ impl Report {
                 objects: objects.count(),
                 visible: objects.count_visible(camera),
                 triangles: objects.triangle_count(),
-                bounds: BoundsReport {
-                    min: list(objects.bounds.min()),
-                    max: list(objects.bounds.max()),
-                },
+                bounds: Aabb::new(objects.bounds.min() + 0.0, objects.bounds.max() + 0.0),
                 cameras: scene.file_cameras.iter().map(|camera| camera.name.clone()).collect(),
                 left_out: scene.left_out.iter().map(|kind| kind.word()).collect(),
             },
