@@ -2,7 +2,7 @@
 
 use glam::{DMat4, DVec2, DVec3, DVec4, Vec4Swizzles};
 
-use super::{Camera, Convention, Projection, Side};
+use super::{Camera, Convention, Projection, Side, Viewport};
 
 /// A point (w = 1) or a direction (w = 0) in every space on its way to the screen.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -40,24 +40,33 @@ impl Ray {
     }
 }
 
-impl Camera {
-    /// Follows a homogeneous point or direction from local space to the screen.
-    pub fn trace(&self, local: DVec4, world_from_local: DMat4, convention: Convention) -> Trace {
+impl Trace {
+    /// Through M, V and P, which need not be a real camera's, and so with no `cut_by`. It is for
+    /// the application's broken cameras, and no part of the library's interface.
+    #[doc(hidden)]
+    pub fn through(
+        local: DVec4,
+        [world_from_local, view_from_world, clip_from_view]: [DMat4; 3],
+        viewport: Viewport,
+        convention: Convention,
+    ) -> Self {
         let world = world_from_local * local;
-        let view = self.view_from_world(convention) * world;
-        let clip = self.clip_from_view(convention) * view;
+        let view = view_from_world * world;
+        let clip = clip_from_view * view;
         // A direction across the line of sight has a w of rounding noise, and no vanishing point.
         let in_front = clip.w > 1e-14 * clip.xy().abs().max_element();
         let ndc = in_front.then(|| clip.xyz() / clip.w);
-        Trace {
-            local,
-            world,
-            view,
-            clip,
-            ndc,
-            screen: ndc.map(|ndc| self.viewport.screen_from_ndc(ndc, convention)),
-            cut_by: self.cut_by(convention.view_mirror() * view),
-        }
+        let screen = ndc.map(|ndc| viewport.screen_from_ndc(ndc, convention));
+        Self { local, world, view, clip, ndc, screen, cut_by: None }
+    }
+}
+
+impl Camera {
+    /// Follows a homogeneous point or direction from local space to the screen.
+    pub fn trace(&self, local: DVec4, world_from_local: DMat4, convention: Convention) -> Trace {
+        let (v, p) = (self.view_from_world(convention), self.clip_from_view(convention));
+        let trace = Trace::through(local, [world_from_local, v, p], self.viewport, convention);
+        Trace { cut_by: self.cut_by(convention.view_mirror() * trace.view), ..trace }
     }
 
     /// The pixel position of a point, which may be outside the viewport. `None` behind the eye.

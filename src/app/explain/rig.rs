@@ -1,7 +1,7 @@
 //! The camera under examination. It may lack a lens or a view, and it may be wrong.
 
-use glam::{DMat3, DMat4, DVec2, DVec3, DVec4, Vec4Swizzles};
-use orbitlens::camera::{Convention, Projection, Terms};
+use glam::{DMat3, DMat4, DVec2, DVec3, Vec4Swizzles};
+use orbitlens::camera::{Convention, Projection, Side, Terms, Trace, Viewport};
 
 use super::Api;
 use crate::report::PointReport;
@@ -134,35 +134,30 @@ impl Rig {
 
     /// A point's way to its pixel. With no lens, all that is in front of the eye counts as visible.
     pub fn trace(&self, world: DVec3, size: Option<DVec2>) -> PointReport {
-        let view = self.view() * world.extend(1.0);
-        let clip = self.lens.map_or(DVec4::NAN, |lens| lens.matrix() * view);
-        let ndc = (clip.w > 0.0).then(|| clip.xyz() / clip.w);
+        let p = self.lens.map_or(DMat4::NAN, |lens| lens.matrix());
+        let matrices = [DMat4::IDENTITY, self.view(), p];
+        let viewport = size.and_then(|size| Viewport::new(size.x, size.y).ok()).unwrap_or_default();
+        let mut trace = Trace::through(world.extend(1.0), matrices, viewport, self.convention());
+        (trace.screen, trace.cut_by) = (size.and(trace.screen), self.cut_by(&trace));
+        let visible = trace.cut_by.is_none() && (trace.ndc.is_some() || self.lens.is_none());
+        PointReport { visible, ..trace.into() }
+    }
+
+    /// Tests in clip space, as a GPU does, since a wrong lens has no view volume.
+    fn cut_by(&self, &Trace { view, clip, .. }: &Trace) -> Option<Side> {
         let (at_near, at_far) =
             self.depth_convention().depth_ends(self.lens.is_some_and(|lens| lens.reversed_z()));
         let (toward_far, up) = ((at_far - at_near).signum(), clip.y * self.top());
         let outside = [
-            ("near", if self.lens.is_none() { -view.z * self.signs().1 } else { -clip.w }),
-            ("near", (at_near * clip.w - clip.z) * toward_far),
-            ("far", (clip.z - at_far * clip.w) * toward_far),
-            ("left", -clip.w - clip.x),
-            ("right", clip.x - clip.w),
-            ("bottom", -clip.w - up),
-            ("top", up - clip.w),
+            (Side::Near, if self.lens.is_none() { -view.z * self.signs().1 } else { -clip.w }),
+            (Side::Near, (at_near * clip.w - clip.z) * toward_far),
+            (Side::Far, (clip.z - at_far * clip.w) * toward_far),
+            (Side::Left, -clip.w - clip.x),
+            (Side::Right, clip.x - clip.w),
+            (Side::Bottom, -clip.w - up),
+            (Side::Top, up - clip.w),
         ];
-        let cut_by =
-            outside.into_iter().find(|side| side.1 > 1e-6 * view.z.abs()).map(|side| side.0);
-        let pixel = ndc
-            .zip(size)
-            .map(|(ndc, size)| (DVec2::new(ndc.x, -ndc.y * self.top()) + 1.0) / 2.0 * size);
-        PointReport {
-            world: world.into(),
-            view: view.xyz().into(),
-            clip: clip.into(),
-            ndc: ndc.map(Into::into),
-            pixel: pixel.map(Into::into),
-            visible: cut_by.is_none() && (ndc.is_some() || self.lens.is_none()),
-            cut_by,
-        }
+        outside.into_iter().find(|(_, by)| *by > 1e-6 * view.z.abs()).map(|(side, _)| side)
     }
 
     /// From the lens's clip space to WebGPU's, so that WebGPU shows what the lens's own API would.

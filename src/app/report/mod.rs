@@ -4,7 +4,7 @@ mod api;
 pub mod code;
 
 use glam::{DMat4, DVec2, DVec3, Vec4Swizzles};
-use orbitlens::camera::{Aabb, Camera, Convention, Projection};
+use orbitlens::camera::{Aabb, Camera, Convention, Projection, Ray, Trace};
 use serde::Serialize;
 
 use crate::scene::Scene;
@@ -90,41 +90,22 @@ pub struct SceneReport {
 impl Report {
     pub fn new(scene: &Scene, camera: &Camera, questions: &Questions) -> Self {
         let (convention, objects) = (questions.convention, &scene.objects);
-        let trace = |w: f64| {
-            move |world: &DVec3| {
-                let trace = camera.trace(world.extend(w), DMat4::IDENTITY, convention);
-                PointReport {
-                    world: list(*world),
-                    view: list(trace.view.xyz()),
-                    clip: list(trace.clip),
-                    ndc: trace.ndc.map(list),
-                    pixel: trace.screen.map(|screen| list(screen.truncate())),
-                    visible: trace.cut_by.is_none() && trace.ndc.is_some(),
-                    cut_by: trace.cut_by.map(Words::word),
-                }
-            }
-        };
-        let ray = |pixel: &DVec2| {
-            let ray = camera.ray(*pixel);
-            let hit = objects.pick_pixel(camera, *pixel);
-            let hit = hit.map(|hit| HitReport {
+        let trace = |point| camera.trace(point, DMat4::IDENTITY, convention).into();
+        let ray = |&pixel: &DVec2| {
+            let Ray { origin, direction } = camera.ray(pixel);
+            let hit = objects.pick_pixel(camera, pixel).map(|hit| HitReport {
                 object: objects.get(hit.object).0.name.to_string(),
                 point: list(hit.point),
             });
-            RayReport {
-                pixel: list(*pixel),
-                origin: list(ray.origin),
-                direction: list(ray.direction),
-                hit,
-            }
+            RayReport { pixel: list(pixel), origin: list(origin), direction: list(direction), hit }
         };
         Self {
             camera: CameraReport::new(camera),
             view: rows(camera.view_from_world(convention)),
             projection: rows(camera.clip_from_view(convention)),
             projection_view: rows(camera.clip_from_world(convention)),
-            points: questions.points.iter().map(trace(1.0)).collect(),
-            directions: questions.directions.iter().map(trace(0.0)).collect(),
+            points: questions.points.iter().map(|point| trace(point.extend(1.0))).collect(),
+            directions: questions.directions.iter().map(|way| trace(way.extend(0.0))).collect(),
             rays: questions.pixels.iter().map(ray).collect(),
             scene: SceneReport {
                 objects: objects.count(),
@@ -134,6 +115,20 @@ impl Report {
                 cameras: scene.file_cameras.iter().map(|camera| camera.name.clone()).collect(),
                 left_out: scene.left_out.iter().map(|kind| kind.word()).collect(),
             },
+        }
+    }
+}
+
+impl From<Trace> for PointReport {
+    fn from(trace: Trace) -> Self {
+        Self {
+            world: list(trace.world.xyz()),
+            view: list(trace.view.xyz()),
+            clip: list(trace.clip),
+            ndc: trace.ndc.map(list),
+            pixel: trace.screen.map(|screen| list(screen.truncate())),
+            visible: trace.cut_by.is_none() && trace.ndc.is_some(),
+            cut_by: trace.cut_by.map(Words::word),
         }
     }
 }
