@@ -180,7 +180,7 @@ fn lessons(json: bool) -> Result<()> {
             let scene = Source::Lesson(index).load(&Progress::default())?;
             let steps: Vec<Value> =
                 scene.steps.iter().map(|step| json!({ "text": step.text })).collect();
-            Ok(json!({ "name": LESSONS[index].name, "title": scene.title, "steps": steps }))
+            Ok(json!({ "name": LESSONS[index].name, "steps": steps, "title": scene.title }))
         };
         return files::print(
             &(0..LESSONS.len()).map(lesson).collect::<Result<Value>>()?.to_string(),

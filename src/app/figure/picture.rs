@@ -8,7 +8,7 @@ use orbitlens::controls::{EguiInput, Input};
 use super::observer::Subject;
 use super::widgets::{self, WHOLE};
 use super::{style, trace};
-use crate::session::{Event, Session};
+use crate::session::Session;
 
 pub struct Picture {
     pub rect: Rect,
@@ -45,7 +45,7 @@ impl Picture {
         self.input.translate(&response, |input| {
             // Keys reach the camera from anywhere in the window.
             if !matches!(input, Input::Key { .. })
-                && session.apply(Event::Input(moved(input, to_pixel))).unwrap_or(true)
+                && session.input(moved(input, to_pixel)).unwrap_or(true)
             {
                 ui.ctx().request_repaint();
             }

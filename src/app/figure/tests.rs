@@ -134,9 +134,9 @@ fn explain_names_the_mistake_of_every_step_that_has_one() {
             (scene.steps.clone(), Session::new(source, scene, glam::dvec2(800.0, 600.0)).unwrap());
         for (index, step) in steps.iter().enumerate() {
             let Some(mistake) = step.mistake else { continue };
-            [Event::Step(Some(index)), Event::Settle]
+            [Event::step(index), Event::Settle]
                 .into_iter()
-                .for_each(|event| _ = session.apply(event).unwrap());
+                .for_each(|event| session.apply(event).unwrap());
             let (code, _) = crate::lesson::quiz::diagnose(mistake, &session, step.trace);
             assert_eq!(code, crate::text::Words::word(mistake));
             asked += 1;

@@ -33,7 +33,10 @@ impl Inspector {
         });
         ui.horizontal(|ui| switches(ui, &mut spec, &camera, &mut self.places));
         if projection != camera.lens().projection() {
-            self.apply(session, Event::projection(projection));
+            self.apply(
+                session,
+                Event::Action { action: orbitlens::controls::Action::SetProjection(projection) },
+            );
         } else if spec != before {
             self.edit(session, spec);
         }

@@ -142,7 +142,7 @@ impl Inspector {
 
     /// Sets the camera, unless the numbers make none. Then it stays, and `refusal` says why.
     fn edit(&mut self, session: &mut Session, spec: CameraSpec) {
-        self.apply(session, Event::Camera(Box::new(spec)));
+        self.apply(session, Event::set_camera(spec));
     }
 
     pub fn apply(&mut self, session: &mut Session, event: Event) {

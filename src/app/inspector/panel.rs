@@ -1,6 +1,7 @@
 //! The panel: sections that fold.
 
 use egui::{CollapsingHeader, RichText, Ui};
+use orbitlens::controls::Action;
 
 use super::{Inspector, modes};
 use crate::figure::{depth, style, trace};
@@ -63,7 +64,7 @@ impl Inspector {
         self.section(ui, "Controller", false, |this, ui| {
             let controls = modes::show(ui, session, &mut this.places);
             if controls != session.controls() {
-                this.apply(session, Event::Controls(Box::new(controls)));
+                this.apply(session, Event::set_controls(controls));
             }
         });
         self.section(ui, "Copy as code", false, |_, ui| {
@@ -116,15 +117,15 @@ impl Inspector {
                     source = source.lesson_after(steps);
                 }
             }
-            for (label, key) in [("Fit", 'f'), ("Reset", 'r')] {
+            for (label, action) in [("Fit", Action::Fit), ("Reset", Action::Reset)] {
                 if ui.button(label).clicked() {
-                    self.apply(session, Event::key(key));
-                    self.observer.controller.perform(orbitlens::controls::Action::Reset);
+                    self.apply(session, Event::Action { action });
+                    self.observer.controller.perform(Action::Reset);
                 }
             }
         });
         if source != *session.source() {
-            self.apply(session, Event::Open(source));
+            self.apply(session, Event::Open { scene: source });
         }
         if session.loaded().camera.for_model {
             let mut up = session.up();
@@ -135,7 +136,7 @@ impl Inspector {
                 }
             });
             if up != session.up() {
-                self.apply(session, Event::Up(up));
+                self.apply(session, Event::UpAxis { up });
             }
         }
         self.show_file_cameras(ui, session);
@@ -163,7 +164,7 @@ impl Inspector {
             });
         self.places.mark("cameras", &shown.response);
         if chosen != session.file_camera() {
-            self.apply(session, Event::FileCamera(chosen));
+            self.apply(session, Event::Camera { index: chosen });
         }
     }
 }

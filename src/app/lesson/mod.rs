@@ -6,14 +6,13 @@ mod sliders;
 
 use egui::{Align, Layout, Rect, RichText, TextureId, Ui, vec2};
 use orbitlens::camera::Convention;
-use orbitlens::controls::{Input, Key, Modifiers};
 
 use crate::figure::widgets::{CAPTION, GAP, caption, within};
 use crate::figure::{depth, numbers, side, style};
 use crate::inspector::Inspector;
 use crate::scene::lessons::LESSONS;
 use crate::scene::step::{Drawing, Slider, Step};
-use crate::session::{Event, Session};
+use crate::session::Session;
 use crate::text::{excerpt, printable};
 
 const NUMBERS_HEIGHT: f32 = 98.0;
@@ -126,8 +125,7 @@ impl Inspector {
 
     fn show_card(&mut self, ui: &mut Ui, session: &mut Session, index: usize, step: &Step) {
         let (count, mut events) = (session.loaded().steps.len(), Vec::new());
-        let press =
-            |key: Key| Event::Input(Input::Key { key, modifiers: Modifiers::NONE, repeat: false });
+        let mut turn = None;
         ui.separator();
         ui.horizontal(|ui| {
             ui.heading(printable(&excerpt(&session.scene().title)));
@@ -145,11 +143,9 @@ impl Inspector {
                     index > 0 || session.neighbour(-1).is_some(),
                     egui::Button::new("Back"),
                 );
-                for (name, response, key) in
-                    [("Next", on, Key::PageDown), ("Back", back, Key::PageUp)]
-                {
+                for (name, response, count) in [("Next", on, 1), ("Back", back, -1)] {
                     self.places.mark(name, &response);
-                    events.extend(response.clicked().then(|| press(key)));
+                    turn = turn.or(response.clicked().then_some(count));
                 }
                 ui.add(
                     egui::Label::new(
@@ -203,6 +199,10 @@ impl Inspector {
                 });
             });
         });
+        if let Some(count) = turn {
+            let _ = session.change_step(count);
+            ui.ctx().request_repaint();
+        }
         for event in events {
             self.apply(session, event);
             ui.ctx().request_repaint();

@@ -3,7 +3,7 @@
 use anyhow::Result;
 use egui::Ui;
 use orbitlens::camera::Projection;
-use orbitlens::controls::RotateMode;
+use orbitlens::controls::{Action, RotateMode};
 
 use crate::figure::widgets::{self, Places};
 use crate::inspector::lens::dolly_zoomed;
@@ -74,7 +74,7 @@ pub fn slider(
         _ if which.moves_an_object() => {
             place.scale =
                 if which == Slider::Scale { glam::DVec3::splat(size) } else { place.scale };
-            return Ok(Some(Event::Place(Box::new(place))));
+            return Ok(Some(Event::place(place)));
         }
         Slider::DollyZoom => spec = dolly_zoomed(&camera, fov_y),
         Slider::FovY => {
@@ -99,7 +99,7 @@ pub fn slider(
             );
         }
     }
-    Ok(Some(Event::Camera(Box::new(spec))))
+    Ok(Some(Event::set_camera(spec)))
 }
 
 pub fn switch(ui: &mut Ui, which: Switch, session: &Session) -> Option<Event> {
@@ -119,11 +119,11 @@ pub fn switch(ui: &mut Ui, which: Switch, session: &Session) -> Option<Event> {
     widgets::choice(ui, &mut now, &[(off, false), (on, true)]);
     place.turn_last = now.into();
     (now != before).then(|| match which {
-        Switch::Projection => Event::key(' '),
+        Switch::Projection => Event::Action { action: Action::ToggleProjection },
         Switch::ReversedZ => {
-            Event::Camera(Box::new(CameraSpec { reversed_z: Some(now), ..CameraSpec::of(camera) }))
+            Event::set_camera(CameraSpec { reversed_z: Some(now), ..CameraSpec::of(camera) })
         }
-        Switch::Trackball => Event::key('t'),
-        Switch::Order => Event::Place(Box::new(place)),
+        Switch::Trackball => Event::Action { action: Action::ToggleTrackball },
+        Switch::Order => Event::place(place),
     })
 }

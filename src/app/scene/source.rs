@@ -12,7 +12,9 @@ use crate::text;
 
 const MAX_SCENE_BYTES: u64 = 16 * MIB;
 
-#[derive(Clone, Debug, PartialEq)]
+/// As text, it is the argument that finds it. Read back, that is a `File` until it is found.
+#[derive(Clone, Debug, PartialEq, serde::Serialize, serde::Deserialize)]
+#[serde(from = "String", into = "String")]
 pub enum Source {
     /// An index into [`LESSONS`].
     Lesson(usize),
@@ -68,12 +70,6 @@ impl Source {
         }
     }
 
-    /// The argument that [`Self::find`] turns into this source.
-    pub fn argument(&self) -> String {
-        let spelled = |path: &Path| files::slashed(&Path::new(".").join(path).to_string_lossy());
-        self.path().map_or(self.name(), spelled)
-    }
-
     /// The lesson `steps` on from here, going round. A file lies between the last and the first.
     pub fn lesson_after(&self, steps: isize) -> Self {
         let here = match self {
@@ -99,5 +95,18 @@ impl Source {
             scene.title = self.name();
         }
         Ok(scene)
+    }
+}
+
+impl From<Source> for String {
+    fn from(source: Source) -> Self {
+        let spelled = |path: &Path| files::slashed(&Path::new(".").join(path).to_string_lossy());
+        source.path().map_or(source.name(), spelled)
+    }
+}
+
+impl From<String> for Source {
+    fn from(name: String) -> Self {
+        Self::File(name.into())
     }
 }

@@ -1,11 +1,8 @@
 //! A scene and the controller that looks at it. The window, `render` and `inspect` each run one,
 //! and every change to the camera is an [`Event`], so that anything can be recorded and replayed.
 
-mod event;
 mod home;
-mod keys;
 mod opening;
-mod record;
 mod replay;
 pub mod shortcuts;
 mod stepping;
@@ -15,18 +12,19 @@ mod tests;
 use std::path::PathBuf;
 use std::sync::Arc;
 
-use anyhow::Result;
+use anyhow::{Context, Result};
 use glam::{DVec2, DVec3};
 use orbitlens::camera::{Camera, Viewport};
 use orbitlens::controls::{Controller, Input, Preset};
 
 use crate::model::Progress;
 use crate::render::Shot;
+use crate::scene::step::Placement;
 use crate::scene::{CameraSpec, Controls, Scene, Source};
-pub use event::Event;
 use home::Home;
 pub use opening::Opening;
-pub use record::Recorder;
+pub use replay::{Event, Recorder};
+use replay::{FromOne, NotNegative, View};
 use shortcuts::Shortcut;
 use stepping::Moved;
 
@@ -65,64 +63,70 @@ impl Session {
         Self::new(Source::File(PathBuf::new()), Scene::default(), size)
     }
 
-    pub fn record_to(&mut self, mut recorder: Recorder) {
-        recorder.write(&Event::Input(Input::Resize(self.size)));
+    pub fn record_to(&mut self, recorder: Recorder) {
         self.recorder = Some(recorder);
+        self.record_input(Input::Resize(self.size));
     }
 
-    /// Takes one event, and returns whether to draw again.
-    pub fn apply(&mut self, event: Event) -> Result<bool> {
-        let mut redraw = true;
-        match &event {
-            Event::Input(Input::Resize(size)) if *size == self.size => return Ok(false),
-            Event::Input(Input::Resize(size)) => redraw = self.resize(*size)?,
-            Event::Input(input) => match Shortcut::of(&event) {
-                Some(Shortcut::Lesson(count)) => return self.change_lesson(count),
-                Some(Shortcut::Step(count)) => return self.change_step(count),
-                Some(_) => return Ok(false),
-                None => redraw = self.steer(*input),
-            },
-            Event::Wait(seconds) => return Ok(self.wait(*seconds)),
+    /// Gives the controller one input, and returns whether to draw again.
+    pub fn input(&mut self, input: Input) -> Result<bool> {
+        let redraw = match (input, Shortcut::of(input)) {
+            (_, Some(Shortcut::Lesson(count))) => return self.change_lesson(count),
+            (_, Some(Shortcut::Step(count))) => return self.change_step(count),
+            (_, Some(_)) => return Ok(false),
+            (Input::Resize(size), _) if size == self.size => return Ok(false),
+            (Input::Resize(size), _) => self.resize(size)?,
+            _ => {
+                let (scene, camera) = (self.scene().clone(), *self.controller.destination());
+                let pick = |ray| Some(scene.objects.pick_in_view(&camera, ray)?.point);
+                self.controller.handle_with_pick(input, pick)
+            }
+        };
+        self.record_input(input);
+        Ok(redraw)
+    }
+
+    /// Lets seconds pass.
+    pub fn wait(&mut self, seconds: f64) {
+        self.record(&Event::Wait { seconds: NotNegative(seconds) });
+        self.advance_object(seconds);
+        self.controller.update(seconds);
+    }
+
+    /// Does what a line of a replay or a button asks, and records it unless it is refused.
+    pub fn apply(&mut self, event: Event) -> Result<()> {
+        match event {
+            Event::Wait { seconds: NotNegative(seconds) } => {
+                self.wait(seconds);
+                return Ok(());
+            }
+            Event::Open { scene } => {
+                return self.open(scene.clone(), scene.load(&Progress::default())?);
+            }
             Event::Settle => {
                 self.controller.finish_motion();
                 self.advance_object(f64::INFINITY);
             }
-            Event::Open(source) => {
-                return self
-                    .open(source.clone(), source.load(&Progress::default())?)
-                    .map(|()| true);
+            Event::Set { toml: View::Camera(ref spec) } => {
+                let camera = home::build(spec, self.scene(), self.camera().viewport())?;
+                self.controller.set_camera(camera);
             }
-            Event::Camera(spec) => self.controller.set_camera(home::build(
-                spec,
-                self.scene(),
-                self.camera().viewport(),
-            )?),
-            Event::Controls(new) => self.take_controls(new),
-            Event::FileCamera(choice) => {
-                self.start_from(Home { file_camera: *choice, ..self.home })?
-            }
-            Event::Up(up) => {
+            Event::Set { toml: View::Controls(ref controls) } => self.take_controls(controls),
+            Event::UpAxis { up } => {
                 let controls = self.controls();
-                self.start_from(Home { up: Some(*up), file_camera: None, ..self.home })?;
+                self.start_from(Home { up: Some(up), file_camera: None, ..self.home })?;
                 self.take_controls(&controls);
             }
-            Event::Step(index) => self.enter_step(*index)?,
-            Event::Place(placement) => self.place(placement)?,
+            Event::Step { number } => self.enter_step(number.map(|FromOne(number)| number - 1))?,
+            Event::Place { position, rotation, scale, turn_last } => {
+                self.place(&Placement { position, rotation, scale, turn_last: turn_last.into() })?;
+            }
+            Event::Camera { index } => self.start_from(Home { file_camera: index, ..self.home })?,
+            Event::Action { action } => self.controller.perform(action),
+            _ => return self.input(event.input()?.context("`apply` lacks an event")?).map(drop),
         }
         self.record(&event);
-        Ok(redraw)
-    }
-
-    fn steer(&mut self, input: Input) -> bool {
-        let (scene, camera) = (self.scene().clone(), *self.controller.destination());
-        self.controller
-            .handle_with_pick(input, |ray| Some(scene.objects.pick_in_view(&camera, ray)?.point))
-    }
-
-    /// Lets seconds pass: [`Event::Wait`], which cannot fail.
-    pub fn wait(&mut self, seconds: f64) -> bool {
-        self.record(&Event::Wait(seconds));
-        self.advance_object(seconds) | self.controller.update(seconds)
+        Ok(())
     }
 
     /// Shows another scene, from its own camera. An axis that was chosen as up stays for models.
@@ -132,7 +136,7 @@ impl Session {
             ..Home::default()
         };
         self.controller = home.controller(&scene, self.size)?;
-        self.record(&Event::Open(source.clone()));
+        self.record(&Event::Open { scene: source.clone() });
         (self.preset, self.home, self.moved) = (scene.controls.preset, home, None);
         (self.source, self.scene) = (source, Arc::new(scene));
         Ok(())
@@ -148,7 +152,8 @@ impl Session {
         if let Some(step) = self.home.step {
             let step = scene.steps.len().checked_sub(1).map(|last| step.min(last));
             self.open(self.source.clone(), scene)?;
-            return self.apply(Event::Step(step)).and_then(|_| self.apply(Event::Settle)).map(drop);
+            self.apply(step.map_or(Event::Step { number: None }, Event::step))?;
+            return self.apply(Event::Settle);
         } else if scene.camera != self.scene.camera || lost_camera {
             self.open(self.source.clone(), scene)?;
         } else {
@@ -156,9 +161,9 @@ impl Session {
             self.controller.set_home(*self.home.controller(&scene, self.size)?.home());
             (self.scene, self.moved) = (Arc::new(scene), None);
             // A replay will find the file as it was saved last, so it needs the camera spelled out.
-            self.record(&Event::Camera(Box::new(CameraSpec::of(self.controller.destination()))));
+            self.record(&Event::set_camera(CameraSpec::of(self.controller.destination())));
         }
-        self.apply(Event::Controls(Box::new(controls))).map(drop)
+        self.apply(Event::set_controls(controls))
     }
 
     pub fn source(&self) -> &Source {
@@ -224,6 +229,10 @@ impl Session {
         if let Some(recorder) = &mut self.recorder {
             recorder.write(event);
         }
+    }
+
+    fn record_input(&mut self, input: Input) {
+        Event::from_input(input).inspect(|event| self.record(event));
     }
 
     fn take_controls(&mut self, controls: &Controls) {

@@ -5,7 +5,7 @@ use std::path::PathBuf;
 use anyhow::{Context, Result, anyhow};
 use glam::DVec3;
 use orbitlens::camera::Projection;
-use orbitlens::controls::Input;
+use orbitlens::controls::{Action, Input};
 
 use super::shortcuts::Shortcut;
 use super::{Event, Session, replay};
@@ -25,16 +25,16 @@ pub struct Opening {
 impl Session {
     /// Plays the opening to rest, and returns the shortcuts in it that only a window can obey.
     pub fn open_with(&mut self, opening: &Opening) -> Result<Vec<Shortcut>> {
-        opening.up.map(|up| self.apply(Event::Up(up))).transpose()?;
+        opening.up.map(|up| self.apply(Event::UpAxis { up })).transpose()?;
         if let Some(number) = opening.step {
-            self.apply(Event::Step(Some(number - 1)))?;
+            self.apply(Event::step(number - 1))?;
             self.apply(Event::Settle)?;
         }
         if let Some(name) = &opening.camera {
-            self.apply(Event::FileCamera(Some(self.find_file_camera(name)?)))?;
+            self.apply(Event::Camera { index: Some(self.find_file_camera(name)?) })?;
         }
         if let Some(projection) = opening.projection {
-            self.apply(Event::projection(projection))?;
+            self.apply(Event::Action { action: Action::SetProjection(projection) })?;
             self.apply(Event::Settle)?;
         }
         let mut shortcuts = Vec::new();
@@ -44,10 +44,11 @@ impl Session {
                 if settings.zoom_to_cursor || settings.orbit_about_cursor {
                     self.scene.objects.prepare_picking();
                 }
-                shortcuts.extend(Shortcut::of(&event).filter(|shortcut| shortcut.needs_window()));
+                let shortcut = event.input()?.and_then(Shortcut::of);
+                shortcuts.extend(shortcut.filter(|shortcut| shortcut.needs_window()));
                 self.apply(event).with_context(|| format!("{}, line {line}", path.display()))?;
             }
-            self.apply(Event::Input(Input::Blur))?;
+            self.input(Input::Blur)?;
             self.apply(Event::Settle)?;
         }
         Ok(shortcuts)

@@ -1,9 +1,8 @@
 //! The application's own keys, and the help that is made from them and the controller's bindings.
 
-use orbitlens::controls::{Action, Bindings, Drag, Input, Key, Modifiers, NamedView};
+use orbitlens::controls::{Action, Bindings, Button, Drag, Input, Key, Modifiers, NamedView};
 
-use super::Event;
-use super::keys::{self, BUTTONS};
+use crate::text::Words;
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum Shortcut {
@@ -18,31 +17,33 @@ pub enum Shortcut {
     Close,
 }
 
-/// The key, whether it takes Ctrl, and whether it takes Shift. The first row that fits wins.
-const SHORTCUTS: [(Key, bool, bool, Shortcut); 10] = [
-    (Key::Character('i'), false, false, Shortcut::Inspector),
-    (Key::Character('h'), false, false, Shortcut::Help),
-    (Key::Function(1), false, false, Shortcut::Help),
-    (Key::PageUp, false, false, Shortcut::Step(-1)),
-    (Key::PageDown, false, false, Shortcut::Step(1)),
-    (Key::Character('['), false, false, Shortcut::Lesson(-1)),
-    (Key::Character(']'), false, false, Shortcut::Lesson(1)),
-    (Key::Character('s'), true, true, Shortcut::SavePicture),
-    (Key::Character('s'), true, false, Shortcut::SaveScene),
-    (Key::Escape, false, false, Shortcut::Close),
-];
+const PLAIN: Modifiers = Modifiers::NONE;
+
+fn shortcuts() -> [(Key, Modifiers, Shortcut); 10] {
+    [
+        (Key::Character('i'), PLAIN, Shortcut::Inspector),
+        (Key::Character('h'), PLAIN, Shortcut::Help),
+        (Key::Function(1), PLAIN, Shortcut::Help),
+        (Key::PageUp, PLAIN, Shortcut::Step(-1)),
+        (Key::PageDown, PLAIN, Shortcut::Step(1)),
+        (Key::Character('['), PLAIN, Shortcut::Lesson(-1)),
+        (Key::Character(']'), PLAIN, Shortcut::Lesson(1)),
+        (Key::Character('s'), Modifiers::CTRL | Modifiers::SHIFT, Shortcut::SavePicture),
+        (Key::Character('s'), Modifiers::CTRL, Shortcut::SaveScene),
+        (Key::Escape, PLAIN, Shortcut::Close),
+    ]
+}
 
 impl Shortcut {
-    pub fn of(event: &Event) -> Option<Self> {
-        let Event::Input(Input::Key { key, modifiers, repeat: false }) = *event else {
-            return None;
-        };
+    pub fn of(input: Input) -> Option<Self> {
+        let Input::Key { key, modifiers, repeat: false } = input else { return None };
         let ctrl = modifiers.contains(Modifiers::CTRL) || modifiers.contains(Modifiers::META);
-        let shift = modifiers.contains(Modifiers::SHIFT);
-        SHORTCUTS
-            .iter()
-            .find(|row| row.0 == key && row.1 == ctrl && (shift || !row.2))
-            .map(|row| row.3)
+        let held = if ctrl { modifiers | Modifiers::CTRL } else { modifiers };
+        // A spare Shift or Alt is forgiven, so the first row that fits wins.
+        shortcuts().into_iter().find_map(|(own, needed, shortcut)| {
+            let fits = held.contains(needed) && needed.contains(Modifiers::CTRL) == ctrl;
+            (own == key && fits).then_some(shortcut)
+        })
     }
 
     pub fn needs_window(self) -> bool {
@@ -65,86 +66,70 @@ impl Shortcut {
 /// Each effect, with the inputs that have it.
 pub fn help(bindings: &Bindings) -> Vec<(&'static str, Vec<String>)> {
     let mut rows: Vec<(&str, Vec<String>)> = Vec::new();
-    let mut add =
-        |effect: &'static str, input: String| match rows.iter_mut().find(|row| row.0 == effect) {
-            Some(row) if row.1.contains(&input) => {}
-            Some(row) => row.1.push(input),
-            None => rows.push((effect, vec![input])),
-        };
+    let mut add = |effect, input: String| match rows.iter_mut().find(|(own, _)| *own == effect) {
+        Some((_, inputs)) if inputs.contains(&input) => {}
+        Some((_, inputs)) => inputs.push(input),
+        None => rows.push((effect, vec![input])),
+    };
     for (button, modifiers, drag) in bindings.drags() {
-        let button = capitalized(keys::word(BUTTONS, button).unwrap_or_default());
-        add(drag_effect(drag), chord(modifiers, &format!("{button} drag")));
+        add(drag_effect(drag), chord(modifiers, &format!("{button:?} drag")));
     }
-    let gestures = [
+    for (drag, gesture) in gestures(bindings) {
+        drag.into_iter().for_each(|drag| add(drag_effect(drag), gesture.to_owned()));
+    }
+    if let Some(button) = bindings.double_click {
+        let click = format!("Double {} click", button_word(button)).replace("left ", "");
+        for input in [click, "Double tap".to_owned()] {
+            add("Make that point the target", input);
+        }
+    }
+    for (key, modifiers, action) in bindings.keys() {
+        let arrows = [Key::ArrowLeft, Key::ArrowRight, Key::ArrowUp, Key::ArrowDown];
+        let name = if arrows.contains(&key) { "Arrows".to_owned() } else { key.to_string() };
+        add(action_effect(action), chord(modifiers, &name));
+    }
+    for (key, modifiers, shortcut) in shortcuts() {
+        add(shortcut.effect(), chord(modifiers, &key.to_string()));
+    }
+    rows
+}
+
+fn gestures(bindings: &Bindings) -> [(Option<Drag>, &'static str); 8] {
+    let scroll = bindings.trackpad_scroll;
+    [
         (bindings.wheel, "Wheel"),
-        (bindings.trackpad_scroll, "Trackpad scroll"),
-        (
-            bindings.trackpad_scroll.filter(|drag| *drag == Drag::Orbit).and(Some(Drag::Pan)),
-            "Shift+scroll",
-        ),
-        (
-            bindings.trackpad_scroll.filter(|drag| *drag != Drag::Zoom).and(Some(Drag::Zoom)),
-            "Ctrl+scroll",
-        ),
+        (scroll, "Trackpad scroll"),
+        (scroll.filter(|drag| *drag == Drag::Orbit).and(Some(Drag::Pan)), "Shift+scroll"),
+        (scroll.filter(|drag| *drag != Drag::Zoom).and(Some(Drag::Zoom)), "Ctrl+scroll"),
         ((bindings.trackpad_twist || bindings.two_finger_twist).then_some(Drag::Orbit), "Twist"),
         (bindings.trackpad_pinch.then_some(Drag::Zoom), "Pinch"),
         (bindings.one_finger, "One finger"),
         (bindings.two_fingers.then_some(Drag::Pan), "Two fingers"),
-    ];
-    for (drag, gesture) in gestures {
-        drag.into_iter().for_each(|drag| add(drag_effect(drag), gesture.to_owned()));
-    }
-    if let Some(button) = bindings.double_click.and_then(|button| keys::word(BUTTONS, button)) {
-        let click = format!("Double {button} click").replace("left ", "");
-        [click, "Double tap".to_owned()]
-            .into_iter()
-            .for_each(|input| add("Make that point the target", input));
-    }
-    for (key, modifiers, action) in bindings.keys() {
-        let is_arrow =
-            matches!(key, Key::ArrowLeft | Key::ArrowRight | Key::ArrowUp | Key::ArrowDown);
-        add(
-            action_effect(action),
-            chord(modifiers, &if is_arrow { "Arrows".to_owned() } else { key.to_string() }),
-        );
-    }
-    for (key, ctrl, shift, shortcut) in SHORTCUTS {
-        let flag = |on: bool, modifier: Modifiers| if on { modifier } else { Modifiers::NONE };
-        add(
-            shortcut.effect(),
-            chord(flag(ctrl, Modifiers::CTRL) | flag(shift, Modifiers::SHIFT), &key.to_string()),
-        );
-    }
-    rows
+    ]
 }
 
 /// The first way to orbit and the first to pan, for the status line.
 pub fn hint(bindings: &Bindings) -> String {
     let first = |wanted: Drag| {
-        let (button, modifiers, _) = bindings.drags().find(|row| row.2 == wanted)?;
-        let input = chord(modifiers, &format!("{}-drag", keys::word(BUTTONS, button)?));
-        let input = input.strip_prefix("left-").unwrap_or(&input);
-        Some(format!("{input} to {} · ", drag_effect(wanted).to_lowercase()))
+        let (button, modifiers, _) = bindings.drags().find(|(.., drag)| *drag == wanted)?;
+        let input = chord(modifiers, &format!("{}-drag", button_word(button)));
+        Some(format!("{} to {} · ", input.strip_prefix("left-").unwrap_or(&input), wanted.word()))
     };
     [Drag::Orbit, Drag::Pan].into_iter().filter_map(first).collect::<String>() + "scroll to zoom"
 }
 
-fn chord(modifiers: Modifiers, input: &str) -> String {
-    let name = |word: &str| {
-        if word == "ctrl" && cfg!(target_os = "macos") {
-            "Cmd".to_owned()
-        } else {
-            capitalized(word)
-        }
-    };
-    keys::held(modifiers).map(|word| name(word) + "+").collect::<String>() + input
+fn button_word(button: Button) -> String {
+    format!("{button:?}").to_lowercase()
 }
 
-fn capitalized(word: &str) -> String {
-    word.chars()
-        .enumerate()
-        .map(|(place, c)| if place == 0 { c.to_ascii_uppercase() } else { c })
-        .collect()
+fn chord(held: Modifiers, input: &str) -> String {
+    let names = [
+        (Modifiers::CTRL, if cfg!(target_os = "macos") { "Cmd+" } else { "Ctrl+" }),
+        (Modifiers::SHIFT, "Shift+"),
+        (Modifiers::META, "Meta+"),
+        (Modifiers::ALT, "Alt+"),
+    ];
+    names.map(|(modifier, name)| if held.contains(modifier) { name } else { "" }).concat() + input
 }
 
 fn drag_effect(drag: Drag) -> &'static str {

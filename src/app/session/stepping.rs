@@ -53,22 +53,24 @@ impl Session {
 
     pub(super) fn change_lesson(&mut self, count: isize) -> Result<bool> {
         let stepping = self.step().is_some();
-        self.apply(Event::Open(self.source.lesson_after(count)))?;
-        if stepping { self.apply(Event::Step(Some(0))) } else { Ok(true) }
+        self.apply(Event::Open { scene: self.source.lesson_after(count) })?;
+        if stepping {
+            self.apply(Event::step(0))?;
+        }
+        Ok(true)
     }
 
-    /// One step on or back, and past the end to the next lesson.
-    pub(super) fn change_step(&mut self, count: isize) -> Result<bool> {
-        let wanted = self
-            .home
-            .step
-            .map_or((count > 0).then_some(0), |index| index.checked_add_signed(count));
-        if wanted.is_some_and(|index| index < self.scene.steps.len()) {
-            return self.apply(Event::Step(wanted));
+    /// One step on or back, and past the end to the next lesson. Returns whether there was one.
+    pub fn change_step(&mut self, count: isize) -> Result<bool> {
+        let here = self.home.step;
+        let wanted = here.map_or((count > 0).then_some(0), |index| index.checked_add_signed(count));
+        if let Some(index) = wanted.filter(|index| *index < self.scene.steps.len()) {
+            return self.apply(Event::step(index)).map(|()| true);
         }
-        let Some(lesson) = self.home.step.and(self.neighbour(count)) else { return Ok(false) };
-        self.apply(Event::Open(Source::Lesson(lesson)))?;
-        self.apply(Event::Step(Some(if count > 0 { 0 } else { self.scene.steps.len() - 1 })))
+        let Some(lesson) = here.and(self.neighbour(count)) else { return Ok(false) };
+        self.apply(Event::Open { scene: Source::Lesson(lesson) })?;
+        let index = if count > 0 { 0 } else { self.scene.steps.len() - 1 };
+        self.apply(Event::step(index)).map(|()| true)
     }
 
     /// A step is whole in itself: nothing of the last one stays, but for the way from there.
@@ -123,16 +125,12 @@ impl Session {
         Ok(())
     }
 
-    /// Returns whether it moved.
-    pub(super) fn advance_object(&mut self, seconds: f64) -> bool {
-        let Some(moved) = self.moved.as_mut().filter(|moved| moved.is_on_its_way()) else {
-            return false;
-        };
+    pub(super) fn advance_object(&mut self, seconds: f64) {
+        let Some(moved) = self.moved.as_mut().filter(|moved| moved.is_on_its_way()) else { return };
         moved.elapsed += seconds;
         if let Ok(scene) = self.scene.with_placed(&moved.object, &moved.now()) {
             self.controller.set_scene_bounds(scene.objects.bounds);
             moved.scene = Arc::new(scene);
         }
-        true
     }
 }

@@ -29,7 +29,7 @@ fn random_event(random: &mut Rng, keys: &str) -> Event {
     let modifiers = random.choice([Modifiers::NONE, Modifiers::SHIFT, Modifiers::META]).unwrap();
     let phase = random.choice([TouchPhase::Start, TouchPhase::Move, TouchPhase::End]).unwrap();
     let (amount, at) = (random.f64() * 10.0 - 5.0, Some(position));
-    Event::Input(match random.u8(..14) {
+    let input = match random.u8(..14) {
         0 | 1 => Input::Down { button, position, modifiers },
         2..=4 => Input::Move(position),
         5 => Input::Up(button),
@@ -41,9 +41,19 @@ fn random_event(random: &mut Rng, keys: &str) -> Event {
             Input::Key { key: Key::PageDown, modifiers: Modifiers::NONE, repeat: false }
         }
         10 => Input::Key { key: Key::ArrowUp, modifiers, repeat: random.bool() },
-        11 => return Event::Wait(random.f64() / 5.0),
-        _ => return Event::key(random.choice(keys.chars().collect::<Vec<_>>()).unwrap()),
+        11 => return Event::Wait { seconds: NotNegative(random.f64() / 5.0) },
+        _ => return key(random.choice(keys.chars().collect::<Vec<_>>()).unwrap()),
+    };
+    Event::from_input(input).unwrap()
+}
+
+fn key(character: char) -> Event {
+    Event::from_input(Input::Key {
+        key: Key::Character(character),
+        modifiers: Modifiers::NONE,
+        repeat: false,
     })
+    .unwrap()
 }
 
 fn saved(session: &Session) -> String {
@@ -90,7 +100,7 @@ fn a_recording_replays_to_exactly_the_same_camera() {
         let mut controls = Controls::of(random.choice(Preset::ALL).copied().unwrap());
         (controls.settings.smoothing, controls.settings.inertia) =
             (random.f64() / 10.0, random.f64());
-        live.apply(Event::Controls(Box::new(controls))).unwrap();
+        live.apply(Event::set_controls(controls)).unwrap();
         for _ in 0..80 {
             live.apply(random_event(&mut random, "op rf137txgza]")).unwrap();
         }
@@ -108,7 +118,7 @@ fn a_reload_keeps_the_camera_unless_the_file_changed_it() {
     let text = "[camera]\neye = [0, 0, 5]\n[[object]]\ncolor = 'red'";
     let load = |text: &str| file::parse(text, "", Path::new("."), &Progress::default()).unwrap();
     let mut session = from_text(text);
-    session.apply(Event::key('+')).unwrap();
+    session.apply(key('+')).unwrap();
     session.reload(load(&text.replace("red", "blue"))).unwrap();
     assert_eq!(session.scene().objects.parts[0].color, [0, 0, 255]);
     assert_eq!(session.camera().pose().distance(), 4.75);

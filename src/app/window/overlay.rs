@@ -96,11 +96,11 @@ impl Overlay {
             Shortcut::Close if self.hud.close_something() => {}
             Shortcut::Close if !self.full && session.step().is_none() => return false,
             Shortcut::Close if !self.full => {
-                self.hud.report(session.apply(Event::Step(None)).map(drop))
+                self.hud.report(session.apply(Event::Step { number: None }))
             }
             Shortcut::Close | Shortcut::Inspector => {
                 // The picture is about to move under any drag.
-                let _ = session.apply(Event::Input(Input::Blur));
+                let _ = session.input(Input::Blur);
                 self.full ^= true;
                 self.shows_bare_picture(session);
             }

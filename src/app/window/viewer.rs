@@ -15,8 +15,8 @@ use super::overlay::Overlay;
 use super::pacer::Pacer;
 use super::probe::Probe;
 use super::{Options, save, system};
+use crate::session::Session;
 use crate::session::shortcuts::Shortcut;
-use crate::session::{Event, Session};
 
 pub struct Viewer {
     /// Turns winit's events into the controller's input.
@@ -86,11 +86,10 @@ impl Viewer {
     /// The controller moves the camera. However many events come, one frame is drawn after them.
     fn input(&mut self, input: Input) {
         self.advance();
-        let event = Event::Input(input);
-        if let Some(shortcut) = Shortcut::of(&event).filter(|shortcut| shortcut.needs_window()) {
+        if let Some(shortcut) = Shortcut::of(input).filter(|shortcut| shortcut.needs_window()) {
             return self.obey(shortcut);
         }
-        let outcome = self.session.apply(event);
+        let outcome = self.session.input(input);
         if self.overlay.follow(&self.session, outcome) {
             self.pacer.now();
         }
@@ -100,7 +99,7 @@ impl Viewer {
     fn frame(&mut self) -> Result<()> {
         self.pacer.begin_frame();
         self.advance();
-        self.session.apply(Event::Input(Input::Resize(self.display.logical_size())))?;
+        self.session.input(Input::Resize(self.display.logical_size()))?;
         let (session, overlay) = (&mut self.session, &mut self.overlay);
         if !self.display.has_device() {
             overlay.release_device();
