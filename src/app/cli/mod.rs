@@ -57,10 +57,8 @@ impl SceneArguments {
     }
 
     fn session(&self) -> Result<Session> {
-        let source = self.source()?;
-        let scene = source.load(&Progress::default())?;
-        let mut session =
-            Session::new(source, scene, self.size.unwrap_or(DEFAULT_SIZE).as_dvec2())?;
+        let size = self.size.unwrap_or(DEFAULT_SIZE).as_dvec2();
+        let mut session = Session::load(self.source()?, size)?;
         session.open_with(&self.opening())?;
         session.scene().remarks().iter().for_each(|notice| files::say(notice));
         if self.size.is_some_and(|asked| asked.as_dvec2() != session.size()) {

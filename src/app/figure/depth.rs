@@ -2,7 +2,7 @@
 
 use egui::{RichText, Ui};
 use egui_plot::{AxisHints, Line, Plot, VLine};
-use glam::DVec3;
+use glam::{DVec3, DVec4};
 use orbitlens::camera::{Camera, Convention, Projection, ViewVolume};
 
 use super::style;
@@ -31,12 +31,12 @@ pub fn smallest_gaps(volume: &ViewVolume, distance: f64) -> [f64; 2] {
 const KINDS: [(&str, bool, egui::Color32); 2] =
     [("normal", false, style::VOLUME), ("reversed", true, style::AZIMUTH)];
 
-fn distance_of(camera: &Camera, traced: Option<DVec3>) -> f64 {
-    traced.map_or(camera.pose().distance(), |point| camera.pose().depth_of(point))
+fn distance_of(camera: &Camera, traced: Option<DVec4>) -> f64 {
+    traced.map_or(camera.pose().distance(), |point| camera.pose().depth_of(point.truncate()))
 }
 
 /// A curve for each of `reversals`: with reversed Z, or without.
-pub fn plot(ui: &mut Ui, camera: &Camera, traced: Option<DVec3>, height: f32, reversals: &[bool]) {
+pub fn plot(ui: &mut Ui, camera: &Camera, traced: Option<DVec4>, height: f32, reversals: &[bool]) {
     let (volume, distance) = (camera.volume(), distance_of(camera, traced));
     let (near, far) = (
         volume.near(),
@@ -72,7 +72,7 @@ pub fn plot(ui: &mut Ui, camera: &Camera, traced: Option<DVec3>, height: f32, re
     });
 }
 
-pub fn show(ui: &mut Ui, camera: &Camera, traced: Option<DVec3>) {
+pub fn show(ui: &mut Ui, camera: &Camera, traced: Option<DVec4>) {
     plot(ui, camera, traced, 130.0, &[false, true]);
     let (volume, distance) = (camera.volume(), distance_of(camera, traced));
     let what = if traced.is_some() { "traced point" } else { "target" };

@@ -4,7 +4,7 @@ use glam::{DMat4, DQuat, DVec2, DVec3, DVec4};
 use orbitlens::camera::{Aabb, Camera, Convention, Pose, Projection};
 
 use super::morph::{Morph, face, shown_far, span};
-use super::observer::Subject;
+use super::subject::Subject;
 use crate::scene::Objects;
 use crate::scene::step::Drawing;
 
@@ -63,7 +63,7 @@ pub fn space_at(stage: f64, camera: &Camera, local_from_world: DMat4) -> DMat4 {
 impl Framing {
     pub fn of(camera: &Camera, objects: &Objects, subject: &Subject) -> Self {
         let (pose, scene, shows) =
-            (camera.pose(), objects.bounds, |drawing| subject.drawings.contains(&drawing));
+            (camera.pose(), objects.bounds, |drawing| subject.shows(drawing));
         let mut points = Vec::new();
         let mut add_volume = |camera: &Camera| {
             let ends = [camera.volume().near().max(-2.0 * span(camera)), shown_far(camera)];
@@ -114,7 +114,7 @@ impl Framing {
         let object =
             subject.traced.and_then(|traced| traced.object).or((objects.count() > 0).then_some(0));
         let local_from_world = object
-            .and_then(|object| DMat4::from(objects.get(object).1).try_inverse())
+            .and_then(|object| DMat4::from(objects.world_from_local(object)).try_inverse())
             .unwrap_or_default();
         let upright = DQuat::from_mat3(&level.axes()).inverse();
         Self {

@@ -8,8 +8,8 @@ use orbitlens::camera::{Camera, Convention, Projection};
 
 use super::framing::{ARROW, Framing, space_at, up_tip, world_face};
 use super::morph::shown_far;
-use super::observer::Subject;
 use super::pen::Pen;
+use super::subject::Subject;
 use super::widgets::WHOLE;
 use super::{style, trace};
 use crate::scene::step::Drawing;
@@ -38,8 +38,7 @@ impl<'a> Gizmos<'a> {
     /// Paints from the back: the ground, the scene, and the camera's own lines.
     pub fn paint(&self, subject: &Subject, [picture, scene]: [TextureId; 2]) {
         let (pen, objects) = (self.pen, &self.session.scene().objects);
-        let draw =
-            |drawing: Drawing, draw: &dyn Fn()| subject.drawings.contains(&drawing).then(draw);
+        let draw = |drawing: Drawing, draw: &dyn Fn()| subject.shows(drawing).then(draw);
         style::outline(&pen.painter, pen.rect);
         draw(Drawing::Grid, &|| self.ground());
         draw(Drawing::Angles, &|| self.sphere());

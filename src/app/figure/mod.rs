@@ -1,18 +1,24 @@
 //! What a lesson and the inspector both draw.
 
 pub mod depth;
+pub mod editor;
 mod formulas;
 mod framing;
 mod gizmos;
 pub mod matrices;
 mod morph;
 pub mod numbers;
-pub mod observer;
+mod observer;
 mod pen;
-pub mod picture;
+mod picture;
 pub mod side;
 pub mod style;
+mod subject;
 #[cfg(test)]
 mod tests;
-pub mod trace;
+mod trace;
+mod views;
 pub mod widgets;
+
+pub use subject::Subject;
+pub use views::Views;

@@ -5,7 +5,7 @@ use egui::{Color32, FontId, TextFormat, Ui};
 use glam::{DMat4, DVec2, DVec3, DVec4, Vec3Swizzles, Vec4Swizzles};
 use orbitlens::camera::{Convention, Projection};
 
-use super::observer::Subject;
+use super::subject::Subject;
 use super::{depth, matrices, style};
 use crate::report::rows;
 use crate::scene::step::{Numbers, Step};
@@ -38,7 +38,19 @@ fn light_of(step: &Step, row: usize, column: usize) -> Option<Color32> {
     })
 }
 
-pub fn show(ui: &mut Ui, which: Numbers, session: &Session, subject: &Subject, step: &Step) {
+/// The step's blocks, in a row.
+pub fn show(ui: &mut Ui, session: &Session, subject: &Subject, step: &Step) {
+    egui::ScrollArea::horizontal().show(ui, |ui| {
+        ui.horizontal_top(|ui| {
+            for which in &step.numbers {
+                ui.vertical(|ui| show_one(ui, *which, session, subject, step));
+                ui.add_space(16.0);
+            }
+        });
+    });
+}
+
+fn show_one(ui: &mut Ui, which: Numbers, session: &Session, subject: &Subject, step: &Step) {
     let live = Live::new(session, subject, step);
     if let Some((title, matrix)) = live.matrix(which) {
         ui.label(title);

@@ -1,18 +1,19 @@
 //! The second camera, which looks at the first.
 
 use egui::{Align2, FontId, Rect, TextureId, Ui, pos2, vec2};
-use glam::{DVec2, DVec3, FloatExt};
-use orbitlens::camera::{Camera, Convention, FieldOfView, Lens};
+use glam::{DVec3, FloatExt};
+use orbitlens::camera::{Camera, FieldOfView, Lens};
 use orbitlens::controls::Controller;
 
 use super::framing::Framing;
 use super::gizmos::Gizmos;
 use super::morph::{Morph, stage_words};
 use super::pen::Pen;
-use super::widgets::{self, Places};
+use super::subject::Subject;
+use super::widgets::{self, Named};
 use super::{style, trace};
 use crate::render::Shot;
-use crate::scene::step::{Drawing, Traced};
+use crate::scene::step::Drawing;
 use crate::session::Session;
 
 /// The slider's own speed, in stages a second.
@@ -21,27 +22,6 @@ const TRAVEL: f64 = 1.2;
 const REFRAME: f64 = 0.6;
 /// From the side, and a little above and behind.
 const USUAL_LOOK: [f64; 2] = [67.3, 54.7];
-
-/// What the views show besides the scene.
-#[derive(Default)]
-pub struct Subject {
-    pub drawings: Vec<Drawing>,
-    /// Whether this is the whole inspector, and not one step's choice.
-    pub is_everything: bool,
-    pub traced: Option<Traced>,
-    /// Where the picking ray starts, as shares of the picture.
-    pub pixel: Option<DVec2>,
-    pub pasted: Option<Camera>,
-    pub convention: Convention,
-}
-
-impl Subject {
-    /// A step keeps its point until another is found, and one that has none gets none.
-    pub fn retrace(&mut self, found: Option<Traced>) {
-        self.traced =
-            if self.is_everything { found } else { self.traced.and(found.or(self.traced)) };
-    }
-}
 
 pub struct Observer {
     pub controller: Controller,
@@ -137,16 +117,12 @@ impl Observer {
         clicked.is_some()
     }
 
-    pub fn shot(&self, session: &Session, dims: bool) -> Option<(egui::Vec2, Shot)> {
+    pub fn shot(&self, session: &Session, subject: &Subject) -> Option<(egui::Vec2, Shot)> {
         let Morph { stage_from_world, horizon, .. } = self.morph?;
-        let shot = Shot::observing(
-            session.camera(),
-            session.scene(),
-            self.controller.camera(),
-            stage_from_world,
-            horizon,
-            dims,
-        );
+        let (camera, observer) = (session.camera(), self.controller.camera());
+        let dims = subject.shows(Drawing::Volume);
+        let shot =
+            Shot::observing(camera, session.scene(), observer, stage_from_world, horizon, dims);
         Some((self.rect?.size(), shot))
     }
 
@@ -159,8 +135,7 @@ impl Observer {
             self.stage =
                 heading.clamp(self.stage - TRAVEL * seconds, self.stage + TRAVEL * seconds);
         }
-        let ideal =
-            Framing::of(session.controller().destination(), &session.scene().objects, subject);
+        let ideal = Framing::of(session.destination(), &session.scene().objects, subject);
         let framing = self.framing.get_or_insert_with(|| ideal.clone());
         framing.local_from_world = ideal.local_from_world;
         let settled = !held && self.leaving.is_none();
@@ -187,13 +162,7 @@ impl Observer {
     }
 
     /// The slider through the spaces, from one stage to another, with a button for each.
-    pub fn show_slider(
-        &mut self,
-        ui: &mut Ui,
-        [first, last]: [f64; 2],
-        camera: &Camera,
-        places: &mut Places,
-    ) {
+    pub fn show_slider(&mut self, ui: &mut Ui, [first, last]: [f64; 2], camera: &Camera) {
         let (area, inset, projection) = (ui.max_rect(), 34.0, camera.lens().projection());
         ui.style_mut().wrap_mode = Some(egui::TextWrapMode::Extend);
         ui.spacing_mut().slider_width = (area.width() - 2.0 * inset).max(1.0);
@@ -209,10 +178,9 @@ impl Observer {
             );
             let (name, _) = stage_words(stop, projection);
             let place = Rect::from_center_size(pos2(x, track.bottom() + 10.0), vec2(72.0, 18.0));
-            let response =
-                ui.put(place, egui::Button::selectable(self.stage.round() == stop, name));
-            places.mark(name, &response);
-            self.heading = response.clicked().then_some(stop).or(self.heading);
+            let button = egui::Button::selectable(self.stage.round() == stop, name);
+            self.heading =
+                ui.put(place, button).named(name).clicked().then_some(stop).or(self.heading);
         }
         if area.height() > 60.0 {
             let (at, words) =

@@ -5,7 +5,7 @@ use glam::DVec2;
 use orbitlens::camera::Convention;
 use orbitlens::controls::{EguiInput, Input};
 
-use super::observer::Subject;
+use super::subject::Subject;
 use super::widgets::{self, WHOLE};
 use super::{style, trace};
 use crate::session::Session;
@@ -72,7 +72,7 @@ impl Picture {
         painter.image(texture, self.rect, WHOLE, Color32::WHITE);
         let on_screen = |pixel: DVec2| -> Pos2 { widgets::point(corner + pixel / scale) };
         let traced =
-            subject.traced.filter(|_| session.step().is_none_or(|step| step.1.mistake.is_none()));
+            subject.traced.filter(|_| session.step().is_none_or(|step| step.mistake.is_none()));
         let traced = traced.map(|traced| {
             camera.trace(traced.world(objects), glam::DMat4::IDENTITY, Convention::WebGpu)
         });

@@ -8,6 +8,7 @@ pub const BACKDROP: [u8; 3] = [27, 30, 36];
 pub const PANEL: Color32 = Color32::from_rgb(BACKDROP[0], BACKDROP[1], BACKDROP[2]);
 
 pub const TEXT: Color32 = Color32::from_rgb(205, 210, 218);
+pub const BRIGHT: Color32 = Color32::from_gray(235);
 pub const FAINT: Color32 = Color32::from_rgb(135, 143, 156);
 pub const GRID: Color32 = Color32::from_rgb(54, 61, 73);
 pub const VOLUME: Color32 = Color32::from_rgb(130, 200, 255);

@@ -4,7 +4,7 @@ use orbitlens::camera::{Bounds, Camera, Convention, Projection, ViewVolume, View
 use super::formulas::{self, Which};
 use super::framing::Framing;
 use super::morph::{Morph, face};
-use super::observer::Subject;
+use super::subject::Subject;
 use crate::model::Progress;
 use crate::scene::Source;
 use crate::scene::lessons::LESSONS;
@@ -122,25 +122,4 @@ fn a_tiny_near_coarsens_the_depth_and_reversed_floats_cure_it() {
         assert!((found / wanted - 1.0).abs() < 0.01, "{found}");
     }
     assert!(gaps(1e-4, false)[1] > 0.05 && gaps(1e-4, true)[1] < 2e-6);
-}
-
-#[test]
-fn explain_names_the_mistake_of_every_step_that_has_one() {
-    use crate::session::{Event, Session};
-    let mut asked = 0;
-    for source in (0..LESSONS.len()).map(Source::Lesson) {
-        let scene = source.load(&Progress::default()).unwrap();
-        let (steps, mut session) =
-            (scene.steps.clone(), Session::new(source, scene, glam::dvec2(800.0, 600.0)).unwrap());
-        for (index, step) in steps.iter().enumerate() {
-            let Some(mistake) = step.mistake else { continue };
-            [Event::step(index), Event::Settle]
-                .into_iter()
-                .for_each(|event| session.apply(event).unwrap());
-            let (code, _) = crate::lesson::quiz::diagnose(mistake, &session, step.trace);
-            assert_eq!(code, crate::text::Words::word(mistake));
-            asked += 1;
-        }
-    }
-    assert_eq!(asked, 3);
 }

@@ -1,23 +1,29 @@
-//! Small pieces that several sections use.
+//! Small pieces of interface.
 
 use std::collections::BTreeMap;
 
 use egui::emath::GuiRounding;
-use egui::{
-    Align2, CursorIcon, DragValue, FontId, Pos2, Rect, Response, Sense, Ui, UiBuilder, vec2,
-};
+use egui::{Align2, CursorIcon, DragValue, FontId, Id, Pos2, Rect, Response, Sense, Ui, vec2};
 use glam::DVec2;
 
 use super::style;
 use crate::text::{Words, number};
 
-/// The middles of named widgets in the last frame, so that a test can click on them.
-#[derive(Default)]
-pub struct Places(pub BTreeMap<&'static str, [f32; 2]>);
+/// The middles of named widgets, so that a test can click on them.
+pub type Landmarks = BTreeMap<&'static str, [f32; 2]>;
 
-impl Places {
-    pub fn mark(&mut self, name: &'static str, response: &Response) {
-        self.0.insert(name, response.rect.center().into());
+pub trait Named {
+    /// Adds the widget to the [`Landmarks`] in egui's memory.
+    fn named(self, name: &'static str) -> Self;
+}
+
+impl Named for Response {
+    fn named(self, name: &'static str) -> Self {
+        self.ctx.data_mut(|data| {
+            data.get_temp_mut_or_default::<Landmarks>(Id::NULL)
+                .insert(name, self.rect.center().into())
+        });
+        self
     }
 }
 
@@ -27,7 +33,7 @@ pub fn field(ui: &mut Ui, value: &mut f64, speed: f64, suffix: &str) -> Response
     let show = move |value: f64, _| number(if value.abs() < speed * 1e-9 { 0.0 } else { value }, 4);
     let before = *value;
     let drag = DragValue::new(value).speed(speed).custom_formatter(show).suffix(suffix);
-    let response = ui.add(drag.update_while_editing(false).min_size(egui::vec2(62.0, 0.0)));
+    let response = ui.add(drag.update_while_editing(false).min_size(vec2(62.0, 0.0)));
     // Clicking into a field and out again must not round its value to what it shows.
     if show(before, 0..=0).parse() == Ok(*value) {
         *value = before;
@@ -41,7 +47,7 @@ pub fn scale_field(ui: &mut Ui, value: &mut f64, least_speed: f64) -> Response {
 }
 
 /// A label, then widgets, as one row of a two-column grid.
-pub fn row(ui: &mut Ui, label: &str, contents: impl FnOnce(&mut Ui)) {
+pub fn row<R>(ui: &mut Ui, label: &str, contents: impl FnOnce(&mut Ui) -> R) {
     ui.weak(label);
     ui.horizontal(contents);
     ui.end_row();
@@ -83,7 +89,7 @@ pub fn snapped(ui: &Ui, rect: Rect) -> Rect {
 
 pub fn within(ui: &mut Ui, area: Rect, contents: impl FnOnce(&mut Ui)) {
     if area.is_positive() {
-        let mut child = ui.new_child(UiBuilder::new().max_rect(area));
+        let mut child = ui.new_child(egui::UiBuilder::new().max_rect(area));
         child.shrink_clip_rect(area.expand(2.0));
         contents(&mut child);
     }
@@ -91,13 +97,8 @@ pub fn within(ui: &mut Ui, area: Rect, contents: impl FnOnce(&mut Ui)) {
 
 pub fn caption(ui: &Ui, view: Rect, title: &str, detail: &str) {
     let (lift, font) = (vec2(0.0, -4.0), FontId::proportional(13.0));
-    let title = ui.painter().text(
-        view.left_top() + lift,
-        Align2::LEFT_BOTTOM,
-        title,
-        font.clone(),
-        style::TEXT,
-    );
+    let corner = view.left_top() + lift;
+    let title = ui.painter().text(corner, Align2::LEFT_BOTTOM, title, font.clone(), style::TEXT);
     let detail = ui.painter().layout_no_wrap(detail.to_owned(), font, style::FAINT);
     if title.width() + GAP + detail.size().x <= view.width() {
         ui.painter().galley(view.right_top() + lift - detail.size(), detail, style::FAINT);
@@ -106,7 +107,7 @@ pub fn caption(ui: &Ui, view: Rect, title: &str, detail: &str) {
 
 /// Claims a view's drags, so that no widget takes them.
 pub fn view(ui: &Ui, rect: Rect, id: &str, dragging: bool) -> Response {
-    let response = ui.interact(rect, egui::Id::unique(id), Sense::CLICK | Sense::DRAG);
+    let response = ui.interact(rect, Id::unique(id), Sense::CLICK | Sense::DRAG);
     if dragging {
         ui.ctx().set_cursor_icon(CursorIcon::Grabbing);
         return response;

@@ -3,18 +3,19 @@
 use egui::Ui;
 use orbitlens::controls::Preset;
 
-use crate::figure::widgets::{self, Places, row, word_choice};
+use crate::figure::editor::Editor;
+use crate::figure::widgets::{self, Named, row, word_choice};
 use crate::scene::Controls;
-use crate::session::Session;
+use crate::session::Event;
 use crate::text::Words;
 
-/// The controls, as the user leaves them.
-pub fn show(ui: &mut Ui, session: &Session, places: &mut Places) -> Controls {
-    let mut controls = session.controls();
+pub fn show(ui: &mut Ui, editor: &mut Editor<'_>) {
+    let before = editor.session.controls();
+    let mut controls = before;
     let settings = &mut controls.settings;
     ui.horizontal(|ui| {
         for (name, preset) in Preset::words() {
-            places.mark(name, &ui.selectable_value(&mut controls.preset, preset, name));
+            ui.selectable_value(&mut controls.preset, preset, name).named(name);
         }
     });
     widgets::grid(ui, "modes", |ui| {
@@ -26,7 +27,7 @@ pub fn show(ui: &mut Ui, session: &Session, places: &mut Places) -> Controls {
         for (label, seconds) in
             [("smoothing", &mut settings.smoothing), ("inertia", &mut settings.inertia)]
         {
-            row(ui, label, |ui| drop(widgets::field(ui, seconds, 0.005, " s")));
+            row(ui, label, |ui| widgets::field(ui, seconds, 0.005, " s"));
             // A replay must be able to read it back.
             *seconds = if seconds.is_nan() { 0.0 } else { seconds.clamp(0.0, 1e6) };
         }
@@ -34,10 +35,12 @@ pub fn show(ui: &mut Ui, session: &Session, places: &mut Places) -> Controls {
     ui.checkbox(&mut settings.zoom_to_cursor, "zoom to the cursor");
     ui.checkbox(&mut settings.orbit_about_cursor, "orbit about the cursor");
     ui.checkbox(&mut settings.auto_rotate, "auto-rotate");
-    if controls.preset == session.controls().preset {
-        return controls;
+    if controls.preset != before.preset {
+        let mut trial = editor.session.controller().clone();
+        trial.set_preset(controls.preset);
+        controls = Controls::now(&trial, controls.preset);
     }
-    let mut trial = session.controller().clone();
-    trial.set_preset(controls.preset);
-    Controls::now(&trial, controls.preset)
+    if controls != before {
+        editor.apply(Event::set_controls(controls));
+    }
 }

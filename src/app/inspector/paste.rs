@@ -1,17 +1,19 @@
 //! The paste box: `explain` in the panel, and a look through what was pasted.
 
 use anyhow::{Result, anyhow};
-use egui::{TextEdit, Ui};
-use orbitlens::camera::Camera;
+use egui::{ComboBox, TextEdit, Ui};
 
-use crate::explain::{Explanation, Look, Question, explain};
-use crate::figure::widgets::{self, Places, row};
+use crate::explain::{Explanation, Look, Question, Role, explain};
+use crate::figure::editor::Editor;
+use crate::figure::widgets::{self, Named, row};
 use crate::figure::{matrices, style};
 use crate::report::Api;
+use crate::scene::CameraSpec;
+use crate::session::Event;
 use crate::text::{Words, values};
 
 #[derive(Clone, Copy, Default, PartialEq)]
-pub enum Through {
+enum Through {
     #[default]
     Camera,
     Given,
@@ -38,44 +40,37 @@ pub struct Paste {
 
 impl Fields {
     fn question(&self) -> Result<Question> {
-        let given = |text: &String| Some(text.clone()).filter(|text| !text.trim().is_empty());
-        let points =
-            self.points.split(';').filter(|one| !one.trim().is_empty()).map(values::vector);
+        let given = |text: &str| Some(text.to_owned()).filter(|text| !text.trim().is_empty());
+        let named = |name| move |cause| anyhow!("{name}: {cause}");
+        let size = given(&self.size).map(|text| values::size(&text)).transpose();
+        let eye = given(&self.eye).map(|text| values::vector(&text)).transpose();
+        let points = self.points.split(';').filter_map(given).map(|text| values::vector(&text));
         Ok(Question {
             matrix: given(&self.matrix),
             view: given(&self.view),
             is_pose: self.is_pose,
             api: self.api,
-            size: given(&self.size)
-                .map(|text| values::size(&text))
-                .transpose()
-                .map_err(|cause| anyhow!("size: {cause}"))?
-                .map(|size| size.as_dvec2()),
-            eye: given(&self.eye)
-                .map(|text| values::vector(&text))
-                .transpose()
-                .map_err(|cause| anyhow!("eye: {cause}"))?,
-            points: points.collect::<Result<_, _>>().map_err(|cause| anyhow!("points: {cause}"))?,
+            size: size.map_err(named("size"))?.map(|size| size.as_dvec2()),
+            eye: eye.map_err(named("eye"))?,
+            points: points.collect::<Result<_, _>>().map_err(named("points"))?,
         })
     }
 
-    fn show(&mut self, ui: &mut Ui, places: &mut Places) {
-        let mut text =
-            |ui: &mut Ui, name: &'static str, text: &mut String, rows: usize, hint: &str| {
-                let editor =
-                    if rows > 1 { TextEdit::multiline(text) } else { TextEdit::singleline(text) };
-                let editor =
-                    editor.font(egui::TextStyle::Monospace).char_limit(10_000).hint_text(hint);
-                places.mark(name, &ui.add(editor.desired_rows(rows).desired_width(f32::INFINITY)));
-            };
+    fn show(&mut self, ui: &mut Ui) {
+        let text = |ui: &mut Ui, name: &'static str, text: &mut String, rows: usize, hint: &str| {
+            let edit =
+                if rows > 1 { TextEdit::multiline(text) } else { TextEdit::singleline(text) };
+            let edit = edit.font(egui::TextStyle::Monospace).char_limit(10_000).hint_text(hint);
+            ui.add(edit.desired_rows(rows).desired_width(f32::INFINITY)).named(name)
+        };
         text(ui, "paste", &mut self.matrix, 3, "A projection, a view, PV or K, in any form");
         text(ui, "paste view", &mut self.view, 2, "And its view or pose, if you have one");
         widgets::grid(ui, "question", |ui| {
             row(ui, "that is a", |ui| {
                 widgets::choice(ui, &mut self.is_pose, &[("view", false), ("pose", true)]);
-                egui::ComboBox::from_id_salt("api")
-                    .selected_text(format!("for {}", self.api.word()))
-                    .show_ui(ui, |ui| widgets::word_choice(ui, &mut self.api));
+                let menu =
+                    ComboBox::from_id_salt("api").selected_text(format!("for {}", self.api.word()));
+                menu.show_ui(ui, |ui| widgets::word_choice(ui, &mut self.api))
             });
             row(ui, "size", |ui| text(ui, "paste size", &mut self.size, 1, "1280x720"));
             row(ui, "meant eye", |ui| text(ui, "paste eye", &mut self.eye, 1, "x,y,z"));
@@ -85,67 +80,58 @@ impl Fields {
 }
 
 impl Paste {
-    /// Returns a camera if the user chose to take it as their own.
-    pub fn show(&mut self, ui: &mut Ui, camera: &Camera, places: &mut Places) -> Option<Camera> {
+    pub fn show(&mut self, ui: &mut Ui, editor: &mut Editor<'_>) {
         let before = self.fields.clone();
-        self.fields.show(ui, places);
+        self.fields.show(ui);
         if self.fields != before {
             let is_empty =
                 self.fields.matrix.trim().is_empty() && self.fields.view.trim().is_empty();
             self.answer = (!is_empty).then(|| explain(&self.fields.question()?));
         }
-        let explanation =
-            self.answer.as_ref()?.as_ref().map_err(|cause| ui.weak(format!("{cause:#}."))).ok()?;
+        let answer = match &self.answer {
+            Some(Ok(answer)) => answer,
+            Some(Err(cause)) => return drop(ui.weak(format!("{cause:#}."))),
+            None => return,
+        };
         ui.horizontal(|ui| {
             ui.weak("look through");
             ui.selectable_value(&mut self.through, Through::Camera, "camera");
-            places.mark(
-                "pasted",
-                &ui.selectable_value(&mut self.through, Through::Given, "as given"),
-            );
-            if !explanation.findings.is_empty() {
-                places.mark(
-                    "mended",
-                    &ui.selectable_value(&mut self.through, Through::Mended, "as mended"),
-                );
+            ui.selectable_value(&mut self.through, Through::Given, "as given").named("pasted");
+            if !answer.findings.is_empty() {
+                ui.selectable_value(&mut self.through, Through::Mended, "as mended")
+                    .named("mended");
             }
         });
-        explanation.summary.iter().for_each(|line| drop(ui.label(line.replace("--", ""))));
-        explanation
-            .warnings
-            .iter()
-            .for_each(|warning| drop(ui.colored_label(style::WARNING, warning)));
-        for (title, corrected) in
-            [("Corrected", &explanation.corrected), ("Corrected view", &explanation.corrected_view)]
+        answer.summary.iter().for_each(|line| drop(ui.label(line.replace("--", ""))));
+        answer.warnings.iter().for_each(|line| drop(ui.colored_label(style::WARNING, line)));
+        for (title, rows) in
+            [("Corrected", answer.corrected), ("Corrected view", answer.corrected_view)]
         {
-            if let Some(corrected) = corrected {
-                ui.label(title);
-                matrices::grid(ui, corrected, |_, _, _, _| {});
-            }
+            let Some(rows) = rows else { continue };
+            ui.label(title);
+            matrices::grid(ui, &rows, |_, _, _, _| {});
         }
-        let taken =
-            explanation.mended.camera(camera).filter(|_| ui.button("Make it the camera").clicked());
-        taken.inspect(|_| self.through = Through::Camera)
+        if let Some(camera) = answer.mended.camera(editor.session.camera())
+            && ui.button("Make it the camera").clicked()
+        {
+            self.through = Through::Camera;
+            editor.apply(Event::set_camera(CameraSpec::of(&camera)));
+        }
     }
 
     /// What the observer draws: the pasted camera, mended if one is looking through that.
     pub fn pasted(&self) -> Option<Look> {
-        let explanation = self
-            .answer
-            .as_ref()?
-            .as_ref()
-            .ok()
-            .filter(|found| found.role != crate::explain::Role::Unknown)?;
-        Some(if self.through == Through::Mended { explanation.mended } else { explanation.given })
+        let answer = self.answer.as_ref()?.as_ref().ok()?;
+        let look = if self.through == Through::Mended { answer.mended } else { answer.given };
+        (answer.role != Role::Unknown).then_some(look)
     }
 
     /// What takes the camera's place in the picture, and its caption.
     pub fn through(&self) -> Option<(Look, &'static str)> {
-        let caption = if self.through == Through::Mended {
-            "Through the mended camera"
-        } else {
-            "Through the camera as given"
-        };
-        self.pasted().filter(|_| self.through != Through::Camera).map(|look| (look, caption))
+        self.pasted().zip(match self.through {
+            Through::Camera => None,
+            Through::Given => Some("Through the camera as given"),
+            Through::Mended => Some("Through the mended camera"),
+        })
     }
 }

@@ -3,7 +3,7 @@
 use glam::{DMat4, DVec3};
 use orbitlens::camera::{Bounds, Camera, Convention, Projection};
 
-use crate::text;
+use crate::text::{self, words};
 
 #[derive(Clone, Copy, Debug, PartialEq, clap::ValueEnum)]
 pub enum Language {
@@ -17,10 +17,9 @@ pub enum Language {
     Wgsl,
 }
 
-impl Language {
-    pub const ALL: [(Self, &'static str); 4] =
-        [(Self::Glam, "glam"), (Self::Three, "three.js"), (Self::Glm, "GLM"), (Self::Wgsl, "WGSL")];
+words! { Language { Glam: "glam", Three: "three.js", Glm: "GLM", Wgsl: "WGSL" } }
 
+impl Language {
     pub fn code(self, camera: &Camera) -> String {
         let terms = Terms::of(camera);
         match self {

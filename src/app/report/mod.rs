@@ -94,7 +94,7 @@ impl Report {
         let ray = |&pixel: &DVec2| {
             let Ray { origin, direction } = camera.ray(pixel);
             let hit = objects.pick_pixel(camera, pixel).map(|hit| HitReport {
-                object: objects.get(hit.object).0.name.to_string(),
+                object: objects.part(hit.object).name.to_string(),
                 point: list(hit.point),
             });
             RayReport { pixel: list(pixel), origin: list(origin), direction: list(direction), hit }
@@ -136,9 +136,6 @@ impl From<Trace> for PointReport {
 impl CameraReport {
     pub fn new(camera: &Camera) -> Self {
         let (pose, lens, volume) = (camera.pose(), camera.lens(), camera.volume());
-        // In orthographic, the angle that a switch to perspective would give.
-        let perspective = camera.with_projection(Projection::Perspective);
-        let half_slope = perspective.visible_height() / perspective.pose().distance() / 2.0;
         Self {
             projection: lens.projection().word(),
             eye: list(pose.eye()),
@@ -147,7 +144,7 @@ impl CameraReport {
             distance: pose.distance(),
             polar: pose.polar().to_degrees(),
             azimuth: pose.azimuth().to_degrees() + 0.0,
-            fov_y: 2.0 * half_slope.atan().to_degrees(),
+            fov_y: fov_y(camera),
             height: camera.visible_height(),
             near: volume.near(),
             far: volume.far(),
@@ -155,6 +152,12 @@ impl CameraReport {
             reversed_z: lens.reversed_z(),
         }
     }
+}
+
+/// In degrees, after zoom. In orthographic, it is the angle that a switch to perspective would give.
+pub fn fov_y(camera: &Camera) -> f64 {
+    let camera = camera.with_projection(Projection::Perspective);
+    2.0 * (camera.visible_height() / camera.pose().distance() / 2.0).atan().to_degrees()
 }
 
 pub fn rows(matrix: DMat4) -> Rows {

@@ -139,12 +139,15 @@ impl Objects {
         self.starts[part]..self.starts[part + 1]
     }
 
-    /// An object's part, and its model matrix.
-    pub fn get(&self, object: usize) -> (&Part, DAffine3) {
+    pub fn part(&self, object: usize) -> &Part {
+        &self.parts[self.part_of(object)]
+    }
+
+    /// An object's model matrix.
+    pub fn world_from_local(&self, object: usize) -> DAffine3 {
         let index = self.part_of(object);
-        let part = &self.parts[index];
-        let offset = part.repeat.offset(object - self.starts[index]);
-        (part, DAffine3::from_translation(offset) * part.world_from_local)
+        let offset = self.parts[index].repeat.offset(object - self.starts[index]);
+        DAffine3::from_translation(offset) * self.parts[index].world_from_local
     }
 
     /// Lists, in order, the objects whose bounding spheres may be in view.

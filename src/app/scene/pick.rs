@@ -81,13 +81,13 @@ impl Objects {
 
     /// The corners of a hit triangle, in its object's local space.
     pub fn local_corners(&self, hit: &Hit) -> [DVec3; 3] {
-        let mesh = &self.meshes[self.get(hit.object).0.mesh];
+        let mesh = &self.meshes[self.part(hit.object).mesh];
         mesh.stored(hit.triangle)
             .map(|corner| mesh.local_from_stored().transform_point3(corner.into()))
     }
 
     fn search_object(&self, object: usize, search: &mut Search) -> f64 {
-        let (part, world_from_local) = self.get(object);
+        let (part, world_from_local) = (self.part(object), self.world_from_local(object));
         let mesh = &self.meshes[part.mesh];
         let world_from_stored = world_from_local * mesh.local_from_stored();
         let ray = search.ray;

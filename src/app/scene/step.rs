@@ -2,10 +2,10 @@
 
 use std::ops::Range;
 
-use glam::{DAffine3, DMat4, DQuat, DVec2, DVec3, EulerRot};
+use glam::{DAffine3, DMat4, DQuat, DVec2, DVec3, DVec4, EulerRot};
 use orbitlens::camera::{Camera, Convention};
 
-use super::{CameraSpec, Controls};
+use super::{CameraSpec, Controls, Objects};
 use crate::text::words;
 
 words! {
@@ -28,10 +28,12 @@ words! {
 }
 
 words! {
-    enum Slider {
-        Stage: "stage", Azimuth: "azimuth", Polar: "polar", Distance: "distance", Pan: "pan", FovY: "fov_y",
+    /// A number that a slider or a field shows and sets: see `session/quantity.rs`.
+    enum Quantity {
+        Azimuth: "azimuth", Polar: "polar", Distance: "distance", Pan: "pan", FovY: "fov_y",
         DollyZoom: "dolly_zoom", Height: "height", Near: "near", Far: "far", Left: "left", Right: "right",
-        Bottom: "bottom", Top: "top", MoveX: "move_x", MoveY: "move_y", MoveZ: "move_z", Turn: "turn", Scale: "scale",
+        Bottom: "bottom", Top: "top", MoveX: "move_x", MoveY: "move_y", MoveZ: "move_z", Turn: "turn", Scale: "scale";
+        UnzoomedSize, Zoom
     }
 }
 
@@ -62,7 +64,9 @@ pub struct Step {
     pub trace: Option<Traced>,
     /// Where the picking ray starts, as shares of the picture.
     pub pixel: Option<DVec2>,
-    pub sliders: Vec<(Slider, [f64; 2])>,
+    /// Each with its two ends.
+    pub sliders: Vec<(Quantity, [f64; 2])>,
+    pub stage_slider: Option<[f64; 2]>,
     pub switches: Vec<Switch>,
     pub mistake: Option<Mistake>,
 }
@@ -71,7 +75,18 @@ pub struct Step {
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct Traced {
     pub object: Option<usize>,
-    pub local: glam::DVec4,
+    pub local: DVec4,
+}
+
+impl Traced {
+    /// Its object's model matrix.
+    pub fn model(&self, objects: &Objects) -> DMat4 {
+        self.object.map_or(DMat4::IDENTITY, |object| objects.world_from_local(object).into())
+    }
+
+    pub fn world(&self, objects: &Objects) -> DVec4 {
+        self.model(objects) * self.local
+    }
 }
 
 /// An object that a step places anew.
@@ -130,7 +145,7 @@ impl Step {
     }
 }
 
-impl Slider {
+impl Quantity {
     pub fn moves_an_object(self) -> bool {
         matches!(self, Self::MoveX | Self::MoveY | Self::MoveZ | Self::Turn | Self::Scale)
     }

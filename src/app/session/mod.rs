@@ -3,6 +3,7 @@
 
 mod home;
 mod opening;
+mod quantity;
 mod replay;
 pub mod shortcuts;
 mod stepping;
@@ -46,16 +47,12 @@ impl Session {
     pub fn new(source: Source, scene: Scene, size: DVec2) -> Result<Self> {
         let (home, preset) = (Home::default(), scene.controls.preset);
         let controller = home.controller(&scene, size)?;
-        Ok(Self {
-            source,
-            scene: Arc::new(scene),
-            moved: None,
-            controller,
-            preset,
-            home,
-            size,
-            recorder: None,
-        })
+        let scene = Arc::new(scene);
+        Ok(Self { source, scene, moved: None, controller, preset, home, size, recorder: None })
+    }
+
+    pub fn load(source: Source, size: DVec2) -> Result<Self> {
+        Self::new(source.clone(), source.load(&Progress::default())?, size)
     }
 
     /// Stands in while the first scene loads.
@@ -180,16 +177,16 @@ impl Session {
         &self.scene
     }
 
-    /// What the picture is taken with.
+    /// What the picture is taken with: the camera, and the step's mistake if it has one.
     pub fn shot(&self) -> Shot {
-        let shot = Shot::of(self.camera(), self.scene(), self.size);
-        let broken = self
-            .step()
-            .and_then(|step| step.1.mistake)
-            .map(|mistake| mistake.matrices(self.camera()));
-        broken.map_or(shot, |[p, v]| {
-            shot.through(p * v, self.camera().lens().reversed_z(), self.scene())
-        })
+        let (camera, shot) = (self.camera(), self.sound_shot());
+        let Some(mistake) = self.step().and_then(|step| step.mistake) else { return shot };
+        let [p, v] = mistake.matrices(camera);
+        shot.through(p * v, camera.lens().reversed_z(), self.scene())
+    }
+
+    pub fn sound_shot(&self) -> Shot {
+        Shot::of(self.camera(), self.scene(), self.size)
     }
 
     pub fn controller(&self) -> &Controller {
@@ -202,6 +199,11 @@ impl Session {
 
     pub fn camera(&self) -> &Camera {
         self.controller.camera()
+    }
+
+    /// The camera that any move will end on.
+    pub fn destination(&self) -> &Camera {
+        self.controller.destination()
     }
 
     pub fn needs_frame(&self) -> bool {

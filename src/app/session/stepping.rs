@@ -35,14 +35,18 @@ impl Moved {
 }
 
 impl Session {
-    /// The step that is open, and its number from 0.
-    pub fn step(&self) -> Option<(usize, &Step)> {
-        self.home.step.and_then(|index| Some((index, self.scene.steps.get(index)?)))
+    pub fn step(&self) -> Option<&Step> {
+        self.scene.steps.get(self.home.step?)
+    }
+
+    /// From 0.
+    pub fn step_index(&self) -> Option<usize> {
+        self.home.step
     }
 
     /// Where the step's object is going to be.
-    pub fn placement(&self) -> Option<Placement> {
-        self.moved.as_ref().map(|moved| moved.object.placement)
+    pub fn placement(&self) -> Placement {
+        self.moved.as_ref().map(|moved| moved.object.placement).unwrap_or_default()
     }
 
     /// The lesson that this one's first or last step leads to.
@@ -103,7 +107,7 @@ impl Session {
         let back = last
             .as_ref()
             .map(|last| Movable { placement: last.object.usual, ..last.object.clone() });
-        let Some(object) = self.step().and_then(|step| step.1.object.clone()).or(back) else {
+        let Some(object) = self.step().and_then(|step| step.object.clone()).or(back) else {
             return Ok(());
         };
         let from = last

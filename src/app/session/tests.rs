@@ -12,9 +12,7 @@ use crate::scene::lessons::LESSONS;
 const SIZE: DVec2 = dvec2(800.0, 600.0);
 
 fn lesson(index: usize) -> Session {
-    let source = Source::Lesson(index);
-    let scene = source.load(&Progress::default()).unwrap();
-    Session::new(source, scene, SIZE).unwrap()
+    Session::load(Source::Lesson(index), SIZE).unwrap()
 }
 
 fn from_text(text: &str) -> Session {

@@ -22,12 +22,13 @@ pub fn meaning<T: Copy>(words: &[(&str, T)], word: &str) -> Result<T, String> {
     found.map(|(_, value)| *value).ok_or_else(|| suggestion(word, &names()))
 }
 
-/// Gives an enum its words. With `enum` before the name, it declares the enum too.
+/// Gives an enum its words. With `enum` before the name, it declares the enum too, and variants
+/// that have no word may follow a `;`.
 macro_rules! words {
-    ($(#[$about:meta])* enum $name:ident { $($variant:ident: $word:literal),* $(,)? }) => {
+    ($(#[$about:meta])* enum $name:ident { $($variant:ident: $word:literal),* $(,)? $(; $($unnamed:ident),*)? }) => {
         $(#[$about])*
         #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
-        pub enum $name { $($variant,)* }
+        pub enum $name { $($variant,)* $($($unnamed,)*)? }
         words! { $name { $($variant: $word),* } }
     };
     ($name:ident { $($variant:ident: $word:literal),* $(,)? }) => {

@@ -38,7 +38,7 @@ pub struct Layout {
 impl Gui {
     pub fn new(window: &Window) -> Self {
         let context = egui::Context::default();
-        crate::inspector::set_style(&context);
+        crate::figure::style::set_style(&context);
         context.add_font_provider(Arc::new(system_font));
         let mut state = egui_winit::State::new(
             context.clone(),

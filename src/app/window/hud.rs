@@ -169,8 +169,7 @@ impl Hud {
 /// The projection, and each mode that is not the usual one.
 fn state(session: &Session) -> String {
     let settings = session.controller().settings();
-    let orthographic =
-        session.controller().destination().lens().projection() == Projection::Orthographic;
+    let orthographic = session.destination().lens().projection() == Projection::Orthographic;
     let words = [
         (orthographic, "Orthographic"),
         (!orthographic, "Perspective"),

@@ -12,6 +12,7 @@ mod pacer;
 mod painter;
 mod probe;
 mod save;
+mod screens;
 mod swapchain;
 mod system;
 mod viewer;

@@ -14,7 +14,8 @@ use super::gui::Gui;
 use super::hud::Hud;
 use super::pacer::Pacer;
 use super::painter::Painter;
-use crate::inspector::{BACKDROP, Inspector};
+use super::screens::Screens;
+use crate::figure::style::BACKDROP;
 use crate::render::Renderer;
 use crate::scene::Scene;
 use crate::session::shortcuts::Shortcut;
@@ -26,10 +27,8 @@ pub struct Overlay {
     painter: Option<Painter>,
     window: Arc<Window>,
     hud: Hud,
-    /// It is there for a lesson's step too, and then shows only what the step asks for.
-    inspector: Option<Inspector>,
-    /// Whether the user has opened all of the inspector.
-    full: bool,
+    screens: Option<Screens>,
+    inspector_open: bool,
     /// The modes that the status line shows, and whether the cursor shows a grab.
     shown: (Settings, bool),
     /// The processor's time for the last frame.
@@ -43,17 +42,17 @@ impl Overlay {
             painter: None,
             window: window.clone(),
             hud: Hud::new(options.show_note),
-            inspector: None,
-            full: options.inspector,
+            screens: None,
+            inspector_open: options.inspector,
             shown: Default::default(),
             work: Duration::ZERO,
         }
     }
 
     pub fn shows_bare_picture(&mut self, session: &Session) -> bool {
-        let wanted = self.full || session.step().is_some();
-        self.inspector = wanted.then(|| self.inspector.take().unwrap_or_default());
-        self.inspector.is_none()
+        let wanted = self.inspector_open || session.step().is_some();
+        self.screens = wanted.then(|| self.screens.take().unwrap_or_default());
+        self.screens.is_none()
     }
 
     /// Whose key this is may depend on a click or an Enter that no frame has seen yet.
@@ -69,7 +68,7 @@ impl Overlay {
         input: Option<Input>,
         pacer: &mut Pacer,
     ) -> Option<Input> {
-        let (open, typing) = (self.inspector.is_some(), self.gui.takes_keys());
+        let (open, typing) = (self.screens.is_some(), self.gui.takes_keys());
         if self.gui.window_event(&self.window, event, open) {
             pacer.now();
         }
@@ -94,14 +93,14 @@ impl Overlay {
         match shortcut {
             Shortcut::Help => self.hud.toggle_help(),
             Shortcut::Close if self.hud.close_something() => {}
-            Shortcut::Close if !self.full && session.step().is_none() => return false,
-            Shortcut::Close if !self.full => {
+            Shortcut::Close if !self.inspector_open && session.step().is_none() => return false,
+            Shortcut::Close if !self.inspector_open => {
                 self.hud.report(session.apply(Event::Step { number: None }))
             }
             Shortcut::Close | Shortcut::Inspector => {
                 // The picture is about to move under any drag.
                 let _ = session.input(Input::Blur);
-                self.full ^= true;
+                self.inspector_open ^= true;
                 self.shows_bare_picture(session);
             }
             _ => {}
@@ -142,16 +141,17 @@ impl Overlay {
         let began = Instant::now();
         let new_painter = || Painter::new(renderer.gpu(), target.texture().format(), &self.gui);
         let painter = self.painter.get_or_insert_with(new_painter);
-        let textures = self.inspector.is_some().then(|| painter.view_textures());
+        let textures = self.screens.is_some().then(|| painter.view_textures());
         self.hud.set_loading(loading);
         let layout = self.gui.lay_out(&self.window, |ui| {
-            if let Some((inspector, textures)) = self.inspector.as_mut().zip(textures) {
-                inspector.wastes_reversed_z = !renderer.gpu().gains_by_reversed_z();
-                inspector.show(ui, session, textures, self.full);
+            if let Some((screens, textures)) = self.screens.as_mut().zip(textures) {
+                screens.views.textures = textures;
+                screens.views.wastes_reversed_z = !renderer.gpu().gains_by_reversed_z();
+                screens.show(ui, session, self.inspector_open);
             }
-            self.hud.show(ui, session, self.inspector.is_none(), renderer.gpu());
+            self.hud.show(ui, session, self.screens.is_none(), renderer.gpu());
         });
-        let shots = self.inspector.as_ref().map(|inspector| inspector.shots(session));
+        let shots = self.screens.as_ref().map(|screens| screens.shots(session));
         let mut commands =
             painter.draw_views(renderer, session.scene(), &layout, shots.unwrap_or_default());
         commands.push(painter.paint(renderer.gpu(), target, &layout, shots.map(|_| BACKDROP)));
@@ -161,10 +161,10 @@ impl Overlay {
     }
 
     /// For the frame trace.
-    pub fn describe(&self) -> Value {
+    pub fn describe(&self, session: &Session) -> Value {
         let mut state = self.hud.describe();
         state["work_ms"] = json!(self.work.as_secs_f64() * 1e3);
-        state["inspector"] = json!(self.inspector.as_ref().map(Inspector::describe));
+        state["inspector"] = json!(self.screens.as_ref().map(|screens| screens.describe(session)));
         state
     }
 }

@@ -51,13 +51,13 @@ impl Probe {
             self.first = self.latest;
         }
         if self.tracing {
-            let mut line = overlay.describe();
+            let mut line = overlay.describe(session);
             line["frame"] = json!(self.drawn);
             line["at_rest"] = json!(at_rest);
             line["size"] = json!(display.logical_size().to_array());
             line["srgb_surface"] = json!(display.is_srgb());
             line["scene"] = json!(Some(&session.scene().title).filter(|title| !title.is_empty()));
-            line["step"] = json!(session.step().map(|step| step.0 + 1));
+            line["step"] = json!(session.step_index().map(|index| index + 1));
             line["camera"] = json!(CameraReport::new(session.camera()));
             let _ = std::io::stderr().write_all(format!("{line}\n").as_bytes());
         }

@@ -11,7 +11,7 @@ use crate::scene::file;
 use crate::session::Session;
 
 pub fn scene(session: &Session) -> Result<String> {
-    let (camera, controls) = (session.controller().destination(), session.controls());
+    let (camera, controls) = (session.destination(), session.controls());
     let text = file::with_view(
         session.loaded(),
         camera,

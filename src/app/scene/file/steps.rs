@@ -8,20 +8,12 @@ use super::objects::{Named, placed};
 use super::table::{Field, Table};
 use super::{camera, controls};
 use crate::scene::Scene;
-use crate::scene::step::{Drawing, Movable, Numbers, Slider, Step, Switch, Traced};
+use crate::scene::step::{Drawing, Movable, Numbers, Quantity, Step, Switch, Traced};
 use crate::text::{Words, excerpt, suggestion};
 
 const KEYS: &[&str] = &[
     "text", "camera", "controls", "object", "show", "numbers", "light", "stage", "look", "trace",
     "pixel", "sliders", "switches", "mistake",
-];
-const STAGES: &[(&str, f64)] = &[
-    ("local", -1.0),
-    ("world", 0.0),
-    ("view", 1.0),
-    ("squashed", 2.0),
-    ("moved", 2.0),
-    ("ndc", 3.0),
 ];
 
 /// Adds the file's steps, and any notices about them, to its scene.
@@ -46,65 +38,58 @@ pub fn read(root: &Table<'_>, scene: &mut Scene, objects: &[Named]) -> Result<()
 }
 
 fn step(table: &Table<'_>, scene: &Scene, objects: &[Named]) -> Result<Step> {
-    let step = Step {
-        text: table.require("text", Field::text)?.split_whitespace().collect::<Vec<_>>().join(" "),
-        camera: table
-            .read("camera", |field| camera::read(field, scene.camera))?
-            .unwrap_or(scene.camera),
-        controls: table
-            .read("controls", |field| controls::read(field, scene.controls))?
-            .unwrap_or(scene.controls),
+    let text = table.require("text", Field::text)?.split_whitespace().collect::<Vec<_>>().join(" ");
+    let camera = table.read("camera", |field| camera::read(field, scene.camera))?;
+    let controls = table.read("controls", |field| controls::read(field, scene.controls))?;
+    let mut step = Step {
+        text,
+        camera: camera.unwrap_or(scene.camera),
+        controls: controls.unwrap_or(scene.controls),
         object: table.read("object", |field| movable(field, scene, objects))?,
-        show: words(table, "show")?,
-        numbers: words(table, "numbers")?,
-        light: table
-            .read("light", |field| field.items()?.map(|cell| cell.list(index)).collect())?
-            .unwrap_or_default(),
-        stage: table.read("stage", |field| field.choice(STAGES))?.unwrap_or(0.0),
+        show: list(table, "show", Field::word)?,
+        numbers: list(table, "numbers", Field::word)?,
+        light: list(table, "light", |cell| cell.list(index))?,
+        stage: table.read("stage", stage)?.unwrap_or(0.0),
         look: table.read("look", |field| field.list(Field::number))?,
         trace: table.read("trace", |field| trace(field, scene, objects))?,
         pixel: table.read("pixel", |field| field.list(Field::number))?.map(DVec2::from),
-        sliders: table.read("sliders", sliders)?.unwrap_or_default(),
-        switches: words(table, "switches")?,
+        switches: list(table, "switches", Field::word)?,
         mistake: table.read("mistake", Field::word)?,
+        ..Step::default()
     };
-    use Numbers::{Divide, ModelSums, ProjectionSums, Similar, SquashSums, ViewSums};
-    let sums = [ModelSums, ViewSums, ProjectionSums, SquashSums, Similar, Divide];
-    let needs = [
-        (
-            "sliders",
-            step.sliders.iter().any(|slider| slider.0.moves_an_object()) && step.object.is_none(),
-            r#"object = { name = "…" }"#,
-        ),
-        (
-            "switches",
-            step.switches.contains(&Switch::Order) && step.object.is_none(),
-            r#"object = { name = "…" }"#,
-        ),
-        (
-            "numbers",
-            step.numbers.iter().any(|shown| sums.contains(shown)) && step.trace.is_none(),
-            "trace = { point = [0, 0, 0] }",
-        ),
-        (
-            "show",
-            step.show.iter().any(|shown| [Drawing::Side, Drawing::Projector].contains(shown))
-                && step.trace.is_none(),
-            "trace = { point = [0, 0, 0] }",
-        ),
-    ];
-    match needs.into_iter().find(|need| need.1) {
-        Some((key, _, remedy)) => {
-            Err(table.error_at(key, format!("one of these has nothing to work on; add {remedy}")))
-        }
-        None => Ok(step),
-    }
+    table.read("sliders", |field| read_sliders(field, &mut step))?;
+    check_needs(table, &step).map(|()| step)
 }
 
-fn words<T: Words>(table: &Table<'_>, key: &str) -> Result<Vec<T>> {
-    Ok(table
-        .read(key, |field| field.items()?.map(|word| word.word()).collect())?
-        .unwrap_or_default())
+/// Some words work on the step's object, and some on its traced point.
+fn check_needs(table: &Table<'_>, step: &Step) -> Result<()> {
+    use Numbers::{Divide, ModelSums, ProjectionSums, Similar, SquashSums, ViewSums};
+    let sums = [ModelSums, ViewSums, ProjectionSums, SquashSums, Similar, Divide];
+    let check = |key: &str, is_needed: bool, remedy: Option<&str>| {
+        let error = |remedy| format!("one of these has nothing to work on; add {remedy}");
+        remedy
+            .filter(|_| is_needed)
+            .map_or(Ok(()), |remedy| Err(table.error_at(key, error(remedy))))
+    };
+    let object = step.object.is_none().then_some(r#"object = { name = "…" }"#);
+    let point = step.trace.is_none().then_some("trace = { point = [0, 0, 0] }");
+    check("sliders", step.sliders.iter().any(|(quantity, _)| quantity.moves_an_object()), object)?;
+    check("switches", step.switches.contains(&Switch::Order), object)?;
+    check("numbers", sums.iter().any(|sum| step.numbers.contains(sum)), point)?;
+    check(
+        "show",
+        [Drawing::Side, Drawing::Projector].iter().any(|one| step.show.contains(one)),
+        point,
+    )
+}
+
+fn list<'a, T>(table: &Table<'a>, key: &str, read: fn(&Field<'a>) -> Result<T>) -> Result<Vec<T>> {
+    table.get(key).map_or(Ok(Vec::new()), |field| field.items()?.map(|item| read(&item)).collect())
+}
+
+fn stage(field: &Field<'_>) -> Result<f64> {
+    let (local, world, view) = (("local", -1.0), ("world", 0.0), ("view", 1.0));
+    field.choice(&[local, world, view, ("squashed", 2.0), ("moved", 2.0), ("ndc", 3.0)])
 }
 
 fn index(field: &Field<'_>) -> Result<usize> {
@@ -115,21 +100,19 @@ fn index(field: &Field<'_>) -> Result<usize> {
         .ok_or_else(|| field.error("rows and columns count from 0 to 3; write [row, column]"))
 }
 
-fn sliders(field: &Field<'_>) -> Result<Vec<(Slider, [f64; 2])>> {
-    let table = field.table(&Slider::words().iter().map(|word| word.0).collect::<Vec<_>>())?;
-    let mut all = Vec::new();
-    for (word, slider) in Slider::words() {
-        let end = |field: &Field<'_>| {
-            if slider == Slider::Stage { field.choice(STAGES) } else { field.number() }
-        };
-        match table.read(word, |field| field.list(end))? {
-            Some([from, to]) if from >= to => {
-                return Err(table.error_at(word, "it runs backwards; write [lowest, highest]"));
-            }
-            ends => all.extend(ends.map(|ends| (slider, ends))),
-        }
+fn read_sliders(field: &Field<'_>, step: &mut Step) -> Result<()> {
+    let words = Quantity::words().into_iter().map(|(word, _)| word);
+    let table = field.table(&["stage"].into_iter().chain(words).collect::<Vec<_>>())?;
+    let ends = |field: &Field<'_>, end: fn(&Field<'_>) -> Result<f64>| match field.list(end)? {
+        [from, to] if from >= to => Err(field.error("it runs backwards; write [lowest, highest]")),
+        ends => Ok(ends),
+    };
+    step.stage_slider = table.read("stage", |field| ends(field, stage))?;
+    for (word, quantity) in Quantity::words() {
+        let found = table.read(word, |field| ends(field, |end| end.number()))?;
+        step.sliders.extend(found.map(|ends| (quantity, ends)));
     }
-    Ok(all)
+    Ok(())
 }
 
 fn find<'a>(field: &Field<'_>, objects: &'a [Named]) -> Result<&'a Named> {
