@@ -1,10 +1,10 @@
 //! What a lesson and the inspector both draw.
 
 pub mod depth;
+mod drawings;
 pub mod editor;
 mod formulas;
 mod framing;
-mod gizmos;
 pub mod matrices;
 mod morph;
 pub mod numbers;
@@ -18,6 +18,7 @@ mod subject;
 mod tests;
 mod trace;
 mod views;
+mod volume;
 pub mod widgets;
 
 pub use subject::Subject;

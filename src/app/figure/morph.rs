@@ -3,10 +3,10 @@
 //! The observer always looks at the same small stage about the origin. This matrix puts the
 //! chosen space on it.
 
-use glam::{DMat4, DVec2, DVec3, DVec4, FloatExt, Vec4Swizzles};
-use orbitlens::camera::{Aabb, Camera, Convention, Projection, ViewVolume};
+use glam::{DMat4, DQuat, DVec2, DVec3, DVec4, FloatExt, Vec4Swizzles};
+use orbitlens::camera::{Aabb, Camera, Convention, Projection, Ray};
 
-use super::framing::Framing;
+use super::volume::{face, shown_far, world_face};
 
 /// The side of the NDC cube on the stage.
 const CUBE: f64 = 1.05;
@@ -25,36 +25,36 @@ pub fn stage_words(stage: f64, projection: Projection) -> (&'static str, &'stati
     }
 }
 
-/// The size of what the camera is looking at.
-pub fn span(camera: &Camera) -> f64 {
-    camera.pose().distance().max(camera.visible_height() / 2.0)
+/// The part of the world that goes on the stage.
+#[derive(Clone, Copy, Debug)]
+pub struct Anchor {
+    pub center: DVec3,
+    pub radius: f64,
+    /// Stands the world upright, as the camera would if it were level.
+    pub upright: DQuat,
+    /// Of the object whose local space the slider starts from.
+    pub local_from_world: DMat4,
 }
 
-/// A distant far plane is not drawn in the world, or all else would shrink to a dot.
-pub fn shown_far(camera: &Camera) -> f64 {
-    let (volume, span) = (camera.volume(), span(camera));
-    let start = volume.near().max(0.0);
-    if volume.far() <= start + 2.0 * span {
-        volume.far()
-    } else {
-        (1.45 * span).max(start + 0.5 * span)
+impl Anchor {
+    /// The origin and the axes of the space that the slider is at, in the world.
+    pub fn space_at(&self, stage: f64, camera: &Camera) -> DMat4 {
+        let view = camera.world_from_view(Convention::WebGpu);
+        let near = world_face(camera, camera.volume().near());
+        let moved =
+            DMat4 { w_axis: near[0].project().midpoint(near[2].project()).extend(1.0), ..view };
+        // Once a frustum begins to be squashed, its eye is nowhere.
+        let is_squashed = camera.lens().projection() == Projection::Perspective && stage > 1.0;
+        let (local, view) =
+            (self.local_from_world.inverse(), if is_squashed { moved } else { view });
+        let stops = [local, DMat4::IDENTITY, view, moved, DMat4 { z_axis: -moved.z_axis, ..moved }];
+        let stop = (stage + 1.0).min(3.0).floor();
+        blend(stops[stop as usize], stops[stop as usize + 1], stage + 1.0 - stop)
     }
 }
 
-/// The volume's four corners at a depth, in view space, going round. They are homogeneous, so the
-/// depth may be infinite.
-pub fn face(volume: &ViewVolume, depth: f64) -> [DVec4; 4] {
-    let edges = volume.bounds_at(1.0);
-    let corners = [
-        (edges.left, edges.top),
-        (edges.right, edges.top),
-        (edges.right, edges.bottom),
-        (edges.left, edges.bottom),
-    ];
-    corners.map(|(x, y)| match volume.projection() {
-        Projection::Orthographic => DVec4::new(x, y, -depth, 1.0),
-        Projection::Perspective => DVec4::new(x, y, -1.0, depth.recip()),
-    })
+pub fn blend(from: DMat4, to: DMat4, share: f64) -> DMat4 {
+    from * (1.0 - share) + to * share
 }
 
 #[derive(Clone, Copy, Debug)]
@@ -67,20 +67,18 @@ pub struct Morph {
 }
 
 impl Morph {
-    pub fn new(camera: &Camera, framing: &Framing, stage: f64) -> Self {
+    pub fn new(camera: &Camera, anchor: &Anchor, stage: f64) -> Self {
         let volume = camera.volume();
         let (near, far, shown_far) = (volume.near(), volume.far(), shown_far(camera));
         let [to_view, to_box, to_cube] =
             [0.0, 1.0, 2.0].map(|start| (stage - start).clamp(0.0, 1.0));
         let view_from_world = camera.view_from_world(Convention::WebGpu);
-        let shrink = DMat4::from_scale(DVec3::splat(framing.radius.recip()));
+        let shrink = DMat4::from_scale(DVec3::splat(anchor.radius.recip()));
 
-        let turn =
-            framing.upright.slerp(glam::DQuat::from_mat3(&camera.pose().axes()).inverse(), to_view);
-        let rigid = shrink * DMat4::from_quat(turn) * DMat4::from_translation(-framing.center);
+        let turn = anchor.upright.slerp(DQuat::from_mat3(&camera.pose().axes()).inverse(), to_view);
+        let rigid = shrink * DMat4::from_quat(turn) * DMat4::from_translation(-anchor.center);
         if stage <= 1.0 {
-            let to_local = (-stage).max(0.0);
-            let undone = DMat4::IDENTITY * (1.0 - to_local) + framing.local_from_world * to_local;
+            let undone = blend(DMat4::IDENTITY, anchor.local_from_world, (-stage).max(0.0));
             return Self { stage_from_world: rigid * undone, horizon: DVec4::W, reach: shown_far };
         }
 
@@ -98,7 +96,7 @@ impl Morph {
                 let whole = volume.factors(Convention::WebGpu).squash / near;
                 let reach = shown_far.recip().lerp(far.recip(), to_box).max(far.recip()).recip();
                 (
-                    DMat4::IDENTITY * (1.0 - share) + whole * share,
+                    blend(DMat4::IDENTITY, whole, share),
                     if to_box < 1.0 { reach } else { far },
                     to_box,
                 )
@@ -129,24 +127,19 @@ impl Morph {
     }
 
     /// The world ray that a line on the stage is the picture of.
-    pub fn unmorph(&self, ray: orbitlens::camera::Ray) -> Option<orbitlens::camera::Ray> {
+    pub fn unmorph(&self, ray: Ray) -> Option<Ray> {
         let world_from_stage = self.stage_from_world.inverse();
-        let (start, step) = (
-            world_from_stage * ray.origin.extend(1.0),
-            world_from_stage * ray.direction.extend(0.0),
-        );
+        let start = world_from_stage * ray.origin.extend(1.0);
+        let way = world_from_stage * ray.direction.extend(0.0);
         // Skip ahead to where the line shows something: past the horizon, and short of infinity.
         let entry = |plane: DVec4| {
-            if plane.dot(start) < 0.0 {
-                -plane.dot(start) / plane.dot(step) * (1.0 + 1e-9)
-            } else {
-                0.0
-            }
+            let inside = plane.dot(start);
+            if inside < 0.0 { -inside / plane.dot(way) * (1.0 + 1e-9) } else { 0.0 }
         };
         let (a, b) = (entry(self.horizon), entry(DVec4::W));
-        let origin = start + step * a.max(b);
-        let direction = (step.xyz() * origin.w - origin.xyz() * step.w).try_normalize()?;
+        let origin = start + way * a.max(b);
+        let direction = (way.xyz() * origin.w - origin.xyz() * way.w).try_normalize()?;
         (a.min(b) >= 0.0 && origin.project().is_finite())
-            .then(|| orbitlens::camera::Ray { origin: origin.project(), direction })
+            .then(|| Ray { origin: origin.project(), direction })
     }
 }

@@ -5,9 +5,9 @@ use glam::{DVec3, FloatExt};
 use orbitlens::camera::{Camera, FieldOfView, Lens};
 use orbitlens::controls::Controller;
 
+use super::drawings::Drawings;
 use super::framing::Framing;
-use super::gizmos::Gizmos;
-use super::morph::{Morph, stage_words};
+use super::morph::{Anchor, Morph, blend, stage_words};
 use super::pen::Pen;
 use super::subject::Subject;
 use super::widgets::{self, Named};
@@ -31,11 +31,7 @@ pub struct Observer {
     pub stage: f64,
     /// Where the slider is going by itself.
     heading: Option<f64>,
-    framing: Option<Framing>,
-    /// The framing that is being left, and how much of it remains.
-    leaving: Option<(Framing, f64)>,
-    /// Whether to take a new framing even if it differs little.
-    stale: bool,
+    framer: Framer,
     morph: Option<Morph>,
 }
 
@@ -60,9 +56,7 @@ impl Default for Observer {
             rect: None,
             stage: 0.0,
             heading: None,
-            framing: None,
-            leaving: None,
-            stale: false,
+            framer: Framer::default(),
             morph: None,
         }
     }
@@ -75,10 +69,10 @@ impl Observer {
         self.controller.set_home(camera);
         if gently && self.rect.is_some() {
             self.controller.animate_to(camera);
-            (self.heading, self.stale) = (Some(stage), true);
+            (self.heading, self.framer.stale) = (Some(stage), true);
         } else {
             self.controller.set_camera(camera);
-            (self.stage, self.heading, self.framing, self.leaving) = (stage, None, None, None);
+            (self.stage, self.heading, self.framer) = (stage, None, Framer::default());
         }
     }
 
@@ -101,18 +95,17 @@ impl Observer {
         let response = widgets::view(ui, rect, "observer", self.controller.is_dragging());
         self.controller.handle_response(&response);
 
-        let (framing, morph) = self.advance(ui, session, subject);
-        let pen = Pen::new(ui.painter_at(rect), rect, self.controller.camera(), morph);
+        let (anchor, morph) = self.advance(ui, session, subject);
+        let mut pen = Pen::new(ui.painter_at(rect), rect, self.controller.camera(), morph);
+        let few = objects.parts.iter().filter(|_| objects.count() <= 12);
+        pen.scenery = few.filter_map(|part| pen.covered_by(part.bounds)).collect();
         let clicked = widgets::clicked_at(&response);
         if let Some(at) = clicked {
-            subject.retrace(trace::pick(
-                objects,
-                at,
-                |at| objects.pick(pen.ray(at)?),
-                |point| pen.pixel_of(point.extend(1.0)),
-            ));
+            let hit_at = |at| objects.pick(pen.ray(at)?);
+            subject
+                .retrace(trace::pick(objects, at, hit_at, |point| pen.pixel_of(point.extend(1.0))));
         }
-        Gizmos::new(&pen, session, &framing, self.stage).paint(subject, textures);
+        Drawings { pen: &pen, session, camera, anchor, stage: self.stage }.paint(subject, textures);
         (self.rect, self.morph) = (Some(rect), Some(morph));
         clicked.is_some()
     }
@@ -127,7 +120,7 @@ impl Observer {
     }
 
     /// Moves the slider and the framing on by one frame.
-    fn advance(&mut self, ui: &Ui, session: &Session, subject: &Subject) -> (Framing, Morph) {
+    fn advance(&mut self, ui: &Ui, session: &Session, subject: &Subject) -> (Anchor, Morph) {
         let (seconds, held) =
             ui.input(|input| (f64::from(input.stable_dt.min(0.1)), input.pointer.any_down()));
         self.heading.take_if(|heading| *heading == self.stage || held);
@@ -136,29 +129,14 @@ impl Observer {
                 heading.clamp(self.stage - TRAVEL * seconds, self.stage + TRAVEL * seconds);
         }
         let ideal = Framing::of(session.destination(), &session.scene().objects, subject);
-        let framing = self.framing.get_or_insert_with(|| ideal.clone());
-        framing.local_from_world = ideal.local_from_world;
-        let settled = !held && self.leaving.is_none();
-        if std::mem::take(&mut self.stale) {
-            self.leaving = Some((std::mem::replace(framing, ideal), 1.0));
-        } else if settled && framing.differs_from(&ideal) {
-            let mut ideal = ideal;
-            ideal.upright = framing.upright;
-            self.leaving = Some((std::mem::replace(framing, ideal), 1.0));
-        }
         let home = self.controller.home().with_viewport(self.controller.camera().viewport());
-        let mut morph = framing.fitted(session.camera(), self.stage, &home);
-        if let Some((old, left)) = &mut self.leaving {
-            *left = (*left - seconds / REFRAME).max(0.0);
-            let share = FloatExt::smoothstep(*left, 0.0, 1.0);
-            let old = old.fitted(session.camera(), self.stage, &home).stage_from_world;
-            morph.stage_from_world = morph.stage_from_world * (1.0 - share) + old * share;
-        }
-        if self.heading.is_some() || self.leaving.is_some() {
+        let fit = |framing: &Framing| framing.fitted(session.camera(), self.stage, &home);
+        let framed = self.framer.advance(ideal, held, seconds, fit);
+        if self.heading.is_some() || self.framer.leaving.is_some() {
             ui.ctx().request_repaint();
         }
-        self.leaving.take_if(|leaving| leaving.1 == 0.0);
-        (framing.clone(), morph)
+        self.framer.leaving.take_if(|(_, left)| *left == 0.0);
+        framed
     }
 
     /// The slider through the spaces, from one stage to another, with a button for each.
@@ -172,10 +150,8 @@ impl Observer {
             egui::Slider::new(&mut self.stage, first..=last).clamping(egui::SliderClamping::Edits);
         ui.put(track, slider.show_value(false).smart_aim(false));
         for stop in (first as i8..=last as i8).map(f64::from) {
-            let x = egui::lerp(
-                track.left() + 7.0..=track.right() - 7.0,
-                ((stop - first) / (last - first)) as f32,
-            );
+            let share = ((stop - first) / (last - first)) as f32;
+            let x = egui::lerp(track.x_range().shrink(7.0), share);
             let (name, _) = stage_words(stop, projection);
             let place = Rect::from_center_size(pos2(x, track.bottom() + 10.0), vec2(72.0, 18.0));
             let button = egui::Button::selectable(self.stage.round() == stop, name);
@@ -183,15 +159,46 @@ impl Observer {
                 ui.put(place, button).named(name).clicked().then_some(stop).or(self.heading);
         }
         if area.height() > 60.0 {
-            let (at, words) =
-                (area.center_bottom() - vec2(0.0, 3.0), stage_words(self.stage, projection).1);
-            ui.painter().text(
-                at,
-                Align2::CENTER_BOTTOM,
-                words,
-                FontId::proportional(12.0),
-                style::FAINT,
-            );
+            let (_, words) = stage_words(self.stage, projection);
+            let (at, font) = (area.center_bottom() - vec2(0.0, 3.0), FontId::proportional(12.0));
+            ui.painter().text(at, Align2::CENTER_BOTTOM, words, font, style::FAINT);
         }
+    }
+}
+
+/// Goes over from one framing to the next.
+#[derive(Default)]
+struct Framer {
+    framing: Option<Framing>,
+    /// The framing that is being left, and how much of it remains.
+    leaving: Option<(Framing, f64)>,
+    /// Whether to take a new framing even if it differs little.
+    stale: bool,
+}
+
+impl Framer {
+    /// While a button is `held`, the framing stays.
+    fn advance(
+        &mut self,
+        mut ideal: Framing,
+        held: bool,
+        seconds: f64,
+        fit: impl Fn(&Framing) -> Morph,
+    ) -> (Anchor, Morph) {
+        let framing = self.framing.get_or_insert_with(|| ideal.clone());
+        framing.anchor.local_from_world = ideal.anchor.local_from_world;
+        if std::mem::take(&mut self.stale) {
+            self.leaving = Some((std::mem::replace(framing, ideal), 1.0));
+        } else if !held && self.leaving.is_none() && framing.differs_from(&ideal) {
+            ideal.anchor.upright = framing.anchor.upright;
+            self.leaving = Some((std::mem::replace(framing, ideal), 1.0));
+        }
+        let mut morph = fit(framing);
+        if let Some((old, left)) = &mut self.leaving {
+            *left = (*left - seconds / REFRAME).max(0.0);
+            let (old, share) = (fit(old).stage_from_world, FloatExt::smoothstep(*left, 0.0, 1.0));
+            morph.stage_from_world = blend(morph.stage_from_world, old, share);
+        }
+        (framing.anchor, morph)
     }
 }

@@ -2,13 +2,14 @@
 
 use std::cell::RefCell;
 
-use egui::{Align2, Color32, FontId, Painter, Pos2, Rect, Stroke, vec2};
+use egui::{Align2, Color32, FontId, Painter, Pos2, Rect, Shape, Stroke, Vec2, vec2};
 use glam::{DMat4, DVec2, DVec3, DVec4, Vec4Swizzles};
 use orbitlens::camera::{Aabb, Camera, Convention, Ray};
 
 use super::morph::Morph;
 use super::{style, widgets};
 
+/// It takes world points with their w, so that they may lie at infinity.
 pub struct Pen {
     pub painter: Painter,
     pub morph: Morph,
@@ -18,21 +19,14 @@ pub struct Pen {
     /// Where labels already are.
     taken: RefCell<Vec<Rect>>,
     /// Objects, which a label covers only if it has no other place.
-    scenery: RefCell<Vec<Rect>>,
+    pub scenery: Vec<Rect>,
 }
 
 impl Pen {
-    pub fn new(painter: Painter, rect: Rect, observer: &Camera, morph: Morph) -> Self {
+    pub fn new(painter: Painter, rect: Rect, &observer: &Camera, morph: Morph) -> Self {
         let clip_from_world = observer.clip_from_world(Convention::WebGpu) * morph.stage_from_world;
-        Self {
-            painter,
-            morph,
-            rect,
-            observer: *observer,
-            clip_from_world,
-            taken: RefCell::default(),
-            scenery: RefCell::default(),
-        }
+        let (taken, scenery) = Default::default();
+        Self { painter, morph, rect, observer, clip_from_world, taken, scenery }
     }
 
     pub fn pixel_of(&self, point: DVec4) -> Option<DVec2> {
@@ -51,11 +45,6 @@ impl Pen {
         let corners: Option<Vec<Pos2>> =
             bounds.corners().into_iter().map(|corner| self.place_of(corner.extend(1.0))).collect();
         corners.map(|corners| Rect::from_points(&corners))
-    }
-
-    /// No label will be written there.
-    pub fn keep_clear(&self, area: Rect) {
-        self.scenery.borrow_mut().push(area);
     }
 
     /// The world ray under a pixel of the view.
@@ -89,71 +78,67 @@ impl Pen {
 
     pub fn dashes(&self, a: DVec4, b: DVec4, stroke: Stroke) {
         if let Some(ends) = self.visible(a, b) {
-            self.painter.extend(egui::Shape::dashed_line(&ends, stroke, 4.0, 4.0));
+            self.painter.extend(Shape::dashed_line(&ends, stroke, 4.0, 4.0));
         }
     }
 
     /// A curve through `point_at(0)` to `point_at(1)`.
-    pub fn curve(&self, point_at: impl Fn(f64) -> DVec3, stroke: Stroke) {
-        const STEPS: u32 = 48;
-        let points = (0..=STEPS)
-            .map(|step| self.place_of(point_at(f64::from(step) / f64::from(STEPS)).extend(1.0)));
-        for run in points.collect::<Vec<_>>().split(Option::is_none) {
+    pub fn curve(&self, point_at: impl Fn(f64) -> DVec4, stroke: Stroke) {
+        const PIECES: u32 = 48;
+        let points = (0..=PIECES).map(|end| point_at(f64::from(end) / f64::from(PIECES)));
+        let places: Vec<_> = points.map(|point| self.place_of(point)).collect();
+        for run in places.split(Option::is_none) {
             self.painter.line(run.iter().flatten().copied().collect(), stroke);
         }
     }
 
     pub fn fill(&self, corners: [DVec4; 4], color: Color32) {
         if let [Some(a), Some(b), Some(c), Some(d)] = corners.map(|corner| self.place_of(corner)) {
-            let mut mesh = egui::Mesh::default();
-            [a, b, c, d].into_iter().for_each(|at| mesh.colored_vertex(at, color));
-            mesh.indices.extend([0, 1, 2, 0, 2, 3]);
-            self.painter.add(mesh);
+            widgets::fill(&self.painter, &[a, b, c, d], color);
         }
     }
 
-    pub fn arrow(&self, from: DVec3, to: DVec3, name: &str, stroke: Stroke) {
-        if let [Some(tail), Some(tip)] = [from, to].map(|end| self.place_of(end.extend(1.0))) {
+    pub fn arrow(&self, from: DVec4, to: DVec3, name: &str, stroke: Stroke) {
+        if let [Some(tail), Some(tip)] = [from, to.extend(1.0)].map(|end| self.place_of(end)) {
             self.flat_arrow(tail, tip, name, stroke);
         }
     }
 
     /// A world direction, drawn from the view's bottom left corner.
-    pub fn compass_needle(&self, direction: DVec3, name: &str, stroke: Stroke) {
-        let on_stage =
-            (self.morph.stage_from_world * direction.extend(0.0)).xyz().normalize_or_zero();
-        let seen = self.observer.pose().axes().transpose() * on_stage * 22.0;
+    pub fn compass_needle(&self, direction: DVec4, name: &str, stroke: Stroke) {
+        let seen = self.as_seen((self.morph.stage_from_world * direction).xyz(), 22.0);
         let tail = self.rect.left_bottom() + vec2(38.0, -38.0);
-        self.flat_arrow(tail, tail + vec2(seen.x as f32, -seen.y as f32), name, stroke);
+        self.flat_arrow(tail, tail + seen, name, stroke);
     }
 
     /// A direction from a point, at a length that does not depend on the scale.
     pub fn needle(&self, from: DVec4, direction: DVec4, name: &str, stroke: Stroke) {
-        let [tail, step] = [from, direction].map(|point| self.morph.stage_from_world * point);
-        let on_stage = (step.xyz() * tail.w - tail.xyz() * step.w).normalize_or_zero();
-        let seen = self.observer.pose().axes().transpose() * on_stage * 48.0;
-        if let Some(tail) = self.place_of(from).filter(|_| seen.truncate().length() > 4.0) {
-            self.flat_arrow(tail, tail + vec2(seen.x as f32, -seen.y as f32), name, stroke);
+        let [tail, way] = [from, direction].map(|point| self.morph.stage_from_world * point);
+        let seen = self.as_seen(way.xyz() * tail.w - tail.xyz() * way.w, 48.0);
+        if let Some(tail) = self.place_of(from).filter(|_| seen.length() > 4.0) {
+            self.flat_arrow(tail, tail + seen, name, stroke);
         }
+    }
+
+    /// A direction on the stage, `length` points long where it lies across the view.
+    fn as_seen(&self, direction: DVec3, length: f64) -> Vec2 {
+        let seen = self.observer.pose().axes().transpose() * direction.normalize_or_zero() * length;
+        vec2(seen.x as f32, -seen.y as f32)
     }
 
     fn flat_arrow(&self, tail: Pos2, tip: Pos2, name: &str, stroke: Stroke) {
         let along = (tip - tail).normalized();
         self.painter.line_segment([tail, tip - along * 3.0], stroke);
         let (base, side) = (tip - along * 7.0, along.rot90() * 3.0);
-        self.painter.add(egui::Shape::convex_polygon(
-            vec![tip, base + side, base - side],
-            stroke.color,
-            Stroke::NONE,
-        ));
+        let head = vec![tip, base + side, base - side];
+        self.painter.add(Shape::convex_polygon(head, stroke.color, Stroke::NONE));
         let places = [along * 8.0, along * 6.0 + side * 3.0, along * 6.0 - side * 3.0];
         self.write(name, stroke.color, places.map(|offset| (tip + offset, Align2::CENTER_CENTER)));
     }
 
-    pub fn dot(&self, point: DVec3, color: Color32) {
-        if let Some(at) = self.place_of(point.extend(1.0)) {
-            self.painter.circle_filled(at, 3.0, color);
-        }
+    pub fn dot(&self, point: DVec4, name: Option<&str>, color: Color32) {
+        self.place_of(point).map(|at| self.painter.circle_filled(at, 3.0, color));
+        name.inspect(|name| self.label(point, name, color));
     }
 
     /// Writes beside a point, on the first side that is free. Where all are taken it stands
@@ -168,11 +153,9 @@ impl Pen {
         let rings = [vec2(5.0, 4.0), vec2(8.0, 26.0), vec2(30.0, 44.0), vec2(50.0, 70.0)];
         let places =
             rings.into_iter().flat_map(|away| sides.map(|side| (at - side.to_sign() * away, side)));
-        if let Some(rect) =
-            self.write(text, color, places).filter(|rect| rect.distance_to_pos(at) > 10.0)
-        {
-            self.painter
-                .line_segment([at, rect.clamp(at)], Stroke::new(1.0, color.gamma_multiply(0.4)));
+        let Some(rect) = self.write(text, color, places) else { return };
+        if rect.distance_to_pos(at) > 10.0 {
+            self.painter.line_segment([at, rect.clamp(at)], (1.0, color.gamma_multiply(0.4)));
         }
     }
 
@@ -189,7 +172,7 @@ impl Pen {
             .into_iter()
             .map(|(at, side)| side.anchor_size(at, words.size()))
             .filter(|rect| color.a() > 0 && self.rect.contains_rect(*rect) && avoids(&taken, rect))
-            .min_by_key(|rect| !avoids(&self.scenery.borrow(), rect))?;
+            .min_by_key(|rect| !avoids(&self.scenery, rect))?;
         let paper = style::PANEL.gamma_multiply(0.7 * f32::from(color.a()) / 255.0);
         self.painter.rect_filled(rect.expand2(vec2(2.0, 0.0)), 3.0, paper);
         self.painter.galley(rect.min, words, color);

@@ -1,6 +1,6 @@
 //! Colours and type.
 
-use egui::{Color32, FontId, TextStyle};
+use egui::{Align2, Color32, FontId, Painter, Pos2, Rect, TextStyle};
 
 /// The window is cleared to this, and nothing paints a background over it: in software, that would
 /// be much of a frame. It is lighter than black, so that a black picture shows on it.
@@ -26,7 +26,11 @@ pub const AXES: [Color32; 3] = [
     Color32::from_rgb(115, 155, 255),
 ];
 
-pub fn outline(painter: &egui::Painter, view: egui::Rect) {
+pub fn label(painter: &Painter, at: Pos2, side: Align2, text: impl ToString, color: Color32) {
+    painter.text(at, side, text, FontId::proportional(14.0), color);
+}
+
+pub fn outline(painter: &Painter, view: Rect) {
     painter.rect_stroke(view, 0.0, (1.0, GRID), egui::StrokeKind::Inside);
 }
 

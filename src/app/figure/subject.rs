@@ -23,6 +23,10 @@ impl Subject {
         self.drawings.contains(&drawing)
     }
 
+    pub fn ray_start(&self) -> DVec2 {
+        self.pixel.unwrap_or(DVec2::splat(0.5))
+    }
+
     /// The traced point or direction, in the world.
     pub fn point(&self, objects: &Objects) -> Option<DVec4> {
         self.traced.map(|traced| traced.world(objects))

@@ -1,7 +1,8 @@
 //! Choosing the point to trace, and marking it.
 
 use egui::{Color32, Painter, Pos2, Stroke};
-use glam::{DVec2, DVec3};
+use glam::{DVec2, DVec3, DVec4};
+use orbitlens::camera::Camera;
 
 use super::style;
 use crate::scene::step::Traced;
@@ -18,9 +19,9 @@ pub fn pick(
     pixel_of: impl Fn(DVec3) -> Option<DVec2>,
 ) -> Option<Traced> {
     // A click on a corner is as likely to fall just outside the shape as inside it.
-    let around = (0..24).map(|step| {
-        pixel + DVec2::from_angle(f64::from(step) * 2.4) * SNAP * (f64::from(step) / 24.0).sqrt()
-    });
+    let around = (0..24)
+        .map(f64::from)
+        .map(|n| pixel + DVec2::from_angle(n * 2.4) * SNAP * (n / 24.0).sqrt());
     let corners = around.filter_map(&hit_at).flat_map(|hit| {
         objects
             .local_corners(&hit)
@@ -29,7 +30,7 @@ pub fn pick(
     let near = corners.filter_map(|corner| {
         Some((corner, pixel_of(corner.world(objects).truncate())?.distance(pixel)))
     });
-    let vertex = near.filter(|(_, gap)| *gap <= SNAP).min_by(|a, b| a.1.total_cmp(&b.1));
+    let vertex = near.filter(|(_, gap)| *gap <= SNAP).min_by(|(_, a), (_, b)| a.total_cmp(b));
     vertex.map(|(corner, _)| corner).or_else(|| hit_at(pixel).map(|hit| on_surface(objects, &hit)))
 }
 
@@ -40,9 +41,16 @@ fn on_surface(objects: &Objects, hit: &Hit) -> Traced {
         .map(|corner| objects.world_from_local(hit.object).transform_point3(corner) - hit.point);
     let areas = DVec3::new(b.cross(c).length(), c.cross(a).length(), a.cross(b).length());
     let weights = areas / areas.element_sum();
-    Traced {
-        object: Some(hit.object),
-        local: (local[0] * weights.x + local[1] * weights.y + local[2] * weights.z).extend(1.0),
+    let point = local[0] * weights.x + local[1] * weights.y + local[2] * weights.z;
+    Traced { object: Some(hit.object), local: point.extend(1.0) }
+}
+
+/// Of a point, or of a direction's vanishing point.
+pub fn pixel_of(world: DVec4, camera: &Camera) -> Option<DVec2> {
+    if world.w == 0.0 {
+        camera.vanishing_point(world.truncate())
+    } else {
+        camera.project(world.truncate())
     }
 }
 

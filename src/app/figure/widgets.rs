@@ -95,6 +95,14 @@ pub fn within(ui: &mut Ui, area: Rect, contents: impl FnOnce(&mut Ui)) {
     }
 }
 
+/// A convex shape, with no soft edge.
+pub fn fill(painter: &egui::Painter, corners: &[Pos2], color: egui::Color32) {
+    let mut mesh = egui::Mesh::default();
+    corners.iter().for_each(|corner| mesh.colored_vertex(*corner, color));
+    (2..corners.len() as u32).for_each(|last| mesh.add_triangle(0, last - 1, last));
+    painter.add(mesh);
+}
+
 pub fn caption(ui: &Ui, view: Rect, title: &str, detail: &str) {
     let (lift, font) = (vec2(0.0, -4.0), FontId::proportional(13.0));
     let corner = view.left_top() + lift;

@@ -104,6 +104,10 @@ pub fn number(value: f64, digits: usize) -> String {
     }
 }
 
+pub fn degrees(radians: f64) -> String {
+    format!("{:.0}°", radians.to_degrees().round() + 0.0)
+}
+
 /// A number for a column: fixed decimals where they show it well, and an exponent elsewhere.
 pub fn cell(value: f64, decimals: usize) -> String {
     match value.abs() {
