@@ -2,7 +2,7 @@
 
 use crate::explain::Explanation;
 use crate::report::{PointReport, Report, Rows};
-use crate::text::{cell, number, printable};
+use crate::text::{cell, denoised, number, printable};
 
 const WIDTH: usize = 96;
 
@@ -22,8 +22,7 @@ impl Page {
     }
 
     fn numbers(&mut self, label: &str, values: &[f64]) {
-        // Noise in the last digits would show a zero as 1e-17.
-        let tidy = |value: &f64| number(if value.abs() < 1e-15 { 0.0 } else { *value }, 7);
+        let tidy = |value: &f64| number(denoised(*value, 1e-15), 7);
         self.text(label, &values.iter().map(tidy).collect::<Vec<_>>().join(", "));
     }
 

@@ -28,8 +28,9 @@ pub fn smallest_gaps(volume: &ViewVolume, distance: f64) -> [f64; 2] {
     [1.0 / f64::from((1 << 24) - 1), f64::from(depth - depth.next_down())].map(|step| step / slope)
 }
 
-const KINDS: [(&str, bool, egui::Color32); 2] =
-    [("normal", false, style::VOLUME), ("reversed", true, style::AZIMUTH)];
+fn legend(reversed_z: bool) -> (&'static str, egui::Color32) {
+    if reversed_z { ("reversed", style::AZIMUTH) } else { ("normal", style::VOLUME) }
+}
 
 fn distance_of(camera: &Camera, traced: Option<DVec4>) -> f64 {
     traced.map_or(camera.pose().distance(), |point| camera.pose().depth_of(point.truncate()))
@@ -38,35 +39,26 @@ fn distance_of(camera: &Camera, traced: Option<DVec4>) -> f64 {
 /// A curve for each of `reversals`: with reversed Z, or without.
 pub fn plot(ui: &mut Ui, camera: &Camera, traced: Option<DVec4>, height: f32, reversals: &[bool]) {
     let (volume, distance) = (camera.volume(), distance_of(camera, traced));
-    let (near, far) = (
-        volume.near(),
-        volume.far().min(10.0 * distance.max(camera.pose().distance()).max(volume.near())),
-    );
-    let inside = (volume.near()..=volume.far()).contains(&distance);
+    let near = volume.near();
+    let far = volume.far().min(10.0 * distance.max(camera.pose().distance()).max(near));
     let plot = Plot::new("depth")
         .height(height)
         .grid_color(style::FAINT.gamma_multiply(0.5))
         .custom_x_axes(vec![AxisHints::new_x().label("distance").label_spacing(24.0..=32.0)])
         .y_axis_label("depth");
-    let plot = plot
-        .allow_drag(false)
-        .allow_zoom(false)
-        .allow_scroll(false)
-        .allow_boxed_zoom(false)
-        .allow_axis_zoom_drag(false);
+    let plot = plot.allow_drag(false).allow_zoom(false).allow_scroll(false);
+    let plot = plot.allow_boxed_zoom(false).allow_axis_zoom_drag(false);
     plot.show_x(false).show_y(false).show(ui, |plot| {
-        for (name, reversed_z, color) in
-            KINDS.into_iter().filter(|kind| reversals.contains(&kind.1))
-        {
+        for &reversed_z in reversals {
+            let (name, color) = legend(reversed_z);
             let volume = volume.with_reversed_z(reversed_z);
             // The samples crowd toward the near plane, where the curve is steep.
-            let distances =
-                (0..=80).map(|step| near + (far - near) * (f64::from(step) / 80.0).powi(4));
+            let distances = (0..=80).map(|n| near + (far - near) * (f64::from(n) / 80.0).powi(4));
             let points: Vec<[f64; 2]> =
                 distances.map(|distance| [distance, depth_at(&volume, distance)]).collect();
             plot.line(Line::new(name, points).color(color).width(1.5));
         }
-        if inside {
+        if (near..=volume.far()).contains(&distance) {
             plot.vline(VLine::new("here", distance).color(style::TRACE));
         }
     });
@@ -84,7 +76,8 @@ pub fn show(ui: &mut Ui, camera: &Camera, traced: Option<DVec4>) {
     egui::Grid::new("gaps").min_col_width(80.0).show(ui, |ui| {
         ["", "24-bit", "float"].into_iter().for_each(|heading| drop(ui.weak(heading)));
         ui.end_row();
-        for (name, reversed_z, color) in KINDS {
+        for reversed_z in [false, true] {
+            let (name, color) = legend(reversed_z);
             ui.label(RichText::new(name).color(color));
             smallest_gaps(&volume.with_reversed_z(reversed_z), distance)
                 .iter()

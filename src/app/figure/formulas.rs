@@ -9,15 +9,14 @@ pub enum Which {
     Product,
 }
 
-pub fn summary(convention: Convention) -> &'static str {
-    match convention {
-        Convention::OpenGl => "Depth -1 to 1, Y up. Hover over a cell for its formula.",
-        Convention::Vulkan => "Depth 0 to 1, Y down. Hover over a cell for its formula.",
-        Convention::Direct3d => {
-            "Depth 0 to 1, left-handed view space. Hover over a cell for its formula."
-        }
-        _ => "Depth 0 to 1, Y up. Hover over a cell for its formula.",
-    }
+pub fn summary(convention: Convention) -> String {
+    let spaces = match convention {
+        Convention::OpenGl => "Depth -1 to 1, Y up",
+        Convention::Vulkan => "Depth 0 to 1, Y down",
+        Convention::Direct3d => "Depth 0 to 1, left-handed view space",
+        _ => "Depth 0 to 1, Y up",
+    };
+    format!("{spaces}. Hover over a cell for its formula.")
 }
 
 /// A cell's formula, and what it does.
@@ -76,7 +75,10 @@ fn projection_cell(
     convention: Convention,
 ) -> (&'static str, &'static str) {
     use Projection::{Orthographic, Perspective};
-    let depth = || depth_cells(volume, convention == Convention::OpenGl)[column - 2];
+    const SHEAR: &str = "Shears an off-centre frustum back onto the axis.";
+    const DIVIDE: &str = "Puts the distance in w. Dividing by it makes far things small.";
+    const DEPTH: &str =
+        "With its neighbour, takes near (n) and far (f) to the ends of the depth range.";
     match (volume.projection(), row, column) {
         (Orthographic, 0, 0) => ("2 / (r - l)", "Scales the width, from left to right, to 2."),
         (Orthographic, 1, 1) => ("2 / (t - b)", "Scales the height, from bottom to top, to 2."),
@@ -85,19 +87,10 @@ fn projection_cell(
         (Orthographic, 3, 3) => ("1", "w stays 1, so distance changes no size."),
         (Perspective, 0, 0) => ("2 n / (r - l)", "When centred, 1 / (aspect · tan(fov y / 2))."),
         (Perspective, 1, 1) => ("2 n / (t - b)", "When centred, 1 / tan(fov y / 2)."),
-        (Perspective, 0, 2) => {
-            ("(r + l) / (r - l)", "Shears an off-centre frustum back onto the axis.")
-        }
-        (Perspective, 1, 2) => {
-            ("(t + b) / (t - b)", "Shears an off-centre frustum back onto the axis.")
-        }
-        (Perspective, 3, 2) => {
-            ("-1", "Puts the distance in w. Dividing by it makes far things small.")
-        }
-        (_, 2, 2 | 3) => (
-            depth(),
-            "With its neighbour, takes near (n) and far (f) to the ends of the depth range.",
-        ),
+        (Perspective, 0, 2) => ("(r + l) / (r - l)", SHEAR),
+        (Perspective, 1, 2) => ("(t + b) / (t - b)", SHEAR),
+        (Perspective, 3, 2) => ("-1", DIVIDE),
+        (_, 2, 2 | 3) => (depth_cells(volume, convention == Convention::OpenGl)[column - 2], DEPTH),
         _ => ("0", "This input has no effect on this output."),
     }
 }

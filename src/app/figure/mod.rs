@@ -3,9 +3,9 @@
 pub mod depth;
 mod drawings;
 pub mod editor;
-mod formulas;
+pub mod formulas;
 mod framing;
-pub mod matrices;
+pub mod matrix;
 mod morph;
 pub mod numbers;
 mod observer;

@@ -2,313 +2,231 @@
 
 use egui::text::LayoutJob;
 use egui::{Color32, FontId, TextFormat, Ui};
-use glam::{DMat4, DVec2, DVec3, DVec4, Vec3Swizzles, Vec4Swizzles};
-use orbitlens::camera::{Convention, Projection};
+use glam::{DMat4, DVec2, DVec4, Vec4Swizzles};
+use orbitlens::camera::{Bounds, Camera, Convention, Projection, Trace, Viewport};
 
+use super::style::{BRIGHT, DISTANCE, FAINT, HEIGHT, TRACE, VOLUME};
 use super::subject::Subject;
-use super::{depth, matrices, style};
+use super::{depth, matrix};
 use crate::report::rows;
-use crate::scene::step::{Numbers, Step};
+use crate::scene::step::{Numbers, Step, Traced};
 use crate::session::Session;
-use crate::text::number;
-
-const PLAIN: Color32 = Color32::from_gray(235);
-
-/// A block's title, and its lines in coloured pieces.
-type Block = (&'static str, Vec<Vec<(String, Color32)>>);
-
-fn short(value: f64) -> String {
-    if value.abs() < 1e-6 { "0".to_owned() } else { number(value, 3) }
-}
-
-fn list<const N: usize>(values: impl Into<[f64; N]>) -> String {
-    format!("({})", values.into().map(short).join(", "))
-}
-
-fn plain<const N: usize>(title: &'static str, lines: [String; N]) -> Block {
-    (title, lines.into_iter().map(|line| vec![(line, PLAIN)]).collect())
-}
-
-/// The last row takes the distance, and its colour in the side view.
-fn light_of(step: &Step, row: usize, column: usize) -> Option<Color32> {
-    step.light.contains(&[row, column]).then_some(if row == 3 {
-        style::DISTANCE
-    } else {
-        style::VOLUME
-    })
-}
+use crate::text::{degrees, denoised, number};
 
 /// The step's blocks, in a row.
 pub fn show(ui: &mut Ui, session: &Session, subject: &Subject, step: &Step) {
+    let live = Live::new(session, subject, step);
     egui::ScrollArea::horizontal().show(ui, |ui| {
         ui.horizontal_top(|ui| {
             for which in &step.numbers {
-                ui.vertical(|ui| show_one(ui, *which, session, subject, step));
+                ui.vertical(|ui| live.show(ui, *which));
                 ui.add_space(16.0);
             }
         });
     });
 }
 
-fn show_one(ui: &mut Ui, which: Numbers, session: &Session, subject: &Subject, step: &Step) {
-    let live = Live::new(session, subject, step);
-    if let Some((title, matrix)) = live.matrix(which) {
-        ui.label(title);
-        return matrices::grid(ui, &rows(matrix), |ui, (row, column), rect, _| {
-            if let Some(color) = light_of(step, row, column) {
-                ui.painter().rect_filled(rect.shrink(1.0), 3.0, color.gamma_multiply(0.35));
+struct Live<'a> {
+    session: &'a Session,
+    camera: &'a Camera,
+    step: &'a Step,
+    /// M, V and P, with the step's mistake.
+    matrices: [DMat4; 3],
+    /// Of the traced point, or else of the target.
+    trace: Trace,
+    ray_start: DVec2,
+}
+
+impl<'a> Live<'a> {
+    fn new(session: &'a Session, subject: &Subject, step: &'a Step) -> Self {
+        let (camera, objects, webgpu) =
+            (session.camera(), &session.scene().objects, Convention::WebGpu);
+        let own = [camera.clip_from_view(webgpu), camera.view_from_world(webgpu)];
+        let [p, v] = step.mistake.map_or(own, |mistake| mistake.matrices(camera));
+        let target = Traced { object: None, local: camera.pose().target().extend(1.0) };
+        let point = subject.traced.unwrap_or(target);
+        let window = Viewport::new(session.size().x, session.size().y).unwrap_or_default();
+        let trace = Trace::through(point.local, [point.model(objects), v, p], window, webgpu);
+        let moved = step.object.as_ref().map(|object| objects.numbers_of(object.parts.start).start);
+        let m = Traced { object: point.object.or(moved), ..point }.model(objects);
+        Self { session, camera, step, matrices: [m, v, p], trace, ray_start: subject.ray_start() }
+    }
+
+    fn show(&self, ui: &mut Ui, which: Numbers) {
+        let ([m, v, p], Trace { local, world, view, .. }) = (self.matrices, self.trace);
+        let volume = self.camera.volume();
+        let (bounds, length) = (volume.bounds(), volume.far() - volume.near());
+        let moving = DMat4::from_translation((-bounds.center()).extend(volume.near()));
+        let scaling = DMat4::from_scale((2.0 / bounds.size()).extend(-1.0 / length));
+        let squash = volume.factors(Convention::WebGpu).squash;
+        let (marked, side_view) = ([TRACE; 4], [BRIGHT, HEIGHT, DISTANCE, BRIGHT]);
+        match which {
+            Numbers::Model => self.matrix(ui, "M, the model matrix", m),
+            Numbers::View => self.matrix(ui, "V, the view matrix", v),
+            Numbers::Projection => self.matrix(ui, "P, the projection matrix", p),
+            Numbers::Product => self.matrix(ui, "PV", p * v),
+            Numbers::Frame => self.matrix(ui, "The frame: columns u, v, n, eye", v.inverse()),
+            Numbers::Move => self.matrix(ui, "Move", moving),
+            Numbers::Scale => self.matrix(ui, "Scale", scaling),
+            Numbers::Squash => self.matrix(ui, "Squash", squash),
+            Numbers::ModelSums => self.sums(ui, "M · local point = world point", m, local, marked),
+            Numbers::ViewSums => self.sums(ui, "V · world point = view point", v, world, marked),
+            Numbers::ProjectionSums => {
+                self.sums(ui, "P · view point = clip point", p, view, marked)
             }
+            Numbers::SquashSums => self.sums(ui, "Squash · view point", squash, view, side_view),
+            Numbers::Similar => self.similar(ui),
+            Numbers::Pose => lines(ui, "The camera", &self.pose()),
+            Numbers::Bounds => lines(ui, "The six bounds", &self.bounds()),
+            Numbers::Divide => self.divide(ui),
+            Numbers::Height => lines(ui, "The height seen at the target", &self.height()),
+            Numbers::Gap => lines(ui, "At the marked point", &self.gap()),
+            Numbers::LeftPlane => lines(ui, "The left plane, from rows of PV", &self.left_plane()),
+            Numbers::Ray => lines(ui, "The picking ray", &self.ray()),
+        }
+    }
+
+    /// The last row takes the distance, and its colour in the side view.
+    fn light(&self, row: usize, column: usize) -> Option<Color32> {
+        self.step.light.contains(&[row, column]).then_some(if row == 3 { DISTANCE } else { VOLUME })
+    }
+
+    fn matrix(&self, ui: &mut Ui, title: &str, matrix: DMat4) {
+        ui.label(title);
+        matrix::show(ui, &rows(matrix), |_, cell| {
+            self.light(cell.row, cell.column).map(|color| color.gamma_multiply(0.35))
         });
     }
-    let (title, lines) = live.block(which);
+
+    /// Each row of a matrix times a point, whose coordinates have these colours.
+    fn sums(&self, ui: &mut Ui, title: &str, matrix: DMat4, point: DVec4, colors: [Color32; 4]) {
+        let (cells, mut pieces) = (rows(matrix).map(|row| row.map(short)), Vec::new());
+        for (row, name) in ["x", "\ny", "\nz", "\nw"].into_iter().enumerate() {
+            pieces.push((format!("{name} = "), BRIGHT));
+            for (column, cell) in cells[row].iter().enumerate() {
+                let width = cells.iter().map(|row| row[column].len()).max().unwrap_or(0);
+                let plus = if column > 0 { " + " } else { "" };
+                let unless_unused = |color| if cell == "0" { FAINT } else { color };
+                let color = self.light(row, column).unwrap_or(unless_unused(BRIGHT));
+                pieces.push((format!("{plus}{cell:>width$}"), color));
+                pieces.push((format!("×{}", short(point[column])), unless_unused(colors[column])));
+            }
+            pieces.push((format!(" = {}", short(matrix.row(row).dot(point))), BRIGHT));
+        }
+        colored(ui, title, pieces);
+    }
+
+    fn similar(&self, ui: &mut Ui) {
+        let (n, y, distance) = (self.camera.volume().near(), self.trace.view.y, -self.trace.view.z);
+        let pieces = [
+            ("y' / n = y / -z\ny' = n y / -z\n   = ", n, VOLUME),
+            (" × ", y, HEIGHT),
+            (" / ", distance, DISTANCE),
+            (" = ", n * y / distance, TRACE),
+        ];
+        let pieces =
+            pieces.map(|(text, value, color)| [(text.into(), BRIGHT), (short(value), color)]);
+        colored(ui, "Similar triangles", pieces.concat());
+    }
+
+    fn pose(&self) -> [String; 4] {
+        let pose = self.camera.pose();
+        [
+            format!("target   {}", list(pose.target())),
+            format!("azimuth  {}, polar {}", degrees(pose.azimuth()), degrees(pose.polar())),
+            format!("distance {}", short(pose.distance())),
+            format!("eye      {}", list(pose.eye())),
+        ]
+    }
+
+    fn bounds(&self) -> [String; 3] {
+        let volume = self.camera.volume();
+        let Bounds { left, right, bottom, top } = volume.bounds();
+        [
+            format!("l = {:<7} r = {}", short(left), short(right)),
+            format!("b = {:<7} t = {}", short(bottom), short(top)),
+            format!("n = {:<7} f = {}", short(volume.near()), short(volume.far())),
+        ]
+    }
+
+    fn divide(&self, ui: &mut Ui) {
+        let Trace { clip, ndc: Some(ndc), screen: Some(pixel), .. } = self.trace else {
+            return lines(ui, "Divide by w", &["w is not above 0, so it has no pixel.".to_owned()]);
+        };
+        let size = self.session.size();
+        let working = [
+            format!("NDC = {} / {}", list(clip.xyz()), short(clip.w)),
+            format!("    = {}", list(ndc)),
+            format!("across = (1 + {}) / 2 × {:.0} = {:.0}", short(ndc.x), size.x, pixel.x),
+            format!("down   = (1 - {}) / 2 × {:.0} = {:.0}", short(ndc.y), size.y, pixel.y),
+        ];
+        lines(ui, "Divide by w, then stretch to pixels", &working);
+    }
+
+    fn height(&self) -> [String; 3] {
+        let (height, distance) = (self.camera.visible_height(), self.camera.pose().distance());
+        let half = (height / 2.0 / distance).atan().to_degrees();
+        let working = match self.camera.lens().projection() {
+            Projection::Perspective => format!("= 2 × {} × tan({}°)", short(distance), short(half)),
+            Projection::Orthographic => "= the box's height".to_owned(),
+        };
+        ["2 × distance × tan(fov_y / 2)".to_owned(), working, format!("= {}", short(height))]
+    }
+
+    fn gap(&self) -> [String; 3] {
+        let Trace { view, clip, .. } = self.trace;
+        let [_, of_a_float] = depth::smallest_gaps(&self.camera.volume(), -view.z);
+        [
+            format!("distance      {}", short(-view.z)),
+            format!("depth         {}", number(clip.z / clip.w, 8)),
+            format!("smallest gap  {}", number(of_a_float, 2)),
+        ]
+    }
+
+    fn left_plane(&self) -> [String; 4] {
+        let [_, v, p] = self.matrices;
+        let [x, w] = [0, 3].map(|row| (p * v).row(row));
+        let inside = (w + x).dot(self.trace.world) / (w + x).xyz().length();
+        let side = if inside >= 0.0 { "inside" } else { "outside" };
+        [
+            format!("row 3  {}", list(w)),
+            format!("row 0  {}", list(x)),
+            format!("sum    {}", list(w + x)),
+            format!("the marked point is {} {side}", short(inside.abs())),
+        ]
+    }
+
+    fn ray(&self) -> [String; 4] {
+        let (share, pixel) = (self.ray_start, self.ray_start * self.session.size());
+        let (ray, ndc) = (self.camera.ray(pixel), [2.0 * share.x - 1.0, 1.0 - 2.0 * share.y]);
+        let hit = self.session.scene().objects.pick_in_view(self.camera, ray);
+        [
+            format!("pixel ({:.0}, {:.0}) is NDC {}", pixel.x, pixel.y, list(ndc)),
+            format!("starts at {}", list(ray.origin)),
+            format!("goes along {}", list(ray.direction)),
+            format!("hits {}", hit.map_or("nothing".to_owned(), |hit| list(hit.point))),
+        ]
+    }
+}
+
+fn lines(ui: &mut Ui, title: &str, lines: &[String]) {
+    colored(ui, title, vec![(lines.join("\n"), BRIGHT)]);
+}
+
+fn colored(ui: &mut Ui, title: &str, pieces: Vec<(String, Color32)>) {
     let mut job = LayoutJob::default();
-    for (piece, color) in lines.join(&("\n".to_owned(), PLAIN)) {
-        job.append(
-            &piece,
-            0.0,
-            TextFormat {
-                line_height: Some(17.0),
-                ..TextFormat::simple(FontId::monospace(11.5), color)
-            },
-        );
+    for (piece, color) in pieces {
+        let format = TextFormat::simple(FontId::monospace(11.5), color);
+        job.append(&piece, 0.0, TextFormat { line_height: Some(17.0), ..format });
     }
     ui.label(title);
     ui.add(egui::Label::new(job).extend());
 }
 
-struct Live<'a> {
-    session: &'a Session,
-    subject: &'a Subject,
-    step: &'a Step,
-    /// M, V and P.
-    chain: [DMat4; 3],
-    /// The traced point in local, world, view and clip space.
-    point: [DVec4; 4],
+fn short(value: f64) -> String {
+    number(denoised(value, 1e-6), 3)
 }
 
-impl<'a> Live<'a> {
-    fn new(session: &'a Session, subject: &'a Subject, step: &'a Step) -> Self {
-        let (camera, objects) = (session.camera(), &session.scene().objects);
-        let moved = step
-            .object
-            .as_ref()
-            .map(|object| objects.parts[object.parts.start].world_from_local.into());
-        let m = subject
-            .traced
-            .filter(|traced| traced.object.is_some())
-            .map(|traced| traced.model(objects))
-            .or(moved)
-            .unwrap_or_default();
-        let own =
-            [camera.clip_from_view(Convention::WebGpu), camera.view_from_world(Convention::WebGpu)];
-        let [p, v] = step.mistake.map_or(own, |mistake| mistake.matrices(camera));
-        let (local, world) =
-            subject.traced.map_or((DVec4::W, camera.pose().target().extend(1.0)), |traced| {
-                (traced.local, traced.world(objects))
-            });
-        Self {
-            session,
-            subject,
-            step,
-            chain: [m, v, p],
-            point: [local, world, v * world, p * v * world],
-        }
-    }
-
-    fn matrix(&self, which: Numbers) -> Option<(&'static str, DMat4)> {
-        let ([m, v, p], volume) = (self.chain, self.session.camera().volume());
-        let (bounds, length) = (volume.bounds(), volume.far() - volume.near());
-        Some(match which {
-            Numbers::Model => ("M, the model matrix", m),
-            Numbers::View => ("V, the view matrix", v),
-            Numbers::Projection => ("P, the projection matrix", p),
-            Numbers::Product => ("PV", p * v),
-            Numbers::Frame => ("The frame: columns u, v, n, eye", v.inverse()),
-            Numbers::Move => {
-                ("Move", DMat4::from_translation((-bounds.center()).extend(volume.near())))
-            }
-            Numbers::Scale => {
-                ("Scale", DMat4::from_scale((2.0 / bounds.size()).extend(-1.0 / length)))
-            }
-            Numbers::Squash => ("Squash", volume.factors(Convention::WebGpu).squash),
-            _ => return None,
-        })
-    }
-
-    /// Each row of a matrix times a column.
-    fn sums(&self, title: &'static str, of: Numbers, column: DVec4) -> Block {
-        let matrix = self.matrix(of).map_or(DMat4::IDENTITY, |found| found.1);
-        let inputs = [PLAIN, style::HEIGHT, style::DISTANCE, PLAIN]
-            .map(|color| if of == Numbers::Squash { color } else { style::TRACE });
-        let line = |row: usize| {
-            let mut pieces = Vec::new();
-            for (at, cell) in matrix.row(row).to_array().into_iter().enumerate() {
-                let unused = short(cell) == "0";
-                let width = |text: &dyn Fn(usize) -> String| {
-                    (0..4).map(|row| text(row).len()).max().unwrap_or(0)
-                };
-                let cells = width(&|row| short(matrix.row(row)[at]));
-                let color = light_of(self.step, row, at).unwrap_or(if unused {
-                    style::FAINT
-                } else {
-                    PLAIN
-                });
-                pieces.push((
-                    format!("{}{:>cells$}", if at > 0 { " + " } else { "" }, short(cell)),
-                    color,
-                ));
-                pieces.push((
-                    format!("×{}", short(column[at])),
-                    if unused { style::FAINT } else { inputs[at] },
-                ));
-            }
-            let name = ["x", "y", "z", "w"][row];
-            pieces.insert(0, (format!("{name} = "), PLAIN));
-            pieces.push((format!(" = {}", short(matrix.row(row).dot(column))), PLAIN));
-            pieces
-        };
-        (title, (0..4).map(line).collect())
-    }
-
-    fn block(&self, which: Numbers) -> Block {
-        let (camera, size, [local, world, view, clip]) =
-            (self.session.camera(), self.session.size(), self.point);
-        let (pose, volume) = (camera.pose(), camera.volume());
-        let (edges, near, degrees) = (volume.bounds(), volume.near(), |angle: f64| {
-            format!("{:.0}°", angle.to_degrees().round() + 0.0)
-        });
-        match which {
-            Numbers::ModelSums => self.sums("M · local point = world point", Numbers::Model, local),
-            Numbers::ViewSums => self.sums("V · world point = view point", Numbers::View, world),
-            Numbers::ProjectionSums => {
-                self.sums("P · view point = clip point", Numbers::Projection, view)
-            }
-            Numbers::SquashSums => self.sums("Squash · view point", Numbers::Squash, view),
-            Numbers::Pose => plain(
-                "The camera",
-                [
-                    format!("target   {}", list(pose.target())),
-                    format!(
-                        "azimuth  {}, polar {}",
-                        degrees(pose.azimuth()),
-                        degrees(pose.polar())
-                    ),
-                    format!("distance {}", short(pose.distance())),
-                    format!("eye      {}", list(pose.eye())),
-                ],
-            ),
-            Numbers::Bounds => plain(
-                "The six bounds",
-                [
-                    format!("l = {:<7} r = {}", short(edges.left), short(edges.right)),
-                    format!("b = {:<7} t = {}", short(edges.bottom), short(edges.top)),
-                    format!("n = {:<7} f = {}", short(near), short(volume.far())),
-                ],
-            ),
-            Numbers::Similar => {
-                let [n, y, z] =
-                    [(near, style::VOLUME), (view.y, style::HEIGHT), (-view.z, style::DISTANCE)]
-                        .map(|(value, color)| (short(value), color));
-                let text = |text: &str| (text.to_owned(), PLAIN);
-                let image = (short(near * view.y / -view.z), style::TRACE);
-                let numbers =
-                    vec![text("   = "), n, text(" × "), y, text(" / "), z, text(" = "), image];
-                (
-                    "Similar triangles",
-                    vec![vec![text("y' / n = y / -z")], vec![text("y' = n y / -z")], numbers],
-                )
-            }
-            Numbers::Divide if clip.w <= 0.0 => {
-                plain("Divide by w", ["w is not above 0, so it has no pixel.".to_owned()])
-            }
-            Numbers::Divide => {
-                let ndc = clip.xyz() / clip.w;
-                let pixel = (DVec2::new(ndc.x, -ndc.y) + 1.0) / 2.0 * size;
-                plain(
-                    "Divide by w, then stretch to pixels",
-                    [
-                        format!("NDC = {} / {}", list(clip.xyz()), short(clip.w)),
-                        format!("    = {}", list(ndc)),
-                        format!(
-                            "across = (1 + {}) / 2 × {:.0} = {:.0}",
-                            short(ndc.x),
-                            size.x,
-                            pixel.x
-                        ),
-                        format!(
-                            "down   = (1 - {}) / 2 × {:.0} = {:.0}",
-                            short(ndc.y),
-                            size.y,
-                            pixel.y
-                        ),
-                    ],
-                )
-            }
-            Numbers::Height => {
-                let half = (camera.visible_height() / 2.0 / pose.distance()).atan();
-                let working =
-                    format!("2 × {} × tan({}°)", short(pose.distance()), short(half.to_degrees()));
-                let working = if volume.projection() == Projection::Perspective {
-                    working
-                } else {
-                    "the box's height".to_owned()
-                };
-                plain(
-                    "The height seen at the target",
-                    [
-                        "2 × distance × tan(fov_y / 2)".to_owned(),
-                        format!("= {working}"),
-                        format!("= {}", short(camera.visible_height())),
-                    ],
-                )
-            }
-            Numbers::Gap => {
-                let depth = clip.z / clip.w;
-                let gap = depth::smallest_gaps(&volume, -view.z)[1];
-                plain(
-                    "At the marked point",
-                    [
-                        format!("distance      {}", short(-view.z)),
-                        format!("depth         {}", number(depth, 8)),
-                        format!("smallest gap  {}", number(gap, 2)),
-                    ],
-                )
-            }
-            Numbers::LeftPlane => {
-                let [x, w] = [0, 3].map(|row| (self.chain[2] * self.chain[1]).row(row));
-                let inside = (w + x).dot(world) / (w + x).xyz().length();
-                plain(
-                    "The left plane, from rows of PV",
-                    [
-                        format!("row 3  {}", list(w)),
-                        format!("row 0  {}", list(x)),
-                        format!("sum    {}", list(w + x)),
-                        format!(
-                            "the marked point is {} {}",
-                            short(inside.abs()),
-                            if inside >= 0.0 { "inside" } else { "outside" }
-                        ),
-                    ],
-                )
-            }
-            _ => {
-                let share = self.subject.pixel.unwrap_or(DVec2::splat(0.5));
-                let (pixel, objects) = (share * size, &self.session.scene().objects);
-                let (ray, ndc) =
-                    (camera.ray(pixel), DVec3::new(2.0 * share.x - 1.0, 1.0 - 2.0 * share.y, 0.0));
-                let hit = objects
-                    .pick_pixel(camera, pixel)
-                    .map_or("nothing".to_owned(), |hit| list(hit.point));
-                plain(
-                    "The picking ray",
-                    [
-                        format!("pixel ({:.0}, {:.0}) is NDC {}", pixel.x, pixel.y, list(ndc.xy())),
-                        format!("starts at {}", list(ray.origin)),
-                        format!("goes along {}", list(ray.direction)),
-                        format!("hits {hit}"),
-                    ],
-                )
-            }
-        }
-    }
+fn list<const N: usize>(values: impl Into<[f64; N]>) -> String {
+    format!("({})", values.into().map(short).join(", "))
 }

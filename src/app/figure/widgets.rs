@@ -7,7 +7,7 @@ use egui::{Align2, CursorIcon, DragValue, FontId, Id, Pos2, Rect, Response, Sens
 use glam::DVec2;
 
 use super::style;
-use crate::text::{Words, number};
+use crate::text::{Words, denoised, number};
 
 /// The middles of named widgets, so that a test can click on them.
 pub type Landmarks = BTreeMap<&'static str, [f32; 2]>;
@@ -30,7 +30,7 @@ impl Named for Response {
 /// A number to drag or type. `speed` is its change for each pixel dragged.
 pub fn field(ui: &mut Ui, value: &mut f64, speed: f64, suffix: &str) -> Response {
     // Rounding noise about zero would fill the field with an exponent.
-    let show = move |value: f64, _| number(if value.abs() < speed * 1e-9 { 0.0 } else { value }, 4);
+    let show = move |value: f64, _| number(denoised(value, speed * 1e-9), 4);
     let before = *value;
     let drag = DragValue::new(value).speed(speed).custom_formatter(show).suffix(suffix);
     let response = ui.add(drag.update_while_editing(false).min_size(vec2(62.0, 0.0)));

@@ -1,6 +1,7 @@
 //! The inspector: the camera's picture, the view from outside and the matrices, beside a panel.
 
 mod camera;
+mod matrices;
 mod modes;
 mod panel;
 mod paste;

@@ -3,10 +3,10 @@
 use egui::{CollapsingHeader, RichText, ScrollArea, Ui};
 use orbitlens::camera::Camera;
 
+use super::matrices::Matrices;
 use super::paste::Paste;
 use super::{camera, modes, scenes, trace};
 use crate::figure::editor::Editor;
-use crate::figure::matrices::Matrices;
 use crate::figure::widgets::Named;
 use crate::figure::{Views, depth, style};
 use crate::report::code::Language;

@@ -6,7 +6,7 @@ use egui::{ComboBox, TextEdit, Ui};
 use crate::explain::{Explanation, Look, Question, Role, explain};
 use crate::figure::editor::Editor;
 use crate::figure::widgets::{self, Named, row};
-use crate::figure::{matrices, style};
+use crate::figure::{matrix, style};
 use crate::report::Api;
 use crate::scene::CameraSpec;
 use crate::session::Event;
@@ -109,7 +109,7 @@ impl Paste {
         {
             let Some(rows) = rows else { continue };
             ui.label(title);
-            matrices::grid(ui, &rows, |_, _, _, _| {});
+            matrix::show(ui, &rows, |_, _| None);
         }
         if let Some(camera) = answer.mended.camera(editor.session.camera())
             && ui.button("Make it the camera").clicked()

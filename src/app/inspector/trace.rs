@@ -7,7 +7,7 @@ use orbitlens::camera::Convention;
 use crate::figure::style;
 use crate::scene::step::Traced;
 use crate::session::Session;
-use crate::text::{Words, cell, excerpt, printable};
+use crate::text::{Words, cell, denoised, excerpt, printable};
 
 pub fn show(ui: &mut Ui, traced: Option<Traced>, session: &Session, convention: Convention) {
     let Some(traced) = traced else {
@@ -49,6 +49,5 @@ fn columns(values: &[f64], decimals: usize) -> String {
 
 /// Vertices are stored as `f32`, whose last digit is noise here.
 fn tidy(point: DVec4) -> [f64; 4] {
-    let noise = 1e-7 * point.truncate().length();
-    point.to_array().map(|value| if value.abs() < noise { 0.0 } else { value })
+    point.to_array().map(|value| denoised(value, 1e-7 * point.truncate().length()))
 }

@@ -5,7 +5,7 @@ use egui::{Label, Slider, SliderClamping, Ui};
 use crate::figure::editor::Editor;
 use crate::figure::widgets::{Named, choice};
 use crate::scene::step::{Quantity, Step, Switch};
-use crate::text::{Words, number};
+use crate::text::{Words, denoised, number};
 
 pub fn show(ui: &mut Ui, step: &Step, editor: &mut Editor<'_>) {
     let count = step.sliders.len() + step.stage_slider.iter().len();
@@ -17,8 +17,7 @@ pub fn show(ui: &mut Ui, step: &Step, editor: &mut Editor<'_>) {
             let slider = Slider::new(value, from..=to).clamping(SliderClamping::Edits);
             ui.add(slider.logarithmic(from > 0.0 && to / from > 100.0).show_value(false))
                 .named(word);
-            let shown = if value.abs() < 1e-9 { 0.0 } else { *value };
-            ui.add_sized([44.0, 18.0], Label::new(number(shown, 3)))
+            ui.add_sized([44.0, 18.0], Label::new(number(denoised(*value, 1e-9), 3)))
         });
     }
     for &switch in &step.switches {

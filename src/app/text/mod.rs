@@ -104,6 +104,11 @@ pub fn number(value: f64, digits: usize) -> String {
     }
 }
 
+/// 0 for what is only the rounding of one, which would be shown as something like 1e-17.
+pub fn denoised(value: f64, noise: f64) -> f64 {
+    if value.abs() < noise { 0.0 } else { value }
+}
+
 pub fn degrees(radians: f64) -> String {
     format!("{:.0}°", radians.to_degrees().round() + 0.0)
 }

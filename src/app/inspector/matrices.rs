@@ -1,0 +1,69 @@
+//! P, V and PV, live.
+
+use egui::{Sense, Ui};
+use orbitlens::camera::Camera;
+
+use crate::figure::formulas::{self, Which};
+use crate::figure::matrix::{self, Cell};
+use crate::figure::style;
+use crate::report::{Api, rows};
+use crate::text::{Words, number};
+
+/// Seconds that a changed cell stays lit.
+const GLOW: f64 = 0.8;
+const ALL: [Which; 3] = [Which::Projection, Which::View, Which::Product];
+
+#[derive(Default)]
+pub struct Matrices {
+    pub api: Api,
+    /// Each cell as it was last shown, and when it changed.
+    cells: [[[(String, f64); 4]; 4]; 3],
+}
+
+impl Matrices {
+    pub fn show(&mut self, ui: &mut Ui, camera: &Camera, in_a_row: bool) {
+        ui.horizontal(|ui| {
+            for (name, api) in Api::words().into_iter().filter(|(_, api)| api.has_clip_space()) {
+                ui.selectable_value(&mut self.api, api, name);
+            }
+            in_a_row.then(|| ui.weak(formulas::summary(self.api.convention())))
+        });
+        if in_a_row {
+            ui.columns(3, |columns| {
+                columns
+                    .iter_mut()
+                    .zip(ALL)
+                    .for_each(|(ui, which)| self.show_one(ui, camera, which));
+            });
+        } else {
+            ALL.into_iter().for_each(|which| self.show_one(ui, camera, which));
+        }
+    }
+
+    fn show_one(&mut self, ui: &mut Ui, camera: &Camera, which: Which) {
+        let (convention, now) = (self.api.convention(), ui.input(|input| input.time));
+        let (title, matrix) = match which {
+            Which::Projection => ("P, projection", rows(camera.clip_from_view(convention))),
+            Which::View => ("V, view", rows(camera.view_from_world(convention))),
+            Which::Product => ("PV, sent to the shader", rows(camera.clip_from_world(convention))),
+        };
+        ui.label(title);
+        matrix::show(ui, &matrix, |ui, Cell { row, column, rect, text }| {
+            let id = ui.scope_id().with((which as usize, row, column));
+            ui.interact(rect, id, Sense::hover()).on_hover_ui(|ui| {
+                let (formula, meaning) =
+                    formulas::of(which, row, column, &camera.volume(), convention);
+                ui.monospace(format!("{formula} = {}", number(matrix[row][column], 7)));
+                ui.weak(meaning);
+            });
+            let (shown, changed) = &mut self.cells[which as usize][row][column];
+            if shown != text {
+                *changed = if shown.is_empty() { f64::NEG_INFINITY } else { now };
+                text.clone_into(shown);
+            }
+            let glow = Some(1.0 - (now - *changed) / GLOW).filter(|glow| *glow > 0.0)?;
+            ui.ctx().request_repaint();
+            Some(style::CHANGED.gamma_multiply(glow as f32))
+        });
+    }
+}
