@@ -14,6 +14,8 @@
 //! reads like units that cancel: `clip_from_view * view_from_world`.
 
 mod aabb;
+#[allow(clippy::module_inception)]
+mod camera;
 mod clip;
 mod convention;
 mod error;
@@ -24,7 +26,6 @@ mod lens;
 mod matrices;
 mod pose;
 mod recover;
-mod rig;
 #[cfg(feature = "serde")]
 mod stored;
 mod switch;
@@ -34,13 +35,13 @@ mod viewport;
 mod volume;
 
 pub use aabb::Aabb;
+pub use camera::Camera;
 pub use convention::{Convention, Handedness};
 pub use error::CameraError;
 pub use frustum::{Frustum, Side};
 pub use lens::{FieldOfView, Lens, Tile};
 pub use matrices::Terms;
 pub use pose::Pose;
-pub use rig::Camera;
 pub use trace::{Ray, Trace};
 pub use view::look_at;
 pub use viewport::Viewport;

@@ -4,7 +4,7 @@ use super::controller::FARTHEST_PIXEL;
 use super::dolly_zoom::DollyZoom;
 use super::fence::Fence;
 use super::glide::{Curve, Glide};
-use super::steps::Step;
+use super::moves::CameraMove;
 use super::{Action, Axes, Controller, Key, Modifiers, PanMode, RotateMode};
 use crate::camera::{Aabb, Camera, Projection};
 
@@ -84,9 +84,11 @@ impl Controller {
             Action::Orbit(drag) | Action::Pan(drag)
                 if !drag.is_finite() || drag.length() > FARTHEST_PIXEL => {}
             Action::Zoom(notches) if !notches.is_finite() => {}
-            Action::Orbit(drag) => self.step(Step::Orbit { drag, pivot: None }),
-            Action::Pan(drag) => self.step(Step::Pan { drag, from: None }),
-            Action::Zoom(notches) => self.step(Step::zoom(notches, None, &self.settings)),
+            Action::Orbit(drag) => self.move_camera(CameraMove::Orbit { drag, pivot: None }),
+            Action::Pan(drag) => self.move_camera(CameraMove::Pan { drag, from: None }),
+            Action::Zoom(notches) => {
+                self.move_camera(CameraMove::zoom(notches, None, &self.settings))
+            }
             Action::SetProjection(projection) => self.switch_to(projection),
             Action::ToggleProjection => self.switch_to(match self.goal.lens.projection {
                 Projection::Orthographic => Projection::Perspective,

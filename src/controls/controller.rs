@@ -1,7 +1,7 @@
 //! From input to the camera: a press takes hold, and each move then changes two angles.
 //!
 //! This file follows a mouse drag all the way. Its neighbours hold the other ways in (`scroll`,
-//! `touch`, `commands`), the other moves (`steps`), and time (`motion`).
+//! `touch`, `commands`), the other moves (`moves`), and time (`motion`).
 
 use std::f64::consts::TAU;
 
@@ -13,7 +13,7 @@ use super::fence::Fence;
 use super::gesture::{Clicks, Gesture, Grab};
 use super::glide::Glide;
 use super::inertia::Coast;
-use super::steps::{PIXELS_PER_NOTCH, Step};
+use super::moves::{CameraMove, PIXELS_PER_NOTCH};
 use super::{Bindings, Button, Drag, Input, Modifiers, RotateMode, Settings, TouchPhase};
 use crate::camera::{Aabb, Camera, Ray};
 
@@ -163,9 +163,9 @@ impl Controller {
     fn move_to(&mut self, position: DVec2) {
         self.pointer = Some(position);
         if let Gesture::Mouse(_, grab) = &mut self.gesture
-            && let Some(step) = grab.step_to(position, &self.settings)
+            && let Some(camera_move) = grab.drag_to(position, &self.settings)
         {
-            self.step(step);
+            self.move_camera(camera_move);
         }
     }
 
@@ -180,9 +180,9 @@ impl Controller {
         }
     }
 
-    /// Applies a step of the user's to the goal. Without smoothing, that is the camera on screen.
+    /// Applies a move of the user's to the goal. Without smoothing, that is the camera on screen.
     #[inline]
-    pub(super) fn step(&mut self, step: Step) {
+    pub(super) fn move_camera(&mut self, camera_move: CameraMove) {
         self.interrupt();
         if self.settings.smoothing > 0.0 {
             self.glide = self.lag();
@@ -191,7 +191,7 @@ impl Controller {
             self.glide = None;
         }
         let fence = Fence::new(&self.settings, self.home.pose.target, self.level);
-        step.apply(&mut self.goal, &self.settings, &fence);
+        camera_move.apply(&mut self.goal, &self.settings, &fence);
         if self.glide.as_ref().is_some_and(|glide| glide.from == self.goal) {
             self.glide = None;
         }
@@ -201,18 +201,18 @@ impl Controller {
 impl Grab {
     /// Follows the pointer, and returns what that does to the camera.
     #[inline]
-    pub fn step_to(&mut self, position: DVec2, settings: &Settings) -> Option<Step> {
+    pub fn drag_to(&mut self, position: DVec2, settings: &Settings) -> Option<CameraMove> {
         let (from, drag) = (self.last, position - self.last);
         self.follow(position);
         Some(match self.drag? {
-            Drag::Orbit => Step::Orbit { drag, pivot: self.pivot },
-            Drag::Pan => Step::Pan { drag, from: Some(from) },
-            Drag::Zoom => Step::zoom(-drag.y / PIXELS_PER_NOTCH, self.focus, settings),
+            Drag::Orbit => CameraMove::Orbit { drag, pivot: self.pivot },
+            Drag::Pan => CameraMove::Pan { drag, from: Some(from) },
+            Drag::Zoom => CameraMove::zoom(-drag.y / PIXELS_PER_NOTCH, self.focus, settings),
         })
     }
 }
 
-/// What [`Step::Orbit`] does: a drag as long as the viewport is high makes one whole turn.
+/// What [`CameraMove::Orbit`] does: a drag as long as the viewport is high makes one whole turn.
 #[inline]
 pub(super) fn orbit(camera: &mut Camera, drag: DVec2, settings: &Settings) {
     let per_pixel = TAU * settings.rotate_speed / camera.viewport.size().y;

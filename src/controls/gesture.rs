@@ -4,7 +4,7 @@ use glam::{DVec2, DVec3};
 
 use super::controller::Pick;
 use super::inertia::Speed;
-use super::steps::Focus;
+use super::moves::Focus;
 use super::{Button, Controller, Drag};
 use crate::camera::LONGEST;
 

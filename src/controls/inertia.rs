@@ -4,7 +4,7 @@ use glam::DVec2;
 
 use super::gesture::{Gesture, Grab};
 use super::glide::Curve;
-use super::steps::{Step, pan};
+use super::moves::{CameraMove, pan};
 use super::{Controller, Drag};
 use crate::camera::Camera;
 
@@ -44,7 +44,7 @@ impl Speed {
 #[derive(Clone, Copy, Debug)]
 pub(super) struct Coast {
     /// What one pixel of it does.
-    pixel: Step,
+    pixel: CameraMove,
     /// The whole way: the speed at release times the time constant.
     pixels: f64,
     curve: Curve,
@@ -57,8 +57,8 @@ impl Controller {
         let Some(speed) = grab.speed.at_release().filter(|_| grab.strayed) else { return };
         let (drag, pixels) = (speed.normalize_or_zero(), speed.length() * self.settings.inertia);
         let pixel = match grab.drag {
-            Some(Drag::Orbit) => Step::Orbit { drag, pivot: grab.pivot },
-            Some(Drag::Pan) => Step::Slide(pan(
+            Some(Drag::Orbit) => CameraMove::Orbit { drag, pivot: grab.pivot },
+            Some(Drag::Pan) => CameraMove::Slide(pan(
                 &self.goal,
                 drag,
                 Some(grab.last),
@@ -80,13 +80,13 @@ impl Controller {
     }
 
     fn coasted(&self, coast: &Coast, pixels: f64) -> Camera {
-        let step = match coast.pixel {
-            Step::Orbit { drag, pivot } => Step::Orbit { drag: drag * pixels, pivot },
-            Step::Slide(shift) => Step::Slide(shift * pixels),
+        let camera_move = match coast.pixel {
+            CameraMove::Orbit { drag, pivot } => CameraMove::Orbit { drag: drag * pixels, pivot },
+            CameraMove::Slide(shift) => CameraMove::Slide(shift * pixels),
             other => other,
         };
         let mut camera = self.goal;
-        step.apply(&mut camera, &self.settings, &self.fence());
+        camera_move.apply(&mut camera, &self.settings, &self.fence());
         camera
     }
 

@@ -1,7 +1,7 @@
 //! Orbit controls: input in, a camera out.
 //!
 //! ```text
-//! Input -> gesture -> step (orbit, pan, zoom) -> limits -> motion -> Camera
+//! Input -> gesture -> move (orbit, pan, zoom) -> limits -> motion -> Camera
 //! ```
 //!
 //! Start at [`Controller`]. It knows no scene and reads no clock: the host passes in time, and the
@@ -21,11 +21,11 @@ mod inertia;
 mod input;
 mod limits;
 mod motion;
+mod moves;
 mod presets;
 mod scroll;
 mod settings;
 mod state;
-mod steps;
 #[cfg(feature = "serde")]
 mod stored;
 mod touch;

@@ -3,7 +3,7 @@
 use glam::DVec2;
 
 use super::controller::{FARTHEST_PIXEL, Pick};
-use super::steps::{Focus, PIXELS_PER_NOTCH, Step};
+use super::moves::{CameraMove, Focus, PIXELS_PER_NOTCH};
 use super::{Controller, Drag, Input, Modifiers, Scroll};
 use crate::camera::LONGEST;
 
@@ -48,8 +48,8 @@ impl Controller {
         if by.is_finite() && by != DVec2::ZERO {
             let mut grab = self.grab(drag, from, pick);
             let by = by.clamp(DVec2::splat(-FARTHEST_PIXEL), DVec2::splat(FARTHEST_PIXEL));
-            if let Some(step) = grab.step_to(from + by, &self.settings) {
-                self.step(step);
+            if let Some(camera_move) = grab.drag_to(from + by, &self.settings) {
+                self.move_camera(camera_move);
             }
         }
     }
@@ -57,14 +57,14 @@ impl Controller {
     /// Fingers keep to their points whatever the zoom speed, unless zooming is off.
     pub(super) fn spread(&mut self, scale: f64, focus: Option<Focus>) {
         if self.settings.zoom_speed != 0.0 {
-            self.step(Step::Zoom { factor: scale.recip().min(LONGEST), focus });
+            self.move_camera(CameraMove::Zoom { factor: scale.recip().min(LONGEST), focus });
         }
     }
 
     /// And likewise whatever the speed of rotation.
     pub(super) fn twist(&mut self, angle: f64, pixel: Option<DVec2>) {
         if self.settings.rotate_speed != 0.0 && angle != 0.0 {
-            self.step(Step::Twist { angle, pixel });
+            self.move_camera(CameraMove::Twist { angle, pixel });
         }
     }
 }

@@ -5,7 +5,7 @@ use glam::DVec2;
 use super::Controller;
 use super::controller::Pick;
 use super::gesture::{Gesture, Grab, TAP_PIXELS};
-use super::steps::{Focus, Step};
+use super::moves::{CameraMove, Focus};
 
 /// Fingers closer than this many pixels say nothing about scale or angle.
 const PINCH_GAP: f64 = 1.0;
@@ -40,8 +40,8 @@ impl Controller {
     pub(super) fn slide(&mut self, id: u64, position: DVec2) {
         match &mut self.gesture {
             Gesture::OneFinger(finger, grab) if *finger == id => {
-                if let Some(step) = grab.step_to(position, &self.settings) {
-                    self.step(step);
+                if let Some(camera_move) = grab.drag_to(position, &self.settings) {
+                    self.move_camera(camera_move);
                 }
             }
             Gesture::TwoFingers(fingers) => {
@@ -73,7 +73,7 @@ impl Controller {
                 self.twist(new.perp_dot(old).atan2(new.dot(old)), Some(pixel));
             }
         }
-        self.step(Step::Pan { drag: (after - before) / 2.0, from: Some(pixel) });
+        self.move_camera(CameraMove::Pan { drag: (after - before) / 2.0, from: Some(pixel) });
     }
 
     /// Without `pick` the touch was cancelled, and is neither a throw nor a tap.

@@ -17,7 +17,7 @@ use crate::render::{self, Chooser, GpuOptions};
 use crate::report::{Questions, Report};
 use crate::scene::Source;
 use crate::scene::lessons::LESSONS;
-use crate::session::{Opening, Session};
+use crate::session::{Session, Startup};
 use crate::{explain, files, text, window};
 use arguments::{
     Arguments, Command, ExplainArguments, GpuArguments, InspectArguments, RenderArguments,
@@ -46,8 +46,8 @@ impl SceneArguments {
         self.scene.as_deref().map_or(Ok(Source::Lesson(0)), Source::find)
     }
 
-    fn opening(&self) -> Opening {
-        Opening {
+    fn opening(&self) -> Startup {
+        Startup {
             camera: self.camera.clone(),
             projection: self.projection,
             up: self.up.map(|axis| DVec3::AXES[axis as usize]),

@@ -42,9 +42,9 @@ pub struct Explanation {
     #[serde(skip)]
     pub is_clean: bool,
     #[serde(skip)]
-    pub given: Look,
+    pub given: PastedCamera,
     #[serde(skip)]
-    pub mended: Look,
+    pub mended: PastedCamera,
 }
 
 #[derive(Serialize)]
@@ -118,48 +118,48 @@ impl Intrinsics {
     }
 }
 
-/// A way to look through what was pasted. Another camera lends what it lacks.
+/// A way to look through what was pasted. What it lacks is taken from a `fallback` camera.
 #[derive(Clone, Copy, Debug, PartialEq)]
-pub struct Look {
+pub struct PastedCamera {
     pub(super) rig: Rig,
     /// The product as it was given, where a mistake has made it something other than the rig's.
     pub(super) raw: Option<DMat4>,
 }
 
-impl Look {
+impl PastedCamera {
     /// The view matrix, in this look's own axes.
-    fn view(&self, lender: &Camera) -> DMat4 {
+    fn view(&self, fallback: &Camera) -> DMat4 {
         let up = if self.rig.api == super::Api::Opencv { -1.0 } else { 1.0 };
         self.rig.view.unwrap_or(
-            flip(1.0, up, -self.rig.signs().1) * lender.view_from_world(Convention::WebGpu),
+            flip(1.0, up, -self.rig.signs().1) * fallback.view_from_world(Convention::WebGpu),
         )
     }
 
     /// PV for WebGPU, and whether its Z is reversed.
-    pub fn matrix(&self, lender: &Camera) -> (DMat4, bool) {
+    pub fn matrix(&self, fallback: &Camera) -> (DMat4, bool) {
         let Some(lens) = self.rig.lens else {
             let (up, ahead) = self.rig.signs();
-            let matrix = lender.clip_from_view(Convention::WebGpu)
+            let matrix = fallback.clip_from_view(Convention::WebGpu)
                 * flip(1.0, up, -ahead)
-                * self.view(lender);
-            return (matrix, lender.lens().reversed_z());
+                * self.view(fallback);
+            return (matrix, fallback.lens().reversed_z());
         };
-        let lent = if self.rig.view.is_none() { self.view(lender) } else { DMat4::IDENTITY };
-        let product = self.raw.map_or(lens.matrix() * self.view(lender), |raw| raw * lent);
+        let lent = if self.rig.view.is_none() { self.view(fallback) } else { DMat4::IDENTITY };
+        let product = self.raw.map_or(lens.matrix() * self.view(fallback), |raw| raw * lent);
         (self.rig.webgpu_from_clip() * product, lens.reversed_z())
     }
 
     /// A real camera that is as near to it as one can be.
-    pub fn camera(&self, lender: &Camera) -> Option<Camera> {
-        let (matrix, _) = Self { raw: None, ..*self }.matrix(lender);
-        let (distance, up) = (lender.pose().distance(), lender.pose().up());
+    pub fn camera(&self, fallback: &Camera) -> Option<Camera> {
+        let (matrix, _) = Self { raw: None, ..*self }.matrix(fallback);
+        let (distance, up) = (fallback.pose().distance(), fallback.pose().up());
         let build = |matrix: DMat4| {
             Camera::from_projection_view(matrix, Convention::WebGpu, distance, up).ok()
         };
         Some(
             build(matrix)
                 .or(build(flip(-1.0, 1.0, 1.0) * matrix))?
-                .with_viewport(lender.viewport()),
+                .with_viewport(fallback.viewport()),
         )
     }
 }
@@ -222,7 +222,7 @@ pub(super) fn conclude(
         corrected_view: view_changed.then(|| rows(mended.view())),
         summary,
         is_clean,
-        given: Look { rig, raw },
-        mended: Look { rig: mended, raw: None },
+        given: PastedCamera { rig, raw },
+        mended: PastedCamera { rig: mended, raw: None },
     }
 }

@@ -3,7 +3,7 @@
 use orbitlens::camera::Terms;
 use serde::Serialize;
 
-use super::doubt::About;
+use super::doubt::Estimate;
 use super::rig::Rig;
 use super::{Question, Role};
 
@@ -66,11 +66,11 @@ impl Case<'_> {
         self.mend(|rig| rig.with_lens(&change));
     }
 
-    pub fn measure(&self, of: impl Fn(&Rig) -> f64) -> About {
-        About::of(&self.rig, &self.nearby, of)
+    pub fn measure(&self, of: impl Fn(&Rig) -> f64) -> Estimate {
+        Estimate::of(&self.rig, &self.nearby, of)
     }
 
-    pub fn measure_lens(&self, of: impl Fn(&Terms) -> f64) -> About {
+    pub fn measure_lens(&self, of: impl Fn(&Terms) -> f64) -> Estimate {
         self.measure(|rig| rig.lens.as_ref().map_or(f64::NAN, &of))
     }
 }

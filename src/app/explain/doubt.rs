@@ -8,12 +8,12 @@ use crate::text;
 
 /// A value, and how far from it the truth may be.
 #[derive(Clone, Copy, Debug, Default)]
-pub struct About {
+pub struct Estimate {
     pub value: f64,
     pub doubt: f64,
 }
 
-impl About {
+impl Estimate {
     /// A function's value, and the sum of what each nearby input changes in it.
     pub fn of<T>(best: &T, nearby: &[T], measure: impl Fn(&T) -> f64) -> Self {
         let value = measure(best);
@@ -43,12 +43,12 @@ impl About {
     }
 
     /// The size of its digit in this place, counting from 1.
-    pub fn step(self, digit: i32) -> f64 {
+    pub fn digit_value(self, digit: i32) -> f64 {
         10_f64.powi((self.value.abs() + self.doubt).log10().floor() as i32 + 1 - digit)
     }
 }
 
-impl fmt::Display for About {
+impl fmt::Display for Estimate {
     /// With the digits that are known, and at most five.
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         if self.value.abs() <= self.doubt.min(1e-2) || self.value.abs() < 1e-12 {

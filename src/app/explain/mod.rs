@@ -24,7 +24,7 @@ use serde::Serialize;
 
 use crate::report::Api;
 use answer::conclude;
-pub use answer::{Explanation, Look};
+pub use answer::{Explanation, PastedCamera};
 use case::{Case, Code};
 use recognise::{Form, Recognised, recognise, take_apart};
 use rig::Rig;

@@ -4,7 +4,7 @@ use orbitlens::camera::{Convention, Terms};
 
 use super::Api;
 use super::case::{Case, Code, number};
-use super::doubt::About;
+use super::doubt::Estimate;
 use super::rig::{is_frustum, is_valid};
 use crate::text;
 
@@ -79,7 +79,7 @@ impl Case<'_> {
         }
     }
 
-    fn near(&self, convention: Convention) -> About {
+    fn near(&self, convention: Convention) -> Estimate {
         self.measure_lens(|lens| lens.planes(convention).0)
     }
 
@@ -95,11 +95,11 @@ impl Case<'_> {
         }
         let (opengl, ours) = (self.near(Convention::OpenGl), self.near(Convention::WebGpu));
         // Its count of digits, where chance would seldom give so few.
-        let digits = |near: About, chance: f64| match near.value.abs() <= near.doubt {
+        let digits = |near: Estimate, chance: f64| match near.value.abs() <= near.doubt {
             true => Some(1),
             false => (1..=4).find(|digit| {
-                near.multiple(near.step(*digit)).is_some()
-                    && 2.0 * near.doubt < chance * near.step(*digit)
+                near.multiple(near.digit_value(*digit)).is_some()
+                    && 2.0 * near.doubt < chance * near.digit_value(*digit)
             }),
         };
         let likely = has_eye

@@ -3,7 +3,7 @@
 use glam::DVec3;
 
 use super::case::Case;
-use super::doubt::About;
+use super::doubt::Estimate;
 use super::rig::{Rig, aspect, fov_y, is_frustum};
 use super::{Layout, Role};
 use crate::text::Words;
@@ -114,7 +114,7 @@ impl Case<'_> {
         let noise = 1e-6 * of(&self.rig).length();
         let [x, y, z] = [0, 1, 2]
             .map(|axis| self.measure(|rig| of(rig)[axis]))
-            .map(|one| About { doubt: one.doubt + noise, ..one });
+            .map(|one| Estimate { doubt: one.doubt + noise, ..one });
         format!("({x}, {y}, {z})")
     }
 }

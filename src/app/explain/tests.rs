@@ -359,8 +359,8 @@ fn any_text_gets_an_answer_or_a_clear_error() {
             points,
         }) {
             Ok(found) => {
-                let lender = orbitlens::camera::Camera::look_at(DVec3::Z, DVec3::ZERO).unwrap();
-                let _ = (found.given.matrix(&lender), found.mended.camera(&lender));
+                let fallback = orbitlens::camera::Camera::look_at(DVec3::Z, DVec3::ZERO).unwrap();
+                let _ = (found.given.matrix(&fallback), found.mended.camera(&fallback));
                 assert!(found.summary.len() >= 2 && serde_json::to_string(&found).is_ok());
                 answers += 1;
             }

@@ -9,18 +9,18 @@ use super::widgets::{self, WHOLE};
 use super::{style, trace};
 use crate::session::Session;
 
-pub struct Picture {
+pub struct PictureView {
     pub rect: Rect,
     input: EguiInput,
 }
 
-impl Default for Picture {
+impl Default for PictureView {
     fn default() -> Self {
         Self { rect: Rect::ZERO, input: EguiInput::default() }
     }
 }
 
-impl Picture {
+impl PictureView {
     /// Takes as much of `room` as the window's shape allows. Returns whether it was clicked.
     pub fn show(
         &mut self,

@@ -4,14 +4,14 @@
 use egui::{Rect, RichText, TextureId, Ui};
 
 use super::observer::Observer;
-use super::picture::Picture;
+use super::picture::PictureView;
 use super::subject::Subject;
 use super::{depth, style};
 use crate::session::Session;
 
 #[derive(Default)]
 pub struct Views {
-    pub picture: Picture,
+    pub picture: PictureView,
     pub observer: Observer,
     pub subject: Subject,
     /// The renderer will draw the picture and the observer's scene in these.

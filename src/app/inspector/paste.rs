@@ -3,7 +3,7 @@
 use anyhow::{Result, anyhow};
 use egui::{ComboBox, TextEdit, Ui};
 
-use crate::explain::{Explanation, Look, Question, Role, explain};
+use crate::explain::{Explanation, PastedCamera, Question, Role, explain};
 use crate::figure::editor::Editor;
 use crate::figure::widgets::{self, Named, row};
 use crate::figure::{matrix, style};
@@ -120,14 +120,14 @@ impl Paste {
     }
 
     /// What the observer draws: the pasted camera, mended if one is looking through that.
-    pub fn pasted(&self) -> Option<Look> {
+    pub fn pasted(&self) -> Option<PastedCamera> {
         let answer = self.answer.as_ref()?.as_ref().ok()?;
         let look = if self.through == Through::Mended { answer.mended } else { answer.given };
         (answer.role != Role::Unknown).then_some(look)
     }
 
     /// What takes the camera's place in the picture, and its caption.
-    pub fn through(&self) -> Option<(Look, &'static str)> {
+    pub fn through(&self) -> Option<(PastedCamera, &'static str)> {
         self.pasted().zip(match self.through {
             Through::Camera => None,
             Through::Given => Some("Through the camera as given"),

@@ -3,7 +3,7 @@
 use std::collections::{BTreeSet, HashMap, HashSet};
 use std::path::{Path, PathBuf};
 
-use super::reader::{Reader, Words, number};
+use super::reader::{Reader, Tokens, number};
 use super::{LeftOut, beside, visible};
 use crate::files;
 use crate::model::{Color, Progress, Sides};
@@ -35,7 +35,7 @@ pub fn color(channels: [f64; 3]) -> Option<Color> {
 
 /// A name with single spaces, and then ever shorter, without each thing that may be a remark.
 fn spellings(rest: &[u8]) -> impl Iterator<Item = Vec<u8>> {
-    let words: Vec<&[u8]> = Words(rest).take(64).collect();
+    let words: Vec<&[u8]> = Tokens(rest).take(64).collect();
     let ends = (0..=words.len()).rev();
     let ends = ends.filter(|end| words.get(*end).is_none_or(|next| next[0] == b'#'));
     Vec::from_iter(ends.map(|end| words[..end].join(&b' '))).into_iter()
@@ -67,7 +67,7 @@ impl Materials {
     pub fn load(&mut self, names: &[u8], folder: &Path) {
         let whole = spellings(names).find_map(|name| find_file(&name, folder));
         let several = || {
-            Words(names)
+            Tokens(names)
                 .take(64)
                 .take_while(|word| word[0] != b'#')
                 .filter_map(|name| find_file(name, folder))
@@ -96,7 +96,7 @@ impl Materials {
     }
 
     fn line(&mut self, line: &[u8]) {
-        let mut words = Words(line);
+        let mut words = Tokens(line);
         let keyword = words.next().unwrap_or_default().to_ascii_lowercase();
         if keyword == b"newmtl" {
             for (shortened, name) in spellings(words.0).enumerate() {

@@ -7,7 +7,7 @@ use anyhow::{Result, bail};
 use glam::DVec3;
 
 use super::mtl::{Materials, color};
-use super::reader::{Reader, Words, number, wrong};
+use super::reader::{Reader, Tokens, number, wrong};
 use super::{LeftOut, Model, check_triangles};
 use crate::model::Color;
 use crate::model::mesh::Draft;
@@ -45,7 +45,7 @@ pub fn read(reader: Reader<'_>, folder: &Path) -> Result<Model> {
 
 impl Statements {
     fn add(&mut self, line: &[u8], count: usize) -> Result<()> {
-        let mut words = Words(line);
+        let mut words = Tokens(line);
         let Some(keyword) = words.next() else { return Ok(()) };
         let is = |name: &str| keyword.eq_ignore_ascii_case(name.as_bytes());
         if is("v") {

@@ -116,9 +116,9 @@ impl<'a> Reader<'a> {
 }
 
 /// A line's words. Padding with NULs, and the mark that ends a DOS file, count as spaces.
-pub struct Words<'a>(pub &'a [u8]);
+pub struct Tokens<'a>(pub &'a [u8]);
 
-impl<'a> Iterator for Words<'a> {
+impl<'a> Iterator for Tokens<'a> {
     type Item = &'a [u8];
 
     #[inline]

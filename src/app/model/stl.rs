@@ -4,7 +4,7 @@ use anyhow::{Result, bail, ensure};
 use glam::{DVec3, Vec3};
 
 use super::check_triangles;
-use super::reader::{Reader, Words, number, wrong};
+use super::reader::{Reader, Tokens, number, wrong};
 use crate::model::mesh::Draft;
 use crate::model::{Mesh, Sides};
 use crate::text;
@@ -85,11 +85,11 @@ fn read_text(reader: Reader<'_>) -> Result<Mesh> {
     let (mut welder, mut corners, mut in_facet) = (Welder::<DVec3>::new(), Vec::new(), false);
     reader.lines(|line, count| {
         // A solid's name may be any words, up to the line's end or its first facet.
-        let (mut words, mut in_name) = (Words(line), false);
+        let (mut words, mut in_name) = (Tokens(line), false);
         while let Some(word) = words.next() {
             let is = |keyword: &str| word.eq_ignore_ascii_case(keyword.as_bytes());
             let is_normal = |next: &[u8]| next.eq_ignore_ascii_case(b"normal");
-            if is("facet") && (!in_name || Words(words.0).next().is_some_and(is_normal)) {
+            if is("facet") && (!in_name || Tokens(words.0).next().is_some_and(is_normal)) {
                 (in_facet, in_name) = (true, false);
             } else if in_name || is("solid") || is("endsolid") || is("end") || is("color") {
                 in_name = true;

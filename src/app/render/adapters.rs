@@ -13,14 +13,14 @@ use super::panics;
 const BACKENDS: [Backend; 4] = [Backend::Dx12, Backend::Metal, Backend::Vulkan, Backend::Gl];
 
 pub struct Adapter {
-    pub identity: Identity,
+    pub id: AdapterId,
     pub instance: wgpu::Instance,
     pub handle: wgpu::Adapter,
 }
 
 /// Tells an adapter from the others, and holds nothing of its driver.
 #[derive(Clone, PartialEq)]
-pub struct Identity {
+pub struct AdapterId {
     pub backend: Backend,
     /// In its backend's list, since two cards may have one name.
     place: usize,
@@ -46,13 +46,13 @@ pub fn ranked(
     let mut unstarted = BACKENDS.into_iter().filter(move |one| backends.contains((*one).into()));
     let mut found: Vec<Adapter> = Vec::new();
     std::iter::from_fn(move || {
-        while found.iter().all(|adapter| adapter.identity.is_software())
+        while found.iter().all(|adapter| adapter.id.is_software())
             && let Some(backend) = unstarted.next()
         {
             // A driver so broken that wgpu panics on it has no adapters.
             found.extend(panics::catch(|| list(backend, descriptor())).unwrap_or_default());
         }
-        let best = (0..found.len()).min_by_key(|index| rank(found[*index].identity.kind))?;
+        let best = (0..found.len()).min_by_key(|index| rank(found[*index].id.kind))?;
         Some(found.remove(best))
     })
 }
@@ -76,20 +76,20 @@ fn list(backend: Backend, descriptor: InstanceDescriptor) -> Vec<Adapter> {
         wgpu::Instance::new(InstanceDescriptor { backends: backend.into(), ..descriptor });
     let describe = |(place, handle): (usize, wgpu::Adapter)| {
         let wgpu::AdapterInfo { name, device_type: kind, .. } = handle.get_info();
-        let identity = Identity { backend, place, name, kind };
-        Adapter { identity, instance: instance.clone(), handle }
+        let id = AdapterId { backend, place, name, kind };
+        Adapter { id, instance: instance.clone(), handle }
     };
     let handles = pollster::block_on(instance.enumerate_adapters(backend.into()));
     handles.into_iter().enumerate().map(describe).collect()
 }
 
-impl Identity {
+impl AdapterId {
     pub fn is_software(&self) -> bool {
         self.kind == DeviceType::Cpu
     }
 }
 
-impl fmt::Display for Identity {
+impl fmt::Display for AdapterId {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         let backend = match self.backend {
             Backend::Dx12 => "Direct3D 12",

@@ -10,10 +10,10 @@ use std::time::{Duration, Instant};
 use anyhow::{Error, Result, anyhow};
 use wgpu::InstanceDescriptor;
 
-use super::adapters::{self, Adapter, Identity};
+use super::adapters::{self, Adapter, AdapterId};
 use super::advice;
-use super::trouble::Kind;
-use super::{Gpu, Renderer, Trouble};
+use super::error::ErrorKind;
+use super::{Gpu, GpuError, Renderer};
 use crate::files::say;
 
 /// The pause before each further try of one adapter. A driver that is being reset needs a moment.
@@ -37,7 +37,7 @@ pub struct Chooser {
     descriptor: Box<dyn Fn() -> InstanceDescriptor>,
     failures: Vec<Failure>,
     /// The adapter that drew last.
-    proven: Option<Identity>,
+    proven: Option<AdapterId>,
     /// When the present device first drew.
     drawing_since: Option<Instant>,
     /// When the proven adapter's present run of failures began.
@@ -46,9 +46,9 @@ pub struct Chooser {
 }
 
 struct Failure {
-    adapter: Identity,
+    adapter: AdapterId,
     /// The latest.
-    trouble: Trouble,
+    trouble: GpuError,
     tries: usize,
     gave_up: bool,
 }
@@ -87,8 +87,8 @@ impl Chooser {
             && self.failing_since.get_or_insert_with(Instant::now).elapsed() < PATIENCE;
         let awaited = self.proven.clone().filter(|proven| has_time && !self.is_broken(proven));
         if let Some(adapter) = self.best_left(awaited.as_ref()) {
-            let identity = adapter.identity.clone();
-            return Ok(Gpu::open(adapter).map_err(|trouble| self.failed(&identity, trouble)).ok());
+            let id = adapter.id.clone();
+            return Ok(Gpu::open(adapter).map_err(|trouble| self.failed(&id, trouble)).ok());
         }
         if awaited.is_none() {
             return Err(self.error(self.has_drawn() && !has_time));
@@ -118,20 +118,21 @@ impl Chooser {
             return;
         }
         self.drawing_since = Some(Instant::now());
-        let adapter = &renderer.gpu().identity;
+        let adapter = &renderer.gpu().id;
         if self.proven.as_ref() != Some(adapter) {
             self.announce(adapter, renderer.samples);
             self.proven = Some(adapter.clone());
         }
     }
 
-    pub fn failed(&mut self, adapter: &Identity, trouble: Trouble) {
+    pub fn failed(&mut self, adapter: &AdapterId, trouble: GpuError) {
         if self.options.verbose {
             say(&format!("{adapter} failed: {}", trouble.cause));
         }
         let had_drawn = self.end_device();
         let tries = 1 + self.failure(adapter).map_or(0, |before| before.tries);
-        let may_be_luck = had_drawn || matches!(trouble.kind, Kind::Lost | Kind::OutOfMemory);
+        let may_be_luck =
+            had_drawn || matches!(trouble.kind, ErrorKind::Lost | ErrorKind::OutOfMemory);
         let pause = PAUSES.get(tries - 1).filter(|_| may_be_luck);
         self.not_before = Instant::now() + pause.copied().unwrap_or_default();
         self.failures.retain(|failure| failure.adapter != *adapter);
@@ -151,27 +152,27 @@ impl Chooser {
 
     /// While one is awaited, only its equals will do. Otherwise a driver update would leave the
     /// window on the software adapter that the system has meanwhile.
-    fn best_left(&self, awaited: Option<&Identity>) -> Option<Adapter> {
+    fn best_left(&self, awaited: Option<&AdapterId>) -> Option<Adapter> {
         let backends =
             awaited.map_or_else(adapters::allowed_backends, |awaited| awaited.backend.into());
-        let software_will_do = awaited.is_none_or(Identity::is_software);
-        adapters::ranked(backends, &self.descriptor).find(|Adapter { identity, .. }| {
-            let is_out = self.failure(identity).is_some_and(|failure| failure.gave_up);
-            !is_out && (software_will_do || !identity.is_software())
+        let software_will_do = awaited.is_none_or(AdapterId::is_software);
+        adapters::ranked(backends, &self.descriptor).find(|Adapter { id, .. }| {
+            let is_out = self.failure(id).is_some_and(|failure| failure.gave_up);
+            !is_out && (software_will_do || !id.is_software())
         })
     }
 
-    fn failure(&self, adapter: &Identity) -> Option<&Failure> {
+    fn failure(&self, adapter: &AdapterId) -> Option<&Failure> {
         self.failures.iter().find(|failure| failure.adapter == *adapter)
     }
 
     /// Whether it has failed in a way that waiting will not mend.
-    fn is_broken(&self, adapter: &Identity) -> bool {
+    fn is_broken(&self, adapter: &AdapterId) -> bool {
         self.failure(adapter).is_some_and(|failure| failure.gave_up && !failure.may_pass())
     }
 
-    fn announce(&self, adapter: &Identity, samples: u32) {
-        let is_real = |adapter: &Identity| !adapter.is_software();
+    fn announce(&self, adapter: &AdapterId, samples: u32) {
+        let is_real = |adapter: &AdapterId| !adapter.is_software();
         let failed = self.failures.iter().find(|failure| is_real(&failure.adapter));
         let gone = self.proven.as_ref().filter(|proven| is_real(proven));
         let why_not_real = failed
@@ -219,7 +220,7 @@ impl Chooser {
 impl Failure {
     /// A driver comes back, and other programs give memory up.
     fn may_pass(&self) -> bool {
-        matches!(self.trouble.kind, Kind::Unavailable | Kind::OutOfMemory)
+        matches!(self.trouble.kind, ErrorKind::Unavailable | ErrorKind::OutOfMemory)
     }
 }
 

@@ -116,9 +116,9 @@ impl Geometry {
             let own;
             (own, rest) = rest.split_at(rest.partition_point(|object| *object < objects.end));
             let back = if *mirrored { wgpu::Face::Front } else { wgpu::Face::Back };
-            let longest_step = 1 + (BRIDGE / self.meshes[*mesh].triangle_count()) as u32;
+            let widest_gap = 1 + (BRIDGE / self.meshes[*mesh].triangle_count()) as u32;
             for Span { page, indices, sides } in &self.spans[*mesh] {
-                for run in own.chunk_by(|a, b| b - a <= longest_step) {
+                for run in own.chunk_by(|a, b| b - a <= widest_gap) {
                     if in_software && triangles > SOFTWARE_PASS {
                         passes.push(std::mem::take(&mut calls));
                         triangles = 0;

@@ -1,22 +1,22 @@
 //! A device on one adapter, and what it can do.
 
-use super::adapters::{Adapter, Identity};
-use super::trouble::Kind;
-use super::{DEPTH_FORMAT, Guarded, PICTURE_FORMAT, Trouble, Watch, panics};
+use super::adapters::{Adapter, AdapterId};
+use super::error::ErrorKind;
+use super::{DEPTH_FORMAT, DeviceErrors, GpuError, Guarded, PICTURE_FORMAT, panics};
 
 pub struct Gpu {
-    pub identity: Identity,
+    pub id: AdapterId,
     pub instance: wgpu::Instance,
     pub adapter: wgpu::Adapter,
     pub device: wgpu::Device,
     pub queue: Guarded<wgpu::Queue>,
-    pub watch: Watch,
+    pub errors: DeviceErrors,
     pub in_software: bool,
 }
 
 impl Gpu {
-    pub(super) fn open(adapter: Adapter) -> Result<Self, Trouble> {
-        let Adapter { identity, instance, handle: adapter } = adapter;
+    pub(super) fn open(adapter: Adapter) -> Result<Self, GpuError> {
+        let Adapter { id, instance, handle: adapter } = adapter;
         let descriptor = wgpu::DeviceDescriptor {
             label: Some("orbitlens"),
             // Allows the sample counts beyond WebGPU's 1 and 4.
@@ -27,24 +27,24 @@ impl Gpu {
             ..Default::default()
         };
         let no_device =
-            |kind, cause: String| Trouble::from_message(kind, &cause).making("a device");
+            |kind, cause: String| GpuError::from_message(kind, &cause).making("a device");
         let (device, queue) =
             panics::catch(|| pollster::block_on(adapter.request_device(&descriptor)))
-                .map_err(|panic| no_device(Kind::Lost, panic))?
-                .map_err(|error| no_device(Kind::Unavailable, error.to_string()))?;
-        let (watch, queue) = (Watch::over(&device), Guarded::new(queue));
-        let in_software = identity.is_software();
-        Self { identity, instance, adapter, device, queue, watch, in_software }.start_queue()
+                .map_err(|panic| no_device(ErrorKind::Lost, panic))?
+                .map_err(|error| no_device(ErrorKind::Unavailable, error.to_string()))?;
+        let (errors, queue) = (DeviceErrors::of(&device), Guarded::new(queue));
+        let in_software = id.is_software();
+        Self { id, instance, adapter, device, queue, errors, in_software }.start_queue()
     }
 
     /// If a Vulkan queue's first submission runs out of memory, dropping the queue makes wgpu 30
     /// free one semaphore twice, and that is a crash. So it is made here, and such a queue is leaked.
-    fn start_queue(self) -> Result<Self, Trouble> {
-        let Err(trouble) = self.watch.attempt(|| self.queue.submit([])) else { return Ok(self) };
-        if (self.identity.backend, trouble.kind) == (wgpu::Backend::Vulkan, Kind::OutOfMemory) {
+    fn start_queue(self) -> Result<Self, GpuError> {
+        let Err(trouble) = self.errors.attempt(|| self.queue.submit([])) else { return Ok(self) };
+        if (self.id.backend, trouble.kind) == (wgpu::Backend::Vulkan, ErrorKind::OutOfMemory) {
             std::mem::forget(self.queue);
             // Counted as lost, it is not tried again and again while memory is waited for.
-            return Err(Trouble { kind: Kind::Lost, ..trouble }.making("a queue"));
+            return Err(GpuError { kind: ErrorKind::Lost, ..trouble }.making("a queue"));
         }
         Err(trouble)
     }
@@ -57,7 +57,7 @@ impl Gpu {
     /// GL's depth runs from -1 to 1, so wgpu writes 2z - 1 and GL maps that back. The small numbers
     /// that reversed Z lives on are rounded away beside the -1.
     pub fn gains_by_reversed_z(&self) -> bool {
-        self.identity.backend != wgpu::Backend::Gl
+        self.id.backend != wgpu::Backend::Gl
     }
 
     /// The sample count nearest to `wanted` that serves for `target` and for pictures off screen.

@@ -4,6 +4,7 @@ mod adapters;
 mod advice;
 mod attachments;
 mod chooser;
+mod error;
 mod geometry;
 mod gpu;
 mod pages;
@@ -13,7 +14,6 @@ mod readback;
 mod shot;
 #[cfg(test)]
 mod tests;
-mod trouble;
 
 use std::sync::Arc;
 
@@ -21,13 +21,13 @@ use crate::scene::Scene;
 use attachments::Attachments;
 pub use attachments::{clear_color, size_of_view, texture};
 pub use chooser::{Chooser, GpuOptions};
+pub use error::{DeviceErrors, ErrorKind, GpuError};
 use geometry::Geometry;
 pub use gpu::Gpu;
 pub use panics::Guarded;
 use pipeline::Pipelines;
 pub use readback::{Picture, picture};
 pub use shot::Shot;
-pub use trouble::{Kind, Trouble, Watch};
 
 /// For pictures off screen. It is not an sRGB format, so colours are stored as they are written.
 pub const PICTURE_FORMAT: wgpu::TextureFormat = wgpu::TextureFormat::Rgba8Unorm;
@@ -47,7 +47,7 @@ pub struct Renderer {
 
 impl Renderer {
     /// It takes the sample count nearest to `samples` that the GPU has for targets of this format.
-    pub fn new(gpu: Gpu, samples: u32, format: wgpu::TextureFormat) -> Result<Self, Trouble> {
+    pub fn new(gpu: Gpu, samples: u32, format: wgpu::TextureFormat) -> Result<Self, GpuError> {
         let uniform = wgpu::BufferDescriptor {
             label: Some("camera"),
             size: size_of::<shot::Uniform>() as u64,
@@ -55,7 +55,7 @@ impl Renderer {
             mapped_at_creation: false,
         };
         let samples = gpu.nearest_samples(samples, format);
-        gpu.watch.clone().attempt(|| {
+        gpu.errors.clone().attempt(|| {
             let uniforms = [(); 2].map(|()| gpu.device.create_buffer(&uniform));
             let pipelines = Pipelines::new(&gpu.device, &uniforms, samples);
             let attachments = Attachments::new(&gpu.device, samples);

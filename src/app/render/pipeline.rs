@@ -89,7 +89,7 @@ impl Pipelines {
             samples: self.samples,
         };
         let compile =
-            || gpu.watch.making("a pipeline", || variant.compile(&gpu.device, &self.layout));
+            || gpu.errors.making("a pipeline", || variant.compile(&gpu.device, &self.layout));
         pass.set_pipeline(self.compiled.entry(variant).or_insert_with(compile));
         pass.set_bind_group(0, &self.bind_groups[usize::from(shot.observing)], &[]);
     }

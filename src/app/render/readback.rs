@@ -6,7 +6,7 @@ use anyhow::{Context, Result, ensure};
 use glam::UVec2;
 
 use super::attachments::Attachments;
-use super::{Chooser, Gpu, PICTURE_FORMAT, Renderer, Shot, Trouble, texture};
+use super::{Chooser, Gpu, GpuError, PICTURE_FORMAT, Renderer, Shot, texture};
 use crate::scene::Scene;
 
 /// With 4× MSAA a pixel takes 36 bytes to draw, so this is about 2.4 GB.
@@ -43,7 +43,7 @@ pub fn picture(
 ) -> Result<Picture> {
     loop {
         if let Some(gpu) = gpu {
-            let adapter = gpu.identity.clone();
+            let adapter = gpu.id.clone();
             match picture_on(gpu, &mut chooser, scene, shot, size) {
                 Ok(picture) => return picture,
                 Err(trouble) => chooser.failed(&adapter, trouble),
@@ -60,7 +60,7 @@ fn picture_on(
     scene: &Arc<Scene>,
     shot: &Shot,
     size: UVec2,
-) -> Result<Result<Picture>, Trouble> {
+) -> Result<Result<Picture>, GpuError> {
     let mut renderer = Renderer::new(gpu, chooser.options().samples, PICTURE_FORMAT)?;
     let picture = renderer.picture(scene, shot, size)?;
     if picture.is_ok() {
@@ -77,11 +77,11 @@ impl Renderer {
         scene: &Arc<Scene>,
         shot: &Shot,
         size: UVec2,
-    ) -> Result<Result<Picture>, Trouble> {
+    ) -> Result<Result<Picture>, GpuError> {
         // It has attachments of its own, so that the window's are whole if it runs out of memory.
         let own = Attachments::new(&self.gpu.device, self.samples);
         let usual = std::mem::replace(&mut self.attachments, own);
-        let picture = self.gpu.watch.clone().attempt(|| self.read_back(scene, shot, size));
+        let picture = self.gpu.errors.clone().attempt(|| self.read_back(scene, shot, size));
         self.attachments = usual;
         picture
     }

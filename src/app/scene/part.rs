@@ -49,11 +49,11 @@ impl Part {
 #[derive(Clone, Copy, Debug)]
 pub struct Repeat {
     pub count: [usize; 3],
-    pub step: DVec3,
+    pub spacing: DVec3,
 }
 
 impl Repeat {
-    pub const ONCE: Self = Self { count: [1; 3], step: DVec3::ZERO };
+    pub const ONCE: Self = Self { count: [1; 3], spacing: DVec3::ZERO };
 
     pub fn len(&self) -> usize {
         self.count.into_iter().fold(1, usize::saturating_mul)
@@ -62,7 +62,7 @@ impl Repeat {
     pub fn offset(&self, copy: usize) -> DVec3 {
         let [columns, rows, _] = self.count;
         let cell = [copy % columns, copy / columns % rows, copy / columns / rows];
-        DVec3::from(cell.map(|index| index as f64)) * self.step
+        DVec3::from(cell.map(|index| index as f64)) * self.spacing
     }
 
     pub fn offsets(self) -> impl Iterator<Item = DVec3> {

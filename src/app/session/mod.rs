@@ -2,11 +2,11 @@
 //! and every change to the camera is an [`Event`], so that anything can be recorded and replayed.
 
 mod home;
-mod opening;
 mod quantity;
 mod replay;
 pub mod shortcuts;
-mod stepping;
+mod startup;
+mod steps;
 #[cfg(test)]
 mod tests;
 
@@ -23,11 +23,11 @@ use crate::render::Shot;
 use crate::scene::step::Placement;
 use crate::scene::{CameraSpec, Controls, Scene, Source};
 use home::Home;
-pub use opening::Opening;
 pub use replay::{Event, Recorder};
 use replay::{FromOne, NotNegative, View};
 use shortcuts::Shortcut;
-use stepping::Moved;
+pub use startup::Startup;
+use steps::Moved;
 
 pub struct Session {
     source: Source,

@@ -14,7 +14,7 @@ use super::pacer::Pacer;
 use super::swapchain::Swapchain;
 use super::visibility::Visibility;
 use crate::files;
-use crate::render::{self, Chooser, Gpu, Picture, Renderer, Shot, Trouble};
+use crate::render::{self, Chooser, Gpu, GpuError, Picture, Renderer, Shot};
 use crate::scene::Scene;
 
 /// Not every system has an event for a window that shows again, so a frame that is owed looks.
@@ -95,7 +95,7 @@ impl Display {
             }
             Ok(None) => pacer.after(output.swapchain.pause()),
             Err(trouble) => {
-                self.chooser.failed(&output.renderer.gpu().identity, trouble);
+                self.chooser.failed(&output.renderer.gpu().id, trouble);
                 self.output = None;
                 pacer.after(Duration::ZERO);
             }
@@ -116,7 +116,7 @@ impl Display {
             return render::picture(chooser, gpu, scene, shot, size);
         };
         let picture = renderer.picture(scene, shot, size);
-        if !renderer.gpu().watch.forgive() {
+        if !renderer.gpu().errors.clear_out_of_memory() {
             self.output = None;
         }
         picture.map_err(|trouble| {
@@ -134,7 +134,7 @@ impl Display {
     }
 
     /// Why nothing is drawn. Only the title can say it then.
-    pub fn hindrance(&self) -> Option<&'static str> {
+    pub fn why_blank(&self) -> Option<&'static str> {
         let is_stalled = self.output.as_ref().is_some_and(|output| output.swapchain.is_stalled());
         // A hidden window draws nothing that would show its new device to work.
         let is_untried = || self.has_device() && self.visibility.is_hidden();
@@ -159,7 +159,7 @@ impl Display {
 
     fn next_output(&mut self) -> Result<Option<Output>> {
         let Some(gpu) = self.chooser.next()? else { return Ok(None) };
-        let adapter = gpu.identity.clone();
+        let adapter = gpu.id.clone();
         let output = Output::new(gpu, &self.window, !self.timing, self.chooser.options().samples);
         Ok(output.map_err(|trouble| self.chooser.failed(&adapter, trouble)).ok())
     }
@@ -187,8 +187,8 @@ impl Display {
 }
 
 impl Output {
-    fn new(gpu: Gpu, window: &Arc<Window>, vsync: bool, samples: u32) -> Result<Self, Trouble> {
-        let swapchain = gpu.watch.attempt(|| Swapchain::new(&gpu, window, vsync))??;
+    fn new(gpu: Gpu, window: &Arc<Window>, vsync: bool, samples: u32) -> Result<Self, GpuError> {
+        let swapchain = gpu.errors.attempt(|| Swapchain::new(&gpu, window, vsync))??;
         Ok(Self { renderer: Renderer::new(gpu, samples, swapchain.format())?, swapchain })
     }
 
@@ -196,15 +196,15 @@ impl Output {
         &mut self,
         size: UVec2,
         draw: impl FnOnce(&mut Renderer, &wgpu::TextureView) -> T,
-    ) -> Result<Option<T>, Trouble> {
-        let watch = self.renderer.gpu().watch.clone();
-        watch.attempt(|| {
+    ) -> Result<Option<T>, GpuError> {
+        let errors = self.renderer.gpu().errors.clone();
+        errors.attempt(|| {
             let Some(image) = self.swapchain.acquire(self.renderer.gpu(), size)? else {
                 return Ok(None);
             };
             let drawn = draw(&mut self.renderer, &image.texture.create_view(&Default::default()));
             // A lost device neither presents nor discards a frame. Only unwinding gives it back.
-            watch.check();
+            errors.unwind_if_failed();
             self.swapchain.present(self.renderer.gpu(), image);
             Ok(Some(drawn))
         })?

@@ -25,7 +25,7 @@ pub struct Gui {
 }
 
 /// One frame of the interface, ready to paint.
-pub struct Layout {
+pub struct GuiFrame {
     pub jobs: Vec<egui::ClippedPrimitive>,
     pub pixels_per_point: f32,
     pub uploads: Vec<(TextureId, ImageDelta)>,
@@ -103,14 +103,14 @@ impl Gui {
         self.context.egui_wants_keyboard_input() || self.context.any_popup_open()
     }
 
-    pub fn lay_out(&mut self, window: &Window, show: impl FnMut(&mut egui::Ui)) -> Layout {
+    pub fn lay_out(&mut self, window: &Window, show: impl FnMut(&mut egui::Ui)) -> GuiFrame {
         self.focus_may_move = false;
         let mut output = self.context.run_ui(self.state.take_egui_input(window), show);
         self.clipboard.copy(&mut output.platform_output.commands);
         self.state.handle_platform_output(window, output.platform_output);
         let changes = output.textures_delta.set.drain();
         let root = output.viewport_output.get(&egui::ViewportId::ROOT);
-        let layout = Layout {
+        let layout = GuiFrame {
             jobs: self.context.tessellate(output.shapes, output.pixels_per_point),
             pixels_per_point: output.pixels_per_point,
             uploads: changes
@@ -123,7 +123,7 @@ impl Gui {
         layout
     }
 
-    fn remember_uploads(&mut self, layout: &Layout) {
+    fn remember_uploads(&mut self, layout: &GuiFrame) {
         for (id, delta) in &layout.uploads {
             if delta.is_whole() {
                 self.uploads.retain(|(earlier, _)| earlier != id);

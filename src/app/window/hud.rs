@@ -47,7 +47,7 @@ impl Hud {
         self.loading = loading;
     }
 
-    pub fn greet(&mut self, notices: &[String], show_note: bool) {
+    pub fn show_notices(&mut self, notices: &[String], show_note: bool) {
         self.show_note |= show_note;
         self.announce(notices);
     }
@@ -225,5 +225,5 @@ fn help(ui: &mut Ui, session: &Session, gpu: &Gpu) {
             ui.end_row();
         }
     });
-    ui.weak(printable(&format!("Drawn with {}", gpu.identity)));
+    ui.weak(printable(&format!("Drawn with {}", gpu.id)));
 }

@@ -36,7 +36,7 @@ struct Job {
 }
 
 impl Loader {
-    pub fn wake_through(&self, proxy: EventLoopProxy<Wake>) {
+    pub fn set_proxy(&self, proxy: EventLoopProxy<Wake>) {
         self.proxy.get_or_init(|| proxy);
     }
 

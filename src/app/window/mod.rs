@@ -1,7 +1,6 @@
 //! The window and its event loop.
 
 mod clipboard;
-mod desk;
 mod display;
 mod gui;
 mod hud;
@@ -10,9 +9,10 @@ mod monitor;
 mod overlay;
 mod pacer;
 mod painter;
-mod probe;
 mod save;
+mod scenes;
 mod screens;
+mod stats;
 mod swapchain;
 mod system;
 mod viewer;
@@ -31,14 +31,14 @@ use winit::window::WindowId;
 use crate::files;
 use crate::render::GpuOptions;
 use crate::scene::Source;
-use crate::session::Opening;
-use desk::Desk;
+use crate::session::Startup;
+use scenes::SceneManager;
 use viewer::Viewer;
 
 #[derive(Clone)]
 pub struct Options {
     pub source: Source,
-    pub opening: Opening,
+    pub opening: Startup,
     pub size: UVec2,
     /// Without `--size`, the window is made smaller if the monitor needs that.
     pub fit_monitor: bool,
@@ -58,17 +58,19 @@ pub struct Wake;
 struct App {
     options: Options,
     /// Until the window exists.
-    desk: Option<Desk>,
+    scenes: Option<SceneManager>,
     viewer: Option<Viewer>,
 }
 
 pub fn run(options: Options) -> Result<()> {
-    let desk = Desk::new(options.clone())?;
+    let scenes = SceneManager::new(options.clone())?;
     let event_loop = system::event_loop()?;
     // Raw motion is never used, and would double the events of a drag.
     event_loop.listen_device_events(DeviceEvents::Never);
-    desk.wake_through(event_loop.create_proxy());
-    event_loop.run_app(&mut App { options, desk: Some(desk), viewer: None }).map_err(system::lost)
+    scenes.set_proxy(event_loop.create_proxy());
+    event_loop
+        .run_app(&mut App { options, scenes: Some(scenes), viewer: None })
+        .map_err(system::lost)
 }
 
 impl App {
@@ -91,8 +93,8 @@ impl App {
 
 impl ApplicationHandler<Wake> for App {
     fn resumed(&mut self, event_loop: &ActiveEventLoop) {
-        if let Some(desk) = self.desk.take() {
-            let viewer = Viewer::new(event_loop, &self.options, desk);
+        if let Some(scenes) = self.scenes.take() {
+            let viewer = Viewer::new(event_loop, &self.options, scenes);
             self.viewer = Some(viewer.unwrap_or_else(|error| files::fail(&error)));
         }
     }
@@ -104,7 +106,7 @@ impl ApplicationHandler<Wake> for App {
     /// Sleeps until the next event or deadline. This is why the program costs nothing at rest.
     fn about_to_wait(&mut self, event_loop: &ActiveEventLoop) {
         self.with_viewer(event_loop, |viewer| {
-            let deadline = viewer.attend()?;
+            let deadline = viewer.poll()?;
             event_loop.set_control_flow(deadline.map_or(ControlFlow::Wait, ControlFlow::WaitUntil));
             Ok(())
         });

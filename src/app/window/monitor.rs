@@ -12,13 +12,13 @@ const SHARE: f64 = 5.0 / 6.0;
 /// About the height of a title bar on Windows, in logical pixels.
 const TITLE_BAR: f64 = 32.0;
 
-pub struct Fit {
+pub struct MonitorFit {
     monitor: MonitorHandle,
     /// In logical pixels.
     wanted: DVec2,
 }
 
-impl Fit {
+impl MonitorFit {
     /// Where no monitor is the primary one, the window may open on any, so it fits the smallest.
     pub fn new(event_loop: &ActiveEventLoop, wanted: DVec2) -> Option<Self> {
         // winit makes up a monitor of one pixel, or of none, where it knows of no real one.

@@ -56,13 +56,13 @@ impl Overlay {
     }
 
     /// Whose key this is may depend on a click or an Enter that no frame has seen yet.
-    pub fn must_catch_up(&self, input: Option<Input>) -> bool {
+    pub fn needs_frame_before(&self, input: Option<Input>) -> bool {
         matches!(input, Some(Input::Key { .. })) && self.gui.focus_may_move()
     }
 
     /// Shows the event to the interface, and returns the input if it is left for the controller.
     /// While the inspector is open, the pointer reaches the controller through its picture.
-    pub fn sift(
+    pub fn filter_input(
         &mut self,
         event: &WindowEvent,
         input: Option<Input>,
@@ -81,7 +81,7 @@ impl Overlay {
     }
 
     /// Takes what came of an input, and returns whether to draw again.
-    pub fn follow(&mut self, session: &Session, outcome: Result<bool>) -> bool {
+    pub fn after_input(&mut self, session: &Session, outcome: Result<bool>) -> bool {
         self.shows_bare_picture(session);
         let now = (*session.controller().settings(), session.controller().is_dragging());
         let changed = std::mem::replace(&mut self.shown, now) != now;
@@ -89,7 +89,7 @@ impl Overlay {
     }
 
     /// Returns false if it is asked to close something and nothing is open.
-    pub fn obey(&mut self, shortcut: Shortcut, session: &mut Session) -> bool {
+    pub fn run_shortcut(&mut self, shortcut: Shortcut, session: &mut Session) -> bool {
         match shortcut {
             Shortcut::Help => self.hud.toggle_help(),
             Shortcut::Close if self.hud.close_something() => {}
@@ -109,8 +109,8 @@ impl Overlay {
     }
 
     /// A scene has opened. `another` is whether it took a different one's place.
-    pub fn greet(&mut self, scene: &Scene, another: bool) {
-        self.hud.greet(&scene.remarks(), another);
+    pub fn show_notices(&mut self, scene: &Scene, another: bool) {
+        self.hud.show_notices(&scene.remarks(), another);
     }
 
     /// Shows an error, or clears the last one.

@@ -6,7 +6,7 @@ use egui::TextureId;
 use egui::epaint::ImageDelta;
 use glam::UVec2;
 
-use super::gui::{Gui, Layout};
+use super::gui::{Gui, GuiFrame};
 use crate::model::Color;
 use crate::render::{self, Gpu, PICTURE_FORMAT, Renderer, Shot};
 use crate::scene::Scene;
@@ -35,7 +35,7 @@ impl Painter {
         // Dithering would move colours off the values that were written.
         let options = egui_wgpu::RendererOptions { dithering: false, ..Default::default() };
         let make = || egui_wgpu::Renderer::new(&gpu.device, format, options);
-        let renderer = gpu.watch.making("the interface's pipeline", make);
+        let renderer = gpu.errors.making("the interface's pipeline", make);
         let mut painter =
             Self { renderer, device: gpu.device.clone(), to_free: Vec::new(), views: None };
         painter.upload(gpu, gui.uploads());
@@ -64,7 +64,7 @@ impl Painter {
         &mut self,
         renderer: &mut Renderer,
         scene: &Arc<Scene>,
-        layout: &Layout,
+        layout: &GuiFrame,
         shots: [Option<(egui::Vec2, Shot)>; 2],
     ) -> Vec<wgpu::CommandBuffer> {
         let mut commands = Vec::new();
@@ -97,7 +97,7 @@ impl Painter {
         &mut self,
         gpu: &Gpu,
         target: &wgpu::TextureView,
-        layout: &Layout,
+        layout: &GuiFrame,
         backdrop: Option<Color>,
     ) -> wgpu::CommandBuffer {
         for id in std::mem::replace(&mut self.to_free, layout.to_free.clone()) {

@@ -7,8 +7,8 @@ use glam::UVec2;
 use wgpu::{CurrentSurfaceTexture as Status, PresentMode, SurfaceTexture, TextureFormat};
 use winit::window::Window;
 
-use super::{probe, system};
-use crate::render::{Gpu, Guarded, Kind, Trouble};
+use super::system;
+use crate::render::{ErrorKind, Gpu, GpuError, Guarded};
 
 /// How often in a row a swapchain may fail to be made, and how often it may give no image. The
 /// second is common while a window is resized or first shown, so it gets some seconds.
@@ -33,7 +33,7 @@ pub struct Swapchain {
 }
 
 impl Swapchain {
-    pub fn new(gpu: &Gpu, window: &Arc<Window>, vsync: bool) -> Result<Self, Trouble> {
+    pub fn new(gpu: &Gpu, window: &Arc<Window>, vsync: bool) -> Result<Self, GpuError> {
         let surface = make_surface(gpu, window)?;
         let mut config = surface
             .get_default_config(&gpu.adapter, 0, 0)
@@ -66,7 +66,7 @@ impl Swapchain {
     }
 
     /// The next image to draw in. With `None`, try again after [`Self::pause`].
-    pub fn acquire(&mut self, gpu: &Gpu, size: UVec2) -> Result<Option<SurfaceTexture>, Trouble> {
+    pub fn acquire(&mut self, gpu: &Gpu, size: UVec2) -> Result<Option<SurfaceTexture>, GpuError> {
         if size != UVec2::new(self.config.width, self.config.height) {
             (self.config.width, self.config.height) = size.into();
             (self.is_configured, self.refusals, self.misses) = (false, 0, 0);
@@ -135,11 +135,11 @@ impl Swapchain {
     }
 
     /// A lost surface is reported as a validation error, which must not be taken for the device's.
-    fn configure(&self, gpu: &Gpu, surface: &wgpu::Surface<'_>) -> Result<(), Trouble> {
-        let errors = gpu.device.push_error_scope(wgpu::ErrorFilter::Validation);
-        gpu.watch.making("a swapchain", || surface.configure(&gpu.device, &self.config));
-        let Some(error) = pollster::block_on(errors.pop()) else { return Ok(()) };
-        Err(unavailable(&Trouble::from_error(&error).cause).making("a swapchain"))
+    fn configure(&self, gpu: &Gpu, surface: &wgpu::Surface<'_>) -> Result<(), GpuError> {
+        let scope = gpu.device.push_error_scope(wgpu::ErrorFilter::Validation);
+        gpu.errors.making("a swapchain", || surface.configure(&gpu.device, &self.config));
+        let Some(error) = pollster::block_on(scope.pop()) else { return Ok(()) };
+        Err(unavailable(&GpuError::from_error(&error).cause).making("a swapchain"))
     }
 }
 
@@ -147,7 +147,7 @@ fn is_busy(gpu: &Gpu) -> bool {
     gpu.device.poll(wgpu::PollType::Poll).is_ok_and(|status| !status.is_queue_empty())
 }
 
-fn make_surface(gpu: &Gpu, window: &Arc<Window>) -> Result<Surface, Trouble> {
+fn make_surface(gpu: &Gpu, window: &Arc<Window>) -> Result<Surface, GpuError> {
     let surface = gpu.instance.create_surface(window.clone()).map(Guarded::new);
     surface.map_err(|cause| unavailable(&cause.to_string()).making("a surface"))
 }
@@ -156,9 +156,11 @@ fn make_surface(gpu: &Gpu, window: &Arc<Window>) -> Result<Surface, Trouble> {
 /// do in the PNG.
 fn is_suitable(format: &TextureFormat) -> bool {
     let bytes = [TextureFormat::Bgra8Unorm, TextureFormat::Rgba8Unorm];
-    bytes.contains(&format.remove_srgb_suffix()) && format.is_srgb() == probe::wants_srgb()
+    // Some systems offer only sRGB surfaces, and a test must be able to get one.
+    let wants_srgb = std::env::var_os("ORBITLENS_SRGB").is_some();
+    bytes.contains(&format.remove_srgb_suffix()) && format.is_srgb() == wants_srgb
 }
 
-fn unavailable(cause: &str) -> Trouble {
-    Trouble::new(Kind::Unavailable, cause)
+fn unavailable(cause: &str) -> GpuError {
+    GpuError::new(ErrorKind::Unavailable, cause)
 }

@@ -8,7 +8,7 @@ use winit::raw_window_handle::{HasWindowHandle, RawWindowHandle};
 use winit::window::{CursorIcon, Window, WindowAttributes};
 
 use super::Wake;
-use super::monitor::Fit;
+use super::monitor::MonitorFit;
 use crate::text;
 
 /// The longest side that desktop GPUs draw.
@@ -26,7 +26,7 @@ pub fn event_loop() -> Result<EventLoop<Wake>> {
 pub fn open(
     event_loop: &ActiveEventLoop,
     size: UVec2,
-    fit: Option<&Fit>,
+    fit: Option<&MonitorFit>,
     scene: &str,
 ) -> Result<Window> {
     ensure!(

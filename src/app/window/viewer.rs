@@ -8,12 +8,12 @@ use orbitlens::controls::{Input, WinitInput};
 use winit::event::WindowEvent;
 use winit::event_loop::ActiveEventLoop;
 
-use super::desk::Desk;
 use super::display::Display;
-use super::monitor::Fit;
+use super::monitor::MonitorFit;
 use super::overlay::Overlay;
 use super::pacer::Pacer;
-use super::probe::Probe;
+use super::scenes::SceneManager;
+use super::stats::FrameStats;
 use super::{Options, save, system};
 use crate::session::Session;
 use crate::session::shortcuts::Shortcut;
@@ -32,18 +32,24 @@ pub struct Viewer {
     /// The GPU and the window's surface.
     display: Display,
     /// Files that load, reload and are recorded.
-    desk: Desk,
+    scenes: SceneManager,
     /// Frame times, for `--frames` and tests.
-    probe: Probe,
+    stats: FrameStats,
     /// The first size, while it may need correcting.
-    fit: Option<Fit>,
+    fit: Option<MonitorFit>,
     quit: bool,
 }
 
 impl Viewer {
-    pub fn new(event_loop: &ActiveEventLoop, options: &Options, desk: Desk) -> Result<Self> {
-        let fit = Fit::new(event_loop, options.size.as_dvec2()).filter(|_| options.fit_monitor);
-        let window = Arc::new(system::open(event_loop, options.size, fit.as_ref(), &desk.name())?);
+    pub fn new(
+        event_loop: &ActiveEventLoop,
+        options: &Options,
+        scenes: SceneManager,
+    ) -> Result<Self> {
+        let fit =
+            MonitorFit::new(event_loop, options.size.as_dvec2()).filter(|_| options.fit_monitor);
+        let window =
+            Arc::new(system::open(event_loop, options.size, fit.as_ref(), &scenes.name())?);
         let mut viewer = Self {
             translator: WinitInput::new(window.scale_factor()).with_trackpad(),
             session: Session::empty(options.size.as_dvec2())?,
@@ -51,12 +57,12 @@ impl Viewer {
             pacer: Pacer::new(&window),
             overlay: Overlay::new(&window, options),
             display: Display::new(&window, event_loop, options),
-            desk,
-            probe: Probe::new(options),
+            scenes,
+            stats: FrameStats::new(options),
             fit: fit.filter(|_| system::is_wayland(&window)),
             quit: false,
         };
-        viewer.attend()?;
+        viewer.poll()?;
         viewer.pacer.now();
         Ok(viewer)
     }
@@ -65,7 +71,7 @@ impl Viewer {
         match event {
             WindowEvent::RedrawRequested => return self.frame(),
             WindowEvent::CloseRequested | WindowEvent::Destroyed => self.quit = true,
-            WindowEvent::DroppedFile(path) => self.desk.open(path),
+            WindowEvent::DroppedFile(path) => self.scenes.open(path),
             WindowEvent::Resized(_) | WindowEvent::Occluded(false) => self.pacer.now(),
             WindowEvent::ScaleFactorChanged { .. } if let Some(fit) = self.fit.take() => {
                 fit.correct(self.pacer.window())
@@ -74,10 +80,10 @@ impl Viewer {
         }
         self.display.window_event(event);
         let input = self.translator.translate(event);
-        if self.overlay.must_catch_up(input) {
+        if self.overlay.needs_frame_before(input) {
             self.frame()?;
         }
-        if let Some(input) = self.overlay.sift(event, input, &mut self.pacer) {
+        if let Some(input) = self.overlay.filter_input(event, input, &mut self.pacer) {
             self.input(input);
         }
         Ok(())
@@ -87,10 +93,10 @@ impl Viewer {
     fn input(&mut self, input: Input) {
         self.advance();
         if let Some(shortcut) = Shortcut::of(input).filter(|shortcut| shortcut.needs_window()) {
-            return self.obey(shortcut);
+            return self.run_shortcut(shortcut);
         }
         let outcome = self.session.input(input);
-        if self.overlay.follow(&self.session, outcome) {
+        if self.overlay.after_input(&self.session, outcome) {
             self.pacer.now();
         }
     }
@@ -108,12 +114,12 @@ impl Viewer {
             if overlay.shows_bare_picture(session) {
                 renderer.draw(session.scene(), &session.shot(), target);
             }
-            overlay.draw(renderer, target, session, self.desk.progress())
+            overlay.draw(renderer, target, session, self.scenes.progress())
         })?;
         if let Some(pause) = shown {
-            let moving = session.needs_frame() || self.probe.is_timing();
+            let moving = session.needs_frame() || self.stats.is_timing();
             let at_rest = self.pacer.end_frame(moving, pause);
-            self.quit |= self.probe.count_frame(at_rest, session, overlay, &self.display);
+            self.quit |= self.stats.count_frame(at_rest, session, overlay, &self.display);
         }
         Ok(())
     }
@@ -124,29 +130,29 @@ impl Viewer {
         self.session.wait(seconds);
     }
 
-    fn obey(&mut self, shortcut: Shortcut) {
+    fn run_shortcut(&mut self, shortcut: Shortcut) {
         match shortcut {
             Shortcut::SaveScene => self.overlay.tell(save::scene(&self.session)),
             Shortcut::SavePicture => {
                 self.overlay.tell(save::picture(&self.session, &mut self.display))
             }
-            _ => self.quit |= !self.overlay.obey(shortcut, &mut self.session),
+            _ => self.quit |= !self.overlay.run_shortcut(shortcut, &mut self.session),
         }
         self.pacer.now();
     }
 
     /// Does what has fallen due between events, and says when to wake next.
-    pub fn attend(&mut self) -> Result<Option<Instant>> {
-        for shortcut in self.desk.attend(&mut self.session, &mut self.overlay, &mut self.pacer)? {
-            self.obey(shortcut);
+    pub fn poll(&mut self) -> Result<Option<Instant>> {
+        for shortcut in self.scenes.poll(&mut self.session, &mut self.overlay, &mut self.pacer)? {
+            self.run_shortcut(shortcut);
         }
-        self.desk.entitle(self.pacer.window(), &self.session, self.display.hindrance());
+        self.scenes.update_title(self.pacer.window(), &self.session, self.display.why_blank());
         if self.pacer.is_overdue() {
             self.display.renew_surface();
             self.frame()?;
             self.pacer.wait_to_be_asked();
         }
-        Ok(self.pacer.deadline().into_iter().chain(self.desk.deadline()).min())
+        Ok(self.pacer.deadline().into_iter().chain(self.scenes.deadline()).min())
     }
 
     pub fn wants_to_quit(&self) -> bool {
@@ -155,6 +161,6 @@ impl Viewer {
 
     /// Prints what the command line asked for.
     pub fn close(mut self) -> Result<()> {
-        self.desk.finish(&mut self.session, &self.probe)
+        self.scenes.finish(&mut self.session, &self.stats)
     }
 }

@@ -204,12 +204,12 @@ impl<'a> Buffers<'a> {
         let full = if of.normalized { full } else { 1.0 };
         let zeros =
             Elements { kind: of.component_type.0, full, components, count, ..Elements::default() };
-        let (Some(view), Some(steps)) = (place.buffer_view, count.checked_sub(1)) else {
+        let (Some(view), Some(last)) = (place.buffer_view, count.checked_sub(1)) else {
             return Ok(zeros);
         };
         let (bytes, stride) = self.view(view)?;
         let stride = stride.max(size * components);
-        let length = steps.checked_mul(stride).and_then(|most| most.checked_add(size * components));
+        let length = last.checked_mul(stride).and_then(|most| most.checked_add(size * components));
         let bytes = length.and_then(|length| bytes.get(place.byte_offset.0..)?.get(..length));
         let past =
             || format!("its count of {count} reaches past the end of its buffer; export it again");

@@ -292,6 +292,6 @@ fn repeat(field: &Field<'_>) -> Result<Repeat> {
     let table = field.table(&["count", "step"])?;
     Ok(Repeat {
         count: table.require("count", |field| field.list(Field::count))?,
-        step: table.read("step", Field::vector)?.unwrap_or(DVec3::ONE),
+        spacing: table.read("step", Field::vector)?.unwrap_or(DVec3::ONE),
     })
 }

@@ -13,7 +13,7 @@ use winit::window::Window;
 use super::loader::Loader;
 use super::overlay::Overlay;
 use super::pacer::Pacer;
-use super::probe::Probe;
+use super::stats::FrameStats;
 use super::{Options, Wake, system};
 use crate::files;
 use crate::report::{Questions, Report};
@@ -24,7 +24,7 @@ use crate::session::{Event, Recorder, Session};
 /// How often a progress bar is redrawn.
 const PROGRESS_INTERVAL: Duration = Duration::from_millis(100);
 
-pub struct Desk {
+pub struct SceneManager {
     options: Options,
     loader: Loader,
     /// The first scene, if it loaded before the window opened.
@@ -35,7 +35,7 @@ pub struct Desk {
     title: String,
 }
 
-impl Desk {
+impl SceneManager {
     /// A scene that loads quickly is shown in the first frame, or refused before any window opens.
     pub fn new(options: Options) -> Result<Self> {
         let mut loader = Loader::default();
@@ -53,8 +53,8 @@ impl Desk {
         })
     }
 
-    pub fn wake_through(&self, proxy: EventLoopProxy<Wake>) {
-        self.loader.wake_through(proxy);
+    pub fn set_proxy(&self, proxy: EventLoopProxy<Wake>) {
+        self.loader.set_proxy(proxy);
     }
 
     /// For the window's first title.
@@ -75,7 +75,7 @@ impl Desk {
     }
 
     /// Shows what has loaded. Returns the shortcuts in the opening replay, for the window to obey.
-    pub fn attend(
+    pub fn poll(
         &mut self,
         session: &mut Session,
         overlay: &mut Overlay,
@@ -94,7 +94,7 @@ impl Desk {
             pacer.now();
         }
         if session.scene().objects.count() > 0 {
-            self.notice_scene(session, overlay, pacer);
+            self.on_scene_change(session, overlay, pacer);
         }
         if let Some(error) = session.take_recording_error() {
             overlay.report(Err(error));
@@ -108,10 +108,10 @@ impl Desk {
         Ok(shortcuts)
     }
 
-    /// `hindrance` is why nothing can be drawn.
-    pub fn entitle(&mut self, window: &Window, session: &Session, hindrance: Option<&str>) {
+    /// `why_blank` is why nothing can be drawn.
+    pub fn update_title(&mut self, window: &Window, session: &Session, why_blank: Option<&str>) {
         let name = if self.known.is_some() { &session.scene().title } else { &self.name() };
-        let remark = hindrance.map(|why| format!(" ({why})")).unwrap_or_default();
+        let remark = why_blank.map(|why| format!(" ({why})")).unwrap_or_default();
         let title = system::title(name) + &remark;
         if title != self.title {
             window.set_title(&title);
@@ -120,8 +120,8 @@ impl Desk {
     }
 
     /// Prints what the command line asked for.
-    pub fn finish(&mut self, session: &mut Session, probe: &Probe) -> Result<()> {
-        probe.times().map(|times| files::print(&times.to_string())).transpose()?;
+    pub fn finish(&mut self, session: &mut Session, stats: &FrameStats) -> Result<()> {
+        stats.times().map(|times| files::print(&times.to_string())).transpose()?;
         session.apply(Event::Settle)?;
         if self.options.print_camera && self.known.is_some() {
             let report = Report::new(session.scene(), session.camera(), &Questions::default());
@@ -155,7 +155,7 @@ impl Desk {
     }
 
     /// Follows a change of scene, whether a key, the inspector or the loader made it.
-    fn notice_scene(&mut self, session: &Session, overlay: &mut Overlay, pacer: &mut Pacer) {
+    fn on_scene_change(&mut self, session: &Session, overlay: &mut Overlay, pacer: &mut Pacer) {
         let (source, scene) = (session.source(), session.loaded().clone());
         if self.known.as_ref().is_some_and(|known| known.1.ptr_eq(&Arc::downgrade(&scene))) {
             return;
@@ -166,7 +166,7 @@ impl Desk {
             self.loader.cancel();
             overlay.report(self.loader.watch(source));
         }
-        overlay.greet(&scene, before.is_some_and(|before| before != *source));
+        overlay.show_notices(&scene, before.is_some_and(|before| before != *source));
         pacer.now();
         std::thread::spawn(move || scene.objects.prepare_picking());
     }

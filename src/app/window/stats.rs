@@ -1,4 +1,4 @@
-//! Measuring the window: `--frames`, and two variables that `docs/testing.md` describes.
+//! Measuring the window: `--frames`, and the trace that `docs/testing.md` describes.
 
 use std::io::Write;
 use std::time::{Duration, Instant};
@@ -11,7 +11,7 @@ use super::overlay::Overlay;
 use crate::report::CameraReport;
 use crate::session::Session;
 
-pub struct Probe {
+pub struct FrameStats {
     started: Instant,
     /// `--frames`.
     wanted: Option<u32>,
@@ -21,12 +21,7 @@ pub struct Probe {
     tracing: bool,
 }
 
-/// Some systems offer no other kind of surface, and a test must be able to get one.
-pub fn wants_srgb() -> bool {
-    std::env::var_os("ORBITLENS_SRGB").is_some()
-}
-
-impl Probe {
+impl FrameStats {
     pub fn new(options: &Options) -> Self {
         let tracing = std::env::var_os("ORBITLENS_TRACE").is_some();
         let (drawn, first, latest) = Default::default();

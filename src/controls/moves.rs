@@ -26,7 +26,7 @@ pub(super) struct Focus {
 
 /// One change of the camera.
 #[derive(Clone, Copy, Debug)]
-pub(super) enum Step {
+pub(super) enum CameraMove {
     /// Turns about `pivot`, or about the target.
     Orbit { drag: DVec2, pivot: Option<DVec3> },
     /// Lowers the azimuth, about the ground under `pixel` or about the target.
@@ -39,7 +39,7 @@ pub(super) enum Step {
     Zoom { factor: f64, focus: Option<Focus> },
 }
 
-impl Step {
+impl CameraMove {
     pub fn zoom(notches: f64, focus: Option<Focus>, settings: &Settings) -> Self {
         // Enough notches to cross every scale there is, and few enough to stay finite.
         let factor = NOTCH.powf((notches * settings.zoom_speed).clamp(-2000.0, 2000.0));

@@ -9,13 +9,13 @@ use super::panics;
 const LONGEST_CAUSE: usize = 240;
 
 #[derive(Clone, Debug)]
-pub struct Trouble {
-    pub kind: Kind,
+pub struct GpuError {
+    pub kind: ErrorKind,
     pub cause: String,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq)]
-pub enum Kind {
+pub enum ErrorKind {
     /// The driver was reset, and took the device with it.
     Lost,
     OutOfMemory,
@@ -25,9 +25,9 @@ pub enum Kind {
     Refused,
 }
 
-impl Trouble {
+impl GpuError {
     /// The cause is made one short line.
-    pub fn new(kind: Kind, cause: &str) -> Self {
+    pub fn new(kind: ErrorKind, cause: &str) -> Self {
         let mut cause = cause.split_whitespace().collect::<Vec<_>>().join(" ");
         if let Some((end, _)) = cause.char_indices().nth(LONGEST_CAUSE) {
             cause.replace_range(end.., "…");
@@ -36,7 +36,7 @@ impl Trouble {
     }
 
     /// For a failure that wgpu describes only in words, of which it has several for each cause.
-    pub fn from_message(kind: Kind, message: &str) -> Self {
+    pub fn from_message(kind: ErrorKind, message: &str) -> Self {
         match message.to_lowercase() {
             words if words.contains("memory") => Self::out_of_memory(),
             words if words.contains("is lost") => Self::new(kind, "the GPU stopped answering"),
@@ -51,7 +51,7 @@ impl Trouble {
 
     pub fn remedy(&self) -> &'static str {
         match self.kind {
-            Kind::OutOfMemory => {
+            ErrorKind::OutOfMemory => {
                 "close other programs, or try --msaa 1, a smaller size or a smaller scene"
             }
             _ => advice::bad_driver(),
@@ -59,7 +59,7 @@ impl Trouble {
     }
 
     fn out_of_memory() -> Self {
-        Self::new(Kind::OutOfMemory, "the GPU ran out of memory")
+        Self::new(ErrorKind::OutOfMemory, "the GPU ran out of memory")
     }
 
     pub fn from_error(error: &wgpu::Error) -> Self {
@@ -69,7 +69,7 @@ impl Trouble {
             | wgpu::Error::Internal { description, .. } => {
                 // Every description opens with the same heading.
                 let cause = description.split_once("Caused by:").map(|(_, cause)| cause);
-                Self::new(Kind::Refused, cause.unwrap_or(description))
+                Self::new(ErrorKind::Refused, cause.unwrap_or(description))
             }
         }
     }
@@ -77,34 +77,34 @@ impl Trouble {
 
 /// Hears of one device's first trouble. All work on the device runs in [`Self::attempt`].
 #[derive(Clone, Default)]
-pub struct Watch(Arc<Mutex<State>>);
+pub struct DeviceErrors(Arc<Mutex<State>>);
 
 #[derive(Default)]
 struct State {
-    trouble: Option<Trouble>,
+    trouble: Option<GpuError>,
     device_is_lost: bool,
     /// What is being made just now, to be named in the cause.
     making: Option<&'static str>,
 }
 
-impl Watch {
-    pub fn over(device: &wgpu::Device) -> Self {
-        let [watch, errors, losses] = std::array::repeat(Self::default());
+impl DeviceErrors {
+    pub fn of(device: &wgpu::Device) -> Self {
+        let [all, errors, losses] = std::array::repeat(Self::default());
         device.on_uncaptured_error(Arc::new(move |error| {
-            errors.note(Trouble::from_error(&error));
+            errors.note(GpuError::from_error(&error));
         }));
         device.set_device_lost_callback(move |_, message| {
             // A loss outranks an error that came before it.
             losses.state().trouble = None;
             losses.note_loss(&message);
         });
-        watch
+        all
     }
 
     /// Runs `work`, unless the device is in trouble already.
-    pub fn attempt<T>(&self, work: impl FnOnce() -> T) -> Result<T, Trouble> {
+    pub fn attempt<T>(&self, work: impl FnOnce() -> T) -> Result<T, GpuError> {
         let outcome = panics::catch(|| {
-            self.check();
+            self.unwind_if_failed();
             work()
         });
         // A panic may have left wgpu's state half changed, so the device is not used again.
@@ -121,7 +121,7 @@ impl Watch {
     }
 
     /// Leaves the attempt at once if the GPU has failed.
-    pub fn check(&self) {
+    pub fn unwind_if_failed(&self) {
         if self.state().trouble.is_some() {
             panics::excuse_all();
             std::panic::resume_unwind(Box::new(()));
@@ -129,22 +129,22 @@ impl Watch {
     }
 
     /// Forgets a lack of memory that did not cost the device. Returns whether it can go on.
-    pub fn forgive(&self) -> bool {
+    pub fn clear_out_of_memory(&self) -> bool {
         let mut state = self.state();
         if !state.device_is_lost {
-            state.trouble.take_if(|trouble| trouble.kind == Kind::OutOfMemory);
+            state.trouble.take_if(|trouble| trouble.kind == ErrorKind::OutOfMemory);
         }
         state.trouble.is_none()
     }
 
     /// wgpu gives a device up for most of a driver's errors, and not only for a reset.
-    fn note_loss(&self, message: &str) -> Trouble {
+    fn note_loss(&self, message: &str) -> GpuError {
         self.state().device_is_lost = true;
-        self.note(Trouble::from_message(Kind::Lost, message))
+        self.note(GpuError::from_message(ErrorKind::Lost, message))
     }
 
     /// Returns the first trouble, of which any later one is only a consequence.
-    fn note(&self, mut trouble: Trouble) -> Trouble {
+    fn note(&self, mut trouble: GpuError) -> GpuError {
         panics::excuse_all();
         let mut state = self.state();
         if let Some(what) = state.making {

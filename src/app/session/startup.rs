@@ -12,7 +12,7 @@ use super::{Event, Session, replay};
 use crate::text;
 
 #[derive(Clone, Default)]
-pub struct Opening {
+pub struct Startup {
     /// A file camera's name or number.
     pub camera: Option<String>,
     pub projection: Option<Projection>,
@@ -24,7 +24,7 @@ pub struct Opening {
 
 impl Session {
     /// Plays the opening to rest, and returns the shortcuts in it that only a window can obey.
-    pub fn open_with(&mut self, opening: &Opening) -> Result<Vec<Shortcut>> {
+    pub fn open_with(&mut self, opening: &Startup) -> Result<Vec<Shortcut>> {
         opening.up.map(|up| self.apply(Event::UpAxis { up })).transpose()?;
         if let Some(number) = opening.step {
             self.apply(Event::step(number - 1))?;
