@@ -1,16 +1,17 @@
-//! The glue between egui and the window. Nothing here is on the GPU.
+//! The window's events into egui, and a frame's shapes out. `painter.rs` has the GPU's part.
 
-use std::sync::{Arc, OnceLock};
+use std::sync::Arc;
 use std::time::Duration;
 
 use egui::TextureId;
 use egui::epaint::ImageDelta;
-use egui::epaint::text::{FallbackRequest, FontInsert};
 use winit::event::WindowEvent;
-use winit::keyboard::{Key, NamedKey};
+use winit::keyboard::Key;
+use winit::keyboard::NamedKey::{Enter, Escape, Tab};
 use winit::window::Window;
 
 use super::clipboard::Clipboard;
+use super::fonts;
 
 /// Every GPU takes a texture of this size.
 const MAX_TEXTURE_SIDE: usize = 2048;
@@ -39,12 +40,13 @@ impl Gui {
     pub fn new(window: &Window) -> Self {
         let context = egui::Context::default();
         crate::figure::style::set_style(&context);
-        context.add_font_provider(Arc::new(system_font));
+        context.add_font_provider(Arc::new(fonts::system_font));
+        let (root, scale) = (egui::ViewportId::ROOT, Some(window.scale_factor() as f32));
         let mut state = egui_winit::State::new(
             context.clone(),
-            egui::ViewportId::ROOT,
+            root,
             window,
-            Some(window.scale_factor() as f32),
+            scale,
             None,
             Some(MAX_TEXTURE_SIDE),
         );
@@ -82,10 +84,7 @@ impl Gui {
         self.focus_may_move |= match event {
             WindowEvent::MouseInput { .. } | WindowEvent::Touch(_) => true,
             WindowEvent::KeyboardInput { event, .. } => {
-                matches!(
-                    event.logical_key,
-                    Key::Named(NamedKey::Enter | NamedKey::Tab | NamedKey::Escape)
-                )
+                matches!(event.logical_key, Key::Named(Enter | Tab | Escape))
             }
             _ => false,
         };
@@ -132,27 +131,4 @@ impl Gui {
         }
         self.uploads.retain(|(id, _)| !layout.to_free.contains(id));
     }
-}
-
-/// An installed font for a character that egui's own lack, such as a Chinese one. The system's
-/// fonts are not listed until then.
-fn system_font(request: &FallbackRequest<'_>) -> Option<FontInsert> {
-    static INSTALLED: OnceLock<fontdb::Database> = OnceLock::new();
-    let installed = INSTALLED.get_or_init(|| {
-        let mut fonts = fontdb::Database::new();
-        fonts.load_system_fonts();
-        fonts
-    });
-    let character = request.cluster.chars().next()?;
-    let mut upright = installed.faces().filter(|face| {
-        face.style == fontdb::Style::Normal && face.weight <= fontdb::Weight::MEDIUM
-    });
-    upright.find_map(|face| {
-        installed.with_face_data(face.id, |bytes, index| {
-            skrifa::MetadataProvider::charmap(&skrifa::FontRef::from_index(bytes, index).ok()?)
-                .map(character)?;
-            let data = egui::FontData { index, ..egui::FontData::from_owned(bytes.to_vec()) };
-            Some(FontInsert::new(&face.post_script_name, data, Vec::new()))
-        })?
-    })
 }

@@ -2,6 +2,7 @@
 
 mod clipboard;
 mod display;
+mod fonts;
 mod gui;
 mod hud;
 mod loader;
