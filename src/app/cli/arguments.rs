@@ -1,16 +1,17 @@
-//! The command line. Its names are a contract.
+//! The command line. Its names are a contract. The options that one part takes whole are declared
+//! there, and flattened into here.
 
 use std::path::PathBuf;
 
-use clap::builder::{PossibleValue, PossibleValuesParser, TypedValueParser};
-use clap::{Args, Parser, Subcommand, ValueEnum};
-use glam::{DVec2, DVec3, UVec2};
-use orbitlens::camera::Projection;
+use clap::{Args, Parser, Subcommand};
+use glam::{DVec3, UVec2};
 
-use crate::report::Api;
+use crate::render::GpuOptions;
 use crate::report::code::Language;
-use crate::text::values::{pixel, size, vector};
-use crate::text::{Words, meaning};
+use crate::report::{Api, Questions};
+use crate::session::Startup;
+use crate::text::values::{size, vector};
+use crate::window;
 
 const EXAMPLES: &str = "\
 Examples:
@@ -29,7 +30,7 @@ pub struct Arguments {
     #[command(subcommand)]
     pub command: Option<Command>,
     #[command(flatten)]
-    pub window: WindowArguments,
+    pub window: window::Options,
 }
 
 #[derive(Subcommand)]
@@ -49,89 +50,25 @@ pub enum Command {
 }
 
 #[derive(Args)]
-pub struct SceneArguments {
-    /// A lesson's name, a scene file, or a glTF, GLB, OBJ or STL model [default: orbit]
-    pub scene: Option<PathBuf>,
-    /// The picture's size in pixels [default: 1280x720, or less for a window on a small monitor]
-    #[arg(long, value_name = "WxH", value_parser = size)]
-    pub size: Option<UVec2>,
-    /// Switch to this projection, as its key would
-    #[arg(long, ignore_case = true, value_parser = projection())]
-    pub projection: Option<Projection>,
-    /// Look through one of a glTF file's cameras, by name or by number from 0
-    #[arg(long, value_name = "NAME")]
-    pub camera: Option<String>,
-    /// The axis that is up; most STL and CAD files have z [default: the scene's own, or y]
-    #[arg(long, value_name = "AXIS", ignore_case = true)]
-    pub up: Option<Axis>,
-    /// Open the lesson at this step, from 1
-    #[arg(long, value_name = "N", value_parser = clap::value_parser!(u32).range(1..))]
-    pub step: Option<u32>,
-    /// Play the input in this replay file first
-    #[arg(long, value_name = "FILE")]
-    pub replay: Option<PathBuf>,
-}
-
-#[derive(Args)]
-pub struct GpuArguments {
-    /// Samples for each pixel; 1 turns antialiasing off
-    #[arg(long, value_name = "N", default_value_t = 4, value_parser = clap::value_parser!(u32).range(1..))]
-    pub msaa: u32,
-    /// Say which graphics adapter draws, and why any other failed
-    #[arg(long)]
-    pub verbose: bool,
-}
-
-#[derive(Args)]
-pub struct WindowArguments {
-    #[command(flatten)]
-    pub scene: SceneArguments,
-    /// Start with the inspector open
-    #[arg(long)]
-    pub inspector: bool,
-    /// Write all input to a new replay file
-    #[arg(long, value_name = "FILE")]
-    pub record: Option<PathBuf>,
-    /// Print `inspect`'s JSON when the window closes
-    #[arg(long)]
-    pub print_camera: bool,
-    /// Draw N frames without vsync, print their times and exit
-    #[arg(long, value_name = "N", value_parser = clap::value_parser!(u32).range(1..))]
-    pub frames: Option<u32>,
-    #[command(flatten)]
-    pub gpu: GpuArguments,
-}
-
-#[derive(Args)]
 pub struct RenderArguments {
     #[command(flatten)]
-    pub scene: SceneArguments,
+    pub startup: Startup,
     /// The PNG file to write
     #[arg(short, long, value_name = "OUT.png")]
     pub output: PathBuf,
     #[command(flatten)]
-    pub gpu: GpuArguments,
+    pub gpu: GpuOptions,
 }
 
 #[derive(Args)]
 pub struct InspectArguments {
     #[command(flatten)]
-    pub scene: SceneArguments,
+    pub startup: Startup,
     /// Print JSON instead of text
     #[arg(long)]
     pub json: bool,
-    /// The graphics API whose matrices to print
-    #[arg(long, value_name = "C", default_value = "webgpu", ignore_case = true, value_parser = graphics_api())]
-    pub convention: Api,
-    /// Follow this world point to its pixel (may be repeated)
-    #[arg(long, value_name = "X,Y,Z", allow_hyphen_values = true, value_parser = vector)]
-    pub point: Vec<DVec3>,
-    /// Follow this direction to its vanishing point (may be repeated)
-    #[arg(long, value_name = "X,Y,Z", allow_hyphen_values = true, value_parser = vector)]
-    pub direction: Vec<DVec3>,
-    /// Cast a ray through this pixel (may be repeated)
-    #[arg(long, value_name = "X,Y", allow_hyphen_values = true, value_parser = pixel)]
-    pub pixel: Vec<DVec2>,
+    #[command(flatten)]
+    pub questions: Questions,
     /// Print the camera as source code instead
     #[arg(long, value_name = "FOR", ignore_case = true, conflicts_with_all = ["json", "convention", "point", "direction", "pixel"])]
     pub code: Option<Language>,
@@ -164,22 +101,4 @@ pub struct ExplainArguments {
     /// A world point that was meant to be visible (may be repeated)
     #[arg(long, value_name = "X,Y,Z", allow_hyphen_values = true, value_parser = vector)]
     pub point: Vec<DVec3>,
-}
-
-#[derive(Clone, Copy, ValueEnum)]
-pub enum Axis {
-    X,
-    Y,
-    Z,
-}
-
-fn projection() -> impl TypedValueParser<Value = Projection> {
-    let words = [PossibleValue::new("orthographic").alias("ortho"), "perspective".into()];
-    PossibleValuesParser::new(words).try_map(|word| meaning(&Projection::words(), &word))
-}
-
-fn graphics_api() -> impl TypedValueParser<Value = Api> {
-    let apis = Api::value_variants().iter().filter(|api| api.has_clip_space());
-    PossibleValuesParser::new(apis.filter_map(Api::to_possible_value))
-        .try_map(|word| meaning(&Api::words(), &word))
 }

@@ -9,22 +9,19 @@ use std::time::Instant;
 
 use anyhow::{Context, Result, bail, ensure};
 use clap::Parser;
-use glam::{DVec3, UVec2};
+use glam::UVec2;
+use serde::Serialize;
 use serde_json::{Value, json};
 
 use crate::model::Progress;
-use crate::render::{self, Chooser, GpuOptions};
-use crate::report::{Questions, Report};
+use crate::render::{self, Chooser};
+use crate::report::Report;
 use crate::scene::Source;
-use crate::scene::lessons::LESSONS;
+use crate::scene::lessons::{LESSONS, Lesson};
 use crate::session::{Session, Startup};
 use crate::{explain, files, text, window};
-use arguments::{
-    Arguments, Command, ExplainArguments, GpuArguments, InspectArguments, RenderArguments,
-    SceneArguments, WindowArguments,
-};
+use arguments::{Arguments, Command, ExplainArguments, InspectArguments, RenderArguments};
 
-const DEFAULT_SIZE: UVec2 = UVec2::new(1280, 720);
 /// From this many rays on, building the picking trees is quicker than doing without.
 const MANY_RAYS: usize = 16;
 /// A PNG under one of these names would mislead.
@@ -33,7 +30,7 @@ const OTHER_PICTURES: [&str; 8] = ["bmp", "gif", "jpeg", "jpg", "svg", "tif", "t
 pub fn run(started: Instant) -> Result<()> {
     let arguments = Arguments::parse();
     match arguments.command {
-        None => open_window(arguments.window, started),
+        None => window::run(arguments.window, started),
         Some(Command::Render(arguments)) => render(&arguments),
         Some(Command::Inspect(arguments)) => inspect(arguments),
         Some(Command::Explain(arguments)) => explain(arguments),
@@ -41,56 +38,16 @@ pub fn run(started: Instant) -> Result<()> {
     }
 }
 
-impl SceneArguments {
-    fn source(&self) -> Result<Source> {
-        self.scene.as_deref().map_or(Ok(Source::Lesson(0)), Source::find)
+fn start_session(startup: &Startup) -> Result<Session> {
+    let mut session = Session::load(startup.source()?, startup.size().as_dvec2())?;
+    startup.play(&mut session)?;
+    session.scene().remarks().iter().for_each(|notice| files::say(notice));
+    if startup.size.is_some_and(|asked| asked.as_dvec2() != session.size()) {
+        let [width, height] = session.size().to_array();
+        let remedy = "remove its `resize` lines to keep --size";
+        files::say(&format!("the replay resizes the picture to {width}x{height}; {remedy}"));
     }
-
-    fn opening(&self) -> Startup {
-        Startup {
-            camera: self.camera.clone(),
-            projection: self.projection,
-            up: self.up.map(|axis| DVec3::AXES[axis as usize]),
-            step: self.step.map(|number| number as usize),
-            replay: self.replay.clone(),
-        }
-    }
-
-    fn session(&self) -> Result<Session> {
-        let size = self.size.unwrap_or(DEFAULT_SIZE).as_dvec2();
-        let mut session = Session::load(self.source()?, size)?;
-        session.open_with(&self.opening())?;
-        session.scene().remarks().iter().for_each(|notice| files::say(notice));
-        if self.size.is_some_and(|asked| asked.as_dvec2() != session.size()) {
-            let [width, height] = session.size().to_array();
-            files::say(&format!(
-                "the replay resizes the picture to {width}x{height}; remove its `resize` lines to keep --size"
-            ));
-        }
-        Ok(session)
-    }
-}
-
-impl GpuArguments {
-    fn options(&self) -> GpuOptions {
-        GpuOptions { samples: self.msaa, verbose: self.verbose }
-    }
-}
-
-fn open_window(arguments: WindowArguments, started: Instant) -> Result<()> {
-    window::run(window::Options {
-        source: arguments.scene.source()?,
-        opening: arguments.scene.opening(),
-        size: arguments.scene.size.unwrap_or(DEFAULT_SIZE),
-        fit_monitor: arguments.scene.size.is_none(),
-        show_note: arguments.scene.scene.is_some(),
-        inspector: arguments.inspector,
-        record: arguments.record,
-        print_camera: arguments.print_camera,
-        frames: arguments.frames,
-        gpu: arguments.gpu.options(),
-        started,
-    })
+    Ok(session)
 }
 
 fn render(arguments: &RenderArguments) -> Result<()> {
@@ -107,10 +64,10 @@ fn render(arguments: &RenderArguments) -> Result<()> {
             output.display()
         );
     }
-    let mut chooser = Chooser::headless(arguments.gpu.options());
+    let mut chooser = Chooser::headless(arguments.gpu);
     // The driver starts while the scene loads.
     let (session, gpu) = std::thread::scope(|scope| {
-        let loading = scope.spawn(|| arguments.scene.session());
+        let loading = scope.spawn(|| start_session(&arguments.startup));
         let gpu = chooser.next();
         (loading.join().unwrap_or_else(|panic| std::panic::resume_unwind(panic)), gpu)
     });
@@ -121,25 +78,15 @@ fn render(arguments: &RenderArguments) -> Result<()> {
 }
 
 fn inspect(arguments: InspectArguments) -> Result<()> {
-    let session = arguments.scene.session()?;
+    let session = start_session(&arguments.startup)?;
     if let Some(language) = arguments.code {
         return files::print(&language.code(session.camera()));
     }
-    if arguments.pixel.len() >= MANY_RAYS {
+    if arguments.questions.pixel.len() >= MANY_RAYS {
         session.scene().objects.prepare_picking();
     }
-    let questions = Questions {
-        convention: arguments.convention.convention(),
-        points: arguments.point,
-        directions: arguments.direction,
-        pixels: arguments.pixel,
-    };
-    let report = Report::new(session.scene(), session.camera(), &questions);
-    files::print(&if arguments.json {
-        serde_json::to_string(&report)?
-    } else {
-        print::report(&report)
-    })
+    let report = Report::new(session.scene(), session.camera(), &arguments.questions);
+    answer(&report, arguments.json, print::report)
 }
 
 fn explain(arguments: ExplainArguments) -> Result<()> {
@@ -165,24 +112,20 @@ fn explain(arguments: ExplainArguments) -> Result<()> {
         eye: arguments.eye,
         points: arguments.point,
     })?;
-    files::print(&if arguments.json {
-        serde_json::to_string(&explanation)?
-    } else {
-        print::explanation(&explanation)
-    })
+    answer(&explanation, arguments.json, print::explanation)
+}
+
+fn answer<T: Serialize>(answer: &T, json: bool, as_text: fn(&T) -> String) -> Result<()> {
+    files::print(&if json { serde_json::to_string(answer)? } else { as_text(answer) })
 }
 
 fn lessons(json: bool) -> Result<()> {
-    if json {
-        let lesson = |index: usize| -> Result<Value> {
-            let scene = Source::Lesson(index).load(&Progress::default())?;
-            let steps: Vec<Value> =
-                scene.steps.iter().map(|step| json!({ "text": step.text })).collect();
-            Ok(json!({ "name": LESSONS[index].name, "steps": steps, "title": scene.title }))
-        };
-        return files::print(
-            &(0..LESSONS.len()).map(lesson).collect::<Result<Value>>()?.to_string(),
-        );
-    }
-    files::print(&LESSONS.map(|lesson| format!("{:<13}{}", lesson.name, lesson.shows)).join("\n"))
+    let line = |lesson: Lesson| format!("{:<13}{}", lesson.name, lesson.shows);
+    let entry = |index: usize| -> Result<Value> {
+        let scene = Source::Lesson(index).load(&Progress::default())?;
+        let steps: Value = scene.steps.iter().map(|step| json!({ "text": step.text })).collect();
+        Ok(json!({ "name": LESSONS[index].name, "steps": steps, "title": scene.title }))
+    };
+    let all = || (0..LESSONS.len()).map(entry).collect::<Result<Value>>();
+    files::print(&if json { all()?.to_string() } else { LESSONS.map(line).join("\n") })
 }

@@ -1,7 +1,6 @@
 //! The panel's top: which scene, which axis is up, and which of a model's cameras.
 
 use egui::{ComboBox, Ui};
-use glam::DVec3;
 use orbitlens::controls::Action;
 
 use crate::figure::Views;
@@ -10,7 +9,7 @@ use crate::figure::widgets::Named;
 use crate::scene::Source;
 use crate::scene::lessons::LESSONS;
 use crate::session::Event;
-use crate::text::{excerpt, printable};
+use crate::text::{AXES, excerpt, printable};
 
 pub fn show(ui: &mut Ui, editor: &mut Editor<'_>, views: &mut Views) {
     ui.horizontal(|ui| {
@@ -52,7 +51,7 @@ fn lessons(ui: &mut Ui, editor: &mut Editor<'_>) {
 fn up_axis(ui: &mut Ui, editor: &mut Editor<'_>) {
     ui.weak("up is");
     let mut up = editor.session.up();
-    for (name, axis) in ["x", "y", "z"].into_iter().zip(DVec3::AXES) {
+    for (name, axis) in AXES {
         if ui.selectable_value(&mut up, axis, name).named(name).changed() {
             editor.apply(Event::UpAxis { up });
         }

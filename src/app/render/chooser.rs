@@ -25,10 +25,13 @@ const QUIET: Duration = Duration::from_secs(5);
 const PATIENCE: Duration = Duration::from_secs(30);
 const POLL: Duration = Duration::from_millis(500);
 
-/// What the command line asks of the GPU.
-#[derive(Clone, Copy)]
+#[derive(Clone, Copy, clap::Args)]
 pub struct GpuOptions {
-    pub samples: u32,
+    /// Samples for each pixel; 1 turns antialiasing off
+    #[arg(long, value_name = "N", default_value_t = 4, value_parser = clap::value_parser!(u32).range(1..))]
+    pub msaa: u32,
+    /// Say which graphics adapter draws, and why any other failed
+    #[arg(long)]
     pub verbose: bool,
 }
 
@@ -183,7 +186,7 @@ impl Chooser {
             None if self.options.verbose => say(&format!("drawing with {adapter}")),
             None => {}
         }
-        let wanted = self.options.samples;
+        let wanted = self.options.msaa;
         if samples != wanted {
             say(&format!(
                 "this GPU cannot do {wanted}× MSAA; using {samples}×, the nearest that it can"

@@ -61,7 +61,7 @@ fn picture_on(
     shot: &Shot,
     size: UVec2,
 ) -> Result<Result<Picture>, GpuError> {
-    let mut renderer = Renderer::new(gpu, chooser.options().samples, PICTURE_FORMAT)?;
+    let mut renderer = Renderer::new(gpu, chooser.options().msaa, PICTURE_FORMAT)?;
     let picture = renderer.picture(scene, shot, size)?;
     if picture.is_ok() {
         chooser.drew(&renderer);

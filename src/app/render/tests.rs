@@ -8,7 +8,8 @@ use crate::scene::Source;
 const SIZE: UVec2 = UVec2::new(320, 200);
 
 fn renderer(samples: u32) -> Renderer {
-    let gpu = Chooser::headless(GpuOptions { samples, verbose: false }).next().unwrap().unwrap();
+    let gpu =
+        Chooser::headless(GpuOptions { msaa: samples, verbose: false }).next().unwrap().unwrap();
     Renderer::new(gpu, samples, PICTURE_FORMAT).unwrap()
 }
 

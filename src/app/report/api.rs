@@ -1,11 +1,13 @@
 //! The APIs that matrices may be for.
 
+use clap::ValueEnum;
+use clap::builder::{PossibleValuesParser, TypedValueParser};
 use orbitlens::camera::Convention;
 
 use crate::text::words;
 
 /// On the command line, each is its name in lower case.
-#[derive(Clone, Copy, Debug, Default, PartialEq, clap::ValueEnum)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, ValueEnum)]
 pub enum Api {
     #[default]
     Webgpu,
@@ -21,6 +23,13 @@ impl Api {
     /// OpenCV has no clip space, so a camera has no projection matrix for it.
     pub fn has_clip_space(self) -> bool {
         self != Self::Opencv
+    }
+
+    /// For an option that takes only those with a clip space.
+    pub fn graphics_parser() -> impl TypedValueParser<Value = Self> {
+        let apis = Self::value_variants().iter().filter(|api| api.has_clip_space());
+        PossibleValuesParser::new(apis.filter_map(Self::to_possible_value))
+            .try_map(|word| Self::from_str(&word, true))
     }
 
     /// OpenCV's y points down, as Vulkan's does.

@@ -4,20 +4,29 @@ mod api;
 pub mod code;
 
 use glam::{DMat4, DVec2, DVec3, Vec4Swizzles};
-use orbitlens::camera::{Aabb, Camera, Convention, Projection, Ray, Trace};
+use orbitlens::camera::{Aabb, Camera, Projection, Ray, Trace};
 use serde::Serialize;
 
 use crate::scene::Scene;
 use crate::text::Words;
+use crate::text::values::{pixel, vector};
 pub use api::Api;
 
-/// What to work out besides the camera itself.
-#[derive(Default)]
+// What to work out besides the camera itself.
+#[derive(Default, clap::Args)]
 pub struct Questions {
-    pub convention: Convention,
-    pub points: Vec<DVec3>,
-    pub directions: Vec<DVec3>,
-    pub pixels: Vec<DVec2>,
+    /// The graphics API whose matrices to print
+    #[arg(long, value_name = "C", default_value = "webgpu", ignore_case = true, value_parser = Api::graphics_parser())]
+    pub convention: Api,
+    /// Follow this world point to its pixel (may be repeated)
+    #[arg(long, value_name = "X,Y,Z", allow_hyphen_values = true, value_parser = vector)]
+    pub point: Vec<DVec3>,
+    /// Follow this direction to its vanishing point (may be repeated)
+    #[arg(long, value_name = "X,Y,Z", allow_hyphen_values = true, value_parser = vector)]
+    pub direction: Vec<DVec3>,
+    /// Cast a ray through this pixel (may be repeated)
+    #[arg(long, value_name = "X,Y", allow_hyphen_values = true, value_parser = pixel)]
+    pub pixel: Vec<DVec2>,
 }
 
 pub type Rows = [[f64; 4]; 4];
@@ -89,7 +98,7 @@ pub struct SceneReport {
 
 impl Report {
     pub fn new(scene: &Scene, camera: &Camera, questions: &Questions) -> Self {
-        let (convention, objects) = (questions.convention, &scene.objects);
+        let (convention, objects) = (questions.convention.convention(), &scene.objects);
         let trace = |point| camera.trace(point, DMat4::IDENTITY, convention).into();
         let ray = |&pixel: &DVec2| {
             let Ray { origin, direction } = camera.ray(pixel);
@@ -104,9 +113,9 @@ impl Report {
             view: rows(camera.view_from_world(convention)),
             projection: rows(camera.clip_from_view(convention)),
             projection_view: rows(camera.clip_from_world(convention)),
-            points: questions.points.iter().map(|point| trace(point.extend(1.0))).collect(),
-            directions: questions.directions.iter().map(|way| trace(way.extend(0.0))).collect(),
-            rays: questions.pixels.iter().map(ray).collect(),
+            points: questions.point.iter().map(|point| trace(point.extend(1.0))).collect(),
+            directions: questions.direction.iter().map(|way| trace(way.extend(0.0))).collect(),
+            rays: questions.pixel.iter().map(ray).collect(),
             scene: SceneReport {
                 objects: objects.count(),
                 visible: objects.count_visible(camera),

@@ -105,7 +105,7 @@ fn a_recording_replays_to_exactly_the_same_camera() {
         live.apply(Event::Settle).unwrap();
 
         let mut replayed = lesson(0);
-        replayed.open_with(&Startup { replay: Some(path), ..Startup::default() }).unwrap();
+        Startup { replay: Some(path), ..Startup::default() }.play(&mut replayed).unwrap();
         assert_eq!(replayed.source(), live.source());
         assert_eq!(replayed.camera(), live.camera(), "round {round}");
     }

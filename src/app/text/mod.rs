@@ -6,7 +6,7 @@ mod words;
 
 use std::borrow::Cow;
 
-pub(crate) use words::{Words, meaning, words};
+pub(crate) use words::{AXES, Words, meaning, words};
 
 /// Decodes UTF-8 or UTF-16, with or without a byte-order mark, and ends every line with `\n`.
 ///

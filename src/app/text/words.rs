@@ -1,9 +1,12 @@
 //! The words by which files, reports and buttons name a value.
 
+use glam::DVec3;
 use orbitlens::camera::{Projection, Side};
 use orbitlens::controls::{Axes, Drag, PanMode, Preset, RotateMode};
 
 use super::suggestion;
+
+pub const AXES: [(&str, DVec3); 3] = [("x", DVec3::X), ("y", DVec3::Y), ("z", DVec3::Z)];
 
 pub trait Words: Copy + PartialEq {
     /// Where several words mean the same, all are read and the first is written.

@@ -4,7 +4,7 @@ use std::sync::Arc;
 use std::time::Duration;
 
 use anyhow::{Result, anyhow, bail, ensure};
-use glam::{DVec2, UVec2};
+use glam::UVec2;
 use winit::event::WindowEvent;
 use winit::event_loop::ActiveEventLoop;
 use winit::window::Window;
@@ -149,18 +149,10 @@ impl Display {
         self.output.as_ref().is_some_and(|output| output.swapchain.format().is_srgb())
     }
 
-    pub fn scale_factor(&self) -> f64 {
-        self.window.scale_factor()
-    }
-
-    pub fn logical_size(&self) -> DVec2 {
-        <[f64; 2]>::from(self.window.inner_size().to_logical::<f64>(self.scale_factor())).into()
-    }
-
     fn next_output(&mut self) -> Result<Option<Output>> {
         let Some(gpu) = self.chooser.next()? else { return Ok(None) };
         let adapter = gpu.id.clone();
-        let output = Output::new(gpu, &self.window, !self.timing, self.chooser.options().samples);
+        let output = Output::new(gpu, &self.window, !self.timing, self.chooser.options().msaa);
         Ok(output.map_err(|trouble| self.chooser.failed(&adapter, trouble)).ok())
     }
 

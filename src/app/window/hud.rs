@@ -1,17 +1,17 @@
 //! The text over the picture: the status line, a scene's note, messages and help.
 
+use std::sync::Arc;
 use std::time::{Duration, Instant};
 
 use anyhow::Result;
 use egui::{Align2, Color32, CursorIcon, FontId, Pos2, Rect, RichText, Ui, vec2};
 use orbitlens::camera::Projection;
 use orbitlens::controls::{Axes, PanMode, RotateMode};
-use serde_json::{Value, json};
 
 use crate::files;
 use crate::render::Gpu;
 use crate::session::{Session, shortcuts};
-use crate::text::printable;
+use crate::text::{excerpt, printable};
 
 const MARGIN: f32 = 12.0;
 /// For each line. Good news goes by itself; an error stays until it is mended or dismissed.
@@ -21,65 +21,46 @@ const LONGEST_NOTE: usize = 600;
 
 #[derive(Default)]
 pub struct Hud {
-    help: bool,
-    show_note: bool,
-    message: Option<Message>,
+    pub help: bool,
+    pub show_note: bool,
+    pub message: Option<Message>,
     /// A line, and the share that is done.
-    loading: Option<(String, f32)>,
+    pub loading: Option<(String, f32)>,
 }
 
-struct Message {
-    text: String,
+pub struct Message {
+    pub text: String,
     /// `None` for an error.
     until: Option<Instant>,
 }
 
 impl Hud {
-    pub fn new(show_note: bool) -> Self {
-        Self { show_note, ..Self::default() }
-    }
-
-    pub fn toggle_help(&mut self) {
-        self.help ^= true;
-    }
-
-    pub fn set_loading(&mut self, loading: Option<(String, f32)>) {
-        self.loading = loading;
-    }
-
-    pub fn show_notices(&mut self, notices: &[String], show_note: bool) {
-        self.show_note |= show_note;
-        self.announce(notices);
-    }
-
     /// Shows an error here and on standard error, or clears the last one.
     pub fn report(&mut self, outcome: Result<()>) {
         match outcome {
             Ok(()) => drop(self.message.take_if(|message| message.until.is_none())),
-            Err(error) => self.tell(&[format!("{error:#}")], None),
+            Err(error) => self.set_message(&[format!("{error:#}")], None),
+        }
+    }
+
+    pub fn show_outcome(&mut self, outcome: Result<String>) {
+        match outcome {
+            Ok(news) => self.announce(&[news]),
+            Err(error) => self.report(Err(error)),
         }
     }
 
     pub fn announce(&mut self, lines: &[String]) {
         let reading = NOTICE_TIME * lines.concat().len().div_ceil(80).min(4) as u32;
-        self.tell(lines, Some(Instant::now() + reading));
+        self.set_message(lines, Some(Instant::now() + reading));
     }
 
-    fn tell(&mut self, lines: &[String], until: Option<Instant>) {
+    fn set_message(&mut self, lines: &[String], until: Option<Instant>) {
         lines.iter().for_each(|line| files::say(line));
         if !lines.is_empty() {
             let text = lines.iter().map(|line| printable(line)).collect::<Vec<_>>().join("\n");
             self.message = Some(Message { text, until });
         }
-    }
-
-    /// For the frame trace.
-    pub fn describe(&self) -> Value {
-        json!({
-            "message": self.message.as_ref().map(|message| &message.text),
-            "help": self.help,
-            "loading": self.loading.as_ref().map(|loading| &loading.0),
-        })
     }
 
     /// Returns whether there was anything to close.
@@ -95,17 +76,11 @@ impl Hud {
         }
         self.message.take_if(|message| message.until.is_some_and(|until| until <= Instant::now()));
         if let Some(Message { text, until }) = &self.message {
-            let color = if until.is_some() {
-                Color32::from_gray(230)
-            } else {
-                Color32::from_rgb(255, 190, 170)
-            };
-            card(ui, "message", Align2::CENTER_BOTTOM, |ui| {
-                drop(ui.label(RichText::new(text).color(color)))
-            });
-            until.iter().for_each(|until| {
-                ui.ctx().request_repaint_after(until.saturating_duration_since(Instant::now()))
-            });
+            let color = until.map_or(Color32::from_rgb(255, 190, 170), |_| Color32::from_gray(230));
+            card(ui, "message", Align2::CENTER_BOTTOM, |ui| ui.colored_label(color, text));
+            if let Some(until) = until {
+                ui.ctx().request_repaint_after(until.saturating_duration_since(Instant::now()));
+            }
         }
         if let Some((text, share)) = &self.loading {
             card(ui, "progress", Align2::CENTER_CENTER, |ui| {
@@ -124,46 +99,34 @@ impl Hud {
         let [red, green, blue] = scene.background;
         let paper = Color32::from_rgb(red, green, blue);
         let (quiet, plain) = if paper.intensity() < 0.4 { (150, 215) } else { (25, 0) };
-        let (font, behind) = (FontId::proportional(13.0), covered_by_scene(session));
-
-        let (state, moves) = (state(session), shortcuts::hint(session.controller().bindings()));
-        let start =
-            if session.loaded().steps.is_empty() { "" } else { " · PageDown for the lesson" };
-        let hints =
-            [&format!("{moves} · Space to switch · I inspector · "), &format!("{moves} · "), ""];
-        let lay_out = |hints: &str| {
-            ui.painter().layout_no_wrap(
-                format!("{state}  |  {hints}H help{start}"),
-                font.clone(),
-                Color32::from_gray(quiet),
-            )
-        };
-        let line = hints
-            .into_iter()
-            .map(lay_out)
-            .find(|line| line.size().x <= screen.width())
-            .unwrap_or_else(|| lay_out(""));
+        let behind = covered_by_scene(session);
+        let line = status_line(ui, session, Color32::from_gray(quiet), screen.width());
         backed(ui, screen.left_bottom() - vec2(0.0, line.size().y), line, paper, behind);
-
         if self.show_note && !self.help && !scene.note.is_empty() {
+            let title = printable(&excerpt(&scene.title)) + "\n";
+            let note = printable(&scene.note.chars().take(LONGEST_NOTE).collect::<String>());
             let mut job = egui::text::LayoutJob::default();
-            let format = |size: f32, gray: u8| {
-                egui::TextFormat::simple(FontId::proportional(size), Color32::from_gray(gray))
-            };
-            job.append(
-                &(printable(&crate::text::excerpt(&scene.title)) + "\n"),
-                0.0,
-                format(17.0, plain),
-            );
-            job.append(
-                &printable(&scene.note.chars().take(LONGEST_NOTE).collect::<String>()),
-                0.0,
-                format(14.0, plain.min(190)),
-            );
+            for (text, size, gray) in [(title, 17.0, plain), (note, 14.0, plain.min(190))] {
+                let (font, color) = (FontId::proportional(size), Color32::from_gray(gray));
+                job.append(&text, 0.0, egui::TextFormat::simple(font, color));
+            }
             job.wrap.max_width = screen.width().min(760.0);
             backed(ui, screen.left_top(), ui.painter().layout_job(job), paper, behind);
         }
     }
+}
+
+/// With as many hints as fit.
+fn status_line(ui: &Ui, session: &Session, color: Color32, width: f32) -> Arc<egui::Galley> {
+    let (state, moves) = (state(session), shortcuts::hint(session.controller().bindings()));
+    let start = if session.loaded().steps.is_empty() { "" } else { " · PageDown for the lesson" };
+    let lay_out = |hints: String| {
+        let text = format!("{state}  |  {hints}H help{start}");
+        ui.painter().layout_no_wrap(text, FontId::proportional(13.0), color)
+    };
+    let hints = [format!("{moves} · Space to switch · I inspector · "), format!("{moves} · ")];
+    let fitting = hints.into_iter().map(lay_out).find(|line| line.size().x <= width);
+    fitting.unwrap_or_else(|| lay_out(String::new()))
 }
 
 /// The projection, and each mode that is not the usual one.
@@ -182,7 +145,7 @@ fn state(session: &Session) -> String {
         (settings.zoom_to_cursor, "zoom to cursor"),
         (settings.auto_rotate, "auto-rotate"),
     ];
-    words.iter().filter(|word| word.0).map(|word| word.1).collect::<Vec<_>>().join(", ")
+    Vec::from_iter(words.into_iter().filter_map(|(is_on, word)| is_on.then_some(word))).join(", ")
 }
 
 /// The part of the window that the scene may be drawn in.
@@ -195,7 +158,7 @@ fn covered_by_scene(session: &Session) -> Rect {
 
 /// Text, on a patch of the background's colour if the scene may be behind it. On a software
 /// rasteriser, blending that patch is a large part of a frame.
-fn backed(ui: &Ui, corner: Pos2, text: std::sync::Arc<egui::Galley>, paper: Color32, behind: Rect) {
+fn backed(ui: &Ui, corner: Pos2, text: Arc<egui::Galley>, paper: Color32, behind: Rect) {
     let area = Rect::from_min_size(corner, text.size()).expand(5.0);
     if area.intersects(behind) {
         ui.painter().rect_filled(area, 4.0, paper.gamma_multiply(0.85));
@@ -203,7 +166,7 @@ fn backed(ui: &Ui, corner: Pos2, text: std::sync::Arc<egui::Galley>, paper: Colo
     ui.painter().galley(corner, text, Color32::PLACEHOLDER);
 }
 
-fn card(ui: &Ui, id: &str, anchor: Align2, contents: impl FnOnce(&mut Ui)) {
+fn card<R>(ui: &Ui, id: &str, anchor: Align2, contents: impl FnOnce(&mut Ui) -> R) {
     let lift = if anchor == Align2::CENTER_BOTTOM { -3.5 * MARGIN } else { 0.0 };
     let width = (ui.ctx().content_rect().width() - 4.0 * MARGIN).clamp(1.0, 700.0);
     let area = egui::Area::new(egui::Id::unique(id))

@@ -8,7 +8,6 @@ use anyhow::{Context, Result};
 use notify::Watcher;
 use winit::event_loop::EventLoopProxy;
 
-use super::Wake;
 use crate::model::Progress;
 use crate::scene::{Scene, Source};
 
@@ -21,7 +20,7 @@ pub const PATIENCE: Duration = Duration::from_millis(250);
 #[derive(Default)]
 pub struct Loader {
     /// The first load starts before there is an event loop to wake.
-    proxy: Arc<OnceLock<EventLoopProxy<Wake>>>,
+    proxy: Arc<OnceLock<EventLoopProxy<()>>>,
     job: Option<Job>,
     watcher: Option<notify::RecommendedWatcher>,
     /// When the watched file was last written to.
@@ -36,7 +35,7 @@ struct Job {
 }
 
 impl Loader {
-    pub fn set_proxy(&self, proxy: EventLoopProxy<Wake>) {
+    pub fn set_proxy(&self, proxy: EventLoopProxy<()>) {
         self.proxy.get_or_init(|| proxy);
     }
 
@@ -122,7 +121,7 @@ impl Loader {
     }
 }
 
-fn wake(proxy: &OnceLock<EventLoopProxy<Wake>>) {
+fn wake(proxy: &OnceLock<EventLoopProxy<()>>) {
     // It fails only when the event loop has ended.
-    let _ = proxy.get().map(|proxy| proxy.send_event(Wake));
+    let _ = proxy.get().map(|proxy| proxy.send_event(()));
 }

@@ -23,7 +23,6 @@ use std::path::PathBuf;
 use std::time::Instant;
 
 use anyhow::Result;
-use glam::UVec2;
 use winit::application::ApplicationHandler;
 use winit::event::WindowEvent;
 use winit::event_loop::{ActiveEventLoop, ControlFlow, DeviceEvents};
@@ -31,46 +30,46 @@ use winit::window::WindowId;
 
 use crate::files;
 use crate::render::GpuOptions;
-use crate::scene::Source;
 use crate::session::Startup;
 use scenes::SceneManager;
+use stats::FrameStats;
 use viewer::Viewer;
 
-#[derive(Clone)]
+#[derive(clap::Args)]
 pub struct Options {
-    pub source: Source,
-    pub opening: Startup,
-    pub size: UVec2,
-    /// Without `--size`, the window is made smaller if the monitor needs that.
-    pub fit_monitor: bool,
-    /// Plain `orbitlens` starts on the bare picture.
-    pub show_note: bool,
+    #[command(flatten)]
+    pub startup: Startup,
+    /// Start with the inspector open
+    #[arg(long)]
     pub inspector: bool,
+    /// Write all input to a new replay file
+    #[arg(long, value_name = "FILE")]
     pub record: Option<PathBuf>,
+    /// Print `inspect`'s JSON when the window closes
+    #[arg(long)]
     pub print_camera: bool,
+    /// Draw N frames without vsync, print their times and exit
+    #[arg(long, value_name = "N", value_parser = clap::value_parser!(u32).range(1..))]
     pub frames: Option<u32>,
+    #[command(flatten)]
     pub gpu: GpuOptions,
-    pub started: Instant,
 }
 
-/// Another thread has news.
-pub struct Wake;
-
 struct App {
-    options: Options,
     /// Until the window exists.
-    scenes: Option<SceneManager>,
+    waiting: Option<(SceneManager, FrameStats)>,
     viewer: Option<Viewer>,
 }
 
-pub fn run(options: Options) -> Result<()> {
-    let scenes = SceneManager::new(options.clone())?;
+pub fn run(options: Options, started: Instant) -> Result<()> {
+    let stats = FrameStats::new(started, options.frames);
+    let scenes = SceneManager::new(options)?;
     let event_loop = system::event_loop()?;
     // Raw motion is never used, and would double the events of a drag.
     event_loop.listen_device_events(DeviceEvents::Never);
-    scenes.set_proxy(event_loop.create_proxy());
+    scenes.loader.set_proxy(event_loop.create_proxy());
     event_loop
-        .run_app(&mut App { options, scenes: Some(scenes), viewer: None })
+        .run_app(&mut App { waiting: Some((scenes, stats)), viewer: None })
         .map_err(system::lost)
 }
 
@@ -92,10 +91,10 @@ impl App {
     }
 }
 
-impl ApplicationHandler<Wake> for App {
+impl ApplicationHandler for App {
     fn resumed(&mut self, event_loop: &ActiveEventLoop) {
-        if let Some(scenes) = self.scenes.take() {
-            let viewer = Viewer::new(event_loop, &self.options, scenes);
+        if let Some((scenes, stats)) = self.waiting.take() {
+            let viewer = Viewer::new(event_loop, scenes, stats);
             self.viewer = Some(viewer.unwrap_or_else(|error| files::fail(&error)));
         }
     }

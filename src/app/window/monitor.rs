@@ -6,6 +6,8 @@ use winit::event_loop::ActiveEventLoop;
 use winit::monitor::MonitorHandle;
 use winit::window::{Window, WindowAttributes};
 
+use super::system;
+
 /// The most of each side that the window takes. The rest holds a title bar and a taskbar, and
 /// 1920×1080 at 150% still leaves the height of 600 that the lessons are laid out for.
 const SHARE: f64 = 5.0 / 6.0;
@@ -47,12 +49,10 @@ impl MonitorFit {
     /// window. So this fits it again at that scale, unless it has been resized meanwhile.
     pub fn correct(self, window: &Window) {
         let (scale, first) = (window.scale_factor(), self.size_at(self.monitor.scale_factor()));
-        let now = DVec2::from(<[f64; 2]>::from(window.inner_size().to_logical::<f64>(scale)));
         // With any other scale, the window is on another monitor, which is no smaller.
-        if now.abs_diff_eq(first, 1.0) && scale.ceil() == self.monitor.scale_factor() {
-            let size = self.size_at(scale);
-            // Whatever comes of it arrives as a resize.
-            let _ = window.request_inner_size(LogicalSize::new(size.x, size.y));
+        let is_here = scale.ceil() == self.monitor.scale_factor();
+        if is_here && system::logical_size(window).abs_diff_eq(first, 1.0) {
+            system::resize(window, self.size_at(scale));
         }
     }
 

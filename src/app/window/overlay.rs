@@ -9,15 +9,15 @@ use serde_json::{Value, json};
 use winit::event::WindowEvent;
 use winit::window::Window;
 
-use super::Options;
 use super::gui::Gui;
 use super::hud::Hud;
 use super::pacer::Pacer;
 use super::painter::Painter;
 use super::screens::Screens;
+use super::{Options, system};
 use crate::figure::style::BACKDROP;
 use crate::render::Renderer;
-use crate::scene::Scene;
+use crate::report::CameraReport;
 use crate::session::shortcuts::Shortcut;
 use crate::session::{Event, Session};
 
@@ -26,7 +26,7 @@ pub struct Overlay {
     /// Made for each new device, at its first frame.
     painter: Option<Painter>,
     window: Arc<Window>,
-    hud: Hud,
+    pub hud: Hud,
     screens: Option<Screens>,
     inspector_open: bool,
     /// The modes that the status line shows, and whether the cursor shows a grab.
@@ -41,7 +41,8 @@ impl Overlay {
             gui: Gui::new(window),
             painter: None,
             window: window.clone(),
-            hud: Hud::new(options.show_note),
+            // Plain `orbitlens` starts on the bare picture.
+            hud: Hud { show_note: options.startup.scene.is_some(), ..Hud::default() },
             screens: None,
             inspector_open: options.inspector,
             shown: Default::default(),
@@ -85,13 +86,13 @@ impl Overlay {
         self.shows_bare_picture(session);
         let now = (*session.controller().settings(), session.controller().is_dragging());
         let changed = std::mem::replace(&mut self.shown, now) != now;
-        outcome.map_err(|error| self.report(Err(error))).unwrap_or(true) || changed
+        outcome.map_err(|error| self.hud.report(Err(error))).unwrap_or(true) || changed
     }
 
     /// Returns false if it is asked to close something and nothing is open.
     pub fn run_shortcut(&mut self, shortcut: Shortcut, session: &mut Session) -> bool {
         match shortcut {
-            Shortcut::Help => self.hud.toggle_help(),
+            Shortcut::Help => self.hud.help ^= true,
             Shortcut::Close if self.hud.close_something() => {}
             Shortcut::Close if !self.inspector_open && session.step().is_none() => return false,
             Shortcut::Close if !self.inspector_open => {
@@ -108,23 +109,6 @@ impl Overlay {
         true
     }
 
-    /// A scene has opened. `another` is whether it took a different one's place.
-    pub fn show_notices(&mut self, scene: &Scene, another: bool) {
-        self.hud.show_notices(&scene.remarks(), another);
-    }
-
-    /// Shows an error, or clears the last one.
-    pub fn report(&mut self, outcome: Result<()>) {
-        self.hud.report(outcome);
-    }
-
-    pub fn tell(&mut self, news: Result<String>) {
-        match news {
-            Ok(news) => self.hud.announce(&[news]),
-            Err(error) => self.report(Err(error)),
-        }
-    }
-
     /// Direct3D 12 makes no new device while anything of the lost one is held.
     pub fn release_device(&mut self) {
         self.painter = None;
@@ -136,13 +120,11 @@ impl Overlay {
         renderer: &mut Renderer,
         target: &wgpu::TextureView,
         session: &mut Session,
-        loading: Option<(String, f32)>,
     ) -> Duration {
         let began = Instant::now();
         let new_painter = || Painter::new(renderer.gpu(), target.texture().format(), &self.gui);
         let painter = self.painter.get_or_insert_with(new_painter);
         let textures = self.screens.is_some().then(|| painter.view_textures());
-        self.hud.set_loading(loading);
         let layout = self.gui.lay_out(&self.window, |ui| {
             if let Some((screens, textures)) = self.screens.as_mut().zip(textures) {
                 screens.views.textures = textures;
@@ -161,10 +143,18 @@ impl Overlay {
     }
 
     /// For the frame trace.
-    pub fn describe(&self, session: &Session) -> Value {
-        let mut state = self.hud.describe();
-        state["work_ms"] = json!(self.work.as_secs_f64() * 1e3);
-        state["inspector"] = json!(self.screens.as_ref().map(|screens| screens.describe(session)));
-        state
+    pub fn describe(&self, session: &Session, is_srgb: bool) -> Value {
+        json!({
+            "message": self.hud.message.as_ref().map(|message| &message.text),
+            "help": self.hud.help,
+            "loading": self.hud.loading.as_ref().map(|(text, _)| text),
+            "work_ms": self.work.as_secs_f64() * 1e3,
+            "inspector": self.screens.as_ref().map(|screens| screens.describe(session)),
+            "size": system::logical_size(&self.window).to_array(),
+            "srgb_surface": is_srgb,
+            "scene": Some(&session.scene().title).filter(|title| !title.is_empty()),
+            "step": session.step_index().map(|index| index + 1),
+            "camera": CameraReport::new(session.camera()),
+        })
     }
 }

@@ -11,20 +11,14 @@ use crate::scene::file;
 use crate::session::Session;
 
 pub fn scene(session: &Session) -> Result<String> {
-    let (camera, controls) = (session.destination(), session.controls());
-    let text = file::with_view(
-        session.loaded(),
-        camera,
-        controls,
-        session.source().folder(),
-        Path::new("."),
-    )?;
+    let (camera, from, to) = (session.destination(), session.source().folder(), Path::new("."));
+    let text = file::with_view(session.loaded(), camera, session.controls(), from, to)?;
     write(session, "toml", text.as_bytes())
 }
 
 /// The camera's picture alone, at the screen's resolution.
-pub fn picture(session: &Session, display: &mut Display) -> Result<String> {
-    let size = (session.size() * display.scale_factor()).round().as_uvec2().max(UVec2::ONE);
+pub fn picture(session: &Session, display: &mut Display, scale: f64) -> Result<String> {
+    let size = (session.size() * scale).round().as_uvec2().max(UVec2::ONE);
     write(session, "png", &display.picture(session.scene(), &session.shot(), size)?.to_png()?)
 }
 

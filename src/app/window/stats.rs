@@ -5,12 +5,6 @@ use std::time::{Duration, Instant};
 
 use serde_json::{Value, json};
 
-use super::Options;
-use super::display::Display;
-use super::overlay::Overlay;
-use crate::report::CameraReport;
-use crate::session::Session;
-
 pub struct FrameStats {
     started: Instant,
     /// `--frames`.
@@ -22,10 +16,10 @@ pub struct FrameStats {
 }
 
 impl FrameStats {
-    pub fn new(options: &Options) -> Self {
+    pub fn new(started: Instant, wanted: Option<u32>) -> Self {
         let tracing = std::env::var_os("ORBITLENS_TRACE").is_some();
         let (drawn, first, latest) = Default::default();
-        Self { started: options.started, wanted: options.frames, drawn, first, latest, tracing }
+        Self { started, wanted, drawn, first, latest, tracing }
     }
 
     pub fn is_timing(&self) -> bool {
@@ -33,27 +27,15 @@ impl FrameStats {
     }
 
     /// Counts a frame, and returns whether it was the last that `--frames` asked for.
-    pub fn count_frame(
-        &mut self,
-        at_rest: bool,
-        session: &Session,
-        overlay: &Overlay,
-        display: &Display,
-    ) -> bool {
+    pub fn count_frame(&mut self, at_rest: bool, describe: impl FnOnce() -> Value) -> bool {
         self.drawn = self.drawn.saturating_add(1);
         self.latest = self.started.elapsed();
         if self.drawn == 1 {
             self.first = self.latest;
         }
         if self.tracing {
-            let mut line = overlay.describe(session);
-            line["frame"] = json!(self.drawn);
-            line["at_rest"] = json!(at_rest);
-            line["size"] = json!(display.logical_size().to_array());
-            line["srgb_surface"] = json!(display.is_srgb());
-            line["scene"] = json!(Some(&session.scene().title).filter(|title| !title.is_empty()));
-            line["step"] = json!(session.step_index().map(|index| index + 1));
-            line["camera"] = json!(CameraReport::new(session.camera()));
+            let mut line = describe();
+            (line["frame"], line["at_rest"]) = (json!(self.drawn), json!(at_rest));
             let _ = std::io::stderr().write_all(format!("{line}\n").as_bytes());
         }
         self.wanted == Some(self.drawn)

@@ -1,32 +1,29 @@
 //! Opening a window, or saying why that cannot be done.
 
 use anyhow::{Error, Result, anyhow, ensure};
-use glam::UVec2;
+use glam::{DVec2, UVec2};
 use winit::dpi::LogicalSize;
 use winit::event_loop::{ActiveEventLoop, EventLoop};
 use winit::raw_window_handle::{HasWindowHandle, RawWindowHandle};
 use winit::window::{CursorIcon, Window, WindowAttributes};
 
-use super::Wake;
-use super::monitor::MonitorFit;
 use crate::text;
 
 /// The longest side that desktop GPUs draw.
 const LONGEST_SIDE: u32 = 16_384;
 const NO_WINDOW: &str = "or run `orbitlens render -o picture.png`, which needs no display";
 
-pub fn event_loop() -> Result<EventLoop<Wake>> {
+pub fn event_loop() -> Result<EventLoop<()>> {
     platform::check_libraries()?;
     // winit's own text names a line of its source, which helps no user.
-    EventLoop::with_user_event()
-        .build()
+    EventLoop::new()
         .map_err(|_| anyhow!("cannot reach a display; {}, {NO_WINDOW}", platform::REMEDY))
 }
 
 pub fn open(
     event_loop: &ActiveEventLoop,
     size: UVec2,
-    fit: Option<&MonitorFit>,
+    fit: impl FnOnce(WindowAttributes) -> WindowAttributes,
     scene: &str,
 ) -> Result<Window> {
     ensure!(
@@ -35,14 +32,11 @@ pub fn open(
         size.x,
         size.y
     );
-    let mut attributes = WindowAttributes::default()
+    let attributes = WindowAttributes::default()
         .with_title(title(scene))
         .with_cursor(CursorIcon::Grab)
         .with_inner_size(LogicalSize::new(size.x, size.y));
-    if let Some(fit) = fit {
-        attributes = fit.apply(attributes);
-    }
-    let window = event_loop.create_window(platform::named(attributes));
+    let window = event_loop.create_window(platform::named(fit(attributes)));
     window.map_err(|cause| {
         anyhow!("cannot open a window ({cause}); try a smaller --size, {NO_WINDOW}")
     })
@@ -54,6 +48,15 @@ pub fn lost(cause: impl std::fmt::Display) -> Error {
 
 pub fn title(scene: &str) -> String {
     format!("{} - orbitlens", text::printable(&text::excerpt(scene)))
+}
+
+pub fn logical_size(window: &Window) -> DVec2 {
+    <[f64; 2]>::from(window.inner_size().to_logical::<f64>(window.scale_factor())).into()
+}
+
+/// Whatever comes of it arrives as a resize event.
+pub fn resize(window: &Window, size: DVec2) {
+    let _ = window.request_inner_size(LogicalSize::new(size.x, size.y));
 }
 
 pub fn is_wayland(window: &Window) -> bool {

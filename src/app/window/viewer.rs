@@ -3,7 +3,7 @@
 use std::sync::Arc;
 use std::time::Instant;
 
-use anyhow::Result;
+use anyhow::{Result, ensure};
 use orbitlens::controls::{Input, WinitInput};
 use winit::event::WindowEvent;
 use winit::event_loop::ActiveEventLoop;
@@ -14,9 +14,12 @@ use super::overlay::Overlay;
 use super::pacer::Pacer;
 use super::scenes::SceneManager;
 use super::stats::FrameStats;
-use super::{Options, save, system};
-use crate::session::Session;
+use super::{save, system};
+use crate::files;
+use crate::report::{Questions, Report};
+use crate::scene::Source;
 use crate::session::shortcuts::Shortcut;
+use crate::session::{Event, Session};
 
 pub struct Viewer {
     /// Turns winit's events into the controller's input.
@@ -31,35 +34,41 @@ pub struct Viewer {
     overlay: Overlay,
     /// The GPU and the window's surface.
     display: Display,
-    /// Files that load, reload and are recorded.
+    /// Scenes that load and reload.
     scenes: SceneManager,
     /// Frame times, for `--frames` and tests.
     stats: FrameStats,
     /// The first size, while it may need correcting.
     fit: Option<MonitorFit>,
+    title: String,
+    recording_failed: bool,
     quit: bool,
 }
 
 impl Viewer {
     pub fn new(
         event_loop: &ActiveEventLoop,
-        options: &Options,
         scenes: SceneManager,
+        stats: FrameStats,
     ) -> Result<Self> {
+        let (options, size) = (&scenes.options, scenes.options.startup.size());
+        let session = Session::empty(size.as_dvec2())?;
         let fit =
-            MonitorFit::new(event_loop, options.size.as_dvec2()).filter(|_| options.fit_monitor);
-        let window =
-            Arc::new(system::open(event_loop, options.size, fit.as_ref(), &scenes.name())?);
+            MonitorFit::new(event_loop, size.as_dvec2()).filter(|_| options.startup.size.is_none());
+        let fitted = |window| fit.iter().fold(window, |window, fit| fit.apply(window));
+        let window = Arc::new(system::open(event_loop, size, fitted, &scenes.name(&session))?);
         let mut viewer = Self {
             translator: WinitInput::new(window.scale_factor()).with_trackpad(),
-            session: Session::empty(options.size.as_dvec2())?,
+            session,
             clock: Instant::now(),
             pacer: Pacer::new(&window),
             overlay: Overlay::new(&window, options),
             display: Display::new(&window, event_loop, options),
             scenes,
-            stats: FrameStats::new(options),
+            stats,
             fit: fit.filter(|_| system::is_wayland(&window)),
+            title: String::new(),
+            recording_failed: false,
             quit: false,
         };
         viewer.poll()?;
@@ -71,7 +80,7 @@ impl Viewer {
         match event {
             WindowEvent::RedrawRequested => return self.frame(),
             WindowEvent::CloseRequested | WindowEvent::Destroyed => self.quit = true,
-            WindowEvent::DroppedFile(path) => self.scenes.open(path),
+            WindowEvent::DroppedFile(path) => self.scenes.loader.start(Source::File(path.clone())),
             WindowEvent::Resized(_) | WindowEvent::Occluded(false) => self.pacer.now(),
             WindowEvent::ScaleFactorChanged { .. } if let Some(fit) = self.fit.take() => {
                 fit.correct(self.pacer.window())
@@ -105,21 +114,23 @@ impl Viewer {
     fn frame(&mut self) -> Result<()> {
         self.pacer.begin_frame();
         self.advance();
-        self.session.input(Input::Resize(self.display.logical_size()))?;
+        self.session.input(Input::Resize(system::logical_size(self.pacer.window())))?;
         let (session, overlay) = (&mut self.session, &mut self.overlay);
         if !self.display.has_device() {
             overlay.release_device();
         }
+        overlay.hud.loading = self.scenes.loader.progress();
         let shown = self.display.present(&mut self.pacer, |renderer, target| {
             if overlay.shows_bare_picture(session) {
                 renderer.draw(session.scene(), &session.shot(), target);
             }
-            overlay.draw(renderer, target, session, self.scenes.progress())
+            overlay.draw(renderer, target, session)
         })?;
         if let Some(pause) = shown {
             let moving = session.needs_frame() || self.stats.is_timing();
             let at_rest = self.pacer.end_frame(moving, pause);
-            self.quit |= self.stats.count_frame(at_rest, session, overlay, &self.display);
+            let describe = || overlay.describe(session, self.display.is_srgb());
+            self.quit |= self.stats.count_frame(at_rest, describe);
         }
         Ok(())
     }
@@ -131,28 +142,44 @@ impl Viewer {
     }
 
     fn run_shortcut(&mut self, shortcut: Shortcut) {
+        let Self { session, display, overlay, pacer, .. } = self;
         match shortcut {
-            Shortcut::SaveScene => self.overlay.tell(save::scene(&self.session)),
+            Shortcut::SaveScene => overlay.hud.show_outcome(save::scene(session)),
             Shortcut::SavePicture => {
-                self.overlay.tell(save::picture(&self.session, &mut self.display))
+                let scale = pacer.window().scale_factor();
+                overlay.hud.show_outcome(save::picture(session, display, scale))
             }
-            _ => self.quit |= !self.overlay.run_shortcut(shortcut, &mut self.session),
+            _ => self.quit |= !overlay.run_shortcut(shortcut, session),
         }
-        self.pacer.now();
+        pacer.now();
     }
 
     /// Does what has fallen due between events, and says when to wake next.
     pub fn poll(&mut self) -> Result<Option<Instant>> {
-        for shortcut in self.scenes.poll(&mut self.session, &mut self.overlay, &mut self.pacer)? {
+        let Self { scenes, session, overlay, pacer, .. } = self;
+        for shortcut in scenes.poll(session, &mut overlay.hud, pacer)? {
             self.run_shortcut(shortcut);
         }
-        self.scenes.update_title(self.pacer.window(), &self.session, self.display.why_blank());
+        if let Some(error) = self.session.take_recording_error() {
+            self.overlay.hud.report(Err(error));
+            self.recording_failed = true;
+            self.pacer.now();
+        }
+        self.update_title();
         if self.pacer.is_overdue() {
             self.display.renew_surface();
             self.frame()?;
             self.pacer.wait_to_be_asked();
         }
-        Ok(self.pacer.deadline().into_iter().chain(self.scenes.deadline()).min())
+        Ok(self.pacer.deadline().into_iter().chain(self.scenes.loader.reload_due()).min())
+    }
+
+    fn update_title(&mut self) {
+        let remark = self.display.why_blank().map(|why| format!(" ({why})")).unwrap_or_default();
+        let title = system::title(&self.scenes.name(&self.session)) + &remark;
+        if std::mem::replace(&mut self.title, title) != self.title {
+            self.pacer.window().set_title(&self.title);
+        }
     }
 
     pub fn wants_to_quit(&self) -> bool {
@@ -161,6 +188,15 @@ impl Viewer {
 
     /// Prints what the command line asked for.
     pub fn close(mut self) -> Result<()> {
-        self.scenes.finish(&mut self.session, &self.stats)
+        self.stats.times().map(|times| files::print(&times.to_string())).transpose()?;
+        let session = &mut self.session;
+        session.apply(Event::Settle)?;
+        if self.scenes.options.print_camera && self.scenes.has_scene() {
+            let report = Report::new(session.scene(), session.camera(), &Questions::default());
+            files::print(&serde_json::to_string(&report)?)?;
+        }
+        session.take_recording_error().map_or(Ok(()), Err)?;
+        ensure!(!self.recording_failed, "the replay is incomplete; make room and record again");
+        Ok(())
     }
 }
