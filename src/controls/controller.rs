@@ -9,12 +9,12 @@ use glam::{DQuat, DVec2, DVec3};
 
 use super::dolly_zoom::DollyZoom;
 use super::events::Events;
-use super::fence::Fence;
-use super::gesture::{Clicks, Gesture, Grab};
+use super::fence::{Fence, Mover};
+use super::gesture::{Clicks, Gesture};
 use super::glide::Glide;
 use super::inertia::Coast;
-use super::moves::{CameraMove, PIXELS_PER_NOTCH};
-use super::{Bindings, Button, Drag, Input, Modifiers, RotateMode, Settings, TouchPhase};
+use super::moves::{CameraMove, pan, turn_about, twist, zoom};
+use super::{Bindings, Button, Input, Modifiers, RotateMode, Settings, TouchPhase};
 use crate::camera::{Aabb, Camera, Ray};
 
 /// No screen is this many pixels across. Input beyond it is noise, and would cost digits.
@@ -191,25 +191,37 @@ impl Controller {
             self.glide = None;
         }
         let fence = Fence::new(&self.settings, self.home.pose.target, self.level);
-        camera_move.apply(&mut self.goal, &self.settings, &fence);
+        apply(camera_move, &mut self.goal, &self.settings, &fence);
         if self.glide.as_ref().is_some_and(|glide| glide.from == self.goal) {
             self.glide = None;
         }
     }
 }
 
-impl Grab {
-    /// Follows the pointer, and returns what that does to the camera.
-    #[inline]
-    pub fn drag_to(&mut self, position: DVec2, settings: &Settings) -> Option<CameraMove> {
-        let (from, drag) = (self.last, position - self.last);
-        self.follow(position);
-        Some(match self.drag? {
-            Drag::Orbit => CameraMove::Orbit { drag, pivot: self.pivot },
-            Drag::Pan => CameraMove::Pan { drag, from: Some(from) },
-            Drag::Zoom => CameraMove::zoom(-drag.y / PIXELS_PER_NOTCH, self.focus, settings),
-        })
-    }
+#[inline]
+pub(super) fn apply(
+    change: CameraMove,
+    camera: &mut Camera,
+    settings: &Settings,
+    fence: &Fence<'_>,
+) {
+    let before;
+    let (shift, mover) = match change {
+        CameraMove::Orbit { drag, pivot } => {
+            return turn_about(pivot, camera, fence, |camera| orbit(camera, drag, settings));
+        }
+        CameraMove::Twist { angle, pixel } => return twist(camera, angle, pixel, settings, fence),
+        CameraMove::Pan { drag, from } => {
+            (pan(camera, drag, from, settings, fence.up()), Mover::Pan)
+        }
+        CameraMove::Slide(shift) => (shift, Mover::Pan),
+        CameraMove::Zoom { factor, focus } => {
+            before = camera.pose;
+            (zoom(camera, factor, focus, settings, fence), Mover::Zoom(&before))
+        }
+    };
+    camera.pose.target += shift;
+    fence.hold(camera, mover);
 }
 
 /// What [`CameraMove::Orbit`] does: a drag as long as the viewport is high makes one whole turn.

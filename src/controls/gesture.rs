@@ -2,11 +2,9 @@
 
 use glam::{DVec2, DVec3};
 
-use super::controller::Pick;
 use super::inertia::Speed;
-use super::moves::Focus;
-use super::{Button, Controller, Drag};
-use crate::camera::LONGEST;
+use super::moves::{CameraMove, Focus, PIXELS_PER_NOTCH};
+use super::{Button, Drag, Settings};
 
 /// A press that strays less than this many pixels is a click.
 const CLICK_PIXELS: f64 = 4.0;
@@ -46,11 +44,18 @@ impl Grab {
         Self { drag, start: position, last: position, ..Self::default() }
     }
 
+    /// Follows the pointer, and returns what that does to the camera.
     #[inline]
-    pub fn follow(&mut self, position: DVec2) {
-        self.speed.add(position - self.last);
+    pub fn drag_to(&mut self, position: DVec2, settings: &Settings) -> Option<CameraMove> {
+        let (from, drag) = (self.last, position - self.last);
+        self.speed.add(drag);
         self.last = position;
         self.strayed = self.strayed || !self.is_near(self.start);
+        Some(match self.drag? {
+            Drag::Orbit => CameraMove::Orbit { drag, pivot: self.pivot },
+            Drag::Pan => CameraMove::Pan { drag, from: Some(from) },
+            Drag::Zoom => CameraMove::zoom(-drag.y / PIXELS_PER_NOTCH, self.focus, settings),
+        })
     }
 
     fn is_near(&self, place: DVec2) -> bool {
@@ -95,53 +100,5 @@ impl Clicks {
             self.last = Some((grab.last, 0.0, grab.is_finger));
         }
         double
-    }
-}
-
-impl Controller {
-    pub(super) fn grab(&mut self, drag: Option<Drag>, position: DVec2, pick: Pick<'_>) -> Grab {
-        let mut grab = Grab::new(drag, position);
-        if drag.is_some() {
-            self.interrupt();
-        }
-        match drag {
-            Some(Drag::Orbit) if self.settings.orbit_about_cursor => {
-                grab.pivot = self.surface_at(position, pick);
-            }
-            Some(Drag::Zoom) => grab.focus = self.focus(position, pick),
-            _ => {}
-        }
-        grab
-    }
-
-    /// Whether a gesture that starts here is this controller's, and not a neighbour's.
-    pub(super) fn owns(&self, position: DVec2) -> bool {
-        self.fills_window || self.goal.viewport.contains(position)
-    }
-
-    /// Slides the camera until the clicked point is the target. The eye keeps its depth from it.
-    pub(super) fn recenter(&mut self, pixel: DVec2, pick: Pick<'_>) {
-        if let Some(point) = self.surface_at(pixel, pick) {
-            let pose = self.goal.pose;
-            let mut camera = self.goal;
-            camera.pose = pose.with_distance(pose.depth_of(point)).unwrap_or(pose);
-            camera.pose.target = point;
-            self.start_move(camera);
-        }
-    }
-
-    pub(super) fn focus(&mut self, pixel: DVec2, pick: Pick<'_>) -> Option<Focus> {
-        if !self.settings.zoom_to_cursor {
-            return None;
-        }
-        self.interrupt();
-        let pose = self.goal.pose;
-        let ratio = self.surface_at(pixel, pick).map(|point| pose.depth_of(point) / pose.distance);
-        Some(Focus { pixel, surface: ratio.filter(|ratio| *ratio > 0.0) })
-    }
-
-    /// Picks through the goal, so that smoothing cannot change where the camera ends.
-    fn surface_at(&self, pixel: DVec2, pick: Pick<'_>) -> Option<DVec3> {
-        pick(self.goal.ray(pixel)).filter(|point| point.abs().cmple(DVec3::splat(LONGEST)).all())
     }
 }

@@ -2,11 +2,8 @@
 
 use glam::DVec2;
 
-use super::gesture::{Gesture, Grab};
 use super::glide::Curve;
-use super::moves::{CameraMove, pan};
-use super::{Controller, Drag};
-use crate::camera::Camera;
+use super::moves::CameraMove;
 
 /// Moves older than this many seconds hardly count toward the speed.
 const MEMORY: f64 = 0.05;
@@ -44,57 +41,18 @@ impl Speed {
 #[derive(Clone, Copy, Debug)]
 pub(super) struct Coast {
     /// What one pixel of it does.
-    pixel: CameraMove,
+    pub pixel: CameraMove,
     /// The whole way: the speed at release times the time constant.
-    pixels: f64,
-    curve: Curve,
+    pub pixels: f64,
+    pub curve: Curve,
 }
 
-impl Controller {
-    pub(super) fn let_go(&mut self, grab: &Grab) {
-        self.gesture = Gesture::Idle;
-        let Some(curve) = Curve::decay(self.settings.inertia) else { return };
-        let Some(speed) = grab.speed.at_release().filter(|_| grab.strayed) else { return };
-        let (drag, pixels) = (speed.normalize_or_zero(), speed.length() * self.settings.inertia);
-        let pixel = match grab.drag {
-            Some(Drag::Orbit) => CameraMove::Orbit { drag, pivot: grab.pivot },
-            Some(Drag::Pan) => CameraMove::Slide(pan(
-                &self.goal,
-                drag,
-                Some(grab.last),
-                &self.settings,
-                self.fence().up(),
-            )),
-            _ => return,
-        };
-        self.coast = Some(Coast { pixel, pixels, curve }).filter(|coast| self.has_room_for(coast));
-    }
-
-    pub(super) fn advance_coast(&mut self, seconds: f64) {
-        if let Some(mut coast) = self.coast {
-            let before = coast.curve.progress();
-            let goes_on = coast.curve.advance(seconds);
-            self.goal = self.coasted(&coast, coast.pixels * (coast.curve.progress() - before));
-            self.coast = Some(coast).filter(|coast| goes_on && self.has_room_for(coast));
-        }
-    }
-
-    fn coasted(&self, coast: &Coast, pixels: f64) -> Camera {
-        let camera_move = match coast.pixel {
+impl Coast {
+    pub fn by(&self, pixels: f64) -> CameraMove {
+        match self.pixel {
             CameraMove::Orbit { drag, pivot } => CameraMove::Orbit { drag: drag * pixels, pivot },
             CameraMove::Slide(shift) => CameraMove::Slide(shift * pixels),
             other => other,
-        };
-        let mut camera = self.goal;
-        camera_move.apply(&mut camera, &self.settings, &self.fence());
-        camera
-    }
-
-    /// Against a limit a coast would ask for frames in which nothing moves.
-    fn has_room_for(&self, coast: &Coast) -> bool {
-        let (now, next) = (self.goal.pose, self.coasted(coast, 1.0).pose);
-        let least = 1e-4 / self.goal.viewport.size().y;
-        !now.axes().abs_diff_eq(next.axes(), least)
-            || now.target.distance(next.target) > least * self.goal.visible_height()
+        }
     }
 }

@@ -22,6 +22,7 @@ mod input;
 mod limits;
 mod motion;
 mod moves;
+mod picking;
 mod presets;
 mod scroll;
 mod settings;

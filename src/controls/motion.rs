@@ -1,9 +1,12 @@
 //! Time, and the camera on screen on its way to the one that input asked for.
 
-use super::Controller;
+use super::Drag;
+use super::controller::{Controller, apply};
 use super::fence::{Fence, Mover};
-use super::gesture::Gesture;
+use super::gesture::{Gesture, Grab};
 use super::glide::{Curve, Glide};
+use super::inertia::Coast;
+use super::moves::{CameraMove, pan};
 use crate::camera::Camera;
 
 impl Controller {
@@ -87,6 +90,43 @@ impl Controller {
         self.shown = *shown;
         self.events.note(changed, self.is_dragging() || self.needs_frame());
         changed
+    }
+
+    /// Ends a drag. If the pointer was thrown, the camera coasts on.
+    pub(super) fn let_go(&mut self, grab: &Grab) {
+        self.gesture = Gesture::Idle;
+        let Some(curve) = Curve::decay(self.settings.inertia) else { return };
+        let Some(speed) = grab.speed.at_release().filter(|_| grab.strayed) else { return };
+        let (drag, pixels) = (speed.normalize_or_zero(), speed.length() * self.settings.inertia);
+        let slide = || pan(&self.goal, drag, Some(grab.last), &self.settings, self.fence().up());
+        let pixel = match grab.drag {
+            Some(Drag::Orbit) => CameraMove::Orbit { drag, pivot: grab.pivot },
+            Some(Drag::Pan) => CameraMove::Slide(slide()),
+            _ => return,
+        };
+        self.coast = Some(Coast { pixel, pixels, curve }).filter(|coast| self.has_room_for(coast));
+    }
+
+    fn advance_coast(&mut self, seconds: f64) {
+        let Some(mut coast) = self.coast else { return };
+        let before = coast.curve.progress();
+        let goes_on = coast.curve.advance(seconds);
+        self.goal = self.coasted(&coast, coast.pixels * (coast.curve.progress() - before));
+        self.coast = Some(coast).filter(|coast| goes_on && self.has_room_for(coast));
+    }
+
+    fn coasted(&self, coast: &Coast, pixels: f64) -> Camera {
+        let mut camera = self.goal;
+        apply(coast.by(pixels), &mut camera, &self.settings, &self.fence());
+        camera
+    }
+
+    /// Against a limit a coast would ask for frames in which nothing moves.
+    fn has_room_for(&self, coast: &Coast) -> bool {
+        let (now, next) = (self.goal.pose, self.coasted(coast, 1.0).pose);
+        let least = 1e-4 / self.goal.viewport.size().y;
+        !now.axes().abs_diff_eq(next.axes(), least)
+            || now.target.distance(next.target) > least * self.goal.visible_height()
     }
 
     fn advance_motion(&mut self, seconds: f64) -> bool {

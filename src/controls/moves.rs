@@ -2,7 +2,6 @@
 
 use glam::{DVec2, DVec3};
 
-use super::controller::orbit;
 use super::fence::{Fence, Mover};
 use super::{PanMode, Settings};
 use crate::camera::{Camera, Projection};
@@ -45,35 +44,11 @@ impl CameraMove {
         let factor = NOTCH.powf((notches * settings.zoom_speed).clamp(-2000.0, 2000.0));
         Self::Zoom { factor, focus }
     }
-
-    #[inline]
-    pub fn apply(self, camera: &mut Camera, settings: &Settings, fence: &Fence<'_>) {
-        let before;
-        let (shift, mover) = match self {
-            Self::Orbit { drag, pivot } => {
-                return turn_about(pivot, camera, fence, |camera| orbit(camera, drag, settings));
-            }
-            Self::Twist { angle, pixel } => {
-                let pivot = pixel.and_then(|pixel| on_ground(camera, pixel, fence.up()));
-                let angle = settings.rotate_axes.keep(DVec2::X * angle).x;
-                let pivot = pivot.map(|offset| camera.pose.target + offset);
-                return turn_about(pivot, camera, fence, |camera| camera.pose.azimuth -= angle);
-            }
-            Self::Pan { drag, from } => (pan(camera, drag, from, settings, fence.up()), Mover::Pan),
-            Self::Slide(shift) => (shift, Mover::Pan),
-            Self::Zoom { factor, focus } => {
-                before = camera.pose;
-                (zoom(camera, factor, focus, settings, fence), Mover::Zoom(&before))
-            }
-        };
-        camera.pose.target += shift;
-        fence.hold(camera, mover);
-    }
 }
 
 /// Turns, and moves the target so that `pivot` stays where it was in view space.
 #[inline(always)]
-fn turn_about(
+pub(super) fn turn_about(
     pivot: Option<DVec3>,
     camera: &mut Camera,
     fence: &Fence<'_>,
@@ -86,6 +61,19 @@ fn turn_about(
         camera.pose.target += to_pivot - camera.pose.axes() * (axes.transpose() * to_pivot);
         fence.hold(camera, Mover::Pan);
     }
+}
+
+pub(super) fn twist(
+    camera: &mut Camera,
+    angle: f64,
+    pixel: Option<DVec2>,
+    settings: &Settings,
+    fence: &Fence<'_>,
+) {
+    let ground = pixel.and_then(|pixel| on_ground(camera, pixel, fence.up()));
+    let pivot = ground.map(|offset| camera.pose.target + offset);
+    let angle = settings.rotate_axes.keep(DVec2::X * angle).x;
+    turn_about(pivot, camera, fence, |camera| camera.pose.azimuth -= angle);
 }
 
 /// From the target to the ground under a pixel. The ground is the plane through the target, across up.
@@ -133,7 +121,7 @@ pub(super) fn pan(
 ///
 /// In perspective this shrinks eye and target toward the focus alike. So the eye closes the same
 /// share of its gap to the surface at every notch, and never stalls at a target in mid-air.
-fn zoom(
+pub(super) fn zoom(
     camera: &mut Camera,
     factor: f64,
     focus: Option<Focus>,
@@ -164,10 +152,6 @@ fn zoom(
         let way = if ground.is_some() && !perspective { axes.z_axis } else { up };
         shift -= way * shift.dot(up) / way.dot(up);
     }
-    shift
-        + axes
-            * settings
-                .pan_axes
-                .keep(camera.across(pixel, onward) * f64::from(through))
-                .extend(-onward)
+    let aside = settings.pan_axes.keep(camera.across(pixel, onward) * f64::from(through));
+    shift + axes * aside.extend(-onward)
 }

@@ -1,0 +1,57 @@
+//! What lies under the pointer: the point to orbit about, to zoom to, or to make the target.
+
+use glam::{DVec2, DVec3};
+
+use super::Drag;
+use super::controller::{Controller, Pick};
+use super::gesture::Grab;
+use super::moves::Focus;
+use crate::camera::LONGEST;
+
+impl Controller {
+    pub(super) fn grab(&mut self, drag: Option<Drag>, position: DVec2, pick: Pick<'_>) -> Grab {
+        let mut grab = Grab::new(drag, position);
+        if drag.is_some() {
+            self.interrupt();
+        }
+        match drag {
+            Some(Drag::Orbit) if self.settings.orbit_about_cursor => {
+                grab.pivot = self.surface_at(position, pick);
+            }
+            Some(Drag::Zoom) => grab.focus = self.focus(position, pick),
+            _ => {}
+        }
+        grab
+    }
+
+    /// Whether a gesture that starts here is this controller's, and not a neighbour's.
+    pub(super) fn owns(&self, position: DVec2) -> bool {
+        self.fills_window || self.goal.viewport.contains(position)
+    }
+
+    /// Slides the camera until the clicked point is the target. The eye keeps its depth from it.
+    pub(super) fn recenter(&mut self, pixel: DVec2, pick: Pick<'_>) {
+        if let Some(point) = self.surface_at(pixel, pick) {
+            let pose = self.goal.pose;
+            let mut camera = self.goal;
+            camera.pose = pose.with_distance(pose.depth_of(point)).unwrap_or(pose);
+            camera.pose.target = point;
+            self.start_move(camera);
+        }
+    }
+
+    pub(super) fn focus(&mut self, pixel: DVec2, pick: Pick<'_>) -> Option<Focus> {
+        if !self.settings.zoom_to_cursor {
+            return None;
+        }
+        self.interrupt();
+        let pose = self.goal.pose;
+        let ratio = self.surface_at(pixel, pick).map(|point| pose.depth_of(point) / pose.distance);
+        Some(Focus { pixel, surface: ratio.filter(|ratio| *ratio > 0.0) })
+    }
+
+    /// Picks through the goal, so that smoothing cannot change where the camera ends.
+    fn surface_at(&self, pixel: DVec2, pick: Pick<'_>) -> Option<DVec3> {
+        pick(self.goal.ray(pixel)).filter(|point| point.abs().cmple(DVec3::splat(LONGEST)).all())
+    }
+}
