@@ -74,72 +74,21 @@ impl EguiInput {
         let senses = response.sense.senses_drag();
         let response = if senses { response.clone() } else { response.interact(Sense::drag()) };
         let context = &response.ctx;
-        let to_layer = context.layer_transform_from_global(response.layer_id).unwrap_or_default();
-        let place = |position: Pos2| vector(to_layer * position);
         let (events, pointer) =
             context.input(|input| (input.events.clone(), input.pointer.latest_pos()));
-        let position = pointer.map(place);
         let over = self.held.contains(&true)
             || (response.hovered() && pointer.is_some_and(|at| is_free(&response, at)));
         let has_keys = response.has_focus() || (over && !context.egui_wants_keyboard_input());
+        let position = pointer.map(|at| vector(in_layer(&response, at)));
         for event in events {
-            take(match event {
-                Event::PointerButton { pos, button, pressed, modifiers } => {
-                    let Some(index) = BUTTONS.iter().position(|pair| pair.0 == button) else {
-                        continue;
-                    };
-                    let button = BUTTONS[index].1;
-                    match (
-                        std::mem::replace(
-                            &mut self.held[index],
-                            pressed && is_free(&response, pos),
-                        ),
-                        self.held[index],
-                    ) {
-                        (_, true) => {
-                            // egui takes the keyboard from a field at a click, but not at a drag.
-                            let other = context
-                                .memory(|memory| memory.focused())
-                                .filter(|id| *id != response.id);
-                            other.inspect(|id| {
-                                context.memory_mut(|memory| memory.surrender_focus(*id))
-                            });
-                            Input::Down { button, position: place(pos), modifiers: held(modifiers) }
-                        }
-                        (true, false) => Input::Up(button),
-                        (false, false) => continue,
-                    }
-                }
-                Event::PointerMoved(to) if self.held.contains(&true) => Input::Move(place(to)),
-                Event::Touch { id, phase, pos, .. } => {
-                    let phase = match phase {
-                        egui::TouchPhase::Start if !is_free(&response, pos) => continue,
-                        egui::TouchPhase::Start => TouchPhase::Start,
-                        egui::TouchPhase::Move => TouchPhase::Move,
-                        egui::TouchPhase::End => TouchPhase::End,
-                        egui::TouchPhase::Cancel => TouchPhase::Cancel,
-                    };
-                    Input::Touch { id: id.0, phase, position: place(pos) }
-                }
-                Event::MouseWheel { unit, delta, modifiers, .. } if over => {
-                    let (delta, modifiers) = (vector(delta.to_pos2()), held(modifiers));
-                    match unit {
-                        MouseWheelUnit::Point => Input::Scroll { delta, modifiers, position },
-                        _ => Input::Wheel {
-                            scroll: Scroll::Notches(upright(delta, modifiers)),
-                            position,
-                        },
-                    }
-                }
-                Event::Zoom(scale) if over => Input::Pinch { scale: scale.into(), position },
-                Event::Rotate(clockwise) if over => Input::Twist(-f64::from(clockwise)),
+            let input = match event {
                 Event::Key { key, pressed: true, repeat, modifiers, .. } if has_keys => {
-                    let Some(key) = key_from(key) else { continue };
-                    Input::Key { key, modifiers: held(modifiers), repeat }
+                    key_from(key).map(|key| Input::Key { key, modifiers: held(modifiers), repeat })
                 }
-                Event::WindowFocused(false) => Input::Blur,
-                _ => continue,
-            });
+                Event::WindowFocused(false) => Some(Input::Blur),
+                _ => self.pointer(&event, &response).or(scroll(&event, position).filter(|_| over)),
+            };
+            input.map(&mut take);
         }
         // A release is missed if the widget was not shown in that frame.
         for (held, (theirs, ours)) in self.held.iter_mut().zip(BUTTONS) {
@@ -153,21 +102,69 @@ impl EguiInput {
             context.input_mut(|input| input.smooth_scroll_delta = egui::Vec2::ZERO);
         }
     }
+
+    /// The mouse and fingers.
+    fn pointer(&mut self, event: &Event, response: &Response) -> Option<Input> {
+        let place = |position: Pos2| vector(in_layer(response, position));
+        match *event {
+            Event::PointerButton { pos, button, pressed, modifiers } => {
+                let mut all = self.held.iter_mut().zip(BUTTONS);
+                let (is_held, (_, button)) = all.find(|(_, (theirs, _))| *theirs == button)?;
+                let was_held = std::mem::replace(is_held, pressed && is_free(response, pos));
+                if !*is_held {
+                    return was_held.then_some(Input::Up(button));
+                }
+                // egui takes the keyboard from a field at a click, but not at a drag.
+                response.ctx.memory_mut(|memory| {
+                    memory
+                        .focused()
+                        .filter(|id| *id != response.id)
+                        .map(|id| memory.surrender_focus(id))
+                });
+                Some(Input::Down { button, position: place(pos), modifiers: held(modifiers) })
+            }
+            Event::PointerMoved(to) if self.held.contains(&true) => Some(Input::Move(place(to))),
+            Event::Touch { id, phase, pos, .. } => {
+                let phase = match phase {
+                    egui::TouchPhase::Start if !is_free(response, pos) => return None,
+                    egui::TouchPhase::Start => TouchPhase::Start,
+                    egui::TouchPhase::Move => TouchPhase::Move,
+                    egui::TouchPhase::End => TouchPhase::End,
+                    egui::TouchPhase::Cancel => TouchPhase::Cancel,
+                };
+                Some(Input::Touch { id: id.0, phase, position: place(pos) })
+            }
+            _ => None,
+        }
+    }
+}
+
+/// The wheel and the trackpad.
+fn scroll(event: &Event, position: Option<DVec2>) -> Option<Input> {
+    Some(match *event {
+        Event::MouseWheel { unit, delta, modifiers, .. } => {
+            let (delta, modifiers) = (vector(delta.to_pos2()), held(modifiers));
+            match unit {
+                MouseWheelUnit::Point => Input::Scroll { delta, modifiers, position },
+                _ => Input::Wheel { scroll: Scroll::Notches(upright(delta, modifiers)), position },
+            }
+        }
+        Event::Zoom(scale) => Input::Pinch { scale: scale.into(), position },
+        Event::Rotate(clockwise) => Input::Twist(-f64::from(clockwise)),
+        _ => return None,
+    })
+}
+
+fn in_layer(response: &Response, position: Pos2) -> Pos2 {
+    response.ctx.layer_transform_from_global(response.layer_id).unwrap_or_default() * position
 }
 
 /// Whether the widget is at this place, with no window, menu or other widget over it.
 fn is_free(response: &Response, position: Pos2) -> bool {
-    let context = &response.ctx;
-    let within =
-        context.layer_transform_from_global(response.layer_id).unwrap_or_default() * position;
+    let (context, within) = (&response.ctx, in_layer(response, position));
     let hit: Vec<egui::Id> = context.interaction_snapshot(|hits| {
-        hits.hovered
-            .iter()
-            .chain(&hits.clicked)
-            .chain(&hits.dragged)
-            .chain(&hits.drag_stopped)
-            .copied()
-            .collect()
+        let active = [hits.clicked, hits.dragged, hits.drag_stopped].into_iter().flatten();
+        hits.hovered.iter().copied().chain(active).collect()
     });
     let mut others =
         hit.into_iter().filter(|id| *id != response.id).filter_map(|id| context.read_response(id));

@@ -39,7 +39,7 @@ impl Controller {
         pick: impl FnMut(Ray) -> Option<DVec3>,
     ) {
         let (mut adapter, then) = self.winit.take().unwrap_or_else(|| {
-            let adapter = WinitInput::new(window.scale_factor()).with_trackpad();
+            let mut adapter = WinitInput::new(window.scale_factor()).with_trackpad();
             self.handle(adapter.resize(window.inner_size()));
             (adapter, now)
         });
@@ -112,22 +112,7 @@ impl WinitInput {
                     ElementState::Released => Input::Up(button),
                 }
             }
-            WindowEvent::MouseWheel { delta: MouseScrollDelta::PixelDelta(pixels), .. }
-                if self.trackpad =>
-            {
-                Input::Scroll { delta: self.logical(pixels), modifiers, position }
-            }
-            WindowEvent::MouseWheel { delta, .. } => {
-                let scroll = match delta {
-                    MouseScrollDelta::LineDelta(x, y) => {
-                        Scroll::Notches(upright(DVec2::new(x.into(), y.into()), modifiers))
-                    }
-                    MouseScrollDelta::PixelDelta(pixels) => {
-                        Scroll::Pixels(upright(self.logical(pixels), modifiers))
-                    }
-                };
-                Input::Wheel { scroll, position }
-            }
+            WindowEvent::MouseWheel { delta, .. } => self.scroll(delta),
             WindowEvent::PinchGesture { delta, .. } if delta.is_finite() => {
                 Input::Pinch { scale: 1.0 + delta, position }
             }
@@ -164,10 +149,7 @@ impl WinitInput {
                 self.modifiers = Modifiers::NONE;
                 Input::Blur
             }
-            WindowEvent::Resized(size) => {
-                self.size = Some(size);
-                self.resize(size)
-            }
+            WindowEvent::Resized(size) => self.resize(size),
             WindowEvent::ScaleFactorChanged { scale_factor, .. } => {
                 self.scale_factor = scale_factor;
                 self.resize(self.size?)
@@ -176,7 +158,24 @@ impl WinitInput {
         })
     }
 
-    fn resize(&self, size: PhysicalSize<u32>) -> Input {
+    fn scroll(&self, delta: MouseScrollDelta) -> Input {
+        let (position, modifiers) = (self.cursor, self.modifiers);
+        let scroll = match delta {
+            MouseScrollDelta::PixelDelta(by) if self.trackpad => {
+                return Input::Scroll { delta: self.logical(by), modifiers, position };
+            }
+            MouseScrollDelta::PixelDelta(by) => {
+                Scroll::Pixels(upright(self.logical(by), modifiers))
+            }
+            MouseScrollDelta::LineDelta(x, y) => {
+                Scroll::Notches(upright(DVec2::new(x.into(), y.into()), modifiers))
+            }
+        };
+        Input::Wheel { scroll, position }
+    }
+
+    fn resize(&mut self, size: PhysicalSize<u32>) -> Input {
+        self.size = Some(size);
         Input::Resize(DVec2::new(size.width.into(), size.height.into()) / self.scale_factor)
     }
 
