@@ -13,10 +13,10 @@ use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
 use anyhow::{Result, anyhow, bail, ensure};
-use glam::{DAffine3, DVec3};
+use glam::DAffine3;
+use orbitlens::camera::Bounds;
 
 use crate::files::{self, MIB};
-use crate::scene::{CameraSpec, FileCamera};
 use crate::text::{excerpt, words};
 pub use mesh::{Color, LARGEST, Mesh, Sides, Vertex};
 pub use progress::Progress;
@@ -24,6 +24,8 @@ use reader::Reader;
 
 /// The largest model file, and the most that all of a glTF's buffers may hold.
 const MAX_BYTES: u64 = 1024 * MIB;
+/// The most objects in a scene, after `repeat`.
+const MAX_OBJECTS: usize = 2_000_000;
 /// The most triangles that one model may store.
 const MAX_TRIANGLES: usize = 20_000_000;
 
@@ -51,9 +53,9 @@ pub struct Model {
 }
 
 impl Model {
-    fn of(mesh: Mesh, left_out: BTreeSet<LeftOut>) -> Self {
+    pub fn of(mesh: Mesh) -> Self {
         let node = Node { name: None, mesh: 0, model_from_local: DAffine3::IDENTITY };
-        Self { meshes: vec![mesh], nodes: vec![node], left_out, ..Self::default() }
+        Self { meshes: vec![mesh], nodes: vec![node], ..Self::default() }
     }
 }
 
@@ -68,23 +70,14 @@ pub struct Node {
 /// A camera in a model, looking down its own -Z.
 #[derive(Clone)]
 pub struct Viewpoint {
-    name: String,
-    model_from_view: DAffine3,
-    lens: CameraSpec,
-}
-
-impl Viewpoint {
-    /// Its target is one unit ahead; the session moves that to the scene's depth.
-    pub fn placed(&self, world_from_model: DAffine3) -> FileCamera {
-        let frame = world_from_model * self.model_from_view;
-        let axis = |axis: DVec3| frame.transform_vector3(axis).normalize_or(axis);
-        let eye = frame.translation;
-        let (target, up) = (Some(eye - axis(DVec3::Z)), Some(axis(DVec3::Y)));
-        FileCamera {
-            name: self.name.clone(),
-            spec: CameraSpec { eye: Some(eye), target, up, ..self.lens },
-        }
-    }
+    pub name: String,
+    pub model_from_view: DAffine3,
+    pub orthographic: bool,
+    pub bounds: Option<Bounds>,
+    /// In degrees.
+    pub fov_y: Option<f64>,
+    pub near: f64,
+    pub far: f64,
 }
 
 fn extension(path: &Path) -> String {
@@ -103,7 +96,7 @@ pub fn load(path: &Path, progress: &Progress) -> Result<Model> {
     progress.report("Reading the file", 0, 1);
     let (reader, folder) = (Reader::open(path, progress)?, files::folder_of(path));
     let mut model = match extension.as_str() {
-        "stl" => stl::read(reader).map(|mesh| Model::of(mesh, BTreeSet::new())),
+        "stl" => stl::read(reader).map(Model::of),
         "obj" => obj::read(reader, folder),
         _ => reader.into_bytes().and_then(|bytes| gltf::read(&bytes, folder, progress)),
     }
@@ -139,6 +132,16 @@ pub fn beside(folder: &Path, name: &str) -> Result<PathBuf> {
 fn visible(color: Color) -> Color {
     let lift = DARKEST.saturating_sub(color.into_iter().max().unwrap_or(0));
     color.map(|channel| channel + lift)
+}
+
+/// An error for a file that breaks its format's rules.
+fn malformed(cause: impl std::fmt::Display) -> anyhow::Error {
+    anyhow!("{cause}; export it again")
+}
+
+pub fn check_objects(count: usize) -> Result<()> {
+    ensure!(count <= MAX_OBJECTS, "this passes the limit of {MAX_OBJECTS} objects; use fewer");
+    Ok(())
 }
 
 fn check_triangles(count: usize) -> Result<()> {

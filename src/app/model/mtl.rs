@@ -4,9 +4,8 @@ use std::collections::{BTreeSet, HashMap, HashSet};
 use std::path::{Path, PathBuf};
 
 use super::reader::{Reader, Tokens, number};
-use super::{LeftOut, beside, visible};
+use super::{Color, LeftOut, Progress, Sides, beside, visible};
 use crate::files;
-use crate::model::{Color, Progress, Sides};
 
 #[derive(Clone, Copy, Default)]
 pub struct Material {

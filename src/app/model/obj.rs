@@ -3,14 +3,13 @@
 use std::collections::{BTreeSet, HashMap};
 use std::path::Path;
 
-use anyhow::{Result, bail};
+use anyhow::{Result, ensure};
 use glam::DVec3;
 
+use super::mesh::Draft;
 use super::mtl::{Materials, color};
 use super::reader::{Reader, Tokens, number, wrong};
-use super::{LeftOut, Model, check_triangles};
-use crate::model::Color;
-use crate::model::mesh::Draft;
+use super::{Color, LeftOut, Model, check_triangles, malformed};
 
 /// Set on the last corner of each face.
 const LAST: u32 = 1 << 31;
@@ -91,11 +90,8 @@ impl Statements {
 
     fn build(mut self, folder: &Path) -> Result<Model> {
         let ((highest, line), count) = (self.furthest, self.points.len());
-        if highest as usize > count {
-            bail!(
-                "line {line}: it has a bad vertex index, {highest}, and there are {count} vertices; export it again"
-            );
-        }
+        let cause = format!("it has a bad vertex index, {highest}, and there are {count} vertices");
+        ensure!(highest as usize <= count, malformed(format!("line {line}: {cause}")));
         let mut materials = Materials::default();
         self.libraries.iter().for_each(|names| materials.load(names, folder));
         self.uses.insert(0, (0, Vec::new()));
@@ -131,7 +127,7 @@ impl Statements {
             }
         }
         drop((placed, self.points, self.corners));
-        Ok(Model::of(draft.finish()?, self.left_out))
+        Ok(Model { left_out: self.left_out, ..Model::of(draft.finish()?) })
     }
 }
 

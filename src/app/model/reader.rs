@@ -6,8 +6,7 @@ use std::path::Path;
 
 use anyhow::{Context, Result};
 
-use super::MAX_BYTES;
-use crate::model::Progress;
+use super::{MAX_BYTES, Progress, malformed};
 use crate::{files, text};
 
 const PIECE: usize = 1 << 18;
@@ -140,5 +139,5 @@ pub fn number(word: &[u8]) -> Option<f64> {
 /// An error that quotes a line.
 pub fn wrong(line: &[u8], number: usize, cause: &str) -> anyhow::Error {
     let quote = text::excerpt(String::from_utf8_lossy(&line[..line.len().min(400)]).trim());
-    anyhow::anyhow!("line {number}: `{quote}` {cause}; export it again")
+    malformed(format!("line {number}: `{quote}` {cause}"))
 }

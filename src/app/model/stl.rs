@@ -3,10 +3,9 @@
 use anyhow::{Result, bail, ensure};
 use glam::{DVec3, Vec3};
 
-use super::check_triangles;
+use super::mesh::Draft;
 use super::reader::{Reader, Tokens, number, wrong};
-use crate::model::mesh::Draft;
-use crate::model::{Mesh, Sides};
+use super::{Mesh, Sides, check_triangles};
 use crate::text;
 
 const HEADER: usize = 84;

@@ -28,8 +28,6 @@ pub use pick::Hit;
 pub use source::Source;
 use step::{Movable, Placement, Step};
 
-/// The most objects in a scene, after `repeat`.
-pub const MAX_OBJECTS: usize = 2_000_000;
 /// The most triangles in a scene, counting every copy.
 pub const MAX_TRIANGLES: usize = 100_000_000;
 

@@ -12,7 +12,7 @@ use serde::Deserialize;
 
 use super::document::{Document, Whole};
 use crate::files::{self, MIB};
-use crate::model::{MAX_BYTES, beside};
+use crate::model::{MAX_BYTES, beside, malformed};
 
 #[derive(Deserialize)]
 #[serde(rename_all = "camelCase")]
@@ -79,10 +79,8 @@ type Places = Vec<(usize, usize)>;
 
 impl Elements<'_> {
     pub fn of_floats(values: Vec<f32>, components: usize, full: f64) -> Self {
-        let (count, bytes) = (
-            values.len() / components,
-            values.iter().flat_map(|value| value.to_le_bytes()).collect(),
-        );
+        let count = values.len() / components;
+        let bytes = values.iter().flat_map(|value| value.to_le_bytes()).collect();
         Self { bytes, stride: 4 * components, kind: 5126, full, components, count, sparse: None }
     }
 
@@ -90,9 +88,10 @@ impl Elements<'_> {
     #[inline]
     pub fn get<const N: usize>(&self, index: usize) -> [f64; N] {
         if let Some((places, values)) = &self.sparse
-            && let Ok(found) = places.binary_search_by_key(&index, |place| place.0)
+            && let Ok(found) = places.binary_search_by_key(&index, |(index, _)| *index)
         {
-            return values.get(places[found].1);
+            let (_, replacement) = places[found];
+            return values.get(replacement);
         }
         let Some(bytes) = self.bytes.get(index * self.stride..).filter(|bytes| !bytes.is_empty())
         else {
@@ -144,43 +143,34 @@ impl<'a> Buffers<'a> {
     /// A buffer view's bytes, and its stride.
     pub fn view(&self, index: Whole) -> Result<(&[u8], usize)> {
         let view: View = self.document.buffer_views.get(index, "buffer view")?;
-        let bytes = self
-            .buffer(view.buffer)?
-            .get(view.byte_offset.0..)
-            .and_then(|rest| rest.get(..view.byte_length.0));
-        let past = || {
-            format!("buffer view {} reaches past the end of its buffer; export it again", index.0)
-        };
-        Ok((bytes.with_context(past)?, view.byte_stride.0))
+        let rest = self.buffer(view.buffer)?.get(view.byte_offset.0..);
+        let bytes = rest.and_then(|rest| rest.get(..view.byte_length.0));
+        let past =
+            || malformed(format!("buffer view {} reaches past the end of its buffer", index.0));
+        Ok((bytes.ok_or_else(past)?, view.byte_stride.0))
     }
 
     fn read(&self, accessor: &Accessor, least: usize) -> Result<Elements<'_>> {
         let shapes = [("SCALAR", 1), ("VEC2", 2), ("VEC3", 3), ("VEC4", 4), ("MAT4", 16)];
-        let components =
-            shapes.iter().find(|shape| shape.0 == accessor.shape).map_or(0, |shape| shape.1);
-        ensure!(components >= least, "it has too few components; export it again");
+        let components = shapes.into_iter().find(|(name, _)| *name == accessor.shape);
+        let components = components.map_or(0, |(_, count)| count);
+        ensure!(components >= least, malformed("it has too few components"));
         let mut elements = self.run(accessor, accessor, components, accessor.count.0)?;
         if let Some(Sparse { count: Whole(count), indices, values }) = accessor.sparse.as_deref() {
-            ensure!(
-                indices.buffer_view.and(values.buffer_view).is_some(),
-                "its sparse data is missing; export it again"
-            );
+            let has_data = indices.buffer_view.and(values.buffer_view).is_some();
+            ensure!(has_data, malformed("its sparse data is missing"));
             let indices = self.run(indices, indices, 1, *count)?;
-            let mut places: Vec<_> =
-                (0..*count).map(|at| (indices.get::<1>(at)[0] as usize, at)).collect();
+            let mut places =
+                Vec::from_iter((0..*count).map(|at| (indices.get::<1>(at)[0] as usize, at)));
             places.sort_unstable();
-            ensure!(
-                places.last().is_none_or(|last| last.0 < elements.count),
-                "it has a bad sparse index; export it again"
-            );
+            let all_within = places.last().is_none_or(|(index, _)| *index < elements.count);
+            ensure!(all_within, malformed("it has a bad sparse index"));
             elements.sparse =
-                Some((places, Box::new(self.run(values, accessor, components, *count)?)));
+                Some((places, self.run(values, accessor, components, *count)?.into()));
         }
         // Zeros take no room, so only this keeps their count in proportion to the file.
-        ensure!(
-            elements.count <= self.total.get().max(1 << 16),
-            "its count is too large for the file; export it again"
-        );
+        let most = self.total.get().max(1 << 16);
+        ensure!(elements.count <= most, malformed("its count is too large for the file"));
         Ok(elements)
     }
 
@@ -199,7 +189,7 @@ impl<'a> Buffers<'a> {
             5123 => (2, 65_535.0),
             5125 => (4, u32::MAX.into()),
             5126 => (4, 1.0),
-            _ => bail!("its type is unknown; export it again"),
+            _ => bail!(malformed("its type is unknown")),
         };
         let full = if of.normalized { full } else { 1.0 };
         let zeros =
@@ -211,9 +201,8 @@ impl<'a> Buffers<'a> {
         let stride = stride.max(size * components);
         let length = last.checked_mul(stride).and_then(|most| most.checked_add(size * components));
         let bytes = length.and_then(|length| bytes.get(place.byte_offset.0..)?.get(..length));
-        let past =
-            || format!("its count of {count} reaches past the end of its buffer; export it again");
-        Ok(Elements { bytes: bytes.with_context(past)?.into(), stride, ..zeros })
+        let past = || malformed(format!("its count of {count} reaches past the end of its buffer"));
+        Ok(Elements { bytes: bytes.ok_or_else(past)?.into(), stride, ..zeros })
     }
 
     fn buffer(&self, index: Whole) -> Result<&[u8]> {
@@ -222,15 +211,10 @@ impl<'a> Buffers<'a> {
             return Ok(bytes);
         }
         let buffer: Buffer<'_> = self.document.buffers.get(index, "buffer")?;
+        let missing = || malformed(format!("buffer {number} is missing"));
         let bytes: Cow<'_, [u8]> = match buffer.uri {
-            Some(uri) => {
-                fetch(&uri.0, self.folder).with_context(|| format!("buffer {number}"))?.into()
-            }
-            None => self
-                .embedded
-                .filter(|_| number == 0)
-                .with_context(|| format!("buffer {number} is missing; export it again"))?
-                .into(),
+            Some(Uri(uri)) => fetch(&uri, self.folder).context(format!("buffer {number}"))?.into(),
+            None => self.embedded.filter(|_| number == 0).ok_or_else(missing)?.into(),
         };
         let (size, promised) = (bytes.len(), buffer.byte_length.0);
         ensure!(
@@ -253,7 +237,7 @@ fn fetch(uri: &str, folder: &Path) -> Result<Vec<u8>> {
             GeneralPurposeConfig::new().with_decode_padding_mode(DecodePaddingMode::Indifferent);
         let base64 = GeneralPurpose::new(&base64::alphabet::STANDARD, lenient);
         let decoded = data.split_once(";base64,").and_then(|(_, text)| base64.decode(text).ok());
-        return decoded.context("its embedded data is not valid base64; export it again");
+        return decoded.ok_or_else(|| malformed("its embedded data is not valid base64"));
     }
     let name = percent_encoding::percent_decode_str(uri).decode_utf8_lossy();
     files::read(&beside(folder, &name)?, "buffer", MAX_BYTES)

@@ -7,6 +7,7 @@ use anyhow::{Context, Result, anyhow, bail, ensure};
 use serde::Deserialize;
 use serde_json::value::RawValue;
 
+use crate::model::malformed;
 use crate::text::excerpt;
 
 /// Required extensions that begin like this are read, or change only what is never drawn.
@@ -58,15 +59,9 @@ impl<'a> List<'a> {
 
     pub fn get<T: Deserialize<'a>>(&self, Whole(index): Whole, kind: &str) -> Result<T> {
         let item = self.0.as_ref().and_then(|items| items.get(index));
-        let item = item.with_context(|| {
-            format!("it has a bad index: there is no {kind} {index}; export it again")
-        })?;
-        serde_json::from_str(item.get()).map_err(|cause| {
-            anyhow!(
-                "{kind} {index} is not valid ({}); export it again",
-                excerpt(&cause.to_string())
-            )
-        })
+        let absent = || malformed(format!("it has a bad index: there is no {kind} {index}"));
+        let item = serde_json::from_str(item.ok_or_else(absent)?.get());
+        item.map_err(|cause| malformed(format!("{kind} {index} is not valid ({})", quoted(cause))))
     }
 }
 
@@ -100,9 +95,7 @@ impl<'a> Document<'a> {
         }
         let invalid = |cause: serde_json::Error| match cause.is_eof() {
             true => anyhow!("it is cut off ({cause}); export or download it again"),
-            false => {
-                anyhow!("it is not valid glTF ({}); export it again", excerpt(&cause.to_string()))
-            }
+            false => malformed(format!("it is not valid glTF ({})", quoted(cause))),
         };
         let text = text.trim_end_matches('\0');
         let Preface { asset, required } = serde_json::from_str(text).map_err(invalid)?;
@@ -121,6 +114,10 @@ impl<'a> Document<'a> {
         }
         serde_json::from_str(text).map_err(invalid)
     }
+}
+
+fn quoted(cause: serde_json::Error) -> String {
+    excerpt(&cause.to_string())
 }
 
 /// A GLB's JSON, and its binary chunk if it has one.

@@ -1,11 +1,11 @@
 //! `KHR_draco_mesh_compression`.
 
-use anyhow::{Context, Result, anyhow};
+use anyhow::{Result, anyhow, ensure};
 use draco_core::{DataType, DecodeLimits, DecoderBuffer, MeshDecoder};
 
 use super::accessor::{Accessor, Buffers, Elements};
 use super::document::{Extension, Primitive, Whole};
-use crate::model::{MAX_BYTES, check_triangles};
+use crate::model::{MAX_BYTES, check_triangles, malformed};
 
 pub struct Decoded(draco_core::Mesh);
 
@@ -23,8 +23,8 @@ impl Decoded {
         let corners = primitive.indices.or(primitive.attributes.get("POSITION").copied());
         let corners = corners.map(promised).transpose()?.unwrap_or(0);
         check_triangles(before.saturating_add(corners / 3))?;
-        let (bytes, _) = buffers
-            .view(draco.buffer_view.context("its Draco data is missing; export it again")?)?;
+        let view = draco.buffer_view.ok_or_else(|| malformed("its Draco data is missing"))?;
+        let (bytes, _) = buffers.view(view)?;
         // The stream's own counts may be noise, so it gets room in proportion to the accessors'.
         let most = 2 * corners as u64 + 1024;
         let limits = DecodeLimits::default()
@@ -39,10 +39,8 @@ impl Decoded {
                     "its Draco data is cut off or malformed ({cause}); export or download it again"
                 )
             })?;
-        anyhow::ensure!(
-            mesh.num_points() as u64 <= most,
-            "its Draco data holds more than its accessors say; export it again"
-        );
+        let is_as_promised = mesh.num_points() as u64 <= most;
+        ensure!(is_as_promised, malformed("its Draco data holds more than its accessors say"));
         Ok(Self(mesh))
     }
 
@@ -63,9 +61,8 @@ impl Decoded {
     ) -> Result<Elements<'static>> {
         let found = u32::try_from(id.0).ok().and_then(|id| self.0.attribute_by_unique_id(id));
         let found = found.filter(|found| (least..=4).contains(&found.num_components().into()));
-        let found = found.with_context(|| {
-            format!("its Draco data has no fitting attribute {}; export it again", id.0)
-        })?;
+        let unfit = || malformed(format!("its Draco data has no fitting attribute {}", id.0));
+        let found = found.ok_or_else(unfit)?;
         let full = match found.data_type() {
             _ if !accessor.normalized => 1.0,
             DataType::Int8 => 127.0,

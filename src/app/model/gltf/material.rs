@@ -5,8 +5,7 @@ use std::collections::BTreeSet;
 use glam::{DVec3, DVec4, Vec4Swizzles};
 use serde_json::Value;
 
-use crate::model::{Color, Sides};
-use crate::model::{LeftOut, visible};
+use crate::model::{Color, LeftOut, Sides, visible};
 
 pub struct Material {
     /// Linear, with alpha.

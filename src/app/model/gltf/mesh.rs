@@ -2,7 +2,7 @@
 
 use std::collections::BTreeSet;
 
-use anyhow::{Context, Result, bail, ensure};
+use anyhow::{Result, ensure};
 use glam::{DMat4, DVec3, Vec3};
 use serde_json::Value;
 
@@ -11,7 +11,12 @@ use super::document::{Primitive, Whole};
 use super::draco::Decoded;
 use super::material::Material;
 use crate::model::mesh::Draft;
-use crate::model::{LeftOut, check_triangles};
+use crate::model::{LeftOut, check_triangles, malformed};
+
+/// glTF's numbers for the modes that draw triangles.
+const TRIANGLES: usize = 4;
+const STRIP: usize = 5;
+const FAN: usize = 6;
 
 /// How one node bends its mesh.
 pub struct Shape<'a> {
@@ -39,80 +44,45 @@ pub fn add(
     before: usize,
     left_out: &mut BTreeSet<LeftOut>,
 ) -> Result<()> {
-    let mode = primitive.mode.map_or(4, |mode| mode.0);
-    if !(4..=6).contains(&mode) || !primitive.attributes.contains_key("POSITION") {
+    let mode = primitive.mode.map_or(TRIANGLES, |mode| mode.0);
+    if ![TRIANGLES, STRIP, FAN].contains(&mode) || !primitive.attributes.contains_key("POSITION") {
         left_out
             .extend([LeftOut::Points, LeftOut::Lines, LeftOut::Lines, LeftOut::Lines].get(mode));
         return Ok(());
     }
     let before = before + draft.triangle_count();
-    let draco = primitive
-        .extensions
-        .draco
-        .as_ref()
-        .map(|draco| Decoded::new(primitive, draco, buffers, before))
-        .transpose()?;
+    let draco = primitive.extensions.draco.as_ref();
+    let draco = draco.map(|draco| Decoded::new(primitive, draco, buffers, before)).transpose()?;
     let vertices = Vertices::new(primitive, shape, buffers, draco.as_ref())?;
-    let indices = primitive
-        .indices
-        .filter(|_| draco.is_none())
-        .map(|index| buffers.elements(index, 1))
-        .transpose()?;
+    let indices = primitive.indices.filter(|_| draco.is_none());
+    let indices = indices.map(|index| buffers.elements(index, 1)).transpose()?;
     let corners = indices.as_ref().map_or(vertices.positions.count, |indices| indices.count);
-    let count = draco.as_ref().map_or(
-        if mode == 4 { corners / 3 } else { corners.saturating_sub(2) },
-        Decoded::triangle_count,
-    );
+    let count = if mode == TRIANGLES { corners / 3 } else { corners.saturating_sub(2) };
+    let count = draco.as_ref().map_or(count, Decoded::triangle_count);
     check_triangles(before + count)?;
-    let triangle = |at: usize| {
-        let corners = match (&draco, mode) {
-            (Some(draco), _) => return draco.triangle(at),
-            (_, 4) => [3 * at, 3 * at + 1, 3 * at + 2],
-            // Every other triangle of a strip is turned over, so that all face one way.
-            (_, 5) => [at, at + 1 + at % 2, at + 2 - at % 2],
-            _ => [0, at + 1, at + 2],
-        };
-        indices
-            .as_ref()
-            .map_or(corners, |indices| corners.map(|corner| indices.get::<1>(corner)[0] as usize))
-    };
-    let material = primitive
-        .material
-        .map(|index| buffers.document.materials.get(index, "material"))
-        .transpose()?;
-    let material = Material::new(&material.unwrap_or(Value::Null), left_out);
-    let (plain, alphas) =
-        (material.color(None), vertices.tints.as_ref().filter(|_| material.heeds_alpha()));
-
-    // Primitives may share one large accessor, so only the vertices in use are read. For each, this
-    // holds twice its number in the draft from 1, plus 1 if its joints mirror it.
-    let (mut placed, mut any_partial) = (vec![0_u32; vertices.positions.count], false);
-    for corners in (0..count).map(triangle) {
-        for vertex in corners {
-            let Some(place) = placed.get_mut(vertex) else {
-                bail!(
-                    "it has a bad index: vertex {vertex} of {}; export it again",
-                    vertices.positions.count
-                );
-            };
-            if *place == 0 {
-                let (point, mirrored) = vertices.place(vertex, shape)?;
-                let color = vertices
-                    .tints
-                    .as_ref()
-                    .map_or(plain, |tints| material.color(Some(tints.get(vertex).into())));
-                *place = 2 * (draft.vertex(point.as_vec3(), color) + 1) + u32::from(mirrored);
-            }
+    let triangle = |at: usize| match (&draco, &indices) {
+        (Some(draco), _) => draco.triangle(at),
+        (_, Some(indices)) => {
+            corners_of(at, mode).map(|corner| indices.get::<1>(corner)[0] as usize)
         }
-        let alphas = alphas
-            .map_or(DVec3::ONE, |tints| corners.map(|vertex| tints.get::<4>(vertex)[3]).into());
-        let (sides, partial) = material.sides(alphas);
-        let [a, b, c] = corners.map(|vertex| placed[vertex] / 2 - 1);
-        draft.triangle(if placed[corners[0]] % 2 == 1 { [a, c, b] } else { [a, b, c] }, sides);
-        any_partial |= partial;
-    }
+        _ => corners_of(at, mode),
+    };
+    let material =
+        primitive.material.map(|index| buffers.document.materials.get(index, "material"));
+    let material = Material::new(&material.transpose()?.unwrap_or(Value::Null), left_out);
+    let any_partial = vertices.add_to(draft, (0..count).map(triangle), shape, &material)?;
     left_out.extend(any_partial.then_some(LeftOut::Transparency));
     Ok(())
+}
+
+#[inline]
+fn corners_of(triangle: usize, mode: usize) -> [usize; 3] {
+    match mode {
+        TRIANGLES => [3 * triangle, 3 * triangle + 1, 3 * triangle + 2],
+        // Every other triangle of a strip is turned over, so that all face one way.
+        STRIP => [triangle, triangle + 1 + triangle % 2, triangle + 2 - triangle % 2],
+        _ => [0, triangle + 1, triangle + 2],
+    }
 }
 
 impl<'a> Vertices<'a> {
@@ -135,11 +105,9 @@ impl<'a> Vertices<'a> {
         };
         let positions = attribute("POSITION", 3)?.unwrap_or_default();
         let mut morphs = Vec::new();
-        for (target, weight) in
-            primitive.targets.iter().zip(shape.weights).filter(|pair| *pair.1 != 0.0)
-        {
-            if let Some(index) = target.get("POSITION") {
-                morphs.push((*weight, buffers.elements(*index, 3)?));
+        for (target, &weight) in primitive.targets.iter().zip(shape.weights) {
+            if let Some(index) = target.get("POSITION").filter(|_| weight != 0.0) {
+                morphs.push((weight, buffers.elements(*index, 3)?));
             }
         }
         let mut influences = Vec::new();
@@ -148,13 +116,45 @@ impl<'a> Vertices<'a> {
                 .zip(attribute(&format!("WEIGHTS_{set}"), 4)?);
             influences.extend(both.map(<[_; 2]>::from));
         }
-        let mut others = morphs.iter().map(|morph| &morph.1).chain(influences.iter().flatten());
-        ensure!(
-            others.all(|other| other.count >= positions.count),
-            "a morph target, its joints or its weights have too few vertices; export it again"
-        );
+        let mut others = morphs.iter().map(|(_, moves)| moves).chain(influences.iter().flatten());
+        let too_few = "a morph target, its joints or its weights have too few vertices";
+        ensure!(others.all(|other| other.count >= positions.count), malformed(too_few));
         let tints = attribute("COLOR_0", 3)?.filter(|tints| tints.count >= positions.count);
         Ok(Self { positions, tints, morphs, influences })
+    }
+
+    /// Returns whether any of the triangles is partly clear.
+    fn add_to(
+        &self,
+        draft: &mut Draft<Vec3>,
+        triangles: impl Iterator<Item = [usize; 3]>,
+        shape: &Shape<'_>,
+        material: &Material,
+    ) -> Result<bool> {
+        let (count, tints, plain) =
+            (self.positions.count, self.tints.as_ref(), material.color(None));
+        let alphas = tints.filter(|_| material.heeds_alpha());
+        // Primitives may share one large accessor, so only the vertices in use are read. For each,
+        // this holds twice its number in the draft from 1, plus 1 if its joints mirror it.
+        let (mut placed, mut any_partial) = (vec![0_u32; count], false);
+        for corners in triangles {
+            for vertex in corners {
+                let bad = || malformed(format!("it has a bad index: vertex {vertex} of {count}"));
+                if *placed.get(vertex).ok_or_else(bad)? == 0 {
+                    let (point, mirrored) = self.place(vertex, shape)?;
+                    let color =
+                        tints.map_or(plain, |all| material.color(Some(all.get(vertex).into())));
+                    placed[vertex] =
+                        2 * (draft.vertex(point.as_vec3(), color) + 1) + u32::from(mirrored);
+                }
+            }
+            let alphas = alphas.map(|all| corners.map(|vertex| all.get::<4>(vertex)[3]).into());
+            let (sides, partial) = material.sides(alphas.unwrap_or(DVec3::ONE));
+            let [a, b, c] = corners.map(|vertex| placed[vertex] / 2 - 1);
+            draft.triangle(if placed[corners[0]] % 2 == 1 { [a, c, b] } else { [a, b, c] }, sides);
+            any_partial |= partial;
+        }
+        Ok(any_partial)
     }
 
     /// Where a vertex is, and whether its joints mirror it.
@@ -169,20 +169,13 @@ impl<'a> Vertices<'a> {
         };
         let (mut blend, mut total) = (DMat4::ZERO, 0.0);
         for [numbers, weights] in &self.influences {
-            for (joint, weight) in numbers
-                .get::<4>(vertex)
-                .into_iter()
-                .zip(weights.get::<4>(vertex))
-                .filter(|pair| pair.1 != 0.0)
-            {
-                let bad = || {
-                    format!(
-                        "a vertex names joint {joint}, and its skin has {}; export it again",
-                        joints.len()
-                    )
-                };
-                blend += *joints.get(joint as usize).filter(|_| joint >= 0.0).with_context(bad)?
-                    * weight;
+            let pairs = numbers.get::<4>(vertex).into_iter().zip(weights.get::<4>(vertex));
+            for (joint, weight) in pairs.filter(|(_, weight)| *weight != 0.0) {
+                let count = joints.len();
+                let bad =
+                    || malformed(format!("a vertex names joint {joint}, and its skin has {count}"));
+                blend +=
+                    *joints.get(joint as usize).filter(|_| joint >= 0.0).ok_or_else(bad)? * weight;
                 total += weight;
             }
         }

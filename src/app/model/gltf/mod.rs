@@ -7,131 +7,124 @@ mod material;
 mod mesh;
 
 use std::collections::HashMap;
+use std::collections::hash_map::Entry;
 use std::path::Path;
+use std::sync::Arc;
 
 use anyhow::{Context, Result, ensure};
 use glam::{DAffine3, DMat4, DQuat, DVec2};
 use orbitlens::camera::Bounds;
 use serde_json::Value;
 
-use super::{LeftOut, Model, Node, Viewpoint};
-use crate::model::Progress;
-use crate::model::mesh::Draft;
-use crate::scene::{CameraSpec, MAX_OBJECTS};
+use super::mesh::Draft;
+use super::{LeftOut, Model, Node, Progress, Viewpoint, check_objects, malformed};
 use crate::text;
 use accessor::Buffers;
-use document::{Document, Parent, Skin, Whole};
+use document::{Document, Mesh, Parent, Skin, Whole};
 use mesh::Shape;
 
-/// A node, and its matrix times those of its ancestors.
-type Placed = (Whole, document::Node, DAffine3);
+struct Placed {
+    index: Whole,
+    node: document::Node,
+    /// Its matrix times those of its ancestors.
+    model_from_node: DAffine3,
+}
+
+/// A mesh in the model, which other nodes may use too.
+struct Built {
+    index: usize,
+    name: Option<String>,
+    is_skinned: bool,
+}
 
 pub fn read(bytes: &[u8], folder: &Path, progress: &Progress) -> Result<Model> {
     let (json, binary) =
         if bytes.starts_with(b"glTF") { document::split_glb(bytes)? } else { (bytes, None) };
-    let text = text::decode(json).0;
+    let (text, _) = text::decode(json);
     let document = Document::parse(&text)?;
     let buffers = Buffers::new(&document, binary, folder);
     let shown = place_nodes(&document, scene_nodes(&document)?, true)?;
     // A joint may be a node that the scene does not show.
-    let all = if shown.iter().any(|node| node.1.skin.is_some()) {
-        place_nodes(&document, parentless(&document), false).unwrap_or_default()
-    } else {
-        Vec::new()
-    };
-    let places: HashMap<Whole, DAffine3> =
-        all.iter().chain(&shown).map(|node| (node.0, node.2)).collect();
+    let has_skins = shown.iter().any(|placed| placed.node.skin.is_some());
+    let all = has_skins.then(|| place_nodes(&document, parentless(&document), false));
+    let all = all.iter().flatten().flatten().chain(&shown);
+    let places = all.map(|placed| (placed.index, placed.model_from_node)).collect();
 
     let (mut model, mut built, mut triangles) = (Model::default(), HashMap::new(), 0);
     model.left_out.extend((document.animations.len() > 0).then_some(LeftOut::Animation));
-    for (done, (_, node, model_from_node)) in shown.iter().enumerate() {
+    for (done, Placed { node, model_from_node, .. }) in shown.iter().enumerate() {
         progress.report("Reading the meshes", done, shown.len());
-        if let Some(camera) =
-            node.camera.and_then(|index| document.cameras.get::<Value>(index, "camera").ok())
-        {
-            let name = node.name.as_deref().or(camera["name"].as_str());
-            let name = name.map_or(format!("camera {}", model.viewpoints.len()), str::to_owned);
-            model.viewpoints.push(Viewpoint {
-                name,
-                model_from_view: *model_from_node,
-                lens: lens(&camera),
-            });
-        }
+        model.viewpoints.extend(viewpoint(
+            node,
+            *model_from_node,
+            &document,
+            model.viewpoints.len(),
+        ));
         let Some(index) = node.mesh else { continue };
-        let key = (
-            index,
-            node.skin,
-            node.weights.iter().flatten().map(|weight| weight.to_bits()).collect::<Vec<_>>(),
-        );
-        if !built.contains_key(&key) {
-            let source: document::Mesh = document.meshes.get(index, "mesh")?;
-            let skin = node.skin.filter(|_| {
-                source.primitives.iter().any(|one| one.attributes.contains_key("JOINTS_0"))
-            });
-            let joints = skin
-                .map(|skin| {
-                    joints(skin, &buffers, &places).with_context(|| format!("skin {}", skin.0))
-                })
-                .transpose()?;
-            let (shape, mut draft) = (
-                Shape { weights: node.weights.as_ref().unwrap_or(&source.weights), joints },
-                Draft::default(),
-            );
-            let named = || format!("mesh {}", index.0);
-            for primitive in &source.primitives {
-                mesh::add(&mut draft, primitive, &shape, &buffers, triangles, &mut model.left_out)
-                    .with_context(named)?;
+        let weights = Vec::from_iter(node.weights.iter().flatten().map(|weight| weight.to_bits()));
+        let mesh = match built.entry((index, node.skin, weights)) {
+            Entry::Occupied(known) => known.into_mut(),
+            Entry::Vacant(new) => {
+                new.insert(add_mesh(&mut model, &mut triangles, index, node, &buffers, &places)?)
             }
-            triangles += draft.triangle_count();
-            let mesh = (draft.triangle_count() > 0)
-                .then(|| draft.finish())
-                .transpose()
-                .with_context(named)?;
-            built.insert(
-                key.clone(),
-                mesh.is_some().then_some((model.meshes.len(), source.name, skin.is_some())),
-            );
-            model.meshes.extend(mesh);
-        }
-        let Some((mesh, name, skinned)) = &built[&key] else { continue };
-        let name = node.name.as_deref().or(name.as_deref()).map(Into::into);
+        };
+        let Some(mesh) = mesh else { continue };
+        let name: Option<Arc<str>> = node.name.as_deref().or(mesh.name.as_deref()).map(Into::into);
         // A skinned mesh is where its joints put it, whatever its own node says.
-        let place = if *skinned { DAffine3::IDENTITY } else { *model_from_node };
-        let copies = instances(node, &buffers, MAX_OBJECTS - model.nodes.len())?;
-        model.nodes.extend(copies.into_iter().map(|copy| Node {
-            name: Option::clone(&name),
-            mesh: *mesh,
-            model_from_local: place * copy,
-        }));
+        let place = if mesh.is_skinned { DAffine3::IDENTITY } else { *model_from_node };
+        let copy =
+            |own| Node { name: name.clone(), mesh: mesh.index, model_from_local: place * own };
+        model.nodes.extend(instances(node, &buffers, model.nodes.len())?.into_iter().map(copy));
     }
-    ensure!(
-        !model.nodes.is_empty(),
-        "its scene holds no triangles; export it again as a mesh with faces"
-    );
+    let empty = "its scene holds no triangles; export it again as a mesh with faces";
+    ensure!(!model.nodes.is_empty(), empty);
     // Neighbours that share a mesh are drawn by one call.
     model.nodes.sort_by_key(|node| node.mesh);
     Ok(model)
+}
+
+/// Adds a mesh as this node bends it, unless it has no triangles. `triangles` counts the model's.
+fn add_mesh(
+    model: &mut Model,
+    triangles: &mut usize,
+    index: Whole,
+    node: &document::Node,
+    buffers: &Buffers<'_>,
+    places: &HashMap<Whole, DAffine3>,
+) -> Result<Option<Built>> {
+    let Mesh { name, primitives, weights } = buffers.document.meshes.get(index, "mesh")?;
+    let has_joints = primitives.iter().any(|one| one.attributes.contains_key("JOINTS_0"));
+    let joints = |skin: Whole| joints(skin, buffers, places).context(format!("skin {}", skin.0));
+    let joints = node.skin.filter(|_| has_joints).map(joints).transpose()?;
+    let shape = Shape { weights: node.weights.as_ref().unwrap_or(&weights), joints };
+    let (mut draft, named) = (Draft::default(), || format!("mesh {}", index.0));
+    for primitive in &primitives {
+        mesh::add(&mut draft, primitive, &shape, buffers, *triangles, &mut model.left_out)
+            .with_context(named)?;
+    }
+    if draft.triangle_count() == 0 {
+        return Ok(None);
+    }
+    *triangles += draft.triangle_count();
+    model.meshes.push(draft.finish().with_context(named)?);
+    Ok(Some(Built { index: model.meshes.len() - 1, name, is_skinned: shape.joints.is_some() }))
 }
 
 /// The default scene's nodes; without one, those of the first scene that has any.
 fn scene_nodes(document: &Document<'_>) -> Result<Vec<Whole>> {
     let nodes =
         |scene: Whole| document.scenes.get(scene, "scene").map(|scene: Parent| scene.children);
-    let first = || {
-        (0..document.scenes.len())
-            .filter_map(|scene| nodes(Whole(scene)).ok())
-            .find(|nodes| !nodes.is_empty())
-    };
-    document.scene.map_or_else(|| Ok(first().unwrap_or_else(|| parentless(document))), nodes)
+    let mut listed = (0..document.scenes.len()).filter_map(|scene| nodes(Whole(scene)).ok());
+    let first =
+        || Ok(listed.find(|nodes| !nodes.is_empty()).unwrap_or_else(|| parentless(document)));
+    document.scene.map_or_else(first, nodes)
 }
 
 fn parentless(document: &Document<'_>) -> Vec<Whole> {
     let all = (0..document.nodes.len()).map(Whole);
-    let children = all
-        .clone()
-        .filter_map(|node| document.nodes.get::<Parent>(node, "node").ok())
-        .flat_map(|node| node.children);
-    let children: std::collections::HashSet<Whole> = children.collect();
+    let parents = all.clone().filter_map(|node| document.nodes.get::<Parent>(node, "node").ok());
+    let children: std::collections::HashSet<Whole> =
+        parents.flat_map(|node| node.children).collect();
     all.filter(|node| !children.contains(node)).collect()
 }
 
@@ -145,14 +138,13 @@ fn place_nodes(
     let mut waiting: Vec<_> = tops.into_iter().rev().map(|top| (top, DAffine3::IDENTITY)).collect();
     while let Some((index, model_from_parent)) = waiting.pop() {
         let node: document::Node = document.nodes.get(index, "node")?;
+        let is_again = std::mem::replace(&mut seen[index.0], true);
         ensure!(
-            !std::mem::replace(&mut seen[index.0], true),
-            "node {} has two parents, or is its own ancestor; export it again",
-            index.0
+            !is_again,
+            malformed(format!("node {} has two parents, or is its own ancestor", index.0))
         );
-        if only_visible
-            && node.extensions.visibility.as_ref().is_some_and(|its| its.visible == Some(false))
-        {
+        let visible = node.extensions.visibility.as_ref().and_then(|its| its.visible);
+        if only_visible && visible == Some(false) {
             continue;
         }
         let own = match &node.matrix {
@@ -160,7 +152,7 @@ fn place_nodes(
             None => transform(node.translation, node.rotation, node.scale.unwrap_or([1.0; 3])),
         };
         waiting.extend(node.children.iter().rev().map(|child| (*child, model_from_parent * own)));
-        placed.push((index, node, model_from_parent * own));
+        placed.push(Placed { index, node, model_from_node: model_from_parent * own });
     }
     Ok(placed)
 }
@@ -173,7 +165,7 @@ fn transform(translation: [f64; 3], rotation: [f64; 4], scale: [f64; 3]) -> DAff
 }
 
 /// `EXT_mesh_gpu_instancing`: each copy's place in its node. A plain node has one copy.
-fn instances(node: &document::Node, buffers: &Buffers<'_>, room: usize) -> Result<Vec<DAffine3>> {
+fn instances(node: &document::Node, buffers: &Buffers<'_>, before: usize) -> Result<Vec<DAffine3>> {
     let attribute = |name: &str, least: usize| {
         let index = node.extensions.instancing.as_ref().and_then(|its| its.attributes.get(name));
         index.map(|index| buffers.elements(*index, least)).transpose()
@@ -181,7 +173,7 @@ fn instances(node: &document::Node, buffers: &Buffers<'_>, room: usize) -> Resul
     let all @ [moves, turns, scales] =
         &[attribute("TRANSLATION", 3)?, attribute("ROTATION", 4)?, attribute("SCALE", 3)?];
     let count = all.iter().flatten().map(|elements| elements.count).min().unwrap_or(1);
-    ensure!(count <= room, "this passes the limit of {MAX_OBJECTS} objects; use fewer");
+    check_objects(before.saturating_add(count))?;
     let copy = |at: usize| {
         let [translation, scale] = [(moves, 0.0), (scales, 1.0)]
             .map(|(given, usual)| given.as_ref().map_or([usual; 3], |given| given.get(at)));
@@ -197,40 +189,36 @@ fn joints(
 ) -> Result<Vec<DMat4>> {
     let skin: Skin = buffers.document.skins.get(skin, "skin")?;
     let binds = skin.inverse_bind_matrices.map(|index| buffers.elements(index, 16)).transpose()?;
-    ensure!(
-        binds.as_ref().is_none_or(|binds| binds.count >= skin.joints.len()),
-        "it has more joints than matrices; export it again"
-    );
+    let enough = binds.as_ref().is_none_or(|binds| binds.count >= skin.joints.len());
+    ensure!(enough, malformed("it has more joints than matrices"));
     let joint = |(at, node): (usize, &Whole)| {
-        let place = places.get(node).with_context(|| {
-            format!("its joint {at} is node {}, which is not there; export it again", node.0)
-        })?;
-        Ok(DMat4::from(*place)
-            * binds
-                .as_ref()
-                .map_or(DMat4::IDENTITY, |binds| DMat4::from_cols_array(&binds.get(at))))
+        let lost = || malformed(format!("its joint {at} is node {}, which is not there", node.0));
+        let bind = binds.as_ref().map(|binds| DMat4::from_cols_array(&binds.get(at)));
+        Ok(DMat4::from(*places.get(node).ok_or_else(lost)?) * bind.unwrap_or(DMat4::IDENTITY))
     };
     skin.joints.iter().enumerate().map(joint).collect()
 }
 
-/// The projection that the glTF specification defines. A stated aspect ratio becomes bounds.
-fn lens(camera: &Value) -> CameraSpec {
+/// The node's camera, if it has one, as the model's camera `count`. A stated aspect becomes bounds.
+fn viewpoint(
+    node: &document::Node,
+    model_from_view: DAffine3,
+    document: &Document<'_>,
+    count: usize,
+) -> Option<Viewpoint> {
+    let camera: Value = document.cameras.get(node.camera?, "camera").ok()?;
+    let name = node.name.as_deref().or(camera["name"].as_str());
+    let name = name.map_or(format!("camera {count}"), str::to_owned);
     let orthographic = camera["type"] == "orthographic" || camera["perspective"].is_null();
     let lens = &camera[if orthographic { "orthographic" } else { "perspective" }];
     let number = |key: &str| lens[key].as_f64().unwrap_or(f64::NAN);
+    let (near, far) = (number("znear"), lens["zfar"].as_f64().unwrap_or(f64::INFINITY));
+    let of_aspect = |aspect| DVec2::new(aspect, 1.0) * near * (number("yfov") / 2.0).tan();
     let half = match orthographic {
         true => Some(DVec2::new(number("xmag"), number("ymag"))),
-        false => lens["aspectRatio"]
-            .as_f64()
-            .map(|aspect| DVec2::new(aspect, 1.0) * number("znear") * (number("yfov") / 2.0).tan()),
+        false => lens["aspectRatio"].as_f64().map(of_aspect),
     };
-    CameraSpec {
-        orthographic,
-        bounds: half.map(|half| Bounds::from_center_size(DVec2::ZERO, 2.0 * half.abs())),
-        fov_y: lens["yfov"].as_f64().map(f64::to_degrees),
-        near: Some(number("znear")),
-        far: Some(lens["zfar"].as_f64().unwrap_or(f64::INFINITY)),
-        reversed_z: Some(false),
-        ..CameraSpec::default()
-    }
+    let bounds = half.map(|half| Bounds::from_center_size(DVec2::ZERO, 2.0 * half.abs()));
+    let fov_y = lens["yfov"].as_f64().map(f64::to_degrees);
+    Some(Viewpoint { name, model_from_view, orthographic, bounds, fov_y, near, far })
 }

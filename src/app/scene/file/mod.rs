@@ -35,9 +35,13 @@ pub fn parse(text: &str, name: &str, folder: &Path, progress: &Progress) -> Resu
     let note = root.read("note", |field| field.text())?.unwrap_or_default().to_owned();
     let background = root.read("background", |field| field.color())?.unwrap_or_default();
 
-    let mut builder = Builder::new(folder, progress);
-    if !builder.add_all(&root)? {
-        builder.add_all(&Document::parse(LESSONS[0].text, LESSONS[0].name)?.root())?;
+    let mut builder = Builder::default();
+    if !builder.add_all(&root, folder, progress)? {
+        builder.add_all(
+            &Document::parse(LESSONS[0].text, LESSONS[0].name)?.root(),
+            folder,
+            progress,
+        )?;
     }
     let (bare, named) = builder.finish();
     let camera = CameraSpec { for_model: bare.camera.for_model, ..spec.unwrap_or_default() };
@@ -71,8 +75,8 @@ pub fn parse_view(text: &str, name: &str) -> Result<(Option<CameraSpec>, Option<
 
 /// The scene that a model file stands for: that one model, and every default.
 pub fn wrap_model(path: &Path, progress: &Progress) -> Result<Scene> {
-    let mut builder = Builder::new(Path::new(""), progress);
-    builder.add_lone_model(path)?;
+    let mut builder = Builder::default();
+    builder.add_lone_model(path, progress)?;
     let (scene, _) = builder.finish();
     if let Err((_, cause)) = scene.camera.build(scene.objects.bounds, Viewport::default()) {
         return Err(anyhow!("{}: no camera fits this model ({cause}); rescale it", path.display()));

@@ -8,11 +8,9 @@ use anyhow::{Result, anyhow, ensure};
 use glam::{DAffine3, DMat4, DVec3, DVec4};
 
 use super::table::{Field, Table};
-use crate::model::{self, Color, LeftOut, Mesh, Node, Progress, Viewpoint};
-use crate::scene::step::Placement;
-use crate::scene::{
-    CameraSpec, FileCamera, MAX_OBJECTS, MAX_TRIANGLES, Objects, Part, Repeat, Scene,
-};
+use crate::model::{self, Color, LeftOut, Mesh, Model, Progress, Viewpoint};
+use crate::scene::step::{Movable, Placement};
+use crate::scene::{CameraSpec, FileCamera, MAX_TRIANGLES, Objects, Part, Repeat, Scene};
 
 const KEYS: &[&str] = &[
     "name",
@@ -39,13 +37,6 @@ enum Shape {
     Model(PathBuf),
 }
 
-/// Meshes that are already in the builder, and their places in the object.
-#[derive(Default)]
-struct Geometry {
-    nodes: Vec<Node>,
-    viewpoints: Vec<Viewpoint>,
-}
-
 /// Everything about an object but its geometry.
 struct Style {
     name: Option<Arc<str>>,
@@ -58,23 +49,13 @@ struct Style {
 /// An object that a step can name.
 pub struct Named {
     pub name: Arc<str>,
-    pub parts: std::ops::Range<usize>,
-    pub placement: Placement,
-    /// Its `matrix` or `affine`, which acts before the placement.
-    first: DAffine3,
-    geometry: Arc<Geometry>,
+    pub object: Movable,
 }
 
-impl Named {
-    pub fn object_from_local(&self) -> Vec<DAffine3> {
-        self.geometry.nodes.iter().map(|node| self.first * node.model_from_local).collect()
-    }
-}
-
-pub struct Builder<'a> {
-    folder: &'a Path,
-    progress: &'a Progress,
-    loaded: HashMap<Shape, Arc<Geometry>>,
+#[derive(Default)]
+pub struct Builder {
+    /// Their meshes have moved to `meshes`.
+    loaded: HashMap<Shape, Arc<Model>>,
     meshes: Vec<Mesh>,
     parts: Vec<Part>,
     cameras: Vec<FileCamera>,
@@ -84,142 +65,107 @@ pub struct Builder<'a> {
     triangles: usize,
 }
 
-impl<'a> Builder<'a> {
-    pub fn new(folder: &'a Path, progress: &'a Progress) -> Self {
-        let (loaded, meshes, parts, cameras, left_out, named) = Default::default();
-        Self {
-            folder,
-            progress,
-            loaded,
-            meshes,
-            parts,
-            cameras,
-            left_out,
-            named,
-            objects: 0,
-            triangles: 0,
-        }
-    }
-
+impl Builder {
     /// Adds a file's objects, and returns whether it had any.
-    pub fn add_all(&mut self, root: &Table<'_>) -> Result<bool> {
-        let Some(list) = root.get("object") else {
-            return Ok(false);
-        };
-        if !list.is_list() {
-            return Err(list.error("objects are a list; write [[object]], with two brackets"));
-        }
-        let count = list.items()?.len();
-        for (index, field) in list.items()?.enumerate() {
-            self.progress.report("Reading the objects", index, count);
+    pub fn add_all(
+        &mut self,
+        root: &Table<'_>,
+        folder: &Path,
+        progress: &Progress,
+    ) -> Result<bool> {
+        let tables = root.tables("object")?;
+        for (index, field) in tables.iter().enumerate() {
+            progress.report("Reading the objects", index, tables.len());
             let table = field.table(KEYS)?;
             let (placement, first) = (placed(&table, Placement::default())?, first_matrix(&table)?);
             let style = style(&table, placement.matrix() * first)?;
-            let geometry = self.geometry(&table)?;
+            let geometry = self.geometry(&table, folder, progress)?;
             let key = ["repeat", "model", "scale"].into_iter().find(|key| table.get(key).is_some());
             let blame = |cause: anyhow::Error| table.error_at(key.unwrap_or("position"), cause);
             self.place(&geometry, &style, index + 1).map_err(blame)?;
             let parts = self.parts.len() - geometry.nodes.len()..self.parts.len();
-            self.named.extend(style.name.map(|name| Named {
-                name,
-                parts,
-                placement,
-                first,
-                geometry,
-            }));
+            let object_from_local =
+                geometry.nodes.iter().map(|node| first * node.model_from_local).collect();
+            let object = Movable { parts, object_from_local, usual: placement, placement };
+            self.named.extend(style.name.map(|name| Named { name, object }));
         }
-        Ok(count > 0)
+        Ok(!tables.is_empty())
     }
 
-    pub fn add_lone_model(&mut self, path: &Path) -> Result<()> {
-        let geometry = self.shape(Shape::Model(path.to_owned()))?;
+    pub fn add_lone_model(&mut self, path: &Path, progress: &Progress) -> Result<()> {
+        let geometry = self.shape(Shape::Model(path.to_owned()), progress)?;
         let (world_from_object, repeat) = (DAffine3::IDENTITY, Repeat::ONCE);
         let style = Style { name: None, world_from_object, repeat, color: None, lit: true };
         self.place(&geometry, &style, 1).map_err(|cause| anyhow!("{}: {cause}", path.display()))
     }
 
-    fn has_model(&self) -> bool {
-        self.loaded.keys().any(|shape| matches!(shape, Shape::Model(_)))
-    }
-
     pub fn finish(self) -> (Scene, Vec<Named>) {
-        let camera = CameraSpec { for_model: self.has_model(), ..CameraSpec::default() };
-        let (objects, file_cameras) = (Objects::new(self.meshes, self.parts), self.cameras);
-        (
-            Scene { camera, objects, file_cameras, left_out: self.left_out, ..Scene::default() },
-            self.named,
-        )
+        let for_model = self.loaded.keys().any(|shape| matches!(shape, Shape::Model(_)));
+        let camera = CameraSpec { for_model, ..CameraSpec::default() };
+        let Self { meshes, parts, cameras: file_cameras, left_out, named, .. } = self;
+        let objects = Objects::new(meshes, parts);
+        (Scene { camera, objects, file_cameras, left_out, ..Scene::default() }, named)
     }
 
-    fn geometry(&mut self, table: &Table<'_>) -> Result<Arc<Geometry>> {
+    fn geometry(
+        &mut self,
+        table: &Table<'_>,
+        folder: &Path,
+        progress: &Progress,
+    ) -> Result<Arc<Model>> {
         table.at_most_one(&["shape", "vertices", "model"])?;
         let is_cube =
             table.read("shape", |field| field.choice(&[("triangle", false), ("cube", true)]))?;
         let face_colors = table.read("face_colors", |field| field.list(Field::color))?;
         if is_cube == Some(true) {
-            return self.shape(Shape::Cube(face_colors));
+            return self.shape(Shape::Cube(face_colors), progress);
         }
-        if face_colors.is_some() {
-            return Err(
-                table.error_at("face_colors", r#"only a cube has them; add shape = "cube""#)
-            );
+        if let Some(field) = table.get("face_colors") {
+            return Err(field.error(r#"only a cube has them; add shape = "cube""#));
         }
         if let Some(field) = table.get("model") {
-            let path =
-                model::beside(self.folder, field.text()?).map_err(|cause| field.error(cause))?;
-            return self
-                .shape(Shape::Model(path))
-                .map_err(|cause| field.error(format!("{cause:#}")));
+            let path = model::beside(folder, field.text()?);
+            let model = path.and_then(|path| self.shape(Shape::Model(path), progress));
+            return model.map_err(|cause| field.error(format!("{cause:#}")));
         }
         let Some(field) = table.get("vertices") else {
-            return self.shape(Shape::Triangle);
+            return self.shape(Shape::Triangle, progress);
         };
         let points = field.items()?.map(|item| item.vector()).collect::<Result<Vec<_>>>()?;
-        if points.is_empty() || !points.len().is_multiple_of(3) {
-            return Err(
-                field.error(format!("there are {}; give three for each triangle", points.len()))
-            );
+        let count = points.len();
+        if count == 0 || !count.is_multiple_of(3) {
+            return Err(field.error(format!("there are {count}; give three for each triangle")));
         }
-        Ok(self.lone_mesh(Mesh::plain(&points)?).into())
+        Ok(self.take_meshes(Model::of(Mesh::plain(&points)?)))
     }
 
-    fn shape(&mut self, shape: Shape) -> Result<Arc<Geometry>> {
-        if let Some(geometry) = self.loaded.get(&shape) {
-            return Ok(geometry.clone());
+    fn shape(&mut self, shape: Shape, progress: &Progress) -> Result<Arc<Model>> {
+        if let Some(model) = self.loaded.get(&shape) {
+            return Ok(model.clone());
         }
-        let geometry = match &shape {
-            Shape::Triangle => self.lone_mesh(Mesh::triangle()?),
-            Shape::Cube(face_colors) => self.lone_mesh(Mesh::cube(*face_colors)?),
-            Shape::Model(path) => {
-                let model::Model { meshes, mut nodes, viewpoints, left_out } =
-                    model::load(path, self.progress)?;
-                nodes.iter_mut().for_each(|node| node.mesh += self.meshes.len());
-                self.meshes.extend(meshes);
-                self.left_out.extend(left_out);
-                Geometry { nodes, viewpoints }
-            }
-        };
-        Ok(self.loaded.entry(shape).or_insert(geometry.into()).clone())
+        let model = self.take_meshes(match &shape {
+            Shape::Triangle => Model::of(Mesh::triangle()?),
+            Shape::Cube(face_colors) => Model::of(Mesh::cube(*face_colors)?),
+            Shape::Model(path) => model::load(path, progress)?,
+        });
+        Ok(self.loaded.entry(shape).or_insert(model).clone())
     }
 
-    fn lone_mesh(&mut self, mesh: Mesh) -> Geometry {
-        let node =
-            Node { name: None, mesh: self.meshes.len(), model_from_local: DAffine3::IDENTITY };
-        self.meshes.push(mesh);
-        Geometry { nodes: vec![node], ..Geometry::default() }
+    fn take_meshes(&mut self, mut model: Model) -> Arc<Model> {
+        model.nodes.iter_mut().for_each(|node| node.mesh += self.meshes.len());
+        self.meshes.append(&mut model.meshes);
+        self.left_out.append(&mut model.left_out);
+        model.into()
     }
 
     /// Counts before it builds, so that a scene past a limit is refused at once.
-    fn place(&mut self, geometry: &Geometry, style: &Style, number: usize) -> Result<()> {
+    fn place(&mut self, geometry: &Model, style: &Style, number: usize) -> Result<()> {
         let copies = style.repeat.len();
         let triangles: usize =
             geometry.nodes.iter().map(|node| self.meshes[node.mesh].triangle_count()).sum();
         self.objects = self.objects.saturating_add(geometry.nodes.len().saturating_mul(copies));
         self.triangles = self.triangles.saturating_add(triangles.saturating_mul(copies));
-        ensure!(
-            self.objects <= MAX_OBJECTS,
-            "this passes the limit of {MAX_OBJECTS} objects; use fewer"
-        );
+        model::check_objects(self.objects)?;
         ensure!(
             self.triangles <= MAX_TRIANGLES,
             "this passes the limit of {MAX_TRIANGLES} triangles; use fewer"
@@ -240,10 +186,23 @@ impl<'a> Builder<'a> {
             part.check_reach()?;
             self.parts.push(part);
         }
-        let placed = |viewpoint: &Viewpoint| viewpoint.placed(style.world_from_object);
-        self.cameras.extend(geometry.viewpoints.iter().map(placed));
+        let camera = |viewpoint| file_camera(viewpoint, style.world_from_object);
+        self.cameras.extend(geometry.viewpoints.iter().map(camera));
         Ok(())
     }
+}
+
+/// Its target is one unit ahead; the session moves that to the scene's depth.
+fn file_camera(viewpoint: &Viewpoint, world_from_model: DAffine3) -> FileCamera {
+    let Viewpoint { orthographic, bounds, fov_y, near, far, .. } = *viewpoint;
+    let (near, far, reversed_z) = (Some(near), Some(far), Some(false));
+    let lens =
+        CameraSpec { orthographic, bounds, fov_y, near, far, reversed_z, ..Default::default() };
+    let frame = world_from_model * viewpoint.model_from_view;
+    let [up, back] =
+        [DVec3::Y, DVec3::Z].map(|axis| frame.transform_vector3(axis).normalize_or(axis));
+    let [eye, target, up] = [frame.translation, frame.translation - back, up].map(Some);
+    FileCamera { name: viewpoint.name.clone(), spec: CameraSpec { eye, target, up, ..lens } }
 }
 
 fn style(table: &Table<'_>, world_from_object: DAffine3) -> Result<Style> {

@@ -18,11 +18,7 @@ const KEYS: &[&str] = &[
 
 /// Adds the file's steps, and any notices about them, to its scene.
 pub fn read(root: &Table<'_>, scene: &mut Scene, objects: &[Named]) -> Result<()> {
-    let Some(list) = root.get("step") else { return Ok(()) };
-    if !list.is_list() {
-        return Err(list.error("steps are a list; write [[step]], with two brackets"));
-    }
-    for field in list.items()? {
+    for field in root.tables("step")? {
         let table = field.table(KEYS)?;
         let step = step(&table, scene, objects)?;
         let built = step.camera.build(scene.objects.bounds, Viewport::default());
@@ -115,9 +111,10 @@ fn read_sliders(field: &Field<'_>, step: &mut Step) -> Result<()> {
     Ok(())
 }
 
-fn find<'a>(field: &Field<'_>, objects: &'a [Named]) -> Result<&'a Named> {
+fn find<'a>(field: &Field<'_>, objects: &'a [Named]) -> Result<&'a Movable> {
     let (name, names) = (field.text()?, objects.iter().map(|object| &*object.name));
-    objects.iter().find(|object| object.name.eq_ignore_ascii_case(name)).ok_or_else(|| {
+    let found = objects.iter().find(|named| named.name.eq_ignore_ascii_case(name));
+    found.map(|named| &named.object).ok_or_else(|| {
         let remedy = if objects.is_empty() {
             "give an [[object]] that name".to_owned()
         } else {
@@ -130,11 +127,9 @@ fn find<'a>(field: &Field<'_>, objects: &'a [Named]) -> Result<&'a Named> {
 fn movable(field: &Field<'_>, scene: &Scene, objects: &[Named]) -> Result<Movable> {
     let table = field.table(&["name", "position", "rotation", "scale", "turn_last"])?;
     let object = table.require("name", |name| find(name, objects))?;
-    let mut placement = placed(&table, object.placement)?;
+    let mut placement = placed(&table, object.usual)?;
     placement.turn_last = table.read("turn_last", Field::flag)?.unwrap_or(false).into();
-    let (parts, usual) = (object.parts.clone(), object.placement);
-    let movable =
-        Movable { parts, object_from_local: object.object_from_local(), usual, placement };
+    let movable = Movable { placement, ..object.clone() };
     scene.with_placed(&movable, &placement).map_err(|cause| field.error(cause))?;
     Ok(movable)
 }
@@ -147,8 +142,6 @@ fn trace(field: &Field<'_>, scene: &Scene, objects: &[Named]) -> Result<Traced> 
         Some(direction) => direction.extend(0.0),
         None => table.require("point", Field::vector)?.extend(1.0),
     };
-    Ok(Traced {
-        object: object.map(|object| scene.objects.numbers_of(object.parts.start).start),
-        local,
-    })
+    let object = object.map(|object| scene.objects.numbers_of(object.parts.start).start);
+    Ok(Traced { object, local })
 }

@@ -110,6 +110,14 @@ impl<'a> Table<'a> {
         self.read(key, read)?.ok_or_else(|| self.error_at(key, "this key is missing; add it"))
     }
 
+    /// Each `[[key]]`.
+    pub fn tables(&self, key: &str) -> Result<Vec<Field<'a>>> {
+        let Some(list) = self.get(key) else { return Ok(Vec::new()) };
+        let remedy =
+            || list.error(format!("{key}s are a list; write [[{key}]], with two brackets"));
+        Ok(list.items().map_err(|_| remedy())?.collect())
+    }
+
     /// Refuses a table that has more than one of these.
     pub fn at_most_one(&self, keys: &[&str]) -> Result<()> {
         let mut given = keys.iter().filter(|key| self.get(key).is_some());
