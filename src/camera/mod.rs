@@ -19,6 +19,7 @@ mod camera;
 mod clip;
 mod convention;
 mod error;
+mod factors;
 mod fit;
 mod frustum;
 mod intrinsics;
@@ -38,6 +39,7 @@ pub use aabb::Aabb;
 pub use camera::Camera;
 pub use convention::{Convention, Handedness};
 pub use error::CameraError;
+pub use factors::Factors;
 pub use frustum::{Frustum, Side};
 pub use lens::{FieldOfView, Lens, Tile};
 pub use matrices::Terms;
@@ -45,7 +47,7 @@ pub use pose::Pose;
 pub use trace::{Ray, Trace};
 pub use view::look_at;
 pub use viewport::Viewport;
-pub use volume::{Bounds, Factors, Projection, ViewVolume};
+pub use volume::{Bounds, Projection, ViewVolume};
 
 /// The shortest length that a camera may have: its distance, its height, its near plane.
 pub(crate) const SHORTEST: f64 = 1e-15;

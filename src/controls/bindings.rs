@@ -4,11 +4,20 @@ use std::f64::consts::{FRAC_PI_2, PI};
 
 use glam::DVec2;
 
-use super::{Button, Key, Modifiers, Preset};
+use super::{Button, Key, Modifiers};
 use crate::camera::Projection;
 
 /// An arrow key counts as a drag of this many pixels, as in three.js.
 const ARROW_PIXELS: f64 = 7.0;
+
+/// As in three.js.
+pub(super) const DEFAULT_DRAGS: &[(Button, Modifiers, Drag)] = &[
+    (Button::Left, Modifiers::NONE, Drag::Orbit),
+    (Button::Right, Modifiers::NONE, Drag::Pan),
+    (Button::Left, Modifiers::SHIFT, Drag::Pan),
+    (Button::Left, Modifiers::CTRL, Drag::Pan),
+    (Button::Middle, Modifiers::NONE, Drag::Zoom),
+];
 
 /// What a drag does.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -202,7 +211,7 @@ impl Default for Bindings {
             double_click: Some(Button::Left),
         };
         keys.into_iter().for_each(|(key, held, action)| bindings.bind_key(key, held, Some(action)));
-        bindings.set_drags(Preset::Three.drags());
+        bindings.set_drags(DEFAULT_DRAGS);
         bindings
     }
 }

@@ -1,7 +1,8 @@
 //! From input to the camera: a press takes hold, and each move then changes two angles.
 //!
-//! This file follows a mouse drag all the way. Its neighbours hold the other ways in (`scroll`,
-//! `touch`, `commands`), the other moves (`moves`), and time (`motion`).
+//! This file follows a mouse drag all the way. Its neighbours hold what a press takes hold of
+//! (`gesture`), the other ways in (`scroll`, `touch`, `commands`), the formulas of pan and zoom
+//! (`moves`), and time (`motion`).
 
 use std::f64::consts::TAU;
 

@@ -1,5 +1,6 @@
 //! The habits of other programs.
 
+use super::bindings::DEFAULT_DRAGS;
 use super::{Bindings, Button, Controller, Drag, Limits, Modifiers, PanMode, Settings};
 
 /// The bindings and modes that the users of another program expect. The keys are the same in all.
@@ -69,20 +70,14 @@ impl Preset {
         settings
     }
 
-    pub(super) fn drags(self) -> &'static [(Button, Modifiers, Drag)] {
+    fn drags(self) -> &'static [(Button, Modifiers, Drag)] {
         use {Button::*, Drag::*};
         const PLAIN: Modifiers = Modifiers::NONE;
         const SHIFT: Modifiers = Modifiers::SHIFT;
         const CTRL: Modifiers = Modifiers::CTRL;
         const ALT: Modifiers = Modifiers::ALT;
         match self {
-            Self::Three => &[
-                (Left, PLAIN, Orbit),
-                (Right, PLAIN, Pan),
-                (Left, SHIFT, Pan),
-                (Left, CTRL, Pan),
-                (Middle, PLAIN, Zoom),
-            ],
+            Self::Three => DEFAULT_DRAGS,
             Self::Blender => &[(Middle, PLAIN, Orbit), (Middle, SHIFT, Pan), (Middle, CTRL, Zoom)],
             Self::Maya => &[(Left, ALT, Orbit), (Middle, ALT, Pan), (Right, ALT, Zoom)],
             Self::Cad => &[(Right, PLAIN, Orbit), (Middle, PLAIN, Pan)],
