@@ -5,7 +5,8 @@ use glam::{DVec2, DVec3};
 use orbitlens::camera::{Camera, Viewport};
 use orbitlens::controls::Controller;
 
-use crate::scene::{CameraSpec, Controls, Scene};
+use crate::scene::step::Step;
+use crate::scene::{CameraSpec, Controls, FileCamera, Scene};
 
 #[derive(Clone, Copy, Default)]
 pub struct Home {
@@ -16,32 +17,36 @@ pub struct Home {
 }
 
 impl Home {
-    /// The camera and the controls as the file states them.
-    pub fn stated(&self, scene: &Scene) -> (CameraSpec, Controls) {
-        let step = self.step.and_then(|index| scene.steps.get(index));
-        let (camera, controls) =
-            step.map_or((scene.camera, scene.controls), |step| (step.camera, step.controls));
-        (CameraSpec { up: self.up.or(camera.up), ..camera }, controls)
+    pub fn step<'a>(&self, scene: &'a Scene) -> Option<&'a Step> {
+        scene.steps.get(self.step?)
+    }
+
+    pub fn camera(&self, scene: &Scene) -> CameraSpec {
+        let stated = self.step(scene).map_or(scene.camera, |step| step.camera);
+        CameraSpec { up: self.up.or(stated.up), ..stated }
+    }
+
+    pub fn controls(&self, scene: &Scene) -> Controls {
+        self.step(scene).map_or(scene.controls, |step| step.controls)
     }
 
     pub fn controller(&self, scene: &Scene, size: DVec2) -> Result<Controller> {
-        let (whole, (spec, controls)) = (Viewport::new(size.x, size.y)?, self.stated(scene));
-        let mut controller = match self.file_camera {
-            None => Controller::new(build(&spec, scene, whole)?),
+        let whole = Viewport::new(size.x, size.y)?;
+        let camera = match self.file_camera {
+            None => build(&self.camera(scene), scene, whole)?,
             Some(index) => {
-                let found = scene
-                    .file_cameras
-                    .get(index)
-                    .with_context(|| format!("the scene has no camera {index}"))?;
-                let camera = look_through(&found.spec, scene, whole)
-                    .with_context(|| format!("camera `{}`", found.name))?;
-                let mut controller = Controller::new(camera);
-                controller.set_viewport(camera.viewport());
-                controller
+                let found = scene.file_cameras.get(index);
+                let FileCamera { name, spec } =
+                    found.context(format!("the scene has no camera {index}"))?;
+                look_through(spec, scene, whole).context(format!("camera `{name}`"))?
             }
         };
+        let mut controller = Controller::new(camera);
+        if self.file_camera.is_some() {
+            controller.set_viewport(camera.viewport());
+        }
         controller.set_scene_bounds(scene.objects.bounds);
-        controls.give_to(&mut controller);
+        self.controls(scene).give_to(&mut controller);
         Ok(controller)
     }
 }
@@ -55,14 +60,10 @@ pub fn build(spec: &CameraSpec, scene: &Scene, viewport: Viewport) -> Result<Cam
 fn look_through(spec: &CameraSpec, scene: &Scene, whole: Viewport) -> Result<Camera> {
     let shape = spec.bounds.map_or(whole.size(), |bounds| bounds.size());
     let size = (shape * (whole.size() / shape).min_element()).min(whole.size());
-    let camera = build(
-        spec,
-        scene,
-        Viewport::new(size.x, size.y)?.with_origin((whole.size() - size) / 2.0)?,
-    )?;
+    let viewport = Viewport::new(size.x, size.y)?.with_origin((whole.size() - size) / 2.0)?;
+    let camera = build(spec, scene, viewport)?;
     let (pose, bounds) = (camera.pose(), scene.objects.bounds);
     let depth = pose.depth_of(bounds.center()).max(bounds.size().length() / 10.0).max(1e-9);
-    Ok(camera.with_pose(
-        pose.with_target(pose.eye() - pose.axes().z_axis * depth)?.with_distance(depth)?,
-    ))
+    let target = pose.eye() - pose.axes().z_axis * depth;
+    Ok(camera.with_pose(pose.with_target(target)?.with_distance(depth)?))
 }

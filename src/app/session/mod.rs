@@ -2,6 +2,7 @@
 //! and every change to the camera is an [`Event`], so that anything can be recorded and replayed.
 
 mod home;
+mod moving;
 mod quantity;
 mod replay;
 pub mod shortcuts;
@@ -23,18 +24,18 @@ use crate::render::Shot;
 use crate::scene::step::Placement;
 use crate::scene::{CameraSpec, Controls, Scene, Source};
 use home::Home;
+use moving::MovingObject;
 pub use replay::{Event, Recorder};
 use replay::{FromOne, NotNegative, View};
 use shortcuts::Shortcut;
 pub use startup::Startup;
-use steps::Moved;
 
 pub struct Session {
     source: Source,
     /// As it was loaded.
     scene: Arc<Scene>,
-    /// The same, while a step has an object in another place.
-    moved: Option<Moved>,
+    /// While a step has an object in another place.
+    moving: Option<MovingObject>,
     controller: Controller,
     preset: Preset,
     home: Home,
@@ -48,7 +49,7 @@ impl Session {
         let (home, preset) = (Home::default(), scene.controls.preset);
         let controller = home.controller(&scene, size)?;
         let scene = Arc::new(scene);
-        Ok(Self { source, scene, moved: None, controller, preset, home, size, recorder: None })
+        Ok(Self { source, scene, moving: None, controller, preset, home, size, recorder: None })
     }
 
     pub fn load(source: Source, size: DVec2) -> Result<Self> {
@@ -116,7 +117,13 @@ impl Session {
             }
             Event::Step { number } => self.enter_step(number.map(|FromOne(number)| number - 1))?,
             Event::Place { position, rotation, scale, turn_last } => {
-                self.place(&Placement { position, rotation, scale, turn_last: turn_last.into() })?;
+                let none = "no object can be placed here; go to a step that has one";
+                let moving = self.moving.as_mut().context(none)?;
+                moving.jump_to(
+                    Placement { position, rotation, scale, turn_last: turn_last.into() },
+                    &self.scene,
+                )?;
+                self.controller.set_scene_bounds(moving.scene.objects.bounds);
             }
             Event::Camera { index } => self.start_from(Home { file_camera: index, ..self.home })?,
             Event::Action { action } => self.controller.perform(action),
@@ -134,7 +141,7 @@ impl Session {
         };
         self.controller = home.controller(&scene, self.size)?;
         self.record(&Event::Open { scene: source.clone() });
-        (self.preset, self.home, self.moved) = (scene.controls.preset, home, None);
+        (self.preset, self.home, self.moving) = (scene.controls.preset, home, None);
         (self.source, self.scene) = (source, Arc::new(scene));
         Ok(())
     }
@@ -156,7 +163,7 @@ impl Session {
         } else {
             self.controller.set_scene_bounds(scene.objects.bounds);
             self.controller.set_home(*self.home.controller(&scene, self.size)?.home());
-            (self.scene, self.moved) = (Arc::new(scene), None);
+            (self.scene, self.moving) = (Arc::new(scene), None);
             // A replay will find the file as it was saved last, so it needs the camera spelled out.
             self.record(&Event::set_camera(CameraSpec::of(self.controller.destination())));
         }
@@ -169,7 +176,7 @@ impl Session {
 
     /// What there is to draw.
     pub fn scene(&self) -> &Arc<Scene> {
-        self.moved.as_ref().map_or(&self.scene, |moved| &moved.scene)
+        self.moving.as_ref().map_or(&self.scene, |moving| &moving.scene)
     }
 
     /// The scene as its file has it.
@@ -207,7 +214,8 @@ impl Session {
     }
 
     pub fn needs_frame(&self) -> bool {
-        self.controller.needs_frame() || self.moved.as_ref().is_some_and(Moved::is_on_its_way)
+        self.controller.needs_frame()
+            || self.moving.as_ref().is_some_and(MovingObject::is_on_its_way)
     }
 
     pub fn size(&self) -> DVec2 {
@@ -219,7 +227,7 @@ impl Session {
     }
 
     pub fn up(&self) -> DVec3 {
-        self.home.stated(&self.scene).0.up.unwrap_or(DVec3::Y)
+        self.home.camera(&self.scene).up.unwrap_or(DVec3::Y)
     }
 
     /// Why the recording stopped, once.
@@ -237,6 +245,13 @@ impl Session {
         Event::from_input(input).inspect(|event| self.record(event));
     }
 
+    fn advance_object(&mut self, seconds: f64) {
+        if let Some(moving) = self.moving.as_mut().filter(|moving| moving.is_on_its_way()) {
+            moving.advance(seconds, &self.scene);
+            self.controller.set_scene_bounds(moving.scene.objects.bounds);
+        }
+    }
+
     fn take_controls(&mut self, controls: &Controls) {
         controls.give_to(&mut self.controller);
         self.preset = controls.preset;
@@ -244,7 +259,7 @@ impl Session {
 
     fn start_from(&mut self, home: Home) -> Result<()> {
         self.controller = home.controller(&self.scene, self.size)?;
-        (self.home, self.preset) = (home, home.stated(&self.scene).1.preset);
+        (self.home, self.preset) = (home, home.controls(&self.scene).preset);
         Ok(())
     }
 
@@ -261,7 +276,7 @@ impl Session {
             None => drop(self.controller.handle(Input::Resize(size))),
         }
         // A camera that was fitted stays fitted, until the user moves it.
-        if self.home.stated(&self.scene).0.eye.is_none() {
+        if self.home.camera(&self.scene).eye.is_none() {
             self.controller.set_home(home);
             if untouched {
                 self.controller.set_camera(home);

@@ -1,42 +1,17 @@
 //! Going through a lesson's steps.
 
-use std::sync::Arc;
-
-use anyhow::{Context, Result, bail};
-use glam::FloatExt;
+use anyhow::{Result, ensure};
 use orbitlens::controls::Limits;
 
+use super::moving::{MovingObject, TRANSITION};
 use super::{Event, Home, Session};
+use crate::scene::Source;
 use crate::scene::lessons::LESSONS;
-use crate::scene::step::{Movable, Placement, Step};
-use crate::scene::{Scene, Source};
-
-/// Seconds from one step to the next.
-const TRANSITION: f64 = 0.7;
-
-/// An object on its way to where a step has it.
-pub struct Moved {
-    pub scene: Arc<Scene>,
-    /// Its placement is the goal.
-    object: Movable,
-    from: Placement,
-    elapsed: f64,
-}
-
-impl Moved {
-    pub fn is_on_its_way(&self) -> bool {
-        self.elapsed < TRANSITION
-    }
-
-    fn now(&self) -> Placement {
-        let (goal, t) = (self.object.placement, self.elapsed.smoothstep(0.0, TRANSITION));
-        if self.is_on_its_way() { self.from.toward(&goal, t) } else { goal }
-    }
-}
+use crate::scene::step::{Placement, Step};
 
 impl Session {
     pub fn step(&self) -> Option<&Step> {
-        self.scene.steps.get(self.home.step?)
+        self.home.step(&self.scene)
     }
 
     /// From 0.
@@ -46,7 +21,7 @@ impl Session {
 
     /// Where the step's object is going to be.
     pub fn placement(&self) -> Placement {
-        self.moved.as_ref().map(|moved| moved.object.placement).unwrap_or_default()
+        self.moving.as_ref().map(MovingObject::goal).unwrap_or_default()
     }
 
     /// The lesson that this one's first or last step leads to.
@@ -79,18 +54,10 @@ impl Session {
 
     /// A step is whole in itself: nothing of the last one stays, but for the way from there.
     pub(super) fn enter_step(&mut self, index: Option<usize>) -> Result<()> {
-        match (index, self.scene.steps.len()) {
-            (Some(_), 0) => {
-                bail!("{} has no steps; leave out --step, or add a [[step]]", self.source.name())
-            }
-            (Some(index), count) if index >= count => {
-                bail!(
-                    "{} has no step {}; choose one from 1 to {count}",
-                    self.source.name(),
-                    index + 1
-                )
-            }
-            _ => {}
+        let (name, count) = (self.source.name(), self.scene.steps.len());
+        if let Some(number) = index.map(|index| index + 1) {
+            ensure!(count > 0, "{name} has no steps; leave out --step, or add a [[step]]");
+            ensure!(number <= count, "{name} has no step {number}; choose one from 1 to {count}");
         }
         let before = *self.controller.destination();
         self.start_from(Home { step: index, file_camera: None, ..self.home })?;
@@ -102,39 +69,7 @@ impl Session {
         self.controller.configure(|passing| passing.limits = settings.limits);
         self.controller.animate_to(goal);
         self.controller.configure(|own| *own = settings);
-
-        let last = self.moved.take();
-        let back = last
-            .as_ref()
-            .map(|last| Movable { placement: last.object.usual, ..last.object.clone() });
-        let Some(object) = self.step().and_then(|step| step.object.clone()).or(back) else {
-            return Ok(());
-        };
-        let from = last
-            .filter(|last| last.object.parts == object.parts)
-            .map_or(object.usual, |last| last.now());
-        let scene = Arc::new(self.scene.with_placed(&object, &from)?);
-        self.moved = Some(Moved { scene, object, from, elapsed: 0.0 });
+        self.moving = MovingObject::for_step(self.moving.take(), self.step(), &self.scene)?;
         Ok(())
-    }
-
-    pub(super) fn place(&mut self, placement: &Placement) -> Result<()> {
-        let moved = self
-            .moved
-            .as_mut()
-            .context("no object can be placed here; go to a step that has one")?;
-        moved.scene = Arc::new(self.scene.with_placed(&moved.object, placement)?);
-        (moved.object.placement, moved.elapsed) = (*placement, TRANSITION);
-        self.controller.set_scene_bounds(moved.scene.objects.bounds);
-        Ok(())
-    }
-
-    pub(super) fn advance_object(&mut self, seconds: f64) {
-        let Some(moved) = self.moved.as_mut().filter(|moved| moved.is_on_its_way()) else { return };
-        moved.elapsed += seconds;
-        if let Ok(scene) = self.scene.with_placed(&moved.object, &moved.now()) {
-            self.controller.set_scene_bounds(scene.objects.bounds);
-            moved.scene = Arc::new(scene);
-        }
     }
 }
