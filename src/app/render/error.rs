@@ -2,8 +2,8 @@
 
 use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
 
-use super::advice;
-use super::panics;
+use super::{advice, panics};
+use crate::text::shortened;
 
 /// A shader compiler's complaint can run to pages.
 const LONGEST_CAUSE: usize = 240;
@@ -28,11 +28,8 @@ pub enum ErrorKind {
 impl GpuError {
     /// The cause is made one short line.
     pub fn new(kind: ErrorKind, cause: &str) -> Self {
-        let mut cause = cause.split_whitespace().collect::<Vec<_>>().join(" ");
-        if let Some((end, _)) = cause.char_indices().nth(LONGEST_CAUSE) {
-            cause.replace_range(end.., "…");
-        }
-        Self { kind, cause }
+        let line = cause.split_whitespace().collect::<Vec<_>>().join(" ");
+        Self { kind, cause: shortened(&line, LONGEST_CAUSE) }
     }
 
     /// For a failure that wgpu describes only in words, of which it has several for each cause.

@@ -21,11 +21,11 @@ words! { Language { Glam: "glam", Three: "three.js", Glm: "GLM", Wgsl: "WGSL" } 
 
 impl Language {
     pub fn code(self, camera: &Camera) -> String {
-        let terms = Terms::of(camera);
+        let arguments = Arguments::of(camera);
         match self {
-            Self::Glam => glam(&terms),
-            Self::Three => three(&terms),
-            Self::Glm => glm(&terms),
+            Self::Glam => glam(&arguments),
+            Self::Three => three(&arguments),
+            Self::Glm => glm(&arguments),
             Self::Wgsl => format!(
                 "// WebGPU, depth 0..1. One column a line.\nconst projection_view = mat4x4<f32>(\n{}\n);",
                 columns(camera.clip_from_world(Convention::WebGpu), "")
@@ -35,18 +35,21 @@ impl Language {
 }
 
 /// The usual constructor that can make this projection.
-enum Form {
+enum Constructor {
     Box,
-    /// The field of view in degrees, and the aspect.
-    Centered(f64, f64),
+    /// The angle is in degrees.
+    Centered {
+        fov_y: f64,
+        aspect: f64,
+    },
     OffCenter,
     /// No library here has one for every infinite frustum, so the cells are spelled out.
     Cells,
 }
 
-struct Terms {
+struct Arguments {
     camera: Camera,
-    form: Form,
+    constructor: Constructor,
     /// On the first of the two planes, which is where a frustum's constructor measures them.
     bounds: Bounds,
     /// Near and far. Reversed Z is the same matrix with the two swapped.
@@ -55,22 +58,23 @@ struct Terms {
     look: [DVec3; 3],
 }
 
-impl Terms {
+impl Arguments {
     fn of(camera: &Camera) -> Self {
         let (pose, volume) = (camera.pose(), camera.volume());
         let (bounds, near, far) = (volume.bounds(), volume.near(), volume.far());
         let size = bounds.size();
-        let form = match volume.projection() {
-            Projection::Orthographic => Form::Box,
-            _ if far.is_infinite() => Form::Cells,
-            _ if bounds.center().length() > 1e-12 * size.y => Form::OffCenter,
-            _ => Form::Centered(2.0 * (size.y / 2.0 / near).atan().to_degrees(), size.x / size.y),
+        let (fov_y, aspect) = (2.0 * (size.y / 2.0 / near).atan().to_degrees(), size.x / size.y);
+        let constructor = match volume.projection() {
+            Projection::Orthographic => Constructor::Box,
+            _ if far.is_infinite() => Constructor::Cells,
+            _ if bounds.center().length() > 1e-12 * size.y => Constructor::OffCenter,
+            _ => Constructor::Centered { fov_y, aspect },
         };
         // Other libraries' look-at fails along up, so near a pole they get the camera's own v axis.
         let up = if pose.polar().sin() < 0.01 { pose.axes().y_axis } else { pose.up() };
         let planes = if volume.reversed_z() { [far, near] } else { [near, far] };
         let bounds = volume.bounds_at(planes[0]);
-        Self { camera: *camera, form, bounds, planes, look: [pose.eye(), pose.target(), up] }
+        Self { camera: *camera, constructor, bounds, planes, look: [pose.eye(), pose.target(), up] }
     }
 
     fn six(&self) -> [f64; 6] {
@@ -93,59 +97,53 @@ impl Terms {
     }
 }
 
-fn glam(terms: &Terms) -> String {
-    let module = "glam::camera::rh::proj::directx";
-    let projection = match terms.form {
-        Form::Box => format!("{module}::orthographic({})", list(&terms.six(), "")),
-        Form::OffCenter => format!("{module}::frustum({})", list(&terms.six(), "")),
-        Form::Centered(fov, aspect) => {
-            format!(
-                "{module}::perspective({}_f32.to_radians(), {}, {})",
-                literal(fov),
-                literal(aspect),
-                list(&terms.planes, "")
-            )
+/// The call that makes P. `names` are of a box, a frustum and a centred one, and `suffix` marks a float.
+fn projection(
+    of: &Arguments,
+    names: [&str; 3],
+    suffix: &str,
+    radians: fn(String) -> String,
+) -> Option<String> {
+    let [boxed, frustum, centered] = names;
+    Some(match of.constructor {
+        Constructor::Box => format!("{boxed}({})", list(&of.six(), suffix)),
+        Constructor::OffCenter => format!("{frustum}({})", list(&of.six(), suffix)),
+        Constructor::Centered { fov_y, aspect } => {
+            let rest = list(&[aspect, of.planes[0], of.planes[1]], suffix);
+            format!("{centered}({}, {rest})", radians(literal(fov_y)))
         }
-        Form::Cells => format!(
-            "glam::Mat4::from_cols_array(&[\n{},\n])",
-            columns(terms.camera.clip_from_view(Convention::WebGpu), "")
-        ),
+        Constructor::Cells => return None,
+    })
+}
+
+fn glam(of: &Arguments) -> String {
+    let (names, p) =
+        (["orthographic", "frustum", "perspective"], of.camera.clip_from_view(Convention::WebGpu));
+    let projection = match projection(of, names, "", |fov| fov + "_f32.to_radians()") {
+        Some(call) => format!("glam::camera::rh::proj::directx::{call}"),
+        None => format!("glam::Mat4::from_cols_array(&[\n{},\n])", columns(p, "")),
     };
+    let (remark, look) = (of.remark(), of.vectors("glam::Vec3::new", ""));
     format!(
-        "// glam 0.34, for wgpu: depth 0..1.{}\nlet view = glam::camera::rh::view::look_at_mat4(\n{},\n);\n\
-         let projection = {projection};\nlet projection_view = projection * view;",
-        terms.remark(),
-        terms.vectors("glam::Vec3::new", "")
+        "// glam 0.34, for wgpu: depth 0..1.{remark}\nlet view = glam::camera::rh::view::look_at_mat4(\n{look},\n);\n\
+         let projection = {projection};\nlet projection_view = projection * view;"
     )
 }
 
-fn glm(terms: &Terms) -> String {
-    let projection = match terms.form {
-        Form::Box => format!("glm::orthoRH_ZO({})", list(&terms.six(), "f")),
-        Form::OffCenter => format!("glm::frustumRH_ZO({})", list(&terms.six(), "f")),
-        Form::Centered(fov, aspect) => {
-            format!(
-                "glm::perspectiveRH_ZO(glm::radians({}f), {}f, {})",
-                literal(fov),
-                literal(aspect),
-                list(&terms.planes, "f")
-            )
-        }
-        Form::Cells => format!(
-            "glm::mat4(\n{})",
-            columns(terms.camera.clip_from_view(Convention::WebGpu), "f")
-        ),
-    };
+fn glm(of: &Arguments) -> String {
+    let names = ["orthoRH_ZO", "frustumRH_ZO", "perspectiveRH_ZO"];
+    let cells = columns(of.camera.clip_from_view(Convention::WebGpu), "f");
+    let call = projection(of, names, "f", |fov| format!("glm::radians({fov}f)"));
+    let projection = call.unwrap_or(format!("mat4(\n{cells})"));
+    let (remark, look) = (of.remark(), of.vectors("glm::vec3", "f"));
     format!(
-        "// GLM, from <glm/gtc/matrix_transform.hpp>: depth 0..1.{}\nglm::mat4 view = glm::lookAtRH(\n{});\n\
-         glm::mat4 projection = {projection};\nglm::mat4 projection_view = projection * view;",
-        terms.remark(),
-        terms.vectors("glm::vec3", "f")
+        "// GLM, from <glm/gtc/matrix_transform.hpp>: depth 0..1.{remark}\nglm::mat4 view = glm::lookAtRH(\n{look});\n\
+         glm::mat4 projection = glm::{projection};\nglm::mat4 projection_view = projection * view;"
     )
 }
 
-fn three(terms: &Terms) -> String {
-    let [left, right, bottom, top, near, far] = terms.six();
+fn three(of: &Arguments) -> String {
+    let [left, right, bottom, top, near, far] = of.six();
     // three.js takes top before bottom.
     let six = list(&[left, right, top, bottom, near, far], "");
     let by_hand = |call: String| {
@@ -154,22 +152,22 @@ fn three(terms: &Terms) -> String {
              camera.projectionMatrix.{call};\ncamera.projectionMatrixInverse.copy(camera.projectionMatrix).invert()"
         )
     };
-    let lens = match terms.form {
-        Form::Box => format!("OrthographicCamera({six})"),
-        Form::Centered(fov, aspect) if near < far => {
-            format!("PerspectiveCamera({})", list(&[fov, aspect, near, far], ""))
+    let lens = match of.constructor {
+        Constructor::Box => format!("OrthographicCamera({six})"),
+        Constructor::Centered { fov_y, aspect } if near < far => {
+            format!("PerspectiveCamera({})", list(&[fov_y, aspect, near, far], ""))
         }
-        Form::Cells => by_hand(format!(
+        Constructor::Cells => by_hand(format!(
             "fromArray([\n{},\n])",
-            columns(terms.camera.clip_from_view(Convention::OpenGl), "")
+            columns(of.camera.clip_from_view(Convention::OpenGl), "")
         )),
         _ => by_hand(format!("makePerspective({six})")),
     };
-    let [eye, target, up] = terms.look.map(|vector| list(&vector.to_array(), ""));
+    let [eye, target, up] = of.look.map(|vector| list(&vector.to_array(), ""));
     format!(
         "// three.js, for WebGL: depth -1..1.{}\nconst camera = new THREE.{lens};\ncamera.position.set({eye});\n\
          camera.up.set({up});\ncamera.lookAt({target});\ncamera.updateMatrixWorld();",
-        terms.remark()
+        of.remark()
     )
 }
 

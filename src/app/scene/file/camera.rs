@@ -2,10 +2,10 @@
 
 use anyhow::Result;
 use glam::DVec2;
-use orbitlens::camera::{Bounds, Camera, Projection, Tile};
+use orbitlens::camera::{Aabb, Bounds, Projection, Tile, Viewport};
 
 use super::keys::{self, FLAG, Format, Key, NUMBER, POSITIVE, VECTOR, key};
-use super::table::Field;
+use super::table::{Field, Table};
 use crate::scene::{CameraSpec, named_edges};
 use crate::text::Words;
 
@@ -74,19 +74,22 @@ pub fn write(spec: &CameraSpec) -> toml::Table {
     keys::write(KEYS, spec)
 }
 
-/// The keys that are given and have no effect on this camera, each with its remedy.
-pub fn idle_keys(spec: &CameraSpec, camera: &Camera) -> Vec<(&'static str, &'static str)> {
+/// Refuses the `camera` in `parent` if it cannot be built. Returns a notice for each key of its own
+/// that has no effect.
+pub fn check(parent: &Table<'_>, spec: &CameraSpec, scene: Aabb) -> Result<Vec<String>> {
     const REPLACED: &str = "beside `bounds`, which takes its place; remove one";
     const NOT_FLAT: &str = r#"in perspective; add projection = "orthographic", or use fov_y"#;
     const OFF_POLE: &str = "unless the eye is straight above or below the target; remove it";
+    let own = parent.read("camera", Field::any_table)?;
+    let blame = |(key, cause)| own.as_ref().unwrap_or(parent).error_at(key, cause);
+    let camera = spec.build(scene, Viewport::default()).map_err(blame)?;
     let (flat, bounded) = (spec.orthographic, spec.bounds.is_some());
-    let off_pole = CameraSpec::of(camera).pole_azimuth.is_none();
-    let all = [
-        (spec.height.is_some() && bounded, ("height", REPLACED)),
-        (spec.height.is_some() && !bounded && !flat, ("height", NOT_FLAT)),
-        (spec.fov_y.is_some() && bounded && !flat, ("fov_y", REPLACED)),
-        (spec.fov_x.is_some() && bounded && !flat, ("fov_x", REPLACED)),
-        (spec.pole_azimuth.is_some() && off_pole, ("pole_azimuth", OFF_POLE)),
+    let idle = [
+        ("height", bounded.then_some(REPLACED).or((!flat).then_some(NOT_FLAT))),
+        ("fov_y", (bounded && !flat).then_some(REPLACED)),
+        ("fov_x", (bounded && !flat).then_some(REPLACED)),
+        ("pole_azimuth", CameraSpec::of(&camera).pole_azimuth.is_none().then_some(OFF_POLE)),
     ];
-    all.into_iter().filter_map(|(is_idle, notice)| is_idle.then_some(notice)).collect()
+    let notice = |(key, why): (_, Option<_>)| Some(own.as_ref()?.get(key)?.has_no_effect(why?));
+    Ok(idle.into_iter().filter_map(notice).collect())
 }

@@ -98,10 +98,11 @@ pub fn write(controls: &Controls) -> toml::Table {
     table
 }
 
-/// As for the camera.
-pub fn idle_keys(controls: &Controls) -> Vec<(&'static str, &'static str)> {
-    let settings = controls.settings;
+/// A notice if a key of this table has no effect.
+pub fn idle_key(field: &Field<'_>, Controls { settings, .. }: &Controls) -> Result<Option<String>> {
+    let why = "without a least `distance`; add one, such as distance = [1, inf]";
     let never_stops = settings.limits.distance().is_none_or(|(least, _)| least == 0.0);
-    let idle = ("zoom_through", "without a least `distance`; add one, such as distance = [1, inf]");
-    Vec::from_iter((settings.zoom_through && never_stops).then_some(idle))
+    let idle =
+        field.any_table()?.get("zoom_through").filter(|_| settings.zoom_through && never_stops);
+    Ok(idle.map(|key| key.has_no_effect(why)))
 }

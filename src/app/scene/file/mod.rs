@@ -19,7 +19,7 @@ use crate::model::Progress;
 use crate::text::pasted;
 use objects::Builder;
 pub use save::{camera_text, controls_text, with_view};
-use table::{Document, Field, Table};
+use table::{Document, Table};
 
 const VERSION: f64 = 1.0;
 const KEYS: &[&str] =
@@ -45,27 +45,13 @@ pub fn parse(text: &str, name: &str, folder: &Path, progress: &Progress) -> Resu
     }
     let (bare, named) = builder.finish();
     let camera = CameraSpec { for_model: bare.camera.for_model, ..spec.unwrap_or_default() };
-    let table = root.read("camera", Field::any_table)?;
-    let table = table.as_ref().unwrap_or(&root);
-    let built = camera.build(bare.objects.bounds, Viewport::default());
-    let built = built.map_err(|(key, cause)| table.error_at(key, cause))?;
     let controls = controls.unwrap_or_default();
-    let notices = notices(&root, "camera", camera::idle_keys(&camera, &built));
-    let notices =
-        [notices, self::notices(&root, "controls", controls::idle_keys(&controls))].concat();
+    let mut notices = camera::check(&root, &camera, bare.objects.bounds)?;
+    notices.extend(root.read("controls", |field| controls::idle_key(field, &controls))?.flatten());
     let mut scene =
         Scene { title, note, background, camera, controls, text: text.clone(), notices, ..bare };
     steps::read(&root, &mut scene, &named)?;
     Ok(scene)
-}
-
-fn notices(root: &Table<'_>, table: &str, idle: Vec<(&str, &str)>) -> Vec<String> {
-    let Some(table) = root.get(table).and_then(|field| field.any_table().ok()) else {
-        return Vec::new();
-    };
-    idle.iter()
-        .map(|(key, remedy)| table.error_at(key, format!("it has no effect {remedy}")).to_string())
-        .collect()
 }
 
 /// Reads only `[camera]` and `[controls]`.

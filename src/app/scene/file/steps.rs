@@ -2,7 +2,6 @@
 
 use anyhow::Result;
 use glam::DVec2;
-use orbitlens::camera::Viewport;
 
 use super::objects::{Named, placed};
 use super::table::{Field, Table};
@@ -21,13 +20,7 @@ pub fn read(root: &Table<'_>, scene: &mut Scene, objects: &[Named]) -> Result<()
     for field in root.tables("step")? {
         let table = field.table(KEYS)?;
         let step = step(&table, scene, objects)?;
-        let built = step.camera.build(scene.objects.bounds, Viewport::default());
-        let own = table.read("camera", Field::any_table)?;
-        let built =
-            built.map_err(|(key, cause)| own.as_ref().unwrap_or(&table).error_at(key, cause))?;
-        let mut idle = camera::idle_keys(&step.camera, &built);
-        idle.retain(|(key, _)| own.as_ref().is_some_and(|own| own.get(key).is_some()));
-        scene.notices.extend(super::notices(&table, "camera", idle));
+        scene.notices.extend(camera::check(&table, &step.camera, scene.objects.bounds)?);
         scene.steps.push(step);
     }
     Ok(())

@@ -69,7 +69,7 @@ impl<'a> Table<'a> {
                 let ours = OTHER_NAMES
                     .iter()
                     .find(|(theirs, ours)| *theirs == word && known.contains(ours));
-                format!("unknown key; {}", suggestion(ours.map_or(&word, |names| names.1), known))
+                format!("unknown key; {}", suggestion(ours.map_or(&word, |(_, ours)| ours), known))
             } else if seen.contains(&word) {
                 "this key stands twice; remove one".to_owned()
             } else {
@@ -139,6 +139,10 @@ impl<'a> Table<'a> {
 impl<'a> Field<'a> {
     pub fn error(&self, cause: impl Display) -> Error {
         self.document.error(self.value.span().start, &self.key, cause)
+    }
+
+    pub fn has_no_effect(&self, why: &str) -> String {
+        self.error(format!("it has no effect {why}")).to_string()
     }
 
     fn expected(&self, what: impl Display) -> Error {
