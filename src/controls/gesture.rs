@@ -78,26 +78,33 @@ impl Gesture {
 /// Finds double clicks and double taps.
 #[derive(Clone, Copy, Debug, Default)]
 pub(super) struct Clicks {
-    /// The last click's place, its age in seconds, and whether it was a finger's.
-    last: Option<(DVec2, f64, bool)>,
+    last: Option<Click>,
+}
+
+#[derive(Clone, Copy, Debug)]
+struct Click {
+    place: DVec2,
+    seconds_ago: f64,
+    is_finger: bool,
 }
 
 impl Clicks {
     pub fn advance(&mut self, seconds: f64) {
-        let aged = self.last.map(|(place, age, is_finger)| (place, age + seconds, is_finger));
-        self.last = aged.filter(|(_, age, _)| *age <= DOUBLE_CLICK_SECONDS);
+        self.last.iter_mut().for_each(|click| click.seconds_ago += seconds);
+        self.last.take_if(|click| click.seconds_ago > DOUBLE_CLICK_SECONDS);
     }
 
     /// Whether this release ends a double click.
     pub fn release(&mut self, grab: &Grab) -> bool {
         // Some systems follow a tap with a click of their own making.
-        if !grab.is_finger && self.last.is_some_and(|(_, _, is_finger)| is_finger) {
+        if !grab.is_finger && self.last.is_some_and(|click| click.is_finger) {
             return false;
         }
-        let first = self.last.take().filter(|first| first.2 == grab.is_finger);
-        let double = !grab.strayed && first.is_some_and(|(place, ..)| grab.is_near(place));
+        let first = self.last.take().filter(|first| first.is_finger == grab.is_finger);
+        let double = !grab.strayed && first.is_some_and(|first| grab.is_near(first.place));
         if !double && !grab.strayed {
-            self.last = Some((grab.last, 0.0, grab.is_finger));
+            self.last =
+                Some(Click { place: grab.last, seconds_ago: 0.0, is_finger: grab.is_finger });
         }
         double
     }

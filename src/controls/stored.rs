@@ -55,9 +55,9 @@ impl TryFrom<LimitKeys> for Limits {
         let limits =
             keys.zoom.iter().try_fold(limits, |so, range| so.with_zoom(range.min, end(range)))?;
         let limits =
-            keys.polar.iter().try_fold(limits, |so, range| so.with_polar(range.0, range.1))?;
+            keys.polar.iter().try_fold(limits, |so, &(min, max)| so.with_polar(min, max))?;
         let limits =
-            keys.azimuth.iter().try_fold(limits, |so, arc| so.with_azimuth(arc.0, arc.1))?;
+            keys.azimuth.iter().try_fold(limits, |so, &(from, to)| so.with_azimuth(from, to))?;
         let limits = keys.max_pan.into_iter().try_fold(limits, Self::with_max_pan)?;
         let limits = keys.floor.into_iter().try_fold(limits, Self::with_floor)?;
         keys.target_box.into_iter().try_fold(limits, Self::with_target_box)

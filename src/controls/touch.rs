@@ -22,7 +22,7 @@ impl Controller {
             }
             Gesture::TwoFingers(ref mut fingers) => {
                 if let Some(slot) =
-                    fingers.iter_mut().find(|slot| slot.is_none_or(|down| down.0 == id))
+                    fingers.iter_mut().find(|slot| slot.is_none_or(|(down, _)| down == id))
                 {
                     *slot = Some((id, position));
                 }
@@ -46,8 +46,8 @@ impl Controller {
             }
             Gesture::TwoFingers(fingers) => {
                 let steering = [fingers[0], fingers[1]];
-                if let Some(finger) = fingers.iter_mut().flatten().find(|finger| finger.0 == id) {
-                    finger.1 = position;
+                if let Some((_, at)) = fingers.iter_mut().flatten().find(|(down, _)| *down == id) {
+                    *at = position;
                 }
                 match steering {
                     [Some((moved, before)), Some((_, other))]
@@ -88,7 +88,7 @@ impl Controller {
             (Gesture::OneFinger(finger, _), None) if finger == id => self.gesture = Gesture::Idle,
             // The fingers that stay start afresh from where they are, so nothing jumps.
             (Gesture::TwoFingers(fingers), _) => {
-                let mut staying = fingers.into_iter().flatten().filter(|finger| finger.0 != id);
+                let mut staying = fingers.into_iter().flatten().filter(|(down, _)| *down != id);
                 self.gesture = match fingers.map(|_| staying.next()) {
                     [Some((last, position)), None, ..] => {
                         let grab = Grab::new(self.bindings.one_finger, position);

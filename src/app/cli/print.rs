@@ -7,18 +7,20 @@ use crate::text::{cell, denoised, number, printable};
 const WIDTH: usize = 96;
 
 #[derive(Default)]
-struct Page(Vec<String>);
+struct Page {
+    lines: Vec<String>,
+}
 
 impl Page {
     fn heading(&mut self, heading: &str) {
-        if !self.0.is_empty() {
-            self.0.push(String::new());
+        if !self.lines.is_empty() {
+            self.lines.push(String::new());
         }
-        self.0.push(heading.to_owned());
+        self.lines.push(heading.to_owned());
     }
 
     fn text(&mut self, label: &str, text: &str) {
-        self.0.push(format!("  {label:<12}{}", printable(text)));
+        self.lines.push(format!("  {label:<12}{}", printable(text)));
     }
 
     fn numbers(&mut self, label: &str, values: &[f64]) {
@@ -28,7 +30,8 @@ impl Page {
 
     fn matrix(&mut self, heading: &str, rows: &Rows) {
         self.heading(heading);
-        self.0.extend(rows.map(|row| row.map(|value| format!("{:>13}", cell(value, 6))).concat()));
+        self.lines
+            .extend(rows.map(|row| row.map(|value| format!("{:>13}", cell(value, 6))).concat()));
     }
 
     /// Wraps the text. `lead` begins its first line, and as many spaces begin the others.
@@ -36,13 +39,12 @@ impl Page {
         let mut line = lead.to_owned();
         for word in text.split_whitespace() {
             if line.chars().count() + word.len() >= WIDTH {
-                self.0.push(
-                    std::mem::replace(&mut line, " ".repeat(lead.len())).trim_end().to_owned(),
-                );
+                self.lines.push(line.trim_end().to_owned());
+                line = " ".repeat(lead.len());
             }
             line = line + word + " ";
         }
-        self.0.push(line.trim_end().to_owned());
+        self.lines.push(line.trim_end().to_owned());
     }
 
     fn list(&mut self, heading: &str, items: &[String]) {
@@ -73,10 +75,8 @@ impl Page {
 pub fn report(report: &Report) -> String {
     let (mut page, camera, scene) = (Page::default(), &report.camera, &report.scene);
     page.heading("camera");
-    page.text(
-        "projection",
-        &[camera.projection, if camera.reversed_z { ", reversed Z" } else { "" }].concat(),
-    );
+    let reversed = if camera.reversed_z { ", reversed Z" } else { "" };
+    page.text("projection", &[camera.projection, reversed].concat());
     for (label, vector) in [("eye", camera.eye), ("target", camera.target), ("up", camera.up)] {
         page.numbers(label, &vector);
     }
@@ -121,20 +121,17 @@ pub fn report(report: &Report) -> String {
     for (index, name) in scene.cameras.iter().enumerate() {
         page.text(&format!("camera {index}"), name);
     }
-    page.0.join("\n")
+    page.lines.join("\n")
 }
 
 pub fn explanation(explanation: &Explanation) -> String {
     let mut page = Page::default();
     explanation.summary.iter().for_each(|line| page.paragraph("", line));
     page.list("cause, and what to change", &explanation.warnings);
-    explanation.corrected.iter().for_each(|rows| page.matrix("corrected, as on paper", rows));
-    explanation
-        .corrected_view
-        .iter()
-        .for_each(|rows| page.matrix("corrected view, as on paper", rows));
+    explanation.corrected.inspect(|rows| page.matrix("corrected, as on paper", rows));
+    explanation.corrected_view.inspect(|rows| page.matrix("corrected view, as on paper", rows));
     if !explanation.is_clean && explanation.findings.is_empty() {
         page.list("notes", &explanation.notes);
     }
-    page.0.join("\n")
+    page.lines.join("\n")
 }

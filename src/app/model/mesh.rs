@@ -35,10 +35,16 @@ pub enum Sides {
 pub struct Mesh {
     vertices: Vec<Vertex>,
     triangles: Vec<[u32; 3]>,
-    /// Each run of triangles with the same sides, by where it ends.
-    runs: Vec<(usize, Sides)>,
+    runs: Vec<Run>,
     bounds: Aabb,
     scale: f64,
+}
+
+/// Triangles in a row that show the same sides.
+#[derive(Debug)]
+struct Run {
+    end: usize,
+    sides: Sides,
 }
 
 /// A mesh that is being read. Its points are `Vec3` where the file has no more digits than that.
@@ -46,7 +52,7 @@ pub struct Mesh {
 pub struct Draft<P = DVec3> {
     points: Vec<(P, [u8; 4])>,
     triangles: Vec<[u32; 3]>,
-    runs: Vec<(usize, Sides)>,
+    runs: Vec<Run>,
 }
 
 impl<P: Copy + Into<DVec3>> Draft<P> {
@@ -61,8 +67,8 @@ impl<P: Copy + Into<DVec3>> Draft<P> {
     pub fn triangle(&mut self, corners: [u32; 3], sides: Sides) {
         self.triangles.push(corners);
         match self.runs.last_mut() {
-            Some(run) if run.1 == sides => run.0 += 1,
-            _ => self.runs.push((self.triangles.len(), sides)),
+            Some(run) if run.sides == sides => run.end += 1,
+            _ => self.runs.push(Run { end: self.triangles.len(), sides }),
         }
     }
 
@@ -145,17 +151,17 @@ impl Mesh {
 
     /// The triangles in order, in runs that show the same sides.
     pub fn runs(&self) -> impl Iterator<Item = (&[[u32; 3]], Sides)> {
-        let starts = std::iter::once(0).chain(self.runs.iter().map(|run| run.0));
-        starts.zip(&self.runs).map(|(start, (end, sides))| (&self.triangles[start..*end], *sides))
+        let starts = std::iter::once(0).chain(self.runs.iter().map(|run| run.end));
+        starts.zip(&self.runs).map(|(start, run)| (&self.triangles[start..run.end], run.sides))
     }
 
     pub fn sides(&self, triangle: usize) -> Sides {
-        self.runs[self.runs.partition_point(|run| run.0 <= triangle)].1
+        self.runs[self.runs.partition_point(|run| run.end <= triangle)].sides
     }
 
     /// For a model of which nothing would be seen.
     pub fn show_all(&mut self) {
-        self.runs = vec![(self.triangles.len(), Sides::Both)];
+        self.runs = vec![Run { end: self.triangles.len(), sides: Sides::Both }];
     }
 
     /// A triangle's stored corners.

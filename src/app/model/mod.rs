@@ -105,7 +105,7 @@ pub fn load(path: &Path, progress: &Progress) -> Result<Model> {
     for node in &mut model.nodes {
         node.name.get_or_insert_with(|| file_name.clone());
     }
-    if model.meshes.iter().flat_map(Mesh::runs).all(|run| run.1 == Sides::Neither) {
+    if model.meshes.iter().flat_map(Mesh::runs).all(|(_, sides)| sides == Sides::Neither) {
         model.meshes.iter_mut().for_each(Mesh::show_all);
         model.left_out.insert(LeftOut::Transparency);
     }

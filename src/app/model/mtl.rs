@@ -3,7 +3,7 @@
 use std::collections::{BTreeSet, HashMap, HashSet};
 use std::path::{Path, PathBuf};
 
-use super::reader::{Reader, Tokens, number};
+use super::reader::{Reader, number, tokens};
 use super::{Color, LeftOut, Progress, Sides, beside, visible};
 use crate::files;
 
@@ -11,8 +11,9 @@ use crate::files;
 pub struct Material {
     diffuse: Option<[f64; 3]>,
     emissive: [f64; 3],
-    /// `d`, and what `Tr` says of it. Exporters disagree on which way that one runs.
-    opacity: [Option<f64>; 2],
+    opacity: Option<f64>,
+    /// What `Tr` says of it. Exporters disagree on which way that one runs.
+    doubtful_opacity: Option<f64>,
     textured: bool,
     glow_is_textured: bool,
 }
@@ -34,7 +35,7 @@ pub fn color(channels: [f64; 3]) -> Option<Color> {
 
 /// A name with single spaces, and then ever shorter, without each thing that may be a remark.
 fn spellings(rest: &[u8]) -> impl Iterator<Item = Vec<u8>> {
-    let words: Vec<&[u8]> = Tokens(rest).take(64).collect();
+    let words: Vec<&[u8]> = tokens(rest).take(64).collect();
     let ends = (0..=words.len()).rev();
     let ends = ends.filter(|end| words.get(*end).is_none_or(|next| next[0] == b'#'));
     Vec::from_iter(ends.map(|end| words[..end].join(&b' '))).into_iter()
@@ -49,12 +50,13 @@ impl Material {
     }
 
     pub fn sides(&self) -> Sides {
-        if self.opacity[0] == Some(0.0) { Sides::Neither } else { Sides::Both }
+        if self.opacity == Some(0.0) { Sides::Neither } else { Sides::Both }
     }
 
     pub fn note(&self, left_out: &mut BTreeSet<LeftOut>) {
-        let partial = self.opacity[0]
-            .or(self.opacity[1])
+        let partial = self
+            .opacity
+            .or(self.doubtful_opacity)
             .is_some_and(|opacity| opacity > 0.0 && opacity < 1.0);
         left_out.extend(self.textured.then_some(LeftOut::Textures));
         left_out.extend(partial.then_some(LeftOut::Transparency));
@@ -66,7 +68,7 @@ impl Materials {
     pub fn load(&mut self, names: &[u8], folder: &Path) {
         let whole = spellings(names).find_map(|name| find_file(&name, folder));
         let several = || {
-            Tokens(names)
+            tokens(names)
                 .take(64)
                 .take_while(|word| word[0] != b'#')
                 .filter_map(|name| find_file(name, folder))
@@ -95,10 +97,10 @@ impl Materials {
     }
 
     fn line(&mut self, line: &[u8]) {
-        let mut words = Tokens(line);
+        let mut words = tokens(line);
         let keyword = words.next().unwrap_or_default().to_ascii_lowercase();
         if keyword == b"newmtl" {
-            for (shortened, name) in spellings(words.0).enumerate() {
+            for (shortened, name) in spellings(words.rest).enumerate() {
                 self.by_lower_case.entry(lower_case(&name)).or_insert(self.all.len());
                 if shortened == 0 {
                     self.by_name.insert(name, self.all.len());
@@ -113,8 +115,8 @@ impl Materials {
         match &keyword[..] {
             b"kd" => material.diffuse = channels,
             b"ke" => material.emissive = channels.unwrap_or_default(),
-            b"d" => material.opacity[0] = numbers.first().copied(),
-            b"tr" => material.opacity[1] = numbers.first().map(|clearness| 1.0 - clearness),
+            b"d" => material.opacity = numbers.first().copied(),
+            b"tr" => material.doubtful_opacity = numbers.first().map(|clearness| 1.0 - clearness),
             other => {
                 material.textured |= other.starts_with(b"map_")
                     || [&b"bump"[..], b"disp", b"norm", b"decal"].contains(&other);

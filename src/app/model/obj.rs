@@ -8,7 +8,7 @@ use glam::DVec3;
 
 use super::mesh::Draft;
 use super::mtl::{Materials, color};
-use super::reader::{Reader, Tokens, number, wrong};
+use super::reader::{Reader, number, tokens, wrong};
 use super::{Color, LeftOut, Model, check_triangles, malformed};
 
 /// Set on the last corner of each face.
@@ -21,8 +21,9 @@ struct Statements {
     colors: Vec<Option<Color>>,
     corners: Vec<u32>,
     triangles: usize,
-    /// The highest vertex number, and its line.
-    furthest: (u32, usize),
+    /// The highest vertex number that a face has, and its line.
+    highest: u32,
+    highest_line: usize,
     /// Each `usemtl`, with the first corner that it is for.
     uses: Vec<(usize, Vec<u8>)>,
     libraries: BTreeSet<Vec<u8>>,
@@ -44,7 +45,7 @@ pub fn read(reader: Reader<'_>, folder: &Path) -> Result<Model> {
 
 impl Statements {
     fn add(&mut self, line: &[u8], count: usize) -> Result<()> {
-        let mut words = Tokens(line);
+        let mut words = tokens(line);
         let Some(keyword) = words.next() else { return Ok(()) };
         let is = |name: &str| keyword.eq_ignore_ascii_case(name.as_bytes());
         if is("v") {
@@ -63,25 +64,23 @@ impl Statements {
             for word in words.take_while(|word| word[0] != b'#') {
                 let vertex = vertex(word, self.points.len());
                 let vertex = vertex.ok_or_else(|| wrong(line, count, "has a bad vertex index"))?;
-                self.furthest =
-                    if vertex >= self.furthest.0 { (vertex + 1, count) } else { self.furthest };
+                if vertex >= self.highest {
+                    (self.highest, self.highest_line) = (vertex + 1, count);
+                }
                 self.corners.push(vertex);
             }
             let [_, _, .., last] = &mut self.corners[first..] else {
-                return Err(wrong(
-                    line,
-                    count,
-                    "has fewer than three corners, so the file may be cut off",
-                ));
+                let cause = "has fewer than three corners, so the file may be cut off";
+                return Err(wrong(line, count, cause));
             };
             *last |= LAST;
             self.triangles += self.corners.len() - first - 2;
             check_triangles(self.triangles)?;
         } else if is("usemtl") {
-            self.uses.pop_if(|unused| unused.0 == self.corners.len());
-            self.uses.push((self.corners.len(), words.0.to_vec()));
+            self.uses.pop_if(|(start, _)| *start == self.corners.len());
+            self.uses.push((self.corners.len(), words.rest.to_vec()));
         } else if is("mtllib") && self.libraries.len() < 256 {
-            self.libraries.insert(words.0.to_vec());
+            self.libraries.insert(words.rest.to_vec());
         } else if is("l") || is("p") {
             self.left_out.insert(if is("l") { LeftOut::Lines } else { LeftOut::Points });
         }
@@ -89,7 +88,7 @@ impl Statements {
     }
 
     fn build(mut self, folder: &Path) -> Result<Model> {
-        let ((highest, line), count) = (self.furthest, self.points.len());
+        let (highest, line, count) = (self.highest, self.highest_line, self.points.len());
         let cause = format!("it has a bad vertex index, {highest}, and there are {count} vertices");
         ensure!(highest as usize <= count, malformed(format!("line {line}: {cause}")));
         let mut materials = Materials::default();
@@ -99,8 +98,10 @@ impl Statements {
         let (mut draft, mut known) = (Draft::<DVec3>::default(), HashMap::new());
         // Each vertex's latest number in the mesh, from 1, and its colour there.
         let mut placed: Vec<(u32, Option<Color>)> = vec![(0, None); count];
-        let ends = self.uses.iter().skip(1).map(|next| next.0).chain([self.corners.len()]);
-        for ((start, name), end) in self.uses.iter().zip(ends).filter(|(used, end)| used.0 < *end) {
+        let ends = self.uses.iter().skip(1).map(|(start, _)| *start).chain([self.corners.len()]);
+        for ((start, name), end) in
+            self.uses.iter().zip(ends).filter(|((start, _), end)| start < end)
+        {
             let material = *known.entry(name).or_insert_with(|| materials.find(name));
             let (base, sides) = (material.color(), material.sides());
             material.note(&mut self.left_out);
@@ -109,20 +110,20 @@ impl Statements {
                 let mut add = |corners: [usize; 3]| {
                     let corners = corners.map(vertex).map(|vertex| {
                         let color = self.colors.get(vertex).copied().flatten().or(base);
-                        if placed[vertex].0 == 0 || placed[vertex].1 != color {
-                            placed[vertex] = (draft.vertex(self.points[vertex], color) + 1, color);
+                        let (number, known_color) = &mut placed[vertex];
+                        if *number == 0 || *known_color != color {
+                            (*number, *known_color) =
+                                (draft.vertex(self.points[vertex], color) + 1, color);
                         }
-                        placed[vertex].0 - 1
+                        *number - 1
                     });
                     draft.triangle(corners, sides);
                 };
-                match face.len() {
-                    3 => add([0, 1, 2]),
-                    count => triangulate(
-                        &(0..count).map(|corner| self.points[vertex(corner)]).collect::<Vec<_>>(),
-                    )
-                    .into_iter()
-                    .for_each(add),
+                if face.len() == 3 {
+                    add([0, 1, 2]);
+                } else {
+                    let outline = (0..face.len()).map(|corner| self.points[vertex(corner)]);
+                    triangulate(&outline.collect::<Vec<_>>()).into_iter().for_each(add);
                 }
             }
         }

@@ -104,28 +104,29 @@ impl<'a> Reader<'a> {
     fn read_more(&mut self) -> Result<bool> {
         let wanted = PIECE.max(self.pending.len());
         self.pending.reserve(wanted.min(self.size));
-        Ok(self
-            .source
-            .by_ref()
-            .take(wanted as u64)
-            .read_to_end(&mut self.pending)
-            .context(FAILED)?
-            > 0)
+        let read = self.source.by_ref().take(wanted as u64).read_to_end(&mut self.pending);
+        Ok(read.context(FAILED)? > 0)
     }
 }
 
 /// A line's words. Padding with NULs, and the mark that ends a DOS file, count as spaces.
-pub struct Tokens<'a>(pub &'a [u8]);
+pub fn tokens(line: &[u8]) -> Tokens<'_> {
+    Tokens { rest: line }
+}
+
+pub struct Tokens<'a> {
+    pub rest: &'a [u8],
+}
 
 impl<'a> Iterator for Tokens<'a> {
     type Item = &'a [u8];
 
     #[inline]
     fn next(&mut self) -> Option<&'a [u8]> {
-        let start = self.0.iter().position(|byte| *byte > b' ')?;
-        let rest = &self.0[start..];
+        let start = self.rest.iter().position(|byte| *byte > b' ')?;
+        let rest = &self.rest[start..];
         let word;
-        (word, self.0) =
+        (word, self.rest) =
             rest.split_at(rest.iter().position(|byte| *byte <= b' ').unwrap_or(rest.len()));
         Some(word)
     }

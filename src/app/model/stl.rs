@@ -4,7 +4,7 @@ use anyhow::{Result, bail, ensure};
 use glam::{DVec3, Vec3};
 
 use super::mesh::Draft;
-use super::reader::{Reader, Tokens, number, wrong};
+use super::reader::{Reader, number, tokens, wrong};
 use super::{Mesh, Sides, check_triangles};
 use crate::text;
 
@@ -47,7 +47,7 @@ pub fn read(reader: Reader<'_>) -> Result<Mesh> {
         .and_then(<[u8]>::first_chunk)
         .map(|count| u32::from_le_bytes(*count) as usize);
     let room = reader.size().saturating_sub(HEADER) / RECORD;
-    let start = text::decode(&head[..head.len().min(1024)]).0;
+    let (start, _) = text::decode(&head[..head.len().min(1024)]);
     let start = start.trim_end_matches('\0').to_lowercase();
     let is_text = !start.contains('\0') && (start.contains("solid") || start.contains("facet"));
     match count {
@@ -84,11 +84,11 @@ fn read_text(reader: Reader<'_>) -> Result<Mesh> {
     let (mut welder, mut corners, mut in_facet) = (Welder::<DVec3>::new(), Vec::new(), false);
     reader.lines(|line, count| {
         // A solid's name may be any words, up to the line's end or its first facet.
-        let (mut words, mut in_name) = (Tokens(line), false);
+        let (mut words, mut in_name) = (tokens(line), false);
         while let Some(word) = words.next() {
             let is = |keyword: &str| word.eq_ignore_ascii_case(keyword.as_bytes());
             let is_normal = |next: &[u8]| next.eq_ignore_ascii_case(b"normal");
-            if is("facet") && (!in_name || Tokens(words.0).next().is_some_and(is_normal)) {
+            if is("facet") && (!in_name || tokens(words.rest).next().is_some_and(is_normal)) {
                 (in_facet, in_name) = (true, false);
             } else if in_name || is("solid") || is("endsolid") || is("end") || is("color") {
                 in_name = true;

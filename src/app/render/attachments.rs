@@ -9,8 +9,15 @@ use crate::model::Color;
 pub struct Attachments {
     device: wgpu::Device,
     samples: u32,
-    /// Depth and samples for the last two kinds of target, since the inspector draws two views.
-    recent: Vec<((UVec2, TextureFormat), TextureView, Option<TextureView>)>,
+    /// For the last two kinds of target, since the inspector draws two views.
+    recent: Vec<Buffers>,
+}
+
+struct Buffers {
+    suits: (UVec2, TextureFormat),
+    depth: TextureView,
+    /// The multisampled colour that is resolved into the target.
+    samples: Option<TextureView>,
 }
 
 impl Attachments {
@@ -27,7 +34,8 @@ impl Attachments {
         index: usize,
         count: usize,
     ) -> wgpu::RenderPass<'e> {
-        let (depth, samples) = self.for_target(target);
+        let Buffers { depth, samples, .. } = self.for_target(target);
+        let samples = samples.as_ref();
         let (is_first, is_last) = (index == 0, index + 1 == count);
         let keep = if is_last { StoreOp::Discard } else { StoreOp::Store };
         let background = clear_color(shot.background, target.texture().format());
@@ -59,25 +67,18 @@ impl Attachments {
         pass
     }
 
-    /// The depth buffer, and the multisampled colour that is resolved into the target.
-    fn for_target(&mut self, target: &TextureView) -> (&TextureView, Option<&TextureView>) {
-        let kind @ (size, format) = (size_of_view(target), target.texture().format());
+    fn for_target(&mut self, target: &TextureView) -> &Buffers {
+        let suits @ (size, format) = (size_of_view(target), target.texture().format());
         let make = |label, format| {
             texture(&self.device, label, size, format, self.samples, TextureUsages::empty())
         };
-        let entry = match self.recent.iter().position(|entry| entry.0 == kind) {
-            Some(known) => self.recent.remove(known),
-            None => {
-                self.recent.truncate(1);
-                (
-                    kind,
-                    make("depth", DEPTH_FORMAT),
-                    (self.samples > 1).then(|| make("samples", format)),
-                )
-            }
-        };
-        self.recent.insert(0, entry);
-        (&self.recent[0].1, self.recent[0].2.as_ref())
+        let known = self.recent.iter().position(|buffers| buffers.suits == suits);
+        let known = known.map(|index| self.recent.remove(index));
+        self.recent.truncate(1);
+        let samples = || (self.samples > 1).then(|| make("samples", format));
+        let new = || Buffers { suits, depth: make("depth", DEPTH_FORMAT), samples: samples() };
+        self.recent.insert(0, known.unwrap_or_else(new));
+        &self.recent[0]
     }
 }
 

@@ -51,7 +51,7 @@ pub struct Chooser {
 struct Failure {
     adapter: AdapterId,
     /// The latest.
-    trouble: GpuError,
+    error: GpuError,
     tries: usize,
     gave_up: bool,
 }
@@ -91,7 +91,7 @@ impl Chooser {
         let awaited = self.proven.clone().filter(|proven| has_time && !self.is_broken(proven));
         if let Some(adapter) = self.best_left(awaited.as_ref()) {
             let id = adapter.id.clone();
-            return Ok(Gpu::open(adapter).map_err(|trouble| self.failed(&id, trouble)).ok());
+            return Ok(Gpu::open(adapter).map_err(|error| self.failed(&id, error)).ok());
         }
         if awaited.is_none() {
             return Err(self.error(self.has_drawn() && !has_time));
@@ -128,19 +128,19 @@ impl Chooser {
         }
     }
 
-    pub fn failed(&mut self, adapter: &AdapterId, trouble: GpuError) {
+    pub fn failed(&mut self, adapter: &AdapterId, error: GpuError) {
         if self.options.verbose {
-            say(&format!("{adapter} failed: {}", trouble.cause));
+            say(&format!("{adapter} failed: {}", error.cause));
         }
         let had_drawn = self.end_device();
         let tries = 1 + self.failure(adapter).map_or(0, |before| before.tries);
         let may_be_luck =
-            had_drawn || matches!(trouble.kind, ErrorKind::Lost | ErrorKind::OutOfMemory);
+            had_drawn || matches!(error.kind, ErrorKind::Lost | ErrorKind::OutOfMemory);
         let pause = PAUSES.get(tries - 1).filter(|_| may_be_luck);
         self.not_before = Instant::now() + pause.copied().unwrap_or_default();
         self.failures.retain(|failure| failure.adapter != *adapter);
         let (adapter, gave_up) = (adapter.clone(), pause.is_none());
-        self.failures.push(Failure { adapter, trouble, tries, gave_up });
+        self.failures.push(Failure { adapter, error, tries, gave_up });
     }
 
     /// Returns whether the last device drew. If it lasted too, the failures before it are forgotten.
@@ -179,7 +179,7 @@ impl Chooser {
         let failed = self.failures.iter().find(|failure| is_real(&failure.adapter));
         let gone = self.proven.as_ref().filter(|proven| is_real(proven));
         let why_not_real = failed
-            .map(|failure| format!("{failure}; {}", failure.trouble.remedy()))
+            .map(|failure| format!("{failure}; {}", failure.error.remedy()))
             .or(gone.map(|gone| format!("{gone} has gone; start again when it is back")));
         match why_not_real.filter(|_| adapter.is_software()) {
             Some(why) => say(&format!("drawing slowly, with {adapter}, since {why}")),
@@ -208,7 +208,7 @@ impl Chooser {
             ),
             Some(best) => {
                 let all: Vec<String> = self.failures.iter().map(Failure::to_string).collect();
-                let remedy = best.trouble.remedy();
+                let remedy = best.error.remedy();
                 anyhow!("no graphics adapter works; {unset}{remedy}. {}", all.join(". "))
             }
         };
@@ -223,13 +223,13 @@ impl Chooser {
 impl Failure {
     /// A driver comes back, and other programs give memory up.
     fn may_pass(&self) -> bool {
-        matches!(self.trouble.kind, ErrorKind::Unavailable | ErrorKind::OutOfMemory)
+        matches!(self.error.kind, ErrorKind::Unavailable | ErrorKind::OutOfMemory)
     }
 }
 
 impl std::fmt::Display for Failure {
     fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
-        write!(f, "{} failed: {}", self.adapter, self.trouble.cause)?;
+        write!(f, "{} failed: {}", self.adapter, self.error.cause)?;
         if self.tries > 1 {
             write!(f, ", gave up after {} tries", self.tries)?;
         }

@@ -72,13 +72,13 @@ impl GpuError {
     }
 }
 
-/// Hears of one device's first trouble. All work on the device runs in [`Self::attempt`].
+/// Hears of one device's first error. All work on the device runs in [`Self::attempt`].
 #[derive(Clone, Default)]
 pub struct DeviceErrors(Arc<Mutex<State>>);
 
 #[derive(Default)]
 struct State {
-    trouble: Option<GpuError>,
+    error: Option<GpuError>,
     device_is_lost: bool,
     /// What is being made just now, to be named in the cause.
     making: Option<&'static str>,
@@ -92,13 +92,13 @@ impl DeviceErrors {
         }));
         device.set_device_lost_callback(move |_, message| {
             // A loss outranks an error that came before it.
-            losses.state().trouble = None;
+            losses.state().error = None;
             losses.note_loss(&message);
         });
         all
     }
 
-    /// Runs `work`, unless the device is in trouble already.
+    /// Runs `work`, unless the device has failed already.
     pub fn attempt<T>(&self, work: impl FnOnce() -> T) -> Result<T, GpuError> {
         let outcome = panics::catch(|| {
             self.unwind_if_failed();
@@ -106,10 +106,10 @@ impl DeviceErrors {
         });
         // A panic may have left wgpu's state half changed, so the device is not used again.
         let done = outcome.map_err(|message| self.note_loss(&message))?;
-        self.state().trouble.clone().map_or(Ok(done), Err)
+        self.state().error.clone().map_or(Ok(done), Err)
     }
 
-    /// Trouble in `work` is reported as a failure to make `what`.
+    /// An error in `work` is reported as a failure to make `what`.
     pub fn making<T>(&self, what: &'static str, work: impl FnOnce() -> T) -> T {
         self.state().making = Some(what);
         let made = work();
@@ -119,7 +119,7 @@ impl DeviceErrors {
 
     /// Leaves the attempt at once if the GPU has failed.
     pub fn unwind_if_failed(&self) {
-        if self.state().trouble.is_some() {
+        if self.state().error.is_some() {
             panics::excuse_all();
             std::panic::resume_unwind(Box::new(()));
         }
@@ -129,9 +129,9 @@ impl DeviceErrors {
     pub fn clear_out_of_memory(&self) -> bool {
         let mut state = self.state();
         if !state.device_is_lost {
-            state.trouble.take_if(|trouble| trouble.kind == ErrorKind::OutOfMemory);
+            state.error.take_if(|error| error.kind == ErrorKind::OutOfMemory);
         }
-        state.trouble.is_none()
+        state.error.is_none()
     }
 
     /// wgpu gives a device up for most of a driver's errors, and not only for a reset.
@@ -140,14 +140,14 @@ impl DeviceErrors {
         self.note(GpuError::from_message(ErrorKind::Lost, message))
     }
 
-    /// Returns the first trouble, of which any later one is only a consequence.
-    fn note(&self, mut trouble: GpuError) -> GpuError {
+    /// Returns the first error, of which any later one is only a consequence.
+    fn note(&self, mut error: GpuError) -> GpuError {
         panics::excuse_all();
         let mut state = self.state();
         if let Some(what) = state.making {
-            trouble = trouble.making(what);
+            error = error.making(what);
         }
-        state.trouble.get_or_insert(trouble).clone()
+        state.error.get_or_insert(error).clone()
     }
 
     fn state(&self) -> MutexGuard<'_, State> {

@@ -81,7 +81,7 @@ impl Geometry {
             instances: pages::buffer(
                 gpu,
                 "instances",
-                bytemuck::cast_slice(&instances(objects)),
+                &instances(objects),
                 wgpu::BufferUsages::VERTEX,
             ),
             batches: batches(objects),

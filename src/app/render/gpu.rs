@@ -40,13 +40,13 @@ impl Gpu {
     /// If a Vulkan queue's first submission runs out of memory, dropping the queue makes wgpu 30
     /// free one semaphore twice, and that is a crash. So it is made here, and such a queue is leaked.
     fn start_queue(self) -> Result<Self, GpuError> {
-        let Err(trouble) = self.errors.attempt(|| self.queue.submit([])) else { return Ok(self) };
-        if (self.id.backend, trouble.kind) == (wgpu::Backend::Vulkan, ErrorKind::OutOfMemory) {
+        let Err(error) = self.errors.attempt(|| self.queue.submit([])) else { return Ok(self) };
+        if (self.id.backend, error.kind) == (wgpu::Backend::Vulkan, ErrorKind::OutOfMemory) {
             std::mem::forget(self.queue);
             // Counted as lost, it is not tried again and again while memory is waited for.
-            return Err(GpuError { kind: ErrorKind::Lost, ..trouble }.making("a queue"));
+            return Err(GpuError { kind: ErrorKind::Lost, ..error }.making("a queue"));
         }
-        Err(trouble)
+        Err(error)
     }
 
     /// The longest side that a picture may have.

@@ -3,6 +3,8 @@
 
 use std::ops::Range;
 
+use bytemuck::Pod;
+use wgpu::BufferUsages;
 use wgpu::util::DeviceExt;
 
 use super::Gpu;
@@ -24,12 +26,9 @@ pub struct Span {
     pub sides: Sides,
 }
 
-pub fn buffer(gpu: &Gpu, label: &str, contents: &[u8], usage: wgpu::BufferUsages) -> wgpu::Buffer {
-    gpu.device.create_buffer_init(&wgpu::util::BufferInitDescriptor {
-        label: Some(label),
-        contents,
-        usage,
-    })
+pub fn buffer(gpu: &Gpu, label: &str, items: &[impl Pod], usage: BufferUsages) -> wgpu::Buffer {
+    let (label, contents) = (Some(label), bytemuck::cast_slice(items));
+    gpu.device.create_buffer_init(&wgpu::util::BufferInitDescriptor { label, contents, usage })
 }
 
 /// The pages, and each mesh's spans in them.
@@ -37,18 +36,13 @@ pub fn upload(gpu: &Gpu, meshes: &[Mesh]) -> (Vec<Page>, Vec<Vec<Span>>) {
     let (mut pages, mut all_spans) = (Vec::new(), Vec::new());
     let (mut vertices, mut indices) = (Vec::<Vertex>::new(), Vec::<u16>::new());
     let send = |vertices: &[Vertex], indices: &[u16]| Page {
-        vertices: buffer(
-            gpu,
-            "vertices",
-            bytemuck::cast_slice(vertices),
-            wgpu::BufferUsages::VERTEX,
-        ),
-        indices: buffer(gpu, "indices", bytemuck::cast_slice(indices), wgpu::BufferUsages::INDEX),
+        vertices: buffer(gpu, "vertices", vertices, BufferUsages::VERTEX),
+        indices: buffer(gpu, "indices", indices, BufferUsages::INDEX),
     };
     for mesh in meshes {
         // Each vertex's latest page, from 1, in the high half, and its place there in the low.
         let (mut placed, mut spans) = (vec![0_u32; mesh.vertices().len()], Vec::new());
-        for (mut triangles, sides) in mesh.runs().filter(|run| run.1 != Sides::Neither) {
+        for (mut triangles, sides) in mesh.runs().filter(|(_, sides)| *sides != Sides::Neither) {
             while !triangles.is_empty() {
                 if vertices.len() + 3 > VERTICES || indices.len() == INDICES {
                     pages.push(send(&vertices, &indices));

@@ -46,7 +46,7 @@ pub fn picture(
             let adapter = gpu.id.clone();
             match picture_on(gpu, &mut chooser, scene, shot, size) {
                 Ok(picture) => return picture,
-                Err(trouble) => chooser.failed(&adapter, trouble),
+                Err(error) => chooser.failed(&adapter, error),
             }
         }
         std::thread::sleep(chooser.pause());

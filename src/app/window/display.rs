@@ -94,8 +94,8 @@ impl Display {
                 return Ok(Some(drawn));
             }
             Ok(None) => pacer.after(output.swapchain.pause()),
-            Err(trouble) => {
-                self.chooser.failed(&output.renderer.gpu().id, trouble);
+            Err(error) => {
+                self.chooser.failed(&output.renderer.gpu().id, error);
                 self.output = None;
                 pacer.after(Duration::ZERO);
             }
@@ -119,8 +119,8 @@ impl Display {
         if !renderer.gpu().errors.clear_out_of_memory() {
             self.output = None;
         }
-        picture.map_err(|trouble| {
-            anyhow!("cannot save the picture: {}; {}", trouble.cause, trouble.remedy())
+        picture.map_err(|error| {
+            anyhow!("cannot save the picture: {}; {}", error.cause, error.remedy())
         })?
     }
 
@@ -153,7 +153,7 @@ impl Display {
         let Some(gpu) = self.chooser.next()? else { return Ok(None) };
         let adapter = gpu.id.clone();
         let output = Output::new(gpu, &self.window, !self.timing, self.chooser.options().msaa);
-        Ok(output.map_err(|trouble| self.chooser.failed(&adapter, trouble)).ok())
+        Ok(output.map_err(|error| self.chooser.failed(&adapter, error)).ok())
     }
 
     /// A window that has no area, or is larger than any texture, is drawn on its next resize.

@@ -82,10 +82,9 @@ impl Painter {
                     view.id,
                 );
             }
-            let before = view.drawn.replace((Arc::downgrade(scene), shot));
-            if !before
-                .is_some_and(|before| before.0.ptr_eq(&Arc::downgrade(scene)) && before.1 == shot)
-            {
+            let scene_now = Arc::downgrade(scene);
+            let before = view.drawn.replace((scene_now.clone(), shot));
+            if !before.is_some_and(|(scene, drawn)| scene.ptr_eq(&scene_now) && drawn == shot) {
                 commands.push(renderer.encode(scene, &shot, &view.target));
             }
         }

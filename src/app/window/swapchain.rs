@@ -74,10 +74,10 @@ impl Swapchain {
         // It is put back only if it is not lost.
         let surface = self.surface.take().map_or_else(|| make_surface(gpu, &self.window), Ok)?;
         if !self.is_configured
-            && let Err(trouble) = self.configure(gpu, &surface)
+            && let Err(error) = self.configure(gpu, &surface)
         {
             (self.images, self.refusals) = (0, self.refusals + 1);
-            return if self.refusals < MOST_REFUSALS { Ok(None) } else { Err(trouble) };
+            return if self.refusals < MOST_REFUSALS { Ok(None) } else { Err(error) };
         }
         let status = surface.get_current_texture();
         // Neither is the adapter's fault: the window is covered, or the last frame is a slow one.

@@ -84,7 +84,7 @@ impl Material {
 }
 
 fn has_texture(value: &Value) -> bool {
-    let mut entries = value.as_object().into_iter().flatten().filter(|entry| entry.0 != "extras");
+    let mut entries = value.as_object().into_iter().flatten().filter(|(key, _)| *key != "extras");
     entries
         .any(|(key, inner)| (key.ends_with("Texture") && inner.is_object()) || has_texture(inner))
 }
