@@ -8,6 +8,7 @@ use anyhow::{Context, Result};
 use notify::Watcher;
 use winit::event_loop::EventLoopProxy;
 
+use crate::files::folder_of;
 use crate::model::Progress;
 use crate::scene::{Scene, Source};
 
@@ -41,15 +42,10 @@ impl Loader {
 
     /// Starts a load. One that is under way is forgotten.
     pub fn start(&mut self, source: Source) {
-        let (sender, result) = channel();
-        let progress = Arc::new(Progress::default());
-        self.job = Some(Job {
-            source: source.clone(),
-            progress: progress.clone(),
-            started: Instant::now(),
-            result,
-        });
-        let proxy = self.proxy.clone();
+        let ((sender, result), progress) = (channel(), Arc::new(Progress::default()));
+        let (proxy, started) = (self.proxy.clone(), Instant::now());
+        self.job =
+            Some(Job { source: source.clone(), progress: progress.clone(), started, result });
         std::thread::spawn(move || {
             if sender.send(source.load(&progress)).is_ok() {
                 wake(&proxy);
@@ -81,30 +77,21 @@ impl Loader {
     /// Watches the file's folder, because editors replace a file rather than write to it.
     pub fn watch(&mut self, source: &Source) -> Result<()> {
         self.watcher = None;
-        let Some(path) =
-            source.path().and_then(|path| path.canonicalize().ok()).filter(|path| path.is_file())
-        else {
-            return Ok(());
-        };
-        let (proxy, name) = (self.proxy.clone(), path.file_name().map(ToOwned::to_owned));
-        let changed = self.changed.clone();
+        let path = source.path().and_then(|path| path.canonicalize().ok());
+        let Some(path) = path.filter(|path| path.is_file()) else { return Ok(()) };
+        let (proxy, changed, file) = (self.proxy.clone(), self.changed.clone(), path.clone());
         let on_event = move |event: notify::Result<notify::Event>| {
-            let ours = |event: &notify::Event| {
-                event.paths.iter().any(|path| path.file_name() == name.as_deref())
-            };
-            if event.is_ok_and(|event| !event.kind.is_access() && ours(&event)) {
+            let Ok(notify::Event { kind, paths, .. }) = event else { return };
+            if !kind.is_access() && paths.iter().any(|path| path.file_name() == file.file_name()) {
                 changed.lock().into_iter().for_each(|mut changed| *changed = Some(Instant::now()));
                 wake(&proxy);
             }
         };
-        let watcher = notify::recommended_watcher(on_event).and_then(|mut watcher| {
-            watcher
-                .watch(crate::files::folder_of(&path), notify::RecursiveMode::NonRecursive)
-                .map(|()| watcher)
-        });
-        self.watcher = Some(watcher.context(
-            "cannot watch the file, so saving it will not reload it; open it again instead",
-        )?);
+        let failed =
+            "cannot watch the file, so saving it will not reload it; open it again instead";
+        let mut watcher = notify::recommended_watcher(on_event).context(failed)?;
+        watcher.watch(folder_of(&path), notify::RecursiveMode::NonRecursive).context(failed)?;
+        self.watcher = Some(watcher);
         Ok(())
     }
 

@@ -3,16 +3,19 @@
 use std::sync::{Arc, Weak};
 use std::time::Duration;
 
-use anyhow::Result;
+use anyhow::{Result, ensure};
 use glam::DVec2;
+use winit::window::Window;
 
 use super::hud::Hud;
 use super::loader::{Loader, PATIENCE};
 use super::pacer::Pacer;
 use super::{Options, system};
+use crate::files;
+use crate::report::{Questions, Report};
 use crate::scene::{Scene, Source};
 use crate::session::shortcuts::Shortcut;
-use crate::session::{Recorder, Session};
+use crate::session::{Event, Recorder, Session};
 
 /// How often a progress bar is redrawn.
 const PROGRESS_INTERVAL: Duration = Duration::from_millis(100);
@@ -25,6 +28,8 @@ pub struct SceneManager {
     /// What is shown and watched, or what will be first.
     source: Source,
     scene: Option<Weak<Scene>>,
+    pub title: String,
+    recording_failed: bool,
 }
 
 impl SceneManager {
@@ -34,17 +39,18 @@ impl SceneManager {
         loader.start(source.clone());
         let patience = if options.frames.is_some() { Duration::MAX } else { PATIENCE };
         let early = loader.wait(patience).map(|(_, scene)| scene).transpose()?;
-        Ok(Self { options, loader, early, source, scene: None })
+        let title =
+            system::title(&early.as_ref().map_or(source.name(), |scene| scene.title.clone()));
+        Ok(Self { options, loader, early, source, scene: None, title, recording_failed: false })
     }
 
-    pub fn has_scene(&self) -> bool {
-        self.scene.is_some()
-    }
-
-    /// For the window's title.
-    pub fn name(&self, session: &Session) -> String {
-        let scene = self.early.as_ref().or(self.has_scene().then(|| &**session.scene()));
-        scene.map_or(self.source.name(), |scene| scene.title.clone())
+    pub fn update_title(&mut self, window: &Window, session: &Session, why_blank: Option<&str>) {
+        let name = if self.scene.is_some() { &session.scene().title } else { &self.source.name() };
+        let title =
+            system::title(name) + &why_blank.map_or(String::new(), |why| format!(" ({why})"));
+        if std::mem::replace(&mut self.title, title) != self.title {
+            window.set_title(&self.title);
+        }
     }
 
     /// Shows what has loaded. Returns the shortcuts in the opening replay, for the window to obey.
@@ -57,7 +63,7 @@ impl SceneManager {
         let mut shortcuts = Vec::new();
         let early = self.early.take().map(|scene| (self.source.clone(), Ok(scene)));
         if let Some((source, loaded)) = early.or_else(|| self.loader.wait(Duration::ZERO)) {
-            if !self.has_scene() {
+            if self.scene.is_none() {
                 *session = Session::new(source, loaded?, self.options.startup.size().as_dvec2())?;
                 shortcuts = self.start(session, pacer)?;
             } else if source == *session.source() {
@@ -71,6 +77,11 @@ impl SceneManager {
         let is_known = self.scene.as_ref().is_some_and(|known| known.ptr_eq(&scene));
         if session.scene().objects.count() > 0 && !is_known {
             self.on_scene_change(session, hud);
+            pacer.now();
+        }
+        if let Some(error) = session.take_recording_error() {
+            hud.report(Err(error));
+            self.recording_failed = true;
             pacer.now();
         }
         self.loader.reload_when_due(session.source());
@@ -91,6 +102,17 @@ impl SceneManager {
             system::resize(pacer.window(), session.size().clamp(DVec2::ONE, DVec2::splat(8192.0)));
         }
         Ok(shortcuts)
+    }
+
+    pub fn finish(&self, session: &mut Session) -> Result<()> {
+        session.apply(Event::Settle)?;
+        if self.options.print_camera && self.scene.is_some() {
+            let report = Report::new(session.scene(), session.camera(), &Questions::default());
+            files::print(&serde_json::to_string(&report)?)?;
+        }
+        session.take_recording_error().map_or(Ok(()), Err)?;
+        ensure!(!self.recording_failed, "the replay is incomplete; make room and record again");
+        Ok(())
     }
 
     /// A key, the inspector or the loader may have made it.

@@ -24,7 +24,7 @@ pub fn open(
     event_loop: &ActiveEventLoop,
     size: UVec2,
     fit: impl FnOnce(WindowAttributes) -> WindowAttributes,
-    scene: &str,
+    title: &str,
 ) -> Result<Window> {
     ensure!(
         size.max_element() <= LONGEST_SIDE,
@@ -33,7 +33,7 @@ pub fn open(
         size.y
     );
     let attributes = WindowAttributes::default()
-        .with_title(title(scene))
+        .with_title(title)
         .with_cursor(CursorIcon::Grab)
         .with_inner_size(LogicalSize::new(size.x, size.y));
     let window = event_loop.create_window(platform::named(fit(attributes)));

@@ -3,7 +3,7 @@
 use std::sync::Arc;
 use std::time::Instant;
 
-use anyhow::{Result, ensure};
+use anyhow::Result;
 use orbitlens::controls::{Input, WinitInput};
 use winit::event::WindowEvent;
 use winit::event_loop::ActiveEventLoop;
@@ -16,10 +16,9 @@ use super::scenes::SceneManager;
 use super::stats::FrameStats;
 use super::{save, system};
 use crate::files;
-use crate::report::{Questions, Report};
 use crate::scene::Source;
+use crate::session::Session;
 use crate::session::shortcuts::Shortcut;
-use crate::session::{Event, Session};
 
 pub struct Viewer {
     /// Turns winit's events into the controller's input.
@@ -34,14 +33,12 @@ pub struct Viewer {
     overlay: Overlay,
     /// The GPU and the window's surface.
     display: Display,
-    /// Scenes that load and reload.
+    /// Scenes that load, reload and are recorded.
     scenes: SceneManager,
     /// Frame times, for `--frames` and tests.
     stats: FrameStats,
     /// The first size, while it may need correcting.
     fit: Option<MonitorFit>,
-    title: String,
-    recording_failed: bool,
     quit: bool,
 }
 
@@ -52,14 +49,13 @@ impl Viewer {
         stats: FrameStats,
     ) -> Result<Self> {
         let (options, size) = (&scenes.options, scenes.options.startup.size());
-        let session = Session::empty(size.as_dvec2())?;
         let fit =
             MonitorFit::new(event_loop, size.as_dvec2()).filter(|_| options.startup.size.is_none());
         let fitted = |window| fit.iter().fold(window, |window, fit| fit.apply(window));
-        let window = Arc::new(system::open(event_loop, size, fitted, &scenes.name(&session))?);
+        let window = Arc::new(system::open(event_loop, size, fitted, &scenes.title)?);
         let mut viewer = Self {
             translator: WinitInput::new(window.scale_factor()).with_trackpad(),
-            session,
+            session: Session::empty(size.as_dvec2())?,
             clock: Instant::now(),
             pacer: Pacer::new(&window),
             overlay: Overlay::new(&window, options),
@@ -67,8 +63,6 @@ impl Viewer {
             scenes,
             stats,
             fit: fit.filter(|_| system::is_wayland(&window)),
-            title: String::new(),
-            recording_failed: false,
             quit: false,
         };
         viewer.poll()?;
@@ -160,26 +154,13 @@ impl Viewer {
         for shortcut in scenes.poll(session, &mut overlay.hud, pacer)? {
             self.run_shortcut(shortcut);
         }
-        if let Some(error) = self.session.take_recording_error() {
-            self.overlay.hud.report(Err(error));
-            self.recording_failed = true;
-            self.pacer.now();
-        }
-        self.update_title();
+        self.scenes.update_title(self.pacer.window(), &self.session, self.display.why_blank());
         if self.pacer.is_overdue() {
             self.display.renew_surface();
             self.frame()?;
             self.pacer.wait_to_be_asked();
         }
         Ok(self.pacer.deadline().into_iter().chain(self.scenes.loader.reload_due()).min())
-    }
-
-    fn update_title(&mut self) {
-        let remark = self.display.why_blank().map(|why| format!(" ({why})")).unwrap_or_default();
-        let title = system::title(&self.scenes.name(&self.session)) + &remark;
-        if std::mem::replace(&mut self.title, title) != self.title {
-            self.pacer.window().set_title(&self.title);
-        }
     }
 
     pub fn wants_to_quit(&self) -> bool {
@@ -189,14 +170,6 @@ impl Viewer {
     /// Prints what the command line asked for.
     pub fn close(mut self) -> Result<()> {
         self.stats.times().map(|times| files::print(&times.to_string())).transpose()?;
-        let session = &mut self.session;
-        session.apply(Event::Settle)?;
-        if self.scenes.options.print_camera && self.scenes.has_scene() {
-            let report = Report::new(session.scene(), session.camera(), &Questions::default());
-            files::print(&serde_json::to_string(&report)?)?;
-        }
-        session.take_recording_error().map_or(Ok(()), Err)?;
-        ensure!(!self.recording_failed, "the replay is incomplete; make room and record again");
-        Ok(())
+        self.scenes.finish(&mut self.session)
     }
 }
