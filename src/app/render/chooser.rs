@@ -204,7 +204,7 @@ impl Chooser {
             }
             None => anyhow!(
                 "found no graphics adapter; {unset}{}, or run `orbitlens inspect`, which needs none",
-                advice::no_adapter()
+                advice::no_adapter(std::env::consts::OS)
             ),
             Some(best) => {
                 let all: Vec<String> = self.failures.iter().map(Failure::to_string).collect();

@@ -51,7 +51,7 @@ impl GpuError {
             ErrorKind::OutOfMemory => {
                 "close other programs, or try --msaa 1, a smaller size or a smaller scene"
             }
-            _ => advice::bad_driver(),
+            _ => advice::bad_driver(std::env::consts::OS),
         }
     }
 

@@ -119,15 +119,14 @@ impl Session {
             Event::Place { position, rotation, scale, turn_last } => {
                 let none = "no object can be placed here; go to a step that has one";
                 let moving = self.moving.as_mut().context(none)?;
-                moving.jump_to(
-                    Placement { position, rotation, scale, turn_last: turn_last.into() },
-                    &self.scene,
-                )?;
+                let to = Placement { position, rotation, scale, turn_last: turn_last.into() };
+                moving.jump_to(to, &self.scene)?;
                 self.controller.set_scene_bounds(moving.scene.objects.bounds);
             }
             Event::Camera { index } => self.start_from(Home { file_camera: index, ..self.home })?,
             Event::Action { action } => self.controller.perform(action),
-            _ => return self.input(event.input()?.context("`apply` lacks an event")?).map(drop),
+            // The rest are the controller's input.
+            _ => return self.input(event.input()?.context("it has no arm in `apply`")?).map(drop),
         }
         self.record(&event);
         Ok(())

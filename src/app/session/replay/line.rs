@@ -146,9 +146,11 @@ impl<'a> de::Deserializer<'a> for Field<'a> {
         words: &[&'static str],
         visitor: V,
     ) -> Result<V::Value> {
+        // A variant that holds a value is an object with one key.
         if let Some(variant) = self.value.filter(|value| value.is_object() && self.name != TAG) {
-            let error = |cause| Error::custom(format!("`{}`: {cause}", self.name));
-            return variant.deserialize_enum("", &[], visitor).map_err(error);
+            return variant
+                .deserialize_enum("", &[], visitor)
+                .or_else(|_| self.get("text", |_| None));
         }
         let word = self.get("text", Value::as_str)?;
         let words: Vec<_> = words.iter().map(|word| (*word, *word)).collect();
