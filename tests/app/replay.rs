@@ -123,10 +123,24 @@ fn an_error_names_the_line_and_the_cause() {
         (r#"{"event":"up","button":"lefft"}"#, &["did you mean `left`"]),
         (r#"{"event":"key","key":"ArowLeft"}"#, &["did you mean `ArrowLeft`"]),
         (r#"{"event":"wait","seconds":-1}"#, &["from 0 up"]),
+        (r#"{"event":"wait"}"#, &["`seconds` is missing; add it as a number from 0 up"]),
+        (r#"{"event":"blur","x":1}"#, &["unknown field `x`; this event has none"]),
+        (r#"{"event":"step","number":0}"#, &["`number` must be a whole number from 1 up, not 0"]),
+        (r#"{"event":"up_axis","up":[0,1]}"#, &["`up` must be a list of three numbers"]),
+        (r#"{"event":"key","key":"o","modifiers":["shft"]}"#, &["modifier `shft`", "`shift`?"]),
+        (r#"{"event":"pinch","scale":2,"x":1}"#, &["`y` is missing"]),
+        (r#"{"event":"wheel","notches":1,"pixels":1}"#, &["either `notches` or `pixels`"]),
+        (r#"{"event":"action","action":"fitt"}"#, &["unknown action", "did you mean `fit`"]),
     ] {
         let folder = Folder::with("r.jsonl", format!("{}\n{line}", key("p")));
         folder.refuses("inspect --replay r.jsonl", &[&["r.jsonl, line 2"], words].concat());
     }
+}
+
+#[test]
+fn words_are_read_in_any_case_and_a_null_is_a_field_left_out() {
+    let press = json!({ "event": "DOWN", "button": " Left ", "x": 0, "y": 0, "modifiers": null });
+    like(&camera_after("", json!([press, to(50, 0)])), &json!({ "azimuth": -30 }));
 }
 
 #[test]

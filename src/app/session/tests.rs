@@ -112,6 +112,15 @@ fn a_recording_replays_to_exactly_the_same_camera() {
 }
 
 #[test]
+fn an_input_with_nan_is_not_recorded() {
+    let (file, mut live) = (tempfile::NamedTempFile::new().unwrap(), lesson(0));
+    live.record_to(Recorder::create(file.path()).unwrap());
+    let delta = dvec2(f64::NAN, 50.0);
+    live.input(Input::Scroll { delta, modifiers: Modifiers::NONE, position: None }).unwrap();
+    assert_eq!(replay::read(file.path()).unwrap().len(), 1, "only the opening resize");
+}
+
+#[test]
 fn a_reload_keeps_the_camera_unless_the_file_changed_it() {
     let text = "[camera]\neye = [0, 0, 5]\n[[object]]\ncolor = 'red'";
     let load = |text: &str| file::parse(text, "", Path::new("."), &Progress::default()).unwrap();

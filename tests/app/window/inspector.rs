@@ -140,6 +140,38 @@ fn values_can_be_typed_or_dragged_and_none_makes_an_invalid_camera() {
 
 #[test]
 #[ignore = "needs a display"]
+fn near_keeps_the_angles_of_bounds_by_slider_and_by_field() {
+    let lesson = "[camera]\neye = [0, 0, 9]\nnear = 1\nfar = 20\n\
+        bounds = { left = -1, right = 3, bottom = -1, top = 1 }\n\
+        [[step]]\ntext = 'Move near.'\nsliders = { near = [1, 3] }";
+    let mut window = Window::open_in(Folder::with("s.toml", lesson), "s.toml --step 1", &[]);
+    let [x, y] = window.place("near").map(f64::round);
+    for step in [&format!("mousemove {x} {y}"), "mousedown 1", "mouseup 1"] {
+        window.step(step);
+    }
+    window.until_like(json!({ "camera": { "near": 2, "fov_y": 90 } }));
+    window.xdotool("key i");
+    window.until_like(json!({ "inspector": { "full": true } }));
+    window.enter("near", "4");
+    window.until_like(json!({ "camera": { "near": 4, "fov_y": 90 } }));
+    like(&window.close()["projection"][0], &json!([0.5, 0, 0.5, 0]));
+}
+
+#[test]
+#[ignore = "needs a display"]
+fn a_button_is_recorded_as_its_action() {
+    let mut window = Window::open("cube --inspector --record r.jsonl");
+    let start = window.frame();
+    window.click("Fit");
+    window.until(|frame| frame["at_rest"] == true && frame["camera"] != start["camera"]);
+    let printed = window.close();
+    let recorded = window.folder.read("r.jsonl");
+    assert!(recorded.contains(r#"{"event":"action","action":"fit"}"#) && !recorded.contains("key"));
+    like(&window.folder.inspect("cube --replay r.jsonl"), &printed);
+}
+
+#[test]
+#[ignore = "needs a display"]
 fn a_click_near_a_vertex_traces_it() {
     let mut window = Window::open("perspective --inspector");
     let frame = window.frame();

@@ -37,11 +37,8 @@ pub fn parse(text: &str, name: &str, folder: &Path, progress: &Progress) -> Resu
 
     let mut builder = Builder::default();
     if !builder.add_all(&root, folder, progress)? {
-        builder.add_all(
-            &Document::parse(LESSONS[0].text, LESSONS[0].name)?.root(),
-            folder,
-            progress,
-        )?;
+        let demo = Document::parse(LESSONS[0].text, LESSONS[0].name)?;
+        builder.add_all(&demo.root(), folder, progress)?;
     }
     let (bare, named) = builder.finish();
     let camera = CameraSpec { for_model: bare.camera.for_model, ..spec.unwrap_or_default() };
