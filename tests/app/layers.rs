@@ -46,7 +46,14 @@ fn a_part_imports_only_from_those_below_it_in_the_manual() {
 }
 
 #[test]
-fn no_files_import_each_other_in_a_circle() {
+fn the_camera_knows_nothing_of_the_controls() {
+    for (path, code) in sources(&Path::new(ROOT).join("src/camera")) {
+        assert!(!code.contains("use crate::controls"), "{}", path.display());
+    }
+}
+
+#[test]
+fn sibling_files_import_each_other_in_no_circle() {
     let imports = |(path, code): (PathBuf, String)| {
         // A name that the folder's `mod.rs` hands on stands for the file that it is from.
         let index = fs::read_to_string(path.with_file_name("mod.rs")).unwrap_or_default();

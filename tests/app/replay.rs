@@ -138,7 +138,7 @@ fn an_error_names_the_line_and_the_cause() {
 }
 
 #[test]
-fn words_are_read_in_any_case_and_a_null_is_a_field_left_out() {
+fn words_are_read_in_any_case_and_an_optional_field_may_be_null() {
     let press = json!({ "event": "DOWN", "button": " Left ", "x": 0, "y": 0, "modifiers": null });
     like(&camera_after("", json!([press, to(50, 0)])), &json!({ "azimuth": -30 }));
 }

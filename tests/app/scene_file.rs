@@ -170,3 +170,21 @@ fn a_key_that_has_no_effect_gets_a_notice_and_the_file_opens() {
         mentions(&said, &[notice]);
     }
 }
+
+#[test]
+fn the_manual_has_every_key_event_and_word() {
+    let step = |keys: &str| format!("[[step]]\ntext = ''\n{keys}");
+    for (arguments, text, page) in [
+        ("f", "camera.qqq = 1".to_owned(), "scene-file"),
+        ("f", "controls.qqq = 1".to_owned(), "scene-file"),
+        ("f", step("show = ['qqq']"), "lessons"),
+        ("f", step("numbers = ['qqq']"), "lessons"),
+        ("f", step("sliders.qqq = 1"), "lessons"),
+        ("--replay f", r#"{"event":"qqq"}"#.to_owned(), "controls"),
+    ] {
+        let manual = std::fs::read_to_string(format!("{ROOT}/docs/{page}.md")).unwrap();
+        for word in Folder::with("f", text).offered_words(&format!("inspect {arguments}")) {
+            assert!(manual.contains(&format!("`{word}`")), "docs/{page}.md lacks `{word}`");
+        }
+    }
+}

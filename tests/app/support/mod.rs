@@ -61,6 +61,13 @@ impl Folder {
     }
 
     #[track_caller]
+    /// The words that an error offers in place of a `qqq` in one of the files.
+    pub fn offered_words(&self, arguments: &str) -> Vec<String> {
+        let said = String::from_utf8(self.command(arguments).output().unwrap().stderr).unwrap();
+        let (_, words) = said.trim().split_once("use one of: ").unwrap_or_else(|| panic!("{said}"));
+        words.split(", ").map(str::to_owned).collect()
+    }
+
     pub fn render(&self, arguments: &str) -> Picture {
         succeeds(&mut self.command(&format!("render -o out.png {arguments}")));
         Picture::open(&self.path("out.png"))
