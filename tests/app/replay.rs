@@ -131,6 +131,15 @@ fn an_error_names_the_line_and_the_cause() {
         (r#"{"event":"pinch","scale":2,"x":1}"#, &["`y` is missing"]),
         (r#"{"event":"wheel","notches":1,"pixels":1}"#, &["either `notches` or `pixels`"]),
         (r#"{"event":"action","action":"fitt"}"#, &["unknown action", "did you mean `fit`"]),
+        (r#"{"event":"action","action":{"look_from":"tpo"}}"#, &["did you mean `top`"]),
+        (r#"{"event":"action","action":"look_from"}"#, &[r#"such as "fit" or {"look_from""#]),
+        (r#"{"event":"key","key":"o","repeat":1}"#, &["`repeat` must be true or false, not 1"]),
+        (r#"{"event":"key","key":"o","modifiers":"alt"}"#, &["must be a list of words"]),
+        (r#"{"event":"key","key":1}"#, &["`key` must be text"]),
+        (r#"{"event":"up","button":1}"#, &["`button` must be text"]),
+        (r#"{"x":1}"#, &["`event` is missing; add it as text"]),
+        (r#"{"event":"camera","index":-1}"#, &["`index` must be a whole number from 0 up"]),
+        (r#"{"event":"touch","phase":"end"}"#, &["`id` is missing; add it as a whole number"]),
     ] {
         let folder = Folder::with("r.jsonl", format!("{}\n{line}", key("p")));
         folder.refuses("inspect --replay r.jsonl", &[&["r.jsonl, line 2"], words].concat());

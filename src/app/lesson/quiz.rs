@@ -74,7 +74,7 @@ mod tests {
             let mut session = Session::load(source, glam::dvec2(800.0, 600.0)).unwrap();
             for (index, step) in session.loaded().clone().steps.iter().enumerate() {
                 let Some(mistake) = step.mistake else { continue };
-                session.apply(Event::step(index)).and(session.apply(Event::Settle)).unwrap();
+                session.apply(Event::step(index)).and(session.apply(Event::Settle {})).unwrap();
                 assert_eq!(diagnose(mistake, &session, step.trace).0, mistake.word());
                 asked += 1;
             }

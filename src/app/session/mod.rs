@@ -26,7 +26,7 @@ use crate::scene::{CameraSpec, Controls, Scene, Source};
 use home::Home;
 use moving::MovingObject;
 pub use replay::{Event, Recorder};
-use replay::{FromOne, NotNegative, View};
+use replay::{NotNegative, Setting};
 use shortcuts::Shortcut;
 pub use startup::Startup;
 
@@ -101,21 +101,21 @@ impl Session {
             Event::Open { scene } => {
                 return self.open(scene.clone(), scene.load(&Progress::default())?);
             }
-            Event::Settle => {
+            Event::Settle {} => {
                 self.controller.finish_motion();
                 self.advance_object(f64::INFINITY);
             }
-            Event::Set { toml: View::Camera(ref spec) } => {
+            Event::Set { toml: Setting::Camera(ref spec) } => {
                 let camera = home::build(spec, self.scene(), self.camera().viewport())?;
                 self.controller.set_camera(camera);
             }
-            Event::Set { toml: View::Controls(ref controls) } => self.take_controls(controls),
+            Event::Set { toml: Setting::Controls(ref controls) } => self.take_controls(controls),
             Event::UpAxis { up } => {
                 let controls = self.controls();
                 self.start_from(Home { up: Some(up), file_camera: None, ..self.home })?;
                 self.take_controls(&controls);
             }
-            Event::Step { number } => self.enter_step(number.map(|FromOne(number)| number - 1))?,
+            Event::Step { number } => self.enter_step(number.map(|number| number.get() - 1))?,
             Event::Place { position, rotation, scale, turn_last } => {
                 let none = "no object can be placed here; go to a step that has one";
                 let moving = self.moving.as_mut().context(none)?;
@@ -125,8 +125,20 @@ impl Session {
             }
             Event::Camera { index } => self.start_from(Home { file_camera: index, ..self.home })?,
             Event::Action { action } => self.controller.perform(action),
-            // The rest are the controller's input.
-            _ => return self.input(event.input()?.context("it has no arm in `apply`")?).map(drop),
+            Event::Down { .. }
+            | Event::Move { .. }
+            | Event::Up { .. }
+            | Event::Wheel { .. }
+            | Event::Pinch { .. }
+            | Event::Scroll { .. }
+            | Event::Twist { .. }
+            | Event::DoubleTap { .. }
+            | Event::Touch { .. }
+            | Event::Key { .. }
+            | Event::Resize { .. }
+            | Event::Blur {} => {
+                return event.input()?.map_or(Ok(()), |input| self.input(input).map(drop));
+            }
         }
         self.record(&event);
         Ok(())
@@ -156,7 +168,7 @@ impl Session {
             let step = scene.steps.len().checked_sub(1).map(|last| step.min(last));
             self.open(self.source.clone(), scene)?;
             self.apply(step.map_or(Event::Step { number: None }, Event::step))?;
-            return self.apply(Event::Settle);
+            return self.apply(Event::Settle {});
         } else if scene.camera != self.scene.camera || lost_camera {
             self.open(self.source.clone(), scene)?;
         } else {

@@ -60,14 +60,14 @@ impl Startup {
         self.up.map(|up| session.apply(Event::UpAxis { up })).transpose()?;
         if let Some(number) = self.step {
             session.apply(Event::step(number as usize - 1))?;
-            session.apply(Event::Settle)?;
+            session.apply(Event::Settle {})?;
         }
         if let Some(name) = &self.camera {
             session.apply(Event::Camera { index: Some(find_file_camera(session, name)?) })?;
         }
         if let Some(projection) = self.projection {
             session.apply(Event::Action { action: Action::SetProjection(projection) })?;
-            session.apply(Event::Settle)?;
+            session.apply(Event::Settle {})?;
         }
         self.replay.as_deref().map_or(Ok(Vec::new()), |path| play_replay(session, path))
     }
@@ -80,11 +80,12 @@ fn play_replay(session: &mut Session, path: &Path) -> Result<Vec<Shortcut>> {
         if settings.zoom_to_cursor || settings.orbit_about_cursor {
             session.loaded().objects.prepare_picking();
         }
-        shortcuts.extend(event.input()?.and_then(Shortcut::of).filter(|one| one.needs_window()));
+        let shortcut = event.input().unwrap_or_default().and_then(Shortcut::of);
+        shortcuts.extend(shortcut.filter(|shortcut| shortcut.needs_window()));
         session.apply(event).with_context(|| format!("{}, line {line}", path.display()))?;
     }
     session.input(Input::Blur)?;
-    session.apply(Event::Settle).map(|()| shortcuts)
+    session.apply(Event::Settle {}).map(|()| shortcuts)
 }
 
 fn find_file_camera(session: &Session, word: &str) -> Result<usize> {

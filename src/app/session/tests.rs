@@ -68,7 +68,7 @@ fn saving_then_loading_changes_nothing() {
         for _ in 0..random.u8(..30) {
             session.apply(random_event(&mut random, "op137ftxgz")).unwrap();
         }
-        session.apply(Event::Settle).unwrap();
+        session.apply(Event::Settle {}).unwrap();
         let text = saved(&session);
         let again = from_text(&text);
 
@@ -102,7 +102,7 @@ fn a_recording_replays_to_exactly_the_same_camera() {
         for _ in 0..80 {
             live.apply(random_event(&mut random, "op rf137txgza]")).unwrap();
         }
-        live.apply(Event::Settle).unwrap();
+        live.apply(Event::Settle {}).unwrap();
 
         let mut replayed = lesson(0);
         Startup { replay: Some(path), ..Startup::default() }.play(&mut replayed).unwrap();

@@ -105,7 +105,7 @@ impl SceneManager {
     }
 
     pub fn finish(&self, session: &mut Session) -> Result<()> {
-        session.apply(Event::Settle)?;
+        session.apply(Event::Settle {})?;
         if self.options.print_camera && self.scene.is_some() {
             let report = Report::new(session.scene(), session.camera(), &Questions::default());
             files::print(&serde_json::to_string(&report)?)?;

@@ -282,22 +282,21 @@ fn a_lesson_is_walked_with_keys_buttons_and_sliders_and_replays() {
 fn every_drawing_draws_something() {
     let lesson = |drawings: &[&str]| {
         let step = format!("text = ''\ntrace = {{ point = [1, 0.3, -2] }}\nshow = {drawings:?}");
-        Folder::with("s.toml", format!("camera.eye = [1, 2, 3]\n[[step]]\n{step}"))
+        Folder::with(
+            "s.toml",
+            format!("[camera]\neye = [1, 2, 3]\nnear = 2\nfar = 9\n[[step]]\n{step}"),
+        )
     };
     let pixels = |drawings: &[&str]| {
         let window = Window::open_in(lesson(drawings), "s.toml --step 1 --size 800x600", &[]);
         window.frame();
         window.shows(|picture| picture.pixels.contains(&YELLOW)).pixels
     };
-    let grid = pixels(&["grid"]);
-    assert!(pixels(&["grid", "grid"]) == grid, "two windows differ by themselves");
+    let volume = pixels(&["volume"]);
+    assert!(pixels(&["volume"]) == volume, "two windows differ by themselves");
+    assert!(pixels(&["volume", "eye"]) != pixels(&["eye"]), "`volume` draws nothing");
     for word in lesson(&["qqq"]).offered_words("inspect s.toml") {
-        let (with, without) = match &*word {
-            // Alone, the grid is the base, and the planes' names lie outside the view.
-            "grid" | "planes" => (pixels(&["volume", &word]), &pixels(&["volume"])),
-            word => (pixels(&["grid", word]), &grid),
-        };
-        assert!(with != *without, "`{word}` draws nothing");
+        assert!(word == "volume" || pixels(&["volume", &word]) != volume, "`{word}` draws nothing");
     }
 }
 

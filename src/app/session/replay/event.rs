@@ -1,13 +1,15 @@
 //! All that can happen to a session. This enum is the replay format: a variant is a line's `event`,
-//! and its fields are the line's others. `docs/controls.md` lists them for users.
+//! and its fields are the line's others. `docs/controls.md` lists them for users. Even a variant with
+//! no fields has braces, or serde would let it have any.
+
+use std::num::NonZeroUsize;
 
 use anyhow::{Context, Result, bail, ensure};
 use glam::{DVec2, DVec3};
 use orbitlens::controls::{Action, Button, Input, Modifiers, Scroll, TouchPhase};
 use serde::{Deserialize, Serialize};
 
-use super::fields::{KeyName, Phase, View};
-use super::line::{FromOne, NotNegative};
+use super::fields::{KeyName, NotNegative, Phase, Setting};
 use crate::scene::step::Placement;
 use crate::scene::{CameraSpec, Controls, Source};
 
@@ -15,10 +17,10 @@ use crate::scene::{CameraSpec, Controls, Source};
 type Optional = Option<f64>;
 type Held = Option<Modifiers>;
 /// A field that a line may have, and that means nothing.
-type Unused = Option<serde_json::Value>;
+type Unused = Option<Box<serde_json::Value>>;
 
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
-#[serde(rename_all = "snake_case")]
+#[serde(tag = "event", rename_all = "snake_case", deny_unknown_fields)]
 #[rustfmt::skip]
 pub enum Event {
     // The controller's input. See `Input`.
@@ -33,18 +35,18 @@ pub enum Event {
     Touch { id: u64, #[serde(with = "Phase")] phase: TouchPhase, x: Optional, y: Optional },
     Key { key: KeyName, modifiers: Held, repeat: Option<bool> },
     Resize { width: NotNegative, height: NotNegative },
-    Blur,
+    Blur {},
 
     Wait { seconds: NotNegative },
     /// Any move runs to its end.
-    Settle,
+    Settle {},
     Open { scene: Source },
     /// An edit by a slider or in the inspector.
-    Set { toml: View },
+    Set { toml: Setting },
     /// The scene's camera, with this axis up.
     UpAxis { up: DVec3 },
     /// One of the scene's steps, or with `None` the scene by itself.
-    Step { number: Option<FromOne> },
+    Step { number: Option<NonZeroUsize> },
     /// A new place for the step's object.
     Place { position: DVec3, rotation: DVec3, scale: DVec3, turn_last: bool },
     /// One of a model's own cameras, or with `None` the scene's.
@@ -55,16 +57,16 @@ pub enum Event {
 
 impl Event {
     pub fn set_camera(spec: CameraSpec) -> Self {
-        Self::Set { toml: View::Camera(Box::new(spec)) }
+        Self::Set { toml: Setting::Camera(Box::new(spec)) }
     }
 
     pub fn set_controls(controls: Controls) -> Self {
-        Self::Set { toml: View::Controls(Box::new(controls)) }
+        Self::Set { toml: Setting::Controls(Box::new(controls)) }
     }
 
     /// `index` counts from 0.
     pub fn step(index: usize) -> Self {
-        Self::Step { number: Some(FromOne(index + 1)) }
+        Self::Step { number: NonZeroUsize::new(index + 1) }
     }
 
     pub fn place(Placement { position, rotation, scale, turn_last }: Placement) -> Self {
@@ -102,7 +104,7 @@ impl Event {
             Input::Resize(DVec2 { x, y }) => {
                 Self::Resize { width: NotNegative(x), height: NotNegative(y) }
             }
-            Input::Blur => Self::Blur,
+            Input::Blur => Self::Blur {},
             _ => return None,
         })
     }
@@ -151,7 +153,7 @@ impl Event {
                 Input::Key { key, modifiers: held(modifiers), repeat: repeat == Some(true) }
             }
             Self::Resize { width, height } => Input::Resize(DVec2::new(width.0, height.0)),
-            Self::Blur => Input::Blur,
+            Self::Blur {} => Input::Blur,
             _ => return Ok(None),
         }))
     }

@@ -1,14 +1,29 @@
-//! The fields of an event that a line gives as text.
+//! The types of an event's fields that need more than a derive.
 
 use anyhow::{Error, Result, anyhow, bail};
 use orbitlens::controls::{Key, TouchPhase};
 use serde::{Deserialize, Serialize};
+use serde_json::Value;
 
 use crate::scene::{CameraSpec, Controls, file};
 use crate::text::{excerpt, meaning};
 
+#[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
+#[serde(try_from = "Value")]
+pub struct NotNegative(pub f64);
+
+impl TryFrom<Value> for NotNegative {
+    type Error = &'static str;
+
+    fn try_from(value: Value) -> Result<Self, Self::Error> {
+        let number = value.as_f64().filter(|number| *number >= 0.0);
+        number.map(Self).ok_or("invalid value, expected a number from 0 up")
+    }
+}
+
+/// Tells serde of the library's `TouchPhase`, which has no derives.
 #[derive(Serialize, Deserialize)]
-#[serde(remote = "TouchPhase", rename = "Phase", rename_all = "snake_case")]
+#[serde(remote = "TouchPhase", rename_all = "snake_case")]
 #[non_exhaustive]
 pub enum Phase {
     Start,
@@ -62,12 +77,12 @@ impl From<KeyName> for String {
 /// One table of a scene file.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 #[serde(try_from = "String", into = "String")]
-pub enum View {
+pub enum Setting {
     Camera(Box<CameraSpec>),
     Controls(Box<Controls>),
 }
 
-impl TryFrom<String> for View {
+impl TryFrom<String> for Setting {
     type Error = Error;
 
     fn try_from(text: String) -> Result<Self> {
@@ -79,11 +94,11 @@ impl TryFrom<String> for View {
     }
 }
 
-impl From<View> for String {
-    fn from(view: View) -> Self {
+impl From<Setting> for String {
+    fn from(view: Setting) -> Self {
         match view {
-            View::Camera(spec) => file::camera_text(&spec),
-            View::Controls(controls) => file::controls_text(&controls),
+            Setting::Camera(spec) => file::camera_text(&spec),
+            Setting::Controls(controls) => file::controls_text(&controls),
         }
     }
 }

@@ -14,8 +14,7 @@ use crate::files::{self, MIB, unwritable};
 use crate::scene::Source;
 use crate::text;
 pub use event::Event;
-pub use fields::View;
-pub use line::{FromOne, NotNegative};
+pub use fields::{NotNegative, Setting};
 
 const MAX_BYTES: u64 = 256 * MIB;
 
@@ -36,7 +35,7 @@ fn parse(line: &str, folder: &Path) -> Result<Event> {
         Event::Open { scene: Source::File(name) } => {
             Ok(Event::Open { scene: Source::find_near(&name.to_string_lossy(), folder)? })
         }
-        event => event.input().map(|_| event),
+        event => Ok(event),
     }
 }
 
@@ -66,7 +65,7 @@ impl Recorder {
     pub fn write(&mut self, event: &Event) {
         // JSON has no NaN, so an input that held one does not read back. The controller ignored it.
         let is_input = matches!(event.input(), Ok(Some(_)));
-        let reads_back = |line: &String| line::read(line).is_ok_and(|back: Event| back == *event);
+        let reads_back = |line: &String| line::read(line).is_ok_and(|back| back == *event);
         let line = line::write(event).filter(|line| !is_input || reads_back(line));
         let (Some(file), Some(line)) = (&mut self.file, line) else { return };
         match file.write_all(line.as_bytes()) {
