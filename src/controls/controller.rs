@@ -1,6 +1,6 @@
 //! From input to the camera: a press takes hold, and each move then changes two angles.
 //!
-//! This file follows a mouse drag all the way. Its neighbours hold what a press takes hold of
+//! This file follows a mouse drag. Its neighbours hold what a press takes hold of
 //! (`gesture`), the other ways in (`scroll`, `touch`, `commands`), the formulas of pan and zoom
 //! (`moves`), and time (`motion`).
 
@@ -199,6 +199,7 @@ impl Controller {
     }
 }
 
+/// Makes one move, within the limits.
 #[inline]
 pub(super) fn apply(
     change: CameraMove,

@@ -88,7 +88,9 @@ impl EguiInput {
                 Event::WindowFocused(false) => Some(Input::Blur),
                 _ => self.pointer(&event, &response).or(scroll(&event, position).filter(|_| over)),
             };
-            input.map(&mut take);
+            if let Some(input) = input {
+                take(input);
+            }
         }
         // A release is missed if the widget was not shown in that frame.
         for (held, (theirs, ours)) in self.held.iter_mut().zip(BUTTONS) {
@@ -115,12 +117,10 @@ impl EguiInput {
                     return was_held.then_some(Input::Up(button));
                 }
                 // egui takes the keyboard from a field at a click, but not at a drag.
-                response.ctx.memory_mut(|memory| {
-                    memory
-                        .focused()
-                        .filter(|id| *id != response.id)
-                        .map(|id| memory.surrender_focus(id))
-                });
+                let focused = response.ctx.memory(|memory| memory.focused());
+                if let Some(other) = focused.filter(|id| *id != response.id) {
+                    response.ctx.memory_mut(|memory| memory.surrender_focus(other));
+                }
                 Some(Input::Down { button, position: place(pos), modifiers: held(modifiers) })
             }
             Event::PointerMoved(to) if self.held.contains(&true) => Some(Input::Move(place(to))),

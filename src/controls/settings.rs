@@ -102,7 +102,7 @@ pub struct Settings {
     pub rotate_speed: f64,
     /// At 1, the default, the scene sticks to the pointer.
     pub pan_speed: f64,
-    /// Multiplies notches. Negative reverses the wheel, and 0 turns zooming off. Default: 1.
+    /// Multiplies notches. Negative reverses the wheel, zoom drags and keys, and 0 turns zooming off. Default: 1.
     pub zoom_speed: f64,
     /// Seconds in which the camera makes up 63% of its lag behind the input. Default: 0, no lag.
     pub smoothing: f64,

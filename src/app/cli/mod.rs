@@ -82,7 +82,7 @@ fn inspect(arguments: InspectArguments) -> Result<()> {
     if let Some(language) = arguments.code {
         return files::print(&language.code(session.camera()));
     }
-    if arguments.questions.pixel.len() >= MANY_RAYS {
+    if arguments.questions.pixels.len() >= MANY_RAYS {
         session.scene().objects.prepare_picking();
     }
     let report = Report::new(session.scene(), session.camera(), &arguments.questions);
@@ -101,7 +101,8 @@ fn explain(arguments: ExplainArguments) -> Result<()> {
             bytes.len() as u64 <= files::MIB,
             "the input is over 1 MiB; paste one matrix and nothing else"
         );
-        Ok(text::decode(&bytes).0.into_owned())
+        let (text, _) = text::decode(&bytes);
+        Ok(text.into_owned())
     };
     let explanation = explain::explain(&explain::Question {
         matrix: arguments.matrix.map(or_input).transpose()?,

@@ -7,11 +7,11 @@ use crate::text::{cell, denoised, number, printable};
 const WIDTH: usize = 96;
 
 #[derive(Default)]
-struct Page {
+struct Printout {
     lines: Vec<String>,
 }
 
-impl Page {
+impl Printout {
     fn heading(&mut self, heading: &str) {
         if !self.lines.is_empty() {
             self.lines.push(String::new());
@@ -73,12 +73,12 @@ impl Page {
 }
 
 pub fn report(report: &Report) -> String {
-    let (mut page, camera, scene) = (Page::default(), &report.camera, &report.scene);
-    page.heading("camera");
+    let (mut out, camera, scene) = (Printout::default(), &report.camera, &report.scene);
+    out.heading("camera");
     let reversed = if camera.reversed_z { ", reversed Z" } else { "" };
-    page.text("projection", &[camera.projection, reversed].concat());
+    out.text("projection", &[camera.projection, reversed].concat());
     for (label, vector) in [("eye", camera.eye), ("target", camera.target), ("up", camera.up)] {
-        page.numbers(label, &vector);
+        out.numbers(label, &vector);
     }
     for (label, value) in [
         ("distance", camera.distance),
@@ -90,48 +90,52 @@ pub fn report(report: &Report) -> String {
         ("far", camera.far),
         ("zoom", camera.zoom),
     ] {
-        page.numbers(label, &[value]);
+        out.numbers(label, &[value]);
     }
-    page.matrix("view", &report.view);
-    page.matrix("projection", &report.projection);
-    page.matrix("projection_view", &report.projection_view);
-    report.points.iter().for_each(|point| page.point("point", point));
+    out.matrix("view", &report.view);
+    out.matrix("projection", &report.projection);
+    out.matrix("projection_view", &report.projection_view);
+    report.points.iter().for_each(|point| out.point("point", point));
     for direction in &report.directions {
-        page.point("direction", direction);
+        out.point("direction", direction);
         if direction.clip[3] == 0.0 {
-            page.text("", "its lines stay parallel in the picture, so it has no vanishing point");
+            out.text("", "its lines stay parallel in the picture, so it has no vanishing point");
         }
     }
     for ray in &report.rays {
-        page.heading("ray");
-        page.numbers("pixel", &ray.pixel);
-        page.numbers("origin", &ray.origin);
-        page.numbers("direction", &ray.direction);
-        page.text("hit", ray.hit.as_ref().map_or("nothing", |hit| &hit.object));
-        ray.hit.iter().for_each(|hit| page.numbers("at", &hit.point));
+        out.heading("ray");
+        out.numbers("pixel", &ray.pixel);
+        out.numbers("origin", &ray.origin);
+        out.numbers("direction", &ray.direction);
+        out.text("hit", ray.hit.as_ref().map_or("nothing", |hit| &hit.object));
+        ray.hit.iter().for_each(|hit| out.numbers("at", &hit.point));
     }
-    page.heading("scene");
+    out.heading("scene");
     for (label, count) in
         [("objects", scene.objects), ("visible", scene.visible), ("triangles", scene.triangles)]
     {
-        page.text(label, &count.to_string());
+        out.text(label, &count.to_string());
     }
-    page.numbers("min", &scene.bounds.min().to_array());
-    page.numbers("max", &scene.bounds.max().to_array());
+    out.numbers("min", &scene.bounds.min().to_array());
+    out.numbers("max", &scene.bounds.max().to_array());
     for (index, name) in scene.cameras.iter().enumerate() {
-        page.text(&format!("camera {index}"), name);
+        out.text(&format!("camera {index}"), name);
     }
-    page.lines.join("\n")
+    out.lines.join("\n")
 }
 
 pub fn explanation(explanation: &Explanation) -> String {
-    let mut page = Page::default();
-    explanation.summary.iter().for_each(|line| page.paragraph("", line));
-    page.list("cause, and what to change", &explanation.warnings);
-    explanation.corrected.inspect(|rows| page.matrix("corrected, as on paper", rows));
-    explanation.corrected_view.inspect(|rows| page.matrix("corrected view, as on paper", rows));
-    if !explanation.is_clean && explanation.findings.is_empty() {
-        page.list("notes", &explanation.notes);
+    let mut out = Printout::default();
+    explanation.summary.iter().for_each(|line| out.paragraph("", line));
+    out.list("cause, and what to change", &explanation.warnings);
+    if let Some(rows) = &explanation.corrected {
+        out.matrix("corrected, as on paper", rows);
     }
-    page.lines.join("\n")
+    if let Some(rows) = &explanation.corrected_view {
+        out.matrix("corrected view, as on paper", rows);
+    }
+    if !explanation.is_clean && explanation.findings.is_empty() {
+        out.list("notes", &explanation.notes);
+    }
+    out.lines.join("\n")
 }

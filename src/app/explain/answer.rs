@@ -144,8 +144,10 @@ impl PastedCamera {
                 * self.view(fallback);
             return (matrix, fallback.lens().reversed_z());
         };
-        let lent = if self.rig.view.is_none() { self.view(fallback) } else { DMat4::IDENTITY };
-        let product = self.raw.map_or(lens.matrix() * self.view(fallback), |raw| raw * lent);
+        let missing_view =
+            if self.rig.view.is_none() { self.view(fallback) } else { DMat4::IDENTITY };
+        let product =
+            self.raw.map_or(lens.matrix() * self.view(fallback), |raw| raw * missing_view);
         (self.rig.webgpu_from_clip() * product, lens.reversed_z())
     }
 

@@ -1,4 +1,4 @@
-//! What the view from outside draws besides the scene: a method for each [`Drawing`].
+//! What the view from outside draws besides the scene.
 
 use std::f64::consts::{FRAC_PI_2, PI, TAU};
 
@@ -17,6 +17,10 @@ use super::{style, trace};
 use crate::scene::step::Drawing;
 use crate::session::Session;
 use crate::text::{degrees, number};
+
+/// The stages at which what belongs to the world, and to the orbit, begins to fade.
+const AFTER_VIEW: f64 = 1.0;
+const BEFORE_VIEW: f64 = 0.5;
 
 pub struct Drawings<'a> {
     pub pen: &'a Pen,
@@ -42,9 +46,13 @@ impl Drawings<'_> {
         pen.painter.with_clip_rect(covered).image(scene, pen.rect, WHOLE, Color32::WHITE);
 
         draw(Drawing::Volume, &|| self.volume());
-        subject.pasted.inspect(|pasted| self.pasted(pasted));
+        if let Some(pasted) = &subject.pasted {
+            self.pasted(pasted);
+        }
         draw(Drawing::Axes, &|| self.origin());
-        subject.is_everything.then(|| self.compass());
+        if subject.is_everything {
+            self.compass();
+        }
         draw(Drawing::Frame, &|| self.frame());
         draw(Drawing::Up, &|| self.up());
         draw(Drawing::Eye, &|| self.eye_and_target());
@@ -53,12 +61,14 @@ impl Drawings<'_> {
         draw(Drawing::Ray, &|| self.ray(subject.ray_start()));
         if let Some(point) = subject.point(objects) {
             draw(Drawing::Projector, &|| self.projector(point));
-            pen.place_of(point).inspect(|at| trace::mark(&pen.painter, *at));
+            if let Some(at) = pen.place_of(point) {
+                trace::mark(&pen.painter, at);
+            }
         }
     }
 
     /// A stroke that fades out as the slider passes from `start` to a third of a stage later.
-    fn until(&self, start: f64, width: f32, color: Color32) -> Stroke {
+    fn fading(&self, start: f64, width: f32, color: Color32) -> Stroke {
         let left = (1.0 - 3.0 * (self.stage - start)).clamp(0.0, 1.0);
         Stroke::new(width, color.gamma_multiply(left as f32))
     }
@@ -89,7 +99,8 @@ impl Drawings<'_> {
         let spacing = round.find(|spacing| *spacing <= radius / 4.0).unwrap_or(power);
         let middle = (axes.transpose() * center / spacing).round() * spacing;
         let count = (0.85 * radius / spacing).ceil() as i32;
-        let (half, stroke) = (f64::from(count) * spacing, self.until(1.0, 1.0, style::GRID));
+        let (half, stroke) =
+            (f64::from(count) * spacing, self.fading(AFTER_VIEW, 1.0, style::GRID));
         let at = |x, z| (axes * DVec3::new(middle.x + x, floor, middle.z + z)).extend(1.0);
         for offset in (-count..=count).map(|line| f64::from(line) * spacing) {
             self.pen.line(at(offset, -half), at(offset, half), stroke);
@@ -100,7 +111,7 @@ impl Drawings<'_> {
     /// The world's axes, in a corner, where they hide nothing.
     fn compass(&self) {
         for (axis, name, color) in axes(DMat4::IDENTITY, ["x", "y", "z"]) {
-            self.pen.compass_needle(axis, name, self.until(1.0, 1.3, color));
+            self.pen.compass_needle(axis, name, self.fading(AFTER_VIEW, 1.3, color));
         }
     }
 
@@ -116,7 +127,7 @@ impl Drawings<'_> {
         let frame = self.camera.world_from_view(Convention::WebGpu);
         for (axis, name, color) in axes(frame, ["u", "v", "n"]) {
             let tip = frame.w_axis + axis * self.anchor.radius * ARROW;
-            self.pen.arrow(frame.w_axis, tip.truncate(), name, self.until(1.0, 2.0, color));
+            self.pen.arrow(frame.w_axis, tip.truncate(), name, self.fading(AFTER_VIEW, 2.0, color));
         }
     }
 
@@ -129,7 +140,7 @@ impl Drawings<'_> {
     /// The equator, and the circle through the poles and the eye.
     fn sphere(&self) {
         let azimuth = self.camera.pose().azimuth();
-        let stroke = self.until(0.5, 1.0, style::FAINT.gamma_multiply(0.45));
+        let stroke = self.fading(BEFORE_VIEW, 1.0, style::FAINT.gamma_multiply(0.45));
         self.pen.curve(|t| self.on_sphere(FRAC_PI_2, TAU * t), stroke);
         for side in [azimuth, azimuth + PI] {
             self.pen.curve(|t| self.on_sphere(PI * t, side), stroke);
@@ -144,10 +155,14 @@ impl Drawings<'_> {
         let spokes =
             [(down(0.0), style::POLAR), (round(0.0), style::AZIMUTH), (round(1.0), style::AZIMUTH)];
         for (end, color) in spokes {
-            self.pen.line(self.target(), end, self.until(0.5, 1.0, color.gamma_multiply(0.4)));
+            self.pen.line(
+                self.target(),
+                end,
+                self.fading(BEFORE_VIEW, 1.0, color.gamma_multiply(0.4)),
+            );
         }
         let arc = |point_at: &dyn Fn(f64) -> DVec4, label: String, label_at: f64, color| {
-            let stroke = self.until(0.5, 2.0, color);
+            let stroke = self.fading(BEFORE_VIEW, 2.0, color);
             self.pen.curve(point_at, stroke);
             self.pen.label(point_at(label_at), &label, stroke.color);
         };
@@ -157,11 +172,11 @@ impl Drawings<'_> {
 
     fn up(&self) {
         let tip = up_tip(self.camera.pose());
-        self.pen.arrow(self.target(), tip, "up", self.until(1.0, 2.0, style::POLAR));
+        self.pen.arrow(self.target(), tip, "up", self.fading(AFTER_VIEW, 2.0, style::POLAR));
     }
 
     fn eye_and_target(&self) {
-        let color = self.until(1.0, 1.0, Color32::WHITE).color;
+        let color = self.fading(AFTER_VIEW, 1.0, Color32::WHITE).color;
         self.pen.dashes(self.eye(), self.target(), Stroke::new(1.0, color.gamma_multiply(0.5)));
         self.pen.dot(self.eye(), Some("eye"), color);
         self.pen.dot(self.target(), Some("target"), color);
@@ -211,7 +226,7 @@ impl Drawings<'_> {
                 self.pen.line(end[corner], end[next], solid);
             }
             if volume.projection() == Projection::Perspective {
-                self.pen.line(self.eye(), near[corner], self.until(1.0, 1.0, faint));
+                self.pen.line(self.eye(), near[corner], self.fading(AFTER_VIEW, 1.0, faint));
             }
         }
     }

@@ -26,8 +26,8 @@ pub fn show(ui: &mut Ui, matrix: &Rows, mut light: impl FnMut(&Ui, Cell<'_>) -> 
             ui.painter().rect_filled(rect.shrink(1.0), 3.0, color);
         }
         let color = if text == "0" { style::FAINT } else { style::BRIGHT };
-        let (at, font) =
-            (rect.right_center() - vec2(3.0, 0.0), TextStyle::Monospace.resolve(ui.style()));
+        let at = rect.right_center() - vec2(3.0, 0.0);
+        let font = TextStyle::Monospace.resolve(ui.style());
         ui.painter().text(at, Align2::RIGHT_CENTER, text, font, color);
     }
     for (x, serif) in [(area.left(), vec2(BRACKET, 0.0)), (area.right(), vec2(-BRACKET, 0.0))] {
@@ -38,7 +38,7 @@ pub fn show(ui: &mut Ui, matrix: &Rows, mut light: impl FnMut(&Ui, Cell<'_>) -> 
 
 /// Zeros and ones are written plainly, so that a matrix's structure shows.
 fn cell_text(value: f64) -> String {
-    let (is_one, decimals) =
-        ((value.abs() - 1.0).abs() < 1e-12, if value.abs() < 100.0 { 4 } else { 3 });
+    let is_one = (value.abs() - 1.0).abs() < 1e-12;
+    let decimals = if value.abs() < 100.0 { 4 } else { 3 };
     if is_one { value.round().to_string() } else { cell(value, decimals) }
 }

@@ -39,14 +39,15 @@ struct Live<'a> {
 
 impl<'a> Live<'a> {
     fn new(session: &'a Session, subject: &Subject, step: &'a Step) -> Self {
-        let (camera, objects, webgpu) =
-            (session.camera(), &session.scene().objects, Convention::WebGpu);
-        let own = [camera.clip_from_view(webgpu), camera.view_from_world(webgpu)];
+        let (camera, objects) = (session.camera(), &session.scene().objects);
+        let own =
+            [camera.clip_from_view(Convention::WebGpu), camera.view_from_world(Convention::WebGpu)];
         let [p, v] = step.mistake.map_or(own, |mistake| mistake.matrices(camera));
         let target = Traced { object: None, local: camera.pose().target().extend(1.0) };
         let point = subject.traced.unwrap_or(target);
         let window = Viewport::new(session.size().x, session.size().y).unwrap_or_default();
-        let trace = Trace::through(point.local, [point.model(objects), v, p], window, webgpu);
+        let trace =
+            Trace::through(point.local, [point.model(objects), v, p], window, Convention::WebGpu);
         let moved = step.object.as_ref().map(|object| objects.numbers_of(object.parts.start).start);
         let m = Traced { object: point.object.or(moved), ..point }.model(objects);
         Self { session, camera, step, matrices: [m, v, p], trace, ray_start: subject.ray_start() }
@@ -101,8 +102,8 @@ impl<'a> Live<'a> {
     /// Each row of a matrix times a point, whose coordinates have these colours.
     fn sums(&self, ui: &mut Ui, title: &str, matrix: DMat4, point: DVec4, colors: [Color32; 4]) {
         let (cells, mut pieces) = (rows(matrix).map(|row| row.map(short)), Vec::new());
-        for (row, name) in ["x", "\ny", "\nz", "\nw"].into_iter().enumerate() {
-            pieces.push((format!("{name} = "), BRIGHT));
+        for (row, name) in ["x", "y", "z", "w"].into_iter().enumerate() {
+            pieces.push((format!("{}{name} = ", if row > 0 { "\n" } else { "" }), BRIGHT));
             for (column, cell) in cells[row].iter().enumerate() {
                 let width = cells.iter().map(|row| row[column].len()).max().unwrap_or(0);
                 let plus = if column > 0 { " + " } else { "" };

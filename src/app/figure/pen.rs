@@ -137,8 +137,11 @@ impl Pen {
     }
 
     pub fn dot(&self, point: DVec4, name: Option<&str>, color: Color32) {
-        self.place_of(point).map(|at| self.painter.circle_filled(at, 3.0, color));
-        name.inspect(|name| self.label(point, name, color));
+        let Some(at) = self.place_of(point) else { return };
+        self.painter.circle_filled(at, 3.0, color);
+        if let Some(name) = name {
+            self.label(point, name, color);
+        }
     }
 
     /// Writes beside a point, on the first side that is free. Where all are taken it stands

@@ -37,6 +37,7 @@ impl PictureView {
         let corner = widgets::vector(self.rect.min.to_vec2());
         let scale = session.size().y / f64::from(self.rect.height());
         let to_pixel = |position: DVec2| (position - corner) * scale;
+        let from_pixel = |pixel: DVec2| corner + pixel / scale;
         self.input.translate(&response, |input| {
             // Keys reach the camera from anywhere in the window.
             let is_key = matches!(input, Input::Key { .. });
@@ -46,8 +47,7 @@ impl PictureView {
         });
 
         let (camera, objects) = (session.camera(), &session.scene().objects);
-        let (clicked, from_pixel) =
-            (widgets::clicked_at(&response), |pixel| corner + pixel / scale);
+        let clicked = widgets::clicked_at(&response);
         if let Some((at, pixel)) = clicked.zip(subject.pixel.as_mut()) {
             *pixel = to_pixel(at) / session.size();
         } else if let Some(at) = clicked {
@@ -85,7 +85,9 @@ fn paint_marks(
             );
         }
     }
-    subject.pixel.inspect(|share| trace::mark(painter, place(share * session.size())));
+    if let Some(share) = subject.pixel {
+        trace::mark(painter, place(share * session.size()));
+    }
 }
 
 fn moved(mut input: Input, to_pixel: impl Fn(DVec2) -> DVec2) -> Input {

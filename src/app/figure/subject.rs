@@ -9,7 +9,7 @@ use crate::scene::step::{Drawing, Traced};
 #[derive(Default)]
 pub struct Subject {
     pub drawings: Vec<Drawing>,
-    /// Whether this is the whole inspector, and not one step's choice.
+    /// Whether it is all that there is to show, as in the inspector, and not a step's choice.
     pub is_everything: bool,
     pub traced: Option<Traced>,
     /// Where the picking ray starts, as shares of the picture.

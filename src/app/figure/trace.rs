@@ -1,8 +1,8 @@
 //! Choosing the point to trace, and marking it.
 
 use egui::{Color32, Painter, Pos2, Stroke};
-use glam::{DVec2, DVec3, DVec4};
-use orbitlens::camera::Camera;
+use glam::{DMat4, DVec2, DVec3, DVec4};
+use orbitlens::camera::{Camera, Convention};
 
 use super::style;
 use crate::scene::step::Traced;
@@ -47,11 +47,7 @@ fn on_surface(objects: &Objects, hit: &Hit) -> Traced {
 
 /// Of a point, or of a direction's vanishing point.
 pub fn pixel_of(world: DVec4, camera: &Camera) -> Option<DVec2> {
-    if world.w == 0.0 {
-        camera.vanishing_point(world.truncate())
-    } else {
-        camera.project(world.truncate())
-    }
+    Some(camera.trace(world, DMat4::IDENTITY, Convention::WebGpu).screen?.truncate())
 }
 
 pub fn mark(painter: &Painter, at: Pos2) {

@@ -26,7 +26,9 @@ impl Matrices {
             for (name, api) in Api::words().into_iter().filter(|(_, api)| api.has_clip_space()) {
                 ui.selectable_value(&mut self.api, api, name);
             }
-            in_a_row.then(|| ui.weak(formulas::summary(self.api.convention())))
+            if in_a_row {
+                ui.weak(formulas::summary(self.api.convention()));
+            }
         });
         if in_a_row {
             ui.columns(3, |columns| {

@@ -25,7 +25,6 @@ const SLIDER_HEIGHT: f32 = 64.0;
 #[derive(Default)]
 pub struct Inspector {
     panel: Panel,
-    pub refusal: Option<String>,
     /// Whether the window has room for the views side by side over a row of three matrices.
     roomy: bool,
 }
@@ -40,14 +39,14 @@ impl Inspector {
     }
 
     pub fn shot(&self, session: &Session) -> Shot {
-        let Some((pasted, _)) = self.panel.paste.through() else { return session.sound_shot() };
+        let Some((pasted, _)) = self.panel.paste.through() else { return session.true_shot() };
         let (matrix, reversed_z) = pasted.matrix(session.camera());
-        session.sound_shot().through(matrix, reversed_z, session.scene())
+        session.true_shot().through(matrix, reversed_z, session.scene())
     }
 
-    pub fn show_panel(&mut self, ui: &mut Ui, session: &mut Session, views: &mut Views) {
+    pub fn show_panel(&mut self, ui: &mut Ui, editor: &mut Editor<'_>, views: &mut Views) {
         self.roomy = ui.available_width() >= 1160.0 && ui.available_height() >= 560.0;
-        self.panel.show(ui, &mut Editor { session, refusal: &mut self.refusal }, views, self.roomy);
+        self.panel.show(ui, editor, views, self.roomy);
     }
 
     /// In the room that the panel leaves.

@@ -63,7 +63,9 @@ impl Panel {
         section(ui, "Depth precision", StartsShut, |ui| {
             let traced = views.subject.point(&editor.session.scene().objects);
             depth::show(ui, editor.session.camera(), traced);
-            views.wastes_reversed_z.then(|| ui.colored_label(style::WARNING, depth::ON_GL))
+            if views.wastes_reversed_z {
+                ui.colored_label(style::WARNING, depth::ON_GL);
+            }
         });
         section(ui, "Controller", StartsShut, |ui| modes::show(ui, editor));
         section(ui, "Copy as code", StartsShut, |ui| copy_as_code(ui, editor.session.camera()));

@@ -67,7 +67,9 @@ fn file_cameras(ui: &mut Ui, editor: &mut Editor<'_>) {
     let shown = menu.selected_text(format!("Look through {}", name(index))).show_ui(ui, |ui| {
         for choice in std::iter::once(None).chain((0..cameras.len()).map(Some)) {
             let response = ui.selectable_value(&mut index, choice, name(choice));
-            (choice == Some(0)).then(|| response.named("first camera"));
+            if choice == Some(0) {
+                response.named("first camera");
+            }
         }
     });
     shown.response.named("cameras");

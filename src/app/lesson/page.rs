@@ -24,7 +24,6 @@ const TEXT_WIDTH: f32 = 900.0;
 #[derive(Default)]
 pub struct Page {
     pub quiz: Quiz,
-    pub refusal: Option<String>,
 }
 
 impl Page {
@@ -35,10 +34,11 @@ impl Page {
 
     /// An answer mends a broken camera.
     pub fn shot(&self, session: &Session) -> Shot {
-        if self.quiz.verdict.is_some() { session.sound_shot() } else { session.shot() }
+        if self.quiz.verdict.is_some() { session.true_shot() } else { session.shot() }
     }
 
-    pub fn show(&mut self, ui: &mut Ui, session: &mut Session, views: &mut Views) {
+    pub fn show(&mut self, ui: &mut Ui, editor: &mut Editor<'_>, views: &mut Views) {
+        let session = &mut *editor.session;
         let Some(step) = &session.step().cloned() else { return };
         let room = ui.available_rect_before_wrap().shrink(GAP + 4.0);
         let card_height = if room.width() < TEXT_WIDTH { 150.0 } else { 132.0 };
@@ -57,25 +57,25 @@ impl Page {
         });
         within(ui, card, |ui| {
             ui.separator();
-            let turn = ui.horizontal(|ui| show_heading(ui, session)).inner;
+            let turn = ui.horizontal(|ui| show_heading(ui, editor.session)).inner;
             ui.with_layout(Layout::bottom_up(Align::Min), |ui| {
-                ui.horizontal(|ui| self.show_controls(ui, session, step, views));
+                ui.horizontal(|ui| self.show_controls(ui, editor, step, views));
                 within(ui, ui.available_rect_before_wrap(), |ui| {
-                    show_text(ui, session, step, views)
+                    show_text(ui, editor.session, step, views)
                 });
             });
-            if let Some(Err(error)) = turn.map(|count| session.change_step(count)) {
-                self.refusal = Some(printable(&format!("{error:#}")));
+            if let Some(Err(error)) = turn.map(|count| editor.session.change_step(count)) {
+                *editor.refusal = Some(printable(&format!("{error:#}")));
             }
         });
     }
 
-    fn show_controls(&mut self, ui: &mut Ui, session: &mut Session, step: &Step, views: &Views) {
-        controls::show(ui, step, &mut Editor { session, refusal: &mut self.refusal });
+    fn show_controls(&mut self, ui: &mut Ui, editor: &mut Editor<'_>, step: &Step, views: &Views) {
+        controls::show(ui, step, editor);
         if let Some(mistake) = step.mistake {
-            self.quiz.show_buttons(ui, mistake, session, views.subject.traced);
+            self.quiz.show_buttons(ui, mistake, editor.session, views.subject.traced);
         }
-        if let Some(refusal) = &self.refusal {
+        if let Some(refusal) = &*editor.refusal {
             ui.add(Label::new(RichText::new(refusal).color(style::WARNING)).truncate());
         }
     }

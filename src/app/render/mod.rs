@@ -85,7 +85,7 @@ impl Renderer {
         let geometry =
             self.geometry.get_or_insert_with(|| Geometry::upload(&self.gpu, scene, other));
 
-        // PV goes to the GPU. Nothing else changes when the camera moves.
+        // PV goes to the GPU. No geometry is sent again when the camera moves.
         let uniform = &self.uniforms[usize::from(shot.observing)];
         queue.write_buffer(uniform, 0, bytemuck::bytes_of(&shot.uniform));
 

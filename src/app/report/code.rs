@@ -99,51 +99,53 @@ impl Arguments {
 
 /// The call that makes P. `names` are of a box, a frustum and a centred one, and `suffix` marks a float.
 fn projection(
-    of: &Arguments,
+    given: &Arguments,
     names: [&str; 3],
     suffix: &str,
     radians: fn(String) -> String,
 ) -> Option<String> {
     let [boxed, frustum, centered] = names;
-    Some(match of.constructor {
-        Constructor::Box => format!("{boxed}({})", list(&of.six(), suffix)),
-        Constructor::OffCenter => format!("{frustum}({})", list(&of.six(), suffix)),
+    Some(match given.constructor {
+        Constructor::Box => format!("{boxed}({})", list(&given.six(), suffix)),
+        Constructor::OffCenter => format!("{frustum}({})", list(&given.six(), suffix)),
         Constructor::Centered { fov_y, aspect } => {
-            let rest = list(&[aspect, of.planes[0], of.planes[1]], suffix);
+            let rest = list(&[aspect, given.planes[0], given.planes[1]], suffix);
             format!("{centered}({}, {rest})", radians(literal(fov_y)))
         }
         Constructor::Cells => return None,
     })
 }
 
-fn glam(of: &Arguments) -> String {
-    let (names, p) =
-        (["orthographic", "frustum", "perspective"], of.camera.clip_from_view(Convention::WebGpu));
-    let projection = match projection(of, names, "", |fov| fov + "_f32.to_radians()") {
+fn glam(given: &Arguments) -> String {
+    let (names, p) = (
+        ["orthographic", "frustum", "perspective"],
+        given.camera.clip_from_view(Convention::WebGpu),
+    );
+    let projection = match projection(given, names, "", |fov| fov + "_f32.to_radians()") {
         Some(call) => format!("glam::camera::rh::proj::directx::{call}"),
         None => format!("glam::Mat4::from_cols_array(&[\n{},\n])", columns(p, "")),
     };
-    let (remark, look) = (of.remark(), of.vectors("glam::Vec3::new", ""));
+    let (remark, look) = (given.remark(), given.vectors("glam::Vec3::new", ""));
     format!(
         "// glam 0.34, for wgpu: depth 0..1.{remark}\nlet view = glam::camera::rh::view::look_at_mat4(\n{look},\n);\n\
          let projection = {projection};\nlet projection_view = projection * view;"
     )
 }
 
-fn glm(of: &Arguments) -> String {
+fn glm(given: &Arguments) -> String {
     let names = ["orthoRH_ZO", "frustumRH_ZO", "perspectiveRH_ZO"];
-    let cells = columns(of.camera.clip_from_view(Convention::WebGpu), "f");
-    let call = projection(of, names, "f", |fov| format!("glm::radians({fov}f)"));
+    let cells = columns(given.camera.clip_from_view(Convention::WebGpu), "f");
+    let call = projection(given, names, "f", |fov| format!("glm::radians({fov}f)"));
     let projection = call.unwrap_or(format!("mat4(\n{cells})"));
-    let (remark, look) = (of.remark(), of.vectors("glm::vec3", "f"));
+    let (remark, look) = (given.remark(), given.vectors("glm::vec3", "f"));
     format!(
         "// GLM, from <glm/gtc/matrix_transform.hpp>: depth 0..1.{remark}\nglm::mat4 view = glm::lookAtRH(\n{look});\n\
          glm::mat4 projection = glm::{projection};\nglm::mat4 projection_view = projection * view;"
     )
 }
 
-fn three(of: &Arguments) -> String {
-    let [left, right, bottom, top, near, far] = of.six();
+fn three(given: &Arguments) -> String {
+    let [left, right, bottom, top, near, far] = given.six();
     // three.js takes top before bottom.
     let six = list(&[left, right, top, bottom, near, far], "");
     let by_hand = |call: String| {
@@ -152,22 +154,22 @@ fn three(of: &Arguments) -> String {
              camera.projectionMatrix.{call};\ncamera.projectionMatrixInverse.copy(camera.projectionMatrix).invert()"
         )
     };
-    let lens = match of.constructor {
+    let lens = match given.constructor {
         Constructor::Box => format!("OrthographicCamera({six})"),
         Constructor::Centered { fov_y, aspect } if near < far => {
             format!("PerspectiveCamera({})", list(&[fov_y, aspect, near, far], ""))
         }
         Constructor::Cells => by_hand(format!(
             "fromArray([\n{},\n])",
-            columns(of.camera.clip_from_view(Convention::OpenGl), "")
+            columns(given.camera.clip_from_view(Convention::OpenGl), "")
         )),
         _ => by_hand(format!("makePerspective({six})")),
     };
-    let [eye, target, up] = of.look.map(|vector| list(&vector.to_array(), ""));
+    let [eye, target, up] = given.look.map(|vector| list(&vector.to_array(), ""));
     format!(
         "// three.js, for WebGL: depth -1..1.{}\nconst camera = new THREE.{lens};\ncamera.position.set({eye});\n\
          camera.up.set({up});\ncamera.lookAt({target});\ncamera.updateMatrixWorld();",
-        of.remark()
+        given.remark()
     )
 }
 

@@ -19,14 +19,14 @@ pub struct Questions {
     #[arg(long, value_name = "C", default_value = "webgpu", ignore_case = true, value_parser = Api::graphics_parser())]
     pub convention: Api,
     /// Follow this world point to its pixel (may be repeated)
-    #[arg(long, value_name = "X,Y,Z", allow_hyphen_values = true, value_parser = vector)]
-    pub point: Vec<DVec3>,
+    #[arg(id = "point", long, value_name = "X,Y,Z", allow_hyphen_values = true, value_parser = vector)]
+    pub points: Vec<DVec3>,
     /// Follow this direction to its vanishing point (may be repeated)
-    #[arg(long, value_name = "X,Y,Z", allow_hyphen_values = true, value_parser = vector)]
-    pub direction: Vec<DVec3>,
+    #[arg(id = "direction", long, value_name = "X,Y,Z", allow_hyphen_values = true, value_parser = vector)]
+    pub directions: Vec<DVec3>,
     /// Cast a ray through this pixel (may be repeated)
-    #[arg(long, value_name = "X,Y", allow_hyphen_values = true, value_parser = pixel)]
-    pub pixel: Vec<DVec2>,
+    #[arg(id = "pixel", long, value_name = "X,Y", allow_hyphen_values = true, value_parser = pixel)]
+    pub pixels: Vec<DVec2>,
 }
 
 pub type Rows = [[f64; 4]; 4];
@@ -113,9 +113,9 @@ impl Report {
             view: rows(camera.view_from_world(convention)),
             projection: rows(camera.clip_from_view(convention)),
             projection_view: rows(camera.clip_from_world(convention)),
-            points: questions.point.iter().map(|point| trace(point.extend(1.0))).collect(),
-            directions: questions.direction.iter().map(|way| trace(way.extend(0.0))).collect(),
-            rays: questions.pixel.iter().map(ray).collect(),
+            points: questions.points.iter().map(|point| trace(point.extend(1.0))).collect(),
+            directions: questions.directions.iter().map(|way| trace(way.extend(0.0))).collect(),
+            rays: questions.pixels.iter().map(ray).collect(),
             scene: SceneReport {
                 objects: objects.count(),
                 visible: objects.count_visible(camera),

@@ -70,13 +70,13 @@ impl Source {
         }
     }
 
-    /// The lesson `steps` on from here, going round. A file lies between the last and the first.
-    pub fn lesson_after(&self, steps: isize) -> Self {
+    /// The lesson `count` on from here, going round. A file lies between the last and the first.
+    pub fn lesson_after(&self, count: isize) -> Self {
         let here = match self {
             Self::Lesson(index) => *index as isize,
-            Self::File(_) => -steps.max(0),
+            Self::File(_) => -count.max(0),
         };
-        Self::Lesson((here + steps).rem_euclid(LESSONS.len() as isize) as usize)
+        Self::Lesson((here + count).rem_euclid(LESSONS.len() as isize) as usize)
     }
 
     pub fn load(&self, progress: &Progress) -> Result<Scene> {

@@ -75,7 +75,7 @@ impl Session {
             (Input::Resize(size), _) if size == self.size => return Ok(false),
             (Input::Resize(size), _) => self.resize(size)?,
             _ => {
-                let (scene, camera) = (self.scene().clone(), *self.controller.destination());
+                let (scene, camera) = (self.scene().clone(), *self.destination());
                 let pick = |ray| Some(scene.objects.pick_in_view(&camera, ray)?.point);
                 self.controller.handle_with_pick(input, pick)
             }
@@ -176,7 +176,7 @@ impl Session {
             self.controller.set_home(*self.home.controller(&scene, self.size)?.home());
             (self.scene, self.moving) = (Arc::new(scene), None);
             // A replay will find the file as it was saved last, so it needs the camera spelled out.
-            self.record(&Event::set_camera(CameraSpec::of(self.controller.destination())));
+            self.record(&Event::set_camera(CameraSpec::of(self.destination())));
         }
         self.apply(Event::set_controls(controls))
     }
@@ -197,13 +197,14 @@ impl Session {
 
     /// What the picture is taken with: the camera, and the step's mistake if it has one.
     pub fn shot(&self) -> Shot {
-        let (camera, shot) = (self.camera(), self.sound_shot());
+        let (camera, shot) = (self.camera(), self.true_shot());
         let Some(mistake) = self.step().and_then(|step| step.mistake) else { return shot };
         let [p, v] = mistake.matrices(camera);
         shot.through(p * v, camera.lens().reversed_z(), self.scene())
     }
 
-    pub fn sound_shot(&self) -> Shot {
+    /// The same with no mistake.
+    pub fn true_shot(&self) -> Shot {
         Shot::of(self.camera(), self.scene(), self.size)
     }
 
@@ -253,7 +254,9 @@ impl Session {
     }
 
     fn record_input(&mut self, input: Input) {
-        Event::from_input(input).inspect(|event| self.record(event));
+        if let Some(event) = Event::from_input(input) {
+            self.record(&event);
+        }
     }
 
     fn advance_object(&mut self, seconds: f64) {
@@ -280,7 +283,7 @@ impl Session {
         }
         self.size = size;
         let home = *self.home.controller(&self.scene, size)?.home();
-        let (now, before) = (self.controller.destination(), self.controller.home());
+        let (now, before) = (self.destination(), self.controller.home());
         let untouched = now.pose() == before.pose() && now.lens() == before.lens();
         match self.home.file_camera {
             Some(_) => self.controller.set_viewport(home.viewport()),

@@ -41,7 +41,8 @@ impl Quantity {
     pub fn set(self, value: f64, session: &Session) -> Result<Event, CameraError> {
         let (camera, mut place) = (session.destination(), session.placement());
         let (pose, volume, mut spec) = (camera.pose(), camera.volume(), CameraSpec::of(camera));
-        let (edges, posed) = (volume.bounds(), |pose| CameraSpec::of(&camera.with_pose(pose)));
+        let edges = volume.bounds();
+        let posed = |pose| CameraSpec::of(&camera.with_pose(pose));
         match self {
             Self::Azimuth => spec = posed(pose.with_angles(pose.polar(), value.to_radians())?),
             Self::Polar => spec = posed(pose.with_angles(value.to_radians(), pose.azimuth())?),
@@ -50,7 +51,7 @@ impl Quantity {
                 let shift = pose.axes().x_axis * (value - self.get(session));
                 spec = posed(pose.with_target(pose.target() + shift)?);
             }
-            // A size takes the place of the bounds, and so centres the volume.
+            // A size takes the place of the bounds.
             Self::FovY => {
                 (spec.fov_y, spec.fov_x, spec.bounds, spec.zoom) = (Some(value), None, None, None)
             }
@@ -121,6 +122,7 @@ fn scaled(bounds: Bounds, factor: f64) -> Bounds {
 }
 
 impl Switch {
+    /// For the projection, on is perspective. For the order, it is the turn after the move.
     pub fn is_on(self, session: &Session) -> bool {
         match self {
             Self::Projection => {

@@ -59,9 +59,9 @@ impl Session {
             ensure!(count > 0, "{name} has no steps; leave out --step, or add a [[step]]");
             ensure!(number <= count, "{name} has no step {number}; choose one from 1 to {count}");
         }
-        let before = *self.controller.destination();
+        let before = *self.destination();
         self.start_from(Home { step: index, file_camera: None, ..self.home })?;
-        let (goal, settings) = (*self.controller.destination(), *self.controller.settings());
+        let (goal, settings) = (*self.destination(), *self.controller.settings());
         self.controller.configure(|passing| {
             (passing.transition, passing.limits) = (TRANSITION, Limits::default())
         });

@@ -7,6 +7,7 @@ mod gui;
 mod hud;
 mod loader;
 mod monitor;
+mod options;
 mod overlay;
 mod pacer;
 mod painter;
@@ -19,7 +20,6 @@ mod system;
 mod viewer;
 mod visibility;
 
-use std::path::PathBuf;
 use std::time::Instant;
 
 use anyhow::Result;
@@ -29,31 +29,10 @@ use winit::event_loop::{ActiveEventLoop, ControlFlow, DeviceEvents};
 use winit::window::WindowId;
 
 use crate::files;
-use crate::render::GpuOptions;
-use crate::session::Startup;
+pub use options::Options;
 use scenes::SceneManager;
 use stats::FrameStats;
 use viewer::Viewer;
-
-#[derive(clap::Args)]
-pub struct Options {
-    #[command(flatten)]
-    pub startup: Startup,
-    /// Start with the inspector open
-    #[arg(long)]
-    pub inspector: bool,
-    /// Write all input to a new replay file
-    #[arg(long, value_name = "FILE")]
-    pub record: Option<PathBuf>,
-    /// Print `inspect`'s JSON when the window closes
-    #[arg(long)]
-    pub print_camera: bool,
-    /// Draw N frames without vsync, print their times and exit
-    #[arg(long, value_name = "N", value_parser = clap::value_parser!(u32).range(1..))]
-    pub frames: Option<u32>,
-    #[command(flatten)]
-    pub gpu: GpuOptions,
-}
 
 struct App {
     /// Until the window exists.

@@ -1,12 +1,10 @@
-//! Fitting the first window to the monitor, when no `--size` is given.
+//! The window's size, and fitting it to the monitor when no `--size` is given.
 
 use glam::DVec2;
 use winit::dpi::{LogicalSize, PhysicalPosition};
 use winit::event_loop::ActiveEventLoop;
 use winit::monitor::MonitorHandle;
 use winit::window::{Window, WindowAttributes};
-
-use super::system;
 
 /// The most of each side that the window takes. The rest holds a title bar and a taskbar, and
 /// 1920×1080 at 150% still leaves the height of 600 that the lessons are laid out for.
@@ -51,14 +49,23 @@ impl MonitorFit {
         let (scale, first) = (window.scale_factor(), self.size_at(self.monitor.scale_factor()));
         // With any other scale, the window is on another monitor, which is no smaller.
         let is_here = scale.ceil() == self.monitor.scale_factor();
-        if is_here && system::logical_size(window).abs_diff_eq(first, 1.0) {
-            system::resize(window, self.size_at(scale));
+        if is_here && logical_size(window).abs_diff_eq(first, 1.0) {
+            resize(window, self.size_at(scale));
         }
     }
 
     fn size_at(&self, scale: f64) -> DVec2 {
         self.wanted.min((pixels(&self.monitor) / scale * SHARE).round())
     }
+}
+
+pub fn logical_size(window: &Window) -> DVec2 {
+    <[f64; 2]>::from(window.inner_size().to_logical::<f64>(window.scale_factor())).into()
+}
+
+/// Whatever comes of it arrives as a resize event.
+pub fn resize(window: &Window, size: DVec2) {
+    let _ = window.request_inner_size(LogicalSize::new(size.x, size.y));
 }
 
 fn pixels(monitor: &MonitorHandle) -> DVec2 {

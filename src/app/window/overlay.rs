@@ -14,7 +14,7 @@ use super::hud::Hud;
 use super::pacer::Pacer;
 use super::painter::Painter;
 use super::screens::Screens;
-use super::{Options, system};
+use super::{Options, monitor};
 use crate::figure::style::BACKDROP;
 use crate::render::Renderer;
 use crate::report::CameraReport;
@@ -62,7 +62,7 @@ impl Overlay {
     }
 
     /// Shows the event to the interface, and returns the input if it is left for the controller.
-    /// While the inspector is open, the pointer reaches the controller through its picture.
+    /// While a screen is open, the pointer reaches the controller through its picture.
     pub fn filter_input(
         &mut self,
         event: &WindowEvent,
@@ -150,7 +150,7 @@ impl Overlay {
             "loading": self.hud.loading.as_ref().map(|(text, _)| text),
             "work_ms": self.work.as_secs_f64() * 1e3,
             "inspector": self.screens.as_ref().map(|screens| screens.describe(session)),
-            "size": system::logical_size(&self.window).to_array(),
+            "size": monitor::logical_size(&self.window).to_array(),
             "srgb_surface": is_srgb,
             "scene": Some(&session.scene().title).filter(|title| !title.is_empty()),
             "step": session.step_index().map(|index| index + 1),

@@ -10,7 +10,7 @@ use winit::window::Window;
 use super::hud::Hud;
 use super::loader::{Loader, PATIENCE};
 use super::pacer::Pacer;
-use super::{Options, system};
+use super::{Options, monitor, system};
 use crate::files;
 use crate::report::{Questions, Report};
 use crate::scene::{Scene, Source};
@@ -48,8 +48,9 @@ impl SceneManager {
         let name = if self.scene.is_some() { &session.scene().title } else { &self.source.name() };
         let title =
             system::title(name) + &why_blank.map_or(String::new(), |why| format!(" ({why})"));
-        if std::mem::replace(&mut self.title, title) != self.title {
-            window.set_title(&self.title);
+        if title != self.title {
+            window.set_title(&title);
+            self.title = title;
         }
     }
 
@@ -99,7 +100,7 @@ impl SceneManager {
         let size = session.size();
         let shortcuts = self.options.startup.play(session)?;
         if session.size() != size {
-            system::resize(pacer.window(), session.size().clamp(DVec2::ONE, DVec2::splat(8192.0)));
+            monitor::resize(pacer.window(), session.size().clamp(DVec2::ONE, DVec2::splat(8192.0)));
         }
         Ok(shortcuts)
     }
@@ -119,7 +120,8 @@ impl SceneManager {
     fn on_scene_change(&mut self, session: &Session, hud: &mut Hud) {
         let scene = session.loaded().clone();
         let is_first = self.scene.replace(Arc::downgrade(&scene)).is_none();
-        let is_other = std::mem::replace(&mut self.source, session.source().clone()) != self.source;
+        let is_other = *session.source() != self.source;
+        self.source = session.source().clone();
         if is_first || is_other {
             self.loader.cancel();
             hud.report(self.loader.watch(&self.source));

@@ -6,6 +6,7 @@ use egui::{Id, Rect, Ui, Vec2};
 use serde_json::{Value, json};
 
 use crate::figure::Views;
+use crate::figure::editor::Editor;
 use crate::figure::widgets::Landmarks;
 use crate::inspector::Inspector;
 use crate::lesson::Page;
@@ -19,6 +20,8 @@ pub struct Screens {
     page: Page,
     inspector: Inspector,
     pub views: Views,
+    /// Why the last edit on this screen was refused.
+    refusal: Option<String>,
     shown: Shown,
     landmarks: Landmarks,
 }
@@ -35,13 +38,14 @@ impl Screens {
     pub fn show(&mut self, ui: &mut Ui, session: &mut Session, inspector: bool) {
         self.update_subject(session, inspector);
         self.views.observer.rect = None;
+        let mut editor = Editor { session, refusal: &mut self.refusal };
         if inspector {
-            self.inspector.show_panel(ui, session, &mut self.views);
+            self.inspector.show_panel(ui, &mut editor, &mut self.views);
             // The panel may have opened another scene.
             self.update_subject(session, inspector);
             self.inspector.show_views(ui, session, &mut self.views);
         } else {
-            self.page.show(ui, session, &mut self.views);
+            self.page.show(ui, &mut editor, &mut self.views);
         }
         self.landmarks = ui.data_mut(|data| data.remove_temp(Id::NULL)).unwrap_or_default();
     }
@@ -71,7 +75,7 @@ impl Screens {
         self.views.subject = page.map_or_else(|| Inspector::subject(step), Page::subject);
         let (look, stage) = (page.and_then(|step| step.look), step.map_or(0.0, |step| step.stage));
         self.views.observer.turn_to(look, stage, same_scene);
-        (self.page, self.inspector.refusal) = (Page::default(), None);
+        (self.page, self.refusal) = (Page::default(), None);
         self.shown = Shown { scene, step: session.step_index(), inspector };
     }
 
@@ -87,7 +91,7 @@ impl Screens {
             "stage": observer.stage,
             "traced": subject.traced.map(|traced| traced.local.truncate().to_array()),
             "verdict": self.page.quiz.verdict,
-            "refusal": self.page.refusal.as_ref().or(self.inspector.refusal.as_ref()),
+            "refusal": self.refusal,
             "caveat": self.views.caveat(session),
             "places": self.landmarks,
         })

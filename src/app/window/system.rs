@@ -1,12 +1,13 @@
 //! Opening a window, or saying why that cannot be done.
 
 use anyhow::{Error, Result, anyhow, ensure};
-use glam::{DVec2, UVec2};
+use glam::UVec2;
 use winit::dpi::LogicalSize;
 use winit::event_loop::{ActiveEventLoop, EventLoop};
 use winit::raw_window_handle::{HasWindowHandle, RawWindowHandle};
 use winit::window::{CursorIcon, Window, WindowAttributes};
 
+use super::monitor::MonitorFit;
 use crate::text;
 
 /// The longest side that desktop GPUs draw.
@@ -23,7 +24,7 @@ pub fn event_loop() -> Result<EventLoop<()>> {
 pub fn open(
     event_loop: &ActiveEventLoop,
     size: UVec2,
-    fit: impl FnOnce(WindowAttributes) -> WindowAttributes,
+    fit: Option<&MonitorFit>,
     title: &str,
 ) -> Result<Window> {
     ensure!(
@@ -32,11 +33,14 @@ pub fn open(
         size.x,
         size.y
     );
-    let attributes = WindowAttributes::default()
+    let mut attributes = WindowAttributes::default()
         .with_title(title)
         .with_cursor(CursorIcon::Grab)
         .with_inner_size(LogicalSize::new(size.x, size.y));
-    let window = event_loop.create_window(platform::named(fit(attributes)));
+    if let Some(fit) = fit {
+        attributes = fit.apply(attributes);
+    }
+    let window = event_loop.create_window(platform::named(attributes));
     window.map_err(|cause| {
         anyhow!("cannot open a window ({cause}); try a smaller --size, {NO_WINDOW}")
     })
@@ -48,15 +52,6 @@ pub fn lost(cause: impl std::fmt::Display) -> Error {
 
 pub fn title(scene: &str) -> String {
     format!("{} - orbitlens", text::printable(&text::excerpt(scene)))
-}
-
-pub fn logical_size(window: &Window) -> DVec2 {
-    <[f64; 2]>::from(window.inner_size().to_logical::<f64>(window.scale_factor())).into()
-}
-
-/// Whatever comes of it arrives as a resize event.
-pub fn resize(window: &Window, size: DVec2) {
-    let _ = window.request_inner_size(LogicalSize::new(size.x, size.y));
 }
 
 pub fn is_wayland(window: &Window) -> bool {

@@ -14,7 +14,7 @@ use super::overlay::Overlay;
 use super::pacer::Pacer;
 use super::scenes::SceneManager;
 use super::stats::FrameStats;
-use super::{save, system};
+use super::{monitor, save, system};
 use crate::files;
 use crate::scene::Source;
 use crate::session::Session;
@@ -51,8 +51,7 @@ impl Viewer {
         let (options, size) = (&scenes.options, scenes.options.startup.size());
         let fit =
             MonitorFit::new(event_loop, size.as_dvec2()).filter(|_| options.startup.size.is_none());
-        let fitted = |window| fit.iter().fold(window, |window, fit| fit.apply(window));
-        let window = Arc::new(system::open(event_loop, size, fitted, &scenes.title)?);
+        let window = Arc::new(system::open(event_loop, size, fit.as_ref(), &scenes.title)?);
         let mut viewer = Self {
             translator: WinitInput::new(window.scale_factor()).with_trackpad(),
             session: Session::empty(size.as_dvec2())?,
@@ -108,7 +107,7 @@ impl Viewer {
     fn frame(&mut self) -> Result<()> {
         self.pacer.begin_frame();
         self.advance();
-        self.session.input(Input::Resize(system::logical_size(self.pacer.window())))?;
+        self.session.input(Input::Resize(monitor::logical_size(self.pacer.window())))?;
         let (session, overlay) = (&mut self.session, &mut self.overlay);
         if !self.display.has_device() {
             overlay.release_device();

@@ -46,9 +46,11 @@ pub fn read(bytes: &[u8], folder: &Path, progress: &Progress) -> Result<Model> {
     let shown = place_nodes(&document, scene_nodes(&document)?, true)?;
     // A joint may be a node that the scene does not show.
     let has_skins = shown.iter().any(|placed| placed.node.skin.is_some());
-    let all = has_skins.then(|| place_nodes(&document, parentless(&document), false));
-    let all = all.iter().flatten().flatten().chain(&shown);
-    let places = all.map(|placed| (placed.index, placed.model_from_node)).collect();
+    let tops = if has_skins { parentless(&document) } else { Vec::new() };
+    // A fault among those that are not shown does not refuse the file.
+    let all = place_nodes(&document, tops, false).unwrap_or_default();
+    let places =
+        all.iter().chain(&shown).map(|placed| (placed.index, placed.model_from_node)).collect();
 
     let (mut model, mut built, mut triangles) = (Model::default(), HashMap::new(), 0);
     model.left_out.extend((document.animations.len() > 0).then_some(LeftOut::Animation));

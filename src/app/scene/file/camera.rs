@@ -85,11 +85,12 @@ pub fn check(parent: &Table<'_>, spec: &CameraSpec, scene: Aabb) -> Result<Vec<S
     let camera = spec.build(scene, Viewport::default()).map_err(blame)?;
     let (flat, bounded) = (spec.orthographic, spec.bounds.is_some());
     let idle = [
-        ("height", bounded.then_some(REPLACED).or((!flat).then_some(NOT_FLAT))),
-        ("fov_y", (bounded && !flat).then_some(REPLACED)),
-        ("fov_x", (bounded && !flat).then_some(REPLACED)),
-        ("pole_azimuth", CameraSpec::of(&camera).pole_azimuth.is_none().then_some(OFF_POLE)),
+        ("height", bounded, REPLACED),
+        ("height", !bounded && !flat, NOT_FLAT),
+        ("fov_y", bounded && !flat, REPLACED),
+        ("fov_x", bounded && !flat, REPLACED),
+        ("pole_azimuth", CameraSpec::of(&camera).pole_azimuth.is_none(), OFF_POLE),
     ];
-    let notice = |(key, why): (_, Option<_>)| Some(own.as_ref()?.get(key)?.has_no_effect(why?));
-    Ok(idle.into_iter().filter_map(notice).collect())
+    let idle = idle.into_iter().filter(|(_, is_idle, _)| *is_idle);
+    Ok(idle.filter_map(|(key, _, why)| Some(own.as_ref()?.get(key)?.has_no_effect(why))).collect())
 }

@@ -47,7 +47,7 @@ struct Style {
 }
 
 /// An object that a step can name.
-pub struct Named {
+pub struct NamedObject {
     pub name: Arc<str>,
     pub object: Movable,
 }
@@ -60,7 +60,7 @@ pub struct Builder {
     parts: Vec<Part>,
     cameras: Vec<FileCamera>,
     left_out: BTreeSet<LeftOut>,
-    named: Vec<Named>,
+    named: Vec<NamedObject>,
     objects: usize,
     triangles: usize,
 }
@@ -87,7 +87,7 @@ impl Builder {
             let object_from_local =
                 geometry.nodes.iter().map(|node| first * node.model_from_local).collect();
             let object = Movable { parts, object_from_local, usual: placement, placement };
-            self.named.extend(style.name.map(|name| Named { name, object }));
+            self.named.extend(style.name.map(|name| NamedObject { name, object }));
         }
         Ok(!tables.is_empty())
     }
@@ -99,7 +99,7 @@ impl Builder {
         self.place(&geometry, &style, 1).map_err(|cause| anyhow!("{}: {cause}", path.display()))
     }
 
-    pub fn finish(self) -> (Scene, Vec<Named>) {
+    pub fn finish(self) -> (Scene, Vec<NamedObject>) {
         let for_model = self.loaded.keys().any(|shape| matches!(shape, Shape::Model(_)));
         let camera = CameraSpec { for_model, ..CameraSpec::default() };
         let Self { meshes, parts, cameras: file_cameras, left_out, named, .. } = self;
@@ -241,9 +241,9 @@ pub fn placed(table: &Table<'_>, mut base: Placement) -> Result<Placement> {
     let scale = |field: &Field<'_>| {
         if field.is_list() { field.vector() } else { field.number().map(DVec3::splat) }
     };
-    table.set(&mut base.position, "position", Field::vector)?;
-    table.set(&mut base.rotation, "rotation", Field::vector)?;
-    table.set(&mut base.scale, "scale", scale)?;
+    base.position = table.read("position", Field::vector)?.unwrap_or(base.position);
+    base.rotation = table.read("rotation", Field::vector)?.unwrap_or(base.rotation);
+    base.scale = table.read("scale", scale)?.unwrap_or(base.scale);
     Ok(base)
 }
 

@@ -3,7 +3,7 @@
 use anyhow::Result;
 use glam::DVec2;
 
-use super::objects::{Named, placed};
+use super::objects::{NamedObject, placed};
 use super::table::{Field, Table};
 use super::{camera, controls};
 use crate::scene::Scene;
@@ -16,7 +16,7 @@ const KEYS: &[&str] = &[
 ];
 
 /// Adds the file's steps, and any notices about them, to its scene.
-pub fn read(root: &Table<'_>, scene: &mut Scene, objects: &[Named]) -> Result<()> {
+pub fn read(root: &Table<'_>, scene: &mut Scene, objects: &[NamedObject]) -> Result<()> {
     for field in root.tables("step")? {
         let table = field.table(KEYS)?;
         let step = step(&table, scene, objects)?;
@@ -26,7 +26,7 @@ pub fn read(root: &Table<'_>, scene: &mut Scene, objects: &[Named]) -> Result<()
     Ok(())
 }
 
-fn step(table: &Table<'_>, scene: &Scene, objects: &[Named]) -> Result<Step> {
+fn step(table: &Table<'_>, scene: &Scene, objects: &[NamedObject]) -> Result<Step> {
     let text = table.require("text", Field::text)?.split_whitespace().collect::<Vec<_>>().join(" ");
     let camera = table.read("camera", |field| camera::read(field, scene.camera))?;
     let controls = table.read("controls", |field| controls::read(field, scene.controls))?;
@@ -54,22 +54,17 @@ fn step(table: &Table<'_>, scene: &Scene, objects: &[Named]) -> Result<Step> {
 fn check_needs(table: &Table<'_>, step: &Step) -> Result<()> {
     use Numbers::{Divide, ModelSums, ProjectionSums, Similar, SquashSums, ViewSums};
     let sums = [ModelSums, ViewSums, ProjectionSums, SquashSums, Similar, Divide];
-    let check = |key: &str, is_needed: bool, remedy: Option<&str>| {
-        let error = |remedy| format!("one of these has nothing to work on; add {remedy}");
-        remedy
-            .filter(|_| is_needed)
-            .map_or(Ok(()), |remedy| Err(table.error_at(key, error(remedy))))
+    let (object, point) = (r#"object = { name = "…" }"#, "trace = { point = [0, 0, 0] }");
+    let moves = step.sliders.iter().any(|(quantity, _)| quantity.moves_an_object());
+    let draws = step.show.contains(&Drawing::Side) || step.show.contains(&Drawing::Projector);
+    let (key, remedy) = match (&step.object, step.trace) {
+        (None, _) if moves => ("sliders", object),
+        (None, _) if step.switches.contains(&Switch::Order) => ("switches", object),
+        (_, None) if sums.iter().any(|sum| step.numbers.contains(sum)) => ("numbers", point),
+        (_, None) if draws => ("show", point),
+        _ => return Ok(()),
     };
-    let object = step.object.is_none().then_some(r#"object = { name = "…" }"#);
-    let point = step.trace.is_none().then_some("trace = { point = [0, 0, 0] }");
-    check("sliders", step.sliders.iter().any(|(quantity, _)| quantity.moves_an_object()), object)?;
-    check("switches", step.switches.contains(&Switch::Order), object)?;
-    check("numbers", sums.iter().any(|sum| step.numbers.contains(sum)), point)?;
-    check(
-        "show",
-        [Drawing::Side, Drawing::Projector].iter().any(|one| step.show.contains(one)),
-        point,
-    )
+    Err(table.error_at(key, format!("one of these has nothing to work on; add {remedy}")))
 }
 
 fn list<'a, T>(table: &Table<'a>, key: &str, read: fn(&Field<'a>) -> Result<T>) -> Result<Vec<T>> {
@@ -77,8 +72,14 @@ fn list<'a, T>(table: &Table<'a>, key: &str, read: fn(&Field<'a>) -> Result<T>) 
 }
 
 fn stage(field: &Field<'_>) -> Result<f64> {
-    let (local, world, view) = (("local", -1.0), ("world", 0.0), ("view", 1.0));
-    field.choice(&[local, world, view, ("squashed", 2.0), ("moved", 2.0), ("ndc", 3.0)])
+    field.choice(&[
+        ("local", -1.0),
+        ("world", 0.0),
+        ("view", 1.0),
+        ("squashed", 2.0),
+        ("moved", 2.0),
+        ("ndc", 3.0),
+    ])
 }
 
 fn index(field: &Field<'_>) -> Result<usize> {
@@ -104,7 +105,7 @@ fn read_sliders(field: &Field<'_>, step: &mut Step) -> Result<()> {
     Ok(())
 }
 
-fn find<'a>(field: &Field<'_>, objects: &'a [Named]) -> Result<&'a Movable> {
+fn find<'a>(field: &Field<'_>, objects: &'a [NamedObject]) -> Result<&'a Movable> {
     let (name, names) = (field.text()?, objects.iter().map(|object| &*object.name));
     let found = objects.iter().find(|named| named.name.eq_ignore_ascii_case(name));
     found.map(|named| &named.object).ok_or_else(|| {
@@ -117,7 +118,7 @@ fn find<'a>(field: &Field<'_>, objects: &'a [Named]) -> Result<&'a Movable> {
     })
 }
 
-fn movable(field: &Field<'_>, scene: &Scene, objects: &[Named]) -> Result<Movable> {
+fn movable(field: &Field<'_>, scene: &Scene, objects: &[NamedObject]) -> Result<Movable> {
     let table = field.table(&["name", "position", "rotation", "scale", "turn_last"])?;
     let object = table.require("name", |name| find(name, objects))?;
     let mut placement = placed(&table, object.usual)?;
@@ -127,7 +128,7 @@ fn movable(field: &Field<'_>, scene: &Scene, objects: &[Named]) -> Result<Movabl
     Ok(movable)
 }
 
-fn trace(field: &Field<'_>, scene: &Scene, objects: &[Named]) -> Result<Traced> {
+fn trace(field: &Field<'_>, scene: &Scene, objects: &[NamedObject]) -> Result<Traced> {
     let table = field.table(&["object", "point", "direction"])?;
     table.at_most_one(&["point", "direction"])?;
     let object = table.read("object", |name| find(name, objects))?;

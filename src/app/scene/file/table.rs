@@ -96,16 +96,6 @@ impl<'a> Table<'a> {
         self.get(key).as_ref().map(read).transpose()
     }
 
-    /// Replaces `value` if the key is there.
-    pub fn set<T>(
-        &self,
-        value: &mut T,
-        key: &str,
-        read: impl FnOnce(&Field<'a>) -> Result<T>,
-    ) -> Result<()> {
-        self.read(key, read).map(|found| found.into_iter().for_each(|found| *value = found))
-    }
-
     pub fn require<T>(&self, key: &str, read: impl FnOnce(&Field<'a>) -> Result<T>) -> Result<T> {
         self.read(key, read)?.ok_or_else(|| self.error_at(key, "this key is missing; add it"))
     }

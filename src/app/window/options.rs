@@ -1,0 +1,26 @@
+//! What the command line asks of the window.
+
+use std::path::PathBuf;
+
+use crate::render::GpuOptions;
+use crate::session::Startup;
+
+#[derive(clap::Args)]
+pub struct Options {
+    #[command(flatten)]
+    pub startup: Startup,
+    /// Start with the inspector open
+    #[arg(long)]
+    pub inspector: bool,
+    /// Write all input to a new replay file
+    #[arg(long, value_name = "FILE")]
+    pub record: Option<PathBuf>,
+    /// Print `inspect`'s JSON when the window closes
+    #[arg(long)]
+    pub print_camera: bool,
+    /// Draw N frames without vsync, print their times and exit
+    #[arg(long, value_name = "N", value_parser = clap::value_parser!(u32).range(1..))]
+    pub frames: Option<u32>,
+    #[command(flatten)]
+    pub gpu: GpuOptions,
+}
