@@ -117,9 +117,11 @@ impl Framing {
     /// The slider's matrix, and the point on the stage that stays still.
     fn staged(&self, camera: &Camera, stage: f64) -> (Morph, DVec3) {
         let morph = Morph::new(camera, &self.anchor, stage);
+        if !self.keeps_origin_still(camera, stage) {
+            return (morph, DVec3::ZERO);
+        }
         let origin = self.anchor.space_at(stage, camera).w_axis.truncate();
-        let origin = morph.stage_from_world.project_point3(origin);
-        (morph, if self.keeps_origin_still(camera, stage) { origin } else { DVec3::ZERO })
+        (morph, morph.stage_from_world.project_point3(origin))
     }
 
     /// The box round the subject at a whole stage, along the observer's axes.
