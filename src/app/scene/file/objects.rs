@@ -83,11 +83,13 @@ impl Builder {
             let key = ["repeat", "model", "scale"].into_iter().find(|key| table.get(key).is_some());
             let blame = |cause: anyhow::Error| table.error_at(key.unwrap_or("position"), cause);
             self.place(&geometry, &style, index + 1).map_err(blame)?;
-            let parts = self.parts.len() - geometry.nodes.len()..self.parts.len();
-            let object_from_local =
-                geometry.nodes.iter().map(|node| first * node.model_from_local).collect();
-            let object = Movable { parts, object_from_local, usual: placement, placement };
-            self.named.extend(style.name.map(|name| NamedObject { name, object }));
+            if let Some(name) = style.name {
+                let parts = self.parts.len() - geometry.nodes.len()..self.parts.len();
+                let object_from_local =
+                    geometry.nodes.iter().map(|node| first * node.model_from_local).collect();
+                let object = Movable { parts, object_from_local, usual: placement, placement };
+                self.named.push(NamedObject { name, object });
+            }
         }
         Ok(!tables.is_empty())
     }
