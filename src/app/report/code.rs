@@ -117,13 +117,11 @@ fn projection(
 }
 
 fn glam(given: &Arguments) -> String {
-    let (names, p) = (
-        ["orthographic", "frustum", "perspective"],
-        given.camera.clip_from_view(Convention::WebGpu),
-    );
+    let names = ["orthographic", "frustum", "perspective"];
+    let cells = columns(given.camera.clip_from_view(Convention::WebGpu), "");
     let projection = match projection(given, names, "", |fov| fov + "_f32.to_radians()") {
         Some(call) => format!("glam::camera::rh::proj::directx::{call}"),
-        None => format!("glam::Mat4::from_cols_array(&[\n{},\n])", columns(p, "")),
+        None => format!("glam::Mat4::from_cols_array(&[\n{cells},\n])"),
     };
     let (remark, look) = (given.remark(), given.vectors("glam::Vec3::new", ""));
     format!(

@@ -41,12 +41,11 @@ impl Gui {
         let context = egui::Context::default();
         crate::figure::style::set_style(&context);
         context.add_font_provider(Arc::new(fonts::system_font));
-        let (root, scale) = (egui::ViewportId::ROOT, Some(window.scale_factor() as f32));
         let mut state = egui_winit::State::new(
             context.clone(),
-            root,
+            egui::ViewportId::ROOT,
             window,
-            scale,
+            Some(window.scale_factor() as f32),
             None,
             Some(MAX_TEXTURE_SIDE),
         );
