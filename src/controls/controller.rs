@@ -228,7 +228,7 @@ pub(super) fn apply(
 
 /// What [`CameraMove::Orbit`] does: a drag as long as the viewport is high makes one whole turn.
 #[inline]
-pub(super) fn orbit(camera: &mut Camera, drag: DVec2, settings: &Settings) {
+fn orbit(camera: &mut Camera, drag: DVec2, settings: &Settings) {
     let per_pixel = TAU * settings.rotate_speed / camera.viewport.size().y;
     let angles = settings.rotate_axes.keep(drag) * per_pixel;
     let pose = &mut camera.pose;
