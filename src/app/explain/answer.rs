@@ -127,7 +127,7 @@ pub struct PastedCamera {
 }
 
 impl PastedCamera {
-    /// The view matrix, in this look's own axes.
+    /// The view matrix, in this camera's own axes.
     fn view(&self, fallback: &Camera) -> DMat4 {
         let up = if self.rig.api == super::Api::Opencv { -1.0 } else { 1.0 };
         self.rig.view.unwrap_or(

@@ -108,7 +108,7 @@ pub fn number(value: f64, digits: usize) -> String {
     }
 }
 
-/// 0 for what is only the rounding of one, which would be shown as something like 1e-17.
+/// A value smaller than `noise` becomes 0, so that a rounding error is not shown as 1e-17.
 pub fn denoised(value: f64, noise: f64) -> f64 {
     if value.abs() < noise { 0.0 } else { value }
 }

@@ -95,8 +95,8 @@ impl TryFrom<String> for Setting {
 }
 
 impl From<Setting> for String {
-    fn from(view: Setting) -> Self {
-        match view {
+    fn from(setting: Setting) -> Self {
+        match setting {
             Setting::Camera(spec) => file::camera_text(&spec),
             Setting::Controls(controls) => file::controls_text(&controls),
         }
