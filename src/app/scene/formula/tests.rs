@@ -1,0 +1,84 @@
+use anyhow::anyhow;
+
+use super::*;
+
+fn value(text: &str) -> anyhow::Result<Value> {
+    let symbols = [("n", "2"), ("f", "6"), ("p", "(1, 2, 2)"), ("a", "b + 1"), ("b", "a")];
+    let symbols = symbols.map(|(name, text)| Symbol {
+        name: name.into(),
+        definition: parse(text).ok(),
+        hue: None,
+    });
+    Scope::new(&symbols, |name| Err(anyhow!("no {name}"))).value(&parse(text)?)
+}
+
+#[test]
+fn formulas_read_as_they_do_on_paper() {
+    for text in [
+        "1 + n f / 4 n = 2.5",
+        "-n^2 = -4 and n^-1 = 0.5",
+        "n * f / -4 = -3",
+        "f - n - 1 = 3 < 4 <= 4",
+        "n (f - n) = {8}",
+        "2 translation(p) (0, 0, 0) = 2 p",
+        "p · p = abs(p)^2 = 9",
+        "(1, 0, 0) × (0, 1, 0) = (0, 0, 1)",
+        "[1, 2; 3, 4] [1; 0] = (1, 3)",
+        "[(1, 3), (2, 4)] = [1, 2; 3, 4] = transpose([1, 3; 2, 4])",
+        "row([1, 2; 3, 4], 1) = (3, 4) and column([1, 2; 3, 4], 1) = (2, 4)",
+        "inverse(2 [1, 0; 0, 2]) = [0.5, 0; 0, 0.25]",
+        "translation(p) (0, 0, 0) = p and translation(p) (1, 0, 0, 0) = (1, 0, 0, 0)",
+        "rotation((0, 0, 1), 90°) scaling(p) (1, 0, 0) = (0, 1, 0)",
+        "part(rotation((0, 0, 1), 90) translation(p), 0.5) = rotation((0, 0, 1), 45) translation(p / 2)",
+        "divide((p, 2)).y = 1 and unit(p) = p / 3",
+        "atan2(1, -1) = 135 and sin(30) = cos(60) = tan(45) / 2 and acos(0) = 90",
+        "mix(n, f, 0.25) = if(n > f, 0, 3) = round(sqrt(10)) = log(1000)",
+        "ulp(0.75) 2^24 = min(1, n) = max(1, -n) ≈ 1.01",
+    ] {
+        assert_eq!(value(text).unwrap(), true.into(), "{text}");
+    }
+    for text in
+        ["1 = 1.001", "1 ≈ 1.03", "1 < 2 < 2", "1 = 1 and 1 = 2", "(1, 2) = (1, 3)", "1 / 0 = 1"]
+    {
+        assert_eq!(value(text).unwrap(), false.into(), "{text}");
+    }
+}
+
+#[test]
+fn a_wrong_formula_says_what_is_wrong() {
+    for (text, words) in [
+        ("(n + 1", "`)` at the end"),
+        ("n +", "a number, a name or a bracket"),
+        (r"\frac{n}{f}", r"found `\frac"),
+        ("[1, 2; 3]", "differ in length"),
+        ("[1, 2, 3; 4, 5, 6]", "square"),
+        ("sin(1, 2)", "takes 1"),
+        ("p + 1", "a vector of 3 and a number"),
+        ("p.w", "only 3"),
+        ("(p, p)", "two to four"),
+        ("if(1, p, 2)", "do not combine"),
+        ("a", "defined by itself"),
+        ("index", "within a mark"),
+        (&"(".repeat(400), "deep"),
+        (&["1"; 200].join("+"), "too long"),
+    ] {
+        let error = value(text).unwrap_err().to_string();
+        assert!(error.contains(words), "{text}: {error}");
+    }
+}
+
+#[test]
+fn no_text_panics() {
+    let mut random = fastrand::Rng::with_seed(3);
+    let pieces: Vec<&str> =
+        "n p 1 0.5 ( ) [ ] { } , ; + - / ^ · × = ° .x .w ' é row( mix( unit( and"
+            .split(' ')
+            .collect();
+    let mut worked_out = 0;
+    for _ in 0..20_000 {
+        let count = random.usize(1..7);
+        let text: Vec<&str> = (0..count).map(|_| pieces[random.usize(..pieces.len())]).collect();
+        worked_out += usize::from(value(&text.join(" ")).is_ok());
+    }
+    assert!(worked_out > 300, "{worked_out}");
+}
