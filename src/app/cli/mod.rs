@@ -124,7 +124,7 @@ fn lessons(json: bool) -> Result<()> {
     let line = |lesson: Lesson| format!("{:<13}{}", lesson.name, lesson.shows);
     let entry = |index: usize| -> Result<Value> {
         let scene = Source::Lesson(index).load(&Progress::default())?;
-        let steps: Value = scene.steps.iter().map(|step| json!({ "text": step.text })).collect();
+        let steps: Value = scene.steps.iter().map(|step| json!({ "text": step.text() })).collect();
         Ok(json!({ "name": LESSONS[index].name, "steps": steps, "title": scene.title }))
     };
     let all = || (0..LESSONS.len()).map(entry).collect::<Result<Value>>();

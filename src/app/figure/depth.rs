@@ -36,20 +36,20 @@ fn distance_of(camera: &Camera, traced: Option<DVec4>) -> f64 {
     traced.map_or(camera.pose().distance(), |point| camera.pose().depth_of(point.truncate()))
 }
 
-/// A curve for each of `reversals`: with reversed Z, or without.
-pub fn plot(ui: &mut Ui, camera: &Camera, traced: Option<DVec4>, height: f32, reversals: &[bool]) {
+/// A curve with reversed Z, and one without.
+fn plot(ui: &mut Ui, camera: &Camera, traced: Option<DVec4>) {
     let (volume, distance) = (camera.volume(), distance_of(camera, traced));
     let near = volume.near();
     let far = volume.far().min(10.0 * distance.max(camera.pose().distance()).max(near));
     let plot = Plot::new("depth")
-        .height(height)
+        .height(130.0)
         .grid_color(style::FAINT.gamma_multiply(0.5))
         .custom_x_axes(vec![AxisHints::new_x().label("distance").label_spacing(24.0..=32.0)])
         .y_axis_label("depth");
     let plot = plot.allow_drag(false).allow_zoom(false).allow_scroll(false);
     let plot = plot.allow_boxed_zoom(false).allow_axis_zoom_drag(false);
     plot.show_x(false).show_y(false).show(ui, |plot| {
-        for &reversed_z in reversals {
+        for reversed_z in [false, true] {
             let (name, color) = legend(reversed_z);
             let volume = volume.with_reversed_z(reversed_z);
             // The samples crowd toward the near plane, where the curve is steep.
@@ -65,7 +65,7 @@ pub fn plot(ui: &mut Ui, camera: &Camera, traced: Option<DVec4>, height: f32, re
 }
 
 pub fn show(ui: &mut Ui, camera: &Camera, traced: Option<DVec4>) {
-    plot(ui, camera, traced, 130.0, &[false, true]);
+    plot(ui, camera, traced);
     let (volume, distance) = (camera.volume(), distance_of(camera, traced));
     let what = if traced.is_some() { "traced point" } else { "target" };
     if !(volume.near()..=volume.far()).contains(&distance) {

@@ -14,8 +14,12 @@ pub struct Editor<'a> {
 
 impl Editor<'_> {
     pub fn apply(&mut self, event: Event) {
-        let refused = self.session.apply(event).err();
-        *self.refusal = refused.map(|error| printable(&format!("Not changed. {error:#}.")));
+        let outcome = self.session.apply(event);
+        self.report(outcome);
+    }
+
+    pub fn report(&mut self, outcome: anyhow::Result<()>) {
+        *self.refusal = outcome.err().map(|error| printable(&format!("Not changed. {error:#}.")));
     }
 
     /// Shows a quantity in a widget, and sets it if that changes it.

@@ -1,25 +1,21 @@
-//! What a lesson and the inspector both draw.
+//! What a lesson and the inspector draw with.
 
 pub mod depth;
-mod drawings;
+pub mod diagram;
 pub mod editor;
 pub mod formulas;
-mod framing;
+mod labels;
 pub mod matrix;
-mod morph;
-pub mod numbers;
-mod observer;
-mod pen;
+pub mod parts;
+pub mod pen;
 mod picture;
-pub mod side;
+pub mod slider;
 pub mod style;
-mod subject;
 #[cfg(test)]
 mod tests;
-mod trace;
-mod views;
-mod volume;
+pub mod trace;
+pub mod typeset;
+pub mod volume;
 pub mod widgets;
 
-pub use subject::Subject;
-pub use views::Views;
+pub use picture::PictureView;

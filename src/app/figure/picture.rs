@@ -1,35 +1,61 @@
 //! What the camera sees: a small copy of the window, so that the matrices stay the window's.
 
 use egui::{Align2, Color32, Painter, Pos2, Rect, TextureId, Ui, vec2};
-use glam::DVec2;
+use glam::{DVec2, DVec4};
 use orbitlens::controls::{EguiInput, Input};
 
-use super::subject::Subject;
 use super::widgets::{self, WHOLE};
-use super::{style, trace};
+use super::{depth, style, trace};
+use crate::scene::step::{Mistake, Step, Traced};
 use crate::session::Session;
 
+/// It outlasts a change between a lesson's page and the inspector, and so does what is marked in it.
 pub struct PictureView {
     pub rect: Rect,
+    /// The renderer will draw the picture, and the scene from outside, in these.
+    pub textures: [TextureId; 2],
+    /// Whether the GPU that draws it gains nothing by reversed Z.
+    pub wastes_reversed_z: bool,
+    pub traced: Option<Traced>,
+    /// Where the picking ray starts, as shares of the picture.
+    pub pixel: Option<DVec2>,
+    /// The step's, until the learner has found it.
+    pub mistake: Option<Mistake>,
     input: EguiInput,
 }
 
 impl Default for PictureView {
     fn default() -> Self {
-        Self { rect: Rect::ZERO, input: EguiInput::default() }
+        let (textures, wastes_reversed_z, traced, pixel, mistake, input) = Default::default();
+        Self { rect: Rect::ZERO, textures, wastes_reversed_z, traced, pixel, mistake, input }
     }
 }
 
 impl PictureView {
-    /// Takes as much of `room` as the window's shape allows. Returns whether it was clicked.
+    pub fn start(&mut self, step: Option<&Step>) {
+        let marks = step.map(|step| (step.trace, step.pixel, step.mistake));
+        (self.traced, self.pixel, self.mistake) = marks.unwrap_or_default();
+    }
+
+    /// The traced point or direction, in the world.
+    pub fn point(&self, session: &Session) -> Option<DVec4> {
+        self.traced.map(|traced| traced.world(&session.scene().objects))
+    }
+
+    /// Why it cannot show what the step says.
+    pub fn caveat(&self, session: &Session) -> Option<&'static str> {
+        let teaches_it = session.step().is_some_and(|step| step.teaches_reversed_z());
+        (teaches_it && self.wastes_reversed_z).then_some(depth::ON_GL)
+    }
+
+    /// Takes as much of `room` as the window's shape allows. Returns what a click found, if there
+    /// was one to trace.
     pub fn show(
         &mut self,
         ui: &mut Ui,
         room: Rect,
         session: &mut Session,
-        subject: &mut Subject,
-        texture: TextureId,
-    ) -> bool {
+    ) -> Option<Option<Traced>> {
         let shape = widgets::point(session.size()).to_vec2();
         let size = shape * (room.size() / shape).min_elem();
         self.rect = widgets::snapped(ui, Rect::from_min_size(room.min, size));
@@ -48,45 +74,39 @@ impl PictureView {
 
         let (camera, objects) = (session.camera(), &session.scene().objects);
         let clicked = widgets::clicked_at(&response);
-        if let Some((at, pixel)) = clicked.zip(subject.pixel.as_mut()) {
+        if let Some((at, pixel)) = clicked.zip(self.pixel.as_mut()) {
             *pixel = to_pixel(at) / session.size();
-        } else if let Some(at) = clicked {
-            let hit_at = |at| objects.pick_pixel(camera, to_pixel(at));
-            subject.retrace(trace::pick(objects, at, hit_at, |point| {
-                camera.project(point).map(from_pixel)
-            }));
         }
         let painter = ui.painter_at(self.rect);
-        painter.image(texture, self.rect, WHOLE, Color32::WHITE);
-        paint_marks(&painter, session, subject, |pixel| widgets::point(from_pixel(pixel)));
-        clicked.is_some()
+        painter.image(self.textures[0], self.rect, WHOLE, Color32::WHITE);
+        self.paint_marks(&painter, session, |pixel| widgets::point(from_pixel(pixel)));
+        let hit_at = |at| objects.pick_pixel(camera, to_pixel(at));
+        let pixel_of = |point| camera.project(point).map(from_pixel);
+        let clicked = clicked.filter(|_| self.pixel.is_none())?;
+        ui.ctx().request_repaint();
+        Some(trace::pick(objects, clicked, hit_at, pixel_of))
     }
-}
 
-/// The traced point, unless the camera is broken, and the start of the picking ray.
-fn paint_marks(
-    painter: &Painter,
-    session: &Session,
-    subject: &Subject,
-    place: impl Fn(DVec2) -> Pos2,
-) {
-    if let Some(world) = subject.point(&session.scene().objects)
-        && let Some(at) = trace::pixel_of(world, session.camera()).map(&place)
-        && session.step().is_none_or(|step| step.mistake.is_none())
-    {
-        trace::mark(painter, at);
-        if world.w == 0.0 {
-            style::label(
-                painter,
-                at - vec2(0.0, 9.0),
-                Align2::CENTER_BOTTOM,
-                "vanishing point",
-                style::TRACE,
-            );
+    /// The traced point, unless the camera is broken, and the start of the picking ray.
+    fn paint_marks(&self, painter: &Painter, session: &Session, place: impl Fn(DVec2) -> Pos2) {
+        if let Some(world) = self.point(session).filter(|_| self.mistake.is_none())
+            && let Some(at) = trace::pixel_of(world, session.camera()).map(&place)
+        {
+            trace::mark(painter, at);
+            if world.w == 0.0 {
+                let above = at - vec2(0.0, 9.0);
+                style::label(
+                    painter,
+                    above,
+                    Align2::CENTER_BOTTOM,
+                    "vanishing point",
+                    style::TRACE,
+                );
+            }
         }
-    }
-    if let Some(share) = subject.pixel {
-        trace::mark(painter, place(share * session.size()));
+        if let Some(share) = self.pixel {
+            trace::mark(painter, place(share * session.size()));
+        }
     }
 }
 

@@ -2,6 +2,8 @@
 
 use egui::{Align2, Color32, FontId, Painter, Pos2, Rect, TextStyle};
 
+use crate::scene::formula::Hue;
+
 /// The window is cleared to this, and nothing paints a background over it: in software, that would
 /// be much of a frame. It is lighter than black, so that a black picture shows on it.
 pub const BACKDROP: [u8; 3] = [27, 30, 36];
@@ -10,13 +12,19 @@ pub const PANEL: Color32 = Color32::from_rgb(BACKDROP[0], BACKDROP[1], BACKDROP[
 pub const TEXT: Color32 = Color32::from_rgb(205, 210, 218);
 pub const BRIGHT: Color32 = Color32::from_gray(235);
 pub const FAINT: Color32 = Color32::from_rgb(135, 143, 156);
+pub const NOTE: Color32 = Color32::from_rgb(160, 168, 181);
+pub const CARD: Color32 = Color32::from_rgb(36, 40, 49);
+pub const ACCENT: Color32 = Color32::from_rgb(16, 104, 150);
+pub const TRACK: Color32 = Color32::from_rgb(62, 69, 83);
+/// A flat figure's grid, and the lines of any grid that pass through 0.
+pub const PAPER: Color32 = Color32::from_rgb(41, 46, 56);
+pub const AXIS: Color32 = Color32::from_rgb(84, 92, 107);
 pub const GRID: Color32 = Color32::from_rgb(54, 61, 73);
 pub const VOLUME: Color32 = Color32::from_rgb(130, 200, 255);
 pub const AZIMUTH: Color32 = Color32::from_rgb(255, 184, 108);
 pub const POLAR: Color32 = Color32::from_rgb(200, 160, 255);
 pub const TRACE: Color32 = Color32::from_rgb(255, 120, 220);
-pub const DISTANCE: Color32 = AZIMUTH;
-pub const HEIGHT: Color32 = AXES[1];
+pub const RIGHT: Color32 = AXES[1];
 pub const CHANGED: Color32 = Color32::from_rgb(150, 110, 20);
 pub const WARNING: Color32 = Color32::from_rgb(255, 180, 150);
 /// For x, y and z, and for u, v and n.
@@ -25,6 +33,21 @@ pub const AXES: [Color32; 3] = [
     Color32::from_rgb(115, 220, 130),
     Color32::from_rgb(115, 155, 255),
 ];
+
+pub fn color_of(hue: Hue) -> Color32 {
+    match hue {
+        Hue::Blue => VOLUME,
+        Hue::Orange => AZIMUTH,
+        Hue::Green => AXES[1],
+        Hue::Violet => POLAR,
+        Hue::Pink => TRACE,
+        Hue::Red => AXES[0],
+        Hue::Teal => Color32::from_rgb(80, 225, 210),
+        Hue::Yellow => Color32::from_rgb(245, 225, 110),
+        Hue::White => BRIGHT,
+        Hue::Grey => FAINT,
+    }
+}
 
 pub fn label(painter: &Painter, at: Pos2, side: Align2, text: impl ToString, color: Color32) {
     painter.text(at, side, text, FontId::proportional(14.0), color);
@@ -45,6 +68,8 @@ pub fn set_style(context: &egui::Context) {
         visuals.widgets.inactive.fg_stroke.color = TEXT;
         visuals.widgets.inactive.weak_bg_fill = Color32::from_rgb(46, 52, 63);
         visuals.widgets.inactive.bg_fill = Color32::from_rgb(56, 63, 76);
+        visuals.selection.bg_fill = ACCENT;
+        visuals.selection.stroke.color = BRIGHT;
         visuals.weak_text_color = Some(FAINT);
         visuals.indent_has_left_vline = false;
         // A blinking cursor would draw frames for ever.

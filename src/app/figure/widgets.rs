@@ -7,21 +7,22 @@ use egui::{Align2, CursorIcon, DragValue, FontId, Id, Pos2, Rect, Response, Sens
 use glam::DVec2;
 
 use super::style;
+use super::typeset::Block;
 use crate::text::{Words, denoised, number};
 
 /// The middles of named widgets, so that a test can click on them.
-pub type Landmarks = BTreeMap<&'static str, [f32; 2]>;
+pub type Landmarks = BTreeMap<String, [f32; 2]>;
 
 pub trait Named {
     /// Adds the widget to the [`Landmarks`] in egui's memory.
-    fn named(self, name: &'static str) -> Self;
+    fn named(self, name: &str) -> Self;
 }
 
 impl Named for Response {
-    fn named(self, name: &'static str) -> Self {
+    fn named(self, name: &str) -> Self {
         self.ctx.data_mut(|data| {
             data.get_temp_mut_or_default::<Landmarks>(Id::NULL)
-                .insert(name, self.rect.center().into())
+                .insert(name.to_owned(), self.rect.center().into())
         });
         self
     }
@@ -93,6 +94,12 @@ pub fn within(ui: &mut Ui, area: Rect, contents: impl FnOnce(&mut Ui)) {
         child.shrink_clip_rect(area.expand(2.0));
         contents(&mut child);
     }
+}
+
+/// As the next widget.
+pub fn block(ui: &mut Ui, block: Block) {
+    let (rect, _) = ui.allocate_exact_size(block.size(), Sense::hover());
+    block.paint(ui.painter(), rect.min);
 }
 
 /// A convex shape, with no soft edge.

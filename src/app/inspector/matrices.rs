@@ -7,6 +7,7 @@ use crate::figure::formulas::{self, Which};
 use crate::figure::matrix::{self, Cell};
 use crate::figure::style;
 use crate::report::{Api, rows};
+use crate::scene::step::Mistake;
 use crate::text::{Words, number};
 
 /// Seconds that a changed cell stays lit.
@@ -21,8 +22,11 @@ pub struct Matrices {
 }
 
 impl Matrices {
-    pub fn show(&mut self, ui: &mut Ui, camera: &Camera, in_a_row: bool) {
+    pub fn show(&mut self, ui: &mut Ui, camera: &Camera, mistake: Option<Mistake>, in_a_row: bool) {
         ui.horizontal(|ui| {
+            if mistake.is_some() {
+                return drop(ui.colored_label(style::WARNING, "The broken camera's, in WebGPU"));
+            }
             for (name, api) in Api::words().into_iter().filter(|(_, api)| api.has_clip_space()) {
                 ui.selectable_value(&mut self.api, api, name);
             }
@@ -35,29 +39,34 @@ impl Matrices {
                 columns
                     .iter_mut()
                     .zip(ALL)
-                    .for_each(|(ui, which)| self.show_one(ui, camera, which));
+                    .for_each(|(ui, which)| self.show_one(ui, camera, mistake, which));
             });
         } else {
-            ALL.into_iter().for_each(|which| self.show_one(ui, camera, which));
+            ALL.into_iter().for_each(|which| self.show_one(ui, camera, mistake, which));
         }
     }
 
-    fn show_one(&mut self, ui: &mut Ui, camera: &Camera, which: Which) {
+    fn show_one(&mut self, ui: &mut Ui, camera: &Camera, mistake: Option<Mistake>, which: Which) {
         let (convention, now) = (self.api.convention(), ui.input(|input| input.time));
+        let [p, v] = Mistake::matrices(mistake, camera, convention);
         let (title, matrix) = match which {
-            Which::Projection => ("P, projection", rows(camera.clip_from_view(convention))),
-            Which::View => ("V, view", rows(camera.view_from_world(convention))),
-            Which::Product => ("PV, sent to the shader", rows(camera.clip_from_world(convention))),
+            Which::Projection => ("P, projection", rows(p)),
+            Which::View => ("V, view", rows(v)),
+            Which::Product => ("PV, sent to the shader", rows(p * v)),
         };
         ui.label(title);
         matrix::show(ui, &matrix, |ui, Cell { row, column, rect, text }| {
             let id = ui.scope_id().with((which as usize, row, column));
-            ui.interact(rect, id, Sense::hover()).on_hover_ui(|ui| {
+            let explain = |ui: &mut Ui| {
                 let (formula, meaning) =
                     formulas::of(which, row, column, &camera.volume(), convention);
                 ui.monospace(format!("{formula} = {}", number(matrix[row][column], 7)));
                 ui.weak(meaning);
-            });
+            };
+            // A broken camera's cells are not what the formulas give.
+            if mistake.is_none() {
+                ui.interact(rect, id, Sense::hover()).on_hover_ui(explain);
+            }
             let (shown, changed) = &mut self.cells[which as usize][row][column];
             if shown != text {
                 *changed = if shown.is_empty() { f64::NEG_INFINITY } else { now };

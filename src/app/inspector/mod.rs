@@ -3,78 +3,90 @@
 mod camera;
 mod matrices;
 mod modes;
+mod observer;
 mod panel;
 mod paste;
 mod scenes;
 mod trace;
 
-use egui::{Rect, RichText, ScrollArea, Ui, vec2};
+use egui::{Rect, RichText, ScrollArea, Ui, Vec2, vec2};
+use orbitlens::camera::Convention;
 
 use crate::figure::editor::Editor;
 use crate::figure::widgets::{CAPTION, GAP, caption, within};
-use crate::figure::{Subject, Views};
+use crate::figure::{PictureView, style};
 use crate::render::Shot;
-use crate::scene::step::{Drawing, Step};
+use crate::scene::step::{Mistake, Step};
 use crate::session::Session;
 use crate::text::{excerpt, printable};
+pub use observer::Observer;
 use panel::Panel;
 
 const MATRICES_HEIGHT: f32 = 132.0;
 const SLIDER_HEIGHT: f32 = 64.0;
 
-#[derive(Default)]
 pub struct Inspector {
+    pub observer: Observer,
     panel: Panel,
     /// Whether the window has room for the views side by side over a row of three matrices.
     roomy: bool,
 }
 
+impl Default for Inspector {
+    fn default() -> Self {
+        Self { observer: Observer::new(0.0), panel: Panel::default(), roomy: false }
+    }
+}
+
 impl Inspector {
-    /// All that bears on the camera, and the step's point.
-    pub fn subject(step: Option<&Step>) -> Subject {
-        use Drawing::{Angles, Eye, Frame, Grid, Picture, Planes, Projector, Volume};
-        let drawings = vec![Grid, Eye, Frame, Angles, Volume, Planes, Picture, Projector];
-        let traced = step.and_then(|step| step.trace);
-        Subject { drawings, is_everything: true, traced, ..Subject::default() }
+    /// The camera's picture, and the scene from outside.
+    pub fn shots(&self, session: &Session, picture: &PictureView) -> [Option<(Vec2, Shot)>; 2] {
+        let camera = session.camera();
+        let own = match self.panel.paste.through().map(|(pasted, _)| pasted.matrix(camera)) {
+            Some((matrix, reversed_z)) => {
+                session.shot_with(None).through(matrix, reversed_z, session.scene())
+            }
+            None => session.shot_with(picture.mistake),
+        };
+        let [p, v] = Mistake::matrices(picture.mistake, camera, Convention::WebGpu);
+        [Some((picture.rect.size(), own)), self.observer.shot(session, p * v)]
     }
 
-    pub fn shot(&self, session: &Session) -> Shot {
-        let Some((pasted, _)) = self.panel.paste.through() else { return session.true_shot() };
-        let (matrix, reversed_z) = pasted.matrix(session.camera());
-        session.true_shot().through(matrix, reversed_z, session.scene())
-    }
-
-    pub fn show_panel(&mut self, ui: &mut Ui, editor: &mut Editor<'_>, views: &mut Views) {
+    pub fn show_panel(&mut self, ui: &mut Ui, editor: &mut Editor<'_>, picture: &PictureView) {
         self.roomy = ui.available_width() >= 1160.0 && ui.available_height() >= 560.0;
-        self.panel.show(ui, editor, views, self.roomy);
+        self.panel.show(ui, editor, picture, &mut self.observer, self.roomy);
     }
 
     /// In the room that the panel leaves.
-    pub fn show_views(&mut self, ui: &mut Ui, session: &mut Session, views: &mut Views) {
-        let Panel { matrices, paste, reveal_trace } = &mut self.panel;
-        views.subject.pasted = paste.pasted().and_then(|pasted| pasted.camera(session.camera()));
-        views.subject.convention = matrices.api.convention();
+    pub fn show_views(&mut self, ui: &mut Ui, session: &mut Session, picture: &mut PictureView) {
+        let Panel { matrices, paste, reveal_trace, .. } = &mut self.panel;
         let room = ui.available_rect_before_wrap().shrink(GAP);
         let row_height = if self.roomy { MATRICES_HEIGHT } else { 0.0 };
         let (above, row) = room.split_top_bottom_at_y(room.bottom() - row_height);
         let side_by_side = self.roomy || above.aspect_ratio() > 1.2;
         let (first, second) = split(above, side_by_side);
-        let (observer, slider) = second.split_top_bottom_at_y(second.bottom() - SLIDER_HEIGHT);
+        let (outside, slider) = second.split_top_bottom_at_y(second.bottom() - SLIDER_HEIGHT);
         let below_caption = |area: Rect| area.with_min_y(area.top() + CAPTION);
 
-        *reveal_trace |= views.show_picture(ui, below_caption(first), session);
-        let title = paste.through().map_or("What the camera sees", |(_, title)| title);
-        caption(ui, views.picture.rect, title, "");
-        within(ui, slider, |ui| views.observer.show_slider(ui, [-1.0, 3.0], session.camera()));
-        *reveal_trace |= views.show_observer(ui, below_caption(observer), session);
-        *reveal_trace &= views.subject.traced.is_some();
+        let in_picture = picture.show(ui, below_caption(first), session);
+        let usual =
+            picture.mistake.map_or("What the camera sees", |_| "What the broken camera sees");
+        caption(ui, picture.rect, paste.through().map_or(usual, |(_, title)| title), "");
+        within(ui, slider, |ui| self.observer.show_slider(ui, session.camera()));
+        let pasted = paste.pasted().and_then(|pasted| pasted.camera(session.camera()));
+        let (pasted, convention) = (pasted.as_ref(), matrices.api.convention());
+        let from_outside =
+            self.observer.show(ui, below_caption(outside), session, picture, pasted, convention);
+        if let Some(found) = in_picture.or(from_outside) {
+            (picture.traced, *reveal_trace) = (found, found.is_some());
+        }
         if side_by_side {
-            let below = first.with_min_y(views.picture.rect.bottom()).shrink2(vec2(0.0, GAP));
-            within(ui, below, |ui| show_note(ui, session, views));
+            let below = first.with_min_y(picture.rect.bottom()).shrink2(vec2(0.0, GAP));
+            within(ui, below, |ui| show_note(ui, session, picture));
         }
         within(ui, row, |ui| {
             ui.separator();
-            matrices.show(ui, session.camera(), true);
+            matrices.show(ui, session.camera(), picture.mistake, true);
         });
     }
 }
@@ -90,11 +102,11 @@ fn split(room: Rect, side_by_side: bool) -> (Rect, Rect) {
     }
 }
 
-fn show_note(ui: &mut Ui, session: &Session, views: &Views) {
-    let note = session.step().map_or(&session.scene().note, |step| &step.text);
+fn show_note(ui: &mut Ui, session: &Session, picture: &PictureView) {
+    let note = session.step().map_or(session.scene().note.clone(), Step::text);
     ui.heading(printable(&excerpt(&session.scene().title)));
     ScrollArea::vertical().show(ui, |ui| {
-        ui.label(RichText::new(printable(note)).size(14.0));
-        views.show_caveat(ui, session);
+        ui.label(RichText::new(printable(&note)).size(14.0));
+        picture.caveat(session).inspect(|caveat| drop(ui.colored_label(style::WARNING, *caveat)));
     });
 }

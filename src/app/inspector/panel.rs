@@ -1,14 +1,15 @@
-//! The panel: sections that fold.
+//! The panel: sections that fold, or in their place the paste box.
 
 use egui::{CollapsingHeader, RichText, ScrollArea, Ui};
 use orbitlens::camera::Camera;
 
 use super::matrices::Matrices;
+use super::observer::Observer;
 use super::paste::Paste;
 use super::{camera, modes, scenes, trace};
 use crate::figure::editor::Editor;
 use crate::figure::widgets::Named;
-use crate::figure::{Views, depth, style};
+use crate::figure::{PictureView, depth, style};
 use crate::report::code::Language;
 use crate::text::{Words, printable};
 use Fold::{OpenNow, StartsOpen, StartsShut};
@@ -21,28 +22,52 @@ pub struct Panel {
     pub paste: Paste,
     /// The trace section should open and scroll into view.
     pub reveal_trace: bool,
+    is_pasting: bool,
 }
 
 impl Panel {
     /// Unless the window is `roomy`, the matrices and the note are sections too.
-    pub fn show(&mut self, ui: &mut Ui, editor: &mut Editor<'_>, views: &mut Views, roomy: bool) {
+    pub fn show(
+        &mut self,
+        ui: &mut Ui,
+        editor: &mut Editor<'_>,
+        picture: &PictureView,
+        observer: &mut Observer,
+        roomy: bool,
+    ) {
         egui::Panel::right("panel").resizable(false).exact_size(WIDTH).show(ui, |ui| {
             ui.add_space(6.0);
-            scenes::show(ui, editor, views);
+            scenes::show(ui, editor, observer);
+            ui.horizontal(|ui| {
+                for (title, is_pasting) in [("This camera", false), ("Explain a matrix", true)] {
+                    ui.selectable_value(&mut self.is_pasting, is_pasting, title).named(title);
+                }
+            });
             ui.separator();
             if let Some(refusal) = &*editor.refusal {
                 egui::Panel::bottom("refusal")
                     .show(ui, |ui| ui.colored_label(style::WARNING, refusal));
             }
-            let area = ScrollArea::vertical().auto_shrink(false);
-            area.show(ui, |ui| self.show_sections(ui, editor, views, roomy));
+            ScrollArea::vertical().id_salt(self.is_pasting).auto_shrink(false).show(ui, |ui| {
+                if self.is_pasting {
+                    self.paste.show(ui, editor)
+                } else {
+                    self.show_sections(ui, editor, picture, roomy)
+                }
+            });
         });
     }
 
-    fn show_sections(&mut self, ui: &mut Ui, editor: &mut Editor<'_>, views: &Views, roomy: bool) {
+    fn show_sections(
+        &mut self,
+        ui: &mut Ui,
+        editor: &mut Editor<'_>,
+        picture: &PictureView,
+        roomy: bool,
+    ) {
         if !roomy {
             section(ui, "Matrices", StartsOpen, |ui| {
-                self.matrices.show(ui, editor.session.camera(), false)
+                self.matrices.show(ui, editor.session.camera(), picture.mistake, false)
             });
         }
         section(ui, "Lens", StartsOpen, |ui| camera::lens(ui, editor));
@@ -52,7 +77,7 @@ impl Panel {
         let if_roomy = if roomy { StartsOpen } else { StartsShut };
         section(ui, "Pose", if_roomy, |ui| camera::pose(ui, editor));
         section(ui, "Trace", if self.reveal_trace { OpenNow } else { if_roomy }, |ui| {
-            trace::show(ui, views.subject.traced, editor.session, self.matrices.api.convention());
+            trace::show(ui, picture.traced, editor.session, self.matrices.api.convention());
             // It keeps scrolling until the section has unfolded and all of it shows.
             if self.reveal_trace {
                 ui.scroll_to_rect(ui.min_rect(), None);
@@ -61,15 +86,14 @@ impl Panel {
             }
         });
         section(ui, "Depth precision", StartsShut, |ui| {
-            let traced = views.subject.point(&editor.session.scene().objects);
+            let traced = picture.point(editor.session);
             depth::show(ui, editor.session.camera(), traced);
-            if views.wastes_reversed_z {
+            if picture.wastes_reversed_z {
                 ui.colored_label(style::WARNING, depth::ON_GL);
             }
         });
         section(ui, "Controller", StartsShut, |ui| modes::show(ui, editor));
         section(ui, "Copy as code", StartsShut, |ui| copy_as_code(ui, editor.session.camera()));
-        section(ui, "Explain a matrix", StartsShut, |ui| self.paste.show(ui, editor));
     }
 }
 

@@ -1,7 +1,7 @@
 //! The paste box: `explain` in the panel, and a look through what was pasted.
 
 use anyhow::{Result, anyhow};
-use egui::{ComboBox, TextEdit, Ui};
+use egui::{ComboBox, ScrollArea, TextEdit, Ui};
 
 use crate::explain::{Explanation, PastedCamera, Question, Role, explain};
 use crate::figure::editor::Editor;
@@ -61,7 +61,11 @@ impl Fields {
             let edit =
                 if rows > 1 { TextEdit::multiline(text) } else { TextEdit::singleline(text) };
             let edit = edit.font(egui::TextStyle::Monospace).char_limit(10_000).hint_text(hint);
-            ui.add(edit.desired_rows(rows).desired_width(f32::INFINITY)).named(name)
+            let edit = edit.desired_rows(rows).desired_width(f32::INFINITY);
+            // However much is pasted, the verdict below stays in sight.
+            let area =
+                ScrollArea::vertical().id_salt(name).max_height(72.0).min_scrolled_height(0.0);
+            area.show(ui, |ui| ui.add(edit).named(name));
         };
         text(ui, "paste", &mut self.matrix, 3, "A projection, a view, PV or K, in any form");
         text(ui, "paste view", &mut self.view, 2, "And its view or pose, if you have one");
@@ -90,7 +94,9 @@ impl Paste {
         }
         let answer = match &self.answer {
             Some(Ok(answer)) => answer,
-            Some(Err(cause)) => return drop(ui.weak(format!("{cause:#}."))),
+            Some(Err(cause)) => {
+                return drop(ui.colored_label(style::WARNING, format!("{cause:#}.")));
+            }
             None => return,
         };
         ui.horizontal(|ui| {
@@ -102,8 +108,8 @@ impl Paste {
                     .named("mended");
             }
         });
-        answer.summary.iter().for_each(|line| drop(ui.label(line.replace("--", ""))));
         answer.warnings.iter().for_each(|line| drop(ui.colored_label(style::WARNING, line)));
+        answer.summary.iter().for_each(|line| drop(ui.label(line.replace("--", ""))));
         for (title, rows) in
             [("Corrected", answer.corrected), ("Corrected view", answer.corrected_view)]
         {

@@ -3,7 +3,7 @@
 use egui::{ComboBox, Ui};
 use orbitlens::controls::Action;
 
-use crate::figure::Views;
+use super::observer::Observer;
 use crate::figure::editor::Editor;
 use crate::figure::widgets::Named;
 use crate::scene::Source;
@@ -11,13 +11,13 @@ use crate::scene::lessons::LESSONS;
 use crate::session::Event;
 use crate::text::{AXES, excerpt, printable};
 
-pub fn show(ui: &mut Ui, editor: &mut Editor<'_>, views: &mut Views) {
+pub fn show(ui: &mut Ui, editor: &mut Editor<'_>, observer: &mut Observer) {
     ui.horizontal(|ui| {
         lessons(ui, editor);
         for (label, action) in [("Fit", Action::Fit), ("Reset", Action::Reset)] {
             if ui.button(label).named(label).clicked() {
                 editor.apply(Event::Action { action });
-                views.observer.controller.perform(Action::Reset);
+                observer.controller.perform(Action::Reset);
             }
         }
     });

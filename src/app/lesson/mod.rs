@@ -1,7 +1,17 @@
-//! A lesson's page: one step's picture and figure, its numbers, and its text with its controls.
+//! A lesson's page: where one is in the course, the step's words and controls, and its figure.
 
+mod bar;
+mod column;
+mod contents;
 mod controls;
+mod exhibit;
+mod facts;
+mod fit;
 mod page;
 mod quiz;
+mod row;
+mod state;
+#[cfg(test)]
+mod tests;
 
 pub use page::Page;

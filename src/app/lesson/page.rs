@@ -1,162 +1,290 @@
-//! The page, from top to bottom.
+//! The whole page. It is painted from the step as it stands, and then what the learner did is done.
 
-use egui::{Align, Button, Label, Layout, Rect, RichText, ScrollArea, Ui};
-use orbitlens::camera::Convention;
+use anyhow::Result;
+use egui::{FontId, Rect, ScrollArea, TextStyle, Ui, Vec2, vec2};
+use glam::DVec2;
+use orbitlens::camera::{Camera, Convention};
+use serde_json::{Value, json};
 
-use super::controls;
+use super::bar::{self, Turn};
+use super::controls::{self, Change};
+use super::exhibit::Exhibit;
+use super::facts::Marked;
+use super::fit::Fit;
 use super::quiz::Quiz;
+use super::state::{Choices, Trial};
+use super::{column, contents};
+use crate::figure::diagram::{self, Canvas, Diagram};
 use crate::figure::editor::Editor;
-use crate::figure::widgets::{CAPTION, GAP, Named, caption, within};
-use crate::figure::{Subject, Views, depth, numbers, side, style};
+use crate::figure::typeset::Typesetter;
+use crate::figure::widgets::within;
+use crate::figure::{PictureView, style, trace};
 use crate::render::Shot;
-use crate::scene::lessons::LESSONS;
-use crate::scene::step::{Drawing, Quantity, Step};
+use crate::scene::figure::{Kind, Mark};
+use crate::scene::step::{Mistake, Step, Switch};
 use crate::session::Session;
-use crate::text::{excerpt, printable};
 
-const NUMBERS_HEIGHT: f32 = 98.0;
-const CAVEAT_HEIGHT: f32 = 24.0;
-const STAGE_HEIGHT: f32 = 44.0;
-/// Longer lines are hard to read.
-const TEXT_WIDTH: f32 = 900.0;
+/// Sizes on the page are given for this window, and scale with it.
+const USUAL_WINDOW: Vec2 = vec2(1280.0, 720.0);
+/// Below this scale the text stays readable, and the figure gives way.
+const LEAST_UNIT: f32 = 0.8;
+const TEXT_SIZE: f32 = 18.0;
 
 /// Each step gets a new one.
 #[derive(Default)]
 pub struct Page {
     pub quiz: Quiz,
+    choices: Choices,
+    /// Once the task has been done, it stays done.
+    is_done: bool,
+    in_contents: bool,
+    /// The camera that the step's `follow` was last kept for.
+    followed: Option<Camera>,
+    layout: Option<Layout>,
+}
+
+/// What holds for one size of the window.
+struct Layout {
+    window: Rect,
+    start: Trial,
+    card: Fit,
+    exhibit: Exhibit,
 }
 
 impl Page {
-    pub fn subject(step: &Step) -> Subject {
-        let (drawings, traced) = (step.show.clone(), step.trace);
-        Subject { drawings, traced, pixel: step.pixel, ..Subject::default() }
-    }
-
-    /// An answer mends a broken camera.
-    pub fn shot(&self, session: &Session) -> Shot {
-        if self.quiz.verdict.is_some() { session.true_shot() } else { session.shot() }
-    }
-
-    pub fn show(&mut self, ui: &mut Ui, editor: &mut Editor<'_>, views: &mut Views) {
-        let session = &mut *editor.session;
-        let Some(step) = &session.step().cloned() else { return };
-        let room = ui.available_rect_before_wrap().shrink(GAP + 4.0);
-        let card_height = if room.width() < TEXT_WIDTH { 150.0 } else { 132.0 };
-        let card_height = card_height + views.caveat(session).map_or(0.0, |_| CAVEAT_HEIGHT);
-        let (above, card) = room.split_top_bottom_at_y(room.bottom() - card_height);
-        let has_numbers = !step.numbers.is_empty() || step.mistake.is_some();
-        let row_height = if has_numbers { NUMBERS_HEIGHT } else { 0.0 };
-        let (mut figures, row) = above.split_top_bottom_at_y(above.bottom() - row_height);
-        figures.min.y += CAPTION - 4.0;
-        figures.max.y -= GAP;
-        show_picture(ui, figures, session, step, views);
-        show_figure(ui, figures.with_min_x(views.picture.rect.right() + GAP), session, step, views);
-        within(ui, row, |ui| match self.quiz.verdict {
-            Some(_) => self.quiz.show_answer(ui),
-            None => numbers::show(ui, session, &views.subject, step),
-        });
-        within(ui, card, |ui| {
-            ui.separator();
-            let turn = ui.horizontal(|ui| show_heading(ui, editor.session)).inner;
-            ui.with_layout(Layout::bottom_up(Align::Min), |ui| {
-                ui.horizontal(|ui| self.show_controls(ui, editor, step, views));
-                within(ui, ui.available_rect_before_wrap(), |ui| {
-                    show_text(ui, editor.session, step, views)
-                });
-            });
-            if let Some(Err(error)) = turn.map(|count| editor.session.change_step(count)) {
-                *editor.refusal = Some(printable(&format!("{error:#}")));
-            }
-        });
-    }
-
-    fn show_controls(&mut self, ui: &mut Ui, editor: &mut Editor<'_>, step: &Step, views: &Views) {
-        controls::show(ui, step, editor);
-        if let Some(mistake) = step.mistake {
-            self.quiz.show_buttons(ui, mistake, editor.session, views.subject.traced);
-        }
-        if let Some(refusal) = &*editor.refusal {
-            ui.add(Label::new(RichText::new(refusal).color(style::WARNING)).truncate());
-        }
-    }
-}
-
-/// On the left, or in the middle if it has no figure beside it.
-fn show_picture(ui: &mut Ui, room: Rect, session: &mut Session, step: &Step, views: &mut Views) {
-    let (left, width) = if step.show.is_empty() {
-        let width = room.width().min(room.height() * session.camera().viewport().aspect() as f32);
-        (room.center().x - width / 2.0, width)
-    } else {
-        (room.left(), room.width() * 0.4)
-    };
-    views.show_picture(ui, Rect::from_x_y_ranges(left..=left + width, room.y_range()), session);
-    caption(ui, views.picture.rect, "The picture", "");
-}
-
-fn show_figure(ui: &mut Ui, room: Rect, session: &Session, step: &Step, views: &mut Views) {
-    let (camera, traced) = (session.camera(), views.subject.point(&session.scene().objects));
-    if let Some(world) = traced.filter(|_| step.show.contains(&Drawing::Side)) {
-        let point = (camera.view_from_world(Convention::WebGpu) * world).truncate();
-        // The figure keeps its scale while the sliders move the point.
-        let ends = |wanted: Quantity| {
-            let found = step.sliders.iter().find(|(quantity, _)| *quantity == wanted);
-            found.map_or([0.0; 2], |(_, ends)| *ends)
+    pub fn show(&mut self, ui: &mut Ui, editor: &mut Editor<'_>, picture: &mut PictureView) {
+        let scene = editor.session.loaded().clone();
+        let Some(step) = editor.session.step_index().map(|index| &scene.steps[index]) else {
+            return;
         };
-        let ([lowest_z, _], [_, highest_y]) = (ends(Quantity::MoveZ), ends(Quantity::MoveY));
-        side::show(ui, room, camera, point, [-lowest_z, (highest_y * 1.4).max(point.y.abs())]);
-    } else if step.show.contains(&Drawing::Depth) {
-        caption(ui, room, "Depth against distance", "");
-        let reversals = [camera.lens().reversed_z()];
-        within(ui, room, |ui| depth::plot(ui, camera, traced, room.height(), &reversals));
-    } else if !step.show.is_empty() {
-        let slider_height = step.stage_slider.map_or(0.0, |_| STAGE_HEIGHT);
-        let (view, slider) = room.split_top_bottom_at_y(room.bottom() - slider_height);
-        if let Some(ends) = step.stage_slider {
-            within(ui, slider, |ui| views.observer.show_slider(ui, ends, camera));
+        let window = ui.available_rect_before_wrap();
+        let unit = (window.size() / USUAL_WINDOW).min_elem().max(LEAST_UNIT);
+        scale_widgets(ui, unit);
+        let (top, body) = window
+            .shrink2(vec2(20.0 * unit, 0.0))
+            .split_top_bottom_at_y(window.top() + 50.0 * unit);
+        let body = body.shrink2(vec2(0.0, 14.0 * unit));
+
+        let turn = bar::top(ui, top, editor.session, step, self.in_contents, unit);
+        let turn = if self.in_contents {
+            picture.rect = Rect::ZERO;
+            contents::show(ui, body, editor.session, unit).or(turn)
+        } else {
+            let (column, side) =
+                body.split_left_right_at_x(body.left() + (440.0 * unit).min(0.42 * body.width()));
+            let (column, buttons) = column.split_top_bottom_at_y(column.bottom() - 36.0 * unit);
+            let column = column
+                .with_max_y(column.bottom() - 12.0 * unit)
+                .with_min_y(column.top() + 6.0 * unit);
+            self.keep_to(step, editor, picture, window);
+            self.show_step(
+                ui,
+                [column, side.with_min_x(side.left() + 26.0 * unit)],
+                step,
+                editor,
+                picture,
+                unit,
+            );
+            bar::bottom(ui, buttons, editor.session, unit).or(turn)
+        };
+        if let Some(turn) = turn {
+            let outcome = self.take(turn, editor.session);
+            editor.report(outcome);
+            ui.ctx().request_repaint();
         }
-        views.show_observer(ui, view, session);
+    }
+
+    /// Returns whether they were open.
+    pub fn close_contents(&mut self) -> bool {
+        std::mem::take(&mut self.in_contents)
+    }
+
+    pub fn diagram(&self) -> Option<&Diagram> {
+        self.layout.as_ref().filter(|_| !self.in_contents)?.exhibit.diagram.as_ref()
+    }
+
+    /// The camera's picture, and the scene in the figure. That is dimmed outside a volume.
+    pub fn shots(&self, session: &Session, picture: &PictureView) -> [Option<(Vec2, Shot)>; 2] {
+        let figure = session.step().and_then(|step| step.figure.as_ref());
+        let dims =
+            figure.is_some_and(|figure| figure.marks.iter().any(|mark| mark.kind == Kind::Volume));
+        let [p, v] = Mistake::matrices(picture.mistake, session.destination(), Convention::WebGpu);
+        let outside =
+            self.diagram().and_then(|diagram| diagram.shot(session, dims.then_some(p * v)));
+        [
+            picture
+                .rect
+                .is_positive()
+                .then(|| (picture.rect.size(), session.shot_with(picture.mistake))),
+            outside,
+        ]
+    }
+
+    /// For the frame trace.
+    pub fn describe(&self, session: &Session) -> Option<Value> {
+        let step = session.step()?;
+        let values = step
+            .sliders
+            .iter()
+            .map(|it| (it.knob.word(), self.choices.get(&it.knob, session, step)));
+        let sliders = Value::from_iter(values);
+        Some(json!({ "contents": self.in_contents, "done": self.is_done, "sliders": sliders }))
+    }
+
+    fn take(&mut self, turn: Turn, session: &mut Session) -> Result<()> {
+        match turn {
+            Turn::Contents => self.in_contents ^= true,
+            Turn::By(count) => drop(session.change_step(count)?),
+            Turn::To(events) => events.into_iter().try_for_each(|event| session.apply(event))?,
+        }
+        Ok(())
+    }
+
+    /// Takes in what has changed elsewhere: by a key, in the inspector, or in the window's size.
+    fn keep_to(
+        &mut self,
+        step: &Step,
+        editor: &mut Editor<'_>,
+        picture: &mut PictureView,
+        window: Rect,
+    ) {
+        if self.layout.as_ref().is_none_or(|layout| layout.window != window) {
+            let (start, (card, exhibit)) =
+                (Trial::at_start(editor.session, step), Default::default());
+            self.layout = Some(Layout { window, start, card, exhibit });
+        }
+        let start = self.layout.as_ref().map(|layout| &layout.start.session);
+        for switch in [Switch::Projection, Switch::Trackball, Switch::ReversedZ] {
+            if step.fixes(switch)
+                && start.is_some_and(|start| switch.is_on(start) != switch.is_on(editor.session))
+            {
+                editor.apply(switch.toggle(editor.session));
+            }
+        }
+        picture.mistake.take_if(|_| self.quiz.verdict == Some(true));
+        picture.traced = step.trace.and(picture.traced).or(step.trace);
+        self.choices.marked =
+            Marked { traced: picture.traced, pixel: picture.pixel, mistake: picture.mistake };
+        if self.followed != Some(*editor.session.destination()) {
+            let _ = self.choices.follow(editor.session, step);
+            self.followed = Some(*editor.session.destination());
+        }
+    }
+
+    fn show_step(
+        &mut self,
+        ui: &mut Ui,
+        [column, side]: [Rect; 2],
+        step: &Step,
+        editor: &mut Editor<'_>,
+        picture: &mut PictureView,
+        unit: f32,
+    ) {
+        let Some(Layout { start, card, exhibit, .. }) = &mut self.layout else { return };
+        // The picture's drags change the session while the rest is painted from it.
+        let now = Trial { session: editor.session.fork(), choices: self.choices.clone() };
+        let (began, painter) = (start.scope(step), ui.painter().clone());
+        let scope = now.scope(step).after(&began);
+        let setter = Typesetter::new(&painter, &scope, TEXT_SIZE * unit, style::BRIGHT);
+        let holds = step.task.iter().flat_map(|task| &task.done).any(|done| scope.holds(done));
+        // A slider that only passes the right place has not done the task.
+        self.is_done |= holds && !ui.input(|input| input.pointer.any_down());
+
+        let (mut change, mut spare) = (None, column);
+        within(ui, column, |ui| {
+            ui.spacing_mut().item_spacing.y = 0.0;
+            ScrollArea::vertical().id_salt(now.session.steps_begun()).show(ui, |ui| {
+                column::show(ui, step, &setter, self.is_done || holds, card, column.height(), unit);
+                let value_of = |knob: &_| now.choices.get(knob, &now.session, step);
+                change = controls::show(ui, step, &now.session, &setter, value_of, unit);
+                step.mistake.inspect(|answer| self.quiz.show(ui, step, *answer, &setter, unit));
+                let warnings =
+                    picture.caveat(&now.session).into_iter().chain(editor.refusal.as_deref());
+                warnings.for_each(|warning| column::warn(ui, &setter, warning));
+                spare.min.y = ui.cursor().top() + 10.0 * unit;
+            });
+        });
+        let plan = exhibit.plan(
+            step,
+            [side, spare],
+            now.session.camera().viewport().aspect() as f32,
+            &setter,
+            unit,
+        );
+        let canvas = Canvas { setter, session: &now.session, textures: picture.textures, unit };
+        picture.rect = Rect::ZERO;
+        let mut found =
+            plan.picture.and_then(|room| picture.show(ui, room, editor.session)).flatten();
+        if picture.rect.is_positive() && now.session.camera() == now.session.destination() {
+            diagram::overlay(
+                &step.overlay,
+                picture.rect,
+                &Canvas { setter: setter.scaled(0.82), ..canvas },
+            );
+        }
+        let dragged = exhibit.show(ui, plan, step, start, &canvas);
+
+        let mut changes = Vec::from_iter(change);
+        if let Some(diagram) = &exhibit.diagram {
+            changes.extend(
+                dragged
+                    .into_iter()
+                    .flat_map(|(mark, to)| drag(diagram, mark, to, step, &now, start)),
+            );
+            let (objects, pixel_of) = (&now.session.scene().objects, |point: glam::DVec3| {
+                diagram.pixel_of_world(point.extend(1.0))
+            });
+            found = found.or(diagram.clicked.and_then(|at| {
+                trace::pick(objects, at, |at| objects.pick(diagram.ray(at)?), pixel_of)
+            }));
+        }
+        picture.traced = found.or(picture.traced);
+        for change in changes {
+            let outcome = match change {
+                Change::Slide(knob, value) => self.choices.set(&knob, value, editor.session, step),
+                Change::Toggle(switch) => editor.session.apply(switch.toggle(editor.session)),
+            };
+            editor.report(outcome);
+            ui.ctx().request_repaint();
+        }
     }
 }
 
-/// Returns 1 for a click on Next, and -1 for Back.
-fn show_heading(ui: &mut Ui, session: &Session) -> Option<isize> {
-    let (index, count) = (session.step_index()?, session.loaded().steps.len());
-    ui.heading(printable(&excerpt(&session.scene().title)));
-    ui.weak(format!("step {} of {count}", index + 1));
-    let next = match session.neighbour(1) {
-        _ if index + 1 < count => Some("Next".to_owned()),
-        lesson => lesson.map(|lesson| format!("Next lesson: {}", LESSONS[lesson].name)),
-    };
-    let buttons = ui.with_layout(Layout::right_to_left(Align::Center), |ui| {
-        let button = Button::new(next.as_deref().unwrap_or("The end")).selected(true);
-        let on = ui.add_enabled(next.is_some(), button).named("Next");
-        let has_last = index > 0 || session.neighbour(-1).is_some();
-        let back = ui.add_enabled(has_last, Button::new("Back")).named("Back");
-        let keys = RichText::new("PageDown, PageUp · I inspector · Esc leave").weak();
-        ui.add(Label::new(keys).truncate());
-        on.clicked().then_some(1).or(back.clicked().then_some(-1))
-    });
-    buttons.inner
+/// What the mark's sliders must do to bring it to a place on screen.
+fn drag(
+    diagram: &Diagram,
+    mark: &Mark,
+    to: DVec2,
+    step: &Step,
+    now: &Trial,
+    start: &Trial,
+) -> Vec<Change> {
+    let (sliders, began): (Vec<_>, _) =
+        (mark.drag.iter().map(|index| &step.sliders[*index]).collect(), start.scope(step));
+    let place = |trial: &Trial| diagram.handle_of(mark, &trial.scope(step).after(&began));
+    let best = now.fork().dragged(&sliders, step, to, place);
+    let values = |knob| [now, &best].map(|trial| trial.choices.get(knob, &trial.session, step));
+    let moved = sliders.iter().map(|slider| (&slider.knob, values(&slider.knob)));
+    moved
+        .filter(|(_, [old, new])| old != new)
+        .map(|(knob, [_, new])| Change::Slide(knob.clone(), new))
+        .collect()
 }
 
-fn show_text(ui: &mut Ui, session: &Session, step: &Step, views: &Views) {
-    ui.with_layout(Layout::top_down(Align::Min), |ui| {
-        ui.set_max_width(ui.available_width().min(TEXT_WIDTH));
-        let text = RichText::new(unbroken(&printable(&step.text))).size(15.0).color(style::BRIGHT);
-        ScrollArea::vertical().id_salt(session.step_index()).min_scrolled_height(0.0).show(
-            ui,
-            |ui| {
-                ui.label(text);
-                views.show_caveat(ui, session);
-            },
-        );
-    });
-}
-
-/// With no-break spaces round its operators, so that a line never ends inside a formula.
-fn unbroken(text: &str) -> String {
-    let bind = |text: String, sign: char| {
-        text.replace(&format!(" {sign} "), &format!("\u{a0}{sign}\u{a0}"))
-    };
-    "+-/=·×≥".chars().fold(text.to_owned(), bind)
+fn scale_widgets(ui: &mut Ui, unit: f32) {
+    let style = ui.style_mut();
+    for text in [TextStyle::Body, TextStyle::Button] {
+        style.text_styles.insert(text, FontId::proportional((15.0 * unit).round()));
+    }
+    style.spacing.button_padding = vec2(14.0, 5.0) * unit;
+    style.spacing.item_spacing = vec2(8.0, 4.0) * unit;
+    let widgets = &mut style.visuals.widgets;
+    for look in [
+        &mut widgets.inactive,
+        &mut widgets.hovered,
+        &mut widgets.active,
+        &mut widgets.noninteractive,
+    ] {
+        look.corner_radius = (5.0 * unit).into();
+    }
 }

@@ -1,84 +1,101 @@
-//! A step with a broken camera: the learner guesses the cause, and `explain` answers.
+//! A step with a broken camera: the learner guesses the cause, as often as it takes.
 
-use egui::{RichText, Ui};
+use egui::{Button, Ui, vec2};
 
-use crate::explain::{Question, explain};
 use crate::figure::style;
-use crate::figure::widgets::Named;
-use crate::report::rows;
-use crate::scene::step::{Mistake, Traced};
-use crate::session::Session;
+use crate::figure::typeset::{self, Typesetter};
+use crate::figure::widgets::{Named, block};
+use crate::scene::prose::Prose;
+use crate::scene::step::{Mistake, Step};
 use crate::text::Words;
-
-const LABELS: [&str; 4] = ["Wrong depth range", "Mixed hands", "Not inverted", "Flipped y"];
 
 #[derive(Default)]
 pub struct Quiz {
-    /// Whether the guess was right, once there is one.
+    /// Whether the last guess was right, once there is one.
     pub verdict: Option<bool>,
-    /// What `explain` said.
-    message: String,
+    guesses: Vec<Mistake>,
 }
 
 impl Quiz {
-    pub fn show_buttons(
+    pub fn show(
         &mut self,
         ui: &mut Ui,
-        mistake: Mistake,
-        session: &Session,
-        traced: Option<Traced>,
+        step: &Step,
+        answer: Mistake,
+        setter: &Typesetter<'_>,
+        unit: f32,
     ) {
-        for ((code, _), label) in Mistake::words().into_iter().zip(LABELS) {
-            if ui.button(label).named(code).clicked() {
-                let (found, message) = diagnose(mistake, session, traced);
-                *self = Self { verdict: Some(found == code), message };
-            }
+        let size = vec2((ui.available_width() - ui.spacing().item_spacing.x) / 2.0, 34.0 * unit);
+        for pair in order(step).chunks(2) {
+            ui.horizontal(|ui| {
+                pair.iter().for_each(|guess| self.show_button(ui, *guess, answer, size))
+            });
+            ui.add_space(8.0 * unit);
         }
+        let Some(&guess) = self.guesses.last() else { return };
+        let Wording { looks, cure, .. } = wording(guess);
+        let (reply, color) = if guess == answer {
+            (format!("Right, and it is now mended. {cure}"), style::RIGHT)
+        } else {
+            (format!("Not that: {looks}. Try again."), style::WARNING)
+        };
+        let setter = setter.scaled(0.95).colored(color);
+        block(ui, typeset::paragraph(&setter, &Prose::literal(&reply), ui.available_width()));
     }
 
-    pub fn show_answer(&self, ui: &mut Ui) {
-        let is_right = self.verdict == Some(true);
-        let (verdict, color) =
-            if is_right { ("Right.", style::HEIGHT) } else { ("Not that.", style::WARNING) };
-        let line = format!("{verdict} The picture is now mended, and explain says:");
-        ui.label(RichText::new(line).color(color).size(14.0));
-        ui.label(RichText::new(&self.message).size(14.0));
+    fn show_button(&mut self, ui: &mut Ui, guess: Mistake, answer: Mistake, size: egui::Vec2) {
+        let is_found = self.verdict == Some(true);
+        let button =
+            Button::new(wording(guess).label).min_size(size).selected(is_found && guess == answer);
+        let is_open = if is_found { guess == answer } else { !self.guesses.contains(&guess) };
+        if ui.add_enabled(is_open, button).named(guess.word()).clicked() && !is_found {
+            self.guesses.push(guess);
+            self.verdict = Some(guess == answer);
+            ui.ctx().request_repaint();
+        }
     }
 }
 
-/// The code and the message of `explain`'s first finding. It is told no more than a user could tell it.
-pub fn diagnose(mistake: Mistake, session: &Session, traced: Option<Traced>) -> (String, String) {
-    let (camera, objects) = (session.camera(), &session.scene().objects);
-    let [matrix, view] = mistake.matrices(camera).map(|matrix| Some(format!("{:?}", rows(matrix))));
-    let point = traced.map_or(camera.pose().target(), |traced| traced.world(objects).truncate());
-    let (eye, points) = (Some(camera.pose().eye()), vec![point]);
-    let answer = explain(&Question { matrix, view, eye, points, ..Question::default() });
-    let Some(finding) = answer.ok().and_then(|answer| answer.findings.into_iter().next()) else {
-        let message = "From here the numbers show nothing wrong. Press R, and guess again.";
-        return (String::new(), message.to_owned());
+/// Shuffled by the step's words, so that a place says nothing and stays the same at each visit.
+pub fn order(step: &Step) -> Vec<Mistake> {
+    let mut seed: usize = step.prose.plain.bytes().map(usize::from).sum();
+    let mut left: Vec<Mistake> = Mistake::words().into_iter().map(|(_, mistake)| mistake).collect();
+    let draw = |count| {
+        let drawn = left.remove(seed % count);
+        seed /= count;
+        drawn
     };
-    (serde_json::json!(finding.code).as_str().unwrap_or_default().to_owned(), finding.message)
+    (1..=Mistake::words().len()).rev().map(draw).collect()
 }
 
-#[cfg(test)]
-mod tests {
-    use super::*;
-    use crate::scene::Source;
-    use crate::scene::lessons::LESSONS;
-    use crate::session::Event;
+struct Wording {
+    label: &'static str,
+    /// What one would see, if this were the mistake.
+    looks: &'static str,
+    cure: &'static str,
+}
 
-    #[test]
-    fn explain_names_the_mistake_of_every_step_that_has_one() {
-        let mut asked = 0;
-        for source in (0..LESSONS.len()).map(Source::Lesson) {
-            let mut session = Session::load(source, glam::dvec2(800.0, 600.0)).unwrap();
-            for (index, step) in session.loaded().clone().steps.iter().enumerate() {
-                let Some(mistake) = step.mistake else { continue };
-                session.apply(Event::step(index)).and(session.apply(Event::Settle {})).unwrap();
-                assert_eq!(diagnose(mistake, &session, step.trace).0, mistake.word());
-                asked += 1;
-            }
-        }
-        assert_eq!(asked, 3);
+fn wording(mistake: Mistake) -> Wording {
+    match mistake {
+        Mistake::OpenglDepth => Wording {
+            label: "P is OpenGL's",
+            looks: "then only the nearest things would be lost, and the rest would be in place",
+            cure: "OpenGL's P sends the near plane to −1, and WebGPU cuts all below 0. Use the P for depths from 0 to 1.",
+        },
+        Mistake::MixedHands => Wording {
+            label: "P is left-handed",
+            looks: "then all that is ahead would get a negative w, and the volume would point backward",
+            cure: "This P puts z in w, not −z, so it sees behind the eye. Take P and V from one hand.",
+        },
+        Mistake::NotInverted => Wording {
+            label: "V is the frame",
+            looks: "then the picture would be taken from another place, with the eye in V's last column",
+            cure: "The frame takes view space to the world. V goes the other way: use the frame's inverse.",
+        },
+        Mistake::UpsideDown => Wording {
+            label: "P is Vulkan's",
+            looks: "then everything would show, but upside down",
+            cure: "In Vulkan's NDC, y points down, so its P negates y. WebGPU's points up: drop that minus.",
+        },
     }
 }

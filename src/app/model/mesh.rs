@@ -31,7 +31,7 @@ pub enum Sides {
 ///
 /// They are stored centred and scaled into the cube -1..1, so that `f32` serves a model of any
 /// size and place equally well.
-#[derive(Debug)]
+#[derive(Clone, Debug)]
 pub struct Mesh {
     vertices: Vec<Vertex>,
     triangles: Vec<[u32; 3]>,
@@ -41,7 +41,7 @@ pub struct Mesh {
 }
 
 /// Triangles in a row that show the same sides.
-#[derive(Debug)]
+#[derive(Clone, Debug)]
 struct Run {
     end: usize,
     sides: Sides,

@@ -1,6 +1,6 @@
 //! What one picture is taken with: a camera, rounded for the GPU.
 
-use glam::{DMat4, DVec2, DVec4, Mat4, Vec4};
+use glam::{DMat3, DMat4, DVec2, DVec3, DVec4, Mat4, Vec4};
 use orbitlens::camera::{Camera, Convention};
 
 use crate::model::Color;
@@ -63,28 +63,30 @@ impl Shot {
         Self { reversed_z, culled_by: None, ..self }
     }
 
-    /// The observer's picture of `subject`. `horizon` is a plane in the world: see the shader.
-    /// `dims` is whether to dim what the subject cannot see.
+    /// An observer's picture, lit from where it looks. `horizon` is a plane in the world: see the
+    /// shader. What the PV `seen_by` cannot see is dimmed.
     pub fn observing(
-        subject: &Camera,
         scene: &Scene,
         observer: &Camera,
         stage_from_world: DMat4,
         horizon: DVec4,
-        dims: bool,
+        seen_by: Option<DMat4>,
     ) -> Self {
         let clip_from_world = observer.clip_from_world(Convention::WebGpu) * stage_from_world;
-        let mut own = Self::of(subject, scene, subject.viewport().size());
-        // By the zero matrix, every point is in view.
-        own.uniform.subject_from_scene =
-            if dims { own.uniform.clip_from_scene } else { Mat4::ZERO };
-        own.uniform.horizon = (world_from_scene(scene).transpose() * horizon).as_vec4();
-        Self {
-            observing: true,
-            background: None,
-            area: [DVec2::ZERO, DVec2::ONE],
-            ..own.through(clip_from_world, observer.lens().reversed_z(), scene)
-        }
+        let toward_eye =
+            DMat3::from_mat4(stage_from_world).inverse() * observer.pose().axes().z_axis;
+        let uniform = Uniform {
+            toward_eye: toward_eye.normalize_or(DVec3::Z).as_vec3().extend(0.0),
+            // By the zero matrix, every point is in view.
+            subject_from_scene: (seen_by.unwrap_or(DMat4::ZERO) * world_from_scene(scene))
+                .as_mat4(),
+            horizon: (world_from_scene(scene).transpose() * horizon).as_vec4(),
+            ..Uniform::default()
+        };
+        let (area, reversed_z) = ([DVec2::ZERO, DVec2::ONE], observer.lens().reversed_z());
+        let bare =
+            Self { uniform, observing: true, reversed_z, culled_by: None, background: None, area };
+        bare.through(clip_from_world, reversed_z, scene)
     }
 }
 

@@ -18,18 +18,19 @@ macro_rules! lessons {
 }
 
 /// In teaching order. The first is the default scene.
-pub const LESSONS: [Lesson; 13] = lessons! {
+pub const LESSONS: [Lesson; 14] = lessons! {
     "orbit": "The eye, the target and the view volume",
     "trackball": "Rotation with no fixed up",
     "model": "How a matrix moves, turns and scales, and why order matters",
     "look-at": "The view matrix: the inverse of the camera's frame",
     "view-volume": "The orthographic matrix: a move, then a scale",
+    "homogeneous": "What w is for: points, directions and vanishing points",
     "perspective": "Why perspective divides by distance, and the matrix that does it",
     "cube": "The two projections compared, and a negative near",
     "dolly": "Moving the eye against changing the lens",
-    "homogeneous": "Points against directions, and vanishing points",
+    "controls": "From a drag to the shader: write your own orbit control",
     "off-axis": "Frustums that are not centred",
     "depth": "Z-fighting, and its two cures",
     "culling": "Planes from the PV matrix, and picking",
-    "broken": "Three broken cameras: guess the cause",
+    "broken": "Four broken cameras: find the cause",
 };

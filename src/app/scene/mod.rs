@@ -4,10 +4,16 @@ mod bvh;
 mod camera_spec;
 mod controls;
 mod cull;
+pub mod fact;
+pub mod figure;
 pub mod file;
+pub mod formula;
 pub mod lessons;
 mod part;
 mod pick;
+pub mod prose;
+pub mod slider;
+mod solids;
 mod source;
 pub mod step;
 #[cfg(test)]
@@ -81,15 +87,20 @@ impl Scene {
             part.bounds = self.objects.meshes[part.mesh].bounds_after(part.world_from_local);
             part.check_reach()?;
         }
-        Ok(Self {
+        Ok(self.with_objects(Objects::new(self.objects.meshes.clone(), parts)))
+    }
+
+    /// What is drawn of this scene, with other objects.
+    fn with_objects(&self, objects: Objects) -> Self {
+        Self {
             title: self.title.clone(),
             note: self.note.clone(),
             background: self.background,
             file_cameras: self.file_cameras.clone(),
             left_out: self.left_out.clone(),
-            objects: Objects::new(self.objects.meshes.clone(), parts),
+            objects,
             ..Self::default()
-        })
+        }
     }
 
     /// The notices, and a line on what is left out.

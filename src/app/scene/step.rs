@@ -1,36 +1,48 @@
-//! One step of a lesson: what it says, and what it shows. `docs/lessons.md` describes the keys.
+//! One step of a lesson: what it says, and what it shows. `docs/lesson-file.md` describes the keys.
 
 use std::ops::Range;
+use std::sync::Arc;
 
 use glam::{DAffine3, DMat4, DQuat, DVec2, DVec3, DVec4, EulerRot};
 use orbitlens::camera::{Camera, Convention};
 
-use super::{CameraSpec, Controls, Objects};
+use super::figure::{Figure, Mark};
+use super::formula::{Formula, Symbol};
+use super::prose::{Line, Prose};
+use super::slider::Slider;
+use super::{CameraSpec, Controls, Objects, Scene};
 use crate::text::words;
 
-words! {
-    /// Lines and labels in the view from outside, or a figure in its place.
-    enum Drawing {
-        Grid: "grid", Axes: "axes", Eye: "eye", Up: "up", Frame: "uvn", Angles: "angles", Volume: "volume",
-        Planes: "planes", Picture: "picture", Projector: "projector", LeftPlane: "left plane", Ray: "ray",
-        Side: "side view", Depth: "depth plot",
-    }
-}
+/// The symbol that says which space the words of `show` draw in, and its values.
+pub const STAGE: &str = "stage";
+pub const STAGES: [(&str, f64); 6] = [
+    ("local", -1.0),
+    ("world", 0.0),
+    ("view", 1.0),
+    ("squashed", 2.0),
+    ("moved", 2.0),
+    ("ndc", 3.0),
+];
 
 words! {
-    /// A matrix, or a few lines of live arithmetic.
-    enum Numbers {
-        Model: "M", View: "V", Projection: "P", Product: "PV", Frame: "frame", Move: "move", Scale: "scale",
-        Squash: "squash", ModelSums: "M sums", ViewSums: "V sums", ProjectionSums: "P sums",
-        SquashSums: "squash sums", Pose: "pose", Bounds: "bounds", Similar: "similar", Divide: "divide",
-        Height: "height", Gap: "gap", LeftPlane: "left plane", Ray: "ray",
-    }
+    /// A point's way to the screen.
+    enum Space { Local: "local", World: "world", View: "view", Clip: "clip", Ndc: "NDC", Pixel: "pixel", }
 }
+
+#[derive(Clone, Copy, Debug, Default, PartialEq)]
+pub enum PictureSize {
+    None,
+    #[default]
+    Small,
+    Large,
+}
+
+words! { PictureSize { None: "none", Small: "small", Large: "large" } }
 
 words! {
     /// A number that a slider or a field shows and sets: see `session/quantity.rs`.
     enum Quantity {
-        Azimuth: "azimuth", Polar: "polar", Distance: "distance", Pan: "pan", FovY: "fov_y",
+        Azimuth: "azimuth", Polar: "polar", Distance: "distance", Pan: "pan", PanY: "pan_y", FovY: "fov_y",
         DollyZoom: "dolly_zoom", Height: "height", Near: "near", Far: "far", Left: "left", Right: "right",
         Bottom: "bottom", Top: "top", MoveX: "move_x", MoveY: "move_y", MoveZ: "move_z", Turn: "turn", Scale: "scale";
         UnzoomedSize, Zoom
@@ -48,27 +60,49 @@ words! {
 
 #[derive(Clone, Debug, Default)]
 pub struct Step {
-    pub text: String,
+    pub title: Prose,
+    pub prose: Prose,
+    /// Whether that came from `prose`, and not from `text`.
+    pub has_prose: bool,
+    pub symbols: Vec<Symbol>,
+    /// The derivation, under the words.
+    pub formulas: Vec<Line>,
+    /// Blocks of live numbers, under the figure.
+    pub working: Vec<Vec<Line>>,
+    /// The row and column of each cell to light up there.
+    pub light: Vec<[usize; 2]>,
+    pub task: Option<Task>,
+    pub code: String,
+    pub spaces: Vec<Space>,
+    pub figure: Option<Figure>,
+    pub picture: PictureSize,
+    /// Marks on the picture, in NDC.
+    pub overlay: Vec<Mark>,
+    pub shows_depth: bool,
+
     /// Each is the scene's own, with the step's keys in place.
     pub camera: CameraSpec,
     pub controls: Controls,
     pub object: Option<Movable>,
-    pub show: Vec<Drawing>,
-    pub numbers: Vec<Numbers>,
-    /// The row and column of each cell to light up.
-    pub light: Vec<[usize; 2]>,
+    /// What is drawn in place of the scene, if its flat shapes are made solid.
+    pub solids: Option<Arc<Scene>>,
     /// From -1, local space, to 3, NDC.
     pub stage: f64,
-    /// The observer's polar angle and azimuth in degrees, where 0 is behind the camera.
-    pub look: Option<[f64; 2]>,
     pub trace: Option<Traced>,
     /// Where the picking ray starts, as shares of the picture.
     pub pixel: Option<DVec2>,
-    /// Each with its two ends.
-    pub sliders: Vec<(Quantity, [f64; 2])>,
-    pub stage_slider: Option<[f64; 2]>,
+    pub sliders: Vec<Slider>,
     pub switches: Vec<Switch>,
+    /// Quantities that are kept equal to a formula.
+    pub follow: Vec<(Quantity, Formula)>,
     pub mistake: Option<Mistake>,
+}
+
+#[derive(Clone, Debug)]
+pub struct Task {
+    pub say: Prose,
+    /// With `None` it is only something to try.
+    pub done: Option<Formula>,
 }
 
 /// A point (w = 1) or a direction (w = 0), in an object's local space or in the world.
@@ -136,12 +170,21 @@ impl Placement {
 }
 
 impl Step {
+    /// Its words and its task, without markup.
+    pub fn text(&self) -> String {
+        let task = self.task.as_ref().map(|task| &task.say);
+        Vec::from_iter([&self.prose].into_iter().chain(task).map(|prose| &*prose.plain)).join(" ")
+    }
+
     /// Whether it lets the learner reverse Z, or shows what that does to depth.
     pub fn teaches_reversed_z(&self) -> bool {
-        let shows_depth =
-            self.show.contains(&Drawing::Depth) || self.numbers.contains(&Numbers::Gap);
         self.switches.contains(&Switch::ReversedZ)
-            || (shows_depth && self.camera.reversed_z == Some(true))
+            || (self.shows_depth && self.camera.reversed_z == Some(true))
+    }
+
+    /// Whether its formulas are about one side of a switch, so that the other would be nonsense.
+    pub fn fixes(&self, switch: Switch) -> bool {
+        self.has_prose && !self.switches.contains(&switch)
     }
 }
 
@@ -152,15 +195,16 @@ impl Quantity {
 }
 
 impl Mistake {
-    /// P and V as a WebGPU program with this mistake would have them.
-    pub fn matrices(self, camera: &Camera) -> [DMat4; 2] {
-        let (p, v) =
-            (camera.clip_from_view(Convention::WebGpu), camera.view_from_world(Convention::WebGpu));
-        match self {
-            Self::OpenglDepth => [camera.clip_from_view(Convention::OpenGl), v],
-            Self::MixedHands => [camera.clip_from_view(Convention::Direct3d), v],
-            Self::NotInverted => [p, v.inverse()],
-            Self::UpsideDown => [camera.clip_from_view(Convention::Vulkan), v],
+    /// P and V as a WebGPU program with this mistake would have them. With none, they are right for
+    /// `convention`.
+    pub fn matrices(mistake: Option<Self>, camera: &Camera, convention: Convention) -> [DMat4; 2] {
+        let v = camera.view_from_world(Convention::WebGpu);
+        match mistake {
+            None => [camera.clip_from_view(convention), camera.view_from_world(convention)],
+            Some(Self::OpenglDepth) => [camera.clip_from_view(Convention::OpenGl), v],
+            Some(Self::MixedHands) => [camera.clip_from_view(Convention::Direct3d), v],
+            Some(Self::NotInverted) => [camera.clip_from_view(Convention::WebGpu), v.inverse()],
+            Some(Self::UpsideDown) => [camera.clip_from_view(Convention::Vulkan), v],
         }
     }
 }

@@ -1,5 +1,7 @@
 //! The camera that a session starts from and resets to: the scene's own, a step's or a file's.
 
+use std::sync::Arc;
+
 use anyhow::{Context, Result, anyhow};
 use glam::{DVec2, DVec3};
 use orbitlens::camera::{Camera, Viewport};
@@ -19,6 +21,11 @@ pub struct Home {
 impl Home {
     pub fn step<'a>(&self, scene: &'a Scene) -> Option<&'a Step> {
         scene.steps.get(self.step?)
+    }
+
+    /// What is drawn of the loaded scene, before any object moves.
+    pub fn scene<'a>(&self, loaded: &'a Arc<Scene>) -> &'a Arc<Scene> {
+        self.step(loaded).and_then(|step| step.solids.as_ref()).unwrap_or(loaded)
     }
 
     pub fn camera(&self, scene: &Scene) -> CameraSpec {

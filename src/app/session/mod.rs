@@ -14,14 +14,14 @@ mod tests;
 use std::path::PathBuf;
 use std::sync::Arc;
 
-use anyhow::{Context, Result};
+use anyhow::Result;
 use glam::{DVec2, DVec3};
-use orbitlens::camera::{Camera, Viewport};
-use orbitlens::controls::{Controller, Input, Preset};
+use orbitlens::camera::{Camera, Convention, Viewport};
+use orbitlens::controls::{Action, Controller, Input, Preset};
 
 use crate::model::Progress;
 use crate::render::Shot;
-use crate::scene::step::Placement;
+use crate::scene::step::{Mistake, Placement};
 use crate::scene::{CameraSpec, Controls, Scene, Source};
 use home::Home;
 use moving::MovingObject;
@@ -42,6 +42,10 @@ pub struct Session {
     /// Of the picture, in logical pixels.
     size: DVec2,
     recorder: Option<Recorder>,
+    /// The step that was left for the bare scene, to go back to.
+    left_step: Option<usize>,
+    /// How often a step has been begun, so that a page knows when to start anew.
+    steps_begun: u64,
 }
 
 impl Session {
@@ -49,7 +53,26 @@ impl Session {
         let (home, preset) = (Home::default(), scene.controls.preset);
         let controller = home.controller(&scene, size)?;
         let scene = Arc::new(scene);
-        Ok(Self { source, scene, moving: None, controller, preset, home, size, recorder: None })
+        let (moving, recorder, left_step, steps_begun) = Default::default();
+        Ok(Self {
+            source,
+            scene,
+            moving,
+            controller,
+            preset,
+            home,
+            size,
+            recorder,
+            left_step,
+            steps_begun,
+        })
+    }
+
+    /// A copy to try things on. It records nothing.
+    pub fn fork(&self) -> Self {
+        let (source, scene) = (self.source.clone(), self.scene.clone());
+        let (moving, controller) = (self.moving.clone(), self.controller.clone());
+        Self { source, scene, moving, controller, recorder: None, ..*self }
     }
 
     pub fn load(source: Source, size: DVec2) -> Result<Self> {
@@ -72,6 +95,7 @@ impl Session {
             (_, Some(Shortcut::Lesson(count))) => return self.change_lesson(count),
             (_, Some(Shortcut::Step(count))) => return self.change_step(count),
             (_, Some(_)) => return Ok(false),
+            _ if let Some(outcome) = self.key_in_step(input) => return outcome,
             (Input::Resize(size), _) if size == self.size => return Ok(false),
             (Input::Resize(size), _) => self.resize(size)?,
             _ => {
@@ -117,13 +141,12 @@ impl Session {
             }
             Event::Step { number } => self.enter_step(number.map(|number| number.get() - 1))?,
             Event::Place { position, rotation, scale, turn_last } => {
-                let none = "no object can be placed here; go to a step that has one";
-                let moving = self.moving.as_mut().context(none)?;
-                let to = Placement { position, rotation, scale, turn_last: turn_last.into() };
-                moving.jump_to(to, &self.scene)?;
-                self.controller.set_scene_bounds(moving.scene.objects.bounds);
+                self.place(Placement { position, rotation, scale, turn_last: turn_last.into() })?
             }
             Event::Camera { index } => self.start_from(Home { file_camera: index, ..self.home })?,
+            Event::Action { action: Action::Reset } if self.step().is_some() => {
+                self.enter_step(self.home.step)?
+            }
             Event::Action { action } => self.controller.perform(action),
             Event::Down { .. }
             | Event::Move { .. }
@@ -153,7 +176,7 @@ impl Session {
         self.controller = home.controller(&scene, self.size)?;
         self.record(&Event::Open { scene: source.clone() });
         (self.preset, self.home, self.moving) = (scene.controls.preset, home, None);
-        (self.source, self.scene) = (source, Arc::new(scene));
+        (self.source, self.scene, self.left_step) = (source, Arc::new(scene), None);
         Ok(())
     }
 
@@ -187,7 +210,7 @@ impl Session {
 
     /// What there is to draw.
     pub fn scene(&self) -> &Arc<Scene> {
-        self.moving.as_ref().map_or(&self.scene, |moving| &moving.scene)
+        self.moving.as_ref().map_or(self.home.scene(&self.scene), |moving| &moving.scene)
     }
 
     /// The scene as its file has it.
@@ -197,15 +220,16 @@ impl Session {
 
     /// What the picture is taken with: the camera, and the step's mistake if it has one.
     pub fn shot(&self) -> Shot {
-        let (camera, shot) = (self.camera(), self.true_shot());
-        let Some(mistake) = self.step().and_then(|step| step.mistake) else { return shot };
-        let [p, v] = mistake.matrices(camera);
-        shot.through(p * v, camera.lens().reversed_z(), self.scene())
+        self.shot_with(self.step().and_then(|step| step.mistake))
     }
 
-    /// The same with no mistake.
-    pub fn true_shot(&self) -> Shot {
-        Shot::of(self.camera(), self.scene(), self.size)
+    pub fn shot_with(&self, mistake: Option<Mistake>) -> Shot {
+        let (camera, shot) = (self.camera(), Shot::of(self.camera(), self.scene(), self.size));
+        if mistake.is_none() {
+            return shot;
+        }
+        let [p, v] = Mistake::matrices(mistake, camera, Convention::WebGpu);
+        shot.through(p * v, camera.lens().reversed_z(), self.scene())
     }
 
     pub fn controller(&self) -> &Controller {
@@ -261,7 +285,7 @@ impl Session {
 
     fn advance_object(&mut self, seconds: f64) {
         if let Some(moving) = self.moving.as_mut().filter(|moving| moving.is_on_its_way()) {
-            moving.advance(seconds, &self.scene);
+            moving.advance(seconds, self.home.scene(&self.scene));
             self.controller.set_scene_bounds(moving.scene.objects.bounds);
         }
     }

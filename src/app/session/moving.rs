@@ -11,6 +11,7 @@ use crate::scene::step::{Movable, Placement, Step};
 /// Seconds from one step to the next.
 pub const TRANSITION: f64 = 0.7;
 
+#[derive(Clone)]
 pub struct MovingObject {
     /// The loaded scene, with the object where it is now.
     pub scene: Arc<Scene>,

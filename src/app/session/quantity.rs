@@ -20,6 +20,7 @@ impl Quantity {
             Self::Polar => pose.polar().to_degrees(),
             Self::Distance => pose.distance(),
             Self::Pan => (pose.target() - home.target()).dot(pose.axes().x_axis),
+            Self::PanY => (pose.target() - home.target()).dot(pose.axes().y_axis),
             Self::FovY | Self::DollyZoom => fov_y(camera),
             Self::Height => camera.visible_height(),
             Self::UnzoomedSize => unzoomed_size(CameraSpec::of(camera)),
@@ -47,8 +48,9 @@ impl Quantity {
             Self::Azimuth => spec = posed(pose.with_angles(pose.polar(), value.to_radians())?),
             Self::Polar => spec = posed(pose.with_angles(value.to_radians(), pose.azimuth())?),
             Self::Distance => spec = posed(pose.with_distance(value)?),
-            Self::Pan => {
-                let shift = pose.axes().x_axis * (value - self.get(session));
+            Self::Pan | Self::PanY => {
+                let shift =
+                    pose.axes().col(usize::from(self == Self::PanY)) * (value - self.get(session));
                 spec = posed(pose.with_target(pose.target() + shift)?);
             }
             // A size takes the place of the bounds.
@@ -122,6 +124,14 @@ fn scaled(bounds: Bounds, factor: f64) -> Bounds {
 }
 
 impl Switch {
+    pub fn worked_by(action: Action) -> Option<Self> {
+        match action {
+            Action::SetProjection(_) | Action::ToggleProjection => Some(Self::Projection),
+            Action::ToggleTrackball => Some(Self::Trackball),
+            _ => None,
+        }
+    }
+
     /// For the projection, on is perspective. For the order, it is the turn after the move.
     pub fn is_on(self, session: &Session) -> bool {
         match self {

@@ -1,13 +1,13 @@
 //! Going through a lesson's steps.
 
 use anyhow::{Result, ensure};
-use orbitlens::controls::Limits;
+use orbitlens::controls::{Action, Input, Key, Limits, Modifiers};
 
 use super::moving::{MovingObject, TRANSITION};
 use super::{Event, Home, Session};
 use crate::scene::Source;
 use crate::scene::lessons::LESSONS;
-use crate::scene::step::{Placement, Step};
+use crate::scene::step::{Placement, Step, Switch};
 
 impl Session {
     pub fn step(&self) -> Option<&Step> {
@@ -17,6 +17,15 @@ impl Session {
     /// From 0.
     pub fn step_index(&self) -> Option<usize> {
         self.home.step
+    }
+
+    pub fn steps_begun(&self) -> u64 {
+        self.steps_begun
+    }
+
+    /// Whether the way into the lesson leads back to a step that was left.
+    pub fn has_left_a_step(&self) -> bool {
+        self.left_step.is_some()
     }
 
     /// Where the step's object is going to be.
@@ -42,7 +51,8 @@ impl Session {
     /// One step on or back, and past the end to the next lesson. Returns whether there was one.
     pub fn change_step(&mut self, count: isize) -> Result<bool> {
         let here = self.home.step;
-        let wanted = here.map_or((count > 0).then_some(0), |index| index.checked_add_signed(count));
+        let resumed = self.left_step.or((count > 0).then_some(0));
+        let wanted = here.map_or(resumed, |index| index.checked_add_signed(count));
         if let Some(index) = wanted.filter(|index| *index < self.scene.steps.len()) {
             return self.apply(Event::step(index)).map(|()| true);
         }
@@ -60,6 +70,8 @@ impl Session {
             ensure!(number <= count, "{name} has no step {number}; choose one from 1 to {count}");
         }
         let before = *self.destination();
+        (self.left_step, self.steps_begun) =
+            (self.home.step.or(self.left_step), self.steps_begun + 1);
         self.start_from(Home { step: index, file_camera: None, ..self.home })?;
         let (goal, settings) = (*self.destination(), *self.controller.settings());
         self.controller.configure(|passing| {
@@ -69,7 +81,43 @@ impl Session {
         self.controller.configure(|passing| passing.limits = settings.limits);
         self.controller.animate_to(goal);
         self.controller.configure(|own| *own = settings);
-        self.moving = MovingObject::for_step(self.moving.take(), self.step(), &self.scene)?;
+        let (last, scene) = (self.moving.take(), self.home.scene(&self.scene));
+        self.moving = MovingObject::for_step(last, self.home.step(&self.scene), scene)?;
+        Ok(())
+    }
+
+    /// In a step, the key for Reset puts back all of it, and a key works no switch that the step
+    /// fixes. `None` leaves the input to the controller.
+    pub(super) fn key_in_step(&mut self, input: Input) -> Option<Result<bool>> {
+        let step = self.step()?;
+        match self.action_of(input)? {
+            action @ Action::Reset => Some(self.apply(Event::Action { action }).map(|()| true)),
+            action => {
+                Switch::worked_by(action).filter(|switch| step.fixes(*switch)).map(|_| Ok(false))
+            }
+        }
+    }
+
+    pub fn action_of(&self, input: Input) -> Option<Action> {
+        let Input::Key { key, modifiers, .. } = input else { return None };
+        let key = match key {
+            Key::Character(letter) => Key::Character(letter.to_ascii_lowercase()),
+            other => other,
+        };
+        let is_held = |held| modifiers == held || modifiers == held | Modifiers::SHIFT;
+        let mut keys = self.controller.bindings().keys();
+        keys.find(|(own, held, _)| *own == key && is_held(*held)).map(|(.., action)| action)
+    }
+
+    /// The steps of a built-in lesson change between releases, so there a replay may ask in vain.
+    pub(super) fn place(&mut self, placement: Placement) -> Result<()> {
+        let Some(moving) = &mut self.moving else {
+            let is_built_in = matches!(self.source, Source::Lesson(_));
+            ensure!(is_built_in, "no object can be placed here; go to a step that has one");
+            return Ok(());
+        };
+        moving.jump_to(placement, self.home.scene(&self.scene))?;
+        self.controller.set_scene_bounds(moving.scene.objects.bounds);
         Ok(())
     }
 }

@@ -113,6 +113,13 @@ pub fn denoised(value: f64, noise: f64) -> f64 {
     if value.abs() < noise { 0.0 } else { value }
 }
 
+/// The greatest of 1, 2 and 5 times a power of ten that is not above `limit`.
+pub fn round_below(limit: f64) -> f64 {
+    let limit = limit * (1.0 + 1e-9);
+    let power = 10_f64.powf(limit.log10().floor());
+    [5.0 * power, 2.0 * power].into_iter().find(|round| *round <= limit).unwrap_or(power)
+}
+
 pub fn degrees(radians: f64) -> String {
     format!("{:.0}°", radians.to_degrees().round() + 0.0)
 }

@@ -5,6 +5,7 @@ use std::time::Duration;
 
 use egui::TextureId;
 use egui::epaint::ImageDelta;
+use orbitlens::controls;
 use winit::event::WindowEvent;
 use winit::keyboard::Key;
 use winit::keyboard::NamedKey::{Enter, Escape, Tab};
@@ -40,6 +41,7 @@ impl Gui {
     pub fn new(window: &Window) -> Self {
         let context = egui::Context::default();
         crate::figure::style::set_style(&context);
+        crate::figure::typeset::add_fonts(&context);
         context.add_font_provider(Arc::new(fonts::system_font));
         let mut state = egui_winit::State::new(
             context.clone(),
@@ -96,9 +98,17 @@ impl Gui {
         self.focus_may_move
     }
 
-    /// Whether a field is being typed in, or a menu is open.
-    pub fn takes_keys(&self) -> bool {
-        self.context.egui_wants_keyboard_input() || self.context.any_popup_open()
+    /// A field that is typed in and an open menu take every key. Any other widget that has the
+    /// focus takes those that one would try on a slider.
+    pub fn takes(&self, key: controls::Key) -> bool {
+        use controls::Key::{ArrowDown, ArrowLeft, ArrowRight, ArrowUp, Character, End, Home};
+        let slides = matches!(
+            key,
+            ArrowDown | ArrowLeft | ArrowRight | ArrowUp | Home | End | Character('0'..='9')
+        );
+        self.context.text_edit_focused()
+            || self.context.any_popup_open()
+            || (slides && self.context.egui_wants_keyboard_input())
     }
 
     pub fn lay_out(&mut self, window: &Window, show: impl FnMut(&mut egui::Ui)) -> GuiFrame {

@@ -8,6 +8,7 @@ use egui::{Align2, Color32, CursorIcon, FontId, Pos2, Rect, RichText, Ui, vec2};
 use orbitlens::camera::Projection;
 use orbitlens::controls::{Axes, PanMode, RotateMode};
 
+use super::start_button::StartButton;
 use crate::files;
 use crate::render::Gpu;
 use crate::session::{Session, shortcuts};
@@ -23,6 +24,7 @@ const LONGEST_NOTE: usize = 600;
 pub struct Hud {
     pub help: bool,
     pub show_note: bool,
+    pub start_button: StartButton,
     pub message: Option<Message>,
     /// A line, and the share that is done.
     pub loading: Option<(String, f32)>,
@@ -71,6 +73,7 @@ impl Hud {
 
     /// `bare` is whether the picture fills the window.
     pub fn show(&mut self, ui: &Ui, session: &Session, bare: bool, gpu: &Gpu) {
+        self.start_button.rect = None;
         if bare && session.scene().objects.count() > 0 {
             self.over_picture(ui, session, ui.ctx().content_rect().shrink(MARGIN));
         }
@@ -93,14 +96,16 @@ impl Hud {
         }
     }
 
-    fn over_picture(&self, ui: &Ui, session: &Session, screen: Rect) {
+    fn over_picture(&mut self, ui: &Ui, session: &Session, screen: Rect) {
         let (scene, dragging) = (session.scene(), session.controller().is_dragging());
         ui.ctx().set_cursor_icon(if dragging { CursorIcon::Grabbing } else { CursorIcon::Grab });
         let [red, green, blue] = scene.background;
         let paper = Color32::from_rgb(red, green, blue);
         let (quiet, plain) = if paper.intensity() < 0.4 { (150, 215) } else { (25, 0) };
         let behind = covered_by_scene(session);
-        let line = status_line(ui, session, Color32::from_gray(quiet), screen.width());
+        let button = self.start_button.show(ui, session, screen);
+        let width = button.map_or(screen.right(), |button| button.left() - MARGIN) - screen.left();
+        let line = status_line(ui, session, Color32::from_gray(quiet), width);
         backed(ui, screen.left_bottom() - vec2(0.0, line.size().y), line, paper, behind);
         if self.show_note && !self.help && !scene.note.is_empty() {
             let title = printable(&excerpt(&scene.title)) + "\n";
@@ -119,9 +124,8 @@ impl Hud {
 /// With as many hints as fit.
 fn status_line(ui: &Ui, session: &Session, color: Color32, width: f32) -> Arc<egui::Galley> {
     let (state, moves) = (state(session), shortcuts::hint(session.controller().bindings()));
-    let start = if session.loaded().steps.is_empty() { "" } else { " · PageDown for the lesson" };
     let lay_out = |hints: String| {
-        let text = format!("{state}  |  {hints}H help{start}");
+        let text = format!("{state}  |  {hints}H help");
         ui.painter().layout_no_wrap(text, FontId::proportional(13.0), color)
     };
     let hints = [format!("{moves} · Space to switch · I inspector · "), format!("{moves} · ")];

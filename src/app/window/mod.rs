@@ -14,6 +14,7 @@ mod painter;
 mod save;
 mod scenes;
 mod screens;
+mod start_button;
 mod stats;
 mod swapchain;
 mod system;

@@ -69,13 +69,19 @@ impl Overlay {
         input: Option<Input>,
         pacer: &mut Pacer,
     ) -> Option<Input> {
-        let (open, typing) = (self.screens.is_some(), self.gui.takes_keys());
+        let open = self.screens.is_some();
+        let is_taken = open && matches!(input, Some(Input::Key { key, .. }) if self.gui.takes(key));
         if self.gui.window_event(&self.window, event, open) {
             pacer.now();
         }
+        let input = if open {
+            input
+        } else {
+            input.map(|input| self.hud.start_button.filter(input, pacer))
+        };
         input.filter(|input| match input {
             Input::Key { key: Key::PageUp | Key::PageDown, .. } => true,
-            Input::Key { .. } => !(open && typing),
+            Input::Key { .. } => !is_taken,
             Input::Resize(_) | Input::Blur => true,
             _ => !open,
         })
@@ -94,6 +100,8 @@ impl Overlay {
         match shortcut {
             Shortcut::Help => self.hud.help ^= true,
             Shortcut::Close if self.hud.close_something() => {}
+            Shortcut::Close if self.screens.as_mut().is_some_and(|it| it.page.close_contents()) => {
+            }
             Shortcut::Close if !self.inspector_open && session.step().is_none() => return false,
             Shortcut::Close if !self.inspector_open => {
                 self.hud.report(session.apply(Event::Step { number: None }))
@@ -127,8 +135,8 @@ impl Overlay {
         let textures = self.screens.is_some().then(|| painter.view_textures());
         let layout = self.gui.lay_out(&self.window, |ui| {
             if let Some((screens, textures)) = self.screens.as_mut().zip(textures) {
-                screens.views.textures = textures;
-                screens.views.wastes_reversed_z = !renderer.gpu().gains_by_reversed_z();
+                screens.picture.textures = textures;
+                screens.picture.wastes_reversed_z = !renderer.gpu().gains_by_reversed_z();
                 screens.show(ui, session, self.inspector_open);
             }
             self.hud.show(ui, session, self.screens.is_none(), renderer.gpu());
@@ -147,6 +155,7 @@ impl Overlay {
         json!({
             "message": self.hud.message.as_ref().map(|message| &message.text),
             "help": self.hud.help,
+            "start_button": self.hud.start_button.rect.map(|rect| <[f32; 2]>::from(rect.center())),
             "loading": self.hud.loading.as_ref().map(|(text, _)| text),
             "work_ms": self.work.as_secs_f64() * 1e3,
             "inspector": self.screens.as_ref().map(|screens| screens.describe(session)),

@@ -5,10 +5,10 @@ use std::sync::{Arc, Weak};
 use egui::{Id, Rect, Ui, Vec2};
 use serde_json::{Value, json};
 
-use crate::figure::Views;
+use crate::figure::PictureView;
 use crate::figure::editor::Editor;
 use crate::figure::widgets::Landmarks;
-use crate::inspector::Inspector;
+use crate::inspector::{Inspector, Observer};
 use crate::lesson::Page;
 use crate::render::Shot;
 use crate::scene::Scene;
@@ -17,82 +17,79 @@ use crate::session::Session;
 /// It exists only while one of them is open.
 #[derive(Default)]
 pub struct Screens {
-    page: Page,
+    pub page: Page,
     inspector: Inspector,
-    pub views: Views,
+    pub picture: PictureView,
     /// Why the last edit on this screen was refused.
     refusal: Option<String>,
     shown: Shown,
     landmarks: Landmarks,
 }
 
-/// What the views were set up for.
+/// What the screens were set up for.
 #[derive(Default)]
 struct Shown {
     scene: Weak<Scene>,
-    step: Option<usize>,
+    steps_begun: u64,
     inspector: bool,
 }
 
 impl Screens {
     pub fn show(&mut self, ui: &mut Ui, session: &mut Session, inspector: bool) {
-        self.update_subject(session, inspector);
-        self.views.observer.rect = None;
+        self.keep_up(session, inspector);
         let mut editor = Editor { session, refusal: &mut self.refusal };
         if inspector {
-            self.inspector.show_panel(ui, &mut editor, &mut self.views);
+            self.inspector.show_panel(ui, &mut editor, &self.picture);
             // The panel may have opened another scene.
-            self.update_subject(session, inspector);
-            self.inspector.show_views(ui, session, &mut self.views);
+            self.keep_up(session, inspector);
+            self.inspector.show_views(ui, session, &mut self.picture);
         } else {
-            self.page.show(ui, &mut editor, &mut self.views);
+            self.page.show(ui, &mut editor, &mut self.picture);
         }
         self.landmarks = ui.data_mut(|data| data.remove_temp(Id::NULL)).unwrap_or_default();
     }
 
-    /// The camera's picture and the observer's, each with its size.
+    /// The camera's picture and the scene from outside, each with its size.
     pub fn shots(&self, session: &Session) -> [Option<(Vec2, Shot)>; 2] {
-        let shot = if self.shown.inspector {
-            self.inspector.shot(session)
+        if self.shown.inspector {
+            self.inspector.shots(session, &self.picture)
         } else {
-            self.page.shot(session)
-        };
-        [
-            Some((self.views.picture.rect.size(), shot)),
-            self.views.observer.shot(session, &self.views.subject),
-        ]
+            self.page.shots(session, &self.picture)
+        }
     }
 
-    fn update_subject(&mut self, session: &Session, inspector: bool) {
-        let (scene, step) = (Arc::downgrade(session.loaded()), session.step());
-        let same_scene = self.shown.scene.ptr_eq(&scene);
-        if same_scene
-            && (self.shown.step, self.shown.inspector) == (session.step_index(), inspector)
-        {
-            return;
+    /// Starts anew with each scene, and each time that a step begins.
+    fn keep_up(&mut self, session: &Session, inspector: bool) {
+        let (scene, steps_begun) = (Arc::downgrade(session.loaded()), session.steps_begun());
+        if !self.shown.scene.ptr_eq(&scene) || self.shown.steps_begun != steps_begun {
+            self.picture.start(session.step());
+            self.inspector.observer = Observer::new(session.step().map_or(0.0, |step| step.stage));
+            (self.page, self.refusal) = (Page::default(), None);
         }
-        let page = step.filter(|_| !inspector);
-        self.views.subject = page.map_or_else(|| Inspector::subject(step), Page::subject);
-        let (look, stage) = (page.and_then(|step| step.look), step.map_or(0.0, |step| step.stage));
-        self.views.observer.turn_to(look, stage, same_scene);
-        (self.page, self.refusal) = (Page::default(), None);
-        self.shown = Shown { scene, step: session.step_index(), inspector };
+        self.refusal.take_if(|_| self.shown.inspector != inspector);
+        self.shown = Shown { scene, steps_begun, inspector };
     }
 
     /// For the frame trace.
     pub fn describe(&self, session: &Session) -> Value {
-        let Views { picture, observer, subject, .. } = &self.views;
         let corners = |rect: Rect| [rect.min.x, rect.min.y, rect.max.x, rect.max.y];
+        let Observer { rect, controller, stage, .. } = &self.inspector.observer;
+        let outside = if self.shown.inspector {
+            Some((*rect, controller))
+        } else {
+            self.page.diagram().map(|diagram| (diagram.rect, &diagram.controller))
+        };
         json!({
             "full": self.shown.inspector,
-            "picture": corners(picture.rect),
-            "observer": observer.rect.map(corners),
-            "observer_azimuth": observer.controller.camera().pose().azimuth().to_degrees(),
-            "stage": observer.stage,
-            "traced": subject.traced.map(|traced| traced.local.truncate().to_array()),
+            "picture": corners(self.picture.rect),
+            "observer": outside.map(|(rect, _)| corners(rect)),
+            "observer_azimuth": outside.map(|(_, it)| it.camera().pose().azimuth().to_degrees()),
+            "stage": stage,
+            "traced": self.picture.traced.map(|traced| traced.local.truncate().to_array()),
             "verdict": self.page.quiz.verdict,
+            "page": self.page.describe(session),
             "refusal": self.refusal,
-            "caveat": self.views.caveat(session),
+            "caveat": self.picture.caveat(session),
             "places": self.landmarks,
         })
     }

@@ -2,10 +2,15 @@
 
 mod camera;
 mod controls;
+mod figure;
 mod keys;
 mod objects;
+mod page;
 mod save;
+mod shorthand;
+mod sliders;
 mod steps;
+mod symbols;
 mod table;
 
 use std::path::Path;
@@ -23,7 +28,7 @@ use table::{Document, Table};
 
 const VERSION: f64 = 1.0;
 const KEYS: &[&str] =
-    &["version", "title", "note", "background", "camera", "controls", "object", "step"];
+    &["version", "title", "note", "background", "camera", "controls", "object", "symbols", "step"];
 
 /// Reads a scene file's text. `name` is for messages, and paths start from `folder`.
 pub fn parse(text: &str, name: &str, folder: &Path, progress: &Progress) -> Result<Scene> {

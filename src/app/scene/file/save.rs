@@ -41,7 +41,7 @@ pub fn with_view(
         let items = source.get(key).and_then(Value::as_array).into_iter().flatten();
         items.filter_map(Value::as_table).cloned()
     };
-    let head = ["title", "note", "background"].into_iter();
+    let head = ["title", "note", "background", "symbols"].into_iter();
     let head = head.filter_map(|key| Some((key.to_owned(), source.get(key)?.clone())));
     let spec = CameraSpec::of(camera);
     controls.settings.limits = limits_for(&spec, camera.pose(), controls.settings.limits)?;

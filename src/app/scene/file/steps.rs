@@ -1,108 +1,77 @@
-//! `[[step]]`.
+//! `[[step]]`: what it does to the scene. `page.rs` reads what it says, and `figure.rs` its figure.
+
+use std::sync::Arc;
 
 use anyhow::Result;
 use glam::DVec2;
 
 use super::objects::{NamedObject, placed};
+use super::shorthand::{self, Shorthand};
 use super::table::{Field, Table};
-use super::{camera, controls};
+use super::{camera, controls, figure, page, sliders, symbols};
 use crate::scene::Scene;
-use crate::scene::step::{Drawing, Movable, Numbers, Quantity, Step, Switch, Traced};
-use crate::text::{Words, excerpt, suggestion};
+use crate::scene::slider::Knob;
+use crate::scene::step::{Movable, Step, Switch, Traced};
+use crate::text::{excerpt, suggestion};
 
+#[rustfmt::skip]
 const KEYS: &[&str] = &[
-    "text", "camera", "controls", "object", "show", "numbers", "light", "stage", "look", "trace",
-    "pixel", "sliders", "switches", "mistake",
+    "title", "text", "prose", "formulas", "working", "light", "task", "code", "spaces", "symbols",
+    "camera", "controls", "object", "solid", "trace", "pixel", "mistake", "sliders", "switches", "follow",
+    "view", "caption", "axes", "draw", "overlay", "picture", "show", "numbers", "stage", "look",
 ];
 
 /// Adds the file's steps, and any notices about them, to its scene.
 pub fn read(root: &Table<'_>, scene: &mut Scene, objects: &[NamedObject]) -> Result<()> {
+    let (shorthand, mut solids) = (shorthand::document()?, None);
     for field in root.tables("step")? {
         let table = field.table(KEYS)?;
-        let step = step(&table, scene, objects)?;
+        let mut step = setting(&table, scene, objects)?;
         scene.notices.extend(camera::check(&table, &step.camera, scene.objects.bounds)?);
+        if table.read("solid", Field::flag)? == Some(true) {
+            let made = solids.take().map_or_else(|| scene.with_solids().map(Arc::new), Ok);
+            solids = Some(made.map_err(|cause| table.error_at("solid", cause))?);
+            step.solids.clone_from(&solids);
+        }
+        let words = Shorthand::read(&shorthand.root(), &table, &mut step)?;
+        symbols::read(&[root, &table], &mut step.symbols)?;
+        sliders::read(&table, &mut step)?;
+        check_object(&table, &step)?;
+        words.spell_out(&mut step)?;
+        page::read(&table, &mut step)?;
+        figure::read(&table, &mut step)?;
         scene.steps.push(step);
     }
     Ok(())
 }
 
-fn step(table: &Table<'_>, scene: &Scene, objects: &[NamedObject]) -> Result<Step> {
-    let text = table.require("text", Field::text)?.split_whitespace().collect::<Vec<_>>().join(" ");
+/// The camera, the object and the point that the step starts with.
+fn setting(table: &Table<'_>, scene: &Scene, objects: &[NamedObject]) -> Result<Step> {
     let camera = table.read("camera", |field| camera::read(field, scene.camera))?;
     let controls = table.read("controls", |field| controls::read(field, scene.controls))?;
-    let mut step = Step {
-        text,
+    Ok(Step {
         camera: camera.unwrap_or(scene.camera),
         controls: controls.unwrap_or(scene.controls),
         object: table.read("object", |field| movable(field, scene, objects))?,
-        show: list(table, "show", Field::word)?,
-        numbers: list(table, "numbers", Field::word)?,
-        light: list(table, "light", |cell| cell.list(index))?,
-        stage: table.read("stage", stage)?.unwrap_or(0.0),
-        look: table.read("look", |field| field.list(Field::number))?,
+        stage: table.read("stage", sliders::stage)?.unwrap_or(0.0),
         trace: table.read("trace", |field| trace(field, scene, objects))?,
         pixel: table.read("pixel", |field| field.list(Field::number))?.map(DVec2::from),
-        switches: list(table, "switches", Field::word)?,
+        switches: table.each("switches", Field::word)?,
         mistake: table.read("mistake", Field::word)?,
         ..Step::default()
-    };
-    table.read("sliders", |field| read_sliders(field, &mut step))?;
-    check_needs(table, &step).map(|()| step)
+    })
 }
 
-/// Some words work on the step's object, and some on its traced point.
-fn check_needs(table: &Table<'_>, step: &Step) -> Result<()> {
-    use Numbers::{Divide, ModelSums, ProjectionSums, Similar, SquashSums, ViewSums};
-    let sums = [ModelSums, ViewSums, ProjectionSums, SquashSums, Similar, Divide];
-    let (object, point) = (r#"object = { name = "…" }"#, "trace = { point = [0, 0, 0] }");
-    let moves = step.sliders.iter().any(|(quantity, _)| quantity.moves_an_object());
-    let draws = step.show.contains(&Drawing::Side) || step.show.contains(&Drawing::Projector);
-    let (key, remedy) = match (&step.object, step.trace) {
-        (None, _) if moves => ("sliders", object),
-        (None, _) if step.switches.contains(&Switch::Order) => ("switches", object),
-        (_, None) if sums.iter().any(|sum| step.numbers.contains(sum)) => ("numbers", point),
-        (_, None) if draws => ("show", point),
+/// Some controls work on the step's object.
+fn check_object(table: &Table<'_>, step: &Step) -> Result<()> {
+    let moves = |knob: &Knob| matches!(knob, Knob::Quantity(it) if it.moves_an_object());
+    let key = match step.object {
+        None if step.sliders.iter().any(|slider| moves(&slider.knob)) => "sliders",
+        None if step.follow.iter().any(|(quantity, _)| quantity.moves_an_object()) => "follow",
+        None if step.switches.contains(&Switch::Order) => "switches",
         _ => return Ok(()),
     };
-    Err(table.error_at(key, format!("one of these has nothing to work on; add {remedy}")))
-}
-
-fn list<'a, T>(table: &Table<'a>, key: &str, read: fn(&Field<'a>) -> Result<T>) -> Result<Vec<T>> {
-    table.get(key).map_or(Ok(Vec::new()), |field| field.items()?.map(|item| read(&item)).collect())
-}
-
-fn stage(field: &Field<'_>) -> Result<f64> {
-    field.choice(&[
-        ("local", -1.0),
-        ("world", 0.0),
-        ("view", 1.0),
-        ("squashed", 2.0),
-        ("moved", 2.0),
-        ("ndc", 3.0),
-    ])
-}
-
-fn index(field: &Field<'_>) -> Result<usize> {
-    let index = field.number()?;
-    [0.0, 1.0, 2.0, 3.0]
-        .iter()
-        .position(|one| *one == index)
-        .ok_or_else(|| field.error("rows and columns count from 0 to 3; write [row, column]"))
-}
-
-fn read_sliders(field: &Field<'_>, step: &mut Step) -> Result<()> {
-    let words = Quantity::words().into_iter().map(|(word, _)| word);
-    let table = field.table(&["stage"].into_iter().chain(words).collect::<Vec<_>>())?;
-    let ends = |field: &Field<'_>, end: fn(&Field<'_>) -> Result<f64>| match field.list(end)? {
-        [from, to] if from >= to => Err(field.error("it runs backwards; write [lowest, highest]")),
-        ends => Ok(ends),
-    };
-    step.stage_slider = table.read("stage", |field| ends(field, stage))?;
-    for (word, quantity) in Quantity::words() {
-        let found = table.read(word, |field| ends(field, |end| end.number()))?;
-        step.sliders.extend(found.map(|ends| (quantity, ends)));
-    }
-    Ok(())
+    Err(table.error_at(key, r#"one of these has nothing to work on; add object = { name = "…" }"#))
 }
 
 fn find<'a>(field: &Field<'_>, objects: &'a [NamedObject]) -> Result<&'a Movable> {

@@ -5,7 +5,7 @@ use std::fmt::Display;
 use anyhow::{Error, Result, anyhow};
 use glam::DVec3;
 use toml::Spanned;
-use toml::de::{DeTable, DeValue};
+use toml::de::{DeString, DeTable, DeValue};
 
 use crate::model::{Color, LARGEST};
 use crate::text::pasted::as_ascii;
@@ -34,6 +34,7 @@ pub struct Table<'a> {
     entries: &'a DeTable<'a>,
 }
 
+#[derive(Clone)]
 pub struct Field<'a> {
     document: &'a Document<'a>,
     key: String,
@@ -98,6 +99,25 @@ impl<'a> Table<'a> {
 
     pub fn require<T>(&self, key: &str, read: impl FnOnce(&Field<'a>) -> Result<T>) -> Result<T> {
         self.read(key, read)?.ok_or_else(|| self.error_at(key, "this key is missing; add it"))
+    }
+
+    /// Each item of a list, which may be left out.
+    pub fn each<T>(&self, key: &str, read: impl Fn(&Field<'a>) -> Result<T>) -> Result<Vec<T>> {
+        self.get(key).map_or(Ok(Vec::new()), |list| list.items()?.map(|item| read(&item)).collect())
+    }
+
+    /// Where the keys are the user's own, in the order and the letter case that they were given.
+    pub fn entries(&self) -> Vec<(&'a str, Field<'a>)> {
+        let entry = |(name, value): (&'a Spanned<DeString<'a>>, _)| {
+            let key = format!("{}{}", self.prefix, excerpt(name.get_ref()));
+            (&**name.get_ref(), Field { document: self.document, key, value })
+        };
+        self.entries.iter().map(entry).collect()
+    }
+
+    /// Where it stands in its file.
+    pub fn offset(&self) -> usize {
+        self.offset
     }
 
     /// Each `[[key]]`.

@@ -1,0 +1,57 @@
+//! The names that every formula may use: what the camera and the scene are at this moment.
+
+use anyhow::{Result, anyhow};
+use glam::{DMat4, DVec2, DVec3, DVec4};
+
+use super::formula::{Symbol, Value};
+use super::step::{Quantity, Switch};
+use crate::text::{Words, excerpt, suggestion, words};
+
+words! {
+    enum Fact {
+        Eye: "eye", Target: "target", Up: "up", Hit: "hit", Point: "point", World: "world",
+        Window: "window", Pixel: "pixel", Visible: "visible", Objects: "objects", Floor: "floor",
+        Reach: "reach", Gap: "gap", Identity: "I", Model: "M", View: "V", Projection: "P",
+        Frame: "Frame", Level: "Level", Squash: "Squash", Shortened: "Shortened",
+    }
+}
+
+#[derive(Clone, Copy)]
+pub enum Given {
+    Quantity(Quantity),
+    Switch(Switch),
+    Fact(Fact),
+}
+
+impl Given {
+    /// Letter case counts, as it does in maths. `symbols` are only for the remedy.
+    pub fn named(name: &str, symbols: &[Symbol]) -> Result<Self> {
+        let mut all: Vec<_> =
+            Fact::words().into_iter().map(|(word, it)| (word, Self::Fact(it))).collect();
+        all.extend(Quantity::words().into_iter().map(|(word, it)| (word, Self::Quantity(it))));
+        all.extend(Switch::words().into_iter().map(|(word, it)| (word, Self::Switch(it))));
+        all.iter().find(|(word, _)| *word == name).map(|(_, given)| *given).ok_or_else(|| {
+            let defined = symbols.iter().filter(|symbol| symbol.definition.is_some());
+            let known =
+                defined.map(|symbol| &*symbol.name).chain(all.iter().map(|(word, _)| *word));
+            let remedy = suggestion(name, &known.collect::<Vec<_>>());
+            anyhow!("`{}` has no value; define it under `symbols`, or {remedy}", excerpt(name))
+        })
+    }
+
+    /// A value of its shape, with which a file's formulas are checked as it is read.
+    pub fn stand_in(self) -> Value {
+        use Fact::*;
+        match self {
+            Self::Fact(Eye | Target | Up | Hit) => DVec3::ONE.into(),
+            Self::Fact(Point | World) => DVec4::ONE.into(),
+            Self::Fact(Window | Pixel) => DVec2::ONE.into(),
+            Self::Fact(
+                Identity | Model | View | Projection | Frame | Level | Squash | Shortened,
+            ) => DMat4::IDENTITY.into(),
+            Self::Fact(Visible | Objects | Floor | Reach | Gap)
+            | Self::Quantity(_)
+            | Self::Switch(_) => 1.0.into(),
+        }
+    }
+}

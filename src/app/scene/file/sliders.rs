@@ -1,0 +1,61 @@
+//! `sliders` and `follow`.
+
+use anyhow::Result;
+
+use super::symbols;
+use super::table::{Field, Table};
+use crate::scene::formula::{Formula, Symbol};
+use crate::scene::slider::{Knob, Slider, Track};
+use crate::scene::step::{Quantity, STAGE, STAGES, Step};
+use crate::text::{Words, meaning, suggestion};
+
+pub fn read(table: &Table<'_>, step: &mut Step) -> Result<()> {
+    for (name, field) in table.read("sliders", Field::any_table)?.iter().flat_map(Table::entries) {
+        let knob = knob(name, &field, &step.symbols)?;
+        if step.sliders.iter().any(|slider| slider.knob == knob) {
+            return Err(field.error("this key stands twice; remove one"));
+        }
+        step.sliders.push(slider(knob, &field)?);
+    }
+    let scope = symbols::stand_ins(&step.symbols);
+    for (name, field) in table.read("follow", Field::any_table)?.iter().flat_map(Table::entries) {
+        let Knob::Quantity(quantity) = knob(name, &field, &step.symbols)? else {
+            return Err(field.error("only the camera and the object follow; define it as a symbol"));
+        };
+        step.follow.push((quantity, symbols::number_formula(&field, &scope)?));
+    }
+    Ok(())
+}
+
+/// A quantity by its own word or by a symbol for it, or a symbol that is a plain number.
+pub fn knob(name: &str, field: &Field<'_>, symbols: &[Symbol]) -> Result<Knob> {
+    let name = if name.eq_ignore_ascii_case(STAGE) { STAGE } else { name };
+    let word = match Symbol::find(symbols, name).and_then(|symbol| symbol.definition.as_ref()) {
+        Some(formula) if formula.constant().is_some() => return Ok(Knob::Symbol(name.to_owned())),
+        Some(Formula::Name(word)) => word,
+        Some(_) => return Err(field.error("it is worked out from others; slide one of those")),
+        None => name,
+    };
+    meaning(&Quantity::words(), word).map(Knob::Quantity).map_err(|_| {
+        let words = Quantity::words().into_iter().map(|(word, _)| word);
+        let known: Vec<_> = words.chain([STAGE]).collect();
+        field.error(format!("unknown key; {}", suggestion(word, &known)))
+    })
+}
+
+/// `[lowest, highest]`, and perhaps the notch.
+fn slider(knob: Knob, field: &Field<'_>) -> Result<Slider> {
+    let (ends, notch) = match field.list(Field::number) {
+        _ if knob.word() == STAGE => (field.list(stage)?, None),
+        Ok([from, to, notch]) => ([from, to], Some(notch)),
+        Err(_) => (field.list(Field::number)?, None),
+    };
+    if ends[0] >= ends[1] || notch.is_some_and(|notch| notch <= 0.0) {
+        return Err(field.error("it runs backwards; write [lowest, highest]"));
+    }
+    Ok(Slider { knob, track: Track { ends, notch } })
+}
+
+pub fn stage(field: &Field<'_>) -> Result<f64> {
+    field.choice(&STAGES)
+}

@@ -1,0 +1,85 @@
+//! `symbols`, and the check that a formula can be worked out with them.
+
+use anyhow::Result;
+
+use super::table::{Field, Table};
+use crate::scene::fact::Given;
+use crate::scene::formula::{Counters, Formula, Scope, Symbol, Value, parse};
+use crate::scene::prose::Prose;
+
+/// Each name is looked for among them all, many times in a frame.
+const MOST: usize = 200;
+
+/// Adds each table's symbols. One takes the place of an earlier one of its name.
+pub fn read(tables: &[&Table<'_>], symbols: &mut Vec<Symbol>) -> Result<()> {
+    let mut fields = Vec::new();
+    for table in tables {
+        fields.extend(table.read("symbols", Field::any_table)?.iter().flat_map(Table::entries));
+    }
+    for (name, field) in &fields {
+        if parse(name).ok() != Some(Formula::Name(name.to_string())) {
+            return Err(field.error("a name is a letter, then letters, digits, _ or '; rename it"));
+        } else if symbols.len() >= MOST {
+            return Err(field.error(format!("a step may have {MOST} symbols; use fewer")));
+        }
+        symbols.retain(|symbol| symbol.name != *name);
+        symbols.push(symbol(name, field)?);
+    }
+    let scope = stand_ins(symbols);
+    for (name, field) in fields.iter().rev() {
+        let definition = Symbol::find(symbols, name).and_then(|it| it.definition.as_ref());
+        definition.map(|it| scope.value(it)).transpose().map_err(|cause| field.error(cause))?;
+    }
+    Ok(())
+}
+
+/// `"formula"`, or `{ is = "formula", color = "blue" }`, either of which may be left out.
+fn symbol(name: &str, field: &Field<'_>) -> Result<Symbol> {
+    let (definition, hue) = match field.any_table() {
+        Ok(table) => {
+            table.check_keys(&["is", "color"])?;
+            (table.read("is", formula)?, table.read("color", Field::word)?)
+        }
+        Err(_) => (Some(formula(field)?), None),
+    };
+    Ok(Symbol { name: name.to_owned(), definition, hue })
+}
+
+/// Text, or a plain number.
+pub fn formula(field: &Field<'_>) -> Result<Formula> {
+    match field.text() {
+        Ok(text) => parse(text).map_err(|cause| field.error(cause)),
+        Err(_) => field.number().map(Formula::Number),
+    }
+}
+
+/// A formula that comes to a number, such as a condition.
+pub fn number_formula(field: &Field<'_>, scope: &Scope<'_>) -> Result<Formula> {
+    let formula = formula(field)?;
+    scope.value(&formula).and_then(Value::number).map_err(|cause| field.error(cause))?;
+    Ok(formula)
+}
+
+pub fn prose(field: &Field<'_>, scope: &Scope<'_>) -> Result<Prose> {
+    let prose = Prose::parse(field.text()?).map_err(|cause| field.error(cause))?;
+    check_live(field, prose.formulas(), scope)?;
+    Ok(prose)
+}
+
+/// What is only typeset may name anything. What stands in `{ }` must have a value.
+pub fn check_live<'a>(
+    field: &Field<'_>,
+    formulas: impl IntoIterator<Item = &'a Formula>,
+    scope: &Scope<'_>,
+) -> Result<()> {
+    let all = formulas.into_iter().flat_map(Formula::descendants);
+    for live in all.filter(|formula| matches!(formula, Formula::Live(..))) {
+        scope.value_at(live, Counters::default()).map_err(|cause| field.error(cause))?;
+    }
+    Ok(())
+}
+
+/// No camera is at hand while a file is read, and none is needed to check names and shapes.
+pub fn stand_ins(symbols: &[Symbol]) -> Scope<'_> {
+    Scope::new(symbols, |name| Given::named(name, symbols).map(Given::stand_in))
+}

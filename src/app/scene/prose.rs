@@ -1,0 +1,90 @@
+//! Words with formulas in them, and the lines of a derivation.
+
+use anyhow::{Result, ensure};
+
+use super::formula::{Formula, Relation, parse_list};
+use crate::text::{Words, excerpt, printable};
+
+#[derive(Clone, Debug, Default)]
+pub struct Prose {
+    pub pieces: Vec<Piece>,
+    /// Without its markup.
+    pub plain: String,
+}
+
+#[derive(Clone, Debug)]
+pub enum Piece {
+    Words(String),
+    Maths(Vec<Formula>),
+}
+
+impl Prose {
+    /// Nothing in it is markup.
+    pub fn literal(text: &str) -> Self {
+        let plain = single_spaced(text);
+        Self { pieces: vec![Piece::Words(printable(&plain))], plain }
+    }
+
+    /// A formula stands between two `$`, and `$$` is the sign itself.
+    pub fn parse(text: &str) -> Result<Self> {
+        let (text, mut prose) = (single_spaced(text), Self::default());
+        ensure!(
+            text.matches('$').count().is_multiple_of(2),
+            "a formula in `{}` has no closing $; add it, or write $$ for the sign",
+            excerpt(&text)
+        );
+        for (place, part) in text.split('$').enumerate() {
+            if place % 2 == 1 && !part.is_empty() {
+                prose.pieces.push(Piece::Maths(parse_list(part)?));
+                prose.plain += &part.replace(['{', '}'], "");
+            } else {
+                let words = if place % 2 == 1 { "$" } else { part };
+                prose.pieces.push(Piece::Words(printable(words)));
+                prose.plain += words;
+            }
+        }
+        Ok(prose)
+    }
+
+    pub fn is_empty(&self) -> bool {
+        self.plain.is_empty()
+    }
+
+    pub fn formulas(&self) -> impl Iterator<Item = &Formula> {
+        self.pieces.iter().flat_map(|piece| match piece {
+            Piece::Words(_) => &[][..],
+            Piece::Maths(formulas) => formulas,
+        })
+    }
+}
+
+/// `formula, formula # note`
+#[derive(Clone, Debug)]
+pub struct Line {
+    pub formulas: Vec<Formula>,
+    pub note: Prose,
+    /// It was written from its `=` on. Its first side is the line above's last, and is not shown.
+    pub continues: bool,
+}
+
+impl Line {
+    pub fn parse(text: &str, above: Option<&Self>) -> Result<Self> {
+        let (maths, note) = text.split_once('#').unwrap_or((text, ""));
+        let starts_with = |(sign, _): &(&str, _)| maths.trim_start().starts_with(sign);
+        let last_side = match above.and_then(|line| line.formulas.last()) {
+            Some(Formula::Comparison(_, rest)) => rest.last().map(|(_, side)| side),
+            whole => whole,
+        };
+        let carried = last_side.filter(|_| Relation::words().iter().any(starts_with));
+        let mut formulas =
+            parse_list(&if carried.is_some() { format!("0{maths}") } else { maths.into() })?;
+        if let (Some(side), Formula::Comparison(first, _)) = (carried, &mut formulas[0]) {
+            **first = side.clone();
+        }
+        Ok(Self { formulas, note: Prose::parse(note)?, continues: carried.is_some() })
+    }
+}
+
+fn single_spaced(text: &str) -> String {
+    text.split_whitespace().collect::<Vec<_>>().join(" ")
+}

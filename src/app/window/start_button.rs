@@ -1,0 +1,57 @@
+//! The one button on the bare picture, which starts the lesson. egui hears nothing of the pointer
+//! there, so that a move costs no frame, and this looks at the controller's input instead.
+
+use egui::{Align2, CursorIcon, FontId, Rect, Ui, vec2};
+use orbitlens::controls::{Button, Input, Key, Modifiers, TouchPhase};
+
+use super::pacer::Pacer;
+use crate::figure::{style, widgets};
+use crate::session::Session;
+
+#[derive(Default)]
+pub struct StartButton {
+    /// `None` while it is not shown.
+    pub rect: Option<Rect>,
+    is_hovered: bool,
+}
+
+impl StartButton {
+    /// In the bottom right corner of `screen`, if the scene has steps.
+    pub fn show(&mut self, ui: &Ui, session: &Session, screen: Rect) -> Option<Rect> {
+        session.loaded().steps.first()?;
+        let text = if session.has_left_a_step() {
+            "Back to the lesson ›"
+        } else {
+            "Start the lesson ›"
+        };
+        let words =
+            ui.painter().layout_no_wrap(text.into(), FontId::proportional(14.0), style::BRIGHT);
+        let corner = screen.right_bottom() + vec2(0.0, 4.0);
+        let rect = Align2::RIGHT_BOTTOM.anchor_size(corner, words.size() + vec2(20.0, 8.0));
+        ui.painter().rect_filled(rect, 5.0, style::ACCENT);
+        ui.painter().galley(rect.center() - words.size() / 2.0, words, style::BRIGHT);
+        if self.is_hovered && !session.controller().is_dragging() {
+            ui.ctx().set_cursor_icon(CursorIcon::PointingHand);
+        }
+        self.rect = Some(rect);
+        self.rect
+    }
+
+    /// A press on it does what PageDown does, and is recorded as the step that it opens.
+    pub fn filter(&mut self, input: Input, pacer: &mut Pacer) -> Input {
+        let Some((rect, position)) = self.rect.zip(input.position()) else { return input };
+        let is_over = rect.contains(widgets::point(position));
+        if std::mem::replace(&mut self.is_hovered, is_over) != is_over {
+            pacer.now();
+        }
+        match input {
+            Input::Down { button: Button::Left, .. }
+            | Input::Touch { phase: TouchPhase::Start, .. }
+                if is_over =>
+            {
+                Input::Key { key: Key::PageDown, modifiers: Modifiers::NONE, repeat: false }
+            }
+            _ => input,
+        }
+    }
+}
