@@ -20,7 +20,8 @@ pub struct Label {
     /// What it names, and how far that reaches from its middle.
     pub at: Pos2,
     pub clearance: f32,
-    /// The best side. With `None` it is outward, where a figure is emptier.
+    /// The best side. With `None` it is outward, where a figure is emptier. With zero it
+    /// is right on its place.
     pub toward: Option<Vec2>,
 }
 
@@ -53,6 +54,9 @@ impl Labels {
     /// One of eight sides, in one of three rings.
     fn best_place(&self, label: &Label, room: Rect, taken: &[Rect]) -> Option<(Rect, u8)> {
         let size = label.block.size();
+        if label.toward == Some(Vec2::ZERO) {
+            return Some((Rect::from_center_size(label.at, size), 0));
+        }
         let toward = label.toward.unwrap_or((label.at - room.center()).normalized());
         let around = Rect::from_center_size(label.at, 2.0 * size + Vec2::splat(8.0 * size.y));
         let lines: Vec<_> = self

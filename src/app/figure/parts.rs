@@ -15,9 +15,9 @@ const ROUND_A_FACE: [(usize, usize); 4] = [(0, 1), (1, 2), (2, 3), (3, 0)];
 /// The body, the finder that shows which way is up, and the lens, whose front is the eye. Each is
 /// two rectangles across z, as half their width, their bottom, their top and their z, in points.
 const BODY: [[[f64; 4]; 2]; 3] = [
-    [[8.0, -10.0, 10.0, 11.0], [8.0, -10.0, 10.0, 37.0]],
+    [[10.0, -10.0, 10.0, 11.0], [10.0, -10.0, 10.0, 36.0]],
     [[4.0, 10.0, 15.0, 18.0], [4.0, 10.0, 15.0, 30.0]],
-    [[8.0, -9.0, 9.0, 0.0], [3.5, -4.0, 4.0, 11.0]],
+    [[9.0, -9.0, 9.0, 0.0], [3.5, -4.0, 4.0, 11.0]],
 ];
 
 /// A camera of one size on screen, whatever the scale. Returns the room that it takes.

@@ -50,7 +50,7 @@ pub fn top(
 /// From the right.
 fn strip(ui: &mut Ui, lit: &[Space], unit: f32) {
     ui.scope(|ui| {
-        ui.spacing_mut().item_spacing.x = 2.0 * unit;
+        ui.spacing_mut().item_spacing.x = 4.0 * unit;
         for (word, space) in Space::words().into_iter().rev() {
             let (color, fill) = if lit.contains(&space) {
                 (style::BRIGHT, style::ACCENT)

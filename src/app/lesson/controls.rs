@@ -1,72 +1,67 @@
 //! The sliders and switches that a step puts at hand.
 
-use egui::{Align2, Rect, Sense, Ui, vec2};
+use egui::{Align, Align2, Button, Color32, Layout, Rect, Sense, Ui, vec2};
 
+use super::moment::{Change, Moment};
 use crate::figure::typeset::{self, Block, Typesetter};
 use crate::figure::widgets::Named;
 use crate::figure::{slider, style};
 use crate::scene::formula::{Formula, Symbol};
 use crate::scene::slider::{Knob, Slider};
-use crate::scene::step::{Quantity, STAGE, STAGES, Step, Switch};
+use crate::scene::step::{Quantity, STAGE, STAGES, Switch};
 use crate::session::Session;
 use crate::text::Words;
 
 pub const ROW_HEIGHT: f32 = 32.0;
 
-pub enum Change {
-    Slide(Knob, f64),
-    Toggle(Switch),
-}
-
-/// `value_of` gives where each slider stands.
-pub fn show(
-    ui: &mut Ui,
-    step: &Step,
-    session: &Session,
-    setter: &Typesetter<'_>,
-    value_of: impl Fn(&Knob) -> f64,
-    unit: f32,
-) -> Option<Change> {
-    let labels: Vec<_> = step.sliders.iter().map(|slider| label(setter, &slider.knob)).collect();
-    let label_width = labels.iter().map(|(label, _)| label.width).fold(0.0, f32::max);
-    let mut change = None;
-    for (Slider { knob, track }, (label, color)) in step.sliders.iter().zip(labels) {
-        let (row, _) =
-            ui.allocate_exact_size(vec2(ui.available_width(), ROW_HEIGHT * unit), Sense::hover());
-        let (before, value_width) =
-            (value_of(knob), if knob.word() == STAGE { 84.0 } else { 62.0 } * unit);
-        let across = row.left() + label_width + 12.0 * unit..=row.right() - value_width;
-        let (rect, mut value) = (Rect::from_x_y_ranges(across, row.y_range()), before);
-        slider::show(&mut ui.new_child(Default::default()), rect, &mut value, *track, color)
-            .named(knob.word());
-        let shown = setter.scaled(0.94).words(&reading(knob, before, session));
-        for (block, side) in [(label, Align2::LEFT_CENTER), (shown, Align2::RIGHT_CENTER)] {
-            let corner = side.align_size_within_rect(block.size(), row).min;
-            block.paint(ui.painter(), corner);
-        }
-        change = change.or((value != before).then(|| Change::Slide(knob.clone(), value)));
+pub fn show(ui: &mut Ui, moment: Moment<'_>) -> Option<Change> {
+    let Moment { step, setter, unit, .. } = moment;
+    let labels: Vec<_> = step.sliders.iter().map(|slider| label(&setter, &slider.knob)).collect();
+    let indent = labels.iter().map(|(label, _)| label.width).fold(0.0, f32::max) + 12.0 * unit;
+    let (size, mut change) = (vec2(ui.available_width(), ROW_HEIGHT * unit), None);
+    for (slider, (label, color)) in step.sliders.iter().zip(labels) {
+        let (row, _) = ui.allocate_exact_size(size, Sense::hover());
+        let corner = Align2::LEFT_CENTER.align_size_within_rect(label.size(), row).min;
+        label.paint(ui.painter(), corner);
+        change =
+            show_slider(ui, row.with_min_x(row.left() + indent), slider, color, moment).or(change);
     }
     for &switch in &step.switches {
-        ui.allocate_ui_with_layout(
-            vec2(ui.available_width(), ROW_HEIGHT * unit),
-            egui::Layout::left_to_right(egui::Align::Center),
-            |ui| {
-                for (name, side) in sides(switch).into_iter().zip([false, true]) {
-                    let is_here = switch.is_on(session) == side;
-                    if ui.add(egui::Button::new(name).selected(is_here)).named(name).clicked()
-                        && !is_here
-                    {
-                        change = Some(Change::Toggle(switch));
-                    }
+        let is_on = switch.is_on(&moment.now.session);
+        ui.allocate_ui_with_layout(size, Layout::left_to_right(Align::Center), |ui| {
+            for (name, side) in sides(switch).into_iter().zip([false, true]) {
+                if ui.add(Button::new(name).selected(is_on == side)).named(name).clicked()
+                    && is_on != side
+                {
+                    change = Some(Change::Toggle(switch));
                 }
-            },
-        );
+            }
+        });
     }
     change
 }
 
+/// With its value on its right.
+fn show_slider(
+    ui: &mut Ui,
+    rect: Rect,
+    slider: &Slider,
+    color: Color32,
+    moment: Moment<'_>,
+) -> Option<Change> {
+    let (Slider { knob, track }, before) = (slider, moment.now.get(&slider.knob, moment.step));
+    let reading = moment.setter.scaled(0.94).words(&reading(knob, before, &moment.now.session));
+    let corner = Align2::RIGHT_CENTER.align_size_within_rect(reading.size(), rect).min;
+    reading.paint(ui.painter(), corner);
+    let reading_width = if knob.word() == STAGE { 84.0 } else { 62.0 } * moment.unit;
+    let (rect, mut value) = (rect.with_max_x(rect.right() - reading_width), before);
+    slider::show(&mut ui.new_child(Default::default()), rect, &mut value, *track, color)
+        .named(knob.word());
+    (value != before).then(|| Change::Slide(knob.clone(), value))
+}
+
 /// A quantity goes by the symbol that the step has for it, and by its word if that says more.
-fn label(setter: &Typesetter<'_>, knob: &Knob) -> (Block, egui::Color32) {
+fn label(setter: &Typesetter<'_>, knob: &Knob) -> (Block, Color32) {
     let (word, symbols) = (knob.word(), setter.scope.symbols);
     let own = Formula::Name(word.to_owned());
     let alias = symbols.iter().find(|symbol| symbol.definition.as_ref() == Some(&own));
@@ -76,7 +71,7 @@ fn label(setter: &Typesetter<'_>, knob: &Knob) -> (Block, egui::Color32) {
         return (setter.words(&spaced), style::TEXT);
     };
     let name = Formula::Name(symbol.name.clone());
-    let is_telling = alias.is_some() && !word.contains('_');
+    let is_telling = alias.is_some() && !word.contains('_') && symbol.name.chars().count() == 1;
     let gloss =
         is_telling.then(|| setter.scaled(0.8).colored(style::NOTE).words(&format!("  {word}")));
     (
@@ -102,7 +97,7 @@ fn reading(knob: &Knob, value: f64, session: &Session) -> String {
 }
 
 /// Off, and on.
-pub fn sides(switch: Switch) -> [&'static str; 2] {
+fn sides(switch: Switch) -> [&'static str; 2] {
     match switch {
         Switch::Projection => ["orthographic", "perspective"],
         Switch::ReversedZ => ["normal Z", "reversed Z"],

@@ -19,10 +19,16 @@ impl Default for Fit {
 }
 
 impl Fit {
-    /// `set` gives the thing at a scale, and its size.
-    pub fn within<T>(&mut self, room: Vec2, set: impl Fn(f32) -> (T, Vec2)) -> T {
+    /// `set` gives the thing at a scale.
+    pub fn within<T>(
+        &mut self,
+        room: Vec2,
+        set: impl Fn(f32) -> T,
+        measure: impl Fn(&T) -> Vec2,
+    ) -> T {
         loop {
-            let (thing, size) = set(self.scale);
+            let thing = set(self.scale);
+            let size = measure(&thing);
             let excess = (size / room).max_elem();
             if excess > 1.001 && self.scale > SMALLEST {
                 *self = Self {

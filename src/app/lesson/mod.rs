@@ -7,6 +7,7 @@ mod controls;
 mod exhibit;
 mod facts;
 mod fit;
+mod moment;
 mod page;
 mod quiz;
 mod row;

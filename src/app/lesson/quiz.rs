@@ -2,8 +2,9 @@
 
 use egui::{Button, Ui, vec2};
 
+use super::moment::Moment;
 use crate::figure::style;
-use crate::figure::typeset::{self, Typesetter};
+use crate::figure::typeset;
 use crate::figure::widgets::{Named, block};
 use crate::scene::prose::Prose;
 use crate::scene::step::{Mistake, Step};
@@ -20,10 +21,8 @@ impl Quiz {
     pub fn show(
         &mut self,
         ui: &mut Ui,
-        step: &Step,
+        Moment { step, setter, unit, .. }: Moment<'_>,
         answer: Mistake,
-        setter: &Typesetter<'_>,
-        unit: f32,
     ) {
         let size = vec2((ui.available_width() - ui.spacing().item_spacing.x) / 2.0, 34.0 * unit);
         for pair in order(step).chunks(2) {
@@ -56,9 +55,10 @@ impl Quiz {
     }
 }
 
-/// Shuffled by the step's words, so that a place says nothing and stays the same at each visit.
+/// Shuffled by the step's title and words, so that a place says nothing and stays the same at each visit.
 pub fn order(step: &Step) -> Vec<Mistake> {
-    let mut seed: usize = step.prose.plain.bytes().map(usize::from).sum();
+    let mut seed: usize =
+        (step.title.plain.clone() + &step.prose.plain).bytes().map(usize::from).sum();
     let mut left: Vec<Mistake> = Mistake::words().into_iter().map(|(_, mistake)| mistake).collect();
     let draw = |count| {
         let drawn = left.remove(seed % count);

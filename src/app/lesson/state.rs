@@ -97,6 +97,10 @@ impl Trial {
         self.choices.scope(&self.session, step)
     }
 
+    pub fn get(&self, knob: &Knob, step: &Step) -> f64 {
+        self.choices.get(knob, &self.session, step)
+    }
+
     /// `None` if the camera refuses the value.
     pub fn with(&self, knob: &Knob, value: f64, step: &Step) -> Option<Self> {
         let Self { mut session, mut choices } = self.fork();
@@ -154,7 +158,7 @@ impl Trial {
             for (Slider { knob, track }, way) in
                 sliders.iter().flat_map(|it| [(it, 1.0), (it, -1.0)])
             {
-                let value = track.nudged(self.choices.get(knob, &self.session, step), way * stride);
+                let value = track.nudged(self.get(knob, step), way * stride);
                 if let Some(trial) =
                     self.with(knob, value, step).filter(|trial| miss(trial) < best - 1e-6)
                 {

@@ -47,7 +47,7 @@ words! {
 }
 
 words! {
-    enum Side { Above: "above", Below: "below", Left: "left", Right: "right", }
+    enum Side { Above: "above", Below: "below", Left: "left", Right: "right", On: "on", }
 }
 
 #[derive(Clone, Debug)]

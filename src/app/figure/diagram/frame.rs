@@ -9,7 +9,7 @@ use crate::scene::figure::{Figure, Flat, Kind, View};
 use crate::scene::formula::Scope;
 
 /// For labels and for a camera's body, in points on every side.
-const MARGIN: f32 = 40.0;
+const MARGIN: f32 = 46.0;
 /// A scene that is this many times as large as the marks would leave them a dot.
 const LARGE_SCENE: f64 = 3.0;
 

@@ -95,8 +95,11 @@ pub fn floor(pen: &Pen, corners: [DVec3; 2], through: DMat4, setter: &Typesetter
             point[other] = max[other] + spacings * spacing;
             let Some(place) = pen.place_of(at(point)) else { return };
             let rect = Rect::from_center_size(place, block.size());
-            block.paint(&pen.painter, rect.min);
-            pen.labels.borrow_mut().scenery.push(rect);
+            let taken = &mut pen.labels.borrow_mut().scenery;
+            if pen.rect.contains_rect(rect) && !taken.iter().any(|other| other.intersects(rect)) {
+                block.paint(&pen.painter, rect.min);
+                taken.push(rect.expand(3.0));
+            }
         };
         for value in multiples(spacing, min[axis], max[axis]) {
             let [mut start, mut end] = [min, max];
@@ -107,9 +110,9 @@ pub fn floor(pen: &Pen, corners: [DVec3; 2], through: DMat4, setter: &Typesetter
                     (1.0, if value == 0.0 { style::AXIS } else { style::GRID }),
                 );
             }
-            write(tick(setter, value), end, 0.2);
+            write(tick(setter, value), end, 0.25);
         }
-        write(setter.scaled(1.25).italic(NAMES[axis]), min.midpoint(max), 0.55);
+        write(setter.scaled(1.25).italic(NAMES[axis]), min.midpoint(max), 0.75);
     }
 }
 

@@ -256,5 +256,6 @@ fn way(side: Side) -> Vec2 {
         Side::Below => Vec2::DOWN,
         Side::Left => Vec2::LEFT,
         Side::Right => Vec2::RIGHT,
+        Side::On => Vec2::ZERO,
     }
 }

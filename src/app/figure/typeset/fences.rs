@@ -44,13 +44,13 @@ pub fn root(setter: &Typesetter<'_>, inner: Block) -> Block {
 
 pub fn fraction(setter: &Typesetter<'_>, above: Block, below: Block) -> Block {
     let (em, bar) = (setter.em(), -AXIS * setter.em());
-    let mut all = Block::space(above.width.max(below.width) + 0.4 * em);
-    let drops = [bar - 0.08 * em - above.descent, bar + 0.08 * em + below.ascent];
+    let mut all = Block::space(above.width.max(below.width) + 0.5 * em);
+    let drops = [bar - 0.1 * em - above.descent, bar + 0.12 * em + below.ascent];
     for (part, drop) in [above, below].into_iter().zip(drops) {
         let left = (all.width - part.width) / 2.0;
         all.put(part, vec2(left, drop));
     }
-    all.shapes.push(Shape::hline(0.1 * em..=all.width - 0.1 * em, bar, setter.rule()));
+    all.shapes.push(Shape::hline(0.16 * em..=all.width - 0.12 * em, bar, setter.rule()));
     all
 }
 
@@ -59,7 +59,7 @@ pub fn matrix(setter: &Typesetter<'_>, rows: Vec<Vec<Block>>, least: f32) -> Blo
     let em = setter.em();
     let width_of =
         |column: usize| rows.iter().map(|row| row[column].width).fold(least * em, f32::max);
-    let widths: Vec<f32> = (0..rows[0].len()).map(|column| width_of(column) + 0.45 * em).collect();
+    let widths: Vec<f32> = (0..rows[0].len()).map(|column| width_of(column) + 0.6 * em).collect();
     let mut cells = Block::default();
     for row in rows {
         let centred = row.into_iter().zip(&widths).flat_map(|(cell, width)| {

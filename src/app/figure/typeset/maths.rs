@@ -86,28 +86,32 @@ fn raised(setter: &Typesetter<'_>, base: Block, power: Block) -> Block {
 }
 
 fn binary(setter: &Typesetter<'_>, left: &Formula, operator: Operator, right: &Formula) -> Block {
-    let (sign, ems) = match operator {
-        Operator::Over => return fences::fraction(setter, bare(setter, left), bare(setter, right)),
+    match operator {
+        Operator::Over => fences::fraction(setter, bare(setter, left), bare(setter, right)),
         Operator::Power => {
-            let base = if let Formula::Tuple(_) = left {
-                fences::round(setter, bare(setter, left))
-            } else {
-                operand(setter, left)
+            let base = match left {
+                Formula::Tuple(_) => fences::round(setter, bare(setter, left)),
+                _ => operand(setter, left),
             };
-            return raised(setter, base, bare(&setter.scaled(0.72), right));
+            raised(setter, base, bare(&setter.scaled(0.72), right))
         }
         Operator::Beside if is_letter(right) && (is_letter(left) || left.constant().is_some()) => {
-            ("", 0.02)
+            Block::row([formula(setter, left), setter.space(0.06), formula(setter, right)])
         }
-        Operator::Beside => ("", 0.1),
+        _ => Block::row([formula(setter, left), infix(setter, operator), operand(setter, right)]),
+    }
+}
+
+fn infix(setter: &Typesetter<'_>, operator: Operator) -> Block {
+    let (sign, ems) = match operator {
         Operator::Plus => ("+", 0.22),
         Operator::Minus => ("−", 0.22),
         Operator::Dot => ("⋅", 0.17),
         Operator::Cross => ("×", 0.17),
         Operator::And => ("and", 0.5),
+        Operator::Beside | Operator::Over | Operator::Power => ("", 0.1),
     };
-    let sign = [setter.space(ems), setter.upright(sign), setter.space(ems)];
-    Block::row([formula(setter, left), Block::row(sign), operand(setter, right)])
+    Block::row([setter.space(ems), setter.upright(sign), setter.space(ems)])
 }
 
 /// Whether it starts with a name of one letter. Only those stand close together.
@@ -124,10 +128,16 @@ fn is_letter(formula: &Formula) -> bool {
 
 /// After a sign, a live number that is negative needs brackets.
 fn operand(setter: &Typesetter<'_>, part: &Formula) -> Block {
-    let block = formula(setter, part);
     let value = || setter.scope.value_at(part, setter.counters).and_then(Value::number);
-    let is_negative = matches!(part, Formula::Live(..)) && value().is_ok_and(|it| it <= -1e-6);
-    if is_negative { fences::round(setter, block) } else { block }
+    match part {
+        Formula::Live(..) if value().is_ok_and(|number| number <= -1e-6) => {
+            fences::round(setter, formula(setter, part))
+        }
+        Formula::Binary(left, sign @ (Operator::Dot | Operator::Cross), right) => {
+            Block::row([operand(setter, left), infix(setter, *sign), operand(setter, right)])
+        }
+        _ => formula(setter, part),
+    }
 }
 
 /// Without its brackets, where its place makes them needless.

@@ -51,7 +51,7 @@ pub fn live(setter: &Typesetter<'_>, formula: &Formula, digits: Option<usize>) -
     let rows: Vec<Vec<Block>> = value.rows().into_iter().enumerate().map(cells).collect();
     match (value, formula) {
         (Value::Number(_), _) => Block::row(rows.concat()),
-        (Value::Matrix(..), _) | (_, Formula::Matrix(_)) => fences::matrix(setter, rows, 1.9),
+        (Value::Matrix(..), _) | (_, Formula::Matrix(_)) => fences::matrix(setter, rows, 1.7),
         (Value::Vector(..), _) => fences::round(setter, with_commas(setter, rows.concat(), 0.25)),
     }
 }
