@@ -28,7 +28,8 @@ pub fn read(tables: &[&Table<'_>], symbols: &mut Vec<Symbol>) -> Result<()> {
     let scope = stand_ins(symbols);
     for (name, field) in fields.iter().rev() {
         let definition = Symbol::find(symbols, name).and_then(|it| it.definition.as_ref());
-        definition.map(|it| scope.value(it)).transpose().map_err(|cause| field.error(cause))?;
+        let value = definition.map(|it| scope.value_at(it, Counters::default()));
+        value.transpose().map_err(|cause| field.error(cause))?;
     }
     Ok(())
 }

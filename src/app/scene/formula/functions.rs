@@ -29,6 +29,7 @@ impl Function {
             Self::Sqrt => number(0)?.sqrt().into(),
             Self::Log => number(0)?.log10().into(),
             Self::Round => number(0)?.round().into(),
+            Self::Trunc => number(0)?.trunc().into(),
             Self::Min => number(0)?.min(number(1)?).into(),
             Self::Max => number(0)?.max(number(1)?).into(),
             Self::Ulp => float_spacing(number(0)? as f32).into(),

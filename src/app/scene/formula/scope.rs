@@ -6,7 +6,6 @@ use anyhow::{Context, Result, ensure};
 
 use super::syntax::{Formula, Function, Symbol};
 use super::value::Value;
-use crate::text::excerpt;
 
 /// Formulas and definitions within one another. A symbol that names itself runs into this.
 const DEEPEST: usize = 100;
@@ -30,14 +29,19 @@ pub struct Scope<'a> {
     pub start: Option<&'a Scope<'a>>,
     /// Each name is worked out once, when it is first needed.
     known: RefCell<Vec<(String, Value)>>,
+    /// Those that depend on the counters, and so hold only until they change.
+    counted: RefCell<Vec<(String, Value)>>,
     counters: Cell<Option<Counters>>,
+    /// How often a value has depended on them.
+    counts: Cell<usize>,
     depth: Cell<usize>,
 }
 
 impl<'a> Scope<'a> {
     pub fn new(symbols: &'a [Symbol], facts: impl Fn(&str) -> Result<Value> + 'a) -> Self {
-        let (known, counters, depth) = Default::default();
-        Self { symbols, facts: Box::new(facts), start: None, known, counters, depth }
+        let (known, counted, counters, counts, depth) = Default::default();
+        let facts = Box::new(facts);
+        Self { symbols, facts, start: None, known, counted, counters, counts, depth }
     }
 
     pub fn after(self, start: &'a Self) -> Self {
@@ -68,9 +72,10 @@ impl<'a> Scope<'a> {
     }
 
     fn with_counters(&self, counters: Option<Counters>, formula: &Formula) -> Result<Value> {
-        let before = self.counters.replace(counters);
+        self.counters.set(counters);
         let value = self.value(formula);
-        self.counters.set(before);
+        self.counters.set(None);
+        self.counted.borrow_mut().clear();
         value
     }
 
@@ -91,7 +96,10 @@ impl<'a> Scope<'a> {
                 Ok(all_hold.into())
             }
             Formula::Call(Function::Start, inner) if let Some(start) = self.start => {
-                start.with_counters(self.counters.get(), &inner[0])
+                let before = start.counts.get();
+                let value = start.with_counters(self.counters.get(), &inner[0]);
+                self.counts.update(|counts| counts + start.counts.get() - before);
+                value
             }
             Formula::Call(function, arguments) => function.apply(&self.values(arguments)?),
             Formula::Tuple(items) => Value::joined(&self.values(items)?),
@@ -115,21 +123,30 @@ impl<'a> Scope<'a> {
     }
 
     fn look_up(&self, name: &str) -> Result<Value> {
-        if let Some((_, value)) = self.known.borrow().iter().find(|(known, _)| known == name) {
-            return Ok(*value);
+        let find = |among: &RefCell<Vec<(String, Value)>>| {
+            among.borrow().iter().find(|(known, _)| known == name).map(|(_, value)| *value)
+        };
+        if let Some(value) = find(&self.known) {
+            return Ok(value);
+        } else if let Some(value) = find(&self.counted) {
+            self.counts.update(|counts| counts + 1);
+            return Ok(value);
         }
         let definition = Symbol::find(self.symbols, name).and_then(|it| it.definition.as_ref());
+        let before = self.counts.get();
         let value = match (definition, name) {
-            // A definition has one value, so it may not count.
-            (Some(formula), _) => self.with_counters(None, formula)?,
-            (None, "index" | "along") => {
-                let only = || format!("`{}` has a value only within a mark", excerpt(name));
-                let Counters { index, along } = self.counters.get().with_context(only)?;
-                return Ok(if name == "index" { index } else { along }.into());
-            }
+            (Some(formula), _) => self.value(formula)?,
+            (None, "index") => self.count(name)?.index.into(),
+            (None, "along") => self.count(name)?.along.into(),
             (None, _) => (self.facts)(name)?,
         };
-        self.known.borrow_mut().push((name.to_owned(), value));
+        let among = if self.counts.get() == before { &self.known } else { &self.counted };
+        among.borrow_mut().push((name.to_owned(), value));
         Ok(value)
+    }
+
+    fn count(&self, name: &str) -> Result<Counters> {
+        self.counts.update(|counts| counts + 1);
+        self.counters.get().with_context(|| format!("`{name}` has a value only within a mark"))
     }
 }

@@ -45,8 +45,8 @@ words! {
 words! {
     enum Function {
         Sin: "sin", Cos: "cos", Tan: "tan", Atan2: "atan2", Acos: "acos", Sqrt: "sqrt", Log: "log",
-        Round: "round", Min: "min", Max: "max", Ulp: "ulp", Abs: "abs", Unit: "unit", Divide: "divide",
-        Inverse: "inverse", Transpose: "transpose", Row: "row", Column: "column",
+        Round: "round", Trunc: "trunc", Min: "min", Max: "max", Ulp: "ulp", Abs: "abs", Unit: "unit",
+        Divide: "divide", Inverse: "inverse", Transpose: "transpose", Row: "row", Column: "column",
         Translation: "translation", Scaling: "scaling", Rotation: "rotation", Part: "part",
         Mix: "mix", If: "if", Start: "start", Show: "show",
     }

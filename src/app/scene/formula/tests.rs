@@ -2,13 +2,13 @@ use anyhow::anyhow;
 
 use super::*;
 
+fn symbol(name: &str, text: &str) -> Symbol {
+    Symbol { name: name.into(), definition: parse(text).ok(), hue: None }
+}
+
 fn value(text: &str) -> anyhow::Result<Value> {
     let symbols = [("n", "2"), ("f", "6"), ("p", "(1, 2, 2)"), ("a", "b + 1"), ("b", "a")];
-    let symbols = symbols.map(|(name, text)| Symbol {
-        name: name.into(),
-        definition: parse(text).ok(),
-        hue: None,
-    });
+    let symbols = symbols.map(|(name, text)| symbol(name, text));
     Scope::new(&symbols, |name| Err(anyhow!("no {name}"))).value(&parse(text)?)
 }
 
@@ -32,7 +32,7 @@ fn formulas_read_as_they_do_on_paper() {
         "part(rotation((0, 0, 1), 90) translation(p), 0.5) = rotation((0, 0, 1), 45) translation(p / 2)",
         "divide((p, 2)).y = 1 and unit(p) = p / 3",
         "atan2(1, -1) = 135 and sin(30) = cos(60) = tan(45) / 2 and acos(0) = 90",
-        "mix(n, f, 0.25) = if(n > f, 0, 3) = round(sqrt(10)) = log(1000)",
+        "mix(n, f, 0.25) = if(n > f, 0, 3) = round(sqrt(10)) = log(1000) = trunc(3.9)",
         "ulp(0.75) 2^24 = min(1, n) = max(1, -n) ≈ 1.01",
     ] {
         assert_eq!(value(text).unwrap(), true.into(), "{text}");
@@ -64,6 +64,19 @@ fn a_wrong_formula_says_what_is_wrong() {
     ] {
         let error = value(text).unwrap_err().to_string();
         assert!(error.contains(words), "{text}: {error}");
+    }
+}
+
+#[test]
+fn a_symbol_that_counts_is_worked_out_anew_for_each_copy_of_a_mark() {
+    // Each is the one before it twice, so that only remembering them lets this end.
+    let mut symbols = vec![symbol("a0", "index + along")];
+    symbols.extend((1..=40).map(|n| symbol(&format!("a{n}"), &format!("a{0} + a{0}", n - 1))));
+    let start = Scope::new(&symbols, |name| Err(anyhow!("no {name}")));
+    let scope = Scope::new(&symbols, |name| Err(anyhow!("no {name}"))).after(&start);
+    for index in [1.0, 3.0] {
+        let value = scope.value_at(&parse("a40 + start(a1)").unwrap(), Counters { index, along: 0.5 });
+        assert_eq!(value.unwrap(), ((index + 0.5) * (2_f64.powi(40) + 2.0)).into());
     }
 }
 
