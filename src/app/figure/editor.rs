@@ -2,7 +2,8 @@
 
 use egui::Response;
 
-use crate::scene::step::{Quantity, Switch};
+use crate::scene::slider::Quantity;
+use crate::scene::step::{Switch};
 use crate::session::{Event, Session};
 use crate::text::printable;
 

@@ -6,7 +6,8 @@ use glam::DVec3;
 use crate::figure::editor::Editor;
 use crate::figure::widgets::{Named, choice, field, grid, row, scale_field};
 use crate::scene::CameraSpec;
-use crate::scene::step::{Quantity, Switch};
+use crate::scene::slider::Quantity;
+use crate::scene::step::{Switch};
 use crate::session::Event;
 
 pub fn lens(ui: &mut Ui, editor: &mut Editor<'_>) {

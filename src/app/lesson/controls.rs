@@ -7,8 +7,8 @@ use crate::figure::typeset::{self, Block, Typesetter};
 use crate::figure::widgets::Named;
 use crate::figure::{slider, style};
 use crate::scene::formula::{Formula, Symbol};
-use crate::scene::slider::{Knob, Slider};
-use crate::scene::step::{Quantity, STAGE, STAGES, Switch};
+use crate::scene::slider::{Knob, Slider, Quantity};
+use crate::scene::step::{STAGE, STAGES, Switch};
 use crate::session::Session;
 use crate::text::Words;
 

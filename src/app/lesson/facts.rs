@@ -6,8 +6,8 @@ use orbitlens::camera::{Camera, Convention, ViewVolume};
 use crate::figure::{depth, volume};
 use crate::scene::fact::{Fact, Given};
 use crate::scene::formula::Value;
-use crate::scene::slider::Knob;
-use crate::scene::step::{Mistake, Quantity, Step, Traced};
+use crate::scene::slider::{Knob, Quantity};
+use crate::scene::step::{Mistake, Step, Traced};
 use crate::session::Session;
 
 /// What is marked in the picture, and what is wrong with it.

@@ -6,8 +6,8 @@ use glam::DVec2;
 use super::facts::{Facts, Marked};
 use crate::scene::fact::Given;
 use crate::scene::formula::{Formula, Scope, Value};
-use crate::scene::slider::{Knob, Slider};
-use crate::scene::step::{Quantity, Step};
+use crate::scene::slider::{Knob, Slider, Quantity};
+use crate::scene::step::{Step};
 use crate::session::{Event, Session};
 
 /// What the learner has chosen, besides what the session holds.

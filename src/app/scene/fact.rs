@@ -4,7 +4,8 @@ use anyhow::{Result, anyhow};
 use glam::{DMat4, DVec2, DVec3, DVec4};
 
 use super::formula::{Symbol, Value};
-use super::step::{Quantity, Switch};
+use super::slider::Quantity;
+use super::step::{Switch};
 use crate::text::{Words, excerpt, suggestion, words};
 
 words! {

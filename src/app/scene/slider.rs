@@ -2,8 +2,23 @@
 
 use glam::FloatExt;
 
-use super::step::Quantity;
-use crate::text::{Words, number, round_below};
+use crate::text::{Words, number, round_below, words};
+
+words! {
+    /// A number that a slider or a field shows and sets: see `session/quantity.rs`.
+    enum Quantity {
+        Azimuth: "azimuth", Polar: "polar", Distance: "distance", Pan: "pan", PanY: "pan_y", FovY: "fov_y",
+        DollyZoom: "dolly_zoom", Height: "height", Near: "near", Far: "far", Left: "left", Right: "right",
+        Bottom: "bottom", Top: "top", MoveX: "move_x", MoveY: "move_y", MoveZ: "move_z", Turn: "turn", Scale: "scale";
+        UnzoomedSize, Zoom
+    }
+}
+
+impl Quantity {
+    pub fn moves_an_object(self) -> bool {
+        matches!(self, Self::MoveX | Self::MoveY | Self::MoveZ | Self::Turn | Self::Scale)
+    }
+}
 
 #[derive(Clone, Debug, PartialEq)]
 pub enum Knob {

@@ -9,7 +9,7 @@ use orbitlens::camera::{Camera, Convention};
 use super::figure::{Figure, Mark};
 use super::formula::{Formula, Symbol};
 use super::prose::{Line, Prose};
-use super::slider::Slider;
+use super::slider::{Quantity, Slider};
 use super::{CameraSpec, Controls, Objects, Scene};
 use crate::text::words;
 
@@ -38,16 +38,6 @@ pub enum PictureSize {
 }
 
 words! { PictureSize { None: "none", Small: "small", Large: "large" } }
-
-words! {
-    /// A number that a slider or a field shows and sets: see `session/quantity.rs`.
-    enum Quantity {
-        Azimuth: "azimuth", Polar: "polar", Distance: "distance", Pan: "pan", PanY: "pan_y", FovY: "fov_y",
-        DollyZoom: "dolly_zoom", Height: "height", Near: "near", Far: "far", Left: "left", Right: "right",
-        Bottom: "bottom", Top: "top", MoveX: "move_x", MoveY: "move_y", MoveZ: "move_z", Turn: "turn", Scale: "scale";
-        UnzoomedSize, Zoom
-    }
-}
 
 words! {
     enum Switch { Projection: "projection", ReversedZ: "reversed_z", Trackball: "trackball", Order: "order", }
@@ -185,12 +175,6 @@ impl Step {
     /// Whether its formulas are about one side of a switch, so that the other would be nonsense.
     pub fn fixes(&self, switch: Switch) -> bool {
         self.has_prose && !self.switches.contains(&switch)
-    }
-}
-
-impl Quantity {
-    pub fn moves_an_object(self) -> bool {
-        matches!(self, Self::MoveX | Self::MoveY | Self::MoveZ | Self::Turn | Self::Scale)
     }
 }
 

@@ -8,7 +8,8 @@ use orbitlens::controls::{Action, RotateMode};
 use super::{Event, Session};
 use crate::report::fov_y;
 use crate::scene::CameraSpec;
-use crate::scene::step::{Placement, Quantity, Switch};
+use crate::scene::slider::Quantity;
+use crate::scene::step::{Placement, Switch};
 
 impl Quantity {
     pub fn get(self, session: &Session) -> f64 {

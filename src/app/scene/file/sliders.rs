@@ -5,8 +5,8 @@ use anyhow::Result;
 use super::symbols;
 use super::table::{Field, Table};
 use crate::scene::formula::{Formula, Symbol};
-use crate::scene::slider::{Knob, Slider, Track};
-use crate::scene::step::{Quantity, STAGE, STAGES, Step};
+use crate::scene::slider::{Knob, Slider, Track, Quantity};
+use crate::scene::step::{STAGE, STAGES, Step};
 use crate::text::{Words, meaning, suggestion};
 
 pub fn read(table: &Table<'_>, step: &mut Step) -> Result<()> {
