@@ -2,12 +2,13 @@
 
 use anyhow::Result;
 use glam::DVec2;
+use orbitlens::controls::Axes;
 
 use super::facts::{Facts, Marked};
 use crate::scene::fact::Given;
 use crate::scene::formula::{Formula, Scope, Value};
-use crate::scene::slider::{Knob, Slider, Quantity};
-use crate::scene::step::{Step};
+use crate::scene::slider::{Knob, Quantity, Slider};
+use crate::scene::step::Step;
 use crate::session::{Event, Session};
 
 /// What the learner has chosen, besides what the session holds.
@@ -15,6 +16,8 @@ use crate::session::{Event, Session};
 pub struct Choices {
     /// The symbols that sliders have set.
     numbers: Vec<(String, f64)>,
+    /// What a slider last made it. The camera cannot tell −180° from 180°.
+    azimuth: f64,
     pub marked: Marked,
 }
 
@@ -28,7 +31,10 @@ impl Choices {
     }
 
     pub fn get(&self, knob: &Knob, session: &Session, step: &Step) -> f64 {
+        let is_same_turn =
+            |angle: f64| ((angle - self.azimuth) / 2.0).to_radians().sin().abs() < 1e-9;
         match knob {
+            Knob::Quantity(it @ Quantity::Azimuth) if is_same_turn(it.get(session)) => self.azimuth,
             Knob::Quantity(quantity) => quantity.get(session),
             Knob::Symbol(name) => {
                 let value = self.scope(session, step).value(&Formula::Name(name.clone()));
@@ -44,6 +50,9 @@ impl Choices {
         session: &mut Session,
         step: &Step,
     ) -> Result<()> {
+        if *knob == Knob::Quantity(Quantity::Azimuth) {
+            self.azimuth = value;
+        }
         match knob {
             Knob::Quantity(quantity) => session.apply(quantity.set(value, session)?)?,
             Knob::Symbol(name) => {
@@ -81,7 +90,7 @@ impl Trial {
     pub fn at_start(session: &Session, step: &Step) -> Self {
         let marked = Marked { traced: step.trace, pixel: step.pixel, mistake: step.mistake };
         let mut trial =
-            Self { session: session.fork(), choices: Choices { marked, numbers: Vec::new() } };
+            Self { session: session.fork(), choices: Choices { marked, ..Choices::default() } };
         // The session has entered this step before, so it can again.
         let _ = session.step_index().map(|index| trial.session.apply(Event::step(index)));
         let _ = trial.session.apply(Event::Settle {});
@@ -130,7 +139,8 @@ impl Trial {
             trials.extend(trials.iter().map(Self::fork).filter_map(toggled).collect::<Vec<_>>());
         }
         // Where there is nothing else to move, the learner will drag the picture.
-        if step.sliders.is_empty() && step.switches.is_empty() {
+        let turns = matches!(step.controls.settings.rotate_axes, Axes::Both | Axes::X);
+        if turns && step.sliders.is_empty() && step.switches.is_empty() {
             let knob = Knob::Quantity(Quantity::Azimuth);
             trials.extend(
                 (0..8).filter_map(|eighth| self.with(&knob, 45.0 * f64::from(eighth), step)),
