@@ -3,7 +3,7 @@
 use egui::Response;
 
 use crate::scene::slider::Quantity;
-use crate::scene::step::{Switch};
+use crate::scene::step::Switch;
 use crate::session::{Event, Session};
 use crate::text::printable;
 

@@ -7,7 +7,7 @@ use crate::figure::editor::Editor;
 use crate::figure::widgets::{Named, choice, field, grid, row, scale_field};
 use crate::scene::CameraSpec;
 use crate::scene::slider::Quantity;
-use crate::scene::step::{Switch};
+use crate::scene::step::Switch;
 use crate::session::Event;
 
 pub fn lens(ui: &mut Ui, editor: &mut Editor<'_>) {

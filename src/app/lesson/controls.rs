@@ -7,7 +7,7 @@ use crate::figure::typeset::{self, Block, Typesetter};
 use crate::figure::widgets::Named;
 use crate::figure::{slider, style};
 use crate::scene::formula::{Formula, Symbol};
-use crate::scene::slider::{Knob, Slider, Quantity};
+use crate::scene::slider::{Knob, Quantity, Slider};
 use crate::scene::step::{STAGE, STAGES, Switch};
 use crate::session::Session;
 use crate::text::Words;

@@ -5,7 +5,7 @@ use glam::{DMat4, DVec2, DVec3, DVec4};
 
 use super::formula::{Symbol, Value};
 use super::slider::Quantity;
-use super::step::{Switch};
+use super::step::Switch;
 use crate::text::{Words, excerpt, suggestion, words};
 
 words! {

@@ -5,7 +5,7 @@ use anyhow::Result;
 use super::symbols;
 use super::table::{Field, Table};
 use crate::scene::formula::{Formula, Symbol};
-use crate::scene::slider::{Knob, Slider, Track, Quantity};
+use crate::scene::slider::{Knob, Quantity, Slider, Track};
 use crate::scene::step::{STAGE, STAGES, Step};
 use crate::text::{Words, meaning, suggestion};
 

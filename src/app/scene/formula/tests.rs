@@ -75,7 +75,8 @@ fn a_symbol_that_counts_is_worked_out_anew_for_each_copy_of_a_mark() {
     let start = Scope::new(&symbols, |name| Err(anyhow!("no {name}")));
     let scope = Scope::new(&symbols, |name| Err(anyhow!("no {name}"))).after(&start);
     for index in [1.0, 3.0] {
-        let value = scope.value_at(&parse("a40 + start(a1)").unwrap(), Counters { index, along: 0.5 });
+        let value =
+            scope.value_at(&parse("a40 + start(a1)").unwrap(), Counters { index, along: 0.5 });
         assert_eq!(value.unwrap(), ((index + 0.5) * (2_f64.powi(40) + 2.0)).into());
     }
 }
