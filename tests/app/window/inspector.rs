@@ -1,50 +1,12 @@
 //! The inspector, in use.
 
 use super::harness::Window;
+use super::widgets::{corner, middle};
 use crate::models::{square, with_cameras};
 use crate::support::*;
 
 /// Tall enough for every section to show without scrolling.
 const TALL: &str = "--inspector --size 1280x1100";
-
-fn corner(frame: &Value, view: &str) -> [f64; 2] {
-    [0, 1].map(|axis| number(&frame["inspector"][view][axis]))
-}
-
-fn middle(frame: &Value, view: &str) -> [f64; 2] {
-    [0, 1]
-        .map(|axis| (corner(frame, view)[axis] + number(&frame["inspector"][view][axis + 2])) / 2.0)
-}
-
-impl Window {
-    fn place(&self, name: &str) -> [f64; 2] {
-        let frame = self.until(|frame| frame["inspector"]["places"][name].is_array());
-        [0, 1].map(|axis| number(&frame["inspector"]["places"][name][axis]))
-    }
-
-    /// Each step gets a frame of its own, as it would from a hand.
-    fn step(&self, commands: &str) {
-        let before = self.until(|_| true)["frame"].as_u64();
-        self.xdotool(commands);
-        self.until(|frame| frame["frame"].as_u64() > before);
-    }
-
-    fn click_at(&self, [x, y]: [f64; 2]) {
-        self.xdotool(&format!("mousemove {} {}", x.round() + 1.0, y.round()));
-        self.step(&format!("mousemove {} {}", x.round(), y.round()));
-        self.step("click 1");
-    }
-
-    fn click(&self, name: &str) {
-        self.click_at(self.place(name));
-    }
-
-    fn enter(&self, name: &str, text: &str) {
-        self.click(name);
-        self.xdotool(&format!("key ctrl+a type -- {text}"));
-        self.step("key Return");
-    }
-}
 
 #[test]
 #[ignore = "needs a display"]
@@ -145,10 +107,7 @@ fn near_keeps_the_angles_of_bounds_by_slider_and_by_field() {
         bounds = { left = -1, right = 3, bottom = -1, top = 1 }\n\
         [[step]]\ntext = 'Move near.'\nsliders = { near = [1, 3] }";
     let mut window = Window::open_in(Folder::with("s.toml", lesson), "s.toml --step 1", &[]);
-    let [x, y] = window.place("near").map(f64::round);
-    for step in [&format!("mousemove {x} {y}"), "mousedown 1", "mouseup 1"] {
-        window.step(step);
-    }
+    window.click("near");
     window.until_like(json!({ "camera": { "near": 2, "fov_y": 90 } }));
     window.xdotool("key i");
     window.until_like(json!({ "inspector": { "full": true } }));
@@ -224,8 +183,9 @@ fn a_gltf_camera_can_be_chosen() {
 #[test]
 #[ignore = "needs a display"]
 fn it_draws_no_frame_and_uses_no_processor_at_rest() {
-    let mut windows = [Window::open(""), Window::open("--inspector"), Window::open("--inspector")];
+    let mut windows = ["", "--inspector", "--inspector", "perspective --step 6"].map(Window::open);
     windows[2].click("near");
+    windows[3].click("far");
     let work = |window: &Window| {
         // The times that the main thread has gone to sleep.
         let status = window.status("status");
@@ -253,64 +213,6 @@ fn opening_it_changes_no_matrix() {
         assert!((side(0) / side(1) - 4.0 / 3.0).abs() < 0.01);
         like(&window.close(), &window.folder.inspect(arguments));
     }
-}
-
-#[test]
-#[ignore = "needs a display"]
-fn a_lesson_is_walked_with_keys_buttons_and_sliders_and_replays() {
-    let mut window = Window::open("--size 800x600 --record r.jsonl");
-    assert!(window.frame()["inspector"].is_null());
-    window.xdotool("key Next");
-    window.until_like(json!({ "inspector": { "full": false }, "camera": { "height": 2.4 } }));
-    window.click("Next");
-    // A slider follows a held button, so the press needs a frame of its own.
-    let [x, y] = window.place("polar").map(f64::round);
-    for step in [&format!("mousemove {x} {y}"), "mousedown 1", "mouseup 1"] {
-        window.step(step);
-    }
-    window.until_like(json!({ "step": 2, "camera": { "polar": 90 } }));
-    window.xdotool("key i");
-    window.until_like(json!({ "inspector": { "full": true } }));
-    window.xdotool("key Escape");
-    window.until_like(json!({ "inspector": { "full": false } }));
-    let printed = window.close();
-    like(&window.folder.inspect("--replay r.jsonl"), &printed);
-}
-
-#[test]
-#[ignore = "needs a display"]
-fn every_drawing_draws_something() {
-    let lesson = |drawings: &[&str]| {
-        let step = format!("text = ''\ntrace = {{ point = [1, 0.3, -2] }}\nshow = {drawings:?}");
-        Folder::with(
-            "s.toml",
-            format!("[camera]\neye = [1, 2, 3]\nnear = 2\nfar = 9\n[[step]]\n{step}"),
-        )
-    };
-    let pixels = |drawings: &[&str]| {
-        let window = Window::open_in(lesson(drawings), "s.toml --step 1 --size 800x600", &[]);
-        window.frame();
-        window.shows(|picture| picture.pixels.contains(&YELLOW)).pixels
-    };
-    let volume = pixels(&["volume"]);
-    assert!(pixels(&["volume"]) == volume, "two windows differ by themselves");
-    assert!(pixels(&["volume", "eye"]) != pixels(&["eye"]), "`volume` draws nothing");
-    for word in lesson(&["qqq"]).offered_words("inspect s.toml") {
-        assert!(word == "volume" || pixels(&["volume", &word]) != volume, "`{word}` draws nothing");
-    }
-}
-
-#[test]
-#[ignore = "needs a display"]
-fn a_guess_gets_its_verdict_and_mends_the_picture() {
-    let mut window = Window::open("broken --step 2");
-    window.shows(|picture| picture.pixels.contains(&RED) && !picture.pixels.contains(&YELLOW));
-    for (guess, verdict) in [("mixed-hands", false), ("opengl-depth", true)] {
-        window.click(guess);
-        window.until_like(json!({ "inspector": { "verdict": verdict } }));
-    }
-    window.shows(|picture| picture.pixels.contains(&YELLOW));
-    window.close();
 }
 
 #[test]
@@ -347,22 +249,4 @@ fn text_goes_through_the_systems_clipboard_and_selection() {
     };
     super::screen::wait_for(|| holds("clipboard").and(holds("primary")));
     window.close();
-}
-
-#[test]
-#[ignore = "needs a display"]
-fn the_reversed_z_step_says_why_where_its_picture_still_fights() {
-    let yellow_and_caveat = |backend, step| {
-        let (folder, variables) = (Folder::new(), [("WGPU_BACKEND", backend)]);
-        let arguments = format!("depth --step {step} --size 800x600");
-        succeeds(folder.command(&format!("render {arguments} -o a.png")).envs(variables));
-        let yellow = Picture::open(&folder.path("a.png")).count(YELLOW);
-        let window = Window::open_in(folder, &arguments, &variables);
-        (yellow, window.frame()["inspector"]["caveat"].clone())
-    };
-    let (whole, none) = yellow_and_caveat("vulkan", 4);
-    let (fighting, caveat) = yellow_and_caveat("gl", 4);
-    assert!(none.is_null() && fighting < whole * 49 / 50, "{fighting} of {whole}");
-    mentions(caveat.as_str().unwrap(), &["OpenGL", "reversed Z", "-1 to 1"]);
-    assert!(yellow_and_caveat("gl", 3).1.is_null());
 }

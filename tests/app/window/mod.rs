@@ -9,6 +9,8 @@ mod faults;
 mod files;
 mod harness;
 mod inspector;
+mod lessons;
 mod screen;
 mod soak;
 mod wayland;
+mod widgets;
