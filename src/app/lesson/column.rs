@@ -43,15 +43,13 @@ impl Column {
         warnings: &[&str],
     ) -> (Option<Change>, Rect) {
         let Moment { step, setter, unit, .. } = moment;
-        let holds =
+        progress.is_done =
             step.task.iter().flat_map(|task| &task.done).any(|done| setter.scope.holds(done));
-        // A slider that only passes the right place has not done the task.
-        progress.is_done |= holds && !ui.input(|input| input.pointer.any_down());
         let (mut change, mut spare) = (None, rect);
         within(ui, rect, |ui| {
             ui.spacing_mut().item_spacing.y = 0.0;
             ScrollArea::vertical().id_salt(moment.now.session.steps_begun()).show(ui, |ui| {
-                self.show_words(ui, moment, progress.is_done || holds, rect.height());
+                self.show_words(ui, moment, progress.is_done, rect.height());
                 change = controls::show(ui, moment);
                 step.mistake.inspect(|answer| progress.quiz.show(ui, moment, *answer));
                 warnings.iter().for_each(|warning| warn(ui, &setter, warning));
