@@ -145,6 +145,9 @@ impl Brush<'_> {
 
     /// A ring is one that can be dragged.
     fn point(&self, at: Pos2) -> Option<Anchor> {
+        if !self.pen.rect.expand(1.0).contains(at) {
+            return self.pointer_to(at);
+        }
         let is_handle = !self.mark.drag.is_empty() && !self.is_ghost;
         let radius = if is_handle { HANDLE } else { 4.5 } * self.pen.unit;
         if is_handle {
@@ -153,6 +156,17 @@ impl Brush<'_> {
         }
         self.pen.dot(at, if is_handle { radius / 3.0 } else { radius }, self.color());
         Some(Anchor { at, clearance: radius + 4.0 * self.pen.unit, toward: None })
+    }
+
+    /// A point that is out of sight leaves an arrow at the edge, unless it is one of many.
+    fn pointer_to(&self, at: Pos2) -> Option<Anchor> {
+        let tip = self.pen.rect.shrink(2.0).clamp(at);
+        let inward = (tip - at).normalized();
+        let tail = tip + inward * 22.0 * self.pen.unit;
+        (self.mark.repeat == 1 && !self.is_ghost).then(|| {
+            self.pen.arrow([tail, tip], self.stroke(2.4), false);
+            self.beside(tail, Some(inward))
+        })
     }
 
     fn lines(&self, points: impl Iterator<Item = DVec4>, width: f32) -> Option<Anchor> {
