@@ -23,11 +23,18 @@ pub struct Facts<'a> {
     pub session: &'a Session,
     pub step: &'a Step,
     pub marked: Marked,
+    /// It stands for the camera's if it is the same turn, since that cannot tell −180° from 180°.
+    pub azimuth: f64,
 }
 
 impl Facts<'_> {
     pub fn value(&self, given: Given) -> Value {
+        let is_same_turn =
+            |angle: f64| ((angle - self.azimuth) / 2.0).to_radians().sin().abs() < 1e-9;
         match given {
+            Given::Quantity(it @ Quantity::Azimuth) if is_same_turn(it.get(self.session)) => {
+                self.azimuth.into()
+            }
             Given::Quantity(quantity) => quantity.get(self.session).into(),
             Given::Switch(switch) => switch.is_on(self.session).into(),
             Given::Fact(fact) => self.fact(fact),

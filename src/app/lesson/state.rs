@@ -16,14 +16,14 @@ use crate::session::{Event, Session};
 pub struct Choices {
     /// The symbols that sliders have set.
     numbers: Vec<(String, f64)>,
-    /// What a slider last made it. The camera cannot tell −180° from 180°.
+    /// What a slider last made it.
     azimuth: f64,
     pub marked: Marked,
 }
 
 impl Choices {
     pub fn scope<'a>(&self, session: &'a Session, step: &'a Step) -> Scope<'a> {
-        let facts = Facts { session, step, marked: self.marked };
+        let facts = self.facts(session, step);
         let mut scope =
             Scope::new(&step.symbols, move |name| Ok(facts.value(Given::named(name, &[])?)));
         self.numbers.iter().for_each(|(name, value)| scope.fix(name, Value::Number(*value)));
@@ -31,16 +31,15 @@ impl Choices {
     }
 
     pub fn get(&self, knob: &Knob, session: &Session, step: &Step) -> f64 {
-        let is_same_turn =
-            |angle: f64| ((angle - self.azimuth) / 2.0).to_radians().sin().abs() < 1e-9;
-        match knob {
-            Knob::Quantity(it @ Quantity::Azimuth) if is_same_turn(it.get(session)) => self.azimuth,
-            Knob::Quantity(quantity) => quantity.get(session),
-            Knob::Symbol(name) => {
-                let value = self.scope(session, step).value(&Formula::Name(name.clone()));
-                value.and_then(Value::number).unwrap_or_default()
-            }
-        }
+        let value = match knob {
+            Knob::Quantity(it) => Ok(self.facts(session, step).value(Given::Quantity(*it))),
+            Knob::Symbol(name) => self.scope(session, step).value(&Formula::Name(name.clone())),
+        };
+        value.and_then(Value::number).unwrap_or_default()
+    }
+
+    fn facts<'a>(&self, session: &'a Session, step: &'a Step) -> Facts<'a> {
+        Facts { session, step, marked: self.marked, azimuth: self.azimuth }
     }
 
     pub fn set(
