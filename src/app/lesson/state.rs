@@ -1,10 +1,12 @@
 //! All that a step's formulas depend on, and trying the controls out on a copy of it.
 
 use anyhow::Result;
-use glam::DVec2;
+use glam::{DMat4, DVec2};
+use orbitlens::camera::{Convention, Pose};
 use orbitlens::controls::Axes;
 
 use super::facts::{Facts, Marked};
+use crate::scene::CameraSpec;
 use crate::scene::fact::Given;
 use crate::scene::formula::{Formula, Scope, Value};
 use crate::scene::slider::{Knob, Quantity, Slider};
@@ -65,6 +67,10 @@ impl Choices {
     /// Brings each quantity that follows a formula to its value. One may be refused until another
     /// has moved, as near is while far is still before it, so there are two rounds.
     pub fn follow(&self, session: &mut Session, step: &Step) -> Result<()> {
+        if let Some(formula) = &step.frame {
+            let (frame, _) = self.scope(session, step).value(formula)?.matrix()?;
+            carry_camera(session, frame)?;
+        }
         let wanted = |(quantity, formula): &(Quantity, Formula)| {
             Ok((*quantity, self.scope(session, step).value(formula)?.number()?))
         };
@@ -75,6 +81,20 @@ impl Choices {
         };
         wanted.iter().for_each(|goal| drop(bring(goal)));
         wanted.iter().try_for_each(bring)
+    }
+}
+
+/// Its distance from its target stays.
+fn carry_camera(session: &mut Session, frame: DMat4) -> Result<()> {
+    let camera = *session.destination();
+    let [up, back, eye] = [1, 2, 3].map(|column| frame.col(column).truncate());
+    let pose = Pose::look_at(eye, eye - back.normalize() * camera.pose().distance(), up)?;
+    let goal = camera.with_pose(pose);
+    let [now, then] = [camera, goal].map(|it| it.world_from_view(Convention::WebGpu));
+    if now.abs_diff_eq(then, 1e-9) {
+        Ok(())
+    } else {
+        session.apply(Event::set_camera(CameraSpec::of(&goal)))
     }
 }
 

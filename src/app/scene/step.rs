@@ -85,6 +85,8 @@ pub struct Step {
     pub switches: Vec<Switch>,
     /// Quantities that are kept equal to a formula.
     pub follow: Vec<(Quantity, Formula)>,
+    /// The same for the camera's whole frame.
+    pub frame: Option<Formula>,
     pub mistake: Option<Mistake>,
 }
 

@@ -4,7 +4,8 @@ use anyhow::Result;
 
 use super::symbols;
 use super::table::{Field, Table};
-use crate::scene::formula::{Formula, Symbol};
+use crate::scene::fact::Fact;
+use crate::scene::formula::{Formula, Symbol, Value};
 use crate::scene::slider::{Knob, Quantity, Slider, Track};
 use crate::scene::step::{STAGE, STAGES, Step};
 use crate::text::{Words, meaning, suggestion};
@@ -19,6 +20,12 @@ pub fn read(table: &Table<'_>, step: &mut Step) -> Result<()> {
     }
     let scope = symbols::stand_ins(&step.symbols);
     for (name, field) in table.read("follow", Field::any_table)?.iter().flat_map(Table::entries) {
+        if name == Fact::Frame.word() {
+            let formula = symbols::formula(&field)?;
+            scope.value(&formula).and_then(Value::matrix).map_err(|cause| field.error(cause))?;
+            step.frame = Some(formula);
+            continue;
+        }
         let Knob::Quantity(quantity) = knob(name, &field, &step.symbols)? else {
             return Err(field.error("only the camera and the object follow; define it as a symbol"));
         };
