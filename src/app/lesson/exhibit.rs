@@ -15,7 +15,7 @@ use crate::session::Session;
 /// The least height of a small picture, with its caption.
 const SMALL_PICTURE: f32 = 156.0;
 /// Shares of the right side's width and height.
-const LARGE_PICTURE: Vec2 = vec2(0.5, 0.42);
+const LARGE_PICTURE: Vec2 = vec2(0.6, 0.46);
 const TALLEST_ROW: f32 = 0.46;
 const GAP: f32 = 14.0;
 

@@ -85,7 +85,7 @@ fn wording(mistake: Mistake) -> Wording {
         Mistake::MixedHands => Wording {
             label: "P is left-handed",
             looks: "then all that is ahead would get a negative w, and the volume would point backward",
-            cure: "This P puts z in w, not −z, so it sees behind the eye. Take P and V from one hand.",
+            cure: "This P puts z in w, not −z, so it sees behind the eye. V is right-handed, so P must be too.",
         },
         Mistake::NotInverted => Wording {
             label: "V is the frame",

@@ -3,9 +3,9 @@
 
 struct Orbit { target: Vec3, distance: f32, azimuth: f32, polar: f32 }
 
-fn turn(orbit: &mut Orbit, round: f32, down: f32) {
-    orbit.azimuth += round;
-    orbit.polar = (orbit.polar + down).clamp(0.0, PI); // top to bottom
+fn turn(orbit: &mut Orbit, azimuth_by: f32, polar_by: f32) {
+    orbit.azimuth += azimuth_by;
+    orbit.polar = (orbit.polar + polar_by).clamp(0.0, PI); // top to bottom
 }
 
 // `right` and `down` are a drag, as angles.
@@ -36,7 +36,7 @@ fn orthographic(l: f32, r: f32, b: f32, t: f32, n: f32, f: f32) -> Mat4 {
         [0.0, 2.0 / (t - b), 0.0, -(t + b) / (t - b)],
         [0.0, 0.0, -1.0 / (f - n), -n / (f - n)],
         [0.0, 0.0, 0.0, 1.0],
-    ]).transpose()
+    ]).transpose() // glam took those rows for columns
 }
 
 fn point(place: Vec3) -> Vec4 { place.extend(1.0) }
@@ -47,7 +47,7 @@ fn place(numbers: Vec4) -> Option<Vec3> {
 }
 
 fn perspective(fov: f32, aspect: f32, n: f32, f: f32) -> Mat4 {
-    let g = 1.0 / (fov / 2.0).tan();
+    let g = 1.0 / (fov / 2.0).tan(); // in radians
     Mat4::from_cols_array_2d(&[
         [g / aspect, 0.0, 0.0, 0.0],
         [0.0, g, 0.0, 0.0],
@@ -57,7 +57,7 @@ fn perspective(fov: f32, aspect: f32, n: f32, f: f32) -> Mat4 {
 }
 
 fn height_seen(fov: f32, distance: f32) -> f32 {
-    2.0 * distance * (fov / 2.0).tan()
+    2.0 * distance * (fov / 2.0).tan() // in radians
 }
 
 // The distance at which a new lens sees the same height.
@@ -85,7 +85,7 @@ fn drag(o: &mut Orbit, by: Vec2, height: f32) {
     turn(o, -TAU * by.x / height, -TAU * by.y / height);
 }
 fn pan(o: &mut Orbit, by: Vec2, height: f32, fov: f32) {
-    let u = vec3(o.azimuth.cos(), 0.0, -o.azimuth.sin());
+    let u = vec3(o.azimuth.cos(), 0.0, -o.azimuth.sin()); // up × back, 1 long
     let v = (eye(o) - o.target).normalize().cross(u);
     o.target += (v * by.y - u * by.x) * height_seen(fov, o.distance) / height;
 }

@@ -183,7 +183,7 @@ fn a_gltf_camera_can_be_chosen() {
 #[test]
 #[ignore = "needs a display"]
 fn it_draws_no_frame_and_uses_no_processor_at_rest() {
-    let mut windows = ["", "--inspector", "--inspector", "perspective --step 6"].map(Window::open);
+    let mut windows = ["", "--inspector", "--inspector", "perspective --step 7"].map(Window::open);
     windows[2].click("near");
     windows[3].click("far");
     let work = |window: &Window| {

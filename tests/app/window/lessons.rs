@@ -16,14 +16,13 @@ enum Answer {
 }
 use Answer::*;
 
-const LOOP: [[f64; 2]; 4] = [[0.2, 0.0], [0.2, 0.2], [0.0, 0.2], [0.0, 0.0]];
-
 const ANSWERS: &[(&str, u64, Answer)] = &[
     ("orbit", 1, Drag(&[[0.45, 0.0]])),
     ("orbit", 6, Slide(&[("azimuth", 0.0), ("polar", 90.0)])),
     ("trackball", 1, Drag(&[[0.0, 0.4]])),
     ("trackball", 2, Drag(&[[0.0, 0.45]])),
-    ("trackball", 4, Drag(&LOOP)),
+    ("trackball", 3, Slide(&[("turns", 3.0)])),
+    ("trackball", 4, Slide(&[("size", 34.0)])),
     ("model", 3, Slide(&[("turn", 90.0)])),
     ("model", 8, Slide(&[("scale", 2.0), ("turn", 45.0), ("move_x", -0.8), ("move_y", 0.3)])),
     ("look-at", 3, Slide(&[("polar", 90.0)])),
@@ -39,22 +38,22 @@ const ANSWERS: &[(&str, u64, Answer)] = &[
     ("homogeneous", 5, Slide(&[("x", 1.5), ("w", 0.5)])),
     ("perspective", 2, Slide(&[("move_z", -4.0)])),
     ("perspective", 3, Slide(&[("fov_y", 90.0)])),
-    ("perspective", 5, Slide(&[("squashed", 1.0)])),
-    ("perspective", 6, Slide(&[("far", 6.0)])),
-    ("perspective", 8, Slide(&[("fov_y", 90.0)])),
-    ("perspective", 9, Click([0.74, 0.46])),
-    ("perspective", 10, Slide(&[("fov_y", 36.0), ("near", 1.9), ("far", 3.5)])),
+    ("perspective", 6, Slide(&[("squashed", 1.0)])),
+    ("perspective", 7, Slide(&[("far", 6.0)])),
+    ("perspective", 9, Slide(&[("fov_y", 90.0)])),
+    ("perspective", 11, Click([0.63, 0.33])),
+    ("perspective", 12, Slide(&[("fov_y", 36.0), ("near", 1.9), ("far", 3.25)])),
     ("cube", 3, Slide(&[("near", 0.0)])),
     ("cube", 4, Slide(&[("fov_y", 37.0)])),
     ("dolly", 4, Slide(&[("dolly_zoom", 3.0)])),
-    ("dolly", 5, Slide(&[("distance", 4.25), ("fov_y", 26.5)])),
+    ("dolly", 5, Slide(&[("distance", 4.5), ("fov_y", 25.0)])),
     ("controls", 3, Slide(&[("azimuth", -120.0)])),
     ("controls", 7, Slide(&[("slot", 12.0)])),
-    ("controls", 8, Slide(&[("azimuth", 90.0), ("polar", 90.0), ("distance", 2.0)])),
+    ("controls", 8, Slide(&[("azimuth", 90.0), ("distance", 2.5)])),
     ("off-axis", 1, Slide(&[("shift", 0.0)])),
     ("off-axis", 4, Slide(&[("shift", 0.3)])),
     ("off-axis", 5, Slide(&[("seam", 0.4)])),
-    ("depth", 1, Slide(&[("near", 0.004)])),
+    ("depth", 1, Slide(&[("near", 0.012)])),
     ("depth", 5, Slide(&[("near", 0.5)])),
     ("culling", 2, Slide(&[("p_x", -10.0)])),
     ("culling", 5, Slide(&[("p_x", -9.3)])),
@@ -238,7 +237,7 @@ fn a_slider_takes_every_tap_and_keeps_its_keys_from_the_camera() {
 #[test]
 #[ignore = "needs a display"]
 fn a_ring_is_dragged_across_a_figure_that_holds_still() {
-    let mut window = Window::open("perspective --step 6");
+    let mut window = Window::open("perspective --step 7");
     let [near, far] = ["ring 0", "ring 1"].map(|ring| window.place(ring));
     // The near plane is at 1.5, and the far one at 4.
     let unit = (far[0] - near[0]) / 2.5;
