@@ -9,7 +9,6 @@ use crate::figure::{slider, style};
 use crate::scene::formula::{Formula, Symbol};
 use crate::scene::slider::{Knob, Quantity, Slider};
 use crate::scene::step::{STAGE, STAGES, Switch};
-use crate::session::Session;
 use crate::text::Words;
 
 pub const ROW_HEIGHT: f32 = 32.0;
@@ -50,7 +49,7 @@ fn show_slider(
     moment: Moment<'_>,
 ) -> Option<Change> {
     let (Slider { knob, track }, before) = (slider, moment.now.get(&slider.knob, moment.step));
-    let reading = moment.setter.scaled(0.94).words(&reading(knob, before, &moment.now.session));
+    let reading = moment.setter.scaled(0.94).words(&reading(knob, before, moment));
     let corner = Align2::RIGHT_CENTER.align_size_within_rect(reading.size(), rect).min;
     reading.paint(ui.painter(), corner);
     let reading_width = if knob.word() == STAGE { 84.0 } else { 62.0 } * moment.unit;
@@ -80,16 +79,24 @@ fn label(setter: &Typesetter<'_>, knob: &Knob) -> (Block, Color32) {
     )
 }
 
-fn reading(knob: &Knob, value: f64, session: &Session) -> String {
+fn reading(knob: &Knob, value: f64, Moment { step, now, .. }: Moment<'_>) -> String {
     use Quantity::{Azimuth, DollyZoom, FovY, Polar, Turn};
     let number = typeset::short(value).replace('-', "−");
+    let name = Formula::Name(knob.word().to_owned());
+    let in_degrees = |part: &&Formula| matches!(part, Formula::Degrees(_));
     match knob {
+        Knob::Symbol(_) if name.spelled_out(&step.symbols).descendants().iter().any(in_degrees) => {
+            number + "°"
+        }
         Knob::Quantity(Azimuth | Polar | FovY | DollyZoom | Turn) => number + "°",
         _ if knob.word() == STAGE => {
             let mut names = STAGES.iter().filter(|(_, stage)| *stage == value.round());
             // Stage 2 has a name for a frustum, and then one for a box.
-            let name =
-                if Switch::Projection.is_on(session) { names.next() } else { names.next_back() };
+            let name = if Switch::Projection.is_on(&now.session) {
+                names.next()
+            } else {
+                names.next_back()
+            };
             name.map_or(number, |(name, _)| name.replace("ndc", "NDC"))
         }
         _ => number,

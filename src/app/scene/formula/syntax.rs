@@ -119,6 +119,7 @@ impl Formula {
         match self {
             Self::Number(number) => Some(*number),
             Self::Negative(inner) => Some(-inner.constant()?),
+            Self::Degrees(inner) => inner.constant(),
             _ => None,
         }
     }
