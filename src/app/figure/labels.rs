@@ -10,7 +10,7 @@ use super::typeset::Block;
 const OVER_A_LABEL: f32 = 100.0;
 const OVER_A_SOLID: f32 = 30.0;
 const OVER_A_LINE: f32 = 5.0;
-const OVER_SCENERY: f32 = 4.0;
+const OVER_SCENERY: f32 = 9.0;
 const FURTHER_OFF: f32 = 4.0;
 const WRONG_SIDE: f32 = 4.0;
 

@@ -8,11 +8,9 @@ fn turn(orbit: &mut Orbit, azimuth_by: f32, polar_by: f32) {
     orbit.polar = (orbit.polar + polar_by).clamp(0.0, PI); // top to bottom
 }
 
-// `right` and `down` are a drag, as angles.
-fn tumble(turn: Quat, right: f32, down: f32) -> Quat {
-    // Square to the drag, and as long as its angle.
-    let axis = vec3(-down, -right, 0.0);
-    turn * Quat::from_scaled_axis(axis) // on the right: about the camera's own axes
+fn tumble(turn: Quat, right: f32, down: f32) -> Quat { // a drag, as angles
+    // An axis that is square to the drag, and as long as its angle.
+    turn * Quat::from_scaled_axis(vec3(-down, -right, 0.0))
 }
 
 fn model(position: Vec3, angle: f32, scale: f32) -> Mat4 {

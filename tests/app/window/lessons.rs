@@ -41,7 +41,7 @@ const ANSWERS: &[(&str, u64, Answer)] = &[
     ("perspective", 6, Slide(&[("squashed", 1.0)])),
     ("perspective", 7, Slide(&[("far", 6.0)])),
     ("perspective", 9, Slide(&[("fov_y", 90.0)])),
-    ("perspective", 11, Click([0.63, 0.33])),
+    ("perspective", 11, Click([0.657, 0.36])),
     ("perspective", 12, Slide(&[("fov_y", 36.0), ("near", 1.9), ("far", 3.25)])),
     ("cube", 3, Slide(&[("near", 0.0)])),
     ("cube", 4, Slide(&[("fov_y", 37.0)])),
