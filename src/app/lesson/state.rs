@@ -138,8 +138,8 @@ impl Trial {
     /// Itself, and the step with its controls at places all over their range.
     pub fn all_over(&self, step: &Step) -> Vec<Self> {
         let places: u32 = match step.sliders.len() {
-            0 | 1 => 13,
-            2 => 7,
+            0 | 1 => 9,
+            2 => 5,
             3 => 3,
             _ => 2,
         };

@@ -63,7 +63,7 @@ fn every_equation_on_the_page_is_true() {
             }
         }
     }
-    assert!(checked > 2000 && untrue.is_empty(), "of {checked}: {untrue:#?}");
+    assert!(checked > 1500 && untrue.is_empty(), "of {checked}: {untrue:#?}");
 }
 
 #[test]

@@ -111,9 +111,15 @@ impl Mark {
             Kind::Angle => (3, 3),
             _ => (1, 1),
         };
-        let counts = if least == most { least.to_string() } else { format!("{least} to {most}") };
-        let (word, given) = (self.kind.word(), self.parts.len());
-        ensure!((least..=most).contains(&given), "a {word} takes {counts}, and this has {given}");
+        let counts =
+            || if least == most { least.to_string() } else { format!("{least} to {most}") };
+        let given = self.parts.len();
+        ensure!(
+            (least..=most).contains(&given),
+            "`{}` takes {}, and this has {given}",
+            self.kind.word(),
+            counts()
+        );
         let first = |along| scope.value_at(&self.parts[0], Counters { along, ..counters });
         match self.kind {
             Kind::Curve => {
