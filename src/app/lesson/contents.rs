@@ -42,7 +42,8 @@ fn card(ui: &mut Ui, rect: Rect, lesson: usize, here: Option<usize>, unit: f32) 
     let inner = Rect::from_center_size(rect.center(), vec2(rect.width() - 28.0 * unit, height));
     within(ui, inner, |ui| {
         ui.spacing_mut().item_spacing = vec2(3.0, 5.0) * unit;
-        ui.spacing_mut().button_padding = vec2(7.0, 3.0) * unit;
+        let is_narrow = rect.width() < 560.0 * unit;
+        ui.spacing_mut().button_padding = vec2(if is_narrow { 3.5 } else { 7.0 }, 3.0) * unit;
         ui.horizontal(|ui| {
             let title = format!("{}  {}", lesson + 1, COURSE[lesson].title);
             ui.label(
