@@ -13,33 +13,45 @@ use crate::figure::widgets::Named;
 pub const CAPTION: f32 = 24.0;
 const GAP: f32 = 26.0;
 
+/// Blocks that would be smaller than this share of their size go on two lines.
+const SMALLEST_IN_ONE_LINE: f32 = 0.68;
+
 #[derive(Default)]
 pub struct Row {
     fit: Fit,
-    /// The widest that each block has been at that scale.
+    is_folded: bool,
+    /// The widest that each column has been at that scale.
     widths: Vec<f32>,
 }
 
 impl Row {
     /// Its blocks, each with its caption, as large as fits in `room`.
     pub fn set(&mut self, moment: Moment<'_>, room: Vec2) -> Vec<Block> {
+        let (before, gap, lines) = (self.fit.scale, GAP * moment.unit, self.lines());
         let size = |blocks: &Vec<Block>| {
-            let add = |all: Vec2, block: &Block| {
-                vec2(all.x + block.width + GAP * moment.unit, all.y.max(block.size().y))
-            };
-            blocks.iter().fold(vec2(-GAP * moment.unit, 0.0), add)
+            let widths = column_widths(blocks, lines);
+            let height = blocks.iter().map(|block| block.size().y).fold(0.0, f32::max);
+            let width = widths.iter().map(|width| width + gap).sum::<f32>() - gap;
+            vec2(width, (height + gap / 2.0) * lines as f32 - gap / 2.0)
         };
-        let before = self.fit.scale;
         let blocks = self.fit.within(room, |scale| blocks(moment, scale), size);
+        if self.fit.scale < SMALLEST_IN_ONE_LINE && blocks.len() > 1 && !self.is_folded {
+            *self = Self { is_folded: true, ..Self::default() };
+            return self.set(moment, room);
+        }
+        let widths = column_widths(&blocks, lines);
         self.widths.retain(|_| self.fit.scale == before);
-        self.widths.resize(blocks.len(), 0.0);
-        std::iter::zip(&mut self.widths, &blocks)
-            .for_each(|(widest, block)| *widest = widest.max(block.width));
+        self.widths.resize(widths.len(), 0.0);
+        std::iter::zip(&mut self.widths, widths).for_each(|(most, now)| *most = most.max(now));
         blocks
     }
 
     pub fn height(&self) -> f32 {
         self.fit.size.y
+    }
+
+    fn lines(&self) -> usize {
+        if self.is_folded { 2 } else { 1 }
     }
 
     /// What room is over is shared out round the blocks.
@@ -50,14 +62,16 @@ impl Row {
         blocks: Vec<Block>,
         Moment { step, unit, .. }: Moment<'_>,
     ) {
-        let gaps = blocks.len().saturating_sub(1) as f32 * GAP * unit;
-        let spare =
-            (rect.width() - self.widths.iter().sum::<f32>() - gaps) / (blocks.len() + 1) as f32;
-        let (mut left, mut last) = (rect.left() + spare.max(0.0), rect);
-        for (block, width) in blocks.into_iter().zip(&self.widths) {
-            last = Align2::LEFT_CENTER.anchor_size(pos2(left, rect.center().y), block.size());
+        let (columns, mut last) = (self.widths.len(), rect);
+        let gaps = columns.saturating_sub(1) as f32 * GAP * unit;
+        let spare = (rect.width() - self.widths.iter().sum::<f32>() - gaps) / (columns + 1) as f32;
+        let spare = spare.max(0.0);
+        for (index, block) in blocks.into_iter().enumerate() {
+            let before = self.widths[..index % columns].iter().map(|it| it + GAP * unit + spare);
+            let down = ((index / columns) as f32 + 0.5) / self.lines() as f32;
+            let place = rect.left_top() + vec2(spare + before.sum::<f32>(), down * rect.height());
+            last = Align2::LEFT_CENTER.anchor_size(place, block.size());
             block.paint(&ui.painter_at(rect.expand(4.0)), last.min);
-            left += width + GAP * unit + spare;
         }
         if !step.code.is_empty() {
             let place = Align2::RIGHT_TOP
@@ -67,6 +81,13 @@ impl Row {
             }
         }
     }
+}
+
+fn column_widths(blocks: &[Block], lines: usize) -> Vec<f32> {
+    let columns = blocks.len().div_ceil(lines);
+    let widest =
+        |first| blocks.iter().skip(first).step_by(columns).map(|it| it.width).fold(0.0, f32::max);
+    (0..columns).map(widest).collect()
 }
 
 fn blocks(Moment { step, setter, unit, .. }: Moment<'_>, scale: f32) -> Vec<Block> {
