@@ -100,6 +100,13 @@ pub fn inspector(folder: &Path) -> Result<()> {
             2.5,
         );
     }
+    let plain = [ORBITLENS, "orbit", "--frames", "60", "--replay", "turn.jsonl"];
+    for (lesson, step) in [("orbit", "1"), ("perspective", "8"), ("controls", "7")] {
+        let page = [&[ORBITLENS, lesson, "--step", step], &plain[2..]].concat();
+        let [page, plain] = compare(folder, 5, [&page, &plain])?;
+        let work = format!("A frame of `{lesson} --step {step}`, turning");
+        report(&work, page[3], ("plain", plain[3]), "ms", 2.5);
+    }
     for lesson in ["orbit", "culling"] {
         let arguments = [lesson, "--inspector", "--frames", "200", "--replay", "turn.jsonl"];
         let output = Command::new(ORBITLENS)
