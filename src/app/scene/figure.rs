@@ -41,7 +41,7 @@ words! {
 words! {
     enum Kind {
         Point: "point", Note: "note", Line: "line", Arrow: "arrow", Span: "span", Fill: "fill",
-        Angle: "angle", Curve: "curve", Grid: "grid", Room: "room",
+        Angle: "angle", Square: "square", Curve: "curve", Grid: "grid", Room: "room",
         Camera: "camera", Volume: "volume", Picture: "picture", Scene: "scene",
     }
 }
@@ -108,7 +108,7 @@ impl Mark {
         let (least, most) = match self.kind {
             Kind::Line | Kind::Fill | Kind::Room => (2, 64),
             Kind::Arrow | Kind::Span | Kind::Grid => (2, 2),
-            Kind::Angle => (3, 3),
+            Kind::Angle | Kind::Square => (3, 3),
             _ => (1, 1),
         };
         let counts =

@@ -92,7 +92,7 @@ impl Brush<'_> {
             Kind::Arrow => return self.arrow(pen.visible(points[0], points[1])?),
             Kind::Span => return self.span(pen.visible(points[0], points[1])?),
             Kind::Fill => return self.fill(points),
-            Kind::Angle => return self.angle(points),
+            Kind::Angle | Kind::Square => return self.angle(points),
             Kind::Curve => return self.curve(points),
             Kind::Camera => return self.camera(placed.matrix()),
             Kind::Volume => return self.volume(points),
@@ -151,7 +151,7 @@ impl Brush<'_> {
         let is_handle = !self.mark.drag.is_empty() && !self.is_ghost;
         let radius = if is_handle { HANDLE } else { 4.5 } * self.pen.unit;
         if is_handle {
-            self.pen.dot(at, radius, style::PANEL.gamma_multiply(0.6));
+            self.pen.dot(at, radius, style::PANEL.gamma_multiply(0.25));
             self.pen.painter.circle_stroke(at, radius, (2.2 * self.pen.unit, self.color()));
         }
         self.pen.dot(at, if is_handle { radius / 3.0 } else { radius }, self.color());
@@ -212,7 +212,7 @@ impl Brush<'_> {
         Some(self.beside(self.pen.place_of(middle.extend(1.0))?, None))
     }
 
-    /// An arc about the middle point, or a square for a right angle that has no label.
+    /// An arc about the middle point, or the square of a right angle.
     fn angle(&self, points: &[DVec4]) -> Option<Anchor> {
         let (vertex, at) = (points[1].project(), self.pen.place_of(points[1])?);
         let [from, to] = [0, 2].map(|end| (points[end].project() - vertex).normalize_or_zero());
@@ -222,8 +222,8 @@ impl Brush<'_> {
             at + Vec2::new(way.x as f32, -way.y as f32) * radius * self.pen.unit
         };
         let aside = self.mark.aside as f32 * 17.0;
-        if self.mark.label.is_empty() && from.dot(to).abs() < 1e-3 {
-            let corners = [from, from + to, to].map(|way| on_screen(way, 13.0 + aside));
+        if self.mark.kind == Kind::Square {
+            let corners = [from, from + to, to].map(|way| on_screen(way, 15.0 + aside));
             self.pen.stroke(corners.into(), self.stroke(1.3), false);
             return None;
         }
