@@ -9,7 +9,7 @@ use crate::figure::{slider, style};
 use crate::scene::formula::{Formula, Symbol};
 use crate::scene::slider::{Knob, Quantity, Slider};
 use crate::scene::step::{STAGE, STAGES, Switch};
-use crate::text::Words;
+use crate::text::{Words, denoised, number};
 
 pub const ROW_HEIGHT: f32 = 32.0;
 
@@ -81,7 +81,10 @@ fn label(setter: &Typesetter<'_>, knob: &Knob) -> (Block, Color32) {
 
 fn reading(knob: &Knob, value: f64, Moment { step, now, .. }: Moment<'_>) -> String {
     use Quantity::{Azimuth, DollyZoom, FovY, Polar, Turn};
-    let number = typeset::short(value).replace('-', "−");
+    // A small value keeps the digits that tell one notch from the next.
+    let number =
+        if value.abs() < 0.1 { number(denoised(value, 1e-9), 3) } else { typeset::short(value) };
+    let number = number.replace('-', "−");
     let name = Formula::Name(knob.word().to_owned());
     let in_degrees = |part: &&Formula| matches!(part, Formula::Degrees(_));
     match knob {
