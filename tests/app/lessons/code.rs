@@ -2,7 +2,7 @@
 
 use std::f32::consts::{PI, TAU};
 
-use glam::{DMat4, Mat4, Quat, Vec2, Vec3, Vec4, dvec2, vec2, vec3};
+use glam::{DMat4, Mat4, Quat, Vec2, Vec3, Vec4, dvec2, vec2, vec3, vec4};
 use orbitlens::camera::{
     Bounds, Camera, Convention, FieldOfView, Lens, Projection, ViewVolume, Viewport,
 };
@@ -109,10 +109,10 @@ fn the_trackball_turns_as_the_librarys_does() {
 }
 
 #[test]
-fn a_dolly_zoom_keeps_the_height_seen() {
+fn the_height_seen_and_the_field_of_view_give_each_other() {
     let height = camera().visible_height() as f32;
     assert!((height_seen(FOV, 6.0) - height).abs() < 1e-5);
-    assert!((height_seen(0.2, dolly_zoom(6.0, FOV, 0.2)) - height).abs() < 1e-5);
+    assert!((fov_for(height, 6.0) - FOV).abs() < 1e-5);
 }
 
 #[test]

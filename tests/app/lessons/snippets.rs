@@ -45,22 +45,19 @@ fn place(numbers: Vec4) -> Option<Vec3> {
 }
 
 fn perspective(fov: f32, aspect: f32, n: f32, f: f32) -> Mat4 {
-    let g = 1.0 / (fov / 2.0).tan(); // in radians
-    Mat4::from_cols_array_2d(&[
-        [g / aspect, 0.0, 0.0, 0.0],
-        [0.0, g, 0.0, 0.0],
-        [0.0, 0.0, -f / (f - n), -f * n / (f - n)],
-        [0.0, 0.0, -1.0, 0.0],
-    ]).transpose()
+    let g = 1.0 / (fov / 2.0).tan(); // fov is in radians
+    let depth = vec4(0.0, 0.0, -f / (f - n), -f * n / (f - n));
+    Mat4::from_cols(g / aspect * Vec4::X, g * Vec4::Y, depth, -Vec4::Z)
+        .transpose() // those were the rows
 }
 
 fn height_seen(fov: f32, distance: f32) -> f32 {
     2.0 * distance * (fov / 2.0).tan() // in radians
 }
 
-// The distance at which a new lens sees the same height.
-fn dolly_zoom(distance: f32, old_fov: f32, new_fov: f32) -> f32 {
-    distance * (old_fov / 2.0).tan() / (new_fov / 2.0).tan()
+// The lens that sees this height at this distance, in radians.
+fn fov_for(height: f32, distance: f32) -> f32 {
+    2.0 * (height / 2.0).atan2(distance)
 }
 
 fn upload(queue: &wgpu::Queue, buffer: &wgpu::Buffer, p: Mat4, v: Mat4) {
