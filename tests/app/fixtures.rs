@@ -11,6 +11,7 @@ fn version_1_files_give_what_they_gave() {
         ("v1", "scene.toml --replay replay.jsonl", "replay.json"),
         ("steps-v1", "lesson.toml --step 2", "lesson.json"),
         ("steps-v1", "lesson.toml --replay replay.jsonl", "replay.json"),
+        ("figures-v1", "lesson.toml --step 1", "lesson.json"),
         ("actions-v1", "scene.toml --replay replay.jsonl", "replay.json"),
     ] {
         let place = format!("{ROOT}/tests/fixtures/{version}");

@@ -76,7 +76,7 @@ impl Labels {
             let cost = OVER_A_LABEL * covered(taken)
                 + OVER_A_SOLID * covered(&self.solids)
                 + OVER_SCENERY * covered(&self.scenery)
-                + OVER_A_LINE * lines.iter().filter(|line| crosses(**line, rect)).count() as f32
+                + OVER_A_LINE * lines.iter().filter(|line| crosses(line, rect)).count() as f32
                 + FURTHER_OFF * f32::from(ring)
                 + WRONG_SIDE * (1.0 - way.dot(toward)) / 2.0;
             (cost, rect, ring)

@@ -14,16 +14,24 @@ use crate::scene::step::Step;
 use crate::session::{Event, Session};
 
 /// Each with its name, and as it begins.
-fn course() -> impl Iterator<Item = (String, Step, Trial)> {
-    (0..LESSONS.len()).flat_map(|lesson| {
-        let mut session = Session::load(Source::Lesson(lesson), dvec2(1280.0, 720.0)).unwrap();
-        (0..session.loaded().steps.len()).map(move |index| {
-            session.apply(Event::step(index)).unwrap();
-            let step = session.step().unwrap().clone();
-            let start = Trial::at_start(&session, &step);
-            (format!("{} {}", LESSONS[lesson].name, index + 1), step, start)
-        })
+fn steps_of(source: Source) -> impl Iterator<Item = (String, Step, Trial)> {
+    let mut session = Session::load(source, dvec2(1280.0, 720.0)).unwrap();
+    (0..session.loaded().steps.len()).map(move |index| {
+        session.apply(Event::step(index)).unwrap();
+        let step = session.step().unwrap().clone();
+        let start = Trial::at_start(&session, &step);
+        (format!("{} {}", session.source().name(), index + 1), step, start)
     })
+}
+
+fn course() -> impl Iterator<Item = (String, Step, Trial)> {
+    (0..LESSONS.len()).map(Source::Lesson).flat_map(steps_of)
+}
+
+/// Its equations hold the meaning of each name and function.
+fn fixture() -> impl Iterator<Item = (String, Step, Trial)> {
+    let path = concat!(env!("CARGO_MANIFEST_DIR"), "/tests/fixtures/figures-v1/lesson.toml");
+    steps_of(Source::File(path.into()))
 }
 
 fn equations(step: &Step) -> Vec<&Formula> {
@@ -51,7 +59,7 @@ fn shown<'a>(formulas: Vec<&'a Formula>, symbols: &'a [Symbol]) -> BTreeSet<&'a 
 #[test]
 fn every_equation_on_the_page_is_true() {
     let (mut checked, mut untrue) = (0, BTreeSet::new());
-    for (name, step, start) in course() {
+    for (name, step, start) in course().chain(fixture()) {
         let began = start.scope(&step);
         for trial in start.all_over(&step) {
             let scope: Scope<'_> = trial.scope(&step).after(&began);
@@ -64,6 +72,14 @@ fn every_equation_on_the_page_is_true() {
         }
     }
     assert!(checked > 1500 && untrue.is_empty(), "of {checked}: {untrue:#?}");
+}
+
+#[test]
+fn prose_has_markup_and_text_has_none() {
+    let steps: Vec<Step> = fixture().map(|(_, step, _)| step).collect();
+    let read = |step: &Step| (step.prose.plain.clone(), step.prose.formulas().count());
+    assert_eq!(read(&steps[0]), ("It costs $5 to move n.".into(), 1));
+    assert_eq!(read(&steps[6]), (r"Pixels cost $5, or {less}, or $n$ \ more.".into(), 0));
 }
 
 #[test]
