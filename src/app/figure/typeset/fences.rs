@@ -59,7 +59,8 @@ pub fn matrix(setter: &Typesetter<'_>, rows: Vec<Vec<Block>>, least: f32) -> Blo
     let em = setter.em();
     let width_of =
         |column: usize| rows.iter().map(|row| row[column].width).fold(least * em, f32::max);
-    let widths: Vec<f32> = (0..rows[0].len()).map(|column| width_of(column) + 0.6 * em).collect();
+    let widths: Vec<f32> =
+        (0..rows[0].len()).map(|column| 1.15 * width_of(column) + 0.4 * em).collect();
     let mut cells = Block::default();
     for row in rows {
         let centred = row.into_iter().zip(&widths).flat_map(|(cell, width)| {
