@@ -82,7 +82,7 @@ fn a_model_is_scaled_then_turned_then_moved_and_a_direction_is_not_moved() {
 #[test]
 fn the_orbit_control_moves_as_the_librarys_does() {
     let after = |change: fn(&mut Orbit)| {
-        let mut orbit = orbit();
+        let mut orbit = orbit_from(camera().pose().eye().as_vec3(), orbit().target);
         change(&mut orbit);
         view(eye(&orbit), orbit.target, Vec3::Y)
     };

@@ -5,7 +5,8 @@ struct Orbit { target: Vec3, distance: f32, azimuth: f32, polar: f32 }
 
 fn turn(orbit: &mut Orbit, azimuth_by: f32, polar_by: f32) {
     orbit.azimuth += azimuth_by;
-    orbit.polar = (orbit.polar + polar_by).clamp(0.0, PI); // top to bottom
+    // Just short of the top and the bottom, where "round" has no meaning.
+    orbit.polar = (orbit.polar + polar_by).clamp(0.001, PI - 0.001);
 }
 
 fn tumble(turn: Quat, right: f32, down: f32) -> Quat { // a drag, as angles
@@ -57,7 +58,13 @@ fn height_seen(fov: f32, distance: f32) -> f32 {
 
 // The lens that sees this height at this distance, in radians.
 fn fov_for(height: f32, distance: f32) -> f32 {
-    2.0 * (height / 2.0).atan2(distance)
+    2.0 * (height / 2.0 / distance).atan()
+}
+
+fn orbit_from(eye: Vec3, target: Vec3) -> Orbit {
+    let to = eye - target;
+    let (azimuth, polar) = (to.x.atan2(to.z), to.x.hypot(to.z).atan2(to.y));
+    Orbit { target, distance: to.length(), azimuth, polar }
 }
 
 fn upload(queue: &wgpu::Queue, buffer: &wgpu::Buffer, p: Mat4, v: Mat4) {
