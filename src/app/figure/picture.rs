@@ -5,7 +5,8 @@ use glam::{DVec2, DVec4};
 use orbitlens::controls::{EguiInput, Input};
 
 use super::widgets::{self, WHOLE};
-use super::{depth, style, trace};
+use super::{style, trace};
+use crate::scene::depth;
 use crate::scene::step::{Mistake, Step, Traced};
 use crate::session::Session;
 

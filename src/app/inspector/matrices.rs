@@ -3,8 +3,8 @@
 use egui::{Sense, Ui};
 use orbitlens::camera::Camera;
 
-use crate::figure::formulas::{self, Which};
-use crate::figure::matrix::{self, Cell};
+use super::cells::{self, Which};
+use super::matrix::{self, Cell};
 use crate::figure::style;
 use crate::report::{Api, rows};
 use crate::scene::step::Mistake;
@@ -31,7 +31,7 @@ impl Matrices {
                 ui.selectable_value(&mut self.api, api, name);
             }
             if in_a_row {
-                ui.weak(formulas::summary(self.api.convention()));
+                ui.weak(cells::summary(self.api.convention()));
             }
         });
         if in_a_row {
@@ -59,7 +59,7 @@ impl Matrices {
             let id = ui.scope_id().with((which as usize, row, column));
             let explain = |ui: &mut Ui| {
                 let (formula, meaning) =
-                    formulas::of(which, row, column, &camera.volume(), convention);
+                    cells::of(which, row, column, &camera.volume(), convention);
                 ui.monospace(format!("{formula} = {}", number(matrix[row][column], 7)));
                 ui.weak(meaning);
             };

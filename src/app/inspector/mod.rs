@@ -1,12 +1,17 @@
 //! The inspector: the camera's picture, the view from outside and the matrices, beside a panel.
 
 mod camera;
+mod cells;
+mod depth;
 mod matrices;
+mod matrix;
 mod modes;
 mod observer;
 mod panel;
 mod paste;
 mod scenes;
+#[cfg(test)]
+mod tests;
 mod trace;
 
 use egui::{Rect, RichText, ScrollArea, Ui, Vec2, vec2};

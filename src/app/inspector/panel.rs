@@ -6,11 +6,12 @@ use orbitlens::camera::Camera;
 use super::matrices::Matrices;
 use super::observer::Observer;
 use super::paste::Paste;
-use super::{camera, modes, scenes, trace};
+use super::{camera, depth, modes, scenes, trace};
 use crate::figure::editor::Editor;
 use crate::figure::widgets::Named;
-use crate::figure::{PictureView, depth, style};
+use crate::figure::{PictureView, style};
 use crate::report::code::Language;
+use crate::scene::depth::ON_GL;
 use crate::text::{Words, printable};
 use Fold::{OpenNow, StartsOpen, StartsShut};
 
@@ -89,7 +90,7 @@ impl Panel {
             let traced = picture.point(editor.session);
             depth::show(ui, editor.session.camera(), traced);
             if picture.wastes_reversed_z {
-                ui.colored_label(style::WARNING, depth::ON_GL);
+                ui.colored_label(style::WARNING, ON_GL);
             }
         });
         section(ui, "Controller", StartsShut, |ui| modes::show(ui, editor));

@@ -3,10 +3,11 @@
 use anyhow::{Result, anyhow};
 use egui::{ComboBox, ScrollArea, TextEdit, Ui};
 
+use super::matrix;
 use crate::explain::{Explanation, PastedCamera, Question, Role, explain};
 use crate::figure::editor::Editor;
+use crate::figure::style;
 use crate::figure::widgets::{self, Named, row};
-use crate::figure::{matrix, style};
 use crate::report::Api;
 use crate::scene::CameraSpec;
 use crate::session::Event;

@@ -3,11 +3,11 @@
 use glam::{DMat4, DVec2, DVec3, DVec4};
 use orbitlens::camera::{Camera, Convention, ViewVolume};
 
-use crate::figure::{depth, volume};
 use crate::scene::fact::{Fact, Given};
 use crate::scene::formula::Value;
 use crate::scene::slider::{Knob, Quantity};
 use crate::scene::step::{Mistake, Step, Traced};
+use crate::scene::{depth, volume};
 use crate::session::Session;
 
 /// What is marked in the picture, and what is wrong with it.

@@ -4,6 +4,7 @@ mod bvh;
 mod camera_spec;
 mod controls;
 mod cull;
+pub mod depth;
 pub mod fact;
 pub mod figure;
 pub mod file;
@@ -18,6 +19,7 @@ mod source;
 pub mod step;
 #[cfg(test)]
 mod tests;
+pub mod volume;
 
 use std::collections::BTreeSet;
 use std::sync::{Arc, OnceLock};

@@ -9,8 +9,8 @@ use orbitlens::camera::{Camera, Convention, Projection};
 use super::framing::ARROW;
 use super::morph::Anchor;
 use crate::figure::pen::Pen;
-use crate::figure::volume::{shown_far, world_face};
 use crate::figure::{PictureView, parts, style, trace};
+use crate::scene::volume::{shown_far, world_face};
 use crate::session::Session;
 use crate::text::{degrees, number, round_below};
 

@@ -4,9 +4,9 @@ use glam::{DMat4, DQuat, DVec2, DVec3, DVec4};
 use orbitlens::camera::{Aabb, Camera};
 
 use super::morph::{Anchor, Morph};
-use crate::figure::volume::{level_axes, shown_far, span, world_face};
 use crate::scene::Objects;
 use crate::scene::step::Traced;
+use crate::scene::volume::{level_axes, shown_far, span, world_face};
 
 /// The share of the view that the subject fills. The rest is for labels.
 const FILL: f64 = 0.86;

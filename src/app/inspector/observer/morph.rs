@@ -7,7 +7,7 @@ use glam::{DMat4, DQuat, DVec2, DVec3, DVec4, FloatExt};
 use orbitlens::camera::{Aabb, Camera, Convention, Projection};
 
 use crate::figure::pen::Staging;
-use crate::figure::volume::{face, shown_far};
+use crate::scene::volume::{face, shown_far};
 
 /// The NDC box on the stage: 2 by 2 by 1.
 pub const NDC_BOX: DVec3 = DVec3::new(1.1, 1.1, 0.55);

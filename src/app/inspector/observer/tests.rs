@@ -3,10 +3,10 @@ use orbitlens::camera::{Camera, Convention, Projection, Viewport};
 
 use super::framing::Framing;
 use super::morph::{Anchor, Morph, NDC_BOX};
-use crate::figure::volume::face;
 use crate::model::Progress;
 use crate::scene::Source;
 use crate::scene::lessons::LESSONS;
+use crate::scene::volume::face;
 
 /// Every lesson's camera in both projections.
 fn cameras() -> impl Iterator<Item = (Camera, Anchor)> {

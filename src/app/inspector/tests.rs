@@ -1,6 +1,6 @@
 use orbitlens::camera::{Bounds, Convention, Projection, ViewVolume};
 
-use super::formulas::{self, Which};
+use super::cells::{self, Which};
 
 /// Works out a formula such as `-2 f n / (f - n)`, in which only brackets hold sums.
 fn evaluate(formula: &str, volume: &ViewVolume) -> f64 {
@@ -35,8 +35,7 @@ fn each_formula_gives_its_cell_of_the_projection() {
             let volume =
                 ViewVolume::new(kind, bounds, 3.0, far).unwrap().with_reversed_z(reversed_z);
             for (row, column) in (0..16).map(|cell| (cell / 4, cell % 4)) {
-                let (formula, _) =
-                    formulas::of(Which::Projection, row, column, &volume, convention);
+                let (formula, _) = cells::of(Which::Projection, row, column, &volume, convention);
                 let cell = volume.clip_from_view(convention).row(row)[column];
                 assert!(
                     (evaluate(&formula, &volume) - cell).abs() < 1e-12,
@@ -52,7 +51,7 @@ fn a_tiny_near_coarsens_the_depth_and_reversed_floats_cure_it() {
     let gaps = |near: f64, reversed_z: bool| {
         let bounds = Bounds { left: -near, right: near, bottom: -near, top: near };
         let volume = ViewVolume::new(Projection::Perspective, bounds, near, 1000.0).unwrap();
-        super::depth::smallest_gaps(&volume.with_reversed_z(reversed_z), 10.0)
+        crate::scene::depth::smallest_gaps(&volume.with_reversed_z(reversed_z), 10.0)
     };
     for (found, wanted) in [(gaps(1e-4, false)[0], 0.06), (gaps(0.1, false)[0], 0.00006)] {
         assert!((found / wanted - 1.0).abs() < 0.01, "{found}");

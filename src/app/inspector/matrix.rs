@@ -2,7 +2,7 @@
 
 use egui::{Align2, Color32, Rect, Sense, TextStyle, Ui, pos2, vec2};
 
-use super::style;
+use crate::figure::style;
 use crate::report::Rows;
 use crate::text::cell;
 

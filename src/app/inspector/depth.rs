@@ -1,32 +1,13 @@
-//! Depth against distance, and the smallest gap that a depth buffer can tell.
+//! The section on depth: its curve against distance, and the gaps at the traced point.
 
 use egui::{RichText, Ui};
 use egui_plot::{AxisHints, Line, Plot, VLine};
-use glam::{DVec3, DVec4};
-use orbitlens::camera::{Camera, Convention, Projection, ViewVolume};
+use glam::DVec4;
+use orbitlens::camera::Camera;
 
-use super::style;
+use crate::figure::style;
+use crate::scene::depth::{depth_at, smallest_gaps};
 use crate::text::number;
-
-pub const ON_GL: &str = "This window draws with OpenGL, where reversed Z cures no z-fighting: OpenGL \
-    first maps depth to the range -1 to 1, and that rounds away the tiny numbers near 0. The gaps \
-    given here are those of Vulkan, Direct3D and Metal.";
-
-/// The depth that WebGPU stores at a distance.
-fn depth_at(volume: &ViewVolume, distance: f64) -> f64 {
-    volume.clip_from_view(Convention::WebGpu).project_point3(DVec3::NEG_Z * distance).z
-}
-
-/// The distance that one step of the depth buffer covers: for 24 bits, and for a 32-bit float.
-pub fn smallest_gaps(volume: &ViewVolume, distance: f64) -> [f64; 2] {
-    let (near, far) = (volume.near(), volume.far());
-    let slope = match volume.projection() {
-        Projection::Orthographic => 1.0 / (far - near),
-        Projection::Perspective => near / (1.0 - near / far) / (distance * distance),
-    };
-    let depth = depth_at(volume, distance) as f32;
-    [1.0 / f64::from((1 << 24) - 1), f64::from(depth - depth.next_down())].map(|step| step / slope)
-}
 
 fn legend(reversed_z: bool) -> (&'static str, egui::Color32) {
     if reversed_z { ("reversed", style::AZIMUTH) } else { ("normal", style::VOLUME) }
