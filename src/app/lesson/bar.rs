@@ -1,7 +1,6 @@
 //! Finding one's way: the bar at the top, and the buttons at the bottom.
 
 use egui::{Align, Button, Color32, Label, Layout, Rect, RichText, Sense, Ui, Vec2, vec2};
-use orbitlens::controls::Action;
 
 use crate::figure::style;
 use crate::figure::widgets::{Named, within};
@@ -21,7 +20,7 @@ pub enum Turn {
 }
 
 /// With more steps than this, a count stands in place of their dots.
-const MOST_DOTS: usize = 12;
+pub const MOST_DOTS: usize = 12;
 
 pub fn top(
     ui: &mut Ui,
@@ -134,7 +133,7 @@ pub fn bottom(ui: &mut Ui, rect: Rect, session: &Session, unit: f32) -> Option<T
             });
             let turns = [
                 (back, Turn::By(-1)),
-                (reset, Turn::To(vec![Event::Action { action: Action::Reset }])),
+                (reset, Turn::To(vec![Event::step(here)])),
                 (leave, Turn::To(vec![Event::Step { number: None }])),
                 (next.inner.named("Next").on_hover_text("PageDown"), Turn::By(1)),
             ];

@@ -5,7 +5,7 @@ use glam::{DVec2, DVec3};
 
 use super::moment::{Change, Moment};
 use super::row::{CAPTION, Row};
-use super::state::Trial;
+use super::trial::Trial;
 use crate::figure::diagram::{self, Canvas, Diagram, Extent};
 use crate::figure::{PictureView, style, trace};
 use crate::scene::figure::{Figure, Mark};

@@ -5,14 +5,13 @@ mod column;
 mod contents;
 mod controls;
 mod exhibit;
-mod facts;
 mod fit;
 mod moment;
 mod page;
 mod quiz;
 mod row;
-mod state;
 #[cfg(test)]
 mod tests;
+mod trial;
 
 pub use page::Page;

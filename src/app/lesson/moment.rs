@@ -1,6 +1,6 @@
 //! What one frame of the page is painted from, and what the learner does in it.
 
-use super::state::Trial;
+use super::trial::Trial;
 use crate::figure::typeset::Typesetter;
 use crate::scene::slider::Knob;
 use crate::scene::step::{Step, Switch};

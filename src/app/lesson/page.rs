@@ -2,16 +2,15 @@
 
 use anyhow::Result;
 use egui::{FontId, Rect, TextStyle, Ui, Vec2, vec2};
-use orbitlens::camera::{Camera, Convention};
+use orbitlens::camera::Convention;
 use serde_json::{Value, json};
 
 use super::bar::{self, Turn};
 use super::column::{Column, Progress};
 use super::contents;
 use super::exhibit::Exhibit;
-use super::facts::Marked;
 use super::moment::{Change, Moment};
-use super::state::{Choices, Trial};
+use super::trial::Trial;
 use crate::figure::diagram::Diagram;
 use crate::figure::editor::Editor;
 use crate::figure::typeset::Typesetter;
@@ -19,22 +18,22 @@ use crate::figure::{PictureView, style};
 use crate::render::Shot;
 use crate::scene::figure::Kind;
 use crate::scene::step::{Mistake, Step, Switch};
-use crate::session::Session;
+use crate::session::{Marked, Session};
 
 /// Sizes on the page are given for this window, and scale with it.
 const USUAL_WINDOW: Vec2 = vec2(1280.0, 720.0);
 /// Below this scale the text stays readable, and the figure gives way.
 const LEAST_UNIT: f32 = 0.8;
 const TEXT_SIZE: f32 = 18.0;
+const ALTERED: &str = "The camera was changed outside this step. Reset puts it back.";
 
 /// Each step gets a new one.
 #[derive(Default)]
 pub struct Page {
     pub progress: Progress,
-    choices: Choices,
+    /// Whether the camera has been edited in the inspector since the step began.
+    pub was_edited: bool,
     in_contents: bool,
-    /// The camera that the step's `follow` was last kept for.
-    followed: Option<Camera>,
     layout: Option<Layout>,
 }
 
@@ -61,7 +60,7 @@ impl Page {
             picture.rect = Rect::ZERO;
             contents::show(ui, areas.body, editor.session, unit).or(turn)
         } else {
-            self.keep_to(step, editor, picture, window);
+            self.keep_to(step, editor.session, picture, window);
             self.show_step(ui, [areas.column, areas.exhibit], step, editor, picture);
             bar::bottom(ui, areas.buttons, editor.session, unit).or(turn)
         };
@@ -101,10 +100,7 @@ impl Page {
     /// For the frame trace.
     pub fn describe(&self, session: &Session) -> Option<Value> {
         let step = session.step()?;
-        let values = step
-            .sliders
-            .iter()
-            .map(|it| (it.knob.word(), self.choices.get(&it.knob, session, step)));
+        let values = step.sliders.iter().map(|it| (it.knob.word(), session.knob(&it.knob, step)));
         let sliders = Value::from_iter(values);
         Some(
             json!({ "contents": self.in_contents, "done": self.progress.is_done, "sliders": sliders }),
@@ -120,35 +116,14 @@ impl Page {
         Ok(())
     }
 
-    /// Takes in what has changed elsewhere: by a key, in the inspector, or in the window's size.
-    fn keep_to(
-        &mut self,
-        step: &Step,
-        editor: &mut Editor<'_>,
-        picture: &mut PictureView,
-        window: Rect,
-    ) {
+    /// Takes in what has changed elsewhere: the window's size, a guess, or a click that missed.
+    fn keep_to(&mut self, step: &Step, session: &Session, picture: &mut PictureView, window: Rect) {
         if self.layout.as_ref().is_none_or(|layout| layout.window != window) {
-            let (start, (column, exhibit)) =
-                (Trial::at_start(editor.session, step), Default::default());
+            let (start, (column, exhibit)) = (Trial::at_start(session, step), Default::default());
             self.layout = Some(Layout { window, unit: unit_of(window), start, column, exhibit });
-        }
-        let start = self.layout.as_ref().map(|layout| &layout.start.session);
-        for switch in [Switch::Projection, Switch::Trackball, Switch::ReversedZ] {
-            if step.fixes(switch)
-                && start.is_some_and(|start| switch.is_on(start) != switch.is_on(editor.session))
-            {
-                editor.apply(switch.toggle(editor.session));
-            }
         }
         picture.mistake.take_if(|_| self.progress.quiz.verdict == Some(true));
         picture.traced = step.trace.and(picture.traced).or(step.trace);
-        self.choices.marked =
-            Marked { traced: picture.traced, pixel: picture.pixel, mistake: picture.mistake };
-        if self.followed != Some(*editor.session.destination()) {
-            let _ = self.choices.follow(editor.session, step);
-            self.followed = Some(*editor.session.destination());
-        }
     }
 
     fn show_step(
@@ -160,15 +135,25 @@ impl Page {
         picture: &mut PictureView,
     ) {
         let Some(Layout { start, column, exhibit, unit, .. }) = &mut self.layout else { return };
-        let now = Trial { session: editor.session.fork(), choices: self.choices.clone() };
+        let marked =
+            Marked { traced: picture.traced, pixel: picture.pixel, mistake: picture.mistake };
+        let now = Trial { session: editor.session.fork(), marked };
         let (began, painter) = (start.scope(step), ui.painter().clone());
         let scope = now.scope(step).after(&began);
         let setter = Typesetter::new(&painter, &scope, TEXT_SIZE * *unit, style::BRIGHT);
         let moment = Moment { step, now: &now, start, setter, unit: *unit };
 
-        let warnings = Vec::from_iter(
-            picture.caveat(&now.session).into_iter().chain(editor.refusal.as_deref()),
-        );
+        let is_switched = |switch: Switch| {
+            step.fixes(switch) && switch.is_on(&start.session) != switch.is_on(&now.session)
+        };
+        let is_altered =
+            self.was_edited || [Switch::Projection, Switch::Trackball].into_iter().any(is_switched);
+        let warnings = [
+            picture.caveat(&now.session),
+            editor.refusal.as_deref(),
+            is_altered.then_some(ALTERED),
+        ];
+        let warnings: Vec<&str> = warnings.into_iter().flatten().collect();
         let (change, spare) = column.show(ui, left, moment, &mut self.progress, &warnings);
         let dragged = exhibit.show(ui, [right, spare], moment, picture, editor.session);
         let floor = if spare.expand(2.0).contains_rect(picture.rect) {
@@ -183,7 +168,7 @@ impl Page {
 
         for change in change.into_iter().chain(dragged) {
             let outcome = match change {
-                Change::Slide(knob, value) => self.choices.set(&knob, value, editor.session, step),
+                Change::Slide(knob, value) => editor.session.slide(&knob, value),
                 Change::Toggle(switch) => editor.session.apply(switch.toggle(editor.session)),
             };
             editor.report(outcome);

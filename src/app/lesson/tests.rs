@@ -5,7 +5,7 @@ use std::collections::BTreeSet;
 use glam::dvec2;
 
 use super::quiz;
-use super::state::Trial;
+use super::trial::Trial;
 use crate::scene::Source;
 use crate::scene::formula::{Formula, Function, Relation, Scope, Symbol};
 use crate::scene::lessons::LESSONS;
@@ -107,7 +107,7 @@ fn every_slider_starts_on_its_track_and_reaches_both_ends() {
                 "{name} {knob:?}"
             );
             for end in [low, high] {
-                let reached = start.with(knob, end, &step).map(|trial| trial.get(knob, &step));
+                let reached = start.with(knob, end).map(|trial| trial.get(knob, &step));
                 assert!(
                     reached.is_some_and(|at| (at - end).abs() < 1e-3),
                     "{name} {knob:?} {reached:?}"

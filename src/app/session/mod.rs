@@ -1,11 +1,13 @@
 //! A scene and the controller that looks at it. The window, `render` and `inspect` each run one,
 //! and every change to the camera is an [`Event`], so that anything can be recorded and replayed.
 
+mod facts;
 mod home;
 mod moving;
 mod quantity;
 mod replay;
 pub mod shortcuts;
+mod sliders;
 mod startup;
 mod steps;
 #[cfg(test)]
@@ -17,18 +19,21 @@ use std::sync::Arc;
 use anyhow::Result;
 use glam::{DVec2, DVec3};
 use orbitlens::camera::{Camera, Convention, Viewport};
-use orbitlens::controls::{Action, Controller, Input, Preset};
+use orbitlens::controls::{Controller, Input, Preset};
 
 use crate::model::Progress;
 use crate::render::Shot;
 use crate::scene::step::{Mistake, Placement};
 use crate::scene::{CameraSpec, Controls, Scene, Source};
+pub use facts::Marked;
 use home::Home;
 use moving::MovingObject;
 pub use replay::{Event, Recorder};
 use replay::{NotNegative, Setting};
 use shortcuts::Shortcut;
+use sliders::Slid;
 pub use startup::Startup;
+use steps::own_lesson;
 
 pub struct Session {
     source: Source,
@@ -46,6 +51,11 @@ pub struct Session {
     left_step: Option<usize>,
     /// How often a step has been begun, so that a page knows when to start anew.
     steps_begun: u64,
+    slid: Slid,
+    /// The session as its step began, if something in that step follows a formula.
+    began: Option<Arc<Session>>,
+    /// The last file that had steps, for the way back from the built-in lessons.
+    own_lesson: Option<(Source, Arc<Scene>)>,
 }
 
 impl Session {
@@ -53,7 +63,8 @@ impl Session {
         let (home, preset) = (Home::default(), scene.controls.preset);
         let controller = home.controller(&scene, size)?;
         let scene = Arc::new(scene);
-        let (moving, recorder, left_step, steps_begun) = Default::default();
+        let own_lesson = own_lesson(&source, &scene);
+        let (moving, recorder, left_step, steps_begun, slid, began) = Default::default();
         Ok(Self {
             source,
             scene,
@@ -65,6 +76,9 @@ impl Session {
             recorder,
             left_step,
             steps_begun,
+            slid,
+            began,
+            own_lesson,
         })
     }
 
@@ -72,7 +86,18 @@ impl Session {
     pub fn fork(&self) -> Self {
         let (source, scene) = (self.source.clone(), self.scene.clone());
         let (moving, controller) = (self.moving.clone(), self.controller.clone());
-        Self { source, scene, moving, controller, recorder: None, ..*self }
+        let (slid, began) = (self.slid.clone(), self.began.clone());
+        Self {
+            source,
+            scene,
+            moving,
+            controller,
+            slid,
+            began,
+            recorder: None,
+            own_lesson: None,
+            ..*self
+        }
     }
 
     pub fn load(source: Source, size: DVec2) -> Result<Self> {
@@ -105,6 +130,7 @@ impl Session {
             }
         };
         self.record_input(input);
+        let _ = self.follow();
         Ok(redraw)
     }
 
@@ -113,10 +139,18 @@ impl Session {
         self.record(&Event::Wait { seconds: NotNegative(seconds) });
         self.advance_object(seconds);
         self.controller.update(seconds);
+        let _ = self.follow();
     }
 
     /// Does what a line of a replay or a button asks, and records it unless it is refused.
     pub fn apply(&mut self, event: Event) -> Result<()> {
+        self.apply_alone(event)?;
+        // What cannot follow stays where it is.
+        let _ = self.follow();
+        Ok(())
+    }
+
+    fn apply_alone(&mut self, event: Event) -> Result<()> {
         match event {
             Event::Wait { seconds: NotNegative(seconds) } => {
                 self.wait(seconds);
@@ -144,9 +178,7 @@ impl Session {
                 self.place(Placement { position, rotation, scale, turn_last: turn_last.into() })?
             }
             Event::Camera { index } => self.start_from(Home { file_camera: index, ..self.home })?,
-            Event::Action { action: Action::Reset } if self.step().is_some() => {
-                self.enter_step(self.home.step)?
-            }
+            Event::Slide { ref symbol, value } => self.set_symbol(symbol, value)?,
             Event::Action { action } => self.controller.perform(action),
             Event::Down { .. }
             | Event::Move { .. }
@@ -177,6 +209,8 @@ impl Session {
         self.record(&Event::Open { scene: source.clone() });
         (self.preset, self.home, self.moving) = (scene.controls.preset, home, None);
         (self.source, self.scene, self.left_step) = (source, Arc::new(scene), None);
+        self.began = None;
+        self.own_lesson = own_lesson(&self.source, &self.scene).or(self.own_lesson.take());
         Ok(())
     }
 
@@ -198,6 +232,8 @@ impl Session {
             self.controller.set_scene_bounds(scene.objects.bounds);
             self.controller.set_home(*self.home.controller(&scene, self.size)?.home());
             (self.scene, self.moving) = (Arc::new(scene), None);
+            self.left_step = self.left_step.min(self.scene.steps.len().checked_sub(1));
+            self.own_lesson = own_lesson(&self.source, &self.scene).or(self.own_lesson.take());
             // A replay will find the file as it was saved last, so it needs the camera spelled out.
             self.record(&Event::set_camera(CameraSpec::of(self.destination())));
         }

@@ -1,13 +1,20 @@
 //! Going through a lesson's steps.
 
+use std::sync::Arc;
+
 use anyhow::{Result, ensure};
+use orbitlens::camera::Camera;
 use orbitlens::controls::{Action, Input, Key, Limits, Modifiers};
 
 use super::moving::{MovingObject, TRANSITION};
 use super::{Event, Home, Session};
-use crate::scene::Source;
 use crate::scene::lessons::LESSONS;
 use crate::scene::step::{Placement, Step, Switch};
+use crate::scene::{Scene, Source};
+
+pub fn own_lesson(source: &Source, scene: &Arc<Scene>) -> Option<(Source, Arc<Scene>)> {
+    (source.path().is_some() && !scene.steps.is_empty()).then(|| (source.clone(), scene.clone()))
+}
 
 impl Session {
     pub fn step(&self) -> Option<&Step> {
@@ -26,6 +33,10 @@ impl Session {
     /// Whether the way into the lesson leads back to a step that was left.
     pub fn has_left_a_step(&self) -> bool {
         self.left_step.is_some()
+    }
+
+    pub fn own_lesson(&self) -> Option<&(Source, Arc<Scene>)> {
+        self.own_lesson.as_ref()
     }
 
     /// Where the step's object is going to be.
@@ -73,6 +84,18 @@ impl Session {
         (self.left_step, self.steps_begun) =
             (self.home.step.or(self.left_step), self.steps_begun + 1);
         self.start_from(Home { step: index, file_camera: None, ..self.home })?;
+        let (last, scene) = (self.moving.take(), self.home.scene(&self.scene));
+        self.moving = MovingObject::for_step(last, self.home.step(&self.scene), scene)?;
+        (self.slid, self.began) = Default::default();
+        if self.step().is_some_and(|step| step.frame.is_some() || !step.follow.is_empty()) {
+            self.began = Some(Arc::new(self.fork()));
+            let _ = self.follow();
+        }
+        self.glide_from(before);
+        Ok(())
+    }
+
+    fn glide_from(&mut self, before: Camera) {
         let (goal, settings) = (*self.destination(), *self.controller.settings());
         self.controller.configure(|passing| {
             (passing.transition, passing.limits) = (TRANSITION, Limits::default())
@@ -81,24 +104,21 @@ impl Session {
         self.controller.configure(|passing| passing.limits = settings.limits);
         self.controller.animate_to(goal);
         self.controller.configure(|own| *own = settings);
-        let (last, scene) = (self.moving.take(), self.home.scene(&self.scene));
-        self.moving = MovingObject::for_step(last, self.home.step(&self.scene), scene)?;
-        Ok(())
     }
 
-    /// In a step, the key for Reset puts back all of it, and a key works no switch that the step
-    /// fixes. `None` leaves the input to the controller.
+    /// In a step with `prose`, the key for Reset puts back all of it, and a key works no switch that
+    /// the step fixes. `None` leaves the input to the controller.
     pub(super) fn key_in_step(&mut self, input: Input) -> Option<Result<bool>> {
-        let step = self.step()?;
+        let (index, step) = self.home.step.zip(self.step()).filter(|(_, step)| step.has_prose)?;
         match self.action_of(input)? {
-            action @ Action::Reset => Some(self.apply(Event::Action { action }).map(|()| true)),
+            Action::Reset => Some(self.apply(Event::step(index)).map(|()| true)),
             action => {
                 Switch::worked_by(action).filter(|switch| step.fixes(*switch)).map(|_| Ok(false))
             }
         }
     }
 
-    pub fn action_of(&self, input: Input) -> Option<Action> {
+    fn action_of(&self, input: Input) -> Option<Action> {
         let Input::Key { key, modifiers, .. } = input else { return None };
         let key = match key {
             Key::Character(letter) => Key::Character(letter.to_ascii_lowercase()),

@@ -39,7 +39,9 @@ impl Screens {
         self.keep_up(session, inspector);
         let mut editor = Editor { session, refusal: &mut self.refusal };
         if inspector {
+            let before = *editor.session.destination();
             self.inspector.show_panel(ui, &mut editor, &self.picture);
+            self.page.was_edited |= before != *session.destination();
             // The panel may have opened another scene.
             self.keep_up(session, inspector);
             self.inspector.show_views(ui, session, &mut self.picture);

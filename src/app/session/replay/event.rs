@@ -49,6 +49,8 @@ pub enum Event {
     Step { number: Option<NonZeroUsize> },
     /// A new place for the step's object.
     Place { position: DVec3, rotation: DVec3, scale: DVec3, turn_last: bool },
+    /// A new value for a symbol that the step has a slider for.
+    Slide { symbol: String, value: f64 },
     /// One of a model's own cameras, or with `None` the scene's.
     Camera { index: Option<usize> },
     /// What a button asks of the controller.

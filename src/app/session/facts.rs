@@ -3,12 +3,12 @@
 use glam::{DMat4, DVec2, DVec3, DVec4};
 use orbitlens::camera::{Camera, Convention, ViewVolume};
 
+use super::Session;
 use crate::scene::fact::{Fact, Given};
 use crate::scene::formula::Value;
 use crate::scene::slider::{Knob, Quantity};
 use crate::scene::step::{Mistake, Step, Traced};
 use crate::scene::{depth, volume};
-use crate::session::Session;
 
 /// What is marked in the picture, and what is wrong with it.
 #[derive(Clone, Copy, Default, PartialEq)]
@@ -16,6 +16,12 @@ pub struct Marked {
     pub traced: Option<Traced>,
     pub pixel: Option<DVec2>,
     pub mistake: Option<Mistake>,
+}
+
+impl Marked {
+    pub fn at_start(step: &Step) -> Self {
+        Self { traced: step.trace, pixel: step.pixel, mistake: step.mistake }
+    }
 }
 
 /// They are those of the camera that any move will end on.

@@ -1,0 +1,118 @@
+//! A step's sliders, and the quantities that follow its formulas.
+
+use anyhow::{Result, ensure};
+use glam::DMat4;
+use orbitlens::camera::{Convention, Pose};
+
+use super::facts::{Facts, Marked};
+use super::{Event, Session};
+use crate::scene::fact::Given;
+use crate::scene::formula::{Formula, Scope, Value};
+use crate::scene::slider::{Knob, Quantity};
+use crate::scene::step::Step;
+use crate::scene::{CameraSpec, Source};
+use crate::text::excerpt;
+
+/// What sliders have set, besides the camera and the object.
+#[derive(Clone, Default)]
+pub struct Slid {
+    symbols: Vec<(String, f64)>,
+    azimuth: f64,
+}
+
+impl Session {
+    /// The values of the step's formulas.
+    pub fn scope<'a>(&'a self, step: &'a Step, marked: Marked) -> Scope<'a> {
+        let facts = self.facts(step, marked);
+        let mut scope =
+            Scope::new(&step.symbols, move |name| Ok(facts.value(Given::named(name, &[])?)));
+        self.slid.symbols.iter().for_each(|(name, value)| scope.fix(name, Value::Number(*value)));
+        scope
+    }
+
+    pub fn knob(&self, knob: &Knob, step: &Step) -> f64 {
+        let marked = Marked::at_start(step);
+        let value = match knob {
+            Knob::Quantity(it) => Ok(self.facts(step, marked).value(Given::Quantity(*it))),
+            Knob::Symbol(name) => self.scope(step, marked).value(&Formula::Name(name.clone())),
+        };
+        value.and_then(Value::number).unwrap_or_default()
+    }
+
+    pub fn slide(&mut self, knob: &Knob, value: f64) -> Result<()> {
+        if *knob == Knob::Quantity(Quantity::Azimuth) {
+            self.slid.azimuth = value;
+        }
+        self.apply(match knob {
+            Knob::Quantity(quantity) => quantity.set(value, self)?,
+            Knob::Symbol(name) => Event::Slide { symbol: name.clone(), value },
+        })
+    }
+
+    /// The steps of a built-in lesson change between releases, so there a replay may ask in vain.
+    pub(super) fn set_symbol(&mut self, name: &str, value: f64) -> Result<()> {
+        let knob = Knob::Symbol(name.to_owned());
+        if !self.step().is_some_and(|step| step.sliders.iter().any(|slider| slider.knob == knob)) {
+            let is_built_in = matches!(self.source, Source::Lesson(_));
+            ensure!(
+                is_built_in,
+                "no slider sets `{}` here; go to a step that has one",
+                excerpt(name)
+            );
+            return Ok(());
+        }
+        let before = self.slid.clone();
+        self.slid.symbols.retain(|(other, _)| other != name);
+        self.slid.symbols.push((name.to_owned(), value));
+        self.follow().inspect_err(|_| {
+            self.slid = before;
+            let _ = self.follow();
+        })
+    }
+
+    /// Brings all that follows a formula to its value. A replay will too, so it is not recorded.
+    pub(super) fn follow(&mut self) -> Result<()> {
+        let Some(began) = self.began.clone() else { return Ok(()) };
+        let Some(step) = began.step() else { return Ok(()) };
+        let (marked, recorder) = (Marked::at_start(step), self.recorder.take());
+        let outcome = self.follow_from(step, &began.scope(step, marked));
+        self.recorder = recorder;
+        outcome
+    }
+
+    fn follow_from(&mut self, step: &Step, start: &Scope<'_>) -> Result<()> {
+        let value = |session: &Self, formula| {
+            session.scope(step, Marked::at_start(step)).after(start).value(formula)
+        };
+        if let Some(formula) = &step.frame {
+            self.carry_camera(value(self, formula)?.matrix()?.0)?;
+        }
+        let goals =
+            step.follow.iter().map(|(it, formula)| Ok((*it, value(self, formula)?.number()?)));
+        let goals = goals.collect::<Result<Vec<_>>>()?;
+        let mut bring = |&(quantity, goal): &(Quantity, f64)| {
+            let is_there = (quantity.get(self) - goal).abs() <= 1e-9 * goal.abs().max(1.0);
+            if is_there { Ok(()) } else { self.apply_alone(quantity.set(goal, self)?) }
+        };
+        // One may be refused until another has moved, as near is while far is still before it.
+        goals.iter().for_each(|goal| drop(bring(goal)));
+        goals.iter().try_for_each(bring)
+    }
+
+    /// Its distance from its target stays.
+    fn carry_camera(&mut self, frame: DMat4) -> Result<()> {
+        let camera = *self.destination();
+        let [up, back, eye] = [1, 2, 3].map(|column| frame.col(column).truncate());
+        let pose = Pose::look_at(eye, eye - back.normalize() * camera.pose().distance(), up)?;
+        let goal = camera.with_pose(pose);
+        let [now, then] = [camera, goal].map(|it| it.world_from_view(Convention::WebGpu));
+        if now.abs_diff_eq(then, 1e-9) {
+            return Ok(());
+        }
+        self.apply_alone(Event::set_camera(CameraSpec::of(&goal)))
+    }
+
+    fn facts<'a>(&'a self, step: &'a Step, marked: Marked) -> Facts<'a> {
+        Facts { session: self, step, marked, azimuth: self.slid.azimuth }
+    }
+}
