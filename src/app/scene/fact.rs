@@ -3,10 +3,10 @@
 use anyhow::{Result, anyhow};
 use glam::{DMat4, DVec2, DVec3, DVec4};
 
-use super::formula::{Symbol, Value};
+use super::formula::{Function, Symbol, Value};
 use super::slider::Quantity;
 use super::step::Switch;
-use crate::text::{Words, excerpt, suggestion, words};
+use crate::text::{Words, excerpt, nearest, words};
 
 words! {
     enum Fact {
@@ -31,12 +31,12 @@ impl Given {
             Fact::words().into_iter().map(|(word, it)| (word, Self::Fact(it))).collect();
         all.extend(Quantity::words().into_iter().map(|(word, it)| (word, Self::Quantity(it))));
         all.extend(Switch::words().into_iter().map(|(word, it)| (word, Self::Switch(it))));
-        all.iter().find(|(word, _)| *word == name).map(|(_, given)| *given).ok_or_else(|| {
+        let found = all.iter().find(|(word, _)| *word == name).map(|(_, given)| *given);
+        found.ok_or_else(|| {
             let defined = symbols.iter().filter(|symbol| symbol.definition.is_some());
             let known =
                 defined.map(|symbol| &*symbol.name).chain(all.iter().map(|(word, _)| *word));
-            let remedy = suggestion(name, &known.collect::<Vec<_>>());
-            anyhow!("`{}` has no value; define it under `symbols`, or {remedy}", excerpt(name))
+            anyhow!("`{}` has no value; {}", excerpt(name), remedy(name, known.collect()))
         })
     }
 
@@ -54,5 +54,20 @@ impl Given {
             | Self::Quantity(_)
             | Self::Switch(_) => 1.0.into(),
         }
+    }
+}
+
+fn remedy(name: &str, known: Vec<&str>) -> String {
+    let letters: Vec<String> = name.chars().map(String::from).collect();
+    // Between short names, one letter is the whole difference.
+    let long: Vec<&str> = known.iter().copied().filter(|it| it.len().min(name.len()) > 2).collect();
+    if Function::words().iter().any(|(word, _)| *word == name) {
+        format!("it is a function, so write {name}(…)")
+    } else if letters.iter().all(|letter| known.contains(&&**letter)) {
+        format!("for a product, write `{}`", excerpt(&letters.join(" ")))
+    } else if let Some(near) = nearest(name, &long) {
+        format!("define it under `symbols`, or did you mean `{near}`?")
+    } else {
+        "define it under `symbols`; docs/lesson-file.md lists the names and functions".to_owned()
     }
 }

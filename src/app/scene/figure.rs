@@ -33,7 +33,7 @@ pub enum View {
 words! {
     /// `Pixels` has y downward. `Plot` alone gives each axis a scale of its own.
     enum Flat {
-        Front: "front", Side: "side", Above: "above", AboveSideways: "above, sideways",
+        Front: "front", Side: "side", Above: "above", AboveSideways: "above-sideways",
         Pixels: "pixels", Plot: "plot",
     }
 }
@@ -104,6 +104,10 @@ impl Mark {
         Ok(is_shown.then(|| Placed { points: points.collect(), through }))
     }
 
+    pub fn count_places(&self) -> usize {
+        self.repeat * if self.kind == Kind::Curve { PIECES as usize + 1 } else { self.parts.len() }
+    }
+
     fn points(&self, scope: &Scope<'_>, counters: Counters) -> Result<Vec<DVec4>> {
         let (least, most) = match self.kind {
             Kind::Line | Kind::Fill | Kind::Room => (2, 64),
@@ -116,7 +120,7 @@ impl Mark {
         let given = self.parts.len();
         ensure!(
             (least..=most).contains(&given),
-            "`{}` takes {}, and this has {given}",
+            "`{}` takes {} with commas between, and this has {given}",
             self.kind.word(),
             counts()
         );

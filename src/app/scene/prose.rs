@@ -27,15 +27,15 @@ impl Prose {
 
     /// A formula stands between two `$`, and `$$` is the sign itself.
     pub fn parse(text: &str) -> Result<Self> {
-        let (text, mut prose) = (single_spaced(text), Self::default());
+        let (raw, text, mut prose) = (text, single_spaced(text), Self::default());
         ensure!(
             text.matches('$').count().is_multiple_of(2),
             "a formula in `{}` has no closing $; add it, or write $$ for the sign",
             excerpt(&text)
         );
-        for (place, part) in text.split('$').enumerate() {
+        for (place, (part, raw)) in text.split('$').zip(raw.split('$')).enumerate() {
             if place % 2 == 1 && !part.is_empty() {
-                prose.pieces.push(Piece::Maths(parse_list(part)?));
+                prose.pieces.push(Piece::Maths(parse_list(raw)?));
                 prose.plain += &part.replace(['{', '}'], "");
             } else {
                 let words = if place % 2 == 1 { "$" } else { part };

@@ -86,16 +86,21 @@ pub fn shortened(text: &str, characters: usize) -> String {
 
 /// What to say about a word that is not one of `known`: the nearest, or else all of them.
 pub fn suggestion(word: &str, known: &[&str]) -> String {
+    match nearest(word, known) {
+        Some(name) => format!("did you mean `{name}`?"),
+        None => format!("use one of: {}", known.join(", ")),
+    }
+}
+
+/// The one that it may be a misspelling of.
+pub fn nearest<'a>(word: &str, known: &[&'a str]) -> Option<&'a str> {
     let word = excerpt(word).to_lowercase();
     let likeness = |name: &&str| {
         let name = name.to_lowercase();
         strsim::normalized_damerau_levenshtein(&word, &name) + strsim::jaro_winkler(&word, &name)
     };
     let nearest = known.iter().max_by(|a, b| likeness(a).total_cmp(&likeness(b)));
-    match nearest.filter(|name| likeness(name) > 1.15) {
-        Some(name) => format!("did you mean `{name}`?"),
-        None => format!("use one of: {}", known.join(", ")),
-    }
+    nearest.filter(|name| likeness(name) > 1.15).copied()
 }
 
 /// A number for people: at most `digits` significant digits, no trailing zeros, no "-0".

@@ -58,7 +58,7 @@ fn every_step_is_short_and_plain_and_looks_the_same_however_reached() {
 }
 
 #[test]
-fn every_released_step_opens_and_plays_what_its_controls_once_recorded() {
+fn every_released_step_opens_and_refuses_no_event_of_an_old_replay() {
     let place = json!({ "event": "place", "position": [1, 0, 0], "rotation": [0, 0, 90], "scale": [2, 2, 2], "turn_last": true });
     let set = json!({ "event": "set", "toml": "[camera]\neye = [0, 1, 4]\nnear = 2\nfar = 9" });
     for (name, count) in RELEASED {
@@ -86,6 +86,32 @@ fn a_key_switches_the_projection_only_in_a_step_that_is_true_of_both() {
 }
 
 #[test]
+fn a_released_file_keeps_its_keys_in_any_case_and_its_reset() {
+    let step = "text = ''\nobject = { name = 'a' }\nnumbers = ['M']\nsliders = { Scale = [1, 2] }";
+    let folder = Folder::with(
+        "l.toml",
+        format!("[camera]\neye = [0, 0, 4]\n[[object]]\nname = 'a'\n[[step]]\n{step}"),
+    );
+    folder.write("r.jsonl", lines(&json!([&[key("t"), key("r")][..], &drag()].concat())));
+    let [bare, in_step] =
+        ["", "--step 1"].map(|it| folder.inspect(&format!("l.toml {it} --replay r.jsonl")));
+    like(&in_step["camera"], &bare["camera"]);
+}
+
+#[test]
+fn what_follows_a_formula_does_so_without_a_window() {
+    let step = "prose = ''\nsymbols = { k = { color = 'red' } }\nsliders = { k = [0, 3] }\nfollow = { far = 'start(far) + k' }";
+    let folder =
+        Folder::with("l.toml", format!("[camera]\nfar = 5\n[symbols]\nk = 1\n[[step]]\n{step}"));
+    like(&folder.inspect("l.toml --step 1")["camera"]["far"], &json!(6));
+    let slide = |symbol| json!({ "event": "slide", "symbol": symbol, "value": 3 });
+    folder.write("r.jsonl", lines(&json!([slide("k"), slide("k"), key("ArrowLeft")])));
+    like(&folder.inspect("l.toml --step 1 --replay r.jsonl")["camera"]["far"], &json!(8));
+    folder.write("r.jsonl", lines(&json!([slide("j")])));
+    folder.refuses("inspect l.toml --step 1 --replay r.jsonl", &["line 1", "no slider sets `j`"]);
+}
+
+#[test]
 fn a_mistake_in_a_step_gets_its_line_and_a_remedy() {
     for (keys, words) in [
         ("show = ['frustrum']", &["line 6", "show", "volume"][..]),
@@ -102,6 +128,14 @@ fn a_mistake_in_a_step_gets_its_line_and_a_remedy() {
         ("task = { say = 'Go.', done = 'eye' }", &["line 6", "number"]),
         ("draw = [{ arrow = 'eye' }]", &["line 6", "takes 2"]),
         ("draw = [{ point = 'eye', drag = ['polar'] }]", &["line 6", "add this one to `sliders`"]),
+        ("title = \"$\\theta$\"", &["line 6", "LaTeX"]),
+        ("working = ['{PV}']", &["line 6", "`P V`"]),
+        ("working = ['{cos far}']", &["line 6", "cos(…)"]),
+        ("sliders = { near = [1, 2, 0] }", &["line 6", "notch"]),
+        ("[step.symbols]\na = 'b'\nb = 'naer'\nc = 'a'", &["line 8", "naer"]),
+        ("show = ['uvn']\nsymbols = { u = 1 }", &["l.toml, line 7", "choose another"]),
+        ("draw = [{ curve = '(along, 0)', repeat = 200 }]", &["line 6", "2000 places"]),
+        ("picture = 'none'\ndraw = [{ picture = 'P' }]", &["line 6", "small"]),
         ("draw = [{ label = 'eye' }]", &["line 6", "needs one of", "arrow"]),
     ] {
         let text = format!(

@@ -6,7 +6,7 @@ use super::table::{Field, Table};
 use super::{sliders, symbols};
 use crate::scene::figure::{Figure, Kind, Mark, USUAL_LOOK, View};
 use crate::scene::formula::{Formula, Hue, parse_list};
-use crate::scene::step::Step;
+use crate::scene::step::{PictureSize, Step};
 use crate::text::Words;
 
 const OPTIONS: [&str; 11] = [
@@ -14,6 +14,8 @@ const OPTIONS: [&str; 11] = [
     "drag",
 ];
 const MOST_REPEATS: usize = 200;
+/// Each is worked out in every frame, and many times over to frame the figure.
+const MOST_PLACES: usize = 2000;
 
 /// Adds to what the step has already.
 pub fn read(table: &Table<'_>, step: &mut Step) -> Result<()> {
@@ -21,6 +23,7 @@ pub fn read(table: &Table<'_>, step: &mut Step) -> Result<()> {
     let overlay = table.each("overlay", |field| mark(field, step))?;
     step.overlay.extend(overlay);
     step.picture = table.read("picture", Field::word)?.unwrap_or(step.picture);
+    check(table, &marks, step)?;
     if marks.is_empty() && step.figure.is_none() {
         return Ok(());
     }
@@ -35,6 +38,25 @@ pub fn read(table: &Table<'_>, step: &mut Step) -> Result<()> {
     figure.axes = axes.or(figure.axes.take());
     figure.marks.extend(marks);
     Ok(())
+}
+
+/// What is wrong only with the marks together, or where they are.
+fn check(table: &Table<'_>, new: &[Mark], step: &Step) -> Result<()> {
+    let marks = || step.figure.iter().flat_map(|figure| &figure.marks).chain(new);
+    let places: usize = marks().chain(&step.overlay).map(Mark::count_places).sum();
+    let (key, cause) = if places > MOST_PLACES {
+        (
+            "draw",
+            format!("a step may draw {MOST_PLACES} places, and this has {places}; repeat less"),
+        )
+    } else if step.picture == PictureSize::None && marks().any(|mark| mark.kind == Kind::Picture) {
+        ("picture", "the figure has the picture in it; make this \"small\"".to_owned())
+    } else if step.overlay.iter().any(|mark| !mark.drag.is_empty()) {
+        ("overlay", "a drag there turns the camera; put marks with `drag` under `draw`".to_owned())
+    } else {
+        return Ok(());
+    };
+    Err(table.error_at(key, cause))
 }
 
 fn view(field: &Field<'_>) -> Result<View> {

@@ -40,12 +40,17 @@ pub fn knob(name: &str, field: &Field<'_>, symbols: &[Symbol]) -> Result<Knob> {
     let word = match Symbol::find(symbols, name).and_then(|symbol| symbol.definition.as_ref()) {
         Some(formula) if formula.constant().is_some() => return Ok(Knob::Symbol(name.to_owned())),
         Some(Formula::Name(word)) => word,
-        Some(_) => return Err(field.error("it is worked out from others; slide one of those")),
-        None => name,
+        // A quantity's word may be written in any case, and so like a symbol.
+        Some(_) if meaning(&Quantity::words(), name).is_err() => {
+            return Err(field.error("it is worked out from others; slide one of those"));
+        }
+        _ => name,
     };
     meaning(&Quantity::words(), word).map(Knob::Quantity).map_err(|_| {
         let words = Quantity::words().into_iter().map(|(word, _)| word);
-        let known: Vec<_> = words.chain([STAGE]).collect();
+        let is_number = |it: &&Symbol| it.definition.as_ref().and_then(Formula::constant).is_some();
+        let known: Vec<_> =
+            words.chain(symbols.iter().filter(is_number).map(|it| &*it.name)).collect();
         field.error(format!("unknown key; {}", suggestion(word, &known)))
     })
 }
@@ -57,8 +62,10 @@ fn slider(knob: Knob, field: &Field<'_>) -> Result<Slider> {
         Ok([from, to, notch]) => ([from, to], Some(notch)),
         Err(_) => (field.list(Field::number)?, None),
     };
-    if ends[0] >= ends[1] || notch.is_some_and(|notch| notch <= 0.0) {
+    if ends[0] >= ends[1] {
         return Err(field.error("it runs backwards; write [lowest, highest]"));
+    } else if notch.is_some_and(|notch| notch <= 0.0) {
+        return Err(field.error("its notch, the third number, must be above 0"));
     }
     Ok(Slider { knob, track: Track { ends, notch } })
 }

@@ -10,9 +10,10 @@ use crate::scene::prose::Prose;
 /// Each name is looked for among them all, many times in a frame.
 const MOST: usize = 200;
 
-/// Adds each table's symbols. One takes the place of an earlier one of its name.
+/// Adds each table's symbols. One takes the place of an earlier one of its name, unless that was
+/// there before and ready-made figures rely on it.
 pub fn read(tables: &[&Table<'_>], symbols: &mut Vec<Symbol>) -> Result<()> {
-    let mut fields = Vec::new();
+    let (mut fields, ready_made) = (Vec::new(), symbols.clone());
     for table in tables {
         fields.extend(table.read("symbols", Field::any_table)?.iter().flat_map(Table::entries));
     }
@@ -22,13 +23,36 @@ pub fn read(tables: &[&Table<'_>], symbols: &mut Vec<Symbol>) -> Result<()> {
         } else if symbols.len() >= MOST {
             return Err(field.error(format!("a step may have {MOST} symbols; use fewer")));
         }
-        symbols.retain(|symbol| symbol.name != *name);
-        symbols.push(symbol(name, field)?);
+        let mut new = symbol(name, field)?;
+        let differs = |old: &Symbol| new.definition.is_some() && new.definition != old.definition;
+        if Symbol::find(&ready_made, name).is_some_and(differs) {
+            return Err(
+                field.error("`show`, `numbers` or `stage` has a use for this name; choose another")
+            );
+        }
+        if let Some(place) = symbols.iter().position(|old| old.name == new.name) {
+            new.definition = new.definition.or(symbols.remove(place).definition);
+        }
+        symbols.push(new);
     }
-    let scope = stand_ins(symbols);
+    check(&fields, symbols)
+}
+
+fn check(fields: &[(&str, Field<'_>)], symbols: &[Symbol]) -> Result<()> {
+    // A name that is unknown is blamed on the symbol that has it, before those that use that one.
+    let (scope, defined) =
+        (stand_ins(symbols), |name| Symbol::find(symbols, name)?.definition.as_ref());
     for (name, field) in fields.iter().rev() {
-        let definition = Symbol::find(symbols, name).and_then(|it| it.definition.as_ref());
-        let value = definition.map(|it| scope.value_at(it, Counters::default()));
+        for part in defined(name).iter().flat_map(|formula| formula.descendants()) {
+            if let Formula::Name(used) = part
+                && Symbol::find(symbols, used).is_none()
+            {
+                scope.value_at(part, Counters::default()).map_err(|cause| field.error(cause))?;
+            }
+        }
+    }
+    for (name, field) in fields.iter().rev() {
+        let value = defined(name).map(|it| scope.value_at(it, Counters::default()));
         value.transpose().map_err(|cause| field.error(cause))?;
     }
     Ok(())

@@ -9,6 +9,8 @@ use crate::text::{Words, excerpt};
 /// These two keep every walk over a formula well within the stack.
 const LONGEST: usize = 500;
 const DEEPEST: usize = 16;
+const SPELLINGS: [(&str, &str); 6] =
+    [("<=", "≤"), (">=", "≥"), ("==", "="), ("~", "≈"), ("−", "-"), ("*", "·")];
 
 pub fn parse(text: &str) -> Result<Formula> {
     let [formula] = parse_list(text)?.try_into().map_err(|_| {
@@ -24,7 +26,13 @@ pub fn parse_list(text: &str) -> Result<Vec<Formula>> {
         text.chars().count() <= LONGEST,
         "`{quoted}` is over {LONGEST} characters; name its parts under `symbols`"
     );
-    let text = text.replace("<=", "≤").replace(">=", "≥").replace('−', "-").replace('*', "·");
+    // TOML has already made a control character of the start of \theta or \frac.
+    ensure!(
+        !text.contains(['\\', '\x08', '\x0c']) && !text.starts_with(['\t', '\n', '\r']),
+        "`{quoted}` looks like LaTeX; write a / b for a fraction, and type a letter such as θ itself"
+    );
+    let text =
+        SPELLINGS.iter().fold(text.to_owned(), |text, (typed, sign)| text.replace(typed, sign));
     let mut parser = Parser { rest: &text, depth: 0 };
     let list = parser.list().and_then(|list| match parser.peek() {
         None => Ok(list),
