@@ -91,9 +91,14 @@ fn binary(setter: &Typesetter<'_>, left: &Formula, operator: Operator, right: &F
         Operator::Power => {
             let base = match left {
                 Formula::Tuple(_) => fences::round(setter, bare(setter, left)),
+                _ if ends_open(left) => fences::round(setter, formula(setter, left)),
                 _ => operand(setter, left),
             };
             raised(setter, base, bare(&setter.scaled(0.72), right))
+        }
+        // Without the dot, these would be read as the sine of a product, and as a mixed number.
+        Operator::Beside if ends_open(left) || starts_with_number(right) => {
+            binary(setter, left, Operator::Dot, right)
         }
         Operator::Beside if is_letter(right) && (is_letter(left) || left.constant().is_some()) => {
             Block::row([formula(setter, left), setter.space(0.06), formula(setter, right)])
@@ -126,6 +131,26 @@ fn is_letter(formula: &Formula) -> bool {
     }
 }
 
+/// Whether it is a function whose argument is shown without brackets.
+fn ends_open(formula: &Formula) -> bool {
+    matches!(formula, Formula::Call(Function::Sin | Function::Cos | Function::Tan, arguments) if is_simple(&arguments[0]))
+}
+
+fn is_simple(formula: &Formula) -> bool {
+    matches!(formula, Formula::Name(_) | Formula::Matrix(_) | Formula::Degrees(_))
+}
+
+fn starts_with_number(formula: &Formula) -> bool {
+    match formula {
+        Formula::Number(_) => true,
+        Formula::Tuple(items) => {
+            matches!(&items[..], [it @ Formula::Binary(_, Operator::Over, _)] if starts_with_number(it))
+        }
+        Formula::Binary(left, ..) => starts_with_number(left),
+        _ => false,
+    }
+}
+
 /// After a sign, a live number that is negative needs brackets.
 fn operand(setter: &Typesetter<'_>, part: &Formula) -> Block {
     let value = || setter.scope.value_at(part, setter.counters).and_then(Value::number);
@@ -135,6 +160,13 @@ fn operand(setter: &Typesetter<'_>, part: &Formula) -> Block {
         }
         Formula::Binary(left, sign @ (Operator::Dot | Operator::Cross), right) => {
             Block::row([operand(setter, left), infix(setter, *sign), operand(setter, right)])
+        }
+        Formula::Binary(left, Operator::Beside, right) if matches!(**left, Formula::Live(..)) => {
+            Block::row([
+                operand(setter, left),
+                infix(setter, Operator::Beside),
+                operand(setter, right),
+            ])
         }
         _ => formula(setter, part),
     }
@@ -151,15 +183,22 @@ fn bare(setter: &Typesetter<'_>, part: &Formula) -> Block {
 fn call(setter: &Typesetter<'_>, function: Function, arguments: &[Formula]) -> Block {
     let (first, small) = (&arguments[0], setter.scaled(0.72));
     let inner = || list(setter, arguments, 0.25);
-    let is_simple = matches!(first, Formula::Name(_) | Formula::Matrix(_) | Formula::Degrees(_));
-    let grouped = || if is_simple { inner() } else { fences::round(setter, inner()) };
+    let grouped = || if is_simple(first) { inner() } else { fences::round(setter, inner()) };
     let word = || setter.upright(function.word());
     match function {
         Function::Sqrt => fences::root(setter, inner()),
         Function::Abs => fences::bars(setter, inner()),
         Function::Inverse => raised(setter, grouped(), small.upright("−1")),
         Function::Transpose => raised(setter, grouped(), small.upright("T")),
-        Function::Unit => fences::fraction(setter, inner(), fences::bars(setter, inner())),
+        // It shows its argument twice, so one within another would double at each level.
+        Function::Unit
+            if !first
+                .descendants()
+                .iter()
+                .any(|it| matches!(it, Formula::Call(Function::Unit | Function::Show, _))) =>
+        {
+            fences::fraction(setter, inner(), fences::bars(setter, inner()))
+        }
         Function::Sin | Function::Cos | Function::Tan => {
             Block::row([word(), setter.space(0.14), grouped()])
         }
