@@ -1,12 +1,13 @@
 //! The sections for the lens and the pose.
 
-use egui::{Checkbox, Slider, SliderClamping, Ui};
+use egui::{Checkbox, Rect, Ui, vec2};
 use glam::DVec3;
 
 use crate::figure::editor::Editor;
 use crate::figure::widgets::{Named, choice, field, grid, row, scale_field};
+use crate::figure::{slider, style};
 use crate::scene::CameraSpec;
-use crate::scene::slider::Quantity;
+use crate::scene::slider::{Quantity, Track};
 use crate::scene::step::Switch;
 use crate::session::Event;
 
@@ -48,10 +49,11 @@ pub fn lens(ui: &mut Ui, editor: &mut Editor<'_>) {
 }
 
 fn dolly_zoom(ui: &mut Ui, editor: &mut Editor<'_>, enabled: bool) {
-    ui.spacing_mut().slider_width = 170.0;
     editor.quantity(Quantity::DollyZoom, |angle| {
-        let slider = Slider::new(angle, 5.0..=120.0).clamping(SliderClamping::Edits);
-        ui.add_enabled(enabled, slider.show_value(false))
+        let (track, size) = (Track { ends: [5.0, 120.0], notch: None }, vec2(170.0, 20.0));
+        let rect = Rect::from_min_size(ui.cursor().min, size);
+        ui.add_enabled_ui(enabled, |ui| slider::show(ui, rect, angle, track, style::TEXT))
+            .inner
             .on_hover_text("Widens the lens as the eye moves in, so the target keeps its size")
             .on_disabled_hover_text("Switch to perspective first")
     });
