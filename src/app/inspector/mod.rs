@@ -21,7 +21,7 @@ use crate::figure::editor::Editor;
 use crate::figure::widgets::{CAPTION, GAP, caption, within};
 use crate::figure::{PictureView, style};
 use crate::render::Shot;
-use crate::scene::step::{Mistake, Step};
+use crate::scene::step::Mistake;
 use crate::session::Session;
 use crate::text::{excerpt, printable};
 pub use observer::Observer;
@@ -29,6 +29,8 @@ use panel::Panel;
 
 const MATRICES_HEIGHT: f32 = 132.0;
 const SLIDER_HEIGHT: f32 = 64.0;
+const BROKEN: &str = "The picture and the matrices are the broken camera's. From outside you see the \
+    camera as it was meant, and what the broken one loses is dimmed.";
 
 pub struct Inspector {
     pub observer: Observer,
@@ -57,9 +59,15 @@ impl Inspector {
         [Some((picture.rect.size(), own)), self.observer.shot(session, p * v)]
     }
 
-    pub fn show_panel(&mut self, ui: &mut Ui, editor: &mut Editor<'_>, picture: &PictureView) {
+    /// Returns whether it is asked to close.
+    pub fn show_panel(
+        &mut self,
+        ui: &mut Ui,
+        editor: &mut Editor<'_>,
+        picture: &PictureView,
+    ) -> bool {
         self.roomy = ui.available_width() >= 1160.0 && ui.available_height() >= 560.0;
-        self.panel.show(ui, editor, picture, &mut self.observer, self.roomy);
+        self.panel.show(ui, editor, picture, &mut self.observer, self.roomy)
     }
 
     /// In the room that the panel leaves.
@@ -108,10 +116,10 @@ fn split(room: Rect, side_by_side: bool) -> (Rect, Rect) {
 }
 
 fn show_note(ui: &mut Ui, session: &Session, picture: &PictureView) {
-    let note = session.step().map_or(session.scene().note.clone(), Step::text);
+    let note = picture.mistake.map_or(&*session.scene().note, |_| BROKEN);
     ui.heading(printable(&excerpt(&session.scene().title)));
     ScrollArea::vertical().show(ui, |ui| {
-        ui.label(RichText::new(printable(&note)).size(14.0));
+        ui.label(RichText::new(printable(note)).size(14.0));
         picture.caveat(session).inspect(|caveat| drop(ui.colored_label(style::WARNING, *caveat)));
     });
 }

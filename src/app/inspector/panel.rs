@@ -1,6 +1,6 @@
 //! The panel: sections that fold, or in their place the paste box.
 
-use egui::{CollapsingHeader, RichText, ScrollArea, Ui};
+use egui::{Align, CollapsingHeader, Layout, RichText, ScrollArea, Ui};
 use orbitlens::camera::Camera;
 
 use super::matrices::Matrices;
@@ -27,7 +27,8 @@ pub struct Panel {
 }
 
 impl Panel {
-    /// Unless the window is `roomy`, the matrices and the note are sections too.
+    /// Unless the window is `roomy`, the matrices and the note are sections too. Returns whether the
+    /// inspector is asked to close.
     pub fn show(
         &mut self,
         ui: &mut Ui,
@@ -35,7 +36,8 @@ impl Panel {
         picture: &PictureView,
         observer: &mut Observer,
         roomy: bool,
-    ) {
+    ) -> bool {
+        let mut closes = false;
         egui::Panel::right("panel").resizable(false).exact_size(WIDTH).show(ui, |ui| {
             ui.add_space(6.0);
             scenes::show(ui, editor, observer);
@@ -43,6 +45,10 @@ impl Panel {
                 for (title, is_pasting) in [("This camera", false), ("Explain a matrix", true)] {
                     ui.selectable_value(&mut self.is_pasting, is_pasting, title).named(title);
                 }
+                let close = if editor.session.step().is_some() { "‹ Lesson" } else { "Close" };
+                ui.with_layout(Layout::right_to_left(Align::Center), |ui| {
+                    closes = ui.button(close).named("Close").on_hover_text("I").clicked();
+                });
             });
             ui.separator();
             if let Some(refusal) = &*editor.refusal {
@@ -57,6 +63,7 @@ impl Panel {
                 }
             });
         });
+        closes
     }
 
     fn show_sections(

@@ -74,11 +74,6 @@ impl Overlay {
         if self.gui.window_event(&self.window, event, open) {
             pacer.now();
         }
-        let input = if open {
-            input
-        } else {
-            input.map(|input| self.hud.start_button.filter(input, pacer))
-        };
         input.filter(|input| match input {
             Input::Key { key: Key::PageUp | Key::PageDown, .. } => true,
             Input::Key { .. } => !is_taken,
@@ -133,11 +128,12 @@ impl Overlay {
         let new_painter = || Painter::new(renderer.gpu(), target.texture().format(), &self.gui);
         let painter = self.painter.get_or_insert_with(new_painter);
         let textures = self.screens.is_some().then(|| painter.view_textures());
+        let mut closes = false;
         let layout = self.gui.lay_out(&self.window, |ui| {
             if let Some((screens, textures)) = self.screens.as_mut().zip(textures) {
                 screens.picture.textures = textures;
                 screens.picture.wastes_reversed_z = !renderer.gpu().gains_by_reversed_z();
-                screens.show(ui, session, self.inspector_open);
+                closes |= screens.show(ui, session, self.inspector_open);
             }
             self.hud.show(ui, session, self.screens.is_none(), renderer.gpu());
         });
@@ -147,6 +143,10 @@ impl Overlay {
         commands.push(painter.paint(renderer.gpu(), target, &layout, shots.map(|_| BACKDROP)));
         self.work = began.elapsed();
         renderer.gpu().queue.submit(commands);
+        if closes {
+            self.run_shortcut(Shortcut::Inspector, session);
+            return Duration::ZERO;
+        }
         layout.pause
     }
 

@@ -35,12 +35,14 @@ struct Shown {
 }
 
 impl Screens {
-    pub fn show(&mut self, ui: &mut Ui, session: &mut Session, inspector: bool) {
+    /// Returns whether the inspector is asked to close.
+    pub fn show(&mut self, ui: &mut Ui, session: &mut Session, inspector: bool) -> bool {
+        let mut closes = false;
         self.keep_up(session, inspector);
         let mut editor = Editor { session, refusal: &mut self.refusal };
         if inspector {
             let before = *editor.session.destination();
-            self.inspector.show_panel(ui, &mut editor, &self.picture);
+            closes = self.inspector.show_panel(ui, &mut editor, &self.picture);
             self.page.was_edited |= before != *session.destination();
             // The panel may have opened another scene.
             self.keep_up(session, inspector);
@@ -49,6 +51,7 @@ impl Screens {
             self.page.show(ui, &mut editor, &mut self.picture);
         }
         self.landmarks = ui.data_mut(|data| data.remove_temp(Id::NULL)).unwrap_or_default();
+        closes
     }
 
     /// The camera's picture and the scene from outside, each with its size.

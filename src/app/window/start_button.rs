@@ -2,7 +2,7 @@
 //! there, so that a move costs no frame, and this looks at the controller's input instead.
 
 use egui::{Align2, CursorIcon, FontId, Rect, Ui, vec2};
-use orbitlens::controls::{Button, Input, Key, Modifiers, TouchPhase};
+use orbitlens::controls::{Button, Input, TouchPhase};
 
 use super::pacer::Pacer;
 use crate::figure::{style, widgets};
@@ -37,21 +37,18 @@ impl StartButton {
         self.rect
     }
 
-    /// A press on it does what PageDown does, and is recorded as the step that it opens.
-    pub fn filter(&mut self, input: Input, pacer: &mut Pacer) -> Input {
-        let Some((rect, position)) = self.rect.zip(input.position()) else { return input };
+    /// It also follows the pointer, for the cursor's shape.
+    pub fn is_pressed_by(&mut self, input: Input, pacer: &mut Pacer) -> bool {
+        let Some((rect, position)) = self.rect.zip(input.position()) else { return false };
         let is_over = rect.contains(widgets::point(position));
         if std::mem::replace(&mut self.is_hovered, is_over) != is_over {
             pacer.now();
         }
-        match input {
-            Input::Down { button: Button::Left, .. }
-            | Input::Touch { phase: TouchPhase::Start, .. }
-                if is_over =>
-            {
-                Input::Key { key: Key::PageDown, modifiers: Modifiers::NONE, repeat: false }
-            }
-            _ => input,
-        }
+        is_over
+            && matches!(
+                input,
+                Input::Down { button: Button::Left, .. }
+                    | Input::Touch { phase: TouchPhase::Start, .. }
+            )
     }
 }

@@ -97,7 +97,8 @@ impl Viewer {
         if let Some(shortcut) = Shortcut::of(input).filter(|shortcut| shortcut.needs_window()) {
             return self.run_shortcut(shortcut);
         }
-        let outcome = self.session.input(input);
+        let starts = self.overlay.hud.start_button.is_pressed_by(input, &mut self.pacer);
+        let outcome = if starts { self.session.change_step(1) } else { self.session.input(input) };
         if self.overlay.after_input(&self.session, outcome) {
             self.pacer.now();
         }
