@@ -11,7 +11,7 @@ use crate::session::{Event, Session};
 use crate::text::{Words, excerpt, printable};
 
 /// Where the learner asks to go.
-pub enum Turn {
+pub enum Jump {
     /// Opens or closes them.
     Contents,
     /// So many steps on.
@@ -29,8 +29,8 @@ pub fn top(
     step: &Step,
     in_contents: bool,
     unit: f32,
-) -> Option<Turn> {
-    let mut turn = None;
+) -> Option<Jump> {
+    let mut jump = None;
     ui.painter().hline(ui.max_rect().x_range(), rect.bottom(), (1.0, style::GRID));
     within(ui, rect, |ui| {
         ui.with_layout(Layout::right_to_left(Align::Center), |ui| {
@@ -38,12 +38,12 @@ pub fn top(
             ui.with_layout(Layout::left_to_right(Align::Center), |ui| {
                 let contents =
                     ui.add(Button::new("Contents").selected(in_contents)).named("Contents");
-                turn = place_in_course(ui, session, unit)
-                    .or(contents.clicked().then_some(Turn::Contents));
+                jump = place_in_course(ui, session, unit)
+                    .or(contents.clicked().then_some(Jump::Contents));
             });
         });
     });
-    turn
+    jump
 }
 
 /// From the right.
@@ -72,7 +72,7 @@ fn strip(ui: &mut Ui, lit: &[Space], unit: f32) {
     });
 }
 
-fn place_in_course(ui: &mut Ui, session: &Session, unit: f32) -> Option<Turn> {
+fn place_in_course(ui: &mut Ui, session: &Session, unit: f32) -> Option<Jump> {
     let (here, count) = (session.step_index()?, session.loaded().steps.len());
     let (dot, title) = (Vec2::splat(17.0 * unit), printable(&excerpt(&session.scene().title)));
     ui.add_space(4.0 * unit);
@@ -105,17 +105,17 @@ fn place_in_course(ui: &mut Ui, session: &Session, unit: f32) -> Option<Turn> {
         );
         response.on_hover_text(printable(&format!("{}  {}", index + 1, step.title.plain))).clicked()
     });
-    dots.last().map(|(index, _)| Turn::To(vec![Event::step(index)]))
+    dots.last().map(|(index, _)| Jump::To(vec![Event::step(index)]))
 }
 
-pub fn bottom(ui: &mut Ui, rect: Rect, session: &Session, unit: f32) -> Option<Turn> {
+pub fn bottom(ui: &mut Ui, rect: Rect, session: &Session, unit: f32) -> Option<Jump> {
     let (here, count) = (session.step_index()?, session.loaded().steps.len());
     let (next, has_next) = match session.neighbour(1) {
         _ if here + 1 < count => ("Next", true),
         Some(_) => ("Next lesson", true),
         None => ("The end", false),
     };
-    let mut turn = None;
+    let mut jump = None;
     within(ui, rect, |ui| {
         let button = |text| Button::new(text).min_size(vec2(84.0 * unit, rect.height()));
         ui.horizontal(|ui| {
@@ -131,14 +131,14 @@ pub fn bottom(ui: &mut Ui, rect: Rect, session: &Session, unit: f32) -> Option<T
             let next = ui.with_layout(Layout::right_to_left(Align::Center), |ui| {
                 ui.add_enabled(has_next, next)
             });
-            let turns = [
-                (back, Turn::By(-1)),
-                (reset, Turn::To(vec![Event::step(here)])),
-                (leave, Turn::To(vec![Event::Step { number: None }])),
-                (next.inner.named("Next").on_hover_text("PageDown"), Turn::By(1)),
+            let jumps = [
+                (back, Jump::By(-1)),
+                (reset, Jump::To(vec![Event::step(here)])),
+                (leave, Jump::To(vec![Event::Step { number: None }])),
+                (next.inner.named("Next").on_hover_text("PageDown"), Jump::By(1)),
             ];
-            turn = turns.into_iter().find_map(|(button, turn)| button.clicked().then_some(turn));
+            jump = jumps.into_iter().find_map(|(button, jump)| button.clicked().then_some(jump));
         });
     });
-    turn
+    jump
 }

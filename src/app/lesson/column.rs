@@ -27,7 +27,7 @@ pub struct Column {
 
 /// How far the learner has come with the step.
 #[derive(Default)]
-pub struct Progress {
+pub struct Attempt {
     pub is_done: bool,
     pub quiz: Quiz,
 }
@@ -39,19 +39,19 @@ impl Column {
         ui: &mut Ui,
         rect: Rect,
         moment: Moment<'_>,
-        progress: &mut Progress,
+        attempt: &mut Attempt,
         warnings: &[&str],
     ) -> (Option<Change>, Rect) {
         let Moment { step, setter, unit, .. } = moment;
-        progress.is_done =
+        attempt.is_done =
             step.task.iter().flat_map(|task| &task.done).any(|done| setter.scope.holds(done));
         let (mut change, mut spare) = (None, rect);
         within(ui, rect, |ui| {
             ui.spacing_mut().item_spacing.y = 0.0;
             ScrollArea::vertical().id_salt(moment.now.session.steps_begun()).show(ui, |ui| {
-                self.show_words(ui, moment, progress.is_done, rect.height());
+                self.show_words(ui, moment, attempt.is_done, rect.height());
                 change = controls::show(ui, moment);
-                step.mistake.inspect(|answer| progress.quiz.show(ui, moment, *answer));
+                step.mistake.inspect(|answer| attempt.quiz.show(ui, moment, *answer));
                 warnings.iter().for_each(|warning| warn(ui, &setter, warning));
                 spare.min.y = ui.cursor().top() + 10.0 * unit;
             });

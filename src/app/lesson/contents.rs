@@ -4,7 +4,7 @@ use std::sync::LazyLock;
 
 use egui::{Align, Button, Id, Label, Layout, Rect, RichText, Sense, Ui, vec2};
 
-use super::bar::{MOST_DOTS, Turn};
+use super::bar::{Jump, MOST_DOTS};
 use crate::figure::style;
 use crate::figure::widgets::{Named, within};
 use crate::model::Progress;
@@ -27,7 +27,7 @@ struct Card<'a> {
 }
 
 /// In two columns, which are read downward. A lesson from a file comes last.
-pub fn show(ui: &mut Ui, room: Rect, session: &Session, unit: f32) -> Option<Turn> {
+pub fn show(ui: &mut Ui, room: Rect, session: &Session, unit: f32) -> Option<Jump> {
     let built_in = COURSE.iter().enumerate().map(|(index, scene)| {
         let title = format!("{}  {}", index + 1, scene.title);
         Card { source: Source::Lesson(index), scene, title, shows: LESSONS[index].shows.into() }
@@ -43,7 +43,7 @@ pub fn show(ui: &mut Ui, room: Rect, session: &Session, unit: f32) -> Option<Tur
         let corner = room.min + pitch * vec2((place / rows) as f32, (place % rows) as f32);
         let here = session.step_index().filter(|_| *session.source() == card.source);
         let step = show_card(ui, Rect::from_min_size(corner, pitch - gap), &card, here, unit)?;
-        Some(Turn::To(vec![Event::Open { scene: card.source }, Event::step(step)]))
+        Some(Jump::To(vec![Event::Open { scene: card.source }, Event::step(step)]))
     });
     chosen.last()
 }

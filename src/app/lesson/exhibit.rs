@@ -101,7 +101,7 @@ impl Exhibit {
         };
         let picture = if is_in_row { captioned(room, aspect, unit) } else { Vec2::ZERO };
         let beside = side.width() - picture.x - if is_in_row { 2.0 * GAP * unit } else { 0.0 };
-        let blocks = self.row.set(moment, vec2(beside, TALLEST_ROW * side.height()));
+        let blocks = self.row.lay_out(moment, vec2(beside, TALLEST_ROW * side.height()));
 
         let height = self.row.height().max(picture.y);
         let (above, bottom) = side.split_top_bottom_at_y(side.bottom() - height);

@@ -5,8 +5,8 @@ use egui::{FontId, Rect, TextStyle, Ui, Vec2, vec2};
 use orbitlens::camera::Convention;
 use serde_json::{Value, json};
 
-use super::bar::{self, Turn};
-use super::column::{Column, Progress};
+use super::bar::{self, Jump};
+use super::column::{Attempt, Column};
 use super::contents;
 use super::exhibit::Exhibit;
 use super::moment::{Change, Moment};
@@ -30,7 +30,7 @@ const ALTERED: &str = "The camera was changed outside this step. Reset puts it b
 /// Each step gets a new one.
 #[derive(Default)]
 pub struct Page {
-    pub progress: Progress,
+    pub attempt: Attempt,
     /// Whether the camera has been edited in the inspector since the step began.
     pub was_edited: bool,
     in_contents: bool,
@@ -55,17 +55,17 @@ impl Page {
         let window = ui.available_rect_before_wrap();
         let (unit, areas) = (unit_of(window), Areas::of(window, unit_of(window)));
         scale_widgets(ui, unit);
-        let turn = bar::top(ui, areas.bar, editor.session, step, self.in_contents, unit);
-        let turn = if self.in_contents {
+        let jump = bar::top(ui, areas.bar, editor.session, step, self.in_contents, unit);
+        let jump = if self.in_contents {
             picture.rect = Rect::ZERO;
-            contents::show(ui, areas.body, editor.session, unit).or(turn)
+            contents::show(ui, areas.body, editor.session, unit).or(jump)
         } else {
             self.keep_to(step, editor.session, picture, window);
             self.show_step(ui, [areas.column, areas.exhibit], step, editor, picture);
-            bar::bottom(ui, areas.buttons, editor.session, unit).or(turn)
+            bar::bottom(ui, areas.buttons, editor.session, unit).or(jump)
         };
-        if let Some(turn) = turn {
-            let outcome = self.take(turn, editor.session);
+        if let Some(jump) = jump {
+            let outcome = self.take(jump, editor.session);
             editor.report(outcome);
             ui.ctx().request_repaint();
         }
@@ -103,15 +103,15 @@ impl Page {
         let values = step.sliders.iter().map(|it| (it.knob.word(), session.knob(&it.knob, step)));
         let sliders = Value::from_iter(values);
         Some(
-            json!({ "contents": self.in_contents, "done": self.progress.is_done, "sliders": sliders }),
+            json!({ "contents": self.in_contents, "done": self.attempt.is_done, "sliders": sliders }),
         )
     }
 
-    fn take(&mut self, turn: Turn, session: &mut Session) -> Result<()> {
-        match turn {
-            Turn::Contents => self.in_contents ^= true,
-            Turn::By(count) => drop(session.change_step(count)?),
-            Turn::To(events) => events.into_iter().try_for_each(|event| session.apply(event))?,
+    fn take(&mut self, jump: Jump, session: &mut Session) -> Result<()> {
+        match jump {
+            Jump::Contents => self.in_contents ^= true,
+            Jump::By(count) => drop(session.change_step(count)?),
+            Jump::To(events) => events.into_iter().try_for_each(|event| session.apply(event))?,
         }
         Ok(())
     }
@@ -122,7 +122,7 @@ impl Page {
             let (start, (column, exhibit)) = (Trial::at_start(session, step), Default::default());
             self.layout = Some(Layout { window, unit: unit_of(window), start, column, exhibit });
         }
-        picture.mistake.take_if(|_| self.progress.quiz.verdict == Some(true));
+        picture.mistake.take_if(|_| self.attempt.quiz.verdict == Some(true));
         picture.traced = step.trace.and(picture.traced).or(step.trace);
     }
 
@@ -154,7 +154,7 @@ impl Page {
             is_altered.then_some(ALTERED),
         ];
         let warnings: Vec<&str> = warnings.into_iter().flatten().collect();
-        let (change, spare) = column.show(ui, left, moment, &mut self.progress, &warnings);
+        let (change, spare) = column.show(ui, left, moment, &mut self.attempt, &warnings);
         let dragged = exhibit.show(ui, [right, spare], moment, picture, editor.session);
         let floor = if spare.expand(2.0).contains_rect(picture.rect) {
             picture.rect.top() - 30.0 * *unit

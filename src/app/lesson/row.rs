@@ -26,7 +26,7 @@ pub struct Row {
 
 impl Row {
     /// Its blocks, each with its caption, as large as fits in `room`.
-    pub fn set(&mut self, moment: Moment<'_>, room: Vec2) -> Vec<Block> {
+    pub fn lay_out(&mut self, moment: Moment<'_>, room: Vec2) -> Vec<Block> {
         let (before, gap, lines) = (self.fit.scale, GAP * moment.unit, self.lines());
         let size = |blocks: &Vec<Block>| {
             let widths = column_widths(blocks, lines);
@@ -37,7 +37,7 @@ impl Row {
         let blocks = self.fit.within(room, |scale| blocks(moment, scale), size);
         if self.fit.scale < SMALLEST_IN_ONE_LINE && blocks.len() > 1 && !self.is_folded {
             *self = Self { is_folded: true, ..Self::default() };
-            return self.set(moment, room);
+            return self.lay_out(moment, room);
         }
         let widths = column_widths(&blocks, lines);
         self.widths.retain(|_| self.fit.scale == before);

@@ -91,7 +91,7 @@ impl Screens {
             "observer_azimuth": outside.map(|(_, it)| it.camera().pose().azimuth().to_degrees()),
             "stage": stage,
             "traced": self.picture.traced.map(|traced| traced.local.truncate().to_array()),
-            "verdict": self.page.progress.quiz.verdict,
+            "verdict": self.page.attempt.quiz.verdict,
             "page": self.page.describe(session),
             "refusal": self.refusal,
             "caveat": self.picture.caveat(session),

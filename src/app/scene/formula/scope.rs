@@ -30,18 +30,18 @@ pub struct Scope<'a> {
     /// Each name is worked out once, when it is first needed.
     known: RefCell<Vec<(String, Value)>>,
     /// Those that depend on the counters, and so hold only until they change.
-    counted: RefCell<Vec<(String, Value)>>,
+    for_this_copy: RefCell<Vec<(String, Value)>>,
     counters: Cell<Option<Counters>>,
     /// How often a value has depended on them.
-    counts: Cell<usize>,
+    counter_reads: Cell<usize>,
     depth: Cell<usize>,
 }
 
 impl<'a> Scope<'a> {
     pub fn new(symbols: &'a [Symbol], facts: impl Fn(&str) -> Result<Value> + 'a) -> Self {
-        let (known, counted, counters, counts, depth) = Default::default();
+        let (known, for_this_copy, counters, counter_reads, depth) = Default::default();
         let facts = Box::new(facts);
-        Self { symbols, facts, start: None, known, counted, counters, counts, depth }
+        Self { symbols, facts, start: None, known, for_this_copy, counters, counter_reads, depth }
     }
 
     pub fn after(self, start: &'a Self) -> Self {
@@ -75,7 +75,7 @@ impl<'a> Scope<'a> {
         self.counters.set(counters);
         let value = self.value(formula);
         self.counters.set(None);
-        self.counted.borrow_mut().clear();
+        self.for_this_copy.borrow_mut().clear();
         value
     }
 
@@ -96,9 +96,9 @@ impl<'a> Scope<'a> {
                 Ok(all_hold.into())
             }
             Formula::Call(Function::Start, inner) if let Some(start) = self.start => {
-                let before = start.counts.get();
+                let before = start.counter_reads.get();
                 let value = start.with_counters(self.counters.get(), &inner[0]);
-                self.counts.update(|counts| counts + start.counts.get() - before);
+                self.counter_reads.update(|reads| reads + start.counter_reads.get() - before);
                 value
             }
             Formula::Call(function, arguments) => function.apply(&self.values(arguments)?),
@@ -128,25 +128,26 @@ impl<'a> Scope<'a> {
         };
         if let Some(value) = find(&self.known) {
             return Ok(value);
-        } else if let Some(value) = find(&self.counted) {
-            self.counts.update(|counts| counts + 1);
+        } else if let Some(value) = find(&self.for_this_copy) {
+            self.counter_reads.update(|reads| reads + 1);
             return Ok(value);
         }
         let definition = Symbol::find(self.symbols, name).and_then(|it| it.definition.as_ref());
-        let before = self.counts.get();
+        let before = self.counter_reads.get();
         let value = match (definition, name) {
             (Some(formula), _) => self.value(formula)?,
-            (None, "index") => self.count(name)?.index.into(),
-            (None, "along") => self.count(name)?.along.into(),
+            (None, "index") => self.read_counters(name)?.index.into(),
+            (None, "along") => self.read_counters(name)?.along.into(),
             (None, _) => (self.facts)(name)?,
         };
-        let among = if self.counts.get() == before { &self.known } else { &self.counted };
+        let among =
+            if self.counter_reads.get() == before { &self.known } else { &self.for_this_copy };
         among.borrow_mut().push((name.to_owned(), value));
         Ok(value)
     }
 
-    fn count(&self, name: &str) -> Result<Counters> {
-        self.counts.update(|counts| counts + 1);
+    fn read_counters(&self, name: &str) -> Result<Counters> {
+        self.counter_reads.update(|reads| reads + 1);
         self.counters.get().with_context(|| format!("`{name}` has a value only within a mark"))
     }
 }
