@@ -31,8 +31,8 @@ const ALTERED: &str = "The camera was changed outside this step. Reset puts it b
 #[derive(Default)]
 pub struct Page {
     pub attempt: Attempt,
-    /// Whether the camera has been edited in the inspector since the step began.
-    pub was_edited: bool,
+    /// Whether the camera has been changed in a way that the step does not offer.
+    pub is_altered: bool,
     in_contents: bool,
     layout: Option<Layout>,
 }
@@ -103,7 +103,7 @@ impl Page {
         let values = step.sliders.iter().map(|it| (it.knob.word(), session.knob(&it.knob, step)));
         let sliders = Value::from_iter(values);
         Some(
-            json!({ "contents": self.in_contents, "done": self.attempt.is_done, "sliders": sliders }),
+            json!({ "altered": self.is_altered, "contents": self.in_contents, "done": self.attempt.is_done, "sliders": sliders }),
         )
     }
 
@@ -146,12 +146,11 @@ impl Page {
         let is_switched = |switch: Switch| {
             step.fixes(switch) && switch.is_on(&start.session) != switch.is_on(&now.session)
         };
-        let is_altered =
-            self.was_edited || [Switch::Projection, Switch::Trackball].into_iter().any(is_switched);
+        self.is_altered |= [Switch::Projection, Switch::Trackball].into_iter().any(is_switched);
         let warnings = [
             picture.caveat(&now.session),
             editor.refusal.as_deref(),
-            is_altered.then_some(ALTERED),
+            self.is_altered.then_some(ALTERED),
         ];
         let warnings: Vec<&str> = warnings.into_iter().flatten().collect();
         let (change, spare) = column.show(ui, left, moment, &mut self.attempt, &warnings);

@@ -32,7 +32,7 @@ impl Row {
             let widths = column_widths(blocks, lines);
             let height = blocks.iter().map(|block| block.size().y).fold(0.0, f32::max);
             let width = widths.iter().map(|width| width + gap).sum::<f32>() - gap;
-            vec2(width, (height + gap / 2.0) * lines as f32 - gap / 2.0)
+            vec2(width, (height + gap) * lines as f32 - gap)
         };
         let blocks = self.fit.within(room, |scale| blocks(moment, scale), size);
         if self.fit.scale < SMALLEST_IN_ONE_LINE && blocks.len() > 1 && !self.is_folded {

@@ -142,3 +142,14 @@ fn the_manual_lists_every_row_of_the_help() {
         assert!(manual.contains(&row), "docs/controls.md lacks {row}");
     }
 }
+
+#[test]
+fn the_way_back_into_a_lesson_outlasts_the_loss_of_its_step() {
+    let steps = |count| "[[step]]\ntext = ''\n".repeat(count);
+    let mut session = from_text(&steps(3));
+    session.apply(Event::step(2)).unwrap();
+    session.apply(Event::Step { number: None }).unwrap();
+    let shorter = file::parse(&steps(2), "test", Path::new("."), &Progress::default());
+    session.reload(shorter.unwrap()).unwrap();
+    assert!(session.change_step(1).unwrap() && session.step_index() == Some(1));
+}

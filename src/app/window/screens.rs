@@ -43,7 +43,7 @@ impl Screens {
         if inspector {
             let before = *editor.session.destination();
             closes = self.inspector.show_panel(ui, &mut editor, &self.picture);
-            self.page.was_edited |= before != *session.destination();
+            self.page.is_altered |= before != *session.destination();
             // The panel may have opened another scene.
             self.keep_up(session, inspector);
             self.inspector.show_views(ui, session, &mut self.picture);

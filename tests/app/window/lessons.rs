@@ -250,6 +250,71 @@ fn a_ring_is_dragged_across_a_figure_that_holds_still() {
 
 #[test]
 #[ignore = "needs a display"]
+fn a_ring_on_a_whole_turn_goes_on_past_the_end_of_its_slider() {
+    let step = "prose = ''\nsymbols = { a = 20 }\nsliders = { a = [0, 360, 1] }\nview = 'front'\ndraw = [{ point = '(cos(a), sin(a))', drag = ['a'] }]";
+    let mut window = Window::open_in(
+        Folder::with("l.toml", format!("[[step]]\n{step}")),
+        "l.toml --step 1",
+        &[],
+    );
+    let (ring, centre) = (window.place("ring 0"), middle(&window.frame(), "observer"));
+    window.drag_through(ring, [[0.0, 2.0 * (centre[1] - ring[1])]]);
+    assert_eq!(window.slider("a"), 340.0);
+    window.close();
+}
+
+#[test]
+#[ignore = "needs a display"]
+fn a_replay_opens_on_the_sliders_that_it_moved() {
+    let mut window = Window::open("off-axis --step 3 --record r.jsonl");
+    window.slide("tilt", 5.0);
+    let (printed, recorded) = (window.close(), window.folder.read("r.jsonl"));
+    let mut again =
+        Window::open_in(Folder::with("r.jsonl", recorded), "off-axis --replay r.jsonl", &[]);
+    assert_eq!(again.slider("tilt"), 5.0);
+    like(&again.close(), &printed);
+}
+
+#[test]
+#[ignore = "needs a display"]
+fn a_lesson_from_a_file_is_painted_whole_and_can_be_come_back_to() {
+    let text = std::fs::read(format!("{ROOT}/tests/fixtures/figures-v1/lesson.toml")).unwrap();
+    let mut window = Window::open_in(Folder::with("l.toml", text), "l.toml --step 1", &[]);
+    for step in 1..=7 {
+        window.until(|frame| frame["step"] == step && frame["inspector"]["observer"].is_array());
+        window.xdotool("key Next");
+    }
+    for (lesson, title) in [("cube", "Cube"), ("l.toml", "Figures")] {
+        window.click("Contents");
+        window.click(lesson);
+        window.until_like(json!({ "scene": title, "step": 1 }));
+    }
+    window.close();
+}
+
+#[test]
+#[ignore = "needs a display"]
+fn the_page_says_when_the_inspector_has_changed_its_camera() {
+    let mut window = Window::open("perspective --step 2");
+    for (edits, is_altered) in [(false, false), (true, true)] {
+        window.xdotool("key i");
+        if edits {
+            window.enter("near", "0.5");
+        }
+        window.click("Close");
+        window.until_like(
+            json!({ "inspector": { "full": false, "page": { "altered": is_altered } } }),
+        );
+    }
+    window.click("Reset");
+    window.until_like(
+        json!({ "camera": { "near": 1.2 }, "inspector": { "page": { "altered": false } } }),
+    );
+    window.close();
+}
+
+#[test]
+#[ignore = "needs a display"]
 fn reset_puts_back_all_of_a_step() {
     let mut window = Window::open("view-volume --step 3");
     let (start, figure) = (window.caught_up(), window.figure());
