@@ -69,7 +69,9 @@ impl Track {
 
     /// The value so many notches on.
     pub fn nudged(self, value: f64, notches: f64) -> f64 {
-        self.rounded(value + notches * self.notch_at(value))
+        // One at a time, since they may differ along the way.
+        let next = |value: f64, _| self.rounded(value + self.notch_at(value).copysign(notches));
+        (0..notches.abs() as usize).fold(value, next)
     }
 
     fn goes_by_ratios(self) -> bool {
