@@ -35,7 +35,7 @@ const ANSWERS: &[(&str, u64, Answer)] = &[
     ("view-volume", 8, Slide(&[("x", -1.0), ("y", 1.0)])),
     ("view-volume", 9, Slide(&[("left", -1.6), ("right", 1.6), ("bottom", -1.7), ("top", 1.7)])),
     ("homogeneous", 2, Slide(&[("w", 0.0)])),
-    ("homogeneous", 5, Slide(&[("x", 1.5), ("w", 0.5)])),
+    ("homogeneous", 5, Slide(&[("x", 1.2), ("w", 2.0)])),
     ("perspective", 2, Slide(&[("move_z", -4.0)])),
     ("perspective", 3, Slide(&[("fov_y", 90.0)])),
     ("perspective", 6, Slide(&[("squashed", 1.0)])),
@@ -56,7 +56,7 @@ const ANSWERS: &[(&str, u64, Answer)] = &[
     ("depth", 1, Slide(&[("near", 0.012)])),
     ("depth", 5, Slide(&[("near", 0.5)])),
     ("culling", 2, Slide(&[("p_x", -10.0)])),
-    ("culling", 5, Slide(&[("p_x", -10.4)])),
+    ("culling", 5, Slide(&[("p_x", -9.3)])),
     ("broken", 6, Slide(&[("far", 4.5)])),
 ];
 
@@ -68,8 +68,8 @@ impl Window {
     /// A tap on its middle, and then the arrow keys.
     fn slide(&self, knob: &str, goal: f64) {
         self.click(knob);
-        let mut presses = 1.0;
-        for _ in 0..12 {
+        let (mut presses, mut most): (f64, f64) = (1.0, 64.0);
+        for _ in 0..20 {
             let before = self.slider(knob);
             if (before - goal).abs() < 1e-6 {
                 return;
@@ -77,7 +77,11 @@ impl Window {
             let key = if goal > before { "Right" } else { "Left" };
             self.xdotool(&format!("key --delay 1 --repeat {presses} {key}"));
             let after = number(&self.caught_up()["inspector"]["page"]["sliders"][knob]);
-            presses = ((goal - after) / (after - before) * presses).abs().round().clamp(1.0, 60.0);
+            // Notches differ along a track that goes by ratios, so a guess can overshoot.
+            if (goal > after) != (goal > before) {
+                most = (presses / 2.0).ceil();
+            }
+            presses = ((goal - after) / (after - before) * presses).abs().round().clamp(1.0, most);
         }
         panic!("{knob} does not come to {goal}");
     }
@@ -239,12 +243,12 @@ fn a_slider_takes_every_tap_and_keeps_its_keys_from_the_camera() {
 fn a_ring_is_dragged_across_a_figure_that_holds_still() {
     let mut window = Window::open("perspective --step 7");
     let [near, far] = ["ring 0", "ring 1"].map(|ring| window.place(ring));
-    // The near plane is at 1.5, and the far one at 4.
-    let unit = (far[0] - near[0]) / 2.5;
-    window.drag_through(far, [[unit, 0.0], [2.0 * unit, 0.0]]);
+    // The near plane is at 1.5, and the far one at 5.
+    let unit = (far[0] - near[0]) / 3.5;
+    window.drag_through(far, [[unit / 2.0, 0.0], [unit, 0.0]]);
     window.until_like(json!({ "camera": { "near": 1.5, "far": 6 } }));
     assert_eq!(window.place("ring 0"), near);
-    assert!((window.place("ring 1")[0] - far[0] - 2.0 * unit).abs() < 0.5);
+    assert!((window.place("ring 1")[0] - far[0] - unit).abs() < 0.5);
     window.close();
 }
 
