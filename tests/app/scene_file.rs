@@ -177,9 +177,13 @@ fn the_manual_has_every_key_event_and_word() {
     for (arguments, text, page) in [
         ("f", "camera.qqq = 1".to_owned(), "scene-file"),
         ("f", "controls.qqq = 1".to_owned(), "scene-file"),
-        ("f", step("show = ['qqq']"), "lessons"),
-        ("f", step("numbers = ['qqq']"), "lessons"),
-        ("f", step("sliders.qqq = 1"), "lessons"),
+        ("f", step("show = ['qqq']"), "lesson-file"),
+        ("f", step("numbers = ['qqq']"), "lesson-file"),
+        ("f", step("sliders.qqq = 1"), "lesson-file"),
+        ("f", step("qqq = 1"), "lesson-file"),
+        ("f", step("draw = [{ qqq = 1 }]"), "lesson-file"),
+        ("f", step("view = 'qqq'\ndraw = [{ point = 'eye' }]"), "lesson-file"),
+        ("f", "symbols.a.color = 'qqq'\n".to_owned() + &step(""), "lesson-file"),
         ("--replay f", r#"{"event":"qqq"}"#.to_owned(), "controls"),
     ] {
         let manual = std::fs::read_to_string(format!("{ROOT}/docs/{page}.md")).unwrap();

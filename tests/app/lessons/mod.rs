@@ -60,7 +60,7 @@ fn every_step_is_short_and_plain_and_looks_the_same_however_reached() {
 #[test]
 fn every_released_step_opens_and_refuses_no_event_of_an_old_replay() {
     let place = json!({ "event": "place", "position": [1, 0, 0], "rotation": [0, 0, 90], "scale": [2, 2, 2], "turn_last": true });
-    let set = json!({ "event": "set", "toml": "[camera]\neye = [0, 1, 4]\nnear = 2\nfar = 9" });
+    let set = json!({ "event": "set", "toml": "[camera]\neye = [0, 1, 4]\nfov_y = 33\nnear = 2\nfar = 9" });
     for (name, count) in RELEASED {
         let at = |number| {
             [
@@ -72,7 +72,7 @@ fn every_released_step_opens_and_refuses_no_event_of_an_old_replay() {
             ]
         };
         let events: Vec<Value> = (1..=count).flat_map(at).collect();
-        like(&after(name, &events), &json!({ "camera": { "near": 2, "far": 9 } }));
+        like(&after(name, &events), &json!({ "camera": { "fov_y": 33 } }));
     }
 }
 
