@@ -54,8 +54,14 @@ impl Labels {
     /// One of eight sides, in one of three rings.
     fn best_place(&self, label: &Label, room: Rect, taken: &[Rect]) -> Option<(Rect, u8)> {
         let size = label.block.size();
+        let inside = |middle: Pos2| {
+            Rect::from_center_size(
+                middle.max(room.min + size / 2.0).min(room.max - size / 2.0),
+                size,
+            )
+        };
         if label.toward == Some(Vec2::ZERO) {
-            return Some((Rect::from_center_size(label.at, size), 0));
+            return room.contains(label.at).then(|| (inside(label.at), 0));
         }
         let toward = label.toward.unwrap_or((label.at - room.center()).normalized());
         let around = Rect::from_center_size(label.at, 2.0 * size + Vec2::splat(8.0 * size.y));
@@ -68,9 +74,7 @@ impl Labels {
         let costed = places.map(|(ring, side)| {
             let way = Vec2::angled(f32::from(side) * std::f32::consts::FRAC_PI_4);
             let reach = label.clearance + f32::from(ring) * size.y.min(30.0) * 1.2;
-            let middle = label.at + way * reach + way.round() * size / 2.0;
-            let middle = middle.max(room.min + size / 2.0).min(room.max - size / 2.0);
-            let rect = Rect::from_center_size(middle, size);
+            let rect = inside(label.at + way * reach + way.round() * size / 2.0);
             let covered =
                 |all: &[Rect]| all.iter().filter(|other| other.intersects(rect)).count() as f32;
             let cost = OVER_A_LABEL * covered(taken)
