@@ -71,7 +71,8 @@ fn every_released_step_opens_and_refuses_no_event_of_an_old_replay() {
                 set.clone(),
             ]
         };
-        let events: Vec<Value> = (1..=count).flat_map(at).collect();
+        let to_the_end = [json!({ "event": "step" }), set.clone()];
+        let events: Vec<Value> = (1..=count).flat_map(at).chain(to_the_end).collect();
         like(&after(name, &events), &json!({ "camera": { "fov_y": 33 } }));
     }
 }

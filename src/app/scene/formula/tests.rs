@@ -49,7 +49,7 @@ fn a_wrong_formula_says_what_is_wrong() {
     for (text, words) in [
         ("(n + 1", "`)` at the end"),
         ("n +", "a number, a name or a bracket"),
-        (r"\frac{n}{f}", r"found `\frac"),
+        (r"\frac{n}{f}", "LaTeX"),
         ("[1, 2; 3]", "differ in length"),
         ("[1, 2, 3; 4, 5, 6]", "square"),
         ("sin(1, 2)", "takes 1"),
