@@ -7,8 +7,8 @@ use orbitlens::controls::{EguiInput, Input};
 use super::widgets::{self, WHOLE};
 use super::{style, trace};
 use crate::scene::depth;
-use crate::scene::step::{Mistake, Step, Traced};
-use crate::session::Session;
+use crate::scene::step::Traced;
+use crate::session::{Marked, Session};
 
 /// It outlasts a change between a lesson's page and the inspector, and so does what is marked in it.
 pub struct PictureView {
@@ -17,30 +17,21 @@ pub struct PictureView {
     pub textures: [TextureId; 2],
     /// Whether the GPU that draws it gains nothing by reversed Z.
     pub wastes_reversed_z: bool,
-    pub traced: Option<Traced>,
-    /// Where the picking ray starts, as shares of the picture.
-    pub pixel: Option<DVec2>,
-    /// The step's, until the learner has found it.
-    pub mistake: Option<Mistake>,
+    pub marked: Marked,
     input: EguiInput,
 }
 
 impl Default for PictureView {
     fn default() -> Self {
-        let (textures, wastes_reversed_z, traced, pixel, mistake, input) = Default::default();
-        Self { rect: Rect::ZERO, textures, wastes_reversed_z, traced, pixel, mistake, input }
+        let (textures, wastes_reversed_z, marked, input) = Default::default();
+        Self { rect: Rect::ZERO, textures, wastes_reversed_z, marked, input }
     }
 }
 
 impl PictureView {
-    pub fn start(&mut self, step: Option<&Step>) {
-        let marks = step.map(|step| (step.trace, step.pixel, step.mistake));
-        (self.traced, self.pixel, self.mistake) = marks.unwrap_or_default();
-    }
-
     /// The traced point or direction, in the world.
     pub fn point(&self, session: &Session) -> Option<DVec4> {
-        self.traced.map(|traced| traced.world(&session.scene().objects))
+        self.marked.traced.map(|traced| traced.world(&session.scene().objects))
     }
 
     /// Why it cannot show what the step says.
@@ -75,7 +66,7 @@ impl PictureView {
 
         let (camera, objects) = (session.camera(), &session.scene().objects);
         let clicked = widgets::clicked_at(&response);
-        if let Some((at, pixel)) = clicked.zip(self.pixel.as_mut()) {
+        if let Some((at, pixel)) = clicked.zip(self.marked.pixel.as_mut()) {
             *pixel = to_pixel(at) / session.size();
         }
         let painter = ui.painter_at(self.rect);
@@ -83,14 +74,14 @@ impl PictureView {
         self.paint_marks(&painter, session, |pixel| widgets::point(from_pixel(pixel)));
         let hit_at = |at| objects.pick_pixel(camera, to_pixel(at));
         let pixel_of = |point| camera.project(point).map(from_pixel);
-        let clicked = clicked.filter(|_| self.pixel.is_none())?;
+        let clicked = clicked.filter(|_| self.marked.pixel.is_none())?;
         ui.ctx().request_repaint();
         Some(trace::pick(objects, clicked, hit_at, pixel_of))
     }
 
     /// The traced point, unless the camera is broken, and the start of the picking ray.
     fn paint_marks(&self, painter: &Painter, session: &Session, place: impl Fn(DVec2) -> Pos2) {
-        if let Some(world) = self.point(session).filter(|_| self.mistake.is_none())
+        if let Some(world) = self.point(session).filter(|_| self.marked.mistake.is_none())
             && let Some(at) = trace::pixel_of(world, session.camera()).map(&place)
         {
             trace::mark(painter, at);
@@ -105,7 +96,7 @@ impl PictureView {
                 );
             }
         }
-        if let Some(share) = self.pixel {
+        if let Some(share) = self.marked.pixel {
             trace::mark(painter, place(share * session.size()));
         }
     }

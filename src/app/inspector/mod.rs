@@ -53,9 +53,9 @@ impl Inspector {
             Some((matrix, reversed_z)) => {
                 session.shot_with(None).through(matrix, reversed_z, session.scene())
             }
-            None => session.shot_with(picture.mistake),
+            None => session.shot_with(picture.marked.mistake),
         };
-        let [p, v] = Mistake::matrices(picture.mistake, camera, Convention::WebGpu);
+        let [p, v] = Mistake::matrices(picture.marked.mistake, camera, Convention::WebGpu);
         [Some((picture.rect.size(), own)), self.observer.shot(session, p * v)]
     }
 
@@ -82,8 +82,10 @@ impl Inspector {
         let below_caption = |area: Rect| area.with_min_y(area.top() + CAPTION);
 
         let in_picture = picture.show(ui, below_caption(first), session);
-        let usual =
-            picture.mistake.map_or("What the camera sees", |_| "What the broken camera sees");
+        let usual = picture
+            .marked
+            .mistake
+            .map_or("What the camera sees", |_| "What the broken camera sees");
         caption(ui, picture.rect, paste.through().map_or(usual, |(_, title)| title), "");
         within(ui, slider, |ui| self.observer.show_slider(ui, session.camera()));
         let pasted = paste.pasted().and_then(|pasted| pasted.camera(session.camera()));
@@ -91,7 +93,7 @@ impl Inspector {
         let from_outside =
             self.observer.show(ui, below_caption(outside), session, picture, pasted, convention);
         if let Some(found) = in_picture.or(from_outside) {
-            (picture.traced, *reveal_trace) = (found, found.is_some());
+            (picture.marked.traced, *reveal_trace) = (found, found.is_some());
         }
         if side_by_side {
             let below = first.with_min_y(picture.rect.bottom()).shrink2(vec2(0.0, GAP));
@@ -99,7 +101,7 @@ impl Inspector {
         }
         within(ui, row, |ui| {
             ui.separator();
-            matrices.show(ui, session.camera(), picture.mistake, true);
+            matrices.show(ui, session.camera(), picture.marked.mistake, true);
         });
     }
 }
@@ -116,7 +118,7 @@ fn split(room: Rect, side_by_side: bool) -> (Rect, Rect) {
 }
 
 fn show_note(ui: &mut Ui, session: &Session, picture: &PictureView) {
-    let note = picture.mistake.map_or(&*session.scene().note, |_| BROKEN);
+    let note = picture.marked.mistake.map_or(&*session.scene().note, |_| BROKEN);
     ui.heading(printable(&excerpt(&session.scene().title)));
     ScrollArea::vertical().show(ui, |ui| {
         ui.label(RichText::new(printable(note)).size(14.0));

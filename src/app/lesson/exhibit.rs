@@ -49,7 +49,8 @@ impl Exhibit {
         };
         picture.rect = Rect::ZERO;
         if step.picture != PictureSize::None && for_picture.is_positive() {
-            picture.traced = picture.show(ui, for_picture, session).flatten().or(picture.traced);
+            picture.marked.traced =
+                picture.show(ui, for_picture, session).flatten().or(picture.marked.traced);
             let caption = setter.scaled(0.82).colored(style::NOTE).words("The camera's picture");
             caption.paint(setter.painter, picture.rect.min - vec2(0.0, (CAPTION - 2.0) * unit));
             if now.session.camera() == now.session.destination() {
@@ -71,9 +72,9 @@ impl Exhibit {
         if let Some(at) = diagram.clicked {
             let objects = &now.session.scene().objects;
             let pixel_of = |point: DVec3| diagram.pixel_of_world(point.extend(1.0));
-            picture.traced =
+            picture.marked.traced =
                 trace::pick(objects, at, |at| objects.pick(diagram.ray(at)?), pixel_of)
-                    .or(picture.traced);
+                    .or(picture.marked.traced);
             ui.ctx().request_repaint();
         }
         dragged.map(|(mark, to)| drag(diagram, mark, to, moment)).unwrap_or_default()

@@ -18,7 +18,7 @@ use crate::figure::{PictureView, style};
 use crate::render::Shot;
 use crate::scene::figure::Kind;
 use crate::scene::step::{Mistake, Step, Switch};
-use crate::session::{Marked, Session};
+use crate::session::Session;
 
 /// Sizes on the page are given for this window, and scale with it.
 const USUAL_WINDOW: Vec2 = vec2(1280.0, 720.0);
@@ -85,14 +85,15 @@ impl Page {
         let figure = session.step().and_then(|step| step.figure.as_ref());
         let dims =
             figure.is_some_and(|figure| figure.marks.iter().any(|mark| mark.kind == Kind::Volume));
-        let [p, v] = Mistake::matrices(picture.mistake, session.destination(), Convention::WebGpu);
+        let [p, v] =
+            Mistake::matrices(picture.marked.mistake, session.destination(), Convention::WebGpu);
         let outside =
             self.diagram().and_then(|diagram| diagram.shot(session, dims.then_some(p * v)));
         [
             picture
                 .rect
                 .is_positive()
-                .then(|| (picture.rect.size(), session.shot_with(picture.mistake))),
+                .then(|| (picture.rect.size(), session.shot_with(picture.marked.mistake))),
             outside,
         ]
     }
@@ -122,8 +123,8 @@ impl Page {
             let (start, (column, exhibit)) = (Trial::at_start(session, step), Default::default());
             self.layout = Some(Layout { window, unit: unit_of(window), start, column, exhibit });
         }
-        picture.mistake.take_if(|_| self.attempt.quiz.verdict == Some(true));
-        picture.traced = step.trace.and(picture.traced).or(step.trace);
+        picture.marked.mistake.take_if(|_| self.attempt.quiz.verdict == Some(true));
+        picture.marked.traced = step.trace.and(picture.marked.traced).or(step.trace);
     }
 
     fn show_step(
@@ -135,9 +136,7 @@ impl Page {
         picture: &mut PictureView,
     ) {
         let Some(Layout { start, column, exhibit, unit, .. }) = &mut self.layout else { return };
-        let marked =
-            Marked { traced: picture.traced, pixel: picture.pixel, mistake: picture.mistake };
-        let now = Trial { session: editor.session.fork(), marked };
+        let now = Trial { session: editor.session.fork(), marked: picture.marked };
         let (began, painter) = (start.scope(step), ui.painter().clone());
         let scope = now.scope(step).after(&began);
         let setter = Typesetter::new(&painter, &scope, TEXT_SIZE * *unit, style::BRIGHT);

@@ -14,7 +14,9 @@ use crate::scene::{depth, volume};
 #[derive(Clone, Copy, Default, PartialEq)]
 pub struct Marked {
     pub traced: Option<Traced>,
+    /// Where the picking ray starts, as shares of the picture.
     pub pixel: Option<DVec2>,
+    /// The step's, until the learner has found it.
     pub mistake: Option<Mistake>,
 }
 

@@ -12,7 +12,7 @@ use crate::inspector::{Inspector, Observer};
 use crate::lesson::Page;
 use crate::render::Shot;
 use crate::scene::Scene;
-use crate::session::Session;
+use crate::session::{Marked, Session};
 
 /// It exists only while one of them is open.
 #[derive(Default)]
@@ -67,7 +67,7 @@ impl Screens {
     fn keep_up(&mut self, session: &Session, inspector: bool) {
         let (scene, steps_begun) = (Arc::downgrade(session.loaded()), session.steps_begun());
         if !self.shown.scene.ptr_eq(&scene) || self.shown.steps_begun != steps_begun {
-            self.picture.start(session.step());
+            self.picture.marked = session.step().map(Marked::at_start).unwrap_or_default();
             self.inspector.observer = Observer::new(session.step().map_or(0.0, |step| step.stage));
             (self.page, self.refusal) = (Page::default(), None);
         }
@@ -90,7 +90,7 @@ impl Screens {
             "observer": outside.map(|(rect, _)| corners(rect)),
             "observer_azimuth": outside.map(|(_, it)| it.camera().pose().azimuth().to_degrees()),
             "stage": stage,
-            "traced": self.picture.traced.map(|traced| traced.local.truncate().to_array()),
+            "traced": self.picture.marked.traced.map(|traced| traced.local.truncate().to_array()),
             "verdict": self.page.attempt.quiz.verdict,
             "page": self.page.describe(session),
             "refusal": self.refusal,

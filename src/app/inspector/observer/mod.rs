@@ -77,7 +77,7 @@ impl Observer {
         let response = widgets::view(ui, self.rect, "observer", self.controller.is_dragging());
         self.controller.handle_response(&response);
 
-        let ideal = Framing::of(session.destination(), pasted, objects, picture.traced);
+        let ideal = Framing::of(session.destination(), pasted, objects, picture.marked.traced);
         let (anchor, Morph { staging, reach }) = self.advance(ui, camera, ideal);
         let pen = Pen::new(ui.painter(), self.controller.camera(), staging, 1.0);
         Drawings { pen: &pen, session, camera, anchor, stage: self.stage, reach }
