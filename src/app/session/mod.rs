@@ -144,13 +144,6 @@ impl Session {
 
     /// Does what a line of a replay or a button asks, and records it unless it is refused.
     pub fn apply(&mut self, event: Event) -> Result<()> {
-        self.apply_alone(event)?;
-        // What cannot follow stays where it is.
-        let _ = self.follow();
-        Ok(())
-    }
-
-    fn apply_alone(&mut self, event: Event) -> Result<()> {
         match event {
             Event::Wait { seconds: NotNegative(seconds) } => {
                 self.wait(seconds);
@@ -196,6 +189,8 @@ impl Session {
             }
         }
         self.record(&event);
+        // What cannot follow stays where it is.
+        let _ = self.follow();
         Ok(())
     }
 
