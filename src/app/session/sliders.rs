@@ -1,16 +1,16 @@
 //! A step's sliders, and the quantities that follow its formulas.
 
-use anyhow::{Result, ensure};
+use anyhow::Result;
 use glam::DMat4;
 use orbitlens::camera::{Convention, Pose};
 
 use super::facts::{Facts, Marked};
 use super::{Event, Session};
+use crate::scene::CameraSpec;
 use crate::scene::fact::Given;
 use crate::scene::formula::{Formula, Scope, Value};
 use crate::scene::slider::{Knob, Quantity};
 use crate::scene::step::Step;
-use crate::scene::{CameraSpec, Source};
 use crate::text::excerpt;
 
 /// What sliders have set, besides the camera and the object.
@@ -49,17 +49,10 @@ impl Session {
         })
     }
 
-    /// The steps of a built-in lesson change between releases, so there a replay may ask in vain.
     pub(super) fn set_symbol(&mut self, name: &str, value: f64) -> Result<()> {
         let knob = Knob::Symbol(name.to_owned());
         if !self.step().is_some_and(|step| step.sliders.iter().any(|slider| slider.knob == knob)) {
-            let is_built_in = matches!(self.source, Source::Lesson(_));
-            ensure!(
-                is_built_in,
-                "no slider sets `{}` here; go to a step that has one",
-                excerpt(name)
-            );
-            return Ok(());
+            return self.missing(format!("no slider sets `{}`", excerpt(name)));
         }
         let before = self.slid.clone();
         self.slid.symbols.retain(|(other, _)| other != name);

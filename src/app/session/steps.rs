@@ -129,12 +129,16 @@ impl Session {
         keys.find(|(own, held, _)| *own == key && is_held(*held)).map(|(.., action)| action)
     }
 
-    /// The steps of a built-in lesson change between releases, so there a replay may ask in vain.
+    /// A replay asks for what this step lacks. That is no error in a built-in lesson, whose steps
+    /// change between releases.
+    pub(super) fn missing(&self, what: String) -> Result<()> {
+        ensure!(matches!(self.source, Source::Lesson(_)), "{what} here; go to a step that has one");
+        Ok(())
+    }
+
     pub(super) fn place(&mut self, placement: Placement) -> Result<()> {
         let Some(moving) = &mut self.moving else {
-            let is_built_in = matches!(self.source, Source::Lesson(_));
-            ensure!(is_built_in, "no object can be placed here; go to a step that has one");
-            return Ok(());
+            return self.missing("no object can be placed".into());
         };
         moving.jump_to(placement, self.home.scene(&self.scene))?;
         self.controller.set_scene_bounds(moving.scene.objects.bounds);
