@@ -1,7 +1,7 @@
-//! How much of a camera's view volume is drawn, and its corners.
+//! How much of a camera's view volume is drawn, its corners, and the floor under it.
 
-use glam::{DMat3, DVec4};
-use orbitlens::camera::{Bounds, Camera, Convention, Pose, Projection, ViewVolume};
+use glam::{DMat3, DVec3, DVec4};
+use orbitlens::camera::{Aabb, Bounds, Camera, Convention, Pose, Projection, ViewVolume};
 
 /// The size of what the camera is looking at.
 pub fn span(camera: &Camera) -> f64 {
@@ -37,4 +37,9 @@ pub fn face(volume: &ViewVolume, depth: f64) -> [DVec4; 4] {
 
 pub fn world_face(camera: &Camera, depth: f64) -> [DVec4; 4] {
     face(&camera.volume(), depth).map(|corner| camera.world_from_view(Convention::WebGpu) * corner)
+}
+
+/// The height of a box's lowest corner.
+pub fn floor(bounds: Aabb, up: DVec3) -> f64 {
+    bounds.corners().into_iter().map(|corner| corner.dot(up)).fold(f64::MAX, f64::min)
 }

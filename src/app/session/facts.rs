@@ -67,10 +67,7 @@ impl Facts<'_> {
             Fact::Pixel => pixel.into(),
             Fact::Visible => (objects.count_visible(camera) as f64).into(),
             Fact::Objects => (objects.count() as f64).into(),
-            Fact::Floor => {
-                let heights = objects.bounds.corners().map(|corner| corner.dot(pose.up()));
-                heights.into_iter().fold(f64::MAX, f64::min).into()
-            }
+            Fact::Floor => volume::floor(objects.bounds, pose.up()).into(),
             Fact::Reach => self.reach(camera).into(),
             Fact::Gap => {
                 depth::smallest_gaps(&camera.volume(), pose.depth_of(self.world().truncate()))[1]

@@ -10,7 +10,7 @@ use super::framing::ARROW;
 use super::morph::Anchor;
 use crate::figure::pen::Pen;
 use crate::figure::{PictureView, parts, style, trace};
-use crate::scene::volume::{shown_far, world_face};
+use crate::scene::volume::{floor, shown_far, world_face};
 use crate::session::Session;
 use crate::text::{degrees, number, round_below};
 
@@ -94,8 +94,7 @@ impl Drawings<'_> {
     fn ground(&self) {
         let home = self.session.controller().home().pose();
         let axes = home.with_angles(FRAC_PI_2, 0.0).unwrap_or(home).axes();
-        let corners = self.session.scene().objects.bounds.corners();
-        let floor = corners.iter().map(|corner| corner.dot(axes.y_axis)).fold(f64::MAX, f64::min);
+        let floor = floor(self.session.scene().objects.bounds, axes.y_axis);
         let Anchor { center, radius, .. } = self.anchor;
         let spacing = round_below(radius / 4.0);
         let middle = (axes.transpose() * center / spacing).round() * spacing;
