@@ -1,5 +1,7 @@
 //! The names that every formula may use: what the camera and the scene are at this moment.
 
+use std::sync::LazyLock;
+
 use anyhow::{Result, anyhow};
 use glam::{DMat4, DVec2, DVec3, DVec4};
 
@@ -24,18 +26,21 @@ pub enum Given {
     Fact(Fact),
 }
 
+static NAMES: LazyLock<Vec<(&str, Given)>> = LazyLock::new(|| {
+    let facts = Fact::words().into_iter().map(|(word, it)| (word, Given::Fact(it)));
+    let quantities = Quantity::words().into_iter().map(|(word, it)| (word, Given::Quantity(it)));
+    let switches = Switch::words().into_iter().map(|(word, it)| (word, Given::Switch(it)));
+    facts.chain(quantities).chain(switches).collect()
+});
+
 impl Given {
     /// Letter case counts, as it does in maths. `symbols` are only for the remedy.
     pub fn named(name: &str, symbols: &[Symbol]) -> Result<Self> {
-        let mut all: Vec<_> =
-            Fact::words().into_iter().map(|(word, it)| (word, Self::Fact(it))).collect();
-        all.extend(Quantity::words().into_iter().map(|(word, it)| (word, Self::Quantity(it))));
-        all.extend(Switch::words().into_iter().map(|(word, it)| (word, Self::Switch(it))));
-        let found = all.iter().find(|(word, _)| *word == name).map(|(_, given)| *given);
+        let found = NAMES.iter().find(|(word, _)| *word == name).map(|(_, given)| *given);
         found.ok_or_else(|| {
             let defined = symbols.iter().filter(|symbol| symbol.definition.is_some());
             let known =
-                defined.map(|symbol| &*symbol.name).chain(all.iter().map(|(word, _)| *word));
+                defined.map(|symbol| &*symbol.name).chain(NAMES.iter().map(|(word, _)| *word));
             anyhow!("`{}` has no value; {}", excerpt(name), remedy(name, known.collect()))
         })
     }
