@@ -40,7 +40,6 @@ pub struct Page {
 /// What holds for one size of the window.
 struct Layout {
     window: Rect,
-    unit: f32,
     start: Trial,
     column: Column,
     exhibit: Exhibit,
@@ -53,7 +52,8 @@ impl Page {
             return;
         };
         let window = ui.available_rect_before_wrap();
-        let (unit, areas) = (unit_of(window), Areas::of(window, unit_of(window)));
+        let unit = unit_of(window);
+        let areas = Areas::of(window, unit);
         scale_widgets(ui, unit);
         let jump = bar::top(ui, areas.bar, editor.session, step, self.in_contents, unit);
         let jump = if self.in_contents {
@@ -121,7 +121,7 @@ impl Page {
     fn keep_to(&mut self, step: &Step, session: &Session, picture: &mut PictureView, window: Rect) {
         if self.layout.as_ref().is_none_or(|layout| layout.window != window) {
             let (start, (column, exhibit)) = (Trial::at_start(session, step), Default::default());
-            self.layout = Some(Layout { window, unit: unit_of(window), start, column, exhibit });
+            self.layout = Some(Layout { window, start, column, exhibit });
         }
         picture.marked.mistake.take_if(|_| self.attempt.quiz.verdict == Some(true));
         picture.marked.traced = step.trace.and(picture.marked.traced).or(step.trace);
@@ -135,12 +135,13 @@ impl Page {
         editor: &mut Editor<'_>,
         picture: &mut PictureView,
     ) {
-        let Some(Layout { start, column, exhibit, unit, .. }) = &mut self.layout else { return };
+        let Some(Layout { window, start, column, exhibit }) = &mut self.layout else { return };
+        let unit = unit_of(*window);
         let now = Trial { session: editor.session.fork(), marked: picture.marked };
         let (began, painter) = (start.scope(step), ui.painter().clone());
         let scope = now.scope(step).after(&began);
-        let setter = Typesetter::new(&painter, &scope, TEXT_SIZE * *unit, style::BRIGHT);
-        let moment = Moment { step, now: &now, start, setter, unit: *unit };
+        let setter = Typesetter::new(&painter, &scope, TEXT_SIZE * unit, style::BRIGHT);
+        let moment = Moment { step, now: &now, start, setter, unit };
 
         let is_switched = |switch: Switch| {
             step.fixes(switch) && switch.is_on(&start.session) != switch.is_on(&now.session)
@@ -154,13 +155,14 @@ impl Page {
         let warnings: Vec<&str> = warnings.into_iter().flatten().collect();
         let (change, spare) = column.show(ui, left, moment, &mut self.attempt, &warnings);
         let dragged = exhibit.show(ui, [right, spare], moment, picture, editor.session);
+        // A picture in the column ends the spare room, above its caption.
         let floor = if spare.expand(2.0).contains_rect(picture.rect) {
-            picture.rect.top() - 30.0 * *unit
+            picture.rect.top() - 30.0 * unit
         } else {
             spare.bottom()
         };
         // A quiz keeps its room for its replies.
-        if step.mistake.is_none() && column.spread(floor - spare.top(), *unit) {
+        if step.mistake.is_none() && column.spread(floor - spare.top(), unit) {
             ui.ctx().request_discard("the column has room to spread into");
         }
 

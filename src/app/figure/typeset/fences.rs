@@ -59,6 +59,7 @@ pub fn matrix(setter: &Typesetter<'_>, rows: Vec<Vec<Block>>, least: f32) -> Blo
     let em = setter.em();
     let width_of =
         |column: usize| rows.iter().map(|row| row[column].width).fold(least * em, f32::max);
+    // A wide cell has spaces of its own, so it needs a wider gap to stand apart.
     let widths: Vec<f32> =
         (0..rows[0].len()).map(|column| 1.15 * width_of(column) + 0.4 * em).collect();
     let mut cells = Block::default();
