@@ -12,6 +12,7 @@ fn version_1_files_give_what_they_gave() {
         ("steps-v1", "lesson.toml --step 2", "lesson.json"),
         ("steps-v1", "lesson.toml --replay replay.jsonl", "replay.json"),
         ("figures-v1", "lesson.toml --step 1", "lesson.json"),
+        ("figures-v1", "lesson.toml --replay replay.jsonl", "replay.json"),
         ("actions-v1", "scene.toml --replay replay.jsonl", "replay.json"),
     ] {
         let place = format!("{ROOT}/tests/fixtures/{version}");
