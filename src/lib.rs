@@ -14,6 +14,8 @@
 //! - `serde` lets a program store a camera, settings, limits and bindings.
 //! - `app`, the default, builds the `orbitlens` application, which a library user does not need.
 
+#![warn(clippy::return_self_not_must_use)]
+
 pub mod camera;
 pub mod controls;
 

@@ -28,6 +28,7 @@ impl Aabb {
     }
 
     /// The smallest box round both.
+    #[must_use = "this returns a changed copy"]
     pub fn union(self, other: Self) -> Self {
         let (min, max) = (self.min.min(other.min), self.max.max(other.max));
         Self { min, max }

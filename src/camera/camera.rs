@@ -47,22 +47,26 @@ impl Camera {
     }
 
     /// The same camera in another place.
+    #[must_use = "this returns a changed copy"]
     pub fn with_pose(self, pose: Pose) -> Self {
         Self { pose, ..self }
     }
 
     /// The same camera with another lens.
+    #[must_use = "this returns a changed copy"]
     pub fn with_lens(self, lens: Lens) -> Self {
         Self { lens, ..self }
     }
 
     /// The same camera drawing into another rectangle.
+    #[must_use = "this returns a changed copy"]
     pub fn with_viewport(self, viewport: Viewport) -> Self {
         Self { viewport, ..self }
     }
 
     /// Widens near and far whenever they would cut this box, and only then. `None`, or a box
     /// that is not finite, turns that off.
+    #[must_use = "this returns a changed copy"]
     pub fn with_auto_clip(self, scene: Option<Aabb>) -> Self {
         let auto_clip = scene.filter(Aabb::is_usable);
         Self { auto_clip, ..self }

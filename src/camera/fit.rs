@@ -12,6 +12,7 @@ impl Camera {
     ///
     /// A perspective moves the eye, and an orthographic camera changes its zoom. A far plane that
     /// would cut the box moves back. A box that is not finite changes nothing.
+    #[must_use = "this returns a changed copy"]
     pub fn fitted_to(mut self, scene: Aabb) -> Self {
         if !scene.is_usable() {
             return self;

@@ -149,6 +149,7 @@ impl Lens {
     }
 
     /// Puts the near plane at depth 1. Clear the depth buffer to 0 and compare with `Greater`.
+    #[must_use = "this returns a changed copy"]
     pub fn with_reversed_z(self, reversed_z: bool) -> Self {
         Self { reversed_z, ..self }
     }

@@ -16,6 +16,7 @@ impl Camera {
     /// assert!((flat.visible_height() - camera.visible_height()).abs() < 1e-12);
     /// # Ok::<(), orbitlens::camera::CameraError>(())
     /// ```
+    #[must_use = "this returns a changed copy"]
     pub fn with_projection(mut self, projection: Projection) -> Self {
         if projection == self.lens.projection {
             return self;

@@ -116,6 +116,7 @@ impl ViewVolume {
     }
 
     /// Puts the near plane at depth 1 and the far plane at the low end.
+    #[must_use = "this returns a changed copy"]
     pub fn with_reversed_z(self, reversed_z: bool) -> Self {
         Self { reversed_z, ..self }
     }

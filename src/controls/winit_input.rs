@@ -89,6 +89,7 @@ impl WinitInput {
 
     /// Gives a trackpad's scrolling as [`Input::Scroll`], which can orbit and pan in both axes.
     /// Without this it comes as an [`Input::Wheel`] of [`Scroll::Pixels`].
+    #[must_use = "this returns a changed copy"]
     pub fn with_trackpad(self) -> Self {
         Self { trackpad: true, ..self }
     }
