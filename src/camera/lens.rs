@@ -25,6 +25,13 @@ pub enum FieldOfView {
     Horizontal(f64),
 }
 
+impl FieldOfView {
+    /// The window is one unit from the eye.
+    pub(super) fn filled_by(window: Window) -> Self {
+        Self::Vertical(2.0 * (window.size.y / 2.0).atan())
+    }
+}
+
 /// Makes a viewport one part of a larger picture, as on a wall of screens. In pixels.
 #[derive(Clone, Copy, Debug, PartialEq)]
 #[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize))]
@@ -90,10 +97,17 @@ impl Lens {
 
     /// Exactly this volume, which may be off-centre, whatever the viewport's shape.
     pub fn from_volume(volume: ViewVolume) -> Self {
-        Self {
-            window: Some(volume.window_at(1.0)),
+        let window = volume.window_at(1.0);
+        let lens = Self {
+            window: Some(window),
             reversed_z: volume.reversed_z,
             ..Self::plain(volume.projection, volume.near, volume.far)
+        };
+        match volume.projection {
+            Projection::Orthographic => lens,
+            Projection::Perspective => {
+                lens.with_field_of_view(FieldOfView::filled_by(window)).unwrap_or(lens)
+            }
         }
     }
 
@@ -159,7 +173,8 @@ impl Lens {
         self.projection
     }
 
-    /// The field of view as it was given, before zoom.
+    /// The field of view before zoom: as it was given, or that of a frustum's bounds if they were
+    /// centred.
     pub fn field_of_view(&self) -> FieldOfView {
         self.fov
     }

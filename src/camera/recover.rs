@@ -6,9 +6,7 @@ use glam::{DMat3, DMat4, DQuat, DVec2, DVec3, DVec4, Vec4Swizzles};
 
 use super::matrices::view_from_world;
 use super::pose::frame_for;
-use super::{
-    Bounds, Camera, CameraError, Convention, FieldOfView, Lens, Pose, Projection, Terms, ViewVolume,
-};
+use super::{Bounds, Camera, CameraError, Convention, Lens, Pose, Projection, Terms, ViewVolume};
 
 /// How far a number that was printed with four decimals may be from its true value, with room.
 const ROUNDING: f64 = 2e-4;
@@ -108,14 +106,9 @@ impl Terms {
         if frustum && self.planes(convention).1 < 0.0 && (self.a - at_far).abs() < ROUNDING {
             self.a = at_far;
         }
-        let ((near, far), height) = (self.planes(convention), 2.0 / self.scale.y.abs());
+        let (near, far) = self.planes(convention);
         let volume = ViewVolume::new(self.projection, self.bounds_at(near), near, far)?;
-        let lens = Lens::from_volume(volume.with_reversed_z(self.reversed_z()));
-        if frustum {
-            lens.with_field_of_view(FieldOfView::Vertical(2.0 * (height / 2.0).atan()))
-        } else {
-            Ok(lens)
-        }
+        Ok(Lens::from_volume(volume.with_reversed_z(self.reversed_z())))
     }
 }
 

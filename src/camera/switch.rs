@@ -29,9 +29,7 @@ impl Camera {
             match projection {
                 Projection::Orthographic => {
                     // The way back needs the frustum's angle, which the box will not show.
-                    lens.set_field_of_view(FieldOfView::Vertical(
-                        2.0 * (window.size.y / 2.0).atan(),
-                    ));
+                    lens.set_field_of_view(FieldOfView::filled_by(window));
                 }
                 Projection::Perspective => {
                     let side = match lens.fov {
