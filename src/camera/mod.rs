@@ -28,9 +28,10 @@ mod matrices;
 mod pose;
 mod recover;
 #[cfg(feature = "serde")]
-mod stored;
+pub(crate) mod stored;
 mod switch;
 mod trace;
+mod uncompared;
 mod view;
 mod viewport;
 mod volume;

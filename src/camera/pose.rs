@@ -2,8 +2,9 @@
 
 use std::f64::consts::{PI, TAU};
 
-use glam::{DQuat, DVec3};
+use glam::{DMat3, DQuat, DVec3};
 
+use super::uncompared::Uncompared;
 use super::{CameraError, LONGEST, SHORTEST};
 
 /// Below this sine of the polar angle, the azimuth of a direction is rounding noise.
@@ -14,6 +15,9 @@ pub(super) const POLE: f64 = 1e-12;
 /// The polar angle is 0 straight above the target and π below. With +Y up, the azimuth is 0 on +Z
 /// and π/2 on +X. Another up axis carries these along by the shortest turn, so that with +Z up,
 /// azimuth 0 is on -Y.
+///
+/// A trackball or a rolled view tilts that axis, [`Self::up`]. The pose still knows the world's own,
+/// [`Self::real_up`], which `==` does not compare.
 ///
 /// ```
 /// use orbitlens::camera::Pose;
@@ -38,14 +42,20 @@ pub struct Pose {
     pub(crate) azimuth: f64,
     /// The frame that the angles are measured in: its Y is up. A trackball turns it.
     pub(crate) frame: DQuat,
+    /// The frame whose Y is the real up. `None` in a tilted pose that was stored without it.
+    pub(crate) level: Uncompared<Option<DQuat>>,
 }
 
 impl Pose {
     /// The pose at `eye` that looks at `target`. Looking along `up` gives azimuth 0.
     pub fn look_at(eye: DVec3, target: DVec3, up: DVec3) -> Result<Self, CameraError> {
+        Self::level_in(frame_for(up)?, eye, target)
+    }
+
+    /// As [`Self::look_at`], with the frame's Y as up.
+    pub(crate) fn level_in(frame: DQuat, eye: DVec3, target: DVec3) -> Result<Self, CameraError> {
         CameraError::check_finite("eye", &eye.to_array())?;
         CameraError::check_finite("target", &target.to_array())?;
-        let frame = frame_for(up)?;
         let offset = frame.inverse() * (eye - target);
         let distance = offset.length();
         if distance < SHORTEST {
@@ -54,7 +64,8 @@ impl Pose {
         let across = offset.x.hypot(offset.z);
         let (across, azimuth) =
             if across > POLE * distance { (across, offset.x.atan2(offset.z)) } else { (0.0, 0.0) };
-        Ok(Self { target, distance, polar: across.atan2(offset.y), azimuth, frame })
+        let (polar, level) = (across.atan2(offset.y), Uncompared(Some(frame)));
+        Ok(Self { target, distance, polar, azimuth, frame, level })
     }
 
     /// The same angles and distance about another target.
@@ -77,6 +88,11 @@ impl Pose {
         Ok(self)
     }
 
+    /// The same picture, in a world where this is up.
+    pub fn with_real_up(self, up: DVec3) -> Result<Self, CameraError> {
+        Ok(Self { level: Uncompared(Some(frame_for(up)?)), ..self })
+    }
+
     /// The point that the camera looks at and turns about.
     pub fn target(&self) -> DVec3 {
         self.target
@@ -90,6 +106,11 @@ impl Pose {
     /// The unit axis that the polar angle is measured from.
     pub fn up(&self) -> DVec3 {
         self.frame * DVec3::Y
+    }
+
+    /// The world's up, as a unit vector. It is [`Self::up`] unless the pose is tilted.
+    pub fn real_up(&self) -> DVec3 {
+        self.level() * DVec3::Y
     }
 
     /// From the eye to the target.
@@ -112,6 +133,12 @@ impl Pose {
         self.distance - (point - self.target).dot(self.axes().z_axis)
     }
 
+    /// The frame of the real up.
+    #[inline]
+    pub(crate) fn level(&self) -> DQuat {
+        self.level.0.unwrap_or(self.frame)
+    }
+
     /// The distances at which `f64` still tells the eye from the target, with digits to spare.
     pub(crate) fn distance_range(&self) -> (f64, f64) {
         let shortest = self.target.abs().max_element() * 1e-13;
@@ -126,6 +153,12 @@ impl Pose {
         // At a pole, only the right-hand side says which way the picture is turned.
         let azimuth = if across > 1e-6 { back.x.atan2(back.z) } else { (-right.z).atan2(right.x) };
         Self { polar: across.atan2(back.y), azimuth, frame, ..self }
+    }
+
+    /// The same angles, with the frame turned so that the camera has these axes.
+    pub(crate) fn with_axes(self, axes: DMat3) -> Self {
+        let turn = DQuat::from_mat3(&(axes * self.axes().transpose()));
+        Self { frame: (turn * self.frame).normalize(), ..self }
     }
 
     /// Wraps the azimuth to within half a turn of `other`.

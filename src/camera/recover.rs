@@ -6,6 +6,7 @@ use glam::{DMat3, DMat4, DQuat, DVec2, DVec3, DVec4, Vec4Swizzles};
 
 use super::matrices::view_from_world;
 use super::pose::frame_for;
+use super::uncompared::Uncompared;
 use super::{Bounds, Camera, CameraError, Convention, Lens, Pose, Projection, Terms, ViewVolume};
 
 /// How far a number that was printed with four decimals may be from its true value, with room.
@@ -146,7 +147,7 @@ impl Lens {
 impl Pose {
     /// The pose that has this view matrix. The matrix knows no target and no axis to orbit about,
     /// so give the target's `distance` and the world's `up`. A view that is not level keeps its
-    /// roll, as after a trackball.
+    /// roll, as after a trackball, and `up` is its [`Self::real_up`].
     pub fn from_view(
         view_from_world: DMat4,
         convention: Convention,
@@ -165,11 +166,11 @@ impl Pose {
         let right = axes.y_axis.cross(back).normalize();
         let frame = DQuat::from_mat3(&DMat3::from_cols(right, back.cross(right), back));
         let eye = view.inverse().w_axis.xyz();
-        let rolled = Self { target: DVec3::ZERO, distance, polar: FRAC_PI_2, azimuth: 0.0, frame };
-        let mut pose = rolled.in_frame(frame_for(up)?).with_distance(distance)?;
+        let (target, level) = (DVec3::ZERO, Uncompared(Some(frame_for(up)?)));
+        let rolled = Self { target, distance, polar: FRAC_PI_2, azimuth: 0.0, frame, level };
+        let mut pose = rolled.in_frame(rolled.level()).with_distance(distance)?;
         if !pose.axes().abs_diff_eq(rolled.axes(), ROUNDING) {
-            pose.frame =
-                (frame * DQuat::from_mat3(&pose.axes()).inverse() * pose.frame).normalize();
+            pose = pose.with_axes(rolled.axes());
         }
         pose.with_target(eye - pose.axes().z_axis * distance)
     }

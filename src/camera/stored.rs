@@ -6,6 +6,7 @@ use std::f64::consts::FRAC_PI_2;
 use glam::{DQuat, DVec2, DVec3};
 use serde::{Deserialize, Serialize};
 
+use super::uncompared::Uncompared;
 use super::volume::{Window, check_planes};
 use super::{Aabb, Camera, CameraError, FieldOfView, Lens, Pose, Projection, Tile, Viewport};
 
@@ -15,6 +16,7 @@ const POSE: Pose = Pose {
     polar: FRAC_PI_2,
     azimuth: 0.0,
     frame: DQuat::IDENTITY,
+    level: Uncompared(None),
 };
 
 fn default_lens() -> Lens {
@@ -33,6 +35,8 @@ pub(super) struct PoseKeys {
     polar: f64,
     azimuth: f64,
     frame: DQuat,
+    #[serde(with = "added")]
+    level: Option<DQuat>,
 }
 
 impl Default for PoseKeys {
@@ -42,8 +46,8 @@ impl Default for PoseKeys {
 }
 
 impl From<Pose> for PoseKeys {
-    fn from(Pose { target, distance, polar, azimuth, frame }: Pose) -> Self {
-        Self { target, distance, polar, azimuth, frame }
+    fn from(Pose { target, distance, polar, azimuth, frame, level }: Pose) -> Self {
+        Self { target, distance, polar, azimuth, frame, level: level.0 }
     }
 }
 
@@ -51,13 +55,19 @@ impl TryFrom<PoseKeys> for Pose {
     type Error = CameraError;
 
     fn try_from(keys: PoseKeys) -> Result<Self, CameraError> {
-        let PoseKeys { target, distance, polar, azimuth, frame } = keys;
-        CameraError::check_positive("the frame's length", frame.length())?;
-        let frame = if (frame.length() - 1.0).abs() < 1e-12 { frame } else { frame.normalize() };
+        let PoseKeys { target, distance, polar, azimuth, frame, level } = keys;
+        let frame = unit(frame)?;
+        // The shortest turn from +Y to an up axis has no part about Y. A trackball's nearly always has.
+        let level = level.map(unit).transpose()?.or((frame.y.abs() < 1e-12).then_some(frame));
         let pose =
             POSE.with_target(target)?.with_distance(distance)?.with_angles(polar, azimuth)?;
-        Ok(Self { azimuth, frame, ..pose })
+        Ok(Self { azimuth, frame, level: Uncompared(level), ..pose })
     }
+}
+
+fn unit(frame: DQuat) -> Result<DQuat, CameraError> {
+    CameraError::check_positive("the frame's length", frame.length())?;
+    Ok(if (frame.length() - 1.0).abs() < 1e-12 { frame } else { frame.normalize() })
 }
 
 #[derive(Serialize, Deserialize)]
@@ -183,5 +193,25 @@ impl TryFrom<AabbKeys> for Aabb {
             [min.to_array(), max.to_array()].as_flattened(),
         )?;
         Ok(Self::new(min, max))
+    }
+}
+
+/// A key that the first stored form did not have. A binary format may know its fields by their
+/// places alone, so there the key takes no room, and what was stored before it stays readable.
+pub(crate) mod added {
+    use serde::{Deserialize, Deserializer, Serialize, Serializer};
+
+    pub fn serialize<T: Serialize, S: Serializer>(value: &T, out: S) -> Result<S::Ok, S::Error> {
+        if out.is_human_readable() { value.serialize(out) } else { out.serialize_unit() }
+    }
+
+    pub fn deserialize<'a, T: Deserialize<'a> + Default, D: Deserializer<'a>>(
+        input: D,
+    ) -> Result<T, D::Error> {
+        if input.is_human_readable() {
+            T::deserialize(input)
+        } else {
+            <()>::deserialize(input).map(|()| T::default())
+        }
     }
 }

@@ -32,6 +32,13 @@ fn the_first_stored_format_gives_what_it_gave() {
 }
 
 #[test]
+fn a_binary_format_keeps_the_first_form() {
+    let bytes = include_bytes!("../fixtures/serde-binary-v1/preferences.postcard");
+    assert_eq!(postcard::from_bytes(bytes), Ok(preferences()));
+    assert_eq!(postcard::to_allocvec(&preferences()).unwrap(), bytes);
+}
+
+#[test]
 #[cfg(feature = "app")]
 fn a_format_without_null_keeps_what_was_freed() {
     let (camera, settings, bindings) = preferences();
