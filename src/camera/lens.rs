@@ -71,6 +71,8 @@ pub struct Lens {
     /// Replaces `fov` or `height`, and the aspect. In perspective it lies one unit from the eye,
     /// so that the picture stays when the near plane moves.
     pub(crate) window: Option<Window>,
+    /// Whether the window's width gives way to the viewport's aspect.
+    pub(crate) follows_viewport: bool,
     pub(crate) zoom: f64,
     /// The zoom of the projection that is not in use.
     pub(crate) other_zoom: f64,
@@ -95,7 +97,8 @@ impl Lens {
         Ok(Self { height, ..Self::plain(Projection::Orthographic, near, far) })
     }
 
-    /// Exactly this volume, which may be off-centre, whatever the viewport's shape.
+    /// Exactly this volume, which may be off-centre, whatever the viewport's shape: see
+    /// [`Self::following_viewport`].
     pub fn from_volume(volume: ViewVolume) -> Self {
         let window = volume.window_at(1.0);
         let lens = Self {
@@ -118,6 +121,7 @@ impl Lens {
             half_slope: (FRAC_PI_4 / 2.0).tan(),
             height: 1.0,
             window: None,
+            follows_viewport: false,
             zoom: 1.0,
             other_zoom: 1.0,
             film_offset: 0.0,
@@ -137,6 +141,13 @@ impl Lens {
         }
         self.set_field_of_view(fov);
         Ok(self)
+    }
+
+    /// Makes a lens with bounds, such as one from a matrix or from K, follow the viewport's shape as
+    /// other lenses do. Its height and its centre stay, and its pixels become square.
+    #[must_use = "this returns a changed copy"]
+    pub fn following_viewport(self) -> Self {
+        Self { follows_viewport: self.window.is_some(), ..self }
     }
 
     /// Divides the view's width and height by `zoom`, about its centre.
@@ -185,7 +196,7 @@ impl Lens {
         in_use.then_some(self.height)
     }
 
-    /// The bounds, if the lens has them, on a plane at `depth` and before zoom.
+    /// The bounds that the lens was given, if any, on a plane at `depth` and before zoom.
     pub fn bounds_at(&self, depth: f64) -> Option<Bounds> {
         Some(self.window?.scaled(self.spread(depth)).bounds())
     }
@@ -241,14 +252,15 @@ impl Lens {
     /// The whole picture, one unit from the eye, before zoom.
     #[inline]
     fn unit_window(&self, aspect: f64) -> Window {
-        let height = match (self.projection, self.fov) {
-            (Projection::Orthographic, _) => self.height,
-            (_, FieldOfView::Vertical(_)) => 2.0 * self.half_slope,
+        let (center, height) = match (self.window, self.projection, self.fov) {
+            (Some(window), ..) if !self.follows_viewport => return window,
+            (Some(window), ..) => (window.center, window.size.y),
+            (_, Projection::Orthographic, _) => (DVec2::ZERO, self.height),
+            (.., FieldOfView::Vertical(_)) => (DVec2::ZERO, 2.0 * self.half_slope),
             // The tangents are in the ratio of the aspect. The angles are not.
-            (_, FieldOfView::Horizontal(_)) => 2.0 * self.half_slope / aspect,
+            (.., FieldOfView::Horizontal(_)) => (DVec2::ZERO, 2.0 * self.half_slope / aspect),
         };
-        self.window
-            .unwrap_or(Window { center: DVec2::ZERO, size: DVec2::new(height * aspect, height) })
+        Window { center, size: DVec2::new(height * aspect, height) }
     }
 
     /// How much larger the cross-section is at `depth` than one unit from the eye.

@@ -87,6 +87,8 @@ pub(super) struct LensKeys {
     /// The projection that near and far were given for, if the one in use cannot have them.
     planes_of: Option<Projection>,
     reversed_z: bool,
+    #[serde(with = "added")]
+    follows_viewport: bool,
 }
 
 impl Default for LensKeys {
@@ -116,6 +118,7 @@ impl From<Lens> for LensKeys {
             infinite_far: far.is_infinite(),
             planes_of: both.into_iter().find(suits).filter(|_| !suits(&projection)),
             reversed_z: lens.reversed_z,
+            follows_viewport: lens.follows_viewport,
         }
     }
 }
@@ -134,7 +137,8 @@ impl TryFrom<LensKeys> for Lens {
             CameraError::check_positive("the window's width", size.x)?;
             CameraError::check_positive("the window's height", size.y)?;
         }
-        Self { height, window, other_zoom, ..Self::plain(projection, near, far) }
+        let follows_viewport = keys.follows_viewport;
+        Self { height, window, follows_viewport, other_zoom, ..Self::plain(projection, near, far) }
             .with_reversed_z(keys.reversed_z)
             .with_field_of_view(keys.field_of_view)?
             .with_zoom(keys.zoom)?

@@ -102,7 +102,9 @@ fn lens_between(from: &Camera, goal: &Camera, t: f64) -> Lens {
     let [start, end] = [from, goal].map(|camera| camera.window_at(1.0));
     let size = start.size * (end.size / start.size).powf(t);
     lens.zoom = by_ratio(old.zoom, lens.zoom, t);
-    if old.window == lens.window && old.tile == lens.tile {
+    if (old.window, old.follows_viewport, old.tile)
+        == (lens.window, lens.follows_viewport, lens.tile)
+    {
         lens.film_offset = old.film_offset.lerp(lens.film_offset, t);
         let factor = size.y / lens.window_at(1.0, &goal.viewport).size.y;
         if (factor - 1.0).abs() > 1e-12 {
@@ -112,6 +114,7 @@ fn lens_between(from: &Camera, goal: &Camera, t: f64) -> Lens {
         let mut window = end;
         (window.center, window.size) = (start.center.lerp(end.center, t), size * lens.zoom);
         (lens.window, lens.film_offset, lens.tile) = (Some(window), 0.0, None);
+        lens.follows_viewport = false;
     }
     let plane = |from: f64, to: f64| match from + to {
         _ if from == to => to,

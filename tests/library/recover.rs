@@ -1,7 +1,7 @@
 //! From matrices back to a camera.
 
 use orbitlens::camera::*;
-use orbitlens::glam::{DMat4, DVec3};
+use orbitlens::glam::{DMat3, DMat4, DVec3, dvec2, dvec3};
 use proptest::prelude::*;
 
 use crate::random_cameras::{any_camera, share};
@@ -85,4 +85,16 @@ fn a_matrix_of_another_kind_is_refused() {
     }
     assert_eq!(Lens::from_projection(p, Convention::Vulkan), Err(CameraError::Mirrored));
     assert_eq!(Pose::from_view(v, Convention::Direct3d, 1.0, DVec3::Y), Err(CameraError::Mirrored));
+}
+
+#[test]
+fn a_lens_from_k_follows_the_window_when_asked_and_keeps_its_centre() {
+    let k = DMat3::from_cols(DVec3::X * 300.0, DVec3::Y * 300.0, dvec3(420.0, 280.0, 1.0));
+    let lens = Lens::from_intrinsics(k, dvec2(800.0, 600.0), 0.1, 100.0).unwrap();
+    assert_eq!(lens.field_of_view(), fov(90.0));
+    let wide = camera().with_viewport(Viewport::new(1600.0, 600.0).unwrap());
+    let [fixed, following] =
+        [lens, lens.following_viewport()].map(|lens| wide.with_lens(lens).intrinsics().unwrap());
+    close(fixed.x_axis.x, 600.0);
+    close(following * DVec3::ONE, dvec3(300.0 + 820.0, 300.0 + 280.0, 1.0));
 }
