@@ -2,6 +2,7 @@
 
 use glam::{DMat4, DVec3};
 
+use super::uncompared::Uncompared;
 use super::volume::Window;
 use super::{Aabb, CameraError, Convention, FieldOfView, Frustum, Lens, Pose};
 use super::{ViewVolume, Viewport};
@@ -38,12 +39,12 @@ impl Camera {
     }
 
     /// The quick way: +Y up and a 45° perspective, from 1/100 of the target's distance to 100
-    /// times it.
+    /// times it. Those planes move when a zoom takes the target near one, so that it is never cut.
     pub fn look_at(eye: impl Into<DVec3>, target: impl Into<DVec3>) -> Result<Self, CameraError> {
         let pose = Pose::look_at(eye.into(), target.into(), DVec3::Y)?;
         let fov = FieldOfView::Vertical(45_f64.to_radians());
         let lens = Lens::perspective(fov, pose.distance / 100.0, pose.distance * 100.0)?;
-        Ok(Self::new(pose, lens))
+        Ok(Self::new(pose, Lens { keeps_target: Uncompared(true), ..lens }))
     }
 
     /// The same camera in another place.

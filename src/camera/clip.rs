@@ -4,11 +4,14 @@ use super::{Aabb, Camera, Projection};
 
 /// Room left round the scene, as a share of its depth or size, so that rounding cuts nothing.
 const MARGIN: f64 = 0.02;
+/// Planes that make way for the target stay this many times nearer and further than it is.
+const TARGET_ROOM: f64 = 10.0;
 
 impl Camera {
     #[inline]
     pub(crate) fn clip_planes(&self) -> (f64, f64) {
         let planes = self.possible_planes();
+        let planes = if self.lens.keeps_target.0 { self.round_target(planes) } else { planes };
         self.auto_clip.map_or(planes, |scene| self.widened(planes, scene))
     }
 
@@ -23,6 +26,13 @@ impl Camera {
             Projection::Orthographic if far.is_infinite() => (near, distant),
             _ => (near, far),
         }
+    }
+
+    /// When far moves out, near moves with it, or the target would lose its digits of depth.
+    fn round_target(&self, (near, far): (f64, f64)) -> (f64, f64) {
+        let least_far = self.pose.distance * TARGET_ROOM;
+        let near = if far > 0.0 && far < least_far { near * least_far / far } else { near };
+        (near.min(self.pose.distance / TARGET_ROOM), far.max(least_far))
     }
 
     fn widened(&self, (mut near, mut far): (f64, f64), scene: Aabb) -> (f64, f64) {

@@ -4,6 +4,7 @@ use std::f64::consts::{FRAC_PI_4, PI};
 
 use glam::DVec2;
 
+use super::uncompared::Uncompared;
 use super::volume::{Window, check_planes};
 use super::{Bounds, CameraError, Projection, ViewVolume, Viewport};
 
@@ -80,6 +81,8 @@ pub struct Lens {
     pub(crate) tile: Option<Tile>,
     pub(crate) near: f64,
     pub(crate) far: f64,
+    /// Whether near and far were only a guess, and so make way for the target.
+    pub(crate) keeps_target: Uncompared<bool>,
     pub(crate) reversed_z: bool,
 }
 
@@ -128,6 +131,7 @@ impl Lens {
             tile: None,
             near,
             far,
+            keeps_target: Uncompared(false),
             reversed_z: false,
         }
     }

@@ -89,6 +89,8 @@ pub(super) struct LensKeys {
     reversed_z: bool,
     #[serde(with = "added")]
     follows_viewport: bool,
+    #[serde(with = "added")]
+    keeps_target: bool,
 }
 
 impl Default for LensKeys {
@@ -119,6 +121,7 @@ impl From<Lens> for LensKeys {
             planes_of: both.into_iter().find(suits).filter(|_| !suits(&projection)),
             reversed_z: lens.reversed_z,
             follows_viewport: lens.follows_viewport,
+            keeps_target: lens.keeps_target.0,
         }
     }
 }
@@ -137,8 +140,10 @@ impl TryFrom<LensKeys> for Lens {
             CameraError::check_positive("the window's width", size.x)?;
             CameraError::check_positive("the window's height", size.y)?;
         }
-        let follows_viewport = keys.follows_viewport;
-        Self { height, window, follows_viewport, other_zoom, ..Self::plain(projection, near, far) }
+        let (follows_viewport, keeps_target) =
+            (keys.follows_viewport, Uncompared(keys.keeps_target));
+        let plain = Self::plain(projection, near, far);
+        Self { height, window, follows_viewport, other_zoom, keeps_target, ..plain }
             .with_reversed_z(keys.reversed_z)
             .with_field_of_view(keys.field_of_view)?
             .with_zoom(keys.zoom)?

@@ -66,6 +66,7 @@ impl DollyZoom {
         lens.projection = Projection::Perspective;
         lens.window = Some(window.scaled(1.0 / distance));
         (lens.zoom, lens.film_offset, lens.tile) = (1.0, 0.0, None);
+        (lens.follows_viewport, lens.keeps_target.0) = (false, false);
         (lens.near, lens.far) = (near, far.max(near * (1.0 + 1e-9)));
         shown
     }

@@ -240,3 +240,18 @@ fn a_disabled_controller_heeds_nothing_but_its_size() {
     assert_eq!(controller.camera(), &camera());
     assert!(controller.handle(Input::Resize(dvec2(300.0, 300.0))));
 }
+
+#[test]
+fn the_quick_start_never_loses_its_target_to_a_plane() {
+    for notch in [1.0, -1.0] {
+        let mut controller = Controller::new(Camera::look_at([3.0, 2.0, 5.0], [0.0; 3]).unwrap());
+        for _ in 0..500 {
+            controller.wheel(notch, MIDDLE);
+            let depth = controller.projection_view().project_point3(Default::default()).z;
+            assert!((0.8..0.9999).contains(&depth), "{depth}");
+        }
+    }
+    let mut controller = controller();
+    controller.wheel(-100.0, MIDDLE);
+    assert_eq!(controller.camera().volume().far(), 100.0, "planes that the host chose stay");
+}
