@@ -28,46 +28,6 @@ impl Controller {
         self.refresh();
     }
 
-    /// Shows this camera at once, within the limits. The viewport stays the controller's.
-    pub fn set_camera(&mut self, camera: Camera) {
-        (self.glide, self.dolly_zoom, self.coast) = (None, None, None);
-        self.adopt_up(&camera);
-        self.goal = self.allowed(camera);
-        self.refresh();
-    }
-
-    /// Moves to this camera and its lens, the short way round and within the limits. Input
-    /// interrupts the move.
-    pub fn animate_to(&mut self, camera: Camera) {
-        self.adopt_up(&camera);
-        self.start_move(camera);
-        self.refresh();
-    }
-
-    /// The view that [`Action::Reset`] returns to. Its target is the centre of the pan limit, and
-    /// its up axis is that of the named views.
-    pub fn home(&self) -> &Camera {
-        &self.home
-    }
-
-    /// Changes the home view.
-    pub fn set_home(&mut self, camera: Camera) {
-        self.home = camera;
-        if self.settings.limits.max_pan().is_some() {
-            self.set_camera(self.goal);
-        }
-    }
-
-    /// Says what [`Action::Fit`] frames. Where the camera clips automatically, it does so round
-    /// this box from now on.
-    pub fn set_scene_bounds(&mut self, scene: Aabb) {
-        self.scene = Some(scene);
-        for camera in [&mut self.goal, &mut self.home] {
-            *camera = camera.with_auto_clip(camera.auto_clip.and(Some(scene)));
-        }
-        self.refresh();
-    }
-
     pub(super) fn press_key(&mut self, key: Key, modifiers: Modifiers, repeat: bool) {
         let repeats =
             |action: &Action| matches!(action, Action::Orbit(_) | Action::Pan(_) | Action::Zoom(_));
@@ -94,10 +54,7 @@ impl Controller {
                 Projection::Orthographic => Projection::Perspective,
                 Projection::Perspective => Projection::Orthographic,
             }),
-            Action::Reset => {
-                self.level = self.home.pose.frame;
-                self.start_move(self.home);
-            }
+            Action::Reset => self.start_move(self.home),
             Action::Fit => {
                 if let Some(scene) = self.scene {
                     self.start_move(self.fitted_to(scene));
@@ -106,8 +63,7 @@ impl Controller {
             Action::LookFrom(view) => {
                 let mut camera = self.goal;
                 (camera.pose.polar, camera.pose.azimuth) = view.angles();
-                self.level = self.home.pose.frame;
-                camera.pose.frame = self.level;
+                camera.pose.frame = camera.pose.level();
                 self.start_move(camera);
             }
             Action::ToggleTrackball => {
@@ -135,16 +91,6 @@ impl Controller {
         }
     }
 
-    /// A camera that the host gives says where up is, unless a trackball may have turned it.
-    fn adopt_up(&mut self, camera: &Camera) {
-        let up = camera.pose.up();
-        let turned = self.settings.rotate == RotateMode::Trackball
-            || up.abs_diff_eq(self.goal.pose.up(), 1e-9);
-        if !turned || up.abs_diff_eq(self.fence().up(), 1e-9) {
-            self.level = camera.pose.frame;
-        }
-    }
-
     /// When the trackball goes off, limits on the angles are about the real up again.
     pub(super) fn level_out(&mut self) {
         if self.allowed(self.goal).pose.frame != self.goal.pose.frame {
@@ -167,22 +113,8 @@ impl Controller {
         self.allowed(camera.fitted_to(scene)).reaching(scene)
     }
 
-    pub(super) fn start_move(&mut self, camera: Camera) {
-        let goal = self.allowed(camera);
-        self.switch_to(goal.lens.projection);
-        let mut from = self.gliding();
-        // Under an azimuth limit both ends lie on its arc, and the way between them must too.
-        if self.settings.limits.azimuth().is_none() {
-            from.pose.wrap_near(goal.pose.azimuth);
-        }
-        let curve = Curve::ease(self.settings.transition).filter(|_| from != goal);
-        self.glide = curve.map(|curve| Glide { from, curve });
-        self.coast = None;
-        self.goal = goal;
-    }
-
     /// The goal changes at once, so input during the dolly zoom already has its new meaning.
-    fn switch_to(&mut self, projection: Projection) {
+    pub(super) fn switch_to(&mut self, projection: Projection) {
         if projection == self.goal.lens.projection {
             return;
         }
@@ -193,8 +125,7 @@ impl Controller {
         match &mut self.glide {
             Some(glide) => {
                 glide.from = glide.from.with_projection(projection);
-                Fence::new(&self.settings, self.home.pose.target, self.level)
-                    .hold_scale(&mut glide.from);
+                Fence::new(&self.settings, self.home.pose.target).hold_scale(&mut glide.from);
             }
             // The floor may have moved the eye.
             None => {

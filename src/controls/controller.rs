@@ -50,8 +50,6 @@ pub struct Controller {
     pub(super) goal: Camera,
     pub(super) shown: Camera,
     pub(super) home: Camera,
-    /// The frame whose Y is the real up, which no trackball has turned. Limits are about it.
-    pub(super) level: DQuat,
     pub(super) settings: Settings,
     pub(super) bindings: Bindings,
     pub(super) scene: Option<Aabb>,
@@ -74,12 +72,12 @@ pub struct Controller {
 
 impl Controller {
     /// Controls for this camera, which also becomes the home view.
-    pub fn new(camera: Camera) -> Self {
+    pub fn new(mut camera: Camera) -> Self {
+        camera.pose.level.0 = Some(camera.pose.level());
         Self {
             goal: camera,
             shown: camera,
             home: camera,
-            level: camera.pose.frame,
             settings: Settings::default(),
             bindings: Bindings::default(),
             scene: camera.auto_clip,
@@ -191,7 +189,7 @@ impl Controller {
             // The same, without copying the room for a camera at every move.
             self.glide = None;
         }
-        let fence = Fence::new(&self.settings, self.home.pose.target, self.level);
+        let fence = Fence::new(&self.settings, self.home.pose.target);
         apply(camera_move, &mut self.goal, &self.settings, &fence);
         if self.glide.as_ref().is_some_and(|glide| glide.from == self.goal) {
             self.glide = None;
@@ -213,9 +211,7 @@ pub(super) fn apply(
             return turn_about(pivot, camera, fence, |camera| orbit(camera, drag, settings));
         }
         CameraMove::Twist { angle, pixel } => return twist(camera, angle, pixel, settings, fence),
-        CameraMove::Pan { drag, from } => {
-            (pan(camera, drag, from, settings, fence.up()), Mover::Pan)
-        }
+        CameraMove::Pan { drag, from } => (pan(camera, drag, from, settings), Mover::Pan),
         CameraMove::Slide(shift) => (shift, Mover::Pan),
         CameraMove::Zoom { factor, focus } => {
             before = camera.pose;

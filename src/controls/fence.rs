@@ -12,7 +12,6 @@ pub(super) struct Fence<'a> {
     orbits: bool,
     /// The centre of the pan limit.
     anchor: DVec3,
-    level: DQuat,
 }
 
 /// What moved the camera. At the floor, that same thing gives way first.
@@ -29,18 +28,8 @@ pub(super) enum Mover<'a> {
 }
 
 impl<'a> Fence<'a> {
-    pub fn new(settings: &'a Settings, anchor: DVec3, level: DQuat) -> Self {
-        Self {
-            limits: &settings.limits,
-            orbits: settings.rotate == RotateMode::Orbit,
-            anchor,
-            level,
-        }
-    }
-
-    /// The real up.
-    pub fn up(&self) -> DVec3 {
-        self.level * DVec3::Y
+    pub fn new(settings: &'a Settings, anchor: DVec3) -> Self {
+        Self { limits: &settings.limits, orbits: settings.rotate == RotateMode::Orbit, anchor }
     }
 
     /// Moves a camera to the nearest place that is allowed.
@@ -79,13 +68,16 @@ impl<'a> Fence<'a> {
     /// Gives a pose the angles that the limits are about: from the real up, and near the arc.
     fn admit(&self, pose: &mut Pose) {
         let has_angles = self.limits.polar.or(self.limits.azimuth).is_some();
-        if self.orbits && has_angles && pose.frame != self.level {
-            *pose = pose.in_frame(self.level);
+        if self.orbits && has_angles && pose.frame != pose.level() {
+            *pose = pose.in_frame(pose.level());
         }
-        if let Some((from, to)) = self.limits.azimuth
-            && !(from..=to).contains(&pose.azimuth)
-        {
+        let Some((from, to)) = self.limits.azimuth else { return };
+        if !(from..=to).contains(&pose.azimuth) {
             pose.wrap_near((from + to) / 2.0);
+        }
+        // A trackball may face any way, so its frame takes up what the azimuth may not.
+        if !self.orbits && !(from..=to).contains(&pose.azimuth) {
+            *pose = Pose { azimuth: pose.azimuth.clamp(from, to), ..*pose }.with_axes(pose.axes());
         }
     }
 
@@ -113,7 +105,7 @@ impl<'a> Fence<'a> {
     }
 
     fn keep_above(&self, floor: f64, camera: &mut Camera, mover: Mover<'_>) {
-        let up = self.up();
+        let up = camera.pose.real_up();
         let lack = |pose: &Pose| floor - pose.eye().dot(up);
         // Rounding may leave an eye that stands on the floor a hair below it.
         let is_under = |pose: &Pose| lack(pose) > 1e-13 * (floor.abs() + pose.distance);
@@ -149,12 +141,12 @@ impl<'a> Fence<'a> {
 
     /// Turns the eye up, until it is this angle from the real up.
     fn raise(&self, pose: &mut Pose, angle: f64) {
-        if pose.frame == self.level {
+        if pose.frame == pose.level() {
             pose.polar = self.clamp_polar(angle);
         } else {
-            let back = pose.axes().z_axis;
-            let axis = back.cross(self.up()).normalize_or(pose.axes().x_axis);
-            let excess = back.cross(self.up()).length().atan2(back.dot(self.up())) - angle;
+            let (back, up) = (pose.axes().z_axis, pose.real_up());
+            let axis = back.cross(up).normalize_or(pose.axes().x_axis);
+            let excess = back.cross(up).length().atan2(back.dot(up)) - angle;
             pose.frame = (DQuat::from_axis_angle(axis, excess) * pose.frame).normalize();
         }
     }

@@ -30,6 +30,10 @@ impl Curve {
         Some(Self { decays: true, ..curve })
     }
 
+    pub fn restarted(self) -> Self {
+        Self { elapsed: 0.0, ..self }
+    }
+
     /// Returns whether there is more to come.
     pub fn advance(&mut self, seconds: f64) -> bool {
         self.elapsed = (self.elapsed + seconds).min(self.duration);

@@ -23,6 +23,7 @@ mod limits;
 mod motion;
 mod moves;
 mod picking;
+mod placing;
 mod presets;
 mod scroll;
 mod settings;

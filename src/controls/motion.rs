@@ -58,7 +58,7 @@ impl Controller {
     }
 
     pub(super) fn fence(&self) -> Fence<'_> {
-        Fence::new(&self.settings, self.home.pose.target, self.level)
+        Fence::new(&self.settings, self.home.pose.target)
     }
 
     /// A camera from elsewhere, made to fit this controller's viewport and limits.
@@ -98,7 +98,7 @@ impl Controller {
         let Some(curve) = Curve::decay(self.settings.inertia) else { return };
         let Some(speed) = grab.speed.at_release().filter(|_| grab.strayed) else { return };
         let (drag, pixels) = (speed.normalize_or_zero(), speed.length() * self.settings.inertia);
-        let slide = || pan(&self.goal, drag, Some(grab.last), &self.settings, self.fence().up());
+        let slide = || pan(&self.goal, drag, Some(grab.last), &self.settings);
         let pixel = match grab.drag {
             Some(Drag::Orbit) => CameraMove::Orbit { drag, pivot: grab.pivot },
             Some(Drag::Pan) => CameraMove::Slide(slide()),

@@ -4,7 +4,7 @@ use glam::{DVec2, DVec3};
 
 use super::fence::{Fence, Mover};
 use super::{PanMode, Settings};
-use crate::camera::{Camera, Projection};
+use crate::camera::{Camera, Pose, Projection};
 
 /// One notch in leaves this share of the visible height, as in three.js.
 const NOTCH: f64 = 0.95;
@@ -70,15 +70,15 @@ pub(super) fn twist(
     settings: &Settings,
     fence: &Fence<'_>,
 ) {
-    let ground = pixel.and_then(|pixel| on_ground(camera, pixel, fence.up()));
+    let ground = pixel.and_then(|pixel| on_ground(camera, pixel));
     let pivot = ground.map(|offset| camera.pose.target + offset);
     let angle = settings.rotate_axes.keep(DVec2::X * angle).x;
     turn_about(pivot, camera, fence, |camera| camera.pose.azimuth -= angle);
 }
 
 /// From the target to the ground under a pixel. The ground is the plane through the target, across up.
-fn on_ground(camera: &Camera, pixel: DVec2, up: DVec3) -> Option<DVec3> {
-    let distance = camera.pose.distance;
+fn on_ground(camera: &Camera, pixel: DVec2) -> Option<DVec3> {
+    let (distance, up) = (camera.pose.distance, camera.pose.real_up());
     let [at_eye, at_target] = [0.0, distance].map(|depth| camera.offset_from_target(pixel, depth));
     let along = at_target - at_eye;
     let ratio = -at_eye.dot(up) / along.dot(up);
@@ -90,31 +90,27 @@ fn on_ground(camera: &Camera, pixel: DVec2, up: DVec3) -> Option<DVec3> {
 }
 
 /// The move of the target that makes the plane through it follow the pointer.
-pub(super) fn pan(
-    camera: &Camera,
-    drag: DVec2,
-    from: Option<DVec2>,
-    settings: &Settings,
-    up: DVec3,
-) -> DVec3 {
+pub(super) fn pan(camera: &Camera, drag: DVec2, from: Option<DVec2>, settings: &Settings) -> DVec3 {
     let drag = settings.pan_axes.keep(drag);
     if settings.pan == PanMode::Grab {
         let from = from.unwrap_or(camera.viewport.middle());
-        if let [Some(held), Some(now)] =
-            [from, from + drag].map(|pixel| on_ground(camera, pixel, up))
-        {
+        if let [Some(held), Some(now)] = [from, from + drag].map(|pixel| on_ground(camera, pixel)) {
             return (held - now) * settings.pan_speed;
         }
     }
     let units_per_pixel = camera.window_at(camera.pose.distance).size / camera.viewport.size();
     let length = drag * units_per_pixel * settings.pan_speed;
     let axes = camera.pose.axes();
-    let upward = match settings.pan {
-        PanMode::Screen => axes.y_axis,
-        PanMode::Ground | PanMode::Grab => camera.pose.up().cross(axes.x_axis),
-    };
     // The camera goes against the drag, and a pixel's y points down.
-    upward * length.y - axes.x_axis * length.x
+    let shift = axes.y_axis * length.y - axes.x_axis * length.x;
+    if settings.pan == PanMode::Screen { shift } else { laid_flat(shift, &camera.pose) }
+}
+
+/// Lays a move across the screen down on the ground, about the screen's level line.
+fn laid_flat(shift: DVec3, pose: &Pose) -> DVec3 {
+    let level = if pose.frame == pose.level() { *pose } else { pose.in_frame(pose.level()) }.axes();
+    let onward = pose.real_up().cross(level.x_axis);
+    level.x_axis * shift.dot(level.x_axis) + onward * shift.dot(level.y_axis)
 }
 
 /// Zooms, and returns the move of the target that keeps the focus under its pixel.
@@ -131,7 +127,7 @@ pub(super) fn zoom(
     let before = *camera;
     camera.scale_view(factor);
     fence.hold_scale(camera);
-    let (axes, distance, up) = (camera.pose.axes(), camera.pose.distance, fence.up());
+    let (axes, distance, up) = (camera.pose.axes(), camera.pose.distance, camera.pose.real_up());
     let perspective = camera.lens.projection == Projection::Perspective;
     // Each notch that the least distance refused goes as far as the last one that it allowed.
     let refused = (before.pose.distance * factor / distance).log(NOTCH);
@@ -141,7 +137,7 @@ pub(super) fn zoom(
 
     // Over empty space, a camera that walks on the ground closes in on the ground.
     let walks = settings.pan != PanMode::Screen && (surface.is_none() || !perspective);
-    let ground = on_ground(&before, pixel, up).filter(|_| walks);
+    let ground = on_ground(&before, pixel).filter(|_| walks);
     let ground_ratio = ground.map(|offset| 1.0 - offset.dot(axes.z_axis) / before.pose.distance);
     let ratio = surface.or(ground_ratio).unwrap_or(1.0);
     let across = |camera: &Camera| camera.across(pixel, camera.pose.distance * ratio);

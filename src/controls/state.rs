@@ -65,8 +65,7 @@ impl Controller {
             self.gesture = Gesture::Idle;
         }
         if self.settings.limits != limits {
-            self.glide = None;
-            self.goal = self.allowed(self.goal);
+            self.hold_anew();
         } else if self.settings.rotate != rotate {
             self.level_out();
         }

@@ -1,0 +1,91 @@
+//! The host puts the camera somewhere. Only this can change the real up.
+
+use super::Controller;
+use super::glide::{Curve, Glide};
+use crate::camera::{Aabb, Camera};
+
+impl Controller {
+    /// Shows this camera at once, within the limits. The viewport stays the controller's, and the
+    /// camera's [real up](crate::camera::Pose::real_up) becomes the controller's.
+    pub fn set_camera(&mut self, camera: Camera) {
+        (self.glide, self.dolly_zoom, self.coast) = (None, None, None);
+        let camera = self.adopt_up(camera);
+        self.goal = self.allowed(camera);
+        self.refresh();
+    }
+
+    /// Moves to this camera with its lens and its real up, the short way round and within the
+    /// limits. Input interrupts the move.
+    pub fn animate_to(&mut self, camera: Camera) {
+        let camera = self.adopt_up(camera);
+        self.start_move(camera);
+        self.refresh();
+    }
+
+    /// The view that [`Action::Reset`](super::Action::Reset) returns to. Its target is the centre of
+    /// the pan limit.
+    pub fn home(&self) -> &Camera {
+        &self.home
+    }
+
+    /// Changes the home view. Its real up becomes the controller's.
+    pub fn set_home(&mut self, camera: Camera) {
+        self.home = self.adopt_up(camera);
+        self.hold_anew();
+        self.refresh();
+    }
+
+    /// Says what [`Action::Fit`](super::Action::Fit) frames. Where the camera clips automatically,
+    /// it does so round this box from now on.
+    pub fn set_scene_bounds(&mut self, scene: Aabb) {
+        self.scene = Some(scene);
+        for camera in [&mut self.goal, &mut self.home] {
+            *camera = camera.with_auto_clip(camera.auto_clip.and(Some(scene)));
+        }
+        self.refresh();
+    }
+
+    /// Gives all the controller's cameras this one's real up, or it theirs if it has none.
+    fn adopt_up(&mut self, mut camera: Camera) -> Camera {
+        camera.pose.level.0.get_or_insert(self.goal.pose.level());
+        let on_its_way = self.glide.iter_mut().map(|glide| &mut glide.from);
+        for own in on_its_way.chain([&mut self.goal, &mut self.home]) {
+            own.pose.level = camera.pose.level;
+        }
+        camera
+    }
+
+    /// The limits have changed. A move that they cut into starts again from where it is.
+    pub(super) fn hold_anew(&mut self) {
+        let ends = [self.gliding(), self.goal];
+        let held @ [from, goal] = ends.map(|camera| self.allowed(camera));
+        if held != ends {
+            self.goal = goal;
+            self.glide = self.glide.map(|glide| self.way_from(from, glide.curve.restarted()));
+        }
+    }
+
+    /// Starts an animated move.
+    pub(super) fn start_move(&mut self, camera: Camera) {
+        let goal = self.allowed(camera);
+        self.switch_to(goal.lens.projection);
+        let from = self.gliding();
+        (self.goal, self.coast) = (goal, None);
+        let glide = Curve::ease(self.settings.transition).map(|curve| self.way_from(from, curve));
+        self.glide = glide.filter(|glide| glide.from != goal);
+    }
+
+    /// The short way to the goal.
+    fn way_from(&self, mut from: Camera, curve: Curve) -> Glide {
+        let (start, end) = (from.pose, self.goal.pose);
+        if start.frame != end.frame {
+            // With angles and frame both changing, the camera would swing wide.
+            (from.pose.polar, from.pose.azimuth) = (end.polar, end.azimuth);
+            from.pose = from.pose.with_axes(start.axes());
+        } else if self.settings.limits.azimuth().is_none() {
+            // Under an azimuth limit both ends lie on its arc, and the way between them must too.
+            from.pose.wrap_near(end.azimuth);
+        }
+        Glide { from, curve }
+    }
+}
