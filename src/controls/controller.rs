@@ -14,7 +14,8 @@ use super::fence::{Fence, Mover};
 use super::gesture::{Clicks, Gesture};
 use super::glide::Glide;
 use super::inertia::Coast;
-use super::moves::{CameraMove, pan, turn_about, twist, zoom};
+use super::moves::{CameraMove, pan, turn_about, twist};
+use super::zoom::zoom;
 use super::{Bindings, Button, Input, Modifiers, RotateMode, Settings, TouchPhase};
 use crate::camera::{Aabb, Camera, Ray};
 

@@ -3,7 +3,8 @@
 use glam::{DVec2, DVec3};
 
 use super::inertia::Speed;
-use super::moves::{CameraMove, Focus, PIXELS_PER_NOTCH};
+use super::moves::CameraMove;
+use super::zoom::{Focus, PIXELS_PER_NOTCH};
 use super::{Button, Drag, Settings};
 
 /// A press that strays less than this many pixels is a click.
@@ -53,7 +54,10 @@ impl Grab {
         self.strayed = self.strayed || !self.is_near(self.start);
         Some(match self.drag? {
             Drag::Orbit => CameraMove::Orbit { drag, pivot: self.pivot },
-            Drag::Pan => CameraMove::Pan { drag, from: Some(from) },
+            Drag::Pan => {
+                let from = self.start + settings.pan_axes.keep(from - self.start);
+                CameraMove::Pan { drag, from: Some(from) }
+            }
             Drag::Zoom => CameraMove::zoom(-drag.y / PIXELS_PER_NOTCH, self.focus, settings),
         })
     }

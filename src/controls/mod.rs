@@ -17,6 +17,7 @@ mod events;
 mod fence;
 mod gesture;
 mod glide;
+mod ground;
 mod inertia;
 mod input;
 mod limits;
@@ -35,6 +36,7 @@ mod touch;
 mod winit_input;
 #[cfg(feature = "winit")]
 mod winit_keys;
+mod zoom;
 
 // `std::time::Instant::now()` panics in a browser.
 #[cfg(all(feature = "winit", not(all(target_family = "wasm", target_os = "unknown"))))]

@@ -5,7 +5,7 @@ use glam::{DVec2, DVec3};
 use super::Drag;
 use super::controller::{Controller, Pick};
 use super::gesture::Grab;
-use super::moves::Focus;
+use super::zoom::Focus;
 use crate::camera::LONGEST;
 
 impl Controller {
@@ -45,9 +45,7 @@ impl Controller {
             return None;
         }
         self.interrupt();
-        let pose = self.goal.pose;
-        let ratio = self.surface_at(pixel, pick).map(|point| pose.depth_of(point) / pose.distance);
-        Some(Focus { pixel, surface: ratio.filter(|ratio| *ratio > 0.0) })
+        Some(Focus { pixel, surface: self.surface_at(pixel, pick) })
     }
 
     /// Picks through the goal, so that smoothing cannot change where the camera ends.

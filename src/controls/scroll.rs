@@ -3,7 +3,8 @@
 use glam::DVec2;
 
 use super::controller::{FARTHEST_PIXEL, Pick};
-use super::moves::{CameraMove, Focus, PIXELS_PER_NOTCH};
+use super::moves::CameraMove;
+use super::zoom::{Focus, PIXELS_PER_NOTCH};
 use super::{Controller, Drag, Input, Modifiers, Scroll};
 use crate::camera::LONGEST;
 

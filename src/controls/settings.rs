@@ -35,7 +35,8 @@ pub enum PanMode {
     /// Forward over the ground.
     Ground,
     /// The ground point under the pointer stays under it, as on a map. The ground is the plane
-    /// through the target, across up. Above the horizon this is [`Self::Ground`].
+    /// through the target, across the real up. It ends a little below the horizon, where a pixel
+    /// would go too far, and from there on this is [`Self::Ground`].
     Grab,
 }
 

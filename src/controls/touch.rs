@@ -5,7 +5,8 @@ use glam::DVec2;
 use super::Controller;
 use super::controller::Pick;
 use super::gesture::{Gesture, Grab, TAP_PIXELS};
-use super::moves::{CameraMove, Focus};
+use super::moves::CameraMove;
+use super::zoom::Focus;
 
 /// Fingers closer than this many pixels say nothing about scale or angle.
 const PINCH_GAP: f64 = 1.0;
