@@ -2,10 +2,12 @@
 
 use glam::{DVec2, DVec3};
 
-use super::inertia::Speed;
-use super::moves::CameraMove;
+use super::glide::Curve;
+use super::inertia::{Coast, Speed};
+use super::moves::{CameraMove, pan};
 use super::zoom::{Focus, PIXELS_PER_NOTCH};
 use super::{Button, Drag, Settings};
+use crate::camera::Camera;
 
 /// A press that strays less than this many pixels is a click.
 const CLICK_PIXELS: f64 = 4.0;
@@ -49,6 +51,10 @@ impl Grab {
     #[inline]
     pub fn drag_to(&mut self, position: DVec2, settings: &Settings) -> Option<CameraMove> {
         let (from, drag) = (self.last, position - self.last);
+        // Some systems repeat the position before a release, which is no sign of a throw.
+        if drag == DVec2::ZERO {
+            return None;
+        }
         self.speed.add(drag);
         self.last = position;
         self.strayed = self.strayed || !self.is_near(self.start);
@@ -60,6 +66,25 @@ impl Grab {
             }
             Drag::Zoom => CameraMove::zoom(-drag.y / PIXELS_PER_NOTCH, self.focus, settings),
         })
+    }
+
+    /// How the camera coasts on if the pointer is released now.
+    pub fn thrown(&self, camera: &Camera, settings: &Settings) -> Option<Coast> {
+        let curve = Curve::decay(settings.inertia)?;
+        let speed = self.speed.at_release().filter(|_| self.strayed)?;
+        let drag = speed.normalize_or_zero();
+        let pixel = match self.drag? {
+            Drag::Orbit => CameraMove::Orbit { drag, pivot: self.pivot },
+            Drag::Pan => {
+                // Toward the horizon the last pixel goes furthest. A coast keeps to the drag's mean.
+                let [last, mean] = [1.0, self.last.distance(self.start).max(1.0)].map(|pixels| {
+                    pan(camera, drag * pixels, Some(self.last - drag * pixels), settings) / pixels
+                });
+                CameraMove::Slide(last.clamp_length_max(mean.length()))
+            }
+            Drag::Zoom => return None,
+        };
+        Some(Coast { pixel, pixels: speed.length() * settings.inertia, curve })
     }
 
     fn is_near(&self, place: DVec2) -> bool {

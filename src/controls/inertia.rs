@@ -9,6 +9,11 @@ use super::moves::CameraMove;
 const MEMORY: f64 = 0.05;
 /// A pointer that rested this many seconds before its release was put down, not thrown.
 const REST: f64 = 0.1;
+/// A shorter flick counts as this many seconds long. The times of one or two events say more about
+/// the system's queue than about the hand.
+const SHORTEST_FLICK: f64 = 0.025;
+/// Two fingers never lift together. For this many seconds the one that stays is still in the pinch.
+const PINCH_END: f64 = 0.15;
 
 /// A running mean of the pointer's speed. It depends on when the moves came, not on the frames.
 #[derive(Clone, Copy, Debug, Default)]
@@ -16,24 +21,37 @@ pub(super) struct Speed {
     pixels: DVec2,
     seconds: f64,
     since_move: f64,
+    /// Seconds to go before moves count.
+    wait: f64,
 }
 
 impl Speed {
-    pub fn advance(&mut self, seconds: f64) {
-        self.since_move += seconds;
+    pub fn after_pinch() -> Self {
+        Self { wait: PINCH_END, ..Self::default() }
     }
 
+    pub fn advance(&mut self, seconds: f64) {
+        self.since_move += (seconds - self.wait).max(0.0);
+        self.wait = (self.wait - seconds).max(0.0);
+    }
+
+    #[inline]
     pub fn add(&mut self, drag: DVec2) {
-        let kept = if self.since_move > 0.0 { (-self.since_move / MEMORY).exp() } else { 1.0 };
-        self.pixels = self.pixels * kept + drag;
-        self.seconds = self.seconds * kept + self.since_move;
-        self.since_move = 0.0;
+        if self.since_move > 0.0 {
+            // A move that took longer than a rest began with one, which is no part of what follows.
+            let kept = if self.seconds > REST { 0.0 } else { (-self.since_move / MEMORY).exp() };
+            self.pixels *= kept;
+            self.seconds = self.seconds * kept + std::mem::take(&mut self.since_move);
+        }
+        if self.wait == 0.0 {
+            self.pixels += drag;
+        }
     }
 
     /// Pixels a second, if the pointer is moving and was timed over at least a millisecond.
     pub fn at_release(&self) -> Option<DVec2> {
         let thrown = self.since_move < REST && self.seconds >= 1e-3 && self.pixels != DVec2::ZERO;
-        thrown.then(|| self.pixels / self.seconds)
+        thrown.then(|| self.pixels / self.seconds.max(SHORTEST_FLICK))
     }
 }
 

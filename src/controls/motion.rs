@@ -1,12 +1,10 @@
 //! Time, and the camera on screen on its way to the one that input asked for.
 
-use super::Drag;
 use super::controller::{Controller, apply};
 use super::fence::{Fence, Mover};
 use super::gesture::{Gesture, Grab};
 use super::glide::{Curve, Glide};
 use super::inertia::Coast;
-use super::moves::{CameraMove, pan};
 use crate::camera::Camera;
 
 impl Controller {
@@ -95,16 +93,9 @@ impl Controller {
     /// Ends a drag. If the pointer was thrown, the camera coasts on.
     pub(super) fn let_go(&mut self, grab: &Grab) {
         self.gesture = Gesture::Idle;
-        let Some(curve) = Curve::decay(self.settings.inertia) else { return };
-        let Some(speed) = grab.speed.at_release().filter(|_| grab.strayed) else { return };
-        let (drag, pixels) = (speed.normalize_or_zero(), speed.length() * self.settings.inertia);
-        let slide = || pan(&self.goal, drag, Some(grab.last), &self.settings);
-        let pixel = match grab.drag {
-            Some(Drag::Orbit) => CameraMove::Orbit { drag, pivot: grab.pivot },
-            Some(Drag::Pan) => CameraMove::Slide(slide()),
-            _ => return,
-        };
-        self.coast = Some(Coast { pixel, pixels, curve }).filter(|coast| self.has_room_for(coast));
+        if let Some(coast) = grab.thrown(&self.goal, &self.settings) {
+            self.coast = Some(coast).filter(|coast| self.has_room_for(coast));
+        }
     }
 
     fn advance_coast(&mut self, seconds: f64) {

@@ -5,6 +5,7 @@ use glam::DVec2;
 use super::Controller;
 use super::controller::Pick;
 use super::gesture::{Gesture, Grab, TAP_PIXELS};
+use super::inertia::Speed;
 use super::moves::CameraMove;
 use super::zoom::Focus;
 
@@ -93,7 +94,8 @@ impl Controller {
                 self.gesture = match fingers.map(|_| staying.next()) {
                     [Some((last, position)), None, ..] => {
                         let grab = Grab::new(self.bindings.one_finger, position);
-                        Gesture::OneFinger(last, Grab { is_finger: true, strayed: true, ..grab })
+                        let (is_finger, strayed, speed) = (true, true, Speed::after_pinch());
+                        Gesture::OneFinger(last, Grab { is_finger, strayed, speed, ..grab })
                     }
                     several => Gesture::TwoFingers(several),
                 };
