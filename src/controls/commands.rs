@@ -129,7 +129,8 @@ impl Controller {
             }
             // The floor may have moved the eye.
             None => {
-                self.glide = curve.filter(|_| from != self.goal).map(|curve| Glide { from, curve })
+                self.glide =
+                    curve.filter(|_| from != self.goal).map(|curve| Glide::new(from, curve))
             }
         }
         self.dolly_zoom = curve.map(|curve| DollyZoom::new(&self.shown, &self.gliding(), curve));

@@ -14,7 +14,7 @@ use super::fence::{Fence, Mover};
 use super::gesture::{Clicks, Gesture};
 use super::glide::Glide;
 use super::inertia::Coast;
-use super::moves::{CameraMove, pan, turn_about, twist};
+use super::moves::{CameraMove, Turn, pan, turn_about, twist};
 use super::zoom::zoom;
 use super::{Bindings, Button, Input, Modifiers, RotateMode, Settings, TouchPhase};
 use crate::camera::{Aabb, Camera, Ray};
@@ -185,33 +185,30 @@ impl Controller {
     pub(super) fn move_camera(&mut self, camera_move: CameraMove) {
         self.interrupt();
         if self.settings.smoothing > 0.0 {
-            self.glide = self.lag();
-        } else {
-            // The same, without copying the room for a camera at every move.
-            self.glide = None;
+            return self.move_smoothly(camera_move);
         }
+        self.glide = None;
         let fence = Fence::new(&self.settings, self.home.pose.target);
         apply(camera_move, &mut self.goal, &self.settings, &fence);
-        if self.glide.as_ref().is_some_and(|glide| glide.from == self.goal) {
-            self.glide = None;
-        }
     }
 }
 
-/// Makes one move, within the limits.
+/// Makes one move, within the limits, and says how it turned the camera if it did.
 #[inline]
 pub(super) fn apply(
     change: CameraMove,
     camera: &mut Camera,
     settings: &Settings,
     fence: &Fence<'_>,
-) {
+) -> Option<Turn> {
     let before;
     let (shift, mover) = match change {
         CameraMove::Orbit { drag, pivot } => {
-            return turn_about(pivot, camera, fence, |camera| orbit(camera, drag, settings));
+            return Some(turn_about(pivot, camera, fence, |camera| orbit(camera, drag, settings)));
         }
-        CameraMove::Twist { angle, pixel } => return twist(camera, angle, pixel, settings, fence),
+        CameraMove::Twist { angle, pixel } => {
+            return Some(twist(camera, angle, pixel, settings, fence));
+        }
         CameraMove::Pan { drag, from } => (pan(camera, drag, from, settings), Mover::Pan),
         CameraMove::Slide(shift) => (shift, Mover::Pan),
         CameraMove::Zoom { factor, focus } => {
@@ -221,11 +218,13 @@ pub(super) fn apply(
     };
     camera.pose.target += shift;
     fence.hold(camera, mover);
+    None
 }
 
 /// What [`CameraMove::Orbit`] does: a drag as long as the viewport is high makes one whole turn.
+/// Returns a trackball's spin.
 #[inline]
-fn orbit(camera: &mut Camera, drag: DVec2, settings: &Settings) {
+fn orbit(camera: &mut Camera, drag: DVec2, settings: &Settings) -> DVec3 {
     let per_pixel = TAU * settings.rotate_speed / camera.viewport.size().y;
     let angles = settings.rotate_axes.keep(drag) * per_pixel;
     let pose = &mut camera.pose;
@@ -233,12 +232,14 @@ fn orbit(camera: &mut Camera, drag: DVec2, settings: &Settings) {
         RotateMode::Orbit => {
             pose.azimuth -= angles.x;
             pose.polar -= angles.y;
+            DVec3::ZERO
         }
         RotateMode::Trackball => {
             let axes = pose.axes();
             let along = axes.x_axis * angles.x - axes.y_axis * angles.y;
-            let turn = DQuat::from_scaled_axis(along.cross(axes.z_axis));
-            pose.frame = (turn * pose.frame).normalize();
+            let spin = pose.frame.inverse() * along.cross(axes.z_axis);
+            pose.frame = (pose.frame * DQuat::from_scaled_axis(spin)).normalize();
+            spin
         }
     }
 }

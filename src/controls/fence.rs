@@ -43,7 +43,8 @@ impl<'a> Fence<'a> {
         pose.azimuth = clamp(pose.azimuth, self.limits.azimuth);
         pose.polar = self.clamp_polar(pose.polar);
         match mover {
-            Mover::Turn | Mover::Animation => {}
+            Mover::Turn => {}
+            Mover::Animation => pose.target = self.clamp_target(pose.target),
             _ => {
                 pose.target = self.clamp_target(pose.target);
                 self.hold_scale(camera);

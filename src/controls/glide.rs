@@ -3,9 +3,10 @@
 //! Every curve here is a function of the time since it began, and ends at a fixed time. So the
 //! frame rate and the scene's scale cannot change it, and it truly stops.
 
-use glam::FloatExt;
+use glam::{DQuat, FloatExt};
 
-use crate::camera::{Camera, Lens};
+use super::moves::Turn;
+use crate::camera::{Camera, Lens, Pose};
 
 /// A decay ends after this many time constants, with 0.03% of the way left to spread over it.
 const DECAY_LENGTH: f64 = 8.0;
@@ -60,9 +61,19 @@ impl Curve {
 pub(super) struct Glide {
     pub from: Camera,
     pub curve: Curve,
+    /// How input turned the goal. The camera takes the same way, even where there is a shorter.
+    pub turn: Turn,
 }
 
 impl Glide {
+    pub fn new(from: Camera, curve: Curve) -> Self {
+        Self { from, curve, turn: Turn::default() }
+    }
+
+    pub fn turn_to_come(&self) -> Turn {
+        Turn { spin: self.turn.spin * (1.0 - self.curve.progress()), ..self.turn }
+    }
+
     /// Whether this is an animated move that the user has seen begin, and so can interrupt.
     pub fn is_under_way(&self) -> bool {
         self.is_move() && !self.curve.is_fresh()
@@ -79,7 +90,10 @@ impl Glide {
         camera.pose.polar = from.pose.polar.lerp(goal.pose.polar, t);
         camera.pose.azimuth = from.pose.azimuth.lerp(goal.pose.azimuth, t);
         if from.pose.frame != goal.pose.frame {
-            camera.pose.frame = from.pose.frame.slerp(goal.pose.frame, t).normalize();
+            // Turns do not quite add up, and a slerp makes up the difference.
+            let [whole, part] = [1.0, t].map(|t| DQuat::from_scaled_axis(self.turn.spin * t));
+            let unspun = from.pose.frame.slerp(goal.pose.frame * whole.inverse(), t);
+            camera.pose.frame = (unspun * part).normalize();
         }
         camera.pose.distance = by_ratio(from.pose.distance, goal.pose.distance, t);
         if from.lens != goal.lens {
@@ -89,7 +103,14 @@ impl Glide {
         let (start, end) = (from.visible_height(), goal.visible_height());
         let zooms = (end / start - 1.0).abs() > 1e-6;
         let share = if zooms { (by_ratio(start, end, t) - start) / (end - start) } else { t };
-        camera.pose.target = from.pose.target.lerp(goal.pose.target, share);
+        camera.pose.target = match self.turn.pivot {
+            None => from.pose.target.lerp(goal.pose.target, share),
+            // The target goes round the pivot, whose place in the picture goes straight.
+            Some(pivot) => {
+                let seen = |pose: Pose| pose.axes().transpose() * (pivot - pose.target);
+                pivot - camera.pose.axes() * seen(from.pose).lerp(seen(goal.pose), share)
+            }
+        };
         camera
     }
 }

@@ -5,6 +5,7 @@ use super::fence::{Fence, Mover};
 use super::gesture::{Gesture, Grab};
 use super::glide::{Curve, Glide};
 use super::inertia::Coast;
+use super::moves::{CameraMove, Turn};
 use crate::camera::Camera;
 
 impl Controller {
@@ -49,10 +50,21 @@ impl Controller {
         }
     }
 
-    /// With smoothing, the camera's way from where it is now.
-    #[inline]
-    pub(super) fn lag(&self) -> Option<Glide> {
-        Curve::decay(self.settings.smoothing).map(|curve| Glide { from: self.gliding(), curve })
+    /// Moves the goal, and lets the camera follow from where it is now.
+    pub(super) fn move_smoothly(&mut self, camera_move: CameraMove) {
+        let (from, turn) = (self.gliding(), self.glide.map(|glide| glide.turn_to_come()));
+        let curve = Curve::decay(self.settings.smoothing);
+        self.glide = curve.map(|curve| Glide { from, curve, turn: turn.unwrap_or_default() });
+        self.move_goal(camera_move);
+        self.glide.take_if(|glide| glide.from == self.goal);
+    }
+
+    fn move_goal(&mut self, camera_move: CameraMove) {
+        let fence = Fence::new(&self.settings, self.home.pose.target);
+        let turn = apply(camera_move, &mut self.goal, &self.settings, &fence);
+        if let Some((glide, turn)) = self.glide.as_mut().zip(turn) {
+            glide.turn = Turn { spin: glide.turn.spin + turn.spin, ..turn };
+        }
     }
 
     pub(super) fn fence(&self) -> Fence<'_> {
@@ -102,19 +114,15 @@ impl Controller {
         let Some(mut coast) = self.coast else { return };
         let before = coast.curve.progress();
         let goes_on = coast.curve.advance(seconds);
-        self.goal = self.coasted(&coast, coast.pixels * (coast.curve.progress() - before));
+        self.move_goal(coast.by(coast.pixels * (coast.curve.progress() - before)));
         self.coast = Some(coast).filter(|coast| goes_on && self.has_room_for(coast));
-    }
-
-    fn coasted(&self, coast: &Coast, pixels: f64) -> Camera {
-        let mut camera = self.goal;
-        apply(coast.by(pixels), &mut camera, &self.settings, &self.fence());
-        camera
     }
 
     /// Against a limit a coast would ask for frames in which nothing moves.
     fn has_room_for(&self, coast: &Coast) -> bool {
-        let (now, next) = (self.goal.pose, self.coasted(coast, 1.0).pose);
+        let mut coasted = self.goal;
+        apply(coast.pixel, &mut coasted, &self.settings, &self.fence());
+        let (now, next) = (self.goal.pose, coasted.pose);
         let least = 1e-4 / self.goal.viewport.size().y;
         !now.axes().abs_diff_eq(next.axes(), least)
             || now.target.distance(next.target) > least * self.goal.visible_height()

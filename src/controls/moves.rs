@@ -29,21 +29,39 @@ impl CameraMove {
     }
 }
 
-/// Turns, and moves the target so that `pivot` stays where it was in view space.
+/// How a move turned the camera, which its two ends cannot show.
+#[derive(Clone, Copy, Debug, Default)]
+pub(super) struct Turn {
+    /// The point that kept its place in the picture, if that is not the target.
+    pub pivot: Option<DVec3>,
+    /// A trackball's axis times its angle, in the pose's frame. It may pass half a turn.
+    pub spin: DVec3,
+}
+
+/// Turns, and moves the target so that `pivot` stays where it was in view space. `turn` returns a
+/// trackball's spin.
 #[inline(always)]
 pub(super) fn turn_about(
     pivot: Option<DVec3>,
     camera: &mut Camera,
     fence: &Fence<'_>,
-    turn: impl FnOnce(&mut Camera),
-) {
+    turn: impl FnOnce(&mut Camera) -> DVec3,
+) -> Turn {
     let held = pivot.map(|pivot| (pivot - camera.pose.target, camera.pose.axes()));
-    turn(camera);
+    let frame = camera.pose.frame;
+    let mut spin = turn(camera);
+    let turned = camera.pose.frame;
     fence.hold(camera, Mover::Turn);
+    if camera.pose.frame != turned {
+        // The floor stopped it.
+        let made = frame.inverse() * camera.pose.frame;
+        spin = (made * made.w.signum()).to_scaled_axis();
+    }
     if let Some((to_pivot, axes)) = held {
         camera.pose.target += to_pivot - camera.pose.axes() * (axes.transpose() * to_pivot);
         fence.hold(camera, Mover::Pan);
     }
+    Turn { pivot, spin }
 }
 
 pub(super) fn twist(
@@ -52,11 +70,14 @@ pub(super) fn twist(
     pixel: Option<DVec2>,
     settings: &Settings,
     fence: &Fence<'_>,
-) {
+) -> Turn {
     let ground = pixel.and_then(|pixel| Some(Ground::of(camera)?.toward(pixel)));
     let pivot = ground.map(|offset| camera.pose.target + offset);
     let angle = settings.rotate_axes.keep(DVec2::X * angle).x;
-    turn_about(pivot, camera, fence, |camera| camera.pose.azimuth -= angle);
+    turn_about(pivot, camera, fence, |camera| {
+        camera.pose.azimuth -= angle;
+        DVec3::ZERO
+    })
 }
 
 /// The move of the target that makes the plane through it follow the pointer.

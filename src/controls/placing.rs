@@ -86,6 +86,6 @@ impl Controller {
             // Under an azimuth limit both ends lie on its arc, and the way between them must too.
             from.pose.wrap_near(end.azimuth);
         }
-        Glide { from, curve }
+        Glide::new(from, curve)
     }
 }
