@@ -118,21 +118,17 @@ impl Controller {
         if projection == self.goal.lens.projection {
             return;
         }
-        let mut from = self.gliding().with_projection(projection);
-        self.fence().hold_scale(&mut from);
-        self.goal = self.allowed(self.goal.with_projection(projection));
+        let fence = Fence::new(&self.settings, self.home.pose.target);
         let curve = Curve::ease(self.settings.transition);
-        match &mut self.glide {
-            Some(glide) => {
-                glide.from = glide.from.with_projection(projection);
-                Fence::new(&self.settings, self.home.pose.target).hold_scale(&mut glide.from);
-            }
-            // The floor may have moved the eye.
-            None => {
-                self.glide =
-                    curve.filter(|_| from != self.goal).map(|curve| Glide::new(from, curve))
-            }
-        }
+        // With no move under way, one makes up what the floor or the way back changes.
+        let glide = self.glide.or(curve.map(|curve| Glide::new(self.goal, curve)));
+        self.goal = self.visit.switch(&self.goal, projection, &fence);
+        self.glide = glide
+            .map(|glide| Glide {
+                from: self.visit.convert(&glide.from, projection, &fence),
+                ..glide
+            })
+            .filter(|glide| glide.from != self.goal);
         self.dolly_zoom = curve.map(|curve| DollyZoom::new(&self.shown, &self.gliding(), curve));
     }
 }

@@ -15,6 +15,7 @@ use super::gesture::{Clicks, Gesture};
 use super::glide::Glide;
 use super::inertia::Coast;
 use super::moves::{CameraMove, Turn, pan, turn_about, twist};
+use super::visit::Visit;
 use super::zoom::zoom;
 use super::{Bindings, Button, Input, Modifiers, RotateMode, Settings, TouchPhase};
 use crate::camera::{Aabb, Camera, Ray};
@@ -63,6 +64,7 @@ pub struct Controller {
 
     pub(super) glide: Option<Glide>,
     pub(super) dolly_zoom: Option<DollyZoom>,
+    pub(super) visit: Visit,
     pub(super) coast: Option<Coast>,
     pub(super) events: Events,
     #[cfg(feature = "winit")]
@@ -88,6 +90,7 @@ impl Controller {
             pointer: None,
             glide: None,
             dolly_zoom: None,
+            visit: Visit::default(),
             coast: None,
             events: Events::default(),
             #[cfg(feature = "winit")]

@@ -47,12 +47,13 @@ impl DollyZoom {
     }
 
     /// The frustum on the way to `camera`, with the same visible height at the target if the limits allow.
-    pub fn toward(&self, camera: &Camera) -> Camera {
+    /// The eye goes no further back than `room`.
+    pub fn toward(&self, camera: &Camera, room: f64) -> Camera {
         let (from, to, t) = (self.from, Shape::of(camera), self.curve.progress());
-        // Flat enough to pass for a box, yet near enough for the precision of `f32`.
-        let flattest = from.spread.max(to.spread).max(1e-6) * 1e-3;
-        let spread = from.spread.lerp(to.spread, t).max(flattest);
         let mut window = camera.window_at(camera.pose.distance).scaled(self.excess.powf(1.0 - t));
+        // Flat enough to pass for a box, yet near enough for the precision of `f32`.
+        let flattest = (from.spread.max(to.spread).max(1e-6) * 1e-3).max(window.size.y / room);
+        let spread = from.spread.max(flattest).lerp(to.spread.max(flattest), t);
         let distance = window.size.y / spread;
         window.center = from.center.lerp(to.center, t) * window.size.y;
         let near = (distance + from.planes.x.lerp(to.planes.x, t)).max(distance * 1e-4);

@@ -55,6 +55,21 @@ impl<'a> Fence<'a> {
         }
     }
 
+    pub fn limits_zoom(&self) -> bool {
+        self.limits.zoom.is_some()
+    }
+
+    /// How far back along its line of sight the eye can go before it meets the floor.
+    pub fn room_behind(&self, pose: &Pose) -> f64 {
+        let (up, back) = (pose.real_up(), pose.axes().z_axis);
+        match self.limits.floor {
+            Some(floor) if back.dot(up) < 0.0 => {
+                ((floor - pose.target.dot(up)) / back.dot(up)).max(pose.distance)
+            }
+            _ => f64::INFINITY,
+        }
+    }
+
     pub fn hold_scale(&self, camera: &mut Camera) {
         match camera.lens.projection {
             Projection::Perspective => {

@@ -38,13 +38,15 @@ impl Limits {
         Ok(self)
     }
 
-    /// Limits the zoom in orthographic. `max` may be infinite.
+    /// Limits the zoom in orthographic. `max` may be infinite. Zoom 1 is the same size after a visit
+    /// to perspective; for a camera that began there, it is the size at its first switch.
     pub fn with_zoom(mut self, min: f64, max: f64) -> Result<Self, CameraError> {
         self.zoom = Some(positive_range("the zoom limit", min, max)?);
         Ok(self)
     }
 
-    /// Limits the polar angle, within 0..=π.
+    /// Limits the polar angle, within 0..=π, from the real up. A trackball is free of this and of
+    /// the azimuth limit. The camera comes back within them when the trackball goes off.
     pub fn with_polar(mut self, min: f64, max: f64) -> Result<Self, CameraError> {
         CameraError::check_finite("the polar limit", &[min, max])?;
         if min > max {
@@ -72,7 +74,7 @@ impl Limits {
         Ok(self)
     }
 
-    /// Keeps the eye at or above this height along up, by any move.
+    /// Keeps the eye at or above this height along the real up, by any move.
     pub fn with_floor(mut self, height: f64) -> Result<Self, CameraError> {
         CameraError::check_finite("the floor", &[height])?;
         self.floor = Some(height);
@@ -112,7 +114,7 @@ impl Limits {
         self.max_pan
     }
 
-    /// The least height of the eye along up.
+    /// The least height of the eye along the real up.
     pub fn floor(&self) -> Option<f64> {
         self.floor
     }

@@ -32,6 +32,7 @@ mod state;
 #[cfg(feature = "serde")]
 mod stored;
 mod touch;
+mod visit;
 #[cfg(feature = "winit")]
 mod winit_input;
 #[cfg(feature = "winit")]

@@ -84,9 +84,12 @@ impl Controller {
     }
 
     pub(super) fn on_screen(&self) -> Camera {
-        let gliding = self.gliding();
-        let mut camera = self.dolly_zoom.as_ref().map_or(gliding, |zoom| zoom.toward(&gliding));
-        self.fence().hold(&mut camera, Mover::Animation);
+        let (mut camera, fence) = (self.gliding(), self.fence());
+        fence.hold(&mut camera, Mover::Animation);
+        if let Some(dolly_zoom) = &self.dolly_zoom {
+            camera = dolly_zoom.toward(&camera, fence.room_behind(&camera.pose));
+            fence.hold(&mut camera, Mover::Animation);
+        }
         camera
     }
 

@@ -2,6 +2,7 @@
 
 use super::Controller;
 use super::glide::{Curve, Glide};
+use super::visit::Visit;
 use crate::camera::{Aabb, Camera};
 
 impl Controller {
@@ -10,6 +11,7 @@ impl Controller {
     pub fn set_camera(&mut self, camera: Camera) {
         (self.glide, self.dolly_zoom, self.coast) = (None, None, None);
         let camera = self.adopt_up(camera);
+        self.visit.leave(&self.goal);
         self.goal = self.allowed(camera);
         self.refresh();
     }
@@ -31,6 +33,9 @@ impl Controller {
     /// Changes the home view. Its real up becomes the controller's.
     pub fn set_home(&mut self, camera: Camera) {
         self.home = self.adopt_up(camera);
+        // It may be of a scene of quite another size.
+        self.visit = Visit::default();
+        self.visit.leave(&camera);
         self.hold_anew();
         self.refresh();
     }

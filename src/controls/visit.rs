@@ -1,0 +1,57 @@
+//! A visit to the other projection, which must leave the way back as it was.
+
+use super::fence::{Fence, Mover};
+use crate::camera::{Camera, Lens, Pose, Projection};
+
+#[derive(Clone, Copy, Debug, Default)]
+pub(super) struct Visit {
+    /// The goal before the last switch, and after it.
+    last: Option<(Camera, Camera)>,
+    /// The height at zoom 1 of the last orthographic goal.
+    box_height: Option<f64>,
+}
+
+impl Visit {
+    /// Notes a goal that is about to be replaced.
+    pub fn leave(&mut self, goal: &Camera) {
+        if goal.lens.projection == Projection::Orthographic {
+            self.box_height = Some(box_height(&goal.lens));
+        }
+    }
+
+    /// The goal in the other projection. If it has not moved since the last switch, this undoes
+    /// that one, with what a limit made of it.
+    pub fn switch(&mut self, goal: &Camera, projection: Projection, fence: &Fence<'_>) -> Camera {
+        self.leave(goal);
+        let mut switched = match self.last {
+            Some((before, after)) if (after.pose, after.lens) == (goal.pose, goal.lens) => goal
+                .with_pose(Pose { level: goal.pose.level, ..before.pose })
+                .with_lens(before.lens),
+            _ => self.convert(goal, projection, fence),
+        };
+        fence.hold(&mut switched, Mover::Program);
+        self.last = Some((*goal, switched));
+        switched
+    }
+
+    /// The same picture in this projection, as far as the limit on its scale allows.
+    pub fn convert(&self, camera: &Camera, projection: Projection, fence: &Fence<'_>) -> Camera {
+        let mut camera = camera.with_projection(projection);
+        // A switch changes a box's height and keeps its zoom, but a limit is about the zoom.
+        if let Some(height) = self.box_height
+            && projection == Projection::Orthographic
+            && fence.limits_zoom()
+        {
+            let lens = &mut camera.lens;
+            let factor = height / box_height(lens);
+            (lens.height, lens.zoom) = (lens.height * factor, lens.zoom * factor);
+            lens.window.iter_mut().for_each(|window| window.size *= factor);
+        }
+        fence.hold_scale(&mut camera);
+        camera
+    }
+}
+
+fn box_height(lens: &Lens) -> f64 {
+    lens.window.map_or(lens.height, |window| window.size.y)
+}
