@@ -67,7 +67,7 @@ impl Aabb {
         self.size().dot(direction.abs()) / 2.0
     }
 
-    pub(super) fn is_usable(&self) -> bool {
+    pub(crate) fn is_usable(&self) -> bool {
         let within = |corner: DVec3| corner.abs().cmple(DVec3::splat(super::LONGEST)).all();
         within(self.min) && within(self.max)
     }

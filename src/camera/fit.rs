@@ -5,7 +5,7 @@ use glam::{DVec2, DVec3, Vec3Swizzles};
 use super::{Aabb, Camera, Projection};
 
 /// The share of the viewport that a fitted box fills, on the side where it is tightest.
-const FILL: f64 = 0.95;
+pub(crate) const FILL: f64 = 0.95;
 
 impl Camera {
     /// The camera that shows all of `scene`, centred and as large as it goes, from the same angle.
@@ -13,7 +13,13 @@ impl Camera {
     /// A perspective moves the eye, and an orthographic camera changes its zoom. A far plane that
     /// would cut the box moves back. A box that is not finite changes nothing.
     #[must_use = "this returns a changed copy"]
-    pub fn fitted_to(mut self, scene: Aabb) -> Self {
+    pub fn fitted_to(self, scene: Aabb) -> Self {
+        // The nearest corner must clear the near plane, unless that plane will give way.
+        self.filled_by(scene, FILL, self.auto_clip.map_or(self.lens.near.max(0.0), |_| 0.0))
+    }
+
+    /// A fit to this share of the viewport, with no corner closer to the eye than `near`.
+    pub(crate) fn filled_by(mut self, scene: Aabb, fill: f64, near: f64) -> Self {
         if !scene.is_usable() {
             return self;
         }
@@ -22,9 +28,7 @@ impl Camera {
         let most =
             |measure: &dyn Fn(DVec3) -> f64| corners.map(measure).into_iter().fold(0.0, f64::max);
         let window = self.window_at(1.0);
-        let half: DVec2 = window.size / 2.0 * FILL;
-        // The nearest corner must clear the near plane, unless that plane will give way.
-        let near = self.auto_clip.map_or(self.lens.near.max(0.0), |_| 0.0);
+        let half: DVec2 = window.size / 2.0 * fill;
         let clear = (most(&|corner| corner.z) + near) / FILL;
 
         let mut distance = self.pose.distance;

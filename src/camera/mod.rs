@@ -41,6 +41,7 @@ pub use camera::Camera;
 pub use convention::{Convention, Handedness};
 pub use error::CameraError;
 pub use factors::Factors;
+pub(crate) use fit::FILL;
 pub use frustum::{Frustum, Side};
 pub use lens::{FieldOfView, Lens, Tile};
 pub use matrices::Terms;

@@ -6,7 +6,7 @@ use super::fence::Fence;
 use super::glide::{Curve, Glide};
 use super::moves::CameraMove;
 use super::{Action, Axes, Controller, Key, Modifiers, PanMode, RotateMode};
-use crate::camera::{Aabb, Camera, Projection};
+use crate::camera::{FILL, Projection};
 
 impl Controller {
     /// Does what a key would.
@@ -57,14 +57,14 @@ impl Controller {
             Action::Reset => self.start_move(self.home),
             Action::Fit => {
                 if let Some(scene) = self.scene {
-                    self.start_move(self.fitted_to(scene));
+                    self.start_fit(scene, FILL);
                 }
             }
             Action::LookFrom(view) => {
                 let mut camera = self.goal;
                 (camera.pose.polar, camera.pose.azimuth) = view.angles();
                 camera.pose.frame = camera.pose.level();
-                self.start_move(camera);
+                self.glide_to(camera);
             }
             Action::ToggleTrackball => {
                 settings.rotate = match settings.rotate {
@@ -94,23 +94,8 @@ impl Controller {
     /// When the trackball goes off, limits on the angles are about the real up again.
     pub(super) fn level_out(&mut self) {
         if self.allowed(self.goal).pose.frame != self.goal.pose.frame {
-            self.start_move(self.goal);
+            self.glide_to(self.goal);
         }
-    }
-
-    fn fitted_to(&self, scene: Aabb) -> Camera {
-        let mut camera = self.goal;
-        // Behind a near plane that is further off than it is large, a scene would stay a dot.
-        let size = scene.size().length();
-        if camera.lens.projection == Projection::Perspective
-            && camera.auto_clip.is_none()
-            && (1e-12..camera.lens.near).contains(&size)
-        {
-            camera.lens.near = size / 100.0;
-        }
-        // The floor may change the angle, and so what fits.
-        let camera = self.allowed(camera.fitted_to(scene));
-        self.allowed(camera.fitted_to(scene)).reaching(scene)
     }
 
     /// The goal changes at once, so input during the dolly zoom already has its new meaning.

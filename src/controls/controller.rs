@@ -11,6 +11,7 @@ use glam::{DQuat, DVec2, DVec3};
 use super::dolly_zoom::DollyZoom;
 use super::events::Events;
 use super::fence::{Fence, Mover};
+use super::fit::Fit;
 use super::gesture::{Clicks, Gesture};
 use super::glide::Glide;
 use super::inertia::Coast;
@@ -18,7 +19,7 @@ use super::moves::{CameraMove, Turn, pan, turn_about, twist};
 use super::visit::Visit;
 use super::zoom::zoom;
 use super::{Bindings, Button, Input, Modifiers, RotateMode, Settings, TouchPhase};
-use crate::camera::{Aabb, Camera, Ray};
+use crate::camera::{Aabb, Camera, Ray, Viewport};
 
 /// No screen is this many pixels across. Input beyond it is noise, and would cost digits.
 pub(super) const FARTHEST_PIXEL: f64 = 1e9;
@@ -57,6 +58,8 @@ pub struct Controller {
     pub(super) scene: Option<Aabb>,
     /// Whether the viewport follows the window's size.
     pub(super) fills_window: bool,
+    /// Whether the viewport is a real one, and no longer the stand-in.
+    pub(super) is_sized: bool,
 
     pub(super) gesture: Gesture,
     pub(super) clicks: Clicks,
@@ -65,6 +68,8 @@ pub struct Controller {
     pub(super) glide: Option<Glide>,
     pub(super) dolly_zoom: Option<DollyZoom>,
     pub(super) visit: Visit,
+    /// The last fit, until it has come to rest in a real viewport.
+    pub(super) fit: Option<Fit>,
     pub(super) coast: Option<Coast>,
     pub(super) events: Events,
     #[cfg(feature = "winit")]
@@ -85,12 +90,14 @@ impl Controller {
             bindings: Bindings::default(),
             scene: camera.auto_clip,
             fills_window: true,
+            is_sized: camera.viewport != Viewport::default(),
             gesture: Gesture::Idle,
             clicks: Clicks::default(),
             pointer: None,
             glide: None,
             dolly_zoom: None,
             visit: Visit::default(),
+            fit: None,
             coast: None,
             events: Events::default(),
             #[cfg(feature = "winit")]

@@ -15,6 +15,7 @@ mod dolly_zoom;
 mod egui_input;
 mod events;
 mod fence;
+mod fit;
 mod gesture;
 mod glide;
 mod ground;

@@ -43,7 +43,7 @@ impl Controller {
     pub(super) fn interrupt(&mut self) {
         self.coast = None;
         if self.glide.as_ref().is_some_and(Glide::is_under_way) {
-            self.goal = self.allowed(self.gliding());
+            (self.goal, self.fit) = (self.allowed(self.gliding()), None);
         }
         if self.glide.as_ref().is_some_and(Glide::is_move) {
             self.glide = None;
@@ -135,6 +135,9 @@ impl Controller {
         self.advance_coast(seconds);
         self.glide.take_if(|glide| !glide.curve.advance(seconds));
         self.dolly_zoom.take_if(|zoom| !zoom.curve.advance(seconds));
+        if self.is_sized && !self.glide.as_ref().is_some_and(Glide::is_move) {
+            self.fit = None;
+        }
         self.refresh()
     }
 

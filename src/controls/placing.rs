@@ -1,6 +1,7 @@
 //! The host puts the camera somewhere. Only this can change the real up.
 
 use super::Controller;
+use super::fit::Fit;
 use super::glide::{Curve, Glide};
 use super::visit::Visit;
 use crate::camera::{Aabb, Camera};
@@ -9,7 +10,7 @@ impl Controller {
     /// Shows this camera at once, within the limits. The viewport stays the controller's, and the
     /// camera's [real up](crate::camera::Pose::real_up) becomes the controller's.
     pub fn set_camera(&mut self, camera: Camera) {
-        (self.glide, self.dolly_zoom, self.coast) = (None, None, None);
+        (self.glide, self.dolly_zoom, self.coast, self.fit) = (None, None, None, None);
         let camera = self.adopt_up(camera);
         self.visit.leave(&self.goal);
         self.goal = self.allowed(camera);
@@ -70,8 +71,19 @@ impl Controller {
         }
     }
 
-    /// Starts an animated move.
+    pub(super) fn start_fit(&mut self, scene: Aabb, fill: f64) {
+        let fit = Fit::new(self.goal, scene, fill, &self.fence());
+        self.glide_to(fit.result);
+        self.fit = Some(fit);
+    }
+
+    /// Starts an animated move to a place of its own, which no earlier fit has a say in.
     pub(super) fn start_move(&mut self, camera: Camera) {
+        self.fit = None;
+        self.glide_to(camera);
+    }
+
+    pub(super) fn glide_to(&mut self, camera: Camera) {
         let goal = self.allowed(camera);
         self.switch_to(goal.lens.projection);
         let from = self.gliding();

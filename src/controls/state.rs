@@ -2,6 +2,7 @@
 
 use glam::{DVec2, DVec3, Mat4};
 
+use super::fence::Fence;
 use super::gesture::Gesture;
 use super::{Bindings, Controller, Event, Settings};
 use crate::camera::{Camera, Viewport};
@@ -94,12 +95,20 @@ impl Controller {
     }
 
     fn use_viewport(&mut self, viewport: Viewport) -> bool {
-        let changed = viewport != self.goal.viewport;
-        if changed {
-            self.goal.viewport = viewport;
-            self.shown = self.on_screen();
-            self.events.note_change();
+        self.is_sized = true;
+        if viewport == self.goal.viewport {
+            return false;
         }
-        changed
+        let is_home = self.goal == self.home;
+        self.goal.viewport = viewport;
+        if let Some(fit) = &mut self.fit {
+            fit.redo(viewport, &mut self.goal, &Fence::new(&self.settings, self.home.pose.target));
+            if is_home {
+                self.home = self.goal;
+            }
+        }
+        self.shown = self.on_screen();
+        self.events.note_change();
+        true
     }
 }

@@ -1,0 +1,50 @@
+//! A fit within the limits, which is made again if the viewport turns out to have another shape.
+
+use super::fence::{Fence, Mover};
+use crate::camera::{Aabb, Camera, Projection, Viewport};
+
+#[derive(Clone, Copy, Debug)]
+pub(super) struct Fit {
+    from: Camera,
+    scene: Aabb,
+    /// The share of the viewport that the box is to fill.
+    fill: f64,
+    pub result: Camera,
+}
+
+impl Fit {
+    pub fn new(from: Camera, scene: Aabb, fill: f64, fence: &Fence<'_>) -> Self {
+        let mut camera = from;
+        // A near plane that is further off than the scene is large would cut it at the first zoom.
+        let size = scene.size().length();
+        if camera.lens.projection == Projection::Perspective
+            && camera.auto_clip.is_none()
+            && (1e-12..camera.lens.near).contains(&size)
+        {
+            camera.lens.near = size / 100.0;
+        }
+        // A box's eye can stay behind its near plane at no cost. A frustum's plane has to give way.
+        let keeps_near = camera.lens.projection == Projection::Orthographic;
+        let near = camera.lens.near.max(0.0) * f64::from(keeps_near && camera.auto_clip.is_none());
+        // The floor may change the angle, and so what fits.
+        for _ in 0..2 {
+            camera = camera.filled_by(scene, fill, near);
+            fence.hold(&mut camera, Mover::Program);
+        }
+        Self { from, scene, fill, result: camera.reaching(scene) }
+    }
+
+    /// Fits for this viewport, and moves `goal` to match. What has been done to it since is kept.
+    pub fn redo(&mut self, viewport: Viewport, goal: &mut Camera, fence: &Fence<'_>) {
+        let old = self.result.with_viewport(viewport);
+        *self = Self::new(self.from.with_viewport(viewport), self.scene, self.fill, fence);
+        if *goal == old {
+            *goal = self.result;
+        } else {
+            goal.scale_view(self.result.visible_height() / old.visible_height());
+            goal.pose.target += self.result.pose.target - old.pose.target;
+            *goal = goal.reaching(self.scene);
+            fence.hold(goal, Mover::Program);
+        }
+    }
+}
