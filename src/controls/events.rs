@@ -30,7 +30,7 @@ impl Events {
         self.active = active;
     }
 
-    /// A change that is no activity of its own, such as a resize.
+    /// A change that is no activity of its own, such as a resize or a target that is followed.
     pub fn note_change(&mut self) {
         self.changed = true;
     }

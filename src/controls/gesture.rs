@@ -94,6 +94,14 @@ impl Grab {
 }
 
 impl Gesture {
+    /// Takes what it has hold of along with the camera.
+    pub fn carry(&mut self, shift: DVec3) {
+        if let Self::Mouse(_, grab) | Self::OneFinger(_, grab) = self {
+            let surface = grab.focus.iter_mut().flat_map(|focus| &mut focus.surface);
+            surface.chain(&mut grab.pivot).for_each(|point| *point += shift);
+        }
+    }
+
     /// Whether it is steering the camera.
     pub fn is_dragging(&self) -> bool {
         match self {

@@ -1,6 +1,6 @@
 //! The speed of a drag, and the coasting that follows its release.
 
-use glam::DVec2;
+use glam::{DVec2, DVec3};
 
 use super::glide::Curve;
 use super::moves::CameraMove;
@@ -66,6 +66,13 @@ pub(super) struct Coast {
 }
 
 impl Coast {
+    /// Takes the pivot along with the camera.
+    pub fn carry(&mut self, shift: DVec3) {
+        if let CameraMove::Orbit { pivot: Some(pivot), .. } = &mut self.pixel {
+            *pivot += shift;
+        }
+    }
+
     pub fn by(&self, pixels: f64) -> CameraMove {
         match self.pixel {
             CameraMove::Orbit { drag, pivot } => CameraMove::Orbit { drag: drag * pixels, pivot },

@@ -105,6 +105,14 @@ impl Controller {
         changed
     }
 
+    /// As [`Self::refresh`], for a change that is no activity of its own.
+    pub(super) fn show_quietly(&mut self) {
+        let shown = self.on_screen();
+        if std::mem::replace(&mut self.shown, shown) != shown {
+            self.events.note_change();
+        }
+    }
+
     /// Ends a drag. If the pointer was thrown, the camera coasts on.
     pub(super) fn let_go(&mut self, grab: &Grab) {
         self.gesture = Gesture::Idle;

@@ -1,10 +1,13 @@
 //! The host puts the camera somewhere. Only this can change the real up.
 
+use glam::DVec3;
+
 use super::Controller;
+use super::fence::Mover;
 use super::fit::Fit;
 use super::glide::{Curve, Glide};
 use super::visit::Visit;
-use crate::camera::{Aabb, Camera};
+use crate::camera::{Aabb, Camera, Pose};
 
 impl Controller {
     /// Shows this camera at once, within the limits. The viewport stays the controller's, and the
@@ -23,6 +26,41 @@ impl Controller {
         let camera = self.adopt_up(camera);
         self.start_move(camera);
         self.refresh();
+    }
+
+    /// Moves to look from `eye` at `target`, as [`Self::animate_to`] does. The lens and the real up
+    /// stay. If they are one point, or not finite, nothing happens.
+    pub fn look_at(&mut self, eye: DVec3, target: DVec3) {
+        if let Ok(pose) = Pose::level_in(self.goal.pose.level(), eye, target) {
+            self.animate_to(self.goal.with_pose(pose));
+        }
+    }
+
+    /// Moves until this box fills 1 - `margin` of the viewport's tighter side, from the present
+    /// angle and within the limits. The scene's bounds stay. The margin counts from 0 to 0.99, and
+    /// for a box or a margin that is not finite, nothing happens.
+    pub fn fit(&mut self, selection: Aabb, margin: f64) {
+        if selection.is_usable() && margin.is_finite() {
+            self.start_fit(selection, 1.0 - margin.clamp(0.0, 0.99));
+            self.refresh();
+        }
+    }
+
+    /// Moves the target there at once, within the limits, and the eye with it. Call it in every
+    /// frame to follow something: a drag, smoothing, inertia and an animated turn all go on, and
+    /// it reports a change without a start or an end. A point that is not finite is ignored.
+    pub fn set_target(&mut self, target: DVec3) {
+        let Ok(pose) = self.goal.pose.with_target(target) else { return };
+        let (mut moved, before) = (self.goal.with_pose(pose), self.goal.pose.target);
+        self.fence().hold(&mut moved, Mover::Pan);
+        self.goal = moved;
+        if let Some(glide) = &mut self.glide {
+            (glide.from.pose.target, glide.turn.pivot) = (moved.pose.target, None);
+        }
+        let shift = moved.pose.target - before;
+        self.gesture.carry(shift);
+        self.coast.iter_mut().for_each(|coast| coast.carry(shift));
+        self.show_quietly();
     }
 
     /// The view that [`Action::Reset`](super::Action::Reset) returns to. Its target is the centre of

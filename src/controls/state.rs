@@ -107,8 +107,7 @@ impl Controller {
                 self.home = self.goal;
             }
         }
-        self.shown = self.on_screen();
-        self.events.note_change();
+        self.show_quietly();
         true
     }
 }
