@@ -217,10 +217,17 @@ pub(crate) mod added {
     pub fn deserialize<'a, T: Deserialize<'a> + Default, D: Deserializer<'a>>(
         input: D,
     ) -> Result<T, D::Error> {
+        deserialize_or(input, T::default())
+    }
+
+    pub fn deserialize_or<'a, T: Deserialize<'a>, D: Deserializer<'a>>(
+        input: D,
+        default: T,
+    ) -> Result<T, D::Error> {
         if input.is_human_readable() {
             T::deserialize(input)
         } else {
-            <()>::deserialize(input).map(|()| T::default())
+            <()>::deserialize(input).map(|()| default)
         }
     }
 }

@@ -236,7 +236,7 @@ pub(super) fn apply(
 #[inline]
 fn orbit(camera: &mut Camera, drag: DVec2, settings: &Settings) -> DVec3 {
     let per_pixel = TAU * settings.rotate_speed / camera.viewport.size().y;
-    let angles = settings.rotate_axes.keep(drag) * per_pixel;
+    let angles = settings.invert_axes.reverse(settings.rotate_axes.keep(drag)) * per_pixel;
     let pose = &mut camera.pose;
     match settings.rotate {
         RotateMode::Orbit => {

@@ -60,6 +60,10 @@ pub enum Axes {
 }
 
 impl Axes {
+    pub(super) fn reverse(self, drag: DVec2) -> DVec2 {
+        drag - 2.0 * self.keep(drag)
+    }
+
     pub(super) fn keep(self, drag: DVec2) -> DVec2 {
         match self {
             Self::Both => drag,
@@ -113,6 +117,9 @@ pub struct Settings {
     pub transition: f64,
     /// Where the camera may go.
     pub limits: Limits,
+    /// The directions in which an orbit drag is reversed. Default: [`Axes::None`].
+    #[cfg_attr(feature = "serde", serde(with = "super::stored::added_axes"))]
+    pub invert_axes: Axes,
 }
 
 impl Default for Settings {
@@ -135,6 +142,7 @@ impl Default for Settings {
             inertia: 0.0,
             transition: 0.3,
             limits: Limits::default(),
+            invert_axes: Axes::None,
         }
     }
 }

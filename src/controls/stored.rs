@@ -116,3 +116,16 @@ pub(super) mod word {
         (word != "none").then(|| T::deserialize(word.into_deserializer())).transpose()
     }
 }
+
+/// A key added since the first form, whose default is not its type's.
+pub(super) mod added_axes {
+    use serde::Deserializer;
+
+    use crate::camera::stored::added;
+    pub use crate::camera::stored::added::serialize;
+    use crate::controls::Axes;
+
+    pub fn deserialize<'a, D: Deserializer<'a>>(input: D) -> Result<Axes, D::Error> {
+        added::deserialize_or(input, Axes::None)
+    }
+}

@@ -21,6 +21,7 @@ pub fn show(ui: &mut Ui, editor: &mut Editor<'_>) {
     widgets::grid(ui, "modes", |ui| {
         row(ui, "rotate", |ui| word_choice(ui, &mut settings.rotate));
         row(ui, "its axes", |ui| word_choice(ui, &mut settings.rotate_axes));
+        row(ui, "inverted", |ui| word_choice(ui, &mut settings.invert_axes));
         row(ui, "pan", |ui| word_choice(ui, &mut settings.pan));
         row(ui, "its axes", |ui| word_choice(ui, &mut settings.pan_axes));
         row(ui, "trackpad", |ui| word_choice(ui, &mut controls.trackpad));

@@ -35,6 +35,7 @@ const KEYS: &[Key<Controls>] = &[
     key!("trackpad", trackpad, word::<Drag>()),
     key!("rotate", settings.rotate, word::<RotateMode>()),
     key!("rotate_axes", settings.rotate_axes, word::<Axes>()),
+    key!("invert_axes", settings.invert_axes, word::<Axes>()),
     key!("pan", settings.pan, word::<PanMode>()),
     key!("pan_axes", settings.pan_axes, word::<Axes>()),
     key!("zoom_to_cursor", settings.zoom_to_cursor, FLAG),
