@@ -32,7 +32,8 @@ pub enum Drag {
     Orbit,
     /// Slides the camera and its target.
     Pan,
-    /// Zooms in when the pointer goes up.
+    /// Zooms in when the pointer goes up. Bound with Alt, as in Maya, a drag that sets out sideways
+    /// zooms in to the right.
     Zoom,
 }
 
@@ -252,6 +253,11 @@ impl Bindings {
 
     pub(super) fn drag(&self, button: Button, held: Modifiers) -> Option<Drag> {
         self.drag_row(button, held)?.effect
+    }
+
+    /// See [`Drag::Zoom`].
+    pub(super) fn zooms_sideways(&self, button: Button, held: Modifiers) -> bool {
+        self.drag_row(button, held).is_some_and(|row| row.modifiers.contains(Modifiers::ALT))
     }
 
     /// Whether this press may be half of a double click.

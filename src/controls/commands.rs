@@ -5,11 +5,11 @@ use super::dolly_zoom::DollyZoom;
 use super::fence::Fence;
 use super::glide::{Curve, Glide};
 use super::moves::CameraMove;
-use super::{Action, Axes, Controller, Key, Modifiers, PanMode, RotateMode};
+use super::{Action, Controller, Key, Modifiers};
 use crate::camera::{FILL, Projection};
 
 impl Controller {
-    /// Does what a key would.
+    /// Does what a key would. Unlike a key, it may turn or fit a camera that the host has locked.
     ///
     /// ```
     /// # use orbitlens::{camera::Camera, controls::Controller};
@@ -29,17 +29,15 @@ impl Controller {
     }
 
     pub(super) fn press_key(&mut self, key: Key, modifiers: Modifiers, repeat: bool) {
-        let repeats =
-            |action: &Action| matches!(action, Action::Orbit(_) | Action::Pan(_) | Action::Zoom(_));
-        if let Some(action) =
-            self.bindings.action(key, modifiers).filter(|action| !repeat || repeats(action))
-        {
-            self.act(action);
+        let Some(action) = self.action_for(key, modifiers, repeat) else { return };
+        let before = self.goal;
+        self.act(action);
+        if self.goal != before {
+            self.report_start();
         }
     }
 
     fn act(&mut self, action: Action) {
-        let settings = &mut self.settings;
         match action {
             Action::Orbit(drag) | Action::Pan(drag)
                 if !drag.is_finite() || drag.length() > FARTHEST_PIXEL => {}
@@ -66,28 +64,10 @@ impl Controller {
                 camera.pose.frame = camera.pose.level();
                 self.glide_to(camera);
             }
-            Action::ToggleTrackball => {
-                settings.rotate = match settings.rotate {
-                    RotateMode::Orbit => RotateMode::Trackball,
-                    RotateMode::Trackball => RotateMode::Orbit,
-                };
+            _ => {
+                self.host_modes.toggle(action, &mut self.settings);
                 self.level_out();
             }
-            Action::CycleAxisLock => {
-                settings.rotate_axes = match settings.rotate_axes {
-                    Axes::Both => Axes::X,
-                    Axes::X => Axes::Y,
-                    Axes::Y | Axes::None => Axes::Both,
-                };
-            }
-            Action::ToggleGroundPan => {
-                settings.pan = match settings.pan {
-                    PanMode::Screen => PanMode::Ground,
-                    PanMode::Ground | PanMode::Grab => PanMode::Screen,
-                };
-            }
-            Action::ToggleZoomToCursor => settings.zoom_to_cursor ^= true,
-            Action::ToggleAutoRotate => settings.auto_rotate ^= true,
         }
     }
 

@@ -12,13 +12,15 @@ use super::dolly_zoom::DollyZoom;
 use super::events::Events;
 use super::fence::{Fence, Mover};
 use super::fit::Fit;
-use super::gesture::{Clicks, Gesture};
+use super::gesture::{Clicks, Gesture, Grab};
 use super::glide::Glide;
 use super::inertia::Coast;
+use super::modes::HostModes;
 use super::moves::{CameraMove, Turn, pan, turn_about, twist};
+use super::stream::Stream;
 use super::visit::Visit;
 use super::zoom::zoom;
-use super::{Bindings, Button, Input, Modifiers, RotateMode, Settings, TouchPhase};
+use super::{Bindings, Button, Input, Modifiers, RotateMode, Settings};
 use crate::camera::{Aabb, Camera, Ray, Viewport};
 
 /// No screen is this many pixels across. Input beyond it is noise, and would cost digits.
@@ -54,6 +56,7 @@ pub struct Controller {
     pub(super) shown: Camera,
     pub(super) home: Camera,
     pub(super) settings: Settings,
+    pub(super) host_modes: HostModes,
     pub(super) bindings: Bindings,
     pub(super) scene: Option<Aabb>,
     /// Whether the viewport follows the window's size.
@@ -63,6 +66,7 @@ pub struct Controller {
 
     pub(super) gesture: Gesture,
     pub(super) clicks: Clicks,
+    pub(super) stream: Option<Stream>,
     pub(super) pointer: Option<DVec2>,
 
     pub(super) glide: Option<Glide>,
@@ -87,12 +91,14 @@ impl Controller {
             shown: camera,
             home: camera,
             settings: Settings::default(),
+            host_modes: HostModes::default(),
             bindings: Bindings::default(),
             scene: camera.auto_clip,
             fills_window: true,
             is_sized: camera.viewport != Viewport::default(),
             gesture: Gesture::Idle,
             clicks: Clicks::default(),
+            stream: None,
             pointer: None,
             glide: None,
             dolly_zoom: None,
@@ -128,24 +134,16 @@ impl Controller {
     }
 
     fn dispatch(&mut self, input: Input, pick: Pick<'_>) -> bool {
-        let sane = |position: DVec2| position.abs().cmple(DVec2::splat(FARTHEST_PIXEL)).all();
         match input {
             Input::Resize(size) => return self.fills_window && self.resize(size),
             Input::Blur => self.gesture = Gesture::Idle,
-            _ if !self.settings.enabled => {}
-            // A finger that lifts is gone, wherever it claims to be.
-            Input::Touch { id, phase: TouchPhase::End, .. } => self.lift(id, Some(pick)),
-            Input::Touch { id, phase: TouchPhase::Cancel, .. } => self.lift(id, None),
-            _ if !input.position().is_none_or(sane) => {}
+            _ if !self.heeds(input) => {}
             Input::Down { button, position, modifiers } => {
                 self.press(button, position, modifiers, pick)
             }
             Input::Move(position) => self.move_to(position),
             Input::Up(button) => self.release(button, pick),
-            Input::Touch { id, phase: TouchPhase::Start, position } => {
-                self.touch(id, position, pick)
-            }
-            Input::Touch { id, position, .. } => self.slide(id, position),
+            Input::Touch { id, phase, position } => self.touch(id, phase, position, pick),
             Input::Key { key, modifiers, repeat } => self.press_key(key, modifiers, repeat),
             _ => self.scroll(input, pick),
         }
@@ -154,19 +152,18 @@ impl Controller {
 
     fn press(&mut self, button: Button, position: DVec2, modifiers: Modifiers, pick: Pick<'_>) {
         self.pointer = Some(position);
-        let drag = self.bindings.drag(button, modifiers);
-        let wanted = drag.is_some() || self.bindings.clicks_with(button, modifiers);
-        let free = match self.gesture {
-            // A second press of the held button means that its release was lost.
-            Gesture::Mouse(held, grab) => held == button || (grab.drag.is_none() && wanted),
-            // Some systems send a press for the first finger too.
-            Gesture::OneFinger(..) | Gesture::TwoFingers(_) => false,
-            Gesture::Idle => true,
-        };
-        if free && wanted && self.owns(position) {
-            self.gesture = Gesture::Mouse(button, self.grab(drag, position, pick));
-        } else if free {
-            self.gesture = Gesture::Idle;
+        let drag = self.drag_for(self.bindings.drag(button, modifiers));
+        let is_own = self.owns(position);
+        let takes_hold = is_own && (drag.is_some() || self.bindings.clicks_with(button, modifiers));
+        let is_touched = self.gesture.fingers().next().is_some();
+        if !self.gesture.yields_to(button, position) || (is_touched && !takes_hold) {
+            return;
+        }
+        self.gesture = if is_own { Gesture::Idle } else { Gesture::Elsewhere(button) };
+        if takes_hold {
+            let may_go_sideways = self.bindings.zooms_sideways(button, modifiers);
+            let grab = Grab { may_go_sideways, ..self.grab(drag, position, pick) };
+            self.begin(Gesture::Mouse(button, grab));
         }
     }
 
@@ -180,13 +177,35 @@ impl Controller {
     }
 
     fn release(&mut self, button: Button, pick: Pick<'_>) {
-        if let Gesture::Mouse(held, grab) = self.gesture
-            && held == button
-        {
-            self.let_go(&grab);
-            if self.bindings.double_click == Some(button) && self.clicks.release(&grab) {
-                self.recenter(grab.last, pick);
-            }
+        match self.gesture {
+            Gesture::Mouse(held, grab) if held == button => self.let_go(&grab, Some(button), pick),
+            Gesture::Elsewhere(held) if held == button => self.gesture = Gesture::Idle,
+            _ => {}
+        }
+    }
+
+    pub(super) fn begin(&mut self, gesture: Gesture) {
+        if gesture.is_dragging() {
+            self.report_start();
+        }
+        self.gesture = gesture;
+    }
+
+    /// The user starts something, which is news even if the camera was moving already.
+    pub(super) fn report_start(&mut self) {
+        if !self.is_dragging() {
+            self.events.restart();
+        }
+    }
+
+    /// Ends a drag with this button, or with a finger. It may be a throw, or a double click.
+    pub(super) fn let_go(&mut self, grab: &Grab, button: Option<Button>, pick: Pick<'_>) {
+        self.gesture = Gesture::Idle;
+        if let Some(coast) = grab.thrown(&self.goal, &self.settings) {
+            self.coast = Some(coast).filter(|coast| self.has_room_for(coast));
+        }
+        if self.recenters(button) && self.clicks.release(grab) {
+            self.recenter(grab.last, pick);
         }
     }
 
@@ -217,7 +236,7 @@ pub(super) fn apply(
             return Some(turn_about(pivot, camera, fence, |camera| orbit(camera, drag, settings)));
         }
         CameraMove::Twist { angle, pixel } => {
-            return Some(twist(camera, angle, pixel, settings, fence));
+            return Some(twist(camera, angle, pixel, fence));
         }
         CameraMove::Pan { drag, from } => (pan(camera, drag, from, settings), Mover::Pan),
         CameraMove::Slide(shift) => (shift, Mover::Pan),

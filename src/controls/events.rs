@@ -4,11 +4,11 @@
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub enum Event {
-    /// A gesture or a move began.
+    /// A gesture or a move began. If the camera was moving already, an `End` comes first.
     Start,
     /// The camera differs from when this was last reported.
     Change,
-    /// The gesture is over and the camera has come to rest.
+    /// The gesture is over and the camera has come to rest, or the next gesture has taken over.
     End,
 }
 
@@ -28,6 +28,11 @@ impl Events {
         self.began |= !self.active && (active || changed);
         self.changed |= changed;
         self.active = active;
+    }
+
+    /// Another activity takes the place of the present one, if there is one.
+    pub fn restart(&mut self) {
+        self.began |= self.active;
     }
 
     /// A change that is no activity of its own, such as a resize or a target that is followed.

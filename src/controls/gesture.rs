@@ -12,7 +12,7 @@ use crate::camera::Camera;
 /// A press that strays less than this many pixels is a click.
 const CLICK_PIXELS: f64 = 4.0;
 /// A finger is less exact.
-pub(super) const TAP_PIXELS: f64 = 20.0;
+const TAP_PIXELS: f64 = 20.0;
 /// Two clicks within this many seconds are a double click.
 const DOUBLE_CLICK_SECONDS: f64 = 0.4;
 
@@ -21,8 +21,17 @@ pub(super) enum Gesture {
     Idle,
     Mouse(Button, Grab),
     OneFinger(u64, Grab),
+    TwoFingers(Pinch),
+    /// This button went down over another view, whose drag it is.
+    Elsewhere(Button),
+}
+
+#[derive(Clone, Copy, Debug)]
+pub(super) struct Pinch {
     /// The first two steer. Up to three more wait, each to take the place of one that lifts.
-    TwoFingers([Option<Finger>; 5]),
+    pub fingers: [Option<Finger>; 5],
+    /// The point of the scene that was found between the two.
+    pub surface: Option<DVec3>,
 }
 
 /// A touch's id and position.
@@ -37,6 +46,9 @@ pub(super) struct Grab {
     pub start: DVec2,
     pub last: DVec2,
     pub strayed: bool,
+    /// Whether a zoom may follow x instead of y, and whether it does.
+    pub may_go_sideways: bool,
+    pub is_sideways: bool,
     pub pivot: Option<DVec3>,
     pub focus: Option<Focus>,
     pub speed: Speed,
@@ -57,14 +69,21 @@ impl Grab {
         }
         self.speed.add(drag);
         self.last = position;
-        self.strayed = self.strayed || !self.is_near(self.start);
+        if !self.strayed {
+            let way = (position - self.start).abs();
+            self.is_sideways = self.may_go_sideways && way.x > way.y;
+            self.strayed = !self.is_near(self.start);
+        }
         Some(match self.drag? {
             Drag::Orbit => CameraMove::Orbit { drag, pivot: self.pivot },
             Drag::Pan => {
                 let from = self.start + settings.pan_axes.keep(from - self.start);
                 CameraMove::Pan { drag, from: Some(from) }
             }
-            Drag::Zoom => CameraMove::zoom(-drag.y / PIXELS_PER_NOTCH, self.focus, settings),
+            Drag::Zoom => {
+                let inward = if self.is_sideways { drag.x } else { -drag.y };
+                CameraMove::zoom(inward / PIXELS_PER_NOTCH, self.focus, settings)
+            }
         })
     }
 
@@ -94,21 +113,61 @@ impl Grab {
 }
 
 impl Gesture {
-    /// Takes what it has hold of along with the camera.
-    pub fn carry(&mut self, shift: DVec3) {
-        if let Self::Mouse(_, grab) | Self::OneFinger(_, grab) = self {
-            let surface = grab.focus.iter_mut().flat_map(|focus| &mut focus.surface);
-            surface.chain(&mut grab.pivot).for_each(|point| *point += shift);
-        }
-    }
-
     /// Whether it is steering the camera.
     pub fn is_dragging(&self) -> bool {
         match self {
-            Self::Idle => false,
+            Self::Idle | Self::Elsewhere(_) => false,
             Self::Mouse(_, grab) | Self::OneFinger(_, grab) => grab.drag.is_some(),
             Self::TwoFingers(_) => true,
         }
+    }
+
+    pub fn fingers(&self) -> impl Iterator<Item = Finger> + use<> {
+        let fingers = match *self {
+            Self::OneFinger(id, grab) => [Some((id, grab.last)), None, None, None, None],
+            Self::TwoFingers(pinch) => pinch.fingers,
+            _ => [None; 5],
+        };
+        fingers.into_iter().flatten()
+    }
+
+    pub fn has_finger(&self, id: u64) -> bool {
+        self.fingers().any(|(down, _)| down == id)
+    }
+
+    /// Whether a new finger joins others. If it is down already, their ends were missed.
+    pub fn is_joined_by(&self, id: u64) -> bool {
+        self.fingers().next().is_some() && !self.has_finger(id)
+    }
+
+    /// Whether a press takes its place.
+    pub fn yields_to(&self, button: Button, position: DVec2) -> bool {
+        // Some systems send a press for a finger too. Any other comes from a real mouse, which a
+        // finger whose end was missed must not keep out.
+        let is_copy = |place: DVec2| place.distance(position) <= TAP_PIXELS;
+        match self {
+            // A second press of the held button means that its release was missed.
+            Self::Mouse(held, grab) => *held == button || grab.drag.is_none(),
+            Self::OneFinger(_, grab) if is_copy(grab.start) => false,
+            _ => !self.fingers().any(|(_, place)| is_copy(place)),
+        }
+    }
+
+    /// A real mouse drag goes on under a finger. Any other press is the system's copy of it.
+    pub fn yields_to_finger(&self, position: DVec2) -> bool {
+        !matches!(self, Self::Mouse(_, grab) if grab.strayed && grab.last.distance(position) > TAP_PIXELS)
+    }
+
+    /// Takes the points that it has hold of along with the camera.
+    pub fn carry(&mut self, shift: DVec3) {
+        let (surface, pivot) = match self {
+            Self::Mouse(_, grab) | Self::OneFinger(_, grab) => {
+                (grab.focus.as_mut().and_then(|focus| focus.surface.as_mut()), grab.pivot.as_mut())
+            }
+            Self::TwoFingers(pinch) => (pinch.surface.as_mut(), None),
+            Self::Idle | Self::Elsewhere(_) => (None, None),
+        };
+        surface.into_iter().chain(pivot).for_each(|point| *point += shift);
     }
 }
 

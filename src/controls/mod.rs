@@ -8,6 +8,7 @@
 //! point under the pointer if it has one.
 
 mod bindings;
+mod claims;
 mod commands;
 mod controller;
 mod dolly_zoom;
@@ -22,6 +23,7 @@ mod ground;
 mod inertia;
 mod input;
 mod limits;
+mod modes;
 mod motion;
 mod moves;
 mod picking;
@@ -32,6 +34,7 @@ mod settings;
 mod state;
 #[cfg(feature = "serde")]
 mod stored;
+mod stream;
 mod touch;
 mod visit;
 #[cfg(feature = "winit")]

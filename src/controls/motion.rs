@@ -2,7 +2,7 @@
 
 use super::controller::{Controller, apply};
 use super::fence::{Fence, Mover};
-use super::gesture::{Gesture, Grab};
+use super::gesture::Gesture;
 use super::glide::{Curve, Glide};
 use super::inertia::Coast;
 use super::moves::{CameraMove, Turn};
@@ -113,14 +113,6 @@ impl Controller {
         }
     }
 
-    /// Ends a drag. If the pointer was thrown, the camera coasts on.
-    pub(super) fn let_go(&mut self, grab: &Grab) {
-        self.gesture = Gesture::Idle;
-        if let Some(coast) = grab.thrown(&self.goal, &self.settings) {
-            self.coast = Some(coast).filter(|coast| self.has_room_for(coast));
-        }
-    }
-
     fn advance_coast(&mut self, seconds: f64) {
         let Some(mut coast) = self.coast else { return };
         let before = coast.curve.progress();
@@ -130,7 +122,7 @@ impl Controller {
     }
 
     /// Against a limit a coast would ask for frames in which nothing moves.
-    fn has_room_for(&self, coast: &Coast) -> bool {
+    pub(super) fn has_room_for(&self, coast: &Coast) -> bool {
         let mut coasted = self.goal;
         apply(coast.pixel, &mut coasted, &self.settings, &self.fence());
         let (now, next) = (self.goal.pose, coasted.pose);
@@ -140,6 +132,7 @@ impl Controller {
     }
 
     fn advance_motion(&mut self, seconds: f64) -> bool {
+        self.stream.take_if(|stream| !stream.advance(seconds));
         self.advance_coast(seconds);
         self.glide.take_if(|glide| !glide.curve.advance(seconds));
         self.dolly_zoom.take_if(|zoom| !zoom.curve.advance(seconds));

@@ -68,12 +68,10 @@ pub(super) fn twist(
     camera: &mut Camera,
     angle: f64,
     pixel: Option<DVec2>,
-    settings: &Settings,
     fence: &Fence<'_>,
 ) -> Turn {
     let ground = pixel.and_then(|pixel| Some(Ground::of(camera)?.toward(pixel)));
     let pivot = ground.map(|offset| camera.pose.target + offset);
-    let angle = settings.rotate_axes.keep(DVec2::X * angle).x;
     turn_about(pivot, camera, fence, |camera| {
         camera.pose.azimuth -= angle;
         DVec3::ZERO

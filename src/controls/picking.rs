@@ -24,11 +24,6 @@ impl Controller {
         grab
     }
 
-    /// Whether a gesture that starts here is this controller's, and not a neighbour's.
-    pub(super) fn owns(&self, position: DVec2) -> bool {
-        self.fills_window || self.goal.viewport.contains(position)
-    }
-
     /// Slides the camera until the clicked point is the target. The eye keeps its depth from it.
     pub(super) fn recenter(&mut self, pixel: DVec2, pick: Pick<'_>) {
         if let Some(point) = self.surface_at(pixel, pick) {
@@ -49,7 +44,7 @@ impl Controller {
     }
 
     /// Picks through the goal, so that smoothing cannot change where the camera ends.
-    fn surface_at(&self, pixel: DVec2, pick: Pick<'_>) -> Option<DVec3> {
+    pub(super) fn surface_at(&self, pixel: DVec2, pick: Pick<'_>) -> Option<DVec3> {
         pick(self.goal.ray(pixel)).filter(|point| point.abs().cmple(DVec3::splat(LONGEST)).all())
     }
 }

@@ -6,6 +6,7 @@ use super::Controller;
 use super::fence::Mover;
 use super::fit::Fit;
 use super::glide::{Curve, Glide};
+use super::stream::Stream;
 use super::visit::Visit;
 use crate::camera::{Aabb, Camera, Pose};
 
@@ -52,7 +53,7 @@ impl Controller {
     pub fn set_target(&mut self, target: DVec3) {
         let Ok(pose) = self.goal.pose.with_target(target) else { return };
         let (mut moved, before) = (self.goal.with_pose(pose), self.goal.pose.target);
-        self.fence().hold(&mut moved, Mover::Pan);
+        self.fence().hold(&mut moved, Mover::Program);
         self.goal = moved;
         if let Some(glide) = &mut self.glide {
             (glide.from.pose.target, glide.turn.pivot) = (moved.pose.target, None);
@@ -126,6 +127,7 @@ impl Controller {
         self.switch_to(goal.lens.projection);
         let from = self.gliding();
         (self.goal, self.coast) = (goal, None);
+        self.stream.iter_mut().for_each(Stream::overtake);
         let glide = Curve::ease(self.settings.transition).map(|curve| self.way_from(from, curve));
         self.glide = glide.filter(|glide| glide.from != goal);
     }

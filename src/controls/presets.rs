@@ -102,6 +102,7 @@ impl Controller {
         self.bindings = preset.bindings();
         self.bindings.keys = keys;
         let (modes, maps) = (preset.settings(), Preset::Map.settings().limits.polar);
+        self.host_modes.pan = modes.pan;
         self.configure(|settings| {
             (settings.pan, settings.zoom_to_cursor) = (modes.pan, modes.zoom_to_cursor);
             let own = settings.limits.polar.filter(|polar| Some(*polar) != maps);

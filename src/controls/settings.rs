@@ -148,6 +148,10 @@ impl Default for Settings {
 }
 
 impl Settings {
+    pub(super) fn pans_freely(&self) -> bool {
+        self.pan_axes == Axes::Both && self.pan_speed != 0.0
+    }
+
     /// Brings every number into a range where the arithmetic stays finite.
     pub(super) fn sanitize(&mut self) {
         let bound = |value: &mut f64, low: f64| {

@@ -59,9 +59,10 @@ impl Controller {
     /// # Ok::<(), orbitlens::camera::CameraError>(())
     /// ```
     pub fn configure(&mut self, change: impl FnOnce(&mut Settings)) {
-        let Settings { limits, rotate, .. } = self.settings;
+        let before @ Settings { limits, rotate, .. } = self.settings;
         change(&mut self.settings);
         self.settings.sanitize();
+        self.host_modes.note(&before, &self.settings);
         if !self.settings.enabled {
             self.gesture = Gesture::Idle;
         }
@@ -84,7 +85,8 @@ impl Controller {
     }
 
     /// Gives the controller one part of the window, in logical pixels. Gestures then start only
-    /// inside it, and [`Input::Resize`](super::Input::Resize) no longer changes it.
+    /// inside it, keys count only while the pointer is there, and
+    /// [`Input::Resize`](super::Input::Resize) no longer changes it.
     pub fn set_viewport(&mut self, viewport: Viewport) {
         self.fills_window = false;
         self.use_viewport(viewport);

@@ -1,106 +1,113 @@
 //! Fingers on a screen.
 
-use glam::DVec2;
+use glam::{DVec2, DVec3};
 
-use super::Controller;
 use super::controller::Pick;
-use super::gesture::{Gesture, Grab, TAP_PIXELS};
+use super::gesture::{Finger, Gesture, Grab, Pinch};
 use super::inertia::Speed;
 use super::moves::CameraMove;
 use super::zoom::Focus;
+use super::{Controller, TouchPhase};
 
 /// Fingers closer than this many pixels say nothing about scale or angle.
 const PINCH_GAP: f64 = 1.0;
 
 impl Controller {
-    pub(super) fn touch(&mut self, id: u64, position: DVec2, pick: Pick<'_>) {
-        if !self.owns(position) {
-            return;
-        }
-        match self.gesture {
-            Gesture::OneFinger(first, grab) if first != id => {
-                let pair = [(first, grab.last), (id, position)];
-                self.gesture = Gesture::TwoFingers(std::array::from_fn(|i| pair.get(i).copied()));
+    pub(super) fn touch(&mut self, id: u64, phase: TouchPhase, position: DVec2, pick: Pick<'_>) {
+        match phase {
+            TouchPhase::Start => self.land(id, position, pick),
+            _ if !self.gesture.has_finger(id) => {}
+            TouchPhase::Move => self.slide(id, position, pick),
+            TouchPhase::End if let Gesture::OneFinger(_, grab) = self.gesture => {
+                self.let_go(&grab, None, pick);
             }
-            Gesture::TwoFingers(ref mut fingers) => {
-                if let Some(slot) =
-                    fingers.iter_mut().find(|slot| slot.is_none_or(|(down, _)| down == id))
-                {
-                    *slot = Some((id, position));
-                }
-            }
-            // A real mouse drag goes on. Any other press is the system's copy of this finger.
-            Gesture::Mouse(_, grab)
-                if grab.strayed && grab.last.distance(position) > TAP_PIXELS => {}
-            _ => {
-                let grab = self.grab(self.bindings.one_finger, position, pick);
-                self.gesture = Gesture::OneFinger(id, Grab { is_finger: true, ..grab });
+            // A touch that was cancelled is neither a throw nor a tap.
+            TouchPhase::End | TouchPhase::Cancel => {
+                self.regroup(self.gesture.fingers().filter(|(down, _)| *down != id));
             }
         }
     }
 
-    pub(super) fn slide(&mut self, id: u64, position: DVec2) {
+    fn land(&mut self, id: u64, position: DVec2, pick: Pick<'_>) {
+        if !(self.owns(position) && self.gesture.yields_to_finger(position)) {
+            return;
+        }
+        if self.gesture.is_joined_by(id) {
+            return self.regroup(self.gesture.fingers().chain([(id, position)]));
+        }
+        // Its last touch never ended, and this is a new gesture.
+        if self.gesture.has_finger(id) {
+            self.gesture = Gesture::Idle;
+        }
+        let grab = self.grab(self.drag_for(self.bindings.one_finger), position, pick);
+        self.begin(Gesture::OneFinger(id, Grab { is_finger: true, ..grab }));
+    }
+
+    /// These fingers start afresh from where they are, so nothing jumps.
+    fn regroup(&mut self, mut fingers: impl Iterator<Item = Finger>) {
+        self.begin(match [(); 5].map(|()| fingers.next()) {
+            [None, ..] => Gesture::Idle,
+            [Some((last, position)), None, ..] => {
+                let grab = Grab::new(self.drag_for(self.bindings.one_finger), position);
+                let (is_finger, strayed, speed) = (true, true, Speed::after_pinch());
+                Gesture::OneFinger(last, Grab { is_finger, strayed, speed, ..grab })
+            }
+            fingers => Gesture::TwoFingers(Pinch { fingers, surface: None }),
+        });
+    }
+
+    fn slide(&mut self, id: u64, position: DVec2, pick: Pick<'_>) {
         match &mut self.gesture {
-            Gesture::OneFinger(finger, grab) if *finger == id => {
+            Gesture::OneFinger(_, grab) => {
                 if let Some(camera_move) = grab.drag_to(position, &self.settings) {
                     self.move_camera(camera_move);
                 }
             }
-            Gesture::TwoFingers(fingers) => {
-                let steering = [fingers[0], fingers[1]];
-                if let Some((_, at)) = fingers.iter_mut().flatten().find(|(down, _)| *down == id) {
-                    *at = position;
-                }
-                match steering {
+            Gesture::TwoFingers(pinch) => {
+                let mut pinch = *pinch;
+                match [pinch.fingers[0], pinch.fingers[1]] {
                     [Some((moved, before)), Some((_, other))]
                     | [Some((_, other)), Some((moved, before))]
                         if moved == id && self.bindings.two_fingers =>
                     {
-                        self.pinch(before, position, other);
+                        let focus = self.between([before, other], pinch.surface, pick);
+                        self.pinch(before, position, other, focus);
+                        pinch.surface = focus.surface;
                     }
                     _ => {}
                 }
+                let moved = pinch.fingers.iter_mut().flatten().filter(|(down, _)| *down == id);
+                moved.for_each(|(_, place)| *place = position);
+                self.gesture = Gesture::TwoFingers(pinch);
             }
             _ => {}
         }
     }
 
-    /// Scales and turns about the old midpoint, then carries it to the new one.
-    fn pinch(&mut self, before: DVec2, after: DVec2, other: DVec2) {
+    /// What two fingers zoom to. They move one at a time, so their midpoint wavers: a surface that
+    /// was found there is kept while it stays between them.
+    fn between(&mut self, [a, b]: [DVec2; 2], known: Option<DVec3>, pick: Pick<'_>) -> Focus {
+        let middle = a.midpoint(b);
+        let seen = known.and_then(|point| self.goal.project(point));
+        if let Some(pixel) = seen.filter(|pixel| pixel.distance(middle) <= a.distance(middle)) {
+            return Focus { pixel, surface: known };
+        }
+        // Only its depth counts, as under a wheel, since a host's point may lie beside the ray.
+        let found = self.focus(middle, pick).and_then(|focus| focus.surface);
+        let on_ray = |point| self.goal.unproject(middle, self.goal.pose.depth_of(point));
+        Focus { pixel: middle, surface: found.map(on_ray) }
+    }
+
+    /// Scales about the focus and turns about the old midpoint, then carries that to the new one.
+    fn pinch(&mut self, before: DVec2, after: DVec2, other: DVec2, focus: Focus) {
         let (old, new, pixel) = (before - other, after - other, before.midpoint(other));
         if old.length().min(new.length()) >= PINCH_GAP {
-            self.spread(new.length() / old.length(), Some(Focus { pixel, surface: None }));
+            self.spread(new.length() / old.length(), Some(focus));
             if self.bindings.two_finger_twist {
                 // A pixel's y points down, so this angle is anticlockwise on the screen.
                 self.twist(new.perp_dot(old).atan2(new.dot(old)), Some(pixel));
             }
         }
         self.move_camera(CameraMove::Pan { drag: (after - before) / 2.0, from: Some(pixel) });
-    }
-
-    /// Without `pick` the touch was cancelled, and is neither a throw nor a tap.
-    pub(super) fn lift(&mut self, id: u64, pick: Option<Pick<'_>>) {
-        match (self.gesture, pick) {
-            (Gesture::OneFinger(finger, grab), Some(pick)) if finger == id => {
-                self.let_go(&grab);
-                if self.bindings.double_click.is_some() && self.clicks.release(&grab) {
-                    self.recenter(grab.last, pick);
-                }
-            }
-            (Gesture::OneFinger(finger, _), None) if finger == id => self.gesture = Gesture::Idle,
-            // The fingers that stay start afresh from where they are, so nothing jumps.
-            (Gesture::TwoFingers(fingers), _) => {
-                let mut staying = fingers.into_iter().flatten().filter(|(down, _)| *down != id);
-                self.gesture = match fingers.map(|_| staying.next()) {
-                    [Some((last, position)), None, ..] => {
-                        let grab = Grab::new(self.bindings.one_finger, position);
-                        let (is_finger, strayed, speed) = (true, true, Speed::after_pinch());
-                        Gesture::OneFinger(last, Grab { is_finger, strayed, speed, ..grab })
-                    }
-                    several => Gesture::TwoFingers(several),
-                };
-            }
-            _ => {}
-        }
     }
 }

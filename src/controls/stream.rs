@@ -1,0 +1,45 @@
+//! Scrolls that follow each other without a pause, which together are one movement of the hand.
+
+use glam::DVec2;
+
+/// A longer gap between two scrolls ends their stream, in seconds. It is egui's figure for a Mac.
+const PAUSE: f64 = 0.15;
+
+#[derive(Clone, Copy, Debug)]
+pub(super) struct Stream {
+    /// Where the pointer is.
+    pub place: DVec2,
+    /// How far a drag from there would have gone by now.
+    pub travel: DVec2,
+    /// An animated move began while it ran. macOS goes on scrolling after the fingers have lifted,
+    /// and that is what the rest is taken for.
+    pub is_momentum: bool,
+    /// Whether time has passed on it. In a script without waits, every scroll is meant.
+    is_timed: bool,
+    since_scroll: f64,
+}
+
+impl Stream {
+    pub fn new(place: DVec2) -> Self {
+        Self { place, travel: DVec2::ZERO, is_momentum: false, is_timed: false, since_scroll: 0.0 }
+    }
+
+    /// Returns whether more of it may come.
+    pub fn advance(&mut self, seconds: f64) -> bool {
+        (self.is_timed, self.since_scroll) = (true, self.since_scroll + seconds);
+        self.since_scroll <= PAUSE
+    }
+
+    /// Notes that an animated move begins.
+    pub fn overtake(&mut self) {
+        self.is_momentum = self.is_timed;
+    }
+
+    /// Notes one more scroll. `starts_over` takes hold anew, under the pointer.
+    pub fn extend(&mut self, place: DVec2, starts_over: bool) {
+        if starts_over || place != self.place {
+            (self.place, self.travel) = (place, DVec2::ZERO);
+        }
+        self.since_scroll = 0.0;
+    }
+}
