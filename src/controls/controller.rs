@@ -76,10 +76,11 @@ pub struct Controller {
     pub(super) fit: Option<Fit>,
     pub(super) coast: Option<Coast>,
     pub(super) events: Events,
+    /// An adapter, the time of its last call, and whether that asked for frames of a move.
     #[cfg(feature = "winit")]
-    pub(super) winit: Option<(super::WinitInput, super::Instant)>,
+    pub(super) winit: Option<(super::WinitInput, super::Instant, bool)>,
     #[cfg(feature = "egui")]
-    pub(super) egui: Option<(super::EguiInput, f64)>,
+    pub(super) egui: Option<(super::EguiInput, f64, bool)>,
 }
 
 impl Controller {

@@ -1,10 +1,10 @@
 //! The egui adapter.
 
-use egui::{Event, MouseWheelUnit, PointerButton, Pos2, Response, Sense};
+use egui::{Context, Event, LayerId, MouseWheelSource, PointerButton, Pos2, Response, Sense, Vec2};
 use glam::{DVec2, DVec3};
 
-use super::scroll::upright;
-use super::{Button, Controller, Input, Key, Modifiers, Scroll, TouchPhase};
+use super::egui_events::{held, key_from, scroll, vector};
+use super::{Button, Controller, Input, TouchPhase};
 use crate::camera::{Ray, Viewport};
 
 const BUTTONS: [(PointerButton, Button); 3] = [
@@ -19,7 +19,8 @@ impl Controller {
     /// The widget's rectangle becomes the viewport, so [`Camera::project`](crate::camera::Camera::project)
     /// gives egui's own points. Time passes, and a repaint is requested while the camera moves.
     /// What another widget has taken is left alone, and a drag goes on outside the rectangle. Keys
-    /// count while the pointer is over the widget and nothing else has the keyboard.
+    /// count while the pointer is over the widget and nothing else has the keyboard. A scroll that the
+    /// controller has no use for goes to the scroll area round it.
     ///
     /// ```
     /// # fn show(ui: &mut egui::Ui, controller: &mut orbitlens::controls::Controller) {
@@ -45,17 +46,23 @@ impl Controller {
             self.set_viewport(viewport);
         }
         let (now, frame) = response.ctx.input(|input| (input.time, f64::from(input.stable_dt)));
-        let (mut adapter, then) = self.egui.take().unwrap_or((EguiInput::default(), now));
-        // The host may have started a move in this frame, after a long rest.
-        let fresh = self.glide.is_some_and(|glide| glide.curve.is_fresh())
-            || self.dolly_zoom.is_some_and(|zoom| zoom.curve.is_fresh());
-        let mut changed = self.update(if fresh { (now - then).min(frame) } else { now - then });
-        adapter.translate(response, |input| changed |= self.handle_with_pick(input, &mut pick));
+        let (mut adapter, then, was_drawing) =
+            self.egui.take().unwrap_or((EguiInput::default(), now, false));
+        let was_drawing = was_drawing && !adapter.was_hidden(&response.ctx);
+        let mut changed = self.catch_up(now - then, was_drawing, frame);
+        adapter.offer(response, self.settings.enabled, |input, source| {
+            if source != MouseWheelSource::Unknown {
+                self.expect_momentum(source == MouseWheelSource::Momentum);
+            }
+            let wanted = self.wants(input);
+            changed |= self.handle_with_pick(input, &mut pick);
+            wanted
+        });
         // One more frame lets what was laid out before this call show the new camera.
         if changed || self.needs_frame() {
             response.ctx.request_repaint();
         }
-        self.egui = Some((adapter, now));
+        self.egui = Some((adapter, now, self.needs_frame()));
     }
 }
 
@@ -65,15 +72,43 @@ impl Controller {
 pub struct EguiInput {
     /// The buttons that went down on the widget, in the order of `BUTTONS`.
     held: [bool; 3],
+    /// Whether a finger has come down on it, and the screen has been touched ever since.
+    is_touched: bool,
+    /// Whether the last scroll was taken. egui spreads a wheel's notch over the next frames.
+    took_scroll: bool,
+    /// Where the last input said that the pointer is.
+    pointer: Option<DVec2>,
+    /// egui's number of the last frame that had the widget.
+    frame: u64,
 }
 
 impl EguiInput {
-    /// Passes this frame's input to `take`, with positions in egui's points.
+    /// Passes this frame's input to `take`, with positions in egui's points. All of it counts as
+    /// taken, so a scroll area round the widget stays still.
     pub fn translate(&mut self, response: &Response, mut take: impl FnMut(Input)) {
+        self.offer(response, true, |input, _| {
+            take(input);
+            true
+        });
+    }
+
+    /// `take` is also told what drives a scroll, and says whether it had a use for the input.
+    fn offer(
+        &mut self,
+        response: &Response,
+        drags: bool,
+        mut take: impl FnMut(Input, MouseWheelSource) -> bool,
+    ) {
         // Otherwise a window or a scroll area would take the same drag.
-        let senses = response.sense.senses_drag();
-        let response = if senses { response.clone() } else { response.interact(Sense::drag()) };
+        let lacks_sense = drags && !response.sense.senses_drag();
+        let response =
+            if lacks_sense { response.interact(Sense::drag()) } else { response.clone() };
         let context = &response.ctx;
+        // A gesture may have ended while the widget was not shown.
+        if self.was_hidden(context) && self.let_go() {
+            take(Input::Blur, MouseWheelSource::Unknown);
+        }
+        self.frame = context.cumulative_frame_nr();
         let (events, pointer) =
             context.input(|input| (input.events.clone(), input.pointer.latest_pos()));
         let over = self.held.contains(&true)
@@ -83,26 +118,55 @@ impl EguiInput {
         for event in events {
             let input = match event {
                 Event::Key { key, pressed: true, repeat, modifiers, .. } if has_keys => {
+                    if let Some(input) = self.come_back(&response) {
+                        take(input, MouseWheelSource::Unknown);
+                    }
                     key_from(key).map(|key| Input::Key { key, modifiers: held(modifiers), repeat })
                 }
-                Event::WindowFocused(false) => Some(Input::Blur),
+                Event::WindowFocused(false) => {
+                    self.let_go();
+                    Some(Input::Blur)
+                }
                 _ => self.pointer(&event, &response).or(scroll(&event, position).filter(|_| over)),
             };
-            if let Some(input) = input {
-                take(input);
+            let Some(input) = input else { continue };
+            if !matches!(input, Input::Touch { .. }) {
+                self.pointer = input.position().or(self.pointer);
+            }
+            match event {
+                Event::MouseWheel { source, delta, .. } => {
+                    let took = take(input, source);
+                    self.took_scroll = if delta == Vec2::ZERO { self.took_scroll } else { took };
+                }
+                _ if take(input, MouseWheelSource::Unknown) => take_keyboard(input, &response),
+                _ => {}
             }
         }
-        // A release is missed if the widget was not shown in that frame.
-        for (held, (theirs, ours)) in self.held.iter_mut().zip(BUTTONS) {
-            if *held && !context.input(|input| input.pointer.button_down(theirs)) {
-                *held = false;
-                take(Input::Up(ours));
-            }
-        }
-        if over {
+        self.is_touched &= context.input(|input| input.any_touches());
+        self.took_scroll &= over;
+        if self.took_scroll {
             // A scroll area round the widget must not scroll too.
-            context.input_mut(|input| input.smooth_scroll_delta = egui::Vec2::ZERO);
+            context.input_mut(|input| input.smooth_scroll_delta = Vec2::ZERO);
         }
+    }
+
+    /// Whether egui has drawn a frame without the widget.
+    fn was_hidden(&self, context: &Context) -> bool {
+        context.cumulative_frame_nr() > self.frame + 1
+    }
+
+    /// Forgets the buttons and fingers, and returns whether there were any.
+    fn let_go(&mut self) -> bool {
+        std::mem::take(&mut self.held).contains(&true) | std::mem::take(&mut self.is_touched)
+    }
+
+    /// A controller takes keys while it believes the pointer to be over it, and hears of the
+    /// pointer only in gestures. If the last one left it outside, this brings it back.
+    fn come_back(&mut self, response: &Response) -> Option<Input> {
+        let (first, last) = (vector(response.rect.min), vector(response.rect.max));
+        let is_inside = |at: DVec2| at.cmpge(first).all() && at.cmplt(last).all();
+        let is_astray = !self.held.contains(&true) && !self.pointer.is_none_or(is_inside);
+        is_astray.then(|| Input::Move(*self.pointer.insert(first.midpoint(last))))
     }
 
     /// The mouse and fingers.
@@ -116,11 +180,6 @@ impl EguiInput {
                 if !*is_held {
                     return was_held.then_some(Input::Up(button));
                 }
-                // egui takes the keyboard from a field at a click, but not at a drag.
-                let focused = response.ctx.memory(|memory| memory.focused());
-                if let Some(other) = focused.filter(|id| *id != response.id) {
-                    response.ctx.memory_mut(|memory| memory.surrender_focus(other));
-                }
                 Some(Input::Down { button, position: place(pos), modifiers: held(modifiers) })
             }
             Event::PointerMoved(to) if self.held.contains(&true) => Some(Input::Move(place(to))),
@@ -132,6 +191,7 @@ impl EguiInput {
                     egui::TouchPhase::End => TouchPhase::End,
                     egui::TouchPhase::Cancel => TouchPhase::Cancel,
                 };
+                self.is_touched |= phase == TouchPhase::Start;
                 Some(Input::Touch { id: id.0, phase, position: place(pos) })
             }
             _ => None,
@@ -139,20 +199,12 @@ impl EguiInput {
     }
 }
 
-/// The wheel and the trackpad.
-fn scroll(event: &Event, position: Option<DVec2>) -> Option<Input> {
-    Some(match *event {
-        Event::MouseWheel { unit, delta, modifiers, .. } => {
-            let (delta, modifiers) = (vector(delta.to_pos2()), held(modifiers));
-            match unit {
-                MouseWheelUnit::Point => Input::Scroll { delta, modifiers, position },
-                _ => Input::Wheel { scroll: Scroll::Notches(upright(delta, modifiers)), position },
-            }
-        }
-        Event::Zoom(scale) => Input::Pinch { scale: scale.into(), position },
-        Event::Rotate(clockwise) => Input::Twist(-f64::from(clockwise)),
-        _ => return None,
-    })
+/// egui takes the keyboard from a field at a click, but not at a drag.
+fn take_keyboard(input: Input, response: &Response) {
+    let focused = response.ctx.memory(|memory| memory.focused()).filter(|id| *id != response.id);
+    if let (Input::Down { .. }, Some(other)) = (input, focused) {
+        response.ctx.memory_mut(|memory| memory.surrender_focus(other));
+    }
 }
 
 fn in_layer(response: &Response, position: Pos2) -> Pos2 {
@@ -168,37 +220,14 @@ fn is_free(response: &Response, position: Pos2) -> bool {
     });
     let mut others =
         hit.into_iter().filter(|id| *id != response.id).filter_map(|id| context.read_response(id));
+    let is_in_the_way = |other: Response| {
+        other.sense.interactive() && other.interact_rect.contains(in_layer(&other, position))
+    };
+    // The layer of an `egui::Scene` has no area of its own, so the one that it lies on is found.
+    let parent = |layer: &LayerId| context.memory(|memory| memory.areas().parent_layer(*layer));
+    let mut own_layers = std::iter::successors(Some(response.layer_id), parent);
     response.enabled()
         && response.interact_rect.contains(within)
-        && context.layer_id_at(position).is_none_or(|layer| layer == response.layer_id)
-        && !others.any(|other| other.sense.interactive() && other.interact_rect.contains(within))
-}
-
-fn vector(position: Pos2) -> DVec2 {
-    DVec2::new(position.x.into(), position.y.into())
-}
-
-fn held(modifiers: egui::Modifiers) -> Modifiers {
-    Modifiers::of(modifiers.shift, modifiers.ctrl, modifiers.mac_cmd, modifiers.alt)
-}
-
-fn key_from(key: egui::Key) -> Option<Key> {
-    Some(match key {
-        egui::Key::ArrowLeft => Key::ArrowLeft,
-        egui::Key::ArrowRight => Key::ArrowRight,
-        egui::Key::ArrowUp => Key::ArrowUp,
-        egui::Key::ArrowDown => Key::ArrowDown,
-        egui::Key::Home => Key::Home,
-        egui::Key::End => Key::End,
-        egui::Key::PageUp => Key::PageUp,
-        egui::Key::PageDown => Key::PageDown,
-        egui::Key::Escape => Key::Escape,
-        egui::Key::Space => Key::Character(' '),
-        // Its symbol is a true minus sign, which no binding has.
-        egui::Key::Minus => Key::Character('-'),
-        _ => match key.symbol_or_name().parse() {
-            Ok(character) => Key::Character(character),
-            Err(_) => Key::Function(key.name().strip_prefix('F')?.parse().ok()?),
-        },
-    })
+        && context.layer_id_at(position).is_none_or(|top| own_layers.any(|own| own == top))
+        && !others.any(is_in_the_way)
 }

@@ -13,6 +13,8 @@ mod commands;
 mod controller;
 mod dolly_zoom;
 #[cfg(feature = "egui")]
+mod egui_events;
+#[cfg(feature = "egui")]
 mod egui_input;
 mod events;
 mod fence;

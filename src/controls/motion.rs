@@ -17,18 +17,39 @@ impl Controller {
         if !(seconds > 0.0 && seconds.is_finite()) {
             return false;
         }
-        self.clicks.advance(seconds);
-        if let Gesture::Mouse(_, grab) | Gesture::OneFinger(_, grab) = &mut self.gesture {
-            grab.speed.advance(seconds);
-        }
+        self.age_input(seconds);
         if self.is_spinning() {
             self.goal = self.spun(seconds.min(1e9));
         }
         self.advance_motion(seconds)
     }
 
+    /// [`Self::update`] for an adapter, which is called only when the host is. The host may have
+    /// started a move at any moment since the last call. So unless frames were being drawn for the
+    /// same motion all along, at most one `frame` of the time counts toward it.
+    #[cfg(any(feature = "winit", feature = "egui"))]
+    pub(super) fn catch_up(&mut self, seconds: f64, was_drawing: bool, frame: f64) -> bool {
+        let is_new = self.glide.is_some_and(|glide| glide.is_move() && glide.curve.is_fresh())
+            || self.dolly_zoom.is_some_and(|zoom| zoom.curve.is_fresh());
+        let rest = if was_drawing && !is_new { 0.0 } else { (seconds - frame).max(0.0) };
+        if rest > 0.0 {
+            self.age_input(rest);
+        }
+        self.update(seconds - rest)
+    }
+
+    /// Time tells a double click from two clicks, a throw from a stop, and one scroll from the next.
+    fn age_input(&mut self, seconds: f64) {
+        self.clicks.advance(seconds);
+        self.stream.take_if(|stream| !stream.advance(seconds));
+        if let Gesture::Mouse(_, grab) | Gesture::OneFinger(_, grab) = &mut self.gesture {
+            grab.speed.advance(seconds);
+        }
+    }
+
     /// Ends every move at its destination, at once. Auto-rotation has none, and stays on.
     pub fn finish_motion(&mut self) {
+        self.stream = None;
         self.advance_motion(f64::INFINITY);
     }
 
@@ -132,7 +153,6 @@ impl Controller {
     }
 
     fn advance_motion(&mut self, seconds: f64) -> bool {
-        self.stream.take_if(|stream| !stream.advance(seconds));
         self.advance_coast(seconds);
         self.glide.take_if(|glide| !glide.curve.advance(seconds));
         self.dolly_zoom.take_if(|zoom| !zoom.curve.advance(seconds));

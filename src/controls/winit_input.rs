@@ -10,6 +10,9 @@ use super::winit_keys::{key_from, modifiers_from};
 use super::{Button, Controller, Input, Instant, Modifiers, Scroll, TouchPhase};
 use crate::camera::Ray;
 
+/// The seconds of a usual frame. winit does not say how long one takes.
+const FRAME: f64 = 1.0 / 60.0;
+
 impl Controller {
     /// Takes one of the window's events, lets time pass until `now`, and asks the window for a
     /// redraw when one is needed. Pass it every event, `RedrawRequested` too, before you draw.
@@ -38,12 +41,13 @@ impl Controller {
         now: Instant,
         pick: impl FnMut(Ray) -> Option<DVec3>,
     ) {
-        let (mut adapter, then) = self.winit.take().unwrap_or_else(|| {
+        let (mut adapter, then, was_drawing) = self.winit.take().unwrap_or_else(|| {
             let mut adapter = WinitInput::new(window.scale_factor()).with_trackpad();
             self.handle(adapter.resize(window.inner_size()));
-            (adapter, now)
+            (adapter, now, false)
         });
-        let moved = self.update(now.saturating_duration_since(then).as_secs_f64());
+        let seconds = now.saturating_duration_since(then).as_secs_f64();
+        let moved = self.catch_up(seconds, was_drawing, FRAME);
         let mut redraw = moved && *event != WindowEvent::RedrawRequested;
         if let Some(input) = adapter.translate(event) {
             redraw |= self.handle_with_pick(input, pick);
@@ -53,10 +57,11 @@ impl Controller {
         // Asking the system costs a round trip, so it is done once a frame and not for each event.
         let is_minimised =
             || *event == WindowEvent::RedrawRequested && window.is_minimized() == Some(true);
-        if (redraw || self.needs_frame()) && !adapter.occluded && !is_minimised() {
+        let draws = (redraw || self.needs_frame()) && !adapter.occluded && !is_minimised();
+        if draws {
             window.request_redraw();
         }
-        self.winit = Some((adapter, now));
+        self.winit = Some((adapter, now, draws && self.needs_frame()));
     }
 }
 
@@ -89,6 +94,9 @@ impl WinitInput {
 
     /// Gives a trackpad's scrolling as [`Input::Scroll`], which can orbit and pan in both axes.
     /// Without this it comes as an [`Input::Wheel`] of [`Scroll::Pixels`].
+    ///
+    /// On Windows and X11, winit reports all scrolling in lines. There a trackpad is a wheel that
+    /// turns by fractions: it has one axis, and follows [`Bindings::wheel`](super::Bindings::wheel).
     #[must_use = "this returns a changed copy"]
     pub fn with_trackpad(self) -> Self {
         Self { trackpad: true, ..self }

@@ -5,6 +5,8 @@
 mod controller;
 #[cfg(feature = "egui")]
 mod egui_input;
+#[cfg(feature = "egui")]
+mod features_meet;
 mod field_cases;
 mod hosts;
 mod matrices;
