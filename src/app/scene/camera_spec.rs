@@ -21,6 +21,8 @@ pub struct CameraSpec {
     pub eye: Option<DVec3>,
     pub target: Option<DVec3>,
     pub up: Option<DVec3>,
+    /// The world's up, where `up` is tilted.
+    pub real_up: Option<DVec3>,
     pub pole_azimuth: Option<f64>,
     pub orthographic: bool,
     pub height: Option<f64>,
@@ -56,6 +58,7 @@ impl CameraSpec {
             eye: Some(pose.eye()),
             target: Some(pose.target()),
             up: Some(pose.up()),
+            real_up: Some(pose.real_up()).filter(|_| is_tilted(&pose)),
             pole_azimuth: pole_azimuth(&pose),
             orthographic,
             height: lens.height(),
@@ -71,6 +74,10 @@ impl CameraSpec {
             reversed_z: Some(lens.reversed_z()),
             for_model: false,
         }
+    }
+
+    pub fn real_up(&self) -> DVec3 {
+        self.real_up.or(self.up).unwrap_or(DVec3::Y)
     }
 
     /// The camera, with whatever was left out chosen to suit the scene.
@@ -90,11 +97,14 @@ impl CameraSpec {
     }
 
     fn pose(&self, eye: DVec3, target: DVec3) -> Result<Pose, Refusal> {
-        Pose::look_at(eye, target, self.up.unwrap_or(DVec3::Y)).map_err(|error| match error {
-            CameraError::ZeroUp => ("up", error),
+        let up = self.up.unwrap_or(self.real_up());
+        let pose = Pose::look_at(eye, target, up).map_err(|error| match error {
+            CameraError::ZeroUp => (if self.up.is_some() { "up" } else { "real_up" }, error),
             CameraError::NotFinite(key) => (key, error),
             _ => ("eye", error),
-        })
+        })?;
+        let tilted = pose.with_real_up(self.real_up()).map_err(at("real_up"))?;
+        Ok(if is_tilted(&tilted) { tilted } else { pose })
     }
 
     /// This statement with an eye from which all of the scene shows.
@@ -175,6 +185,11 @@ impl CameraSpec {
 /// The four edges, as a scene file and a report name them.
 pub fn named_edges(bounds: Bounds) -> [(&'static str, f64); 4] {
     [("left", bounds.left), ("right", bounds.right), ("bottom", bounds.bottom), ("top", bounds.top)]
+}
+
+/// By more than rounding.
+fn is_tilted(pose: &Pose) -> bool {
+    !pose.up().abs_diff_eq(pose.real_up(), 1e-9)
 }
 
 /// At a pole, the azimuth that a file's `up` would need to give this pose's right-hand side.

@@ -30,7 +30,7 @@ impl Home {
 
     pub fn camera(&self, scene: &Scene) -> CameraSpec {
         let stated = self.step(scene).map_or(scene.camera, |step| step.camera);
-        CameraSpec { up: self.up.or(stated.up), ..stated }
+        self.up.map_or(stated, |up| CameraSpec { up: Some(up), real_up: None, ..stated })
     }
 
     pub fn controls(&self, scene: &Scene) -> Controls {
@@ -45,7 +45,8 @@ impl Home {
                 let found = scene.file_cameras.get(index);
                 let FileCamera { name, spec } =
                     found.context(format!("the scene has no camera {index}"))?;
-                look_through(spec, scene, whole).context(format!("camera `{name}`"))?
+                let spec = CameraSpec { real_up: Some(self.camera(scene).real_up()), ..*spec };
+                look_through(&spec, scene, whole).context(format!("camera `{name}`"))?
             }
         };
         let mut controller = Controller::new(camera);

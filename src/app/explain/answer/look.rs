@@ -42,7 +42,7 @@ impl PastedCamera {
             rig.optics = Some(Optics::Projection(lens));
         }
         let (matrix, _) = Self { rig, raw: None }.matrix(fallback);
-        let (distance, up) = (fallback.pose().distance(), fallback.pose().up());
+        let (distance, up) = (fallback.pose().distance(), fallback.pose().real_up());
         let build = |matrix: DMat4| {
             Camera::from_projection_view(matrix, Convention::WebGpu, distance, up).ok()
         };

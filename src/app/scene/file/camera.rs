@@ -13,6 +13,7 @@ const KEYS: &[Key<CameraSpec>] = &[
     key!("eye", eye, VECTOR),
     key!("target", target, VECTOR),
     key!("up", up, VECTOR),
+    key!("real_up", real_up, VECTOR),
     key!("pole_azimuth", pole_azimuth, NUMBER),
     key!("projection", orthographic, IS_ORTHOGRAPHIC),
     key!("height", height, POSITIVE),
@@ -60,12 +61,14 @@ const TILE: Format<Tile> = Format {
 };
 const TILE_KEYS: [&str; 4] = ["full_width", "full_height", "x", "y"];
 
-/// The table's keys take the place of `base`'s, and either angle takes the place of both.
+/// The table's keys take the place of `base`'s, and either angle takes the place of both. So
+/// does `up` of both ups.
 pub fn read(field: &Field<'_>, mut base: CameraSpec) -> Result<CameraSpec> {
     let table = field.any_table()?;
     if table.get("fov_y").or(table.get("fov_x")).is_some() {
         (base.fov_y, base.fov_x) = (None, None);
     }
+    base.real_up = base.real_up.filter(|_| table.get("up").is_none());
     let spec = keys::read(KEYS, field, base)?;
     table.at_most_one(&["fov_y", "fov_x"]).map(|()| spec)
 }

@@ -3,8 +3,7 @@
 use std::path::{Path, PathBuf};
 
 use anyhow::{Context, Result};
-use orbitlens::camera::{Camera, Pose};
-use orbitlens::controls::Limits;
+use orbitlens::camera::Camera;
 use toml::{Table, Value};
 
 use super::{camera, controls};
@@ -30,7 +29,7 @@ fn lines(header: &str, table: impl IntoIterator<Item = (String, Value)>) -> Stri
 pub fn with_view(
     scene: &Scene,
     camera: &Camera,
-    mut controls: Controls,
+    controls: Controls,
     from: &Path,
     to: &Path,
 ) -> Result<String> {
@@ -44,7 +43,6 @@ pub fn with_view(
     let head = ["title", "note", "background", "symbols"].into_iter();
     let head = head.filter_map(|key| Some((key.to_owned(), source.get(key)?.clone())));
     let spec = CameraSpec::of(camera);
-    controls.settings.limits = limits_for(&spec, camera.pose(), controls.settings.limits)?;
     let mut tables = vec![lines("version = 1", head), camera_text(&spec), controls_text(&controls)];
     for mut object in listed("object") {
         for (_, name) in object.iter_mut().filter(|(key, _)| key.eq_ignore_ascii_case("model")) {
@@ -66,20 +64,6 @@ pub fn with_view(
         tables.push(lines("[[step]]", table));
     }
     Ok(tables.join("\n"))
-}
-
-/// A trackball turns the frame, and a file's `up` restarts the azimuth from a new zero. The
-/// azimuth limit moves with it, or it would push the reopened camera elsewhere.
-fn limits_for(spec: &CameraSpec, pose: Pose, limits: Limits) -> Result<Limits> {
-    let Some((from, to)) = limits.azimuth() else {
-        return Ok(limits);
-    };
-    let reopened = match spec.pole_azimuth {
-        Some(degrees) => degrees.to_radians(),
-        None => Pose::look_at(pose.eye(), pose.target(), pose.up())?.azimuth(),
-    };
-    let shift = Some(reopened - pose.azimuth()).filter(|shift| shift.abs() > 1e-9).unwrap_or(0.0);
-    Ok(limits.with_azimuth(from + shift, to + shift)?)
 }
 
 /// The folder from its root. In Windows' canonical form, `..` and `/` would mean nothing.
