@@ -46,6 +46,7 @@ pub use frustum::{Frustum, Side};
 pub use lens::{FieldOfView, Lens, Tile};
 pub use matrices::Terms;
 pub use pose::Pose;
+pub(crate) use pose::wrap;
 pub use trace::{Ray, Trace};
 pub use view::look_at;
 pub use viewport::Viewport;

@@ -145,8 +145,17 @@ impl Pose {
         (shortest.max(SHORTEST * 1e3), LONGEST * 1e-3)
     }
 
-    /// The same eye and target, with the angles measured in another frame.
-    pub(crate) fn in_frame(self, frame: DQuat) -> Self {
+    /// Whether its angles are about another frame than the real up's.
+    pub(crate) fn is_tilted(&self) -> bool {
+        self.frame != self.level()
+    }
+
+    /// The same eye and target, with the angles measured about the real up.
+    pub(crate) fn leveled(self) -> Self {
+        if !self.is_tilted() {
+            return self;
+        }
+        let frame = self.level();
         let back = frame.inverse() * self.axes().z_axis;
         let right = frame.inverse() * self.axes().x_axis;
         let across = back.x.hypot(back.z);
@@ -179,6 +188,6 @@ pub(super) fn frame_for(up: DVec3) -> Result<DQuat, CameraError> {
 }
 
 /// The same angle, above -π and up to π.
-fn wrap(angle: f64) -> f64 {
+pub(crate) fn wrap(angle: f64) -> f64 {
     if angle > -PI && angle <= PI { angle } else { PI - (PI - angle).rem_euclid(TAU) }
 }

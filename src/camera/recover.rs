@@ -168,7 +168,7 @@ impl Pose {
         let eye = view.inverse().w_axis.xyz();
         let (target, level) = (DVec3::ZERO, Uncompared(Some(frame_for(up)?)));
         let rolled = Self { target, distance, polar: FRAC_PI_2, azimuth: 0.0, frame, level };
-        let mut pose = rolled.in_frame(rolled.level()).with_distance(distance)?;
+        let mut pose = rolled.leveled().with_distance(distance)?;
         if !pose.axes().abs_diff_eq(rolled.axes(), ROUNDING) {
             pose = pose.with_axes(rolled.axes());
         }

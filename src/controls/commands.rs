@@ -86,7 +86,8 @@ impl Controller {
         let fence = Fence::new(&self.settings, self.home.pose.target);
         let curve = Curve::ease(self.settings.transition);
         // With no move under way, one makes up what the floor or the way back changes.
-        let glide = self.glide.or(curve.map(|curve| Glide::new(self.goal, curve)));
+        let glide =
+            self.glide.or(curve.map(|curve| Glide::new(self.goal, curve, &self.settings.limits)));
         self.goal = self.visit.switch(&self.goal, projection, &fence);
         self.glide = glide
             .map(|glide| Glide {

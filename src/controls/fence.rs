@@ -62,12 +62,8 @@ impl<'a> Fence<'a> {
     /// How far back along its line of sight the eye can go before it meets the floor.
     pub fn room_behind(&self, pose: &Pose) -> f64 {
         let (up, back) = (pose.real_up(), pose.axes().z_axis);
-        match self.limits.floor {
-            Some(floor) if back.dot(up) < 0.0 => {
-                ((floor - pose.target.dot(up)) / back.dot(up)).max(pose.distance)
-            }
-            _ => f64::INFINITY,
-        }
+        let room = self.limits.floor.map(|floor| (floor - pose.target.dot(up)) / back.dot(up));
+        room.filter(|room| back.dot(up) < 0.0 && *room > 0.0).unwrap_or(f64::INFINITY)
     }
 
     pub fn hold_scale(&self, camera: &mut Camera) {
@@ -84,8 +80,8 @@ impl<'a> Fence<'a> {
     /// Gives a pose the angles that the limits are about: from the real up, and near the arc.
     fn admit(&self, pose: &mut Pose) {
         let has_angles = self.limits.polar.or(self.limits.azimuth).is_some();
-        if self.orbits && has_angles && pose.frame != pose.level() {
-            *pose = pose.in_frame(pose.level());
+        if self.orbits && has_angles {
+            *pose = pose.leveled();
         }
         let Some((from, to)) = self.limits.azimuth else { return };
         if !(from..=to).contains(&pose.azimuth) {
@@ -157,7 +153,7 @@ impl<'a> Fence<'a> {
 
     /// Turns the eye up, until it is this angle from the real up.
     fn raise(&self, pose: &mut Pose, angle: f64) {
-        if pose.frame == pose.level() {
+        if !pose.is_tilted() {
             pose.polar = self.clamp_polar(angle);
         } else {
             let (back, up) = (pose.axes().z_axis, pose.real_up());

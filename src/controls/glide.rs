@@ -3,10 +3,11 @@
 //! Every curve here is a function of the time since it began, and ends at a fixed time. So the
 //! frame rate and the scene's scale cannot change it, and it truly stops.
 
-use glam::{DQuat, FloatExt};
+use glam::{DMat3, DQuat, FloatExt};
 
+use super::Limits;
 use super::moves::Turn;
-use crate::camera::{Camera, Lens, Pose};
+use crate::camera::{Camera, Lens, Pose, wrap};
 
 /// A decay ends after this many time constants, with 0.03% of the way left to spread over it.
 const DECAY_LENGTH: f64 = 8.0;
@@ -63,11 +64,12 @@ pub(super) struct Glide {
     pub curve: Curve,
     /// How input turned the goal. The camera takes the same way, even where there is a shorter.
     pub turn: Turn,
+    pub has_floor: bool,
 }
 
 impl Glide {
-    pub fn new(from: Camera, curve: Curve) -> Self {
-        Self { from, curve, turn: Turn::default() }
+    pub fn new(from: Camera, curve: Curve, limits: &Limits) -> Self {
+        Self { from, curve, turn: Turn::default(), has_floor: limits.floor.is_some() }
     }
 
     pub fn turn_to_come(&self) -> Turn {
@@ -87,14 +89,7 @@ impl Glide {
     pub fn toward(&self, goal: &Camera) -> Camera {
         let (from, t) = (self.from.with_viewport(goal.viewport), self.curve.progress());
         let mut camera = *goal;
-        camera.pose.polar = from.pose.polar.lerp(goal.pose.polar, t);
-        camera.pose.azimuth = from.pose.azimuth.lerp(goal.pose.azimuth, t);
-        if from.pose.frame != goal.pose.frame {
-            // Turns do not quite add up, and a slerp makes up the difference.
-            let [whole, part] = [1.0, t].map(|t| DQuat::from_scaled_axis(self.turn.spin * t));
-            let unspun = from.pose.frame.slerp(goal.pose.frame * whole.inverse(), t);
-            camera.pose.frame = (unspun * part).normalize();
-        }
+        camera.pose = self.turned_toward(goal.pose, t);
         camera.pose.distance = by_ratio(from.pose.distance, goal.pose.distance, t);
         if from.lens != goal.lens {
             camera.lens = lens_between(&from, goal, t);
@@ -113,6 +108,43 @@ impl Glide {
         };
         camera
     }
+
+    /// The goal's pose, facing as the camera does at progress `t`.
+    fn turned_toward(&self, goal: Pose, t: f64) -> Pose {
+        let (from, mut pose) = (self.from.pose, goal);
+        if self.is_move() && (from.is_tilted() || goal.is_tilted()) {
+            let [start, end] = [from, goal].map(|pose| DQuat::from_mat3(&pose.axes()));
+            let shortest = DMat3::from_quat(start.slerp(end, t));
+            return goal.with_axes(if self.has_floor {
+                by_level_angles(from, goal, t)
+            } else {
+                shortest
+            });
+        }
+        pose.polar = from.polar.lerp(goal.polar, t);
+        pose.azimuth = from.azimuth.lerp(goal.azimuth, t);
+        if from.frame != goal.frame {
+            // Turns do not quite add up, and a slerp makes up the difference.
+            let [whole, part] = [1.0, t].map(|t| DQuat::from_scaled_axis(self.turn.spin * t));
+            pose.frame = (from.frame.slerp(goal.frame * whole.inverse(), t) * part).normalize();
+        }
+        pose
+    }
+}
+
+/// Goes by the angles about the real up, and a roll. The shortest turn might pass under the floor.
+fn by_level_angles(from: Pose, to: Pose, t: f64) -> DMat3 {
+    let [(start, first_roll), (end, last_roll)] = [from, to].map(|pose| {
+        let (level, right) = (pose.leveled(), pose.axes().x_axis);
+        let seen = level.axes().transpose() * right;
+        (level, seen.y.atan2(seen.x))
+    });
+    let swing = wrap(end.azimuth - start.azimuth);
+    // Toward a pole a swing rolls the picture too, and the two together take the short way.
+    let rolled = swing * (start.polar.cos() + end.polar.cos()) / 2.0;
+    let roll = first_roll + (wrap(last_roll - first_roll + rolled) - rolled) * t;
+    let (polar, azimuth) = (start.polar.lerp(end.polar, t), start.azimuth + swing * t);
+    Pose { polar, azimuth, ..end }.axes() * DMat3::from_rotation_z(roll)
 }
 
 /// Sizes change by equal ratios, not equal steps, so that a zoom looks even.

@@ -86,7 +86,7 @@ impl<'a> Ground<'a> {
 
 /// Lays a move across the screen down on the ground, about the screen's level line.
 pub(super) fn laid_flat(shift: DVec3, pose: &Pose) -> DVec3 {
-    let level = if pose.frame == pose.level() { *pose } else { pose.in_frame(pose.level()) }.axes();
+    let level = pose.leveled().axes();
     let onward = pose.real_up().cross(level.x_axis);
     level.x_axis * shift.dot(level.x_axis) + onward * shift.dot(level.y_axis)
 }

@@ -74,8 +74,10 @@ impl Controller {
     /// Moves the goal, and lets the camera follow from where it is now.
     pub(super) fn move_smoothly(&mut self, camera_move: CameraMove) {
         let (from, turn) = (self.gliding(), self.glide.map(|glide| glide.turn_to_come()));
-        let curve = Curve::decay(self.settings.smoothing);
-        self.glide = curve.map(|curve| Glide { from, curve, turn: turn.unwrap_or_default() });
+        self.glide = Curve::decay(self.settings.smoothing).map(|curve| Glide {
+            turn: turn.unwrap_or_default(),
+            ..Glide::new(from, curve, &self.settings.limits)
+        });
         self.move_goal(camera_move);
         self.glide.take_if(|glide| glide.from == self.goal);
     }
@@ -106,11 +108,10 @@ impl Controller {
 
     pub(super) fn on_screen(&self) -> Camera {
         let (mut camera, fence) = (self.gliding(), self.fence());
-        fence.hold(&mut camera, Mover::Animation);
         if let Some(dolly_zoom) = &self.dolly_zoom {
             camera = dolly_zoom.toward(&camera, fence.room_behind(&camera.pose));
-            fence.hold(&mut camera, Mover::Animation);
         }
+        fence.hold(&mut camera, Mover::Animation);
         camera
     }
 

@@ -40,7 +40,7 @@ impl Controller {
             return None;
         }
         self.interrupt();
-        Some(Focus { pixel, surface: self.surface_at(pixel, pick) })
+        Some(Focus { pixel, surface: self.surface_at(pixel, pick), wavers: false })
     }
 
     /// Picks through the goal, so that smoothing cannot change where the camera ends.

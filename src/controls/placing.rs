@@ -134,15 +134,10 @@ impl Controller {
 
     /// The short way to the goal.
     fn way_from(&self, mut from: Camera, curve: Curve) -> Glide {
-        let (start, end) = (from.pose, self.goal.pose);
-        if start.frame != end.frame {
-            // With angles and frame both changing, the camera would swing wide.
-            (from.pose.polar, from.pose.azimuth) = (end.polar, end.azimuth);
-            from.pose = from.pose.with_axes(start.axes());
-        } else if self.settings.limits.azimuth().is_none() {
-            // Under an azimuth limit both ends lie on its arc, and the way between them must too.
-            from.pose.wrap_near(end.azimuth);
+        // Under an azimuth limit both ends lie on its arc, and the way between them must too.
+        if self.settings.limits.azimuth().is_none() {
+            from.pose.wrap_near(self.goal.pose.azimuth);
         }
-        Glide::new(from, curve)
+        Glide::new(from, curve, &self.settings.limits)
     }
 }

@@ -77,23 +77,26 @@ impl Controller {
         }
     }
 
-    /// A stream of scrolls goes as one drag would, until that drag would leave the viewport.
+    /// A stream of scrolls goes as one drag would. A pan takes hold anew when that drag would leave
+    /// the viewport, and an orbit when its pivot is no longer under the pointer.
     fn scroll_as_drag(&mut self, drag: Drag, at: DVec2, by: DVec2, glides: bool, pick: Pick<'_>) {
-        let stream = self.stream.get_or_insert(Stream::new(at));
-        stream.extend(at, !self.goal.viewport.contains(stream.place + stream.travel));
+        let mut stream = self.stream.unwrap_or(Stream::new(at));
+        stream.extend(at, drag != Drag::Pan || !self.goal.viewport.contains(at + stream.travel));
         // A wheel has no momentum.
         stream.is_momentum &= glides;
-        if stream.is_momentum {
-            return;
+        if !stream.is_momentum {
+            let is_under = |pixel: DVec2| pixel.distance(at) < 1.0;
+            let held = stream.pivot.filter(|pivot| self.goal.project(*pivot).is_some_and(is_under));
+            let mut grab = self.grab(Some(drag), at, &mut |ray| held.or_else(|| pick(ray)));
+            let by = by.clamp(DVec2::splat(-FARTHEST_PIXEL), DVec2::splat(FARTHEST_PIXEL));
+            grab.last += stream.travel;
+            if let Some(camera_move) = grab.drag_to(grab.last + by, &self.settings) {
+                self.move_camera(camera_move);
+            }
+            stream.pivot = grab.pivot;
+            stream.travel += if drag == Drag::Pan { by } else { DVec2::ZERO };
         }
-        let from = at + stream.travel;
-        let by = by.clamp(DVec2::splat(-FARTHEST_PIXEL), DVec2::splat(FARTHEST_PIXEL));
-        stream.travel += by;
-        let mut grab = self.grab(Some(drag), at, pick);
-        grab.last = from;
-        if let Some(camera_move) = grab.drag_to(from + by, &self.settings) {
-            self.move_camera(camera_move);
-        }
+        self.stream = Some(stream);
     }
 
     /// Says whether the next scroll is momentum, for an adapter that knows and need not guess.

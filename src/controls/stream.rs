@@ -1,6 +1,6 @@
 //! Scrolls that follow each other without a pause, which together are one movement of the hand.
 
-use glam::DVec2;
+use glam::{DVec2, DVec3};
 
 /// A longer gap between two scrolls ends their stream, in seconds. It is egui's figure for a Mac.
 const PAUSE: f64 = 0.15;
@@ -11,6 +11,8 @@ pub(super) struct Stream {
     pub place: DVec2,
     /// How far a drag from there would have gone by now.
     pub travel: DVec2,
+    /// What an orbit has taken hold of.
+    pub pivot: Option<DVec3>,
     /// An animated move began while it ran. macOS goes on scrolling after the fingers have lifted,
     /// and that is what the rest is taken for.
     pub is_momentum: bool,
@@ -21,7 +23,14 @@ pub(super) struct Stream {
 
 impl Stream {
     pub fn new(place: DVec2) -> Self {
-        Self { place, travel: DVec2::ZERO, is_momentum: false, is_timed: false, since_scroll: 0.0 }
+        Self {
+            place,
+            travel: DVec2::ZERO,
+            pivot: None,
+            is_momentum: false,
+            is_timed: false,
+            since_scroll: 0.0,
+        }
     }
 
     /// Returns whether more of it may come.

@@ -90,12 +90,12 @@ impl Controller {
         let middle = a.midpoint(b);
         let seen = known.and_then(|point| self.goal.project(point));
         if let Some(pixel) = seen.filter(|pixel| pixel.distance(middle) <= a.distance(middle)) {
-            return Focus { pixel, surface: known };
+            return Focus { pixel, surface: known, wavers: true };
         }
         // Only its depth counts, as under a wheel, since a host's point may lie beside the ray.
         let found = self.focus(middle, pick).and_then(|focus| focus.surface);
         let on_ray = |point| self.goal.unproject(middle, self.goal.pose.depth_of(point));
-        Focus { pixel: middle, surface: found.map(on_ray) }
+        Focus { pixel: middle, surface: found.map(on_ray), wavers: true }
     }
 
     /// Scales about the focus and turns about the old midpoint, then carries that to the new one.

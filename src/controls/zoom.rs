@@ -20,6 +20,8 @@ pub(super) struct Focus {
     pub pixel: DVec2,
     /// What the host found there.
     pub surface: Option<DVec3>,
+    /// Whether it is between two fingers, whose gap wavers even in a pan.
+    pub wavers: bool,
 }
 
 /// What so many notches in leave of the visible height.
@@ -46,7 +48,7 @@ pub(super) fn zoom(
     let refused = (before.pose.distance * factor / distance).log(NOTCH).min(MOST_NOTCHES);
     let through = settings.zoom_through && perspective && factor < 1.0 && refused > 1e-9;
     let refused = if through { refused } else { 0.0 };
-    let Some(Focus { pixel, surface }) = focus else {
+    let Some(Focus { pixel, surface, wavers }) = focus else {
         return -axes.z_axis * distance * onward(refused, 1.0);
     };
 
@@ -60,8 +62,11 @@ pub(super) fn zoom(
     let across = |camera: &Camera| camera.across(pixel, camera.pose.distance * ratio);
     let sideways = settings.pan_axes.keep(across(&before) - across(camera));
     let mut shift = axes * sideways.extend((before.pose.distance - distance) * (1.0 - ratio));
-    if walks && (perspective || settings.pan == PanMode::Grab || shift.dot(up) < 0.0) {
-        // The target does not sink into the ground. In a box, a move along the line of sight is free.
+    // A box that pans over the ground may lift its target, and stored replays rely on that. But a
+    // zoom that goes in and out by turns would lift it without end.
+    let may_lift = !perspective && settings.pan == PanMode::Ground && !wavers;
+    if walks && !(may_lift && shift.dot(up) >= 0.0) {
+        // The target stays on the ground. In a box, a move along the line of sight is free.
         let way = if ground.is_some() && !perspective { axes.z_axis } else { up };
         shift -= way * shift.dot(up) / way.dot(up);
     }
@@ -69,7 +74,8 @@ pub(super) fn zoom(
         return shift;
     }
     // A surface comes nearer. The ground goes with the target, and so keeps its gap.
-    let way = surface.map_or(onward(refused, 1.0) * ratio, |gap| onward(refused, gap)) * distance;
+    let way = surface.map_or(onward(refused, 1.0) * ratio.max(1.0), |gap| onward(refused, gap))
+        * distance;
     shift + axes * settings.pan_axes.keep(camera.across(pixel, way)).extend(-way)
 }
 

@@ -1,9 +1,11 @@
 //! Faults that host programs meet, worst first. Each test asserts the right value.
 
-use egui::{Event as Ui, MouseWheelSource, MouseWheelUnit, PointerButton, Rect, Sense, pos2, vec2};
+use egui::{Event as Ui, MouseWheelSource, MouseWheelUnit, Rect, Sense, pos2, vec2};
 use orbitlens::camera::*;
 use orbitlens::controls::*;
 use orbitlens::glam::{DMat3, DVec2, DVec3, dvec2, dvec3};
+
+use crate::screen::*;
 
 const FRAME: f64 = 1.0 / 60.0;
 
@@ -65,48 +67,6 @@ fn pose(controller: &Controller) -> Pose {
 /// A wall across the z axis, as a `pick`.
 fn wall(z: f64) -> impl Fn(Ray) -> Option<DVec3> + Copy {
     move |ray| Some((z - ray.origin.z) / ray.direction.z).filter(|t| *t > 0.0).map(|t| ray.at(t))
-}
-
-/// egui with no window, 800 x 600 points, at 60 frames a second.
-#[derive(Default)]
-struct Screen {
-    context: egui::Context,
-    time: f64,
-}
-
-impl Screen {
-    fn frame(&mut self, events: Vec<Ui>, show: impl FnMut(&mut egui::Ui)) {
-        self.time += FRAME;
-        let screen_rect = Some(Rect::from_min_size(pos2(0.0, 0.0), vec2(800.0, 600.0)));
-        let input =
-            egui::RawInput { events, screen_rect, time: Some(self.time), ..Default::default() };
-        self.context.run_ui(input, show).textures_delta.clear();
-    }
-
-    /// Three frames to lay out, one for each event, and thirty to come to rest.
-    fn play(&mut self, events: Vec<Ui>, mut show: impl FnMut(&mut egui::Ui)) {
-        (0..3).for_each(|_| self.frame(vec![], &mut show));
-        events.into_iter().for_each(|event| self.frame(vec![event], &mut show));
-        (0..30).for_each(|_| self.frame(vec![], &mut show));
-    }
-}
-
-fn fill(ui: &mut egui::Ui, controller: &mut Controller) {
-    controller.handle_response(&ui.allocate_response(ui.available_size(), Sense::click_and_drag()));
-}
-
-fn point(x: f32, y: f32) -> Ui {
-    Ui::PointerMoved(pos2(x, y))
-}
-
-fn left(x: f32, y: f32, pressed: bool) -> Ui {
-    let (button, modifiers) = (PointerButton::Primary, egui::Modifiers::NONE);
-    Ui::PointerButton { pos: pos2(x, y), button, pressed, modifiers }
-}
-
-fn scroll(unit: MouseWheelUnit, source: MouseWheelSource, y: f32) -> Ui {
-    let (phase, modifiers) = (egui::TouchPhase::Move, egui::Modifiers::NONE);
-    Ui::MouseWheel { unit, delta: vec2(0.0, y), phase, source, modifiers }
 }
 
 /// three.js 33169. The camera is 10 from its target; the drag carries it 465 away.

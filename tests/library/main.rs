@@ -11,9 +11,12 @@ mod field_cases;
 mod hosts;
 mod matrices;
 mod motion;
+mod promises;
 mod random_cameras;
 mod random_input;
 mod recover;
+#[cfg(feature = "egui")]
+mod screen;
 #[cfg(feature = "serde")]
 mod stored;
 mod support;

@@ -1,0 +1,99 @@
+//! 4. The device does not matter.
+
+use orbitlens::controls::*;
+use orbitlens::glam::DVec2;
+
+use super::rig::*;
+use crate::support::*;
+
+#[test]
+fn every_device_makes_the_same_move_of_the_same_way() {
+    for_rigs(600, |mut rig| {
+        rig.wander();
+        let (drag, from) = (rig.one_of(&DRAGS), rig.pixel());
+        let by = DVec2::Y * (rig.pixel() - from);
+        let [first, others @ ..] = DEVICES.map(|device| {
+            let gesture = rig.gesture(device, drag, from, by, 1);
+            rig.after(&gesture)
+        });
+        others.iter().for_each(|other| same_view(other, &first));
+        true
+    });
+}
+
+#[test]
+fn fingers_and_a_trackpad_pinch_to_the_surface_that_a_wheel_zooms_to() {
+    for_rigs(600, |mut rig| {
+        rig.controller
+            .configure(|settings| (settings.zoom_to_cursor, settings.zoom_through) = (true, false));
+        let (at, notches, pieces) = (rig.pixel(), rig.number(-8.0..8.0), rig.random.u32(1..9));
+        let scale = 0.95_f64.powf(-notches);
+        let wheel = rig.gesture(Device::Wheel, Drag::Zoom, at, DVec2::NEG_Y * notches * 100.0, 1);
+        let wanted = rig.after(&wheel);
+        same_view(&rig.after(&[Input::Pinch { scale, position: Some(at) }]), &wanted);
+        // A pinch pans to and fro as its fingers take turns, which a wall would stop.
+        let gap = at.min(SIZE - at).x.min(100.0);
+        let apart = |half: f64| [at - DVec2::X * half, at + DVec2::X * half];
+        let suits =
+            !rig.has_walls() && (rig.dome.is_some() || rig.settings().pan == PanMode::Screen);
+        // A box sees no ground to slide along when it is level.
+        let suits = suits && rig.pose().polar().cos().abs() > 0.02;
+        if suits {
+            let fingers = rig.after(&two_fingers(apart(gap), apart(gap * scale), pieces));
+            let point = rig.pick()(rig.controller.camera().ray(at)).unwrap_or(rig.pose().target());
+            let [found, wanted] = [&fingers, &wanted].map(|rig| *rig.controller.camera());
+            within(found.project(point).unwrap(), wanted.project(point).unwrap(), 1e-6);
+            within(found.visible_height(), wanted.visible_height(), 1e-6);
+        }
+        suits
+    });
+}
+
+#[test]
+fn two_fingers_pan_as_a_mouse_does() {
+    for_rigs(600, |mut rig| {
+        // Their gap wavers as they take turns, which a limit would not let them take back.
+        rig.controller.configure(|settings| settings.limits = Limits::default());
+        let (from, by) =
+            (rig.pixel().clamp(DVec2::splat(100.0), SIZE - 100.0), (rig.pixel() - MIDDLE) / 8.0);
+        let mouse = rig.gesture(Device::Mouse, Drag::Pan, from, by, 1);
+        let fingers = [from - DVec2::X * 90.0, from + DVec2::X * 90.0];
+        let fingers = two_fingers(fingers, fingers.map(|place| place + by), 100);
+        let [found, wanted] = [fingers, mouse].map(|inputs| rig.after(&inputs).pose().target());
+        assert!(found.distance(wanted) < 0.1 * wanted.length(), "{found}, {wanted}");
+        true
+    });
+}
+
+#[test]
+fn the_end_of_a_pinch_is_no_throw() {
+    for_rigs(200, |mut rig| {
+        let [from, to] = [(); 2].map(|()| [rig.pixel(), rig.pixel()]);
+        let mut inputs = two_fingers(from, to, 4);
+        let lift = inputs.pop().unwrap();
+        for frame in 1..=rig.random.u32(1..5) {
+            inputs.push(finger(1, TouchPhase::Move, to[1] + 12.0 * f64::from(frame)));
+        }
+        rig.play(&inputs);
+        let lifted = *rig.controller.destination();
+        assert_eq!(*rig.after(&[lift]).controller.camera(), lifted);
+        rig.settings().inertia > 0.0
+    });
+}
+
+#[test]
+fn momentum_does_not_take_over_and_a_new_scroll_does() {
+    for_rigs(200, |mut rig| {
+        let (drag, at) = (rig.one_of(&DRAGS), rig.pixel());
+        let scrolls = rig.gesture(Device::Trackpad, drag, at, DVec2::splat(80.0), 40);
+        rig.play(&scrolls[..5]);
+        rig.give(key(Key::Character('3'), Modifiers::NONE));
+        let (goal, mut paused) = (*rig.controller.destination(), rig.clone());
+        rig.play(&scrolls[5..]);
+        assert_eq!(*rig.controller.camera(), goal);
+        paused.controller.update(0.2);
+        paused.give(scrolls[0]);
+        assert_ne!(*paused.controller.destination(), goal);
+        true
+    });
+}

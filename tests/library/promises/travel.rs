@@ -1,0 +1,131 @@
+//! 2. A small input makes a small move.
+
+use orbitlens::camera::*;
+use orbitlens::controls::*;
+use orbitlens::glam::{DVec2, dvec2};
+
+use super::rig::*;
+
+/// How far the eye goes. It starts 10 from its target.
+fn travel(rig: &Rig, inputs: &[Input]) -> f64 {
+    rig.after(inputs).pose().eye().distance(rig.pose().eye())
+}
+
+#[test]
+fn two_pixels_never_move_the_eye_as_far_as_its_target() {
+    for_rigs(300, |mut rig| {
+        for row in (1..600).step_by(11) {
+            let from = dvec2(rig.number(100.0..700.0), row.into());
+            let by = DVec2::from_angle(rig.number(0.0..7.0)) * 2.0;
+            let (device, drag) = (rig.one_of(&DEVICES), rig.one_of(&DRAGS));
+            let fingers = [from - DVec2::X * 80.0, from + DVec2::X * 80.0];
+            for inputs in [
+                rig.gesture(device, drag, from, by, 1),
+                two_fingers(fingers, [fingers[0], fingers[1] + by], 1),
+            ] {
+                assert!(travel(&rig, &inputs) < 10.0, "{inputs:?}");
+            }
+        }
+        true
+    });
+}
+
+#[test]
+fn a_gesture_is_bounded_and_ends_alike_however_it_is_cut() {
+    for_rigs(1500, |mut rig| {
+        let (from, to) = (rig.pixel(), rig.pixel());
+        let (device, drag) = (rig.one_of(&DEVICES), rig.one_of(&DRAGS));
+        let twist = rig.random.u8(..5) == 0;
+        let [one, some, many] = [1, 7, 60].map(|pieces| {
+            let inputs = match twist {
+                true => vec![Input::Twist(1.0 / f64::from(pieces)); pieces as usize],
+                false => rig.gesture(device, drag, from, to - from, pieces),
+            };
+            // A box that looks along the ground covers up to 50 of its 8-unit heights.
+            let most = if rig.controller.camera().intrinsics().is_some() { 130.0 } else { 420.0 };
+            assert!(travel(&rig, &inputs) < most, "{inputs:?}");
+            rig.after(&inputs)
+        });
+        // Along a wall the camera slides, and how far depends on where it met the wall.
+        if !rig.has_walls() {
+            same_view(&some, &one);
+            same_view(&many, &one);
+        }
+        !rig.has_walls()
+    });
+}
+
+#[test]
+fn a_thrown_pan_coasts_no_faster_than_it_was_dragged() {
+    for_rigs(600, |mut rig| {
+        let (from, to, frames) = (rig.pixel(), rig.pixel(), rig.random.u32(1..20));
+        let device = rig.one_of(&[Device::Mouse, Device::Finger]);
+        let gesture = rig.gesture(device, Drag::Pan, from, to - from, frames);
+        let mut free = rig.clone();
+        free.controller.configure(|settings| settings.limits = Limits::default());
+        let speed = travel(&free, &gesture) / (f64::from(frames) * FRAME);
+        rig.play(&gesture);
+        let released = rig.controller.destination().pose().eye();
+        let coast = rig.after(&[]).pose().eye().distance(released);
+        assert!(coast <= speed * rig.settings().inertia * 1.001 + 1e-9, "{coast} at {speed}");
+        coast > 0.1
+    });
+}
+
+#[test]
+fn zooming_through_keeps_its_speed() {
+    for_rigs(400, |mut rig| {
+        let limits = rig.settings().limits.with_distance(6.0, 14.0).unwrap();
+        rig.controller
+            .configure(|settings| (settings.limits, settings.zoom_through) = (limits, true));
+        rig.controller.perform(Action::SetProjection(Projection::Perspective));
+        rig.controller.finish_motion();
+        if rig.has_walls() {
+            return false;
+        }
+        let (device, at) = (rig.one_of(&DEVICES), rig.pixel());
+        let notch = rig.gesture(device, Drag::Zoom, at, DVec2::NEG_Y * 100.0, 1);
+        let steps = [(); 60].map(|()| {
+            let step = travel(&rig, &notch);
+            rig = rig.after(&notch);
+            step
+        });
+        assert!(steps.windows(2).all(|pair| pair[1] > 0.7 * pair[0]), "{steps:.2?}");
+        true
+    });
+}
+
+#[test]
+fn no_animation_jerks() {
+    for_rigs(500, |mut rig| {
+        rig.wander();
+        let (eye, target) = (rig.point(15.0), rig.point(8.0));
+        let (was, key) = (rig.clone(), rig.any_key());
+        match rig.random.u8(..4) {
+            0 => rig.controller.look_at(eye, target),
+            1 => rig.controller.fit(Aabb::new(eye, target), 0.1),
+            2 => rig.controller.perform(Action::ToggleProjection),
+            _ => rig.give(key),
+        }
+        let goal = *rig.controller.destination();
+        let way = goal.pose().target().distance(was.pose().target()) + goal.visible_height();
+        let (mut before, mut steps) = (was.clone(), 0);
+        // In a 300th of its time, a move makes a 200th of its way at most.
+        while rig.controller.needs_frame() && steps < 400 {
+            let heights = [&rig, &before].map(|rig| rig.controller.camera().visible_height());
+            let turn = rig.orientation().angle_between(before.orientation()).to_degrees();
+            let slide = rig.pose().target().distance(before.pose().target());
+            assert!(
+                turn < 5.0 && slide < 0.05 * way.max(heights[1]),
+                "{turn}°, {slide} at step {steps}"
+            );
+            assert!((heights[0] / heights[1]).ln().abs() < 0.05, "{heights:?} at step {steps}");
+            (before, steps) = (rig.clone(), steps + 1);
+            rig.controller.update(0.001);
+        }
+        steps == 0 || {
+            assert!(rig.orientation().angle_between(before.orientation()).to_degrees() < 5.0);
+            true
+        }
+    });
+}
