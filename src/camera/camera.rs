@@ -99,7 +99,7 @@ impl Camera {
     }
 
     /// The six bounds in force.
-    #[inline]
+    #[inline(always)]
     pub fn volume(&self) -> ViewVolume {
         let (near, far) = self.clip_planes();
         ViewVolume {
@@ -122,7 +122,7 @@ impl Camera {
     }
 
     /// The projection matrix P.
-    #[inline]
+    #[inline(always)]
     pub fn clip_from_view(&self, convention: Convention) -> DMat4 {
         self.volume().clip_from_view(convention)
     }

@@ -30,9 +30,13 @@ impl Camera {
 
     /// When far moves out, near moves with it, or the target would lose its digits of depth.
     fn round_target(&self, (near, far): (f64, f64)) -> (f64, f64) {
-        let least_far = self.pose.distance * TARGET_ROOM;
-        let near = if far > 0.0 && far < least_far { near * least_far / far } else { near };
-        (near.min(self.pose.distance / TARGET_ROOM), far.max(least_far))
+        let distance = self.pose.distance;
+        let (most_near, least_far) = (distance * TARGET_ROOM.recip(), distance * TARGET_ROOM);
+        if near <= most_near && far >= least_far {
+            return (near, far);
+        }
+        let moved_out = if far > 0.0 { near * (least_far / far).max(1.0) } else { near };
+        (moved_out.min(most_near), far.max(least_far))
     }
 
     fn widened(&self, (mut near, mut far): (f64, f64), scene: Aabb) -> (f64, f64) {

@@ -21,7 +21,7 @@ impl Camera {
     }
 
     /// The right-handed view matrix for positions relative to `origin`.
-    #[inline]
+    #[inline(always)]
     pub(super) fn view_about(&self, origin: DVec3) -> DMat4 {
         let axes = self.pose.axes();
         let eye = self.pose.target - origin + axes.z_axis * self.pose.distance;
@@ -34,7 +34,7 @@ impl Pose {
     ///
     /// They come straight from the angles. A look-at would take u from `up × n`, which vanishes
     /// at the poles; here u depends on the azimuth alone, so the poles are exact.
-    #[inline]
+    #[inline(always)]
     pub fn axes(&self) -> DMat3 {
         let (sin_polar, cos_polar) = sin_cos(self.polar);
         let (sin_azimuth, cos_azimuth) = sin_cos(self.azimuth);

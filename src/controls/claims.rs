@@ -17,7 +17,7 @@ impl Controller {
         match input {
             Input::Resize(size) => self.fills_window && Viewport::new(size.x, size.y).is_ok(),
             Input::Blur => self.is_dragging(),
-            _ if !self.heeds(input) => false,
+            _ if !self.heeds(&input) => false,
             Input::Down { button, position, modifiers } => {
                 self.drag_for(self.bindings.drag(button, modifiers)).is_some()
                     && self.gesture.yields_to(button, position)
@@ -48,7 +48,7 @@ impl Controller {
 
     /// Whether input is on, and this one is in a place that a screen could have.
     #[inline]
-    pub(super) fn heeds(&self, input: Input) -> bool {
+    pub(super) fn heeds(&self, input: &Input) -> bool {
         // A finger that lifts is gone, wherever it claims to be.
         let lifts =
             matches!(input, Input::Touch { phase: TouchPhase::End | TouchPhase::Cancel, .. });

@@ -138,7 +138,7 @@ impl Controller {
         match input {
             Input::Resize(size) => return self.fills_window && self.resize(size),
             Input::Blur => self.gesture = Gesture::Idle,
-            _ if !self.heeds(input) => {}
+            _ if !self.heeds(&input) => {}
             Input::Down { button, position, modifiers } => {
                 self.press(button, position, modifiers, pick)
             }
@@ -224,7 +224,7 @@ impl Controller {
 }
 
 /// Makes one move, within the limits, and says how it turned the camera if it did.
-#[inline]
+#[inline(always)]
 pub(super) fn apply(
     change: CameraMove,
     camera: &mut Camera,
