@@ -1,9 +1,17 @@
 //! Orbit controls and camera maths for winit + wgpu programs, or any others.
 //!
-//! - [`controls`] turns input into camera moves: orbit, trackball, pan, zoom, touch, limits and
-//!   animation. Start at [`controls::Controller`].
-//! - [`camera`] holds the maths: view and projection matrices in four conventions, rays, frustums.
-//!   Start at [`camera::Camera`].
+//! A host program needs five types.
+//!
+//! | Type | Is |
+//! |---|---|
+//! | [`Controller`](controls::Controller) | Input and time in, a camera out. Start here |
+//! | [`Camera`](camera::Camera) | What it starts from and gives back: the matrices, and rays for picking |
+//! | [`Input`](controls::Input) | One thing that the user did. With winit or egui, the controller makes these itself |
+//! | [`Settings`](controls::Settings) | Its modes, speeds and smoothing |
+//! | [`Limits`](controls::Limits) | Where the camera may go |
+//!
+//! [`controls`] has the promises that the controller keeps, and [`camera`] the maths. The types that
+//! show a matrix's working are [set apart](camera#for-teaching) there, and a host needs none of them.
 //!
 //! # Features
 //!

@@ -5,7 +5,9 @@ use glam::{DMat4, DVec3};
 use super::matrices::{Terms, from_rows};
 use super::{Convention, Projection, ViewVolume};
 
-/// A projection taken apart. In order of use, from a convention's view space to its clip space:
+/// For teaching: a projection taken apart.
+///
+/// In order of use, from a convention's view space to its clip space:
 /// `convention * flip * scale * translate * squash * mirror`.
 #[derive(Clone, Copy, Debug, PartialEq)]
 #[non_exhaustive]

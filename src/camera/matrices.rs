@@ -83,7 +83,7 @@ impl ViewVolume {
     }
 }
 
-/// The cells of a projection matrix that are not always 0.
+/// For teaching: the cells of a projection matrix that are not always 0.
 ///
 /// Unlike a [`ViewVolume`], they may be those of a matrix that is wrong: see [`Terms::of`].
 #[derive(Clone, Copy, Debug, PartialEq)]

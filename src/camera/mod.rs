@@ -12,6 +12,17 @@
 //! The world is right-handed and the camera looks down its own -Z. Angles are radians. Pixels are
 //! continuous and count from the top left. Matrices are named `to_from_from`, so that a product
 //! reads like units that cancel: `clip_from_view * view_from_world`.
+//!
+//! # For teaching
+//!
+//! These show the working. A program that only moves a camera and draws with it can pass them over.
+//!
+//! | Item | Shows |
+//! |---|---|
+//! | [`Trace`] | One point in every space, from local to the pixel |
+//! | [`Factors`] | A projection matrix as a product of simple steps |
+//! | [`Terms`] | The cells of a projection matrix, even of a wrong one |
+//! | [`look_at`] | The textbook's view matrix, from cross products |
 
 mod aabb;
 #[allow(clippy::module_inception)]

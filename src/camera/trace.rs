@@ -4,7 +4,7 @@ use glam::{DMat4, DVec2, DVec3, DVec4, Vec4Swizzles};
 
 use super::{Camera, Convention, Projection, Side, Viewport};
 
-/// A point (w = 1) or a direction (w = 0) in every space on its way to the screen.
+/// For teaching: a point (w = 1) or a direction (w = 0) in every space on its way to the screen.
 #[derive(Clone, Copy, Debug, PartialEq)]
 #[non_exhaustive]
 pub struct Trace {

@@ -5,7 +5,7 @@ use glam::{DMat3, DMat4, DVec3};
 use super::matrices::view_from_world;
 use super::{CameraError, Handedness, Pose};
 
-/// World space to view space, for a camera at `eye` that looks at `target`.
+/// For teaching: world space to view space, for a camera at `eye` that looks at `target`.
 ///
 /// Looking along `up` is a valid view. [`Handedness::Left`] is for a world that is itself
 /// left-handed.

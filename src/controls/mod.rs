@@ -6,6 +6,28 @@
 //!
 //! Start at [`Controller`]. It knows no scene and reads no clock: the host passes in time, and the
 //! point under the pointer if it has one.
+//!
+//! # Promises
+//!
+//! They hold for any mixture of preset, projection, up axis, limits, smoothing, inertia and device.
+//! Each ends with the file that keeps it.
+//!
+//! 1. **There is one real up,** [`Pose::real_up`](crate::camera::Pose::real_up), and only a camera
+//!    that the host gives can change it. The floor, the angle limits, ground pan and the named
+//!    views use it. A trackball or a rolled view tilts only the picture, and the trackball is free
+//!    of the angle limits. (`placing.rs`)
+//! 2. **A small input makes a small move.** Travel is continuous and bounded, even at the horizon,
+//!    however a drag is cut into events. No animation jerks at a limit. (`ground.rs`, `fence.rs`)
+//! 3. **Smoothing only delays.** The camera goes the way that it would have gone. (`glide.rs`)
+//! 4. **The device does not matter.** Every device makes the moves that a drag makes. The end of a
+//!    pinch is no throw, and a trackpad's momentum is not the user taking over. (`moves.rs`, which
+//!    `scroll.rs` and `touch.rs` translate to)
+//! 5. **It takes only what is its own,** and [`Controller::wants`] says what that is. No key lifts
+//!    a lock of the host's, a toggle pressed twice changes nothing, and a gesture whose end was
+//!    missed gives way to the next. (`claims.rs`, `modes.rs`)
+//! 6. **Order and idle time do not matter.** An early fit fits the real viewport (`fit.rs`), a rest
+//!    is no part of a move (`motion.rs`), limits outlast a visit to the other projection
+//!    (`visit.rs`), and every gesture reports its start (`events.rs`).
 
 mod bindings;
 mod claims;

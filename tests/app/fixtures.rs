@@ -14,6 +14,7 @@ fn version_1_files_give_what_they_gave() {
         ("figures-v1", "lesson.toml --step 1", "lesson.json"),
         ("figures-v1", "lesson.toml --replay replay.jsonl", "replay.json"),
         ("actions-v1", "scene.toml --replay replay.jsonl", "replay.json"),
+        ("real-up-v1", "scene.toml --replay replay.jsonl", "replay.json"),
     ] {
         let place = format!("{ROOT}/tests/fixtures/{version}");
         let wanted = std::fs::read_to_string(format!("{place}/{wanted}")).unwrap();

@@ -150,6 +150,15 @@ fn gltf_cameras_give_the_specifications_matrices() {
 }
 
 #[test]
+fn a_key_counts_over_the_bars_beside_a_gltf_camera() {
+    let folder = square(with_cameras);
+    let events = json!([{ "event": "move", "x": 5, "y": 5 }, { "event": "key", "key": "7" }]);
+    folder.write("top.jsonl", lines(&events));
+    let report = folder.inspect("m.gltf --camera wide --size 900x600 --replay top.jsonl");
+    like(&report, &json!({ "camera": { "polar": 0 } }));
+}
+
+#[test]
 fn a_concave_face_keeps_its_outline() {
     let found = hits(
         &Folder::with("m.obj", OBJ),

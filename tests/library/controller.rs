@@ -255,3 +255,57 @@ fn the_quick_start_never_loses_its_target_to_a_plane() {
     controller.wheel(-100.0, MIDDLE);
     assert_eq!(controller.camera().volume().far(), 100.0, "planes that the host chose stay");
 }
+
+#[test]
+fn an_inverted_axis_reverses_that_part_of_an_orbit() {
+    for (axes, wanted) in [
+        (Axes::None, dvec2(80.0, -20.0)),
+        (Axes::X, dvec2(80.0, 20.0)),
+        (Axes::Y, dvec2(100.0, -20.0)),
+        (Axes::Both, dvec2(100.0, 20.0)),
+    ] {
+        let mut controller = controller();
+        controller.configure(|settings| settings.invert_axes = axes);
+        controller.drag(Button::Left, dvec2(pixels(20.0), pixels(10.0)));
+        close(controller.angles(), wanted);
+    }
+}
+
+#[test]
+fn looking_elsewhere_keeps_the_lens_and_the_up_axis() {
+    let lens = Lens::orthographic(3.0, 1.0, 50.0).unwrap().with_reversed_z(true);
+    let pose = Pose::look_at(DVec3::X, DVec3::ZERO, DVec3::Z).unwrap();
+    let mut controller = Controller::new(Camera::new(pose, lens));
+    let (eye, target) = (dvec3(1.0, 5.0, 2.0), DVec3::ONE);
+    controller.look_at(eye, target);
+    assert!(controller.needs_frame());
+    assert_eq!(
+        *controller.destination(),
+        Camera::new(Pose::look_at(eye, target, DVec3::Z).unwrap(), lens)
+    );
+}
+
+#[test]
+fn a_place_that_makes_no_camera_moves_nothing() {
+    let (mut controller, unit) = (controller(), Aabb::new(DVec3::ZERO, DVec3::ONE));
+    controller.look_at(DVec3::ONE, DVec3::ONE);
+    controller.look_at(DVec3::NAN, DVec3::ONE);
+    controller.set_target(DVec3::INFINITY);
+    controller.fit(unit, f64::NAN);
+    controller.fit(Aabb::new(DVec3::ZERO, DVec3::INFINITY), 0.1);
+    assert_eq!((*controller.destination(), controller.poll_event()), (camera(), None));
+}
+
+#[test]
+fn placing_the_camera_allocates_nothing() {
+    let mut controller = controller();
+    let counted = allocation_counter::measure(|| {
+        controller.fit(Aabb::new(DVec3::ZERO, DVec3::ONE), 0.2);
+        assert!(
+            controller.wants(Input::Resize(MIDDLE)) && controller.handle(Input::Resize(MIDDLE))
+        );
+        controller.look_at(DVec3::ONE, DVec3::ZERO);
+        controller.set_target(DVec3::X);
+    });
+    assert_eq!(counted.count_total, 0);
+}

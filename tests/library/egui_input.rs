@@ -1,10 +1,12 @@
 //! The egui adapter, in a context with no window: two views side by side, a button on the first,
 //! and a floating area over the second.
 
-use egui::{Event, PointerButton, Rect, Sense, pos2, vec2};
-use orbitlens::controls::Controller;
-use orbitlens::glam::dvec2;
+use egui::{Event, MouseWheelSource, MouseWheelUnit, PointerButton, Rect, Sense, TouchPhase};
+use egui::{pos2, vec2};
+use orbitlens::controls::{Action, Controller, NamedView};
+use orbitlens::glam::{DVec3, dvec2};
 
+use crate::screen::*;
 use crate::support::*;
 
 struct Host {
@@ -102,4 +104,62 @@ fn a_drag_takes_the_keyboard_from_another_widget() {
     assert!(host.context.egui_wants_keyboard_input());
     drag(200.0, 300.0).into_iter().for_each(|event| _ = host.frame(vec![event]));
     assert!(!host.context.egui_wants_keyboard_input());
+}
+
+/// Shows the view in every frame but those that `hides` names.
+fn play(controller: &mut Controller, events: Vec<Event>, hides: std::ops::Range<usize>) {
+    let mut frame = 0;
+    Screen::default().play(events, |ui| {
+        if !hides.contains(&frame) {
+            controller.handle_response(&ui.allocate_response(vec2(400.0, 600.0), Sense::drag()));
+        }
+        frame += 1;
+    });
+}
+
+#[test]
+fn a_gesture_that_ended_while_the_view_was_hidden_is_over() {
+    let finger = |id, phase, x| Event::Touch {
+        device_id: egui::TouchDeviceId(0),
+        id: egui::TouchId(id),
+        phase,
+        pos: pos2(x, 300.0),
+        force: None,
+    };
+    let (start, moved, end) = (TouchPhase::Start, TouchPhase::Move, TouchPhase::End);
+    let here = point(100.0, 300.0);
+    let mouse = [left(100.0, 300.0, true), left(100.0, 300.0, false), point(300.0, 300.0)];
+    let touch = [finger(1, start, 100.0), finger(1, end, 100.0), here.clone()];
+    for lost in [mouse, touch] {
+        let next = [finger(2, start, 200.0), finger(2, moved, 250.0), finger(2, end, 250.0)];
+        let (mut controller, events) = (controller(), [&[here.clone()][..], &lost, &next].concat());
+        // Three frames lay out, and the third event is the end.
+        play(&mut controller, events, 5..6);
+        close(controller.angles(), dvec2(90.0, -30.0));
+        assert!(!controller.is_dragging());
+    }
+}
+
+#[test]
+fn keys_count_again_after_a_drag_that_ended_outside() {
+    let (key, modifiers) = (egui::Key::Num7, egui::Modifiers::NONE);
+    let seven = Event::Key { key, physical_key: None, pressed: true, repeat: false, modifiers };
+    let mut controller = controller();
+    play(&mut controller, [drag(350.0, 300.0), vec![point(100.0, 100.0), seven]].concat(), 0..0);
+    close(controller.angles(), dvec2(0.0, 0.0));
+}
+
+#[test]
+fn momentum_leaves_a_move_alone_and_fingers_take_it_over() {
+    for (source, arrives) in
+        [(MouseWheelSource::Momentum, true), (MouseWheelSource::Trackpad, false)]
+    {
+        let mut controller = controller();
+        controller.perform(Action::LookFrom(NamedView::Right));
+        let mut events = vec![scroll(MouseWheelUnit::Point, source, 5.0); 40];
+        events[0] = point(100.0, 100.0);
+        play(&mut controller, events, 0..0);
+        let pose = controller.camera().pose();
+        assert_eq!(pose.eye().abs_diff_eq(DVec3::X * 10.0, 1e-9), arrives, "{pose:?}");
+    }
 }

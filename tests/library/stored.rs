@@ -32,6 +32,29 @@ fn the_first_stored_format_gives_what_it_gave() {
 }
 
 #[test]
+fn the_keys_that_were_added_give_what_they_gave() {
+    let text = include_str!("../fixtures/real-up-v1/preferences.json");
+    let (camera, settings): (Camera, Settings) = from_str(text).unwrap();
+    assert_eq!(settings.invert_axes, Axes::Y);
+    within(camera.pose().up(), dvec3(0.6, 0.0, 0.8), 1e-9);
+    close(camera.pose().real_up(), DVec3::Z);
+    // The window's width has given way to the viewport's, and far to the target.
+    close(camera.volume().bounds_at(1.0).size(), dvec2(2.0, 1.0));
+    assert_eq!((camera.lens().far(), camera.volume().far()), (100.0, 5000.0));
+}
+
+#[test]
+fn a_tilted_view_that_was_stored_without_its_real_up_leaves_the_controllers() {
+    let tilted: Camera = from_str(r#"{"pose": {"frame": [0.3, 0.2, 0.1, 0.9]}}"#).unwrap();
+    let z_up: Camera = from_str(r#"{"pose": {"frame": [1, 0, 0, 1]}}"#).unwrap();
+    let mut controller = controller();
+    for (camera, up) in [(tilted, DVec3::Y), (z_up, DVec3::Z), (tilted, DVec3::Z)] {
+        controller.set_camera(camera);
+        close(controller.camera().pose().real_up(), up);
+    }
+}
+
+#[test]
 fn a_binary_format_keeps_the_first_form() {
     let bytes = include_bytes!("../fixtures/serde-binary-v1/preferences.postcard");
     assert_eq!(postcard::from_bytes(bytes), Ok(preferences()));

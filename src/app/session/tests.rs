@@ -77,6 +77,7 @@ fn saving_then_loading_changes_nothing() {
         let largest = before.to_cols_array().into_iter().fold(1.0, |a, b: f64| b.abs().max(a));
         assert!(before.abs_diff_eq(after, 1e-9 * largest), "{before}\n{after}\n{text}");
         assert_eq!(session.controls(), again.controls());
+        assert!(session.up().abs_diff_eq(again.camera().pose().real_up(), 1e-9), "{text}");
         assert_eq!(again.loaded().notices, [""; 0]);
         assert_eq!(session.loaded().steps.len(), again.loaded().steps.len());
         let [before, after] = [&session, &again].map(|session| {
