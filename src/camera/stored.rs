@@ -225,7 +225,8 @@ pub(crate) mod added {
         default: T,
     ) -> Result<T, D::Error> {
         if input.is_human_readable() {
-            T::deserialize(input)
+            // Inside a tagged enum or a flattened struct every format claims to be readable.
+            Option::deserialize(input).map(|value| value.unwrap_or(default))
         } else {
             <()>::deserialize(input).map(|()| default)
         }

@@ -55,6 +55,12 @@ fn a_tilted_view_that_was_stored_without_its_real_up_leaves_the_controllers() {
 }
 
 #[test]
+fn an_added_key_that_a_binary_format_left_empty_takes_its_default() {
+    assert_eq!(from_str::<Settings>(r#"{"invert_axes": null}"#).unwrap(), Settings::default());
+    assert!(from_str::<Lens>(r#"{"follows_viewport": null, "keeps_target": null}"#).is_ok());
+}
+
+#[test]
 fn a_binary_format_keeps_the_first_form() {
     let bytes = include_bytes!("../fixtures/serde-binary-v1/preferences.postcard");
     assert_eq!(postcard::from_bytes(bytes), Ok(preferences()));
