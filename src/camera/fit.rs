@@ -64,7 +64,8 @@ impl Camera {
     pub(crate) fn reaching(mut self, scene: Aabb) -> Self {
         let (middle, reach) =
             (self.pose.depth_of(scene.center()), scene.reach(self.pose.axes().z_axis));
-        let (near, far) = self.clip_planes();
+        // Planes that make way for the target come back as the eye goes in, so they do not count.
+        let (near, far) = self.with_lens(self.lens.with_fixed_planes()).clip_planes();
         if middle + reach > far && scene.is_usable() {
             self.lens.far = (10.0 * (middle.abs() + reach)).min(super::LONGEST);
         }

@@ -235,6 +235,10 @@ impl Lens {
         self.reversed_z
     }
 
+    pub(crate) fn with_fixed_planes(self) -> Self {
+        Self { keeps_target: Uncompared(false), ..self }
+    }
+
     /// What the viewport shows of the plane at `depth`.
     #[inline]
     pub(crate) fn window_at(&self, depth: f64, viewport: &Viewport) -> Window {

@@ -61,13 +61,13 @@ impl DollyZoom {
         let far =
             if endless { f64::INFINITY } else { distance + from.planes.y.lerp(to.planes.y, t) };
 
-        let mut shown = *camera;
+        let mut shown = camera.with_lens(camera.lens.with_fixed_planes());
         shown.pose.distance = distance;
         let lens = &mut shown.lens;
         lens.projection = Projection::Perspective;
         lens.window = Some(window.scaled(1.0 / distance));
         (lens.zoom, lens.film_offset, lens.tile) = (1.0, 0.0, None);
-        (lens.follows_viewport, lens.keeps_target.0) = (false, false);
+        lens.follows_viewport = false;
         (lens.near, lens.far) = (near, far.max(near * (1.0 + 1e-9)));
         shown
     }

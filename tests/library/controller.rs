@@ -309,3 +309,12 @@ fn placing_the_camera_allocates_nothing() {
     });
     assert_eq!(counted.count_total, 0);
 }
+
+#[test]
+fn a_scene_that_the_quick_start_was_fitted_to_keeps_its_back_as_the_eye_goes_in() {
+    let mut controller = Controller::new(Camera::look_at([3.0, 2.0, 5.0], [0.0; 3]).unwrap());
+    controller.fit(Aabb::new(DVec3::splat(-1000.0), DVec3::splat(1000.0)), 0.05);
+    controller.wheel(100.0, MIDDLE);
+    let camera = controller.camera();
+    assert!(camera.volume().far() > camera.pose().depth_of(DVec3::splat(-1000.0)));
+}
