@@ -57,7 +57,7 @@ impl TryFrom<PoseKeys> for Pose {
     fn try_from(keys: PoseKeys) -> Result<Self, CameraError> {
         let PoseKeys { target, distance, polar, azimuth, frame, level } = keys;
         let frame = unit(frame)?;
-        // The shortest turn from +Y to an up axis has no part about Y. A trackball's nearly always has.
+        // The shortest turn from +Y to an up axis has no part about Y, so any other is a tilt.
         let level = level.map(unit).transpose()?.or((frame.y.abs() < 1e-12).then_some(frame));
         let pose =
             POSE.with_target(target)?.with_distance(distance)?.with_angles(polar, azimuth)?;

@@ -37,6 +37,7 @@ impl Fit {
     /// Fits for this viewport, and moves `goal` to match. What has been done to it since is kept.
     pub fn redo(&mut self, viewport: Viewport, goal: &mut Camera, fence: &Fence<'_>) {
         let old = self.result.with_viewport(viewport);
+        self.from.pose.level = goal.pose.level;
         *self = Self::new(self.from.with_viewport(viewport), self.scene, self.fill, fence);
         if *goal == old {
             *goal = self.result;

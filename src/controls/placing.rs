@@ -2,17 +2,18 @@
 
 use glam::DVec3;
 
-use super::Controller;
 use super::fence::Mover;
 use super::fit::Fit;
 use super::glide::{Curve, Glide};
 use super::stream::Stream;
 use super::visit::Visit;
+use super::{Controller, RotateMode};
 use crate::camera::{Aabb, Camera, Pose};
 
 impl Controller {
     /// Shows this camera at once, within the limits. The viewport stays the controller's, and the
-    /// camera's [real up](crate::camera::Pose::real_up) becomes the controller's.
+    /// camera's [real up](crate::camera::Pose::real_up) becomes the controller's. An up that is
+    /// only the trackball's tilt, handed back, does not.
     pub fn set_camera(&mut self, camera: Camera) {
         (self.glide, self.dolly_zoom, self.coast, self.fit) = (None, None, None, None);
         let camera = self.adopt_up(camera);
@@ -90,14 +91,28 @@ impl Controller {
         self.refresh();
     }
 
-    /// Gives all the controller's cameras this one's real up, or it theirs if it has none.
+    /// Gives all the controller's cameras this one's real up, or it theirs if its own is a tilt.
     fn adopt_up(&mut self, mut camera: Camera) -> Camera {
-        camera.pose.level.0.get_or_insert(self.goal.pose.level());
+        if self.is_only_tilted(&camera.pose) {
+            camera.pose.level = self.goal.pose.level;
+        }
         let on_its_way = self.glide.iter_mut().map(|glide| &mut glide.from);
         for own in on_its_way.chain([&mut self.goal, &mut self.home]) {
             own.pose.level = camera.pose.level;
         }
         camera
+    }
+
+    /// Whether a pose has lost its real up. One that was built again from an eye, a target and
+    /// `Pose::up` takes its tilt for the real up, so two signs of three must say otherwise.
+    fn is_only_tilted(&self, pose: &Pose) -> bool {
+        let signs = [
+            self.settings.rotate == RotateMode::Trackball,
+            pose.up().abs_diff_eq(self.goal.pose.up(), 1e-9),
+            // Worlds nearly always have an axis for up.
+            pose.up().abs().max_element() < 1.0 - 1e-9,
+        ];
+        pose.level.0.is_none() || !pose.is_tilted() && signs.iter().filter(|is| **is).count() >= 2
     }
 
     /// The limits have changed. A move that they cut into starts again from where it is.

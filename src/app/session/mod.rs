@@ -19,7 +19,7 @@ use std::sync::Arc;
 use anyhow::Result;
 use glam::{DVec2, DVec3};
 use orbitlens::camera::{Camera, Convention, Viewport};
-use orbitlens::controls::{Controller, Input, Preset, RotateMode};
+use orbitlens::controls::{Controller, Input, Preset};
 
 use crate::model::Progress;
 use crate::render::Shot;
@@ -165,7 +165,10 @@ impl Session {
                 self.controller.finish_motion();
                 self.advance_object(f64::INFINITY);
             }
-            Event::Set { toml: Setting::Camera(ref spec) } => self.take_camera(**spec)?,
+            Event::Set { toml: Setting::Camera(ref spec) } => {
+                let camera = home::build(spec, self.scene(), self.camera().viewport())?;
+                self.controller.set_camera(camera);
+            }
             Event::Set { toml: Setting::Controls(ref controls) } => self.take_controls(controls),
             Event::UpAxis { up } => {
                 let controls = self.controls();
@@ -325,19 +328,6 @@ impl Session {
             moving.advance(seconds, self.home.scene(&self.scene));
             self.controller.set_scene_bounds(moving.scene.objects.bounds);
         }
-    }
-
-    fn take_camera(&mut self, mut spec: CameraSpec) -> Result<()> {
-        // Older replays give a camera that the trackball has tilted no `real_up`.
-        let pose = self.destination().pose();
-        if self.controller.settings().rotate == RotateMode::Trackball
-            || spec.up.is_some_and(|up| up.abs_diff_eq(pose.up(), 1e-9))
-        {
-            (spec.up, spec.real_up) =
-                (spec.up.or(Some(spec.real_up())), spec.real_up.or(Some(pose.real_up())));
-        }
-        self.controller.set_camera(home::build(&spec, self.scene(), self.camera().viewport())?);
-        Ok(())
     }
 
     fn take_controls(&mut self, controls: &Controls) {

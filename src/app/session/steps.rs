@@ -100,7 +100,8 @@ impl Session {
         self.controller.configure(|passing| {
             (passing.transition, passing.limits) = (TRANSITION, Limits::default())
         });
-        self.controller.set_camera(before);
+        let pose = before.pose().with_real_up(goal.pose().real_up()).unwrap_or(before.pose());
+        self.controller.set_camera(before.with_pose(pose));
         self.controller.configure(|passing| passing.limits = settings.limits);
         self.controller.animate_to(goal);
         self.controller.configure(|own| *own = settings);

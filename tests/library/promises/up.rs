@@ -2,7 +2,7 @@
 
 use orbitlens::camera::*;
 use orbitlens::controls::*;
-use orbitlens::glam::{DMat4, DVec2};
+use orbitlens::glam::{DMat4, DVec2, DVec3};
 
 use super::rig::*;
 use crate::support::*;
@@ -25,6 +25,13 @@ fn meddle(rig: &mut Rig, kept: &mut Camera) {
         6 => {
             let [eye, target] = [10.0, 2.0].map(|reach| rig.point(reach));
             rig.controller.look_at(eye, target);
+        }
+        // Only with the trackball on is a slanted up sure to be a tilt.
+        7 if rig.settings().rotate == RotateMode::Trackball => {
+            let (camera, shift) = (*rig.controller.destination(), rig.point(1.0));
+            let pose = camera.pose();
+            let again = Pose::look_at(pose.eye() + shift, pose.target() + shift, pose.up());
+            rig.controller.set_camera(camera.with_pose(again.unwrap()));
         }
         _ => {
             let gesture = rig.any_gesture();
@@ -66,10 +73,13 @@ fn the_floor_the_polar_limit_ground_pan_and_named_views_keep_to_the_real_up() {
 fn the_host_changes_the_real_up_for_good() {
     for_rigs(100, |mut rig| {
         rig.wander();
-        let up = rig.point(1.0).normalize();
+        let slanted = rig.point(1.0).normalize();
+        let up = if rig.settings().rotate == RotateMode::Orbit { slanted } else { DVec3::X };
         let camera = camera().with_pose(Pose::look_at(rig.point(9.0), rig.point(1.0), up).unwrap());
+        rig.controller.perform(Action::Fit);
         let ways = [Controller::set_camera, Controller::animate_to, Controller::set_home];
         rig.one_of(&ways)(&mut rig.controller, camera);
+        rig.give(Input::Resize(SIZE + 1.0));
         rig.controller.perform(Action::Reset);
         rig.wander();
         close(rig.pose().real_up(), up);
