@@ -59,6 +59,7 @@ pub use matrices::Terms;
 pub use pose::Pose;
 pub(crate) use pose::wrap;
 pub use trace::{Ray, Trace};
+pub(crate) use uncompared::Uncompared;
 pub use view::look_at;
 pub use viewport::Viewport;
 pub use volume::{Bounds, Projection, ViewVolume};

@@ -103,9 +103,9 @@ pub enum Action {
     LookFrom(NamedView),
     /// Switches between orbit and trackball.
     ToggleTrackball,
-    /// Steps the rotation through both axes, x only and y only.
+    /// Steps the rotation through both axes, x only and y only, unless the host has locked it.
     CycleAxisLock,
-    /// Switches between screen and ground pan.
+    /// Switches between screen pan and the ground or grab pan.
     ToggleGroundPan,
     /// Switches zoom to the cursor.
     ToggleZoomToCursor,

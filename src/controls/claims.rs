@@ -98,7 +98,7 @@ impl Controller {
             // Steps repeat, and switches do not.
             _ if repeat => false,
             Action::Fit if self.scene.is_none() => false,
-            _ => self.host_modes.allow(action, &self.settings),
+            _ => self.settings.lets_a_key(action),
         };
         (acts && self.is_addressed(self.pointer)).then_some(action)
     }

@@ -64,10 +64,14 @@ impl Controller {
                 camera.pose.frame = camera.pose.level();
                 self.glide_to(camera);
             }
-            _ => {
-                self.host_modes.toggle(action, &mut self.settings);
+            Action::ToggleTrackball => {
+                self.settings.toggle_trackball();
                 self.level_out();
             }
+            Action::CycleAxisLock => self.settings.cycle_axis_lock(),
+            Action::ToggleGroundPan => self.settings.toggle_ground_pan(&mut self.ground_pan),
+            Action::ToggleZoomToCursor => self.settings.zoom_to_cursor ^= true,
+            Action::ToggleAutoRotate => self.settings.auto_rotate ^= true,
         }
     }
 

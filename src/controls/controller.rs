@@ -15,12 +15,11 @@ use super::fit::Fit;
 use super::gesture::{Clicks, Gesture, Grab};
 use super::glide::Glide;
 use super::inertia::Coast;
-use super::modes::HostModes;
 use super::moves::{CameraMove, Turn, pan, turn_about, twist};
 use super::stream::Stream;
 use super::visit::Visit;
 use super::zoom::zoom;
-use super::{Bindings, Button, Input, Modifiers, RotateMode, Settings};
+use super::{Bindings, Button, Input, Modifiers, PanMode, RotateMode, Settings};
 use crate::camera::{Aabb, Camera, Ray, Viewport};
 
 /// No screen is this many pixels across. Input beyond it is noise, and would cost digits.
@@ -56,7 +55,8 @@ pub struct Controller {
     pub(super) shown: Camera,
     pub(super) home: Camera,
     pub(super) settings: Settings,
-    pub(super) host_modes: HostModes,
+    /// What a key switches to from the screen pan.
+    pub(super) ground_pan: PanMode,
     pub(super) bindings: Bindings,
     pub(super) scene: Option<Aabb>,
     /// Whether the viewport follows the window's size.
@@ -92,7 +92,7 @@ impl Controller {
             shown: camera,
             home: camera,
             settings: Settings::default(),
-            host_modes: HostModes::default(),
+            ground_pan: PanMode::Ground,
             bindings: Bindings::default(),
             scene: camera.auto_clip,
             fills_window: true,

@@ -87,8 +87,8 @@ impl Preset {
 }
 
 impl Controller {
-    /// Takes a preset's bindings and modes: the pan, zoom to the cursor and its polar limit. Your
-    /// keys, speeds, times and other limits stay.
+    /// Takes a preset's bindings and modes: the pan, zoom to the cursor and its polar limit,
+    /// unless you have one. Your keys, speeds, times and limits stay.
     ///
     /// ```
     /// # use orbitlens::{camera::Camera, controls::Controller};
@@ -102,7 +102,7 @@ impl Controller {
         self.bindings = preset.bindings();
         self.bindings.keys = keys;
         let (modes, maps) = (preset.settings(), Preset::Map.settings().limits.polar);
-        self.host_modes.pan = modes.pan;
+        self.ground_pan = PanMode::Ground;
         self.configure(|settings| {
             (settings.pan, settings.zoom_to_cursor) = (modes.pan, modes.zoom_to_cursor);
             let own = settings.limits.polar.filter(|polar| Some(*polar) != maps);

@@ -3,6 +3,7 @@
 use glam::DVec2;
 
 use super::Limits;
+use crate::camera::Uncompared;
 
 /// How a drag turns the camera.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -120,6 +121,9 @@ pub struct Settings {
     /// The directions in which an orbit drag is reversed. Default: [`Axes::None`].
     #[cfg_attr(feature = "serde", serde(with = "super::stored::added_axes"))]
     pub invert_axes: Axes,
+    /// What a key last made of `rotate_axes`. Any other lock is the host's.
+    #[cfg_attr(feature = "serde", serde(with = "crate::camera::stored::added"))]
+    pub(super) key_axes: Uncompared<Axes>,
 }
 
 impl Default for Settings {
@@ -143,15 +147,12 @@ impl Default for Settings {
             transition: 0.3,
             limits: Limits::default(),
             invert_axes: Axes::None,
+            key_axes: Uncompared(Axes::Both),
         }
     }
 }
 
 impl Settings {
-    pub(super) fn pans_freely(&self) -> bool {
-        self.pan_axes == Axes::Both && self.pan_speed != 0.0
-    }
-
     /// Brings every number into a range where the arithmetic stays finite.
     pub(super) fn sanitize(&mut self) {
         let bound = |value: &mut f64, low: f64| {

@@ -4,7 +4,7 @@ use glam::{DVec2, DVec3, Mat4};
 
 use super::fence::Fence;
 use super::gesture::Gesture;
-use super::{Bindings, Controller, Event, Settings};
+use super::{Bindings, Controller, Event, PanMode, Settings};
 use crate::camera::{Camera, Viewport};
 
 impl Controller {
@@ -62,7 +62,10 @@ impl Controller {
         let before @ Settings { limits, rotate, .. } = self.settings;
         change(&mut self.settings);
         self.settings.sanitize();
-        self.host_modes.note(&before, &self.settings);
+        self.settings.keep_key_axes(&before);
+        if self.settings.pan != before.pan {
+            self.ground_pan = PanMode::Ground;
+        }
         if !self.settings.enabled {
             self.gesture = Gesture::Idle;
         }

@@ -24,7 +24,7 @@ impl Visit {
     pub fn switch(&mut self, goal: &Camera, projection: Projection, fence: &Fence<'_>) -> Camera {
         self.leave(goal);
         let mut switched = match self.last {
-            Some((before, after)) if (after.pose, after.lens) == (goal.pose, goal.lens) => goal
+            Some((before, after)) if after.with_auto_clip(goal.auto_clip) == *goal => goal
                 .with_pose(Pose { level: goal.pose.level, ..before.pose })
                 .with_lens(before.lens),
             _ => self.convert(goal, projection, fence),

@@ -36,6 +36,10 @@ fn the_keys_that_were_added_give_what_they_gave() {
     let text = include_str!("../fixtures/real-up-v1/preferences.json");
     let (camera, settings): (Camera, Settings) = from_str(text).unwrap();
     assert_eq!(settings.invert_axes, Axes::Y);
+    let mut controller = controller();
+    controller.configure(|own| *own = settings);
+    controller.key('x');
+    assert_eq!(controller.settings().rotate_axes, Axes::Y, "the lock was the user's");
     within(camera.pose().up(), dvec3(0.6, 0.0, 0.8), 1e-9);
     close(camera.pose().real_up(), DVec3::Z);
     // The window's width has given way to the viewport's, and far to the target.

@@ -104,6 +104,21 @@ fn no_key_lifts_a_lock_of_the_hosts() {
 }
 
 #[test]
+#[cfg(feature = "serde")]
+fn the_users_own_lock_is_still_theirs_after_the_host_has_kept_it() {
+    for_rigs(50, |mut rig| {
+        (0..rig.random.u8(1..3)).for_each(|_| rig.controller.key('x'));
+        let stored = serde_json::to_string(&rig.settings()).unwrap();
+        rig.controller.configure(|settings| settings.rotate_axes = Axes::None);
+        rig.controller.configure(|settings| *settings = serde_json::from_str(&stored).unwrap());
+        let before = rig.settings().rotate_axes;
+        rig.controller.key('x');
+        assert_ne!(rig.settings().rotate_axes, before);
+        true
+    });
+}
+
+#[test]
 fn a_toggle_pressed_twice_changes_nothing() {
     for_rigs(600, |mut rig| {
         rig.wander();
