@@ -32,8 +32,8 @@ pub enum Drag {
     Orbit,
     /// Slides the camera and its target.
     Pan,
-    /// Zooms in when the pointer goes up. Bound with Alt, as in Maya, a drag that sets out sideways
-    /// zooms in to the right.
+    /// Zooms in when the pointer goes up. Bound with Alt, as in Maya, it also zooms in when the
+    /// pointer goes right.
     Zoom,
 }
 

@@ -162,8 +162,8 @@ impl Controller {
         }
         self.gesture = if is_own { Gesture::Idle } else { Gesture::Elsewhere(button) };
         if takes_hold {
-            let may_go_sideways = self.bindings.zooms_sideways(button, modifiers);
-            let grab = Grab { may_go_sideways, ..self.grab(drag, position, pick) };
+            let zooms_sideways = self.bindings.zooms_sideways(button, modifiers);
+            let grab = Grab { zooms_sideways, ..self.grab(drag, position, pick) };
             self.begin(Gesture::Mouse(button, grab));
         }
     }

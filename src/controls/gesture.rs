@@ -1,6 +1,6 @@
 //! What the hand is in the middle of doing, and what it has hold of.
 
-use glam::{DVec2, DVec3};
+use glam::{DVec2, DVec3, FloatExt};
 
 use super::glide::Curve;
 use super::inertia::{Coast, Speed};
@@ -46,9 +46,8 @@ pub(super) struct Grab {
     pub start: DVec2,
     pub last: DVec2,
     pub strayed: bool,
-    /// Whether a zoom may follow x instead of y, and whether it does.
-    pub may_go_sideways: bool,
-    pub is_sideways: bool,
+    /// Whether a zoom follows x as well as y.
+    pub zooms_sideways: bool,
     pub pivot: Option<DVec3>,
     pub focus: Option<Focus>,
     pub speed: Speed,
@@ -69,11 +68,7 @@ impl Grab {
         }
         self.speed.add(drag);
         self.last = position;
-        if !self.strayed {
-            let way = (position - self.start).abs();
-            self.is_sideways = self.may_go_sideways && way.x > way.y;
-            self.strayed = !self.is_near(self.start);
-        }
+        self.strayed = self.strayed || !self.is_near(self.start);
         Some(match self.drag? {
             Drag::Orbit => CameraMove::Orbit { drag, pivot: self.pivot },
             Drag::Pan => {
@@ -81,10 +76,19 @@ impl Grab {
                 CameraMove::Pan { drag, from: Some(from) }
             }
             Drag::Zoom => {
-                let inward = if self.is_sideways { drag.x } else { -drag.y };
+                let inward = self.inward(position) - self.inward(from);
                 CameraMove::zoom(inward / PIXELS_PER_NOTCH, self.focus, settings)
             }
         })
+    }
+
+    /// How far a zoom drag has gone in at this position. Sideways, it follows y within 45° of
+    /// upright and x within half that slope of level, and blends the two between.
+    fn inward(&self, position: DVec2) -> f64 {
+        let way = position - self.start;
+        let is_sideways = self.zooms_sideways && way.x.abs() > way.y.abs();
+        let share = if is_sideways { (2.0 * (1.0 - (way.y / way.x).abs())).min(1.0) } else { 0.0 };
+        (-way.y).lerp(way.x, share)
     }
 
     /// How the camera coasts on if the pointer is released now.
