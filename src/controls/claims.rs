@@ -61,13 +61,6 @@ impl Controller {
         self.fills_window || self.goal.viewport.contains(position)
     }
 
-    /// Whether a key or a scroll is meant for this view: the one that is being dragged, or else the
-    /// one under the pointer.
-    pub(super) fn is_addressed(&self, pointer: Option<DVec2>) -> bool {
-        let is_under = pointer.is_none_or(|pointer| self.owns(pointer));
-        self.is_dragging() || is_under && !matches!(self.gesture, Gesture::Elsewhere(_))
-    }
-
     /// A bound drag, unless it is locked in every direction.
     pub(super) fn drag_for(&self, bound: Option<Drag>) -> Option<Drag> {
         bound.filter(|drag| self.moves(*drag, DVec2::ONE))
@@ -100,7 +93,7 @@ impl Controller {
             Action::Fit if self.scene.is_none() => false,
             _ => self.settings.lets_a_key(action),
         };
-        (acts && self.is_addressed(self.pointer)).then_some(action)
+        (acts && self.pointer.is_none_or(|pointer| self.owns(pointer))).then_some(action)
     }
 
     /// Whether a double click with this button, or with none a double tap, moves the target.

@@ -154,13 +154,13 @@ impl Controller {
     fn press(&mut self, button: Button, position: DVec2, modifiers: Modifiers, pick: Pick<'_>) {
         self.pointer = Some(position);
         let drag = self.drag_for(self.bindings.drag(button, modifiers));
-        let is_own = self.owns(position);
-        let takes_hold = is_own && (drag.is_some() || self.bindings.clicks_with(button, modifiers));
+        let takes_hold =
+            self.owns(position) && (drag.is_some() || self.bindings.clicks_with(button, modifiers));
         let is_touched = self.gesture.fingers().next().is_some();
         if !self.gesture.yields_to(button, position) || (is_touched && !takes_hold) {
             return;
         }
-        self.gesture = if is_own { Gesture::Idle } else { Gesture::Elsewhere(button) };
+        self.gesture = Gesture::Idle;
         if takes_hold {
             let zooms_sideways = self.bindings.zooms_sideways(button, modifiers);
             let grab = Grab { zooms_sideways, ..self.grab(drag, position, pick) };
@@ -178,10 +178,10 @@ impl Controller {
     }
 
     fn release(&mut self, button: Button, pick: Pick<'_>) {
-        match self.gesture {
-            Gesture::Mouse(held, grab) if held == button => self.let_go(&grab, Some(button), pick),
-            Gesture::Elsewhere(held) if held == button => self.gesture = Gesture::Idle,
-            _ => {}
+        if let Gesture::Mouse(held, grab) = self.gesture
+            && held == button
+        {
+            self.let_go(&grab, Some(button), pick);
         }
     }
 

@@ -15,6 +15,9 @@ const CLICK_PIXELS: f64 = 4.0;
 const TAP_PIXELS: f64 = 20.0;
 /// Two clicks within this many seconds are a double click.
 const DOUBLE_CLICK_SECONDS: f64 = 0.4;
+/// No hand keeps quite still for this many seconds while it sets about something else. If a new
+/// press or finger comes after them, the old gesture's end was missed.
+const SILENCE: f64 = 2.0;
 
 #[derive(Clone, Copy, Debug)]
 pub(super) enum Gesture {
@@ -22,8 +25,6 @@ pub(super) enum Gesture {
     Mouse(Button, Grab),
     OneFinger(u64, Grab),
     TwoFingers(Pinch),
-    /// This button went down over another view, whose drag it is.
-    Elsewhere(Button),
 }
 
 #[derive(Clone, Copy, Debug)]
@@ -32,6 +33,9 @@ pub(super) struct Pinch {
     pub fingers: [Option<Finger>; 5],
     /// The point of the scene that was found between the two.
     pub surface: Option<DVec3>,
+    /// The scale that a limit refused, which the fingers undo before they zoom the other way.
+    pub refused: f64,
+    pub since_move: f64,
 }
 
 /// A touch's id and position.
@@ -120,7 +124,7 @@ impl Gesture {
     /// Whether it is steering the camera.
     pub fn is_dragging(&self) -> bool {
         match self {
-            Self::Idle | Self::Elsewhere(_) => false,
+            Self::Idle => false,
             Self::Mouse(_, grab) | Self::OneFinger(_, grab) => grab.drag.is_some(),
             Self::TwoFingers(_) => true,
         }
@@ -139,17 +143,33 @@ impl Gesture {
         self.fingers().any(|(down, _)| down == id)
     }
 
+    pub fn advance(&mut self, seconds: f64) {
+        match self {
+            Self::Mouse(_, grab) | Self::OneFinger(_, grab) => grab.speed.advance(seconds),
+            Self::TwoFingers(pinch) => pinch.since_move += seconds,
+            Self::Idle => {}
+        }
+    }
+
+    fn is_silent(&self) -> bool {
+        match self {
+            Self::Mouse(_, grab) | Self::OneFinger(_, grab) => grab.speed.since_move > SILENCE,
+            Self::TwoFingers(pinch) => pinch.since_move > SILENCE,
+            Self::Idle => true,
+        }
+    }
+
     /// Whether a new finger joins others. If it is down already, their ends were missed.
     pub fn is_joined_by(&self, id: u64) -> bool {
-        self.fingers().next().is_some() && !self.has_finger(id)
+        self.fingers().next().is_some() && !self.has_finger(id) && !self.is_silent()
     }
 
     /// Whether a press takes its place.
     pub fn yields_to(&self, button: Button, position: DVec2) -> bool {
-        // Some systems send a press for a finger too. Any other comes from a real mouse, which a
-        // finger whose end was missed must not keep out.
+        // Some systems send a press for a finger too. Any other comes from a real mouse.
         let is_copy = |place: DVec2| place.distance(position) <= TAP_PIXELS;
         match self {
+            _ if self.is_silent() => true,
             // A second press of the held button means that its release was missed.
             Self::Mouse(held, grab) => *held == button || grab.drag.is_none(),
             Self::OneFinger(_, grab) if is_copy(grab.start) => false,
@@ -159,7 +179,12 @@ impl Gesture {
 
     /// A real mouse drag goes on under a finger. Any other press is the system's copy of it.
     pub fn yields_to_finger(&self, position: DVec2) -> bool {
-        !matches!(self, Self::Mouse(_, grab) if grab.strayed && grab.last.distance(position) > TAP_PIXELS)
+        match self {
+            Self::Mouse(_, grab) if grab.strayed && !self.is_silent() => {
+                grab.last.distance(position) <= TAP_PIXELS
+            }
+            _ => true,
+        }
     }
 
     /// Takes the points that it has hold of along with the camera.
@@ -169,7 +194,7 @@ impl Gesture {
                 (grab.focus.as_mut().and_then(|focus| focus.surface.as_mut()), grab.pivot.as_mut())
             }
             Self::TwoFingers(pinch) => (pinch.surface.as_mut(), None),
-            Self::Idle | Self::Elsewhere(_) => (None, None),
+            Self::Idle => (None, None),
         };
         surface.into_iter().chain(pivot).for_each(|point| *point += shift);
     }

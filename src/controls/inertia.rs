@@ -20,7 +20,7 @@ const PINCH_END: f64 = 0.15;
 pub(super) struct Speed {
     pixels: DVec2,
     seconds: f64,
-    since_move: f64,
+    pub since_move: f64,
     /// Seconds to go before moves count.
     wait: f64,
 }

@@ -2,7 +2,6 @@
 
 use super::controller::{Controller, apply};
 use super::fence::{Fence, Mover};
-use super::gesture::Gesture;
 use super::glide::{Curve, Glide};
 use super::inertia::Coast;
 use super::moves::{CameraMove, Turn};
@@ -42,9 +41,7 @@ impl Controller {
     fn age_input(&mut self, seconds: f64) {
         self.clicks.advance(seconds);
         self.stream.take_if(|stream| !stream.advance(seconds));
-        if let Gesture::Mouse(_, grab) | Gesture::OneFinger(_, grab) = &mut self.gesture {
-            grab.speed.advance(seconds);
-        }
+        self.gesture.advance(seconds);
     }
 
     /// Ends every move at its destination, at once. Auto-rotation has none, and stays on.
@@ -55,7 +52,8 @@ impl Controller {
 
     /// Whether the camera will move without more input. When it is false, stop drawing.
     pub fn needs_frame(&self) -> bool {
-        self.is_moving() || self.is_spinning()
+        // Only time can end momentum, so it must pass.
+        self.is_moving() || self.is_spinning() || self.stream.is_some_and(|it| it.is_momentum)
     }
 
     /// The user takes over: coasting stops, and an animated move stops where it is. A move that no

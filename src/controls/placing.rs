@@ -142,9 +142,11 @@ impl Controller {
         self.switch_to(goal.lens.projection);
         let from = self.gliding();
         (self.goal, self.coast) = (goal, None);
-        self.stream.iter_mut().for_each(Stream::overtake);
         let glide = Curve::ease(self.settings.transition).map(|curve| self.way_from(from, curve));
         self.glide = glide.filter(|glide| glide.from != goal);
+        if self.glide.is_some() {
+            self.stream.iter_mut().for_each(Stream::overtake);
+        }
     }
 
     /// The short way to the goal.

@@ -9,6 +9,9 @@ use super::zoom::{Focus, PIXELS_PER_NOTCH};
 use super::{Controller, Drag, Input, Modifiers, Scroll};
 use crate::camera::LONGEST;
 
+/// More radians than this are noise, and would cost the azimuth its digits.
+const MOST_TWIST: f64 = 1e9;
+
 /// What one event of a wheel or a trackpad does.
 #[derive(Clone, Copy)]
 pub(super) enum Stroke {
@@ -23,51 +26,58 @@ impl Controller {
     /// `None` if the controller has no use for it.
     pub(super) fn stroke_for(&self, input: Input) -> Option<Stroke> {
         let (bindings, settings) = (&self.bindings, &self.settings);
-        let drag = |drag: Option<Drag>, by: DVec2, held: Modifiers| {
-            let drag = modified(drag?, held);
-            // The content goes down for a scroll that zooms in, and the pointer up for a drag that does.
-            let by = if drag == Drag::Zoom { DVec2::new(0.0, -upright(by, held)) } else { by };
-            self.moves(drag, by).then_some(Stroke::Drag(drag, by))
-        };
+        let (wheel, trackpad, plain) = (bindings.wheel, bindings.trackpad_scroll, Modifiers::NONE);
         let stroke = match input {
             Input::Wheel { scroll: Scroll::Notches(notches), .. } => {
-                drag(bindings.wheel, DVec2::Y * notches * PIXELS_PER_NOTCH, Modifiers::NONE)
+                self.as_drag(wheel?, DVec2::Y * notches * PIXELS_PER_NOTCH, plain)
             }
             Input::Wheel { scroll: Scroll::Pixels(pixels), .. } => {
-                drag(bindings.trackpad_scroll, DVec2::Y * pixels, Modifiers::NONE)
+                self.as_drag(trackpad?, DVec2::Y * pixels, plain)
             }
-            Input::Scroll { delta, modifiers, .. } => {
-                drag(bindings.trackpad_scroll, delta, modifiers)
-            }
+            Input::Scroll { delta, modifiers, .. } => self.as_drag(trackpad?, delta, modifiers),
             Input::Pinch { scale, .. } if scale > 0.0 && scale.is_finite() => {
                 (bindings.trackpad_pinch && settings.zoom_speed != 0.0)
                     .then_some(Stroke::Pinch(scale))
             }
-            Input::Twist(angle) if angle.abs() < FARTHEST_PIXEL => {
+            Input::Twist(angle) if angle.abs() < MOST_TWIST => {
                 let turns = self.moves(Drag::Orbit, DVec2::X * angle);
                 (bindings.trackpad_twist && turns).then_some(Stroke::Twist(angle))
             }
             Input::DoubleTap(_) => self.recenters(None).then_some(Stroke::DoubleTap),
             _ => None,
         };
-        stroke.filter(|_| self.is_addressed(input.position().or(self.pointer)))
+        let is_under = input.position().or(self.pointer).is_none_or(|at| self.owns(at));
+        stroke.filter(|_| is_under || self.is_dragging())
+    }
+
+    fn as_drag(&self, bound: Drag, scroll: DVec2, held: Modifiers) -> Option<Stroke> {
+        let drag = modified(bound, held);
+        // The content goes down for a scroll that zooms in, and the pointer up for a drag that does.
+        let by = if drag == Drag::Zoom { DVec2::new(0.0, -upright(scroll, held)) } else { scroll };
+        let bounded = by.clamp(DVec2::splat(-FARTHEST_PIXEL), DVec2::splat(FARTHEST_PIXEL));
+        self.moves(drag, by).then_some(Stroke::Drag(drag, bounded))
     }
 
     pub(super) fn scroll(&mut self, input: Input, pick: Pick<'_>) {
         self.pointer = input.position().or(self.pointer);
         let at = self.pointer.unwrap_or(self.goal.viewport.middle());
-        let glides =
-            matches!(input, Input::Scroll { .. } | Input::Wheel { scroll: Scroll::Pixels(_), .. });
         // Fingers that come down or lift show as a scroll by nothing.
         if matches!(input, Input::Scroll { delta: DVec2::ZERO, .. }) {
             self.stream = None;
         }
         let Some(stroke) = self.stroke_for(input) else { return };
-        if !(glides && self.stream.is_some()) {
+        // A notch or a double tap is a whole gesture. The rest come many to one.
+        let is_whole =
+            matches!(input, Input::Wheel { scroll: Scroll::Notches(_), .. } | Input::DoubleTap(_));
+        if is_whole || self.stream.is_none() {
             self.report_start();
         }
+        let mut stream = self.stream.unwrap_or(Stream::new(at));
+        stream.extend(at);
+        stream.is_momentum &= !is_whole && matches!(stroke, Stroke::Drag(..));
         match stroke {
-            Stroke::Drag(drag, by) => self.scroll_as_drag(drag, at, by, glides, pick),
+            _ if stream.is_momentum => {}
+            Stroke::Drag(drag, by) => self.drag_on(&mut stream, drag, by, pick),
             Stroke::Pinch(scale) => {
                 let focus = self.focus(at, pick);
                 self.spread(scale, focus);
@@ -75,28 +85,23 @@ impl Controller {
             Stroke::Twist(angle) => self.twist(angle, None),
             Stroke::DoubleTap => self.recenter(at, pick),
         }
+        self.stream = Some(stream);
     }
 
-    /// A stream of scrolls goes as one drag would. A pan takes hold anew when that drag would leave
-    /// the viewport, and an orbit when its pivot is no longer under the pointer.
-    fn scroll_as_drag(&mut self, drag: Drag, at: DVec2, by: DVec2, glides: bool, pick: Pick<'_>) {
-        let mut stream = self.stream.unwrap_or(Stream::new(at));
-        stream.extend(at, drag != Drag::Pan || !self.goal.viewport.contains(at + stream.travel));
-        // A wheel has no momentum.
-        stream.is_momentum &= glides;
-        if !stream.is_momentum {
-            let is_under = |pixel: DVec2| pixel.distance(at) < 1.0;
-            let held = stream.pivot.filter(|pivot| self.goal.project(*pivot).is_some_and(is_under));
-            let mut grab = self.grab(Some(drag), at, &mut |ray| held.or_else(|| pick(ray)));
-            let by = by.clamp(DVec2::splat(-FARTHEST_PIXEL), DVec2::splat(FARTHEST_PIXEL));
-            grab.last += stream.travel;
-            if let Some(camera_move) = grab.drag_to(grab.last + by, &self.settings) {
-                self.move_camera(camera_move);
-            }
-            stream.pivot = grab.pivot;
-            stream.travel += if drag == Drag::Pan { by } else { DVec2::ZERO };
+    /// A stream goes as one drag would. A pan takes hold anew when that drag would leave the
+    /// viewport, and an orbit when its pivot is no longer under the pointer.
+    fn drag_on(&mut self, stream: &mut Stream, drag: Drag, by: DVec2, pick: Pick<'_>) {
+        let is_under = |pixel: DVec2| pixel.distance(stream.place) < 1.0;
+        let held = stream.pivot.filter(|pivot| self.goal.project(*pivot).is_some_and(is_under));
+        let mut grab = self.grab(Some(drag), stream.place, &mut |ray| held.or_else(|| pick(ray)));
+        if drag == Drag::Pan && self.goal.viewport.contains(stream.reached) {
+            grab.last = stream.reached;
         }
-        self.stream = Some(stream);
+        if let Some(camera_move) = grab.drag_to(grab.last + by, &self.settings) {
+            self.move_camera(camera_move);
+        }
+        stream.pivot = grab.pivot;
+        stream.reached = if drag == Drag::Pan { grab.last } else { stream.place };
     }
 
     /// Says whether the next scroll is momentum, for an adapter that knows and need not guess.

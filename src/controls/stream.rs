@@ -9,8 +9,8 @@ const PAUSE: f64 = 0.15;
 pub(super) struct Stream {
     /// Where the pointer is.
     pub place: DVec2,
-    /// How far a drag from there would have gone by now.
-    pub travel: DVec2,
+    /// Where a pan that was dragged from there would be by now.
+    pub reached: DVec2,
     /// What an orbit has taken hold of.
     pub pivot: Option<DVec3>,
     /// An animated move began while it ran. macOS goes on scrolling after the fingers have lifted,
@@ -25,7 +25,7 @@ impl Stream {
     pub fn new(place: DVec2) -> Self {
         Self {
             place,
-            travel: DVec2::ZERO,
+            reached: place,
             pivot: None,
             is_momentum: false,
             is_timed: false,
@@ -44,10 +44,10 @@ impl Stream {
         self.is_momentum = self.is_timed;
     }
 
-    /// Notes one more scroll. `starts_over` takes hold anew, under the pointer.
-    pub fn extend(&mut self, place: DVec2, starts_over: bool) {
-        if starts_over || place != self.place {
-            (self.place, self.travel) = (place, DVec2::ZERO);
+    /// Notes one more scroll, with the pointer here.
+    pub fn extend(&mut self, place: DVec2) {
+        if place != self.place {
+            (self.place, self.reached) = (place, place);
         }
         self.since_scroll = 0.0;
     }

@@ -11,6 +11,8 @@ use super::{Controller, TouchPhase};
 
 /// Fingers closer than this many pixels say nothing about scale or angle.
 const PINCH_GAP: f64 = 1.0;
+/// In a brisk pan the gap changes by up to this factor between one finger's move and the other's.
+const WAVER: f64 = 1.25;
 
 impl Controller {
     pub(super) fn touch(&mut self, id: u64, phase: TouchPhase, position: DVec2, pick: Pick<'_>) {
@@ -35,8 +37,8 @@ impl Controller {
         if self.gesture.is_joined_by(id) {
             return self.regroup(self.gesture.fingers().chain([(id, position)]));
         }
-        // Its last touch never ended, and this is a new gesture.
-        if self.gesture.has_finger(id) {
+        // The last touch never ended, and this is a new gesture.
+        if self.gesture.fingers().next().is_some() {
             self.gesture = Gesture::Idle;
         }
         let grab = self.grab(self.drag_for(self.bindings.one_finger), position, pick);
@@ -52,7 +54,9 @@ impl Controller {
                 let (is_finger, strayed, speed) = (true, true, Speed::after_pinch());
                 Gesture::OneFinger(last, Grab { is_finger, strayed, speed, ..grab })
             }
-            fingers => Gesture::TwoFingers(Pinch { fingers, surface: None }),
+            fingers => {
+                Gesture::TwoFingers(Pinch { fingers, surface: None, refused: 1.0, since_move: 0.0 })
+            }
         });
     }
 
@@ -70,15 +74,13 @@ impl Controller {
                     | [Some((_, other)), Some((moved, before))]
                         if moved == id && self.bindings.two_fingers =>
                     {
-                        let focus = self.between([before, other], pinch.surface, pick);
-                        self.pinch(before, position, other, focus);
-                        pinch.surface = focus.surface;
+                        self.pinch(&mut pinch, [before, position], other, pick);
                     }
                     _ => {}
                 }
                 let moved = pinch.fingers.iter_mut().flatten().filter(|(down, _)| *down == id);
                 moved.for_each(|(_, place)| *place = position);
-                self.gesture = Gesture::TwoFingers(pinch);
+                self.gesture = Gesture::TwoFingers(Pinch { since_move: 0.0, ..pinch });
             }
             _ => {}
         }
@@ -99,10 +101,23 @@ impl Controller {
     }
 
     /// Scales about the focus and turns about the old midpoint, then carries that to the new one.
-    fn pinch(&mut self, before: DVec2, after: DVec2, other: DVec2, focus: Focus) {
+    fn pinch(
+        &mut self,
+        pinch: &mut Pinch,
+        [before, after]: [DVec2; 2],
+        other: DVec2,
+        pick: Pick<'_>,
+    ) {
         let (old, new, pixel) = (before - other, after - other, before.midpoint(other));
         if old.length().min(new.length()) >= PINCH_GAP {
-            self.spread(new.length() / old.length(), Some(focus));
+            let focus = self.between([before, other], pinch.surface, pick);
+            let (scale, height) =
+                (pinch.refused * new.length() / old.length(), self.goal.visible_height());
+            self.spread(scale, Some(focus));
+            // To zoom through is to refuse nothing.
+            let most = if self.settings.zoom_through { 1.0 } else { WAVER };
+            pinch.refused = (scale * self.goal.visible_height() / height).clamp(1.0 / WAVER, most);
+            pinch.surface = focus.surface;
             if self.bindings.two_finger_twist {
                 // A pixel's y points down, so this angle is anticlockwise on the screen.
                 self.twist(new.perp_dot(old).atan2(new.dot(old)), Some(pixel));

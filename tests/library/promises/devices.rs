@@ -52,13 +52,18 @@ fn fingers_and_a_trackpad_pinch_to_the_surface_that_a_wheel_zooms_to() {
 #[test]
 fn two_fingers_pan_as_a_mouse_does() {
     for_rigs(600, |mut rig| {
-        // Their gap wavers as they take turns, which a limit would not let them take back.
-        rig.controller.configure(|settings| settings.limits = Limits::default());
+        // Their gap wavers as they take turns, and that must not zoom even at a limit.
+        let distance = rig.pose().distance();
+        let limits = Limits::default().with_distance(1.0, distance).unwrap().with_zoom(1.0, 9.0);
+        rig.controller.configure(|settings| settings.limits = limits.unwrap());
         let (from, by) =
             (rig.pixel().clamp(DVec2::splat(100.0), SIZE - 100.0), (rig.pixel() - MIDDLE) / 8.0);
         let mouse = rig.gesture(Device::Mouse, Drag::Pan, from, by, 1);
         let fingers = [from - DVec2::X * 90.0, from + DVec2::X * 90.0];
         let fingers = two_fingers(fingers, fingers.map(|place| place + by), 100);
+        let heights =
+            [&rig.after(&fingers), &rig].map(|rig| rig.controller.camera().visible_height());
+        close(heights[0], heights[1]);
         let [found, wanted] = [fingers, mouse].map(|inputs| rig.after(&inputs).pose().target());
         assert!(found.distance(wanted) < 0.1 * wanted.length(), "{found}, {wanted}");
         true

@@ -134,7 +134,7 @@ fn limits_allow_the_same_sizes_after_a_visit_to_the_other_projection() {
 }
 
 #[test]
-fn every_gesture_reports_its_start_whatever_the_camera_is_doing() {
+fn every_gesture_reports_one_start_whatever_the_camera_is_doing() {
     for_rigs(400, |mut rig| {
         let (first, spins) = (rig.any_gesture(), rig.random.bool());
         rig.play(&first);
@@ -145,10 +145,19 @@ fn every_gesture_reports_its_start_whatever_the_camera_is_doing() {
         rig.events();
         let (device, drag) = (rig.one_of(&DEVICES), rig.one_of(&DRAGS));
         let (from, before) = (rig.pixel(), *rig.controller.destination());
-        let gesture = rig.gesture(device, drag, from, DVec2::splat(20.0), 1);
-        gesture.into_iter().for_each(|input| rig.give(input));
+        let gesture = match rig.random.u8(..4) {
+            0 => vec![Input::Pinch { scale: 1.01, position: Some(from) }; 5],
+            _ => rig.gesture(device, drag, from, DVec2::splat(20.0), 5),
+        };
+        let mut starts = 0;
+        for input in &gesture {
+            rig.give(*input);
+            starts += rig.events().iter().filter(|event| **event == Event::Start).count();
+        }
         let moved = *rig.controller.destination() != before;
-        assert!(!moved || rig.events().contains(&Event::Start));
+        // Each notch is a gesture, and so is each scroll that finds the camera at rest.
+        let is_one = !matches!(gesture[0], Input::Wheel { .. }) && rig.settings().smoothing > 0.0;
+        assert!(!moved || if is_one { starts == 1 } else { starts >= 1 }, "{starts} starts");
         moved
     });
 }

@@ -55,14 +55,15 @@ fn in_a_shared_window_a_key_or_a_scroll_goes_to_one_view() {
         let (drag, from, to) = (rig.one_of(&[Drag::Orbit, Drag::Pan]), rig.pixel(), rig.pixel());
         for input in rig.gesture(Device::Mouse, drag, from, to - from, 2) {
             views.iter_mut().for_each(|view| _ = view.handle(input));
-            let place = if matches!(input, Input::Up(_)) { to } else { from };
-            let wheel = Input::Wheel { scroll: Scroll::Notches(1.0), position: None };
-            for asked in
-                [key(Key::Home, Modifiers::NONE), key(Key::Character('r'), Modifiers::NONE), wheel]
-            {
-                let is_bound = !matches!(asked, Input::Key { key: Key::Home, .. });
-                let wanted = [place.x < 400.0, place.x >= 400.0].map(|is_own| is_own && is_bound);
-                assert_eq!(views.each_ref().map(|view| view.wants(asked)), wanted);
+            let place = input.position().unwrap_or(to);
+            let wanted = [place.x < 400.0, place.x >= 400.0];
+            let wants = |asked| views.each_ref().map(|view| view.wants(asked));
+            assert_eq!(wants(key(Key::Character('r'), Modifiers::NONE)), wanted);
+            if matches!(input, Input::Up(_)) {
+                assert_eq!(
+                    wants(Input::Wheel { scroll: Scroll::Notches(1.0), position: None }),
+                    wanted
+                );
             }
         }
         true
@@ -143,22 +144,26 @@ fn a_toggle_pressed_twice_changes_nothing() {
 fn a_gesture_whose_end_was_missed_does_not_spoil_the_next() {
     for_rigs(400, |mut rig| {
         let (drag, from, to) = (rig.one_of(&DRAGS), rig.pixel(), rig.pixel());
-        let [lost, next] = rig.one_of(&[
-            [Device::Mouse, Device::Mouse],
-            [Device::Finger, Device::Finger],
-            [Device::Finger, Device::Mouse],
-        ]);
-        let mut first = rig.gesture(lost, drag, MIDDLE, DVec2::splat(30.0), 2);
-        let end = first.pop().unwrap();
+        let [lost, next] = [(); 2].map(|()| rig.one_of(&[Device::Mouse, Device::Finger]));
+        let lost_drag = rig.one_of(&DRAGS);
+        let mut first = rig.gesture(lost, lost_drag, MIDDLE, DVec2::splat(30.0), 2);
+        first.pop();
         if rig.random.bool() && lost == Device::Finger {
             first.push(finger(0, TouchPhase::Start, MIDDLE + 40.0));
         }
-        let second = rig.gesture(next, drag, from, to - from, 2);
-        if from.distance(MIDDLE) < 80.0 {
-            return false;
+        let mut stuck = rig.after(&first);
+        let mut second = stuck.gesture(next, drag, from, to - from, 2);
+        // The same button or finger again is proof. Anything else takes a silence.
+        if (lost, lost_drag) != (next, drag) || rig.random.bool() {
+            stuck.controller.update(3.0);
+            for input in &mut second {
+                if let Input::Touch { id, .. } = input {
+                    *id = 77;
+                }
+            }
         }
-        let found = rig.after(&first).after(&second);
-        same_view(&found, &rig.after(&first).after(&[end, Input::Blur]).after(&second));
+        let found = stuck.after(&second);
+        same_view(&found, &stuck.after(&[Input::Blur]).after(&second));
         assert!(!found.controller.is_dragging());
         true
     });
