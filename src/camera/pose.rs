@@ -90,7 +90,10 @@ impl Pose {
 
     /// The same picture, in a world where this is up.
     pub fn with_real_up(self, up: DVec3) -> Result<Self, CameraError> {
-        Ok(Self { level: Uncompared(Some(frame_for(up)?)), ..self })
+        let level = frame_for(up)?;
+        // Rounding is no tilt.
+        let level = if level.abs_diff_eq(self.frame, 1e-9) { self.frame } else { level };
+        Ok(Self { level: Uncompared(Some(level)), ..self })
     }
 
     /// The point that the camera looks at and turns about.

@@ -87,7 +87,7 @@ impl Controller {
         if projection == self.goal.lens.projection {
             return;
         }
-        let fence = Fence::new(&self.settings, self.home.pose.target);
+        let fence = Fence::new(&self.settings, &self.home);
         let curve = Curve::ease(self.settings.transition);
         // With no move under way, one makes up what the floor or the way back changes.
         let glide =

@@ -76,11 +76,20 @@ pub struct Controller {
     pub(super) fit: Option<Fit>,
     pub(super) coast: Option<Coast>,
     pub(super) events: Events,
-    /// An adapter, the time of its last call, and whether that asked for frames of a move.
     #[cfg(feature = "winit")]
-    pub(super) winit: Option<(super::WinitInput, super::Instant, bool)>,
+    pub(super) winit: Option<LastCall<super::WinitInput, super::Instant>>,
     #[cfg(feature = "egui")]
-    pub(super) egui: Option<(super::EguiInput, f64, bool)>,
+    pub(super) egui: Option<LastCall<super::EguiInput, f64>>,
+}
+
+/// What one call of an adapter leaves for the next.
+#[cfg(any(feature = "winit", feature = "egui"))]
+#[derive(Clone, Debug)]
+pub(super) struct LastCall<Adapter, Time> {
+    pub adapter: Adapter,
+    pub time: Time,
+    /// Whether it asked for the next frame of a move.
+    pub was_drawing: bool,
 }
 
 impl Controller {
@@ -218,7 +227,7 @@ impl Controller {
             return self.move_smoothly(camera_move);
         }
         self.glide = None;
-        let fence = Fence::new(&self.settings, self.home.pose.target);
+        let fence = Fence::new(&self.settings, &self.home);
         apply(camera_move, &mut self.goal, &self.settings, &fence);
     }
 }

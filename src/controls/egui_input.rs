@@ -3,6 +3,7 @@
 use egui::{Context, Event, LayerId, MouseWheelSource, PointerButton, Pos2, Response, Sense, Vec2};
 use glam::{DVec2, DVec3};
 
+use super::controller::LastCall;
 use super::egui_events::{held, key_from, scroll, vector};
 use super::{Button, Controller, Input, TouchPhase};
 use crate::camera::{Ray, Viewport};
@@ -46,10 +47,10 @@ impl Controller {
             self.set_viewport(viewport);
         }
         let (now, frame) = response.ctx.input(|input| (input.time, f64::from(input.stable_dt)));
-        let (mut adapter, then, was_drawing) =
-            self.egui.take().unwrap_or((EguiInput::default(), now, false));
+        let first = LastCall { adapter: EguiInput::default(), time: now, was_drawing: false };
+        let LastCall { mut adapter, time, was_drawing } = self.egui.take().unwrap_or(first);
         let was_drawing = was_drawing && !adapter.was_hidden(&response.ctx);
-        let mut changed = self.catch_up(now - then, was_drawing, frame);
+        let mut changed = self.catch_up(now - time, was_drawing, frame);
         adapter.offer(response, self.settings.enabled, |input, source| {
             if source != MouseWheelSource::Unknown {
                 self.expect_momentum(source == MouseWheelSource::Momentum);
@@ -62,7 +63,7 @@ impl Controller {
         if changed || self.needs_frame() {
             response.ctx.request_repaint();
         }
-        self.egui = Some((adapter, now, self.needs_frame()));
+        self.egui = Some(LastCall { adapter, time: now, was_drawing: self.needs_frame() });
     }
 }
 

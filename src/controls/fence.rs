@@ -28,7 +28,8 @@ pub(super) enum Mover<'a> {
 }
 
 impl<'a> Fence<'a> {
-    pub fn new(settings: &'a Settings, anchor: DVec3) -> Self {
+    pub fn new(settings: &'a Settings, home: &Camera) -> Self {
+        let anchor = home.pose.target;
         Self { limits: &settings.limits, orbits: settings.rotate == RotateMode::Orbit, anchor }
     }
 

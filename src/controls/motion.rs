@@ -81,7 +81,7 @@ impl Controller {
     }
 
     fn move_goal(&mut self, camera_move: CameraMove) {
-        let fence = Fence::new(&self.settings, self.home.pose.target);
+        let fence = Fence::new(&self.settings, &self.home);
         let turn = apply(camera_move, &mut self.goal, &self.settings, &fence);
         if let Some((glide, turn)) = self.glide.as_mut().zip(turn) {
             glide.turn = Turn { spin: glide.turn.spin + turn.spin, ..turn };
@@ -89,7 +89,7 @@ impl Controller {
     }
 
     pub(super) fn fence(&self) -> Fence<'_> {
-        Fence::new(&self.settings, self.home.pose.target)
+        Fence::new(&self.settings, &self.home)
     }
 
     /// A camera from elsewhere, made to fit this controller's viewport and limits.

@@ -107,7 +107,7 @@ impl Controller {
         let is_home = self.goal == self.home;
         self.goal.viewport = viewport;
         if let Some(fit) = &mut self.fit {
-            fit.redo(viewport, &mut self.goal, &Fence::new(&self.settings, self.home.pose.target));
+            fit.redo(viewport, &mut self.goal, &Fence::new(&self.settings, &self.home));
             if is_home {
                 self.home = self.goal;
             }

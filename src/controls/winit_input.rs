@@ -5,6 +5,7 @@ use winit::dpi::{PhysicalPosition, PhysicalSize};
 use winit::event::{self, ElementState, MouseButton, MouseScrollDelta, WindowEvent};
 use winit::window::Window;
 
+use super::controller::LastCall;
 use super::scroll::upright;
 use super::winit_keys::{key_from, modifiers_from};
 use super::{Button, Controller, Input, Instant, Modifiers, Scroll, TouchPhase};
@@ -41,12 +42,12 @@ impl Controller {
         now: Instant,
         pick: impl FnMut(Ray) -> Option<DVec3>,
     ) {
-        let (mut adapter, then, was_drawing) = self.winit.take().unwrap_or_else(|| {
+        let LastCall { mut adapter, time, was_drawing } = self.winit.take().unwrap_or_else(|| {
             let mut adapter = WinitInput::new(window.scale_factor()).with_trackpad();
             self.handle(adapter.resize(window.inner_size()));
-            (adapter, now, false)
+            LastCall { adapter, time: now, was_drawing: false }
         });
-        let seconds = now.saturating_duration_since(then).as_secs_f64();
+        let seconds = now.saturating_duration_since(time).as_secs_f64();
         let moved = self.catch_up(seconds, was_drawing, FRAME);
         let mut redraw = moved && *event != WindowEvent::RedrawRequested;
         if let Some(input) = adapter.translate(event) {
@@ -61,7 +62,8 @@ impl Controller {
         if draws {
             window.request_redraw();
         }
-        self.winit = Some((adapter, now, draws && self.needs_frame()));
+        self.winit =
+            Some(LastCall { adapter, time: now, was_drawing: draws && self.needs_frame() });
     }
 }
 

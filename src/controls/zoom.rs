@@ -43,40 +43,66 @@ pub(super) fn zoom(
     let before = *camera;
     camera.scale_view(factor);
     fence.hold_scale(camera);
-    let (axes, distance, up) = (camera.pose.axes(), camera.pose.distance, camera.pose.real_up());
+    let refused = (before.pose.distance * factor / camera.pose.distance).log(NOTCH);
     let perspective = camera.lens.projection == Projection::Perspective;
-    let refused = (before.pose.distance * factor / distance).log(NOTCH).min(MOST_NOTCHES);
-    let through = settings.zoom_through && perspective && factor < 1.0 && refused > 1e-9;
-    let refused = if through { refused } else { 0.0 };
-    let Some(Focus { pixel, surface, wavers }) = focus else {
-        return -axes.z_axis * distance * onward(refused, 1.0);
-    };
+    let goes_through = settings.zoom_through && perspective && factor < 1.0 && refused > 1e-9;
+    let through = if goes_through { refused.min(MOST_NOTCHES) } else { 0.0 };
+    let (axes, distance) = (camera.pose.axes(), camera.pose.distance);
+    let Some(focus) = focus else { return -axes.z_axis * distance * onward(through, 1.0) };
 
-    // A zoom keeps the ratio of the focus's depth to the target's.
-    let surface = surface.map(|point| before.pose.depth_of(point) / before.pose.distance);
-    let surface = surface.filter(|ratio| *ratio > 0.0);
-    // Over empty space, a camera that walks on the ground closes in on the ground.
-    let walks = settings.pan != PanMode::Screen && (surface.is_none() || !perspective);
-    let ground = Ground::of(&before).filter(|_| walks).map(|ground| ground.depth_ratio(pixel));
-    let ratio = surface.or(ground).unwrap_or(1.0);
-    let across = |camera: &Camera| camera.across(pixel, camera.pose.distance * ratio);
+    let depth = Depth::of(focus, &before, settings);
+    let across = |camera: &Camera| camera.across(focus.pixel, camera.pose.distance * depth.ratio);
     let sideways = settings.pan_axes.keep(across(&before) - across(camera));
-    let mut shift = axes * sideways.extend((before.pose.distance - distance) * (1.0 - ratio));
-    // A box that pans over the ground may lift its target, and stored replays rely on that. But a
-    // zoom that goes in and out by turns would lift it without end.
-    let may_lift = !perspective && settings.pan == PanMode::Ground && !wavers;
-    if walks && !(may_lift && shift.dot(up) >= 0.0) {
-        // The target stays on the ground. In a box, a move along the line of sight is free.
-        let way = if ground.is_some() && !perspective { axes.z_axis } else { up };
-        shift -= way * shift.dot(up) / way.dot(up);
-    }
-    if !through {
+    let shift = axes * sideways.extend((before.pose.distance - distance) * (1.0 - depth.ratio));
+    let walks = settings.pan != PanMode::Screen && !(depth.is_surface && perspective);
+    let shift = if walks { kept_on_ground(shift, &before, focus, settings) } else { shift };
+    if !goes_through {
         return shift;
     }
-    // A surface comes nearer. The ground goes with the target, and so keeps its gap.
-    let way = surface.map_or(onward(refused, 1.0) * ratio.max(1.0), |gap| onward(refused, gap))
-        * distance;
-    shift + axes * settings.pan_axes.keep(camera.across(pixel, way)).extend(-way)
+    let ahead = distance * depth.onward(through);
+    shift + axes * settings.pan_axes.keep(camera.across(focus.pixel, ahead)).extend(-ahead)
+}
+
+/// How deep the focus lies.
+struct Depth {
+    /// Its depth over the target's, which a zoom keeps.
+    ratio: f64,
+    is_surface: bool,
+}
+
+impl Depth {
+    /// Over empty space, a camera that pans over the ground closes in on the ground, and any other
+    /// on the plane through the target.
+    fn of(focus: Focus, camera: &Camera, settings: &Settings) -> Self {
+        let surface = focus.surface.map(|point| camera.pose.depth_of(point) / camera.pose.distance);
+        if let Some(ratio) = surface.filter(|ratio| *ratio > 0.0) {
+            return Self { ratio, is_surface: true };
+        }
+        let ground = Ground::of(camera).filter(|_| settings.pan != PanMode::Screen);
+        let ratio = ground.map_or(1.0, |ground| ground.depth_ratio(focus.pixel));
+        Self { ratio, is_surface: false }
+    }
+
+    /// A surface comes nearer. The ground goes with the target, and so keeps its gap.
+    fn onward(&self, notches: f64) -> f64 {
+        match self.is_surface {
+            true => onward(notches, self.ratio),
+            false => onward(notches, 1.0) * self.ratio.max(1.0),
+        }
+    }
+}
+
+/// The part of a move of the target that leaves it on the ground.
+fn kept_on_ground(shift: DVec3, camera: &Camera, focus: Focus, settings: &Settings) -> DVec3 {
+    let (up, is_box) = (camera.pose.real_up(), camera.lens.projection == Projection::Orthographic);
+    // A box with ground pan may lift its target, and stored replays rely on that. But a zoom that
+    // goes in and out by turns would lift it without end.
+    if is_box && settings.pan == PanMode::Ground && !focus.wavers && shift.dot(up) >= 0.0 {
+        return shift;
+    }
+    // In a box, a move along the line of sight changes nothing in the picture.
+    let free = if is_box && Ground::of(camera).is_some() { camera.pose.axes().z_axis } else { up };
+    shift - free * shift.dot(up) / free.dot(up)
 }
 
 /// How far the eye goes through, for the notches that the least distance refused. Lengths are in

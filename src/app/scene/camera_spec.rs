@@ -58,7 +58,7 @@ impl CameraSpec {
             eye: Some(pose.eye()),
             target: Some(pose.target()),
             up: Some(pose.up()),
-            real_up: Some(pose.real_up()).filter(|_| is_tilted(&pose)),
+            real_up: Some(pose.real_up()).filter(|real| !real.abs_diff_eq(pose.up(), 1e-9)),
             pole_azimuth: pole_azimuth(&pose),
             orthographic,
             height: lens.height(),
@@ -103,8 +103,7 @@ impl CameraSpec {
             CameraError::NotFinite(key) => (key, error),
             _ => ("eye", error),
         })?;
-        let tilted = pose.with_real_up(self.real_up()).map_err(at("real_up"))?;
-        Ok(if is_tilted(&tilted) { tilted } else { pose })
+        pose.with_real_up(self.real_up()).map_err(at("real_up"))
     }
 
     /// This statement with an eye from which all of the scene shows.
@@ -185,11 +184,6 @@ impl CameraSpec {
 /// The four edges, as a scene file and a report name them.
 pub fn named_edges(bounds: Bounds) -> [(&'static str, f64); 4] {
     [("left", bounds.left), ("right", bounds.right), ("bottom", bounds.bottom), ("top", bounds.top)]
-}
-
-/// By more than rounding.
-fn is_tilted(pose: &Pose) -> bool {
-    !pose.up().abs_diff_eq(pose.real_up(), 1e-9)
 }
 
 /// At a pole, the azimuth that a file's `up` would need to give this pose's right-hand side.
