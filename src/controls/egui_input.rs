@@ -5,6 +5,7 @@ use glam::{DVec2, DVec3};
 
 use super::controller::LastCall;
 use super::egui_events::{held, key_from, scroll, vector};
+use super::stream::PAUSE;
 use super::{Button, Controller, Input, TouchPhase};
 use crate::camera::{Ray, Viewport};
 
@@ -77,6 +78,8 @@ pub struct EguiInput {
     is_touched: bool,
     /// Whether the last scroll was taken. egui spreads a wheel's notch over the next frames.
     took_scroll: bool,
+    /// Where the pointer was, and when, at the last scroll that was not over the widget.
+    page_scroll: Option<(Option<Pos2>, f64)>,
     /// Where the last input said that the pointer is.
     pointer: Option<DVec2>,
     /// egui's number of the last frame that had the widget.
@@ -115,24 +118,24 @@ impl EguiInput {
         let over = self.held.contains(&true)
             || (response.hovered() && pointer.is_some_and(|at| is_free(&response, at)));
         let has_keys = response.has_focus() || (over && !context.egui_wants_keyboard_input());
+        let scrolls = self.has_scroll(&events, over, context);
         let position = pointer.map(|at| vector(in_layer(&response, at)));
         for event in events {
             let input = match event {
                 Event::Key { key, pressed: true, repeat, modifiers, .. } if has_keys => {
-                    if let Some(input) = self.come_back(&response) {
-                        take(input, MouseWheelSource::Unknown);
-                    }
                     key_from(key).map(|key| Input::Key { key, modifiers: held(modifiers), repeat })
                 }
                 Event::WindowFocused(false) => {
                     self.let_go();
                     Some(Input::Blur)
                 }
-                _ => self.pointer(&event, &response).or(scroll(&event, position).filter(|_| over)),
+                _ => {
+                    self.pointer(&event, &response).or(scroll(&event, position).filter(|_| scrolls))
+                }
             };
             let Some(input) = input else { continue };
-            if !matches!(input, Input::Touch { .. }) {
-                self.pointer = input.position().or(self.pointer);
+            if let Some(back) = self.come_back(input, &response) {
+                take(back, MouseWheelSource::Unknown);
             }
             match event {
                 Event::MouseWheel { source, delta, .. } => {
@@ -144,11 +147,23 @@ impl EguiInput {
             }
         }
         self.is_touched &= context.input(|input| input.any_touches());
-        self.took_scroll &= over;
         if self.took_scroll {
             // A scroll area round the widget must not scroll too.
             context.input_mut(|input| input.smooth_scroll_delta = Vec2::ZERO);
         }
+    }
+
+    /// Whether this frame's scroll is the widget's. One that began on the page stays the page's
+    /// when it brings the widget under a pointer at rest.
+    fn has_scroll(&mut self, events: &[Event], over: bool, context: &Context) -> bool {
+        let (pointer, now) = context.input(|input| (input.pointer.latest_pos(), input.time));
+        let goes_on =
+            self.page_scroll.is_some_and(|(at, then)| at == pointer && now - then <= PAUSE);
+        let is_own = over && !goes_on;
+        if !is_own && events.iter().any(|event| matches!(event, Event::MouseWheel { .. })) {
+            (self.page_scroll, self.took_scroll) = (Some((pointer, now)), false);
+        }
+        is_own
     }
 
     /// Whether egui has drawn a frame without the widget.
@@ -156,18 +171,26 @@ impl EguiInput {
         context.cumulative_frame_nr() > self.frame + 1
     }
 
-    /// Forgets the buttons and fingers, and returns whether there were any.
+    /// Forgets every gesture, and returns whether there was a button or a finger down.
     fn let_go(&mut self) -> bool {
+        self.took_scroll = false;
         std::mem::take(&mut self.held).contains(&true) | std::mem::take(&mut self.is_touched)
     }
 
-    /// A controller takes keys while it believes the pointer to be over it, and hears of the
-    /// pointer only in gestures. If the last one left it outside, this brings it back.
-    fn come_back(&mut self, response: &Response) -> Option<Input> {
+    /// A controller takes a key or a twist while it believes the pointer to be over it, and hears
+    /// of the pointer only in gestures. If the last one left it outside, this brings it back.
+    fn come_back(&mut self, input: Input, response: &Response) -> Option<Input> {
         let (first, last) = (vector(response.rect.min), vector(response.rect.max));
         let is_inside = |at: DVec2| at.cmpge(first).all() && at.cmplt(last).all();
         let is_astray = !self.held.contains(&true) && !self.pointer.is_none_or(is_inside);
-        is_astray.then(|| Input::Move(*self.pointer.insert(first.midpoint(last))))
+        match input {
+            Input::Key { .. } | Input::Twist(_) if is_astray => {
+                return Some(Input::Move(*self.pointer.insert(first.midpoint(last))));
+            }
+            Input::Touch { .. } => {}
+            _ => self.pointer = input.position().or(self.pointer),
+        }
+        None
     }
 
     /// The mouse and fingers.

@@ -3,7 +3,7 @@
 use glam::{DVec2, DVec3};
 
 /// A longer gap between two scrolls ends their stream, in seconds. It is egui's figure for a Mac.
-const PAUSE: f64 = 0.15;
+pub(super) const PAUSE: f64 = 0.15;
 
 #[derive(Clone, Copy, Debug)]
 pub(super) struct Stream {

@@ -141,12 +141,19 @@ fn a_gesture_that_ended_while_the_view_was_hidden_is_over() {
 }
 
 #[test]
-fn keys_count_again_after_a_drag_that_ended_outside() {
+fn a_key_or_a_twist_counts_again_after_a_drag_that_ended_outside() {
     let (key, modifiers) = (egui::Key::Num7, egui::Modifiers::NONE);
     let seven = Event::Key { key, physical_key: None, pressed: true, repeat: false, modifiers };
-    let mut controller = controller();
-    play(&mut controller, [drag(350.0, 300.0), vec![point(100.0, 100.0), seven]].concat(), 0..0);
-    close(controller.angles(), dvec2(0.0, 0.0));
+    let twist = Event::Rotate(std::f32::consts::FRAC_PI_2);
+    for (event, wanted) in [(seven, dvec2(0.0, 0.0)), (twist, dvec2(90.0, 30.0))] {
+        let mut controller = controller();
+        play(
+            &mut controller,
+            [drag(350.0, 300.0), vec![point(100.0, 100.0), event]].concat(),
+            0..0,
+        );
+        within(controller.angles(), wanted, 1e-6);
+    }
 }
 
 #[test]
@@ -161,5 +168,27 @@ fn momentum_leaves_a_move_alone_and_fingers_take_it_over() {
         play(&mut controller, events, 0..0);
         let pose = controller.camera().pose();
         assert_eq!(pose.eye().abs_diff_eq(DVec3::X * 10.0, 1e-9), arrives, "{pose:?}");
+    }
+}
+
+#[test]
+fn a_scroll_stays_with_the_page_or_the_view_that_it_began_on() {
+    let glide = vec![scroll(MouseWheelUnit::Point, MouseWheelSource::Trackpad, -5.0); 60];
+    let notch = scroll(MouseWheelUnit::Line, MouseWheelSource::Wheel, -3.0);
+    for (events, wanted) in [
+        ([vec![point(100.0, 50.0)], glide].concat(), (300.0, false)),
+        (vec![point(100.0, 200.0), notch, point(600.0, 200.0)], (0.0, true)),
+    ] {
+        let (mut controller, mut offset) = (controller(), 0.0);
+        Screen::default().play(events, |ui| {
+            let page = egui::ScrollArea::vertical().auto_shrink(false).show(ui, |ui| {
+                ui.allocate_space(vec2(10.0, 100.0));
+                controller
+                    .handle_response(&ui.allocate_response(vec2(300.0, 500.0), Sense::drag()));
+                ui.allocate_space(vec2(10.0, 2000.0));
+            });
+            offset = page.state.clamped_offset().y;
+        });
+        assert_eq!((offset.round(), controller.camera().pose().distance() != 10.0), wanted);
     }
 }
