@@ -36,10 +36,10 @@ impl Fit {
 
     /// Fits for this viewport, and moves `goal` to match. What has been done to it since is kept.
     pub fn redo(&mut self, viewport: Viewport, goal: &mut Camera, fence: &Fence<'_>) {
-        let old = self.result.with_viewport(viewport);
+        let old = self.result.with_projection(goal.lens.projection).with_viewport(viewport);
         self.from.pose.level = goal.pose.level;
         *self = Self::new(self.from.with_viewport(viewport), self.scene, self.fill, fence);
-        if *goal == old {
+        if *goal == old && goal.lens.projection == self.result.lens.projection {
             *goal = self.result;
         } else {
             goal.scale_view(self.result.visible_height() / old.visible_height());

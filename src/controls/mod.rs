@@ -16,8 +16,10 @@
 //!    that the host gives can change it. The floor, the angle limits, ground pan and the named
 //!    views use it. A trackball or a rolled view tilts only the picture, and the trackball is free
 //!    of the angle limits. (`placing.rs`)
-//! 2. **A small input makes a small move.** Travel is continuous and bounded, even at the horizon,
-//!    however a drag is cut into events. No animation jerks at a limit. (`ground.rs`, `fence.rs`)
+//! 2. **A small input makes a small move.** Travel is continuous and bounded, even at the horizon.
+//!    It does not depend on how a drag is cut into events, unless it slides along a floor or a pan
+//!    limit. No animation jerks at a limit, but a projection switch is partly a cut where a floor
+//!    leaves its dolly zoom no room. (`ground.rs`, `fence.rs`)
 //! 3. **Smoothing only delays.** The camera goes the way that it would have gone. (`glide.rs`)
 //! 4. **The device does not matter.** Every device makes the moves that a drag makes. The end of a
 //!    pinch is no throw, and a trackpad's momentum is not the user taking over. (`moves.rs`, which

@@ -89,10 +89,9 @@ impl Controller {
     }
 
     /// A stream goes as one drag would. A pan takes hold anew when that drag would leave the
-    /// viewport, and an orbit when its pivot is no longer under the pointer.
+    /// viewport, and an orbit when something else has moved the camera.
     fn drag_on(&mut self, stream: &mut Stream, drag: Drag, by: DVec2, pick: Pick<'_>) {
-        let is_under = |pixel: DVec2| pixel.distance(stream.place) < 1.0;
-        let held = stream.pivot.filter(|pivot| self.goal.project(*pivot).is_some_and(is_under));
+        let held = stream.pivot.filter(|(_, pose)| *pose == self.goal.pose).map(|(pivot, _)| pivot);
         let mut grab = self.grab(Some(drag), stream.place, &mut |ray| held.or_else(|| pick(ray)));
         if drag == Drag::Pan && self.goal.viewport.contains(stream.reached) {
             grab.last = stream.reached;
@@ -100,7 +99,7 @@ impl Controller {
         if let Some(camera_move) = grab.drag_to(grab.last + by, &self.settings) {
             self.move_camera(camera_move);
         }
-        stream.pivot = grab.pivot;
+        stream.pivot = grab.pivot.map(|pivot| (pivot, self.goal.pose));
         stream.reached = if drag == Drag::Pan { grab.last } else { stream.place };
     }
 

@@ -2,6 +2,8 @@
 
 use glam::{DVec2, DVec3};
 
+use crate::camera::Pose;
+
 /// A longer gap between two scrolls ends their stream, in seconds. It is egui's figure for a Mac.
 pub(super) const PAUSE: f64 = 0.15;
 
@@ -11,8 +13,8 @@ pub(super) struct Stream {
     pub place: DVec2,
     /// Where a pan that was dragged from there would be by now.
     pub reached: DVec2,
-    /// What an orbit has taken hold of.
-    pub pivot: Option<DVec3>,
+    /// What an orbit has taken hold of, and where it left the camera.
+    pub pivot: Option<(DVec3, Pose)>,
     /// An animated move began while it ran. macOS goes on scrolling after the fingers have lifted,
     /// and that is what the rest is taken for.
     pub is_momentum: bool,
@@ -47,7 +49,7 @@ impl Stream {
     /// Notes one more scroll, with the pointer here.
     pub fn extend(&mut self, place: DVec2) {
         if place != self.place {
-            (self.place, self.reached) = (place, place);
+            (self.place, self.reached, self.pivot) = (place, place, None);
         }
         self.since_scroll = 0.0;
     }

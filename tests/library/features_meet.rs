@@ -1,4 +1,4 @@
-//! Faults that host programs meet, worst first. Each test asserts the right value.
+//! Faults that host programs met where two features meet. Numbers name reports against other controls.
 
 use egui::{Event as Ui, MouseWheelSource, MouseWheelUnit, Rect, Sense, pos2, vec2};
 use orbitlens::camera::*;
@@ -69,8 +69,7 @@ fn wall(z: f64) -> impl Fn(Ray) -> Option<DVec3> + Copy {
     move |ray| Some((z - ray.origin.z) / ray.direction.z).filter(|t| *t > 0.0).map(|t| ray.at(t))
 }
 
-/// three.js 33169. The camera is 10 from its target; the drag carries it 465 away.
-/// The bound of 10 distances is a judgement. At 70 degrees the same drag goes 37.
+/// three.js 33169. The bound of 10 distances is a judgement: at 70 degrees the same drag goes 37.
 #[test]
 fn a_map_drag_across_the_horizon_does_not_throw_the_camera_out_of_sight() {
     let travel = [1, 10, 350].map(|moves| {
@@ -81,7 +80,7 @@ fn a_map_drag_across_the_horizon_does_not_throw_the_camera_out_of_sight() {
     assert!(travel.iter().all(|way| *way < 100.0), "in 1, 10 and 350 moves: {travel:.0?}");
 }
 
-/// The order of calls in docs/library.md, "Common tasks". The fit uses the stand-in 1280 x 720.
+/// The order of calls in docs/library.md, "Common tasks".
 #[test]
 fn a_fit_before_the_first_frame_fits_the_real_viewport() {
     let camera = Camera::look_at([3.0, 2.0, 5.0], [0.0; 3]).unwrap();
@@ -120,7 +119,7 @@ fn a_view_that_does_not_use_the_wheel_lets_the_page_scroll() {
     assert_eq!(offsets, [120.0; 2]);
 }
 
-/// docs/library.md gives `Axes::None` for `enableRotate = false`. A default key undoes it for good.
+/// docs/library.md gives `Axes::None` for `enableRotate = false`.
 #[test]
 fn a_key_does_not_undo_the_hosts_lock_on_rotation() {
     let mut controller = looking([0.0, 10.0, 0.0], [0.0; 3]);
@@ -130,7 +129,7 @@ fn a_key_does_not_undo_the_hosts_lock_on_rotation() {
     assert_eq!(pose(&controller).polar().to_degrees().round(), 0.0);
 }
 
-/// The limits of docs/library.md. The picture is as large as at the start, yet counts as zoom 8.
+/// The limits of docs/library.md.
 #[test]
 fn a_zoom_limit_means_the_same_size_after_a_visit_to_perspective() {
     let camera = Camera::look_at([3.0, 2.0, 5.0], [0.0; 3]).unwrap();
@@ -148,9 +147,9 @@ fn a_zoom_limit_means_the_same_size_after_a_visit_to_perspective() {
     assert!((share - 0.95_f64.powi(10)).abs() < 1e-9, "ten notches in left {share} of the height");
 }
 
-/// The dolly zoom takes the eye far back and so under the floor; the fence then tilts the view.
+/// The dolly zoom takes the eye back, which for a camera that looks up is toward the floor.
 #[test]
-fn a_projection_switch_over_a_floor_does_not_jerk_the_view() {
+fn a_projection_switch_over_a_floor_does_not_tilt_the_view() {
     let mut controller = looking([0.0, 1.0, 10.0], [0.0, 5.0, 0.0]);
     limit(&mut controller, Limits::default().with_floor(0.0));
     let mut angles = vec![pose(&controller).polar().to_degrees()];
@@ -162,7 +161,7 @@ fn a_projection_switch_over_a_floor_does_not_jerk_the_view() {
     assert!(angles.windows(2).all(|pair| (pair[1] - pair[0]).abs() < 3.0), "{angles:.0?}");
 }
 
-/// A photograph is never quite level. The `up` argument is lost, so "above" is 5 degrees off.
+/// A photograph is never quite level.
 #[test]
 fn a_camera_from_a_rolled_photograph_keeps_the_up_that_it_was_given() {
     let level = Camera::look_at([0.0, 2.0, 10.0], [0.0; 3]).unwrap();
@@ -182,8 +181,7 @@ fn k() -> DMat3 {
     DMat3::from_cols(DVec3::X * 300.0, DVec3::Y * 300.0, dvec3(400.0, 300.0, 1.0))
 }
 
-/// docs/controls.md: the wheel is the same in every preset. Browsers give a wheel in pixels, and
-/// eframe passes that on as `Point` and `Unknown`. Here egui even says that it is a wheel.
+/// docs/controls.md: the wheel is the same in every preset.
 #[test]
 fn a_wheel_that_counts_in_pixels_zooms_in_the_blender_preset() {
     let mut controller = looking([0.0, 0.0, 10.0], [0.0; 3]);
@@ -213,7 +211,7 @@ fn with_smoothing_an_orbit_about_the_cursor_keeps_its_pivot_still() {
     assert!(worst < 2.0, "the pivot strayed {worst:.0} px");
 }
 
-/// camera-controls 497 and 499. The step falls from 4.4 to 0.2 with the wall still 80 away.
+/// camera-controls 497 and 499.
 #[test]
 fn zoom_through_keeps_its_speed_when_zooming_to_a_surface() {
     let mut controller = looking([0.0, 0.0, 10.0], [0.0; 3]);
@@ -264,7 +262,6 @@ fn a_drag_during_auto_rotation_reports_its_start() {
     assert!(events.contains(&Event::Start), "{events:?}");
 }
 
-/// An animated move is guarded against the pause; auto-rotation is not.
 #[test]
 fn auto_rotation_turned_on_after_a_rest_starts_where_the_camera_is() {
     let (mut controller, mut screen) = (looking([0.0, 0.0, 10.0], [0.0; 3]), Screen::default());

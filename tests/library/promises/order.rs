@@ -104,6 +104,19 @@ fn a_rest_in_egui_is_no_part_of_what_the_host_starts_after_it() {
 }
 
 #[test]
+fn a_switch_back_after_a_resize_keeps_the_pictures_size() {
+    for_rigs(50, |mut rig| {
+        rig.controller.configure(|settings| settings.limits = Limits::default());
+        rig.controller.key(' ');
+        rig.give(Input::Resize(dvec2(1600.0, 600.0)));
+        let height = rig.controller.camera().visible_height();
+        rig.controller.key(' ');
+        close(rig.controller.camera().visible_height(), height);
+        true
+    });
+}
+
+#[test]
 fn limits_allow_the_same_sizes_after_a_visit_to_the_other_projection() {
     for_rigs(300, |mut rig| {
         let limits =

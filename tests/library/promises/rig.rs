@@ -57,8 +57,7 @@ impl Rig {
         let polar = if rig.random.bool() { rig.number(65.0..92.0) } else { rig.number(2.0..178.0) };
         let pose = Pose::look_at(DVec3::X * 10.0, DVec3::ZERO, rig.up).unwrap();
         let pose = pose.with_angles(polar.to_radians(), rig.number(-3.0..3.0)).unwrap();
-        let camera =
-            camera().with_pose(pose).with_lens(Lens::perspective(fov(45.0), 0.1, 1e4).unwrap());
+        let camera = camera().with_pose(pose).with_lens(rig.any_lens());
         rig.controller = Controller::new(camera.with_projection(rig.one_of(&PROJECTIONS)));
         rig.controller.set_scene_bounds(Aabb::new(DVec3::splat(-1.0), DVec3::splat(2.0)));
         let preset = rig.one_of(Preset::ALL);
@@ -68,6 +67,19 @@ impl Rig {
         rig.controller.set_home(*rig.controller.camera());
         rig.events();
         rig
+    }
+
+    /// The same picture, from each way to state it.
+    fn any_lens(&mut self) -> Lens {
+        let quick = Camera::look_at(DVec3::X * 10.0, DVec3::ZERO).unwrap();
+        let volume = camera().with_lens(quick.lens()).volume();
+        let across = FieldOfView::Horizontal(2.0 * (volume.bounds_at(1.0).right).atan());
+        self.one_of(&[
+            quick.lens(),
+            Lens::perspective(across, 0.1, f64::INFINITY).unwrap(),
+            Lens::from_volume(volume),
+            Lens::from_volume(volume).following_viewport(),
+        ])
     }
 
     fn any_settings(&mut self, preset: Preset) -> Settings {

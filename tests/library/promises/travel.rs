@@ -95,37 +95,45 @@ fn zooming_through_keeps_its_speed() {
     });
 }
 
+/// How much of a step one frame is from the last: a 1 is a jerk.
+fn step_between(before: &Rig, after: &Rig, way: f64) -> f64 {
+    let [old, new] = [before, after].map(|rig| *rig.controller.camera());
+    let turn = after.orientation().angle_between(before.orientation()).to_degrees() / 5.0;
+    let slide =
+        after.pose().target().distance(before.pose().target()) / way.max(old.visible_height());
+    let zoom = (new.visible_height() / old.visible_height()).ln().abs();
+    // How fast sizes fall with depth. A floor that holds the eye back makes a cut of the rest.
+    let perspective = |camera: Camera| {
+        camera.intrinsics().map_or(0.0, |_| camera.visible_height() / camera.pose().distance())
+    };
+    let is_free = before.settings().limits.floor().is_none();
+    let flattening = (perspective(new) - perspective(old)).abs() * f64::from(is_free);
+    turn.max(slide.max(zoom).max(flattening) / 0.05)
+}
+
 #[test]
 fn no_animation_jerks() {
     for_rigs(500, |mut rig| {
         rig.wander();
         let (eye, target) = (rig.point(15.0), rig.point(8.0));
-        let (was, key) = (rig.clone(), rig.any_key());
-        match rig.random.u8(..4) {
+        let mut before = rig.clone();
+        match rig.random.u8(..7) {
             0 => rig.controller.look_at(eye, target),
             1 => rig.controller.fit(Aabb::new(eye, target), 0.1),
-            2 => rig.controller.perform(Action::ToggleProjection),
-            _ => rig.give(key),
+            2 => rig.controller.perform(Action::Reset),
+            3 => rig.controller.perform(Action::ToggleTrackball),
+            4 => rig.controller.perform(Action::LookFrom(NamedView::Bottom)),
+            _ => rig.controller.perform(Action::ToggleProjection),
         }
-        let goal = *rig.controller.destination();
-        let way = goal.pose().target().distance(was.pose().target()) + goal.visible_height();
-        let (mut before, mut steps) = (was.clone(), 0);
+        let (goal, moves) = (*rig.controller.destination(), rig.controller.needs_frame());
+        let way = goal.pose().target().distance(before.pose().target()) + goal.visible_height();
         // In a 300th of its time, a move makes a 200th of its way at most.
-        while rig.controller.needs_frame() && steps < 400 {
-            let heights = [&rig, &before].map(|rig| rig.controller.camera().visible_height());
-            let turn = rig.orientation().angle_between(before.orientation()).to_degrees();
-            let slide = rig.pose().target().distance(before.pose().target());
-            assert!(
-                turn < 5.0 && slide < 0.05 * way.max(heights[1]),
-                "{turn}°, {slide} at step {steps}"
-            );
-            assert!((heights[0] / heights[1]).ln().abs() < 0.05, "{heights:?} at step {steps}");
-            (before, steps) = (rig.clone(), steps + 1);
+        for step in 0..305 {
+            assert!(step_between(&before, &rig, way) < 1.0, "at step {step}");
+            before = rig.clone();
             rig.controller.update(0.001);
         }
-        steps == 0 || {
-            assert!(rig.orientation().angle_between(before.orientation()).to_degrees() < 5.0);
-            true
-        }
+        assert_eq!(*rig.controller.camera(), goal);
+        moves
     });
 }
