@@ -16,6 +16,7 @@ use super::gesture::{Clicks, Gesture, Grab};
 use super::glide::Glide;
 use super::inertia::Coast;
 use super::moves::{CameraMove, Turn, pan, turn_about, twist};
+use super::pinch::HalfPinch;
 use super::stream::Stream;
 use super::visit::Visit;
 use super::zoom::zoom;
@@ -66,6 +67,7 @@ pub struct Controller {
 
     pub(super) gesture: Gesture,
     pub(super) clicks: Clicks,
+    pub(super) half_pinch: Option<HalfPinch>,
     pub(super) stream: Option<Stream>,
     pub(super) pointer: Option<DVec2>,
 
@@ -108,6 +110,7 @@ impl Controller {
             is_sized: camera.viewport != Viewport::default(),
             gesture: Gesture::Idle,
             clicks: Clicks::default(),
+            half_pinch: None,
             stream: None,
             pointer: None,
             glide: None,
@@ -198,7 +201,7 @@ impl Controller {
         if gesture.is_dragging() {
             self.report_start();
         }
-        self.gesture = gesture;
+        (self.gesture, self.half_pinch) = (gesture, None);
     }
 
     /// The user starts something, which is news even if the camera was moving already.

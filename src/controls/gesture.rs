@@ -24,18 +24,11 @@ pub(super) enum Gesture {
     Idle,
     Mouse(Button, Grab),
     OneFinger(u64, Grab),
-    TwoFingers(Pinch),
-}
-
-#[derive(Clone, Copy, Debug)]
-pub(super) struct Pinch {
-    /// The first two steer. Up to three more wait, each to take the place of one that lifts.
-    pub fingers: [Option<Finger>; 5],
-    /// The point of the scene that was found between the two.
-    pub surface: Option<DVec3>,
-    /// The scale that a limit refused, which the fingers undo before they zoom the other way.
-    pub refused: f64,
-    pub since_move: f64,
+    TwoFingers {
+        /// The first two steer. Up to three more wait, each to take the place of one that lifts.
+        fingers: [Option<Finger>; 5],
+        since_move: f64,
+    },
 }
 
 /// A touch's id and position.
@@ -126,14 +119,14 @@ impl Gesture {
         match self {
             Self::Idle => false,
             Self::Mouse(_, grab) | Self::OneFinger(_, grab) => grab.drag.is_some(),
-            Self::TwoFingers(_) => true,
+            Self::TwoFingers { .. } => true,
         }
     }
 
     pub fn fingers(&self) -> impl Iterator<Item = Finger> + use<> {
         let fingers = match *self {
             Self::OneFinger(id, grab) => [Some((id, grab.last)), None, None, None, None],
-            Self::TwoFingers(pinch) => pinch.fingers,
+            Self::TwoFingers { fingers, .. } => fingers,
             _ => [None; 5],
         };
         fingers.into_iter().flatten()
@@ -146,7 +139,7 @@ impl Gesture {
     pub fn advance(&mut self, seconds: f64) {
         match self {
             Self::Mouse(_, grab) | Self::OneFinger(_, grab) => grab.speed.advance(seconds),
-            Self::TwoFingers(pinch) => pinch.since_move += seconds,
+            Self::TwoFingers { since_move, .. } => *since_move += seconds,
             Self::Idle => {}
         }
     }
@@ -154,7 +147,7 @@ impl Gesture {
     fn is_silent(&self) -> bool {
         match self {
             Self::Mouse(_, grab) | Self::OneFinger(_, grab) => grab.speed.since_move > SILENCE,
-            Self::TwoFingers(pinch) => pinch.since_move > SILENCE,
+            Self::TwoFingers { since_move, .. } => *since_move > SILENCE,
             Self::Idle => true,
         }
     }
@@ -189,14 +182,10 @@ impl Gesture {
 
     /// Takes the points that it has hold of along with the camera.
     pub fn carry(&mut self, shift: DVec3) {
-        let (surface, pivot) = match self {
-            Self::Mouse(_, grab) | Self::OneFinger(_, grab) => {
-                (grab.focus.as_mut().and_then(|focus| focus.surface.as_mut()), grab.pivot.as_mut())
-            }
-            Self::TwoFingers(pinch) => (pinch.surface.as_mut(), None),
-            Self::Idle => (None, None),
-        };
-        surface.into_iter().chain(pivot).for_each(|point| *point += shift);
+        if let Self::Mouse(_, grab) | Self::OneFinger(_, grab) = self {
+            let surface = grab.focus.iter_mut().flat_map(|focus| &mut focus.surface);
+            surface.chain(&mut grab.pivot).for_each(|point| *point += shift);
+        }
     }
 }
 

@@ -53,6 +53,7 @@ mod modes;
 mod motion;
 mod moves;
 mod picking;
+mod pinch;
 mod placing;
 mod presets;
 mod scroll;

@@ -5,7 +5,7 @@ use super::fence::{Fence, Mover};
 use super::glide::{Curve, Glide};
 use super::inertia::Coast;
 use super::moves::{CameraMove, Turn};
-use crate::camera::Camera;
+use crate::camera::{Camera, Pose};
 
 impl Controller {
     /// Lets time pass, and returns whether the camera changed.
@@ -71,13 +71,23 @@ impl Controller {
 
     /// Moves the goal, and lets the camera follow from where it is now.
     pub(super) fn move_smoothly(&mut self, camera_move: CameraMove) {
+        self.lag_from_here();
+        self.move_goal(camera_move);
+        self.glide.take_if(|glide| glide.from == self.goal);
+    }
+
+    /// Puts the goal back where it was. A camera that is smoothed stays where it is.
+    pub(super) fn take_back(&mut self, goal: Camera) {
+        self.lag_from_here();
+        self.goal = goal.with_pose(Pose { level: self.goal.pose.level, ..goal.pose });
+    }
+
+    fn lag_from_here(&mut self) {
         let (from, turn) = (self.gliding(), self.glide.map(|glide| glide.turn_to_come()));
         self.glide = Curve::decay(self.settings.smoothing).map(|curve| Glide {
             turn: turn.unwrap_or_default(),
             ..Glide::new(from, curve, &self.settings.limits)
         });
-        self.move_goal(camera_move);
-        self.glide.take_if(|glide| glide.from == self.goal);
     }
 
     fn move_goal(&mut self, camera_move: CameraMove) {

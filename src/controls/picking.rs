@@ -40,11 +40,11 @@ impl Controller {
             return None;
         }
         self.interrupt();
-        Some(Focus { pixel, surface: self.surface_at(pixel, pick), wavers: false })
+        Some(Focus { pixel, surface: self.surface_at(pixel, pick) })
     }
 
     /// Picks through the goal, so that smoothing cannot change where the camera ends.
-    pub(super) fn surface_at(&self, pixel: DVec2, pick: Pick<'_>) -> Option<DVec3> {
+    fn surface_at(&self, pixel: DVec2, pick: Pick<'_>) -> Option<DVec3> {
         pick(self.goal.ray(pixel)).filter(|point| point.abs().cmple(DVec3::splat(LONGEST)).all())
     }
 }

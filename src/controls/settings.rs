@@ -118,7 +118,8 @@ pub struct Settings {
     pub transition: f64,
     /// Where the camera may go.
     pub limits: Limits,
-    /// The directions in which an orbit drag is reversed. Default: [`Axes::None`].
+    /// The directions in which an orbit drag is reversed, and so a scroll or a key that orbits.
+    /// Default: [`Axes::None`].
     #[cfg_attr(feature = "serde", serde(with = "super::stored::added_axes"))]
     pub invert_axes: Axes,
     /// What a key last made of `rotate_axes`. Any other lock is the host's.

@@ -1,18 +1,17 @@
 //! Fingers on a screen.
 
-use glam::{DVec2, DVec3};
+use glam::DVec2;
 
 use super::controller::Pick;
-use super::gesture::{Finger, Gesture, Grab, Pinch};
+use super::gesture::{Finger, Gesture, Grab};
 use super::inertia::Speed;
 use super::moves::CameraMove;
+use super::pinch::HalfPinch;
 use super::zoom::Focus;
 use super::{Controller, TouchPhase};
 
 /// Fingers closer than this many pixels say nothing about scale or angle.
 const PINCH_GAP: f64 = 1.0;
-/// In a brisk pan the gap changes by up to this factor between one finger's move and the other's.
-const WAVER: f64 = 1.25;
 
 impl Controller {
     pub(super) fn touch(&mut self, id: u64, phase: TouchPhase, position: DVec2, pick: Pick<'_>) {
@@ -54,9 +53,7 @@ impl Controller {
                 let (is_finger, strayed, speed) = (true, true, Speed::after_pinch());
                 Gesture::OneFinger(last, Grab { is_finger, strayed, speed, ..grab })
             }
-            fingers => {
-                Gesture::TwoFingers(Pinch { fingers, surface: None, refused: 1.0, since_move: 0.0 })
-            }
+            fingers => Gesture::TwoFingers { fingers, since_move: 0.0 },
         });
     }
 
@@ -67,62 +64,50 @@ impl Controller {
                     self.move_camera(camera_move);
                 }
             }
-            Gesture::TwoFingers(pinch) => {
-                let mut pinch = *pinch;
-                match [pinch.fingers[0], pinch.fingers[1]] {
-                    [Some((moved, before)), Some((_, other))]
-                    | [Some((_, other)), Some((moved, before))]
-                        if moved == id && self.bindings.two_fingers =>
-                    {
-                        self.pinch(&mut pinch, [before, position], other, pick);
-                    }
-                    _ => {}
+            Gesture::TwoFingers { fingers, since_move } => {
+                let Some(moved) = fingers.iter().flatten().position(|(down, _)| *down == id) else {
+                    return;
+                };
+                let steering =
+                    |all: &[Option<Finger>]| [0, 1].map(|i| all[i].unwrap_or_default().1);
+                let from = steering(fingers);
+                (fingers[moved], *since_move) = (Some((id, position)), 0.0);
+                let to = steering(fingers);
+                if to != from && self.bindings.two_fingers {
+                    self.move_finger(moved, from, to, pick);
                 }
-                let moved = pinch.fingers.iter_mut().flatten().filter(|(down, _)| *down == id);
-                moved.for_each(|(_, place)| *place = position);
-                self.gesture = Gesture::TwoFingers(Pinch { since_move: 0.0, ..pinch });
             }
             _ => {}
         }
     }
 
-    /// What two fingers zoom to. They move one at a time, so their midpoint wavers: a surface that
-    /// was found there is kept while it stays between them.
-    fn between(&mut self, [a, b]: [DVec2; 2], known: Option<DVec3>, pick: Pick<'_>) -> Focus {
-        let middle = a.midpoint(b);
-        let seen = known.and_then(|point| self.goal.project(point));
-        if let Some(pixel) = seen.filter(|pixel| pixel.distance(middle) <= a.distance(middle)) {
-            return Focus { pixel, surface: known, wavers: true };
+    /// Makes one finger's move. If it answers the other's, the two are made again as one.
+    fn move_finger(&mut self, finger: usize, from: [DVec2; 2], to: [DVec2; 2], pick: Pick<'_>) {
+        let half = self.half_pinch.take();
+        if let Some(half) = half.filter(|half| half.finger != finger && half.after == self.goal) {
+            self.take_back(half.before);
+            return self.pinch(half.from, to, half.focus);
         }
-        // Only its depth counts, as under a wheel, since a host's point may lie beside the ray.
-        let found = self.focus(middle, pick).and_then(|focus| focus.surface);
-        let on_ray = |point| self.goal.unproject(middle, self.goal.pose.depth_of(point));
-        Focus { pixel: middle, surface: found.map(on_ray), wavers: true }
+        self.interrupt();
+        let pixel = from[0].midpoint(from[1]);
+        let focus = self.focus(pixel, pick).unwrap_or(Focus { pixel, surface: None });
+        let before = self.goal;
+        self.pinch(from, to, focus);
+        self.half_pinch = Some(HalfPinch { finger, from, focus, before, after: self.goal });
     }
 
-    /// Scales about the focus and turns about the old midpoint, then carries that to the new one.
-    fn pinch(
-        &mut self,
-        pinch: &mut Pinch,
-        [before, after]: [DVec2; 2],
-        other: DVec2,
-        pick: Pick<'_>,
-    ) {
-        let (old, new, pixel) = (before - other, after - other, before.midpoint(other));
+    /// Scales and turns about the old midpoint, then carries it to the new one.
+    fn pinch(&mut self, from: [DVec2; 2], to: [DVec2; 2], focus: Focus) {
+        let (old, new) = (from[1] - from[0], to[1] - to[0]);
         if old.length().min(new.length()) >= PINCH_GAP {
-            let focus = self.between([before, other], pinch.surface, pick);
-            let (scale, height) =
-                (pinch.refused * new.length() / old.length(), self.goal.visible_height());
-            self.spread(scale, Some(focus));
-            // To zoom through is to refuse nothing.
-            let most = if self.settings.zoom_through { 1.0 } else { WAVER };
-            pinch.refused = (scale * self.goal.visible_height() / height).clamp(1.0 / WAVER, most);
-            pinch.surface = focus.surface;
+            self.spread(new.length() / old.length(), Some(focus));
             if self.bindings.two_finger_twist {
                 // A pixel's y points down, so this angle is anticlockwise on the screen.
-                self.twist(new.perp_dot(old).atan2(new.dot(old)), Some(pixel));
+                let pivot = Some(focus.pixel).filter(|_| self.settings.pans_freely());
+                self.twist(new.perp_dot(old).atan2(new.dot(old)), pivot);
             }
         }
-        self.move_camera(CameraMove::Pan { drag: (after - before) / 2.0, from: Some(pixel) });
+        let drag = to[0].midpoint(to[1]) - focus.pixel;
+        self.move_camera(CameraMove::Pan { drag, from: Some(focus.pixel) });
     }
 }

@@ -20,8 +20,6 @@ pub(super) struct Focus {
     pub pixel: DVec2,
     /// What the host found there.
     pub surface: Option<DVec3>,
-    /// Whether it is between two fingers, whose gap wavers even in a pan.
-    pub wavers: bool,
 }
 
 /// What so many notches in leave of the visible height.
@@ -55,7 +53,7 @@ pub(super) fn zoom(
     let sideways = settings.pan_axes.keep(across(&before) - across(camera));
     let shift = axes * sideways.extend((before.pose.distance - distance) * (1.0 - depth.ratio));
     let walks = settings.pan != PanMode::Screen && !(depth.is_surface && perspective);
-    let shift = if walks { kept_on_ground(shift, &before, focus, settings) } else { shift };
+    let shift = if walks { kept_on_ground(shift, &before, settings) } else { shift };
     if !goes_through {
         return shift;
     }
@@ -78,7 +76,8 @@ impl Depth {
         if let Some(ratio) = surface.filter(|ratio| *ratio > 0.0) {
             return Self { ratio, is_surface: true };
         }
-        let ground = Ground::of(camera).filter(|_| settings.pan != PanMode::Screen);
+        let walks = settings.pan != PanMode::Screen && settings.pans_freely();
+        let ground = Ground::of(camera).filter(|_| walks);
         let ratio = ground.map_or(1.0, |ground| ground.depth_ratio(focus.pixel));
         Self { ratio, is_surface: false }
     }
@@ -93,11 +92,10 @@ impl Depth {
 }
 
 /// The part of a move of the target that leaves it on the ground.
-fn kept_on_ground(shift: DVec3, camera: &Camera, focus: Focus, settings: &Settings) -> DVec3 {
+fn kept_on_ground(shift: DVec3, camera: &Camera, settings: &Settings) -> DVec3 {
     let (up, is_box) = (camera.pose.real_up(), camera.lens.projection == Projection::Orthographic);
-    // A box with ground pan may lift its target, and stored replays rely on that. But a zoom that
-    // goes in and out by turns would lift it without end.
-    if is_box && settings.pan == PanMode::Ground && !focus.wavers && shift.dot(up) >= 0.0 {
+    // A box with ground pan may lift its target, and stored replays rely on that.
+    if is_box && settings.pan == PanMode::Ground && shift.dot(up) >= 0.0 {
         return shift;
     }
     // In a box, a move along the line of sight changes nothing in the picture.

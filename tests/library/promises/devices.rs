@@ -31,41 +31,25 @@ fn fingers_and_a_trackpad_pinch_to_the_surface_that_a_wheel_zooms_to() {
         let wheel = rig.gesture(Device::Wheel, Drag::Zoom, at, DVec2::NEG_Y * notches * 100.0, 1);
         let wanted = rig.after(&wheel);
         same_view(&rig.after(&[Input::Pinch { scale, position: Some(at) }]), &wanted);
-        // A pinch pans to and fro as its fingers take turns, which a wall would stop.
         let gap = at.min(SIZE - at).x.min(100.0);
         let apart = |half: f64| [at - DVec2::X * half, at + DVec2::X * half];
-        let suits =
-            !rig.has_walls() && (rig.dome.is_some() || rig.settings().pan == PanMode::Screen);
-        // A box sees no ground to slide along when it is level.
-        let suits = suits && rig.pose().polar().cos().abs() > 0.02;
-        if suits {
-            let fingers = rig.after(&two_fingers(apart(gap), apart(gap * scale), pieces));
-            let point = rig.pick()(rig.controller.camera().ray(at)).unwrap_or(rig.pose().target());
-            let [found, wanted] = [&fingers, &wanted].map(|rig| *rig.controller.camera());
-            within(found.project(point).unwrap(), wanted.project(point).unwrap(), 1e-6);
-            within(found.visible_height(), wanted.visible_height(), 1e-6);
-        }
-        suits
+        // Along a wall, how far it slides depends on the pieces.
+        let pieces = if rig.has_walls() { 1 } else { pieces };
+        same_view(&rig.after(&two_fingers(apart(gap), apart(gap * scale), pieces)), &wanted);
+        true
     });
 }
 
 #[test]
 fn two_fingers_pan_as_a_mouse_does() {
     for_rigs(600, |mut rig| {
-        // Their gap wavers as they take turns, and that must not zoom even at a limit.
-        let distance = rig.pose().distance();
-        let limits = Limits::default().with_distance(1.0, distance).unwrap().with_zoom(1.0, 9.0);
-        rig.controller.configure(|settings| settings.limits = limits.unwrap());
-        let (from, by) =
-            (rig.pixel().clamp(DVec2::splat(100.0), SIZE - 100.0), (rig.pixel() - MIDDLE) / 8.0);
-        let mouse = rig.gesture(Device::Mouse, Drag::Pan, from, by, 1);
-        let fingers = [from - DVec2::X * 90.0, from + DVec2::X * 90.0];
-        let fingers = two_fingers(fingers, fingers.map(|place| place + by), 100);
-        let heights =
-            [&rig.after(&fingers), &rig].map(|rig| rig.controller.camera().visible_height());
-        close(heights[0], heights[1]);
-        let [found, wanted] = [fingers, mouse].map(|inputs| rig.after(&inputs).pose().target());
-        assert!(found.distance(wanted) < 0.1 * wanted.length(), "{found}, {wanted}");
+        rig.wander();
+        let (from, by) = (rig.pixel().clamp(DVec2::splat(60.0), SIZE - 60.0), rig.pixel() - MIDDLE);
+        let pieces = rig.random.u32(1..30);
+        let mouse = rig.gesture(Device::Mouse, Drag::Pan, from, by, pieces);
+        let fingers = [from - DVec2::X * 50.0, from + DVec2::X * 50.0];
+        let fingers = two_fingers(fingers, fingers.map(|place| place + by), pieces);
+        same_view(&rig.after(&fingers), &rig.after(&mouse));
         true
     });
 }

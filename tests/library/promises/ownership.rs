@@ -84,7 +84,6 @@ fn no_key_lifts_a_lock_of_the_hosts() {
             (settings.rotate, settings.orbit_about_cursor) = (RotateMode::Orbit, false);
             settings.limits = Limits::default();
         });
-        rig.controller.bindings_mut().two_finger_twist = false;
         let (before, height) = (rig.pose(), rig.controller.camera().visible_height());
         for _ in 0..8 {
             rig.wander();
@@ -99,6 +98,23 @@ fn no_key_lifts_a_lock_of_the_hosts() {
             if locked != Axes::X {
                 close(now.axes().x_axis, before.axes().x_axis);
             }
+        }
+        true
+    });
+}
+
+#[test]
+fn with_the_pan_locked_no_zoom_over_empty_space_moves_the_target() {
+    for_rigs(200, |mut rig| {
+        rig.dome = None;
+        rig.controller.configure(|settings| {
+            (settings.pan_axes, settings.zoom_through) = (Axes::None, false);
+            settings.limits = Limits::default();
+        });
+        let before = rig.pose().target();
+        for _ in 0..4 {
+            let gesture = rig.any_gesture();
+            close(rig.after(&gesture).pose().target(), before);
         }
         true
     });
