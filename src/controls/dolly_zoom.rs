@@ -46,8 +46,8 @@ impl DollyZoom {
         Self { from: Shape::of(shown), excess, curve }
     }
 
-    /// The frustum on the way to `camera`, with the same visible height at the target if the limits allow.
-    /// The eye goes no further back than `room`.
+    /// The frustum on the way to `camera`, with the same visible height at the target if the limits
+    /// allow. The eye goes no further back than `room`.
     pub fn toward(&self, camera: &Camera, room: f64) -> Camera {
         let (from, to, t) = (self.from, Shape::of(camera), self.curve.progress());
         let mut window = camera.window_at(camera.pose.distance).scaled(self.excess.powf(1.0 - t));

@@ -18,11 +18,12 @@ const BUTTONS: [(PointerButton, Button); 3] = [
 impl Controller {
     /// Drives the controller from a widget. Call it once a frame, before you draw.
     ///
-    /// The widget's rectangle becomes the viewport, so [`Camera::project`](crate::camera::Camera::project)
-    /// gives egui's own points. Time passes, and a repaint is requested while the camera moves.
-    /// What another widget has taken is left alone, and a drag goes on outside the rectangle. Keys
-    /// count while the pointer is over the widget and nothing else has the keyboard. A scroll that the
-    /// controller has no use for goes to the scroll area round it.
+    /// The widget's rectangle becomes the viewport, so
+    /// [`Camera::project`](crate::camera::Camera::project) gives egui's own points. Time passes, and
+    /// a repaint is requested while the camera moves. What another widget has taken is left alone,
+    /// and a drag goes on outside the rectangle. Keys count while the pointer is over the widget and
+    /// nothing else has the keyboard. A scroll that the controller has no use for goes to the scroll
+    /// area round it.
     ///
     /// ```
     /// # fn show(ui: &mut egui::Ui, controller: &mut orbitlens::controls::Controller) {
