@@ -6,8 +6,7 @@ use orbitlens::controls::*;
 use orbitlens::glam::{DMat3, DVec2, DVec3, dvec2, dvec3};
 
 use crate::screen::*;
-
-const FRAME: f64 = 1.0 / 60.0;
+use crate::support::FRAME;
 
 /// 800 x 600, with the lens of `Camera::look_at`.
 fn sized(camera: Camera) -> Controller {

@@ -3,7 +3,7 @@
 use egui::{Event as Ui, MouseWheelSource, MouseWheelUnit, PointerButton, Rect, Sense, pos2, vec2};
 use orbitlens::controls::Controller;
 
-const FRAME: f64 = 1.0 / 60.0;
+use crate::support::FRAME;
 
 /// 800 x 600 points, at 60 frames a second.
 #[derive(Default)]

@@ -8,6 +8,7 @@ use proptest::test_runner::{Config, RngSeed};
 pub const CONVENTIONS: [Convention; 4] =
     [Convention::WebGpu, Convention::OpenGl, Convention::Vulkan, Convention::Direct3d];
 pub const PROJECTIONS: [Projection; 2] = [Projection::Perspective, Projection::Orthographic];
+pub const FRAME: f64 = 1.0 / 60.0;
 pub const MIDDLE: DVec2 = dvec2(400.0, 300.0);
 
 pub fn seeded(cases: u32) -> Config {

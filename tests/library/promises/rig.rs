@@ -9,7 +9,6 @@ use orbitlens::glam::{DQuat, DVec2, DVec3, dvec2};
 
 use crate::support::*;
 
-pub const FRAME: f64 = 1.0 / 60.0;
 pub const SIZE: DVec2 = dvec2(800.0, 600.0);
 pub const DRAGS: [Drag; 3] = [Drag::Orbit, Drag::Pan, Drag::Zoom];
 

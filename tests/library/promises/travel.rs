@@ -5,6 +5,7 @@ use orbitlens::controls::*;
 use orbitlens::glam::{DVec2, dvec2};
 
 use super::rig::*;
+use crate::support::FRAME;
 
 /// How far the eye goes. It starts 10 from its target.
 fn travel(rig: &Rig, inputs: &[Input]) -> f64 {
