@@ -14,8 +14,12 @@ impl Camera {
     /// would cut the box moves back. A box that is not finite changes nothing.
     #[must_use = "this returns a changed copy"]
     pub fn fitted_to(self, scene: Aabb) -> Self {
-        // The nearest corner must clear the near plane, unless that plane will give way.
-        self.filled_by(scene, FILL, self.auto_clip.map_or(self.lens.near.max(0.0), |_| 0.0))
+        self.filled_by(scene, FILL, self.fixed_near())
+    }
+
+    /// The depth that the nearest corner must clear: the near plane's, unless that will give way.
+    pub(crate) fn fixed_near(&self) -> f64 {
+        self.auto_clip.map_or(self.lens.near.max(0.0), |_| 0.0)
     }
 
     /// A fit to this share of the viewport, with no corner closer to the eye than `near`.

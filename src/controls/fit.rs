@@ -24,8 +24,8 @@ impl Fit {
             camera.lens.near = size / 100.0;
         }
         // A box's eye can stay behind its near plane at no cost. A frustum's plane has to give way.
-        let keeps_near = camera.lens.projection == Projection::Orthographic;
-        let near = camera.lens.near.max(0.0) * f64::from(keeps_near && camera.auto_clip.is_none());
+        let is_box = camera.lens.projection == Projection::Orthographic;
+        let near = if is_box { camera.fixed_near() } else { 0.0 };
         // The floor may change the angle, and so what fits.
         for _ in 0..2 {
             camera = camera.filled_by(scene, fill, near);
