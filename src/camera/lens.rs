@@ -28,7 +28,7 @@ pub enum FieldOfView {
 
 impl FieldOfView {
     /// The window is one unit from the eye.
-    pub(super) fn filled_by(window: Window) -> Self {
+    pub(super) fn of_window(window: Window) -> Self {
         Self::Vertical(2.0 * (window.size.y / 2.0).atan())
     }
 }
@@ -112,7 +112,7 @@ impl Lens {
         match volume.projection {
             Projection::Orthographic => lens,
             Projection::Perspective => {
-                lens.with_field_of_view(FieldOfView::filled_by(window)).unwrap_or(lens)
+                lens.with_field_of_view(FieldOfView::of_window(window)).unwrap_or(lens)
             }
         }
     }

@@ -29,7 +29,7 @@ impl Camera {
             match projection {
                 Projection::Orthographic => {
                     // The way back needs the frustum's angle, which the box will not show.
-                    lens.set_field_of_view(FieldOfView::filled_by(window));
+                    lens.set_field_of_view(FieldOfView::of_window(window));
                 }
                 Projection::Perspective => {
                     let side = match lens.fov {
