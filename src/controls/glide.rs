@@ -64,6 +64,7 @@ pub(super) struct Glide {
     pub curve: Curve,
     /// How input turned the goal. The camera takes the same way, even where there is a shorter.
     pub turn: Turn,
+    /// Whether there was one when it set out. The way must not change under the camera.
     pub has_floor: bool,
 }
 
@@ -113,13 +114,8 @@ impl Glide {
     fn turned_toward(&self, goal: Pose, t: f64) -> Pose {
         let (from, mut pose) = (self.from.pose, goal);
         if self.is_move() && (from.is_tilted() || goal.is_tilted()) {
-            let [start, end] = [from, goal].map(|pose| DQuat::from_mat3(&pose.axes()));
-            let shortest = DMat3::from_quat(start.slerp(end, t));
-            return goal.with_axes(if self.has_floor {
-                by_level_angles(from, goal, t)
-            } else {
-                shortest
-            });
+            let way = if self.has_floor { by_level_angles } else { by_shortest_turn };
+            return goal.with_axes(way(from, goal, t));
         }
         pose.polar = from.polar.lerp(goal.polar, t);
         pose.azimuth = from.azimuth.lerp(goal.azimuth, t);
@@ -130,6 +126,11 @@ impl Glide {
         }
         pose
     }
+}
+
+fn by_shortest_turn(from: Pose, to: Pose, t: f64) -> DMat3 {
+    let [start, end] = [from, to].map(|pose| DQuat::from_mat3(&pose.axes()));
+    DMat3::from_quat(start.slerp(end, t))
 }
 
 /// Goes by the angles about the real up, and a roll. The shortest turn might pass under the floor.
