@@ -31,6 +31,7 @@ impl Camera {
     /// When far moves out, near moves with it, or the target would lose its digits of depth.
     fn round_target(&self, (near, far): (f64, f64)) -> (f64, f64) {
         let distance = self.pose.distance;
+        // Every frame comes this way, and the usual one should need no division.
         let (most_near, least_far) = (distance * TARGET_ROOM.recip(), distance * TARGET_ROOM);
         if near <= most_near && far >= least_far {
             return (near, far);

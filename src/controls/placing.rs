@@ -43,6 +43,7 @@ impl Controller {
     /// for a box or a margin that is not finite, nothing happens.
     pub fn fit(&mut self, selection: Aabb, margin: f64) {
         if selection.is_usable() && margin.is_finite() {
+            // A margin of 1 would put the eye at infinity.
             self.start_fit(selection, 1.0 - margin.clamp(0.0, 0.99));
             self.refresh();
         }
