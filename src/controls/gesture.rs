@@ -123,6 +123,10 @@ impl Gesture {
         }
     }
 
+    pub fn is_touch(&self) -> bool {
+        matches!(self, Self::OneFinger(..) | Self::TwoFingers { .. })
+    }
+
     pub fn fingers(&self) -> impl Iterator<Item = Finger> + use<> {
         let fingers = match *self {
             Self::OneFinger(id, grab) => [Some((id, grab.last)), None, None, None, None],
@@ -154,7 +158,7 @@ impl Gesture {
 
     /// Whether a new finger joins others. If it is down already, their ends were missed.
     pub fn is_joined_by(&self, id: u64) -> bool {
-        self.fingers().next().is_some() && !self.has_finger(id) && !self.is_silent()
+        self.is_touch() && !self.has_finger(id) && !self.is_silent()
     }
 
     /// Whether a press takes its place.

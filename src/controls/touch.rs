@@ -37,7 +37,7 @@ impl Controller {
             return self.regroup(self.gesture.fingers().chain([(id, position)]));
         }
         // The last touch never ended, and this is a new gesture.
-        if self.gesture.fingers().next().is_some() {
+        if self.gesture.is_touch() {
             self.gesture = Gesture::Idle;
         }
         let grab = self.grab(self.drag_for(self.bindings.one_finger), position, pick);
