@@ -168,8 +168,7 @@ impl Controller {
         let drag = self.drag_for(self.bindings.drag(button, modifiers));
         let takes_hold =
             self.owns(position) && (drag.is_some() || self.bindings.clicks_with(button, modifiers));
-        let is_touched = self.gesture.fingers().next().is_some();
-        if !self.gesture.yields_to(button, position) || (is_touched && !takes_hold) {
+        if !self.gesture.yields_to(button, position) || (self.gesture.is_touch() && !takes_hold) {
             return;
         }
         self.gesture = Gesture::Idle;
@@ -230,8 +229,7 @@ impl Controller {
             return self.move_smoothly(camera_move);
         }
         self.glide = None;
-        let fence = Fence::new(&self.settings, &self.home);
-        apply(camera_move, &mut self.goal, &self.settings, &fence);
+        self.move_goal(camera_move);
     }
 }
 

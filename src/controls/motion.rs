@@ -90,7 +90,8 @@ impl Controller {
         });
     }
 
-    fn move_goal(&mut self, camera_move: CameraMove) {
+    #[inline]
+    pub(super) fn move_goal(&mut self, camera_move: CameraMove) {
         let fence = Fence::new(&self.settings, &self.home);
         let turn = apply(camera_move, &mut self.goal, &self.settings, &fence);
         if let Some((glide, turn)) = self.glide.as_mut().zip(turn) {
