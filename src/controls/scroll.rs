@@ -82,7 +82,7 @@ impl Controller {
                 let focus = self.focus(at, pick);
                 self.spread(scale, focus);
             }
-            Stroke::Twist(angle) => self.twist(angle, None),
+            Stroke::Twist(angle) => self.twist(angle, self.settings.zoom_to_cursor.then_some(at)),
             Stroke::DoubleTap => self.recenter(at, pick),
         }
         self.stream = Some(stream);
@@ -123,6 +123,7 @@ impl Controller {
     /// And likewise whatever the speed of rotation.
     pub(super) fn twist(&mut self, angle: f64, pixel: Option<DVec2>) {
         if self.moves(Drag::Orbit, DVec2::X * angle) {
+            let pixel = pixel.filter(|_| self.settings.pans_freely());
             self.move_camera(CameraMove::Twist { angle, pixel });
         }
     }

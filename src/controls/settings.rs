@@ -94,7 +94,8 @@ pub struct Settings {
     /// The directions that a pan may take.
     pub pan_axes: Axes,
     /// Zooms about the surface under the pointer, or about the plane through the target where
-    /// there is none; that is the ground, if panning is over it. Default: no.
+    /// there is none; that is the ground, if panning is over it. A trackpad's twist then goes
+    /// about the pointer too. Default: no.
     pub zoom_to_cursor: bool,
     /// At the least distance, zooming in carries the eye and the target on. Default: no.
     pub zoom_through: bool,

@@ -103,8 +103,7 @@ impl Controller {
             self.spread(new.length() / old.length(), Some(focus));
             if self.bindings.two_finger_twist {
                 // A pixel's y points down, so this angle is anticlockwise on the screen.
-                let pivot = Some(focus.pixel).filter(|_| self.settings.pans_freely());
-                self.twist(new.perp_dot(old).atan2(new.dot(old)), pivot);
+                self.twist(new.perp_dot(old).atan2(new.dot(old)), Some(focus.pixel));
             }
         }
         let drag = to[0].midpoint(to[1]) - focus.pixel;

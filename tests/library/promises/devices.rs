@@ -41,6 +41,21 @@ fn fingers_and_a_trackpad_pinch_to_the_surface_that_a_wheel_zooms_to() {
 }
 
 #[test]
+fn a_trackpad_twists_about_the_point_that_fingers_do() {
+    for_rigs(600, |mut rig| {
+        rig.controller.configure(|settings| settings.zoom_to_cursor = true);
+        rig.controller.bindings_mut().two_finger_twist = true;
+        let (at, angle) =
+            (rig.pixel().clamp(DVec2::splat(60.0), SIZE - 60.0), rig.number(-1.0..1.0));
+        let [from, to] = [0.0, -angle]
+            .map(|angle| [-50.0, 50.0].map(|half| at + DVec2::from_angle(angle) * half));
+        let trackpad = [Input::Move(at), Input::Twist(angle)];
+        same_view(&rig.after(&trackpad), &rig.after(&two_fingers(from, to, 1)));
+        true
+    });
+}
+
+#[test]
 fn two_fingers_pan_as_a_mouse_does() {
     for_rigs(600, |mut rig| {
         rig.wander();
