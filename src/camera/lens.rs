@@ -235,6 +235,12 @@ impl Lens {
         self.reversed_z
     }
 
+    /// Makes this window the whole picture before zoom, with nothing else to shift or shape it.
+    pub(crate) fn set_window(&mut self, window: Window) {
+        (self.window, self.follows_viewport) = (Some(window), false);
+        (self.film_offset, self.tile) = (0.0, None);
+    }
+
     pub(crate) fn with_fixed_planes(self) -> Self {
         Self { keeps_target: Uncompared(false), ..self }
     }

@@ -64,10 +64,8 @@ impl DollyZoom {
         let mut shown = camera.with_lens(camera.lens.with_fixed_planes());
         shown.pose.distance = distance;
         let lens = &mut shown.lens;
-        lens.projection = Projection::Perspective;
-        lens.window = Some(window.scaled(1.0 / distance));
-        (lens.zoom, lens.film_offset, lens.tile) = (1.0, 0.0, None);
-        lens.follows_viewport = false;
+        (lens.projection, lens.zoom) = (Projection::Perspective, 1.0);
+        lens.set_window(window.scaled(1.0 / distance));
         (lens.near, lens.far) = (near, far.max(near * (1.0 + 1e-9)));
         shown
     }

@@ -171,8 +171,7 @@ fn lens_between(from: &Camera, goal: &Camera, t: f64) -> Lens {
     } else {
         let mut window = end;
         (window.center, window.size) = (start.center.lerp(end.center, t), size * lens.zoom);
-        (lens.window, lens.film_offset, lens.tile) = (Some(window), 0.0, None);
-        lens.follows_viewport = false;
+        lens.set_window(window);
     }
     let plane = |from: f64, to: f64| match from + to {
         _ if from == to => to,
