@@ -42,10 +42,7 @@ impl Controller {
         response: &Response,
         mut pick: impl FnMut(Ray) -> Option<DVec3>,
     ) {
-        let (corner, size) = (vector(response.rect.min), vector(response.rect.size().to_pos2()));
-        if let Ok(viewport) =
-            Viewport::new(size.x, size.y).and_then(|whole| whole.with_origin(corner))
-        {
+        if let Some(viewport) = viewport_of(response) {
             self.set_viewport(viewport);
         }
         let (now, frame) = response.ctx.input(|input| (input.time, f64::from(input.stable_dt)));
@@ -181,12 +178,12 @@ impl EguiInput {
     /// A controller takes a key or a twist while it believes the pointer to be over it, and hears
     /// of the pointer only in gestures. If the last one left it outside, this brings it back.
     fn come_back(&mut self, input: Input, response: &Response) -> Option<Input> {
-        let (first, last) = (vector(response.rect.min), vector(response.rect.max));
-        let is_inside = |at: DVec2| at.cmpge(first).all() && at.cmplt(last).all();
+        let is_inside = |at| viewport_of(response).is_some_and(|viewport| viewport.contains(at));
         let is_astray = !self.held.contains(&true) && !self.pointer.is_none_or(is_inside);
         match input {
             Input::Key { .. } | Input::Twist(_) if is_astray => {
-                return Some(Input::Move(*self.pointer.insert(first.midpoint(last))));
+                let middle = vector(response.rect.min).midpoint(vector(response.rect.max));
+                return Some(Input::Move(*self.pointer.insert(middle)));
             }
             Input::Touch { .. } => {}
             _ => self.pointer = input.position().or(self.pointer),
@@ -230,6 +227,12 @@ fn take_keyboard(input: Input, response: &Response) {
     if let (Input::Down { .. }, Some(other)) = (input, focused) {
         response.ctx.memory_mut(|memory| memory.surrender_focus(other));
     }
+}
+
+/// `None` for a widget with no area.
+fn viewport_of(response: &Response) -> Option<Viewport> {
+    let (corner, size) = (vector(response.rect.min), vector(response.rect.size().to_pos2()));
+    Viewport::new(size.x, size.y).and_then(|whole| whole.with_origin(corner)).ok()
 }
 
 fn in_layer(response: &Response, position: Pos2) -> Pos2 {
