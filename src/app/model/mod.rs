@@ -1,5 +1,6 @@
 //! Model files: geometry and plain colours from glTF, OBJ and STL.
 
+mod face;
 mod gltf;
 mod mesh;
 mod mtl;
@@ -7,6 +8,7 @@ mod obj;
 mod progress;
 mod reader;
 mod stl;
+mod sweep;
 
 use std::collections::BTreeSet;
 use std::path::{Path, PathBuf};

@@ -9,7 +9,7 @@ use glam::DVec3;
 use super::mesh::Draft;
 use super::mtl::{Materials, color};
 use super::reader::{Reader, number, tokens, wrong};
-use super::{Color, LeftOut, Model, check_triangles, malformed};
+use super::{Color, LeftOut, Model, check_triangles, face, malformed};
 
 /// Set on the last corner of each face.
 const LAST: u32 = 1 << 31;
@@ -123,7 +123,9 @@ impl Statements {
                     add([0, 1, 2]);
                 } else {
                     let outline = (0..face.len()).map(|corner| self.points[vertex(corner)]);
-                    triangulate(&outline.collect::<Vec<_>>()).into_iter().for_each(add);
+                    let outline: Vec<DVec3> = outline.collect();
+                    let found = face::triangles(&outline).unwrap_or_else(|| face::fan(&outline));
+                    found.into_iter().for_each(add);
                 }
             }
         }
@@ -146,32 +148,4 @@ fn vertex(word: &[u8], so_far: usize) -> Option<u32> {
     })?;
     let vertex = if back { (so_far as u32).checked_sub(number) } else { number.checked_sub(1) };
     vertex.filter(|vertex| number != 0 && *vertex < LAST)
-}
-
-/// Ear clipping keeps a concave outline that a fan would fill in. A face that is twisted or crosses
-/// itself has no inside to keep, and gets the fan.
-fn triangulate(outline: &[DVec3]) -> Vec<[usize; 3]> {
-    let count = outline.len();
-    let fan = || (2..count).map(|corner| [0, corner - 1, corner]).collect::<Vec<_>>();
-    let normal = |[a, b, c]: [usize; 3]| (outline[b] - outline[a]).cross(outline[c] - outline[a]);
-    let whole: DVec3 = fan().into_iter().map(normal).sum();
-    if fan().into_iter().all(|triangle| normal(triangle).dot(whole) >= 0.0) {
-        return fan();
-    }
-    // Flat and of unit size, since earcut takes a very small face for a degenerate one.
-    let (across, up) = whole.normalize_or(DVec3::Z).any_orthonormal_pair();
-    let size = whole.length().sqrt();
-    let flat =
-        outline.iter().map(|point| [across, up].map(|axis| (*point - outline[0]).dot(axis) / size));
-    let mut corners = Vec::new();
-    earcut::Earcut::new().earcut(flat, &[], &mut corners);
-    let ears: Vec<[usize; 3]> = corners.as_chunks().0.to_vec();
-    // Corners on a straight edge or at a hole's bridge may be dropped, but the area must be whole.
-    let area: f64 = ears.iter().map(|ear| normal(*ear).dot(whole).abs()).sum();
-    if ears.len() == count - 2 || (count > 4 && (area / whole.length_squared() - 1.0).abs() < 1e-3)
-    {
-        ears
-    } else {
-        fan()
-    }
 }
