@@ -41,7 +41,7 @@ pub fn run(started: Instant) -> Result<()> {
 fn start_session(startup: &Startup) -> Result<Session> {
     let mut session = Session::load(startup.source()?, startup.size().as_dvec2())?;
     startup.play(&mut session)?;
-    session.scene().remarks().iter().for_each(|notice| files::say(notice));
+    session.loaded().remarks().iter().for_each(|notice| files::say(notice));
     if startup.size.is_some_and(|asked| asked.as_dvec2() != session.size()) {
         let [width, height] = session.size().to_array();
         let remedy = "remove its `resize` lines to keep --size";

@@ -17,6 +17,8 @@ use crate::text::{excerpt, printable};
 const MARGIN: f32 = 12.0;
 /// For each line. Good news goes by itself; an error stays until it is mended or dismissed.
 const NOTICE_TIME: Duration = Duration::from_secs(4);
+/// Of a message. The terminal gets them all.
+const MOST_LINES: usize = 4;
 /// A longer note is cut here, so that it cannot bury the picture.
 const LONGEST_NOTE: usize = 600;
 
@@ -60,7 +62,11 @@ impl Hud {
     fn set_message(&mut self, lines: &[String], until: Option<Instant>) {
         lines.iter().for_each(|line| files::say(line));
         if !lines.is_empty() {
-            let text = lines.iter().map(|line| printable(line)).collect::<Vec<_>>().join("\n");
+            let (shown, rest) = lines.split_at(lines.len().min(MOST_LINES));
+            let more =
+                (!rest.is_empty()).then(|| format!("and {} more, in the terminal", rest.len()));
+            let text =
+                Vec::from_iter(shown.iter().map(|line| printable(line)).chain(more)).join("\n");
             self.message = Some(Message { text, until });
         }
     }
