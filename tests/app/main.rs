@@ -11,6 +11,7 @@ mod layers;
 mod lessons;
 mod model_cases;
 mod models;
+mod odd_models;
 mod pictures;
 mod reference;
 mod replay;

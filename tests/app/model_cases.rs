@@ -12,7 +12,7 @@ const PAIR: (u32, [f64; 3], [f64; 3]) = (2, [0.0; 3], [3.0, 1.0, 0.0]);
 const PAINTED: [&str; 6] =
     ["names-hash", "names-case", "names-gbk", "mtllib-late", "mtllib-windows", "mtllib-several"];
 
-fn cases() -> Folder {
+pub fn cases() -> Folder {
     let folder = Folder::new();
     for entry in std::fs::read_dir(format!("{ROOT}/tests/data/models")).unwrap().flatten() {
         std::fs::copy(entry.path(), folder.path(entry.file_name().to_str().unwrap())).unwrap();
@@ -21,7 +21,7 @@ fn cases() -> Folder {
 }
 
 /// Rewrites a case as `m.gltf`.
-fn edited(folder: &Folder, name: &str, edit: impl FnOnce(&mut Value)) {
+pub fn edited(folder: &Folder, name: &str, edit: impl FnOnce(&mut Value)) {
     let mut document = parse(&folder.read(name));
     edit(&mut document);
     folder.write("m.gltf", document.to_string());
@@ -41,10 +41,11 @@ fn mostly(picture: &Picture, channel: usize) -> Vec<usize> {
 fn each_case_has_its_triangles_in_their_place() {
     let (folder, ring) = (cases(), (256, [-2.5, -2.5, -0.5], [2.5, 2.5, 0.5]));
     for (names, (triangles, min, max)) in [
-        ("draco.gltf draco-sequential.gltf", ring),
+        ("draco.gltf draco-sequential.gltf meshopt.gltf meshopt-khr.gltf", ring),
         ("skin.gltf", (20, [-0.25, 1.0, -0.25], [1.0, 2.25, 0.25])),
         ("morph.gltf", (24, [0.0; 3], [3.0, 3.0, 4.0])),
-        ("instancing.gltf", (36, [-0.5, 8.0, -1.0], [6.5, 12.0, 1.0])),
+        ("meshopt-octahedral.gltf", (8, [-1.0; 3], [1.0; 3])),
+        ("instancing.gltf meshopt-instancing.gltf", (36, [-0.5, 8.0, -1.0], [6.5, 12.0, 1.0])),
         ("scene-without-nodes.gltf animation-pointer.gltf left-out.gltf", CUBE),
         ("inverted-hull.gltf", (24, [-0.625; 3], [0.625; 3])),
         ("twisted-quad.obj", (2, [0.0; 3], [1.0, 2.0, 2.0])),
@@ -115,19 +116,25 @@ fn a_ray_passes_through_backs_and_clear_surfaces() {
 }
 
 #[test]
-fn bad_joints_counts_and_draco_data_are_refused_under_a_memory_cap() {
+fn bad_joints_counts_and_compressed_data_are_refused_under_a_memory_cap() {
+    const VIEW: &str = "/bufferViews/0/extensions/EXT_meshopt_compression";
     let folder = cases();
     for (name, pointer, value, cause) in [
         ("skin.gltf", "/skins/0/joints/1", json!(99), "node 99"),
         ("skin.gltf", "/skins/0/joints", json!([1]), "names joint 1"),
         ("draco.gltf", "/bufferViews/0/byteLength", json!(200), "Draco data is cut off"),
+        ("meshopt.gltf", &format!("{VIEW}/byteLength"), json!(200), "meshopt data is cut off"),
+        ("meshopt.gltf", &format!("{VIEW}/count"), json!(8e7), "meshopt data is cut off"),
+        ("meshopt.gltf", &format!("{VIEW}/count"), json!(4e9), "limit of 1024 MiB"),
         ("instancing.gltf", "/accessors/2/count", json!(4e9), "past the end"),
     ] {
         edited(&folder, name, |document| *document.pointer_mut(pointer).unwrap() = value);
         refuses(&mut capped(&folder, "inspect m.gltf"), &["m.gltf", cause]);
     }
     let mut random = fastrand::Rng::with_seed(3);
-    for name in ["draco.gltf", "draco-sequential.gltf"].repeat(100) {
+    let meshopt =
+        ["meshopt.gltf", "meshopt-khr.gltf", "meshopt-instancing.gltf", "meshopt-octahedral.gltf"];
+    for name in [["draco.gltf", "draco-sequential.gltf"].repeat(100), meshopt.repeat(50)].concat() {
         edited(&folder, name, |document| {
             let (start, data) =
                 document["buffers"][0]["uri"].as_str().unwrap().split_once(',').unwrap();
@@ -167,7 +174,8 @@ fn each_case_is_seen_in_its_colours() {
             "{name}"
         );
     }
-    for name in PAINTED.map(|name| format!("{name}.obj")).into_iter().chain(["draco.gltf".into()]) {
+    let compressed = ["draco.gltf", "meshopt.gltf", "meshopt-khr.gltf"].map(String::from);
+    for name in PAINTED.map(|name| format!("{name}.obj")).into_iter().chain(compressed) {
         let picture = render(&name);
         let [red, blue] = [0, 2].map(|channel| mostly(&picture, channel));
         assert!(

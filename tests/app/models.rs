@@ -226,8 +226,8 @@ fn a_broken_gltf_is_named_with_its_fault() {
         folder.refuses("inspect m.gltf", &[&["m.gltf"], words].concat());
     }
     let compressed =
-        square(|document| document["extensionsRequired"] = json!(["EXT_meshopt_compression"]));
-    compressed.refuses("inspect m.gltf", &["EXT_meshopt_compression", "export it without"]);
+        square(|document| document["extensionsRequired"] = json!(["WEB3D_quantized_attributes"]));
+    compressed.refuses("inspect m.gltf", &["WEB3D_quantized_attributes", "export it without"]);
 }
 
 #[test]
@@ -254,7 +254,9 @@ fn other_broken_models_are_named_with_their_faults() {
 fn a_cut_or_corrupt_file_gives_an_error_or_a_scene_and_never_a_panic() {
     let folder = square(with_cameras);
     let case = |name: &str| std::fs::read(format!("{ROOT}/tests/data/models/{name}")).unwrap();
-    let originals: [(&str, Vec<u8>); 12] = [
+    let originals: [(&str, Vec<u8>); 14] = [
+        ("m.gltf", case("meshopt-khr.gltf")),
+        ("m.glb", case("meshopt-quad.glb")),
         ("m.gltf", case("draco.gltf")),
         ("m.gltf", case("draco-sequential.gltf")),
         ("m.gltf", case("skin.gltf")),

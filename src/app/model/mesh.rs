@@ -4,8 +4,7 @@ use anyhow::{Result, bail};
 use glam::{DAffine3, DVec3, Vec3};
 use orbitlens::camera::Aabb;
 
-/// sRGB, as it is written in a file and as it comes out on screen.
-pub type Color = [u8; 3];
+use super::color::Color;
 
 /// No coordinate is larger than this, so that squares of lengths fit in `f32`.
 pub const LARGEST: f64 = 1e15;
@@ -23,7 +22,7 @@ pub struct Vertex {
 pub enum Sides {
     Both,
     Front,
-    /// It is fully clear.
+    /// It is clear, or nearly.
     Neither,
 }
 
@@ -53,6 +52,8 @@ pub struct Draft<P = DVec3> {
     points: Vec<(P, [u8; 4])>,
     triangles: Vec<[u32; 3]>,
     runs: Vec<Run>,
+    /// Where its points are measured from.
+    pub origin: DVec3,
 }
 
 impl<P: Copy + Into<DVec3>> Draft<P> {
@@ -72,12 +73,16 @@ impl<P: Copy + Into<DVec3>> Draft<P> {
         }
     }
 
+    pub fn is_empty(&self) -> bool {
+        self.points.is_empty()
+    }
+
     pub fn triangle_count(&self) -> usize {
         self.triangles.len()
     }
 
     pub fn finish(self) -> Result<Mesh> {
-        let Self { points, mut triangles, runs } = self;
+        let Self { points, mut triangles, runs, origin } = self;
         let (mut min, mut max) = (DVec3::INFINITY, DVec3::NEG_INFINITY);
         for (number, (point, _)) in (0..).zip(&points) {
             let point: DVec3 = (*point).into();
@@ -92,10 +97,10 @@ impl<P: Copy + Into<DVec3>> Draft<P> {
         if triangles.is_empty() {
             bail!("it holds no triangles; export it again as a mesh with faces");
         }
-        let bounds = Aabb::new(min, max);
+        let bounds = Aabb::new(origin + min, origin + max);
         // A power of two divides without rounding.
         let scale = (bounds.size().max_element() / 2.0).max(1e-30).log2().ceil().exp2();
-        let (center, shrink) = (bounds.center(), scale.recip());
+        let (center, shrink) = (bounds.center() - origin, scale.recip());
         let stored = |(point, color): (P, _)| Vertex {
             position: ((point.into() - center) * shrink).as_vec3().to_array(),
             color,

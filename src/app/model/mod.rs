@@ -1,5 +1,6 @@
 //! Model files: geometry and plain colours from glTF, OBJ and STL.
 
+mod color;
 mod face;
 mod gltf;
 mod mesh;
@@ -20,7 +21,8 @@ use orbitlens::camera::Bounds;
 
 use crate::files::{self, MIB};
 use crate::text::{excerpt, words};
-pub use mesh::{Color, LARGEST, Mesh, Sides, Vertex};
+pub use color::Color;
+pub use mesh::{LARGEST, Mesh, Sides, Vertex};
 pub use progress::Progress;
 use reader::Reader;
 
@@ -30,14 +32,13 @@ const MAX_BYTES: u64 = 1024 * MIB;
 const MAX_OBJECTS: usize = 2_000_000;
 /// The most triangles that one model may store.
 const MAX_TRIANGLES: usize = 20_000_000;
+/// Of one kind of fault a file may have thousands, and the first few say enough.
+const MOST_NOTICES: usize = 8;
 
 const READABLE: [&str; 4] = ["gltf", "glb", "obj", "stl"];
 /// Known to be models, so that they get a better answer than a TOML error.
 const UNREADABLE: [&str; 11] =
     ["3ds", "3mf", "blend", "dae", "fbx", "off", "ply", "step", "stp", "usd", "usdz"];
-
-/// A colour's brightest channel is raised to this, so that its shape shows against black.
-const DARKEST: u8 = 88;
 
 words! {
     /// What a model may have that is never drawn.
@@ -46,12 +47,29 @@ words! {
     }
 }
 
+/// Where the picture differs from the file.
+#[derive(Default)]
+pub struct Omissions {
+    pub kinds: BTreeSet<LeftOut>,
+    /// Faults that did not stop the file from opening.
+    pub notices: Vec<String>,
+}
+
+impl Omissions {
+    fn notice(&mut self, notice: impl Into<String>) {
+        let notice = notice.into();
+        if self.notices.len() < MOST_NOTICES && !self.notices.contains(&notice) {
+            self.notices.push(notice);
+        }
+    }
+}
+
 #[derive(Default)]
 pub struct Model {
     pub meshes: Vec<Mesh>,
     pub nodes: Vec<Node>,
     pub viewpoints: Vec<Viewpoint>,
-    pub left_out: BTreeSet<LeftOut>,
+    pub omissions: Omissions,
 }
 
 impl Model {
@@ -98,7 +116,7 @@ pub fn load(path: &Path, progress: &Progress) -> Result<Model> {
     progress.report("Reading the file", 0, 1);
     let (reader, folder) = (Reader::open(path, progress)?, files::folder_of(path));
     let mut model = match extension.as_str() {
-        "stl" => stl::read(reader).map(Model::of),
+        "stl" => stl::read(reader),
         "obj" => obj::read(reader, folder),
         _ => reader.into_bytes().and_then(|bytes| gltf::read(&bytes, folder, progress)),
     }
@@ -107,9 +125,14 @@ pub fn load(path: &Path, progress: &Progress) -> Result<Model> {
     for node in &mut model.nodes {
         node.name.get_or_insert_with(|| file_name.clone());
     }
-    if model.meshes.iter().flat_map(Mesh::runs).all(|(_, sides)| sides == Sides::Neither) {
+    for notice in &mut model.omissions.notices {
+        *notice = format!("{file_name}: {notice}");
+    }
+    let is_clear =
+        |node: &Node| model.meshes[node.mesh].runs().all(|(_, sides)| sides == Sides::Neither);
+    if model.nodes.iter().all(is_clear) {
         model.meshes.iter_mut().for_each(Mesh::show_all);
-        model.left_out.insert(LeftOut::Transparency);
+        model.omissions.kinds.insert(LeftOut::Transparency);
     }
     Ok(model)
 }
@@ -128,12 +151,6 @@ pub fn beside(folder: &Path, name: &str) -> Result<PathBuf> {
     // Reading a pipe or a device might never end.
     ensure!(path.is_file() || !path.exists(), "{} is not a plain file; name one", path.display());
     Ok(path)
-}
-
-/// The same colour, with grey added if it is too dark to be seen.
-fn visible(color: Color) -> Color {
-    let lift = DARKEST.saturating_sub(color.into_iter().max().unwrap_or(0));
-    color.map(|channel| channel + lift)
 }
 
 /// An error for a file that breaks its format's rules.

@@ -1,16 +1,22 @@
-//! An OBJ's material files. Without them the model is grey, which is no error.
+//! An OBJ's material files. Without them the model is grey, and a notice says why.
 
-use std::collections::{BTreeSet, HashMap, HashSet};
+use std::collections::{BTreeSet, HashMap};
 use std::path::{Path, PathBuf};
 
-use super::reader::{Reader, number, tokens};
-use super::{Color, LeftOut, Progress, Sides, beside, visible};
+use glam::DVec3;
+
+use super::color::{self, Color, FAINTEST, FullScale};
+use super::reader::{Reader, number, quote, tokens};
+use super::{LeftOut, Omissions, Progress, Sides, beside};
 use crate::files;
+
+/// No name has more words, and no line more names.
+const MOST_WORDS: usize = 64;
 
 #[derive(Clone, Copy, Default)]
 pub struct Material {
-    diffuse: Option<[f64; 3]>,
-    emissive: [f64; 3],
+    diffuse: Option<DVec3>,
+    emissive: DVec3,
     opacity: Option<f64>,
     /// What `Tr` says of it. Exporters disagree on which way that one runs.
     doubtful_opacity: Option<f64>,
@@ -23,77 +29,66 @@ pub struct Materials {
     all: Vec<Material>,
     by_name: HashMap<Vec<u8>, usize>,
     by_lower_case: HashMap<Vec<u8>, usize>,
-    files: HashSet<PathBuf>,
-}
-
-/// Channels run to 1, or in some exporters to 255.
-pub fn color(channels: [f64; 3]) -> Option<Color> {
-    let full = if channels.iter().any(|channel| *channel > 2.0) { 1.0 } else { 255.0 };
-    let usable = channels.iter().all(|channel| channel.is_finite()) && channels[0] >= 0.0;
-    usable.then(|| visible(channels.map(|channel| (channel * full).round() as u8)))
-}
-
-/// A name with single spaces, and then ever shorter, without each thing that may be a remark.
-fn spellings(rest: &[u8]) -> impl Iterator<Item = Vec<u8>> {
-    let words: Vec<&[u8]> = tokens(rest).take(64).collect();
-    let ends = (0..=words.len()).rev();
-    let ends = ends.filter(|end| words.get(*end).is_none_or(|next| next[0] == b'#'));
-    Vec::from_iter(ends.map(|end| words[..end].join(&b' '))).into_iter()
+    full_scale: FullScale,
+    /// Whether the OBJ names material files, and all were read.
+    is_whole: bool,
 }
 
 impl Material {
-    pub fn color(&self) -> Option<Color> {
-        let glow = if self.glow_is_textured { [0.0; 3] } else { self.emissive };
-        let diffuse = self.diffuse.or((glow != [0.0; 3]).then_some([0.0; 3]))?;
-        let brightest = glow.into_iter().fold(1.0, f64::max);
-        color([0, 1, 2].map(|channel| diffuse[channel] + glow[channel] / brightest))
-    }
-
     pub fn sides(&self) -> Sides {
-        if self.opacity == Some(0.0) { Sides::Neither } else { Sides::Both }
-    }
-
-    pub fn note(&self, left_out: &mut BTreeSet<LeftOut>) {
-        let partial = self
-            .opacity
-            .or(self.doubtful_opacity)
-            .is_some_and(|opacity| opacity > 0.0 && opacity < 1.0);
-        left_out.extend(self.textured.then_some(LeftOut::Textures));
-        left_out.extend(partial.then_some(LeftOut::Transparency));
+        let is_clear = self.opacity.is_some_and(|opacity| (0.0..FAINTEST).contains(&opacity));
+        if is_clear { Sides::Neither } else { Sides::Both }
     }
 }
 
 impl Materials {
-    /// Takes what follows `mtllib`: one name, which may hold spaces, or several.
-    pub fn load(&mut self, names: &[u8], folder: &Path) {
-        let whole = spellings(names).find_map(|name| find_file(&name, folder));
-        let several = || {
-            tokens(names)
-                .take(64)
-                .take_while(|word| word[0] != b'#')
-                .filter_map(|name| find_file(name, folder))
-                .collect()
-        };
-        for path in whole.map_or_else(several, |path| vec![path]) {
-            if self.files.insert(path.clone()) {
-                let progress = Progress::default();
-                let _ = Reader::open(&path, &progress).and_then(|reader| {
-                    reader.lines(|line, _| {
-                        self.line(line);
-                        Ok(())
-                    })
-                });
+    /// Takes what follows each `mtllib`.
+    pub fn load(lines: &BTreeSet<Vec<u8>>, folder: &Path, omissions: &mut Omissions) -> Self {
+        let mut materials = Self { is_whole: !lines.is_empty(), ..Self::default() };
+        let mut done = BTreeSet::new();
+        for (name, path) in lines.iter().flat_map(|names| find_files(names, folder)) {
+            if !path.is_some_and(|path| !done.insert(path.clone()) || materials.read(&path)) {
+                materials.is_whole = false;
+                omissions.notice(format!(
+                    "its colours are in `{}`, which cannot be read; put that MTL file beside it",
+                    quote(&name)
+                ));
             }
         }
+        materials
     }
 
     /// A name in another letter case serves only when none matches exactly.
-    pub fn find(&self, name: &[u8]) -> Material {
+    pub fn find(&self, name: &[u8], omissions: &mut Omissions) -> Material {
         let exact = spellings(name).find_map(|name| self.by_name.get(&name));
         let found = exact.or_else(|| {
             spellings(name).find_map(|name| self.by_lower_case.get(&lower_case(&name)))
         });
-        found.map_or(Material::default(), |index| self.all[*index])
+        if found.is_none() && self.is_whole && tokens(name).next().is_some() {
+            omissions.notice(format!("no MTL file has `{}`, so its faces are grey", quote(name)));
+        }
+        let material = found.map_or(Material::default(), |index| self.all[*index]);
+        let opacity = material.opacity.or(material.doubtful_opacity);
+        let is_partial = opacity.is_some_and(|opacity| opacity > 0.0 && opacity < 1.0);
+        omissions.kinds.extend(material.textured.then_some(LeftOut::Textures));
+        omissions.kinds.extend(is_partial.then_some(LeftOut::Transparency));
+        material
+    }
+
+    pub fn color(&self, material: &Material) -> Option<Color> {
+        let glows = material.emissive != DVec3::ZERO && !material.glow_is_textured;
+        let glow = self.full_scale.shares(material.emissive).filter(|_| glows);
+        let diffuse = material.diffuse.and_then(|diffuse| self.full_scale.shares(diffuse));
+        diffuse.into_iter().chain(glow).reduce(|a, b| a + b).map(color::visible)
+    }
+
+    /// Returns whether the file could be read.
+    fn read(&mut self, path: &Path) -> bool {
+        let take = |line: &[u8], _| {
+            self.line(line);
+            Ok(())
+        };
+        Reader::open(path, &Progress::default()).and_then(|reader| reader.lines(take)).is_ok()
     }
 
     fn line(&mut self, line: &[u8]) {
@@ -110,10 +105,13 @@ impl Materials {
         }
         let Some(material) = self.all.last_mut() else { return };
         let numbers: Vec<f64> = words.map_while(number).collect();
-        // One number is a grey.
-        let channels = numbers.first_chunk().copied().or(numbers.first().map(|grey| [*grey; 3]));
+        let grey = numbers.first().map(|grey| DVec3::splat(*grey));
+        let channels = numbers.first_chunk().copied().map(DVec3::from).or(grey);
         match &keyword[..] {
-            b"kd" => material.diffuse = channels,
+            b"kd" => {
+                material.diffuse = channels;
+                self.full_scale.weigh(channels.unwrap_or_default());
+            }
             b"ke" => material.emissive = channels.unwrap_or_default(),
             b"d" => material.opacity = numbers.first().copied(),
             b"tr" => material.doubtful_opacity = numbers.first().map(|clearness| 1.0 - clearness),
@@ -126,23 +124,53 @@ impl Materials {
     }
 }
 
+/// A name with single spaces, and then ever shorter, without each thing that may be a remark.
+fn spellings(rest: &[u8]) -> impl Iterator<Item = Vec<u8>> {
+    let words: Vec<&[u8]> = tokens(rest).take(MOST_WORDS).collect();
+    let ends = (0..=words.len()).rev();
+    let ends = ends.filter(|end| words.get(*end).is_none_or(|next| next[0] == b'#'));
+    Vec::from_iter(ends.map(|end| words[..end].join(&b' '))).into_iter()
+}
+
 fn lower_case(name: &[u8]) -> Vec<u8> {
     str::from_utf8(name).map_or(name.to_ascii_lowercase(), |name| name.to_lowercase().into_bytes())
 }
 
-/// It may have been written on another machine, and where letter case does not count.
+/// What follows `mtllib` is one name, which may hold spaces, or several. Each comes with its file.
+fn find_files(names: &[u8], folder: &Path) -> Vec<(Vec<u8>, Option<PathBuf>)> {
+    let whole = spellings(names).find_map(|name| find_file(&name, folder));
+    let words = tokens(names).take(MOST_WORDS).take_while(|word| word[0] != b'#');
+    let several = Vec::from_iter(words.map(|name| (name.to_vec(), find_file(name, folder))));
+    let are_several = several.is_empty() || several.iter().any(|(_, path)| path.is_some());
+    if whole.is_none() && are_several { several } else { vec![(names.to_vec(), whole)] }
+}
+
+/// The name may come from another machine, with other folders, letter case or code page.
 fn find_file(name: &[u8], folder: &Path) -> Option<PathBuf> {
-    let name = files::slashed(String::from_utf8_lossy(name).trim_matches('"'));
+    // A backslash after a byte that is not UTF-8 is the second half of a character.
+    let name = String::from_utf8_lossy(name).replace("\u{fffd}\\", "\u{fffd}");
+    let is_legacy = name.contains('\u{fffd}');
+    let name = files::slashed(name.trim_matches('"'));
     let places =
         [&name, name.rsplit('/').next()?].into_iter().filter_map(|name| beside(folder, name).ok());
-    let in_any_case = |path: PathBuf| {
-        let wanted = path.file_name()?.to_string_lossy().to_lowercase();
-        let mut entries = files::folder_of(&path).read_dir().ok()?.flatten();
-        entries
-            .find(|entry| entry.file_name().to_string_lossy().to_lowercase() == wanted)
-            .map(|entry| entry.path())
+    let likeness: fn(&str) -> String = if is_legacy { ascii_ends } else { str::to_lowercase };
+    let only_one_like = |path: PathBuf| {
+        let wanted = likeness(&path.file_name()?.to_string_lossy());
+        let entries = files::folder_of(&path).read_dir().ok()?.flatten();
+        let alike =
+            entries.filter(|entry| likeness(&entry.file_name().to_string_lossy()) == wanted);
+        let [only] = <[_; 1]>::try_from(Vec::from_iter(alike)).ok()?;
+        Some(only.path())
     };
     places
-        .filter_map(|path| if path.exists() { Some(path) } else { in_any_case(path) })
+        .filter_map(|path| if path.exists() { Some(path) } else { only_one_like(path) })
         .find(|path| path.is_file())
+}
+
+/// What every code page spells alike: a name's start in ASCII, and its extension.
+fn ascii_ends(name: &str) -> String {
+    let Some((start, rest)) = name.split_once(|character: char| !character.is_ascii()) else {
+        return name.to_lowercase();
+    };
+    format!("{start}*.{}", rest.rsplit('.').next().unwrap_or_default()).to_lowercase()
 }

@@ -3,44 +3,67 @@
 use std::collections::{BTreeSet, HashMap};
 use std::path::Path;
 
-use anyhow::{Result, ensure};
-use glam::DVec3;
+use anyhow::{Result, bail, ensure};
+use glam::{DVec3, Vec3};
 
+use super::color::{self, Color, FullScale};
 use super::mesh::Draft;
-use super::mtl::{Materials, color};
-use super::reader::{Reader, number, tokens, wrong};
-use super::{Color, LeftOut, Model, check_triangles, face, malformed};
+use super::mtl::{Material, Materials};
+use super::reader::{Reader, Skipped, Tokens, tokens, wrong};
+use super::{LeftOut, Model, Omissions, Sides, check_triangles, face, malformed};
 
 /// Set on the last corner of each face.
 const LAST: u32 = 1 << 31;
+/// More `mtllib` lines than these are not followed, since each costs a search of the folder.
+const MOST_LIBRARIES: usize = 256;
 
 #[derive(Default)]
 struct Statements {
     points: Vec<DVec3>,
-    /// As far as the last vertex that has one.
-    colors: Vec<Option<Color>>,
+    /// As written, as far as the last vertex that has one. The others' are NaN.
+    colors: Vec<Vec3>,
+    full_scale: FullScale,
+    /// The vertices that are NaN or infinite, each with its line.
+    not_finite: Vec<(u32, usize)>,
     corners: Vec<u32>,
     triangles: usize,
+    short_faces: Skipped,
     /// The highest vertex number that a face has, and its line.
     highest: u32,
     highest_line: usize,
     /// Each `usemtl`, with the first corner that it is for.
     uses: Vec<(usize, Vec<u8>)>,
     libraries: BTreeSet<Vec<u8>>,
-    left_out: BTreeSet<LeftOut>,
+    omissions: Omissions,
 }
 
 pub fn read(reader: Reader<'_>, folder: &Path) -> Result<Model> {
-    let (mut all, mut joined) = (Statements::default(), Vec::new());
+    let (mut all, mut joined, mut last) = (Statements::default(), Vec::new(), 0);
     reader.lines(|line, number| {
-        match line.trim_ascii_end().strip_suffix(b"\\").filter(|start| !start.contains(&b'#')) {
+        last = number;
+        match goes_on(line, &joined) {
             Some(start) => joined.extend([start, b" "].concat()),
             None if joined.is_empty() => all.add(line, number)?,
             None => all.add(&[&std::mem::take(&mut joined), line].concat(), number)?,
         }
         Ok(())
     })?;
+    all.add(&joined, last)?;
+    all.check_vertices()?;
     all.build(folder)
+}
+
+/// The line without its last backslash, if that carries the statement on to the next line. A name
+/// may end in one too: a Windows folder's does, and so does many a character of Shift JIS or Big5.
+fn goes_on<'a>(line: &'a [u8], so_far: &[u8]) -> Option<&'a [u8]> {
+    let start = line.trim_ascii_end().strip_suffix(b"\\").filter(|start| !start.contains(&b'#'))?;
+    let keyword = tokens(so_far).chain(tokens(start)).next()?.to_ascii_lowercase();
+    let continues = match &keyword[..] {
+        b"v" | b"f" => true,
+        b"usemtl" | b"mtllib" => start.last().is_none_or(u8::is_ascii_whitespace),
+        _ => false,
+    };
+    continues.then_some(start)
 }
 
 impl Statements {
@@ -49,88 +72,155 @@ impl Statements {
         let Some(keyword) = words.next() else { return Ok(()) };
         let is = |name: &str| keyword.eq_ignore_ascii_case(name.as_bytes());
         if is("v") {
-            let mut three =
-                || Some([number(words.next()?)?, number(words.next()?)?, number(words.next()?)?]);
-            let point = three().map(DVec3::from).filter(|point| point.is_finite());
-            let point = point
-                .ok_or_else(|| wrong(line, count, "needs three finite numbers, and no NaN"))?;
-            if let Some(own) = three().and_then(color) {
-                self.colors.resize(self.points.len(), None);
-                self.colors.push(Some(own));
-            }
-            self.points.push(point);
+            self.add_vertex(words, count)
+                .ok_or_else(|| wrong(line, count, "needs three numbers"))?;
         } else if is("f") {
-            let first = self.corners.len();
-            for word in words.take_while(|word| word[0] != b'#') {
-                let vertex = vertex(word, self.points.len());
-                let vertex = vertex.ok_or_else(|| wrong(line, count, "has a bad vertex index"))?;
-                if vertex >= self.highest {
-                    (self.highest, self.highest_line) = (vertex + 1, count);
-                }
-                self.corners.push(vertex);
-            }
-            let [_, _, .., last] = &mut self.corners[first..] else {
-                let cause = "has fewer than three corners, so the file may be cut off";
-                return Err(wrong(line, count, cause));
-            };
-            *last |= LAST;
-            self.triangles += self.corners.len() - first - 2;
+            self.add_face(words, count)
+                .ok_or_else(|| wrong(line, count, "has a bad vertex index"))?;
             check_triangles(self.triangles)?;
         } else if is("usemtl") {
             self.uses.pop_if(|(start, _)| *start == self.corners.len());
             self.uses.push((self.corners.len(), words.rest.to_vec()));
-        } else if is("mtllib") && self.libraries.len() < 256 {
+        } else if is("mtllib") && self.libraries.len() < MOST_LIBRARIES {
             self.libraries.insert(words.rest.to_vec());
         } else if is("l") || is("p") {
-            self.left_out.insert(if is("l") { LeftOut::Lines } else { LeftOut::Points });
+            self.omissions.kinds.insert(if is("l") { LeftOut::Lines } else { LeftOut::Points });
         }
         Ok(())
     }
 
-    fn build(mut self, folder: &Path) -> Result<Model> {
+    #[inline]
+    fn add_vertex(&mut self, mut words: Tokens<'_>, line: usize) -> Option<()> {
+        let point = words.vector()?;
+        if !point.is_finite() {
+            self.not_finite.push((self.points.len() as u32, line));
+        }
+        if let Some(color) = words.vector() {
+            self.full_scale.weigh(color);
+            self.colors.resize(self.points.len(), Vec3::NAN);
+            self.colors.push(color.as_vec3());
+        }
+        self.points.push(point);
+        Some(())
+    }
+
+    #[inline]
+    fn add_face(&mut self, words: Tokens<'_>, line: usize) -> Option<()> {
+        let (first, mut highest) = (self.corners.len(), 0);
+        for word in words.take_while(|word| word[0] != b'#') {
+            let vertex = vertex(word, self.points.len())?;
+            highest = highest.max(vertex + 1);
+            self.corners.push(vertex);
+        }
+        let [_, _, .., last] = &mut self.corners[first..] else {
+            self.corners.truncate(first);
+            self.short_faces.add(line);
+            return Some(());
+        };
+        *last |= LAST;
+        self.triangles += self.corners.len() - first - 2;
+        if highest > self.highest {
+            (self.highest, self.highest_line) = (highest, line);
+        }
+        Some(())
+    }
+
+    /// Every vertex that a face has must be there, and be finite.
+    fn check_vertices(&mut self) -> Result<()> {
         let (highest, line, count) = (self.highest, self.highest_line, self.points.len());
         let cause = format!("it has a bad vertex index, {highest}, and there are {count} vertices");
         ensure!(highest as usize <= count, malformed(format!("line {line}: {cause}")));
-        let mut materials = Materials::default();
-        self.libraries.iter().for_each(|names| materials.load(names, folder));
-        self.uses.insert(0, (0, Vec::new()));
+        if !self.not_finite.is_empty() {
+            let line_of = |corner: &u32| {
+                let found = self.not_finite.binary_search_by_key(&(corner & !LAST), |(at, _)| *at);
+                found.ok().map(|found| self.not_finite[found].1)
+            };
+            if let Some(line) = self.corners.iter().find_map(line_of) {
+                bail!(malformed(format!(
+                    "line {line}: a face has this vertex, which is NaN or infinite"
+                )));
+            }
+        }
+        let mut unused = Skipped::default();
+        self.not_finite.iter().for_each(|(_, line)| unused.add(*line));
+        self.omissions.notices.extend(unused.notice("an unused vertex that is NaN or infinite"));
+        self.omissions.notices.extend(self.short_faces.notice("a face with under three corners"));
+        Ok(())
+    }
 
-        let (mut draft, mut known) = (Draft::<DVec3>::default(), HashMap::new());
-        // Each vertex's latest number in the mesh, from 1, and its colour there.
-        let mut placed: Vec<(u32, Option<Color>)> = vec![(0, None); count];
+    fn build(mut self, folder: &Path) -> Result<Model> {
+        let mut omissions = std::mem::take(&mut self.omissions);
+        let materials = Materials::load(&self.libraries, folder, &mut omissions);
+        self.uses.insert(0, (0, Vec::new()));
+        let mut mesh = Builder::new(&self);
+        let mut known: HashMap<&[u8], Material> = HashMap::new();
         let ends = self.uses.iter().skip(1).map(|(start, _)| *start).chain([self.corners.len()]);
         for ((start, name), end) in
             self.uses.iter().zip(ends).filter(|((start, _), end)| start < end)
         {
-            let material = *known.entry(name).or_insert_with(|| materials.find(name));
-            let (base, sides) = (material.color(), material.sides());
-            material.note(&mut self.left_out);
+            let material =
+                known.entry(name).or_insert_with(|| materials.find(name, &mut omissions));
+            (mesh.color, mesh.sides) = (materials.color(material), material.sides());
             for face in self.corners[*start..end].split_inclusive(|corner| corner & LAST != 0) {
-                let vertex = |corner: usize| (face[corner] & !LAST) as usize;
-                let mut add = |corners: [usize; 3]| {
-                    let corners = corners.map(vertex).map(|vertex| {
-                        let color = self.colors.get(vertex).copied().flatten().or(base);
-                        let (number, known_color) = &mut placed[vertex];
-                        if *number == 0 || *known_color != color {
-                            (*number, *known_color) =
-                                (draft.vertex(self.points[vertex], color) + 1, color);
-                        }
-                        *number - 1
-                    });
-                    draft.triangle(corners, sides);
-                };
-                if face.len() == 3 {
-                    add([0, 1, 2]);
-                } else {
-                    let outline = (0..face.len()).map(|corner| self.points[vertex(corner)]);
-                    let outline: Vec<DVec3> = outline.collect();
-                    let found = face::triangles(&outline).unwrap_or_else(|| face::fan(&outline));
-                    found.into_iter().for_each(add);
-                }
+                mesh.face(face, &mut omissions);
             }
         }
-        drop((placed, self.points, self.corners));
-        Ok(Model { left_out: self.left_out, ..Model::of(draft.finish()?) })
+        let draft = mesh.finish();
+        drop(self);
+        Ok(Model { omissions, ..Model::of(draft.finish()?) })
+    }
+}
+
+/// Adds faces in one material at a time. A vertex is stored again when its colour changes.
+struct Builder<'a> {
+    file: &'a Statements,
+    draft: Draft<DVec3>,
+    /// Each vertex's latest number in the draft, from 1, and its colour there.
+    placed: Vec<(u32, Option<Color>)>,
+    color: Option<Color>,
+    sides: Sides,
+}
+
+impl<'a> Builder<'a> {
+    fn new(file: &'a Statements) -> Self {
+        let placed = vec![(0, None); file.points.len()];
+        Self { file, draft: Draft::default(), placed, color: None, sides: Sides::Both }
+    }
+
+    fn face(&mut self, face: &[u32], omissions: &mut Omissions) {
+        let vertex = |corner: usize| (face[corner] & !LAST) as usize;
+        if face.len() == 3 {
+            return self.triangle([0, 1, 2].map(vertex));
+        }
+        let outline =
+            Vec::from_iter((0..face.len()).map(|corner| self.file.points[vertex(corner)]));
+        let triangles = face::triangles(&outline).unwrap_or_else(|| {
+            if face.len() > face::MOST_TO_CLIP {
+                omissions.notice("a large face crosses itself, so it is drawn as a fan");
+            }
+            face::fan(&outline)
+        });
+        triangles.into_iter().for_each(|corners| self.triangle(corners.map(vertex)));
+    }
+
+    #[inline]
+    fn triangle(&mut self, vertices: [usize; 3]) {
+        let corners = vertices.map(|vertex| {
+            let own = self.file.colors.get(vertex);
+            let own = own.and_then(|own| self.file.full_scale.shares(own.as_dvec3()));
+            let color = own.map(color::visible).or(self.color);
+            let (number, known_color) = &mut self.placed[vertex];
+            if *number == 0 || *known_color != color {
+                *number = self.draft.vertex(self.file.points[vertex], color) + 1;
+                *known_color = color;
+            }
+            *number - 1
+        });
+        self.draft.triangle(corners, self.sides);
+    }
+
+    fn finish(self) -> Draft<DVec3> {
+        self.draft
     }
 }
 

@@ -5,6 +5,7 @@ use std::io::{Cursor, Read};
 use std::path::Path;
 
 use anyhow::{Context, Result};
+use glam::DVec3;
 
 use super::{MAX_BYTES, Progress, malformed};
 use crate::{files, text};
@@ -118,6 +119,15 @@ pub struct Tokens<'a> {
     pub rest: &'a [u8],
 }
 
+impl Tokens<'_> {
+    /// The next three words, if they are numbers.
+    #[inline]
+    pub fn vector(&mut self) -> Option<DVec3> {
+        let mut next = || number(self.next()?);
+        Some(DVec3::new(next()?, next()?, next()?))
+    }
+}
+
 impl<'a> Iterator for Tokens<'a> {
     type Item = &'a [u8];
 
@@ -134,11 +144,39 @@ impl<'a> Iterator for Tokens<'a> {
 
 #[inline]
 pub fn number(word: &[u8]) -> Option<f64> {
-    fast_float2::parse(word).ok()
+    // Microsoft's C library prints NaN and infinity as `-nan(ind)`, `1.#QNAN` or `1.#INF`.
+    let is_not_finite = || word.windows(3).any(|part| matches!(part, b"1.#" | b"an(" | b"AN("));
+    fast_float2::parse(word).ok().or_else(|| is_not_finite().then_some(f64::NAN))
+}
+
+/// The start of some bytes of a file, for a message.
+pub fn quote(bytes: &[u8]) -> String {
+    text::excerpt(String::from_utf8_lossy(&bytes[..bytes.len().min(400)]).trim())
 }
 
 /// An error that quotes a line.
 pub fn wrong(line: &[u8], number: usize, cause: &str) -> anyhow::Error {
-    let quote = text::excerpt(String::from_utf8_lossy(&line[..line.len().min(400)]).trim());
-    malformed(format!("line {number}: `{quote}` {cause}"))
+    malformed(format!("line {number}: `{}` {cause}", quote(line)))
+}
+
+/// Lines of one kind that were passed over.
+#[derive(Default)]
+pub struct Skipped {
+    count: usize,
+    first_line: usize,
+}
+
+impl Skipped {
+    pub fn add(&mut self, line: usize) {
+        if self.count == 0 {
+            self.first_line = line;
+        }
+        self.count += 1;
+    }
+
+    pub fn notice(&self, kind: &str) -> Option<String> {
+        let more = self.count.checked_sub(1)?;
+        let more = if more == 0 { String::new() } else { format!(", and {more} more") };
+        Some(format!("line {}: skipped {kind}{more}", self.first_line))
+    }
 }

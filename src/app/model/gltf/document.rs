@@ -5,13 +5,16 @@ use std::collections::HashMap;
 
 use anyhow::{Context, Result, anyhow, bail, ensure};
 use serde::Deserialize;
+use serde_json::Value;
 use serde_json::value::RawValue;
 
 use crate::model::malformed;
 use crate::text::excerpt;
 
 /// Required extensions that begin like this are read, or change only what is never drawn.
-const KNOWN: [&str; 19] = [
+const KNOWN: [&str; 21] = [
+    "KHR_meshopt_compression",
+    "EXT_meshopt_compression",
     "KHR_draco_mesh_compression",
     "KHR_mesh_quantization",
     "EXT_mesh_gpu_instancing",
@@ -46,6 +49,17 @@ impl TryFrom<f64> for Whole {
         whole
             .then_some(Self(number as usize))
             .ok_or_else(|| format!("{number} is no index or count"))
+    }
+}
+
+/// A name or a version, which a file may write as a number or as anything else.
+#[derive(Deserialize)]
+#[serde(from = "Value")]
+pub struct Word(pub String);
+
+impl From<Value> for Word {
+    fn from(value: Value) -> Self {
+        Self(value.as_str().map_or_else(|| value.to_string(), str::to_owned))
     }
 }
 
@@ -84,8 +98,10 @@ pub struct Document<'a> {
 impl<'a> Document<'a> {
     pub fn parse(text: &'a str) -> Result<Self> {
         #[derive(Deserialize)]
+        #[serde(rename_all = "camelCase")]
         struct Asset {
-            version: String,
+            version: Word,
+            min_version: Option<Word>,
         }
         #[derive(Deserialize)]
         struct Preface {
@@ -100,10 +116,15 @@ impl<'a> Document<'a> {
         let text = text.trim_end_matches('\0');
         let Preface { asset, required } = serde_json::from_str(text).map_err(invalid)?;
         ensure!(
-            asset.version.starts_with('2'),
+            asset.version.0.starts_with('2'),
             "it is glTF {}; export it as glTF 2.0",
-            excerpt(&asset.version)
+            excerpt(&asset.version.0)
         );
+        if let Some(Word(least)) =
+            asset.min_version.filter(|least| least.0.parse().is_ok_and(|least: f64| least > 2.0))
+        {
+            bail!("it needs a reader of glTF {}; export it as glTF 2.0", excerpt(&least));
+        }
         if let Some(name) =
             required.iter().find(|name| !KNOWN.iter().any(|start| name.starts_with(start)))
         {
@@ -155,7 +176,7 @@ pub struct Parent {
 #[derive(Default, Deserialize)]
 #[serde(default)]
 pub struct Node {
-    pub name: Option<String>,
+    pub name: Option<Word>,
     pub children: Vec<Whole>,
     pub matrix: Option<[f64; 16]>,
     pub translation: [f64; 3],
@@ -171,7 +192,7 @@ pub struct Node {
 #[derive(Default, Deserialize)]
 #[serde(default)]
 pub struct Mesh {
-    pub name: Option<String>,
+    pub name: Option<Word>,
     pub primitives: Vec<Primitive>,
     pub weights: Vec<f64>,
 }

@@ -3,7 +3,8 @@
 use anyhow::{Result, anyhow, ensure};
 use draco_core::{DataType, DecodeLimits, DecoderBuffer, MeshDecoder};
 
-use super::accessor::{Accessor, Buffers, Elements};
+use super::accessor::{Accessor, Elements};
+use super::buffers::Buffers;
 use super::document::{Extension, Primitive, Whole};
 use crate::model::{MAX_BYTES, check_triangles, malformed};
 

@@ -5,7 +5,8 @@ use std::collections::BTreeSet;
 use glam::{DVec3, DVec4, Vec4Swizzles};
 use serde_json::Value;
 
-use crate::model::{Color, LeftOut, Sides, visible};
+use crate::model::color::{self, Color, FAINTEST};
+use crate::model::{LeftOut, Sides};
 
 pub struct Material {
     /// Linear, with alpha.
@@ -34,13 +35,13 @@ impl Material {
             .as_f64()
             .unwrap_or(1.0);
         // With a texture the factor is usually white, and says nothing of where it glows.
-        let glow = vector(&material["emissiveFactor"], 0.0).xyz()
-            * strength
-            * f64::from(material["emissiveTexture"].is_null());
+        let glows =
+            material["emissiveTexture"].is_null() && extensions["KHR_materials_unlit"].is_null();
+        let glow = vector(&material["emissiveFactor"], 0.0).xyz() * strength * f64::from(glows);
         let (base, mode) = (vector(factor, 1.0), material["alphaMode"].as_str());
         let cutoff = match mode {
             Some("MASK") => material["alphaCutoff"].as_f64().unwrap_or(0.5),
-            Some("BLEND") => 1.0 / 255.0,
+            Some("BLEND") => FAINTEST,
             _ => f64::NEG_INFINITY,
         };
         let transmits =
@@ -50,7 +51,7 @@ impl Material {
         left_out.extend(has_texture(material).then_some(LeftOut::Textures));
         Self {
             base,
-            glow: glow / glow.max_element().max(1.0),
+            glow: color::dimmed(glow),
             cutoff,
             blends: mode == Some("BLEND"),
             sides: if material["doubleSided"] == true { Sides::Both } else { Sides::Front },
@@ -63,9 +64,7 @@ impl Material {
             if value <= 0.003_130_8 { 12.92 * value } else { 1.055 * value.powf(1.0 / 2.4) - 0.055 }
         };
         let linear = self.base.xyz() * tint.unwrap_or(DVec3::ONE) + self.glow;
-        let color =
-            || visible(linear.to_array().map(|value| (encode(value) * 255.0).round() as u8));
-        (tint.is_some() || !self.is_default).then(color)
+        (tint.is_some() || !self.is_default).then(|| color::visible(linear.map(encode)))
     }
 
     /// For a triangle with these alphas at its corners: its sides, and whether it is partly clear.
@@ -73,7 +72,7 @@ impl Material {
     pub fn sides(&self, alphas: DVec3) -> (Sides, bool) {
         let alphas = alphas * self.base.w;
         if alphas.max_element() < self.cutoff {
-            return (Sides::Neither, false);
+            return (Sides::Neither, self.blends && alphas.max_element() >= 1.0 / 255.0);
         }
         (self.sides, alphas.min_element() < if self.blends { 1.0 } else { self.cutoff })
     }

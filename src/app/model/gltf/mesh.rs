@@ -1,17 +1,17 @@
 //! A glTF mesh's primitives as triangles, morphed and skinned as the file stores them.
 
-use std::collections::BTreeSet;
-
 use anyhow::{Result, ensure};
-use glam::{DMat4, DVec3, Vec3};
+use glam::{DMat3, DMat4, DVec3, Vec3};
 use serde_json::Value;
 
-use super::accessor::{Buffers, Elements};
+use super::accessor::Elements;
+use super::buffers::Buffers;
 use super::document::{Primitive, Whole};
 use super::draco::Decoded;
 use super::material::Material;
+use super::nodes::{SCALED_TO_NOTHING, collapses};
 use crate::model::mesh::Draft;
-use crate::model::{LeftOut, check_triangles, malformed};
+use crate::model::{LARGEST, LeftOut, Omissions, check_triangles, malformed};
 
 /// glTF's numbers for the modes that draw triangles.
 const TRIANGLES: usize = 4;
@@ -24,6 +24,16 @@ pub struct Shape<'a> {
     pub weights: &'a [f64],
     /// From the mesh to the model, through each joint.
     pub joints: Option<Vec<DMat4>>,
+}
+
+impl Shape<'_> {
+    fn has_collapsed_joint(&self) -> bool {
+        self.joints.iter().flatten().any(|joint| collapses(DMat3::from_mat4(*joint)))
+    }
+
+    fn bends(&self) -> bool {
+        self.joints.is_some() || self.weights.iter().any(|weight| *weight != 0.0)
+    }
 }
 
 /// A primitive's attributes, each with an element for every vertex.
@@ -42,11 +52,12 @@ pub fn add(
     shape: &Shape<'_>,
     buffers: &Buffers<'_>,
     before: usize,
-    left_out: &mut BTreeSet<LeftOut>,
+    omissions: &mut Omissions,
 ) -> Result<()> {
     let mode = primitive.mode.map_or(TRIANGLES, |mode| mode.0);
     if ![TRIANGLES, STRIP, FAN].contains(&mode) || !primitive.attributes.contains_key("POSITION") {
-        left_out
+        omissions
+            .kinds
             .extend([LeftOut::Points, LeftOut::Lines, LeftOut::Lines, LeftOut::Lines].get(mode));
         return Ok(());
     }
@@ -60,6 +71,12 @@ pub fn add(
     let count = if mode == TRIANGLES { corners / 3 } else { corners.saturating_sub(2) };
     let count = draco.as_ref().map_or(count, Decoded::triangle_count);
     check_triangles(before + count)?;
+    if draco.is_none() {
+        buffers.check_count(corners)?;
+        if corners != 0 && (count == 0 || (mode == TRIANGLES && corners % 3 != 0)) {
+            omissions.notice("skipped a face with under three corners");
+        }
+    }
     let triangle = |at: usize| match (&draco, &indices) {
         (Some(draco), _) => draco.triangle(at),
         (_, Some(indices)) => {
@@ -69,9 +86,16 @@ pub fn add(
     };
     let material =
         primitive.material.map(|index| buffers.document.materials.get(index, "material"));
-    let material = Material::new(&material.transpose()?.unwrap_or(Value::Null), left_out);
-    let any_partial = vertices.add_to(draft, (0..count).map(triangle), shape, &material)?;
-    left_out.extend(any_partial.then_some(LeftOut::Transparency));
+    let material =
+        Material::new(&material.transpose()?.unwrap_or(Value::Null), &mut omissions.kinds);
+    let (may_hide, drawn_before) = (shape.has_collapsed_joint(), draft.triangle_count());
+    let shown =
+        (0..count).map(triangle).filter(|corners| !(may_hide && vertices.collapse(corners, shape)));
+    let any_partial = vertices.add_to(draft, shown, shape, &material)?;
+    if draft.triangle_count() - drawn_before < count {
+        omissions.notice(SCALED_TO_NOTHING);
+    }
+    omissions.kinds.extend(any_partial.then_some(LeftOut::Transparency));
     Ok(())
 }
 
@@ -144,8 +168,12 @@ impl<'a> Vertices<'a> {
                     let (point, mirrored) = self.place(vertex, shape)?;
                     let color =
                         tints.map_or(plain, |all| material.color(Some(all.get(vertex).into())));
-                    placed[vertex] =
-                        2 * (draft.vertex(point.as_vec3(), color) + 1) + u32::from(mirrored);
+                    // A bent point may lie far out, with more digits than `f32` has.
+                    if draft.is_empty() && shape.bends() && point.abs().max_element() <= LARGEST {
+                        draft.origin = point;
+                    }
+                    let number = draft.vertex((point - draft.origin).as_vec3(), color);
+                    placed[vertex] = 2 * (number + 1) + u32::from(mirrored);
                 }
             }
             let alphas = alphas.map(|all| corners.map(|vertex| all.get::<4>(vertex)[3]).into());
@@ -157,6 +185,14 @@ impl<'a> Vertices<'a> {
         Ok(any_partial)
     }
 
+    /// Whether joints that are scaled to 0 hold all of these vertices.
+    fn collapse(&self, vertices: &[usize], shape: &Shape<'_>) -> bool {
+        vertices.iter().all(|&vertex| {
+            vertex < self.positions.count
+                && matches!(self.blend(vertex, shape), Ok(Some(blend)) if collapses(DMat3::from_mat4(blend)))
+        })
+    }
+
     /// Where a vertex is, and whether its joints mirror it.
     #[inline]
     fn place(&self, vertex: usize, shape: &Shape<'_>) -> Result<(DVec3, bool)> {
@@ -164,8 +200,16 @@ impl<'a> Vertices<'a> {
             point + *weight * DVec3::from(moves.get(vertex))
         };
         let point = self.morphs.iter().fold(self.positions.get(vertex).into(), morph);
+        let bend =
+            |blend: DMat4| ((blend * point.extend(1.0)).truncate(), blend.determinant() < 0.0);
+        Ok(self.blend(vertex, shape)?.map_or((point, false), bend))
+    }
+
+    /// The weighted mean of a vertex's joints, if it has any.
+    #[inline]
+    fn blend(&self, vertex: usize, shape: &Shape<'_>) -> Result<Option<DMat4>> {
         let Some(joints) = shape.joints.as_ref().filter(|_| !self.influences.is_empty()) else {
-            return Ok((point, false));
+            return Ok(None);
         };
         let (mut blend, mut total) = (DMat4::ZERO, 0.0);
         for [numbers, weights] in &self.influences {
@@ -181,7 +225,6 @@ impl<'a> Vertices<'a> {
         }
         // Weights are meant to add up to 1. With none, a vertex follows its first joint.
         let first = joints.get(self.influences[0][0].get::<1>(vertex)[0] as usize).copied();
-        let blend = if total == 0.0 { first.unwrap_or_default() } else { blend / total };
-        Ok(((blend * point.extend(1.0)).truncate(), blend.determinant() < 0.0))
+        Ok(Some(if total == 0.0 { first.unwrap_or_default() } else { blend / total }))
     }
 }

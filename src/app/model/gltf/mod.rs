@@ -1,10 +1,14 @@
 //! glTF and GLB: the default scene's nodes, with their meshes, instances, skins and cameras.
 
 mod accessor;
+mod buffers;
 mod document;
 mod draco;
+mod json;
 mod material;
 mod mesh;
+mod meshopt;
+mod nodes;
 
 use std::collections::HashMap;
 use std::collections::hash_map::Entry;
@@ -12,57 +16,42 @@ use std::path::Path;
 use std::sync::Arc;
 
 use anyhow::{Context, Result, ensure};
-use glam::{DAffine3, DMat4, DQuat, DVec2};
+use glam::{DAffine3, DMat4, DVec2};
 use orbitlens::camera::Bounds;
 use serde_json::Value;
 
 use super::mesh::Draft;
-use super::{LeftOut, Model, Node, Progress, Viewpoint, check_objects, malformed};
+use super::{LARGEST, LeftOut, Model, Node, Progress, Viewpoint, check_objects, malformed};
 use crate::text;
-use accessor::Buffers;
-use document::{Document, Mesh, Parent, Skin, Whole};
+use buffers::Buffers;
+use document::{Document, Mesh, Skin, Whole, Word};
 use mesh::Shape;
-
-struct Placed {
-    index: Whole,
-    node: document::Node,
-    /// Its matrix times those of its ancestors.
-    model_from_node: DAffine3,
-}
+use nodes::{Placed, SCALED_TO_NOTHING, collapses, transform};
 
 /// A mesh in the model, which other nodes may use too.
 struct Built {
     index: usize,
-    name: Option<String>,
+    name: Option<Word>,
     is_skinned: bool,
 }
 
 pub fn read(bytes: &[u8], folder: &Path, progress: &Progress) -> Result<Model> {
     let (json, binary) =
         if bytes.starts_with(b"glTF") { document::split_glb(bytes)? } else { (bytes, None) };
-    let (text, _) = text::decode(json);
+    let text = json::mended(&text::decode(json).0);
     let document = Document::parse(&text)?;
     let buffers = Buffers::new(&document, binary, folder);
-    let shown = place_nodes(&document, scene_nodes(&document)?, true)?;
-    // A joint may be a node that the scene does not show.
-    let has_skins = shown.iter().any(|placed| placed.node.skin.is_some());
-    let tops = if has_skins { parentless(&document) } else { Vec::new() };
-    // A fault among those that are not shown does not refuse the file.
-    let all = place_nodes(&document, tops, false).unwrap_or_default();
-    let places =
-        all.iter().chain(&shown).map(|placed| (placed.index, placed.model_from_node)).collect();
-
     let (mut model, mut built, mut triangles) = (Model::default(), HashMap::new(), 0);
-    model.left_out.extend((document.animations.len() > 0).then_some(LeftOut::Animation));
-    for (done, Placed { node, model_from_node, .. }) in shown.iter().enumerate() {
-        progress.report("Reading the meshes", done, shown.len());
-        model.viewpoints.extend(viewpoint(
-            node,
-            *model_from_node,
-            &document,
-            model.viewpoints.len(),
-        ));
-        let Some(index) = node.mesh else { continue };
+    let in_scene = nodes::of_scene(&document, &mut model.omissions)?;
+    let has_skins = in_scene.iter().any(|placed| placed.node.skin.is_some());
+    let places = if has_skins { nodes::places(&document, &in_scene) } else { HashMap::new() };
+
+    model.omissions.kinds.extend((document.animations.len() > 0).then_some(LeftOut::Animation));
+    for (done, Placed { node, model_from_node, is_visible, .. }) in in_scene.iter().enumerate() {
+        progress.report("Reading the meshes", done, in_scene.len());
+        let cameras = model.viewpoints.len();
+        model.viewpoints.extend(viewpoint(node, *model_from_node, &document, cameras));
+        let Some(index) = node.mesh.filter(|_| *is_visible) else { continue };
         let weights = Vec::from_iter(node.weights.iter().flatten().map(|weight| weight.to_bits()));
         let mesh = match built.entry((index, node.skin, weights)) {
             Entry::Occupied(known) => known.into_mut(),
@@ -71,7 +60,8 @@ pub fn read(bytes: &[u8], folder: &Path, progress: &Progress) -> Result<Model> {
             }
         };
         let Some(mesh) = mesh else { continue };
-        let name: Option<Arc<str>> = node.name.as_deref().or(mesh.name.as_deref()).map(Into::into);
+        let name: Option<Arc<str>> =
+            node.name.as_ref().or(mesh.name.as_ref()).map(|name| name.0.as_str().into());
         // A skinned mesh is where its joints put it, whatever its own node says.
         let place = if mesh.is_skinned { DAffine3::IDENTITY } else { *model_from_node };
         let copy =
@@ -80,6 +70,13 @@ pub fn read(bytes: &[u8], folder: &Path, progress: &Progress) -> Result<Model> {
     }
     let empty = "its scene holds no triangles; export it again as a mesh with faces";
     ensure!(!model.nodes.is_empty(), empty);
+    let has_area = |node: &Node| !collapses(node.model_from_local.matrix3);
+    if !model.nodes.iter().any(has_area) {
+        model.omissions.notice("all of it is scaled to 0, so nothing can be seen");
+    } else if !model.nodes.iter().all(has_area) {
+        model.omissions.notice(SCALED_TO_NOTHING);
+        model.nodes.retain(has_area);
+    }
     // Neighbours that share a mesh are drawn by one call.
     model.nodes.sort_by_key(|node| node.mesh);
     Ok(model)
@@ -101,7 +98,7 @@ fn add_mesh(
     let shape = Shape { weights: node.weights.as_ref().unwrap_or(&weights), joints };
     let (mut draft, named) = (Draft::default(), || format!("mesh {}", index.0));
     for primitive in &primitives {
-        mesh::add(&mut draft, primitive, &shape, buffers, *triangles, &mut model.left_out)
+        mesh::add(&mut draft, primitive, &shape, buffers, *triangles, &mut model.omissions)
             .with_context(named)?;
     }
     if draft.triangle_count() == 0 {
@@ -112,60 +109,6 @@ fn add_mesh(
     Ok(Some(Built { index: model.meshes.len() - 1, name, is_skinned: shape.joints.is_some() }))
 }
 
-/// The default scene's nodes; without one, those of the first scene that has any.
-fn scene_nodes(document: &Document<'_>) -> Result<Vec<Whole>> {
-    let nodes =
-        |scene: Whole| document.scenes.get(scene, "scene").map(|scene: Parent| scene.children);
-    let mut listed = (0..document.scenes.len()).filter_map(|scene| nodes(Whole(scene)).ok());
-    let first =
-        || Ok(listed.find(|nodes| !nodes.is_empty()).unwrap_or_else(|| parentless(document)));
-    document.scene.map_or_else(first, nodes)
-}
-
-fn parentless(document: &Document<'_>) -> Vec<Whole> {
-    let all = (0..document.nodes.len()).map(Whole);
-    let parents = all.clone().filter_map(|node| document.nodes.get::<Parent>(node, "node").ok());
-    let children: std::collections::HashSet<Whole> =
-        parents.flat_map(|node| node.children).collect();
-    all.filter(|node| !children.contains(node)).collect()
-}
-
-/// These nodes and all below them, in file order.
-fn place_nodes(
-    document: &Document<'_>,
-    tops: Vec<Whole>,
-    only_visible: bool,
-) -> Result<Vec<Placed>> {
-    let (mut seen, mut placed) = (vec![false; document.nodes.len()], Vec::new());
-    let mut waiting: Vec<_> = tops.into_iter().rev().map(|top| (top, DAffine3::IDENTITY)).collect();
-    while let Some((index, model_from_parent)) = waiting.pop() {
-        let node: document::Node = document.nodes.get(index, "node")?;
-        let is_again = std::mem::replace(&mut seen[index.0], true);
-        ensure!(
-            !is_again,
-            malformed(format!("node {} has two parents, or is its own ancestor", index.0))
-        );
-        let visible = node.extensions.visibility.as_ref().and_then(|its| its.visible);
-        if only_visible && visible == Some(false) {
-            continue;
-        }
-        let own = match &node.matrix {
-            Some(columns) => DAffine3::from_mat4(DMat4::from_cols_array(columns)),
-            None => transform(node.translation, node.rotation, node.scale.unwrap_or([1.0; 3])),
-        };
-        waiting.extend(node.children.iter().rev().map(|child| (*child, model_from_parent * own)));
-        placed.push(Placed { index, node, model_from_node: model_from_parent * own });
-    }
-    Ok(placed)
-}
-
-fn transform(translation: [f64; 3], rotation: [f64; 4], scale: [f64; 3]) -> DAffine3 {
-    // Files hold rotations that are not of unit length.
-    let rotation =
-        glam::DVec4::from(rotation).try_normalize().map_or(DQuat::IDENTITY, DQuat::from_vec4);
-    DAffine3::from_scale_rotation_translation(scale.into(), rotation, translation.into())
-}
-
 /// `EXT_mesh_gpu_instancing`: each copy's place in its node. A plain node has one copy.
 fn instances(node: &document::Node, buffers: &Buffers<'_>, before: usize) -> Result<Vec<DAffine3>> {
     let attribute = |name: &str, least: usize| {
@@ -174,7 +117,18 @@ fn instances(node: &document::Node, buffers: &Buffers<'_>, before: usize) -> Res
     };
     let all @ [moves, turns, scales] =
         &[attribute("TRANSLATION", 3)?, attribute("ROTATION", 4)?, attribute("SCALE", 3)?];
-    let count = all.iter().flatten().map(|elements| elements.count).min().unwrap_or(1);
+    // Attributes of the exporter's own also have an element for each copy.
+    let own = node.extensions.instancing.iter().flat_map(|its| its.attributes.values());
+    let own =
+        own.filter_map(|index| buffers.elements(*index, 0).ok()).map(|elements| elements.count);
+    let count = all
+        .iter()
+        .flatten()
+        .map(|elements| elements.count)
+        .min()
+        .or_else(|| own.min())
+        .unwrap_or(1);
+    buffers.check_count(count)?;
     check_objects(before.saturating_add(count))?;
     let copy = |at: usize| {
         let [translation, scale] = [(moves, 0.0), (scales, 1.0)]
@@ -209,12 +163,15 @@ fn viewpoint(
     count: usize,
 ) -> Option<Viewpoint> {
     let camera: Value = document.cameras.get(node.camera?, "camera").ok()?;
-    let name = node.name.as_deref().or(camera["name"].as_str());
+    let name = node.name.as_ref().map(|name| name.0.as_str()).or(camera["name"].as_str());
     let name = name.map_or(format!("camera {count}"), str::to_owned);
     let orthographic = camera["type"] == "orthographic" || camera["perspective"].is_null();
     let lens = &camera[if orthographic { "orthographic" } else { "perspective" }];
     let number = |key: &str| lens[key].as_f64().unwrap_or(f64::NAN);
-    let (near, far) = (number("znear"), lens["zfar"].as_f64().unwrap_or(f64::INFINITY));
+    // Exporters write the largest number that they have for "no far plane".
+    let is_a_plane = |far: &f64| orthographic || *far <= LARGEST;
+    let (near, far) =
+        (number("znear"), lens["zfar"].as_f64().filter(is_a_plane).unwrap_or(f64::INFINITY));
     let of_aspect = |aspect| DVec2::new(aspect, 1.0) * near * (number("yfov") / 2.0).tan();
     let half = match orthographic {
         true => Some(DVec2::new(number("xmag"), number("ymag"))),

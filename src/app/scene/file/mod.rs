@@ -49,6 +49,7 @@ pub fn parse(text: &str, name: &str, folder: &Path, progress: &Progress) -> Resu
     let camera = CameraSpec { for_model: bare.camera.for_model, ..spec.unwrap_or_default() };
     let controls = controls.unwrap_or_default();
     let mut notices = camera::check(&root, &camera, bare.objects.bounds)?;
+    notices.extend_from_slice(&bare.notices);
     notices.extend(root.read("controls", |field| controls::idle_key(field, &controls))?.flatten());
     let mut scene =
         Scene { title, note, background, camera, controls, text: text.clone(), notices, ..bare };

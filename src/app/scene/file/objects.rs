@@ -1,6 +1,6 @@
 //! `[[object]]`: from shapes and models to meshes and parts.
 
-use std::collections::{BTreeSet, HashMap};
+use std::collections::HashMap;
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
@@ -8,7 +8,7 @@ use anyhow::{Result, anyhow, ensure};
 use glam::{DAffine3, DMat4, DVec3, DVec4};
 
 use super::table::{Field, Table};
-use crate::model::{self, Color, LeftOut, Mesh, Model, Progress, Viewpoint};
+use crate::model::{self, Color, Mesh, Model, Omissions, Progress, Viewpoint};
 use crate::scene::step::{Movable, Placement};
 use crate::scene::{CameraSpec, FileCamera, MAX_TRIANGLES, Objects, Part, Repeat, Scene};
 
@@ -59,7 +59,7 @@ pub struct Builder {
     meshes: Vec<Mesh>,
     parts: Vec<Part>,
     cameras: Vec<FileCamera>,
-    left_out: BTreeSet<LeftOut>,
+    omissions: Omissions,
     named: Vec<NamedObject>,
     objects: usize,
     triangles: usize,
@@ -104,9 +104,10 @@ impl Builder {
     pub fn finish(self) -> (Scene, Vec<NamedObject>) {
         let for_model = self.loaded.keys().any(|shape| matches!(shape, Shape::Model(_)));
         let camera = CameraSpec { for_model, ..CameraSpec::default() };
-        let Self { meshes, parts, cameras: file_cameras, left_out, named, .. } = self;
+        let Self { meshes, parts, cameras: file_cameras, omissions, named, .. } = self;
+        let Omissions { kinds: left_out, notices } = omissions;
         let objects = Objects::new(meshes, parts);
-        (Scene { camera, objects, file_cameras, left_out, ..Scene::default() }, named)
+        (Scene { camera, objects, file_cameras, left_out, notices, ..Scene::default() }, named)
     }
 
     fn geometry(
@@ -126,7 +127,8 @@ impl Builder {
             return Err(field.error(r#"only a cube has them; add shape = "cube""#));
         }
         if let Some(field) = table.get("model") {
-            let path = model::beside(folder, field.text()?);
+            let name = field.text()?;
+            let path = model::beside(folder, name);
             let model = path.and_then(|path| self.shape(Shape::Model(path), progress));
             return model.map_err(|cause| field.error(format!("{cause:#}")));
         }
@@ -156,7 +158,8 @@ impl Builder {
     fn take_meshes(&mut self, mut model: Model) -> Arc<Model> {
         model.nodes.iter_mut().for_each(|node| node.mesh += self.meshes.len());
         self.meshes.append(&mut model.meshes);
-        self.left_out.append(&mut model.left_out);
+        self.omissions.kinds.append(&mut model.omissions.kinds);
+        self.omissions.notices.append(&mut model.omissions.notices);
         model.into()
     }
 

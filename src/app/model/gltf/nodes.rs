@@ -1,0 +1,116 @@
+//! A glTF file's tree of nodes, walked to find where each one is.
+
+use std::collections::{HashMap, HashSet};
+use std::rc::Rc;
+
+use anyhow::{Result, ensure};
+use glam::{DAffine3, DMat3, DMat4, DQuat, DVec4};
+
+use super::document::{Document, Node, Parent, Whole};
+use crate::model::{Omissions, malformed};
+
+/// A node may stand under several parents, and so be placed again. Forty nodes could ask for 2⁴⁰.
+const MOST_REPEATS: usize = 250_000;
+
+pub const SCALED_TO_NOTHING: &str = "skipped what is scaled to 0";
+
+pub struct Placed {
+    pub index: Whole,
+    pub node: Rc<Node>,
+    /// Its matrix times those of its ancestors.
+    pub model_from_node: DAffine3,
+    /// Hiding a node hides the meshes at and below it, but not the cameras.
+    pub is_visible: bool,
+    depth: usize,
+}
+
+/// The default scene's nodes; without one, those of the first scene that has any.
+pub fn of_scene(document: &Document<'_>, omissions: &mut Omissions) -> Result<Vec<Placed>> {
+    let nodes =
+        |scene: Whole| document.scenes.get(scene, "scene").map(|scene: Parent| scene.children);
+    let mut listed = (0..document.scenes.len()).filter_map(|scene| nodes(Whole(scene)).ok());
+    let first =
+        || Ok(listed.find(|nodes| !nodes.is_empty()).unwrap_or_else(|| parentless(document)));
+    let placed = place(document, &document.scene.map_or_else(first, nodes)?, true)?;
+    let mut seen = HashSet::new();
+    if let Some(Placed { index: Whole(index), .. }) =
+        placed.iter().find(|one| !seen.insert(one.index))
+    {
+        omissions.notice(format!("node {index} has more than one parent, and is shown under each"));
+    }
+    Ok(placed)
+}
+
+/// Where every node is. A joint may be one that the scene does not show.
+pub fn places(document: &Document<'_>, in_scene: &[Placed]) -> HashMap<Whole, DAffine3> {
+    let all = place(document, &parentless(document), false).unwrap_or_default();
+    all.iter().chain(in_scene).map(|placed| (placed.index, placed.model_from_node)).collect()
+}
+
+fn parentless(document: &Document<'_>) -> Vec<Whole> {
+    let all = (0..document.nodes.len()).map(Whole);
+    let parents = all.clone().filter_map(|node| document.nodes.get::<Parent>(node, "node").ok());
+    let children: HashSet<Whole> = parents.flat_map(|node| node.children).collect();
+    all.filter(|node| !children.contains(node)).collect()
+}
+
+/// These nodes and all below them, in file order. A fault in a hidden one does not refuse the file.
+fn place(document: &Document<'_>, tops: &[Whole], is_visible: bool) -> Result<Vec<Placed>> {
+    let mut placed: Vec<Placed> = Vec::new();
+    // For each node that has been read, where in `placed` it last stood.
+    let mut latest: HashMap<Whole, usize> = HashMap::new();
+    let mut ancestors: Vec<Whole> = Vec::new();
+    let mut waiting = Vec::from_iter(tops.iter().rev().map(|top| (*top, None::<usize>)));
+    while let Some((index, parent)) = waiting.pop() {
+        let (model_from_parent, is_visible, depth) = match parent.map(|parent| &placed[parent]) {
+            Some(parent) => (parent.model_from_node, parent.is_visible, parent.depth + 1),
+            None => (DAffine3::IDENTITY, is_visible, 0),
+        };
+        ancestors.truncate(depth);
+        let node = match latest.get(&index).map(|before| &placed[*before]) {
+            Some(before) if ancestors.get(before.depth) == Some(&index) => {
+                Err(malformed(format!("node {} is its own ancestor", index.0)))
+            }
+            Some(before) => Ok(before.node.clone()),
+            None => document.nodes.get::<Node>(index, "node").map(Rc::new),
+        };
+        let node = match node {
+            Err(_) if !is_visible => continue,
+            node => node?,
+        };
+        latest.insert(index, placed.len());
+        ancestors.push(index);
+        waiting.extend(node.children.iter().rev().map(|child| (*child, Some(placed.len()))));
+        ensure!(
+            placed.len() + waiting.len() <= document.nodes.len() + MOST_REPEATS,
+            "its nodes have other parents over {MOST_REPEATS} times; export it with GPU instancing"
+        );
+        let visible = node.extensions.visibility.as_ref().and_then(|its| its.visible);
+        let is_visible = is_visible && visible != Some(false);
+        let model_from_node = model_from_parent * parent_from_node(&node);
+        placed.push(Placed { index, node, model_from_node, is_visible, depth });
+    }
+    Ok(placed)
+}
+
+fn parent_from_node(node: &Node) -> DAffine3 {
+    match &node.matrix {
+        Some(columns) => DAffine3::from_mat4(DMat4::from_cols_array(columns)),
+        None => transform(node.translation, node.rotation, node.scale.unwrap_or([1.0; 3])),
+    }
+}
+
+pub fn transform(translation: [f64; 3], rotation: [f64; 4], scale: [f64; 3]) -> DAffine3 {
+    // Files hold rotations that are not of unit length.
+    let rotation = DVec4::from(rotation).try_normalize().map_or(DQuat::IDENTITY, DQuat::from_vec4);
+    DAffine3::from_scale_rotation_translation(scale.into(), rotation, translation.into())
+}
+
+/// Whether it leaves a surface no area. Scaling to 0 is how many exporters hide a part.
+pub fn collapses(matrix: DMat3) -> bool {
+    let DMat3 { x_axis: x, y_axis: y, z_axis: z } = matrix;
+    // The margin is for axes that rounding has left not quite in line.
+    [(x, y), (y, z), (z, x)]
+        .iter()
+        .all(|(a, b)| a.cross(*b).length() <= 1e-12 * a.length() * b.length())
+}

@@ -1,0 +1,134 @@
+//! STL as text.
+
+use anyhow::{Result, ensure};
+use glam::DVec3;
+
+use super::welder::Welder;
+use crate::model::reader::{Reader, Skipped, Tokens, tokens, wrong};
+use crate::model::{Model, check_triangles};
+
+pub fn read(reader: Reader<'_>) -> Result<Model> {
+    let mut text = Text {
+        welder: Welder::new(),
+        place: Place::Solid,
+        corners: Vec::new(),
+        short_facets: Skipped::default(),
+        trailer: Skipped::default(),
+    };
+    reader.lines(|line, count| text.line(line, count))?;
+    let is_whole = text.place != Place::Facet && text.corners.is_empty();
+    ensure!(is_whole, "it is cut off inside a facet; export or download it again");
+    let mut model = Model::of(text.welder.draft.finish()?);
+    let has_no_end = "it ends without `endsolid`, so it may be cut off";
+    model.omissions.notices.extend((text.place == Place::Solid).then(|| has_no_end.to_owned()));
+    model.omissions.notices.extend(text.short_facets.notice("a facet with under three corners"));
+    model.omissions.notices.extend(text.trailer.notice("a line after `endsolid`"));
+    Ok(model)
+}
+
+struct Text {
+    welder: Welder<DVec3>,
+    place: Place,
+    corners: Vec<DVec3>,
+    short_facets: Skipped,
+    trailer: Skipped,
+}
+
+#[derive(Clone, Copy, PartialEq)]
+enum Place {
+    Solid,
+    Facet,
+    AfterSolid,
+}
+
+impl Text {
+    fn line(&mut self, line: &[u8], count: usize) -> Result<()> {
+        let mut words = tokens(line);
+        while let Some(keyword) = keyword(&mut words) {
+            match (self.place, keyword) {
+                (_, Keyword::Remark) => break,
+                (_, Keyword::Facet) => self.place = Place::Facet,
+                (Place::Solid | Place::AfterSolid, Keyword::Solid) => self.place = Place::Solid,
+                (Place::Solid | Place::AfterSolid, Keyword::EndSolid) => {
+                    self.place = Place::AfterSolid
+                }
+                (Place::AfterSolid, _) => {
+                    self.trailer.add(count);
+                    break;
+                }
+                (_, Keyword::Vertex) => {
+                    let cause = "must be one of a facet's three vertices, with three finite numbers and no NaN";
+                    let point =
+                        words.vector().filter(|point| point.is_finite() && self.corners.len() < 3);
+                    self.corners.push(point.ok_or_else(|| wrong(line, count, cause))?);
+                }
+                (_, Keyword::EndFacet) => self.end_facet(count)?,
+                (_, Keyword::Unused) => {}
+                _ => return Err(wrong(line, count, "is not STL, or the file is cut off there")),
+            }
+        }
+        Ok(())
+    }
+
+    fn end_facet(&mut self, line: usize) -> Result<()> {
+        match <[DVec3; 3]>::try_from(&*self.corners) {
+            Ok(corners) => self.welder.triangle(corners),
+            Err(_) => self.short_facets.add(line),
+        }
+        self.corners.clear();
+        self.place = Place::Solid;
+        check_triangles(self.welder.draft.triangle_count())
+    }
+}
+
+enum Keyword {
+    Solid,
+    EndSolid,
+    Facet,
+    EndFacet,
+    Vertex,
+    /// A loop's start or end, a normal or a colour.
+    Unused,
+    Remark,
+    Unknown,
+}
+
+/// Takes the next keyword, and any words after it that are not needed.
+fn keyword(words: &mut Tokens<'_>) -> Option<Keyword> {
+    let word = words.next()?;
+    let is = |keyword: &str| word.eq_ignore_ascii_case(keyword.as_bytes());
+    // Some exporters write `end facet`.
+    let next_is = |keyword: &str| starts_with(words.rest, &[keyword]);
+    let (keyword, passed_over) = match () {
+        () if is("vertex") => (Keyword::Vertex, 0),
+        () if is("outer") || is("loop") || is("endloop") => (Keyword::Unused, 0),
+        () if is("normal") => (Keyword::Unused, 3),
+        () if is("facet") => (Keyword::Facet, 0),
+        () if is("endfacet") => (Keyword::EndFacet, 0),
+        () if is("end") && next_is("facet") => (Keyword::EndFacet, 1),
+        () if is("end") && next_is("loop") => (Keyword::Unused, 1),
+        () if is("end") || is("endsolid") => (Keyword::EndSolid, name_length(words.rest)),
+        () if is("solid") => (Keyword::Solid, name_length(words.rest)),
+        () if is("color") => (Keyword::Unused, name_length(words.rest)),
+        () if matches!(word[0], b'#' | b';') => (Keyword::Remark, 0),
+        () => (Keyword::Unknown, 0),
+    };
+    words.by_ref().take(passed_over).for_each(drop);
+    Some(keyword)
+}
+
+/// A name may be any words, up to the line's end or its first facet.
+fn name_length(rest: &[u8]) -> usize {
+    let mut words = tokens(rest);
+    std::iter::from_fn(|| {
+        if starts_with(words.rest, &["facet", "normal"]) { None } else { words.next() }
+    })
+    .count()
+}
+
+fn starts_with(rest: &[u8], keywords: &[&str]) -> bool {
+    let mut words = tokens(rest);
+    keywords.iter().all(|keyword| {
+        words.next().is_some_and(|word| word.eq_ignore_ascii_case(keyword.as_bytes()))
+    })
+}

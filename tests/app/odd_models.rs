@@ -1,0 +1,203 @@
+//! Models that break their format's rules, or stretch them. Each opens, and says what was skipped.
+
+use std::fmt::Write;
+
+use crate::model_cases::{cases, edited};
+use crate::models::{binary_stl, capped, square};
+use crate::support::*;
+
+const CORNERS: &str = "v 0 0 0\nv 1 0 0\nv 0 1 0\n";
+const FACET: &str =
+    "facet normal 0 0 1\nouter loop\nvertex 0 0 0\nvertex 1 0 0\nvertex 0 1 0\nendloop\nendfacet\n";
+
+/// It has these triangles in the box from the origin to `max`. An empty notice is none.
+#[track_caller]
+fn opens(folder: &Folder, name: &str, (triangles, max): (u32, [u32; 3]), notice: &str) {
+    let output = capped(folder, &format!("inspect --json {name}")).output().unwrap();
+    let said = String::from_utf8_lossy(&output.stderr);
+    assert!(output.status.success() && said.contains(notice), "{name}: {said}");
+    assert_eq!(said.lines().count(), notice.len().min(1), "{name}: {said}");
+    let wanted = json!({ "triangles": triangles, "bounds": { "min": [0, 0, 0], "max": max } });
+    like(&parse(&String::from_utf8_lossy(&output.stdout))["scene"], &wanted);
+}
+
+const ONE: (u32, [u32; 3]) = (1, [1, 1, 0]);
+const TWO: (u32, [u32; 3]) = (2, [1, 1, 0]);
+
+#[test]
+fn each_case_opens_with_its_notice() {
+    let folder = cases();
+    for (name, shape, notice) in [
+        ("meshopt-quad.glb", TWO, ""),
+        ("obj-sjis-group.obj", TWO, ""),
+        ("obj-group-backslash.obj", ONE, ""),
+        ("obj-two-corner.obj", ONE, "line 4: skipped a face with under three corners"),
+        ("obj-unused-nan.obj", ONE, "line 4: skipped an unused vertex"),
+        ("two-parents.gltf", (2, [3, 1, 0]), "node 2 has more than one parent"),
+        ("material-extras-dblmax.gltf", ONE, ""),
+        ("material-surrogate.gltf", ONE, ""),
+        ("uri-base64-percent.gltf", ONE, ""),
+        ("instances-custom-only.gltf", (3, [1, 1, 0]), ""),
+        ("sparse-70002.gltf", ONE, ""),
+        ("zero-scale-far.gltf", ONE, "scaled to 0"),
+        ("stl-count0.stl", ONE, "triangles is 0"),
+        ("stl-count-low.stl", (2, [1, 1, 4]), "triangles is 1, but it holds 2"),
+        ("stl-trailer.stl", ONE, "line 10: skipped a line after `endsolid`"),
+        ("stl-end-facet.stl", ONE, ""),
+    ] {
+        opens(&folder, name, shape, notice);
+    }
+}
+
+#[test]
+fn a_backslash_carries_on_numbers_but_may_end_a_name() {
+    let folder = Folder::with("m.mtl", b"newmtl \x95\\\nKd 1 0 0");
+    for text in [
+        &b"v 0 0 0\nv 1 \\\n0 0\nv 0 1\\\n 0\nf 1\\\n2 \\\n3\\"[..],
+        b"v 0 0 0\ng part2\\\nv 1 0 0\no a \\\nv 0 1 0\nvt 0 \\\n0\nf 1 2 3",
+        b"mtllib \\\nm.mtl\nv 0 0 0\nv 1 0 0\nv 0 1 0\nusemtl \x95\\\nf 1 2 3",
+    ] {
+        folder.write("m.obj", text);
+        opens(&folder, "m.obj", ONE, "");
+    }
+}
+
+#[test]
+fn a_lost_material_is_named() {
+    let folder = Folder::with("模型.mtl", "newmtl red\nKd 1 0 0");
+    for (head, notice) in [
+        (&b"mtllib gone.mtl\nusemtl red"[..], "m.obj: its colours are in `gone.mtl`"),
+        ("mtllib 模型.mtl gone.mtl\nusemtl red".as_bytes(), "`gone.mtl`"),
+        ("mtllib 模型.mtl\nusemtl blue".as_bytes(), "no MTL file has `blue`"),
+        // The same name in GBK.
+        (b"mtllib \xc4\xa3\xd0\xcd.mtl\nusemtl red", ""),
+    ] {
+        folder.write("m.obj", [head, b"\n", CORNERS.as_bytes(), b"f 1 2 3"].concat());
+        opens(&folder, "m.obj", ONE, notice);
+    }
+    folder.write("另一个.mtl", "newmtl red\nKd 0 1 0");
+    folder.write("s.toml", "[[object]]\nmodel = 'm.obj'");
+    opens(&folder, "s.toml", ONE, "cannot be read");
+}
+
+#[test]
+fn a_face_that_repeats_its_corners_gives_each_triangle_once() {
+    let text = format!("{CORNERS}v 1 1 0\nv .6 .4 0\nf {}", "1 2 4 3 5 4 ".repeat(5000));
+    opens(&Folder::with("m.obj", text), "m.obj", (6, [1, 1, 0]), "crosses itself");
+}
+
+#[test]
+fn a_long_zigzag_keeps_its_outline() {
+    let mut text = String::new();
+    for (x, lift) in (0..=5000).map(|x| (x, 0)).chain((0..=5000).rev().map(|x| (x, 1))) {
+        writeln!(text, "v {x} {} 0", x % 2 * 50 + lift).unwrap();
+    }
+    text.extend((0..=10_002).map(|at| if at == 0 { "f".into() } else { format!(" {at}") }));
+    opens(&Folder::with("m.obj", text), "m.obj", (10_000, [5000, 51, 0]), "");
+}
+
+#[test]
+fn what_follows_an_stls_triangles_is_not_taken_for_more() {
+    let whole = binary_stl("", &[[0.0; 3], [1.0, 0.0, 0.0], [0.0, 1.0, 0.0]]);
+    let remark = b"Exported by some tool, which signs what it makes. ".repeat(2);
+    for (tail, notice) in [(vec![0; 100], ""), (vec![0x1a; 378], ""), (remark, "skipped bytes")] {
+        opens(&Folder::with("m.stl", [&whole[..], &tail].concat()), "m.stl", ONE, notice);
+    }
+}
+
+#[test]
+fn a_text_stl_says_what_it_lacks() {
+    let short = FACET.replace("vertex 0 1 0\n", "");
+    for (text, shape, notice) in [
+        (format!("solid a\n{FACET}"), ONE, "may be cut off"),
+        (format!("solid a\n{short}{FACET}endsolid"), ONE, "line 7: skipped a facet"),
+        (format!("solid a\n{FACET}endsolid\nnext:\nsolid b\n{FACET}end b"), TWO, "line 10"),
+    ] {
+        opens(&Folder::with("m.stl", text), "m.stl", shape, notice);
+    }
+}
+
+#[test]
+fn a_hidden_node_keeps_its_camera() {
+    assert_eq!(cases().inspect("hidden-camera-own.gltf")["scene"]["cameras"], json!(["eye"]));
+}
+
+#[test]
+fn a_skin_far_from_the_origin_keeps_its_digits() {
+    let bounds = cases().inspect("skin-far.gltf")["scene"]["bounds"].take();
+    let size = [0, 1].map(|axis| number(&bounds["max"][axis]) - number(&bounds["min"][axis]));
+    like(&json!([bounds["min"], size]), &json!([[6_378_137, 4_000_000, 0], [0.01, 0.01]]));
+}
+
+#[test]
+fn a_joint_scaled_to_nothing_hides_its_triangles() {
+    let folder = cases();
+    edited(&folder, "skin-far.gltf", |document| {
+        document["nodes"][1]["scale"] = json!([0, 0, 0]);
+        document["nodes"]
+            .as_array_mut()
+            .unwrap()
+            .push(json!({ "mesh": 0, "scale": [100, 100, 0] }));
+        document["scenes"][0]["nodes"] = json!([0, 1, 2]);
+    });
+    opens(&folder, "m.gltf", ONE, "scaled to 0");
+}
+
+#[test]
+fn a_version_that_is_not_read_is_named() {
+    for (asset, cause) in [
+        (json!({ "version": 1 }), "it is glTF 1;"),
+        (json!({ "version": "2.1", "minVersion": "2.1" }), "glTF 2.1"),
+    ] {
+        square(|document| document["asset"] = asset).refuses("inspect m.gltf", &[cause]);
+    }
+    let later =
+        square(|document| document["asset"] = json!({ "version": 2.1, "minVersion": "2.0" }));
+    opens(&later, "m.gltf", (2, [2, 1, 0]), "");
+}
+
+#[test]
+fn nodes_that_double_at_each_level_are_refused_under_a_memory_cap() {
+    let folder = square(|document| {
+        let levels = (1..60).map(|next| json!({ "children": [next, next] }));
+        document["nodes"] = levels.chain([json!({ "mesh": 0 })]).collect();
+    });
+    refuses(&mut capped(&folder, "inspect m.gltf"), &["m.gltf", "other parents"]);
+}
+
+#[test]
+#[ignore = "needs a GPU"]
+fn each_case_has_its_colour() {
+    let folder = cases();
+    folder.write("front.jsonl", r#"{"event":"key","key":"1"}"#);
+    for (name, materials) in [
+        ("bytes", "newmtl m\nKd 200 30 30\nnewmtl n\nKd 1 1 1"),
+        ("dark", "newmtl m\nKd 1 1 1\nnewmtl n\nKd 200 30 30"),
+        ("lamp", "newmtl m\nKd 0.2 0.4 1\nnewmtl n\nKd 5 5 5"),
+        ("veil", "newmtl m\nKd 1 0 0\nnewmtl n\nKd 1 1 1\nd 0.1"),
+    ] {
+        let veil =
+            if name == "veil" { "usemtl n\nv 0 0 .1\nv 2 0 .1\nv 0 2 .1\nf 4 5 6" } else { "" };
+        folder.write(&format!("{name}.mtl"), materials);
+        folder.write(
+            &format!("{name}.obj"),
+            format!("mtllib {name}.mtl\n{CORNERS}usemtl m\nf 1 2 3\n{veil}"),
+        );
+    }
+    for (name, color) in [
+        ("obj-255-black.obj", [88, 88, 88]),
+        ("mtl-bright.obj", [255, 255, 255]),
+        ("bytes.obj", [200, 30, 30]),
+        ("dark.obj", [88, 88, 88]),
+        ("lamp.obj", [51, 102, 255]),
+        ("veil.obj", [255, 0, 0]),
+        ("unlit-emissive.gltf", [255, 0, 0]),
+        ("faint-veil.gltf", [255, 0, 0]),
+    ] {
+        let picture =
+            folder.render(&format!("{name} --size 100x100 --msaa 1 --replay front.jsonl"));
+        let lit = Vec::from_iter(picture.pixels.iter().filter(|pixel| **pixel != [0; 3]));
+        let is_it = |pixel: &&Color| (0..3).all(|at| pixel[at].abs_diff(color[at]) <= 1);
+        assert!(lit.len() > 50 && lit.iter().all(is_it), "{name}: {:?}", lit.first());
+    }
+}
