@@ -27,7 +27,8 @@ fn to(x: u32, y: u32) -> Value {
 fn the_courses_drag_ends_on_its_angles_in_every_saved_form() {
     let text =
         lines(&json!([down("left", 400, 300), to(450, 320), { "event": "up", "button": "left" }]));
-    for bytes in as_people_save(&text) {
+    let pasted = [format!("```json\n{text}```"), text.replace("\"left\"", "“left”")];
+    for bytes in as_people_save(&text).into_iter().chain(pasted.map(Vec::from)) {
         let camera =
             Folder::with("r.jsonl", bytes).inspect("--size 800x600 --replay r.jsonl")["camera"]
                 .take();

@@ -32,6 +32,9 @@ fn every_saved_form_gives_the_same_scene() {
         ("4.0", "'4'"),
         ("cube", "ｃｕｂｅ."),
         ("title", "```toml\ntitle"),
+        ("\"方块\"", "“方块”"),
+        ("\"cube\"", "‘cube’"),
+        ("color", "lit = False\ncolor"),
     ];
     let respelt = respelt.map(|(from, to)| SCENE.replace(from, to).into_bytes());
     for bytes in as_people_save(SCENE).into_iter().chain(respelt) {
@@ -112,6 +115,9 @@ fn an_error_names_the_file_the_line_the_key_and_the_cause() {
         ("[[object]]\ncolor = 'redd'", &["line 2", "object.color", "a colour such as"]),
         ("[[object]]\nvertices = [[0, 0, 0]]", &["line 2", "three for each triangle"]),
         ("[[object]]\nmodel = 'gone.stl'", &["line 2", "object.model", "gone.stl"]),
+        ("[[object]]\nmodel = \"parts\\tri.obj\"", &["line 2", "backslash", "with /"]),
+        ("[[object]]\nmodel = \"C:\\Users\\a.stl\"", &["line 2", "backslash", "with /"]),
+        ("title = \"a”\nnote = 'b'", &["line 1", "curly quote"]),
         ("[object]", &["line 1", "two brackets"]),
         ("title = 'a'\nnote = ", &["line 2", "not valid TOML"]),
         ("new_key = 1\nversion = 2", &["line 2", "version 2", "upgrade"]),

@@ -1,30 +1,73 @@
 //! What a web page, a chat or a Chinese keyboard leaves in text.
 
+use std::borrow::Cow;
+
+const DOUBLE_QUOTES: [char; 3] = ['“', '”', '„'];
+const SINGLE_QUOTES: [char; 3] = ['‘', '’', '‚'];
+
 /// The text with each look-alike of an ASCII character as that character.
 pub fn as_ascii(text: &str) -> String {
     text.chars().map(plain).collect()
 }
 
-/// A TOML file with look-alike characters as ASCII, and without a Markdown fence. Strings and comments
-/// are left alone, so valid TOML comes out as it went in. Every line keeps its number.
-pub fn tidy_toml(text: &str) -> String {
+/// TOML or JSON with look-alike characters as ASCII, Python's `True` and `False` in lower case, and
+/// no Markdown fence. Strings and comments are left alone, so a valid file comes out as it went in.
+/// Every line keeps its number.
+pub fn tidy(text: &str) -> String {
     let (mut tidied, mut rest) = (String::with_capacity(text.len()), text);
     while let Some(first) = rest.chars().next() {
-        let line_length = || rest.find('\n').unwrap_or(rest.len());
-        let (taken, after) = rest.split_at(match first {
-            '"' | '\'' => string_length(rest),
-            '#' => line_length(),
-            _ if rest.starts_with("```") => line_length(),
-            _ => first.len_utf8(),
-        });
-        match first {
-            '"' | '\'' | '#' => tidied.push_str(taken),
-            _ if taken.starts_with("```") => {}
-            _ => tidied.push(plain(first)),
-        }
-        rest = after;
+        let line = || rest.split('\n').next().unwrap_or_default();
+        let is_value = || tidied.trim_end_matches([' ', '\t']).ends_with(['=', ':']);
+        let (taken, written): (usize, Cow<'_, str>) = match first {
+            '"' | '\'' => kept(&rest[..string_length(rest)]),
+            '#' => kept(line()),
+            '`' | '~' if rest.starts_with("```") || rest.starts_with("~~~") => {
+                (line().len(), "".into())
+            }
+            'T' | 'F' if is_value() => {
+                let word =
+                    rest.split(|next: char| !next.is_ascii_alphabetic()).next().unwrap_or_default();
+                let lower =
+                    ["true", "false"].into_iter().find(|flag| flag.eq_ignore_ascii_case(word));
+                (word.len(), lower.unwrap_or(word).into())
+            }
+            _ if first.is_ascii() => kept(&rest[..1]),
+            _ => curly_string(rest).unwrap_or((first.len_utf8(), plain(first).to_string().into())),
+        };
+        tidied.push_str(&written);
+        rest = &rest[taken..];
     }
     tidied
+}
+
+fn kept(text: &str) -> (usize, Cow<'_, str>) {
+    (text.len(), text.into())
+}
+
+/// If the text begins with a string in curly quotes: its bytes, and the string in straight ones.
+fn curly_string(text: &str) -> Option<(usize, Cow<'_, str>)> {
+    let (quotes, straight) = [(DOUBLE_QUOTES, '"'), (SINGLE_QUOTES, '\'')]
+        .into_iter()
+        .find(|(quotes, _)| text.starts_with(*quotes))?;
+    let inside = text.strip_prefix(quotes)?;
+    let end = inside.find(|next| quotes.contains(&next) || next == straight || next == '\n')?;
+    let after = inside[end..].strip_prefix(|next| next != '\n')?;
+    Some((text.len() - after.len(), format!("{straight}{}{straight}", &inside[..end]).into()))
+}
+
+/// Why a line that looks right is refused, where [`tidy`] could only guess at what was meant.
+pub fn hidden_fault(line: &str) -> Option<&'static str> {
+    let strings =
+        Vec::from_iter(line.replace("\\\\", "").replace("\\\"", "").split('"').map(str::to_owned));
+    let is_open = strings.len().is_multiple_of(2) || line.matches('\'').count() % 2 == 1;
+    if is_open && (line.contains(DOUBLE_QUOTES) || line.contains(SINGLE_QUOTES)) {
+        return Some(
+            "a curly quote does not end text that a straight one began; type both straight",
+        );
+    }
+    strings.iter().skip(1).step_by(2).any(|string| string.contains('\\')).then_some(
+        "in double quotes a backslash starts an escape; write a path with /, or each backslash twice",
+    )
 }
 
 fn plain(character: char) -> char {
@@ -57,12 +100,12 @@ fn string_length(text: &str) -> usize {
 
 #[cfg(test)]
 mod tests {
-    use super::tidy_toml;
+    use super::tidy;
 
     #[test]
     fn strings_and_comments_are_left_alone() {
         let valid = "a = \"\\\"，\" # it's，\nb = ['\\', '', '，']\nc = \"\"\"\n```，\"\"\"\"\n";
         assert!(valid.parse::<toml::Table>().is_ok());
-        assert_eq!(tidy_toml(&format!("{valid}d＝[1，−2]")), format!("{valid}d=[1,-2]"));
+        assert_eq!(tidy(&format!("{valid}d＝[1，−2]")), format!("{valid}d=[1,-2]"));
     }
 }

@@ -11,6 +11,7 @@ use super::table::{Field, Table};
 use crate::model::{self, Color, Mesh, Model, Omissions, Progress, Viewpoint};
 use crate::scene::step::{Movable, Placement};
 use crate::scene::{CameraSpec, FileCamera, MAX_TRIANGLES, Objects, Part, Repeat, Scene};
+use crate::text::pasted::hidden_fault;
 
 const KEYS: &[&str] = &[
     "name",
@@ -130,7 +131,10 @@ impl Builder {
             let name = field.text()?;
             let path = model::beside(folder, name);
             let model = path.and_then(|path| self.shape(Shape::Model(path), progress));
-            return model.map_err(|cause| field.error(format!("{cause:#}")));
+            // As in "parts\tri.obj", which is valid and holds a tab.
+            let escape = hidden_fault(field.written()).filter(|_| name.contains(char::is_control));
+            return model
+                .map_err(|cause| field.error(escape.map_or(format!("{cause:#}"), str::to_owned)));
         }
         let Some(field) = table.get("vertices") else {
             return self.shape(Shape::Triangle, progress);

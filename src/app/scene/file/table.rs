@@ -8,7 +8,7 @@ use toml::Spanned;
 use toml::de::{DeString, DeTable, DeValue};
 
 use crate::model::{Color, LARGEST};
-use crate::text::pasted::as_ascii;
+use crate::text::pasted::{as_ascii, hidden_fault};
 use crate::text::{Words, excerpt, line_at, meaning, suggestion};
 
 /// Keys as three.js and GLM name them. The nearest spelling would be the wrong key.
@@ -45,8 +45,9 @@ impl<'a> Document<'a> {
     pub fn parse(text: &'a str, name: &'a str) -> Result<Self> {
         let root = DeTable::parse(text).map_err(|error| {
             let line = line_at(text, error.span().map_or(0, |span| span.start));
-            let quote = excerpt(text.lines().nth(line - 1).unwrap_or_default().trim());
-            anyhow!("{name}, line {line}: `{quote}` is not valid TOML: {}", error.message())
+            let written = text.lines().nth(line - 1).unwrap_or_default().trim();
+            let cause = hidden_fault(written).unwrap_or(error.message());
+            anyhow!("{name}, line {line}: `{}` is not valid TOML: {cause}", excerpt(written))
         })?;
         Ok(Self { name, text, root: root.into_inner() })
     }
@@ -155,9 +156,13 @@ impl<'a> Field<'a> {
         self.error(format!("it has no effect {why}")).to_string()
     }
 
+    /// The value as it stands in the file.
+    pub fn written(&self) -> &'a str {
+        self.document.text.get(self.value.span()).unwrap_or_default()
+    }
+
     fn expected(&self, what: impl Display) -> Error {
-        let found = excerpt(self.document.text.get(self.value.span()).unwrap_or_default());
-        self.error(format!("expected {what}, but found {found}"))
+        self.error(format!("expected {what}, but found {}", excerpt(self.written())))
     }
 
     /// A number that may be `inf`.

@@ -4,6 +4,7 @@ use anyhow::{Result, anyhow};
 use serde_json::{Map, Value};
 
 use super::event::Event;
+use crate::text::pasted::hidden_fault;
 use crate::text::{excerpt, suggestion};
 
 /// How serde's message ends when a field is `true` and must not be, and what a user is told.
@@ -32,7 +33,13 @@ pub fn write(event: &Event) -> Option<String> {
 
 pub fn read(text: &str) -> Result<Event> {
     let remedy = r#"write one a line, such as {"event":"blur"}"#;
-    let not_json = |_| anyhow!("`{}` is not a JSON object; {remedy}", excerpt(text));
+    let not_json = |_| {
+        anyhow!(
+            "`{}` is not a JSON object; {}",
+            excerpt(text),
+            hidden_fault(text).unwrap_or(remedy)
+        )
+    };
     let line: Map<String, Value> = serde_json::from_str(text).map_err(not_json)?;
     parse(line.iter().map(|(name, value)| (name.as_str(), value)))
         .map_err(|cause| anyhow!(reword(&cause, &line)))
