@@ -121,7 +121,7 @@ fn tick(setter: &Typesetter<'_>, value: f64) -> Block {
 }
 
 /// Between two ends, in either order.
-fn multiples(spacing: f64, a: f64, b: f64) -> impl Iterator<Item = f64> {
+pub fn multiples(spacing: f64, a: f64, b: f64) -> impl Iterator<Item = f64> {
     let first = (a.min(b) / spacing - 1e-6).ceil();
     let all = (0..200).map(move |count| (first + f64::from(count)) * spacing);
     all.take_while(move |value| *value <= a.max(b) + spacing * 1e-6)

@@ -7,5 +7,6 @@ mod marks;
 mod view;
 
 pub use frame::Extent;
+pub use grid::multiples;
 pub use marks::{Canvas, overlay};
 pub use view::Diagram;
