@@ -10,6 +10,8 @@ pub mod slider;
 pub mod style;
 pub mod trace;
 pub mod typeset;
+mod views;
 pub mod widgets;
 
 pub use picture::PictureView;
+pub use views::{Shots, Views};

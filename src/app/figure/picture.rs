@@ -5,7 +5,7 @@ use glam::{DVec2, DVec4};
 use orbitlens::controls::{EguiInput, Input};
 
 use super::widgets::{self, WHOLE};
-use super::{style, trace};
+use super::{Views, style, trace};
 use crate::scene::depth;
 use crate::scene::step::Traced;
 use crate::session::{Marked, Session};
@@ -13,8 +13,8 @@ use crate::session::{Marked, Session};
 /// It outlasts a change between a lesson's page and the inspector, and so does what is marked in it.
 pub struct PictureView {
     pub rect: Rect,
-    /// The renderer will draw the picture, and the scene from outside, in these.
-    pub textures: [TextureId; 2],
+    /// The renderer will draw in these, once the frame is laid out.
+    pub textures: Views<TextureId>,
     /// Whether the GPU that draws it gains nothing by reversed Z.
     pub wastes_reversed_z: bool,
     pub marked: Marked,
@@ -70,7 +70,7 @@ impl PictureView {
             *pixel = to_pixel(at) / session.size();
         }
         let painter = ui.painter_at(self.rect);
-        painter.image(self.textures[0], self.rect, WHOLE, Color32::WHITE);
+        painter.image(self.textures.picture, self.rect, WHOLE, Color32::WHITE);
         self.paint_marks(&painter, session, |pixel| widgets::point(from_pixel(pixel)));
         let hit_at = |at| objects.pick_pixel(camera, to_pixel(at));
         let pixel_of = |point| camera.project(point).map(from_pixel);

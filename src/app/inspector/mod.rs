@@ -14,13 +14,12 @@ mod scenes;
 mod tests;
 mod trace;
 
-use egui::{Rect, RichText, ScrollArea, Ui, Vec2, vec2};
+use egui::{Rect, RichText, ScrollArea, Ui, vec2};
 use orbitlens::camera::Convention;
 
 use crate::figure::editor::Editor;
 use crate::figure::widgets::{CAPTION, GAP, caption, within};
-use crate::figure::{PictureView, style};
-use crate::render::Shot;
+use crate::figure::{PictureView, Shots, style};
 use crate::scene::step::Mistake;
 use crate::session::Session;
 use crate::text::{excerpt, printable};
@@ -46,8 +45,7 @@ impl Default for Inspector {
 }
 
 impl Inspector {
-    /// The camera's picture, and the scene from outside.
-    pub fn shots(&self, session: &Session, picture: &PictureView) -> [Option<(Vec2, Shot)>; 2] {
+    pub fn shots(&self, session: &Session, picture: &PictureView) -> Shots {
         let camera = session.camera();
         let own = match self.panel.paste.through().map(|(pasted, _)| pasted.matrix(camera)) {
             Some((matrix, reversed_z)) => {
@@ -56,7 +54,10 @@ impl Inspector {
             None => session.shot_with(picture.marked.mistake),
         };
         let [p, v] = Mistake::matrices(picture.marked.mistake, camera, Convention::WebGpu);
-        [Some((picture.rect.size(), own)), self.observer.shot(session, p * v)]
+        Shots {
+            picture: Some((picture.rect.size(), own)),
+            outside: self.observer.shot(session, p * v),
+        }
     }
 
     /// Returns whether it is asked to close.

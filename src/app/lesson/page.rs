@@ -14,8 +14,7 @@ use super::trial::Trial;
 use crate::figure::diagram::Diagram;
 use crate::figure::editor::Editor;
 use crate::figure::typeset::Typesetter;
-use crate::figure::{PictureView, style};
-use crate::render::Shot;
+use crate::figure::{PictureView, Shots, style};
 use crate::scene::figure::Kind;
 use crate::scene::step::{Mistake, Step, Switch};
 use crate::session::Session;
@@ -80,22 +79,19 @@ impl Page {
         self.layout.as_ref().filter(|_| !self.in_contents)?.exhibit.diagram.as_ref()
     }
 
-    /// The camera's picture, and the scene in the figure. That is dimmed outside a volume.
-    pub fn shots(&self, session: &Session, picture: &PictureView) -> [Option<(Vec2, Shot)>; 2] {
+    /// In a figure that shows a view volume, the scene is dimmed outside it.
+    pub fn shots(&self, session: &Session, picture: &PictureView) -> Shots {
+        let (mistake, rect) = (picture.marked.mistake, picture.rect);
         let figure = session.step().and_then(|step| step.figure.as_ref());
         let dims =
             figure.is_some_and(|figure| figure.marks.iter().any(|mark| mark.kind == Kind::Volume));
-        let [p, v] =
-            Mistake::matrices(picture.marked.mistake, session.destination(), Convention::WebGpu);
-        let outside =
-            self.diagram().and_then(|diagram| diagram.shot(session, dims.then_some(p * v)));
-        [
-            picture
-                .rect
-                .is_positive()
-                .then(|| (picture.rect.size(), session.shot_with(picture.marked.mistake))),
-            outside,
-        ]
+        let [p, v] = Mistake::matrices(mistake, session.destination(), Convention::WebGpu);
+        Shots {
+            picture: rect.is_positive().then(|| (rect.size(), session.shot_with(mistake))),
+            outside: self
+                .diagram()
+                .and_then(|diagram| diagram.shot(session, dims.then_some(p * v))),
+        }
     }
 
     /// For the frame trace.

@@ -7,6 +7,7 @@ use egui::epaint::ImageDelta;
 use glam::UVec2;
 
 use super::gui::{Gui, GuiFrame};
+use crate::figure::{Shots, Views};
 use crate::model::Color;
 use crate::render::{self, Gpu, PICTURE_FORMAT, Renderer, Shot};
 use crate::scene::Scene;
@@ -18,8 +19,8 @@ pub struct Painter {
     device: wgpu::Device,
     /// Textures that the last frame still used.
     to_free: Vec<TextureId>,
-    /// The inspector's picture and observer, made when it first opens.
-    views: Option<[View; 2]>,
+    /// Made when a lesson's page or the inspector first opens.
+    views: Option<Views<View>>,
 }
 
 /// A picture that is drawn off screen and shown as an egui image.
@@ -48,44 +49,31 @@ impl Painter {
         }
     }
 
-    pub fn view_textures(&mut self) -> [TextureId; 2] {
-        let views = self.views.get_or_insert_with(|| {
-            [(); 2].map(|()| {
-                let target = view_target(&self.device, UVec2::ONE);
-                let id = self.renderer.register_native_texture(&self.device, &target, FILTER);
-                View { id, target, drawn: None }
-            })
-        });
-        views.each_ref().map(|view| view.id)
+    pub fn view_textures(&mut self) -> Views<TextureId> {
+        let mut new = || View::new(&self.device, &mut self.renderer);
+        let views = self.views.get_or_insert_with(|| Views { picture: new(), outside: new() });
+        Views { picture: views.picture.id, outside: views.outside.id }
     }
 
-    /// The commands that draw each shot at its size in points, unless its view holds it already.
+    /// The commands that draw each shot, unless its view holds it already.
     pub fn draw_views(
         &mut self,
         renderer: &mut Renderer,
         scene: &Arc<Scene>,
         layout: &GuiFrame,
-        shots: [Option<(egui::Vec2, Shot)>; 2],
+        shots: Shots,
     ) -> Vec<wgpu::CommandBuffer> {
         let mut commands = Vec::new();
-        for (view, shot) in self.views.iter_mut().flatten().zip(shots) {
+        let Some(Views { picture, outside }) = &mut self.views else { return commands };
+        for (view, shot) in [(picture, shots.picture), (outside, shots.outside)] {
             let Some((size, shot)) = shot else { continue };
             let pixels = (size * layout.pixels_per_point).round();
             let size = UVec2::new(pixels.x as u32, pixels.y as u32)
                 .clamp(UVec2::ONE, UVec2::splat(renderer.gpu().max_side()));
-            if size != render::size_of_view(&view.target) {
-                (view.target, view.drawn) = (view_target(&self.device, size), None);
-                self.renderer.update_egui_texture_from_wgpu_texture(
-                    &self.device,
-                    &view.target,
-                    FILTER,
-                    view.id,
-                );
-            }
-            let scene_now = Arc::downgrade(scene);
-            let before = view.drawn.replace((scene_now.clone(), shot));
-            if !before.is_some_and(|(scene, drawn)| scene.ptr_eq(&scene_now) && drawn == shot) {
+            view.resize(size, &self.device, &mut self.renderer);
+            if !view.holds(scene, &shot) {
                 commands.push(renderer.encode(scene, &shot, &view.target));
+                view.drawn = Some((Arc::downgrade(scene), shot));
             }
         }
         commands
@@ -131,6 +119,25 @@ impl Painter {
         });
         self.renderer.render(&mut pass.forget_lifetime(), &layout.jobs, &screen);
         encoder.finish()
+    }
+}
+
+impl View {
+    fn new(device: &wgpu::Device, egui: &mut egui_wgpu::Renderer) -> Self {
+        let target = view_target(device, UVec2::ONE);
+        Self { id: egui.register_native_texture(device, &target, FILTER), target, drawn: None }
+    }
+
+    fn resize(&mut self, size: UVec2, device: &wgpu::Device, egui: &mut egui_wgpu::Renderer) {
+        if size != render::size_of_view(&self.target) {
+            (self.target, self.drawn) = (view_target(device, size), None);
+            egui.update_egui_texture_from_wgpu_texture(device, &self.target, FILTER, self.id);
+        }
+    }
+
+    fn holds(&self, scene: &Arc<Scene>, shot: &Shot) -> bool {
+        let Some((drawn_scene, drawn_shot)) = &self.drawn else { return false };
+        drawn_scene.ptr_eq(&Arc::downgrade(scene)) && drawn_shot == shot
     }
 }
 

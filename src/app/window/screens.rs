@@ -2,15 +2,14 @@
 
 use std::sync::{Arc, Weak};
 
-use egui::{Id, Rect, Ui, Vec2};
+use egui::{Id, Rect, Ui};
 use serde_json::{Value, json};
 
-use crate::figure::PictureView;
 use crate::figure::editor::Editor;
 use crate::figure::widgets::Landmarks;
+use crate::figure::{PictureView, Shots};
 use crate::inspector::{Inspector, Observer};
 use crate::lesson::Page;
-use crate::render::Shot;
 use crate::scene::Scene;
 use crate::session::{Marked, Session};
 
@@ -54,8 +53,7 @@ impl Screens {
         closes
     }
 
-    /// The camera's picture and the scene from outside, each with its size.
-    pub fn shots(&self, session: &Session) -> [Option<(Vec2, Shot)>; 2] {
+    pub fn shots(&self, session: &Session) -> Shots {
         if self.shown.inspector {
             self.inspector.shots(session, &self.picture)
         } else {

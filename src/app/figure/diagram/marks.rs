@@ -9,7 +9,7 @@ use crate::figure::labels::Label;
 use crate::figure::pen::{Pen, Staging};
 use crate::figure::typeset::{self, Typesetter};
 use crate::figure::widgets::vector;
-use crate::figure::{parts, style};
+use crate::figure::{Views, parts, style};
 use crate::scene::figure::{Kind, Mark, Placed, Side};
 use crate::scene::formula::{Counters, Hue};
 use crate::session::Session;
@@ -24,8 +24,7 @@ pub const HANDLE: f32 = 9.0;
 pub struct Canvas<'a> {
     pub setter: Typesetter<'a>,
     pub session: &'a Session,
-    /// The camera's picture, and the scene from outside.
-    pub textures: [TextureId; 2],
+    pub textures: Views<TextureId>,
     pub unit: f32,
 }
 
@@ -105,8 +104,8 @@ impl Brush<'_> {
                     &self.canvas.setter.scaled(0.75).colored(style::FAINT),
                 )
             }
-            Kind::Picture => parts::picture(pen, points, session, textures[0]),
-            Kind::Scene => parts::scene(pen, session, placed.matrix(), textures[1]),
+            Kind::Picture => parts::picture(pen, points, session, textures.picture),
+            Kind::Scene => parts::scene(pen, session, placed.matrix(), textures.outside),
             Kind::Room => {}
         }
         None

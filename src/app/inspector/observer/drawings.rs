@@ -35,8 +35,8 @@ impl Drawings<'_> {
         style::outline(&pen.painter, pen.rect);
         self.ground();
         self.sphere();
-        parts::picture(pen, &self.faces()[0], self.session, picture.textures[0]);
-        parts::scene(pen, self.session, DMat4::IDENTITY, picture.textures[1]);
+        parts::picture(pen, &self.faces()[0], self.session, picture.textures.picture);
+        parts::scene(pen, self.session, DMat4::IDENTITY, picture.textures.outside);
         self.volume();
         if let Some(camera) = pasted {
             self.pasted(camera);
