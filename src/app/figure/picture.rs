@@ -1,6 +1,6 @@
 //! What the camera sees: a small copy of the window, so that the matrices stay the window's.
 
-use egui::{Align2, Color32, Painter, Pos2, Rect, TextureId, Ui, vec2};
+use egui::{Align2, Color32, Painter, Rect, Response, TextureId, Ui, vec2};
 use glam::{DVec2, DVec4};
 use orbitlens::controls::{EguiInput, Input};
 
@@ -40,49 +40,53 @@ impl PictureView {
         (teaches_it && self.wastes_reversed_z).then_some(depth::ON_GL)
     }
 
-    /// Takes as much of `room` as the window's shape allows. Returns what a click found, if there
-    /// was one to trace.
-    pub fn show(
-        &mut self,
-        ui: &mut Ui,
-        room: Rect,
-        session: &mut Session,
-    ) -> Option<Option<Traced>> {
+    /// Takes as much of `room` as the window's shape allows, and hands its drags to the session.
+    pub fn show(&mut self, ui: &mut Ui, room: Rect, session: &mut Session) -> Response {
         let shape = widgets::point(session.size()).to_vec2();
         let size = shape * (room.size() / shape).min_elem();
         self.rect = widgets::snapped(ui, Rect::from_min_size(room.min, size));
         let response = widgets::view(ui, self.rect, "picture", session.controller().is_dragging());
-        let corner = widgets::vector(self.rect.min.to_vec2());
-        let scale = session.size().y / f64::from(self.rect.height());
-        let to_pixel = |position: DVec2| (position - corner) * scale;
-        let from_pixel = |pixel: DVec2| corner + pixel / scale;
+        let copy = self.copy_of(session);
         self.input.translate(&response, |input| {
             // Keys reach the camera from anywhere in the window.
             let is_key = matches!(input, Input::Key { .. });
-            if !is_key && session.input(moved(input, to_pixel)).unwrap_or(true) {
+            if !is_key && session.input(moved(input, |at| copy.pixel_at(at))).unwrap_or(true) {
                 ui.ctx().request_repaint();
             }
         });
-
-        let (camera, objects) = (session.camera(), &session.scene().objects);
-        let clicked = widgets::clicked_at(&response);
-        if let Some((at, pixel)) = clicked.zip(self.marked.pixel.as_mut()) {
-            *pixel = to_pixel(at) / session.size();
-        }
-        let painter = ui.painter_at(self.rect);
-        painter.image(self.textures.picture, self.rect, WHOLE, Color32::WHITE);
-        self.paint_marks(&painter, session, |pixel| widgets::point(from_pixel(pixel)));
-        let hit_at = |at| objects.pick_pixel(camera, to_pixel(at));
-        let pixel_of = |point| camera.project(point).map(from_pixel);
-        let clicked = clicked.filter(|_| self.marked.pixel.is_none())?;
-        ui.ctx().request_repaint();
-        Some(trace::pick(objects, clicked, hit_at, pixel_of))
+        ui.painter().image(self.textures.picture, self.rect, WHOLE, Color32::WHITE);
+        response
     }
 
-    /// The traced point, unless the camera is broken, and the start of the picking ray.
-    fn paint_marks(&self, painter: &Painter, session: &Session, place: impl Fn(DVec2) -> Pos2) {
-        if let Some(world) = self.point(session).filter(|_| self.marked.mistake.is_none())
-            && let Some(at) = trace::pixel_of(world, session.camera()).map(&place)
+    /// Marks what is traced, and returns what a click found, if there was one. A broken camera puts
+    /// things where the real one does not, so its picture has neither.
+    pub fn trace(
+        &mut self,
+        ui: &Ui,
+        shown: &Response,
+        session: &Session,
+    ) -> Option<Option<Traced>> {
+        if self.marked.mistake.is_some() {
+            return None;
+        }
+        let (camera, objects) = (session.camera(), &session.scene().objects);
+        let (copy, clicked) = (self.copy_of(session), widgets::clicked_at(shown));
+        if let Some((at, share)) = clicked.zip(self.marked.pixel.as_mut()) {
+            *share = copy.pixel_at(at) / session.size();
+        }
+        self.paint_marks(&ui.painter_at(self.rect), session);
+        let clicked = clicked.filter(|_| self.marked.pixel.is_none())?;
+        ui.ctx().request_repaint();
+        let hit_at = |at| objects.pick_pixel(camera, copy.pixel_at(at));
+        let place_of = |point| camera.project(point).map(|pixel| copy.place_of(pixel));
+        Some(trace::pick(objects, clicked, hit_at, place_of))
+    }
+
+    /// The traced point, and the start of the picking ray.
+    fn paint_marks(&self, painter: &Painter, session: &Session) {
+        let place = |pixel| widgets::point(self.copy_of(session).place_of(pixel));
+        if let Some(world) = self.point(session)
+            && let Some(at) = trace::pixel_of(world, session.camera()).map(place)
         {
             trace::mark(painter, at);
             if world.w == 0.0 {
@@ -99,6 +103,27 @@ impl PictureView {
         if let Some(share) = self.marked.pixel {
             trace::mark(painter, place(share * session.size()));
         }
+    }
+
+    fn copy_of(&self, session: &Session) -> SmallCopy {
+        let scale = session.size().y / f64::from(self.rect.height());
+        SmallCopy { corner: widgets::vector(self.rect.min.to_vec2()), scale }
+    }
+}
+
+/// Between a place in the picture on screen, and the camera's pixel that is shown there.
+struct SmallCopy {
+    corner: DVec2,
+    scale: f64,
+}
+
+impl SmallCopy {
+    fn pixel_at(&self, place: DVec2) -> DVec2 {
+        (place - self.corner) * self.scale
+    }
+
+    fn place_of(&self, pixel: DVec2) -> DVec2 {
+        self.corner + pixel / self.scale
     }
 }
 

@@ -82,7 +82,11 @@ impl Inspector {
         let (outside, slider) = second.split_top_bottom_at_y(second.bottom() - SLIDER_HEIGHT);
         let below_caption = |area: Rect| area.with_min_y(area.top() + CAPTION);
 
-        let in_picture = picture.show(ui, below_caption(first), session);
+        let shown = picture.show(ui, below_caption(first), session);
+        let in_picture = match paste.through() {
+            Some(_) => None,
+            None => picture.trace(ui, &shown, session),
+        };
         let usual = picture
             .marked
             .mistake

@@ -2,22 +2,28 @@
 
 use egui::{Grid, Label, RichText, Ui};
 use glam::DVec4;
-use orbitlens::camera::Convention;
+use orbitlens::camera::{Convention, Trace};
 
 use crate::figure::style;
-use crate::scene::step::Traced;
-use crate::session::Session;
+use crate::scene::step::Mistake;
+use crate::session::{Marked, Session};
 use crate::text::{Words, cell, denoised, excerpt, printable};
 
-pub fn show(ui: &mut Ui, traced: Option<Traced>, session: &Session, convention: Convention) {
-    let Some(traced) = traced else {
+pub fn show(ui: &mut Ui, marked: Marked, session: &Session, convention: Convention) {
+    let Some(traced) = marked.traced else {
         ui.weak("Click a vertex or a surface in either view to follow it to its pixel.");
         return;
     };
     let objects = &session.scene().objects;
     let name = traced.object.map_or("the world", |object| &objects.part(object).name);
     ui.add(Label::new(RichText::new(printable(&excerpt(name))).color(style::TRACE)).truncate());
-    let trace = session.camera().trace(traced.local, traced.model(objects), convention);
+    let (camera, m) = (session.camera(), traced.model(objects));
+    let trace = if marked.mistake.is_some() {
+        let [p, v] = Mistake::matrices(marked.mistake, camera, Convention::WebGpu);
+        Trace::through(traced.local, [m, v, p], camera.viewport(), Convention::WebGpu)
+    } else {
+        camera.trace(traced.local, m, convention)
+    };
     let none = || "  none: behind the eye".to_owned();
     let ndc = trace.ndc.map_or_else(none, |ndc| columns(&tidy(ndc.extend(0.0))[..3], 3));
     let pixel = trace.screen.map_or_else(none, |screen| columns(&[screen.x, screen.y], 1));
@@ -38,6 +44,9 @@ pub fn show(ui: &mut Ui, traced: Option<Traced>, session: &Session, convention: 
         }
     });
     match trace.cut_by.map(Words::word) {
+        _ if marked.mistake.is_some() => {
+            ui.colored_label(style::WARNING, "Through the broken camera.")
+        }
         Some(side) => ui.colored_label(style::WARNING, format!("The {side} plane cuts it.")),
         None => ui.label("It is inside the view volume."),
     };

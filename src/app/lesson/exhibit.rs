@@ -49,8 +49,9 @@ impl Exhibit {
         };
         picture.rect = Rect::ZERO;
         if step.picture != PictureSize::None && for_picture.is_positive() {
-            picture.marked.traced =
-                picture.show(ui, for_picture, session).flatten().or(picture.marked.traced);
+            let shown = picture.show(ui, for_picture, session);
+            let found = picture.trace(ui, &shown, session).flatten();
+            picture.marked.traced = found.or(picture.marked.traced);
             let caption = setter.scaled(0.82).colored(style::NOTE).words("The camera's picture");
             caption.paint(setter.painter, picture.rect.min - vec2(0.0, (CAPTION - 2.0) * unit));
             if now.session.camera() == now.session.destination() {
