@@ -10,25 +10,26 @@ use super::labels::{Label, Labels};
 use super::typeset::Block;
 use super::widgets;
 
-/// How space gets onto the small stage that an observer looks at.
+/// An observer never looks at the world itself, but at a copy of it about the origin, of a size that
+/// fills its view.
 #[derive(Clone, Copy, Debug)]
-pub struct Staging {
-    pub stage_from_world: DMat4,
+pub struct Miniature {
+    pub miniature_from_world: DMat4,
     /// A plane in the world. What is on its negative side is too near the eye to be drawn.
     pub horizon: DVec4,
 }
 
-impl Staging {
+impl Miniature {
     /// It draws all that keeps a positive w.
-    pub fn of(stage_from_world: DMat4) -> Self {
-        Self { stage_from_world, horizon: stage_from_world.row(3) }
+    pub fn of(miniature_from_world: DMat4) -> Self {
+        Self { miniature_from_world, horizon: miniature_from_world.row(3) }
     }
 
-    /// The world ray that a line on the stage is the picture of.
-    pub fn unstage(&self, ray: Ray) -> Option<Ray> {
-        let world_from_stage = self.stage_from_world.inverse();
-        let start = world_from_stage * ray.origin.extend(1.0);
-        let way = world_from_stage * ray.direction.extend(0.0);
+    /// The world ray that a ray in the miniature is the copy of.
+    pub fn world_ray(&self, ray: Ray) -> Option<Ray> {
+        let world_from_miniature = self.miniature_from_world.inverse();
+        let start = world_from_miniature * ray.origin.extend(1.0);
+        let way = world_from_miniature * ray.direction.extend(0.0);
         // Skip ahead to where the line shows something: past the horizon, and short of infinity.
         let entry = |plane: DVec4| {
             let inside = plane.dot(start);
@@ -49,21 +50,21 @@ pub struct Pen {
     /// Sizes on screen are multiplied by this.
     pub unit: f32,
     pub labels: RefCell<Labels>,
-    staging: Staging,
+    miniature: Miniature,
     observer: Camera,
     clip_from_world: DMat4,
 }
 
 impl Pen {
     /// It draws within the observer's viewport.
-    pub fn new(painter: &Painter, &observer: &Camera, staging: Staging, unit: f32) -> Self {
+    pub fn new(painter: &Painter, &observer: &Camera, miniature: Miniature, unit: f32) -> Self {
         let clip_from_world =
-            observer.clip_from_world(Convention::WebGpu) * staging.stage_from_world;
+            observer.clip_from_world(Convention::WebGpu) * miniature.miniature_from_world;
         let [corner, size] =
             [observer.viewport().origin(), observer.viewport().size()].map(widgets::point);
         let rect = Rect::from_min_size(corner, size.to_vec2());
         let (painter, labels) = (painter.with_clip_rect(rect), RefCell::default());
-        Self { painter, rect, unit, labels, staging, observer, clip_from_world }
+        Self { painter, rect, unit, labels, miniature, observer, clip_from_world }
     }
 
     /// Paints the labels.
@@ -73,7 +74,7 @@ impl Pen {
 
     pub fn pixel_of(&self, point: DVec4) -> Option<DVec2> {
         let clip = self.clip_from_world * point;
-        (self.staging.horizon.dot(point) >= 0.0 && clip.w > 0.0)
+        (self.miniature.horizon.dot(point) >= 0.0 && clip.w > 0.0)
             .then(|| self.to_pixel(clip))
             .filter(|pixel| pixel.is_finite() && pixel.abs().max_element() < 1e5)
     }
@@ -91,16 +92,17 @@ impl Pen {
 
     /// A direction at a point, as a unit vector along the observer's right, up and backward axes.
     pub fn as_seen(&self, from: DVec4, direction: DVec4) -> DVec3 {
-        let [tail, way] = [from, direction].map(|point| self.staging.stage_from_world * point);
-        let staged = (way.xyz() * tail.w - tail.xyz() * way.w).normalize_or_zero();
-        self.observer.pose().axes().transpose() * staged
+        let [tail, way] =
+            [from, direction].map(|point| self.miniature.miniature_from_world * point);
+        let small = (way.xyz() * tail.w - tail.xyz() * way.w).normalize_or_zero();
+        self.observer.pose().axes().transpose() * small
     }
 
     /// The ends of what shows of a line. It is cut in homogeneous space, before the divide, so an
     /// end behind either eye does no harm.
     pub fn visible(&self, mut a: DVec4, mut b: DVec4) -> Option<[Pos2; 2]> {
         let [x, y, w] = [0, 1, 3].map(|row| self.clip_from_world.row(row));
-        for plane in [self.staging.horizon, w - x, w + x, w - y, w + y] {
+        for plane in [self.miniature.horizon, w - x, w + x, w - y, w + y] {
             let (inside_a, inside_b) = (plane.dot(a), plane.dot(b));
             let crossing = a.lerp(b, inside_a / (inside_a - inside_b));
             match (inside_a >= 0.0, inside_b >= 0.0) {

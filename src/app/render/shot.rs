@@ -68,13 +68,13 @@ impl Shot {
     pub fn observing(
         scene: &Scene,
         observer: &Camera,
-        stage_from_world: DMat4,
+        miniature_from_world: DMat4,
         horizon: DVec4,
         seen_by: Option<DMat4>,
     ) -> Self {
-        let clip_from_world = observer.clip_from_world(Convention::WebGpu) * stage_from_world;
+        let clip_from_world = observer.clip_from_world(Convention::WebGpu) * miniature_from_world;
         let toward_eye =
-            DMat3::from_mat4(stage_from_world).inverse() * observer.pose().axes().z_axis;
+            DMat3::from_mat4(miniature_from_world).inverse() * observer.pose().axes().z_axis;
         let uniform = Uniform {
             toward_eye: toward_eye.normalize_or(DVec3::Z).as_vec3().extend(0.0),
             // By the zero matrix, every point is in view.

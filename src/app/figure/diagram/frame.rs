@@ -63,13 +63,13 @@ impl Extent {
             View::Flat(Flat::Pixels) => DVec3::new(1.0, -1.0, 1.0) * fit.min_element(),
             _ => DVec3::splat(fit.min_element()),
         };
-        // On the stage a unit is a point on screen, and the middle of the figure is the origin.
+        // In the miniature a unit is a point on screen, and the middle of the figure is the origin.
         let middle = pose.axes() * seen.center();
-        let stage_from_figure = DMat4::from_scale(per_unit) * DMat4::from_translation(-middle);
+        let miniature_from_figure = DMat4::from_scale(per_unit) * DMat4::from_translation(-middle);
         let depth = 30.0 * whole.length() + seen.size().z * per_unit.z;
         let viewport = Viewport::new(whole.x, whole.y)?.with_origin(vector(rect.min.to_vec2()))?;
         let lens = Lens::orthographic(whole.y, -depth, depth)?;
-        Ok((Camera::new(pose, lens).with_viewport(viewport), stage_from_figure))
+        Ok((Camera::new(pose, lens).with_viewport(viewport), miniature_from_figure))
     }
 
     fn as_seen(&self, axes: DMat3) -> Aabb {

@@ -6,7 +6,7 @@ use orbitlens::camera::{Camera, Lens, Viewport};
 
 use super::grid;
 use crate::figure::labels::Label;
-use crate::figure::pen::{Pen, Staging};
+use crate::figure::pen::{Miniature, Pen};
 use crate::figure::typeset::{self, Typesetter};
 use crate::figure::widgets::vector;
 use crate::figure::{Views, parts, style};
@@ -34,8 +34,8 @@ pub fn overlay(marks: &[Mark], picture: Rect, canvas: &Canvas<'_>) -> Option<()>
     let viewport = Viewport::new(size.x, size.y).ok()?.with_origin(corner).ok()?;
     let camera = Camera::look_at(DVec3::Z, DVec3::ZERO).ok()?.with_viewport(viewport);
     let observer = camera.with_lens(Lens::orthographic(2.0, -1.0, 3.0).ok()?);
-    let staging = Staging::of(DMat4::from_scale(DVec3::new(viewport.aspect(), 1.0, 1.0)));
-    let pen = Pen::new(canvas.setter.painter, &observer, staging, canvas.unit);
+    let miniature = Miniature::of(DMat4::from_scale(DVec3::new(viewport.aspect(), 1.0, 1.0)));
+    let pen = Pen::new(canvas.setter.painter, &observer, miniature, canvas.unit);
     paint(&pen, marks, canvas);
     pen.finish();
     Some(())
@@ -59,8 +59,8 @@ pub fn paint(pen: &Pen, marks: &[Mark], canvas: &Canvas<'_>) -> bool {
     }
     for ((mark, index), now) in copies.zip(&now) {
         let brush = Brush { pen, canvas, mark, is_ghost: false };
-        if let Some(anchor) = now.as_ref().and_then(|now| brush.paint(now)) {
-            brush.label(anchor, index);
+        if let Some(place) = now.as_ref().and_then(|now| brush.paint(now)) {
+            brush.label(place, index);
         }
     }
     has_ghost
@@ -74,14 +74,14 @@ struct Brush<'a> {
 }
 
 /// Where a mark's label belongs.
-struct Anchor {
+struct LabelPlace {
     at: Pos2,
     clearance: f32,
     toward: Option<Vec2>,
 }
 
 impl Brush<'_> {
-    fn paint(&self, placed: &Placed) -> Option<Anchor> {
+    fn paint(&self, placed: &Placed) -> Option<LabelPlace> {
         let (pen, points, Canvas { session, textures, .. }) =
             (self.pen, &placed.points[..], self.canvas);
         match self.mark.kind {
@@ -111,7 +111,7 @@ impl Brush<'_> {
         None
     }
 
-    fn label(&self, Anchor { at, clearance, toward }: Anchor, index: usize) {
+    fn label(&self, LabelPlace { at, clearance, toward }: LabelPlace, index: usize) {
         if !self.mark.label.is_empty() {
             let color = if self.mark.hue == Hue::Grey { style::TEXT } else { self.color() };
             let counters = Counters { index: index as f64, along: 0.0 };
@@ -138,12 +138,12 @@ impl Brush<'_> {
         Stroke::new(if helps { width.min(1.3) } else { width } * self.pen.unit, self.color())
     }
 
-    fn beside(&self, at: Pos2, toward: Option<Vec2>) -> Anchor {
-        Anchor { at, clearance: 6.0 * self.pen.unit, toward }
+    fn beside(&self, at: Pos2, toward: Option<Vec2>) -> LabelPlace {
+        LabelPlace { at, clearance: 6.0 * self.pen.unit, toward }
     }
 
     /// A ring is one that can be dragged.
-    fn point(&self, at: Pos2) -> Option<Anchor> {
+    fn point(&self, at: Pos2) -> Option<LabelPlace> {
         if !self.pen.rect.expand(1.0).contains(at) {
             return self.pointer_to(at);
         }
@@ -154,11 +154,11 @@ impl Brush<'_> {
             self.pen.painter.circle_stroke(at, radius, (2.2 * self.pen.unit, self.color()));
         }
         self.pen.dot(at, if is_handle { radius / 3.0 } else { radius }, self.color());
-        Some(Anchor { at, clearance: radius + 4.0 * self.pen.unit, toward: None })
+        Some(LabelPlace { at, clearance: radius + 4.0 * self.pen.unit, toward: None })
     }
 
     /// A point that is out of sight leaves an arrow at the edge, unless it is one of many.
-    fn pointer_to(&self, at: Pos2) -> Option<Anchor> {
+    fn pointer_to(&self, at: Pos2) -> Option<LabelPlace> {
         let tip = self.pen.rect.shrink(2.0).clamp(at);
         let inward = (tip - at).normalized();
         let tail = tip + inward * 22.0 * self.pen.unit;
@@ -168,7 +168,7 @@ impl Brush<'_> {
         })
     }
 
-    fn lines(&self, points: impl Iterator<Item = DVec4>, width: f32) -> Option<Anchor> {
+    fn lines(&self, points: impl Iterator<Item = DVec4>, width: f32) -> Option<LabelPlace> {
         let points: Vec<DVec4> = points.collect();
         let shown: Vec<_> =
             points.array_windows().filter_map(|[a, b]| self.pen.visible(*a, *b)).collect();
@@ -178,13 +178,13 @@ impl Brush<'_> {
         shown.get(shown.len() / 2).map(|[a, b]| self.beside(a.lerp(*b, 0.5), None))
     }
 
-    fn arrow(&self, ends @ [tail, tip]: [Pos2; 2]) -> Option<Anchor> {
+    fn arrow(&self, ends @ [tail, tip]: [Pos2; 2]) -> Option<LabelPlace> {
         self.pen.arrow(ends, self.stroke(2.4), self.mark.dashed);
         Some(self.beside(tip, Some((tip - tail).normalized())))
     }
 
     /// A length. One that stands aside is thin, with a tick at each end.
-    fn span(&self, ends: [Pos2; 2]) -> Option<Anchor> {
+    fn span(&self, ends: [Pos2; 2]) -> Option<LabelPlace> {
         let aside = self.mark.side.map_or(Vec2::ZERO, way)
             * self.mark.aside as f32
             * self.canvas.setter.size;
@@ -201,7 +201,7 @@ impl Brush<'_> {
         Some(self.beside(a.lerp(b, 0.5), Some(across)))
     }
 
-    fn fill(&self, corners: &[DVec4]) -> Option<Anchor> {
+    fn fill(&self, corners: &[DVec4]) -> Option<LabelPlace> {
         if !self.is_ghost && !self.mark.dashed {
             self.pen.fill(corners, self.color().gamma_multiply(0.16));
         }
@@ -212,7 +212,7 @@ impl Brush<'_> {
     }
 
     /// An arc about the middle point, or the square of a right angle.
-    fn angle(&self, points: &[DVec4]) -> Option<Anchor> {
+    fn angle(&self, points: &[DVec4]) -> Option<LabelPlace> {
         let (vertex, at) = (points[1].project(), self.pen.place_of(points[1])?);
         let [from, to] = [0, 2].map(|end| (points[end].project() - vertex).normalize_or_zero());
         let seen = |way: DVec3| self.pen.as_seen(points[1], way.extend(0.0));
@@ -231,24 +231,24 @@ impl Brush<'_> {
         let arc =
             (0..=24).map(|n| DQuat::from_axis_angle(axis, whole * f64::from(n) / 24.0) * from);
         let arc: Vec<Pos2> = arc.map(|way| on_screen(way, radius)).collect();
-        let anchor = self.beside(arc[12], Some((arc[12] - at).normalized()));
+        let place = self.beside(arc[12], Some((arc[12] - at).normalized()));
         self.pen.stroke(arc, self.stroke(2.0), false);
-        Some(anchor)
+        Some(place)
     }
 
-    fn curve(&self, points: &[DVec4]) -> Option<Anchor> {
+    fn curve(&self, points: &[DVec4]) -> Option<LabelPlace> {
         self.pen.curve(points.iter().copied(), self.stroke(2.4), self.mark.dashed);
         Some(self.beside(self.pen.place_of(points[points.len() / 2])?, None))
     }
 
-    fn camera(&self, frame: DMat4) -> Option<Anchor> {
+    fn camera(&self, frame: DMat4) -> Option<LabelPlace> {
         let room = parts::body(self.pen, frame, self.color())?;
         let clearance = room.size().max_elem() / 2.0 + 3.0 * self.pen.unit;
-        Some(Anchor { at: room.center(), clearance, toward: Some(Vec2::DOWN) })
+        Some(LabelPlace { at: room.center(), clearance, toward: Some(Vec2::DOWN) })
     }
 
     /// With its near face shaded, and dashes from there to a frustum's apex.
-    fn volume(&self, corners: &[DVec4]) -> Option<Anchor> {
+    fn volume(&self, corners: &[DVec4]) -> Option<LabelPlace> {
         let (near, far, apex) = (&corners[..4], &corners[4..8], corners[8]);
         if !self.is_ghost {
             self.pen.fill(near, self.color().gamma_multiply(0.22));

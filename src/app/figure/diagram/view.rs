@@ -8,7 +8,7 @@ use orbitlens::controls::{Axes, Button, Controller, Drag, Modifiers};
 use super::frame::Extent;
 use super::grid::{self, GUTTER};
 use super::marks::{self, Canvas, HANDLE};
-use crate::figure::pen::{Pen, Staging};
+use crate::figure::pen::{Miniature, Pen};
 use crate::figure::widgets::{self, Named};
 use crate::figure::{style, typeset};
 use crate::render::Shot;
@@ -22,7 +22,7 @@ pub struct Diagram {
     pub rect: Rect,
     /// The click of this frame, if there was one.
     pub clicked: Option<DVec2>,
-    stage_from_figure: DMat4,
+    miniature_from_figure: DMat4,
     /// Where the figure has the scene, if it has.
     figure_from_world: Option<DMat4>,
 }
@@ -30,7 +30,7 @@ pub struct Diagram {
 impl Diagram {
     /// `None` if the room is too small, or the figure too large, to have an observer.
     pub fn new(view: View, extent: &Extent, rect: Rect, unit: f32) -> Option<Self> {
-        let (observer, stage_from_figure) = extent.observer(view, rect, unit).ok()?;
+        let (observer, miniature_from_figure) = extent.observer(view, rect, unit).ok()?;
         let mut controller = Controller::new(observer);
         controller.set_viewport(observer.viewport());
         controller
@@ -41,7 +41,13 @@ impl Diagram {
             controller.configure(|settings| settings.rotate_axes = Axes::None);
             controller.bindings_mut().bind_drag(Button::Left, Modifiers::NONE, Some(Drag::Pan));
         }
-        Some(Self { controller, rect, clicked: None, stage_from_figure, figure_from_world: None })
+        Some(Self {
+            controller,
+            rect,
+            clicked: None,
+            miniature_from_figure,
+            figure_from_world: None,
+        })
     }
 
     pub fn rect_in(view: View, mut room: Rect, ui: &Ui, unit: f32) -> Rect {
@@ -83,14 +89,18 @@ impl Diagram {
 
     pub fn paint(&mut self, figure: &Figure, canvas: &Canvas<'_>) {
         let Canvas { setter, unit, .. } = *canvas;
-        let pen =
-            Pen::new(setter.painter, self.observer(), Staging::of(self.stage_from_figure), unit);
+        let pen = Pen::new(
+            setter.painter,
+            self.observer(),
+            Miniature::of(self.miniature_from_figure),
+            unit,
+        );
         let small = setter.scaled(0.76).colored(style::FAINT);
         if let View::Flat(_) = figure.view {
             grid::paper(
                 &pen,
                 self.observer(),
-                self.stage_from_figure,
+                self.miniature_from_figure,
                 figure.axes.as_ref(),
                 &small,
             );
@@ -121,10 +131,15 @@ impl Diagram {
 
     /// The scene from here. What `seen_by` has outside its clip volume is dimmed.
     pub fn shot(&self, session: &Session, seen_by: Option<DMat4>) -> Option<(Vec2, Shot)> {
-        let Staging { stage_from_world, horizon } =
-            Staging::of(self.stage_from_figure * self.figure_from_world?);
-        let shot =
-            Shot::observing(session.scene(), self.observer(), stage_from_world, horizon, seen_by);
+        let Miniature { miniature_from_world, horizon } =
+            Miniature::of(self.miniature_from_figure * self.figure_from_world?);
+        let shot = Shot::observing(
+            session.scene(),
+            self.observer(),
+            miniature_from_world,
+            horizon,
+            seen_by,
+        );
         Some((self.rect.size(), shot))
     }
 
@@ -135,12 +150,12 @@ impl Diagram {
 
     /// Into the scene.
     pub fn ray(&self, pixel: DVec2) -> Option<Ray> {
-        Staging::of(self.stage_from_figure * self.figure_from_world?)
-            .unstage(self.observer().ray(pixel))
+        Miniature::of(self.miniature_from_figure * self.figure_from_world?)
+            .world_ray(self.observer().ray(pixel))
     }
 
     fn pixel_of(&self, point: DVec4) -> Option<DVec2> {
-        let trace = self.observer().trace(point, self.stage_from_figure, Convention::WebGpu);
+        let trace = self.observer().trace(point, self.miniature_from_figure, Convention::WebGpu);
         trace.screen.map(|screen| screen.truncate()).filter(|pixel| pixel.is_finite())
     }
 

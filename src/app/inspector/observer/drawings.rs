@@ -7,7 +7,7 @@ use glam::{DMat4, DVec3, DVec4};
 use orbitlens::camera::{Camera, Convention, Projection};
 
 use super::framing::ARROW;
-use super::morph::Anchor;
+use super::morph::Subject;
 use crate::figure::pen::Pen;
 use crate::figure::{PictureView, parts, style, trace};
 use crate::scene::volume::{floor, shown_far, world_face};
@@ -22,7 +22,7 @@ pub struct Drawings<'a> {
     pub pen: &'a Pen,
     pub session: &'a Session,
     pub camera: &'a Camera,
-    pub anchor: Anchor,
+    pub subject: Subject,
     pub stage: f64,
     /// The depth to which the volume is drawn.
     pub reach: f64,
@@ -95,7 +95,7 @@ impl Drawings<'_> {
         let home = self.session.controller().home().pose();
         let axes = home.with_angles(FRAC_PI_2, 0.0).unwrap_or(home).axes();
         let floor = floor(self.session.scene().objects.bounds, axes.y_axis);
-        let Anchor { center, radius, .. } = self.anchor;
+        let Subject { center, radius, .. } = self.subject;
         let spacing = round_below(radius / 4.0);
         let middle = (axes.transpose() * center / spacing).round() * spacing;
         let count = (0.85 * radius / spacing).ceil() as i32;
@@ -111,7 +111,7 @@ impl Drawings<'_> {
     /// The world's axes, in a corner, where they hide nothing.
     fn compass(&self) {
         for (axis, name, color) in axes(DMat4::IDENTITY, ["x", "y", "z"]) {
-            let seen = self.pen.as_seen(self.anchor.center.extend(1.0), axis).as_vec3() * 22.0;
+            let seen = self.pen.as_seen(self.subject.center.extend(1.0), axis).as_vec3() * 22.0;
             let tail = self.pen.rect.left_bottom() + vec2(42.0, -42.0);
             let tip = tail + Vec2::new(seen.x, -seen.y);
             self.arrow(Some([tail, tip]), name, self.fading(AFTER_VIEW, 1.3, color));
@@ -121,7 +121,7 @@ impl Drawings<'_> {
     fn frame(&self) {
         let frame = self.camera.world_from_view(Convention::WebGpu);
         for (axis, name, color) in axes(frame, ["u", "v", "n"]) {
-            let tip = frame.w_axis + axis * self.anchor.radius * ARROW;
+            let tip = frame.w_axis + axis * self.subject.radius * ARROW;
             self.arrow(
                 self.pen.visible(frame.w_axis, tip),
                 name,

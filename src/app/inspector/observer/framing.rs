@@ -3,7 +3,7 @@
 use glam::{DMat4, DQuat, DVec2, DVec3, DVec4};
 use orbitlens::camera::{Aabb, Camera};
 
-use super::morph::{Anchor, Morph};
+use super::morph::{Morph, Subject};
 use crate::scene::Objects;
 use crate::scene::step::Traced;
 use crate::scene::volume::{level_axes, shown_far, span, world_face};
@@ -17,7 +17,7 @@ pub const ARROW: f64 = 0.22;
 /// It stays while the camera is dragged.
 #[derive(Clone, Debug)]
 pub struct Framing {
-    pub anchor: Anchor,
+    pub subject: Subject,
     points: Vec<DVec3>,
 }
 
@@ -56,13 +56,13 @@ impl Framing {
         let local_from_world = (traced.or((objects.count() > 0).then_some(0)))
             .and_then(|object| DMat4::from(objects.world_from_local(object)).try_inverse())
             .unwrap_or_default();
-        Self { anchor: Anchor { center, radius, upright, local_from_world }, points }
+        Self { subject: Subject { center, radius, upright, local_from_world }, points }
     }
 
     /// Whether the other is so different that the view should go over to it.
-    pub fn differs_from(&self, Self { anchor: other, .. }: &Self) -> bool {
-        !(0.8..1.15).contains(&(other.radius / self.anchor.radius))
-            || other.center.distance(self.anchor.center) > 0.15 * self.anchor.radius
+    pub fn differs_from(&self, Self { subject: other, .. }: &Self) -> bool {
+        !(0.8..1.15).contains(&(other.radius / self.subject.radius))
+            || other.center.distance(self.subject.center) > 0.15 * self.subject.radius
     }
 
     /// The slider's matrix, moved and scaled so that `observer` sees the subject fill its view.
@@ -78,21 +78,22 @@ impl Framing {
         let zoom = zoom / (1.0 + zoom * seen.size().z / 2.0 / observer.pose().distance());
         let middle = observer.pose().axes() * seen.center();
         let fitting = DMat4::from_scale(DVec3::splat(zoom)) * DMat4::from_translation(-middle);
-        let mut morph = Morph::new(camera, &self.anchor, stage);
-        morph.staging.stage_from_world = fitting * morph.staging.stage_from_world;
+        let mut morph = Morph::new(camera, &self.subject, stage);
+        morph.miniature.miniature_from_world = fitting * morph.miniature.miniature_from_world;
         morph
     }
 
     /// The box round the subject at a whole stage, along the observer's axes.
     fn extent(&self, camera: &Camera, stop: f64, observer: &Camera) -> Aabb {
-        let morph = Morph::new(camera, &self.anchor, stop);
+        let morph = Morph::new(camera, &self.subject, stop);
         let points: Vec<DVec4> = if stop > 1.0 {
             [camera.volume().near(), morph.reach].map(|depth| world_face(camera, depth)).concat()
         } else {
             self.points.iter().map(|point| point.extend(1.0)).collect()
         };
-        let staged = points.iter().map(|point| (morph.staging.stage_from_world * point).project());
-        let seen = staged.map(|point| observer.pose().axes().transpose() * point);
+        let small =
+            points.iter().map(|point| (morph.miniature.miniature_from_world * point).project());
+        let seen = small.map(|point| observer.pose().axes().transpose() * point);
         Aabb::from_points(seen).unwrap_or(Aabb::new(-DVec3::ONE, DVec3::ONE))
     }
 }

@@ -11,7 +11,7 @@ use glam::{DMat4, DVec3, FloatExt};
 use orbitlens::camera::{Camera, Convention, FieldOfView, Lens};
 use orbitlens::controls::Controller;
 
-use crate::figure::pen::{Pen, Staging};
+use crate::figure::pen::{Miniature, Pen};
 use crate::figure::widgets::{self, Named};
 use crate::figure::{PictureView, slider, style, trace};
 use crate::render::Shot;
@@ -21,7 +21,7 @@ use crate::scene::step::Traced;
 use crate::session::Session;
 use drawings::Drawings;
 use framing::Framing;
-use morph::{Anchor, Morph, blend, stage_words};
+use morph::{Morph, Subject, blend, stage_words};
 
 /// The slider's own speed, in stages a second.
 const TRAVEL: f64 = 1.2;
@@ -36,7 +36,7 @@ pub struct Observer {
     /// Where the slider is going by itself.
     heading: Option<f64>,
     framer: Framer,
-    staging: Option<Staging>,
+    miniature: Option<Miniature>,
 }
 
 fn looking([polar, azimuth]: [f64; 2]) -> Camera {
@@ -55,8 +55,8 @@ impl Observer {
         controller
             .configure(|settings| (settings.zoom_to_cursor, settings.transition) = (true, REFRAME));
         controller.bindings_mut().clear_keys();
-        let (heading, framer, staging) = Default::default();
-        Self { controller, rect: Rect::ZERO, stage, heading, framer, staging }
+        let (heading, framer, miniature) = Default::default();
+        Self { controller, rect: Rect::ZERO, stage, heading, framer, miniature }
     }
 
     /// Returns what a click found, if there was one.
@@ -78,30 +78,36 @@ impl Observer {
         self.controller.handle_response(&response);
 
         let ideal = Framing::of(session.destination(), pasted, objects, picture.marked.traced);
-        let (anchor, Morph { staging, reach }) = self.advance(ui, camera, ideal);
-        let pen = Pen::new(ui.painter(), self.controller.camera(), staging, 1.0);
-        Drawings { pen: &pen, session, camera, anchor, stage: self.stage, reach }
+        let (subject, Morph { miniature, reach }) = self.advance(ui, camera, ideal);
+        let pen = Pen::new(ui.painter(), self.controller.camera(), miniature, 1.0);
+        Drawings { pen: &pen, session, camera, subject, stage: self.stage, reach }
             .paint(picture, pasted, convention);
-        let hit_at = |at| objects.pick(staging.unstage(self.controller.camera().ray(at))?);
+        let hit_at = |at| objects.pick(miniature.world_ray(self.controller.camera().ray(at))?);
         let pick = |at| trace::pick(objects, at, hit_at, |point| pen.pixel_of(point.extend(1.0)));
         let found = widgets::clicked_at(&response).map(pick);
         pen.finish();
-        self.staging = Some(staging);
+        self.miniature = Some(miniature);
         found
     }
 
     /// What the PV `seen_by` cannot see is dimmed.
     pub fn shot(&self, session: &Session, seen_by: DMat4) -> Option<(egui::Vec2, Shot)> {
-        let (Staging { stage_from_world, horizon }, observer) =
-            (self.staging?, self.controller.camera());
+        let (Miniature { miniature_from_world, horizon }, observer) =
+            (self.miniature?, self.controller.camera());
         Some((
             self.rect.size(),
-            Shot::observing(session.scene(), observer, stage_from_world, horizon, Some(seen_by)),
+            Shot::observing(
+                session.scene(),
+                observer,
+                miniature_from_world,
+                horizon,
+                Some(seen_by),
+            ),
         ))
     }
 
     /// Moves the slider and the framing on by one frame.
-    fn advance(&mut self, ui: &Ui, camera: &Camera, ideal: Framing) -> (Anchor, Morph) {
+    fn advance(&mut self, ui: &Ui, camera: &Camera, ideal: Framing) -> (Subject, Morph) {
         let (seconds, held) =
             ui.input(|input| (f64::from(input.stable_dt.min(0.1)), input.pointer.any_down()));
         self.heading.take_if(|heading| *heading == self.stage || held);
@@ -159,20 +165,21 @@ impl Framer {
         held: bool,
         seconds: f64,
         fit: impl Fn(&Framing) -> Morph,
-    ) -> (Anchor, Morph) {
+    ) -> (Subject, Morph) {
         let framing = self.framing.get_or_insert_with(|| ideal.clone());
-        framing.anchor.local_from_world = ideal.anchor.local_from_world;
+        framing.subject.local_from_world = ideal.subject.local_from_world;
         if !held && self.leaving.is_none() && framing.differs_from(&ideal) {
-            ideal.anchor.upright = framing.anchor.upright;
+            ideal.subject.upright = framing.subject.upright;
             self.leaving = Some((std::mem::replace(framing, ideal), 1.0));
         }
         let mut morph = fit(framing);
         if let Some((old, left)) = &mut self.leaving {
             *left = (*left - seconds / REFRAME).max(0.0);
             let (old, share) =
-                (fit(old).staging.stage_from_world, FloatExt::smoothstep(*left, 0.0, 1.0));
-            morph.staging.stage_from_world = blend(morph.staging.stage_from_world, old, share);
+                (fit(old).miniature.miniature_from_world, FloatExt::smoothstep(*left, 0.0, 1.0));
+            morph.miniature.miniature_from_world =
+                blend(morph.miniature.miniature_from_world, old, share);
         }
-        (framing.anchor, morph)
+        (framing.subject, morph)
     }
 }

@@ -2,32 +2,32 @@ use glam::{DVec3, DVec4, Vec4Swizzles};
 use orbitlens::camera::{Camera, Convention, Projection, Viewport};
 
 use super::framing::Framing;
-use super::morph::{Anchor, Morph, NDC_BOX};
+use super::morph::{Morph, NDC_BOX, Subject};
 use crate::model::Progress;
 use crate::scene::Source;
 use crate::scene::lessons::LESSONS;
 use crate::scene::volume::face;
 
 /// Every lesson's camera in both projections.
-fn cameras() -> impl Iterator<Item = (Camera, Anchor)> {
+fn cameras() -> impl Iterator<Item = (Camera, Subject)> {
     (0..LESSONS.len()).flat_map(|index| {
         let scene = Source::Lesson(index).load(&Progress::default()).unwrap();
         let camera = scene.camera.build(scene.objects.bounds, Viewport::default()).unwrap();
         [Projection::Orthographic, Projection::Perspective].map(|projection| {
             let camera = camera.with_projection(projection);
-            (camera, Framing::of(&camera, None, &scene.objects, None).anchor)
+            (camera, Framing::of(&camera, None, &scene.objects, None).subject)
         })
     })
 }
 
 #[test]
 fn the_slider_ends_with_the_view_volume_as_the_ndc_box() {
-    for (camera, anchor) in cameras() {
-        let (morph, volume) = (Morph::new(&camera, &anchor, 3.0), camera.volume());
-        let stage_from_view =
-            morph.staging.stage_from_world * camera.world_from_view(Convention::WebGpu);
+    for (camera, subject) in cameras() {
+        let (morph, volume) = (Morph::new(&camera, &subject, 3.0), camera.volume());
+        let miniature_from_view =
+            morph.miniature.miniature_from_world * camera.world_from_view(Convention::WebGpu);
         let corners = [volume.near(), volume.far()].into_iter().flat_map(|end| face(&volume, end));
-        for corner in corners.map(|corner| (stage_from_view * corner).project()) {
+        for corner in corners.map(|corner| (miniature_from_view * corner).project()) {
             assert!(corner.abs().abs_diff_eq(NDC_BOX / 2.0, 1e-6), "{corner} {camera:?}");
         }
     }
@@ -35,21 +35,21 @@ fn the_slider_ends_with_the_view_volume_as_the_ndc_box() {
 
 #[test]
 fn the_slider_never_jumps_and_draws_nothing_from_behind_the_eye() {
-    for (camera, anchor) in cameras() {
+    for (camera, subject) in cameras() {
         let pose = camera.pose();
         let on_axis = |depth: f64| (pose.eye() - pose.axes().z_axis * depth).extend(1.0);
         let inside = on_axis(camera.volume().near().max(pose.distance() / 2.0));
         let mut last: Option<DVec3> = None;
         for stage in (0..=600).map(|step| f64::from(step) / 200.0) {
-            let morph = Morph::new(&camera, &anchor, stage);
-            let drawn = |point: DVec4| morph.staging.horizon.dot(point) >= 0.0;
-            let place = (morph.staging.stage_from_world * inside).project();
+            let morph = Morph::new(&camera, &subject, stage);
+            let drawn = |point: DVec4| morph.miniature.horizon.dot(point) >= 0.0;
+            let place = (morph.miniature.miniature_from_world * inside).project();
             let jump = last.replace(place).map_or(0.0, |last| last.distance(place));
             assert!(drawn(inside) && jump < 0.05, "{jump} at {stage}: {camera:?}");
             // Past w = 0, a point would come back from the other side.
             for point in [-1e4, -10.0, -1.0, 0.0].map(on_axis).into_iter().filter(|p| drawn(*p)) {
-                let staged = morph.staging.stage_from_world * point;
-                assert!(staged.w > 0.0 && staged.xyz().is_finite(), "{stage}: {camera:?}");
+                let small = morph.miniature.miniature_from_world * point;
+                assert!(small.w > 0.0 && small.xyz().is_finite(), "{stage}: {camera:?}");
             }
         }
     }
