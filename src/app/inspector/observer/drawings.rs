@@ -108,9 +108,14 @@ impl Drawings<'_> {
         }
     }
 
-    /// The world's axes, in a corner, where they hide nothing.
+    /// The axes of the space that the slider is nearest to, in a corner, where they hide nothing.
     fn compass(&self) {
-        for (axis, name, color) in axes(DMat4::IDENTITY, ["x", "y", "z"]) {
+        let world_from_space = match self.stage.round() as i8 {
+            -1 => self.subject.local_from_world.inverse(),
+            0 => DMat4::IDENTITY,
+            _ => self.camera.world_from_view(Convention::WebGpu),
+        };
+        for (axis, name, color) in axes(world_from_space, ["x", "y", "z"]) {
             let seen = self.pen.as_seen(self.subject.center.extend(1.0), axis).as_vec3() * 22.0;
             let tail = self.pen.rect.left_bottom() + vec2(42.0, -42.0);
             let tip = tail + Vec2::new(seen.x, -seen.y);

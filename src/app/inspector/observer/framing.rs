@@ -19,6 +19,7 @@ pub const ARROW: f64 = 0.22;
 pub struct Framing {
     pub subject: Subject,
     points: Vec<DVec3>,
+    up: DVec3,
 }
 
 /// The world points that must be in view for the drawings to show.
@@ -56,13 +57,24 @@ impl Framing {
         let local_from_world = (traced.or((objects.count() > 0).then_some(0)))
             .and_then(|object| DMat4::from(objects.world_from_local(object)).try_inverse())
             .unwrap_or_default();
-        Self { subject: Subject { center, radius, upright, local_from_world }, points }
+        Self {
+            subject: Subject { center, radius, upright, local_from_world },
+            points,
+            up: pose.real_up(),
+        }
     }
 
-    /// Whether the other is so different that the view should go over to it.
-    pub fn differs_from(&self, Self { subject: other, .. }: &Self) -> bool {
-        !(0.8..1.15).contains(&(other.radius / self.subject.radius))
-            || other.center.distance(self.subject.center) > 0.15 * self.subject.radius
+    /// The framing to go over to, if `ideal` is different enough. The world keeps facing the way
+    /// that it did, unless another axis is up now.
+    pub fn successor(&self, mut ideal: Self) -> Option<Self> {
+        if !ideal.up.abs_diff_eq(self.up, 1e-6) {
+            return Some(ideal);
+        }
+        let (own, other) = (self.subject, ideal.subject);
+        let is_alike = (0.8..1.15).contains(&(other.radius / own.radius))
+            && other.center.distance(own.center) <= 0.15 * own.radius;
+        ideal.subject.upright = own.upright;
+        (!is_alike).then_some(ideal)
     }
 
     /// The slider's matrix, moved and scaled so that `observer` sees the subject fill its view.

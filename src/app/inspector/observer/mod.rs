@@ -161,16 +161,18 @@ impl Framer {
     /// While a button is `held`, the framing stays.
     fn advance(
         &mut self,
-        mut ideal: Framing,
+        ideal: Framing,
         held: bool,
         seconds: f64,
         fit: impl Fn(&Framing) -> Morph,
     ) -> (Subject, Morph) {
         let framing = self.framing.get_or_insert_with(|| ideal.clone());
         framing.subject.local_from_world = ideal.subject.local_from_world;
-        if !held && self.leaving.is_none() && framing.differs_from(&ideal) {
-            ideal.subject.upright = framing.subject.upright;
-            self.leaving = Some((std::mem::replace(framing, ideal), 1.0));
+        if !held
+            && self.leaving.is_none()
+            && let Some(next) = framing.successor(ideal)
+        {
+            self.leaving = Some((std::mem::replace(framing, next), 1.0));
         }
         let mut morph = fit(framing);
         if let Some((old, left)) = &mut self.leaving {

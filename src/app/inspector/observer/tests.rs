@@ -54,3 +54,18 @@ fn the_slider_never_jumps_and_draws_nothing_from_behind_the_eye() {
         }
     }
 }
+
+#[test]
+fn the_observer_stands_the_world_on_a_new_up_axis_but_does_not_follow_an_orbit() {
+    let objects = &Source::Lesson(0).load(&Progress::default()).unwrap().objects;
+    let framing = |eye: DVec3, up: DVec3| {
+        let camera = Camera::look_at(eye, DVec3::ZERO).unwrap();
+        let pose = orbitlens::camera::Pose::look_at(eye, DVec3::ZERO, up).unwrap();
+        Framing::of(&camera.with_pose(pose), None, objects, None)
+    };
+    let first = framing(DVec3::new(3.0, 2.0, 5.0), DVec3::Y);
+    let orbited = first.successor(framing(DVec3::new(-30.0, 2.0, 5.0), DVec3::Y)).unwrap();
+    assert_eq!(orbited.subject.upright, first.subject.upright);
+    let z_up = first.successor(framing(DVec3::new(3.0, 2.0, 5.0), DVec3::Z)).unwrap();
+    assert!((z_up.subject.upright * DVec3::Z).abs_diff_eq(DVec3::Y, 1e-9));
+}
