@@ -3,7 +3,9 @@
 use std::collections::BTreeMap;
 
 use egui::emath::GuiRounding;
-use egui::{Align2, CursorIcon, DragValue, FontId, Id, Pos2, Rect, Response, Sense, Ui, vec2};
+use egui::{
+    Align2, CursorIcon, DragValue, Event, FontId, Id, Pos2, Rect, Response, Sense, Ui, vec2,
+};
 use glam::DVec2;
 
 use super::style;
@@ -36,10 +38,23 @@ pub fn field(ui: &mut Ui, value: &mut f64, speed: f64, suffix: &str) -> Response
     let drag = DragValue::new(value).speed(speed).custom_formatter(show).suffix(suffix);
     let response = ui.add(drag.update_while_editing(false).min_size(vec2(62.0, 0.0)));
     // Clicking into a field and out again must not round its value to what it shows.
-    if show(before, 0..=0).parse() == Ok(*value) {
+    if !was_typed_in(&response) && show(before, 0..=0).parse() == Ok(*value) {
         *value = before;
     }
     response
+}
+
+/// Since the field last took the focus.
+fn was_typed_in(field: &Response) -> bool {
+    let is_text = |event: &Event| matches!(event, Event::Text(_) | Event::Paste(_));
+    let is_typing = (field.has_focus() || field.lost_focus())
+        && field.ctx.input(|input| input.events.iter().any(is_text));
+    let is_entered = field.clicked() || field.gained_focus();
+    field.ctx.data_mut(|data| {
+        let typed = data.get_temp_mut_or_default::<bool>(field.id.with("typed"));
+        *typed = is_typing || (*typed && !is_entered);
+        *typed
+    })
 }
 
 /// A field that drags in proportion to its own size.

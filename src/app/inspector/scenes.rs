@@ -14,9 +14,12 @@ use crate::text::{AXES, excerpt, printable};
 pub fn show(ui: &mut Ui, editor: &mut Editor<'_>, observer: &mut Observer) {
     ui.horizontal(|ui| {
         lessons(ui, editor);
-        for (label, action) in [("Fit", Action::Fit), ("Reset", Action::Reset)] {
+        let [fit, reset] = [Action::Fit, Action::Reset].map(|action| Event::Action { action });
+        // As on a step's page, Reset puts back all of the step.
+        let reset = editor.session.step_index().map_or(reset, Event::step);
+        for (label, event) in [("Fit", fit), ("Reset", reset)] {
             if ui.button(label).named(label).clicked() {
-                editor.apply(Event::Action { action });
+                editor.apply(event);
                 observer.controller.perform(Action::Reset);
             }
         }

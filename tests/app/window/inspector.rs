@@ -102,6 +102,35 @@ fn values_can_be_typed_or_dragged_and_none_makes_an_invalid_camera() {
 
 #[test]
 #[ignore = "needs a display"]
+fn a_field_is_rounded_by_typing_what_it_shows_but_not_by_a_visit() {
+    let folder = Folder::with("s.toml", "[camera]\neye = [0, 0, 9]\nnear = 1.0004\nfar = 20");
+    let mut window = Window::open_in(folder, "s.toml --inspector", &[]);
+    window.click("near");
+    window.step("key Return");
+    window.enter("azimuth", "10");
+    let visited = window.until_like(json!({ "camera": { "azimuth": 10 } }));
+    assert_eq!(visited["camera"]["near"], 1.0004);
+    window.enter("near", "1");
+    window.until(|frame| number(&frame["camera"]["near"]) == 1.0);
+    window.close();
+}
+
+#[test]
+#[ignore = "needs a display"]
+fn its_reset_puts_a_step_back() {
+    let mut window = Window::open("look-at --step 1 --inspector");
+    let start = window.frame();
+    window.enter("azimuth", "-25");
+    window.until_like(json!({ "inspector": { "page": { "altered": true } } }));
+    window.click("Reset");
+    window.until_like(
+        json!({ "camera": start["camera"], "inspector": { "page": { "altered": false } } }),
+    );
+    window.close();
+}
+
+#[test]
+#[ignore = "needs a display"]
 fn near_keeps_the_angles_of_bounds_by_slider_and_by_field() {
     let lesson = "[camera]\neye = [0, 0, 9]\nnear = 1\nfar = 20\n\
         bounds = { left = -1, right = 3, bottom = -1, top = 1 }\n\
