@@ -65,6 +65,8 @@ impl Page {
         };
         if let Some(jump) = jump {
             let outcome = self.take(jump, editor.session);
+            // Only a step has room to say why a lesson did not open.
+            self.in_contents &= outcome.is_ok();
             editor.report(outcome);
             ui.ctx().request_repaint();
         }

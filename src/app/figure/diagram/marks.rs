@@ -108,7 +108,9 @@ impl Brush<'_> {
             Kind::Scene => parts::scene(pen, session, placed.matrix(), textures.outside),
             Kind::Room => {}
         }
-        None
+        // What covers an area has its label at its first corner, and the scene at its origin.
+        let first = if self.mark.kind == Kind::Scene { placed.matrix().w_axis } else { points[0] };
+        Some(self.beside(pen.place_of(first)?, None))
     }
 
     fn label(&self, LabelPlace { at, clearance, toward }: LabelPlace, index: usize) {
@@ -191,11 +193,12 @@ impl Brush<'_> {
         let [a, b] = ends.map(|end| end + aside);
         let across = (b - a).normalized().rot90();
         if aside == Vec2::ZERO {
-            self.pen.stroke(vec![a, b], self.stroke(4.0), false);
+            self.pen.stroke(vec![a, b], self.stroke(4.0), self.mark.dashed);
         } else {
             let tick = across * 4.0 * self.pen.unit;
-            for path in [[a, b], [a - tick, a + tick], [b - tick, b + tick]] {
-                self.pen.stroke(path.into(), self.stroke(1.6), false);
+            self.pen.stroke(vec![a, b], self.stroke(1.6), self.mark.dashed);
+            for end in [a, b] {
+                self.pen.stroke(vec![end - tick, end + tick], self.stroke(1.6), false);
             }
         }
         Some(self.beside(a.lerp(b, 0.5), Some(across)))
@@ -223,8 +226,8 @@ impl Brush<'_> {
         let aside = self.mark.aside as f32 * 17.0;
         if self.mark.kind == Kind::Square {
             let corners = [from, from + to, to].map(|way| on_screen(way, 15.0 + aside));
-            self.pen.stroke(corners.into(), self.stroke(1.3), false);
-            return None;
+            self.pen.stroke(corners.into(), self.stroke(1.3), self.mark.dashed);
+            return Some(self.beside(corners[1], Some((corners[1] - at).normalized())));
         }
         let (axis, whole) = (from.cross(to).try_normalize()?, from.angle_between(to));
         let radius = 44.0 + aside;
@@ -232,7 +235,7 @@ impl Brush<'_> {
             (0..=24).map(|n| DQuat::from_axis_angle(axis, whole * f64::from(n) / 24.0) * from);
         let arc: Vec<Pos2> = arc.map(|way| on_screen(way, radius)).collect();
         let place = self.beside(arc[12], Some((arc[12] - at).normalized()));
-        self.pen.stroke(arc, self.stroke(2.0), false);
+        self.pen.stroke(arc, self.stroke(2.0), self.mark.dashed);
         Some(place)
     }
 
