@@ -1,24 +1,20 @@
 //! The text over the picture: the status line, a scene's note, messages and help.
 
 use std::sync::Arc;
-use std::time::{Duration, Instant};
+use std::time::Instant;
 
-use anyhow::Result;
 use egui::{Align2, Color32, CursorIcon, FontId, Pos2, Rect, RichText, Ui, vec2};
 use orbitlens::camera::Projection;
 use orbitlens::controls::{Axes, PanMode, RotateMode};
 
+use super::messages::Messages;
 use super::start_button::StartButton;
-use crate::files;
+use crate::figure::style;
 use crate::render::Gpu;
 use crate::session::{Session, shortcuts};
 use crate::text::{excerpt, printable};
 
 const MARGIN: f32 = 12.0;
-/// For each line. Good news goes by itself; an error stays until it is mended or dismissed.
-const NOTICE_TIME: Duration = Duration::from_secs(4);
-/// Of a message. The terminal gets them all.
-const MOST_LINES: usize = 4;
 /// A longer note is cut here, so that it cannot bury the picture.
 const LONGEST_NOTE: usize = 600;
 
@@ -27,54 +23,15 @@ pub struct Hud {
     pub help: bool,
     pub show_note: bool,
     pub start_button: StartButton,
-    pub message: Option<Message>,
+    pub messages: Messages,
     /// A line, and the share that is done.
     pub loading: Option<(String, f32)>,
 }
 
-pub struct Message {
-    pub text: String,
-    /// `None` for an error.
-    until: Option<Instant>,
-}
-
 impl Hud {
-    /// Shows an error here and on standard error, or clears the last one.
-    pub fn report(&mut self, outcome: Result<()>) {
-        match outcome {
-            Ok(()) => drop(self.message.take_if(|message| message.until.is_none())),
-            Err(error) => self.set_message(&[format!("{error:#}")], None),
-        }
-    }
-
-    pub fn show_outcome(&mut self, outcome: Result<String>) {
-        match outcome {
-            Ok(news) => self.announce(&[news]),
-            Err(error) => self.report(Err(error)),
-        }
-    }
-
-    pub fn announce(&mut self, lines: &[String]) {
-        let reading = NOTICE_TIME * lines.concat().len().div_ceil(80).min(4) as u32;
-        self.set_message(lines, Some(Instant::now() + reading));
-    }
-
-    fn set_message(&mut self, lines: &[String], until: Option<Instant>) {
-        lines.iter().for_each(|line| files::say(line));
-        if !lines.is_empty() {
-            let (shown, rest) = lines.split_at(lines.len().min(MOST_LINES));
-            let more =
-                (!rest.is_empty()).then(|| format!("and {} more, in the terminal", rest.len()));
-            let text =
-                Vec::from_iter(shown.iter().map(|line| printable(line)).chain(more)).join("\n");
-            self.message = Some(Message { text, until });
-        }
-    }
-
     /// Returns whether there was anything to close.
     pub fn close_something(&mut self) -> bool {
-        std::mem::take(&mut self.help)
-            || self.message.take_if(|message| message.until.is_none()).is_some()
+        std::mem::take(&mut self.help) || self.messages.error.take().is_some()
     }
 
     /// `bare` is whether the picture fills the window.
@@ -83,14 +40,7 @@ impl Hud {
         if bare && session.scene().objects.count() > 0 {
             self.over_picture(ui, session, ui.ctx().content_rect().shrink(MARGIN));
         }
-        self.message.take_if(|message| message.until.is_some_and(|until| until <= Instant::now()));
-        if let Some(Message { text, until }) = &self.message {
-            let color = until.map_or(Color32::from_rgb(255, 190, 170), |_| Color32::from_gray(230));
-            card(ui, "message", Align2::CENTER_BOTTOM, |ui| ui.colored_label(color, text));
-            if let Some(until) = until {
-                ui.ctx().request_repaint_after(until.saturating_duration_since(Instant::now()));
-            }
-        }
+        self.show_messages(ui);
         if let Some((text, share)) = &self.loading {
             card(ui, "progress", Align2::CENTER_CENTER, |ui| {
                 ui.label(printable(text));
@@ -100,6 +50,21 @@ impl Hud {
         if self.help {
             card(ui, "help", Align2::CENTER_CENTER, |ui| help(ui, session, gpu));
         }
+    }
+
+    fn show_messages(&mut self, ui: &Ui) {
+        self.messages.drop_old_news();
+        let Messages { error, news, .. } = &self.messages;
+        if error.is_none() && news.is_none() {
+            return;
+        }
+        card(ui, "message", Align2::CENTER_BOTTOM, |ui| {
+            if let Some((news, until)) = news {
+                ui.colored_label(style::BRIGHT, news);
+                ui.ctx().request_repaint_after(until.saturating_duration_since(Instant::now()));
+            }
+            error.as_ref().map(|error| ui.colored_label(style::WARNING, error))
+        });
     }
 
     fn over_picture(&mut self, ui: &Ui, session: &Session, screen: Rect) {

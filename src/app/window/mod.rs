@@ -6,6 +6,7 @@ mod fonts;
 mod gui;
 mod hud;
 mod loader;
+mod messages;
 mod monitor;
 mod options;
 mod overlay;

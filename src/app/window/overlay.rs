@@ -87,7 +87,7 @@ impl Overlay {
         self.shows_bare_picture(session);
         let now = (*session.controller().settings(), session.controller().is_dragging());
         let changed = std::mem::replace(&mut self.shown, now) != now;
-        outcome.map_err(|error| self.hud.report(Err(error))).unwrap_or(true) || changed
+        outcome.map_err(|error| self.hud.messages.report(Err(error))).unwrap_or(true) || changed
     }
 
     /// Returns false if it is asked to close something and nothing is open.
@@ -99,7 +99,7 @@ impl Overlay {
             }
             Shortcut::Close if !self.inspector_open && session.step().is_none() => return false,
             Shortcut::Close if !self.inspector_open => {
-                self.hud.report(session.apply(Event::Step { number: None }))
+                self.hud.messages.report(session.apply(Event::Step { number: None }))
             }
             Shortcut::Close | Shortcut::Inspector => {
                 // The picture is about to move under any drag.
@@ -153,7 +153,7 @@ impl Overlay {
     /// For the frame trace.
     pub fn describe(&self, session: &Session, is_srgb: bool) -> Value {
         json!({
-            "message": self.hud.message.as_ref().map(|message| &message.text),
+            "message": self.hud.messages.text(),
             "help": self.hud.help,
             "start_button": self.hud.start_button.rect.map(|rect| <[f32; 2]>::from(rect.center())),
             "loading": self.hud.loading.as_ref().map(|(text, _)| text),

@@ -68,9 +68,9 @@ impl SceneManager {
                 *session = Session::new(source, loaded?, self.options.startup.size().as_dvec2())?;
                 shortcuts = self.start(session, pacer)?;
             } else if source == *session.source() {
-                hud.report(loaded.and_then(|scene| session.reload(scene)));
+                hud.messages.report(loaded.and_then(|scene| session.reload(scene)));
             } else {
-                hud.report(loaded.and_then(|scene| session.open(source, scene)));
+                hud.messages.report(loaded.and_then(|scene| session.open(source, scene)));
             }
             pacer.now();
         }
@@ -81,7 +81,7 @@ impl SceneManager {
             pacer.now();
         }
         if let Some(error) = session.take_recording_error() {
-            hud.report(Err(error));
+            hud.messages.report(Err(error));
             self.recording_failed = true;
             pacer.now();
         }
@@ -124,10 +124,10 @@ impl SceneManager {
         self.source = session.source().clone();
         if is_first || is_other {
             self.loader.cancel();
-            hud.report(self.loader.watch(&self.source));
+            hud.messages.report(self.loader.watch(&self.source));
         }
         hud.show_note |= is_other && !is_first;
-        hud.announce(&scene.remarks());
+        hud.messages.announce(&scene.remarks());
         std::thread::spawn(move || scene.objects.prepare_picking());
     }
 }

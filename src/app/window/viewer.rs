@@ -137,15 +137,13 @@ impl Viewer {
 
     fn run_shortcut(&mut self, shortcut: Shortcut) {
         let Self { session, display, overlay, pacer, .. } = self;
-        match shortcut {
-            Shortcut::SaveScene => overlay.hud.show_outcome(save::scene(session)),
-            Shortcut::SavePicture => {
-                let scale = pacer.window().scale_factor();
-                overlay.hud.show_outcome(save::picture(session, display, scale))
-            }
-            _ => self.quit |= !overlay.run_shortcut(shortcut, session),
-        }
         pacer.now();
+        let saved = match shortcut {
+            Shortcut::SaveScene => save::scene(session),
+            Shortcut::SavePicture => save::picture(session, display, pacer.window().scale_factor()),
+            _ => return self.quit |= !overlay.run_shortcut(shortcut, session),
+        };
+        overlay.hud.messages.report_save(saved);
     }
 
     /// Does what has fallen due between events, and says when to wake next.

@@ -20,6 +20,9 @@ fn a_saved_scene_reloads_and_an_error_keeps_the_last_good_one() {
     let frame = window.until(|frame| frame["message"].is_string());
     mentions(&frame["message"].to_string(), &["s.toml, line 2", "camera.fov"]);
     assert_eq!(frame["scene"], "one");
+    window.xdotool("key ctrl+s");
+    let frame = window.until(|frame| frame["message"].to_string().contains("saved"));
+    mentions(&frame["message"].to_string(), &["s.toml, line 2"]);
 
     // As an editor does it: a new file, renamed over the old.
     window.folder.write("draft", scene("二", 5));
