@@ -1,10 +1,10 @@
 //! Loading scenes off the window's thread, and noticing when a scene's file is saved.
 
-use std::sync::mpsc::{Receiver, channel};
+use std::sync::mpsc::{Receiver, RecvTimeoutError, channel};
 use std::sync::{Arc, Mutex, OnceLock};
 use std::time::{Duration, Instant};
 
-use anyhow::{Context, Result};
+use anyhow::{Context, Result, anyhow};
 use notify::Watcher;
 use winit::event_loop::EventLoopProxy;
 
@@ -13,10 +13,10 @@ use crate::model::Progress;
 use crate::scene::{Scene, Source};
 
 /// An editor saves in several steps. The file is read once they have stopped for this long.
-const QUIET: Duration = Duration::from_millis(80);
+const SAVE_ENDS: Duration = Duration::from_millis(80);
 
 /// A load that takes less than this needs no progress bar.
-pub const PATIENCE: Duration = Duration::from_millis(250);
+pub const QUICK_LOAD: Duration = Duration::from_millis(250);
 
 #[derive(Default)]
 pub struct Loader {
@@ -59,7 +59,13 @@ impl Loader {
 
     /// The load's result, if it comes in time.
     pub fn wait(&mut self, patience: Duration) -> Option<(Source, Result<Scene>)> {
-        let result = self.job.as_ref()?.result.recv_timeout(patience).ok()?;
+        let result = match self.job.as_ref()?.result.recv_timeout(patience) {
+            Ok(result) => result,
+            Err(RecvTimeoutError::Timeout) => return None,
+            Err(RecvTimeoutError::Disconnected) => {
+                Err(anyhow!("a bug in orbitlens stopped the load; please report it with the file"))
+            }
+        };
         Some((self.job.take()?.source, result))
     }
 
@@ -69,7 +75,7 @@ impl Loader {
 
     /// A line and a share done, once a load has taken long enough to be worth showing.
     pub fn progress(&self) -> Option<(String, f32)> {
-        let job = self.job.as_ref().filter(|job| job.started.elapsed() > PATIENCE)?;
+        let job = self.job.as_ref().filter(|job| job.started.elapsed() > QUICK_LOAD)?;
         let (stage, share) = job.progress.get();
         Some((format!("{}: {stage}", job.source.name()), share))
     }
@@ -95,13 +101,13 @@ impl Loader {
         Ok(())
     }
 
-    /// When a changed file will have been quiet for long enough.
+    /// When a changed file will have been left alone for long enough.
     pub fn reload_due(&self) -> Option<Instant> {
-        self.changed.lock().ok()?.map(|changed| changed + QUIET)
+        self.changed.lock().ok()?.map(|changed| changed + SAVE_ENDS)
     }
 
     pub fn reload_when_due(&mut self, source: &Source) {
-        let is_due = |changed: &mut Instant| changed.elapsed() >= QUIET;
+        let is_due = |changed: &mut Instant| changed.elapsed() >= SAVE_ENDS;
         if self.changed.lock().is_ok_and(|mut changed| changed.take_if(is_due).is_some()) {
             self.start(source.clone());
         }

@@ -8,7 +8,7 @@ use glam::DVec2;
 use winit::window::Window;
 
 use super::hud::Hud;
-use super::loader::{Loader, PATIENCE};
+use super::loader::{Loader, QUICK_LOAD};
 use super::pacer::Pacer;
 use super::{Options, monitor, system};
 use crate::files;
@@ -27,7 +27,8 @@ pub struct SceneManager {
     early: Option<Scene>,
     /// What is shown and watched, or what will be first.
     source: Source,
-    scene: Option<Weak<Scene>>,
+    /// `None` until the first scene has come.
+    shown: Option<Weak<Scene>>,
     pub title: String,
     recording_failed: bool,
 }
@@ -37,15 +38,15 @@ impl SceneManager {
     pub fn new(options: Options) -> Result<Self> {
         let (source, mut loader) = (options.startup.source()?, Loader::default());
         loader.start(source.clone());
-        let patience = if options.frames.is_some() { Duration::MAX } else { PATIENCE };
+        let patience = if options.frames.is_some() { Duration::MAX } else { QUICK_LOAD };
         let early = loader.wait(patience).map(|(_, scene)| scene).transpose()?;
         let title =
             system::title(&early.as_ref().map_or(source.name(), |scene| scene.title.clone()));
-        Ok(Self { options, loader, early, source, scene: None, title, recording_failed: false })
+        Ok(Self { options, loader, early, source, shown: None, title, recording_failed: false })
     }
 
     pub fn update_title(&mut self, window: &Window, session: &Session, why_blank: Option<&str>) {
-        let name = if self.scene.is_some() { &session.scene().title } else { &self.source.name() };
+        let name = if self.shown.is_some() { &session.scene().title } else { &self.source.name() };
         let title =
             system::title(name) + &why_blank.map_or(String::new(), |why| format!(" ({why})"));
         if title != self.title {
@@ -64,19 +65,21 @@ impl SceneManager {
         let mut shortcuts = Vec::new();
         let early = self.early.take().map(|scene| (self.source.clone(), Ok(scene)));
         if let Some((source, loaded)) = early.or_else(|| self.loader.wait(Duration::ZERO)) {
-            if self.scene.is_none() {
+            if self.shown.is_none() && source == self.source {
                 *session = Session::new(source, loaded?, self.options.startup.size().as_dvec2())?;
                 shortcuts = self.start(session, pacer)?;
-            } else if source == *session.source() {
-                hud.messages.report(loaded.and_then(|scene| session.reload(scene)));
             } else {
-                hud.messages.report(loaded.and_then(|scene| session.open(source, scene)));
+                hud.messages.report(self.show(session, source, loaded));
             }
             pacer.now();
         }
         let scene = Arc::downgrade(session.loaded());
-        let is_known = self.scene.as_ref().is_some_and(|known| known.ptr_eq(&scene));
+        let is_known = self.shown.as_ref().is_some_and(|known| known.ptr_eq(&scene));
         if session.scene().objects.count() > 0 && !is_known {
+            if self.start_recording(session)? {
+                // It is not the scene that the command line named, so a replay must open it.
+                session.apply(Event::Open { scene: session.source().clone() })?;
+            }
             self.on_scene_change(session, hud);
             pacer.now();
         }
@@ -92,11 +95,29 @@ impl SceneManager {
         Ok(shortcuts)
     }
 
-    /// Does what the command line asked for.
-    fn start(&self, session: &mut Session, pacer: &Pacer) -> Result<Vec<Shortcut>> {
-        if let Some(path) = &self.options.record {
-            session.record_to(Recorder::create(path)?);
+    /// A file that was dropped or saved.
+    fn show(&mut self, session: &mut Session, source: Source, loaded: Result<Scene>) -> Result<()> {
+        if loaded.is_err() && self.shown.is_none() {
+            // Its load took the place of the first one, which must go on after all.
+            self.loader.start(self.source.clone());
         }
+        if source == *session.source() {
+            session.reload(loaded?)
+        } else {
+            session.open(source, loaded?)
+        }
+    }
+
+    /// Returns whether one was still to be started.
+    fn start_recording(&mut self, session: &mut Session) -> Result<bool> {
+        let Some(path) = self.options.record.take() else { return Ok(false) };
+        session.record_to(Recorder::create(&path)?);
+        Ok(true)
+    }
+
+    /// Does what the command line asked for.
+    fn start(&mut self, session: &mut Session, pacer: &Pacer) -> Result<Vec<Shortcut>> {
+        self.start_recording(session)?;
         let size = session.size();
         let shortcuts = self.options.startup.play(session)?;
         if session.size() != size {
@@ -107,7 +128,7 @@ impl SceneManager {
 
     pub fn finish(&self, session: &mut Session) -> Result<()> {
         session.apply(Event::Settle {})?;
-        if self.options.print_camera && self.scene.is_some() {
+        if self.options.print_camera && self.shown.is_some() {
             let report = Report::new(session.scene(), session.camera(), &Questions::default());
             files::print(&serde_json::to_string(&report)?)?;
         }
@@ -119,7 +140,7 @@ impl SceneManager {
     /// A key, the inspector or the loader may have made it.
     fn on_scene_change(&mut self, session: &Session, hud: &mut Hud) {
         let scene = session.loaded().clone();
-        let is_first = self.scene.replace(Arc::downgrade(&scene)).is_none();
+        let is_first = self.shown.replace(Arc::downgrade(&scene)).is_none();
         let is_other = *session.source() != self.source;
         self.source = session.source().clone();
         if is_first || is_other {

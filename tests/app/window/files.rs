@@ -95,6 +95,28 @@ fn the_window_answers_and_shows_progress_while_a_load_goes_on() {
 
 #[test]
 #[ignore = "needs a display"]
+fn a_scene_that_overtakes_the_first_is_recorded() {
+    let triangle = binary_stl("", &[[0.0; 3], [1.0, 0.0, 0.0], [0.0, 1.0, 0.0]]);
+    for is_dropped in [false, true] {
+        let folder = Folder::with("good.stl", &triangle);
+        succeeds(folder.program("mkfifo").arg("slow.stl"));
+        let mut window = Window::open_in(folder, "slow.stl --size 800x600 --record r.jsonl", &[]);
+        window.until(|frame| frame["loading"].is_string());
+        if is_dropped {
+            window.screen.drop_file(window.id, &window.folder.path("good.stl"));
+        } else {
+            window.xdotool("key bracketright");
+        }
+        window.until(|frame| frame["scene"].is_string() && frame["loading"].is_null());
+        window.drag(1, [100.0, 100.0], [50.0, 20.0]);
+        window.caught_up();
+        let printed = window.close();
+        like(&window.folder.inspect("cube --replay r.jsonl"), &printed);
+    }
+}
+
+#[test]
+#[ignore = "needs a display"]
 fn a_recording_ends_on_the_same_camera_even_after_a_kill() {
     let folder = Folder::with(
         "s.toml",
