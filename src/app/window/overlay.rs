@@ -1,4 +1,4 @@
-//! All that lies over the picture or takes its place: the text, the help and the inspector.
+//! All that lies over the picture or takes its place: text, help, a lesson's page and the inspector.
 
 use std::sync::Arc;
 use std::time::{Duration, Instant};
@@ -18,7 +18,6 @@ use super::{Options, monitor};
 use crate::figure::style::BACKDROP;
 use crate::render::Renderer;
 use crate::report::CameraReport;
-use crate::session::shortcuts::Shortcut;
 use crate::session::{Event, Session};
 
 pub struct Overlay {
@@ -50,9 +49,13 @@ impl Overlay {
         }
     }
 
-    pub fn shows_bare_picture(&mut self, session: &Session) -> bool {
+    /// Opens a lesson's page or the inspector if one is wanted now, and closes it if not.
+    pub fn choose_screen(&mut self, session: &Session) {
         let wanted = self.inspector_open || session.step().is_some();
         self.screens = wanted.then(|| self.screens.take().unwrap_or_default());
+    }
+
+    pub fn shows_bare_picture(&self) -> bool {
         self.screens.is_none()
     }
 
@@ -84,30 +87,32 @@ impl Overlay {
 
     /// Takes what came of an input, and returns whether to draw again.
     pub fn after_input(&mut self, session: &Session, outcome: Result<bool>) -> bool {
-        self.shows_bare_picture(session);
+        self.choose_screen(session);
         let now = (*session.controller().settings(), session.controller().is_dragging());
         let changed = std::mem::replace(&mut self.shown, now) != now;
         outcome.map_err(|error| self.hud.messages.report(Err(error))).unwrap_or(true) || changed
     }
 
-    /// Returns false if it is asked to close something and nothing is open.
-    pub fn run_shortcut(&mut self, shortcut: Shortcut, session: &mut Session) -> bool {
-        match shortcut {
-            Shortcut::Help => self.hud.help ^= true,
-            Shortcut::Close if self.hud.close_something() => {}
-            Shortcut::Close if self.screens.as_mut().is_some_and(|it| it.page.close_contents()) => {
-            }
-            Shortcut::Close if !self.inspector_open && session.step().is_none() => return false,
-            Shortcut::Close if !self.inspector_open => {
-                self.hud.messages.report(session.apply(Event::Step { number: None }))
-            }
-            Shortcut::Close | Shortcut::Inspector => {
-                // The picture is about to move under any drag.
-                let _ = session.input(Input::Blur);
-                self.inspector_open ^= true;
-                self.shows_bare_picture(session);
-            }
-            _ => {}
+    pub fn toggle_inspector(&mut self, session: &mut Session) {
+        // The picture is about to move under any drag.
+        let _ = session.input(Input::Blur);
+        self.inspector_open ^= true;
+        self.choose_screen(session);
+    }
+
+    /// Closes what is on top. Returns false if nothing is open.
+    pub fn close_something(&mut self, session: &mut Session) -> bool {
+        if self.hud.close_something()
+            || self.screens.as_mut().is_some_and(|screens| screens.page.close_contents())
+        {
+            return true;
+        }
+        if self.inspector_open {
+            self.toggle_inspector(session);
+        } else if session.step().is_some() {
+            self.hud.messages.report(session.apply(Event::Step { number: None }));
+        } else {
+            return false;
         }
         true
     }
@@ -144,7 +149,7 @@ impl Overlay {
         self.work = began.elapsed();
         renderer.gpu().queue.submit(commands);
         if closes {
-            self.run_shortcut(Shortcut::Inspector, session);
+            self.toggle_inspector(session);
             return Duration::ZERO;
         }
         layout.pause

@@ -9,7 +9,7 @@ use super::system::is_wayland;
 
 /// On Wayland a redraw waits for the last frame to be shown. If presenting that one failed, which
 /// wgpu does not report, it would wait for ever. After this long one frame is drawn unasked.
-const PATIENCE: Duration = Duration::from_millis(500);
+const LONGEST_WAIT: Duration = Duration::from_millis(500);
 
 pub struct Pacer {
     window: Arc<Window>,
@@ -31,7 +31,7 @@ impl Pacer {
     pub fn now(&mut self) {
         self.window.request_redraw();
         if is_wayland(&self.window) {
-            self.overdue.get_or_insert_with(|| Instant::now() + PATIENCE);
+            self.overdue.get_or_insert_with(|| Instant::now() + LONGEST_WAIT);
         }
     }
 
@@ -54,10 +54,13 @@ impl Pacer {
         at_rest
     }
 
-    pub fn is_overdue(&mut self) -> bool {
+    pub fn ask_if_due(&mut self) {
         if self.later.take_if(|due| *due <= Instant::now()).is_some() {
             self.now();
         }
+    }
+
+    pub fn is_overdue(&self) -> bool {
         self.overdue.is_some_and(|due| due <= Instant::now())
     }
 

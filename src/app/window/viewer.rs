@@ -1,7 +1,7 @@
 //! The open window. An event goes to the controller, and a frame shows the camera that results.
 
 use std::sync::Arc;
-use std::time::Instant;
+use std::time::{Duration, Instant};
 
 use anyhow::Result;
 use orbitlens::controls::{Input, WinitInput};
@@ -104,29 +104,41 @@ impl Viewer {
         }
     }
 
-    /// Advance, upload PV and draw, present.
+    /// The renderer uploads the camera's PV and draws the scene, and the overlay goes on top.
     fn frame(&mut self) -> Result<()> {
-        self.pacer.begin_frame();
-        self.advance();
-        self.session.input(Input::Resize(monitor::logical_size(self.pacer.window())))?;
+        self.begin_frame()?;
         let (session, overlay) = (&mut self.session, &mut self.overlay);
-        if !self.display.has_device() {
-            overlay.release_device();
-        }
-        overlay.hud.loading = self.scenes.loader.progress();
-        let shown = self.display.present(&mut self.pacer, |renderer, target| {
-            if overlay.shows_bare_picture(session) {
+        let pause = self.display.present(&mut self.pacer, |renderer, target| {
+            if overlay.shows_bare_picture() {
                 renderer.draw(session.scene(), &session.shot(), target);
             }
             overlay.draw(renderer, target, session)
         })?;
-        if let Some(pause) = shown {
-            let moving = session.needs_frame() || self.stats.is_timing();
-            let at_rest = self.pacer.end_frame(moving, pause);
-            let describe = || overlay.describe(session, self.display.is_srgb());
-            self.quit |= self.stats.count_frame(at_rest, describe);
+        if let Some(pause) = pause {
+            self.end_frame(pause);
         }
         Ok(())
+    }
+
+    /// Takes in the time, the window's size and all else that has changed without an input.
+    fn begin_frame(&mut self) -> Result<()> {
+        self.pacer.begin_frame();
+        self.advance();
+        self.session.input(Input::Resize(monitor::logical_size(self.pacer.window())))?;
+        if !self.display.has_device() {
+            self.overlay.release_device();
+        }
+        self.overlay.hud.loading = self.scenes.loader.progress();
+        self.overlay.choose_screen(&self.session);
+        Ok(())
+    }
+
+    /// Asks for another if the camera is moving, or else after the `pause` that the overlay allows.
+    fn end_frame(&mut self, pause: Duration) {
+        let moving = self.session.needs_frame() || self.stats.is_timing();
+        let at_rest = self.pacer.end_frame(moving, pause);
+        let describe = || self.overlay.describe(&self.session, self.display.is_srgb());
+        self.quit |= self.stats.count_frame(at_rest, describe);
     }
 
     /// Time passes before every input and every frame, so a pause is never counted into a move.
@@ -137,13 +149,19 @@ impl Viewer {
 
     fn run_shortcut(&mut self, shortcut: Shortcut) {
         let Self { session, display, overlay, pacer, .. } = self;
+        match shortcut {
+            Shortcut::Help => overlay.hud.help ^= true,
+            Shortcut::Inspector => overlay.toggle_inspector(session),
+            Shortcut::Close => self.quit |= !overlay.close_something(session),
+            Shortcut::SaveScene => overlay.hud.messages.report_save(save::scene(session)),
+            Shortcut::SavePicture => {
+                let saved = save::picture(session, display, pacer.window().scale_factor());
+                overlay.hud.messages.report_save(saved)
+            }
+            // The session obeys these itself.
+            Shortcut::Lesson(_) | Shortcut::Step(_) => {}
+        }
         pacer.now();
-        let saved = match shortcut {
-            Shortcut::SaveScene => save::scene(session),
-            Shortcut::SavePicture => save::picture(session, display, pacer.window().scale_factor()),
-            _ => return self.quit |= !overlay.run_shortcut(shortcut, session),
-        };
-        overlay.hud.messages.report_save(saved);
     }
 
     /// Does what has fallen due between events, and says when to wake next.
@@ -153,6 +171,7 @@ impl Viewer {
             self.run_shortcut(shortcut);
         }
         self.scenes.update_title(self.pacer.window(), &self.session, self.display.why_blank());
+        self.pacer.ask_if_due();
         if self.pacer.is_overdue() {
             self.display.renew_surface();
             self.frame()?;
