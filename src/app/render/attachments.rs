@@ -9,8 +9,8 @@ use crate::model::Color;
 pub struct Attachments {
     device: wgpu::Device,
     samples: u32,
-    /// For the last two kinds of target, since the inspector draws two views.
-    recent: Vec<Buffers>,
+    /// For the camera's picture, and for an observer's.
+    buffers: [Option<Buffers>; 2],
 }
 
 struct Buffers {
@@ -22,7 +22,7 @@ struct Buffers {
 
 impl Attachments {
     pub fn new(device: &wgpu::Device, samples: u32) -> Self {
-        Self { device: device.clone(), samples, recent: Vec::new() }
+        Self { device: device.clone(), samples, buffers: [None, None] }
     }
 
     /// Begins one of the `count` passes that draw a shot. The first clears, and the last resolves.
@@ -34,7 +34,7 @@ impl Attachments {
         index: usize,
         count: usize,
     ) -> wgpu::RenderPass<'e> {
-        let Buffers { depth, samples, .. } = self.for_target(target);
+        let Buffers { depth, samples, .. } = self.for_target(target, shot);
         let samples = samples.as_ref();
         let (is_first, is_last) = (index == 0, index + 1 == count);
         let keep = if is_last { StoreOp::Discard } else { StoreOp::Store };
@@ -67,18 +67,16 @@ impl Attachments {
         pass
     }
 
-    fn for_target(&mut self, target: &TextureView) -> &Buffers {
+    fn for_target(&mut self, target: &TextureView, shot: &Shot) -> &Buffers {
         let suits @ (size, format) = (size_of_view(target), target.texture().format());
         let make = |label, format| {
             texture(&self.device, label, size, format, self.samples, TextureUsages::empty())
         };
-        let known = self.recent.iter().position(|buffers| buffers.suits == suits);
-        let known = known.map(|index| self.recent.remove(index));
-        self.recent.truncate(1);
         let samples = || (self.samples > 1).then(|| make("samples", format));
         let new = || Buffers { suits, depth: make("depth", DEPTH_FORMAT), samples: samples() };
-        self.recent.insert(0, known.unwrap_or_else(new));
-        &self.recent[0]
+        let buffers = &mut self.buffers[usize::from(shot.observing)];
+        buffers.take_if(|buffers| buffers.suits != suits);
+        buffers.get_or_insert_with(new)
     }
 }
 

@@ -56,7 +56,7 @@ pub struct Call {
     page: usize,
     indices: Range<u32>,
     objects: Range<u32>,
-    hidden: Option<wgpu::Face>,
+    cull_mode: Option<wgpu::Face>,
 }
 
 /// A run of objects that one call can draw.
@@ -125,8 +125,8 @@ impl Geometry {
                     }
                     let objects = run[0]..run[run.len() - 1] + 1;
                     triangles += indices.len() / 3 * objects.len();
-                    let hidden = (*sides == Sides::Front).then_some(back);
-                    calls.push(Call { page: *page, indices: indices.clone(), objects, hidden });
+                    let cull_mode = (*sides == Sides::Front).then_some(back);
+                    calls.push(Call { page: *page, indices: indices.clone(), objects, cull_mode });
                 }
             }
         }
@@ -134,16 +134,16 @@ impl Geometry {
         passes
     }
 
-    /// `hide` sets the pipeline that leaves out one side of the triangles, or neither.
+    /// `set_pipeline` is told which side of the triangles to leave out, if any.
     pub fn draw(
         &self,
         pass: &mut wgpu::RenderPass<'_>,
         calls: &[Call],
-        mut hide: impl FnMut(&mut wgpu::RenderPass<'_>, Option<wgpu::Face>),
+        mut set_pipeline: impl FnMut(&mut wgpu::RenderPass<'_>, Option<wgpu::Face>),
     ) {
-        for alike in calls.chunk_by(|a, b| (a.page, a.hidden) == (b.page, b.hidden)) {
+        for alike in calls.chunk_by(|a, b| (a.page, a.cull_mode) == (b.page, b.cull_mode)) {
             let page = &self.pages[alike[0].page];
-            hide(pass, alike[0].hidden);
+            set_pipeline(pass, alike[0].cull_mode);
             pass.set_vertex_buffer(0, page.vertices.slice(..));
             pass.set_vertex_buffer(1, self.instances.slice(..));
             pass.set_index_buffer(page.indices.slice(..), wgpu::IndexFormat::Uint16);

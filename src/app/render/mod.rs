@@ -95,8 +95,8 @@ impl Renderer {
         let passes = geometry.plan(shot.culled_by.as_ref(), self.gpu.in_software);
         for (index, calls) in passes.iter().enumerate() {
             let mut pass = self.attachments.begin(&mut encoder, target, shot, index, passes.len());
-            geometry.draw(&mut pass, calls, |pass, hidden| {
-                self.pipelines.set(&self.gpu, pass, shot, geometry.any_lit, hidden, format);
+            geometry.draw(&mut pass, calls, |pass, cull_mode| {
+                self.pipelines.set(&self.gpu, pass, shot, geometry.any_lit, cull_mode, format);
             });
         }
         encoder.finish()

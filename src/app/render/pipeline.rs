@@ -24,7 +24,7 @@ struct Variant {
     kind: Kind,
     format: wgpu::TextureFormat,
     reversed_z: bool,
-    hidden: Option<wgpu::Face>,
+    cull_mode: Option<wgpu::Face>,
     mirrored: bool,
     samples: u32,
 }
@@ -72,7 +72,7 @@ impl Pipelines {
         pass: &mut wgpu::RenderPass<'_>,
         shot: &Shot,
         lit: bool,
-        hidden: Option<wgpu::Face>,
+        cull_mode: Option<wgpu::Face>,
         format: wgpu::TextureFormat,
     ) {
         let kind = match (shot.observing, lit) {
@@ -84,8 +84,8 @@ impl Pipelines {
             kind,
             format,
             reversed_z: shot.reversed_z,
-            hidden,
-            mirrored: shot.is_mirrored() && hidden.is_some(),
+            cull_mode,
+            mirrored: shot.is_mirrored() && cull_mode.is_some(),
             samples: self.samples,
         };
         let compile =
@@ -143,7 +143,7 @@ impl Variant {
             }),
             primitive: wgpu::PrimitiveState {
                 front_face: if self.mirrored { wgpu::FrontFace::Cw } else { wgpu::FrontFace::Ccw },
-                cull_mode: self.hidden,
+                cull_mode: self.cull_mode,
                 ..Default::default()
             },
             depth_stencil: Some(wgpu::DepthStencilState {
