@@ -32,21 +32,23 @@ struct Instance {
     @location(4) z_axis: vec3f,
     @location(5) origin: vec3f,
     @location(6) color: vec4f,
-    // x: lit. y: the vertices' own colours count.
-    @location(7) style: vec4f,
+    // Two flags, each 0 or 1: x, it is lit; y, the vertices' own colours count.
+    @location(7) flags: vec4f,
 }
 
 struct Fragment {
     @builtin(position) clip: vec4f,
     // Alpha is 1 for a lit object.
     @location(0) color: vec4f,
+    // Small numbers near what is looked at, so that `shade` can take their differences.
     @location(1) from_target: vec3f,
 }
 
 @vertex
 fn vertex_main(vertex: Vertex, instance: Instance) -> Fragment {
     let position = place(vertex, instance);
-    return Fragment(camera.clip_from_scene * position, paint(vertex, instance), position.xyz - camera.look_at);
+    let clip = camera.clip_from_scene * position;
+    return Fragment(clip, paint(vertex, instance), position.xyz - camera.look_at);
 }
 
 @fragment
@@ -65,8 +67,9 @@ fn place(vertex: Vertex, instance: Instance) -> vec4f {
 }
 
 fn paint(vertex: Vertex, instance: Instance) -> vec4f {
-    let color = mix(instance.color.rgb, vertex.color.rgb, instance.style.y * vertex.color.a);
-    return vec4f(color, instance.style.x);
+    let is_lit = instance.flags.x;
+    let has_own_color = instance.flags.y * vertex.color.a;
+    return vec4f(mix(instance.color.rgb, vertex.color.rgb, has_own_color), is_lit);
 }
 
 // The steps to the next pixel across and down both lie in the face, so their cross product is its

@@ -22,7 +22,7 @@ struct Instance {
     /// Four columns of three.
     scene_from_stored: [f32; 12],
     color: [u8; 4],
-    style: [u8; 4],
+    flags: [u8; 4],
 }
 
 pub const VERTEX_LAYOUT: wgpu::VertexBufferLayout<'_> = wgpu::VertexBufferLayout {
@@ -160,13 +160,13 @@ fn instances(objects: &Objects) -> Vec<Instance> {
         let mut first = part.world_from_local * objects.meshes[part.mesh].local_from_stored();
         first.translation -= objects.bounds.center();
         let [red, green, blue] = part.color;
-        let style = [part.lit, part.own_colors, false, false].map(|on| if on { 255 } else { 0 });
+        let flags = [part.lit, part.own_colors, false, false].map(|on| if on { 255 } else { 0 });
         instances.extend(part.repeat.offsets().map(|offset| {
             let placed = glam::DAffine3 { translation: first.translation + offset, ..first };
             Instance {
                 scene_from_stored: placed.to_cols_array().map(|cell| cell as f32),
                 color: [red, green, blue, 255],
-                style,
+                flags,
             }
         }));
     }

@@ -12,6 +12,7 @@ use crate::model::{Mesh, Sides, Vertex};
 
 /// The last index of all means something else to a GPU.
 const VERTICES: usize = u16::MAX as usize;
+/// Whole triangles, and enough that a smooth mesh runs out of vertices first.
 const INDICES: usize = 3 << 18;
 
 pub struct Page {
@@ -33,51 +34,81 @@ pub fn buffer(gpu: &Gpu, label: &str, items: &[impl Pod], usage: BufferUsages) -
 
 /// The pages, and each mesh's spans in them.
 pub fn upload(gpu: &Gpu, meshes: &[Mesh]) -> (Vec<Page>, Vec<Vec<Span>>) {
-    let (mut pages, mut all_spans) = (Vec::new(), Vec::new());
-    let (mut vertices, mut indices) = (Vec::<Vertex>::new(), Vec::<u16>::new());
-    let send = |vertices: &[Vertex], indices: &[u16]| Page {
-        vertices: buffer(gpu, "vertices", vertices, BufferUsages::VERTEX),
-        indices: buffer(gpu, "indices", indices, BufferUsages::INDEX),
-    };
-    for mesh in meshes {
-        // Each vertex's latest page, from 1, in the high half, and its place there in the low.
-        let (mut placed, mut spans) = (vec![0_u32; mesh.vertices().len()], Vec::new());
-        for (mut triangles, sides) in mesh.runs().filter(|(_, sides)| *sides != Sides::Neither) {
-            while !triangles.is_empty() {
-                if vertices.len() + 3 > VERTICES || indices.len() == INDICES {
-                    pages.push(send(&vertices, &indices));
-                    vertices.clear();
-                    indices.clear();
-                    gpu.queue.submit([]);
-                }
-                let (start, page) = (indices.len(), (pages.len() as u32 + 1) << 16);
-                while vertices.len() + 3 <= VERTICES
-                    && indices.len() < INDICES
-                    && let Some(corners) = triangles.split_off_first()
-                {
-                    for corner in corners {
-                        let place = &mut placed[*corner as usize];
-                        if *place < page {
-                            *place = page | vertices.len() as u32;
-                            vertices.push(mesh.vertices()[*corner as usize]);
-                        }
-                        indices.push(*place as u16);
-                    }
-                }
-                spans.push(Span {
-                    page: pages.len(),
-                    indices: start as u32..indices.len() as u32,
-                    sides,
-                });
-            }
-        }
-        all_spans.push(spans);
-    }
-    if gpu.in_software && pages.len() > 1 {
+    let mut writer =
+        PageWriter { gpu, sent: Vec::new(), vertices: Vec::new(), indices: Vec::new() };
+    let spans = meshes.iter().map(|mesh| writer.add(mesh)).collect();
+    if gpu.in_software && writer.sent.len() > 1 {
         // Once glibc has seen a block this large freed, it keeps the rasteriser's memory between
         // passes. Otherwise it hands it back each time, and page faults double the drawing time.
         drop(std::hint::black_box(Vec::<u8>::with_capacity(30 << 20)));
     }
-    pages.extend((!indices.is_empty()).then(|| send(&vertices, &indices)));
-    (pages, all_spans)
+    if !writer.indices.is_empty() {
+        writer.send();
+    }
+    (writer.sent, spans)
+}
+
+/// The pages so far, and the one that is being filled.
+struct PageWriter<'a> {
+    gpu: &'a Gpu,
+    sent: Vec<Page>,
+    vertices: Vec<Vertex>,
+    indices: Vec<u16>,
+}
+
+/// Where a mesh's vertex was last put. Pages count from 1 here, so that 0 is nowhere.
+#[derive(Clone, Copy, Default)]
+struct Place {
+    page: u16,
+    index: u16,
+}
+
+impl PageWriter<'_> {
+    fn add(&mut self, mesh: &Mesh) -> Vec<Span> {
+        let (mut places, mut spans) = (vec![Place::default(); mesh.vertices().len()], Vec::new());
+        for (mut triangles, sides) in mesh.runs().filter(|(_, sides)| *sides != Sides::Neither) {
+            while !triangles.is_empty() {
+                if self.is_full() {
+                    self.send();
+                    // This lets wgpu free its own copy of the page.
+                    self.gpu.queue.submit([]);
+                }
+                let start = self.indices.len() as u32;
+                self.fill(&mut triangles, mesh.vertices(), &mut places);
+                let indices = start..self.indices.len() as u32;
+                spans.push(Span { page: self.sent.len(), indices, sides });
+            }
+        }
+        spans
+    }
+
+    /// Takes triangles from the front until the page is full. It holds each vertex once.
+    fn fill(&mut self, triangles: &mut &[[u32; 3]], vertices: &[Vertex], places: &mut [Place]) {
+        let page = self.sent.len() as u16 + 1;
+        while !self.is_full()
+            && let Some(corners) = triangles.split_off_first()
+        {
+            for corner in corners {
+                let place = &mut places[*corner as usize];
+                if place.page != page {
+                    *place = Place { page, index: self.vertices.len() as u16 };
+                    self.vertices.push(vertices[*corner as usize]);
+                }
+                self.indices.push(place.index);
+            }
+        }
+    }
+
+    fn is_full(&self) -> bool {
+        self.vertices.len() + 3 > VERTICES || self.indices.len() == INDICES
+    }
+
+    fn send(&mut self) {
+        self.sent.push(Page {
+            vertices: buffer(self.gpu, "vertices", &self.vertices, BufferUsages::VERTEX),
+            indices: buffer(self.gpu, "indices", &self.indices, BufferUsages::INDEX),
+        });
+        self.vertices.clear();
+        self.indices.clear();
+    }
 }
