@@ -100,8 +100,7 @@ fn a_scene_that_overtakes_the_first_is_recorded() {
     for is_dropped in [false, true] {
         let folder = Folder::with("good.stl", &triangle);
         succeeds(folder.program("mkfifo").arg("slow.stl"));
-        let mut window = Window::open_in(folder, "slow.stl --size 800x600 --record r.jsonl", &[]);
-        window.until(|frame| frame["loading"].is_string());
+        let mut window = Window::open_loading(folder, "slow.stl --size 800x600 --record r.jsonl");
         if is_dropped {
             window.screen.drop_file(window.id, &window.folder.path("good.stl"));
         } else {

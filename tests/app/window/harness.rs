@@ -53,6 +53,16 @@ impl Window {
         Self { process, id: screen.find("--class orbitlens"), screen, folder }.ready(variables)
     }
 
+    /// While its first scene is still loading.
+    pub fn open_loading(folder: Folder, arguments: &str) -> Self {
+        let screen = Screen::new();
+        let process = Self::start(&screen, &folder, arguments, &[]);
+        let window = Self { process, id: screen.find("--class orbitlens"), screen, folder };
+        window.xdotool(&format!("windowfocus --sync {}", window.id));
+        window.until(|frame| frame["loading"].is_string());
+        window
+    }
+
     /// Under a Weston that fills a window of this screen, and passes its input on. Pictures are of
     /// all that Weston shows. Super+Down and Super+Up change its workspace.
     pub fn open_on_wayland(
