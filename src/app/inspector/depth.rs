@@ -48,7 +48,7 @@ impl Plot {
             let foot = self.place(distance, 0.0);
             painter.vline(foot.x, rect.y_range(), (1.0, style::GRID));
             if foot.x + 20.0 < name.left() {
-                write(foot + vec2(0.0, 4.0), Align2::CENTER_TOP, number(distance, 4));
+                write(foot + vec2(0.0, 4.0), Align2::CENTER_TOP, number(distance, 6));
             }
         }
     }
