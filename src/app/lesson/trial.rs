@@ -5,7 +5,7 @@ use orbitlens::controls::Axes;
 
 use crate::scene::formula::Scope;
 use crate::scene::slider::{Knob, Quantity, Slider};
-use crate::scene::step::Step;
+use crate::scene::step::{Step, Switch};
 use crate::session::{Event, Marked, Session};
 
 /// How many places of a slider are tried by themselves.
@@ -49,27 +49,15 @@ impl Trial {
         trial.session.slide(knob, value).ok().map(|()| trial)
     }
 
-    /// Itself, each slider along its track, their ends together, and all that with each switch.
+    /// Itself, the sliders' ends together, each slider along its track, and all that with each switch.
     pub fn all_over(&self, step: &Step) -> Vec<Self> {
-        let mut trials = vec![self.fork()];
-        for Slider { knob, track } in step.sliders.iter().take(COMBINED) {
-            let ends = |trial: &Self| track.ends.map(|end| trial.with(knob, end));
-            trials = trials.iter().flat_map(ends).flatten().collect();
-        }
+        let mut trials = self.at_all_ends(step);
         // A turn reaches furthest between its ends, and the more so at another slider's end.
-        let ends = [trials.first(), trials.last()].into_iter().flatten();
-        let bases: Vec<Self> = [self]
-            .into_iter()
-            .chain(ends.filter(|_| step.sliders.len() > 1))
-            .map(Self::fork)
-            .collect();
-        for Slider { knob, track } in step.sliders.iter().take(MOST_CONTROLS) {
-            let values =
-                (0..PLACES).map(|place| track.value_at(f64::from(place) / f64::from(PLACES - 1)));
-            trials.extend(
-                values.flat_map(|value| bases.iter().filter_map(move |it| it.with(knob, value))),
-            );
-        }
+        let ends =
+            trials.first().into_iter().chain(trials.last()).filter(|_| step.sliders.len() > 1);
+        let along: Vec<Self> =
+            ends.chain([self]).flat_map(|base| base.along_tracks(step)).collect();
+        trials.extend(along);
         // Where there is nothing else to move, the learner will drag the picture.
         let turns = matches!(step.controls.settings.rotate_axes, Axes::Both | Axes::X);
         if turns && step.sliders.is_empty() && step.switches.is_empty() {
@@ -77,13 +65,34 @@ impl Trial {
             trials.extend((0..8).filter_map(|eighth| self.with(&knob, 45.0 * f64::from(eighth))));
         }
         trials.push(self.fork());
-        let toggled = step.switches.iter().take(MOST_CONTROLS).flat_map(|switch| {
-            trials.iter().map(Self::fork).filter_map(|mut trial| {
-                trial.session.apply(switch.toggle(&trial.session)).ok().map(|()| trial)
-            })
-        });
-        let toggled: Vec<Self> = toggled.collect();
+        let switches = step.switches.iter().take(MOST_CONTROLS);
+        let toggled: Vec<Self> = switches
+            .flat_map(|switch| trials.iter().filter_map(|it| it.toggled(*switch)))
+            .collect();
         trials.into_iter().chain(toggled).collect()
+    }
+
+    fn at_all_ends(&self, step: &Step) -> Vec<Self> {
+        let mut trials = vec![self.fork()];
+        for Slider { knob, track } in step.sliders.iter().take(COMBINED) {
+            let ends = |trial: &Self| track.ends.map(|end| trial.with(knob, end));
+            trials = trials.iter().flat_map(ends).flatten().collect();
+        }
+        trials
+    }
+
+    fn along_tracks(&self, step: &Step) -> Vec<Self> {
+        let mut trials = Vec::new();
+        for Slider { knob, track } in step.sliders.iter().take(MOST_CONTROLS) {
+            let shares = (0..PLACES).map(|place| f64::from(place) / f64::from(PLACES - 1));
+            trials.extend(shares.filter_map(|share| self.with(knob, track.value_at(share))));
+        }
+        trials
+    }
+
+    fn toggled(&self, switch: Switch) -> Option<Self> {
+        let mut trial = self.fork();
+        trial.session.apply(switch.toggle(&self.session)).ok().map(|()| trial)
     }
 
     /// Moves these sliders until what `place` gives is as near to `goal` as they can bring it. Each

@@ -20,9 +20,9 @@ use crate::files::say;
 const PAUSES: [Duration; 3] =
     [Duration::ZERO, Duration::from_millis(100), Duration::from_millis(800)];
 /// A device that draws and then lasts this long shows that the failures before it are over.
-const QUIET: Duration = Duration::from_secs(5);
+const RECOVERED_AFTER: Duration = Duration::from_secs(5);
 /// How long to wait for an adapter that has gone, and how often to look for it.
-const PATIENCE: Duration = Duration::from_secs(30);
+const LONGEST_WAIT: Duration = Duration::from_secs(30);
 const POLL: Duration = Duration::from_millis(500);
 
 #[derive(Clone, Copy, clap::Args)]
@@ -87,7 +87,7 @@ impl Chooser {
         }
         self.end_device();
         let has_time = self.has_drawn()
-            && self.failing_since.get_or_insert_with(Instant::now).elapsed() < PATIENCE;
+            && self.failing_since.get_or_insert_with(Instant::now).elapsed() < LONGEST_WAIT;
         let awaited = self.proven.clone().filter(|proven| has_time && !self.is_broken(proven));
         if let Some(adapter) = self.best_left(awaited.as_ref()) {
             let id = adapter.id.clone();
@@ -146,7 +146,7 @@ impl Chooser {
     /// Returns whether the last device drew. If it lasted too, the failures before it are forgotten.
     fn end_device(&mut self) -> bool {
         let Some(drawing_since) = self.drawing_since.take() else { return false };
-        if drawing_since.elapsed() >= QUIET {
+        if drawing_since.elapsed() >= RECOVERED_AFTER {
             self.failures.clear();
             self.failing_since = None;
         }
@@ -213,7 +213,7 @@ impl Chooser {
             }
         };
         if waited {
-            error.context(format!("waited {} s for the GPU", PATIENCE.as_secs()))
+            error.context(format!("waited {} s for the GPU", LONGEST_WAIT.as_secs()))
         } else {
             error
         }
