@@ -35,7 +35,8 @@ pub(super) struct PoseKeys {
     polar: f64,
     azimuth: f64,
     frame: DQuat,
-    #[serde(with = "added")]
+    // TOML can leave out a `None`, but not one inside `added`'s `Some`.
+    #[serde(with = "added", skip_serializing_if = "Option::is_none")]
     level: Option<DQuat>,
 }
 
@@ -211,7 +212,8 @@ pub(crate) mod added {
     use serde::{Deserialize, Deserializer, Serialize, Serializer};
 
     pub fn serialize<T: Serialize, S: Serializer>(value: &T, out: S) -> Result<S::Ok, S::Error> {
-        if out.is_human_readable() { value.serialize(out) } else { out.serialize_unit() }
+        // It is read as an `Option`, and some formats, such as RON, spell `Some` out.
+        if out.is_human_readable() { out.serialize_some(value) } else { out.serialize_unit() }
     }
 
     pub fn deserialize<'a, T: Deserialize<'a> + Default, D: Deserializer<'a>>(

@@ -75,7 +75,10 @@ fn a_binary_format_keeps_the_first_form() {
 #[cfg(feature = "app")]
 fn a_format_without_null_keeps_what_was_freed() {
     let (camera, settings, bindings) = preferences();
-    assert_eq!(toml::from_str(&toml::to_string(&camera).unwrap()), Ok(camera));
+    let no_real_up: Camera = from_str(r#"{"pose": {"frame": [0, 1, 0, 0]}}"#).unwrap();
+    for camera in [camera, no_real_up] {
+        assert_eq!(toml::from_str(&toml::to_string(&camera).unwrap()), Ok(camera));
+    }
     assert_eq!(toml::from_str(&toml::to_string(&settings).unwrap()), Ok(settings));
     assert_eq!(toml::from_str(&toml::to_string(&bindings).unwrap()), Ok(bindings));
 }
