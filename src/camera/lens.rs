@@ -290,16 +290,19 @@ impl Lens {
         (self.fov, self.half_slope) = (fov, (angle / 2.0).tan());
     }
 
-    /// Scales the lens's own size, leaving its zoom.
+    /// Scales the picture's size before zoom.
     pub(crate) fn widen(&mut self, factor: f64) {
-        let angle = 2.0 * (self.half_slope * factor).atan();
-        match (self.projection, self.fov) {
-            (Projection::Orthographic, _) => self.height *= factor,
-            (_, FieldOfView::Vertical(_)) => self.set_field_of_view(FieldOfView::Vertical(angle)),
-            (_, FieldOfView::Horizontal(_)) => {
-                self.set_field_of_view(FieldOfView::Horizontal(angle))
+        self.window = self.window.map(|window| window.scaled(factor));
+        match self.projection {
+            Projection::Orthographic if self.window.is_some() => {}
+            Projection::Orthographic => self.height *= factor,
+            Projection::Perspective => {
+                let angle = 2.0 * (self.half_slope * factor).atan();
+                self.set_field_of_view(match self.fov {
+                    FieldOfView::Vertical(_) => FieldOfView::Vertical(angle),
+                    FieldOfView::Horizontal(_) => FieldOfView::Horizontal(angle),
+                });
             }
         }
-        self.window = self.window.map(|window| window.scaled(factor));
     }
 }

@@ -44,8 +44,11 @@ impl Visit {
         {
             let lens = &mut camera.lens;
             let factor = height / box_height(lens);
-            (lens.height, lens.zoom) = (lens.height * factor, lens.zoom * factor);
-            lens.window.iter_mut().for_each(|window| window.size *= factor);
+            lens.zoom *= factor;
+            match &mut lens.window {
+                Some(window) => window.size *= factor,
+                None => lens.height *= factor,
+            }
         }
         fence.hold_scale(&mut camera);
         camera

@@ -48,6 +48,15 @@ fn the_keys_that_were_added_give_what_they_gave() {
 }
 
 #[test]
+fn a_lens_with_bounds_can_be_stored_after_many_switches() {
+    let mut camera = camera().with_lens(Lens::from_volume(camera().volume()));
+    for projection in PROJECTIONS.repeat(30) {
+        camera = camera.with_projection(projection);
+    }
+    assert_eq!(from_str::<Camera>(&to_string(&camera).unwrap()).unwrap(), camera);
+}
+
+#[test]
 fn a_tilted_view_that_was_stored_without_its_real_up_leaves_the_controllers() {
     let tilted: Camera = from_str(r#"{"pose": {"frame": [0.3, 0.2, 0.1, 0.9]}}"#).unwrap();
     let z_up: Camera = from_str(r#"{"pose": {"frame": [1, 0, 0, 1]}}"#).unwrap();
