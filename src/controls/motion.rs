@@ -178,9 +178,7 @@ impl Controller {
 
     /// Auto-rotation rests during a drag, and at an azimuth limit.
     fn is_spinning(&self) -> bool {
-        self.settings.auto_rotate
-            && !self.is_dragging()
-            && self.spun(1.0).pose.azimuth != self.goal.pose.azimuth
+        self.settings.auto_rotate && !self.is_dragging() && self.spun(1.0).pose != self.goal.pose
     }
 
     fn spun(&self, seconds: f64) -> Camera {
