@@ -2,7 +2,7 @@
 
 use std::f64::consts::{PI, TAU};
 
-use crate::camera::{Aabb, CameraError, SHORTEST};
+use crate::camera::{Aabb, CameraError, SHORTEST, Uncompared};
 
 /// Limits on the camera. There are none by default.
 ///
@@ -29,6 +29,8 @@ pub struct Limits {
     pub(super) max_pan: Option<f64>,
     pub(super) floor: Option<f64>,
     pub(super) target_box: Option<Aabb>,
+    /// Whether the host set `polar`, so that it outlasts a change of preset.
+    pub(super) own_polar: Uncompared<bool>,
 }
 
 impl Limits {
@@ -45,14 +47,15 @@ impl Limits {
         Ok(self)
     }
 
-    /// Limits the polar angle, within 0..=π, from the real up. A trackball is free of this and of
-    /// the azimuth limit. The camera comes back within them when the trackball goes off.
+    /// Limits the polar angle, within 0..=π, from the real up. While the trackball is on, the camera
+    /// is free of this and of the azimuth limit. It comes back within them when that goes off.
     pub fn with_polar(mut self, min: f64, max: f64) -> Result<Self, CameraError> {
         CameraError::check_finite("the polar limit", &[min, max])?;
         if min > max {
             return Err(CameraError::EmptyRange("the polar limit"));
         }
         self.polar = Some((min.clamp(0.0, PI), max.clamp(0.0, PI)));
+        self.own_polar = Uncompared(true);
         Ok(self)
     }
 

@@ -3,6 +3,9 @@
 use super::bindings::DEFAULT_DRAGS;
 use super::{Bindings, Button, Controller, Drag, Limits, Modifiers, PanMode, Settings};
 
+/// A map stops short of the horizon, where its ground would be seen edge on.
+const MAP_POLAR: (f64, f64) = (0.0, 85_f64.to_radians());
+
 /// The bindings and modes that the users of another program expect. The keys are the same in all.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 #[non_exhaustive]
@@ -65,7 +68,7 @@ impl Preset {
         };
         if self == Self::Map {
             settings.pan = PanMode::Grab;
-            settings.limits = Limits { polar: Some((0.0, 85_f64.to_radians())), ..settings.limits };
+            settings.limits = Limits { polar: Some(MAP_POLAR), ..settings.limits };
         }
         settings
     }
@@ -101,12 +104,14 @@ impl Controller {
         let keys = std::mem::take(&mut self.bindings.keys);
         self.bindings = preset.bindings();
         self.bindings.keys = keys;
-        let (modes, maps) = (preset.settings(), Preset::Map.settings().limits.polar);
+        let modes = preset.settings();
         self.ground_pan = PanMode::Ground;
         self.configure(|settings| {
             (settings.pan, settings.zoom_to_cursor) = (modes.pan, modes.zoom_to_cursor);
-            let own = settings.limits.polar.filter(|polar| Some(*polar) != maps);
-            settings.limits.polar = own.or(modes.limits.polar);
+            let limits = &mut settings.limits;
+            // Limits may have been stored without `own_polar`, so the value counts too.
+            let own = limits.polar.filter(|polar| limits.own_polar.0 || *polar != MAP_POLAR);
+            limits.polar = own.or(modes.limits.polar);
         });
     }
 }

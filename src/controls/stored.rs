@@ -4,7 +4,8 @@
 use serde::{Deserialize, Serialize};
 
 use super::{Limits, Modifiers};
-use crate::camera::{Aabb, CameraError};
+use crate::camera::stored::added;
+use crate::camera::{Aabb, CameraError, Uncompared};
 
 #[derive(Default, Serialize, Deserialize)]
 #[serde(default)]
@@ -16,6 +17,8 @@ pub(super) struct LimitKeys {
     max_pan: Option<f64>,
     floor: Option<f64>,
     target_box: Option<Aabb>,
+    #[serde(with = "added")]
+    own_polar: bool,
 }
 
 /// Without `max` it has no end.
@@ -28,7 +31,8 @@ struct Range {
 
 impl From<Limits> for LimitKeys {
     fn from(limits: Limits) -> Self {
-        let Limits { distance, zoom, polar, azimuth, max_pan, floor, target_box } = limits;
+        let Limits { distance, zoom, polar, azimuth, max_pan, floor, target_box, own_polar } =
+            limits;
         let range = |(min, max): (f64, f64)| Range { min, max: max.is_finite().then_some(max) };
         Self {
             distance: distance.map(range),
@@ -38,6 +42,7 @@ impl From<Limits> for LimitKeys {
             max_pan,
             floor,
             target_box,
+            own_polar: own_polar.0,
         }
     }
 }
@@ -47,20 +52,30 @@ impl TryFrom<LimitKeys> for Limits {
 
     fn try_from(keys: LimitKeys) -> Result<Self, CameraError> {
         let end = |range: &Range| range.max.unwrap_or(f64::INFINITY);
-        let limits = Self::default();
-        let limits = keys
-            .distance
-            .iter()
-            .try_fold(limits, |so, range| so.with_distance(range.min, end(range)))?;
-        let limits =
-            keys.zoom.iter().try_fold(limits, |so, range| so.with_zoom(range.min, end(range)))?;
-        let limits =
-            keys.polar.iter().try_fold(limits, |so, &(min, max)| so.with_polar(min, max))?;
-        let limits =
-            keys.azimuth.iter().try_fold(limits, |so, &(from, to)| so.with_azimuth(from, to))?;
-        let limits = keys.max_pan.into_iter().try_fold(limits, Self::with_max_pan)?;
-        let limits = keys.floor.into_iter().try_fold(limits, Self::with_floor)?;
-        keys.target_box.into_iter().try_fold(limits, Self::with_target_box)
+        let mut limits = Self::default();
+        if let Some(range) = keys.distance {
+            limits = limits.with_distance(range.min, end(&range))?;
+        }
+        if let Some(range) = keys.zoom {
+            limits = limits.with_zoom(range.min, end(&range))?;
+        }
+        if let Some((min, max)) = keys.polar {
+            limits = limits.with_polar(min, max)?;
+            limits.own_polar = Uncompared(keys.own_polar);
+        }
+        if let Some((from, to)) = keys.azimuth {
+            limits = limits.with_azimuth(from, to)?;
+        }
+        if let Some(radius) = keys.max_pan {
+            limits = limits.with_max_pan(radius)?;
+        }
+        if let Some(height) = keys.floor {
+            limits = limits.with_floor(height)?;
+        }
+        if let Some(room) = keys.target_box {
+            limits = limits.with_target_box(room)?;
+        }
+        Ok(limits)
     }
 }
 

@@ -302,3 +302,13 @@ fn with_the_trackball_on_no_angle_limit_stops_any_move() {
         close(&with_limits, &free);
     }
 }
+
+#[test]
+fn a_hosts_polar_limit_outlasts_every_preset_even_if_it_equals_the_maps() {
+    let limits = Limits::default().with_polar(0.0, 85_f64.to_radians());
+    let mut controller = limited(camera(), limits);
+    for preset in [Preset::Cad, Preset::Map, Preset::Three] {
+        controller.set_preset(preset);
+        assert_eq!(Ok(controller.settings().limits), limits, "{preset:?}");
+    }
+}

@@ -48,6 +48,20 @@ fn the_keys_that_were_added_give_what_they_gave() {
 }
 
 #[test]
+fn a_stored_polar_limit_stays_the_hosts_or_the_presets() {
+    let hosts: Settings = from_str(include_str!("../fixtures/own-polar-v1/settings.json")).unwrap();
+    let (_, maps, _): (Camera, Settings, Bindings) =
+        from_str(include_str!("../fixtures/serde-v1/preferences.json")).unwrap();
+    assert_eq!(hosts.limits.polar(), maps.limits.polar());
+    for (settings, stays) in [(hosts, true), (maps, false)] {
+        let mut controller = controller();
+        controller.configure(|own| *own = from_str(&to_string(&settings).unwrap()).unwrap());
+        controller.set_preset(Preset::Three);
+        assert_eq!(controller.settings().limits.polar().is_some(), stays);
+    }
+}
+
+#[test]
 fn a_lens_with_bounds_can_be_stored_after_many_switches() {
     let mut camera = camera().with_lens(Lens::from_volume(camera().volume()));
     for projection in PROJECTIONS.repeat(30) {
