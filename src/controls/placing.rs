@@ -83,8 +83,11 @@ impl Controller {
     }
 
     /// Says what [`Action::Fit`](super::Action::Fit) frames. Where the camera clips automatically,
-    /// it does so round this box from now on.
+    /// it does so round this box from now on. A box that is not finite is ignored.
     pub fn set_scene_bounds(&mut self, scene: Aabb) {
+        if !scene.is_usable() {
+            return;
+        }
         self.scene = Some(scene);
         for camera in [&mut self.goal, &mut self.home] {
             *camera = camera.with_auto_clip(camera.auto_clip.and(Some(scene)));

@@ -312,3 +312,13 @@ fn a_hosts_polar_limit_outlasts_every_preset_even_if_it_equals_the_maps() {
         assert_eq!(Ok(controller.settings().limits), limits, "{preset:?}");
     }
 }
+
+#[test]
+fn scene_bounds_that_are_not_finite_are_ignored() {
+    let scene = Aabb::new(-DVec3::ONE, DVec3::ONE);
+    let mut controller = Controller::new(camera().with_auto_clip(Some(scene)));
+    controller.set_scene_bounds(Aabb::new(DVec3::ZERO, DVec3::INFINITY));
+    assert_eq!(controller.camera().auto_clip(), Some(scene));
+    controller.key('f');
+    close(controller.camera(), &camera().fitted_to(scene));
+}
