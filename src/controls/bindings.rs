@@ -228,7 +228,7 @@ impl Bindings {
     /// Binds a key, or frees it with `None`. Modifiers must match, but a spare Shift is forgiven,
     /// since many layouts need it to type `+` or a digit.
     pub fn bind_key(&mut self, key: Key, modifiers: Modifiers, action: Option<Action>) {
-        rebind(&mut self.keys, lower_case(key), modifiers, action);
+        rebind(&mut self.keys, key.lower_case(), modifiers, action);
     }
 
     /// Frees every key.
@@ -267,7 +267,7 @@ impl Bindings {
     }
 
     pub(super) fn action(&self, key: Key, held: Modifiers) -> Option<Action> {
-        let rows = self.keys.iter().filter(|row| lower_case(row.input) == lower_case(key));
+        let rows = self.keys.iter().filter(|row| row.input.lower_case() == key.lower_case());
         let unshifted = held.without(Modifiers::SHIFT);
         let tries = [held, held.meta_as_ctrl(), unshifted, unshifted.meta_as_ctrl()];
         tries.into_iter().find_map(|held| rows.clone().find(|row| row.modifiers == held))?.effect
@@ -290,12 +290,5 @@ fn rebind<T: PartialEq, E>(
     table.retain(|row| row.input != input || row.modifiers != modifiers);
     if effect.is_some() || modifiers != Modifiers::NONE {
         table.push(Row { input, modifiers, effect });
-    }
-}
-
-fn lower_case(key: Key) -> Key {
-    match key {
-        Key::Character(character) => Key::Character(character.to_ascii_lowercase()),
-        named => named,
     }
 }

@@ -165,6 +165,16 @@ pub enum Key {
     Function(u8),
 }
 
+impl Key {
+    pub(super) fn lower_case(self) -> Self {
+        match self {
+            // Only İ has a lower case of two characters, and the first of them is the letter.
+            Self::Character(typed) => Self::Character(typed.to_lowercase().next().unwrap_or(typed)),
+            named => named,
+        }
+    }
+}
+
 impl fmt::Display for Key {
     /// The key's label, for a help text.
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {

@@ -26,7 +26,7 @@ pub(super) fn key_from(logical: &keyboard::Key, physical: PhysicalKey) -> Option
         (Some(typed), Some(letter)) if typed.is_ascii() && letter.is_alphabetic() => typed,
         _ => in_place.or(typed)?,
     };
-    Some(Key::Character(character.to_ascii_lowercase()))
+    Some(Key::Character(character).lower_case())
 }
 
 fn named_key(named: NamedKey) -> Option<Key> {

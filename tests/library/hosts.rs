@@ -322,3 +322,14 @@ fn scene_bounds_that_are_not_finite_are_ignored() {
     controller.key('f');
     close(controller.camera(), &camera().fitted_to(scene));
 }
+
+#[test]
+fn a_binding_ignores_letter_case_in_any_script() {
+    for (bound, typed) in [('Ö', 'ö'), ('ж', 'Ж'), ('Q', 'q')] {
+        let mut controller = controller();
+        let zoom = Some(Action::Zoom(1.0));
+        controller.bindings_mut().bind_key(Key::Character(bound), Modifiers::NONE, zoom);
+        controller.key(typed);
+        close(controller.camera().pose().distance(), 9.5);
+    }
+}
