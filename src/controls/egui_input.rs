@@ -132,8 +132,8 @@ impl EguiInput {
                 }
             };
             let Some(input) = input else { continue };
-            if let Some(back) = self.come_back(input, &response) {
-                take(back, MouseWheelSource::Unknown);
+            if let Some(pointer_move) = self.move_before(input, position, &response) {
+                take(pointer_move, MouseWheelSource::Unknown);
             }
             match event {
                 Event::MouseWheel { source, delta, .. } => {
@@ -175,20 +175,32 @@ impl EguiInput {
         std::mem::take(&mut self.held).contains(&true) | std::mem::take(&mut self.is_touched)
     }
 
-    /// A controller takes a key or a twist while it believes the pointer to be over it, and hears
-    /// of the pointer only in gestures. If the last one left it outside, this brings it back.
-    fn come_back(&mut self, input: Input, response: &Response) -> Option<Input> {
+    /// The controller hears of the pointer only in gestures, but a key or a twist has no position
+    /// of its own. This is the move that must go before one, if the pointer is no longer where the
+    /// controller believes. A widget with the focus takes keys from anywhere, as from its middle.
+    fn move_before(
+        &mut self,
+        input: Input,
+        position: Option<DVec2>,
+        response: &Response,
+    ) -> Option<Input> {
         let is_inside = |at| viewport_of(response).is_some_and(|viewport| viewport.contains(at));
-        let is_astray = !self.held.contains(&true) && !self.pointer.is_none_or(is_inside);
-        match input {
-            Input::Key { .. } | Input::Twist(_) if is_astray => {
-                let middle = vector(response.rect.min).midpoint(vector(response.rect.max));
-                return Some(Input::Move(*self.pointer.insert(middle)));
+        let is_stale = match input {
+            Input::Twist(_) => self.pointer != position,
+            Input::Key { .. } => !self.pointer.is_none_or(is_inside),
+            Input::Touch { .. } => false,
+            _ => {
+                self.pointer = input.position().or(self.pointer);
+                false
             }
-            Input::Touch { .. } => {}
-            _ => self.pointer = input.position().or(self.pointer),
+        };
+        if !is_stale || self.held.contains(&true) {
+            return None;
         }
-        None
+        let middle = vector(response.rect.min).midpoint(vector(response.rect.max));
+        let at = position.filter(|at| is_inside(*at)).unwrap_or(middle);
+        self.pointer = Some(at);
+        Some(Input::Move(at))
     }
 
     /// The mouse and fingers.

@@ -157,6 +157,18 @@ fn a_key_or_a_twist_counts_again_after_a_drag_that_ended_outside() {
 }
 
 #[test]
+fn a_twist_turns_about_the_pointer_where_it_is_now() {
+    let mut controller = Controller::new(turned(0.0, 0.0));
+    controller.configure(|settings| settings.zoom_to_cursor = true);
+    let click = vec![point(300.0, 500.0), left(300.0, 500.0, true), left(300.0, 500.0, false)];
+    play(&mut controller, click, 0..0);
+    let ground = controller.camera().unproject(dvec2(100.0, 100.0), 10.0);
+    play(&mut controller, vec![point(100.0, 100.0), Event::Rotate(1.0)], 0..0);
+    close(controller.angles().y, 1_f64.to_degrees());
+    close(controller.camera().project(ground).unwrap(), dvec2(100.0, 100.0));
+}
+
+#[test]
 fn momentum_leaves_a_move_alone_and_fingers_take_it_over() {
     for (source, arrives) in
         [(MouseWheelSource::Momentum, true), (MouseWheelSource::Trackpad, false)]
