@@ -3,7 +3,7 @@
 use glam::{DMat4, DVec3};
 
 use super::uncompared::Uncompared;
-use super::volume::Window;
+use super::volume::CrossSection;
 use super::{Aabb, CameraError, Convention, FieldOfView, Frustum, Lens, Pose};
 use super::{ViewVolume, Viewport};
 
@@ -95,7 +95,7 @@ impl Camera {
 
     /// The world height that the viewport shows at the target, in either projection.
     pub fn visible_height(&self) -> f64 {
-        self.window_at(self.pose.distance).size.y
+        self.section_at(self.pose.distance).size.y
     }
 
     /// The six bounds in force.
@@ -104,7 +104,7 @@ impl Camera {
         let (near, far) = self.clip_planes();
         ViewVolume {
             projection: self.lens.projection,
-            window: self.window_at(near),
+            section: self.section_at(near),
             near,
             far,
             reversed_z: self.lens.reversed_z,
@@ -147,7 +147,7 @@ impl Camera {
     }
 
     #[inline]
-    pub(crate) fn window_at(&self, depth: f64) -> Window {
-        self.lens.window_at(depth, &self.viewport)
+    pub(crate) fn section_at(&self, depth: f64) -> CrossSection {
+        self.lens.section_at(depth, &self.viewport)
     }
 }

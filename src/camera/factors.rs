@@ -69,8 +69,8 @@ impl ViewVolume {
                 ])
             }
         };
-        let center = self.window.center.extend(-(n + end) / 2.0);
-        let size = self.window.size.extend(end - n);
+        let center = self.section.center.extend(-(n + end) / 2.0);
+        let size = self.section.size.extend(end - n);
         let (at_near, at_far) = convention.depth_ends(self.reversed_z);
         let stretch = DVec3::new(1.0, convention.top(), (at_far - at_near) / 2.0);
         Factors {

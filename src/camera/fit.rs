@@ -31,8 +31,8 @@ impl Camera {
         let corners = scene.corners().map(|corner| axes.transpose() * (corner - scene.center()));
         let most =
             |measure: &dyn Fn(DVec3) -> f64| corners.map(measure).into_iter().fold(0.0, f64::max);
-        let window = self.window_at(1.0);
-        let half: DVec2 = window.size / 2.0 * fill;
+        let section = self.section_at(1.0);
+        let half: DVec2 = section.size / 2.0 * fill;
         let clear = (most(&|corner| corner.z) + near) / FILL;
 
         let mut distance = self.pose.distance;
@@ -41,7 +41,7 @@ impl Camera {
                 // From distance d, a corner lies at depth d - z, where the frustum reaches
                 // half · (d - z) to each side of its slanted middle. Solve for d.
                 let needed = most(&|corner| {
-                    let across = (corner.xy() + window.center * corner.z).abs();
+                    let across = (corner.xy() + section.center * corner.z).abs();
                     corner.z + (across / half).max_element()
                 });
                 if needed > 0.0 {
@@ -60,7 +60,7 @@ impl Camera {
         let (shortest, longest) = self.pose.distance_range();
         self.pose.distance = distance.clamp(shortest, longest);
         // An off-centre lens looks past its target, so the target steps aside by as much.
-        self.pose.target -= axes * self.window_at(self.pose.distance).center.extend(0.0);
+        self.pose.target -= axes * self.section_at(self.pose.distance).center.extend(0.0);
         self.reaching(scene)
     }
 

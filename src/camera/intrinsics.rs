@@ -54,9 +54,9 @@ impl Camera {
 
     /// K, in pixels from the viewport's top left corner. An orthographic camera has none.
     pub fn intrinsics(&self) -> Option<DMat3> {
-        let (window, size) = (self.window_at(1.0), self.viewport.size());
-        let focal = size / window.size;
-        let center = size / 2.0 - focal * window.center * DVec2::new(1.0, -1.0);
+        let (section, size) = (self.section_at(1.0), self.viewport.size());
+        let focal = size / section.size;
+        let center = size / 2.0 - focal * section.center * DVec2::new(1.0, -1.0);
         let k = DMat3::from_cols(DVec3::X * focal.x, DVec3::Y * focal.y, center.extend(1.0));
         (self.lens.projection == Projection::Perspective).then_some(k)
     }

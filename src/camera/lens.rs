@@ -5,7 +5,7 @@ use std::f64::consts::{FRAC_PI_4, PI};
 use glam::DVec2;
 
 use super::uncompared::Uncompared;
-use super::volume::{Window, check_planes};
+use super::volume::{CrossSection, check_planes};
 use super::{Bounds, CameraError, Projection, ViewVolume, Viewport};
 
 /// The longer side of the film that a film offset is measured on, in millimetres.
@@ -27,9 +27,9 @@ pub enum FieldOfView {
 }
 
 impl FieldOfView {
-    /// The window is one unit from the eye.
-    pub(super) fn of_window(window: Window) -> Self {
-        Self::Vertical(2.0 * (window.size.y / 2.0).atan())
+    /// The section is one unit from the eye.
+    pub(super) fn of_section(section: CrossSection) -> Self {
+        Self::Vertical(2.0 * (section.size.y / 2.0).atan())
     }
 }
 
@@ -69,10 +69,10 @@ pub struct Lens {
     /// tan(fov / 2), kept because every frame needs it.
     pub(crate) half_slope: f64,
     pub(crate) height: f64,
-    /// Replaces `fov` or `height`, and the aspect. In perspective it lies one unit from the eye,
-    /// so that the picture stays when the near plane moves.
-    pub(crate) window: Option<Window>,
-    /// Whether the window's width gives way to the viewport's aspect.
+    /// The bounds, which replace `fov` or `height`, and the aspect. In perspective they lie one unit
+    /// from the eye, so that the picture stays when the near plane moves.
+    pub(crate) section: Option<CrossSection>,
+    /// Whether the section's width gives way to the viewport's aspect.
     pub(crate) follows_viewport: bool,
     pub(crate) zoom: f64,
     /// The zoom of the projection that is not in use.
@@ -103,16 +103,16 @@ impl Lens {
     /// Exactly this volume, which may be off-centre, whatever the viewport's shape: see
     /// [`Self::following_viewport`].
     pub fn from_volume(volume: ViewVolume) -> Self {
-        let window = volume.window_at(1.0);
+        let section = volume.section_at(1.0);
         let lens = Self {
-            window: Some(window),
+            section: Some(section),
             reversed_z: volume.reversed_z,
             ..Self::plain(volume.projection, volume.near, volume.far)
         };
         match volume.projection {
             Projection::Orthographic => lens,
             Projection::Perspective => {
-                lens.with_field_of_view(FieldOfView::of_window(window)).unwrap_or(lens)
+                lens.with_field_of_view(FieldOfView::of_section(section)).unwrap_or(lens)
             }
         }
     }
@@ -123,7 +123,7 @@ impl Lens {
             fov: FieldOfView::Vertical(FRAC_PI_4),
             half_slope: (FRAC_PI_4 / 2.0).tan(),
             height: 1.0,
-            window: None,
+            section: None,
             follows_viewport: false,
             zoom: 1.0,
             other_zoom: 1.0,
@@ -151,7 +151,7 @@ impl Lens {
     /// other lenses do. Its height and its centre stay, and its pixels become square.
     #[must_use = "this returns a changed copy"]
     pub fn following_viewport(self) -> Self {
-        Self { follows_viewport: self.window.is_some(), ..self }
+        Self { follows_viewport: self.section.is_some(), ..self }
     }
 
     /// Divides the view's width and height by `zoom`, about its centre.
@@ -196,13 +196,13 @@ impl Lens {
 
     /// The height of an orthographic lens without bounds, before zoom.
     pub fn height(&self) -> Option<f64> {
-        let in_use = self.projection == Projection::Orthographic && self.window.is_none();
+        let in_use = self.projection == Projection::Orthographic && self.section.is_none();
         in_use.then_some(self.height)
     }
 
     /// The bounds that the lens was given, if any, on a plane at `depth` and before zoom.
     pub fn bounds_at(&self, depth: f64) -> Option<Bounds> {
-        Some(self.window?.scaled(self.spread(depth)).bounds())
+        Some(self.section?.scaled(self.spread(depth)).bounds())
     }
 
     /// The zoom of the projection in use.
@@ -235,9 +235,9 @@ impl Lens {
         self.reversed_z
     }
 
-    /// Makes this window the whole picture before zoom, with nothing else to shift or shape it.
-    pub(crate) fn set_window(&mut self, window: Window) {
-        (self.window, self.follows_viewport) = (Some(window), false);
+    /// Makes this section the whole picture before zoom, with nothing else to shift or shape it.
+    pub(crate) fn set_section(&mut self, section: CrossSection) {
+        (self.section, self.follows_viewport) = (Some(section), false);
         (self.film_offset, self.tile) = (0.0, None);
     }
 
@@ -247,34 +247,34 @@ impl Lens {
 
     /// What the viewport shows of the plane at `depth`.
     #[inline]
-    pub(crate) fn window_at(&self, depth: f64, viewport: &Viewport) -> Window {
+    pub(crate) fn section_at(&self, depth: f64, viewport: &Viewport) -> CrossSection {
         let full_size = self.tile.map_or(viewport.size(), |tile| tile.full_size);
-        let mut window = self.unit_window(full_size.x / full_size.y);
+        let mut section = self.unit_section(full_size.x / full_size.y);
         if self.film_offset != 0.0 && self.projection == Projection::Perspective {
-            let aspect = window.size.x / window.size.y;
-            window.center.x += self.film_offset / (FILM_GAUGE * aspect.min(1.0));
+            let aspect = section.size.x / section.size.y;
+            section.center.x += self.film_offset / (FILM_GAUGE * aspect.min(1.0));
         }
-        window.size /= self.zoom;
+        section.size /= self.zoom;
         if let Some(tile) = self.tile {
             let middle = (tile.offset + viewport.size() / 2.0) / full_size - 0.5;
-            window.center += middle * window.size * DVec2::new(1.0, -1.0);
-            window.size *= viewport.size() / full_size;
+            section.center += middle * section.size * DVec2::new(1.0, -1.0);
+            section.size *= viewport.size() / full_size;
         }
-        window.scaled(self.spread(depth))
+        section.scaled(self.spread(depth))
     }
 
     /// The whole picture, one unit from the eye, before zoom.
     #[inline]
-    fn unit_window(&self, aspect: f64) -> Window {
-        let (center, height) = match (self.window, self.projection, self.fov) {
-            (Some(window), ..) if !self.follows_viewport => return window,
-            (Some(window), ..) => (window.center, window.size.y),
+    fn unit_section(&self, aspect: f64) -> CrossSection {
+        let (center, height) = match (self.section, self.projection, self.fov) {
+            (Some(section), ..) if !self.follows_viewport => return section,
+            (Some(section), ..) => (section.center, section.size.y),
             (_, Projection::Orthographic, _) => (DVec2::ZERO, self.height),
             (.., FieldOfView::Vertical(_)) => (DVec2::ZERO, 2.0 * self.half_slope),
             // The tangents are in the ratio of the aspect. The angles are not.
             (.., FieldOfView::Horizontal(_)) => (DVec2::ZERO, 2.0 * self.half_slope / aspect),
         };
-        Window { center, size: DVec2::new(height * aspect, height) }
+        CrossSection { center, size: DVec2::new(height * aspect, height) }
     }
 
     /// How much larger the cross-section is at `depth` than one unit from the eye.
@@ -292,9 +292,9 @@ impl Lens {
 
     /// Scales the picture's size before zoom.
     pub(crate) fn widen(&mut self, factor: f64) {
-        self.window = self.window.map(|window| window.scaled(factor));
+        self.section = self.section.map(|section| section.scaled(factor));
         match self.projection {
-            Projection::Orthographic if self.window.is_some() => {}
+            Projection::Orthographic if self.section.is_some() => {}
             Projection::Orthographic => self.height *= factor,
             Projection::Perspective => {
                 let angle = 2.0 * (self.half_slope * factor).atan();

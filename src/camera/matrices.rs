@@ -65,7 +65,7 @@ impl ViewVolume {
     pub(super) fn terms(&self, convention: Convention) -> Terms {
         let (n, f) = (self.near, self.far);
         let (at_near, at_far) = convention.depth_ends(self.reversed_z);
-        let per_unit = DVec2::new(2.0, 2.0 * convention.top()) / self.window.size;
+        let per_unit = DVec2::new(2.0, 2.0 * convention.top()) / self.section.size;
         // Two planes give two equations for a and b.
         let (scale, a, b) = match self.projection {
             Projection::Orthographic => {
@@ -78,7 +78,7 @@ impl ViewVolume {
                 (per_unit * n, at_far - span * (n / f), span * n)
             }
         };
-        let (projection, shift) = (self.projection, per_unit * self.window.center);
+        let (projection, shift) = (self.projection, per_unit * self.section.center);
         Terms { projection, scale, shift, a, b, ahead: convention.ahead() }
     }
 }

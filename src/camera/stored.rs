@@ -7,7 +7,7 @@ use glam::{DQuat, DVec2, DVec3};
 use serde::{Deserialize, Serialize};
 
 use super::uncompared::Uncompared;
-use super::volume::{Window, check_planes};
+use super::volume::{CrossSection, check_planes};
 use super::{Aabb, Camera, CameraError, FieldOfView, Lens, Pose, Projection, Tile, Viewport};
 
 const POSE: Pose = Pose {
@@ -77,7 +77,7 @@ pub(super) struct LensKeys {
     projection: Projection,
     field_of_view: FieldOfView,
     height: f64,
-    window: Option<Window>,
+    window: Option<CrossSection>,
     zoom: f64,
     other_zoom: f64,
     film_offset: f64,
@@ -102,16 +102,14 @@ impl Default for LensKeys {
 
 impl From<Lens> for LensKeys {
     fn from(lens: Lens) -> Self {
-        let Lens {
-            projection, height, window, zoom, other_zoom, film_offset, tile, near, far, ..
-        } = lens;
+        let Lens { projection, height, zoom, other_zoom, film_offset, tile, near, far, .. } = lens;
         let suits = |projection: &Projection| check_planes(*projection, near, far).is_ok();
         let both = [Projection::Orthographic, Projection::Perspective];
         Self {
             projection,
             field_of_view: lens.fov,
             height,
-            window,
+            window: lens.section,
             zoom,
             other_zoom,
             film_offset,
@@ -136,7 +134,7 @@ impl TryFrom<LensKeys> for Lens {
         check_planes(keys.planes_of.unwrap_or(projection), near, far)?;
         CameraError::check_positive("height", height)?;
         CameraError::check_positive("other_zoom", other_zoom)?;
-        if let Some(Window { center, size }) = window {
+        if let Some(CrossSection { center, size }) = window {
             CameraError::check_finite("the window's centre", &center.to_array())?;
             CameraError::check_positive("the window's width", size.x)?;
             CameraError::check_positive("the window's height", size.y)?;
@@ -144,7 +142,7 @@ impl TryFrom<LensKeys> for Lens {
         let (follows_viewport, keeps_target) =
             (keys.follows_viewport, Uncompared(keys.keeps_target));
         let plain = Self::plain(projection, near, far);
-        Self { height, window, follows_viewport, other_zoom, keeps_target, ..plain }
+        Self { height, section: window, follows_viewport, other_zoom, keeps_target, ..plain }
             .with_reversed_z(keys.reversed_z)
             .with_field_of_view(keys.field_of_view)?
             .with_zoom(keys.zoom)?

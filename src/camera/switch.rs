@@ -25,18 +25,18 @@ impl Camera {
         let lens = &mut self.lens;
         lens.projection = projection;
         std::mem::swap(&mut lens.zoom, &mut lens.other_zoom);
-        if let Some(window) = lens.window {
+        if let Some(section) = lens.section {
             match projection {
                 Projection::Orthographic => {
                     // The way back needs the frustum's angle, which the box will not show.
-                    lens.set_field_of_view(FieldOfView::of_window(window));
+                    lens.set_field_of_view(FieldOfView::of_section(section));
                 }
                 Projection::Perspective => {
                     let side = match lens.fov {
-                        FieldOfView::Vertical(_) => window.size.y,
-                        FieldOfView::Horizontal(_) => window.size.x,
+                        FieldOfView::Vertical(_) => section.size.y,
+                        FieldOfView::Horizontal(_) => section.size.x,
                     };
-                    lens.window = Some(window.scaled(2.0 * lens.half_slope / side));
+                    lens.section = Some(section.scaled(2.0 * lens.half_slope / side));
                 }
             }
         }
@@ -50,8 +50,8 @@ impl Camera {
         }
         // Each zoom scales the bounds about their own centre, so the centre is carried over apart.
         let center = before.lens.bounds_at(before.pose.distance);
-        if let (Some(window), Some(bounds)) = (&mut self.lens.window, center) {
-            window.center = match projection {
+        if let (Some(section), Some(bounds)) = (&mut self.lens.section, center) {
+            section.center = match projection {
                 Projection::Orthographic => bounds.center(),
                 Projection::Perspective => bounds.center() / self.pose.distance,
             };

@@ -107,8 +107,8 @@ impl Camera {
     /// The view-space x and y under a pixel, at a depth.
     pub(crate) fn across(&self, pixel: DVec2, depth: f64) -> DVec2 {
         let ndc = self.viewport.ndc_from_screen(pixel.extend(0.0), Convention::WebGpu);
-        let window = self.window_at(depth);
-        window.center + ndc.truncate() * window.size / 2.0
+        let section = self.section_at(depth);
+        section.center + ndc.truncate() * section.size / 2.0
     }
 
     fn pixel_of(&self, world: DVec4) -> Option<DVec2> {

@@ -49,16 +49,20 @@ impl Bounds {
     }
 }
 
-/// A rectangle kept as centre and size. Four edges would cancel to nothing when the view is
-/// zoomed far in and off-centre; a size stays above zero.
+/// A view volume's cross-section: [`Bounds`] kept as centre and size. Four edges would cancel to
+/// nothing when the view is zoomed far in and off-centre; a size stays above zero.
 #[derive(Clone, Copy, Debug, PartialEq)]
-#[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize))]
-pub(crate) struct Window {
+#[cfg_attr(
+    feature = "serde",
+    derive(serde::Serialize, serde::Deserialize),
+    serde(rename = "Window")
+)]
+pub(crate) struct CrossSection {
     pub center: DVec2,
     pub size: DVec2,
 }
 
-impl Window {
+impl CrossSection {
     pub fn scaled(self, factor: f64) -> Self {
         let (center, size) = (self.center * factor, self.size * factor);
         Self { center, size }
@@ -89,7 +93,7 @@ impl Window {
 pub struct ViewVolume {
     pub(super) projection: Projection,
     /// On the near plane.
-    pub(super) window: Window,
+    pub(super) section: CrossSection,
     pub(super) near: f64,
     pub(super) far: f64,
     pub(super) reversed_z: bool,
@@ -112,7 +116,13 @@ impl ViewVolume {
             let name = "each pair of bounds (left to right, bottom to top)";
             return Err(CameraError::EmptyRange(name));
         }
-        Ok(Self { projection, window: Window { center, size }, near, far, reversed_z: false })
+        Ok(Self {
+            projection,
+            section: CrossSection { center, size },
+            near,
+            far,
+            reversed_z: false,
+        })
     }
 
     /// Puts the near plane at depth 1 and the far plane at the low end.
@@ -128,12 +138,12 @@ impl ViewVolume {
 
     /// The rectangle on the near plane.
     pub fn bounds(&self) -> Bounds {
-        self.window.bounds()
+        self.section.bounds()
     }
 
     /// The volume's cross-section at a distance in front of the eye.
     pub fn bounds_at(&self, depth: f64) -> Bounds {
-        self.window_at(depth).bounds()
+        self.section_at(depth).bounds()
     }
 
     /// The distance to the near plane.
@@ -151,10 +161,10 @@ impl ViewVolume {
         self.reversed_z
     }
 
-    pub(crate) fn window_at(&self, depth: f64) -> Window {
+    pub(crate) fn section_at(&self, depth: f64) -> CrossSection {
         match self.projection {
-            Projection::Orthographic => self.window,
-            Projection::Perspective => self.window.scaled(depth / self.near),
+            Projection::Orthographic => self.section,
+            Projection::Perspective => self.section.scaled(depth / self.near),
         }
     }
 }

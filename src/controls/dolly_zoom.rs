@@ -27,14 +27,14 @@ struct Shape {
 impl Shape {
     fn of(camera: &Camera) -> Self {
         let distance = camera.pose.distance;
-        let window = camera.window_at(distance);
+        let section = camera.section_at(distance);
         let spread = match camera.lens.projection {
             Projection::Orthographic => 0.0,
-            Projection::Perspective => window.size.y / distance,
+            Projection::Perspective => section.size.y / distance,
         };
         Self {
             spread,
-            center: window.center / window.size.y,
+            center: section.center / section.size.y,
             planes: DVec2::from(camera.clip_planes()) - distance,
         }
     }
@@ -50,12 +50,12 @@ impl DollyZoom {
     /// allow. The eye goes no further back than `room`.
     pub fn toward(&self, camera: &Camera, room: f64) -> Camera {
         let (from, to, t) = (self.from, Shape::of(camera), self.curve.progress());
-        let mut window = camera.window_at(camera.pose.distance).scaled(self.excess.powf(1.0 - t));
+        let mut section = camera.section_at(camera.pose.distance).scaled(self.excess.powf(1.0 - t));
         // Flat enough to pass for a box, yet near enough for the precision of `f32`.
-        let flattest = (from.spread.max(to.spread).max(1e-6) * 1e-3).max(window.size.y / room);
+        let flattest = (from.spread.max(to.spread).max(1e-6) * 1e-3).max(section.size.y / room);
         let spread = from.spread.max(flattest).lerp(to.spread.max(flattest), t);
-        let distance = window.size.y / spread;
-        window.center = from.center.lerp(to.center, t) * window.size.y;
+        let distance = section.size.y / spread;
+        section.center = from.center.lerp(to.center, t) * section.size.y;
         let near = (distance + from.planes.x.lerp(to.planes.x, t)).max(distance * 1e-4);
         let endless = !(from.planes + to.planes).is_finite();
         let far =
@@ -65,7 +65,7 @@ impl DollyZoom {
         shown.pose.distance = distance;
         let lens = &mut shown.lens;
         (lens.projection, lens.zoom) = (Projection::Perspective, 1.0);
-        lens.set_window(window.scaled(1.0 / distance));
+        lens.set_section(section.scaled(1.0 / distance));
         (lens.near, lens.far) = (near, far.max(near * (1.0 + 1e-9)));
         shown
     }

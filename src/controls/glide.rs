@@ -154,24 +154,24 @@ fn by_ratio(from: f64, to: f64, t: f64) -> f64 {
 }
 
 /// It keeps the goal's form where it can, so that a move which is interrupted leaves a lens that
-/// still follows the window.
+/// still follows the viewport.
 fn lens_between(from: &Camera, goal: &Camera, t: f64) -> Lens {
     let (old, mut lens) = (from.lens, goal.lens);
-    let [start, end] = [from, goal].map(|camera| camera.window_at(1.0));
+    let [start, end] = [from, goal].map(|camera| camera.section_at(1.0));
     let size = start.size * (end.size / start.size).powf(t);
     lens.zoom = by_ratio(old.zoom, lens.zoom, t);
-    if (old.window, old.follows_viewport, old.tile)
-        == (lens.window, lens.follows_viewport, lens.tile)
+    if (old.section, old.follows_viewport, old.tile)
+        == (lens.section, lens.follows_viewport, lens.tile)
     {
         lens.film_offset = old.film_offset.lerp(lens.film_offset, t);
-        let factor = size.y / lens.window_at(1.0, &goal.viewport).size.y;
+        let factor = size.y / lens.section_at(1.0, &goal.viewport).size.y;
         if (factor - 1.0).abs() > 1e-12 {
             lens.widen(factor);
         }
     } else {
-        let mut window = end;
-        (window.center, window.size) = (start.center.lerp(end.center, t), size * lens.zoom);
-        lens.set_window(window);
+        let mut section = end;
+        (section.center, section.size) = (start.center.lerp(end.center, t), size * lens.zoom);
+        lens.set_section(section);
     }
     let plane = |from: f64, to: f64| match from + to {
         _ if from == to => to,

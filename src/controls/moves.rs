@@ -81,7 +81,7 @@ pub(super) fn twist(
 /// The move of the target that makes the plane through it follow the pointer.
 pub(super) fn pan(camera: &Camera, drag: DVec2, from: Option<DVec2>, settings: &Settings) -> DVec3 {
     let drag = settings.pan_axes.keep(drag);
-    let units_per_pixel = camera.window_at(camera.pose.distance).size / camera.viewport.size();
+    let units_per_pixel = camera.section_at(camera.pose.distance).size / camera.viewport.size();
     let (length, axes) = (drag * units_per_pixel, camera.pose.axes());
     // The camera goes against the drag, and a pixel's y points down.
     let on_screen = axes.y_axis * length.y - axes.x_axis * length.x;

@@ -45,8 +45,8 @@ impl Visit {
             let lens = &mut camera.lens;
             let factor = height / box_height(lens);
             lens.zoom *= factor;
-            match &mut lens.window {
-                Some(window) => window.size *= factor,
+            match &mut lens.section {
+                Some(section) => section.size *= factor,
                 None => lens.height *= factor,
             }
         }
@@ -56,5 +56,5 @@ impl Visit {
 }
 
 fn box_height(lens: &Lens) -> f64 {
-    lens.window.map_or(lens.height, |window| window.size.y)
+    lens.section.map_or(lens.height, |section| section.size.y)
 }
