@@ -43,7 +43,7 @@ impl Pose {
         // This is n × u.
         let v = DVec3::new(-cos_polar * sin_azimuth, sin_polar, -cos_polar * cos_azimuth);
         let axes = DMat3::from_cols(u, v, n);
-        if self.frame == DQuat::IDENTITY { axes } else { DMat3::from_quat(self.frame) * axes }
+        if self.up_frame == DQuat::IDENTITY { axes } else { DMat3::from_quat(self.up_frame) * axes }
     }
 }
 

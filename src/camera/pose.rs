@@ -40,20 +40,20 @@ pub struct Pose {
     pub(crate) polar: f64,
     /// Not wrapped, so that limits and smoothing can tell 190° from -170°.
     pub(crate) azimuth: f64,
-    /// The frame that the angles are measured in: its Y is up. A trackball turns it.
-    pub(crate) frame: DQuat,
-    /// The frame whose Y is the real up. `None` in a tilted pose that was stored without it.
-    pub(crate) level: Uncompared<Option<DQuat>>,
+    /// The coordinate frame that the angles are measured in: its Y is up. A trackball turns it.
+    pub(crate) up_frame: DQuat,
+    /// The one whose Y is the real up. `None` in a tilted pose that was stored without it.
+    pub(crate) real_up_frame: Uncompared<Option<DQuat>>,
 }
 
 impl Pose {
     /// The pose at `eye` that looks at `target`. Looking along `up` gives azimuth 0.
     pub fn look_at(eye: DVec3, target: DVec3, up: DVec3) -> Result<Self, CameraError> {
-        Self::level_in(frame_for(up)?, eye, target)
+        Self::look_at_in(frame_with_up(up)?, eye, target)
     }
 
     /// As [`Self::look_at`], with the frame's Y as up.
-    pub(crate) fn level_in(frame: DQuat, eye: DVec3, target: DVec3) -> Result<Self, CameraError> {
+    pub(crate) fn look_at_in(frame: DQuat, eye: DVec3, target: DVec3) -> Result<Self, CameraError> {
         CameraError::check_finite("eye", &eye.to_array())?;
         CameraError::check_finite("target", &target.to_array())?;
         let offset = frame.inverse() * (eye - target);
@@ -64,8 +64,9 @@ impl Pose {
         let across = offset.x.hypot(offset.z);
         let (across, azimuth) =
             if across > POLE * distance { (across, offset.x.atan2(offset.z)) } else { (0.0, 0.0) };
-        let (polar, level) = (across.atan2(offset.y), Uncompared(Some(frame)));
-        Ok(Self { target, distance, polar, azimuth, frame, level })
+        let polar = across.atan2(offset.y);
+        let real_up_frame = Uncompared(Some(frame));
+        Ok(Self { target, distance, polar, azimuth, up_frame: frame, real_up_frame })
     }
 
     /// The same angles and distance about another target.
@@ -90,10 +91,10 @@ impl Pose {
 
     /// The same picture, in a world where this is up.
     pub fn with_real_up(self, up: DVec3) -> Result<Self, CameraError> {
-        let level = frame_for(up)?;
+        let frame = frame_with_up(up)?;
         // Rounding is no tilt.
-        let level = if level.abs_diff_eq(self.frame, 1e-9) { self.frame } else { level };
-        Ok(Self { level: Uncompared(Some(level)), ..self })
+        let frame = if frame.abs_diff_eq(self.up_frame, 1e-9) { self.up_frame } else { frame };
+        Ok(Self { real_up_frame: Uncompared(Some(frame)), ..self })
     }
 
     /// The point that the camera looks at and turns about.
@@ -108,12 +109,12 @@ impl Pose {
 
     /// The unit axis that the polar angle is measured from.
     pub fn up(&self) -> DVec3 {
-        self.frame * DVec3::Y
+        self.up_frame * DVec3::Y
     }
 
     /// The world's up, as a unit vector. It is [`Self::up`] unless the pose is tilted.
     pub fn real_up(&self) -> DVec3 {
-        self.level() * DVec3::Y
+        self.real_up_frame() * DVec3::Y
     }
 
     /// From the eye to the target.
@@ -136,10 +137,9 @@ impl Pose {
         self.distance - (point - self.target).dot(self.axes().z_axis)
     }
 
-    /// The frame of the real up.
     #[inline]
-    pub(crate) fn level(&self) -> DQuat {
-        self.level.0.unwrap_or(self.frame)
+    pub(crate) fn real_up_frame(&self) -> DQuat {
+        self.real_up_frame.0.unwrap_or(self.up_frame)
     }
 
     /// The distances at which `f64` still tells the eye from the target, with digits to spare.
@@ -150,7 +150,7 @@ impl Pose {
 
     /// Whether its angles are about another frame than the real up's.
     pub(crate) fn is_tilted(&self) -> bool {
-        self.frame != self.level()
+        self.up_frame != self.real_up_frame()
     }
 
     /// The same eye and target, with the angles measured about the real up.
@@ -158,19 +158,19 @@ impl Pose {
         if !self.is_tilted() {
             return self;
         }
-        let frame = self.level();
+        let frame = self.real_up_frame();
         let back = frame.inverse() * self.axes().z_axis;
         let right = frame.inverse() * self.axes().x_axis;
         let across = back.x.hypot(back.z);
         // At a pole, only the right-hand side says which way the picture is turned.
         let azimuth = if across > 1e-6 { back.x.atan2(back.z) } else { (-right.z).atan2(right.x) };
-        Self { polar: across.atan2(back.y), azimuth, frame, ..self }
+        Self { polar: across.atan2(back.y), azimuth, up_frame: frame, ..self }
     }
 
     /// The same angles, with the frame turned so that the camera has these axes.
     pub(crate) fn with_axes(self, axes: DMat3) -> Self {
         let turn = DQuat::from_mat3(&(axes * self.axes().transpose()));
-        Self { frame: (turn * self.frame).normalize(), ..self }
+        Self { up_frame: (turn * self.up_frame).normalize(), ..self }
     }
 
     /// Wraps the azimuth to within half a turn of `other`.
@@ -180,7 +180,7 @@ impl Pose {
 }
 
 /// The shortest turn from +Y to `up`.
-pub(super) fn frame_for(up: DVec3) -> Result<DQuat, CameraError> {
+pub(super) fn frame_with_up(up: DVec3) -> Result<DQuat, CameraError> {
     CameraError::check_finite("up", &up.to_array())?;
     if up.length() < SHORTEST {
         return Err(CameraError::ZeroUp);

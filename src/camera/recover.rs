@@ -5,7 +5,7 @@ use std::f64::consts::FRAC_PI_2;
 use glam::{DMat3, DMat4, DQuat, DVec2, DVec3, DVec4, Vec4Swizzles};
 
 use super::matrices::view_from_world;
-use super::pose::frame_for;
+use super::pose::frame_with_up;
 use super::uncompared::Uncompared;
 use super::{Bounds, Camera, CameraError, Convention, Lens, Pose, Projection, Terms, ViewVolume};
 
@@ -164,10 +164,17 @@ impl Pose {
         }
         let back = axes.z_axis.normalize();
         let right = axes.y_axis.cross(back).normalize();
-        let frame = DQuat::from_mat3(&DMat3::from_cols(right, back.cross(right), back));
+        let up_frame = DQuat::from_mat3(&DMat3::from_cols(right, back.cross(right), back));
         let eye = view.inverse().w_axis.xyz();
-        let (target, level) = (DVec3::ZERO, Uncompared(Some(frame_for(up)?)));
-        let rolled = Self { target, distance, polar: FRAC_PI_2, azimuth: 0.0, frame, level };
+        // At these angles a pose's axes are those of its frame, so this one has the view's roll.
+        let rolled = Self {
+            target: DVec3::ZERO,
+            distance,
+            polar: FRAC_PI_2,
+            azimuth: 0.0,
+            up_frame,
+            real_up_frame: Uncompared(Some(frame_with_up(up)?)),
+        };
         let mut pose = rolled.leveled().with_distance(distance)?;
         if !pose.axes().abs_diff_eq(rolled.axes(), ROUNDING) {
             pose = pose.with_axes(rolled.axes());

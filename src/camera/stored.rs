@@ -15,8 +15,8 @@ const POSE: Pose = Pose {
     distance: 10.0,
     polar: FRAC_PI_2,
     azimuth: 0.0,
-    frame: DQuat::IDENTITY,
-    level: Uncompared(None),
+    up_frame: DQuat::IDENTITY,
+    real_up_frame: Uncompared(None),
 };
 
 fn default_lens() -> Lens {
@@ -47,8 +47,8 @@ impl Default for PoseKeys {
 }
 
 impl From<Pose> for PoseKeys {
-    fn from(Pose { target, distance, polar, azimuth, frame, level }: Pose) -> Self {
-        Self { target, distance, polar, azimuth, frame, level: level.0 }
+    fn from(Pose { target, distance, polar, azimuth, up_frame, real_up_frame }: Pose) -> Self {
+        Self { target, distance, polar, azimuth, frame: up_frame, level: real_up_frame.0 }
     }
 }
 
@@ -62,7 +62,7 @@ impl TryFrom<PoseKeys> for Pose {
         let level = level.map(unit).transpose()?.or((frame.y.abs() < 1e-12).then_some(frame));
         let pose =
             POSE.with_target(target)?.with_distance(distance)?.with_angles(polar, azimuth)?;
-        Ok(Self { azimuth, frame, level: Uncompared(level), ..pose })
+        Ok(Self { azimuth, up_frame: frame, real_up_frame: Uncompared(level), ..pose })
     }
 }
 

@@ -61,7 +61,7 @@ impl Controller {
             Action::LookFrom(view) => {
                 let mut camera = self.goal;
                 (camera.pose.polar, camera.pose.azimuth) = view.angles();
-                camera.pose.frame = camera.pose.level();
+                camera.pose.up_frame = camera.pose.real_up_frame();
                 self.glide_to(camera);
             }
             Action::ToggleTrackball => {
@@ -77,7 +77,7 @@ impl Controller {
 
     /// When the trackball goes off, limits on the angles are about the real up again.
     pub(super) fn level_out(&mut self) {
-        if self.allowed(self.goal).pose.frame != self.goal.pose.frame {
+        if self.allowed(self.goal).pose.up_frame != self.goal.pose.up_frame {
             self.glide_to(self.goal);
         }
     }

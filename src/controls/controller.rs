@@ -97,7 +97,7 @@ pub(super) struct LastCall<Adapter, Time> {
 impl Controller {
     /// Controls for this camera, which also becomes the home view.
     pub fn new(mut camera: Camera) -> Self {
-        camera.pose.level.0 = Some(camera.pose.level());
+        camera.pose.real_up_frame.0 = Some(camera.pose.real_up_frame());
         Self {
             goal: camera,
             shown: camera,
@@ -277,8 +277,8 @@ fn orbit(camera: &mut Camera, drag: DVec2, settings: &Settings) -> DVec3 {
         RotateMode::Trackball => {
             let axes = pose.axes();
             let along = axes.x_axis * angles.x - axes.y_axis * angles.y;
-            let spin = pose.frame.inverse() * along.cross(axes.z_axis);
-            pose.frame = (pose.frame * DQuat::from_scaled_axis(spin)).normalize();
+            let spin = pose.up_frame.inverse() * along.cross(axes.z_axis);
+            pose.up_frame = (pose.up_frame * DQuat::from_scaled_axis(spin)).normalize();
             spin
         }
     }

@@ -168,7 +168,7 @@ impl<'a> Fence<'a> {
             let (back, up) = (pose.axes().z_axis, pose.real_up());
             let axis = back.cross(up).normalize_or(pose.axes().x_axis);
             let excess = back.cross(up).length().atan2(back.dot(up)) - angle;
-            pose.frame = (DQuat::from_axis_angle(axis, excess) * pose.frame).normalize();
+            pose.up_frame = (DQuat::from_axis_angle(axis, excess) * pose.up_frame).normalize();
         }
     }
 }

@@ -37,7 +37,7 @@ impl Fit {
     /// Fits for this viewport, and moves `goal` to match. What has been done to it since is kept.
     pub fn redo(&mut self, viewport: Viewport, goal: &mut Camera, fence: &Fence<'_>) {
         let old = self.result.with_projection(goal.lens.projection).with_viewport(viewport);
-        self.from.pose.level = goal.pose.level;
+        self.from.pose.real_up_frame = goal.pose.real_up_frame;
         *self = Self::new(self.from.with_viewport(viewport), self.scene, self.fill, fence);
         if *goal == old && goal.lens.projection == self.result.lens.projection {
             *goal = self.result;

@@ -119,10 +119,11 @@ impl Glide {
         }
         pose.polar = from.polar.lerp(goal.polar, t);
         pose.azimuth = from.azimuth.lerp(goal.azimuth, t);
-        if from.frame != goal.frame {
+        if from.up_frame != goal.up_frame {
             // Turns do not quite add up, and a slerp makes up the difference.
             let [whole, part] = [1.0, t].map(|t| DQuat::from_scaled_axis(self.turn.spin * t));
-            pose.frame = (from.frame.slerp(goal.frame * whole.inverse(), t) * part).normalize();
+            pose.up_frame =
+                (from.up_frame.slerp(goal.up_frame * whole.inverse(), t) * part).normalize();
         }
         pose
     }

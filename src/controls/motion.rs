@@ -79,7 +79,8 @@ impl Controller {
     /// Puts the goal back where it was. A camera that is smoothed stays where it is.
     pub(super) fn take_back(&mut self, goal: Camera) {
         self.lag_from_here();
-        self.goal = goal.with_pose(Pose { level: self.goal.pose.level, ..goal.pose });
+        self.goal =
+            goal.with_pose(Pose { real_up_frame: self.goal.pose.real_up_frame, ..goal.pose });
     }
 
     fn lag_from_here(&mut self) {

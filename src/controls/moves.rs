@@ -48,13 +48,13 @@ pub(super) fn turn_about(
     turn: impl FnOnce(&mut Camera) -> DVec3,
 ) -> Turn {
     let held = pivot.map(|pivot| (pivot - camera.pose.target, camera.pose.axes()));
-    let frame = camera.pose.frame;
+    let frame = camera.pose.up_frame;
     let mut spin = turn(camera);
-    let turned = camera.pose.frame;
+    let turned = camera.pose.up_frame;
     fence.hold(camera, Mover::Turn);
-    if camera.pose.frame != turned {
+    if camera.pose.up_frame != turned {
         // The floor stopped it.
-        let made = frame.inverse() * camera.pose.frame;
+        let made = frame.inverse() * camera.pose.up_frame;
         spin = (made * made.w.signum()).to_scaled_axis();
     }
     if let Some((to_pivot, axes)) = held {

@@ -33,7 +33,7 @@ impl Controller {
     /// Moves to look from `eye` at `target`, as [`Self::animate_to`] does. The lens and the real up
     /// stay. If they are one point, or not finite, nothing happens.
     pub fn look_at(&mut self, eye: DVec3, target: DVec3) {
-        if let Ok(pose) = Pose::level_in(self.goal.pose.level(), eye, target) {
+        if let Ok(pose) = Pose::look_at_in(self.goal.pose.real_up_frame(), eye, target) {
             self.animate_to(self.goal.with_pose(pose));
         }
     }
@@ -98,11 +98,11 @@ impl Controller {
     /// Gives all the controller's cameras this one's real up, or it theirs if its own is a tilt.
     fn adopt_up(&mut self, mut camera: Camera) -> Camera {
         if self.is_only_tilted(&camera.pose) {
-            camera.pose.level = self.goal.pose.level;
+            camera.pose.real_up_frame = self.goal.pose.real_up_frame;
         }
         let on_its_way = self.glide.iter_mut().map(|glide| &mut glide.from);
         for own in on_its_way.chain([&mut self.goal, &mut self.home]) {
-            own.pose.level = camera.pose.level;
+            own.pose.real_up_frame = camera.pose.real_up_frame;
         }
         camera
     }
@@ -116,7 +116,8 @@ impl Controller {
             // Worlds nearly always have an axis for up.
             pose.up().abs().max_element() < 1.0 - 1e-9,
         ];
-        pose.level.0.is_none() || !pose.is_tilted() && signs.iter().filter(|is| **is).count() >= 2
+        pose.real_up_frame.0.is_none()
+            || !pose.is_tilted() && signs.iter().filter(|is| **is).count() >= 2
     }
 
     /// The limits have changed. A move that they cut into starts again from where it is.

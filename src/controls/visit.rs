@@ -25,7 +25,7 @@ impl Visit {
         self.leave(goal);
         let mut switched = match self.last {
             Some((before, after)) if after.with_auto_clip(goal.auto_clip) == *goal => goal
-                .with_pose(Pose { level: goal.pose.level, ..before.pose })
+                .with_pose(Pose { real_up_frame: goal.pose.real_up_frame, ..before.pose })
                 .with_lens(before.lens),
             _ => self.convert(goal, projection, fence),
         };
