@@ -61,11 +61,11 @@ impl Camera {
         self.pose.distance = distance.clamp(shortest, longest);
         // An off-centre lens looks past its target, so the target steps aside by as much.
         self.pose.target -= axes * self.section_at(self.pose.distance).center.extend(0.0);
-        self.reaching(scene)
+        self.with_planes_clear_of(scene)
     }
 
     /// The same camera with planes that do not cut `scene`, and room to zoom out.
-    pub(crate) fn reaching(mut self, scene: Aabb) -> Self {
+    pub(crate) fn with_planes_clear_of(mut self, scene: Aabb) -> Self {
         let (middle, reach) =
             (self.pose.depth_of(scene.center()), scene.reach(self.pose.axes().z_axis));
         // Planes that make way for the target come back as the eye goes in, so they do not count.

@@ -202,7 +202,7 @@ impl Lens {
 
     /// The bounds that the lens was given, if any, on a plane at `depth` and before zoom.
     pub fn bounds_at(&self, depth: f64) -> Option<Bounds> {
-        Some(self.section?.scaled(self.spread(depth)).bounds())
+        Some(self.section?.scaled(self.growth_at(depth)).bounds())
     }
 
     /// The zoom of the projection in use.
@@ -260,7 +260,7 @@ impl Lens {
             section.center += middle * section.size * DVec2::new(1.0, -1.0);
             section.size *= viewport.size() / full_size;
         }
-        section.scaled(self.spread(depth))
+        section.scaled(self.growth_at(depth))
     }
 
     /// The whole picture, one unit from the eye, before zoom.
@@ -278,7 +278,7 @@ impl Lens {
     }
 
     /// How much larger the cross-section is at `depth` than one unit from the eye.
-    fn spread(&self, depth: f64) -> f64 {
+    fn growth_at(&self, depth: f64) -> f64 {
         match self.projection {
             Projection::Orthographic => 1.0,
             Projection::Perspective => depth,

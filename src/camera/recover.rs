@@ -93,8 +93,8 @@ impl Terms {
 
     /// The cross-section at a distance in front of the eye.
     pub fn bounds_at(&self, depth: f64) -> Bounds {
-        let spread = if self.projection == Projection::Perspective { depth } else { 1.0 };
-        Bounds::from_center_size(self.shift / self.scale * spread, 2.0 / self.scale.abs() * spread)
+        let growth = if self.projection == Projection::Perspective { depth } else { 1.0 };
+        Bounds::from_center_size(self.shift / self.scale * growth, 2.0 / self.scale.abs() * growth)
     }
 
     fn lens(mut self, convention: Convention) -> Result<Lens, CameraError> {

@@ -91,7 +91,7 @@ impl Camera {
     pub fn ray(&self, pixel: DVec2) -> Ray {
         let toward = match self.lens.projection {
             Projection::Orthographic => DVec3::NEG_Z,
-            Projection::Perspective => self.across(pixel, 1.0).extend(-1.0).normalize(),
+            Projection::Perspective => self.view_xy(pixel, 1.0).extend(-1.0).normalize(),
         };
         Ray {
             origin: self.unproject(pixel, self.clip_planes().0),
@@ -101,11 +101,11 @@ impl Camera {
 
     /// [`Self::unproject`] relative to the target, which keeps its digits far from the origin.
     pub(crate) fn offset_from_target(&self, pixel: DVec2, depth: f64) -> DVec3 {
-        self.pose.axes() * self.across(pixel, depth).extend(self.pose.distance - depth)
+        self.pose.axes() * self.view_xy(pixel, depth).extend(self.pose.distance - depth)
     }
 
     /// The view-space x and y under a pixel, at a depth.
-    pub(crate) fn across(&self, pixel: DVec2, depth: f64) -> DVec2 {
+    pub(crate) fn view_xy(&self, pixel: DVec2, depth: f64) -> DVec2 {
         let ndc = self.viewport.ndc_from_screen(pixel.extend(0.0), Convention::WebGpu);
         let section = self.section_at(depth);
         section.center + ndc.truncate() * section.size / 2.0

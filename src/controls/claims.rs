@@ -17,7 +17,7 @@ impl Controller {
         match input {
             Input::Resize(size) => self.fills_window && Viewport::new(size.x, size.y).is_ok(),
             Input::Blur => self.is_dragging(),
-            _ if !self.heeds(&input) => false,
+            _ if !self.accepts(&input) => false,
             Input::Down { button, position, modifiers } => {
                 self.drag_for(self.bindings.drag(button, modifiers)).is_some()
                     && self.gesture.yields_to(button, position)
@@ -42,13 +42,13 @@ impl Controller {
             Input::Key { key, modifiers, repeat } => {
                 self.action_for(key, modifiers, repeat).is_some()
             }
-            _ => self.stroke_for(input).is_some(),
+            _ => self.scroll_effect(input).is_some(),
         }
     }
 
     /// Whether input is on, and this one is in a place that a screen could have.
     #[inline]
-    pub(super) fn heeds(&self, input: &Input) -> bool {
+    pub(super) fn accepts(&self, input: &Input) -> bool {
         // A finger that lifts is gone, wherever it claims to be.
         let lifts =
             matches!(input, Input::Touch { phase: TouchPhase::End | TouchPhase::Cancel, .. });
@@ -63,11 +63,11 @@ impl Controller {
 
     /// A bound drag, unless it is locked in every direction.
     pub(super) fn drag_for(&self, bound: Option<Drag>) -> Option<Drag> {
-        bound.filter(|drag| self.moves(*drag, DVec2::ONE))
+        bound.filter(|drag| self.is_unlocked(*drag, DVec2::ONE))
     }
 
     /// Whether the locks leave anything of a drag by these pixels.
-    pub(super) fn moves(&self, drag: Drag, by: DVec2) -> bool {
+    pub(super) fn is_unlocked(&self, drag: Drag, by: DVec2) -> bool {
         let settings = &self.settings;
         let left = match drag {
             Drag::Orbit => settings.rotate_axes.keep(by) * settings.rotate_speed,
@@ -85,13 +85,13 @@ impl Controller {
     ) -> Option<Action> {
         let action = self.bindings.action(key, modifiers)?;
         let acts = match action {
-            Action::Orbit(by) => self.moves(Drag::Orbit, by),
-            Action::Pan(by) => self.moves(Drag::Pan, by),
-            Action::Zoom(notches) => self.moves(Drag::Zoom, DVec2::Y * notches),
+            Action::Orbit(by) => self.is_unlocked(Drag::Orbit, by),
+            Action::Pan(by) => self.is_unlocked(Drag::Pan, by),
+            Action::Zoom(notches) => self.is_unlocked(Drag::Zoom, DVec2::Y * notches),
             // Steps repeat, and switches do not.
             _ if repeat => false,
             Action::Fit if self.scene.is_none() => false,
-            _ => self.settings.lets_a_key(action),
+            _ => self.settings.allows_key(action),
         };
         (acts && self.pointer.is_none_or(|pointer| self.owns(pointer))).then_some(action)
     }

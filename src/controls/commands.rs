@@ -2,8 +2,8 @@
 
 use super::controller::FARTHEST_PIXEL;
 use super::dolly_zoom::DollyZoom;
-use super::fence::Fence;
 use super::glide::{Curve, Glide};
+use super::limiter::Limiter;
 use super::moves::CameraMove;
 use super::{Action, Controller, Key, Modifiers};
 use crate::camera::{FILL, Projection};
@@ -52,7 +52,7 @@ impl Controller {
                 Projection::Orthographic => Projection::Perspective,
                 Projection::Perspective => Projection::Orthographic,
             }),
-            Action::Reset => self.start_move(self.home),
+            Action::Reset => self.start_animation(self.home),
             Action::Fit => {
                 if let Some(scene) = self.scene {
                     self.start_fit(scene, FILL);
@@ -77,7 +77,7 @@ impl Controller {
 
     /// When the trackball goes off, limits on the angles are about the real up again.
     pub(super) fn level_out(&mut self) {
-        if self.allowed(self.goal).pose.up_frame != self.goal.pose.up_frame {
+        if self.limited(self.goal).pose.up_frame != self.goal.pose.up_frame {
             self.glide_to(self.goal);
         }
     }
@@ -87,15 +87,15 @@ impl Controller {
         if projection == self.goal.lens.projection {
             return;
         }
-        let fence = Fence::new(&self.settings, &self.home);
+        let limiter = Limiter::new(&self.settings, &self.home);
         let curve = Curve::ease(self.settings.transition);
         // With no move under way, one makes up what the floor or the way back changes.
         let glide =
             self.glide.or(curve.map(|curve| Glide::new(self.goal, curve, &self.settings.limits)));
-        self.goal = self.visit.switch(&self.goal, projection, &fence);
+        self.goal = self.history.switch(&self.goal, projection, &limiter);
         self.glide = glide
             .map(|glide| Glide {
-                from: self.visit.convert(&glide.from, projection, &fence),
+                from: self.history.convert(&glide.from, projection, &limiter),
                 ..glide
             })
             .filter(|glide| glide.from != self.goal);

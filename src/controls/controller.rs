@@ -10,15 +10,15 @@ use glam::{DQuat, DVec2, DVec3};
 
 use super::dolly_zoom::DollyZoom;
 use super::events::Events;
-use super::fence::{Fence, Mover};
 use super::fit::Fit;
 use super::gesture::{Clicks, Gesture, Grab};
 use super::glide::Glide;
 use super::inertia::Coast;
+use super::limiter::{Cause, Limiter};
 use super::moves::{CameraMove, Turn, pan, turn_about, twist};
 use super::pinch::HalfPinch;
-use super::stream::Stream;
-use super::visit::Visit;
+use super::projection_history::ProjectionHistory;
+use super::stream::ScrollStream;
 use super::zoom::zoom;
 use super::{Bindings, Button, Input, Modifiers, PanMode, RotateMode, Settings};
 use crate::camera::{Aabb, Camera, Ray, Viewport};
@@ -68,12 +68,12 @@ pub struct Controller {
     pub(super) gesture: Gesture,
     pub(super) clicks: Clicks,
     pub(super) half_pinch: Option<HalfPinch>,
-    pub(super) stream: Option<Stream>,
+    pub(super) stream: Option<ScrollStream>,
     pub(super) pointer: Option<DVec2>,
 
     pub(super) glide: Option<Glide>,
     pub(super) dolly_zoom: Option<DollyZoom>,
-    pub(super) visit: Visit,
+    pub(super) history: ProjectionHistory,
     /// The last fit, until it has come to rest in a real viewport.
     pub(super) fit: Option<Fit>,
     pub(super) coast: Option<Coast>,
@@ -115,7 +115,7 @@ impl Controller {
             pointer: None,
             glide: None,
             dolly_zoom: None,
-            visit: Visit::default(),
+            history: ProjectionHistory::default(),
             fit: None,
             coast: None,
             events: Events::default(),
@@ -150,7 +150,7 @@ impl Controller {
         match input {
             Input::Resize(size) => return self.fills_window && self.resize(size),
             Input::Blur => self.gesture = Gesture::Idle,
-            _ if !self.heeds(&input) => {}
+            _ if !self.accepts(&input) => {}
             Input::Down { button, position, modifiers } => {
                 self.press(button, position, modifiers, pick)
             }
@@ -239,25 +239,27 @@ pub(super) fn apply(
     change: CameraMove,
     camera: &mut Camera,
     settings: &Settings,
-    fence: &Fence<'_>,
+    limiter: &Limiter<'_>,
 ) -> Option<Turn> {
     let before;
-    let (shift, mover) = match change {
+    let (shift, cause) = match change {
         CameraMove::Orbit { drag, pivot } => {
-            return Some(turn_about(pivot, camera, fence, |camera| orbit(camera, drag, settings)));
+            return Some(turn_about(pivot, camera, limiter, |camera| {
+                orbit(camera, drag, settings)
+            }));
         }
         CameraMove::Twist { angle, pixel } => {
-            return Some(twist(camera, angle, pixel, fence));
+            return Some(twist(camera, angle, pixel, limiter));
         }
-        CameraMove::Pan { drag, from } => (pan(camera, drag, from, settings), Mover::Pan),
-        CameraMove::Slide(shift) => (shift, Mover::Pan),
+        CameraMove::Pan { drag, from } => (pan(camera, drag, from, settings), Cause::Pan),
+        CameraMove::Slide(shift) => (shift, Cause::Pan),
         CameraMove::Zoom { factor, focus } => {
             before = camera.pose;
-            (zoom(camera, factor, focus, settings, fence), Mover::Zoom(&before))
+            (zoom(camera, factor, focus, settings, limiter), Cause::Zoom(&before))
         }
     };
     camera.pose.target += shift;
-    fence.hold(camera, mover);
+    limiter.clamp(camera, cause);
     None
 }
 

@@ -17,7 +17,7 @@ pub(super) struct DollyZoom {
 #[derive(Clone, Copy, Debug)]
 struct Shape {
     /// Visible height over distance; 0 for a box.
-    spread: f64,
+    slope: f64,
     /// The picture's middle, in visible heights.
     center: DVec2,
     /// The near and far planes, as distances past the target.
@@ -28,12 +28,12 @@ impl Shape {
     fn of(camera: &Camera) -> Self {
         let distance = camera.pose.distance;
         let section = camera.section_at(distance);
-        let spread = match camera.lens.projection {
+        let slope = match camera.lens.projection {
             Projection::Orthographic => 0.0,
             Projection::Perspective => section.size.y / distance,
         };
         Self {
-            spread,
+            slope,
             center: section.center / section.size.y,
             planes: DVec2::from(camera.clip_planes()) - distance,
         }
@@ -52,9 +52,9 @@ impl DollyZoom {
         let (from, to, t) = (self.from, Shape::of(camera), self.curve.progress());
         let mut section = camera.section_at(camera.pose.distance).scaled(self.excess.powf(1.0 - t));
         // Flat enough to pass for a box, yet near enough for the precision of `f32`.
-        let flattest = (from.spread.max(to.spread).max(1e-6) * 1e-3).max(section.size.y / room);
-        let spread = from.spread.max(flattest).lerp(to.spread.max(flattest), t);
-        let distance = section.size.y / spread;
+        let flattest = (from.slope.max(to.slope).max(1e-6) * 1e-3).max(section.size.y / room);
+        let slope = from.slope.max(flattest).lerp(to.slope.max(flattest), t);
+        let distance = section.size.y / slope;
         section.center = from.center.lerp(to.center, t) * section.size.y;
         let near = (distance + from.planes.x.lerp(to.planes.x, t)).max(distance * 1e-4);
         let endless = !(from.planes + to.planes).is_finite();

@@ -3,7 +3,7 @@
 use egui::{Event, MouseWheelSource, MouseWheelUnit, Pos2};
 use glam::DVec2;
 
-use super::scroll::upright;
+use super::scroll::wheel_travel;
 use super::zoom::PIXELS_PER_NOTCH;
 use super::{Input, Key, Modifiers, Scroll};
 
@@ -19,7 +19,7 @@ pub(super) fn scroll(event: &Event, position: Option<DVec2>) -> Option<Input> {
                 }
                 _ => delta,
             };
-            Input::Wheel { scroll: Scroll::Notches(upright(notches, modifiers)), position }
+            Input::Wheel { scroll: Scroll::Notches(wheel_travel(notches, modifiers)), position }
         }
         Event::Zoom(scale) => Input::Pinch { scale: scale.into(), position },
         Event::Rotate(clockwise) => Input::Twist(-f64::from(clockwise)),

@@ -1,6 +1,6 @@
 //! A fit within the limits, which is made again if the viewport turns out to have another shape.
 
-use super::fence::{Fence, Mover};
+use super::limiter::{Cause, Limiter};
 use crate::camera::{Aabb, Camera, Projection, Viewport};
 
 #[derive(Clone, Copy, Debug)]
@@ -13,7 +13,7 @@ pub(super) struct Fit {
 }
 
 impl Fit {
-    pub fn new(from: Camera, scene: Aabb, fill: f64, fence: &Fence<'_>) -> Self {
+    pub fn new(from: Camera, scene: Aabb, fill: f64, limiter: &Limiter<'_>) -> Self {
         let mut camera = from;
         // A near plane that is further off than the scene is large would cut it at the first zoom.
         let size = scene.size().length();
@@ -29,23 +29,23 @@ impl Fit {
         // The floor may change the angle, and so what fits.
         for _ in 0..2 {
             camera = camera.filled_by(scene, fill, near);
-            fence.hold(&mut camera, Mover::Program);
+            limiter.clamp(&mut camera, Cause::Host);
         }
-        Self { from, scene, fill, result: camera.reaching(scene) }
+        Self { from, scene, fill, result: camera.with_planes_clear_of(scene) }
     }
 
     /// Fits for this viewport, and moves `goal` to match. What has been done to it since is kept.
-    pub fn redo(&mut self, viewport: Viewport, goal: &mut Camera, fence: &Fence<'_>) {
+    pub fn redo(&mut self, viewport: Viewport, goal: &mut Camera, limiter: &Limiter<'_>) {
         let old = self.result.with_projection(goal.lens.projection).with_viewport(viewport);
         self.from.pose.real_up_frame = goal.pose.real_up_frame;
-        *self = Self::new(self.from.with_viewport(viewport), self.scene, self.fill, fence);
+        *self = Self::new(self.from.with_viewport(viewport), self.scene, self.fill, limiter);
         if *goal == old && goal.lens.projection == self.result.lens.projection {
             *goal = self.result;
         } else {
             goal.scale_view(self.result.visible_height() / old.visible_height());
             goal.pose.target += self.result.pose.target - old.pose.target;
-            *goal = goal.reaching(self.scene);
-            fence.hold(goal, Mover::Program);
+            *goal = goal.with_planes_clear_of(self.scene);
+            limiter.clamp(goal, Cause::Host);
         }
     }
 }

@@ -3,7 +3,7 @@
 use glam::{DVec2, DVec3, FloatExt};
 
 use super::glide::Curve;
-use super::inertia::{Coast, Speed};
+use super::inertia::{Coast, Velocity};
 use super::moves::{CameraMove, pan};
 use super::zoom::{Focus, PIXELS_PER_NOTCH};
 use super::{Button, Drag, Settings};
@@ -47,7 +47,7 @@ pub(super) struct Grab {
     pub zooms_sideways: bool,
     pub pivot: Option<DVec3>,
     pub focus: Option<Focus>,
-    pub speed: Speed,
+    pub velocity: Velocity,
 }
 
 impl Grab {
@@ -63,7 +63,7 @@ impl Grab {
         if drag == DVec2::ZERO {
             return None;
         }
-        self.speed.add(drag);
+        self.velocity.add(drag);
         self.last = position;
         self.strayed = self.strayed || !self.is_near(self.start);
         Some(match self.drag? {
@@ -91,8 +91,8 @@ impl Grab {
     /// How the camera coasts on if the pointer is released now.
     pub fn thrown(&self, camera: &Camera, settings: &Settings) -> Option<Coast> {
         let curve = Curve::decay(settings.inertia)?;
-        let speed = self.speed.at_release().filter(|_| self.strayed)?;
-        let drag = speed.normalize_or_zero();
+        let velocity = self.velocity.at_release().filter(|_| self.strayed)?;
+        let drag = velocity.normalize_or_zero();
         let pixel = match self.drag? {
             Drag::Orbit => CameraMove::Orbit { drag, pivot: self.pivot },
             Drag::Pan => {
@@ -104,7 +104,7 @@ impl Grab {
             }
             Drag::Zoom => return None,
         };
-        Some(Coast { pixel, pixels: speed.length() * settings.inertia, curve })
+        Some(Coast { pixel, pixels: velocity.length() * settings.inertia, curve })
     }
 
     fn is_near(&self, place: DVec2) -> bool {
@@ -142,7 +142,7 @@ impl Gesture {
 
     pub fn advance(&mut self, seconds: f64) {
         match self {
-            Self::Mouse(_, grab) | Self::OneFinger(_, grab) => grab.speed.advance(seconds),
+            Self::Mouse(_, grab) | Self::OneFinger(_, grab) => grab.velocity.advance(seconds),
             Self::TwoFingers { since_move, .. } => *since_move += seconds,
             Self::Idle => {}
         }
@@ -150,7 +150,7 @@ impl Gesture {
 
     fn is_silent(&self) -> bool {
         match self {
-            Self::Mouse(_, grab) | Self::OneFinger(_, grab) => grab.speed.since_move > SILENCE,
+            Self::Mouse(_, grab) | Self::OneFinger(_, grab) => grab.velocity.since_move > SILENCE,
             Self::TwoFingers { since_move, .. } => *since_move > SILENCE,
             Self::Idle => true,
         }

@@ -79,11 +79,11 @@ impl Glide {
 
     /// Whether this is an animated move that the user has seen begin, and so can interrupt.
     pub fn is_under_way(&self) -> bool {
-        self.is_move() && !self.curve.is_fresh()
+        self.is_animation() && !self.curve.is_fresh()
     }
 
     /// An animated move, as against the lag of smoothing.
-    pub fn is_move(&self) -> bool {
+    pub fn is_animation(&self) -> bool {
         !self.curve.decays
     }
 
@@ -113,7 +113,7 @@ impl Glide {
     /// The goal's pose, facing as the camera does at progress `t`.
     fn turned_toward(&self, goal: Pose, t: f64) -> Pose {
         let (from, mut pose) = (self.from.pose, goal);
-        if self.is_move() && (from.is_tilted() || goal.is_tilted()) {
+        if self.is_animation() && (from.is_tilted() || goal.is_tilted()) {
             let way = if self.has_floor { by_level_angles } else { by_shortest_turn };
             return goal.with_axes(way(from, goal, t));
         }

@@ -47,8 +47,8 @@ impl<'a> Ground<'a> {
     }
 
     /// The point under a pixel, or beyond the ground's end one that is as deep as that end.
-    pub fn toward(&self, pixel: DVec2) -> DVec3 {
-        let (start, along) = self.sight(pixel);
+    pub fn point_under(&self, pixel: DVec2) -> DVec3 {
+        let (start, along) = self.line_of_sight(pixel);
         let ratio = match self.camera.lens.projection {
             Projection::Orthographic => -start.dot(self.down) / self.height,
             Projection::Perspective => self.depth_ratio(pixel),
@@ -59,7 +59,7 @@ impl<'a> Ground<'a> {
     /// The move of the target that keeps a point of the ground under the pointer, and the share of
     /// the drag that lay beyond the ground's end. The cut is exact, so the sum over a drag's
     /// pieces does not depend on how many there are.
-    pub fn grab(&self, from: DVec2, drag: DVec2) -> (DVec3, f64) {
+    pub fn drag(&self, from: DVec2, drag: DVec2) -> (DVec3, f64) {
         let [start, end] = [from, from + drag].map(|pixel| self.fall(pixel) - self.least_fall);
         let (enters, leaves) = match (start >= 0.0, end >= 0.0) {
             (true, true) => (0.0, 1.0),
@@ -67,12 +67,12 @@ impl<'a> Ground<'a> {
             (false, true) => (start / (start - end), 1.0),
             (false, false) => return (DVec3::ZERO, 1.0),
         };
-        let [held, now] = [enters, leaves].map(|share| self.toward(from + drag * share));
+        let [held, now] = [enters, leaves].map(|share| self.point_under(from + drag * share));
         (held - now, 1.0 - (leaves - enters))
     }
 
     /// Where a pixel's line of sight starts, and its way to the target's depth.
-    fn sight(&self, pixel: DVec2) -> (DVec3, DVec3) {
+    fn line_of_sight(&self, pixel: DVec2) -> (DVec3, DVec3) {
         let depths = [0.0, self.camera.pose.distance];
         let [start, end] = depths.map(|depth| self.camera.offset_from_target(pixel, depth));
         (start, end - start)
@@ -80,7 +80,7 @@ impl<'a> Ground<'a> {
 
     /// How far a pixel's line of sight has fallen at the target's depth. It is 0 on the horizon.
     fn fall(&self, pixel: DVec2) -> f64 {
-        self.sight(pixel).1.dot(self.down)
+        self.line_of_sight(pixel).1.dot(self.down)
     }
 }
 

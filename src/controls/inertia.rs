@@ -17,7 +17,7 @@ const PINCH_END: f64 = 0.15;
 
 /// A running mean of the pointer's speed. It depends on when the moves came, not on the frames.
 #[derive(Clone, Copy, Debug, Default)]
-pub(super) struct Speed {
+pub(super) struct Velocity {
     pixels: DVec2,
     seconds: f64,
     pub since_move: f64,
@@ -25,7 +25,7 @@ pub(super) struct Speed {
     wait: f64,
 }
 
-impl Speed {
+impl Velocity {
     pub fn after_pinch() -> Self {
         Self { wait: PINCH_END, ..Self::default() }
     }

@@ -19,7 +19,7 @@
 //! 2. **A small input makes a small move.** Travel is continuous and bounded, even at the horizon.
 //!    It does not depend on how a drag is cut into events, unless it slides along a floor or a pan
 //!    limit. No animation jerks at a limit, but a projection switch is partly a cut where a floor
-//!    leaves its dolly zoom no room. (`ground.rs`, `fence.rs`)
+//!    leaves its dolly zoom no room. (`ground.rs`, `limiter.rs`)
 //! 3. **Smoothing only delays.** The camera goes the way that it would have gone. (`glide.rs`)
 //! 4. **The device does not matter.** Every device makes the moves that a drag makes. The end of a
 //!    pinch is no throw, and a trackpad's momentum is not the user taking over. (`moves.rs`, which
@@ -29,7 +29,7 @@
 //!    missed gives way to the next. (`claims.rs`, `modes.rs`)
 //! 6. **Order and idle time do not matter.** An early fit fits the real viewport (`fit.rs`), a rest
 //!    is no part of a move (`motion.rs`), limits outlast a visit to the other projection
-//!    (`visit.rs`), and every gesture reports its start (`events.rs`).
+//!    (`projection_history.rs`), and every gesture reports its start (`events.rs`).
 
 mod bindings;
 mod claims;
@@ -41,13 +41,13 @@ mod egui_events;
 #[cfg(feature = "egui")]
 mod egui_input;
 mod events;
-mod fence;
 mod fit;
 mod gesture;
 mod glide;
 mod ground;
 mod inertia;
 mod input;
+mod limiter;
 mod limits;
 mod modes;
 mod motion;
@@ -56,6 +56,7 @@ mod picking;
 mod pinch;
 mod placing;
 mod presets;
+mod projection_history;
 mod scroll;
 mod settings;
 mod state;
@@ -63,7 +64,6 @@ mod state;
 mod stored;
 mod stream;
 mod touch;
-mod visit;
 #[cfg(feature = "winit")]
 mod winit_input;
 #[cfg(feature = "winit")]

@@ -17,7 +17,7 @@ impl Settings {
     }
 
     /// Whether a key may do this. It may not if that would move what the host has locked.
-    pub(super) fn lets_a_key(&self, action: Action) -> bool {
+    pub(super) fn allows_key(&self, action: Action) -> bool {
         let turns = if self.rotate_speed == 0.0 { Axes::None } else { self.host_axes() };
         match action {
             Action::LookFrom(_) | Action::CycleAxisLock => turns == Axes::Both,

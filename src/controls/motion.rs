@@ -1,9 +1,9 @@
 //! Time, and the camera on screen on its way to the one that input asked for.
 
 use super::controller::{Controller, apply};
-use super::fence::{Fence, Mover};
 use super::glide::{Curve, Glide};
 use super::inertia::Coast;
+use super::limiter::{Cause, Limiter};
 use super::moves::{CameraMove, Turn};
 use crate::camera::{Camera, Pose};
 
@@ -28,7 +28,7 @@ impl Controller {
     /// same motion all along, at most one `frame` of the time counts toward it.
     #[cfg(any(feature = "winit", feature = "egui"))]
     pub(super) fn catch_up(&mut self, seconds: f64, was_drawing: bool, frame: f64) -> bool {
-        let is_new = self.glide.is_some_and(|glide| glide.is_move() && glide.curve.is_fresh())
+        let is_new = self.glide.is_some_and(|glide| glide.is_animation() && glide.curve.is_fresh())
             || self.dolly_zoom.is_some_and(|zoom| zoom.curve.is_fresh());
         let rest = if was_drawing && !is_new { 0.0 } else { (seconds - frame).max(0.0) };
         if rest > 0.0 {
@@ -62,9 +62,9 @@ impl Controller {
     pub(super) fn interrupt(&mut self) {
         self.coast = None;
         if self.glide.as_ref().is_some_and(Glide::is_under_way) {
-            (self.goal, self.fit) = (self.allowed(self.gliding()), None);
+            (self.goal, self.fit) = (self.limited(self.gliding()), None);
         }
-        if self.glide.as_ref().is_some_and(Glide::is_move) {
+        if self.glide.as_ref().is_some_and(Glide::is_animation) {
             self.glide = None;
         }
     }
@@ -93,21 +93,21 @@ impl Controller {
 
     #[inline]
     pub(super) fn move_goal(&mut self, camera_move: CameraMove) {
-        let fence = Fence::new(&self.settings, &self.home);
-        let turn = apply(camera_move, &mut self.goal, &self.settings, &fence);
+        let limiter = Limiter::new(&self.settings, &self.home);
+        let turn = apply(camera_move, &mut self.goal, &self.settings, &limiter);
         if let Some((glide, turn)) = self.glide.as_mut().zip(turn) {
             glide.turn = Turn { spin: glide.turn.spin + turn.spin, ..turn };
         }
     }
 
-    pub(super) fn fence(&self) -> Fence<'_> {
-        Fence::new(&self.settings, &self.home)
+    pub(super) fn limiter(&self) -> Limiter<'_> {
+        Limiter::new(&self.settings, &self.home)
     }
 
     /// A camera from elsewhere, made to fit this controller's viewport and limits.
-    pub(super) fn allowed(&self, mut camera: Camera) -> Camera {
+    pub(super) fn limited(&self, mut camera: Camera) -> Camera {
         camera.viewport = self.goal.viewport;
-        self.fence().hold(&mut camera, Mover::Program);
+        self.limiter().clamp(&mut camera, Cause::Host);
         camera
     }
 
@@ -117,11 +117,11 @@ impl Controller {
     }
 
     pub(super) fn on_screen(&self) -> Camera {
-        let (mut camera, fence) = (self.gliding(), self.fence());
+        let (mut camera, limiter) = (self.gliding(), self.limiter());
         if let Some(dolly_zoom) = &self.dolly_zoom {
-            camera = dolly_zoom.toward(&camera, fence.room_behind(&camera.pose));
+            camera = dolly_zoom.toward(&camera, limiter.room_behind(&camera.pose));
         }
-        fence.hold(&mut camera, Mover::Animation);
+        limiter.clamp(&mut camera, Cause::Animation);
         camera
     }
 
@@ -156,7 +156,7 @@ impl Controller {
     /// Against a limit a coast would ask for frames in which nothing moves.
     pub(super) fn has_room_for(&self, coast: &Coast) -> bool {
         let mut coasted = self.goal;
-        apply(coast.pixel, &mut coasted, &self.settings, &self.fence());
+        apply(coast.pixel, &mut coasted, &self.settings, &self.limiter());
         let (now, next) = (self.goal.pose, coasted.pose);
         let least = 1e-4 / self.goal.viewport.size().y;
         !now.axes().abs_diff_eq(next.axes(), least)
@@ -167,7 +167,7 @@ impl Controller {
         self.advance_coast(seconds);
         self.glide.take_if(|glide| !glide.curve.advance(seconds));
         self.dolly_zoom.take_if(|zoom| !zoom.curve.advance(seconds));
-        if self.is_sized && !self.glide.as_ref().is_some_and(Glide::is_move) {
+        if self.is_sized && !self.glide.as_ref().is_some_and(Glide::is_animation) {
             self.fit = None;
         }
         self.refresh()
@@ -185,7 +185,7 @@ impl Controller {
     fn spun(&self, seconds: f64) -> Camera {
         let mut camera = self.goal;
         camera.pose.azimuth -= self.settings.auto_rotate_speed * seconds;
-        self.fence().hold(&mut camera, Mover::Turn);
+        self.limiter().clamp(&mut camera, Cause::Turn);
         camera
     }
 }

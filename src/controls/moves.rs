@@ -2,8 +2,8 @@
 
 use glam::{DVec2, DVec3};
 
-use super::fence::{Fence, Mover};
 use super::ground::{Ground, laid_flat};
+use super::limiter::{Cause, Limiter};
 use super::zoom::{Focus, factor_of};
 use super::{PanMode, Settings};
 use crate::camera::Camera;
@@ -44,14 +44,14 @@ pub(super) struct Turn {
 pub(super) fn turn_about(
     pivot: Option<DVec3>,
     camera: &mut Camera,
-    fence: &Fence<'_>,
+    limiter: &Limiter<'_>,
     turn: impl FnOnce(&mut Camera) -> DVec3,
 ) -> Turn {
     let held = pivot.map(|pivot| (pivot - camera.pose.target, camera.pose.axes()));
     let frame = camera.pose.up_frame;
     let mut spin = turn(camera);
     let turned = camera.pose.up_frame;
-    fence.hold(camera, Mover::Turn);
+    limiter.clamp(camera, Cause::Turn);
     if camera.pose.up_frame != turned {
         // The floor stopped it.
         let made = frame.inverse() * camera.pose.up_frame;
@@ -59,7 +59,7 @@ pub(super) fn turn_about(
     }
     if let Some((to_pivot, axes)) = held {
         camera.pose.target += to_pivot - camera.pose.axes() * (axes.transpose() * to_pivot);
-        fence.hold(camera, Mover::Pan);
+        limiter.clamp(camera, Cause::Pan);
     }
     Turn { pivot, spin }
 }
@@ -68,11 +68,11 @@ pub(super) fn twist(
     camera: &mut Camera,
     angle: f64,
     pixel: Option<DVec2>,
-    fence: &Fence<'_>,
+    limiter: &Limiter<'_>,
 ) -> Turn {
-    let ground = pixel.and_then(|pixel| Some(Ground::of(camera)?.toward(pixel)));
+    let ground = pixel.and_then(|pixel| Some(Ground::of(camera)?.point_under(pixel)));
     let pivot = ground.map(|offset| camera.pose.target + offset);
-    turn_about(pivot, camera, fence, |camera| {
+    turn_about(pivot, camera, limiter, |camera| {
         camera.pose.azimuth -= angle;
         DVec3::ZERO
     })
@@ -88,7 +88,7 @@ pub(super) fn pan(camera: &Camera, drag: DVec2, from: Option<DVec2>, settings: &
     let shift = match settings.pan {
         PanMode::Screen => on_screen,
         PanMode::Grab if let Some(ground) = Ground::of(camera) => {
-            let (grabbed, rest) = ground.grab(from.unwrap_or(camera.viewport.middle()), drag);
+            let (grabbed, rest) = ground.drag(from.unwrap_or(camera.viewport.middle()), drag);
             grabbed + laid_flat(on_screen * rest, &camera.pose)
         }
         PanMode::Ground | PanMode::Grab => laid_flat(on_screen, &camera.pose),

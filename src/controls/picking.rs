@@ -31,7 +31,7 @@ impl Controller {
             let mut camera = self.goal;
             camera.pose = pose.with_distance(pose.depth_of(point)).unwrap_or(pose);
             camera.pose.target = point;
-            self.start_move(camera);
+            self.start_animation(camera);
         }
     }
 

@@ -2,11 +2,11 @@
 
 use glam::DVec3;
 
-use super::fence::Mover;
 use super::fit::Fit;
 use super::glide::{Curve, Glide};
-use super::stream::Stream;
-use super::visit::Visit;
+use super::limiter::Cause;
+use super::projection_history::ProjectionHistory;
+use super::stream::ScrollStream;
 use super::{Controller, RotateMode};
 use crate::camera::{Aabb, Camera, Pose};
 
@@ -17,8 +17,8 @@ impl Controller {
     pub fn set_camera(&mut self, camera: Camera) {
         (self.glide, self.dolly_zoom, self.coast, self.fit) = (None, None, None, None);
         let camera = self.adopt_up(camera);
-        self.visit.leave(&self.goal);
-        self.goal = self.allowed(camera);
+        self.history.note_box(&self.goal);
+        self.goal = self.limited(camera);
         self.refresh();
     }
 
@@ -26,7 +26,7 @@ impl Controller {
     /// limits. Input interrupts the move.
     pub fn animate_to(&mut self, camera: Camera) {
         let camera = self.adopt_up(camera);
-        self.start_move(camera);
+        self.start_animation(camera);
         self.refresh();
     }
 
@@ -55,7 +55,7 @@ impl Controller {
     pub fn set_target(&mut self, target: DVec3) {
         let Ok(pose) = self.goal.pose.with_target(target) else { return };
         let (mut moved, before) = (self.goal.with_pose(pose), self.goal.pose.target);
-        self.fence().hold(&mut moved, Mover::Program);
+        self.limiter().clamp(&mut moved, Cause::Host);
         self.goal = moved;
         if let Some(glide) = &mut self.glide {
             (glide.from.pose.target, glide.turn.pivot) = (moved.pose.target, None);
@@ -76,9 +76,9 @@ impl Controller {
     pub fn set_home(&mut self, camera: Camera) {
         self.home = self.adopt_up(camera);
         // It may be of a scene of quite another size.
-        self.visit = Visit::default();
-        self.visit.leave(&camera);
-        self.hold_anew();
+        self.history = ProjectionHistory::default();
+        self.history.note_box(&camera);
+        self.reapply_limits();
         self.refresh();
     }
 
@@ -121,9 +121,9 @@ impl Controller {
     }
 
     /// The limits have changed. A move that they cut into starts again from where it is.
-    pub(super) fn hold_anew(&mut self) {
+    pub(super) fn reapply_limits(&mut self) {
         let ends = [self.gliding(), self.goal];
-        let held @ [from, goal] = ends.map(|camera| self.allowed(camera));
+        let held @ [from, goal] = ends.map(|camera| self.limited(camera));
         if held != ends {
             self.goal = goal;
             self.glide = self.glide.map(|glide| self.way_from(from, glide.curve.restarted()));
@@ -131,26 +131,26 @@ impl Controller {
     }
 
     pub(super) fn start_fit(&mut self, scene: Aabb, fill: f64) {
-        let fit = Fit::new(self.goal, scene, fill, &self.fence());
+        let fit = Fit::new(self.goal, scene, fill, &self.limiter());
         self.glide_to(fit.result);
         self.fit = Some(fit);
     }
 
     /// Starts an animated move to a place of its own, which no earlier fit has a say in.
-    pub(super) fn start_move(&mut self, camera: Camera) {
+    pub(super) fn start_animation(&mut self, camera: Camera) {
         self.fit = None;
         self.glide_to(camera);
     }
 
     pub(super) fn glide_to(&mut self, camera: Camera) {
-        let goal = self.allowed(camera);
+        let goal = self.limited(camera);
         self.switch_to(goal.lens.projection);
         let from = self.gliding();
         (self.goal, self.coast) = (goal, None);
         let glide = Curve::ease(self.settings.transition).map(|curve| self.way_from(from, curve));
         self.glide = glide.filter(|glide| glide.from != goal);
         if self.glide.is_some() {
-            self.stream.iter_mut().for_each(Stream::overtake);
+            self.stream.iter_mut().for_each(ScrollStream::overtake);
         }
     }
 

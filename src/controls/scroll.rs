@@ -4,7 +4,7 @@ use glam::DVec2;
 
 use super::controller::{FARTHEST_PIXEL, Pick};
 use super::moves::CameraMove;
-use super::stream::Stream;
+use super::stream::ScrollStream;
 use super::zoom::{Focus, PIXELS_PER_NOTCH};
 use super::{Controller, Drag, Input, Modifiers, Scroll};
 use crate::camera::LONGEST;
@@ -14,7 +14,7 @@ const MOST_TWIST: f64 = 1e9;
 
 /// What one event of a wheel or a trackpad does.
 #[derive(Clone, Copy)]
-pub(super) enum Stroke {
+pub(super) enum ScrollEffect {
     /// A drag by these pixels.
     Drag(Drag, DVec2),
     Pinch(f64),
@@ -24,10 +24,10 @@ pub(super) enum Stroke {
 
 impl Controller {
     /// `None` if the controller has no use for it.
-    pub(super) fn stroke_for(&self, input: Input) -> Option<Stroke> {
+    pub(super) fn scroll_effect(&self, input: Input) -> Option<ScrollEffect> {
         let (bindings, settings) = (&self.bindings, &self.settings);
         let (wheel, trackpad, plain) = (bindings.wheel, bindings.trackpad_scroll, Modifiers::NONE);
-        let stroke = match input {
+        let effect = match input {
             Input::Wheel { scroll: Scroll::Notches(notches), .. } => {
                 self.as_drag(wheel?, DVec2::Y * notches * PIXELS_PER_NOTCH, plain)
             }
@@ -37,25 +37,26 @@ impl Controller {
             Input::Scroll { delta, modifiers, .. } => self.as_drag(trackpad?, delta, modifiers),
             Input::Pinch { scale, .. } if scale > 0.0 && scale.is_finite() => {
                 (bindings.trackpad_pinch && settings.zoom_speed != 0.0)
-                    .then_some(Stroke::Pinch(scale))
+                    .then_some(ScrollEffect::Pinch(scale))
             }
             Input::Twist(angle) if angle.abs() < MOST_TWIST => {
-                let turns = self.moves(Drag::Orbit, DVec2::X * angle);
-                (bindings.trackpad_twist && turns).then_some(Stroke::Twist(angle))
+                let turns = self.is_unlocked(Drag::Orbit, DVec2::X * angle);
+                (bindings.trackpad_twist && turns).then_some(ScrollEffect::Twist(angle))
             }
-            Input::DoubleTap(_) => self.recenters(None).then_some(Stroke::DoubleTap),
+            Input::DoubleTap(_) => self.recenters(None).then_some(ScrollEffect::DoubleTap),
             _ => None,
         };
         let is_under = input.position().or(self.pointer).is_none_or(|at| self.owns(at));
-        stroke.filter(|_| is_under || self.is_dragging())
+        effect.filter(|_| is_under || self.is_dragging())
     }
 
-    fn as_drag(&self, bound: Drag, scroll: DVec2, held: Modifiers) -> Option<Stroke> {
+    fn as_drag(&self, bound: Drag, scroll: DVec2, held: Modifiers) -> Option<ScrollEffect> {
         let drag = modified(bound, held);
         // The content goes down for a scroll that zooms in, and the pointer up for a drag that does.
-        let by = if drag == Drag::Zoom { DVec2::new(0.0, -upright(scroll, held)) } else { scroll };
+        let by =
+            if drag == Drag::Zoom { DVec2::new(0.0, -wheel_travel(scroll, held)) } else { scroll };
         let bounded = by.clamp(DVec2::splat(-FARTHEST_PIXEL), DVec2::splat(FARTHEST_PIXEL));
-        self.moves(drag, by).then_some(Stroke::Drag(drag, bounded))
+        self.is_unlocked(drag, by).then_some(ScrollEffect::Drag(drag, bounded))
     }
 
     pub(super) fn scroll(&mut self, input: Input, pick: Pick<'_>) {
@@ -65,32 +66,34 @@ impl Controller {
         if matches!(input, Input::Scroll { delta: DVec2::ZERO, .. }) {
             self.stream = None;
         }
-        let Some(stroke) = self.stroke_for(input) else { return };
+        let Some(effect) = self.scroll_effect(input) else { return };
         // A notch or a double tap is a whole gesture. The rest come many to one.
         let is_whole =
             matches!(input, Input::Wheel { scroll: Scroll::Notches(_), .. } | Input::DoubleTap(_));
         if is_whole || self.stream.is_none() {
             self.report_start();
         }
-        let mut stream = self.stream.unwrap_or(Stream::new(at));
+        let mut stream = self.stream.unwrap_or(ScrollStream::new(at));
         stream.extend(at);
-        stream.is_momentum &= !is_whole && matches!(stroke, Stroke::Drag(..));
-        match stroke {
+        stream.is_momentum &= !is_whole && matches!(effect, ScrollEffect::Drag(..));
+        match effect {
             _ if stream.is_momentum => {}
-            Stroke::Drag(drag, by) => self.drag_on(&mut stream, drag, by, pick),
-            Stroke::Pinch(scale) => {
+            ScrollEffect::Drag(drag, by) => self.drag_on(&mut stream, drag, by, pick),
+            ScrollEffect::Pinch(scale) => {
                 let focus = self.focus(at, pick);
-                self.spread(scale, focus);
+                self.pinch_zoom(scale, focus);
             }
-            Stroke::Twist(angle) => self.twist(angle, self.settings.zoom_to_cursor.then_some(at)),
-            Stroke::DoubleTap => self.recenter(at, pick),
+            ScrollEffect::Twist(angle) => {
+                self.twist(angle, self.settings.zoom_to_cursor.then_some(at))
+            }
+            ScrollEffect::DoubleTap => self.recenter(at, pick),
         }
         self.stream = Some(stream);
     }
 
     /// A stream goes as one drag would. A pan takes hold anew when that drag would leave the
     /// viewport, and an orbit when something else has moved the camera.
-    fn drag_on(&mut self, stream: &mut Stream, drag: Drag, by: DVec2, pick: Pick<'_>) {
+    fn drag_on(&mut self, stream: &mut ScrollStream, drag: Drag, by: DVec2, pick: Pick<'_>) {
         let held = stream.pivot.filter(|(_, pose)| *pose == self.goal.pose).map(|(pivot, _)| pivot);
         let mut grab = self.grab(Some(drag), stream.place, &mut |ray| held.or_else(|| pick(ray)));
         if drag == Drag::Pan && self.goal.viewport.contains(stream.reached) {
@@ -108,13 +111,13 @@ impl Controller {
     pub(super) fn expect_momentum(&mut self, is_momentum: bool) {
         if !is_momentum {
             self.stream.take_if(|stream| stream.is_momentum);
-        } else if self.glide.is_some_and(|glide| glide.is_move()) {
-            self.stream.get_or_insert(Stream::new(DVec2::ZERO)).is_momentum = true;
+        } else if self.glide.is_some_and(|glide| glide.is_animation()) {
+            self.stream.get_or_insert(ScrollStream::new(DVec2::ZERO)).is_momentum = true;
         }
     }
 
     /// Fingers keep to their points whatever the zoom speed, unless zooming is off.
-    pub(super) fn spread(&mut self, scale: f64, focus: Option<Focus>) {
+    pub(super) fn pinch_zoom(&mut self, scale: f64, focus: Option<Focus>) {
         if self.settings.zoom_speed != 0.0 {
             self.move_camera(CameraMove::Zoom { factor: scale.recip().min(LONGEST), focus });
         }
@@ -122,7 +125,7 @@ impl Controller {
 
     /// And likewise whatever the speed of rotation.
     pub(super) fn twist(&mut self, angle: f64, pixel: Option<DVec2>) {
-        if self.moves(Drag::Orbit, DVec2::X * angle) {
+        if self.is_unlocked(Drag::Orbit, DVec2::X * angle) {
             let pixel = pixel.filter(|_| self.settings.pans_freely());
             self.move_camera(CameraMove::Twist { angle, pixel });
         }
@@ -139,6 +142,6 @@ fn modified(drag: Drag, held: Modifiers) -> Drag {
 }
 
 /// How far a wheel has turned. macOS and browsers report Shift and a wheel as a sideways scroll.
-pub(super) fn upright(delta: DVec2, held: Modifiers) -> f64 {
+pub(super) fn wheel_travel(delta: DVec2, held: Modifiers) -> f64 {
     if delta.y == 0.0 && held.contains(Modifiers::SHIFT) { delta.x } else { delta.y }
 }

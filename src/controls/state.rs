@@ -2,8 +2,8 @@
 
 use glam::{DVec2, DVec3, Mat4};
 
-use super::fence::Fence;
 use super::gesture::Gesture;
+use super::limiter::Limiter;
 use super::{Bindings, Controller, Event, PanMode, Settings};
 use crate::camera::{Camera, Viewport};
 
@@ -70,7 +70,7 @@ impl Controller {
             self.gesture = Gesture::Idle;
         }
         if self.settings.limits != limits {
-            self.hold_anew();
+            self.reapply_limits();
         } else if self.settings.rotate != rotate {
             self.level_out();
         }
@@ -107,7 +107,7 @@ impl Controller {
         let is_home = self.goal == self.home;
         self.goal.viewport = viewport;
         if let Some(fit) = &mut self.fit {
-            fit.redo(viewport, &mut self.goal, &Fence::new(&self.settings, &self.home));
+            fit.redo(viewport, &mut self.goal, &Limiter::new(&self.settings, &self.home));
             if is_home {
                 self.home = self.goal;
             }

@@ -8,7 +8,7 @@ use crate::camera::Pose;
 pub(super) const PAUSE: f64 = 0.15;
 
 #[derive(Clone, Copy, Debug)]
-pub(super) struct Stream {
+pub(super) struct ScrollStream {
     /// Where the pointer is.
     pub place: DVec2,
     /// Where a pan that was dragged from there would be by now.
@@ -23,7 +23,7 @@ pub(super) struct Stream {
     since_scroll: f64,
 }
 
-impl Stream {
+impl ScrollStream {
     pub fn new(place: DVec2) -> Self {
         Self {
             place,

@@ -4,7 +4,7 @@ use glam::DVec2;
 
 use super::controller::Pick;
 use super::gesture::{Finger, Gesture, Grab};
-use super::inertia::Speed;
+use super::inertia::Velocity;
 use super::moves::CameraMove;
 use super::pinch::HalfPinch;
 use super::zoom::Focus;
@@ -16,9 +16,9 @@ const PINCH_GAP: f64 = 1.0;
 impl Controller {
     pub(super) fn touch(&mut self, id: u64, phase: TouchPhase, position: DVec2, pick: Pick<'_>) {
         match phase {
-            TouchPhase::Start => self.land(id, position, pick),
+            TouchPhase::Start => self.finger_down(id, position, pick),
             _ if !self.gesture.has_finger(id) => {}
-            TouchPhase::Move => self.slide(id, position, pick),
+            TouchPhase::Move => self.move_finger(id, position, pick),
             TouchPhase::End if let Gesture::OneFinger(_, grab) = self.gesture => {
                 self.let_go(&grab, None, pick);
             }
@@ -29,7 +29,7 @@ impl Controller {
         }
     }
 
-    fn land(&mut self, id: u64, position: DVec2, pick: Pick<'_>) {
+    fn finger_down(&mut self, id: u64, position: DVec2, pick: Pick<'_>) {
         if !(self.owns(position) && self.gesture.yields_to_finger(position)) {
             return;
         }
@@ -50,14 +50,14 @@ impl Controller {
             [None, ..] => Gesture::Idle,
             [Some((last, position)), None, ..] => {
                 let grab = Grab::new(self.drag_for(self.bindings.one_finger), position);
-                let (is_finger, strayed, speed) = (true, true, Speed::after_pinch());
-                Gesture::OneFinger(last, Grab { is_finger, strayed, speed, ..grab })
+                let (is_finger, strayed, velocity) = (true, true, Velocity::after_pinch());
+                Gesture::OneFinger(last, Grab { is_finger, strayed, velocity, ..grab })
             }
             fingers => Gesture::TwoFingers { fingers, since_move: 0.0 },
         });
     }
 
-    fn slide(&mut self, id: u64, position: DVec2, pick: Pick<'_>) {
+    fn move_finger(&mut self, id: u64, position: DVec2, pick: Pick<'_>) {
         match &mut self.gesture {
             Gesture::OneFinger(_, grab) => {
                 if let Some(camera_move) = grab.drag_to(position, &self.settings) {
@@ -74,7 +74,7 @@ impl Controller {
                 (fingers[moved], *since_move) = (Some((id, position)), 0.0);
                 let to = steering(fingers);
                 if to != from && self.bindings.two_fingers {
-                    self.move_finger(moved, from, to, pick);
+                    self.move_pinch(moved, from, to, pick);
                 }
             }
             _ => {}
@@ -82,7 +82,7 @@ impl Controller {
     }
 
     /// Makes one finger's move. If it answers the other's, the two are made again as one.
-    fn move_finger(&mut self, finger: usize, from: [DVec2; 2], to: [DVec2; 2], pick: Pick<'_>) {
+    fn move_pinch(&mut self, finger: usize, from: [DVec2; 2], to: [DVec2; 2], pick: Pick<'_>) {
         let half = self.half_pinch.take();
         if let Some(half) = half.filter(|half| half.finger != finger && half.after == self.goal) {
             self.take_back(half.before);
@@ -100,7 +100,7 @@ impl Controller {
     fn pinch(&mut self, from: [DVec2; 2], to: [DVec2; 2], focus: Focus) {
         let (old, new) = (from[1] - from[0], to[1] - to[0]);
         if old.length().min(new.length()) >= PINCH_GAP {
-            self.spread(new.length() / old.length(), Some(focus));
+            self.pinch_zoom(new.length() / old.length(), Some(focus));
             if self.bindings.two_finger_twist {
                 // A pixel's y points down, so this angle is anticlockwise on the screen.
                 self.twist(new.perp_dot(old).atan2(new.dot(old)), Some(focus.pixel));

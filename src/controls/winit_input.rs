@@ -6,7 +6,7 @@ use winit::event::{self, ElementState, MouseButton, MouseScrollDelta, WindowEven
 use winit::window::Window;
 
 use super::controller::LastCall;
-use super::scroll::upright;
+use super::scroll::wheel_travel;
 use super::winit_keys::{key_from, modifiers_from};
 use super::{Button, Controller, Input, Instant, Modifiers, Scroll, TouchPhase};
 use crate::camera::Ray;
@@ -176,10 +176,10 @@ impl WinitInput {
                 return Input::Scroll { delta: self.logical(by), modifiers, position };
             }
             MouseScrollDelta::PixelDelta(by) => {
-                Scroll::Pixels(upright(self.logical(by), modifiers))
+                Scroll::Pixels(wheel_travel(self.logical(by), modifiers))
             }
             MouseScrollDelta::LineDelta(x, y) => {
-                Scroll::Notches(upright(DVec2::new(x.into(), y.into()), modifiers))
+                Scroll::Notches(wheel_travel(DVec2::new(x.into(), y.into()), modifiers))
             }
         };
         Input::Wheel { scroll, position }

@@ -2,8 +2,8 @@
 
 use glam::{DVec2, DVec3};
 
-use super::fence::Fence;
 use super::ground::Ground;
+use super::limiter::Limiter;
 use super::{PanMode, Settings};
 use crate::camera::{Camera, Projection};
 
@@ -36,11 +36,11 @@ pub(super) fn zoom(
     factor: f64,
     focus: Option<Focus>,
     settings: &Settings,
-    fence: &Fence<'_>,
+    limiter: &Limiter<'_>,
 ) -> DVec3 {
     let before = *camera;
     camera.scale_view(factor);
-    fence.hold_scale(camera);
+    limiter.clamp_scale(camera);
     let refused = (before.pose.distance * factor / camera.pose.distance).log(NOTCH);
     let perspective = camera.lens.projection == Projection::Perspective;
     let goes_through = settings.zoom_through && perspective && factor < 1.0 && refused > 1e-9;
@@ -48,8 +48,8 @@ pub(super) fn zoom(
     let (axes, distance) = (camera.pose.axes(), camera.pose.distance);
     let Some(focus) = focus else { return -axes.z_axis * distance * onward(through, 1.0) };
 
-    let depth = Depth::of(focus, &before, settings);
-    let across = |camera: &Camera| camera.across(focus.pixel, camera.pose.distance * depth.ratio);
+    let depth = FocusDepth::of(focus, &before, settings);
+    let across = |camera: &Camera| camera.view_xy(focus.pixel, camera.pose.distance * depth.ratio);
     let sideways = settings.pan_axes.keep(across(&before) - across(camera));
     let shift = axes * sideways.extend((before.pose.distance - distance) * (1.0 - depth.ratio));
     let walks = settings.pan != PanMode::Screen && !(depth.is_surface && perspective);
@@ -58,17 +58,17 @@ pub(super) fn zoom(
         return shift;
     }
     let ahead = distance * depth.onward(through);
-    shift + axes * settings.pan_axes.keep(camera.across(focus.pixel, ahead)).extend(-ahead)
+    shift + axes * settings.pan_axes.keep(camera.view_xy(focus.pixel, ahead)).extend(-ahead)
 }
 
 /// How deep the focus lies.
-struct Depth {
+struct FocusDepth {
     /// Its depth over the target's, which a zoom keeps.
     ratio: f64,
     is_surface: bool,
 }
 
-impl Depth {
+impl FocusDepth {
     /// Over empty space, a camera that pans over the ground closes in on the ground, and any other
     /// on the plane through the target.
     fn of(focus: Focus, camera: &Camera, settings: &Settings) -> Self {

@@ -1,4 +1,4 @@
-//! The one place where the limits are enforced. Every move ends in [`Fence::hold`].
+//! The one place where the limits are enforced. Every move ends in [`Limiter::clamp`].
 
 use std::f64::consts::PI;
 
@@ -7,50 +7,49 @@ use glam::{DQuat, DVec3};
 use super::{Limits, RotateMode, Settings};
 use crate::camera::{Camera, LONGEST, Pose, Projection};
 
-pub(super) struct Fence<'a> {
+pub(super) struct Limiter<'a> {
     limits: &'a Limits,
     orbits: bool,
-    /// The centre of the pan limit.
-    anchor: DVec3,
+    pan_center: DVec3,
 }
 
 /// What moved the camera. At the floor, that same thing gives way first.
 #[derive(Clone, Copy)]
-pub(super) enum Mover<'a> {
+pub(super) enum Cause<'a> {
     Turn,
     Pan,
     /// From this pose.
     Zoom(&'a Pose),
     /// A camera that may be from anywhere.
-    Program,
+    Host,
     /// A frame between two cameras that are allowed.
     Animation,
 }
 
-impl<'a> Fence<'a> {
+impl<'a> Limiter<'a> {
     pub fn new(settings: &'a Settings, home: &Camera) -> Self {
-        let anchor = home.pose.target;
-        Self { limits: &settings.limits, orbits: settings.rotate == RotateMode::Orbit, anchor }
+        let pan_center = home.pose.target;
+        Self { limits: &settings.limits, orbits: settings.rotate == RotateMode::Orbit, pan_center }
     }
 
     /// Moves a camera to the nearest place that is allowed.
     #[inline]
-    pub fn hold(&self, camera: &mut Camera, mover: Mover<'_>) {
+    pub fn clamp(&self, camera: &mut Camera, cause: Cause<'_>) {
         let pose = &mut camera.pose;
-        if let Mover::Program = mover {
-            self.admit(pose);
+        if let Cause::Host = cause {
+            self.match_angles_to_limits(pose);
         }
         self.clamp_angles(pose);
-        match mover {
-            Mover::Turn => {}
-            Mover::Animation => pose.target = self.clamp_target(pose.target),
+        match cause {
+            Cause::Turn => {}
+            Cause::Animation => pose.target = self.clamp_target(pose.target),
             _ => {
                 pose.target = self.clamp_target(pose.target);
-                self.hold_scale(camera);
+                self.clamp_scale(camera);
             }
         }
         if let Some(floor) = self.limits.floor {
-            self.keep_above(floor, camera, mover);
+            self.keep_above(floor, camera, cause);
         }
     }
 
@@ -65,19 +64,19 @@ impl<'a> Fence<'a> {
         room.filter(|room| back.dot(up) < 0.0 && *room > 0.0).unwrap_or(f64::INFINITY)
     }
 
-    pub fn hold_scale(&self, camera: &mut Camera) {
+    pub fn clamp_scale(&self, camera: &mut Camera) {
         match camera.lens.projection {
             Projection::Perspective => {
-                camera.pose.distance = clamp(camera.pose.distance, self.limits.distance)
+                camera.pose.distance = clamp_to(camera.pose.distance, self.limits.distance)
             }
             Projection::Orthographic => {
-                camera.lens.zoom = clamp(camera.lens.zoom, self.limits.zoom)
+                camera.lens.zoom = clamp_to(camera.lens.zoom, self.limits.zoom)
             }
         }
     }
 
     /// Gives a pose the angles that the limits are about: from the real up, and near the arc.
-    fn admit(&self, pose: &mut Pose) {
+    fn match_angles_to_limits(&self, pose: &mut Pose) {
         let has_angles = self.limits.polar.or(self.limits.azimuth).is_some();
         if self.orbits && has_angles {
             *pose = pose.leveled();
@@ -93,7 +92,7 @@ impl<'a> Fence<'a> {
     #[inline(always)]
     fn clamp_angles(&self, pose: &mut Pose) {
         let polar = self.clamp_polar(pose.polar);
-        let azimuth = clamp(pose.azimuth, self.limits.azimuth);
+        let azimuth = clamp_to(pose.azimuth, self.limits.azimuth);
         if self.orbits {
             (pose.polar, pose.azimuth) = (polar, azimuth);
         } else if (polar, azimuth) != (pose.polar, pose.azimuth) {
@@ -103,7 +102,7 @@ impl<'a> Fence<'a> {
     }
 
     fn clamp_polar(&self, polar: f64) -> f64 {
-        clamp(polar, self.limits.polar.or(Some((0.0, PI))))
+        clamp_to(polar, self.limits.polar.or(Some((0.0, PI))))
     }
 
     /// Where the box and the pan limit have nothing in common, the box wins.
@@ -114,10 +113,10 @@ impl<'a> Fence<'a> {
         };
         let target = in_box(target.clamp(-world, world));
         match self.limits.max_pan {
-            Some(radius) if target.distance(self.anchor) > radius => {
+            Some(radius) if target.distance(self.pan_center) > radius => {
                 // Where the way from the box's most central point leaves the ball.
-                let start = in_box(self.anchor);
-                let (offset, way) = (start - self.anchor, (target - start).normalize_or_zero());
+                let start = in_box(self.pan_center);
+                let (offset, way) = (start - self.pan_center, (target - start).normalize_or_zero());
                 let room = offset.dot(way).powi(2) + radius * radius - offset.length_squared();
                 in_box(start + way * (room.max(0.0).sqrt() - offset.dot(way)).max(0.0))
             }
@@ -125,7 +124,7 @@ impl<'a> Fence<'a> {
         }
     }
 
-    fn keep_above(&self, floor: f64, camera: &mut Camera, mover: Mover<'_>) {
+    fn keep_above(&self, floor: f64, camera: &mut Camera, cause: Cause<'_>) {
         let up = camera.pose.real_up();
         let lack = |pose: &Pose| floor - pose.eye().dot(up);
         // Rounding may leave an eye that stands on the floor a hair below it.
@@ -134,9 +133,9 @@ impl<'a> Fence<'a> {
             return;
         }
         let pose = &mut camera.pose;
-        match mover {
-            Mover::Pan => pose.target = self.clamp_target(pose.target + up * lack(pose)),
-            Mover::Zoom(before) => {
+        match cause {
+            Cause::Pan => pose.target = self.clamp_target(pose.target + up * lack(pose)),
+            Cause::Zoom(before) => {
                 let share = (lack(before) / (lack(before) - lack(pose))).clamp(0.0, 1.0);
                 let share = if share.is_nan() { 0.0 } else { share };
                 pose.target = before.target.lerp(pose.target, share);
@@ -152,7 +151,7 @@ impl<'a> Fence<'a> {
         let reaching = pose.with_distance(height / pose.axes().z_axis.dot(up));
         if let Some(reaching) = reaching.ok().filter(|_| is_under(pose)) {
             camera.pose = reaching;
-            self.hold_scale(camera);
+            self.clamp_scale(camera);
         }
         // Of limits that cannot all hold, the floor does.
         if is_under(&camera.pose) {
@@ -173,6 +172,6 @@ impl<'a> Fence<'a> {
     }
 }
 
-fn clamp(value: f64, range: Option<(f64, f64)>) -> f64 {
+fn clamp_to(value: f64, range: Option<(f64, f64)>) -> f64 {
     range.map_or(value, |(min, max)| value.clamp(min, max))
 }

@@ -1,19 +1,19 @@
 //! A visit to the other projection, which must leave the way back as it was.
 
-use super::fence::{Fence, Mover};
+use super::limiter::{Cause, Limiter};
 use crate::camera::{Camera, Lens, Pose, Projection};
 
 #[derive(Clone, Copy, Debug, Default)]
-pub(super) struct Visit {
+pub(super) struct ProjectionHistory {
     /// The goal before the last switch, and after it.
     last: Option<(Camera, Camera)>,
     /// The height at zoom 1 of the last orthographic goal.
     box_height: Option<f64>,
 }
 
-impl Visit {
+impl ProjectionHistory {
     /// Notes a goal that is about to be replaced.
-    pub fn leave(&mut self, goal: &Camera) {
+    pub fn note_box(&mut self, goal: &Camera) {
         if goal.lens.projection == Projection::Orthographic {
             self.box_height = Some(box_height(&goal.lens));
         }
@@ -21,26 +21,36 @@ impl Visit {
 
     /// The goal in the other projection. If it has not moved since the last switch, this undoes
     /// that one, with what a limit made of it.
-    pub fn switch(&mut self, goal: &Camera, projection: Projection, fence: &Fence<'_>) -> Camera {
-        self.leave(goal);
+    pub fn switch(
+        &mut self,
+        goal: &Camera,
+        projection: Projection,
+        limiter: &Limiter<'_>,
+    ) -> Camera {
+        self.note_box(goal);
         let mut switched = match self.last {
             Some((before, after)) if after.with_auto_clip(goal.auto_clip) == *goal => goal
                 .with_pose(Pose { real_up_frame: goal.pose.real_up_frame, ..before.pose })
                 .with_lens(before.lens),
-            _ => self.convert(goal, projection, fence),
+            _ => self.convert(goal, projection, limiter),
         };
-        fence.hold(&mut switched, Mover::Program);
+        limiter.clamp(&mut switched, Cause::Host);
         self.last = Some((*goal, switched));
         switched
     }
 
     /// The same picture in this projection, as far as the limit on its scale allows.
-    pub fn convert(&self, camera: &Camera, projection: Projection, fence: &Fence<'_>) -> Camera {
+    pub fn convert(
+        &self,
+        camera: &Camera,
+        projection: Projection,
+        limiter: &Limiter<'_>,
+    ) -> Camera {
         let mut camera = camera.with_projection(projection);
         // A switch changes a box's height and keeps its zoom, but a limit is about the zoom.
         if let Some(height) = self.box_height
             && projection == Projection::Orthographic
-            && fence.limits_zoom()
+            && limiter.limits_zoom()
         {
             let lens = &mut camera.lens;
             let factor = height / box_height(lens);
@@ -50,7 +60,7 @@ impl Visit {
                 None => lens.height *= factor,
             }
         }
-        fence.hold_scale(&mut camera);
+        limiter.clamp_scale(&mut camera);
         camera
     }
 }
