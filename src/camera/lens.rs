@@ -101,7 +101,7 @@ impl Lens {
     }
 
     /// Exactly this volume, which may be off-centre, whatever the viewport's shape: see
-    /// [`Self::following_viewport`].
+    /// [`Self::with_viewport_aspect`].
     pub fn from_volume(volume: ViewVolume) -> Self {
         let section = volume.section_at(1.0);
         let lens = Self {
@@ -150,7 +150,7 @@ impl Lens {
     /// Makes a lens with bounds, such as one from a matrix or from K, follow the viewport's shape as
     /// other lenses do. Its height and its centre stay, and its pixels become square.
     #[must_use = "this returns a changed copy"]
-    pub fn following_viewport(self) -> Self {
+    pub fn with_viewport_aspect(self) -> Self {
         Self { follows_viewport: self.section.is_some(), ..self }
     }
 

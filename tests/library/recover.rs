@@ -94,7 +94,7 @@ fn a_lens_from_k_follows_the_window_when_asked_and_keeps_its_centre() {
     assert_eq!(lens.field_of_view(), fov(90.0));
     let wide = camera().with_viewport(Viewport::new(1600.0, 600.0).unwrap());
     let [fixed, following] =
-        [lens, lens.following_viewport()].map(|lens| wide.with_lens(lens).intrinsics().unwrap());
+        [lens, lens.with_viewport_aspect()].map(|lens| wide.with_lens(lens).intrinsics().unwrap());
     close(fixed.x_axis.x, 600.0);
     close(following * DVec3::ONE, dvec3(300.0 + 820.0, 300.0 + 280.0, 1.0));
 }

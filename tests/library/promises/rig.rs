@@ -77,7 +77,7 @@ impl Rig {
             quick.lens(),
             Lens::perspective(across, 0.1, f64::INFINITY).unwrap(),
             Lens::from_volume(volume),
-            Lens::from_volume(volume).following_viewport(),
+            Lens::from_volume(volume).with_viewport_aspect(),
         ])
     }
 
