@@ -58,7 +58,7 @@ impl Controller {
 
     /// Whether a gesture that starts here is this controller's, and not a neighbour's.
     pub(super) fn owns(&self, position: DVec2) -> bool {
-        self.fills_window || self.goal.viewport.contains(position)
+        self.fills_window || self.motion.goal.viewport.contains(position)
     }
 
     /// A bound drag, unless it is locked in every direction.

@@ -1,12 +1,10 @@
 //! Moves that a key or the host program asks for.
 
 use super::controller::FARTHEST_PIXEL;
-use super::dolly_zoom::DollyZoom;
-use super::glide::{Curve, Glide};
-use super::limiter::Limiter;
 use super::moves::CameraMove;
+use super::stream::ScrollStream;
 use super::{Action, Controller, Key, Modifiers};
-use crate::camera::{FILL, Projection};
+use crate::camera::{Aabb, Camera, FILL, Projection};
 
 impl Controller {
     /// Does what a key would. Unlike a key, it may turn or fit a camera that the host has locked.
@@ -30,9 +28,9 @@ impl Controller {
 
     pub(super) fn press_key(&mut self, key: Key, modifiers: Modifiers, repeat: bool) {
         let Some(action) = self.action_for(key, modifiers, repeat) else { return };
-        let before = self.goal;
+        let before = self.motion.goal;
         self.act(action);
-        if self.goal != before {
+        if self.motion.goal != before {
             self.report_start();
         }
     }
@@ -47,22 +45,25 @@ impl Controller {
             Action::Zoom(notches) => {
                 self.move_camera(CameraMove::zoom(notches, None, &self.settings))
             }
-            Action::SetProjection(projection) => self.switch_to(projection),
-            Action::ToggleProjection => self.switch_to(match self.goal.lens.projection {
-                Projection::Orthographic => Projection::Perspective,
-                Projection::Perspective => Projection::Orthographic,
-            }),
-            Action::Reset => self.start_animation(self.home),
+            Action::SetProjection(projection) => self.motion.switch_to(projection, &self.settings),
+            Action::ToggleProjection => {
+                let other = match self.motion.goal.lens.projection {
+                    Projection::Orthographic => Projection::Perspective,
+                    Projection::Perspective => Projection::Orthographic,
+                };
+                self.motion.switch_to(other, &self.settings);
+            }
+            Action::Reset => self.start_animation(self.motion.home),
             Action::Fit => {
                 if let Some(scene) = self.scene {
                     self.start_fit(scene, FILL);
                 }
             }
             Action::LookFrom(view) => {
-                let mut camera = self.goal;
+                let mut camera = self.motion.goal;
                 (camera.pose.polar, camera.pose.azimuth) = view.angles();
                 camera.pose.up_frame = camera.pose.real_up_frame();
-                self.glide_to(camera);
+                self.start_turn(camera);
             }
             Action::ToggleTrackball => {
                 self.settings.toggle_trackball();
@@ -77,28 +78,32 @@ impl Controller {
 
     /// When the trackball goes off, limits on the angles are about the real up again.
     pub(super) fn level_out(&mut self) {
-        if self.limited(self.goal).pose.up_frame != self.goal.pose.up_frame {
-            self.glide_to(self.goal);
+        let goal = self.motion.goal;
+        if self.motion.limited(goal, &self.settings).pose.up_frame != goal.pose.up_frame {
+            self.start_turn(goal);
         }
     }
 
-    /// The goal changes at once, so input during the dolly zoom already has its new meaning.
-    pub(super) fn switch_to(&mut self, projection: Projection) {
-        if projection == self.goal.lens.projection {
-            return;
+    pub(super) fn start_animation(&mut self, camera: Camera) {
+        self.motion.animate_to(camera, &self.settings);
+        self.end_momentum();
+    }
+
+    pub(super) fn start_fit(&mut self, scene: Aabb, fill: f64) {
+        self.motion.fit(scene, fill, &self.settings);
+        self.end_momentum();
+    }
+
+    fn start_turn(&mut self, camera: Camera) {
+        self.motion.turn_to(camera, &self.settings);
+        self.end_momentum();
+    }
+
+    /// What the hand left running must not interrupt an animation that began after it.
+    fn end_momentum(&mut self) {
+        self.coast = None;
+        if self.motion.is_animating() {
+            self.stream.iter_mut().for_each(ScrollStream::overtake);
         }
-        let limiter = Limiter::new(&self.settings, &self.home);
-        let curve = Curve::ease(self.settings.transition);
-        // With no move under way, one makes up what the floor or the way back changes.
-        let glide =
-            self.glide.or(curve.map(|curve| Glide::new(self.goal, curve, &self.settings.limits)));
-        self.goal = self.history.switch(&self.goal, projection, &limiter);
-        self.glide = glide
-            .map(|glide| Glide {
-                from: self.history.convert(&glide.from, projection, &limiter),
-                ..glide
-            })
-            .filter(|glide| glide.from != self.goal);
-        self.dolly_zoom = curve.map(|curve| DollyZoom::new(&self.shown, &self.gliding(), curve));
     }
 }

@@ -1,27 +1,22 @@
-//! From input to the camera: a press takes hold, and each move then changes two angles.
+//! From input to the camera: a press starts a drag, and each move of the pointer changes two angles.
 //!
-//! This file follows a mouse drag. Its neighbours hold what a press takes hold of
-//! (`gesture`), the other ways in (`scroll`, `touch`, `commands`), the formulas of pan and zoom
-//! (`moves`), and time (`motion`).
+//! This file follows a mouse drag. `mod.rs` says what each of its neighbours holds.
 
 use std::f64::consts::TAU;
 
 use glam::{DQuat, DVec2, DVec3};
 
-use super::dolly_zoom::DollyZoom;
 use super::events::Events;
-use super::fit::Fit;
 use super::gesture::{Clicks, Gesture, Grab};
-use super::glide::Glide;
 use super::inertia::Coast;
 use super::limiter::{Cause, Limiter};
+use super::motion::Motion;
 use super::moves::{CameraMove, Turn, pan, turn_about, twist};
 use super::pinch::HalfPinch;
-use super::projection_history::ProjectionHistory;
 use super::stream::ScrollStream;
 use super::zoom::zoom;
 use super::{Bindings, Button, Input, Modifiers, PanMode, RotateMode, Settings};
-use crate::camera::{Aabb, Camera, Ray, Viewport};
+use crate::camera::{Aabb, Camera, Ray};
 
 /// No screen is this many pixels across. Input beyond it is noise, and would cost digits.
 pub(super) const FARTHEST_PIXEL: f64 = 1e9;
@@ -51,10 +46,7 @@ pub(super) type Pick<'a> = &'a mut dyn FnMut(Ray) -> Option<DVec3>;
 /// ```
 #[derive(Clone, Debug)]
 pub struct Controller {
-    /// Where input has taken the camera. The one on screen may still be on its way here.
-    pub(super) goal: Camera,
-    pub(super) shown: Camera,
-    pub(super) home: Camera,
+    pub(super) motion: Motion,
     pub(super) settings: Settings,
     /// What a key switches to from the screen pan.
     pub(super) ground_pan: PanMode,
@@ -62,21 +54,15 @@ pub struct Controller {
     pub(super) scene: Option<Aabb>,
     /// Whether the viewport follows the window's size.
     pub(super) fills_window: bool,
-    /// Whether the viewport is a real one, and no longer the stand-in.
-    pub(super) is_sized: bool,
 
+    // What the hand is doing, or has left running.
     pub(super) gesture: Gesture,
     pub(super) clicks: Clicks,
     pub(super) half_pinch: Option<HalfPinch>,
     pub(super) stream: Option<ScrollStream>,
     pub(super) pointer: Option<DVec2>,
-
-    pub(super) glide: Option<Glide>,
-    pub(super) dolly_zoom: Option<DollyZoom>,
-    pub(super) history: ProjectionHistory,
-    /// The last fit, until it has come to rest in a real viewport.
-    pub(super) fit: Option<Fit>,
     pub(super) coast: Option<Coast>,
+
     pub(super) events: Events,
     #[cfg(feature = "winit")]
     pub(super) winit: Option<LastCall<super::WinitInput, super::Instant>>,
@@ -99,24 +85,17 @@ impl Controller {
     pub fn new(mut camera: Camera) -> Self {
         camera.pose.real_up_frame.0 = Some(camera.pose.real_up_frame());
         Self {
-            goal: camera,
-            shown: camera,
-            home: camera,
+            motion: Motion::at_rest(camera),
             settings: Settings::default(),
             ground_pan: PanMode::Ground,
             bindings: Bindings::default(),
             scene: camera.auto_clip,
             fills_window: true,
-            is_sized: camera.viewport != Viewport::default(),
             gesture: Gesture::Idle,
             clicks: Clicks::default(),
             half_pinch: None,
             stream: None,
             pointer: None,
-            glide: None,
-            dolly_zoom: None,
-            history: ProjectionHistory::default(),
-            fit: None,
             coast: None,
             events: Events::default(),
             #[cfg(feature = "winit")]
@@ -166,13 +145,13 @@ impl Controller {
     fn press(&mut self, button: Button, position: DVec2, modifiers: Modifiers, pick: Pick<'_>) {
         self.pointer = Some(position);
         let drag = self.drag_for(self.bindings.drag(button, modifiers));
-        let takes_hold =
+        let is_taken =
             self.owns(position) && (drag.is_some() || self.bindings.clicks_with(button, modifiers));
-        if !self.gesture.yields_to(button, position) || (self.gesture.is_touch() && !takes_hold) {
+        if !self.gesture.yields_to(button, position) || (self.gesture.is_touch() && !is_taken) {
             return;
         }
         self.gesture = Gesture::Idle;
-        if takes_hold {
+        if is_taken {
             let zooms_sideways = self.bindings.zooms_sideways(button, modifiers);
             let grab = Grab { zooms_sideways, ..self.grab(drag, position, pick) };
             self.begin(Gesture::Mouse(button, grab));
@@ -213,7 +192,7 @@ impl Controller {
     /// Ends a drag with this button, or with a finger. It may be a throw, or a double click.
     pub(super) fn let_go(&mut self, grab: &Grab, button: Option<Button>, pick: Pick<'_>) {
         self.gesture = Gesture::Idle;
-        if let Some(coast) = grab.thrown(&self.goal, &self.settings) {
+        if let Some(coast) = grab.thrown(&self.motion.goal, &self.settings) {
             self.coast = Some(coast).filter(|coast| self.has_room_for(coast));
         }
         if self.recenters(button) && self.clicks.release(grab) {
@@ -228,21 +207,57 @@ impl Controller {
         if self.settings.smoothing > 0.0 {
             return self.move_smoothly(camera_move);
         }
-        self.glide = None;
+        self.motion.end_glide();
         self.move_goal(camera_move);
+    }
+
+    fn move_smoothly(&mut self, camera_move: CameraMove) {
+        self.motion.lag_from_here(&self.settings);
+        self.move_goal(camera_move);
+        self.motion.end_idle_glide();
+    }
+
+    #[inline]
+    pub(super) fn move_goal(&mut self, camera_move: CameraMove) {
+        let limiter = self.motion.limiter(&self.settings);
+        if let Some(turn) = apply(camera_move, &mut self.motion.goal, &self.settings, &limiter) {
+            self.motion.note_turn(turn);
+        }
+    }
+
+    /// The user takes over from a coast or an animation.
+    #[inline]
+    pub(super) fn interrupt(&mut self) {
+        self.coast = None;
+        self.motion.interrupt(&self.settings);
+    }
+
+    /// Brings the shown camera and the events up to date, and returns whether the camera changed.
+    #[inline]
+    pub(super) fn refresh(&mut self) -> bool {
+        let changed = self.motion.refresh(&self.settings);
+        self.events.note(changed, self.is_dragging() || self.needs_frame());
+        changed
+    }
+
+    /// As [`Self::refresh`], for a change that is no activity of its own.
+    pub(super) fn refresh_quietly(&mut self) {
+        if self.motion.refresh(&self.settings) {
+            self.events.note_change();
+        }
     }
 }
 
 /// Makes one move, within the limits, and says how it turned the camera if it did.
 #[inline(always)]
 pub(super) fn apply(
-    change: CameraMove,
+    camera_move: CameraMove,
     camera: &mut Camera,
     settings: &Settings,
     limiter: &Limiter<'_>,
 ) -> Option<Turn> {
     let before;
-    let (shift, cause) = match change {
+    let (shift, cause) = match camera_move {
         CameraMove::Orbit { drag, pivot } => {
             return Some(turn_about(pivot, camera, limiter, |camera| {
                 orbit(camera, drag, settings)

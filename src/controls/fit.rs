@@ -5,7 +5,7 @@ use crate::camera::{Aabb, Camera, Projection, Viewport};
 
 #[derive(Clone, Copy, Debug)]
 pub(super) struct Fit {
-    from: Camera,
+    pub from: Camera,
     scene: Aabb,
     /// The share of the viewport that the box is to fill.
     fill: f64,
@@ -37,7 +37,6 @@ impl Fit {
     /// Fits for this viewport, and moves `goal` to match. What has been done to it since is kept.
     pub fn redo(&mut self, viewport: Viewport, goal: &mut Camera, limiter: &Limiter<'_>) {
         let old = self.result.with_projection(goal.lens.projection).with_viewport(viewport);
-        self.from.pose.real_up_frame = goal.pose.real_up_frame;
         *self = Self::new(self.from.with_viewport(viewport), self.scene, self.fill, limiter);
         if *goal == old && goal.lens.projection == self.result.lens.projection {
             *goal = self.result;

@@ -63,6 +63,7 @@ mod state;
 #[cfg(feature = "serde")]
 mod stored;
 mod stream;
+mod time;
 mod touch;
 #[cfg(feature = "winit")]
 mod winit_input;

@@ -1,123 +1,107 @@
-//! Time, and the camera on screen on its way to the one that input asked for.
+//! The goal, where input has taken the camera, and the way of the camera on screen toward it.
 
-use super::controller::{Controller, apply};
+use glam::DVec3;
+
+use super::Settings;
+use super::dolly_zoom::DollyZoom;
+use super::fit::Fit;
 use super::glide::{Curve, Glide};
-use super::inertia::Coast;
 use super::limiter::{Cause, Limiter};
-use super::moves::{CameraMove, Turn};
-use crate::camera::{Camera, Pose};
+use super::moves::Turn;
+use super::projection_history::ProjectionHistory;
+use crate::camera::{Aabb, Camera, Projection, Viewport};
 
-impl Controller {
-    /// Lets time pass, and returns whether the camera changed.
-    ///
-    /// Call it before each frame. After a pause, call it before the next input too, so that the
-    /// pause is not counted into a move that the input starts.
-    pub fn update(&mut self, seconds: f64) -> bool {
-        if !(seconds > 0.0 && seconds.is_finite()) {
-            return false;
+/// The controller's cameras. The goal always changes at once, and with no glide and no dolly zoom
+/// it is also what is shown.
+#[derive(Clone, Debug)]
+pub(super) struct Motion {
+    pub goal: Camera,
+    /// What is on screen, as of the last [`Self::refresh`].
+    pub shown: Camera,
+    pub home: Camera,
+    glide: Option<Glide>,
+    dolly_zoom: Option<DollyZoom>,
+    history: ProjectionHistory,
+    /// The last fit, until it has come to rest in a real viewport.
+    fit: Option<Fit>,
+    /// Whether the viewport is a real one, and no longer the stand-in.
+    is_sized: bool,
+}
+
+impl Motion {
+    pub fn at_rest(camera: Camera) -> Self {
+        Self {
+            goal: camera,
+            shown: camera,
+            home: camera,
+            glide: None,
+            dolly_zoom: None,
+            history: ProjectionHistory::default(),
+            fit: None,
+            is_sized: camera.viewport != Viewport::default(),
         }
-        self.age_input(seconds);
-        if self.is_spinning() {
-            self.goal = self.spun(seconds.min(1e9));
-        }
-        self.advance_motion(seconds)
-    }
-
-    /// [`Self::update`] for an adapter, which is called only when the host is. The host may have
-    /// started a move at any moment since the last call. So unless frames were being drawn for the
-    /// same motion all along, at most one `frame` of the time counts toward it.
-    #[cfg(any(feature = "winit", feature = "egui"))]
-    pub(super) fn catch_up(&mut self, seconds: f64, was_drawing: bool, frame: f64) -> bool {
-        let is_new = self.glide.is_some_and(|glide| glide.is_animation() && glide.curve.is_fresh())
-            || self.dolly_zoom.is_some_and(|zoom| zoom.curve.is_fresh());
-        let rest = if was_drawing && !is_new { 0.0 } else { (seconds - frame).max(0.0) };
-        if rest > 0.0 {
-            self.age_input(rest);
-        }
-        self.update(seconds - rest)
-    }
-
-    /// Time tells a double click from two clicks, a throw from a stop, and one scroll from the next.
-    fn age_input(&mut self, seconds: f64) {
-        self.clicks.advance(seconds);
-        self.stream.take_if(|stream| !stream.advance(seconds));
-        self.gesture.advance(seconds);
-    }
-
-    /// Ends every move at its destination, at once. Auto-rotation has none, and stays on.
-    pub fn finish_motion(&mut self) {
-        self.stream = None;
-        self.advance_motion(f64::INFINITY);
-    }
-
-    /// Whether the camera will move without more input. When it is false, stop drawing.
-    pub fn needs_frame(&self) -> bool {
-        // Only time can end momentum, so it must pass.
-        self.is_moving() || self.is_spinning() || self.stream.is_some_and(|it| it.is_momentum)
-    }
-
-    /// The user takes over: coasting stops, and an animated move stops where it is. A move that no
-    /// time has passed on is completed, so that a script's steps add up.
-    #[inline]
-    pub(super) fn interrupt(&mut self) {
-        self.coast = None;
-        if self.glide.as_ref().is_some_and(Glide::is_under_way) {
-            (self.goal, self.fit) = (self.limited(self.gliding()), None);
-        }
-        if self.glide.as_ref().is_some_and(Glide::is_animation) {
-            self.glide = None;
-        }
-    }
-
-    /// Moves the goal, and lets the camera follow from where it is now.
-    pub(super) fn move_smoothly(&mut self, camera_move: CameraMove) {
-        self.lag_from_here();
-        self.move_goal(camera_move);
-        self.glide.take_if(|glide| glide.from == self.goal);
-    }
-
-    /// Puts the goal back where it was. A camera that is smoothed stays where it is.
-    pub(super) fn take_back(&mut self, goal: Camera) {
-        self.lag_from_here();
-        self.goal =
-            goal.with_pose(Pose { real_up_frame: self.goal.pose.real_up_frame, ..goal.pose });
-    }
-
-    fn lag_from_here(&mut self) {
-        let (from, turn) = (self.gliding(), self.glide.map(|glide| glide.turn_to_come()));
-        self.glide = Curve::decay(self.settings.smoothing).map(|curve| Glide {
-            turn: turn.unwrap_or_default(),
-            ..Glide::new(from, curve, &self.settings.limits)
-        });
     }
 
     #[inline]
-    pub(super) fn move_goal(&mut self, camera_move: CameraMove) {
-        let limiter = Limiter::new(&self.settings, &self.home);
-        let turn = apply(camera_move, &mut self.goal, &self.settings, &limiter);
-        if let Some((glide, turn)) = self.glide.as_mut().zip(turn) {
-            glide.turn = Turn { spin: glide.turn.spin + turn.spin, ..turn };
-        }
+    pub fn limiter<'a>(&self, settings: &'a Settings) -> Limiter<'a> {
+        Limiter::new(settings, &self.home)
     }
 
-    pub(super) fn limiter(&self) -> Limiter<'_> {
-        Limiter::new(&self.settings, &self.home)
-    }
-
-    /// A camera from elsewhere, made to fit this controller's viewport and limits.
-    pub(super) fn limited(&self, mut camera: Camera) -> Camera {
+    /// A camera from elsewhere, made to fit the viewport and the limits.
+    pub fn limited(&self, mut camera: Camera, settings: &Settings) -> Camera {
         camera.viewport = self.goal.viewport;
-        self.limiter().clamp(&mut camera, Cause::Host);
+        self.limiter(settings).clamp(&mut camera, Cause::Host);
         camera
     }
 
-    /// The camera on its way to the goal, leaving a projection switch aside.
-    pub(super) fn gliding(&self) -> Camera {
-        self.glide.as_ref().map_or(self.goal, |glide| glide.toward(&self.goal))
+    /// Every camera that may yet be shown.
+    pub fn cameras_mut(&mut self) -> impl Iterator<Item = &mut Camera> {
+        let glide = self.glide.as_mut().map(|glide| &mut glide.from);
+        let fit = self.fit.as_mut().map(|fit| &mut fit.from);
+        let kept = [glide, fit, self.history.way_back_mut()].into_iter().flatten();
+        kept.chain([&mut self.goal, &mut self.home])
     }
 
-    pub(super) fn on_screen(&self) -> Camera {
-        let (mut camera, limiter) = (self.gliding(), self.limiter());
+    // Time, and what is on screen.
+
+    /// Whether the camera on screen has yet to reach the goal.
+    #[inline]
+    pub fn is_on_its_way(&self) -> bool {
+        self.glide.is_some() || self.dolly_zoom.is_some()
+    }
+
+    #[inline]
+    pub fn is_animating(&self) -> bool {
+        self.glide.as_ref().is_some_and(Glide::is_animation)
+    }
+
+    /// Whether an animation or a projection switch has begun, and no time has passed on it.
+    #[cfg(any(feature = "winit", feature = "egui"))]
+    pub fn has_just_begun(&self) -> bool {
+        self.glide.is_some_and(|glide| glide.is_animation() && glide.curve.is_fresh())
+            || self.dolly_zoom.is_some_and(|zoom| zoom.curve.is_fresh())
+    }
+
+    pub fn advance(&mut self, seconds: f64) {
+        self.glide.take_if(|glide| !glide.curve.advance(seconds));
+        self.dolly_zoom.take_if(|zoom| !zoom.curve.advance(seconds));
+        if self.is_sized && !self.is_animating() {
+            self.fit = None;
+        }
+    }
+
+    /// Brings the shown camera up to date, and returns whether it changed.
+    #[inline]
+    pub fn refresh(&mut self, settings: &Settings) -> bool {
+        // A plain drag shows the goal itself, and copying cameras would be a tenth of its cost.
+        let shown = if self.is_on_its_way() { &self.on_screen(settings) } else { &self.goal };
+        let changed = *shown != self.shown;
+        self.shown = *shown;
+        changed
+    }
+
+    fn on_screen(&self, settings: &Settings) -> Camera {
+        let (mut camera, limiter) = (self.gliding(), self.limiter(settings));
         if let Some(dolly_zoom) = &self.dolly_zoom {
             camera = dolly_zoom.toward(&camera, limiter.room_behind(&camera.pose));
         }
@@ -125,67 +109,155 @@ impl Controller {
         camera
     }
 
-    /// Brings the shown camera and the events up to date, and returns whether the camera changed.
-    #[inline]
-    pub(super) fn refresh(&mut self) -> bool {
-        // A plain drag shows the goal itself, and copying cameras would be a tenth of its cost.
-        let on_its_way = self.glide.is_some() || self.dolly_zoom.is_some();
-        let shown = if on_its_way { &self.on_screen() } else { &self.goal };
-        let changed = *shown != self.shown;
-        self.shown = *shown;
-        self.events.note(changed, self.is_dragging() || self.needs_frame());
-        changed
+    /// The camera on its way to the goal, leaving a projection switch aside.
+    fn gliding(&self) -> Camera {
+        self.glide.as_ref().map_or(self.goal, |glide| glide.toward(&self.goal))
     }
 
-    /// As [`Self::refresh`], for a change that is no activity of its own.
-    pub(super) fn show_quietly(&mut self) {
-        let shown = self.on_screen();
-        if std::mem::replace(&mut self.shown, shown) != shown {
-            self.events.note_change();
+    // Smoothing.
+
+    /// Call it before the goal moves, so that the camera follows from where it is now.
+    pub fn lag_from_here(&mut self, settings: &Settings) {
+        let (from, turn) = (self.gliding(), self.glide.map(|glide| glide.turn_to_come()));
+        self.glide = Curve::decay(settings.smoothing).map(|curve| Glide {
+            turn: turn.unwrap_or_default(),
+            ..Glide::new(from, curve, &settings.limits)
+        });
+    }
+
+    /// The goal has turned so, and a camera that lags is to take the same way.
+    #[inline]
+    pub fn note_turn(&mut self, turn: Turn) {
+        if let Some(glide) = &mut self.glide {
+            glide.turn = Turn { spin: glide.turn.spin + turn.spin, ..turn };
         }
     }
 
-    fn advance_coast(&mut self, seconds: f64) {
-        let Some(mut coast) = self.coast else { return };
-        let before = coast.curve.progress();
-        let goes_on = coast.curve.advance(seconds);
-        self.move_goal(coast.by(coast.pixels * (coast.curve.progress() - before)));
-        self.coast = Some(coast).filter(|coast| goes_on && self.has_room_for(coast));
+    #[inline]
+    pub fn end_glide(&mut self) {
+        self.glide = None;
     }
 
-    /// Against a limit a coast would ask for frames in which nothing moves.
-    pub(super) fn has_room_for(&self, coast: &Coast) -> bool {
-        let mut coasted = self.goal;
-        apply(coast.pixel, &mut coasted, &self.settings, &self.limiter());
-        let (now, next) = (self.goal.pose, coasted.pose);
-        let least = 1e-4 / self.goal.viewport.size().y;
-        !now.axes().abs_diff_eq(next.axes(), least)
-            || now.target.distance(next.target) > least * self.goal.visible_height()
+    /// A glide with no way to go would ask for frames in which nothing moves.
+    pub fn end_idle_glide(&mut self) {
+        self.glide.take_if(|glide| glide.from == self.goal);
     }
 
-    fn advance_motion(&mut self, seconds: f64) -> bool {
-        self.advance_coast(seconds);
-        self.glide.take_if(|glide| !glide.curve.advance(seconds));
-        self.dolly_zoom.take_if(|zoom| !zoom.curve.advance(seconds));
-        if self.is_sized && !self.glide.as_ref().is_some_and(Glide::is_animation) {
+    // Animations.
+
+    /// Animates to a place of its own, which no earlier fit has a say in.
+    pub fn animate_to(&mut self, camera: Camera, settings: &Settings) {
+        self.fit = None;
+        self.turn_to(camera, settings);
+    }
+
+    pub fn fit(&mut self, scene: Aabb, fill: f64, settings: &Settings) {
+        let fit = Fit::new(self.goal, scene, fill, &self.limiter(settings));
+        self.turn_to(fit.result, settings);
+        self.fit = Some(fit);
+    }
+
+    /// Animates to another view of the same thing, so a fit that waits for its viewport stands.
+    pub fn turn_to(&mut self, camera: Camera, settings: &Settings) {
+        let goal = self.limited(camera, settings);
+        self.switch_to(goal.lens.projection, settings);
+        let from = self.gliding();
+        self.goal = goal;
+        let curve = Curve::ease(settings.transition);
+        self.glide = curve.map(|curve| self.short_way_from(from, curve, settings));
+        self.end_idle_glide();
+    }
+
+    fn short_way_from(&self, mut from: Camera, curve: Curve, settings: &Settings) -> Glide {
+        // Under an azimuth limit both ends lie on its arc, and the way between them must too.
+        if settings.limits.azimuth().is_none() {
+            from.pose.wrap_near(self.goal.pose.azimuth);
+        }
+        Glide::new(from, curve, &settings.limits)
+    }
+
+    /// The goal changes at once, so input during the dolly zoom already has its new meaning.
+    pub fn switch_to(&mut self, projection: Projection, settings: &Settings) {
+        if projection == self.goal.lens.projection {
+            return;
+        }
+        let (limiter, curve) = (self.limiter(settings), Curve::ease(settings.transition));
+        // With no glide under way, one makes up what the floor or the way back changes.
+        let new_glide = curve.map(|curve| Glide::new(self.goal, curve, &settings.limits));
+        self.glide = self.glide.or(new_glide);
+        self.goal = self.history.switch(&self.goal, projection, &limiter);
+        if let Some(glide) = &mut self.glide {
+            glide.from = self.history.convert(&glide.from, projection, &limiter);
+        }
+        self.end_idle_glide();
+        self.dolly_zoom = curve.map(|curve| DollyZoom::new(&self.shown, &self.gliding(), curve));
+    }
+
+    /// Stops an animation where it is. One that no time has passed on is completed, so that a
+    /// script's steps add up.
+    #[inline]
+    pub fn interrupt(&mut self, settings: &Settings) {
+        if self.glide.as_ref().is_some_and(Glide::is_under_way) {
+            self.goal = self.limited(self.gliding(), settings);
             self.fit = None;
         }
-        self.refresh()
+        if self.is_animating() {
+            self.end_glide();
+        }
     }
 
-    fn is_moving(&self) -> bool {
-        self.glide.is_some() || self.dolly_zoom.is_some() || self.coast.is_some()
+    // Changes that take no time.
+
+    pub fn jump_to(&mut self, camera: Camera, settings: &Settings) {
+        (self.glide, self.dolly_zoom, self.fit) = (None, None, None);
+        self.history.note_box(&self.goal);
+        self.goal = self.limited(camera, settings);
     }
 
-    /// Auto-rotation rests during a drag, and at an azimuth limit.
-    fn is_spinning(&self) -> bool {
-        self.settings.auto_rotate && !self.is_dragging() && self.spun(1.0).pose != self.goal.pose
+    /// Returns how far the target went. A glide goes on about the new one.
+    pub fn set_target(&mut self, target: DVec3, settings: &Settings) -> DVec3 {
+        let before = std::mem::replace(&mut self.goal.pose.target, target);
+        self.goal = self.limited(self.goal, settings);
+        if let Some(glide) = &mut self.glide {
+            glide.from.pose.target = self.goal.pose.target;
+            glide.turn.pivot = None;
+        }
+        self.goal.pose.target - before
     }
 
-    fn spun(&self, seconds: f64) -> Camera {
-        let mut camera = self.goal;
-        camera.pose.azimuth -= self.settings.auto_rotate_speed * seconds;
-        self.limiter().clamp(&mut camera, Cause::Turn);
-        camera
+    pub fn set_home(&mut self, home: Camera, settings: &Settings) {
+        self.home = home;
+        // It may be of a scene of quite another size.
+        self.history = ProjectionHistory::default();
+        self.history.note_box(&home);
+        self.reapply_limits(settings);
+    }
+
+    /// Returns whether it differs from the last.
+    pub fn set_viewport(&mut self, viewport: Viewport, settings: &Settings) -> bool {
+        self.is_sized = true;
+        if viewport == self.goal.viewport {
+            return false;
+        }
+        let (is_home, limiter) = (self.goal == self.home, self.limiter(settings));
+        self.goal.viewport = viewport;
+        if let Some(fit) = &mut self.fit {
+            fit.redo(viewport, &mut self.goal, &limiter);
+            if is_home {
+                self.home = self.goal;
+            }
+        }
+        true
+    }
+
+    /// The limits have changed. A glide that they cut into starts again from where it is.
+    pub fn reapply_limits(&mut self, settings: &Settings) {
+        let ends = [self.gliding(), self.goal];
+        let [from, goal] = ends.map(|camera| self.limited(camera, settings));
+        if [from, goal] != ends {
+            self.goal = goal;
+            let curve = self.glide.map(|glide| glide.curve.restarted());
+            self.glide = curve.map(|curve| self.short_way_from(from, curve, settings));
+        }
     }
 }

@@ -27,8 +27,8 @@ impl Controller {
     /// Slides the camera until the clicked point is the target. The eye keeps its depth from it.
     pub(super) fn recenter(&mut self, pixel: DVec2, pick: Pick<'_>) {
         if let Some(point) = self.surface_at(pixel, pick) {
-            let pose = self.goal.pose;
-            let mut camera = self.goal;
+            let pose = self.motion.goal.pose;
+            let mut camera = self.motion.goal;
             camera.pose = pose.with_distance(pose.depth_of(point)).unwrap_or(pose);
             camera.pose.target = point;
             self.start_animation(camera);
@@ -45,6 +45,7 @@ impl Controller {
 
     /// Picks through the goal, so that smoothing cannot change where the camera ends.
     fn surface_at(&self, pixel: DVec2, pick: Pick<'_>) -> Option<DVec3> {
-        pick(self.goal.ray(pixel)).filter(|point| point.abs().cmple(DVec3::splat(LONGEST)).all())
+        pick(self.motion.goal.ray(pixel))
+            .filter(|point| point.abs().cmple(DVec3::splat(LONGEST)).all())
     }
 }

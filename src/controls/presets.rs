@@ -1,7 +1,7 @@
 //! The habits of other programs.
 
 use super::bindings::DEFAULT_DRAGS;
-use super::{Bindings, Button, Controller, Drag, Limits, Modifiers, PanMode, Settings};
+use super::{Bindings, Button, Drag, Limits, Modifiers, PanMode, Settings};
 
 /// A map stops short of the horizon, where its ground would be seen edge on.
 const MAP_POLAR: (f64, f64) = (0.0, 85_f64.to_radians());
@@ -73,6 +73,15 @@ impl Preset {
         settings
     }
 
+    pub(super) fn give_modes_to(self, settings: &mut Settings) {
+        let modes = self.settings();
+        (settings.pan, settings.zoom_to_cursor) = (modes.pan, modes.zoom_to_cursor);
+        let limits = &mut settings.limits;
+        // Limits may have been stored without `own_polar`, so the value counts too.
+        let own = limits.polar.filter(|polar| limits.own_polar.0 || *polar != MAP_POLAR);
+        limits.polar = own.or(modes.limits.polar);
+    }
+
     fn drags(self) -> &'static [(Button, Modifiers, Drag)] {
         use {Button::*, Drag::*};
         const PLAIN: Modifiers = Modifiers::NONE;
@@ -86,32 +95,5 @@ impl Preset {
             Self::Cad => &[(Right, PLAIN, Orbit), (Middle, PLAIN, Pan)],
             Self::Map => &[(Right, PLAIN, Orbit), (Left, PLAIN, Pan), (Middle, PLAIN, Zoom)],
         }
-    }
-}
-
-impl Controller {
-    /// Takes a preset's bindings and modes: the pan, zoom to the cursor and its polar limit,
-    /// unless you have one. Your keys, speeds, times and limits stay.
-    ///
-    /// ```
-    /// # use orbitlens::{camera::Camera, controls::Controller};
-    /// # let mut controller = Controller::new(Camera::look_at([0.0, 5.0, 10.0], [0.0; 3])?);
-    /// controller.set_preset(orbitlens::controls::Preset::Map);
-    /// assert!(controller.settings().zoom_to_cursor);
-    /// # Ok::<(), orbitlens::camera::CameraError>(())
-    /// ```
-    pub fn set_preset(&mut self, preset: Preset) {
-        let keys = std::mem::take(&mut self.bindings.keys);
-        self.bindings = preset.bindings();
-        self.bindings.keys = keys;
-        let modes = preset.settings();
-        self.ground_pan = PanMode::Ground;
-        self.configure(|settings| {
-            (settings.pan, settings.zoom_to_cursor) = (modes.pan, modes.zoom_to_cursor);
-            let limits = &mut settings.limits;
-            // Limits may have been stored without `own_polar`, so the value counts too.
-            let own = limits.polar.filter(|polar| limits.own_polar.0 || *polar != MAP_POLAR);
-            limits.polar = own.or(modes.limits.polar);
-        });
     }
 }

@@ -1,7 +1,8 @@
-//! A visit to the other projection, which must leave the way back as it was.
+//! What the controller remembers of projection switches, so that two of them cancel, and a limit
+//! on the zoom means the same size after them.
 
 use super::limiter::{Cause, Limiter};
-use crate::camera::{Camera, Lens, Pose, Projection};
+use crate::camera::{Camera, Lens, Projection};
 
 #[derive(Clone, Copy, Debug, Default)]
 pub(super) struct ProjectionHistory {
@@ -12,7 +13,12 @@ pub(super) struct ProjectionHistory {
 }
 
 impl ProjectionHistory {
-    /// Notes a goal that is about to be replaced.
+    /// The camera that another switch would go back to.
+    pub fn way_back_mut(&mut self) -> Option<&mut Camera> {
+        self.last.as_mut().map(|(before, _)| before)
+    }
+
+    /// Notes the size of a goal that is about to be replaced, if it is orthographic.
     pub fn note_box(&mut self, goal: &Camera) {
         if goal.lens.projection == Projection::Orthographic {
             self.box_height = Some(box_height(&goal.lens));
@@ -29,9 +35,9 @@ impl ProjectionHistory {
     ) -> Camera {
         self.note_box(goal);
         let mut switched = match self.last {
-            Some((before, after)) if after.with_auto_clip(goal.auto_clip) == *goal => goal
-                .with_pose(Pose { real_up_frame: goal.pose.real_up_frame, ..before.pose })
-                .with_lens(before.lens),
+            Some((before, after)) if after.with_auto_clip(goal.auto_clip) == *goal => {
+                goal.with_pose(before.pose).with_lens(before.lens)
+            }
             _ => self.convert(goal, projection, limiter),
         };
         limiter.clamp(&mut switched, Cause::Host);

@@ -61,7 +61,7 @@ impl Controller {
 
     pub(super) fn scroll(&mut self, input: Input, pick: Pick<'_>) {
         self.pointer = input.position().or(self.pointer);
-        let at = self.pointer.unwrap_or(self.goal.viewport.middle());
+        let at = self.pointer.unwrap_or(self.motion.goal.viewport.middle());
         // Fingers that come down or lift show as a scroll by nothing.
         if matches!(input, Input::Scroll { delta: DVec2::ZERO, .. }) {
             self.stream = None;
@@ -94,15 +94,16 @@ impl Controller {
     /// A stream goes as one drag would. A pan takes hold anew when that drag would leave the
     /// viewport, and an orbit when something else has moved the camera.
     fn drag_on(&mut self, stream: &mut ScrollStream, drag: Drag, by: DVec2, pick: Pick<'_>) {
-        let held = stream.pivot.filter(|(_, pose)| *pose == self.goal.pose).map(|(pivot, _)| pivot);
+        let held =
+            stream.pivot.filter(|(_, pose)| *pose == self.motion.goal.pose).map(|(pivot, _)| pivot);
         let mut grab = self.grab(Some(drag), stream.place, &mut |ray| held.or_else(|| pick(ray)));
-        if drag == Drag::Pan && self.goal.viewport.contains(stream.reached) {
+        if drag == Drag::Pan && self.motion.goal.viewport.contains(stream.reached) {
             grab.last = stream.reached;
         }
         if let Some(camera_move) = grab.drag_to(grab.last + by, &self.settings) {
             self.move_camera(camera_move);
         }
-        stream.pivot = grab.pivot.map(|pivot| (pivot, self.goal.pose));
+        stream.pivot = grab.pivot.map(|pivot| (pivot, self.motion.goal.pose));
         stream.reached = if drag == Drag::Pan { grab.last } else { stream.place };
     }
 
@@ -111,7 +112,7 @@ impl Controller {
     pub(super) fn expect_momentum(&mut self, is_momentum: bool) {
         if !is_momentum {
             self.stream.take_if(|stream| stream.is_momentum);
-        } else if self.glide.is_some_and(|glide| glide.is_animation()) {
+        } else if self.motion.is_animating() {
             self.stream.get_or_insert(ScrollStream::new(DVec2::ZERO)).is_momentum = true;
         }
     }

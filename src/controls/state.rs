@@ -3,8 +3,7 @@
 use glam::{DVec2, DVec3, Mat4};
 
 use super::gesture::Gesture;
-use super::limiter::Limiter;
-use super::{Bindings, Controller, Event, PanMode, Settings};
+use super::{Bindings, Controller, Event, PanMode, Preset, Settings};
 use crate::camera::{Camera, Viewport};
 
 impl Controller {
@@ -21,17 +20,17 @@ impl Controller {
 
     /// The camera to draw with now.
     pub fn camera(&self) -> &Camera {
-        &self.shown
+        &self.motion.shown
     }
 
     /// The camera that any move in progress will end on. Keep it to save the view.
     pub fn destination(&self) -> &Camera {
-        &self.goal
+        &self.motion.goal
     }
 
     /// The PV matrix for wgpu. Far from the origin, use [`Camera::projection_view_about`].
     pub fn projection_view(&self) -> Mat4 {
-        self.shown.projection_view_about(DVec3::ZERO)
+        self.motion.shown.projection_view_about(DVec3::ZERO)
     }
 
     /// [`Self::projection_view`] as four columns: a WGSL `mat4x4<f32>`, or any glam's
@@ -70,11 +69,29 @@ impl Controller {
             self.gesture = Gesture::Idle;
         }
         if self.settings.limits != limits {
-            self.reapply_limits();
+            self.motion.reapply_limits(&self.settings);
         } else if self.settings.rotate != rotate {
             self.level_out();
         }
         self.refresh();
+    }
+
+    /// Takes a preset's bindings and modes: the pan, zoom to the cursor and its polar limit,
+    /// unless you have one. Your keys, speeds, times and limits stay.
+    ///
+    /// ```
+    /// # use orbitlens::{camera::Camera, controls::Controller};
+    /// # let mut controller = Controller::new(Camera::look_at([0.0, 5.0, 10.0], [0.0; 3])?);
+    /// controller.set_preset(orbitlens::controls::Preset::Map);
+    /// assert!(controller.settings().zoom_to_cursor);
+    /// # Ok::<(), orbitlens::camera::CameraError>(())
+    /// ```
+    pub fn set_preset(&mut self, preset: Preset) {
+        let keys = std::mem::take(&mut self.bindings.keys);
+        self.bindings = preset.bindings();
+        self.bindings.keys = keys;
+        self.ground_pan = PanMode::Ground;
+        self.configure(|settings| preset.give_modes_to(settings));
     }
 
     /// Which input does what.
@@ -100,19 +117,10 @@ impl Controller {
     }
 
     fn use_viewport(&mut self, viewport: Viewport) -> bool {
-        self.is_sized = true;
-        if viewport == self.goal.viewport {
-            return false;
+        let changed = self.motion.set_viewport(viewport, &self.settings);
+        if changed {
+            self.refresh_quietly();
         }
-        let is_home = self.goal == self.home;
-        self.goal.viewport = viewport;
-        if let Some(fit) = &mut self.fit {
-            fit.redo(viewport, &mut self.goal, &Limiter::new(&self.settings, &self.home));
-            if is_home {
-                self.home = self.goal;
-            }
-        }
-        self.show_quietly();
-        true
+        changed
     }
 }

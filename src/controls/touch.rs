@@ -84,16 +84,20 @@ impl Controller {
     /// Makes one finger's move. If it answers the other's, the two are made again as one.
     fn move_pinch(&mut self, finger: usize, from: [DVec2; 2], to: [DVec2; 2], pick: Pick<'_>) {
         let half = self.half_pinch.take();
-        if let Some(half) = half.filter(|half| half.finger != finger && half.after == self.goal) {
-            self.take_back(half.before);
+        if let Some(half) =
+            half.filter(|half| half.finger != finger && half.after == self.motion.goal)
+        {
+            // A camera that is smoothed stays where it is while the goal goes back.
+            self.motion.lag_from_here(&self.settings);
+            self.motion.goal = half.before;
             return self.pinch(half.from, to, half.focus);
         }
         self.interrupt();
         let pixel = from[0].midpoint(from[1]);
         let focus = self.focus(pixel, pick).unwrap_or(Focus { pixel, surface: None });
-        let before = self.goal;
+        let before = self.motion.goal;
         self.pinch(from, to, focus);
-        self.half_pinch = Some(HalfPinch { finger, from, focus, before, after: self.goal });
+        self.half_pinch = Some(HalfPinch { finger, from, focus, before, after: self.motion.goal });
     }
 
     /// Scales and turns about the old midpoint, then carries it to the new one.
