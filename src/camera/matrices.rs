@@ -13,9 +13,11 @@ impl Camera {
     /// finite for any finite `origin`.
     pub fn projection_view_about(&self, origin: DVec3) -> Mat4 {
         let (p, v) = (self.clip_from_view(Convention::WebGpu), self.view_about(origin));
-        // Each column of PV is P times that column of V. The first three are directions: w is 0.
-        let turned = |of_v: DVec4| p.x_axis * of_v.x + p.y_axis * of_v.y + p.z_axis * of_v.z;
-        let columns = [turned(v.x_axis), turned(v.y_axis), turned(v.z_axis), p * v.w_axis];
+        // This is `p * v`, written out because every pointer move comes here. Each column of PV is
+        // P times that column of V, and V's first three have w = 0, which saves a quarter of each.
+        let p_times = |of_v: DVec4| p.x_axis * of_v.x + p.y_axis * of_v.y + p.z_axis * of_v.z;
+        let columns = [p_times(v.x_axis), p_times(v.y_axis), p_times(v.z_axis), p * v.w_axis];
+        // A number too large for `f32` would become infinite.
         let [x, y, z, w] = columns.map(|column| column.as_vec4().clamp(Vec4::MIN, Vec4::MAX));
         Mat4::from_cols(x, y, z, w)
     }
@@ -47,8 +49,8 @@ impl Pose {
     }
 }
 
-/// Undoes a frame: take the eye to the origin, then turn `axes` onto X, Y and Z. The inverse of a
-/// rotation is its transpose, so u, v and n become the rows.
+/// Undoes the camera's placement: take the eye to the origin, then turn `axes` onto X, Y and Z.
+/// The inverse of a rotation is its transpose, so u, v and n become the rows.
 pub(super) fn view_from_world(axes: DMat3, eye: DVec3) -> DMat4 {
     let turn = axes.transpose();
     DMat4::from_mat3_translation(turn, -(turn * eye))
