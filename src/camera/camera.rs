@@ -5,7 +5,7 @@ use glam::{DMat4, DVec3};
 use super::uncompared::Uncompared;
 use super::volume::CrossSection;
 use super::{Aabb, CameraError, Convention, FieldOfView, Frustum, Lens, Pose};
-use super::{ViewVolume, Viewport};
+use super::{GUESSED_REACH, ViewVolume, Viewport};
 
 /// A pose, a lens and a viewport. Every value of this type is a valid camera.
 ///
@@ -43,7 +43,8 @@ impl Camera {
     pub fn look_at(eye: impl Into<DVec3>, target: impl Into<DVec3>) -> Result<Self, CameraError> {
         let pose = Pose::look_at(eye.into(), target.into(), DVec3::Y)?;
         let fov = FieldOfView::Vertical(45_f64.to_radians());
-        let lens = Lens::perspective(fov, pose.distance / 100.0, pose.distance * 100.0)?;
+        let (near, far) = (pose.distance / GUESSED_REACH, pose.distance * GUESSED_REACH);
+        let lens = Lens::perspective(fov, near, far)?;
         Ok(Self::new(pose, Lens { keeps_target: Uncompared(true), ..lens }))
     }
 

@@ -1,6 +1,6 @@
 //! The near and far planes in force, which are not always the ones that the lens was given.
 
-use super::{Aabb, Camera, Projection};
+use super::{Aabb, Camera, GUESSED_REACH, Projection};
 
 /// Room left round the scene, as a share of its depth or size, so that rounding cuts nothing.
 const MARGIN: f64 = 0.02;
@@ -11,25 +11,27 @@ impl Camera {
     #[inline]
     pub(crate) fn clip_planes(&self) -> (f64, f64) {
         let planes = self.possible_planes();
-        let planes = if self.lens.keeps_target.0 { self.round_target(planes) } else { planes };
-        self.auto_clip.map_or(planes, |scene| self.widened(planes, scene))
+        let planes = if self.lens.keeps_target.0 { self.clear_of_target(planes) } else { planes };
+        self.auto_clip.map_or(planes, |scene| self.clear_of_scene(planes, scene))
     }
 
     /// After a projection switch, the lens may hold a plane that only the other projection can
     /// have. A stand-in takes its place until the switch back.
     fn possible_planes(&self) -> (f64, f64) {
         let (near, far, distance) = (self.lens.near, self.lens.far, self.pose.distance);
-        let distant = 100.0 * distance.max(near);
+        let distant = GUESSED_REACH * distance.max(near);
         match self.lens.projection {
-            Projection::Perspective if far <= 0.0 => (distance / 100.0, distant),
-            Projection::Perspective if near < super::SHORTEST => (distance.min(far) / 100.0, far),
+            Projection::Perspective if far <= 0.0 => (distance / GUESSED_REACH, distant),
+            Projection::Perspective if near < super::SHORTEST => {
+                (distance.min(far) / GUESSED_REACH, far)
+            }
             Projection::Orthographic if far.is_infinite() => (near, distant),
             _ => (near, far),
         }
     }
 
     /// When far moves out, near moves with it, or the target would lose its digits of depth.
-    fn round_target(&self, (near, far): (f64, f64)) -> (f64, f64) {
+    fn clear_of_target(&self, (near, far): (f64, f64)) -> (f64, f64) {
         let distance = self.pose.distance;
         // Every frame comes this way, and the usual one should need no division.
         let (most_near, least_far) = (distance * TARGET_ROOM.recip(), distance * TARGET_ROOM);
@@ -40,7 +42,7 @@ impl Camera {
         (moved_out.min(most_near), far.max(least_far))
     }
 
-    fn widened(&self, (mut near, mut far): (f64, f64), scene: Aabb) -> (f64, f64) {
+    fn clear_of_scene(&self, (mut near, mut far): (f64, f64), scene: Aabb) -> (f64, f64) {
         let middle = self.pose.depth_of(scene.center());
         let reach = scene.reach(self.pose.axes().z_axis);
         let (front, back) = (middle - reach, middle + reach);
@@ -61,7 +63,8 @@ impl Camera {
     /// With the eye inside the scene, no near plane is close enough, and a closer one costs depth
     /// precision. It follows the target in, down to what a 32-bit depth can hold apart from `back`.
     fn closest_near(&self, back: f64) -> f64 {
+        // As shares of `back`. Reversed Z keeps its digits over a far wider range.
         let (usual, least) = if self.lens.reversed_z { (1e-6, 1e-12) } else { (1e-4, 1e-6) };
-        (self.pose.distance / 10.0).clamp(back * least, back * usual)
+        (self.pose.distance / TARGET_ROOM).clamp(back * least, back * usual)
     }
 }

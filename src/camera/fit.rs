@@ -6,6 +6,8 @@ use super::{Aabb, Camera, Projection};
 
 /// The share of the viewport that a fitted box fills, on the side where it is tightest.
 pub(crate) const FILL: f64 = 0.95;
+/// A far plane that has to move back goes this many times as far as it must.
+const ZOOM_OUT_ROOM: f64 = 10.0;
 
 impl Camera {
     /// The camera that shows all of `scene`, centred and as large as it goes, from the same angle.
@@ -29,18 +31,19 @@ impl Camera {
         }
         let axes = self.pose.axes();
         let corners = scene.corners().map(|corner| axes.transpose() * (corner - scene.center()));
-        let most =
+        let largest =
             |measure: &dyn Fn(DVec3) -> f64| corners.map(measure).into_iter().fold(0.0, f64::max);
         let section = self.section_at(1.0);
         let half: DVec2 = section.size / 2.0 * fill;
-        let clear = (most(&|corner| corner.z) + near) / FILL;
+        // The least distance that keeps the nearest corner behind `near`, with a little to spare.
+        let clear = (largest(&|corner| corner.z) + near) / FILL;
 
         let mut distance = self.pose.distance;
         match self.lens.projection {
             Projection::Perspective => {
                 // From distance d, a corner lies at depth d - z, where the frustum reaches
                 // half · (d - z) to each side of its slanted middle. Solve for d.
-                let needed = most(&|corner| {
+                let needed = largest(&|corner| {
                     let across = (corner.xy() + section.center * corner.z).abs();
                     corner.z + (across / half).max_element()
                 });
@@ -49,7 +52,7 @@ impl Camera {
                 }
             }
             Projection::Orthographic => {
-                let overflow = most(&|corner| (corner.xy().abs() / half).max_element());
+                let overflow = largest(&|corner| (corner.xy().abs() / half).max_element());
                 if overflow > 0.0 {
                     self.scale_view(overflow);
                 }
@@ -71,7 +74,7 @@ impl Camera {
         // Planes that make way for the target come back as the eye goes in, so they do not count.
         let (near, far) = self.with_lens(self.lens.with_fixed_planes()).clip_planes();
         if middle + reach > far && scene.is_usable() {
-            self.lens.far = (10.0 * (middle.abs() + reach)).min(super::LONGEST);
+            self.lens.far = (ZOOM_OUT_ROOM * (middle.abs() + reach)).min(super::LONGEST);
         }
         if middle - reach < near
             && middle - reach > 2.0 * super::SHORTEST

@@ -10,6 +10,8 @@ use super::{Bounds, CameraError, Projection, ViewVolume, Viewport};
 
 /// The longer side of the film that a film offset is measured on, in millimetres.
 const FILM_GAUGE: f64 = 35.0;
+/// A field of view stays this many radians from 0 and π, where its tangent is 0 or infinite.
+const FOV_MARGIN: f64 = 1e-9;
 
 /// The full angle that a perspective takes in, in radians. The other angle follows the aspect.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -140,7 +142,7 @@ impl Lens {
     /// starts with 45°. A perspective lens with bounds ignores it.
     pub fn with_field_of_view(mut self, fov: FieldOfView) -> Result<Self, CameraError> {
         let (FieldOfView::Vertical(angle) | FieldOfView::Horizontal(angle)) = fov;
-        if !(1e-9..PI - 1e-9).contains(&angle) {
+        if !(FOV_MARGIN..PI - FOV_MARGIN).contains(&angle) {
             return Err(CameraError::FieldOfView(angle));
         }
         self.set_field_of_view(fov);

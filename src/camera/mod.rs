@@ -69,3 +69,7 @@ pub(crate) const SHORTEST: f64 = 1e-15;
 /// The largest length or coordinate. With [`SHORTEST`], it keeps every product in a matrix far
 /// from the ends of `f64`.
 pub(crate) const LONGEST: f64 = 1e18;
+/// Where nobody has given a plane, it is this many times nearer or further than what is looked at.
+pub(crate) const GUESSED_REACH: f64 = 100.0;
+/// Unit vectors and quaternions that differ by less than this differ only by rounding.
+pub(crate) const SAME_DIRECTION: f64 = 1e-9;

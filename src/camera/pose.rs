@@ -5,7 +5,7 @@ use std::f64::consts::{PI, TAU};
 use glam::{DMat3, DQuat, DVec3};
 
 use super::uncompared::Uncompared;
-use super::{CameraError, LONGEST, SHORTEST};
+use super::{CameraError, LONGEST, SAME_DIRECTION, SHORTEST};
 
 /// Below this sine of the polar angle, the azimuth of a direction is rounding noise.
 pub(super) const POLE: f64 = 1e-12;
@@ -92,8 +92,8 @@ impl Pose {
     /// The same picture, in a world where this is up.
     pub fn with_real_up(self, up: DVec3) -> Result<Self, CameraError> {
         let frame = frame_with_up(up)?;
-        // Rounding is no tilt.
-        let frame = if frame.abs_diff_eq(self.up_frame, 1e-9) { self.up_frame } else { frame };
+        let is_level = frame.abs_diff_eq(self.up_frame, SAME_DIRECTION);
+        let frame = if is_level { self.up_frame } else { frame };
         Ok(Self { real_up_frame: Uncompared(Some(frame)), ..self })
     }
 
@@ -142,10 +142,11 @@ impl Pose {
         self.real_up_frame.0.unwrap_or(self.up_frame)
     }
 
-    /// The distances at which `f64` still tells the eye from the target, with digits to spare.
+    /// The distances at which `f64` still tells the eye from the target, with three digits to spare.
     pub(crate) fn distance_range(&self) -> (f64, f64) {
-        let shortest = self.target.abs().max_element() * 1e-13;
-        (shortest.max(SHORTEST * 1e3), LONGEST * 1e-3)
+        const SPARE: f64 = 1e3;
+        let rounding = self.target.abs().max_element() * 1e-16; // `f64` has 16 digits.
+        (rounding.max(SHORTEST) * SPARE, LONGEST / SPARE)
     }
 
     /// Whether its angles are about another frame than the real up's.
@@ -162,7 +163,7 @@ impl Pose {
         let back = frame.inverse() * self.axes().z_axis;
         let right = frame.inverse() * self.axes().x_axis;
         let across = back.x.hypot(back.z);
-        // At a pole, only the right-hand side says which way the picture is turned.
+        // Within a millionth of a pole, only the right-hand side says how the picture is turned.
         let azimuth = if across > 1e-6 { back.x.atan2(back.z) } else { (-right.z).atan2(right.x) };
         Self { polar: across.atan2(back.y), azimuth, up_frame: frame, ..self }
     }

@@ -11,6 +11,10 @@ use super::{Bounds, Camera, CameraError, Convention, Lens, Pose, Projection, Ter
 
 /// How far a number that was printed with four decimals may be from its true value, with room.
 const ROUNDING: f64 = 2e-4;
+/// How far a view's axes may be from unit length and from square. It lets two decimals pass.
+const ROUGHNESS: f64 = 100.0 * ROUNDING;
+/// A cell that is smaller than this share of its row is a zero that was worked out in `f32`.
+const F32_NOISE: f64 = 1e-6;
 
 impl Terms {
     /// Reads a projection matrix, right or wrong. `None` unless its zeros are a projection's.
@@ -36,7 +40,7 @@ impl Terms {
         };
         let again = terms.matrix() * w.z.abs().max(w.w);
         let same = |row: usize| {
-            again.row(row).abs_diff_eq(matrix.row(row), 1e-6 * matrix.row(row).length())
+            again.row(row).abs_diff_eq(matrix.row(row), F32_NOISE * matrix.row(row).length())
         };
         (matrix.is_finite() && (0..4).all(same) && x.x != 0.0 && y.y != 0.0).then_some(terms)
     }
@@ -54,6 +58,7 @@ impl Terms {
             DMat3::from_cols(rows[0].xyz(), rows[1].xyz(), rows[2].xyz()).transpose().inverse()
                 * (values - DVec3::from(rows.map(|row| row.w)))
         };
+        // A box's w is the same everywhere, but for rounding.
         let is_box = w.xyz().length() <= 1e-9 * w.w.abs();
         let common = if is_box { w.w } else { w.xyz().length() };
         let [x, y, z, w] = [x, y, z, w].map(|row| row / common);
@@ -88,6 +93,7 @@ impl Terms {
             Projection::Perspective => self.b / (depth - self.a),
         };
         let (at_near, at_far) = convention.depth_ends(self.reversed_z());
+        // Adding 0 turns -0 into 0.
         (distance(at_near) + 0.0, distance(at_far))
     }
 
@@ -156,7 +162,7 @@ impl Pose {
     ) -> Result<Self, CameraError> {
         let view = convention.view_mirror() * view_from_world;
         let axes = DMat3::from_mat4(view).transpose();
-        let rigid = (axes.transpose() * axes).abs_diff_eq(DMat3::IDENTITY, 100.0 * ROUNDING);
+        let rigid = (axes.transpose() * axes).abs_diff_eq(DMat3::IDENTITY, ROUGHNESS);
         if !(rigid && view.row(3).abs_diff_eq(DVec4::W, ROUNDING)) {
             return Err(CameraError::WrongMatrix("a view, which only turns and moves"));
         } else if axes.determinant() < 0.0 {
@@ -194,8 +200,10 @@ impl Camera {
     ) -> Result<Self, CameraError> {
         let (terms, view) = Terms::split(clip_from_world, convention);
         let again = terms.matrix() * view;
+        // The split takes the depth row to lie along the line of sight, as it does in any true PV.
         let depth = |matrix: DMat4| matrix.row(2).xyz() / matrix.row(0).xyz().length();
-        let slack = 100.0 * ROUNDING * (depth(again).length() + ROUNDING.sqrt());
+        // With a distant far plane, reversed Z makes that row all but zero, so there is a least slack.
+        let slack = ROUGHNESS * (depth(again).length() + ROUNDING.sqrt());
         if !depth(again).abs_diff_eq(depth(clip_from_world), slack) {
             return Err(CameraError::WrongMatrix("a projection times a view"));
         }

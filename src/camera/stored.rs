@@ -10,7 +10,10 @@ use super::uncompared::Uncompared;
 use super::volume::{CrossSection, check_planes};
 use super::{Aabb, Camera, CameraError, FieldOfView, Lens, Pose, Projection, Tile, Viewport};
 
-const POSE: Pose = Pose {
+/// What rounding may leave in a unit quaternion's parts, or in its length.
+const ROUNDING: f64 = 1e-12;
+
+const DEFAULT_POSE: Pose = Pose {
     target: DVec3::ZERO,
     distance: 10.0,
     polar: FRAC_PI_2,
@@ -24,7 +27,7 @@ fn default_lens() -> Lens {
 }
 
 pub(super) fn default_camera() -> Camera {
-    Camera::new(POSE, default_lens())
+    Camera::new(DEFAULT_POSE, default_lens())
 }
 
 #[derive(Serialize, Deserialize)]
@@ -35,6 +38,7 @@ pub(super) struct PoseKeys {
     polar: f64,
     azimuth: f64,
     frame: DQuat,
+    /// The frame of the real up.
     // TOML can leave out a `None`, but not one inside `added`'s `Some`.
     #[serde(with = "added", skip_serializing_if = "Option::is_none")]
     level: Option<DQuat>,
@@ -42,7 +46,7 @@ pub(super) struct PoseKeys {
 
 impl Default for PoseKeys {
     fn default() -> Self {
-        POSE.into()
+        DEFAULT_POSE.into()
     }
 }
 
@@ -59,16 +63,18 @@ impl TryFrom<PoseKeys> for Pose {
         let PoseKeys { target, distance, polar, azimuth, frame, level } = keys;
         let frame = unit(frame)?;
         // The shortest turn from +Y to an up axis has no part about Y, so any other is a tilt.
-        let level = level.map(unit).transpose()?.or((frame.y.abs() < 1e-12).then_some(frame));
-        let pose =
-            POSE.with_target(target)?.with_distance(distance)?.with_angles(polar, azimuth)?;
+        let level = level.map(unit).transpose()?.or((frame.y.abs() < ROUNDING).then_some(frame));
+        let pose = DEFAULT_POSE
+            .with_target(target)?
+            .with_distance(distance)?
+            .with_angles(polar, azimuth)?;
         Ok(Self { azimuth, up_frame: frame, real_up_frame: Uncompared(level), ..pose })
     }
 }
 
 fn unit(frame: DQuat) -> Result<DQuat, CameraError> {
     CameraError::check_positive("the frame's length", frame.length())?;
-    Ok(if (frame.length() - 1.0).abs() < 1e-12 { frame } else { frame.normalize() })
+    Ok(if (frame.length() - 1.0).abs() < ROUNDING { frame } else { frame.normalize() })
 }
 
 #[derive(Serialize, Deserialize)]

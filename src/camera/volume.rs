@@ -112,6 +112,7 @@ impl ViewVolume {
         let edges = [bounds.left, bounds.right, bounds.bottom, bounds.top];
         CameraError::check_finite("each of the bounds", &edges)?;
         let (center, size) = (bounds.center(), bounds.size());
+        // The narrowest lens with the closest near plane has bounds as small as this.
         if size.min_element() < SHORTEST * SHORTEST {
             let name = "each pair of bounds (left to right, bottom to top)";
             return Err(CameraError::EmptyRange(name));
@@ -174,10 +175,12 @@ pub(super) fn check_planes(projection: Projection, near: f64, far: f64) -> Resul
     if far != f64::INFINITY {
         CameraError::check_finite("far", &[far])?;
     }
+    // The planes must differ within the first 14 of `f64`'s 16 digits.
+    let least_gap = SHORTEST.max(near.abs() * 1e-14);
     match projection {
         Projection::Perspective if near < SHORTEST => Err(CameraError::NearNotPositive(near)),
         Projection::Orthographic if far.is_infinite() => Err(CameraError::InfiniteBox),
-        _ if far - near < SHORTEST.max(near.abs() * 1e-14) => Err(CameraError::FarNotBeyondNear),
+        _ if far - near < least_gap => Err(CameraError::FarNotBeyondNear),
         _ => Ok(()),
     }
 }

@@ -5,6 +5,14 @@ use glam::{DVec2, FloatExt};
 use super::glide::Curve;
 use crate::camera::{Camera, Projection};
 
+/// A frustum with this share of the other end's slope passes for a box, and its eye is still near
+/// enough for the precision of `f32`.
+const FLAT: f64 = 1e-3;
+/// The other end's slope counts as at least this, since it may be a box too.
+const LEAST_SLOPE: f64 = 1e-6;
+/// A box's near plane may be behind its eye. The frustum's stays this share of the distance ahead.
+const LEAST_NEAR: f64 = 1e-4;
+
 #[derive(Clone, Copy, Debug)]
 pub(super) struct DollyZoom {
     from: Shape,
@@ -51,12 +59,12 @@ impl DollyZoom {
     pub fn toward(&self, camera: &Camera, room: f64) -> Camera {
         let (from, to, t) = (self.from, Shape::of(camera), self.curve.progress());
         let mut section = camera.section_at(camera.pose.distance).scaled(self.excess.powf(1.0 - t));
-        // Flat enough to pass for a box, yet near enough for the precision of `f32`.
-        let flattest = (from.slope.max(to.slope).max(1e-6) * 1e-3).max(section.size.y / room);
+        let steepest = from.slope.max(to.slope).max(LEAST_SLOPE);
+        let flattest = (steepest * FLAT).max(section.size.y / room);
         let slope = from.slope.max(flattest).lerp(to.slope.max(flattest), t);
         let distance = section.size.y / slope;
         section.center = from.center.lerp(to.center, t) * section.size.y;
-        let near = (distance + from.planes.x.lerp(to.planes.x, t)).max(distance * 1e-4);
+        let near = (distance + from.planes.x.lerp(to.planes.x, t)).max(distance * LEAST_NEAR);
         let endless = !(from.planes + to.planes).is_finite();
         let far =
             if endless { f64::INFINITY } else { distance + from.planes.y.lerp(to.planes.y, t) };
@@ -66,6 +74,7 @@ impl DollyZoom {
         let lens = &mut shown.lens;
         (lens.projection, lens.zoom) = (Projection::Perspective, 1.0);
         lens.set_section(section.scaled(1.0 / distance));
+        // Far must stay beyond near, if only by a hair.
         (lens.near, lens.far) = (near, far.max(near * (1.0 + 1e-9)));
         shown
     }

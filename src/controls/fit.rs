@@ -1,7 +1,10 @@
 //! A fit within the limits, which is made again if the viewport turns out to have another shape.
 
 use super::limiter::{Cause, Limiter};
-use crate::camera::{Aabb, Camera, Projection, Viewport};
+use crate::camera::{Aabb, Camera, GUESSED_REACH, Projection, Viewport};
+
+/// A smaller scene is a point, and says nothing about where the near plane should be.
+const SMALLEST_SCENE: f64 = 1e-12;
 
 #[derive(Clone, Copy, Debug)]
 pub(super) struct Fit {
@@ -19,9 +22,9 @@ impl Fit {
         let size = scene.size().length();
         if camera.lens.projection == Projection::Perspective
             && camera.auto_clip.is_none()
-            && (1e-12..camera.lens.near).contains(&size)
+            && (SMALLEST_SCENE..camera.lens.near).contains(&size)
         {
-            camera.lens.near = size / 100.0;
+            camera.lens.near = size / GUESSED_REACH;
         }
         // A box's eye can stay behind its near plane at no cost. A frustum's plane has to give way.
         let is_box = camera.lens.projection == Projection::Orthographic;

@@ -18,6 +18,8 @@ const DOUBLE_CLICK_SECONDS: f64 = 0.4;
 /// No hand keeps quite still for this many seconds while it sets about something else. If a new
 /// press or finger comes after them, the old gesture's end was missed.
 const SILENCE: f64 = 2.0;
+/// One hand's. A fixed number, so that a touch allocates nothing.
+pub(super) const MOST_FINGERS: usize = 5;
 
 #[derive(Clone, Copy, Debug)]
 pub(super) enum Gesture {
@@ -26,7 +28,7 @@ pub(super) enum Gesture {
     OneFinger(u64, Grab),
     TwoFingers {
         /// The first two steer. Up to three more wait, each to take the place of one that lifts.
-        fingers: [Option<Finger>; 5],
+        fingers: [Option<Finger>; MOST_FINGERS],
         since_move: f64,
     },
 }
@@ -42,6 +44,7 @@ pub(super) struct Grab {
     pub is_finger: bool,
     pub start: DVec2,
     pub last: DVec2,
+    /// Whether it has gone too far to be a click.
     pub strayed: bool,
     /// Whether a zoom follows x as well as y.
     pub zooms_sideways: bool,
@@ -93,7 +96,7 @@ impl Grab {
         let curve = Curve::decay(settings.inertia)?;
         let velocity = self.velocity.at_release().filter(|_| self.strayed)?;
         let drag = velocity.normalize_or_zero();
-        let pixel = match self.drag? {
+        let per_pixel = match self.drag? {
             Drag::Orbit => CameraMove::Orbit { drag, pivot: self.pivot },
             Drag::Pan => {
                 // Toward the horizon the last pixel goes furthest. A coast keeps to the drag's mean.
@@ -104,7 +107,7 @@ impl Grab {
             }
             Drag::Zoom => return None,
         };
-        Some(Coast { pixel, pixels: velocity.length() * settings.inertia, curve })
+        Some(Coast { per_pixel, pixels: velocity.length() * settings.inertia, curve })
     }
 
     fn is_near(&self, place: DVec2) -> bool {
@@ -131,7 +134,7 @@ impl Gesture {
         let fingers = match *self {
             Self::OneFinger(id, grab) => [Some((id, grab.last)), None, None, None, None],
             Self::TwoFingers { fingers, .. } => fingers,
-            _ => [None; 5],
+            _ => [None; MOST_FINGERS],
         };
         fingers.into_iter().flatten()
     }

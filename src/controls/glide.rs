@@ -11,6 +11,8 @@ use crate::camera::{Camera, Lens, Pose, wrap};
 
 /// A decay ends after this many time constants, with 0.03% of the way left to spread over it.
 const DECAY_LENGTH: f64 = 8.0;
+/// A height that changes by less than this share is too nearly constant to measure progress by.
+const LEAST_ZOOM: f64 = 1e-6;
 
 /// Progress from 0 to 1 over time.
 #[derive(Clone, Copy, Debug)]
@@ -57,14 +59,15 @@ impl Curve {
     }
 }
 
-/// The camera catching up with its goal, in the goal's projection.
+/// The camera catching up with its goal, in the goal's projection: an animation, or the lag of
+/// smoothing.
 #[derive(Clone, Copy, Debug)]
 pub(super) struct Glide {
     pub from: Camera,
     pub curve: Curve,
     /// How input turned the goal. The camera takes the same way, even where there is a shorter.
     pub turn: Turn,
-    /// Whether there was one when it set out. The way must not change under the camera.
+    /// Whether there was a floor when it set out. The way must not change under the camera.
     pub has_floor: bool,
 }
 
@@ -77,12 +80,12 @@ impl Glide {
         Turn { spin: self.turn.spin * (1.0 - self.curve.progress()), ..self.turn }
     }
 
-    /// Whether this is an animated move that the user has seen begin, and so can interrupt.
+    /// Whether this is an animation that the user has seen begin, and so can interrupt.
     pub fn is_under_way(&self) -> bool {
         self.is_animation() && !self.curve.is_fresh()
     }
 
-    /// An animated move, as against the lag of smoothing.
+    /// An animation, as against the lag of smoothing.
     pub fn is_animation(&self) -> bool {
         !self.curve.decays
     }
@@ -97,7 +100,7 @@ impl Glide {
         }
         // The target keeps pace with the height, which holds a zoom's focus under the cursor.
         let (start, end) = (from.visible_height(), goal.visible_height());
-        let zooms = (end / start - 1.0).abs() > 1e-6;
+        let zooms = (end / start - 1.0).abs() > LEAST_ZOOM;
         let share = if zooms { (by_ratio(start, end, t) - start) / (end - start) } else { t };
         camera.pose.target = match self.turn.pivot {
             None => from.pose.target.lerp(goal.pose.target, share),
@@ -166,6 +169,7 @@ fn lens_between(from: &Camera, goal: &Camera, t: f64) -> Lens {
     {
         lens.film_offset = old.film_offset.lerp(lens.film_offset, t);
         let factor = size.y / lens.section_at(1.0, &goal.viewport).size.y;
+        // Rounding must not change a lens that only zooms.
         if (factor - 1.0).abs() > 1e-12 {
             lens.widen(factor);
         }

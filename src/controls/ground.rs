@@ -6,7 +6,7 @@
 
 use glam::{DVec2, DVec3};
 
-use crate::camera::{Camera, Pose, Projection};
+use crate::camera::{Camera, Pose, Projection, SAME_DIRECTION};
 
 /// In perspective the ground ends where lines of sight fall less than this, about 2.3° below the
 /// horizon. Lower would let a pixel go further; higher would lose ground that is plain to see.
@@ -19,7 +19,7 @@ pub(super) struct Ground<'a> {
     camera: &'a Camera,
     /// From the eye's side of the ground to the other.
     down: DVec3,
-    /// Of the eye over the ground.
+    /// The eye's height over the ground.
     height: f64,
     /// [`Self::fall`] at the ground's end.
     least_fall: f64,
@@ -33,7 +33,7 @@ impl<'a> Ground<'a> {
         let (least_slope, edge_on) = match camera.lens.projection {
             Projection::Orthographic => (LEAST_SLOPE_IN_BOX, LEAST_SLOPE_IN_BOX),
             // A level view has a cosine of 0, but for rounding.
-            Projection::Perspective => (LEAST_SLOPE, 1e-9),
+            Projection::Perspective => (LEAST_SLOPE, SAME_DIRECTION),
         };
         let (down, height) = (-up * cosine.signum(), pose.distance * cosine.abs());
         let least_fall = pose.distance * least_slope;

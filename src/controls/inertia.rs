@@ -59,7 +59,7 @@ impl Velocity {
 #[derive(Clone, Copy, Debug)]
 pub(super) struct Coast {
     /// What one pixel of it does.
-    pub pixel: CameraMove,
+    pub per_pixel: CameraMove,
     /// The whole way: the speed at release times the time constant.
     pub pixels: f64,
     pub curve: Curve,
@@ -68,13 +68,13 @@ pub(super) struct Coast {
 impl Coast {
     /// Takes the pivot along with the camera.
     pub fn carry(&mut self, shift: DVec3) {
-        if let CameraMove::Orbit { pivot: Some(pivot), .. } = &mut self.pixel {
+        if let CameraMove::Orbit { pivot: Some(pivot), .. } = &mut self.per_pixel {
             *pivot += shift;
         }
     }
 
     pub fn by(&self, pixels: f64) -> CameraMove {
-        match self.pixel {
+        match self.per_pixel {
             CameraMove::Orbit { drag, pivot } => CameraMove::Orbit { drag: drag * pixels, pivot },
             CameraMove::Slide(shift) => CameraMove::Slide(shift * pixels),
             other => other,

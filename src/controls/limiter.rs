@@ -9,6 +9,7 @@ use crate::camera::{Camera, LONGEST, Pose, Projection};
 
 pub(super) struct Limiter<'a> {
     limits: &'a Limits,
+    /// False while the trackball is on.
     orbits: bool,
     pan_center: DVec3,
 }
@@ -22,7 +23,7 @@ pub(super) enum Cause<'a> {
     Zoom(&'a Pose),
     /// A camera that may be from anywhere.
     Host,
-    /// A frame between two cameras that are allowed.
+    /// A camera on the way between two that are allowed.
     Animation,
 }
 
@@ -107,6 +108,7 @@ impl<'a> Limiter<'a> {
 
     /// Where the box and the pan limit have nothing in common, the box wins.
     fn clamp_target(&self, target: DVec3) -> DVec3 {
+        // Half, so that there is room for the eye beyond it.
         let world = DVec3::splat(LONGEST / 2.0);
         let in_box = |point: DVec3| {
             self.limits.target_box.map_or(point, |room| point.clamp(room.min(), room.max()))
@@ -126,17 +128,18 @@ impl<'a> Limiter<'a> {
 
     fn keep_above(&self, floor: f64, camera: &mut Camera, cause: Cause<'_>) {
         let up = camera.pose.real_up();
-        let lack = |pose: &Pose| floor - pose.eye().dot(up);
+        let depth_under = |pose: &Pose| floor - pose.eye().dot(up);
         // Rounding may leave an eye that stands on the floor a hair below it.
-        let is_under = |pose: &Pose| lack(pose) > 1e-13 * (floor.abs() + pose.distance);
+        let is_under = |pose: &Pose| depth_under(pose) > 1e-13 * (floor.abs() + pose.distance);
         if !is_under(&camera.pose) {
             return;
         }
         let pose = &mut camera.pose;
         match cause {
-            Cause::Pan => pose.target = self.clamp_target(pose.target + up * lack(pose)),
+            Cause::Pan => pose.target = self.clamp_target(pose.target + up * depth_under(pose)),
             Cause::Zoom(before) => {
-                let share = (lack(before) / (lack(before) - lack(pose))).clamp(0.0, 1.0);
+                let share = (depth_under(before) / (depth_under(before) - depth_under(pose)))
+                    .clamp(0.0, 1.0);
                 let share = if share.is_nan() { 0.0 } else { share };
                 pose.target = before.target.lerp(pose.target, share);
                 pose.distance = before.distance * (1.0 - share) + pose.distance * share;
@@ -148,14 +151,14 @@ impl<'a> Limiter<'a> {
         if is_under(pose) {
             self.raise(pose, (height / pose.distance).clamp(-1.0, 1.0).acos());
         }
-        let reaching = pose.with_distance(height / pose.axes().z_axis.dot(up));
-        if let Some(reaching) = reaching.ok().filter(|_| is_under(pose)) {
-            camera.pose = reaching;
+        let on_floor = pose.with_distance(height / pose.axes().z_axis.dot(up));
+        if let Some(on_floor) = on_floor.ok().filter(|_| is_under(pose)) {
+            camera.pose = on_floor;
             self.clamp_scale(camera);
         }
         // Of limits that cannot all hold, the floor does.
         if is_under(&camera.pose) {
-            camera.pose.target += up * lack(&camera.pose);
+            camera.pose.target += up * depth_under(&camera.pose);
         }
     }
 

@@ -63,6 +63,7 @@ impl Limits {
     /// a whole turn is no limit.
     pub fn with_azimuth(mut self, from: f64, to: f64) -> Result<Self, CameraError> {
         CameraError::check_finite("the azimuth limit", &[from, to])?;
+        // A whole turn that was converted from degrees may fall short by rounding.
         let whole_turn = to - from >= TAU - 1e-12;
         self.azimuth = (!whole_turn).then(|| (from, from + (to - from).rem_euclid(TAU)));
         Ok(self)

@@ -12,7 +12,7 @@ use crate::camera::Camera;
 /// One finger's move, which the other's may still join.
 #[derive(Clone, Copy, Debug)]
 pub(super) struct HalfPinch {
-    /// Which of the two moved.
+    /// Which of the two moved: 0 or 1.
     pub finger: usize,
     /// Where both were before it.
     pub from: [DVec2; 2],

@@ -3,7 +3,7 @@
 use glam::DVec3;
 
 use super::{Controller, RotateMode};
-use crate::camera::{Aabb, Camera, Pose};
+use crate::camera::{Aabb, Camera, Pose, SAME_DIRECTION};
 
 impl Controller {
     /// Shows this camera at once, within the limits. The viewport stays the controller's, and the
@@ -80,9 +80,10 @@ impl Controller {
         self.refresh();
     }
 
-    /// Gives all the controller's cameras this one's real up, or it theirs if its own is a tilt.
+    /// Makes this camera's real up that of all the controller's cameras. If it has only a tilt for
+    /// one, it takes theirs instead.
     fn adopt_up(&mut self, mut camera: Camera) -> Camera {
-        if self.is_only_tilted(&camera.pose) {
+        if self.has_lost_real_up(&camera.pose) {
             camera.pose.real_up_frame = self.motion.goal.pose.real_up_frame;
         }
         let before_pinch = self.half_pinch.as_mut().map(|half| &mut half.before);
@@ -92,16 +93,18 @@ impl Controller {
         camera
     }
 
-    /// Whether a pose has lost its real up. One that was built again from an eye, a target and
-    /// `Pose::up` takes its tilt for the real up, so two signs of three must say otherwise.
-    fn is_only_tilted(&self, pose: &Pose) -> bool {
-        let signs = [
-            self.settings.rotate == RotateMode::Trackball,
-            pose.up().abs_diff_eq(self.motion.goal.pose.up(), 1e-9),
-            // Worlds nearly always have an axis for up.
-            pose.up().abs().max_element() < 1.0 - 1e-9,
-        ];
-        pose.real_up_frame.0.is_none()
-            || !pose.is_tilted() && signs.iter().filter(|is| **is).count() >= 2
+    /// Whether a pose has lost its real up. A host may build a tilted pose again from its eye, its
+    /// target and `Pose::up`, and then the tilt looks like a new real up. No one sign tells the two
+    /// apart, so two of three must agree.
+    fn has_lost_real_up(&self, pose: &Pose) -> bool {
+        if pose.real_up_frame.0.is_none() {
+            return true;
+        }
+        let is_trackball = self.settings.rotate == RotateMode::Trackball;
+        let is_present_up = pose.up().abs_diff_eq(self.motion.goal.pose.up(), SAME_DIRECTION);
+        // Worlds nearly always have an axis for up.
+        let is_slanted = pose.up().abs().max_element() < 1.0 - SAME_DIRECTION;
+        let signs = u8::from(is_trackball) + u8::from(is_present_up) + u8::from(is_slanted);
+        !pose.is_tilted() && signs >= 2
     }
 }

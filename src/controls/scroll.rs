@@ -124,7 +124,7 @@ impl Controller {
         }
     }
 
-    /// And likewise whatever the speed of rotation.
+    /// Fingers keep to their points whatever the speed of rotation, unless the azimuth is locked.
     pub(super) fn twist(&mut self, angle: f64, pixel: Option<DVec2>) {
         if self.is_unlocked(Drag::Orbit, DVec2::X * angle) {
             let pixel = pixel.filter(|_| self.settings.pans_freely());

@@ -5,6 +5,9 @@ use glam::DVec2;
 use super::Limits;
 use crate::camera::Uncompared;
 
+/// No time or speed is larger, so that its product with any drag is finite.
+const LARGEST_SETTING: f64 = 1e6;
+
 /// How a drag turns the camera.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 #[non_exhaustive]
@@ -109,7 +112,8 @@ pub struct Settings {
     pub rotate_speed: f64,
     /// At 1, the default, the scene sticks to the pointer.
     pub pan_speed: f64,
-    /// Multiplies notches. Negative reverses the wheel, zoom drags and keys, and 0 turns zooming off. Default: 1.
+    /// Multiplies notches. Negative reverses the wheel, zoom drags and keys, and 0 turns zooming
+    /// off. Default: 1.
     pub zoom_speed: f64,
     /// Seconds in which the camera makes up 63% of its lag behind the input. Default: 0, no lag.
     pub smoothing: f64,
@@ -158,14 +162,14 @@ impl Settings {
     /// Brings every number into a range where the arithmetic stays finite.
     pub(super) fn sanitize(&mut self) {
         let bound = |value: &mut f64, low: f64| {
-            *value = if value.is_finite() { value.clamp(low, 1e6) } else { 0.0 };
+            *value = if value.is_finite() { value.clamp(low, LARGEST_SETTING) } else { 0.0 };
         };
         for time in [&mut self.smoothing, &mut self.inertia, &mut self.transition] {
             bound(time, 0.0);
         }
-        bound(&mut self.auto_rotate_speed, -1e6);
-        bound(&mut self.rotate_speed, -1e6);
-        bound(&mut self.pan_speed, -1e6);
-        bound(&mut self.zoom_speed, -1e6);
+        let Self { auto_rotate_speed, rotate_speed, pan_speed, zoom_speed, .. } = self;
+        for speed in [auto_rotate_speed, rotate_speed, pan_speed, zoom_speed] {
+            bound(speed, -LARGEST_SETTING);
+        }
     }
 }

@@ -69,7 +69,7 @@ impl Controller {
     /// Against a limit a coast would ask for frames in which nothing moves.
     pub(super) fn has_room_for(&self, coast: &Coast) -> bool {
         let mut coasted = self.motion.goal;
-        apply(coast.pixel, &mut coasted, &self.settings, &self.motion.limiter(&self.settings));
+        apply(coast.per_pixel, &mut coasted, &self.settings, &self.motion.limiter(&self.settings));
         let (now, next) = (self.motion.goal.pose, coasted.pose);
         let least = LEAST_COAST / self.motion.goal.viewport.size().y;
         !now.axes().abs_diff_eq(next.axes(), least)

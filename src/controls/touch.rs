@@ -3,7 +3,7 @@
 use glam::DVec2;
 
 use super::controller::Pick;
-use super::gesture::{Finger, Gesture, Grab};
+use super::gesture::{Finger, Gesture, Grab, MOST_FINGERS};
 use super::inertia::Velocity;
 use super::moves::CameraMove;
 use super::pinch::HalfPinch;
@@ -46,7 +46,7 @@ impl Controller {
 
     /// These fingers start afresh from where they are, so nothing jumps.
     fn regroup(&mut self, mut fingers: impl Iterator<Item = Finger>) {
-        self.begin(match [(); 5].map(|()| fingers.next()) {
+        self.begin(match [(); MOST_FINGERS].map(|()| fingers.next()) {
             [None, ..] => Gesture::Idle,
             [Some((last, position)), None, ..] => {
                 let grab = Grab::new(self.drag_for(self.bindings.one_finger), position);

@@ -41,24 +41,32 @@ pub(super) fn zoom(
     let before = *camera;
     camera.scale_view(factor);
     limiter.clamp_scale(camera);
-    let refused = (before.pose.distance * factor / camera.pose.distance).log(NOTCH);
-    let perspective = camera.lens.projection == Projection::Perspective;
-    let goes_through = settings.zoom_through && perspective && factor < 1.0 && refused > 1e-9;
-    let through = if goes_through { refused.min(MOST_NOTCHES) } else { 0.0 };
+    let through =
+        if settings.zoom_through { refused_notches(factor, &before, camera) } else { 0.0 };
     let (axes, distance) = (camera.pose.axes(), camera.pose.distance);
     let Some(focus) = focus else { return -axes.z_axis * distance * onward(through, 1.0) };
 
     let depth = FocusDepth::of(focus, &before, settings);
+    // Across the line of sight the focus keeps its pixel, and along it, its share of the distance.
     let across = |camera: &Camera| camera.view_xy(focus.pixel, camera.pose.distance * depth.ratio);
     let sideways = settings.pan_axes.keep(across(&before) - across(camera));
     let shift = axes * sideways.extend((before.pose.distance - distance) * (1.0 - depth.ratio));
-    let walks = settings.pan != PanMode::Screen && !(depth.is_surface && perspective);
-    let shift = if walks { kept_on_ground(shift, &before, settings) } else { shift };
-    if !goes_through {
+    let nears_surface = depth.is_surface && camera.lens.projection == Projection::Perspective;
+    let stays_on_ground = settings.pan != PanMode::Screen && !nears_surface;
+    let shift = if stays_on_ground { kept_on_ground(shift, &before, settings) } else { shift };
+    if through == 0.0 {
         return shift;
     }
     let ahead = distance * depth.onward(through);
     shift + axes * settings.pan_axes.keep(camera.view_xy(focus.pixel, ahead)).extend(-ahead)
+}
+
+/// The notches of a zoom in that the least distance kept a perspective from making.
+fn refused_notches(factor: f64, before: &Camera, after: &Camera) -> f64 {
+    let zooms_in = after.lens.projection == Projection::Perspective && factor < 1.0;
+    let refused = (before.pose.distance * factor / after.pose.distance).log(NOTCH);
+    // A billionth of a notch is rounding.
+    if zooms_in && refused > 1e-9 { refused.min(MOST_NOTCHES) } else { 0.0 }
 }
 
 /// How deep the focus lies.
@@ -76,8 +84,8 @@ impl FocusDepth {
         if let Some(ratio) = surface.filter(|ratio| *ratio > 0.0) {
             return Self { ratio, is_surface: true };
         }
-        let walks = settings.pan != PanMode::Screen && settings.pans_freely();
-        let ground = Ground::of(camera).filter(|_| walks);
+        let pans_over_ground = settings.pan != PanMode::Screen && settings.pans_freely();
+        let ground = Ground::of(camera).filter(|_| pans_over_ground);
         let ratio = ground.map_or(1.0, |ground| ground.depth_ratio(focus.pixel));
         Self { ratio, is_surface: false }
     }
