@@ -1,7 +1,7 @@
 //! Orbit controls: input in, a camera out.
 //!
 //! ```text
-//! Input -> gesture -> move (orbit, pan, zoom) -> limits -> motion -> Camera
+//! Input -> gesture -> move (orbit, pan, zoom) -> limits -> goal -> motion -> Camera
 //! ```
 //!
 //! Start at [`Controller`]. It knows no scene and reads no clock: the host passes in time, and the
@@ -14,8 +14,8 @@
 //!
 //! 1. **There is one real up,** [`Pose::real_up`](crate::camera::Pose::real_up), and only a camera
 //!    that the host gives can change it. The floor, the angle limits, ground pan and the named
-//!    views use it. A trackball or a rolled view tilts only the picture, and the trackball is free
-//!    of the angle limits. (`placing.rs`)
+//!    views use it. A trackball or a rolled view tilts only the picture, and while the trackball
+//!    is on, the angle limits stop nothing. (`placing.rs`)
 //! 2. **A small input makes a small move.** Travel is continuous and bounded, even at the horizon.
 //!    It does not depend on how a drag is cut into events, unless it slides along a floor or a pan
 //!    limit. No animation jerks at a limit, but a projection switch is partly a cut where a floor
@@ -28,8 +28,23 @@
 //!    a lock of the host's, a toggle pressed twice changes nothing, and a gesture whose end was
 //!    missed gives way to the next. (`claims.rs`, `modes.rs`)
 //! 6. **Order and idle time do not matter.** An early fit fits the real viewport (`fit.rs`), a rest
-//!    is no part of a move (`motion.rs`), limits outlast a visit to the other projection
+//!    is no part of a move (`time.rs`), limits outlast a switch of projection and back
 //!    (`projection_history.rs`), and every gesture reports its start (`events.rs`).
+
+// To read the source, start at `controller.rs`, which follows one mouse drag to the camera.
+//
+// `Controller` has a file for each way in: `controller` (the mouse), `scroll`, `touch`, `commands`
+// (keys), `placing` and `state` (the host), `time`, and the adapters. They ask `claims` whether an
+// input is theirs, and `picking` what is under the pointer. The other files know no controller.
+//
+// | Word      | Means                                                                | In        |
+// |-----------|----------------------------------------------------------------------|-----------|
+// | gesture   | What the hand does from a press to its release                       | `gesture` |
+// | move      | One orbit, twist, pan or zoom, which changes the goal at once        | `moves`   |
+// | goal      | The camera that input has asked for                                  | `motion`  |
+// | glide     | The shown camera's way to the goal: an animation, or smoothing's lag | `glide`   |
+// | coast     | A thrown drag that goes on by itself                                 | `inertia` |
+// | box       | An orthographic view volume, as against a frustum                    |           |
 
 mod bindings;
 mod claims;
