@@ -50,10 +50,12 @@ fn show(ui: &mut Ui, controller: &mut Controller) {
     let corners = Aabb::new(-DVec3::ONE, DVec3::ONE).corners().map(|corner| {
         controller.camera().project(corner).map(|point| egui::pos2(point.x as f32, point.y as f32))
     });
-    for (corner, axis) in (0..8).flat_map(|corner| [1, 2, 4].map(|axis| (corner, axis))) {
-        if let (Some(from), Some(to), 0) = (corners[corner], corners[corner | axis], corner & axis)
-        {
-            painter.line_segment([from, to], (1.5, Color32::YELLOW));
+    // A corner's index has a bit for each axis, and an edge joins two that differ in one bit.
+    for bit in [1, 2, 4] {
+        for low in (0..8).filter(|corner| corner & bit == 0) {
+            if let (Some(from), Some(to)) = (corners[low], corners[low | bit]) {
+                painter.line_segment([from, to], (1.5, Color32::YELLOW));
+            }
         }
     }
 }
