@@ -1,4 +1,4 @@
-//! Faults that host programs met where two features meet. Numbers name reports against other controls.
+//! Faults that host programs met where two features meet.
 
 use egui::{Event as Ui, MouseWheelSource, MouseWheelUnit, Rect, Sense, pos2, vec2};
 use orbitlens::camera::*;
@@ -68,7 +68,7 @@ fn wall(z: f64) -> impl Fn(Ray) -> Option<DVec3> + Copy {
     move |ray| Some((z - ray.origin.z) / ray.direction.z).filter(|t| *t > 0.0).map(|t| ray.at(t))
 }
 
-/// three.js 33169. The bound of 10 distances is a judgement: at 70 degrees the same drag goes 37.
+/// The bound of 10 distances is a judgement: at 70 degrees the same drag goes 37.
 #[test]
 fn a_map_drag_across_the_horizon_does_not_throw_the_camera_out_of_sight() {
     let travel = [1, 10, 350].map(|moves| {
@@ -94,7 +94,7 @@ fn a_fit_before_the_first_frame_fits_the_real_viewport() {
     assert!(xs.iter().all(|x| (0.0..=400.0).contains(x)), "corners at x = {xs:.0?}");
 }
 
-/// model-viewer 1424 and 2349. Beside the view, the same three notches scroll the page by 120.
+/// Beside the view, the same three notches scroll the page by 120.
 #[test]
 fn a_view_that_does_not_use_the_wheel_lets_the_page_scroll() {
     let ways: [fn(&mut Controller); 2] = [
@@ -210,7 +210,6 @@ fn with_smoothing_an_orbit_about_the_cursor_keeps_its_pivot_still() {
     assert!(worst < 2.0, "the pivot strayed {worst:.0} px");
 }
 
-/// camera-controls 497 and 499.
 #[test]
 fn zoom_through_keeps_its_speed_when_zooming_to_a_surface() {
     let mut controller = looking([0.0, 0.0, 10.0], [0.0; 3]);
@@ -227,7 +226,7 @@ fn zoom_through_keeps_its_speed_when_zooming_to_a_surface() {
     assert!(steps.windows(2).all(|pair| pair[1] > 0.7 * pair[0]), "{steps:.1?}");
 }
 
-/// maplibre-compose 1348. Two fingers never leave in the same frame.
+/// Two fingers never leave in the same frame.
 #[test]
 fn the_end_of_a_pinch_is_not_a_throw() {
     let mut controller = looking([0.0, 0.0, 10.0], [0.0; 3]);
@@ -249,7 +248,7 @@ fn the_end_of_a_pinch_is_not_a_throw() {
     assert!(turned.abs() < 8.0, "12 px are 7.2 degrees, but it turned {turned:.0}");
 }
 
-/// camera-controls 513: a host stops its auto-rotation at the user's first `Start`.
+/// A host stops its auto-rotation at the user's first `Start`.
 #[test]
 fn a_drag_during_auto_rotation_reports_its_start() {
     let mut controller = looking([0.0, 0.0, 10.0], [0.0; 3]);
@@ -317,7 +316,7 @@ fn scroll_momentum_does_not_stop_an_animated_move() {
     assert_eq!(pose(&controller).azimuth().to_degrees().round(), 90.0);
 }
 
-/// F3D 280: in Maya a dolly is a sideways drag, and to the right goes in.
+/// In Maya a dolly is a sideways drag, and to the right goes in.
 #[test]
 fn in_the_maya_preset_a_drag_to_the_right_zooms_in() {
     let mut controller = looking([0.0, 0.0, 10.0], [0.0; 3]);
