@@ -40,7 +40,9 @@ impl<'a> Limiter<'a> {
         if let Cause::Host = cause {
             self.match_angles_to_limits(pose);
         }
-        self.clamp_angles(pose);
+        // A turn stops at the end of the arc that it ran into, however far it went.
+        pose.azimuth = clamp_to(pose.azimuth, self.limits.azimuth);
+        pose.polar = self.clamp_polar(pose.polar);
         match cause {
             Cause::Turn => {}
             Cause::Animation => pose.target = self.clamp_target(pose.target),
@@ -82,23 +84,13 @@ impl<'a> Limiter<'a> {
         if self.orbits && has_angles {
             *pose = pose.leveled();
         }
-        if let Some((from, to)) = self.limits.azimuth
-            && !(from..=to).contains(&pose.azimuth)
-        {
+        let Some((from, to)) = self.limits.azimuth else { return };
+        if !(from..=to).contains(&pose.azimuth) {
             pose.wrap_near((from + to) / 2.0);
         }
-    }
-
-    /// A turn stops at the end of the arc that it ran into, however far it went.
-    #[inline(always)]
-    fn clamp_angles(&self, pose: &mut Pose) {
-        let polar = self.clamp_polar(pose.polar);
-        let azimuth = clamp_to(pose.azimuth, self.limits.azimuth);
-        if self.orbits {
-            (pose.polar, pose.azimuth) = (polar, azimuth);
-        } else if (polar, azimuth) != (pose.polar, pose.azimuth) {
-            // A trackball may face any way, so its frame takes up what the angles may not.
-            *pose = Pose { polar, azimuth, ..*pose }.with_axes(pose.axes());
+        // A trackball may face any way, so its frame takes up what the azimuth may not.
+        if !self.orbits && !(from..=to).contains(&pose.azimuth) {
+            *pose = Pose { azimuth: pose.azimuth.clamp(from, to), ..*pose }.with_axes(pose.axes());
         }
     }
 

@@ -47,8 +47,8 @@ impl Limits {
         Ok(self)
     }
 
-    /// Limits the polar angle, within 0..=π, from the real up. While the trackball is on, the camera
-    /// is free of this and of the azimuth limit. It comes back within them when that goes off.
+    /// Limits the polar angle, within 0..=π, from the real up. A trackball's drag is free of this
+    /// and of the azimuth limit. The camera comes back within them when the trackball goes off.
     pub fn with_polar(mut self, min: f64, max: f64) -> Result<Self, CameraError> {
         CameraError::check_finite("the polar limit", &[min, max])?;
         if min > max {

@@ -279,28 +279,23 @@ fn a_double_tap_does_what_a_double_click_does() {
 }
 
 #[test]
-fn with_the_trackball_on_no_angle_limit_stops_any_move() {
-    let moves: [fn(&mut Controller); 5] = [
-        |controller| controller.perform(Action::LookFrom(NamedView::Bottom)),
-        |controller| controller.perform(Action::LookFrom(NamedView::Back)),
-        |controller| controller.set_camera(turned(150.0, 100.0)),
-        |controller| _ = controller.handle(Input::Twist(2.0)),
-        |controller| {
-            controller.configure(|settings| settings.auto_rotate = true);
-            (0..10).for_each(|_| _ = controller.update(1.0));
-        },
-    ];
-    let limits = Limits::default().with_polar(0.5, 1.5).unwrap().with_azimuth(-0.5, 0.5);
-    for make in moves {
-        let [free, with_limits] = [Ok(Limits::default()), limits].map(|limits| {
-            let mut controller = limited(turned(60.0, 0.0), limits);
-            controller.key('t');
-            make(&mut controller);
-            controller.finish_motion();
-            *controller.camera()
-        });
-        close(&with_limits, &free);
-    }
+fn with_the_trackball_on_only_its_drag_is_free_of_the_polar_limit() {
+    let height_after = |make: fn(&mut Controller)| {
+        let mut controller = limited(turned(60.0, 0.0), Limits::default().with_polar(0.5, 1.5));
+        controller.key('t');
+        make(&mut controller);
+        controller.finish_motion();
+        controller.camera().pose().axes().z_axis.y
+    };
+    let bottom = height_after(|controller| controller.perform(Action::LookFrom(NamedView::Bottom)));
+    assert!((bottom - 1.5_f64.cos()).abs() < 1e-9, "{bottom}");
+    assert!(
+        height_after(|controller| {
+            let (position, modifiers) = (dvec2(400.0, 400.0), Modifiers::NONE);
+            controller.handle(Input::Down { button: Button::Left, position, modifiers });
+            controller.handle(Input::Move(dvec2(400.0, 250.0)));
+        }) < -0.4
+    );
 }
 
 #[test]
