@@ -111,13 +111,16 @@ impl EguiInput {
             take(Input::Blur, MouseWheelSource::Unknown);
         }
         self.frame = context.cumulative_frame_nr();
-        let (events, pointer) =
+        let (mut events, pointer) =
             context.input(|input| (input.events.clone(), input.pointer.latest_pos()));
         let over = self.held.contains(&true)
             || (response.hovered() && pointer.is_some_and(|at| is_free(&response, at)));
         let has_keys = response.has_focus() || (over && !context.egui_wants_keyboard_input());
         let scrolls = self.has_scroll(&events, over, context);
         let position = pointer.map(|at| vector(in_layer(&response, at)));
+        if !self.held.contains(&true) {
+            drop_scrolls_made_elsewhere(&mut events, &response);
+        }
         for event in events {
             let input = match event {
                 Event::Key { key, pressed: true, repeat, modifiers, .. } if has_keys => {
@@ -231,6 +234,19 @@ impl EguiInput {
             _ => None,
         }
     }
+}
+
+/// A slow frame may hold a scroll from before the pointer came over the widget.
+fn drop_scrolls_made_elsewhere(events: &mut Vec<Event>, response: &Response) {
+    let mut pointer =
+        response.ctx.input(|input| Some(input.pointer.latest_pos()? - input.pointer.delta()));
+    events.retain(|event| {
+        if let Event::PointerMoved(to) = event {
+            pointer = Some(*to);
+        }
+        let is_over = |at| response.interact_rect.contains(in_layer(response, at));
+        scroll(event, None).is_none() || pointer.is_some_and(is_over)
+    });
 }
 
 /// egui takes the keyboard from a field at a click, but not at a drag.

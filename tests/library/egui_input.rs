@@ -78,6 +78,20 @@ fn a_drag_belongs_to_the_view_where_it_began_unless_another_widget_took_it() {
 }
 
 #[test]
+fn a_scroll_from_before_the_pointer_came_is_not_the_views() {
+    let (unit, phase, source) = (MouseWheelUnit::Line, TouchPhase::Move, MouseWheelSource::Wheel);
+    let modifiers = egui::Modifiers::NONE;
+    let wheel = || Event::MouseWheel { unit, delta: vec2(0.0, 1.0), phase, source, modifiers };
+    let arrive = || Event::PointerMoved(pos2(600.0, 300.0));
+    for (events, wanted) in [(vec![wheel(), arrive()], 10.0), (vec![arrive(), wheel()], 9.5)] {
+        let mut host = Host::new();
+        host.frame(vec![Event::PointerMoved(pos2(30.0, 30.0))]);
+        host.frame(events);
+        assert_eq!(host.views[1].destination().pose().distance(), wanted);
+    }
+}
+
+#[test]
 fn the_wheel_and_the_keys_go_to_the_view_under_the_pointer_and_frames_stop() {
     let (mut host, modifiers) = (Host::new(), egui::Modifiers::NONE);
     host.frame(vec![Event::PointerMoved(pos2(600.0, 300.0))]);
