@@ -65,7 +65,7 @@ impl Told<'_> {
 
     /// The eye that was meant, if the camera stands elsewhere.
     fn missed_eye(&self, camera: &Spread<Rig>) -> Option<DVec3> {
-        self.eye.filter(|eye| camera.best.view.is_some() && !camera.stands_at(*eye))
+        self.eye.filter(|eye| camera.best.view.is_some() && !camera.may_stand_at(*eye))
     }
 }
 

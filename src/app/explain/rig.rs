@@ -13,6 +13,9 @@ const LEVEL: f64 = 2e-3;
 /// The cosine of 78°. Few cameras look down or up by more.
 const STEEP: f64 = 0.2;
 
+/// Two decimals place an eye within this share of its distance from the origin.
+const CLOSE: f64 = 0.03;
+
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct Rig {
     pub optics: Option<Optics>,
@@ -163,6 +166,11 @@ impl Rig {
         inverse(self.view()).w_axis.xyz()
     }
 
+    /// Whether the eye is plainly here, however much room the digits leave.
+    pub fn is_close_to(&self, eye: DVec3) -> bool {
+        self.eye().distance(eye) <= CLOSE * eye.length().max(1.0)
+    }
+
     pub fn forward(&self) -> DVec3 {
         self.view().row(2).xyz().normalize() * self.ahead()
     }
@@ -220,12 +228,14 @@ impl Spread<Rig> {
         self.measure(|rig| rig.terms().as_ref().map_or(f64::NAN, &of))
     }
 
-    pub fn stands_at(&self, eye: DVec3) -> bool {
-        let doubt: f64 = (0..3).map(|axis| self.measure(|rig| rig.eye()[axis]).doubt).sum();
+    /// Whether the digits allow that the eye is here.
+    pub fn may_stand_at(&self, eye: DVec3) -> bool {
+        // Only what a nudge does along the miss can excuse it.
+        let way = (self.best.eye() - eye).normalize_or_zero();
+        let miss = self.measure(|rig| (rig.eye() - eye).dot(way));
         // The eye was typed. One decimal in each coordinate is off by 0.087 at most, but a small eye
         // is given two digits, and a large one may have only four.
         let typed = (0.02 * eye.length()).min(0.087) + 1e-4 * eye.length();
-        Estimate { value: self.best.eye().distance(eye), doubt: doubt + typed + F32_ERROR }
-            .may_be(0.0)
+        Estimate { doubt: miss.doubt + typed + F32_ERROR, ..miss }.may_be(0.0)
     }
 }

@@ -241,7 +241,10 @@ pub fn check(case: &mut Case<'_>) {
     // A matrix that nobody called a view may be a correct pose.
     let is_called_a_view =
         case.in_product() || case.view.is_some_and(|read| read.block.label.is_some());
-    let is_certain = cures.len() == 1 && symptom == Symptom::WrongEye && is_called_a_view;
+    let is_close = |cure: &Cure| told.eye.is_some_and(|eye| cure.camera.best.is_close_to(eye));
+    let is_certain = symptom == Symptom::WrongEye
+        && is_called_a_view
+        && matches!(&cures[..], [only] if is_close(only));
     let mut named: Vec<Code> = Vec::new();
     for mend in cures.iter().flat_map(|cure| cure.mends) {
         if !named.contains(&mend.code) && named.len() < MOST_FINDINGS {

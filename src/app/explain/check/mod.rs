@@ -97,16 +97,15 @@ impl<'a> Case<'a> {
         };
         let turns_alike = angle(0) < DRIFT && angle(1).sin() < DRIFT;
         let stands_alike =
-            own.is_box() || self.camera.stands_at(inverse(view.best).w_axis.truncate());
+            own.is_box() || self.camera.may_stand_at(inverse(view.best).w_axis.truncate());
         if self.in_product() && turns_alike && stands_alike {
             return self.note("The matrix holds that view already, so it was not applied again.");
         }
         if own.view.is_some() {
-            self.note(
+            self.doubt(
                 "The matrix holds a view of its own, as one eye of a stereo pair may. The other was applied before \
                  it, as a model matrix is. If it should be a lens alone, a number in it is wrong.",
             );
-            self.is_unconfirmed = true;
         }
         self.camera = self.camera.join(view, |rig, view| rig.with_view(|own| own * *view));
     }
@@ -144,6 +143,12 @@ impl<'a> Case<'a> {
 
     fn note(&mut self, note: impl Into<String>) {
         self.notes.push(note.into());
+    }
+
+    /// A note that keeps the camera from being called sound.
+    fn doubt(&mut self, note: impl Into<String>) {
+        self.note(note);
+        self.is_unconfirmed = true;
     }
 
     fn mend(&mut self, change: impl Fn(Rig) -> Rig) {

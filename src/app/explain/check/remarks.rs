@@ -10,7 +10,7 @@ use crate::explain::points::is_behind;
 use crate::explain::read::{Fit, Read, Role, oddity};
 use crate::explain::rig::{Rig, inverse};
 use crate::explain::words::{lens_in_brief, vector};
-use crate::text::Words;
+use crate::text::{self, Words};
 
 /// It comes before the lens's checks, which a model matrix can mislead.
 pub fn add_scales(case: &mut Case<'_>) {
@@ -20,8 +20,7 @@ pub fn add_scales(case: &mut Case<'_>) {
         let Some(lens) = read.fit().and_then(|fit| fit.camera.best.terms()) else { continue };
         case.may_be_misread = true;
         if lens.shift.length() > DRIFT {
-            case.note("A model matrix that stretches would also make the lens seem off-centre. Give P and V without it.");
-            case.is_unconfirmed = true;
+            case.doubt("A model matrix that stretches would also make the lens seem off-centre. Give P and V without it.");
         }
     }
 }
@@ -32,16 +31,21 @@ pub fn add(case: &mut Case<'_>, given: &Spread<Rig>) {
         case.notes.extend(read.correct_rivals().map(|rival| also_fits(best, rival)));
         case.notes.extend(view_or_pose(read, best));
         if best.is_loose {
-            case.note("The view's axes are not square, or not of one length. So few digits may be the only cause; print more.");
-            case.is_unconfirmed = true;
+            case.doubt("The view's axes are not square, or not of one length. So few digits may be the only cause; print more.");
         }
     }
     let (rig, told) = (case.rig(), case.told);
     if let Some(oddity) = oddity(&rig).filter(|_| case.findings.is_empty()) {
-        case.note(format!(
+        case.doubt(format!(
             "It is a camera, but an odd one: {oddity}. It may be some other matrix."
         ));
-        case.is_unconfirmed = true;
+    }
+    let is_excused = rig.view.is_some() && told.missed_eye(&case.camera).is_none();
+    if let Some(eye) = told.eye.filter(|eye| is_excused && !rig.is_close_to(*eye)) {
+        let miss = text::number(rig.eye().distance(eye), 2);
+        case.doubt(format!(
+            "The eye is {miss} from where it was meant to be. So few digits may be the only cause; print more."
+        ));
     }
     let lacks_view =
         given.best.optics.is_some() && given.best.view.is_none() && case.view.is_none();
@@ -133,7 +137,7 @@ fn scaled(read: &Read<'_>, fit: &Fit) -> Option<String> {
     ((factor - 1.0).abs() > 3.0 * DRIFT).then(|| {
         format!(
             "It also scales evenly by {}, as a model matrix may. Places and distances here are in the model's space.",
-            crate::text::number(factor, 4)
+            text::number(factor, 4)
         )
     })
 }

@@ -60,7 +60,7 @@ fn contradictions(fit: &Fit, label: Option<Label>, hints: &Hints, told: &Told<'_
     let (has_lens, has_view) = (rig.optics.is_some(), rig.view.is_some());
     let is_other =
         |(aspect, size): (f64, DVec2)| (aspect * size.y / size.x - 1.0).abs() > SAME_ASPECT;
-    let stands_at = |eye| has_view && !rig.is_box() && fit.camera.stands_at(eye);
+    let stands_at = |eye| has_view && !rig.is_box() && fit.camera.may_stand_at(eye);
 
     let by_size = rig.terms().is_some() && rig.aspect().zip(told.size).is_some_and(is_other);
     let by_eye = !hints.has_view_beside && told.eye.is_some_and(|eye| !stands_at(eye));

@@ -216,3 +216,15 @@ fn what_cannot_be_read_is_refused_with_its_cause() {
         assert!(said.contains(cause), "{said}");
     }
 }
+
+#[test]
+fn few_digits_do_not_confirm_an_eye_that_is_elsewhere() {
+    for (eye, verdict) in [
+        ([0.0, 3.0, 4.0], Verdict::Sound),
+        ([0.0, 3.3, 4.0], Verdict::Unconfirmed),
+        ([0.7, 3.0, 4.0], Verdict::NotAsMeant),
+    ] {
+        let answer = answer(&Question { eye: Some(eye.into()), ..about(&format!("view: {VIEW}")) });
+        assert_eq!(answer.verdict, verdict, "{eye:?}");
+    }
+}
