@@ -75,3 +75,16 @@ pub fn trace(rig: &Rig, point: DVec3) -> PointReport {
     }
     PointReport { visible: trace.cut_by.is_none(), ..trace.into() }
 }
+
+/// For a camera that could not be read.
+pub fn untraced(point: DVec3) -> PointReport {
+    PointReport {
+        world: point.into(),
+        view: [f64::NAN; 3],
+        clip: [f64::NAN; 4],
+        ndc: None,
+        pixel: None,
+        visible: false,
+        cut_by: None,
+    }
+}

@@ -13,7 +13,7 @@ use super::check::Case;
 use super::doubt::Spread;
 use super::finding::Finding;
 use super::paste::Layout;
-use super::points::{is_visible, trace};
+use super::points::{is_visible, trace, untraced};
 use super::read::{Read, Role};
 use super::rig::{Rig, inverse};
 use super::words::{listed, number};
@@ -85,7 +85,7 @@ pub enum Verdict {
 
 impl Explanation {
     /// All that the camera itself says, before any verdict on it.
-    fn of(rig: &Rig, asked: &Read<'_>, told: &Told<'_>) -> Self {
+    fn of(rig: &Rig, asked: &Read<'_>) -> Self {
         let kind = rig.terms().map_or("perspective", |lens| lens.projection.word());
         Self {
             verdict: Verdict::Declined,
@@ -99,10 +99,7 @@ impl Explanation {
             readings: DepthRanges::of(rig),
             pose: PoseReport::of(rig),
             intrinsics: Intrinsics::of(rig),
-            points: Vec::from_iter(told.points.iter().map(|point| {
-                let report = trace(rig, *point);
-                PointReport { visible: report.visible && !rig.is_blank(), ..report }
-            })),
+            points: Vec::new(),
             findings: Vec::new(),
             warnings: Vec::new(),
             notes: Vec::new(),
@@ -136,7 +133,8 @@ pub(super) fn declined(unread: &Read<'_>, why: &str, told: &Told<'_>) -> Explana
         ],
         result: DECLINED.to_owned(),
         notes: unread.block.notes.iter().cloned().chain([why.to_owned()]).collect(),
-        ..Explanation::of(&told.blank(), unread, told)
+        points: told.points.iter().copied().map(untraced).collect(),
+        ..Explanation::of(&told.blank(), unread)
     }
 }
 
@@ -148,9 +146,7 @@ pub(super) fn conclude(
     to: Option<Api>,
 ) -> Explanation {
     let (told, rig, mended) = (case.told, given.best, case.rig());
-    // A part that is damaged leaves nothing to follow a point through.
-    let is_whole = case.reads().all(|read| read.fit().is_some());
-    let points = if is_whole { told.points } else { &[] };
+    let (is_whole, points) = (case.is_whole(), case.points());
     let mut description = description::describe(&case, given);
     description.extend(points.iter().map(|point| fates::fate(&rig, *point)));
     // A guess may be wrong, and then the remedy still stands.
@@ -163,6 +159,7 @@ pub(super) fn conclude(
     let beside = case.view.filter(|view| !std::ptr::eq(*view, asked));
     let view_changed = beside.is_some_and(|view| is_misplaced(view) || mended.view != rig.view);
     let [as_given, as_mended] = [rig, mended].map(|rig| as_pasted(&rig, asked));
+    let report = |point| if is_whole { trace(&rig, point) } else { untraced(point) };
     let look = |rig: Rig, raw| (!rig.is_blank()).then_some(PastedCamera { rig, raw });
     Explanation {
         verdict,
@@ -177,7 +174,8 @@ pub(super) fn conclude(
         mended: look(mended, None),
         findings: case.findings,
         notes: case.notes,
-        ..Explanation::of(&rig, asked, told)
+        points: told.points.iter().copied().map(report).collect(),
+        ..Explanation::of(&rig, asked)
     }
 }
 
@@ -224,7 +222,7 @@ fn verdict(case: &Case<'_>, given: &Spread<Rig>) -> Verdict {
         Verdict::Wrong
     } else if !case.findings.is_empty() {
         Verdict::ProbablyWrong
-    } else if !is_at_eye || !told.points.iter().all(|point| is_visible(rig, *point)) {
+    } else if !is_at_eye || !case.points().iter().all(|point| is_visible(rig, *point)) {
         Verdict::NotAsMeant
     } else if case.is_unconfirmed {
         Verdict::Unconfirmed

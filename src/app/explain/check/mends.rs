@@ -144,11 +144,11 @@ enum Symptom {
 
 fn symptom(case: &Case<'_>) -> Option<Symptom> {
     let (rig, told) = (case.rig(), case.told);
-    let any = |holds: &dyn Fn(DVec3) -> bool| told.points.iter().any(|point| holds(*point));
+    let any = |holds: &dyn Fn(DVec3) -> bool| case.points().iter().any(|point| holds(*point));
     // With no lens to judge by, a camera at its place is only known to be right if it is aimed.
     let may_be_turned = rig.aspect().is_none()
         && told.eye.is_some()
-        && !told.points.is_empty()
+        && !case.points().is_empty()
         && !any(&|point| is_in_the_middle(&rig, point));
     if told.missed_eye(&case.camera).is_some() {
         Some(Symptom::WrongEye)
@@ -190,7 +190,7 @@ fn try_mends(case: &Case<'_>, mends: &'static [Mend], symptom: Symptom) -> Optio
         code => case.rig().view.is_some() || (code == Code::MixedHands && case.told.eye.is_none()),
     };
     let camera = case.camera.map(|rig| mends.iter().fold(*rig, |rig, mend| (mend.apply)(rig)));
-    let (rig, points) = (&camera.best, case.told.points);
+    let (rig, points) = (&camera.best, case.points());
     let aim = Aim::of(rig, points);
     let is_put_right = match symptom {
         Symptom::WrongEye => points.iter().all(|point| is_ahead(rig, *point)),
@@ -226,12 +226,15 @@ pub fn check(case: &mut Case<'_>) {
         rig.view.and(told.eye).filter(|_| !(rig.is_box() && case.in_product())).map(|_| "the eye"),
     );
     case.checked.extend(
-        told.points.first().map(|_| {
+        case.points().first().map(|_| {
             if rig.aspect().is_some() { "each point" } else { "that each point is ahead" }
         }),
     );
     // OpenCV's view looks along +z, which a lens that looks along -z cannot suit.
-    if told.api == Api::Opencv && rig.view.is_some() && rig.ahead() < 0.0 && told.points.is_empty()
+    if told.api == Api::Opencv
+        && rig.view.is_some()
+        && rig.ahead() < 0.0
+        && case.points().is_empty()
     {
         case.guess(TURN_OVER.code, TURN_OVER.message);
         return case.mend(TURN_OVER.apply);

@@ -10,7 +10,7 @@ mod planes;
 mod remarks;
 mod signs;
 
-use glam::DMat4;
+use glam::{DMat4, DVec3};
 use orbitlens::camera::Terms;
 
 use super::Told;
@@ -112,6 +112,16 @@ impl<'a> Case<'a> {
 
     pub fn reads(&self) -> impl Iterator<Item = &'a Read<'a>> + use<'a> {
         [self.matrix, self.view].into_iter().flatten()
+    }
+
+    /// Whether no part is damaged.
+    pub fn is_whole(&self) -> bool {
+        self.reads().all(|read| read.fit().is_some())
+    }
+
+    /// The points that were meant to be visible. None can be followed through a damaged part.
+    pub fn points(&self) -> &'a [DVec3] {
+        if self.is_whole() { self.told.points } else { &[] }
     }
 
     /// Whether the lens was split off a product, which hides the signs of its scales.

@@ -145,7 +145,7 @@ fn opengl_depth(case: &mut Case<'_>, lens: Terms) {
     let is_likely = has_eye && theirs.is_some_and(is_rounder) && opengl.value > -opengl.doubt;
 
     let (rig, mended) = (case.rig(), case.rig().with_terms(halve_depth));
-    let is_regained = case.told.points.iter().any(|&point| {
+    let is_regained = case.points().iter().any(|&point| {
         cut_by(&rig, point) == Some(Side::Near)
             && is_visible(&mended, point)
             && is_in_the_middle(&mended, point)

@@ -228,3 +228,14 @@ fn few_digits_do_not_confirm_an_eye_that_is_elsewhere() {
         assert_eq!(answer.verdict, verdict, "{eye:?}");
     }
 }
+
+#[test]
+fn no_point_is_followed_through_a_damaged_view() {
+    let view = Some(VIEW.replacen('1', "NaN", 1));
+    for z in [5.0, -5.0] {
+        let points = vec![DVec3::Z * z];
+        let answer = answer(&Question { view: view.clone(), points, ..about(P) });
+        assert_eq!((answer.findings.len(), answer.corrected_view), (1, None));
+        assert_eq!((answer.points[0].visible, answer.points[0].cut_by), (false, None));
+    }
+}
