@@ -186,8 +186,9 @@ impl Aim {
 fn try_mends(case: &Case<'_>, mends: &'static [Mend], symptom: Symptom) -> Option<Cure> {
     let applies = |mend: &Mend| match mend.code {
         Code::LastCell => case.in_product() && symptom == Symptom::WrongEye,
-        // Without a view, only the lens's hand can be at fault.
-        code => case.rig().view.is_some() || (code == Code::MixedHands && case.told.eye.is_none()),
+        _ if case.rig().view.is_some() => true,
+        // Without a view, only a projection's hand can be at fault. K has none.
+        code => code == Code::MixedHands && case.rig().terms().is_some() && case.told.eye.is_none(),
     };
     let camera = case.camera.map(|rig| mends.iter().fold(*rig, |rig, mend| (mend.apply)(rig)));
     let (rig, points) = (&camera.best, case.points());

@@ -69,6 +69,12 @@ pub fn add(case: &mut Case<'_>, given: &Spread<Rig>) {
             lacks_view && !told.points.is_empty(),
             "No view was read, so each point is taken to be in the camera's own space, with the eye at its origin.",
         ),
+        (
+            lacks_view
+                && rig.k().is_some()
+                && told.points.iter().any(|point| is_behind(&rig, *point)),
+            "K does not say which way is ahead, so --convention does: +z for opencv and direct3d, and -z for the others.",
+        ),
         (lacks_view && told.eye.is_some(), "No view was read, so --eye was not checked."),
     ];
     case.notes

@@ -239,3 +239,11 @@ fn no_point_is_followed_through_a_damaged_view() {
         assert_eq!((answer.points[0].visible, answer.points[0].cut_by), (false, None));
     }
 }
+
+#[test]
+fn k_alone_is_not_blamed_for_a_point_behind_it() {
+    let (size, points) = (Some(DVec2::new(1280.0, 720.0)), vec![DVec3::Z * 5.0]);
+    let answer = answer(&Question { size, points, ..about(K) });
+    assert_eq!((answer.verdict, answer.corrected), (Verdict::NotAsMeant, None));
+    assert!(answer.notes.concat().contains("+z for opencv"));
+}
