@@ -1,6 +1,8 @@
 //! The parts of a camera that a text has labelled.
 
-use anyhow::{Result, bail};
+use std::f64::consts::PI;
+
+use anyhow::{Result, bail, ensure};
 use glam::DVec2;
 
 use super::labels::{Label, Section, sections};
@@ -9,6 +11,7 @@ use super::scan::{Run, is_name, is_table_head, runs};
 use super::turns::{self, Turn};
 use super::{Block, SEVERAL};
 use crate::explain::doubt::Estimate;
+use crate::explain::words::number;
 
 const VIEWS: &[Label] = &[Label::View, Label::Extrinsics, Label::Pose, Label::NerfPose];
 const TURNS: &[Label] = &[Label::Rotation, Label::Rodrigues];
@@ -75,7 +78,8 @@ impl<'a> Labelled<'a> {
 
     pub fn lens(&self, size: Option<DVec2>) -> Result<Option<Block>> {
         let whole = LENSES.iter().find_map(|labels| self.matrix(labels).transpose()).transpose()?;
-        let Some(mut lens) = whole.or_else(|| self.k_from_its_cells(size)) else { return Ok(None) };
+        let lens = if whole.is_some() { whole } else { self.k_from_its_cells(size)? };
+        let Some(mut lens) = lens else { return Ok(None) };
         let coefficients = self.under(&[Label::Distortion]).flat_map(|section| runs(section.text));
         // `rows: 1` and `cols: 5` are whole, and a coefficient is not.
         let distorts =
@@ -91,29 +95,39 @@ impl<'a> Labelled<'a> {
         Ok(Some(lens))
     }
 
-    fn k_from_its_cells(&self, size: Option<DVec2>) -> Option<Block> {
+    /// From NeRF's `camera_angle_x`.
+    fn fx_from_angle(&self, size: Option<DVec2>) -> Result<Option<Estimate>> {
+        let Some((angle, size)) = self.number(Label::AngleX).zip(size) else { return Ok(None) };
+        ensure!(
+            0.0 < angle.value && angle.value < PI,
+            "the horizontal angle is {}, but it counts in radians, between 0 and π; multiply degrees by π / 180",
+            number(angle.value)
+        );
+        let value = size.x / 2.0 / (angle.value / 2.0).tan();
+        Ok(Some(Estimate { value, doubt: value * angle.doubt / angle.value.sin() }))
+    }
+
+    fn k_from_its_cells(&self, size: Option<DVec2>) -> Result<Option<Block>> {
         // As Kalibr lists them: fx, fy, cx and cy.
         let listed = self.under(&[Label::K]).find_map(|section| numbers::list(section.text, 4));
         let cell =
             |index: usize, label| listed.as_ref().map(|all| all[index]).or(self.number(label));
-        let of_angle = || {
-            let angle = self.number(Label::AngleX)?;
-            let value = size?.x / 2.0 / (angle.value / 2.0).tan();
-            Some(Estimate { value, doubt: (value * angle.doubt / angle.value.sin()).abs() })
+        let fx = match cell(0, Label::Fx) {
+            None => self.fx_from_angle(size)?,
+            stated => stated,
         };
-        let fx = cell(0, Label::Fx).or_else(of_angle)?;
         let pair = self.under(&[Label::Center]).find_map(|section| numbers::list(section.text, 2));
         let stated =
             cell(2, Label::Cx).zip(cell(3, Label::Cy)).or(pair.map(|pair| (pair[0], pair[1])));
         let middle = size.map(|size| (size / 2.0).to_array().map(Estimate::exact).into());
-        let (cx, cy) = stated.or(middle)?;
+        let Some((fx, (cx, cy))) = fx.zip(stated.or(middle)) else { return Ok(None) };
         let [zero, one] = [0.0, 1.0].map(Estimate::exact);
         let (fy, skew) =
             (cell(1, Label::Fy).unwrap_or(fx), self.number(Label::Skew).unwrap_or(zero));
         let numbers = vec![fx, skew, cx, zero, fy, cy, zero, zero, one];
         let note = "No `cx` and `cy` were found, so they are taken to be the picture's middle.";
         let notes = Vec::from_iter(stated.is_none().then(|| note.to_owned()));
-        Some(Block { label: Some(Label::K), notes, ..Block::assembled(numbers, "its cells") })
+        Ok(Some(Block { label: Some(Label::K), notes, ..Block::assembled(numbers, "its cells") }))
     }
 
     pub fn view(&self) -> Result<Option<Block>> {
