@@ -32,6 +32,13 @@ impl Contents {
         let labelled = Labelled::of(&text);
         let own_size = labelled.size();
         let (mut view, mut matrix) = match (labelled.view()?, labelled.lens(own_size.or(size))?) {
+            (None, None)
+                if labelled.gives_focal_length() && labelled.before_any_label().is_none() =>
+            {
+                bail!(
+                    "a focal length or an angle needs the picture's size; add it, such as --size 1280x720"
+                )
+            }
             (None, None) => unlabelled(&text)?,
             // `v` and `T` are used for all sorts of things. Alone, the numbers had better say.
             (Some(view), None)

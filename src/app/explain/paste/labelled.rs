@@ -95,6 +95,11 @@ impl<'a> Labelled<'a> {
         Ok(Some(lens))
     }
 
+    /// Or an angle. With a size, that is enough for K.
+    pub fn gives_focal_length(&self) -> bool {
+        self.number(Label::Fx).or(self.number(Label::AngleX)).is_some()
+    }
+
     /// From NeRF's `camera_angle_x`.
     fn fx_from_angle(&self, size: Option<DVec2>) -> Result<Option<Estimate>> {
         let Some((angle, size)) = self.number(Label::AngleX).zip(size) else { return Ok(None) };
@@ -214,7 +219,7 @@ impl<'a> Labelled<'a> {
                  position or translation with a 3×3, a quaternion or an `rvec`.",
             )
         } else {
-            (!has_lens && names(&[Label::AngleX, Label::Fx])).then_some(
+            (!has_lens && self.gives_focal_length()).then_some(
                 "The text gives an angle or a focal length too. To read that, add --size.",
             )
         }

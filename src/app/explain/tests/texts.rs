@@ -209,6 +209,7 @@ fn what_cannot_be_read_is_refused_with_its_cause() {
         (format!("projection: {P}\nview: {}", &VIEW[2..]), "found 15 numbers"),
         ("1.5 0.25 3 0.5 0.5 0.5 0.5".to_owned(), "the quaternion has length"),
         (format!("K: {K}"), "--size"),
+        ("fx: 700 fy: 700".to_owned(), "--size"),
         ("camera_angle_x: 60, w: 800, h: 600".to_owned(), "radians"),
         ("1 ".repeat(LONGEST_TEXT), "over 1 MiB"),
         ("\u{93}NUMPY\u{1}\0".to_owned(), "not text"),
