@@ -7,7 +7,7 @@ use glam::DVec2;
 
 use super::labels::{Label, Section, sections};
 use super::numbers::{self, miscount};
-use super::scan::{Run, is_name, is_table_head, runs};
+use super::scan::{Run, between_closing_tags, is_name, is_table_head, runs};
 use super::turns::{self, Turn};
 use super::{Block, SEVERAL};
 use crate::explain::doubt::Estimate;
@@ -24,6 +24,9 @@ const TURN_AND_MOVE: &str = "a rotation and a translation";
 
 /// Lenses that no matrix describes.
 const CURVED: [&str; 4] = ["fisheye", "equirect", "equidistant", "panoram"];
+
+/// The values that turn a setting off.
+const OFF: [&str; 6] = ["false", "0", "no", "off", "none", "null"];
 
 pub struct Labelled<'a> {
     text: &'a str,
@@ -84,8 +87,7 @@ impl<'a> Labelled<'a> {
         // `rows: 1` and `cols: 5` are whole, and a coefficient is not.
         let distorts =
             coefficients.flat_map(|run| run.numbers).any(|number| number.value.fract() != 0.0);
-        let lower = self.text.to_lowercase();
-        if CURVED.iter().any(|word| lower.contains(word)) {
+        if between_closing_tags(&self.text.to_lowercase()).any(names_a_curved_lens) {
             lens.notes.push("The text speaks of a fisheye or a panorama, whose angles and pixels no matrix gives.".to_owned());
             lens.is_guessed_at = true;
         } else if distorts {
@@ -224,6 +226,18 @@ impl<'a> Labelled<'a> {
             )
         }
     }
+}
+
+/// A setting that is off, as in `is_fisheye: false`, names none.
+fn names_a_curved_lens(text: &str) -> bool {
+    let is_off = |rest: &str| {
+        let after_key = rest.trim_start_matches(is_name).trim_start_matches(['"', '\'', ' ']);
+        let value = after_key.strip_prefix([':', '=', '>']).unwrap_or_default();
+        let mut words =
+            value.trim_start_matches(['"', '\'', ' ']).split(|c| !is_name(c) && c != '.');
+        words.next().is_some_and(|word| OFF.contains(&word))
+    };
+    CURVED.iter().any(|word| text.split(word).skip(1).any(|rest| !is_off(rest)))
 }
 
 /// Whether it begins with a number of columns that no matrix has, as OpenCV's list of views does.

@@ -5,7 +5,7 @@ use std::collections::HashMap;
 
 use Label::*;
 
-use super::scan::{Run, is_name, runs};
+use super::scan::{Run, between_closing_tags, is_name, runs};
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum Label {
@@ -142,12 +142,8 @@ pub fn sections(text: &str) -> Vec<Section<'_>> {
 impl Heading {
     /// Of its phrases, the last that is known counts.
     fn of(text: &str) -> Self {
-        let without_closing_tags = text.split("</").enumerate().map(|(index, piece)| match index {
-            0 => piece,
-            _ => piece.split_once('>').map_or("", |(_, after)| after),
-        });
         // `inv(view)` and `proj * view` are each one phrase.
-        let phrases = without_closing_tags
+        let phrases = between_closing_tags(text)
             .flat_map(|piece| piece.split(". "))
             .flat_map(|piece| piece.split(|c: char| !is_name(c) && !" .-()*@".contains(c)));
         phrases.filter_map(Self::of_phrase).fold(Self::default(), |earlier, later| Self {

@@ -87,6 +87,14 @@ pub fn is_table_head(line: &str) -> bool {
     has("qw") && has("tz") && !line.contains(|c: char| c.is_ascii_digit())
 }
 
+/// The text but for XML's closing tags, whose words say nothing new.
+pub fn between_closing_tags(text: &str) -> impl Iterator<Item = &str> {
+    text.split("</").enumerate().map(|(index, piece)| match index {
+        0 => piece,
+        _ => piece.split_once('>').map_or("", |(_, after)| after),
+    })
+}
+
 pub fn is_name(c: char) -> bool {
     c.is_alphanumeric() || c == '_'
 }

@@ -249,3 +249,17 @@ fn k_alone_is_not_blamed_for_a_point_behind_it() {
     assert_eq!((answer.verdict, answer.corrected), (Verdict::NotAsMeant, None));
     assert!(answer.notes.concat().contains("+z for opencv"));
 }
+
+#[test]
+fn a_fisheye_setting_that_is_off_is_no_fisheye() {
+    for (setting, verdict) in [
+        ("is_fisheye: false", Verdict::Sound),
+        (r#""is_fisheye": False"#, Verdict::Sound),
+        ("<fisheye_model>0</fisheye_model>", Verdict::Sound),
+        ("is_fisheye: true", Verdict::Unconfirmed),
+        ("fisheye_k: 0.25", Verdict::Unconfirmed),
+    ] {
+        let text = format!("{setting}, w: 1280, h: 720, K: {K}");
+        assert_eq!(answer(&about(&text)).verdict, verdict, "{setting}");
+    }
+}
