@@ -4,6 +4,7 @@ use glam::{DMat4, DVec2, DVec4};
 use serde::Serialize;
 
 use super::Label;
+use super::scan::is_name;
 use crate::explain::doubt::{DRIFT, Estimate};
 use crate::text::words;
 
@@ -52,8 +53,10 @@ impl Block {
         })
     }
 
-    pub fn assembled(numbers: Vec<Estimate>, made_from: &'static str) -> Self {
-        Self { numbers, made_from: Some(made_from), ..Self::default() }
+    /// Notes what was taken, where the text left open how to read it.
+    pub fn guess(&mut self, note: &str) {
+        self.notes.push(note.to_owned());
+        self.is_guessed_at = true;
     }
 
     /// Whether its last row is 0 0 0 1 in either order, to a view's drift, or may be under a NaN.
@@ -95,6 +98,12 @@ impl Block {
     }
 }
 
+/// NumPy's `.T` counts, and `.Target` does not.
+pub fn names_a_transpose(text: &str) -> bool {
+    text.to_lowercase().contains("transpose")
+        || text.split(".T").skip(1).any(|after| !after.starts_with(is_name))
+}
+
 fn layout_in(text: &str) -> Option<Layout> {
     const BY_COLUMNS: [&str; 8] = [
         "from_cols",
@@ -107,7 +116,7 @@ fn layout_in(text: &str) -> Option<Layout> {
         "fromArray",
     ];
     let has = |words: &[&str]| words.iter().any(|word| text.contains(word));
-    if has(&["transpose", ".T"]) {
+    if names_a_transpose(text) {
         None
     } else if has(&[".set(", "from_row"]) {
         Some(Layout::Rows)

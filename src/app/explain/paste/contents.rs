@@ -3,6 +3,7 @@
 use anyhow::{Result, bail, ensure};
 use glam::DVec2;
 
+use super::block::names_a_transpose;
 use super::labelled::Labelled;
 use super::numbers::miscount;
 use super::scan::{numbers_in, tidy};
@@ -49,6 +50,12 @@ impl Contents {
             (view, None) => (view, labelled.before_any_label()),
             both => both,
         };
+        // The transpose of a rotation is one too, so the numbers cannot show which was meant.
+        if let Some(view) =
+            view.as_mut().filter(|view| view.made_from.is_some() && names_a_transpose(&text))
+        {
+            view.guess("The text speaks of a transpose, which was not applied. Give the rotation as it is after that.");
+        }
         let left_out = labelled.left_out(matrix.is_some(), view.is_some());
         if let Some(block) = matrix.as_mut().or(view.as_mut()) {
             block.notes.extend(left_out.map(str::to_owned));

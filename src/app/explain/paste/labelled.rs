@@ -88,8 +88,7 @@ impl<'a> Labelled<'a> {
         let distorts =
             coefficients.flat_map(|run| run.numbers).any(|number| number.value.fract() != 0.0);
         if between_closing_tags(&self.text.to_lowercase()).any(names_a_curved_lens) {
-            lens.notes.push("The text speaks of a fisheye or a panorama, whose angles and pixels no matrix gives.".to_owned());
-            lens.is_guessed_at = true;
+            lens.guess("The text speaks of a fisheye or a panorama, whose angles and pixels no matrix gives.");
         } else if distorts {
             lens.notes
                 .push("The lens's distortion is left out, as no matrix can hold it.".to_owned());
@@ -134,7 +133,13 @@ impl<'a> Labelled<'a> {
         let numbers = vec![fx, skew, cx, zero, fy, cy, zero, zero, one];
         let note = "No `cx` and `cy` were found, so they are taken to be the picture's middle.";
         let notes = Vec::from_iter(stated.is_none().then(|| note.to_owned()));
-        Ok(Some(Block { label: Some(Label::K), notes, ..Block::assembled(numbers, "its cells") }))
+        Ok(Some(Block {
+            numbers,
+            label: Some(Label::K),
+            made_from: Some("its cells"),
+            notes,
+            ..Block::default()
+        }))
     }
 
     pub fn view(&self) -> Result<Option<Block>> {
@@ -171,8 +176,8 @@ impl<'a> Labelled<'a> {
     fn with_its_translation(&self, view: Block) -> Block {
         let mut moves = self.under(&[Label::Translation]);
         let column = moves.find_map(|section| numbers::vector(section.text));
-        let Some((turn, column)) = Turn::of_matrix(&view).zip(column) else { return view };
-        Block { label: view.label, notes: view.notes, ..turn.with_move(&column, TURN_AND_MOVE) }
+        let Some((turn, column)) = Turn::of_matrix(view.clone()).zip(column) else { return view };
+        Block { label: view.label, ..turn.with_move(&column, TURN_AND_MOVE) }
     }
 
     fn view_as_seven_numbers(&self) -> Result<Option<Block>> {

@@ -18,12 +18,8 @@ const W_FIRST_GUESSED: &str = "The quaternion was read as w x y z. three.js, glT
 const TO_WORLD_GUESSED: &str = "The rotation was read as from the camera to the world, as engines and splatting \
     files have it. If it goes the other way, as OpenCV's R does, label it `R_w2c:`.";
 
-/// A 3×3 by rows, with what the user should know of how it was read.
-pub struct Turn {
-    cells: Vec<Estimate>,
-    note: Option<&'static str>,
-    is_guessed_at: bool,
-}
+/// Nine numbers, by rows unless the block says otherwise.
+pub struct Turn(Block);
 
 impl Turn {
     /// The one that a section with the label of a rotation states.
@@ -38,22 +34,18 @@ impl Turn {
         }
         if let Some(quaternion) = numbers::list(text, 4) {
             let order = order_in(text);
-            let turn = Self::of_quaternion(&quaternion, order.unwrap_or(Order::WFirst))?;
-            let is_guessed_at = order.is_none();
-            return Ok(Some(Self {
-                note: is_guessed_at.then_some(W_FIRST_GUESSED),
-                is_guessed_at,
-                ..turn
-            }));
+            let mut turn = Self::of_quaternion(&quaternion, order.unwrap_or(Order::WFirst))?;
+            if order.is_none() {
+                turn.0.guess(W_FIRST_GUESSED);
+            }
+            return Ok(Some(turn));
         }
-        Ok(Block::first_in(text).as_ref().and_then(Self::of_matrix))
+        Ok(Block::first_in(text).and_then(Self::of_matrix))
     }
 
     /// `None` unless it is a 3×3.
-    pub fn of_matrix(block: &Block) -> Option<Self> {
-        let cells = block.cells(block.layout.unwrap_or(Layout::Rows));
-        let cells = cells.chunks(4).take(3).flat_map(|row| &row[..3]).copied().collect();
-        (block.numbers.len() == 9).then_some(Self { cells, note: None, is_guessed_at: false })
+    pub fn of_matrix(block: Block) -> Option<Self> {
+        (block.numbers.len() == 9).then_some(Self(block))
     }
 
     fn of_quaternion(numbers: &[Estimate], order: Order) -> Result<Self> {
@@ -72,18 +64,16 @@ impl Turn {
         // A quaternion holds half the angle, so its rounding counts twice.
         let doubt = 2.0 * stated_by.iter().map(|number| number.doubt).fold(0.0, f64::max);
         let cells = DMat3::from_quat(turn).transpose().to_cols_array();
-        Self {
-            cells: cells.map(|value| Estimate { value, doubt }).to_vec(),
-            note: None,
-            is_guessed_at: false,
-        }
+        let numbers = cells.map(|value| Estimate { value, doubt }).to_vec();
+        Self(Block { numbers, ..Block::default() })
     }
 
     /// The pose of a camera that stands here. `heading` is the rotation's.
     pub fn at_position(mut self, eye: &[Estimate], heading: Heading) -> Block {
         if heading.is_from_world {
-            let transposed = |cell: usize| self.cells[cell % 3 * 3 + cell / 3];
-            self.cells = (0..9).map(transposed).collect();
+            // Read the other way, it is transposed, which is its inverse.
+            let is_by_columns = self.0.layout == Some(Layout::Columns);
+            self.0.layout = Some(if is_by_columns { Layout::Rows } else { Layout::Columns });
         }
         let mut pose = self.with_move(eye, "a position and a rotation");
         if !heading.is_from_world && heading.direction != Some(Label::Pose) {
@@ -94,11 +84,12 @@ impl Turn {
 
     /// The 3×4 that has this as its last column.
     pub fn with_move(self, column: &[Estimate], made_from: &'static str) -> Block {
-        let rows =
-            self.cells.chunks(3).zip(column).flat_map(|(row, last)| [row, &[*last]].concat());
-        let (notes, is_guessed_at) =
-            (Vec::from_iter(self.note.map(str::to_owned)), self.is_guessed_at);
-        Block { is_view: true, notes, is_guessed_at, ..Block::assembled(rows.collect(), made_from) }
+        let mut cells = self.0.cells(self.0.layout.unwrap_or(Layout::Rows));
+        for (row, last) in cells.chunks_mut(4).zip(column) {
+            row[3] = *last;
+        }
+        let numbers = cells[..12].to_vec();
+        Block { numbers, layout: None, is_view: true, made_from: Some(made_from), ..self.0 }
     }
 }
 
@@ -137,8 +128,8 @@ pub fn bare(text: &str) -> Result<Option<Block>> {
         return Ok(None);
     }
     let order = order_in(text);
-    let turn = Turn::of_quaternion(&estimates(&numbers[..4]), order.unwrap_or(Order::WFirst))?;
-    let turn = Turn { note: order.is_none().then_some(W_FIRST_GUESSED), ..turn };
+    let mut turn = Turn::of_quaternion(&estimates(&numbers[..4]), order.unwrap_or(Order::WFirst))?;
+    turn.0.notes.extend(order.is_none().then(|| W_FIRST_GUESSED.to_owned()));
     Ok(Some(turn.with_move(&estimates(&numbers[4..]), QUATERNION_AND_MOVE)))
 }
 

@@ -133,6 +133,12 @@ fn what_is_guessed_at_or_left_out_is_said() {
             "could not be read",
             Verdict::Sound,
         ),
+        (
+            "R = np.array([[1, 0, 0], [0, -0.8, -0.6], [0, 0.6, -0.8]]).T, tvec = [0, 0, 5]"
+                .to_owned(),
+            "transpose, which was not applied",
+            Verdict::Unconfirmed,
+        ),
         ("w: 1280 h: 720 fx: 700 fy: 700 skew: 30".to_owned(), "skew of 30", Verdict::Sound),
     ] {
         let answer = answer(&about(&text));
@@ -261,5 +267,13 @@ fn a_fisheye_setting_that_is_off_is_no_fisheye() {
     ] {
         let text = format!("{setting}, w: 1280, h: 720, K: {K}");
         assert_eq!(answer(&about(&text)).verdict, verdict, "{setting}");
+    }
+}
+
+#[test]
+fn only_a_transpose_excuses_numbers_in_the_other_order() {
+    for (call, findings) in [(".T", 0), (".Transpose()", 0), (".ToArray()", 1)] {
+        let answer = answer(&about(&format!("Mat4::from_cols_array(&[{P}]){call}")));
+        assert_eq!(answer.findings.len(), findings, "{call}");
     }
 }
