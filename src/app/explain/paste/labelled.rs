@@ -5,9 +5,10 @@ use std::f64::consts::PI;
 use anyhow::{Result, bail, ensure};
 use glam::DVec2;
 
+use super::head::Head;
 use super::labels::{Label, Section, sections};
 use super::numbers::{self, miscount};
-use super::scan::{Run, between_closing_tags, is_name, is_table_head, runs};
+use super::scan::{Run, between_closing_tags, is_name, runs};
 use super::turns::{self, Turn};
 use super::{Block, SEVERAL};
 use crate::explain::doubt::Estimate;
@@ -76,7 +77,8 @@ impl<'a> Labelled<'a> {
 
     pub fn before_any_label(&self) -> Option<Block> {
         let first = self.sections.first().filter(|first| first.heading.label.is_none())?;
-        Block::first_in(first.text).filter(|_| !first.text.lines().any(is_table_head))
+        Block::first_in(first.text)
+            .filter(|_| !first.text.lines().any(|line| Head::of(line).is_some()))
     }
 
     pub fn lens(&self, size: Option<DVec2>) -> Result<Option<Block>> {
@@ -156,7 +158,7 @@ impl<'a> Labelled<'a> {
     fn view_in_a_table(&self) -> Result<Option<Block>> {
         let mut views = self.sections.iter().filter_map(|section| {
             let view = turns::table(section.text).transpose()?;
-            Some(view.map(|view| Block { label: section.heading.direction, ..view }))
+            Some(view.map(|view| Block { label: section.heading.direction.or(view.label), ..view }))
         });
         views.next().transpose()
     }

@@ -6,6 +6,7 @@
 
 mod block;
 mod contents;
+mod head;
 mod labelled;
 mod labels;
 mod numbers;

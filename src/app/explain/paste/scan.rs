@@ -1,5 +1,6 @@
 //! Any text as runs of numbers, each under the words that came before it.
 
+use super::head::Head;
 use crate::text::pasted::as_ascii;
 
 /// Digits in these are sizes, not values.
@@ -76,15 +77,9 @@ fn without_comment(line: &str) -> &str {
     });
     let (code, comment) = line.split_at(begins.map_or(line.len(), |(at, _)| at));
     let title = comment.trim_start_matches(['#', '/']);
-    let is_title = (title.split_whitespace().count() <= LONGEST_TITLE || is_table_head(title))
+    let is_title = (title.split_whitespace().count() <= LONGEST_TITLE || Head::of(title).is_some())
         && !title.contains(|c: char| c.is_ascii_digit());
     if code.trim().is_empty() && is_title { title } else { code }
-}
-
-/// Whether the line names the columns of a table of poses, as `time tx ty tz qx qy qz qw` does.
-pub fn is_table_head(line: &str) -> bool {
-    let has = |name| line.split(|c| !is_name(c)).any(|word| word.eq_ignore_ascii_case(name));
-    has("qw") && has("tz") && !line.contains(|c: char| c.is_ascii_digit())
 }
 
 /// The text but for XML's closing tags, whose words say nothing new.

@@ -3,14 +3,13 @@
 use anyhow::{Result, ensure};
 use glam::{DMat3, DQuat, DVec3, DVec4, Vec4Swizzles};
 
+use super::head::Head;
 use super::labels::Heading;
 use super::numbers::{self, estimates};
-use super::scan::{is_name, is_table_head, numbers_in};
-use super::{Block, Label, Layout};
+use super::scan::{Printed, numbers_in, runs};
+use super::{Block, Label, Layout, SEVERAL};
 use crate::explain::doubt::{DRIFT, Estimate};
 use crate::text;
-
-const QUATERNION_AND_MOVE: &str = "a quaternion and a translation";
 
 const W_FIRST_GUESSED: &str = "The quaternion was read as w x y z. three.js, glTF, Unity and SciPy write x y z w: \
     if it is theirs, put its last number first.";
@@ -121,36 +120,35 @@ fn order_in(text: &str) -> Option<Order> {
     }
 }
 
-/// Seven numbers: a quaternion, and then a translation.
+/// A quaternion, and then a translation.
+fn from_seven(numbers: &[Printed], order: Order) -> Result<Block> {
+    let turn = Turn::of_quaternion(&estimates(&numbers[..4]), order)?;
+    Ok(turn.with_move(&estimates(&numbers[4..]), "a quaternion and a translation"))
+}
+
+/// A text that holds those seven numbers and no others.
 pub fn bare(text: &str) -> Result<Option<Block>> {
     let numbers = numbers_in(text);
     if numbers.len() != 7 {
         return Ok(None);
     }
     let order = order_in(text);
-    let mut turn = Turn::of_quaternion(&estimates(&numbers[..4]), order.unwrap_or(Order::WFirst))?;
-    turn.0.notes.extend(order.is_none().then(|| W_FIRST_GUESSED.to_owned()));
-    Ok(Some(turn.with_move(&estimates(&numbers[4..]), QUATERNION_AND_MOVE)))
+    let mut block = from_seven(&numbers, order.unwrap_or(Order::WFirst))?;
+    block.notes.extend(order.is_none().then(|| W_FIRST_GUESSED.to_owned()));
+    Ok(Some(block))
 }
 
 /// The first row under a line that names each column.
 pub fn table(text: &str) -> Result<Option<Block>> {
-    let mut lines = text.lines();
-    let Some(head) = lines.find(|line| is_table_head(line)).map(str::to_lowercase) else {
-        return Ok(None);
-    };
-    let names = Vec::from_iter(head.split(|c| !is_name(c)).filter(|name| !name.is_empty()));
-    let mut rows = lines.map(numbers_in).filter(|row| !row.is_empty());
-    let Some(row) = rows.next().filter(|row| row.len() == names.len()) else { return Ok(None) };
-    let columns = |wanted: &[&str]| {
-        let column = |name| Some(row[names.iter().position(|other| other == name)?]);
-        wanted.iter().map(column).collect::<Option<Vec<_>>>().map(|found| estimates(&found))
-    };
-    let parts = columns(&["qw", "qx", "qy", "qz"]).zip(columns(&["tx", "ty", "tz"]));
-    let Some((quaternion, translation)) = parts else { return Ok(None) };
-    let turn = Turn::of_quaternion(&quaternion, Order::WFirst)?;
-    let mut block = turn.with_move(&translation, QUATERNION_AND_MOVE);
-    block.notes.extend(rows.next().map(|_| super::SEVERAL.to_owned()));
+    let headed = runs(text).into_iter().find_map(|run| {
+        Some((run.heading.lines().find_map(Head::of)?, &text[run.start + run.heading.len()..]))
+    });
+    let Some((head, body)) = headed else { return Ok(None) };
+    let mut rows = body.lines().map(numbers_in).filter(|row| !row.is_empty());
+    let Some(seven) = rows.next().and_then(|row| head.pick(&row)) else { return Ok(None) };
+    let mut block = from_seven(&seven, Order::WFirst)?;
+    block.label = head.has_position.then_some(Label::Pose);
+    block.notes.extend(rows.next().map(|_| SEVERAL.to_owned()));
     Ok(Some(block))
 }
 
@@ -158,11 +156,10 @@ pub fn table(text: &str) -> Result<Option<Block>> {
 pub fn colmap(text: &str) -> Result<Option<Block>> {
     let mut lines = text.lines().filter(|line| line.contains(|c: char| c.is_ascii_digit()));
     let Some(first) = lines.next().filter(|line| is_colmap_line(line)) else { return Ok(None) };
-    let numbers = numbers_in(first);
-    let turn = Turn::of_quaternion(&estimates(&numbers[1..5]), Order::WFirst)?;
-    let mut block = turn.with_move(&estimates(&numbers[5..8]), "a line of COLMAP's images.txt");
+    let mut block = from_seven(&numbers_in(first)[1..8], Order::WFirst)?;
+    block.made_from = Some("a line of COLMAP's images.txt");
     block.label = Some(Label::Extrinsics);
-    block.notes.extend(lines.any(is_colmap_line).then(|| super::SEVERAL.to_owned()));
+    block.notes.extend(lines.any(is_colmap_line).then(|| SEVERAL.to_owned()));
     Ok(Some(block))
 }
 
