@@ -30,6 +30,10 @@ pub fn add(case: &mut Case<'_>, given: &Spread<Rig>) {
         let Some(best) = read.fit() else { continue };
         case.notes.extend(read.correct_rivals().map(|rival| also_fits(best, rival)));
         case.notes.extend(view_or_pose(read, best));
+        if let Some(labelled) = overruled_label(read, best) {
+            let title = best.reading.title();
+            case.doubt(format!("It is labelled as {labelled}, but its numbers are {title}, so the label was left aside."));
+        }
         if best.is_loose {
             case.doubt("The view's axes are not square, or not of one length. So few digits may be the only cause; print more.");
         }
@@ -114,6 +118,21 @@ fn also_fits(best: &Fit, rival: &Fit) -> String {
         rival.layout.word(),
         camera.join(", ")
     )
+}
+
+/// What its label calls it, if the numbers are something else.
+fn overruled_label(read: &Read<'_>, fit: &Fit) -> Option<&'static str> {
+    let rig = fit.camera.best;
+    let (name, is_so) = match read.block.label? {
+        Label::Inverse => return (!read.is_inverse()).then_some("an inverse"),
+        Label::K => ("intrinsics K", fit.reading.role == Role::Intrinsics),
+        // In computer vision, a projection is K times a view.
+        Label::Projection => ("a projection", rig.view.is_none() || rig.k().is_some()),
+        // A product whose view does nothing is a projection.
+        Label::Product => ("a product", rig.optics.is_some()),
+        _ => return None,
+    };
+    (!is_so || read.is_inverse()).then_some(name)
 }
 
 /// Every view is a pose too, and only the user knows which was meant.

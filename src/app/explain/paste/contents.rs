@@ -42,9 +42,12 @@ impl Contents {
             }
             (None, None) => unlabelled(&text)?,
             // `v` and `T` are used for all sorts of things. Alone, the numbers had better say.
-            (Some(view), None)
+            (Some(mut view), None)
                 if !view.may_be_affine() || view.label.is_none() && view.made_from.is_none() =>
             {
+                if view.label.is_some() {
+                    view.guess("It is labelled as a view or a pose, but its last row is not 0 0 0 1, so the label was left aside.");
+                }
                 (None, Some(Block { label: None, is_view: false, ..view }))
             }
             (view, None) => (view, labelled.before_any_label()),

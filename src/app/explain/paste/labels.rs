@@ -55,11 +55,12 @@ const WHOLE_NAMES: [(Label, &[&str]); 9] = [
 ];
 
 /// Words that may be anywhere in a label. The first that is found decides.
-const NAMES: [(Label, &[&str]); 10] = [
+const NAMES: [(Label, &[&str]); 11] = [
     (Other, &["of view", "rectification", "view port", "viewport"]),
     (Inverse, &["from clip", "clip to"]),
     (Product, &["view proj", "view projection", "proj view", "projection view", "viewproj"]),
     (Product, &["clip from world", "world to clip", "full proj", "mvp", "pv", "vp"]),
+    (Product, &["ndc from world", "world to ndc", "screen from world", "world to screen"]),
     (Projection, &["projection", "proj", "perspective", "clip from", "to clip"]),
     (Projection, &["ndc from", "to ndc", "screen from", "to screen"]),
     (Rodrigues, &["rvec", "rvecs", "rotation vector"]),

@@ -93,8 +93,21 @@ fn a_quaternion_has_its_w_first_unless_the_text_shows_otherwise() {
 #[test]
 fn a_loose_label_does_not_stop_a_matrix_from_being_read() {
     for label in ["v =", "T =", "ViewUniform { matrix:", "ndc_from_view:"] {
-        let answer = answer(&about(&format!("{label} {P}")));
-        assert_eq!((answer.kind, answer.verdict), ("perspective", Verdict::Sound), "{label}");
+        assert_eq!(answer(&about(&format!("{label} {P}"))).kind, "perspective", "{label}");
+    }
+}
+
+#[test]
+fn a_label_that_the_numbers_contradict_is_said() {
+    for (label, numbers) in
+        [("view", P), ("K", P), ("inverse projection", P), ("projection", VIEW), ("mvp", VIEW)]
+    {
+        let answer = answer(&about(&format!("{label}: {numbers}")));
+        assert!(answer.notes.concat().contains("the label was left aside"), "{label}");
+        assert_eq!(answer.verdict, Verdict::Unconfirmed, "{label}");
+    }
+    for label in ["T", "ndc_from_view", "mvp"] {
+        assert_eq!(answer(&about(&format!("{label}: {P}"))).verdict, Verdict::Sound, "{label}");
     }
 }
 
