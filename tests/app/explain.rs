@@ -294,3 +294,13 @@ fn it_reads_a_file_and_converts_it() {
     folder.write("long.txt", "1 ".repeat(1 << 20));
     refuses(&mut folder.command("explain --pose long.txt"), &["long.txt", "1 MiB"]);
 }
+
+#[test]
+fn a_misspelt_option_is_not_taken_for_the_matrix() {
+    for arguments in [&["--jsno"][..], &["--jsno", WEBGPU], &["--jsno", "--view", WEBGPU]] {
+        let output = Folder::new().command("explain").args(arguments).output().unwrap();
+        assert_eq!(output.status.code(), Some(2));
+        mentions(&String::from_utf8_lossy(&output.stderr), &["'--jsno'", "'--json'"]);
+    }
+    assert_eq!(explain(&format!("---\nprojection: {WEBGPU}"))["verdict"], "sound");
+}

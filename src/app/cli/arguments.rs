@@ -3,7 +3,8 @@
 
 use std::path::PathBuf;
 
-use clap::{Args, Parser, Subcommand};
+use clap::error::{ContextKind, ErrorKind};
+use clap::{Args, CommandFactory, Parser, Subcommand};
 use glam::{DVec3, UVec2};
 
 use crate::render::GpuOptions;
@@ -31,6 +32,27 @@ pub struct Arguments {
     pub command: Option<Command>,
     #[command(flatten)]
     pub window: window::Options,
+}
+
+impl Arguments {
+    /// A matrix may begin with a minus, so `explain` would take a misspelt option for one. A first
+    /// pass that allows no such matrix finds those.
+    pub fn read() -> Self {
+        let strict = Self::command().mut_subcommand("explain", |explain| {
+            explain.mut_arg("matrix", |matrix| matrix.allow_hyphen_values(false))
+        });
+        match strict.try_get_matches() {
+            Err(error) if names_an_unknown_option(&error) => error.exit(),
+            _ => Self::parse(),
+        }
+    }
+}
+
+fn names_an_unknown_option(error: &clap::Error) -> bool {
+    let argument = error.get(ContextKind::InvalidArg).map(ToString::to_string).unwrap_or_default();
+    let is_option =
+        argument.strip_prefix("--").is_some_and(|name| name.starts_with(char::is_alphabetic));
+    error.kind() == ErrorKind::UnknownArgument && is_option
 }
 
 #[derive(Subcommand)]

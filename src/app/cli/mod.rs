@@ -8,7 +8,6 @@ use std::path::Path;
 use std::time::Instant;
 
 use anyhow::{Context, Result, bail, ensure};
-use clap::Parser;
 use glam::UVec2;
 use serde::Serialize;
 use serde_json::{Value, json};
@@ -28,7 +27,7 @@ const MANY_RAYS: usize = 16;
 const OTHER_PICTURES: [&str; 8] = ["bmp", "gif", "jpeg", "jpg", "svg", "tif", "tiff", "webp"];
 
 pub fn run(started: Instant) -> Result<()> {
-    let arguments = Arguments::parse();
+    let arguments = Arguments::read();
     match arguments.command {
         None => window::run(arguments.window, started),
         Some(Command::Render(arguments)) => render(&arguments),
