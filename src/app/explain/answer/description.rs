@@ -4,7 +4,6 @@ use super::json::Intrinsics;
 use crate::explain::Api;
 use crate::explain::check::Case;
 use crate::explain::doubt::{Estimate, Spread};
-use crate::explain::lens::is_frustum;
 use crate::explain::paste::Label;
 use crate::explain::read::Read;
 use crate::explain::rig::Rig;
@@ -52,11 +51,9 @@ fn lens(camera: &Spread<Rig>) -> Option<String> {
         (_, false) => "left-handed",
         (_, true) => "right-handed",
     };
-    let traits =
-        [(lens.reversed_z(), ", reversed Z"), (lens.shift.length() > CENTRED, ", off-centre")];
-    let traits: String =
-        traits.iter().filter(|(holds, _)| *holds).map(|(_, words)| *words).collect();
-    Some(format!("The lens is {}, {hand}: {brief}{traits}.", lens.projection.word()))
+    let reversed = if lens.reversed_z() { ", reversed Z" } else { "" };
+    let shifted = if lens.shift.length() > CENTRED { ", off-centre" } else { "" };
+    Some(format!("The lens is {}, {hand}: {brief}{reversed}{shifted}.", lens.projection.word()))
 }
 
 fn pixels(camera: &Spread<Rig>) -> Option<String> {
@@ -76,10 +73,7 @@ fn pixels(camera: &Spread<Rig>) -> Option<String> {
 
 fn place(case: &Case<'_>, camera: &Spread<Rig>) -> Option<String> {
     camera.best.view?;
-    let has_eye = camera.best.terms().is_none_or(|lens| is_frustum(&lens))
-        || !case.in_product()
-        || case.told.eye.is_some();
-    let stands = match has_eye {
+    let stands = match case.has_eye() {
         true => "The camera stands at",
         false => "A box has no eye. Its near face is centred on",
     };

@@ -24,9 +24,6 @@ use convert::{Converted, Titled, titled, view_in, view_title};
 use json::{DepthRanges, Intrinsics, PoseReport};
 pub use look::PastedCamera;
 
-const DECLINED: &str = "Result: it could not be read, so nothing was checked. Paste a projection, a view, their \
-    product or K, with all its digits.";
-
 /// The JSON's field names are a contract; what does not apply, or is infinite, is null.
 #[derive(Serialize)]
 pub struct Explanation {
@@ -83,12 +80,28 @@ pub enum Verdict {
     Declined,
 }
 
+impl Verdict {
+    fn in_words(self) -> &'static str {
+        match self {
+            Self::Sound => "Result: nothing wrong found.",
+            Self::Unconfirmed => "Result: it was read, but cannot be vouched for. See the notes.",
+            Self::NotAsMeant => "Result: it is not as meant, and no classic mistake explains that.",
+            Self::ProbablyWrong => "Result: something is probably wrong.",
+            Self::Wrong => "Result: something is wrong.",
+            Self::Declined => {
+                "Result: it could not be read, so nothing was checked. Paste a projection, a view, their \
+                 product or K, with all its digits."
+            }
+        }
+    }
+}
+
 impl Explanation {
-    /// All that the camera itself says, before any verdict on it.
-    fn of(rig: &Rig, asked: &Read<'_>) -> Self {
+    /// With all that the camera itself says, and no findings or words yet.
+    fn of(rig: &Rig, asked: &Read<'_>, verdict: Verdict) -> Self {
         let kind = rig.terms().map_or("perspective", |lens| lens.projection.word());
         Self {
-            verdict: Verdict::Declined,
+            verdict,
             role: asked.role(),
             layout: asked.layout,
             kind: rig.optics.map_or("neither", |_| kind),
@@ -108,7 +121,7 @@ impl Explanation {
             corrected_view: None,
             converted: None,
             description: Vec::new(),
-            result: String::new(),
+            result: verdict.in_words().to_owned(),
             view: None,
             given: None,
             mended: None,
@@ -131,10 +144,9 @@ pub(super) fn declined(unread: &Read<'_>, why: &str, told: &Told<'_>) -> Explana
         description: vec![
             "This is no camera's matrix that orbitlens knows, by rows or by columns.".to_owned(),
         ],
-        result: DECLINED.to_owned(),
         notes: unread.block.notes.iter().cloned().chain([why.to_owned()]).collect(),
         points: told.points.iter().copied().map(untraced).collect(),
-        ..Explanation::of(&told.blank(), unread)
+        ..Explanation::of(&told.blank(), unread, Verdict::Declined)
     }
 }
 
@@ -156,14 +168,17 @@ pub(super) fn conclude(
     let converted = to.filter(|_| is_whole).map(|to| convert(&mut case, &rig, to));
 
     let verdict = verdict(&case, given);
+    let result = match verdict {
+        Verdict::Sound => format!("{} {}", verdict.in_words(), what_was_checked(&case)),
+        _ => verdict.in_words().to_owned(),
+    };
     let beside = case.view.filter(|view| !std::ptr::eq(*view, asked));
     let view_changed = beside.is_some_and(|view| is_misplaced(view) || mended.view != rig.view);
-    let [as_given, as_mended] = [rig, mended].map(|rig| as_pasted(&rig, asked));
+    let [as_given, as_mended] = [rig, mended].map(|rig| as_pasted(&rig, asked, beside.is_some()));
     let report = |point| if is_whole { trace(&rig, point) } else { untraced(point) };
     let look = |rig: Rig, raw| (!rig.is_blank()).then_some(PastedCamera { rig, raw });
     Explanation {
-        verdict,
-        result: result(verdict, &case),
+        result,
         description,
         warnings: case.findings.iter().map(|finding| finding.message.clone()).collect(),
         corrected: as_mended.filter(|_| is_misplaced(asked) || as_mended != as_given).map(rows),
@@ -175,7 +190,7 @@ pub(super) fn conclude(
         findings: case.findings,
         notes: case.notes,
         points: told.points.iter().copied().map(report).collect(),
-        ..Explanation::of(&rig, asked)
+        ..Explanation::of(&rig, asked, verdict)
     }
 }
 
@@ -231,21 +246,7 @@ fn verdict(case: &Case<'_>, given: &Spread<Rig>) -> Verdict {
     }
 }
 
-fn result(verdict: Verdict, case: &Case<'_>) -> String {
-    let words = match verdict {
-        Verdict::Sound => {
-            return format!("Result: nothing wrong found. {}", what_was_checked(case));
-        }
-        Verdict::Unconfirmed => "it was read, but cannot be vouched for. See the notes",
-        Verdict::NotAsMeant => "it is not as meant, and no classic mistake explains that",
-        Verdict::ProbablyWrong => "something is probably wrong",
-        Verdict::Wrong => "something is wrong",
-        Verdict::Declined => return DECLINED.to_owned(),
-    };
-    format!("Result: {words}.")
-}
-
-/// And the options that would allow more.
+/// It also names the options that would allow more checks.
 fn what_was_checked(case: &Case<'_>) -> String {
     let (told, rig) = (case.told, case.rig());
     let checked =
@@ -271,14 +272,15 @@ fn is_misplaced(read: &Read<'_>) -> bool {
 }
 
 /// This camera's matrix, of the kind that was pasted.
-fn as_pasted(rig: &Rig, read: &Read<'_>) -> Option<DMat4> {
+fn as_pasted(rig: &Rig, read: &Read<'_>, has_view_beside: bool) -> Option<DMat4> {
     let pasted = read.fit()?.camera.best;
-    let lens = pasted.optics.and(rig.optics).map_or(DMat4::IDENTITY, |optics| optics.matrix());
+    let projection =
+        pasted.optics.and(rig.optics).map_or(DMat4::IDENTITY, |optics| optics.matrix());
     let axes =
         if pasted.k().and(pasted.view).is_some() { rig.opencv_axes() } else { DMat4::IDENTITY };
     // A lens that was pasted alone takes a mend of its hand into itself.
-    let has_view = pasted.view.is_some() || !read.has_view_beside;
-    let product = lens * axes * if has_view { rig.view() } else { DMat4::IDENTITY };
+    let has_view = pasted.view.is_some() || !has_view_beside;
+    let product = projection * axes * if has_view { rig.view() } else { DMat4::IDENTITY };
     Some(if read.is_inverse() { inverse(product) } else { product })
 }
 

@@ -8,10 +8,11 @@ use std::ops::RangeInclusive;
 use glam::DVec2;
 use orbitlens::camera::Terms;
 
-use super::{Case, Code, number};
+use super::{Case, Code};
 use crate::explain::doubt::{Estimate, F32_ERROR};
 use crate::explain::lens::{fov, is_frustum};
 use crate::explain::rig::flip;
+use crate::explain::words::number;
 use crate::text;
 
 /// What people ask for, in degrees, and the aspects of the windows that they have.

@@ -8,13 +8,11 @@ use crate::text::{self, Words};
 
 pub fn check(case: &mut Case<'_>) {
     for read in case.reads() {
-        match &read.outcome {
-            Outcome::Fits { best, rivals } => {
-                check_layout(case, read);
-                name_mistake(case, read, best, rivals);
-            }
-            Outcome::Damaged(found) => damage::report(case, *found),
-            Outcome::Declined(_) => {}
+        if let Some(best) = read.fit() {
+            check_layout(case, read);
+            name_mistake(case, read, best);
+        } else if let Outcome::Damaged(found) = read.outcome {
+            damage::report(case, found);
         }
     }
 }
@@ -30,12 +28,12 @@ fn check_layout(case: &mut Case<'_>, read: &Read<'_>) {
     case.guess(Code::Transposed, message);
 }
 
-fn name_mistake(case: &mut Case<'_>, read: &Read<'_>, best: &Fit, rivals: &[Fit]) {
+fn name_mistake(case: &mut Case<'_>, read: &Read<'_>, best: &Fit) {
     let Some(mistake) = best.reading.mistake else { return };
     if mistake.code == Code::NotARotation {
         return not_a_rotation(case, read, mistake.message);
     }
-    let is_only_reading = rivals.iter().all(|rival| rival.reading.mistake == Some(mistake));
+    let is_only_reading = read.fits().iter().all(|fit| fit.reading.mistake == Some(mistake));
     // A model matrix that stretches may look like V · P for a box.
     case.find(mistake.code, is_only_reading && !best.camera.best.is_box(), mistake.message);
 }

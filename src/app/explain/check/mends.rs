@@ -77,11 +77,7 @@ const TRANSPOSE: Mend = Mend {
 };
 const TRANSPOSE_TURN_ALONE: Mend = Mend {
     code: Code::Transposed,
-    apply: |rig| {
-        rig.with_view(|view| {
-            DMat4::from_mat3_translation(turn_of(view).transpose(), view.w_axis.xyz())
-        })
-    },
+    apply: |rig| rig.with_view(with_turn_transposed),
     message: "The camera's axes are the view's columns, and they should be its rows. Transpose its upper 3×3.",
 };
 
@@ -104,6 +100,11 @@ fn turn_of(view: DMat4) -> DMat3 {
     DMat3::from_mat4(view)
 }
 
+fn with_turn_transposed(view: DMat4) -> DMat4 {
+    DMat4::from_mat3_translation(turn_of(view).transpose(), view.w_axis.xyz())
+}
+
+/// The view that has this rotation, and stands at `eye`.
 fn from_eye(turn: DMat3, eye: DVec3) -> DMat4 {
     DMat4::from_mat3_translation(turn, -(turn * eye))
 }
@@ -223,14 +224,14 @@ pub fn check(case: &mut Case<'_>) {
     if rig.is_blank() {
         return;
     }
-    case.checked.extend(
-        rig.view.and(told.eye).filter(|_| !(rig.is_box() && case.in_product())).map(|_| "the eye"),
-    );
-    case.checked.extend(
-        case.points().first().map(|_| {
-            if rig.aspect().is_some() { "each point" } else { "that each point is ahead" }
-        }),
-    );
+    // A box in a product can be put at any eye.
+    if rig.view.is_some() && told.eye.is_some() && !(rig.is_box() && case.in_product()) {
+        case.checked.push("the eye");
+    }
+    if !case.points().is_empty() {
+        let has_edges = rig.aspect().is_some();
+        case.checked.push(if has_edges { "each point" } else { "that each point is ahead" });
+    }
     // OpenCV's view looks along +z, which a lens that looks along -z cannot suit.
     if told.api == Api::Opencv
         && rig.view.is_some()
@@ -240,12 +241,17 @@ pub fn check(case: &mut Case<'_>) {
         case.guess(TURN_OVER.code, TURN_OVER.message);
         return case.mend(TURN_OVER.apply);
     }
-    let Some(symptom) = symptom(case) else { return };
+    if let Some(symptom) = symptom(case) {
+        name_cures(case, symptom);
+    }
+}
+
+fn name_cures(case: &mut Case<'_>, symptom: Symptom) {
     let cures = cures(case, symptom);
     // A matrix that nobody called a view may be a correct pose.
     let is_called_a_view =
         case.in_product() || case.view.is_some_and(|read| read.block.label.is_some());
-    let is_close = |cure: &Cure| told.eye.is_some_and(|eye| cure.camera.best.is_close_to(eye));
+    let is_close = |cure: &Cure| case.told.eye.is_some_and(|eye| cure.camera.best.is_close_to(eye));
     let is_certain = symptom == Symptom::WrongEye
         && is_called_a_view
         && matches!(&cures[..], [only] if is_close(only));

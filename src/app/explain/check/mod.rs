@@ -18,7 +18,6 @@ use super::doubt::{DRIFT, Estimate, Spread};
 use super::finding::{Code, Finding};
 use super::read::Read;
 use super::rig::{Rig, inverse};
-use super::words::number;
 
 /// An examination in progress.
 pub struct Case<'a> {
@@ -51,7 +50,7 @@ pub fn examine(case: &mut Case<'_>) -> Spread<Rig> {
     signs::check(case);
     pixels::check(case);
     mends::check(case);
-    remarks::add(case, &given);
+    remarks::add(case, &given.best);
     given
 }
 
@@ -62,25 +61,20 @@ impl<'a> Case<'a> {
         matrix: Option<&'a Read<'a>>,
         view: Option<&'a Read<'a>>,
     ) -> Self {
-        let reads = || [matrix, view].into_iter().flatten();
-        let mut notes: Vec<String> = reads().flat_map(|read| read.block.notes.clone()).collect();
-        notes.dedup();
+        let inputs = || [matrix, view].into_iter().flatten();
         let own = matrix.and_then(Read::fit);
-        let camera = own.map_or(Spread::exact(told.blank()), |fit| fit.camera.clone());
-        let (findings, checked) = (Vec::new(), Vec::new());
-        let is_unconfirmed = reads().any(|read| read.block.is_guessed_at);
-        let may_be_misread = reads().any(|read| read.correct_rivals().next().is_some());
         let mut case = Self {
             told,
             matrix,
             view,
-            camera,
-            findings,
-            notes,
-            checked,
-            is_unconfirmed,
-            may_be_misread,
+            camera: own.map_or(Spread::exact(told.blank()), |fit| fit.camera.clone()),
+            findings: Vec::new(),
+            notes: inputs().flat_map(|read| read.block.notes.clone()).collect(),
+            checked: Vec::new(),
+            is_unconfirmed: inputs().any(|read| read.block.is_guessed_at),
+            may_be_misread: inputs().any(|read| read.correct_rivals().next().is_some()),
         };
+        case.notes.dedup();
         if let Some((read, fit)) = view.and_then(|read| Some((read, read.fit()?))) {
             let direct =
                 |rig: &Rig| if read.is_inverse() { inverse(rig.view()) } else { rig.view() };
@@ -130,11 +124,9 @@ impl<'a> Case<'a> {
         rig.is_some_and(|rig| rig.optics.is_some() && rig.view.is_some())
     }
 
-    /// Whether the matrix itself was read as having this mistake.
-    pub fn is_read_as(&self, mistake: Code) -> bool {
-        self.matrix
-            .and_then(Read::fit)
-            .is_some_and(|fit| fit.reading.mistake.is_some_and(|own| own.code == mistake))
+    /// Whether its eye is known. A box gives the same product from any eye.
+    pub fn has_eye(&self) -> bool {
+        !self.rig().is_box() || !self.in_product() || self.told.eye.is_some()
     }
 
     pub fn rig(&self) -> Rig {

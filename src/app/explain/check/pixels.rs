@@ -2,10 +2,11 @@
 
 use glam::{DMat3, DVec2};
 
-use super::{Case, Code, number};
+use super::{Case, Code};
 use crate::explain::lens::{Optics, center, focal, skew};
 use crate::explain::read::SHORTEST_FOCAL;
 use crate::explain::rig::Rig;
+use crate::explain::words::number;
 
 /// A calibration strays by up to this share: fx from fy, and the centre from the picture's middle.
 /// So in a picture of half the size, the centre is about this near to the edge.
@@ -35,11 +36,8 @@ fn scale(case: &mut Case<'_>, of_focal: DVec2, of_center: DVec2) {
 
 /// Some data sets give K in shares of the picture. This makes it count in pixels.
 pub fn settle_unit(case: &mut Case<'_>) {
-    if !case
-        .rig()
-        .k()
-        .is_some_and(|k| is_share_of_focal(k, case.told.size) && is_share_of_center(k))
-    {
+    let is_in_shares = |k| is_share_of_focal(k, case.told.size) && is_share_of_center(k);
+    if !case.rig().k().is_some_and(is_in_shares) {
         return;
     }
     let Some(size) = case.told.size else {
@@ -78,10 +76,8 @@ pub fn check(case: &mut Case<'_>) {
 }
 
 fn mixes_units(case: &mut Case<'_>, k: DMat3, size: DVec2) -> bool {
-    let (message, of_focal, of_center) = match (
-        is_share_of_focal(k, Some(size)),
-        is_share_of_center(k),
-    ) {
+    let shares = (is_share_of_focal(k, Some(size)), is_share_of_center(k));
+    let (message, of_focal, of_center) = match shares {
         (true, false) if size.min_element() > SHORTEST_FOCAL => (
             "K's centre is in pixels, but its focal lengths are too short to be. Multiply shares by the picture's \
              size, and millimetres by the pixels in a millimetre of sensor.",

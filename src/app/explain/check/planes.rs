@@ -3,11 +3,12 @@
 use orbitlens::camera::{Convention, Side, Terms};
 
 use super::mends::is_in_the_middle;
-use super::{Case, Code, number};
+use super::{Case, Code};
 use crate::explain::Api;
 use crate::explain::doubt::{Estimate, NOISE};
 use crate::explain::lens::{is_frustum, is_valid, is_valid_somewhere, set_planes};
 use crate::explain::points::{cut_by, is_visible};
+use crate::explain::words::number;
 use crate::text;
 
 /// Engines stop an infinite far plane's depth up to this much short of the end, to be safe.
@@ -55,8 +56,8 @@ pub fn settle_far(case: &mut Case<'_>) -> bool {
 
 pub fn check(case: &mut Case<'_>, is_endless: bool) {
     // V · P has lost its planes.
-    let lens = case.rig().terms_with_planes().filter(|_| !case.is_read_as(Code::WrongOrder));
-    let Some(lens) = lens else { return };
+    let is_wrong_order = case.findings.iter().any(|finding| finding.code == Code::WrongOrder);
+    let Some(lens) = case.rig().terms_with_planes().filter(|_| !is_wrong_order) else { return };
     if is_frustum(&lens) && near_is_lost(case, lens) {
         return;
     }
@@ -140,8 +141,8 @@ fn opengl_depth(case: &mut Case<'_>, lens: Terms) {
     let is_rounder = |theirs: i32| {
         theirs <= 2 && own.is_none_or(|own| theirs + i32::from(is_frustum(&lens)) < own)
     };
-    // A box's near plane depends on its eye, which a product does not show.
-    let has_eye = is_frustum(&lens) || !case.in_product() || case.told.eye.is_some();
+    // Near is measured from the eye.
+    let has_eye = case.has_eye();
     let is_likely = has_eye && theirs.is_some_and(is_rounder) && opengl.value > -opengl.doubt;
 
     let (rig, mended) = (case.rig(), case.rig().with_terms(halve_depth));

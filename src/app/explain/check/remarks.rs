@@ -2,14 +2,14 @@
 
 use glam::{DMat3, DVec3, Vec4Swizzles};
 
-use super::{Case, number};
+use super::Case;
 use crate::explain::Api;
 use crate::explain::doubt::{DRIFT, Spread};
 use crate::explain::paste::Label;
 use crate::explain::points::is_behind;
 use crate::explain::read::{Fit, Read, Role, oddity};
 use crate::explain::rig::{Rig, inverse};
-use crate::explain::words::{lens_in_brief, vector};
+use crate::explain::words::{lens_in_brief, number, vector};
 use crate::text::{self, Words};
 
 /// It comes before the lens's checks, which a model matrix can mislead.
@@ -25,7 +25,15 @@ pub fn add_scales(case: &mut Case<'_>) {
     }
 }
 
-pub fn add(case: &mut Case<'_>, given: &Spread<Rig>) {
+/// `given` is the camera before any mend.
+pub fn add(case: &mut Case<'_>, given: &Rig) {
+    add_other_readings(case);
+    add_doubts(case);
+    add_assumptions(case, given);
+    add_vulkan(case, given);
+}
+
+fn add_other_readings(case: &mut Case<'_>) {
     for read in case.reads() {
         let Some(best) = read.fit() else { continue };
         case.notes.extend(read.correct_rivals().map(|rival| also_fits(best, rival)));
@@ -38,6 +46,9 @@ pub fn add(case: &mut Case<'_>, given: &Spread<Rig>) {
             case.doubt("The view's axes are not square, or not of one length. So few digits may be the only cause; print more.");
         }
     }
+}
+
+fn add_doubts(case: &mut Case<'_>) {
     let (rig, told) = (case.rig(), case.told);
     if let Some(oddity) = oddity(&rig).filter(|_| case.findings.is_empty()) {
         case.doubt(format!(
@@ -51,8 +62,11 @@ pub fn add(case: &mut Case<'_>, given: &Spread<Rig>) {
             "The eye is {miss} from where it was meant to be. So few digits may be the only cause; print more."
         ));
     }
-    let lacks_view =
-        given.best.optics.is_some() && given.best.view.is_none() && case.view.is_none();
+}
+
+fn add_assumptions(case: &mut Case<'_>, given: &Rig) {
+    let (rig, told) = (case.rig(), case.told);
+    let lacks_view = given.optics.is_some() && given.view.is_none() && case.view.is_none();
     let is_origin_hidden = rig.eye().length() > DRIFT && is_behind(&rig, DVec3::ZERO);
     let only_turns =
         case.reads().any(|read| read.role() == Role::View && read.block.numbers.len() == 9);
@@ -83,9 +97,12 @@ pub fn add(case: &mut Case<'_>, given: &Spread<Rig>) {
     ];
     case.notes
         .extend(remarks.into_iter().filter(|(holds, _)| *holds).map(|(_, note)| note.to_owned()));
+}
+
+fn add_vulkan(case: &mut Case<'_>, given: &Rig) {
     let is_bare_lens = case.matrix.is_some_and(|read| read.role() == Role::Projection);
-    let lens = given.best.terms().filter(|lens| lens.scale.y > 0.0);
-    if let Some(lens) = lens.filter(|_| is_bare_lens && rig.api == Api::Webgpu) {
+    let lens = given.terms().filter(|lens| lens.scale.y > 0.0);
+    if let Some(lens) = lens.filter(|_| is_bare_lens && given.api == Api::Webgpu) {
         case.note(format!(
             "In Vulkan, whose Y points down, the picture would be upside down: there the y scale is {}.",
             number(-lens.scale.y)

@@ -156,11 +156,11 @@ impl<'a> Labelled<'a> {
     }
 
     fn view_in_a_table(&self) -> Result<Option<Block>> {
-        let mut views = self.sections.iter().filter_map(|section| {
+        let first = self.sections.iter().find_map(|section| {
             let view = turns::table(section.text).transpose()?;
             Some(view.map(|view| Block { label: section.heading.direction.or(view.label), ..view }))
         });
-        views.next().transpose()
+        first.transpose()
     }
 
     fn view_as_a_matrix(&self) -> Result<Option<Block>> {
@@ -183,11 +183,11 @@ impl<'a> Labelled<'a> {
     }
 
     fn view_as_seven_numbers(&self) -> Result<Option<Block>> {
-        let mut views = self.under(VIEWS).filter_map(|section| {
+        let first = self.under(VIEWS).find_map(|section| {
             let view = turns::bare(section.text).transpose()?;
             Some(view.map(|view| Block { label: section.heading.label, ..view }))
         });
-        views.next().transpose()
+        first.transpose()
     }
 
     fn view_in_two_parts(&self) -> Result<Option<Block>> {

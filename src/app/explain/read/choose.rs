@@ -20,12 +20,7 @@ pub struct Hints {
 
 /// The best of these readings, and those that nothing but habit puts behind it. They come in the
 /// table's order, by rows first, which settles a tie.
-pub fn among(
-    fits: Vec<Fit>,
-    label: Option<Label>,
-    hints: &Hints,
-    told: &Told<'_>,
-) -> Option<(Fit, Vec<Fit>)> {
+pub fn among(fits: Vec<Fit>, label: Option<Label>, hints: &Hints, told: &Told<'_>) -> Vec<Fit> {
     let mut distinct: Vec<Fit> = Vec::new();
     for fit in fits {
         if !distinct.iter().any(|earlier| repeats(&fit, earlier)) {
@@ -39,10 +34,9 @@ pub fn among(
     let accuses =
         |fit: &Fit| fit.reading.mistake.is_some_and(|mistake| mistake.code != Code::LastCell);
     distinct.sort_by_key(|fit| (standing(fit), accuses(fit), broken_habits(&fit.camera.best)));
-    let mut ranked = distinct.into_iter();
-    let best = ranked.next()?;
-    let rivals = ranked.filter(|other| standing(other) == standing(&best)).collect();
-    Some((best, rivals))
+    let best = distinct.first().map(standing);
+    distinct.retain(|fit| Some(standing(fit)) == best);
+    distinct
 }
 
 /// A projection is also a product whose view does nothing. That is no second reading.
@@ -73,8 +67,5 @@ fn contradictions(fit: &Fit, label: Option<Label>, hints: &Hints, told: &Told<'_
         _ => false,
     };
     let by_direction = label.is_some_and(|label| is_inverse != (label == Label::Inverse));
-    [by_size, by_eye, by_layout, by_parts, by_direction]
-        .into_iter()
-        .filter(|is_against| *is_against)
-        .count()
+    [by_size, by_eye, by_layout, by_parts, by_direction].into_iter().map(usize::from).sum()
 }

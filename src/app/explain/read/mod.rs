@@ -31,33 +31,30 @@ pub use shapes::squared;
 pub struct Read<'a> {
     pub block: &'a Block,
     pub layout: Layout,
-    pub has_view_beside: bool,
     pub outcome: Outcome,
 }
 
 pub enum Outcome {
-    /// The best reading, and the others that are as simple and that the user has not ruled out.
-    Fits {
-        best: Box<Fit>,
-        rivals: Vec<Fit>,
-    },
+    /// The best reading, and then its rivals: those as simple that the user has not ruled out.
+    Fits(Vec<Fit>),
     Damaged(Damage),
     /// With what was nearest, and why it failed.
     Declined(String),
 }
 
 impl Read<'_> {
-    pub fn fit(&self) -> Option<&Fit> {
-        if let Outcome::Fits { best, .. } = &self.outcome { Some(best) } else { None }
+    pub fn fits(&self) -> &[Fit] {
+        if let Outcome::Fits(fits) = &self.outcome { fits } else { &[] }
     }
 
-    fn rivals(&self) -> &[Fit] {
-        if let Outcome::Fits { rivals, .. } = &self.outcome { rivals } else { &[] }
+    /// The best.
+    pub fn fit(&self) -> Option<&Fit> {
+        self.fits().first()
     }
 
     /// The other readings that are correct cameras, with the likeliest first.
     pub fn correct_rivals(&self) -> impl Iterator<Item = &Fit> {
-        self.rivals().iter().filter(|rival| rival.reading.mistake.is_none())
+        self.fits().iter().skip(1).filter(|rival| rival.reading.mistake.is_none())
     }
 
     /// As on paper, mistakes and all.
@@ -86,7 +83,7 @@ impl Read<'_> {
 pub fn both<'a>(parts: &'a Parts, told: &Told<'_>) -> Result<[Option<Read<'a>>; 2]> {
     let view = |layout| parts.view.as_ref().map(|block| read_view(block, layout, told)).transpose();
     let alone = view(None)?;
-    let sure = alone.as_ref().filter(|view| view.rivals().is_empty() && view.fit().is_some());
+    let sure = alone.as_ref().filter(|view| view.fits().len() == 1);
     let matrix = parts.matrix.as_ref().map(|block| {
         let layout = block.layout.or(sure.and_then(Read::layout_of_program));
         read(block, MATRICES, &Hints { layout, has_view_beside: parts.view.is_some() }, told)
@@ -117,32 +114,24 @@ fn read<'a>(
     hints: &Hints,
     told: &Told<'_>,
 ) -> Read<'a> {
-    let has_view_beside = hints.has_view_beside;
+    let layouts = block.layouts(hints.layout);
     let mut failures = Vec::new();
     for group in groups {
         let tries = group.iter().flat_map(|reading| {
-            block
-                .layouts(hints.layout)
-                .into_iter()
-                .filter_map(|layout| Fit::of(reading, block, layout, told))
+            layouts.iter().filter_map(|layout| Fit::of(reading, block, *layout, told))
         });
         let (fits, failed): (Vec<Fit>, Vec<Fit>) = tries.partition(Fit::holds);
-        if let Some((best, rivals)) = choose::among(fits, block.label, hints, told) {
-            let (layout, best) = (best.layout, Box::new(best));
-            return Read {
-                block,
-                layout,
-                has_view_beside,
-                outcome: Outcome::Fits { best, rivals },
-            };
+        let fits = choose::among(fits, block.label, hints, told);
+        if let Some(best) = fits.first() {
+            return Read { block, layout: best.layout, outcome: Outcome::Fits(fits) };
         }
         failures.extend(failed);
     }
     if let Some((layout, damage)) = damage::find(block) {
-        return Read { block, layout, has_view_beside, outcome: Outcome::Damaged(damage) };
+        return Read { block, layout, outcome: Outcome::Damaged(damage) };
     }
     let nearest = failures.iter().min_by_key(|fit| fit.count_faults());
     let why = nearest.map_or("No camera's matrix is anything like it.".to_owned(), Fit::why_not);
     let layout = nearest.map_or(Layout::Rows, |fit| fit.layout);
-    Read { block, layout, has_view_beside, outcome: Outcome::Declined(why) }
+    Read { block, layout, outcome: Outcome::Declined(why) }
 }

@@ -143,8 +143,15 @@ const V_TIMES_P: Mistake = Mistake {
 
 impl Reading {
     const fn new(name: &'static str, role: Role, shape: Shape, fewest: usize) -> Self {
-        let (disguise, mistake) = (Disguise::None, None);
-        Self { name, role, shape, fewest, requires: needs::nothing, disguise, mistake }
+        Self {
+            name,
+            role,
+            shape,
+            fewest,
+            requires: |_| Ok(()),
+            disguise: Disguise::None,
+            mistake: None,
+        }
     }
 
     const fn needing(self, requires: Requirement) -> Self {

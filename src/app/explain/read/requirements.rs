@@ -28,10 +28,6 @@ fn require(holds: bool, otherwise: &'static str) -> Result<(), &'static str> {
     if holds { Ok(()) } else { Err(otherwise) }
 }
 
-pub fn nothing(_: &Rig) -> Result<(), &'static str> {
-    Ok(())
-}
-
 /// For a reading that has to undo something first. Any matrix is the inverse of another, and many a
 /// camera on the z axis is the inverse of one with a paper-thin frustum. A box is exempt, since its
 /// inverse is always a box, and `choose` takes the likelier.
