@@ -1,4 +1,9 @@
 //! The three ways in which pasted numbers may state a lens.
+//!
+//! A projection's `Terms` are its cells. Two of them, `a` and `b`, give the NDC depth of a point at
+//! distance d: `a + b / d` in a frustum, and `a d + b` in a box. So a frustum's `a` is the depth at
+//! infinity: just over 1, or with reversed Z just under the low end. Its `b` is about -near, or twice
+//! that for OpenGL, and is positive with reversed Z.
 
 use glam::{DMat3, DMat4, DVec2};
 use orbitlens::camera::{Convention, Projection, Terms, ViewVolume};
@@ -7,7 +12,7 @@ use orbitlens::camera::{Convention, Projection, Terms, ViewVolume};
 const DEPTH_BIAS: f64 = 0.01;
 
 #[derive(Clone, Copy, Debug, PartialEq)]
-pub enum Optics {
+pub enum Lens {
     Projection(Terms),
     /// A frustum whose near plane is slanted. The vector is what x and y add to clip z.
     Oblique(Terms, DVec2),
@@ -15,7 +20,7 @@ pub enum Optics {
     Intrinsics(DMat3),
 }
 
-impl Optics {
+impl Lens {
     /// As on paper. K is padded with the identity.
     pub fn matrix(&self) -> DMat4 {
         match *self {
@@ -35,35 +40,37 @@ pub fn fov(scale: f64) -> f64 {
     2.0 * scale.abs().recip().atan().to_degrees()
 }
 
-pub fn is_frustum(lens: &Terms) -> bool {
-    lens.projection == Projection::Perspective
+pub fn is_frustum(terms: &Terms) -> bool {
+    terms.projection == Projection::Perspective
 }
 
 /// Whether a camera can have the planes that the lens has under this convention.
-pub fn is_valid(lens: &Terms, convention: Convention) -> bool {
-    let (near, far) = lens.planes(convention);
-    ViewVolume::new(lens.projection, lens.bounds_at(near), near, far).is_ok()
+pub fn is_valid(terms: &Terms, convention: Convention) -> bool {
+    let (near, far) = terms.planes(convention);
+    ViewVolume::new(terms.projection, terms.bounds_at(near), near, far).is_ok()
 }
 
 /// Under either of the two depth ranges that there are.
-pub fn is_valid_somewhere(lens: &Terms) -> bool {
-    is_valid(lens, Convention::WebGpu) || is_valid(lens, Convention::OpenGl)
+pub fn is_valid_somewhere(terms: &Terms) -> bool {
+    is_valid(terms, Convention::WebGpu) || is_valid(terms, Convention::OpenGl)
 }
 
-/// Whether a frustum's far plane is there, or at infinity, or only just beyond.
+/// Whether a frustum's depth gets to the far end of its range, at the latest by infinity.
 pub fn reaches_far(at_infinity: f64, b: f64) -> bool {
     if b > 0.0 { at_infinity <= DEPTH_BIAS } else { at_infinity >= 1.0 - DEPTH_BIAS }
 }
 
-pub fn has_planes(lens: &Terms) -> bool {
-    is_valid_somewhere(lens) || (is_frustum(lens) && lens.b != 0.0 && reaches_far(lens.a, lens.b))
+/// Whether its planes make a volume, or would but for a bias at infinity.
+pub fn has_planes(terms: &Terms) -> bool {
+    is_valid_somewhere(terms)
+        || (is_frustum(terms) && terms.b != 0.0 && reaches_far(terms.a, terms.b))
 }
 
 /// Gives a frustum these planes, with depth that grows with distance.
-pub fn set_planes(lens: &mut Terms, near: f64, far: f64, convention: Convention) {
+pub fn set_planes(terms: &mut Terms, near: f64, far: f64, convention: Convention) {
     let (at_near, at_far) = convention.depth_ends(false);
-    lens.b = (at_near - at_far) * near / (1.0 - near / far);
-    lens.a = at_far - lens.b / far;
+    terms.b = (at_near - at_far) * near / (1.0 - near / far);
+    terms.a = at_far - terms.b / far;
 }
 
 /// K's focal lengths, fx and fy.

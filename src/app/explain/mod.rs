@@ -1,11 +1,22 @@
 //! From pasted numbers back to the camera that made them, and what is wrong with it.
 //!
 //! ```text
-//! text --paste--> numbers --read--> a rig --check--> findings --answer--> words and JSON
+//! text --paste--> numbers --read--> a setup --check--> findings --answer--> words and JSON
 //! ```
 //!
 //! Nothing is believed until it has been built again: see `read`. Each of those four folders uses
 //! only the ones before it, and the files beside this one.
+//!
+//! | Word | Means |
+//! |---|---|
+//! | `Block` | The numbers of one matrix, with their label |
+//! | `Reading` | One thing that a block might be, such as "the inverse of a projection" |
+//! | `Fit` | A reading, tried on a block |
+//! | `Input` | A block, with the readings that fit it |
+//! | `Setup` | The camera that they state: a lens, a view or both. It may be wrong |
+//! | `Spread` | A value, with what it could as well be, given how few digits were printed |
+//! | Box, frustum | An orthographic lens, and a perspective one |
+//! | Product | A projection times a view, PV |
 
 mod answer;
 mod check;
@@ -15,7 +26,7 @@ mod lens;
 mod paste;
 mod points;
 mod read;
-mod rig;
+mod setup;
 #[cfg(test)]
 mod tests;
 mod words;
@@ -29,8 +40,8 @@ use check::Case;
 use doubt::Spread;
 pub use paste::LONGEST_TEXT;
 use paste::Parts;
-use read::{Outcome, Read};
-use rig::Rig;
+use read::{Input, Outcome};
+use setup::Setup;
 
 #[derive(Clone, Debug, Default, PartialEq)]
 pub struct Question {
@@ -59,12 +70,12 @@ struct Told<'a> {
 
 impl Told<'_> {
     /// A camera of which nothing has been read yet.
-    fn blank(&self) -> Rig {
-        Rig { optics: None, view: None, api: self.api, size: self.size }
+    fn blank(&self) -> Setup {
+        Setup { lens: None, view: None, api: self.api, size: self.size }
     }
 
     /// The eye that was meant, if the camera stands elsewhere.
-    fn missed_eye(&self, camera: &Spread<Rig>) -> Option<DVec3> {
+    fn missed_eye(&self, camera: &Spread<Setup>) -> Option<DVec3> {
         self.eye.filter(|eye| camera.best.view.is_some() && !camera.may_stand_at(*eye))
     }
 }
@@ -80,9 +91,9 @@ pub fn explain(question: &Question) -> Result<Explanation> {
     let [matrix, view] = read::both(&parts, &told)?;
     // The JSON's `role`, `layout` and `matrix` are those of what was asked about.
     let asked = if parts.asks_about_view { view.as_ref() } else { matrix.as_ref() };
-    let asked: &Read = asked.context("give a matrix, --view or --pose")?;
+    let asked: &Input = asked.context("give a matrix, --view or --pose")?;
 
-    if let Some(unread @ Read { outcome: Outcome::Declined(why), .. }) = &matrix {
+    if let Some(unread @ Input { outcome: Outcome::Declined(why), .. }) = &matrix {
         return Ok(answer::declined(unread, why, &told));
     }
     let mut case = Case::open(&told, matrix.as_ref(), view.as_ref());

@@ -3,62 +3,62 @@
 use glam::DVec3;
 
 use super::doubt::{Estimate, NOISE, Spread};
-use super::lens::{Optics, is_frustum};
-use super::rig::Rig;
+use super::lens::{Lens, is_frustum};
+use super::setup::Setup;
 
 pub fn number(value: f64) -> String {
     crate::text::number(value, 5)
 }
 
-pub fn angle(camera: &Spread<Rig>, axis: usize) -> Estimate {
-    camera.measure(|rig| rig.fov().map_or(f64::NAN, |fov| fov[axis]))
+pub fn angle(camera: &Spread<Setup>, axis: usize) -> Estimate {
+    camera.measure(|setup| setup.fov().map_or(f64::NAN, |fov| fov[axis]))
 }
 
 /// Its angle or its sides.
-fn extent(camera: &Spread<Rig>) -> Option<String> {
+fn extent(camera: &Spread<Setup>) -> Option<String> {
     camera.best.aspect()?;
     if camera.best.is_box() {
         let [width, height] =
-            [0, 1].map(|axis| camera.measure_lens(|lens| 2.0 / lens.scale[axis].abs()));
+            [0, 1].map(|axis| camera.measure_terms(|terms| 2.0 / terms.scale[axis].abs()));
         return Some(format!("{width} wide, {height} high"));
     }
     let y = angle(camera, 1);
-    let aspect = camera.measure(|rig| rig.aspect().unwrap_or(f64::NAN));
+    let aspect = camera.measure(|setup| setup.aspect().unwrap_or(f64::NAN));
     Some(format!("fov_y {y}°, aspect {aspect}"))
 }
 
-fn planes(camera: &Spread<Rig>) -> String {
+fn planes(camera: &Spread<Setup>) -> String {
     let convention = camera.best.depth_convention();
-    let far = match camera.measure_lens(|lens| lens.planes(convention).1) {
+    let far = match camera.measure_terms(|terms| terms.planes(convention).1) {
         far if far.value.is_infinite() => "no far plane within these digits".to_owned(),
         // Not even its second digit is known.
         far if far.doubt > 0.1 * far.value.abs() => format!("far roughly {far}"),
         far => format!("far {far}"),
     };
-    match camera.best.optics {
-        Some(Optics::Projection(lens)) if lens.a == 0.0 && !is_frustum(&lens) => {
+    match camera.best.lens {
+        Some(Lens::Projection(terms)) if terms.a == 0.0 && !is_frustum(&terms) => {
             "and flat in depth".to_owned()
         }
-        Some(Optics::Projection(lens)) if lens.b == 0.0 && is_frustum(&lens) => "near 0".to_owned(),
-        Some(Optics::Projection(_)) => {
-            format!("near {}, {far}", camera.measure_lens(|lens| lens.planes(convention).0))
+        Some(Lens::Projection(terms)) if terms.b == 0.0 && is_frustum(&terms) => {
+            "near 0".to_owned()
         }
-        Some(Optics::Oblique(..)) => {
-            "an oblique near plane, as for a mirror or a portal".to_owned()
+        Some(Lens::Projection(_)) => {
+            format!("near {}, {far}", camera.measure_terms(|terms| terms.planes(convention).0))
         }
+        Some(Lens::Oblique(..)) => "an oblique near plane, as for a mirror or a portal".to_owned(),
         _ => "and no planes, as K holds none".to_owned(),
     }
 }
 
-pub fn lens_in_brief(camera: &Spread<Rig>) -> Option<String> {
+pub fn lens_in_brief(camera: &Spread<Setup>) -> Option<String> {
     Some(format!("{}, {}", extent(camera)?, planes(camera)))
 }
 
-pub fn vector(camera: &Spread<Rig>, of: fn(&Rig) -> DVec3) -> String {
+pub fn vector(camera: &Spread<Setup>, of: fn(&Setup) -> DVec3) -> String {
     // Noise in one coordinate is in proportion to the largest.
     let noise = NOISE * of(&camera.best).length();
     let [x, y, z] = [0, 1, 2]
-        .map(|axis| camera.measure(|rig| of(rig)[axis]))
+        .map(|axis| camera.measure(|setup| of(setup)[axis]))
         .map(|one| Estimate { doubt: one.doubt + noise, ..one });
     format!("({x}, {y}, {z})")
 }

@@ -7,7 +7,7 @@ use serde::Serialize;
 use crate::explain::Api;
 use crate::explain::doubt::F32_ERROR;
 use crate::explain::points::depth_of;
-use crate::explain::rig::{Rig, axes_of, flip, inverse, top_of};
+use crate::explain::setup::{Setup, axes_of, flip, inverse, top_of};
 use crate::report::{Rows, rows};
 use crate::text::{Words, denoised, round_below};
 
@@ -27,15 +27,15 @@ pub struct Converted {
 
 impl Converted {
     /// `near` is for K, which has none.
-    pub fn of(rig: &Rig, to: Api, near: f64) -> Self {
-        let view = view_in(rig, to);
+    pub fn of(setup: &Setup, to: Api, near: f64) -> Self {
+        let view = view_in(setup, to);
         let by_rows = |k: DMat3| [0, 1, 2].map(|row| (k.row(row) + 0.0).to_array());
         Self {
             api: to,
-            projection: projection_in(rig, to, near).map(rows),
+            projection: projection_in(setup, to, near).map(rows),
             view: view.map(rows),
             pose: view.map(inverse).map(rows),
-            intrinsics: rig.intrinsics().map(by_rows),
+            intrinsics: setup.intrinsics().map(by_rows),
         }
     }
 
@@ -69,34 +69,34 @@ pub fn view_title(api: Api) -> String {
 }
 
 /// One that cuts none of these points.
-pub fn near_for_k(rig: &Rig, points: &[DVec3]) -> f64 {
-    let depths = points.iter().map(|point| depth_of(rig, *point));
+pub fn near_for_k(setup: &Setup, points: &[DVec3]) -> f64 {
+    let depths = points.iter().map(|point| depth_of(setup, *point));
     round_below(
         depths.filter(|depth| *depth > 0.0).map(|depth| depth / 2.0).fold(NEAR_FOR_K, f64::min),
     )
 }
 
-pub fn view_in(rig: &Rig, to: Api) -> Option<DMat4> {
-    Some(axes_of(to) * rig.axes() * rig.view?)
+pub fn view_in(setup: &Setup, to: Api) -> Option<DMat4> {
+    Some(axes_of(to) * setup.axes() * setup.view?)
 }
 
-pub fn projection_in(rig: &Rig, to: Api, near_for_k: f64) -> Option<DMat4> {
-    let mut own = rig.clip_from_view().filter(|_| to.has_clip_space())?.transpose();
-    if rig.k().is_some() {
+pub fn projection_in(setup: &Setup, to: Api, near_for_k: f64) -> Option<DMat4> {
+    let mut own = setup.clip_from_view().filter(|_| to.has_clip_space())?.transpose();
+    if setup.k().is_some() {
         // Depth reaches the far end, 1, at infinity.
-        let (at_near, at_far) = rig.depth_convention().depth_ends(false);
+        let (at_near, at_far) = setup.depth_convention().depth_ends(false);
         own.z_axis = own.w_axis + DVec4::W * (at_near - at_far) * near_for_k;
     }
-    Some(between_clip_spaces(rig, to.convention()) * own.transpose() * rig.axes() * axes_of(to))
+    Some(between_clip_spaces(setup, to.convention()) * own.transpose() * setup.axes() * axes_of(to))
 }
 
-/// From the rig's clip space to this convention's.
-pub fn between_clip_spaces(rig: &Rig, to: Convention) -> DMat4 {
+/// From the camera's clip space to this convention's.
+pub fn between_clip_spaces(setup: &Setup, to: Convention) -> DMat4 {
     let from_unit_depth = |convention: Convention| {
         let (low, high) = convention.depth_ends(false);
         DMat4::from_translation(DVec3::Z * low)
             * DMat4::from_scale(DVec3::new(1.0, 1.0, high - low))
     };
-    let depth = from_unit_depth(to) * from_unit_depth(rig.depth_convention()).inverse();
-    flip(1.0, rig.top() * top_of(to), 1.0) * depth
+    let depth = from_unit_depth(to) * from_unit_depth(setup.depth_convention()).inverse();
+    flip(1.0, setup.top() * top_of(to), 1.0) * depth
 }

@@ -5,8 +5,8 @@ use crate::explain::Api;
 use crate::explain::check::Case;
 use crate::explain::doubt::{Estimate, Spread};
 use crate::explain::paste::Label;
-use crate::explain::read::Read;
-use crate::explain::rig::Rig;
+use crate::explain::read::Input;
+use crate::explain::setup::Setup;
 use crate::explain::words::{angle, lens_in_brief, plain, vector};
 use crate::text::Words;
 
@@ -14,53 +14,53 @@ use crate::text::Words;
 const CENTRED: f64 = 1e-3;
 
 /// What it is, and where it stands and looks.
-pub fn describe(case: &Case<'_>, given: &Spread<Rig>) -> Vec<String> {
-    let parts: Vec<String> = case.reads().map(what_it_is).collect();
+pub fn describe(case: &Case<'_>, given: &Spread<Setup>) -> Vec<String> {
+    let parts: Vec<String> = case.inputs().map(what_it_is).collect();
     let mut first = format!("{}, read for {}.", parts.join(", with "), case.told.api.word());
     first[..1].make_ascii_uppercase();
     let across =
         given.best.fov().map(|_| format!("Its horizontal angle, fov_x, is {}°.", angle(given, 0)));
-    let lines = [Some(first), lens(given), across, pixels(given), place(case, given)];
+    let lines = [Some(first), lens_line(given), across, pixels(given), place(case, given)];
     let mut lines: Vec<String> = lines.into_iter().flatten().collect();
     let elsewhere = case.told.missed_eye(given);
     lines.extend(elsewhere.map(|eye| format!("It was meant to stand at {}.", plain(eye))));
     lines
 }
 
-fn what_it_is(read: &Read<'_>) -> String {
-    let title = match read.fit() {
-        _ if read.block.label == Some(Label::Pose) => "a pose".to_owned(),
+fn what_it_is(input: &Input<'_>) -> String {
+    let title = match input.fit() {
+        _ if input.block.label == Some(Label::Pose) => "a pose".to_owned(),
         Some(fit) => fit.reading.title(),
-        None if read.block.is_view => "a damaged view".to_owned(),
+        None if input.block.is_view => "a damaged view".to_owned(),
         None => "a damaged matrix".to_owned(),
     };
-    match read.block.made_from {
+    match input.block.made_from {
         Some(parts) => format!("{title}, from {parts}"),
-        None => format!("{title}, listed by {}", read.layout.word()),
+        None => format!("{title}, listed by {}", input.layout.word()),
     }
 }
 
-fn lens(camera: &Spread<Rig>) -> Option<String> {
+fn lens_line(camera: &Spread<Setup>) -> Option<String> {
     let brief = lens_in_brief(camera)?;
-    let Some(lens) = camera.best.terms() else {
+    let Some(terms) = camera.best.terms() else {
         return Some(format!("The lens is perspective: {brief}."));
     };
-    let hand = match (camera.best.api, lens.ahead < 0.0) {
+    let hand = match (camera.best.api, terms.ahead < 0.0) {
         // With y down as well, its axes are right-handed.
         (Api::Opencv, false) => "looking along +z",
         (_, false) => "left-handed",
         (_, true) => "right-handed",
     };
-    let reversed = if lens.reversed_z() { ", reversed Z" } else { "" };
-    let shifted = if lens.shift.length() > CENTRED { ", off-centre" } else { "" };
-    Some(format!("The lens is {}, {hand}: {brief}{reversed}{shifted}.", lens.projection.word()))
+    let reversed = if terms.reversed_z() { ", reversed Z" } else { "" };
+    let shifted = if terms.shift.length() > CENTRED { ", off-centre" } else { "" };
+    Some(format!("The lens is {}, {hand}: {brief}{reversed}{shifted}.", terms.projection.word()))
 }
 
-fn pixels(camera: &Spread<Rig>) -> Option<String> {
+fn pixels(camera: &Spread<Setup>) -> Option<String> {
     Intrinsics::of(&camera.best)?;
     let cells: [fn(Intrinsics) -> f64; 4] = [|k| k.fx, |k| k.fy, |k| k.cx, |k| k.cy];
     let [fx, fy, cx, cy] =
-        cells.map(|cell| camera.measure(|rig| Intrinsics::of(rig).map_or(f64::NAN, cell)));
+        cells.map(|cell| camera.measure(|setup| Intrinsics::of(setup).map_or(f64::NAN, cell)));
     // Rounding 960 to 1000 would say less than the pasted numbers do.
     let [fx, fy, cx, cy] =
         [fx, fy, cx, cy].map(|pixels| Estimate { doubt: pixels.doubt.min(0.5), ..pixels });
@@ -71,12 +71,12 @@ fn pixels(camera: &Spread<Rig>) -> Option<String> {
     Some(format!("In {picture}: fx {fx}, fy {fy}, cx {cx}, cy {cy}."))
 }
 
-fn place(case: &Case<'_>, camera: &Spread<Rig>) -> Option<String> {
+fn place(case: &Case<'_>, camera: &Spread<Setup>) -> Option<String> {
     camera.best.view?;
     let stands = match case.has_eye() {
         true => "The camera stands at",
         false => "A box has no eye. Its near face is centred on",
     };
-    let [eye, forward, up] = [Rig::eye, Rig::forward, Rig::up].map(|of| vector(camera, of));
+    let [eye, forward, up] = [Setup::eye, Setup::forward, Setup::up].map(|of| vector(camera, of));
     Some(format!("{stands} {eye} and looks along {forward}, with {up} up."))
 }

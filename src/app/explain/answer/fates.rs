@@ -3,32 +3,32 @@
 use glam::{DVec3, DVec4, Vec4Swizzles};
 use orbitlens::camera::Side;
 
-use crate::explain::lens::{Optics, fov};
+use crate::explain::lens::{Lens, fov};
 use crate::explain::points::{cut_by, is_behind, outside, trace};
-use crate::explain::rig::Rig;
+use crate::explain::setup::Setup;
 use crate::explain::words::plain;
 use crate::text::{self, Words};
 
-pub fn fate(rig: &Rig, point: DVec3) -> String {
-    let at = trace(rig, point)
+pub fn fate(setup: &Setup, point: DVec3) -> String {
+    let at = trace(setup, point)
         .pixel
         .map_or(String::new(), |[x, y]| format!(", at pixel ({x:.0}, {y:.0})"));
-    let fate = match cut_by(rig, point) {
-        Some(_) if is_behind(rig, point) => "behind the camera".to_owned(),
+    let fate = match cut_by(setup, point) {
+        Some(_) if is_behind(setup, point) => "behind the camera".to_owned(),
         Some(side) => format!("outside the {} plane{at}", side.word()),
-        None if rig.aspect().is_some() => format!("visible{at}"),
+        None if setup.aspect().is_some() => format!("visible{at}"),
         None => format!("in front of the camera{at}"),
     };
     format!("The point {} is {fate}.", plain(point))
 }
 
 /// One for each plane that cuts the point, unless it is behind a frustum's eye.
-pub fn remedies(rig: &Rig, point: DVec3) -> Vec<String> {
-    let in_view = rig.view() * point.extend(1.0);
-    let planes = outside(rig, point).into_iter().filter(|_| !is_behind(rig, point));
+pub fn remedies(setup: &Setup, point: DVec3) -> Vec<String> {
+    let in_view = setup.view() * point.extend(1.0);
+    let planes = outside(setup, point).into_iter().filter(|_| !is_behind(setup, point));
     let remedy = |(side, plane)| match side {
-        Side::Near | Side::Far => for_depth(rig, side, plane, in_view),
-        _ => for_edge(rig, side, plane, in_view),
+        Side::Near | Side::Far => for_depth(setup, side, plane, in_view),
+        _ => for_edge(setup, side, plane, in_view),
     };
     planes.map(|cut| format!("The point {} is {}.", plain(point), remedy(cut))).collect()
 }
@@ -37,10 +37,11 @@ fn distance_outside(plane: DVec4, in_view: DVec4) -> String {
     text::number(-plane.dot(in_view) / plane.xyz().length(), 3)
 }
 
-fn for_depth(rig: &Rig, side: Side, plane: DVec4, in_view: DVec4) -> String {
-    let (by, depth) = (distance_outside(plane, in_view), text::number(in_view.z * rig.ahead(), 4));
-    match (rig.optics, side) {
-        (Some(Optics::Oblique(..)), Side::Near) => {
+fn for_depth(setup: &Setup, side: Side, plane: DVec4, in_view: DVec4) -> String {
+    let (by, depth) =
+        (distance_outside(plane, in_view), text::number(in_view.z * setup.ahead(), 4));
+    match (setup.lens, side) {
+        (Some(Lens::Oblique(..)), Side::Near) => {
             format!(
                 "{by} on the eye's side of the oblique near plane. Move that plane, or the point"
             )
@@ -56,14 +57,14 @@ fn for_depth(rig: &Rig, side: Side, plane: DVec4, in_view: DVec4) -> String {
     }
 }
 
-fn for_edge(rig: &Rig, side: Side, plane: DVec4, in_view: DVec4) -> String {
+fn for_edge(setup: &Setup, side: Side, plane: DVec4, in_view: DVec4) -> String {
     let (edge, by) = (side.word(), distance_outside(plane, in_view));
     let (way, across) = match side {
         Side::Top => ("up", in_view.y),
         Side::Bottom => ("down", in_view.y),
         _ => (edge, in_view.x),
     };
-    if rig.is_box() {
+    if setup.is_box() {
         return format!(
             "{by} beyond the {edge} edge. Move the camera {way} by that much, or widen the box"
         );
@@ -71,9 +72,9 @@ fn for_edge(rig: &Rig, side: Side, plane: DVec4, in_view: DVec4) -> String {
     // The tangents of the angles from the line of sight to the point, and to the edge.
     let to_point = across / in_view.z.abs();
     let slope = if matches!(side, Side::Top | Side::Bottom) { plane.y } else { plane.x };
-    let to_edge = -plane.z * rig.ahead() / slope;
+    let to_edge = -plane.z * setup.ahead() / slope;
     let turn = text::number((to_point.atan() - to_edge.atan()).abs().to_degrees(), 3);
-    let wider = rig.fov().filter(|_| to_point / to_edge > 1.0).map_or(String::new(), |angles| {
+    let wider = setup.fov().filter(|_| to_point / to_edge > 1.0).map_or(String::new(), |angles| {
         let tangent = (angles.y.to_radians() / 2.0).tan() * to_point / to_edge;
         format!(", or widen fov_y to {}°", fov(tangent.recip()).ceil())
     });

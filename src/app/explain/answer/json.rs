@@ -5,7 +5,7 @@ use orbitlens::camera::{Bounds, Convention};
 use serde::{Serialize, Serializer};
 
 use crate::explain::lens::{center, focal, is_valid};
-use crate::explain::rig::Rig;
+use crate::explain::setup::Setup;
 use crate::scene::named_edges;
 
 #[derive(Serialize)]
@@ -51,41 +51,41 @@ pub struct Intrinsics {
 }
 
 impl DepthRanges {
-    pub fn of(rig: &Rig) -> Self {
+    pub fn of(setup: &Setup) -> Self {
         Self {
-            opengl: Volume::of(rig, Convention::OpenGl),
-            webgpu: Volume::of(rig, Convention::WebGpu),
+            opengl: Volume::of(setup, Convention::OpenGl),
+            webgpu: Volume::of(setup, Convention::WebGpu),
         }
     }
 }
 
 impl Volume {
-    fn of(rig: &Rig, convention: Convention) -> Self {
-        let lens = rig.terms_with_planes();
-        let (near, far) = lens.map_or((f64::NAN, f64::NAN), |lens| lens.planes(convention));
+    fn of(setup: &Setup, convention: Convention) -> Self {
+        let terms = setup.terms_with_planes();
+        let (near, far) = terms.map_or((f64::NAN, f64::NAN), |terms| terms.planes(convention));
         Self {
             near,
             far,
-            reversed_z: rig.terms().is_some_and(|lens| lens.reversed_z()),
-            valid: lens.is_some_and(|lens| is_valid(&lens, convention)),
-            bounds: lens.map(|lens| lens.bounds_at(near)),
+            reversed_z: setup.terms().is_some_and(|terms| terms.reversed_z()),
+            valid: terms.is_some_and(|terms| is_valid(&terms, convention)),
+            bounds: terms.map(|terms| terms.bounds_at(near)),
         }
     }
 }
 
 impl PoseReport {
-    pub fn of(rig: &Rig) -> Option<Self> {
+    pub fn of(setup: &Setup) -> Option<Self> {
         let [eye, forward, up] =
-            [rig.eye(), rig.forward(), rig.up()].map(|vector| (vector + 0.0).to_array());
-        rig.view.map(|_| Self { eye, forward, up })
+            [setup.eye(), setup.forward(), setup.up()].map(|vector| (vector + 0.0).to_array());
+        setup.view.map(|_| Self { eye, forward, up })
     }
 }
 
 impl Intrinsics {
-    pub fn of(rig: &Rig) -> Option<Self> {
-        let k = rig.intrinsics()?;
+    pub fn of(setup: &Setup) -> Option<Self> {
+        let k = setup.intrinsics()?;
         // A projection's wrong signs are findings, so only K's own are kept.
-        let focal = if rig.k().is_some() { focal(k) } else { focal(k).abs() };
+        let focal = if setup.k().is_some() { focal(k) } else { focal(k).abs() };
         let [cx, cy] = center(k).into();
         Some(Self { fx: focal.x, fy: focal.y, cx, cy, skew: k.y_axis.x + 0.0 })
     }

@@ -14,8 +14,8 @@ use super::doubt::Spread;
 use super::finding::Finding;
 use super::paste::Layout;
 use super::points::{is_visible, trace, untraced};
-use super::read::{Read, Role};
-use super::rig::{Rig, inverse};
+use super::read::{Input, Role};
+use super::setup::{Setup, inverse};
 use super::words::{listed, number};
 use super::{Api, Told};
 use crate::report::{PointReport, Rows, rows};
@@ -98,20 +98,20 @@ impl Verdict {
 
 impl Explanation {
     /// With all that the camera itself says, and no findings or words yet.
-    fn of(rig: &Rig, asked: &Read<'_>, verdict: Verdict) -> Self {
-        let kind = rig.terms().map_or("perspective", |lens| lens.projection.word());
+    fn of(setup: &Setup, asked: &Input<'_>, verdict: Verdict) -> Self {
+        let kind = setup.terms().map_or("perspective", |terms| terms.projection.word());
         Self {
             verdict,
             role: asked.role(),
             layout: asked.layout,
-            kind: rig.optics.map_or("neither", |_| kind),
-            handedness: rig.optics.map(|_| if rig.ahead() < 0.0 { "right" } else { "left" }),
-            fov_y: rig.fov().map(|fov| fov.y),
-            fov_x: rig.fov().map(|fov| fov.x),
-            aspect: rig.aspect(),
-            readings: DepthRanges::of(rig),
-            pose: PoseReport::of(rig),
-            intrinsics: Intrinsics::of(rig),
+            kind: setup.lens.map_or("neither", |_| kind),
+            handedness: setup.lens.map(|_| if setup.ahead() < 0.0 { "right" } else { "left" }),
+            fov_y: setup.fov().map(|fov| fov.y),
+            fov_x: setup.fov().map(|fov| fov.x),
+            aspect: setup.aspect(),
+            readings: DepthRanges::of(setup),
+            pose: PoseReport::of(setup),
+            intrinsics: Intrinsics::of(setup),
             points: Vec::new(),
             findings: Vec::new(),
             warnings: Vec::new(),
@@ -139,7 +139,7 @@ impl Explanation {
     }
 }
 
-pub(super) fn declined(unread: &Read<'_>, why: &str, told: &Told<'_>) -> Explanation {
+pub(super) fn declined(unread: &Input<'_>, why: &str, told: &Told<'_>) -> Explanation {
     Explanation {
         description: vec![
             "This is no camera's matrix that orbitlens knows, by rows or by columns.".to_owned(),
@@ -152,20 +152,20 @@ pub(super) fn declined(unread: &Read<'_>, why: &str, told: &Told<'_>) -> Explana
 
 /// `given` is the camera before the case's mends.
 pub(super) fn conclude(
-    given: &Spread<Rig>,
+    given: &Spread<Setup>,
     mut case: Case<'_>,
-    asked: &Read<'_>,
+    asked: &Input<'_>,
     to: Option<Api>,
 ) -> Explanation {
-    let (told, rig, mended) = (case.told, given.best, case.rig());
+    let (told, setup, mended) = (case.told, given.best, case.setup());
     let (is_whole, points) = (case.is_whole(), case.points());
     let mut description = description::describe(&case, given);
-    description.extend(points.iter().map(|point| fates::fate(&rig, *point)));
+    description.extend(points.iter().map(|point| fates::fate(&setup, *point)));
     // A guess may be wrong, and then the remedy still stands.
     let is_cause_known = case.findings.iter().any(|finding| finding.certain);
     let remedies = points.iter().filter(|point| !(is_cause_known && is_visible(&mended, **point)));
-    case.notes.splice(0..0, remedies.flat_map(|point| fates::remedies(&rig, *point)));
-    let converted = to.filter(|_| is_whole).map(|to| convert(&mut case, &rig, to));
+    case.notes.splice(0..0, remedies.flat_map(|point| fates::remedies(&setup, *point)));
+    let converted = to.filter(|_| is_whole).map(|to| convert(&mut case, &setup, to));
 
     let verdict = verdict(&case, given);
     let result = match verdict {
@@ -173,10 +173,11 @@ pub(super) fn conclude(
         _ => verdict.in_words().to_owned(),
     };
     let beside = case.view.filter(|view| !std::ptr::eq(*view, asked));
-    let view_changed = beside.is_some_and(|view| is_misplaced(view) || mended.view != rig.view);
-    let [as_given, as_mended] = [rig, mended].map(|rig| as_pasted(&rig, asked, beside.is_some()));
-    let report = |point| if is_whole { trace(&rig, point) } else { untraced(point) };
-    let look = |rig: Rig, raw| (!rig.is_blank()).then_some(PastedCamera { rig, raw });
+    let view_changed = beside.is_some_and(|view| is_misplaced(view) || mended.view != setup.view);
+    let [as_given, as_mended] =
+        [setup, mended].map(|setup| as_pasted(&setup, asked, beside.is_some()));
+    let report = |point| if is_whole { trace(&setup, point) } else { untraced(point) };
+    let look = |setup: Setup, raw| (!setup.is_blank()).then_some(PastedCamera { setup, raw });
     Explanation {
         result,
         description,
@@ -185,59 +186,60 @@ pub(super) fn conclude(
         corrected_view: mended.view.filter(|_| view_changed).map(rows),
         converted,
         view: worked_out_view(&case),
-        given: look(rig, raw_product(&case, &rig)),
+        given: look(setup, raw_product(&case, &setup)),
         mended: look(mended, None),
         findings: case.findings,
         notes: case.notes,
         points: told.points.iter().copied().map(report).collect(),
-        ..Explanation::of(&rig, asked, verdict)
+        ..Explanation::of(&setup, asked, verdict)
     }
 }
 
 /// The view, where it was not pasted as one. That of a 3×4 is in OpenCV's axes, as its K is.
 fn worked_out_view(case: &Case<'_>) -> Option<Titled> {
-    let rig = case.rig();
-    let is_stated_otherwise = |view: &Read<'_>| view.is_inverse() || view.block.made_from.is_some();
+    let setup = case.setup();
+    let is_stated_otherwise =
+        |view: &Input<'_>| view.is_inverse() || view.block.made_from.is_some();
     if !case.findings.is_empty()
         || !(case.in_product() || case.view.is_some_and(is_stated_otherwise))
     {
         return None;
     }
-    Some(match rig.k().filter(|_| case.in_product()) {
-        Some(_) => titled(view_title(Api::Opencv), rows(view_in(&rig, Api::Opencv)?)),
-        None => titled(view_title(rig.api), rows(rig.view?)),
+    Some(match setup.k().filter(|_| case.in_product()) {
+        Some(_) => titled(view_title(Api::Opencv), rows(view_in(&setup, Api::Opencv)?)),
+        None => titled(view_title(setup.api), rows(setup.view?)),
     })
 }
 
-fn convert(case: &mut Case<'_>, rig: &Rig, to: Api) -> Converted {
-    let near = convert::near_for_k(rig, case.told.points);
-    let converted = Converted::of(rig, to, near);
+fn convert(case: &mut Case<'_>, setup: &Setup, to: Api) -> Converted {
+    let near = convert::near_for_k(setup, case.told.points);
+    let converted = Converted::of(setup, to, near);
     let lacks_lens =
         converted.projection.is_none() && (converted.intrinsics.is_none() || to.has_clip_space());
     let notes = [
-        (rig.k().is_some() && converted.projection.is_some()).then(|| {
+        (setup.k().is_some() && converted.projection.is_some()).then(|| {
             format!(
                 "K holds no planes, so the projection was given a near plane at {} and no far plane. Only its third \
                  row depends on them.",
                 number(near)
             )
         }),
-        (lacks_lens && rig.is_box()).then(|| "A box has no K.".to_owned()),
-        (lacks_lens && rig.optics.is_some() && !rig.is_box()).then(|| "To convert the lens too, add --size.".to_owned()),
+        (lacks_lens && setup.is_box()).then(|| "A box has no K.".to_owned()),
+        (lacks_lens && setup.lens.is_some() && !setup.is_box()).then(|| "To convert the lens too, add --size.".to_owned()),
         (!case.findings.is_empty()).then(|| "It is the camera described above that was converted, and not the corrected one.".to_owned()),
     ];
     case.notes.extend(notes.into_iter().flatten());
     converted
 }
 
-fn verdict(case: &Case<'_>, given: &Spread<Rig>) -> Verdict {
-    let (told, rig) = (case.told, &given.best);
+fn verdict(case: &Case<'_>, given: &Spread<Setup>) -> Verdict {
+    let (told, setup) = (case.told, &given.best);
     let is_at_eye = told.missed_eye(given).is_none();
     if case.findings.iter().any(|finding| finding.certain) {
         Verdict::Wrong
     } else if !case.findings.is_empty() {
         Verdict::ProbablyWrong
-    } else if !is_at_eye || !case.points().iter().all(|point| is_visible(rig, *point)) {
+    } else if !is_at_eye || !case.points().iter().all(|point| is_visible(setup, *point)) {
         Verdict::NotAsMeant
     } else if case.is_unconfirmed {
         Verdict::Unconfirmed
@@ -248,13 +250,13 @@ fn verdict(case: &Case<'_>, given: &Spread<Rig>) -> Verdict {
 
 /// It also names the options that would allow more checks.
 fn what_was_checked(case: &Case<'_>) -> String {
-    let (told, rig) = (case.told, case.rig());
+    let (told, setup) = (case.told, case.setup());
     let checked =
         listed(&[&["that the numbers rebuild to their digits"], &case.checked[..]].concat());
     let wanted = [
-        (rig.optics.is_some() && told.size.is_none(), "--size"),
-        (rig.view.is_none(), "--view"),
-        (rig.view.is_some() && told.eye.is_none(), "--eye"),
+        (setup.lens.is_some() && told.size.is_none(), "--size"),
+        (setup.view.is_none(), "--view"),
+        (setup.view.is_some() && told.eye.is_none(), "--eye"),
         (told.points.is_empty(), "--point"),
     ];
     let wanted: Vec<&str> =
@@ -266,27 +268,26 @@ fn what_was_checked(case: &Case<'_>) -> String {
 }
 
 /// Whether its numbers stand elsewhere than they should.
-fn is_misplaced(read: &Read<'_>) -> bool {
-    let is_transposed = read.block.layout.is_some_and(|asked| asked != read.layout);
-    read.fit().is_some_and(|fit| is_transposed || fit.reading.mistake.is_some())
+fn is_misplaced(input: &Input<'_>) -> bool {
+    let is_transposed = input.block.layout.is_some_and(|asked| asked != input.layout);
+    input.fit().is_some_and(|fit| is_transposed || fit.reading.mistake.is_some())
 }
 
 /// This camera's matrix, of the kind that was pasted.
-fn as_pasted(rig: &Rig, read: &Read<'_>, has_view_beside: bool) -> Option<DMat4> {
-    let pasted = read.fit()?.camera.best;
-    let projection =
-        pasted.optics.and(rig.optics).map_or(DMat4::IDENTITY, |optics| optics.matrix());
+fn as_pasted(setup: &Setup, input: &Input<'_>, has_view_beside: bool) -> Option<DMat4> {
+    let pasted = input.fit()?.camera.best;
+    let projection = pasted.lens.and(setup.lens).map_or(DMat4::IDENTITY, |lens| lens.matrix());
     let axes =
-        if pasted.k().and(pasted.view).is_some() { rig.opencv_axes() } else { DMat4::IDENTITY };
+        if pasted.k().and(pasted.view).is_some() { setup.opencv_axes() } else { DMat4::IDENTITY };
     // A lens that was pasted alone takes a mend of its hand into itself.
     let has_view = pasted.view.is_some() || !has_view_beside;
-    let product = projection * axes * if has_view { rig.view() } else { DMat4::IDENTITY };
-    Some(if read.is_inverse() { inverse(product) } else { product })
+    let product = projection * axes * if has_view { setup.view() } else { DMat4::IDENTITY };
+    Some(if input.is_inverse() { inverse(product) } else { product })
 }
 
 /// The product as a GPU would get it, where the reading has undone a mistake in it.
-fn raw_product(case: &Case<'_>, rig: &Rig) -> Option<DMat4> {
-    let read = case.matrix?;
-    let own = read.fit().filter(|fit| fit.reading.mistake.is_some())?.camera.best;
-    own.optics.map(|_| read.matrix() * inverse(own.view()) * rig.view())
+fn raw_product(case: &Case<'_>, setup: &Setup) -> Option<DMat4> {
+    let input = case.matrix?;
+    let own = input.fit().filter(|fit| fit.reading.mistake.is_some())?.camera.best;
+    own.lens.map(|_| input.matrix() * inverse(own.view()) * setup.view())
 }

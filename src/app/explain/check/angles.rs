@@ -11,7 +11,7 @@ use orbitlens::camera::Terms;
 use super::{Case, Code};
 use crate::explain::doubt::{Estimate, F32_ERROR};
 use crate::explain::lens::{fov, is_frustum};
-use crate::explain::rig::flip;
+use crate::explain::setup::flip;
 use crate::explain::words::number;
 use crate::text;
 
@@ -31,13 +31,13 @@ const ASPECT_SLACK: f64 = 0.015;
 const CALIBRATED_ASPECT_SLACK: f64 = 0.05;
 
 pub fn check(case: &mut Case<'_>) {
-    let Some(lens) = case.rig().terms() else { return };
-    let is_centred = lens.shift.length() < MOST_SHIFT;
-    if is_frustum(&lens) && is_centred {
+    let Some(terms) = case.setup().terms() else { return };
+    let is_centred = terms.shift.length() < MOST_SHIFT;
+    if is_frustum(&terms) && is_centred {
         case.checked.push("the angles");
         // Each would explain the other's signs, so the first that is found is the one.
         for finds_its_mistake in [swapped, degrees_as_radians, scaled_by_aspect] {
-            if finds_its_mistake(case, lens) {
+            if finds_its_mistake(case, terms) {
                 break;
             }
         }
@@ -45,16 +45,16 @@ pub fn check(case: &mut Case<'_>) {
     aspect_of_size(case, if is_centred { ASPECT_SLACK } else { CALIBRATED_ASPECT_SLACK });
 }
 
-fn fov_x(lens: &Terms) -> f64 {
-    fov(lens.scale.x)
+fn fov_x(terms: &Terms) -> f64 {
+    fov(terms.scale.x)
 }
 
-fn fov_y(lens: &Terms) -> f64 {
-    fov(lens.scale.y)
+fn fov_y(terms: &Terms) -> f64 {
+    fov(terms.scale.y)
 }
 
-fn aspect(lens: &Terms) -> f64 {
-    (lens.scale.y / lens.scale.x).abs()
+fn aspect(terms: &Terms) -> f64 {
+    (terms.scale.y / terms.scale.x).abs()
 }
 
 fn scale_of(degrees: f64) -> f64 {
@@ -62,16 +62,16 @@ fn scale_of(degrees: f64) -> f64 {
 }
 
 /// Gives the lens this angle and aspect, and leaves its signs.
-fn reshape(lens: &mut Terms, fov_y: f64, aspect: f64) {
-    lens.scale = lens.scale.signum() * DVec2::new(1.0 / aspect, 1.0) * scale_of(fov_y);
+fn reshape(terms: &mut Terms, fov_y: f64, aspect: f64) {
+    terms.scale = terms.scale.signum() * DVec2::new(1.0 / aspect, 1.0) * scale_of(fov_y);
 }
 
 /// Whole degrees either way, or tenths of a radian.
 fn has_round_angle(case: &Case<'_>) -> bool {
-    let in_degrees = |angle| case.measure_lens(angle).multiple(1.0).is_some();
-    let radians = case.measure_lens(|lens| fov_y(lens).to_radians());
+    let in_degrees = |angle| case.measure_terms(angle).multiple(1.0).is_some();
+    let radians = case.measure_terms(|terms| fov_y(terms).to_radians());
     // A scale with two decimals was typed from a round angle's, however long the numbers beside it.
-    let hundredths = case.measure_lens(|lens| lens.scale.y).value.abs() * 100.0;
+    let hundredths = case.measure_terms(|terms| terms.scale.y).value.abs() * 100.0;
     (hundredths - hundredths.round()).abs() < F32_ERROR
         || [fov_y, fov_x].into_iter().any(in_degrees)
         || radians.multiple(0.1).is_some()
@@ -86,14 +86,14 @@ fn size_aspect(case: &Case<'_>) -> Option<f64> {
     case.told.size.map(|size| size.x / size.y)
 }
 
-fn swapped(case: &mut Case<'_>, lens: Terms) -> bool {
-    let (ratio, known) = (aspect(&lens), size_aspect(case));
+fn swapped(case: &mut Case<'_>, terms: Terms) -> bool {
+    let (ratio, known) = (aspect(&terms), size_aspect(case));
     if known.is_some_and(|known| (ratio / known - 1.0).abs() < ASPECT_SLACK) {
         return false;
     }
     // What was passed as the angle, if the function took radians; and as the aspect, in degrees.
-    let radians = case.measure_lens(|lens| fov_y(lens).to_radians());
-    let as_angle = case.measure_lens(|lens| aspect(lens).to_degrees());
+    let radians = case.measure_terms(|terms| fov_y(terms).to_radians());
+    let as_angle = case.measure_terms(|terms| aspect(terms).to_degrees());
     // Screens' aspects lie some 0.2 apart.
     let is_fine = radians.chance_of_multiple(0.2) < RARE;
     let is_size = is_fine && known.is_some_and(|known| radians.may_be(known));
@@ -103,7 +103,7 @@ fn swapped(case: &mut Case<'_>, lens: Terms) -> bool {
         as_angle.multiple(1.0).is_some() && as_angle.chance_of_multiple(1.0) < 10.0 * RARE;
     let is_round = surely_round(as_angle).is_some() && !has_round_angle(case);
     let (fov, wanted) = match USUAL_ANGLES.contains(&ratio) {
-        true if USUAL_ASPECTS.contains(&fov_y(&lens)) => (ratio, fov_y(&lens)),
+        true if USUAL_ASPECTS.contains(&fov_y(&terms)) => (ratio, fov_y(&terms)),
         true if is_screen || is_size => (ratio, radians.value),
         _ if is_size || (is_fine && is_screen && is_whole) || is_round => {
             (as_angle.value, radians.value)
@@ -119,7 +119,7 @@ fn swapped(case: &mut Case<'_>, lens: Terms) -> bool {
          {aspect_text}. Swap the two arguments; nalgebra takes the aspect first, and most others second."
     );
     case.find(Code::FovAspectSwapped, is_size, message);
-    case.mend_lens(|lens| reshape(lens, fov, wanted));
+    case.mend_terms(|terms| reshape(terms, fov, wanted));
     true
 }
 
@@ -130,12 +130,12 @@ fn scale_by_mistake(degrees: f64) -> f64 {
 
 /// The whole number of degrees that gives this lens by that mistake.
 fn degrees_that_give(case: &Case<'_>, is_negative: bool) -> Option<f64> {
-    let angle = case.measure_lens(fov_y);
+    let angle = case.measure_terms(fov_y);
     let fits = |degrees: &f64| {
         let scale = scale_by_mistake(*degrees);
         // A product hides the sign, but a negative one stands the camera on its head.
         let has_its_sign = match case.in_product() {
-            true => scale > 0.0 || case.rig().uprightness() <= 0.0,
+            true => scale > 0.0 || case.setup().uprightness() <= 0.0,
             false => (scale < 0.0) == is_negative,
         };
         has_its_sign && angle.may_be(fov(scale))
@@ -148,9 +148,9 @@ fn degrees_that_give(case: &Case<'_>, is_negative: bool) -> Option<f64> {
     steps.flat_map(|step: u8| (10..=150).step_by(step.into())).map(f64::from).find(fits)
 }
 
-fn degrees_as_radians(case: &mut Case<'_>, lens: Terms) -> bool {
-    let is_turned = lens.scale.x < 0.0 && lens.scale.y * case.rig().top() < 0.0;
-    let is_negative = !case.in_product() && (is_turned || lens.scale.max_element() < 0.0);
+fn degrees_as_radians(case: &mut Case<'_>, terms: Terms) -> bool {
+    let is_turned = terms.scale.x < 0.0 && terms.scale.y * case.setup().top() < 0.0;
+    let is_negative = !case.in_product() && (is_turned || terms.scale.max_element() < 0.0);
     let is_round = has_round_angle(case);
     let Some(degrees) = degrees_that_give(case, is_negative).filter(|_| is_negative || !is_round)
     else {
@@ -158,7 +158,7 @@ fn degrees_as_radians(case: &mut Case<'_>, lens: Terms) -> bool {
             let message = "Both scales are negative, so the picture is turned half round. An angle in degrees that \
                 is passed as radians does that. Convert the angle to radians.";
             case.guess(Code::DegreesAsRadians, message);
-            case.mend_lens(|lens| lens.scale *= -1.0);
+            case.mend_terms(|terms| terms.scale *= -1.0);
         }
         return is_negative;
     };
@@ -171,44 +171,44 @@ fn degrees_as_radians(case: &mut Case<'_>, lens: Terms) -> bool {
     // A picture may be turned on purpose, but hardly with this very angle.
     case.find(Code::DegreesAsRadians, is_negative && !is_round, message);
     if case.in_product() && scale_by_mistake(degrees) < 0.0 {
-        case.mend(|rig| rig.with_view(|view| flip(-1.0, -1.0, 1.0) * view));
+        case.mend(|setup| setup.with_view(|view| flip(-1.0, -1.0, 1.0) * view));
     }
     let sign = if is_negative { -1.0 } else { 1.0 };
-    case.mend_lens(|lens| lens.scale *= sign * scale_of(degrees) / lens.scale.y.abs());
+    case.mend_terms(|terms| terms.scale *= sign * scale_of(degrees) / terms.scale.y.abs());
     true
 }
 
-fn scaled_by_aspect(case: &mut Case<'_>, lens: Terms) -> bool {
-    let angles = case.measure_lens(|lens| fov_x(lens) / fov_y(lens));
+fn scaled_by_aspect(case: &mut Case<'_>, terms: Terms) -> bool {
+    let angles = case.measure_terms(|terms| fov_x(terms) / fov_y(terms));
     let is_in_ratio =
-        |known: &f64| angles.may_be(*known) && (aspect(&lens) / known - 1.0).abs() > ASPECT_SLACK;
-    let [y, x] = [fov_y(&lens), fov_x(&lens)].map(|angle| text::number(angle, 4));
+        |known: &f64| angles.may_be(*known) && (aspect(&terms) / known - 1.0).abs() > ASPECT_SLACK;
+    let [y, x] = [fov_y(&terms), fov_x(&terms)].map(|angle| text::number(angle, 4));
     if let Some(known) = size_aspect(case).filter(is_in_ratio) {
         let message = format!(
             "The angles, {x}° and {y}°, are in the ratio of the picture's sides, but their tangents should be. \
              Use tan(fov_x / 2) = aspect * tan(fov_y / 2)."
         );
         case.find(Code::FovScaledByAspect, true, message);
-        case.mend_lens(|mended| reshape(mended, fov_y(&lens), known));
+        case.mend_terms(|mended| reshape(mended, fov_y(&terms), known));
         return true;
     }
-    let across = surely_round(case.measure_lens(|lens| fov_y(lens) * aspect(lens)));
+    let across = surely_round(case.measure_terms(|terms| fov_y(terms) * aspect(terms)));
     // Those who state the horizontal angle state a wide one.
     let across = across.filter(|across| (40.0..=140.0).contains(across) && !has_round_angle(case));
     let Some(across) = across else { return false };
-    let right = fov(scale_of(across) * aspect(&lens));
+    let right = fov(scale_of(across) * aspect(&terms));
     let message = format!(
         "A horizontal field of view of {across}° was divided by the aspect to give fov_y {y}°. The tangents scale \
          with the aspect, not the angles. Use fov_y = 2 atan(tan(fov_x / 2) / aspect), which is {}°.",
         text::number(right, 4)
     );
     case.guess(Code::FovScaledByAspect, message);
-    case.mend_lens(|mended| reshape(mended, right, aspect(&lens)));
+    case.mend_terms(|mended| reshape(mended, right, aspect(&terms)));
     true
 }
 
 fn aspect_of_size(case: &mut Case<'_>, slack: f64) {
-    let (ratio, Some(size)) = (case.measure_lens(aspect), case.told.size) else { return };
+    let (ratio, Some(size)) = (case.measure_terms(aspect), case.told.size) else { return };
     case.checked.push("the aspect");
     let wanted = size.x / size.y;
     let is_about = |other: f64| (ratio.value - other).abs() <= slack * other + ratio.doubt;
@@ -228,6 +228,6 @@ fn aspect_of_size(case: &mut Case<'_>, slack: f64) {
         number(wanted)
     );
     // A plot or a full-screen quad stretches its box on purpose.
-    case.find(Code::AspectMismatch, !case.rig().is_box(), message);
-    case.mend_lens(|lens| lens.scale.x *= aspect(lens) / wanted);
+    case.find(Code::AspectMismatch, !case.setup().is_box(), message);
+    case.mend_terms(|terms| terms.scale.x *= aspect(terms) / wanted);
 }

@@ -9,7 +9,7 @@ use crate::explain::Api;
 use crate::explain::doubt::Spread;
 use crate::explain::lens::is_frustum;
 use crate::explain::points::{is_ahead, is_visible};
-use crate::explain::rig::{Rig, flip, inverse};
+use crate::explain::setup::{Setup, flip, inverse};
 
 /// A point is in the very middle within this angle of the line of sight, in radians. It allows for
 /// a target typed with one decimal, and one mend in ten thousand hits it by accident.
@@ -24,37 +24,37 @@ const MOST_FINDINGS: usize = 3;
 #[derive(Clone, Copy)]
 struct Mend {
     code: Code,
-    apply: fn(Rig) -> Rig,
+    apply: fn(Setup) -> Setup,
     message: &'static str,
 }
 
 const TURN_ROUND: Mend = Mend {
     code: Code::MixedHands,
-    apply: |rig| rig.with_view(|view| flip(-1.0, 1.0, -1.0) * view),
+    apply: |setup| setup.with_view(|view| flip(-1.0, 1.0, -1.0) * view),
     message: "The view and the projection disagree on which way is ahead, so the camera looks away from the \
         scene. Use a look-at and a projection of the same hand: both right-handed, or both left-handed.",
 };
 const TURN_OVER: Mend = Mend {
     code: Code::OpencvAxes,
-    apply: |rig| rig.with_view(|view| flip(1.0, -1.0, -1.0) * view),
+    apply: |setup| setup.with_view(|view| flip(1.0, -1.0, -1.0) * view),
     message: "The view's y and z point the other way: OpenCV has y down and z ahead, and graphics has y up and z \
         back. Use `diag(1, -1, -1, 1) * view`, or `pose * diag(1, -1, -1, 1)`; or give the right --convention.",
 };
 const INVERT: Mend = Mend {
     code: Code::NotInverted,
-    apply: |rig| rig.with_view(inverse),
+    apply: |setup| setup.with_view(inverse),
     message: "A pose (camera to world) and a view (world to camera) were mistaken for each other. Invert it: \
         `view = inverse(pose)`.",
 };
-const TURN_TRANSLATION: Mend = Mend {
+const ROTATE_TRANSLATION: Mend = Mend {
     code: Code::TranslationNotRotated,
-    apply: |rig| rig.with_view(|view| from_eye(turn_of(view), -view.w_axis.xyz())),
+    apply: |setup| setup.with_view(|view| from_eye(rotation_of(view), -view.w_axis.xyz())),
     message: "The view's last column is -eye, but the move must come before the turn. Make it `-R * eye`: the dot \
         product of -eye with each row.",
 };
 const NEGATE_TRANSLATION: Mend = Mend {
     code: Code::TranslationSign,
-    apply: |rig| rig.with_view(|view| from_eye(turn_of(view), -rig.eye())),
+    apply: |setup| setup.with_view(|view| from_eye(rotation_of(view), -setup.eye())),
     message: "The view's last column is `R * eye`, so the camera stands opposite its place. The view moves the \
         world, not the camera: make it `-R * eye`.",
 };
@@ -66,18 +66,18 @@ const CLEAR_LAST_CELL: Mend = Mend {
 };
 const TAKE_COLUMN_AS_EYE: Mend = Mend {
     code: Code::NotInverted,
-    apply: |rig| rig.with_view(|view| from_eye(turn_of(view), view.w_axis.xyz())),
+    apply: |setup| setup.with_view(|view| from_eye(rotation_of(view), view.w_axis.xyz())),
     message: "The view's last column is the eye itself, as a pose's is. Make it `-R * eye`.",
 };
 const TRANSPOSE: Mend = Mend {
     code: Code::Transposed,
-    apply: |rig| rig.with_view(|view| from_eye(turn_of(view).transpose(), rig.eye())),
+    apply: |setup| setup.with_view(|view| from_eye(rotation_of(view).transpose(), setup.eye())),
     message: "The camera's axes are the view's columns, and they should be its rows. Transpose its upper 3×3, and \
         work out `-R * eye` from that.",
 };
-const TRANSPOSE_TURN_ALONE: Mend = Mend {
+const TRANSPOSE_ROTATION_ALONE: Mend = Mend {
     code: Code::Transposed,
-    apply: |rig| rig.with_view(with_turn_transposed),
+    apply: |setup| setup.with_view(with_rotation_transposed),
     message: "The camera's axes are the view's columns, and they should be its rows. Transpose its upper 3×3.",
 };
 
@@ -88,48 +88,50 @@ const ROUNDS: [&[&[Mend]]; 3] = [
         &[TURN_ROUND],
         &[TURN_OVER],
         &[INVERT],
-        &[TURN_TRANSLATION],
+        &[ROTATE_TRANSLATION],
         &[NEGATE_TRANSLATION],
         &[CLEAR_LAST_CELL],
     ],
     &[&[INVERT, TURN_ROUND], &[INVERT, TURN_OVER], &[TURN_OVER, INVERT]],
-    &[&[TAKE_COLUMN_AS_EYE], &[TRANSPOSE], &[TRANSPOSE_TURN_ALONE]],
+    &[&[TAKE_COLUMN_AS_EYE], &[TRANSPOSE], &[TRANSPOSE_ROTATION_ALONE]],
 ];
 
-fn turn_of(view: DMat4) -> DMat3 {
+fn rotation_of(view: DMat4) -> DMat3 {
     DMat3::from_mat4(view)
 }
 
-fn with_turn_transposed(view: DMat4) -> DMat4 {
-    DMat4::from_mat3_translation(turn_of(view).transpose(), view.w_axis.xyz())
+fn with_rotation_transposed(view: DMat4) -> DMat4 {
+    DMat4::from_mat3_translation(rotation_of(view).transpose(), view.w_axis.xyz())
 }
 
 /// The view that has this rotation, and stands at `eye`.
-fn from_eye(turn: DMat3, eye: DVec3) -> DMat4 {
-    DMat4::from_mat3_translation(turn, -(turn * eye))
+fn from_eye(rotation: DMat3, eye: DVec3) -> DMat4 {
+    DMat4::from_mat3_translation(rotation, -(rotation * eye))
 }
 
 /// With 1 less in w, the product splits at another eye.
-fn without_last_cell(rig: Rig) -> Rig {
-    let Some(lens) = rig.terms().filter(is_frustum) else { return rig };
-    let mut matrix = lens.matrix();
+fn without_last_cell(setup: Setup) -> Setup {
+    let Some(terms) = setup.terms().filter(is_frustum) else { return setup };
+    let mut matrix = terms.matrix();
     matrix.w_axis -= DVec4::W;
-    let eye = inverse(Terms::split(matrix, rig.convention()).1).w_axis.xyz();
-    rig.with_view(|view| DMat4::from_translation(-eye) * view).with_terms(|lens| lens.b += lens.a)
+    let eye = inverse(Terms::split(matrix, setup.convention()).1).w_axis.xyz();
+    setup
+        .with_view(|view| DMat4::from_translation(-eye) * view)
+        .with_terms(|terms| terms.b += terms.a)
 }
 
-fn off_axis(rig: &Rig, point: DVec3) -> f64 {
-    (point - rig.eye()).angle_between(rig.forward())
+fn off_axis(setup: &Setup, point: DVec3) -> f64 {
+    (point - setup.eye()).angle_between(setup.forward())
 }
 
-pub fn is_in_the_middle(rig: &Rig, point: DVec3) -> bool {
-    off_axis(rig, point) < MIDDLE
+pub fn is_in_the_middle(setup: &Setup, point: DVec3) -> bool {
+    off_axis(setup, point) < MIDDLE
 }
 
 /// Whether its picture holds the point, or would with any usual lens.
-fn shows(rig: &Rig, point: DVec3) -> bool {
-    let has_edges = rig.aspect().is_some();
-    is_visible(rig, point) && (has_edges || off_axis(rig, point) < WIDEST)
+fn shows(setup: &Setup, point: DVec3) -> bool {
+    let has_edges = setup.aspect().is_some();
+    is_visible(setup, point) && (has_edges || off_axis(setup, point) < WIDEST)
 }
 
 /// What is amiss, and so what a mend must do to be believed.
@@ -144,26 +146,26 @@ enum Symptom {
 }
 
 fn symptom(case: &Case<'_>) -> Option<Symptom> {
-    let (rig, told) = (case.rig(), case.told);
+    let (setup, told) = (case.setup(), case.told);
     let any = |holds: &dyn Fn(DVec3) -> bool| case.points().iter().any(|point| holds(*point));
     // With no lens to judge by, a camera at its place is only known to be right if it is aimed.
-    let may_be_turned = rig.aspect().is_none()
+    let may_be_turned = setup.aspect().is_none()
         && told.eye.is_some()
         && !case.points().is_empty()
-        && !any(&|point| is_in_the_middle(&rig, point));
+        && !any(&|point| is_in_the_middle(&setup, point));
     if told.missed_eye(&case.camera).is_some() {
         Some(Symptom::WrongEye)
-    } else if any(&|point| !is_ahead(&rig, point) && !is_visible(&rig, point)) {
+    } else if any(&|point| !is_ahead(&setup, point) && !is_visible(&setup, point)) {
         Some(Symptom::PointBehind)
     } else {
-        (may_be_turned || any(&|point| !shows(&rig, point))).then_some(Symptom::PointAside)
+        (may_be_turned || any(&|point| !shows(&setup, point))).then_some(Symptom::PointAside)
     }
 }
 
 /// Mends that put the symptom right, and the camera that they leave.
 struct Cure {
     mends: &'static [Mend],
-    camera: Spread<Rig>,
+    camera: Spread<Setup>,
     aim: Aim,
 }
 
@@ -176,10 +178,10 @@ struct Aim {
 }
 
 impl Aim {
-    fn of(rig: &Rig, points: &[DVec3]) -> Self {
+    fn of(setup: &Setup, points: &[DVec3]) -> Self {
         Self {
-            shows_all: points.iter().all(|point| shows(rig, *point)),
-            is_dead_on: points.iter().any(|point| is_in_the_middle(rig, *point)),
+            shows_all: points.iter().all(|point| shows(setup, *point)),
+            is_dead_on: points.iter().any(|point| is_in_the_middle(setup, *point)),
         }
     }
 }
@@ -187,19 +189,22 @@ impl Aim {
 fn try_mends(case: &Case<'_>, mends: &'static [Mend], symptom: Symptom) -> Option<Cure> {
     let applies = |mend: &Mend| match mend.code {
         Code::LastCell => case.in_product() && symptom == Symptom::WrongEye,
-        _ if case.rig().view.is_some() => true,
+        _ if case.setup().view.is_some() => true,
         // Without a view, only a projection's hand can be at fault. K has none.
-        code => code == Code::MixedHands && case.rig().terms().is_some() && case.told.eye.is_none(),
+        code => {
+            code == Code::MixedHands && case.setup().terms().is_some() && case.told.eye.is_none()
+        }
     };
-    let camera = case.camera.map(|rig| mends.iter().fold(*rig, |rig, mend| (mend.apply)(rig)));
-    let (rig, points) = (&camera.best, case.points());
-    let aim = Aim::of(rig, points);
+    let camera =
+        case.camera.map(|setup| mends.iter().fold(*setup, |setup, mend| (mend.apply)(setup)));
+    let (setup, points) = (&camera.best, case.points());
+    let aim = Aim::of(setup, points);
     let is_put_right = match symptom {
-        Symptom::WrongEye => points.iter().all(|point| is_ahead(rig, *point)),
+        Symptom::WrongEye => points.iter().all(|point| is_ahead(setup, *point)),
         Symptom::PointBehind => aim.shows_all,
         // A point that was in the middle already is only too near or too far.
         Symptom::PointAside => {
-            aim.shows_all && aim.is_dead_on && !Aim::of(&case.rig(), points).is_dead_on
+            aim.shows_all && aim.is_dead_on && !Aim::of(&case.setup(), points).is_dead_on
         }
     };
     let is_at_eye = case.told.missed_eye(&camera).is_none();
@@ -220,22 +225,22 @@ fn cures(case: &Case<'_>, symptom: Symptom) -> Vec<Cure> {
 }
 
 pub fn check(case: &mut Case<'_>) {
-    let (rig, told) = (case.rig(), case.told);
-    if rig.is_blank() {
+    let (setup, told) = (case.setup(), case.told);
+    if setup.is_blank() {
         return;
     }
     // A box in a product can be put at any eye.
-    if rig.view.is_some() && told.eye.is_some() && !(rig.is_box() && case.in_product()) {
+    if setup.view.is_some() && told.eye.is_some() && !(setup.is_box() && case.in_product()) {
         case.checked.push("the eye");
     }
     if !case.points().is_empty() {
-        let has_edges = rig.aspect().is_some();
+        let has_edges = setup.aspect().is_some();
         case.checked.push(if has_edges { "each point" } else { "that each point is ahead" });
     }
     // OpenCV's view looks along +z, which a lens that looks along -z cannot suit.
     if told.api == Api::Opencv
-        && rig.view.is_some()
-        && rig.ahead() < 0.0
+        && setup.view.is_some()
+        && setup.ahead() < 0.0
         && case.points().is_empty()
     {
         case.guess(TURN_OVER.code, TURN_OVER.message);
@@ -250,7 +255,7 @@ fn name_cures(case: &mut Case<'_>, symptom: Symptom) {
     let cures = cures(case, symptom);
     // A matrix that nobody called a view may be a correct pose.
     let is_called_a_view =
-        case.in_product() || case.view.is_some_and(|read| read.block.label.is_some());
+        case.in_product() || case.view.is_some_and(|input| input.block.label.is_some());
     let is_close = |cure: &Cure| case.told.eye.is_some_and(|eye| cure.camera.best.is_close_to(eye));
     let is_certain = symptom == Symptom::WrongEye
         && is_called_a_view

@@ -4,8 +4,8 @@
 mod angles;
 mod damage;
 mod form;
+mod intrinsics;
 mod mends;
-mod pixels;
 mod planes;
 mod remarks;
 mod signs;
@@ -16,16 +16,16 @@ use orbitlens::camera::Terms;
 use super::Told;
 use super::doubt::{DRIFT, Estimate, Spread};
 use super::finding::{Code, Finding};
-use super::read::Read;
-use super::rig::{Rig, inverse};
+use super::read::Input;
+use super::setup::{Setup, inverse};
 
 /// An examination in progress.
 pub struct Case<'a> {
     pub told: &'a Told<'a>,
-    pub matrix: Option<&'a Read<'a>>,
-    pub view: Option<&'a Read<'a>>,
+    pub matrix: Option<&'a Input<'a>>,
+    pub view: Option<&'a Input<'a>>,
     /// With its mistakes so far mended.
-    pub camera: Spread<Rig>,
+    pub camera: Spread<Setup>,
     pub findings: Vec<Finding>,
     /// What is worth knowing, and no mistake.
     pub notes: Vec<String>,
@@ -38,9 +38,9 @@ pub struct Case<'a> {
 }
 
 /// Runs every check, and returns the camera as it was before any mend.
-pub fn examine(case: &mut Case<'_>) -> Spread<Rig> {
+pub fn examine(case: &mut Case<'_>) -> Spread<Setup> {
     let is_endless = planes::settle_far(case);
-    pixels::settle_unit(case);
+    intrinsics::settle_unit(case);
     let given = case.camera.clone();
 
     form::check(case);
@@ -48,7 +48,7 @@ pub fn examine(case: &mut Case<'_>) -> Spread<Rig> {
     planes::check(case, is_endless);
     angles::check(case);
     signs::check(case);
-    pixels::check(case);
+    intrinsics::check(case);
     mends::check(case);
     remarks::add(case, &given.best);
     given
@@ -58,33 +58,34 @@ impl<'a> Case<'a> {
     /// The camera that the matrix and the view make together.
     pub fn open(
         told: &'a Told<'a>,
-        matrix: Option<&'a Read<'a>>,
-        view: Option<&'a Read<'a>>,
+        matrix: Option<&'a Input<'a>>,
+        view: Option<&'a Input<'a>>,
     ) -> Self {
         let inputs = || [matrix, view].into_iter().flatten();
-        let own = matrix.and_then(Read::fit);
+        let own = matrix.and_then(Input::fit);
         let mut case = Self {
             told,
             matrix,
             view,
             camera: own.map_or(Spread::exact(told.blank()), |fit| fit.camera.clone()),
             findings: Vec::new(),
-            notes: inputs().flat_map(|read| read.block.notes.clone()).collect(),
+            notes: inputs().flat_map(|input| input.block.notes.clone()).collect(),
             checked: Vec::new(),
-            is_unconfirmed: inputs().any(|read| read.block.is_guessed_at),
-            may_be_misread: inputs().any(|read| read.correct_rivals().next().is_some()),
+            is_unconfirmed: inputs().any(|input| input.block.is_guessed_at),
+            may_be_misread: inputs().any(|input| input.correct_rivals().next().is_some()),
         };
         case.notes.dedup();
-        if let Some((read, fit)) = view.and_then(|read| Some((read, read.fit()?))) {
-            let direct =
-                |rig: &Rig| if read.is_inverse() { inverse(rig.view()) } else { rig.view() };
+        if let Some((input, fit)) = view.and_then(|input| Some((input, input.fit()?))) {
+            let direct = |setup: &Setup| {
+                if input.is_inverse() { inverse(setup.view()) } else { setup.view() }
+            };
             case.add_view(&fit.camera.map(direct));
         }
         case
     }
 
     fn add_view(&mut self, view: &Spread<DMat4>) {
-        let own = self.rig();
+        let own = self.setup();
         // A product does not show which way the view's y and z point.
         let angle = |row: usize| {
             own.view().row(row).truncate().angle_between(view.best.row(row).truncate())
@@ -96,21 +97,21 @@ impl<'a> Case<'a> {
             return self.note("The matrix holds that view already, so it was not applied again.");
         }
         if own.view.is_some() {
-            self.doubt(
+            self.caveat(
                 "The matrix holds a view of its own, as one eye of a stereo pair may. The other was applied before \
                  it, as a model matrix is. If it should be a lens alone, a number in it is wrong.",
             );
         }
-        self.camera = self.camera.join(view, |rig, view| rig.with_view(|own| own * *view));
+        self.camera = self.camera.join(view, |setup, view| setup.with_view(|own| own * *view));
     }
 
-    pub fn reads(&self) -> impl Iterator<Item = &'a Read<'a>> + use<'a> {
+    pub fn inputs(&self) -> impl Iterator<Item = &'a Input<'a>> + use<'a> {
         [self.matrix, self.view].into_iter().flatten()
     }
 
     /// Whether no part is damaged.
     pub fn is_whole(&self) -> bool {
-        self.reads().all(|read| read.fit().is_some())
+        self.inputs().all(|input| input.fit().is_some())
     }
 
     /// The points that were meant to be visible. None can be followed through a damaged part.
@@ -120,16 +121,16 @@ impl<'a> Case<'a> {
 
     /// Whether the lens was split off a product, which hides the signs of its scales.
     pub fn in_product(&self) -> bool {
-        let rig = self.matrix.and_then(Read::fit).map(|fit| fit.camera.best);
-        rig.is_some_and(|rig| rig.optics.is_some() && rig.view.is_some())
+        let setup = self.matrix.and_then(Input::fit).map(|fit| fit.camera.best);
+        setup.is_some_and(|setup| setup.lens.is_some() && setup.view.is_some())
     }
 
     /// Whether its eye is known. A box gives the same product from any eye.
     pub fn has_eye(&self) -> bool {
-        !self.rig().is_box() || !self.in_product() || self.told.eye.is_some()
+        !self.setup().is_box() || !self.in_product() || self.told.eye.is_some()
     }
 
-    pub fn rig(&self) -> Rig {
+    pub fn setup(&self) -> Setup {
         self.camera.best
     }
 
@@ -148,20 +149,20 @@ impl<'a> Case<'a> {
     }
 
     /// A note that keeps the camera from being called sound.
-    fn doubt(&mut self, note: impl Into<String>) {
+    fn caveat(&mut self, note: impl Into<String>) {
         self.note(note);
         self.is_unconfirmed = true;
     }
 
-    fn mend(&mut self, change: impl Fn(Rig) -> Rig) {
-        self.camera = self.camera.map(|rig| change(*rig));
+    fn mend(&mut self, change: impl Fn(Setup) -> Setup) {
+        self.camera = self.camera.map(|setup| change(*setup));
     }
 
-    fn mend_lens(&mut self, change: impl Fn(&mut Terms)) {
-        self.mend(|rig| rig.with_terms(&change));
+    fn mend_terms(&mut self, change: impl Fn(&mut Terms)) {
+        self.mend(|setup| setup.with_terms(&change));
     }
 
-    fn measure_lens(&self, of: impl Fn(&Terms) -> f64) -> Estimate {
-        self.camera.measure_lens(of)
+    fn measure_terms(&self, of: impl Fn(&Terms) -> f64) -> Estimate {
+        self.camera.measure_terms(of)
     }
 }

@@ -1,4 +1,5 @@
-//! Mistakes in a lens's depth: its planes, and the range that it maps them to.
+//! Mistakes in a lens's depth: its planes, and the range that it maps them to. `lens.rs` explains
+//! the terms `a` and `b`.
 
 use orbitlens::camera::{Convention, Side, Terms};
 
@@ -35,73 +36,75 @@ const PERHAPS: f64 = 0.3;
 const DEPTH_STEPS: f64 = (1 << 24) as f64;
 
 /// Takes a depth of -1..1 to 0..1.
-fn halve_depth(lens: &mut Terms) {
-    lens.a = (lens.a + f64::from(is_frustum(lens))) / 2.0;
-    lens.b = (lens.b + f64::from(!is_frustum(lens))) / 2.0;
+fn halve_depth(terms: &mut Terms) {
+    terms.a = (terms.a + f64::from(is_frustum(terms))) / 2.0;
+    terms.b = (terms.b + f64::from(!is_frustum(terms))) / 2.0;
 }
 
 /// Makes a far plane infinite if the digits cannot tell it from that. Returns whether the matrix was
 /// surely made to have none.
 pub fn settle_far(case: &mut Case<'_>) -> bool {
-    let Some(lens) = case.rig().terms_with_planes().filter(is_frustum) else { return false };
-    let a = case.measure_lens(|lens| lens.a);
-    let ends = if lens.reversed_z() { [0.0, -1.0] } else { [1.0; 2] };
-    let short_of = |end: f64| (0.0..MARGIN).contains(&((lens.a - end) * lens.b.signum()));
+    let Some(terms) = case.setup().terms_with_planes().filter(is_frustum) else { return false };
+    let a = case.measure_terms(|terms| terms.a);
+    // With no far plane, `a` is the far end of the depth range: of 0..1, or of -1..1.
+    let ends = if terms.reversed_z() { [0.0, -1.0] } else { [1.0; 2] };
+    let short_of = |end: f64| (0.0..MARGIN).contains(&((terms.a - end) * terms.b.signum()));
     let Some(end) = ends.into_iter().find(|end| a.may_be(*end) || short_of(*end)) else {
         return false;
     };
-    case.mend_lens(|lens| lens.a = end);
+    case.mend_terms(|terms| terms.a = end);
     short_of(end) && a.doubt < MARGIN / 2.0
 }
 
 pub fn check(case: &mut Case<'_>, is_endless: bool) {
     // V · P has lost its planes.
     let is_wrong_order = case.findings.iter().any(|finding| finding.code == Code::WrongOrder);
-    let Some(lens) = case.rig().terms_with_planes().filter(|_| !is_wrong_order) else { return };
-    if is_frustum(&lens) && near_is_lost(case, lens) {
+    let Some(terms) = case.setup().terms_with_planes().filter(|_| !is_wrong_order) else { return };
+    if is_frustum(&terms) && near_is_lost(case, terms) {
         return;
     }
-    if lens.a == 0.0 && !is_frustum(&lens) {
+    if terms.a == 0.0 && !is_frustum(&terms) {
         return case.note(
             "Its depth does not depend on z, or by too little for these digits; print more.",
         );
     }
     case.checked.push("the planes");
-    if !is_valid_somewhere(&lens) {
-        bad_planes(case, lens);
-    } else if !lens.reversed_z() {
-        opengl_depth(case, lens);
+    if !is_valid_somewhere(&terms) {
+        bad_planes(case, terms);
+    } else if !terms.reversed_z() {
+        opengl_depth(case, terms);
         tiny_near(case, is_endless);
     }
 }
 
 /// Deals with a frustum whose b, which is about its near, may be 0.
-fn near_is_lost(case: &mut Case<'_>, lens: Terms) -> bool {
-    let (convention, b) = (case.rig().convention(), case.measure_lens(|lens| lens.b));
+fn near_is_lost(case: &mut Case<'_>, terms: Terms) -> bool {
+    let (convention, b) = (case.setup().convention(), case.measure_terms(|terms| terms.b));
     // In a product, b is what is left when two numbers the size of the eye's distance cancel.
-    let noise = NOISE * (1.0 + case.rig().eye().length());
+    let noise = NOISE * (1.0 + case.setup().eye().length());
     let is_zero = b.value.abs() <= noise.min(b.doubt / 4.0);
-    let rounding = case.matrix.map_or(0.0, |read| read.block.cells(read.layout)[11].doubt);
+    // That of b's own cell: row 3, column 4.
+    let rounding = case.matrix.map_or(0.0, |input| input.block.cells(input.layout)[11].doubt);
     let (near, far) = USUAL_PLANES;
     if is_zero {
         let message = "The near plane is at the eye: near is 0, or too small for these digits, so every depth is \
             the same and the depth test cannot work. Use a near above 0, such as 0.1.";
-        case.find(Code::ZeroNear, rounding < TINY_NEAR && lens.a != 0.0, message);
-        case.mend_lens(|lens| set_planes(lens, near, far, convention));
-    } else if b.may_be(0.0) && b.doubt < 2.0 * TINY_NEAR && lens.a != 0.0 {
+        case.find(Code::ZeroNear, rounding < TINY_NEAR && terms.a != 0.0, message);
+        case.mend_terms(|terms| set_planes(terms, near, far, convention));
+    } else if b.may_be(0.0) && b.doubt < 2.0 * TINY_NEAR && terms.a != 0.0 {
         let message = "Its near is tiny, too small for these digits to show, so distant surfaces will z-fight. \
             Raise near, or use reversed Z with a float depth buffer.";
         case.guess(Code::TinyNear, message);
-        case.mend_lens(|lens| set_planes(lens, near, f64::INFINITY, convention));
+        case.mend_terms(|terms| set_planes(terms, near, f64::INFINITY, convention));
     } else if b.may_be(0.0) {
         case.note("There are too few digits to tell the near plane; print more.");
     }
     is_zero || b.may_be(0.0)
 }
 
-fn bad_planes(case: &mut Case<'_>, lens: Terms) {
-    let convention = case.rig().convention();
-    let (one, other) = lens.planes(convention);
+fn bad_planes(case: &mut Case<'_>, terms: Terms) {
+    let convention = case.setup().convention();
+    let (one, other) = terms.planes(convention);
     let message = format!(
         "Its planes lie at {} and {}, so they are not both in front of the eye. Give near and far as positive \
          distances, not as z values.",
@@ -114,11 +117,11 @@ fn bad_planes(case: &mut Case<'_>, lens: Terms) {
     case.may_be_misread = true;
     let (near, far) = (one.abs().min(other.abs()), one.abs().max(other.abs()));
     let planes = if 0.0 < near && near < far { (near, far) } else { USUAL_PLANES };
-    case.mend_lens(|lens| set_planes(lens, planes.0, planes.1, convention));
+    case.mend_terms(|terms| set_planes(terms, planes.0, planes.1, convention));
 }
 
 fn near_under(case: &Case<'_>, convention: Convention) -> Estimate {
-    case.measure_lens(|lens| lens.planes(convention).0)
+    case.measure_terms(|terms| terms.planes(convention).0)
 }
 
 /// How many digits it takes to write, if fewer than this share of all numbers would take so few.
@@ -131,23 +134,23 @@ fn digits_in(near: Estimate, chance: f64) -> Option<i32> {
 }
 
 /// People choose a round near plane, so the convention that has one is the likelier.
-fn opengl_depth(case: &mut Case<'_>, lens: Terms) {
-    if matches!(case.told.api, Api::Opengl | Api::Opencv) || !is_valid(&lens, Convention::OpenGl) {
+fn opengl_depth(case: &mut Case<'_>, terms: Terms) {
+    if matches!(case.told.api, Api::Opengl | Api::Opencv) || !is_valid(&terms, Convention::OpenGl) {
         return;
     }
     let [opengl, ours] = [Convention::OpenGl, Convention::WebGpu].map(|one| near_under(case, one));
     let (theirs, own) = (digits_in(opengl, SURELY), digits_in(ours, PERHAPS));
     // A frustum's near nearly doubles, which may well add one digit.
     let is_rounder = |theirs: i32| {
-        theirs <= 2 && own.is_none_or(|own| theirs + i32::from(is_frustum(&lens)) < own)
+        theirs <= 2 && own.is_none_or(|own| theirs + i32::from(is_frustum(&terms)) < own)
     };
     // Near is measured from the eye.
     let has_eye = case.has_eye();
     let is_likely = has_eye && theirs.is_some_and(is_rounder) && opengl.value > -opengl.doubt;
 
-    let (rig, mended) = (case.rig(), case.rig().with_terms(halve_depth));
+    let (setup, mended) = (case.setup(), case.setup().with_terms(halve_depth));
     let is_regained = case.points().iter().any(|&point| {
-        cut_by(&rig, point) == Some(Side::Near)
+        cut_by(&setup, point) == Some(Side::Near)
             && is_visible(&mended, point)
             && is_in_the_middle(&mended, point)
     });
@@ -168,13 +171,13 @@ fn opengl_depth(case: &mut Case<'_>, lens: Terms) {
         number(ours.value)
     );
     case.guess(Code::OpenglDepth, message);
-    case.mend_lens(halve_depth);
+    case.mend_terms(halve_depth);
 }
 
 fn tiny_near(case: &mut Case<'_>, is_endless: bool) {
-    let Some(lens) = case.rig().terms().filter(is_frustum) else { return };
-    let convention = case.rig().depth_convention();
-    let (near, far) = (near_under(case, convention), lens.planes(convention).1);
+    let Some(terms) = case.setup().terms().filter(is_frustum) else { return };
+    let convention = case.setup().depth_convention();
+    let (near, far) = (near_under(case, convention), terms.planes(convention).1);
     // The share of the far plane's distance that one step of depth spans there.
     let (most, last_step) = (near.value + near.doubt, far / near.value / DEPTH_STEPS);
     let is_tiny = most < if is_endless { UNDER_A_MILLIMETRE } else { TINY_NEAR };
@@ -196,5 +199,5 @@ fn tiny_near(case: &mut Case<'_>, is_endless: bool) {
         step(better)
     );
     case.guess(Code::TinyNear, message);
-    case.mend_lens(|lens| set_planes(lens, better, far, convention));
+    case.mend_terms(|terms| set_planes(terms, better, far, convention));
 }

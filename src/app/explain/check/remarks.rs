@@ -4,79 +4,79 @@ use glam::{DMat3, DVec3, Vec4Swizzles};
 
 use super::Case;
 use crate::explain::Api;
-use crate::explain::doubt::{DRIFT, Spread};
+use crate::explain::doubt::DRIFT;
 use crate::explain::paste::Label;
 use crate::explain::points::is_behind;
-use crate::explain::read::{Fit, Read, Role, oddity};
-use crate::explain::rig::{Rig, inverse};
+use crate::explain::read::{Fit, Input, Role, oddity};
+use crate::explain::setup::{Setup, inverse};
 use crate::explain::words::{lens_in_brief, number, vector};
 use crate::text::{self, Words};
 
 /// It comes before the lens's checks, which a model matrix can mislead.
 pub fn add_scales(case: &mut Case<'_>) {
-    for read in case.reads() {
-        let Some(note) = read.fit().and_then(|fit| scaled(read, fit)) else { continue };
+    for input in case.inputs() {
+        let Some(note) = input.fit().and_then(|fit| scaled(input, fit)) else { continue };
         case.note(note);
-        let Some(lens) = read.fit().and_then(|fit| fit.camera.best.terms()) else { continue };
+        let Some(terms) = input.fit().and_then(|fit| fit.camera.best.terms()) else { continue };
         case.may_be_misread = true;
-        if lens.shift.length() > DRIFT {
-            case.doubt("A model matrix that stretches would also make the lens seem off-centre. Give P and V without it.");
+        if terms.shift.length() > DRIFT {
+            case.caveat("A model matrix that stretches would also make the lens seem off-centre. Give P and V without it.");
         }
     }
 }
 
 /// `given` is the camera before any mend.
-pub fn add(case: &mut Case<'_>, given: &Rig) {
+pub fn add(case: &mut Case<'_>, given: &Setup) {
     add_other_readings(case);
-    add_doubts(case);
+    add_caveats(case);
     add_assumptions(case, given);
     add_vulkan(case, given);
 }
 
 fn add_other_readings(case: &mut Case<'_>) {
-    for read in case.reads() {
-        let Some(best) = read.fit() else { continue };
-        case.notes.extend(read.correct_rivals().map(|rival| also_fits(best, rival)));
-        case.notes.extend(view_or_pose(read, best));
-        if let Some(labelled) = overruled_label(read, best) {
+    for input in case.inputs() {
+        let Some(best) = input.fit() else { continue };
+        case.notes.extend(input.correct_rivals().map(|rival| also_fits(best, rival)));
+        case.notes.extend(view_or_pose(input, best));
+        if let Some(labelled) = overruled_label(input, best) {
             let title = best.reading.title();
-            case.doubt(format!("It is labelled as {labelled}, but its numbers are {title}, so the label was left aside."));
+            case.caveat(format!("It is labelled as {labelled}, but its numbers are {title}, so the label was left aside."));
         }
         if best.is_loose {
-            case.doubt("The view's axes are not square, or not of one length. So few digits may be the only cause; print more.");
+            case.caveat("The view's axes are not square, or not of one length. So few digits may be the only cause; print more.");
         }
     }
 }
 
-fn add_doubts(case: &mut Case<'_>) {
-    let (rig, told) = (case.rig(), case.told);
-    if let Some(oddity) = oddity(&rig).filter(|_| case.findings.is_empty()) {
-        case.doubt(format!(
+fn add_caveats(case: &mut Case<'_>) {
+    let (setup, told) = (case.setup(), case.told);
+    if let Some(oddity) = oddity(&setup).filter(|_| case.findings.is_empty()) {
+        case.caveat(format!(
             "It is a camera, but an odd one: {oddity}. It may be some other matrix."
         ));
     }
-    let is_excused = rig.view.is_some() && told.missed_eye(&case.camera).is_none();
-    if let Some(eye) = told.eye.filter(|eye| is_excused && !rig.is_close_to(*eye)) {
-        let miss = text::number(rig.eye().distance(eye), 2);
-        case.doubt(format!(
+    let is_excused = setup.view.is_some() && told.missed_eye(&case.camera).is_none();
+    if let Some(eye) = told.eye.filter(|eye| is_excused && !setup.is_close_to(*eye)) {
+        let miss = text::number(setup.eye().distance(eye), 2);
+        case.caveat(format!(
             "The eye is {miss} from where it was meant to be. So few digits may be the only cause; print more."
         ));
     }
 }
 
-fn add_assumptions(case: &mut Case<'_>, given: &Rig) {
-    let (rig, told) = (case.rig(), case.told);
-    let lacks_view = given.optics.is_some() && given.view.is_none() && case.view.is_none();
-    let is_origin_hidden = rig.eye().length() > DRIFT && is_behind(&rig, DVec3::ZERO);
+fn add_assumptions(case: &mut Case<'_>, given: &Setup) {
+    let (setup, told) = (case.setup(), case.told);
+    let lacks_view = given.lens.is_some() && given.view.is_none() && case.view.is_none();
+    let is_origin_hidden = setup.eye().length() > DRIFT && is_behind(&setup, DVec3::ZERO);
     let only_turns =
-        case.reads().any(|read| read.role() == Role::View && read.block.numbers.len() == 9);
+        case.inputs().any(|input| input.role() == Role::View && input.block.numbers.len() == 9);
     let remarks = [
         (
             only_turns,
             "A 3×3 only turns, so the eye is taken to be at the origin. To place it, give the translation too.",
         ),
         (
-            rig.view.is_some() && rig.mirrors() && rig.k().is_none(),
+            setup.view.is_some() && setup.mirrors() && setup.k().is_none(),
             "It mirrors a right-handed world, which is right for a left-handed one, such as Unity's or Direct3D's.",
         ),
         (
@@ -89,8 +89,8 @@ fn add_assumptions(case: &mut Case<'_>, given: &Rig) {
         ),
         (
             lacks_view
-                && rig.k().is_some()
-                && told.points.iter().any(|point| is_behind(&rig, *point)),
+                && setup.k().is_some()
+                && told.points.iter().any(|point| is_behind(&setup, *point)),
             "K does not say which way is ahead, so --convention does: +z for opencv and direct3d, and -z for the others.",
         ),
         (lacks_view && told.eye.is_some(), "No view was read, so --eye was not checked."),
@@ -99,13 +99,13 @@ fn add_assumptions(case: &mut Case<'_>, given: &Rig) {
         .extend(remarks.into_iter().filter(|(holds, _)| *holds).map(|(_, note)| note.to_owned()));
 }
 
-fn add_vulkan(case: &mut Case<'_>, given: &Rig) {
-    let is_bare_lens = case.matrix.is_some_and(|read| read.role() == Role::Projection);
-    let lens = given.terms().filter(|lens| lens.scale.y > 0.0);
-    if let Some(lens) = lens.filter(|_| is_bare_lens && given.api == Api::Webgpu) {
+fn add_vulkan(case: &mut Case<'_>, given: &Setup) {
+    let is_bare_lens = case.matrix.is_some_and(|input| input.role() == Role::Projection);
+    let terms = given.terms().filter(|terms| terms.scale.y > 0.0);
+    if let Some(terms) = terms.filter(|_| is_bare_lens && given.api == Api::Webgpu) {
         case.note(format!(
             "In Vulkan, whose Y points down, the picture would be upside down: there the y scale is {}.",
-            number(-lens.scale.y)
+            number(-terms.scale.y)
         ));
     }
 }
@@ -125,7 +125,7 @@ fn also_fits(best: &Fit, rival: &Fit) -> String {
         "A label such as `projection:`, `inverse projection:` or `view:`"
     };
     let place = other.view.map(|_| {
-        let [eye, forward] = [Rig::eye, Rig::forward].map(|of| vector(&rival.camera, of));
+        let [eye, forward] = [Setup::eye, Setup::forward].map(|of| vector(&rival.camera, of));
         format!("at {eye}, looking along {forward}")
     });
     let camera: Vec<String> = lens_in_brief(&rival.camera).into_iter().chain(place).collect();
@@ -138,25 +138,25 @@ fn also_fits(best: &Fit, rival: &Fit) -> String {
 }
 
 /// What its label calls it, if the numbers are something else.
-fn overruled_label(read: &Read<'_>, fit: &Fit) -> Option<&'static str> {
-    let rig = fit.camera.best;
-    let (name, is_so) = match read.block.label? {
-        Label::Inverse => return (!read.is_inverse()).then_some("an inverse"),
+fn overruled_label(input: &Input<'_>, fit: &Fit) -> Option<&'static str> {
+    let setup = fit.camera.best;
+    let (name, is_so) = match input.block.label? {
+        Label::Inverse => return (!input.is_inverse()).then_some("an inverse"),
         Label::K => ("intrinsics K", fit.reading.role == Role::Intrinsics),
         // In computer vision, a projection is K times a view.
-        Label::Projection => ("a projection", rig.view.is_none() || rig.k().is_some()),
+        Label::Projection => ("a projection", setup.view.is_none() || setup.k().is_some()),
         // A product whose view does nothing is a projection.
-        Label::Product => ("a product", rig.optics.is_some()),
+        Label::Product => ("a product", setup.lens.is_some()),
         _ => return None,
     };
-    (!is_so || read.is_inverse()).then_some(name)
+    (!is_so || input.is_inverse()).then_some(name)
 }
 
 /// Every view is a pose too, and only the user knows which was meant.
-fn view_or_pose(read: &Read<'_>, fit: &Fit) -> Option<String> {
-    let is_unsaid = !matches!(read.block.label, Some(Label::View | Label::Pose));
-    let as_pose = fit.camera.map(|rig| rig.with_view(inverse));
-    let [eye, forward] = [Rig::eye, Rig::forward].map(|of| vector(&as_pose, of));
+fn view_or_pose(input: &Input<'_>, fit: &Fit) -> Option<String> {
+    let is_unsaid = !matches!(input.block.label, Some(Label::View | Label::Pose));
+    let as_pose = fit.camera.map(|setup| setup.with_view(inverse));
+    let [eye, forward] = [Setup::eye, Setup::forward].map(|of| vector(&as_pose, of));
     (fit.reading.role == Role::View && fit.reading.mistake.is_none() && is_unsaid).then(|| {
         format!(
             "It was read as a view or a model matrix, but it may be a pose, from the camera to \
@@ -165,13 +165,13 @@ fn view_or_pose(read: &Read<'_>, fit: &Fit) -> Option<String> {
     })
 }
 
-fn scaled(read: &Read<'_>, fit: &Fit) -> Option<String> {
-    let rig = fit.camera.best;
+fn scaled(input: &Input<'_>, fit: &Fit) -> Option<String> {
+    let setup = fit.camera.best;
     let factor = match fit.reading.role {
         _ if fit.reading.mistake.is_some() => return None,
-        Role::View => DMat3::from_mat4(rig.view()).determinant().abs().cbrt(),
-        Role::ProjectionView if rig.terms().is_some() && !rig.is_box() => {
-            read.matrix().row(3).xyz().length()
+        Role::View => DMat3::from_mat4(setup.view()).determinant().abs().cbrt(),
+        Role::ProjectionView if setup.terms().is_some() && !setup.is_box() => {
+            input.matrix().row(3).xyz().length()
         }
         _ => return None,
     };

@@ -6,7 +6,7 @@ use orbitlens::camera::Terms;
 use super::{Case, Code};
 use crate::explain::Api;
 use crate::explain::lens::is_frustum;
-use crate::explain::rig::flip;
+use crate::explain::setup::flip;
 
 /// A level camera whose up points further down than this, about 3°, is on its head.
 const ON_ITS_HEAD: f64 = -0.05;
@@ -16,18 +16,18 @@ const FEWEST_PIXELS: f64 = 100.0;
 
 pub fn check(case: &mut Case<'_>) {
     // An oblique lens is a mirror's or a portal's, which may face any way.
-    let Some(lens) = case.rig().terms_with_planes() else { return };
+    let Some(terms) = case.setup().terms_with_planes() else { return };
     case.checked.push("the signs");
-    if lens.scale.x < 0.0 {
+    if terms.scale.x < 0.0 {
         let message = "The x scale is negative, so the picture is mirrored. Unless it is meant for a mirror, \
             exchange left and right, or make the aspect positive.";
         case.guess(Code::Mirrored, message);
-        case.mend_lens(|lens| (lens.scale.x, lens.shift.x) = (-lens.scale.x, -lens.shift.x));
+        case.mend_terms(|terms| (terms.scale.x, terms.shift.x) = (-terms.scale.x, -terms.shift.x));
     }
     if !is_upside_down(case) {
         return;
     }
-    if is_in_pixels(&lens, case.told.size) {
+    if is_in_pixels(&terms, case.told.size) {
         return case.note("It is a box in pixels with y down, as interfaces use.");
     }
     let message = if case.told.api == Api::Vulkan {
@@ -39,30 +39,32 @@ pub fn check(case: &mut Case<'_>) {
          --convention to vulkan."
     };
     case.guess(Code::UpsideDown, message);
-    case.mend_lens(|lens| lens.shift.y *= -1.0);
+    case.mend_terms(|terms| terms.shift.y *= -1.0);
     if case.in_product() {
-        case.mend(|rig| rig.with_view(|view| flip(1.0, -1.0, 1.0) * view).in_other_hand());
+        case.mend(|setup| setup.with_view(|view| flip(1.0, -1.0, 1.0) * view).in_other_hand());
     } else {
-        case.mend_lens(|lens| lens.scale.y *= -1.0);
+        case.mend_terms(|terms| terms.scale.y *= -1.0);
     }
 }
 
 fn is_upside_down(case: &Case<'_>) -> bool {
-    let rig = case.rig();
-    match (rig.api, case.in_product()) {
+    let setup = case.setup();
+    match (setup.api, case.in_product()) {
         (Api::Opencv, _) => false,
         // A left-handed world mirrors a product too, but leaves it standing.
-        (api, true) => rig.uprightness() < ON_ITS_HEAD && (rig.mirrors() || api == Api::Direct3d),
-        (_, false) => rig.upward() < 0.0,
+        (api, true) => {
+            setup.uprightness() < ON_ITS_HEAD && (setup.mirrors() || api == Api::Direct3d)
+        }
+        (_, false) => setup.upward() < 0.0,
     }
 }
 
-fn is_in_pixels(lens: &Terms, picture: Option<DVec2>) -> bool {
-    let size = 2.0 / lens.scale.abs();
+fn is_in_pixels(terms: &Terms, picture: Option<DVec2>) -> bool {
+    let size = 2.0 / terms.scale.abs();
     // The shifts are to a hundredth and a tenth of half the picture.
-    let is_from_corner = lens.shift.abs().abs_diff_eq(DVec2::ONE, 0.01);
-    let is_scrolled = lens.shift.length() > 0.1;
+    let is_from_corner = terms.shift.abs().abs_diff_eq(DVec2::ONE, 0.01);
+    let is_scrolled = terms.shift.length() > 0.1;
     let is_large = size.min_element() >= FEWEST_PIXELS;
-    !is_frustum(lens)
+    !is_frustum(terms)
         && (is_from_corner || is_large && (is_scrolled || Some(size.round()) == picture))
 }

@@ -7,7 +7,7 @@ use super::block::names_a_transpose;
 use super::labelled::Labelled;
 use super::numbers::miscount;
 use super::scan::{numbers_in, tidy};
-use super::{Block, LONGEST_TEXT, Label, turns};
+use super::{Block, LONGEST_TEXT, Label, rotations};
 use crate::explain::Api;
 
 #[derive(Default)]
@@ -27,7 +27,7 @@ impl Contents {
         );
         ensure!(!text.contains('\0'), "this is not text; print the numbers, and give those");
         let text = tidy(text);
-        if let Some(view) = turns::colmap(&text)? {
+        if let Some(view) = rotations::colmap(&text)? {
             return Ok(Self { view: Some(view), ..Self::default() });
         }
         let labelled = Labelled::of(&text);
@@ -94,6 +94,6 @@ fn unlabelled(text: &str) -> Result<(Option<Block>, Option<Block>)> {
     if let Some(block) = Block::first_in(text) {
         return Ok((None, Some(block)));
     }
-    let Some(view) = turns::bare(text)? else { bail!(miscount(numbers_in(text).len())) };
+    let Some(view) = rotations::bare(text)? else { bail!(miscount(numbers_in(text).len())) };
     Ok((Some(view), None))
 }

@@ -8,9 +8,9 @@ const MOST_COLUMNS: usize = 64;
 /// Where each number stands in a row.
 pub struct Head {
     columns: usize,
-    /// The quaternion's w, x, y and z, and then the x, y and z of the move.
+    /// The quaternion's w, x, y and z, and then the x, y and z of the translation.
     places: Vec<usize>,
-    /// Whether the move is named as a position, as `x` and `pos_x` are, and `tx` is not.
+    /// Whether those three are named as a position, as `x` and `pos_x` are, and `tx` is not.
     pub has_position: bool,
 }
 
@@ -31,14 +31,17 @@ impl Head {
             letters.chars().map(place).collect()
         };
         let stems = || names.iter().filter_map(|name| name.strip_suffix('x'));
-        let (of_turn, turn) = stems().find_map(|stem| Some((stem, places(stem, "wxyz")?)))?;
-        let mut others = stems().filter(|stem| *stem != of_turn);
-        let (of_move, column) = others.find_map(|stem| Some((stem, places(stem, "xyz")?)))?;
-        let has_position = !of_move.starts_with('t');
-        Some(Self { columns: names.len(), places: [turn, column].concat(), has_position })
+        let (of_rotation, rotation) =
+            stems().find_map(|stem| Some((stem, places(stem, "wxyz")?)))?;
+        let mut others = stems().filter(|stem| *stem != of_rotation);
+        let (of_translation, column) =
+            others.find_map(|stem| Some((stem, places(stem, "xyz")?)))?;
+        let has_position = !of_translation.starts_with('t');
+        Some(Self { columns: names.len(), places: [rotation, column].concat(), has_position })
     }
 
-    /// The quaternion, w first, and the move. A row has a number for every name, or only those seven.
+    /// The quaternion, w first, and the translation. A row has a number for every name, or only
+    /// those seven.
     pub fn pick<T: Copy>(&self, row: &[T]) -> Option<Vec<T>> {
         let rank = |place: &usize| self.places.iter().filter(|other| *other < place).count();
         match row.len() {

@@ -8,20 +8,20 @@ use glam::DVec2;
 use super::head::Head;
 use super::labels::{Label, Section, sections};
 use super::numbers::{self, miscount};
+use super::rotations::{self, Rotation};
 use super::scan::{Run, between_closing_tags, is_name, runs};
-use super::turns::{self, Turn};
 use super::{Block, SEVERAL};
 use crate::explain::doubt::Estimate;
 use crate::explain::words::number;
 
 const VIEWS: &[Label] = &[Label::View, Label::Extrinsics, Label::Pose, Label::NerfPose];
-const TURNS: &[Label] = &[Label::Rotation, Label::Rodrigues];
+const ROTATIONS: &[Label] = &[Label::Rotation, Label::Rodrigues];
 
 /// Where a text has several, the one that says most plainly what the lens is comes first.
 const LENSES: [&[Label]; 3] =
     [&[Label::K, Label::Projection], &[Label::Product], &[Label::Inverse]];
 
-const TURN_AND_MOVE: &str = "a rotation and a translation";
+const FROM_TWO_PARTS: &str = "a rotation and a translation";
 
 /// Lenses that no matrix describes.
 const CURVED: [&str; 4] = ["fisheye", "equirect", "equidistant", "panoram"];
@@ -157,7 +157,7 @@ impl<'a> Labelled<'a> {
 
     fn view_in_a_table(&self) -> Result<Option<Block>> {
         let first = self.sections.iter().find_map(|section| {
-            let view = turns::table(section.text).transpose()?;
+            let view = rotations::table(section.text).transpose()?;
             Some(view.map(|view| Block { label: section.heading.direction.or(view.label), ..view }))
         });
         first.transpose()
@@ -176,36 +176,41 @@ impl<'a> Labelled<'a> {
 
     /// A 3×3 only turns. The last column may have a label of its own, as in glam's `Affine3A`.
     fn with_its_translation(&self, view: Block) -> Block {
-        let mut moves = self.under(&[Label::Translation]);
-        let column = moves.find_map(|section| numbers::vector(section.text));
-        let Some((turn, column)) = Turn::of_matrix(view.clone()).zip(column) else { return view };
-        Block { label: view.label, ..turn.with_move(&column, TURN_AND_MOVE) }
+        let mut translations = self.under(&[Label::Translation]);
+        let column = translations.find_map(|section| numbers::vector(section.text));
+        let Some((rotation, column)) = Rotation::of_matrix(view.clone()).zip(column) else {
+            return view;
+        };
+        Block { label: view.label, ..rotation.with_translation(&column, FROM_TWO_PARTS) }
     }
 
     fn view_as_seven_numbers(&self) -> Result<Option<Block>> {
         let first = self.under(VIEWS).find_map(|section| {
-            let view = turns::bare(section.text).transpose()?;
+            let view = rotations::bare(section.text).transpose()?;
             Some(view.map(|view| Block { label: section.heading.label, ..view }))
         });
         first.transpose()
     }
 
     fn view_in_two_parts(&self) -> Result<Option<Block>> {
-        let moves = self.under(&[Label::Position, Label::Translation]);
-        let mut moves =
-            moves.filter_map(|section| Some((section.heading, numbers::vector(section.text)?)));
-        let Some((of_move, column)) = moves.next() else { return Ok(None) };
-        let mut turns = self.under(TURNS).filter_map(|section| {
-            Some((section.heading, Turn::under(section.heading.label?, section.text).transpose()?))
+        let translations = self.under(&[Label::Position, Label::Translation]);
+        let mut translations = translations
+            .filter_map(|section| Some((section.heading, numbers::vector(section.text)?)));
+        let Some((of_translation, column)) = translations.next() else { return Ok(None) };
+        let mut rotations = self.under(ROTATIONS).filter_map(|section| {
+            Some((
+                section.heading,
+                Rotation::under(section.heading.label?, section.text).transpose()?,
+            ))
         });
-        let Some((of_turn, turn)) = turns.next() else { return Ok(None) };
-        let mut view = if of_move.label == Some(Label::Position) {
-            turn?.at_position(&column, of_turn)
+        let Some((of_rotation, rotation)) = rotations.next() else { return Ok(None) };
+        let mut view = if of_translation.label == Some(Label::Position) {
+            rotation?.at_position(&column, of_rotation)
         } else {
-            let label = of_turn.direction.or(of_move.direction);
-            Block { label, ..turn?.with_move(&column, TURN_AND_MOVE) }
+            let label = of_rotation.direction.or(of_translation.direction);
+            Block { label, ..rotation?.with_translation(&column, FROM_TWO_PARTS) }
         };
-        view.notes.extend(turns.next().map(|_| SEVERAL.to_owned()));
+        view.notes.extend(rotations.next().map(|_| SEVERAL.to_owned()));
         Ok(Some(view))
     }
 
@@ -216,7 +221,7 @@ impl<'a> Labelled<'a> {
         let is_calibration = names(&[Label::Distortion]);
         let names_a_place = names(VIEWS)
             || names(&[Label::Position, Label::Translation])
-            || names(TURNS) && !is_calibration;
+            || names(ROTATIONS) && !is_calibration;
         let lacks_view = has_lens && !has_view && names(&LENSES.concat());
         if lacks_view && self.before_any_label().is_some() {
             Some(

@@ -10,8 +10,8 @@ mod head;
 mod labelled;
 mod labels;
 mod numbers;
+mod rotations;
 mod scan;
-mod turns;
 
 use anyhow::{Context, Result};
 use glam::DVec2;

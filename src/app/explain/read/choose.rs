@@ -44,19 +44,19 @@ fn repeats(fit: &Fit, earlier: &Fit) -> bool {
     fit.layout == earlier.layout
         && fit.reading.disguise == earlier.reading.disguise
         && fit.reading.mistake == earlier.reading.mistake
-        && fit.camera.best.optics.is_some() == earlier.camera.best.optics.is_some()
+        && fit.camera.best.lens.is_some() == earlier.camera.best.lens.is_some()
         && fit.camera.best.is_box() == earlier.camera.best.is_box()
 }
 
 /// How many things that the user said speak against it.
 fn contradictions(fit: &Fit, label: Option<Label>, hints: &Hints, told: &Told<'_>) -> usize {
-    let (rig, is_inverse) = (&fit.camera.best, fit.reading.disguise == Disguise::Inverse);
-    let (has_lens, has_view) = (rig.optics.is_some(), rig.view.is_some());
+    let (setup, is_inverse) = (&fit.camera.best, fit.reading.disguise == Disguise::Inverse);
+    let (has_lens, has_view) = (setup.lens.is_some(), setup.view.is_some());
     let is_other =
         |(aspect, size): (f64, DVec2)| (aspect * size.y / size.x - 1.0).abs() > SAME_ASPECT;
-    let stands_at = |eye| has_view && !rig.is_box() && fit.camera.may_stand_at(eye);
+    let stands_at = |eye| has_view && !setup.is_box() && fit.camera.may_stand_at(eye);
 
-    let by_size = rig.terms().is_some() && rig.aspect().zip(told.size).is_some_and(is_other);
+    let by_size = setup.terms().is_some() && setup.aspect().zip(told.size).is_some_and(is_other);
     let by_eye = !hints.has_view_beside && told.eye.is_some_and(|eye| !stands_at(eye));
     let by_layout = hints.layout.is_some_and(|layout| layout != fit.layout);
     // What comes with a view is taken to be a lens, as if it were labelled so.

@@ -6,7 +6,7 @@ use super::readings::{Disguise, Reading, Role};
 use crate::explain::Told;
 use crate::explain::doubt::{Estimate, F32_ERROR, NOISE, Spread};
 use crate::explain::paste::{Block, Layout};
-use crate::explain::rig::Rig;
+use crate::explain::setup::Setup;
 use crate::explain::words::number;
 use crate::text::Words;
 
@@ -22,7 +22,7 @@ const LOOSE: f64 = 0.02;
 pub struct Fit {
     pub reading: &'static Reading,
     pub layout: Layout,
-    pub camera: Spread<Rig>,
+    pub camera: Spread<Setup>,
     /// Whether it fits only because its few digits leave so much room.
     pub is_loose: bool,
     misses: Vec<Miss>,
@@ -56,7 +56,7 @@ impl Fit {
             let meant = Some(reading.disguise.take_off(pasted)).filter(DMat4::is_finite)?;
             let rebuilt = (reading.shape)(meant, told)?;
             let difference = reading.disguise.put_on(rebuilt.matrix) - pasted;
-            difference.is_finite().then(|| (rebuilt.rig, difference.transpose().to_cols_array()))
+            difference.is_finite().then(|| (rebuilt.setup, difference.transpose().to_cols_array()))
         };
         let values = cells.map(|cell| cell.value);
         let best = attempt(values)?;
@@ -80,20 +80,21 @@ impl Fit {
                 Estimate { doubt: difference.doubt.min(most) + noise, ..difference }.may_be(0.0);
             (!agrees).then_some(Miss { cell, pasted, rebuilt })
         };
-        let (rig, differences) = best;
+        let (setup, differences) = best;
         let is_loose = reading.role == Role::View
             && largest_in_3x3(differences) > LOOSE * largest_in_3x3(values);
         // A nudge must not carry a box over to face the other way.
-        let is_alike = |other: &Rig| other.ahead() == rig.ahead() && other.upward() == rig.upward();
+        let is_alike =
+            |other: &Setup| other.ahead() == setup.ahead() && other.upward() == setup.upward();
         let rounded = (0..16).filter(|cell| !is_structure(&values, *cell));
         let nearby = rounded.map(|cell| nudged[cell].0).filter(is_alike).collect();
         Some(Self {
             reading,
             layout,
-            camera: Spread { best: rig, nearby },
+            camera: Spread { best: setup, nearby },
             is_loose,
             misses: (0..16).filter_map(miss).collect(),
-            objection: reading.objection(&rig),
+            objection: reading.objection(&setup),
         })
     }
 

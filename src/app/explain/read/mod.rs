@@ -27,8 +27,8 @@ use readings::{MATRICES, Reading, VIEWS};
 pub use requirements::SHORTEST_FOCAL;
 pub use shapes::squared;
 
-/// What became of one block of numbers.
-pub struct Read<'a> {
+/// One block of numbers, and what it was found to be.
+pub struct Input<'a> {
     pub block: &'a Block,
     pub layout: Layout,
     pub outcome: Outcome,
@@ -42,7 +42,7 @@ pub enum Outcome {
     Declined(String),
 }
 
-impl Read<'_> {
+impl Input<'_> {
     pub fn fits(&self) -> &[Fit] {
         if let Outcome::Fits(fits) = &self.outcome { fits } else { &[] }
     }
@@ -80,29 +80,29 @@ impl Read<'_> {
 }
 
 /// Reads the matrix and the view. Where one could be listed either way, it is listed as the other.
-pub fn both<'a>(parts: &'a Parts, told: &Told<'_>) -> Result<[Option<Read<'a>>; 2]> {
+pub fn both<'a>(parts: &'a Parts, told: &Told<'_>) -> Result<[Option<Input<'a>>; 2]> {
     let view = |layout| parts.view.as_ref().map(|block| read_view(block, layout, told)).transpose();
     let alone = view(None)?;
     let sure = alone.as_ref().filter(|view| view.fits().len() == 1);
     let matrix = parts.matrix.as_ref().map(|block| {
-        let layout = block.layout.or(sure.and_then(Read::layout_of_program));
+        let layout = block.layout.or(sure.and_then(Input::layout_of_program));
         read(block, MATRICES, &Hints { layout, has_view_beside: parts.view.is_some() }, told)
     });
-    let view = match matrix.as_ref().and_then(Read::layout_of_program) {
+    let view = match matrix.as_ref().and_then(Input::layout_of_program) {
         None => alone,
         layout => view(layout)?,
     };
     Ok([matrix, view])
 }
 
-fn read_view<'a>(block: &'a Block, beside: Option<Layout>, told: &Told<'_>) -> Result<Read<'a>> {
+fn read_view<'a>(block: &'a Block, beside: Option<Layout>, told: &Told<'_>) -> Result<Input<'a>> {
     let layout = block.layout.or(beside.filter(|_| block.numbers.len() == 16));
-    let read = read(block, VIEWS, &Hints { layout, has_view_beside: false }, told);
-    match (&read.outcome, read.role()) {
+    let input = read(block, VIEWS, &Hints { layout, has_view_beside: false }, told);
+    match (&input.outcome, input.role()) {
         (Outcome::Declined(_), _) => bail!(
             "a view or a pose has 0 0 0 1 as its last row, and three axes that span space; give a projection or a product as MATRIX"
         ),
-        (_, Role::View) => Ok(read),
+        (_, Role::View) => Ok(input),
         _ => bail!("the view or pose counts in pixels, so it holds K; give it as MATRIX"),
     }
 }
@@ -113,7 +113,7 @@ fn read<'a>(
     groups: &'static [&'static [Reading]],
     hints: &Hints,
     told: &Told<'_>,
-) -> Read<'a> {
+) -> Input<'a> {
     let layouts = block.layouts(hints.layout);
     let mut failures = Vec::new();
     for group in groups {
@@ -123,15 +123,15 @@ fn read<'a>(
         let (fits, failed): (Vec<Fit>, Vec<Fit>) = tries.partition(Fit::holds);
         let fits = choose::among(fits, block.label, hints, told);
         if let Some(best) = fits.first() {
-            return Read { block, layout: best.layout, outcome: Outcome::Fits(fits) };
+            return Input { block, layout: best.layout, outcome: Outcome::Fits(fits) };
         }
         failures.extend(failed);
     }
     if let Some((layout, damage)) = damage::find(block) {
-        return Read { block, layout, outcome: Outcome::Damaged(damage) };
+        return Input { block, layout, outcome: Outcome::Damaged(damage) };
     }
     let nearest = failures.iter().min_by_key(|fit| fit.count_faults());
     let why = nearest.map_or("No camera's matrix is anything like it.".to_owned(), Fit::why_not);
     let layout = nearest.map_or(Layout::Rows, |fit| fit.layout);
-    Read { block, layout, outcome: Outcome::Declined(why) }
+    Input { block, layout, outcome: Outcome::Declined(why) }
 }

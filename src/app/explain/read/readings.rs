@@ -6,7 +6,7 @@ use serde::Serialize;
 use super::requirements::{self as needs, Requirement};
 use super::shapes::{self, Shape};
 use crate::explain::finding::Code;
-use crate::explain::rig::{Rig, inverse};
+use crate::explain::setup::{Setup, inverse};
 
 #[derive(Clone, Copy, Debug, PartialEq, Serialize)]
 #[serde(rename_all = "snake_case")]
@@ -175,9 +175,11 @@ impl Reading {
     }
 
     /// Why it cannot be this camera, even if that rebuilds.
-    pub fn objection(&self, rig: &Rig) -> Option<&'static str> {
+    pub fn objection(&self, setup: &Setup) -> Option<&'static str> {
         let undoes = self.disguise != Disguise::None || self.mistake.is_some();
-        (self.requires)(rig).and(if undoes { needs::a_likely_camera(rig) } else { Ok(()) }).err()
+        (self.requires)(setup)
+            .and(if undoes { needs::a_likely_camera(setup) } else { Ok(()) })
+            .err()
     }
 
     pub fn title(&self) -> String {

@@ -5,14 +5,14 @@ use glam::{DMat3, DMat4, DVec2, DVec3, DVec4, Vec4Swizzles};
 use orbitlens::camera::{Convention, Handedness, Terms, look_at};
 
 use crate::explain::doubt::DRIFT;
-use crate::explain::lens::{Optics, is_frustum};
-use crate::explain::rig::{Rig, axes_of, flip, top_of};
+use crate::explain::lens::{Lens, is_frustum};
+use crate::explain::setup::{Setup, axes_of, flip, top_of};
 use crate::explain::{Api, Told};
 
 pub type Shape = fn(DMat4, &Told<'_>) -> Option<Rebuilt>;
 
 pub struct Rebuilt {
-    pub rig: Rig,
+    pub setup: Setup,
     pub matrix: DMat4,
 }
 
@@ -21,9 +21,9 @@ pub struct Rebuilt {
 /// The view that only turns and moves, or mirrors too, with the same translation and way ahead.
 pub fn squared(view: DMat4) -> Option<DMat4> {
     let [right, up, back] = [0, 1, 2].map(|row| view.row(row).xyz().normalize_or_zero());
-    let turn = look_at(DVec3::ZERO, -back, up, Handedness::Right).ok()?;
-    let mirror = flip(right.dot(turn.row(0).xyz()).signum(), 1.0, 1.0);
-    Some(DMat4 { w_axis: view.w_axis.with_w(1.0), ..mirror * turn })
+    let rotation = look_at(DVec3::ZERO, -back, up, Handedness::Right).ok()?;
+    let mirror = flip(right.dot(rotation.row(0).xyz()).signum(), 1.0, 1.0);
+    Some(DMat4 { w_axis: view.w_axis.with_w(1.0), ..mirror * rotation })
 }
 
 /// The same, but that it keeps as much of the difference as is only drift.
@@ -65,7 +65,7 @@ pub fn stretched_view(matrix: DMat4, told: &Told<'_>) -> Option<Rebuilt> {
 
 pub fn any_view(matrix: DMat4, told: &Told<'_>) -> Option<Rebuilt> {
     let view = Some(affine(matrix)).filter(|view| view.determinant().is_normal())?;
-    Some(Rebuilt { rig: Rig { view: Some(view), ..told.blank() }, matrix: view })
+    Some(Rebuilt { setup: Setup { view: Some(view), ..told.blank() }, matrix: view })
 }
 
 // Projections.
@@ -85,46 +85,46 @@ fn terms_in(matrix: DMat4) -> Option<Terms> {
     Terms::of(DMat4::from_cols(x * DVec4::X, y * DVec4::Y, z, w), Convention::WebGpu)
 }
 
-fn lens_alone(optics: Optics, told: &Told<'_>) -> Rebuilt {
-    Rebuilt { rig: Rig { optics: Some(optics), ..told.blank() }, matrix: optics.matrix() }
+fn lens_alone(lens: Lens, told: &Told<'_>) -> Rebuilt {
+    Rebuilt { setup: Setup { lens: Some(lens), ..told.blank() }, matrix: lens.matrix() }
 }
 
 pub fn projection(matrix: DMat4, told: &Told<'_>) -> Option<Rebuilt> {
-    let mut lens = terms_in(matrix)?;
+    let mut terms = terms_in(matrix)?;
     // A box that would lie wholly behind the eye faces the other way.
-    if !is_frustum(&lens) && lens.a != 0.0 && (lens.a < 0.0) != (lens.b >= 1.0) {
-        (lens.a, lens.ahead) = (-lens.a, 1.0);
+    if !is_frustum(&terms) && terms.a != 0.0 && (terms.a < 0.0) != (terms.b >= 1.0) {
+        (terms.a, terms.ahead) = (-terms.a, 1.0);
     }
-    Some(lens_alone(Optics::Projection(lens), told))
+    Some(lens_alone(Lens::Projection(terms), told))
 }
 
 pub fn oblique(matrix: DMat4, told: &Told<'_>) -> Option<Rebuilt> {
-    let lens = terms_in(matrix).filter(is_frustum)?;
-    Some(lens_alone(Optics::Oblique(lens, matrix.row(2).xy()), told))
+    let terms = terms_in(matrix).filter(is_frustum)?;
+    Some(lens_alone(Lens::Oblique(terms, matrix.row(2).xy()), told))
 }
 
 // Products.
 
-fn split(matrix: DMat4, told: &Told<'_>) -> Option<Rig> {
-    let (lens, view) = Terms::split(matrix, told.api.convention());
-    let rig = Rig { optics: Some(Optics::Projection(lens)), view: Some(view), ..told.blank() };
-    view.is_finite().then_some(rig)
+fn split(matrix: DMat4, told: &Told<'_>) -> Option<Setup> {
+    let (terms, view) = Terms::split(matrix, told.api.convention());
+    let setup = Setup { lens: Some(Lens::Projection(terms)), view: Some(view), ..told.blank() };
+    view.is_finite().then_some(setup)
 }
 
-fn multiplied(rig: Rig, factor: f64) -> Option<Rebuilt> {
-    Some(Rebuilt { rig, matrix: rig.optics?.matrix() * nearly_squared(rig.view?)? * factor })
+fn multiplied(setup: Setup, factor: f64) -> Option<Rebuilt> {
+    Some(Rebuilt { setup, matrix: setup.lens?.matrix() * nearly_squared(setup.view?)? * factor })
 }
 
 /// A product does not show the view's axes. This takes those in which the view is no mirror.
-fn split_frustum(matrix: DMat4, told: &Told<'_>) -> Option<Rig> {
-    let rig = split(matrix, told).filter(|rig| !rig.is_box())?;
-    Some(match (rig.mirrors(), told.api) {
-        (true, _) => rig.in_other_hand(),
+fn split_frustum(matrix: DMat4, told: &Told<'_>) -> Option<Setup> {
+    let setup = split(matrix, told).filter(|setup| !setup.is_box())?;
+    Some(match (setup.mirrors(), told.api) {
+        (true, _) => setup.in_other_hand(),
         (false, Api::Opencv) => {
-            let y_down = rig.with_view(|view| flip(1.0, -1.0, 1.0) * view);
-            y_down.with_terms(|lens| lens.scale.y *= -1.0).in_other_hand()
+            let y_down = setup.with_view(|view| flip(1.0, -1.0, 1.0) * view);
+            y_down.with_terms(|terms| terms.scale.y *= -1.0).in_other_hand()
         }
-        (false, _) => rig,
+        (false, _) => setup,
     })
 }
 
@@ -142,13 +142,13 @@ pub fn scaled_product(matrix: DMat4, told: &Told<'_>) -> Option<Rebuilt> {
 }
 
 pub fn oblique_product(matrix: DMat4, told: &Told<'_>) -> Option<Rebuilt> {
-    let rig = split_frustum(matrix, told)?;
+    let setup = split_frustum(matrix, told)?;
     // The other three rows fix the view. What is left of the depth row is the lens's.
-    let depth = (matrix * rig.view?.inverse()).row(2) / factor_of(matrix);
-    let mut lens = rig.terms()?;
-    (lens.a, lens.b) = (depth.z * lens.ahead, depth.w);
-    let optics = Some(Optics::Oblique(lens, depth.xy()));
-    multiplied(Rig { optics, ..rig }, 1.0)
+    let depth = (matrix * setup.view?.inverse()).row(2) / factor_of(matrix);
+    let mut terms = setup.terms()?;
+    (terms.a, terms.b) = (depth.z * terms.ahead, depth.w);
+    let lens = Some(Lens::Oblique(terms, depth.xy()));
+    multiplied(Setup { lens, ..setup }, 1.0)
 }
 
 pub fn box_product(matrix: DMat4, told: &Told<'_>) -> Option<Rebuilt> {
@@ -160,24 +160,25 @@ pub fn box_product(matrix: DMat4, told: &Told<'_>) -> Option<Rebuilt> {
 
 /// A box with reversed Z has the product of one that faces the other way in a left-handed world,
 /// and any eye gives that product too. The eye that was meant decides, or else the API's habit.
-fn place_box(rig: Rig, told: &Told<'_>) -> Option<Rig> {
-    let lens = rig.terms()?;
-    let through = rig.forward() * lens.planes(rig.convention()).1;
-    let usually_plain = matches!(told.api, Api::Opengl | Api::Direct3d) || rig.uprightness() < 0.0;
-    let is_behind = |eye: DVec3| (rig.eye() + through / 2.0 - eye).dot(through) < 0.0;
-    if lens.reversed_z() && told.eye.map_or(usually_plain, is_behind) {
-        let other = rig.with_terms(|lens| (lens.a, lens.ahead) = (-lens.a, 1.0));
-        return Some(box_from(other, told.eye.unwrap_or(rig.eye() + through)));
+fn place_box(setup: Setup, told: &Told<'_>) -> Option<Setup> {
+    let terms = setup.terms()?;
+    let through = setup.forward() * terms.planes(setup.convention()).1;
+    let usually_plain =
+        matches!(told.api, Api::Opengl | Api::Direct3d) || setup.uprightness() < 0.0;
+    let is_behind = |eye: DVec3| (setup.eye() + through / 2.0 - eye).dot(through) < 0.0;
+    if terms.reversed_z() && told.eye.map_or(usually_plain, is_behind) {
+        let other = setup.with_terms(|terms| (terms.a, terms.ahead) = (-terms.a, 1.0));
+        return Some(box_from(other, told.eye.unwrap_or(setup.eye() + through)));
     }
-    Some(told.eye.map_or(rig, |eye| box_from(rig, eye)))
+    Some(told.eye.map_or(setup, |eye| box_from(setup, eye)))
 }
 
 /// The same product from another eye.
-fn box_from(rig: Rig, eye: DVec3) -> Rig {
-    let offset = rig.view().transform_point3(eye);
-    rig.with_view(|view| DMat4::from_translation(-offset) * view).with_terms(|lens| {
-        lens.shift -= lens.scale * offset.truncate();
-        lens.b += lens.a * lens.ahead * offset.z;
+fn box_from(setup: Setup, eye: DVec3) -> Setup {
+    let offset = setup.view().transform_point3(eye);
+    setup.with_view(|view| DMat4::from_translation(-offset) * view).with_terms(|terms| {
+        terms.shift -= terms.scale * offset.truncate();
+        terms.b += terms.a * terms.ahead * offset.z;
     })
 }
 
@@ -188,22 +189,23 @@ pub fn wrong_order(matrix: DMat4, told: &Told<'_>) -> Option<Rebuilt> {
     let scale = DVec2::new(x.length(), y.length() * top_of(convention));
     let (first, second) = (x / scale.x, y / scale.y);
     let axes = DMat4::from_mat3(DMat3::from_cols(first, second, first.cross(second)));
-    let turn = DMat3::from_mat4(nearly_squared(axes)?);
+    let rotation = DMat3::from_mat4(nearly_squared(axes)?);
 
     // One term of depth is mixed up with the view's distance. So a box is taken to begin at the eye,
     // and a frustum to have no far plane.
-    let (ahead, depth) = (matrix.z_axis.w.signum(), if is_box { z } else { w }.dot(turn.z_axis));
+    let (ahead, depth) =
+        (matrix.z_axis.w.signum(), if is_box { z } else { w }.dot(rotation.z_axis));
     let (z_axis, w_axis, moved) = if is_box {
         let (at_near, _) = convention.depth_ends(false);
-        (DVec4::Z * depth, DVec4::new(0.0, 0.0, at_near, 1.0), w - turn.z_axis * at_near)
+        (DVec4::Z * depth, DVec4::new(0.0, 0.0, at_near, 1.0), w - rotation.z_axis * at_near)
     } else {
         let at_far = if depth > 0.0 { 0.0 } else { 1.0 };
-        let moved = z * ahead - turn.z_axis * at_far;
+        let moved = z * ahead - rotation.z_axis * at_far;
         (DVec4::new(0.0, 0.0, at_far, 1.0) * ahead, DVec4::Z * depth, moved)
     };
-    let lens = DMat4::from_cols(DVec4::X * scale.x, DVec4::Y * scale.y, z_axis, w_axis);
-    let (lens, view) = (projection(lens, told)?, DMat4::from_mat3_translation(turn, moved));
-    Some(Rebuilt { rig: Rig { view: Some(view), ..lens.rig }, matrix: view * lens.matrix })
+    let cells = DMat4::from_cols(DVec4::X * scale.x, DVec4::Y * scale.y, z_axis, w_axis);
+    let (alone, view) = (projection(cells, told)?, DMat4::from_mat3_translation(rotation, moved));
+    Some(Rebuilt { setup: Setup { view: Some(view), ..alone.setup }, matrix: view * alone.matrix })
 }
 
 // Intrinsics.
@@ -215,8 +217,8 @@ pub fn k(matrix: DMat4, told: &Told<'_>) -> Option<Rebuilt> {
     // Some write K for their API's own axes. Then it is positive once it is turned to OpenCV's.
     let turned = scaled(upper * DMat3::from_mat4(axes_of(told.api) * axes_of(Api::Opencv)));
     let k = if turned.x_axis.x > 0.0 && turned.y_axis.y > 0.0 { turned } else { scaled(upper) };
-    let rig = Rig { optics: Some(Optics::Intrinsics(k)), ..told.blank() };
-    k.determinant().is_normal().then_some(Rebuilt { rig, matrix: DMat4::from_mat3(upper) })
+    let setup = Setup { lens: Some(Lens::Intrinsics(k)), ..told.blank() };
+    k.determinant().is_normal().then_some(Rebuilt { setup, matrix: DMat4::from_mat3(upper) })
 }
 
 /// P = K [R | t], times any number.
@@ -226,11 +228,11 @@ pub fn k_view(matrix: DMat4, told: &Told<'_>) -> Option<Rebuilt> {
     let factor = left.row(2).length() * left.determinant().signum();
     let unit = affine(matrix / factor);
     // P's last row is R's, and its second is R's second plus some of the last: as in a look-at.
-    let turn = DMat3::from_mat4(squared(unit)?);
-    let k = DMat3::from_mat4(unit) * turn.transpose();
+    let rotation = DMat3::from_mat4(squared(unit)?);
+    let k = DMat3::from_mat4(unit) * rotation.transpose();
     let k = DMat3::from_cols(k.x_axis * DVec3::X, k.y_axis.with_z(0.0), k.z_axis.with_z(1.0));
-    let extrinsics = DMat4::from_mat3_translation(turn, k.try_inverse()? * unit.w_axis.xyz());
+    let extrinsics = DMat4::from_mat3_translation(rotation, k.try_inverse()? * unit.w_axis.xyz());
     let view = Some(axes_of(told.api) * axes_of(Api::Opencv) * extrinsics);
-    let rig = Rig { optics: Some(Optics::Intrinsics(k)), view, ..told.blank() };
-    Some(Rebuilt { rig, matrix: affine(DMat4::from_mat3(k) * extrinsics * factor) })
+    let setup = Setup { lens: Some(Lens::Intrinsics(k)), view, ..told.blank() };
+    Some(Rebuilt { setup, matrix: affine(DMat4::from_mat3(k) * extrinsics * factor) })
 }

@@ -5,7 +5,7 @@ use fastrand::Rng;
 use glam::dcamera::{lh, rh};
 use glam::{DMat3, DMat4, DQuat, DVec2, DVec3, DVec4, dvec2, dvec3};
 
-use crate::explain::rig::flip;
+use crate::explain::setup::flip;
 use crate::explain::{Api, Explanation, Question, explain};
 
 #[derive(Clone, Copy)]

@@ -6,7 +6,7 @@ use orbitlens::camera::{Camera, Viewport};
 
 use super::made::{Made, answer, any_lens, corner, print};
 use crate::explain::finding::Code;
-use crate::explain::rig::flip;
+use crate::explain::setup::flip;
 use crate::explain::{Api, Question, Verdict, explain};
 use crate::report::Rows;
 use crate::text::Words;

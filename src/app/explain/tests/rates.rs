@@ -6,7 +6,7 @@ use glam::{DMat3, DMat4, DVec3, DVec4, Vec4Swizzles};
 use super::made::{Made, answer, any_lens, corner, printer};
 use crate::explain::finding::Code;
 use crate::explain::read::Role;
-use crate::explain::rig::flip;
+use crate::explain::setup::flip;
 use crate::explain::{Api, Explanation, Question, Verdict, explain};
 
 /// Counts the cases that went wrong, and keeps the first.
@@ -113,7 +113,7 @@ fn with_mistake(
     let opengl = Made { api: Api::Opengl, ..*made }.p();
     let opengl = if made.api == Api::Vulkan { flip(1.0, -1.0, 1.0) * opengl } else { opengl };
     let correction = DMat4::from_translation(DVec3::Z / 2.0) * flip(1.0, 1.0, 0.5);
-    let turn = DMat3::from_mat4(v);
+    let rotation = DMat3::from_mat4(v);
     let view = |wrong: DMat4| {
         Some(([p, wrong], 3)).filter(|_| wrong.inverse().w_axis.xyz().distance(made.eye) > 0.2)
     };
@@ -164,10 +164,14 @@ fn with_mistake(
         }
         Code::OpencvAxes => return Some(([p, flip(1.0, -1.0, -1.0) * v], 2)),
         Code::NotInverted => return view(v.inverse()),
-        Code::TranslationNotRotated => return view(DMat4::from_mat3_translation(turn, -made.eye)),
-        Code::TranslationSign => return view(DMat4::from_mat3_translation(turn, turn * made.eye)),
+        Code::TranslationNotRotated => {
+            return view(DMat4::from_mat3_translation(rotation, -made.eye));
+        }
+        Code::TranslationSign => {
+            return view(DMat4::from_mat3_translation(rotation, rotation * made.eye));
+        }
         Code::Transposed => {
-            let wrong = DMat4::from_mat3(turn.transpose()) * DMat4::from_translation(-made.eye);
+            let wrong = DMat4::from_mat3(rotation.transpose()) * DMat4::from_translation(-made.eye);
             let is_lost =
                 (p * wrong).project_point3(made.target).truncate().abs().max_element() > 1.0;
             return is_lost.then_some(([p, wrong], 2));
@@ -175,7 +179,7 @@ fn with_mistake(
         Code::NotARotation if !product => {
             // The look-at left `up × back` short, or used the world's up as it is.
             let short = made.up.cross(v.row(2).xyz()).length();
-            let own_up = DMat3::from_cols(turn.row(0), made.up, turn.row(2)).transpose();
+            let own_up = DMat3::from_cols(rotation.row(0), made.up, rotation.row(2)).transpose();
             let own_up = DMat4::from_mat3(own_up) * DMat4::from_translation(-made.eye);
             let wrong = if random.bool() { flip(short, short, 1.0) * v } else { own_up };
             return (short < 0.98).then_some(([p, wrong], 0));

@@ -1,4 +1,4 @@
-//! Views that are stated as a turn and a move, and not as a matrix.
+//! Views that are stated as a rotation and a translation, and not as a matrix.
 
 use anyhow::{Result, ensure};
 use glam::{DMat3, DQuat, DVec3, DVec4, Vec4Swizzles};
@@ -18,26 +18,26 @@ const TO_WORLD_GUESSED: &str = "The rotation was read as from the camera to the 
     files have it. If it goes the other way, as OpenCV's R does, label it `R_w2c:`.";
 
 /// Nine numbers, by rows unless the block says otherwise.
-pub struct Turn(Block);
+pub struct Rotation(Block);
 
-impl Turn {
+impl Rotation {
     /// The one that a section with the label of a rotation states.
     pub fn under(label: Label, text: &str) -> Result<Option<Self>> {
         if label == Label::Rodrigues {
-            let turn =
+            let rotation =
                 |axis: &[Estimate]| DQuat::from_scaled_axis(DVec3::from_slice(&values(axis)));
-            return Ok(numbers::vector(text).map(|axis| Self::of(turn(&axis), &axis)));
+            return Ok(numbers::vector(text).map(|axis| Self::of(rotation(&axis), &axis)));
         }
         if let Some(quaternion) = numbers::lettered(text, "wxyz") {
             return Self::of_quaternion(&quaternion, Order::WFirst).map(Some);
         }
         if let Some(quaternion) = numbers::list(text, 4) {
             let order = order_in(text);
-            let mut turn = Self::of_quaternion(&quaternion, order.unwrap_or(Order::WFirst))?;
+            let mut rotation = Self::of_quaternion(&quaternion, order.unwrap_or(Order::WFirst))?;
             if order.is_none() {
-                turn.0.guess(W_FIRST_GUESSED);
+                rotation.0.guess(W_FIRST_GUESSED);
             }
-            return Ok(Some(turn));
+            return Ok(Some(rotation));
         }
         Ok(Block::first_in(text).and_then(Self::of_matrix))
     }
@@ -55,14 +55,14 @@ impl Turn {
              translation, or label what else the numbers are, as in `fx:` and `width:`",
             text::number(given.length(), 4)
         );
-        let turn = DQuat::from_vec4(if order == Order::WFirst { given.yzwx() } else { given });
-        Ok(Self::of(turn.normalize(), numbers))
+        let rotation = DQuat::from_vec4(if order == Order::WFirst { given.yzwx() } else { given });
+        Ok(Self::of(rotation.normalize(), numbers))
     }
 
-    fn of(turn: DQuat, stated_by: &[Estimate]) -> Self {
+    fn of(rotation: DQuat, stated_by: &[Estimate]) -> Self {
         // A quaternion holds half the angle, so its rounding counts twice.
         let doubt = 2.0 * stated_by.iter().map(|number| number.doubt).fold(0.0, f64::max);
-        let cells = DMat3::from_quat(turn).transpose().to_cols_array();
+        let cells = DMat3::from_quat(rotation).transpose().to_cols_array();
         let numbers = cells.map(|value| Estimate { value, doubt }).to_vec();
         Self(Block { numbers, ..Block::default() })
     }
@@ -74,7 +74,7 @@ impl Turn {
             let is_by_columns = self.0.layout == Some(Layout::Columns);
             self.0.layout = Some(if is_by_columns { Layout::Rows } else { Layout::Columns });
         }
-        let mut pose = self.with_move(eye, "a position and a rotation");
+        let mut pose = self.with_translation(eye, "a position and a rotation");
         if !heading.is_from_world && heading.direction != Some(Label::Pose) {
             pose.notes.push(TO_WORLD_GUESSED.to_owned());
         }
@@ -82,7 +82,7 @@ impl Turn {
     }
 
     /// The 3×4 that has this as its last column.
-    pub fn with_move(self, column: &[Estimate], made_from: &'static str) -> Block {
+    pub fn with_translation(self, column: &[Estimate], made_from: &'static str) -> Block {
         let mut cells = self.0.cells(self.0.layout.unwrap_or(Layout::Rows));
         for (row, last) in cells.chunks_mut(4).zip(column) {
             row[3] = *last;
@@ -122,8 +122,8 @@ fn order_in(text: &str) -> Option<Order> {
 
 /// A quaternion, and then a translation.
 fn from_seven(numbers: &[Printed], order: Order) -> Result<Block> {
-    let turn = Turn::of_quaternion(&estimates(&numbers[..4]), order)?;
-    Ok(turn.with_move(&estimates(&numbers[4..]), "a quaternion and a translation"))
+    let rotation = Rotation::of_quaternion(&estimates(&numbers[..4]), order)?;
+    Ok(rotation.with_translation(&estimates(&numbers[4..]), "a quaternion and a translation"))
 }
 
 /// A text that holds those seven numbers and no others.

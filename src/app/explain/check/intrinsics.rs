@@ -3,9 +3,9 @@
 use glam::{DMat3, DVec2};
 
 use super::{Case, Code};
-use crate::explain::lens::{Optics, center, focal, skew};
+use crate::explain::lens::{Lens, center, focal, skew};
 use crate::explain::read::SHORTEST_FOCAL;
-use crate::explain::rig::Rig;
+use crate::explain::setup::Setup;
 use crate::explain::words::number;
 
 /// A calibration strays by up to this share: fx from fy, and the centre from the picture's middle.
@@ -31,13 +31,13 @@ fn scale(case: &mut Case<'_>, of_focal: DVec2, of_center: DVec2) {
         let [by_focal, by_center] = [of_focal, of_center].map(|factor| factor.extend(1.0));
         DMat3::from_cols(k.x_axis * by_focal, k.y_axis * by_focal, k.z_axis * by_center)
     };
-    case.mend(|rig| Rig { optics: rig.k().map(scaled).map(Optics::Intrinsics), ..rig });
+    case.mend(|setup| Setup { lens: setup.k().map(scaled).map(Lens::Intrinsics), ..setup });
 }
 
 /// Some data sets give K in shares of the picture. This makes it count in pixels.
 pub fn settle_unit(case: &mut Case<'_>) {
     let is_in_shares = |k| is_share_of_focal(k, case.told.size) && is_share_of_center(k);
-    if !case.rig().k().is_some_and(is_in_shares) {
+    if !case.setup().k().is_some_and(is_in_shares) {
         return;
     }
     let Some(size) = case.told.size else {
@@ -48,7 +48,7 @@ pub fn settle_unit(case: &mut Case<'_>) {
 }
 
 pub fn check(case: &mut Case<'_>) {
-    let Some(k) = case.rig().k() else { return };
+    let Some(k) = case.setup().k() else { return };
     if focal(k).min_element() < 0.0 {
         case.note("A focal length is negative, which flips the picture along that axis. The pixels here follow it.");
     }
@@ -108,7 +108,7 @@ fn check_center(case: &mut Case<'_>, k: DMat3, size: DVec2) {
     let [cx, cy] = center(k).to_array().map(number);
     let shown = |size: DVec2| format!("{:.0}x{:.0}", size.x, size.y);
     let strays = (center(k) / size - 0.5).abs().max_element();
-    let stated = case.matrix.and_then(|read| read.block.size).filter(|stated| *stated != size);
+    let stated = case.matrix.and_then(|input| input.block.size).filter(|stated| *stated != size);
     let (cause, made_for) = match stated {
         Some(stated) => (format!("The text says that K is for {}", shown(stated)), stated),
         None if strays <= STRAY => return,

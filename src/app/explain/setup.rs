@@ -5,7 +5,7 @@ use orbitlens::camera::{Convention, Terms};
 
 use super::Api;
 use super::doubt::{Estimate, F32_ERROR, Spread};
-use super::lens::{Optics, focal, fov, is_frustum, is_valid};
+use super::lens::{Lens, focal, fov, is_frustum, is_valid};
 
 /// How far a level camera's right axis may seem to rise, when printed with three decimals.
 const LEVEL: f64 = 2e-3;
@@ -17,14 +17,15 @@ const STEEP: f64 = 0.2;
 const CLOSE: f64 = 0.03;
 
 #[derive(Clone, Copy, Debug, PartialEq)]
-pub struct Rig {
-    pub optics: Option<Optics>,
+pub struct Setup {
+    pub lens: Option<Lens>,
     pub view: Option<DMat4>,
     pub api: Api,
     /// The picture's, in pixels.
     pub size: Option<DVec2>,
 }
 
+/// Scales each axis, usually by 1 or -1.
 pub fn flip(x: f64, y: f64, z: f64) -> DMat4 {
     DMat4::from_scale(DVec3::new(x, y, z))
 }
@@ -43,37 +44,37 @@ pub fn top_of(convention: Convention) -> f64 {
     if convention == Convention::Vulkan { -1.0 } else { 1.0 }
 }
 
-impl Rig {
+impl Setup {
     /// Whether it has neither a lens nor a view.
     pub fn is_blank(&self) -> bool {
-        self.optics.is_none() && self.view.is_none()
+        self.lens.is_none() && self.view.is_none()
     }
 
     /// The cells of its projection matrix, if it has one.
     pub fn terms(&self) -> Option<Terms> {
-        match self.optics? {
-            Optics::Projection(terms) | Optics::Oblique(terms, _) => Some(terms),
-            Optics::Intrinsics(_) => None,
+        match self.lens? {
+            Lens::Projection(terms) | Lens::Oblique(terms, _) => Some(terms),
+            Lens::Intrinsics(_) => None,
         }
     }
 
     /// The same, if its near and far planes lie square to the line of sight.
     pub fn terms_with_planes(&self) -> Option<Terms> {
-        self.terms().filter(|_| matches!(self.optics, Some(Optics::Projection(_))))
+        self.terms().filter(|_| matches!(self.lens, Some(Lens::Projection(_))))
     }
 
     pub fn k(&self) -> Option<DMat3> {
-        if let Optics::Intrinsics(k) = self.optics? { Some(k) } else { None }
+        if let Lens::Intrinsics(k) = self.lens? { Some(k) } else { None }
     }
 
     pub fn is_box(&self) -> bool {
-        self.terms().is_some_and(|lens| !is_frustum(&lens))
+        self.terms().is_some_and(|terms| !is_frustum(&terms))
     }
 
     /// The x and y scales of its projection. K has them only with a size.
     fn scale(&self) -> Option<DVec2> {
         let of_k = |(k, size): (DMat3, DVec2)| 2.0 * focal(k) / size;
-        self.terms().map(|lens| lens.scale).or(self.k().zip(self.size).map(of_k))
+        self.terms().map(|terms| terms.scale).or(self.k().zip(self.size).map(of_k))
     }
 
     /// The horizontal and the vertical angle, in degrees.
@@ -89,15 +90,15 @@ impl Rig {
     /// down, so a y scale that is negative was made for OpenGL.
     pub fn convention(&self) -> Convention {
         match (self.api, self.terms()) {
-            (Api::Opencv, Some(lens)) if lens.scale.y * lens.ahead < 0.0 => Convention::OpenGl,
+            (Api::Opencv, Some(terms)) if terms.scale.y * terms.ahead < 0.0 => Convention::OpenGl,
             (api, _) => api.convention(),
         }
     }
 
     /// The same, except that OpenGL can be told to take a depth of 0..1, and reversed Z needs it.
     pub fn depth_convention(&self) -> Convention {
-        let zero_to_one = |lens: Terms| {
-            !is_valid(&lens, Convention::OpenGl) && is_valid(&lens, Convention::WebGpu)
+        let zero_to_one = |terms: Terms| {
+            !is_valid(&terms, Convention::OpenGl) && is_valid(&terms, Convention::WebGpu)
         };
         if self.terms_with_planes().is_some_and(zero_to_one) {
             Convention::WebGpu
@@ -112,13 +113,13 @@ impl Rig {
 
     /// The sign of the view's z that leads ahead. A projection knows it, and otherwise the API says.
     pub fn ahead(&self) -> f64 {
-        self.terms().map_or(-axes_of(self.api).z_axis.z, |lens| lens.ahead)
+        self.terms().map_or(-axes_of(self.api).z_axis.z, |terms| terms.ahead)
     }
 
     /// The sign of the view's y that leads up the screen.
     pub fn upward(&self) -> f64 {
         let by_k = axes_of(self.api).y_axis.y * self.k().map_or(1.0, |k| k.y_axis.y.signum());
-        self.terms().map_or(by_k, |lens| lens.scale.y.signum() * self.top())
+        self.terms().map_or(by_k, |terms| terms.scale.y.signum() * self.top())
     }
 
     /// Between OpenGL's view space and its own. It is its own inverse.
@@ -143,7 +144,7 @@ impl Rig {
 
     /// Its projection matrix. K has one only with a size, and its row for depth is NaN.
     pub fn clip_from_view(&self) -> Option<DMat4> {
-        let Some(k) = self.k() else { return self.optics.map(|optics| optics.matrix()) };
+        let Some(k) = self.k() else { return self.lens.map(|lens| lens.matrix()) };
         let clip = DMat4::from_mat3(self.clip_from_pixels()? * k) * self.opencv_axes();
         Some(DMat4::from_cols(clip.row(0), clip.row(1), DVec4::NAN, clip.row(2)).transpose())
     }
@@ -182,7 +183,7 @@ impl Rig {
 
     /// Whether the picture is the mirror image of a right-handed world's.
     pub fn mirrors(&self) -> bool {
-        let scale = self.terms().map(|lens| lens.scale.x).or(self.k().map(|k| k.x_axis.x));
+        let scale = self.terms().map(|terms| terms.scale.x).or(self.k().map(|k| k.x_axis.x));
         let right = self.view().row(0).xyz() * scale.unwrap_or(1.0);
         right.cross(self.up()).dot(self.forward()) > 0.0
     }
@@ -206,7 +207,7 @@ impl Rig {
     }
 
     pub fn with_terms(mut self, change: impl Fn(&mut Terms)) -> Self {
-        if let Some(Optics::Projection(terms) | Optics::Oblique(terms, _)) = &mut self.optics {
+        if let Some(Lens::Projection(terms) | Lens::Oblique(terms, _)) = &mut self.lens {
             change(terms);
         }
         self
@@ -214,7 +215,7 @@ impl Rig {
 
     /// The same product, with the view's z the other way.
     pub fn in_other_hand(self) -> Self {
-        self.with_view(|view| flip(1.0, 1.0, -1.0) * view).with_terms(|lens| lens.ahead *= -1.0)
+        self.with_view(|view| flip(1.0, 1.0, -1.0) * view).with_terms(|terms| terms.ahead *= -1.0)
     }
 }
 
@@ -223,16 +224,16 @@ pub fn inverse(matrix: DMat4) -> DMat4 {
     matrix.try_inverse().unwrap_or(DMat4::NAN)
 }
 
-impl Spread<Rig> {
-    pub fn measure_lens(&self, of: impl Fn(&Terms) -> f64) -> Estimate {
-        self.measure(|rig| rig.terms().as_ref().map_or(f64::NAN, &of))
+impl Spread<Setup> {
+    pub fn measure_terms(&self, of: impl Fn(&Terms) -> f64) -> Estimate {
+        self.measure(|setup| setup.terms().as_ref().map_or(f64::NAN, &of))
     }
 
     /// Whether the digits allow that the eye is here.
     pub fn may_stand_at(&self, eye: DVec3) -> bool {
         // Only what a nudge does along the miss can excuse it.
         let way = (self.best.eye() - eye).normalize_or_zero();
-        let miss = self.measure(|rig| (rig.eye() - eye).dot(way));
+        let miss = self.measure(|setup| (setup.eye() - eye).dot(way));
         // The eye was typed. One decimal in each coordinate is off by 0.087 at most, but a small eye
         // is given two digits, and a large one may have only four.
         let typed = (0.02 * eye.length()).min(0.087) + 1e-4 * eye.length();
