@@ -40,7 +40,7 @@ fn add_other_readings(case: &mut Case<'_>) {
         case.notes.extend(view_or_pose(input, best));
         if let Some(labelled) = overruled_label(input, best) {
             let title = best.reading.title();
-            case.caveat(format!("It is labelled as {labelled}, but its numbers are {title}, so the label was left aside."));
+            case.caveat(format!("It is labelled as {labelled}, but its numbers are {title}. The numbers were followed."));
         }
         if best.is_loose {
             case.caveat("The view's axes are not square, or not of one length. So few digits may be the only cause; print more.");
@@ -48,9 +48,13 @@ fn add_other_readings(case: &mut Case<'_>) {
     }
 }
 
+/// What may be amiss, where no mistake was found.
 fn add_caveats(case: &mut Case<'_>) {
+    if !case.findings.is_empty() {
+        return;
+    }
     let (setup, told) = (case.setup(), case.told);
-    if let Some(oddity) = oddity(&setup).filter(|_| case.findings.is_empty()) {
+    if let Some(oddity) = oddity(&setup) {
         case.caveat(format!(
             "It is a camera, but an odd one: {oddity}. It may be some other matrix."
         ));

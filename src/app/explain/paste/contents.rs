@@ -46,7 +46,7 @@ impl Contents {
                 if !view.may_be_affine() || view.label.is_none() && view.made_from.is_none() =>
             {
                 if view.label.is_some() {
-                    view.guess("It is labelled as a view or a pose, but its last row is not 0 0 0 1, so the label was left aside.");
+                    view.guess("It is labelled as a view or a pose, but its last row is not 0 0 0 1. The numbers were followed.");
                 }
                 (None, Some(Block { label: None, is_view: false, ..view }))
             }

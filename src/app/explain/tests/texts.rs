@@ -103,7 +103,7 @@ fn a_label_that_the_numbers_contradict_is_said() {
         [("view", P), ("K", P), ("inverse projection", P), ("projection", VIEW), ("mvp", VIEW)]
     {
         let answer = answer(&about(&format!("{label}: {numbers}")));
-        assert!(answer.notes.concat().contains("the label was left aside"), "{label}");
+        assert!(answer.notes.concat().contains("It is labelled as"), "{label}");
         assert_eq!(answer.verdict, Verdict::Unconfirmed, "{label}");
     }
     for label in ["T", "ndc_from_view", "mvp"] {
