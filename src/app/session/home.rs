@@ -24,7 +24,7 @@ impl Home {
     }
 
     /// What is drawn of the loaded scene, before any object moves.
-    pub fn scene<'a>(&self, loaded: &'a Arc<Scene>) -> &'a Arc<Scene> {
+    pub fn drawn<'a>(&self, loaded: &'a Arc<Scene>) -> &'a Arc<Scene> {
         self.step(loaded).and_then(|step| step.solids.as_ref()).unwrap_or(loaded)
     }
 

@@ -37,8 +37,8 @@ use steps::own_lesson;
 
 pub struct Session {
     source: Source,
-    /// As it was loaded.
-    scene: Arc<Scene>,
+    /// The scene as its file has it. A step may draw it otherwise: see [`Self::scene`].
+    loaded: Arc<Scene>,
     /// While a step has an object in another place.
     moving: Option<MovingObject>,
     controller: Controller,
@@ -62,38 +62,33 @@ impl Session {
     pub fn new(source: Source, scene: Scene, size: DVec2) -> Result<Self> {
         let (home, preset) = (Home::default(), scene.controls.preset);
         let controller = home.controller(&scene, size)?;
-        let scene = Arc::new(scene);
-        let own_lesson = own_lesson(&source, &scene);
-        let (moving, recorder, left_step, steps_begun, slid, began) = Default::default();
+        let loaded = Arc::new(scene);
         Ok(Self {
+            own_lesson: own_lesson(&source, &loaded),
             source,
-            scene,
-            moving,
+            loaded,
+            moving: None,
             controller,
             preset,
             home,
             size,
-            recorder,
-            left_step,
-            steps_begun,
-            slid,
-            began,
-            own_lesson,
+            recorder: None,
+            left_step: None,
+            steps_begun: 0,
+            slid: Slid::default(),
+            began: None,
         })
     }
 
     /// A copy to try things on. It records nothing.
     pub fn fork(&self) -> Self {
-        let (source, scene) = (self.source.clone(), self.scene.clone());
-        let (moving, controller) = (self.moving.clone(), self.controller.clone());
-        let (slid, began) = (self.slid.clone(), self.began.clone());
         Self {
-            source,
-            scene,
-            moving,
-            controller,
-            slid,
-            began,
+            source: self.source.clone(),
+            loaded: self.loaded.clone(),
+            moving: self.moving.clone(),
+            controller: self.controller.clone(),
+            slid: self.slid.clone(),
+            began: self.began.clone(),
             recorder: None,
             own_lesson: None,
             ..*self
@@ -212,9 +207,9 @@ impl Session {
         self.controller = home.controller(&scene, self.size)?;
         self.record(&Event::Open { scene: source.clone() });
         (self.preset, self.home, self.moving) = (scene.controls.preset, home, None);
-        (self.source, self.scene, self.left_step) = (source, Arc::new(scene), None);
+        (self.source, self.loaded, self.left_step) = (source, Arc::new(scene), None);
         self.began = None;
-        self.own_lesson = own_lesson(&self.source, &self.scene).or(self.own_lesson.take());
+        self.own_lesson = own_lesson(&self.source, &self.loaded).or(self.own_lesson.take());
         Ok(())
     }
 
@@ -222,7 +217,7 @@ impl Session {
     /// changed them.
     pub fn reload(&mut self, scene: Scene) -> Result<()> {
         let controls =
-            if scene.controls == self.scene.controls { self.controls() } else { scene.controls };
+            if scene.controls == self.loaded.controls { self.controls() } else { scene.controls };
         let lost_camera =
             self.home.file_camera.is_some_and(|index| index >= scene.file_cameras.len());
         if let Some(step) = self.home.step {
@@ -230,14 +225,14 @@ impl Session {
             self.open(self.source.clone(), scene)?;
             self.apply(step.map_or(Event::Step { number: None }, Event::step))?;
             return self.apply(Event::Settle {});
-        } else if scene.camera != self.scene.camera || lost_camera {
+        } else if scene.camera != self.loaded.camera || lost_camera {
             self.open(self.source.clone(), scene)?;
         } else {
             self.controller.set_scene_bounds(scene.objects.bounds);
             self.controller.set_home(*self.home.controller(&scene, self.size)?.home());
-            (self.scene, self.moving) = (Arc::new(scene), None);
-            self.left_step = self.left_step.min(self.scene.steps.len().checked_sub(1));
-            self.own_lesson = own_lesson(&self.source, &self.scene).or(self.own_lesson.take());
+            (self.loaded, self.moving) = (Arc::new(scene), None);
+            self.left_step = self.left_step.min(self.loaded.steps.len().checked_sub(1));
+            self.own_lesson = own_lesson(&self.source, &self.loaded).or(self.own_lesson.take());
             // A replay will find the file as it was saved last, so it needs the camera spelled out.
             self.record(&Event::set_camera(CameraSpec::of(self.destination())));
         }
@@ -248,14 +243,14 @@ impl Session {
         &self.source
     }
 
-    /// What there is to draw.
+    /// What there is to draw: the loaded scene, with the step's solids and its object's place.
     pub fn scene(&self) -> &Arc<Scene> {
-        self.moving.as_ref().map_or(self.home.scene(&self.scene), |moving| &moving.scene)
+        self.moving.as_ref().map_or(self.home.drawn(&self.loaded), |moving| &moving.scene)
     }
 
-    /// The scene as its file has it.
+    /// The scene as its file has it. Only this one has the steps.
     pub fn loaded(&self) -> &Arc<Scene> {
-        &self.scene
+        &self.loaded
     }
 
     /// What the picture is taken with: the camera, and the step's mistake if it has one.
@@ -303,7 +298,7 @@ impl Session {
     }
 
     pub fn up(&self) -> DVec3 {
-        self.home.camera(&self.scene).real_up()
+        self.home.camera(&self.loaded).real_up()
     }
 
     /// Why the recording stopped, once.
@@ -325,7 +320,7 @@ impl Session {
 
     fn advance_object(&mut self, seconds: f64) {
         if let Some(moving) = self.moving.as_mut().filter(|moving| moving.is_on_its_way()) {
-            moving.advance(seconds, self.home.scene(&self.scene));
+            moving.advance(seconds, self.home.drawn(&self.loaded));
             self.controller.set_scene_bounds(moving.scene.objects.bounds);
         }
     }
@@ -336,8 +331,8 @@ impl Session {
     }
 
     fn start_from(&mut self, home: Home) -> Result<()> {
-        self.controller = home.controller(&self.scene, self.size)?;
-        (self.home, self.preset) = (home, home.controls(&self.scene).preset);
+        self.controller = home.controller(&self.loaded, self.size)?;
+        (self.home, self.preset) = (home, home.controls(&self.loaded).preset);
         Ok(())
     }
 
@@ -346,7 +341,7 @@ impl Session {
             return Ok(false);
         }
         self.size = size;
-        let home = *self.home.controller(&self.scene, size)?.home();
+        let home = *self.home.controller(&self.loaded, size)?.home();
         let (now, before) = (self.destination(), self.controller.home());
         let untouched = now.pose() == before.pose() && now.lens() == before.lens();
         match self.home.file_camera {
@@ -354,7 +349,7 @@ impl Session {
             None => drop(self.controller.handle(Input::Resize(size))),
         }
         // A camera that was fitted stays fitted, until the user moves it.
-        if self.home.camera(&self.scene).eye.is_none() {
+        if self.home.camera(&self.loaded).eye.is_none() {
             self.controller.set_home(home);
             if untouched {
                 self.controller.set_camera(home);

@@ -18,7 +18,7 @@ pub fn own_lesson(source: &Source, scene: &Arc<Scene>) -> Option<(Source, Arc<Sc
 
 impl Session {
     pub fn step(&self) -> Option<&Step> {
-        self.home.step(&self.scene)
+        self.home.step(&self.loaded)
     }
 
     /// From 0.
@@ -64,18 +64,18 @@ impl Session {
         let here = self.home.step;
         let resumed = self.left_step.or((count > 0).then_some(0));
         let wanted = here.map_or(resumed, |index| index.checked_add_signed(count));
-        if let Some(index) = wanted.filter(|index| *index < self.scene.steps.len()) {
+        if let Some(index) = wanted.filter(|index| *index < self.loaded.steps.len()) {
             return self.apply(Event::step(index)).map(|()| true);
         }
         let Some(lesson) = here.and(self.neighbour(count)) else { return Ok(false) };
         self.apply(Event::Open { scene: Source::Lesson(lesson) })?;
-        let index = if count > 0 { 0 } else { self.scene.steps.len() - 1 };
+        let index = if count > 0 { 0 } else { self.loaded.steps.len() - 1 };
         self.apply(Event::step(index)).map(|()| true)
     }
 
     /// A step is whole in itself: nothing of the last one stays, but for the way from there.
     pub(super) fn enter_step(&mut self, index: Option<usize>) -> Result<()> {
-        let (name, count) = (self.source.name(), self.scene.steps.len());
+        let (name, count) = (self.source.name(), self.loaded.steps.len());
         if let Some(number) = index.map(|index| index + 1) {
             ensure!(count > 0, "{name} has no steps; leave out --step, or add a [[step]]");
             ensure!(number <= count, "{name} has no step {number}; choose one from 1 to {count}");
@@ -84,8 +84,8 @@ impl Session {
         (self.left_step, self.steps_begun) =
             (self.home.step.or(self.left_step), self.steps_begun + 1);
         self.start_from(Home { step: index, file_camera: None, ..self.home })?;
-        let (last, scene) = (self.moving.take(), self.home.scene(&self.scene));
-        self.moving = MovingObject::for_step(last, self.home.step(&self.scene), scene)?;
+        let (last, scene) = (self.moving.take(), self.home.drawn(&self.loaded));
+        self.moving = MovingObject::for_step(last, self.home.step(&self.loaded), scene)?;
         (self.slid, self.began) = Default::default();
         if self.step().is_some_and(|step| step.frame.is_some() || !step.follow.is_empty()) {
             self.began = Some(Arc::new(self.fork()));
@@ -141,7 +141,7 @@ impl Session {
         let Some(moving) = &mut self.moving else {
             return self.missing("no object can be placed".into());
         };
-        moving.jump_to(placement, self.home.scene(&self.scene))?;
+        moving.jump_to(placement, self.home.drawn(&self.loaded))?;
         self.controller.set_scene_bounds(moving.scene.objects.bounds);
         Ok(())
     }
