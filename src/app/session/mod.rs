@@ -106,110 +106,50 @@ impl Session {
 
     pub fn record_to(&mut self, recorder: Recorder) {
         self.recorder = Some(recorder);
-        self.record_input(Input::Resize(self.size));
+        let [width, height] = self.size.to_array().map(NotNegative);
+        self.record(&Event::Resize { width, height });
     }
 
-    /// Gives the controller one input, and returns whether to draw again.
+    /// Takes one input from the window or a replay, and returns whether to draw again.
     pub fn input(&mut self, input: Input) -> Result<bool> {
-        let redraw = match (input, Shortcut::of(input)) {
-            (_, Some(Shortcut::Lesson(count))) => return self.change_lesson(count),
-            (_, Some(Shortcut::Step(count))) => return self.change_step(count),
-            (_, Some(_)) => return Ok(false),
-            _ if let Some(outcome) = self.key_in_step(input) => return outcome,
-            (Input::Resize(size), _) if size == self.size => return Ok(false),
-            (Input::Resize(size), _) => self.resize(size)?,
-            _ => {
-                let (scene, camera) = (self.scene().clone(), *self.destination());
-                // The bars beside a file's camera are no other view, so keys count over them too.
-                if matches!(input, Input::Key { .. })
-                    && self.home.file_camera.is_some()
-                    && !self.controller.is_dragging()
-                    && !self.controller.wants(input)
-                {
-                    let viewport = camera.viewport();
-                    self.controller.handle(Input::Move(viewport.origin() + viewport.size() / 2.0));
-                }
-                let pick = |ray| Some(scene.objects.pick_in_view(&camera, ray)?.point);
-                self.controller.handle_with_pick(input, pick)
-            }
+        match Shortcut::of(input) {
+            Some(Shortcut::Lesson(count)) => return self.change_lesson(count),
+            Some(Shortcut::Step(count)) => return self.change_step(count),
+            Some(_) => return Ok(false),
+            None => {}
+        }
+        if let Some(outcome) = self.key_in_step(input) {
+            return outcome;
+        }
+        let redraw = match input {
+            Input::Resize(size) if size == self.size => return Ok(false),
+            Input::Resize(size) => self.resize(size)?,
+            _ => self.give_to_controller(input),
         };
-        self.record_input(input);
-        let _ = self.follow();
+        if let Some(event) = Event::from_input(input) {
+            self.conclude(&event);
+        }
         Ok(redraw)
     }
 
     /// Lets seconds pass.
     pub fn wait(&mut self, seconds: f64) {
-        self.record(&Event::Wait { seconds: NotNegative(seconds) });
-        self.advance_object(seconds);
-        self.controller.update(seconds);
-        let _ = self.follow();
+        self.advance(seconds);
+        self.conclude(&Event::Wait { seconds: NotNegative(seconds) });
     }
 
     /// Does what a line of a replay or a button asks, and records it unless it is refused.
     pub fn apply(&mut self, event: Event) -> Result<()> {
-        match event {
-            Event::Wait { seconds: NotNegative(seconds) } => {
-                self.wait(seconds);
-                return Ok(());
-            }
-            Event::Open { scene } => {
-                return self.open(scene.clone(), scene.load(&Progress::default())?);
-            }
-            Event::Settle {} => {
-                self.controller.finish_motion();
-                self.advance_object(f64::INFINITY);
-            }
-            Event::Set { toml: Setting::Camera(ref spec) } => {
-                let camera = home::build(spec, self.scene(), self.camera().viewport())?;
-                self.controller.set_camera(camera);
-            }
-            Event::Set { toml: Setting::Controls(ref controls) } => self.take_controls(controls),
-            Event::UpAxis { up } => {
-                let controls = self.controls();
-                self.start_from(Home { up: Some(up), file_camera: None, ..self.home })?;
-                self.take_controls(&controls);
-            }
-            Event::Step { number } => self.enter_step(number.map(|number| number.get() - 1))?,
-            Event::Place { position, rotation, scale, turn_last } => {
-                self.place(Placement { position, rotation, scale, turn_last: turn_last.into() })?
-            }
-            Event::Camera { index } => self.start_from(Home { file_camera: index, ..self.home })?,
-            Event::Slide { ref symbol, value } => self.set_symbol(symbol, value)?,
-            Event::Action { action } => self.controller.perform(action),
-            Event::Down { .. }
-            | Event::Move { .. }
-            | Event::Up { .. }
-            | Event::Wheel { .. }
-            | Event::Pinch { .. }
-            | Event::Scroll { .. }
-            | Event::Twist { .. }
-            | Event::DoubleTap { .. }
-            | Event::Touch { .. }
-            | Event::Key { .. }
-            | Event::Resize { .. }
-            | Event::Blur {} => {
-                return event.input()?.map_or(Ok(()), |input| self.input(input).map(drop));
-            }
+        match event.input()? {
+            Some(input) => self.input(input).map(drop),
+            None => self.perform(&event).map(|()| self.conclude(&event)),
         }
-        self.record(&event);
-        // What cannot follow stays where it is.
-        let _ = self.follow();
-        Ok(())
     }
 
-    /// Shows another scene, from its own camera. An axis that was chosen as up stays for models.
+    /// Shows another scene, from its own camera.
     pub fn open(&mut self, source: Source, scene: Scene) -> Result<()> {
-        let home = Home {
-            up: self.home.up.filter(|_| scene.camera.for_model && scene.camera.up.is_none()),
-            ..Home::default()
-        };
-        self.controller = home.controller(&scene, self.size)?;
-        self.record(&Event::Open { scene: source.clone() });
-        (self.preset, self.home, self.moving) = (scene.controls.preset, home, None);
-        (self.source, self.loaded, self.left_step) = (source, Arc::new(scene), None);
-        self.began = None;
-        self.own_lesson = own_lesson(&self.source, &self.loaded).or(self.own_lesson.take());
+        self.show(source.clone(), scene)?;
+        self.conclude(&Event::Open { scene: source });
         Ok(())
     }
 
@@ -230,9 +170,8 @@ impl Session {
         } else {
             self.controller.set_scene_bounds(scene.objects.bounds);
             self.controller.set_home(*self.home.controller(&scene, self.size)?.home());
-            (self.loaded, self.moving) = (Arc::new(scene), None);
+            self.set_loaded(scene);
             self.left_step = self.left_step.min(self.loaded.steps.len().checked_sub(1));
-            self.own_lesson = own_lesson(&self.source, &self.loaded).or(self.own_lesson.take());
             // A replay will find the file as it was saved last, so it needs the camera spelled out.
             self.record(&Event::set_camera(CameraSpec::of(self.destination())));
         }
@@ -306,16 +245,85 @@ impl Session {
         self.recorder.as_mut()?.take_error()
     }
 
+    fn give_to_controller(&mut self, input: Input) -> bool {
+        let (scene, camera) = (self.scene().clone(), *self.destination());
+        // The controller heeds keys only while the pointer is in its viewport. The bars beside a
+        // file's camera are no other view, so a pointer over them counts as in the middle.
+        let has_bars = self.home.file_camera.is_some();
+        let is_unheeded_key = matches!(input, Input::Key { .. }) && !self.controller.wants(input);
+        if has_bars && is_unheeded_key && !self.controller.is_dragging() {
+            let viewport = camera.viewport();
+            self.controller.handle(Input::Move(viewport.origin() + viewport.size() / 2.0));
+        }
+        let pick = |ray| Some(scene.objects.pick_in_view(&camera, ray)?.point);
+        self.controller.handle_with_pick(input, pick)
+    }
+
+    /// The effect of an event that is no input, and nothing more.
+    fn perform(&mut self, event: &Event) -> Result<()> {
+        match *event {
+            Event::Wait { seconds: NotNegative(seconds) } => self.advance(seconds),
+            Event::Settle {} => {
+                self.controller.finish_motion();
+                self.advance_object(f64::INFINITY);
+            }
+            Event::Open { ref scene } => {
+                self.show(scene.clone(), scene.load(&Progress::default())?)?
+            }
+            Event::Set { toml: Setting::Camera(ref spec) } => {
+                let camera = home::build(spec, self.scene(), self.camera().viewport())?;
+                self.controller.set_camera(camera);
+            }
+            Event::Set { toml: Setting::Controls(ref controls) } => self.take_controls(controls),
+            Event::UpAxis { up } => {
+                let controls = self.controls();
+                self.start_from(Home { up: Some(up), file_camera: None, ..self.home })?;
+                self.take_controls(&controls);
+            }
+            Event::Step { number } => self.enter_step(number.map(|number| number.get() - 1))?,
+            Event::Place { position, rotation, scale, turn_last } => {
+                self.place(Placement { position, rotation, scale, turn_last: turn_last.into() })?
+            }
+            Event::Camera { index } => self.start_from(Home { file_camera: index, ..self.home })?,
+            Event::Slide { ref symbol, value } => self.set_symbol(symbol, value)?,
+            Event::Action { action } => self.controller.perform(action),
+            _ => {}
+        }
+        Ok(())
+    }
+
+    /// What comes after every event that was not refused.
+    fn conclude(&mut self, event: &Event) {
+        self.record(event);
+        // What cannot follow stays where it is.
+        let _ = self.follow();
+    }
+
     fn record(&mut self, event: &Event) {
         if let Some(recorder) = &mut self.recorder {
             recorder.write(event);
         }
     }
 
-    fn record_input(&mut self, input: Input) {
-        if let Some(event) = Event::from_input(input) {
-            self.record(&event);
-        }
+    /// An axis that was chosen as up stays for models.
+    fn show(&mut self, source: Source, scene: Scene) -> Result<()> {
+        let up = self.home.up.filter(|_| scene.camera.for_model && scene.camera.up.is_none());
+        let home = Home { up, ..Home::default() };
+        self.controller = home.controller(&scene, self.size)?;
+        (self.source, self.preset, self.home) = (source, scene.controls.preset, home);
+        (self.left_step, self.began) = (None, None);
+        self.set_loaded(scene);
+        Ok(())
+    }
+
+    fn set_loaded(&mut self, scene: Scene) {
+        (self.loaded, self.moving) = (Arc::new(scene), None);
+        self.own_lesson = own_lesson(&self.source, &self.loaded).or(self.own_lesson.take());
+    }
+
+    fn advance(&mut self, seconds: f64) {
+        self.advance_object(seconds);
+        self.controller.update(seconds);
     }
 
     fn advance_object(&mut self, seconds: f64) {

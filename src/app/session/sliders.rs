@@ -65,14 +65,7 @@ impl Session {
 
     /// Brings all that follows a formula to its value. A replay will too, so it is not recorded.
     pub(super) fn follow(&mut self) -> Result<()> {
-        // With `began` set aside, the events that this applies are not followed in their turn.
-        let (began, recorder) = (self.began.take(), self.recorder.take());
-        let outcome = began.as_deref().map_or(Ok(()), |began| self.follow_from(began));
-        (self.began, self.recorder) = (began, recorder);
-        outcome
-    }
-
-    fn follow_from(&mut self, began: &Self) -> Result<()> {
+        let Some(began) = self.began.clone() else { return Ok(()) };
         let Some(step) = began.step() else { return Ok(()) };
         let marked = Marked::at_start(step);
         let start = began.scope(step, marked);
@@ -86,7 +79,7 @@ impl Session {
         let goals = goals.collect::<Result<Vec<_>>>()?;
         let mut bring = |&(quantity, goal): &(Quantity, f64)| {
             let is_there = (quantity.get(self) - goal).abs() <= 1e-9 * goal.abs().max(1.0);
-            if is_there { Ok(()) } else { self.apply(quantity.set(goal, self)?) }
+            if is_there { Ok(()) } else { self.perform(&quantity.set(goal, self)?) }
         };
         // One may be refused until another has moved, as near is while far is still before it.
         goals.iter().for_each(|goal| drop(bring(goal)));
@@ -103,7 +96,7 @@ impl Session {
         if now.abs_diff_eq(then, 1e-9) {
             return Ok(());
         }
-        self.apply(Event::set_camera(CameraSpec::of(&goal)))
+        self.perform(&Event::set_camera(CameraSpec::of(&goal)))
     }
 
     fn facts<'a>(&'a self, step: &'a Step, marked: Marked) -> Facts<'a> {
