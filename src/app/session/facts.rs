@@ -31,7 +31,7 @@ pub struct Facts<'a> {
     pub session: &'a Session,
     pub step: &'a Step,
     pub marked: Marked,
-    /// It stands for the camera's if it is the same turn, since that cannot tell −180° from 180°.
+    /// A slider's last value, which stands for the camera's as long as it is the same turn.
     pub azimuth: f64,
 }
 

@@ -285,7 +285,7 @@ impl Session {
                 self.place(Placement { position, rotation, scale, turn_last: turn_last.into() })?
             }
             Event::Camera { index } => self.start_from(Home { file_camera: index, ..self.home })?,
-            Event::Slide { ref symbol, value } => self.set_symbol(symbol, value)?,
+            Event::Slide { ref symbol, value } => self.set_knob(symbol, value)?,
             Event::Action { action } => self.controller.perform(action),
             _ => {}
         }

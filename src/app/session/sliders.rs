@@ -17,6 +17,7 @@ use crate::text::excerpt;
 #[derive(Clone, Default)]
 pub struct Slid {
     symbols: Vec<(String, f64)>,
+    /// In degrees. The camera cannot tell 270° from −90°, but a formula can.
     azimuth: f64,
 }
 
@@ -30,6 +31,7 @@ impl Session {
         scope
     }
 
+    /// Where a slider stands.
     pub fn knob(&self, knob: &Knob, step: &Step) -> f64 {
         let marked = Marked::at_start(step);
         let value = match knob {
@@ -40,20 +42,27 @@ impl Session {
     }
 
     pub fn slide(&mut self, knob: &Knob, value: f64) -> Result<()> {
-        if *knob == Knob::Quantity(Quantity::Azimuth) {
-            self.slid.azimuth = value;
-        }
-        self.apply(match knob {
-            Knob::Quantity(quantity) => quantity.set(value, self)?,
-            Knob::Symbol(name) => Event::Slide { symbol: name.clone(), value },
-        })
+        self.apply(Event::Slide { symbol: knob.word().to_owned(), value })
     }
 
-    pub(super) fn set_symbol(&mut self, name: &str, value: f64) -> Result<()> {
-        let knob = Knob::Symbol(name.to_owned());
-        if !self.step().is_some_and(|step| step.sliders.iter().any(|slider| slider.knob == knob)) {
-            return self.missing(format!("no slider sets `{}`", excerpt(name)));
+    /// `name` is a symbol that the step has a slider for, or else a quantity.
+    pub(super) fn set_knob(&mut self, name: &str, value: f64) -> Result<()> {
+        let symbol = Knob::Symbol(name.to_owned());
+        if self.step().is_some_and(|step| step.sliders.iter().any(|slider| slider.knob == symbol)) {
+            return self.set_symbol(name, value);
         }
+        let Ok(Given::Quantity(quantity)) = Given::named(name, &[]) else {
+            return self.missing(format!("no slider sets `{}`", excerpt(name)));
+        };
+        self.perform(&quantity.set(value, self)?)?;
+        if quantity == Quantity::Azimuth {
+            self.slid.azimuth = value;
+        }
+        Ok(())
+    }
+
+    /// A value that something cannot follow is refused.
+    fn set_symbol(&mut self, name: &str, value: f64) -> Result<()> {
         let before = self.slid.clone();
         self.slid.symbols.retain(|(other, _)| other != name);
         self.slid.symbols.push((name.to_owned(), value));

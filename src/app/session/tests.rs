@@ -8,6 +8,7 @@ use orbitlens::controls::{Bindings, Button, Key, Modifiers, Scroll, TouchPhase};
 use super::*;
 use crate::scene::file;
 use crate::scene::lessons::LESSONS;
+use crate::scene::slider::{Knob, Quantity};
 
 const SIZE: DVec2 = dvec2(800.0, 600.0);
 
@@ -15,10 +16,13 @@ fn lesson(index: usize) -> Session {
     Session::load(Source::Lesson(index), SIZE).unwrap()
 }
 
-fn from_text(text: &str) -> Session {
+fn scene(text: &str) -> Scene {
     let scene = file::parse(text, "test", Path::new("."), &Progress::default());
-    let scene = scene.unwrap_or_else(|error| panic!("{error:#}\n{text}"));
-    Session::new(Source::File("test".into()), scene, SIZE).unwrap()
+    scene.unwrap_or_else(|error| panic!("{error:#}\n{text}"))
+}
+
+fn from_text(text: &str) -> Session {
+    Session::new(Source::File("test".into()), scene(text), SIZE).unwrap()
 }
 
 fn random_event(random: &mut Rng, keys: &str) -> Event {
@@ -110,6 +114,18 @@ fn a_recording_replays_to_exactly_the_same_camera() {
         assert_eq!(replayed.source(), live.source());
         assert_eq!(replayed.camera(), live.camera(), "round {round}");
     }
+}
+
+#[test]
+fn what_follows_an_azimuth_beyond_half_a_turn_replays_the_same() {
+    let text = "[[step]]\nprose = ''\nsliders.azimuth = [0, 360]\nfollow.far = '500 + azimuth'";
+    let file = tempfile::NamedTempFile::new().unwrap();
+    let [mut live, mut replayed] = [text; 2].map(from_text);
+    live.record_to(Recorder::create(file.path()).unwrap());
+    live.apply(Event::step(0)).unwrap();
+    live.slide(&Knob::Quantity(Quantity::Azimuth), 270.0).unwrap();
+    Startup { replay: Some(file.path().into()), ..Startup::default() }.play(&mut replayed).unwrap();
+    assert_eq!([live, replayed].map(|session| session.camera().volume().far()), [770.0; 2]);
 }
 
 #[test]

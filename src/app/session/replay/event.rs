@@ -41,7 +41,7 @@ pub enum Event {
     /// Any move runs to its end.
     Settle {},
     Open { scene: Source },
-    /// An edit by a slider or in the inspector.
+    /// An edit in the inspector.
     Set { toml: Setting },
     /// The scene's camera, with this axis up.
     UpAxis { up: DVec3 },
@@ -49,7 +49,7 @@ pub enum Event {
     Step { number: Option<NonZeroUsize> },
     /// A new place for the step's object.
     Place { position: DVec3, rotation: DVec3, scale: DVec3, turn_last: bool },
-    /// A new value for a symbol that the step has a slider for.
+    /// A slider's new value. `symbol` may also be a quantity's word.
     Slide { symbol: String, value: f64 },
     /// One of a model's own cameras, or with `None` the scene's.
     Camera { index: Option<usize> },
