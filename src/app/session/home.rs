@@ -28,8 +28,20 @@ impl Home {
         self.step(loaded).and_then(|step| step.solids.as_ref()).unwrap_or(loaded)
     }
 
+    /// As near as another version of the scene allows.
+    pub fn within(self, scene: &Scene) -> Self {
+        let step = self.step.min(scene.steps.len().checked_sub(1));
+        let file_camera = self.file_camera.filter(|index| *index < scene.file_cameras.len());
+        Self { step, file_camera, ..self }
+    }
+
+    pub fn stated_camera(&self, scene: &Scene) -> CameraSpec {
+        self.step(scene).map_or(scene.camera, |step| step.camera)
+    }
+
+    /// With the chosen axis up.
     pub fn camera(&self, scene: &Scene) -> CameraSpec {
-        let stated = self.step(scene).map_or(scene.camera, |step| step.camera);
+        let stated = self.stated_camera(scene);
         self.up.map_or(stated, |up| CameraSpec { up: Some(up), real_up: None, ..stated })
     }
 

@@ -156,26 +156,23 @@ impl Session {
     /// Shows a new version of the same file. The camera, the modes and the step stay, unless it
     /// changed them.
     pub fn reload(&mut self, scene: Scene) -> Result<()> {
-        let controls =
-            if scene.controls == self.loaded.controls { self.controls() } else { scene.controls };
-        let lost_camera =
-            self.home.file_camera.is_some_and(|index| index >= scene.file_cameras.len());
-        if let Some(step) = self.home.step {
-            let step = scene.steps.len().checked_sub(1).map(|last| step.min(last));
-            self.open(self.source.clone(), scene)?;
-            self.apply(step.map_or(Event::Step { number: None }, Event::step))?;
-            return self.apply(Event::Settle {});
-        } else if scene.camera != self.loaded.camera || lost_camera {
-            self.open(self.source.clone(), scene)?;
+        let (old, new) = (self.home, self.home.within(&scene));
+        let keeps_camera = new.file_camera == old.file_camera
+            && new.stated_camera(&scene) == old.stated_camera(&self.loaded);
+        let keeps_controls = new.controls(&scene) == old.controls(&self.loaded);
+        let controls = if keeps_controls { self.controls() } else { new.controls(&scene) };
+        let camera = Event::set_camera(CameraSpec::of(self.destination()));
+        if !keeps_camera {
+            self.reopen(scene, Home { step: new.step, ..Home::default() }, controls)
+        } else if old.step.is_some() {
+            self.reopen(scene, new, controls)?;
+            self.apply(camera)
         } else {
-            self.controller.set_scene_bounds(scene.objects.bounds);
-            self.controller.set_home(*self.home.controller(&scene, self.size)?.home());
-            self.set_loaded(scene);
-            self.left_step = self.left_step.min(self.loaded.steps.len().checked_sub(1));
+            self.swap_scene(scene)?;
             // A replay will find the file as it was saved last, so it needs the camera spelled out.
-            self.record(&Event::set_camera(CameraSpec::of(self.destination())));
+            self.record(&camera);
+            self.apply(Event::set_controls(controls))
         }
-        self.apply(Event::set_controls(controls))
     }
 
     pub fn source(&self) -> &Source {
@@ -312,6 +309,28 @@ impl Session {
         self.controller = home.controller(&scene, self.size)?;
         (self.source, self.preset, self.home) = (source, scene.controls.preset, home);
         (self.left_step, self.began) = (None, None);
+        self.set_loaded(scene);
+        Ok(())
+    }
+
+    /// Opens the file anew, and goes to `home` at once.
+    fn reopen(&mut self, scene: Scene, home: Home, controls: Controls) -> Result<()> {
+        self.open(self.source.clone(), scene)?;
+        let events = [
+            home.up.map(|up| Event::UpAxis { up }),
+            home.step.map(Event::step),
+            Some(Event::Settle {}),
+            home.file_camera.map(|index| Event::Camera { index: Some(index) }),
+            Some(Event::set_controls(controls)),
+        ];
+        events.into_iter().flatten().try_for_each(|event| self.apply(event))
+    }
+
+    /// The controller goes on as it was, with any drag or move.
+    fn swap_scene(&mut self, scene: Scene) -> Result<()> {
+        self.controller.set_scene_bounds(scene.objects.bounds);
+        self.controller.set_home(*self.home.controller(&scene, self.size)?.home());
+        self.left_step = self.left_step.min(scene.steps.len().checked_sub(1));
         self.set_loaded(scene);
         Ok(())
     }

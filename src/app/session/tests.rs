@@ -3,7 +3,7 @@ use std::path::Path;
 use fastrand::Rng;
 use glam::dvec2;
 use orbitlens::camera::Convention;
-use orbitlens::controls::{Bindings, Button, Key, Modifiers, Scroll, TouchPhase};
+use orbitlens::controls::{Bindings, Button, Key, Modifiers, RotateMode, Scroll, TouchPhase};
 
 use super::*;
 use crate::scene::file;
@@ -140,13 +140,27 @@ fn an_input_with_nan_is_not_recorded() {
 #[test]
 fn a_reload_keeps_the_camera_unless_the_file_changed_it() {
     let text = "[camera]\neye = [0, 0, 5]\n[[object]]\ncolor = 'red'";
-    let load = |text: &str| file::parse(text, "", Path::new("."), &Progress::default()).unwrap();
     let mut session = from_text(text);
     session.apply(key('+')).unwrap();
-    session.reload(load(&text.replace("red", "blue"))).unwrap();
+    session.reload(scene(&text.replace("red", "blue"))).unwrap();
     assert_eq!(session.scene().objects.parts[0].color, [0, 0, 255]);
     assert_eq!(session.camera().pose().distance(), 4.75);
-    session.reload(load(&text.replace('5', "7"))).unwrap();
+    session.reload(scene(&text.replace('5', "7"))).unwrap();
+    assert_eq!(session.camera().pose().distance(), 7.0);
+}
+
+#[test]
+fn a_reload_in_a_step_keeps_the_camera_unless_that_step_changed_it() {
+    let text = "[[step]]\ntext = 'Old'\ncamera = { eye = [0, 0, 5], target = [0, 0, 0] }";
+    let mut session = from_text(text);
+    for event in [Event::step(0), Event::Settle {}, key('+'), key('t')] {
+        session.apply(event).unwrap();
+    }
+    session.reload(scene(&text.replace("Old", "New"))).unwrap();
+    assert_eq!(session.step().unwrap().text(), "New");
+    assert_eq!(session.camera().pose().distance(), 4.75);
+    assert_eq!(session.controls().settings.rotate, RotateMode::Trackball);
+    session.reload(scene(&text.replace('5', "7"))).unwrap();
     assert_eq!(session.camera().pose().distance(), 7.0);
 }
 
@@ -166,7 +180,6 @@ fn the_way_back_into_a_lesson_outlasts_the_loss_of_its_step() {
     let mut session = from_text(&steps(3));
     session.apply(Event::step(2)).unwrap();
     session.apply(Event::Step { number: None }).unwrap();
-    let shorter = file::parse(&steps(2), "test", Path::new("."), &Progress::default());
-    session.reload(shorter.unwrap()).unwrap();
+    session.reload(scene(&steps(2))).unwrap();
     assert!(session.change_step(1).unwrap() && session.step_index() == Some(1));
 }
