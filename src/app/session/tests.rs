@@ -93,6 +93,24 @@ fn saving_then_loading_changes_nothing() {
 }
 
 #[test]
+fn a_saved_view_leaves_every_step_its_own_camera() {
+    let mut session = from_text(
+        "[[step]]\ntext = ''\n[[step]]\ntext = ''\n[step.camera]\nzoom = 2\nfilm_offset = 3\n\
+         bounds = { left = -1, right = 2, bottom = -1, top = 1 }\n\
+         tile = { full_width = 1600, full_height = 900 }",
+    );
+    session.apply(Event::step(1)).unwrap();
+    let mut again = from_text(&saved(&session));
+    for index in 0..2 {
+        let [before, after] = [&mut session, &mut again].map(|session| {
+            session.apply(Event::step(index)).unwrap();
+            session.destination().clip_from_world(Convention::WebGpu)
+        });
+        assert!(before.abs_diff_eq(after, 1e-9), "step {index}\n{before}\n{after}");
+    }
+}
+
+#[test]
 fn a_recording_replays_to_exactly_the_same_camera() {
     let mut random = Rng::with_seed(2);
     let folder = tempfile::tempdir().unwrap();

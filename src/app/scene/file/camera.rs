@@ -19,15 +19,26 @@ const KEYS: &[Key<CameraSpec>] = &[
     key!("height", height, POSITIVE),
     key!("fov_y", fov_y, NUMBER),
     key!("fov_x", fov_x, NUMBER),
-    key!("bounds", bounds, BOUNDS),
+    Key {
+        name: "bounds",
+        read: |field, spec| unless_none(field, BOUNDS).map(|bounds| spec.bounds = bounds),
+        write: |spec| spec.bounds.map(BOUNDS.write),
+    },
     key!("near", near, NUMBER),
     key!("far", far, NUMBER_OR_INFINITY),
     key!("auto_clip", auto_clip, FLAG),
     key!("zoom", zoom, POSITIVE),
     key!("film_offset", film_offset, NUMBER),
-    key!("tile", tile, TILE),
+    Key {
+        name: "tile",
+        read: |field, spec| unless_none(field, TILE).map(|tile| spec.tile = tile),
+        write: |spec| spec.tile.map(TILE.write),
+    },
     key!("reversed_z", reversed_z, FLAG),
 ];
+
+/// In place of a table, it takes back the one that a step would have from its scene.
+const NONE: &str = "none";
 
 const NUMBER_OR_INFINITY: Format<f64> =
     Format { read: |field| field.number_or_infinity(), ..NUMBER };
@@ -61,8 +72,11 @@ const TILE: Format<Tile> = Format {
 };
 const TILE_KEYS: [&str; 4] = ["full_width", "full_height", "x", "y"];
 
-/// The table's keys take the place of `base`'s, and either angle takes the place of both. So
-/// does `up` of both ups.
+fn unless_none<T>(field: &Field<'_>, format: Format<T>) -> Result<Option<T>> {
+    if field.choice(&[(NONE, ())]).is_ok() { Ok(None) } else { (format.read)(field).map(Some) }
+}
+
+/// The table's keys take the place of `base`'s. Either angle replaces both, and `up` both ups.
 pub fn read(field: &Field<'_>, mut base: CameraSpec) -> Result<CameraSpec> {
     let table = field.any_table()?;
     if table.get("fov_y").or(table.get("fov_x")).is_some() {
@@ -75,6 +89,21 @@ pub fn read(field: &Field<'_>, mut base: CameraSpec) -> Result<CameraSpec> {
 
 pub fn write(spec: &CameraSpec) -> toml::Table {
     keys::write(KEYS, spec)
+}
+
+/// The table that [`read`] makes `spec` of, although it lays it over `base`.
+pub fn write_over(spec: &CameraSpec, base: &CameraSpec) -> toml::Table {
+    let (mut table, base) = (write(spec), write(base));
+    let no_effect: [(&str, toml::Value); 4] = [
+        ("bounds", NONE.into()),
+        ("zoom", 1.0.into()),
+        ("film_offset", 0.0.into()),
+        ("tile", NONE.into()),
+    ];
+    for (key, value) in no_effect.into_iter().filter(|(key, _)| base.contains_key(*key)) {
+        table.entry(key).or_insert(value);
+    }
+    table
 }
 
 /// Refuses the `camera` in `parent` if it cannot be built. Returns a notice for each key of its own

@@ -51,13 +51,13 @@ pub fn with_view(
         }
         tables.push(lines("[[object]]", object));
     }
-    // A step's keys were laid over the old camera and controls, so it is written with its own whole.
+    // A step's keys were laid over the old camera and controls, so now it must state all of both.
     for (mut table, step) in listed("step").zip(&scene.steps) {
         let built = step.camera.build(scene.objects.bounds, camera.viewport());
-        let spec = built.map_or(step.camera, |built| CameraSpec::of(&built));
+        let own = built.map_or(step.camera, |built| CameraSpec::of(&built));
         let mut controls = controls::write(&step.controls);
         controls.insert("preset".into(), step.controls.preset.name().into());
-        for (name, whole) in [("camera", camera::write(&spec)), ("controls", controls)] {
+        for (name, whole) in [("camera", camera::write_over(&own, &spec)), ("controls", controls)] {
             table.retain(|key, _| !key.eq_ignore_ascii_case(name));
             table.insert(name.into(), whole.into());
         }
