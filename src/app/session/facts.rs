@@ -1,7 +1,7 @@
 //! The value of each name that a formula may use without defining it.
 
-use glam::{DMat4, DVec2, DVec3, DVec4};
-use orbitlens::camera::{Camera, Convention, ViewVolume};
+use glam::{DMat3, DMat4, DVec2, DVec3, DVec4};
+use orbitlens::camera::{Camera, Convention, Pose, ViewVolume};
 
 use super::Session;
 use crate::scene::fact::{Fact, Given};
@@ -67,7 +67,7 @@ impl Facts<'_> {
             Fact::Pixel => pixel.into(),
             Fact::Visible => (objects.count_visible(camera) as f64).into(),
             Fact::Objects => (objects.count() as f64).into(),
-            Fact::Floor => volume::floor(objects.bounds, pose.up()).into(),
+            Fact::Floor => volume::floor(objects.bounds, pose.real_up()).into(),
             Fact::Reach => self.reach(camera).into(),
             Fact::Gap => {
                 depth::smallest_gaps(&camera.volume(), pose.depth_of(self.world().truncate()))[1]
@@ -78,7 +78,7 @@ impl Facts<'_> {
             Fact::View => matrices()[1].into(),
             Fact::Projection => matrices()[0].into(),
             Fact::Frame => camera.world_from_view(Convention::WebGpu).into(),
-            Fact::Level => DMat4::from_mat3(volume::level_axes(home).transpose()).into(),
+            Fact::Level => level_from_world(home).into(),
             Fact::Squash => camera.volume().factors(Convention::WebGpu).squash.into(),
             Fact::Shortened => self.shortened(camera).into(),
         }
@@ -119,4 +119,11 @@ impl Facts<'_> {
             .with_reversed_z(whole.reversed_z())
             .clip_from_view(Convention::WebGpu)
     }
+}
+
+/// The turn that takes the real up to +Y, and the home view's right-hand side toward +X.
+fn level_from_world(home: Pose) -> DMat4 {
+    let up = home.real_up();
+    let right = home.axes().x_axis.reject_from(up).normalize_or(up.any_orthonormal_vector());
+    DMat4::from_mat3(DMat3::from_cols(right, up, right.cross(up)).transpose())
 }

@@ -6,9 +6,9 @@ use orbitlens::camera::Convention;
 use orbitlens::controls::{Bindings, Button, Key, Modifiers, RotateMode, Scroll, TouchPhase};
 
 use super::*;
-use crate::scene::file;
 use crate::scene::lessons::LESSONS;
 use crate::scene::slider::{Knob, Quantity};
+use crate::scene::{file, formula};
 
 const SIZE: DVec2 = dvec2(800.0, 600.0);
 
@@ -200,4 +200,22 @@ fn the_way_back_into_a_lesson_outlasts_the_loss_of_its_step() {
     session.apply(Event::Step { number: None }).unwrap();
     session.reload(scene(&steps(2))).unwrap();
     assert!(session.change_step(1).unwrap() && session.step_index() == Some(1));
+}
+
+#[test]
+fn the_floor_and_the_level_are_about_the_real_up() {
+    let mut session = from_text(
+        "camera = { eye = [0, -9, 0], up = [0.6, 0, 0.8], real_up = [0, 0, 1] }\n\
+         [[object]]\nshape = 'cube'\n[[step]]\ntext = ''\nshow = ['grid', 'angles']",
+    );
+    session.apply(Event::step(0)).unwrap();
+    let step = session.step().unwrap();
+    for claim in [
+        "floor = ground.z = -0.5 and across.z = 0",
+        "Level (0, 0, 1) = (0, 1, 0)",
+        "target + distance rotation(u, polar) up = eye",
+    ] {
+        let scope = session.scope(step, Marked::default());
+        assert!(scope.holds(&formula::parse(claim).unwrap()), "{claim}");
+    }
 }
