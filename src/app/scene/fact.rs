@@ -11,6 +11,7 @@ use super::step::Switch;
 use crate::text::{Words, excerpt, nearest, words};
 
 words! {
+    /// What can only be read, where a quantity or a switch can also be set.
     enum Fact {
         Eye: "eye", Target: "target", Up: "up", Hit: "hit", Point: "point", World: "world",
         Window: "window", Pixel: "pixel", Visible: "visible", Objects: "objects", Floor: "floor",
@@ -19,6 +20,7 @@ words! {
     }
 }
 
+/// A name that has a value with no symbol to define it.
 #[derive(Clone, Copy)]
 pub enum Given {
     Quantity(Quantity),
@@ -34,13 +36,16 @@ static NAMES: LazyLock<Vec<(&str, Given)>> = LazyLock::new(|| {
 });
 
 impl Given {
+    pub fn names<'a>() -> impl Iterator<Item = &'a str> {
+        NAMES.iter().map(|(word, _)| *word)
+    }
+
     /// Letter case counts, as it does in maths. `symbols` are only for the remedy.
     pub fn named(name: &str, symbols: &[Symbol]) -> Result<Self> {
         let found = NAMES.iter().find(|(word, _)| *word == name).map(|(_, given)| *given);
         found.ok_or_else(|| {
             let defined = symbols.iter().filter(|symbol| symbol.definition.is_some());
-            let known =
-                defined.map(|symbol| &*symbol.name).chain(NAMES.iter().map(|(word, _)| *word));
+            let known = defined.map(|symbol| &*symbol.name).chain(Self::names());
             anyhow!("`{}` has no value; {}", excerpt(name), remedy(name, known.collect()))
         })
     }

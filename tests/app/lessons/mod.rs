@@ -135,6 +135,8 @@ fn a_mistake_in_a_step_gets_its_line_and_a_remedy() {
         ("sliders = { near = [1, 2, 0] }", &["line 6", "notch"]),
         ("[step.symbols]\na = 'b'\nb = 'naer'\nc = 'a'", &["line 8", "naer"]),
         ("show = ['uvn']\nsymbols = { u = 1 }", &["l.toml, line 7", "choose another"]),
+        ("show = ['eye']\nsymbols = { eye = 1 }", &["l.toml, line 7", "choose another"]),
+        ("show = ['angles']\nsymbols = { along = 1 }", &["l.toml, line 7", "choose another"]),
         ("draw = [{ curve = '(along, 0)', repeat = 200 }]", &["line 6", "2000 places"]),
         ("picture = 'none'\ndraw = [{ picture = 'P' }]", &["line 6", "small"]),
         ("draw = [{ label = 'eye' }]", &["line 6", "needs one of", "arrow"]),

@@ -4,8 +4,9 @@ use anyhow::Result;
 
 use super::table::{Document, Field, Table};
 use super::{figure, page, symbols};
+use crate::scene::fact::Given;
 use crate::scene::figure::View;
-use crate::scene::formula::{Formula, Symbol};
+use crate::scene::formula::{Counters, Formula, Symbol};
 use crate::scene::step::{STAGE, Step};
 
 /// The words of one step.
@@ -14,6 +15,8 @@ pub struct Shorthand<'a> {
     show: Vec<Table<'a>>,
     numbers: Vec<Table<'a>>,
     look: Option<[f64; 2]>,
+    /// The names that those tables rely on.
+    pub taken: Vec<String>,
 }
 
 pub fn document() -> Result<Document<'static>> {
@@ -27,9 +30,12 @@ impl<'a> Shorthand<'a> {
         step.symbols.push(Symbol { name, definition, hue: None });
         let mut show = meanings(all, table, "show", step)?;
         let numbers = meanings(all, table, "numbers", step)?;
+        let mut taken = Vec::new();
         if !show.is_empty() || !numbers.is_empty() {
-            symbols::read(&[all], &mut step.symbols)?;
+            symbols::read(&[all], &[], &mut step.symbols)?;
+            taken.extend(Given::names().chain(Counters::NAMES).map(str::to_owned));
         }
+        taken.extend(step.symbols.iter().map(|symbol| symbol.name.clone()));
         show.sort_by_key(Table::offset);
         // A flat figure takes the place of the others. Any other has the scene in it.
         if let Some(flat) = show.iter().position(|word| word.get("view").is_some()) {
@@ -38,9 +44,11 @@ impl<'a> Shorthand<'a> {
             show.push(all.require("outside", Field::any_table)?);
             show.sort_by_key(Table::offset);
         }
-        Ok(Self { show, numbers, look: table.read("look", |field| field.list(Field::number))? })
+        let look = table.read("look", |field| field.list(Field::number))?;
+        Ok(Self { show, numbers, look, taken })
     }
 
+    /// Adds the marks and the blocks that the words stand for.
     pub fn spell_out(self, step: &mut Step) -> Result<()> {
         for word in &self.show {
             figure::read(word, step)?;

@@ -34,7 +34,7 @@ pub fn read(root: &Table<'_>, scene: &mut Scene, objects: &[NamedObject]) -> Res
             step.solids.clone_from(&solids);
         }
         let words = Shorthand::read(&shorthand.root(), &table, &mut step)?;
-        symbols::read(&[root, &table], &mut step.symbols)?;
+        symbols::read(&[root, &table], &words.taken, &mut step.symbols)?;
         sliders::read(&table, &mut step)?;
         check_object(&table, &step)?;
         words.spell_out(&mut step)?;

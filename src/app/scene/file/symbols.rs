@@ -10,34 +10,30 @@ use crate::scene::prose::Prose;
 /// Each name is looked for among them all, many times in a frame.
 const MOST: usize = 200;
 
-/// Adds each table's symbols. One takes the place of an earlier one of its name, unless that was
-/// there before and ready-made figures rely on it.
-pub fn read(tables: &[&Table<'_>], symbols: &mut Vec<Symbol>) -> Result<()> {
-    let (mut fields, ready_made) = (Vec::new(), symbols.clone());
+/// Adds each table's symbols, where a later one takes the place of an earlier one of its name. The
+/// names that are `taken` may get a colour, but no other value.
+pub fn read(tables: &[&Table<'_>], taken: &[String], symbols: &mut Vec<Symbol>) -> Result<()> {
+    let (mut fields, most) = (Vec::new(), symbols.len() + MOST);
     for table in tables {
         fields.extend(table.read("symbols", Field::any_table)?.iter().flat_map(Table::entries));
     }
     for (name, field) in &fields {
-        if parse(name).ok() != Some(Formula::Name(name.to_string())) {
-            return Err(field.error("a name is a letter, then letters, digits, _ or '; rename it"));
-        } else if symbols.len() >= MOST {
-            return Err(field.error(format!("a step may have {MOST} symbols; use fewer")));
-        }
         let mut new = symbol(name, field)?;
-        let differs = |old: &Symbol| new.definition.is_some() && new.definition != old.definition;
-        if Symbol::find(&ready_made, name).is_some_and(differs) {
-            return Err(
-                field.error("`show`, `numbers` or `stage` has a use for this name; choose another")
-            );
-        }
-        if let Some(place) = symbols.iter().position(|old| old.name == new.name) {
-            new.definition = new.definition.or(symbols.remove(place).definition);
+        let place = symbols.iter().position(|old| old.name == new.name);
+        let old = place.and_then(|place| symbols.remove(place).definition);
+        new.definition = new.definition.or(old.clone());
+        if new.definition != old && taken.contains(&new.name) {
+            let cause = "`show`, `numbers` or `stage` has a use for this name; choose another";
+            return Err(field.error(cause));
+        } else if symbols.len() >= most {
+            return Err(field.error(format!("a step may have {MOST} symbols; use fewer")));
         }
         symbols.push(new);
     }
     check(&fields, symbols)
 }
 
+/// Each must have a value.
 fn check(fields: &[(&str, Field<'_>)], symbols: &[Symbol]) -> Result<()> {
     // A name that is unknown is blamed on the symbol that has it, before those that use that one.
     let (scope, defined) =
@@ -60,6 +56,9 @@ fn check(fields: &[(&str, Field<'_>)], symbols: &[Symbol]) -> Result<()> {
 
 /// `"formula"`, or `{ is = "formula", color = "blue" }`, either of which may be left out.
 fn symbol(name: &str, field: &Field<'_>) -> Result<Symbol> {
+    if parse(name).ok() != Some(Formula::Name(name.to_owned())) {
+        return Err(field.error("a name is a letter, then letters, digits, _ or '; rename it"));
+    }
     let (definition, hue) = match field.any_table() {
         Ok(table) => {
             table.check_keys(&["is", "color"])?;

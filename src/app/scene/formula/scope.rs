@@ -22,6 +22,10 @@ pub struct Counters {
     pub along: f64,
 }
 
+impl Counters {
+    pub const NAMES: [&str; 2] = ["index", "along"];
+}
+
 pub struct Scope<'a> {
     pub symbols: &'a [Symbol],
     facts: Facts<'a>,
