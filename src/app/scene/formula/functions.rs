@@ -1,7 +1,7 @@
 //! The functions of a formula. Angles are degrees.
 
-use anyhow::{Result, bail, ensure};
-use glam::{DMat4, DQuat, DVec3, Vec4Swizzles};
+use anyhow::{Result, ensure};
+use glam::{DMat4, DQuat, DVec3, DVec4, Vec4Swizzles};
 
 use super::syntax::{Function, Operator};
 use super::value::Value;
@@ -65,13 +65,20 @@ fn float_spacing(number: f32) -> f64 {
     (number.abs() - number.abs().next_down()).into()
 }
 
+/// One that the matrix lacks is all NaN: its index may depend on the camera, and an error may not.
 fn column(matrix: Value, index: f64) -> Result<Value> {
     let (cells, size) = matrix.matrix()?;
-    ensure!(index.fract() == 0.0, "rows and columns are counted in whole numbers");
-    match index as usize {
-        whole if index >= 0.0 && whole < size => Ok(Value::Vector(cells.col(whole), size)),
-        _ => bail!("this matrix's rows and columns count from 0 to {}", size - 1),
-    }
+    let found = (0..size).find(|whole| *whole as f64 == index);
+    let missing = Value::Vector(DVec4::ZERO, size).scaled(f64::NAN);
+    Ok(found.map_or(missing, |whole| Value::Vector(cells.col(whole), size)))
+}
+
+/// An index that is written as a number is wrong for every camera or for none.
+pub(super) fn check_index(matrix: Value, index: f64) -> Result<()> {
+    let last = matrix.matrix()?.1 - 1;
+    let exists = (0..=last).any(|whole| whole as f64 == index);
+    ensure!(exists, "this matrix's rows and columns count from 0 to {last}, in whole numbers");
+    Ok(())
 }
 
 fn mix(from: Value, to: Value, share: f64) -> Result<Value> {

@@ -4,6 +4,7 @@ use std::cell::{Cell, RefCell};
 
 use anyhow::{Context, Result, ensure};
 
+use super::functions::check_index;
 use super::syntax::{Formula, Function, Symbol};
 use super::value::Value;
 
@@ -105,7 +106,7 @@ impl<'a> Scope<'a> {
                 self.counter_reads.update(|reads| reads + start.counter_reads.get() - before);
                 value
             }
-            Formula::Call(function, arguments) => function.apply(&self.values(arguments)?),
+            Formula::Call(function, arguments) => self.call(*function, arguments),
             Formula::Tuple(items) => Value::joined(&self.values(items)?),
             Formula::Matrix(rows) => self.matrix(rows),
             Formula::Component(vector, axis) => {
@@ -115,6 +116,16 @@ impl<'a> Scope<'a> {
             }
             Formula::Degrees(inner) | Formula::Live(inner, _) => self.value(inner),
         }
+    }
+
+    fn call(&self, function: Function, arguments: &[Formula]) -> Result<Value> {
+        let values = self.values(arguments)?;
+        if matches!(function, Function::Row | Function::Column)
+            && let Some(index) = arguments[1].constant()
+        {
+            check_index(values[0], index)?;
+        }
+        function.apply(&values)
     }
 
     fn values<'f>(&self, formulas: impl IntoIterator<Item = &'f Formula>) -> Result<Vec<Value>> {

@@ -37,9 +37,15 @@ fn formulas_read_as_they_do_on_paper() {
     ] {
         assert_eq!(value(text).unwrap(), true.into(), "{text}");
     }
-    for text in
-        ["1 = 1.001", "1 ≈ 1.03", "1 < 2 < 2", "1 = 1 and 1 = 2", "(1, 2) = (1, 3)", "1 / 0 = 1"]
-    {
+    for text in [
+        "1 = 1.001",
+        "1 ≈ 1.03",
+        "1 < 2 < 2",
+        "1 = 1 and 1 = 2",
+        "(1, 2) = (1, 3)",
+        "1 / 0 = 1",
+        "row([1, 2; 3, 4], n) = row([1, 2; 3, 4], n)",
+    ] {
         assert_eq!(value(text).unwrap(), false.into(), "{text}");
     }
 }
@@ -55,6 +61,8 @@ fn a_wrong_formula_says_what_is_wrong() {
         ("sin(1, 2)", "takes 1"),
         ("p + 1", "a vector of 3 and a number"),
         ("p.w", "only 3"),
+        ("row([1, 2; 3, 4], 2)", "from 0 to 1"),
+        ("column([1, 2; 3, 4], 0.5)", "whole numbers"),
         ("(p, p)", "two to four"),
         ("if(1, p, 2)", "do not combine"),
         ("a", "defined by itself"),
