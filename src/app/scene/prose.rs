@@ -2,8 +2,8 @@
 
 use anyhow::{Result, ensure};
 
-use super::formula::{Formula, Relation, parse_list};
-use crate::text::{Words, excerpt, printable};
+use super::formula::{Formula, parse_after, parse_list, starts_with_relation};
+use crate::text::{excerpt, printable};
 
 #[derive(Clone, Debug, Default)]
 pub struct Prose {
@@ -70,17 +70,12 @@ pub struct Line {
 impl Line {
     pub fn parse(text: &str, above: Option<&Self>) -> Result<Self> {
         let (maths, note) = text.split_once('#').unwrap_or((text, ""));
-        let starts_with = |(sign, _): &(&str, _)| maths.trim_start().starts_with(sign);
         let last_side = match above.and_then(|line| line.formulas.last()) {
             Some(Formula::Comparison(_, rest)) => rest.last().map(|(_, side)| side),
             whole => whole,
         };
-        let carried = last_side.filter(|_| Relation::words().iter().any(starts_with));
-        let mut formulas =
-            parse_list(&if carried.is_some() { format!("0{maths}") } else { maths.into() })?;
-        if let (Some(side), Formula::Comparison(first, _)) = (carried, &mut formulas[0]) {
-            **first = side.clone();
-        }
+        let carried = last_side.filter(|_| starts_with_relation(maths));
+        let formulas = parse_after(carried.cloned(), maths)?;
         Ok(Self { formulas, note: Prose::parse(note)?, continues: carried.is_some() })
     }
 }

@@ -9,7 +9,7 @@ mod syntax;
 mod tests;
 mod value;
 
-pub use parse::{parse, parse_list};
+pub use parse::{parse, parse_after, parse_list, starts_with_relation};
 pub use scope::{Counters, Scope};
 pub use syntax::{Formula, Function, Hue, Operator, Relation, Symbol};
 pub use value::Value;

@@ -21,6 +21,17 @@ pub fn parse(text: &str) -> Result<Formula> {
 
 /// Formulas with commas between them.
 pub fn parse_list(text: &str) -> Result<Vec<Formula>> {
+    parse_after(None, text)
+}
+
+/// Whether it lacks the first side of a comparison, as `= 2` does.
+pub fn starts_with_relation(text: &str) -> bool {
+    let text = with_signs(text);
+    Relation::words().iter().any(|(sign, _)| text.trim_start().starts_with(sign))
+}
+
+/// As [`parse_list`], with a first side that is not in the text.
+pub fn parse_after(first_side: Option<Formula>, text: &str) -> Result<Vec<Formula>> {
     let quoted = excerpt(text.trim());
     ensure!(
         text.chars().count() <= LONGEST,
@@ -31,9 +42,8 @@ pub fn parse_list(text: &str) -> Result<Vec<Formula>> {
         !text.contains(['\\', '\x08', '\x0c']) && !text.starts_with(['\t', '\n', '\r']),
         "`{quoted}` looks like LaTeX; write a / b for a fraction, and type a letter such as θ itself"
     );
-    let text =
-        SPELLINGS.iter().fold(text.to_owned(), |text, (typed, sign)| text.replace(typed, sign));
-    let mut parser = Parser { rest: &text, depth: 0 };
+    let text = with_signs(text);
+    let mut parser = Parser { rest: &text, depth: 0, first_side };
     let list = parser.list().and_then(|list| match parser.peek() {
         None => Ok(list),
         Some(_) => Err(parser.expected("an operator")),
@@ -41,9 +51,14 @@ pub fn parse_list(text: &str) -> Result<Vec<Formula>> {
     list.map_err(|cause| anyhow!("in `{quoted}`, {cause}"))
 }
 
+fn with_signs(text: &str) -> String {
+    SPELLINGS.iter().fold(text.to_owned(), |text, (typed, sign)| text.replace(typed, sign))
+}
+
 struct Parser<'a> {
     rest: &'a str,
     depth: usize,
+    first_side: Option<Formula>,
 }
 
 impl<'a> Parser<'a> {
@@ -64,7 +79,8 @@ impl<'a> Parser<'a> {
     }
 
     fn comparison(&mut self) -> Result<Formula> {
-        let (first, mut rest) = (self.sum()?, Vec::new());
+        let first = self.first_side.take().map_or_else(|| self.sum(), Ok)?;
+        let mut rest = Vec::new();
         while let Some(relation) = self.take_any(&Relation::words()) {
             rest.push((relation, self.sum()?));
         }

@@ -1,6 +1,7 @@
 use anyhow::anyhow;
 
 use super::*;
+use crate::scene::prose::Line;
 
 fn symbol(name: &str, text: &str) -> Symbol {
     Symbol { name: name.into(), definition: parse(text).ok(), hue: None }
@@ -103,4 +104,13 @@ fn no_text_panics() {
         worked_out += usize::from(value(&text.join(" ")).is_ok());
     }
     assert!(worked_out > 300, "{worked_out}");
+}
+
+#[test]
+fn a_line_goes_on_from_the_one_above_after_any_relation() {
+    let above = Line::parse("n = f", None).unwrap();
+    for text in ["= 6", "== 6", "~ 6", "≈ 6", "<= 6", "> 5 and n = 2"] {
+        let line = Line::parse(text, Some(&above)).unwrap();
+        assert_eq!(line.formulas, [parse(&format!("f {text}")).unwrap()]);
+    }
 }
