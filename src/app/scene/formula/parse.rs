@@ -189,9 +189,17 @@ impl<'a> Parser<'a> {
     }
 
     fn number(&mut self) -> Result<Formula> {
-        let end = self.rest.find(|c: char| !c.is_ascii_digit() && c != '.');
-        let (digits, rest) = self.rest.split_at(end.unwrap_or(self.rest.len()));
-        let number = digits.parse().map_err(|_| self.expected("a number such as 1.5"))?;
+        let is_digit = |c: char| c.is_ascii_digit();
+        let mut rest = self.rest.trim_start_matches(|c| is_digit(c) || c == '.');
+        // With no digit after it, an e is a name: `2e` is twice e.
+        let exponent =
+            rest.strip_prefix(['e', 'E']).map(|it| it.strip_prefix(['+', '-']).unwrap_or(it));
+        if let Some(exponent) = exponent.filter(|it| it.starts_with(is_digit)) {
+            rest = exponent.trim_start_matches(is_digit);
+        }
+        let written = &self.rest[..self.rest.len() - rest.len()];
+        let number = written.parse().ok().filter(|number: &f64| number.is_finite());
+        let number = number.ok_or_else(|| self.expected("a number such as 1.5"))?;
         self.rest = rest;
         Ok(Formula::Number(number))
     }
