@@ -13,7 +13,7 @@ const PIECES: u32 = 48;
 /// From the side, and a little above and behind.
 pub const USUAL_LOOK: [f64; 2] = [67.3, 54.7];
 
-#[derive(Clone, Debug)]
+#[derive(Clone, Debug, Default)]
 pub struct Figure {
     pub view: View,
     pub caption: Prose,
@@ -28,6 +28,12 @@ pub enum View {
     /// From this polar angle and azimuth, in degrees. The learner may turn it.
     Outside([f64; 2]),
     Flat(Flat),
+}
+
+impl Default for View {
+    fn default() -> Self {
+        Self::Outside(USUAL_LOOK)
+    }
 }
 
 words! {

@@ -4,7 +4,7 @@ use anyhow::Result;
 
 use super::table::{Field, Table};
 use super::{sliders, symbols};
-use crate::scene::figure::{Figure, Kind, Mark, USUAL_LOOK, View};
+use crate::scene::figure::{Kind, Mark, View};
 use crate::scene::formula::{Formula, Hue, parse_list};
 use crate::scene::step::{PictureSize, Step};
 use crate::text::Words;
@@ -24,17 +24,16 @@ pub fn read(table: &Table<'_>, step: &mut Step) -> Result<()> {
     step.overlay.extend(overlay);
     step.picture = table.read("picture", Field::word)?.unwrap_or(step.picture);
     check(table, &marks, step)?;
+    let scope = symbols::stand_ins(&step.symbols);
+    let view = table.read("view", view)?;
+    let caption = table.read("caption", |field| symbols::prose(field, &scope))?;
+    let axes = table.read("axes", |field| field.list(|name| symbols::prose(name, &scope)))?;
     if marks.is_empty() && step.figure.is_none() {
         return Ok(());
     }
-    let (view, caption) = (View::Outside(USUAL_LOOK), Default::default());
-    let figure = step.figure.get_or_insert(Figure { view, caption, axes: None, marks: Vec::new() });
-    let scope = symbols::stand_ins(&step.symbols);
-    figure.view = table.read("view", self::view)?.unwrap_or(figure.view);
-    if let Some(caption) = table.read("caption", |field| symbols::prose(field, &scope))? {
-        figure.caption = caption;
-    }
-    let axes = table.read("axes", |field| field.list(|name| symbols::prose(name, &scope)))?;
+    let figure = step.figure.get_or_insert_default();
+    figure.view = view.unwrap_or(figure.view);
+    figure.caption = caption.unwrap_or_else(|| figure.caption.clone());
     figure.axes = axes.or(figure.axes.take());
     figure.marks.extend(marks);
     Ok(())
