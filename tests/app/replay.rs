@@ -198,3 +198,9 @@ fn a_scroll_is_a_drag_or_a_wheel_and_a_twist_turns_about_up() {
     }
     like(&camera("", json!([{ "event": "twist", "degrees": 15 }]))["azimuth"], &json!(-15));
 }
+
+#[test]
+fn the_words_within_an_action_are_read_in_any_case() {
+    let look = json!([{ "event": "action", "action": { "Look_From": "TOP" } }]);
+    like(&camera_after("", look)["eye"], &json!([0, 10, 0]));
+}

@@ -55,6 +55,10 @@ fn tidy(value: &Value, is_word: bool) -> Value {
     match (value, value.as_f64().filter(|_| value.is_f64())) {
         (Value::String(word), _) if is_word => word.trim().to_ascii_lowercase().into(),
         (Value::Array(items), _) => items.iter().map(|item| tidy(item, is_word)).collect(),
+        (Value::Object(fields), _) if is_word => fields
+            .iter()
+            .map(|(word, it)| (word.trim().to_ascii_lowercase(), tidy(it, true)))
+            .collect(),
         (_, Some(number @ 0.0..1e19)) if number.fract() == 0.0 => (number as u64).into(),
         _ => value.clone(),
     }
