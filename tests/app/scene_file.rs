@@ -141,6 +141,15 @@ fn a_legacy_code_page_is_refused_and_not_guessed() {
 }
 
 #[test]
+fn a_replacement_character_of_the_files_own_is_no_damage() {
+    for bytes in as_people_save("[[object]]\nname = '\u{fffd}'\n") {
+        let report = Folder::with("s.toml", bytes).inspect("s.toml --pixel 640,360");
+        assert_eq!(report["rays"][0]["hit"]["object"], "\u{fffd}");
+    }
+    Folder::with("s.toml", b"\xff\xfe#\0\0\xd8#\0").refuses("inspect s.toml", &["line 1", "UTF-8"]);
+}
+
+#[test]
 fn a_file_past_the_size_limit_is_refused() {
     Folder::with("s.toml", vec![b' '; (16 << 20) + 1]).refuses("inspect s.toml", &["16 MiB"]);
 }

@@ -12,16 +12,13 @@ pub(crate) use words::{AXES, Words, meaning, words};
 ///
 /// Bytes of another encoding become U+FFFD. The second value is the first line that had any.
 pub fn decode(bytes: &[u8]) -> (Cow<'_, str>, Option<usize>) {
-    let text = match bytes {
-        _ if !is_utf16(bytes) => {
-            String::from_utf8_lossy(bytes.strip_prefix(b"\xef\xbb\xbf").unwrap_or(bytes))
-        }
+    let (text, replaced) = match bytes {
+        _ if !is_utf16(bytes) => utf8(bytes.strip_prefix(b"\xef\xbb\xbf").unwrap_or(bytes)),
         [0xff, 0xfe, rest @ ..] => utf16(rest, u16::from_le_bytes),
         [0xfe, 0xff, rest @ ..] => utf16(rest, u16::from_be_bytes),
         [0, ..] => utf16(bytes, u16::from_be_bytes),
         _ => utf16(bytes, u16::from_le_bytes),
     };
-    let replaced = matches!(text, Cow::Owned(_));
     let text = if text.contains('\r') {
         Cow::Owned(text.replace("\r\n", "\n").replace('\r', "\n"))
     } else {
@@ -37,10 +34,18 @@ pub fn is_utf16(bytes: &[u8]) -> bool {
     matches!(bytes, [0xff, 0xfe, ..] | [0xfe, 0xff, ..] | [1..=255, 0, ..] | [0, 1..=255, ..])
 }
 
-fn utf16(bytes: &[u8], unit: fn([u8; 2]) -> u16) -> Cow<'static, str> {
+/// The text, and whether any of it had to be replaced. A U+FFFD may also be the file's own.
+fn utf8(bytes: &[u8]) -> (Cow<'_, str>, bool) {
+    let text = String::from_utf8_lossy(bytes);
+    let replaced = matches!(text, Cow::Owned(_));
+    (text, replaced)
+}
+
+fn utf16(bytes: &[u8], unit: fn([u8; 2]) -> u16) -> (Cow<'static, str>, bool) {
     let units = bytes.as_chunks().0.iter().map(|pair| unit(*pair));
     let characters = char::decode_utf16(units);
-    Cow::Owned(characters.map(|c| c.unwrap_or(char::REPLACEMENT_CHARACTER)).collect())
+    let replaced = characters.clone().any(|c| c.is_err());
+    (characters.map(|c| c.unwrap_or(char::REPLACEMENT_CHARACTER)).collect(), replaced)
 }
 
 /// As [`decode`], for files in which a wrong guess at a code page would be shown to the user.
