@@ -1,3 +1,4 @@
+use std::collections::BTreeSet;
 use std::path::Path;
 
 use fastrand::Rng;
@@ -6,9 +7,12 @@ use orbitlens::camera::Convention;
 use orbitlens::controls::{Bindings, Button, Key, Modifiers, RotateMode, Scroll, TouchPhase};
 
 use super::*;
+use crate::scene::fact::Given;
+use crate::scene::formula::{Formula, Function};
 use crate::scene::lessons::LESSONS;
 use crate::scene::slider::{Knob, Quantity};
 use crate::scene::{file, formula};
+use crate::text::Words;
 
 const SIZE: DVec2 = dvec2(800.0, 600.0);
 
@@ -218,4 +222,32 @@ fn the_floor_and_the_level_are_about_the_real_up() {
         let scope = session.scope(step, Marked::default());
         assert!(scope.holds(&formula::parse(claim).unwrap()), "{claim}");
     }
+}
+
+#[test]
+fn every_name_and_function_is_in_a_fixtures_comparison_that_holds() {
+    let mut used = BTreeSet::new();
+    for folder in ["figures-v1", "words-v1"] {
+        let path = format!("{}/tests/fixtures/{folder}/lesson.toml", env!("CARGO_MANIFEST_DIR"));
+        let mut session = Session::load(Source::File(path.into()), SIZE).unwrap();
+        let scene = session.loaded().clone();
+        for (index, step) in scene.steps.iter().enumerate().filter(|(_, step)| step.has_prose) {
+            session.apply(Event::step(index)).unwrap();
+            session.apply(Event::Settle {}).unwrap();
+            let scope = session.scope(step, Marked::at_start(step));
+            let lines = step.formulas.iter().chain(step.working.iter().flatten());
+            let formulas = lines.flat_map(|line| &line.formulas);
+            for claim in formulas.filter(|formula| matches!(formula, Formula::Comparison(..))) {
+                assert!(scope.holds(claim), "{folder}, step {}: {claim:?}", index + 1);
+                used.extend(claim.descendants().into_iter().filter_map(|part| match part {
+                    Formula::Name(name) => Some(name.clone()),
+                    Formula::Call(function, _) => Some(function.word().to_owned()),
+                    _ => None,
+                }));
+            }
+        }
+    }
+    let all = Given::names().chain(Function::words().into_iter().map(|(word, _)| word));
+    let missing: Vec<&str> = all.filter(|word| !used.contains(*word)).collect();
+    assert!(missing.is_empty(), "add a fixture with {missing:?}");
 }
