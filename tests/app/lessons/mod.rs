@@ -5,21 +5,23 @@ mod code;
 
 use crate::support::*;
 
-/// Each lesson of the first course that had steps, and how many. Those numbers must go on opening.
-const RELEASED: [(&str, usize); 13] = [
-    ("orbit", 5),
-    ("trackball", 3),
-    ("model", 5),
-    ("look-at", 6),
-    ("view-volume", 7),
-    ("perspective", 7),
-    ("cube", 3),
-    ("dolly", 4),
-    ("homogeneous", 4),
-    ("off-axis", 4),
-    ("depth", 4),
-    ("culling", 4),
-    ("broken", 5),
+/// Each lesson, and how many steps it has been released with. Replays name those numbers, so they
+/// must go on opening.
+const RELEASED: [(&str, usize); 14] = [
+    ("orbit", 6),
+    ("trackball", 4),
+    ("model", 8),
+    ("look-at", 9),
+    ("view-volume", 9),
+    ("perspective", 12),
+    ("cube", 4),
+    ("dolly", 5),
+    ("homogeneous", 5),
+    ("controls", 8),
+    ("off-axis", 5),
+    ("depth", 5),
+    ("culling", 5),
+    ("broken", 6),
 ];
 
 fn key(key: &str) -> Value {
