@@ -4,6 +4,7 @@
 mod facts;
 mod home;
 mod moving;
+mod opening;
 mod quantity;
 mod replay;
 pub mod shortcuts;
@@ -24,17 +25,18 @@ use orbitlens::controls::{Controller, Input, Preset};
 use crate::model::Progress;
 use crate::render::Shot;
 use crate::scene::step::{Mistake, Placement};
-use crate::scene::{CameraSpec, Controls, Scene, Source};
+use crate::scene::{Controls, Scene, Source};
 pub use facts::Marked;
 use home::Home;
 use moving::MovingObject;
+use opening::own_lesson;
 pub use replay::{Event, Recorder};
 use replay::{NotNegative, Setting};
 use shortcuts::Shortcut;
 use sliders::Slid;
 pub use startup::Startup;
-use steps::own_lesson;
 
+/// Its methods for steps, sliders and opening scenes are in the files of those names.
 pub struct Session {
     source: Source,
     /// The scene as its file has it. A step may draw it otherwise: see [`Self::scene`].
@@ -42,6 +44,7 @@ pub struct Session {
     /// While a step has an object in another place.
     moving: Option<MovingObject>,
     controller: Controller,
+    /// The controller keeps a preset's bindings, but not its name.
     preset: Preset,
     home: Home,
     /// Of the picture, in logical pixels.
@@ -143,35 +146,6 @@ impl Session {
         match event.input()? {
             Some(input) => self.input(input).map(drop),
             None => self.perform(&event).map(|()| self.conclude(&event)),
-        }
-    }
-
-    /// Shows another scene, from its own camera.
-    pub fn open(&mut self, source: Source, scene: Scene) -> Result<()> {
-        self.show(source.clone(), scene)?;
-        self.conclude(&Event::Open { scene: source });
-        Ok(())
-    }
-
-    /// Shows a new version of the same file. The camera, the modes and the step stay, unless it
-    /// changed them.
-    pub fn reload(&mut self, scene: Scene) -> Result<()> {
-        let (old, new) = (self.home, self.home.within(&scene));
-        let keeps_camera = new.file_camera == old.file_camera
-            && new.stated_camera(&scene) == old.stated_camera(&self.loaded);
-        let keeps_controls = new.controls(&scene) == old.controls(&self.loaded);
-        let controls = if keeps_controls { self.controls() } else { new.controls(&scene) };
-        let camera = Event::set_camera(CameraSpec::of(self.destination()));
-        if !keeps_camera {
-            self.reopen(scene, Home { step: new.step, ..Home::default() }, controls)
-        } else if old.step.is_some() {
-            self.reopen(scene, new, controls)?;
-            self.apply(camera)
-        } else {
-            self.swap_scene(scene)?;
-            // A replay will find the file as it was saved last, so it needs the camera spelled out.
-            self.record(&camera);
-            self.apply(Event::set_controls(controls))
         }
     }
 
@@ -302,44 +276,6 @@ impl Session {
         }
     }
 
-    /// An axis that was chosen as up stays for models.
-    fn show(&mut self, source: Source, scene: Scene) -> Result<()> {
-        let up = self.home.up.filter(|_| scene.camera.for_model && scene.camera.up.is_none());
-        let home = Home { up, ..Home::default() };
-        self.controller = home.controller(&scene, self.size)?;
-        (self.source, self.preset, self.home) = (source, scene.controls.preset, home);
-        (self.left_step, self.began) = (None, None);
-        self.set_loaded(scene);
-        Ok(())
-    }
-
-    /// Opens the file anew, and goes to `home` at once.
-    fn reopen(&mut self, scene: Scene, home: Home, controls: Controls) -> Result<()> {
-        self.open(self.source.clone(), scene)?;
-        let events = [
-            home.up.map(|up| Event::UpAxis { up }),
-            home.step.map(Event::step),
-            Some(Event::Settle {}),
-            home.file_camera.map(|index| Event::Camera { index: Some(index) }),
-            Some(Event::set_controls(controls)),
-        ];
-        events.into_iter().flatten().try_for_each(|event| self.apply(event))
-    }
-
-    /// The controller goes on as it was, with any drag or move.
-    fn swap_scene(&mut self, scene: Scene) -> Result<()> {
-        self.controller.set_scene_bounds(scene.objects.bounds);
-        self.controller.set_home(*self.home.controller(&scene, self.size)?.home());
-        self.left_step = self.left_step.min(scene.steps.len().checked_sub(1));
-        self.set_loaded(scene);
-        Ok(())
-    }
-
-    fn set_loaded(&mut self, scene: Scene) {
-        (self.loaded, self.moving) = (Arc::new(scene), None);
-        self.own_lesson = own_lesson(&self.source, &self.loaded).or(self.own_lesson.take());
-    }
-
     fn advance(&mut self, seconds: f64) {
         self.advance_object(seconds);
         self.controller.update(seconds);
@@ -357,6 +293,7 @@ impl Session {
         self.preset = controls.preset;
     }
 
+    /// Makes a new controller, with that home's camera and controls.
     fn start_from(&mut self, home: Home) -> Result<()> {
         self.controller = home.controller(&self.loaded, self.size)?;
         (self.home, self.preset) = (home, home.controls(&self.loaded).preset);
@@ -369,8 +306,8 @@ impl Session {
         }
         self.size = size;
         let home = *self.home.controller(&self.loaded, size)?.home();
-        let (now, before) = (self.destination(), self.controller.home());
-        let untouched = now.pose() == before.pose() && now.lens() == before.lens();
+        let (now, old_home) = (self.destination(), self.controller.home());
+        let is_at_home = now.pose() == old_home.pose() && now.lens() == old_home.lens();
         match self.home.file_camera {
             Some(_) => self.controller.set_viewport(home.viewport()),
             None => drop(self.controller.handle(Input::Resize(size))),
@@ -378,7 +315,7 @@ impl Session {
         // A camera that was fitted stays fitted, until the user moves it.
         if self.home.camera(&self.loaded).eye.is_none() {
             self.controller.set_home(home);
-            if untouched {
+            if is_at_home {
                 self.controller.set_camera(home);
             }
         }

@@ -12,10 +12,6 @@ use crate::scene::lessons::LESSONS;
 use crate::scene::step::{Placement, Step, Switch};
 use crate::scene::{Scene, Source};
 
-pub fn own_lesson(source: &Source, scene: &Arc<Scene>) -> Option<(Source, Arc<Scene>)> {
-    (source.path().is_some() && !scene.steps.is_empty()).then(|| (source.clone(), scene.clone()))
-}
-
 impl Session {
     pub fn step(&self) -> Option<&Step> {
         self.home.step(&self.loaded)
