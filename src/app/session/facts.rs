@@ -26,24 +26,17 @@ impl Marked {
     }
 }
 
-/// They are those of the camera that any move will end on.
+/// What the names are read from. The camera is the one that any move will end on.
 pub struct Facts<'a> {
     pub session: &'a Session,
     pub step: &'a Step,
     pub marked: Marked,
-    /// A slider's last value, which stands for the camera's as long as it is the same turn.
-    pub azimuth: f64,
 }
 
 impl Facts<'_> {
     pub fn value(&self, given: Given) -> Value {
-        let is_same_turn =
-            |angle: f64| ((angle - self.azimuth) / 2.0).to_radians().sin().abs() < 1e-9;
         match given {
-            Given::Quantity(it @ Quantity::Azimuth) if is_same_turn(it.get(self.session)) => {
-                self.azimuth.into()
-            }
-            Given::Quantity(quantity) => quantity.get(self.session).into(),
+            Given::Quantity(quantity) => self.session.quantity(quantity).into(),
             Given::Switch(switch) => switch.is_on(self.session).into(),
             Given::Fact(fact) => self.fact(fact),
         }
@@ -70,8 +63,9 @@ impl Facts<'_> {
             Fact::Floor => volume::floor(objects.bounds, pose.real_up()).into(),
             Fact::Reach => self.reach(camera).into(),
             Fact::Gap => {
-                depth::smallest_gaps(&camera.volume(), pose.depth_of(self.world().truncate()))[1]
-                    .into()
+                let distance = pose.depth_of(self.world().truncate());
+                let [_, in_floats] = depth::smallest_gaps(&camera.volume(), distance);
+                in_floats.into()
             }
             Fact::Identity => DMat4::IDENTITY.into(),
             Fact::Model => self.model().into(),

@@ -14,7 +14,7 @@ use crate::scene::{CameraSpec, Controls, FileCamera, Scene};
 pub struct Home {
     pub step: Option<usize>,
     pub file_camera: Option<usize>,
-    /// In place of the scene's.
+    /// An axis that the user chose in place of the scene's up.
     pub up: Option<DVec3>,
 }
 

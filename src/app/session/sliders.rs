@@ -24,7 +24,7 @@ pub struct Slid {
 impl Session {
     /// The values of the step's formulas.
     pub fn scope<'a>(&'a self, step: &'a Step, marked: Marked) -> Scope<'a> {
-        let facts = self.facts(step, marked);
+        let facts = Facts { session: self, step, marked };
         let mut scope =
             Scope::new(&step.symbols, move |name| Ok(facts.value(Given::named(name, &[])?)));
         self.slid.symbols.iter().for_each(|(name, value)| scope.fix(name, Value::Number(*value)));
@@ -33,12 +33,21 @@ impl Session {
 
     /// Where a slider stands.
     pub fn knob(&self, knob: &Knob, step: &Step) -> f64 {
-        let marked = Marked::at_start(step);
-        let value = match knob {
-            Knob::Quantity(it) => Ok(self.facts(step, marked).value(Given::Quantity(*it))),
-            Knob::Symbol(name) => self.scope(step, marked).value(&Formula::Name(name.clone())),
-        };
-        value.and_then(Value::number).unwrap_or_default()
+        match knob {
+            Knob::Quantity(quantity) => self.quantity(*quantity),
+            Knob::Symbol(name) => {
+                let value =
+                    self.scope(step, Marked::at_start(step)).value(&Formula::Name(name.clone()));
+                value.and_then(Value::number).unwrap_or_default()
+            }
+        }
+    }
+
+    /// As the camera has it, but an azimuth as its slider left it while that is the same turn.
+    pub(super) fn quantity(&self, quantity: Quantity) -> f64 {
+        let value = quantity.get(self);
+        let is_same_turn = ((value - self.slid.azimuth) / 2.0).to_radians().sin().abs() < 1e-9;
+        if quantity == Quantity::Azimuth && is_same_turn { self.slid.azimuth } else { value }
     }
 
     pub fn slide(&mut self, knob: &Knob, value: f64) -> Result<()> {
@@ -95,7 +104,7 @@ impl Session {
         goals.iter().try_for_each(bring)
     }
 
-    /// Its distance from its target stays.
+    /// Puts the camera in this frame. Its distance from its target stays.
     fn carry_camera(&mut self, frame: DMat4) -> Result<()> {
         let camera = *self.destination();
         let [up, back, eye] = [1, 2, 3].map(|column| frame.col(column).truncate());
@@ -106,9 +115,5 @@ impl Session {
             return Ok(());
         }
         self.perform(&Event::set_camera(CameraSpec::of(&goal)))
-    }
-
-    fn facts<'a>(&'a self, step: &'a Step, marked: Marked) -> Facts<'a> {
-        Facts { session: self, step, marked, azimuth: self.slid.azimuth }
     }
 }

@@ -57,7 +57,9 @@ impl Startup {
 
     /// Plays it all to rest, and returns the replay's shortcuts that only a window can obey.
     pub fn play(&self, session: &mut Session) -> Result<Vec<Shortcut>> {
-        self.up.map(|up| session.apply(Event::UpAxis { up })).transpose()?;
+        if let Some(up) = self.up {
+            session.apply(Event::UpAxis { up })?;
+        }
         if let Some(number) = self.step {
             session.apply(Event::step(number as usize - 1))?;
             session.apply(Event::Settle {})?;

@@ -58,6 +58,7 @@ impl Session {
     /// One step on or back, and past the end to the next lesson. Returns whether there was one.
     pub fn change_step(&mut self, count: isize) -> Result<bool> {
         let here = self.home.step;
+        // From the bare scene, either way leads back to the step that was left.
         let resumed = self.left_step.or((count > 0).then_some(0));
         let wanted = here.map_or(resumed, |index| index.checked_add_signed(count));
         if let Some(index) = wanted.filter(|index| *index < self.loaded.steps.len()) {
@@ -77,8 +78,8 @@ impl Session {
             ensure!(number <= count, "{name} has no step {number}; choose one from 1 to {count}");
         }
         let before = *self.destination();
-        (self.left_step, self.steps_begun) =
-            (self.home.step.or(self.left_step), self.steps_begun + 1);
+        self.left_step = self.home.step.or(self.left_step);
+        self.steps_begun += 1;
         self.start_from(Home { step: index, file_camera: None, ..self.home })?;
         let (last, scene) = (self.moving.take(), self.home.drawn(&self.loaded));
         self.moving = MovingObject::for_step(last, self.home.step(&self.loaded), scene)?;
@@ -91,6 +92,8 @@ impl Session {
         Ok(())
     }
 
+    /// Animates from `before` to the step's camera. The step's limits are lifted while `before` is
+    /// set, or the move would start with a jump into them.
     fn glide_from(&mut self, before: Camera) {
         let (goal, settings) = (*self.destination(), *self.controller.settings());
         self.controller.configure(|passing| {
@@ -115,6 +118,7 @@ impl Session {
         }
     }
 
+    /// What a key is bound to. A spare Shift is forgiven, as the controller forgives it.
     fn action_of(&self, input: Input) -> Option<Action> {
         let Input::Key { key, modifiers, .. } = input else { return None };
         let key = match key {
