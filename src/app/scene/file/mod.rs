@@ -41,18 +41,27 @@ pub fn parse(text: &str, name: &str, folder: &Path, progress: &Progress) -> Resu
     let background = root.read("background", |field| field.color())?.unwrap_or_default();
 
     let mut builder = Builder::default();
-    if !builder.add_all(&root, folder, progress)? {
+    let has_objects = builder.add_all(&root, folder, progress)?;
+    if !has_objects {
         let demo = Document::parse(LESSONS[0].text, LESSONS[0].name)?;
         builder.add_all(&demo.root(), folder, progress)?;
     }
-    let (bare, named) = builder.finish();
-    let camera = CameraSpec { for_model: bare.camera.for_model, ..spec.unwrap_or_default() };
+    let (geometry, named) = builder.finish();
+    let camera = CameraSpec { for_model: geometry.camera.for_model, ..spec.unwrap_or_default() };
     let controls = controls.unwrap_or_default();
-    let mut notices = camera::check(&root, &camera, bare.objects.bounds)?;
-    notices.extend_from_slice(&bare.notices);
+    let mut notices = camera::check(&root, &camera, geometry.objects.bounds)?;
+    notices.extend_from_slice(&geometry.notices);
     notices.extend(root.read("controls", |field| controls::idle_key(field, &controls))?.flatten());
-    let mut scene =
-        Scene { title, note, background, camera, controls, text: text.clone(), notices, ..bare };
+    let mut scene = Scene {
+        title,
+        note,
+        background,
+        camera,
+        controls,
+        text: text.clone(),
+        notices,
+        ..geometry
+    };
     steps::read(&root, &mut scene, &named)?;
     Ok(scene)
 }

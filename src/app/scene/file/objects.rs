@@ -53,6 +53,7 @@ pub struct NamedObject {
     pub object: Movable,
 }
 
+/// Gathers a scene's geometry, one object at a time.
 #[derive(Default)]
 pub struct Builder {
     /// Their meshes have moved to `meshes`.
@@ -62,6 +63,7 @@ pub struct Builder {
     cameras: Vec<FileCamera>,
     omissions: Omissions,
     named: Vec<NamedObject>,
+    /// So far, counting every copy.
     objects: usize,
     triangles: usize,
 }
@@ -81,6 +83,7 @@ impl Builder {
             let (placement, first) = (placed(&table, Placement::default())?, first_matrix(&table)?);
             let style = style(&table, placement.matrix() * first)?;
             let geometry = self.geometry(&table, folder, progress)?;
+            // The likeliest cause of too many objects, or of one that reaches too far.
             let key = ["repeat", "model", "scale"].into_iter().find(|key| table.get(key).is_some());
             let blame = |cause: anyhow::Error| table.error_at(key.unwrap_or("position"), cause);
             self.place(&geometry, &style, index + 1).map_err(blame)?;
@@ -225,6 +228,7 @@ fn style(table: &Table<'_>, world_from_object: DAffine3) -> Result<Style> {
     })
 }
 
+/// `matrix` or `affine`, which acts before any position, rotation and scale.
 fn first_matrix(table: &Table<'_>) -> Result<DAffine3> {
     for other in ["position", "rotation", "scale", "affine"] {
         table.at_most_one(&[other, "matrix"])?;

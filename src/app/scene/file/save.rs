@@ -33,7 +33,7 @@ pub fn with_view(
     from: &Path,
     to: &Path,
 ) -> Result<String> {
-    let (from, to) = (ordinary(from)?, ordinary(to)?);
+    let (from, to) = (absolute(from)?, absolute(to)?);
     let source = scene.text.parse::<Table>()?.into_iter();
     let source: Table = source.map(|(key, value)| (key.to_ascii_lowercase(), value)).collect();
     let listed = |key: &str| {
@@ -42,8 +42,8 @@ pub fn with_view(
     };
     let head = ["title", "note", "background", "symbols"].into_iter();
     let head = head.filter_map(|key| Some((key.to_owned(), source.get(key)?.clone())));
-    let spec = CameraSpec::of(camera);
-    let mut tables = vec![lines("version = 1", head), camera_text(&spec), controls_text(&controls)];
+    let view = CameraSpec::of(camera);
+    let mut tables = vec![lines("version = 1", head), camera_text(&view), controls_text(&controls)];
     for mut object in listed("object") {
         for (_, name) in object.iter_mut().filter(|(key, _)| key.eq_ignore_ascii_case("model")) {
             let path = model::beside(&from, name.as_str().unwrap_or_default())?;
@@ -51,23 +51,27 @@ pub fn with_view(
         }
         tables.push(lines("[[object]]", object));
     }
-    // A step's keys were laid over the old camera and controls, so now it must state all of both.
     for (mut table, step) in listed("step").zip(&scene.steps) {
+        // Its keys were laid over the old camera and controls, so now it must state all of both.
         let built = step.camera.build(scene.objects.bounds, camera.viewport());
-        let own = built.map_or(step.camera, |built| CameraSpec::of(&built));
-        let mut controls = controls::write(&step.controls);
-        controls.insert("preset".into(), step.controls.preset.name().into());
-        for (name, whole) in [("camera", camera::write_over(&own, &spec)), ("controls", controls)] {
-            table.retain(|key, _| !key.eq_ignore_ascii_case(name));
-            table.insert(name.into(), whole.into());
-        }
+        let own_camera = built.map_or(step.camera, |built| CameraSpec::of(&built));
+        let mut own_controls = controls::write(&step.controls);
+        own_controls.insert("preset".into(), step.controls.preset.name().into());
+        replace(&mut table, "camera", camera::write_over(&own_camera, &view));
+        replace(&mut table, "controls", own_controls);
         tables.push(lines("[[step]]", table));
     }
     Ok(tables.join("\n"))
 }
 
+/// The old key may be in any letter case.
+fn replace(table: &mut Table, key: &str, value: Table) {
+    table.retain(|old, _| !old.eq_ignore_ascii_case(key));
+    table.insert(key.into(), value.into());
+}
+
 /// The folder from its root. In Windows' canonical form, `..` and `/` would mean nothing.
-fn ordinary(folder: &Path) -> Result<PathBuf> {
+fn absolute(folder: &Path) -> Result<PathBuf> {
     let folder = folder.canonicalize()?;
     Ok(folder
         .to_str()

@@ -57,10 +57,12 @@ pub fn knob(name: &str, field: &Field<'_>, symbols: &[Symbol]) -> Result<Knob> {
 
 /// `[lowest, highest]`, and perhaps the notch.
 fn slider(knob: Knob, field: &Field<'_>) -> Result<Slider> {
-    let (ends, notch) = match field.list(Field::number) {
-        _ if knob.word() == STAGE => (field.list(stage)?, None),
-        Ok([from, to, notch]) => ([from, to], Some(notch)),
-        Err(_) => (field.list(Field::number)?, None),
+    let (ends, notch) = if knob.word() == STAGE {
+        (field.list(stage)?, None)
+    } else if let Ok([from, to, notch]) = field.list(Field::number) {
+        ([from, to], Some(notch))
+    } else {
+        (field.list(Field::number)?, None)
     };
     if ends[0] >= ends[1] {
         return Err(field.error("it runs backwards; write [lowest, highest]"));

@@ -23,16 +23,21 @@ const KEYS: &[&str] = &[
 
 /// Adds the file's steps, and any notices about them, to its scene.
 pub fn read(root: &Table<'_>, scene: &mut Scene, objects: &[NamedObject]) -> Result<()> {
-    let (shorthand, mut solids) = (shorthand::document()?, None);
+    let shorthand = shorthand::document()?;
+    // They are made once, and shared by the steps that want them.
+    let mut solids = None;
     for field in root.tables("step")? {
         let table = field.table(KEYS)?;
-        let mut step = setting(&table, scene, objects)?;
+        let mut step = setup(&table, scene, objects)?;
         scene.notices.extend(camera::check(&table, &step.camera, scene.objects.bounds)?);
         if table.read("solid", Field::flag)? == Some(true) {
-            let made = solids.take().map_or_else(|| scene.with_solids().map(Arc::new), Ok);
-            solids = Some(made.map_err(|cause| table.error_at("solid", cause))?);
+            if solids.is_none() {
+                let made = scene.with_solids().map_err(|cause| table.error_at("solid", cause))?;
+                solids = Some(Arc::new(made));
+            }
             step.solids.clone_from(&solids);
         }
+        // Symbols come first, since all the rest may name them.
         let words = Shorthand::read(&shorthand.root(), &table, &mut step)?;
         symbols::read(&[root, &table], &words.taken, &mut step.symbols)?;
         sliders::read(&table, &mut step)?;
@@ -46,7 +51,7 @@ pub fn read(root: &Table<'_>, scene: &mut Scene, objects: &[NamedObject]) -> Res
 }
 
 /// The camera, the object and the point that the step starts with.
-fn setting(table: &Table<'_>, scene: &Scene, objects: &[NamedObject]) -> Result<Step> {
+fn setup(table: &Table<'_>, scene: &Scene, objects: &[NamedObject]) -> Result<Step> {
     let camera = table.read("camera", |field| camera::read(field, scene.camera))?;
     let controls = table.read("controls", |field| controls::read(field, scene.controls))?;
     Ok(Step {

@@ -34,6 +34,7 @@ pub struct Table<'a> {
     entries: &'a DeTable<'a>,
 }
 
+/// One value, with the dotted key that leads to it.
 #[derive(Clone)]
 pub struct Field<'a> {
     document: &'a Document<'a>,
@@ -90,6 +91,7 @@ impl<'a> Table<'a> {
         Some(Field { document: self.document, key: format!("{}{key}", self.prefix), value })
     }
 
+    /// `None` if the key is left out.
     pub fn read<T>(
         &self,
         key: &str,
@@ -184,20 +186,21 @@ impl<'a> Field<'a> {
     }
 
     pub fn positive(&self) -> Result<f64> {
-        Some(self.number()?)
-            .filter(|number| *number > 0.0)
-            .ok_or_else(|| self.expected("a number above 0"))
+        self.number_that(|number| number > 0.0, "a number above 0")
     }
 
     pub fn not_negative(&self) -> Result<f64> {
-        Some(self.number()?)
-            .filter(|number| *number >= 0.0)
-            .ok_or_else(|| self.expected("0 or more"))
+        self.number_that(|number| number >= 0.0, "0 or more")
     }
 
     pub fn count(&self) -> Result<usize> {
-        let count = Some(self.number()?).filter(|count| *count >= 1.0 && count.fract() == 0.0);
-        count.map(|count| count as usize).ok_or_else(|| self.expected("a whole number from 1 up"))
+        let counts = |number: f64| number >= 1.0 && number.fract() == 0.0;
+        Ok(self.number_that(counts, "a whole number from 1 up")? as usize)
+    }
+
+    fn number_that(&self, fits: fn(f64) -> bool, what: &str) -> Result<f64> {
+        let number = self.number()?;
+        if fits(number) { Ok(number) } else { Err(self.expected(what)) }
     }
 
     pub fn is_list(&self) -> bool {
