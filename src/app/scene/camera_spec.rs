@@ -16,6 +16,7 @@ const THREE_QUARTER: (f64, f64) = (65.0, 35.0);
 /// The key at fault, and the cause.
 pub type Refusal = (&'static str, CameraError);
 
+/// `docs/scene-file.md` gives the meaning of each field, and its default.
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
 pub struct CameraSpec {
     pub eye: Option<DVec3>,
@@ -85,6 +86,7 @@ impl CameraSpec {
         let Some(eye) = self.eye else {
             return self.fitted(scene, viewport)?.build(scene, viewport);
         };
+        // The eye cannot look at itself.
         let center = if eye == scene.center() { eye - DVec3::Z } else { scene.center() };
         let mut pose = self.pose(eye, self.target.unwrap_or(center))?;
         if let Some(azimuth) = self.pole_azimuth.filter(|_| pose.polar().sin() < NEAR_POLE) {
@@ -109,6 +111,7 @@ impl CameraSpec {
     /// This statement with an eye from which all of the scene shows.
     fn fitted(&self, scene: Aabb, viewport: Viewport) -> Result<Self, Refusal> {
         let target = self.target.unwrap_or(scene.center());
+        // The scene and its mirror image, so that fitting them leaves the target where it is.
         let about_target =
             scene.union(Aabb::new(2.0 * target - scene.min(), 2.0 * target - scene.max()));
         let size = about_target.size().length();
@@ -119,6 +122,7 @@ impl CameraSpec {
         let eye = Some(target + pose.eye());
         let rough = Self { eye, target: Some(target), ..*self }.build(scene, viewport)?;
         let fitted = rough.fitted_to(about_target);
+        // A box is fitted by its zoom, which is stated here as a height instead.
         let shrink = rough.lens().zoom() / fitted.lens().zoom();
         Ok(Self {
             eye: Some(fitted.pose().eye()),
@@ -142,7 +146,7 @@ impl CameraSpec {
             _ => ("bounds", error),
         };
         let (near, far) = self.planes(distance);
-        // The height that the field of view shows at the target.
+        // A camera one unit from its target gives the height that the angle shows per unit.
         let unit = Camera::new(
             self.pose(DVec3::Z, DVec3::ZERO)?,
             Lens::perspective(fov, 1.0, 2.0).map_err(blame)?,
@@ -192,6 +196,7 @@ fn pole_azimuth(pose: &Pose) -> Option<f64> {
         return None;
     }
     let level = Pose::look_at(pose.up(), DVec3::ZERO, pose.up()).ok()?;
+    // How much of this pose's right-hand side lies along that of a pose with this azimuth.
     let along = |azimuth: f64| {
         Some(level.with_angles(0.0, azimuth).ok()?.axes().x_axis.dot(pose.axes().x_axis))
     };

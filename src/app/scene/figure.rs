@@ -110,6 +110,7 @@ impl Mark {
         Ok(is_shown.then(|| Placed { points: points.collect(), through }))
     }
 
+    /// How many formulas drawing it works out.
     pub fn count_places(&self) -> usize {
         self.repeat * if self.kind == Kind::Curve { PIECES as usize + 1 } else { self.parts.len() }
     }

@@ -27,18 +27,21 @@ impl Prose {
 
     /// A formula stands between two `$`, and `$$` is the sign itself.
     pub fn parse(text: &str) -> Result<Self> {
-        let (raw, text, mut prose) = (text, single_spaced(text), Self::default());
+        // A formula is read as it was written, where a tab at its start gives away a `\theta`.
+        let (raw, text) = (text, single_spaced(text));
         ensure!(
             text.matches('$').count().is_multiple_of(2),
             "a formula in `{}` has no closing $; add it, or write $$ for the sign",
             excerpt(&text)
         );
+        let mut prose = Self::default();
         for (place, (part, raw)) in text.split('$').zip(raw.split('$')).enumerate() {
-            if place % 2 == 1 && !part.is_empty() {
+            let is_between_signs = place % 2 == 1;
+            if is_between_signs && !part.is_empty() {
                 prose.pieces.push(Piece::Maths(parse_list(raw)?));
                 prose.plain += &part.replace(['{', '}'], "");
             } else {
-                let words = if place % 2 == 1 { "$" } else { part };
+                let words = if is_between_signs { "$" } else { part };
                 prose.pieces.push(Piece::Words(printable(words)));
                 prose.plain += words;
             }

@@ -20,6 +20,7 @@ impl Quantity {
     }
 }
 
+/// What a slider sets.
 #[derive(Clone, Debug, PartialEq)]
 pub enum Knob {
     Quantity(Quantity),
@@ -74,6 +75,7 @@ impl Track {
         (0..notches.abs() as usize).fold(value, next)
     }
 
+    /// Over more than two powers of ten, even steps would leave no room for the small values.
     fn goes_by_ratios(self) -> bool {
         let [from, to] = self.ends;
         self.notch.is_none() && from > 0.0 && to / from > 100.0

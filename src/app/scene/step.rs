@@ -40,11 +40,12 @@ pub enum PictureSize {
 words! { PictureSize { None: "none", Small: "small", Large: "large" } }
 
 words! {
+    /// A choice of two that a step may offer.
     enum Switch { Projection: "projection", ReversedZ: "reversed_z", Trackball: "trackball", Order: "order", }
 }
 
 words! {
-    /// Their words are `explain`'s codes.
+    /// A fault that a step's picture is drawn with. The words are `explain`'s codes.
     enum Mistake { OpenglDepth: "opengl-depth", MixedHands: "mixed-hands", NotInverted: "not-inverted", UpsideDown: "upside-down", }
 }
 
@@ -68,9 +69,10 @@ pub struct Step {
     pub picture: PictureSize,
     /// Marks on the picture, in NDC.
     pub overlay: Vec<Mark>,
+    /// Whether a ready-made figure or block is about the depth buffer.
     pub shows_depth: bool,
 
-    /// Each is the scene's own, with the step's keys in place.
+    /// These two are the scene's own, with the step's keys in place.
     pub camera: CameraSpec,
     pub controls: Controls,
     pub object: Option<Movable>,
@@ -132,7 +134,7 @@ pub struct Placement {
     /// In degrees.
     pub rotation: DVec3,
     pub scale: DVec3,
-    /// 0 for T · R · S, and 1 for R · T · S.
+    /// 0 for T · R · S and 1 for R · T · S. It is between them on the way from step to step.
     pub turn_last: f64,
 }
 

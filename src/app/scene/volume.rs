@@ -20,6 +20,7 @@ pub fn shown_far(camera: &Camera) -> f64 {
     if volume.far() <= start + 2.0 * span {
         volume.far()
     } else {
+        // Far enough behind the target that what stands round it is still inside.
         (1.45 * span).max(start + 0.5 * span)
     }
 }

@@ -37,7 +37,8 @@ pub struct Scope<'a> {
     /// Those that depend on the counters, and so hold only until they change.
     for_this_copy: RefCell<Vec<(String, Value)>>,
     counters: Cell<Option<Counters>>,
-    /// How often a value has depended on them.
+    /// It rises whenever a counter is used. If it rose while a name was worked out, that name
+    /// depends on them.
     counter_reads: Cell<usize>,
     depth: Cell<usize>,
 }
