@@ -1,16 +1,11 @@
 //! How much of a camera's view volume is drawn, its corners, and the floor under it.
 
-use glam::{DMat3, DVec3, DVec4};
-use orbitlens::camera::{Aabb, Bounds, Camera, Convention, Pose, Projection, ViewVolume};
+use glam::{DVec3, DVec4};
+use orbitlens::camera::{Aabb, Bounds, Camera, Convention, Projection, ViewVolume};
 
 /// The size of what the camera is looking at.
 pub fn span(camera: &Camera) -> f64 {
     camera.pose().distance().max(camera.visible_height() / 2.0)
-}
-
-/// The camera's axes if it were level, and faced the same way round.
-pub fn level_axes(pose: Pose) -> DMat3 {
-    pose.with_angles(std::f64::consts::FRAC_PI_2, pose.azimuth()).unwrap_or(pose).axes()
 }
 
 /// A distant far plane is not drawn in the world, or all else would shrink to a dot.

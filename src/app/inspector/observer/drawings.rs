@@ -3,7 +3,7 @@
 use std::f64::consts::{FRAC_PI_2, PI, TAU};
 
 use egui::{Color32, Stroke, Vec2, vec2};
-use glam::{DMat4, DVec3, DVec4};
+use glam::{DMat3, DMat4, DQuat, DVec3, DVec4};
 use orbitlens::camera::{Camera, Convention, Projection};
 
 use super::framing::ARROW;
@@ -92,8 +92,8 @@ impl Drawings<'_> {
 
     /// A grid under the scene, with round spacing.
     fn ground(&self) {
-        let home = self.session.controller().home().pose();
-        let axes = home.with_angles(FRAC_PI_2, 0.0).unwrap_or(home).axes();
+        let axes =
+            DMat3::from_quat(DQuat::from_rotation_arc(DVec3::Y, self.camera.pose().real_up()));
         let floor = floor(self.session.scene().objects.bounds, axes.y_axis);
         let Subject { center, radius, .. } = self.subject;
         let spacing = round_below(radius / 4.0);

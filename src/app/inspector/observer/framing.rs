@@ -1,12 +1,12 @@
 //! Which part of the world the observer's view is about, and how it comes to fill that view.
 
-use glam::{DMat4, DQuat, DVec2, DVec3, DVec4};
-use orbitlens::camera::{Aabb, Camera};
+use glam::{DMat3, DMat4, DQuat, DVec2, DVec3, DVec4};
+use orbitlens::camera::{Aabb, Camera, Pose};
 
 use super::morph::{Morph, Subject};
 use crate::scene::Objects;
 use crate::scene::step::Traced;
-use crate::scene::volume::{level_axes, shown_far, span, world_face};
+use crate::scene::volume::{shown_far, span, world_face};
 
 /// The share of the view that the subject fills. The rest is for labels.
 const FILL: f64 = 0.86;
@@ -40,6 +40,13 @@ fn points_to_show(camera: &Camera, pasted: Option<&Camera>, scene: Aabb) -> Vec<
         points.extend(scene.corners());
     }
     points
+}
+
+/// The camera's axes if it were level, and faced the same way round.
+fn level_axes(pose: Pose) -> DMat3 {
+    let (axes, up) = (pose.axes(), pose.real_up());
+    let back = axes.x_axis.cross(up).normalize_or(axes.z_axis);
+    DMat3::from_cols(up.cross(back), up, back)
 }
 
 impl Framing {

@@ -1,5 +1,5 @@
 use glam::{DVec3, DVec4, Vec4Swizzles};
-use orbitlens::camera::{Camera, Convention, Projection, Viewport};
+use orbitlens::camera::{Camera, Convention, Pose, Projection, Viewport};
 
 use super::framing::Framing;
 use super::morph::{Morph, NDC_BOX, Subject};
@@ -60,7 +60,8 @@ fn the_observer_stands_the_world_on_a_new_up_axis_but_does_not_follow_an_orbit()
     let objects = &Source::Lesson(0).load(&Progress::default()).unwrap().objects;
     let framing = |eye: DVec3, up: DVec3| {
         let camera = Camera::look_at(eye, DVec3::ZERO).unwrap();
-        let pose = orbitlens::camera::Pose::look_at(eye, DVec3::ZERO, up).unwrap();
+        let tilted = Pose::look_at(eye, DVec3::ZERO, up + DVec3::X).unwrap();
+        let pose = tilted.with_real_up(up).unwrap();
         Framing::of(&camera.with_pose(pose), None, objects, None)
     };
     let first = framing(DVec3::new(3.0, 2.0, 5.0), DVec3::Y);
