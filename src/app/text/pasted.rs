@@ -22,7 +22,7 @@ pub fn tidy(text: &str) -> String {
             '"' | '\'' => kept(&rest[..string_length(rest)]),
             '#' => kept(line()),
             '`' | '~' if rest.starts_with("```") || rest.starts_with("~~~") => {
-                (line().len(), "".into())
+                (fence_length(line()), "".into())
             }
             'T' | 'F' if is_value() => {
                 let word =
@@ -38,6 +38,15 @@ pub fn tidy(text: &str) -> String {
         rest = &rest[taken..];
     }
     tidied
+}
+
+/// Its marks and the name of its language. Whatever else shares their line is the file's own.
+fn fence_length(line: &str) -> usize {
+    let named = line.trim_start_matches(['`', '~', ' ']);
+    let rest = named.trim_start_matches(|next: char| next.is_ascii_alphanumeric());
+    let is_language = rest.starts_with([' ', '{', '[']) || rest.trim().is_empty();
+    let is_key = rest.trim_start().starts_with('=');
+    line.len() - if is_language && !is_key { rest.len() } else { named.len() }
 }
 
 fn kept(text: &str) -> (usize, Cow<'_, str>) {
@@ -101,6 +110,21 @@ fn string_length(text: &str) -> usize {
 #[cfg(test)]
 mod tests {
     use super::tidy;
+
+    #[test]
+    fn a_fence_takes_nothing_with_it_but_its_language() {
+        for (pasted, wanted) in [
+            ("```toml\r\na = 1\r\n```", "a = 1"),
+            ("~~~ json5\n{}~~~", "{}"),
+            ("```json{\"a\": 1}```", "{\"a\": 1}"),
+            ("```[[object]]", "[[object]]"),
+            ("```toml fov_y = 1", "fov_y = 1"),
+            ("```title = 'a'", "title = 'a'"),
+            ("```camera.near=1", "camera.near=1"),
+        ] {
+            assert_eq!(tidy(pasted).trim(), wanted);
+        }
+    }
 
     #[test]
     fn strings_and_comments_are_left_alone() {
