@@ -100,7 +100,12 @@ fn a_long_zigzag_keeps_its_outline() {
 fn what_follows_an_stls_triangles_is_not_taken_for_more() {
     let whole = binary_stl("", &[[0.0; 3], [1.0, 0.0, 0.0], [0.0, 1.0, 0.0]]);
     let remark = b"Exported by some tool, which signs what it makes. ".repeat(2);
-    for (tail, notice) in [(vec![0; 100], ""), (vec![0x1a; 378], ""), (remark, "skipped bytes")] {
+    let stamp = b"2024-01-01 12:00:00 UTC, 0001 FACETS, 0003 POINTS, BUILD 1.2.3".to_vec();
+    let mut picture = vec![0; 400_000];
+    fastrand::Rng::with_seed(1).fill(&mut picture);
+    let padding = [vec![0; 100], vec![0x1a; 378]].map(|tail| (tail, ""));
+    let data = [remark, stamp, picture, b"made by x".to_vec()].map(|tail| (tail, "skipped bytes"));
+    for (tail, notice) in padding.into_iter().chain(data) {
         opens(&Folder::with("m.stl", [&whole[..], &tail].concat()), "m.stl", ONE, notice);
     }
 }
