@@ -117,6 +117,9 @@ fn a_text_stl_says_what_it_lacks() {
         (format!("solid a\n{FACET}"), ONE, "may be cut off"),
         (format!("solid a\n{short}{FACET}endsolid"), ONE, "line 7: skipped a facet"),
         (format!("solid a\n{FACET}endsolid\nnext:\nsolid b\n{FACET}end b"), TWO, "line 10"),
+        (format!("solid a\n{FACET}endsolid\nFacet count: 1"), ONE, "line 10"),
+        (format!("solid a\n{FACET}endsolid\nPNG\0\0\0IHDR"), ONE, "line 10"),
+        (format!("solid a\0\0\n{FACET}endsolid"), ONE, ""),
     ] {
         opens(&Folder::with("m.stl", text), "m.stl", shape, notice);
     }

@@ -47,6 +47,10 @@ impl Text {
         while let Some(keyword) = keyword(&mut words) {
             match (self.place, keyword) {
                 (_, Keyword::Remark) => break,
+                (Place::AfterSolid, Keyword::Facet) if is_prose(words.rest) => {
+                    self.trailer.add(count);
+                    break;
+                }
                 (_, Keyword::Facet) => self.place = Place::Facet,
                 (Place::Solid | Place::AfterSolid, Keyword::Solid) => self.place = Place::Solid,
                 (Place::Solid | Place::AfterSolid, Keyword::EndSolid) => {
@@ -115,6 +119,11 @@ fn keyword(words: &mut Tokens<'_>) -> Option<Keyword> {
     };
     words.by_ref().take(passed_over).for_each(drop);
     Some(keyword)
+}
+
+/// Whether a line goes on in words that are not STL's.
+fn is_prose(rest: &[u8]) -> bool {
+    matches!(keyword(&mut tokens(rest)), Some(Keyword::Unknown))
 }
 
 /// A name may be any words, up to the line's end or its first facet.

@@ -21,7 +21,8 @@ pub fn read(reader: Reader<'_>) -> Result<Model> {
         // Binary files may begin with "solid" too, so the size decides. Four bytes of text would
         // promise millions of triangles more than the file has room for.
         Some(count) if count == room || (count < room && !is_text) => binary::read(reader, count),
-        _ if is_text => ascii::read(reader),
+        // Text may have NULs too, in a name or after its end.
+        _ if is_text || start.contains("outer loop") => ascii::read(reader),
         Some(count) => bail!(
             "it is cut off, or not STL: its header promises {count} triangles and there is room \
              for {room}; export or download it again"
