@@ -192,7 +192,10 @@ fn each_case_has_its_colour() {
             format!("mtllib {name}.mtl\n{CORNERS}usemtl m\nf 1 2 3\n{veil}"),
         );
     }
+    folder.write("two.obj", format!("mtllib lamp.mtl more.mtl\n{CORNERS}usemtl m\nf 1 2 3"));
+    folder.write("more.mtl", "newmtl a\nKd 200 30 30\nnewmtl b\nKd 30 200 30");
     for (name, color) in [
+        ("two.obj", [51, 102, 255]),
         ("obj-255-black.obj", [88, 88, 88]),
         ("mtl-bright.obj", [255, 255, 255]),
         ("bytes.obj", [200, 30, 30]),

@@ -24,7 +24,7 @@ pub fn dimmed(shares: DVec3) -> DVec3 {
 }
 
 /// Whether a file's channels run to 1, or as some exporters have them, to 255. Its colours vote.
-#[derive(Default)]
+#[derive(Clone, Copy, Default)]
 pub struct FullScale {
     votes_for_255: i64,
 }

@@ -3,6 +3,7 @@
 use std::collections::{BTreeSet, HashMap};
 use std::path::{Path, PathBuf};
 
+use anyhow::Result;
 use glam::DVec3;
 
 use super::color::{self, Color, FAINTEST, FullScale};
@@ -22,6 +23,8 @@ pub struct Material {
     doubtful_opacity: Option<f64>,
     textured: bool,
     glow_is_textured: bool,
+    /// That of the file that it is in.
+    full_scale: FullScale,
 }
 
 #[derive(Default)]
@@ -29,12 +32,18 @@ pub struct Materials {
     all: Vec<Material>,
     by_name: HashMap<Vec<u8>, usize>,
     by_lower_case: HashMap<Vec<u8>, usize>,
-    full_scale: FullScale,
     /// Whether the OBJ names material files, and all were read.
     is_whole: bool,
 }
 
 impl Material {
+    pub fn color(&self) -> Option<Color> {
+        let glows = self.emissive != DVec3::ZERO && !self.glow_is_textured;
+        let glow = self.full_scale.shares(self.emissive).filter(|_| glows);
+        let diffuse = self.diffuse.and_then(|diffuse| self.full_scale.shares(diffuse));
+        diffuse.into_iter().chain(glow).reduce(|a, b| a + b).map(color::visible)
+    }
+
     pub fn sides(&self) -> Sides {
         let is_clear = self.opacity.is_some_and(|opacity| (0.0..FAINTEST).contains(&opacity));
         if is_clear { Sides::Neither } else { Sides::Both }
@@ -47,7 +56,12 @@ impl Materials {
         let mut materials = Self { is_whole: !lines.is_empty(), ..Self::default() };
         let mut done = BTreeSet::new();
         for (name, path) in lines.iter().flat_map(|names| find_files(names, folder)) {
-            if !path.is_some_and(|path| !done.insert(path.clone()) || materials.read(&path)) {
+            let is_read = match path {
+                Some(path) if done.insert(path.clone()) => materials.read(&path).is_ok(),
+                Some(_) => true,
+                None => false,
+            };
+            if !is_read {
                 materials.is_whole = false;
                 omissions.notice(format!(
                     "its colours are in `{}`, which cannot be read; put that MTL file beside it",
@@ -75,20 +89,18 @@ impl Materials {
         material
     }
 
-    pub fn color(&self, material: &Material) -> Option<Color> {
-        let glows = material.emissive != DVec3::ZERO && !material.glow_is_textured;
-        let glow = self.full_scale.shares(material.emissive).filter(|_| glows);
-        let diffuse = material.diffuse.and_then(|diffuse| self.full_scale.shares(diffuse));
-        diffuse.into_iter().chain(glow).reduce(|a, b| a + b).map(color::visible)
-    }
-
-    /// Returns whether the file could be read.
-    fn read(&mut self, path: &Path) -> bool {
-        let take = |line: &[u8], _| {
+    fn read(&mut self, path: &Path) -> Result<()> {
+        let first = self.all.len();
+        Reader::open(path, &Progress::default())?.lines(|line, _| {
             self.line(line);
             Ok(())
-        };
-        Reader::open(path, &Progress::default()).and_then(|reader| reader.lines(take)).is_ok()
+        })?;
+        let (added, mut full_scale) = (&mut self.all[first..], FullScale::default());
+        for diffuse in added.iter().filter_map(|material| material.diffuse) {
+            full_scale.weigh(diffuse);
+        }
+        added.iter_mut().for_each(|material| material.full_scale = full_scale);
+        Ok(())
     }
 
     fn line(&mut self, line: &[u8]) {
@@ -108,10 +120,7 @@ impl Materials {
         let grey = numbers.first().map(|grey| DVec3::splat(*grey));
         let channels = numbers.first_chunk().copied().map(DVec3::from).or(grey);
         match &keyword[..] {
-            b"kd" => {
-                material.diffuse = channels;
-                self.full_scale.weigh(channels.unwrap_or_default());
-            }
+            b"kd" => material.diffuse = channels,
             b"ke" => material.emissive = channels.unwrap_or_default(),
             b"d" => material.opacity = numbers.first().copied(),
             b"tr" => material.doubtful_opacity = numbers.first().map(|clearness| 1.0 - clearness),

@@ -160,7 +160,7 @@ impl Statements {
         {
             let material =
                 known.entry(name).or_insert_with(|| materials.find(name, &mut omissions));
-            (mesh.color, mesh.sides) = (materials.color(material), material.sides());
+            (mesh.color, mesh.sides) = (material.color(), material.sides());
             for face in self.corners[*start..end].split_inclusive(|corner| corner & LAST != 0) {
                 mesh.face(face, &mut omissions);
             }
