@@ -38,7 +38,8 @@ struct Built {
 pub fn read(bytes: &[u8], folder: &Path, progress: &Progress) -> Result<Model> {
     let (json, binary) =
         if bytes.starts_with(b"glTF") { document::split_glb(bytes)? } else { (bytes, None) };
-    let text = json::mended(&text::decode(json).0);
+    let (text, _) = text::decode(json);
+    let text = json::mended(&text);
     let document = Document::parse(&text)?;
     let buffers = Buffers::new(&document, binary, folder);
     let (mut model, mut built, mut triangles) = (Model::default(), HashMap::new(), 0);
