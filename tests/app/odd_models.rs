@@ -174,6 +174,16 @@ fn nodes_that_double_at_each_level_are_refused_under_a_memory_cap() {
 }
 
 #[test]
+fn the_copies_of_a_node_share_its_name_under_a_memory_cap() {
+    let folder = square(|document| {
+        let levels = (1..15).map(|next| json!({ "children": [next, next] }));
+        let named = json!({ "mesh": 0, "name": "x".repeat(50_000) });
+        document["nodes"] = levels.chain([named]).collect();
+    });
+    opens(&folder, "m.gltf", (2 << 14, [2, 1, 0]), "more than one parent");
+}
+
+#[test]
 #[ignore = "needs a GPU"]
 fn each_case_has_its_colour() {
     let folder = cases();

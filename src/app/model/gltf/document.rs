@@ -2,6 +2,7 @@
 //! it, so what is never shown cannot refuse the file.
 
 use std::collections::HashMap;
+use std::sync::Arc;
 
 use anyhow::{Context, Result, anyhow, bail, ensure};
 use serde::Deserialize;
@@ -55,11 +56,11 @@ impl TryFrom<f64> for Whole {
 /// A name or a version, which a file may write as a number or as anything else.
 #[derive(Deserialize)]
 #[serde(from = "Value")]
-pub struct Word(pub String);
+pub struct Word(pub Arc<str>);
 
 impl From<Value> for Word {
     fn from(value: Value) -> Self {
-        Self(value.as_str().map_or_else(|| value.to_string(), str::to_owned))
+        Self(value.as_str().map_or_else(|| value.to_string().into(), Arc::from))
     }
 }
 

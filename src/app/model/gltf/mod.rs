@@ -62,7 +62,7 @@ pub fn read(bytes: &[u8], folder: &Path, progress: &Progress) -> Result<Model> {
         };
         let Some(mesh) = mesh else { continue };
         let name: Option<Arc<str>> =
-            node.name.as_ref().or(mesh.name.as_ref()).map(|name| name.0.as_str().into());
+            node.name.as_ref().or(mesh.name.as_ref()).map(|name| name.0.clone());
         // A skinned mesh is where its joints put it, whatever its own node says.
         let place = if mesh.is_skinned { DAffine3::IDENTITY } else { *model_from_node };
         let copy =
@@ -164,7 +164,7 @@ fn viewpoint(
     count: usize,
 ) -> Option<Viewpoint> {
     let camera: Value = document.cameras.get(node.camera?, "camera").ok()?;
-    let name = node.name.as_ref().map(|name| name.0.as_str()).or(camera["name"].as_str());
+    let name = node.name.as_ref().map(|name| &*name.0).or(camera["name"].as_str());
     let name = name.map_or(format!("camera {count}"), str::to_owned);
     let orthographic = camera["type"] == "orthographic" || camera["perspective"].is_null();
     let lens = &camera[if orthographic { "orthographic" } else { "perspective" }];
