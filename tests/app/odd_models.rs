@@ -152,6 +152,34 @@ fn a_joint_scaled_to_nothing_hides_its_triangles() {
 }
 
 #[test]
+fn a_model_that_is_all_scaled_to_nothing_opens_with_a_notice() {
+    let folder = cases();
+    for (name, node) in [("skin-far.gltf", 1), ("zero-scale-far.gltf", 0)] {
+        edited(&folder, name, |document| {
+            document["nodes"][node] = json!({ "mesh": 0, "scale": [0, 0, 0] })
+        });
+        let output = folder.command("inspect m.gltf").output().unwrap();
+        let said = String::from_utf8_lossy(&output.stderr);
+        assert!(output.status.success() && said.contains("all of it is scaled to 0"), "{said}");
+    }
+}
+
+#[test]
+fn a_part_scaled_to_nothing_cannot_refuse_a_file() {
+    let folder = cases();
+    edited(&folder, "zero-scale-far.gltf", |document| document["nodes"][1]["mesh"] = json!(9));
+    opens(&folder, "m.gltf", ONE, "scaled to 0");
+}
+
+#[test]
+fn an_endless_scale_is_not_taken_for_nothing() {
+    let folder = cases();
+    let scale = json!([1e200, 1e200, 1e200]);
+    edited(&folder, "zero-scale-far.gltf", |document| document["nodes"][1]["scale"] = scale);
+    folder.refuses("inspect m.gltf", &["1e15"]);
+}
+
+#[test]
 fn a_version_that_is_not_read_is_named() {
     for (asset, cause) in [
         (json!({ "version": 1 }), "it is glTF 1;"),

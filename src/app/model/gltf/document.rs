@@ -54,7 +54,7 @@ impl TryFrom<f64> for Whole {
 }
 
 /// A name or a version, which a file may write as a number or as anything else.
-#[derive(Deserialize)]
+#[derive(Clone, Deserialize)]
 #[serde(from = "Value")]
 pub struct Word(pub Arc<str>);
 

@@ -9,26 +9,28 @@ use super::buffers::Buffers;
 use super::document::{Primitive, Whole};
 use super::draco::Decoded;
 use super::material::Material;
-use super::nodes::{SCALED_TO_NOTHING, collapses};
+use super::nodes::{Collapsed, SCALED_TO_NOTHING};
 use crate::model::mesh::Draft;
 use crate::model::{LARGEST, LeftOut, Omissions, check_triangles, malformed};
 
-/// glTF's numbers for the modes that draw triangles.
+// glTF's numbers for a primitive's mode. Those between points and triangles are lines.
+const POINTS: usize = 0;
 const TRIANGLES: usize = 4;
 const STRIP: usize = 5;
 const FAN: usize = 6;
 
 /// How one node bends its mesh.
-pub struct Shape<'a> {
+pub struct Pose<'a> {
     /// Of the morph targets.
     pub weights: &'a [f64],
     /// From the mesh to the model, through each joint.
     pub joints: Option<Vec<DMat4>>,
+    pub collapsed: Collapsed,
 }
 
-impl Shape<'_> {
-    fn has_collapsed_joint(&self) -> bool {
-        self.joints.iter().flatten().any(|joint| collapses(DMat3::from_mat4(*joint)))
+impl Pose<'_> {
+    fn skips(&self, joint: DMat4) -> bool {
+        self.collapsed.skips(DMat3::from_mat4(joint))
     }
 
     fn bends(&self) -> bool {
@@ -45,58 +47,94 @@ struct Vertices<'a> {
     influences: Vec<[Elements<'a>; 2]>,
 }
 
-/// Adds a primitive to `draft`. `before` counts the triangles of the model's other meshes.
+/// A primitive's triangles, each as the numbers of three vertices.
+struct Triangles<'a> {
+    draco: Option<&'a Decoded>,
+    indices: Option<Elements<'a>>,
+    mode: usize,
+    count: usize,
+    has_spare_corners: bool,
+}
+
+/// Adds a primitive to `draft`, and returns how many triangles it read, beyond the `before` that
+/// the model has read already.
 pub fn add(
     draft: &mut Draft<Vec3>,
     primitive: &Primitive,
-    shape: &Shape<'_>,
+    pose: &Pose<'_>,
     buffers: &Buffers<'_>,
     before: usize,
     omissions: &mut Omissions,
-) -> Result<()> {
+) -> Result<usize> {
     let mode = primitive.mode.map_or(TRIANGLES, |mode| mode.0);
-    if ![TRIANGLES, STRIP, FAN].contains(&mode) || !primitive.attributes.contains_key("POSITION") {
-        omissions
-            .kinds
-            .extend([LeftOut::Points, LeftOut::Lines, LeftOut::Lines, LeftOut::Lines].get(mode));
-        return Ok(());
+    if mode < TRIANGLES {
+        omissions.kinds.insert(if mode == POINTS { LeftOut::Points } else { LeftOut::Lines });
     }
-    let before = before + draft.triangle_count();
+    if ![TRIANGLES, STRIP, FAN].contains(&mode) || !primitive.attributes.contains_key("POSITION") {
+        return Ok(0);
+    }
     let draco = primitive.extensions.draco.as_ref();
     let draco = draco.map(|draco| Decoded::new(primitive, draco, buffers, before)).transpose()?;
-    let vertices = Vertices::new(primitive, shape, buffers, draco.as_ref())?;
-    let indices = primitive.indices.filter(|_| draco.is_none());
-    let indices = indices.map(|index| buffers.elements(index, 1)).transpose()?;
-    let corners = indices.as_ref().map_or(vertices.positions.count, |indices| indices.count);
-    let count = if mode == TRIANGLES { corners / 3 } else { corners.saturating_sub(2) };
-    let count = draco.as_ref().map_or(count, Decoded::triangle_count);
-    check_triangles(before + count)?;
-    if draco.is_none() {
-        buffers.check_count(corners)?;
-        if corners != 0 && (count == 0 || (mode == TRIANGLES && corners % 3 != 0)) {
-            omissions.notice("skipped a face with under three corners");
-        }
-    }
-    let triangle = |at: usize| match (&draco, &indices) {
-        (Some(draco), _) => draco.triangle(at),
-        (_, Some(indices)) => {
-            corners_of(at, mode).map(|corner| indices.get::<1>(corner)[0] as usize)
-        }
-        _ => corners_of(at, mode),
+    let vertices = Vertices::new(primitive, pose, buffers, draco.as_ref())?;
+    let triangles = match &draco {
+        Some(draco) => Triangles::decoded(draco),
+        None => Triangles::listed(primitive, mode, vertices.positions.count, buffers)?,
     };
-    let material =
-        primitive.material.map(|index| buffers.document.materials.get(index, "material"));
-    let material =
-        Material::new(&material.transpose()?.unwrap_or(Value::Null), &mut omissions.kinds);
-    let (may_hide, drawn_before) = (shape.has_collapsed_joint(), draft.triangle_count());
-    let shown =
-        (0..count).map(triangle).filter(|corners| !(may_hide && vertices.collapse(corners, shape)));
-    let any_partial = vertices.add_to(draft, shown, shape, &material)?;
-    if draft.triangle_count() - drawn_before < count {
+    check_triangles(before + triangles.count)?;
+    let material = primitive.material.map(|at| buffers.document.materials.get(at, "material"));
+    let material = Material::new(&material.unwrap_or(Ok(Value::Null))?, &mut omissions.kinds);
+
+    let may_skip = pose.joints.iter().flatten().any(|joint| pose.skips(*joint));
+    let kept = (0..triangles.count).filter_map(|at| {
+        let corners = triangles.get(at);
+        if may_skip && vertices.are_collapsed(&corners, pose) { None } else { Some(corners) }
+    });
+    let count_with_all = draft.triangle_count() + triangles.count;
+    let any_partly_clear = vertices.add_to(draft, kept, pose, &material)?;
+
+    omissions.kinds.extend(any_partly_clear.then_some(LeftOut::Transparency));
+    if triangles.has_spare_corners {
+        omissions.notice("skipped a face with under three corners");
+    }
+    if draft.triangle_count() < count_with_all {
         omissions.notice(SCALED_TO_NOTHING);
     }
-    omissions.kinds.extend(any_partial.then_some(LeftOut::Transparency));
-    Ok(())
+    Ok(triangles.count)
+}
+
+impl<'a> Triangles<'a> {
+    fn decoded(draco: &'a Decoded) -> Self {
+        let count = draco.triangle_count();
+        Self { draco: Some(draco), indices: None, mode: TRIANGLES, count, has_spare_corners: false }
+    }
+
+    /// Without indices, the corners are the vertices in order.
+    fn listed(
+        primitive: &Primitive,
+        mode: usize,
+        vertices: usize,
+        buffers: &'a Buffers<'_>,
+    ) -> Result<Self> {
+        let indices = primitive.indices.map(|index| buffers.elements(index, 1)).transpose()?;
+        let corners = indices.as_ref().map_or(vertices, |indices| indices.count);
+        buffers.check_count(corners)?;
+        let (count, has_spare_corners) = match mode {
+            TRIANGLES => (corners / 3, !corners.is_multiple_of(3)),
+            _ => (corners.saturating_sub(2), matches!(corners, 1 | 2)),
+        };
+        Ok(Self { draco: None, indices, mode, count, has_spare_corners })
+    }
+
+    #[inline]
+    fn get(&self, at: usize) -> [usize; 3] {
+        match (self.draco, &self.indices) {
+            (Some(draco), _) => draco.triangle(at),
+            (_, Some(indices)) => {
+                corners_of(at, self.mode).map(|corner| indices.get::<1>(corner)[0] as usize)
+            }
+            _ => corners_of(at, self.mode),
+        }
+    }
 }
 
 #[inline]
@@ -112,7 +150,7 @@ fn corners_of(triangle: usize, mode: usize) -> [usize; 3] {
 impl<'a> Vertices<'a> {
     fn new(
         primitive: &Primitive,
-        shape: &Shape<'_>,
+        pose: &Pose<'_>,
         buffers: &'a Buffers<'_>,
         draco: Option<&Decoded>,
     ) -> Result<Self> {
@@ -129,13 +167,13 @@ impl<'a> Vertices<'a> {
         };
         let positions = attribute("POSITION", 3)?.unwrap_or_default();
         let mut morphs = Vec::new();
-        for (target, &weight) in primitive.targets.iter().zip(shape.weights) {
+        for (target, &weight) in primitive.targets.iter().zip(pose.weights) {
             if let Some(index) = target.get("POSITION").filter(|_| weight != 0.0) {
                 morphs.push((weight, buffers.elements(*index, 3)?));
             }
         }
         let mut influences = Vec::new();
-        for set in (0..8).filter(|_| shape.joints.is_some()) {
+        for set in (0..8).filter(|_| pose.joints.is_some()) {
             let both = attribute(&format!("JOINTS_{set}"), 4)?
                 .zip(attribute(&format!("WEIGHTS_{set}"), 4)?);
             influences.extend(both.map(<[_; 2]>::from));
@@ -152,7 +190,7 @@ impl<'a> Vertices<'a> {
         &self,
         draft: &mut Draft<Vec3>,
         triangles: impl Iterator<Item = [usize; 3]>,
-        shape: &Shape<'_>,
+        pose: &Pose<'_>,
         material: &Material,
     ) -> Result<bool> {
         let (count, tints, plain) =
@@ -165,11 +203,11 @@ impl<'a> Vertices<'a> {
             for vertex in corners {
                 let bad = || malformed(format!("it has a bad index: vertex {vertex} of {count}"));
                 if *placed.get(vertex).ok_or_else(bad)? == 0 {
-                    let (point, mirrored) = self.place(vertex, shape)?;
+                    let (point, mirrored) = self.place(vertex, pose)?;
                     let color =
                         tints.map_or(plain, |all| material.color(Some(all.get(vertex).into())));
                     // A bent point may lie far out, with more digits than `f32` has.
-                    if draft.is_empty() && shape.bends() && point.abs().max_element() <= LARGEST {
+                    if draft.is_empty() && pose.bends() && point.abs().max_element() <= LARGEST {
                         draft.origin = point;
                     }
                     let number = draft.vertex((point - draft.origin).as_vec3(), color);
@@ -186,29 +224,29 @@ impl<'a> Vertices<'a> {
     }
 
     /// Whether joints that are scaled to 0 hold all of these vertices.
-    fn collapse(&self, vertices: &[usize], shape: &Shape<'_>) -> bool {
+    fn are_collapsed(&self, vertices: &[usize], pose: &Pose<'_>) -> bool {
         vertices.iter().all(|&vertex| {
             vertex < self.positions.count
-                && matches!(self.blend(vertex, shape), Ok(Some(blend)) if collapses(DMat3::from_mat4(blend)))
+                && matches!(self.blend(vertex, pose), Ok(Some(blend)) if pose.skips(blend))
         })
     }
 
     /// Where a vertex is, and whether its joints mirror it.
     #[inline]
-    fn place(&self, vertex: usize, shape: &Shape<'_>) -> Result<(DVec3, bool)> {
+    fn place(&self, vertex: usize, pose: &Pose<'_>) -> Result<(DVec3, bool)> {
         let morph = |point: DVec3, (weight, moves): &(f64, Elements<'_>)| {
             point + *weight * DVec3::from(moves.get(vertex))
         };
         let point = self.morphs.iter().fold(self.positions.get(vertex).into(), morph);
         let bend =
             |blend: DMat4| ((blend * point.extend(1.0)).truncate(), blend.determinant() < 0.0);
-        Ok(self.blend(vertex, shape)?.map_or((point, false), bend))
+        Ok(self.blend(vertex, pose)?.map_or((point, false), bend))
     }
 
     /// The weighted mean of a vertex's joints, if it has any.
     #[inline]
-    fn blend(&self, vertex: usize, shape: &Shape<'_>) -> Result<Option<DMat4>> {
-        let Some(joints) = shape.joints.as_ref().filter(|_| !self.influences.is_empty()) else {
+    fn blend(&self, vertex: usize, pose: &Pose<'_>) -> Result<Option<DMat4>> {
+        let Some(joints) = pose.joints.as_ref().filter(|_| !self.influences.is_empty()) else {
             return Ok(None);
         };
         let (mut blend, mut total) = (DMat4::ZERO, 0.0);

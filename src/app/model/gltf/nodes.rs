@@ -4,10 +4,10 @@ use std::collections::{HashMap, HashSet};
 use std::rc::Rc;
 
 use anyhow::{Result, ensure};
-use glam::{DAffine3, DMat3, DMat4, DQuat, DVec4};
+use glam::{DAffine3, DMat3, DMat4, DQuat, DVec3, DVec4};
 
 use super::document::{Document, Node, Parent, Whole};
-use crate::model::{Omissions, malformed};
+use crate::model::malformed;
 
 /// A node may stand under several parents, and so be placed again. Forty nodes could ask for 2⁴⁰.
 const MOST_REPEATS: usize = 250_000;
@@ -15,7 +15,7 @@ const MOST_REPEATS: usize = 250_000;
 pub const SCALED_TO_NOTHING: &str = "skipped what is scaled to 0";
 
 pub struct Placed {
-    pub index: Whole,
+    index: Whole,
     pub node: Rc<Node>,
     /// Its matrix times those of its ancestors.
     pub model_from_node: DAffine3,
@@ -25,20 +25,19 @@ pub struct Placed {
 }
 
 /// The default scene's nodes; without one, those of the first scene that has any.
-pub fn of_scene(document: &Document<'_>, omissions: &mut Omissions) -> Result<Vec<Placed>> {
+pub fn of_scene(document: &Document<'_>) -> Result<Vec<Placed>> {
     let nodes =
         |scene: Whole| document.scenes.get(scene, "scene").map(|scene: Parent| scene.children);
     let mut listed = (0..document.scenes.len()).filter_map(|scene| nodes(Whole(scene)).ok());
     let first =
         || Ok(listed.find(|nodes| !nodes.is_empty()).unwrap_or_else(|| parentless(document)));
-    let placed = place(document, &document.scene.map_or_else(first, nodes)?, true)?;
+    place(document, &document.scene.map_or_else(first, nodes)?, true)
+}
+
+/// The index of a node that has more than one parent.
+pub fn first_repeated(in_scene: &[Placed]) -> Option<usize> {
     let mut seen = HashSet::new();
-    if let Some(Placed { index: Whole(index), .. }) =
-        placed.iter().find(|one| !seen.insert(one.index))
-    {
-        omissions.notice(format!("node {index} has more than one parent, and is shown under each"));
-    }
-    Ok(placed)
+    in_scene.iter().map(|placed| placed.index.0).find(|index| !seen.insert(*index))
 }
 
 /// Where every node is. A joint may be one that the scene does not show.
@@ -106,11 +105,22 @@ pub fn transform(translation: [f64; 3], rotation: [f64; 4], scale: [f64; 3]) -> 
     DAffine3::from_scale_rotation_translation(scale.into(), rotation, translation.into())
 }
 
-/// Whether it leaves a surface no area. Scaling to 0 is how many exporters hide a part.
-pub fn collapses(matrix: DMat3) -> bool {
-    let DMat3 { x_axis: x, y_axis: y, z_axis: z } = matrix;
-    // The margin is for axes that rounding has left not quite in line.
-    [(x, y), (y, z), (z, x)]
-        .iter()
-        .all(|(a, b)| a.cross(*b).length() <= 1e-12 * a.length() * b.length())
+/// What becomes of a part that is scaled to 0, which is how many exporters hide one.
+#[derive(Clone, Copy, PartialEq)]
+pub enum Collapsed {
+    Skip,
+    /// For a file that has nothing else.
+    Keep,
+}
+
+impl Collapsed {
+    pub fn skips(self, matrix: DMat3) -> bool {
+        let DMat3 { x_axis: x, y_axis: y, z_axis: z } = matrix;
+        // The margin is for axes that rounding has left not quite in line.
+        let span_no_area = |a: DVec3, b: DVec3| {
+            let margin = 1e-12 * a.length() * b.length();
+            margin.is_finite() && a.cross(b).length() <= margin
+        };
+        self == Self::Skip && span_no_area(x, y) && span_no_area(y, z) && span_no_area(z, x)
+    }
 }
