@@ -180,6 +180,18 @@ fn an_endless_scale_is_not_taken_for_nothing() {
 }
 
 #[test]
+fn a_colour_without_alpha_is_opaque_where_its_accessor_has_no_data() {
+    let folder = square(|document| {
+        let black = json!({ "componentType": 5126, "count": 4, "type": "VEC3" });
+        document["accessors"].as_array_mut().unwrap().push(black);
+        document["materials"] = json!([{ "alphaMode": "BLEND" }]);
+        let primitive = &mut document["meshes"][0]["primitives"][0];
+        (primitive["material"], primitive["attributes"]["COLOR_0"]) = (json!(0), json!(2));
+    });
+    opens(&folder, "m.gltf", (2, [2, 1, 0]), "");
+}
+
+#[test]
 fn a_version_that_is_not_read_is_named() {
     for (asset, cause) in [
         (json!({ "version": 1 }), "it is glTF 1;"),

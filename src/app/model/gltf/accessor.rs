@@ -83,7 +83,7 @@ impl Elements<'_> {
         }
         let Some(bytes) = self.bytes.get(index * self.stride..).filter(|bytes| !bytes.is_empty())
         else {
-            return [0.0; N];
+            return std::array::from_fn(|at| if at < self.components { 0.0 } else { 1.0 });
         };
         std::array::from_fn(|at| {
             let (two, four) = (|| bytes.as_chunks().0[at], || bytes.as_chunks().0[at]);
