@@ -148,11 +148,18 @@ impl Statements {
         Ok(())
     }
 
+    /// The vertices' colours as they are drawn, now that the file's scale is known.
+    fn take_colors(&mut self) -> Vec<Option<Color>> {
+        let drawn = |stated: &Vec3| self.full_scale.shares(stated.as_dvec3()).map(color::visible);
+        std::mem::take(&mut self.colors).iter().map(drawn).collect()
+    }
+
     fn build(mut self, folder: &Path) -> Result<Model> {
         let mut omissions = std::mem::take(&mut self.omissions);
         let materials = Materials::load(&self.libraries, folder, &mut omissions);
         self.uses.insert(0, (0, Vec::new()));
-        let mut mesh = Builder::new(&self);
+        let own_colors = self.take_colors();
+        let mut mesh = Builder::new(&self, own_colors);
         let mut known: HashMap<&[u8], Material> = HashMap::new();
         let ends = self.uses.iter().skip(1).map(|(start, _)| *start).chain([self.corners.len()]);
         for ((start, name), end) in
@@ -174,6 +181,8 @@ impl Statements {
 /// Adds faces in one material at a time. A vertex is stored again when its colour changes.
 struct Builder<'a> {
     file: &'a Statements,
+    /// Those of the vertices, as far as the last that has its own.
+    own_colors: Vec<Option<Color>>,
     draft: Draft<DVec3>,
     /// Each vertex's latest number in the draft, from 1, and its colour there.
     placed: Vec<(u32, Option<Color>)>,
@@ -182,9 +191,9 @@ struct Builder<'a> {
 }
 
 impl<'a> Builder<'a> {
-    fn new(file: &'a Statements) -> Self {
+    fn new(file: &'a Statements, own_colors: Vec<Option<Color>>) -> Self {
         let placed = vec![(0, None); file.points.len()];
-        Self { file, draft: Draft::default(), placed, color: None, sides: Sides::Both }
+        Self { file, own_colors, draft: Draft::default(), placed, color: None, sides: Sides::Both }
     }
 
     fn face(&mut self, face: &[u32], omissions: &mut Omissions) {
@@ -206,9 +215,10 @@ impl<'a> Builder<'a> {
     #[inline]
     fn triangle(&mut self, vertices: [usize; 3]) {
         let corners = vertices.map(|vertex| {
-            let own = self.file.colors.get(vertex);
-            let own = own.and_then(|own| self.file.full_scale.shares(own.as_dvec3()));
-            let color = own.map(color::visible).or(self.color);
+            let color = match self.own_colors.get(vertex) {
+                Some(&Some(own)) => Some(own),
+                _ => self.color,
+            };
             let (number, known_color) = &mut self.placed[vertex];
             if *number == 0 || *known_color != color {
                 *number = self.draft.vertex(self.file.points[vertex], color) + 1;
