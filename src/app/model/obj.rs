@@ -1,15 +1,15 @@
 //! Wavefront OBJ. Its statements may come in any order, so the mesh is built after the last.
 
-use std::collections::{BTreeSet, HashMap};
+use std::collections::{BTreeMap, BTreeSet, HashMap};
 use std::path::Path;
 
-use anyhow::{Result, bail, ensure};
+use anyhow::{Result, bail};
 use glam::{DVec3, Vec3};
 
 use super::color::{self, Color, FullScale};
 use super::mesh::Draft;
 use super::mtl::{Material, Materials};
-use super::reader::{Reader, Skipped, Tokens, tokens, wrong};
+use super::reader::{Reader, Skipped, Tokens, bad_line, tokens};
 use super::{LeftOut, Model, Omissions, Sides, check_triangles, face, malformed};
 
 /// Set on the last corner of each face.
@@ -24,7 +24,8 @@ struct Statements {
     colors: Vec<Vec3>,
     full_scale: FullScale,
     /// The vertices that are NaN or infinite, each with its line.
-    not_finite: Vec<(u32, usize)>,
+    not_finite: BTreeMap<u32, usize>,
+    /// The vertex at each corner of each face.
     corners: Vec<u32>,
     triangles: usize,
     short_faces: Skipped,
@@ -33,29 +34,32 @@ struct Statements {
     highest_line: usize,
     /// Each `usemtl`, with the first corner that it is for.
     uses: Vec<(usize, Vec<u8>)>,
+    /// What follows each `mtllib`.
     libraries: BTreeSet<Vec<u8>>,
-    omissions: Omissions,
+    left_out: BTreeSet<LeftOut>,
 }
 
 pub fn read(reader: Reader<'_>, folder: &Path) -> Result<Model> {
-    let (mut all, mut joined, mut last) = (Statements::default(), Vec::new(), 0);
+    let mut statements = Statements::default();
+    // The lines so far of a statement that backslashes carry on.
+    let (mut joined, mut last_number) = (Vec::new(), 0);
     reader.lines(|line, number| {
-        last = number;
-        match goes_on(line, &joined) {
+        last_number = number;
+        match carried_on(line, &joined) {
             Some(start) => joined.extend([start, b" "].concat()),
-            None if joined.is_empty() => all.add(line, number)?,
-            None => all.add(&[&std::mem::take(&mut joined), line].concat(), number)?,
+            None if joined.is_empty() => statements.add(line, number)?,
+            None => statements.add(&[&std::mem::take(&mut joined), line].concat(), number)?,
         }
         Ok(())
     })?;
-    all.add(&joined, last)?;
-    all.check_vertices()?;
-    all.build(folder)
+    statements.add(&joined, last_number)?;
+    statements.check_vertices()?;
+    statements.build(folder)
 }
 
 /// The line without its last backslash, if that carries the statement on to the next line. A name
 /// may end in one too: a Windows folder's does, and so does many a character of Shift JIS or Big5.
-fn goes_on<'a>(line: &'a [u8], so_far: &[u8]) -> Option<&'a [u8]> {
+fn carried_on<'a>(line: &'a [u8], so_far: &[u8]) -> Option<&'a [u8]> {
     let start = line.trim_ascii_end().strip_suffix(b"\\").filter(|start| !start.contains(&b'#'))?;
     let keyword = tokens(so_far).chain(tokens(start)).next()?.to_ascii_lowercase();
     let continues = match &keyword[..] {
@@ -67,16 +71,16 @@ fn goes_on<'a>(line: &'a [u8], so_far: &[u8]) -> Option<&'a [u8]> {
 }
 
 impl Statements {
-    fn add(&mut self, line: &[u8], count: usize) -> Result<()> {
+    fn add(&mut self, line: &[u8], number: usize) -> Result<()> {
         let mut words = tokens(line);
         let Some(keyword) = words.next() else { return Ok(()) };
         let is = |name: &str| keyword.eq_ignore_ascii_case(name.as_bytes());
         if is("v") {
-            self.add_vertex(words, count)
-                .ok_or_else(|| wrong(line, count, "needs three numbers"))?;
+            self.add_vertex(words, number)
+                .ok_or_else(|| bad_line(line, number, "needs three numbers"))?;
         } else if is("f") {
-            self.add_face(words, count)
-                .ok_or_else(|| wrong(line, count, "has a bad vertex index"))?;
+            self.add_face(words, number)
+                .ok_or_else(|| bad_line(line, number, "has a bad vertex index"))?;
             check_triangles(self.triangles)?;
         } else if is("usemtl") {
             self.uses.pop_if(|(start, _)| *start == self.corners.len());
@@ -84,7 +88,7 @@ impl Statements {
         } else if is("mtllib") && self.libraries.len() < MOST_LIBRARIES {
             self.libraries.insert(words.rest.to_vec());
         } else if is("l") || is("p") {
-            self.omissions.kinds.insert(if is("l") { LeftOut::Lines } else { LeftOut::Points });
+            self.left_out.insert(if is("l") { LeftOut::Lines } else { LeftOut::Points });
         }
         Ok(())
     }
@@ -93,7 +97,7 @@ impl Statements {
     fn add_vertex(&mut self, mut words: Tokens<'_>, line: usize) -> Option<()> {
         let point = words.vector()?;
         if !point.is_finite() {
-            self.not_finite.push((self.points.len() as u32, line));
+            self.not_finite.insert(self.points.len() as u32, line);
         }
         if let Some(color) = words.vector() {
             self.full_scale.weigh(color);
@@ -126,26 +130,32 @@ impl Statements {
     }
 
     /// Every vertex that a face has must be there, and be finite.
-    fn check_vertices(&mut self) -> Result<()> {
-        let (highest, line, count) = (self.highest, self.highest_line, self.points.len());
-        let cause = format!("it has a bad vertex index, {highest}, and there are {count} vertices");
-        ensure!(highest as usize <= count, malformed(format!("line {line}: {cause}")));
-        if !self.not_finite.is_empty() {
-            let line_of = |corner: &u32| {
-                let found = self.not_finite.binary_search_by_key(&(corner & !LAST), |(at, _)| *at);
-                found.ok().map(|found| self.not_finite[found].1)
-            };
-            if let Some(line) = self.corners.iter().find_map(line_of) {
-                bail!(malformed(format!(
-                    "line {line}: a face has this vertex, which is NaN or infinite"
-                )));
-            }
+    fn check_vertices(&self) -> Result<()> {
+        let (highest, count) = (self.highest, self.points.len());
+        if highest as usize > count {
+            let cause =
+                format!("it has a bad vertex index, {highest}, and there are {count} vertices");
+            bail!(malformed(format!("line {}: {cause}", self.highest_line)));
         }
-        let mut unused = Skipped::default();
-        self.not_finite.iter().for_each(|(_, line)| unused.add(*line));
-        self.omissions.notices.extend(unused.notice("an unused vertex that is NaN or infinite"));
-        self.omissions.notices.extend(self.short_faces.notice("a face with under three corners"));
+        if self.not_finite.is_empty() {
+            return Ok(());
+        }
+        let line_of = |corner: &u32| self.not_finite.get(&(corner & !LAST));
+        if let Some(line) = self.corners.iter().find_map(line_of) {
+            let cause = "a face has this vertex, which is NaN or infinite";
+            bail!(malformed(format!("line {line}: {cause}")));
+        }
         Ok(())
+    }
+
+    fn take_omissions(&mut self) -> Omissions {
+        let mut omissions =
+            Omissions { kinds: std::mem::take(&mut self.left_out), notices: Vec::new() };
+        let mut unused = Skipped::default();
+        self.not_finite.values().for_each(|line| unused.add(*line));
+        unused.report("an unused vertex that is NaN or infinite", &mut omissions);
+        self.short_faces.report("a face with under three corners", &mut omissions);
+        omissions
     }
 
     /// The vertices' colours as they are drawn, now that the file's scale is known.
@@ -154,25 +164,30 @@ impl Statements {
         std::mem::take(&mut self.colors).iter().map(drawn).collect()
     }
 
+    /// Each material's name, with the corners of the faces in a row that have it.
+    fn runs(&self) -> impl Iterator<Item = (&[u8], &[u32])> {
+        let named = self.uses.iter().map(|(start, name)| (*start, &name[..]));
+        let starts = std::iter::once((0, &[][..])).chain(named);
+        let ends = self.uses.iter().map(|(start, _)| *start).chain([self.corners.len()]);
+        let runs = starts.zip(ends).map(|((start, name), end)| (name, &self.corners[start..end]));
+        runs.filter(|(_, corners)| !corners.is_empty())
+    }
+
     fn build(mut self, folder: &Path) -> Result<Model> {
-        let mut omissions = std::mem::take(&mut self.omissions);
+        let (mut omissions, own_colors) = (self.take_omissions(), self.take_colors());
         let materials = Materials::load(&self.libraries, folder, &mut omissions);
-        self.uses.insert(0, (0, Vec::new()));
-        let own_colors = self.take_colors();
-        let mut mesh = Builder::new(&self, own_colors);
+        let mut builder = Builder::new(&self, own_colors);
         let mut known: HashMap<&[u8], Material> = HashMap::new();
-        let ends = self.uses.iter().skip(1).map(|(start, _)| *start).chain([self.corners.len()]);
-        for ((start, name), end) in
-            self.uses.iter().zip(ends).filter(|((start, _), end)| start < end)
-        {
+        for (name, corners) in self.runs() {
             let material =
                 known.entry(name).or_insert_with(|| materials.find(name, &mut omissions));
-            (mesh.color, mesh.sides) = (material.color(), material.sides());
-            for face in self.corners[*start..end].split_inclusive(|corner| corner & LAST != 0) {
-                mesh.face(face, &mut omissions);
+            (builder.color, builder.sides) = (material.color(), material.sides());
+            for face in corners.split_inclusive(|corner| corner & LAST != 0) {
+                builder.face(face, &mut omissions);
             }
         }
-        let draft = mesh.finish();
+        // Finishing copies the vertices, so all else is freed first.
+        let draft = builder.into_draft();
         drop(self);
         Ok(Model { omissions, ..Model::of(draft.finish()?) })
     }
@@ -229,7 +244,7 @@ impl<'a> Builder<'a> {
         self.draft.triangle(corners, self.sides);
     }
 
-    fn finish(self) -> Draft<DVec3> {
+    fn into_draft(self) -> Draft<DVec3> {
         self.draft
     }
 }

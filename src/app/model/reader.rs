@@ -1,15 +1,16 @@
 //! A model's file, read a piece at a time, so that it is never in memory beside its mesh.
 
-use std::fs::File;
+use std::fs::{File, Metadata};
 use std::io::{Cursor, Read};
 use std::path::Path;
 
 use anyhow::{Context, Result};
 use glam::DVec3;
 
-use super::{MAX_BYTES, Progress, malformed};
+use super::{MAX_BYTES, Omissions, Progress, malformed};
 use crate::{files, text};
 
+/// Bytes that are read at a time.
 const PIECE: usize = 1 << 18;
 const FAILED: &str = "it cannot be read to its end; copy it again";
 
@@ -17,6 +18,7 @@ pub struct Reader<'a> {
     source: Box<dyn Read>,
     /// Read, and not yet used.
     pending: Vec<u8>,
+    /// Bytes of the file before `pending`.
     used: usize,
     size: usize,
     progress: &'a Progress,
@@ -24,14 +26,19 @@ pub struct Reader<'a> {
 
 impl<'a> Reader<'a> {
     pub fn open(path: &Path, progress: &'a Progress) -> Result<Self> {
-        let size = path.metadata().ok().filter(|found| found.is_file() && found.len() <= MAX_BYTES);
-        let (size, source): (usize, Box<dyn Read>) =
-            match size.and_then(|size| Some((size.len(), File::open(path).ok()?))) {
-                Some((size, file)) => (size as usize, Box::new(file.take(size))),
-                // A pipe has no size until it has been read. Anything else gets its error here.
-                None => files::read(path, "model", MAX_BYTES)
-                    .map(|bytes| (bytes.len(), Box::new(Cursor::new(bytes)) as _))?,
-            };
+        let size = path.metadata().ok().filter(Metadata::is_file).map(|file| file.len());
+        let opened = size.filter(|size| *size <= MAX_BYTES).and_then(|size| {
+            let file = File::open(path).ok()?;
+            Some((size as usize, file.take(size)))
+        });
+        let (size, source): (usize, Box<dyn Read>) = match opened {
+            Some((size, file)) => (size, Box::new(file)),
+            // A pipe has no size until it has been read. Anything else gets its error here.
+            None => {
+                let bytes = files::read(path, "model", MAX_BYTES)?;
+                (bytes.len(), Box::new(Cursor::new(bytes)))
+            }
+        };
         let mut reader = Self { source, pending: Vec::new(), used: 0, size, progress };
         reader.read_more().with_context(|| path.display().to_string())?;
         Ok(reader)
@@ -68,22 +75,9 @@ impl<'a> Reader<'a> {
     }
 
     /// Passes on each line with its number. Lines are bytes, since names may be in any code page.
-    pub fn lines(mut self, mut take: impl FnMut(&[u8], usize) -> Result<()>) -> Result<()> {
-        if text::is_utf16(self.head()) {
-            let progress = self.progress;
-            let pending = text::decode(&self.into_bytes()?).0.into_owned().into_bytes();
-            self = Self {
-                source: Box::new(std::io::empty()),
-                used: 0,
-                size: pending.len(),
-                pending,
-                progress,
-            };
-        } else if self.pending.starts_with(b"\xef\xbb\xbf") {
-            self.pending.drain(..3);
-        }
+    pub fn lines(self, mut take: impl FnMut(&[u8], usize) -> Result<()>) -> Result<()> {
         let mut number = 0;
-        self.pieces(|piece, is_last| {
+        self.into_plain_text()?.pieces(|piece, is_last| {
             let mut start = 0;
             for end in memchr::memchr2_iter(b'\n', b'\r', piece) {
                 // A return may be the first half of a line's end.
@@ -99,6 +93,19 @@ impl<'a> Reader<'a> {
             }
             Ok(start)
         })
+    }
+
+    /// Without a byte-order mark, and with UTF-16 turned into UTF-8.
+    fn into_plain_text(mut self) -> Result<Self> {
+        if text::is_utf16(self.head()) {
+            let (progress, source) = (self.progress, Box::new(std::io::empty()));
+            let pending = text::decode(&self.into_bytes()?).0.into_owned().into_bytes();
+            return Ok(Self { source, used: 0, size: pending.len(), pending, progress });
+        }
+        if self.pending.starts_with(b"\xef\xbb\xbf") {
+            self.pending.drain(..3);
+        }
+        Ok(self)
     }
 
     /// Returns whether there was more. A line that outgrows its piece doubles it.
@@ -155,7 +162,7 @@ pub fn quote(bytes: &[u8]) -> String {
 }
 
 /// An error that quotes a line.
-pub fn wrong(line: &[u8], number: usize, cause: &str) -> anyhow::Error {
+pub fn bad_line(line: &[u8], number: usize, cause: &str) -> anyhow::Error {
     malformed(format!("line {number}: `{}` {cause}", quote(line)))
 }
 
@@ -174,9 +181,12 @@ impl Skipped {
         self.count += 1;
     }
 
-    pub fn notice(&self, kind: &str) -> Option<String> {
-        let more = self.count.checked_sub(1)?;
-        let more = if more == 0 { String::new() } else { format!(", and {more} more") };
-        Some(format!("line {}: skipped {kind}{more}", self.first_line))
+    pub fn report(&self, kind: &str, omissions: &mut Omissions) {
+        let more = match self.count {
+            0 => return,
+            1 => String::new(),
+            count => format!(", and {} more", count - 1),
+        };
+        omissions.notice(format!("line {}: skipped {kind}{more}", self.first_line));
     }
 }

@@ -4,33 +4,36 @@ use anyhow::{Result, ensure};
 use glam::DVec3;
 
 use super::welder::Welder;
-use crate::model::reader::{Reader, Skipped, Tokens, tokens, wrong};
+use crate::model::reader::{Reader, Skipped, Tokens, bad_line, tokens};
 use crate::model::{Model, check_triangles};
 
 pub fn read(reader: Reader<'_>) -> Result<Model> {
-    let mut text = Text {
+    let mut parser = Parser {
         welder: Welder::new(),
         place: Place::Solid,
         corners: Vec::new(),
         short_facets: Skipped::default(),
         trailer: Skipped::default(),
     };
-    reader.lines(|line, count| text.line(line, count))?;
-    let is_whole = text.place != Place::Facet && text.corners.is_empty();
+    reader.lines(|line, number| parser.line(line, number))?;
+    let is_whole = parser.place != Place::Facet && parser.corners.is_empty();
     ensure!(is_whole, "it is cut off inside a facet; export or download it again");
-    let mut model = Model::of(text.welder.draft.finish()?);
-    let has_no_end = "it ends without `endsolid`, so it may be cut off";
-    model.omissions.notices.extend((text.place == Place::Solid).then(|| has_no_end.to_owned()));
-    model.omissions.notices.extend(text.short_facets.notice("a facet with under three corners"));
-    model.omissions.notices.extend(text.trailer.notice("a line after `endsolid`"));
+    let mut model = Model::of(parser.welder.draft.finish()?);
+    if parser.place == Place::Solid {
+        model.omissions.notice("it ends without `endsolid`, so it may be cut off");
+    }
+    parser.short_facets.report("a facet with under three corners", &mut model.omissions);
+    parser.trailer.report("a line after `endsolid`", &mut model.omissions);
     Ok(model)
 }
 
-struct Text {
+struct Parser {
     welder: Welder<DVec3>,
     place: Place,
+    /// Of the facet that is being read.
     corners: Vec<DVec3>,
     short_facets: Skipped,
+    /// Lines after a solid that begin no other.
     trailer: Skipped,
 }
 
@@ -41,14 +44,14 @@ enum Place {
     AfterSolid,
 }
 
-impl Text {
-    fn line(&mut self, line: &[u8], count: usize) -> Result<()> {
+impl Parser {
+    fn line(&mut self, line: &[u8], number: usize) -> Result<()> {
         let mut words = tokens(line);
         while let Some(keyword) = keyword(&mut words) {
             match (self.place, keyword) {
                 (_, Keyword::Remark) => break,
                 (Place::AfterSolid, Keyword::Facet) if is_prose(words.rest) => {
-                    self.trailer.add(count);
+                    self.trailer.add(number);
                     break;
                 }
                 (_, Keyword::Facet) => self.place = Place::Facet,
@@ -57,18 +60,20 @@ impl Text {
                     self.place = Place::AfterSolid
                 }
                 (Place::AfterSolid, _) => {
-                    self.trailer.add(count);
+                    self.trailer.add(number);
                     break;
                 }
                 (_, Keyword::Vertex) => {
                     let cause = "must be one of a facet's three vertices, with three finite numbers and no NaN";
                     let point =
                         words.vector().filter(|point| point.is_finite() && self.corners.len() < 3);
-                    self.corners.push(point.ok_or_else(|| wrong(line, count, cause))?);
+                    self.corners.push(point.ok_or_else(|| bad_line(line, number, cause))?);
                 }
-                (_, Keyword::EndFacet) => self.end_facet(count)?,
+                (_, Keyword::EndFacet) => self.end_facet(number)?,
                 (_, Keyword::Unused) => {}
-                _ => return Err(wrong(line, count, "is not STL, or the file is cut off there")),
+                _ => {
+                    return Err(bad_line(line, number, "is not STL, or the file is cut off there"));
+                }
             }
         }
         Ok(())
@@ -128,11 +133,11 @@ fn is_prose(rest: &[u8]) -> bool {
 
 /// A name may be any words, up to the line's end or its first facet.
 fn name_length(rest: &[u8]) -> usize {
-    let mut words = tokens(rest);
-    std::iter::from_fn(|| {
-        if starts_with(words.rest, &["facet", "normal"]) { None } else { words.next() }
-    })
-    .count()
+    let (mut words, mut length) = (tokens(rest), 0);
+    while !starts_with(words.rest, &["facet", "normal"]) && words.next().is_some() {
+        length += 1;
+    }
+    length
 }
 
 fn starts_with(rest: &[u8], keywords: &[&str]) -> bool {

@@ -9,6 +9,7 @@ use crate::model::mesh::Draft;
 /// table of recent ones finds nearly all that are shared, and stays in the processor's cache.
 pub struct Welder<P> {
     pub draft: Draft<P>,
+    /// Points and their numbers in the draft, each in the slot that its hash gives.
     recent: Vec<Option<(P, u32)>>,
 }
 
@@ -21,6 +22,7 @@ impl<P: Copy + Default + PartialEq + Into<DVec3>> Welder<P> {
 
     pub fn triangle(&mut self, corners: [P; 3]) {
         let corners = corners.map(|point| {
+            // The factor is 2⁶⁴ over the golden ratio, which spreads near values far apart.
             let mix = |hash: u64, value: f64| {
                 (hash.rotate_left(29) ^ value.to_bits()).wrapping_mul(0x9e37_79b9_7f4a_7c15)
             };
