@@ -30,11 +30,13 @@ pub struct FullScale {
 }
 
 impl FullScale {
-    pub fn weigh(&mut self, channels: DVec3) {
+    pub fn vote(&mut self, channels: DVec3) {
         // On the scale of 1, a bright surface may pass 1, but not by much.
         const BRIGHTEST: f64 = 16.0;
-        self.votes_for_255 += match (channels.max_element(), channels == channels.round()) {
+        let (brightest, are_whole) = (channels.max_element(), channels == channels.round());
+        self.votes_for_255 += match (brightest, are_whole) {
             _ if !channels.is_finite() => 0,
+            // `1 1 1` is white on one scale and nearly black on the other.
             (..=2.0, true) => 0,
             (..=BRIGHTEST, false) => -1,
             _ => 1,

@@ -36,12 +36,14 @@ pub struct Mesh {
     triangles: Vec<[u32; 3]>,
     runs: Vec<Run>,
     bounds: Aabb,
+    /// Local units in one stored unit.
     scale: f64,
 }
 
 /// Triangles in a row that show the same sides.
 #[derive(Clone, Debug)]
 struct Run {
+    /// The triangle after its last.
     end: usize,
     sides: Sides,
 }
@@ -87,9 +89,11 @@ impl<P: Copy + Into<DVec3>> Draft<P> {
         for (number, (point, _)) in (0..).zip(&points) {
             let point: DVec3 = (*point).into();
             if !point.abs().cmple(DVec3::splat(LARGEST)).all() {
+                let triangle = triangles.iter().position(|corners| corners.contains(&number));
                 bail!(
-                    "triangle {} has a corner that is NaN, infinite or beyond ±{LARGEST:e}; repair or export it again",
-                    triangles.iter().position(|corners| corners.contains(&number)).unwrap_or(0) + 1
+                    "triangle {} has a corner that is NaN, infinite or beyond ±{LARGEST:e}; \
+                     repair or export it again",
+                    triangle.unwrap_or(0) + 1
                 );
             }
             (min, max) = (min.min(point), max.max(point));
@@ -164,8 +168,8 @@ impl Mesh {
         self.runs[self.runs.partition_point(|run| run.end <= triangle)].sides
     }
 
-    /// For a model of which nothing would be seen.
-    pub fn show_all(&mut self) {
+    /// Of every triangle, even a clear one.
+    pub fn show_both_sides(&mut self) {
         self.runs = vec![Run { end: self.triangles.len(), sides: Sides::Both }];
     }
 
@@ -188,6 +192,7 @@ impl Mesh {
     pub fn bounds_after(&self, world_from_local: DAffine3) -> Aabb {
         let place = |corner: DVec3| world_from_local.transform_point3(corner);
         let cells = world_from_local.matrix3.transpose().to_cols_array_2d();
+        // Then the box stays a box, and no vertex need be looked at.
         let keeps_axes =
             cells.iter().all(|row| row.iter().filter(|cell| **cell != 0.0).count() <= 1);
         if keeps_axes {

@@ -1,4 +1,7 @@
 //! Model files: geometry and plain colours from glTF, OBJ and STL.
+//!
+//! [`load`] chooses the format's reader. Each reader fills a `mesh::Draft` for each mesh, and notes
+//! in [`Omissions`] what it passes over.
 
 mod color;
 mod face;
@@ -43,7 +46,11 @@ const UNREADABLE: [&str; 11] =
 words! {
     /// What a model may have that is never drawn.
     enum LeftOut {
-        Textures: "textures", Transparency: "transparency", Points: "points", Lines: "lines", Animation: "animation",
+        Textures: "textures",
+        Transparency: "transparency",
+        Points: "points",
+        Lines: "lines",
+        Animation: "animation",
     }
 }
 
@@ -76,6 +83,26 @@ impl Model {
     pub fn of(mesh: Mesh) -> Self {
         let node = Node { name: None, mesh: 0, model_from_local: DAffine3::IDENTITY };
         Self { meshes: vec![mesh], nodes: vec![node], ..Self::default() }
+    }
+
+    /// Gives the file's name to each notice, and to each node that has no name.
+    fn name_after(&mut self, file_name: &str) {
+        let shared: Arc<str> = file_name.into();
+        for node in &mut self.nodes {
+            node.name.get_or_insert_with(|| shared.clone());
+        }
+        for notice in &mut self.omissions.notices {
+            *notice = format!("{file_name}: {notice}");
+        }
+    }
+
+    /// A model of which nothing would be seen is drawn opaque.
+    fn show_if_all_clear(&mut self) {
+        let is_clear = |mesh: &Mesh| mesh.runs().all(|(_, sides)| sides == Sides::Neither);
+        if self.nodes.iter().all(|node| is_clear(&self.meshes[node.mesh])) {
+            self.meshes.iter_mut().for_each(Mesh::show_both_sides);
+            self.omissions.kinds.insert(LeftOut::Transparency);
+        }
     }
 }
 
@@ -121,19 +148,8 @@ pub fn load(path: &Path, progress: &Progress) -> Result<Model> {
         _ => reader.into_bytes().and_then(|bytes| gltf::read(&bytes, folder, progress)),
     }
     .map_err(|cause| anyhow!("{name}: {cause:#}"))?;
-    let file_name: Arc<str> = path.file_name().unwrap_or_default().to_string_lossy().into();
-    for node in &mut model.nodes {
-        node.name.get_or_insert_with(|| file_name.clone());
-    }
-    for notice in &mut model.omissions.notices {
-        *notice = format!("{file_name}: {notice}");
-    }
-    let is_clear =
-        |node: &Node| model.meshes[node.mesh].runs().all(|(_, sides)| sides == Sides::Neither);
-    if model.nodes.iter().all(is_clear) {
-        model.meshes.iter_mut().for_each(Mesh::show_all);
-        model.omissions.kinds.insert(LeftOut::Transparency);
-    }
+    model.name_after(&path.file_name().unwrap_or_default().to_string_lossy());
+    model.show_if_all_clear();
     Ok(model)
 }
 

@@ -7,7 +7,7 @@ use anyhow::Result;
 use glam::DVec3;
 
 use super::color::{self, Color, FAINTEST, FullScale};
-use super::reader::{Reader, number, quote, tokens};
+use super::reader::{Reader, Tokens, number, quote, tokens};
 use super::{LeftOut, Omissions, Progress, Sides, beside};
 use crate::files;
 
@@ -33,7 +33,7 @@ pub struct Materials {
     by_name: HashMap<Vec<u8>, usize>,
     by_lower_case: HashMap<Vec<u8>, usize>,
     /// Whether the OBJ names material files, and all were read.
-    is_whole: bool,
+    has_all_files: bool,
 }
 
 impl Material {
@@ -48,12 +48,30 @@ impl Material {
         let is_clear = self.opacity.is_some_and(|opacity| (0.0..FAINTEST).contains(&opacity));
         if is_clear { Sides::Neither } else { Sides::Both }
     }
+
+    /// Takes one of the material's lines, whose keyword is in lower case.
+    fn set(&mut self, keyword: &[u8], words: Tokens<'_>) {
+        let numbers: Vec<f64> = words.map_while(number).collect();
+        let grey = numbers.first().map(|grey| DVec3::splat(*grey));
+        let channels = numbers.first_chunk().copied().map(DVec3::from).or(grey);
+        match keyword {
+            b"kd" => self.diffuse = channels,
+            b"ke" => self.emissive = channels.unwrap_or_default(),
+            b"d" => self.opacity = numbers.first().copied(),
+            b"tr" => self.doubtful_opacity = numbers.first().map(|clearness| 1.0 - clearness),
+            other => {
+                self.textured |= other.starts_with(b"map_")
+                    || [&b"bump"[..], b"disp", b"norm", b"decal"].contains(&other);
+                self.glow_is_textured |= other == b"map_ke";
+            }
+        }
+    }
 }
 
 impl Materials {
     /// Takes what follows each `mtllib`.
     pub fn load(lines: &BTreeSet<Vec<u8>>, folder: &Path, omissions: &mut Omissions) -> Self {
-        let mut materials = Self { is_whole: !lines.is_empty(), ..Self::default() };
+        let mut materials = Self { has_all_files: !lines.is_empty(), ..Self::default() };
         let mut done = BTreeSet::new();
         for (name, path) in lines.iter().flat_map(|names| find_files(names, folder)) {
             let is_read = match path {
@@ -62,7 +80,7 @@ impl Materials {
                 None => false,
             };
             if !is_read {
-                materials.is_whole = false;
+                materials.has_all_files = false;
                 omissions.notice(format!(
                     "its colours are in `{}`, which cannot be read; put that MTL file beside it",
                     quote(&name)
@@ -78,7 +96,7 @@ impl Materials {
         let found = exact.or_else(|| {
             spellings(name).find_map(|name| self.by_lower_case.get(&lower_case(&name)))
         });
-        if found.is_none() && self.is_whole && tokens(name).next().is_some() {
+        if found.is_none() && self.has_all_files && tokens(name).next().is_some() {
             omissions.notice(format!("no MTL file has `{}`, so its faces are grey", quote(name)));
         }
         let material = found.map_or(Material::default(), |index| self.all[*index]);
@@ -97,7 +115,7 @@ impl Materials {
         })?;
         let (added, mut full_scale) = (&mut self.all[first..], FullScale::default());
         for diffuse in added.iter().filter_map(|material| material.diffuse) {
-            full_scale.weigh(diffuse);
+            full_scale.vote(diffuse);
         }
         added.iter_mut().for_each(|material| material.full_scale = full_scale);
         Ok(())
@@ -107,28 +125,18 @@ impl Materials {
         let mut words = tokens(line);
         let keyword = words.next().unwrap_or_default().to_ascii_lowercase();
         if keyword == b"newmtl" {
-            for (shortened, name) in spellings(words.rest).enumerate() {
-                self.by_lower_case.entry(lower_case(&name)).or_insert(self.all.len());
-                if shortened == 0 {
-                    self.by_name.insert(name, self.all.len());
-                }
-            }
-            return self.all.push(Material::default());
+            self.begin_material(words.rest);
+        } else if let Some(material) = self.all.last_mut() {
+            material.set(&keyword, words);
         }
-        let Some(material) = self.all.last_mut() else { return };
-        let numbers: Vec<f64> = words.map_while(number).collect();
-        let grey = numbers.first().map(|grey| DVec3::splat(*grey));
-        let channels = numbers.first_chunk().copied().map(DVec3::from).or(grey);
-        match &keyword[..] {
-            b"kd" => material.diffuse = channels,
-            b"ke" => material.emissive = channels.unwrap_or_default(),
-            b"d" => material.opacity = numbers.first().copied(),
-            b"tr" => material.doubtful_opacity = numbers.first().map(|clearness| 1.0 - clearness),
-            other => {
-                material.textured |= other.starts_with(b"map_")
-                    || [&b"bump"[..], b"disp", b"norm", b"decal"].contains(&other);
-                material.glow_is_textured |= other == b"map_ke";
-            }
+    }
+
+    fn begin_material(&mut self, name: &[u8]) {
+        let index = self.all.len();
+        self.all.push(Material::default());
+        self.by_name.extend(spellings(name).next().map(|in_full| (in_full, index)));
+        for spelling in spellings(name) {
+            self.by_lower_case.entry(lower_case(&spelling)).or_insert(index);
         }
     }
 }
@@ -163,17 +171,19 @@ fn find_file(name: &[u8], folder: &Path) -> Option<PathBuf> {
     let places =
         [&name, name.rsplit('/').next()?].into_iter().filter_map(|name| beside(folder, name).ok());
     let likeness: fn(&str) -> String = if is_legacy { ascii_ends } else { str::to_lowercase };
-    let only_one_like = |path: PathBuf| {
-        let wanted = likeness(&path.file_name()?.to_string_lossy());
-        let entries = files::folder_of(&path).read_dir().ok()?.flatten();
-        let alike =
-            entries.filter(|entry| likeness(&entry.file_name().to_string_lossy()) == wanted);
-        let [only] = <[_; 1]>::try_from(Vec::from_iter(alike)).ok()?;
-        Some(only.path())
-    };
-    places
-        .filter_map(|path| if path.exists() { Some(path) } else { only_one_like(path) })
-        .find(|path| path.is_file())
+    let existing =
+        |path: PathBuf| if path.exists() { Some(path) } else { only_one_like(&path, likeness) };
+    places.filter_map(existing).find(|path| path.is_file())
+}
+
+/// The entry of the path's folder whose name has the same likeness, unless several have.
+fn only_one_like(path: &Path, likeness: fn(&str) -> String) -> Option<PathBuf> {
+    let wanted = likeness(&path.file_name()?.to_string_lossy());
+    let entries = files::folder_of(path).read_dir().ok()?.flatten();
+    let mut alike =
+        entries.filter(|entry| likeness(&entry.file_name().to_string_lossy()) == wanted);
+    let first = alike.next()?;
+    alike.next().is_none().then(|| first.path())
 }
 
 /// What every code page spells alike: a name's start in ASCII, and its extension.

@@ -100,7 +100,7 @@ impl Statements {
             self.not_finite.insert(self.points.len() as u32, line);
         }
         if let Some(color) = words.vector() {
-            self.full_scale.weigh(color);
+            self.full_scale.vote(color);
             self.colors.resize(self.points.len(), Vec3::NAN);
             self.colors.push(color.as_vec3());
         }
