@@ -18,18 +18,21 @@ pub fn triangles(outline: &[DVec3]) -> Option<Vec<[usize; 3]>> {
     let fan: Vec<_> = (2..count).map(|corner| [0, corner - 1, corner]).collect();
     // Its length is twice the face's area.
     let whole: DVec3 = fan.iter().copied().map(normal).sum();
+    let has_the_area = |found: &[[usize; 3]]| {
+        let area: f64 = found.iter().map(|triangle| normal(*triangle).dot(whole).abs()).sum();
+        (area / whole.length_squared() - 1.0).abs() < 1e-3
+    };
+    if count > MOST_TO_CLIP {
+        let found = sweep::triangles(&seen_along_an_axis(outline, whole))?;
+        return has_the_area(&found).then_some(found);
+    }
     let folds_back = fan.iter().any(|triangle| normal(*triangle).dot(whole) < 0.0);
-    if !folds_back && count <= MOST_TO_CLIP {
+    if !folds_back {
         return Some(fan);
     }
-    let found = match count <= MOST_TO_CLIP {
-        true => clip_ears(outline, whole),
-        false => sweep::triangles(&seen_along_an_axis(outline, whole))?,
-    };
+    let found = clip_ears(outline, whole);
     // Corners on a straight edge or at a hole's bridge may be dropped, but the area must be whole.
-    let area: f64 = found.iter().map(|triangle| normal(*triangle).dot(whole).abs()).sum();
-    let has_the_area = count > 4 && (area / whole.length_squared() - 1.0).abs() < 1e-3;
-    (has_the_area || (count <= MOST_TO_CLIP && found.len() == count - 2)).then_some(found)
+    (found.len() == count - 2 || (count > 4 && has_the_area(&found))).then_some(found)
 }
 
 /// The triangles from the first corner to each edge, without those that come again.

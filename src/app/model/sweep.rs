@@ -14,7 +14,7 @@ pub fn triangles(outline: &[DVec2]) -> Option<Vec<[usize; 3]>> {
     let mut sweep = Sweep::default();
     let corner = |number: usize| Corner { at: outline[number], number };
     for number in 0..outline.len() {
-        sweep.expect(corner(number), corner((number + 1) % outline.len()));
+        sweep.add_edge(corner(number), corner((number + 1) % outline.len()));
     }
     while let Some((corner, onward)) = sweep.ahead.pop_first() {
         sweep.pass(corner, onward);
@@ -29,9 +29,11 @@ pub fn triangles(outline: &[DVec2]) -> Option<Vec<[usize; 3]>> {
 #[derive(Clone, Copy)]
 struct Corner {
     at: DVec2,
+    /// In the outline.
     number: usize,
 }
 
+/// `from` is the end that the line reaches first.
 #[derive(Clone, Copy)]
 struct Edge {
     from: Corner,
@@ -39,12 +41,14 @@ struct Edge {
 }
 
 /// What an edge is to its stretch. `end` is the chain's last link, which waits for the edge's end.
+/// `newest` is the link of the stretch's latest corner.
 #[derive(Clone, Copy)]
 enum Bound {
     Floor { end: usize, newest: usize },
     Ceiling { end: usize },
 }
 
+/// A corner's place in a chain. `below` and `above` are its neighbours, as indices of links.
 #[derive(Clone, Copy, Default)]
 struct Link {
     corner: Option<Corner>,
@@ -64,16 +68,16 @@ struct Sweep {
 
 impl Sweep {
     /// Puts an edge among those still to come.
-    fn expect(&mut self, a: Corner, b: Corner) {
+    fn add_edge(&mut self, a: Corner, b: Corner) {
         if a != b {
             self.ahead.entry(a.min(b)).or_default().push(a.max(b));
             self.ahead.entry(a.max(b)).or_default();
         }
     }
 
+    /// Moves the line past a corner. `onward` has the far ends of the edges that begin there.
     fn pass(&mut self, corner: Corner, mut onward: Vec<Corner>) {
-        // As a key, this is equal to every edge through the corner.
-        let here = Edge { from: corner, to: corner };
+        let here = Edge::at(corner);
         let mut arriving = Vec::from_iter(std::iter::from_fn(|| self.crossed.remove_entry(&here)));
         arriving.sort_by(|(a, _), (b, _)| b.angle().total_cmp(&a.angle()));
         onward.extend(arriving.iter().map(|(edge, _)| edge.to).filter(|to| *to != corner));
@@ -84,28 +88,32 @@ impl Sweep {
             bounds.extend(self.split(newest));
         }
         bounds.iter().for_each(|bound| self.arrive(*bound, corner));
+        self.leave(corner, onward, &bounds);
+    }
 
+    /// Begins the edges from a corner, and joins their chains to those that have `arrived` there.
+    fn leave(&mut self, corner: Corner, onward: Vec<Corner>, arrived: &[Bound]) {
         // The corner's link in a chain that has a floor, and waits for a ceiling.
         let mut open = None;
-        if let Some(&Bound::Ceiling { end }) = bounds.first()
+        if let Some(&Bound::Ceiling { end }) = arrived.first()
             && let Some((_, Bound::Floor { newest, .. })) =
-                self.crossed.range_mut(..here).next_back()
+                self.crossed.range_mut(..Edge::at(corner)).next_back()
         {
             *newest = end;
             open = Some(end);
         }
         for edge in self.leaving(corner, onward) {
-            let end = self.link(None);
+            let end = self.new_link(None);
             if let Some(link) = open.take() {
                 self.join(link, end);
                 self.crossed.insert(edge, Bound::Ceiling { end });
             } else {
-                let newest = *open.insert(self.link(Some(corner)));
+                let newest = *open.insert(self.new_link(Some(corner)));
                 self.join(end, newest);
                 self.crossed.insert(edge, Bound::Floor { end, newest });
             }
         }
-        if let (Some(link), Some(&Bound::Floor { end, .. })) = (open, bounds.last())
+        if let (Some(link), Some(&Bound::Floor { end, .. })) = (open, arrived.last())
             && let Some(above) = self.links[end].above
         {
             self.join(link, above);
@@ -116,7 +124,7 @@ impl Sweep {
     /// the ceiling of a lower stretch and the floor of an upper one.
     fn split(&mut self, newest: usize) -> [Bound; 2] {
         let Link { corner, above, .. } = self.links[newest];
-        let [ceiling, floor, copy] = [None, None, corner].map(|corner| self.link(corner));
+        let [ceiling, floor, copy] = [None, None, corner].map(|corner| self.new_link(corner));
         self.join(newest, ceiling);
         self.join(floor, copy);
         above.into_iter().for_each(|above| self.join(copy, above));
@@ -155,14 +163,14 @@ impl Sweep {
         let mut kept: Vec<Edge> = Vec::new();
         for edge in all {
             match kept.pop_if(|lower| *lower == edge) {
-                Some(lower) => self.expect(lower.to, edge.to),
+                Some(lower) => self.add_edge(lower.to, edge.to),
                 None => kept.push(edge),
             }
         }
         kept
     }
 
-    fn link(&mut self, corner: Option<Corner>) -> usize {
+    fn new_link(&mut self, corner: Option<Corner>) -> usize {
         self.links.push(Link { corner, ..Link::default() });
         self.links.len() - 1
     }
@@ -174,6 +182,11 @@ impl Sweep {
 }
 
 impl Edge {
+    /// As a key, this is equal to every edge through the corner.
+    fn at(corner: Corner) -> Self {
+        Self { from: corner, to: corner }
+    }
+
     fn angle(self) -> f64 {
         (self.to.at - self.from.at).to_angle()
     }
