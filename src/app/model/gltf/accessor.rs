@@ -40,22 +40,25 @@ struct Sparse {
 }
 
 /// An accessor's elements, which are decoded as they are asked for.
-#[derive(Clone, Default)]
+#[derive(Default)]
 pub struct Elements<'a> {
     /// Empty where all are zero.
     bytes: Cow<'a, [u8]>,
     stride: usize,
     component_type: usize,
-    /// What a component is divided by.
+    /// What a component is divided by: its type's largest value if it is normalised, or else 1.
     full: f64,
     pub components: usize,
     pub count: usize,
-    /// The places that other values take, in order, and those values.
-    sparse: Option<(Places, Box<Elements<'a>>)>,
+    sparse: Option<Box<Replacements<'a>>>,
 }
 
-/// Pairs of an element's index and its replacement's.
-type Places = Vec<(usize, usize)>;
+/// The values that stand in for some elements of a sparse accessor.
+struct Replacements<'a> {
+    /// An element's index and its value's, in order.
+    pairs: Vec<(usize, usize)>,
+    values: Elements<'a>,
+}
 
 impl Elements<'_> {
     pub fn of_floats(values: Vec<f32>, components: usize, full: f64) -> Self {
@@ -75,11 +78,11 @@ impl Elements<'_> {
     /// The first `N` components of an element below `count`. Those that it lacks are 1.
     #[inline]
     pub fn get<const N: usize>(&self, index: usize) -> [f64; N] {
-        if let Some((places, values)) = &self.sparse
-            && let Ok(found) = places.binary_search_by_key(&index, |(index, _)| *index)
+        if let Some(sparse) = &self.sparse
+            && let Ok(found) = sparse.pairs.binary_search_by_key(&index, |(index, _)| *index)
         {
-            let (_, replacement) = places[found];
-            return values.get(replacement);
+            let (_, value) = sparse.pairs[found];
+            return sparse.values.get(value);
         }
         let Some(bytes) = self.bytes.get(index * self.stride..).filter(|bytes| !bytes.is_empty())
         else {
@@ -103,43 +106,54 @@ impl Elements<'_> {
 
 impl Buffers<'_> {
     /// An accessor with at least this many components.
-    pub fn elements(&self, index: Whole, least: usize) -> Result<Elements<'_>> {
+    pub fn elements(&self, index: Whole, min_components: usize) -> Result<Elements<'_>> {
         let accessor = self.document.accessors.get(index, "accessor")?;
-        self.read(&accessor, least).map_err(|cause| anyhow!("accessor {}: {cause:#}", index.0))
+        self.read(&accessor, min_components)
+            .map_err(|cause| anyhow!("accessor {}: {cause:#}", index.0))
     }
 
-    fn read(&self, accessor: &Accessor, least: usize) -> Result<Elements<'_>> {
+    fn read(&self, accessor: &Accessor, min_components: usize) -> Result<Elements<'_>> {
         let shapes = [("SCALAR", 1), ("VEC2", 2), ("VEC3", 3), ("VEC4", 4), ("MAT4", 16)];
         let components = shapes.into_iter().find(|(name, _)| *name == accessor.shape);
         let components = components.map_or(0, |(_, count)| count);
-        ensure!(components >= least, malformed("it has too few components"));
-        let mut elements = self.run(accessor, accessor, components, accessor.count.0)?;
-        if let Some(Sparse { count: Whole(count), indices, values }) = accessor.sparse.as_deref() {
-            let has_data = indices.buffer_view.and(values.buffer_view).is_some();
-            ensure!(has_data, malformed("its sparse data is missing"));
-            let indices = self.run(indices, indices, 1, *count)?;
-            let mut places =
-                Vec::from_iter((0..*count).map(|at| (indices.get::<1>(at)[0] as usize, at)));
-            places.sort_unstable();
-            let all_within = places.last().is_none_or(|(index, _)| *index < elements.count);
-            ensure!(all_within, malformed("it has a bad sparse index"));
-            elements.sparse =
-                Some((places, self.run(values, accessor, components, *count)?.into()));
+        ensure!(components >= min_components, malformed("it has too few components"));
+        let mut elements = self.dense(accessor, accessor, components, accessor.count.0)?;
+        if let Some(sparse) = &accessor.sparse {
+            elements.sparse = Some(self.replacements(sparse, accessor, components)?.into());
         }
         let has_a_use = elements.count <= 3 * MAX_TRIANGLES;
         ensure!(has_a_use, malformed("its count is too large for any model"));
         Ok(elements)
     }
 
-    /// The elements that lie at `place`, with the component type of `of`.
-    fn run(
+    fn replacements(
+        &self,
+        sparse: &Sparse,
+        accessor: &Accessor,
+        components: usize,
+    ) -> Result<Replacements<'_>> {
+        let Sparse { count: Whole(count), indices, values } = sparse;
+        let has_data = indices.buffer_view.and(values.buffer_view).is_some();
+        ensure!(has_data, malformed("its sparse data is missing"));
+        let indices = self.dense(indices, indices, 1, *count)?;
+        let mut pairs =
+            Vec::from_iter((0..*count).map(|at| (indices.get::<1>(at)[0] as usize, at)));
+        pairs.sort_unstable();
+        let all_within = pairs.last().is_none_or(|(index, _)| *index < accessor.count.0);
+        ensure!(all_within, malformed("it has a bad sparse index"));
+        Ok(Replacements { pairs, values: self.dense(values, accessor, components, *count)? })
+    }
+
+    /// The elements that lie at `place`, with the component type of `typed`. Only the values of a
+    /// sparse accessor take the two from different accessors.
+    fn dense(
         &self,
         place: &Accessor,
-        of: &Accessor,
+        typed: &Accessor,
         components: usize,
         count: usize,
     ) -> Result<Elements<'_>> {
-        let (size, full) = match of.component_type.0 {
+        let (size, full) = match typed.component_type.0 {
             I8 => (1, 127.0),
             U8 => (1, 255.0),
             I16 => (2, 32_767.0),
@@ -148,9 +162,9 @@ impl Buffers<'_> {
             F32 => (4, 1.0),
             _ => bail!(malformed("its type is unknown")),
         };
-        let full = if of.normalized { full } else { 1.0 };
+        let full = if typed.normalized { full } else { 1.0 };
         let zeros = Elements {
-            component_type: of.component_type.0,
+            component_type: typed.component_type.0,
             full,
             components,
             count,

@@ -51,7 +51,9 @@ pub struct Buffers<'a> {
     /// A GLB's binary chunk.
     embedded: Option<&'a [u8]>,
     folder: &'a Path,
+    /// One for each buffer.
     loaded: Vec<OnceCell<Cow<'a, [u8]>>>,
+    /// One for each view, filled only if it is compressed.
     decoded: Vec<OnceCell<Vec<u8>>>,
     /// The bytes of both.
     total: Cell<usize>,
@@ -82,12 +84,9 @@ impl<'a> Buffers<'a> {
             (None, _) => part(view.buffer, view.byte_offset, view.byte_length)?,
             (_, Some(decoded)) => decoded,
             (Some(meshopt), None) => {
-                self.make_room(meshopt.decoded_size())?;
-                let decoded = meshopt.decode(part(
-                    meshopt.buffer,
-                    meshopt.byte_offset,
-                    meshopt.byte_length,
-                )?)?;
+                self.add_to_total(meshopt.decoded_size())?;
+                let encoded = part(meshopt.buffer, meshopt.byte_offset, meshopt.byte_length)?;
+                let decoded = meshopt.decode(encoded)?;
                 self.decoded[index.0].get_or_init(|| decoded)
             }
         };
@@ -119,11 +118,11 @@ impl<'a> Buffers<'a> {
             size >= promised,
             "buffer {number} is cut off at {size} of {promised} bytes; copy it again"
         );
-        self.make_room(size)?;
+        self.add_to_total(size)?;
         Ok(self.loaded[number].get_or_init(|| bytes))
     }
 
-    fn make_room(&self, bytes: usize) -> Result<()> {
+    fn add_to_total(&self, bytes: usize) -> Result<()> {
         self.total.set(self.total.get().saturating_add(bytes));
         ensure!(
             self.total.get() as u64 <= MAX_BYTES,

@@ -7,7 +7,7 @@ use glam::{DAffine3, DMat4};
 
 use super::accessor::Accessor;
 use super::buffers::Buffers;
-use super::document::{self, Mesh, Skin, Whole, Word};
+use super::document::{self, Label, Mesh, Skin, Whole};
 use super::mesh::{self, Pose};
 use super::nodes::{self, Collapsed, Placed, SCALED_TO_NOTHING, transform};
 use crate::model::mesh::Draft;
@@ -64,7 +64,7 @@ struct PosedMesh {
 struct Built {
     /// Among the model's meshes.
     index: usize,
-    name: Option<Word>,
+    name: Option<Label>,
     is_skinned: bool,
 }
 
@@ -147,9 +147,9 @@ impl Builder<'_, '_> {
     fn copies(&mut self, node: &document::Node) -> Result<Vec<DAffine3>> {
         let buffers = self.buffers;
         let attributes = node.extensions.instancing.as_ref().map(|its| &its.attributes);
-        let attribute = |name: &str, components: usize| {
+        let attribute = |name: &str, min_components: usize| {
             let index = attributes.and_then(|all| all.get(name));
-            index.map(|index| buffers.elements(*index, components)).transpose()
+            index.map(|index| buffers.elements(*index, min_components)).transpose()
         };
         let all @ [translations, rotations, scales] =
             &[attribute("TRANSLATION", 3)?, attribute("ROTATION", 4)?, attribute("SCALE", 3)?];

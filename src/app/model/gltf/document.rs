@@ -56,14 +56,15 @@ impl TryFrom<f64> for Whole {
 /// A name or a version, which a file may write as a number or as anything else.
 #[derive(Clone, Deserialize)]
 #[serde(from = "Value")]
-pub struct Word(pub Arc<str>);
+pub struct Label(pub Arc<str>);
 
-impl From<Value> for Word {
+impl From<Value> for Label {
     fn from(value: Value) -> Self {
         Self(value.as_str().map_or_else(|| value.to_string().into(), Arc::from))
     }
 }
 
+/// One of the document's arrays, with its items still as text.
 #[derive(Default, Deserialize)]
 pub struct List<'a>(#[serde(borrow)] Option<Vec<&'a RawValue>>);
 
@@ -98,43 +99,50 @@ pub struct Document<'a> {
 
 impl<'a> Document<'a> {
     pub fn parse(text: &'a str) -> Result<Self> {
-        #[derive(Deserialize)]
-        #[serde(rename_all = "camelCase")]
-        struct Asset {
-            version: Word,
-            min_version: Option<Word>,
-        }
-        #[derive(Deserialize)]
-        struct Preface {
-            asset: Asset,
-            #[serde(default, rename = "extensionsRequired")]
-            required: Vec<String>,
-        }
         let invalid = |cause: serde_json::Error| match cause.is_eof() {
             true => anyhow!("it is cut off ({cause}); export or download it again"),
             false => malformed(format!("it is not valid glTF ({})", quoted(cause))),
         };
         let text = text.trim_end_matches('\0');
-        let Preface { asset, required } = serde_json::from_str(text).map_err(invalid)?;
-        ensure!(
-            asset.version.0.starts_with('2'),
-            "it is glTF {}; export it as glTF 2.0",
-            excerpt(&asset.version.0)
-        );
-        if let Some(Word(least)) =
-            asset.min_version.filter(|least| least.0.parse().is_ok_and(|least: f64| least > 2.0))
+        serde_json::from_str::<Needs>(text).map_err(invalid)?.check()?;
+        serde_json::from_str(text).map_err(invalid)
+    }
+}
+
+/// What a file asks of its reader. It is read first, since another version's lists would not parse.
+#[derive(Deserialize)]
+#[serde(rename_all = "camelCase")]
+struct Needs {
+    asset: Asset,
+    #[serde(default)]
+    extensions_required: Vec<String>,
+}
+
+#[derive(Deserialize)]
+#[serde(rename_all = "camelCase")]
+struct Asset {
+    version: Label,
+    min_version: Option<Label>,
+}
+
+impl Needs {
+    fn check(&self) -> Result<()> {
+        let Asset { version: Label(version), min_version } = &self.asset;
+        ensure!(version.starts_with('2'), "it is glTF {}; export it as glTF 2.0", excerpt(version));
+        if let Some(Label(least)) = min_version
+            && least.parse().is_ok_and(|least: f64| least > 2.0)
         {
-            bail!("it needs a reader of glTF {}; export it as glTF 2.0", excerpt(&least));
+            bail!("it needs a reader of glTF {}; export it as glTF 2.0", excerpt(least));
         }
-        if let Some(name) =
-            required.iter().find(|name| !KNOWN.iter().any(|start| name.starts_with(start)))
-        {
+        let is_known = |name: &str| KNOWN.iter().any(|start| name.starts_with(start));
+        if let Some(name) = self.extensions_required.iter().find(|name| !is_known(name)) {
             bail!(
-                "it needs the unsupported extension {}; export it without that compression or extension",
+                "it needs the unsupported extension {}; \
+                 export it without that compression or extension",
                 excerpt(name)
             );
         }
-        serde_json::from_str(text).map_err(invalid)
+        Ok(())
     }
 }
 
@@ -177,7 +185,7 @@ pub struct Parent {
 #[derive(Default, Deserialize)]
 #[serde(default)]
 pub struct Node {
-    pub name: Option<Word>,
+    pub name: Option<Label>,
     pub children: Vec<Whole>,
     pub matrix: Option<[f64; 16]>,
     pub translation: [f64; 3],
@@ -193,7 +201,7 @@ pub struct Node {
 #[derive(Default, Deserialize)]
 #[serde(default)]
 pub struct Mesh {
-    pub name: Option<Word>,
+    pub name: Option<Label>,
     pub primitives: Vec<Primitive>,
     pub weights: Vec<f64>,
 }

@@ -58,10 +58,11 @@ impl Decoded {
         &self,
         id: Whole,
         accessor: &Accessor,
-        least: usize,
+        min_components: usize,
     ) -> Result<Elements<'static>> {
         let found = u32::try_from(id.0).ok().and_then(|id| self.0.attribute_by_unique_id(id));
-        let found = found.filter(|found| (least..=4).contains(&found.num_components().into()));
+        let found =
+            found.filter(|found| (min_components..=4).contains(&found.num_components().into()));
         let unfit = || malformed(format!("its Draco data has no fitting attribute {}", id.0));
         let found = found.ok_or_else(unfit)?;
         let full = match found.data_type() {

@@ -19,6 +19,9 @@ const TRIANGLES: usize = 4;
 const STRIP: usize = 5;
 const FAN: usize = 6;
 
+/// Each has four joints for a vertex. Exporters write one or two.
+const MOST_JOINT_SETS: usize = 8;
+
 /// How one node bends its mesh.
 pub struct Pose<'a> {
     /// Of the morph targets.
@@ -154,14 +157,16 @@ impl<'a> Vertices<'a> {
         buffers: &'a Buffers<'_>,
         draco: Option<&Decoded>,
     ) -> Result<Self> {
-        let attribute = |name: &str, least: usize| {
+        let attribute = |name: &str, min_components: usize| {
             let id =
                 primitive.extensions.draco.as_ref().and_then(|draco| draco.attributes.get(name));
             let read = |index: &Whole| match draco.zip(id) {
-                Some((draco, id)) => {
-                    draco.elements(*id, &buffers.document.accessors.get(*index, "accessor")?, least)
-                }
-                None => buffers.elements(*index, least),
+                Some((draco, id)) => draco.elements(
+                    *id,
+                    &buffers.document.accessors.get(*index, "accessor")?,
+                    min_components,
+                ),
+                None => buffers.elements(*index, min_components),
             };
             primitive.attributes.get(name).map(read).transpose()
         };
@@ -173,7 +178,7 @@ impl<'a> Vertices<'a> {
             }
         }
         let mut influences = Vec::new();
-        for set in (0..8).filter(|_| pose.joints.is_some()) {
+        for set in (0..MOST_JOINT_SETS).filter(|_| pose.joints.is_some()) {
             let both = attribute(&format!("JOINTS_{set}"), 4)?
                 .zip(attribute(&format!("WEIGHTS_{set}"), 4)?);
             influences.extend(both.map(<[_; 2]>::from));
@@ -198,11 +203,11 @@ impl<'a> Vertices<'a> {
         let alphas = tints.filter(|_| material.heeds_alpha());
         // Primitives may share one large accessor, so only the vertices in use are read. For each,
         // this holds twice its number in the draft from 1, plus 1 if its joints mirror it.
-        let (mut placed, mut any_partial) = (vec![0_u32; count], false);
+        let (mut added, mut any_partly_clear) = (vec![0_u32; count], false);
         for corners in triangles {
             for vertex in corners {
                 let bad = || malformed(format!("it has a bad index: vertex {vertex} of {count}"));
-                if *placed.get(vertex).ok_or_else(bad)? == 0 {
+                if *added.get(vertex).ok_or_else(bad)? == 0 {
                     let (point, mirrored) = self.place(vertex, pose)?;
                     let color =
                         tints.map_or(plain, |all| material.color(Some(all.get(vertex).into())));
@@ -211,16 +216,17 @@ impl<'a> Vertices<'a> {
                         draft.origin = point;
                     }
                     let number = draft.vertex((point - draft.origin).as_vec3(), color);
-                    placed[vertex] = 2 * (number + 1) + u32::from(mirrored);
+                    added[vertex] = 2 * (number + 1) + u32::from(mirrored);
                 }
             }
             let alphas = alphas.map(|all| corners.map(|vertex| all.get::<4>(vertex)[3]).into());
-            let (sides, partial) = material.sides(alphas.unwrap_or(DVec3::ONE));
-            let [a, b, c] = corners.map(|vertex| placed[vertex] / 2 - 1);
-            draft.triangle(if placed[corners[0]] % 2 == 1 { [a, c, b] } else { [a, b, c] }, sides);
-            any_partial |= partial;
+            let (sides, is_partly_clear) = material.sides(alphas.unwrap_or(DVec3::ONE));
+            let [a, b, c] = corners.map(|vertex| added[vertex] / 2 - 1);
+            let is_mirrored = added[corners[0]] % 2 == 1;
+            draft.triangle(if is_mirrored { [a, c, b] } else { [a, b, c] }, sides);
+            any_partly_clear |= is_partly_clear;
         }
-        Ok(any_partial)
+        Ok(any_partly_clear)
     }
 
     /// Whether joints that are scaled to 0 hold all of these vertices.

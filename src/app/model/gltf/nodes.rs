@@ -59,6 +59,7 @@ fn place(document: &Document<'_>, tops: &[Whole], is_visible: bool) -> Result<Ve
     // For each node that has been read, where in `placed` it last stood.
     let mut latest: HashMap<Whole, usize> = HashMap::new();
     let mut ancestors: Vec<Whole> = Vec::new();
+    // Each with where in `placed` its parent stands.
     let mut waiting = Vec::from_iter(tops.iter().rev().map(|top| (*top, None::<usize>)));
     while let Some((index, parent)) = waiting.pop() {
         let (model_from_parent, is_visible, depth) = match parent.map(|parent| &placed[parent]) {
