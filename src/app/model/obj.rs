@@ -158,12 +158,6 @@ impl Statements {
         omissions
     }
 
-    /// The vertices' colours as they are drawn, now that the file's scale is known.
-    fn take_colors(&mut self) -> Vec<Option<Color>> {
-        let drawn = |stated: &Vec3| self.full_scale.shares(stated.as_dvec3()).map(color::visible);
-        std::mem::take(&mut self.colors).iter().map(drawn).collect()
-    }
-
     /// Each material's name, with the corners of the faces in a row that have it.
     fn runs(&self) -> impl Iterator<Item = (&[u8], &[u32])> {
         let named = self.uses.iter().map(|(start, name)| (*start, &name[..]));
@@ -174,9 +168,9 @@ impl Statements {
     }
 
     fn build(mut self, folder: &Path) -> Result<Model> {
-        let (mut omissions, own_colors) = (self.take_omissions(), self.take_colors());
+        let mut omissions = self.take_omissions();
         let materials = Materials::load(&self.libraries, folder, &mut omissions);
-        let mut builder = Builder::new(&self, own_colors);
+        let mut builder = Builder::new(&self);
         let mut known: HashMap<&[u8], Material> = HashMap::new();
         for (name, corners) in self.runs() {
             let material =
@@ -206,7 +200,9 @@ struct Builder<'a> {
 }
 
 impl<'a> Builder<'a> {
-    fn new(file: &'a Statements, own_colors: Vec<Option<Color>>) -> Self {
+    fn new(file: &'a Statements) -> Self {
+        let drawn = |stated: &Vec3| file.full_scale.shares(stated.as_dvec3()).map(color::visible);
+        let own_colors = file.colors.iter().map(drawn).collect();
         let placed = vec![(0, None); file.points.len()];
         Self { file, own_colors, draft: Draft::default(), placed, color: None, sides: Sides::Both }
     }
