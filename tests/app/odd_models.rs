@@ -70,7 +70,8 @@ fn a_lost_material_is_named() {
         ("mtllib 模型.mtl gone.mtl\nusemtl red".as_bytes(), "`gone.mtl`"),
         ("mtllib 模型.mtl\nusemtl blue".as_bytes(), "no MTL file has `blue`"),
         // The same name in GBK.
-        (b"mtllib \xc4\xa3\xd0\xcd.mtl\nusemtl red", ""),
+        (b"mtllib \xc4\xa3\xd0\xcd.mtl\nusemtl red", "`模型.mtl` was taken to be that file"),
+        (format!("mtllib C:\\{}gone.mtl", "folder\\".repeat(30)).as_bytes(), "in `gone.mtl`"),
     ] {
         folder.write("m.obj", [head, b"\n", CORNERS.as_bytes(), b"f 1 2 3"].concat());
         opens(&folder, "m.obj", ONE, notice);
@@ -78,6 +79,17 @@ fn a_lost_material_is_named() {
     folder.write("另一个.mtl", "newmtl red\nKd 0 1 0");
     folder.write("s.toml", "[[object]]\nmodel = 'm.obj'");
     opens(&folder, "s.toml", ONE, "cannot be read");
+}
+
+#[test]
+fn a_material_that_is_unreadable_or_vanishes_gets_a_notice() {
+    let faces = "usemtl a\nf 1 2 3\nusemtl b\nf 1 2 3";
+    let folder = Folder::with("m.obj", format!("mtllib m.mtl\n{CORNERS}{faces}"));
+    for (line, notice) in [("Kd 1,0 0,5 0,0", "`Kd` of `b`"), ("d 0", "transparency"), ("Tr 1", "")]
+    {
+        folder.write("m.mtl", format!("newmtl a\nKd 1 0 0\nnewmtl b\n{line}"));
+        opens(&folder, "m.obj", TWO, notice);
+    }
 }
 
 #[test]

@@ -21,6 +21,8 @@ pub struct Material {
     opacity: Option<f64>,
     /// What `Tr` says of it. Exporters disagree on which way that one runs.
     doubtful_opacity: Option<f64>,
+    /// Its `Kd` is not numbers.
+    is_unreadable: bool,
     textured: bool,
     glow_is_textured: bool,
     /// That of the file that it is in.
@@ -55,7 +57,7 @@ impl Material {
         let grey = numbers.first().map(|grey| DVec3::splat(*grey));
         let channels = numbers.first_chunk().copied().map(DVec3::from).or(grey);
         match keyword {
-            b"kd" => self.diffuse = channels,
+            b"kd" => (self.diffuse, self.is_unreadable) = (channels, channels.is_none()),
             b"ke" => self.emissive = channels.unwrap_or_default(),
             b"d" => self.opacity = numbers.first().copied(),
             b"tr" => self.doubtful_opacity = numbers.first().map(|clearness| 1.0 - clearness),
@@ -74,16 +76,22 @@ impl Materials {
         let mut materials = Self { has_all_files: !lines.is_empty(), ..Self::default() };
         let mut done = BTreeSet::new();
         for (name, path) in lines.iter().flat_map(|names| find_files(names, folder)) {
-            let is_read = match path {
-                Some(path) if done.insert(path.clone()) => materials.read(&path).is_ok(),
+            let is_read = match &path {
+                Some(path) if done.insert(path.clone()) => materials.read(path).is_ok(),
                 Some(_) => true,
                 None => false,
             };
             if !is_read {
                 materials.has_all_files = false;
+                // Another machine's folders may be too long to quote.
+                let name = files::slashed(&String::from_utf8_lossy(&name));
                 omissions.notice(format!(
                     "its colours are in `{}`, which cannot be read; put that MTL file beside it",
-                    quote(&name)
+                    quote(name.rsplit('/').next().unwrap_or_default().as_bytes())
+                ));
+            } else if let Some(guess) = path.as_deref().and_then(|path| guessed(&name, path)) {
+                omissions.notice(format!(
+                    "it names its MTL file in a legacy code page; `{guess}` was taken to be that file"
                 ));
             }
         }
@@ -100,8 +108,15 @@ impl Materials {
             omissions.notice(format!("no MTL file has `{}`, so its faces are grey", quote(name)));
         }
         let material = found.map_or(Material::default(), |index| self.all[*index]);
+        if material.is_unreadable {
+            let name = quote(name);
+            omissions
+                .notice(format!("the `Kd` of `{name}` is not numbers like 1 0.5 0, so it is grey"));
+        }
         let opacity = material.opacity.or(material.doubtful_opacity);
-        let is_partial = opacity.is_some_and(|opacity| opacity > 0.0 && opacity < 1.0);
+        // Some exporters write `d 0` for opaque, so what vanishes by it is worth a word.
+        let is_partial = opacity.is_some_and(|opacity| opacity > 0.0 && opacity < 1.0)
+            || material.opacity == Some(0.0);
         omissions.kinds.extend(material.textured.then_some(LeftOut::Textures));
         omissions.kinds.extend(is_partial.then_some(LeftOut::Transparency));
         material
@@ -174,6 +189,13 @@ fn find_file(name: &[u8], folder: &Path) -> Option<PathBuf> {
     let existing =
         |path: PathBuf| if path.exists() { Some(path) } else { only_one_like(&path, likeness) };
     places.filter_map(existing).find(|path| path.is_file())
+}
+
+/// The file's name, if a name that is not UTF-8 could only be guessed to mean it.
+fn guessed(name: &[u8], path: &Path) -> Option<String> {
+    let found = path.file_name()?.as_encoded_bytes();
+    let is_named = name.windows(found.len()).any(|part| part.eq_ignore_ascii_case(found));
+    (str::from_utf8(name).is_err() && !is_named).then(|| quote(found))
 }
 
 /// The entry of the path's folder whose name has the same likeness, unless several have.
