@@ -93,6 +93,26 @@ fn a_material_that_is_unreadable_or_vanishes_gets_a_notice() {
 }
 
 #[test]
+fn a_list_of_notices_says_when_it_is_cut_short() {
+    let faces = String::from_iter((0..30).map(|name| format!("usemtl m{name}\nf 1 2 3\n")));
+    let folder = Folder::with("m.obj", format!("mtllib m.mtl\n{CORNERS}{faces}"));
+    folder.write("m.mtl", "");
+    let said = String::from_utf8(folder.command("inspect m.obj").output().unwrap().stderr).unwrap();
+    assert!(said.lines().count() == 9 && said.ends_with("more faults than these\n"), "{said}");
+}
+
+#[test]
+fn what_came_in_a_models_place_is_named() {
+    let pointer = "version https://git-lfs.github.com/spec/v1\noid sha256:0\nsize 1\n";
+    for name in ["m.stl", "m.obj", "m.glb"] {
+        for (text, cause) in [(pointer, "git lfs pull"), ("\n<!DOCTYPE html>\n<html>", "web page")]
+        {
+            Folder::with(name, text).refuses(&format!("inspect {name}"), &[name, cause]);
+        }
+    }
+}
+
+#[test]
 fn a_face_that_repeats_its_corners_gives_each_triangle_once() {
     let text = format!("{CORNERS}v 1 1 0\nv .6 .4 0\nf {}", "1 2 4 3 5 4 ".repeat(5000));
     opens(&Folder::with("m.obj", text), "m.obj", (6, [1, 1, 0]), "crosses itself");

@@ -65,8 +65,11 @@ pub struct Omissions {
 impl Omissions {
     fn notice(&mut self, notice: impl Into<String>) {
         let notice = notice.into();
-        if self.notices.len() < MOST_NOTICES && !self.notices.contains(&notice) {
-            self.notices.push(notice);
+        match self.notices.len() {
+            _ if self.notices.contains(&notice) => {}
+            ..MOST_NOTICES => self.notices.push(notice),
+            MOST_NOTICES => self.notices.push("it has more faults than these".to_owned()),
+            _ => {}
         }
     }
 }
@@ -142,6 +145,9 @@ pub fn load(path: &Path, progress: &Progress) -> Result<Model> {
     }
     progress.report("Reading the file", 0, 1);
     let (reader, folder) = (Reader::open(path, progress)?, files::folder_of(path));
+    if let Some(what) = instead_of_a_model(reader.head()) {
+        bail!("{name} is {what}");
+    }
     let mut model = match extension.as_str() {
         "stl" => stl::read(reader),
         "obj" => obj::read(reader, folder),
@@ -151,6 +157,20 @@ pub fn load(path: &Path, progress: &Progress) -> Result<Model> {
     model.name_after(&path.file_name().unwrap_or_default().to_string_lossy());
     model.show_if_all_clear();
     Ok(model)
+}
+
+/// What a download often brings in a model's place, and the remedy.
+fn instead_of_a_model(head: &[u8]) -> Option<&'static str> {
+    let head = head.trim_ascii_start();
+    let begins = |start: &str| {
+        head.get(..start.len()).is_some_and(|own| own.eq_ignore_ascii_case(start.as_bytes()))
+    };
+    if begins("version https://git-lfs") {
+        Some("only a Git LFS pointer; fetch the model with `git lfs pull`")
+    } else {
+        (begins("<!doctype html") || begins("<html"))
+            .then_some("a web page, not a model; download the raw file that the page shows")
+    }
 }
 
 /// The file that another file in `folder` names. Web addresses and network shares are refused.
