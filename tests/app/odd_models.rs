@@ -113,6 +113,17 @@ fn what_came_in_a_models_place_is_named() {
 }
 
 #[test]
+fn a_gltf_name_may_end_in_the_byte_of_a_backslash() {
+    let folder = square(|gltf| gltf["nodes"][0]["name"] = json!("NAME"));
+    let text = folder.read("m.gltf");
+    let (before, after) = text.split_once("NAME").unwrap();
+    for name in [&b"\x95\\"[..], b"\x95\\\\", b"12\xb0\\\" wide"] {
+        folder.write("m.gltf", [before.as_bytes(), name, after.as_bytes()].concat());
+        opens(&folder, "m.gltf", TWO, "");
+    }
+}
+
+#[test]
 fn a_face_that_repeats_its_corners_gives_each_triangle_once() {
     let text = format!("{CORNERS}v 1 1 0\nv .6 .4 0\nf {}", "1 2 4 3 5 4 ".repeat(5000));
     opens(&Folder::with("m.obj", text), "m.obj", (6, [1, 1, 0]), "crosses itself");

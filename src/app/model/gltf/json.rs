@@ -17,6 +17,12 @@ pub fn mended(text: &str) -> Cow<'_, str> {
     }
 }
 
+/// As [`mended`], for text in Shift JIS, GBK or Big5, where a character may end in the byte of a
+/// backslash. Unescaped, that would swallow the quote after it.
+pub fn mended_as_legacy(json: &[u8]) -> String {
+    mended(&String::from_utf8_lossy(json).replace("\u{fffd}\\", "\u{fffd}")).into_owned()
+}
+
 struct Mender<'a> {
     text: &'a str,
     /// The next byte to look at.

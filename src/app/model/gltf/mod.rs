@@ -25,8 +25,11 @@ use nodes::Collapsed;
 pub fn read(bytes: &[u8], folder: &Path, progress: &Progress) -> Result<Model> {
     let (json, binary) =
         if bytes.starts_with(b"glTF") { document::split_glb(bytes)? } else { (bytes, None) };
-    let (text, _) = text::decode(json);
-    let text = json::mended(&text);
+    let (text, legacy_line) = text::decode(json);
+    let mut text = json::mended(&text);
+    if legacy_line.is_some() && Document::parse(&text).is_err() {
+        text = json::mended_as_legacy(json).into();
+    }
     let document = Document::parse(&text)?;
     let buffers = Buffers::new(&document, binary, folder);
     let in_scene = nodes::of_scene(&document)?;
