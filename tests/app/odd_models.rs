@@ -119,7 +119,7 @@ fn a_gltf_name_may_end_in_the_byte_of_a_backslash() {
     let (before, after) = text.split_once("NAME").unwrap();
     for name in [&b"\x95\\"[..], b"\x95\\\\", b"12\xb0\\\" wide"] {
         folder.write("m.gltf", [before.as_bytes(), name, after.as_bytes()].concat());
-        opens(&folder, "m.gltf", TWO, "");
+        opens(&folder, "m.gltf", (2, [2, 1, 0]), "");
     }
 }
 
