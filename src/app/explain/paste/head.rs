@@ -1,7 +1,5 @@
 //! The line that names the columns of a table of poses, such as `time tx ty tz qx qy qz qw`.
 
-use super::scan::is_name;
-
 /// More names than this are a sentence, or a table of something else.
 const MOST_COLUMNS: usize = 64;
 
@@ -10,7 +8,8 @@ pub struct Head {
     columns: usize,
     /// The quaternion's w, x, y and z, and then the x, y and z of the translation.
     places: Vec<usize>,
-    /// Whether those three are named as a position, as `x` and `pos_x` are, and `tx` is not.
+    /// Whether those three are the camera's place. They are if named so, as `x` and `pos_x` are and
+    /// `tx` is not, and in any trajectory, which has a column for the time.
     pub has_position: bool,
 }
 
@@ -21,7 +20,9 @@ impl Head {
             return None;
         }
         let line = line.to_lowercase();
-        let names = Vec::from_iter(line.split(|c| !is_name(c)).filter(|name| !name.is_empty()));
+        let names = Vec::from_iter(
+            line.split(|c: char| !c.is_alphabetic() && c != '_').filter(|name| !name.is_empty()),
+        );
         if names.len() > MOST_COLUMNS {
             return None;
         }
@@ -36,7 +37,8 @@ impl Head {
         let mut others = stems().filter(|stem| *stem != of_rotation);
         let (of_translation, column) =
             others.find_map(|stem| Some((stem, places(stem, "xyz")?)))?;
-        let has_position = !of_translation.starts_with('t');
+        let has_position =
+            !of_translation.starts_with('t') || names.iter().any(|name| name.starts_with("time"));
         Some(Self { columns: names.len(), places: [rotation, column].concat(), has_position })
     }
 

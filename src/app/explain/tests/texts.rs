@@ -62,6 +62,7 @@ fn labels_say_where_the_camera_stands() {
         "view_position: Vec3(0.0, 3.0, 4.0), view_rotation: Quat(-0.316228, 0.0, 0.0, 0.948683)".to_owned(),
         "x y z qx qy qz qw\n0 3 4 -0.316228 0 0 0.948683".to_owned(),
         "# time pos_x pos_y pos_z q_w q_x q_y q_z\n12.5 0 3 4 0.948683 -0.316228 0 0".to_owned(),
+        "# timestamp tx ty tz qx qy qz qw\n12.5 0 3 4 -0.316228 0 0 0.948683".to_owned(),
         "pose (x, y, z, qx, qy, qz, qw): 0, 3, 4, -0.316228, 0, 0, 0.948683".to_owned(),
         "tx,ty,tz,qx,qy,qz,qw\n0,0,-5,0.316228,0,0,0.948683".to_owned(),
         "let view = Mat4::from_cols_array(&[1., 0., 0., 0., 0., 0.8, 0.6, 0., 0., -0.6, 0.8, 0., 0., 0., -5., 1.]);".to_owned(),
