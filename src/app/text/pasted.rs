@@ -40,13 +40,18 @@ pub fn tidy(text: &str) -> String {
     tidied
 }
 
-/// Its marks and the name of its language. Whatever else shares their line is the file's own.
+/// Its marks, and its language with any attributes. Where the file itself begins on the same line,
+/// with a JSON object, a table or a key, that stays.
 fn fence_length(line: &str) -> usize {
-    let named = line.trim_start_matches(['`', '~', ' ']);
-    let rest = named.trim_start_matches(|next: char| next.is_ascii_alphanumeric());
-    let is_language = rest.starts_with([' ', '{', '[']) || rest.trim().is_empty();
-    let is_key = rest.trim_start().starts_with('=');
-    line.len() - if is_language && !is_key { rest.len() } else { named.len() }
+    let after_marks = line.trim_start_matches(['`', '~', ' ']);
+    let is_in_word = |next: char| next.is_ascii_alphanumeric() || "_.".contains(next);
+    let after_word = after_marks.trim_start_matches(is_in_word).trim_start();
+    let kept = match () {
+        () if after_marks.starts_with('[') || after_word.starts_with('=') => after_marks,
+        () if after_word.starts_with("{\"") => after_word,
+        () => "",
+    };
+    line.len() - kept.len()
 }
 
 fn kept(text: &str) -> (usize, Cow<'_, str>) {
@@ -112,13 +117,17 @@ mod tests {
     use super::tidy;
 
     #[test]
-    fn a_fence_takes_nothing_with_it_but_its_language() {
+    fn a_fence_takes_nothing_with_it_but_its_language_and_attributes() {
         for (pasted, wanted) in [
             ("```toml\r\na = 1\r\n```", "a = 1"),
             ("~~~ json5\n{}~~~", "{}"),
             ("```json{\"a\": 1}```", "{\"a\": 1}"),
             ("```[[object]]", "[[object]]"),
-            ("```toml fov_y = 1", "fov_y = 1"),
+            ("```toml title=\"scene.toml\"", ""),
+            ("```toml:scene.toml", ""),
+            ("```{toml}", ""),
+            ("```toml [scene.toml] {1,3}", ""),
+            ("```json-lines", ""),
             ("```title = 'a'", "title = 'a'"),
             ("```camera.near=1", "camera.near=1"),
         ] {
