@@ -69,9 +69,8 @@ impl Tail {
         }
         let is_text = record.iter().all(|byte| matches!(byte, b' '..=b'~' | b'\t'..=b'\r'));
         let is_in_reach = |corner: &Vec3| corner.abs().cmple(Vec3::splat(LARGEST as f32)).all();
-        // A triangle with no area often has NaN for its normal.
-        let has_a_normal =
-            normal == Vec3::ZERO || normal.is_nan() || (normal.length() - 1.0).abs() < 0.01;
+        // A triangle with no area often has NaN for its normal, and some exporters do not scale theirs to 1.
+        let has_a_normal = normal.is_nan() || normal.length() < 1.01;
         let is_triangle = !is_text
             && (has_a_normal || self.ends_with_a_record)
             && [a, b, c].iter().all(is_in_reach);
