@@ -113,6 +113,11 @@ impl Session {
         self.record(&Event::Resize { width, height });
     }
 
+    /// For a recording that begins on another scene than the one that its replay will be given.
+    pub fn record_opening(&mut self) {
+        self.record(&Event::Open { scene: self.source.clone() });
+    }
+
     /// Takes one input from the window or a replay, and returns whether to draw again.
     pub fn input(&mut self, input: Input) -> Result<bool> {
         match Shortcut::of(input) {
@@ -258,7 +263,19 @@ impl Session {
             Event::Camera { index } => self.start_from(Home { file_camera: index, ..self.home })?,
             Event::Slide { ref symbol, value } => self.set_knob(symbol, value)?,
             Event::Action { action } => self.controller.perform(action),
-            _ => {}
+            // They are input.
+            Event::Down { .. }
+            | Event::Move { .. }
+            | Event::Up { .. }
+            | Event::Wheel { .. }
+            | Event::Pinch { .. }
+            | Event::Scroll { .. }
+            | Event::Twist { .. }
+            | Event::DoubleTap { .. }
+            | Event::Touch { .. }
+            | Event::Key { .. }
+            | Event::Resize { .. }
+            | Event::Blur {} => {}
         }
         Ok(())
     }

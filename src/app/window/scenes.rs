@@ -77,8 +77,8 @@ impl SceneManager {
         let is_known = self.shown.as_ref().is_some_and(|known| known.ptr_eq(&scene));
         if session.scene().objects.count() > 0 && !is_known {
             if self.start_recording(session)? {
-                // It is not the scene that the command line named, so a replay must open it.
-                session.apply(Event::Open { scene: session.source().clone() })?;
+                // It has overtaken the scene that the command line named.
+                session.record_opening();
             }
             self.on_scene_change(session, hud);
             pacer.now();
