@@ -14,8 +14,8 @@
 //!
 //! 1. **There is one real up,** [`Pose::real_up`](crate::camera::Pose::real_up), and only a camera
 //!    that the host gives can change it. The floor, the angle limits, ground pan and the named
-//!    views use it. A trackball or a rolled view tilts only the picture, and while the trackball
-//!    is on, the angle limits stop nothing. (`placing.rs`)
+//!    views use it. A trackball or a rolled view tilts only the picture, and a trackball's drag
+//!    is free of the angle limits. (`placing.rs`)
 //! 2. **A small input makes a small move.** Travel is continuous and bounded, even at the horizon.
 //!    It does not depend on how a drag is cut into events, unless it slides along a floor or a pan
 //!    limit. No animation jerks at a limit, but a projection switch is partly a cut where a floor

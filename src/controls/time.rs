@@ -90,7 +90,7 @@ impl Controller {
     fn is_auto_rotating(&self) -> bool {
         self.settings.auto_rotate
             && !self.is_dragging()
-            && self.auto_rotated(1.0).pose != self.motion.goal.pose
+            && self.auto_rotated(1.0).pose.azimuth != self.motion.goal.pose.azimuth
     }
 
     fn auto_rotated(&self, seconds: f64) -> Camera {
