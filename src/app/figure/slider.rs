@@ -2,7 +2,7 @@
 
 use egui::{Color32, CursorIcon, EventFilter, Key, Rect, Response, Sense, Ui, WidgetInfo, pos2};
 
-use super::style;
+use super::{style, widgets};
 use crate::scene::slider::Track;
 
 /// It fills `rect`, whose height sets the size of its parts.
@@ -10,7 +10,7 @@ pub fn show(ui: &mut Ui, rect: Rect, value: &mut f64, track: Track, color: Color
     let response = ui.allocate_rect(rect, Sense::click_and_drag());
     let radius = rect.height() * 0.28;
     let range = rect.x_range().shrink(radius);
-    if let Some(pointer) = response.interact_pointer_pos() {
+    if let Some(pointer) = widgets::held_at(&response) {
         *value = track.value_at(((pointer.x - range.min) / range.span()).into());
         response.request_focus();
     }

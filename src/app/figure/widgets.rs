@@ -145,7 +145,17 @@ pub fn view(ui: &Ui, rect: Rect, id: &str, dragging: bool) -> Response {
     response.on_hover_cursor(CursorIcon::Grab)
 }
 
+/// Where the pointer holds the widget, or let go of it. In that frame it may have moved on since.
+pub fn held_at(response: &Response) -> Option<Pos2> {
+    let latest = response.interact_pointer_pos()?;
+    let release = |event: &Event| match event {
+        Event::PointerButton { pos, pressed: false, .. } => Some(*pos),
+        _ => None,
+    };
+    Some(response.ctx.input(|input| input.events.iter().rev().find_map(release)).unwrap_or(latest))
+}
+
 pub fn clicked_at(response: &Response) -> Option<DVec2> {
-    let position = response.interact_pointer_pos().filter(|_| response.clicked())?;
+    let position = held_at(response).filter(|_| response.clicked())?;
     Some(vector(position.to_vec2()))
 }

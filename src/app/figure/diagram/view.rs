@@ -76,7 +76,7 @@ impl Diagram {
             let handle =
                 handle.on_hover_and_drag_cursor(CursorIcon::Move).named(&format!("ring {index}"));
             let has_moved = ui.input(|input| input.pointer.delta() != Vec2::ZERO);
-            let pointer = handle.interact_pointer_pos().filter(|_| has_moved);
+            let pointer = widgets::held_at(&handle).filter(|_| has_moved);
             dragged = dragged.or(pointer.map(|to: Pos2| (mark, widgets::vector(to.to_vec2()))));
         }
         dragged
