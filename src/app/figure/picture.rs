@@ -18,13 +18,15 @@ pub struct PictureView {
     /// Whether the GPU that draws it gains nothing by reversed Z.
     pub wastes_reversed_z: bool,
     pub marked: Marked,
+    /// Whether the inspector shows a pasted camera's picture in it.
+    pub shows_pasted: bool,
     input: EguiInput,
 }
 
 impl Default for PictureView {
     fn default() -> Self {
-        let (textures, wastes_reversed_z, marked, input) = Default::default();
-        Self { rect: Rect::ZERO, textures, wastes_reversed_z, marked, input }
+        let (textures, wastes_reversed_z, marked, shows_pasted, input) = Default::default();
+        Self { rect: Rect::ZERO, textures, wastes_reversed_z, marked, shows_pasted, input }
     }
 }
 
@@ -32,6 +34,11 @@ impl PictureView {
     /// The traced point or direction, in the world.
     pub fn point(&self, session: &Session) -> Option<DVec4> {
         self.marked.traced.map(|traced| traced.world(&session.scene().objects))
+    }
+
+    /// Whether things lie in it where the session's camera puts them.
+    pub fn is_the_cameras(&self) -> bool {
+        self.marked.mistake.is_none() && !self.shows_pasted
     }
 
     /// Why it cannot show what the step says.
@@ -58,15 +65,15 @@ impl PictureView {
         response
     }
 
-    /// Marks what is traced, and returns what a click found, if there was one. A broken camera puts
-    /// things where the real one does not, so its picture has neither.
+    /// Marks what is traced, and returns what a click found, if there was one. Another camera's
+    /// picture has neither.
     pub fn trace(
         &mut self,
         ui: &Ui,
         shown: &Response,
         session: &Session,
     ) -> Option<Option<Traced>> {
-        if self.marked.mistake.is_some() {
+        if !self.is_the_cameras() {
             return None;
         }
         let (camera, objects) = (session.camera(), &session.scene().objects);

@@ -83,10 +83,8 @@ impl Inspector {
         let below_caption = |area: Rect| area.with_min_y(area.top() + CAPTION);
 
         let shown = picture.show(ui, below_caption(first), session);
-        let in_picture = match paste.through() {
-            Some(_) => None,
-            None => picture.trace(ui, &shown, session),
-        };
+        picture.shows_pasted = paste.through().is_some();
+        let in_picture = picture.trace(ui, &shown, session);
         let usual = picture
             .marked
             .mistake

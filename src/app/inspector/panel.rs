@@ -85,7 +85,7 @@ impl Panel {
         let if_roomy = if roomy { StartsOpen } else { StartsShut };
         section(ui, "Pose", if_roomy, |ui| camera::pose(ui, editor));
         section(ui, "Trace", if self.reveal_trace { OpenNow } else { if_roomy }, |ui| {
-            trace::show(ui, picture.marked, editor.session, self.matrices.api.convention());
+            trace::show(ui, picture, editor.session, self.matrices.api.convention());
             // It keeps scrolling until the section has unfolded and all of it shows.
             if self.reveal_trace {
                 ui.scroll_to_rect(ui.min_rect(), None);
@@ -96,6 +96,12 @@ impl Panel {
         section(ui, "Depth precision", StartsShut, |ui| {
             let traced = picture.point(editor.session);
             depth::show(ui, editor.session.camera(), traced);
+            if !picture.is_the_cameras() {
+                ui.colored_label(
+                    style::WARNING,
+                    "This is for the camera in blue, not the picture's.",
+                );
+            }
             if picture.wastes_reversed_z {
                 ui.colored_label(style::WARNING, ON_GL);
             }

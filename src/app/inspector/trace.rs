@@ -1,17 +1,19 @@
 //! The section that follows one point from its object to its pixel.
 
 use egui::{Grid, Label, RichText, Ui};
-use glam::DVec4;
+use glam::{DVec3, DVec4};
 use orbitlens::camera::{Convention, Trace};
 
-use crate::figure::style;
+use crate::figure::{PictureView, style};
 use crate::scene::step::Mistake;
-use crate::session::{Marked, Session};
+use crate::session::Session;
 use crate::text::{Words, cell, denoised, excerpt, printable};
 
-pub fn show(ui: &mut Ui, marked: Marked, session: &Session, convention: Convention) {
+pub fn show(ui: &mut Ui, picture: &PictureView, session: &Session, convention: Convention) {
+    let marked = picture.marked;
     let Some(traced) = marked.traced else {
-        ui.weak("Click a vertex or a surface in either view to follow it to its pixel.");
+        let view = if picture.is_the_cameras() { "in either view" } else { "from outside" };
+        ui.weak(format!("Click a vertex or a surface {view} to follow it to its pixel."));
         return;
     };
     let objects = &session.scene().objects;
@@ -43,13 +45,29 @@ pub fn show(ui: &mut Ui, marked: Marked, session: &Session, convention: Conventi
             ui.end_row();
         }
     });
-    match trace.cut_by.map(Words::word) {
-        _ if marked.mistake.is_some() => {
-            ui.colored_label(style::WARNING, "Through the broken camera.")
-        }
-        Some(side) => ui.colored_label(style::WARNING, format!("The {side} plane cuts it.")),
+    show_fate(ui, &trace, picture);
+}
+
+fn show_fate(ui: &mut Ui, trace: &Trace, picture: &PictureView) {
+    let is_inside = |ndc: DVec3| ndc.abs().max_element() <= 1.0 && ndc.z >= 0.0;
+    let fate = match trace.cut_by.map(Words::word) {
+        // A broken camera's planes are not where their names say.
+        _ if picture.marked.mistake.is_some() => Some(match trace.ndc.is_some_and(is_inside) {
+            true => "The broken camera shows it there.".to_owned(),
+            false => "The broken camera cuts it off.".to_owned(),
+        }),
+        side => side.map(|side| format!("The {side} plane cuts it.")),
+    };
+    match fate {
+        Some(fate) => ui.colored_label(style::WARNING, fate),
         None => ui.label("It is inside the view volume."),
     };
+    if picture.shows_pasted {
+        ui.colored_label(
+            style::WARNING,
+            "This is not the pasted camera's. For that, give the point in its tab.",
+        );
+    }
 }
 
 fn columns(values: &[f64], decimals: usize) -> String {

@@ -47,6 +47,7 @@ impl Screens {
             self.keep_up(session, inspector);
             self.inspector.show_views(ui, session, &mut self.picture);
         } else {
+            self.picture.shows_pasted = false;
             self.page.show(ui, &mut editor, &mut self.picture);
         }
         self.landmarks = ui.data_mut(|data| data.remove_temp(Id::NULL)).unwrap_or_default();

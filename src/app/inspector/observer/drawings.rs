@@ -2,7 +2,7 @@
 
 use std::f64::consts::{FRAC_PI_2, PI, TAU};
 
-use egui::{Color32, Stroke, Vec2, vec2};
+use egui::{Color32, Rect, Stroke, Vec2, vec2};
 use glam::{DMat3, DMat4, DQuat, DVec3, DVec4};
 use orbitlens::camera::{Camera, Convention, Projection};
 
@@ -35,7 +35,9 @@ impl Drawings<'_> {
         style::outline(&pen.painter, pen.rect);
         self.ground();
         self.sphere();
-        parts::picture(pen, &self.faces()[0], self.session, picture.textures.picture);
+        if !picture.shows_pasted {
+            parts::picture(pen, &self.faces()[0], self.session, picture.textures.picture);
+        }
         parts::scene(pen, self.session, DMat4::IDENTITY, picture.textures.outside);
         self.volume();
         if let Some(camera) = pasted {
@@ -110,6 +112,8 @@ impl Drawings<'_> {
 
     /// The axes of the space that the slider is nearest to, in a corner, where they hide nothing.
     fn compass(&self) {
+        let tail = self.pen.rect.left_bottom() + vec2(42.0, -42.0);
+        self.pen.labels.borrow_mut().solids.push(Rect::from_pos(tail).expand(10.0));
         let world_from_space = match self.stage.round() as i8 {
             -1 => self.subject.local_from_world.inverse(),
             0 => DMat4::IDENTITY,
@@ -117,7 +121,6 @@ impl Drawings<'_> {
         };
         for (axis, name, color) in axes(world_from_space, ["x", "y", "z"]) {
             let seen = self.pen.as_seen(self.subject.center.extend(1.0), axis).as_vec3() * 22.0;
-            let tail = self.pen.rect.left_bottom() + vec2(42.0, -42.0);
             let tip = tail + Vec2::new(seen.x, -seen.y);
             self.arrow(Some([tail, tip]), name, self.fading(AFTER_VIEW, 1.3, color));
         }

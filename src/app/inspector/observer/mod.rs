@@ -71,7 +71,11 @@ impl Observer {
     ) -> Option<Option<Traced>> {
         let (camera, objects) = (session.camera(), &session.scene().objects);
         let visible = objects.count_visible(camera);
-        let detail = format!("{visible} in view, {} culled", objects.count() - visible);
+        // Nothing is culled for another camera's picture.
+        let detail = match picture.is_the_cameras() {
+            true => format!("{visible} in view, {} culled", objects.count() - visible),
+            false => String::new(),
+        };
         self.rect = widgets::snapped(ui, room);
         widgets::caption(ui, self.rect, "From outside", &detail);
         let response = widgets::view(ui, self.rect, "observer", self.controller.is_dragging());
