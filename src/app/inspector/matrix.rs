@@ -45,6 +45,11 @@ pub fn show(
 /// Zeros and ones are written plainly, so that a matrix's structure shows.
 fn cell_text(value: f64) -> String {
     let is_one = (value.abs() - 1.0).abs() < 1e-12;
-    let decimals = if value.abs() < 100.0 { 4 } else { 3 };
+    // At most eight characters, which leaves a gap between cells.
+    let decimals = match value.abs() {
+        ..100.0 => 4,
+        ..1000.0 => 3,
+        _ => 2,
+    };
     if is_one { value.round().to_string() } else { cell(value, decimals) }
 }
