@@ -55,7 +55,7 @@ fn labels_say_where_the_camera_stands() {
         "extrinsic: [1 0 0; 0 -0.8 0.6; 0 -0.6 -0.8], t: [0 0 5]".to_owned(),
         format!("view.transform.inverse.matrix: {VIEW}"),
         format!("K: [{K}]\nR_w2c: [1 0 0; 0 -0.8 0.6; 0 -0.6 -0.8]\nposition: [0 3 4]"),
-        "# ground truth\n# time qx qy qz qw tx ty tz\n1305.25 0.316228 0 0 0.948683 0 0 -5\n1305.5 0 0 0 1 7 8 9".to_owned(),
+        "# ground truth\n# time qx qy qz qw tx ty tz\n1305.25 -0.316228 0 0 0.948683 0 3 4\n1305.5 0 0 0 1 7 8 9".to_owned(),
         "# pose\n# TX TY TZ QX QY QZ QW\n# metres\n0 3 4 −0.316228 0 0 0.948683".to_owned(),
         format!("# image_id qw qx qy qz tx ty tz camera_id\n1 {QUATERNION} 0 0 5 1"),
         format!("extrinsic: {EXTRINSICS} chessboard: {{cols: 7, rows: 6}}"),
