@@ -48,8 +48,8 @@ fn cell_text(value: f64) -> String {
     // At most eight characters, which leaves a gap between cells.
     let decimals = match value.abs() {
         ..100.0 => 4,
-        ..1000.0 => 3,
-        _ => 2,
+        1e3..1e4 => 2,
+        _ => 3,
     };
     if is_one { value.round().to_string() } else { cell(value, decimals) }
 }
