@@ -154,6 +154,15 @@ fn what_follows_an_stls_triangles_is_not_taken_for_more() {
 }
 
 #[test]
+fn an_uncounted_triangle_may_have_a_short_normal() {
+    let mut bytes = binary_stl("", &[[0.0; 3], [1.0, 0.0, 0.0], [0.0, 1.0, 0.0]]);
+    bytes[80] = 0;
+    bytes[92..96].copy_from_slice(&0.25_f32.to_le_bytes());
+    bytes.push(b'\n');
+    opens(&Folder::with("m.stl", bytes), "m.stl", ONE, "triangles is 0");
+}
+
+#[test]
 fn a_text_stl_says_what_it_lacks() {
     let short = FACET.replace("vertex 0 1 0\n", "");
     for (text, shape, notice) in [

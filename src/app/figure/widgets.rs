@@ -159,3 +159,28 @@ pub fn clicked_at(response: &Response) -> Option<DVec2> {
     let position = held_at(response).filter(|_| response.clicked())?;
     Some(vector(position.to_vec2()))
 }
+
+#[cfg(test)]
+mod tests {
+    use egui::{PointerButton, RawInput, pos2};
+
+    use super::*;
+
+    #[test]
+    fn a_widget_is_held_where_it_was_let_go_not_where_the_pointer_went() {
+        let (context, mut held) = (egui::Context::default(), None);
+        let (button, modifiers) = (PointerButton::Primary, egui::Modifiers::NONE);
+        let at =
+            |x, pressed| Event::PointerButton { pos: pos2(x, 9.0), button, pressed, modifiers };
+        let to = |x| Event::PointerMoved(pos2(x, 9.0));
+        for events in
+            [vec![to(9.0)], vec![at(9.0, true)], vec![to(50.0)], vec![at(60.0, false), to(200.0)]]
+        {
+            let mut output = context.run_ui(RawInput { events, ..Default::default() }, |ui| {
+                held = held_at(&ui.allocate_response(vec2(300.0, 20.0), Sense::drag()));
+            });
+            output.textures_delta.clear();
+        }
+        assert_eq!(held, Some(pos2(60.0, 9.0)));
+    }
+}
