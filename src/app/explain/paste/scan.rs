@@ -101,6 +101,8 @@ pub fn numbers_in(text: &str) -> Vec<Printed> {
 pub fn runs(text: &str) -> Vec<Run<'_>> {
     let mut runs: Vec<Run<'_>> = Vec::new();
     let (mut rest, mut heading_start, mut is_broken) = (text, 0, true);
+    // Between `[[` and `]]`, with no word since.
+    let mut is_nested = false;
     while let Some(first) = rest.chars().next() {
         // Most of a long file is these.
         if matches!(first, ' ' | ',') {
@@ -109,8 +111,11 @@ pub fn runs(text: &str) -> Vec<Run<'_>> {
         }
         let at = text.len() - rest.len();
         let follows_name = text[..at].ends_with(|c: char| is_name(c) || c == ']');
-        let previous = runs.last().and_then(|run| run.numbers.last());
-        if let Some(after) = skip_size(rest, follows_name).or_else(|| skip_alias(rest, previous?)) {
+        let so_far = runs.last().map_or(&[][..], |run| &run.numbers);
+        // A column's cells look like sizes: NumPy's `[[0], [0], [5]]`, and MATLAB's `[0; 0; 5]`.
+        let is_cell = first == '[' && is_nested || first == ';' && !is_broken && so_far.len() > 1;
+        let size = skip_size(rest, follows_name).filter(|_| !is_cell);
+        if let Some(after) = size.or_else(|| skip_alias(rest, so_far.last()?)) {
             rest = after;
         } else if let Some((number, after)) = leading_number(rest, !is_broken) {
             rest = after;
@@ -127,9 +132,12 @@ pub fn runs(text: &str) -> Vec<Run<'_>> {
             }
             (heading_start, is_broken) = (text.len() - rest.len(), false);
         } else if is_name(first) {
-            (rest, is_broken) = (skip_word(rest), true);
+            (rest, is_broken, is_nested) = (skip_word(rest), true, false);
         } else {
             rest = &rest[first.len_utf8()..];
+            if matches!(first, '[' | ']') && rest.trim_start().starts_with(first) {
+                is_nested = first == '[';
+            }
             is_broken |= first == '\n' && rest.trim_start_matches([' ', '\t']).starts_with('\n');
         }
     }
