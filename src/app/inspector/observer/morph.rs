@@ -25,7 +25,7 @@ pub fn stage_words(stage: f64, projection: Projection) -> (&'static str, &'stati
             ("Moved", "The middle of the near face goes to the origin.")
         }
         (2, _) => ("Squashed", "Dividing by w makes the frustum a box (length not to scale)."),
-        _ => ("NDC", "The box is scaled to 2 by 2 by 1."),
+        _ => ("NDC", "The box is scaled to ±1 across, and to the API's depths."),
     }
 }
 
