@@ -2,7 +2,7 @@
 
 use anyhow::{Result, ensure};
 
-use super::formula::{Formula, parse_after, parse_list, starts_with_relation};
+use super::formula::{Formula, Operator, parse_after, parse_list, starts_with_relation};
 use crate::text::{excerpt, printable};
 
 #[derive(Clone, Debug, Default)]
@@ -73,13 +73,18 @@ pub struct Line {
 impl Line {
     pub fn parse(text: &str, above: Option<&Self>) -> Result<Self> {
         let (maths, note) = text.split_once('#').unwrap_or((text, ""));
-        let last_side = match above.and_then(|line| line.formulas.last()) {
-            Some(Formula::Comparison(_, rest)) => rest.last().map(|(_, side)| side),
-            whole => whole,
-        };
-        let carried = last_side.filter(|_| starts_with_relation(maths));
+        let above = above.and_then(|line| line.formulas.last());
+        let carried = above.filter(|_| starts_with_relation(maths)).map(last_side);
         let formulas = parse_after(carried.cloned(), maths)?;
         Ok(Self { formulas, note: Prose::parse(note)?, continues: carried.is_some() })
+    }
+}
+
+fn last_side(formula: &Formula) -> &Formula {
+    match formula {
+        Formula::Binary(_, Operator::And, right) => last_side(right),
+        Formula::Comparison(first, rest) => rest.last().map_or(first, |(_, side)| side),
+        whole => whole,
     }
 }
 

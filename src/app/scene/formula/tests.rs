@@ -117,3 +117,9 @@ fn a_line_goes_on_from_the_one_above_after_any_relation() {
         assert_eq!(line.formulas, [parse(&format!("f {text}")).unwrap()]);
     }
 }
+
+#[test]
+fn a_line_goes_on_from_the_last_side_of_a_conjunction() {
+    let above = Line::parse("n = 1 and f = 6 n", None).unwrap();
+    assert_eq!(Line::parse("= 6", Some(&above)).unwrap().formulas, [parse("6 n = 6").unwrap()]);
+}
