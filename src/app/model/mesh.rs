@@ -131,7 +131,7 @@ impl Mesh {
         Self::new(&points.iter().map(|point| (*point, None)).collect::<Vec<_>>())
     }
 
-    /// The course's triangle.
+    /// The default shape: 0.6 wide and high, in the plane z = 0.
     pub fn triangle() -> Result<Self> {
         Self::plain(&[[0.0, 0.3, 0.0], [-0.3, -0.3, 0.0], [0.3, -0.3, 0.0]].map(DVec3::from))
     }
@@ -148,6 +148,28 @@ impl Mesh {
             })
         });
         Self::new(&corners.collect::<Vec<_>>())
+    }
+
+    /// Each triangle as a plate in the same colours, whose back lies `depth` further down z.
+    pub fn thickened(&self, depth: f64) -> Result<Self> {
+        let mut draft = Draft::default();
+        // Each vertex is followed by its copy on the back.
+        for Vertex { position, color } in &self.vertices {
+            let front = self.local_from_stored().transform_point3(Vec3::from(*position).into());
+            draft.points.extend([(front, *color), (front - DVec3::Z * depth, *color)]);
+        }
+        for (triangles, sides) in self.runs() {
+            let sides = if sides == Sides::Neither { sides } else { Sides::Both };
+            for [a, b, c] in triangles.iter().map(|corners| corners.map(|vertex| 2 * vertex)) {
+                let walls =
+                    [(a, b), (b, c), (c, a)].map(|(p, q)| [[q, p, p + 1], [q, p + 1, q + 1]]);
+                for corners in walls.into_iter().flatten().chain([[a, b, c], [c + 1, b + 1, a + 1]])
+                {
+                    draft.triangle(corners, sides);
+                }
+            }
+        }
+        draft.finish()
     }
 
     pub fn vertices(&self) -> &[Vertex] {

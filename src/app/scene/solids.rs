@@ -1,7 +1,6 @@
 //! Flat shapes made solid, so that they still show edge-on.
 
 use anyhow::Result;
-use glam::DVec3;
 
 use super::{Objects, Scene};
 use crate::model::Mesh;
@@ -26,12 +25,5 @@ impl Scene {
 }
 
 fn plates(mesh: &Mesh) -> Result<Mesh> {
-    let back = DVec3::NEG_Z * THICKNESS * mesh.bounds().size().truncate().min_element();
-    let plate = |triangle| {
-        let place = |corner: glam::Vec3| mesh.local_from_stored().transform_point3(corner.into());
-        let [a, b, c] = mesh.stored(triangle).map(place);
-        let walls = [(a, b), (b, c), (c, a)].map(|(p, q)| [q, p, p + back, q, p + back, q + back]);
-        walls.into_iter().flatten().chain([a, b, c, c + back, b + back, a + back])
-    };
-    Mesh::plain(&(0..mesh.triangle_count()).flat_map(plate).collect::<Vec<_>>())
+    mesh.thickened(THICKNESS * mesh.bounds().size().truncate().min_element())
 }

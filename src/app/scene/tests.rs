@@ -102,3 +102,11 @@ fn culling_never_drops_an_object_that_a_pixel_shows() {
     }
     assert!(shown > 500 && dropped > 5000, "{shown} shown and {dropped} dropped");
 }
+
+#[test]
+fn a_plate_keeps_the_colour_of_its_triangle() {
+    let flat = Mesh::new(&[DVec3::ZERO, DVec3::X, DVec3::Y].map(|at| (at, Some([255, 0, 0]))));
+    let plate = flat.unwrap().thickened(0.25).unwrap();
+    assert_eq!((plate.triangle_count(), plate.bounds().min().z), (8, -0.25));
+    assert!(plate.vertices().iter().all(|vertex| vertex.color == [255, 0, 0, 255]));
+}
