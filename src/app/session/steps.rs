@@ -37,7 +37,9 @@ impl Session {
 
     /// Where the step's object is going to be.
     pub fn placement(&self) -> Placement {
-        self.moving.as_ref().map(MovingObject::goal).unwrap_or_default()
+        // In a step without one, it is the last step's that moves, on its way back.
+        let has_object = self.step().is_some_and(|step| step.object.is_some());
+        self.moving.as_ref().filter(|_| has_object).map(MovingObject::goal).unwrap_or_default()
     }
 
     /// The lesson that this one's first or last step leads to.

@@ -251,3 +251,15 @@ fn every_name_and_function_is_in_a_fixtures_comparison_that_holds() {
     let missing: Vec<&str> = all.filter(|word| !used.contains(*word)).collect();
     assert!(missing.is_empty(), "add a fixture with {missing:?}");
 }
+
+#[test]
+fn a_step_without_an_object_reads_nothing_of_the_last_steps() {
+    let object = "[[object]]\nname = 'a'\nposition = [2, 0, 0]\n";
+    let steps = "[[step]]\ntext = 'One'\nobject.name = 'a'\n[[step]]\ntext = 'Two'";
+    let mut session = from_text(&[object, steps].concat());
+    let moves = [0, 1].map(|index| {
+        session.apply(Event::step(index)).unwrap();
+        Quantity::MoveX.get(&session)
+    });
+    assert_eq!(moves, [2.0, 0.0]);
+}
