@@ -4,7 +4,7 @@ use std::sync::Arc;
 
 use anyhow::{Result, ensure};
 use orbitlens::camera::Camera;
-use orbitlens::controls::{Action, Input, Key, Limits, Modifiers};
+use orbitlens::controls::{Action, Input, Limits, Modifiers};
 
 use super::moving::{MovingObject, TRANSITION};
 use super::{Event, Home, Session};
@@ -113,7 +113,9 @@ impl Session {
     pub(super) fn key_in_step(&mut self, input: Input) -> Option<Result<bool>> {
         let (index, step) = self.home.step.zip(self.step()).filter(|(_, step)| step.has_prose)?;
         match self.action_of(input)? {
-            Action::Reset => Some(self.apply(Event::step(index)).map(|()| true)),
+            Action::Reset if !matches!(input, Input::Key { repeat: true, .. }) => {
+                Some(self.apply(Event::step(index)).map(|()| true))
+            }
             action => {
                 Switch::worked_by(action).filter(|switch| step.fixes(*switch)).map(|_| Ok(false))
             }
@@ -123,10 +125,7 @@ impl Session {
     /// What a key is bound to. A spare Shift is forgiven, as the controller forgives it.
     fn action_of(&self, input: Input) -> Option<Action> {
         let Input::Key { key, modifiers, .. } = input else { return None };
-        let key = match key {
-            Key::Character(letter) => Key::Character(letter.to_ascii_lowercase()),
-            other => other,
-        };
+
         let is_held = |held| modifiers == held || modifiers == held | Modifiers::SHIFT;
         let mut keys = self.controller.bindings().keys();
         keys.find(|(own, held, _)| *own == key && is_held(*held)).map(|(.., action)| action)

@@ -263,3 +263,15 @@ fn a_step_without_an_object_reads_nothing_of_the_last_steps() {
     });
     assert_eq!(moves, [2.0, 0.0]);
 }
+
+#[test]
+fn a_held_key_resets_a_step_once() {
+    let mut session = from_text("[[step]]\nprose = 'One'");
+    session.apply(Event::step(0)).unwrap();
+    for repeat in [false, true, true] {
+        session
+            .input(Input::Key { key: Key::Character('r'), modifiers: Modifiers::NONE, repeat })
+            .unwrap();
+    }
+    assert_eq!(session.steps_begun(), 2);
+}
