@@ -58,6 +58,15 @@ fn inspect_follows_points_directions_and_pixels() {
 }
 
 #[test]
+fn a_direction_across_a_slanted_view_has_no_vanishing_point() {
+    let folder = Folder::with("a.toml", "[camera]\neye = [3, 0, 4]\ntarget = [0, 0, 0]");
+    let text =
+        succeeds(&mut folder.command("inspect a.toml --direction 4,0,-3 --direction -4,0,3"));
+    assert_eq!(text.matches("its lines stay parallel").count(), 2, "{text}");
+    assert!(!text.contains("plane"), "{text}");
+}
+
+#[test]
 fn the_projection_flag_is_the_key_and_an_infinite_far_is_null() {
     let camera = Folder::new().inspect("--projection perspective")["camera"].take();
     like(&camera, &json!({ "projection": "perspective", "height": 4, "distance": 4.828427 }));

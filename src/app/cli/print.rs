@@ -67,10 +67,16 @@ impl Printout {
             }
             None => self.text("pixel", "none, because clip w <= 0"),
         }
-        let side = point.cut_by.filter(|_| point.clip[3] != 0.0);
+        let side = point.cut_by.filter(|_| !is_across_the_view(point));
         let cut = side.map_or("no".to_owned(), |side| format!("no, outside the {side} plane"));
         self.text("visible", if point.visible { "yes" } else { &cut });
     }
+}
+
+/// Whether its w is 0, but for rounding.
+fn is_across_the_view(point: &PointReport) -> bool {
+    let [x, y, _, w] = point.clip.map(f64::abs);
+    w <= 1e-14 * x.max(y)
 }
 
 pub fn report(report: &Report) -> String {
@@ -99,7 +105,7 @@ pub fn report(report: &Report) -> String {
     report.points.iter().for_each(|point| out.point("point", point));
     for direction in &report.directions {
         out.point("direction", direction);
-        if direction.clip[3] == 0.0 {
+        if is_across_the_view(direction) {
             out.text("", "its lines stay parallel in the picture, so it has no vanishing point");
         }
     }
