@@ -53,8 +53,7 @@ pub fn replace(path: &Path, bytes: &[u8]) -> Result<()> {
             // A device or a pipe is written to, not replaced.
             return fs::OpenOptions::new().write(true).open(path)?.write_all(bytes);
         }
-        // Through a link, to the file that it names.
-        let path = fs::canonicalize(path).unwrap_or_else(|_| path.to_owned());
+        let path = through_links(path);
         let draft = draft_in(folder_of(&path), bytes)?;
         if let Some(existing) = existing {
             if existing.permissions().readonly() {
@@ -65,6 +64,14 @@ pub fn replace(path: &Path, bytes: &[u8]) -> Result<()> {
         draft.persist(path).map(drop).map_err(|failed| failed.error)
     };
     write().map_err(|error| unwritable(path, &error))
+}
+
+/// The file that a link names, which need not exist yet.
+fn through_links(path: &Path) -> PathBuf {
+    // Links may form a circle. Linux gives up after as many.
+    const MOST_LINKS: usize = 40;
+    let follow = |link: &PathBuf| Some(folder_of(link).join(link.read_link().ok()?));
+    std::iter::successors(Some(path.to_owned()), follow).take(MOST_LINKS).last().unwrap_or_default()
 }
 
 /// Writes `stem-1.extension` in `folder`, or the first such name that is free.
@@ -123,6 +130,18 @@ mod tests {
         assert_eq!(slashed(r"\\?\C:\work\a.stl"), "C:/work/a.stl");
         assert_eq!(slashed(r"\\?\UNC\server\a.stl"), "//server/a.stl");
         assert_eq!(slashed(r".\parts\a.stl"), "./parts/a.stl");
+    }
+
+    #[test]
+    #[cfg(unix)]
+    fn a_link_stays_whether_or_not_its_file_exists() {
+        let folder = tempfile::tempdir().unwrap();
+        let link = folder.path().join("link");
+        std::os::unix::fs::symlink("file", &link).unwrap();
+        for bytes in [b"new", b"old"] {
+            replace(&link, bytes).unwrap();
+            assert_eq!(fs::read(folder.path().join("file")).unwrap(), bytes);
+        }
     }
 
     #[test]
