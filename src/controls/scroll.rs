@@ -56,7 +56,8 @@ impl Controller {
         let by =
             if drag == Drag::Zoom { DVec2::new(0.0, -wheel_travel(scroll, held)) } else { scroll };
         let bounded = by.clamp(DVec2::splat(-FARTHEST_PIXEL), DVec2::splat(FARTHEST_PIXEL));
-        self.is_unlocked(drag, by).then_some(ScrollEffect::Drag(drag, bounded))
+        (scroll.is_finite() && self.is_unlocked(drag, by))
+            .then_some(ScrollEffect::Drag(drag, bounded))
     }
 
     pub(super) fn scroll(&mut self, input: Input, pick: Pick<'_>) {

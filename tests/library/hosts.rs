@@ -328,3 +328,13 @@ fn a_binding_ignores_letter_case_in_any_script() {
         close(controller.camera().pose().distance(), 9.5);
     }
 }
+
+#[test]
+fn a_scroll_with_nan_on_either_axis_is_ignored() {
+    for delta in [dvec2(f64::NAN, 10.0), dvec2(10.0, f64::NAN)] {
+        let mut controller = controller();
+        let before = *controller.camera();
+        controller.handle(Input::Scroll { delta, modifiers: Modifiers::NONE, position: None });
+        assert_eq!(*controller.camera(), before);
+    }
+}
