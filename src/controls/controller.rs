@@ -24,7 +24,8 @@ pub(super) const FARTHEST_PIXEL: f64 = 1e9;
 /// Asks the host for the surface point that a ray hits.
 pub(super) type Pick<'a> = &'a mut dyn FnMut(Ray) -> Option<DVec3>;
 
-/// Orbit controls. It never allocates after it is made, and no input makes its matrix infinite.
+/// Orbit controls. [`Self::handle`] and [`Self::update`] never allocate, and no input makes its
+/// matrix infinite.
 ///
 /// ```
 /// use orbitlens::camera::Camera;
