@@ -107,8 +107,13 @@ impl Loader {
     }
 
     pub fn reload_when_due(&mut self, source: &Source) {
-        let is_due = |changed: &mut Instant| changed.elapsed() >= SAVE_ENDS;
-        if self.changed.lock().is_ok_and(|mut changed| changed.take_if(is_due).is_some()) {
+        if self.reload_due().is_none_or(|due| due > Instant::now()) {
+            return;
+        }
+        // A dropped file that is still loading goes first.
+        let must_wait = self.job.as_ref().is_some_and(|job| job.source != *source);
+        self.changed.lock().into_iter().for_each(|mut at| *at = must_wait.then(Instant::now));
+        if !must_wait {
             self.start(source.clone());
         }
     }
@@ -117,4 +122,19 @@ impl Loader {
 fn wake(proxy: &OnceLock<EventLoopProxy<()>>) {
     // It fails only when the event loop has ended.
     let _ = proxy.get().map(|proxy| proxy.send_event(()));
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_save_waits_for_another_scene_that_is_loading() {
+        let (mut loader, [shown, dropped]) = (Loader::default(), [0, 1].map(Source::Lesson));
+        loader.start(dropped.clone());
+        *loader.changed.lock().unwrap() = Some(Instant::now() - SAVE_ENDS);
+        loader.reload_when_due(&shown);
+        assert_eq!(loader.wait(Duration::MAX).unwrap().0, dropped);
+        assert!(loader.reload_due().is_some());
+    }
 }
