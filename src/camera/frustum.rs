@@ -91,7 +91,7 @@ impl Frustum {
         self.plane(Side::Far)?;
         Some(std::array::from_fn(|i| {
             let [a, b, c] = [0, 1, 2].map(|axis| self.planes[2 * axis + (i >> axis & 1)]);
-            let normals = DMat3::from_cols(a.xyz(), b.xyz(), c.xyz()).transpose();
+            let normals = DMat3::from_rows(a.xyz(), b.xyz(), c.xyz());
             normals.inverse() * -DVec3::new(a.w, b.w, c.w)
         }))
     }

@@ -55,7 +55,7 @@ impl Terms {
         let flip = DVec2::new(1.0, convention.top());
         // The point where three of the rows give these three values.
         let solve = |rows: [DVec4; 3], values: DVec3| {
-            DMat3::from_cols(rows[0].xyz(), rows[1].xyz(), rows[2].xyz()).transpose().inverse()
+            DMat3::from_rows(rows[0].xyz(), rows[1].xyz(), rows[2].xyz()).inverse()
                 * (values - DVec3::from(rows.map(|row| row.w)))
         };
         // A box's w is the same everywhere, but for rounding.

@@ -146,7 +146,7 @@ impl Setup {
     pub fn clip_from_view(&self) -> Option<DMat4> {
         let Some(k) = self.k() else { return self.lens.map(|lens| lens.matrix()) };
         let clip = DMat4::from_mat3(self.clip_from_pixels()? * k) * self.opencv_axes();
-        Some(DMat4::from_cols(clip.row(0), clip.row(1), DVec4::NAN, clip.row(2)).transpose())
+        Some(DMat4::from_rows(clip.row(0), clip.row(1), DVec4::NAN, clip.row(2)))
     }
 
     /// K, which goes with the view in OpenCV's axes. A box has none.
@@ -154,7 +154,7 @@ impl Setup {
         self.k().or_else(|| {
             let clip = self.clip_from_view().filter(|_| !self.is_box())? * self.opencv_axes();
             let [x, y, w] = [0, 1, 3].map(|row| clip.row(row).truncate());
-            Some(self.clip_from_pixels()?.inverse() * DMat3::from_cols(x, y, w).transpose())
+            Some(self.clip_from_pixels()?.inverse() * DMat3::from_rows(x, y, w))
         })
     }
 

@@ -119,5 +119,5 @@ impl Facts<'_> {
 fn level_from_world(home: Pose) -> DMat4 {
     let up = home.real_up();
     let right = home.axes().x_axis.reject_from(up).normalize_or(up.any_orthonormal_vector());
-    DMat4::from_mat3(DMat3::from_cols(right, up, right.cross(up)).transpose())
+    DMat4::from_mat3(DMat3::from_rows(right, up, right.cross(up)))
 }

@@ -81,13 +81,13 @@ pub fn view_in(setup: &Setup, to: Api) -> Option<DMat4> {
 }
 
 pub fn projection_in(setup: &Setup, to: Api, near_for_k: f64) -> Option<DMat4> {
-    let mut own = setup.clip_from_view().filter(|_| to.has_clip_space())?.transpose();
+    let mut own = setup.clip_from_view().filter(|_| to.has_clip_space())?;
     if setup.k().is_some() {
         // Depth reaches the far end, 1, at infinity.
         let (at_near, at_far) = setup.depth_convention().depth_ends(false);
-        own.z_axis = own.w_axis + DVec4::W * (at_near - at_far) * near_for_k;
+        own.set_row(2, own.row(3) + DVec4::W * (at_near - at_far) * near_for_k);
     }
-    Some(between_clip_spaces(setup, to.convention()) * own.transpose() * setup.axes() * axes_of(to))
+    Some(between_clip_spaces(setup, to.convention()) * own * setup.axes() * axes_of(to))
 }
 
 /// From the camera's clip space to this convention's.

@@ -94,7 +94,7 @@ impl Block {
     }
 
     pub fn matrix(&self, layout: Layout) -> DMat4 {
-        DMat4::from_cols_array(&self.cells(layout).map(|cell| cell.value)).transpose()
+        DMat4::from_rows_array(&self.cells(layout).map(|cell| cell.value))
     }
 }
 

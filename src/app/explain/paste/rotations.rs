@@ -62,7 +62,7 @@ impl Rotation {
     fn of(rotation: DQuat, stated_by: &[Estimate]) -> Self {
         // A quaternion holds half the angle, so its rounding counts twice.
         let doubt = 2.0 * stated_by.iter().map(|number| number.doubt).fold(0.0, f64::max);
-        let cells = DMat3::from_quat(rotation).transpose().to_cols_array();
+        let cells = DMat3::from_quat(rotation).to_rows_array();
         let numbers = cells.map(|value| Estimate { value, doubt }).to_vec();
         Self(Block { numbers, ..Block::default() })
     }

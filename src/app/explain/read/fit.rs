@@ -52,11 +52,11 @@ impl Fit {
         let cells = cells_for(reading, block, layout);
         // The camera, and by how much the matrix that it builds differs in each cell.
         let attempt = |values: [f64; 16]| {
-            let pasted = DMat4::from_cols_array(&values).transpose();
+            let pasted = DMat4::from_rows_array(&values);
             let meant = Some(reading.disguise.take_off(pasted)).filter(DMat4::is_finite)?;
             let rebuilt = (reading.shape)(meant, told)?;
             let difference = reading.disguise.put_on(rebuilt.matrix) - pasted;
-            difference.is_finite().then(|| (rebuilt.setup, difference.transpose().to_cols_array()))
+            difference.is_finite().then(|| (rebuilt.setup, difference.to_rows_array()))
         };
         let values = cells.map(|cell| cell.value);
         let best = attempt(values)?;

@@ -37,12 +37,6 @@ fn affine(matrix: DMat4) -> DMat4 {
     DMat4::from_mat3_translation(DMat3::from_mat4(matrix), matrix.w_axis.xyz())
 }
 
-fn with_row(matrix: DMat4, index: usize, row: DVec4) -> DMat4 {
-    let mut rows = matrix.transpose();
-    *rows.col_mut(index) = row;
-    rows.transpose()
-}
-
 /// A rotation whose axes have these lengths.
 fn view_with_lengths(matrix: DMat4, lengths: DVec3, told: &Told<'_>) -> Option<Rebuilt> {
     let unit = nearly_squared(DMat4::from_scale(lengths.recip()) * matrix)?;
@@ -155,7 +149,7 @@ pub fn box_product(matrix: DMat4, told: &Told<'_>) -> Option<Rebuilt> {
     // A deep box's depth row has few digits, so x and y say which way it points.
     let [x, y, z] = [0, 1, 2].map(|row| matrix.row(row));
     let depth = z.xyz().project_onto(x.xyz().cross(y.xyz())).extend(z.w);
-    multiplied(place_box(split(with_row(affine(matrix), 2, depth), told)?, told)?, 1.0)
+    multiplied(place_box(split(DMat4::from_rows(x, y, depth, DVec4::W), told)?, told)?, 1.0)
 }
 
 /// A box with reversed Z has the product of one that faces the other way in a left-handed world,

@@ -110,7 +110,7 @@ impl Made {
             Api::Opengl => plane * 2.0 / plane.dot(corner) - p.row(3),
             _ => plane / plane.dot(corner),
         };
-        DMat4::from_cols(p.row(0), p.row(1), depth, p.row(3)).transpose()
+        DMat4::from_rows(p.row(0), p.row(1), depth, p.row(3))
     }
 
     /// As a calibration gives it.

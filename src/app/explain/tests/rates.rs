@@ -179,7 +179,7 @@ fn with_mistake(
         Code::NotARotation if !product => {
             // The look-at left `up × back` short, or used the world's up as it is.
             let short = made.up.cross(v.row(2).xyz()).length();
-            let own_up = DMat3::from_cols(rotation.row(0), made.up, rotation.row(2)).transpose();
+            let own_up = DMat3::from_rows(rotation.row(0), made.up, rotation.row(2));
             let own_up = DMat4::from_mat3(own_up) * DMat4::from_translation(-made.eye);
             let wrong = if random.bool() { flip(short, short, 1.0) * v } else { own_up };
             return (short < 0.98).then_some(([p, wrong], 0));
