@@ -48,13 +48,13 @@ const INVERT: Mend = Mend {
 };
 const ROTATE_TRANSLATION: Mend = Mend {
     code: Code::TranslationNotRotated,
-    apply: |setup| setup.with_view(|view| from_eye(rotation_of(view), -view.w_axis.xyz())),
+    apply: |setup| setup.with_view(|view| from_eye(DMat3::from_mat4(view), -view.w_axis.xyz())),
     message: "The view's last column is -eye, but the move must come before the turn. Make it `-R * eye`: the dot \
         product of -eye with each row.",
 };
 const NEGATE_TRANSLATION: Mend = Mend {
     code: Code::TranslationSign,
-    apply: |setup| setup.with_view(|view| from_eye(rotation_of(view), -setup.eye())),
+    apply: |setup| setup.with_view(|view| from_eye(DMat3::from_mat4(view), -setup.eye())),
     message: "The view's last column is `R * eye`, so the camera stands opposite its place. The view moves the \
         world, not the camera: make it `-R * eye`.",
 };
@@ -66,12 +66,14 @@ const CLEAR_LAST_CELL: Mend = Mend {
 };
 const TAKE_COLUMN_AS_EYE: Mend = Mend {
     code: Code::NotInverted,
-    apply: |setup| setup.with_view(|view| from_eye(rotation_of(view), view.w_axis.xyz())),
+    apply: |setup| setup.with_view(|view| from_eye(DMat3::from_mat4(view), view.w_axis.xyz())),
     message: "The view's last column is the eye itself, as a pose's is. Make it `-R * eye`.",
 };
 const TRANSPOSE: Mend = Mend {
     code: Code::Transposed,
-    apply: |setup| setup.with_view(|view| from_eye(rotation_of(view).transpose(), setup.eye())),
+    apply: |setup| {
+        setup.with_view(|view| from_eye(DMat3::from_mat4(view).transpose(), setup.eye()))
+    },
     message: "The camera's axes are the view's columns, and they should be its rows. Transpose its upper 3×3, and \
         work out `-R * eye` from that.",
 };
@@ -96,12 +98,8 @@ const ROUNDS: [&[&[Mend]]; 3] = [
     &[&[TAKE_COLUMN_AS_EYE], &[TRANSPOSE], &[TRANSPOSE_ROTATION_ALONE]],
 ];
 
-fn rotation_of(view: DMat4) -> DMat3 {
-    DMat3::from_mat4(view)
-}
-
 fn with_rotation_transposed(view: DMat4) -> DMat4 {
-    DMat4::from_mat3_translation(rotation_of(view).transpose(), view.w_axis.xyz())
+    DMat4::from_mat3_translation(DMat3::from_mat4(view).transpose(), view.w_axis.xyz())
 }
 
 /// The view that has this rotation, and stands at `eye`.

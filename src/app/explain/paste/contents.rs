@@ -48,7 +48,7 @@ impl Contents {
                 if view.label.is_some() {
                     view.guess("It is labelled as a view or a pose, but its last row is not 0 0 0 1. The numbers were followed.");
                 }
-                (None, Some(Block { label: None, is_view: false, ..view }))
+                (None, Some(Block { label: None, ..view }))
             }
             (view, None) => (view, labelled.before_any_label()),
             both => both,

@@ -151,8 +151,7 @@ impl<'a> Labelled<'a> {
             Self::view_as_seven_numbers,
             Self::view_in_two_parts,
         ];
-        let view = ways.iter().find_map(|way| way(self).transpose()).transpose()?;
-        Ok(view.map(|view| Block { is_view: true, ..view }))
+        ways.iter().find_map(|way| way(self).transpose()).transpose()
     }
 
     fn view_in_a_table(&self) -> Result<Option<Block>> {

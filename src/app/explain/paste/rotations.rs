@@ -88,7 +88,7 @@ impl Rotation {
             row[3] = *last;
         }
         let numbers = cells[..12].to_vec();
-        Block { numbers, layout: None, is_view: true, made_from: Some(made_from), ..self.0 }
+        Block { numbers, layout: None, made_from: Some(made_from), ..self.0 }
     }
 }
 
