@@ -12,12 +12,6 @@ const PADDING: f32 = 2e-6;
 /// the caller's, in `f64`.
 pub struct Bvh(Bvh2);
 
-impl std::fmt::Debug for Bvh {
-    fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
-        write!(f, "Bvh of {} nodes", self.0.nodes.len())
-    }
-}
-
 impl Bvh {
     /// Takes each item's lowest and highest corner.
     pub fn new(boxes: impl Iterator<Item = (Vec3, Vec3)>) -> Self {

@@ -47,7 +47,7 @@ pub struct FileCamera {
 }
 
 /// A loaded scene. It never changes; a reload makes a new one.
-#[derive(Debug, Default)]
+#[derive(Default)]
 pub struct Scene {
     pub title: String,
     pub note: String,
@@ -66,7 +66,6 @@ pub struct Scene {
 }
 
 /// The geometry. An object is one copy of a part, numbered through all parts in order.
-#[derive(Debug)]
 pub struct Objects {
     pub meshes: Arc<[Mesh]>,
     pub parts: Vec<Part>,

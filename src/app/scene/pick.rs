@@ -18,7 +18,6 @@ pub struct Hit {
 }
 
 /// One tree over the objects, and one over each large mesh.
-#[derive(Debug)]
 pub struct Index {
     objects: Bvh,
     /// Takes the scene into the cube that a tree lives in.
