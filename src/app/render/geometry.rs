@@ -8,7 +8,7 @@ use orbitlens::camera::Camera;
 
 use super::Gpu;
 use super::pages::{self, Page, Span};
-use crate::model::{Mesh, Sides, Vertex};
+use crate::model::{Sides, Vertex};
 use crate::scene::{Objects, Scene};
 
 /// A gap of culled triangles this small is cheaper to draw through than to split a call for.
@@ -41,7 +41,7 @@ pub const INSTANCE_LAYOUT: wgpu::VertexBufferLayout<'_> = wgpu::VertexBufferLayo
 
 pub struct Geometry {
     scene: Arc<Scene>,
-    meshes: Arc<[Mesh]>,
+
     pages: Vec<Page>,
     /// For each mesh.
     spans: Vec<Vec<Span>>,
@@ -70,12 +70,13 @@ impl Geometry {
     /// The meshes of `before` stay where they are, if the scene has the same ones.
     pub fn upload(gpu: &Gpu, scene: &Arc<Scene>, before: Option<Self>) -> Self {
         let objects = &scene.objects;
-        let kept = before.filter(|before| Arc::ptr_eq(&before.meshes, &objects.meshes));
+        let kept =
+            before.filter(|before| Arc::ptr_eq(&before.scene.objects.meshes, &objects.meshes));
         let (pages, spans) = kept
             .map_or_else(|| pages::upload(gpu, &objects.meshes), |kept| (kept.pages, kept.spans));
         Self {
             scene: scene.clone(),
-            meshes: objects.meshes.clone(),
+
             pages,
             spans,
             instances: pages::buffer(
@@ -116,7 +117,8 @@ impl Geometry {
             let own;
             (own, rest) = rest.split_at(rest.partition_point(|object| *object < objects.end));
             let back = if *mirrored { wgpu::Face::Front } else { wgpu::Face::Back };
-            let widest_gap = 1 + (BRIDGE / self.meshes[*mesh].triangle_count()) as u32;
+            let widest_gap =
+                1 + (BRIDGE / self.scene.objects.meshes[*mesh].triangle_count()) as u32;
             for Span { page, indices, sides } in &self.spans[*mesh] {
                 for run in own.chunk_by(|a, b| b - a <= widest_gap) {
                     if in_software && triangles > SOFTWARE_PASS {

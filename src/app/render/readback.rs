@@ -32,8 +32,8 @@ impl Picture {
     }
 }
 
-/// The picture from the first adapter that can draw it. `gpu` is the chooser's first answer, so that
-/// the driver can start while the scene loads.
+/// The picture from the first adapter that can draw it. `gpu` may be the chooser's first answer, so
+/// that the driver can start while the scene loads.
 pub fn picture(
     mut chooser: Chooser,
     mut gpu: Option<Gpu>,

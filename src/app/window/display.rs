@@ -111,9 +111,13 @@ impl Display {
                 "cannot save the picture while the GPU is away; save it again when that is back"
             );
             // A replay can ask before the first frame.
-            let mut chooser = Chooser::headless(self.chooser.options());
-            let gpu = chooser.next()?;
-            return render::picture(chooser, gpu, scene, shot, size);
+            return render::picture(
+                Chooser::headless(self.chooser.options()),
+                None,
+                scene,
+                shot,
+                size,
+            );
         };
         let picture = renderer.picture(scene, shot, size);
         if !renderer.gpu().errors.clear_out_of_memory() {

@@ -39,7 +39,7 @@ impl Pacer {
         self.later = self.later.into_iter().chain(Instant::now().checked_add(pause)).min();
     }
 
-    pub fn begin_frame(&mut self) {
+    pub fn clear_overdue(&mut self) {
         self.overdue = None;
     }
 
@@ -62,12 +62,6 @@ impl Pacer {
 
     pub fn is_overdue(&self) -> bool {
         self.overdue.is_some_and(|due| due <= Instant::now())
-    }
-
-    /// If no redraw follows the unasked frame either, the window is hidden. A move that goes on
-    /// draws nothing then.
-    pub fn wait_to_be_asked(&mut self) {
-        self.overdue = None;
     }
 
     pub fn deadline(&self) -> Option<Instant> {

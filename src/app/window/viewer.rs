@@ -122,7 +122,7 @@ impl Viewer {
 
     /// Takes in the time, the window's size and all else that has changed without an input.
     fn begin_frame(&mut self) -> Result<()> {
-        self.pacer.begin_frame();
+        self.pacer.clear_overdue();
         self.advance();
         self.session.input(Input::Resize(monitor::logical_size(self.pacer.window())))?;
         if !self.display.has_device() {
@@ -175,7 +175,8 @@ impl Viewer {
         if self.pacer.is_overdue() {
             self.display.renew_surface();
             self.frame()?;
-            self.pacer.wait_to_be_asked();
+            // If no redraw follows that frame either, the window is hidden, and nothing is drawn.
+            self.pacer.clear_overdue();
         }
         Ok(self.pacer.deadline().into_iter().chain(self.scenes.loader.reload_due()).min())
     }
