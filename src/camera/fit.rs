@@ -6,6 +6,8 @@ use super::{Aabb, Camera, Projection};
 
 /// The share of the viewport that a fitted box fills, on the side where it is tightest.
 pub(crate) const FILL: f64 = 0.95;
+/// The nearest corner and the near plane take up at most this share of the distance to the target.
+const NEAR_SHARE: f64 = 0.95;
 /// A far plane that has to move back goes this many times as far as it must.
 const ZOOM_OUT_ROOM: f64 = 10.0;
 
@@ -35,8 +37,8 @@ impl Camera {
             |measure: &dyn Fn(DVec3) -> f64| corners.map(measure).into_iter().fold(0.0, f64::max);
         let section = self.section_at(1.0);
         let half: DVec2 = section.size / 2.0 * fill;
-        // The least distance that keeps the nearest corner behind `near`, with a little to spare.
-        let clear = (largest(&|corner| corner.z) + near) / FILL;
+        // The least distance that keeps the nearest corner behind `near`.
+        let clear = (largest(&|corner| corner.z) + near) / NEAR_SHARE;
 
         let mut distance = self.pose.distance;
         match self.lens.projection {

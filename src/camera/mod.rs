@@ -10,8 +10,8 @@
 //! [`Camera::from_intrinsics`].
 //!
 //! The world is right-handed and the camera looks down its own -Z. Angles are radians. Pixels are
-//! continuous and count from the top left. Matrices are named `to_from_from`, so that a product
-//! reads like units that cancel: `clip_from_view * view_from_world`.
+//! continuous and count from the top left. Matrices are named `destination_from_source`, so
+//! that a product reads like units that cancel: `clip_from_view * view_from_world`.
 //!
 //! # For teaching
 //!

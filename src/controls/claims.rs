@@ -69,12 +69,12 @@ impl Controller {
     /// Whether the locks leave anything of a drag by these pixels.
     pub(super) fn is_unlocked(&self, drag: Drag, by: DVec2) -> bool {
         let settings = &self.settings;
-        let left = match drag {
+        let remaining = match drag {
             Drag::Orbit => settings.rotate_axes.keep(by) * settings.rotate_speed,
             Drag::Pan => settings.pan_axes.keep(by) * settings.pan_speed,
             Drag::Zoom => by.with_x(0.0) * settings.zoom_speed,
         };
-        by.is_finite() && left != DVec2::ZERO
+        by.is_finite() && remaining != DVec2::ZERO
     }
 
     pub(super) fn action_for(

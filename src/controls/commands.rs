@@ -95,7 +95,7 @@ impl Controller {
     }
 
     fn start_turn(&mut self, camera: Camera) {
-        self.motion.turn_to(camera, &self.settings);
+        self.motion.glide_to(camera, &self.settings);
         self.end_momentum();
     }
 

@@ -205,6 +205,7 @@ impl Controller {
     #[inline]
     pub(super) fn move_camera(&mut self, camera_move: CameraMove) {
         self.interrupt();
+        // The smooth way would do for both, but it copies a camera for every pointer move.
         if self.settings.smoothing > 0.0 {
             return self.move_smoothly(camera_move);
         }

@@ -111,8 +111,9 @@ impl<'a> Limiter<'a> {
                 // Where the way from the box's most central point leaves the ball.
                 let start = in_box(self.pan_center);
                 let (offset, way) = (start - self.pan_center, (target - start).normalize_or_zero());
-                let room = offset.dot(way).powi(2) + radius * radius - offset.length_squared();
-                in_box(start + way * (room.max(0.0).sqrt() - offset.dot(way)).max(0.0))
+                let discriminant =
+                    offset.dot(way).powi(2) + radius * radius - offset.length_squared();
+                in_box(start + way * (discriminant.max(0.0).sqrt() - offset.dot(way)).max(0.0))
             }
             _ => target,
         }

@@ -148,17 +148,17 @@ impl Motion {
     /// Animates to a place of its own, which no earlier fit has a say in.
     pub fn animate_to(&mut self, camera: Camera, settings: &Settings) {
         self.fit = None;
-        self.turn_to(camera, settings);
+        self.glide_to(camera, settings);
     }
 
     pub fn fit(&mut self, scene: Aabb, fill: f64, settings: &Settings) {
         let fit = Fit::new(self.goal, scene, fill, &self.limiter(settings));
-        self.turn_to(fit.result, settings);
+        self.glide_to(fit.result, settings);
         self.fit = Some(fit);
     }
 
     /// Animates to another view of the same thing, so a fit that waits for its viewport stands.
-    pub fn turn_to(&mut self, camera: Camera, settings: &Settings) {
+    pub fn glide_to(&mut self, camera: Camera, settings: &Settings) {
         let goal = self.limited(camera, settings);
         self.switch_to(goal.lens.projection, settings);
         let from = self.gliding();

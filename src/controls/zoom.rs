@@ -41,10 +41,12 @@ pub(super) fn zoom(
     let before = *camera;
     camera.scale_view(factor);
     limiter.clamp_scale(camera);
-    let through =
+    let refused =
         if settings.zoom_through { refused_notches(factor, &before, camera) } else { 0.0 };
     let (axes, distance) = (camera.pose.axes(), camera.pose.distance);
-    let Some(focus) = focus else { return -axes.z_axis * distance * onward(through, 1.0) };
+    let Some(focus) = focus else {
+        return -axes.z_axis * distance * travel_past_limit(refused, 1.0);
+    };
 
     let depth = FocusDepth::of(focus, &before, settings);
     // Across the line of sight the focus keeps its pixel, and along it, its share of the distance.
@@ -54,10 +56,10 @@ pub(super) fn zoom(
     let nears_surface = depth.is_surface && camera.lens.projection == Projection::Perspective;
     let stays_on_ground = settings.pan != PanMode::Screen && !nears_surface;
     let shift = if stays_on_ground { kept_on_ground(shift, &before, settings) } else { shift };
-    if through == 0.0 {
+    if refused == 0.0 {
         return shift;
     }
-    let ahead = distance * depth.onward(through);
+    let ahead = distance * depth.travel(refused);
     shift + axes * settings.pan_axes.keep(camera.view_xy(focus.pixel, ahead)).extend(-ahead)
 }
 
@@ -91,10 +93,10 @@ impl FocusDepth {
     }
 
     /// A surface comes nearer. The ground goes with the target, and so keeps its gap.
-    fn onward(&self, notches: f64) -> f64 {
+    fn travel(&self, notches: f64) -> f64 {
         match self.is_surface {
-            true => onward(notches, self.ratio),
-            false => onward(notches, 1.0) * self.ratio.max(1.0),
+            true => travel_past_limit(notches, self.ratio),
+            false => travel_past_limit(notches, 1.0) * self.ratio.max(1.0),
         }
     }
 }
@@ -114,7 +116,7 @@ fn kept_on_ground(shift: DVec3, camera: &Camera, settings: &Settings) -> DVec3 {
 /// How far the eye goes through, for the notches that the least distance refused. Lengths are in
 /// that distance. It closes the `gap` to a surface as it did before, but never slows below its
 /// speed at a gap of 1, so it does get through.
-fn onward(notches: f64, gap: f64) -> f64 {
+fn travel_past_limit(notches: f64, gap: f64) -> f64 {
     let closing = gap.recip().log(NOTCH).clamp(0.0, notches);
     gap * (1.0 - NOTCH.powf(closing)) + (1.0 - NOTCH) * (notches - closing)
 }
