@@ -8,7 +8,7 @@ struct Camera {
     clip_from_scene: mat4x4f,
     // The light is at the camera. Only lit objects use these two.
     toward_eye: vec3f,
-    look_at: vec3f,
+    camera_target: vec3f,
     // Only observer.wgsl uses these two.
     subject_from_scene: mat4x4f,
     horizon: vec4f,
@@ -48,7 +48,7 @@ struct Fragment {
 fn vertex_main(vertex: Vertex, instance: Instance) -> Fragment {
     let position = place(vertex, instance);
     let clip = camera.clip_from_scene * position;
-    return Fragment(clip, paint(vertex, instance), position.xyz - camera.look_at);
+    return Fragment(clip, paint(vertex, instance), position.xyz - camera.camera_target);
 }
 
 @fragment

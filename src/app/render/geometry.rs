@@ -19,7 +19,7 @@ const SOFTWARE_PASS: usize = 100_000;
 #[repr(C)]
 #[derive(Clone, Copy, bytemuck::Pod, bytemuck::Zeroable)]
 struct Instance {
-    /// Four columns of three.
+    /// The model matrix, to the world less the scene's centre, as four columns of three.
     scene_from_stored: [f32; 12],
     color: [u8; 4],
     flags: [u8; 4],
@@ -106,8 +106,8 @@ impl Geometry {
     }
 
     /// The calls that draw the objects which may be in this camera's view, or all of them, by pass.
-    pub fn plan(&mut self, culled_by: Option<&Camera>, in_software: bool) -> Vec<Vec<Call>> {
-        match culled_by {
+    pub fn plan(&mut self, camera: Option<&Camera>, in_software: bool) -> Vec<Vec<Call>> {
+        match camera {
             Some(camera) => self.scene.objects.cull(camera, &mut self.visible),
             None => self.visible = (0..self.scene.objects.count() as u32).collect(),
         }

@@ -92,7 +92,7 @@ impl Renderer {
         let (format, mut encoder) =
             (target.texture().format(), device.create_command_encoder(&Default::default()));
         // There is one pass, unless the model is huge and drawn in software.
-        let passes = geometry.plan(shot.culled_by.as_ref(), self.gpu.in_software);
+        let passes = geometry.plan(shot.camera.as_ref(), self.gpu.in_software);
         for (index, calls) in passes.iter().enumerate() {
             let mut pass = self.attachments.begin(&mut encoder, target, shot, index, passes.len());
             geometry.draw(&mut pass, calls, |pass, cull_mode| {

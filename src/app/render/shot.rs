@@ -12,7 +12,7 @@ use crate::scene::Scene;
 pub struct Uniform {
     clip_from_scene: Mat4,
     toward_eye: Vec4,
-    look_at: Vec4,
+    camera_target: Vec4,
     subject_from_scene: Mat4,
     horizon: Vec4,
 }
@@ -23,8 +23,8 @@ pub struct Shot {
     /// Whether this is the observer's picture of another camera.
     pub(super) observing: bool,
     pub(super) reversed_z: bool,
-    /// `None` draws every object.
-    pub(super) culled_by: Option<Camera>,
+    /// The real camera, which culls. With `None`, as for an observer or a pasted matrix, all is drawn.
+    pub(super) camera: Option<Camera>,
     /// `None` is transparent.
     pub(super) background: Option<Color>,
     /// The viewport's top left corner and size, as shares of the target's.
@@ -39,12 +39,12 @@ impl Shot {
             uniform: Uniform {
                 clip_from_scene: camera.projection_view_about(center),
                 toward_eye: pose.axes().z_axis.as_vec3().extend(0.0),
-                look_at: (pose.target() - center).as_vec3().extend(1.0),
+                camera_target: (pose.target() - center).as_vec3().extend(1.0),
                 ..Uniform::default()
             },
             observing: false,
             reversed_z: camera.lens().reversed_z(),
-            culled_by: Some(*camera),
+            camera: Some(*camera),
             background: Some(scene.background),
             area: [camera.viewport().origin() / size, camera.viewport().size() / size],
         }
@@ -53,18 +53,19 @@ impl Shot {
     /// Whether a matrix that is no real camera's turns fronts into backs. A real one has a negative
     /// determinant, since it flips z, unless its Z is reversed as well.
     pub(super) fn is_mirrored(&self) -> bool {
-        let unreal = self.culled_by.is_none() && !self.observing;
+        let unreal = self.camera.is_none() && !self.observing;
         unreal && (self.uniform.clip_from_scene.as_dmat4().determinant() > 0.0) != self.reversed_z
     }
 
     /// The same picture through any PV matrix, however wrong.
     pub fn through(mut self, clip_from_world: DMat4, reversed_z: bool, scene: &Scene) -> Self {
         self.uniform.clip_from_scene = (clip_from_world * world_from_scene(scene)).as_mat4();
-        Self { reversed_z, culled_by: None, ..self }
+        Self { reversed_z, camera: None, ..self }
     }
 
-    /// An observer's picture, lit from where it looks. `horizon` is a plane in the world: see the
-    /// shader. What the PV `seen_by` cannot see is dimmed.
+    /// An observer's picture, lit from where it looks. `miniature_from_world` takes the world to
+    /// the space that the observer looks at, and `horizon` is a plane in the world: see the shader.
+    /// What the PV `seen_by` cannot see is dimmed.
     pub fn observing(
         scene: &Scene,
         observer: &Camera,
@@ -85,7 +86,7 @@ impl Shot {
         };
         let (area, reversed_z) = ([DVec2::ZERO, DVec2::ONE], observer.lens().reversed_z());
         let bare =
-            Self { uniform, observing: true, reversed_z, culled_by: None, background: None, area };
+            Self { uniform, observing: true, reversed_z, camera: None, background: None, area };
         bare.through(clip_from_world, reversed_z, scene)
     }
 }

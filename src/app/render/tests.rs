@@ -34,7 +34,7 @@ fn shots(scene: &Scene) -> impl Iterator<Item = Shot> {
 fn culling_on_and_off_give_the_same_picture() {
     let (mut renderer, scene) = (renderer(4), culling_lesson());
     for shot in shots(&scene) {
-        let [off, on] = [Shot { culled_by: None, ..shot }, shot]
+        let [off, on] = [Shot { camera: None, ..shot }, shot]
             .map(|shot| renderer.picture(&scene, &shot, SIZE).unwrap().unwrap());
         assert!(
             (1..scene.objects.count()).contains(&renderer.geometry.as_ref().unwrap().visible.len())

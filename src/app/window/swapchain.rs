@@ -124,6 +124,7 @@ impl Swapchain {
     /// Each failure doubles it, so that a surface that stays away costs next to nothing.
     pub fn pause(&self) -> Duration {
         match self.refusals + self.misses {
+            // The window is covered or the GPU is busy, so there is no hurry.
             0 => LONGEST_PAUSE,
             failures => Duration::from_millis(1 << failures).min(LONGEST_PAUSE),
         }
