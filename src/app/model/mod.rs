@@ -34,7 +34,7 @@ const MAX_BYTES: u64 = 1024 * MIB;
 /// The most objects in a scene, after `repeat`.
 const MAX_OBJECTS: usize = 2_000_000;
 /// The most triangles that one model may store.
-const MAX_TRIANGLES: usize = 20_000_000;
+const MAX_MODEL_TRIANGLES: usize = 20_000_000;
 /// Of one kind of fault a file may have thousands, and the first few say enough.
 const MOST_NOTICES: usize = 8;
 
@@ -201,8 +201,8 @@ pub fn check_objects(count: usize) -> Result<()> {
 
 fn check_triangles(count: usize) -> Result<()> {
     ensure!(
-        count <= MAX_TRIANGLES,
-        "it passes the limit of {MAX_TRIANGLES} triangles in a model; simplify it"
+        count <= MAX_MODEL_TRIANGLES,
+        "it passes the limit of {MAX_MODEL_TRIANGLES} triangles in a model; simplify it"
     );
     Ok(())
 }

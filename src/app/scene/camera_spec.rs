@@ -49,8 +49,8 @@ impl CameraSpec {
         // As given, except for a plane that this projection cannot have.
         let volume = camera.with_auto_clip(None).volume();
         let (fov_y, fov_x) = match lens.field_of_view() {
-            FieldOfView::Horizontal(angle) => (None, Some(tidy(angle.to_degrees()))),
-            FieldOfView::Vertical(angle) => (Some(tidy(angle.to_degrees())), None),
+            FieldOfView::Horizontal(angle) => (None, Some(round_degrees(angle.to_degrees()))),
+            FieldOfView::Vertical(angle) => (Some(round_degrees(angle.to_degrees())), None),
             _ => (None, None),
         };
         let bounds = lens.bounds_at(volume.near());
@@ -200,11 +200,11 @@ fn pole_azimuth(pose: &Pose) -> Option<f64> {
     let along = |azimuth: f64| {
         Some(level.with_angles(0.0, azimuth).ok()?.axes().x_axis.dot(pose.axes().x_axis))
     };
-    Some(tidy(along(FRAC_PI_2)?.atan2(along(0.0)?).to_degrees()))
+    Some(round_degrees(along(FRAC_PI_2)?.atan2(along(0.0)?).to_degrees()))
 }
 
 /// Drops the noise that radians leave in the last digits of degrees.
-fn tidy(degrees: f64) -> f64 {
+fn round_degrees(degrees: f64) -> f64 {
     crate::text::number(degrees, 14).parse().unwrap_or(degrees)
 }
 

@@ -53,7 +53,7 @@ words! {
 }
 
 words! {
-    enum Side { Above: "above", Below: "below", Left: "left", Right: "right", On: "on", }
+    enum LabelSide { Above: "above", Below: "below", Left: "left", Right: "right", On: "on", }
 }
 
 #[derive(Clone, Debug)]
@@ -67,7 +67,7 @@ pub struct Mark {
     pub repeat: usize,
     pub label: Prose,
     /// Where the label would best be. A span stands aside that way by `aside` lines of text.
-    pub side: Option<Side>,
+    pub side: Option<LabelSide>,
     pub aside: f64,
     pub hue: Hue,
     pub dashed: bool,
@@ -81,14 +81,14 @@ pub struct Mark {
 
 /// A mark at one moment.
 #[derive(Clone, Debug)]
-pub struct Placed {
+pub struct PlacedMark {
     /// In the figure, with their w. A volume has its near face, its far face and its apex. A camera
     /// and the scene have the columns of their matrix.
     pub points: Vec<DVec4>,
     pub through: DMat4,
 }
 
-impl Placed {
+impl PlacedMark {
     pub fn matrix(&self) -> DMat4 {
         DMat4::from_cols(self.points[0], self.points[1], self.points[2], self.points[3])
     }
@@ -100,14 +100,14 @@ impl Placed {
 
 impl Mark {
     /// `None` while it is not shown.
-    pub fn place(&self, scope: &Scope<'_>, index: usize) -> Result<Option<Placed>> {
+    pub fn place(&self, scope: &Scope<'_>, index: usize) -> Result<Option<PlacedMark>> {
         let counters = Counters { index: index as f64, along: 0.0 };
         let value = |formula: &Formula| scope.value_at(formula, counters);
         let through = self.through.as_ref().map(|matrix| value(matrix)?.matrix()).transpose()?;
         let through = through.map_or(DMat4::IDENTITY, |(matrix, _)| matrix);
         let points = self.points(scope, counters)?.into_iter().map(|point| through * point);
         let is_shown = self.when.as_ref().map_or(Ok(true), |when| value(when)?.is_true())?;
-        Ok(is_shown.then(|| Placed { points: points.collect(), through }))
+        Ok(is_shown.then(|| PlacedMark { points: points.collect(), through }))
     }
 
     /// How many formulas drawing it works out.

@@ -37,7 +37,7 @@ pub use source::Source;
 use step::{Movable, Placement, Step};
 
 /// The most triangles in a scene, counting every copy.
-pub const MAX_TRIANGLES: usize = 100_000_000;
+pub const MAX_SCENE_TRIANGLES: usize = 100_000_000;
 
 /// A camera that a model file brought.
 #[derive(Clone, Debug)]

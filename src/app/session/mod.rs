@@ -33,7 +33,7 @@ use opening::own_lesson;
 pub use replay::{Event, Recorder};
 use replay::{NotNegative, Setting};
 use shortcuts::Shortcut;
-use sliders::Slid;
+use sliders::SliderValues;
 pub use startup::Startup;
 
 /// Its methods for steps, sliders and opening scenes are in the files of those names.
@@ -54,9 +54,9 @@ pub struct Session {
     left_step: Option<usize>,
     /// How often a step has been begun, so that a page knows when to start anew.
     steps_begun: u64,
-    slid: Slid,
+    slider_values: SliderValues,
     /// The session as its step began, if something in that step follows a formula.
-    began: Option<Arc<Session>>,
+    at_step_start: Option<Arc<Session>>,
     /// The last file that had steps, for the way back from the built-in lessons.
     own_lesson: Option<(Source, Arc<Scene>)>,
 }
@@ -78,8 +78,8 @@ impl Session {
             recorder: None,
             left_step: None,
             steps_begun: 0,
-            slid: Slid::default(),
-            began: None,
+            slider_values: SliderValues::default(),
+            at_step_start: None,
         })
     }
 
@@ -90,8 +90,8 @@ impl Session {
             loaded: self.loaded.clone(),
             moving: self.moving.clone(),
             controller: self.controller.clone(),
-            slid: self.slid.clone(),
-            began: self.began.clone(),
+            slider_values: self.slider_values.clone(),
+            at_step_start: self.at_step_start.clone(),
             recorder: None,
             own_lesson: None,
             ..*self

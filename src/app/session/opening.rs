@@ -48,7 +48,7 @@ impl Session {
         let home = Home { up, ..Home::default() };
         self.controller = home.controller(&scene, self.size)?;
         (self.source, self.preset, self.home) = (source, scene.controls.preset, home);
-        (self.left_step, self.began) = (None, None);
+        (self.left_step, self.at_step_start) = (None, None);
         self.set_loaded(scene);
         Ok(())
     }

@@ -15,7 +15,7 @@ use crate::text::excerpt;
 
 /// What sliders have set, besides the camera and the object.
 #[derive(Clone, Default)]
-pub struct Slid {
+pub struct SliderValues {
     symbols: Vec<(String, f64)>,
     /// In degrees. The camera cannot tell 270° from −90°, but a formula can.
     azimuth: f64,
@@ -27,7 +27,10 @@ impl Session {
         let facts = Facts { session: self, step, marked };
         let mut scope =
             Scope::new(&step.symbols, move |name| Ok(facts.value(Given::named(name, &[])?)));
-        self.slid.symbols.iter().for_each(|(name, value)| scope.fix(name, Value::Number(*value)));
+        self.slider_values
+            .symbols
+            .iter()
+            .for_each(|(name, value)| scope.fix(name, Value::Number(*value)));
         scope
     }
 
@@ -46,8 +49,13 @@ impl Session {
     /// As the camera has it, but an azimuth as its slider left it while that is the same turn.
     pub(super) fn quantity(&self, quantity: Quantity) -> f64 {
         let value = quantity.get(self);
-        let is_same_turn = ((value - self.slid.azimuth) / 2.0).to_radians().sin().abs() < 1e-9;
-        if quantity == Quantity::Azimuth && is_same_turn { self.slid.azimuth } else { value }
+        let is_same_turn =
+            ((value - self.slider_values.azimuth) / 2.0).to_radians().sin().abs() < 1e-9;
+        if quantity == Quantity::Azimuth && is_same_turn {
+            self.slider_values.azimuth
+        } else {
+            value
+        }
     }
 
     pub fn slide(&mut self, knob: &Knob, value: f64) -> Result<()> {
@@ -61,29 +69,29 @@ impl Session {
             return self.set_symbol(name, value);
         }
         let Ok(Given::Quantity(quantity)) = Given::named(name, &[]) else {
-            return self.missing(format!("no slider sets `{}`", excerpt(name)));
+            return self.refuse_unless_built_in(format!("no slider sets `{}`", excerpt(name)));
         };
         self.perform(&quantity.set(value, self)?)?;
         if quantity == Quantity::Azimuth {
-            self.slid.azimuth = value;
+            self.slider_values.azimuth = value;
         }
         Ok(())
     }
 
     /// A value that something cannot follow is refused.
     fn set_symbol(&mut self, name: &str, value: f64) -> Result<()> {
-        let before = self.slid.clone();
-        self.slid.symbols.retain(|(other, _)| other != name);
-        self.slid.symbols.push((name.to_owned(), value));
+        let before = self.slider_values.clone();
+        self.slider_values.symbols.retain(|(other, _)| other != name);
+        self.slider_values.symbols.push((name.to_owned(), value));
         self.follow().inspect_err(|_| {
-            self.slid = before;
+            self.slider_values = before;
             let _ = self.follow();
         })
     }
 
     /// Brings all that follows a formula to its value. A replay will too, so it is not recorded.
     pub(super) fn follow(&mut self) -> Result<()> {
-        let Some(began) = self.began.clone() else { return Ok(()) };
+        let Some(began) = self.at_step_start.clone() else { return Ok(()) };
         let Some(step) = began.step() else { return Ok(()) };
         let marked = Marked::at_start(step);
         let start = began.scope(step, marked);

@@ -85,9 +85,9 @@ impl Session {
         self.start_from(Home { step: index, file_camera: None, ..self.home })?;
         let (last, scene) = (self.moving.take(), self.home.drawn(&self.loaded));
         self.moving = MovingObject::for_step(last, self.home.step(&self.loaded), scene)?;
-        (self.slid, self.began) = Default::default();
+        (self.slider_values, self.at_step_start) = Default::default();
         if self.step().is_some_and(|step| step.frame.is_some() || !step.follow.is_empty()) {
-            self.began = Some(Arc::new(self.fork()));
+            self.at_step_start = Some(Arc::new(self.fork()));
             let _ = self.follow();
         }
         self.glide_from(before);
@@ -133,14 +133,14 @@ impl Session {
 
     /// A replay asks for what this step lacks. That is no error in a built-in lesson, whose steps
     /// change between releases.
-    pub(super) fn missing(&self, what: String) -> Result<()> {
+    pub(super) fn refuse_unless_built_in(&self, what: String) -> Result<()> {
         ensure!(matches!(self.source, Source::Lesson(_)), "{what} here; go to a step that has one");
         Ok(())
     }
 
     pub(super) fn place(&mut self, placement: Placement) -> Result<()> {
         let Some(moving) = &mut self.moving else {
-            return self.missing("no object can be placed".into());
+            return self.refuse_unless_built_in("no object can be placed".into());
         };
         moving.jump_to(placement, self.home.drawn(&self.loaded))?;
         self.controller.set_scene_bounds(moving.scene.objects.bounds);

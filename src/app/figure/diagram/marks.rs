@@ -10,7 +10,7 @@ use crate::figure::pen::{Miniature, Pen};
 use crate::figure::typeset::{self, Typesetter};
 use crate::figure::widgets::vector;
 use crate::figure::{Views, parts, style};
-use crate::scene::figure::{Kind, Mark, Placed, Side};
+use crate::scene::figure::{Kind, LabelSide, Mark, PlacedMark};
 use crate::scene::formula::{Counters, Hue};
 use crate::session::Session;
 
@@ -81,7 +81,7 @@ struct LabelPlace {
 }
 
 impl Brush<'_> {
-    fn paint(&self, placed: &Placed) -> Option<LabelPlace> {
+    fn paint(&self, placed: &PlacedMark) -> Option<LabelPlace> {
         let (pen, points, Canvas { session, textures, .. }) =
             (self.pen, &placed.points[..], self.canvas);
         match self.mark.kind {
@@ -266,12 +266,12 @@ impl Brush<'_> {
     }
 }
 
-fn way(side: Side) -> Vec2 {
+fn way(side: LabelSide) -> Vec2 {
     match side {
-        Side::Above => Vec2::UP,
-        Side::Below => Vec2::DOWN,
-        Side::Left => Vec2::LEFT,
-        Side::Right => Vec2::RIGHT,
-        Side::On => Vec2::ZERO,
+        LabelSide::Above => Vec2::UP,
+        LabelSide::Below => Vec2::DOWN,
+        LabelSide::Left => Vec2::LEFT,
+        LabelSide::Right => Vec2::RIGHT,
+        LabelSide::On => Vec2::ZERO,
     }
 }

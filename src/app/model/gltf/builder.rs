@@ -1,4 +1,4 @@
-//! A model out of a glTF scene: each mesh once for each pose, and a node for each copy of it.
+//! A model out of a glTF scene: each mesh once for each deformation, and a node for each copy of it.
 
 use std::collections::HashMap;
 
@@ -8,13 +8,13 @@ use glam::{DAffine3, DMat4};
 use super::accessor::Accessor;
 use super::buffers::Buffers;
 use super::document::{self, Label, Mesh, Skin, Whole};
-use super::mesh::{self, Pose};
-use super::nodes::{self, Collapsed, Placed, SCALED_TO_NOTHING, transform};
+use super::mesh::{self, Deformation};
+use super::nodes::{self, Collapsed, PlacedNode, SCALED_TO_NOTHING, transform};
 use crate::model::mesh::Draft;
 use crate::model::{Model, Node, Progress, check_objects, malformed};
 
 pub fn build(
-    in_scene: &[Placed],
+    in_scene: &[PlacedNode],
     buffers: &Buffers<'_>,
     collapsed: Collapsed,
     progress: &Progress,
@@ -107,7 +107,7 @@ impl Builder<'_, '_> {
         let Mesh { name, primitives, weights } = self.buffers.document.meshes.get(index, "mesh")?;
         let has_joints = primitives.iter().any(|one| one.attributes.contains_key("JOINTS_0"));
         let joints = |skin: Whole| self.joints(skin).context(format!("skin {}", skin.0));
-        let pose = Pose {
+        let deformation = Deformation {
             weights: node.weights.as_ref().unwrap_or(&weights),
             joints: node.skin.filter(|_| has_joints).map(joints).transpose()?,
             collapsed: self.collapsed,
@@ -115,7 +115,8 @@ impl Builder<'_, '_> {
         let (mut draft, named) = (Draft::default(), || format!("mesh {}", index.0));
         for primitive in &primitives {
             let (before, omissions) = (self.triangles_read, &mut self.model.omissions);
-            let read = mesh::add(&mut draft, primitive, &pose, self.buffers, before, omissions);
+            let read =
+                mesh::add(&mut draft, primitive, &deformation, self.buffers, before, omissions);
             self.triangles_read += read.with_context(named)?;
         }
         if draft.triangle_count() == 0 {
@@ -123,7 +124,7 @@ impl Builder<'_, '_> {
         }
         let meshes = &mut self.model.meshes;
         meshes.push(draft.finish().with_context(named)?);
-        Ok(Some(Built { index: meshes.len() - 1, name, is_skinned: pose.joints.is_some() }))
+        Ok(Some(Built { index: meshes.len() - 1, name, is_skinned: deformation.joints.is_some() }))
     }
 
     /// From the mesh to the model, through each joint of a skin.

@@ -5,16 +5,16 @@ use orbitlens::camera::Bounds;
 use serde_json::Value;
 
 use super::document::Document;
-use super::nodes::Placed;
+use super::nodes::PlacedNode;
 use crate::model::{LARGEST, Viewpoint};
 
 /// One for each node that has a camera. Those without a name are numbered.
-pub fn viewpoints(document: &Document<'_>, in_scene: &[Placed]) -> Vec<Viewpoint> {
+pub fn viewpoints(document: &Document<'_>, in_scene: &[PlacedNode]) -> Vec<Viewpoint> {
     let with_camera = in_scene.iter().filter_map(|placed| {
         let camera: Value = document.cameras.get(placed.node.camera?, "camera").ok()?;
         Some((placed, camera))
     });
-    let named = |(number, (placed, camera)): (usize, (&Placed, Value))| {
+    let named = |(number, (placed, camera)): (usize, (&PlacedNode, Value))| {
         let name = placed.node.name.as_ref().map(|name| &*name.0).or(camera["name"].as_str());
         let name = name.map_or(format!("camera {number}"), str::to_owned);
         viewpoint(name, &camera, placed.model_from_node)

@@ -23,7 +23,7 @@ const FAN: usize = 6;
 const MOST_JOINT_SETS: usize = 8;
 
 /// How one node bends its mesh.
-pub struct Pose<'a> {
+pub struct Deformation<'a> {
     /// Of the morph targets.
     pub weights: &'a [f64],
     /// From the mesh to the model, through each joint.
@@ -31,7 +31,7 @@ pub struct Pose<'a> {
     pub collapsed: Collapsed,
 }
 
-impl Pose<'_> {
+impl Deformation<'_> {
     fn skips(&self, joint: DMat4) -> bool {
         self.collapsed.skips(DMat3::from_mat4(joint))
     }
@@ -64,7 +64,7 @@ struct Triangles<'a> {
 pub fn add(
     draft: &mut Draft<Vec3>,
     primitive: &Primitive,
-    pose: &Pose<'_>,
+    deformation: &Deformation<'_>,
     buffers: &Buffers<'_>,
     before: usize,
     omissions: &mut Omissions,
@@ -78,7 +78,7 @@ pub fn add(
     }
     let draco = primitive.extensions.draco.as_ref();
     let draco = draco.map(|draco| Decoded::new(primitive, draco, buffers, before)).transpose()?;
-    let vertices = Vertices::new(primitive, pose, buffers, draco.as_ref())?;
+    let vertices = Vertices::new(primitive, deformation, buffers, draco.as_ref())?;
     let triangles = match &draco {
         Some(draco) => Triangles::decoded(draco),
         None => Triangles::listed(primitive, mode, vertices.positions.count, buffers)?,
@@ -87,13 +87,13 @@ pub fn add(
     let material = primitive.material.map(|at| buffers.document.materials.get(at, "material"));
     let material = Material::new(&material.unwrap_or(Ok(Value::Null))?, &mut omissions.kinds);
 
-    let may_skip = pose.joints.iter().flatten().any(|joint| pose.skips(*joint));
+    let may_skip = deformation.joints.iter().flatten().any(|joint| deformation.skips(*joint));
     let kept = (0..triangles.count).filter_map(|at| {
         let corners = triangles.get(at);
-        if may_skip && vertices.are_collapsed(&corners, pose) { None } else { Some(corners) }
+        if may_skip && vertices.are_collapsed(&corners, deformation) { None } else { Some(corners) }
     });
     let count_with_all = draft.triangle_count() + triangles.count;
-    let any_partly_clear = vertices.add_to(draft, kept, pose, &material)?;
+    let any_partly_clear = vertices.add_to(draft, kept, deformation, &material)?;
 
     omissions.kinds.extend(any_partly_clear.then_some(LeftOut::Transparency));
     if triangles.has_spare_corners {
@@ -153,7 +153,7 @@ fn corners_of(triangle: usize, mode: usize) -> [usize; 3] {
 impl<'a> Vertices<'a> {
     fn new(
         primitive: &Primitive,
-        pose: &Pose<'_>,
+        deformation: &Deformation<'_>,
         buffers: &'a Buffers<'_>,
         draco: Option<&Decoded>,
     ) -> Result<Self> {
@@ -172,13 +172,13 @@ impl<'a> Vertices<'a> {
         };
         let positions = attribute("POSITION", 3)?.unwrap_or_default();
         let mut morphs = Vec::new();
-        for (target, &weight) in primitive.targets.iter().zip(pose.weights) {
+        for (target, &weight) in primitive.targets.iter().zip(deformation.weights) {
             if let Some(index) = target.get("POSITION").filter(|_| weight != 0.0) {
                 morphs.push((weight, buffers.elements(*index, 3)?));
             }
         }
         let mut influences = Vec::new();
-        for set in (0..MOST_JOINT_SETS).filter(|_| pose.joints.is_some()) {
+        for set in (0..MOST_JOINT_SETS).filter(|_| deformation.joints.is_some()) {
             let both = attribute(&format!("JOINTS_{set}"), 4)?
                 .zip(attribute(&format!("WEIGHTS_{set}"), 4)?);
             influences.extend(both.map(<[_; 2]>::from));
@@ -195,24 +195,28 @@ impl<'a> Vertices<'a> {
         &self,
         draft: &mut Draft<Vec3>,
         triangles: impl Iterator<Item = [usize; 3]>,
-        pose: &Pose<'_>,
+        deformation: &Deformation<'_>,
         material: &Material,
     ) -> Result<bool> {
         let (count, tints, plain) =
             (self.positions.count, self.tints.as_ref(), material.color(None));
         let alphas = tints.filter(|_| material.heeds_alpha());
         // Primitives may share one large accessor, so only the vertices in use are read. For each,
-        // this holds twice its number in the draft from 1, plus 1 if its joints mirror it.
+        // this holds twice its number in the draft from 1, plus 1 if its joints mirror it. Plain
+        // zeros, unlike `None`s, cost nothing until they are touched.
         let (mut added, mut any_partly_clear) = (vec![0_u32; count], false);
         for corners in triangles {
             for vertex in corners {
                 let bad = || malformed(format!("it has a bad index: vertex {vertex} of {count}"));
                 if *added.get(vertex).ok_or_else(bad)? == 0 {
-                    let (point, mirrored) = self.place(vertex, pose)?;
+                    let (point, mirrored) = self.place(vertex, deformation)?;
                     let color =
                         tints.map_or(plain, |all| material.color(Some(all.get(vertex).into())));
                     // A bent point may lie far out, with more digits than `f32` has.
-                    if draft.is_empty() && pose.bends() && point.abs().max_element() <= LARGEST {
+                    if draft.is_empty()
+                        && deformation.bends()
+                        && point.abs().max_element() <= LARGEST
+                    {
                         draft.origin = point;
                     }
                     let number = draft.vertex((point - draft.origin).as_vec3(), color);
@@ -230,29 +234,30 @@ impl<'a> Vertices<'a> {
     }
 
     /// Whether joints that are scaled to 0 hold all of these vertices.
-    fn are_collapsed(&self, vertices: &[usize], pose: &Pose<'_>) -> bool {
+    fn are_collapsed(&self, vertices: &[usize], deformation: &Deformation<'_>) -> bool {
         vertices.iter().all(|&vertex| {
             vertex < self.positions.count
-                && matches!(self.blend(vertex, pose), Ok(Some(blend)) if pose.skips(blend))
+                && matches!(self.blend(vertex, deformation), Ok(Some(blend)) if deformation.skips(blend))
         })
     }
 
     /// Where a vertex is, and whether its joints mirror it.
     #[inline]
-    fn place(&self, vertex: usize, pose: &Pose<'_>) -> Result<(DVec3, bool)> {
+    fn place(&self, vertex: usize, deformation: &Deformation<'_>) -> Result<(DVec3, bool)> {
         let morph = |point: DVec3, (weight, moves): &(f64, Elements<'_>)| {
             point + *weight * DVec3::from(moves.get(vertex))
         };
         let point = self.morphs.iter().fold(self.positions.get(vertex).into(), morph);
         let bend =
             |blend: DMat4| ((blend * point.extend(1.0)).truncate(), blend.determinant() < 0.0);
-        Ok(self.blend(vertex, pose)?.map_or((point, false), bend))
+        Ok(self.blend(vertex, deformation)?.map_or((point, false), bend))
     }
 
     /// The weighted mean of a vertex's joints, if it has any.
     #[inline]
-    fn blend(&self, vertex: usize, pose: &Pose<'_>) -> Result<Option<DMat4>> {
-        let Some(joints) = pose.joints.as_ref().filter(|_| !self.influences.is_empty()) else {
+    fn blend(&self, vertex: usize, deformation: &Deformation<'_>) -> Result<Option<DMat4>> {
+        let Some(joints) = deformation.joints.as_ref().filter(|_| !self.influences.is_empty())
+        else {
             return Ok(None);
         };
         let (mut blend, mut total) = (DMat4::ZERO, 0.0);

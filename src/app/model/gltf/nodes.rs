@@ -14,7 +14,7 @@ const MOST_REPEATS: usize = 250_000;
 
 pub const SCALED_TO_NOTHING: &str = "skipped what is scaled to 0";
 
-pub struct Placed {
+pub struct PlacedNode {
     index: Whole,
     pub node: Rc<Node>,
     /// Its matrix times those of its ancestors.
@@ -25,7 +25,7 @@ pub struct Placed {
 }
 
 /// The default scene's nodes; without one, those of the first scene that has any.
-pub fn of_scene(document: &Document<'_>) -> Result<Vec<Placed>> {
+pub fn of_scene(document: &Document<'_>) -> Result<Vec<PlacedNode>> {
     let nodes =
         |scene: Whole| document.scenes.get(scene, "scene").map(|scene: Parent| scene.children);
     let mut listed = (0..document.scenes.len()).filter_map(|scene| nodes(Whole(scene)).ok());
@@ -35,13 +35,13 @@ pub fn of_scene(document: &Document<'_>) -> Result<Vec<Placed>> {
 }
 
 /// The index of a node that has more than one parent.
-pub fn first_repeated(in_scene: &[Placed]) -> Option<usize> {
+pub fn first_repeated(in_scene: &[PlacedNode]) -> Option<usize> {
     let mut seen = HashSet::new();
     in_scene.iter().map(|placed| placed.index.0).find(|index| !seen.insert(*index))
 }
 
 /// Where every node is. A joint may be one that the scene does not show.
-pub fn places(document: &Document<'_>, in_scene: &[Placed]) -> HashMap<Whole, DAffine3> {
+pub fn places(document: &Document<'_>, in_scene: &[PlacedNode]) -> HashMap<Whole, DAffine3> {
     let all = place(document, &parentless(document), false).unwrap_or_default();
     all.iter().chain(in_scene).map(|placed| (placed.index, placed.model_from_node)).collect()
 }
@@ -54,8 +54,8 @@ fn parentless(document: &Document<'_>) -> Vec<Whole> {
 }
 
 /// These nodes and all below them, in file order. A fault in a hidden one does not refuse the file.
-fn place(document: &Document<'_>, tops: &[Whole], is_visible: bool) -> Result<Vec<Placed>> {
-    let mut placed: Vec<Placed> = Vec::new();
+fn place(document: &Document<'_>, tops: &[Whole], is_visible: bool) -> Result<Vec<PlacedNode>> {
+    let mut placed: Vec<PlacedNode> = Vec::new();
     // For each node that has been read, where in `placed` it last stood.
     let mut latest: HashMap<Whole, usize> = HashMap::new();
     let mut ancestors: Vec<Whole> = Vec::new();
@@ -88,7 +88,7 @@ fn place(document: &Document<'_>, tops: &[Whole], is_visible: bool) -> Result<Ve
         let visible = node.extensions.visibility.as_ref().and_then(|its| its.visible);
         let is_visible = is_visible && visible != Some(false);
         let model_from_node = model_from_parent * parent_from_node(&node);
-        placed.push(Placed { index, node, model_from_node, is_visible, depth });
+        placed.push(PlacedNode { index, node, model_from_node, is_visible, depth });
     }
     Ok(placed)
 }

@@ -10,7 +10,7 @@ use glam::{DAffine3, DMat4, DVec3, DVec4};
 use super::table::{Field, Table};
 use crate::model::{self, Color, Mesh, Model, Omissions, Progress, Viewpoint};
 use crate::scene::step::{Movable, Placement};
-use crate::scene::{CameraSpec, FileCamera, MAX_TRIANGLES, Objects, Part, Repeat, Scene};
+use crate::scene::{CameraSpec, FileCamera, MAX_SCENE_TRIANGLES, Objects, Part, Repeat, Scene};
 use crate::text::pasted::hidden_fault;
 
 const KEYS: &[&str] = &[
@@ -80,8 +80,9 @@ impl Builder {
         for (index, field) in tables.iter().enumerate() {
             progress.report("Reading the objects", index, tables.len());
             let table = field.table(KEYS)?;
-            let (placement, first) = (placed(&table, Placement::default())?, first_matrix(&table)?);
-            let style = style(&table, placement.matrix() * first)?;
+            let (placement, object_from_model) =
+                (read_placement(&table, Placement::default())?, object_from_model(&table)?);
+            let style = style(&table, placement.matrix() * object_from_model)?;
             let geometry = self.geometry(&table, folder, progress)?;
             // The likeliest cause of too many objects, or of one that reaches too far.
             let key = ["repeat", "model", "scale"].into_iter().find(|key| table.get(key).is_some());
@@ -89,8 +90,11 @@ impl Builder {
             self.place(&geometry, &style, index + 1).map_err(blame)?;
             if let Some(name) = style.name {
                 let parts = self.parts.len() - geometry.nodes.len()..self.parts.len();
-                let object_from_local =
-                    geometry.nodes.iter().map(|node| first * node.model_from_local).collect();
+                let object_from_local = geometry
+                    .nodes
+                    .iter()
+                    .map(|node| object_from_model * node.model_from_local)
+                    .collect();
                 let object = Movable { parts, object_from_local, usual: placement, placement };
                 self.named.push(NamedObject { name, object });
             }
@@ -179,8 +183,8 @@ impl Builder {
         self.triangles = self.triangles.saturating_add(triangles.saturating_mul(copies));
         model::check_objects(self.objects)?;
         ensure!(
-            self.triangles <= MAX_TRIANGLES,
-            "this passes the limit of {MAX_TRIANGLES} triangles; use fewer"
+            self.triangles <= MAX_SCENE_TRIANGLES,
+            "this passes the limit of {MAX_SCENE_TRIANGLES} triangles; use fewer"
         );
         for node in &geometry.nodes {
             let world_from_local = style.world_from_object * node.model_from_local;
@@ -229,7 +233,7 @@ fn style(table: &Table<'_>, world_from_object: DAffine3) -> Result<Style> {
 }
 
 /// `matrix` or `affine`, which acts before any position, rotation and scale.
-fn first_matrix(table: &Table<'_>) -> Result<DAffine3> {
+fn object_from_model(table: &Table<'_>) -> Result<DAffine3> {
     for other in ["position", "rotation", "scale", "affine"] {
         table.at_most_one(&[other, "matrix"])?;
     }
@@ -250,7 +254,7 @@ fn first_matrix(table: &Table<'_>) -> Result<DAffine3> {
 }
 
 /// The table's position, rotation and scale, where it has them, and `base`'s elsewhere.
-pub fn placed(table: &Table<'_>, mut base: Placement) -> Result<Placement> {
+pub fn read_placement(table: &Table<'_>, mut base: Placement) -> Result<Placement> {
     let scale = |field: &Field<'_>| {
         if field.is_list() { field.vector() } else { field.number().map(DVec3::splat) }
     };

@@ -5,7 +5,7 @@ use std::sync::Arc;
 use anyhow::Result;
 use glam::DVec2;
 
-use super::objects::{NamedObject, placed};
+use super::objects::{NamedObject, read_placement};
 use super::shorthand::{self, Shorthand};
 use super::table::{Field, Table};
 use super::{camera, controls, figure, page, sliders, symbols};
@@ -95,7 +95,7 @@ fn find<'a>(field: &Field<'_>, objects: &'a [NamedObject]) -> Result<&'a Movable
 fn movable(field: &Field<'_>, scene: &Scene, objects: &[NamedObject]) -> Result<Movable> {
     let table = field.table(&["name", "position", "rotation", "scale", "turn_last"])?;
     let object = table.require("name", |name| find(name, objects))?;
-    let mut placement = placed(&table, object.usual)?;
+    let mut placement = read_placement(&table, object.usual)?;
     placement.turn_last = table.read("turn_last", Field::flag)?.unwrap_or(false).into();
     let movable = Movable { placement, ..object.clone() };
     scene.with_placed(&movable, &placement).map_err(|cause| field.error(cause))?;

@@ -46,18 +46,18 @@ pub fn read(text: &str) -> Result<Event> {
 }
 
 fn parse<'a>(fields: impl Iterator<Item = (&'a str, &'a Value)>) -> Result<Event, String> {
-    let line = fields.map(|(name, value)| (name, tidy(value, WORD_FIELDS.contains(&name))));
+    let line = fields.map(|(name, value)| (name, for_serde(value, WORD_FIELDS.contains(&name))));
     serde_json::from_value(line.collect()).map_err(|cause| cause.to_string())
 }
 
 /// serde takes a word only in lower case, and a whole number only without a point.
-fn tidy(value: &Value, is_word: bool) -> Value {
+fn for_serde(value: &Value, is_word: bool) -> Value {
     match (value, value.as_f64().filter(|_| value.is_f64())) {
         (Value::String(word), _) if is_word => word.trim().to_ascii_lowercase().into(),
-        (Value::Array(items), _) => items.iter().map(|item| tidy(item, is_word)).collect(),
+        (Value::Array(items), _) => items.iter().map(|item| for_serde(item, is_word)).collect(),
         (Value::Object(fields), _) if is_word => fields
             .iter()
-            .map(|(word, it)| (word.trim().to_ascii_lowercase(), tidy(it, true)))
+            .map(|(word, it)| (word.trim().to_ascii_lowercase(), for_serde(it, true)))
             .collect(),
         (_, Some(number @ 0.0..1e19)) if number.fract() == 0.0 => (number as u64).into(),
         _ => value.clone(),
