@@ -26,15 +26,15 @@ pub struct Setup {
 }
 
 /// Scales each axis, usually by 1 or -1.
-pub fn flip(x: f64, y: f64, z: f64) -> DMat4 {
+pub fn scale_axes(x: f64, y: f64, z: f64) -> DMat4 {
     DMat4::from_scale(DVec3::new(x, y, z))
 }
 
 /// Between OpenGL's view space and this API's. It is its own inverse.
 pub fn axes_of(api: Api) -> DMat4 {
     match api {
-        Api::Opencv => flip(1.0, -1.0, -1.0),
-        Api::Direct3d => flip(1.0, 1.0, -1.0),
+        Api::Opencv => scale_axes(1.0, -1.0, -1.0),
+        Api::Direct3d => scale_axes(1.0, 1.0, -1.0),
         _ => DMat4::IDENTITY,
     }
 }
@@ -128,7 +128,7 @@ impl Setup {
             (Api::Opencv, Some(_)) => self.upward(),
             (api, _) => axes_of(api).y_axis.y,
         };
-        flip(1.0, y, -self.ahead())
+        scale_axes(1.0, y, -self.ahead())
     }
 
     /// Between OpenCV's view space and its own.
@@ -215,7 +215,8 @@ impl Setup {
 
     /// The same product, with the view's z the other way.
     pub fn in_other_hand(self) -> Self {
-        self.with_view(|view| flip(1.0, 1.0, -1.0) * view).with_terms(|terms| terms.ahead *= -1.0)
+        self.with_view(|view| scale_axes(1.0, 1.0, -1.0) * view)
+            .with_terms(|terms| terms.ahead *= -1.0)
     }
 }
 

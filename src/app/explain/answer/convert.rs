@@ -7,7 +7,7 @@ use serde::Serialize;
 use crate::explain::Api;
 use crate::explain::doubt::F32_ERROR;
 use crate::explain::points::depth_of;
-use crate::explain::setup::{Setup, axes_of, flip, inverse, top_of};
+use crate::explain::setup::{Setup, axes_of, inverse, scale_axes, top_of};
 use crate::report::{Rows, rows};
 use crate::text::{Words, denoised, round_below};
 
@@ -98,5 +98,5 @@ pub fn between_clip_spaces(setup: &Setup, to: Convention) -> DMat4 {
             * DMat4::from_scale(DVec3::new(1.0, 1.0, high - low))
     };
     let depth = from_unit_depth(to) * from_unit_depth(setup.depth_convention()).inverse();
-    flip(1.0, setup.top() * top_of(to), 1.0) * depth
+    scale_axes(1.0, setup.top() * top_of(to), 1.0) * depth
 }

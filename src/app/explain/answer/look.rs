@@ -6,7 +6,7 @@ use orbitlens::camera::{Camera, Convention};
 use super::convert::{between_clip_spaces, projection_in, view_in};
 use crate::explain::Api;
 use crate::explain::lens::{Lens, center, set_planes};
-use crate::explain::setup::{Setup, flip};
+use crate::explain::setup::{Setup, scale_axes};
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct PastedCamera {
@@ -49,7 +49,7 @@ impl PastedCamera {
         let build = |matrix: DMat4| {
             Camera::from_projection_view(matrix, Convention::WebGpu, distance, up).ok()
         };
-        let camera = build(matrix).or(build(flip(-1.0, 1.0, 1.0) * matrix))?;
+        let camera = build(matrix).or(build(scale_axes(-1.0, 1.0, 1.0) * matrix))?;
         Some(camera.with_viewport(fallback.viewport()))
     }
 }

@@ -11,7 +11,7 @@ use orbitlens::camera::Terms;
 use super::{Case, Code};
 use crate::explain::doubt::{Estimate, F32_ERROR};
 use crate::explain::lens::{fov, is_frustum};
-use crate::explain::setup::flip;
+use crate::explain::setup::scale_axes;
 use crate::explain::words::number;
 use crate::text;
 
@@ -140,8 +140,8 @@ fn degrees_that_give(case: &Case<'_>, is_negative: bool) -> Option<f64> {
         };
         has_its_sign && angle.may_be(fov(scale))
     };
-    // The mistake scatters the angles that are tried as it found them, one to about each step. So
-    // steps of a degree need finer digits than steps of five.
+    // Each angle that is tried is one more chance of an accidental match, so steps of a degree need
+    // finer digits than steps of five.
     let steps = [5, 1].into_iter();
     let steps =
         steps.filter(|step| is_negative || angle.chance_of_multiple(f64::from(*step)) < RARE);
@@ -171,7 +171,7 @@ fn degrees_as_radians(case: &mut Case<'_>, terms: Terms) -> bool {
     // A picture may be turned on purpose, but hardly with this very angle.
     case.find(Code::DegreesAsRadians, is_negative && !is_round, message);
     if case.in_product() && scale_by_mistake(degrees) < 0.0 {
-        case.mend(|setup| setup.with_view(|view| flip(-1.0, -1.0, 1.0) * view));
+        case.mend(|setup| setup.with_view(|view| scale_axes(-1.0, -1.0, 1.0) * view));
     }
     let sign = if is_negative { -1.0 } else { 1.0 };
     case.mend_terms(|terms| terms.scale *= sign * scale_of(degrees) / terms.scale.y.abs());

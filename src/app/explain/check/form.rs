@@ -3,7 +3,7 @@
 use glam::{DMat3, DMat4};
 
 use super::{Case, Code, damage};
-use crate::explain::read::{Fit, Input, Outcome, squared};
+use crate::explain::read::{Fit, Input, Outcome, orthonormalized};
 use crate::text::{self, Words};
 
 pub fn check(case: &mut Case<'_>) {
@@ -54,7 +54,8 @@ fn not_a_rotation(case: &mut Case<'_>, input: &Input<'_>, message: &str) {
     case.find(Code::NotARotation, input.block.label.is_some() && input.block.is_view, message);
     case.mend(|setup| {
         setup.with_view(|view| {
-            let rotation = squared(DMat4::from_mat3(DMat3::from_mat4(view))).unwrap_or(view);
+            let rotation =
+                orthonormalized(DMat4::from_mat3(DMat3::from_mat4(view))).unwrap_or(view);
             rotation * DMat4::from_translation(-setup.eye())
         })
     });

@@ -12,7 +12,7 @@ use crate::explain::words::number;
 /// So in a picture of half the size, the centre is about this near to the edge.
 const STRAY: f64 = 0.05;
 
-/// A skew below this share of fx moves nothing by a pixel in a thousand.
+/// A skew below this share of fx shifts x by under one pixel for each thousand of y.
 const NO_SKEW: f64 = 1e-3;
 
 /// In pixels, a focal length of a tenth of the picture's side would be over 157° across.

@@ -9,7 +9,7 @@ use crate::explain::Api;
 use crate::explain::doubt::Spread;
 use crate::explain::lens::is_frustum;
 use crate::explain::points::{is_ahead, is_visible};
-use crate::explain::setup::{Setup, flip, inverse};
+use crate::explain::setup::{Setup, inverse, scale_axes};
 
 /// A point is in the very middle within this angle of the line of sight, in radians. It allows for
 /// a target typed with one decimal, and one mend in ten thousand hits it by accident.
@@ -30,13 +30,13 @@ struct Mend {
 
 const TURN_ROUND: Mend = Mend {
     code: Code::MixedHands,
-    apply: |setup| setup.with_view(|view| flip(-1.0, 1.0, -1.0) * view),
+    apply: |setup| setup.with_view(|view| scale_axes(-1.0, 1.0, -1.0) * view),
     message: "The view and the projection disagree on which way is ahead, so the camera looks away from the \
         scene. Use a look-at and a projection of the same hand: both right-handed, or both left-handed.",
 };
 const TURN_OVER: Mend = Mend {
     code: Code::OpencvAxes,
-    apply: |setup| setup.with_view(|view| flip(1.0, -1.0, -1.0) * view),
+    apply: |setup| setup.with_view(|view| scale_axes(1.0, -1.0, -1.0) * view),
     message: "The view's y and z point the other way: OpenCV has y down and z ahead, and graphics has y up and z \
         back. Use `diag(1, -1, -1, 1) * view`, or `pose * diag(1, -1, -1, 1)`; or give the right --convention.",
 };

@@ -44,7 +44,7 @@ pub fn examine(case: &mut Case<'_>) -> Spread<Setup> {
     let given = case.camera.clone();
 
     form::check(case);
-    remarks::add_scales(case);
+    remarks::note_model_scales(case);
     planes::check(case, is_endless);
     angles::check(case);
     signs::check(case);

@@ -83,7 +83,7 @@ fn near_is_lost(case: &mut Case<'_>, terms: Terms) -> bool {
     // In a product, b is what is left when two numbers the size of the eye's distance cancel.
     let noise = NOISE * (1.0 + case.setup().eye().length());
     let is_zero = b.value.abs() <= noise.min(b.doubt / 4.0);
-    // That of b's own cell: row 3, column 4.
+    // That of b's own cell, the last of the row for depth.
     let rounding = case.matrix.map_or(0.0, |input| input.block.cells(input.layout)[11].doubt);
     let (near, far) = USUAL_PLANES;
     if is_zero {
@@ -139,14 +139,17 @@ fn opengl_depth(case: &mut Case<'_>, terms: Terms) {
         return;
     }
     let [opengl, ours] = [Convention::OpenGl, Convention::WebGpu].map(|one| near_under(case, one));
-    let (theirs, own) = (digits_in(opengl, SURELY), digits_in(ours, PERHAPS));
+    let (opengl_digits, our_digits) = (digits_in(opengl, SURELY), digits_in(ours, PERHAPS));
     // A frustum's near nearly doubles, which may well add one digit.
-    let is_rounder = |theirs: i32| {
-        theirs <= 2 && own.is_none_or(|own| theirs + i32::from(is_frustum(&terms)) < own)
+    let is_rounder = |opengl_digits: i32| {
+        opengl_digits <= 2
+            && our_digits
+                .is_none_or(|our_digits| opengl_digits + i32::from(is_frustum(&terms)) < our_digits)
     };
     // Near is measured from the eye.
     let has_eye = case.has_eye();
-    let is_likely = has_eye && theirs.is_some_and(is_rounder) && opengl.value > -opengl.doubt;
+    let is_likely =
+        has_eye && opengl_digits.is_some_and(is_rounder) && opengl.value > -opengl.doubt;
 
     let (setup, mended) = (case.setup(), case.setup().with_terms(halve_depth));
     let is_regained = case.points().iter().any(|&point| {

@@ -13,7 +13,7 @@ use crate::explain::words::{lens_in_brief, number, vector};
 use crate::text::{self, Words};
 
 /// It comes before the lens's checks, which a model matrix can mislead.
-pub fn add_scales(case: &mut Case<'_>) {
+pub fn note_model_scales(case: &mut Case<'_>) {
     for input in case.inputs() {
         let Some(note) = input.fit().and_then(|fit| scaled(input, fit)) else { continue };
         case.note(note);

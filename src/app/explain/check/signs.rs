@@ -6,7 +6,7 @@ use orbitlens::camera::Terms;
 use super::{Case, Code};
 use crate::explain::Api;
 use crate::explain::lens::is_frustum;
-use crate::explain::setup::flip;
+use crate::explain::setup::scale_axes;
 
 /// A level camera whose up points further down than this, about 3°, is on its head.
 const ON_ITS_HEAD: f64 = -0.05;
@@ -41,7 +41,9 @@ pub fn check(case: &mut Case<'_>) {
     case.guess(Code::UpsideDown, message);
     case.mend_terms(|terms| terms.shift.y *= -1.0);
     if case.in_product() {
-        case.mend(|setup| setup.with_view(|view| flip(1.0, -1.0, 1.0) * view).in_other_hand());
+        case.mend(|setup| {
+            setup.with_view(|view| scale_axes(1.0, -1.0, 1.0) * view).in_other_hand()
+        });
     } else {
         case.mend_terms(|terms| terms.scale.y *= -1.0);
     }

@@ -25,7 +25,7 @@ pub use habits::oddity;
 pub use readings::{Disguise, Role};
 use readings::{MATRICES, Reading, VIEWS};
 pub use requirements::SHORTEST_FOCAL;
-pub use shapes::squared;
+pub use shapes::orthonormalized;
 
 /// One block of numbers, and what it was found to be.
 pub struct Input<'a> {

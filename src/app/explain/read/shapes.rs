@@ -6,7 +6,7 @@ use orbitlens::camera::{Convention, Handedness, Terms, look_at};
 
 use crate::explain::doubt::DRIFT;
 use crate::explain::lens::{Lens, is_frustum};
-use crate::explain::setup::{Setup, axes_of, flip, top_of};
+use crate::explain::setup::{Setup, axes_of, scale_axes, top_of};
 use crate::explain::{Api, Told};
 
 pub type Shape = fn(DMat4, &Told<'_>) -> Option<Rebuilt>;
@@ -19,16 +19,16 @@ pub struct Rebuilt {
 // Views.
 
 /// The view that only turns and moves, or mirrors too, with the same translation and way ahead.
-pub fn squared(view: DMat4) -> Option<DMat4> {
+pub fn orthonormalized(view: DMat4) -> Option<DMat4> {
     let [right, up, back] = [0, 1, 2].map(|row| view.row(row).xyz().normalize_or_zero());
     let rotation = look_at(DVec3::ZERO, -back, up, Handedness::Right).ok()?;
-    let mirror = flip(right.dot(rotation.row(0).xyz()).signum(), 1.0, 1.0);
+    let mirror = scale_axes(right.dot(rotation.row(0).xyz()).signum(), 1.0, 1.0);
     Some(DMat4 { w_axis: view.w_axis.with_w(1.0), ..mirror * rotation })
 }
 
-/// The same, but that it keeps as much of the difference as is only drift.
-fn nearly_squared(view: DMat4) -> Option<DMat4> {
-    let square = squared(view)?;
+/// The same, but each cell may stay up to `DRIFT` away, so that a tracked pose still fits.
+fn nearly_orthonormalized(view: DMat4) -> Option<DMat4> {
+    let square = orthonormalized(view)?;
     let drift = (affine(view) - square).to_cols_array().map(|cell| cell.clamp(-DRIFT, DRIFT));
     Some(square + DMat4::from_cols_array(&drift))
 }
@@ -39,7 +39,7 @@ fn affine(matrix: DMat4) -> DMat4 {
 
 /// A rotation whose axes have these lengths.
 fn view_with_lengths(matrix: DMat4, lengths: DVec3, told: &Told<'_>) -> Option<Rebuilt> {
-    let unit = nearly_squared(DMat4::from_scale(lengths.recip()) * matrix)?;
+    let unit = nearly_orthonormalized(DMat4::from_scale(lengths.recip()) * matrix)?;
     Some(Rebuilt { matrix: DMat4::from_scale(lengths) * unit, ..any_view(matrix, told)? })
 }
 
@@ -106,7 +106,10 @@ fn split(matrix: DMat4, told: &Told<'_>) -> Option<Setup> {
 }
 
 fn multiplied(setup: Setup, factor: f64) -> Option<Rebuilt> {
-    Some(Rebuilt { setup, matrix: setup.lens?.matrix() * nearly_squared(setup.view?)? * factor })
+    Some(Rebuilt {
+        setup,
+        matrix: setup.lens?.matrix() * nearly_orthonormalized(setup.view?)? * factor,
+    })
 }
 
 /// A product does not show the view's axes. This takes those in which the view is no mirror.
@@ -115,7 +118,7 @@ fn split_frustum(matrix: DMat4, told: &Told<'_>) -> Option<Setup> {
     Some(match (setup.mirrors(), told.api) {
         (true, _) => setup.in_other_hand(),
         (false, Api::Opencv) => {
-            let y_down = setup.with_view(|view| flip(1.0, -1.0, 1.0) * view);
+            let y_down = setup.with_view(|view| scale_axes(1.0, -1.0, 1.0) * view);
             y_down.with_terms(|terms| terms.scale.y *= -1.0).in_other_hand()
         }
         (false, _) => setup,
@@ -183,7 +186,7 @@ pub fn wrong_order(matrix: DMat4, told: &Told<'_>) -> Option<Rebuilt> {
     let scale = DVec2::new(x.length(), y.length() * top_of(convention));
     let (first, second) = (x / scale.x, y / scale.y);
     let axes = DMat4::from_mat3(DMat3::from_cols(first, second, first.cross(second)));
-    let rotation = DMat3::from_mat4(nearly_squared(axes)?);
+    let rotation = DMat3::from_mat4(nearly_orthonormalized(axes)?);
 
     // One term of depth is mixed up with the view's distance. So a box is taken to begin at the eye,
     // and a frustum to have no far plane.
@@ -222,7 +225,7 @@ pub fn k_view(matrix: DMat4, told: &Told<'_>) -> Option<Rebuilt> {
     let factor = left.row(2).length() * left.determinant().signum();
     let unit = affine(matrix / factor);
     // P's last row is R's, and its second is R's second plus some of the last: as in a look-at.
-    let rotation = DMat3::from_mat4(squared(unit)?);
+    let rotation = DMat3::from_mat4(orthonormalized(unit)?);
     let k = DMat3::from_mat4(unit) * rotation.transpose();
     let k = DMat3::from_cols(k.x_axis * DVec3::X, k.y_axis.with_z(0.0), k.z_axis.with_z(1.0));
     let extrinsics = DMat4::from_mat3_translation(rotation, k.try_inverse()? * unit.w_axis.xyz());

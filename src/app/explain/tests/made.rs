@@ -5,7 +5,7 @@ use fastrand::Rng;
 use glam::dcamera::{lh, rh};
 use glam::{DMat3, DMat4, DQuat, DVec2, DVec3, DVec4, dvec2, dvec3};
 
-use crate::explain::setup::flip;
+use crate::explain::setup::scale_axes;
 use crate::explain::{Api, Explanation, Question, explain};
 
 #[derive(Clone, Copy)]
@@ -123,7 +123,7 @@ impl Made {
 
     /// Its view in OpenCV's axes.
     pub fn extrinsics(&self) -> DMat4 {
-        flip(1.0, -1.0, -1.0) * rh::view::look_at_mat4(self.eye, self.target, self.up)
+        scale_axes(1.0, -1.0, -1.0) * rh::view::look_at_mat4(self.eye, self.target, self.up)
     }
 
     pub fn colmap_line(&self) -> String {

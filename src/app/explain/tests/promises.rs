@@ -6,7 +6,7 @@ use orbitlens::camera::{Camera, Viewport};
 
 use super::made::{Made, answer, any_lens, corner, print};
 use crate::explain::finding::Code;
-use crate::explain::setup::flip;
+use crate::explain::setup::scale_axes;
 use crate::explain::{Api, Question, Verdict, explain};
 use crate::report::Rows;
 use crate::text::Words;
@@ -152,9 +152,10 @@ fn the_angle_that_it_advises_brings_the_point_in() {
 #[test]
 fn a_flip_that_an_engine_makes_on_purpose_is_only_a_guess() {
     let made = Made { api: Api::Opengl, left_handed: false, ..Made::new(&mut Rng::with_seed(8)) };
-    for (flip, code) in
-        [(flip(1.0, -1.0, 1.0), Code::UpsideDown), (flip(-1.0, 1.0, 1.0), Code::Mirrored)]
-    {
+    for (flip, code) in [
+        (scale_axes(1.0, -1.0, 1.0), Code::UpsideDown),
+        (scale_axes(-1.0, 1.0, 1.0), Code::Mirrored),
+    ] {
         let answer = answer(&Question { matrix: exactly(flip * made.p()), ..made.question(1) });
         assert_eq!((answer.findings[0].code, answer.verdict), (code, Verdict::ProbablyWrong));
     }

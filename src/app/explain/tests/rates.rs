@@ -6,7 +6,7 @@ use glam::{DMat3, DMat4, DVec3, DVec4, Vec4Swizzles};
 use super::made::{Made, answer, any_lens, corner, printer};
 use crate::explain::finding::Code;
 use crate::explain::read::Role;
-use crate::explain::setup::flip;
+use crate::explain::setup::scale_axes;
 use crate::explain::{Api, Explanation, Question, Verdict, explain};
 
 /// Counts the cases that went wrong, and keeps the first.
@@ -48,7 +48,7 @@ fn in_any_form(made: &mut Made, random: &mut Rng) -> (Question, Role, bool) {
     let p = if random.u8(..8) == 0 { made.oblique(random) } else { any_lens(made, random) };
     // Unity's view mirrors its left-handed world.
     let v = match made.api == Api::Opengl && random.u8(..4) == 0 {
-        true => flip(1.0, 1.0, -1.0) * Made { left_handed: true, ..*made }.v(),
+        true => scale_axes(1.0, 1.0, -1.0) * Made { left_handed: true, ..*made }.v(),
         false => made.v(),
     };
     let (print, k) = (printer(random), DMat4::from_mat3(made.k(random)));
@@ -111,8 +111,8 @@ fn with_mistake(
     let (p, v, fov, aspect) = (made.p(), made.v(), made.fov.to_radians(), made.aspect());
     let zero_to_one = made.api != Api::Opengl;
     let opengl = Made { api: Api::Opengl, ..*made }.p();
-    let opengl = if made.api == Api::Vulkan { flip(1.0, -1.0, 1.0) * opengl } else { opengl };
-    let correction = DMat4::from_translation(DVec3::Z / 2.0) * flip(1.0, 1.0, 0.5);
+    let opengl = if made.api == Api::Vulkan { scale_axes(1.0, -1.0, 1.0) * opengl } else { opengl };
+    let correction = DMat4::from_translation(DVec3::Z / 2.0) * scale_axes(1.0, 1.0, 0.5);
     let rotation = DMat3::from_mat4(v);
     let view = |wrong: DMat4| {
         Some(([p, wrong], 3)).filter(|_| wrong.inverse().w_axis.xyz().distance(made.eye) > 0.2)
@@ -150,9 +150,9 @@ fn with_mistake(
             0,
         ),
         Code::TinyNear => (Made { near: 1e-4, far: 1000.0, ..*made }.p(), 0),
-        Code::Mirrored if !product => (flip(-1.0, 1.0, 1.0) * p, 0),
+        Code::Mirrored if !product => (scale_axes(-1.0, 1.0, 1.0) * p, 0),
         Code::NotFinite => (made.perspective(fov, 0.0), 0),
-        Code::UpsideDown => (flip(1.0, -1.0, 1.0) * p, 0),
+        Code::UpsideDown => (scale_axes(1.0, -1.0, 1.0) * p, 0),
         Code::LastCell => (p + DMat4::from_diagonal(DVec4::W), if product { 3 } else { 0 }),
         Code::FovAspectSwapped => (made.perspective(aspect, fov), 0),
         Code::AspectMismatch => {
@@ -162,7 +162,7 @@ fn with_mistake(
         Code::MixedHands => {
             return Some(([p, Made { left_handed: !made.left_handed, ..*made }.v()], 2));
         }
-        Code::OpencvAxes => return Some(([p, flip(1.0, -1.0, -1.0) * v], 2)),
+        Code::OpencvAxes => return Some(([p, scale_axes(1.0, -1.0, -1.0) * v], 2)),
         Code::NotInverted => return view(v.inverse()),
         Code::TranslationNotRotated => {
             return view(DMat4::from_mat3_translation(rotation, -made.eye));
@@ -181,7 +181,7 @@ fn with_mistake(
             let short = made.up.cross(v.row(2).xyz()).length();
             let own_up = DMat3::from_rows(rotation.row(0), made.up, rotation.row(2));
             let own_up = DMat4::from_mat3(own_up) * DMat4::from_translation(-made.eye);
-            let wrong = if random.bool() { flip(short, short, 1.0) * v } else { own_up };
+            let wrong = if random.bool() { scale_axes(short, short, 1.0) * v } else { own_up };
             return (short < 0.98).then_some(([p, wrong], 0));
         }
         _ => return None,
