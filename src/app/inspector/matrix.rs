@@ -45,7 +45,7 @@ pub fn show(
 /// Zeros and ones are written plainly, so that a matrix's structure shows.
 fn cell_text(value: f64) -> String {
     let is_one = (value.abs() - 1.0).abs() < 1e-12;
-    // At most eight characters, which leaves a gap between cells.
+    // About eight characters, which leaves a gap between cells.
     let decimals = match value.abs() {
         ..100.0 => 4,
         1e3..1e4 => 2,

@@ -119,9 +119,9 @@ pub fn bottom(ui: &mut Ui, rect: Rect, session: &Session, unit: f32) -> Option<J
     within(ui, rect, |ui| {
         let button = |text| Button::new(text).min_size(vec2(84.0 * unit, rect.height()));
         ui.horizontal(|ui| {
-            let has_last = here > 0 || session.neighbour(-1).is_some();
+            let has_previous = here > 0 || session.neighbour(-1).is_some();
             let back =
-                ui.add_enabled(has_last, button("Back")).named("Back").on_hover_text("PageUp");
+                ui.add_enabled(has_previous, button("Back")).named("Back").on_hover_text("PageUp");
             let reset = ui.add(button("Reset")).named("Reset").on_hover_text("R");
             let leave = ui
                 .add(button("Leave").frame_when_inactive(false))

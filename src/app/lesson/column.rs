@@ -3,9 +3,9 @@
 use egui::{Rect, ScrollArea, Sense, Shape, Ui, Vec2, pos2, vec2};
 
 use super::controls::{self, ROW_HEIGHT};
-use super::fit::Fit;
 use super::moment::{Change, Moment};
 use super::quiz::Quiz;
+use super::type_scale::TypeScale;
 use crate::figure::style;
 use crate::figure::typeset::{self, Block, Typesetter};
 use crate::figure::widgets::{block, within};
@@ -20,7 +20,7 @@ const PADDING: Vec2 = vec2(16.0, 12.0);
 
 #[derive(Default)]
 pub struct Column {
-    card: Fit,
+    card: TypeScale,
     /// What is added to each gap, once it is known how much room is over.
     air: Option<f32>,
 }

@@ -136,7 +136,7 @@ impl Exhibit {
 /// All that the figure will ever show.
 pub fn extent(figure: &Figure, step: &Step, start: &Trial) -> Extent {
     let (mut extent, began) = (Extent::default(), start.scope(step));
-    for trial in start.all_over(step) {
+    for trial in start.samples(step) {
         extent.add(figure, &trial.scope(step).after(&began), trial.session.scene().objects.bounds);
     }
     extent

@@ -5,7 +5,6 @@ mod column;
 mod contents;
 mod controls;
 mod exhibit;
-mod fit;
 mod moment;
 mod page;
 mod quiz;
@@ -13,5 +12,6 @@ mod row;
 #[cfg(test)]
 mod tests;
 mod trial;
+mod type_scale;
 
 pub use page::Page;

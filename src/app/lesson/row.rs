@@ -3,8 +3,8 @@
 use egui::text::LayoutJob;
 use egui::{Align2, Button, FontId, Rect, Shape, TextFormat, Ui, Vec2, pos2, vec2};
 
-use super::fit::Fit;
 use super::moment::Moment;
+use super::type_scale::TypeScale;
 use crate::figure::style;
 use crate::figure::typeset::{self, Block, Typesetter};
 use crate::figure::widgets::Named;
@@ -18,7 +18,7 @@ const SMALLEST_IN_ONE_LINE: f32 = 0.68;
 
 #[derive(Default)]
 pub struct Row {
-    fit: Fit,
+    fit: TypeScale,
     is_folded: bool,
     /// The widest that each column has been at that scale.
     widths: Vec<f32>,

@@ -61,7 +61,7 @@ fn every_equation_on_the_page_is_true() {
     let (mut checked, mut untrue) = (0, BTreeSet::new());
     for (name, step, start) in course().chain(fixture()) {
         let began = start.scope(&step);
-        for trial in start.all_over(&step) {
+        for trial in start.samples(&step) {
             let scope: Scope<'_> = trial.scope(&step).after(&began);
             for (place, equation) in equations(&step).into_iter().enumerate() {
                 checked += 1;

@@ -50,7 +50,7 @@ impl Trial {
     }
 
     /// Itself, the sliders' ends together, each slider along its track, and all that with each switch.
-    pub fn all_over(&self, step: &Step) -> Vec<Self> {
+    pub fn samples(&self, step: &Step) -> Vec<Self> {
         let mut trials = self.at_all_ends(step);
         // A turn reaches furthest between its ends, and the more so at another slider's end.
         let ends =
@@ -111,7 +111,7 @@ impl Trial {
         while stride >= 1.0 && tries < MOST_TRIES {
             let before = best;
             for (slider, way) in sliders.iter().flat_map(|it| [(it, 1.0), (it, -1.0)]) {
-                let from = self.round_the_back(slider, way, step, &place);
+                let from = self.wrapped_value(slider, way, step, &place);
                 let trial = self.with(&slider.knob, slider.track.nudged(from, way * stride));
                 if let Some(trial) = trial.filter(|trial| miss(trial) < best - 1e-6) {
                     (best, self) = (miss(&trial), trial);
@@ -124,7 +124,7 @@ impl Trial {
     }
 
     /// The slider's value. At the end of a whole turn, it is the other end, from which one can go on.
-    fn round_the_back(
+    fn wrapped_value(
         &self,
         Slider { knob, track }: &Slider,
         way: f64,

@@ -119,9 +119,9 @@ impl Diagram {
         );
         let room = self.rect.width() - caption.width - 20.0 * unit;
         let hints = hints(figure, has_ghost);
-        let hint = (0..hints.len()).map(|skipped| small.words(&hints[skipped..].join(" · ")));
+        let mut fewer = (0..hints.len()).map(|skipped| small.words(&hints[skipped..].join(" · ")));
         let baseline = self.rect.top() - 8.0 * unit;
-        if let Some(hint) = hint.into_iter().find(|hint| hint.width < room) {
+        if let Some(hint) = fewer.find(|hint| hint.width < room) {
             let corner = Pos2::new(self.rect.right() - hint.width, baseline - hint.ascent);
             hint.paint(setter.painter, corner);
         }

@@ -34,7 +34,7 @@ pub struct Observer {
     /// From -1, local space, to 3, NDC.
     pub stage: f64,
     /// Where the slider is going by itself.
-    heading: Option<f64>,
+    goal_stage: Option<f64>,
     framer: Framer,
     miniature: Option<Miniature>,
 }
@@ -55,8 +55,8 @@ impl Observer {
         controller
             .configure(|settings| (settings.zoom_to_cursor, settings.transition) = (true, REFRAME));
         controller.bindings_mut().clear_keys();
-        let (heading, framer, miniature) = Default::default();
-        Self { controller, rect: Rect::ZERO, stage, heading, framer, miniature }
+        let (goal_stage, framer, miniature) = Default::default();
+        Self { controller, rect: Rect::ZERO, stage, goal_stage, framer, miniature }
     }
 
     /// Returns what a click found, if there was one.
@@ -114,15 +114,15 @@ impl Observer {
     fn advance(&mut self, ui: &Ui, camera: &Camera, ideal: Framing) -> (Subject, Morph) {
         let (seconds, held) =
             ui.input(|input| (f64::from(input.stable_dt.min(0.1)), input.pointer.any_down()));
-        self.heading.take_if(|heading| *heading == self.stage || held);
-        if let Some(heading) = self.heading {
+        self.goal_stage.take_if(|goal_stage| *goal_stage == self.stage || held);
+        if let Some(goal_stage) = self.goal_stage {
             self.stage =
-                heading.clamp(self.stage - TRAVEL * seconds, self.stage + TRAVEL * seconds);
+                goal_stage.clamp(self.stage - TRAVEL * seconds, self.stage + TRAVEL * seconds);
         }
         let home = self.controller.home().with_viewport(self.controller.camera().viewport());
         let fit = |framing: &Framing| framing.fitted(camera, self.stage, &home);
         let framed = self.framer.advance(ideal, held, seconds, fit);
-        if self.heading.is_some() || self.framer.leaving.is_some() {
+        if self.goal_stage.is_some() || self.framer.leaving.is_some() {
             ui.ctx().request_repaint();
         }
         self.framer.leaving.take_if(|(_, left)| *left == 0.0);
@@ -142,8 +142,8 @@ impl Observer {
             let (name, _) = stage_words(stop, projection);
             let place = Rect::from_center_size(pos2(x, place.bottom() + 10.0), vec2(72.0, 18.0));
             let button = egui::Button::selectable(self.stage.round() == stop, name);
-            self.heading =
-                ui.put(place, button).named(name).clicked().then_some(stop).or(self.heading);
+            self.goal_stage =
+                ui.put(place, button).named(name).clicked().then_some(stop).or(self.goal_stage);
         }
         if area.height() > 60.0 {
             let (_, words) = stage_words(self.stage, projection);

@@ -7,18 +7,18 @@ const SMALLEST: f32 = 0.55;
 
 /// Live numbers change their width. So the type only ever shrinks, and its room only grows.
 #[derive(Clone, Copy)]
-pub struct Fit {
+pub struct TypeScale {
     pub scale: f32,
     pub size: Vec2,
 }
 
-impl Default for Fit {
+impl Default for TypeScale {
     fn default() -> Self {
         Self { scale: 1.0, size: Vec2::ZERO }
     }
 }
 
-impl Fit {
+impl TypeScale {
     /// `set` gives the thing at a scale.
     pub fn within<T>(
         &mut self,
