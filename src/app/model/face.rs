@@ -2,7 +2,7 @@
 
 use std::collections::HashSet;
 
-use glam::{DVec2, DVec3, Vec3Swizzles};
+use glam::{DVec2, DVec3};
 
 use super::sweep;
 
@@ -10,21 +10,25 @@ use super::sweep;
 /// with the square of the corners, or faster. A face with more than these is swept.
 pub const MOST_TO_CLIP: usize = 500;
 
-/// Triangles that keep a concave outline, which a fan would fill in. A face that is twisted or
-/// crosses itself has no inside to keep, and gives `None`.
+/// Triangles that keep a concave outline, which a fan would fill in. A face that seems to cross
+/// itself when it is seen from the front has no inside to keep, and gives `None`.
 pub fn triangles(outline: &[DVec3]) -> Option<Vec<[usize; 3]>> {
     let count = outline.len();
     let normal = |[a, b, c]: [usize; 3]| (outline[b] - outline[a]).cross(outline[c] - outline[a]);
     let fan: Vec<_> = (2..count).map(|corner| [0, corner - 1, corner]).collect();
     // Its length is twice the face's area.
     let whole: DVec3 = fan.iter().copied().map(normal).sum();
-    let has_the_area = |found: &[[usize; 3]]| {
-        let area: f64 = found.iter().map(|triangle| normal(*triangle).dot(whole).abs()).sum();
-        (area / whole.length_squared() - 1.0).abs() < 1e-3
+    // A twisted face has another area from each side, so it counts from where it was cut.
+    let has_the_area = |found: &[[usize; 3]], from: DVec3| {
+        let area: f64 = found.iter().map(|triangle| normal(*triangle).dot(from).abs()).sum();
+        (area / whole.dot(from).abs() - 1.0).abs() < 1e-3
     };
     if count > MOST_TO_CLIP {
-        let found = sweep::triangles(&seen_along_an_axis(outline, whole))?;
-        return has_the_area(&found).then_some(found);
+        let swept = |from: DVec3| {
+            sweep::triangles(&seen_from(outline, from)).filter(|found| has_the_area(found, from))
+        };
+        // A slanted view rounds corners out of line, so the nearest axis is tried first.
+        return swept(DVec3::AXES[whole.abs().max_position()]).or_else(|| swept(whole));
     }
     let folds_back = fan.iter().any(|triangle| normal(*triangle).dot(whole) < 0.0);
     if !folds_back {
@@ -32,7 +36,7 @@ pub fn triangles(outline: &[DVec3]) -> Option<Vec<[usize; 3]>> {
     }
     let found = clip_ears(outline, whole);
     // Corners on a straight edge or at a hole's bridge may be dropped, but the area must be whole.
-    (found.len() == count - 2 || (count > 4 && has_the_area(&found))).then_some(found)
+    (found.len() == count - 2 || (count > 4 && has_the_area(&found, whole))).then_some(found)
 }
 
 /// The triangles from the first corner to each edge, without those that come again.
@@ -44,24 +48,25 @@ pub fn fan(outline: &[DVec3]) -> Vec<[usize; 3]> {
 }
 
 fn clip_ears(outline: &[DVec3], normal: DVec3) -> Vec<[usize; 3]> {
-    // Flat and of unit size, since earcut takes a very small face for a degenerate one.
-    let (across, up) = normal.normalize_or(DVec3::Z).any_orthonormal_pair();
-    let size = normal.length().sqrt();
-    let flat =
-        outline.iter().map(|point| [across, up].map(|axis| (*point - outline[0]).dot(axis) / size));
+    // Of unit size, since earcut takes a very small face for a degenerate one.
+    let (flat, size) = (seen_from(outline, normal), normal.length().sqrt());
+    let flat = flat.into_iter().map(|point| (point / size).to_array());
     let mut corners = Vec::new();
     earcut::Earcut::new().earcut(flat, &[], &mut corners);
     corners.as_chunks().0.to_vec()
 }
 
-/// Dropping a coordinate rounds nothing, so corners that are in line stay in line.
-fn seen_along_an_axis(outline: &[DVec3], normal: DVec3) -> Vec<DVec2> {
-    let flatten = [DVec3::yz, DVec3::zx, DVec3::xy][normal.abs().max_position()];
-    outline.iter().copied().map(flatten).collect()
+/// The outline in the plane across a direction, with its first corner at the origin.
+fn seen_from(outline: &[DVec3], direction: DVec3) -> Vec<DVec2> {
+    let (across, up) = direction.normalize_or(DVec3::Z).any_orthonormal_pair();
+    let offsets = outline.iter().map(|point| *point - outline[0]);
+    offsets.map(|offset| DVec2::new(offset.dot(across), offset.dot(up))).collect()
 }
 
 #[cfg(test)]
 mod tests {
+    use glam::Vec3Swizzles;
+
     use super::*;
 
     /// By the even-odd rule.
@@ -119,6 +124,16 @@ mod tests {
             let outline = Vec::from_iter(corners.iter().map(|at| turn.rotate(*at).extend(0.0)));
             covers_once_inside_and_never_outside(&outline, &mut random);
         }
+    }
+
+    #[test]
+    fn a_large_face_may_be_twisted() {
+        let mut random = fastrand::Rng::with_seed(4);
+        let saddle = |at: DVec3| at.with_z((at.x * at.x - at.y * at.y) / 2e4);
+        let outline = Vec::from_iter(ring(&mut random, 600, 1e4).into_iter().map(saddle));
+        covers_once_inside_and_never_outside(&outline, &mut random);
+        let turn = glam::DQuat::from_rotation_y(0.7);
+        assert!(triangles(&Vec::from_iter(outline.iter().map(|at| turn * at))).is_some());
     }
 
     #[test]
