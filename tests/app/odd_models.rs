@@ -147,7 +147,9 @@ fn what_follows_an_stls_triangles_is_not_taken_for_more() {
     let mut picture = vec![0; 400_000];
     fastrand::Rng::with_seed(1).fill(&mut picture);
     let padding = [vec![0; 100], vec![0x1a; 378]].map(|tail| (tail, ""));
-    let data = [remark, stamp, picture, b"made by x".to_vec()].map(|tail| (tail, "skipped bytes"));
+    let wide = Vec::from_iter(remark.iter().flat_map(|byte| [*byte, 0]));
+    let data =
+        [remark, stamp, wide, picture, b"made by x".to_vec()].map(|tail| (tail, "skipped bytes"));
     for (tail, notice) in padding.into_iter().chain(data) {
         opens(&Folder::with("m.stl", [&whole[..], &tail].concat()), "m.stl", ONE, notice);
     }

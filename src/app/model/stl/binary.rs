@@ -6,6 +6,7 @@ use glam::Vec3;
 use super::welder::Welder;
 use crate::model::reader::Reader;
 use crate::model::{LARGEST, Model, check_triangles};
+use crate::text;
 
 /// Bytes: a title of 80, and the count of triangles.
 pub const HEADER: usize = 84;
@@ -67,16 +68,21 @@ impl Tail {
         if self.has_other_data || is_padding(record) {
             return false;
         }
-        let is_text = record.iter().all(|byte| matches!(byte, b' '..=b'~' | b'\t'..=b'\r'));
+
         let is_in_reach = |corner: &Vec3| corner.abs().cmple(Vec3::splat(LARGEST as f32)).all();
         // A triangle with no area often has NaN for its normal, and some exporters do not scale theirs to 1.
         let has_a_normal = normal.is_nan() || normal.length() < 1.01;
-        let is_triangle = !is_text
+        let is_triangle = !is_text(record)
             && (has_a_normal || self.ends_with_a_record)
             && [a, b, c].iter().all(is_in_reach);
         self.has_other_data = !is_triangle;
         is_triangle && (a != b || b != c)
     }
+}
+
+/// In ASCII or in UTF-16.
+fn is_text(bytes: &[u8]) -> bool {
+    text::decode(bytes).0.chars().all(|c| c.is_ascii_graphic() || c.is_ascii_whitespace())
 }
 
 fn is_padding(bytes: &[u8]) -> bool {
