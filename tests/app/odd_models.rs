@@ -165,6 +165,17 @@ fn an_uncounted_triangle_may_have_a_short_normal() {
 }
 
 #[test]
+fn an_stl_that_ends_within_a_triangle_may_be_cut_off() {
+    let mut bytes = binary_stl("", &[[0.0; 3], [1.0, 0.0, 0.0], [0.0, 1.0, 0.0]]);
+    bytes[80] = 0;
+    bytes.extend_from_within(84..120);
+    let output = Folder::with("m.stl", bytes).command("inspect m.stl").output().unwrap();
+    mentions(&String::from_utf8_lossy(&output.stderr), &["it holds 1", "may be cut off"]);
+    let text = format!("solid a\n{FACET}facet normal 0 0 1\nouter loop\nvertex 0 0");
+    Folder::with("m.stl", text).refuses("inspect m.stl", &["line 11", "cut off"]);
+}
+
+#[test]
 fn a_text_stl_says_what_it_lacks() {
     let short = FACET.replace("vertex 0 1 0\n", "");
     for (text, shape, notice) in [

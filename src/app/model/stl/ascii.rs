@@ -64,7 +64,8 @@ impl Parser {
                     break;
                 }
                 (_, Keyword::Vertex) => {
-                    let cause = "must be one of a facet's three vertices, with three finite numbers and no NaN";
+                    let cause = "must be one of a facet's three vertices, with three finite numbers \
+                                 and no NaN, or the file is cut off there";
                     let point =
                         words.vector().filter(|point| point.is_finite() && self.corners.len() < 3);
                     self.corners.push(point.ok_or_else(|| bad_line(line, number, cause))?);

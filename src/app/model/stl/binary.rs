@@ -43,7 +43,9 @@ pub fn read(reader: Reader<'_>, count: usize) -> Result<Model> {
         ));
     }
     if tail.has_other_data {
-        model.omissions.notice("skipped bytes after its last triangle");
+        // With a count that is wrong, nothing says where the file should end.
+        let doubt = if found > count { ", so it may be cut off" } else { "" };
+        model.omissions.notice(format!("skipped bytes after its last triangle{doubt}"));
     }
     Ok(model)
 }
