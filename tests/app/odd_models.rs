@@ -257,6 +257,13 @@ fn a_colour_without_alpha_is_opaque_where_its_accessor_has_no_data() {
 }
 
 #[test]
+fn an_accessor_past_the_limit_of_triangles_names_that_limit() {
+    let huge = json!({ "componentType": 5125, "count": 63_000_000, "type": "SCALAR" });
+    let folder = square(|document| document["accessors"][1] = huge);
+    folder.refuses("inspect m.gltf", &["limit of 20000000 triangles", "simplify"]);
+}
+
+#[test]
 fn a_version_that_is_not_read_is_named() {
     for (asset, cause) in [
         (json!({ "version": 1 }), "it is glTF 1;"),

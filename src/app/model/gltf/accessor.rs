@@ -8,7 +8,7 @@ use serde::Deserialize;
 
 use super::buffers::Buffers;
 use super::document::Whole;
-use crate::model::{MAX_MODEL_TRIANGLES, malformed};
+use crate::model::{check_triangles, malformed};
 
 // glTF's numbers for the types of components.
 const I8: usize = 5120;
@@ -121,8 +121,7 @@ impl Buffers<'_> {
         if let Some(sparse) = &accessor.sparse {
             elements.sparse = Some(self.replacements(sparse, accessor, components)?.into());
         }
-        let has_a_use = elements.count <= 3 * MAX_MODEL_TRIANGLES;
-        ensure!(has_a_use, malformed("its count is too large for any model"));
+        check_triangles(elements.count / 3)?;
         Ok(elements)
     }
 
