@@ -264,6 +264,24 @@ fn an_accessor_past_the_limit_of_triangles_names_that_limit() {
 }
 
 #[test]
+fn a_gltfs_unused_nan_gets_a_notice() {
+    let folder = cases();
+    let points = [0.0, 0.0, 0.0, 1.0, 0.0, 0.0, 0.0, 1.0, 0.0, f32::NAN, 0.0, 0.0];
+    folder.write("m.bin", [points.map(f32::to_le_bytes).concat(), vec![0, 1, 2]].concat());
+    edited(&folder, "two-parents.gltf", |document| {
+        document["scenes"][0]["nodes"] = json!([0]);
+        document["buffers"] = json!([{ "uri": "m.bin", "byteLength": 51 }]);
+        document["bufferViews"][0]["byteLength"] = json!(51);
+        document["accessors"] = json!([
+        { "bufferView": 0, "count": 4, "componentType": 5126, "type": "VEC3" },
+        { "bufferView": 0, "byteOffset": 48, "count": 3, "componentType": 5121, "type": "SCALAR" },
+        ]);
+        document["meshes"][0]["primitives"][0]["indices"] = json!(1);
+    });
+    opens(&folder, "m.gltf", ONE, "skipped an unused vertex");
+}
+
+#[test]
 fn a_version_that_is_not_read_is_named() {
     for (asset, cause) in [
         (json!({ "version": 1 }), "it is glTF 1;"),

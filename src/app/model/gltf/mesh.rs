@@ -93,9 +93,8 @@ pub fn add(
         if may_skip && vertices.are_collapsed(&corners, deformation) { None } else { Some(corners) }
     });
     let count_with_all = draft.triangle_count() + triangles.count;
-    let any_partly_clear = vertices.add_to(draft, kept, deformation, &material)?;
+    vertices.add_to(draft, kept, deformation, &material, omissions)?;
 
-    omissions.kinds.extend(any_partly_clear.then_some(LeftOut::Transparency));
     if triangles.has_spare_corners {
         omissions.notice("skipped a face with under three corners");
     }
@@ -190,14 +189,15 @@ impl<'a> Vertices<'a> {
         Ok(Self { positions, tints, morphs, influences })
     }
 
-    /// Returns whether any of the triangles is partly clear.
     fn add_to(
         &self,
         draft: &mut Draft<Vec3>,
         triangles: impl Iterator<Item = [usize; 3]>,
         deformation: &Deformation<'_>,
         material: &Material,
-    ) -> Result<bool> {
+        omissions: &mut Omissions,
+    ) -> Result<()> {
+        let before = draft.triangle_count();
         let (count, tints, plain) =
             (self.positions.count, self.tints.as_ref(), material.color(None));
         let alphas = tints.filter(|_| material.heeds_alpha());
@@ -230,7 +230,17 @@ impl<'a> Vertices<'a> {
             draft.triangle(if is_mirrored { [a, c, b] } else { [a, b, c] }, sides);
             any_partly_clear |= is_partly_clear;
         }
-        Ok(any_partly_clear)
+        omissions.kinds.extend(any_partly_clear.then_some(LeftOut::Transparency));
+        if self.has_unused_nan(&added, draft.triangle_count() - before) {
+            omissions.notice("skipped an unused vertex that is NaN or infinite");
+        }
+        Ok(())
+    }
+
+    /// The search is no longer than these triangles warrant, since the accessor may be shared.
+    fn has_unused_nan(&self, added: &[u32], triangles: usize) -> bool {
+        let unused = (0..added.len()).take(6 * triangles).filter(|vertex| added[*vertex] == 0);
+        unused.map(|vertex| DVec3::from(self.positions.get(vertex))).any(|at| !at.is_finite())
     }
 
     /// Whether joints that are scaled to 0 hold all of these vertices.
