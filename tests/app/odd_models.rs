@@ -85,8 +85,12 @@ fn a_lost_material_is_named() {
 fn a_material_that_is_unreadable_or_vanishes_gets_a_notice() {
     let faces = "usemtl a\nf 1 2 3\nusemtl b\nf 1 2 3";
     let folder = Folder::with("m.obj", format!("mtllib m.mtl\n{CORNERS}{faces}"));
-    for (line, notice) in [("Kd 1,0 0,5 0,0", "`Kd` of `b`"), ("d 0", "transparency"), ("Tr 1", "")]
-    {
+    for (line, notice) in [
+        ("Kd 1,0 0,5 0,0", "`Kd` of `b`"),
+        ("Kd nan 0 0", "`Kd` of `b`"),
+        ("d 0", "transparency"),
+        ("Tr 1", ""),
+    ] {
         folder.write("m.mtl", format!("newmtl a\nKd 1 0 0\nnewmtl b\n{line}"));
         opens(&folder, "m.obj", TWO, notice);
     }

@@ -57,7 +57,10 @@ impl Material {
         let grey = numbers.first().map(|grey| DVec3::splat(*grey));
         let channels = numbers.first_chunk().copied().map(DVec3::from).or(grey);
         match keyword {
-            b"kd" => (self.diffuse, self.is_unreadable) = (channels, channels.is_none()),
+            b"kd" => {
+                (self.diffuse, self.is_unreadable) =
+                    (channels, !channels.is_some_and(DVec3::is_finite))
+            }
             b"ke" => self.emissive = channels.unwrap_or_default(),
             b"d" => self.opacity = numbers.first().copied(),
             b"tr" => self.doubtful_opacity = numbers.first().map(|clearness| 1.0 - clearness),
