@@ -79,6 +79,11 @@ fn a_lost_material_is_named() {
     folder.write("另一个.mtl", "newmtl red\nKd 0 1 0");
     folder.write("s.toml", "[[object]]\nmodel = 'm.obj'");
     opens(&folder, "s.toml", ONE, "cannot be read");
+    folder.write(
+        "m.obj",
+        [b"mtllib \xc4\xa3\xd0\xcd.mtl\n", CORNERS.as_bytes(), b"f 1 2 3"].concat(),
+    );
+    opens(&folder, "m.obj", ONE, "save the OBJ as UTF-8");
 }
 
 #[test]

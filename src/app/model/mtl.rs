@@ -86,10 +86,16 @@ impl Materials {
             };
             if !is_read {
                 materials.has_all_files = false;
+                let remedy = match str::from_utf8(&name) {
+                    Ok(_) => "put that MTL file beside it",
+                    Err(_) => {
+                        "that name is in a legacy code page, so save the OBJ as UTF-8 beside that MTL file"
+                    }
+                };
                 // Another machine's folders may be too long to quote.
                 let name = files::slashed(&String::from_utf8_lossy(&name));
                 omissions.notice(format!(
-                    "its colours are in `{}`, which cannot be read; put that MTL file beside it",
+                    "its colours are in `{}`, which cannot be read; {remedy}",
                     quote(name.rsplit('/').next().unwrap_or_default().as_bytes())
                 ));
             } else if let Some(guess) = path.as_deref().and_then(|path| guessed(&name, path)) {
