@@ -117,6 +117,7 @@ fn an_orbit_about_the_cursor_turns_about_the_surface() {
 fn an_error_names_the_line_and_the_cause() {
     for (line, words) in [
         ("{", &["not a JSON object"][..]),
+        (r#"{"event":"open","scene":"new\tri.obj"}"#, &["backslash", "with /"]),
         (r#"{"event":"whel"}"#, &["did you mean `wheel`"]),
         (r#"{"event":"move","x":1}"#, &["`y` is missing"]),
         (r#"{"event":"move","x":"1","y":2}"#, &["`x` must be a number"]),

@@ -33,7 +33,15 @@ pub fn read(path: &Path) -> Result<Vec<(usize, Event)>> {
 fn parse(line: &str, folder: &Path) -> Result<Event> {
     match line::read(line)? {
         Event::Open { scene: Source::File(name) } => {
-            Ok(Event::Open { scene: Source::find_near(&name.to_string_lossy(), folder)? })
+            let name = name.to_string_lossy();
+            let scene = Source::find_near(&name, folder)?;
+            // As in "parts\tri.obj", which is valid and holds a tab.
+            let is_lost =
+                name.contains(char::is_control) && scene.path().is_some_and(|path| !path.exists());
+            match text::pasted::hidden_fault(line) {
+                Some(cause) if is_lost => bail!(cause),
+                _ => Ok(Event::Open { scene }),
+            }
         }
         event => Ok(event),
     }
