@@ -5,6 +5,9 @@ use std::borrow::Cow;
 const DOUBLE_QUOTES: [char; 3] = ['“', '”', '„'];
 const SINGLE_QUOTES: [char; 3] = ['‘', '’', '‚'];
 
+/// With no limit, a line full of quotes would be searched again from each of them.
+const MOST_INNER_QUOTES: usize = 16;
+
 /// The text with each look-alike of an ASCII character as that character.
 pub fn as_ascii(text: &str) -> String {
     text.chars().map(plain).collect()
@@ -64,7 +67,15 @@ fn curly_string(text: &str) -> Option<(usize, Cow<'_, str>)> {
         .into_iter()
         .find(|(quotes, _)| text.starts_with(*quotes))?;
     let inside = text.strip_prefix(quotes)?;
-    let end = inside.find(|next| quotes.contains(&next) || next == straight || next == '\n')?;
+    let marks =
+        inside.match_indices(|next| quotes.contains(&next) || next == straight || next == '\n');
+    // An apostrophe or an inner quote has more text after it. A few of those are passed over.
+    let ends_here = |(at, mark): &(usize, &str)| {
+        let after = inside[at + mark.len()..].trim_start_matches([' ', '\t']);
+        mark.is_ascii() || after.chars().next().is_none_or(|next| ",]}:=#\n".contains(plain(next)))
+    };
+    let (end, _) =
+        marks.clone().take(MOST_INNER_QUOTES).find(ends_here).or(marks.clone().next())?;
     let after = inside[end..].strip_prefix(|next| next != '\n')?;
     Some((text.len() - after.len(), format!("{straight}{}{straight}", &inside[..end]).into()))
 }
@@ -133,6 +144,14 @@ mod tests {
         ] {
             assert_eq!(tidy(pasted).trim(), wanted);
         }
+    }
+
+    #[test]
+    fn a_curly_string_may_hold_curly_quotes() {
+        assert_eq!(
+            tidy("a = [‘Bob’s’，“a “b” c”]\nb = “c”"),
+            "a = ['Bob’s',\"a “b” c\"]\nb = \"c\""
+        );
     }
 
     #[test]
