@@ -6,7 +6,6 @@ use glam::Vec3;
 use super::welder::Welder;
 use crate::model::reader::Reader;
 use crate::model::{LARGEST, Model, check_triangles};
-use crate::text;
 
 /// Bytes: a title of 80, and the count of triangles.
 pub const HEADER: usize = 84;
@@ -84,7 +83,13 @@ impl Tail {
 
 /// In ASCII or in UTF-16.
 fn is_text(bytes: &[u8]) -> bool {
-    text::decode(bytes).0.chars().all(|c| c.is_ascii_graphic() || c.is_ascii_whitespace())
+    let is_plain = |byte: &u8| byte.is_ascii_graphic() || byte.is_ascii_whitespace();
+    let is_wide = |unit: &[u8]| match unit {
+        [byte, 0] | [0, byte] => is_plain(byte),
+        // The byte-order mark.
+        _ => matches!(unit, [0xff, 0xfe] | [0xfe, 0xff]),
+    };
+    bytes.iter().all(is_plain) || bytes.chunks(2).all(is_wide)
 }
 
 fn is_padding(bytes: &[u8]) -> bool {
