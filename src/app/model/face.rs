@@ -25,7 +25,8 @@ pub fn triangles(outline: &[DVec3]) -> Option<Vec<[usize; 3]>> {
     };
     if count > MOST_TO_CLIP {
         let swept = |from: DVec3| {
-            sweep::triangles(&seen_from(outline, from)).filter(|found| has_the_area(found, from))
+            sweep::triangles(&seen_from(outline, from, DVec3::ZERO))
+                .filter(|found| has_the_area(found, from))
         };
         // A slanted view rounds corners out of line, so the nearest axis is tried first.
         return swept(DVec3::AXES[whole.abs().max_position()]).or_else(|| swept(whole));
@@ -49,17 +50,17 @@ pub fn fan(outline: &[DVec3]) -> Vec<[usize; 3]> {
 
 fn clip_ears(outline: &[DVec3], normal: DVec3) -> Vec<[usize; 3]> {
     // Of unit size, since earcut takes a very small face for a degenerate one.
-    let (flat, size) = (seen_from(outline, normal), normal.length().sqrt());
+    let (flat, size) = (seen_from(outline, normal, outline[0]), normal.length().sqrt());
     let flat = flat.into_iter().map(|point| (point / size).to_array());
     let mut corners = Vec::new();
     earcut::Earcut::new().earcut(flat, &[], &mut corners);
     corners.as_chunks().0.to_vec()
 }
 
-/// The outline in the plane across a direction, with its first corner at the origin.
-fn seen_from(outline: &[DVec3], direction: DVec3) -> Vec<DVec2> {
+/// The outline in the plane across a direction. Along an axis and about 0, nothing is rounded.
+fn seen_from(outline: &[DVec3], direction: DVec3, origin: DVec3) -> Vec<DVec2> {
     let (across, up) = direction.normalize_or(DVec3::Z).any_orthonormal_pair();
-    let offsets = outline.iter().map(|point| *point - outline[0]);
+    let offsets = outline.iter().map(|point| *point - origin);
     offsets.map(|offset| DVec2::new(offset.dot(across), offset.dot(up))).collect()
 }
 
@@ -86,6 +87,16 @@ mod tests {
             (DVec2::from_angle(angle) * radius * (1.0 + random.f64())).round().extend(0.0)
         };
         (0..corners).map(corner).collect()
+    }
+
+    /// A skyline on one long edge, which it often comes down to.
+    fn skyline(random: &mut fastrand::Rng, turn: DVec2) -> Vec<DVec3> {
+        let mut corners = vec![DVec2::new(300.0, 0.0), DVec2::ZERO];
+        for x in (0..300).map(f64::from) {
+            let height = f64::from(random.u8(..4));
+            corners.extend([DVec2::new(x, height), DVec2::new(x + 1.0, height)]);
+        }
+        Vec::from_iter(corners.iter().map(|at| turn.rotate(*at).extend(0.0)))
     }
 
     fn covers_once_inside_and_never_outside(outline: &[DVec3], random: &mut fastrand::Rng) {
@@ -115,14 +126,18 @@ mod tests {
     fn a_large_face_may_touch_itself() {
         let mut random = fastrand::Rng::with_seed(2);
         for turn in [DVec2::X, DVec2::Y, DVec2::ONE, DVec2::new(-3.0, 1.0)].repeat(5) {
-            // A skyline on one long edge, which it often comes down to.
-            let mut corners = vec![DVec2::new(300.0, 0.0), DVec2::ZERO];
-            for x in (0..300).map(f64::from) {
-                let height = f64::from(random.u8(..4));
-                corners.extend([DVec2::new(x, height), DVec2::new(x + 1.0, height)]);
-            }
-            let outline = Vec::from_iter(corners.iter().map(|at| turn.rotate(*at).extend(0.0)));
-            covers_once_inside_and_never_outside(&outline, &mut random);
+            covers_once_inside_and_never_outside(&skyline(&mut random, turn), &mut random);
+        }
+    }
+
+    #[test]
+    fn a_large_face_in_tenths_keeps_its_outline_from_any_first_corner() {
+        let mut random = fastrand::Rng::with_seed(5);
+        for _ in 0..20 {
+            let mut outline = skyline(&mut random, DVec2::ONE);
+            outline.iter_mut().for_each(|corner| *corner /= 10.0);
+            outline.rotate_left(random.usize(..600));
+            assert!(triangles(&outline).is_some());
         }
     }
 
