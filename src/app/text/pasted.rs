@@ -69,13 +69,13 @@ fn curly_string(text: &str) -> Option<(usize, Cow<'_, str>)> {
     let inside = text.strip_prefix(quotes)?;
     let marks =
         inside.match_indices(|next| quotes.contains(&next) || next == straight || next == '\n');
-    // An apostrophe or an inner quote has more text after it. A few of those are passed over.
+    // An apostrophe or an inner quote has a word or a quote after it. A few of those are passed over.
     let ends_here = |(at, mark): &(usize, &str)| {
         let after = inside[at + mark.len()..].trim_start_matches([' ', '\t']);
-        mark.is_ascii() || after.chars().next().is_none_or(|next| ",]}:=#\n".contains(plain(next)))
+        mark.is_ascii()
+            || !after.starts_with(|next: char| next.is_alphanumeric() || quotes.contains(&next))
     };
-    let (end, _) =
-        marks.clone().take(MOST_INNER_QUOTES).find(ends_here).or(marks.clone().next())?;
+    let (end, _) = marks.take(MOST_INNER_QUOTES).find(ends_here)?;
     let after = inside[end..].strip_prefix(|next| next != '\n')?;
     Some((text.len() - after.len(), format!("{straight}{}{straight}", &inside[..end]).into()))
 }
@@ -148,6 +148,7 @@ mod tests {
 
     #[test]
     fn a_curly_string_may_hold_curly_quotes() {
+        assert_eq!(tidy("“a”.b = “c “d””```"), "\"a\".b = \"c “d”\"");
         assert_eq!(
             tidy("a = [‘Bob’s’，“a “b” c”]\nb = “c”"),
             "a = ['Bob’s',\"a “b” c\"]\nb = \"c\""
