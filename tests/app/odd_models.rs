@@ -156,7 +156,8 @@ fn what_follows_an_stls_triangles_is_not_taken_for_more() {
     let mut picture = vec![0; 400_000];
     fastrand::Rng::with_seed(1).fill(&mut picture);
     let padding = [vec![0; 100], vec![0x1a; 378]].map(|tail| (tail, ""));
-    let wide = Vec::from_iter(remark.iter().flat_map(|byte| [*byte, 0]));
+    let wide = "© Экспортировано программой, which signs this too.".repeat(2);
+    let wide = Vec::from_iter(wide.encode_utf16().flat_map(u16::to_le_bytes));
     let data =
         [remark, stamp, wide, picture, b"made by x".to_vec()].map(|tail| (tail, "skipped bytes"));
     for (tail, notice) in padding.into_iter().chain(data) {

@@ -70,26 +70,19 @@ impl Tail {
             return false;
         }
 
+        // Read as floats, text in UTF-16 is far too small or far too large for corners.
+        let size = a.abs().max(b.abs()).max(c.abs()).max_element();
+        let is_text = record.iter().all(|byte| matches!(byte, b' '..=b'~' | b'\t'..=b'\r'))
+            || (size > 0.0 && size < LARGEST.recip() as f32);
         let is_in_reach = |corner: &Vec3| corner.abs().cmple(Vec3::splat(LARGEST as f32)).all();
         // A triangle with no area often has NaN for its normal, and some exporters do not scale theirs to 1.
         let has_a_normal = normal.is_nan() || normal.length() < 1.01;
-        let is_triangle = !is_text(record)
+        let is_triangle = !is_text
             && (has_a_normal || self.ends_with_a_record)
             && [a, b, c].iter().all(is_in_reach);
         self.has_other_data = !is_triangle;
         is_triangle && (a != b || b != c)
     }
-}
-
-/// In ASCII or in UTF-16.
-fn is_text(bytes: &[u8]) -> bool {
-    let is_plain = |byte: &u8| byte.is_ascii_graphic() || byte.is_ascii_whitespace();
-    let is_wide = |unit: &[u8]| match unit {
-        [byte, 0] | [0, byte] => is_plain(byte),
-        // The byte-order mark.
-        _ => matches!(unit, [0xff, 0xfe] | [0xfe, 0xff]),
-    };
-    bytes.iter().all(is_plain) || bytes.chunks(2).all(is_wide)
 }
 
 fn is_padding(bytes: &[u8]) -> bool {
