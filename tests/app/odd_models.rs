@@ -93,6 +93,8 @@ fn a_material_that_is_unreadable_or_vanishes_gets_a_notice() {
     for (line, notice) in [
         ("Kd 1,0 0,5 0,0", "`Kd` of `b`"),
         ("Kd nan 0 0", "`Kd` of `b`"),
+        ("Kd 1 0,5 0", "`Kd` of `b`"),
+        ("Kd 0.5 # grey", ""),
         ("d 0", "transparency"),
         ("Tr 1", ""),
     ] {

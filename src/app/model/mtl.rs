@@ -53,8 +53,9 @@ impl Material {
 
     /// Takes one of the material's lines, whose keyword is in lower case.
     fn set(&mut self, keyword: &[u8], words: Tokens<'_>) {
-        let numbers: Vec<f64> = words.map_while(number).collect();
-        let grey = numbers.first().map(|grey| DVec3::splat(*grey));
+        let words = Vec::from_iter(words.take_while(|word| word[0] != b'#'));
+        let numbers: Vec<f64> = words.iter().copied().map_while(number).collect();
+        let grey = numbers.first().filter(|_| words.len() == 1).map(|grey| DVec3::splat(*grey));
         let channels = numbers.first_chunk().copied().map(DVec3::from).or(grey);
         match keyword {
             b"kd" => {
