@@ -68,8 +68,9 @@ impl Session {
         if self.step().is_some_and(|step| step.sliders.iter().any(|slider| slider.knob == symbol)) {
             return self.set_symbol(name, value);
         }
-        let Ok(Given::Quantity(quantity)) = Given::named(name, &[]) else {
-            return self.refuse_unless_built_in(format!("no slider sets `{}`", excerpt(name)));
+        let quantity = match Given::named(name, &[]) {
+            Ok(Given::Quantity(it)) if self.has_object() || !it.moves_an_object() => it,
+            _ => return self.refuse_unless_built_in(format!("no slider sets `{}`", excerpt(name))),
         };
         self.perform(&quantity.set(value, self)?)?;
         if quantity == Quantity::Azimuth {

@@ -35,11 +35,19 @@ impl Session {
         self.own_lesson.as_ref()
     }
 
+    pub(super) fn has_object(&self) -> bool {
+        self.step().is_some_and(|step| step.object.is_some())
+    }
+
     /// Where the step's object is going to be.
     pub fn placement(&self) -> Placement {
         // In a step without one, it is the last step's that moves, on its way back.
-        let has_object = self.step().is_some_and(|step| step.object.is_some());
-        self.moving.as_ref().filter(|_| has_object).map(MovingObject::goal).unwrap_or_default()
+
+        self.moving
+            .as_ref()
+            .filter(|_| self.has_object())
+            .map(MovingObject::goal)
+            .unwrap_or_default()
     }
 
     /// The lesson that this one's first or last step leads to.

@@ -262,6 +262,7 @@ fn a_step_without_an_object_reads_nothing_of_the_last_steps() {
         Quantity::MoveX.get(&session)
     });
     assert_eq!(moves, [2.0, 0.0]);
+    assert!(session.slide(&Knob::Quantity(Quantity::MoveY), 1.0).is_err());
 }
 
 #[test]
