@@ -36,6 +36,8 @@ fn each_view_takes_its_own_drags() {
     assert_eq!(frame["camera"], turned["camera"]);
 
     window.click("NDC");
+    // A click elsewhere does not stop the slider on its way.
+    window.click("This camera");
     window.until_like(json!({ "inspector": { "stage": 3 } }));
     window.shows(|picture| in_observer(picture).contains(&YELLOW));
     window.close();

@@ -114,7 +114,7 @@ impl Observer {
     fn advance(&mut self, ui: &Ui, camera: &Camera, ideal: Framing) -> (Subject, Morph) {
         let (seconds, held) =
             ui.input(|input| (f64::from(input.stable_dt.min(0.1)), input.pointer.any_down()));
-        self.goal_stage.take_if(|goal_stage| *goal_stage == self.stage || held);
+        self.goal_stage.take_if(|goal_stage| *goal_stage == self.stage);
         if let Some(goal_stage) = self.goal_stage {
             self.stage =
                 goal_stage.clamp(self.stage - TRAVEL * seconds, self.stage + TRAVEL * seconds);
@@ -136,7 +136,9 @@ impl Observer {
         let size = vec2((area.width() - 2.0 * inset).max(1.0), 22.0);
         let place = Rect::from_min_size(area.min + vec2(inset, 2.0), size);
         let track = Track { ends: [-1.0, 3.0], notch: Some(0.01) };
+        let before = self.stage;
         slider::show(ui, place, &mut self.stage, track, style::TEXT);
+        self.goal_stage.take_if(|_| self.stage != before);
         for stop in (-1..=3).map(f64::from) {
             let x = egui::lerp(place.x_range().shrink(6.0), track.share_of(stop) as f32);
             let (name, _) = stage_words(stop, projection);
