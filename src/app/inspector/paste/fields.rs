@@ -68,7 +68,7 @@ impl Fields {
                 ui.weak("to");
                 api_menu(ui, "paste to", &mut self.to, "no other");
             });
-            row(ui, "size", |ui| line(ui, "paste size", &mut self.size, "the picture's: 1280x720"));
+            row(ui, "size", |ui| line(ui, "paste size", &mut self.size, "the picture's: WxH"));
             row(ui, "eye", |ui| line(ui, "paste eye", &mut self.eye, "meant to be at: x,y,z"));
             row(ui, "point", |ui| {
                 line(ui, "paste points", &mut self.points, "to show: x,y,z; x,y,z")
