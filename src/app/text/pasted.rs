@@ -95,6 +95,11 @@ pub fn hidden_fault(line: &str) -> Option<&'static str> {
     )
 }
 
+/// For a path that leads nowhere: why, if an escape changed it. "parts\tri.obj" is valid, and holds a tab.
+pub fn fault_in_path(path: &str, written: &str) -> Option<&'static str> {
+    path.contains(char::is_control).then(|| hidden_fault(written))?
+}
+
 fn plain(character: char) -> char {
     match character {
         // The minus sign, the en dash and the hyphen that does not break.

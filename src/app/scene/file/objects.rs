@@ -11,7 +11,7 @@ use super::table::{Field, Table};
 use crate::model::{self, Color, Mesh, Model, Omissions, Progress, Viewpoint};
 use crate::scene::step::{Movable, Placement};
 use crate::scene::{CameraSpec, FileCamera, MAX_SCENE_TRIANGLES, Objects, Part, Repeat, Scene};
-use crate::text::pasted::hidden_fault;
+use crate::text::pasted::fault_in_path;
 
 const KEYS: &[&str] = &[
     "name",
@@ -138,8 +138,7 @@ impl Builder {
             let name = field.text()?;
             let path = model::beside(folder, name);
             let model = path.and_then(|path| self.shape(Shape::Model(path), progress));
-            // As in "parts\tri.obj", which is valid and holds a tab.
-            let escape = hidden_fault(field.written()).filter(|_| name.contains(char::is_control));
+            let escape = fault_in_path(name, field.written());
             return model
                 .map_err(|cause| field.error(escape.map_or(format!("{cause:#}"), str::to_owned)));
         }

@@ -35,11 +35,8 @@ fn parse(line: &str, folder: &Path) -> Result<Event> {
         Event::Open { scene: Source::File(name) } => {
             let name = name.to_string_lossy();
             let scene = Source::find_near(&name, folder)?;
-            // As in "parts\tri.obj", which is valid and holds a tab.
-            let is_lost =
-                name.contains(char::is_control) && scene.path().is_some_and(|path| !path.exists());
-            match text::pasted::hidden_fault(line) {
-                Some(cause) if is_lost => bail!(cause),
+            match text::pasted::fault_in_path(&name, line) {
+                Some(cause) if scene.path().is_some_and(|path| !path.exists()) => bail!(cause),
                 _ => Ok(Event::Open { scene }),
             }
         }
