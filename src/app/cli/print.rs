@@ -73,7 +73,7 @@ impl Printout {
     }
 }
 
-/// Whether its w is 0, but for rounding.
+/// Whether its w is 0, but for rounding. It is the margin by which a `Trace` has no NDC.
 fn is_across_the_view(point: &PointReport) -> bool {
     let [x, y, _, w] = point.clip.map(f64::abs);
     w <= 1e-14 * x.max(y)

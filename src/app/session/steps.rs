@@ -42,7 +42,6 @@ impl Session {
     /// Where the step's object is going to be.
     pub fn placement(&self) -> Placement {
         // In a step without one, it is the last step's that moves, on its way back.
-
         self.moving
             .as_ref()
             .filter(|_| self.has_object())
@@ -121,6 +120,7 @@ impl Session {
     pub(super) fn key_in_step(&mut self, input: Input) -> Option<Result<bool>> {
         let (index, step) = self.home.step.zip(self.step()).filter(|(_, step)| step.has_prose)?;
         match self.action_of(input)? {
+            // A repeat is left to the controller, which ignores it.
             Action::Reset if !matches!(input, Input::Key { repeat: true, .. }) => {
                 Some(self.apply(Event::step(index)).map(|()| true))
             }
@@ -133,7 +133,6 @@ impl Session {
     /// What a key is bound to. A spare Shift is forgiven, as the controller forgives it.
     fn action_of(&self, input: Input) -> Option<Action> {
         let Input::Key { key, modifiers, .. } = input else { return None };
-
         let is_held = |held| modifiers == held || modifiers == held | Modifiers::SHIFT;
         let mut keys = self.controller.bindings().keys();
         keys.find(|(own, held, _)| *own == key && is_held(*held)).map(|(.., action)| action)

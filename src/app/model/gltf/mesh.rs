@@ -237,7 +237,7 @@ impl<'a> Vertices<'a> {
         Ok(())
     }
 
-    /// The search is no longer than these triangles warrant, since the accessor may be shared.
+    /// Many primitives may share the accessor, so the search ends at twice these triangles' corners.
     fn has_unused_nan(&self, added: &[u32], triangles: usize) -> bool {
         let unused = (0..added.len()).take(6 * triangles).filter(|vertex| added[*vertex] == 0);
         unused.map(|vertex| DVec3::from(self.positions.get(vertex))).any(|at| !at.is_finite())

@@ -69,7 +69,6 @@ impl Tail {
         if self.has_other_data || is_padding(record) {
             return false;
         }
-
         // Read as floats, text in UTF-16 is far too small or far too large for corners.
         let size = a.abs().max(b.abs()).max(c.abs()).max_element();
         let is_text = record.iter().all(|byte| matches!(byte, b' '..=b'~' | b'\t'..=b'\r'))
