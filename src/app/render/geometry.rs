@@ -41,7 +41,6 @@ pub const INSTANCE_LAYOUT: wgpu::VertexBufferLayout<'_> = wgpu::VertexBufferLayo
 
 pub struct Geometry {
     scene: Arc<Scene>,
-
     pages: Vec<Page>,
     /// For each mesh.
     spans: Vec<Vec<Span>>,
@@ -76,7 +75,6 @@ impl Geometry {
             .map_or_else(|| pages::upload(gpu, &objects.meshes), |kept| (kept.pages, kept.spans));
         Self {
             scene: scene.clone(),
-
             pages,
             spans,
             instances: pages::buffer(
