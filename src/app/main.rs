@@ -2,16 +2,14 @@
 
 mod cli;
 mod explain;
-mod figure;
 mod files;
-mod inspector;
-mod lesson;
 mod model;
 mod render;
 mod report;
 mod scene;
 mod session;
 mod text;
+mod ui;
 mod window;
 
 use std::time::Instant;

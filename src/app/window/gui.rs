@@ -40,8 +40,8 @@ pub struct GuiFrame {
 impl Gui {
     pub fn new(window: &Window) -> Self {
         let context = egui::Context::default();
-        crate::figure::style::set_style(&context);
-        crate::figure::typeset::add_fonts(&context);
+        crate::ui::style::set_style(&context);
+        crate::ui::typeset::add_fonts(&context);
         context.add_font_provider(Arc::new(fonts::system_font));
         let mut state = egui_winit::State::new(
             context.clone(),

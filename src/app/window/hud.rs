@@ -9,10 +9,10 @@ use orbitlens::controls::{Axes, PanMode, RotateMode};
 
 use super::messages::Messages;
 use super::start_button::StartButton;
-use crate::figure::style;
 use crate::render::Gpu;
 use crate::session::{Session, shortcuts};
 use crate::text::{excerpt, printable};
+use crate::ui::style;
 
 const MARGIN: f32 = 12.0;
 /// A longer note is cut here, so that it cannot bury the picture.

@@ -15,10 +15,10 @@ use super::pacer::Pacer;
 use super::painter::Painter;
 use super::screens::Screens;
 use super::{Options, monitor};
-use crate::figure::style::BACKDROP;
 use crate::render::Renderer;
 use crate::report::CameraReport;
 use crate::session::{Event, Session};
+use crate::ui::style::BACKDROP;
 
 pub struct Overlay {
     gui: Gui,

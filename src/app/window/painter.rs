@@ -7,10 +7,10 @@ use egui::epaint::ImageDelta;
 use glam::UVec2;
 
 use super::gui::{Gui, GuiFrame};
-use crate::figure::{Shots, Views};
 use crate::model::Color;
 use crate::render::{self, Gpu, PICTURE_FORMAT, Renderer, Shot};
 use crate::scene::Scene;
+use crate::ui::{Shots, Views};
 
 const FILTER: wgpu::FilterMode = wgpu::FilterMode::Linear;
 

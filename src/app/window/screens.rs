@@ -5,13 +5,13 @@ use std::sync::{Arc, Weak};
 use egui::{Id, Rect, Ui};
 use serde_json::{Value, json};
 
-use crate::figure::editor::Editor;
-use crate::figure::widgets::Landmarks;
-use crate::figure::{PictureView, Shots};
-use crate::inspector::{Inspector, Observer};
-use crate::lesson::Page;
 use crate::scene::Scene;
 use crate::session::{Marked, Session};
+use crate::ui::editor::Editor;
+use crate::ui::inspector::{Inspector, Observer};
+use crate::ui::lesson_page::Page;
+use crate::ui::widgets::Landmarks;
+use crate::ui::{PictureView, Shots};
 
 /// It exists only while one of them is open.
 #[derive(Default)]

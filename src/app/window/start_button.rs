@@ -5,8 +5,8 @@ use egui::{Align2, CursorIcon, FontId, Rect, Ui, vec2};
 use orbitlens::controls::{Button, Input, TouchPhase};
 
 use super::pacer::Pacer;
-use crate::figure::{style, widgets};
 use crate::session::Session;
+use crate::ui::{style, widgets};
 
 #[derive(Default)]
 pub struct StartButton {
