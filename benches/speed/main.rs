@@ -6,6 +6,9 @@
 #[path = "../../src/app/files.rs"]
 mod files;
 #[allow(unused)]
+#[path = "../../src/app/formula/mod.rs"]
+mod formula;
+#[allow(unused)]
 #[path = "../../src/app/model/mod.rs"]
 mod model;
 #[allow(unused)]

@@ -3,6 +3,7 @@
 mod cli;
 mod explain;
 mod files;
+mod formula;
 mod model;
 mod render;
 mod report;

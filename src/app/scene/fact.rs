@@ -5,9 +5,9 @@ use std::sync::LazyLock;
 use anyhow::{Result, anyhow};
 use glam::{DMat4, DVec2, DVec3, DVec4};
 
-use super::formula::{Function, Symbol, Value};
 use super::slider::Quantity;
 use super::step::Switch;
+use crate::formula::{Function, Symbol, Value};
 use crate::text::{Words, excerpt, nearest, words};
 
 words! {

@@ -3,8 +3,8 @@
 use anyhow::{Result, ensure};
 use glam::{DMat4, DVec4};
 
-use super::formula::{Counters, Formula, Hue, Scope, Value};
 use super::prose::Prose;
+use crate::formula::{Counters, Formula, Hue, Scope, Value};
 use crate::text::{Words, words};
 
 /// The straight pieces of a curve.

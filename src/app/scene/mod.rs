@@ -8,7 +8,6 @@ pub mod depth;
 pub mod fact;
 pub mod figure;
 pub mod file;
-pub mod formula;
 pub mod lessons;
 mod part;
 mod pick;

@@ -2,7 +2,7 @@
 
 use anyhow::{Result, ensure};
 
-use super::formula::{Formula, Operator, parse_after, parse_list, starts_with_relation};
+use crate::formula::{Formula, Operator, parse_after, parse_list, starts_with_relation};
 use crate::text::{excerpt, printable};
 
 #[derive(Clone, Debug, Default)]

@@ -7,10 +7,10 @@ use glam::{DAffine3, DMat4, DQuat, DVec2, DVec3, DVec4, EulerRot};
 use orbitlens::camera::{Camera, Convention};
 
 use super::figure::{Figure, Mark};
-use super::formula::{Formula, Symbol};
 use super::prose::{Line, Prose};
 use super::slider::{Quantity, Slider};
 use super::{CameraSpec, Controls, Objects, Scene};
+use crate::formula::{Formula, Symbol};
 use crate::text::words;
 
 /// The symbol that says which space the words of `show` draw in, and its values.

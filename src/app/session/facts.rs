@@ -4,8 +4,8 @@ use glam::{DMat3, DMat4, DVec2, DVec3, DVec4};
 use orbitlens::camera::{Camera, Convention, Pose, ViewVolume};
 
 use super::Session;
+use crate::formula::Value;
 use crate::scene::fact::{Fact, Given};
-use crate::scene::formula::Value;
 use crate::scene::slider::{Knob, Quantity};
 use crate::scene::step::{Mistake, Step, Traced};
 use crate::scene::{depth, volume};

@@ -6,9 +6,9 @@ use orbitlens::camera::{Convention, Pose};
 
 use super::facts::{Facts, Marked};
 use super::{Event, Session};
+use crate::formula::{Formula, Scope, Value};
 use crate::scene::CameraSpec;
 use crate::scene::fact::Given;
-use crate::scene::formula::{Formula, Scope, Value};
 use crate::scene::slider::{Knob, Quantity};
 use crate::scene::step::Step;
 use crate::text::excerpt;

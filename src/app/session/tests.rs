@@ -7,11 +7,11 @@ use orbitlens::camera::Convention;
 use orbitlens::controls::{Bindings, Button, Key, Modifiers, RotateMode, Scroll, TouchPhase};
 
 use super::*;
+use crate::formula::{self, Formula, Function};
 use crate::scene::fact::Given;
-use crate::scene::formula::{Formula, Function};
+use crate::scene::file;
 use crate::scene::lessons::LESSONS;
 use crate::scene::slider::{Knob, Quantity};
-use crate::scene::{file, formula};
 use crate::text::Words;
 
 const SIZE: DVec2 = dvec2(800.0, 600.0);

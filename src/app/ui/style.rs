@@ -2,7 +2,7 @@
 
 use egui::{Align2, Color32, FontId, Painter, Pos2, Rect, TextStyle};
 
-use crate::scene::formula::Hue;
+use crate::formula::Hue;
 
 /// The window is cleared to this, and nothing paints a background over it: in software, that would
 /// be much of a frame. It is lighter than black, so that a black picture shows on it.

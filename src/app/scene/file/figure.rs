@@ -4,8 +4,8 @@ use anyhow::Result;
 
 use super::table::{Field, Table};
 use super::{sliders, symbols};
+use crate::formula::{Formula, Hue, parse_list};
 use crate::scene::figure::{Kind, Mark, View};
-use crate::scene::formula::{Formula, Hue, parse_list};
 use crate::scene::step::{PictureSize, Step};
 use crate::text::Words;
 

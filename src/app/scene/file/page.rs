@@ -4,7 +4,7 @@ use anyhow::Result;
 
 use super::symbols;
 use super::table::{Field, Table};
-use crate::scene::formula::Scope;
+use crate::formula::Scope;
 use crate::scene::prose::{Line, Prose};
 use crate::scene::step::{Step, Task};
 use crate::text::printable;

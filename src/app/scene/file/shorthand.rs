@@ -4,9 +4,9 @@ use anyhow::Result;
 
 use super::table::{Document, Field, Table};
 use super::{figure, page, symbols};
+use crate::formula::{Counters, Formula, Symbol};
 use crate::scene::fact::Given;
 use crate::scene::figure::View;
-use crate::scene::formula::{Counters, Formula, Symbol};
 use crate::scene::step::{STAGE, Step};
 
 /// The words of one step.

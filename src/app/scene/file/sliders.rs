@@ -4,8 +4,8 @@ use anyhow::Result;
 
 use super::symbols;
 use super::table::{Field, Table};
+use crate::formula::{Formula, Symbol, Value};
 use crate::scene::fact::Fact;
-use crate::scene::formula::{Formula, Symbol, Value};
 use crate::scene::slider::{Knob, Quantity, Slider, Track};
 use crate::scene::step::{STAGE, STAGES, Step};
 use crate::text::{Words, meaning, suggestion};

@@ -3,8 +3,8 @@
 use anyhow::Result;
 
 use super::table::{Field, Table};
+use crate::formula::{Counters, Formula, Scope, Symbol, Value, parse};
 use crate::scene::fact::Given;
-use crate::scene::formula::{Counters, Formula, Scope, Symbol, Value, parse};
 use crate::scene::prose::Prose;
 
 /// Each name is looked for among them all, many times in a frame.

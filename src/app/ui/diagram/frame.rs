@@ -4,8 +4,8 @@ use egui::Rect;
 use glam::{DMat3, DMat4, DVec2, DVec3, DVec4};
 use orbitlens::camera::{Aabb, Camera, CameraError, Lens, Viewport};
 
+use crate::formula::Scope;
 use crate::scene::figure::{Figure, Flat, Kind, View};
-use crate::scene::formula::Scope;
 use crate::ui::widgets::vector;
 
 /// For labels and for a camera's body, in points on every side.

@@ -5,8 +5,8 @@ use glam::{DMat4, DQuat, DVec3, DVec4};
 use orbitlens::camera::{Camera, Lens, Viewport};
 
 use super::grid;
+use crate::formula::{Counters, Hue};
 use crate::scene::figure::{Kind, LabelSide, Mark, PlacedMark};
-use crate::scene::formula::{Counters, Hue};
 use crate::session::Session;
 use crate::ui::outside::camera_parts;
 use crate::ui::outside::labels::Label;

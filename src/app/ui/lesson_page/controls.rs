@@ -3,7 +3,7 @@
 use egui::{Align, Align2, Button, Color32, Layout, Rect, Sense, Ui, vec2};
 
 use super::moment::{Change, Moment};
-use crate::scene::formula::{Formula, Symbol};
+use crate::formula::{Formula, Symbol};
 use crate::scene::slider::{Knob, Quantity, Slider};
 use crate::scene::step::{STAGE, STAGES, Switch};
 use crate::text::{Words, denoised, number};

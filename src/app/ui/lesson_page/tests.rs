@@ -6,8 +6,8 @@ use glam::dvec2;
 
 use super::quiz;
 use super::trial::Trial;
+use crate::formula::{Formula, Function, Relation, Scope, Symbol};
 use crate::scene::Source;
-use crate::scene::formula::{Formula, Function, Relation, Scope, Symbol};
 use crate::scene::lessons::LESSONS;
 use crate::scene::prose::Prose;
 use crate::scene::step::Step;

@@ -3,7 +3,7 @@
 use glam::DVec2;
 use orbitlens::controls::Axes;
 
-use crate::scene::formula::Scope;
+use crate::formula::Scope;
 use crate::scene::slider::{Knob, Quantity, Slider};
 use crate::scene::step::{Step, Switch};
 use crate::session::{Event, Marked, Session};

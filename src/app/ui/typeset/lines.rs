@@ -5,7 +5,7 @@ use egui::vec2;
 use super::block::Block;
 use super::maths;
 use super::setter::Typesetter;
-use crate::scene::formula::Formula;
+use crate::formula::Formula;
 use crate::scene::prose::{Line, Piece, Prose};
 use crate::ui::style;
 

@@ -4,7 +4,7 @@ use super::block::Block;
 use super::fences;
 use super::numbers::{live, numeral, with_commas};
 use super::setter::Typesetter;
-use crate::scene::formula::{Formula, Function, Operator, Relation, Value};
+use crate::formula::{Formula, Function, Operator, Relation, Value};
 use crate::text::Words;
 use crate::ui::style;
 

@@ -5,7 +5,7 @@ use egui::{Color32, Rect, Shape, pos2};
 use super::block::Block;
 use super::fences;
 use super::setter::Typesetter;
-use crate::scene::formula::{Formula, Symbol, Value};
+use crate::formula::{Formula, Symbol, Value};
 use crate::text::{denoised, number};
 use crate::ui::style;
 

@@ -5,7 +5,7 @@ use std::sync::{Arc, LazyLock};
 use egui::{Color32, FontData, FontDefinitions, FontFamily, FontId, Painter};
 
 use super::block::Block;
-use crate::scene::formula::{Counters, Formula, Scope};
+use crate::formula::{Counters, Formula, Scope};
 use crate::ui::style;
 
 /// KaTeX's cut of Computer Modern, in which an l is no 1.
