@@ -10,8 +10,9 @@ use glam::{DAffine3, DVec2, DVec3, Vec3};
 use orbitlens::camera::{Aabb, Camera, Ray};
 use orbitlens::controls::{Button, Controller, Input, Modifiers};
 
+use crate::document::Source;
 use crate::model::{Mesh, Progress};
-use crate::scene::{Objects, Part, Repeat, Source};
+use crate::scene::{Objects, Part, Repeat};
 use crate::{median, report};
 
 fn timed(run: impl FnOnce()) -> f64 {

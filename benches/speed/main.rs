@@ -3,11 +3,17 @@
 
 // Culling and picking are private to the application, so their source is compiled in here.
 #[allow(unused)]
+#[path = "../../src/app/document/mod.rs"]
+mod document;
+#[allow(unused)]
 #[path = "../../src/app/files.rs"]
 mod files;
 #[allow(unused)]
 #[path = "../../src/app/formula/mod.rs"]
 mod formula;
+#[allow(unused)]
+#[path = "../../src/app/lesson/mod.rs"]
+mod lesson;
 #[allow(unused)]
 #[path = "../../src/app/model/mod.rs"]
 mod model;

@@ -1,9 +1,11 @@
 //! The `orbitlens` application. `docs/architecture.md` follows an event from here to a pixel.
 
 mod cli;
+mod document;
 mod explain;
 mod files;
 mod formula;
+mod lesson;
 mod model;
 mod render;
 mod report;

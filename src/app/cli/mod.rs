@@ -12,11 +12,11 @@ use glam::UVec2;
 use serde::Serialize;
 use serde_json::{Value, json};
 
+use crate::document::Source;
+use crate::lesson::course::{LESSONS, Lesson};
 use crate::model::Progress;
 use crate::render::{self, Chooser};
 use crate::report::Report;
-use crate::scene::Source;
-use crate::scene::lessons::{LESSONS, Lesson};
 use crate::session::{Session, Startup};
 use crate::{explain, files, text, window};
 use arguments::{Arguments, Command, ExplainArguments, InspectArguments, RenderArguments};

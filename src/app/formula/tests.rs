@@ -1,7 +1,7 @@
 use anyhow::anyhow;
 
 use super::*;
-use crate::scene::prose::Line;
+use crate::lesson::prose::Line;
 
 fn symbol(name: &str, text: &str) -> Symbol {
     Symbol { name: name.into(), definition: parse(text).ok(), hue: None }

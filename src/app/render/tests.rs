@@ -2,8 +2,8 @@ use glam::{DVec3, UVec2};
 use orbitlens::camera::{Camera, Projection, Viewport};
 
 use super::*;
+use crate::document::Source;
 use crate::model::Progress;
-use crate::scene::Source;
 
 const SIZE: UVec2 = UVec2::new(320, 200);
 

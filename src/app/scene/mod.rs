@@ -5,17 +5,10 @@ mod camera_spec;
 mod controls;
 mod cull;
 pub mod depth;
-pub mod fact;
-pub mod figure;
 pub mod file;
-pub mod lessons;
 mod part;
 mod pick;
-pub mod prose;
-pub mod slider;
 mod solids;
-mod source;
-pub mod step;
 #[cfg(test)]
 mod tests;
 pub mod volume;
@@ -26,14 +19,13 @@ use std::sync::{Arc, OnceLock};
 use glam::{DAffine3, DVec3, Vec4Swizzles};
 use orbitlens::camera::{Aabb, Camera};
 
+use crate::lesson::step::{Movable, Placement, Step};
 use crate::model::{Color, LeftOut, Mesh};
 use crate::text::Words;
 pub use camera_spec::{CameraSpec, named_edges};
 pub use controls::Controls;
 pub use part::{Part, Repeat};
 pub use pick::Hit;
-pub use source::Source;
-use step::{Movable, Placement, Step};
 
 /// The most triangles in a scene, counting every copy.
 pub const MAX_SCENE_TRIANGLES: usize = 100_000_000;

@@ -32,7 +32,7 @@ fn random_objects(seed: u64, center: DVec3) -> Objects {
             vector(&mut random, 180.0)
         );
     }
-    file::parse(&text, "test", Path::new("."), &Progress::default()).unwrap().objects
+    crate::document::parse(&text, "test", Path::new("."), &Progress::default()).unwrap().objects
 }
 
 fn random_camera(random: &mut Rng, center: DVec3) -> Camera {
@@ -71,7 +71,8 @@ fn the_tree_picks_what_brute_force_picks() {
 #[test]
 fn a_heap_of_identical_objects_can_be_picked() {
     let text = "[[object]]\nrepeat = { count = [20, 20, 20], step = [0, 0, 0] }";
-    let objects = file::parse(text, "", Path::new("."), &Progress::default()).unwrap().objects;
+    let objects =
+        crate::document::parse(text, "", Path::new("."), &Progress::default()).unwrap().objects;
     objects.prepare_picking();
     let hit = objects.pick(Ray { origin: DVec3::Z, direction: DVec3::NEG_Z }).unwrap();
     assert_eq!((hit.object, hit.point), (7999, DVec3::ZERO));

@@ -5,9 +5,9 @@ use orbitlens::camera::{Camera, Convention, Pose, ViewVolume};
 
 use super::Session;
 use crate::formula::Value;
-use crate::scene::fact::{Fact, Given};
-use crate::scene::slider::{Knob, Quantity};
-use crate::scene::step::{Mistake, Step, Traced};
+use crate::lesson::names::{Fact, Given};
+use crate::lesson::slider::{Knob, Quantity};
+use crate::lesson::step::{Mistake, Step, Traced};
 use crate::scene::{depth, volume};
 
 /// What is marked in the picture, and what is wrong with it.

@@ -7,7 +7,7 @@ use glam::{DVec2, DVec3};
 use orbitlens::camera::{Camera, Viewport};
 use orbitlens::controls::Controller;
 
-use crate::scene::step::Step;
+use crate::lesson::step::Step;
 use crate::scene::{CameraSpec, Controls, FileCamera, Scene};
 
 #[derive(Clone, Copy, Default)]

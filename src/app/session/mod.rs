@@ -22,10 +22,11 @@ use glam::{DVec2, DVec3};
 use orbitlens::camera::{Camera, Convention, Viewport};
 use orbitlens::controls::{Controller, Input, Preset};
 
+use crate::document::Source;
+use crate::lesson::step::{Mistake, Placement};
 use crate::model::Progress;
 use crate::render::Shot;
-use crate::scene::step::{Mistake, Placement};
-use crate::scene::{Controls, Scene, Source};
+use crate::scene::{Controls, Scene};
 pub use facts::Marked;
 use home::Home;
 use moving::MovingObject;

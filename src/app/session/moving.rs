@@ -5,8 +5,8 @@ use std::sync::Arc;
 use anyhow::Result;
 use glam::FloatExt;
 
+use crate::lesson::step::{Movable, Placement, Step};
 use crate::scene::Scene;
-use crate::scene::step::{Movable, Placement, Step};
 
 /// Seconds from one step to the next.
 pub const TRANSITION: f64 = 0.7;

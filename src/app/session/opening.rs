@@ -5,7 +5,8 @@ use std::sync::Arc;
 use anyhow::Result;
 
 use super::{Event, Home, Session};
-use crate::scene::{CameraSpec, Controls, Scene, Source};
+use crate::document::Source;
+use crate::scene::{CameraSpec, Controls, Scene};
 
 /// A file with steps, which the contents list beside the built-in lessons.
 pub fn own_lesson(source: &Source, scene: &Arc<Scene>) -> Option<(Source, Arc<Scene>)> {

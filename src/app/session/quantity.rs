@@ -6,10 +6,10 @@ use orbitlens::camera::{Bounds, Camera, CameraError, Projection};
 use orbitlens::controls::{Action, RotateMode};
 
 use super::{Event, Session};
+use crate::lesson::slider::Quantity;
+use crate::lesson::step::{Placement, Switch};
 use crate::report::fov_y;
 use crate::scene::CameraSpec;
-use crate::scene::slider::Quantity;
-use crate::scene::step::{Placement, Switch};
 
 impl Quantity {
     pub fn get(self, session: &Session) -> f64 {

@@ -7,10 +7,10 @@ use orbitlens::camera::{Convention, Pose};
 use super::facts::{Facts, Marked};
 use super::{Event, Session};
 use crate::formula::{Formula, Scope, Value};
+use crate::lesson::names::Given;
+use crate::lesson::slider::{Knob, Quantity};
+use crate::lesson::step::Step;
 use crate::scene::CameraSpec;
-use crate::scene::fact::Given;
-use crate::scene::slider::{Knob, Quantity};
-use crate::scene::step::Step;
 use crate::text::excerpt;
 
 /// What sliders have set, besides the camera and the object.

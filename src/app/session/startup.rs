@@ -10,7 +10,7 @@ use orbitlens::controls::{Action, Input};
 
 use super::shortcuts::Shortcut;
 use super::{Event, Session, replay};
-use crate::scene::Source;
+use crate::document::Source;
 use crate::text::{AXES, Words, meaning, suggestion, values};
 
 #[derive(Clone, Default, clap::Args)]

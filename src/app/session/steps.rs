@@ -8,9 +8,10 @@ use orbitlens::controls::{Action, Input, Limits, Modifiers};
 
 use super::moving::{MovingObject, TRANSITION};
 use super::{Event, Home, Session};
-use crate::scene::lessons::LESSONS;
-use crate::scene::step::{Placement, Step, Switch};
-use crate::scene::{Scene, Source};
+use crate::document::Source;
+use crate::lesson::course::LESSONS;
+use crate::lesson::step::{Placement, Step, Switch};
+use crate::scene::Scene;
 
 impl Session {
     pub fn step(&self) -> Option<&Step> {

@@ -7,11 +7,11 @@ use orbitlens::camera::Convention;
 use orbitlens::controls::{Bindings, Button, Key, Modifiers, RotateMode, Scroll, TouchPhase};
 
 use super::*;
+use crate::document;
 use crate::formula::{self, Formula, Function};
-use crate::scene::fact::Given;
-use crate::scene::file;
-use crate::scene::lessons::LESSONS;
-use crate::scene::slider::{Knob, Quantity};
+use crate::lesson::course::LESSONS;
+use crate::lesson::names::Given;
+use crate::lesson::slider::{Knob, Quantity};
 use crate::text::Words;
 
 const SIZE: DVec2 = dvec2(800.0, 600.0);
@@ -21,7 +21,7 @@ fn lesson(index: usize) -> Session {
 }
 
 fn scene(text: &str) -> Scene {
-    let scene = file::parse(text, "test", Path::new("."), &Progress::default());
+    let scene = document::parse(text, "test", Path::new("."), &Progress::default());
     scene.unwrap_or_else(|error| panic!("{error:#}\n{text}"))
 }
 
@@ -64,7 +64,7 @@ fn key(character: char) -> Event {
 
 fn saved(session: &Session) -> String {
     let (controller, here) = (session.controller(), Path::new("."));
-    file::with_view(session.loaded(), controller.destination(), session.controls(), here, here)
+    document::with_view(session.loaded(), controller.destination(), session.controls(), here, here)
         .unwrap()
 }
 

@@ -2,8 +2,8 @@
 
 use egui::Response;
 
-use crate::scene::slider::Quantity;
-use crate::scene::step::Switch;
+use crate::lesson::slider::Quantity;
+use crate::lesson::step::Switch;
 use crate::session::{Event, Session};
 use crate::text::printable;
 

@@ -6,8 +6,8 @@ use orbitlens::controls::{EguiInput, Input};
 
 use super::widgets::{self, WHOLE};
 use super::{Views, style, trace};
+use crate::lesson::step::Traced;
 use crate::scene::depth;
-use crate::scene::step::Traced;
 use crate::session::{Marked, Session};
 
 /// It outlasts a change between a lesson's page and the inspector, and so does what is marked in it.

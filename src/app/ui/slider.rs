@@ -3,7 +3,7 @@
 use egui::{Color32, CursorIcon, EventFilter, Key, Rect, Response, Sense, Ui, WidgetInfo, pos2};
 
 use super::{style, widgets};
-use crate::scene::slider::Track;
+use crate::lesson::slider::Track;
 
 /// It fills `rect`, whose height sets the size of its parts.
 pub fn show(ui: &mut Ui, rect: Rect, value: &mut f64, track: Track, color: Color32) -> Response {

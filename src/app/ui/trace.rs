@@ -5,7 +5,7 @@ use glam::{DMat4, DVec2, DVec3, DVec4};
 use orbitlens::camera::{Camera, Convention};
 
 use super::style;
-use crate::scene::step::Traced;
+use crate::lesson::step::Traced;
 use crate::scene::{Hit, Objects};
 
 /// A click this many pixels from a vertex means the vertex.

@@ -8,9 +8,10 @@ use anyhow::{Context, Result, anyhow};
 use notify::Watcher;
 use winit::event_loop::EventLoopProxy;
 
+use crate::document::Source;
 use crate::files::folder_of;
 use crate::model::Progress;
-use crate::scene::{Scene, Source};
+use crate::scene::Scene;
 
 /// An editor saves in several steps. The file is read once they have stopped for this long.
 const SAVE_ENDS: Duration = Duration::from_millis(80);

@@ -6,13 +6,13 @@ use anyhow::{Result, ensure};
 use glam::UVec2;
 
 use super::display::Display;
+use crate::document;
 use crate::files;
-use crate::scene::file;
 use crate::session::Session;
 
 pub fn scene(session: &Session) -> Result<String> {
     let (camera, from, to) = (session.destination(), session.source().folder(), Path::new("."));
-    let text = file::with_view(session.loaded(), camera, session.controls(), from, to)?;
+    let text = document::with_view(session.loaded(), camera, session.controls(), from, to)?;
     write(session, "toml", text.as_bytes())
 }
 

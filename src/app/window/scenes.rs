@@ -11,9 +11,10 @@ use super::hud::Hud;
 use super::loader::{Loader, QUICK_LOAD};
 use super::pacer::Pacer;
 use super::{Options, monitor, system};
+use crate::document::Source;
 use crate::files;
 use crate::report::{Questions, Report};
-use crate::scene::{Scene, Source};
+use crate::scene::Scene;
 use crate::session::shortcuts::Shortcut;
 use crate::session::{Event, Recorder, Session};
 

@@ -15,8 +15,8 @@ use super::pacer::Pacer;
 use super::scenes::SceneManager;
 use super::stats::FrameStats;
 use super::{monitor, save, system};
+use crate::document::Source;
 use crate::files;
-use crate::scene::Source;
 use crate::session::Session;
 use crate::session::shortcuts::Shortcut;
 

@@ -8,8 +8,8 @@ use anyhow::{Result, anyhow, ensure};
 use glam::{DAffine3, DMat4, DVec3, DVec4};
 
 use super::table::{Field, Table};
+use crate::lesson::step::{Movable, Placement};
 use crate::model::{self, Color, Mesh, Model, Omissions, Progress, Viewpoint};
-use crate::scene::step::{Movable, Placement};
 use crate::scene::{CameraSpec, FileCamera, MAX_SCENE_TRIANGLES, Objects, Part, Repeat, Scene};
 use crate::text::pasted::fault_in_path;
 

@@ -10,8 +10,9 @@ use orbitlens::controls::{Action, Button, Input, Modifiers, Scroll, TouchPhase};
 use serde::{Deserialize, Serialize};
 
 use super::fields::{KeyName, NotNegative, Phase, Setting};
-use crate::scene::step::Placement;
-use crate::scene::{CameraSpec, Controls, Source};
+use crate::document::Source;
+use crate::lesson::step::Placement;
+use crate::scene::{CameraSpec, Controls};
 
 /// A number that may be left out.
 type Optional = Option<f64>;

@@ -5,7 +5,8 @@ use orbitlens::controls::{Key, TouchPhase};
 use serde::{Deserialize, Serialize};
 use serde_json::Value;
 
-use crate::scene::{CameraSpec, Controls, file};
+use crate::document;
+use crate::scene::{CameraSpec, Controls};
 use crate::text::{excerpt, meaning};
 
 #[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
@@ -86,7 +87,7 @@ impl TryFrom<String> for Setting {
     type Error = Error;
 
     fn try_from(text: String) -> Result<Self> {
-        match file::parse_view(&text, "toml")? {
+        match document::parse_view(&text, "toml")? {
             (Some(camera), None) => Ok(Self::Camera(camera.into())),
             (None, Some(controls)) => Ok(Self::Controls(controls.into())),
             _ => bail!("`toml` must hold either [camera] or [controls]"),
@@ -97,8 +98,8 @@ impl TryFrom<String> for Setting {
 impl From<Setting> for String {
     fn from(setting: Setting) -> Self {
         match setting {
-            Setting::Camera(spec) => file::camera_text(&spec),
-            Setting::Controls(controls) => file::controls_text(&controls),
+            Setting::Camera(spec) => document::camera_text(&spec),
+            Setting::Controls(controls) => document::controls_text(&controls),
         }
     }
 }

@@ -10,8 +10,8 @@ use std::path::{Path, PathBuf};
 
 use anyhow::{Context, Error, Result, bail};
 
+use crate::document::Source;
 use crate::files::{self, MIB, unwritable};
-use crate::scene::Source;
 use crate::text;
 pub use event::Event;
 pub use fields::{NotNegative, Setting};

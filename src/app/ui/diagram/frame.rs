@@ -5,7 +5,7 @@ use glam::{DMat3, DMat4, DVec2, DVec3, DVec4};
 use orbitlens::camera::{Aabb, Camera, CameraError, Lens, Viewport};
 
 use crate::formula::Scope;
-use crate::scene::figure::{Figure, Flat, Kind, View};
+use crate::lesson::figure::{Figure, Flat, Kind, View};
 use crate::ui::widgets::vector;
 
 /// For labels and for a camera's body, in points on every side.

@@ -4,7 +4,7 @@ use egui::{Align2, Pos2, Rect, Vec2, pos2, vec2};
 use glam::{DMat4, DVec3, DVec4};
 use orbitlens::camera::Camera;
 
-use crate::scene::prose::Prose;
+use crate::lesson::prose::Prose;
 use crate::text::{number, round_below};
 use crate::ui::outside::pen::Pen;
 use crate::ui::style;

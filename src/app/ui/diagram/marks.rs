@@ -6,7 +6,7 @@ use orbitlens::camera::{Camera, Lens, Viewport};
 
 use super::grid;
 use crate::formula::{Counters, Hue};
-use crate::scene::figure::{Kind, LabelSide, Mark, PlacedMark};
+use crate::lesson::figure::{Kind, LabelSide, Mark, PlacedMark};
 use crate::session::Session;
 use crate::ui::outside::camera_parts;
 use crate::ui::outside::labels::Label;

@@ -3,9 +3,9 @@
 use egui::{Checkbox, Rect, Ui, vec2};
 use glam::DVec3;
 
+use crate::lesson::slider::{Quantity, Track};
+use crate::lesson::step::Switch;
 use crate::scene::CameraSpec;
-use crate::scene::slider::{Quantity, Track};
-use crate::scene::step::Switch;
 use crate::session::Event;
 use crate::ui::editor::Editor;
 use crate::ui::widgets::{Named, choice, field, grid, row, scale_field};

@@ -5,8 +5,8 @@ use orbitlens::camera::Camera;
 
 use super::cells::{self, Which};
 use super::matrix::{self, Cell};
+use crate::lesson::step::Mistake;
 use crate::report::{Api, rows};
-use crate::scene::step::Mistake;
 use crate::text::{Words, number};
 use crate::ui::style;
 

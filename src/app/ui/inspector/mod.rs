@@ -17,7 +17,7 @@ mod trace;
 use egui::{Rect, RichText, ScrollArea, Ui, vec2};
 use orbitlens::camera::Convention;
 
-use crate::scene::step::Mistake;
+use crate::lesson::step::Mistake;
 use crate::session::Session;
 use crate::text::{excerpt, printable};
 use crate::ui::editor::Editor;

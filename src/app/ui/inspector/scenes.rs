@@ -4,8 +4,8 @@ use egui::{ComboBox, Ui};
 use orbitlens::controls::Action;
 
 use super::observer::Observer;
-use crate::scene::Source;
-use crate::scene::lessons::LESSONS;
+use crate::document::Source;
+use crate::lesson::course::LESSONS;
 use crate::session::Event;
 use crate::text::{AXES, excerpt, printable};
 use crate::ui::editor::Editor;

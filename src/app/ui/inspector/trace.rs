@@ -4,7 +4,7 @@ use egui::{Grid, Label, RichText, Ui};
 use glam::{DVec3, DVec4};
 use orbitlens::camera::{Convention, Trace};
 
-use crate::scene::step::Mistake;
+use crate::lesson::step::Mistake;
 use crate::session::Session;
 use crate::text::{Words, cell, denoised, excerpt, printable};
 use crate::ui::{PictureView, style};

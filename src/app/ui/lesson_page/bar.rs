@@ -2,9 +2,9 @@
 
 use egui::{Align, Button, Color32, Label, Layout, Rect, RichText, Sense, Ui, Vec2, vec2};
 
-use crate::scene::Source;
-use crate::scene::lessons::LESSONS;
-use crate::scene::step::{Space, Step};
+use crate::document::Source;
+use crate::lesson::course::LESSONS;
+use crate::lesson::step::{Space, Step};
 use crate::session::{Event, Session};
 use crate::text::{Words, excerpt, printable};
 use crate::ui::style;

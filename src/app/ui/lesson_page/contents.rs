@@ -5,9 +5,10 @@ use std::sync::LazyLock;
 use egui::{Align, Button, Id, Label, Layout, Rect, RichText, Sense, Ui, vec2};
 
 use super::bar::{Jump, MOST_DOTS};
+use crate::document::Source;
+use crate::lesson::course::LESSONS;
 use crate::model::Progress;
-use crate::scene::lessons::LESSONS;
-use crate::scene::{Scene, Source};
+use crate::scene::Scene;
 use crate::session::{Event, Session};
 use crate::text::{excerpt, printable};
 use crate::ui::style;

@@ -4,8 +4,8 @@ use egui::{Align, Align2, Button, Color32, Layout, Rect, Sense, Ui, vec2};
 
 use super::moment::{Change, Moment};
 use crate::formula::{Formula, Symbol};
-use crate::scene::slider::{Knob, Quantity, Slider};
-use crate::scene::step::{STAGE, STAGES, Switch};
+use crate::lesson::slider::{Knob, Quantity, Slider};
+use crate::lesson::step::{STAGE, STAGES, Switch};
 use crate::text::{Words, denoised, number};
 use crate::ui::typeset::{self, Block, Typesetter};
 use crate::ui::widgets::Named;

@@ -1,8 +1,8 @@
 //! What one frame of the page is painted from, and what the learner does in it.
 
 use super::trial::Trial;
-use crate::scene::slider::Knob;
-use crate::scene::step::{Step, Switch};
+use crate::lesson::slider::Knob;
+use crate::lesson::step::{Step, Switch};
 use crate::ui::typeset::Typesetter;
 
 #[derive(Clone, Copy)]

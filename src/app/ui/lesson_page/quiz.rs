@@ -3,8 +3,8 @@
 use egui::{Button, Ui, vec2};
 
 use super::moment::Moment;
-use crate::scene::prose::Prose;
-use crate::scene::step::{Mistake, Step};
+use crate::lesson::prose::Prose;
+use crate::lesson::step::{Mistake, Step};
 use crate::text::Words;
 use crate::ui::widgets::{Named, block};
 use crate::ui::{style, typeset};

@@ -6,11 +6,11 @@ use glam::dvec2;
 
 use super::quiz;
 use super::trial::Trial;
+use crate::document::Source;
 use crate::formula::{Formula, Function, Relation, Scope, Symbol};
-use crate::scene::Source;
-use crate::scene::lessons::LESSONS;
-use crate::scene::prose::Prose;
-use crate::scene::step::Step;
+use crate::lesson::course::LESSONS;
+use crate::lesson::prose::Prose;
+use crate::lesson::step::Step;
 use crate::session::{Event, Session};
 
 /// Each with its name, and as it begins.

@@ -4,8 +4,8 @@ use glam::DVec2;
 use orbitlens::controls::Axes;
 
 use crate::formula::Scope;
-use crate::scene::slider::{Knob, Quantity, Slider};
-use crate::scene::step::{Step, Switch};
+use crate::lesson::slider::{Knob, Quantity, Slider};
+use crate::lesson::step::{Step, Switch};
 use crate::session::{Event, Marked, Session};
 
 /// How many places of a slider are tried by themselves.

@@ -6,7 +6,7 @@ use super::block::Block;
 use super::maths;
 use super::setter::Typesetter;
 use crate::formula::Formula;
-use crate::scene::prose::{Line, Piece, Prose};
+use crate::lesson::prose::{Line, Piece, Prose};
 use crate::ui::style;
 
 /// From one baseline of prose to the next, as a share of its size.

@@ -4,8 +4,8 @@ use glam::{DMat3, DMat4, DQuat, DVec2, DVec3, DVec4};
 use orbitlens::camera::{Aabb, Camera, Pose};
 
 use super::morph::{Morph, Subject};
+use crate::lesson::step::Traced;
 use crate::scene::Objects;
-use crate::scene::step::Traced;
 use crate::scene::volume::{shown_far, span, world_face};
 
 /// The share of the view that the subject fills. The rest is for labels.

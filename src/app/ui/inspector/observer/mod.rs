@@ -11,10 +11,10 @@ use glam::{DMat4, DVec3, FloatExt};
 use orbitlens::camera::{Camera, Convention, FieldOfView, Lens};
 use orbitlens::controls::Controller;
 
+use crate::lesson::figure::USUAL_LOOK;
+use crate::lesson::slider::Track;
+use crate::lesson::step::Traced;
 use crate::render::Shot;
-use crate::scene::figure::USUAL_LOOK;
-use crate::scene::slider::Track;
-use crate::scene::step::Traced;
 use crate::session::Session;
 use crate::ui::outside::pen::{Miniature, Pen};
 use crate::ui::widgets::{self, Named};

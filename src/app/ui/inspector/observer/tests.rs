@@ -3,9 +3,9 @@ use orbitlens::camera::{Camera, Convention, Pose, Projection, Viewport};
 
 use super::framing::Framing;
 use super::morph::{Morph, NDC_BOX, Subject};
+use crate::document::Source;
+use crate::lesson::course::LESSONS;
 use crate::model::Progress;
-use crate::scene::Source;
-use crate::scene::lessons::LESSONS;
 use crate::scene::volume::face;
 
 /// Every lesson's camera in both projections.

@@ -3,10 +3,10 @@
 use anyhow::Result;
 
 use super::symbols;
-use super::table::{Field, Table};
 use crate::formula::Scope;
-use crate::scene::prose::{Line, Prose};
-use crate::scene::step::{Step, Task};
+use crate::lesson::prose::{Line, Prose};
+use crate::lesson::step::{Step, Task};
+use crate::scene::file::table::{Field, Table};
 use crate::text::printable;
 
 pub fn read(table: &Table<'_>, step: &mut Step) -> Result<()> {

@@ -3,11 +3,11 @@
 use anyhow::Result;
 
 use super::symbols;
-use super::table::{Field, Table};
 use crate::formula::{Formula, Symbol, Value};
-use crate::scene::fact::Fact;
-use crate::scene::slider::{Knob, Quantity, Slider, Track};
-use crate::scene::step::{STAGE, STAGES, Step};
+use crate::lesson::names::Fact;
+use crate::lesson::slider::{Knob, Quantity, Slider, Track};
+use crate::lesson::step::{STAGE, STAGES, Step};
+use crate::scene::file::table::{Field, Table};
 use crate::text::{Words, meaning, suggestion};
 
 pub fn read(table: &Table<'_>, step: &mut Step) -> Result<()> {

@@ -4,10 +4,11 @@ use std::path::{Path, PathBuf};
 
 use anyhow::{Result, bail};
 
-use super::lessons::LESSONS;
-use super::{Scene, file};
+use super::read;
 use crate::files::{self, MIB};
+use crate::lesson::course::LESSONS;
 use crate::model::{self, Progress};
+use crate::scene::Scene;
 use crate::text;
 
 const MAX_SCENE_BYTES: u64 = 16 * MIB;
@@ -82,13 +83,13 @@ impl Source {
     pub fn load(&self, progress: &Progress) -> Result<Scene> {
         let mut scene = match self {
             Self::Lesson(index) => {
-                file::parse(LESSONS[*index].text, &self.name(), self.folder(), progress)?
+                read::parse(LESSONS[*index].text, &self.name(), self.folder(), progress)?
             }
-            Self::File(path) if model::is_model(path) => file::wrap_model(path, progress)?,
+            Self::File(path) if model::is_model(path) => read::wrap_model(path, progress)?,
             Self::File(path) => {
                 let name = path.display().to_string();
                 let bytes = files::read(path, "scene file", MAX_SCENE_BYTES)?;
-                file::parse(&text::decode_strictly(&bytes, &name)?, &name, self.folder(), progress)?
+                read::parse(&text::decode_strictly(&bytes, &name)?, &name, self.folder(), progress)?
             }
         };
         if scene.title.trim().is_empty() {

@@ -9,8 +9,8 @@ use orbitlens::camera::{Camera, Convention};
 use super::figure::{Figure, Mark};
 use super::prose::{Line, Prose};
 use super::slider::{Quantity, Slider};
-use super::{CameraSpec, Controls, Objects, Scene};
 use crate::formula::{Formula, Symbol};
+use crate::scene::{CameraSpec, Controls, Objects, Scene};
 use crate::text::words;
 
 /// The symbol that says which space the words of `show` draw in, and its values.

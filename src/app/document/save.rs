@@ -6,7 +6,7 @@ use anyhow::{Context, Result};
 use orbitlens::camera::Camera;
 use toml::{Table, Value};
 
-use super::{camera, controls};
+use crate::scene::file::{camera, controls};
 use crate::scene::{CameraSpec, Controls, Scene};
 use crate::{files, model};
 

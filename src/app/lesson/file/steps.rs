@@ -5,13 +5,14 @@ use std::sync::Arc;
 use anyhow::Result;
 use glam::DVec2;
 
-use super::objects::{NamedObject, read_placement};
-use super::shorthand::{self, Shorthand};
-use super::table::{Field, Table};
-use super::{camera, controls, figure, page, sliders, symbols};
+use super::legacy::{self, Shorthand};
+use super::{figure, page, sliders, symbols};
+use crate::lesson::slider::Knob;
+use crate::lesson::step::{Movable, Step, Switch, Traced};
 use crate::scene::Scene;
-use crate::scene::slider::Knob;
-use crate::scene::step::{Movable, Step, Switch, Traced};
+use crate::scene::file::objects::{NamedObject, read_placement};
+use crate::scene::file::table::{Field, Table};
+use crate::scene::file::{camera, controls};
 use crate::text::{excerpt, suggestion};
 
 #[rustfmt::skip]
@@ -23,7 +24,7 @@ const KEYS: &[&str] = &[
 
 /// Adds the file's steps, and any notices about them, to its scene.
 pub fn read(root: &Table<'_>, scene: &mut Scene, objects: &[NamedObject]) -> Result<()> {
-    let shorthand = shorthand::document()?;
+    let shorthand = legacy::document()?;
     // They are made once, and shared by the steps that want them.
     let mut solids = None;
     for field in root.tables("step")? {

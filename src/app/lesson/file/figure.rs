@@ -2,11 +2,11 @@
 
 use anyhow::Result;
 
-use super::table::{Field, Table};
 use super::{sliders, symbols};
 use crate::formula::{Formula, Hue, parse_list};
-use crate::scene::figure::{Kind, Mark, View};
-use crate::scene::step::{PictureSize, Step};
+use crate::lesson::figure::{Kind, Mark, View};
+use crate::lesson::step::{PictureSize, Step};
+use crate::scene::file::table::{Field, Table};
 use crate::text::Words;
 
 const OPTIONS: [&str; 11] = [

@@ -2,10 +2,10 @@
 
 use anyhow::Result;
 
-use super::table::{Field, Table};
 use crate::formula::{Counters, Formula, Scope, Symbol, Value, parse};
-use crate::scene::fact::Given;
-use crate::scene::prose::Prose;
+use crate::lesson::names::Given;
+use crate::lesson::prose::Prose;
+use crate::scene::file::table::{Field, Table};
 
 /// Each name is looked for among them all, many times in a frame.
 const MOST: usize = 200;

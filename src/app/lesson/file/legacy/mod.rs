@@ -2,12 +2,12 @@
 
 use anyhow::Result;
 
-use super::table::{Document, Field, Table};
 use super::{figure, page, symbols};
 use crate::formula::{Counters, Formula, Symbol};
-use crate::scene::fact::Given;
-use crate::scene::figure::View;
-use crate::scene::step::{STAGE, Step};
+use crate::lesson::figure::View;
+use crate::lesson::names::Given;
+use crate::lesson::step::{STAGE, Step};
+use crate::scene::file::table::{Document, Field, Table};
 
 /// The words of one step.
 pub struct Shorthand<'a> {
