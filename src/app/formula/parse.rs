@@ -4,7 +4,7 @@
 use anyhow::{Result, anyhow, bail, ensure};
 
 use super::syntax::{Formula, Function, Operator, Relation};
-use crate::text::{Words, excerpt};
+use crate::text::{NamedEnum, excerpt};
 
 /// These two keep every walk over a formula well within the stack.
 const LONGEST: usize = 500;
@@ -27,7 +27,7 @@ pub fn parse_list(text: &str) -> Result<Vec<Formula>> {
 /// Whether it lacks the first side of a comparison, as `= 2` does.
 pub fn starts_with_relation(text: &str) -> bool {
     let text = with_signs(text);
-    Relation::words().iter().any(|(sign, _)| text.trim_start().starts_with(sign))
+    Relation::variants().iter().any(|(sign, _)| text.trim_start().starts_with(sign))
 }
 
 /// As [`parse_list`], with a first side that is not in the text.
@@ -81,7 +81,7 @@ impl<'a> Parser<'a> {
     fn comparison(&mut self) -> Result<Formula> {
         let first = self.first_side.take().map_or_else(|| self.sum(), Ok)?;
         let mut rest = Vec::new();
-        while let Some(relation) = self.take_any(&Relation::words()) {
+        while let Some(relation) = self.take_any(&Relation::variants()) {
             rest.push((relation, self.sum()?));
         }
         Ok(if rest.is_empty() { first } else { Formula::Comparison(first.into(), rest) })
@@ -208,7 +208,7 @@ impl<'a> Parser<'a> {
     fn name_or_call(&mut self) -> Result<Formula> {
         let name = self.next_word();
         self.take(name);
-        match Function::words().into_iter().find(|(word, _)| *word == name) {
+        match Function::variants().into_iter().find(|(word, _)| *word == name) {
             Some((_, function)) if self.rest.starts_with('(') => {
                 let arguments = self.enclosed("(", ")", Self::list)?;
                 let wanted = function.arity();

@@ -1,6 +1,6 @@
 //! A formula as a tree, and the symbols that it may name.
 
-use crate::text::words;
+use crate::text::named_enum;
 
 #[derive(Clone, Debug, PartialEq)]
 pub enum Formula {
@@ -38,11 +38,11 @@ pub enum Operator {
     And,
 }
 
-words! {
+named_enum! {
     enum Relation { Equal: "=", About: "≈", AtMost: "≤", AtLeast: "≥", Below: "<", Above: ">", }
 }
 
-words! {
+named_enum! {
     enum Function {
         Sin: "sin", Cos: "cos", Tan: "tan", Atan2: "atan2", Acos: "acos", Sqrt: "sqrt", Log: "log",
         Round: "round", Trunc: "trunc", Min: "min", Max: "max", Ulp: "ulp", Abs: "abs", Unit: "unit",
@@ -52,8 +52,8 @@ words! {
     }
 }
 
-words! {
-    enum Hue {
+named_enum! {
+    enum SymbolColor {
         Blue: "blue", Orange: "orange", Green: "green", Violet: "violet", Pink: "pink", Red: "red",
         Teal: "teal", Yellow: "yellow", White: "white", Grey: "grey",
     }
@@ -65,7 +65,7 @@ pub struct Symbol {
     pub name: String,
     /// `None` only colours a name.
     pub definition: Option<Formula>,
-    pub hue: Option<Hue>,
+    pub hue: Option<SymbolColor>,
 }
 
 impl Symbol {
@@ -98,7 +98,7 @@ impl Formula {
     }
 
     /// The colour of a symbol, which a sign or a component leaves as it is.
-    pub fn hue(&self, symbols: &[Symbol]) -> Option<Hue> {
+    pub fn hue(&self, symbols: &[Symbol]) -> Option<SymbolColor> {
         match self {
             Self::Name(name) => Symbol::find(symbols, name)?.hue,
             Self::Negative(inner) | Self::Component(inner, _) | Self::Degrees(inner) => {

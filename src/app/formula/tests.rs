@@ -10,7 +10,7 @@ fn symbol(name: &str, text: &str) -> Symbol {
 fn value(text: &str) -> anyhow::Result<Value> {
     let symbols = [("n", "2"), ("f", "6"), ("p", "(1, 2, 2)"), ("a", "b + 1"), ("b", "a")];
     let symbols = symbols.map(|(name, text)| symbol(name, text));
-    Scope::new(&symbols, |name| Err(anyhow!("no {name}"))).value(&parse(text)?)
+    Evaluator::new(&symbols, |name| Err(anyhow!("no {name}"))).value(&parse(text)?)
 }
 
 #[test]
@@ -84,8 +84,8 @@ fn a_symbol_that_counts_is_worked_out_anew_for_each_copy_of_a_mark() {
     // Each is the one before it twice, so that only remembering them lets this end.
     let mut symbols = vec![symbol("a0", "index + along")];
     symbols.extend((1..=40).map(|n| symbol(&format!("a{n}"), &format!("a{0} + a{0}", n - 1))));
-    let start = Scope::new(&symbols, |name| Err(anyhow!("no {name}")));
-    let scope = Scope::new(&symbols, |name| Err(anyhow!("no {name}"))).after(&start);
+    let start = Evaluator::new(&symbols, |name| Err(anyhow!("no {name}")));
+    let scope = Evaluator::new(&symbols, |name| Err(anyhow!("no {name}"))).after(&start);
     for index in [1.0, 3.0] {
         let value =
             scope.value_at(&parse("a40 + start(a1)").unwrap(), Counters { index, along: 0.5 });

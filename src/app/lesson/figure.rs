@@ -4,14 +4,14 @@ use anyhow::{Result, ensure};
 use glam::{DMat4, DVec4};
 
 use super::prose::Prose;
-use crate::formula::{Counters, Formula, Hue, Scope, Value};
-use crate::text::{Words, words};
+use crate::formula::{Counters, Evaluator, Formula, SymbolColor, Value};
+use crate::text::{NamedEnum, named_enum};
 
 /// The straight pieces of a curve.
 const PIECES: u32 = 48;
 
 /// From the side, and a little above and behind.
-pub const USUAL_LOOK: [f64; 2] = [67.3, 54.7];
+pub const DEFAULT_VIEW_ANGLES: [f64; 2] = [67.3, 54.7];
 
 #[derive(Clone, Debug, Default)]
 pub struct Figure {
@@ -32,11 +32,11 @@ pub enum View {
 
 impl Default for View {
     fn default() -> Self {
-        Self::Outside(USUAL_LOOK)
+        Self::Outside(DEFAULT_VIEW_ANGLES)
     }
 }
 
-words! {
+named_enum! {
     /// `Pixels` has y downward. `Plot` alone gives each axis a scale of its own.
     enum Flat {
         Front: "front", Side: "side", Above: "above", AboveSideways: "above-sideways",
@@ -44,21 +44,21 @@ words! {
     }
 }
 
-words! {
-    enum Kind {
+named_enum! {
+    enum MarkKind {
         Point: "point", Note: "note", Line: "line", Arrow: "arrow", Span: "span", Fill: "fill",
         Angle: "angle", Square: "square", Curve: "curve", Grid: "grid", Room: "room",
         Camera: "camera", Volume: "volume", Picture: "picture", Scene: "scene",
     }
 }
 
-words! {
+named_enum! {
     enum LabelSide { Above: "above", Below: "below", Left: "left", Right: "right", On: "on", }
 }
 
 #[derive(Clone, Debug)]
 pub struct Mark {
-    pub kind: Kind,
+    pub kind: MarkKind,
     /// Its points, or its one matrix.
     pub parts: Vec<Formula>,
     /// A matrix that takes those into the figure.
@@ -69,7 +69,7 @@ pub struct Mark {
     /// Where the label would best be. A span stands aside that way by `aside` lines of text.
     pub side: Option<LabelSide>,
     pub aside: f64,
-    pub hue: Hue,
+    pub hue: SymbolColor,
     pub dashed: bool,
     /// Whether it is also drawn faintly where it began.
     pub ghost: bool,
@@ -100,7 +100,7 @@ impl PlacedMark {
 
 impl Mark {
     /// `None` while it is not shown.
-    pub fn place(&self, scope: &Scope<'_>, index: usize) -> Result<Option<PlacedMark>> {
+    pub fn place(&self, scope: &Evaluator<'_>, index: usize) -> Result<Option<PlacedMark>> {
         let counters = Counters { index: index as f64, along: 0.0 };
         let value = |formula: &Formula| scope.value_at(formula, counters);
         let through = self.through.as_ref().map(|matrix| value(matrix)?.matrix()).transpose()?;
@@ -112,14 +112,15 @@ impl Mark {
 
     /// How many formulas drawing it works out.
     pub fn count_places(&self) -> usize {
-        self.repeat * if self.kind == Kind::Curve { PIECES as usize + 1 } else { self.parts.len() }
+        self.repeat
+            * if self.kind == MarkKind::Curve { PIECES as usize + 1 } else { self.parts.len() }
     }
 
-    fn points(&self, scope: &Scope<'_>, counters: Counters) -> Result<Vec<DVec4>> {
+    fn points(&self, scope: &Evaluator<'_>, counters: Counters) -> Result<Vec<DVec4>> {
         let (least, most) = match self.kind {
-            Kind::Line | Kind::Fill | Kind::Room => (2, 64),
-            Kind::Arrow | Kind::Span | Kind::Grid => (2, 2),
-            Kind::Angle | Kind::Square => (3, 3),
+            MarkKind::Line | MarkKind::Fill | MarkKind::Room => (2, 64),
+            MarkKind::Arrow | MarkKind::Span | MarkKind::Grid => (2, 2),
+            MarkKind::Angle | MarkKind::Square => (3, 3),
             _ => (1, 1),
         };
         let counts =
@@ -128,18 +129,18 @@ impl Mark {
         ensure!(
             (least..=most).contains(&given),
             "`{}` takes {} with commas between, and this has {given}",
-            self.kind.word(),
+            self.kind.name(),
             counts()
         );
         let first = |along| scope.value_at(&self.parts[0], Counters { along, ..counters });
         match self.kind {
-            Kind::Curve => {
+            MarkKind::Curve => {
                 (0..=PIECES).map(|n| first(f64::from(n) / f64::from(PIECES))?.point()).collect()
             }
-            Kind::Camera | Kind::Scene => {
+            MarkKind::Camera | MarkKind::Scene => {
                 Ok(first(0.0)?.matrix()?.0.to_cols_array_2d().map(DVec4::from).into())
             }
-            Kind::Volume | Kind::Picture => Ok(corners(first(0.0)?.matrix()?.0)),
+            MarkKind::Volume | MarkKind::Picture => Ok(corners(first(0.0)?.matrix()?.0)),
             _ => self
                 .parts
                 .iter()

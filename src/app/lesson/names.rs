@@ -8,9 +8,9 @@ use glam::{DMat4, DVec2, DVec3, DVec4};
 use super::slider::Quantity;
 use super::step::Switch;
 use crate::formula::{Function, Symbol, Value};
-use crate::text::{Words, excerpt, nearest, words};
+use crate::text::{NamedEnum, excerpt, named_enum, nearest};
 
-words! {
+named_enum! {
     /// What can only be read, where a quantity or a switch can also be set.
     enum Fact {
         Eye: "eye", Target: "target", Up: "up", Hit: "hit", Point: "point", World: "world",
@@ -22,20 +22,21 @@ words! {
 
 /// A name that has a value with no symbol to define it.
 #[derive(Clone, Copy)]
-pub enum Given {
+pub enum BuiltIn {
     Quantity(Quantity),
     Switch(Switch),
     Fact(Fact),
 }
 
-static NAMES: LazyLock<Vec<(&str, Given)>> = LazyLock::new(|| {
-    let facts = Fact::words().into_iter().map(|(word, it)| (word, Given::Fact(it)));
-    let quantities = Quantity::words().into_iter().map(|(word, it)| (word, Given::Quantity(it)));
-    let switches = Switch::words().into_iter().map(|(word, it)| (word, Given::Switch(it)));
+static NAMES: LazyLock<Vec<(&str, BuiltIn)>> = LazyLock::new(|| {
+    let facts = Fact::variants().into_iter().map(|(word, it)| (word, BuiltIn::Fact(it)));
+    let quantities =
+        Quantity::variants().into_iter().map(|(word, it)| (word, BuiltIn::Quantity(it)));
+    let switches = Switch::variants().into_iter().map(|(word, it)| (word, BuiltIn::Switch(it)));
     facts.chain(quantities).chain(switches).collect()
 });
 
-impl Given {
+impl BuiltIn {
     pub fn names<'a>() -> impl Iterator<Item = &'a str> {
         NAMES.iter().map(|(word, _)| *word)
     }
@@ -71,7 +72,7 @@ fn remedy(name: &str, known: Vec<&str>) -> String {
     let letters: Vec<String> = name.chars().map(String::from).collect();
     // Between short names, one letter is the whole difference.
     let long: Vec<&str> = known.iter().copied().filter(|it| it.len().min(name.len()) > 2).collect();
-    if Function::words().iter().any(|(word, _)| *word == name) {
+    if Function::variants().iter().any(|(word, _)| *word == name) {
         format!("it is a function, so write {name}(…)")
     } else if letters.iter().all(|letter| known.contains(&&**letter)) {
         format!("for a product, write `{}`", excerpt(&letters.join(" ")))

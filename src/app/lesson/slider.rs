@@ -2,9 +2,9 @@
 
 use glam::FloatExt;
 
-use crate::text::{Words, number, round_below, words};
+use crate::text::{NamedEnum, named_enum, number, round_below};
 
-words! {
+named_enum! {
     /// A number that a slider or a field shows and sets: see `session/quantity.rs`.
     enum Quantity {
         Azimuth: "azimuth", Polar: "polar", Distance: "distance", Pan: "pan", PanY: "pan_y", FovY: "fov_y",
@@ -22,16 +22,16 @@ impl Quantity {
 
 /// What a slider sets.
 #[derive(Clone, Debug, PartialEq)]
-pub enum Knob {
+pub enum SliderTarget {
     Quantity(Quantity),
     /// One that is defined as a plain number.
     Symbol(String),
 }
 
-impl Knob {
-    pub fn word(&self) -> &str {
+impl SliderTarget {
+    pub fn name(&self) -> &str {
         match self {
-            Self::Quantity(quantity) => quantity.word(),
+            Self::Quantity(quantity) => quantity.name(),
             Self::Symbol(name) => name,
         }
     }
@@ -39,18 +39,18 @@ impl Knob {
 
 #[derive(Clone, Debug)]
 pub struct Slider {
-    pub knob: Knob,
-    pub track: Track,
+    pub knob: SliderTarget,
+    pub track: SliderRange,
 }
 
 #[derive(Clone, Copy, Debug)]
-pub struct Track {
+pub struct SliderRange {
     pub ends: [f64; 2],
     /// Its values are multiples of this. With `None` they are round numbers, about 100 of them.
     pub notch: Option<f64>,
 }
 
-impl Track {
+impl SliderRange {
     /// How far along a value lies, from 0 to 1.
     pub fn share_of(self, value: f64) -> f64 {
         let [from, to] = self.ends;

@@ -11,7 +11,7 @@ use super::prose::{Line, Prose};
 use super::slider::{Quantity, Slider};
 use crate::formula::{Formula, Symbol};
 use crate::scene::{CameraSpec, Controls, Objects, Scene};
-use crate::text::words;
+use crate::text::named_enum;
 
 /// The symbol that says which space the words of `show` draw in, and its values.
 pub const STAGE: &str = "stage";
@@ -24,7 +24,7 @@ pub const STAGES: [(&str, f64); 6] = [
     ("ndc", 3.0),
 ];
 
-words! {
+named_enum! {
     /// A point's way to the screen.
     enum Space { Local: "local", World: "world", View: "view", Clip: "clip", Ndc: "NDC", Pixel: "pixel", }
 }
@@ -37,14 +37,14 @@ pub enum PictureSize {
     Large,
 }
 
-words! { PictureSize { None: "none", Small: "small", Large: "large" } }
+named_enum! { PictureSize { None: "none", Small: "small", Large: "large" } }
 
-words! {
+named_enum! {
     /// A choice of two that a step may offer.
     enum Switch { Projection: "projection", ReversedZ: "reversed_z", Trackball: "trackball", Order: "order", }
 }
 
-words! {
+named_enum! {
     /// A fault that a step's picture is drawn with. The words are `explain`'s codes.
     enum Mistake { OpenglDepth: "opengl-depth", MixedHands: "mixed-hands", NotInverted: "not-inverted", UpsideDown: "upside-down", }
 }
@@ -80,7 +80,7 @@ pub struct Step {
     pub solids: Option<Arc<Scene>>,
     /// From -1, local space, to 3, NDC.
     pub stage: f64,
-    pub trace: Option<Traced>,
+    pub trace: Option<TracedPoint>,
     /// Where the picking ray starts, as shares of the picture.
     pub pixel: Option<DVec2>,
     pub sliders: Vec<Slider>,
@@ -101,12 +101,12 @@ pub struct Task {
 
 /// A point (w = 1) or a direction (w = 0), in an object's local space or in the world.
 #[derive(Clone, Copy, Debug, PartialEq)]
-pub struct Traced {
+pub struct TracedPoint {
     pub object: Option<usize>,
     pub local: DVec4,
 }
 
-impl Traced {
+impl TracedPoint {
     /// Its object's model matrix.
     pub fn model(&self, objects: &Objects) -> DMat4 {
         self.object.map_or(DMat4::IDENTITY, |object| objects.world_from_local(object).into())

@@ -23,7 +23,7 @@ use glam::DAffine3;
 use orbitlens::camera::Bounds;
 
 use crate::files::{self, MIB};
-use crate::text::{excerpt, words};
+use crate::text::{excerpt, named_enum};
 pub use color::Color;
 pub use mesh::{LARGEST, Mesh, Sides, Vertex};
 pub use progress::Progress;
@@ -43,7 +43,7 @@ const READABLE: [&str; 4] = ["gltf", "glb", "obj", "stl"];
 const UNREADABLE: [&str; 11] =
     ["3ds", "3mf", "blend", "dae", "fbx", "off", "ply", "step", "stp", "usd", "usdz"];
 
-words! {
+named_enum! {
     /// What a model may have that is never drawn.
     enum LeftOut {
         Textures: "textures",

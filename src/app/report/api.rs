@@ -4,7 +4,7 @@ use clap::ValueEnum;
 use clap::builder::{PossibleValuesParser, TypedValueParser};
 use orbitlens::camera::Convention;
 
-use crate::text::words;
+use crate::text::named_enum;
 
 /// On the command line, each is its name in lower case.
 #[derive(Clone, Copy, Debug, Default, PartialEq, ValueEnum)]
@@ -17,7 +17,7 @@ pub enum Api {
     Opencv,
 }
 
-words! { Api { Webgpu: "WebGPU", Opengl: "OpenGL", Vulkan: "Vulkan", Direct3d: "Direct3D", Opencv: "OpenCV" } }
+named_enum! { Api { Webgpu: "WebGPU", Opengl: "OpenGL", Vulkan: "Vulkan", Direct3d: "Direct3D", Opencv: "OpenCV" } }
 
 impl Api {
     /// OpenCV has no clip space, so a camera has no projection matrix for it.

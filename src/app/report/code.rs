@@ -3,7 +3,7 @@
 use glam::{DMat4, DVec3};
 use orbitlens::camera::{Bounds, Camera, Convention, Projection};
 
-use crate::text::{self, words};
+use crate::text::{self, named_enum};
 
 #[derive(Clone, Copy, Debug, PartialEq, clap::ValueEnum)]
 pub enum Language {
@@ -17,7 +17,7 @@ pub enum Language {
     Wgsl,
 }
 
-words! { Language { Glam: "glam", Three: "three.js", Glm: "GLM", Wgsl: "WGSL" } }
+named_enum! { Language { Glam: "glam", Three: "three.js", Glm: "GLM", Wgsl: "WGSL" } }
 
 impl Language {
     pub fn code(self, camera: &Camera) -> String {

@@ -8,7 +8,7 @@ use orbitlens::camera::{Aabb, Camera, Projection, Ray, Trace};
 use serde::Serialize;
 
 use crate::scene::Scene;
-use crate::text::Words;
+use crate::text::NamedEnum;
 use crate::text::values::{pixel, vector};
 pub use api::Api;
 
@@ -122,7 +122,7 @@ impl Report {
                 triangles: objects.triangle_count(),
                 bounds: Aabb::new(objects.bounds.min() + 0.0, objects.bounds.max() + 0.0),
                 cameras: scene.file_cameras.iter().map(|camera| camera.name.clone()).collect(),
-                left_out: scene.left_out.iter().map(|kind| kind.word()).collect(),
+                left_out: scene.left_out.iter().map(|kind| kind.name()).collect(),
             },
         }
     }
@@ -137,7 +137,7 @@ impl From<Trace> for PointReport {
             ndc: trace.ndc.map(list),
             pixel: trace.screen.map(|screen| list(screen.truncate())),
             visible: trace.cut_by.is_none() && trace.ndc.is_some(),
-            cut_by: trace.cut_by.map(Words::word),
+            cut_by: trace.cut_by.map(NamedEnum::name),
         }
     }
 }
@@ -146,7 +146,7 @@ impl CameraReport {
     pub fn new(camera: &Camera) -> Self {
         let (pose, lens, volume) = (camera.pose(), camera.lens(), camera.volume());
         Self {
-            projection: lens.projection().word(),
+            projection: lens.projection().name(),
             eye: list(pose.eye()),
             target: list(pose.target()),
             up: list(pose.up()),

@@ -4,7 +4,7 @@ use glam::DVec3;
 use orbitlens::camera::{Convention, Projection, ViewVolume};
 
 /// What is said beside these gaps where they do not hold.
-pub const ON_GL: &str = "This window draws with OpenGL, where reversed Z cures no z-fighting: OpenGL \
+pub const OPENGL_WARNING: &str = "This window draws with OpenGL, where reversed Z cures no z-fighting: OpenGL \
     first maps depth to the range -1 to 1, and that rounds away the tiny numbers near 0. The gaps \
     given here are those of Vulkan, Direct3D and Metal.";
 

@@ -21,7 +21,7 @@ use orbitlens::camera::{Aabb, Camera};
 
 use crate::lesson::step::{Movable, Placement, Step};
 use crate::model::{Color, LeftOut, Mesh};
-use crate::text::Words;
+use crate::text::NamedEnum;
 pub use camera_spec::{CameraSpec, named_edges};
 pub use controls::Controls;
 pub use part::{Part, Repeat};
@@ -97,7 +97,7 @@ impl Scene {
 
     /// The notices, and a line on what is left out.
     pub fn remarks(&self) -> Vec<String> {
-        let names: Vec<&str> = self.left_out.iter().map(|kind| kind.word()).collect();
+        let names: Vec<&str> = self.left_out.iter().map(|kind| kind.name()).collect();
         let left_out = (!names.is_empty()).then(|| format!("not shown: {}", names.join(", ")));
         self.notices.iter().cloned().chain(left_out).collect()
     }

@@ -5,22 +5,22 @@ use orbitlens::camera::{Camera, Convention, Pose, ViewVolume};
 
 use super::Session;
 use crate::formula::Value;
-use crate::lesson::names::{Fact, Given};
-use crate::lesson::slider::{Knob, Quantity};
-use crate::lesson::step::{Mistake, Step, Traced};
+use crate::lesson::names::{BuiltIn, Fact};
+use crate::lesson::slider::{Quantity, SliderTarget};
+use crate::lesson::step::{Mistake, Step, TracedPoint};
 use crate::scene::{depth, volume};
 
 /// What is marked in the picture, and what is wrong with it.
 #[derive(Clone, Copy, Default, PartialEq)]
-pub struct Marked {
-    pub traced: Option<Traced>,
+pub struct Markers {
+    pub traced: Option<TracedPoint>,
     /// Where the picking ray starts, as shares of the picture.
     pub pixel: Option<DVec2>,
     /// The step's, until the learner has found it.
     pub mistake: Option<Mistake>,
 }
 
-impl Marked {
+impl Markers {
     pub fn at_start(step: &Step) -> Self {
         Self { traced: step.trace, pixel: step.pixel, mistake: step.mistake }
     }
@@ -30,15 +30,15 @@ impl Marked {
 pub struct Facts<'a> {
     pub session: &'a Session,
     pub step: &'a Step,
-    pub marked: Marked,
+    pub marked: Markers,
 }
 
 impl Facts<'_> {
-    pub fn value(&self, given: Given) -> Value {
+    pub fn value(&self, given: BuiltIn) -> Value {
         match given {
-            Given::Quantity(quantity) => self.session.quantity(quantity).into(),
-            Given::Switch(switch) => switch.is_on(self.session).into(),
-            Given::Fact(fact) => self.fact(fact),
+            BuiltIn::Quantity(quantity) => self.session.quantity(quantity).into(),
+            BuiltIn::Switch(switch) => switch.is_on(self.session).into(),
+            BuiltIn::Fact(fact) => self.fact(fact),
         }
     }
 
@@ -91,13 +91,16 @@ impl Facts<'_> {
             self.step.object.as_ref().map(|object| objects.numbers_of(object.parts.start).start);
         let first = (traced.is_none() && objects.count() > 0).then_some(0);
         let object = traced.and_then(|traced| traced.object).or(moved).or(first);
-        Traced { object, local: DVec4::W }.model(objects)
+        TracedPoint { object, local: DVec4::W }.model(objects)
     }
 
     /// A far plane that a slider moves is drawn where it is.
     fn reach(&self, camera: &Camera) -> f64 {
-        let slides =
-            self.step.sliders.iter().any(|slider| slider.knob == Knob::Quantity(Quantity::Far));
+        let slides = self
+            .step
+            .sliders
+            .iter()
+            .any(|slider| slider.knob == SliderTarget::Quantity(Quantity::Far));
         Some(camera.volume().far())
             .filter(|far| slides && far.is_finite())
             .unwrap_or(volume::shown_far(camera))

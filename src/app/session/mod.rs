@@ -2,7 +2,7 @@
 //! and every change to the camera is an [`Event`], so that anything can be recorded and replayed.
 
 mod facts;
-mod home;
+mod initial_view;
 mod moving;
 mod opening;
 mod quantity;
@@ -27,8 +27,8 @@ use crate::lesson::step::{Mistake, Placement};
 use crate::model::Progress;
 use crate::render::Shot;
 use crate::scene::{Controls, Scene};
-pub use facts::Marked;
-use home::Home;
+pub use facts::Markers;
+use initial_view::InitialView;
 use moving::MovingObject;
 use opening::own_lesson;
 pub use replay::{Event, Recorder};
@@ -47,7 +47,7 @@ pub struct Session {
     controller: Controller,
     /// The controller keeps a preset's bindings, but not its name.
     preset: Preset,
-    home: Home,
+    home: InitialView,
     /// Of the picture, in logical pixels.
     size: DVec2,
     recorder: Option<Recorder>,
@@ -64,7 +64,7 @@ pub struct Session {
 
 impl Session {
     pub fn new(source: Source, scene: Scene, size: DVec2) -> Result<Self> {
-        let (home, preset) = (Home::default(), scene.controls.preset);
+        let (home, preset) = (InitialView::default(), scene.controls.preset);
         let controller = home.controller(&scene, size)?;
         let loaded = Arc::new(scene);
         Ok(Self {
@@ -248,20 +248,22 @@ impl Session {
                 self.show(scene.clone(), scene.load(&Progress::default())?)?
             }
             Event::Set { toml: Setting::Camera(ref spec) } => {
-                let camera = home::build(spec, self.scene(), self.camera().viewport())?;
+                let camera = initial_view::build(spec, self.scene(), self.camera().viewport())?;
                 self.controller.set_camera(camera);
             }
             Event::Set { toml: Setting::Controls(ref controls) } => self.take_controls(controls),
             Event::UpAxis { up } => {
                 let controls = self.controls();
-                self.start_from(Home { up: Some(up), file_camera: None, ..self.home })?;
+                self.start_from(InitialView { up: Some(up), file_camera: None, ..self.home })?;
                 self.take_controls(&controls);
             }
             Event::Step { number } => self.enter_step(number.map(|number| number.get() - 1))?,
             Event::Place { position, rotation, scale, turn_last } => {
                 self.place(Placement { position, rotation, scale, turn_last: turn_last.into() })?
             }
-            Event::Camera { index } => self.start_from(Home { file_camera: index, ..self.home })?,
+            Event::Camera { index } => {
+                self.start_from(InitialView { file_camera: index, ..self.home })?
+            }
             Event::Slide { ref symbol, value } => self.set_knob(symbol, value)?,
             Event::Action { action } => self.controller.perform(action),
             // They are input.
@@ -312,7 +314,7 @@ impl Session {
     }
 
     /// Makes a new controller, with that home's camera and controls.
-    fn start_from(&mut self, home: Home) -> Result<()> {
+    fn start_from(&mut self, home: InitialView) -> Result<()> {
         self.controller = home.controller(&self.loaded, self.size)?;
         (self.home, self.preset) = (home, home.controls(&self.loaded).preset);
         Ok(())

@@ -4,7 +4,7 @@ use std::sync::Arc;
 
 use anyhow::Result;
 
-use super::{Event, Home, Session};
+use super::{Event, InitialView, Session};
 use crate::document::Source;
 use crate::scene::{CameraSpec, Controls, Scene};
 
@@ -31,7 +31,7 @@ impl Session {
         let controls = if keeps_controls { self.controls() } else { new.controls(&scene) };
         let camera = Event::set_camera(CameraSpec::of(self.destination()));
         if !keeps_camera {
-            self.reopen(scene, Home { step: new.step, ..Home::default() }, controls)
+            self.reopen(scene, InitialView { step: new.step, ..InitialView::default() }, controls)
         } else if old.step.is_some() {
             self.reopen(scene, new, controls)?;
             self.apply(camera)
@@ -46,7 +46,7 @@ impl Session {
     /// As [`Self::open`], with no record. An axis that was chosen as up stays for models.
     pub(super) fn show(&mut self, source: Source, scene: Scene) -> Result<()> {
         let up = self.home.up.filter(|_| scene.camera.for_model && scene.camera.up.is_none());
-        let home = Home { up, ..Home::default() };
+        let home = InitialView { up, ..InitialView::default() };
         self.controller = home.controller(&scene, self.size)?;
         (self.source, self.preset, self.home) = (source, scene.controls.preset, home);
         (self.left_step, self.at_step_start) = (None, None);
@@ -55,7 +55,7 @@ impl Session {
     }
 
     /// Opens the file anew, and goes to `home` at once.
-    fn reopen(&mut self, scene: Scene, home: Home, controls: Controls) -> Result<()> {
+    fn reopen(&mut self, scene: Scene, home: InitialView, controls: Controls) -> Result<()> {
         self.open(self.source.clone(), scene)?;
         let events = [
             home.up.map(|up| Event::UpAxis { up }),

@@ -2,7 +2,7 @@
 
 use orbitlens::controls::{Action, Bindings, Button, Drag, Input, Key, Modifiers, NamedView};
 
-use crate::text::Words;
+use crate::text::NamedEnum;
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum Shortcut {
@@ -113,7 +113,7 @@ pub fn hint(bindings: &Bindings) -> String {
     let first = |wanted: Drag| {
         let (button, modifiers, _) = bindings.drags().find(|(.., drag)| *drag == wanted)?;
         let input = chord(modifiers, &format!("{}-drag", button_word(button)));
-        Some(format!("{} to {} · ", input.strip_prefix("left-").unwrap_or(&input), wanted.word()))
+        Some(format!("{} to {} · ", input.strip_prefix("left-").unwrap_or(&input), wanted.name()))
     };
     [Drag::Orbit, Drag::Pan].into_iter().filter_map(first).collect::<String>() + "scroll to zoom"
 }

@@ -4,11 +4,11 @@ use anyhow::Result;
 use glam::DMat4;
 use orbitlens::camera::{Convention, Pose};
 
-use super::facts::{Facts, Marked};
+use super::facts::{Facts, Markers};
 use super::{Event, Session};
-use crate::formula::{Formula, Scope, Value};
-use crate::lesson::names::Given;
-use crate::lesson::slider::{Knob, Quantity};
+use crate::formula::{Evaluator, Formula, Value};
+use crate::lesson::names::BuiltIn;
+use crate::lesson::slider::{Quantity, SliderTarget};
 use crate::lesson::step::Step;
 use crate::scene::CameraSpec;
 use crate::text::excerpt;
@@ -23,10 +23,10 @@ pub struct SliderValues {
 
 impl Session {
     /// The values of the step's formulas.
-    pub fn scope<'a>(&'a self, step: &'a Step, marked: Marked) -> Scope<'a> {
+    pub fn scope<'a>(&'a self, step: &'a Step, marked: Markers) -> Evaluator<'a> {
         let facts = Facts { session: self, step, marked };
         let mut scope =
-            Scope::new(&step.symbols, move |name| Ok(facts.value(Given::named(name, &[])?)));
+            Evaluator::new(&step.symbols, move |name| Ok(facts.value(BuiltIn::named(name, &[])?)));
         self.slider_values
             .symbols
             .iter()
@@ -35,12 +35,12 @@ impl Session {
     }
 
     /// Where a slider stands.
-    pub fn knob(&self, knob: &Knob, step: &Step) -> f64 {
+    pub fn knob(&self, knob: &SliderTarget, step: &Step) -> f64 {
         match knob {
-            Knob::Quantity(quantity) => self.quantity(*quantity),
-            Knob::Symbol(name) => {
+            SliderTarget::Quantity(quantity) => self.quantity(*quantity),
+            SliderTarget::Symbol(name) => {
                 let value =
-                    self.scope(step, Marked::at_start(step)).value(&Formula::Name(name.clone()));
+                    self.scope(step, Markers::at_start(step)).value(&Formula::Name(name.clone()));
                 value.and_then(Value::number).unwrap_or_default()
             }
         }
@@ -58,18 +58,18 @@ impl Session {
         }
     }
 
-    pub fn slide(&mut self, knob: &Knob, value: f64) -> Result<()> {
-        self.apply(Event::Slide { symbol: knob.word().to_owned(), value })
+    pub fn slide(&mut self, knob: &SliderTarget, value: f64) -> Result<()> {
+        self.apply(Event::Slide { symbol: knob.name().to_owned(), value })
     }
 
     /// `name` is a symbol that the step has a slider for, or else a quantity.
     pub(super) fn set_knob(&mut self, name: &str, value: f64) -> Result<()> {
-        let symbol = Knob::Symbol(name.to_owned());
+        let symbol = SliderTarget::Symbol(name.to_owned());
         if self.step().is_some_and(|step| step.sliders.iter().any(|slider| slider.knob == symbol)) {
             return self.set_symbol(name, value);
         }
-        let quantity = match Given::named(name, &[]) {
-            Ok(Given::Quantity(it)) if self.has_object() || !it.moves_an_object() => it,
+        let quantity = match BuiltIn::named(name, &[]) {
+            Ok(BuiltIn::Quantity(it)) if self.has_object() || !it.moves_an_object() => it,
             _ => return self.refuse_unless_built_in(format!("no slider sets `{}`", excerpt(name))),
         };
         self.perform(&quantity.set(value, self)?)?;
@@ -94,7 +94,7 @@ impl Session {
     pub(super) fn follow(&mut self) -> Result<()> {
         let Some(began) = self.at_step_start.clone() else { return Ok(()) };
         let Some(step) = began.step() else { return Ok(()) };
-        let marked = Marked::at_start(step);
+        let marked = Markers::at_start(step);
         let start = began.scope(step, marked);
         let value =
             |session: &Self, formula| session.scope(step, marked).after(&start).value(formula);

@@ -11,7 +11,7 @@ use orbitlens::controls::{Action, Input};
 use super::shortcuts::Shortcut;
 use super::{Event, Session, replay};
 use crate::document::Source;
-use crate::text::{AXES, Words, meaning, suggestion, values};
+use crate::text::{AXES, NamedEnum, find_by_name, suggestion, values};
 
 #[derive(Clone, Default, clap::Args)]
 pub struct Startup {
@@ -39,11 +39,11 @@ pub struct Startup {
 
 fn projection() -> impl TypedValueParser<Value = Projection> {
     let words = [PossibleValue::new("orthographic").alias("ortho"), "perspective".into()];
-    PossibleValuesParser::new(words).try_map(|word| meaning(&Projection::words(), &word))
+    PossibleValuesParser::new(words).try_map(|word| find_by_name(&Projection::variants(), &word))
 }
 
 fn axis() -> impl TypedValueParser<Value = DVec3> {
-    PossibleValuesParser::new(AXES.map(|(word, _)| word)).try_map(|word| meaning(&AXES, &word))
+    PossibleValuesParser::new(AXES.map(|(word, _)| word)).try_map(|word| find_by_name(&AXES, &word))
 }
 
 impl Startup {

@@ -7,7 +7,7 @@ use orbitlens::camera::Camera;
 use orbitlens::controls::{Action, Input, Limits, Modifiers};
 
 use super::moving::{MovingObject, TRANSITION};
-use super::{Event, Home, Session};
+use super::{Event, InitialView, Session};
 use crate::document::Source;
 use crate::lesson::course::LESSONS;
 use crate::lesson::step::{Placement, Step, Switch};
@@ -90,7 +90,7 @@ impl Session {
         let before = *self.destination();
         self.left_step = self.home.step.or(self.left_step);
         self.steps_begun += 1;
-        self.start_from(Home { step: index, file_camera: None, ..self.home })?;
+        self.start_from(InitialView { step: index, file_camera: None, ..self.home })?;
         let (last, scene) = (self.moving.take(), self.home.drawn(&self.loaded));
         self.moving = MovingObject::for_step(last, self.home.step(&self.loaded), scene)?;
         (self.slider_values, self.at_step_start) = Default::default();

@@ -10,9 +10,9 @@ use super::*;
 use crate::document;
 use crate::formula::{self, Formula, Function};
 use crate::lesson::course::LESSONS;
-use crate::lesson::names::Given;
-use crate::lesson::slider::{Knob, Quantity};
-use crate::text::Words;
+use crate::lesson::names::BuiltIn;
+use crate::lesson::slider::{Quantity, SliderTarget};
+use crate::text::NamedEnum;
 
 const SIZE: DVec2 = dvec2(800.0, 600.0);
 
@@ -145,7 +145,7 @@ fn what_follows_an_azimuth_beyond_half_a_turn_replays_the_same() {
     let [mut live, mut replayed] = [text; 2].map(from_text);
     live.record_to(Recorder::create(file.path()).unwrap());
     live.apply(Event::step(0)).unwrap();
-    live.slide(&Knob::Quantity(Quantity::Azimuth), 270.0).unwrap();
+    live.slide(&SliderTarget::Quantity(Quantity::Azimuth), 270.0).unwrap();
     Startup { replay: Some(file.path().into()), ..Startup::default() }.play(&mut replayed).unwrap();
     assert_eq!([live, replayed].map(|session| session.camera().volume().far()), [770.0; 2]);
 }
@@ -219,7 +219,7 @@ fn the_floor_and_the_level_are_about_the_real_up() {
         "Level (0, 0, 1) = (0, 1, 0)",
         "target + distance rotation(u, polar) up = eye",
     ] {
-        let scope = session.scope(step, Marked::default());
+        let scope = session.scope(step, Markers::default());
         assert!(scope.holds(&formula::parse(claim).unwrap()), "{claim}");
     }
 }
@@ -234,20 +234,20 @@ fn every_name_and_function_is_in_a_fixtures_comparison_that_holds() {
         for (index, step) in scene.steps.iter().enumerate().filter(|(_, step)| step.has_prose) {
             session.apply(Event::step(index)).unwrap();
             session.apply(Event::Settle {}).unwrap();
-            let scope = session.scope(step, Marked::at_start(step));
+            let scope = session.scope(step, Markers::at_start(step));
             let lines = step.formulas.iter().chain(step.working.iter().flatten());
             let formulas = lines.flat_map(|line| &line.formulas);
             for claim in formulas.filter(|formula| matches!(formula, Formula::Comparison(..))) {
                 assert!(scope.holds(claim), "{folder}, step {}: {claim:?}", index + 1);
                 used.extend(claim.descendants().into_iter().filter_map(|part| match part {
                     Formula::Name(name) => Some(name.clone()),
-                    Formula::Call(function, _) => Some(function.word().to_owned()),
+                    Formula::Call(function, _) => Some(function.name().to_owned()),
                     _ => None,
                 }));
             }
         }
     }
-    let all = Given::names().chain(Function::words().into_iter().map(|(word, _)| word));
+    let all = BuiltIn::names().chain(Function::variants().into_iter().map(|(word, _)| word));
     let missing: Vec<&str> = all.filter(|word| !used.contains(*word)).collect();
     assert!(missing.is_empty(), "add a fixture with {missing:?}");
 }
@@ -262,7 +262,7 @@ fn a_step_without_an_object_reads_nothing_of_the_last_steps() {
         Quantity::MoveX.get(&session)
     });
     assert_eq!(moves, [2.0, 0.0]);
-    assert!(session.slide(&Knob::Quantity(Quantity::MoveY), 1.0).is_err());
+    assert!(session.slide(&SliderTarget::Quantity(Quantity::MoveY), 1.0).is_err());
 }
 
 #[test]

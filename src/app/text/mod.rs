@@ -1,12 +1,12 @@
 //! Text as people save it, and text that is safe to show.
 
+mod named_enum;
 pub mod pasted;
 pub mod values;
-mod words;
 
 use std::borrow::Cow;
 
-pub(crate) use words::{AXES, Words, meaning, words};
+pub(crate) use named_enum::{AXES, NamedEnum, find_by_name, named_enum};
 
 /// Decodes UTF-8 or UTF-16, with or without a byte-order mark, and ends every line with `\n`.
 ///

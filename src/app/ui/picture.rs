@@ -6,9 +6,9 @@ use orbitlens::controls::{EguiInput, Input};
 
 use super::widgets::{self, WHOLE};
 use super::{Views, style, trace};
-use crate::lesson::step::Traced;
+use crate::lesson::step::TracedPoint;
 use crate::scene::depth;
-use crate::session::{Marked, Session};
+use crate::session::{Markers, Session};
 
 /// It outlasts a change between a lesson's page and the inspector, and so does what is marked in it.
 pub struct PictureView {
@@ -17,7 +17,7 @@ pub struct PictureView {
     pub textures: Views<TextureId>,
     /// Whether the GPU that draws it gains nothing by reversed Z.
     pub wastes_reversed_z: bool,
-    pub marked: Marked,
+    pub marked: Markers,
     /// Whether the inspector shows a pasted camera's picture in it.
     pub shows_pasted: bool,
     input: EguiInput,
@@ -44,7 +44,7 @@ impl PictureView {
     /// Why it cannot show what the step says.
     pub fn caveat(&self, session: &Session) -> Option<&'static str> {
         let teaches_it = session.step().is_some_and(|step| step.teaches_reversed_z());
-        (teaches_it && self.wastes_reversed_z).then_some(depth::ON_GL)
+        (teaches_it && self.wastes_reversed_z).then_some(depth::OPENGL_WARNING)
     }
 
     /// Takes as much of `room` as the window's shape allows, and hands its drags to the session.
@@ -72,7 +72,7 @@ impl PictureView {
         ui: &Ui,
         shown: &Response,
         session: &Session,
-    ) -> Option<Option<Traced>> {
+    ) -> Option<Option<TracedPoint>> {
         if !self.is_the_cameras() {
             return None;
         }

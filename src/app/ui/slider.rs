@@ -3,10 +3,16 @@
 use egui::{Color32, CursorIcon, EventFilter, Key, Rect, Response, Sense, Ui, WidgetInfo, pos2};
 
 use super::{style, widgets};
-use crate::lesson::slider::Track;
+use crate::lesson::slider::SliderRange;
 
 /// It fills `rect`, whose height sets the size of its parts.
-pub fn show(ui: &mut Ui, rect: Rect, value: &mut f64, track: Track, color: Color32) -> Response {
+pub fn show(
+    ui: &mut Ui,
+    rect: Rect,
+    value: &mut f64,
+    track: SliderRange,
+    color: Color32,
+) -> Response {
     let response = ui.allocate_rect(rect, Sense::click_and_drag());
     let radius = rect.height() * 0.28;
     let range = rect.x_range().shrink(radius);
@@ -30,7 +36,7 @@ pub fn show(ui: &mut Ui, rect: Rect, value: &mut f64, track: Track, color: Color
     response.on_hover_cursor(CursorIcon::PointingHand)
 }
 
-fn after_keys(ui: &Ui, response: &Response, value: f64, track: Track) -> f64 {
+fn after_keys(ui: &Ui, response: &Response, value: f64, track: SliderRange) -> f64 {
     let arrows =
         EventFilter { horizontal_arrows: true, vertical_arrows: true, ..Default::default() };
     ui.memory_mut(|memory| memory.set_focus_lock_filter(response.id, arrows));

@@ -2,7 +2,7 @@
 
 use egui::{Align2, Color32, FontId, Painter, Pos2, Rect, TextStyle};
 
-use crate::formula::Hue;
+use crate::formula::SymbolColor;
 
 /// The window is cleared to this, and nothing paints a background over it: in software, that would
 /// be much of a frame. It is lighter than black, so that a black picture shows on it.
@@ -34,18 +34,18 @@ pub const AXES: [Color32; 3] = [
     Color32::from_rgb(115, 155, 255),
 ];
 
-pub fn color_of(hue: Hue) -> Color32 {
+pub fn color_of(hue: SymbolColor) -> Color32 {
     match hue {
-        Hue::Blue => VOLUME,
-        Hue::Orange => AZIMUTH,
-        Hue::Green => AXES[1],
-        Hue::Violet => POLAR,
-        Hue::Pink => TRACE,
-        Hue::Red => AXES[0],
-        Hue::Teal => Color32::from_rgb(80, 225, 210),
-        Hue::Yellow => Color32::from_rgb(245, 225, 110),
-        Hue::White => BRIGHT,
-        Hue::Grey => FAINT,
+        SymbolColor::Blue => VOLUME,
+        SymbolColor::Orange => AZIMUTH,
+        SymbolColor::Green => AXES[1],
+        SymbolColor::Violet => POLAR,
+        SymbolColor::Pink => TRACE,
+        SymbolColor::Red => AXES[0],
+        SymbolColor::Teal => Color32::from_rgb(80, 225, 210),
+        SymbolColor::Yellow => Color32::from_rgb(245, 225, 110),
+        SymbolColor::White => BRIGHT,
+        SymbolColor::Grey => FAINT,
     }
 }
 

@@ -5,7 +5,7 @@ use glam::{DMat4, DVec2, DVec3, DVec4};
 use orbitlens::camera::{Camera, Convention};
 
 use super::style;
-use crate::lesson::step::Traced;
+use crate::lesson::step::TracedPoint;
 use crate::scene::{Hit, Objects};
 
 /// A click this many pixels from a vertex means the vertex.
@@ -17,7 +17,7 @@ pub fn pick(
     pixel: DVec2,
     hit_at: impl Fn(DVec2) -> Option<Hit>,
     pixel_of: impl Fn(DVec3) -> Option<DVec2>,
-) -> Option<Traced> {
+) -> Option<TracedPoint> {
     // A click on a corner is as likely to fall just outside the shape as inside it.
     let around = (0..24)
         .map(f64::from)
@@ -25,7 +25,7 @@ pub fn pick(
     let corners = around.filter_map(&hit_at).flat_map(|hit| {
         objects
             .local_corners(&hit)
-            .map(|local| Traced { object: Some(hit.object), local: local.extend(1.0) })
+            .map(|local| TracedPoint { object: Some(hit.object), local: local.extend(1.0) })
     });
     let near = corners.filter_map(|corner| {
         Some((corner, pixel_of(corner.world(objects).truncate())?.distance(pixel)))
@@ -35,14 +35,14 @@ pub fn pick(
 }
 
 /// By weights of the triangle's corners, which works even where the model matrix has no inverse.
-fn on_surface(objects: &Objects, hit: &Hit) -> Traced {
+fn on_surface(objects: &Objects, hit: &Hit) -> TracedPoint {
     let local = objects.local_corners(hit);
     let [a, b, c] = local
         .map(|corner| objects.world_from_local(hit.object).transform_point3(corner) - hit.point);
     let areas = DVec3::new(b.cross(c).length(), c.cross(a).length(), a.cross(b).length());
     let weights = areas / areas.element_sum();
     let point = local[0] * weights.x + local[1] * weights.y + local[2] * weights.z;
-    Traced { object: Some(hit.object), local: point.extend(1.0) }
+    TracedPoint { object: Some(hit.object), local: point.extend(1.0) }
 }
 
 /// Of a point, or of a direction's vanishing point.

@@ -10,7 +10,7 @@ use glam::DVec2;
 
 use super::style;
 use super::typeset::Block;
-use crate::text::{Words, denoised, number};
+use crate::text::{NamedEnum, denoised, number};
 
 /// The middles of named widgets, so that a test can click on them.
 pub type Landmarks = BTreeMap<String, [f32; 2]>;
@@ -79,8 +79,8 @@ pub fn choice<T: PartialEq + Copy>(ui: &mut Ui, value: &mut T, options: &[(&str,
     }
 }
 
-pub fn word_choice<T: Words>(ui: &mut Ui, value: &mut T) {
-    choice(ui, value, &T::words());
+pub fn word_choice<T: NamedEnum>(ui: &mut Ui, value: &mut T) {
+    choice(ui, value, &T::variants());
 }
 
 pub fn point(position: DVec2) -> Pos2 {

@@ -6,7 +6,7 @@ use egui::{Id, Rect, Ui};
 use serde_json::{Value, json};
 
 use crate::scene::Scene;
-use crate::session::{Marked, Session};
+use crate::session::{Markers, Session};
 use crate::ui::editor::Editor;
 use crate::ui::inspector::{Inspector, Observer};
 use crate::ui::lesson_page::Page;
@@ -66,7 +66,7 @@ impl Screens {
     fn keep_up(&mut self, session: &Session, inspector: bool) {
         let (scene, steps_begun) = (Arc::downgrade(session.loaded()), session.steps_begun());
         if !self.shown.scene.ptr_eq(&scene) || self.shown.steps_begun != steps_begun {
-            self.picture.marked = session.step().map(Marked::at_start).unwrap_or_default();
+            self.picture.marked = session.step().map(Markers::at_start).unwrap_or_default();
             self.inspector.observer = Observer::new(session.step().map_or(0.0, |step| step.stage));
             (self.page, self.refusal) = (Page::default(), None);
         }

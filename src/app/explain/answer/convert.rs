@@ -9,7 +9,7 @@ use crate::explain::doubt::F32_ERROR;
 use crate::explain::points::depth_of;
 use crate::explain::setup::{Setup, axes_of, inverse, scale_axes, top_of};
 use crate::report::{Rows, rows};
-use crate::text::{Words, denoised, round_below};
+use crate::text::{NamedEnum, denoised, round_below};
 
 /// The near plane that a projection gets when it is made from K, unless a point is nearer.
 const NEAR_FOR_K: f64 = 0.1;
@@ -41,7 +41,7 @@ impl Converted {
 
     /// Each with its title.
     pub fn matrices(&self) -> Vec<Titled> {
-        let api = self.api.word();
+        let api = self.api.name();
         let all = [
             self.projection.map(|rows| titled(format!("projection for {api}"), rows)),
             self.intrinsics.map(|rows| titled("intrinsics K", rows)),
@@ -65,7 +65,7 @@ pub fn titled<const N: usize>(title: impl Into<String>, rows: [[f64; N]; N]) -> 
 }
 
 pub fn view_title(api: Api) -> String {
-    format!("{} for {}", if api == Api::Opencv { "extrinsics" } else { "view" }, api.word())
+    format!("{} for {}", if api == Api::Opencv { "extrinsics" } else { "view" }, api.name())
 }
 
 /// One that cuts none of these points.

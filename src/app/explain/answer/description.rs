@@ -8,7 +8,7 @@ use crate::explain::paste::Label;
 use crate::explain::read::Input;
 use crate::explain::setup::Setup;
 use crate::explain::words::{angle, lens_in_brief, plain, vector};
-use crate::text::Words;
+use crate::text::NamedEnum;
 
 /// A shift of less than this share of half the picture is under a pixel.
 const CENTRED: f64 = 1e-3;
@@ -16,7 +16,7 @@ const CENTRED: f64 = 1e-3;
 /// What it is, and where it stands and looks.
 pub fn describe(case: &Case<'_>, given: &Spread<Setup>) -> Vec<String> {
     let parts: Vec<String> = case.inputs().map(what_it_is).collect();
-    let mut first = format!("{}, read for {}.", parts.join(", with "), case.told.api.word());
+    let mut first = format!("{}, read for {}.", parts.join(", with "), case.told.api.name());
     first[..1].make_ascii_uppercase();
     let across =
         given.best.fov().map(|_| format!("Its horizontal angle, fov_x, is {}°.", angle(given, 0)));
@@ -36,7 +36,7 @@ fn what_it_is(input: &Input<'_>) -> String {
     };
     match input.block.made_from {
         Some(parts) => format!("{title}, from {parts}"),
-        None => format!("{title}, listed by {}", input.layout.word()),
+        None => format!("{title}, listed by {}", input.layout.name()),
     }
 }
 
@@ -53,7 +53,7 @@ fn lens_line(camera: &Spread<Setup>) -> Option<String> {
     };
     let reversed = if terms.reversed_z() { ", reversed Z" } else { "" };
     let shifted = if terms.shift.length() > CENTRED { ", off-centre" } else { "" };
-    Some(format!("The lens is {}, {hand}: {brief}{reversed}{shifted}.", terms.projection.word()))
+    Some(format!("The lens is {}, {hand}: {brief}{reversed}{shifted}.", terms.projection.name()))
 }
 
 fn pixels(camera: &Spread<Setup>) -> Option<String> {

@@ -7,7 +7,7 @@ use crate::explain::lens::{Lens, fov};
 use crate::explain::points::{cut_by, is_behind, outside, trace};
 use crate::explain::setup::Setup;
 use crate::explain::words::plain;
-use crate::text::{self, Words};
+use crate::text::{self, NamedEnum};
 
 pub fn fate(setup: &Setup, point: DVec3) -> String {
     let at = trace(setup, point)
@@ -15,7 +15,7 @@ pub fn fate(setup: &Setup, point: DVec3) -> String {
         .map_or(String::new(), |[x, y]| format!(", at pixel ({x:.0}, {y:.0})"));
     let fate = match cut_by(setup, point) {
         Some(_) if is_behind(setup, point) => "behind the camera".to_owned(),
-        Some(side) => format!("outside the {} plane{at}", side.word()),
+        Some(side) => format!("outside the {} plane{at}", side.name()),
         None if setup.aspect().is_some() => format!("visible{at}"),
         None => format!("in front of the camera{at}"),
     };
@@ -58,7 +58,7 @@ fn for_depth(setup: &Setup, side: Side, plane: DVec4, in_view: DVec4) -> String 
 }
 
 fn for_edge(setup: &Setup, side: Side, plane: DVec4, in_view: DVec4) -> String {
-    let (edge, by) = (side.word(), distance_outside(plane, in_view));
+    let (edge, by) = (side.name(), distance_outside(plane, in_view));
     let (way, across) = match side {
         Side::Top => ("up", in_view.y),
         Side::Bottom => ("down", in_view.y),

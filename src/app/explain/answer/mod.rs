@@ -19,7 +19,7 @@ use super::setup::{Setup, inverse};
 use super::words::{listed, number};
 use super::{Api, Told};
 use crate::report::{PointReport, Rows, rows};
-use crate::text::Words;
+use crate::text::NamedEnum;
 use convert::{Converted, Titled, titled, view_in, view_title};
 use json::{DepthRanges, Intrinsics, PoseReport};
 pub use look::PastedCamera;
@@ -99,7 +99,7 @@ impl Verdict {
 impl Explanation {
     /// With all that the camera itself says, and no findings or words yet.
     fn of(setup: &Setup, asked: &Input<'_>, verdict: Verdict) -> Self {
-        let kind = setup.terms().map_or("perspective", |terms| terms.projection.word());
+        let kind = setup.terms().map_or("perspective", |terms| terms.projection.name());
         Self {
             verdict,
             role: asked.role(),

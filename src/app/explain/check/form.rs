@@ -4,7 +4,7 @@ use glam::{DMat3, DMat4};
 
 use super::{Case, Code, damage};
 use crate::explain::read::{Fit, Input, Outcome, orthonormalized};
-use crate::text::{self, Words};
+use crate::text::{self, NamedEnum};
 
 pub fn check(case: &mut Case<'_>) {
     for input in case.inputs() {
@@ -22,8 +22,8 @@ fn check_layout(case: &mut Case<'_>, input: &Input<'_>) {
     let message = format!(
         "Rows and columns are swapped: the numbers are listed by {}, but the code round them takes {}. \
          Transpose it, unless it was only printed that way, or vectors are multiplied from the left.",
-        input.layout.word(),
-        asked.word()
+        input.layout.name(),
+        asked.name()
     );
     case.guess(Code::Transposed, message);
 }

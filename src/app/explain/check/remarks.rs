@@ -10,7 +10,7 @@ use crate::explain::points::is_behind;
 use crate::explain::read::{Fit, Input, Role, oddity};
 use crate::explain::setup::{Setup, inverse};
 use crate::explain::words::{lens_in_brief, number, vector};
-use crate::text::{self, Words};
+use crate::text::{self, NamedEnum};
 
 /// It comes before the lens's checks, which a model matrix can mislead.
 pub fn note_model_scales(case: &mut Case<'_>) {
@@ -136,7 +136,7 @@ fn also_fits(best: &Fit, rival: &Fit) -> String {
     format!(
         "The same numbers are also {}, listed by {}: {}. {option} would tell.",
         rival.reading.title(),
-        rival.layout.word(),
+        rival.layout.name(),
         camera.join(", ")
     )
 }

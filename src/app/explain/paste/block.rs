@@ -6,7 +6,7 @@ use serde::Serialize;
 use super::Label;
 use super::scan::is_name;
 use crate::explain::doubt::{DRIFT, Estimate};
-use crate::text::words;
+use crate::text::named_enum;
 
 /// The order in which the numbers were listed.
 #[derive(Clone, Copy, Debug, PartialEq, Serialize)]
@@ -16,7 +16,7 @@ pub enum Layout {
     Columns,
 }
 
-words! { Layout { Rows: "rows", Columns: "columns" } }
+named_enum! { Layout { Rows: "rows", Columns: "columns" } }
 
 #[derive(Clone, Default)]
 pub struct Block {

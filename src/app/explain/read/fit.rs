@@ -8,7 +8,7 @@ use crate::explain::doubt::{Estimate, F32_ERROR, NOISE, Spread};
 use crate::explain::paste::{Block, Layout};
 use crate::explain::setup::Setup;
 use crate::explain::words::number;
-use crate::text::Words;
+use crate::text::NamedEnum;
 
 /// With very few digits, or a shaky recovery, rounding would excuse almost anything. So no cell may
 /// differ by more than this share of the largest. A view is exempt: it has so few free numbers that
@@ -123,7 +123,7 @@ impl Fit {
                 number(miss.pasted),
             )
         });
-        let (title, order) = (self.reading.title(), self.layout.word());
+        let (title, order) = (self.reading.title(), self.layout.name());
         format!("It is nearest to {title}, listed by {order}, but {fault}.")
     }
 }

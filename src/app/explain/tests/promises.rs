@@ -9,7 +9,7 @@ use crate::explain::finding::Code;
 use crate::explain::setup::scale_axes;
 use crate::explain::{Api, Question, Verdict, explain};
 use crate::report::Rows;
-use crate::text::Words;
+use crate::text::NamedEnum;
 
 fn exactly(matrix: DMat4) -> Option<String> {
     Some(print(matrix, 0, 9))
@@ -23,7 +23,7 @@ fn matrix(rows: Option<Rows>) -> DMat4 {
 fn a_converted_camera_has_the_matrices_that_the_library_builds() {
     let camera = Camera::look_at([3.0, 2.0, 5.0], [0.2, 0.4, -0.3]).unwrap();
     let camera = camera.with_viewport(Viewport::new(800.0, 600.0).unwrap());
-    let apis = Vec::from_iter(Api::words().into_iter().map(|(_, api)| api));
+    let apis = Vec::from_iter(Api::variants().into_iter().map(|(_, api)| api));
     for from in apis.iter().copied().filter(|api| api.has_clip_space()) {
         let (p, v) =
             (camera.clip_from_view(from.convention()), camera.view_from_world(from.convention()));

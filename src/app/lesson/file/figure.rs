@@ -3,11 +3,11 @@
 use anyhow::Result;
 
 use super::{sliders, symbols};
-use crate::formula::{Formula, Hue, parse_list};
-use crate::lesson::figure::{Kind, Mark, View};
+use crate::formula::{Formula, SymbolColor, parse_list};
+use crate::lesson::figure::{Mark, MarkKind, View};
 use crate::lesson::step::{PictureSize, Step};
 use crate::scene::file::table::{Field, Table};
-use crate::text::Words;
+use crate::text::NamedEnum;
 
 const OPTIONS: [&str; 11] = [
     "through", "when", "repeat", "label", "side", "aside", "color", "dashed", "ghost", "framed",
@@ -48,7 +48,9 @@ fn check(table: &Table<'_>, new: &[Mark], step: &Step) -> Result<()> {
             "draw",
             format!("a step may draw {MOST_PLACES} places, and this has {places}; repeat less"),
         )
-    } else if step.picture == PictureSize::None && marks().any(|mark| mark.kind == Kind::Picture) {
+    } else if step.picture == PictureSize::None
+        && marks().any(|mark| mark.kind == MarkKind::Picture)
+    {
         ("picture", "the figure has the picture in it; make this \"small\"".to_owned())
     } else if step.overlay.iter().any(|mark| !mark.drag.is_empty()) {
         ("overlay", "a drag there turns the camera; put marks with `drag` under `draw`".to_owned())
@@ -67,10 +69,11 @@ fn view(field: &Field<'_>) -> Result<View> {
 }
 
 fn mark(field: &Field<'_>, step: &Step) -> Result<Mark> {
-    let kinds: Vec<&str> = Kind::words().into_iter().map(|(word, _)| word).collect();
+    let kinds: Vec<&str> = MarkKind::variants().into_iter().map(|(word, _)| word).collect();
     let table = field.table(&[&kinds[..], &OPTIONS].concat())?;
     table.at_most_one(&kinds)?;
-    let found = Kind::words().into_iter().find_map(|(word, kind)| Some((kind, table.get(word)?)));
+    let found =
+        MarkKind::variants().into_iter().find_map(|(word, kind)| Some((kind, table.get(word)?)));
     let no_kind = || field.error(format!("a mark needs one of: {}", kinds.join(", ")));
     let (kind, own) = found.ok_or_else(no_kind)?;
 
@@ -87,9 +90,9 @@ fn mark(field: &Field<'_>, step: &Step) -> Result<Mark> {
         repeat: table.read("repeat", repeat)?.unwrap_or(1),
         side: table.read("side", Field::word)?,
         aside: table.read("aside", Field::number)?.unwrap_or(0.0),
-        hue: table.read("color", Field::word)?.or(own_hue).unwrap_or(Hue::Grey),
+        hue: table.read("color", Field::word)?.or(own_hue).unwrap_or(SymbolColor::Grey),
         dashed: flag("dashed")?.unwrap_or(false),
-        ghost: flag("ghost")?.unwrap_or(matches!(kind, Kind::Camera | Kind::Volume)),
+        ghost: flag("ghost")?.unwrap_or(matches!(kind, MarkKind::Camera | MarkKind::Volume)),
         framed: flag("framed")?.unwrap_or(true),
         kind,
         parts,

@@ -3,7 +3,7 @@
 use anyhow::Result;
 
 use super::symbols;
-use crate::formula::Scope;
+use crate::formula::Evaluator;
 use crate::lesson::prose::{Line, Prose};
 use crate::lesson::step::{Step, Task};
 use crate::scene::file::table::{Field, Table};
@@ -28,7 +28,7 @@ pub fn read(table: &Table<'_>, step: &mut Step) -> Result<()> {
 }
 
 /// One line, or a list of them.
-pub fn lines(field: &Field<'_>, scope: &Scope<'_>) -> Result<Vec<Line>> {
+pub fn lines(field: &Field<'_>, scope: &Evaluator<'_>) -> Result<Vec<Line>> {
     let mut lines: Vec<Line> = Vec::new();
     for field in if field.is_list() { field.items()?.collect() } else { vec![field.clone()] } {
         let line = Line::parse(field.text()?, lines.last()).map_err(|cause| field.error(cause))?;
@@ -46,7 +46,7 @@ fn index(field: &Field<'_>) -> Result<usize> {
         .ok_or_else(|| field.error("rows and columns count from 0 to 3; write [row, column]"))
 }
 
-fn task(field: &Field<'_>, scope: &Scope<'_>) -> Result<Task> {
+fn task(field: &Field<'_>, scope: &Evaluator<'_>) -> Result<Task> {
     let table = field.table(&["say", "done"])?;
     Ok(Task {
         say: table.require("say", |field| symbols::prose(field, scope))?,

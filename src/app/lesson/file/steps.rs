@@ -7,8 +7,8 @@ use glam::DVec2;
 
 use super::legacy::{self, Shorthand};
 use super::{figure, page, sliders, symbols};
-use crate::lesson::slider::Knob;
-use crate::lesson::step::{Movable, Step, Switch, Traced};
+use crate::lesson::slider::SliderTarget;
+use crate::lesson::step::{Movable, Step, Switch, TracedPoint};
 use crate::scene::Scene;
 use crate::scene::file::objects::{NamedObject, read_placement};
 use crate::scene::file::table::{Field, Table};
@@ -70,7 +70,8 @@ fn setup(table: &Table<'_>, scene: &Scene, objects: &[NamedObject]) -> Result<St
 
 /// Some controls work on the step's object.
 fn check_object(table: &Table<'_>, step: &Step) -> Result<()> {
-    let moves = |knob: &Knob| matches!(knob, Knob::Quantity(it) if it.moves_an_object());
+    let moves =
+        |knob: &SliderTarget| matches!(knob, SliderTarget::Quantity(it) if it.moves_an_object());
     let key = match step.object {
         None if step.sliders.iter().any(|slider| moves(&slider.knob)) => "sliders",
         None if step.follow.iter().any(|(quantity, _)| quantity.moves_an_object()) => "follow",
@@ -103,7 +104,7 @@ fn movable(field: &Field<'_>, scene: &Scene, objects: &[NamedObject]) -> Result<
     Ok(movable)
 }
 
-fn trace(field: &Field<'_>, scene: &Scene, objects: &[NamedObject]) -> Result<Traced> {
+fn trace(field: &Field<'_>, scene: &Scene, objects: &[NamedObject]) -> Result<TracedPoint> {
     let table = field.table(&["object", "point", "direction"])?;
     table.at_most_one(&["point", "direction"])?;
     let object = table.read("object", |name| find(name, objects))?;
@@ -112,5 +113,5 @@ fn trace(field: &Field<'_>, scene: &Scene, objects: &[NamedObject]) -> Result<Tr
         None => table.require("point", Field::vector)?.extend(1.0),
     };
     let object = object.map(|object| scene.objects.numbers_of(object.parts.start).start);
-    Ok(Traced { object, local })
+    Ok(TracedPoint { object, local })
 }

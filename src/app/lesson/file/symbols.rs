@@ -2,8 +2,8 @@
 
 use anyhow::Result;
 
-use crate::formula::{Counters, Formula, Scope, Symbol, Value, parse};
-use crate::lesson::names::Given;
+use crate::formula::{Counters, Evaluator, Formula, Symbol, Value, parse};
+use crate::lesson::names::BuiltIn;
 use crate::lesson::prose::Prose;
 use crate::scene::file::table::{Field, Table};
 
@@ -78,13 +78,13 @@ pub fn formula(field: &Field<'_>) -> Result<Formula> {
 }
 
 /// A formula that comes to a number, such as a condition.
-pub fn number_formula(field: &Field<'_>, scope: &Scope<'_>) -> Result<Formula> {
+pub fn number_formula(field: &Field<'_>, scope: &Evaluator<'_>) -> Result<Formula> {
     let formula = formula(field)?;
     scope.value(&formula).and_then(Value::number).map_err(|cause| field.error(cause))?;
     Ok(formula)
 }
 
-pub fn prose(field: &Field<'_>, scope: &Scope<'_>) -> Result<Prose> {
+pub fn prose(field: &Field<'_>, scope: &Evaluator<'_>) -> Result<Prose> {
     let prose = Prose::parse(field.text()?).map_err(|cause| field.error(cause))?;
     check_live(field, prose.formulas(), scope)?;
     Ok(prose)
@@ -94,7 +94,7 @@ pub fn prose(field: &Field<'_>, scope: &Scope<'_>) -> Result<Prose> {
 pub fn check_live<'a>(
     field: &Field<'_>,
     formulas: impl IntoIterator<Item = &'a Formula>,
-    scope: &Scope<'_>,
+    scope: &Evaluator<'_>,
 ) -> Result<()> {
     let all = formulas.into_iter().flat_map(Formula::descendants);
     for live in all.filter(|formula| matches!(formula, Formula::Live(..))) {
@@ -104,6 +104,6 @@ pub fn check_live<'a>(
 }
 
 /// No camera is at hand while a file is read, and none is needed to check names and shapes.
-pub fn stand_ins(symbols: &[Symbol]) -> Scope<'_> {
-    Scope::new(symbols, |name| Given::named(name, symbols).map(Given::stand_in))
+pub fn stand_ins(symbols: &[Symbol]) -> Evaluator<'_> {
+    Evaluator::new(symbols, |name| BuiltIn::named(name, symbols).map(BuiltIn::stand_in))
 }

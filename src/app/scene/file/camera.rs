@@ -7,7 +7,7 @@ use orbitlens::camera::{Aabb, Bounds, Projection, Tile, Viewport};
 use super::keys::{self, FLAG, Format, Key, NUMBER, POSITIVE, VECTOR, key};
 use super::table::{Field, Table};
 use crate::scene::{CameraSpec, named_edges};
-use crate::text::Words;
+use crate::text::NamedEnum;
 
 const KEYS: &[Key<CameraSpec>] = &[
     key!("eye", eye, VECTOR),
@@ -45,7 +45,7 @@ const NUMBER_OR_INFINITY: Format<f64> =
 
 const IS_ORTHOGRAPHIC: Format<bool> = Format {
     read: |field| Ok(field.word::<Projection>()? == Projection::Orthographic),
-    write: |is| if is { Projection::Orthographic } else { Projection::Perspective }.word().into(),
+    write: |is| if is { Projection::Orthographic } else { Projection::Perspective }.name().into(),
 };
 
 const BOUNDS: Format<Bounds> = Format {

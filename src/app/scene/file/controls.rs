@@ -7,7 +7,6 @@ use orbitlens::controls::{Axes, Drag, PanMode, Preset, RotateMode};
 use super::keys::{self, FLAG, Format, Key, NOT_NEGATIVE, NUMBER, key, list, word};
 use super::table::Field;
 use crate::scene::Controls;
-use crate::text::Words;
 
 /// A key that is one of the `Limits`: its name, its getter, its setter and its format.
 macro_rules! limit {
@@ -30,7 +29,7 @@ const KEYS: &[Key<Controls>] = &[
     Key {
         name: "preset",
         read: |field, controls| field.word().map(|preset| *controls = Controls::of(preset)),
-        write: |controls| Some(controls.preset.word().into()),
+        write: |controls| Some(controls.preset.name().into()),
     },
     key!("trackpad", trackpad, word::<Drag>()),
     key!("rotate", settings.rotate, word::<RotateMode>()),

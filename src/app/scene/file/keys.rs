@@ -5,7 +5,7 @@ use glam::DVec3;
 use toml::Value;
 
 use super::table::Field;
-use crate::text::Words;
+use crate::text::NamedEnum;
 
 /// A key of a table that states a `T`.
 pub struct Key<T> {
@@ -39,8 +39,8 @@ pub const POSITIVE: Format<f64> = Format { read: |field| field.positive(), ..NUM
 pub const NOT_NEGATIVE: Format<f64> = Format { read: |field| field.not_negative(), ..NUMBER };
 pub const VECTOR: Format<DVec3> = Format { read: |field| field.vector(), write: list };
 
-pub const fn word<T: Words>() -> Format<T> {
-    Format { read: |field| field.word(), write: |value| value.word().into() }
+pub const fn word<T: NamedEnum>() -> Format<T> {
+    Format { read: |field| field.word(), write: |value| value.name().into() }
 }
 
 pub fn list(vector: DVec3) -> Value {

@@ -9,7 +9,7 @@ use toml::de::{DeString, DeTable, DeValue};
 
 use crate::model::{Color, LARGEST};
 use crate::text::pasted::{as_ascii, hidden_fault};
-use crate::text::{Words, excerpt, line_at, meaning, suggestion};
+use crate::text::{NamedEnum, excerpt, find_by_name, line_at, suggestion};
 
 /// Keys as three.js and GLM name them. The nearest spelling would be the wrong key.
 const OTHER_NAMES: [(&str, &str); 5] = [
@@ -246,11 +246,11 @@ impl<'a> Field<'a> {
         let word = as_ascii(self.text()?);
         let word = word.trim().trim_end_matches('.');
         let unknown = |remedy| self.error(format!("`{}` is unknown; {remedy}", excerpt(word)));
-        meaning(choices, word).map_err(unknown)
+        find_by_name(choices, word).map_err(unknown)
     }
 
-    pub fn word<T: Words>(&self) -> Result<T> {
-        self.choice(&T::words())
+    pub fn word<T: NamedEnum>(&self) -> Result<T> {
+        self.choice(&T::variants())
     }
 
     pub fn color(&self) -> Result<Color> {

@@ -7,7 +7,7 @@ use serde_json::Value;
 
 use crate::document;
 use crate::scene::{CameraSpec, Controls};
-use crate::text::{excerpt, meaning};
+use crate::text::{excerpt, find_by_name};
 
 #[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
 #[serde(try_from = "Value")]
@@ -59,7 +59,7 @@ impl TryFrom<String> for KeyName {
         Ok(Self(match (word.parse::<char>(), function) {
             (Ok(character), _) => Key::Character(character.to_ascii_lowercase()),
             (_, Some(number @ 1..=12)) => Key::Function(number),
-            _ => meaning(NAMED_KEYS, &word)
+            _ => find_by_name(NAMED_KEYS, &word)
                 .map_err(|remedy| anyhow!("unknown key `{}`; {remedy}", excerpt(&word)))?,
         }))
     }

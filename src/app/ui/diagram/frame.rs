@@ -4,8 +4,8 @@ use egui::Rect;
 use glam::{DMat3, DMat4, DVec2, DVec3, DVec4};
 use orbitlens::camera::{Aabb, Camera, CameraError, Lens, Viewport};
 
-use crate::formula::Scope;
-use crate::lesson::figure::{Figure, Flat, Kind, View};
+use crate::formula::Evaluator;
+use crate::lesson::figure::{Figure, Flat, MarkKind, View};
 use crate::ui::widgets::vector;
 
 /// For labels and for a camera's body, in points on every side.
@@ -22,20 +22,20 @@ pub struct Extent {
 
 impl Extent {
     /// Makes room for the figure as it is in this scope.
-    pub fn add(&mut self, figure: &Figure, scope: &Scope<'_>, scene: Aabb) {
+    pub fn add(&mut self, figure: &Figure, scope: &Evaluator<'_>, scene: Aabb) {
         let finite =
             |point: DVec4| Some(point.project()).filter(|at| point.w > 1e-12 && at.is_finite());
         for mark in figure.marks.iter().filter(|mark| mark.framed) {
             for placed in (0..mark.repeat).filter_map(|index| mark.place(scope, index).ok()?) {
                 let points = placed.points.iter().copied();
                 match mark.kind {
-                    Kind::Scene => {
+                    MarkKind::Scene => {
                         let corners =
                             scene.corners().map(|corner| placed.matrix() * corner.extend(1.0));
                         self.scene.extend(corners.into_iter().filter_map(finite))
                     }
                     // The apex of a frustum that is nearly a box is very far away.
-                    Kind::Volume | Kind::Picture => {
+                    MarkKind::Volume | MarkKind::Picture => {
                         self.marks.extend(points.take(8).filter_map(finite))
                     }
                     _ => self.marks.extend(points.filter_map(finite)),
@@ -65,11 +65,11 @@ impl Extent {
         };
         // In the miniature a unit is a point on screen, and the middle of the figure is the origin.
         let middle = pose.axes() * seen.center();
-        let miniature_from_figure = DMat4::from_scale(per_unit) * DMat4::from_translation(-middle);
+        let display_from_figure = DMat4::from_scale(per_unit) * DMat4::from_translation(-middle);
         let depth = 30.0 * whole.length() + seen.size().z * per_unit.z;
         let viewport = Viewport::new(whole.x, whole.y)?.with_origin(vector(rect.min.to_vec2()))?;
         let lens = Lens::orthographic(whole.y, -depth, depth)?;
-        Ok((Camera::new(pose, lens).with_viewport(viewport), miniature_from_figure))
+        Ok((Camera::new(pose, lens).with_viewport(viewport), display_from_figure))
     }
 
     fn as_seen(&self, axes: DMat3) -> Aabb {

@@ -21,13 +21,13 @@ const NAMES: [&str; 3] = ["x", "y", "z"];
 pub fn paper(
     pen: &Pen,
     observer: &Camera,
-    miniature_from_figure: DMat4,
+    display_from_figure: DMat4,
     names: Option<&[Prose; 2]>,
     setter: &Typesetter<'_>,
 ) {
     let (rect, axes) = (pen.rect, observer.pose().axes());
     let figure_at = |at: Pos2| {
-        miniature_from_figure.inverse().transform_point3(observer.ray(vector(at.to_vec2())).origin)
+        display_from_figure.inverse().transform_point3(observer.ray(vector(at.to_vec2())).origin)
     };
     let (start, end) = (figure_at(rect.left_bottom()), figure_at(rect.right_top()));
     for (side, way) in [axes.x_axis, axes.y_axis].into_iter().enumerate() {

@@ -5,12 +5,12 @@ use glam::{DMat4, DQuat, DVec3, DVec4};
 use orbitlens::camera::{Camera, Lens, Viewport};
 
 use super::grid;
-use crate::formula::{Counters, Hue};
-use crate::lesson::figure::{Kind, LabelSide, Mark, PlacedMark};
+use crate::formula::{Counters, SymbolColor};
+use crate::lesson::figure::{LabelSide, Mark, MarkKind, PlacedMark};
 use crate::session::Session;
 use crate::ui::outside::camera_parts;
 use crate::ui::outside::labels::Label;
-use crate::ui::outside::pen::{Miniature, Pen};
+use crate::ui::outside::pen::{DisplayTransform, Pen};
 use crate::ui::typeset::{self, Typesetter};
 use crate::ui::widgets::vector;
 use crate::ui::{Views, style};
@@ -35,7 +35,8 @@ pub fn overlay(marks: &[Mark], picture: Rect, canvas: &Canvas<'_>) -> Option<()>
     let viewport = Viewport::new(size.x, size.y).ok()?.with_origin(corner).ok()?;
     let camera = Camera::look_at(DVec3::Z, DVec3::ZERO).ok()?.with_viewport(viewport);
     let observer = camera.with_lens(Lens::orthographic(2.0, -1.0, 3.0).ok()?);
-    let miniature = Miniature::of(DMat4::from_scale(DVec3::new(viewport.aspect(), 1.0, 1.0)));
+    let miniature =
+        DisplayTransform::of(DMat4::from_scale(DVec3::new(viewport.aspect(), 1.0, 1.0)));
     let pen = Pen::new(canvas.setter.painter, &observer, miniature, canvas.unit);
     paint(&pen, marks, canvas);
     pen.finish();
@@ -86,17 +87,17 @@ impl Brush<'_> {
         let (pen, points, Canvas { session, textures, .. }) =
             (self.pen, &placed.points[..], self.canvas);
         match self.mark.kind {
-            Kind::Point => return self.point(pen.place_of(points[0])?),
-            Kind::Note => return Some(self.beside(pen.place_of(points[0])?, None)),
-            Kind::Line => return self.lines(points.iter().copied(), 1.7),
-            Kind::Arrow => return self.arrow(pen.visible(points[0], points[1])?),
-            Kind::Span => return self.span(pen.visible(points[0], points[1])?),
-            Kind::Fill => return self.fill(points),
-            Kind::Angle | Kind::Square => return self.angle(points),
-            Kind::Curve => return self.curve(points),
-            Kind::Camera => return self.camera(placed.matrix()),
-            Kind::Volume => return self.volume(points),
-            Kind::Grid => {
+            MarkKind::Point => return self.point(pen.place_of(points[0])?),
+            MarkKind::Note => return Some(self.beside(pen.place_of(points[0])?, None)),
+            MarkKind::Line => return self.lines(points.iter().copied(), 1.7),
+            MarkKind::Arrow => return self.arrow(pen.visible(points[0], points[1])?),
+            MarkKind::Span => return self.span(pen.visible(points[0], points[1])?),
+            MarkKind::Fill => return self.fill(points),
+            MarkKind::Angle | MarkKind::Square => return self.angle(points),
+            MarkKind::Curve => return self.curve(points),
+            MarkKind::Camera => return self.camera(placed.matrix()),
+            MarkKind::Volume => return self.volume(points),
+            MarkKind::Grid => {
                 let corners = [0, 1].map(|end| (placed.through.inverse() * points[end]).project());
                 grid::floor(
                     pen,
@@ -105,18 +106,19 @@ impl Brush<'_> {
                     &self.canvas.setter.scaled(0.75).colored(style::FAINT),
                 )
             }
-            Kind::Picture => camera_parts::picture(pen, points, session, textures.picture),
-            Kind::Scene => camera_parts::scene(pen, session, placed.matrix(), textures.outside),
-            Kind::Room => {}
+            MarkKind::Picture => camera_parts::picture(pen, points, session, textures.picture),
+            MarkKind::Scene => camera_parts::scene(pen, session, placed.matrix(), textures.outside),
+            MarkKind::Room => {}
         }
         // What covers an area has its label at its first corner, and the scene at its origin.
-        let first = if self.mark.kind == Kind::Scene { placed.matrix().w_axis } else { points[0] };
+        let first =
+            if self.mark.kind == MarkKind::Scene { placed.matrix().w_axis } else { points[0] };
         Some(self.beside(pen.place_of(first)?, None))
     }
 
     fn label(&self, LabelPlace { at, clearance, toward }: LabelPlace, index: usize) {
         if !self.mark.label.is_empty() {
-            let color = if self.mark.hue == Hue::Grey { style::TEXT } else { self.color() };
+            let color = if self.mark.hue == SymbolColor::Grey { style::TEXT } else { self.color() };
             let counters = Counters { index: index as f64, along: 0.0 };
             let setter = Typesetter { counters, color, ..self.canvas.setter };
             let block = typeset::paragraph(&setter, &self.mark.label, f32::INFINITY);
@@ -137,7 +139,7 @@ impl Brush<'_> {
 
     /// Grey is for what only helps, and is thinner.
     fn stroke(&self, width: f32) -> Stroke {
-        let helps = self.mark.hue == Hue::Grey || self.is_ghost;
+        let helps = self.mark.hue == SymbolColor::Grey || self.is_ghost;
         Stroke::new(if helps { width.min(1.3) } else { width } * self.pen.unit, self.color())
     }
 
@@ -225,7 +227,7 @@ impl Brush<'_> {
             at + Vec2::new(way.x as f32, -way.y as f32) * radius * self.pen.unit
         };
         let aside = self.mark.aside as f32 * 17.0;
-        if self.mark.kind == Kind::Square {
+        if self.mark.kind == MarkKind::Square {
             let corners = [from, from + to, to].map(|way| on_screen(way, 15.0 + aside));
             self.pen.stroke(corners.into(), self.stroke(1.3), self.mark.dashed);
             return Some(self.beside(corners[1], Some((corners[1] - at).normalized())));

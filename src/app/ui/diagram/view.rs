@@ -8,11 +8,11 @@ use orbitlens::controls::{Axes, Button, Controller, Drag, Modifiers};
 use super::frame::Extent;
 use super::grid::{self, GUTTER};
 use super::marks::{self, Canvas, HANDLE};
-use crate::formula::Scope;
-use crate::lesson::figure::{Figure, Kind, Mark, View};
+use crate::formula::Evaluator;
+use crate::lesson::figure::{Figure, Mark, MarkKind, View};
 use crate::render::Shot;
 use crate::session::Session;
-use crate::ui::outside::pen::{Miniature, Pen};
+use crate::ui::outside::pen::{DisplayTransform, Pen};
 use crate::ui::widgets::{self, Named};
 use crate::ui::{style, typeset};
 
@@ -22,7 +22,7 @@ pub struct Diagram {
     pub rect: Rect,
     /// The click of this frame, if there was one.
     pub clicked: Option<DVec2>,
-    miniature_from_figure: DMat4,
+    display_from_figure: DMat4,
     /// Where the figure has the scene, if it has.
     figure_from_world: Option<DMat4>,
 }
@@ -30,7 +30,7 @@ pub struct Diagram {
 impl Diagram {
     /// `None` if the room is too small, or the figure too large, to have an observer.
     pub fn new(view: View, extent: &Extent, rect: Rect, unit: f32) -> Option<Self> {
-        let (observer, miniature_from_figure) = extent.observer(view, rect, unit).ok()?;
+        let (observer, display_from_figure) = extent.observer(view, rect, unit).ok()?;
         let mut controller = Controller::new(observer);
         controller.set_viewport(observer.viewport());
         controller
@@ -41,13 +41,7 @@ impl Diagram {
             controller.configure(|settings| settings.rotate_axes = Axes::None);
             controller.bindings_mut().bind_drag(Button::Left, Modifiers::NONE, Some(Drag::Pan));
         }
-        Some(Self {
-            controller,
-            rect,
-            clicked: None,
-            miniature_from_figure,
-            figure_from_world: None,
-        })
+        Some(Self { controller, rect, clicked: None, display_from_figure, figure_from_world: None })
     }
 
     pub fn rect_in(view: View, mut room: Rect, ui: &Ui, unit: f32) -> Rect {
@@ -62,7 +56,7 @@ impl Diagram {
         &mut self,
         ui: &Ui,
         figure: &'a Figure,
-        scope: &Scope<'_>,
+        scope: &Evaluator<'_>,
         unit: f32,
     ) -> Option<(&'a Mark, DVec2)> {
         let response = widgets::view(ui, self.rect, "figure", self.controller.is_dragging());
@@ -83,7 +77,7 @@ impl Diagram {
     }
 
     /// Where on screen a mark is held.
-    pub fn handle_of(&self, mark: &Mark, scope: &Scope<'_>) -> Option<DVec2> {
+    pub fn handle_of(&self, mark: &Mark, scope: &Evaluator<'_>) -> Option<DVec2> {
         self.pixel_of(*mark.place(scope, 0).ok()??.points.last()?)
     }
 
@@ -92,7 +86,7 @@ impl Diagram {
         let pen = Pen::new(
             setter.painter,
             self.observer(),
-            Miniature::of(self.miniature_from_figure),
+            DisplayTransform::of(self.display_from_figure),
             unit,
         );
         let small = setter.scaled(0.76).colored(style::FAINT);
@@ -100,7 +94,7 @@ impl Diagram {
             grid::paper(
                 &pen,
                 self.observer(),
-                self.miniature_from_figure,
+                self.display_from_figure,
                 figure.axes.as_ref(),
                 &small,
             );
@@ -108,7 +102,7 @@ impl Diagram {
         style::outline(&pen.painter, self.rect);
         let has_ghost = marks::paint(&pen, &figure.marks, canvas);
         pen.finish();
-        let scene = figure.marks.iter().filter(|mark| mark.kind == Kind::Scene);
+        let scene = figure.marks.iter().filter(|mark| mark.kind == MarkKind::Scene);
         self.figure_from_world =
             scene.filter_map(|mark| Some(mark.place(setter.scope, 0).ok()??.matrix())).next();
 
@@ -131,15 +125,10 @@ impl Diagram {
 
     /// The scene from here. What `seen_by` has outside its clip volume is dimmed.
     pub fn shot(&self, session: &Session, seen_by: Option<DMat4>) -> Option<(Vec2, Shot)> {
-        let Miniature { miniature_from_world, horizon } =
-            Miniature::of(self.miniature_from_figure * self.figure_from_world?);
-        let shot = Shot::observing(
-            session.scene(),
-            self.observer(),
-            miniature_from_world,
-            horizon,
-            seen_by,
-        );
+        let DisplayTransform { display_from_world, horizon } =
+            DisplayTransform::of(self.display_from_figure * self.figure_from_world?);
+        let shot =
+            Shot::observing(session.scene(), self.observer(), display_from_world, horizon, seen_by);
         Some((self.rect.size(), shot))
     }
 
@@ -150,12 +139,12 @@ impl Diagram {
 
     /// Into the scene.
     pub fn ray(&self, pixel: DVec2) -> Option<Ray> {
-        Miniature::of(self.miniature_from_figure * self.figure_from_world?)
+        DisplayTransform::of(self.display_from_figure * self.figure_from_world?)
             .world_ray(self.observer().ray(pixel))
     }
 
     fn pixel_of(&self, point: DVec4) -> Option<DVec2> {
-        let trace = self.observer().trace(point, self.miniature_from_figure, Convention::WebGpu);
+        let trace = self.observer().trace(point, self.display_from_figure, Convention::WebGpu);
         trace.screen.map(|screen| screen.truncate()).filter(|pixel| pixel.is_finite())
     }
 

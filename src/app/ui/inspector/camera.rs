@@ -3,7 +3,7 @@
 use egui::{Checkbox, Rect, Ui, vec2};
 use glam::DVec3;
 
-use crate::lesson::slider::{Quantity, Track};
+use crate::lesson::slider::{Quantity, SliderRange};
 use crate::lesson::step::Switch;
 use crate::scene::CameraSpec;
 use crate::session::Event;
@@ -50,7 +50,7 @@ pub fn lens(ui: &mut Ui, editor: &mut Editor<'_>) {
 
 fn dolly_zoom(ui: &mut Ui, editor: &mut Editor<'_>, enabled: bool) {
     editor.quantity(Quantity::DollyZoom, |angle| {
-        let (track, size) = (Track { ends: [5.0, 120.0], notch: None }, vec2(170.0, 20.0));
+        let (track, size) = (SliderRange { ends: [5.0, 120.0], notch: None }, vec2(170.0, 20.0));
         let rect = Rect::from_min_size(ui.cursor().min, size);
         ui.add_enabled_ui(enabled, |ui| slider::show(ui, rect, angle, track, style::TEXT))
             .inner

@@ -7,7 +7,7 @@ use super::cells::{self, Which};
 use super::matrix::{self, Cell};
 use crate::lesson::step::Mistake;
 use crate::report::{Api, rows};
-use crate::text::{Words, number};
+use crate::text::{NamedEnum, number};
 use crate::ui::style;
 
 /// Seconds that a changed cell stays lit.
@@ -27,7 +27,7 @@ impl Matrices {
             if mistake.is_some() {
                 return drop(ui.colored_label(style::WARNING, "The broken camera's, in WebGPU"));
             }
-            for (name, api) in Api::words().into_iter().filter(|(_, api)| api.has_clip_space()) {
+            for (name, api) in Api::variants().into_iter().filter(|(_, api)| api.has_clip_space()) {
                 ui.selectable_value(&mut self.api, api, name);
             }
             if in_a_row {

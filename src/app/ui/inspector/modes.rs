@@ -5,7 +5,7 @@ use orbitlens::controls::Preset;
 
 use crate::scene::Controls;
 use crate::session::Event;
-use crate::text::Words;
+use crate::text::NamedEnum;
 use crate::ui::editor::Editor;
 use crate::ui::widgets::{self, Named, row, word_choice};
 
@@ -14,7 +14,7 @@ pub fn show(ui: &mut Ui, editor: &mut Editor<'_>) {
     let mut controls = before;
     let settings = &mut controls.settings;
     ui.horizontal(|ui| {
-        for (name, preset) in Preset::words() {
+        for (name, preset) in Preset::variants() {
             ui.selectable_value(&mut controls.preset, preset, name).named(name);
         }
     });

@@ -8,8 +8,8 @@ use super::observer::Observer;
 use super::paste::Paste;
 use super::{camera, depth, modes, scenes, trace};
 use crate::report::code::Language;
-use crate::scene::depth::ON_GL;
-use crate::text::{Words, printable};
+use crate::scene::depth::OPENGL_WARNING;
+use crate::text::{NamedEnum, printable};
 use crate::ui::editor::Editor;
 use crate::ui::widgets::Named;
 use crate::ui::{PictureView, style};
@@ -103,7 +103,7 @@ impl Panel {
                 );
             }
             if picture.wastes_reversed_z {
-                ui.colored_label(style::WARNING, ON_GL);
+                ui.colored_label(style::WARNING, OPENGL_WARNING);
             }
         });
         section(ui, "Controller", StartsShut, |ui| modes::show(ui, editor));
@@ -131,7 +131,7 @@ fn section<R>(ui: &mut Ui, title: &'static str, fold: Fold, contents: impl FnOnc
 
 fn copy_as_code(ui: &mut Ui, camera: &Camera) {
     ui.horizontal(|ui| {
-        for (name, language) in Language::words() {
+        for (name, language) in Language::variants() {
             let button =
                 ui.button(name).on_hover_ui(|ui| drop(ui.monospace(language.code(camera))));
             if button.clicked() {

@@ -6,7 +6,7 @@ use orbitlens::camera::{Convention, Trace};
 
 use crate::lesson::step::Mistake;
 use crate::session::Session;
-use crate::text::{Words, cell, denoised, excerpt, printable};
+use crate::text::{NamedEnum, cell, denoised, excerpt, printable};
 use crate::ui::{PictureView, style};
 
 pub fn show(ui: &mut Ui, picture: &PictureView, session: &Session, convention: Convention) {
@@ -50,7 +50,7 @@ pub fn show(ui: &mut Ui, picture: &PictureView, session: &Session, convention: C
 
 fn show_fate(ui: &mut Ui, trace: &Trace, picture: &PictureView) {
     let is_inside = |ndc: DVec3| ndc.abs().max_element() <= 1.0 && ndc.z >= 0.0;
-    let fate = match trace.cut_by.map(Words::word) {
+    let fate = match trace.cut_by.map(NamedEnum::name) {
         // A broken camera's planes are not where their names say.
         _ if picture.marked.mistake.is_some() => Some(match trace.ndc.is_some_and(is_inside) {
             true => "The broken camera shows it there.".to_owned(),

@@ -2,10 +2,10 @@
 
 use egui::{Rect, ScrollArea, Sense, Shape, Ui, Vec2, pos2, vec2};
 
+use super::context::{Change, FrameContext};
 use super::controls::{self, ROW_HEIGHT};
-use super::moment::{Change, Moment};
 use super::quiz::Quiz;
-use super::type_scale::TypeScale;
+use super::text_fit::TypeScale;
 use crate::lesson::prose::Prose;
 use crate::lesson::step::Task;
 use crate::ui::style;
@@ -38,11 +38,11 @@ impl Column {
         &mut self,
         ui: &mut Ui,
         rect: Rect,
-        moment: Moment<'_>,
+        moment: FrameContext<'_>,
         attempt: &mut Attempt,
         warnings: &[&str],
     ) -> (Option<Change>, Rect) {
-        let Moment { step, setter, unit, .. } = moment;
+        let FrameContext { step, setter, unit, .. } = moment;
         attempt.is_done =
             step.task.iter().flat_map(|task| &task.done).any(|done| setter.scope.holds(done));
         let (mut change, mut spare) = (None, rect);
@@ -66,8 +66,8 @@ impl Column {
     }
 
     /// It leaves room for the controls within `height`.
-    fn show_words(&mut self, ui: &mut Ui, moment: Moment<'_>, is_done: bool, height: f32) {
-        let Moment { step, setter, unit, .. } = moment;
+    fn show_words(&mut self, ui: &mut Ui, moment: FrameContext<'_>, is_done: bool, height: f32) {
+        let FrameContext { step, setter, unit, .. } = moment;
         let (width, top) = (ui.available_width(), ui.cursor().top());
         let gap = GAP * unit + self.air.unwrap_or(0.0);
         for (prose, scale, after) in
@@ -96,7 +96,7 @@ impl Column {
     fn show_card(
         &mut self,
         ui: &mut Ui,
-        Moment { step, setter, unit, .. }: Moment<'_>,
+        FrameContext { step, setter, unit, .. }: FrameContext<'_>,
         room: Vec2,
     ) {
         let (padding, inner) = (PADDING * unit, room - 2.0 * PADDING * unit);

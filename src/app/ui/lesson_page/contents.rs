@@ -4,7 +4,7 @@ use std::sync::LazyLock;
 
 use egui::{Align, Button, Id, Label, Layout, Rect, RichText, Sense, Ui, vec2};
 
-use super::bar::{Jump, MOST_DOTS};
+use super::navigation::{Jump, MOST_DOTS};
 use crate::document::Source;
 use crate::lesson::course::LESSONS;
 use crate::model::Progress;

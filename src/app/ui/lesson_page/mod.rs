@@ -1,17 +1,17 @@
 //! A lesson's page: where one is in the course, the step's words and controls, and its figure.
 
-mod bar;
 mod column;
 mod contents;
+mod context;
 mod controls;
-mod exhibit;
-mod moment;
+mod figure_panel;
+mod navigation;
 mod page;
 mod quiz;
-mod row;
 #[cfg(test)]
 mod tests;
+mod text_fit;
 mod trial;
-mod type_scale;
+mod working_row;
 
 pub use page::Page;

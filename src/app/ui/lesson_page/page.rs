@@ -5,13 +5,13 @@ use egui::{FontId, Rect, TextStyle, Ui, Vec2, vec2};
 use orbitlens::camera::Convention;
 use serde_json::{Value, json};
 
-use super::bar::{self, Jump};
 use super::column::{Attempt, Column};
 use super::contents;
-use super::exhibit::Exhibit;
-use super::moment::{Change, Moment};
+use super::context::{Change, FrameContext};
+use super::figure_panel::FigurePanel;
+use super::navigation::{self, Jump};
 use super::trial::Trial;
-use crate::lesson::figure::Kind;
+use crate::lesson::figure::MarkKind;
 use crate::lesson::step::{Mistake, Step, Switch};
 use crate::session::Session;
 use crate::ui::diagram::Diagram;
@@ -41,7 +41,7 @@ struct Layout {
     window: Rect,
     start: Trial,
     column: Column,
-    exhibit: Exhibit,
+    exhibit: FigurePanel,
 }
 
 impl Page {
@@ -54,14 +54,14 @@ impl Page {
         let unit = unit_of(window);
         let areas = Areas::of(window, unit);
         scale_widgets(ui, unit);
-        let jump = bar::top(ui, areas.bar, editor.session, step, self.in_contents, unit);
+        let jump = navigation::top(ui, areas.bar, editor.session, step, self.in_contents, unit);
         let jump = if self.in_contents {
             picture.rect = Rect::ZERO;
             contents::show(ui, areas.body, editor.session, unit).or(jump)
         } else {
             self.keep_to(step, editor.session, picture, window);
             self.show_step(ui, [areas.column, areas.exhibit], step, editor, picture);
-            bar::bottom(ui, areas.buttons, editor.session, unit).or(jump)
+            navigation::bottom(ui, areas.buttons, editor.session, unit).or(jump)
         };
         if let Some(jump) = jump {
             let outcome = self.take(jump, editor.session);
@@ -85,8 +85,8 @@ impl Page {
     pub fn shots(&self, session: &Session, picture: &PictureView) -> Shots {
         let (mistake, rect) = (picture.marked.mistake, picture.rect);
         let figure = session.step().and_then(|step| step.figure.as_ref());
-        let dims =
-            figure.is_some_and(|figure| figure.marks.iter().any(|mark| mark.kind == Kind::Volume));
+        let dims = figure
+            .is_some_and(|figure| figure.marks.iter().any(|mark| mark.kind == MarkKind::Volume));
         let [p, v] = Mistake::matrices(mistake, session.destination(), Convention::WebGpu);
         Shots {
             picture: rect.is_positive().then(|| (rect.size(), session.shot_with(mistake))),
@@ -99,7 +99,7 @@ impl Page {
     /// For the frame trace.
     pub fn describe(&self, session: &Session) -> Option<Value> {
         let step = session.step()?;
-        let values = step.sliders.iter().map(|it| (it.knob.word(), session.knob(&it.knob, step)));
+        let values = step.sliders.iter().map(|it| (it.knob.name(), session.knob(&it.knob, step)));
         let sliders = Value::from_iter(values);
         Some(
             json!({ "altered": self.is_altered, "contents": self.in_contents, "done": self.attempt.is_done, "sliders": sliders }),
@@ -139,7 +139,7 @@ impl Page {
         let (began, painter) = (start.scope(step), ui.painter().clone());
         let scope = now.scope(step).after(&began);
         let setter = Typesetter::new(&painter, &scope, TEXT_SIZE * unit, style::BRIGHT);
-        let moment = Moment { step, now: &now, start, setter, unit };
+        let moment = FrameContext { step, now: &now, start, setter, unit };
 
         let is_switched = |switch: Switch| {
             step.fixes(switch) && switch.is_on(&start.session) != switch.is_on(&now.session)

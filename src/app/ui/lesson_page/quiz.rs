@@ -2,10 +2,10 @@
 
 use egui::{Button, Ui, vec2};
 
-use super::moment::Moment;
+use super::context::FrameContext;
 use crate::lesson::prose::Prose;
 use crate::lesson::step::{Mistake, Step};
-use crate::text::Words;
+use crate::text::NamedEnum;
 use crate::ui::widgets::{Named, block};
 use crate::ui::{style, typeset};
 
@@ -20,7 +20,7 @@ impl Quiz {
     pub fn show(
         &mut self,
         ui: &mut Ui,
-        Moment { step, setter, unit, .. }: Moment<'_>,
+        FrameContext { step, setter, unit, .. }: FrameContext<'_>,
         answer: Mistake,
     ) {
         let size = vec2((ui.available_width() - ui.spacing().item_spacing.x) / 2.0, 34.0 * unit);
@@ -46,7 +46,7 @@ impl Quiz {
         let button =
             Button::new(wording(guess).label).min_size(size).selected(is_found && guess == answer);
         let is_open = if is_found { guess == answer } else { !self.guesses.contains(&guess) };
-        if ui.add_enabled(is_open, button).named(guess.word()).clicked() && !is_found {
+        if ui.add_enabled(is_open, button).named(guess.name()).clicked() && !is_found {
             self.guesses.push(guess);
             self.verdict = Some(guess == answer);
             ui.ctx().request_repaint();
@@ -58,13 +58,14 @@ impl Quiz {
 pub fn order(step: &Step) -> Vec<Mistake> {
     let mut seed: usize =
         (step.title.plain.clone() + &step.prose.plain).bytes().map(usize::from).sum();
-    let mut left: Vec<Mistake> = Mistake::words().into_iter().map(|(_, mistake)| mistake).collect();
+    let mut left: Vec<Mistake> =
+        Mistake::variants().into_iter().map(|(_, mistake)| mistake).collect();
     let draw = |count| {
         let drawn = left.remove(seed % count);
         seed /= count;
         drawn
     };
-    (1..=Mistake::words().len()).rev().map(draw).collect()
+    (1..=Mistake::variants().len()).rev().map(draw).collect()
 }
 
 struct Wording {

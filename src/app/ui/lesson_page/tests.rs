@@ -7,7 +7,7 @@ use glam::dvec2;
 use super::quiz;
 use super::trial::Trial;
 use crate::document::Source;
-use crate::formula::{Formula, Function, Relation, Scope, Symbol};
+use crate::formula::{Evaluator, Formula, Function, Relation, Symbol};
 use crate::lesson::course::LESSONS;
 use crate::lesson::prose::Prose;
 use crate::lesson::step::Step;
@@ -62,7 +62,7 @@ fn every_equation_on_the_page_is_true() {
     for (name, step, start) in course().chain(fixture()) {
         let began = start.scope(&step);
         for trial in start.samples(&step) {
-            let scope: Scope<'_> = trial.scope(&step).after(&began);
+            let scope: Evaluator<'_> = trial.scope(&step).after(&began);
             for (place, equation) in equations(&step).into_iter().enumerate() {
                 checked += 1;
                 if !scope.holds(equation) {

@@ -3,10 +3,10 @@
 use glam::DVec2;
 use orbitlens::controls::Axes;
 
-use crate::formula::Scope;
-use crate::lesson::slider::{Knob, Quantity, Slider};
+use crate::formula::Evaluator;
+use crate::lesson::slider::{Quantity, Slider, SliderTarget};
 use crate::lesson::step::{Step, Switch};
-use crate::session::{Event, Marked, Session};
+use crate::session::{Event, Markers, Session};
 
 /// How many places of a slider are tried by themselves.
 const PLACES: u32 = 9;
@@ -18,7 +18,7 @@ const MOST_CONTROLS: usize = 8;
 /// All that a step's formulas depend on.
 pub struct Trial {
     pub session: Session,
-    pub marked: Marked,
+    pub marked: Markers,
 }
 
 impl Trial {
@@ -28,23 +28,23 @@ impl Trial {
         // The session has entered this step before, so it can again.
         let _ = session.step_index().map(|index| session.apply(Event::step(index)));
         let _ = session.apply(Event::Settle {});
-        Self { session, marked: Marked::at_start(step) }
+        Self { session, marked: Markers::at_start(step) }
     }
 
     pub fn fork(&self) -> Self {
         Self { session: self.session.fork(), marked: self.marked }
     }
 
-    pub fn scope<'a>(&'a self, step: &'a Step) -> Scope<'a> {
+    pub fn scope<'a>(&'a self, step: &'a Step) -> Evaluator<'a> {
         self.session.scope(step, self.marked)
     }
 
-    pub fn get(&self, knob: &Knob, step: &Step) -> f64 {
+    pub fn get(&self, knob: &SliderTarget, step: &Step) -> f64 {
         self.session.knob(knob, step)
     }
 
     /// `None` if the camera refuses the value.
-    pub fn with(&self, knob: &Knob, value: f64) -> Option<Self> {
+    pub fn with(&self, knob: &SliderTarget, value: f64) -> Option<Self> {
         let mut trial = self.fork();
         trial.session.slide(knob, value).ok().map(|()| trial)
     }
@@ -61,7 +61,7 @@ impl Trial {
         // Where there is nothing else to move, the learner will drag the picture.
         let turns = matches!(step.controls.settings.rotate_axes, Axes::Both | Axes::X);
         if turns && step.sliders.is_empty() && step.switches.is_empty() {
-            let knob = Knob::Quantity(Quantity::Azimuth);
+            let knob = SliderTarget::Quantity(Quantity::Azimuth);
             trials.extend((0..8).filter_map(|eighth| self.with(&knob, 45.0 * f64::from(eighth))));
         }
         trials.push(self.fork());

@@ -13,23 +13,23 @@ use crate::ui::widgets;
 /// An observer never looks at the world itself, but at a copy of it about the origin, of a size that
 /// fills its view.
 #[derive(Clone, Copy, Debug)]
-pub struct Miniature {
-    pub miniature_from_world: DMat4,
+pub struct DisplayTransform {
+    pub display_from_world: DMat4,
     /// A plane in the world. What is on its negative side is too near the eye to be drawn.
     pub horizon: DVec4,
 }
 
-impl Miniature {
+impl DisplayTransform {
     /// It draws all that keeps a positive w.
-    pub fn of(miniature_from_world: DMat4) -> Self {
-        Self { miniature_from_world, horizon: miniature_from_world.row(3) }
+    pub fn of(display_from_world: DMat4) -> Self {
+        Self { display_from_world, horizon: display_from_world.row(3) }
     }
 
     /// The world ray that a ray in the miniature is the copy of.
     pub fn world_ray(&self, ray: Ray) -> Option<Ray> {
-        let world_from_miniature = self.miniature_from_world.inverse();
-        let start = world_from_miniature * ray.origin.extend(1.0);
-        let way = world_from_miniature * ray.direction.extend(0.0);
+        let world_from_display = self.display_from_world.inverse();
+        let start = world_from_display * ray.origin.extend(1.0);
+        let way = world_from_display * ray.direction.extend(0.0);
         // Skip ahead to where the line shows something: past the horizon, and short of infinity.
         let entry = |plane: DVec4| {
             let inside = plane.dot(start);
@@ -50,16 +50,21 @@ pub struct Pen {
     /// Sizes on screen are multiplied by this.
     pub unit: f32,
     pub labels: RefCell<Labels>,
-    miniature: Miniature,
+    miniature: DisplayTransform,
     observer: Camera,
     clip_from_world: DMat4,
 }
 
 impl Pen {
     /// It draws within the observer's viewport.
-    pub fn new(painter: &Painter, &observer: &Camera, miniature: Miniature, unit: f32) -> Self {
+    pub fn new(
+        painter: &Painter,
+        &observer: &Camera,
+        miniature: DisplayTransform,
+        unit: f32,
+    ) -> Self {
         let clip_from_world =
-            observer.clip_from_world(Convention::WebGpu) * miniature.miniature_from_world;
+            observer.clip_from_world(Convention::WebGpu) * miniature.display_from_world;
         let [corner, size] =
             [observer.viewport().origin(), observer.viewport().size()].map(widgets::point);
         let rect = Rect::from_min_size(corner, size.to_vec2());
@@ -92,8 +97,7 @@ impl Pen {
 
     /// A direction at a point, as a unit vector along the observer's right, up and backward axes.
     pub fn as_seen(&self, from: DVec4, direction: DVec4) -> DVec3 {
-        let [tail, way] =
-            [from, direction].map(|point| self.miniature.miniature_from_world * point);
+        let [tail, way] = [from, direction].map(|point| self.miniature.display_from_world * point);
         let small = (way.xyz() * tail.w - tail.xyz() * way.w).normalize_or_zero();
         self.observer.pose().axes().transpose() * small
     }

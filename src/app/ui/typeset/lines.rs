@@ -4,7 +4,7 @@ use egui::vec2;
 
 use super::block::Block;
 use super::maths;
-use super::setter::Typesetter;
+use super::typesetter::Typesetter;
 use crate::formula::Formula;
 use crate::lesson::prose::{Line, Piece, Prose};
 use crate::ui::style;

@@ -1,11 +1,11 @@
 //! One formula.
 
 use super::block::Block;
-use super::fences;
+use super::delimiters;
 use super::numbers::{live, numeral, with_commas};
-use super::setter::Typesetter;
+use super::typesetter::Typesetter;
 use crate::formula::{Formula, Function, Operator, Relation, Value};
-use crate::text::Words;
+use crate::text::NamedEnum;
 use crate::ui::style;
 
 pub fn formula(setter: &Typesetter<'_>, formula: &Formula) -> Block {
@@ -24,7 +24,7 @@ pub fn formula(setter: &Typesetter<'_>, formula: &Formula) -> Block {
         {
             set(only)
         }
-        Formula::Tuple(items) => fences::round(setter, list(setter, items, 0.25)),
+        Formula::Tuple(items) => delimiters::round(setter, list(setter, items, 0.25)),
         Formula::Matrix(rows) => matrix(setter, rows),
         Formula::Component(vector, axis) => {
             subscripted(&own, set(vector), ["x", "y", "z", "w"][*axis])
@@ -48,7 +48,7 @@ pub fn comparisons(setter: &Typesetter<'_>, sides: &[(Relation, Formula)]) -> Bl
     let side = |(relation, side): &(Relation, Formula)| {
         [
             setter.space(0.3),
-            setter.upright(relation.word()),
+            setter.upright(relation.name()),
             setter.space(0.3),
             formula(setter, side),
         ]
@@ -87,11 +87,11 @@ fn raised(setter: &Typesetter<'_>, base: Block, power: Block) -> Block {
 
 fn binary(setter: &Typesetter<'_>, left: &Formula, operator: Operator, right: &Formula) -> Block {
     match operator {
-        Operator::Over => fences::fraction(setter, bare(setter, left), bare(setter, right)),
+        Operator::Over => delimiters::fraction(setter, bare(setter, left), bare(setter, right)),
         Operator::Power => {
             let base = match left {
-                Formula::Tuple(_) => fences::round(setter, bare(setter, left)),
-                _ if ends_open(left) => fences::round(setter, formula(setter, left)),
+                Formula::Tuple(_) => delimiters::round(setter, bare(setter, left)),
+                _ if ends_open(left) => delimiters::round(setter, formula(setter, left)),
                 _ => operand(setter, left),
             };
             raised(setter, base, bare(&setter.scaled(0.72), right))
@@ -156,7 +156,7 @@ fn operand(setter: &Typesetter<'_>, part: &Formula) -> Block {
     let value = || setter.scope.value_at(part, setter.counters).and_then(Value::number);
     match part {
         Formula::Live(..) if value().is_ok_and(|number| number <= -1e-6) => {
-            fences::round(setter, formula(setter, part))
+            delimiters::round(setter, formula(setter, part))
         }
         Formula::Binary(left, sign @ (Operator::Dot | Operator::Cross), right) => {
             Block::row([operand(setter, left), infix(setter, *sign), operand(setter, right)])
@@ -183,11 +183,11 @@ fn bare(setter: &Typesetter<'_>, part: &Formula) -> Block {
 fn call(setter: &Typesetter<'_>, function: Function, arguments: &[Formula]) -> Block {
     let (first, small) = (&arguments[0], setter.scaled(0.72));
     let inner = || list(setter, arguments, 0.25);
-    let grouped = || if is_simple(first) { inner() } else { fences::round(setter, inner()) };
-    let word = || setter.upright(function.word());
+    let grouped = || if is_simple(first) { inner() } else { delimiters::round(setter, inner()) };
+    let word = || setter.upright(function.name());
     match function {
-        Function::Sqrt => fences::root(setter, inner()),
-        Function::Abs => fences::bars(setter, inner()),
+        Function::Sqrt => delimiters::root(setter, inner()),
+        Function::Abs => delimiters::bars(setter, inner()),
         Function::Inverse => raised(setter, grouped(), small.upright("−1")),
         Function::Transpose => raised(setter, grouped(), small.upright("T")),
         // It shows its argument twice, so one within another would double at each level.
@@ -197,20 +197,20 @@ fn call(setter: &Typesetter<'_>, function: Function, arguments: &[Formula]) -> B
                 .iter()
                 .any(|it| matches!(it, Formula::Call(Function::Unit | Function::Show, _))) =>
         {
-            fences::fraction(setter, inner(), fences::bars(setter, inner()))
+            delimiters::fraction(setter, inner(), delimiters::bars(setter, inner()))
         }
         Function::Sin | Function::Cos | Function::Tan => {
             Block::row([word(), setter.space(0.14), grouped()])
         }
         Function::Row | Function::Column => word()
             .followed_by(formula(&small, &arguments[1]), 0.18 * setter.em())
-            .followed_by(fences::round(setter, formula(setter, first)), 0.0),
+            .followed_by(delimiters::round(setter, formula(setter, first)), 0.0),
         Function::Show if !setter.is_spelling_out => {
             let setter = Typesetter { is_spelling_out: true, ..*setter };
             formula(&setter, first.spelled_out(setter.scope.symbols))
         }
         Function::Show => inner(),
-        _ => Block::row([word(), fences::round(setter, inner())]),
+        _ => Block::row([word(), delimiters::round(setter, inner())]),
     }
 }
 
@@ -227,5 +227,5 @@ fn matrix(setter: &Typesetter<'_>, rows: &[Vec<Formula>]) -> Block {
         }
         _ => formula(setter, cell),
     };
-    fences::matrix(setter, rows.iter().map(|row| row.iter().map(cell).collect()).collect(), 0.9)
+    delimiters::matrix(setter, rows.iter().map(|row| row.iter().map(cell).collect()).collect(), 0.9)
 }

@@ -3,8 +3,8 @@
 use egui::{Color32, Rect, Shape, pos2};
 
 use super::block::Block;
-use super::fences;
-use super::setter::Typesetter;
+use super::delimiters;
+use super::typesetter::Typesetter;
 use crate::formula::{Formula, Symbol, Value};
 use crate::text::{denoised, number};
 use crate::ui::style;
@@ -51,8 +51,10 @@ pub fn live(setter: &Typesetter<'_>, formula: &Formula, digits: Option<usize>) -
     let rows: Vec<Vec<Block>> = value.rows().into_iter().enumerate().map(cells).collect();
     match (value, formula) {
         (Value::Number(_), _) => Block::row(rows.concat()),
-        (Value::Matrix(..), _) | (_, Formula::Matrix(_)) => fences::matrix(setter, rows, 1.7),
-        (Value::Vector(..), _) => fences::round(setter, with_commas(setter, rows.concat(), 0.25)),
+        (Value::Matrix(..), _) | (_, Formula::Matrix(_)) => delimiters::matrix(setter, rows, 1.7),
+        (Value::Vector(..), _) => {
+            delimiters::round(setter, with_commas(setter, rows.concat(), 0.25))
+        }
     }
 }
 

@@ -5,7 +5,7 @@ use anyhow::Result;
 use super::{figure, page, symbols};
 use crate::formula::{Counters, Formula, Symbol};
 use crate::lesson::figure::View;
-use crate::lesson::names::Given;
+use crate::lesson::names::BuiltIn;
 use crate::lesson::step::{STAGE, Step};
 use crate::scene::file::table::{Document, Field, Table};
 
@@ -33,7 +33,7 @@ impl<'a> Shorthand<'a> {
         let mut taken = Vec::new();
         if !show.is_empty() || !numbers.is_empty() {
             symbols::read(&[all], &[], &mut step.symbols)?;
-            taken.extend(Given::names().chain(Counters::NAMES).map(str::to_owned));
+            taken.extend(BuiltIn::names().chain(Counters::NAMES).map(str::to_owned));
         }
         taken.extend(step.symbols.iter().map(|symbol| symbol.name.clone()));
         show.sort_by_key(Table::offset);

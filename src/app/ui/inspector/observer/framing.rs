@@ -4,7 +4,7 @@ use glam::{DMat3, DMat4, DQuat, DVec2, DVec3, DVec4};
 use orbitlens::camera::{Aabb, Camera, Pose};
 
 use super::morph::{Morph, Subject};
-use crate::lesson::step::Traced;
+use crate::lesson::step::TracedPoint;
 use crate::scene::Objects;
 use crate::scene::volume::{shown_far, span, world_face};
 
@@ -54,7 +54,7 @@ impl Framing {
         camera: &Camera,
         pasted: Option<&Camera>,
         objects: &Objects,
-        traced: Option<Traced>,
+        traced: Option<TracedPoint>,
     ) -> Self {
         let (pose, points) = (camera.pose(), points_to_show(camera, pasted, objects.bounds));
         let center = Aabb::from_points(points.clone()).map_or(pose.target(), |all| all.center());
@@ -98,7 +98,7 @@ impl Framing {
         let middle = observer.pose().axes() * seen.center();
         let fitting = DMat4::from_scale(DVec3::splat(zoom)) * DMat4::from_translation(-middle);
         let mut morph = Morph::new(camera, &self.subject, stage);
-        morph.miniature.miniature_from_world = fitting * morph.miniature.miniature_from_world;
+        morph.miniature.display_from_world = fitting * morph.miniature.display_from_world;
         morph
     }
 
@@ -111,7 +111,7 @@ impl Framing {
             self.points.iter().map(|point| point.extend(1.0)).collect()
         };
         let small =
-            points.iter().map(|point| (morph.miniature.miniature_from_world * point).project());
+            points.iter().map(|point| (morph.miniature.display_from_world * point).project());
         let seen = small.map(|point| observer.pose().axes().transpose() * point);
         Aabb::from_points(seen).unwrap_or(Aabb::new(-DVec3::ONE, DVec3::ONE))
     }

@@ -11,12 +11,12 @@ use glam::{DMat4, DVec3, FloatExt};
 use orbitlens::camera::{Camera, Convention, FieldOfView, Lens};
 use orbitlens::controls::Controller;
 
-use crate::lesson::figure::USUAL_LOOK;
-use crate::lesson::slider::Track;
-use crate::lesson::step::Traced;
+use crate::lesson::figure::DEFAULT_VIEW_ANGLES;
+use crate::lesson::slider::SliderRange;
+use crate::lesson::step::TracedPoint;
 use crate::render::Shot;
 use crate::session::Session;
-use crate::ui::outside::pen::{Miniature, Pen};
+use crate::ui::outside::pen::{DisplayTransform, Pen};
 use crate::ui::widgets::{self, Named};
 use crate::ui::{PictureView, slider, style, trace};
 use drawings::Drawings;
@@ -36,7 +36,7 @@ pub struct Observer {
     /// Where the slider is going by itself.
     goal_stage: Option<f64>,
     framer: Framer,
-    miniature: Option<Miniature>,
+    miniature: Option<DisplayTransform>,
 }
 
 fn looking([polar, azimuth]: [f64; 2]) -> Camera {
@@ -51,7 +51,7 @@ fn looking([polar, azimuth]: [f64; 2]) -> Camera {
 
 impl Observer {
     pub fn new(stage: f64) -> Self {
-        let mut controller = Controller::new(looking(USUAL_LOOK));
+        let mut controller = Controller::new(looking(DEFAULT_VIEW_ANGLES));
         controller
             .configure(|settings| (settings.zoom_to_cursor, settings.transition) = (true, REFRAME));
         controller.bindings_mut().clear_keys();
@@ -68,7 +68,7 @@ impl Observer {
         picture: &PictureView,
         pasted: Option<&Camera>,
         convention: Convention,
-    ) -> Option<Option<Traced>> {
+    ) -> Option<Option<TracedPoint>> {
         let (camera, objects) = (session.camera(), &session.scene().objects);
         let visible = objects.count_visible(camera);
         // Nothing is culled for another camera's picture.
@@ -96,17 +96,11 @@ impl Observer {
 
     /// What the PV `seen_by` cannot see is dimmed.
     pub fn shot(&self, session: &Session, seen_by: DMat4) -> Option<(egui::Vec2, Shot)> {
-        let (Miniature { miniature_from_world, horizon }, observer) =
+        let (DisplayTransform { display_from_world, horizon }, observer) =
             (self.miniature?, self.controller.camera());
         Some((
             self.rect.size(),
-            Shot::observing(
-                session.scene(),
-                observer,
-                miniature_from_world,
-                horizon,
-                Some(seen_by),
-            ),
+            Shot::observing(session.scene(), observer, display_from_world, horizon, Some(seen_by)),
         ))
     }
 
@@ -135,7 +129,7 @@ impl Observer {
         ui.style_mut().wrap_mode = Some(egui::TextWrapMode::Extend);
         let size = vec2((area.width() - 2.0 * inset).max(1.0), 22.0);
         let place = Rect::from_min_size(area.min + vec2(inset, 2.0), size);
-        let track = Track { ends: [-1.0, 3.0], notch: Some(0.01) };
+        let track = SliderRange { ends: [-1.0, 3.0], notch: Some(0.01) };
         let before = self.stage;
         slider::show(ui, place, &mut self.stage, track, style::TEXT);
         self.goal_stage.take_if(|_| self.stage != before);
@@ -184,9 +178,9 @@ impl Framer {
         if let Some((old, left)) = &mut self.leaving {
             *left = (*left - seconds / REFRAME).max(0.0);
             let (old, share) =
-                (fit(old).miniature.miniature_from_world, FloatExt::smoothstep(*left, 0.0, 1.0));
-            morph.miniature.miniature_from_world =
-                blend(morph.miniature.miniature_from_world, old, share);
+                (fit(old).miniature.display_from_world, FloatExt::smoothstep(*left, 0.0, 1.0));
+            morph.miniature.display_from_world =
+                blend(morph.miniature.display_from_world, old, share);
         }
         (framing.subject, morph)
     }

@@ -7,7 +7,7 @@ use glam::{DMat4, DQuat, DVec2, DVec3, DVec4, FloatExt};
 use orbitlens::camera::{Aabb, Camera, Convention, Projection};
 
 use crate::scene::volume::{face, shown_far};
-use crate::ui::outside::pen::Miniature;
+use crate::ui::outside::pen::DisplayTransform;
 
 /// The NDC box in the miniature: 2 by 2 by 1.
 pub const NDC_BOX: DVec3 = DVec3::new(1.1, 1.1, 0.55);
@@ -46,7 +46,7 @@ pub fn blend(from: DMat4, to: DMat4, share: f64) -> DMat4 {
 
 #[derive(Clone, Copy, Debug)]
 pub struct Morph {
-    pub miniature: Miniature,
+    pub miniature: DisplayTransform,
     /// The depth to which the volume is drawn. It reaches the far plane as the squash ends.
     pub reach: f64,
 }
@@ -66,7 +66,7 @@ impl Morph {
             return Self::projecting(camera, rigid, to_box, to_ndc);
         }
         let undone = blend(DMat4::IDENTITY, subject.local_from_world, (-stage).max(0.0));
-        Self { miniature: Miniature::of(rigid * undone), reach: shown_far(camera) }
+        Self { miniature: DisplayTransform::of(rigid * undone), reach: shown_far(camera) }
     }
 
     /// Past view space, which `rigid` shows. The volume's box goes from where that left it, to a box
@@ -90,7 +90,8 @@ impl Morph {
         let squashed_from_world = squash * camera.view_from_world(Convention::WebGpu);
         // w is 1 on the near plane and falls to 0 at the eye. Stop half way.
         let horizon = squashed_from_world.row(3) - DVec4::W / 2.0;
-        let miniature = Miniature { miniature_from_world: place * squashed_from_world, horizon };
+        let miniature =
+            DisplayTransform { display_from_world: place * squashed_from_world, horizon };
         Self { miniature, reach }
     }
 }

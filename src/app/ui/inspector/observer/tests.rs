@@ -24,10 +24,10 @@ fn cameras() -> impl Iterator<Item = (Camera, Subject)> {
 fn the_slider_ends_with_the_view_volume_as_the_ndc_box() {
     for (camera, subject) in cameras() {
         let (morph, volume) = (Morph::new(&camera, &subject, 3.0), camera.volume());
-        let miniature_from_view =
-            morph.miniature.miniature_from_world * camera.world_from_view(Convention::WebGpu);
+        let display_from_view =
+            morph.miniature.display_from_world * camera.world_from_view(Convention::WebGpu);
         let corners = [volume.near(), volume.far()].into_iter().flat_map(|end| face(&volume, end));
-        for corner in corners.map(|corner| (miniature_from_view * corner).project()) {
+        for corner in corners.map(|corner| (display_from_view * corner).project()) {
             assert!(corner.abs().abs_diff_eq(NDC_BOX / 2.0, 1e-6), "{corner} {camera:?}");
         }
     }
@@ -43,12 +43,12 @@ fn the_slider_never_jumps_and_draws_nothing_from_behind_the_eye() {
         for stage in (0..=600).map(|step| f64::from(step) / 200.0) {
             let morph = Morph::new(&camera, &subject, stage);
             let drawn = |point: DVec4| morph.miniature.horizon.dot(point) >= 0.0;
-            let place = (morph.miniature.miniature_from_world * inside).project();
+            let place = (morph.miniature.display_from_world * inside).project();
             let jump = last.replace(place).map_or(0.0, |last| last.distance(place));
             assert!(drawn(inside) && jump < 0.05, "{jump} at {stage}: {camera:?}");
             // Past w = 0, a point would come back from the other side.
             for point in [-1e4, -10.0, -1.0, 0.0].map(on_axis).into_iter().filter(|p| drawn(*p)) {
-                let small = morph.miniature.miniature_from_world * point;
+                let small = morph.miniature.display_from_world * point;
                 assert!(small.w > 0.0 && small.xyz().is_finite(), "{stage}: {camera:?}");
             }
         }

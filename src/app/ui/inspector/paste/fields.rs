@@ -5,7 +5,7 @@ use egui::{ComboBox, Event, Id, ScrollArea, TextEdit, TextStyle, Ui};
 
 use crate::explain::Question;
 use crate::report::Api;
-use crate::text::{Words, values};
+use crate::text::{NamedEnum, values};
 use crate::ui::widgets::{self, Named, row};
 
 /// In bytes. A longer text is kept whole, but not shown: laying it out would stall every frame.
@@ -78,10 +78,10 @@ impl Fields {
 }
 
 fn api_menu(ui: &mut Ui, name: &str, api: &mut Option<Api>, none: &'static str) {
-    let menu = ComboBox::from_id_salt(name).width(0.0).selected_text(api.map_or(none, Api::word));
+    let menu = ComboBox::from_id_salt(name).width(0.0).selected_text(api.map_or(none, Api::name));
     let shown = menu.show_ui(ui, |ui| {
         ui.selectable_value(api, None, none);
-        for (word, choice) in Api::words() {
+        for (word, choice) in Api::variants() {
             ui.selectable_value(api, Some(choice), word).named(&format!("{name} {word}"));
         }
     });

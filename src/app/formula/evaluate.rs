@@ -27,11 +27,11 @@ impl Counters {
     pub const NAMES: [&str; 2] = ["index", "along"];
 }
 
-pub struct Scope<'a> {
+pub struct Evaluator<'a> {
     pub symbols: &'a [Symbol],
     facts: Facts<'a>,
     /// As the step began, for `start(…)`. `None` in that scope itself.
-    pub start: Option<&'a Scope<'a>>,
+    pub start: Option<&'a Evaluator<'a>>,
     /// Each name is worked out once, when it is first needed.
     known: RefCell<Vec<(String, Value)>>,
     /// Those that depend on the counters, and so hold only until they change.
@@ -43,7 +43,7 @@ pub struct Scope<'a> {
     depth: Cell<usize>,
 }
 
-impl<'a> Scope<'a> {
+impl<'a> Evaluator<'a> {
     pub fn new(symbols: &'a [Symbol], facts: impl Fn(&str) -> Result<Value> + 'a) -> Self {
         let (known, for_this_copy, counters, counter_reads, depth) = Default::default();
         let facts = Box::new(facts);

@@ -6,7 +6,7 @@ use crate::document::Source;
 use crate::lesson::course::LESSONS;
 use crate::lesson::step::{Space, Step};
 use crate::session::{Event, Session};
-use crate::text::{Words, excerpt, printable};
+use crate::text::{NamedEnum, excerpt, printable};
 use crate::ui::style;
 use crate::ui::widgets::{Named, within};
 
@@ -50,7 +50,7 @@ pub fn top(
 fn strip(ui: &mut Ui, lit: &[Space], unit: f32) {
     ui.scope(|ui| {
         ui.spacing_mut().item_spacing.x = 4.0 * unit;
-        for (word, space) in Space::words().into_iter().rev() {
+        for (word, space) in Space::variants().into_iter().rev() {
             let (color, fill) = if lit.contains(&space) {
                 (style::BRIGHT, style::ACCENT)
             } else {

@@ -3,8 +3,8 @@
 use egui::text::LayoutJob;
 use egui::{Align2, Button, FontId, Rect, Shape, TextFormat, Ui, Vec2, pos2, vec2};
 
-use super::moment::Moment;
-use super::type_scale::TypeScale;
+use super::context::FrameContext;
+use super::text_fit::TypeScale;
 use crate::ui::style;
 use crate::ui::typeset::{self, Block, Typesetter};
 use crate::ui::widgets::Named;
@@ -26,7 +26,7 @@ pub struct Row {
 
 impl Row {
     /// Its blocks, each with its caption, as large as fits in `room`.
-    pub fn lay_out(&mut self, moment: Moment<'_>, room: Vec2) -> Vec<Block> {
+    pub fn lay_out(&mut self, moment: FrameContext<'_>, room: Vec2) -> Vec<Block> {
         let (before, gap, lines) = (self.fit.scale, GAP * moment.unit, self.lines());
         let size = |blocks: &Vec<Block>| {
             let widths = column_widths(blocks, lines);
@@ -60,7 +60,7 @@ impl Row {
         ui: &mut Ui,
         rect: Rect,
         blocks: Vec<Block>,
-        Moment { step, unit, .. }: Moment<'_>,
+        FrameContext { step, unit, .. }: FrameContext<'_>,
     ) {
         let (columns, mut last) = (self.widths.len(), rect);
         let gaps = columns.saturating_sub(1) as f32 * GAP * unit;
@@ -90,7 +90,7 @@ fn column_widths(blocks: &[Block], lines: usize) -> Vec<f32> {
     (0..columns).map(widest).collect()
 }
 
-fn blocks(Moment { step, setter, unit, .. }: Moment<'_>, scale: f32) -> Vec<Block> {
+fn blocks(FrameContext { step, setter, unit, .. }: FrameContext<'_>, scale: f32) -> Vec<Block> {
     let small = setter.scaled(0.82).colored(style::NOTE);
     let setter = Typesetter { light: &step.light, ..setter.scaled(scale) };
     let captioned = |mut caption: Block, block: Block| {

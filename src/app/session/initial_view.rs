@@ -11,14 +11,14 @@ use crate::lesson::step::Step;
 use crate::scene::{CameraSpec, Controls, FileCamera, Scene};
 
 #[derive(Clone, Copy, Default)]
-pub struct Home {
+pub struct InitialView {
     pub step: Option<usize>,
     pub file_camera: Option<usize>,
     /// An axis that the user chose in place of the scene's up.
     pub up: Option<DVec3>,
 }
 
-impl Home {
+impl InitialView {
     pub fn step<'a>(&self, scene: &'a Scene) -> Option<&'a Step> {
         scene.steps.get(self.step?)
     }

@@ -5,7 +5,7 @@ use std::sync::{Arc, LazyLock};
 use egui::{Color32, FontData, FontDefinitions, FontFamily, FontId, Painter};
 
 use super::block::Block;
-use crate::formula::{Counters, Formula, Scope};
+use crate::formula::{Counters, Evaluator, Formula};
 use crate::ui::style;
 
 /// KaTeX's cut of Computer Modern, in which an l is no 1.
@@ -31,7 +31,7 @@ pub fn add_fonts(context: &egui::Context) {
 #[derive(Clone, Copy)]
 pub struct Typesetter<'a> {
     pub painter: &'a Painter,
-    pub scope: &'a Scope<'a>,
+    pub scope: &'a Evaluator<'a>,
     /// Of the prose, in points.
     pub size: f32,
     /// For what has no colour of its own.
@@ -44,7 +44,7 @@ pub struct Typesetter<'a> {
 }
 
 impl<'a> Typesetter<'a> {
-    pub fn new(painter: &'a Painter, scope: &'a Scope<'a>, size: f32, color: Color32) -> Self {
+    pub fn new(painter: &'a Painter, scope: &'a Evaluator<'a>, size: f32, color: Color32) -> Self {
         let counters = Counters::default();
         Self { painter, scope, size, color, counters, light: &[], is_spelling_out: false }
     }

@@ -1,12 +1,12 @@
 //! What one frame of the page is painted from, and what the learner does in it.
 
 use super::trial::Trial;
-use crate::lesson::slider::Knob;
+use crate::lesson::slider::SliderTarget;
 use crate::lesson::step::{Step, Switch};
 use crate::ui::typeset::Typesetter;
 
 #[derive(Clone, Copy)]
-pub struct Moment<'a> {
+pub struct FrameContext<'a> {
     pub step: &'a Step,
     /// A copy, since a drag of the picture changes the session while the rest is painted.
     pub now: &'a Trial,
@@ -18,6 +18,6 @@ pub struct Moment<'a> {
 }
 
 pub enum Change {
-    Slide(Knob, f64),
+    Slide(SliderTarget, f64),
     Toggle(Switch),
 }

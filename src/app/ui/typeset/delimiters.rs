@@ -3,7 +3,7 @@
 use egui::{Pos2, Shape, pos2, vec2};
 
 use super::block::Block;
-use super::setter::Typesetter;
+use super::typesetter::Typesetter;
 
 /// The height of a minus sign above the baseline, in ems. Fractions and matrices are centred on it.
 const AXIS: f32 = 0.25;

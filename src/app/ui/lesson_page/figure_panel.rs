@@ -3,9 +3,9 @@
 use egui::{Align2, Rect, Ui, Vec2, vec2};
 use glam::{DVec2, DVec3};
 
-use super::moment::{Change, Moment};
-use super::row::{CAPTION, Row};
+use super::context::{Change, FrameContext};
 use super::trial::Trial;
+use super::working_row::{CAPTION, Row};
 use crate::lesson::figure::{Figure, Mark};
 use crate::lesson::step::{PictureSize, Step};
 use crate::session::Session;
@@ -21,7 +21,7 @@ const GAP: f32 = 14.0;
 
 /// It is made anew for each step, and for each size of the window.
 #[derive(Default)]
-pub struct Exhibit {
+pub struct FigurePanel {
     pub diagram: Option<Diagram>,
     extent: Option<Extent>,
     row: Row,
@@ -29,17 +29,17 @@ pub struct Exhibit {
     is_picture_aside: Option<bool>,
 }
 
-impl Exhibit {
+impl FigurePanel {
     /// On the right `side`. `spare` is what the left column has over.
     pub fn show(
         &mut self,
         ui: &mut Ui,
         [side, spare]: [Rect; 2],
-        moment: Moment<'_>,
+        moment: FrameContext<'_>,
         picture: &mut PictureView,
         session: &mut Session,
     ) -> Vec<Change> {
-        let Moment { step, now, setter, unit, .. } = moment;
+        let FrameContext { step, now, setter, unit, .. } = moment;
         let (for_figure, for_picture) = self.show_row(ui, side, spare, moment);
         let canvas = Canvas {
             setter: setter.scaled(0.94),
@@ -87,9 +87,9 @@ impl Exhibit {
         ui: &mut Ui,
         side: Rect,
         spare: Rect,
-        moment: Moment<'_>,
+        moment: FrameContext<'_>,
     ) -> (Rect, Rect) {
-        let Moment { step, unit, .. } = moment;
+        let FrameContext { step, unit, .. } = moment;
         let aspect = moment.now.session.camera().viewport().aspect() as f32;
         let is_small = step.picture == PictureSize::Small;
         let is_aside = *self
@@ -123,7 +123,7 @@ impl Exhibit {
         &mut self,
         rect: Rect,
         figure: &Figure,
-        moment: Moment<'_>,
+        moment: FrameContext<'_>,
     ) -> Option<&mut Diagram> {
         let extent = self.extent.get_or_insert_with(|| extent(figure, moment.step, moment.start));
         if self.diagram.as_ref().is_none_or(|diagram| diagram.rect != rect) {
@@ -147,7 +147,7 @@ fn drag(
     diagram: &Diagram,
     mark: &Mark,
     to: DVec2,
-    Moment { step, now, start, .. }: Moment<'_>,
+    FrameContext { step, now, start, .. }: FrameContext<'_>,
 ) -> Vec<Change> {
     let sliders: Vec<_> = mark.drag.iter().map(|index| &step.sliders[*index]).collect();
     let began = start.scope(step);
