@@ -20,7 +20,7 @@ const KEYS: &[&str] =
 
 /// Reads a scene file's text. `name` is for messages, and paths start from `folder`.
 pub fn parse(text: &str, name: &str, folder: &Path, progress: &Progress) -> Result<Scene> {
-    let text = pasted::tidy(text);
+    let text = pasted::normalize(text);
     let document = Document::parse(&text, name)?;
     let root = root_of(&document)?;
     let (spec, controls) = view_of(&root)?;

@@ -1,56 +1,88 @@
-//! The words by which files, reports and buttons name a value.
+//! Names for enum variants, as they appear in files, reports and buttons.
 
 use glam::DVec3;
 use orbitlens::camera::{Projection, Side};
 use orbitlens::controls::{Axes, Drag, PanMode, Preset, RotateMode};
 
-use super::suggestion;
+use super::messages::suggestion;
 
+/// The coordinate axes and their names.
 pub const AXES: [(&str, DVec3); 3] = [("x", DVec3::X), ("y", DVec3::Y), ("z", DVec3::Z)];
 
+/// An enum whose variants have names. Implement it with the `named_enum!` macro.
 pub trait NamedEnum: Copy + PartialEq {
-    /// Where several words mean the same, all are read and the first is written.
+    /// Returns every name with its variant. A variant may be listed under several names.
     fn variants() -> Vec<(&'static str, Self)>;
 
+    /// Returns the first name of this variant, or an empty string if it has no name.
     fn name(self) -> &'static str {
-        let found = Self::variants().into_iter().find(|(_, value)| *value == self);
-        found.map_or("", |(word, _)| word)
+        let entry = Self::variants().into_iter().find(|(_, variant)| *variant == self);
+        entry.map_or("", |(name, _)| name)
     }
 }
 
-/// The meaning of a word in any letter case, or else a suggestion.
-pub fn find_by_name<T: Copy>(words: &[(&str, T)], word: &str) -> Result<T, String> {
-    let found = words.iter().find(|(name, _)| name.eq_ignore_ascii_case(word.trim()));
-    let names = || words.iter().map(|(name, _)| *name).collect::<Vec<_>>();
-    found.map(|(_, value)| *value).ok_or_else(|| suggestion(word, &names()))
+/// Looks up a name in a list of choices, ignoring letter case and surrounding white space.
+///
+/// If the name is unknown, the error suggests what to write instead.
+pub fn find_by_name<T: Copy>(choices: &[(&str, T)], name: &str) -> Result<T, String> {
+    for (known_name, value) in choices {
+        if known_name.eq_ignore_ascii_case(name.trim()) {
+            return Ok(*value);
+        }
+    }
+    let known_names: Vec<&str> = choices.iter().map(|(known_name, _)| *known_name).collect();
+    Err(suggestion(name, &known_names))
 }
 
-/// Gives an enum its words. With `enum` before the name, it declares the enum too, and variants
-/// that have no word may follow a `;`.
+/// Implements [`NamedEnum`] from a list of `Variant: "name"` pairs.
+///
+/// If the input starts with `enum`, the macro also declares the enum. Variants without a name may
+/// then be listed after a semicolon.
 macro_rules! named_enum {
-    ($(#[$about:meta])* enum $name:ident { $($variant:ident: $word:literal),* $(,)? $(; $($unnamed:ident),*)? }) => {
-        $(#[$about])*
+    (
+        $(#[$attribute:meta])*
+        enum $type:ident {
+            $($(#[$variant_attribute:meta])* $variant:ident: $name:literal),* $(,)?
+            $(; $($(#[$unnamed_attribute:meta])* $unnamed:ident),* $(,)?)?
+        }
+    ) => {
+        $(#[$attribute])*
         #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
-        pub enum $name { $($variant,)* $($($unnamed,)*)? }
-        named_enum! { $name { $($variant: $word),* } }
+        pub enum $type {
+            $($(#[$variant_attribute])* $variant,)*
+            $($($(#[$unnamed_attribute])* $unnamed,)*)?
+        }
+        named_enum! { $type { $($variant: $name),* } }
     };
-    ($name:ident { $($variant:ident: $word:literal),* $(,)? }) => {
-        impl $crate::text::NamedEnum for $name {
+    ($type:ident { $($variant:ident: $name:literal),* $(,)? }) => {
+        impl $crate::text::NamedEnum for $type {
             fn variants() -> Vec<(&'static str, Self)> {
-                vec![$(($word, Self::$variant)),*]
+                vec![$(($name, Self::$variant)),*]
             }
         }
     };
 }
 pub(crate) use named_enum;
 
-named_enum! { Projection {
-    Perspective: "perspective", Orthographic: "orthographic", Orthographic: "ortho", Perspective: "persp",
-} }
-named_enum! { Side { Left: "left", Right: "right", Bottom: "bottom", Top: "top", Near: "near", Far: "far" } }
+named_enum! {
+    Projection {
+        Perspective: "perspective",
+        Orthographic: "orthographic",
+        Orthographic: "ortho",
+        Perspective: "persp",
+    }
+}
+
+named_enum! {
+    Side { Left: "left", Right: "right", Bottom: "bottom", Top: "top", Near: "near", Far: "far" }
+}
+
 named_enum! { RotateMode { Orbit: "orbit", Trackball: "trackball" } }
+
 named_enum! { PanMode { Screen: "screen", Ground: "ground", Grab: "grab" } }
+
 named_enum! { Axes { Both: "xy", X: "x", Y: "y", None: "none" } }
+
 named_enum! { Drag { Zoom: "zoom", Orbit: "orbit", Pan: "pan" } }
 
 impl NamedEnum for Preset {

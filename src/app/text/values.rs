@@ -1,32 +1,47 @@
-//! Sizes and points as people type them, on the command line or in a field.
+//! Parses sizes and coordinates that the user types on the command line or in a text field.
 
 use glam::{DVec2, DVec3, UVec2};
 
 use super::pasted::as_ascii;
 
-/// No GPU draws a longer side, and no viewport needs one.
-const LONGEST_SIDE: u32 = 1_000_000;
+/// The largest width or height in pixels. This is far above the texture size limit of any GPU.
+const MAX_SIDE: u32 = 1_000_000;
+const MAX_COORDINATE: f64 = 1e18;
 
+/// Parses a size in pixels, such as `800x600`.
 pub fn size(text: &str) -> Result<UVec2, String> {
-    let side =
-        |side: &str| side.trim().parse().ok().filter(|side| (1..=LONGEST_SIDE).contains(side));
-    let size = text
-        .split_once(['x', 'X', '×'])
-        .and_then(|(width, height)| Some(UVec2::new(side(width)?, side(height)?)));
-    size.ok_or(format!("give a width and a height from 1 to {LONGEST_SIDE}, such as 800x600"))
+    if let Some((width, height)) = text.split_once(['x', 'X', '×'])
+        && let Some(width) = parse_side(width)
+        && let Some(height) = parse_side(height)
+    {
+        return Ok(UVec2::new(width, height));
+    }
+    Err(format!("give a width and a height from 1 to {MAX_SIDE}, such as 800x600"))
 }
 
-fn numbers<const N: usize>(text: &str) -> Result<[f64; N], String> {
-    let number = |word: &str| word.trim().parse().ok().filter(|value: &f64| value.abs() <= 1e18);
-    let all: Option<Vec<f64>> = as_ascii(text).split(',').map(number).collect();
-    all.and_then(|all| all.try_into().ok())
-        .ok_or(format!("give {N} finite numbers with commas between them"))
-}
-
+/// Parses three coordinates, such as `1,2.5,-3`.
 pub fn vector(text: &str) -> Result<DVec3, String> {
-    numbers(text).map(DVec3::from_array)
+    parse_coordinates(text).map(DVec3::from_array)
 }
 
+/// Parses a pixel position, such as `640,360`.
 pub fn pixel(text: &str) -> Result<DVec2, String> {
-    numbers(text).map(DVec2::from_array)
+    parse_coordinates(text).map(DVec2::from_array)
+}
+
+fn parse_side(text: &str) -> Option<u32> {
+    let side = text.trim().parse().ok()?;
+    (1..=MAX_SIDE).contains(&side).then_some(side)
+}
+
+fn parse_coordinates<const N: usize>(text: &str) -> Result<[f64; N], String> {
+    let error = || format!("give {N} finite numbers, separated by commas");
+    let mut coordinates = Vec::new();
+    for item in as_ascii(text).split(',') {
+        match item.trim().parse::<f64>() {
+            Ok(value) if value.abs() <= MAX_COORDINATE => coordinates.push(value),
+            _ => return Err(error()),
+        }
+    }
+    coordinates.try_into().map_err(|_| error())
 }

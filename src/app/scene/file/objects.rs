@@ -11,7 +11,7 @@ use super::table::{Field, Table};
 use crate::lesson::step::{Movable, Placement};
 use crate::model::{self, Color, Mesh, Model, Omissions, Progress, Viewpoint};
 use crate::scene::{CameraSpec, FileCamera, MAX_SCENE_TRIANGLES, Objects, Part, Repeat, Scene};
-use crate::text::pasted::fault_in_path;
+use crate::text::pasted::explain_escape_in_path;
 
 const KEYS: &[&str] = &[
     "name",
@@ -138,7 +138,7 @@ impl Builder {
             let name = field.text()?;
             let path = model::beside(folder, name);
             let model = path.and_then(|path| self.shape(Shape::Model(path), progress));
-            let escape = fault_in_path(name, field.written());
+            let escape = explain_escape_in_path(name, field.written());
             return model
                 .map_err(|cause| field.error(escape.map_or(format!("{cause:#}"), str::to_owned)));
         }

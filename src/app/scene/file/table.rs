@@ -8,7 +8,7 @@ use toml::Spanned;
 use toml::de::{DeString, DeTable, DeValue};
 
 use crate::model::{Color, LARGEST};
-use crate::text::pasted::{as_ascii, hidden_fault};
+use crate::text::pasted::{as_ascii, explain_syntax_error};
 use crate::text::{NamedEnum, excerpt, find_by_name, line_at, suggestion};
 
 /// Keys as three.js and GLM name them. The nearest spelling would be the wrong key.
@@ -47,7 +47,7 @@ impl<'a> Document<'a> {
         let root = DeTable::parse(text).map_err(|error| {
             let line = line_at(text, error.span().map_or(0, |span| span.start));
             let written = text.lines().nth(line - 1).unwrap_or_default().trim();
-            let cause = hidden_fault(written).unwrap_or(error.message());
+            let cause = explain_syntax_error(written).unwrap_or(error.message());
             anyhow!("{name}, line {line}: `{}` is not valid TOML: {cause}", excerpt(written))
         })?;
         Ok(Self { name, text, root: root.into_inner() })

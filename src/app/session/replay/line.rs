@@ -4,7 +4,7 @@ use anyhow::{Result, anyhow};
 use serde_json::{Map, Value};
 
 use super::event::Event;
-use crate::text::pasted::hidden_fault;
+use crate::text::pasted::explain_syntax_error;
 use crate::text::{excerpt, suggestion};
 
 /// How serde's message ends when a field is `true` and must not be, and what a user is told.
@@ -37,7 +37,7 @@ pub fn read(text: &str) -> Result<Event> {
         anyhow!(
             "`{}` is not a JSON object; {}",
             excerpt(text),
-            hidden_fault(text).unwrap_or(remedy)
+            explain_syntax_error(text).unwrap_or(remedy)
         )
     };
     let line: Map<String, Value> = serde_json::from_str(text).map_err(not_json)?;

@@ -21,7 +21,7 @@ const MAX_BYTES: u64 = 256 * MIB;
 /// The file's events, each with its line number.
 pub fn read(path: &Path) -> Result<Vec<(usize, Event)>> {
     let (name, bytes) = (path.display().to_string(), files::read(path, "replay", MAX_BYTES)?);
-    let text = text::pasted::tidy(&text::decode_strictly(&bytes, &name)?);
+    let text = text::pasted::normalize(&text::decode_strictly(&bytes, &name)?);
     let mut events = Vec::new();
     for (number, line) in (1..).zip(text.lines()).filter(|(_, line)| !line.trim().is_empty()) {
         let event = parse(line, files::folder_of(path));
@@ -35,7 +35,7 @@ fn parse(line: &str, folder: &Path) -> Result<Event> {
         Event::Open { scene: Source::File(name) } => {
             let name = name.to_string_lossy();
             let scene = Source::find_near(&name, folder)?;
-            match text::pasted::fault_in_path(&name, line) {
+            match text::pasted::explain_escape_in_path(&name, line) {
                 Some(cause) if scene.path().is_some_and(|path| !path.exists()) => bail!(cause),
                 _ => Ok(Event::Open { scene }),
             }
