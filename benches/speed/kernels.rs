@@ -12,7 +12,7 @@ use orbitlens::controls::{Button, Controller, Input, Modifiers};
 
 use crate::document::Source;
 use crate::model::{Mesh, Progress};
-use crate::scene::{Objects, Part, Repeat};
+use crate::scene::{Part, Repeat, Scene};
 use crate::{median, report};
 
 fn timed(run: impl FnOnce()) -> f64 {
@@ -99,17 +99,18 @@ pub fn cull(folder: &Path) -> Result<()> {
             bounds: Aabb::new(center - half, center + half),
             repeat: Repeat::ONCE,
             color: [0; 3],
-            own_colors: false,
+            use_vertex_colors: false,
             lit: false,
         }
     };
-    let objects = Objects::new(
+    let scene = Scene::new(
         vec![Mesh::triangle()?],
         floats(&folder.join("spheres.bin"))?.into_iter().map(part).collect(),
+        [0; 3],
     );
     let (camera, mut visible) = (camera()?, Vec::new());
     let [ours, theirs, count] = in_turns(|| {
-        let ours = seconds(15, || objects.cull(black_box(&camera), &mut visible));
+        let ours = seconds(15, || scene.cull(black_box(&camera), &mut visible));
         let [theirs, count] = three("cull", folder, ["seconds", "visible"])?;
         Ok([ours, theirs, count])
     })?;
@@ -124,20 +125,22 @@ pub fn cull(folder: &Path) -> Result<()> {
 
 pub fn pick(folder: &Path) -> Result<()> {
     let load = || {
-        Source::File(folder.join("large.stl")).load(&Progress::default()).map(|scene| scene.objects)
+        Source::File(folder.join("large.stl"))
+            .load(&Progress::default())
+            .map(|document| document.scene)
     };
-    let objects = load()?;
-    objects.prepare_picking();
+    let scene = load()?;
+    scene.prepare_picking();
     let ray = |six: [f32; 6]| Ray {
         origin: Vec3::from_slice(&six).into(),
         direction: Vec3::from_slice(&six[3..]).into(),
     };
     let rays: Vec<Ray> = floats(&folder.join("rays.bin"))?.into_iter().map(ray).collect();
     let [build, their_build, ours, theirs] = in_turns(|| {
-        let builds = (0..5).map(|_| load().map(|objects| timed(|| objects.prepare_picking())));
+        let builds = (0..5).map(|_| load().map(|scene| timed(|| scene.prepare_picking())));
         let build = median(builds.collect::<Result<_>>()?);
         let mut hits = 0;
-        let ours = seconds(5, || hits = rays.iter().filter_map(|ray| objects.pick(*ray)).count());
+        let ours = seconds(5, || hits = rays.iter().filter_map(|ray| scene.pick(*ray)).count());
         let [their_build, theirs, their_hits] =
             three("pick", folder, ["build", "seconds", "hits"])?;
         ensure!((hits as f64 - their_hits).abs() < 5.0, "{hits} hits against {their_hits}");

@@ -165,8 +165,11 @@ fn a_users_text_cannot_command_the_terminal() {
 fn a_key_that_has_no_effect_gets_a_notice_and_the_file_opens() {
     let bounds = "bounds = { left = -1, right = 1, bottom = -1, top = 1 }";
     for (keys, notice) in [
-        ("height = 4".to_owned(), "line 2: camera.height: it has no effect in perspective"),
-        (format!("fov_y = 30\n{bounds}"), "camera.fov_y: it has no effect beside `bounds`"),
+        ("height = 4".to_owned(), "line 2: camera.height: this key has no effect in perspective"),
+        (
+            format!("fov_y = 30\n{bounds}"),
+            "camera.fov_y: this key has no effect together with `bounds`",
+        ),
         (format!("height = 3\n{bounds}\nprojection = 'ortho'"), "camera.height"),
         ("pole_azimuth = 30".to_owned(), "camera.pole_azimuth"),
         ("[controls]\nzoom_through = true".to_owned(), "line 3: controls.zoom_through"),

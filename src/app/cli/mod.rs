@@ -13,10 +13,10 @@ use serde::Serialize;
 use serde_json::{Value, json};
 
 use crate::document::Source;
+use crate::lesson::StepState;
 use crate::lesson::course::{LESSONS, Lesson};
 use crate::model::Progress;
 use crate::render::{self, Chooser};
-use crate::report::Report;
 use crate::session::{Session, Startup};
 use crate::{explain, files, text, window};
 use arguments::{Arguments, Command, ExplainArguments, InspectArguments, RenderArguments};
@@ -40,9 +40,18 @@ pub fn run(started: Instant) -> Result<()> {
 fn start_session(startup: &Startup) -> Result<Session> {
     let mut session = Session::load(startup.source()?, startup.size().as_dvec2())?;
     startup.play(&mut session)?;
-    session.loaded().remarks().iter().for_each(|notice| files::say(notice));
-    if startup.size.is_some_and(|asked| asked.as_dvec2() != session.size()) {
-        let [width, height] = session.size().to_array();
+    let mut notices = session.document().notices();
+    // A `follow` rule that was satisfied when the file loaded may have failed during the replay.
+    if let Some(warning) = session.step_state().and_then(StepState::follow_warning)
+        && !notices.iter().any(|notice| notice == warning)
+    {
+        notices.push(warning.to_owned());
+    }
+    for notice in &notices {
+        files::say(notice);
+    }
+    if startup.size.is_some_and(|asked| asked.as_dvec2() != session.window_size()) {
+        let [width, height] = session.window_size().to_array();
         let remedy = "remove its `resize` lines to keep --size";
         files::say(&format!("the replay resizes the picture to {width}x{height}; {remedy}"));
     }
@@ -71,7 +80,7 @@ fn render(arguments: &RenderArguments) -> Result<()> {
         (loading.join().unwrap_or_else(|panic| std::panic::resume_unwind(panic)), gpu)
     });
     let (session, gpu) = (session?, gpu?);
-    let size = session.size().round().as_uvec2().max(UVec2::ONE);
+    let size = session.window_size().round().as_uvec2().max(UVec2::ONE);
     let picture = render::picture(chooser, gpu, session.scene(), &session.shot(), size)?;
     files::replace(output, &picture.to_png()?)
 }
@@ -82,9 +91,9 @@ fn inspect(arguments: InspectArguments) -> Result<()> {
         return files::print(&language.code(session.camera()));
     }
     if arguments.questions.pixels.len() >= MANY_RAYS {
-        session.scene().objects.prepare_picking();
+        session.scene().prepare_picking();
     }
-    let report = Report::new(session.scene(), session.camera(), &arguments.questions);
+    let report = session.report(&arguments.questions);
     answer(&report, arguments.json, print::report)
 }
 
@@ -132,11 +141,12 @@ fn answer<T: Serialize>(answer: &T, json: bool, as_text: fn(&T) -> String) -> Re
 }
 
 fn lessons(json: bool) -> Result<()> {
-    let line = |lesson: Lesson| format!("{:<13}{}", lesson.name, lesson.shows);
+    let line = |lesson: Lesson| format!("{:<13}{}", lesson.name, lesson.summary);
     let entry = |index: usize| -> Result<Value> {
-        let scene = Source::Lesson(index).load(&Progress::default())?;
-        let steps: Value = scene.steps.iter().map(|step| json!({ "text": step.text() })).collect();
-        Ok(json!({ "name": LESSONS[index].name, "steps": steps, "title": scene.title }))
+        let document = Source::Lesson(index).load(&Progress::default())?;
+        let steps: Value =
+            document.steps.iter().map(|step| json!({ "text": step.text() })).collect();
+        Ok(json!({ "name": LESSONS[index].name, "steps": steps, "title": document.title }))
     };
     let all = || (0..LESSONS.len()).map(entry).collect::<Result<Value>>();
     files::print(&if json { all()?.to_string() } else { LESSONS.map(line).join("\n") })

@@ -1,97 +1,136 @@
-//! The scene file: TOML, version 1. `docs/scene-file.md` describes it.
+//! Reads a scene file. `docs/scene-file.md` describes the format.
 
 use std::path::Path;
+use std::sync::Arc;
 
-use anyhow::{Result, anyhow};
+use anyhow::{Result, bail};
 use orbitlens::camera::Viewport;
 
+use super::Document;
 use crate::lesson::course::LESSONS;
-use crate::lesson::file::steps;
+use crate::lesson::file::{Inherited, read_steps};
 use crate::model::Progress;
-use crate::scene::file::objects::Builder;
-use crate::scene::file::table::{Document, Table};
+use crate::scene::file::objects::{self, LoadedObjects};
+use crate::scene::file::table::{Field, Table, TomlFile};
 use crate::scene::file::{camera, controls};
-use crate::scene::{CameraSpec, Controls, Scene};
+use crate::scene::{CameraSpec, Controls};
 use crate::text::pasted;
 
+/// The newest version of the format that this program can read.
 const VERSION: f64 = 1.0;
 const KEYS: &[&str] =
     &["version", "title", "note", "background", "camera", "controls", "object", "symbols", "step"];
 
-/// Reads a scene file's text. `name` is for messages, and paths start from `folder`.
-pub fn parse(text: &str, name: &str, folder: &Path, progress: &Progress) -> Result<Scene> {
+/// Parses the text of a scene file. `name` is used in messages, and paths are relative to `folder`.
+pub fn parse(text: &str, name: &str, folder: &Path, progress: &Progress) -> Result<Document> {
     let text = pasted::normalize(text);
-    let document = Document::parse(&text, name)?;
-    let root = root_of(&document)?;
-    let (spec, controls) = view_of(&root)?;
-    let title = root.read("title", |field| field.text())?.unwrap_or_default().to_owned();
-    let note = root.read("note", |field| field.text())?.unwrap_or_default().to_owned();
-    let background = root.read("background", |field| field.color())?.unwrap_or_default();
+    let file = TomlFile::parse(&text, name)?;
+    let root = checked_root(&file)?;
+    let (camera, controls) = read_view(&root)?;
+    let title = root.optional("title", Field::text)?.unwrap_or_default().to_owned();
+    let note = root.optional("note", Field::text)?.unwrap_or_default().to_owned();
+    let background = root.optional("background", Field::color)?.unwrap_or_default();
 
-    let mut builder = Builder::default();
-    let has_objects = builder.add_all(&root, folder, progress)?;
-    if !has_objects {
-        let demo = Document::parse(LESSONS[0].text, LESSONS[0].name)?;
-        builder.add_all(&demo.root(), folder, progress)?;
-    }
-    let (geometry, named) = builder.finish();
-    let camera = CameraSpec { for_model: geometry.camera.for_model, ..spec.unwrap_or_default() };
+    let mut objects = read_objects_or_default(&root, folder, progress)?;
+    objects.scene.background = background;
+    let scene = Arc::new(objects.scene);
+
+    let camera = CameraSpec { for_model: objects.has_model, ..camera.unwrap_or_default() };
+    camera::check(&root, &camera, scene.bounds)?;
+    let mut notices = file.take_notices();
+    notices.extend(objects.omissions.notices);
+
     let controls = controls.unwrap_or_default();
-    let mut notices = camera::check(&root, &camera, geometry.objects.bounds)?;
-    notices.extend_from_slice(&geometry.notices);
-    notices.extend(root.read("controls", |field| controls::idle_key(field, &controls))?.flatten());
-    let mut scene = Scene {
+    if let Some(field) = root.get("controls") {
+        controls::report_unused_keys(&field, &controls)?;
+    }
+    let inherited = Inherited { scene: &scene, objects: &objects.named, camera, controls };
+    let steps = read_steps(&root, &inherited)?;
+    notices.extend(file.take_notices());
+
+    Ok(Document {
         title,
         note,
-        background,
+        scene,
         camera,
         controls,
-        text: text.clone(),
+        file_cameras: objects.file_cameras,
+        steps,
+        left_out: objects.omissions.kinds,
         notices,
-        ..geometry
-    };
-    steps::read(&root, &mut scene, &named)?;
-    Ok(scene)
+        text: text.clone(),
+    })
 }
 
-/// Reads only `[camera]` and `[controls]`.
+#[cfg(test)]
+pub fn parse_for_test(text: &str) -> Document {
+    let document = parse(text, "test", Path::new("."), &Progress::default());
+    document.unwrap_or_else(|error| panic!("{error:#}\n{text}"))
+}
+
+/// Parses only the `[camera]` and `[controls]` tables of a scene file.
 pub fn parse_view(text: &str, name: &str) -> Result<(Option<CameraSpec>, Option<Controls>)> {
-    view_of(&root_of(&Document::parse(text, name)?)?)
+    let file = TomlFile::parse(text, name)?;
+    read_view(&checked_root(&file)?)
 }
 
-/// The scene that a model file stands for: that one model, and every default.
-pub fn wrap_model(path: &Path, progress: &Progress) -> Result<Scene> {
-    let mut builder = Builder::default();
-    builder.add_lone_model(path, progress)?;
-    let (scene, _) = builder.finish();
-    if let Err((_, cause)) = scene.camera.build(scene.objects.bounds, Viewport::default()) {
-        return Err(anyhow!("{}: no camera fits this model ({cause}); rescale it", path.display()));
+/// Loads a model file as a document that has this one object and default settings.
+pub fn load_model(path: &Path, progress: &Progress) -> Result<Document> {
+    let objects = objects::load_model(path, progress)?;
+    let camera = CameraSpec { for_model: true, ..CameraSpec::default() };
+    if let Err(error) = camera.build(objects.scene.bounds, Viewport::default()) {
+        bail!("{}: no camera fits this model ({}); rescale it", path.display(), error.cause);
     }
-    let name = toml::Value::from(path.file_name().unwrap_or_default().to_string_lossy().as_ref());
-    let text = format!("[[object]]\nmodel = {name}\n");
-    Ok(Scene { text, ..scene })
+    let file_name = path.file_name().unwrap_or_default().to_string_lossy();
+    Ok(Document {
+        scene: Arc::new(objects.scene),
+        camera,
+        file_cameras: objects.file_cameras,
+        left_out: objects.omissions.kinds,
+        notices: objects.omissions.notices,
+        text: format!("[[object]]\nmodel = {}\n", toml::Value::from(file_name.as_ref())),
+        ..Document::default()
+    })
 }
 
-/// The version is checked first: a later file's new keys are not misspellings.
-fn root_of<'a>(document: &'a Document<'a>) -> Result<Table<'a>> {
-    let root = document.root();
+/// Returns the root table, after checking the version and then the keys.
+///
+/// The order matters: a file from a newer version may have new keys, and those should not be
+/// reported as misspellings.
+fn checked_root<'a>(file: &'a TomlFile<'a>) -> Result<Table<'a>> {
+    let root = file.root();
     if let Some(field) = root.get("version") {
-        match field.number()? {
-            VERSION => {}
-            later if later > VERSION => {
-                return Err(field.error(format!(
-                    "this file is version {later}, which is newer than this program's version \
-                     {VERSION}; upgrade orbitlens to open it"
-                )));
-            }
-            _ => return Err(field.error(format!("the first version is {VERSION}; write that"))),
+        let version = field.number()?;
+        if version > VERSION {
+            return Err(field.error(format!(
+                "this file is version {version}, which is newer than this program's version \
+                 {VERSION}; upgrade orbitlens to open it"
+            )));
+        }
+        if version < VERSION {
+            let cause = format!("there is no version {version}; write version = {VERSION}");
+            return Err(field.error(cause));
         }
     }
     root.check_keys(KEYS)?;
     Ok(root)
 }
 
-fn view_of(root: &Table<'_>) -> Result<(Option<CameraSpec>, Option<Controls>)> {
-    let camera = root.read("camera", |field| camera::read(field, CameraSpec::default()))?;
-    Ok((camera, root.read("controls", |field| controls::read(field, Controls::default()))?))
+fn read_view(root: &Table<'_>) -> Result<(Option<CameraSpec>, Option<Controls>)> {
+    let camera = root.optional("camera", |field| camera::read(field, CameraSpec::default()))?;
+    let controls = root.optional("controls", |field| controls::read(field, Controls::default()))?;
+    Ok((camera, controls))
+}
+
+/// Reads the file's objects. A file without objects gets the four triangles of the first lesson.
+fn read_objects_or_default(
+    root: &Table<'_>,
+    folder: &Path,
+    progress: &Progress,
+) -> Result<LoadedObjects> {
+    if root.array_of_tables("object")?.is_empty() {
+        let demo = TomlFile::parse(LESSONS[0].text, LESSONS[0].name)?;
+        return objects::read(&demo.root(), folder, progress);
+    }
+    objects::read(root, folder, progress)
 }

@@ -1,88 +1,123 @@
-//! Writing a scene file.
+//! Writes scene files.
 
 use std::path::{Path, PathBuf};
 
-use anyhow::{Context, Result};
+use anyhow::{Result, bail};
 use orbitlens::camera::Camera;
 use toml::{Table, Value};
 
+use super::Document;
 use crate::scene::file::{camera, controls};
-use crate::scene::{CameraSpec, Controls, Scene};
+use crate::scene::{CameraSpec, Controls};
 use crate::{files, model};
 
+/// Returns the text of a `[camera]` table.
 pub fn camera_text(spec: &CameraSpec) -> String {
-    lines("[camera]", camera::write(spec))
+    table_text("[camera]", &camera::write(spec))
 }
 
+/// Returns the text of a `[controls]` table.
 pub fn controls_text(controls: &Controls) -> String {
-    lines("[controls]", controls::write(controls))
+    table_text("[controls]", &controls::write(controls))
 }
 
-/// One table of a TOML file, a key to a line.
-fn lines(header: &str, table: impl IntoIterator<Item = (String, Value)>) -> String {
-    let line = |text: String, (key, value)| text + &format!("{key} = {value}\n");
-    table.into_iter().fold(format!("{header}\n"), line)
-}
-
-/// The scene's file with this camera and these controls. The scene's paths start from `from`,
-/// and the new file will be in `to`.
-pub fn with_view(
-    scene: &Scene,
+/// Returns the text of a scene file that is a copy of `document` with a new camera and controls.
+///
+/// The document's paths are relative to `old_folder`. They are rewritten for a file in `new_folder`.
+pub fn text_with_view(
+    document: &Document,
     camera: &Camera,
     controls: Controls,
-    from: &Path,
-    to: &Path,
+    old_folder: &Path,
+    new_folder: &Path,
 ) -> Result<String> {
-    let (from, to) = (absolute(from)?, absolute(to)?);
-    let source = scene.text.parse::<Table>()?.into_iter();
-    let source: Table = source.map(|(key, value)| (key.to_ascii_lowercase(), value)).collect();
-    let listed = |key: &str| {
-        let items = source.get(key).and_then(Value::as_array).into_iter().flatten();
-        items.filter_map(Value::as_table).cloned()
-    };
-    let head = ["title", "note", "background", "symbols"].into_iter();
-    let head = head.filter_map(|key| Some((key.to_owned(), source.get(key)?.clone())));
-    let view = CameraSpec::of(camera);
-    let mut tables = vec![lines("version = 1", head), camera_text(&view), controls_text(&controls)];
-    for mut object in listed("object") {
-        for (_, name) in object.iter_mut().filter(|(key, _)| key.eq_ignore_ascii_case("model")) {
-            let path = model::beside(&from, name.as_str().unwrap_or_default())?;
-            *name = moved_path(&path, &to)?.into();
+    let old_folder = absolute(old_folder)?;
+    let new_folder = absolute(new_folder)?;
+    let original: Table = document.text.parse()?;
+    let spec = CameraSpec::from_camera(camera);
+
+    let mut header = Table::new();
+    for key in ["title", "note", "background", "symbols"] {
+        if let Some(value) = get(&original, key) {
+            header.insert(key.to_owned(), value.clone());
         }
-        tables.push(lines("[[object]]", object));
     }
-    for (mut table, step) in listed("step").zip(&scene.steps) {
-        // Its keys were laid over the old camera and controls, so now it must state all of both.
-        let built = step.camera.build(scene.objects.bounds, camera.viewport());
-        let own_camera = built.map_or(step.camera, |built| CameraSpec::of(&built));
-        let mut own_controls = controls::write(&step.controls);
-        own_controls.insert("preset".into(), step.controls.preset.name().into());
-        replace(&mut table, "camera", camera::write_over(&own_camera, &view));
-        replace(&mut table, "controls", own_controls);
-        tables.push(lines("[[step]]", table));
+    let mut sections =
+        vec![table_text("version = 1", &header), camera_text(&spec), controls_text(&controls)];
+
+    for mut object in array_of_tables(&original, "object") {
+        for (key, value) in object.iter_mut() {
+            if key.eq_ignore_ascii_case("model") {
+                let path = model::beside(&old_folder, value.as_str().unwrap_or_default())?;
+                *value = path_from(&new_folder, &path)?.into();
+            }
+        }
+        sections.push(table_text("[[object]]", &object));
     }
-    Ok(tables.join("\n"))
+
+    for (mut table, step) in array_of_tables(&original, "step").zip(&document.steps) {
+        // A step inherits the file's camera and controls, which are changing. To keep the step the
+        // same, write out all of its values.
+        let step_camera = match step.setup.camera.build(document.scene.bounds, camera.viewport()) {
+            Ok(camera) => CameraSpec::from_camera(&camera),
+            Err(_) => step.setup.camera,
+        };
+        let mut step_controls = controls::write(&step.setup.controls);
+        step_controls.insert("preset".into(), step.setup.controls.preset.name().into());
+        replace(&mut table, "camera", camera::write_overriding(&step_camera, &spec));
+        replace(&mut table, "controls", step_controls);
+        sections.push(table_text("[[step]]", &table));
+    }
+    Ok(sections.join("\n"))
 }
 
-/// The old key may be in any letter case.
+/// Formats `first_line`, followed by one line for each key of `table`.
+fn table_text(first_line: &str, table: &Table) -> String {
+    let mut text = format!("{first_line}\n");
+    for (key, value) in table {
+        text += &format!("{key} = {value}\n");
+    }
+    text
+}
+
+/// Looks up a key, ignoring letter case.
+fn get<'a>(table: &'a Table, key: &str) -> Option<&'a Value> {
+    let (_, value) = table.iter().find(|(name, _)| name.eq_ignore_ascii_case(key))?;
+    Some(value)
+}
+
+/// Returns a copy of each table that is written as `[[key]]`.
+fn array_of_tables(root: &Table, key: &str) -> impl Iterator<Item = Table> {
+    let items = get(root, key).and_then(Value::as_array).into_iter().flatten();
+    items.filter_map(Value::as_table).cloned()
+}
+
+/// Sets a key, and removes any spelling of it in a different letter case.
 fn replace(table: &mut Table, key: &str, value: Table) {
-    table.retain(|old, _| !old.eq_ignore_ascii_case(key));
+    table.retain(|name, _| !name.eq_ignore_ascii_case(key));
     table.insert(key.into(), value.into());
 }
 
-/// The folder from its root. In Windows' canonical form, `..` and `/` would mean nothing.
+/// Returns the absolute path of a folder.
 fn absolute(folder: &Path) -> Result<PathBuf> {
     let folder = folder.canonicalize()?;
-    Ok(folder
-        .to_str()
-        .filter(|_| cfg!(windows))
-        .map_or(folder.clone(), |text| files::slashed(text).into()))
+    // On Windows, a canonical path starts with `\\?\`. That prefix is removed, because such a path
+    // does not support `..` or `/`.
+    if cfg!(windows)
+        && let Some(text) = folder.to_str()
+    {
+        return Ok(files::slashed(text).into());
+    }
+    Ok(folder)
 }
 
-/// Relative to the new file where the model lies below it, and absolute otherwise.
-fn moved_path(model: &Path, folder: &Path) -> Result<String> {
-    let path = model.strip_prefix(folder).unwrap_or(model).to_str().filter(|_| model.exists());
-    let lost =
-        || format!("{} is gone, or its name is not Unicode; restore or rename it", model.display());
-    path.map(files::slashed).with_context(lost)
+/// Returns the path of `model` relative to `folder` if it is inside it, and otherwise unchanged.
+fn path_from(folder: &Path, model: &Path) -> Result<String> {
+    match model.strip_prefix(folder).unwrap_or(model).to_str() {
+        Some(path) if model.exists() => Ok(files::slashed(path)),
+        _ => bail!(
+            "{} no longer exists, or its name is not valid Unicode; restore or rename it",
+            model.display()
+        ),
+    }
 }

@@ -1,54 +1,64 @@
-//! What the SCENE argument names, and how it becomes a scene.
+//! Finds and loads the built-in lesson or the file that the user named.
 
 use std::path::{Path, PathBuf};
 
 use anyhow::{Result, bail};
 
-use super::read;
+use super::{Document, read};
 use crate::files::{self, MIB};
 use crate::lesson::course::LESSONS;
 use crate::model::{self, Progress};
-use crate::scene::Scene;
 use crate::text;
 
-const MAX_SCENE_BYTES: u64 = 16 * MIB;
+const MAX_SCENE_FILE_BYTES: u64 = 16 * MIB;
 
-/// As text, it is the argument that finds it. Read back, that is a `File` until it is found.
+/// Where a document comes from.
+///
+/// A replay stores a source as its command-line argument. Deserializing always gives `File`, and
+/// the replay reader then resolves that name with [`Source::find_near`].
 #[derive(Clone, Debug, PartialEq, serde::Serialize, serde::Deserialize)]
 #[serde(from = "String", into = "String")]
 pub enum Source {
-    /// An index into [`LESSONS`].
+    /// A built-in lesson, as an index into [`LESSONS`].
     Lesson(usize),
     /// A scene file or a model.
     File(PathBuf),
 }
 
 impl Source {
-    /// A lesson's name wins over a file of that name, which `./` still reaches.
+    /// Resolves a command-line argument.
+    ///
+    /// The name of a built-in lesson takes priority over a file. Use `./name` to open such a file.
     pub fn find(argument: &Path) -> Result<Self> {
-        let word = argument.to_string_lossy();
-        let names = LESSONS.map(|lesson| lesson.name);
-        if let Some(index) = names.iter().position(|name| name.eq_ignore_ascii_case(&word)) {
+        let name = argument.to_string_lossy();
+        let lesson_names = LESSONS.map(|lesson| lesson.name);
+        if let Some(index) = lesson_names.iter().position(|own| own.eq_ignore_ascii_case(&name)) {
             return Ok(Self::Lesson(index));
         }
-        let bare = argument.extension().is_none() && argument.components().count() <= 1;
-        if bare && !argument.exists() {
-            bail!("there is no lesson or file named `{word}`; {}", text::suggestion(&word, &names));
+        let is_plain_name = argument.extension().is_none() && argument.components().count() <= 1;
+        if is_plain_name && !argument.exists() {
+            let remedy = text::suggestion(&name, &lesson_names);
+            bail!("there is no lesson or file named `{name}`; {remedy}");
         }
         Ok(Self::File(argument.to_owned()))
     }
 
-    /// As [`Self::find`], for a name in a file, which may also mean a neighbour of that file.
+    /// Resolves a name like [`Self::find`], but also accepts backslashes and looks in `folder`.
     pub fn find_near(name: &str, folder: &Path) -> Result<Self> {
-        let slashed = PathBuf::from(files::slashed(name));
-        let places = [PathBuf::from(name), slashed.clone(), folder.join(slashed)];
-        match Self::find(Path::new(name)) {
-            Ok(lesson @ Self::Lesson(_)) => Ok(lesson),
-            other => places
-                .into_iter()
-                .find(|path| path.exists())
-                .map_or(other, |path| Ok(Self::File(path))),
+        let as_argument = Self::find(Path::new(name));
+        if let Ok(Self::Lesson(_)) = as_argument {
+            return as_argument;
         }
+        let with_slashes = PathBuf::from(files::slashed(name));
+        let candidates = [PathBuf::from(name), with_slashes.clone(), folder.join(with_slashes)];
+        match candidates.into_iter().find(|path| path.exists()) {
+            Some(path) => Ok(Self::File(path)),
+            None => as_argument,
+        }
+    }
+
+    pub fn is_built_in(&self) -> bool {
+        matches!(self, Self::Lesson(_))
     }
 
     pub fn path(&self) -> Option<&Path> {
@@ -58,12 +68,12 @@ impl Source {
         }
     }
 
-    /// The folder that the scene's own paths start from.
+    /// Returns the folder that paths in the document are relative to.
     pub fn folder(&self) -> &Path {
         self.path().map_or(Path::new("."), files::folder_of)
     }
 
-    /// The lesson's name, or the file's without its folder.
+    /// Returns the name of the lesson, or the name of the file without its folder.
     pub fn name(&self) -> String {
         match self {
             Self::Lesson(index) => LESSONS[*index].name.to_owned(),
@@ -71,38 +81,50 @@ impl Source {
         }
     }
 
-    /// The lesson `count` on from here, going round. A file lies between the last and the first.
-    pub fn lesson_after(&self, count: isize) -> Self {
-        let here = match self {
-            Self::Lesson(index) => *index as isize,
-            Self::File(_) => -count.max(0),
-        };
-        Self::Lesson((here + count).rem_euclid(LESSONS.len() as isize) as usize)
+    /// Returns the built-in lesson that is `offset` positions away in the course.
+    ///
+    /// Returns `None` for a file, and beyond either end of the course.
+    pub fn neighbouring_lesson(&self, offset: isize) -> Option<Self> {
+        let Self::Lesson(index) = self else { return None };
+        let index = index.checked_add_signed(offset)?;
+        (index < LESSONS.len()).then_some(Self::Lesson(index))
     }
 
-    pub fn load(&self, progress: &Progress) -> Result<Scene> {
-        let mut scene = match self {
+    /// Returns the next (`offset` = 1) or previous (`offset` = -1) built-in lesson, wrapping around.
+    ///
+    /// From a file, the next lesson is the first one and the previous lesson is the last one.
+    pub fn cycle_lessons(&self, offset: isize) -> Self {
+        let wrapped = if offset > 0 { 0 } else { LESSONS.len() - 1 };
+        self.neighbouring_lesson(offset).unwrap_or(Self::Lesson(wrapped))
+    }
+
+    pub fn load(&self, progress: &Progress) -> Result<Document> {
+        let mut document = match self {
             Self::Lesson(index) => {
                 read::parse(LESSONS[*index].text, &self.name(), self.folder(), progress)?
             }
-            Self::File(path) if model::is_model(path) => read::wrap_model(path, progress)?,
+            Self::File(path) if model::is_model(path) => read::load_model(path, progress)?,
             Self::File(path) => {
                 let name = path.display().to_string();
-                let bytes = files::read(path, "scene file", MAX_SCENE_BYTES)?;
-                read::parse(&text::decode_strictly(&bytes, &name)?, &name, self.folder(), progress)?
+                let bytes = files::read(path, "scene file", MAX_SCENE_FILE_BYTES)?;
+                let text = text::decode_strictly(&bytes, &name)?;
+                read::parse(&text, &name, self.folder(), progress)?
             }
         };
-        if scene.title.trim().is_empty() {
-            scene.title = self.name();
+        if document.title.trim().is_empty() {
+            document.title = self.name();
         }
-        Ok(scene)
+        Ok(document)
     }
 }
 
 impl From<Source> for String {
     fn from(source: Source) -> Self {
-        let spelled = |path: &Path| files::slashed(&Path::new(".").join(path).to_string_lossy());
-        source.path().map_or(source.name(), spelled)
+        match source.path() {
+            // The `./` stops a relative path from being read as the name of a lesson.
+            Some(path) => files::slashed(&Path::new(".").join(path).to_string_lossy()),
+            None => source.name(),
+        }
     }
 }
 

@@ -1,126 +1,160 @@
-//! Working a formula out: what each name means at one moment.
+//! Evaluates formulas.
 
 use std::cell::{Cell, RefCell};
+use std::collections::BTreeMap;
+use std::sync::Arc;
 
-use anyhow::{Context, Result, ensure};
+use anyhow::{Result, bail, ensure};
 
-use super::functions::check_index;
-use super::syntax::{Formula, Function, Symbol};
+use super::functions::{MAX_ARGUMENTS, check_index};
+use super::symbols::Symbols;
+use super::syntax::{Formula, Function, Relation};
 use super::value::Value;
 
-/// Formulas and definitions within one another. A symbol that names itself runs into this.
-const DEEPEST: usize = 100;
+/// Returns the value of a name that has no definition, or an error if the name is unknown.
+type BuiltIns<'a> = Box<dyn Fn(&str) -> Result<Value> + 'a>;
 
-/// What a name means if no symbol has it. An error says what to write.
-type Facts<'a> = Box<dyn Fn(&str) -> Result<Value> + 'a>;
-
-/// The two names that only a mark has.
-#[derive(Clone, Copy, Default)]
+/// The values of `index` and `along`. These two names are available only in the marks of a figure.
+#[derive(Clone, Copy, Default, PartialEq)]
 pub struct Counters {
-    /// Of a mark that is repeated, from 0.
+    /// The number of the current copy of a repeated mark, starting at 0.
     pub index: f64,
-    /// From 0 to 1 along a curve.
+    /// The position on a curve, from 0 to 1.
     pub along: f64,
 }
 
 impl Counters {
     pub const NAMES: [&str; 2] = ["index", "along"];
+
+    pub fn for_copy(index: usize) -> Self {
+        Self { index: index as f64, along: 0.0 }
+    }
 }
 
+#[derive(Clone, Copy)]
+struct CachedValue {
+    value: Value,
+    /// The counters that the value was computed with, or `None` if it does not depend on them.
+    counters: Option<Counters>,
+}
+
+/// Evaluates formulas for one fixed state of the camera and the sliders.
+///
+/// The value of each name is cached, so a symbol that is used many times is evaluated only once.
+/// The cache affects only the speed: results do not depend on the order of evaluation.
 pub struct Evaluator<'a> {
-    pub symbols: &'a [Symbol],
-    facts: Facts<'a>,
-    /// As the step began, for `start(…)`. `None` in that scope itself.
-    pub start: Option<&'a Evaluator<'a>>,
-    /// Each name is worked out once, when it is first needed.
-    known: RefCell<Vec<(String, Value)>>,
-    /// Those that depend on the counters, and so hold only until they change.
-    for_this_copy: RefCell<Vec<(String, Value)>>,
-    counters: Cell<Option<Counters>>,
-    /// It rises whenever a counter is used. If it rose while a name was worked out, that name
-    /// depends on them.
-    counter_reads: Cell<usize>,
-    depth: Cell<usize>,
+    symbols: Arc<Symbols>,
+    built_ins: BuiltIns<'a>,
+    /// Evaluates the argument of `start(…)`. If this is `None`, `start(a)` is the same as `a`.
+    start: Option<Box<Evaluator<'a>>>,
+    cache: RefCell<BTreeMap<String, CachedValue>>,
+    operations: Cell<usize>,
 }
 
 impl<'a> Evaluator<'a> {
-    pub fn new(symbols: &'a [Symbol], facts: impl Fn(&str) -> Result<Value> + 'a) -> Self {
-        let (known, for_this_copy, counters, counter_reads, depth) = Default::default();
-        let facts = Box::new(facts);
-        Self { symbols, facts, start: None, known, for_this_copy, counters, counter_reads, depth }
-    }
-
-    pub fn after(self, start: &'a Self) -> Self {
-        Self { start: Some(start), ..self }
-    }
-
-    /// Gives a name this value, whatever it was defined as.
-    pub fn fix(&mut self, name: &str, value: Value) {
-        self.known.get_mut().push((name.to_owned(), value));
-    }
-
-    pub fn value_at(&self, formula: &Formula, counters: Counters) -> Result<Value> {
-        self.with_counters(Some(counters), formula)
-    }
-
-    pub fn value(&self, formula: &Formula) -> Result<Value> {
-        let circle = "a symbol is defined by itself, or the formula is too long; simplify it";
-        ensure!(self.depth.get() < DEEPEST, circle);
-        self.depth.update(|depth| depth + 1);
-        let value = self.work_out(formula);
-        self.depth.update(|depth| depth - 1);
-        value
-    }
-
-    /// False also where it cannot be worked out.
-    pub fn holds(&self, condition: &Formula) -> bool {
-        self.value(condition).and_then(Value::is_true).unwrap_or(false)
-    }
-
-    fn with_counters(&self, counters: Option<Counters>, formula: &Formula) -> Result<Value> {
-        self.counters.set(counters);
-        let value = self.value(formula);
-        self.counters.set(None);
-        self.for_this_copy.borrow_mut().clear();
-        value
-    }
-
-    fn work_out(&self, formula: &Formula) -> Result<Value> {
-        match formula {
-            Formula::Number(number) => Ok(Value::Number(*number)),
-            Formula::Name(name) => self.look_up(name),
-            Formula::Negative(inner) => Ok(self.value(inner)?.scaled(-1.0)),
-            Formula::Binary(left, sign, right) => {
-                self.value(left)?.combine(*sign, self.value(right)?)
-            }
-            Formula::Comparison(first, rest) => {
-                let (mut left, mut all_hold) = (self.value(first)?, true);
-                for (relation, side) in rest {
-                    let right = self.value(side)?;
-                    all_hold &= std::mem::replace(&mut left, right).compare(*relation, right)?;
-                }
-                Ok(all_hold.into())
-            }
-            Formula::Call(Function::Start, inner) if let Some(start) = self.start => {
-                let before = start.counter_reads.get();
-                let value = start.with_counters(self.counters.get(), &inner[0]);
-                self.counter_reads.update(|reads| reads + start.counter_reads.get() - before);
-                value
-            }
-            Formula::Call(function, arguments) => self.call(*function, arguments),
-            Formula::Tuple(items) => Value::joined(&self.values(items)?),
-            Formula::Matrix(rows) => self.matrix(rows),
-            Formula::Component(vector, axis) => {
-                let (cells, size) = self.value(vector)?.vector()?;
-                ensure!(*axis < size, "this vector has only {size} numbers");
-                Ok(cells[*axis].into())
-            }
-            Formula::Degrees(inner) | Formula::Live(inner, _) => self.value(inner),
+    /// Creates an evaluator. It calls `built_ins` for each name that `symbols` does not define.
+    pub fn new(symbols: Arc<Symbols>, built_ins: impl Fn(&str) -> Result<Value> + 'a) -> Self {
+        Self {
+            symbols,
+            built_ins: Box::new(built_ins),
+            start: None,
+            cache: RefCell::default(),
+            operations: Cell::new(0),
         }
     }
 
-    fn call(&self, function: Function, arguments: &[Formula]) -> Result<Value> {
-        let values = self.values(arguments)?;
+    /// Sets the evaluator that `start(…)` uses.
+    pub fn with_start(self, start: Self) -> Self {
+        Self { start: Some(Box::new(start)), ..self }
+    }
+
+    /// Gives a name a fixed value in place of its definition. Call this before evaluating anything.
+    pub fn set(&mut self, name: &str, value: Value) {
+        self.cache.get_mut().insert(name.to_owned(), CachedValue { value, counters: None });
+    }
+
+    pub fn symbols(&self) -> &Arc<Symbols> {
+        &self.symbols
+    }
+
+    /// Returns the number of syntax tree nodes that have been evaluated, as a measure of work.
+    pub fn operations(&self) -> usize {
+        self.operations.get()
+    }
+
+    /// Evaluates a formula outside a mark. It is an error if the formula uses `index` or `along`.
+    pub fn evaluate(&self, formula: &Formula) -> Result<Value> {
+        self.evaluate_node(formula, None)
+    }
+
+    /// Evaluates a formula that may use `index` and `along`.
+    pub fn evaluate_at(&self, formula: &Formula, counters: Counters) -> Result<Value> {
+        self.evaluate_node(formula, Some(counters))
+    }
+
+    /// Returns the value of a name, with both counters at 0.
+    pub fn value_of(&self, name: &str) -> Result<Value> {
+        Ok(self.look_up(name, Some(Counters::default()))?.value)
+    }
+
+    /// Returns whether a condition is true. A condition that cannot be evaluated counts as false.
+    pub fn is_true(&self, condition: &Formula) -> bool {
+        self.evaluate(condition).and_then(Value::is_true).unwrap_or(false)
+    }
+
+    fn evaluate_node(&self, formula: &Formula, counters: Option<Counters>) -> Result<Value> {
+        self.operations.set(self.operations.get() + 1);
+        match formula {
+            Formula::Number(number) => Ok(Value::Number(*number)),
+            Formula::Name(name) => Ok(self.look_up(name, counters)?.value),
+            Formula::Negative(inner) => Ok(self.evaluate_node(inner, counters)?.scaled(-1.0)),
+            Formula::Binary(left, operator, right) => {
+                let left = self.evaluate_node(left, counters)?;
+                let right = self.evaluate_node(right, counters)?;
+                left.combine(*operator, right)
+            }
+            Formula::Comparison(first, rest) => self.comparison(first, rest, counters),
+            Formula::Call(function, arguments) => self.call(*function, arguments, counters),
+            Formula::Tuple(items) => self.vector(items.iter(), counters),
+            Formula::Matrix(rows) => self.matrix(rows, counters),
+            Formula::Component(vector, index) => self.component(vector, *index, counters),
+            Formula::Degrees(inner) | Formula::Live(inner, _) => {
+                self.evaluate_node(inner, counters)
+            }
+        }
+    }
+
+    fn comparison(
+        &self,
+        first: &Formula,
+        rest: &[(Relation, Formula)],
+        counters: Option<Counters>,
+    ) -> Result<Value> {
+        let mut left = self.evaluate_node(first, counters)?;
+        let mut all_true = true;
+        for (relation, operand) in rest {
+            let right = self.evaluate_node(operand, counters)?;
+            all_true &= left.compare(*relation, right)?;
+            left = right;
+        }
+        Ok(all_true.into())
+    }
+
+    fn call(
+        &self,
+        function: Function,
+        arguments: &[Formula],
+        counters: Option<Counters>,
+    ) -> Result<Value> {
+        if function == Function::Start
+            && let Some(start) = &self.start
+        {
+            return start.evaluate_node(&arguments[0], counters);
+        }
+        let mut values = [Value::Number(0.0); MAX_ARGUMENTS];
+        for (index, argument) in arguments.iter().enumerate() {
+            values[index] = self.evaluate_node(argument, counters)?;
+        }
         if matches!(function, Function::Row | Function::Column)
             && let Some(index) = arguments[1].constant()
         {
@@ -129,41 +163,66 @@ impl<'a> Evaluator<'a> {
         function.apply(&values)
     }
 
-    fn values<'f>(&self, formulas: impl IntoIterator<Item = &'f Formula>) -> Result<Vec<Value>> {
-        formulas.into_iter().map(|formula| self.value(formula)).collect()
-    }
-
-    fn matrix(&self, rows: &[Vec<Formula>]) -> Result<Value> {
-        let column = |index| Value::joined(&self.values(rows.iter().map(|row| &row[index]))?);
-        Value::from_columns(&(0..rows[0].len()).map(column).collect::<Result<Vec<_>>>()?)
-    }
-
-    fn look_up(&self, name: &str) -> Result<Value> {
-        let find = |among: &RefCell<Vec<(String, Value)>>| {
-            among.borrow().iter().find(|(known, _)| known == name).map(|(_, value)| *value)
-        };
-        if let Some(value) = find(&self.known) {
-            return Ok(value);
-        } else if let Some(value) = find(&self.for_this_copy) {
-            self.counter_reads.update(|reads| reads + 1);
-            return Ok(value);
+    fn vector<'f>(
+        &self,
+        items: impl Iterator<Item = &'f Formula>,
+        counters: Option<Counters>,
+    ) -> Result<Value> {
+        let mut values = Vec::new();
+        for item in items {
+            values.push(self.evaluate_node(item, counters)?);
         }
-        let definition = Symbol::find(self.symbols, name).and_then(|it| it.definition.as_ref());
-        let before = self.counter_reads.get();
-        let value = match (definition, name) {
-            (Some(formula), _) => self.value(formula)?,
-            (None, "index") => self.read_counters(name)?.index.into(),
-            (None, "along") => self.read_counters(name)?.along.into(),
-            (None, _) => (self.facts)(name)?,
-        };
-        let among =
-            if self.counter_reads.get() == before { &self.known } else { &self.for_this_copy };
-        among.borrow_mut().push((name.to_owned(), value));
-        Ok(value)
+        Value::concatenate(&values)
     }
 
-    fn read_counters(&self, name: &str) -> Result<Counters> {
-        self.counter_reads.update(|reads| reads + 1);
-        self.counters.get().with_context(|| format!("`{name}` has a value only within a mark"))
+    fn matrix(&self, rows: &[Vec<Formula>], counters: Option<Counters>) -> Result<Value> {
+        let mut columns = Vec::new();
+        for column in 0..rows[0].len() {
+            columns.push(self.vector(rows.iter().map(|row| &row[column]), counters)?);
+        }
+        Value::from_columns(&columns)
+    }
+
+    fn component(
+        &self,
+        vector: &Formula,
+        index: usize,
+        counters: Option<Counters>,
+    ) -> Result<Value> {
+        let (components, size) = self.evaluate_node(vector, counters)?.vector()?;
+        ensure!(index < size, "this vector has only {size} components");
+        Ok(components[index].into())
+    }
+
+    fn look_up(&self, name: &str, counters: Option<Counters>) -> Result<CachedValue> {
+        if let Some(cached) = self.cache.borrow().get(name)
+            && (cached.counters.is_none() || cached.counters == counters)
+        {
+            return Ok(*cached);
+        }
+        let computed = self.compute(name, counters)?;
+        self.cache.borrow_mut().insert(name.to_owned(), computed);
+        Ok(computed)
+    }
+
+    fn compute(&self, name: &str, counters: Option<Counters>) -> Result<CachedValue> {
+        if let Some(symbol) = self.symbols.get(name)
+            && let Some(definition) = symbol.definition()
+        {
+            // Evaluate the dependencies first, so that the definition finds them in the cache.
+            // Otherwise the call stack would hold the syntax trees of a whole chain of symbols.
+            let mut used_counters = None;
+            for dependency in symbol.dependencies() {
+                used_counters = used_counters.or(self.look_up(dependency, counters)?.counters);
+            }
+            let value = self.evaluate_node(definition, counters)?;
+            return Ok(CachedValue { value, counters: used_counters });
+        }
+        match (name, counters) {
+            ("index", Some(given)) => Ok(CachedValue { value: given.index.into(), counters }),
+            ("along", Some(given)) => Ok(CachedValue { value: given.along.into(), counters }),
+            ("index" | "along", None) => bail!("`{name}` has a value only within a mark"),
+            _ => Ok(CachedValue { value: (self.built_ins)(name)?, counters: None }),
+        }
     }
 }

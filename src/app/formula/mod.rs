@@ -1,15 +1,19 @@
-//! A lesson's formulas. The same text is typeset, worked out against the live camera, and used to
-//! place the marks of a figure, so the three cannot disagree. `docs/lesson-file.md` has the grammar.
+//! The formula language of lessons. `docs/lesson-file.md` describes its grammar.
+//!
+//! One parsed formula is typeset on the page, evaluated with the current camera, and used to
+//! position the marks of a figure. The text, the numbers and the figure therefore always agree.
 
 mod evaluate;
 mod functions;
 mod parse;
+mod symbols;
 mod syntax;
 #[cfg(test)]
 mod tests;
 mod value;
 
 pub use evaluate::{Counters, Evaluator};
-pub use parse::{parse, parse_after, parse_list, starts_with_relation};
-pub use syntax::{Formula, Function, Operator, Relation, Symbol, SymbolColor};
+pub use parse::{parse, parse_continuation, parse_list, starts_with_relation};
+pub use symbols::{Cycle, Symbol, SymbolColor, Symbols};
+pub use syntax::{Formula, Function, Operator, Relation};
 pub use value::Value;

@@ -1,70 +1,94 @@
-//! From text to a formula, by recursive descent. From the loosest: `and`, comparisons, sums,
-//! products and fractions, factors that stand side by side, powers.
+//! A recursive descent parser for formulas.
+//!
+//! From the lowest precedence to the highest, the levels are: `and`, comparisons, sums, products
+//! with `·` or `×`, fractions, implicit products such as `2 a`, and powers.
 
-use anyhow::{Result, anyhow, bail, ensure};
+use anyhow::{Error, Result, anyhow, bail, ensure};
 
 use super::syntax::{Formula, Function, Operator, Relation};
 use crate::text::{NamedEnum, excerpt};
 
-/// These two keep every walk over a formula well within the stack.
-const LONGEST: usize = 500;
-const DEEPEST: usize = 16;
-const SPELLINGS: [(&str, &str); 6] =
+/// The maximum length of a formula in characters. This limits the depth of the syntax tree, so that
+/// recursive functions cannot overflow the stack.
+const MAX_LENGTH: usize = 500;
+/// The maximum nesting of brackets. Each level takes about ten recursive calls in the parser.
+const MAX_BRACKET_DEPTH: usize = 16;
+/// Alternative spellings of operators, each with the character that the parser expects.
+const ALTERNATIVE_SPELLINGS: [(&str, &str); 6] =
     [("<=", "≤"), (">=", "≥"), ("==", "="), ("~", "≈"), ("−", "-"), ("*", "·")];
 
+/// Parses a single formula.
 pub fn parse(text: &str) -> Result<Formula> {
-    let [formula] = parse_list(text)?.try_into().map_err(|_| {
-        anyhow!("`{}` is a list, and one formula is wanted; put it in ( )", excerpt(text))
-    })?;
-    Ok(formula)
+    let mut formulas = parse_list(text)?;
+    ensure!(
+        formulas.len() == 1,
+        "expected one formula, but `{}` is a list; for a vector, put it in ( )",
+        excerpt(text)
+    );
+    Ok(formulas.remove(0))
 }
 
-/// Formulas with commas between them.
+/// Parses one or more formulas, separated by commas.
 pub fn parse_list(text: &str) -> Result<Vec<Formula>> {
-    parse_after(None, text)
+    parse_with_first_operand(None, text)
 }
 
-/// Whether it lacks the first side of a comparison, as `= 2` does.
+/// Parses a list like [`parse_list`], where the text starts with a relation, as `= 2` does.
+/// `left` becomes the missing left operand.
+pub fn parse_continuation(left: Formula, text: &str) -> Result<Vec<Formula>> {
+    parse_with_first_operand(Some(left), text)
+}
+
+/// Returns whether the text starts with `=`, `<` or another relation.
 pub fn starts_with_relation(text: &str) -> bool {
-    let text = with_signs(text);
+    let text = normalize_operators(text);
     Relation::variants().iter().any(|(sign, _)| text.trim_start().starts_with(sign))
 }
 
-/// As [`parse_list`], with a first side that is not in the text.
-pub fn parse_after(first_side: Option<Formula>, text: &str) -> Result<Vec<Formula>> {
+fn parse_with_first_operand(first_operand: Option<Formula>, text: &str) -> Result<Vec<Formula>> {
     let quoted = excerpt(text.trim());
     ensure!(
-        text.chars().count() <= LONGEST,
-        "`{quoted}` is over {LONGEST} characters; name its parts under `symbols`"
+        text.chars().count() <= MAX_LENGTH,
+        "`{quoted}` exceeds the limit of {MAX_LENGTH} characters; define its parts under `symbols`"
     );
-    // TOML has already made a control character of the start of \theta or \frac.
+    // In double quotes, TOML turns the start of `\beta` or `\frac` into a control character.
     ensure!(
         !text.contains(['\\', '\x08', '\x0c']) && !text.starts_with(['\t', '\n', '\r']),
-        "`{quoted}` looks like LaTeX; write a / b for a fraction, and type a letter such as θ itself"
+        "`{quoted}` looks like LaTeX; write a / b for a fraction, and type a letter such as θ directly"
     );
-    let text = with_signs(text);
-    let mut parser = Parser { rest: &text, depth: 0, first_side };
-    let list = parser.list().and_then(|list| match parser.peek() {
-        None => Ok(list),
-        Some(_) => Err(parser.expected("an operator")),
-    });
-    list.map_err(|cause| anyhow!("in `{quoted}`, {cause}"))
+    let text = normalize_operators(text);
+    let mut parser = Parser { rest: &text, bracket_depth: 0, first_operand };
+    parser.whole_text().map_err(|cause| anyhow!("in `{quoted}`, {cause}"))
 }
 
-fn with_signs(text: &str) -> String {
-    SPELLINGS.iter().fold(text.to_owned(), |text, (typed, sign)| text.replace(typed, sign))
+fn normalize_operators(text: &str) -> String {
+    let mut text = text.to_owned();
+    for (alternative, operator) in ALTERNATIVE_SPELLINGS {
+        text = text.replace(alternative, operator);
+    }
+    text
 }
 
 struct Parser<'a> {
+    /// The text that has not been parsed yet.
     rest: &'a str,
-    depth: usize,
-    first_side: Option<Formula>,
+    bracket_depth: usize,
+    /// The left operand of the first comparison, if it is not in the text.
+    first_operand: Option<Formula>,
 }
 
 impl<'a> Parser<'a> {
+    fn whole_text(&mut self) -> Result<Vec<Formula>> {
+        let formulas = self.list()?;
+        if self.peek().is_some() {
+            return Err(self.expected("an operator"));
+        }
+        Ok(formulas)
+    }
+
     fn list(&mut self) -> Result<Vec<Formula>> {
         let mut items = vec![self.conjunction()?];
-        while self.take(",") {
+        while self.consume(",") {
             items.push(self.conjunction()?);
         }
         Ok(items)
@@ -72,177 +96,226 @@ impl<'a> Parser<'a> {
 
     fn conjunction(&mut self) -> Result<Formula> {
         let mut left = self.comparison()?;
-        while self.next_word() == "and" && self.take("and") {
+        while self.peek_word() == "and" {
+            self.consume("and");
             left = binary(left, Operator::And, self.comparison()?);
         }
         Ok(left)
     }
 
     fn comparison(&mut self) -> Result<Formula> {
-        let first = self.first_side.take().map_or_else(|| self.sum(), Ok)?;
+        let first = match self.first_operand.take() {
+            Some(operand) => operand,
+            None => self.sum()?,
+        };
         let mut rest = Vec::new();
-        while let Some(relation) = self.take_any(&Relation::variants()) {
+        while let Some(relation) = self.consume_any(&Relation::variants()) {
             rest.push((relation, self.sum()?));
         }
         Ok(if rest.is_empty() { first } else { Formula::Comparison(first.into(), rest) })
     }
 
     fn sum(&mut self) -> Result<Formula> {
+        let operators = [("+", Operator::Plus), ("-", Operator::Minus)];
         let mut left = self.signed(Self::product)?;
-        while let Some(sign) = self.take_any(&[("+", Operator::Plus), ("-", Operator::Minus)]) {
-            left = binary(left, sign, self.signed(Self::product)?);
+        while let Some(operator) = self.consume_any(&operators) {
+            left = binary(left, operator, self.signed(Self::product)?);
         }
         Ok(left)
     }
 
+    /// Parses an optional minus sign, followed by `operand`.
     fn signed(&mut self, operand: fn(&mut Self) -> Result<Formula>) -> Result<Formula> {
-        Ok(if self.take("-") { Formula::Negative(operand(self)?.into()) } else { operand(self)? })
+        if self.consume("-") { Ok(Formula::Negative(operand(self)?.into())) } else { operand(self) }
     }
 
-    /// A fraction binds tighter than `·`, so `a · b / c` is shown as a times a fraction.
+    /// Parses a product. `/` has higher precedence than `·`, so `a · b / c` means `a · (b / c)`.
     fn product(&mut self) -> Result<Formula> {
+        let operators = [("·", Operator::Dot), ("×", Operator::Cross)];
         let mut left = self.fraction()?;
-        while let Some(sign) = self.take_any(&[("·", Operator::Dot), ("×", Operator::Cross)]) {
-            left = binary(left, sign, self.signed(Self::fraction)?);
+        while let Some(operator) = self.consume_any(&operators) {
+            left = binary(left, operator, self.signed(Self::fraction)?);
         }
         Ok(left)
     }
 
     fn fraction(&mut self) -> Result<Formula> {
-        let mut left = self.factors()?;
-        while self.take("/") {
-            left = binary(left, Operator::Over, self.signed(Self::factors)?);
+        let mut left = self.implicit_product()?;
+        while self.consume("/") {
+            left = binary(left, Operator::Divide, self.signed(Self::implicit_product)?);
         }
         Ok(left)
     }
 
-    /// They act from the right, as matrices do: `2 M p` is twice `M p`.
-    fn factors(&mut self) -> Result<Formula> {
-        let (mut before, mut last) = (Vec::new(), self.power()?);
+    /// Parses adjacent factors. They associate to the right, so `2 M p` means `2 (M p)`.
+    fn implicit_product(&mut self) -> Result<Formula> {
+        let mut factors = Vec::new();
+        let mut product = self.power()?;
         while self.peek().is_some_and(|next| next.is_alphanumeric() || "([{".contains(next))
-            && self.next_word() != "and"
+            && self.peek_word() != "and"
         {
-            before.push(std::mem::replace(&mut last, self.power()?));
+            factors.push(product);
+            product = self.power()?;
         }
-        Ok(before.into_iter().rfold(last, |right, left| binary(left, Operator::Beside, right)))
+        while let Some(factor) = factors.pop() {
+            product = binary(factor, Operator::ImplicitProduct, product);
+        }
+        Ok(product)
     }
 
+    /// Parses an atom, followed by an optional component, degree sign and exponent.
     fn power(&mut self) -> Result<Formula> {
         let mut base = self.atom()?;
-        if let Some(axis) = self.take_any(&[(".x", 0), (".y", 1), (".z", 2), (".w", 3)]) {
-            base = Formula::Component(base.into(), axis);
+        if let Some(index) = self.consume_any(&[(".x", 0), (".y", 1), (".z", 2), (".w", 3)]) {
+            base = Formula::Component(base.into(), index);
         }
-        if self.take("°") {
+        if self.consume("°") {
             base = Formula::Degrees(base.into());
         }
-        Ok(if self.take("^") {
-            binary(base, Operator::Power, self.signed(Self::atom)?)
-        } else {
-            base
-        })
+        if self.consume("^") {
+            return Ok(binary(base, Operator::Power, self.signed(Self::atom)?));
+        }
+        Ok(base)
     }
 
     fn atom(&mut self) -> Result<Formula> {
         match self.peek() {
-            Some('(') => self.enclosed("(", ")", Self::list).map(Formula::Tuple),
-            Some('[') => self.enclosed("[", "]", Self::rows).map(Formula::Matrix),
-            Some('{') => self.enclosed("{", "}", Self::live),
+            Some('(') => self.bracketed("(", ")", Self::list).map(Formula::Tuple),
+            Some('[') => self.bracketed("[", "]", Self::rows).map(Formula::Matrix),
+            Some('{') => self.bracketed("{", "}", Self::live_value),
             Some(next) if next.is_ascii_digit() => self.number(),
             Some(next) if next.is_alphabetic() => self.name_or_call(),
             _ => Err(self.expected("a number, a name or a bracket")),
         }
     }
 
-    fn enclosed<T>(
+    /// Parses `contents` between an opening and a closing bracket.
+    fn bracketed<T>(
         &mut self,
         open: &str,
         close: &str,
         contents: fn(&mut Self) -> Result<T>,
     ) -> Result<T> {
-        ensure!(self.depth < DEEPEST, "brackets go over {DEEPEST} deep; name the inner parts");
-        self.take(open);
-        self.depth += 1;
-        let found = contents(self)?;
-        self.depth -= 1;
-        if self.take(close) { Ok(found) } else { Err(self.expected(&format!("`{close}`"))) }
+        ensure!(
+            self.bracket_depth < MAX_BRACKET_DEPTH,
+            "brackets are nested more than {MAX_BRACKET_DEPTH} deep; define the inner parts under \
+             `symbols`"
+        );
+        self.consume(open);
+        self.bracket_depth += 1;
+        let parsed = contents(self)?;
+        self.bracket_depth -= 1;
+        if !self.consume(close) {
+            return Err(self.expected(&format!("`{close}`")));
+        }
+        Ok(parsed)
     }
 
     fn rows(&mut self) -> Result<Vec<Vec<Formula>>> {
         let mut rows = vec![self.list()?];
-        while self.take(";") {
+        while self.consume(";") {
             rows.push(self.list()?);
         }
-        let is_even = rows.iter().all(|row| row.len() == rows[0].len());
-        ensure!(is_even, "the rows differ in length; put `,` between cells and `;` between rows");
+        ensure!(
+            rows.iter().all(|row| row.len() == rows[0].len()),
+            "the rows differ in length; put `,` between elements and `;` between rows"
+        );
         Ok(rows)
     }
 
-    fn live(&mut self) -> Result<Formula> {
-        let formula = self.conjunction()?.into();
-        if !self.take(",") {
+    /// Parses the contents of `{a}` or `{a, 6}`.
+    fn live_value(&mut self) -> Result<Formula> {
+        let formula = Box::new(self.conjunction()?);
+        if !self.consume(",") {
             return Ok(Formula::Live(formula, None));
         }
         match self.atom()?.constant() {
             Some(digits @ 1.0..=15.0) => Ok(Formula::Live(formula, Some(digits as usize))),
-            _ => bail!("a comma within {{ }} comes before the count of digits; give 1 to 15"),
+            _ => bail!("a comma in {{ }} must be followed by the number of digits, from 1 to 15"),
         }
     }
 
     fn number(&mut self) -> Result<Formula> {
-        let is_digit = |c: char| c.is_ascii_digit();
-        let mut rest = self.rest.trim_start_matches(|c| is_digit(c) || c == '.');
-        // With no digit after it, an e is a name: `2e` is twice e.
-        let exponent =
-            rest.strip_prefix(['e', 'E']).map(|it| it.strip_prefix(['+', '-']).unwrap_or(it));
-        if let Some(exponent) = exponent.filter(|it| it.starts_with(is_digit)) {
-            rest = exponent.trim_start_matches(is_digit);
-        }
-        let written = &self.rest[..self.rest.len() - rest.len()];
-        let number = written.parse().ok().filter(|number: &f64| number.is_finite());
-        let number = number.ok_or_else(|| self.expected("a number such as 1.5"))?;
-        self.rest = rest;
-        Ok(Formula::Number(number))
-    }
-
-    /// A function's bracket follows with no space. After any other name, a bracket is a factor.
-    fn name_or_call(&mut self) -> Result<Formula> {
-        let name = self.next_word();
-        self.take(name);
-        match Function::variants().into_iter().find(|(word, _)| *word == name) {
-            Some((_, function)) if self.rest.starts_with('(') => {
-                let arguments = self.enclosed("(", ")", Self::list)?;
-                let wanted = function.arity();
-                ensure!(arguments.len() == wanted, "`{name}` takes {wanted} within its ( )");
-                Ok(Formula::Call(function, arguments))
+        let is_digit = |character: char| character.is_ascii_digit();
+        let mut after = self.rest.trim_start_matches(|next| is_digit(next) || next == '.');
+        // An `e` starts an exponent only if digits follow it. Otherwise it is a name, as in `2e`.
+        if let Some(exponent) = after.strip_prefix(['e', 'E']) {
+            let digits = exponent.strip_prefix(['+', '-']).unwrap_or(exponent);
+            if digits.starts_with(is_digit) {
+                after = digits.trim_start_matches(is_digit);
             }
-            _ => Ok(Formula::Name(name.to_owned())),
+        }
+        let literal = &self.rest[..self.rest.len() - after.len()];
+        match literal.parse::<f64>() {
+            Ok(number) if number.is_finite() => {
+                self.rest = after;
+                Ok(Formula::Number(number))
+            }
+            _ => Err(self.expected("a number such as 1.5")),
         }
     }
 
-    fn peek(&mut self) -> Option<char> {
+    /// Parses a name. It is a call if it names a function and `(` follows it without a space.
+    /// After any other name, a bracket starts the next factor of a product.
+    fn name_or_call(&mut self) -> Result<Formula> {
+        let name = self.peek_word();
+        self.consume(name);
+        if self.rest.starts_with('(')
+            && let Some((_, function)) =
+                Function::variants().into_iter().find(|(function_name, _)| *function_name == name)
+        {
+            let arguments = self.bracketed("(", ")", Self::list)?;
+            let expected = function.argument_count();
+            let noun = if expected == 1 { "argument" } else { "arguments" };
+            ensure!(
+                arguments.len() == expected,
+                "`{name}` takes {expected} {noun}, not {}",
+                arguments.len()
+            );
+            return Ok(Formula::Call(function, arguments));
+        }
+        Ok(Formula::Name(name.to_owned()))
+    }
+
+    fn skip_white_space(&mut self) {
         self.rest = self.rest.trim_start();
+    }
+
+    /// Returns the next character that is not white space, without consuming it.
+    fn peek(&mut self) -> Option<char> {
+        self.skip_white_space();
         self.rest.chars().next()
     }
 
-    fn next_word(&mut self) -> &'a str {
-        self.peek();
-        let end = self.rest.find(|c: char| !c.is_alphanumeric() && !"_'".contains(c));
+    /// Returns the next word without consuming it. The result is empty if no word follows.
+    fn peek_word(&mut self) -> &'a str {
+        self.skip_white_space();
+        let end = self.rest.find(|next: char| !next.is_alphanumeric() && !"_'".contains(next));
         &self.rest[..end.unwrap_or(self.rest.len())]
     }
 
-    fn take(&mut self, text: &str) -> bool {
-        self.peek();
-        self.rest.strip_prefix(text).map(|rest| self.rest = rest).is_some()
+    /// Consumes `token` if it comes next, and returns whether it did.
+    fn consume(&mut self, token: &str) -> bool {
+        self.skip_white_space();
+        let Some(rest) = self.rest.strip_prefix(token) else { return false };
+        self.rest = rest;
+        true
     }
 
-    fn take_any<T: Copy>(&mut self, choices: &[(&str, T)]) -> Option<T> {
-        choices.iter().find(|(text, _)| self.take(text)).map(|(_, meaning)| *meaning)
+    /// Consumes one of the tokens if it comes next, and returns the value that is paired with it.
+    fn consume_any<T: Copy>(&mut self, choices: &[(&str, T)]) -> Option<T> {
+        for (token, value) in choices {
+            if self.consume(token) {
+                return Some(*value);
+            }
+        }
+        None
     }
 
-    fn expected(&self, what: &str) -> anyhow::Error {
+    fn expected(&self, description: &str) -> Error {
         match self.rest.trim() {
-            "" => anyhow!("expected {what} at the end"),
-            rest => anyhow!("expected {what}, but found `{}`", excerpt(rest)),
+            "" => anyhow!("expected {description} at the end"),
+            rest => anyhow!("expected {description}, but found `{}`", excerpt(rest)),
         }
     }
 }

@@ -1,4 +1,6 @@
-//! A formula as a tree, and the symbols that it may name.
+//! The syntax tree of a formula.
+
+use std::collections::BTreeSet;
 
 use crate::text::named_enum;
 
@@ -6,20 +8,21 @@ use crate::text::named_enum;
 pub enum Formula {
     Number(f64),
     Name(String),
+    /// `-a`
     Negative(Box<Formula>),
     Binary(Box<Formula>, Operator, Box<Formula>),
-    /// `a = b < c`: the first side, and each further one with the sign before it.
+    /// A chain such as `a = b < c`: the first operand, then each relation with its right operand.
     Comparison(Box<Formula>, Vec<(Relation, Formula)>),
     Call(Function, Vec<Formula>),
-    /// `(a, b)`. With one item it is a plain bracket.
+    /// A vector such as `(a, b)`. With a single item, this is an ordinary pair of parentheses.
     Tuple(Vec<Formula>),
-    /// `[a, b; c, d]`, by rows. One row of vectors is a matrix by its columns.
+    /// The rows of a matrix such as `[a, b; c, d]`. In `[u, v]`, the vectors are the columns.
     Matrix(Vec<Vec<Formula>>),
-    /// `p.x`
+    /// One component of a vector, such as `p.x`. The index is 0 for x, up to 3 for w.
     Component(Box<Formula>, usize),
-    /// `30°`. All angles are degrees, so it is only shown.
+    /// `30°`. The sign affects only the display, because all angles are in degrees.
     Degrees(Box<Formula>),
-    /// `{a}` is shown as its present value, and `{a, 6}` with that many digits.
+    /// `{a}` is displayed as the current value of `a`. `{a, 6}` displays 6 significant digits.
     Live(Box<Formula>, Option<usize>),
 }
 
@@ -27,56 +30,63 @@ pub enum Formula {
 pub enum Operator {
     Plus,
     Minus,
-    /// `a b`
-    Beside,
-    /// Of two vectors, the dot product.
+    /// Multiplication without a sign, as in `a b`.
+    ImplicitProduct,
+    /// `a · b` is the dot product of two vectors, and otherwise an ordinary product.
     Dot,
-    /// Of two vectors, the cross product.
+    /// `a × b` is the cross product of two vectors, and otherwise an ordinary product.
     Cross,
-    Over,
+    Divide,
     Power,
     And,
 }
 
 named_enum! {
-    enum Relation { Equal: "=", About: "≈", AtMost: "≤", AtLeast: "≥", Below: "<", Above: ">", }
+    enum Relation {
+        Equal: "=",
+        ApproximatelyEqual: "≈",
+        AtMost: "≤",
+        AtLeast: "≥",
+        Less: "<",
+        Greater: ">",
+    }
 }
 
 named_enum! {
     enum Function {
-        Sin: "sin", Cos: "cos", Tan: "tan", Atan2: "atan2", Acos: "acos", Sqrt: "sqrt", Log: "log",
-        Round: "round", Trunc: "trunc", Min: "min", Max: "max", Ulp: "ulp", Abs: "abs", Unit: "unit",
-        Divide: "divide", Inverse: "inverse", Transpose: "transpose", Row: "row", Column: "column",
-        Translation: "translation", Scaling: "scaling", Rotation: "rotation", Part: "part",
-        Mix: "mix", If: "if", Start: "start", Show: "show",
-    }
-}
-
-named_enum! {
-    enum SymbolColor {
-        Blue: "blue", Orange: "orange", Green: "green", Violet: "violet", Pink: "pink", Red: "red",
-        Teal: "teal", Yellow: "yellow", White: "white", Grey: "grey",
-    }
-}
-
-/// A name that a lesson gives. It has one colour wherever it stands.
-#[derive(Clone, Debug)]
-pub struct Symbol {
-    pub name: String,
-    /// `None` only colours a name.
-    pub definition: Option<Formula>,
-    pub hue: Option<SymbolColor>,
-}
-
-impl Symbol {
-    pub fn find<'a>(symbols: &'a [Self], name: &str) -> Option<&'a Self> {
-        symbols.iter().find(|symbol| symbol.name == name)
+        Sin: "sin",
+        Cos: "cos",
+        Tan: "tan",
+        Atan2: "atan2",
+        Acos: "acos",
+        Sqrt: "sqrt",
+        Log: "log",
+        Round: "round",
+        Trunc: "trunc",
+        Min: "min",
+        Max: "max",
+        Ulp: "ulp",
+        Abs: "abs",
+        Unit: "unit",
+        Divide: "divide",
+        Inverse: "inverse",
+        Transpose: "transpose",
+        Row: "row",
+        Column: "column",
+        Translation: "translation",
+        Scaling: "scaling",
+        Rotation: "rotation",
+        Part: "part",
+        Mix: "mix",
+        If: "if",
+        Start: "start",
+        Show: "show",
     }
 }
 
 impl Formula {
-    /// The formulas directly within this one, from the left.
-    pub fn parts(&self) -> Vec<&Self> {
+    /// Returns the direct children of this node, from left to right.
+    pub fn children(&self) -> Vec<&Self> {
         match self {
             Self::Number(_) | Self::Name(_) => Vec::new(),
             Self::Negative(inner)
@@ -85,36 +95,38 @@ impl Formula {
             | Self::Live(inner, _) => vec![inner],
             Self::Binary(left, _, right) => vec![left, right],
             Self::Comparison(first, rest) => {
-                std::iter::once(&**first).chain(rest.iter().map(|(_, side)| side)).collect()
+                let mut operands = vec![&**first];
+                operands.extend(rest.iter().map(|(_, operand)| operand));
+                operands
             }
             Self::Call(_, items) | Self::Tuple(items) => items.iter().collect(),
             Self::Matrix(rows) => rows.iter().flatten().collect(),
         }
     }
 
-    /// Itself and all within it.
-    pub fn descendants(&self) -> Vec<&Self> {
-        std::iter::once(self).chain(self.parts().into_iter().flat_map(Self::descendants)).collect()
-    }
-
-    /// The colour of a symbol, which a sign or a component leaves as it is.
-    pub fn hue(&self, symbols: &[Symbol]) -> Option<SymbolColor> {
-        match self {
-            Self::Name(name) => Symbol::find(symbols, name)?.hue,
-            Self::Negative(inner) | Self::Component(inner, _) | Self::Degrees(inner) => {
-                inner.hue(symbols)
-            }
-            _ => None,
+    /// Returns this node and all nodes below it, in pre-order.
+    pub fn nodes(&self) -> Vec<&Self> {
+        let mut nodes = Vec::new();
+        let mut stack = vec![self];
+        while let Some(node) = stack.pop() {
+            nodes.push(node);
+            stack.extend(node.children().into_iter().rev());
         }
+        nodes
     }
 
-    /// What a name was defined as. Any other formula stands for itself.
-    pub fn spelled_out<'a>(&'a self, symbols: &'a [Symbol]) -> &'a Self {
-        let Self::Name(name) = self else { return self };
-        Symbol::find(symbols, name).and_then(|symbol| symbol.definition.as_ref()).unwrap_or(self)
+    /// Returns the names that appear anywhere in this formula.
+    pub fn names(&self) -> BTreeSet<&str> {
+        let mut names = BTreeSet::new();
+        for node in self.nodes() {
+            if let Self::Name(name) = node {
+                names.insert(name.as_str());
+            }
+        }
+        names
     }
 
-    /// The number, if it is written as one.
+    /// Returns the value if this formula is a plain number, such as `2`, `-2` or `30°`.
     pub fn constant(&self) -> Option<f64> {
         match self {
             Self::Number(number) => Some(*number),

@@ -1,16 +1,22 @@
+use std::sync::Arc;
+
 use anyhow::anyhow;
 
 use super::*;
-use crate::lesson::prose::Line;
 
-fn symbol(name: &str, text: &str) -> Symbol {
-    Symbol { name: name.into(), definition: parse(text).ok(), hue: None }
+fn symbols<Text: AsRef<str>>(definitions: &[(Text, Text)]) -> Result<Symbols, Cycle> {
+    let symbol = |(name, text): &(Text, Text)| {
+        Symbol::new(name.as_ref(), Some(parse(text.as_ref()).unwrap()), None)
+    };
+    Symbols::new(None, definitions.iter().map(symbol).collect())
+}
+
+fn evaluator<Text: AsRef<str>>(definitions: &[(Text, Text)]) -> Evaluator<'static> {
+    Evaluator::new(Arc::new(symbols(definitions).unwrap()), |name| Err(anyhow!("no {name}")))
 }
 
 fn value(text: &str) -> anyhow::Result<Value> {
-    let symbols = [("n", "2"), ("f", "6"), ("p", "(1, 2, 2)"), ("a", "b + 1"), ("b", "a")];
-    let symbols = symbols.map(|(name, text)| symbol(name, text));
-    Evaluator::new(&symbols, |name| Err(anyhow!("no {name}"))).value(&parse(text)?)
+    evaluator(&[("n", "2"), ("f", "6"), ("p", "(1, 2, 2)")]).evaluate(&parse(text)?)
 }
 
 #[test]
@@ -61,18 +67,17 @@ fn a_wrong_formula_says_what_is_wrong() {
         ("[1, 2; 3]", "differ in length"),
         ("[1, 2, 3; 4, 5, 6]", "square"),
         ("sin(1, 2)", "takes 1"),
-        ("p + 1", "a vector of 3 and a number"),
+        ("p + 1", "a 3D vector and a number"),
         ("1e999", "a number such as"),
         ("2e - 1", "no e"),
         ("p.w", "only 3"),
         ("row([1, 2; 3, 4], 2)", "from 0 to 1"),
-        ("column([1, 2; 3, 4], 0.5)", "whole numbers"),
+        ("column([1, 2; 3, 4], 0.5)", "whole number"),
         ("(p, p)", "two to four"),
-        ("if(1, p, 2)", "do not combine"),
-        ("a", "defined by itself"),
+        ("if(1, p, 2)", "same shape"),
         ("index", "within a mark"),
         (&"(".repeat(400), "deep"),
-        (&["1"; 200].join("+"), "too long"),
+        (&["1"; 251].join("+"), "limit of 500 characters"),
     ] {
         let error = value(text).unwrap_err().to_string();
         assert!(error.contains(words), "{text}: {error}");
@@ -80,17 +85,42 @@ fn a_wrong_formula_says_what_is_wrong() {
 }
 
 #[test]
-fn a_symbol_that_counts_is_worked_out_anew_for_each_copy_of_a_mark() {
-    // Each is the one before it twice, so that only remembering them lets this end.
-    let mut symbols = vec![symbol("a0", "index + along")];
-    symbols.extend((1..=40).map(|n| symbol(&format!("a{n}"), &format!("a{0} + a{0}", n - 1))));
-    let start = Evaluator::new(&symbols, |name| Err(anyhow!("no {name}")));
-    let scope = Evaluator::new(&symbols, |name| Err(anyhow!("no {name}"))).after(&start);
+fn a_symbol_that_uses_a_counter_is_evaluated_once_for_each_copy_of_a_mark() {
+    // Each symbol uses the previous one twice. Without the cache, this would take 2^40 steps.
+    let mut chain = vec![("a0".to_owned(), "index + along".to_owned())];
+    chain.extend((1..=40).map(|n| (format!("a{n}"), format!("a{0} + a{0}", n - 1))));
+    let evaluator = evaluator(&chain).with_start(evaluator(&chain));
+    let formula = parse("a40 + start(a1)").unwrap();
     for index in [1.0, 3.0] {
-        let value =
-            scope.value_at(&parse("a40 + start(a1)").unwrap(), Counters { index, along: 0.5 });
+        let value = evaluator.evaluate_at(&formula, Counters { index, along: 0.5 });
         assert_eq!(value.unwrap(), ((index + 0.5) * (2_f64.powi(40) + 2.0)).into());
     }
+    assert!(evaluator.evaluate(&formula).is_err(), "a cached value hid the use of `index`");
+}
+
+#[test]
+fn the_longest_chain_of_the_longest_sums_has_the_same_value_in_any_order() {
+    let mut chain = vec![("s0".to_owned(), "0".to_owned())];
+    chain.extend((1..200).map(|n| (format!("s{n}"), format!("s{}{}", n - 1, "+1".repeat(248)))));
+    let mut random = fastrand::Rng::with_seed(1);
+    for _ in 0..4 {
+        let evaluator = evaluator(&chain).with_start(evaluator(&chain));
+        for n in [random.u32(..200), 199, random.u32(..200)] {
+            let condition = parse(&format!("s{n} = start(s{n}) = {}", 248 * n)).unwrap();
+            assert!(evaluator.is_true(&condition), "s{n}");
+        }
+    }
+}
+
+#[test]
+fn a_cycle_lists_only_the_symbols_that_are_part_of_it() {
+    let cycle = |definitions: &[(&str, &str)]| symbols(definitions).unwrap_err().names;
+    assert_eq!(cycle(&[("d", "a"), ("a", "b + e"), ("b", "a + 1"), ("e", "1")]), ["a", "b"]);
+    assert_eq!(cycle(&[("a", "start(a) + 1")]), ["a"]);
+
+    let parent = Arc::new(symbols(&[("a", "b"), ("b", "1")]).unwrap());
+    let replacement = Symbol::new("b", Some(parse("2 a").unwrap()), None);
+    assert_eq!(Symbols::new(Some(parent), vec![replacement]).unwrap_err().names, ["b", "a"]);
 }
 
 #[test]
@@ -100,26 +130,11 @@ fn no_text_panics() {
         "n p 1 0.5 ( ) [ ] { } , ; + - / ^ · × = ° .x .w ' é row( mix( unit( and"
             .split(' ')
             .collect();
-    let mut worked_out = 0;
+    let mut evaluated = 0;
     for _ in 0..20_000 {
         let count = random.usize(1..7);
         let text: Vec<&str> = (0..count).map(|_| pieces[random.usize(..pieces.len())]).collect();
-        worked_out += usize::from(value(&text.join(" ")).is_ok());
+        evaluated += usize::from(value(&text.join(" ")).is_ok());
     }
-    assert!(worked_out > 300, "{worked_out}");
-}
-
-#[test]
-fn a_line_goes_on_from_the_one_above_after_any_relation() {
-    let above = Line::parse("n = f", None).unwrap();
-    for text in ["= 6", "== 6", "~ 6", "≈ 6", "<= 6", "> 5 and n = 2"] {
-        let line = Line::parse(text, Some(&above)).unwrap();
-        assert_eq!(line.formulas, [parse(&format!("f {text}")).unwrap()]);
-    }
-}
-
-#[test]
-fn a_line_goes_on_from_the_last_side_of_a_conjunction() {
-    let above = Line::parse("n = 1 and f = 6 n", None).unwrap();
-    assert_eq!(Line::parse("= 6", Some(&above)).unwrap().formulas, [parse("6 n = 6").unwrap()]);
+    assert!(evaluated > 300, "{evaluated}");
 }

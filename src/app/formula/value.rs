@@ -1,33 +1,73 @@
-//! What a formula comes to, and the arithmetic of it. An error is always one of shape, such as a
-//! number added to a vector, so a formula that works once works for every camera.
+//! The values of formulas (numbers, vectors and matrices), and their arithmetic.
+//!
+//! An operation fails only if the shapes of its operands do not match, for example when a number is
+//! added to a vector. A formula that can be evaluated once can therefore be evaluated for any camera.
+
+use std::fmt;
 
 use anyhow::{Result, bail, ensure};
 use glam::{DMat4, DVec2, DVec3, DVec4, Vec4Swizzles};
 
 use super::syntax::{Operator, Relation};
 
-/// A vector has 2 to 4 numbers, and a matrix as many rows and columns. The rest of a vector is 0,
-/// and the rest of a matrix is the identity's.
+/// The relative tolerance of `=`, `≤` and `≥`. Vertices are stored as `f32`, which has about seven
+/// significant digits, so values that come from them cannot agree more closely than this.
+const EQUAL_TOLERANCE: f64 = 1e-6;
+/// The relative tolerance of `≈`.
+const APPROXIMATE_TOLERANCE: f64 = 0.02;
+
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum Value {
     Number(f64),
+    /// A vector and its size, from 2 to 4. The unused components are 0.
     Vector(DVec4, usize),
+    /// A square matrix and its size, from 2 to 4. The unused elements are those of the identity.
     Matrix(DMat4, usize),
 }
 
+/// The type of a [`Value`].
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum Shape {
+    Number,
+    Vector(usize),
+    Matrix(usize),
+}
+
+impl fmt::Display for Shape {
+    fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match self {
+            Self::Number => write!(formatter, "a number"),
+            Self::Vector(size) => write!(formatter, "a {size}D vector"),
+            Self::Matrix(size) => write!(formatter, "a {size}×{size} matrix"),
+        }
+    }
+}
+
 impl Value {
-    /// A vector of all these numbers, and the numbers of these vectors.
-    pub fn joined(items: &[Self]) -> Result<Self> {
+    /// Joins numbers and vectors into one vector. A single item of any shape is returned unchanged.
+    pub fn concatenate(items: &[Self]) -> Result<Self> {
         if let [only] = items {
             return Ok(*only);
         }
-        let numbers: Vec<f64> = items.iter().flat_map(|item| item.rows().concat()).collect();
-        let is_matrix = items.iter().any(|item| matches!(item, Self::Matrix(..)));
-        ensure!(!is_matrix && numbers.len() <= 4, "a vector holds two to four numbers");
-        let padded = [0, 1, 2, 3].map(|index| numbers.get(index).copied().unwrap_or(0.0));
-        Ok(Self::Vector(padded.into(), numbers.len()))
+        let mut components = [0.0; 4];
+        let mut size = 0;
+        for item in items {
+            match *item {
+                Self::Number(number) if size < 4 => {
+                    components[size] = number;
+                    size += 1;
+                }
+                Self::Vector(vector, count) if size + count <= 4 => {
+                    components[size..size + count].copy_from_slice(&vector.to_array()[..count]);
+                    size += count;
+                }
+                _ => bail!("a vector must have two to four numbers"),
+            }
+        }
+        Ok(Self::Vector(DVec4::from_array(components), size))
     }
 
+    /// Builds a square matrix from its columns. A single column is returned unchanged.
     pub fn from_columns(columns: &[Self]) -> Result<Self> {
         if let [only] = columns {
             return Ok(*only);
@@ -35,50 +75,64 @@ impl Value {
         let mut matrix = DMat4::IDENTITY;
         for (index, column) in columns.iter().enumerate() {
             match column {
-                Self::Vector(cells, size) if *size == columns.len() => {
-                    *matrix.col_mut(index) = *cells
+                Self::Vector(vector, size) if *size == columns.len() => {
+                    *matrix.col_mut(index) = *vector;
                 }
-                _ => bail!("a matrix is square, with two to four rows"),
+                _ => bail!("a matrix must be square, with two to four rows"),
             }
         }
         Ok(Self::Matrix(matrix, columns.len()))
     }
 
-    /// Its numbers as on paper, where a vector is a column.
+    pub fn shape(&self) -> Shape {
+        match *self {
+            Self::Number(_) => Shape::Number,
+            Self::Vector(_, size) => Shape::Vector(size),
+            Self::Matrix(_, size) => Shape::Matrix(size),
+        }
+    }
+
+    /// Returns the elements row by row. A vector is treated as a single column.
     pub fn rows(&self) -> Vec<Vec<f64>> {
         match *self {
             Self::Number(number) => vec![vec![number]],
-            Self::Vector(cells, size) => (0..size).map(|row| vec![cells[row]]).collect(),
-            Self::Matrix(cells, size) => {
-                (0..size).map(|row| cells.row(row).to_array()[..size].to_vec()).collect()
+            Self::Vector(vector, size) => (0..size).map(|row| vec![vector[row]]).collect(),
+            Self::Matrix(matrix, size) => {
+                (0..size).map(|row| matrix.row(row).to_array()[..size].to_vec()).collect()
             }
         }
     }
 
     pub fn number(self) -> Result<f64> {
-        let Self::Number(number) = self else { bail!("expected a number, not {}", self.shape()) };
-        Ok(number)
+        match self {
+            Self::Number(number) => Ok(number),
+            _ => bail!("expected a number, but found {}", self.shape()),
+        }
     }
 
+    /// Returns the vector and its size.
     pub fn vector(self) -> Result<(DVec4, usize)> {
-        let Self::Vector(cells, size) = self else {
-            bail!("expected a vector, not {}", self.shape())
-        };
-        Ok((cells, size))
+        match self {
+            Self::Vector(vector, size) => Ok((vector, size)),
+            _ => bail!("expected a vector, but found {}", self.shape()),
+        }
     }
 
+    /// Returns the matrix and its size.
     pub fn matrix(self) -> Result<(DMat4, usize)> {
-        let Self::Matrix(cells, size) = self else {
-            bail!("expected a matrix, not {}", self.shape())
-        };
-        Ok((cells, size))
+        match self {
+            Self::Matrix(matrix, size) => Ok((matrix, size)),
+            _ => bail!("expected a matrix, but found {}", self.shape()),
+        }
     }
 
-    /// A vector that gives no w has w = 1.
+    /// Returns a vector in homogeneous coordinates. A missing z is 0, and a missing w is 1.
     pub fn point(self) -> Result<DVec4> {
-        self.vector().map(|(cells, size)| if size < 4 { cells.with_w(1.0) } else { cells })
+        let (vector, size) = self.vector()?;
+        Ok(if size < 4 { vector.with_w(1.0) } else { vector })
     }
 
+    /// Interprets a number as a condition. Comparisons give 1 for true and 0 for false.
     pub fn is_true(self) -> Result<bool> {
         Ok(self.number()? > 0.5)
     }
@@ -86,73 +140,81 @@ impl Value {
     pub fn scaled(self, factor: f64) -> Self {
         match self {
             Self::Number(number) => Self::Number(number * factor),
-            Self::Vector(cells, size) => Self::Vector(cells * factor, size).padded(),
-            Self::Matrix(cells, size) => Self::Matrix(cells * factor, size).padded(),
+            Self::Vector(vector, size) => padded_vector(vector * factor, size),
+            Self::Matrix(matrix, size) => padded_matrix(matrix * factor, size),
         }
     }
 
+    /// Applies a binary operator, with `self` as the left operand.
     pub fn combine(self, operator: Operator, other: Self) -> Result<Self> {
-        use Operator::{And, Beside, Cross, Dot, Minus, Over, Plus, Power};
+        use Operator::{And, Cross, Divide, Dot, ImplicitProduct, Minus, Plus, Power};
         use Value::{Matrix, Number, Vector};
         Ok(match (self, operator, other) {
-            (_, Minus, _) => return self.combine(Plus, other.scaled(-1.0)),
-            (_, And, _) => (self.is_true()? & other.is_true()?).into(),
             (Number(a), Plus, Number(b)) => Number(a + b),
+            (Number(a), Minus, Number(b)) => Number(a - b),
+            (Number(a), Divide, Number(b)) => Number(a / b),
             (Number(a), Power, Number(b)) => Number(a.powf(b)),
-            (Number(a), Over, Number(b)) => Number(a / b),
-            (_, Over, Number(divisor)) => self.scaled(divisor.recip()),
-            (Number(factor), Beside | Dot | Cross, any)
-            | (any, Beside | Dot | Cross, Number(factor)) => any.scaled(factor),
+            (_, And, _) => (self.is_true()? & other.is_true()?).into(),
+            (_, Divide, Number(divisor)) => self.scaled(divisor.recip()),
+            (Number(factor), ImplicitProduct | Dot | Cross, _) => other.scaled(factor),
+            (_, ImplicitProduct | Dot | Cross, Number(factor)) => self.scaled(factor),
             (Vector(a, m), Plus, Vector(b, n)) if m == n => Vector(a + b, n),
+            (Vector(a, m), Minus, Vector(b, n)) if m == n => Vector(a - b, n),
             (Vector(a, m), Dot, Vector(b, n)) if m == n => Number(a.dot(b)),
             (Vector(a, 3), Cross, Vector(b, 3)) => a.xyz().cross(b.xyz()).into(),
-            (Matrix(a, m), Plus, Matrix(b, n)) if m == n => Matrix(a + b, n).padded(),
-            (Matrix(a, m), Beside | Dot, Matrix(b, n)) if m == n => Matrix(a * b, n),
-            (Matrix(a, m), Beside | Dot, Vector(b, n)) if m == n => Vector(a * b, n),
-            (Matrix(a, 4), Beside | Dot, Vector(b, 3)) => a.project_point3(b.xyz()).into(),
-            _ => bail!("{} and {} do not combine in this way", self.shape(), other.shape()),
+            (Matrix(a, m), Plus, Matrix(b, n)) if m == n => padded_matrix(a + b, n),
+            (Matrix(a, m), Minus, Matrix(b, n)) if m == n => padded_matrix(a - b, n),
+            (Matrix(a, m), ImplicitProduct | Dot, Matrix(b, n)) if m == n => Matrix(a * b, n),
+            (Matrix(a, m), ImplicitProduct | Dot, Vector(b, n)) if m == n => Vector(a * b, n),
+            (Matrix(a, 4), ImplicitProduct | Dot, Vector(b, 3)) => a.project_point3(b.xyz()).into(),
+            _ => bail!("this operator cannot combine {} and {}", self.shape(), other.shape()),
         })
     }
 
-    /// Whether it holds for every pair of cells.
+    /// Returns whether the relation is true for every pair of corresponding elements.
     pub fn compare(self, relation: Relation, other: Self) -> Result<bool> {
-        let (left, right) = (self.shape(), other.shape());
-        ensure!(left == right, "{left} cannot be compared with {right}");
+        if let (Self::Number(a), Self::Number(b)) = (self, other) {
+            return Ok(compare_numbers(a, relation, b));
+        }
+        ensure!(
+            self.shape() == other.shape(),
+            "{} cannot be compared with {}",
+            self.shape(),
+            other.shape()
+        );
         let mut pairs = std::iter::zip(self.rows().concat(), other.rows().concat());
-        Ok(pairs.all(|(a, b)| {
-            // Vertices are stored with seven digits, so no more can agree.
-            let within =
-                |share: f64| a == b || (a - b).abs() <= share * a.abs().min(b.abs()).max(1.0);
-            match relation {
-                Relation::Equal => within(1e-6),
-                Relation::About => within(0.02),
-                Relation::AtMost => a < b || within(1e-6),
-                Relation::AtLeast => a > b || within(1e-6),
-                Relation::Below => a < b,
-                Relation::Above => a > b,
-            }
-        }))
+        Ok(pairs.all(|(a, b)| compare_numbers(a, relation, b)))
     }
+}
 
-    fn shape(self) -> String {
-        match self {
-            Self::Number(_) => "a number".to_owned(),
-            Self::Vector(_, size) => format!("a vector of {size}"),
-            Self::Matrix(_, size) => format!("a {size}×{size} matrix"),
-        }
+fn compare_numbers(a: f64, relation: Relation, b: f64) -> bool {
+    let scale = a.abs().min(b.abs()).max(1.0);
+    // The test for `a == b` handles infinite values, whose difference is NaN.
+    let is_within = |tolerance: f64| a == b || (a - b).abs() <= tolerance * scale;
+    match relation {
+        Relation::Equal => is_within(EQUAL_TOLERANCE),
+        Relation::ApproximatelyEqual => is_within(APPROXIMATE_TOLERANCE),
+        Relation::AtMost => a < b || is_within(EQUAL_TOLERANCE),
+        Relation::AtLeast => a > b || is_within(EQUAL_TOLERANCE),
+        Relation::Less => a < b,
+        Relation::Greater => a > b,
     }
+}
 
-    /// With the cells beyond its size put right.
-    fn padded(mut self) -> Self {
-        match &mut self {
-            Self::Number(_) => {}
-            Self::Vector(cells, size) => (*size..4).for_each(|index| cells[index] = 0.0),
-            Self::Matrix(cells, size) => {
-                (*size..4).for_each(|index| *cells.col_mut(index) = DVec4::AXES[index])
-            }
-        }
-        self
+/// Resets the unused components of a vector to 0.
+fn padded_vector(mut vector: DVec4, size: usize) -> Value {
+    for index in size..4 {
+        vector[index] = 0.0;
     }
+    Value::Vector(vector, size)
+}
+
+/// Resets the unused columns of a matrix to those of the identity.
+fn padded_matrix(mut matrix: DMat4, size: usize) -> Value {
+    for index in size..4 {
+        *matrix.col_mut(index) = DVec4::AXES[index];
+    }
+    Value::Matrix(matrix, size)
 }
 
 impl From<f64> for Value {

@@ -1,23 +1,24 @@
-//! The built-in lessons: scene files that are embedded in the binary.
+//! The built-in lessons: lesson files that are embedded in the executable.
 
 pub struct Lesson {
     pub name: &'static str,
-    /// For the list that `orbitlens lessons` prints.
-    pub shows: &'static str,
+    /// A one-line description, for `orbitlens lessons` and the contents page.
+    pub summary: &'static str,
+    /// The contents of the lesson's file in `assets/`.
     pub text: &'static str,
 }
 
 macro_rules! lessons {
-    ($($name:literal: $shows:literal,)*) => {
+    ($($name:literal: $summary:literal,)*) => {
         [$(Lesson {
             name: $name,
-            shows: $shows,
+            summary: $summary,
             text: include_str!(concat!("../../../assets/", $name, ".toml")),
         }),*]
     };
 }
 
-/// In teaching order. The first is the default scene.
+/// The lessons in teaching order. The first one is also the default scene.
 pub const LESSONS: [Lesson; 14] = lessons! {
     "orbit": "The eye, the target and the view volume",
     "trackball": "Rotation with no fixed up",

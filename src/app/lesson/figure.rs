@@ -1,168 +1,256 @@
-//! A step's figure as data: marks, whose places are formulas.
+//! The definition of a step's figure: a list of marks, whose positions are formulas.
 
-use anyhow::{Result, ensure};
+use std::ops::RangeInclusive;
+
+use anyhow::Result;
 use glam::{DMat4, DVec4};
 
 use super::prose::Prose;
-use crate::formula::{Counters, Evaluator, Formula, SymbolColor, Value};
-use crate::text::{NamedEnum, named_enum};
+use crate::formula::{Counters, Evaluator, Formula, SymbolColor};
+use crate::text::named_enum;
 
-/// The straight pieces of a curve.
-const PIECES: u32 = 48;
+/// The number of straight segments that approximate a curve.
+const CURVE_SEGMENTS: usize = 48;
 
-/// From the side, and a little above and behind.
+/// The default polar angle and azimuth of a 3D figure, in degrees. They show a camera on the z axis
+/// from the side, and slightly from above and behind.
 pub const DEFAULT_VIEW_ANGLES: [f64; 2] = [67.3, 54.7];
 
 #[derive(Clone, Debug, Default)]
 pub struct Figure {
-    pub view: View,
+    pub view: FigureView,
     pub caption: Prose,
-    /// The names of a flat figure's axes, across and up, where they are not x, y or z.
+    /// The names of the horizontal and vertical axes of a flat figure. The defaults are x, y or z.
     pub axes: Option<[Prose; 2]>,
-    /// From the back.
+    /// The marks in drawing order, from back to front.
     pub marks: Vec<Mark>,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq)]
-pub enum View {
-    /// From this polar angle and azimuth, in degrees. The learner may turn it.
-    Outside([f64; 2]),
-    Flat(Flat),
+pub enum FigureView {
+    /// A 3D view that the learner can rotate, with its initial polar angle and azimuth in degrees.
+    Rotatable([f64; 2]),
+    Flat(FlatView),
 }
 
-impl Default for View {
+impl Default for FigureView {
     fn default() -> Self {
-        Self::Outside(DEFAULT_VIEW_ANGLES)
+        Self::Rotatable(DEFAULT_VIEW_ANGLES)
+    }
+}
+
+impl FigureView {
+    pub fn is_flat(self) -> bool {
+        matches!(self, Self::Flat(_))
+    }
+
+    /// Returns the polar angle and the azimuth from which the figure is seen, in degrees.
+    pub fn angles(self) -> [f64; 2] {
+        match self {
+            Self::Rotatable(angles) => angles,
+            Self::Flat(FlatView::Front | FlatView::Pixels | FlatView::Plot) => [90.0, 0.0],
+            Self::Flat(FlatView::Side) => [90.0, 90.0],
+            Self::Flat(FlatView::Above) => [0.0, 0.0],
+            Self::Flat(FlatView::AboveSideways) => [0.0, 90.0],
+        }
     }
 }
 
 named_enum! {
-    /// `Pixels` has y downward. `Plot` alone gives each axis a scale of its own.
-    enum Flat {
-        Front: "front", Side: "side", Above: "above", AboveSideways: "above-sideways",
-        Pixels: "pixels", Plot: "plot",
+    /// A view along one coordinate axis.
+    enum FlatView {
+        Front: "front",
+        Side: "side",
+        Above: "above",
+        AboveSideways: "above-sideways",
+        /// Like `Front`, but with y pointing down.
+        Pixels: "pixels",
+        /// Like `Front`, but each axis has its own scale.
+        Plot: "plot",
     }
 }
 
 named_enum! {
+    /// The kinds of mark. `docs/lesson-file.md` describes what each one draws.
     enum MarkKind {
-        Point: "point", Note: "note", Line: "line", Arrow: "arrow", Span: "span", Fill: "fill",
-        Angle: "angle", Square: "square", Curve: "curve", Grid: "grid", Room: "room",
-        Camera: "camera", Volume: "volume", Picture: "picture", Scene: "scene",
+        Point: "point",
+        Note: "note",
+        Line: "line",
+        Arrow: "arrow",
+        Span: "span",
+        Fill: "fill",
+        Angle: "angle",
+        RightAngle: "square",
+        Curve: "curve",
+        Grid: "grid",
+        Invisible: "room",
+        Camera: "camera",
+        Volume: "volume",
+        Picture: "picture",
+        Scene: "scene",
+    }
+}
+
+impl MarkKind {
+    /// Returns how many formulas a mark of this kind may have.
+    pub fn argument_counts(self) -> RangeInclusive<usize> {
+        match self {
+            Self::Line | Self::Fill | Self::Invisible => 2..=64,
+            Self::Arrow | Self::Span | Self::Grid => 2..=2,
+            Self::Angle | Self::RightAngle => 3..=3,
+            _ => 1..=1,
+        }
+    }
+
+    /// Returns whether the mark is defined by a matrix, rather than by points.
+    pub fn takes_matrix(self) -> bool {
+        matches!(self, Self::Camera | Self::Volume | Self::Picture | Self::Scene)
     }
 }
 
 named_enum! {
-    enum LabelSide { Above: "above", Below: "below", Left: "left", Right: "right", On: "on", }
+    enum LabelSide { Above: "above", Below: "below", Left: "left", Right: "right", On: "on" }
 }
 
+/// One element of a figure, such as a point, an arrow or a view volume.
 #[derive(Clone, Debug)]
 pub struct Mark {
     pub kind: MarkKind,
-    /// Its points, or its one matrix.
-    pub parts: Vec<Formula>,
-    /// A matrix that takes those into the figure.
+    /// The formulas for the mark's points, or for its single matrix.
+    pub arguments: Vec<Formula>,
+    /// A matrix that transforms the mark into the figure's space.
     pub through: Option<Formula>,
+    /// A condition. The mark is drawn only while it is true.
     pub when: Option<Formula>,
+    /// The number of copies. The formulas can tell the copies apart by using `index`.
     pub repeat: usize,
     pub label: Prose,
-    /// Where the label would best be. A span stands aside that way by `aside` lines of text.
+    /// The preferred position of the label. It is also the direction in which `aside` moves a span.
     pub side: Option<LabelSide>,
+    /// The offset of a span, or the extra radius of an angle, measured in lines of text.
     pub aside: f64,
-    pub hue: SymbolColor,
+    pub color: SymbolColor,
     pub dashed: bool,
-    /// Whether it is also drawn faintly where it began.
+    /// Whether a faint copy stays at the position that the mark had at the start of the step.
     pub ghost: bool,
-    /// Whether the figure makes room for it.
+    /// Whether the figure is framed so that this mark is always visible.
     pub framed: bool,
-    /// The sliders that move when it is dragged.
+    /// The indices of the sliders that change when the mark is dragged.
     pub drag: Vec<usize>,
 }
 
-/// A mark at one moment.
+/// The result of evaluating one copy of a mark.
 #[derive(Clone, Debug)]
 pub struct PlacedMark {
-    /// In the figure, with their w. A volume has its near face, its far face and its apex. A camera
-    /// and the scene have the columns of their matrix.
+    /// Homogeneous points in the figure's space.
+    ///
+    /// For a volume or a picture, these are the four near corners, the four far corners and the
+    /// apex. For a camera or the scene, they are the four columns of its matrix.
     pub points: Vec<DVec4>,
+    /// The value of [`Mark::through`]. It has already been applied to `points`.
     pub through: DMat4,
 }
 
 impl PlacedMark {
+    /// Returns the matrix of a camera mark or a scene mark.
     pub fn matrix(&self) -> DMat4 {
         DMat4::from_cols(self.points[0], self.points[1], self.points[2], self.points[3])
     }
 
+    /// Returns whether any point differs from that of `other` by more than a rounding error.
     pub fn differs_from(&self, other: &Self) -> bool {
         std::iter::zip(&self.points, &other.points).any(|(a, b)| a.distance(*b) > 1e-6 * a.length())
     }
 }
 
 impl Mark {
-    /// `None` while it is not shown.
-    pub fn place(&self, scope: &Evaluator<'_>, index: usize) -> Result<Option<PlacedMark>> {
-        let counters = Counters { index: index as f64, along: 0.0 };
-        let value = |formula: &Formula| scope.value_at(formula, counters);
-        let through = self.through.as_ref().map(|matrix| value(matrix)?.matrix()).transpose()?;
-        let through = through.map_or(DMat4::IDENTITY, |(matrix, _)| matrix);
-        let points = self.points(scope, counters)?.into_iter().map(|point| through * point);
-        let is_shown = self.when.as_ref().map_or(Ok(true), |when| value(when)?.is_true())?;
-        Ok(is_shown.then(|| PlacedMark { points: points.collect(), through }))
-    }
-
-    /// How many formulas drawing it works out.
-    pub fn count_places(&self) -> usize {
-        self.repeat
-            * if self.kind == MarkKind::Curve { PIECES as usize + 1 } else { self.parts.len() }
-    }
-
-    fn points(&self, scope: &Evaluator<'_>, counters: Counters) -> Result<Vec<DVec4>> {
-        let (least, most) = match self.kind {
-            MarkKind::Line | MarkKind::Fill | MarkKind::Room => (2, 64),
-            MarkKind::Arrow | MarkKind::Span | MarkKind::Grid => (2, 2),
-            MarkKind::Angle | MarkKind::Square => (3, 3),
-            _ => (1, 1),
+    /// Evaluates the copy with number `index`. Returns `None` while the mark is hidden.
+    pub fn place(&self, evaluator: &Evaluator<'_>, index: usize) -> Option<PlacedMark> {
+        // Evaluation cannot fail, because the formulas were checked when the file was loaded.
+        let counters = Counters::for_copy(index);
+        if let Some(condition) = &self.when
+            && !evaluator.evaluate_at(condition, counters).ok()?.is_true().ok()?
+        {
+            return None;
+        }
+        let mut points = self.untransformed_points(evaluator, counters).ok()?;
+        let Some(through) = &self.through else {
+            return Some(PlacedMark { points, through: DMat4::IDENTITY });
         };
-        let counts =
-            || if least == most { least.to_string() } else { format!("{least} to {most}") };
-        let given = self.parts.len();
-        ensure!(
-            (least..=most).contains(&given),
-            "`{}` takes {} with commas between, and this has {given}",
-            self.kind.name(),
-            counts()
-        );
-        let first = |along| scope.value_at(&self.parts[0], Counters { along, ..counters });
+        let (through, _) = evaluator.evaluate_at(through, counters).ok()?.matrix().ok()?;
+        for point in &mut points {
+            *point = through * *point;
+        }
+        Some(PlacedMark { points, through })
+    }
+
+    /// Returns how many times each of `arguments` is evaluated for one copy of the mark.
+    pub fn evaluations_per_argument(&self) -> usize {
+        if self.kind == MarkKind::Curve { CURVE_SEGMENTS + 1 } else { 1 }
+    }
+
+    /// Returns the number of points, or matrices, in all copies of the mark.
+    pub fn point_count(&self) -> usize {
+        self.repeat * self.arguments.len() * self.evaluations_per_argument()
+    }
+
+    /// Returns the formulas that determine the position and the visibility of the mark.
+    pub fn formulas(&self) -> impl Iterator<Item = &Formula> {
+        self.arguments.iter().chain(&self.through).chain(&self.when)
+    }
+
+    fn untransformed_points(
+        &self,
+        evaluator: &Evaluator<'_>,
+        counters: Counters,
+    ) -> Result<Vec<DVec4>> {
+        let first = &self.arguments[0];
+        let mut points = Vec::new();
         match self.kind {
             MarkKind::Curve => {
-                (0..=PIECES).map(|n| first(f64::from(n) / f64::from(PIECES))?.point()).collect()
+                for index in 0..=CURVE_SEGMENTS {
+                    let along = index as f64 / CURVE_SEGMENTS as f64;
+                    let value = evaluator.evaluate_at(first, Counters { along, ..counters })?;
+                    points.push(value.point()?);
+                }
             }
             MarkKind::Camera | MarkKind::Scene => {
-                Ok(first(0.0)?.matrix()?.0.to_cols_array_2d().map(DVec4::from).into())
+                let (matrix, _) = evaluator.evaluate_at(first, counters)?.matrix()?;
+                points.extend([matrix.x_axis, matrix.y_axis, matrix.z_axis, matrix.w_axis]);
             }
-            MarkKind::Volume | MarkKind::Picture => Ok(corners(first(0.0)?.matrix()?.0)),
-            _ => self
-                .parts
-                .iter()
-                .map(|part| scope.value_at(part, counters).and_then(Value::point))
-                .collect(),
+            MarkKind::Volume | MarkKind::Picture => {
+                let (matrix, _) = evaluator.evaluate_at(first, counters)?.matrix()?;
+                points = volume_points(matrix);
+            }
+            _ => {
+                for argument in &self.arguments {
+                    points.push(evaluator.evaluate_at(argument, counters)?.point()?);
+                }
+            }
         }
+        Ok(points)
     }
 }
 
-/// The points that a matrix takes to the corners of NDC, from the top left and round, with the face
-/// that is nearer to the apex first. Last comes the apex, which for a box is at infinity.
-fn corners(clip_from_here: DMat4) -> Vec<DVec4> {
-    let undo = clip_from_here.inverse();
-    let face = |z| {
-        [(-1.0, 1.0), (1.0, 1.0), (1.0, -1.0), (-1.0, -1.0)]
-            .map(|(x, y)| undo * DVec4::new(x, y, z, 1.0))
+/// Returns the near corners, the far corners and the apex of the volume that a matrix maps to NDC.
+///
+/// Each face is listed clockwise from the top left. The apex of an orthographic volume is at
+/// infinity, so its w is 0.
+fn volume_points(clip_from_local: DMat4) -> Vec<DVec4> {
+    let local_from_clip = clip_from_local.inverse();
+    let face_at_depth = |z| {
+        let corners = [(-1.0, 1.0), (1.0, 1.0), (1.0, -1.0), (-1.0, -1.0)];
+        corners.map(|(x, y)| local_from_clip * DVec4::new(x, y, z, 1.0))
     };
-    let mut faces = [face(0.0), face(1.0)];
-    // w is 1 / distance, so with reversed Z it grows from the first face to the second.
+    let mut faces = [face_at_depth(0.0), face_at_depth(1.0)];
+    // The w of these points is 1 / distance. If w is larger at depth 1, then Z is reversed.
     if faces[1][0].w > faces[0][0].w * (1.0 + 1e-9) {
         faces.reverse();
     }
-    let apex = undo.z_axis * undo.z_axis.w.signum();
-    faces.concat().into_iter().chain([apex]).map(|point| point.with_w(point.w.max(0.0))).collect()
+    let mut points = faces.concat();
+    points.push(local_from_clip.z_axis * local_from_clip.z_axis.w.signum());
+    for point in &mut points {
+        point.w = point.w.max(0.0);
+    }
+    points
 }

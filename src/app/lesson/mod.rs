@@ -1,9 +1,25 @@
-//! Lessons: steps, tasks, figures and their file format.
+//! Lessons: the definition of a step, its file format, and the state of the step that is open.
+//!
+//! [`Step`] is the unchanging description that a file loads to. [`StepState`] holds everything that
+//! changes while the learner works on a step. Nothing here uses egui or a GPU.
 
 pub mod course;
 pub mod figure;
 pub mod file;
-pub mod names;
+mod mistake;
+mod names;
 pub mod prose;
-pub mod slider;
-pub mod step;
+mod quantity;
+mod slider;
+mod state;
+mod step;
+mod switch;
+#[cfg(test)]
+mod tests;
+
+pub use mistake::{Mistake, Quiz, camera_matrices};
+pub use quantity::{Edit, Quantity};
+pub use slider::{STAGE, STAGES, Slider, SliderRange, SliderTarget};
+pub use state::{StepState, TaskKind};
+pub use step::{Markers, PictureSize, Space, Step, Task, TracedPoint};
+pub use switch::Switch;

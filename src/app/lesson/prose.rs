@@ -1,49 +1,50 @@
-//! Words with formulas in them, and the lines of a derivation.
+//! Text that contains formulas, and the lines of a derivation.
 
 use anyhow::{Result, ensure};
 
-use crate::formula::{Formula, Operator, parse_after, parse_list, starts_with_relation};
+use crate::formula::{Formula, Operator, parse_continuation, parse_list, starts_with_relation};
 use crate::text::{excerpt, printable};
 
+/// A paragraph or a label, as a sequence of text and formulas.
 #[derive(Clone, Debug, Default)]
 pub struct Prose {
     pub pieces: Vec<Piece>,
-    /// Without its markup.
+    /// The whole text without markup.
     pub plain: String,
 }
 
 #[derive(Clone, Debug)]
 pub enum Piece {
-    Words(String),
-    Maths(Vec<Formula>),
+    Text(String),
+    /// The comma-separated formulas between two `$` signs.
+    Formulas(Vec<Formula>),
 }
 
 impl Prose {
-    /// Nothing in it is markup.
+    /// Creates prose from text that has no markup.
     pub fn literal(text: &str) -> Self {
-        let plain = single_spaced(text);
-        Self { pieces: vec![Piece::Words(printable(&plain))], plain }
+        let plain = collapse_white_space(text);
+        Self { pieces: vec![Piece::Text(printable(&plain))], plain }
     }
 
-    /// A formula stands between two `$`, and `$$` is the sign itself.
+    /// Parses text in which formulas are enclosed in `$` signs. `$$` is a literal dollar sign.
     pub fn parse(text: &str) -> Result<Self> {
-        // A formula is read as it was written, where a tab at its start gives away a `\theta`.
-        let (raw, text) = (text, single_spaced(text));
+        let collapsed = collapse_white_space(text);
         ensure!(
             text.matches('$').count().is_multiple_of(2),
-            "a formula in `{}` has no closing $; add it, or write $$ for the sign",
-            excerpt(&text)
+            "a formula in `{}` has no closing $; add it, or write $$ for a dollar sign",
+            excerpt(&collapsed)
         );
         let mut prose = Self::default();
-        for (place, (part, raw)) in text.split('$').zip(raw.split('$')).enumerate() {
-            let is_between_signs = place % 2 == 1;
-            if is_between_signs && !part.is_empty() {
-                prose.pieces.push(Piece::Maths(parse_list(raw)?));
-                prose.plain += &part.replace(['{', '}'], "");
+        // The segments alternate between text and formulas.
+        for (index, (segment, original)) in collapsed.split('$').zip(text.split('$')).enumerate() {
+            if index % 2 == 0 {
+                prose.push_text(segment);
+            } else if segment.is_empty() {
+                prose.push_text("$");
             } else {
-                let words = if is_between_signs { "$" } else { part };
-                prose.pieces.push(Piece::Words(printable(words)));
-                prose.plain += words;
+                prose.pieces.push(Piece::Formulas(parse_list(original)?));
+                prose.plain += &segment.replace(['{', '}'], "");
             }
         }
         Ok(prose)
@@ -55,39 +56,71 @@ impl Prose {
 
     pub fn formulas(&self) -> impl Iterator<Item = &Formula> {
         self.pieces.iter().flat_map(|piece| match piece {
-            Piece::Words(_) => &[][..],
-            Piece::Maths(formulas) => formulas,
+            Piece::Text(_) => [].as_slice(),
+            Piece::Formulas(formulas) => formulas,
         })
+    }
+
+    fn push_text(&mut self, text: &str) {
+        self.pieces.push(Piece::Text(printable(text)));
+        self.plain += text;
     }
 }
 
-/// `formula, formula # note`
+/// One line of a derivation, written as `formula, formula # note`.
 #[derive(Clone, Debug)]
 pub struct Line {
+    /// There is at least one formula.
     pub formulas: Vec<Formula>,
     pub note: Prose,
-    /// It was written from its `=` on. Its first side is the line above's last, and is not shown.
-    pub continues: bool,
+    /// Whether the line starts with a relation such as `=`. Its left operand is then copied from
+    /// the end of the previous line, and is not displayed.
+    pub is_continuation: bool,
 }
 
 impl Line {
-    pub fn parse(text: &str, above: Option<&Self>) -> Result<Self> {
-        let (maths, note) = text.split_once('#').unwrap_or((text, ""));
-        let above = above.and_then(|line| line.formulas.last());
-        let carried = above.filter(|_| starts_with_relation(maths)).map(last_side);
-        let formulas = parse_after(carried.cloned(), maths)?;
-        Ok(Self { formulas, note: Prose::parse(note)?, continues: carried.is_some() })
+    pub fn parse(text: &str, previous: Option<&Self>) -> Result<Self> {
+        let (formulas, note) = text.split_once('#').unwrap_or((text, ""));
+        let (formulas, is_continuation) = match previous.and_then(|line| line.formulas.last()) {
+            Some(above) if starts_with_relation(formulas) => {
+                (parse_continuation(last_operand(above).clone(), formulas)?, true)
+            }
+            _ => (parse_list(formulas)?, false),
+        };
+        Ok(Self { formulas, note: Prose::parse(note)?, is_continuation })
     }
 }
 
-fn last_side(formula: &Formula) -> &Formula {
+/// Returns the rightmost operand of a comparison, or the whole formula if it is not a comparison.
+fn last_operand(formula: &Formula) -> &Formula {
     match formula {
-        Formula::Binary(_, Operator::And, right) => last_side(right),
-        Formula::Comparison(first, rest) => rest.last().map_or(first, |(_, side)| side),
-        whole => whole,
+        Formula::Binary(_, Operator::And, right) => last_operand(right),
+        Formula::Comparison(first, rest) => rest.last().map_or(first, |(_, operand)| operand),
+        _ => formula,
     }
 }
 
-fn single_spaced(text: &str) -> String {
+fn collapse_white_space(text: &str) -> String {
     text.split_whitespace().collect::<Vec<_>>().join(" ")
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::formula::parse;
+
+    #[test]
+    fn a_line_that_starts_with_any_relation_continues_the_previous_line() {
+        let above = Line::parse("n = f", None).unwrap();
+        for text in ["= 6", "== 6", "~ 6", "≈ 6", "<= 6", "> 5 and n = 2"] {
+            let line = Line::parse(text, Some(&above)).unwrap();
+            assert_eq!(line.formulas, [parse(&format!("f {text}")).unwrap()]);
+        }
+    }
+
+    #[test]
+    fn a_line_continues_from_the_last_operand_of_a_conjunction() {
+        let above = Line::parse("n = 1 and f = 6 n", None).unwrap();
+        assert_eq!(Line::parse("= 6", Some(&above)).unwrap().formulas, [parse("6 n = 6").unwrap()]);
+    }
 }

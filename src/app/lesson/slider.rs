@@ -1,34 +1,39 @@
-//! A slider: what it sets, and the values that it can take.
+//! The definition of a slider: what it changes, and which values it can have.
 
 use glam::FloatExt;
 
-use crate::text::{NamedEnum, named_enum, number, round_below};
+use super::quantity::Quantity;
+use crate::text::{NamedEnum, number, round_below};
 
-named_enum! {
-    /// A number that a slider or a field shows and sets: see `session/quantity.rs`.
-    enum Quantity {
-        Azimuth: "azimuth", Polar: "polar", Distance: "distance", Pan: "pan", PanY: "pan_y", FovY: "fov_y",
-        DollyZoom: "dolly_zoom", Height: "height", Near: "near", Far: "far", Left: "left", Right: "right",
-        Bottom: "bottom", Top: "top", MoveX: "move_x", MoveY: "move_y", MoveZ: "move_z", Turn: "turn", Scale: "scale";
-        UnzoomedSize, Zoom
-    }
+/// The name of the symbol that selects the coordinate space of a `show` figure.
+pub const STAGE: &str = "stage";
+/// The named values of [`STAGE`]. Stage 2 is "squashed" for a perspective camera, and "moved" for
+/// an orthographic camera.
+pub const STAGES: [(&str, f64); 6] = [
+    ("local", -1.0),
+    ("world", 0.0),
+    ("view", 1.0),
+    ("squashed", 2.0),
+    ("moved", 2.0),
+    ("ndc", 3.0),
+];
+
+#[derive(Clone, Debug)]
+pub struct Slider {
+    pub target: SliderTarget,
+    pub range: SliderRange,
 }
 
-impl Quantity {
-    pub fn moves_an_object(self) -> bool {
-        matches!(self, Self::MoveX | Self::MoveY | Self::MoveZ | Self::Turn | Self::Scale)
-    }
-}
-
-/// What a slider sets.
+/// The number that a slider changes.
 #[derive(Clone, Debug, PartialEq)]
 pub enum SliderTarget {
     Quantity(Quantity),
-    /// One that is defined as a plain number.
+    /// A symbol that is defined as a plain number.
     Symbol(String),
 }
 
 impl SliderTarget {
+    /// Returns the name that identifies the slider in a replay's `slide` event.
     pub fn name(&self) -> &str {
         match self {
             Self::Quantity(quantity) => quantity.name(),
@@ -37,60 +42,69 @@ impl SliderTarget {
     }
 }
 
-#[derive(Clone, Debug)]
-pub struct Slider {
-    pub knob: SliderTarget,
-    pub track: SliderRange,
-}
-
+/// The values that a slider can have. `min` is less than `max`.
 #[derive(Clone, Copy, Debug)]
 pub struct SliderRange {
-    pub ends: [f64; 2],
-    /// Its values are multiples of this. With `None` they are round numbers, about 100 of them.
+    pub min: f64,
+    pub max: f64,
+    /// The slider snaps to multiples of this increment. If it is `None`, a round increment is chosen
+    /// that gives at least 100 positions.
     pub notch: Option<f64>,
 }
 
 impl SliderRange {
-    /// How far along a value lies, from 0 to 1.
-    pub fn share_of(self, value: f64) -> f64 {
-        let [from, to] = self.ends;
-        let even = |value: f64| if self.goes_by_ratios() { value.ln() } else { value };
-        f64::inverse_lerp(even(from), even(to), even(value.clamp(from, to)))
-    }
-
-    pub fn value_at(self, share: f64) -> f64 {
-        let [from, to] = self.ends;
-        match share {
-            ..=0.0 => from,
-            1.0.. => to,
-            _ if self.goes_by_ratios() => self.rounded(from * (to / from).powf(share)),
-            _ => self.rounded(from.lerp(to, share)),
+    /// Returns the position of a value on the slider, from 0 at `min` to 1 at `max`.
+    pub fn fraction_of(self, value: f64) -> f64 {
+        let value = value.clamp(self.min, self.max);
+        if self.is_logarithmic() {
+            f64::inverse_lerp(self.min.ln(), self.max.ln(), value.ln())
+        } else {
+            f64::inverse_lerp(self.min, self.max, value)
         }
     }
 
-    /// The value so many notches on.
-    pub fn nudged(self, value: f64, notches: f64) -> f64 {
-        // One at a time, since they may differ along the way.
-        let next = |value: f64, _| self.rounded(value + self.notch_at(value).copysign(notches));
-        (0..notches.abs() as usize).fold(value, next)
+    /// Returns the value at a position from 0 to 1, snapped to the nearest notch.
+    pub fn value_at(self, fraction: f64) -> f64 {
+        if fraction <= 0.0 {
+            self.min
+        } else if fraction >= 1.0 {
+            self.max
+        } else if self.is_logarithmic() {
+            self.snap(self.min * (self.max / self.min).powf(fraction))
+        } else {
+            self.snap(self.min.lerp(self.max, fraction))
+        }
     }
 
-    /// Over more than two powers of ten, even steps would leave no room for the small values.
-    fn goes_by_ratios(self) -> bool {
-        let [from, to] = self.ends;
-        self.notch.is_none() && from > 0.0 && to / from > 100.0
+    /// Returns the value that is `notches` increments above `value`, or below it if negative.
+    pub fn step_by(self, mut value: f64, notches: i32) -> f64 {
+        // Move one notch at a time, because the notches of a logarithmic slider differ in size.
+        for _ in 0..notches.abs() {
+            value = self.snap(value + self.notch_at(value).copysign(notches.into()));
+        }
+        value
     }
 
-    fn notch_at(self, value: f64) -> f64 {
-        let [from, to] = self.ends;
-        let fine = if self.goes_by_ratios() { value.max(from) / 10.0 } else { (to - from) / 100.0 };
-        self.notch.unwrap_or_else(|| round_below(fine))
+    /// Returns the increment between neighbouring values of the slider near `value`.
+    pub fn notch_at(self, value: f64) -> f64 {
+        match self.notch {
+            Some(notch) => notch,
+            None if self.is_logarithmic() => round_below(value.max(self.min) / 10.0),
+            None => round_below((self.max - self.min) / 100.0),
+        }
     }
 
-    fn rounded(self, value: f64) -> f64 {
+    /// Returns whether the slider uses a logarithmic scale. It does so for a range of more than two
+    /// powers of ten, where small values could not be selected on a linear scale.
+    fn is_logarithmic(self) -> bool {
+        self.notch.is_none() && self.min > 0.0 && self.max / self.min > 100.0
+    }
+
+    fn snap(self, value: f64) -> f64 {
         let notch = self.notch_at(value);
-        // Three times 0.1 is not quite 0.3.
-        let tidy = number((value / notch).round() * notch, 12).parse().unwrap_or(value);
-        tidy.clamp(self.ends[0], self.ends[1])
+        let snapped = (value / notch).round() * notch;
+        // Rounding to 12 digits removes errors such as 3 × 0.1 = 0.30000000000000004.
+        let rounded = number(snapped, 12).parse().unwrap_or(value);
+        rounded.clamp(self.min, self.max)
     }
 }

@@ -9,7 +9,7 @@ use orbitlens::camera::Camera;
 use super::Gpu;
 use super::pages::{self, Page, Span};
 use crate::model::{Sides, Vertex};
-use crate::scene::{Objects, Scene};
+use crate::scene::Scene;
 
 /// A gap of culled triangles this small is cheaper to draw through than to split a call for.
 const BRIDGE: usize = 256;
@@ -68,11 +68,9 @@ struct Batch {
 impl Geometry {
     /// The meshes of `before` stay where they are, if the scene has the same ones.
     pub fn upload(gpu: &Gpu, scene: &Arc<Scene>, before: Option<Self>) -> Self {
-        let objects = &scene.objects;
-        let kept =
-            before.filter(|before| Arc::ptr_eq(&before.scene.objects.meshes, &objects.meshes));
-        let (pages, spans) = kept
-            .map_or_else(|| pages::upload(gpu, &objects.meshes), |kept| (kept.pages, kept.spans));
+        let kept = before.filter(|before| Arc::ptr_eq(&before.scene.meshes, &scene.meshes));
+        let (pages, spans) =
+            kept.map_or_else(|| pages::upload(gpu, &scene.meshes), |kept| (kept.pages, kept.spans));
         Self {
             scene: scene.clone(),
             pages,
@@ -80,11 +78,11 @@ impl Geometry {
             instances: pages::buffer(
                 gpu,
                 "instances",
-                &instances(objects),
+                &instances(scene),
                 wgpu::BufferUsages::VERTEX,
             ),
-            batches: batches(objects),
-            any_lit: objects.parts.iter().any(|part| part.lit),
+            batches: batches(scene),
+            any_lit: scene.parts.iter().any(|part| part.lit),
             visible: Vec::new(),
         }
     }
@@ -106,8 +104,8 @@ impl Geometry {
     /// The calls that draw the objects which may be in this camera's view, or all of them, by pass.
     pub fn plan(&mut self, camera: Option<&Camera>, in_software: bool) -> Vec<Vec<Call>> {
         match camera {
-            Some(camera) => self.scene.objects.cull(camera, &mut self.visible),
-            None => self.visible = (0..self.scene.objects.count() as u32).collect(),
+            Some(camera) => self.scene.cull(camera, &mut self.visible),
+            None => self.visible = (0..self.scene.object_count() as u32).collect(),
         }
         let (mut passes, mut calls, mut triangles) = (Vec::new(), Vec::new(), 0);
         let mut rest = self.visible.as_slice();
@@ -115,8 +113,7 @@ impl Geometry {
             let own;
             (own, rest) = rest.split_at(rest.partition_point(|object| *object < objects.end));
             let back = if *mirrored { wgpu::Face::Front } else { wgpu::Face::Back };
-            let widest_gap =
-                1 + (BRIDGE / self.scene.objects.meshes[*mesh].triangle_count()) as u32;
+            let widest_gap = 1 + (BRIDGE / self.scene.meshes[*mesh].triangle_count()) as u32;
             for Span { page, indices, sides } in &self.spans[*mesh] {
                 for run in own.chunk_by(|a, b| b - a <= widest_gap) {
                     if in_software && triangles > SOFTWARE_PASS {
@@ -154,13 +151,14 @@ impl Geometry {
     }
 }
 
-fn instances(objects: &Objects) -> Vec<Instance> {
-    let mut instances = Vec::with_capacity(objects.count());
-    for part in &objects.parts {
-        let mut first = part.world_from_local * objects.meshes[part.mesh].local_from_stored();
-        first.translation -= objects.bounds.center();
+fn instances(scene: &Scene) -> Vec<Instance> {
+    let mut instances = Vec::with_capacity(scene.object_count());
+    for part in &scene.parts {
+        let mut first = part.world_from_local * scene.meshes[part.mesh].local_from_stored();
+        first.translation -= scene.bounds.center();
         let [red, green, blue] = part.color;
-        let flags = [part.lit, part.own_colors, false, false].map(|on| if on { 255 } else { 0 });
+        let flags =
+            [part.lit, part.use_vertex_colors, false, false].map(|on| if on { 255 } else { 0 });
         instances.extend(part.repeat.offsets().map(|offset| {
             let placed = glam::DAffine3 { translation: first.translation + offset, ..first };
             Instance {
@@ -173,10 +171,11 @@ fn instances(objects: &Objects) -> Vec<Instance> {
     instances
 }
 
-fn batches(objects: &Objects) -> Vec<Batch> {
+fn batches(scene: &Scene) -> Vec<Batch> {
     let mut batches: Vec<Batch> = Vec::new();
-    for (index, part) in objects.parts.iter().enumerate() {
-        let (numbers, mesh, mirrored) = (objects.numbers_of(index), part.mesh, part.is_mirrored());
+    for (index, part) in scene.parts.iter().enumerate() {
+        let (numbers, mesh, mirrored) =
+            (scene.objects_of_part(index), part.mesh, part.is_mirrored());
         match batches.last_mut() {
             Some(last) if (last.mesh, last.mirrored) == (mesh, mirrored) => {
                 last.objects.end = numbers.end as u32

@@ -34,7 +34,7 @@ pub struct Shot {
 impl Shot {
     /// The camera's own picture. `size` is that of the whole target, in the camera's pixels.
     pub fn of(camera: &Camera, scene: &Scene, size: DVec2) -> Self {
-        let (pose, center) = (camera.pose(), scene.objects.bounds.center());
+        let (pose, center) = (camera.pose(), scene.bounds.center());
         Self {
             uniform: Uniform {
                 clip_from_scene: camera.projection_view_about(center),
@@ -92,5 +92,5 @@ impl Shot {
 }
 
 fn world_from_scene(scene: &Scene) -> DMat4 {
-    DMat4::from_translation(scene.objects.bounds.center())
+    DMat4::from_translation(scene.bounds.center())
 }

@@ -14,12 +14,12 @@ fn renderer(samples: u32) -> Renderer {
 }
 
 fn culling_lesson() -> Arc<Scene> {
-    Arc::new(Source::find("culling".as_ref()).unwrap().load(&Progress::default()).unwrap())
+    Source::find("culling".as_ref()).unwrap().load(&Progress::default()).unwrap().scene
 }
 
 /// From among the objects, looking out in many directions.
 fn shots(scene: &Scene) -> impl Iterator<Item = Shot> {
-    let (mut random, bounds) = (fastrand::Rng::with_seed(1), scene.objects.bounds);
+    let (mut random, bounds) = (fastrand::Rng::with_seed(1), scene.bounds);
     let viewport = Viewport::new(SIZE.x.into(), SIZE.y.into()).unwrap();
     [Projection::Perspective, Projection::Orthographic].repeat(4).into_iter().map(move |kind| {
         let mut place =
@@ -37,7 +37,7 @@ fn culling_on_and_off_give_the_same_picture() {
         let [off, on] = [Shot { camera: None, ..shot }, shot]
             .map(|shot| renderer.picture(&scene, &shot, SIZE).unwrap().unwrap());
         assert!(
-            (1..scene.objects.count()).contains(&renderer.geometry.as_ref().unwrap().visible.len())
+            (1..scene.object_count()).contains(&renderer.geometry.as_ref().unwrap().visible.len())
         );
         assert!(on.pixels.chunks(4).any(|pixel| pixel != &on.pixels[..4]), "nothing was drawn");
         assert!(on == off);
@@ -51,13 +51,11 @@ fn several_passes_give_the_picture_of_one() {
     [[object]]\nscale = 90\ncolor = 'red'\nposition = [40, 20, 20]";
     let file = tempfile::Builder::new().suffix(".toml").tempfile().unwrap();
     std::fs::write(&file, text).unwrap();
-    let scene = Arc::new(Source::File(file.path().into()).load(&Progress::default()).unwrap());
+    let document = Source::File(file.path().into()).load(&Progress::default()).unwrap();
+    let scene = document.scene;
     let viewport = Viewport::new(SIZE.x.into(), SIZE.y.into()).unwrap();
-    let shot = Shot::of(
-        &scene.camera.build(scene.objects.bounds, viewport).unwrap(),
-        &scene,
-        viewport.size(),
-    );
+    let shot =
+        Shot::of(&document.camera.build(scene.bounds, viewport).unwrap(), &scene, viewport.size());
     let mut renderer = renderer(4);
     let [one, several] = [false, true].map(|in_software| {
         renderer.gpu.in_software = in_software;

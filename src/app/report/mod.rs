@@ -2,15 +2,20 @@
 
 mod api;
 pub mod code;
+mod step;
 
 use glam::{DMat4, DVec2, DVec3, Vec4Swizzles};
-use orbitlens::camera::{Aabb, Camera, Projection, Ray, Trace};
+use orbitlens::camera::{Aabb, Camera, Ray, Trace};
 use serde::Serialize;
 
+use crate::document::Document;
+use crate::lesson::StepState;
 use crate::scene::Scene;
+use crate::scene::volume::fov_y;
 use crate::text::NamedEnum;
 use crate::text::values::{pixel, vector};
 pub use api::Api;
+use step::StepReport;
 
 // What to work out besides the camera itself.
 #[derive(Default, clap::Args)]
@@ -41,6 +46,7 @@ pub struct Report {
     pub directions: Vec<PointReport>,
     pub rays: Vec<RayReport>,
     pub scene: SceneReport,
+    pub step: Option<StepReport>,
 }
 
 #[derive(Serialize)]
@@ -97,13 +103,19 @@ pub struct SceneReport {
 }
 
 impl Report {
-    pub fn new(scene: &Scene, camera: &Camera, questions: &Questions) -> Self {
-        let (convention, objects) = (questions.convention.convention(), &scene.objects);
+    pub fn new(
+        document: &Document,
+        scene: &Scene,
+        camera: &Camera,
+        step: Option<&StepState>,
+        questions: &Questions,
+    ) -> Self {
+        let convention = questions.convention.convention();
         let trace = |point| camera.trace(point, DMat4::IDENTITY, convention).into();
         let ray = |&pixel: &DVec2| {
             let Ray { origin, direction } = camera.ray(pixel);
-            let hit = objects.pick_pixel(camera, pixel).map(|hit| HitReport {
-                object: objects.part(hit.object).name.to_string(),
+            let hit = scene.pick_pixel(camera, pixel).map(|hit| HitReport {
+                object: scene.part_of(hit.object).name.to_string(),
                 point: list(hit.point),
             });
             RayReport { pixel: list(pixel), origin: list(origin), direction: list(direction), hit }
@@ -117,13 +129,14 @@ impl Report {
             directions: questions.directions.iter().map(|way| trace(way.extend(0.0))).collect(),
             rays: questions.pixels.iter().map(ray).collect(),
             scene: SceneReport {
-                objects: objects.count(),
-                visible: objects.count_visible(camera),
-                triangles: objects.triangle_count(),
-                bounds: Aabb::new(objects.bounds.min() + 0.0, objects.bounds.max() + 0.0),
-                cameras: scene.file_cameras.iter().map(|camera| camera.name.clone()).collect(),
-                left_out: scene.left_out.iter().map(|kind| kind.name()).collect(),
+                objects: scene.object_count(),
+                visible: scene.count_visible(camera),
+                triangles: scene.triangle_count(),
+                bounds: Aabb::new(scene.bounds.min() + 0.0, scene.bounds.max() + 0.0),
+                cameras: document.file_cameras.iter().map(|camera| camera.name.clone()).collect(),
+                left_out: document.left_out.iter().map(|kind| kind.name()).collect(),
             },
+            step: step.map(StepReport::new),
         }
     }
 }
@@ -161,12 +174,6 @@ impl CameraReport {
             reversed_z: lens.reversed_z(),
         }
     }
-}
-
-/// In degrees, after zoom. In orthographic, it is the angle that a switch to perspective would give.
-pub fn fov_y(camera: &Camera) -> f64 {
-    let camera = camera.with_projection(Projection::Perspective);
-    2.0 * (camera.visible_height() / camera.pose().distance() / 2.0).atan().to_degrees()
 }
 
 pub fn rows(matrix: DMat4) -> Rows {

@@ -1,7 +1,8 @@
-//! A mesh in its place, once or in a grid of copies.
+//! A mesh placed in the world, once or as a grid of copies.
 
 use std::sync::Arc;
 
+use anyhow::{Result, ensure};
 use glam::{DAffine3, DVec3};
 use orbitlens::camera::Aabb;
 
@@ -10,55 +11,67 @@ use crate::model::{Color, LARGEST};
 #[derive(Clone, Debug)]
 pub struct Part {
     pub name: Arc<str>,
+    /// An index into the scene's meshes.
     pub mesh: usize,
-    /// The first copy's model matrix.
+    /// The model matrix of the first copy.
     pub world_from_local: DAffine3,
-    /// Round the first copy, in the world.
+    /// The bounding box of the first copy, in world space.
     pub bounds: Aabb,
     pub repeat: Repeat,
     pub color: Color,
-    /// Whether the mesh's own colours, where it has them, win over `color`.
-    pub own_colors: bool,
-    /// Shaded by a light at the camera, instead of flat.
+    /// If true, vertices that have their own colour use it instead of `color`.
+    pub use_vertex_colors: bool,
+    /// If true, the part is shaded by a light at the camera. Otherwise it has a flat colour.
     pub lit: bool,
 }
 
 impl Part {
-    /// A mirror makes a front's corners run clockwise.
+    /// Returns whether the model matrix contains a reflection, which reverses the winding order of
+    /// the triangles.
     pub fn is_mirrored(&self) -> bool {
         self.world_from_local.matrix3.determinant() < 0.0
     }
 
-    pub fn check_reach(&self) -> anyhow::Result<()> {
-        let all = self.bounds_of_all();
-        let within = all.min().abs().max(all.max().abs()).cmple(DVec3::splat(LARGEST)).all();
-        anyhow::ensure!(
-            self.world_from_local.is_finite() && within,
-            "it reaches beyond ±{LARGEST:e}; move or scale it"
+    /// Returns an error if any copy lies outside the supported range of coordinates.
+    pub fn check_coordinate_range(&self) -> Result<()> {
+        let bounds = self.bounds_of_all_copies();
+        let extent = bounds.min().abs().max(bounds.max().abs());
+        ensure!(
+            self.world_from_local.is_finite() && extent.cmple(DVec3::splat(LARGEST)).all(),
+            "the object extends beyond ±{LARGEST:e}; move or scale it"
         );
         Ok(())
     }
 
-    pub fn bounds_of_all(&self) -> Aabb {
-        let last = self.repeat.offset(self.repeat.len() - 1);
-        self.bounds.union(Aabb::new(self.bounds.min() + last, self.bounds.max() + last))
+    pub fn bounds_of_all_copies(&self) -> Aabb {
+        self.bounds.union(self.bounds_of_copy(self.repeat.len() - 1))
+    }
+
+    /// Returns the bounding box of one copy, in world space.
+    pub fn bounds_of_copy(&self, copy: usize) -> Aabb {
+        let offset = self.repeat.offset(copy);
+        Aabb::new(self.bounds.min() + offset, self.bounds.max() + offset)
     }
 }
 
-/// A grid of copies. No count is zero.
+/// A grid of copies of a part.
 #[derive(Clone, Copy, Debug)]
 pub struct Repeat {
+    /// The number of copies along x, y and z. Each is at least 1.
     pub count: [usize; 3],
+    /// The distance between neighbouring copies along each axis, in world units.
     pub spacing: DVec3,
 }
 
 impl Repeat {
     pub const ONCE: Self = Self { count: [1; 3], spacing: DVec3::ZERO };
 
+    /// Returns the total number of copies.
     pub fn len(&self) -> usize {
         self.count.into_iter().fold(1, usize::saturating_mul)
     }
 
+    /// Returns the position of a copy relative to the first one. Copies are numbered along x first.
     pub fn offset(&self, copy: usize) -> DVec3 {
         let [columns, rows, _] = self.count;
         let cell = [copy % columns, copy / columns % rows, copy / columns / rows];

@@ -1,18 +1,17 @@
-use std::path::Path;
-
 use fastrand::Rng;
 use glam::dvec2;
 use orbitlens::camera::{Lens, Projection, Ray};
 
 use super::*;
-use crate::model::Progress;
+use crate::document::parse_for_test;
 
 fn vector(random: &mut Rng, size: f64) -> DVec3 {
     (DVec3::new(random.f64(), random.f64(), random.f64()) * 2.0 - 1.0) * size
 }
 
-/// Cubes and triangle soups about `center`: turned, mirrored, flattened, in grids and in heaps.
-fn random_objects(seed: u64, center: DVec3) -> Objects {
+/// Returns cubes and random triangles around `center`. They include rotated, mirrored and flattened
+/// objects, grids of copies, and copies that are all in the same place.
+fn random_scene(seed: u64, center: DVec3) -> Arc<Scene> {
     let mut random = Rng::with_seed(seed);
     let mut text = String::new();
     for number in 0..8 {
@@ -32,7 +31,7 @@ fn random_objects(seed: u64, center: DVec3) -> Objects {
             vector(&mut random, 180.0)
         );
     }
-    crate::document::parse(&text, "test", Path::new("."), &Progress::default()).unwrap().objects
+    parse_for_test(&text).scene
 }
 
 fn random_camera(random: &mut Rng, center: DVec3) -> Camera {
@@ -51,7 +50,7 @@ fn the_tree_picks_what_brute_force_picks() {
     let mut random = Rng::with_seed(1);
     let mut hits = 0;
     for (seed, center) in (0..6).zip(CENTERS.into_iter().cycle()) {
-        let (plain, indexed) = (random_objects(seed, center), random_objects(seed, center));
+        let (plain, indexed) = (random_scene(seed, center), random_scene(seed, center));
         indexed.prepare_picking();
         for _ in 0..400 {
             let aim = center + vector(&mut random, 5.0);
@@ -69,12 +68,47 @@ fn the_tree_picks_what_brute_force_picks() {
 }
 
 #[test]
-fn a_heap_of_identical_objects_can_be_picked() {
+fn a_scene_with_a_moved_object_reuses_the_trees_and_picks_what_brute_force_picks() {
+    let mut random = Rng::with_seed(3);
+    let mut hits_on_moved_objects = 0;
+    for (seed, center) in (0..6).zip(CENTERS.into_iter().cycle()) {
+        let original = random_scene(seed, center);
+        let first_part = random.usize(..7);
+        let object = NamedObject {
+            name: String::new(),
+            parts: first_part..first_part + 2,
+            object_from_local: vec![DAffine3::IDENTITY, DAffine3::from_translation(DVec3::X)],
+            placement: Placement::default(),
+        };
+        let placement = Placement {
+            position: center + vector(&mut random, 9.0),
+            rotation: vector(&mut random, 180.0),
+            ..Placement::default()
+        };
+        let moved = original.with_object_at(&object, &placement).unwrap();
+        let brute_force = Scene::new(moved.meshes.clone(), moved.parts.clone(), moved.background);
+        original.prepare_picking();
+        assert!(moved.is_picking_prepared() && !brute_force.is_picking_prepared());
+        for _ in 0..300 {
+            let part = random.choice(original.parts.iter().chain(&moved.parts).collect::<Vec<_>>());
+            let direction = vector(&mut random, 1.0).normalize();
+            let ray = Ray { origin: part.unwrap().bounds.center() - 30.0 * direction, direction };
+            let hit = moved.pick(ray);
+            assert_eq!(hit, brute_force.pick(ray), "{ray:?}");
+            let part_index = hit.map(|hit| moved.part_index_of(hit.object));
+            hits_on_moved_objects +=
+                usize::from(part_index.is_some_and(|index| object.parts.contains(&index)));
+        }
+    }
+    assert!(hits_on_moved_objects > 100, "only {hits_on_moved_objects} rays hit a moved object");
+}
+
+#[test]
+fn many_objects_in_the_same_place_can_be_picked() {
     let text = "[[object]]\nrepeat = { count = [20, 20, 20], step = [0, 0, 0] }";
-    let objects =
-        crate::document::parse(text, "", Path::new("."), &Progress::default()).unwrap().objects;
-    objects.prepare_picking();
-    let hit = objects.pick(Ray { origin: DVec3::Z, direction: DVec3::NEG_Z }).unwrap();
+    let scene = parse_for_test(text).scene;
+    scene.prepare_picking();
+    let hit = scene.pick(Ray { origin: DVec3::Z, direction: DVec3::NEG_Z }).unwrap();
     assert_eq!((hit.object, hit.point), (7999, DVec3::ZERO));
 }
 
@@ -83,21 +117,21 @@ fn culling_never_drops_an_object_that_a_pixel_shows() {
     let mut random = Rng::with_seed(2);
     let (mut shown, mut dropped, mut visible) = (0, 0, Vec::new());
     for (seed, center) in (0..6).zip(CENTERS.into_iter().cycle()) {
-        let objects = random_objects(seed, center);
-        objects.prepare_picking();
+        let scene = random_scene(seed, center);
+        scene.prepare_picking();
         for _ in 0..60 {
             let camera = random_camera(&mut random, center);
-            objects.cull(&camera, &mut visible);
-            dropped += objects.count() - visible.len();
+            scene.cull(&camera, &mut visible);
+            dropped += scene.object_count() - visible.len();
             let mut seen = std::collections::BTreeSet::new();
             for _ in 0..60 {
-                // Mostly on the picture's edge, where a mistake would show.
-                let share = (dvec2(random.f64(), random.f64()) * 3.0 - 1.0).saturate();
-                let hit = objects.pick_pixel(&camera, share * camera.viewport().size());
+                // Most pixels are on the edge of the viewport, where a culling error would be visible.
+                let fraction = (dvec2(random.f64(), random.f64()) * 3.0 - 1.0).saturate();
+                let hit = scene.pick_pixel(&camera, fraction * camera.viewport().size());
                 seen.extend(hit.map(|hit| hit.object as u32));
             }
             assert!(seen.iter().all(|object| visible.contains(object)), "{camera:?}");
-            assert!((seen.len()..=visible.len()).contains(&objects.count_visible(&camera)));
+            assert!((seen.len()..=visible.len()).contains(&scene.count_visible(&camera)));
             shown += seen.len();
         }
     }
@@ -105,9 +139,9 @@ fn culling_never_drops_an_object_that_a_pixel_shows() {
 }
 
 #[test]
-fn a_plate_keeps_the_colour_of_its_triangle() {
+fn an_extruded_triangle_keeps_its_colour() {
     let flat = Mesh::new(&[DVec3::ZERO, DVec3::X, DVec3::Y].map(|at| (at, Some([255, 0, 0]))));
-    let plate = flat.unwrap().thickened(0.25).unwrap();
-    assert_eq!((plate.triangle_count(), plate.bounds().min().z), (8, -0.25));
-    assert!(plate.vertices().iter().all(|vertex| vertex.color == [255, 0, 0, 255]));
+    let extruded = flat.unwrap().thickened(0.25).unwrap();
+    assert_eq!((extruded.triangle_count(), extruded.bounds().min().z), (8, -0.25));
+    assert!(extruded.vertices().iter().all(|vertex| vertex.color == [255, 0, 0, 255]));
 }

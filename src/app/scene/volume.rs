@@ -1,28 +1,42 @@
-//! How much of a camera's view volume is drawn, its corners, and the floor under it.
+//! Measurements of a camera's view volume, used to describe it and to draw it from outside.
 
 use glam::{DVec3, DVec4};
 use orbitlens::camera::{Aabb, Bounds, Camera, Convention, Projection, ViewVolume};
 
-/// The size of what the camera is looking at.
-pub fn span(camera: &Camera) -> f64 {
+/// Returns the vertical field of view in degrees, including zoom.
+///
+/// For an orthographic camera, this is the angle that it would have after switching to perspective.
+pub fn fov_y(camera: &Camera) -> f64 {
+    let camera = camera.with_projection(Projection::Perspective);
+    2.0 * (camera.visible_height() / camera.pose().distance() / 2.0).atan().to_degrees()
+}
+
+/// Returns the approximate size, in world units, of the region that the camera is looking at.
+pub fn view_scale(camera: &Camera) -> f64 {
     camera.pose().distance().max(camera.visible_height() / 2.0)
 }
 
-/// A distant far plane is not drawn in the world, or all else would shrink to a dot.
-pub fn shown_far(camera: &Camera) -> f64 {
-    let (volume, span) = (camera.volume(), span(camera));
+/// Returns the distance from the eye at which a drawing of the view volume ends.
+///
+/// This is the far plane, unless that is very distant. A drawing that included a distant far plane
+/// would make everything else too small to see.
+pub fn drawn_far(camera: &Camera) -> f64 {
+    let volume = camera.volume();
+    let scale = view_scale(camera);
     let start = volume.near().max(0.0);
-    if volume.far() <= start + 2.0 * span {
+    if volume.far() <= start + 2.0 * scale {
         volume.far()
     } else {
-        // Far enough behind the target that what stands round it is still inside.
-        (1.45 * span).max(start + 0.5 * span)
+        // End some way behind the target, so that objects around the target are inside the drawing.
+        (1.45 * scale).max(start + 0.5 * scale)
     }
 }
 
-/// The volume's four corners at a depth, in view space, going round. They are homogeneous, so the
-/// depth may be infinite.
-pub fn face(volume: &ViewVolume, depth: f64) -> [DVec4; 4] {
+/// Returns the corners of the volume's cross-section at distance `depth`, in view space.
+///
+/// The order is clockwise from the top left. The corners are homogeneous coordinates, so `depth`
+/// may be infinite.
+pub fn cross_section(volume: &ViewVolume, depth: f64) -> [DVec4; 4] {
     let Bounds { left, right, bottom, top } = volume.bounds_at(1.0);
     let corners = [(left, top), (right, top), (right, bottom), (left, bottom)];
     corners.map(|(x, y)| match volume.projection() {
@@ -31,11 +45,13 @@ pub fn face(volume: &ViewVolume, depth: f64) -> [DVec4; 4] {
     })
 }
 
-pub fn world_face(camera: &Camera, depth: f64) -> [DVec4; 4] {
-    face(&camera.volume(), depth).map(|corner| camera.world_from_view(Convention::WebGpu) * corner)
+/// Returns the corners of [`cross_section`] in world space.
+pub fn world_cross_section(camera: &Camera, depth: f64) -> [DVec4; 4] {
+    let world_from_view = camera.world_from_view(Convention::WebGpu);
+    cross_section(&camera.volume(), depth).map(|corner| world_from_view * corner)
 }
 
-/// The height of a box's lowest corner.
-pub fn floor(bounds: Aabb, up: DVec3) -> f64 {
+/// Returns the height of the lowest corner of a box, measured along the unit vector `up`.
+pub fn floor_height(bounds: Aabb, up: DVec3) -> f64 {
     bounds.corners().into_iter().map(|corner| corner.dot(up)).fold(f64::MAX, f64::min)
 }

@@ -1,89 +1,98 @@
-//! The camera that a session starts from and resets to: the scene's own, a step's or a file's.
+//! Selects the camera and the controls that a session starts with, and that Reset returns to.
 
 use std::sync::Arc;
 
-use anyhow::{Context, Result, anyhow};
+use anyhow::{Context, Result};
 use glam::{DVec2, DVec3};
-use orbitlens::camera::{Camera, Viewport};
-use orbitlens::controls::Controller;
 
-use crate::lesson::step::Step;
-use crate::scene::{CameraSpec, Controls, FileCamera, Scene};
+use super::replay::Event;
+use crate::document::Document;
+use crate::lesson::Step;
+use crate::scene::{CameraSpec, Controls, SceneView};
 
+/// The user's choices that determine the starting camera. By default it is the document's own.
 #[derive(Clone, Copy, Default)]
 pub struct InitialView {
+    /// The index of the open step.
     pub step: Option<usize>,
+    /// The index of a camera in a model file, which replaces the document's or the step's camera.
     pub file_camera: Option<usize>,
-    /// An axis that the user chose in place of the scene's up.
+    /// An up axis that replaces the document's.
     pub up: Option<DVec3>,
 }
 
 impl InitialView {
-    pub fn step<'a>(&self, scene: &'a Scene) -> Option<&'a Step> {
-        scene.steps.get(self.step?)
+    pub fn step<'a>(&self, document: &'a Document) -> Option<&'a Arc<Step>> {
+        document.steps.get(self.step?)
     }
 
-    /// What is drawn of the loaded scene, before any object moves.
-    pub fn drawn<'a>(&self, loaded: &'a Arc<Scene>) -> &'a Arc<Scene> {
-        self.step(loaded).and_then(|step| step.solids.as_ref()).unwrap_or(loaded)
+    /// Returns the camera of the step or the document, exactly as the file describes it.
+    pub fn written_camera(&self, document: &Document) -> CameraSpec {
+        self.step(document).map_or(document.camera, |step| step.setup.camera)
     }
 
-    /// As near as another version of the scene allows.
-    pub fn within(self, scene: &Scene) -> Self {
-        let step = self.step.min(scene.steps.len().checked_sub(1));
-        let file_camera = self.file_camera.filter(|index| *index < scene.file_cameras.len());
-        Self { step, file_camera, ..self }
-    }
-
-    pub fn stated_camera(&self, scene: &Scene) -> CameraSpec {
-        self.step(scene).map_or(scene.camera, |step| step.camera)
-    }
-
-    /// With the chosen axis up.
-    pub fn camera(&self, scene: &Scene) -> CameraSpec {
-        let stated = self.stated_camera(scene);
-        self.up.map_or(stated, |up| CameraSpec { up: Some(up), real_up: None, ..stated })
-    }
-
-    pub fn controls(&self, scene: &Scene) -> Controls {
-        self.step(scene).map_or(scene.controls, |step| step.controls)
-    }
-
-    pub fn controller(&self, scene: &Scene, size: DVec2) -> Result<Controller> {
-        let whole = Viewport::new(size.x, size.y)?;
-        let camera = match self.file_camera {
-            None => build(&self.camera(scene), scene, whole)?,
-            Some(index) => {
-                let found = scene.file_cameras.get(index);
-                let FileCamera { name, spec } =
-                    found.context(format!("the scene has no camera {index}"))?;
-                let spec = CameraSpec { real_up: Some(self.camera(scene).real_up()), ..*spec };
-                look_through(&spec, scene, whole).context(format!("camera `{name}`"))?
-            }
-        };
-        let mut controller = Controller::new(camera);
-        if self.file_camera.is_some() {
-            controller.set_viewport(camera.viewport());
+    /// Returns the camera of the step or the document, with the chosen up axis.
+    pub fn camera(&self, document: &Document) -> CameraSpec {
+        let camera = self.written_camera(document);
+        match self.up {
+            Some(up) => CameraSpec { up: Some(up), world_up: None, ..camera },
+            None => camera,
         }
-        controller.set_scene_bounds(scene.objects.bounds);
-        self.controls(scene).give_to(&mut controller);
-        Ok(controller)
     }
-}
 
-pub fn build(spec: &CameraSpec, scene: &Scene, viewport: Viewport) -> Result<Camera> {
-    spec.build(scene.objects.bounds, viewport)
-        .map_err(|(key, cause)| anyhow!("camera.{key}: {cause}"))
-}
+    pub fn controls(&self, document: &Document) -> Controls {
+        self.step(document).map_or(document.controls, |step| step.setup.controls)
+    }
 
-/// A file's camera, orbiting about the scene's depth, with bars where it has its own aspect ratio.
-fn look_through(spec: &CameraSpec, scene: &Scene, whole: Viewport) -> Result<Camera> {
-    let shape = spec.bounds.map_or(whole.size(), |bounds| bounds.size());
-    let size = (shape * (whole.size() / shape).min_element()).min(whole.size());
-    let viewport = Viewport::new(size.x, size.y)?.with_origin((whole.size() - size) / 2.0)?;
-    let camera = build(spec, scene, viewport)?;
-    let (pose, bounds) = (camera.pose(), scene.objects.bounds);
-    let depth = pose.depth_of(bounds.center()).max(bounds.size().length() / 10.0).max(1e-9);
-    let target = pose.eye() - pose.axes().z_axis * depth;
-    Ok(camera.with_pose(pose.with_target(target)?.with_distance(depth)?))
+    /// Creates a view of the document's scene, with a new controller.
+    pub fn build(&self, document: &Document, window_size: DVec2) -> Result<SceneView> {
+        let mut file_camera = None;
+        if let Some(index) = self.file_camera {
+            let camera = document.file_cameras.get(index);
+            file_camera = Some(camera.with_context(|| format!("the scene has no camera {index}"))?);
+        }
+        let scene = document.scene.clone();
+        SceneView::new(
+            scene,
+            &self.camera(document),
+            file_camera,
+            &self.controls(document),
+            window_size,
+        )
+    }
+
+    /// Adapts the choices to a new version of the document, which may have fewer steps or cameras.
+    pub fn clamped_to(self, document: &Document) -> Self {
+        let last_step = document.steps.len().checked_sub(1);
+        Self {
+            step: self.step.min(last_step),
+            file_camera: self.file_camera.filter(|index| *index < document.file_cameras.len()),
+            up: self.up,
+        }
+    }
+
+    /// Returns the choices for opening a different document.
+    ///
+    /// The up axis is kept for a model that does not specify one, because a user who opens several
+    /// models usually gets them from the same program.
+    pub fn for_next_document(self, document: &Document) -> Self {
+        let keeps_up = document.camera.for_model && document.camera.up.is_none();
+        Self { up: if keeps_up { self.up } else { None }, ..Self::default() }
+    }
+
+    /// Returns the events that make these choices in a newly opened document, without animation.
+    pub fn events(&self) -> Vec<Event> {
+        let mut events = Vec::new();
+        if let Some(up) = self.up {
+            events.push(Event::UpAxis { up });
+        }
+        if let Some(index) = self.step {
+            events.push(Event::step(index));
+        }
+        events.push(Event::Settle {});
+        if self.file_camera.is_some() {
+            events.push(Event::Camera { index: self.file_camera });
+        }
+        events
+    }
 }

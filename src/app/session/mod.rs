@@ -1,272 +1,339 @@
-//! A scene and the controller that looks at it. The window, `render` and `inspect` each run one,
-//! and every change to the camera is an [`Event`], so that anything can be recorded and replayed.
+//! A loaded document, with its controller and its current step.
+//!
+//! The window, `render` and `inspect` each run one [`Session`]. Every change to the camera is an
+//! [`Event`], so everything that happens in the window can be recorded and replayed.
 
-mod facts;
+pub mod help;
 mod initial_view;
-mod moving;
-mod opening;
-mod quantity;
+mod mode;
+mod navigation;
 mod replay;
 pub mod shortcuts;
-mod sliders;
 mod startup;
-mod steps;
 #[cfg(test)]
 mod tests;
+mod transition;
 
 use std::path::PathBuf;
 use std::sync::Arc;
 
-use anyhow::Result;
+use anyhow::{Result, ensure};
 use glam::{DVec2, DVec3};
 use orbitlens::camera::{Camera, Convention, Viewport};
-use orbitlens::controls::{Controller, Input, Preset};
+use orbitlens::controls::{Controller, Input};
 
-use crate::document::Source;
-use crate::lesson::step::{Mistake, Placement};
+use crate::document::{Document, Source};
+use crate::lesson::{Edit, Mistake, StepState, camera_matrices};
 use crate::model::Progress;
 use crate::render::Shot;
-use crate::scene::{Controls, Scene};
-pub use facts::Markers;
+use crate::report::{Questions, Report};
+use crate::scene::{CameraSpec, Controls, Placement, Scene, SceneView};
+use crate::text::excerpt;
 use initial_view::InitialView;
-use moving::MovingObject;
-use opening::own_lesson;
+use mode::Mode;
+use navigation::{Navigation, StepChange};
 pub use replay::{Event, Recorder};
 use replay::{NotNegative, Setting};
-use shortcuts::Shortcut;
-use sliders::SliderValues;
+use shortcuts::{Shortcut, StepKey};
 pub use startup::Startup;
+use transition::Transition;
 
-/// Its methods for steps, sliders and opening scenes are in the files of those names.
 pub struct Session {
     source: Source,
-    /// The scene as its file has it. A step may draw it otherwise: see [`Self::scene`].
-    loaded: Arc<Scene>,
-    /// While a step has an object in another place.
-    moving: Option<MovingObject>,
-    controller: Controller,
-    /// The controller keeps a preset's bindings, but not its name.
-    preset: Preset,
-    home: InitialView,
-    /// Of the picture, in logical pixels.
-    size: DVec2,
+    document: Arc<Document>,
+    /// The choices that select the starting camera, such as the step and the up axis.
+    initial_view: InitialView,
+    /// The controller and the scene, either on their own or as part of a step.
+    mode: Mode,
+    /// The animation from the previous step. It changes only what is drawn.
+    transition: Option<Transition>,
+    navigation: Navigation,
     recorder: Option<Recorder>,
-    /// The step that was left for the bare scene, to go back to.
-    left_step: Option<usize>,
-    /// How often a step has been begun, so that a page knows when to start anew.
-    steps_begun: u64,
-    slider_values: SliderValues,
-    /// The session as its step began, if something in that step follows a formula.
-    at_step_start: Option<Arc<Session>>,
-    /// The last file that had steps, for the way back from the built-in lessons.
-    own_lesson: Option<(Source, Arc<Scene>)>,
 }
 
 impl Session {
-    pub fn new(source: Source, scene: Scene, size: DVec2) -> Result<Self> {
-        let (home, preset) = (InitialView::default(), scene.controls.preset);
-        let controller = home.controller(&scene, size)?;
-        let loaded = Arc::new(scene);
+    /// Creates a session. `window_size` is in logical pixels.
+    pub fn new(source: Source, document: Document, window_size: DVec2) -> Result<Self> {
+        let document = Arc::new(document);
+        let initial_view = InitialView::default();
+        let mode = Mode::new(&initial_view, &document, window_size)?;
+        let mut navigation = Navigation::default();
+        navigation.open_document(&source, &document);
         Ok(Self {
-            own_lesson: own_lesson(&source, &loaded),
             source,
-            loaded,
-            moving: None,
-            controller,
-            preset,
-            home,
-            size,
+            document,
+            initial_view,
+            mode,
+            transition: None,
+            navigation,
             recorder: None,
-            left_step: None,
-            steps_begun: 0,
-            slider_values: SliderValues::default(),
-            at_step_start: None,
         })
     }
 
-    /// A copy to try things on. It records nothing.
-    pub fn fork(&self) -> Self {
-        Self {
-            source: self.source.clone(),
-            loaded: self.loaded.clone(),
-            moving: self.moving.clone(),
-            controller: self.controller.clone(),
-            slider_values: self.slider_values.clone(),
-            at_step_start: self.at_step_start.clone(),
-            recorder: None,
-            own_lesson: None,
-            ..*self
+    pub fn load(source: Source, window_size: DVec2) -> Result<Self> {
+        let document = source.load(&Progress::default())?;
+        Self::new(source, document, window_size)
+    }
+
+    /// Creates a session with an empty scene, to use while the first document is loading.
+    pub fn empty(window_size: DVec2) -> Result<Self> {
+        Self::new(Source::File(PathBuf::new()), Document::default(), window_size)
+    }
+
+    // Input and events.
+
+    /// Handles one input from the window or a replay, and returns whether a new frame is needed.
+    pub fn input(&mut self, input: Input) -> Result<bool> {
+        match Shortcut::from_input(input) {
+            Some(Shortcut::Lesson(offset)) => return self.change_lesson(offset),
+            Some(Shortcut::Step(offset)) => return self.change_step(offset),
+            Some(_) => return Ok(false),
+            None => {}
+        }
+        match self.step_state().and_then(|state| StepKey::from_input(input, state)) {
+            Some(StepKey::Reset { step }) => return self.apply(Event::step(step)).map(|()| true),
+            Some(StepKey::Locked) => return Ok(false),
+            None => {}
+        }
+        let needs_frame = match input {
+            Input::Resize(size) if size == self.window_size() => return Ok(false),
+            Input::Resize(size) => self.resize(size)?,
+            _ => self.mode.view_mut().handle_input(input),
+        };
+        if let Some(event) = Event::from_input(input) {
+            self.finish_event(&event);
+        }
+        Ok(needs_frame)
+    }
+
+    /// Advances time by `seconds`.
+    pub fn wait(&mut self, seconds: f64) {
+        self.advance(seconds);
+        self.finish_event(&Event::Wait { seconds: NotNegative(seconds) });
+    }
+
+    /// Performs an event from a replay or a widget. The event is recorded if it succeeds.
+    pub fn apply(&mut self, event: Event) -> Result<()> {
+        if let Some(input) = event.to_input()? {
+            self.input(input)?;
+        } else {
+            self.perform(&event)?;
+            self.finish_event(&event);
+        }
+        Ok(())
+    }
+
+    /// Goes to the next step (`offset` = 1) or the previous step (`offset` = -1), which may be in
+    /// another lesson. Returns whether there was such a step.
+    pub fn change_step(&mut self, offset: isize) -> Result<bool> {
+        let current = self.initial_view.step;
+        let index = match self.navigation.step_change(&self.source, &self.document, current, offset)
+        {
+            None => return Ok(false),
+            Some(StepChange::SameLesson(index)) => index,
+            Some(StepChange::OtherLesson(scene)) => {
+                self.apply(Event::Open { scene })?;
+                if offset > 0 { 0 } else { self.document.steps.len() - 1 }
+            }
+        };
+        self.apply(Event::step(index))?;
+        Ok(true)
+    }
+
+    /// Replaces the document with another one, and shows it from its own camera.
+    pub fn open(&mut self, source: Source, document: Document) -> Result<()> {
+        self.replace_document(source.clone(), document)?;
+        self.finish_event(&Event::Open { scene: source });
+        Ok(())
+    }
+
+    /// Replaces the document with a new version of the same file.
+    ///
+    /// The current step, the camera and the controls are kept, unless the new version changes them.
+    pub fn reload(&mut self, document: Document) -> Result<()> {
+        let old = self.initial_view;
+        let new = old.clamped_to(&document);
+        let keeps_camera = new.file_camera == old.file_camera
+            && new.written_camera(&document) == old.written_camera(&self.document);
+        let keeps_controls = new.controls(&document) == old.controls(&self.document);
+        let controls = if keeps_controls { self.controls() } else { new.controls(&document) };
+        let set_camera = Event::set_camera(CameraSpec::from_camera(self.destination()));
+
+        if !keeps_camera {
+            self.reopen(
+                document,
+                InitialView { step: new.step, ..InitialView::default() },
+                controls,
+            )
+        } else if old.step.is_some() {
+            self.reopen(document, new, controls)?;
+            self.apply(set_camera)
+        } else {
+            // The controller is kept here, so that a drag in progress is not interrupted.
+            let reloaded = old.build(&document, self.window_size())?;
+            self.mode.view_mut().reload(&reloaded);
+            self.document = Arc::new(document);
+            self.transition = None;
+            self.navigation.reload_document(&self.source, &self.document);
+            // A replay loads only the final version of the file, so it needs the camera explicitly.
+            self.record(&set_camera);
+            self.apply(Event::set_controls(controls))
         }
     }
 
-    pub fn load(source: Source, size: DVec2) -> Result<Self> {
-        Self::new(source.clone(), source.load(&Progress::default())?, size)
-    }
-
-    /// Stands in while the first scene loads.
-    pub fn empty(size: DVec2) -> Result<Self> {
-        Self::new(Source::File(PathBuf::new()), Scene::default(), size)
-    }
+    // Recording.
 
     pub fn record_to(&mut self, recorder: Recorder) {
         self.recorder = Some(recorder);
-        let [width, height] = self.size.to_array().map(NotNegative);
-        self.record(&Event::Resize { width, height });
+        let size = self.window_size();
+        self.record(&Event::Resize { width: NotNegative(size.x), height: NotNegative(size.y) });
     }
 
-    /// For a recording that begins on another scene than the one that its replay will be given.
+    /// Records an `open` event for the current document. This is needed if the recording starts on a
+    /// different document from the one on the command line.
     pub fn record_opening(&mut self) {
         self.record(&Event::Open { scene: self.source.clone() });
     }
 
-    /// Takes one input from the window or a replay, and returns whether to draw again.
-    pub fn input(&mut self, input: Input) -> Result<bool> {
-        match Shortcut::of(input) {
-            Some(Shortcut::Lesson(count)) => return self.change_lesson(count),
-            Some(Shortcut::Step(count)) => return self.change_step(count),
-            Some(_) => return Ok(false),
-            None => {}
-        }
-        if let Some(outcome) = self.key_in_step(input) {
-            return outcome;
-        }
-        let redraw = match input {
-            Input::Resize(size) if size == self.size => return Ok(false),
-            Input::Resize(size) => self.resize(size)?,
-            _ => self.give_to_controller(input),
-        };
-        if let Some(event) = Event::from_input(input) {
-            self.conclude(&event);
-        }
-        Ok(redraw)
+    /// Returns the error that stopped the recording. Later calls return `None`.
+    pub fn take_recording_error(&mut self) -> Option<anyhow::Error> {
+        self.recorder.as_mut()?.take_error()
     }
 
-    /// Lets seconds pass.
-    pub fn wait(&mut self, seconds: f64) {
-        self.advance(seconds);
-        self.conclude(&Event::Wait { seconds: NotNegative(seconds) });
+    // What to draw.
+
+    /// Returns the scene to draw now.
+    pub fn scene(&self) -> &Arc<Scene> {
+        self.transition.as_ref().and_then(Transition::scene).unwrap_or(self.view().scene())
     }
 
-    /// Does what a line of a replay or a button asks, and records it unless it is refused.
-    pub fn apply(&mut self, event: Event) -> Result<()> {
-        match event.input()? {
-            Some(input) => self.input(input).map(drop),
-            None => self.perform(&event).map(|()| self.conclude(&event)),
+    /// Returns the camera to draw with now.
+    pub fn camera(&self) -> &Camera {
+        self.transition.as_ref().and_then(Transition::camera).unwrap_or(self.controller().camera())
+    }
+
+    /// Returns the renderer's parameters for the camera, including the step's mistake if it has one.
+    pub fn shot(&self) -> Shot {
+        self.shot_with(self.step_state().and_then(|state| state.step().setup.markers.mistake))
+    }
+
+    pub fn shot_with(&self, mistake: Option<Mistake>) -> Shot {
+        let camera = self.camera();
+        let shot = Shot::of(camera, self.scene(), self.window_size());
+        if mistake.is_none() {
+            return shot;
         }
+        let matrices = camera_matrices(camera, mistake, Convention::WebGpu);
+        shot.through(matrices.projection_view(), camera.lens().reversed_z(), self.scene())
+    }
+
+    /// Returns whether the picture will change without further input.
+    pub fn needs_frame(&self) -> bool {
+        self.controller().needs_frame() || self.transition.is_some()
+    }
+
+    // Other state.
+
+    /// Returns the description of the camera, the scene and the step that `inspect` prints.
+    pub fn report(&self, questions: &Questions) -> Report {
+        Report::new(&self.document, self.scene(), self.camera(), self.step_state(), questions)
     }
 
     pub fn source(&self) -> &Source {
         &self.source
     }
 
-    /// What there is to draw: the loaded scene, with the step's solids and its object's place.
-    pub fn scene(&self) -> &Arc<Scene> {
-        self.moving.as_ref().map_or(self.home.drawn(&self.loaded), |moving| &moving.scene)
+    pub fn document(&self) -> &Arc<Document> {
+        &self.document
     }
 
-    /// The scene as its file has it. Only this one has the steps.
-    pub fn loaded(&self) -> &Arc<Scene> {
-        &self.loaded
+    pub fn navigation(&self) -> &Navigation {
+        &self.navigation
     }
 
-    /// What the picture is taken with: the camera, and the step's mistake if it has one.
-    pub fn shot(&self) -> Shot {
-        self.shot_with(self.step().and_then(|step| step.mistake))
+    pub fn step_state(&self) -> Option<&StepState> {
+        self.mode.step_state()
     }
 
-    pub fn shot_with(&self, mistake: Option<Mistake>) -> Shot {
-        let (camera, shot) = (self.camera(), Shot::of(self.camera(), self.scene(), self.size));
-        if mistake.is_none() {
-            return shot;
-        }
-        let [p, v] = Mistake::matrices(mistake, camera, Convention::WebGpu);
-        shot.through(p * v, camera.lens().reversed_z(), self.scene())
+    /// Returns the step's state, for changes that are not recorded, such as answering the quiz.
+    /// Change the camera and the sliders with [`Self::apply`] instead.
+    pub fn step_state_mut(&mut self) -> Option<&mut StepState> {
+        self.mode.step_state_mut()
+    }
+
+    /// Returns the index of the open step, counting from 0.
+    pub fn step_index(&self) -> Option<usize> {
+        self.initial_view.step
+    }
+
+    pub fn view(&self) -> &SceneView {
+        self.mode.view()
     }
 
     pub fn controller(&self) -> &Controller {
-        &self.controller
+        self.view().controller()
     }
 
     pub fn controls(&self) -> Controls {
-        Controls::now(&self.controller, self.preset)
+        self.view().controls()
     }
 
-    pub fn camera(&self) -> &Camera {
-        self.controller.camera()
-    }
-
-    /// The camera that any move will end on.
+    /// Returns the camera as it will be once any smoothing or animation has finished.
     pub fn destination(&self) -> &Camera {
-        self.controller.destination()
+        self.view().destination()
     }
 
-    pub fn needs_frame(&self) -> bool {
-        self.controller.needs_frame()
-            || self.moving.as_ref().is_some_and(MovingObject::is_on_its_way)
+    pub fn window_size(&self) -> DVec2 {
+        self.view().window_size()
     }
 
-    pub fn size(&self) -> DVec2 {
-        self.size
-    }
-
+    /// Returns the index of the model's camera that is in use, if there is one.
     pub fn file_camera(&self) -> Option<usize> {
-        self.home.file_camera
+        self.initial_view.file_camera
     }
 
-    pub fn up(&self) -> DVec3 {
-        self.home.camera(&self.loaded).real_up()
+    pub fn world_up(&self) -> DVec3 {
+        self.initial_view.camera(&self.document).world_up()
     }
 
-    /// Why the recording stopped, once.
-    pub fn take_recording_error(&mut self) -> Option<anyhow::Error> {
-        self.recorder.as_mut()?.take_error()
-    }
+    // The effect of each event.
 
-    fn give_to_controller(&mut self, input: Input) -> bool {
-        let (scene, camera) = (self.scene().clone(), *self.destination());
-        // The controller heeds keys only while the pointer is in its viewport. The bars beside a
-        // file's camera are no other view, so a pointer over them counts as in the middle.
-        let has_bars = self.home.file_camera.is_some();
-        let is_unheeded_key = matches!(input, Input::Key { .. }) && !self.controller.wants(input);
-        if has_bars && is_unheeded_key && !self.controller.is_dragging() {
-            let viewport = camera.viewport();
-            self.controller.handle(Input::Move(viewport.origin() + viewport.size() / 2.0));
-        }
-        let pick = |ray| Some(scene.objects.pick_in_view(&camera, ray)?.point);
-        self.controller.handle_with_pick(input, pick)
-    }
-
-    /// The effect of an event that is no input, and nothing more.
+    /// Performs an event that is not an input for the controller.
     fn perform(&mut self, event: &Event) -> Result<()> {
         match *event {
             Event::Wait { seconds: NotNegative(seconds) } => self.advance(seconds),
             Event::Settle {} => {
-                self.controller.finish_motion();
-                self.advance_object(f64::INFINITY);
+                self.transition = None;
+                self.mode.view_mut().finish_motion();
             }
             Event::Open { ref scene } => {
-                self.show(scene.clone(), scene.load(&Progress::default())?)?
+                self.replace_document(scene.clone(), scene.load(&Progress::default())?)?;
             }
             Event::Set { toml: Setting::Camera(ref spec) } => {
-                let camera = initial_view::build(spec, self.scene(), self.camera().viewport())?;
-                self.controller.set_camera(camera);
+                self.mode.view_mut().set_camera(spec)?
             }
-            Event::Set { toml: Setting::Controls(ref controls) } => self.take_controls(controls),
+            Event::Set { toml: Setting::Controls(ref controls) } => {
+                self.mode.view_mut().set_controls(controls);
+            }
             Event::UpAxis { up } => {
                 let controls = self.controls();
-                self.start_from(InitialView { up: Some(up), file_camera: None, ..self.home })?;
-                self.take_controls(&controls);
+                self.restart_camera(InitialView {
+                    up: Some(up),
+                    file_camera: None,
+                    ..self.initial_view
+                })?;
+                self.mode.view_mut().set_controls(&controls);
+            }
+            Event::Camera { index } => {
+                self.restart_camera(InitialView { file_camera: index, ..self.initial_view })?;
             }
             Event::Step { number } => self.enter_step(number.map(|number| number.get() - 1))?,
             Event::Place { position, rotation, scale, turn_last } => {
-                self.place(Placement { position, rotation, scale, turn_last: turn_last.into() })?
+                self.place(Placement { position, rotation, scale, rotate_last: turn_last.into() })?;
             }
-            Event::Camera { index } => {
-                self.start_from(InitialView { file_camera: index, ..self.home })?
-            }
-            Event::Slide { ref symbol, value } => self.set_knob(symbol, value)?,
-            Event::Action { action } => self.controller.perform(action),
-            // They are input.
+            Event::Slide { ref symbol, value } => self.slide(symbol, value)?,
+            Event::Action { action } => self.mode.view_mut().perform(action),
+            // `apply` converts these events to an `Input`, so they do not arrive here.
             Event::Down { .. }
             | Event::Move { .. }
             | Event::Up { .. }
@@ -283,11 +350,15 @@ impl Session {
         Ok(())
     }
 
-    /// What comes after every event that was not refused.
-    fn conclude(&mut self, event: &Event) {
+    /// Records a successful event, and updates everything that depends on the camera.
+    fn finish_event(&mut self, event: &Event) {
         self.record(event);
-        // What cannot follow stays where it is.
-        let _ = self.follow();
+        if let Some(state) = self.mode.step_state_mut() {
+            state.apply_follow();
+        }
+        if let Some(transition) = &mut self.transition {
+            transition.update(&self.mode);
+        }
     }
 
     fn record(&mut self, event: &Event) {
@@ -297,48 +368,94 @@ impl Session {
     }
 
     fn advance(&mut self, seconds: f64) {
-        self.advance_object(seconds);
-        self.controller.update(seconds);
+        self.mode.view_mut().advance(seconds);
+        self.transition = self.transition.take().and_then(|transition| transition.advance(seconds));
     }
 
-    fn advance_object(&mut self, seconds: f64) {
-        if let Some(moving) = self.moving.as_mut().filter(|moving| moving.is_on_its_way()) {
-            moving.advance(seconds, self.home.drawn(&self.loaded));
-            self.controller.set_scene_bounds(moving.scene.objects.bounds);
-        }
-    }
-
-    fn take_controls(&mut self, controls: &Controls) {
-        controls.give_to(&mut self.controller);
-        self.preset = controls.preset;
-    }
-
-    /// Makes a new controller, with that home's camera and controls.
-    fn start_from(&mut self, home: InitialView) -> Result<()> {
-        self.controller = home.controller(&self.loaded, self.size)?;
-        (self.home, self.preset) = (home, home.controls(&self.loaded).preset);
-        Ok(())
-    }
-
+    /// Returns false if the size is invalid, as it is for a minimised window.
     fn resize(&mut self, size: DVec2) -> Result<bool> {
         if Viewport::new(size.x, size.y).is_err() {
             return Ok(false);
         }
-        self.size = size;
-        let home = *self.home.controller(&self.loaded, size)?.home();
-        let (now, old_home) = (self.destination(), self.controller.home());
-        let is_at_home = now.pose() == old_home.pose() && now.lens() == old_home.lens();
-        match self.home.file_camera {
-            Some(_) => self.controller.set_viewport(home.viewport()),
-            None => drop(self.controller.handle(Input::Resize(size))),
+        self.mode.resize(self.initial_view.build(&self.document, size)?)?;
+        Ok(true)
+    }
+
+    fn restart_camera(&mut self, initial_view: InitialView) -> Result<()> {
+        self.mode.restart_camera(initial_view.build(&self.document, self.window_size())?)?;
+        self.initial_view = initial_view;
+        self.transition = None;
+        Ok(())
+    }
+
+    /// Starts the step at `index`, or returns to the plain scene if `index` is `None`.
+    fn enter_step(&mut self, index: Option<usize>) -> Result<()> {
+        if let Some(index) = index {
+            let name = self.source.name();
+            let count = self.document.steps.len();
+            let number = index + 1;
+            ensure!(count > 0, "{name} has no steps; omit --step, or add a [[step]]");
+            ensure!(number <= count, "{name} has no step {number}; choose one from 1 to {count}");
         }
-        // A camera that was fitted stays fitted, until the user moves it.
-        if self.home.camera(&self.loaded).eye.is_none() {
-            self.controller.set_home(home);
-            if is_at_home {
-                self.controller.set_camera(home);
-            }
+        let initial_view = InitialView { step: index, file_camera: None, ..self.initial_view };
+        let mode = Mode::new(&initial_view, &self.document, self.window_size())?;
+        self.transition = Transition::between(&self.mode, self.transition.as_ref(), &mode);
+        self.navigation.leave_step(self.initial_view.step);
+        self.initial_view = initial_view;
+        self.mode = mode;
+        Ok(())
+    }
+
+    fn change_lesson(&mut self, offset: isize) -> Result<bool> {
+        let was_in_step = self.step_state().is_some();
+        self.apply(Event::Open { scene: self.source.cycle_lessons(offset) })?;
+        if was_in_step {
+            self.apply(Event::step(0))?;
         }
         Ok(true)
+    }
+
+    fn replace_document(&mut self, source: Source, document: Document) -> Result<()> {
+        let initial_view = self.initial_view.for_next_document(&document);
+        self.mode = Mode::new(&initial_view, &document, self.window_size())?;
+        self.source = source;
+        self.document = Arc::new(document);
+        self.initial_view = initial_view;
+        self.transition = None;
+        self.navigation.open_document(&self.source, &self.document);
+        Ok(())
+    }
+
+    /// Opens a new version of the current file, and goes directly to `view`.
+    fn reopen(&mut self, document: Document, view: InitialView, controls: Controls) -> Result<()> {
+        self.open(self.source.clone(), document)?;
+        for event in view.events() {
+            self.apply(event)?;
+        }
+        self.apply(Event::set_controls(controls))
+    }
+
+    fn slide(&mut self, name: &str, value: f64) -> Result<()> {
+        let has_slider = self.mode.slide(name, value)?;
+        // The built-in lessons change between releases, so an old replay may name a removed slider.
+        ensure!(
+            has_slider || self.source.is_built_in(),
+            "no slider sets `{}` here; go to a step that has one",
+            excerpt(name)
+        );
+        Ok(())
+    }
+
+    /// Moves the step's object. Nothing moves if the step has no object.
+    fn place(&mut self, placement: Placement) -> Result<()> {
+        let has_any_object = self.document.steps.iter().any(|step| step.setup.object.is_some());
+        ensure!(
+            has_any_object || self.source.is_built_in(),
+            "no step of this file has an `object` to place; remove this event"
+        );
+        match self.mode.step_state_mut() {
+            Some(state) => state.apply(&Edit::Placement(placement)),
+            None => Ok(()),
+        }
     }
 }

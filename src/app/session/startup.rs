@@ -1,4 +1,4 @@
-//! What the command line asks of a session before its first picture.
+//! The command-line options that set up a session before its first frame.
 
 use std::path::{Path, PathBuf};
 
@@ -13,6 +13,9 @@ use super::{Event, Session, replay};
 use crate::document::Source;
 use crate::text::{AXES, NamedEnum, find_by_name, suggestion, values};
 
+const DEFAULT_WINDOW_SIZE: UVec2 = UVec2::new(1280, 720);
+
+// The doc comments on these fields are the text of `--help`.
 #[derive(Clone, Default, clap::Args)]
 pub struct Startup {
     /// A lesson's name, a scene file, or a glTF, GLB, OBJ or STL model [default: orbit]
@@ -21,13 +24,13 @@ pub struct Startup {
     #[arg(long, value_name = "WxH", value_parser = values::size)]
     pub size: Option<UVec2>,
     /// Switch to this projection, as its key would
-    #[arg(long, ignore_case = true, value_parser = projection())]
+    #[arg(long, ignore_case = true, value_parser = projection_parser())]
     pub projection: Option<Projection>,
     /// Look through one of a glTF file's cameras, by name or by number from 0
     #[arg(long, value_name = "NAME")]
     pub camera: Option<String>,
     /// The axis that is up; most STL and CAD files have z [default: the scene's own, or y]
-    #[arg(long, value_name = "AXIS", ignore_case = true, value_parser = axis())]
+    #[arg(long, value_name = "AXIS", ignore_case = true, value_parser = axis_parser())]
     pub up: Option<DVec3>,
     /// Open the lesson at this step, from 1
     #[arg(long, value_name = "N", value_parser = clap::value_parser!(u32).range(1..))]
@@ -37,25 +40,31 @@ pub struct Startup {
     pub replay: Option<PathBuf>,
 }
 
-fn projection() -> impl TypedValueParser<Value = Projection> {
-    let words = [PossibleValue::new("orthographic").alias("ortho"), "perspective".into()];
-    PossibleValuesParser::new(words).try_map(|word| find_by_name(&Projection::variants(), &word))
+fn projection_parser() -> impl TypedValueParser<Value = Projection> {
+    let names = [PossibleValue::new("orthographic").alias("ortho"), "perspective".into()];
+    PossibleValuesParser::new(names).try_map(|name| find_by_name(&Projection::variants(), &name))
 }
 
-fn axis() -> impl TypedValueParser<Value = DVec3> {
-    PossibleValuesParser::new(AXES.map(|(word, _)| word)).try_map(|word| find_by_name(&AXES, &word))
+fn axis_parser() -> impl TypedValueParser<Value = DVec3> {
+    let names = AXES.map(|(name, _)| name);
+    PossibleValuesParser::new(names).try_map(|name| find_by_name(&AXES, &name))
 }
 
 impl Startup {
     pub fn source(&self) -> Result<Source> {
-        self.scene.as_deref().map_or(Ok(Source::Lesson(0)), Source::find)
+        match &self.scene {
+            Some(argument) => Source::find(argument),
+            None => Ok(Source::Lesson(0)),
+        }
     }
 
     pub fn size(&self) -> UVec2 {
-        self.size.unwrap_or(UVec2::new(1280, 720))
+        self.size.unwrap_or(DEFAULT_WINDOW_SIZE)
     }
 
-    /// Plays it all to rest, and returns the replay's shortcuts that only a window can obey.
+    /// Applies the options and plays the replay, skipping to the end of any animation.
+    ///
+    /// Returns the shortcuts in the replay that only a window can handle.
     pub fn play(&self, session: &mut Session) -> Result<Vec<Shortcut>> {
         if let Some(up) = self.up {
             session.apply(Event::UpAxis { up })?;
@@ -71,33 +80,50 @@ impl Startup {
             session.apply(Event::Action { action: Action::SetProjection(projection) })?;
             session.apply(Event::Settle {})?;
         }
-        self.replay.as_deref().map_or(Ok(Vec::new()), |path| play_replay(session, path))
+        match &self.replay {
+            Some(path) => play_replay(session, path),
+            None => Ok(Vec::new()),
+        }
     }
 }
 
 fn play_replay(session: &mut Session, path: &Path) -> Result<Vec<Shortcut>> {
-    let mut shortcuts = Vec::new();
+    let mut window_shortcuts = Vec::new();
     for (line, event) in replay::read(path)? {
+        // These two settings pick on every scroll or drag, which is slow without the BVH.
         let settings = session.controller().settings();
         if settings.zoom_to_cursor || settings.orbit_about_cursor {
-            session.loaded().objects.prepare_picking();
+            session.view().scene().prepare_picking();
         }
-        let shortcut = event.input().unwrap_or_default().and_then(Shortcut::of);
-        shortcuts.extend(shortcut.filter(|shortcut| shortcut.needs_window()));
+        if let Ok(Some(input)) = event.to_input()
+            && let Some(shortcut) = Shortcut::from_input(input)
+            && shortcut.needs_window()
+        {
+            window_shortcuts.push(shortcut);
+        }
         session.apply(event).with_context(|| format!("{}, line {line}", path.display()))?;
     }
+    // End any drag that the replay left unfinished.
     session.input(Input::Blur)?;
-    session.apply(Event::Settle {}).map(|()| shortcuts)
+    session.apply(Event::Settle {})?;
+    Ok(window_shortcuts)
 }
 
-fn find_file_camera(session: &Session, word: &str) -> Result<usize> {
-    let names = Vec::from_iter(session.loaded().file_cameras.iter().map(|camera| &*camera.name));
-    let Some(last) = names.len().checked_sub(1) else {
-        bail!("{} has no glTF cameras; leave out --camera", session.source().name());
-    };
-    let by_name = names.iter().position(|name| name.eq_ignore_ascii_case(word));
-    word.parse().ok().filter(|index| *index <= last).or(by_name).with_context(|| {
-        let remedy = suggestion(word, &names);
-        format!("there is no camera `{word}` among numbers 0 to {last}; {remedy}")
+/// Returns the index of the camera that `--camera` names, by number or by name.
+fn find_file_camera(session: &Session, argument: &str) -> Result<usize> {
+    let cameras = &session.document().file_cameras;
+    if cameras.is_empty() {
+        bail!("{} has no glTF cameras; omit --camera", session.source().name());
+    }
+    if let Ok(index) = argument.parse()
+        && index < cameras.len()
+    {
+        return Ok(index);
+    }
+    let names: Vec<&str> = cameras.iter().map(|camera| camera.name.as_str()).collect();
+    names.iter().position(|name| name.eq_ignore_ascii_case(argument)).with_context(|| {
+        let last = cameras.len() - 1;
+        let remedy = suggestion(argument, &names);
+        format!("there is no camera `{argument}` (the numbers are 0 to {last}); {remedy}")
     })
 }

@@ -1,46 +1,52 @@
-//! From a widget to the session.
+//! Sends the changes that widgets make to the session, and keeps the last error.
 
+use anyhow::Result;
 use egui::Response;
 
-use crate::lesson::slider::Quantity;
-use crate::lesson::step::Switch;
+use crate::lesson::{Quantity, Switch};
+use crate::scene::Placement;
 use crate::session::{Event, Session};
 use crate::text::printable;
 
 pub struct Editor<'a> {
     pub session: &'a mut Session,
-    /// Why the last edit was refused. The camera stayed as it was then.
-    pub refusal: &'a mut Option<String>,
+    /// The reason why the last edit was rejected, or `None` if it succeeded.
+    pub error: &'a mut Option<String>,
 }
 
 impl Editor<'_> {
     pub fn apply(&mut self, event: Event) {
-        let outcome = self.session.apply(event);
-        self.report(outcome);
+        let result = self.session.apply(event);
+        self.report(result);
     }
 
-    pub fn report(&mut self, outcome: anyhow::Result<()>) {
-        *self.refusal = outcome.err().map(|error| printable(&format!("Not changed. {error:#}.")));
+    /// Stores the error of an edit, or clears the stored error if the edit succeeded.
+    pub fn report(&mut self, result: Result<()>) {
+        *self.error = result.err().map(|error| printable(&format!("Not changed. {error:#}.")));
     }
 
-    /// Shows a quantity in a widget, and sets it if that changes it.
+    /// Passes the value of a camera quantity to `widget`, and applies any change that it makes.
     pub fn quantity(&mut self, quantity: Quantity, widget: impl FnOnce(&mut f64) -> Response) {
-        let before = quantity.get(self.session);
-        let mut value = before;
+        let no_object = Placement::default();
+        let old_value = quantity.value(self.session.view(), &no_object);
+        let mut value = old_value;
         widget(&mut value);
-        if value != before {
-            match quantity.set(value, self.session) {
-                Ok(event) => self.apply(event),
-                Err(cause) => *self.refusal = Some(format!("Not changed: {cause}.")),
+        if value != old_value {
+            match quantity.edit(value, self.session.view(), &no_object) {
+                Ok(edit) => self.apply(Event::from_edit(edit)),
+                Err(cause) => *self.error = Some(format!("Not changed: {cause}.")),
             }
         }
     }
 
+    /// Passes the state of a camera switch to `widget`, and applies any change that it makes.
     pub fn switch<R>(&mut self, switch: Switch, widget: impl FnOnce(&mut bool) -> R) {
-        let mut on = switch.is_on(self.session);
-        widget(&mut on);
-        if on != switch.is_on(self.session) {
-            self.apply(switch.toggle(self.session));
+        let no_object = Placement::default();
+        let was_on = switch.is_on(self.session.view(), &no_object);
+        let mut is_on = was_on;
+        widget(&mut is_on);
+        if is_on != was_on {
+            self.apply(Event::from_edit(switch.toggle(self.session.view(), &no_object)));
         }
     }
 }

@@ -1,14 +1,14 @@
-//! What a lesson and the inspector draw with.
+//! The user interface: the lesson page, the inspector, and the widgets that they share.
 
-pub mod diagram;
+mod diagram;
 pub mod editor;
 pub mod inspector;
 pub mod lesson_page;
 pub mod outside;
 mod picture;
-pub mod slider;
+mod slider;
 pub mod style;
-pub mod trace;
+mod trace;
 pub mod typeset;
 mod views;
 pub mod widgets;

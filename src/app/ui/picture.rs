@@ -1,148 +1,197 @@
-//! What the camera sees: a small copy of the window, so that the matrices stay the window's.
+//! The camera's picture inside the lesson page or the inspector.
+//!
+//! The picture is a scaled-down copy of the whole window, with the same aspect ratio. Opening the
+//! page or the inspector therefore does not change the camera's matrices.
 
 use egui::{Align2, Color32, Painter, Rect, Response, TextureId, Ui, vec2};
 use glam::{DVec2, DVec4};
 use orbitlens::controls::{EguiInput, Input};
 
-use super::widgets::{self, WHOLE};
-use super::{Views, style, trace};
-use crate::lesson::step::TracedPoint;
+use super::style;
+use super::trace::{self, Click};
+use super::views::Views;
+use super::widgets::{self, FULL_UV, to_dvec2, to_pos2};
+use crate::lesson::{Markers, TracedPoint};
 use crate::scene::depth;
-use crate::session::{Markers, Session};
+use crate::session::Session;
 
-/// It outlasts a change between a lesson's page and the inspector, and so does what is marked in it.
+/// The picture widget. The lesson page and the inspector share one instance.
 pub struct PictureView {
+    /// The position on screen, or `Rect::ZERO` while the picture is hidden.
     pub rect: Rect,
-    /// The renderer will draw in these, once the frame is laid out.
+    /// The textures that the renderer draws into, after the frame has been laid out.
     pub textures: Views<TextureId>,
-    /// Whether the GPU that draws it gains nothing by reversed Z.
-    pub wastes_reversed_z: bool,
-    pub marked: Markers,
-    /// Whether the inspector shows a pasted camera's picture in it.
-    pub shows_pasted: bool,
+    /// Whether reversed Z has no benefit on the current graphics backend, as with OpenGL.
+    pub reversed_z_has_no_effect: bool,
+    /// Whether the inspector currently shows the view through a pasted camera.
+    pub shows_pasted_camera: bool,
+    /// The point that the inspector traces while no step is open. A step stores its own.
+    traced_without_step: Option<TracedPoint>,
     input: EguiInput,
 }
 
 impl Default for PictureView {
     fn default() -> Self {
-        let (textures, wastes_reversed_z, marked, shows_pasted, input) = Default::default();
-        Self { rect: Rect::ZERO, textures, wastes_reversed_z, marked, shows_pasted, input }
+        Self {
+            rect: Rect::ZERO,
+            textures: Views::default(),
+            reversed_z_has_no_effect: false,
+            shows_pasted_camera: false,
+            traced_without_step: None,
+            input: EguiInput::default(),
+        }
     }
 }
 
 impl PictureView {
-    /// The traced point or direction, in the world.
-    pub fn point(&self, session: &Session) -> Option<DVec4> {
-        self.marked.traced.map(|traced| traced.world(&session.scene().objects))
+    /// Forgets the traced point. Call this when the document or the step changes.
+    pub fn reset(&mut self) {
+        self.traced_without_step = None;
     }
 
-    /// Whether things lie in it where the session's camera puts them.
-    pub fn is_the_cameras(&self) -> bool {
-        self.marked.mistake.is_none() && !self.shows_pasted
+    pub fn markers(&self, session: &Session) -> Markers {
+        match session.step_state() {
+            Some(state) => state.markers(),
+            None => Markers { traced: self.traced_without_step, ..Markers::default() },
+        }
     }
 
-    /// Why it cannot show what the step says.
-    pub fn caveat(&self, session: &Session) -> Option<&'static str> {
-        let teaches_it = session.step().is_some_and(|step| step.teaches_reversed_z());
-        (teaches_it && self.wastes_reversed_z).then_some(depth::OPENGL_WARNING)
+    pub fn set_traced_point(&mut self, session: &mut Session, traced: Option<TracedPoint>) {
+        match session.step_state_mut() {
+            Some(state) => state.set_traced_point(traced),
+            None => self.traced_without_step = traced,
+        }
     }
 
-    /// Takes as much of `room` as the window's shape allows, and hands its drags to the session.
-    pub fn show(&mut self, ui: &mut Ui, room: Rect, session: &mut Session) -> Response {
-        let shape = widgets::point(session.size()).to_vec2();
-        let size = shape * (room.size() / shape).min_elem();
-        self.rect = widgets::snapped(ui, Rect::from_min_size(room.min, size));
-        let response = widgets::view(ui, self.rect, "picture", session.controller().is_dragging());
-        let copy = self.copy_of(session);
+    /// Returns the traced point or direction in world space.
+    pub fn traced_world_point(&self, session: &Session) -> Option<DVec4> {
+        self.markers(session).traced.map(|traced| traced.world(session.scene()))
+    }
+
+    /// Returns whether the picture is drawn with the session's camera, and not with a broken or a
+    /// pasted one.
+    pub fn shows_session_camera(&self, session: &Session) -> bool {
+        self.markers(session).mistake.is_none() && !self.shows_pasted_camera
+    }
+
+    /// Returns a warning if the step is about reversed Z, but this backend cannot show its effect.
+    pub fn depth_warning(&self, session: &Session) -> Option<&'static str> {
+        let teaches_reversed_z = session.step_state()?.step().teaches_reversed_z();
+        (teaches_reversed_z && self.reversed_z_has_no_effect).then_some(depth::OPENGL_WARNING)
+    }
+
+    /// Shows the picture as large as fits in `area`, and passes its pointer input to the session.
+    pub fn show(&mut self, ui: &mut Ui, area: Rect, session: &mut Session) -> Response {
+        let window_size = to_pos2(session.window_size()).to_vec2();
+        let size = window_size * (area.size() / window_size).min_elem();
+        self.rect = widgets::snap_to_pixels(ui, Rect::from_min_size(area.min, size));
+        let is_dragging = session.controller().is_dragging();
+        let response = widgets::draggable_view(ui, self.rect, "picture", is_dragging);
+
+        let mapping = self.mapping(session);
         self.input.translate(&response, |input| {
-            // Keys reach the camera from anywhere in the window.
-            let is_key = matches!(input, Input::Key { .. });
-            if !is_key && session.input(moved(input, |at| copy.pixel_at(at))).unwrap_or(true) {
+            // The window passes keys to the session itself, wherever the pointer is.
+            if matches!(input, Input::Key { .. }) {
+                return;
+            }
+            if session.input(mapping.input_to_camera(input)).unwrap_or(true) {
                 ui.ctx().request_repaint();
             }
         });
-        ui.painter().image(self.textures.picture, self.rect, WHOLE, Color32::WHITE);
+        ui.painter().image(self.textures.picture, self.rect, FULL_UV, Color32::WHITE);
         response
     }
 
-    /// Marks what is traced, and returns what a click found, if there was one. Another camera's
-    /// picture has neither.
-    pub fn trace(
+    /// Draws the markers on the picture, and handles a click on it.
+    ///
+    /// In a step that has a picking ray, a click moves that ray. Any other click is returned. Nothing
+    /// happens if the picture is drawn with a broken or a pasted camera.
+    pub fn show_markers(
         &mut self,
         ui: &Ui,
-        shown: &Response,
-        session: &Session,
-    ) -> Option<Option<TracedPoint>> {
-        if !self.is_the_cameras() {
+        response: &Response,
+        session: &mut Session,
+    ) -> Option<Click> {
+        if !self.shows_session_camera(session) {
             return None;
         }
-        let (camera, objects) = (session.camera(), &session.scene().objects);
-        let (copy, clicked) = (self.copy_of(session), widgets::clicked_at(shown));
-        if let Some((at, share)) = clicked.zip(self.marked.pixel.as_mut()) {
-            *share = copy.pixel_at(at) / session.size();
+        let mapping = self.mapping(session);
+        let window_size = session.window_size();
+        let mut clicked_at = widgets::clicked_at(response);
+        if let Some(position) = clicked_at
+            && let Some(state) = session.step_state_mut()
+            && state.markers().pixel.is_some()
+        {
+            state.set_picking_pixel(mapping.to_camera(position) / window_size);
+            clicked_at = None;
         }
-        self.paint_marks(&ui.painter_at(self.rect), session);
-        let clicked = clicked.filter(|_| self.marked.pixel.is_none())?;
+        self.paint_markers(&ui.painter_at(self.rect), session);
+
+        let position = clicked_at?;
         ui.ctx().request_repaint();
-        let hit_at = |at| objects.pick_pixel(camera, copy.pixel_at(at));
-        let place_of = |point| camera.project(point).map(|pixel| copy.place_of(pixel));
-        Some(trace::pick(objects, clicked, hit_at, place_of))
+        let camera = session.camera();
+        let scene = session.scene();
+        let hit_at = |position| scene.pick_pixel(camera, mapping.to_camera(position));
+        let project = |point| camera.project(point).map(|pixel| mapping.to_screen(pixel));
+        Some(Click { traced: trace::pick(scene, position, hit_at, project) })
     }
 
-    /// The traced point, and the start of the picking ray.
-    fn paint_marks(&self, painter: &Painter, session: &Session) {
-        let place = |pixel| widgets::point(self.copy_of(session).place_of(pixel));
-        if let Some(world) = self.point(session)
-            && let Some(at) = trace::pixel_of(world, session.camera()).map(place)
+    /// Draws the traced point and the start of the picking ray.
+    fn paint_markers(&self, painter: &Painter, session: &Session) {
+        let mapping = self.mapping(session);
+        if let Some(world) = self.traced_world_point(session)
+            && let Some(pixel) = trace::pixel_of(world, session.camera())
         {
-            trace::mark(painter, at);
+            let position = to_pos2(mapping.to_screen(pixel));
+            trace::paint_marker(painter, position);
             if world.w == 0.0 {
-                let above = at - vec2(0.0, 9.0);
-                style::label(
-                    painter,
-                    above,
-                    Align2::CENTER_BOTTOM,
-                    "vanishing point",
-                    style::TRACE,
-                );
+                let font = egui::FontId::proportional(14.0);
+                let above = position - vec2(0.0, 9.0);
+                painter.text(above, Align2::CENTER_BOTTOM, "vanishing point", font, style::TRACE);
             }
         }
-        if let Some(share) = self.marked.pixel {
-            trace::mark(painter, place(share * session.size()));
+        if let Some(fraction) = self.markers(session).pixel {
+            let position = mapping.to_screen(fraction * session.window_size());
+            trace::paint_marker(painter, to_pos2(position));
         }
     }
 
-    fn copy_of(&self, session: &Session) -> SmallCopy {
-        let scale = session.size().y / f64::from(self.rect.height());
-        SmallCopy { corner: widgets::vector(self.rect.min.to_vec2()), scale }
+    fn mapping(&self, session: &Session) -> PictureMapping {
+        PictureMapping {
+            top_left: to_dvec2(self.rect.min.to_vec2()),
+            scale: session.window_size().y / f64::from(self.rect.height()),
+        }
     }
 }
 
-/// Between a place in the picture on screen, and the camera's pixel that is shown there.
-struct SmallCopy {
-    corner: DVec2,
+/// Converts between positions on screen and the pixels of the camera's full-size viewport.
+struct PictureMapping {
+    top_left: DVec2,
+    /// The number of camera pixels for each point on screen.
     scale: f64,
 }
 
-impl SmallCopy {
-    fn pixel_at(&self, place: DVec2) -> DVec2 {
-        (place - self.corner) * self.scale
+impl PictureMapping {
+    fn to_camera(&self, position: DVec2) -> DVec2 {
+        (position - self.top_left) * self.scale
     }
 
-    fn place_of(&self, pixel: DVec2) -> DVec2 {
-        self.corner + pixel / self.scale
+    fn to_screen(&self, pixel: DVec2) -> DVec2 {
+        self.top_left + pixel / self.scale
     }
-}
 
-fn moved(mut input: Input, to_pixel: impl Fn(DVec2) -> DVec2) -> Input {
-    match &mut input {
-        Input::Down { position, .. }
-        | Input::Move(position)
-        | Input::Touch { position, .. }
-        | Input::Wheel { position: Some(position), .. }
-        | Input::Scroll { position: Some(position), .. }
-        | Input::Pinch { position: Some(position), .. } => *position = to_pixel(*position),
-        _ => {}
+    fn input_to_camera(&self, mut input: Input) -> Input {
+        match &mut input {
+            Input::Down { position, .. }
+            | Input::Move(position)
+            | Input::Touch { position, .. }
+            | Input::Wheel { position: Some(position), .. }
+            | Input::Scroll { position: Some(position), .. }
+            | Input::Pinch { position: Some(position), .. } => {
+                *position = self.to_camera(*position)
+            }
+            _ => {}
+        }
+        input
     }
-    input
 }

@@ -1,41 +1,49 @@
-//! Colours and type.
+//! The colours of the interface, and the style of egui's widgets.
 
-use egui::{Align2, Color32, FontId, Painter, Pos2, Rect, TextStyle};
+use egui::{Color32, FontId, TextStyle};
 
 use crate::formula::SymbolColor;
 
-/// The window is cleared to this, and nothing paints a background over it: in software, that would
-/// be much of a frame. It is lighter than black, so that a black picture shows on it.
+/// The colour that the window is cleared to behind the lesson page and the inspector.
+///
+/// Panels do not paint their own backgrounds, because filling large areas is slow on a software
+/// rasteriser. The colour is lighter than black, so that the edge of a black picture is visible.
 pub const BACKDROP: [u8; 3] = [27, 30, 36];
 pub const PANEL: Color32 = Color32::from_rgb(BACKDROP[0], BACKDROP[1], BACKDROP[2]);
 
-pub const TEXT: Color32 = Color32::from_rgb(205, 210, 218);
+// The text colours, from the most prominent to the least prominent.
 pub const BRIGHT: Color32 = Color32::from_gray(235);
-pub const FAINT: Color32 = Color32::from_rgb(135, 143, 156);
+pub const TEXT: Color32 = Color32::from_rgb(205, 210, 218);
 pub const NOTE: Color32 = Color32::from_rgb(160, 168, 181);
+pub const FAINT: Color32 = Color32::from_rgb(135, 143, 156);
+
 pub const CARD: Color32 = Color32::from_rgb(36, 40, 49);
 pub const ACCENT: Color32 = Color32::from_rgb(16, 104, 150);
 pub const TRACK: Color32 = Color32::from_rgb(62, 69, 83);
-/// A flat figure's grid, and the lines of any grid that pass through 0.
-pub const PAPER: Color32 = Color32::from_rgb(41, 46, 56);
-pub const AXIS: Color32 = Color32::from_rgb(84, 92, 107);
+pub const SUCCESS: Color32 = AXES[1];
+pub const WARNING: Color32 = Color32::from_rgb(255, 180, 150);
+/// The highlight behind a matrix element that has just changed.
+pub const CHANGED: Color32 = Color32::from_rgb(150, 110, 20);
+
 pub const GRID: Color32 = Color32::from_rgb(54, 61, 73);
+/// The grid behind a flat figure. It covers the whole figure, so it is fainter than [`GRID`].
+pub const FLAT_GRID: Color32 = Color32::from_rgb(41, 46, 56);
+/// The grid lines that pass through 0.
+pub const GRID_AXIS: Color32 = Color32::from_rgb(84, 92, 107);
+
 pub const VOLUME: Color32 = Color32::from_rgb(130, 200, 255);
 pub const AZIMUTH: Color32 = Color32::from_rgb(255, 184, 108);
 pub const POLAR: Color32 = Color32::from_rgb(200, 160, 255);
 pub const TRACE: Color32 = Color32::from_rgb(255, 120, 220);
-pub const RIGHT: Color32 = AXES[1];
-pub const CHANGED: Color32 = Color32::from_rgb(150, 110, 20);
-pub const WARNING: Color32 = Color32::from_rgb(255, 180, 150);
-/// For x, y and z, and for u, v and n.
+/// The colours of the x, y and z axes, and also of the camera's u, v and n axes.
 pub const AXES: [Color32; 3] = [
     Color32::from_rgb(255, 115, 115),
     Color32::from_rgb(115, 220, 130),
     Color32::from_rgb(115, 155, 255),
 ];
 
-pub fn color_of(hue: SymbolColor) -> Color32 {
-    match hue {
+pub fn color_of(color: SymbolColor) -> Color32 {
+    match color {
         SymbolColor::Blue => VOLUME,
         SymbolColor::Orange => AZIMUTH,
         SymbolColor::Green => AXES[1],
@@ -49,21 +57,16 @@ pub fn color_of(hue: SymbolColor) -> Color32 {
     }
 }
 
-pub fn label(painter: &Painter, at: Pos2, side: Align2, text: impl ToString, color: Color32) {
-    painter.text(at, side, text, FontId::proportional(14.0), color);
-}
-
-pub fn outline(painter: &Painter, view: Rect) {
-    painter.rect_stroke(view, 0.0, (1.0, GRID), egui::StrokeKind::Inside);
-}
-
+/// Applies the application's style to egui's widgets.
 pub fn set_style(context: &egui::Context) {
     context.set_theme(egui::Theme::Dark);
-    // Ctrl and + would scale the interface, and move the views from under their input.
+    // Disable egui's zoom shortcuts. With a zoomed interface, egui's coordinates would no longer
+    // match the pointer positions that the controller receives.
     context.options_mut(|options| options.zoom_with_keyboard = false);
     context.all_styles_mut(|style| {
         let visuals = &mut style.visuals;
-        (visuals.panel_fill, visuals.window_fill) = (Color32::TRANSPARENT, PANEL);
+        visuals.panel_fill = Color32::TRANSPARENT;
+        visuals.window_fill = PANEL;
         visuals.widgets.noninteractive.fg_stroke.color = TEXT;
         visuals.widgets.inactive.fg_stroke.color = TEXT;
         visuals.widgets.inactive.weak_bg_fill = Color32::from_rgb(46, 52, 63);
@@ -72,7 +75,7 @@ pub fn set_style(context: &egui::Context) {
         visuals.selection.stroke.color = BRIGHT;
         visuals.weak_text_color = Some(FAINT);
         visuals.indent_has_left_vline = false;
-        // A blinking cursor would draw frames for ever.
+        // A blinking cursor would keep the window drawing frames while it is idle.
         visuals.text_cursor.blink = false;
         style.interaction.selectable_labels = false;
         style.spacing.indent = 14.0;

@@ -1,17 +1,17 @@
-//! The two views that the renderer draws for a lesson's page or the inspector.
+//! The two off-screen views that the renderer draws for the lesson page or the inspector.
 
 use egui::Vec2;
 
 use crate::render::Shot;
 
-/// One `T` for each view.
+/// Holds one value for each of the two views.
 #[derive(Clone, Copy, Default)]
 pub struct Views<T> {
-    /// What the camera sees.
+    /// The scene as the camera sees it.
     pub picture: T,
-    /// The scene as an observer of that camera sees it.
+    /// The scene as seen by a second camera, from outside.
     pub outside: T,
 }
 
-/// What each view is taken with, and its size in points, if it is shown.
+/// The size in points and the rendering parameters of each view, or `None` if it is not visible.
 pub type Shots = Views<Option<(Vec2, Shot)>>;

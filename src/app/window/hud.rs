@@ -10,7 +10,7 @@ use orbitlens::controls::{Axes, PanMode, RotateMode};
 use super::messages::Messages;
 use super::start_button::StartButton;
 use crate::render::Gpu;
-use crate::session::{Session, shortcuts};
+use crate::session::{Session, help};
 use crate::text::{excerpt, printable};
 use crate::ui::style;
 
@@ -37,7 +37,7 @@ impl Hud {
     /// `bare` is whether the picture fills the window.
     pub fn show(&mut self, ui: &Ui, session: &Session, bare: bool, gpu: &Gpu) {
         self.start_button.rect = None;
-        if bare && session.scene().objects.count() > 0 {
+        if bare && session.scene().object_count() > 0 {
             self.over_picture(ui, session, ui.ctx().content_rect().shrink(MARGIN));
         }
         self.show_messages(ui);
@@ -48,7 +48,7 @@ impl Hud {
             });
         }
         if self.help {
-            card(ui, "help", Align2::CENTER_CENTER, |ui| help(ui, session, gpu));
+            card(ui, "help", Align2::CENTER_CENTER, |ui| show_help(ui, session, gpu));
         }
     }
 
@@ -78,9 +78,10 @@ impl Hud {
         let width = button.map_or(screen.right(), |button| button.left() - MARGIN) - screen.left();
         let line = status_line(ui, session, Color32::from_gray(quiet), width);
         backed(ui, screen.left_bottom() - vec2(0.0, line.size().y), line, paper, behind);
-        if self.show_note && !self.help && !scene.note.is_empty() {
-            let title = printable(&excerpt(&scene.title)) + "\n";
-            let note = printable(&scene.note.chars().take(LONGEST_NOTE).collect::<String>());
+        let document = session.document();
+        if self.show_note && !self.help && !document.note.is_empty() {
+            let title = printable(&excerpt(&document.title)) + "\n";
+            let note = printable(&document.note.chars().take(LONGEST_NOTE).collect::<String>());
             let mut job = egui::text::LayoutJob::default();
             for (text, size, gray) in [(title, 17.0, plain), (note, 14.0, plain.min(190))] {
                 let (font, color) = (FontId::proportional(size), Color32::from_gray(gray));
@@ -94,7 +95,7 @@ impl Hud {
 
 /// With as many hints as fit.
 fn status_line(ui: &Ui, session: &Session, color: Color32, width: f32) -> Arc<egui::Galley> {
-    let (state, moves) = (state(session), shortcuts::hint(session.controller().bindings()));
+    let (state, moves) = (state(session), help::status_hint(session.controller().bindings()));
     let lay_out = |hints: String| {
         let text = format!("{state}  |  {hints}H help");
         ui.painter().layout_no_wrap(text, FontId::proportional(13.0), color)
@@ -125,7 +126,7 @@ fn state(session: &Session) -> String {
 
 /// The part of the window that the scene may be drawn in.
 fn covered_by_scene(session: &Session) -> Rect {
-    session.scene().objects.bounds.corners().iter().fold(Rect::NOTHING, |so_far, corner| {
+    session.scene().bounds.corners().iter().fold(Rect::NOTHING, |so_far, corner| {
         let pixel = session.camera().project(*corner).map(|pixel| pixel.as_vec2().to_array());
         so_far | pixel.map_or(Rect::EVERYTHING, |pixel| Rect::from_pos(pixel.into()))
     })
@@ -155,9 +156,9 @@ fn card<R>(ui: &Ui, id: &str, anchor: Align2, contents: impl FnOnce(&mut Ui) -> 
     });
 }
 
-fn help(ui: &mut Ui, session: &Session, gpu: &Gpu) {
+fn show_help(ui: &mut Ui, session: &Session, gpu: &Gpu) {
     egui::Grid::new("help").spacing([24.0, 4.0]).min_row_height(15.0).show(ui, |ui| {
-        for (effect, inputs) in shortcuts::help(session.controller().bindings()) {
+        for help::HelpRow { effect, inputs } in help::rows(session.controller().bindings()) {
             ui.label(RichText::new(effect).strong());
             ui.label(inputs.join(",  "));
             ui.end_row();

@@ -8,10 +8,9 @@ use anyhow::{Context, Result, anyhow};
 use notify::Watcher;
 use winit::event_loop::EventLoopProxy;
 
-use crate::document::Source;
+use crate::document::{Document, Source};
 use crate::files::folder_of;
 use crate::model::Progress;
-use crate::scene::Scene;
 
 /// An editor saves in several steps. The file is read once they have stopped for this long.
 const SAVE_ENDS: Duration = Duration::from_millis(80);
@@ -33,7 +32,7 @@ struct Job {
     source: Source,
     progress: Arc<Progress>,
     started: Instant,
-    result: Receiver<Result<Scene>>,
+    result: Receiver<Result<Document>>,
 }
 
 impl Loader {
@@ -59,7 +58,7 @@ impl Loader {
     }
 
     /// The load's result, if it comes in time.
-    pub fn wait(&mut self, patience: Duration) -> Option<(Source, Result<Scene>)> {
+    pub fn wait(&mut self, patience: Duration) -> Option<(Source, Result<Document>)> {
         let result = match self.job.as_ref()?.result.recv_timeout(patience) {
             Ok(result) => result,
             Err(RecvTimeoutError::Timeout) => return None,

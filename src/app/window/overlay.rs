@@ -51,7 +51,7 @@ impl Overlay {
 
     /// Opens a lesson's page or the inspector if one is wanted now, and closes it if not.
     pub fn choose_screen(&mut self, session: &Session) {
-        let wanted = self.inspector_open || session.step().is_some();
+        let wanted = self.inspector_open || session.step_state().is_some();
         self.screens = wanted.then(|| self.screens.take().unwrap_or_default());
     }
 
@@ -109,7 +109,7 @@ impl Overlay {
         }
         if self.inspector_open {
             self.toggle_inspector(session);
-        } else if session.step().is_some() {
+        } else if session.step_state().is_some() {
             self.hud.messages.report(session.apply(Event::Step { number: None }));
         } else {
             return false;
@@ -137,7 +137,7 @@ impl Overlay {
         let layout = self.gui.lay_out(&self.window, |ui| {
             if let Some((screens, textures)) = self.screens.as_mut().zip(textures) {
                 screens.picture.textures = textures;
-                screens.picture.wastes_reversed_z = !renderer.gpu().gains_by_reversed_z();
+                screens.picture.reversed_z_has_no_effect = !renderer.gpu().gains_by_reversed_z();
                 closes |= screens.show(ui, session, self.inspector_open);
             }
             self.hud.show(ui, session, self.screens.is_none(), renderer.gpu());
@@ -166,7 +166,7 @@ impl Overlay {
             "inspector": self.screens.as_ref().map(|screens| screens.describe(session)),
             "size": monitor::logical_size(&self.window).to_array(),
             "srgb_surface": is_srgb,
-            "scene": Some(&session.scene().title).filter(|title| !title.is_empty()),
+            "scene": Some(&session.document().title).filter(|title| !title.is_empty()),
             "step": session.step_index().map(|index| index + 1),
             "camera": CameraReport::new(session.camera()),
         })

@@ -12,18 +12,18 @@ use crate::session::Session;
 
 pub fn scene(session: &Session) -> Result<String> {
     let (camera, from, to) = (session.destination(), session.source().folder(), Path::new("."));
-    let text = document::with_view(session.loaded(), camera, session.controls(), from, to)?;
+    let text = document::text_with_view(session.document(), camera, session.controls(), from, to)?;
     write(session, "toml", text.as_bytes())
 }
 
 /// The camera's picture alone, at the screen's resolution.
 pub fn picture(session: &Session, display: &mut Display, scale: f64) -> Result<String> {
-    let size = (session.size() * scale).round().as_uvec2().max(UVec2::ONE);
+    let size = (session.window_size() * scale).round().as_uvec2().max(UVec2::ONE);
     write(session, "png", &display.picture(session.scene(), &session.shot(), size)?.to_png()?)
 }
 
 fn write(session: &Session, extension: &str, bytes: &[u8]) -> Result<String> {
-    ensure!(session.scene().objects.count() > 0, "nothing has loaded yet; save once it has");
+    ensure!(session.scene().object_count() > 0, "nothing has loaded yet; save once it has");
     let name = session.source().name();
     let stem = Path::new(&name).file_stem().unwrap_or_default().to_string_lossy();
     let path = files::write_new(Path::new("."), &stem, extension, bytes)?;

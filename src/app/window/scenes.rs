@@ -11,10 +11,9 @@ use super::hud::Hud;
 use super::loader::{Loader, QUICK_LOAD};
 use super::pacer::Pacer;
 use super::{Options, monitor, system};
-use crate::document::Source;
+use crate::document::{Document, Source};
 use crate::files;
-use crate::report::{Questions, Report};
-use crate::scene::Scene;
+use crate::report::Questions;
 use crate::session::shortcuts::Shortcut;
 use crate::session::{Event, Recorder, Session};
 
@@ -25,11 +24,11 @@ pub struct SceneManager {
     pub options: Options,
     pub loader: Loader,
     /// The first scene, if it loaded before the window opened.
-    early: Option<Scene>,
+    early: Option<Document>,
     /// What is shown and watched, or what will be first.
     source: Source,
     /// `None` until the first scene has come.
-    shown: Option<Weak<Scene>>,
+    shown: Option<Weak<Document>>,
     pub title: String,
     recording_failed: bool,
 }
@@ -47,7 +46,8 @@ impl SceneManager {
     }
 
     pub fn update_title(&mut self, window: &Window, session: &Session, why_blank: Option<&str>) {
-        let name = if self.shown.is_some() { &session.scene().title } else { &self.source.name() };
+        let name =
+            if self.shown.is_some() { &session.document().title } else { &self.source.name() };
         let title =
             system::title(name) + &why_blank.map_or(String::new(), |why| format!(" ({why})"));
         if title != self.title {
@@ -74,9 +74,9 @@ impl SceneManager {
             }
             pacer.now();
         }
-        let scene = Arc::downgrade(session.loaded());
-        let is_known = self.shown.as_ref().is_some_and(|known| known.ptr_eq(&scene));
-        if session.scene().objects.count() > 0 && !is_known {
+        let document = Arc::downgrade(session.document());
+        let is_known = self.shown.as_ref().is_some_and(|known| known.ptr_eq(&document));
+        if session.scene().object_count() > 0 && !is_known {
             if self.start_recording(session)? {
                 // It has overtaken the scene that the command line named.
                 session.record_opening();
@@ -97,7 +97,12 @@ impl SceneManager {
     }
 
     /// A file that was dropped or saved.
-    fn show(&mut self, session: &mut Session, source: Source, loaded: Result<Scene>) -> Result<()> {
+    fn show(
+        &mut self,
+        session: &mut Session,
+        source: Source,
+        loaded: Result<Document>,
+    ) -> Result<()> {
         if loaded.is_err() && self.shown.is_none() {
             // Its load took the place of the first one, which must go on after all.
             self.loader.start(self.source.clone());
@@ -119,10 +124,13 @@ impl SceneManager {
     /// Does what the command line asked for.
     fn start(&mut self, session: &mut Session, pacer: &Pacer) -> Result<Vec<Shortcut>> {
         self.start_recording(session)?;
-        let size = session.size();
+        let size = session.window_size();
         let shortcuts = self.options.startup.play(session)?;
-        if session.size() != size {
-            monitor::resize(pacer.window(), session.size().clamp(DVec2::ONE, DVec2::splat(8192.0)));
+        if session.window_size() != size {
+            monitor::resize(
+                pacer.window(),
+                session.window_size().clamp(DVec2::ONE, DVec2::splat(8192.0)),
+            );
         }
         Ok(shortcuts)
     }
@@ -130,7 +138,7 @@ impl SceneManager {
     pub fn finish(&self, session: &mut Session) -> Result<()> {
         session.apply(Event::Settle {})?;
         if self.options.print_camera && self.shown.is_some() {
-            let report = Report::new(session.scene(), session.camera(), &Questions::default());
+            let report = session.report(&Questions::default());
             files::print(&serde_json::to_string(&report)?)?;
         }
         session.take_recording_error().map_or(Ok(()), Err)?;
@@ -140,8 +148,8 @@ impl SceneManager {
 
     /// A key, the inspector or the loader may have made it.
     fn on_scene_change(&mut self, session: &Session, hud: &mut Hud) {
-        let scene = session.loaded().clone();
-        let is_first = self.shown.replace(Arc::downgrade(&scene)).is_none();
+        let document = session.document().clone();
+        let is_first = self.shown.replace(Arc::downgrade(&document)).is_none();
         let is_other = *session.source() != self.source;
         self.source = session.source().clone();
         if is_first || is_other {
@@ -149,7 +157,7 @@ impl SceneManager {
             hud.messages.report(self.loader.watch(&self.source));
         }
         hud.show_note |= is_other && !is_first;
-        hud.messages.announce(&scene.remarks());
-        std::thread::spawn(move || scene.objects.prepare_picking());
+        hud.messages.announce(&document.notices());
+        std::thread::spawn(move || document.prepare_picking());
     }
 }

@@ -1,99 +1,118 @@
-//! The two screens that take the bare picture's place: a lesson's page, and the inspector.
+//! The two screens that can replace the plain view of the scene: the lesson page and the inspector.
 
 use std::sync::{Arc, Weak};
 
-use egui::{Id, Rect, Ui};
+use egui::{Rect, Ui};
 use serde_json::{Value, json};
 
-use crate::scene::Scene;
-use crate::session::{Markers, Session};
+use crate::document::Document;
+use crate::session::Session;
 use crate::ui::editor::Editor;
 use crate::ui::inspector::{Inspector, Observer};
 use crate::ui::lesson_page::Page;
-use crate::ui::widgets::Landmarks;
+use crate::ui::widgets::{Landmarks, take_landmarks};
 use crate::ui::{PictureView, Shots};
 
-/// It exists only while one of them is open.
+/// The state of both screens. It exists only while one of them is open.
 #[derive(Default)]
 pub struct Screens {
     pub page: Page,
     inspector: Inspector,
     pub picture: PictureView,
-    /// Why the last edit on this screen was refused.
-    refusal: Option<String>,
-    shown: Shown,
+    /// The reason why the last edit on the current screen was rejected.
+    edit_error: Option<String>,
+    last_frame: FrameSubject,
     landmarks: Landmarks,
 }
 
-/// What the screens were set up for.
+/// Identifies what a frame showed, so that a change can be detected in the next frame.
 #[derive(Default)]
-struct Shown {
-    scene: Weak<Scene>,
-    steps_begun: u64,
-    inspector: bool,
+struct FrameSubject {
+    document: Weak<Document>,
+    step_changes: u64,
+    shows_inspector: bool,
 }
 
 impl Screens {
-    /// Returns whether the inspector is asked to close.
-    pub fn show(&mut self, ui: &mut Ui, session: &mut Session, inspector: bool) -> bool {
-        let mut closes = false;
-        self.keep_up(session, inspector);
-        let mut editor = Editor { session, refusal: &mut self.refusal };
-        if inspector {
-            let before = *editor.session.destination();
-            closes = self.inspector.show_panel(ui, &mut editor, &self.picture);
-            self.page.is_altered |= before != *session.destination();
-            // The panel may have opened another scene.
-            self.keep_up(session, inspector);
-            self.inspector.show_views(ui, session, &mut self.picture);
+    /// Shows the inspector or the lesson page. Returns whether the user asked to close the inspector.
+    pub fn show(&mut self, ui: &mut Ui, session: &mut Session, shows_inspector: bool) -> bool {
+        let mut should_close = false;
+        self.reset_if_changed(session, shows_inspector);
+        if shows_inspector {
+            should_close = self.show_inspector(ui, session);
         } else {
-            self.picture.shows_pasted = false;
+            self.picture.shows_pasted_camera = false;
+            let mut editor = Editor { session, error: &mut self.edit_error };
             self.page.show(ui, &mut editor, &mut self.picture);
         }
-        self.landmarks = ui.data_mut(|data| data.remove_temp(Id::NULL)).unwrap_or_default();
-        closes
+        self.landmarks = take_landmarks(ui);
+        should_close
     }
 
     pub fn shots(&self, session: &Session) -> Shots {
-        if self.shown.inspector {
+        if self.last_frame.shows_inspector {
             self.inspector.shots(session, &self.picture)
         } else {
             self.page.shots(session, &self.picture)
         }
     }
 
-    /// Starts anew with each scene, and each time that a step begins.
-    fn keep_up(&mut self, session: &Session, inspector: bool) {
-        let (scene, steps_begun) = (Arc::downgrade(session.loaded()), session.steps_begun());
-        if !self.shown.scene.ptr_eq(&scene) || self.shown.steps_begun != steps_begun {
-            self.picture.marked = session.step().map(Markers::at_start).unwrap_or_default();
-            self.inspector.observer = Observer::new(session.step().map_or(0.0, |step| step.stage));
-            (self.page, self.refusal) = (Page::default(), None);
+    fn show_inspector(&mut self, ui: &mut Ui, session: &mut Session) -> bool {
+        let old_camera = *session.destination();
+        let mut editor = Editor { session, error: &mut self.edit_error };
+        let should_close = self.inspector.show_panel(ui, &mut editor, &self.picture);
+        // The panel can restart the step or open another document. That does not count as an edit.
+        let has_restarted = self.reset_if_changed(session, true);
+        if !has_restarted
+            && *session.destination() != old_camera
+            && let Some(state) = session.step_state_mut()
+        {
+            state.mark_as_edited_elsewhere();
         }
-        self.refusal.take_if(|_| self.shown.inspector != inspector);
-        self.shown = Shown { scene, steps_begun, inspector };
+        self.inspector.show_views(ui, session, &mut self.picture);
+        should_close
     }
 
-    /// For the frame trace.
+    /// Resets both screens if a document has been opened or a step has started since the last call.
+    /// Returns whether it did.
+    fn reset_if_changed(&mut self, session: &Session, shows_inspector: bool) -> bool {
+        let document = Arc::downgrade(session.document());
+        let step_changes = session.navigation().step_changes();
+        let has_changed = !self.last_frame.document.ptr_eq(&document)
+            || self.last_frame.step_changes != step_changes;
+        if has_changed {
+            let stage = session.step_state().map_or(0.0, |state| state.step().setup.stage);
+            self.inspector.observer = Observer::new(stage);
+            self.picture.reset();
+            self.page.reset();
+        }
+        if has_changed || self.last_frame.shows_inspector != shows_inspector {
+            self.edit_error = None;
+        }
+        self.last_frame = FrameSubject { document, step_changes, shows_inspector };
+        has_changed
+    }
+
+    /// Describes the screens for the `ORBITLENS_TRACE` log, which the window tests read.
     pub fn describe(&self, session: &Session) -> Value {
         let corners = |rect: Rect| [rect.min.x, rect.min.y, rect.max.x, rect.max.y];
-        let Observer { rect, controller, stage, .. } = &self.inspector.observer;
-        let outside = if self.shown.inspector {
-            Some((*rect, controller))
+        let outside = if self.last_frame.shows_inspector {
+            Some(&self.inspector.observer.view)
         } else {
-            self.page.diagram().map(|diagram| (diagram.rect, &diagram.controller))
+            self.page.diagram().map(|diagram| &diagram.view)
         };
+        let quiz = session.step_state().and_then(|state| state.quiz());
         json!({
-            "full": self.shown.inspector,
+            "full": self.last_frame.shows_inspector,
             "picture": corners(self.picture.rect),
-            "observer": outside.map(|(rect, _)| corners(rect)),
-            "observer_azimuth": outside.map(|(_, it)| it.camera().pose().azimuth().to_degrees()),
-            "stage": stage,
-            "traced": self.picture.marked.traced.map(|traced| traced.local.truncate().to_array()),
-            "verdict": self.page.attempt.quiz.verdict,
+            "observer": outside.map(|view| corners(view.rect)),
+            "observer_azimuth": outside.map(|view| view.observer().pose().azimuth().to_degrees()),
+            "stage": self.inspector.observer.stage,
+            "traced": self.picture.markers(session).traced.map(|traced| traced.local.truncate().to_array()),
+            "verdict": quiz.and_then(|quiz| Some(quiz.last_guess()? == quiz.answer)),
             "page": self.page.describe(session),
-            "refusal": self.refusal,
-            "caveat": self.picture.caveat(session),
+            "refusal": self.edit_error,
+            "caveat": self.picture.depth_warning(session),
             "places": self.landmarks,
         })
     }

@@ -18,8 +18,8 @@ pub struct StartButton {
 impl StartButton {
     /// In the bottom right corner of `screen`, if the scene has steps.
     pub fn show(&mut self, ui: &Ui, session: &Session, screen: Rect) -> Option<Rect> {
-        session.loaded().steps.first()?;
-        let text = if session.has_left_a_step() {
+        session.document().steps.first()?;
+        let text = if session.navigation().can_resume() {
             "Back to the lesson ›"
         } else {
             "Start the lesson ›"
@@ -40,7 +40,7 @@ impl StartButton {
     /// It also follows the pointer, for the cursor's shape.
     pub fn is_pressed_by(&mut self, input: Input, pacer: &mut Pacer) -> bool {
         let Some((rect, position)) = self.rect.zip(input.position()) else { return false };
-        let is_over = rect.contains(widgets::point(position));
+        let is_over = rect.contains(widgets::to_pos2(position));
         if std::mem::replace(&mut self.is_hovered, is_over) != is_over {
             pacer.now();
         }

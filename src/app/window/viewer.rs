@@ -94,7 +94,9 @@ impl Viewer {
     /// The controller moves the camera. However many events come, one frame is drawn after them.
     fn input(&mut self, input: Input) {
         self.advance();
-        if let Some(shortcut) = Shortcut::of(input).filter(|shortcut| shortcut.needs_window()) {
+        if let Some(shortcut) =
+            Shortcut::from_input(input).filter(|shortcut| shortcut.needs_window())
+        {
             return self.run_shortcut(shortcut);
         }
         let starts = self.overlay.hud.start_button.is_pressed_by(input, &mut self.pacer);

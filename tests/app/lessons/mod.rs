@@ -1,5 +1,5 @@
 //! The course from the command line. `window/lessons.rs` works its controls, and
-//! `src/app/lesson/tests.rs` checks its formulas.
+//! `src/app/lesson/tests/course.rs` checks its formulas.
 
 mod code;
 
@@ -129,7 +129,10 @@ fn a_mistake_in_a_step_gets_its_line_and_a_remedy() {
         ("working = ['{naer}']", &["line 6", "`naer` has no value", "near"]),
         ("symbols = { a = 'b', b = 'a' }", &["line 6", "itself"]),
         ("task = { say = 'Go.', done = 'eye' }", &["line 6", "number"]),
-        ("draw = [{ arrow = 'eye' }]", &["line 6", "takes 2"]),
+        (
+            "draw = [{ arrow = 'eye' }]",
+            &["line 6", "needs 2 comma-separated points, but 1 was given"],
+        ),
         ("draw = [{ point = 'eye', drag = ['polar'] }]", &["line 6", "add this one to `sliders`"]),
         ("title = \"$\\theta$\"", &["line 6", "LaTeX"]),
         ("working = ['{PV}']", &["line 6", "`P V`"]),

@@ -1,116 +1,179 @@
-//! A step's figure: its view, and the marks of `draw` and `overlay`.
+//! Reads a step's figure: its view, and the marks in `draw` and `overlay`.
 
 use anyhow::Result;
 
-use super::{sliders, symbols};
-use crate::formula::{Formula, SymbolColor, parse_list};
-use crate::lesson::figure::{Mark, MarkKind, View};
+use super::controls::find_slider_target;
+use super::formulas::{FormulaReader, parse_formula, parse_formula_list};
+use crate::formula::{Counters, Formula, SymbolColor, Symbols, Value};
+use crate::lesson::figure::{FigureView, Mark, MarkKind};
+use crate::lesson::prose::Prose;
 use crate::lesson::step::{PictureSize, Step};
 use crate::scene::file::table::{Field, Table};
 use crate::text::NamedEnum;
 
-const OPTIONS: [&str; 11] = [
+/// The keys that any mark may have, besides the key that gives its kind.
+const MARK_OPTIONS: [&str; 11] = [
     "through", "when", "repeat", "label", "side", "aside", "color", "dashed", "ghost", "framed",
     "drag",
 ];
-const MOST_REPEATS: usize = 200;
-/// Each is worked out in every frame, and many times over to frame the figure.
-const MOST_PLACES: usize = 2000;
+const MAX_REPEAT: usize = 200;
+/// The maximum number of points in all marks of a step. Each point is evaluated in every frame.
+const MAX_POINTS: usize = 2000;
 
-/// Adds to what the step has already.
-pub fn read(table: &Table<'_>, step: &mut Step) -> Result<()> {
-    let marks = table.each("draw", |field| mark(field, step))?;
-    let overlay = table.each("overlay", |field| mark(field, step))?;
+/// Reads the figure keys of `table`, and adds the result to any figure that `step` already has.
+pub fn read(table: &Table<'_>, formulas: &FormulaReader<'_>, step: &mut Step) -> Result<()> {
+    let marks = table.list("draw", |field| read_mark(field, formulas, step))?;
+    let overlay = table.list("overlay", |field| read_mark(field, formulas, step))?;
+    let picture = table.optional("picture", Field::variant)?;
+    let view = table.optional("view", read_view)?;
+    let caption = table.optional("caption", |field| formulas.prose(field))?;
+    let axes = table.optional("axes", |field| field.array(|name| formulas.prose(name)))?;
+
     step.overlay.extend(overlay);
-    step.picture = table.read("picture", Field::word)?.unwrap_or(step.picture);
-    check(table, &marks, step)?;
-    let scope = symbols::stand_ins(&step.symbols);
-    let view = table.read("view", view)?;
-    let caption = table.read("caption", |field| symbols::prose(field, &scope))?;
-    let axes = table.read("axes", |field| field.list(|name| symbols::prose(name, &scope)))?;
-    if marks.is_empty() && step.figure.is_none() {
-        return Ok(());
+    step.picture = picture.unwrap_or(step.picture);
+    if !marks.is_empty() {
+        step.figure.get_or_insert_default().marks.extend(marks);
     }
-    let figure = step.figure.get_or_insert_default();
-    figure.view = view.unwrap_or(figure.view);
-    figure.caption = caption.unwrap_or_else(|| figure.caption.clone());
-    figure.axes = axes.or(figure.axes.take());
-    figure.marks.extend(marks);
+    if let Some(figure) = &mut step.figure {
+        figure.view = view.unwrap_or(figure.view);
+        if let Some(caption) = caption {
+            figure.caption = caption;
+        }
+        if axes.is_some() {
+            figure.axes = axes;
+        }
+    }
+    check_marks_together(table, step)
+}
+
+/// Checks the rules that involve more than one mark or key.
+fn check_marks_together(table: &Table<'_>, step: &Step) -> Result<()> {
+    let marks = step.figure.as_ref().map_or([].as_slice(), |figure| &figure.marks);
+    let points: usize = marks.iter().chain(&step.overlay).map(Mark::point_count).sum();
+    if points > MAX_POINTS {
+        let cause = format!(
+            "this step has {points} points, which exceeds the limit of {MAX_POINTS} points; use \
+             fewer marks or a smaller `repeat`"
+        );
+        return Err(table.error_at("draw", cause));
+    }
+    if step.picture == PictureSize::None && marks.iter().any(|mark| mark.kind == MarkKind::Picture)
+    {
+        let cause =
+            r#"the figure has a `picture` mark, so the picture cannot be "none"; use "small""#;
+        return Err(table.error_at("picture", cause));
+    }
+    if step.overlay.iter().any(|mark| !mark.drag.is_empty()) {
+        let cause = "a mark on the picture cannot have `drag`, because dragging the picture moves \
+                     the camera; put the mark under `draw`";
+        return Err(table.error_at("overlay", cause));
+    }
     Ok(())
 }
 
-/// What is wrong only with the marks together, or where they are.
-fn check(table: &Table<'_>, new: &[Mark], step: &Step) -> Result<()> {
-    let marks = || step.figure.iter().flat_map(|figure| &figure.marks).chain(new);
-    let places: usize = marks().chain(&step.overlay).map(Mark::count_places).sum();
-    let (key, cause) = if places > MOST_PLACES {
-        (
-            "draw",
-            format!("a step may draw {MOST_PLACES} places, and this has {places}; repeat less"),
-        )
-    } else if step.picture == PictureSize::None
-        && marks().any(|mark| mark.kind == MarkKind::Picture)
-    {
-        ("picture", "the figure has the picture in it; make this \"small\"".to_owned())
-    } else if step.overlay.iter().any(|mark| !mark.drag.is_empty()) {
-        ("overlay", "a drag there turns the camera; put marks with `drag` under `draw`".to_owned())
-    } else {
-        return Ok(());
-    };
-    Err(table.error_at(key, cause))
-}
-
-fn view(field: &Field<'_>) -> Result<View> {
+fn read_view(field: &Field<'_>) -> Result<FigureView> {
     if field.is_list() {
-        field.list(Field::number).map(View::Outside)
+        field.array(Field::number).map(FigureView::Rotatable)
     } else {
-        field.word().map(View::Flat)
+        field.variant().map(FigureView::Flat)
     }
 }
 
-fn mark(field: &Field<'_>, step: &Step) -> Result<Mark> {
-    let kinds: Vec<&str> = MarkKind::variants().into_iter().map(|(word, _)| word).collect();
-    let table = field.table(&[&kinds[..], &OPTIONS].concat())?;
-    table.at_most_one(&kinds)?;
-    let found =
-        MarkKind::variants().into_iter().find_map(|(word, kind)| Some((kind, table.get(word)?)));
-    let no_kind = || field.error(format!("a mark needs one of: {}", kinds.join(", ")));
-    let (kind, own) = found.ok_or_else(no_kind)?;
-
-    let scope = symbols::stand_ins(&step.symbols);
-    let parts = parse_list(own.text()?).map_err(|cause| own.error(cause))?;
-    let label = table.read("label", |field| symbols::prose(field, &scope))?.unwrap_or_default();
-    let named = label.formulas().flat_map(Formula::descendants).chain(&parts[..1]);
-    let own_hue = named.filter_map(|formula| formula.hue(&step.symbols)).next();
-    let drag = table.each("drag", |name| slider_named(name, step))?;
-    let flag = |key| table.read(key, Field::flag);
-    let mark = Mark {
-        through: table.read("through", symbols::formula)?,
-        when: table.read("when", symbols::formula)?,
-        repeat: table.read("repeat", repeat)?.unwrap_or(1),
-        side: table.read("side", Field::word)?,
-        aside: table.read("aside", Field::number)?.unwrap_or(0.0),
-        hue: table.read("color", Field::word)?.or(own_hue).unwrap_or(SymbolColor::Grey),
-        dashed: flag("dashed")?.unwrap_or(false),
-        ghost: flag("ghost")?.unwrap_or(matches!(kind, MarkKind::Camera | MarkKind::Volume)),
-        framed: flag("framed")?.unwrap_or(true),
-        kind,
-        parts,
-        label,
-        drag,
+fn read_mark(field: &Field<'_>, formulas: &FormulaReader<'_>, step: &Step) -> Result<Mark> {
+    let kinds = MarkKind::variants();
+    let kind_names: Vec<&str> = kinds.iter().map(|(name, _)| *name).collect();
+    let table = field.table(&[kind_names.as_slice(), &MARK_OPTIONS].concat())?;
+    table.check_at_most_one(&kind_names)?;
+    let Some((kind_name, kind)) = kinds.into_iter().find(|(name, _)| table.contains(name)) else {
+        return Err(field.error(format!("a mark needs one of: {}", kind_names.join(", "))));
     };
-    mark.place(&scope, 0).map_err(|cause| own.error(cause))?;
-    Ok(mark)
+
+    let arguments = table.required(kind_name, |field| read_arguments(field, kind, formulas))?;
+    let label = table.optional("label", |field| formulas.prose(field))?.unwrap_or_default();
+    let color = match table.optional("color", Field::variant)? {
+        Some(color) => color,
+        None => default_color(&label, &arguments[0], &step.symbols),
+    };
+    let has_ghost_by_default = matches!(kind, MarkKind::Camera | MarkKind::Volume);
+    Ok(Mark {
+        kind,
+        arguments,
+        through: table.optional("through", |field| read_option(field, formulas, Value::matrix))?,
+        when: table.optional("when", |field| read_option(field, formulas, Value::is_true))?,
+        repeat: table.optional("repeat", read_repeat)?.unwrap_or(1),
+        label,
+        side: table.optional("side", Field::variant)?,
+        aside: table.optional("aside", Field::number)?.unwrap_or(0.0),
+        color,
+        dashed: table.optional("dashed", Field::boolean)?.unwrap_or(false),
+        ghost: table.optional("ghost", Field::boolean)?.unwrap_or(has_ghost_by_default),
+        framed: table.optional("framed", Field::boolean)?.unwrap_or(true),
+        drag: table.set("drag", |name| find_slider(name, step))?,
+    })
 }
 
-fn repeat(field: &Field<'_>) -> Result<usize> {
-    let too_many =
-        || field.error(format!("a mark repeats at most {MOST_REPEATS} times; use fewer"));
-    Some(field.count()?).filter(|count| *count <= MOST_REPEATS).ok_or_else(too_many)
+/// Reads the points or the matrix of a mark.
+fn read_arguments(
+    field: &Field<'_>,
+    kind: MarkKind,
+    formulas: &FormulaReader<'_>,
+) -> Result<Vec<Formula>> {
+    let arguments = parse_formula_list(field)?;
+    if !kind.argument_counts().contains(&arguments.len()) {
+        return Err(field.error(wrong_count_message(kind, arguments.len())));
+    }
+    let counters = Some(Counters::default());
+    for argument in &arguments {
+        if kind.takes_matrix() {
+            formulas.check(field, argument, counters, Value::matrix)?;
+        } else {
+            formulas.check(field, argument, counters, Value::point)?;
+        }
+    }
+    Ok(arguments)
 }
 
-fn slider_named(field: &Field<'_>, step: &Step) -> Result<usize> {
-    let knob = sliders::knob(field.text()?, field, &step.symbols)?;
-    let found = step.sliders.iter().position(|slider| slider.knob == knob);
-    found.ok_or_else(|| field.error("a drag moves a slider; add this one to `sliders`"))
+fn wrong_count_message(kind: MarkKind, given: usize) -> String {
+    let needed = match kind.argument_counts().into_inner() {
+        (1, 1) if kind.takes_matrix() => "1 matrix".to_owned(),
+        (1, 1) => "1 point, such as (1, 2, 3)".to_owned(),
+        (min, max) if min == max => format!("{min} comma-separated points"),
+        (min, max) => format!("{min} to {max} comma-separated points"),
+    };
+    let verb = if given == 1 { "was" } else { "were" };
+    format!("`{}` needs {needed}, but {given} {verb} given", kind.name())
+}
+
+/// Reads the formula of `through` or `when`, and checks the shape of its value with `convert`.
+fn read_option<T>(
+    field: &Field<'_>,
+    formulas: &FormulaReader<'_>,
+    convert: fn(Value) -> Result<T>,
+) -> Result<Formula> {
+    let formula = parse_formula(field)?;
+    formulas.check(field, &formula, Some(Counters::default()), convert)?;
+    Ok(formula)
+}
+
+/// Returns the colour of the first coloured symbol in the label, or else of the first argument.
+fn default_color(label: &Prose, first_argument: &Formula, symbols: &Symbols) -> SymbolColor {
+    let mut candidates = label.formulas().flat_map(Formula::nodes).chain([first_argument]);
+    candidates.find_map(|formula| symbols.color_of(formula)).unwrap_or(SymbolColor::Grey)
+}
+
+fn read_repeat(field: &Field<'_>) -> Result<usize> {
+    let count = field.count()?;
+    if count > MAX_REPEAT {
+        return Err(
+            field.error(format!("this exceeds the limit of {MAX_REPEAT} copies; use fewer"))
+        );
+    }
+    Ok(count)
+}
+
+/// Returns the index of the slider that an item of `drag` names.
+fn find_slider(field: &Field<'_>, step: &Step) -> Result<usize> {
+    let target = find_slider_target(field.text()?, field, &step.symbols)?;
+    let index = step.sliders.iter().position(|slider| slider.target == target);
+    index.ok_or_else(|| field.error("`drag` must name a slider; add this one to `sliders`"))
 }

@@ -1,8 +1,15 @@
-//! Reads the `[[step]]` and `[symbols]` tables of a lesson file.
+//! Reads the `[symbols]` and `[[step]]` tables of a lesson file. See `docs/lesson-file.md`.
+//!
+//! Every formula is checked while it is read, so evaluating it later cannot fail.
 
+mod controls;
 mod figure;
+mod formulas;
 mod legacy;
 mod page;
-mod sliders;
-pub mod steps;
+mod setup;
+mod step;
 mod symbols;
+
+pub use setup::Inherited;
+pub use step::read_steps;

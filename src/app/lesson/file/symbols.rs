@@ -1,109 +1,228 @@
-//! `symbols`, and the check that a formula can be worked out with them.
+//! Reads `symbols`.
+//!
+//! A step has up to three layers of symbols: the predefined ones of the legacy shorthand, the file's
+//! `[symbols]`, and its own. The first two layers are parsed and checked once, and shared by steps.
 
-use anyhow::Result;
+use std::collections::{BTreeMap, BTreeSet};
+use std::rc::Rc;
+use std::sync::Arc;
 
-use crate::formula::{Counters, Evaluator, Formula, Symbol, Value, parse};
-use crate::lesson::names::BuiltIn;
-use crate::lesson::prose::Prose;
+use anyhow::{Error, Result};
+
+use super::formulas::{parse_formula, placeholder_evaluator};
+use super::legacy::{Shorthand, SymbolSet};
+use crate::formula::{self, Cycle, Evaluator, Formula, Symbol, Symbols};
 use crate::scene::file::table::{Field, Table};
 
-/// Each name is looked for among them all, many times in a frame.
-const MOST: usize = 200;
+/// The maximum number of symbols in a step, not counting the predefined ones. This also limits the
+/// depth of recursion when a chain of symbols is evaluated.
+const MAX_SYMBOLS: usize = 200;
 
-/// Adds each table's symbols, where a later one takes the place of an earlier one of its name. The
-/// names that are `taken` may get a colour, but no other value.
-pub fn read(tables: &[&Table<'_>], taken: &[String], symbols: &mut Vec<Symbol>) -> Result<()> {
-    let (mut fields, most) = (Vec::new(), symbols.len() + MOST);
-    for table in tables {
-        fields.extend(table.read("symbols", Field::any_table)?.iter().flat_map(Table::entries));
-    }
-    for (name, field) in &fields {
-        let mut new = symbol(name, field)?;
-        let place = symbols.iter().position(|old| old.name == new.name);
-        let old = place.and_then(|place| symbols.remove(place).definition);
-        new.definition = new.definition.or(old.clone());
-        if new.definition != old && taken.contains(&new.name) {
-            let cause = "`show`, `numbers` or `stage` has a use for this name; choose another";
-            return Err(field.error(cause));
-        } else if symbols.len() >= most {
-            return Err(field.error(format!("a step may have {MOST} symbols; use fewer")));
-        }
-        symbols.push(new);
-    }
-    check(&fields, symbols)
+/// A symbol, and the field that declares it.
+struct Declaration<'a> {
+    symbol: Symbol,
+    field: Field<'a>,
 }
 
-/// Each must have a value.
-fn check(fields: &[(&str, Field<'_>)], symbols: &[Symbol]) -> Result<()> {
-    // A name that is unknown is blamed on the symbol that has it, before those that use that one.
-    let (scope, defined) =
-        (stand_ins(symbols), |name| Symbol::find(symbols, name)?.definition.as_ref());
-    for (name, field) in fields.iter().rev() {
-        for part in defined(name).iter().flat_map(|formula| formula.descendants()) {
-            if let Formula::Name(used) = part
-                && Symbol::find(symbols, used).is_none()
-            {
-                scope.value_at(part, Counters::default()).map_err(|cause| field.error(cause))?;
+/// Reads the symbols of each step of one file.
+pub struct SymbolReader<'a> {
+    file_declarations: Vec<Declaration<'a>>,
+    /// The shared layers, for each set of predefined symbols that a step has needed so far.
+    shared: BTreeMap<SymbolSet, SharedSymbols>,
+}
+
+/// The predefined symbols, combined with the file's symbols.
+struct SharedSymbols {
+    symbols: Vec<Symbol>,
+    predefined_count: usize,
+    /// All names that appear in the definitions of `symbols`.
+    used_names: BTreeSet<String>,
+    /// An evaluator for `symbols`, or `None` if they are not valid on their own. That is not an
+    /// error, because a file's symbol may use a name that each step defines.
+    evaluator: Option<Rc<Evaluator<'static>>>,
+}
+
+impl<'a> SymbolReader<'a> {
+    pub fn new(root: &Table<'a>) -> Result<Self> {
+        Ok(Self { file_declarations: read_declarations(root)?, shared: BTreeMap::new() })
+    }
+
+    /// Reads and checks the symbols of one step. Returns an evaluator for checking its formulas.
+    pub fn read(
+        &mut self,
+        table: &Table<'a>,
+        shorthand: &Shorthand<'_>,
+    ) -> Result<Rc<Evaluator<'static>>> {
+        let set = shorthand.symbol_set();
+        if !self.shared.contains_key(&set) {
+            self.shared.insert(set, SharedSymbols::new(&self.file_declarations, shorthand)?);
+        }
+        let shared = &self.shared[&set];
+        let own = read_declarations(table)?;
+        if own.is_empty()
+            && let Some(evaluator) = &shared.evaluator
+        {
+            return Ok(evaluator.clone());
+        }
+
+        // The step's declarations come last, because they replace those of the file.
+        let declarations: Vec<&Declaration<'_>> =
+            self.file_declarations.iter().chain(&own).collect();
+        let own_symbols = resolve(&own, &shared.symbols, shared.predefined_count, shorthand)?;
+        let symbols = match &shared.evaluator {
+            Some(evaluator) => Symbols::new(Some(evaluator.symbols().clone()), own_symbols),
+            None => Symbols::new(None, merge(&shared.symbols, own_symbols)),
+        };
+        let symbols = symbols.map_err(|cycle| cycle_error(&cycle, &declarations, table))?;
+        let evaluator = placeholder_evaluator(Arc::new(symbols));
+        for declaration in &own {
+            check(&declaration.symbol.name, &evaluator, &declarations, table)?;
+        }
+        if !shared.is_valid_with(&own, &evaluator) {
+            for declaration in &self.file_declarations {
+                check(&declaration.symbol.name, &evaluator, &declarations, table)?;
             }
         }
+        Ok(Rc::new(evaluator))
     }
-    for (name, field) in fields.iter().rev() {
-        let value = defined(name).map(|it| scope.value_at(it, Counters::default()));
-        value.transpose().map_err(|cause| field.error(cause))?;
-    }
-    Ok(())
 }
 
-/// `"formula"`, or `{ is = "formula", color = "blue" }`, either of which may be left out.
-fn symbol(name: &str, field: &Field<'_>) -> Result<Symbol> {
-    if parse(name).ok() != Some(Formula::Name(name.to_owned())) {
-        return Err(field.error("a name is a letter, then letters, digits, _ or '; rename it"));
-    }
-    let (definition, hue) = match field.any_table() {
-        Ok(table) => {
-            table.check_keys(&["is", "color"])?;
-            (table.read("is", formula)?, table.read("color", Field::word)?)
+impl SharedSymbols {
+    fn new(file_declarations: &[Declaration<'_>], shorthand: &Shorthand<'_>) -> Result<Self> {
+        let mut predefined = vec![shorthand.stage_symbol()];
+        if let Some(table) = shorthand.table_with_symbols() {
+            let declarations = read_declarations(table)?;
+            predefined.extend(declarations.into_iter().map(|declaration| declaration.symbol));
         }
-        Err(_) => (Some(formula(field)?), None),
-    };
-    Ok(Symbol { name: name.to_owned(), definition, hue })
-}
+        let file_symbols = resolve(file_declarations, &predefined, predefined.len(), shorthand)?;
+        let symbols = merge(&predefined, file_symbols);
 
-/// Text, or a plain number.
-pub fn formula(field: &Field<'_>) -> Result<Formula> {
-    match field.text() {
-        Ok(text) => parse(text).map_err(|cause| field.error(cause)),
-        Err(_) => field.number().map(Formula::Number),
+        let mut evaluator = None;
+        if let Ok(table) = Symbols::new(None, symbols.clone()) {
+            let candidate = placeholder_evaluator(Arc::new(table));
+            let mut defined = symbols.iter().filter(|symbol| symbol.definition().is_some());
+            if defined.all(|symbol| candidate.value_of(&symbol.name).is_ok()) {
+                evaluator = Some(Rc::new(candidate));
+            }
+        }
+        let used_names = symbols.iter().flat_map(Symbol::dependencies).cloned().collect();
+        Ok(Self { symbols, predefined_count: predefined.len(), used_names, evaluator })
+    }
+
+    /// Returns true if the shared symbols are certainly still valid in a step that declares `own`.
+    ///
+    /// Validity depends only on shapes, so it is preserved if every name that the shared symbols use
+    /// has the same shape as before.
+    fn is_valid_with(&self, own: &[Declaration<'_>], step_evaluator: &Evaluator<'_>) -> bool {
+        let Some(shared_evaluator) = &self.evaluator else { return false };
+        own.iter().all(|declaration| {
+            let name = &declaration.symbol.name;
+            let shape = |evaluator: &Evaluator<'_>| Some(evaluator.value_of(name).ok()?.shape());
+            !self.used_names.contains(name) || shape(shared_evaluator) == shape(step_evaluator)
+        })
     }
 }
 
-/// A formula that comes to a number, such as a condition.
-pub fn number_formula(field: &Field<'_>, scope: &Evaluator<'_>) -> Result<Formula> {
-    let formula = formula(field)?;
-    scope.value(&formula).and_then(Value::number).map_err(|cause| field.error(cause))?;
-    Ok(formula)
+/// Reads the `symbols` key of `table`.
+fn read_declarations<'a>(table: &Table<'a>) -> Result<Vec<Declaration<'a>>> {
+    let mut declarations = Vec::new();
+    for (name, field) in table.entries_of("symbols")? {
+        declarations.push(Declaration { symbol: read_symbol(name, &field)?, field });
+    }
+    Ok(declarations)
 }
 
-pub fn prose(field: &Field<'_>, scope: &Evaluator<'_>) -> Result<Prose> {
-    let prose = Prose::parse(field.text()?).map_err(|cause| field.error(cause))?;
-    check_live(field, prose.formulas(), scope)?;
-    Ok(prose)
+/// Reads `"formula"` or `{ is = "formula", color = "blue" }`. Both keys of the table are optional.
+fn read_symbol(name: &str, field: &Field<'_>) -> Result<Symbol> {
+    if formula::parse(name).ok() != Some(Formula::Name(name.to_owned())) {
+        let cause =
+            "a name must start with a letter, followed by letters, digits, _ or '; rename it";
+        return Err(field.error(cause));
+    }
+    if !field.is_table() {
+        return Ok(Symbol::new(name, Some(parse_formula(field)?), None));
+    }
+    let table = field.table(&["is", "color"])?;
+    let definition = table.optional("is", parse_formula)?;
+    Ok(Symbol::new(name, definition, table.optional("color", Field::variant)?))
 }
 
-/// What is only typeset may name anything. What stands in `{ }` must have a value.
-pub fn check_live<'a>(
-    field: &Field<'_>,
-    formulas: impl IntoIterator<Item = &'a Formula>,
-    scope: &Evaluator<'_>,
+/// Returns the symbols that `declarations` add to, or replace in, the `existing` symbols.
+///
+/// A symbol that has only a colour keeps the definition of the symbol that it replaces.
+fn resolve(
+    declarations: &[Declaration<'_>],
+    existing: &[Symbol],
+    predefined_count: usize,
+    shorthand: &Shorthand<'_>,
+) -> Result<Vec<Symbol>> {
+    let mut count = existing.len() - predefined_count;
+    let mut symbols = Vec::new();
+    for Declaration { symbol, field } in declarations {
+        let mut symbol = symbol.clone();
+        let replaced = existing.iter().find(|other| other.name == symbol.name);
+        match replaced {
+            Some(replaced) => symbol.inherit_definition(replaced),
+            None => count += 1,
+        }
+        if shorthand.reserves(&symbol.name)
+            && symbol.definition() != replaced.and_then(Symbol::definition)
+        {
+            let cause = "this name is reserved for `show`, `numbers` or `stage`; choose another";
+            return Err(field.error(cause));
+        }
+        if count > MAX_SYMBOLS {
+            let cause =
+                format!("this exceeds the limit of {MAX_SYMBOLS} symbols in a step; use fewer");
+            return Err(field.error(cause));
+        }
+        symbols.push(symbol);
+    }
+    Ok(symbols)
+}
+
+/// Returns the `existing` symbols that are not replaced, followed by the `new` symbols.
+fn merge(existing: &[Symbol], new: Vec<Symbol>) -> Vec<Symbol> {
+    let is_replaced = |symbol: &Symbol| new.iter().any(|other| other.name == symbol.name);
+    let mut merged: Vec<Symbol> =
+        existing.iter().filter(|old| !is_replaced(old)).cloned().collect();
+    merged.extend(new);
+    merged
+}
+
+/// Returns an error if the symbol `name` has a definition that cannot be evaluated.
+fn check(
+    name: &str,
+    evaluator: &Evaluator<'_>,
+    declarations: &[&Declaration<'_>],
+    step: &Table<'_>,
 ) -> Result<()> {
-    let all = formulas.into_iter().flat_map(Formula::descendants);
-    for live in all.filter(|formula| matches!(formula, Formula::Live(..))) {
-        scope.value_at(live, Counters::default()).map_err(|cause| field.error(cause))?;
+    let Some(symbol) = evaluator.symbols().get(name) else { return Ok(()) };
+    if symbol.definition().is_none() {
+        return Ok(());
     }
-    Ok(())
+    let Err(cause) = evaluator.value_of(name) else { return Ok(()) };
+    // If a dependency is invalid, report the error there and not at the symbols that use it.
+    for dependency in symbol.dependencies() {
+        check(dependency, evaluator, declarations, step)?;
+    }
+    Err(error_at_definition(name, &cause.to_string(), declarations, step))
 }
 
-/// No camera is at hand while a file is read, and none is needed to check names and shapes.
-pub fn stand_ins(symbols: &[Symbol]) -> Evaluator<'_> {
-    Evaluator::new(symbols, |name| BuiltIn::named(name, symbols).map(BuiltIn::stand_in))
+fn cycle_error(cycle: &Cycle, declarations: &[&Declaration<'_>], step: &Table<'_>) -> Error {
+    error_at_definition(&cycle.names[0], &cycle.to_string(), declarations, step)
+}
+
+/// Returns an error on the line that defines the symbol `name`.
+fn error_at_definition(
+    name: &str,
+    cause: &str,
+    declarations: &[&Declaration<'_>],
+    step: &Table<'_>,
+) -> Error {
+    let defines_name = |symbol: &Symbol| symbol.name == name && symbol.definition().is_some();
+    match declarations.iter().rfind(|declaration| defines_name(&declaration.symbol)) {
+        Some(declaration) => declaration.field.error(cause),
+        None => step.error_at("symbols", cause),
+    }
 }

@@ -1,19 +1,19 @@
-//! `[camera]`, read and written.
+//! Reads and writes the `[camera]` table.
 
 use anyhow::Result;
 use glam::DVec2;
 use orbitlens::camera::{Aabb, Bounds, Projection, Tile, Viewport};
 
-use super::keys::{self, FLAG, Format, Key, NUMBER, POSITIVE, VECTOR, key};
+use super::keys::{self, BOOLEAN, Format, Key, NUMBER, POSITIVE, VECTOR, key};
 use super::table::{Field, Table};
-use crate::scene::{CameraSpec, named_edges};
+use crate::scene::camera_spec::{CameraSpec, is_at_pole, named_edges};
 use crate::text::NamedEnum;
 
 const KEYS: &[Key<CameraSpec>] = &[
     key!("eye", eye, VECTOR),
     key!("target", target, VECTOR),
     key!("up", up, VECTOR),
-    key!("real_up", real_up, VECTOR),
+    key!("real_up", world_up, VECTOR),
     key!("pole_azimuth", pole_azimuth, NUMBER),
     key!("projection", orthographic, IS_ORTHOGRAPHIC),
     key!("height", height, POSITIVE),
@@ -21,108 +21,153 @@ const KEYS: &[Key<CameraSpec>] = &[
     key!("fov_x", fov_x, NUMBER),
     Key {
         name: "bounds",
-        read: |field, spec| unless_none(field, BOUNDS).map(|bounds| spec.bounds = bounds),
+        read: |field, spec| {
+            spec.bounds = read_unless_none(field, BOUNDS)?;
+            Ok(())
+        },
         write: |spec| spec.bounds.map(BOUNDS.write),
     },
     key!("near", near, NUMBER),
     key!("far", far, NUMBER_OR_INFINITY),
-    key!("auto_clip", auto_clip, FLAG),
+    key!("auto_clip", auto_clip, BOOLEAN),
     key!("zoom", zoom, POSITIVE),
     key!("film_offset", film_offset, NUMBER),
     Key {
         name: "tile",
-        read: |field, spec| unless_none(field, TILE).map(|tile| spec.tile = tile),
+        read: |field, spec| {
+            spec.tile = read_unless_none(field, TILE)?;
+            Ok(())
+        },
         write: |spec| spec.tile.map(TILE.write),
     },
-    key!("reversed_z", reversed_z, FLAG),
+    key!("reversed_z", reversed_z, BOOLEAN),
 ];
 
-/// In place of a table, it takes back the one that a step would have from its scene.
+/// The value of `bounds` or `tile` that removes an inherited value.
 const NONE: &str = "none";
 
 const NUMBER_OR_INFINITY: Format<f64> =
     Format { read: |field| field.number_or_infinity(), ..NUMBER };
 
 const IS_ORTHOGRAPHIC: Format<bool> = Format {
-    read: |field| Ok(field.word::<Projection>()? == Projection::Orthographic),
-    write: |is| if is { Projection::Orthographic } else { Projection::Perspective }.name().into(),
+    read: |field| Ok(field.variant::<Projection>()? == Projection::Orthographic),
+    write: |is_orthographic| {
+        let projection =
+            if is_orthographic { Projection::Orthographic } else { Projection::Perspective };
+        projection.name().into()
+    },
 };
 
 const BOUNDS: Format<Bounds> = Format {
     read: |field| {
-        let names = ["left", "right", "bottom", "top"];
-        let table = field.table(&names)?;
-        let [left, right, bottom, top] = names.map(|name| table.require(name, Field::number));
-        Ok(Bounds { left: left?, right: right?, bottom: bottom?, top: top? })
+        let table = field.table(&["left", "right", "bottom", "top"])?;
+        Ok(Bounds {
+            left: table.required("left", Field::number)?,
+            right: table.required("right", Field::number)?,
+            bottom: table.required("bottom", Field::number)?,
+            top: table.required("top", Field::number)?,
+        })
     },
     write: |bounds| keys::table(named_edges(bounds)).into(),
 };
 
 const TILE: Format<Tile> = Format {
     read: |field| {
-        let table = field.table(&TILE_KEYS)?;
-        let size = |key: &str| table.require(key, Field::positive);
-        let offset = |key: &str| table.read(key, Field::number).map(Option::unwrap_or_default);
-        let full_size = DVec2::new(size("full_width")?, size("full_height")?);
-        Ok(Tile { full_size, offset: DVec2::new(offset("x")?, offset("y")?) })
+        let table = field.table(&["full_width", "full_height", "x", "y"])?;
+        let width = table.required("full_width", Field::positive)?;
+        let height = table.required("full_height", Field::positive)?;
+        let x = table.optional("x", Field::number)?.unwrap_or(0.0);
+        let y = table.optional("y", Field::number)?.unwrap_or(0.0);
+        Ok(Tile { full_size: DVec2::new(width, height), offset: DVec2::new(x, y) })
     },
-    write: |Tile { full_size: size, offset }| {
-        keys::table(TILE_KEYS.into_iter().zip([size.x, size.y, offset.x, offset.y])).into()
+    write: |tile| {
+        let entries = [
+            ("full_width", tile.full_size.x),
+            ("full_height", tile.full_size.y),
+            ("x", tile.offset.x),
+            ("y", tile.offset.y),
+        ];
+        keys::table(entries).into()
     },
 };
-const TILE_KEYS: [&str; 4] = ["full_width", "full_height", "x", "y"];
 
-fn unless_none<T>(field: &Field<'_>, format: Format<T>) -> Result<Option<T>> {
-    if field.choice(&[(NONE, ())]).is_ok() { Ok(None) } else { (format.read)(field).map(Some) }
+fn read_unless_none<T>(field: &Field<'_>, format: Format<T>) -> Result<Option<T>> {
+    if field.choice(&[(NONE, ())]).is_ok() {
+        return Ok(None);
+    }
+    (format.read)(field).map(Some)
 }
 
-/// The table's keys take the place of `base`'s. Either angle replaces both, and `up` both ups.
-pub fn read(field: &Field<'_>, mut base: CameraSpec) -> Result<CameraSpec> {
+/// Reads a camera table. A key that the table omits keeps its value from `inherited`.
+///
+/// There are two exceptions, because the keys are alternatives: `fov_x` and `fov_y` each replace
+/// both inherited angles, and `up` also replaces the inherited `real_up`.
+pub fn read(field: &Field<'_>, mut inherited: CameraSpec) -> Result<CameraSpec> {
     let table = field.any_table()?;
-    if table.get("fov_y").or(table.get("fov_x")).is_some() {
-        (base.fov_y, base.fov_x) = (None, None);
+    if table.contains("fov_y") || table.contains("fov_x") {
+        inherited.fov_y = None;
+        inherited.fov_x = None;
     }
-    base.real_up = base.real_up.filter(|_| table.get("up").is_none());
-    let spec = keys::read(KEYS, field, base)?;
-    table.at_most_one(&["fov_y", "fov_x"]).map(|()| spec)
+    if table.contains("up") {
+        inherited.world_up = None;
+    }
+    let spec = keys::read(KEYS, field, inherited)?;
+    table.check_at_most_one(&["fov_y", "fov_x"])?;
+    Ok(spec)
 }
 
 pub fn write(spec: &CameraSpec) -> toml::Table {
     keys::write(KEYS, spec)
 }
 
-/// The table that [`read`] makes `spec` of, although it lays it over `base`.
-pub fn write_over(spec: &CameraSpec, base: &CameraSpec) -> toml::Table {
-    let (mut table, base) = (write(spec), write(base));
-    let no_effect: [(&str, toml::Value); 4] = [
+/// Writes `spec` so that [`read`] restores it even when the table inherits from `inherited`.
+///
+/// An optional key that only `inherited` has is written with a value that has no effect.
+pub fn write_overriding(spec: &CameraSpec, inherited: &CameraSpec) -> toml::Table {
+    let neutral_values: [(&str, toml::Value); 4] = [
         ("bounds", NONE.into()),
         ("zoom", 1.0.into()),
         ("film_offset", 0.0.into()),
         ("tile", NONE.into()),
     ];
-    for (key, value) in no_effect.into_iter().filter(|(key, _)| base.contains_key(*key)) {
-        table.entry(key).or_insert(value);
+    let inherited = write(inherited);
+    let mut table = write(spec);
+    for (key, value) in neutral_values {
+        if inherited.contains_key(key) {
+            table.entry(key).or_insert(value);
+        }
     }
     table
 }
 
-/// Refuses the `camera` in `parent` if it cannot be built. Returns a notice for each key of its own
-/// that has no effect.
-pub fn check(parent: &Table<'_>, spec: &CameraSpec, scene: Aabb) -> Result<Vec<String>> {
-    const REPLACED: &str = "beside `bounds`, which takes its place; remove one";
-    const NOT_FLAT: &str = r#"in perspective; add projection = "orthographic", or use fov_y"#;
-    const OFF_POLE: &str = "unless the eye is straight above or below the target; remove it";
-    let own = parent.read("camera", Field::any_table)?;
-    let blame = |(key, cause)| own.as_ref().unwrap_or(parent).error_at(key, cause);
-    let camera = spec.build(scene, Viewport::default()).map_err(blame)?;
-    let (flat, bounded) = (spec.orthographic, spec.bounds.is_some());
-    let idle = [
-        ("height", bounded, REPLACED),
-        ("height", !bounded && !flat, NOT_FLAT),
-        ("fov_y", bounded && !flat, REPLACED),
-        ("fov_x", bounded && !flat, REPLACED),
-        ("pole_azimuth", CameraSpec::of(&camera).pole_azimuth.is_none(), OFF_POLE),
-    ];
-    let idle = idle.into_iter().filter(|(_, is_idle, _)| *is_idle);
-    Ok(idle.filter_map(|(key, _, why)| Some(own.as_ref()?.get(key)?.has_no_effect(why))).collect())
+/// Checks that `spec`, which was read from the `camera` key of `parent`, is a valid camera.
+///
+/// Also reports a notice for each key in that table that has no effect.
+pub fn check(parent: &Table<'_>, spec: &CameraSpec, scene: Aabb) -> Result<()> {
+    let table = parent.optional("camera", Field::any_table)?;
+    let camera = spec
+        .build(scene, Viewport::default())
+        .map_err(|error| table.as_ref().unwrap_or(parent).error_at(error.key, error.cause))?;
+    let Some(table) = table else { return Ok(()) };
+
+    let report_unused = |key: &str, reason: &str| {
+        if let Some(field) = table.get(key) {
+            field.notice(format!("this key has no effect {reason}"));
+        }
+    };
+    if spec.bounds.is_some() {
+        let reason = "together with `bounds`, which replaces it; remove one";
+        report_unused("height", reason);
+        if !spec.orthographic {
+            report_unused("fov_y", reason);
+            report_unused("fov_x", reason);
+        }
+    } else if !spec.orthographic {
+        report_unused("height", r#"in perspective; add projection = "orthographic", or use fov_y"#);
+    }
+    if !is_at_pole(&camera.pose()) {
+        let reason = "unless the eye is directly above or below the target; remove it";
+        report_unused("pole_azimuth", reason);
+    }
+    Ok(())
 }

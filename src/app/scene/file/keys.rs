@@ -1,4 +1,4 @@
-//! One description of a key serves to list it, read it and write it.
+//! Describes each key of a table once, for validating, reading and writing it.
 
 use anyhow::Result;
 use glam::DVec3;
@@ -7,44 +7,50 @@ use toml::Value;
 use super::table::Field;
 use crate::text::NamedEnum;
 
-/// A key of a table that states a `T`.
+/// One key of a TOML table whose contents are stored in a `T`.
 pub struct Key<T> {
     pub name: &'static str,
+    /// Stores the key's value in the `T`.
     pub read: fn(&Field<'_>, &mut T) -> Result<()>,
-    /// `None` leaves the key out.
+    /// Returns the value to save, or `None` to omit the key.
     pub write: fn(&T) -> Option<Value>,
 }
 
-/// A key that is one field of a struct: its name, that field, and its [`Format`].
+/// Creates a [`Key`] that is stored in one struct field. The arguments are the key's name, the path
+/// of the struct field, and its [`Format`]. The struct field may be an `Option`.
 macro_rules! key {
-    ($name:literal, $($place:ident).+, $format:expr) => {
+    ($name:literal, $($path:ident).+, $format:expr) => {
         Key {
             name: $name,
-            read: |field, all| ($format.read)(field).map(|value| all.$($place).+ = value.into()),
-            write: |all| Option::map(all.$($place).+.into(), $format.write),
+            read: |field, contents| {
+                contents.$($path).+ = ($format.read)(field)?.into();
+                Ok(())
+            },
+            write: |contents| Option::map(contents.$($path).+.into(), $format.write),
         }
     };
 }
 pub(super) use key;
 
-/// How one kind of value stands in a file.
+/// Converts a value of type `V` from and to TOML.
 pub struct Format<V> {
     pub read: fn(&Field<'_>) -> Result<V>,
     pub write: fn(V) -> Value,
 }
 
-pub const FLAG: Format<bool> = Format { read: |field| field.flag(), write: Value::Boolean };
+pub const BOOLEAN: Format<bool> = Format { read: |field| field.boolean(), write: Value::Boolean };
 pub const NUMBER: Format<f64> = Format { read: |field| field.number(), write: Value::Float };
 pub const POSITIVE: Format<f64> = Format { read: |field| field.positive(), ..NUMBER };
 pub const NOT_NEGATIVE: Format<f64> = Format { read: |field| field.not_negative(), ..NUMBER };
-pub const VECTOR: Format<DVec3> = Format { read: |field| field.vector(), write: list };
+pub const VECTOR: Format<DVec3> = Format { read: |field| field.vector(), write: vector_to_toml };
 
-pub const fn word<T: NamedEnum>() -> Format<T> {
-    Format { read: |field| field.word(), write: |value| value.name().into() }
+/// Returns the format of an enum that is stored as the name of its variant.
+pub const fn variant<T: NamedEnum>() -> Format<T> {
+    Format { read: |field| field.variant(), write: |value| value.name().into() }
 }
 
-pub fn list(vector: DVec3) -> Value {
-    // Adding zero turns -0 into 0.
+pub fn vector_to_toml(vector: DVec3) -> Value {
+    // Adding zero converts -0 to 0.
     (vector + 0.0).to_array().to_vec().into()
 }
 
@@ -52,15 +58,25 @@ pub fn table<'a>(entries: impl IntoIterator<Item = (&'a str, impl Into<Value>)>)
     entries.into_iter().map(|(key, value)| (key.to_owned(), value.into())).collect()
 }
 
-/// `base`, with what the table's keys say in place of its own.
-pub fn read<T>(keys: &[Key<T>], field: &Field<'_>, mut base: T) -> Result<T> {
-    let table = field.table(&keys.iter().map(|key| key.name).collect::<Vec<_>>())?;
+/// Reads the table in `field`. A key that the table omits keeps its value from `defaults`.
+pub fn read<T>(keys: &[Key<T>], field: &Field<'_>, defaults: T) -> Result<T> {
+    let names: Vec<&str> = keys.iter().map(|key| key.name).collect();
+    let table = field.table(&names)?;
+    let mut contents = defaults;
     for key in keys {
-        table.read(key.name, |field| (key.read)(field, &mut base))?;
+        if let Some(field) = table.get(key.name) {
+            (key.read)(&field, &mut contents)?;
+        }
     }
-    Ok(base)
+    Ok(contents)
 }
 
-pub fn write<T>(keys: &[Key<T>], all: &T) -> toml::Table {
-    table(keys.iter().filter_map(|key| Some((key.name, (key.write)(all)?))))
+pub fn write<T>(keys: &[Key<T>], contents: &T) -> toml::Table {
+    let mut table = toml::Table::new();
+    for key in keys {
+        if let Some(value) = (key.write)(contents) {
+            table.insert(key.name.to_owned(), value);
+        }
+    }
+    table
 }

@@ -1,4 +1,4 @@
-//! `[[object]]`: from shapes and models to meshes and parts.
+//! Reads the `[[object]]` tables, and loads the meshes that they refer to.
 
 use std::collections::HashMap;
 use std::path::{Path, PathBuf};
@@ -8,9 +8,10 @@ use anyhow::{Result, anyhow, ensure};
 use glam::{DAffine3, DMat4, DVec3, DVec4};
 
 use super::table::{Field, Table};
-use crate::lesson::step::{Movable, Placement};
 use crate::model::{self, Color, Mesh, Model, Omissions, Progress, Viewpoint};
-use crate::scene::{CameraSpec, FileCamera, MAX_SCENE_TRIANGLES, Objects, Part, Repeat, Scene};
+use crate::scene::{
+    CameraSpec, FileCamera, MAX_SCENE_TRIANGLES, NamedObject, Part, Placement, Repeat, Scene,
+};
 use crate::text::pasted::explain_escape_in_path;
 
 const KEYS: &[&str] = &[
@@ -30,243 +31,306 @@ const KEYS: &[&str] = &[
 ];
 const DEFAULT_COLOR: Color = [208, 208, 208];
 
-/// Geometry that is loaded once, however many objects use it.
+/// The result of reading the objects of a file.
+pub struct LoadedObjects {
+    pub scene: Scene,
+    pub named: Vec<Arc<NamedObject>>,
+    pub file_cameras: Vec<FileCamera>,
+    /// The parts of the model files that are not drawn.
+    pub omissions: Omissions,
+    /// Whether any object comes from a model file.
+    pub has_model: bool,
+}
+
+/// Reads every `[[object]]` in `root`. Paths to models are relative to `folder`.
+pub fn read(root: &Table<'_>, folder: &Path, progress: &Progress) -> Result<LoadedObjects> {
+    let mut builder = Builder::default();
+    let fields = root.array_of_tables("object")?;
+    for (index, field) in fields.iter().enumerate() {
+        progress.report("Reading the objects", index, fields.len());
+        builder.read_object(&field.table(KEYS)?, index + 1, folder, progress)?;
+    }
+    Ok(builder.finish())
+}
+
+/// Loads a model file as the only object of a scene.
+pub fn load_model(path: &Path, progress: &Progress) -> Result<LoadedObjects> {
+    let mut builder = Builder::default();
+    let model = builder.load_shape(Shape::Model(path.to_owned()), progress)?;
+    let properties = Properties {
+        name: None,
+        world_from_model: DAffine3::IDENTITY,
+        repeat: Repeat::ONCE,
+        color: None,
+        lit: true,
+    };
+    builder
+        .add_parts(&model, &properties, 1)
+        .map_err(|cause| anyhow!("{}: {cause}", path.display()))?;
+    Ok(builder.finish())
+}
+
+/// Reads `position`, `rotation` and `scale`. An omitted key keeps its value from `defaults`.
+pub fn read_placement(table: &Table<'_>, defaults: Placement) -> Result<Placement> {
+    let read_scale = |field: &Field<'_>| {
+        if field.is_list() { field.vector() } else { field.number().map(DVec3::splat) }
+    };
+    Ok(Placement {
+        position: table.optional("position", Field::vector)?.unwrap_or(defaults.position),
+        rotation: table.optional("rotation", Field::vector)?.unwrap_or(defaults.rotation),
+        scale: table.optional("scale", read_scale)?.unwrap_or(defaults.scale),
+        ..defaults
+    })
+}
+
+/// Identifies geometry that is loaded once and shared by all objects that use it.
 #[derive(Clone, PartialEq, Eq, Hash)]
 enum Shape {
     Triangle,
-    Cube(Option<[Color; 6]>),
+    Cube { face_colors: Option<[Color; 6]> },
     Model(PathBuf),
 }
 
-/// Everything about an object but its geometry.
-struct Style {
+/// The properties of an object other than its geometry.
+struct Properties {
     name: Option<Arc<str>>,
-    world_from_object: DAffine3,
+    world_from_model: DAffine3,
     repeat: Repeat,
     color: Option<Color>,
     lit: bool,
 }
 
-/// An object that a step can name.
-pub struct NamedObject {
-    pub name: Arc<str>,
-    pub object: Movable,
-}
-
-/// Gathers a scene's geometry, one object at a time.
+/// Collects the meshes and parts of a scene, one object at a time.
 #[derive(Default)]
-pub struct Builder {
-    /// Their meshes have moved to `meshes`.
-    loaded: HashMap<Shape, Arc<Model>>,
+struct Builder {
+    /// The shapes that have been loaded. Their nodes refer to `meshes` by index.
+    shapes: HashMap<Shape, Arc<Model>>,
     meshes: Vec<Mesh>,
     parts: Vec<Part>,
-    cameras: Vec<FileCamera>,
+    file_cameras: Vec<FileCamera>,
     omissions: Omissions,
-    named: Vec<NamedObject>,
-    /// So far, counting every copy.
-    objects: usize,
-    triangles: usize,
+    named: Vec<Arc<NamedObject>>,
+    /// The totals so far, counting every copy of a repeated object.
+    object_count: usize,
+    triangle_count: usize,
 }
 
 impl Builder {
-    /// Adds a file's objects, and returns whether it had any.
-    pub fn add_all(
+    /// Reads one `[[object]]` table. `number` is its position in the file, counting from 1.
+    fn read_object(
         &mut self,
-        root: &Table<'_>,
+        table: &Table<'_>,
+        number: usize,
         folder: &Path,
         progress: &Progress,
-    ) -> Result<bool> {
-        let tables = root.tables("object")?;
-        for (index, field) in tables.iter().enumerate() {
-            progress.report("Reading the objects", index, tables.len());
-            let table = field.table(KEYS)?;
-            let (placement, object_from_model) =
-                (read_placement(&table, Placement::default())?, object_from_model(&table)?);
-            let style = style(&table, placement.matrix() * object_from_model)?;
-            let geometry = self.geometry(&table, folder, progress)?;
-            // The likeliest cause of too many objects, or of one that reaches too far.
-            let key = ["repeat", "model", "scale"].into_iter().find(|key| table.get(key).is_some());
-            let blame = |cause: anyhow::Error| table.error_at(key.unwrap_or("position"), cause);
-            self.place(&geometry, &style, index + 1).map_err(blame)?;
-            if let Some(name) = style.name {
-                let parts = self.parts.len() - geometry.nodes.len()..self.parts.len();
-                let object_from_local = geometry
-                    .nodes
-                    .iter()
-                    .map(|node| object_from_model * node.model_from_local)
-                    .collect();
-                let object = Movable { parts, object_from_local, usual: placement, placement };
-                self.named.push(NamedObject { name, object });
-            }
+    ) -> Result<()> {
+        let placement = read_placement(table, Placement::default())?;
+        let object_from_model = read_matrix(table)?;
+        let properties = read_properties(table, placement.matrix() * object_from_model)?;
+        let model = self.read_geometry(table, folder, progress)?;
+
+        let first_part = self.parts.len();
+        self.add_parts(&model, &properties, number).map_err(|cause| {
+            // Report the error at the key that most likely made the object exceed a limit.
+            let key = ["repeat", "model", "scale"].into_iter().find(|key| table.contains(key));
+            table.error_at(key.unwrap_or("position"), cause)
+        })?;
+        if let Some(name) = properties.name {
+            let matrices = model.nodes.iter().map(|node| object_from_model * node.model_from_local);
+            self.named.push(Arc::new(NamedObject {
+                name: name.to_string(),
+                parts: first_part..self.parts.len(),
+                object_from_local: matrices.collect(),
+                placement,
+            }));
         }
-        Ok(!tables.is_empty())
+        Ok(())
     }
 
-    pub fn add_lone_model(&mut self, path: &Path, progress: &Progress) -> Result<()> {
-        let geometry = self.shape(Shape::Model(path.to_owned()), progress)?;
-        let (world_from_object, repeat) = (DAffine3::IDENTITY, Repeat::ONCE);
-        let style = Style { name: None, world_from_object, repeat, color: None, lit: true };
-        self.place(&geometry, &style, 1).map_err(|cause| anyhow!("{}: {cause}", path.display()))
+    fn finish(self) -> LoadedObjects {
+        LoadedObjects {
+            has_model: self.shapes.keys().any(|shape| matches!(shape, Shape::Model(_))),
+            scene: Scene::new(self.meshes, self.parts, Color::default()),
+            named: self.named,
+            file_cameras: self.file_cameras,
+            omissions: self.omissions,
+        }
     }
 
-    pub fn finish(self) -> (Scene, Vec<NamedObject>) {
-        let for_model = self.loaded.keys().any(|shape| matches!(shape, Shape::Model(_)));
-        let camera = CameraSpec { for_model, ..CameraSpec::default() };
-        let Self { meshes, parts, cameras: file_cameras, omissions, named, .. } = self;
-        let Omissions { kinds: left_out, notices } = omissions;
-        let objects = Objects::new(meshes, parts);
-        (Scene { camera, objects, file_cameras, left_out, notices, ..Scene::default() }, named)
-    }
-
-    fn geometry(
+    /// Reads `shape`, `vertices` or `model`.
+    fn read_geometry(
         &mut self,
         table: &Table<'_>,
         folder: &Path,
         progress: &Progress,
     ) -> Result<Arc<Model>> {
-        table.at_most_one(&["shape", "vertices", "model"])?;
-        let is_cube =
-            table.read("shape", |field| field.choice(&[("triangle", false), ("cube", true)]))?;
-        let face_colors = table.read("face_colors", |field| field.list(Field::color))?;
-        if is_cube == Some(true) {
-            return self.shape(Shape::Cube(face_colors), progress);
+        table.check_at_most_one(&["shape", "vertices", "model"])?;
+        let shapes = [("triangle", false), ("cube", true)];
+        let is_cube = table.optional("shape", |field| field.choice(&shapes))?.unwrap_or(false);
+        let face_colors = table.optional("face_colors", |field| field.array(Field::color))?;
+        if is_cube {
+            return self.load_shape(Shape::Cube { face_colors }, progress);
         }
         if let Some(field) = table.get("face_colors") {
-            return Err(field.error(r#"only a cube has them; add shape = "cube""#));
+            return Err(field.error(r#"only a cube has face colours; add shape = "cube""#));
         }
         if let Some(field) = table.get("model") {
-            let name = field.text()?;
-            let path = model::beside(folder, name);
-            let model = path.and_then(|path| self.shape(Shape::Model(path), progress));
-            let escape = explain_escape_in_path(name, field.written());
-            return model
-                .map_err(|cause| field.error(escape.map_or(format!("{cause:#}"), str::to_owned)));
+            return self.read_model(&field, folder, progress);
         }
-        let Some(field) = table.get("vertices") else {
-            return self.shape(Shape::Triangle, progress);
-        };
-        let points = field.items()?.map(|item| item.vector()).collect::<Result<Vec<_>>>()?;
-        let count = points.len();
-        if count == 0 || !count.is_multiple_of(3) {
-            return Err(field.error(format!("there are {count}; give three for each triangle")));
+        match table.get("vertices") {
+            Some(field) => Ok(self.add_meshes(Model::of(read_vertices(&field)?))),
+            None => self.load_shape(Shape::Triangle, progress),
         }
-        Ok(self.take_meshes(Model::of(Mesh::plain(&points)?)))
     }
 
-    fn shape(&mut self, shape: Shape, progress: &Progress) -> Result<Arc<Model>> {
-        if let Some(model) = self.loaded.get(&shape) {
+    fn read_model(
+        &mut self,
+        field: &Field<'_>,
+        folder: &Path,
+        progress: &Progress,
+    ) -> Result<Arc<Model>> {
+        let name = field.text()?;
+        model::beside(folder, name)
+            .and_then(|path| self.load_shape(Shape::Model(path), progress))
+            .map_err(|cause| match explain_escape_in_path(name, field.source_text()) {
+                Some(explanation) => field.error(explanation),
+                None => field.error(format!("{cause:#}")),
+            })
+    }
+
+    /// Returns the model for a shape, and loads it if this is its first use.
+    fn load_shape(&mut self, shape: Shape, progress: &Progress) -> Result<Arc<Model>> {
+        if let Some(model) = self.shapes.get(&shape) {
             return Ok(model.clone());
         }
-        let model = self.take_meshes(match &shape {
+        let model = match &shape {
             Shape::Triangle => Model::of(Mesh::triangle()?),
-            Shape::Cube(face_colors) => Model::of(Mesh::cube(*face_colors)?),
+            Shape::Cube { face_colors } => Model::of(Mesh::cube(*face_colors)?),
             Shape::Model(path) => model::load(path, progress)?,
-        });
-        Ok(self.loaded.entry(shape).or_insert(model).clone())
+        };
+        let model = self.add_meshes(model);
+        self.shapes.insert(shape, model.clone());
+        Ok(model)
     }
 
-    fn take_meshes(&mut self, mut model: Model) -> Arc<Model> {
-        model.nodes.iter_mut().for_each(|node| node.mesh += self.meshes.len());
+    /// Moves a model's meshes into the scene, and updates the mesh indices of its nodes to match.
+    fn add_meshes(&mut self, mut model: Model) -> Arc<Model> {
+        for node in &mut model.nodes {
+            node.mesh += self.meshes.len();
+        }
         self.meshes.append(&mut model.meshes);
         self.omissions.kinds.append(&mut model.omissions.kinds);
         self.omissions.notices.append(&mut model.omissions.notices);
-        model.into()
+        Arc::new(model)
     }
 
-    /// Counts before it builds, so that a scene past a limit is refused at once.
-    fn place(&mut self, geometry: &Model, style: &Style, number: usize) -> Result<()> {
-        let copies = style.repeat.len();
-        let triangles: usize =
-            geometry.nodes.iter().map(|node| self.meshes[node.mesh].triangle_count()).sum();
-        self.objects = self.objects.saturating_add(geometry.nodes.len().saturating_mul(copies));
-        self.triangles = self.triangles.saturating_add(triangles.saturating_mul(copies));
-        model::check_objects(self.objects)?;
-        ensure!(
-            self.triangles <= MAX_SCENE_TRIANGLES,
-            "this passes the limit of {MAX_SCENE_TRIANGLES} triangles; use fewer"
-        );
-        for node in &geometry.nodes {
-            let world_from_local = style.world_from_object * node.model_from_local;
-            let name = style.name.as_ref().or(node.name.as_ref());
+    /// Adds one part for each node of the model, and adds the model's cameras.
+    fn add_parts(&mut self, model: &Model, properties: &Properties, number: usize) -> Result<()> {
+        self.count_against_limits(model, properties.repeat.len())?;
+        for node in &model.nodes {
+            let world_from_local = properties.world_from_model * node.model_from_local;
+            let name = properties.name.as_ref().or(node.name.as_ref());
             let part = Part {
                 name: name.cloned().unwrap_or_else(|| format!("object {number}").into()),
                 mesh: node.mesh,
                 world_from_local,
                 bounds: self.meshes[node.mesh].bounds_after(world_from_local),
-                repeat: style.repeat,
-                color: style.color.unwrap_or(DEFAULT_COLOR),
-                own_colors: style.color.is_none(),
-                lit: style.lit,
+                repeat: properties.repeat,
+                color: properties.color.unwrap_or(DEFAULT_COLOR),
+                use_vertex_colors: properties.color.is_none(),
+                lit: properties.lit,
             };
-            part.check_reach()?;
+            part.check_coordinate_range()?;
             self.parts.push(part);
         }
-        let camera = |viewpoint| file_camera(viewpoint, style.world_from_object);
-        self.cameras.extend(geometry.viewpoints.iter().map(camera));
+        for viewpoint in &model.viewpoints {
+            self.file_cameras.push(file_camera(viewpoint, properties.world_from_model));
+        }
+        Ok(())
+    }
+
+    /// Adds `copies` of a model to the totals. Returns an error if the scene becomes too large.
+    fn count_against_limits(&mut self, model: &Model, copies: usize) -> Result<()> {
+        let triangles: usize =
+            model.nodes.iter().map(|node| self.meshes[node.mesh].triangle_count()).sum();
+        let objects = model.nodes.len().saturating_mul(copies);
+        self.object_count = self.object_count.saturating_add(objects);
+        self.triangle_count = self.triangle_count.saturating_add(triangles.saturating_mul(copies));
+        model::check_objects(self.object_count)?;
+        ensure!(
+            self.triangle_count <= MAX_SCENE_TRIANGLES,
+            "this exceeds the limit of {MAX_SCENE_TRIANGLES} triangles; use fewer"
+        );
         Ok(())
     }
 }
 
-/// Its target is one unit ahead; the session moves that to the scene's depth.
+/// Converts a model's camera to world space. Its target is placed one unit in front of the eye,
+/// because the size of the whole scene is not known yet.
 fn file_camera(viewpoint: &Viewpoint, world_from_model: DAffine3) -> FileCamera {
-    let Viewpoint { orthographic, bounds, fov_y, near, far, .. } = *viewpoint;
-    let (near, far, reversed_z) = (Some(near), Some(far), Some(false));
-    let lens =
-        CameraSpec { orthographic, bounds, fov_y, near, far, reversed_z, ..Default::default() };
-    let frame = world_from_model * viewpoint.model_from_view;
-    let [up, back] =
-        [DVec3::Y, DVec3::Z].map(|axis| frame.transform_vector3(axis).normalize_or(axis));
-    let [eye, target, up] = [frame.translation, frame.translation - back, up].map(Some);
-    FileCamera { name: viewpoint.name.clone(), spec: CameraSpec { eye, target, up, ..lens } }
+    let world_from_view = world_from_model * viewpoint.model_from_view;
+    let eye = world_from_view.translation;
+    let up = world_from_view.transform_vector3(DVec3::Y).normalize_or(DVec3::Y);
+    let back = world_from_view.transform_vector3(DVec3::Z).normalize_or(DVec3::Z);
+    let spec = CameraSpec {
+        eye: Some(eye),
+        target: Some(eye - back),
+        up: Some(up),
+        orthographic: viewpoint.orthographic,
+        bounds: viewpoint.bounds,
+        fov_y: viewpoint.fov_y,
+        near: Some(viewpoint.near),
+        far: Some(viewpoint.far),
+        reversed_z: Some(false),
+        ..CameraSpec::default()
+    };
+    FileCamera { name: viewpoint.name.clone(), spec }
 }
 
-fn style(table: &Table<'_>, world_from_object: DAffine3) -> Result<Style> {
-    table.at_most_one(&["color", "face_colors"])?;
-    Ok(Style {
-        name: table.read("name", Field::text)?.map(Arc::from),
-        world_from_object,
-        repeat: table.read("repeat", repeat)?.unwrap_or(Repeat::ONCE),
-        color: table.read("color", Field::color)?,
-        lit: table.read("lit", Field::flag)?.unwrap_or(table.get("model").is_some()),
+fn read_vertices(field: &Field<'_>) -> Result<Mesh> {
+    let vertices: Vec<DVec3> = field.items()?.map(|item| item.vector()).collect::<Result<_>>()?;
+    let count = vertices.len();
+    if count == 0 || !count.is_multiple_of(3) {
+        let cause = format!("the number of vertices is {count}; give three for each triangle");
+        return Err(field.error(cause));
+    }
+    Mesh::plain(&vertices)
+}
+
+fn read_properties(table: &Table<'_>, world_from_model: DAffine3) -> Result<Properties> {
+    table.check_at_most_one(&["color", "face_colors"])?;
+    Ok(Properties {
+        name: table.optional("name", Field::text)?.map(Arc::from),
+        world_from_model,
+        repeat: table.optional("repeat", read_repeat)?.unwrap_or(Repeat::ONCE),
+        color: table.optional("color", Field::color)?,
+        lit: table.optional("lit", Field::boolean)?.unwrap_or(table.contains("model")),
     })
 }
 
-/// `matrix` or `affine`, which acts before any position, rotation and scale.
-fn object_from_model(table: &Table<'_>) -> Result<DAffine3> {
+/// Reads `matrix` or `affine`. This transform is applied before the position, rotation and scale.
+fn read_matrix(table: &Table<'_>) -> Result<DAffine3> {
     for other in ["position", "rotation", "scale", "affine"] {
-        table.at_most_one(&[other, "matrix"])?;
+        table.check_at_most_one(&[other, "matrix"])?;
     }
     if let Some(field) = table.get("matrix") {
-        let matrix =
-            DMat4::from_cols_array_2d(&field.list(|row| row.list(Field::number))?).transpose();
+        let rows = field.array(|row| row.array(Field::number))?;
+        let matrix = DMat4::from_cols_array_2d(&rows).transpose();
         if matrix.row(3) != DVec4::W {
             return Err(field.error("the last row must be [0, 0, 0, 1]; write rows, not columns"));
         }
         return Ok(DAffine3::from_mat4(matrix));
     }
-    // A canvas's order: x' = a x + c y + e and y' = b x + d y + f.
-    let flat = |[a, b, c, d, e, f]: [f64; 6]| {
-        DAffine3::from_cols_array_2d(&[[a, b, 0.0], [c, d, 0.0], [0.0, 0.0, 1.0], [e, f, 0.0]])
-    };
-    let affine = table.read("affine", |field| field.list(Field::number))?;
-    Ok(affine.map_or(DAffine3::IDENTITY, flat))
+    let Some(field) = table.get("affine") else { return Ok(DAffine3::IDENTITY) };
+    // The order is that of an HTML canvas transform: x' = a x + c y + e and y' = b x + d y + f.
+    let [a, b, c, d, e, f] = field.array(Field::number)?;
+    Ok(DAffine3::from_cols_array_2d(&[[a, b, 0.0], [c, d, 0.0], [0.0, 0.0, 1.0], [e, f, 0.0]]))
 }
 
-/// The table's position, rotation and scale, where it has them, and `base`'s elsewhere.
-pub fn read_placement(table: &Table<'_>, mut base: Placement) -> Result<Placement> {
-    let scale = |field: &Field<'_>| {
-        if field.is_list() { field.vector() } else { field.number().map(DVec3::splat) }
-    };
-    base.position = table.read("position", Field::vector)?.unwrap_or(base.position);
-    base.rotation = table.read("rotation", Field::vector)?.unwrap_or(base.rotation);
-    base.scale = table.read("scale", scale)?.unwrap_or(base.scale);
-    Ok(base)
-}
-
-fn repeat(field: &Field<'_>) -> Result<Repeat> {
+fn read_repeat(field: &Field<'_>) -> Result<Repeat> {
     let table = field.table(&["count", "step"])?;
     Ok(Repeat {
-        count: table.require("count", |field| field.list(Field::count))?,
-        spacing: table.read("step", Field::vector)?.unwrap_or(DVec3::ONE),
+        count: table.required("count", |field| field.array(Field::count))?,
+        spacing: table.optional("step", Field::vector)?.unwrap_or(DVec3::ONE),
     })
 }

@@ -1,18 +1,20 @@
-//! Typed values out of TOML, with errors that name the file, the line and the key.
+//! Reads typed values from TOML. Every error and notice names the file, the line and the key.
 
+use std::cell::RefCell;
 use std::fmt::Display;
 
 use anyhow::{Error, Result, anyhow};
 use glam::DVec3;
 use toml::Spanned;
-use toml::de::{DeString, DeTable, DeValue};
+use toml::de::{DeTable, DeValue};
 
 use crate::model::{Color, LARGEST};
 use crate::text::pasted::{as_ascii, explain_syntax_error};
 use crate::text::{NamedEnum, excerpt, find_by_name, line_at, suggestion};
 
-/// Keys as three.js and GLM name them. The nearest spelling would be the wrong key.
-const OTHER_NAMES: [(&str, &str); 5] = [
+/// Key names from three.js and GLM, each with the key to use instead. A suggestion based on
+/// spelling would be wrong for these.
+const FOREIGN_KEYS: [(&str, &str); 5] = [
     ("fov", "fov_y"),
     ("position", "eye"),
     ("center", "target"),
@@ -20,257 +22,367 @@ const OTHER_NAMES: [(&str, &str); 5] = [
     ("lookat", "target"),
 ];
 
-pub struct Document<'a> {
+/// A parsed TOML file, and the notices that have been reported while reading it.
+pub struct TomlFile<'a> {
     name: &'a str,
     text: &'a str,
     root: DeTable<'a>,
+    /// The byte offset of every line break, so that finding a line number is a binary search.
+    line_breaks: Vec<usize>,
+    notices: RefCell<Vec<String>>,
 }
 
+/// A table in a [`TomlFile`]. Key lookups ignore letter case.
 pub struct Table<'a> {
-    document: &'a Document<'a>,
-    /// Such as `camera.`, and empty at the root.
+    file: &'a TomlFile<'a>,
+    /// The path of the table followed by a dot, such as `camera.`. It is empty for the root table.
     prefix: String,
+    /// The byte offset of the table in the file.
     offset: usize,
     entries: &'a DeTable<'a>,
 }
 
-/// One value, with the dotted key that leads to it.
+/// A value in a [`TomlFile`].
 #[derive(Clone)]
 pub struct Field<'a> {
-    document: &'a Document<'a>,
-    key: String,
+    file: &'a TomlFile<'a>,
+    /// The full path of the value, such as `camera.near`.
+    path: String,
     value: &'a Spanned<DeValue<'a>>,
 }
 
-impl<'a> Document<'a> {
+impl<'a> TomlFile<'a> {
+    /// Parses `text`. The file's `name` is used only in messages.
     pub fn parse(text: &'a str, name: &'a str) -> Result<Self> {
         let root = DeTable::parse(text).map_err(|error| {
-            let line = line_at(text, error.span().map_or(0, |span| span.start));
-            let written = text.lines().nth(line - 1).unwrap_or_default().trim();
-            let cause = explain_syntax_error(written).unwrap_or(error.message());
-            anyhow!("{name}, line {line}: `{}` is not valid TOML: {cause}", excerpt(written))
+            let number = line_at(text, error.span().map_or(0, |span| span.start));
+            let line = text.lines().nth(number - 1).unwrap_or_default().trim();
+            let cause = explain_syntax_error(line).unwrap_or(error.message());
+            anyhow!("{name}, line {number}: `{}` is not valid TOML: {cause}", excerpt(line))
         })?;
-        Ok(Self { name, text, root: root.into_inner() })
+        Ok(Self {
+            name,
+            text,
+            root: root.into_inner(),
+            line_breaks: memchr::memchr_iter(b'\n', text.as_bytes()).collect(),
+            notices: RefCell::default(),
+        })
     }
 
     pub fn root(&'a self) -> Table<'a> {
-        Table { document: self, prefix: String::new(), offset: 0, entries: &self.root }
+        Table { file: self, prefix: String::new(), offset: 0, entries: &self.root }
     }
 
-    fn error(&self, offset: usize, key: &str, cause: impl Display) -> Error {
-        anyhow!("{}, line {}: {key}: {cause}", self.name, line_at(self.text, offset))
+    /// Removes and returns the notices that have been reported so far.
+    pub fn take_notices(&self) -> Vec<String> {
+        self.notices.take()
+    }
+
+    /// Returns text such as `scene.toml, line 3: camera.near`.
+    fn location(&self, offset: usize, path: &str) -> String {
+        let line = 1 + self.line_breaks.partition_point(|line_break| *line_break < offset);
+        format!("{}, line {line}: {path}", self.name)
     }
 }
 
 impl<'a> Table<'a> {
-    /// Refuses any key but these, and a key that stands twice in different letter case.
+    /// Returns an error if a key is not in `known`, or appears twice in different letter case.
     pub fn check_keys(&self, known: &[&str]) -> Result<()> {
         let mut seen = Vec::new();
         for key in self.entries.keys() {
-            let word = key.get_ref().to_ascii_lowercase();
-            let cause = if !known.contains(&word.as_str()) {
-                let ours = OTHER_NAMES
-                    .iter()
-                    .find(|(theirs, ours)| *theirs == word && known.contains(ours));
-                format!("unknown key; {}", suggestion(ours.map_or(&word, |(_, ours)| ours), known))
-            } else if seen.contains(&word) {
-                "this key stands twice; remove one".to_owned()
+            let name = key.get_ref().to_ascii_lowercase();
+            let cause = if !known.contains(&name.as_str()) {
+                format!("unknown key; {}", suggest_key(&name, known))
+            } else if seen.contains(&name) {
+                "this key appears twice; remove one".to_owned()
             } else {
-                seen.push(word);
+                seen.push(name);
                 continue;
             };
-            let path = format!("{}{}", self.prefix, excerpt(key.get_ref()));
-            return Err(self.document.error(key.span().start, &path, cause));
+            let path = self.path_of(&excerpt(key.get_ref()));
+            return Err(anyhow!("{}: {cause}", self.file.location(key.span().start, &path)));
         }
         Ok(())
+    }
+
+    /// Returns an error if the table has more than one of `keys`.
+    pub fn check_at_most_one(&self, keys: &[&str]) -> Result<()> {
+        let mut present = keys.iter().filter(|key| self.contains(key));
+        if let Some(first) = present.next()
+            && let Some(second) = present.next()
+        {
+            let cause = format!("this key cannot be used together with `{first}`; remove one");
+            return Err(self.error_at(second, cause));
+        }
+        Ok(())
+    }
+
+    pub fn contains(&self, key: &str) -> bool {
+        self.entries.keys().any(|name| name.get_ref().eq_ignore_ascii_case(key))
     }
 
     pub fn get(&self, key: &str) -> Option<Field<'a>> {
         let (_, value) =
             self.entries.iter().find(|(name, _)| name.get_ref().eq_ignore_ascii_case(key))?;
-        Some(Field { document: self.document, key: format!("{}{key}", self.prefix), value })
+        Some(Field { file: self.file, path: self.path_of(key), value })
     }
 
-    /// `None` if the key is left out.
-    pub fn read<T>(
+    /// Converts the value of `key` with `read`. Returns `None` if the key is missing.
+    pub fn optional<T>(
         &self,
         key: &str,
         read: impl FnOnce(&Field<'a>) -> Result<T>,
     ) -> Result<Option<T>> {
-        self.get(key).as_ref().map(read).transpose()
+        match self.get(key) {
+            Some(field) => read(&field).map(Some),
+            None => Ok(None),
+        }
     }
 
-    pub fn require<T>(&self, key: &str, read: impl FnOnce(&Field<'a>) -> Result<T>) -> Result<T> {
-        self.read(key, read)?.ok_or_else(|| self.error_at(key, "this key is missing; add it"))
+    /// Converts the value of `key` with `read`. Returns an error if the key is missing.
+    pub fn required<T>(&self, key: &str, read: impl FnOnce(&Field<'a>) -> Result<T>) -> Result<T> {
+        self.optional(key, read)?.ok_or_else(|| self.error_at(key, "this key is missing; add it"))
     }
 
-    /// Each item of a list, which may be left out.
-    pub fn each<T>(&self, key: &str, read: impl Fn(&Field<'a>) -> Result<T>) -> Result<Vec<T>> {
-        self.get(key).map_or(Ok(Vec::new()), |list| list.items()?.map(|item| read(&item)).collect())
+    /// Converts each item of the list at `key` with `read`. A missing key counts as an empty list.
+    pub fn list<T>(
+        &self,
+        key: &str,
+        mut read: impl FnMut(&Field<'a>) -> Result<T>,
+    ) -> Result<Vec<T>> {
+        match self.get(key) {
+            Some(list) => list.items()?.map(|item| read(&item)).collect(),
+            None => Ok(Vec::new()),
+        }
     }
 
-    /// Where the keys are the user's own, in the order and the letter case that they were given.
-    pub fn entries(&self) -> Vec<(&'a str, Field<'a>)> {
-        let entry = |(name, value): (&'a Spanned<DeString<'a>>, _)| {
-            let key = format!("{}{}", self.prefix, excerpt(name.get_ref()));
-            (&**name.get_ref(), Field { document: self.document, key, value })
-        };
-        self.entries.iter().map(entry).collect()
+    /// Reads a list like [`Self::list`], and removes repeated items.
+    pub fn set<T: PartialEq>(
+        &self,
+        key: &str,
+        read: impl FnMut(&Field<'a>) -> Result<T>,
+    ) -> Result<Vec<T>> {
+        let mut distinct = Vec::new();
+        for item in self.list(key, read)? {
+            if !distinct.contains(&item) {
+                distinct.push(item);
+            }
+        }
+        Ok(distinct)
     }
 
-    /// Where it stands in its file.
+    /// Returns each table that is written as `[[key]]`.
+    pub fn array_of_tables(&self, key: &str) -> Result<Vec<Field<'a>>> {
+        let Some(list) = self.get(key) else { return Ok(Vec::new()) };
+        if !list.is_list() {
+            let cause = format!("{key}s are a list; write [[{key}]], with two brackets");
+            return Err(list.error(cause));
+        }
+        Ok(list.items()?.collect())
+    }
+
+    /// Returns the entries of the table at `key`, whose keys are names that the author chose.
+    ///
+    /// The names keep their order and their letter case. A missing key counts as an empty table.
+    pub fn entries_of(&self, key: &str) -> Result<Vec<(&'a str, Field<'a>)>> {
+        let Some(table) = self.optional(key, Field::any_table)? else { return Ok(Vec::new()) };
+        let mut entries = Vec::new();
+        for (name, value) in table.entries.iter() {
+            let name: &str = name.get_ref();
+            let path = table.path_of(&excerpt(name));
+            entries.push((name, Field { file: self.file, path, value }));
+        }
+        Ok(entries)
+    }
+
+    /// Returns the byte offset of the table in its file.
     pub fn offset(&self) -> usize {
         self.offset
     }
 
-    /// Each `[[key]]`.
-    pub fn tables(&self, key: &str) -> Result<Vec<Field<'a>>> {
-        let Some(list) = self.get(key) else { return Ok(Vec::new()) };
-        let remedy =
-            || list.error(format!("{key}s are a list; write [[{key}]], with two brackets"));
-        Ok(list.items().map_err(|_| remedy())?.collect())
-    }
-
-    /// Refuses a table that has more than one of these.
-    pub fn at_most_one(&self, keys: &[&str]) -> Result<()> {
-        let mut given = keys.iter().filter(|key| self.get(key).is_some());
-        match (given.next(), given.next()) {
-            (Some(first), Some(second)) => {
-                Err(self.error_at(second, format!("it cannot stand beside `{first}`; remove one")))
-            }
-            _ => Ok(()),
-        }
-    }
-
-    /// An error on the key's line, or on the table's where the key is left out.
+    /// Returns an error on the line of `key`, or on the table's first line if the key is missing.
     pub fn error_at(&self, key: &str, cause: impl Display) -> Error {
+        anyhow!("{}: {cause}", self.location_of(key))
+    }
+
+    /// Reports a problem that does not stop the file from opening. `notice` includes its location.
+    pub fn add_notice(&self, notice: String) {
+        self.file.notices.borrow_mut().push(notice);
+    }
+
+    /// Returns the location of `key`, or that of the table if the key is missing.
+    pub fn location_of(&self, key: &str) -> String {
         let offset = self.get(key).map_or(self.offset, |field| field.value.span().start);
-        self.document.error(offset, &format!("{}{key}", self.prefix), cause)
+        self.file.location(offset, &self.path_of(key))
+    }
+
+    fn path_of(&self, key: &str) -> String {
+        format!("{}{key}", self.prefix)
     }
 }
 
+fn suggest_key(unknown: &str, known: &[&str]) -> String {
+    for (foreign, ours) in FOREIGN_KEYS {
+        if foreign == unknown && known.contains(&ours) {
+            return suggestion(ours, known);
+        }
+    }
+    suggestion(unknown, known)
+}
+
 impl<'a> Field<'a> {
+    /// Returns text such as `scene.toml, line 3: camera.near`.
+    pub fn location(&self) -> String {
+        self.file.location(self.value.span().start, &self.path)
+    }
+
     pub fn error(&self, cause: impl Display) -> Error {
-        self.document.error(self.value.span().start, &self.key, cause)
+        anyhow!("{}: {cause}", self.location())
     }
 
-    pub fn has_no_effect(&self, why: &str) -> String {
-        self.error(format!("it has no effect {why}")).to_string()
+    /// Reports a problem that does not stop the file from opening.
+    pub fn notice(&self, problem: impl Display) {
+        self.file.notices.borrow_mut().push(format!("{}: {problem}", self.location()));
     }
 
-    /// The value as it stands in the file.
-    pub fn written(&self) -> &'a str {
-        self.document.text.get(self.value.span()).unwrap_or_default()
-    }
-
-    fn expected(&self, what: impl Display) -> Error {
-        self.error(format!("expected {what}, but found {}", excerpt(self.written())))
-    }
-
-    /// A number that may be `inf`.
-    pub fn number_or_infinity(&self) -> Result<f64> {
-        let number = match self.value.get_ref() {
-            DeValue::Float(float) => float.as_str().parse().ok(),
-            DeValue::Integer(integer) => i128::from_str_radix(integer.as_str(), integer.radix())
-                .ok()
-                .map(|whole| whole as f64),
-            DeValue::String(word) => word.trim().parse().ok(),
-            _ => None,
-        };
-        number.filter(|number: &f64| !number.is_nan()).ok_or_else(|| self.expected("a number"))
-    }
-
-    pub fn number(&self) -> Result<f64> {
-        let number = Some(self.number_or_infinity()?).filter(|number| number.abs() <= LARGEST);
-        number.ok_or_else(|| self.expected(format_args!("a finite number within ±{LARGEST:e}")))
-    }
-
-    pub fn positive(&self) -> Result<f64> {
-        self.number_that(|number| number > 0.0, "a number above 0")
-    }
-
-    pub fn not_negative(&self) -> Result<f64> {
-        self.number_that(|number| number >= 0.0, "0 or more")
-    }
-
-    pub fn count(&self) -> Result<usize> {
-        let counts = |number: f64| number >= 1.0 && number.fract() == 0.0;
-        Ok(self.number_that(counts, "a whole number from 1 up")? as usize)
-    }
-
-    fn number_that(&self, fits: fn(f64) -> bool, what: &str) -> Result<f64> {
-        let number = self.number()?;
-        if fits(number) { Ok(number) } else { Err(self.expected(what)) }
+    /// Returns the value exactly as it is written in the file, including any quotes.
+    pub fn source_text(&self) -> &'a str {
+        self.file.text.get(self.value.span()).unwrap_or_default()
     }
 
     pub fn is_list(&self) -> bool {
         self.value.get_ref().is_array()
     }
 
-    pub fn items(&self) -> Result<impl ExactSizeIterator<Item = Field<'a>> + '_> {
-        let items =
-            self.value.get_ref().as_array().ok_or_else(|| self.expected("a list in [ ]"))?;
-        Ok(items.iter().map(|value| Field {
-            document: self.document,
-            key: self.key.clone(),
-            value,
-        }))
+    pub fn is_table(&self) -> bool {
+        self.value.get_ref().is_table()
     }
 
-    /// A list of exactly `N` values.
-    pub fn list<T, const N: usize>(
+    pub fn is_text(&self) -> bool {
+        self.value.get_ref().is_str()
+    }
+
+    /// Reads a number, which may be infinite and may be written in quotes.
+    pub fn number_or_infinity(&self) -> Result<f64> {
+        let number: Option<f64> = match self.value.get_ref() {
+            DeValue::Float(float) => float.as_str().parse().ok(),
+            DeValue::Integer(integer) => i128::from_str_radix(integer.as_str(), integer.radix())
+                .ok()
+                .map(|integer| integer as f64),
+            DeValue::String(text) => text.trim().parse().ok(),
+            _ => None,
+        };
+        match number {
+            Some(number) if !number.is_nan() => Ok(number),
+            _ => Err(self.expected("a number")),
+        }
+    }
+
+    /// Reads a finite number.
+    pub fn number(&self) -> Result<f64> {
+        let number = self.number_or_infinity()?;
+        if number.abs() > LARGEST {
+            return Err(self.expected(format_args!("a finite number within ±{LARGEST:e}")));
+        }
+        Ok(number)
+    }
+
+    pub fn positive(&self) -> Result<f64> {
+        self.number_where(|number| number > 0.0, "a number above 0")
+    }
+
+    pub fn not_negative(&self) -> Result<f64> {
+        self.number_where(|number| number >= 0.0, "0 or more")
+    }
+
+    /// Reads a whole number that is at least 1.
+    pub fn count(&self) -> Result<usize> {
+        let is_count = |number: f64| number >= 1.0 && number.fract() == 0.0;
+        Ok(self.number_where(is_count, "a whole number from 1 up")? as usize)
+    }
+
+    /// Returns the items of a list.
+    pub fn items(&self) -> Result<impl ExactSizeIterator<Item = Field<'a>> + '_> {
+        let Some(items) = self.value.get_ref().as_array() else {
+            return Err(self.expected("a list in [ ]"));
+        };
+        Ok(items.iter().map(|value| Field { file: self.file, path: self.path.clone(), value }))
+    }
+
+    /// Reads a list of exactly `N` values, and converts each with `read`.
+    pub fn array<T, const N: usize>(
         &self,
         read: impl Fn(&Field<'a>) -> Result<T>,
     ) -> Result<[T; N]> {
-        let wrong = || self.expected(format_args!("a list of {N} values in [ ]"));
-        let items = self.items().map_err(|_| wrong())?.map(|item| read(&item));
-        items.collect::<Result<Vec<T>>>()?.try_into().map_err(|_| wrong())
+        let error = || self.expected(format_args!("a list of {N} values in [ ]"));
+        let items = self.items().map_err(|_| error())?;
+        let values: Vec<T> = items.map(|item| read(&item)).collect::<Result<_>>()?;
+        values.try_into().map_err(|_| error())
     }
 
     pub fn vector(&self) -> Result<DVec3> {
-        self.list(Self::number).map(DVec3::from_array)
+        self.array(Self::number).map(DVec3::from_array)
     }
 
     pub fn text(&self) -> Result<&'a str> {
         self.value.get_ref().as_str().ok_or_else(|| self.expected("text in quotes"))
     }
 
-    pub fn flag(&self) -> Result<bool> {
-        let value = self.value.get_ref();
-        let quoted = || value.as_str()?.to_lowercase().parse().ok();
-        value.as_bool().or_else(quoted).ok_or_else(|| self.expected("true or false"))
+    /// Reads `true` or `false`, which may be written in quotes.
+    pub fn boolean(&self) -> Result<bool> {
+        let boolean = match self.value.get_ref() {
+            DeValue::Boolean(boolean) => Some(*boolean),
+            DeValue::String(text) => text.to_lowercase().parse().ok(),
+            _ => None,
+        };
+        boolean.ok_or_else(|| self.expected("true or false"))
     }
 
-    /// One of some words, in any letter case.
+    /// Reads one of the names in `choices`, in any letter case, and returns its value.
     pub fn choice<T: Copy>(&self, choices: &[(&str, T)]) -> Result<T> {
-        let word = as_ascii(self.text()?);
-        let word = word.trim().trim_end_matches('.');
-        let unknown = |remedy| self.error(format!("`{}` is unknown; {remedy}", excerpt(word)));
-        find_by_name(choices, word).map_err(unknown)
+        let text = as_ascii(self.text()?);
+        let name = text.trim().trim_end_matches('.');
+        find_by_name(choices, name)
+            .map_err(|remedy| self.error(format!("`{}` is unknown; {remedy}", excerpt(name))))
     }
 
-    pub fn word<T: NamedEnum>(&self) -> Result<T> {
+    /// Reads the name of an enum variant.
+    pub fn variant<T: NamedEnum>(&self) -> Result<T> {
         self.choice(&T::variants())
     }
 
+    /// Reads a CSS colour. Its alpha channel is ignored.
     pub fn color(&self) -> Result<Color> {
         let color = self.text().ok().and_then(|text| csscolorparser::parse(text).ok());
-        let color =
-            color.ok_or_else(|| self.expected(r##"a colour such as "#ff8800" or "orange""##))?;
+        let Some(color) = color else {
+            return Err(self.expected(r##"a colour such as "#ff8800" or "orange""##));
+        };
         let [red, green, blue, _] = color.to_rgba8();
         Ok([red, green, blue])
     }
 
+    /// Reads a table that may contain only `keys`.
     pub fn table(&self, keys: &[&str]) -> Result<Table<'a>> {
         let table = self.any_table()?;
         table.check_keys(keys)?;
         Ok(table)
     }
 
+    /// Reads a table without checking its keys.
     pub fn any_table(&self) -> Result<Table<'a>> {
-        let entries =
-            self.value.get_ref().as_table().ok_or_else(|| self.expected("a table of keys"))?;
-        let (prefix, offset) = (format!("{}.", self.key), self.value.span().start);
-        Ok(Table { document: self.document, prefix, offset, entries })
+        let Some(entries) = self.value.get_ref().as_table() else {
+            return Err(self.expected("a table of keys"));
+        };
+        let prefix = format!("{}.", self.path);
+        Ok(Table { file: self.file, prefix, offset: self.value.span().start, entries })
+    }
+
+    fn number_where(&self, is_valid: fn(f64) -> bool, description: &str) -> Result<f64> {
+        let number = self.number()?;
+        if is_valid(number) { Ok(number) } else { Err(self.expected(description)) }
+    }
+
+    fn expected(&self, description: impl Display) -> Error {
+        self.error(format!("expected {description}, but found {}", excerpt(self.source_text())))
     }
 }

@@ -1,6 +1,7 @@
-//! All that can happen to a session. This enum is the replay format: a variant is a line's `event`,
-//! and its fields are the line's others. `docs/controls.md` lists them for users. Even a variant with
-//! no fields has braces, or serde would let it have any.
+//! The events that can happen to a session.
+//!
+//! [`Event`] also defines the replay file format: the variant is a line's `event` field, and the
+//! variant's fields are the other fields of the line. `docs/controls.md` lists them for users.
 
 use std::num::NonZeroUsize;
 
@@ -11,50 +12,66 @@ use serde::{Deserialize, Serialize};
 
 use super::fields::{KeyName, NotNegative, Phase, Setting};
 use crate::document::Source;
-use crate::lesson::step::Placement;
+use crate::lesson::{Edit, SliderTarget};
 use crate::scene::{CameraSpec, Controls};
 
-/// A number that may be left out.
-type Optional = Option<f64>;
-type Held = Option<Modifiers>;
-/// A field that a line may have, and that means nothing.
-type Unused = Option<Box<serde_json::Value>>;
+/// A wheel event that is given in pixels counts this many pixels as one notch.
+const PIXELS_PER_NOTCH: f64 = 100.0;
 
+/// A field that the format accepts, but whose value is not used.
+type Ignored = Option<Box<serde_json::Value>>;
+
+// A variant without fields is written with braces, because serde would otherwise not reject unknown
+// fields for it.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 #[serde(tag = "event", rename_all = "snake_case", deny_unknown_fields)]
 #[rustfmt::skip]
 pub enum Event {
-    // The controller's input. See `Input`.
-    Down { button: Button, x: f64, y: f64, modifiers: Held },
-    Move { x: f64, y: f64, modifiers: Unused },
-    Up { button: Button, x: Unused, y: Unused, modifiers: Unused },
-    Wheel { notches: Optional, pixels: Optional, x: Optional, y: Optional, modifiers: Unused },
-    Pinch { scale: f64, x: Optional, y: Optional },
-    Scroll { dx: Optional, dy: Optional, x: Optional, y: Optional, modifiers: Held },
-    Twist { degrees: f64, x: Unused, y: Unused },
+    // These variants correspond to the controller's `Input`.
+    Down { button: Button, x: f64, y: f64, modifiers: Option<Modifiers> },
+    Move { x: f64, y: f64, modifiers: Ignored },
+    Up { button: Button, x: Ignored, y: Ignored, modifiers: Ignored },
+    Wheel {
+        notches: Option<f64>,
+        pixels: Option<f64>,
+        x: Option<f64>,
+        y: Option<f64>,
+        modifiers: Ignored,
+    },
+    Pinch { scale: f64, x: Option<f64>, y: Option<f64> },
+    Scroll {
+        dx: Option<f64>,
+        dy: Option<f64>,
+        x: Option<f64>,
+        y: Option<f64>,
+        modifiers: Option<Modifiers>,
+    },
+    Twist { degrees: f64, x: Ignored, y: Ignored },
     DoubleTap { x: f64, y: f64 },
-    Touch { id: u64, #[serde(with = "Phase")] phase: TouchPhase, x: Optional, y: Optional },
-    Key { key: KeyName, modifiers: Held, repeat: Option<bool> },
+    Touch { id: u64, #[serde(with = "Phase")] phase: TouchPhase, x: Option<f64>, y: Option<f64> },
+    Key { key: KeyName, modifiers: Option<Modifiers>, repeat: Option<bool> },
     Resize { width: NotNegative, height: NotNegative },
     Blur {},
 
+    /// Advances time.
     Wait { seconds: NotNegative },
-    /// Any move runs to its end.
+    /// Skips to the end of any smoothing, inertia or animation.
     Settle {},
+    /// Opens another document.
     Open { scene: Source },
-    /// An edit in the inspector.
+    /// Replaces the camera or the controls. The inspector's edits use this event.
     Set { toml: Setting },
-    /// The scene's camera, with this axis up.
+    /// Resets the camera, with a different up axis.
     UpAxis { up: DVec3 },
-    /// One of the scene's steps, or with `None` the scene by itself.
+    /// Starts the step with this number, counting from 1. `None` returns to the plain scene.
     Step { number: Option<NonZeroUsize> },
-    /// A new place for the step's object.
+    /// Moves the step's object.
     Place { position: DVec3, rotation: DVec3, scale: DVec3, turn_last: bool },
-    /// A slider's new value. `symbol` may also be a quantity's word.
+    /// Sets a slider. `symbol` is the name of a symbol or of a quantity.
     Slide { symbol: String, value: f64 },
-    /// One of a model's own cameras, or with `None` the scene's.
+    /// Switches to a camera from a model file. `None` returns to the document's own camera.
     Camera { index: Option<usize> },
-    /// What a button asks of the controller.
+    /// Performs a controller action. Buttons use this event.
     Action { action: Action },
 }
 
@@ -67,21 +84,37 @@ impl Event {
         Self::Set { toml: Setting::Controls(Box::new(controls)) }
     }
 
-    /// `index` counts from 0.
+    /// Returns the event that starts the step at `index`, counting from 0.
     pub fn step(index: usize) -> Self {
         Self::Step { number: NonZeroUsize::new(index + 1) }
     }
 
-    pub fn place(Placement { position, rotation, scale, turn_last }: Placement) -> Self {
-        Self::Place { position, rotation, scale, turn_last: turn_last > 0.5 }
+    pub fn slide(target: &SliderTarget, value: f64) -> Self {
+        Self::Slide { symbol: target.name().to_owned(), value }
     }
 
+    pub fn from_edit(edit: Edit) -> Self {
+        match edit {
+            Edit::Camera(spec) => Self::Set { toml: Setting::Camera(spec) },
+            Edit::Action(action) => Self::Action { action },
+            Edit::Placement(placement) => Self::Place {
+                position: placement.position,
+                rotation: placement.rotation,
+                scale: placement.scale,
+                turn_last: placement.rotates_last(),
+            },
+        }
+    }
+
+    /// Converts an input to an event. Returns `None` for an input that the format cannot store.
     pub fn from_input(input: Input) -> Option<Self> {
-        let (x, y) = input.position().map(<(f64, f64)>::from).unzip();
-        let held = |modifiers| Some(modifiers).filter(|held| *held != Modifiers::NONE);
+        let x = input.position().map(|position| position.x);
+        let y = input.position().map(|position| position.y);
+        let unless_none =
+            |modifiers: Modifiers| (modifiers != Modifiers::NONE).then_some(modifiers);
         Some(match input {
             Input::Down { button, modifiers, .. } => {
-                Self::Down { button, x: x?, y: y?, modifiers: held(modifiers) }
+                Self::Down { button, x: x?, y: y?, modifiers: unless_none(modifiers) }
             }
             Input::Move(_) => Self::Move { x: x?, y: y?, modifiers: None },
             Input::Up(button) => Self::Up { button, x: None, y: None, modifiers: None },
@@ -94,67 +127,64 @@ impl Event {
                 dy: Some(delta.y),
                 x,
                 y,
-                modifiers: held(modifiers),
+                modifiers: unless_none(modifiers),
             },
             Input::Twist(angle) => Self::Twist { degrees: angle.to_degrees(), x: None, y: None },
             Input::DoubleTap(_) => Self::DoubleTap { x: x?, y: y? },
             Input::Touch { id, phase, .. } => Self::Touch { id, phase, x, y },
             Input::Key { key, modifiers, repeat } => Self::Key {
                 key: KeyName(key),
-                modifiers: held(modifiers),
+                modifiers: unless_none(modifiers),
                 repeat: repeat.then_some(true),
             },
-            Input::Resize(DVec2 { x, y }) => {
-                Self::Resize { width: NotNegative(x), height: NotNegative(y) }
+            Input::Resize(size) => {
+                Self::Resize { width: NotNegative(size.x), height: NotNegative(size.y) }
             }
             Input::Blur => Self::Blur {},
             _ => return None,
         })
     }
 
-    /// The input that it stands for, if it is one. Fields that do not go together are an error.
-    pub fn input(&self) -> Result<Option<Input>> {
-        let held = Option::unwrap_or_default;
+    /// Converts the event to an input for the controller. Returns `None` for any other event, and an
+    /// error for an invalid combination of fields.
+    pub fn to_input(&self) -> Result<Option<Input>> {
         Ok(Some(match *self {
-            Self::Down { button, x, y, modifiers } => {
-                Input::Down { button, position: DVec2::new(x, y), modifiers: held(modifiers) }
-            }
+            Self::Down { button, x, y, modifiers } => Input::Down {
+                button,
+                position: DVec2::new(x, y),
+                modifiers: modifiers.unwrap_or_default(),
+            },
             Self::Move { x, y, .. } => Input::Move(DVec2::new(x, y)),
             Self::Up { button, .. } => Input::Up(button),
-            Self::Wheel { notches, pixels, x, y, .. } => {
-                // A wheel zooms, whatever a trackpad is set to do.
-                let Some(notches) = notches.xor(pixels.map(|pixels| pixels / 100.0)) else {
-                    bail!("a wheel event needs either `notches` or `pixels`");
-                };
-                Input::Wheel {
-                    scroll: Scroll::Notches(notches),
-                    position: optional_position(x, y)?,
-                }
-            }
+            Self::Wheel { notches, pixels, x, y, .. } => Input::Wheel {
+                scroll: Scroll::Notches(wheel_notches(notches, pixels)?),
+                position: optional_position(x, y)?,
+            },
             Self::Pinch { scale, x, y } => {
                 Input::Pinch { scale, position: optional_position(x, y)? }
             }
             Self::Scroll { dx, dy, x, y, modifiers } => {
-                ensure!(dx.or(dy).is_some(), "a scroll event needs `dx` or `dy`");
-                let delta = DVec2::new(dx.unwrap_or(0.0), dy.unwrap_or(0.0));
+                ensure!(dx.is_some() || dy.is_some(), "a scroll event needs `dx` or `dy`");
                 Input::Scroll {
-                    delta,
-                    modifiers: held(modifiers),
+                    delta: DVec2::new(dx.unwrap_or(0.0), dy.unwrap_or(0.0)),
+                    modifiers: modifiers.unwrap_or_default(),
                     position: optional_position(x, y)?,
                 }
             }
             Self::Twist { degrees, .. } => Input::Twist(degrees.to_radians()),
             Self::DoubleTap { x, y } => Input::DoubleTap(DVec2::new(x, y)),
-            // A finger that lifts need not say where.
+            // The position is optional when a finger is lifted.
             Self::Touch { id, phase: phase @ (TouchPhase::End | TouchPhase::Cancel), x, y } => {
                 Input::Touch { id, phase, position: optional_position(x, y)?.unwrap_or_default() }
             }
             Self::Touch { id, phase, x, y } => {
-                Input::Touch { id, phase, position: position(x, y)? }
+                Input::Touch { id, phase, position: required_position(x, y)? }
             }
-            Self::Key { key: KeyName(key), modifiers, repeat } => {
-                Input::Key { key, modifiers: held(modifiers), repeat: repeat == Some(true) }
-            }
+            Self::Key { key: KeyName(key), modifiers, repeat } => Input::Key {
+                key,
+                modifiers: modifiers.unwrap_or_default(),
+                repeat: repeat.unwrap_or(false),
+            },
             Self::Resize { width, height } => Input::Resize(DVec2::new(width.0, height.0)),
             Self::Blur {} => Input::Blur,
             _ => return Ok(None),
@@ -162,11 +192,25 @@ impl Event {
     }
 }
 
-fn position(x: Optional, y: Optional) -> Result<DVec2> {
-    let missing = |name: &str| format!("`{name}` is missing; add it as a number");
-    Ok(DVec2::new(x.with_context(|| missing("x"))?, y.with_context(|| missing("y"))?))
+/// Returns the size of a wheel event in notches. Pixels are converted to notches so that a wheel
+/// event always zooms, even if trackpad scrolling is set to orbit or pan.
+fn wheel_notches(notches: Option<f64>, pixels: Option<f64>) -> Result<f64> {
+    match (notches, pixels) {
+        (Some(notches), None) => Ok(notches),
+        (None, Some(pixels)) => Ok(pixels / PIXELS_PER_NOTCH),
+        _ => bail!("a wheel event needs either `notches` or `pixels`"),
+    }
 }
 
-fn optional_position(x: Optional, y: Optional) -> Result<Option<DVec2>> {
-    x.or(y).map(|_| position(x, y)).transpose()
+fn required_position(x: Option<f64>, y: Option<f64>) -> Result<DVec2> {
+    let x = x.context("`x` is missing; add it as a number")?;
+    let y = y.context("`y` is missing; add it as a number")?;
+    Ok(DVec2::new(x, y))
+}
+
+fn optional_position(x: Option<f64>, y: Option<f64>) -> Result<Option<DVec2>> {
+    if x.is_none() && y.is_none() {
+        return Ok(None);
+    }
+    required_position(x, y).map(Some)
 }

@@ -1,6 +1,6 @@
-//! The types of an event's fields that need more than a derive.
+//! Field types of an event that need custom serialization.
 
-use anyhow::{Error, Result, anyhow, bail};
+use anyhow::{Error, Result, bail};
 use orbitlens::controls::{Key, TouchPhase};
 use serde::{Deserialize, Serialize};
 use serde_json::Value;
@@ -9,6 +9,7 @@ use crate::document;
 use crate::scene::{CameraSpec, Controls};
 use crate::text::{excerpt, find_by_name};
 
+/// A number that is 0 or more.
 #[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
 #[serde(try_from = "Value")]
 pub struct NotNegative(pub f64);
@@ -17,12 +18,14 @@ impl TryFrom<Value> for NotNegative {
     type Error = &'static str;
 
     fn try_from(value: Value) -> Result<Self, Self::Error> {
-        let number = value.as_f64().filter(|number| *number >= 0.0);
-        number.map(Self).ok_or("invalid value, expected a number from 0 up")
+        match value.as_f64() {
+            Some(number) if number >= 0.0 => Ok(Self(number)),
+            _ => Err("invalid value, expected a number from 0 up"),
+        }
     }
 }
 
-/// Tells serde of the library's `TouchPhase`, which has no derives.
+/// Provides serialization for the library's `TouchPhase`, which does not implement serde's traits.
 #[derive(Serialize, Deserialize)]
 #[serde(remote = "TouchPhase", rename_all = "snake_case")]
 #[non_exhaustive]
@@ -33,6 +36,7 @@ pub enum Phase {
     Cancel,
 }
 
+/// A key, which is stored as its character or as a name such as `PageDown`.
 #[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
 #[serde(try_from = "String", into = "String")]
 pub struct KeyName(pub Key);
@@ -54,28 +58,35 @@ const NAMED_KEYS: &[(&str, Key)] = &[
 impl TryFrom<String> for KeyName {
     type Error = Error;
 
-    fn try_from(word: String) -> Result<Self> {
-        let function = word.strip_prefix(['F', 'f']).and_then(|number| number.parse().ok());
-        Ok(Self(match (word.parse::<char>(), function) {
-            (Ok(character), _) => Key::Character(character.to_ascii_lowercase()),
-            (_, Some(number @ 1..=12)) => Key::Function(number),
-            _ => find_by_name(NAMED_KEYS, &word)
-                .map_err(|remedy| anyhow!("unknown key `{}`; {remedy}", excerpt(&word)))?,
-        }))
+    fn try_from(name: String) -> Result<Self> {
+        if let Ok(character) = name.parse::<char>() {
+            return Ok(Self(Key::Character(character.to_ascii_lowercase())));
+        }
+        if let Some(digits) = name.strip_prefix(['F', 'f'])
+            && let Ok(number @ 1..=12) = digits.parse()
+        {
+            return Ok(Self(Key::Function(number)));
+        }
+        match find_by_name(NAMED_KEYS, &name) {
+            Ok(key) => Ok(Self(key)),
+            Err(remedy) => bail!("unknown key `{}`; {remedy}", excerpt(&name)),
+        }
     }
 }
 
 impl From<KeyName> for String {
     fn from(KeyName(key): KeyName) -> Self {
-        match (NAMED_KEYS.iter().find(|(_, named)| *named == key), key) {
-            (Some((word, _)), _) => (*word).to_owned(),
-            (_, Key::Character(character)) => character.to_string(),
+        if let Some((name, _)) = NAMED_KEYS.iter().find(|(_, named)| *named == key) {
+            return (*name).to_owned();
+        }
+        match key {
+            Key::Character(character) => character.to_string(),
             _ => key.to_string(),
         }
     }
 }
 
-/// One table of a scene file.
+/// A `[camera]` or `[controls]` table, which is stored as TOML text.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 #[serde(try_from = "String", into = "String")]
 pub enum Setting {
@@ -90,7 +101,7 @@ impl TryFrom<String> for Setting {
         match document::parse_view(&text, "toml")? {
             (Some(camera), None) => Ok(Self::Camera(camera.into())),
             (None, Some(controls)) => Ok(Self::Controls(controls.into())),
-            _ => bail!("`toml` must hold either [camera] or [controls]"),
+            _ => bail!("`toml` must contain either [camera] or [controls]"),
         }
     }
 }

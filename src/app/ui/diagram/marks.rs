@@ -1,275 +1,327 @@
-//! Each kind of mark, painted.
+//! Draws each kind of mark.
 
-use egui::{Color32, Pos2, Rect, Stroke, TextureId, Vec2};
+use egui::{Color32, Pos2, Rect, Stroke, TextureId, Vec2, vec2};
 use glam::{DMat4, DQuat, DVec3, DVec4};
-use orbitlens::camera::{Camera, Lens, Viewport};
+use orbitlens::camera::{Camera, CameraError, Lens, Viewport};
 
-use super::grid;
-use crate::formula::{Counters, SymbolColor};
+use crate::formula::{Counters, Evaluator, SymbolColor};
 use crate::lesson::figure::{LabelSide, Mark, MarkKind, PlacedMark};
 use crate::session::Session;
-use crate::ui::outside::camera_parts;
-use crate::ui::outside::labels::Label;
-use crate::ui::outside::pen::{DisplayTransform, Pen};
+use crate::text::round_below;
+use crate::ui::outside::camera_parts::{self, Apex, Volume};
+use crate::ui::outside::{DisplayTransform, Floor, FloorStyle, Label, Pen};
 use crate::ui::typeset::{self, Typesetter};
-use crate::ui::widgets::vector;
+use crate::ui::widgets::to_dvec2;
 use crate::ui::{Views, style};
 
-/// How much of its colour a ghost has.
-const GHOST: f32 = 0.32;
-/// The radius of a ring that can be dragged, in points.
-pub const HANDLE: f32 = 9.0;
+const GHOST_OPACITY: f32 = 0.32;
+// These sizes are in points, before they are multiplied by the page's scale.
+pub const HANDLE_RADIUS: f32 = 9.0;
+const DOT_RADIUS: f32 = 4.5;
+const ARC_RADIUS: f32 = 44.0;
+const RIGHT_ANGLE_SIZE: f32 = 15.0;
+/// The size of one line of text in a figure, which is the unit of a mark's `aside`.
+const TEXT_LINE: f32 = 17.0;
 
-/// What marks are painted with, besides the pen.
+const ARC_SEGMENTS: u32 = 24;
+
+/// The data that is needed to draw marks, other than the pen.
 #[derive(Clone, Copy)]
 pub struct Canvas<'a> {
-    pub setter: Typesetter<'a>,
+    /// The typesetter for labels. Its evaluator gives the current positions of the marks.
+    pub typesetter: Typesetter<'a>,
+    /// The evaluator for the start of the step, which gives the positions of ghosts.
+    pub initial: &'a Evaluator<'a>,
     pub session: &'a Session,
     pub textures: Views<TextureId>,
-    pub unit: f32,
+    /// The factor by which sizes on screen are multiplied.
+    pub scale: f32,
 }
 
-/// Marks whose places are NDC, on the picture.
-pub fn overlay(marks: &[Mark], picture: Rect, canvas: &Canvas<'_>) -> Option<()> {
-    let (corner, size) = (vector(picture.min.to_vec2()), vector(picture.size()));
-    let viewport = Viewport::new(size.x, size.y).ok()?.with_origin(corner).ok()?;
-    let camera = Camera::look_at(DVec3::Z, DVec3::ZERO).ok()?.with_viewport(viewport);
-    let observer = camera.with_lens(Lens::orthographic(2.0, -1.0, 3.0).ok()?);
-    let miniature =
-        DisplayTransform::of(DMat4::from_scale(DVec3::new(viewport.aspect(), 1.0, 1.0)));
-    let pen = Pen::new(canvas.setter.painter, &observer, miniature, canvas.unit);
+/// Draws marks whose positions are in NDC over the camera's picture.
+pub fn paint_overlay(marks: &[Mark], picture: Rect, canvas: &Canvas<'_>) {
+    let Ok(observer) = overlay_observer(picture) else { return };
+    let display_from_ndc = DMat4::from_scale(DVec3::new(observer.viewport().aspect(), 1.0, 1.0));
+    let transform = DisplayTransform::new(display_from_ndc);
+    let pen = Pen::new(canvas.typesetter.painter, &observer, transform, canvas.scale);
     paint(&pen, marks, canvas);
     pen.finish();
-    Some(())
 }
 
-/// Ghosts lie under all else. Returns whether there was one.
+/// Returns an observer that looks along -z, and shows y from -1 to 1 in `picture`.
+fn overlay_observer(picture: Rect) -> Result<Camera, CameraError> {
+    let size = to_dvec2(picture.size());
+    let viewport = Viewport::new(size.x, size.y)?.with_origin(to_dvec2(picture.min.to_vec2()))?;
+    let camera = Camera::look_at(DVec3::Z, DVec3::ZERO)?.with_viewport(viewport);
+    Ok(camera.with_lens(Lens::orthographic(2.0, -1.0, 3.0)?))
+}
+
+/// Draws the marks, with their ghosts behind them. Returns whether any ghost was drawn.
 pub fn paint(pen: &Pen, marks: &[Mark], canvas: &Canvas<'_>) -> bool {
-    let scope = canvas.setter.scope;
-    let copies = marks.iter().flat_map(|mark| (0..mark.repeat).map(move |index| (mark, index)));
-    let placed = |(mark, index): (&Mark, usize), scope| mark.place(scope, index).ok().flatten();
-    let now: Vec<_> = copies.clone().map(|copy| placed(copy, scope)).collect();
+    let mut copies = Vec::new();
+    for mark in marks {
+        for index in 0..mark.repeat {
+            copies.push((mark, index, mark.place(canvas.typesetter.evaluator, index)));
+        }
+    }
     let mut has_ghost = false;
-    for (copy @ (mark, _), now) in copies.clone().zip(&now).filter(|((mark, _), _)| mark.ghost) {
-        let began = scope.start.and_then(|start| placed(copy, start));
-        if let Some(began) =
-            began.filter(|began| now.as_ref().is_none_or(|now| now.differs_from(began)))
+    for (mark, index, current) in &copies {
+        if mark.ghost
+            && let Some(initial) = mark.place(canvas.initial, *index)
+            && current.as_ref().is_none_or(|current| current.differs_from(&initial))
         {
-            Brush { pen, canvas, mark, is_ghost: true }.paint(&began);
+            MarkPainter { pen, canvas, mark, is_ghost: true }.paint(&initial);
             has_ghost = true;
         }
     }
-    for ((mark, index), now) in copies.zip(&now) {
-        let brush = Brush { pen, canvas, mark, is_ghost: false };
-        if let Some(place) = now.as_ref().and_then(|now| brush.paint(now)) {
-            brush.label(place, index);
+    for (mark, index, current) in copies {
+        let painter = MarkPainter { pen, canvas, mark, is_ghost: false };
+        if let Some(placed) = current
+            && let Some(anchor) = painter.paint(&placed)
+        {
+            painter.add_label(anchor, index);
         }
     }
     has_ghost
 }
 
-struct Brush<'a> {
+struct MarkPainter<'a> {
     pen: &'a Pen,
     canvas: &'a Canvas<'a>,
     mark: &'a Mark,
     is_ghost: bool,
 }
 
-/// Where a mark's label belongs.
-struct LabelPlace {
-    at: Pos2,
+/// The position that a mark's label refers to. The fields are the same as those of [`Label`].
+struct LabelAnchor {
+    position: Pos2,
     clearance: f32,
-    toward: Option<Vec2>,
+    direction: Option<Vec2>,
 }
 
-impl Brush<'_> {
-    fn paint(&self, placed: &PlacedMark) -> Option<LabelPlace> {
-        let (pen, points, Canvas { session, textures, .. }) =
-            (self.pen, &placed.points[..], self.canvas);
+impl MarkPainter<'_> {
+    /// Draws one copy of the mark. Returns the anchor for its label, or `None` if it is not visible.
+    fn paint(&self, placed: &PlacedMark) -> Option<LabelAnchor> {
+        let pen = self.pen;
+        let points = placed.points.as_slice();
+        let Canvas { session, textures, .. } = self.canvas;
         match self.mark.kind {
-            MarkKind::Point => return self.point(pen.place_of(points[0])?),
-            MarkKind::Note => return Some(self.beside(pen.place_of(points[0])?, None)),
-            MarkKind::Line => return self.lines(points.iter().copied(), 1.7),
-            MarkKind::Arrow => return self.arrow(pen.visible(points[0], points[1])?),
-            MarkKind::Span => return self.span(pen.visible(points[0], points[1])?),
-            MarkKind::Fill => return self.fill(points),
-            MarkKind::Angle | MarkKind::Square => return self.angle(points),
-            MarkKind::Curve => return self.curve(points),
-            MarkKind::Camera => return self.camera(placed.matrix()),
-            MarkKind::Volume => return self.volume(points),
-            MarkKind::Grid => {
-                let corners = [0, 1].map(|end| (placed.through.inverse() * points[end]).project());
-                grid::floor(
-                    pen,
-                    corners,
-                    placed.through,
-                    &self.canvas.setter.scaled(0.75).colored(style::FAINT),
-                )
+            MarkKind::Point => self.point(pen.project(points[0])?),
+            MarkKind::Note | MarkKind::Invisible => self.anchor_at(points[0]),
+            MarkKind::Line => self.polyline(points, 1.7),
+            MarkKind::Arrow => self.arrow(pen.clip_line(points[0], points[1])?),
+            MarkKind::Span => self.span(pen.clip_line(points[0], points[1])?),
+            MarkKind::Fill => self.fill(points),
+            MarkKind::Angle | MarkKind::RightAngle => self.angle(points),
+            MarkKind::Curve => self.curve(points),
+            MarkKind::Camera => self.camera(placed.matrix()),
+            MarkKind::Volume => self.volume(points),
+            MarkKind::Grid => self.grid(placed),
+            MarkKind::Picture => {
+                camera_parts::picture(pen, points.first_chunk()?, session, textures.picture);
+                self.anchor_at(points[0])
             }
-            MarkKind::Picture => camera_parts::picture(pen, points, session, textures.picture),
-            MarkKind::Scene => camera_parts::scene(pen, session, placed.matrix(), textures.outside),
-            MarkKind::Room => {}
+            MarkKind::Scene => {
+                camera_parts::scene(pen, session.scene(), placed.matrix(), textures.outside);
+                self.anchor_at(placed.matrix().w_axis)
+            }
         }
-        // What covers an area has its label at its first corner, and the scene at its origin.
-        let first =
-            if self.mark.kind == MarkKind::Scene { placed.matrix().w_axis } else { points[0] };
-        Some(self.beside(pen.place_of(first)?, None))
     }
 
-    fn label(&self, LabelPlace { at, clearance, toward }: LabelPlace, index: usize) {
-        if !self.mark.label.is_empty() {
-            let color = if self.mark.hue == SymbolColor::Grey { style::TEXT } else { self.color() };
-            let counters = Counters { index: index as f64, along: 0.0 };
-            let setter = Typesetter { counters, color, ..self.canvas.setter };
-            let block = typeset::paragraph(&setter, &self.mark.label, f32::INFINITY);
-            let toward = self.mark.side.map(way).or(toward);
-            self.pen.labels.borrow_mut().waiting.push(Label {
-                block,
-                color,
-                at,
-                clearance,
-                toward,
-            });
+    /// Adds the label of the copy with number `index`, if the mark has a label.
+    fn add_label(&self, anchor: LabelAnchor, index: usize) {
+        if self.mark.label.is_empty() {
+            return;
         }
+        // Grey lines are faint on purpose, but their labels must be readable.
+        let color = if self.mark.color == SymbolColor::Grey { style::TEXT } else { self.color() };
+        let typesetter =
+            Typesetter { counters: Counters::for_copy(index), color, ..self.canvas.typesetter };
+        self.pen.labels.borrow_mut().pending.push(Label {
+            block: typeset::paragraph(&typesetter, &self.mark.label, f32::INFINITY),
+            color,
+            anchor: anchor.position,
+            clearance: anchor.clearance,
+            direction: self.mark.side.map(direction_of).or(anchor.direction),
+        });
     }
 
     fn color(&self) -> Color32 {
-        style::color_of(self.mark.hue).gamma_multiply(if self.is_ghost { GHOST } else { 1.0 })
+        let opacity = if self.is_ghost { GHOST_OPACITY } else { 1.0 };
+        style::color_of(self.mark.color).gamma_multiply(opacity)
     }
 
-    /// Grey is for what only helps, and is thinner.
+    /// Returns a stroke in the mark's colour. Ghosts and grey helper lines are drawn thinner.
     fn stroke(&self, width: f32) -> Stroke {
-        let helps = self.mark.hue == SymbolColor::Grey || self.is_ghost;
-        Stroke::new(if helps { width.min(1.3) } else { width } * self.pen.unit, self.color())
+        let is_secondary = self.mark.color == SymbolColor::Grey || self.is_ghost;
+        let width = if is_secondary { width.min(1.3) } else { width };
+        Stroke::new(width * self.pen.scale, self.color())
     }
 
-    fn beside(&self, at: Pos2, toward: Option<Vec2>) -> LabelPlace {
-        LabelPlace { at, clearance: 6.0 * self.pen.unit, toward }
+    fn anchor(&self, position: Pos2, direction: Option<Vec2>) -> LabelAnchor {
+        LabelAnchor { position, clearance: 6.0 * self.pen.scale, direction }
     }
 
-    /// A ring is one that can be dragged.
-    fn point(&self, at: Pos2) -> Option<LabelPlace> {
-        if !self.pen.rect.expand(1.0).contains(at) {
-            return self.pointer_to(at);
+    fn anchor_at(&self, point: DVec4) -> Option<LabelAnchor> {
+        Some(self.anchor(self.pen.project(point)?, None))
+    }
+
+    /// Draws a dot, or a ring if the point can be dragged.
+    fn point(&self, position: Pos2) -> Option<LabelAnchor> {
+        let pen = self.pen;
+        if !pen.rect.expand(1.0).contains(position) {
+            return self.off_screen_arrow(position);
         }
         let is_handle = !self.mark.drag.is_empty() && !self.is_ghost;
-        let radius = if is_handle { HANDLE } else { 4.5 } * self.pen.unit;
+        let radius = if is_handle { HANDLE_RADIUS } else { DOT_RADIUS } * pen.scale;
         if is_handle {
-            self.pen.dot(at, radius, style::PANEL.gamma_multiply(0.25));
-            self.pen.painter.circle_stroke(at, radius, (2.2 * self.pen.unit, self.color()));
-        }
-        self.pen.dot(at, if is_handle { radius / 3.0 } else { radius }, self.color());
-        Some(LabelPlace { at, clearance: radius + 4.0 * self.pen.unit, toward: None })
-    }
-
-    /// A point that is out of sight leaves an arrow at the edge, unless it is one of many.
-    fn pointer_to(&self, at: Pos2) -> Option<LabelPlace> {
-        let tip = self.pen.rect.shrink(2.0).clamp(at);
-        let inward = (tip - at).normalized();
-        let tail = tip + inward * 22.0 * self.pen.unit;
-        (self.mark.repeat == 1 && !self.is_ghost).then(|| {
-            self.pen.arrow([tail, tip], self.stroke(2.4), false);
-            self.beside(tail, Some(inward))
-        })
-    }
-
-    fn lines(&self, points: impl Iterator<Item = DVec4>, width: f32) -> Option<LabelPlace> {
-        let points: Vec<DVec4> = points.collect();
-        let shown: Vec<_> =
-            points.array_windows().filter_map(|[a, b]| self.pen.visible(*a, *b)).collect();
-        shown
-            .iter()
-            .for_each(|ends| self.pen.stroke(ends.into(), self.stroke(width), self.mark.dashed));
-        shown.get(shown.len() / 2).map(|[a, b]| self.beside(a.lerp(*b, 0.5), None))
-    }
-
-    fn arrow(&self, ends @ [tail, tip]: [Pos2; 2]) -> Option<LabelPlace> {
-        self.pen.arrow(ends, self.stroke(2.4), self.mark.dashed);
-        Some(self.beside(tip, Some((tip - tail).normalized())))
-    }
-
-    /// A length. One that stands aside is thin, with a tick at each end.
-    fn span(&self, ends: [Pos2; 2]) -> Option<LabelPlace> {
-        let aside = self.mark.side.map_or(Vec2::ZERO, way)
-            * self.mark.aside as f32
-            * self.canvas.setter.size;
-        let [a, b] = ends.map(|end| end + aside);
-        let across = (b - a).normalized().rot90();
-        if aside == Vec2::ZERO {
-            self.pen.stroke(vec![a, b], self.stroke(4.0), self.mark.dashed);
+            pen.dot(position, radius, style::PANEL.gamma_multiply(0.25));
+            pen.painter.circle_stroke(position, radius, (2.2 * pen.scale, self.color()));
+            pen.dot(position, radius / 3.0, self.color());
         } else {
-            let tick = across * 4.0 * self.pen.unit;
-            self.pen.stroke(vec![a, b], self.stroke(1.6), self.mark.dashed);
+            pen.dot(position, radius, self.color());
+        }
+        Some(LabelAnchor { position, clearance: radius + 4.0 * pen.scale, direction: None })
+    }
+
+    /// Draws an arrow at the edge of the view that points toward a point outside it.
+    fn off_screen_arrow(&self, position: Pos2) -> Option<LabelAnchor> {
+        // Arrows for all copies of a repeated point would clutter the figure.
+        if self.mark.repeat > 1 || self.is_ghost {
+            return None;
+        }
+        let tip = self.pen.rect.shrink(2.0).clamp(position);
+        let inward = (tip - position).normalized();
+        let tail = tip + inward * 22.0 * self.pen.scale;
+        self.pen.arrow(tail, tip, self.stroke(2.4), false);
+        Some(self.anchor(tail, Some(inward)))
+    }
+
+    /// Draws straight segments through the points. The label goes on the middle visible segment.
+    fn polyline(&self, points: &[DVec4], width: f32) -> Option<LabelAnchor> {
+        let segments: Vec<[Pos2; 2]> =
+            points.array_windows().filter_map(|[a, b]| self.pen.clip_line(*a, *b)).collect();
+        for segment in &segments {
+            self.pen.screen_path(segment.into(), self.stroke(width), self.mark.dashed);
+        }
+        let [a, b] = segments.get(segments.len() / 2)?;
+        Some(self.anchor(a.lerp(*b, 0.5), None))
+    }
+
+    fn arrow(&self, [tail, tip]: [Pos2; 2]) -> Option<LabelAnchor> {
+        self.pen.arrow(tail, tip, self.stroke(2.4), self.mark.dashed);
+        Some(self.anchor(tip, Some((tip - tail).normalized())))
+    }
+
+    /// Draws a length: a thick line, or a thin dimension line with end ticks if it is offset.
+    fn span(&self, ends: [Pos2; 2]) -> Option<LabelAnchor> {
+        let direction = self.mark.side.map_or(Vec2::ZERO, direction_of);
+        let offset = direction * self.mark.aside as f32 * self.canvas.typesetter.size;
+        let [a, b] = ends.map(|end| end + offset);
+        let perpendicular = (b - a).normalized().rot90();
+        if offset == Vec2::ZERO {
+            self.pen.screen_path(vec![a, b], self.stroke(4.0), self.mark.dashed);
+        } else {
+            self.pen.screen_path(vec![a, b], self.stroke(1.6), self.mark.dashed);
+            let tick = perpendicular * 4.0 * self.pen.scale;
             for end in [a, b] {
-                self.pen.stroke(vec![end - tick, end + tick], self.stroke(1.6), false);
+                self.pen.screen_path(vec![end - tick, end + tick], self.stroke(1.6), false);
             }
         }
-        Some(self.beside(a.lerp(b, 0.5), Some(across)))
+        Some(self.anchor(a.lerp(b, 0.5), Some(perpendicular)))
     }
 
-    fn fill(&self, corners: &[DVec4]) -> Option<LabelPlace> {
+    fn fill(&self, vertices: &[DVec4]) -> Option<LabelAnchor> {
         if !self.is_ghost && !self.mark.dashed {
-            self.pen.fill(corners, self.color().gamma_multiply(0.16));
+            self.pen.fill(vertices, self.color().gamma_multiply(0.16));
         }
-        self.lines(corners.iter().chain(&corners[..1]).copied(), 1.4);
-        let middle =
-            corners.iter().map(|corner| corner.project()).sum::<DVec3>() / corners.len() as f64;
-        Some(self.beside(self.pen.place_of(middle.extend(1.0))?, None))
+        let closed_outline = [vertices, &vertices[..1]].concat();
+        self.polyline(&closed_outline, 1.4);
+        let sum: DVec3 = vertices.iter().map(|vertex| vertex.project()).sum();
+        self.anchor_at((sum / vertices.len() as f64).extend(1.0))
     }
 
-    /// An arc about the middle point, or the square of a right angle.
-    fn angle(&self, points: &[DVec4]) -> Option<LabelPlace> {
-        let (vertex, at) = (points[1].project(), self.pen.place_of(points[1])?);
-        let [from, to] = [0, 2].map(|end| (points[end].project() - vertex).normalize_or_zero());
-        let seen = |way: DVec3| self.pen.as_seen(points[1], way.extend(0.0));
-        let on_screen = |way: DVec3, radius: f32| {
-            let way = seen(way) * way.length();
-            at + Vec2::new(way.x as f32, -way.y as f32) * radius * self.pen.unit
+    /// Draws the angle at the second of three points, as an arc or as a right-angle sign. Both have a
+    /// fixed size on screen.
+    fn angle(&self, points: &[DVec4]) -> Option<LabelAnchor> {
+        let vertex = points[1];
+        let center = self.pen.project(vertex)?;
+        let [from, to] = [points[0], points[2]]
+            .map(|end| (end.project() - vertex.project()).normalize_or_zero());
+        let on_screen = |vector: DVec3, size: f32| {
+            let in_view = self.pen.direction_in_view(vertex, vector.extend(0.0)) * vector.length();
+            center + vec2(in_view.x as f32, -in_view.y as f32) * size * self.pen.scale
         };
-        let aside = self.mark.aside as f32 * 17.0;
-        if self.mark.kind == MarkKind::Square {
-            let corners = [from, from + to, to].map(|way| on_screen(way, 15.0 + aside));
-            self.pen.stroke(corners.into(), self.stroke(1.3), self.mark.dashed);
-            return Some(self.beside(corners[1], Some((corners[1] - at).normalized())));
-        }
-        let (axis, whole) = (from.cross(to).try_normalize()?, from.angle_between(to));
-        let radius = 44.0 + aside;
-        let arc =
-            (0..=24).map(|n| DQuat::from_axis_angle(axis, whole * f64::from(n) / 24.0) * from);
-        let arc: Vec<Pos2> = arc.map(|way| on_screen(way, radius)).collect();
-        let place = self.beside(arc[12], Some((arc[12] - at).normalized()));
-        self.pen.stroke(arc, self.stroke(2.0), self.mark.dashed);
-        Some(place)
+        let extra_size = self.mark.aside as f32 * TEXT_LINE;
+        let mut path = Vec::new();
+        let width = if self.mark.kind == MarkKind::RightAngle {
+            path.extend(
+                [from, from + to, to]
+                    .map(|corner| on_screen(corner, RIGHT_ANGLE_SIZE + extra_size)),
+            );
+            1.3
+        } else {
+            let axis = from.cross(to).try_normalize()?;
+            let total_angle = from.angle_between(to);
+            for index in 0..=ARC_SEGMENTS {
+                let angle = total_angle * f64::from(index) / f64::from(ARC_SEGMENTS);
+                path.push(on_screen(
+                    DQuat::from_axis_angle(axis, angle) * from,
+                    ARC_RADIUS + extra_size,
+                ));
+            }
+            2.0
+        };
+        let middle = path[path.len() / 2];
+        self.pen.screen_path(path, self.stroke(width), self.mark.dashed);
+        Some(self.anchor(middle, Some((middle - center).normalized())))
     }
 
-    fn curve(&self, points: &[DVec4]) -> Option<LabelPlace> {
+    fn curve(&self, points: &[DVec4]) -> Option<LabelAnchor> {
         self.pen.curve(points.iter().copied(), self.stroke(2.4), self.mark.dashed);
-        Some(self.beside(self.pen.place_of(points[points.len() / 2])?, None))
+        self.anchor_at(points[points.len() / 2])
     }
 
-    fn camera(&self, frame: DMat4) -> Option<LabelPlace> {
-        let room = camera_parts::body(self.pen, frame, self.color())?;
-        let clearance = room.size().max_elem() / 2.0 + 3.0 * self.pen.unit;
-        Some(LabelPlace { at: room.center(), clearance, toward: Some(Vec2::DOWN) })
+    fn camera(&self, figure_from_view: DMat4) -> Option<LabelAnchor> {
+        let area = camera_parts::body(self.pen, figure_from_view, self.color())?;
+        let clearance = area.size().max_elem() / 2.0 + 3.0 * self.pen.scale;
+        Some(LabelAnchor { position: area.center(), clearance, direction: Some(Vec2::DOWN) })
     }
 
-    /// With its near face shaded, and dashes from there to a frustum's apex.
-    fn volume(&self, corners: &[DVec4]) -> Option<LabelPlace> {
-        let (near, far, apex) = (&corners[..4], &corners[4..8], corners[8]);
-        if !self.is_ghost {
-            self.pen.fill(near, self.color().gamma_multiply(0.22));
-            let faint = Stroke::new(self.pen.unit, self.color().gamma_multiply(0.55));
-            let is_frustum = apex.w > 1e-9 * apex.truncate().length() && !self.mark.dashed;
-            near.iter()
-                .filter(|_| is_frustum)
-                .for_each(|corner| self.pen.dashes(apex, *corner, faint));
-        }
-        camera_parts::edges(self.pen, [near, far], self.stroke(1.5), self.mark.dashed);
-        Some(self.beside(self.pen.place_of(far[1].midpoint(near[1]))?, None))
+    /// Draws a view volume from its four near corners, its four far corners and its apex.
+    fn volume(&self, points: &[DVec4]) -> Option<LabelAnchor> {
+        let ([near, far], [apex]) = points.as_chunks() else { return None };
+        let is_frustum = apex.w > 1e-9 * apex.truncate().length();
+        let shows_apex = is_frustum && !self.is_ghost && !self.mark.dashed;
+        let apex_stroke = Stroke::new(self.pen.scale, self.color().gamma_multiply(0.55));
+        let volume = Volume {
+            near: *near,
+            far: *far,
+            stroke: self.stroke(1.5),
+            is_cut_short: self.mark.dashed,
+            near_fill: (!self.is_ghost).then(|| self.color().gamma_multiply(0.22)),
+            apex: shows_apex.then_some(Apex { position: *apex, stroke: apex_stroke, dashed: true }),
+        };
+        volume.paint(self.pen);
+        self.anchor_at(far[1].midpoint(near[1]))
+    }
+
+    fn grid(&self, placed: &PlacedMark) -> Option<LabelAnchor> {
+        // The grid is numbered in the mark's own coordinates, so undo `through`.
+        let inverse = placed.through.inverse();
+        let [a, b] = [0, 1].map(|corner| (inverse * placed.points[corner]).project());
+        let min = a.min(b);
+        let max = a.max(b);
+        let spacing = round_below((max - min).max_element() / 4.0);
+        let typesetter = self.canvas.typesetter.scaled(0.75).colored(style::FAINT);
+        let floor = Floor { min, max, spacing, transform: placed.through };
+        floor.paint(self.pen, &FloorStyle::Numbered(&typesetter));
+        self.anchor_at(placed.points[0])
     }
 }
 
-fn way(side: LabelSide) -> Vec2 {
+/// Returns the direction of a side on screen, where y increases downward.
+fn direction_of(side: LabelSide) -> Vec2 {
     match side {
         LabelSide::Above => Vec2::UP,
         LabelSide::Below => Vec2::DOWN,

@@ -1,12 +1,13 @@
-//! A step's figure on screen. It is framed once, is true to scale, and moves only if the learner
-//! turns or zooms it.
+//! Draws a step's figure.
+//!
+//! The view of a figure is chosen once, so that the figure fits wherever its sliders take it. After
+//! that, the view changes only if the learner rotates or zooms it.
 
-mod frame;
-mod grid;
+mod flat_grid;
+mod framing;
 mod marks;
 mod view;
 
-pub use frame::Extent;
-pub use grid::multiples;
-pub use marks::{Canvas, overlay};
-pub use view::Diagram;
+pub use framing::Extent;
+pub use marks::{Canvas, paint_overlay};
+pub use view::{Diagram, Interaction};

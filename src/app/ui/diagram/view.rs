@@ -1,166 +1,171 @@
-//! The figure as a widget: the learner's drags, and what the renderer must draw for it.
+//! The figure as a widget: its input, its caption and its hints.
 
-use egui::{CursorIcon, Id, Pos2, Rect, Sense, Ui, Vec2, vec2};
-use glam::{DMat4, DVec2, DVec4};
-use orbitlens::camera::{Camera, Convention, Ray};
-use orbitlens::controls::{Axes, Button, Controller, Drag, Modifiers};
+use egui::{CursorIcon, Id, Rect, Sense, Ui, Vec2, pos2, vec2};
+use glam::{DMat4, DVec2};
+use orbitlens::controls::{Axes, Button, Drag, Modifiers};
 
-use super::frame::Extent;
-use super::grid::{self, GUTTER};
-use super::marks::{self, Canvas, HANDLE};
+use super::flat_grid;
+use super::framing::Extent;
+use super::marks::{self, Canvas, HANDLE_RADIUS};
 use crate::formula::Evaluator;
-use crate::lesson::figure::{Figure, Mark, MarkKind, View};
-use crate::render::Shot;
-use crate::session::Session;
-use crate::ui::outside::pen::{DisplayTransform, Pen};
-use crate::ui::widgets::{self, Named};
-use crate::ui::{style, typeset};
+use crate::lesson::figure::{Figure, FigureView, Mark, MarkKind};
+use crate::ui::outside::{DisplayTransform, OutsideView, Pen};
+use crate::ui::style;
+use crate::ui::typeset::{self, Typesetter};
+use crate::ui::widgets::{self, Landmark, to_dvec2, to_pos2};
+
+/// The height that is reserved for the caption above the figure.
+const CAPTION_HEIGHT: f32 = 26.0;
+/// A handle can be grabbed within this multiple of its radius.
+const GRAB_RADIUS: f32 = 1.8;
 
 pub struct Diagram {
-    pub controller: Controller,
-    /// Within its caption and its numbers.
-    pub rect: Rect,
-    /// The click of this frame, if there was one.
-    pub clicked: Option<DVec2>,
+    pub view: OutsideView,
     display_from_figure: DMat4,
-    /// Where the figure has the scene, if it has.
-    figure_from_world: Option<DMat4>,
+}
+
+/// The learner's input to a figure in one frame.
+pub struct Interaction<'a> {
+    /// The position of a click.
+    pub click: Option<DVec2>,
+    /// The mark that is being dragged, and the position of the pointer.
+    pub drag: Option<(&'a Mark, DVec2)>,
 }
 
 impl Diagram {
-    /// `None` if the room is too small, or the figure too large, to have an observer.
-    pub fn new(view: View, extent: &Extent, rect: Rect, unit: f32) -> Option<Self> {
-        let (observer, display_from_figure) = extent.observer(view, rect, unit).ok()?;
-        let mut controller = Controller::new(observer);
+    /// Frames a figure in `rect`. Returns `None` if `rect` is empty or the extent is not finite.
+    pub fn new(figure_view: FigureView, extent: &Extent, rect: Rect, scale: f32) -> Option<Self> {
+        let (observer, display_from_figure) = extent.observer(rect, scale).ok()?;
+        let mut view = OutsideView::new(observer, rect);
+        let controller = &mut view.controller;
         controller.set_viewport(observer.viewport());
-        controller
-            .configure(|settings| (settings.zoom_to_cursor, settings.rotate_speed) = (true, 0.5));
-        controller.bindings_mut().clear_keys();
+        controller.configure(|settings| settings.rotate_speed = 0.5);
         controller.bindings_mut().double_click = None;
-        if let View::Flat(_) = view {
+        if figure_view.is_flat() {
             controller.configure(|settings| settings.rotate_axes = Axes::None);
             controller.bindings_mut().bind_drag(Button::Left, Modifiers::NONE, Some(Drag::Pan));
         }
-        Some(Self { controller, rect, clicked: None, display_from_figure, figure_from_world: None })
+        Some(Self { view, display_from_figure })
     }
 
-    pub fn rect_in(view: View, mut room: Rect, ui: &Ui, unit: f32) -> Rect {
-        let gutter = if let View::Flat(_) = view { GUTTER * unit } else { Vec2::ZERO };
-        room.min += vec2(gutter.x, 26.0 * unit);
-        room.max.y -= gutter.y;
-        widgets::snapped(ui, room)
+    /// Returns the part of `area` that remains for the figure, after its caption and its margins.
+    pub fn rect_in(mut area: Rect, view: FigureView, ui: &Ui, scale: f32) -> Rect {
+        let margin = if view.is_flat() { flat_grid::MARGIN * scale } else { Vec2::ZERO };
+        area.min += vec2(margin.x, CAPTION_HEIGHT * scale);
+        area.max.y -= margin.y;
+        widgets::snap_to_pixels(ui, area)
     }
 
-    /// Takes the pointer. Returns a mark that is being dragged, and where to.
+    /// Handles the pointer: moves the observer, and detects clicks and drags of handles.
     pub fn interact<'a>(
         &mut self,
         ui: &Ui,
         figure: &'a Figure,
-        scope: &Evaluator<'_>,
-        unit: f32,
-    ) -> Option<(&'a Mark, DVec2)> {
-        let response = widgets::view(ui, self.rect, "figure", self.controller.is_dragging());
-        self.controller.handle_response(&response);
-        self.clicked = widgets::clicked_at(&response);
-        let mut dragged = None;
-        for (index, mark) in figure.marks.iter().filter(|mark| !mark.drag.is_empty()).enumerate() {
-            let Some(at) = self.handle_of(mark, scope).map(widgets::point) else { continue };
-            let reach = Rect::from_pos(at).expand(1.8 * HANDLE * unit).intersect(self.rect);
-            let handle = ui.interact(reach, Id::unique(("handle", index)), Sense::DRAG);
-            let handle =
-                handle.on_hover_and_drag_cursor(CursorIcon::Move).named(&format!("ring {index}"));
-            let has_moved = ui.input(|input| input.pointer.delta() != Vec2::ZERO);
-            let pointer = widgets::held_at(&handle).filter(|_| has_moved);
-            dragged = dragged.or(pointer.map(|to: Pos2| (mark, widgets::vector(to.to_vec2()))));
+        evaluator: &Evaluator<'_>,
+        scale: f32,
+    ) -> Interaction<'a> {
+        let mut interaction = Interaction { click: self.view.interact(ui, "figure"), drag: None };
+        let has_pointer_moved = ui.input(|input| input.pointer.delta() != Vec2::ZERO);
+        let draggable_marks = figure.marks.iter().filter(|mark| !mark.drag.is_empty());
+        for (index, mark) in draggable_marks.enumerate() {
+            let Some(position) = self.handle_position(mark, evaluator) else { continue };
+            let area =
+                Rect::from_pos(to_pos2(position)).expand(GRAB_RADIUS * HANDLE_RADIUS * scale);
+            let handle = ui
+                .interact(
+                    area.intersect(self.view.rect),
+                    Id::unique(("handle", index)),
+                    Sense::DRAG,
+                )
+                .on_hover_and_drag_cursor(CursorIcon::Move)
+                .landmark(&format!("ring {index}"));
+            if has_pointer_moved
+                && interaction.drag.is_none()
+                && let Some(pointer) = widgets::pointer_on(&handle)
+            {
+                interaction.drag = Some((mark, to_dvec2(pointer.to_vec2())));
+            }
         }
-        dragged
+        interaction
     }
 
-    /// Where on screen a mark is held.
-    pub fn handle_of(&self, mark: &Mark, scope: &Evaluator<'_>) -> Option<DVec2> {
-        self.pixel_of(*mark.place(scope, 0).ok()??.points.last()?)
+    /// Returns the position on screen by which a mark is dragged. This is the mark's last point.
+    pub fn handle_position(&self, mark: &Mark, evaluator: &Evaluator<'_>) -> Option<DVec2> {
+        let point = *mark.place(evaluator, 0)?.points.last()?;
+        DisplayTransform::new(self.display_from_figure).project(self.view.observer(), point)
     }
 
     pub fn paint(&mut self, figure: &Figure, canvas: &Canvas<'_>) {
-        let Canvas { setter, unit, .. } = *canvas;
+        let Canvas { typesetter, scale, .. } = *canvas;
+        let observer = self.view.observer();
         let pen = Pen::new(
-            setter.painter,
-            self.observer(),
-            DisplayTransform::of(self.display_from_figure),
-            unit,
+            typesetter.painter,
+            observer,
+            DisplayTransform::new(self.display_from_figure),
+            scale,
         );
-        let small = setter.scaled(0.76).colored(style::FAINT);
-        if let View::Flat(_) = figure.view {
-            grid::paper(
+        let small = typesetter.scaled(0.76).colored(style::FAINT);
+        if figure.view.is_flat() {
+            flat_grid::paint(
                 &pen,
-                self.observer(),
+                observer,
                 self.display_from_figure,
                 figure.axes.as_ref(),
                 &small,
             );
         }
-        style::outline(&pen.painter, self.rect);
+        pen.border();
         let has_ghost = marks::paint(&pen, &figure.marks, canvas);
         pen.finish();
-        let scene = figure.marks.iter().filter(|mark| mark.kind == MarkKind::Scene);
-        self.figure_from_world =
-            scene.filter_map(|mark| Some(mark.place(setter.scope, 0).ok()??.matrix())).next();
+        self.paint_caption(figure, &hints(figure, has_ghost), &typesetter, scale);
 
-        let caption = typeset::paragraph(
-            &setter.scaled(0.88).colored(style::TEXT),
-            &figure.caption,
-            f32::INFINITY,
-        );
-        let room = self.rect.width() - caption.width - 20.0 * unit;
-        let hints = hints(figure, has_ghost);
-        let mut fewer = (0..hints.len()).map(|skipped| small.words(&hints[skipped..].join(" · ")));
-        let baseline = self.rect.top() - 8.0 * unit;
-        if let Some(hint) = fewer.find(|hint| hint.width < room) {
-            let corner = Pos2::new(self.rect.right() - hint.width, baseline - hint.ascent);
-            hint.paint(setter.painter, corner);
+        // The renderer draws the scene only once, with the matrix of the first visible scene mark.
+        let mut scene_marks = figure.marks.iter().filter(|mark| mark.kind == MarkKind::Scene);
+        let placed = scene_marks.find_map(|mark| mark.place(typesetter.evaluator, 0));
+        self.view.scene_transform =
+            placed.map(|placed| DisplayTransform::new(self.display_from_figure * placed.matrix()));
+    }
+
+    /// Draws the caption above the figure on the left, and as many hints as fit on the right.
+    fn paint_caption(
+        &self,
+        figure: &Figure,
+        hints: &[&str],
+        typesetter: &Typesetter<'_>,
+        scale: f32,
+    ) {
+        let rect = self.view.rect;
+        let baseline = rect.top() - 8.0 * scale;
+        let caption_typesetter = typesetter.scaled(0.88).colored(style::TEXT);
+        let caption = typeset::paragraph(&caption_typesetter, &figure.caption, f32::INFINITY);
+        let available_width = rect.width() - caption.width - 20.0 * scale;
+
+        let hint_typesetter = typesetter.scaled(0.76).colored(style::FAINT);
+        for first_shown in 0..hints.len() {
+            let text = hint_typesetter.text(&hints[first_shown..].join(" · "));
+            if text.width < available_width {
+                let corner = pos2(rect.right() - text.width, baseline - text.ascent);
+                text.paint(typesetter.painter, corner);
+                break;
+            }
         }
-        let corner = Pos2::new(self.rect.left(), baseline - caption.ascent);
-        caption.paint(setter.painter, corner);
-    }
-
-    /// The scene from here. What `seen_by` has outside its clip volume is dimmed.
-    pub fn shot(&self, session: &Session, seen_by: Option<DMat4>) -> Option<(Vec2, Shot)> {
-        let DisplayTransform { display_from_world, horizon } =
-            DisplayTransform::of(self.display_from_figure * self.figure_from_world?);
-        let shot =
-            Shot::observing(session.scene(), self.observer(), display_from_world, horizon, seen_by);
-        Some((self.rect.size(), shot))
-    }
-
-    /// Of a point of the scene.
-    pub fn pixel_of_world(&self, point: DVec4) -> Option<DVec2> {
-        self.pixel_of(self.figure_from_world? * point)
-    }
-
-    /// Into the scene.
-    pub fn ray(&self, pixel: DVec2) -> Option<Ray> {
-        DisplayTransform::of(self.display_from_figure * self.figure_from_world?)
-            .world_ray(self.observer().ray(pixel))
-    }
-
-    fn pixel_of(&self, point: DVec4) -> Option<DVec2> {
-        let trace = self.observer().trace(point, self.display_from_figure, Convention::WebGpu);
-        trace.screen.map(|screen| screen.truncate()).filter(|pixel| pixel.is_finite())
-    }
-
-    fn observer(&self) -> &Camera {
-        self.controller.camera()
+        let corner = pos2(rect.left(), baseline - caption.ascent);
+        caption.paint(typesetter.painter, corner);
     }
 }
 
-/// Where there is no room for all, the first are left out.
+/// Returns the hints that apply to a figure. If they do not all fit, the first ones are omitted.
 fn hints(figure: &Figure, has_ghost: bool) -> Vec<&'static str> {
-    let is_flat = matches!(figure.view, View::Flat(_));
-    let hints = [
-        (has_ghost, "faint: as it began"),
-        (figure.marks.iter().any(|mark| !mark.drag.is_empty()), "drag a ring"),
-        (!is_flat, "drag to turn"),
-        (true, "scroll to zoom"),
-    ];
-    hints.into_iter().filter_map(|(applies, hint)| applies.then_some(hint)).collect()
+    let mut hints = Vec::new();
+    if has_ghost {
+        hints.push("faint: as it began");
+    }
+    if figure.marks.iter().any(|mark| !mark.drag.is_empty()) {
+        hints.push("drag a ring");
+    }
+    if !figure.view.is_flat() {
+        hints.push("drag to turn");
+    }
+    hints.push("scroll to zoom");
+    hints
 }

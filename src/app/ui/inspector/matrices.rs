@@ -1,80 +1,115 @@
-//! P, V and PV, live.
+//! Shows the current values of P, V and PV.
 
-use egui::{Sense, Ui};
+use egui::{Color32, Sense, Ui};
 use orbitlens::camera::Camera;
 
-use super::cells::{self, Which};
-use super::matrix::{self, Cell};
-use crate::lesson::step::Mistake;
+use super::matrix_formulas::{self, MatrixKind};
+use super::matrix_widget::{self, Element};
+use crate::lesson::{Mistake, camera_matrices};
 use crate::report::{Api, rows};
 use crate::text::{NamedEnum, number};
 use crate::ui::style;
 
-/// Seconds that a changed cell stays lit.
-const GLOW: f64 = 0.8;
-const ALL: [Which; 3] = [Which::Projection, Which::View, Which::Product];
+/// The time in seconds over which the highlight of a changed element fades.
+const HIGHLIGHT_DURATION: f64 = 0.8;
+const KINDS: [MatrixKind; 3] = [MatrixKind::Projection, MatrixKind::View, MatrixKind::Product];
 
 #[derive(Default)]
 pub struct Matrices {
+    /// The graphics API whose conventions the matrices use.
     pub api: Api,
-    /// Each cell as it was last shown, and when it changed.
-    cells: [[[(String, f64); 4]; 4]; 3],
+    /// The history of every element, indexed by matrix, row and column.
+    history: [[[ElementHistory; 4]; 4]; 3],
+}
+
+#[derive(Default)]
+struct ElementHistory {
+    /// The text that the element had in the last frame. It is empty before the first frame.
+    text: String,
+    /// The time in seconds at which the text last changed.
+    changed_at: Option<f64>,
+}
+
+impl ElementHistory {
+    /// Records the element's current text, and returns the colour to highlight it with.
+    fn update(&mut self, text: &str, now: f64) -> Option<Color32> {
+        if self.text != text {
+            self.changed_at = (!self.text.is_empty()).then_some(now);
+            self.text = text.to_owned();
+        }
+        let opacity = 1.0 - (now - self.changed_at?) / HIGHLIGHT_DURATION;
+        (opacity > 0.0).then(|| style::CHANGED.gamma_multiply(opacity as f32))
+    }
 }
 
 impl Matrices {
-    pub fn show(&mut self, ui: &mut Ui, camera: &Camera, mistake: Option<Mistake>, in_a_row: bool) {
+    /// Shows the three matrices side by side.
+    pub fn show_in_row(&mut self, ui: &mut Ui, camera: &Camera, mistake: Option<Mistake>) {
         ui.horizontal(|ui| {
-            if mistake.is_some() {
-                return drop(ui.colored_label(style::WARNING, "The broken camera's, in WebGPU"));
-            }
-            for (name, api) in Api::variants().into_iter().filter(|(_, api)| api.has_clip_space()) {
-                ui.selectable_value(&mut self.api, api, name);
-            }
-            if in_a_row {
-                ui.weak(cells::summary(self.api.convention()));
+            self.show_api_choice(ui, mistake);
+            if mistake.is_none() {
+                ui.weak(matrix_formulas::convention_summary(self.api.convention()));
             }
         });
-        if in_a_row {
-            ui.columns(3, |columns| {
-                columns
-                    .iter_mut()
-                    .zip(ALL)
-                    .for_each(|(ui, which)| self.show_one(ui, camera, mistake, which));
-            });
-        } else {
-            ALL.into_iter().for_each(|which| self.show_one(ui, camera, mistake, which));
+        ui.columns(KINDS.len(), |columns| {
+            for (ui, kind) in columns.iter_mut().zip(KINDS) {
+                self.show_matrix(ui, camera, mistake, kind);
+            }
+        });
+    }
+
+    /// Shows the three matrices below each other.
+    pub fn show_in_column(&mut self, ui: &mut Ui, camera: &Camera, mistake: Option<Mistake>) {
+        ui.horizontal(|ui| self.show_api_choice(ui, mistake));
+        for kind in KINDS {
+            self.show_matrix(ui, camera, mistake, kind);
         }
     }
 
-    fn show_one(&mut self, ui: &mut Ui, camera: &Camera, mistake: Option<Mistake>, which: Which) {
-        let (convention, now) = (self.api.convention(), ui.input(|input| input.time));
-        let [p, v] = Mistake::matrices(mistake, camera, convention);
-        let (title, matrix) = match which {
-            Which::Projection => ("P, projection", rows(p)),
-            Which::View => ("V, view", rows(v)),
-            Which::Product => ("PV, sent to the shader", rows(p * v)),
+    fn show_api_choice(&mut self, ui: &mut Ui, mistake: Option<Mistake>) {
+        if mistake.is_some() {
+            ui.colored_label(style::WARNING, "The broken camera's matrices, in WebGPU");
+            return;
+        }
+        for (name, api) in Api::variants() {
+            if api.has_clip_space() {
+                ui.selectable_value(&mut self.api, api, name);
+            }
+        }
+    }
+
+    fn show_matrix(
+        &mut self,
+        ui: &mut Ui,
+        camera: &Camera,
+        mistake: Option<Mistake>,
+        kind: MatrixKind,
+    ) {
+        let convention = self.api.convention();
+        let matrices = camera_matrices(camera, mistake, convention);
+        let (title, matrix) = match kind {
+            MatrixKind::Projection => ("P, projection", rows(matrices.projection)),
+            MatrixKind::View => ("V, view", rows(matrices.view)),
+            MatrixKind::Product => ("PV, sent to the shader", rows(matrices.projection_view())),
         };
+        let now = ui.input(|input| input.time);
         ui.label(title);
-        matrix::show(ui, &matrix, |ui, Cell { row, column, rect, text }| {
-            let id = ui.scope_id().with((which as usize, row, column));
-            let explain = |ui: &mut Ui| {
-                let (formula, meaning) =
-                    cells::of(which, row, column, &camera.volume(), convention);
-                ui.monospace(format!("{formula} = {}", number(matrix[row][column], 7)));
-                ui.weak(meaning);
-            };
-            // A broken camera's cells are not what the formulas give.
+        matrix_widget::show(ui, &matrix, |ui, Element { row, column, rect, text }| {
+            // The formulas do not apply to a broken camera, so it gets no tooltips.
             if mistake.is_none() {
-                ui.interact(rect, id, Sense::hover()).on_hover_ui(explain);
+                let id = ui.scope_id().with((kind as usize, row, column));
+                ui.interact(rect, id, Sense::hover()).on_hover_ui(|ui| {
+                    let (formula, meaning) =
+                        matrix_formulas::describe(kind, row, column, &camera.volume(), convention);
+                    ui.monospace(format!("{formula} = {}", number(matrix[row][column], 7)));
+                    ui.weak(meaning);
+                });
             }
-            let (shown, changed) = &mut self.cells[which as usize][row][column];
-            if shown != text {
-                *changed = if shown.is_empty() { f64::NEG_INFINITY } else { now };
-                text.clone_into(shown);
+            let highlight = self.history[kind as usize][row][column].update(text, now);
+            if highlight.is_some() {
+                ui.ctx().request_repaint();
             }
-            let glow = Some(1.0 - (now - *changed) / GLOW).filter(|glow| *glow > 0.0)?;
-            ui.ctx().request_repaint();
-            Some(style::CHANGED.gamma_multiply(glow as f32))
+            highlight
         });
     }
 }

@@ -1,130 +1,186 @@
-//! The inspector: the camera's picture, the view from outside and the matrices, beside a panel.
+//! The inspector: the camera's picture, a view from outside and the matrices, beside a side panel.
 
 mod camera;
-mod cells;
+mod controller;
 mod depth;
+mod form;
 mod matrices;
-mod matrix;
-mod modes;
+mod matrix_formulas;
+mod matrix_widget;
 mod observer;
 mod panel;
 mod paste;
-mod scenes;
 #[cfg(test)]
 mod tests;
+mod toolbar;
 mod trace;
 
-use egui::{Rect, RichText, ScrollArea, Ui, vec2};
+use egui::{Align2, FontId, Rect, RichText, ScrollArea, Ui, Vec2, vec2};
 use orbitlens::camera::Convention;
 
-use crate::lesson::step::Mistake;
+use crate::lesson::camera_matrices;
 use crate::session::Session;
 use crate::text::{excerpt, printable};
 use crate::ui::editor::Editor;
-use crate::ui::widgets::{CAPTION, GAP, caption, within};
+use crate::ui::widgets::within;
 use crate::ui::{PictureView, Shots, style};
 pub use observer::Observer;
 use panel::Panel;
 
-const MATRICES_HEIGHT: f32 = 132.0;
-const SLIDER_HEIGHT: f32 = 64.0;
-const BROKEN: &str = "The picture and the matrices are the broken camera's. From outside you see the \
-    camera as it was meant, and what the broken one loses is dimmed.";
+/// The smallest window in which the matrices fit in a row below the two views.
+const WIDE_LAYOUT_SIZE: Vec2 = vec2(1160.0, 560.0);
+const MATRIX_ROW_HEIGHT: f32 = 132.0;
+const STAGE_SLIDER_HEIGHT: f32 = 64.0;
+const CAPTION_HEIGHT: f32 = 20.0;
+const GAP: f32 = 8.0;
+const BROKEN_CAMERA_NOTE: &str = "The picture and the matrices are those of the broken camera. The \
+    view from outside shows the intended camera, and dims what the broken one does not see.";
 
 pub struct Inspector {
     pub observer: Observer,
     panel: Panel,
-    /// Whether the window has room for the views side by side over a row of three matrices.
-    roomy: bool,
+    /// Whether the matrices are in a row below the views. Otherwise they are in the side panel.
+    is_wide: bool,
 }
 
 impl Default for Inspector {
     fn default() -> Self {
-        Self { observer: Observer::new(0.0), panel: Panel::default(), roomy: false }
+        Self { observer: Observer::new(0.0), panel: Panel::default(), is_wide: false }
     }
 }
 
 impl Inspector {
+    /// Returns the views that the renderer must draw for the inspector.
     pub fn shots(&self, session: &Session, picture: &PictureView) -> Shots {
         let camera = session.camera();
-        let own = match self.panel.paste.through().map(|(pasted, _)| pasted.matrix(camera)) {
-            Some((matrix, reversed_z)) => {
-                session.shot_with(None).through(matrix, reversed_z, session.scene())
+        let mistake = picture.markers(session).mistake;
+        let picture_shot = match self.panel.paste.picture_camera() {
+            Some((pasted, _)) => {
+                let (clip_from_world, reversed_z) = pasted.matrix(camera);
+                session.shot_with(None).through(clip_from_world, reversed_z, session.scene())
             }
-            None => session.shot_with(picture.marked.mistake),
+            None => session.shot_with(mistake),
         };
-        let [p, v] = Mistake::matrices(picture.marked.mistake, camera, Convention::WebGpu);
+        let dim_outside = camera_matrices(camera, mistake, Convention::WebGpu).projection_view();
         Shots {
-            picture: Some((picture.rect.size(), own)),
-            outside: self.observer.shot(session, p * v),
+            picture: Some((picture.rect.size(), picture_shot)),
+            outside: self.observer.view.shot(session.scene(), Some(dim_outside)),
         }
     }
 
-    /// Returns whether it is asked to close.
+    /// Shows the side panel, and returns whether the user asked to close the inspector.
     pub fn show_panel(
         &mut self,
         ui: &mut Ui,
         editor: &mut Editor<'_>,
         picture: &PictureView,
     ) -> bool {
-        self.roomy = ui.available_width() >= 1160.0 && ui.available_height() >= 560.0;
-        self.panel.show(ui, editor, picture, &mut self.observer, self.roomy)
+        self.is_wide = ui.available_width() >= WIDE_LAYOUT_SIZE.x
+            && ui.available_height() >= WIDE_LAYOUT_SIZE.y;
+        self.panel.show(ui, editor, picture, &mut self.observer, self.is_wide)
     }
 
-    /// In the room that the panel leaves.
+    /// Shows the two views and the matrices, in the space that [`Self::show_panel`] has left.
     pub fn show_views(&mut self, ui: &mut Ui, session: &mut Session, picture: &mut PictureView) {
         let Panel { matrices, paste, reveal_trace, .. } = &mut self.panel;
-        let room = ui.available_rect_before_wrap().shrink(GAP);
-        let row_height = if self.roomy { MATRICES_HEIGHT } else { 0.0 };
-        let (above, row) = room.split_top_bottom_at_y(room.bottom() - row_height);
-        let side_by_side = self.roomy || above.aspect_ratio() > 1.2;
-        let (first, second) = split(above, side_by_side);
-        let (outside, slider) = second.split_top_bottom_at_y(second.bottom() - SLIDER_HEIGHT);
-        let below_caption = |area: Rect| area.with_min_y(area.top() + CAPTION);
+        let area = ui.available_rect_before_wrap().shrink(GAP);
+        let row_height = if self.is_wide { MATRIX_ROW_HEIGHT } else { 0.0 };
+        let (views, matrix_row) = area.split_top_bottom_at_y(area.bottom() - row_height);
+        let side_by_side = self.is_wide || views.aspect_ratio() > 1.2;
+        let (picture_area, outside_area) = split_views(views, side_by_side);
+        let (outside_area, slider_area) =
+            outside_area.split_top_bottom_at_y(outside_area.bottom() - STAGE_SLIDER_HEIGHT);
+        let below_caption = |area: Rect| area.with_min_y(area.top() + CAPTION_HEIGHT);
 
-        let shown = picture.show(ui, below_caption(first), session);
-        picture.shows_pasted = paste.through().is_some();
-        let in_picture = picture.trace(ui, &shown, session);
-        let usual = picture
-            .marked
-            .mistake
-            .map_or("What the camera sees", |_| "What the broken camera sees");
-        caption(ui, picture.rect, paste.through().map_or(usual, |(_, title)| title), "");
-        within(ui, slider, |ui| self.observer.show_slider(ui, session.camera()));
-        let pasted = paste.pasted().and_then(|pasted| pasted.camera(session.camera()));
-        let (pasted, convention) = (pasted.as_ref(), matrices.api.convention());
-        let from_outside =
-            self.observer.show(ui, below_caption(outside), session, picture, pasted, convention);
-        if let Some(found) = in_picture.or(from_outside) {
-            (picture.marked.traced, *reveal_trace) = (found, found.is_some());
+        let response = picture.show(ui, below_caption(picture_area), session);
+        picture.shows_pasted_camera = paste.picture_camera().is_some();
+        let picture_click = picture.show_markers(ui, &response, session);
+        let mistake = picture.markers(session).mistake;
+        let title = match paste.picture_camera() {
+            Some((_, title)) => title,
+            None if mistake.is_some() => "What the broken camera sees",
+            None => "What the camera sees",
+        };
+        paint_caption(ui, picture.rect, title, "");
+
+        within(ui, slider_area, |ui| self.observer.show_stage_slider(ui, session.camera()));
+        let pasted = paste.pasted_camera().and_then(|pasted| pasted.camera(session.camera()));
+        let convention = matrices.api.convention();
+        let outside_area = below_caption(outside_area);
+        let outside_click =
+            self.observer.show(ui, outside_area, session, picture, pasted.as_ref(), convention);
+        paint_caption(
+            ui,
+            self.observer.view.rect,
+            "From outside",
+            &culling_summary(session, picture),
+        );
+
+        if let Some(click) = picture_click.or(outside_click) {
+            picture.set_traced_point(session, click.traced);
+            *reveal_trace = click.traced.is_some();
         }
         if side_by_side {
-            let below = first.with_min_y(picture.rect.bottom()).shrink2(vec2(0.0, GAP));
-            within(ui, below, |ui| show_note(ui, session, picture));
+            let below_picture =
+                picture_area.with_min_y(picture.rect.bottom()).shrink2(vec2(0.0, GAP));
+            within(ui, below_picture, |ui| show_note(ui, session, picture));
         }
-        within(ui, row, |ui| {
+        within(ui, matrix_row, |ui| {
             ui.separator();
-            matrices.show(ui, session.camera(), picture.marked.mistake, true);
+            matrices.show_in_row(ui, session.camera(), mistake);
         });
     }
 }
 
-/// The room for the picture, and for the view from outside.
-fn split(room: Rect, side_by_side: bool) -> (Rect, Rect) {
+/// Divides an area between the picture and the view from outside, and returns them in that order.
+fn split_views(area: Rect, side_by_side: bool) -> (Rect, Rect) {
     if side_by_side {
-        let (left, right) = room.split_left_right_at_fraction(0.42);
+        let (left, right) = area.split_left_right_at_fraction(0.42);
         (left.with_max_x(left.right() - GAP), right)
     } else {
-        let (top, bottom) = room.split_top_bottom_at_fraction(0.36);
+        let (top, bottom) = area.split_top_bottom_at_fraction(0.36);
         (top.with_max_y(top.bottom() - GAP / 2.0), bottom)
     }
 }
 
+/// Draws `title` above a view on the left, and `detail` on the right if there is space for it.
+fn paint_caption(ui: &Ui, view: Rect, title: &str, detail: &str) {
+    let painter = ui.painter();
+    let offset = vec2(0.0, -4.0);
+    let font = FontId::proportional(13.0);
+    let title_rect = painter.text(
+        view.left_top() + offset,
+        Align2::LEFT_BOTTOM,
+        title,
+        font.clone(),
+        style::TEXT,
+    );
+    let detail = painter.layout_no_wrap(detail.to_owned(), font, style::FAINT);
+    if title_rect.width() + GAP + detail.size().x <= view.width() {
+        painter.galley(view.right_top() + offset - detail.size(), detail, style::FAINT);
+    }
+}
+
+/// Returns how many objects are in view and how many are culled.
+fn culling_summary(session: &Session, picture: &PictureView) -> String {
+    // The renderer does not cull for a broken or a pasted camera.
+    if !picture.shows_session_camera(session) {
+        return String::new();
+    }
+    let visible = session.scene().count_visible(session.camera());
+    format!("{visible} in view, {} culled", session.scene().object_count() - visible)
+}
+
+/// Shows the document's title and note.
 fn show_note(ui: &mut Ui, session: &Session, picture: &PictureView) {
-    let note = picture.marked.mistake.map_or(&*session.scene().note, |_| BROKEN);
-    ui.heading(printable(&excerpt(&session.scene().title)));
+    let document = session.document();
+    let is_broken = picture.markers(session).mistake.is_some();
+    let note = if is_broken { BROKEN_CAMERA_NOTE } else { &document.note };
+    ui.heading(printable(&excerpt(&document.title)));
     ScrollArea::vertical().show(ui, |ui| {
         ui.label(RichText::new(printable(note)).size(14.0));
-        picture.caveat(session).inspect(|caveat| drop(ui.colored_label(style::WARNING, *caveat)));
+        if let Some(warning) = picture.depth_warning(session) {
+            ui.colored_label(style::WARNING, warning);
+        }
     });
 }

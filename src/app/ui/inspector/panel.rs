@@ -1,4 +1,4 @@
-//! The panel: sections that fold, or in their place the paste box.
+//! The side panel. One tab has collapsible sections about the camera, and the other has the paste box.
 
 use egui::{Align, CollapsingHeader, Layout, RichText, ScrollArea, Ui};
 use orbitlens::camera::Camera;
@@ -6,64 +6,79 @@ use orbitlens::camera::Camera;
 use super::matrices::Matrices;
 use super::observer::Observer;
 use super::paste::Paste;
-use super::{camera, depth, modes, scenes, trace};
+use super::{camera, controller, depth, toolbar, trace};
 use crate::report::code::Language;
 use crate::scene::depth::OPENGL_WARNING;
+use crate::session::Session;
 use crate::text::{NamedEnum, printable};
 use crate::ui::editor::Editor;
-use crate::ui::widgets::Named;
+use crate::ui::widgets::Landmark;
 use crate::ui::{PictureView, style};
-use Fold::{OpenNow, StartsOpen, StartsShut};
 
+/// The width of the panel. It is enough for one 4×4 matrix and a scroll bar.
 const WIDTH: f32 = 316.0;
 
 #[derive(Default)]
 pub struct Panel {
     pub matrices: Matrices,
     pub paste: Paste,
-    /// The trace section should open and scroll into view.
+    /// Set this to open the Trace section and scroll it into view.
     pub reveal_trace: bool,
-    is_pasting: bool,
+    shows_paste_tab: bool,
+}
+
+/// Whether a section is expanded.
+#[derive(Clone, Copy, PartialEq)]
+enum Expansion {
+    InitiallyOpen,
+    InitiallyClosed,
+    /// Open in this frame, even if the user has closed it.
+    ForcedOpen,
 }
 
 impl Panel {
-    /// Unless the window is `roomy`, the matrices and the note are sections too. Returns whether the
-    /// inspector is asked to close.
+    /// Shows the panel, and returns whether the user asked to close the inspector.
+    ///
+    /// Unless the layout `is_wide`, the matrices and the note are shown as sections of the panel.
     pub fn show(
         &mut self,
         ui: &mut Ui,
         editor: &mut Editor<'_>,
         picture: &PictureView,
         observer: &mut Observer,
-        roomy: bool,
+        is_wide: bool,
     ) -> bool {
-        let mut closes = false;
+        let mut should_close = false;
         egui::Panel::right("panel").resizable(false).exact_size(WIDTH).show(ui, |ui| {
             ui.add_space(6.0);
-            scenes::show(ui, editor, observer);
+            toolbar::show(ui, editor, observer);
             ui.horizontal(|ui| {
-                for (title, is_pasting) in [("This camera", false), ("Explain a matrix", true)] {
-                    ui.selectable_value(&mut self.is_pasting, is_pasting, title).named(title);
+                for (title, is_paste_tab) in [("This camera", false), ("Explain a matrix", true)] {
+                    ui.selectable_value(&mut self.shows_paste_tab, is_paste_tab, title)
+                        .landmark(title);
                 }
-                let close = if editor.session.step().is_some() { "‹ Lesson" } else { "Close" };
+                let label =
+                    if editor.session.step_state().is_some() { "‹ Lesson" } else { "Close" };
                 ui.with_layout(Layout::right_to_left(Align::Center), |ui| {
-                    closes = ui.button(close).named("Close").on_hover_text("I").clicked();
+                    should_close = ui.button(label).landmark("Close").on_hover_text("I").clicked();
                 });
             });
             ui.separator();
-            if let Some(refusal) = &*editor.refusal {
-                egui::Panel::bottom("refusal")
-                    .show(ui, |ui| ui.colored_label(style::WARNING, refusal));
+            if let Some(error) = &*editor.error {
+                egui::Panel::bottom("error").show(ui, |ui| ui.colored_label(style::WARNING, error));
             }
-            ScrollArea::vertical().id_salt(self.is_pasting).auto_shrink(false).show(ui, |ui| {
-                if self.is_pasting {
-                    self.paste.show(ui, editor)
-                } else {
-                    self.show_sections(ui, editor, picture, roomy)
-                }
-            });
+            ScrollArea::vertical().id_salt(self.shows_paste_tab).auto_shrink(false).show(
+                ui,
+                |ui| {
+                    if self.shows_paste_tab {
+                        self.paste.show(ui, editor);
+                    } else {
+                        self.show_sections(ui, editor, picture, is_wide);
+                    }
+                },
+            );
         });
-        closes
+        should_close
     }
 
     fn show_sections(
@@ -71,69 +86,78 @@ impl Panel {
         ui: &mut Ui,
         editor: &mut Editor<'_>,
         picture: &PictureView,
-        roomy: bool,
+        is_wide: bool,
     ) {
-        if !roomy {
-            section(ui, "Matrices", StartsOpen, |ui| {
-                self.matrices.show(ui, editor.session.camera(), picture.marked.mistake, false)
+        use Expansion::{ForcedOpen, InitiallyClosed, InitiallyOpen};
+        if !is_wide {
+            let mistake = picture.markers(editor.session).mistake;
+            section(ui, "Matrices", InitiallyOpen, |ui| {
+                self.matrices.show_in_column(ui, editor.session.camera(), mistake);
             });
         }
-        section(ui, "Lens", StartsOpen, |ui| camera::lens(ui, editor));
-        if !roomy && !editor.session.scene().note.is_empty() {
-            section(ui, "Note", StartsShut, |ui| ui.label(printable(&editor.session.scene().note)));
+        section(ui, "Lens", InitiallyOpen, |ui| camera::show_lens(ui, editor));
+        let note = &editor.session.document().note;
+        if !is_wide && !note.is_empty() {
+            section(ui, "Note", InitiallyClosed, |ui| ui.label(printable(note)));
         }
-        let if_roomy = if roomy { StartsOpen } else { StartsShut };
-        section(ui, "Pose", if_roomy, |ui| camera::pose(ui, editor));
-        section(ui, "Trace", if self.reveal_trace { OpenNow } else { if_roomy }, |ui| {
-            trace::show(ui, picture, editor.session, self.matrices.api.convention());
-            // It keeps scrolling until the section has unfolded and all of it shows.
-            if self.reveal_trace {
-                ui.scroll_to_rect(ui.min_rect(), None);
-                self.reveal_trace = ui.ctx().has_requested_repaint()
-                    && !ui.clip_rect().expand(1.0).contains_rect(ui.min_rect());
-            }
+        let open_if_wide = if is_wide { InitiallyOpen } else { InitiallyClosed };
+        section(ui, "Pose", open_if_wide, |ui| camera::show_pose(ui, editor));
+        let trace_expansion = if self.reveal_trace { ForcedOpen } else { open_if_wide };
+        section(ui, "Trace", trace_expansion, |ui| self.show_trace(ui, editor.session, picture));
+        section(ui, "Depth precision", InitiallyClosed, |ui| {
+            show_depth(ui, editor.session, picture)
         });
-        section(ui, "Depth precision", StartsShut, |ui| {
-            let traced = picture.point(editor.session);
-            depth::show(ui, editor.session.camera(), traced);
-            if !picture.is_the_cameras() {
-                ui.colored_label(
-                    style::WARNING,
-                    "This is for the camera in blue, not the picture's.",
-                );
-            }
-            if picture.wastes_reversed_z {
-                ui.colored_label(style::WARNING, OPENGL_WARNING);
-            }
+        section(ui, "Controller", InitiallyClosed, |ui| controller::show(ui, editor));
+        section(ui, "Copy as code", InitiallyClosed, |ui| {
+            show_code_buttons(ui, editor.session.camera())
         });
-        section(ui, "Controller", StartsShut, |ui| modes::show(ui, editor));
-        section(ui, "Copy as code", StartsShut, |ui| copy_as_code(ui, editor.session.camera()));
+    }
+
+    fn show_trace(&mut self, ui: &mut Ui, session: &Session, picture: &PictureView) {
+        trace::show(ui, picture, session, self.matrices.api.convention());
+        if self.reveal_trace {
+            ui.scroll_to_rect(ui.min_rect(), None);
+            // The section opens with an animation, so keep scrolling until all of it is visible.
+            let is_fully_visible = ui.clip_rect().expand(1.0).contains_rect(ui.min_rect());
+            self.reveal_trace = ui.ctx().has_requested_repaint() && !is_fully_visible;
+        }
     }
 }
 
-#[derive(Clone, Copy, PartialEq)]
-enum Fold {
-    StartsOpen,
-    StartsShut,
-    /// However the user left it.
-    OpenNow,
+fn section<R>(
+    ui: &mut Ui,
+    title: &'static str,
+    expansion: Expansion,
+    contents: impl FnOnce(&mut Ui) -> R,
+) {
+    let response = CollapsingHeader::new(RichText::new(title).strong())
+        .default_open(expansion == Expansion::InitiallyOpen)
+        .open((expansion == Expansion::ForcedOpen).then_some(true))
+        .show(ui, |ui| {
+            contents(ui);
+            ui.add_space(4.0);
+        });
+    response.header_response.landmark(title);
 }
 
-fn section<R>(ui: &mut Ui, title: &'static str, fold: Fold, contents: impl FnOnce(&mut Ui) -> R) {
-    let header = CollapsingHeader::new(RichText::new(title).strong());
-    let header = header.default_open(fold == StartsOpen).open((fold == OpenNow).then_some(true));
-    let shown = header.show(ui, |ui| {
-        contents(ui);
-        ui.add_space(4.0);
-    });
-    shown.header_response.named(title);
+fn show_depth(ui: &mut Ui, session: &Session, picture: &PictureView) {
+    depth::show(ui, session.camera(), picture.traced_world_point(session));
+    if !picture.shows_session_camera(session) {
+        let warning =
+            "These figures are for the camera in blue, not for the camera of the picture.";
+        ui.colored_label(style::WARNING, warning);
+    }
+    if picture.reversed_z_has_no_effect {
+        ui.colored_label(style::WARNING, OPENGL_WARNING);
+    }
 }
 
-fn copy_as_code(ui: &mut Ui, camera: &Camera) {
+fn show_code_buttons(ui: &mut Ui, camera: &Camera) {
     ui.horizontal(|ui| {
         for (name, language) in Language::variants() {
-            let button =
-                ui.button(name).on_hover_ui(|ui| drop(ui.monospace(language.code(camera))));
+            let button = ui.button(name).on_hover_ui(|ui| {
+                ui.monospace(language.code(camera));
+            });
             if button.clicked() {
                 ui.ctx().copy_text(language.code(camera));
             }

@@ -1,8 +1,8 @@
 use orbitlens::camera::{Bounds, Convention, Projection, ViewVolume};
 
-use super::cells::{self, Which};
+use super::matrix_formulas::{self, MatrixKind};
 
-/// Works out a formula such as `-2 f n / (f - n)`, in which only brackets hold sums.
+/// Evaluates a formula such as `-2 f n / (f - n)`, in which sums appear only inside brackets.
 fn evaluate(formula: &str, volume: &ViewVolume) -> f64 {
     let (Bounds { left: l, right: r, bottom: b, top: t }, n, f) =
         (volume.bounds(), volume.near(), volume.far());
@@ -24,7 +24,7 @@ fn evaluate(formula: &str, volume: &ViewVolume) -> f64 {
 }
 
 #[test]
-fn each_formula_gives_its_cell_of_the_projection() {
+fn each_formula_gives_its_element_of_the_projection() {
     use Convention::*;
     use Projection::*;
     let bounds = Bounds { left: -1.0, right: 2.5, bottom: -0.5, top: 4.0 };
@@ -35,7 +35,13 @@ fn each_formula_gives_its_cell_of_the_projection() {
             let volume =
                 ViewVolume::new(kind, bounds, 3.0, far).unwrap().with_reversed_z(reversed_z);
             for (row, column) in (0..16).map(|cell| (cell / 4, cell % 4)) {
-                let (formula, _) = cells::of(Which::Projection, row, column, &volume, convention);
+                let (formula, _) = matrix_formulas::describe(
+                    MatrixKind::Projection,
+                    row,
+                    column,
+                    &volume,
+                    convention,
+                );
                 let cell = volume.clip_from_view(convention).row(row)[column];
                 assert!(
                     (evaluate(&formula, &volume) - cell).abs() < 1e-12,
@@ -47,14 +53,15 @@ fn each_formula_gives_its_cell_of_the_projection() {
 }
 
 #[test]
-fn a_tiny_near_coarsens_the_depth_and_reversed_floats_cure_it() {
+fn a_tiny_near_reduces_depth_precision_and_reversed_floats_restore_it() {
     let gaps = |near: f64, reversed_z: bool| {
         let bounds = Bounds { left: -near, right: near, bottom: -near, top: near };
         let volume = ViewVolume::new(Projection::Perspective, bounds, near, 1000.0).unwrap();
-        crate::scene::depth::smallest_gaps(&volume.with_reversed_z(reversed_z), 10.0)
+        crate::scene::depth::resolution_at(&volume.with_reversed_z(reversed_z), 10.0)
     };
-    for (found, wanted) in [(gaps(1e-4, false)[0], 0.06), (gaps(0.1, false)[0], 0.00006)] {
+    for (found, wanted) in [(gaps(1e-4, false).integer, 0.06), (gaps(0.1, false).integer, 0.00006)]
+    {
         assert!((found / wanted - 1.0).abs() < 0.01, "{found}");
     }
-    assert!(gaps(1e-4, false)[1] > 0.05 && gaps(1e-4, true)[1] < 2e-6);
+    assert!(gaps(1e-4, false).float > 0.05 && gaps(1e-4, true).float < 2e-6);
 }

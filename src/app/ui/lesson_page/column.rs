@@ -1,140 +1,164 @@
-//! The left column: a step's words, its derivation, its task and its controls.
+//! The left column: the step's title, prose, derivation, task and controls.
 
-use egui::{Rect, ScrollArea, Sense, Shape, Ui, Vec2, pos2, vec2};
+use egui::{Rect, ScrollArea, Sense, Shape, Stroke, Ui, Vec2, pos2, vec2};
 
 use super::context::{Change, FrameContext};
 use super::controls::{self, ROW_HEIGHT};
-use super::quiz::Quiz;
-use super::text_fit::TypeScale;
+use super::quiz;
+use super::text_fit::TextFit;
+use crate::lesson::Task;
 use crate::lesson::prose::Prose;
-use crate::lesson::step::Task;
 use crate::ui::style;
 use crate::ui::typeset::{self, Block, Typesetter};
-use crate::ui::widgets::{block, within};
+use crate::ui::widgets::{add_block, within};
 
+/// The normal vertical gap between the parts of the column.
 const GAP: f32 = 16.0;
-/// The most that spare room adds to a gap.
-const MOST_AIR: f32 = 26.0;
-/// Round the derivation.
-const PADDING: Vec2 = vec2(16.0, 12.0);
+/// In a column with unused height, each gap grows by at most this much.
+const MAX_EXTRA_GAP: f32 = 26.0;
+/// The space between the derivation and the edge of its card.
+const CARD_PADDING: Vec2 = vec2(16.0, 12.0);
 
 #[derive(Default)]
 pub struct Column {
-    card: TypeScale,
-    /// What is added to each gap, once it is known how much room is over.
-    air: Option<f32>,
-}
-
-/// How far the learner has come with the step.
-#[derive(Default)]
-pub struct Attempt {
-    pub is_done: bool,
-    pub quiz: Quiz,
+    derivation_fit: TextFit,
+    /// The height that is added to each gap. It is `None` until the column has been measured.
+    extra_gap: Option<f32>,
 }
 
 impl Column {
-    /// Also returns the room that is over.
+    /// Shows the column in `rect`. Returns the learner's changes, and the unused area at the bottom.
+    ///
+    /// The scroll position is reset whenever `scroll_id` changes.
     pub fn show(
         &mut self,
         ui: &mut Ui,
         rect: Rect,
-        moment: FrameContext<'_>,
-        attempt: &mut Attempt,
+        context: FrameContext<'_>,
+        is_task_done: bool,
         warnings: &[&str],
-    ) -> (Option<Change>, Rect) {
-        let FrameContext { step, setter, unit, .. } = moment;
-        attempt.is_done =
-            step.task.iter().flat_map(|task| &task.done).any(|done| setter.scope.holds(done));
-        let (mut change, mut spare) = (None, rect);
+        scroll_id: u64,
+    ) -> (Vec<Change>, Rect) {
+        let mut changes = Vec::new();
+        let mut unused = rect;
         within(ui, rect, |ui| {
             ui.spacing_mut().item_spacing.y = 0.0;
-            ScrollArea::vertical().id_salt(moment.now.session.steps_begun()).show(ui, |ui| {
-                self.show_words(ui, moment, attempt.is_done, rect.height());
-                change = controls::show(ui, moment);
-                step.mistake.inspect(|answer| attempt.quiz.show(ui, moment, *answer));
-                warnings.iter().for_each(|warning| warn(ui, &setter, warning));
-                spare.min.y = ui.cursor().top() + 10.0 * unit;
+            ScrollArea::vertical().id_salt(scroll_id).show(ui, |ui| {
+                self.show_text(ui, context, is_task_done, rect.height());
+                changes = controls::show(ui, context);
+                if let Some(quiz) = context.state.quiz() {
+                    changes.extend(quiz::show(ui, quiz, context).map(Change::Guess));
+                }
+                for warning in warnings {
+                    show_warning(ui, &context.typesetter, warning);
+                }
+                unused.min.y = ui.cursor().top() + 10.0 * context.scale;
             });
         });
-        (change, spare)
+        (changes, unused)
     }
 
-    /// Shares out a height that nothing uses. Returns whether that changes the column.
-    pub fn spread(&mut self, unused: f32, unit: f32) -> bool {
-        let air = (unused / 4.0).clamp(0.0, MOST_AIR * unit);
-        self.air.is_none() && *self.air.insert(air) > 0.0
-    }
-
-    /// It leaves room for the controls within `height`.
-    fn show_words(&mut self, ui: &mut Ui, moment: FrameContext<'_>, is_done: bool, height: f32) {
-        let FrameContext { step, setter, unit, .. } = moment;
-        let (width, top) = (ui.available_width(), ui.cursor().top());
-        let gap = GAP * unit + self.air.unwrap_or(0.0);
-        for (prose, scale, after) in
-            [(&step.title, 1.3, gap.midpoint(GAP * unit)), (&step.prose, 1.0, gap)]
-        {
-            if !prose.is_empty() {
-                block(ui, typeset::paragraph(&setter.scaled(scale), prose, width));
-                ui.add_space(after);
-            }
+    /// Distributes `free_height` over the column's gaps. Only the first call has an effect, so that
+    /// the text does not move later. Returns whether the layout has changed.
+    pub fn spread(&mut self, free_height: f32, scale: f32) -> bool {
+        if self.extra_gap.is_some() {
+            return false;
         }
-        let task = step.task.as_ref().map(|task| self::task(&setter, task, is_done, width));
+        // A typical column has four gaps.
+        let extra_gap = (free_height / 4.0).clamp(0.0, MAX_EXTRA_GAP * scale);
+        self.extra_gap = Some(extra_gap);
+        extra_gap > 0.0
+    }
+
+    /// Shows everything above the controls. The derivation is shrunk, if possible, so that the
+    /// controls also fit in `column_height`.
+    fn show_text(
+        &mut self,
+        ui: &mut Ui,
+        context: FrameContext<'_>,
+        is_task_done: bool,
+        column_height: f32,
+    ) {
+        let FrameContext { step, typesetter, scale, .. } = context;
+        let width = ui.available_width();
+        let top = ui.cursor().top();
+        let gap = GAP * scale + self.extra_gap.unwrap_or(0.0);
+        if !step.title.is_empty() {
+            add_block(ui, typeset::paragraph(&typesetter.scaled(1.3), &step.title, width));
+            ui.add_space(gap.midpoint(GAP * scale));
+        }
+        if !step.prose.is_empty() {
+            add_block(ui, typeset::paragraph(&typesetter, &step.prose, width));
+            ui.add_space(gap);
+        }
+        let task =
+            step.task.as_ref().map(|task| task_block(&typesetter, task, is_task_done, width));
         if !step.formulas.is_empty() {
-            let controls = (step.sliders.len() + step.switches.len()) as f32 * ROW_HEIGHT * unit;
-            let below =
-                gap + task.as_ref().map_or(0.0, |task| task.size().y + gap / 2.0) + controls;
-            let left = height - (ui.cursor().top() - top) - below;
-            self.show_card(ui, moment, vec2(width, left.max(height / 4.0)));
+            let height_above = ui.cursor().top() - top;
+            let task_height = task.as_ref().map_or(0.0, |task| task.size().y + gap / 2.0);
+            let control_count = step.sliders.len() + step.switches.len();
+            let height_below = gap + task_height + control_count as f32 * ROW_HEIGHT * scale;
+            let height = (column_height - height_above - height_below).max(column_height / 4.0);
+            self.show_derivation(ui, context, vec2(width, height));
             ui.add_space(gap);
         }
         if let Some(task) = task {
-            block(ui, task);
+            add_block(ui, task);
             ui.add_space(gap / 2.0);
         }
     }
 
-    fn show_card(
-        &mut self,
-        ui: &mut Ui,
-        FrameContext { step, setter, unit, .. }: FrameContext<'_>,
-        room: Vec2,
-    ) {
-        let (padding, inner) = (PADDING * unit, room - 2.0 * PADDING * unit);
-        let set = |scale: f32| {
-            typeset::derivation(&setter.scaled(1.05 * scale), &step.formulas, Some(inner.x))
+    fn show_derivation(&mut self, ui: &mut Ui, context: FrameContext<'_>, available: Vec2) {
+        let padding = CARD_PADDING * context.scale;
+        let inner = available - 2.0 * padding;
+        let lay_out = |text_scale: f32| {
+            let typesetter = context.typesetter.scaled(1.05 * text_scale);
+            typeset::derivation(&typesetter, &context.step.formulas, Some(inner.x))
         };
-        let lines = self.card.within(inner, set, Block::size);
-        let (rect, _) = ui
-            .allocate_exact_size(vec2(room.x, self.card.size.y + 2.0 * padding.y), Sense::hover());
-        ui.painter().rect_filled(rect, 7.0 * unit, style::CARD);
-        lines.paint(ui.painter(), rect.min + padding);
+        let derivation = self.derivation_fit.fit(inner, lay_out, Block::size);
+        let card_size = vec2(available.x, self.derivation_fit.size.y + 2.0 * padding.y);
+        let (card, _) = ui.allocate_exact_size(card_size, Sense::hover());
+        ui.painter().rect_filled(card, 7.0 * context.scale, style::CARD);
+        derivation.paint(ui.painter(), card.min + padding);
     }
 }
 
-fn warn(ui: &mut Ui, setter: &Typesetter<'_>, warning: &str) {
-    let setter = setter.scaled(0.8).colored(style::WARNING);
-    ui.add_space(setter.size / 2.0);
-    block(ui, typeset::paragraph(&setter, &Prose::literal(warning), ui.available_width()));
+fn show_warning(ui: &mut Ui, typesetter: &Typesetter<'_>, warning: &str) {
+    let typesetter = typesetter.scaled(0.8).colored(style::WARNING);
+    ui.add_space(typesetter.size / 2.0);
+    add_block(ui, typeset::paragraph(&typesetter, &Prose::literal(warning), ui.available_width()));
 }
 
-fn task(setter: &Typesetter<'_>, task: &Task, is_done: bool, width: f32) -> Block {
-    let small = setter.scaled(0.84).colored(if is_done { style::RIGHT } else { style::NOTE });
-    let mut all = match (&task.done, is_done) {
-        (None, _) => small.words("Try it"),
-        (Some(_), false) => Block::row([check_box(&small, false), small.words("Your task")]),
-        (Some(_), true) => Block::row([check_box(&small, true), small.words("Done")]),
-    };
-    all.put(typeset::paragraph(setter, &task.say, width), vec2(0.0, 1.45 * setter.size));
-    Block { ascent: small.size, ..all }
-}
-
-fn check_box(setter: &Typesetter<'_>, is_ticked: bool) -> Block {
-    let at = |(x, y): (f32, f32)| pos2(x, y) * setter.size;
-    let stroke = egui::Stroke::new(setter.size / if is_ticked { 7.0 } else { 12.0 }, setter.color);
-    let shape = if is_ticked {
-        Shape::line([(0.05, -0.4), (0.32, -0.08), (0.85, -0.78)].map(at).into(), stroke)
+/// Lays out the task: a heading that shows its status, and the instruction below that.
+fn task_block(typesetter: &Typesetter<'_>, task: &Task, is_done: bool, width: f32) -> Block {
+    let is_checked = task.done.is_some();
+    let color = if is_checked && is_done { style::SUCCESS } else { style::NOTE };
+    let heading = typesetter.scaled(0.84).colored(color);
+    let mut block = if !is_checked {
+        heading.text("Try it")
+    } else if is_done {
+        Block::row([tick(&heading), heading.text("Done")])
     } else {
-        Shape::circle_stroke(at((0.42, -0.36)), 0.38 * setter.size, stroke)
+        Block::row([empty_circle(&heading), heading.text("Your task")])
     };
-    Block { shapes: vec![shape], ..Block::space(1.3 * setter.size) }
+    let instruction = typeset::paragraph(typesetter, &task.instruction, width);
+    block.put(instruction, vec2(0.0, 1.45 * typesetter.size));
+    Block { ascent: heading.size, ..block }
+}
+
+fn tick(typesetter: &Typesetter<'_>) -> Block {
+    let size = typesetter.size;
+    let points = [pos2(0.05, -0.4), pos2(0.32, -0.08), pos2(0.85, -0.78)].map(|point| point * size);
+    let shape = Shape::line(points.into(), Stroke::new(size / 7.0, typesetter.color));
+    icon(shape, size)
+}
+
+fn empty_circle(typesetter: &Typesetter<'_>) -> Block {
+    let size = typesetter.size;
+    let stroke = Stroke::new(size / 12.0, typesetter.color);
+    icon(Shape::circle_stroke(pos2(0.42, -0.36) * size, 0.38 * size, stroke), size)
+}
+
+fn icon(shape: Shape, font_size: f32) -> Block {
+    Block { shapes: vec![shape], ..Block::space(1.3 * font_size) }
 }

@@ -1,23 +1,26 @@
-//! What one frame of the page is painted from, and what the learner does in it.
+//! The data that every part of the page is drawn from, and the changes that the parts can request.
 
-use super::trial::Trial;
-use crate::lesson::slider::SliderTarget;
-use crate::lesson::step::{Step, Switch};
+use crate::lesson::{Mistake, SliderTarget, Step, StepState, Switch};
 use crate::ui::typeset::Typesetter;
 
+/// Everything that is needed to draw one frame of the page.
 #[derive(Clone, Copy)]
 pub struct FrameContext<'a> {
     pub step: &'a Step,
-    /// A copy, since a drag of the picture changes the session while the rest is painted.
-    pub now: &'a Trial,
-    pub start: &'a Trial,
-    /// For prose, with the values of `now`.
-    pub setter: Typesetter<'a>,
-    /// Sizes on the page are multiplied by this.
-    pub unit: f32,
+    /// A copy of the step's state from the start of the frame. Dragging the picture changes the
+    /// session in the middle of the frame, and all parts of the page must show the same values.
+    pub state: &'a StepState,
+    /// The state at the start of the step.
+    pub initial: &'a StepState,
+    /// A typesetter with the size of the prose and the values of `state`.
+    pub typesetter: Typesetter<'a>,
+    /// The factor by which all sizes on the page are multiplied. It depends on the window's size.
+    pub scale: f32,
 }
 
+/// A change that the learner made with a widget. It is applied after the frame has been drawn.
 pub enum Change {
     Slide(SliderTarget, f64),
     Toggle(Switch),
+    Guess(Mistake),
 }

@@ -1,119 +1,131 @@
-//! The sliders and switches that a step puts at hand.
+//! The step's sliders and switches.
 
 use egui::{Align, Align2, Button, Color32, Layout, Rect, Sense, Ui, vec2};
 
 use super::context::{Change, FrameContext};
-use crate::formula::{Formula, Symbol};
-use crate::lesson::slider::{Quantity, Slider, SliderTarget};
-use crate::lesson::step::{STAGE, STAGES, Switch};
+use crate::formula::Formula;
+use crate::lesson::{Quantity, STAGE, STAGES, Slider, SliderTarget, Switch};
 use crate::text::{NamedEnum, denoised, number};
 use crate::ui::typeset::{self, Block, Typesetter};
-use crate::ui::widgets::Named;
+use crate::ui::widgets::Landmark;
 use crate::ui::{slider, style};
 
+/// The height of one slider or switch.
 pub const ROW_HEIGHT: f32 = 32.0;
+/// The width that is reserved for the value at the right of a slider.
+const READOUT_WIDTH: f32 = 62.0;
+/// The `stage` slider needs more width, because its value is a word.
+const STAGE_READOUT_WIDTH: f32 = 84.0;
 
-pub fn show(ui: &mut Ui, moment: FrameContext<'_>) -> Option<Change> {
-    let FrameContext { step, setter, unit, .. } = moment;
-    let labels: Vec<_> = step.sliders.iter().map(|slider| label(&setter, &slider.knob)).collect();
-    let indent = labels.iter().map(|(label, _)| label.width).fold(0.0, f32::max) + 12.0 * unit;
-    let (size, mut change) = (vec2(ui.available_width(), ROW_HEIGHT * unit), None);
+/// Shows one row for each slider and each switch, and returns the learner's changes.
+pub fn show(ui: &mut Ui, context: FrameContext<'_>) -> Vec<Change> {
+    let FrameContext { step, typesetter, scale, .. } = context;
+    let row_size = vec2(ui.available_width(), ROW_HEIGHT * scale);
+    let mut changes = Vec::new();
+
+    let labels: Vec<_> =
+        step.sliders.iter().map(|slider| label(&typesetter, &slider.target)).collect();
+    let label_width =
+        labels.iter().map(|(label, _)| label.width).fold(0.0, f32::max) + 12.0 * scale;
     for (slider, (label, color)) in step.sliders.iter().zip(labels) {
-        let (row, _) = ui.allocate_exact_size(size, Sense::hover());
-        let corner = Align2::LEFT_CENTER.align_size_within_rect(label.size(), row).min;
-        label.paint(ui.painter(), corner);
-        change =
-            show_slider(ui, row.with_min_x(row.left() + indent), slider, color, moment).or(change);
+        let (row, _) = ui.allocate_exact_size(row_size, Sense::hover());
+        let label_rect = Align2::LEFT_CENTER.align_size_within_rect(label.size(), row);
+        label.paint(ui.painter(), label_rect.min);
+        let rect = row.with_min_x(row.left() + label_width);
+        changes.extend(show_slider(ui, rect, slider, color, context));
     }
+
     for &switch in &step.switches {
-        let is_on = switch.is_on(&moment.now.session);
-        ui.allocate_ui_with_layout(size, Layout::left_to_right(Align::Center), |ui| {
-            for (name, side) in sides(switch).into_iter().zip([false, true]) {
-                if ui.add(Button::new(name).selected(is_on == side)).named(name).clicked()
-                    && is_on != side
-                {
-                    change = Some(Change::Toggle(switch));
+        let is_on = context.state.is_on(switch);
+        ui.allocate_ui_with_layout(row_size, Layout::left_to_right(Align::Center), |ui| {
+            for (name, state) in state_names(switch).into_iter().zip([false, true]) {
+                let is_selected = is_on == state;
+                let button = ui.add(Button::new(name).selected(is_selected)).landmark(name);
+                if button.clicked() && !is_selected {
+                    changes.push(Change::Toggle(switch));
                 }
             }
         });
     }
-    change
+    changes
 }
 
-/// With its value on its right.
+/// Shows a slider, with its value on the right.
 fn show_slider(
     ui: &mut Ui,
     rect: Rect,
     slider: &Slider,
     color: Color32,
-    moment: FrameContext<'_>,
+    context: FrameContext<'_>,
 ) -> Option<Change> {
-    let (Slider { knob, track }, before) = (slider, moment.now.get(&slider.knob, moment.step));
-    let reading = moment.setter.scaled(0.94).words(&reading(knob, before, moment));
-    let corner = Align2::RIGHT_CENTER.align_size_within_rect(reading.size(), rect).min;
-    reading.paint(ui.painter(), corner);
-    let reading_width = if knob.name() == STAGE { 84.0 } else { 62.0 } * moment.unit;
-    let (rect, mut value) = (rect.with_max_x(rect.right() - reading_width), before);
-    slider::show(&mut ui.new_child(Default::default()), rect, &mut value, *track, color)
-        .named(knob.name());
-    (value != before).then(|| Change::Slide(knob.clone(), value))
+    let name = slider.target.name();
+    let old_value = context.state.slider_value(&slider.target);
+    let readout = context.typesetter.scaled(0.94).text(&readout(slider, old_value, context));
+    let readout_rect = Align2::RIGHT_CENTER.align_size_within_rect(readout.size(), rect);
+    readout.paint(ui.painter(), readout_rect.min);
+
+    let readout_width = if name == STAGE { STAGE_READOUT_WIDTH } else { READOUT_WIDTH };
+    let track = rect.with_max_x(rect.right() - readout_width * context.scale);
+    let mut value = old_value;
+    let mut child = ui.new_child(Default::default());
+    slider::show(&mut child, track, &mut value, slider.range, color).landmark(name);
+    (value != old_value).then(|| Change::Slide(slider.target.clone(), value))
 }
 
-/// A quantity goes by the symbol that the step has for it, and by its word if that says more.
-fn label(setter: &Typesetter<'_>, knob: &SliderTarget) -> (Block, Color32) {
-    let (word, symbols) = (knob.name(), setter.scope.symbols);
-    let own = Formula::Name(word.to_owned());
-    let alias = symbols.iter().find(|symbol| symbol.definition.as_ref() == Some(&own));
-    let Some(symbol) = alias.or(Symbol::find(symbols, word)) else {
-        let spaced =
-            if word == Quantity::FovY.name() { word.to_owned() } else { word.replace('_', " ") };
-        return (setter.words(&spaced), style::TEXT);
+/// Returns the label and the colour of a slider.
+///
+/// If the step has a symbol for the slider's quantity, the label is that symbol. A single-letter
+/// symbol is followed by the name of the quantity, as in "n near".
+fn label(typesetter: &Typesetter<'_>, target: &SliderTarget) -> (Block, Color32) {
+    let name = target.name();
+    let symbols = typesetter.evaluator.symbols();
+    let name_formula = Formula::Name(name.to_owned());
+    let alias = symbols.all().into_iter().find(|symbol| symbol.definition() == Some(&name_formula));
+    let Some(symbol) = alias.or(symbols.get(name)) else {
+        let text =
+            if name == Quantity::FovY.name() { name.to_owned() } else { name.replace('_', " ") };
+        return (typesetter.text(&text), style::TEXT);
     };
-    let name = Formula::Name(symbol.name.clone());
-    let is_telling = alias.is_some() && !word.contains('_') && symbol.name.chars().count() == 1;
-    let gloss =
-        is_telling.then(|| setter.scaled(0.8).colored(style::NOTE).words(&format!("  {word}")));
-    (
-        Block::row([typeset::formula(setter, &name), gloss.unwrap_or_default()]),
-        setter.colored_as(&name).color,
-    )
-}
-
-fn reading(
-    knob: &SliderTarget,
-    value: f64,
-    FrameContext { step, now, .. }: FrameContext<'_>,
-) -> String {
-    use Quantity::{Azimuth, DollyZoom, FovY, Polar, Turn};
-    // A small value keeps the digits that tell one notch from the next.
-    let number =
-        if value.abs() < 0.1 { number(denoised(value, 1e-9), 3) } else { typeset::short(value) };
-    let number = number.replace('-', "−");
-    let name = Formula::Name(knob.name().to_owned());
-    let in_degrees = |part: &&Formula| matches!(part, Formula::Degrees(_));
-    match knob {
-        SliderTarget::Symbol(_)
-            if name.spelled_out(&step.symbols).descendants().iter().any(in_degrees) =>
-        {
-            number + "°"
-        }
-        SliderTarget::Quantity(Azimuth | Polar | FovY | DollyZoom | Turn) => number + "°",
-        _ if knob.name() == STAGE => {
-            let mut names = STAGES.iter().filter(|(_, stage)| *stage == value.round());
-            // Stage 2 has a name for a frustum, and then one for a box.
-            let name = if Switch::Projection.is_on(&now.session) {
-                names.next()
-            } else {
-                names.next_back()
-            };
-            name.map_or(number, |(name, _)| name.replace("ndc", "NDC"))
-        }
-        _ => number,
+    let symbol_formula = Formula::Name(symbol.name.clone());
+    let mut parts = vec![typeset::formula(typesetter, &symbol_formula)];
+    if alias.is_some() && symbol.name.chars().count() == 1 && !name.contains('_') {
+        parts.push(typesetter.scaled(0.8).colored(style::NOTE).text(&format!("  {name}")));
     }
+    (Block::row(parts), typesetter.colored_as(&symbol_formula).color)
 }
 
-/// Off, and on.
-fn sides(switch: Switch) -> [&'static str; 2] {
+/// Formats the value of a slider.
+fn readout(slider: &Slider, value: f64, context: FrameContext<'_>) -> String {
+    if slider.target.name() == STAGE
+        && let Some(name) = stage_name(value, context.state.is_on(Switch::Projection))
+    {
+        return name;
+    }
+    let is_angle = match &slider.target {
+        SliderTarget::Quantity(quantity) => quantity.is_angle(),
+        SliderTarget::Symbol(name) => {
+            context.step.symbols.definition(name).is_some_and(|formula| {
+                formula.nodes().iter().any(|node| matches!(node, Formula::Degrees(_)))
+            })
+        }
+    };
+    // Two decimals are too few for a small value.
+    let digits =
+        if value.abs() < 0.1 { number(denoised(value, 1e-9), 3) } else { typeset::short(value) };
+    let unit = if is_angle { "°" } else { "" };
+    format!("{}{unit}", digits.replace('-', "−"))
+}
+
+/// Returns the name of the stage that is nearest to `value`.
+fn stage_name(value: f64, is_perspective: bool) -> Option<String> {
+    let mut names = STAGES.iter().filter(|(_, stage)| *stage == value.round());
+    // Stage 2 has two names. The one for perspective comes first.
+    let (name, _) = if is_perspective { names.next() } else { names.next_back() }?;
+    Some(name.replace("ndc", "NDC"))
+}
+
+/// Returns the labels of a switch's off state and on state.
+fn state_names(switch: Switch) -> [&'static str; 2] {
     match switch {
         Switch::Projection => ["orthographic", "perspective"],
         Switch::ReversedZ => ["normal Z", "reversed Z"],

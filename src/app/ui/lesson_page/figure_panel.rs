@@ -1,167 +1,236 @@
-//! What the words are about: the figure, the row under it, and the camera's picture.
+//! The right side of the page: the figure, the row of formulas below it, and the camera's picture.
+
+use std::sync::Arc;
 
 use egui::{Align2, Rect, Ui, Vec2, vec2};
-use glam::{DVec2, DVec3};
 
 use super::context::{Change, FrameContext};
-use super::trial::Trial;
-use super::working_row::{CAPTION, Row};
-use crate::lesson::figure::{Figure, Mark};
-use crate::lesson::step::{PictureSize, Step};
+use super::working_row::{CAPTION_HEIGHT, WorkingRow};
+use crate::formula::Value;
+use crate::lesson::figure::Figure;
+use crate::lesson::{PictureSize, Step, StepState};
 use crate::session::Session;
-use crate::ui::diagram::{self, Canvas, Diagram, Extent};
-use crate::ui::{PictureView, style, trace};
+use crate::ui::diagram::{self, Canvas, Diagram, Extent, Interaction};
+use crate::ui::{PictureView, style};
 
-/// The least height of a small picture, with its caption.
-const SMALL_PICTURE: f32 = 156.0;
-/// Shares of the right side's width and height.
-const LARGE_PICTURE: Vec2 = vec2(0.6, 0.46);
-const TALLEST_ROW: f32 = 0.46;
+/// The height of a small picture, including its caption.
+const SMALL_PICTURE_HEIGHT: f32 = 156.0;
+/// The maximum width of a small picture, as a fraction of the panel's width.
+const SMALL_PICTURE_WIDTH: f32 = 0.34;
+/// The maximum size of a large picture, as a fraction of the panel's size.
+const LARGE_PICTURE_SIZE: Vec2 = vec2(0.6, 0.46);
+/// The maximum height of the row of formulas, as a fraction of the panel's height.
+const MAX_ROW_HEIGHT: f32 = 0.46;
 const GAP: f32 = 14.0;
 
-/// It is made anew for each step, and for each size of the window.
+/// Remembers the extent of the last figure, because computing it is expensive.
+///
+/// The extent is reused after Reset. It is also reused after the window is resized, unless the
+/// figure uses a value that the resize has changed, such as the projection matrix.
 #[derive(Default)]
+pub struct FramingCache(Option<CachedExtent>);
+
+struct CachedExtent {
+    step: Arc<Step>,
+    inputs: Vec<Value>,
+    extent: Extent,
+}
+
+impl FramingCache {
+    /// Returns the extent of the figure of a step that is in its `initial` state.
+    pub fn extent(&mut self, initial: &StepState) -> Option<Extent> {
+        let step = initial.step();
+        let figure = step.figure.as_ref()?;
+        let inputs = initial.figure_inputs();
+        if let Some(cached) = &self.0
+            && Arc::ptr_eq(&cached.step, step)
+            && cached.inputs == inputs
+        {
+            return Some(cached.extent.clone());
+        }
+        let extent = Extent::of_samples(figure, &initial.samples())?;
+        self.0 = Some(CachedExtent { step: step.clone(), inputs, extent: extent.clone() });
+        Some(extent)
+    }
+}
+
+/// The layout state of the panel. It is valid for one step and one window size.
 pub struct FigurePanel {
-    pub diagram: Option<Diagram>,
+    /// The region that the figure must show, or `None` if the step has no figure.
     extent: Option<Extent>,
-    row: Row,
-    /// Whether the picture is in the room that the left column has over. That is settled once.
-    is_picture_aside: Option<bool>,
+    diagram: Option<Diagram>,
+    row: WorkingRow,
+    /// Whether the picture is in the unused space of the left column. This is decided in the first
+    /// frame, so that the picture does not jump when a warning appears in the column.
+    is_picture_in_column: Option<bool>,
+}
+
+/// The space for the figure and for the picture.
+struct Areas {
+    figure: Rect,
+    picture: Rect,
 }
 
 impl FigurePanel {
-    /// On the right `side`. `spare` is what the left column has over.
+    pub fn new(extent: Option<Extent>) -> Self {
+        Self { extent, diagram: None, row: WorkingRow::default(), is_picture_in_column: None }
+    }
+
+    pub fn diagram(&self) -> Option<&Diagram> {
+        self.diagram.as_ref()
+    }
+
+    /// Shows the panel in `panel`, and returns the slider changes that a drag in the figure causes.
+    ///
+    /// A small picture is placed in `column_space` if it fits there.
     pub fn show(
         &mut self,
         ui: &mut Ui,
-        [side, spare]: [Rect; 2],
-        moment: FrameContext<'_>,
+        panel: Rect,
+        column_space: Rect,
+        context: FrameContext<'_>,
         picture: &mut PictureView,
         session: &mut Session,
     ) -> Vec<Change> {
-        let FrameContext { step, now, setter, unit, .. } = moment;
-        let (for_figure, for_picture) = self.show_row(ui, side, spare, moment);
-        let canvas = Canvas {
-            setter: setter.scaled(0.94),
-            session: &now.session,
-            textures: picture.textures,
-            unit,
-        };
+        let areas = self.show_row(ui, panel, column_space, context);
         picture.rect = Rect::ZERO;
-        if step.picture != PictureSize::None && for_picture.is_positive() {
-            let shown = picture.show(ui, for_picture, session);
-            let found = picture.trace(ui, &shown, session).flatten();
-            picture.marked.traced = found.or(picture.marked.traced);
-            let caption = setter.scaled(0.82).colored(style::NOTE).words("The camera's picture");
-            caption.paint(setter.painter, picture.rect.min - vec2(0.0, (CAPTION - 2.0) * unit));
-            if now.session.camera() == now.session.destination() {
-                diagram::overlay(
-                    &step.overlay,
-                    picture.rect,
-                    &Canvas { setter: setter.scaled(0.82), ..canvas },
-                );
-            }
+        if context.step.picture != PictureSize::None && areas.picture.is_positive() {
+            show_picture(ui, areas.picture, context, picture, session);
         }
-        let Some(figure) = &step.figure else { return Vec::new() };
-        let Some(diagram) =
-            self.diagram_in(Diagram::rect_in(figure.view, for_figure, ui, unit), figure, moment)
-        else {
-            return Vec::new();
-        };
-        let dragged = diagram.interact(ui, figure, setter.scope, unit);
-        diagram.paint(figure, &canvas);
-        if let Some(at) = diagram.clicked {
-            let objects = &now.session.scene().objects;
-            let pixel_of = |point: DVec3| diagram.pixel_of_world(point.extend(1.0));
-            picture.marked.traced =
-                trace::pick(objects, at, |at| objects.pick(diagram.ray(at)?), pixel_of)
-                    .or(picture.marked.traced);
-            ui.ctx().request_repaint();
+        match &context.step.figure {
+            Some(figure) => self.show_figure(ui, areas.figure, figure, context, picture, session),
+            None => Vec::new(),
         }
-        dragged.map(|(mark, to)| drag(diagram, mark, to, moment)).unwrap_or_default()
     }
 
-    /// Returns the room that it leaves for the figure, and that for the picture.
+    /// Shows the row of formulas at the bottom of the panel, and divides up the remaining space.
     fn show_row(
         &mut self,
         ui: &mut Ui,
-        side: Rect,
-        spare: Rect,
-        moment: FrameContext<'_>,
-    ) -> (Rect, Rect) {
-        let FrameContext { step, unit, .. } = moment;
-        let aspect = moment.now.session.camera().viewport().aspect() as f32;
+        panel: Rect,
+        column_space: Rect,
+        context: FrameContext<'_>,
+    ) -> Areas {
+        let FrameContext { step, scale, .. } = context;
+        let aspect = context.state.view().destination().viewport().aspect() as f32;
         let is_small = step.picture == PictureSize::Small;
-        let is_aside = *self
-            .is_picture_aside
-            .get_or_insert(is_small && spare.height() >= SMALL_PICTURE * unit);
-        let is_in_row = step.figure.is_some() && step.picture != PictureSize::None && !is_aside;
-        let room = if is_small {
-            vec2(0.34 * side.width(), SMALL_PICTURE * unit)
-        } else {
-            LARGE_PICTURE * side.size()
-        };
-        let picture = if is_in_row { captioned(room, aspect, unit) } else { Vec2::ZERO };
-        let beside = side.width() - picture.x - if is_in_row { 2.0 * GAP * unit } else { 0.0 };
-        let blocks = self.row.lay_out(moment, vec2(beside, TALLEST_ROW * side.height()));
+        let fits_in_column = is_small && column_space.height() >= SMALL_PICTURE_HEIGHT * scale;
+        let is_in_column = *self.is_picture_in_column.get_or_insert(fits_in_column);
+        let is_in_row = step.figure.is_some() && step.picture != PictureSize::None && !is_in_column;
 
-        let height = self.row.height().max(picture.y);
-        let (above, bottom) = side.split_top_bottom_at_y(side.bottom() - height);
-        let above = above.with_max_y(above.bottom() - if height > 0.0 { GAP * unit } else { 0.0 });
-        let (room, align) = match step.figure {
-            None => (above, Align2::CENTER_CENTER),
-            _ if is_aside => (spare, Align2::LEFT_BOTTOM),
-            _ if blocks.is_empty() => (bottom, Align2::CENTER_CENTER),
-            _ => (bottom.with_min_x(side.right() - picture.x), Align2::RIGHT_CENTER),
-        };
-        self.row.show(ui, bottom.with_max_x(side.left() + beside), blocks, moment);
-        let picture = align.align_size_within_rect(captioned(room.size(), aspect, unit), room);
-        (above, picture.with_min_y(picture.top() + CAPTION * unit))
-    }
-
-    fn diagram_in(
-        &mut self,
-        rect: Rect,
-        figure: &Figure,
-        moment: FrameContext<'_>,
-    ) -> Option<&mut Diagram> {
-        let extent = self.extent.get_or_insert_with(|| extent(figure, moment.step, moment.start));
-        if self.diagram.as_ref().is_none_or(|diagram| diagram.rect != rect) {
-            self.diagram = Diagram::new(figure.view, extent, rect, moment.unit);
+        // If the picture is in the row, it takes the right end.
+        let mut picture_in_row = Vec2::ZERO;
+        let mut blocks_width = panel.width();
+        if is_in_row {
+            let available = if is_small {
+                vec2(SMALL_PICTURE_WIDTH * panel.width(), SMALL_PICTURE_HEIGHT * scale)
+            } else {
+                LARGE_PICTURE_SIZE * panel.size()
+            };
+            picture_in_row = captioned_picture_size(available, aspect, scale);
+            blocks_width = panel.width() - picture_in_row.x - 2.0 * GAP * scale;
         }
-        self.diagram.as_mut()
+        let blocks = self.row.lay_out(context, vec2(blocks_width, MAX_ROW_HEIGHT * panel.height()));
+
+        let row_height = self.row.height().max(picture_in_row.y);
+        let (mut above_row, row) = panel.split_top_bottom_at_y(panel.bottom() - row_height);
+        if row_height > 0.0 {
+            above_row.max.y -= GAP * scale;
+        }
+        let (picture_space, alignment) = if step.figure.is_none() {
+            (above_row, Align2::CENTER_CENTER)
+        } else if is_in_column {
+            (column_space, Align2::LEFT_BOTTOM)
+        } else if blocks.is_empty() {
+            (row, Align2::CENTER_CENTER)
+        } else {
+            (row.with_min_x(panel.right() - picture_in_row.x), Align2::RIGHT_CENTER)
+        };
+        self.row.show(ui, row.with_max_x(panel.left() + blocks_width), blocks, context);
+
+        let picture_size = captioned_picture_size(picture_space.size(), aspect, scale);
+        let mut picture = alignment.align_size_within_rect(picture_size, picture_space);
+        picture.min.y += CAPTION_HEIGHT * scale;
+        Areas { figure: above_row, picture }
+    }
+
+    fn show_figure(
+        &mut self,
+        ui: &mut Ui,
+        area: Rect,
+        figure: &Figure,
+        context: FrameContext<'_>,
+        picture: &mut PictureView,
+        session: &mut Session,
+    ) -> Vec<Change> {
+        let rect = Diagram::rect_in(area, figure.view, ui, context.scale);
+        if self.diagram.as_ref().is_none_or(|diagram| diagram.view.rect != rect)
+            && let Some(extent) = &self.extent
+        {
+            self.diagram = Diagram::new(figure.view, extent, rect, context.scale);
+        }
+        let Some(diagram) = &mut self.diagram else { return Vec::new() };
+
+        let Interaction { click, drag } =
+            diagram.interact(ui, figure, context.typesetter.evaluator, context.scale);
+        let canvas = Canvas {
+            typesetter: context.typesetter.scaled(0.94),
+            initial: &context.initial.evaluator(),
+            session,
+            textures: picture.textures,
+            scale: context.scale,
+        };
+        diagram.paint(figure, &canvas);
+
+        if let Some(pixel) = click {
+            if let Some(traced) = diagram.view.pick(session.scene(), pixel) {
+                picture.set_traced_point(session, Some(traced));
+            }
+            ui.ctx().request_repaint();
+        }
+        let Some((mark, pointer)) = drag else { return Vec::new() };
+        let position = |state: &StepState| diagram.handle_position(mark, &state.evaluator());
+        let changes = context.state.drag_mark(mark, pointer, position);
+        changes.into_iter().map(|(target, value)| Change::Slide(target, value)).collect()
     }
 }
 
-/// All that the figure will ever show.
-pub fn extent(figure: &Figure, step: &Step, start: &Trial) -> Extent {
-    let (mut extent, began) = (Extent::default(), start.scope(step));
-    for trial in start.samples(step) {
-        extent.add(figure, &trial.scope(step).after(&began), trial.session.scene().objects.bounds);
+/// Shows the camera's picture, with its caption and the step's overlay.
+fn show_picture(
+    ui: &mut Ui,
+    area: Rect,
+    context: FrameContext<'_>,
+    picture: &mut PictureView,
+    session: &mut Session,
+) {
+    // The overlay is computed for the camera's destination, so it would not match the picture while
+    // the camera is still moving there.
+    let shows_overlay = session.camera() == session.destination();
+    let response = picture.show(ui, area, session);
+    if let Some(click) = picture.show_markers(ui, &response, session)
+        && click.traced.is_some()
+    {
+        picture.set_traced_point(session, click.traced);
     }
-    extent
+    let typesetter = context.typesetter.scaled(0.82);
+    let caption = typesetter.colored(style::NOTE).text("The camera's picture");
+    let caption_corner = picture.rect.min - vec2(0.0, (CAPTION_HEIGHT - 2.0) * context.scale);
+    caption.paint(typesetter.painter, caption_corner);
+    if shows_overlay {
+        let canvas = Canvas {
+            typesetter,
+            initial: &context.initial.evaluator(),
+            session,
+            textures: picture.textures,
+            scale: context.scale,
+        };
+        diagram::paint_overlay(&context.step.overlay, picture.rect, &canvas);
+    }
 }
 
-/// What the mark's sliders must do to bring it to a place on screen.
-fn drag(
-    diagram: &Diagram,
-    mark: &Mark,
-    to: DVec2,
-    FrameContext { step, now, start, .. }: FrameContext<'_>,
-) -> Vec<Change> {
-    let sliders: Vec<_> = mark.drag.iter().map(|index| &step.sliders[*index]).collect();
-    let began = start.scope(step);
-    let place = |trial: &Trial| diagram.handle_of(mark, &trial.scope(step).after(&began));
-    let best = now.fork().dragged(&sliders, step, to, place);
-    let moved = sliders
-        .iter()
-        .map(|slider| &slider.knob)
-        .filter(|knob| best.get(knob, step) != now.get(knob, step));
-    moved.map(|knob| Change::Slide(knob.clone(), best.get(knob, step))).collect()
-}
-
-/// The largest picture that fits in `room` under its caption, with that caption.
-fn captioned(room: Vec2, aspect: f32, unit: f32) -> Vec2 {
-    let height = (room.y - CAPTION * unit).min(room.x / aspect).max(0.0);
-    vec2(height * aspect, height + CAPTION * unit)
+/// Returns the size of the largest picture that fits in `available`, including its caption.
+fn captioned_picture_size(available: Vec2, aspect: f32, scale: f32) -> Vec2 {
+    let caption_height = CAPTION_HEIGHT * scale;
+    let height = (available.y - caption_height).min(available.x / aspect).max(0.0);
+    vec2(height * aspect, height + caption_height)
 }

@@ -1,4 +1,7 @@
-//! A lesson's page: where one is in the course, the step's words and controls, and its figure.
+//! The lesson page: navigation, the step's text and controls on the left, and its figure on the right.
+//!
+//! The page keeps only layout state. Everything that the learner changes is in the session's
+//! [`StepState`](crate::lesson::StepState).
 
 mod column;
 mod contents;
@@ -8,10 +11,7 @@ mod figure_panel;
 mod navigation;
 mod page;
 mod quiz;
-#[cfg(test)]
-mod tests;
 mod text_fit;
-mod trial;
 mod working_row;
 
 pub use page::Page;

@@ -1,143 +1,157 @@
-//! Finding one's way: the bar at the top, and the buttons at the bottom.
+//! The bar at the top of the page, and the navigation buttons at the bottom.
 
-use egui::{Align, Button, Color32, Label, Layout, Rect, RichText, Sense, Ui, Vec2, vec2};
+use egui::{Align, Button, Color32, FontId, Label, Layout, Rect, RichText, Sense, Ui, Vec2, vec2};
 
 use crate::document::Source;
 use crate::lesson::course::LESSONS;
-use crate::lesson::step::{Space, Step};
-use crate::session::{Event, Session};
+use crate::lesson::{Space, Step};
+use crate::session::Session;
 use crate::text::{NamedEnum, excerpt, printable};
 use crate::ui::style;
-use crate::ui::widgets::{Named, within};
+use crate::ui::widgets::{Landmark, within};
 
-/// Where the learner asks to go.
+/// A request to go to another part of the course.
 pub enum Jump {
-    /// Opens or closes them.
-    Contents,
-    /// So many steps on.
-    By(isize),
-    To(Vec<Event>),
+    ToggleContents,
+    /// Goes to the next (1) or the previous (-1) step.
+    BySteps(isize),
+    /// Starts the step with this index in the current lesson.
+    ToStep(usize),
+    /// Opens a lesson, and starts the step with this index.
+    ToLesson(Source, usize),
+    /// Returns to the plain scene.
+    Leave,
 }
 
-/// With more steps than this, a count stands in place of their dots.
-pub const MOST_DOTS: usize = 12;
+/// The maximum number of steps that get a dot or a button each. More would not fit in a small window.
+pub const MAX_STEP_BUTTONS: usize = 12;
 
-pub fn top(
+/// Shows the Contents button, the position in the course, and the coordinate spaces.
+pub fn top_bar(
     ui: &mut Ui,
     rect: Rect,
     session: &Session,
     step: &Step,
-    in_contents: bool,
-    unit: f32,
+    shows_contents: bool,
+    scale: f32,
 ) -> Option<Jump> {
     let mut jump = None;
     ui.painter().hline(ui.max_rect().x_range(), rect.bottom(), (1.0, style::GRID));
     within(ui, rect, |ui| {
+        // The spaces are placed first, at the right end. The title gets the width that remains.
         ui.with_layout(Layout::right_to_left(Align::Center), |ui| {
-            strip(ui, &step.spaces, unit);
+            ui.scope(|ui| show_spaces(ui, &step.spaces, scale));
             ui.with_layout(Layout::left_to_right(Align::Center), |ui| {
-                let contents =
-                    ui.add(Button::new("Contents").selected(in_contents)).named("Contents");
-                jump = place_in_course(ui, session, unit)
-                    .or(contents.clicked().then_some(Jump::Contents));
+                let contents = ui.add(Button::new("Contents").selected(shows_contents));
+                if contents.landmark("Contents").clicked() {
+                    jump = Some(Jump::ToggleContents);
+                }
+                if let Some(index) = show_position(ui, session, step.index, scale) {
+                    jump = Some(Jump::ToStep(index));
+                }
             });
         });
     });
     jump
 }
 
-/// From the right.
-fn strip(ui: &mut Ui, lit: &[Space], unit: f32) {
-    ui.scope(|ui| {
-        ui.spacing_mut().item_spacing.x = 4.0 * unit;
-        for (word, space) in Space::variants().into_iter().rev() {
-            let (color, fill) = if lit.contains(&space) {
-                (style::BRIGHT, style::ACCENT)
-            } else {
-                (style::FAINT, Color32::TRANSPARENT)
-            };
-            let words = ui.painter().layout_no_wrap(
-                word.into(),
-                egui::FontId::proportional((14.0 * unit).round()),
-                color,
-            );
-            let (rect, _) =
-                ui.allocate_exact_size(words.size() + vec2(16.0, 8.0) * unit, Sense::hover());
-            ui.painter().rect_filled(rect, 5.0 * unit, fill.gamma_multiply(0.7));
-            ui.painter().galley(rect.center() - words.size() / 2.0, words, color);
-            if space != Space::Local {
-                ui.weak("›");
-            }
+/// Shows the names of the coordinate spaces in a right-to-left layout.
+fn show_spaces(ui: &mut Ui, highlighted: &[Space], scale: f32) {
+    ui.spacing_mut().item_spacing.x = 4.0 * scale;
+    for (name, space) in Space::variants().into_iter().rev() {
+        let (color, fill) = if highlighted.contains(&space) {
+            (style::BRIGHT, style::ACCENT)
+        } else {
+            (style::FAINT, Color32::TRANSPARENT)
+        };
+        let font = FontId::proportional((14.0 * scale).round());
+        let text = ui.painter().layout_no_wrap(name.into(), font, color);
+        let (rect, _) =
+            ui.allocate_exact_size(text.size() + vec2(16.0, 8.0) * scale, Sense::hover());
+        ui.painter().rect_filled(rect, 5.0 * scale, fill.gamma_multiply(0.7));
+        ui.painter().galley(rect.center() - text.size() / 2.0, text, color);
+        if space != Space::Local {
+            ui.weak("›");
         }
-    });
+    }
 }
 
-fn place_in_course(ui: &mut Ui, session: &Session, unit: f32) -> Option<Jump> {
-    let (here, count) = (session.step_index()?, session.loaded().steps.len());
-    let (dot, title) = (Vec2::splat(17.0 * unit), printable(&excerpt(&session.scene().title)));
-    ui.add_space(4.0 * unit);
+/// Shows the lesson's number and title, and a dot for each step. Returns the step that was clicked.
+fn show_position(ui: &mut Ui, session: &Session, current: usize, scale: f32) -> Option<usize> {
+    let document = session.document();
+    let step_count = document.steps.len();
+    let dot_size = 17.0 * scale;
+    ui.add_space(4.0 * scale);
     if let Source::Lesson(index) = session.source() {
         ui.weak(format!("{} of {}", index + 1, LESSONS.len()));
     }
     ui.scope(|ui| {
-        ui.set_max_width(
-            (ui.available_width() - dot.x * (count.min(MOST_DOTS) + 1) as f32).max(1.0),
-        );
-        ui.add(
-            Label::new(RichText::new(title).size((19.0 * unit).round()).color(style::BRIGHT))
-                .truncate(),
-        );
+        let dots_width = dot_size * (step_count.min(MAX_STEP_BUTTONS) + 1) as f32;
+        ui.set_max_width((ui.available_width() - dots_width).max(1.0));
+        let title = RichText::new(printable(&excerpt(&document.title)));
+        ui.add(Label::new(title.size((19.0 * scale).round()).color(style::BRIGHT)).truncate());
     });
-    if count > MOST_DOTS {
-        ui.weak(format!("step {} of {count}", here + 1));
+    if step_count > MAX_STEP_BUTTONS {
+        ui.weak(format!("step {} of {step_count}", current + 1));
         return None;
     }
     ui.spacing_mut().item_spacing.x = 0.0;
-    let dots = session.loaded().steps.iter().enumerate().filter(|(index, step)| {
-        let (rect, response) = ui.allocate_exact_size(dot, Sense::CLICK);
-        let color = if *index == here || response.hovered() { style::BRIGHT } else { style::FAINT };
-        let fill = if *index <= here { color } else { Color32::TRANSPARENT };
-        ui.painter().circle(
-            rect.center(),
-            if *index == here { 5.5 } else { 4.0 } * unit,
-            fill,
-            (1.0, color),
-        );
-        response.on_hover_text(printable(&format!("{}  {}", index + 1, step.title.plain))).clicked()
-    });
-    dots.last().map(|(index, _)| Jump::To(vec![Event::step(index)]))
+    let mut clicked = None;
+    for step in &document.steps {
+        let (rect, response) = ui.allocate_exact_size(Vec2::splat(dot_size), Sense::CLICK);
+        let is_current = step.index == current;
+        let color = if is_current || response.hovered() { style::BRIGHT } else { style::FAINT };
+        let fill = if step.index <= current { color } else { Color32::TRANSPARENT };
+        let radius = if is_current { 5.5 } else { 4.0 };
+        ui.painter().circle(rect.center(), radius * scale, fill, (1.0, color));
+        let tooltip = printable(&format!("{}  {}", step.index + 1, step.title.plain));
+        if response.on_hover_text(tooltip).clicked() {
+            clicked = Some(step.index);
+        }
+    }
+    clicked
 }
 
-pub fn bottom(ui: &mut Ui, rect: Rect, session: &Session, unit: f32) -> Option<Jump> {
-    let (here, count) = (session.step_index()?, session.loaded().steps.len());
-    let (next, has_next) = match session.neighbour(1) {
-        _ if here + 1 < count => ("Next", true),
-        Some(_) => ("Next lesson", true),
-        None => ("The end", false),
+/// Shows the Back, Reset, Leave and Next buttons.
+pub fn bottom_buttons(
+    ui: &mut Ui,
+    rect: Rect,
+    session: &Session,
+    step: &Step,
+    scale: f32,
+) -> Option<Jump> {
+    let source = session.source();
+    let has_previous = step.index > 0 || source.neighbouring_lesson(-1).is_some();
+    let (next_label, has_next) = if step.index + 1 < session.document().steps.len() {
+        ("Next", true)
+    } else if source.neighbouring_lesson(1).is_some() {
+        ("Next lesson", true)
+    } else {
+        ("The end", false)
     };
+    let button =
+        |label, width: f32| Button::new(label).min_size(vec2(width * scale, rect.height()));
     let mut jump = None;
     within(ui, rect, |ui| {
-        let button = |text| Button::new(text).min_size(vec2(84.0 * unit, rect.height()));
         ui.horizontal(|ui| {
-            let has_previous = here > 0 || session.neighbour(-1).is_some();
-            let back =
-                ui.add_enabled(has_previous, button("Back")).named("Back").on_hover_text("PageUp");
-            let reset = ui.add(button("Reset")).named("Reset").on_hover_text("R");
-            let leave = ui
-                .add(button("Leave").frame_when_inactive(false))
-                .named("Leave")
-                .on_hover_text("Esc");
-            let next = button(next).selected(true).min_size(vec2(116.0 * unit, rect.height()));
-            let next = ui.with_layout(Layout::right_to_left(Align::Center), |ui| {
-                ui.add_enabled(has_next, next)
+            let back = ui.add_enabled(has_previous, button("Back", 84.0));
+            if back.landmark("Back").on_hover_text("PageUp").clicked() {
+                jump = Some(Jump::BySteps(-1));
+            }
+            let reset = ui.add(button("Reset", 84.0));
+            if reset.landmark("Reset").on_hover_text("R").clicked() {
+                jump = Some(Jump::ToStep(step.index));
+            }
+            let leave = ui.add(button("Leave", 84.0).frame_when_inactive(false));
+            if leave.landmark("Leave").on_hover_text("Esc").clicked() {
+                jump = Some(Jump::Leave);
+            }
+            ui.with_layout(Layout::right_to_left(Align::Center), |ui| {
+                let next = ui.add_enabled(has_next, button(next_label, 116.0).selected(true));
+                if next.landmark("Next").on_hover_text("PageDown").clicked() {
+                    jump = Some(Jump::BySteps(1));
+                }
             });
-            let jumps = [
-                (back, Jump::By(-1)),
-                (reset, Jump::To(vec![Event::step(here)])),
-                (leave, Jump::To(vec![Event::Step { number: None }])),
-                (next.inner.named("Next").on_hover_text("PageDown"), Jump::By(1)),
-            ];
-            jump = jumps.into_iter().find_map(|(button, jump)| button.clicked().then_some(jump));
         });
     });
     jump

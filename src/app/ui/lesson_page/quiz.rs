@@ -1,101 +1,83 @@
-//! A step with a broken camera: the learner guesses the cause, as often as it takes.
+//! The buttons and replies of a quiz about a broken camera.
 
 use egui::{Button, Ui, vec2};
 
 use super::context::FrameContext;
 use crate::lesson::prose::Prose;
-use crate::lesson::step::{Mistake, Step};
+use crate::lesson::{Mistake, Quiz};
 use crate::text::NamedEnum;
-use crate::ui::widgets::{Named, block};
+use crate::ui::widgets::{Landmark, add_block};
 use crate::ui::{style, typeset};
 
-#[derive(Default)]
-pub struct Quiz {
-    /// Whether the last guess was right, once there is one.
-    pub verdict: Option<bool>,
-    guesses: Vec<Mistake>,
-}
-
-impl Quiz {
-    pub fn show(
-        &mut self,
-        ui: &mut Ui,
-        FrameContext { step, setter, unit, .. }: FrameContext<'_>,
-        answer: Mistake,
-    ) {
-        let size = vec2((ui.available_width() - ui.spacing().item_spacing.x) / 2.0, 34.0 * unit);
-        for pair in order(step).chunks(2) {
-            ui.horizontal(|ui| {
-                pair.iter().for_each(|guess| self.show_button(ui, *guess, answer, size))
-            });
-            ui.add_space(8.0 * unit);
-        }
-        let Some(&guess) = self.guesses.last() else { return };
-        let Wording { looks, cure, .. } = wording(guess);
-        let (reply, color) = if guess == answer {
-            (format!("Right, and it is now mended. {cure}"), style::RIGHT)
+/// Shows the choices in two columns, and the reply to the last guess. Returns a new guess.
+pub fn show(ui: &mut Ui, quiz: &Quiz, context: FrameContext<'_>) -> Option<Mistake> {
+    let button_width = (ui.available_width() - ui.spacing().item_spacing.x) / 2.0;
+    let button_size = vec2(button_width, 34.0 * context.scale);
+    let mut guess = None;
+    for row in quiz.choices.chunks(2) {
+        ui.horizontal(|ui| {
+            for &choice in row {
+                let is_found_answer = quiz.is_solved() && choice == quiz.answer;
+                let can_guess = !quiz.is_solved() && !quiz.has_guessed(choice);
+                let button = Button::new(texts(choice).label).min_size(button_size);
+                let button =
+                    ui.add_enabled(can_guess || is_found_answer, button.selected(is_found_answer));
+                if button.landmark(choice.name()).clicked() && can_guess {
+                    guess = Some(choice);
+                }
+            }
+        });
+        ui.add_space(8.0 * context.scale);
+    }
+    if let Some(last_guess) = quiz.last_guess() {
+        let texts = texts(last_guess);
+        let (reply, color) = if quiz.is_solved() {
+            (format!("Right, and it is now fixed. {}", texts.fix), style::SUCCESS)
         } else {
-            (format!("Not that: {looks}. Try again."), style::WARNING)
+            (format!("No. With that mistake, {}. Try again.", texts.symptom), style::WARNING)
         };
-        let setter = setter.scaled(0.95).colored(color);
-        block(ui, typeset::paragraph(&setter, &Prose::literal(&reply), ui.available_width()));
+        let typesetter = context.typesetter.scaled(0.95).colored(color);
+        add_block(
+            ui,
+            typeset::paragraph(&typesetter, &Prose::literal(&reply), ui.available_width()),
+        );
     }
-
-    fn show_button(&mut self, ui: &mut Ui, guess: Mistake, answer: Mistake, size: egui::Vec2) {
-        let is_found = self.verdict == Some(true);
-        let button =
-            Button::new(wording(guess).label).min_size(size).selected(is_found && guess == answer);
-        let is_open = if is_found { guess == answer } else { !self.guesses.contains(&guess) };
-        if ui.add_enabled(is_open, button).named(guess.name()).clicked() && !is_found {
-            self.guesses.push(guess);
-            self.verdict = Some(guess == answer);
-            ui.ctx().request_repaint();
-        }
-    }
+    guess
 }
 
-/// Shuffled by the step's title and words, so that a place says nothing and stays the same at each visit.
-pub fn order(step: &Step) -> Vec<Mistake> {
-    let mut seed: usize =
-        (step.title.plain.clone() + &step.prose.plain).bytes().map(usize::from).sum();
-    let mut left: Vec<Mistake> =
-        Mistake::variants().into_iter().map(|(_, mistake)| mistake).collect();
-    let draw = |count| {
-        let drawn = left.remove(seed % count);
-        seed /= count;
-        drawn
-    };
-    (1..=Mistake::variants().len()).rev().map(draw).collect()
-}
-
-struct Wording {
+struct ChoiceTexts {
     label: &'static str,
-    /// What one would see, if this were the mistake.
-    looks: &'static str,
-    cure: &'static str,
+    /// What the picture would look like with this mistake. It is shown after a wrong guess.
+    symptom: &'static str,
+    /// The cause and the correction. They are shown after the right guess.
+    fix: &'static str,
 }
 
-fn wording(mistake: Mistake) -> Wording {
+fn texts(mistake: Mistake) -> ChoiceTexts {
     match mistake {
-        Mistake::OpenglDepth => Wording {
+        Mistake::OpenglDepth => ChoiceTexts {
             label: "P is OpenGL's",
-            looks: "then only the nearest things would be lost, and the rest would be in place",
-            cure: "OpenGL's P sends the near plane to −1, and WebGPU cuts all below 0. Use the P for depths from 0 to 1.",
+            symptom: "only the nearest objects would be missing, and the rest would be in place",
+            fix: "OpenGL's P maps the near plane to −1, and WebGPU clips everything below 0. Use \
+                  the P for depths from 0 to 1.",
         },
-        Mistake::MixedHands => Wording {
+        Mistake::MixedHands => ChoiceTexts {
             label: "P is left-handed",
-            looks: "then all that is ahead would get a negative w, and the volume would point backward",
-            cure: "This P puts z in w, not −z, so it sees behind the eye. V is right-handed, so P must be too.",
+            symptom: "everything ahead would get a negative w, and the volume would point backward",
+            fix: "This P puts z in w, not −z, so it sees behind the eye. V is right-handed, so P \
+                  must be too.",
         },
-        Mistake::NotInverted => Wording {
+        Mistake::NotInverted => ChoiceTexts {
             label: "V is the frame",
-            looks: "then the picture would be taken from another place, with the eye in V's last column",
-            cure: "The frame takes view space to the world. V goes the other way: use the frame's inverse.",
+            symptom: "the view would be from another position, with the eye in V's last column",
+            fix: "The frame transforms view space to world space. V goes the other way, so use \
+                  the frame's inverse.",
         },
-        Mistake::UpsideDown => Wording {
+        Mistake::UpsideDown => ChoiceTexts {
             label: "P is Vulkan's",
-            looks: "then everything would show, but upside down",
-            cure: "In Vulkan's NDC, y points down, so its P negates y. WebGPU's points up: drop that minus.",
+            symptom: "everything would be visible, but upside down",
+            fix: "In Vulkan's NDC, y points down, so its P negates y. In WebGPU, y points up, so \
+                  remove that minus.",
         },
     }
 }

@@ -1,43 +1,47 @@
-//! Type that is as large as its room allows, and then holds still.
+//! Shrinks text until it fits in the available space.
 
 use egui::Vec2;
 
-/// Smaller than this share of its size, it would be no use.
-const SMALLEST: f32 = 0.55;
+/// Text is not shrunk below this fraction of its normal size, because it would be unreadable.
+const MIN_SCALE: f32 = 0.55;
+/// Each attempt shrinks the text by at least this factor. Font sizes are whole numbers, so a smaller
+/// change would often have no effect.
+const MIN_SHRINK_FACTOR: f32 = 1.03;
 
-/// Live numbers change their width. So the type only ever shrinks, and its room only grows.
+/// The scale of some text, and the space that is reserved for it.
+///
+/// The width of a number changes with its value. To keep the layout still while a slider moves, the
+/// scale never grows again after shrinking, and the reserved space never shrinks at one scale.
 #[derive(Clone, Copy)]
-pub struct TypeScale {
+pub struct TextFit {
     pub scale: f32,
     pub size: Vec2,
 }
 
-impl Default for TypeScale {
+impl Default for TextFit {
     fn default() -> Self {
         Self { scale: 1.0, size: Vec2::ZERO }
     }
 }
 
-impl TypeScale {
-    /// `set` gives the thing at a scale.
-    pub fn within<T>(
+impl TextFit {
+    /// Calls `lay_out` with decreasing scales until its result fits in `available`.
+    pub fn fit<T>(
         &mut self,
-        room: Vec2,
-        set: impl Fn(f32) -> T,
+        available: Vec2,
+        lay_out: impl Fn(f32) -> T,
         measure: impl Fn(&T) -> Vec2,
     ) -> T {
         loop {
-            let thing = set(self.scale);
-            let size = measure(&thing);
-            let excess = (size / room).max_elem();
-            if excess > 1.001 && self.scale > SMALLEST {
-                *self = Self {
-                    scale: (self.scale / excess.max(1.03)).max(SMALLEST),
-                    ..Self::default()
-                };
+            let laid_out = lay_out(self.scale);
+            let size = measure(&laid_out);
+            let overflow = (size / available).max_elem();
+            if overflow > 1.001 && self.scale > MIN_SCALE {
+                self.scale = (self.scale / overflow.max(MIN_SHRINK_FACTOR)).max(MIN_SCALE);
+                self.size = Vec2::ZERO;
             } else {
                 self.size = self.size.max(size);
-                return thing;
+                return laid_out;
             }
         }
     }

@@ -1,48 +1,56 @@
-//! The row under the figure: matrices and other live numbers, and the lesson's code.
+//! The row below the figure, which shows the step's `working` blocks and its code.
 
 use egui::text::LayoutJob;
-use egui::{Align2, Button, FontId, Rect, Shape, TextFormat, Ui, Vec2, pos2, vec2};
+use egui::{Align2, Button, FontId, Pos2, Rect, Shape, TextFormat, Ui, Vec2, vec2};
 
 use super::context::FrameContext;
-use super::text_fit::TypeScale;
+use super::text_fit::TextFit;
 use crate::ui::style;
 use crate::ui::typeset::{self, Block, Typesetter};
-use crate::ui::widgets::Named;
+use crate::ui::widgets::Landmark;
 
-/// From a caption's top to the top of what it names.
-pub const CAPTION: f32 = 24.0;
+/// The height that a caption takes above a block or above the picture.
+pub const CAPTION_HEIGHT: f32 = 24.0;
+/// The minimum gap between two blocks.
 const GAP: f32 = 26.0;
-
-/// Blocks that would be smaller than this share of their size go on two lines.
-const SMALLEST_IN_ONE_LINE: f32 = 0.68;
+/// If the blocks would have to shrink below this scale to fit in one line, they use two lines.
+const MIN_SINGLE_LINE_SCALE: f32 = 0.68;
 
 #[derive(Default)]
-pub struct Row {
-    fit: TypeScale,
-    is_folded: bool,
-    /// The widest that each column has been at that scale.
-    widths: Vec<f32>,
+pub struct WorkingRow {
+    fit: TextFit,
+    uses_two_lines: bool,
+    /// The largest width that each column has had at the current scale. Using the largest width
+    /// keeps the blocks still while their numbers change.
+    column_widths: Vec<f32>,
 }
 
-impl Row {
-    /// Its blocks, each with its caption, as large as fits in `room`.
-    pub fn lay_out(&mut self, moment: FrameContext<'_>, room: Vec2) -> Vec<Block> {
-        let (before, gap, lines) = (self.fit.scale, GAP * moment.unit, self.lines());
-        let size = |blocks: &Vec<Block>| {
-            let widths = column_widths(blocks, lines);
-            let height = blocks.iter().map(|block| block.size().y).fold(0.0, f32::max);
-            let width = widths.iter().map(|width| width + gap).sum::<f32>() - gap;
-            vec2(width, (height + gap) * lines as f32 - gap)
+impl WorkingRow {
+    /// Lays out the blocks with their captions, at the largest scale that fits in `available`.
+    pub fn lay_out(&mut self, context: FrameContext<'_>, available: Vec2) -> Vec<Block> {
+        let old_scale = self.fit.scale;
+        let gap = GAP * context.scale;
+        let lines = self.line_count();
+        let measure = |blocks: &Vec<Block>| {
+            let width: f32 = column_widths(blocks, lines).iter().map(|width| width + gap).sum();
+            let line_height = blocks.iter().map(|block| block.size().y).fold(0.0, f32::max);
+            vec2(width - gap, (line_height + gap) * lines as f32 - gap)
         };
-        let blocks = self.fit.within(room, |scale| blocks(moment, scale), size);
-        if self.fit.scale < SMALLEST_IN_ONE_LINE && blocks.len() > 1 && !self.is_folded {
-            *self = Self { is_folded: true, ..Self::default() };
-            return self.lay_out(moment, room);
+        let blocks =
+            self.fit.fit(available, |text_scale| lay_out_blocks(context, text_scale), measure);
+        if self.fit.scale < MIN_SINGLE_LINE_SCALE && blocks.len() > 1 && !self.uses_two_lines {
+            *self = Self { uses_two_lines: true, ..Self::default() };
+            return self.lay_out(context, available);
+        }
+
+        if self.fit.scale != old_scale {
+            self.column_widths.clear();
         }
         let widths = column_widths(&blocks, lines);
-        self.widths.retain(|_| self.fit.scale == before);
-        self.widths.resize(widths.len(), 0.0);
-        std::iter::zip(&mut self.widths, widths).for_each(|(most, now)| *most = most.max(now));
+        self.column_widths.resize(widths.len(), 0.0);
+        for (largest, width) in self.column_widths.iter_mut().zip(widths) {
+            *largest = largest.max(width);
+        }
         blocks
     }
 
@@ -50,89 +58,103 @@ impl Row {
         self.fit.size.y
     }
 
-    fn lines(&self) -> usize {
-        if self.is_folded { 2 } else { 1 }
-    }
+    /// Paints the blocks from [`Self::lay_out`], with the unused width spread evenly around them.
+    pub fn show(&self, ui: &mut Ui, rect: Rect, blocks: Vec<Block>, context: FrameContext<'_>) {
+        let scale = context.scale;
+        let columns = self.column_widths.len();
+        let gaps_width = columns.saturating_sub(1) as f32 * GAP * scale;
+        let unused_width = rect.width() - self.column_widths.iter().sum::<f32>() - gaps_width;
+        let margin = (unused_width / (columns + 1) as f32).max(0.0);
 
-    /// What room is over is shared out round the blocks.
-    pub fn show(
-        &self,
-        ui: &mut Ui,
-        rect: Rect,
-        blocks: Vec<Block>,
-        FrameContext { step, unit, .. }: FrameContext<'_>,
-    ) {
-        let (columns, mut last) = (self.widths.len(), rect);
-        let gaps = columns.saturating_sub(1) as f32 * GAP * unit;
-        let spare = (rect.width() - self.widths.iter().sum::<f32>() - gaps) / (columns + 1) as f32;
-        let spare = spare.max(0.0);
+        let painter = ui.painter_at(rect.expand(4.0));
+        let mut last_block = rect;
+        let mut offset = 0.0;
         for (index, block) in blocks.into_iter().enumerate() {
-            let before = self.widths[..index % columns].iter().map(|it| it + GAP * unit + spare);
-            let down = ((index / columns) as f32 + 0.5) / self.lines() as f32;
-            let place = rect.left_top() + vec2(spare + before.sum::<f32>(), down * rect.height());
-            last = Align2::LEFT_CENTER.anchor_size(place, block.size());
-            block.paint(&ui.painter_at(rect.expand(4.0)), last.min);
+            let line = index / columns;
+            let column = index % columns;
+            if column == 0 {
+                offset = 0.0;
+            }
+            let center_y = (line as f32 + 0.5) / self.line_count() as f32 * rect.height();
+            let anchor = rect.left_top() + vec2(margin + offset, center_y);
+            last_block = Align2::LEFT_CENTER.anchor_size(anchor, block.size());
+            block.paint(&painter, last_block.min);
+            offset += self.column_widths[column] + GAP * scale + margin;
         }
-        if !step.code.is_empty() {
-            let place = Align2::RIGHT_TOP
-                .anchor_size(last.right_top() - vec2(0.0, 3.0 * unit), vec2(44.0, CAPTION) * unit);
-            if ui.put(place, Button::new("Copy").frame(false)).named("Copy").clicked() {
-                ui.ctx().copy_text(step.code.clone());
+
+        // The code is the last block.
+        if !context.step.code.is_empty() {
+            let corner = last_block.right_top() - vec2(0.0, 3.0 * scale);
+            let button = Align2::RIGHT_TOP.anchor_size(corner, vec2(44.0, CAPTION_HEIGHT) * scale);
+            if ui.put(button, Button::new("Copy").frame(false)).landmark("Copy").clicked() {
+                ui.ctx().copy_text(context.step.code.clone());
             }
         }
     }
+
+    fn line_count(&self) -> usize {
+        if self.uses_two_lines { 2 } else { 1 }
+    }
 }
 
+/// Returns the width of each column, when the blocks fill `lines` lines from left to right.
 fn column_widths(blocks: &[Block], lines: usize) -> Vec<f32> {
     let columns = blocks.len().div_ceil(lines);
-    let widest =
-        |first| blocks.iter().skip(first).step_by(columns).map(|it| it.width).fold(0.0, f32::max);
-    (0..columns).map(widest).collect()
+    let mut widths = vec![0.0_f32; columns];
+    for (index, block) in blocks.iter().enumerate() {
+        widths[index % columns] = widths[index % columns].max(block.width);
+    }
+    widths
 }
 
-fn blocks(FrameContext { step, setter, unit, .. }: FrameContext<'_>, scale: f32) -> Vec<Block> {
-    let small = setter.scaled(0.82).colored(style::NOTE);
-    let setter = Typesetter { light: &step.light, ..setter.scaled(scale) };
-    let captioned = |mut caption: Block, block: Block| {
-        let drop =
-            if caption.width > 0.0 { CAPTION * unit - caption.ascent } else { 0.0 } + block.ascent;
-        caption.put(block, vec2(0.0, drop));
-        caption
-    };
-    let working = step.working.iter().filter_map(|lines| {
-        let note = &lines.first()?.note;
-        let caption = if note.is_empty() {
+/// Lays out each `working` block and the code. `text_scale` does not apply to the captions.
+fn lay_out_blocks(context: FrameContext<'_>, text_scale: f32) -> Vec<Block> {
+    let step = context.step;
+    let caption_typesetter = context.typesetter.scaled(0.82).colored(style::NOTE);
+    let typesetter =
+        Typesetter { highlights: &step.highlights, ..context.typesetter.scaled(text_scale) };
+    let mut blocks = Vec::new();
+    for lines in &step.working {
+        // The note of the first line is the caption of the whole block.
+        let Some(first_line) = lines.first() else { continue };
+        let caption = if first_line.note.is_empty() {
             Block::default()
         } else {
-            typeset::paragraph(&small, note, f32::INFINITY)
+            typeset::paragraph(&caption_typesetter, &first_line.note, f32::INFINITY)
         };
-        Some(captioned(caption, typeset::derivation(&setter, lines, None)))
-    });
-    let code = (!step.code.is_empty())
-        .then(|| captioned(small.words("In code"), code(&setter, &step.code)));
-    working.chain(code).collect()
+        let derivation = typeset::derivation(&typesetter, lines, None);
+        blocks.push(with_caption(derivation, caption, context.scale));
+    }
+    if !step.code.is_empty() {
+        let code = code_block(&typesetter, &step.code);
+        blocks.push(with_caption(code, caption_typesetter.text("In code"), context.scale));
+    }
+    blocks
 }
 
-/// With its comments fainter.
-fn code(setter: &Typesetter<'_>, code: &str) -> Block {
-    let (mut job, size) = (LayoutJob::default(), (setter.size * 0.82).round());
+fn with_caption(block: Block, mut caption: Block, scale: f32) -> Block {
+    let has_caption = caption.width > 0.0;
+    let top = if has_caption { CAPTION_HEIGHT * scale - caption.ascent } else { 0.0 };
+    let baseline = top + block.ascent;
+    caption.put(block, vec2(0.0, baseline));
+    caption
+}
+
+/// Lays out source code in a monospace font, with `//` comments in a fainter colour.
+fn code_block(typesetter: &Typesetter<'_>, code: &str) -> Block {
+    let font_size = (typesetter.size * 0.82).round();
+    let format = |color| TextFormat {
+        line_height: Some((1.25 * font_size).round()),
+        ..TextFormat::simple(FontId::monospace(font_size), color)
+    };
+    let mut job = LayoutJob::default();
     for line in code.split_inclusive('\n') {
-        let (own, comment) = line.split_at(line.find("//").unwrap_or(line.len()));
-        for (text, color) in [(own, style::BRIGHT), (comment, style::NOTE)] {
-            let format = TextFormat::simple(FontId::monospace(size), color);
-            job.append(
-                text,
-                0.0,
-                TextFormat { line_height: Some((1.25 * size).round()), ..format },
-            );
-        }
+        let (statement, comment) = line.split_at(line.find("//").unwrap_or(line.len()));
+        job.append(statement, 0.0, format(style::BRIGHT));
+        job.append(comment, 0.0, format(style::NOTE));
     }
-    let galley = setter.painter.layout_job(job);
-    let (width, descent) = galley.size().into();
-    Block {
-        width,
-        ascent: 0.0,
-        descent,
-        shapes: vec![Shape::galley(pos2(0.0, 0.0), galley, style::BRIGHT)],
-    }
+    let galley = typesetter.painter.layout_job(job);
+    let size = galley.size();
+    let shapes = vec![Shape::galley(Pos2::ZERO, galley, style::BRIGHT)];
+    Block { width: size.x, ascent: 0.0, descent: size.y, shapes }
 }

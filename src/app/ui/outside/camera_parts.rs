@@ -1,97 +1,174 @@
-//! The parts of a camera, as every view from outside draws them: its body, its volume and its picture.
+//! Draws a camera as it looks from outside: its body, its view volume, its picture and its scene.
 
 use egui::epaint::Vertex;
-use egui::{Color32, Pos2, Rect, Shape, Stroke, TextureId, vec2};
+use egui::{Color32, Mesh, Pos2, Rect, Shape, Stroke, TextureId, vec2};
 use glam::{DMat3, DMat4, DVec2, DVec3, DVec4};
-use orbitlens::camera::Aabb;
 
 use super::pen::Pen;
+use crate::scene::Scene;
 use crate::session::Session;
-use crate::ui::widgets::{self, WHOLE};
+use crate::ui::widgets::{FULL_UV, to_pos2};
 
-/// Each corner of a face with the next.
-const ROUND_A_FACE: [(usize, usize); 4] = [(0, 1), (1, 2), (2, 3), (3, 0)];
+/// The pairs of corner indices that form the edges of a quadrilateral.
+const QUAD_EDGES: [(usize, usize); 4] = [(0, 1), (1, 2), (2, 3), (3, 0)];
+/// Labels avoid the individual objects of a scene only if it has at most this many.
+const MAX_AVOIDED_OBJECTS: usize = 12;
 
-/// The body, the finder that shows which way is up, and the lens, whose front is the eye. Each is
-/// two rectangles across z, as half their width, their bottom, their top and their z, in points.
-const BODY: [[[f64; 4]; 2]; 3] = [
-    [[10.0, -10.0, 10.0, 11.0], [10.0, -10.0, 10.0, 36.0]],
-    [[4.0, 10.0, 15.0, 18.0], [4.0, 10.0, 15.0, 30.0]],
-    [[9.0, -9.0, 9.0, 0.0], [3.5, -4.0, 4.0, 11.0]],
+/// A rectangle of the camera icon that is perpendicular to the z axis of view space. Lengths are in
+/// points on screen.
+struct Section {
+    half_width: f64,
+    bottom: f64,
+    top: f64,
+    z: f64,
+}
+
+/// The three solids of the camera icon, each given by its front and its back. The eye is at z = 0.
+const ICON_SOLIDS: [[Section; 2]; 3] = [
+    // The body.
+    [
+        Section { half_width: 10.0, bottom: -10.0, top: 10.0, z: 11.0 },
+        Section { half_width: 10.0, bottom: -10.0, top: 10.0, z: 36.0 },
+    ],
+    // The viewfinder, which shows the camera's up direction.
+    [
+        Section { half_width: 4.0, bottom: 10.0, top: 15.0, z: 18.0 },
+        Section { half_width: 4.0, bottom: 10.0, top: 15.0, z: 30.0 },
+    ],
+    // The lens.
+    [
+        Section { half_width: 9.0, bottom: -9.0, top: 9.0, z: 0.0 },
+        Section { half_width: 3.5, bottom: -4.0, top: 4.0, z: 11.0 },
+    ],
 ];
 
-/// A camera of one size on screen, whatever the scale. Returns the room that it takes.
-pub fn body(pen: &Pen, frame: DMat4, color: Color32) -> Option<Rect> {
-    let eye = pen.place_of(frame.w_axis)?;
-    let [u, v, n] = [0, 1, 2].map(|axis| pen.as_seen(frame.w_axis, frame.col(axis)));
-    let seen_from_view = DMat3::from_cols(u, v, n) * f64::from(pen.unit);
-    let mut solids = BODY.map(|ends| {
-        ends.map(|[x, bottom, top, z]| {
-            [(-x, top), (x, top), (x, bottom), (-x, bottom)]
-                .map(|(x, y)| seen_from_view * DVec3::new(x, y, z))
-        })
-    });
-    let middle = |corners: &[DVec3]| corners.iter().sum::<DVec3>() / corners.len() as f64;
-    solids.sort_by(|a, b| middle(a.as_flattened()).z.total_cmp(&middle(b.as_flattened()).z));
-    let mut room = Rect::from_pos(eye);
-    for solid @ [front, back] in solids {
-        let walls = ROUND_A_FACE.map(|(a, b)| [front[a], front[b], back[b], back[a]]);
-        for face in walls.into_iter().chain([front, back]) {
-            let normal = (face[2] - face[0]).cross(face[3] - face[1]).normalize_or_zero();
-            let normal = normal * normal.dot(middle(&face) - middle(solid.as_flattened())).signum();
+impl Section {
+    fn corners(&self) -> [DVec3; 4] {
+        let Self { half_width, bottom, top, z } = *self;
+        [(-half_width, top), (half_width, top), (half_width, bottom), (-half_width, bottom)]
+            .map(|(x, y)| DVec3::new(x, y, z))
+    }
+}
+
+/// Draws a camera icon, and returns the area that it covers. The icon has a fixed size on screen.
+pub fn body(pen: &Pen, world_from_view: DMat4, color: Color32) -> Option<Rect> {
+    let eye = pen.project(world_from_view.w_axis)?;
+    let [u, v, n] = [0, 1, 2]
+        .map(|axis| pen.direction_in_view(world_from_view.w_axis, world_from_view.col(axis)));
+    let observer_from_icon = DMat3::from_cols(u, v, n) * f64::from(pen.scale);
+    let transform = |section: Section| section.corners().map(|corner| observer_from_icon * corner);
+    let mut solids = ICON_SOLIDS.map(|sections| sections.map(transform));
+    // There is no depth buffer here, so draw the solids from back to front.
+    solids.sort_by(|a, b| centroid(a.as_flattened()).z.total_cmp(&centroid(b.as_flattened()).z));
+
+    let mut area = Rect::from_pos(eye);
+    for solid in solids {
+        let [front, back] = solid;
+        let sides = QUAD_EDGES.map(|(a, b)| [front[a], front[b], back[b], back[a]]);
+        for face in sides.into_iter().chain([front, back]) {
+            let normal = outward_normal(&face, centroid(solid.as_flattened()));
+            // Skip faces that point away from the observer, or that are seen almost edge-on.
             if normal.z > 0.02 {
-                let light = (0.62 + 0.25 * normal.z + 0.2 * normal.y) as f32;
-                let shade = color * Color32::from_gray((255.0 * light) as u8);
-                let places = face.map(|corner| eye + vec2(corner.x as f32, -corner.y as f32));
-                room |= Rect::from_points(&places);
-                pen.painter.add(Shape::convex_polygon(places.into(), shade, Stroke::NONE));
+                // The light comes from the observer, and from above.
+                let brightness = (0.62 + 0.25 * normal.z + 0.2 * normal.y) as f32;
+                let shaded = color * Color32::from_gray((255.0 * brightness) as u8);
+                let outline = face.map(|corner| eye + vec2(corner.x as f32, -corner.y as f32));
+                area |= Rect::from_points(&outline);
+                pen.painter.add(Shape::convex_polygon(outline.into(), shaded, Stroke::NONE));
             }
         }
     }
-    pen.labels.borrow_mut().solids.push(room);
-    Some(room)
+    pen.labels.borrow_mut().markers.push(area);
+    Some(area)
 }
 
-/// The edges of a box or a frustum. Its end is dashed if the far plane lies further on.
-pub fn edges(pen: &Pen, [near, end]: [&[DVec4]; 2], stroke: Stroke, goes_on: bool) {
-    for (corner, next) in ROUND_A_FACE {
-        pen.line(near[corner], near[next], stroke);
-        pen.line(near[corner], end[corner], stroke);
-        if goes_on {
-            pen.dashes(end[corner], end[next], stroke)
-        } else {
-            pen.line(end[corner], end[next], stroke)
+fn centroid(points: &[DVec3]) -> DVec3 {
+    points.iter().sum::<DVec3>() / points.len() as f64
+}
+
+/// Returns the unit normal of a face that points away from the centre of its solid.
+fn outward_normal(face: &[DVec3; 4], solid_center: DVec3) -> DVec3 {
+    let normal = (face[2] - face[0]).cross(face[3] - face[1]).normalize_or_zero();
+    normal * normal.dot(centroid(face) - solid_center).signum()
+}
+
+/// A drawing of a view volume.
+pub struct Volume {
+    /// The corners of the near face and of the far face, in the same order.
+    pub near: [DVec4; 4],
+    pub far: [DVec4; 4],
+    pub stroke: Stroke,
+    /// Whether the far face is dashed, to show that the real volume continues beyond it.
+    pub is_cut_short: bool,
+    pub near_fill: Option<Color32>,
+    pub apex: Option<Apex>,
+}
+
+/// The lines from the apex of a frustum to the corners of its near face.
+pub struct Apex {
+    pub position: DVec4,
+    pub stroke: Stroke,
+    pub dashed: bool,
+}
+
+impl Volume {
+    pub fn paint(&self, pen: &Pen) {
+        if let Some(color) = self.near_fill {
+            pen.fill(&self.near, color);
+        }
+        if let Some(apex) = &self.apex {
+            for corner in self.near {
+                pen.line(apex.position, corner, apex.stroke, apex.dashed);
+            }
+        }
+        for (corner, next) in QUAD_EDGES {
+            pen.line(self.near[corner], self.near[next], self.stroke, false);
+            pen.line(self.near[corner], self.far[corner], self.stroke, false);
+            pen.line(self.far[corner], self.far[next], self.stroke, self.is_cut_short);
         }
     }
 }
 
-/// The camera's picture on its near face. egui maps textures without perspective, so the face is
-/// cut into cells small enough for that not to show.
-pub fn picture(pen: &Pen, near: &[DVec4], session: &Session, texture: TextureId) {
+/// Draws the camera's picture on the near face of its volume.
+pub fn picture(pen: &Pen, near: &[DVec4; 4], session: &Session, texture: TextureId) {
+    // egui maps textures without perspective correction. Dividing the face into a grid of small
+    // cells makes the error invisible.
     const CELLS: u32 = 8;
-    let (viewport, mut mesh) = (session.camera().viewport(), egui::Mesh::with_texture(texture));
-    for here in 0..(CELLS + 1).pow(2) {
-        let (row, column) = (here / (CELLS + 1), here % (CELLS + 1));
-        let share = DVec2::new(column.into(), row.into()) / f64::from(CELLS);
-        let (top, bottom) = (near[0].lerp(near[1], share.x), near[3].lerp(near[2], share.x));
-        let Some(pos): Option<Pos2> = pen.place_of(top.lerp(bottom, share.y)) else { return };
-        let uv = widgets::point((viewport.origin() + share * viewport.size()) / session.size());
-        mesh.vertices.push(Vertex { pos, uv, color: Color32::WHITE.gamma_multiply(0.85) });
-        if row > 0 && column > 0 {
-            let above = here - CELLS - 1;
-            mesh.indices.extend([here, here - 1, above, here - 1, above - 1, above]);
+    let [top_left, top_right, bottom_right, bottom_left] = *near;
+    let viewport = session.camera().viewport();
+    let color = Color32::WHITE.gamma_multiply(0.85);
+    let mut mesh = Mesh::with_texture(texture);
+    for row in 0..=CELLS {
+        for column in 0..=CELLS {
+            let fraction = DVec2::new(column.into(), row.into()) / f64::from(CELLS);
+            let top = top_left.lerp(top_right, fraction.x);
+            let bottom = bottom_left.lerp(bottom_right, fraction.x);
+            let Some(pos) = pen.project(top.lerp(bottom, fraction.y)) else { return };
+            let uv: Pos2 =
+                to_pos2((viewport.origin() + fraction * viewport.size()) / session.window_size());
+            mesh.vertices.push(Vertex { pos, uv, color });
+            if row > 0 && column > 0 {
+                let index = row * (CELLS + 1) + column;
+                let above = index - (CELLS + 1);
+                mesh.add_triangle(index, index - 1, above);
+                mesh.add_triangle(index - 1, above - 1, above);
+            }
         }
     }
     pen.painter.add(mesh);
 }
 
-/// The texture that the renderer will draw the scene in, as the observer sees it `through` a matrix.
-pub fn scene(pen: &Pen, session: &Session, through: DMat4, texture: TextureId) {
-    let objects = &session.scene().objects;
-    let covered = |bounds: Aabb| pen.covered_by(bounds, through);
-    // In software, blending the empty part of the texture would be much of a frame.
-    let all = covered(objects.bounds).unwrap_or(pen.rect).expand(2.0);
-    pen.painter.with_clip_rect(all).image(texture, pen.rect, WHOLE, Color32::WHITE);
-    let few = objects.parts.iter().filter(|_| objects.count() <= 12);
-    pen.labels.borrow_mut().scenery.extend(few.filter_map(|part| covered(part.bounds)));
+/// Draws the texture into which the renderer draws the observer's view of the scene.
+///
+/// `pen_from_world` transforms the scene into the space that `pen` draws in.
+pub fn scene(pen: &Pen, scene: &Scene, pen_from_world: DMat4, texture: TextureId) {
+    // Draw only the part of the texture that can contain objects, because blending the transparent
+    // remainder is slow on a software rasteriser.
+    let covered = pen.project_box(scene.bounds, pen_from_world).unwrap_or(pen.rect).expand(2.0);
+    pen.painter.with_clip_rect(covered).image(texture, pen.rect, FULL_UV, Color32::WHITE);
+    if scene.object_count() <= MAX_AVOIDED_OBJECTS {
+        let areas =
+            scene.parts.iter().filter_map(|part| pen.project_box(part.bounds, pen_from_world));
+        pen.labels.borrow_mut().background.extend(areas);
+    }
 }

@@ -1,97 +1,144 @@
-//! Putting each label where it hides least. That waits until all else is drawn.
+//! Positions labels so that they hide as little of the figure as possible.
+//!
+//! Labels are positioned after everything else has been drawn. Each label tries several positions
+//! around its anchor, and takes the one with the lowest cost.
+
+use std::f32::consts::FRAC_PI_4;
 
 use egui::{Color32, Painter, Pos2, Rect, Vec2, vec2};
 
 use crate::ui::style;
 use crate::ui::typeset::Block;
 
-/// What a place costs for each thing that it covers, for each step further off, and for being on
-/// the far side from the one that was asked for.
-const OVER_A_LABEL: f32 = 100.0;
-const OVER_A_SOLID: f32 = 30.0;
-const OVER_A_LINE: f32 = 5.0;
-const OVER_SCENERY: f32 = 9.0;
-const FURTHER_OFF: f32 = 4.0;
-const WRONG_SIDE: f32 = 4.0;
+/// The cost of overlapping another label. A label is omitted if even its best position costs this
+/// much.
+const LABEL_COST: f32 = 100.0;
+// The costs of covering one marker, one background item and one line.
+const MARKER_COST: f32 = 30.0;
+const BACKGROUND_COST: f32 = 9.0;
+const LINE_COST: f32 = 5.0;
+/// The cost of each ring of positions beyond the innermost one.
+const RING_COST: f32 = 4.0;
+/// The cost of being opposite the preferred direction.
+const DIRECTION_COST: f32 = 4.0;
+
+/// Positions are tried in this many rings around the anchor, in 8 directions each.
+const RINGS: u8 = 3;
 
 pub struct Label {
     pub block: Block,
     pub color: Color32,
-    /// What it names, and how far that reaches from its middle.
-    pub at: Pos2,
+    /// The position of the thing that the label names.
+    pub anchor: Pos2,
+    /// The minimum distance between the anchor and the label.
     pub clearance: f32,
-    /// The best side. With `None` it is outward, where a figure is emptier. With zero it
-    /// is right on its place.
-    pub toward: Option<Vec2>,
+    /// The preferred direction from the anchor to the label. `None` prefers the direction away from
+    /// the centre of the view. A zero vector puts the label directly on the anchor.
+    pub direction: Option<Vec2>,
 }
 
+/// The labels of a view, and the things that they should not cover.
 #[derive(Default)]
 pub struct Labels {
-    pub waiting: Vec<Label>,
+    pub pending: Vec<Label>,
     pub lines: Vec<[Pos2; 2]>,
-    /// Dots, handles and cameras.
-    pub solids: Vec<Rect>,
-    /// The scene's objects.
-    pub scenery: Vec<Rect>,
+    /// The areas of dots, handles and cameras.
+    pub markers: Vec<Rect>,
+    /// The areas of the scene's objects and of the numbers on a grid.
+    pub background: Vec<Rect>,
+}
+
+/// A possible position of a label.
+struct Candidate {
+    rect: Rect,
+    /// The ring that the position is in, where 0 is closest to the anchor.
+    ring: u8,
+    cost: f32,
 }
 
 impl Labels {
-    pub fn paint(mut self, painter: &Painter, room: Rect) {
-        let mut taken = Vec::new();
-        for label in std::mem::take(&mut self.waiting) {
-            let Some((rect, ring)) = self.best_place(&label, room, &taken) else { continue };
-            let Label { block, color, at, .. } = label;
+    /// Positions all pending labels inside `view`, and draws them.
+    pub fn paint(mut self, painter: &Painter, view: Rect) {
+        let mut placed = Vec::new();
+        for label in std::mem::take(&mut self.pending) {
+            let Some(Candidate { rect, ring, .. }) = self.best_position(&label, view, &placed)
+            else {
+                continue;
+            };
+            // Connect a distant label to its anchor with a line.
             if ring > 0 {
-                painter.line_segment([at, rect.clamp(at)], (1.0, color.gamma_multiply(0.5)));
+                let ends = [label.anchor, rect.clamp(label.anchor)];
+                painter.line_segment(ends, (1.0, label.color.gamma_multiply(0.5)));
             }
-            let paper = style::PANEL.gamma_multiply(0.7 * f32::from(color.a()) / 255.0);
-            painter.rect_filled(rect.expand2(vec2(2.0, 0.0)), 3.0, paper);
-            block.paint(painter, rect.min);
-            taken.push(rect.expand2(vec2(4.0, 1.0)));
+            let opacity = 0.7 * f32::from(label.color.a()) / 255.0;
+            painter.rect_filled(
+                rect.expand2(vec2(2.0, 0.0)),
+                3.0,
+                style::PANEL.gamma_multiply(opacity),
+            );
+            label.block.paint(painter, rect.min);
+            placed.push(rect.expand2(vec2(4.0, 1.0)));
         }
     }
 
-    /// One of eight sides, in one of three rings.
-    fn best_place(&self, label: &Label, room: Rect, taken: &[Rect]) -> Option<(Rect, u8)> {
+    /// Returns the cheapest position, or `None` if the label should be omitted.
+    fn best_position(&self, label: &Label, view: Rect, placed: &[Rect]) -> Option<Candidate> {
         let size = label.block.size();
-        let inside = |middle: Pos2| {
-            Rect::from_center_size(
-                middle.max(room.min + size / 2.0).min(room.max - size / 2.0),
-                size,
-            )
-        };
-        if label.toward == Some(Vec2::ZERO) {
-            return room.contains(label.at).then(|| (inside(label.at), 0));
+        if label.direction == Some(Vec2::ZERO) {
+            let rect = rect_inside(view, label.anchor, size);
+            return view.contains(label.anchor).then_some(Candidate { rect, ring: 0, cost: 0.0 });
         }
-        let toward = label.toward.unwrap_or((label.at - room.center()).normalized());
-        let around = Rect::from_center_size(label.at, 2.0 * size + Vec2::splat(8.0 * size.y));
-        let lines: Vec<_> = self
-            .lines
-            .iter()
-            .filter(|[a, b]| Rect::from_two_pos(*a, *b).intersects(around))
-            .collect();
-        let places = (0..3_u8).flat_map(|ring| (0..8_u8).map(move |side| (ring, side)));
-        let costed = places.map(|(ring, side)| {
-            let way = Vec2::angled(f32::from(side) * std::f32::consts::FRAC_PI_4);
-            let reach = label.clearance + f32::from(ring) * size.y.min(30.0) * 1.2;
-            let rect = inside(label.at + way * reach + way.round() * size / 2.0);
-            let covered =
-                |all: &[Rect]| all.iter().filter(|other| other.intersects(rect)).count() as f32;
-            let cost = OVER_A_LABEL * covered(taken)
-                + OVER_A_SOLID * covered(&self.solids)
-                + OVER_SCENERY * covered(&self.scenery)
-                + OVER_A_LINE * lines.iter().filter(|line| crosses(line, rect)).count() as f32
-                + FURTHER_OFF * f32::from(ring)
-                + WRONG_SIDE * (1.0 - way.dot(toward)) / 2.0;
-            (cost, rect, ring)
-        });
-        let (cost, rect, ring) = costed.min_by(|a, b| a.0.total_cmp(&b.0))?;
-        (room.expand(2.0).contains(label.at) && cost < OVER_A_LABEL).then_some((rect, ring))
+        if !view.expand(2.0).contains(label.anchor) {
+            return None;
+        }
+        let mut candidates = candidates(label, view);
+
+        let surroundings =
+            Rect::from_center_size(label.anchor, 2.0 * size + Vec2::splat(8.0 * size.y));
+        let is_nearby = |[a, b]: &&[Pos2; 2]| Rect::from_two_pos(*a, *b).intersects(surroundings);
+        let lines: Vec<&[Pos2; 2]> = self.lines.iter().filter(is_nearby).collect();
+        for candidate in &mut candidates {
+            let rect = candidate.rect;
+            let overlaps =
+                |areas: &[Rect]| areas.iter().filter(|area| area.intersects(rect)).count() as f32;
+            let crossings = lines.iter().filter(|line| crosses(line, rect)).count() as f32;
+            candidate.cost += LABEL_COST * overlaps(placed)
+                + MARKER_COST * overlaps(&self.markers)
+                + BACKGROUND_COST * overlaps(&self.background)
+                + LINE_COST * crossings;
+        }
+        let best = candidates.into_iter().min_by(|a, b| a.cost.total_cmp(&b.cost))?;
+        (best.cost < LABEL_COST).then_some(best)
     }
 }
 
+/// Returns the positions to try. Their costs do not yet include the things that they cover.
+fn candidates(label: &Label, view: Rect) -> Vec<Candidate> {
+    let size = label.block.size();
+    let preferred = label.direction.unwrap_or((label.anchor - view.center()).normalized());
+    let mut candidates = Vec::new();
+    for ring in 0..RINGS {
+        // The rings are a little more than one line of text apart.
+        let distance = label.clearance + f32::from(ring) * size.y.min(30.0) * 1.2;
+        for index in 0..8_u8 {
+            let direction = Vec2::angled(f32::from(index) * FRAC_PI_4);
+            let center = label.anchor + direction * distance + direction.round() * size / 2.0;
+            let cost = RING_COST * f32::from(ring)
+                + DIRECTION_COST * (1.0 - direction.dot(preferred)) / 2.0;
+            candidates.push(Candidate { rect: rect_inside(view, center, size), ring, cost });
+        }
+    }
+    candidates
+}
+
+/// Returns a rectangle of the given size that is inside `view`, and as close to `center` as possible.
+fn rect_inside(view: Rect, center: Pos2, size: Vec2) -> Rect {
+    Rect::from_center_size(center.max(view.min + size / 2.0).min(view.max - size / 2.0), size)
+}
+
+/// Returns whether a line segment intersects a rectangle, using the separating axis test.
 fn crosses(&[a, b]: &[Pos2; 2], rect: Rect) -> bool {
     let normal = (b - a).rot90();
-    let reach = normal.abs().dot(rect.size() / 2.0);
-    Rect::from_two_pos(a, b).intersects(rect) && normal.dot(rect.center() - a).abs() <= reach
+    let half_extent = normal.abs().dot(rect.size() / 2.0);
+    Rect::from_two_pos(a, b).intersects(rect) && normal.dot(rect.center() - a).abs() <= half_extent
 }

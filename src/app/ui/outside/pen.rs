@@ -1,200 +1,200 @@
-//! Lines and labels in a view from outside, placed by their positions in space.
+//! Draws lines and labels that are given in 3D into an observer's view.
 
 use std::cell::RefCell;
 
-use egui::{Color32, FontId, Painter, Pos2, Rect, Shape, Stroke, Vec2};
+use egui::{Color32, FontId, Mesh, Painter, Pos2, Rect, Shape, Stroke, StrokeKind, Vec2};
 use glam::{DMat4, DVec2, DVec3, DVec4, Vec4Swizzles};
-use orbitlens::camera::{Aabb, Camera, Convention, Ray};
+use orbitlens::camera::{Aabb, Camera, Convention};
 
 use super::labels::{Label, Labels};
+use super::transform::DisplayTransform;
+use crate::ui::style;
 use crate::ui::typeset::Block;
-use crate::ui::widgets;
+use crate::ui::widgets::to_pos2;
 
-/// An observer never looks at the world itself, but at a copy of it about the origin, of a size that
-/// fills its view.
-#[derive(Clone, Copy, Debug)]
-pub struct DisplayTransform {
-    pub display_from_world: DMat4,
-    /// A plane in the world. What is on its negative side is too near the eye to be drawn.
-    pub horizon: DVec4,
-}
+/// A point further than this many pixels from the window is not drawn. At that distance, the `f32`
+/// coordinates that egui uses become too coarse.
+const MAX_PIXEL_COORDINATE: f64 = 1e5;
+const DASH_LENGTH: f32 = 5.0;
+const DASH_GAP: f32 = 4.0;
 
-impl DisplayTransform {
-    /// It draws all that keeps a positive w.
-    pub fn of(display_from_world: DMat4) -> Self {
-        Self { display_from_world, horizon: display_from_world.row(3) }
-    }
-
-    /// The world ray that a ray in the miniature is the copy of.
-    pub fn world_ray(&self, ray: Ray) -> Option<Ray> {
-        let world_from_display = self.display_from_world.inverse();
-        let start = world_from_display * ray.origin.extend(1.0);
-        let way = world_from_display * ray.direction.extend(0.0);
-        // Skip ahead to where the line shows something: past the horizon, and short of infinity.
-        let entry = |plane: DVec4| {
-            let inside = plane.dot(start);
-            if inside < 0.0 { -inside / plane.dot(way) * (1.0 + 1e-9) } else { 0.0 }
-        };
-        let (a, b) = (entry(self.horizon), entry(DVec4::W));
-        let origin = start + way * a.max(b);
-        let direction = (way.xyz() * origin.w - origin.xyz() * way.w).try_normalize()?;
-        (a.min(b) >= 0.0 && origin.project().is_finite())
-            .then(|| Ray { origin: origin.project(), direction })
-    }
-}
-
-/// It takes points with their w, so that they may lie at infinity.
+/// Draws into the viewport of an observer.
+///
+/// Points are homogeneous coordinates (`DVec4`), so they may lie at infinity. Positions on screen
+/// are `Pos2`. Call [`Self::finish`] at the end to draw the labels.
 pub struct Pen {
     pub painter: Painter,
+    /// The observer's viewport.
     pub rect: Rect,
-    /// Sizes on screen are multiplied by this.
-    pub unit: f32,
+    /// The factor by which line widths and other sizes on screen are multiplied.
+    pub scale: f32,
     pub labels: RefCell<Labels>,
-    miniature: DisplayTransform,
+    transform: DisplayTransform,
     observer: Camera,
     clip_from_world: DMat4,
+    /// The planes that lines are clipped against: the transform's, and the four sides of the view.
+    clip_planes: [DVec4; 5],
 }
 
 impl Pen {
-    /// It draws within the observer's viewport.
     pub fn new(
         painter: &Painter,
-        &observer: &Camera,
-        miniature: DisplayTransform,
-        unit: f32,
+        observer: &Camera,
+        transform: DisplayTransform,
+        scale: f32,
     ) -> Self {
         let clip_from_world =
-            observer.clip_from_world(Convention::WebGpu) * miniature.display_from_world;
-        let [corner, size] =
-            [observer.viewport().origin(), observer.viewport().size()].map(widgets::point);
-        let rect = Rect::from_min_size(corner, size.to_vec2());
-        let (painter, labels) = (painter.with_clip_rect(rect), RefCell::default());
-        Self { painter, rect, unit, labels, miniature, observer, clip_from_world }
+            observer.clip_from_world(Convention::WebGpu) * transform.display_from_world;
+        let [x, y, w] = [0, 1, 3].map(|row| clip_from_world.row(row));
+        let viewport = observer.viewport();
+        let rect =
+            Rect::from_min_size(to_pos2(viewport.origin()), to_pos2(viewport.size()).to_vec2());
+        Self {
+            painter: painter.with_clip_rect(rect),
+            rect,
+            scale,
+            labels: RefCell::default(),
+            transform,
+            observer: *observer,
+            clip_from_world,
+            clip_planes: [transform.clip_plane, w - x, w + x, w - y, w + y],
+        }
     }
 
-    /// Paints the labels.
+    /// Positions and draws all labels.
     pub fn finish(self) {
         self.labels.into_inner().paint(&self.painter, self.rect.shrink(3.0));
     }
 
-    pub fn pixel_of(&self, point: DVec4) -> Option<DVec2> {
+    /// Returns the position of a point on screen, which may be outside the view.
+    pub fn project(&self, point: DVec4) -> Option<Pos2> {
         let clip = self.clip_from_world * point;
-        (self.miniature.horizon.dot(point) >= 0.0 && clip.w > 0.0)
-            .then(|| self.to_pixel(clip))
-            .filter(|pixel| pixel.is_finite() && pixel.abs().max_element() < 1e5)
+        let is_drawn = self.transform.clip_plane.dot(point) >= 0.0 && clip.w > 0.0;
+        if !is_drawn {
+            return None;
+        }
+        let pixel = self.clip_to_pixel(clip);
+        let is_in_range = pixel.is_finite() && pixel.abs().max_element() < MAX_PIXEL_COORDINATE;
+        is_in_range.then(|| to_pos2(pixel))
     }
 
-    pub fn place_of(&self, point: DVec4) -> Option<Pos2> {
-        self.pixel_of(point).map(widgets::point)
+    /// Returns the rectangle on screen that contains a box after it is transformed by `matrix`.
+    /// Returns `None` if a corner cannot be projected.
+    pub fn project_box(&self, bounds: Aabb, matrix: DMat4) -> Option<Rect> {
+        let mut rect = Rect::NOTHING;
+        for corner in bounds.corners() {
+            rect.extend_with(self.project(matrix * corner.extend(1.0))?);
+        }
+        Some(rect)
     }
 
-    /// The part of the view that a box may show in, after a matrix. `None` if it reaches out of sight.
-    pub fn covered_by(&self, bounds: Aabb, through: DMat4) -> Option<Rect> {
-        let corners = bounds.corners().into_iter().map(|corner| through * corner.extend(1.0));
-        let places: Option<Vec<Pos2>> = corners.map(|corner| self.place_of(corner)).collect();
-        places.map(|places| Rect::from_points(&places))
+    /// Converts a direction at `point` to a unit vector in the observer's view space.
+    pub fn direction_in_view(&self, point: DVec4, direction: DVec4) -> DVec3 {
+        let point = self.transform.display_from_world * point;
+        let direction = self.transform.display_from_world * direction;
+        // The transform may be a perspective one, so the direction depends on the point.
+        let displayed = (direction.xyz() * point.w - point.xyz() * direction.w).normalize_or_zero();
+        self.observer.pose().axes().transpose() * displayed
     }
 
-    /// A direction at a point, as a unit vector along the observer's right, up and backward axes.
-    pub fn as_seen(&self, from: DVec4, direction: DVec4) -> DVec3 {
-        let [tail, way] = [from, direction].map(|point| self.miniature.display_from_world * point);
-        let small = (way.xyz() * tail.w - tail.xyz() * way.w).normalize_or_zero();
-        self.observer.pose().axes().transpose() * small
-    }
-
-    /// The ends of what shows of a line. It is cut in homogeneous space, before the divide, so an
-    /// end behind either eye does no harm.
-    pub fn visible(&self, mut a: DVec4, mut b: DVec4) -> Option<[Pos2; 2]> {
-        let [x, y, w] = [0, 1, 3].map(|row| self.clip_from_world.row(row));
-        for plane in [self.miniature.horizon, w - x, w + x, w - y, w + y] {
-            let (inside_a, inside_b) = (plane.dot(a), plane.dot(b));
-            let crossing = a.lerp(b, inside_a / (inside_a - inside_b));
-            match (inside_a >= 0.0, inside_b >= 0.0) {
+    /// Clips a line segment to the view, and returns the ends of the visible part on screen.
+    ///
+    /// Clipping happens before the perspective divide, so an end may be behind the observer.
+    pub fn clip_line(&self, mut a: DVec4, mut b: DVec4) -> Option<[Pos2; 2]> {
+        for plane in self.clip_planes {
+            let distance_a = plane.dot(a);
+            let distance_b = plane.dot(b);
+            let crossing = || a.lerp(b, distance_a / (distance_a - distance_b));
+            match (distance_a >= 0.0, distance_b >= 0.0) {
                 (false, false) => return None,
-                (false, true) => a = crossing,
-                (true, false) => b = crossing,
+                (false, true) => a = crossing(),
+                (true, false) => b = crossing(),
                 (true, true) => {}
             }
         }
-        let ends = [a, b].map(|end| widgets::point(self.to_pixel(self.clip_from_world * end)));
+        let ends = [a, b].map(|end| to_pos2(self.clip_to_pixel(self.clip_from_world * end)));
+        // An end can still be invalid, for example if the line passes through the observer's eye.
         ends.iter().all(|end| self.rect.expand(2.0).contains(*end)).then_some(ends)
     }
 
-    pub fn line(&self, a: DVec4, b: DVec4, stroke: Stroke) {
-        if let Some(ends) = self.visible(a, b) {
-            self.stroke(ends.into(), stroke, false);
+    /// Draws a border around the view.
+    pub fn border(&self) {
+        self.painter.rect_stroke(self.rect, 0.0, (1.0, style::GRID), StrokeKind::Inside);
+    }
+
+    pub fn line(&self, a: DVec4, b: DVec4, stroke: Stroke, dashed: bool) {
+        if let Some(ends) = self.clip_line(a, b) {
+            self.screen_path(ends.into(), stroke, dashed);
         }
     }
 
-    pub fn dashes(&self, a: DVec4, b: DVec4, stroke: Stroke) {
-        if let Some(ends) = self.visible(a, b) {
-            self.stroke(ends.into(), stroke, true);
-        }
-    }
-
-    /// Through many points that lie close together.
+    /// Draws a smooth curve through many closely spaced points.
     pub fn curve(&self, points: impl Iterator<Item = DVec4>, stroke: Stroke, dashed: bool) {
-        // Dashes far out of sight would be many thousands.
-        let near = self.rect.expand2(self.rect.size());
-        let places: Vec<_> =
-            points.map(|point| self.place_of(point).filter(|at| near.contains(*at))).collect();
-        for run in places.split(Option::is_none) {
-            self.stroke(run.iter().flatten().copied().collect(), stroke, dashed);
+        // The curve is interrupted wherever it is far outside the view.
+        let surroundings = self.rect.expand2(self.rect.size());
+        let mut path = Vec::new();
+        for point in points {
+            match self.project(point) {
+                Some(position) if surroundings.contains(position) => path.push(position),
+                _ => self.screen_path(std::mem::take(&mut path), stroke, dashed),
+            }
         }
+        self.screen_path(path, stroke, dashed);
     }
 
-    /// A line on screen, which labels keep off.
-    pub fn stroke(&self, path: Vec<Pos2>, stroke: Stroke, dashed: bool) {
+    /// Draws a path that is given in screen coordinates. Labels will avoid it.
+    pub fn screen_path(&self, path: Vec<Pos2>, stroke: Stroke, dashed: bool) {
         if stroke.color.a() == 0 {
             return;
         }
         self.labels.borrow_mut().lines.extend(path.array_windows());
         if dashed {
-            self.painter.extend(Shape::dashed_line(
-                &path,
-                stroke,
-                5.0 * self.unit,
-                4.0 * self.unit,
-            ));
+            let dashes =
+                Shape::dashed_line(&path, stroke, DASH_LENGTH * self.scale, DASH_GAP * self.scale);
+            self.painter.extend(dashes);
         } else {
             self.painter.line(path, stroke);
         }
     }
 
-    /// A convex shape.
-    pub fn fill(&self, corners: &[DVec4], color: Color32) {
-        let places: Option<Vec<Pos2>> =
-            corners.iter().map(|corner| self.place_of(*corner)).collect();
-        widgets::fill(&self.painter, &places.unwrap_or_default(), color);
+    /// Fills a convex polygon, without anti-aliasing its edges.
+    pub fn fill(&self, vertices: &[DVec4], color: Color32) {
+        let mut mesh = Mesh::default();
+        for vertex in vertices {
+            let Some(position) = self.project(*vertex) else { return };
+            mesh.colored_vertex(position, color);
+        }
+        for last in 2..vertices.len() as u32 {
+            mesh.add_triangle(0, last - 1, last);
+        }
+        self.painter.add(mesh);
     }
 
-    pub fn arrow(&self, [tail, tip]: [Pos2; 2], stroke: Stroke, dashed: bool) {
-        let head = (tip - tail).normalized() * (4.0 * stroke.width + 2.0).min(tip.distance(tail));
-        self.stroke(vec![tail, tip - head * 0.8], stroke, dashed);
-        let corners = vec![tip, tip - head + head.rot90() * 0.42, tip - head - head.rot90() * 0.42];
-        self.painter.add(Shape::convex_polygon(corners, stroke.color, Stroke::NONE));
+    pub fn arrow(&self, tail: Pos2, tip: Pos2, stroke: Stroke, dashed: bool) {
+        let head_length = (4.0 * stroke.width + 2.0).min(tip.distance(tail));
+        let head = (tip - tail).normalized() * head_length;
+        // The line ends inside the head, so that it does not blunt the tip.
+        self.screen_path(vec![tail, tip - head * 0.8], stroke, dashed);
+        let half_width = head.rot90() * 0.42;
+        let triangle = vec![tip, tip - head + half_width, tip - head - half_width];
+        self.painter.add(Shape::convex_polygon(triangle, stroke.color, Stroke::NONE));
     }
 
-    pub fn dot(&self, at: Pos2, radius: f32, color: Color32) {
-        self.painter.circle_filled(at, radius, color);
-        self.labels.borrow_mut().solids.push(Rect::from_pos(at).expand(radius));
+    pub fn dot(&self, position: Pos2, radius: f32, color: Color32) {
+        self.painter.circle_filled(position, radius, color);
+        self.labels.borrow_mut().markers.push(Rect::from_pos(position).expand(radius));
     }
 
-    /// Plain words beside a place.
-    pub fn label(&self, at: Pos2, text: &str, color: Color32, toward: Option<Vec2>) {
-        let block = Block::text(&self.painter, text, FontId::proportional(13.0), color);
+    /// Adds a label with plain text. See [`Label::direction`] for the meaning of `direction`.
+    pub fn label(&self, anchor: Pos2, text: &str, color: Color32, direction: Option<Vec2>) {
         if color.a() > 0 {
-            self.labels.borrow_mut().waiting.push(Label {
-                block,
-                color,
-                at,
-                clearance: 6.0,
-                toward,
-            });
+            let block = Block::text(&self.painter, text, FontId::proportional(13.0), color);
+            let label = Label { block, color, anchor, clearance: 6.0, direction };
+            self.labels.borrow_mut().pending.push(label);
         }
     }
 
-    fn to_pixel(&self, clip: DVec4) -> DVec2 {
+    fn clip_to_pixel(&self, clip: DVec4) -> DVec2 {
         self.observer.viewport().screen_from_ndc(clip.xyz() / clip.w, Convention::WebGpu).truncate()
     }
 }

@@ -1,48 +1,74 @@
-//! Something that has been set in type.
+//! A rectangle of typeset text.
 
 use egui::{Color32, FontId, Painter, Pos2, Shape, Vec2, pos2, vec2};
 
-/// Its origin is the left end of its baseline, and y runs downward.
+/// The height of a line of text above and below its baseline, as fractions of the font size. Fixed
+/// values keep lines evenly spaced, whichever letters and fonts they contain.
+const TEXT_ASCENT: f32 = 0.76;
+const TEXT_DESCENT: f32 = 0.24;
+
+/// Shapes, with the size of the space that they take. All lengths are in points.
+///
+/// The origin of the shapes is the left end of the baseline, and y increases downward.
 #[derive(Clone, Default)]
 pub struct Block {
     pub width: f32,
+    /// The height above the baseline.
     pub ascent: f32,
+    /// The depth below the baseline.
     pub descent: f32,
     pub shapes: Vec<Shape>,
 }
 
 impl Block {
+    /// Lays out one line of text.
     pub fn text(painter: &Painter, text: &str, font: FontId, color: Color32) -> Self {
         let size = font.size;
         let galley = painter.layout_no_wrap(text.to_owned(), font, color);
-        let first_row = galley.rows.first();
-        let baseline = first_row.and_then(|row| Some(row.pos.y + row.glyphs.first()?.pos.y));
-        // An italic f leans out over what follows.
+        let mut baseline = 0.0;
+        if let Some(row) = galley.rows.first()
+            && let Some(glyph) = row.glyphs.first()
+        {
+            baseline = row.pos.y + glyph.pos.y;
+        }
+        // An italic letter such as f extends beyond its nominal width. Include most of that
+        // overhang, so that the letter does not touch the next one.
         let width = galley.size().x.max(galley.mesh_bounds.right() - size * 0.04);
-        let shapes = vec![Shape::galley(pos2(0.0, -baseline.unwrap_or(0.0)), galley, color)];
-        Self { width, ascent: size * 0.76, descent: size * 0.24, shapes }
+        let shapes = vec![Shape::galley(pos2(0.0, -baseline), galley, color)];
+        Self { width, ascent: size * TEXT_ASCENT, descent: size * TEXT_DESCENT, shapes }
     }
 
+    /// Returns an empty block of the given width.
     pub fn space(width: f32) -> Self {
         Self { width, ..Self::default() }
     }
 
+    /// Places blocks side by side on one baseline.
     pub fn row(blocks: impl IntoIterator<Item = Self>) -> Self {
-        blocks.into_iter().fold(Self::default(), |row, block| row.followed_by(block, 0.0))
+        let mut row = Self::default();
+        for block in blocks {
+            row.append(block);
+        }
+        row
     }
 
-    /// `drop` is how far the other's baseline lies below this one's.
-    pub fn followed_by(mut self, other: Self, drop: f32) -> Self {
-        self.put(other, vec2(self.width, drop));
+    /// Places `other` at the right end of this block, on the same baseline.
+    pub fn append(&mut self, other: Self) {
+        self.put(other, vec2(self.width, 0.0));
+    }
+
+    /// Returns this block with `other` at its right end, lowered by `offset` (or raised if negative).
+    pub fn followed_by(mut self, other: Self, offset: f32) -> Self {
+        self.put(other, vec2(self.width, offset));
         self
     }
 
-    /// Puts the other's origin there, and grows to hold it.
-    pub fn put(&mut self, mut other: Self, at: Vec2) {
-        self.width = self.width.max(at.x + other.width);
-        self.ascent = self.ascent.max(other.ascent - at.y);
-        self.descent = self.descent.max(other.descent + at.y);
-        other.shapes.iter_mut().for_each(|shape| shape.translate(at));
+    /// Places `other` with its origin at `position`, and enlarges this block to contain it.
+    pub fn put(&mut self, mut other: Self, position: Vec2) {
+        self.width = self.width.max(position.x + other.width);
+        self.ascent = self.ascent.max(other.ascent - position.y);
+        self.descent = self.descent.max(other.descent + position.y);
+        other.translate(position);
         self.shapes.append(&mut other.shapes);
     }
 
@@ -51,8 +77,15 @@ impl Block {
     }
 
     pub fn paint(mut self, painter: &Painter, top_left: Pos2) {
-        let origin = top_left.to_vec2() + vec2(0.0, self.ascent);
-        self.shapes.iter_mut().for_each(|shape| shape.translate(origin));
+        self.translate(top_left.to_vec2() + vec2(0.0, self.ascent));
         painter.extend(self.shapes);
+    }
+
+    fn translate(&mut self, offset: Vec2) {
+        if offset != Vec2::ZERO {
+            for shape in &mut self.shapes {
+                shape.translate(offset);
+            }
+        }
     }
 }

@@ -1,4 +1,4 @@
-//! Several lines: a paragraph, and a derivation.
+//! Text that has several lines: paragraphs and derivations.
 
 use egui::vec2;
 
@@ -9,98 +9,136 @@ use crate::formula::Formula;
 use crate::lesson::prose::{Line, Piece, Prose};
 use crate::ui::style;
 
-/// From one baseline of prose to the next, as a share of its size.
-const LEADING: f32 = 1.42;
-/// A longer word, such as an address, may be broken.
-const LONGEST_WORD: usize = 24;
+/// The distance between the baselines of a paragraph, as a multiple of the font size.
+const LINE_SPACING: f32 = 1.42;
+/// The width of a space in prose, as a multiple of the font size.
+const SPACE_WIDTH: f32 = 0.26;
+/// A line may break inside a word after this many characters, so that a long URL still fits.
+const MAX_UNBROKEN_LENGTH: usize = 24;
+/// The start of Unicode's Chinese and Japanese characters. These languages do not use spaces, so a
+/// line may break after any such character.
+const FIRST_CJK_CHARACTER: char = '\u{2e80}';
 
-/// Its origin is on its first baseline.
-pub fn paragraph(setter: &Typesetter<'_>, prose: &Prose, width: f32) -> Block {
-    let mut lines = vec![Block::default()];
-    let mut gap = 0.0;
-    for (word, gap_after) in words(setter, prose) {
-        match lines.pop() {
-            Some(line) if line.width > 0.0 && line.width + gap + word.width > width => {
-                lines.extend([line, word])
-            }
-            line => lines.push(Block::row([line.unwrap_or_default(), Block::space(gap), word])),
-        }
-        gap = gap_after;
-    }
-    let (mut all, mut baseline) = (lines.remove(0), 0.0);
-    for line in lines {
-        baseline = f32::max(baseline + LEADING * setter.size, all.descent + line.ascent);
-        all.put(line, vec2(0.0, baseline));
-    }
-    all
+/// A piece of a paragraph that must stay on one line.
+struct Word {
+    block: Block,
+    /// The width of the space after it, if the next word is on the same line.
+    space_after: f32,
 }
 
-/// The runs that a line may not end within, each with the space after it.
-fn words(setter: &Typesetter<'_>, prose: &Prose) -> Vec<(Block, f32)> {
-    let (mut words, mut word) = (Vec::new(), Block::default());
+/// Lays out prose in lines of at most `width` points. The origin is on the first baseline.
+pub fn paragraph(typesetter: &Typesetter<'_>, prose: &Prose, width: f32) -> Block {
+    let mut lines = Vec::new();
+    let mut line = Block::default();
+    let mut space = 0.0;
+    for word in split_into_words(typesetter, prose) {
+        if line.width > 0.0 && line.width + space + word.block.width > width {
+            lines.push(line);
+            line = word.block;
+        } else {
+            line.append(Block::space(space));
+            line.append(word.block);
+        }
+        space = word.space_after;
+    }
+    lines.push(line);
+
+    let mut paragraph = lines.remove(0);
+    let mut baseline = 0.0;
+    for line in lines {
+        // A tall formula increases the spacing, so that lines never overlap.
+        let normal_baseline = baseline + LINE_SPACING * typesetter.size;
+        baseline = f32::max(normal_baseline, paragraph.descent + line.ascent);
+        paragraph.put(line, vec2(0.0, baseline));
+    }
+    paragraph
+}
+
+/// Splits prose at every position where a line may break. A formula is never split.
+fn split_into_words(typesetter: &Typesetter<'_>, prose: &Prose) -> Vec<Word> {
+    let mut words = Vec::new();
+    let mut block = Block::default();
     for piece in &prose.pieces {
         let text = match piece {
-            Piece::Words(text) => text,
-            Piece::Maths(formulas) => {
-                word = word.followed_by(maths::list(setter, formulas, 0.3), 0.0);
+            Piece::Text(text) => text,
+            Piece::Formulas(formulas) => {
+                block.append(maths::list(typesetter, formulas, 0.3));
                 continue;
             }
         };
-        let mut length = 0;
-        // Chinese and Japanese have no spaces, and break after any character.
-        let mut may_break = |c: char| {
-            length = if c == ' ' { 0 } else { (length + 1) % LONGEST_WORD };
-            length == 0 || c >= '\u{2e80}'
-        };
-        let mut start = 0;
-        for (index, c) in text.char_indices().filter(|(_, c)| may_break(*c)) {
-            let run = &text[std::mem::replace(&mut start, index + c.len_utf8())..start];
-            let whole = std::mem::take(&mut word).followed_by(setter.words(run.trim_end()), 0.0);
-            words.push((whole, if c == ' ' { 0.26 * setter.size } else { 0.0 }));
+        let mut word_start = 0;
+        let mut unbroken_length = 0;
+        for (offset, character) in text.char_indices() {
+            unbroken_length += 1;
+            if character == ' ' || unbroken_length == MAX_UNBROKEN_LENGTH {
+                unbroken_length = 0;
+            } else if character < FIRST_CJK_CHARACTER {
+                continue;
+            }
+            let word_end = offset + character.len_utf8();
+            block.append(typesetter.text(text[word_start..word_end].trim_end()));
+            let space_after = if character == ' ' { SPACE_WIDTH * typesetter.size } else { 0.0 };
+            words.push(Word { block, space_after });
+            block = Block::default();
+            word_start = word_end;
         }
-        word = word.followed_by(setter.words(&text[start..]), 0.0);
+        block.append(typesetter.text(&text[word_start..]));
     }
-    words.push((word, 0.0));
+    words.push(Word { block, space_after: 0.0 });
     words
 }
 
-/// One line under the other, with their first `=` in a column. With a `width`, each line's note
-/// stands at the right end of that.
-pub fn derivation(setter: &Typesetter<'_>, lines: &[Line], width: Option<f32>) -> Block {
-    let halves: Vec<_> = lines.iter().map(|line| halves(setter, line)).collect();
-    let column = halves
-        .iter()
-        .filter_map(|(left, _)| left.as_ref())
-        .map(|left| left.width)
-        .fold(0.0, f32::max);
-    let mut all = Block::default();
-    for (line, (left, right)) in lines.iter().zip(halves) {
-        let indent = Block::space(left.as_ref().map_or(0.0, |left| column - left.width));
-        let mut row = Block::row([indent, left.unwrap_or_default(), right]);
-        if let Some(width) = width.filter(|_| !line.note.is_empty()) {
-            let note =
-                paragraph(&setter.scaled(0.8).colored(style::NOTE), &line.note, f32::INFINITY);
-            let left = (width - note.width).max(row.width + 0.7 * setter.em());
-            row.put(note, vec2(left, 0.0));
-        }
-        let gap = if all.shapes.is_empty() { 0.0 } else { 0.42 * setter.em() };
-        let drop = all.descent + gap + row.ascent;
-        all.put(row, vec2(0.0, drop));
-    }
-    all
+/// A line of a derivation, split before its first relation.
+struct SplitLine {
+    /// The left operand, or `None` if the line has no relation.
+    left: Option<Block>,
+    rest: Block,
 }
 
-/// What stands before a line's first `=`, if it has one, and the rest.
-fn halves(setter: &Typesetter<'_>, line: &Line) -> (Option<Block>, Block) {
-    let further =
-        line.formulas[1..].iter().flat_map(|it| [setter.space(1.3), maths::formula(setter, it)]);
-    let (left, right) = match &line.formulas[0] {
-        Formula::Comparison(first, rest) => {
-            let left =
-                if line.continues { Block::default() } else { maths::formula(setter, first) };
-            (Some(left), maths::comparisons(setter, rest))
+/// Lays out lines below each other, with their first relations (such as `=`) aligned.
+///
+/// If `width` is given, the note of each line is right-aligned at that width. Otherwise the notes
+/// are not shown.
+pub fn derivation(typesetter: &Typesetter<'_>, lines: &[Line], width: Option<f32>) -> Block {
+    let split_lines: Vec<SplitLine> = lines.iter().map(|line| split(typesetter, line)).collect();
+    let left_sides = split_lines.iter().filter_map(|line| line.left.as_ref());
+    let relation_x = left_sides.map(|left| left.width).fold(0.0, f32::max);
+    let mut derivation = Block::default();
+    for (line, SplitLine { left, rest }) in lines.iter().zip(split_lines) {
+        let mut row = match left {
+            Some(left) => Block::row([Block::space(relation_x - left.width), left, rest]),
+            None => rest,
+        };
+        if let Some(width) = width
+            && !line.note.is_empty()
+        {
+            let note_typesetter = typesetter.scaled(0.8).colored(style::NOTE);
+            let note = paragraph(&note_typesetter, &line.note, f32::INFINITY);
+            let note_x = (width - note.width).max(row.width + 0.7 * typesetter.em());
+            row.put(note, vec2(note_x, 0.0));
         }
-        whole => (None, maths::formula(setter, whole)),
+        let gap = if derivation.shapes.is_empty() { 0.0 } else { 0.42 * typesetter.em() };
+        let baseline = derivation.descent + gap + row.ascent;
+        derivation.put(row, vec2(0.0, baseline));
+    }
+    derivation
+}
+
+fn split(typesetter: &Typesetter<'_>, line: &Line) -> SplitLine {
+    let mut split = match &line.formulas[0] {
+        Formula::Comparison(first, rest) => {
+            let left = if line.is_continuation {
+                Block::default()
+            } else {
+                maths::formula(typesetter, first)
+            };
+            SplitLine { left: Some(left), rest: maths::relations(typesetter, rest) }
+        }
+        formula => SplitLine { left: None, rest: maths::formula(typesetter, formula) },
     };
-    (left, Block::row([right].into_iter().chain(further)))
+    for formula in &line.formulas[1..] {
+        split.rest.append(typesetter.space(1.3));
+        split.rest.append(maths::formula(typesetter, formula));
+    }
+    split
 }

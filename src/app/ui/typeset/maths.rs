@@ -1,231 +1,295 @@
-//! One formula.
+//! Typesets one formula.
 
 use super::block::Block;
-use super::delimiters;
-use super::numbers::{live, numeral, with_commas};
+use super::delimiters::{self, parentheses};
+use super::numbers::{comma_separated, live_value, numeral};
 use super::typesetter::Typesetter;
 use crate::formula::{Formula, Function, Operator, Relation, Value};
 use crate::text::NamedEnum;
 use crate::ui::style;
 
-pub fn formula(setter: &Typesetter<'_>, formula: &Formula) -> Block {
-    let set = |part: &Formula| self::formula(setter, part);
-    let own = setter.colored_as(formula);
-    match formula {
-        Formula::Number(number) => numeral(setter, &number.to_string()),
-        Formula::Name(text) => name(&own, text),
-        Formula::Negative(inner) => Block::row([own.upright("−"), operand(setter, inner)]),
-        Formula::Binary(left, operator, right) => binary(setter, left, *operator, right),
-        Formula::Comparison(first, rest) => Block::row([set(first), comparisons(setter, rest)]),
-        Formula::Call(function, arguments) => call(setter, *function, arguments),
-        // A fraction's bar holds it together.
-        Formula::Tuple(items)
-            if let [only @ Formula::Binary(_, Operator::Over, _)] = &items[..] =>
-        {
-            set(only)
+/// The font size of subscripts and superscripts, relative to the surrounding text.
+const SCRIPT_SCALE: f32 = 0.72;
+/// The distance of a subscript's baseline below the main baseline, in ems.
+const SUBSCRIPT_OFFSET: f32 = 0.18;
+
+pub fn formula(typesetter: &Typesetter<'_>, node: &Formula) -> Block {
+    let colored = typesetter.colored_as(node);
+    match node {
+        Formula::Number(number) => numeral(typesetter, &number.to_string()),
+        Formula::Name(text) => name(&colored, text),
+        Formula::Negative(inner) => Block::row([colored.upright("−"), operand(typesetter, inner)]),
+        Formula::Binary(left, operator, right) => binary(typesetter, left, *operator, right),
+        Formula::Comparison(first, rest) => {
+            Block::row([formula(typesetter, first), relations(typesetter, rest)])
         }
-        Formula::Tuple(items) => delimiters::round(setter, list(setter, items, 0.25)),
-        Formula::Matrix(rows) => matrix(setter, rows),
-        Formula::Component(vector, axis) => {
-            subscripted(&own, set(vector), ["x", "y", "z", "w"][*axis])
+        Formula::Call(function, arguments) => call(typesetter, *function, arguments),
+        Formula::Tuple(items) => match items.as_slice() {
+            // A fraction needs no parentheses, because its bar already groups it.
+            [only] if is_fraction(only) => formula(typesetter, only),
+            _ => parentheses(typesetter, list(typesetter, items, 0.25)),
+        },
+        Formula::Matrix(rows) => matrix(typesetter, rows),
+        Formula::Component(vector, index) => {
+            with_subscript(&colored, formula(typesetter, vector), ["x", "y", "z", "w"][*index])
         }
         Formula::Degrees(inner) => {
-            let color =
-                if let Formula::Live(value, _) = &**inner { setter.colored_as(value) } else { own };
-            Block::row([set(inner), color.words("°")])
+            let sign = match &**inner {
+                Formula::Live(value, _) => typesetter.colored_as(value).text("°"),
+                _ => colored.text("°"),
+            };
+            Block::row([formula(typesetter, inner), sign])
         }
-        Formula::Live(inner, digits) => live(setter, inner, *digits),
+        Formula::Live(inner, digits) => live_value(typesetter, inner, *digits),
     }
 }
 
-/// `ems` is the space after each comma.
-pub fn list(setter: &Typesetter<'_>, items: &[Formula], ems: f32) -> Block {
-    with_commas(setter, items.iter().map(|item| formula(setter, item)).collect(), ems)
+/// Typesets formulas separated by commas, with a space of `ems` after each comma.
+pub fn list(typesetter: &Typesetter<'_>, items: &[Formula], ems: f32) -> Block {
+    let blocks = items.iter().map(|item| formula(typesetter, item)).collect();
+    comma_separated(typesetter, blocks, ems)
 }
 
-/// From the first `=` on.
-pub fn comparisons(setter: &Typesetter<'_>, sides: &[(Relation, Formula)]) -> Block {
-    let side = |(relation, side): &(Relation, Formula)| {
-        [
-            setter.space(0.3),
-            setter.upright(relation.name()),
-            setter.space(0.3),
-            formula(setter, side),
-        ]
-    };
-    Block::row(sides.iter().flat_map(side))
-}
-
-/// One letter is italic, and a word is upright.
-fn name(setter: &Typesetter<'_>, text: &str) -> Block {
-    if let Some(stem) = text.strip_suffix('\'') {
-        return name(setter, stem)
-            .followed_by(setter.scaled(0.75).upright("′"), -0.36 * setter.em());
+/// Typesets a comparison without its first operand, as in `= b < c`.
+pub fn relations(typesetter: &Typesetter<'_>, rest: &[(Relation, Formula)]) -> Block {
+    let mut row = Block::default();
+    for (relation, right) in rest {
+        row.append(typesetter.space(0.3));
+        row.append(typesetter.upright(relation.name()));
+        row.append(typesetter.space(0.3));
+        row.append(formula(typesetter, right));
     }
-    if let Some((stem, index)) = text.split_once('_') {
-        return subscripted(setter, name(setter, stem), &index.replace('_', " "));
+    row
+}
+
+/// Typesets a name, which may have a subscript after `_` and may end in primes.
+fn name(typesetter: &Typesetter<'_>, text: &str) -> Block {
+    if let Some(base) = text.strip_suffix('\'') {
+        let prime = typesetter.scaled(0.75).upright("′");
+        return name(typesetter, base).followed_by(prime, -0.36 * typesetter.em());
+    }
+    if let Some((base, subscript)) = text.split_once('_') {
+        return with_subscript(typesetter, name(typesetter, base), &subscript.replace('_', " "));
     }
     match text.strip_prefix('Δ') {
-        Some(rest) => Block::row([setter.upright("Δ"), letters(setter, rest)]),
-        None => letters(setter, text),
+        Some(rest) => Block::row([typesetter.upright("Δ"), letters(typesetter, rest)]),
+        None => letters(typesetter, text),
     }
 }
 
-fn letters(setter: &Typesetter<'_>, text: &str) -> Block {
-    let is_letter = text.chars().count() == 1 && text.chars().all(char::is_alphabetic);
-    if is_letter { setter.italic(text) } else { setter.upright(text) }
+/// Typesets a single letter in italics, and anything else upright.
+fn letters(typesetter: &Typesetter<'_>, text: &str) -> Block {
+    let is_single_letter = text.chars().count() == 1 && text.chars().all(char::is_alphabetic);
+    if is_single_letter { typesetter.italic(text) } else { typesetter.upright(text) }
 }
 
-fn subscripted(setter: &Typesetter<'_>, stem: Block, index: &str) -> Block {
-    stem.followed_by(letters(&setter.scaled(0.72), index), 0.18 * setter.em())
+fn with_subscript(typesetter: &Typesetter<'_>, base: Block, subscript: &str) -> Block {
+    let subscript = letters(&typesetter.scaled(SCRIPT_SCALE), subscript);
+    base.followed_by(subscript, SUBSCRIPT_OFFSET * typesetter.em())
 }
 
-fn raised(setter: &Typesetter<'_>, base: Block, power: Block) -> Block {
-    let lift = base.ascent - 0.38 * setter.em();
-    base.followed_by(power, -lift)
+fn with_superscript(typesetter: &Typesetter<'_>, base: Block, superscript: Block) -> Block {
+    let raise = base.ascent - 0.38 * typesetter.em();
+    base.followed_by(superscript, -raise)
 }
 
-fn binary(setter: &Typesetter<'_>, left: &Formula, operator: Operator, right: &Formula) -> Block {
+fn binary(
+    typesetter: &Typesetter<'_>,
+    left: &Formula,
+    operator: Operator,
+    right: &Formula,
+) -> Block {
     match operator {
-        Operator::Over => delimiters::fraction(setter, bare(setter, left), bare(setter, right)),
-        Operator::Power => {
-            let base = match left {
-                Formula::Tuple(_) => delimiters::round(setter, bare(setter, left)),
-                _ if ends_open(left) => delimiters::round(setter, formula(setter, left)),
-                _ => operand(setter, left),
-            };
-            raised(setter, base, bare(&setter.scaled(0.72), right))
+        Operator::Divide => {
+            let numerator = without_parentheses(typesetter, left);
+            delimiters::fraction(typesetter, numerator, without_parentheses(typesetter, right))
         }
-        // Without the dot, these would be read as the sine of a product, and as a mixed number.
-        Operator::Beside if ends_open(left) || starts_with_number(right) => {
-            binary(setter, left, Operator::Dot, right)
+        Operator::Power => power(typesetter, left, right),
+        // Show a dot where leaving it out would be ambiguous. `sin a b` could mean sin(a b), and a
+        // number before a fraction could be a mixed number such as 2½.
+        Operator::ImplicitProduct
+            if is_call_without_parentheses(left) || starts_with_number(right) =>
+        {
+            binary(typesetter, left, Operator::Dot, right)
         }
-        Operator::Beside if is_letter(right) && (is_letter(left) || left.constant().is_some()) => {
-            Block::row([formula(setter, left), setter.space(0.06), formula(setter, right)])
+        // Single letters are placed close together, as in 2nf. Words need a wider gap.
+        Operator::ImplicitProduct
+            if starts_with_single_letter(right)
+                && (starts_with_single_letter(left) || left.constant().is_some()) =>
+        {
+            Block::row([
+                formula(typesetter, left),
+                typesetter.space(0.06),
+                formula(typesetter, right),
+            ])
         }
-        _ => Block::row([formula(setter, left), infix(setter, operator), operand(setter, right)]),
+        _ => Block::row([
+            formula(typesetter, left),
+            operator_sign(typesetter, operator),
+            operand(typesetter, right),
+        ]),
     }
 }
 
-fn infix(setter: &Typesetter<'_>, operator: Operator) -> Block {
+fn power(typesetter: &Typesetter<'_>, base: &Formula, exponent: &Formula) -> Block {
+    let base = if matches!(base, Formula::Tuple(_)) || is_call_without_parentheses(base) {
+        parentheses(typesetter, without_parentheses(typesetter, base))
+    } else {
+        operand(typesetter, base)
+    };
+    with_superscript(
+        typesetter,
+        base,
+        without_parentheses(&typesetter.scaled(SCRIPT_SCALE), exponent),
+    )
+}
+
+/// Typesets an operator with the space on both sides of it.
+fn operator_sign(typesetter: &Typesetter<'_>, operator: Operator) -> Block {
     let (sign, ems) = match operator {
         Operator::Plus => ("+", 0.22),
         Operator::Minus => ("−", 0.22),
         Operator::Dot => ("⋅", 0.17),
         Operator::Cross => ("×", 0.17),
         Operator::And => ("and", 0.5),
-        Operator::Beside | Operator::Over | Operator::Power => ("", 0.1),
+        Operator::ImplicitProduct | Operator::Divide | Operator::Power => ("", 0.1),
     };
-    Block::row([setter.space(ems), setter.upright(sign), setter.space(ems)])
+    Block::row([typesetter.space(ems), typesetter.upright(sign), typesetter.space(ems)])
 }
 
-/// Whether it starts with a name of one letter. Only those stand close together.
-fn is_letter(formula: &Formula) -> bool {
-    match formula {
-        Formula::Name(text) => {
-            text.split(['_', '\'']).next().is_some_and(|it| it.chars().count() == 1)
+/// Typesets a formula that follows an operator. A live value gets parentheses if it is negative, so
+/// that the result is `1 − (−2)` and not `1 − −2`.
+fn operand(typesetter: &Typesetter<'_>, node: &Formula) -> Block {
+    let is_negative = || {
+        let value = typesetter.evaluator.evaluate_at(node, typesetter.counters);
+        value.and_then(Value::number).is_ok_and(|number| number <= -1e-6)
+    };
+    let product = |left, operator, right| {
+        let sign = operator_sign(typesetter, operator);
+        Block::row([operand(typesetter, left), sign, operand(typesetter, right)])
+    };
+    match node {
+        Formula::Live(..) if is_negative() => parentheses(typesetter, formula(typesetter, node)),
+        Formula::Binary(left, operator @ (Operator::Dot | Operator::Cross), right) => {
+            product(left, *operator, right)
         }
-        Formula::Component(inner, _)
-        | Formula::Binary(inner, Operator::Power | Operator::Beside, _) => is_letter(inner),
+        Formula::Binary(left, Operator::ImplicitProduct, right)
+            if matches!(**left, Formula::Live(..)) =>
+        {
+            product(left, Operator::ImplicitProduct, right)
+        }
+        _ => formula(typesetter, node),
+    }
+}
+
+/// Typesets a formula without its outer parentheses, for use in a fraction or an exponent.
+fn without_parentheses(typesetter: &Typesetter<'_>, node: &Formula) -> Block {
+    match node {
+        Formula::Tuple(items) if items.len() == 1 => formula(typesetter, &items[0]),
+        _ => formula(typesetter, node),
+    }
+}
+
+fn call(typesetter: &Typesetter<'_>, function: Function, arguments: &[Formula]) -> Block {
+    let first = &arguments[0];
+    let script = typesetter.scaled(SCRIPT_SCALE);
+    let function_name = || typesetter.upright(function.name());
+    let argument_list = || list(typesetter, arguments, 0.25);
+    let grouped_argument = || {
+        if is_simple(first) { argument_list() } else { parentheses(typesetter, argument_list()) }
+    };
+    match function {
+        Function::Sqrt => delimiters::square_root(typesetter, argument_list()),
+        Function::Abs => delimiters::bars(typesetter, argument_list()),
+        Function::Inverse => with_superscript(typesetter, grouped_argument(), script.upright("−1")),
+        Function::Transpose => {
+            with_superscript(typesetter, grouped_argument(), script.upright("T"))
+        }
+        // `unit(v)` is shown as v / |v|, which contains the argument twice. Nested calls are not
+        // shown in this way, because the size of the text would double at each level.
+        Function::Unit if !contains_unit_or_show(first) => {
+            let length = delimiters::bars(typesetter, argument_list());
+            delimiters::fraction(typesetter, argument_list(), length)
+        }
+        Function::Sin | Function::Cos | Function::Tan => {
+            Block::row([function_name(), typesetter.space(0.14), grouped_argument()])
+        }
+        Function::Row | Function::Column => {
+            let index = formula(&script, &arguments[1]);
+            let subscripted =
+                function_name().followed_by(index, SUBSCRIPT_OFFSET * typesetter.em());
+            Block::row([subscripted, parentheses(typesetter, formula(typesetter, first))])
+        }
+        Function::Show if typesetter.is_inside_show => argument_list(),
+        Function::Show => {
+            let definition = typesetter.evaluator.symbols().expand(first);
+            formula(&Typesetter { is_inside_show: true, ..*typesetter }, definition)
+        }
+        _ => Block::row([function_name(), parentheses(typesetter, argument_list())]),
+    }
+}
+
+fn matrix(typesetter: &Typesetter<'_>, rows: &[Vec<Formula>]) -> Block {
+    let element = |node: &Formula| {
+        if *node == Formula::Number(0.0) {
+            formula(&typesetter.colored(style::FAINT), node)
+        } else if node.nodes().into_iter().any(is_fraction) {
+            // Full-size fractions would make the matrix very tall.
+            formula(&typesetter.scaled(0.86), node)
+        } else {
+            formula(typesetter, node)
+        }
+    };
+    let blocks = rows.iter().map(|row| row.iter().map(element).collect()).collect();
+    delimiters::matrix(typesetter, blocks, 0.9)
+}
+
+fn is_fraction(node: &Formula) -> bool {
+    matches!(node, Formula::Binary(_, Operator::Divide, _))
+}
+
+/// Returns whether a formula can be the argument of a function without parentheses, as in `sin θ`.
+fn is_simple(node: &Formula) -> bool {
+    matches!(node, Formula::Name(_) | Formula::Matrix(_) | Formula::Degrees(_))
+}
+
+fn is_call_without_parentheses(node: &Formula) -> bool {
+    match node {
+        Formula::Call(Function::Sin | Function::Cos | Function::Tan, arguments) => {
+            is_simple(&arguments[0])
+        }
         _ => false,
     }
 }
 
-/// Whether it is a function whose argument is shown without brackets.
-fn ends_open(formula: &Formula) -> bool {
-    matches!(formula, Formula::Call(Function::Sin | Function::Cos | Function::Tan, arguments) if is_simple(&arguments[0]))
+fn contains_unit_or_show(node: &Formula) -> bool {
+    node.nodes()
+        .iter()
+        .any(|inner| matches!(inner, Formula::Call(Function::Unit | Function::Show, _)))
 }
 
-fn is_simple(formula: &Formula) -> bool {
-    matches!(formula, Formula::Name(_) | Formula::Matrix(_) | Formula::Degrees(_))
+fn starts_with_single_letter(node: &Formula) -> bool {
+    match node {
+        Formula::Name(text) => {
+            let base = text.split(['_', '\'']).next().unwrap_or_default();
+            base.chars().count() == 1
+        }
+        Formula::Component(inner, _)
+        | Formula::Binary(inner, Operator::Power | Operator::ImplicitProduct, _) => {
+            starts_with_single_letter(inner)
+        }
+        _ => false,
+    }
 }
 
-fn starts_with_number(formula: &Formula) -> bool {
-    match formula {
+fn starts_with_number(node: &Formula) -> bool {
+    match node {
         Formula::Number(_) => true,
+        // The parentheses around a fraction are not displayed.
         Formula::Tuple(items) => {
-            matches!(&items[..], [it @ Formula::Binary(_, Operator::Over, _)] if starts_with_number(it))
+            items.len() == 1 && is_fraction(&items[0]) && starts_with_number(&items[0])
         }
         Formula::Binary(left, ..) => starts_with_number(left),
         _ => false,
     }
-}
-
-/// After a sign, a live number that is negative needs brackets.
-fn operand(setter: &Typesetter<'_>, part: &Formula) -> Block {
-    let value = || setter.scope.value_at(part, setter.counters).and_then(Value::number);
-    match part {
-        Formula::Live(..) if value().is_ok_and(|number| number <= -1e-6) => {
-            delimiters::round(setter, formula(setter, part))
-        }
-        Formula::Binary(left, sign @ (Operator::Dot | Operator::Cross), right) => {
-            Block::row([operand(setter, left), infix(setter, *sign), operand(setter, right)])
-        }
-        Formula::Binary(left, Operator::Beside, right) if matches!(**left, Formula::Live(..)) => {
-            Block::row([
-                operand(setter, left),
-                infix(setter, Operator::Beside),
-                operand(setter, right),
-            ])
-        }
-        _ => formula(setter, part),
-    }
-}
-
-/// Without its brackets, where its place makes them needless.
-fn bare(setter: &Typesetter<'_>, part: &Formula) -> Block {
-    match part {
-        Formula::Tuple(items) if items.len() == 1 => formula(setter, &items[0]),
-        _ => formula(setter, part),
-    }
-}
-
-fn call(setter: &Typesetter<'_>, function: Function, arguments: &[Formula]) -> Block {
-    let (first, small) = (&arguments[0], setter.scaled(0.72));
-    let inner = || list(setter, arguments, 0.25);
-    let grouped = || if is_simple(first) { inner() } else { delimiters::round(setter, inner()) };
-    let word = || setter.upright(function.name());
-    match function {
-        Function::Sqrt => delimiters::root(setter, inner()),
-        Function::Abs => delimiters::bars(setter, inner()),
-        Function::Inverse => raised(setter, grouped(), small.upright("−1")),
-        Function::Transpose => raised(setter, grouped(), small.upright("T")),
-        // It shows its argument twice, so one within another would double at each level.
-        Function::Unit
-            if !first
-                .descendants()
-                .iter()
-                .any(|it| matches!(it, Formula::Call(Function::Unit | Function::Show, _))) =>
-        {
-            delimiters::fraction(setter, inner(), delimiters::bars(setter, inner()))
-        }
-        Function::Sin | Function::Cos | Function::Tan => {
-            Block::row([word(), setter.space(0.14), grouped()])
-        }
-        Function::Row | Function::Column => word()
-            .followed_by(formula(&small, &arguments[1]), 0.18 * setter.em())
-            .followed_by(delimiters::round(setter, formula(setter, first)), 0.0),
-        Function::Show if !setter.is_spelling_out => {
-            let setter = Typesetter { is_spelling_out: true, ..*setter };
-            formula(&setter, first.spelled_out(setter.scope.symbols))
-        }
-        Function::Show => inner(),
-        _ => Block::row([word(), delimiters::round(setter, inner())]),
-    }
-}
-
-fn matrix(setter: &Typesetter<'_>, rows: &[Vec<Formula>]) -> Block {
-    let cell = |cell: &Formula| match cell {
-        Formula::Number(0.0) => formula(&setter.colored(style::FAINT), cell),
-        // A full-size fraction in every row would make the matrix twice as tall.
-        _ if cell
-            .descendants()
-            .iter()
-            .any(|it| matches!(it, Formula::Binary(_, Operator::Over, _))) =>
-        {
-            formula(&setter.scaled(0.86), cell)
-        }
-        _ => formula(setter, cell),
-    };
-    delimiters::matrix(setter, rows.iter().map(|row| row.iter().map(cell).collect()).collect(), 0.9)
 }

@@ -1,4 +1,7 @@
-//! Formulas and prose, set in type. All of it is blocks put beside and over one another, as in TeX.
+//! Typesets formulas and prose.
+//!
+//! As in TeX, everything is built from boxes, called [`Block`]s here, that are placed beside or above
+//! each other. Most lengths are in *ems*: multiples of the font size of the formula.
 
 mod block;
 mod delimiters;

@@ -1,91 +1,126 @@
-//! Live values: what stands in `{ }`.
+//! Typesets numbers, including the live values that are written as `{a}` in a formula.
 
-use egui::{Color32, Rect, Shape, pos2};
+use egui::{Rect, Shape, pos2, vec2};
 
 use super::block::Block;
 use super::delimiters;
 use super::typesetter::Typesetter;
-use crate::formula::{Formula, Symbol, Value};
+use crate::formula::{Formula, SymbolColor, Symbols, Value};
 use crate::text::{denoised, number};
 use crate::ui::style;
 
-/// Two decimals, fewer for a large number, and two digits of a small one.
+/// Formats a value with the default precision of the lesson page.
+///
+/// That is two decimals below 10, one decimal below 100, and none above that. A value below 0.01
+/// gets two significant digits.
 pub fn short(value: f64) -> String {
     let value = denoised(value, 1e-6);
-    let decimals = match value.abs() {
+    let factor = match value.abs() {
         ..0.01 => return number(value, 2),
         ..10.0 => 100.0,
         ..100.0 => 10.0,
         _ => 1.0,
     };
-    number((value * decimals).round() / decimals, 6)
+    number((value * factor).round() / factor, 6)
 }
 
-/// With a real minus sign, and a power of ten in place of an `e`.
-pub fn numeral(setter: &Typesetter<'_>, text: &str) -> Block {
-    let text = text.replace('-', "−").replace("inf", "∞").replace("NaN", "none");
-    match text.split_once('e').filter(|_| text != "none") {
-        Some((digits, power)) => setter
-            .upright(&format!("{digits}×10"))
-            .followed_by(setter.scaled(0.7).upright(power), -0.38 * setter.em()),
-        None => setter.upright(&text),
+/// Typesets a formatted number, with a proper minus sign and with `1e-7` shown as 1×10⁻⁷.
+pub fn numeral(typesetter: &Typesetter<'_>, text: &str) -> Block {
+    if text == "NaN" {
+        return typesetter.upright("none");
+    }
+    let text = text.replace('-', "−").replace("inf", "∞");
+    match text.split_once('e') {
+        Some((mantissa, exponent)) => typesetter
+            .upright(&format!("{mantissa}×10"))
+            .followed_by(typesetter.scaled(0.7).upright(exponent), -0.38 * typesetter.em()),
+        None => typesetter.upright(&text),
     }
 }
 
-/// Each number has the colour of the symbol that it is the value of.
-pub fn live(setter: &Typesetter<'_>, formula: &Formula, digits: Option<usize>) -> Block {
-    let Ok(value) = setter.scope.value_at(formula, setter.counters) else {
-        return setter.upright("?");
+/// Evaluates a formula and typesets its value, with `digits` significant digits if that is given.
+///
+/// A number that is the value of a coloured symbol is shown in that symbol's colour.
+pub fn live_value(typesetter: &Typesetter<'_>, formula: &Formula, digits: Option<usize>) -> Block {
+    let Ok(value) = typesetter.evaluator.evaluate_at(formula, typesetter.counters) else {
+        return typesetter.upright("?");
     };
     let is_matrix = matches!(value, Value::Matrix(..));
-    let cell = |row: usize, column: usize, value: f64| {
-        let text = digits.map_or_else(|| short(value), |digits| number(value, digits));
-        let plain = if is_matrix && text == "0" { style::FAINT } else { setter.color };
-        let color = color_of_cell(formula, [row, column], setter.scope.symbols).unwrap_or(plain);
-        let block = numeral(&setter.colored(color), &text);
-        if is_matrix && setter.light.contains(&[row, column]) { lit(block) } else { block }
-    };
-    let cells = |(row, values): (usize, Vec<f64>)| {
-        values.into_iter().enumerate().map(|(column, value)| cell(row, column, value)).collect()
-    };
-    let rows: Vec<Vec<Block>> = value.rows().into_iter().enumerate().map(cells).collect();
+    let mut rows = Vec::new();
+    for (row, numbers) in value.rows().into_iter().enumerate() {
+        let mut blocks = Vec::new();
+        for (column, element) in numbers.into_iter().enumerate() {
+            let text = match digits {
+                Some(digits) => number(element, digits),
+                None => short(element),
+            };
+            let color = match element_color(formula, row, column, typesetter.evaluator.symbols()) {
+                Some(color) => style::color_of(color),
+                None if is_matrix && text == "0" => style::FAINT,
+                None => typesetter.color,
+            };
+            let block = numeral(&typesetter.colored(color), &text);
+            let is_highlighted = is_matrix && typesetter.highlights.contains(&[row, column]);
+            blocks.push(if is_highlighted { highlighted(block) } else { block });
+        }
+        rows.push(blocks);
+    }
     match (value, formula) {
         (Value::Number(_), _) => Block::row(rows.concat()),
-        (Value::Matrix(..), _) | (_, Formula::Matrix(_)) => delimiters::matrix(setter, rows, 1.7),
+        // A vector that is written in square brackets is shown as a column.
+        (Value::Matrix(..), _) | (_, Formula::Matrix(_)) => {
+            delimiters::matrix(typesetter, rows, 1.7)
+        }
         (Value::Vector(..), _) => {
-            delimiters::round(setter, with_commas(setter, rows.concat(), 0.25))
+            delimiters::parentheses(typesetter, comma_separated(typesetter, rows.concat(), 0.25))
         }
     }
 }
 
-pub fn with_commas(setter: &Typesetter<'_>, items: Vec<Block>, ems: f32) -> Block {
-    let join = |list, item| Block::row([list, setter.upright(","), setter.space(ems), item]);
-    items.into_iter().reduce(join).unwrap_or_default()
+/// Joins blocks with commas, with a space of `ems` after each comma.
+pub fn comma_separated(typesetter: &Typesetter<'_>, items: Vec<Block>, ems: f32) -> Block {
+    let mut list = Block::default();
+    for (index, item) in items.into_iter().enumerate() {
+        if index > 0 {
+            list.append(typesetter.upright(","));
+            list.append(typesetter.space(ems));
+        }
+        list.append(item);
+    }
+    list
 }
 
-fn color_of_cell(
+/// Returns the colour of the symbol that provides one element of the value of `formula`.
+fn element_color(
     formula: &Formula,
-    [row, column]: [usize; 2],
-    symbols: &[Symbol],
-) -> Option<Color32> {
-    let own = |formula: &Formula| formula.hue(symbols).map(style::color_of);
-    own(formula).or_else(|| match formula.spelled_out(symbols) {
-        Formula::Tuple(items) => own(items.get(row)?),
-        Formula::Matrix(rows) if rows.len() > 1 => own(rows.get(row)?.get(column)?),
-        // One row holds whole columns. Within it only a tuple is looked into, so this ends.
+    row: usize,
+    column: usize,
+    symbols: &Symbols,
+) -> Option<SymbolColor> {
+    if let Some(color) = symbols.color_of(formula) {
+        return Some(color);
+    }
+    match symbols.expand(formula) {
+        Formula::Tuple(items) => symbols.color_of(items.get(row)?),
+        Formula::Matrix(rows) if rows.len() > 1 => symbols.color_of(rows.get(row)?.get(column)?),
+        // In a matrix that is written as one row, each item is a whole column.
         Formula::Matrix(rows) => {
-            match rows[0].get(column).map(|it| (it, it.spelled_out(symbols)))? {
-                (whole, Formula::Tuple(items)) => own(whole).or(own(items.get(row)?)),
-                (whole, _) => own(whole),
+            let vector = rows[0].get(column)?;
+            match symbols.expand(vector) {
+                Formula::Tuple(items) => {
+                    symbols.color_of(vector).or(symbols.color_of(items.get(row)?))
+                }
+                _ => symbols.color_of(vector),
             }
         }
         _ => None,
-    })
+    }
 }
 
-fn lit(mut block: Block) -> Block {
+/// Adds a coloured background to a block.
+fn highlighted(mut block: Block) -> Block {
     let area = Rect::from_min_max(pos2(0.0, -block.ascent), pos2(block.width, block.descent));
-    let glow = style::VOLUME.gamma_multiply(0.25);
-    block.shapes.insert(0, Shape::rect_filled(area.expand2([4.0, 1.0].into()), 3.0, glow));
+    let background = style::VOLUME.gamma_multiply(0.25);
+    block.shapes.insert(0, Shape::rect_filled(area.expand2(vec2(4.0, 1.0)), 3.0, background));
     block
 }

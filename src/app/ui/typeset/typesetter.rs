@@ -1,52 +1,64 @@
-//! The three faces, and the size and colour that are in use.
+//! The fonts, and the current size and colour of the text.
 
 use std::sync::{Arc, LazyLock};
 
-use egui::{Color32, FontData, FontDefinitions, FontFamily, FontId, Painter};
+use egui::{Color32, FontData, FontDefinitions, FontFamily, FontId, Painter, Stroke};
 
 use super::block::Block;
 use crate::formula::{Counters, Evaluator, Formula};
 use crate::ui::style;
 
-/// KaTeX's cut of Computer Modern, in which an l is no 1.
-const FILES: [&str; 2] = ["KaTeX_Main-Regular.ttf", "KaTeX_Math-Italic.ttf"];
-static FAMILIES: LazyLock<[FontFamily; 2]> =
-    LazyLock::new(|| FILES.map(|file| FontFamily::Name(file.into())));
+// Formulas use KaTeX's version of Computer Modern, in which l and 1 are easy to tell apart.
+const UPRIGHT_FONT: &str = "KaTeX_Main-Regular.ttf";
+const ITALIC_FONT: &str = "KaTeX_Math-Italic.ttf";
+static UPRIGHT: LazyLock<FontFamily> = LazyLock::new(|| FontFamily::Name(UPRIGHT_FONT.into()));
+static ITALIC: LazyLock<FontFamily> = LazyLock::new(|| FontFamily::Name(ITALIC_FONT.into()));
 
-/// Computer Modern's small letters are smaller than those of the prose.
-const MATHS_SIZE: f32 = 1.16;
+/// Formulas use a larger font size than prose, because Computer Modern has small lowercase letters.
+const FORMULA_SCALE: f32 = 1.16;
+const MIN_FONT_SIZE: f32 = 6.0;
 
+/// Adds the fonts for formulas to egui.
 pub fn add_fonts(context: &egui::Context) {
     let mut fonts = FontDefinitions::default();
-    let fallbacks = fonts.families[&FontFamily::Proportional].clone();
-    for (file, family) in FILES.into_iter().zip(FAMILIES.clone()) {
-        let bytes = ratex_katex_fonts::ttf_bytes(file).expect("the crate has this file");
+    for (file, family) in [(UPRIGHT_FONT, &*UPRIGHT), (ITALIC_FONT, &*ITALIC)] {
+        let bytes = ratex_katex_fonts::ttf_bytes(file).expect("the crate contains this font");
         fonts.font_data.insert(file.to_owned(), Arc::new(FontData::from_owned(bytes.into_owned())));
-        let names = [file].into_iter().chain(FILES).map(str::to_owned);
-        fonts.families.insert(family, names.chain(fallbacks.clone()).collect());
+        // A character that this font lacks is taken from the other formula font or the prose font.
+        let mut priority = [file, UPRIGHT_FONT, ITALIC_FONT].map(str::to_owned).to_vec();
+        priority.extend_from_slice(&fonts.families[&FontFamily::Proportional]);
+        fonts.families.insert(family.clone(), priority);
     }
     context.set_fonts(fonts);
 }
 
+/// The settings with which text is laid out. Methods such as [`Self::scaled`] return a changed copy.
 #[derive(Clone, Copy)]
 pub struct Typesetter<'a> {
     pub painter: &'a Painter,
-    pub scope: &'a Evaluator<'a>,
-    /// Of the prose, in points.
+    /// Provides the symbols, and the values of the parts of formulas that are in `{ }`.
+    pub evaluator: &'a Evaluator<'a>,
+    /// The font size of prose, in points.
     pub size: f32,
-    /// For what has no colour of its own.
+    /// The colour of everything except coloured symbols.
     pub color: Color32,
     pub counters: Counters,
-    /// The cells to light up in a matrix of numbers.
-    pub light: &'a [[usize; 2]],
-    /// Within `show(…)`, where another is not spelled out in its turn.
-    pub is_spelling_out: bool,
+    /// The row and column of each element to highlight in an evaluated matrix.
+    pub highlights: &'a [[usize; 2]],
+    /// Whether this is inside the expansion of a `show(…)`. A nested `show` is not expanded, because
+    /// the text could then grow exponentially.
+    pub is_inside_show: bool,
 }
 
 impl<'a> Typesetter<'a> {
-    pub fn new(painter: &'a Painter, scope: &'a Evaluator<'a>, size: f32, color: Color32) -> Self {
+    pub fn new(
+        painter: &'a Painter,
+        evaluator: &'a Evaluator<'a>,
+        size: f32,
+        color: Color32,
+    ) -> Self {
         let counters = Counters::default();
-        Self { painter, scope, size, color, counters, light: &[], is_spelling_out: false }
+        Self { painter, evaluator, size, color, counters, highlights: &[], is_inside_show: false }
     }
 
     pub fn scaled(self, factor: f32) -> Self {
@@ -57,38 +69,47 @@ impl<'a> Typesetter<'a> {
         Self { color, ..self }
     }
 
-    /// In the colour of this symbol, if it has one.
+    /// Returns a copy with the colour of `formula`, if that is a coloured symbol.
     pub fn colored_as(self, formula: &Formula) -> Self {
-        self.colored(formula.hue(self.scope.symbols).map_or(self.color, style::color_of))
+        match self.evaluator.symbols().color_of(formula) {
+            Some(color) => self.colored(style::color_of(color)),
+            None => self,
+        }
     }
 
-    /// The size of the maths, which its spaces and lifts are shares of.
+    /// Returns the font size of formulas, in points.
     pub fn em(&self) -> f32 {
-        self.size * MATHS_SIZE
+        self.size * FORMULA_SCALE
     }
 
+    /// Returns a horizontal space that is `ems` wide.
     pub fn space(&self, ems: f32) -> Block {
         Block::space(self.em() * ems)
     }
 
-    pub fn rule(&self) -> egui::Stroke {
-        egui::Stroke::new((self.em() * 0.05).max(1.0), self.color)
+    /// Returns the stroke for fraction bars, brackets and square roots.
+    pub fn stroke(&self) -> Stroke {
+        Stroke::new((self.em() * 0.05).max(1.0), self.color)
     }
 
-    pub fn words(&self, text: &str) -> Block {
-        self.text(text, self.size, FontFamily::Proportional)
+    /// Lays out text in the prose font.
+    pub fn text(&self, text: &str) -> Block {
+        self.lay_out(text, self.size, FontFamily::Proportional)
     }
 
+    /// Lays out text in the upright formula font.
     pub fn upright(&self, text: &str) -> Block {
-        self.text(text, self.em(), FAMILIES[0].clone())
+        self.lay_out(text, self.em(), UPRIGHT.clone())
     }
 
+    /// Lays out text in the italic formula font.
     pub fn italic(&self, text: &str) -> Block {
-        self.text(text, self.em(), FAMILIES[1].clone())
+        self.lay_out(text, self.em(), ITALIC.clone())
     }
 
-    /// Each size takes room in egui's texture of glyphs, so there are only whole ones.
-    fn text(&self, text: &str, size: f32, family: FontFamily) -> Block {
-        Block::text(self.painter, text, FontId::new(size.round().max(6.0), family), self.color)
+    fn lay_out(&self, text: &str, size: f32, family: FontFamily) -> Block {
+        // Sizes are rounded, because egui stores the glyphs of each size separately in its texture.
+        let font = FontId::new(size.round().max(MIN_FONT_SIZE), family);
+        Block::text(self.painter, text, font, self.color)
     }
 }

@@ -1,86 +1,141 @@
-//! `show` and `numbers`: words for ready-made marks and formulas, which `shorthand.toml` spells out.
+//! The `show`, `numbers` and `look` keys: a shorthand for ready-made figures and formulas.
+//!
+//! No built-in lesson uses this shorthand, but it is part of the released file format. Each of its
+//! names stands for ordinary step keys, which are defined in `shorthand.toml`. The shorthand is
+//! expanded while a file is read, so the code that runs and draws a step needs no special cases.
 
 use anyhow::Result;
 
-use super::{figure, page, symbols};
+use super::figure;
+use super::formulas::FormulaReader;
 use crate::formula::{Counters, Formula, Symbol};
-use crate::lesson::figure::View;
+use crate::lesson::figure::FigureView;
 use crate::lesson::names::BuiltIn;
-use crate::lesson::step::{STAGE, Step};
-use crate::scene::file::table::{Document, Field, Table};
+use crate::lesson::slider::STAGE;
+use crate::lesson::step::{Setup, Step};
+use crate::scene::file::table::{Field, Table, TomlFile};
 
-/// The words of one step.
-pub struct Shorthand<'a> {
-    /// The tables of `shorthand.toml` for them, in that file's order.
-    show: Vec<Table<'a>>,
-    numbers: Vec<Table<'a>>,
-    look: Option<[f64; 2]>,
-    /// The names that those tables rely on.
-    pub taken: Vec<String>,
+/// The contents of `shorthand.toml`.
+pub struct ShorthandDefinitions(TomlFile<'static>);
+
+impl ShorthandDefinitions {
+    pub fn parse() -> Result<Self> {
+        TomlFile::parse(include_str!("shorthand.toml"), "shorthand.toml").map(Self)
+    }
 }
 
-pub fn document() -> Result<Document<'static>> {
-    Document::parse(include_str!("shorthand.toml"), "shorthand.toml")
+/// Identifies the predefined symbols of a step. Steps with equal sets have the same ones.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+pub struct SymbolSet {
+    stage: i8,
+    uses_shorthand: bool,
+}
+
+/// The shorthand that one step uses.
+pub struct Shorthand<'a> {
+    /// The root table of `shorthand.toml`.
+    definitions: Table<'a>,
+    /// The definition of each drawing in `show`, in drawing order.
+    drawings: Vec<Table<'a>>,
+    /// The definition of each block in `numbers`.
+    blocks: Vec<Table<'a>>,
+    /// The polar angle and azimuth from which the drawings are seen.
+    look: Option<[f64; 2]>,
+    stage: f64,
+    shows_depth: bool,
 }
 
 impl<'a> Shorthand<'a> {
-    /// Gives the step the symbols that its words need.
-    pub fn read(all: &Table<'a>, table: &Table<'_>, step: &mut Step) -> Result<Self> {
-        let (name, definition) = (STAGE.to_owned(), Some(Formula::Number(step.stage)));
-        step.symbols.push(Symbol { name, definition, hue: None });
-        let mut show = meanings(all, table, "show", step)?;
-        let numbers = meanings(all, table, "numbers", step)?;
-        let mut taken = Vec::new();
-        if !show.is_empty() || !numbers.is_empty() {
-            symbols::read(&[all], &[], &mut step.symbols)?;
-            taken.extend(BuiltIn::names().chain(Counters::NAMES).map(str::to_owned));
+    /// Reads the shorthand keys of the step in `table`.
+    pub fn read(
+        definitions: &'a ShorthandDefinitions,
+        table: &Table<'_>,
+        setup: &Setup,
+    ) -> Result<Self> {
+        let definitions = definitions.0.root();
+        let mut drawings = look_up(&definitions, table, "show", setup)?;
+        let blocks = look_up(&definitions, table, "numbers", setup)?;
+        let shows_depth = drawings.iter().chain(&blocks).any(|item| item.contains("shows_depth"));
+
+        // A flat drawing replaces all other drawings. Any other drawing also shows the scene.
+        drawings.sort_by_key(Table::offset);
+        if let Some(flat) = drawings.iter().position(|drawing| drawing.contains("view")) {
+            drawings = vec![drawings.swap_remove(flat)];
+        } else if !drawings.is_empty() {
+            drawings.push(definitions.required("outside", Field::any_table)?);
+            drawings.sort_by_key(Table::offset);
         }
-        taken.extend(step.symbols.iter().map(|symbol| symbol.name.clone()));
-        show.sort_by_key(Table::offset);
-        // A flat figure takes the place of the others. Any other has the scene in it.
-        if let Some(flat) = show.iter().position(|word| word.get("view").is_some()) {
-            show = vec![show.swap_remove(flat)];
-        } else if !show.is_empty() {
-            show.push(all.require("outside", Field::any_table)?);
-            show.sort_by_key(Table::offset);
-        }
-        let look = table.read("look", |field| field.list(Field::number))?;
-        Ok(Self { show, numbers, look, taken })
+        let look = table.optional("look", |field| field.array(Field::number))?;
+        Ok(Self { definitions, drawings, blocks, look, stage: setup.stage, shows_depth })
     }
 
-    /// Adds the marks and the blocks that the words stand for.
-    pub fn spell_out(self, step: &mut Step) -> Result<()> {
-        for word in &self.show {
-            figure::read(word, step)?;
+    pub fn symbol_set(&self) -> SymbolSet {
+        SymbolSet { stage: self.stage as i8, uses_shorthand: self.is_used() }
+    }
+
+    /// Returns the `stage` symbol, which every step has.
+    pub fn stage_symbol(&self) -> Symbol {
+        Symbol::new(STAGE, Some(Formula::Number(self.stage)), None)
+    }
+
+    /// Returns the table whose `symbols` the shorthand needs, or `None` if the step does not use it.
+    pub fn table_with_symbols(&self) -> Option<&Table<'a>> {
+        self.is_used().then_some(&self.definitions)
+    }
+
+    /// Returns whether the shorthand depends on the value of `name`, so that a lesson must not
+    /// redefine it.
+    pub fn reserves(&self, name: &str) -> bool {
+        if name == STAGE {
+            return true;
         }
-        if let Some((figure, look)) = step.figure.as_mut().zip(self.look)
-            && matches!(figure.view, View::Outside(_))
+        let is_predefined = || {
+            let symbols = self.definitions.entries_of("symbols").unwrap_or_default();
+            symbols.iter().any(|(symbol, _)| *symbol == name)
+        };
+        self.is_used()
+            && (BuiltIn::find(name).is_some() || Counters::NAMES.contains(&name) || is_predefined())
+    }
+
+    /// Adds the marks and the blocks of formulas that the shorthand stands for to `step`.
+    pub fn expand(&self, formulas: &FormulaReader<'_>, step: &mut Step) -> Result<()> {
+        for drawing in &self.drawings {
+            figure::read(drawing, formulas, step)?;
+        }
+        if let Some(figure) = &mut step.figure
+            && let Some(look) = self.look
+            && !figure.view.is_flat()
         {
-            figure.view = View::Outside(look);
+            figure.view = FigureView::Rotatable(look);
         }
-        let scope = symbols::stand_ins(&step.symbols);
-        for word in &self.numbers {
-            step.working.push(word.require("working", |field| page::lines(field, &scope))?);
+        for block in &self.blocks {
+            step.working.push(block.required("working", |field| formulas.lines(field))?);
         }
+        step.shows_depth = self.shows_depth;
         Ok(())
+    }
+
+    fn is_used(&self) -> bool {
+        !self.drawings.is_empty() || !self.blocks.is_empty()
     }
 }
 
-/// The table for each of the step's words under `key`.
-fn meanings<'a>(
-    all: &Table<'a>,
-    table: &Table<'_>,
+/// Returns the definition of each name in the step's list at `key`.
+fn look_up<'a>(
+    definitions: &Table<'a>,
+    step: &Table<'_>,
     key: &str,
-    step: &mut Step,
+    setup: &Setup,
 ) -> Result<Vec<Table<'a>>> {
-    let known = all.require(key, Field::any_table)?.entries();
-    let choices: Vec<_> = known.iter().map(|(word, meaning)| (*word, meaning)).collect();
-    let words = table.each(key, |word| word.choice(&choices)?.any_table())?;
-    let has = |flag| words.iter().any(|word| word.get(flag).is_some());
-    if has("needs_trace") && step.trace.is_none() {
-        let remedy = "add trace = { point = [0, 0, 0] }";
-        return Err(table.error_at(key, format!("one of these has nothing to work on; {remedy}")));
+    if !step.contains(key) {
+        return Ok(Vec::new());
     }
-    step.shows_depth |= has("shows_depth");
-    Ok(words)
+    let entries = definitions.entries_of(key)?;
+    let choices: Vec<_> = entries.iter().map(|(name, definition)| (*name, definition)).collect();
+    let found = step.list(key, |name| name.choice(&choices)?.any_table())?;
+    if setup.markers.traced.is_none() && found.iter().any(|item| item.contains("needs_trace")) {
+        let cause = "one of these needs a traced point; add trace = { point = [0, 0, 0] }";
+        return Err(step.error_at(key, cause));
+    }
+    Ok(found)
 }

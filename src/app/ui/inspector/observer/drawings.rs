@@ -1,83 +1,271 @@
-//! What the view from outside draws besides the scene.
+//! The lines and labels that the inspector's view from outside draws around the scene.
 
 use std::f64::consts::{FRAC_PI_2, PI, TAU};
 
-use egui::{Color32, Rect, Stroke, Vec2, vec2};
+use egui::{Color32, Pos2, Rect, Stroke, vec2};
 use glam::{DMat3, DMat4, DQuat, DVec3, DVec4};
 use orbitlens::camera::{Camera, Convention, Projection};
 
-use super::framing::ARROW;
-use super::morph::Subject;
-use crate::scene::volume::{floor, shown_far, world_face};
+use super::framing::AXIS_LENGTH;
+use super::stages::Subject;
+use crate::scene::volume::{drawn_far, floor_height, world_cross_section};
 use crate::session::Session;
 use crate::text::{degrees, number, round_below};
-use crate::ui::outside::camera_parts;
-use crate::ui::outside::pen::Pen;
+use crate::ui::outside::camera_parts::{self, Apex, Volume};
+use crate::ui::outside::{Floor, FloorStyle, Pen};
 use crate::ui::{PictureView, style, trace};
 
-/// The stages at which what belongs to the world, and to the orbit, begins to fade.
-const AFTER_VIEW: f64 = 1.0;
-const BEFORE_VIEW: f64 = 0.5;
+/// The stage at which the orbit and its angles start to fade out, on the way to view space.
+const ORBIT_FADE_STAGE: f64 = 0.5;
+/// The stage at which the floor, the eye and the axes start to fade out. The projection would
+/// distort them.
+const WORLD_FADE_STAGE: f64 = 1.0;
+const CURVE_SEGMENTS: u32 = 48;
 
 pub struct Drawings<'a> {
     pub pen: &'a Pen,
     pub session: &'a Session,
+    /// The camera that is being inspected.
     pub camera: &'a Camera,
     pub subject: Subject,
     pub stage: f64,
-    /// The depth to which the volume is drawn.
-    pub reach: f64,
+    /// The distance from the eye at which the drawing of the view volume ends.
+    pub drawn_far: f64,
 }
 
 impl Drawings<'_> {
-    /// Paints from the back: the ground, the scene, and the camera's own lines.
+    /// Draws everything, from back to front.
     pub fn paint(&self, picture: &PictureView, pasted: Option<&Camera>, convention: Convention) {
         let pen = self.pen;
-        style::outline(&pen.painter, pen.rect);
-        self.ground();
-        self.sphere();
-        if !picture.shows_pasted {
-            camera_parts::picture(pen, &self.faces()[0], self.session, picture.textures.picture);
+        pen.border();
+        self.floor();
+        self.orbit_sphere();
+        if !picture.shows_pasted_camera {
+            camera_parts::picture(pen, &self.near_face(), self.session, picture.textures.picture);
         }
-        camera_parts::scene(pen, self.session, DMat4::IDENTITY, picture.textures.outside);
-        self.volume();
+        camera_parts::scene(pen, self.session.scene(), DMat4::IDENTITY, picture.textures.outside);
+        self.view_volume();
         if let Some(camera) = pasted {
-            self.pasted(camera);
+            self.pasted_camera(camera);
         }
-        self.compass();
+        self.axis_gizmo();
         self.eye_and_target();
-        self.frame();
-        self.plane_labels(convention);
-        self.angles();
-        if let Some(point) = picture.point(self.session) {
-            self.projector(point);
-            pen.place_of(point).inspect(|at| trace::mark(&pen.painter, *at));
+        self.camera_axes();
+        self.volume_labels(convention);
+        self.orbit_angles();
+        if let Some(point) = picture.traced_world_point(self.session) {
+            self.traced_point(point);
+        }
+    }
+
+    /// Draws a grid below the scene.
+    fn floor(&self) {
+        let world_up = self.camera.pose().real_up();
+        let world_from_floor = DMat3::from_quat(DQuat::from_rotation_arc(DVec3::Y, world_up));
+        let height = floor_height(self.session.scene().bounds, world_from_floor.y_axis);
+        let Subject { center, radius, .. } = self.subject;
+        let spacing = round_below(radius / 4.0);
+        // The centre and the size are multiples of the spacing, so the grid ends on whole cells.
+        let grid_center =
+            ((world_from_floor.transpose() * center / spacing).round() * spacing).with_y(height);
+        let half_width = (0.85 * radius / spacing).ceil() * spacing;
+        let half_size = DVec3::new(half_width, 0.0, half_width);
+        let floor = Floor {
+            min: grid_center - half_size,
+            max: grid_center + half_size,
+            spacing,
+            transform: DMat4::from_mat3(world_from_floor),
+        };
+        floor.paint(self.pen, &FloorStyle::Plain(self.fading(WORLD_FADE_STAGE, 1.0, style::GRID)));
+    }
+
+    /// Draws the equator of the orbit, and the circle through the eye and both poles.
+    fn orbit_sphere(&self) {
+        let azimuth = self.camera.pose().azimuth();
+        let stroke = self.fading(ORBIT_FADE_STAGE, 1.0, style::FAINT.gamma_multiply(0.45));
+        self.curve(|t| self.eye_at(FRAC_PI_2, TAU * t), stroke);
+        self.curve(|t| self.eye_at(PI * t, azimuth), stroke);
+        self.curve(|t| self.eye_at(PI * t, azimuth + PI), stroke);
+    }
+
+    /// Draws the polar angle as an arc down from the pole, and the azimuth as an arc on the equator.
+    fn orbit_angles(&self) {
+        let polar = self.camera.pose().polar();
+        let azimuth = self.camera.pose().azimuth();
+        let polar_arc = |t: f64| self.eye_at(polar * t, azimuth);
+        let azimuth_arc = |t: f64| self.eye_at(FRAC_PI_2, azimuth * t);
+        let radii = [
+            (polar_arc(0.0), style::POLAR),
+            (azimuth_arc(0.0), style::AZIMUTH),
+            (azimuth_arc(1.0), style::AZIMUTH),
+        ];
+        for (end, color) in radii {
+            let stroke = self.fading(ORBIT_FADE_STAGE, 1.0, color.gamma_multiply(0.4));
+            self.pen.line(self.target(), end, stroke, false);
+        }
+
+        let stroke = self.fading(ORBIT_FADE_STAGE, 2.0, style::POLAR);
+        self.curve(polar_arc, stroke);
+        self.label(polar_arc(0.45), &format!("polar {}", degrees(polar)), stroke.color);
+
+        let stroke = self.fading(ORBIT_FADE_STAGE, 2.0, style::AZIMUTH);
+        self.curve(azimuth_arc, stroke);
+        self.label(azimuth_arc(1.0), &format!("azimuth {}", degrees(azimuth)), stroke.color);
+    }
+
+    fn view_volume(&self) {
+        let is_perspective = self.camera.lens().projection() == Projection::Perspective;
+        let apex_stroke = self.fading(WORLD_FADE_STAGE, 1.0, style::VOLUME.gamma_multiply(0.55));
+        let volume = Volume {
+            near: self.near_face(),
+            far: self.far_face(),
+            stroke: Stroke::new(1.4, style::VOLUME),
+            is_cut_short: self.drawn_far < self.camera.volume().far(),
+            near_fill: None,
+            apex: is_perspective.then_some(Apex {
+                position: self.eye(),
+                stroke: apex_stroke,
+                dashed: false,
+            }),
+        };
+        volume.paint(self.pen);
+    }
+
+    /// Labels the near and far planes with their distances. In NDC, labels two opposite corners.
+    fn volume_labels(&self, convention: Convention) {
+        let volume = self.camera.volume();
+        let [_, _, near_bottom_right, near_bottom_left] = self.near_face();
+        let [_, far_top_right, _, _] = self.far_face();
+        if self.stage < 2.5 {
+            let prefix = if self.drawn_far < volume.far() { "on to " } else { "" };
+            let far_label = if volume.far().is_finite() {
+                format!("{prefix}far {}", number(volume.far(), 3))
+            } else {
+                format!("{prefix}infinity")
+            };
+            self.label(
+                near_bottom_right,
+                &format!("near {}", number(volume.near(), 3)),
+                style::VOLUME,
+            );
+            self.label(far_top_right, &far_label, style::VOLUME);
+        } else {
+            let (near_depth, far_depth) = convention.depth_ends(volume.reversed_z());
+            let top = if convention == Convention::Vulkan { -1 } else { 1 };
+            self.label(near_bottom_left, &format!("(-1, {}, {near_depth})", -top), style::VOLUME);
+            self.label(far_top_right, &format!("(1, {top}, {far_depth})"), style::VOLUME);
+        }
+    }
+
+    fn pasted_camera(&self, camera: &Camera) {
+        let volume = Volume {
+            near: world_cross_section(camera, camera.volume().near()),
+            far: world_cross_section(camera, drawn_far(camera)),
+            stroke: Stroke::new(1.4, style::WARNING),
+            is_cut_short: false,
+            near_fill: None,
+            apex: None,
+        };
+        volume.paint(self.pen);
+        let world_from_view = camera.world_from_view(Convention::WebGpu);
+        camera_parts::body(self.pen, world_from_view, style::WARNING);
+        self.label(world_from_view.w_axis, "pasted", style::WARNING);
+    }
+
+    /// Draws the x, y and z axes of the nearest stage's space, in the bottom left corner of the view.
+    fn axis_gizmo(&self) {
+        let origin = self.pen.rect.left_bottom() + vec2(42.0, -42.0);
+        self.pen.labels.borrow_mut().markers.push(Rect::from_pos(origin).expand(10.0));
+        let world_from_space = match self.stage.round() as i8 {
+            -1 => self.subject.local_from_world.inverse(),
+            0 => DMat4::IDENTITY,
+            _ => self.camera.world_from_view(Convention::WebGpu),
+        };
+        let center = self.subject.center.extend(1.0);
+        for (index, name) in ["x", "y", "z"].into_iter().enumerate() {
+            let direction =
+                self.pen.direction_in_view(center, world_from_space.col(index)).as_vec3();
+            let tip = origin + vec2(direction.x, -direction.y) * 22.0;
+            self.labelled_arrow(
+                origin,
+                tip,
+                name,
+                self.fading(WORLD_FADE_STAGE, 1.3, style::AXES[index]),
+            );
+        }
+    }
+
+    /// Draws the camera's right (u), up (v) and backward (n) axes at the eye.
+    fn camera_axes(&self) {
+        let world_from_view = self.camera.world_from_view(Convention::WebGpu);
+        let eye = world_from_view.w_axis;
+        for (index, name) in ["u", "v", "n"].into_iter().enumerate() {
+            let end = eye + world_from_view.col(index) * self.subject.radius * AXIS_LENGTH;
+            if let Some([tail, tip]) = self.pen.clip_line(eye, end) {
+                self.labelled_arrow(
+                    tail,
+                    tip,
+                    name,
+                    self.fading(WORLD_FADE_STAGE, 2.0, style::AXES[index]),
+                );
+            }
+        }
+    }
+
+    fn eye_and_target(&self) {
+        let color = self.fading(WORLD_FADE_STAGE, 1.0, style::BRIGHT).color;
+        self.pen.line(self.eye(), self.target(), Stroke::new(1.0, color.gamma_multiply(0.5)), true);
+        let world_from_view = self.camera.world_from_view(Convention::WebGpu);
+        camera_parts::body(self.pen, world_from_view, color.gamma_multiply(0.6));
+        self.dot(self.target(), color);
+        self.label(self.eye(), "eye", color);
+        self.label(self.target(), "target", color);
+    }
+
+    /// Draws the traced point, its line of projection, and its image on the near plane.
+    fn traced_point(&self, point: DVec4) {
+        let stroke = Stroke::new(1.3, style::TRACE);
+        if self.camera.lens().projection() == Projection::Perspective {
+            self.pen.line(point, self.eye(), stroke, false);
+        }
+        if let Some(pixel) = trace::pixel_of(point, self.camera) {
+            let image = self.camera.ray(pixel).origin.extend(1.0);
+            self.pen.line(point, image, stroke, false);
+            self.dot(image, style::TRACE);
+        }
+        if let Some(position) = self.pen.project(point) {
+            trace::paint_marker(&self.pen.painter, position);
         }
     }
 
     fn label(&self, point: DVec4, text: &str, color: Color32) {
-        self.pen.place_of(point).inspect(|at| self.pen.label(*at, text, color, None));
-    }
-
-    fn dot(&self, point: DVec4, color: Color32) {
-        self.pen.place_of(point).inspect(|at| self.pen.dot(*at, 3.0, color));
-    }
-
-    fn arrow(&self, ends: Option<[egui::Pos2; 2]>, name: &str, stroke: Stroke) {
-        if let Some(ends @ [tail, tip]) = ends {
-            self.pen.arrow(ends, stroke, false);
-            self.pen.label(tip, name, stroke.color, Some((tip - tail).normalized()));
+        if let Some(position) = self.pen.project(point) {
+            self.pen.label(position, text, color, None);
         }
     }
 
-    fn curve(&self, point_at: impl Fn(f64) -> DVec4, stroke: Stroke) {
-        self.pen.curve((0..=48).map(|piece| point_at(f64::from(piece) / 48.0)), stroke, false);
+    fn dot(&self, point: DVec4, color: Color32) {
+        if let Some(position) = self.pen.project(point) {
+            self.pen.dot(position, 3.0, color);
+        }
     }
 
-    /// A stroke that fades out as the slider passes from `start` to a third of a stage later.
-    fn fading(&self, start: f64, width: f32, color: Color32) -> Stroke {
-        let left = (1.0 - 3.0 * (self.stage - start)).clamp(0.0, 1.0);
-        Stroke::new(width, color.gamma_multiply(left as f32))
+    fn labelled_arrow(&self, tail: Pos2, tip: Pos2, name: &str, stroke: Stroke) {
+        self.pen.arrow(tail, tip, stroke, false);
+        self.pen.label(tip, name, stroke.color, Some((tip - tail).normalized()));
+    }
+
+    /// Draws the curve that `point_at` describes for arguments from 0 to 1.
+    fn curve(&self, point_at: impl Fn(f64) -> DVec4, stroke: Stroke) {
+        let points = (0..=CURVE_SEGMENTS)
+            .map(|index| point_at(f64::from(index) / f64::from(CURVE_SEGMENTS)));
+        self.pen.curve(points, stroke, false);
+    }
+
+    /// Returns a stroke that starts to fade at `fade_stage`, and is invisible a third of a stage later.
+    fn fading(&self, fade_stage: f64, width: f32, color: Color32) -> Stroke {
+        let opacity = (1.0 - 3.0 * (self.stage - fade_stage)).clamp(0.0, 1.0);
+        Stroke::new(width, color.gamma_multiply(opacity as f32))
     }
 
     fn eye(&self) -> DVec4 {
@@ -88,166 +276,17 @@ impl Drawings<'_> {
         self.camera.pose().target().extend(1.0)
     }
 
-    /// The volume's corners in the world: on the near plane, and as far as it is drawn.
-    fn faces(&self) -> [[DVec4; 4]; 2] {
-        [self.camera.volume().near(), self.reach].map(|depth| world_face(self.camera, depth))
-    }
-
-    /// A grid under the scene, with round spacing.
-    fn ground(&self) {
-        let axes =
-            DMat3::from_quat(DQuat::from_rotation_arc(DVec3::Y, self.camera.pose().real_up()));
-        let floor = floor(self.session.scene().objects.bounds, axes.y_axis);
-        let Subject { center, radius, .. } = self.subject;
-        let spacing = round_below(radius / 4.0);
-        let middle = (axes.transpose() * center / spacing).round() * spacing;
-        let count = (0.85 * radius / spacing).ceil() as i32;
-        let (half, stroke) =
-            (f64::from(count) * spacing, self.fading(AFTER_VIEW, 1.0, style::GRID));
-        let at = |x, z| (axes * DVec3::new(middle.x + x, floor, middle.z + z)).extend(1.0);
-        for offset in (-count..=count).map(|line| f64::from(line) * spacing) {
-            self.pen.line(at(offset, -half), at(offset, half), stroke);
-            self.pen.line(at(-half, offset), at(half, offset), stroke);
-        }
-    }
-
-    /// The axes of the space that the slider is nearest to, in a corner, where they hide nothing.
-    fn compass(&self) {
-        let tail = self.pen.rect.left_bottom() + vec2(42.0, -42.0);
-        self.pen.labels.borrow_mut().solids.push(Rect::from_pos(tail).expand(10.0));
-        let world_from_space = match self.stage.round() as i8 {
-            -1 => self.subject.local_from_world.inverse(),
-            0 => DMat4::IDENTITY,
-            _ => self.camera.world_from_view(Convention::WebGpu),
-        };
-        for (axis, name, color) in axes(world_from_space, ["x", "y", "z"]) {
-            let seen = self.pen.as_seen(self.subject.center.extend(1.0), axis).as_vec3() * 22.0;
-            let tip = tail + Vec2::new(seen.x, -seen.y);
-            self.arrow(Some([tail, tip]), name, self.fading(AFTER_VIEW, 1.3, color));
-        }
-    }
-
-    fn frame(&self) {
-        let frame = self.camera.world_from_view(Convention::WebGpu);
-        for (axis, name, color) in axes(frame, ["u", "v", "n"]) {
-            let tip = frame.w_axis + axis * self.subject.radius * ARROW;
-            self.arrow(
-                self.pen.visible(frame.w_axis, tip),
-                name,
-                self.fading(AFTER_VIEW, 2.0, color),
-            );
-        }
-    }
-
-    /// Where the eye would be with these angles.
-    fn on_sphere(&self, polar: f64, azimuth: f64) -> DVec4 {
+    /// Returns the position that the eye would have with these angles, in radians.
+    fn eye_at(&self, polar: f64, azimuth: f64) -> DVec4 {
         let pose = self.camera.pose();
         pose.with_angles(polar, azimuth).unwrap_or(pose).eye().extend(1.0)
     }
 
-    /// The equator, and the circle through the poles and the eye.
-    fn sphere(&self) {
-        let azimuth = self.camera.pose().azimuth();
-        let stroke = self.fading(BEFORE_VIEW, 1.0, style::FAINT.gamma_multiply(0.45));
-        self.curve(|t| self.on_sphere(FRAC_PI_2, TAU * t), stroke);
-        for side in [azimuth, azimuth + PI] {
-            self.curve(|t| self.on_sphere(PI * t, side), stroke);
-        }
+    fn near_face(&self) -> [DVec4; 4] {
+        world_cross_section(self.camera, self.camera.volume().near())
     }
 
-    /// The polar angle down from up, and the azimuth round the equator.
-    fn angles(&self) {
-        let (polar, azimuth) = (self.camera.pose().polar(), self.camera.pose().azimuth());
-        let down = |t: f64| self.on_sphere(polar * t, azimuth);
-        let round = |t: f64| self.on_sphere(FRAC_PI_2, azimuth * t);
-        let spokes =
-            [(down(0.0), style::POLAR), (round(0.0), style::AZIMUTH), (round(1.0), style::AZIMUTH)];
-        for (end, color) in spokes {
-            self.pen.line(
-                self.target(),
-                end,
-                self.fading(BEFORE_VIEW, 1.0, color.gamma_multiply(0.4)),
-            );
-        }
-        let arc = |point_at: &dyn Fn(f64) -> DVec4, label: String, label_at: f64, color| {
-            let stroke = self.fading(BEFORE_VIEW, 2.0, color);
-            self.curve(point_at, stroke);
-            self.label(point_at(label_at), &label, stroke.color);
-        };
-        arc(&down, format!("polar {}", degrees(polar)), 0.45, style::POLAR);
-        arc(&round, format!("azimuth {}", degrees(azimuth)), 1.0, style::AZIMUTH);
+    fn far_face(&self) -> [DVec4; 4] {
+        world_cross_section(self.camera, self.drawn_far)
     }
-
-    fn eye_and_target(&self) {
-        let color = self.fading(AFTER_VIEW, 1.0, style::BRIGHT).color;
-        self.pen.dashes(self.eye(), self.target(), Stroke::new(1.0, color.gamma_multiply(0.5)));
-        camera_parts::body(
-            self.pen,
-            self.camera.world_from_view(Convention::WebGpu),
-            color.gamma_multiply(0.6),
-        );
-        self.dot(self.target(), color);
-        self.label(self.eye(), "eye", color);
-        self.label(self.target(), "target", color);
-    }
-
-    /// The camera from the paste box.
-    fn pasted(&self, camera: &Camera) {
-        let frame = camera.world_from_view(Convention::WebGpu);
-        let [near, end] =
-            [camera.volume().near(), shown_far(camera)].map(|depth| world_face(camera, depth));
-        camera_parts::edges(self.pen, [&near, &end], Stroke::new(1.4, style::WARNING), false);
-        camera_parts::body(self.pen, frame, style::WARNING);
-        self.label(frame.w_axis, "pasted", style::WARNING);
-    }
-
-    fn volume(&self) {
-        let (volume, [near, end]) = (self.camera.volume(), self.faces());
-        camera_parts::edges(
-            self.pen,
-            [&near, &end],
-            Stroke::new(1.4, style::VOLUME),
-            self.reach < volume.far(),
-        );
-        let faint = self.fading(AFTER_VIEW, 1.0, style::VOLUME.gamma_multiply(0.55));
-        if volume.projection() == Projection::Perspective {
-            near.iter().for_each(|corner| self.pen.line(self.eye(), *corner, faint));
-        }
-    }
-
-    /// The two planes' distances, or at the last stage two opposite corners in NDC.
-    fn plane_labels(&self, convention: Convention) {
-        let (volume, [near, end]) = (self.camera.volume(), self.faces());
-        let label = |corner: DVec4, text: String| self.label(corner, &text, style::VOLUME);
-        if self.stage < 2.5 {
-            let further = if self.reach < volume.far() { "on to " } else { "" };
-            let far = format!("far {}", number(volume.far(), 3));
-            let far = if volume.far().is_finite() { &far } else { "infinity" };
-            label(near[2], format!("near {}", number(volume.near(), 3)));
-            label(end[1], format!("{further}{far}"));
-        } else {
-            let (at_near, at_far) = convention.depth_ends(volume.reversed_z());
-            let top = if convention == Convention::Vulkan { -1 } else { 1 };
-            label(near[3], format!("(-1, {}, {at_near})", -top));
-            label(end[1], format!("(1, {top}, {at_far})"));
-        }
-    }
-
-    /// The line of projection through a point, and where it meets the near plane.
-    fn projector(&self, point: DVec4) {
-        let stroke = Stroke::new(1.3, style::TRACE);
-        if self.camera.lens().projection() == Projection::Perspective {
-            self.pen.line(point, self.eye(), stroke);
-        }
-        if let Some(pixel) = trace::pixel_of(point, self.camera) {
-            let image = self.camera.ray(pixel).origin.extend(1.0);
-            self.pen.line(point, image, stroke);
-            self.dot(image, style::TRACE);
-        }
-    }
-}
-
-/// A space's three axes, each with its name and its colour.
-fn axes(space: DMat4, names: [&str; 3]) -> [(DVec4, &str, Color32); 3] {
-    [0, 1, 2].map(|axis| (space.col(axis), names[axis], style::AXES[axis]))
 }

@@ -2,20 +2,20 @@ use glam::{DVec3, DVec4, Vec4Swizzles};
 use orbitlens::camera::{Camera, Convention, Pose, Projection, Viewport};
 
 use super::framing::Framing;
-use super::morph::{Morph, NDC_BOX, Subject};
+use super::stages::{NDC_BOX_SIZE, StageTransform, Subject};
 use crate::document::Source;
 use crate::lesson::course::LESSONS;
 use crate::model::Progress;
-use crate::scene::volume::face;
+use crate::scene::volume::cross_section;
 
-/// Every lesson's camera in both projections.
+/// Returns the camera of every lesson, in both projections.
 fn cameras() -> impl Iterator<Item = (Camera, Subject)> {
     (0..LESSONS.len()).flat_map(|index| {
-        let scene = Source::Lesson(index).load(&Progress::default()).unwrap();
-        let camera = scene.camera.build(scene.objects.bounds, Viewport::default()).unwrap();
+        let document = Source::Lesson(index).load(&Progress::default()).unwrap();
+        let camera = document.camera.build(document.scene.bounds, Viewport::default()).unwrap();
         [Projection::Orthographic, Projection::Perspective].map(|projection| {
             let camera = camera.with_projection(projection);
-            (camera, Framing::of(&camera, None, &scene.objects, None).subject)
+            (camera, Framing::new(&camera, None, &document.scene, None).subject)
         })
     })
 }
@@ -23,12 +23,13 @@ fn cameras() -> impl Iterator<Item = (Camera, Subject)> {
 #[test]
 fn the_slider_ends_with_the_view_volume_as_the_ndc_box() {
     for (camera, subject) in cameras() {
-        let (morph, volume) = (Morph::new(&camera, &subject, 3.0), camera.volume());
+        let (transform, volume) = (StageTransform::new(&camera, &subject, 3.0), camera.volume());
         let display_from_view =
-            morph.miniature.display_from_world * camera.world_from_view(Convention::WebGpu);
-        let corners = [volume.near(), volume.far()].into_iter().flat_map(|end| face(&volume, end));
+            transform.display.display_from_world * camera.world_from_view(Convention::WebGpu);
+        let corners =
+            [volume.near(), volume.far()].into_iter().flat_map(|end| cross_section(&volume, end));
         for corner in corners.map(|corner| (display_from_view * corner).project()) {
-            assert!(corner.abs().abs_diff_eq(NDC_BOX / 2.0, 1e-6), "{corner} {camera:?}");
+            assert!(corner.abs().abs_diff_eq(NDC_BOX_SIZE / 2.0, 1e-6), "{corner} {camera:?}");
         }
     }
 }
@@ -41,15 +42,15 @@ fn the_slider_never_jumps_and_draws_nothing_from_behind_the_eye() {
         let inside = on_axis(camera.volume().near().max(pose.distance() / 2.0));
         let mut last: Option<DVec3> = None;
         for stage in (0..=600).map(|step| f64::from(step) / 200.0) {
-            let morph = Morph::new(&camera, &subject, stage);
-            let drawn = |point: DVec4| morph.miniature.horizon.dot(point) >= 0.0;
-            let place = (morph.miniature.display_from_world * inside).project();
-            let jump = last.replace(place).map_or(0.0, |last| last.distance(place));
+            let transform = StageTransform::new(&camera, &subject, stage);
+            let drawn = |point: DVec4| transform.display.clip_plane.dot(point) >= 0.0;
+            let position = (transform.display.display_from_world * inside).project();
+            let jump = last.replace(position).map_or(0.0, |last| last.distance(position));
             assert!(drawn(inside) && jump < 0.05, "{jump} at {stage}: {camera:?}");
-            // Past w = 0, a point would come back from the other side.
+            // A point with a negative w would appear on the wrong side of the view.
             for point in [-1e4, -10.0, -1.0, 0.0].map(on_axis).into_iter().filter(|p| drawn(*p)) {
-                let small = morph.miniature.display_from_world * point;
-                assert!(small.w > 0.0 && small.xyz().is_finite(), "{stage}: {camera:?}");
+                let displayed = transform.display.display_from_world * point;
+                assert!(displayed.w > 0.0 && displayed.xyz().is_finite(), "{stage}: {camera:?}");
             }
         }
     }
@@ -57,12 +58,12 @@ fn the_slider_never_jumps_and_draws_nothing_from_behind_the_eye() {
 
 #[test]
 fn the_observer_stands_the_world_on_a_new_up_axis_but_does_not_follow_an_orbit() {
-    let objects = &Source::Lesson(0).load(&Progress::default()).unwrap().objects;
+    let scene = &Source::Lesson(0).load(&Progress::default()).unwrap().scene;
     let framing = |eye: DVec3, up: DVec3| {
         let camera = Camera::look_at(eye, DVec3::ZERO).unwrap();
         let tilted = Pose::look_at(eye, DVec3::ZERO, up + DVec3::X).unwrap();
         let pose = tilted.with_real_up(up).unwrap();
-        Framing::of(&camera.with_pose(pose), None, objects, None)
+        Framing::new(&camera.with_pose(pose), None, scene, None)
     };
     let first = framing(DVec3::new(3.0, 2.0, 5.0), DVec3::Y);
     let orbited = first.successor(framing(DVec3::new(-30.0, 2.0, 5.0), DVec3::Y)).unwrap();

@@ -1,4 +1,4 @@
-//! The paste box: `explain` in the panel, and a look through what was pasted.
+//! The paste tab. It runs `explain` on pasted text, and can show the scene through the pasted camera.
 
 mod fields;
 
@@ -6,114 +6,144 @@ use anyhow::Result;
 use egui::text::{LayoutJob, TextFormat};
 use egui::{Color32, TextStyle, Ui};
 
-use super::matrix;
+use super::matrix_widget;
 use crate::explain::{Explanation, PastedCamera, Verdict, explain};
 use crate::scene::CameraSpec;
 use crate::session::Event;
 use crate::ui::editor::Editor;
 use crate::ui::style;
-use crate::ui::widgets::Named;
+use crate::ui::widgets::Landmark;
 use fields::Fields;
 
+/// The camera that the inspector's picture is drawn with.
 #[derive(Clone, Copy, Default, PartialEq)]
-enum Through {
+enum PictureSource {
     #[default]
-    Camera,
-    Given,
-    Mended,
+    SessionCamera,
+    /// The pasted camera, including any mistakes.
+    AsPasted,
+    /// The pasted camera, with its mistakes corrected.
+    Corrected,
 }
 
 #[derive(Default)]
 pub struct Paste {
     fields: Fields,
-    answer: Option<Result<Explanation>>,
-    through: Through,
+    /// The result for the current contents of the fields, or `None` while they are empty.
+    explanation: Option<Result<Explanation>>,
+    picture_source: PictureSource,
 }
 
 impl Paste {
     pub fn show(&mut self, ui: &mut Ui, editor: &mut Editor<'_>) {
-        let before = self.fields.clone();
+        let old_fields = self.fields.clone();
         self.fields.show(ui);
-        if self.fields != before {
-            self.answer = self.fields.question().transpose().map(|question| explain(&question?));
+        if self.fields != old_fields {
+            self.explanation = match self.fields.question() {
+                Ok(Some(question)) => Some(explain(&question)),
+                Ok(None) => None,
+                Err(error) => Some(Err(error)),
+            };
         }
-        match &self.answer {
-            Some(Ok(answer)) => {
-                choose_picture(ui, &mut self.through, answer);
-                show_answer(ui, answer);
-                let camera =
-                    answer.mended.and_then(|mended| mended.camera(editor.session.camera()));
-                if let Some(camera) = camera.filter(|_| ui.button("Make it the camera").clicked()) {
-                    self.through = Through::Camera;
-                    editor.apply(Event::set_camera(CameraSpec::of(&camera)));
+        match &self.explanation {
+            Some(Ok(explanation)) => {
+                show_picture_choice(ui, &mut self.picture_source, explanation);
+                show_explanation(ui, explanation);
+                if let Some(corrected) = explanation.mended
+                    && let Some(camera) = corrected.camera(editor.session.camera())
+                    && ui.button("Make it the camera").clicked()
+                {
+                    self.picture_source = PictureSource::SessionCamera;
+                    editor.apply(Event::set_camera(CameraSpec::from_camera(&camera)));
                 }
             }
-            Some(Err(cause)) => say(ui, &format!("{cause:#}."), style::WARNING),
+            Some(Err(cause)) => show_paragraph(ui, &format!("{cause:#}."), style::WARNING),
             None => {}
         }
     }
 
-    /// What the observer draws: the pasted camera, mended if one is looking through that.
-    pub fn pasted(&self) -> Option<PastedCamera> {
-        let answer = self.answer.as_ref()?.as_ref().ok()?;
-        if self.through == Through::Mended { answer.mended } else { answer.given }
+    /// Returns the pasted camera to draw in the view from outside. It is the corrected camera while
+    /// the picture shows that one.
+    pub fn pasted_camera(&self) -> Option<PastedCamera> {
+        let Some(Ok(explanation)) = &self.explanation else { return None };
+        match self.picture_source {
+            PictureSource::Corrected => explanation.mended,
+            _ => explanation.given,
+        }
     }
 
-    /// What takes the camera's place in the picture, and its caption.
-    pub fn through(&self) -> Option<(PastedCamera, &'static str)> {
-        self.pasted().zip(match self.through {
-            Through::Camera => None,
-            Through::Given => Some("Through the camera as given"),
-            Through::Mended => Some("Through the mended camera"),
-        })
+    /// Returns the pasted camera and a caption, if the picture should be drawn with that camera.
+    pub fn picture_camera(&self) -> Option<(PastedCamera, &'static str)> {
+        let caption = match self.picture_source {
+            PictureSource::SessionCamera => return None,
+            PictureSource::AsPasted => "Through the camera as given",
+            PictureSource::Corrected => "Through the corrected camera",
+        };
+        Some((self.pasted_camera()?, caption))
     }
 }
 
-fn choose_picture(ui: &mut Ui, through: &mut Through, answer: &Explanation) {
-    if answer.given.is_none() {
+fn show_picture_choice(ui: &mut Ui, source: &mut PictureSource, explanation: &Explanation) {
+    if explanation.given.is_none() {
         return;
     }
-    if answer.findings.is_empty() && *through == Through::Mended {
-        *through = Through::Given;
+    let has_mistakes = !explanation.findings.is_empty();
+    if !has_mistakes && *source == PictureSource::Corrected {
+        *source = PictureSource::AsPasted;
     }
     ui.horizontal(|ui| {
         ui.weak("look through");
-        ui.selectable_value(through, Through::Camera, "camera");
-        ui.selectable_value(through, Through::Given, "as given").named("pasted");
-        if !answer.findings.is_empty() {
-            ui.selectable_value(through, Through::Mended, "as mended").named("mended");
+        ui.selectable_value(source, PictureSource::SessionCamera, "camera");
+        ui.selectable_value(source, PictureSource::AsPasted, "as given").landmark("pasted");
+        if has_mistakes {
+            ui.selectable_value(source, PictureSource::Corrected, "corrected").landmark("mended");
         }
     });
 }
 
-/// All that the command prints, but with the verdict first, where it needs no scrolling.
-fn show_answer(ui: &mut Ui, answer: &Explanation) {
-    let color = if answer.verdict == Verdict::Sound { style::BRIGHT } else { style::WARNING };
-    say(ui, &answer.result, color);
-    answer.warnings.iter().for_each(|line| say(ui, line, style::WARNING));
-    answer.description.iter().for_each(|line| say(ui, line, style::TEXT));
-    answer.notes.iter().for_each(|line| say(ui, line, style::NOTE));
-    for (title, rows) in answer.matrices() {
+/// Shows everything that `orbitlens explain` prints. The verdict comes first, so that it is visible
+/// without scrolling.
+fn show_explanation(ui: &mut Ui, explanation: &Explanation) {
+    let is_sound = explanation.verdict == Verdict::Sound;
+    show_paragraph(ui, &explanation.result, if is_sound { style::BRIGHT } else { style::WARNING });
+    for warning in &explanation.warnings {
+        show_paragraph(ui, warning, style::WARNING);
+    }
+    for line in &explanation.description {
+        show_paragraph(ui, line, style::TEXT);
+    }
+    for note in &explanation.notes {
+        show_paragraph(ui, note, style::NOTE);
+    }
+    for (title, rows) in explanation.matrices() {
         ui.horizontal(|ui| {
             ui.label(&title);
-            if ui.small_button("Copy").named(&format!("copy {title}")).clicked() {
-                let line =
-                    |row: &Vec<f64>| Vec::from_iter(row.iter().map(f64::to_string)).join(" ");
-                ui.ctx().copy_text(Vec::from_iter(rows.iter().map(line)).join("\n"));
+            if ui.small_button("Copy").landmark(&format!("copy {title}")).clicked() {
+                ui.ctx().copy_text(matrix_as_text(&rows));
             }
         });
-        matrix::show(ui, &rows, |_, _| None);
+        matrix_widget::show(ui, &rows, |_, _| None);
     }
 }
 
-/// Code between backticks is set as code, and each option goes by its field's name.
-fn say(ui: &mut Ui, line: &str, color: Color32) {
-    let line = line.replace("as MATRIX", "in the first box").replace("--", "");
+/// Formats a matrix with one row on each line, and with all digits.
+fn matrix_as_text(rows: &[Vec<f64>]) -> String {
+    let mut lines = Vec::new();
+    for row in rows {
+        let numbers: Vec<String> = row.iter().map(f64::to_string).collect();
+        lines.push(numbers.join(" "));
+    }
+    lines.join("\n")
+}
+
+/// Shows a sentence from `explain`. Text between backticks uses a monospace font, and the names of
+/// command-line options are replaced by the names of the fields.
+fn show_paragraph(ui: &mut Ui, text: &str, color: Color32) {
+    let text = text.replace("as MATRIX", "in the first box").replace("--", "");
     let mut job = LayoutJob::default();
-    for (piece, style) in
-        line.split('`').zip([TextStyle::Body, TextStyle::Monospace].iter().cycle())
-    {
-        job.append(piece, 0.0, TextFormat::simple(style.resolve(ui.style()), color));
+    for (index, piece) in text.split('`').enumerate() {
+        let text_style = if index % 2 == 0 { TextStyle::Body } else { TextStyle::Monospace };
+        job.append(piece, 0.0, TextFormat::simple(text_style.resolve(ui.style()), color));
     }
     ui.label(job);
 }

@@ -1,0 +1,133 @@
+//! Reads a step's `sliders`, `switches` and `follow`.
+
+use anyhow::Result;
+
+use super::formulas::FormulaReader;
+use crate::formula::{Formula, Symbols};
+use crate::lesson::names::Property;
+use crate::lesson::quantity::Quantity;
+use crate::lesson::slider::{STAGE, STAGES, Slider, SliderRange, SliderTarget};
+use crate::lesson::step::{FollowRule, FollowTarget, Step};
+use crate::lesson::switch::Switch;
+use crate::scene::file::table::{Field, Table};
+use crate::text::{NamedEnum, find_by_name, suggestion};
+
+pub fn read(table: &Table<'_>, formulas: &FormulaReader<'_>, step: &mut Step) -> Result<()> {
+    step.switches = table.set("switches", Field::variant)?;
+    for (name, field) in table.entries_of("sliders")? {
+        let target = find_slider_target(name, &field, &step.symbols)?;
+        if step.has_slider_for(&target) {
+            return Err(field.error("another slider already changes this value; remove one"));
+        }
+        let range = read_range(&target, &field)?;
+        step.sliders.push(Slider { target, range });
+    }
+    for (name, field) in table.entries_of("follow")? {
+        step.follow.push(read_follow_rule(name, &field, formulas, &step.symbols)?);
+    }
+    // The frame is applied first, because setting it would undo a rule for an angle or for the pan.
+    step.follow.sort_by_key(|rule| rule.target != FollowTarget::Frame);
+    check_object_exists(table, step)
+}
+
+/// Resolves the key of a slider. It can be a quantity, a symbol that is defined as the name of a
+/// quantity, or a symbol that is defined as a plain number.
+pub fn find_slider_target(
+    name: &str,
+    field: &Field<'_>,
+    symbols: &Symbols,
+) -> Result<SliderTarget> {
+    let name = if name.eq_ignore_ascii_case(STAGE) { STAGE } else { name };
+    let quantities = Quantity::variants();
+    let quantity_name = match symbols.definition(name) {
+        Some(formula) if formula.constant().is_some() => {
+            return Ok(SliderTarget::Symbol(name.to_owned()));
+        }
+        Some(Formula::Name(alias_of)) => alias_of,
+        // A quantity may be written in any letter case, so `Scale` still means the quantity `scale`
+        // even if there is also a symbol named `Scale`.
+        Some(_) if find_by_name(&quantities, name).is_err() => {
+            let cause = "this symbol is computed from other values; use one of those instead";
+            return Err(field.error(cause));
+        }
+        _ => name,
+    };
+    if let Ok(quantity) = find_by_name(&quantities, quantity_name) {
+        return Ok(SliderTarget::Quantity(quantity));
+    }
+    let mut known: Vec<&str> = quantities.iter().map(|(name, _)| *name).collect();
+    for symbol in symbols.all() {
+        if symbol.definition().and_then(Formula::constant).is_some() {
+            known.push(&symbol.name);
+        }
+    }
+    Err(field.error(format!("unknown key; {}", suggestion(quantity_name, &known))))
+}
+
+/// Reads `[lowest, highest]` or `[lowest, highest, notch]`.
+fn read_range(target: &SliderTarget, field: &Field<'_>) -> Result<SliderRange> {
+    let range = if target.name() == STAGE {
+        let [min, max] = field.array(|stage| stage.choice(&STAGES))?;
+        SliderRange { min, max, notch: None }
+    } else if let Ok([min, max, notch]) = field.array(Field::number) {
+        SliderRange { min, max, notch: Some(notch) }
+    } else {
+        let [min, max] = field.array(Field::number)?;
+        SliderRange { min, max, notch: None }
+    };
+    if range.min >= range.max {
+        return Err(
+            field.error("the first number must be below the second; write [lowest, highest]")
+        );
+    }
+    if range.notch.is_some_and(|notch| notch <= 0.0) {
+        return Err(field.error("the notch, which is the third number, must be above 0"));
+    }
+    Ok(range)
+}
+
+fn read_follow_rule(
+    name: &str,
+    field: &Field<'_>,
+    formulas: &FormulaReader<'_>,
+    symbols: &Symbols,
+) -> Result<FollowRule> {
+    let (target, formula) = if name == Property::Frame.name() {
+        (FollowTarget::Frame, formulas.matrix(field)?)
+    } else if let SliderTarget::Quantity(quantity) = find_slider_target(name, field, symbols)? {
+        (FollowTarget::Quantity(quantity), formulas.number(field)?)
+    } else {
+        return Err(field.error(
+            "only a quantity of the camera or the object can follow a formula; for a symbol, put \
+             the formula under `symbols`",
+        ));
+    };
+    Ok(FollowRule { target, formula, location: field.location() })
+}
+
+/// Returns an error if a control changes the step's object, but the step has no object.
+fn check_object_exists(table: &Table<'_>, step: &Step) -> Result<()> {
+    if step.setup.object.is_some() {
+        return Ok(());
+    }
+    let slider_needs_object = |slider: &Slider| match slider.target {
+        SliderTarget::Quantity(quantity) => quantity.needs_object(),
+        SliderTarget::Symbol(_) => false,
+    };
+    let rule_needs_object = |rule: &FollowRule| match rule.target {
+        FollowTarget::Quantity(quantity) => quantity.needs_object(),
+        FollowTarget::Frame => false,
+    };
+    let key = if step.sliders.iter().any(slider_needs_object) {
+        "sliders"
+    } else if step.follow.iter().any(rule_needs_object) {
+        "follow"
+    } else if step.switches.contains(&Switch::Order) {
+        "switches"
+    } else {
+        return Ok(());
+    };
+    let cause =
+        r#"one of these changes an object, but the step has none; add object = { name = "…" }"#;
+    Err(table.error_at(key, cause))
+}

@@ -1,0 +1,135 @@
+//! Reads fields that contain formulas, and checks that the formulas can be evaluated.
+
+use std::sync::Arc;
+
+use anyhow::{Result, anyhow};
+
+use crate::formula::{self, Counters, Evaluator, Formula, Function, Symbols, Value};
+use crate::lesson::names::BuiltIn;
+use crate::lesson::prose::{Line, Prose};
+use crate::scene::file::table::Field;
+use crate::text::{NamedEnum, excerpt, nearest};
+
+/// Returns an evaluator in which each built-in name has a placeholder value.
+///
+/// No camera exists while a file is read. None is needed, because evaluation fails only for an
+/// unknown name or for mismatched shapes.
+pub fn placeholder_evaluator(symbols: Arc<Symbols>) -> Evaluator<'static> {
+    Evaluator::new(symbols.clone(), move |name| match BuiltIn::find(name) {
+        Some(built_in) => Ok(built_in.placeholder()),
+        None => Err(anyhow!("`{}` has no value; {}", excerpt(name), suggest_name(name, &symbols))),
+    })
+}
+
+/// Returns advice for a name that is neither built in nor defined.
+fn suggest_name(name: &str, symbols: &Symbols) -> String {
+    if Function::variants().iter().any(|(function, _)| *function == name) {
+        return format!("it is a function, so write {name}(…)");
+    }
+    let defined = symbols.all().into_iter().filter(|symbol| symbol.definition().is_some());
+    let mut known: Vec<&str> =
+        defined.map(|symbol| symbol.name.as_str()).chain(BuiltIn::names()).collect();
+    let letters: Vec<String> = name.chars().map(String::from).collect();
+    if letters.iter().all(|letter| known.contains(&letter.as_str())) {
+        return format!("for a product, write `{}`", excerpt(&letters.join(" ")));
+    }
+    // Names of one or two letters all look similar, so a suggestion for them would be arbitrary.
+    known.retain(|candidate| candidate.len() > 2 && name.len() > 2);
+    match nearest(name, &known) {
+        Some(similar) => format!("define it under `symbols`, or did you mean `{similar}`?"),
+        None => {
+            "define it under `symbols`; docs/lesson-file.md lists the names and functions".into()
+        }
+    }
+}
+
+/// Parses a field that holds one formula or a plain number. This does not evaluate the formula.
+pub fn parse_formula(field: &Field<'_>) -> Result<Formula> {
+    if !field.is_text() {
+        return field.number().map(Formula::Number);
+    }
+    formula::parse(field.text()?).map_err(|cause| field.error(cause))
+}
+
+/// Parses a field that holds comma-separated formulas. This does not evaluate them.
+pub fn parse_formula_list(field: &Field<'_>) -> Result<Vec<Formula>> {
+    formula::parse_list(field.text()?).map_err(|cause| field.error(cause))
+}
+
+/// Reads the formulas of one step.
+pub struct FormulaReader<'a> {
+    evaluator: &'a Evaluator<'static>,
+}
+
+impl<'a> FormulaReader<'a> {
+    /// Creates a reader from a [`placeholder_evaluator`] that has the step's symbols.
+    pub fn new(evaluator: &'a Evaluator<'static>) -> Self {
+        Self { evaluator }
+    }
+
+    /// Reads a formula whose value is a number or a condition.
+    pub fn number(&self, field: &Field<'_>) -> Result<Formula> {
+        let formula = parse_formula(field)?;
+        self.check(field, &formula, None, Value::number)?;
+        Ok(formula)
+    }
+
+    /// Reads a formula whose value is a matrix.
+    pub fn matrix(&self, field: &Field<'_>) -> Result<Formula> {
+        let formula = parse_formula(field)?;
+        self.check(field, &formula, None, Value::matrix)?;
+        Ok(formula)
+    }
+
+    /// Reads text that may contain formulas between `$` signs.
+    pub fn prose(&self, field: &Field<'_>) -> Result<Prose> {
+        let prose = Prose::parse(field.text()?).map_err(|cause| field.error(cause))?;
+        for formula in prose.formulas() {
+            self.check_live_values(field, formula)?;
+        }
+        Ok(prose)
+    }
+
+    /// Reads one line of a derivation, or a list of lines.
+    pub fn lines(&self, field: &Field<'_>) -> Result<Vec<Line>> {
+        let fields = if field.is_list() { field.items()?.collect() } else { vec![field.clone()] };
+        let mut lines: Vec<Line> = Vec::new();
+        for field in fields {
+            let line =
+                Line::parse(field.text()?, lines.last()).map_err(|cause| field.error(cause))?;
+            for formula in line.formulas.iter().chain(line.note.formulas()) {
+                self.check_live_values(&field, formula)?;
+            }
+            lines.push(line);
+        }
+        Ok(lines)
+    }
+
+    /// Evaluates a formula from `field`, and checks the shape of its value with `convert`.
+    ///
+    /// The formula may use `index` and `along` only if `counters` is given.
+    pub fn check<T>(
+        &self,
+        field: &Field<'_>,
+        formula: &Formula,
+        counters: Option<Counters>,
+        convert: fn(Value) -> Result<T>,
+    ) -> Result<T> {
+        let value = match counters {
+            Some(counters) => self.evaluator.evaluate_at(formula, counters),
+            None => self.evaluator.evaluate(formula),
+        };
+        value.and_then(convert).map_err(|cause| field.error(cause))
+    }
+
+    /// Checks the parts of a displayed formula that are in `{ }`. The other parts are only typeset,
+    /// so they may use names that have no value.
+    fn check_live_values(&self, field: &Field<'_>, formula: &Formula) -> Result<()> {
+        for node in formula.nodes() {
+            if let Formula::Live(..) = node {
+                self.check(field, node, Some(Counters::default()), Ok)?;
+            }
+        }
+        Ok(())
+    }
+}

@@ -1,0 +1,174 @@
+//! Applies a step's `follow` rules, which keep quantities equal to formulas.
+
+use anyhow::Result;
+use glam::DMat4;
+use orbitlens::camera::{Convention, Pose};
+
+use super::snapshot::{StepSnapshot, is_same_direction};
+use crate::formula::Value;
+use crate::lesson::quantity::{Edit, Quantity};
+use crate::lesson::step::{FollowRule, FollowTarget};
+use crate::scene::CameraSpec;
+use crate::text::number;
+
+/// A target is left unchanged if it is this close to its goal, relative to the goal's size.
+const UPDATE_TOLERANCE: f64 = 1e-9;
+/// A problem is reported if a target is further than this from its goal. This is more than
+/// [`UPDATE_TOLERANCE`], because setting a quantity and reading it back loses a few digits.
+const REPORT_TOLERANCE: f64 = 1e-6;
+
+/// The reason why a rule is not satisfied.
+#[derive(Clone)]
+pub struct FollowProblem {
+    /// A message that names the rule's file, line and key.
+    pub message: String,
+    /// Whether the formula gave a value that the camera or the object rejected.
+    pub is_invalid_value: bool,
+}
+
+/// Sets the target of each rule to the value of its formula.
+///
+/// A formula may use the target of another rule, so the rules are applied repeatedly until nothing
+/// changes. This makes the result independent of their order. If a formula gives an invalid value,
+/// its target keeps the old value. If the targets never stop changing, all keep their old values.
+pub fn apply(snapshot: &mut StepSnapshot, start: &StepSnapshot) -> Result<(), FollowProblem> {
+    let rules = &start.step.follow;
+    if rules.is_empty() {
+        return Ok(());
+    }
+    let original = snapshot.clone();
+    let mut unsettled_rule = &rules[0];
+    // A chain of n rules needs n passes, and one more pass confirms that nothing changes.
+    for _ in 0..=rules.len() {
+        let before: Vec<Value> = rules.iter().map(|rule| current_value(snapshot, rule)).collect();
+        let result = apply_once(snapshot, start);
+        let changed = rules.iter().zip(before).find(|(rule, before)| {
+            !is_close(rule, current_value(snapshot, rule), *before, UPDATE_TOLERANCE)
+        });
+        match changed {
+            Some((rule, _)) => unsettled_rule = rule,
+            None => return result,
+        }
+    }
+    *snapshot = original;
+    let message = format!(
+        "{}: the formula depends on its own result, so the value would change forever; use \
+         start(…) for the value that the step begins with",
+        unsettled_rule.location
+    );
+    Err(FollowProblem { message, is_invalid_value: false })
+}
+
+/// Evaluates all rules, and then sets all targets. Returns the first problem, if there is one.
+fn apply_once(snapshot: &mut StepSnapshot, start: &StepSnapshot) -> Result<(), FollowProblem> {
+    let rules = &start.step.follow;
+    let goals = evaluate_goals(snapshot, start)?;
+    // A value can be invalid until another target has changed. For example, near cannot move past
+    // far before far has moved. So errors are ignored in a first round, and reported in a second.
+    for (rule, goal) in rules.iter().zip(&goals) {
+        let _ = set_target(snapshot, rule, *goal);
+    }
+    let mut result = Ok(());
+    for (rule, goal) in rules.iter().zip(&goals) {
+        let outcome =
+            set_target(snapshot, rule, *goal).map_err(|cause| invalid_value(rule, &cause));
+        result = result.and(outcome);
+    }
+    result?;
+    rules.iter().zip(goals).try_for_each(|(rule, goal)| check_reached(snapshot, rule, goal))
+}
+
+fn evaluate_goals(
+    snapshot: &StepSnapshot,
+    start: &StepSnapshot,
+) -> Result<Vec<Value>, FollowProblem> {
+    // Clicks that move the markers are not recorded in replays. The rules use the initial markers,
+    // so that a replay always produces the same camera as the session that recorded it.
+    let evaluator = snapshot.evaluator_with(start.markers).with_start(start.evaluator());
+    let evaluate = |rule: &FollowRule| {
+        evaluator.evaluate(&rule.formula).map_err(|cause| invalid_value(rule, &cause))
+    };
+    start.step.follow.iter().map(evaluate).collect()
+}
+
+fn current_value(snapshot: &StepSnapshot, rule: &FollowRule) -> Value {
+    match rule.target {
+        FollowTarget::Frame => {
+            snapshot.view.destination().world_from_view(Convention::WebGpu).into()
+        }
+        FollowTarget::Quantity(quantity) => snapshot.quantity(quantity).into(),
+    }
+}
+
+fn set_target(snapshot: &mut StepSnapshot, rule: &FollowRule, goal: Value) -> Result<()> {
+    if is_close(rule, current_value(snapshot, rule), goal, UPDATE_TOLERANCE) {
+        return Ok(());
+    }
+    match rule.target {
+        FollowTarget::Frame => set_frame(snapshot, goal.matrix()?.0),
+        FollowTarget::Quantity(quantity) => {
+            snapshot.apply(&quantity.edit(goal.number()?, &snapshot.view, &snapshot.placement)?)
+        }
+    }
+}
+
+/// Gives the camera the position and orientation of a matrix. The distance to the target is kept.
+fn set_frame(snapshot: &mut StepSnapshot, world_from_view: DMat4) -> Result<()> {
+    let camera = *snapshot.view.destination();
+    let up = world_from_view.y_axis.truncate();
+    let back = world_from_view.z_axis.truncate().normalize();
+    let eye = world_from_view.w_axis.truncate();
+    let goal = camera.with_pose(Pose::look_at(eye, eye - back * camera.pose().distance(), up)?);
+    // The matrix may contain a scale, which a camera ignores. The camera may therefore be in the
+    // right place even though its own matrix differs from the given one.
+    let goal_frame = goal.world_from_view(Convention::WebGpu);
+    if goal_frame.abs_diff_eq(camera.world_from_view(Convention::WebGpu), UPDATE_TOLERANCE) {
+        return Ok(());
+    }
+    snapshot.apply(&Edit::Camera(Box::new(CameraSpec::from_camera(&goal))))
+}
+
+/// Returns a problem if a quantity accepted its goal but does not have that value.
+fn check_reached(
+    snapshot: &StepSnapshot,
+    rule: &FollowRule,
+    goal: Value,
+) -> Result<(), FollowProblem> {
+    let actual = current_value(snapshot, rule);
+    if let (Value::Number(actual_number), Value::Number(goal_number)) = (actual, goal)
+        && !is_close(rule, actual, goal, REPORT_TOLERANCE)
+    {
+        let message = format!(
+            "{}: the formula gives {}, but the value is {}; check the limits in `controls`, the \
+             projection, and the other rules",
+            rule.location,
+            number(goal_number, 6),
+            number(actual_number, 6),
+        );
+        return Err(FollowProblem { message, is_invalid_value: false });
+    }
+    Ok(())
+}
+
+fn is_close(rule: &FollowRule, value: Value, goal: Value, tolerance: f64) -> bool {
+    let are_close = |value: f64, goal: f64| {
+        value == goal
+            || (goal.is_finite() && (value - goal).abs() <= tolerance * goal.abs().max(1.0))
+    };
+    match (value, goal) {
+        (Value::Number(value), Value::Number(goal)) => {
+            let is_azimuth = rule.target == FollowTarget::Quantity(Quantity::Azimuth);
+            are_close(value, goal) || (is_azimuth && is_same_direction(value, goal))
+        }
+        (Value::Matrix(value, _), Value::Matrix(goal, _)) => {
+            let mut elements = std::iter::zip(value.to_cols_array(), goal.to_cols_array());
+            elements.all(|(value, goal)| are_close(value, goal))
+        }
+        _ => false,
+    }
+}
+
+fn invalid_value(rule: &FollowRule, cause: &anyhow::Error) -> FollowProblem {
+    let message = format!("{}: the formula gives an invalid value ({cause:#})", rule.location);
+    FollowProblem { message, is_invalid_value: true }
+}

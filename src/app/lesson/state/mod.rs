@@ -1,0 +1,246 @@
+//! The state of the step that is open.
+
+mod drag;
+mod follow;
+mod samples;
+mod snapshot;
+
+use std::sync::Arc;
+
+use anyhow::{Result, bail};
+use glam::DVec2;
+use serde::Serialize;
+
+use super::mistake::{Mistake, Quiz};
+use super::quantity::{Edit, Quantity};
+use super::slider::SliderTarget;
+use super::step::{Markers, Step, TracedPoint};
+use super::switch::Switch;
+use crate::formula::Evaluator;
+use crate::scene::{Placement, Scene, SceneView};
+use follow::FollowProblem;
+use snapshot::StepSnapshot;
+
+/// Everything that can change while a step is open: the camera, the step's object, the sliders, the
+/// traced point and the quiz.
+///
+/// A new state depends only on the step and on the view that it is given, so a step behaves the same
+/// however it was reached. Cloning is cheap, and a clone can be used to try out slider values.
+#[derive(Clone)]
+pub struct StepState {
+    step: Arc<Step>,
+    /// The step as its file sets it up, before `follow` is applied. `start(…)` reads this snapshot.
+    start: Arc<StepSnapshot>,
+    current: StepSnapshot,
+    quiz: Option<Quiz>,
+    /// The problem that the last attempt to apply `follow` had, if any.
+    follow_problem: Option<FollowProblem>,
+    /// Whether the camera has been changed by something other than the step's own controls.
+    is_edited_elsewhere: bool,
+}
+
+/// The way in which a task is checked.
+#[derive(Clone, Copy, Debug, PartialEq, Serialize)]
+#[serde(rename_all = "snake_case")]
+pub enum TaskKind {
+    /// A formula must become true.
+    Condition,
+    /// The learner must choose the right answer.
+    Choice,
+}
+
+impl StepState {
+    /// Starts a step. `view` must be newly created, with the step's camera and controls.
+    pub fn begin(step: Arc<Step>, view: SceneView) -> Result<Self> {
+        let start = StepSnapshot::new(step.clone(), view)?;
+        Ok(Self::from_start(step, Arc::new(start)))
+    }
+
+    fn from_start(step: Arc<Step>, start: Arc<StepSnapshot>) -> Self {
+        let seed = || format!("{}{}", step.title.plain, step.prose.plain);
+        let mut state = Self {
+            quiz: step.setup.markers.mistake.map(|answer| Quiz::new(answer, &seed())),
+            current: StepSnapshot::clone(&start),
+            step,
+            start,
+            follow_problem: None,
+            is_edited_elsewhere: false,
+        };
+        state.apply_follow();
+        state
+    }
+
+    /// Returns the state that the learner saw at the start of the step, with `follow` applied.
+    pub fn initial(&self) -> Self {
+        Self::from_start(self.step.clone(), self.start.clone())
+    }
+
+    pub fn step(&self) -> &Arc<Step> {
+        &self.step
+    }
+
+    pub fn view(&self) -> &SceneView {
+        &self.current.view
+    }
+
+    /// Returns the view for changing it. Call [`Self::apply_follow`] after the change.
+    pub fn view_mut(&mut self) -> &mut SceneView {
+        &mut self.current.view
+    }
+
+    /// Returns the placement of the step's object, or the identity if the step has no object.
+    pub fn placement(&self) -> &Placement {
+        &self.current.placement
+    }
+
+    pub fn markers(&self) -> Markers {
+        self.current.markers
+    }
+
+    pub fn quiz(&self) -> Option<&Quiz> {
+        self.quiz.as_ref()
+    }
+
+    /// Returns an evaluator that gives the current values of the step's formulas.
+    pub fn evaluator(&self) -> Evaluator<'_> {
+        self.current.evaluator().with_start(self.start.evaluator())
+    }
+
+    pub fn slider_value(&self, target: &SliderTarget) -> f64 {
+        self.current.slider_value(target)
+    }
+
+    pub fn is_on(&self, switch: Switch) -> bool {
+        self.current.is_on(switch)
+    }
+
+    /// Returns how the step's task is checked, or `None` if nothing is checked.
+    pub fn task_kind(&self) -> Option<TaskKind> {
+        if self.step.task.as_ref().is_some_and(|task| task.done.is_some()) {
+            Some(TaskKind::Condition)
+        } else if self.quiz.is_some() {
+            Some(TaskKind::Choice)
+        } else {
+            None
+        }
+    }
+
+    pub fn is_task_done(&self) -> bool {
+        match self.step.task.as_ref().and_then(|task| task.done.as_ref()) {
+            Some(condition) => self.evaluator().is_true(condition),
+            None => self.quiz.as_ref().is_some_and(Quiz::is_solved),
+        }
+    }
+
+    /// Returns whether the camera has been changed in a way that the step does not offer. The
+    /// step's text may then no longer be true.
+    pub fn is_altered(&self) -> bool {
+        let has_changed = |switch| self.is_on(switch) != self.start.is_on(switch);
+        self.is_edited_elsewhere
+            || [Switch::Projection, Switch::Trackball]
+                .into_iter()
+                .any(|switch| self.step.locks(switch) && has_changed(switch))
+    }
+
+    /// Returns a message if a `follow` rule is not satisfied.
+    pub fn follow_warning(&self) -> Option<&str> {
+        self.follow_problem.as_ref().map(|problem| problem.message.as_str())
+    }
+
+    /// Returns what a replay's `slide` event with this name changes, if the name is valid here.
+    ///
+    /// The name can be a symbol that has a slider, or any quantity that exists in this step.
+    pub fn find_slider_target(&self, name: &str) -> Option<SliderTarget> {
+        let symbol = SliderTarget::Symbol(name.to_owned());
+        if self.step.has_slider_for(&symbol) {
+            return Some(symbol);
+        }
+        let quantity = Quantity::find(name)?;
+        let exists = self.step.setup.object.is_some() || !quantity.needs_object();
+        exists.then_some(SliderTarget::Quantity(quantity))
+    }
+
+    /// Sets the value of a slider. If the value is rejected, the state does not change.
+    pub fn slide(&mut self, target: &SliderTarget, value: f64) -> Result<()> {
+        match target {
+            SliderTarget::Quantity(quantity) => {
+                self.current.set_quantity(*quantity, value)?;
+                self.apply_follow();
+            }
+            SliderTarget::Symbol(name) => {
+                // Nothing validates a symbol's value directly, but it may make `follow` invalid.
+                let mut changed = self.clone();
+                changed.current.set_symbol(name, value);
+                changed.apply_follow();
+                if let Some(problem) = &changed.follow_problem
+                    && problem.is_invalid_value
+                {
+                    bail!("{}", problem.message);
+                }
+                *self = changed;
+            }
+        }
+        Ok(())
+    }
+
+    /// Applies an edit. A placement is ignored if the step has no object.
+    pub fn apply(&mut self, edit: &Edit) -> Result<()> {
+        self.current.apply(edit)?;
+        self.apply_follow();
+        Ok(())
+    }
+
+    /// Updates every quantity that follows a formula.
+    pub fn apply_follow(&mut self) {
+        self.follow_problem = follow::apply(&mut self.current, &self.start).err();
+    }
+
+    pub fn set_traced_point(&mut self, traced: Option<TracedPoint>) {
+        self.current.markers.traced = traced;
+    }
+
+    /// Sets the start of the picking ray, as a fraction of the window's size.
+    pub fn set_picking_pixel(&mut self, pixel: DVec2) {
+        self.current.markers.pixel = Some(pixel);
+    }
+
+    /// Answers the quiz. The right answer also removes the mistake from the camera.
+    pub fn guess(&mut self, guess: Mistake) {
+        if let Some(quiz) = &mut self.quiz {
+            quiz.guess(guess);
+            if quiz.is_solved() {
+                self.current.markers.mistake = None;
+            }
+        }
+    }
+
+    /// Records that the camera has been changed by something other than the step's own controls.
+    pub fn mark_as_edited_elsewhere(&mut self) {
+        self.is_edited_elsewhere = true;
+    }
+
+    /// Changes the size of the window. `view` is like the argument of [`Self::begin`], with the new
+    /// size. Afterwards, `start(…)` has the same values as if the step had begun at that size.
+    pub fn resize(&mut self, view: SceneView) -> Result<()> {
+        self.start = Arc::new(StepSnapshot::new(self.step.clone(), view)?);
+        self.current.view.resize(&self.start.view);
+        Ok(())
+    }
+
+    /// Restarts the camera from `view`, which is like the argument of [`Self::begin`]. The step's
+    /// object, the sliders of symbols and the quiz keep their state.
+    pub fn restart_camera(&mut self, view: SceneView) -> Result<()> {
+        self.start = Arc::new(StepSnapshot::new(self.step.clone(), view)?);
+        self.current.view = self.start.view.clone();
+        self.current.apply(&Edit::Placement(self.current.placement))
+    }
+
+    /// Returns a copy whose formulas read object positions from `scene`.
+    ///
+    /// While an object is animated into place, this lets the figure's marks move with the object.
+    pub fn with_scene(&self, scene: Arc<Scene>) -> Self {
+        let mut state = self.clone();
+        state.current.view.set_scene_keeping_bounds(scene);
+        state
+    }
+}

@@ -1,0 +1,56 @@
+//! The settings with two states that a step or the inspector can offer.
+
+use orbitlens::camera::Projection;
+use orbitlens::controls::{Action, RotateMode};
+
+use super::quantity::Edit;
+use crate::scene::{CameraSpec, Placement, SceneView};
+use crate::text::named_enum;
+
+named_enum! {
+    enum Switch {
+        /// On means perspective, and off means orthographic.
+        Projection: "projection",
+        ReversedZ: "reversed_z",
+        Trackball: "trackball",
+        /// On means that the step's object is translated first and then rotated.
+        Order: "order",
+    }
+}
+
+impl Switch {
+    /// Returns the switch that a controller action changes, if there is one.
+    pub fn changed_by(action: Action) -> Option<Self> {
+        match action {
+            Action::SetProjection(_) | Action::ToggleProjection => Some(Self::Projection),
+            Action::ToggleTrackball => Some(Self::Trackball),
+            _ => None,
+        }
+    }
+
+    /// Returns the current state. `placement` is that of the step's object.
+    pub fn is_on(self, view: &SceneView, placement: &Placement) -> bool {
+        match self {
+            Self::Projection => view.destination().lens().projection() == Projection::Perspective,
+            Self::ReversedZ => view.destination().lens().reversed_z(),
+            Self::Trackball => view.controller().settings().rotate == RotateMode::Trackball,
+            Self::Order => placement.rotates_last(),
+        }
+    }
+
+    /// Returns the edit that changes this switch to its other state.
+    pub fn toggle(self, view: &SceneView, placement: &Placement) -> Edit {
+        let new_state = !self.is_on(view, placement);
+        match self {
+            Self::Projection => Edit::Action(Action::ToggleProjection),
+            Self::ReversedZ => {
+                let spec = CameraSpec::from_camera(view.destination());
+                Edit::Camera(Box::new(CameraSpec { reversed_z: Some(new_state), ..spec }))
+            }
+            Self::Trackball => Edit::Action(Action::ToggleTrackball),
+            Self::Order => {
+                Edit::Placement(Placement { rotate_last: new_state.into(), ..*placement })
+            }
+        }
+    }
+}
