@@ -35,7 +35,6 @@ impl Column {
         ui: &mut Ui,
         rect: Rect,
         context: FrameContext<'_>,
-        is_task_done: bool,
         warnings: &[&str],
         scroll_id: u64,
     ) -> (Vec<Change>, Rect) {
@@ -44,7 +43,7 @@ impl Column {
         within(ui, rect, |ui| {
             ui.spacing_mut().item_spacing.y = 0.0;
             ScrollArea::vertical().id_salt(scroll_id).show(ui, |ui| {
-                self.show_text(ui, context, is_task_done, rect.height());
+                self.show_text(ui, context, rect.height());
                 changes = controls::show(ui, context);
                 if let Some(quiz) = context.state.quiz() {
                     changes.extend(quiz::show(ui, quiz, context).map(Change::Guess));
@@ -72,13 +71,7 @@ impl Column {
 
     /// Shows everything above the controls. The derivation is shrunk, if possible, so that the
     /// controls also fit in `column_height`.
-    fn show_text(
-        &mut self,
-        ui: &mut Ui,
-        context: FrameContext<'_>,
-        is_task_done: bool,
-        column_height: f32,
-    ) {
+    fn show_text(&mut self, ui: &mut Ui, context: FrameContext<'_>, column_height: f32) {
         let FrameContext { step, typesetter, scale, .. } = context;
         let width = ui.available_width();
         let top = ui.cursor().top();
@@ -91,6 +84,7 @@ impl Column {
             add_block(ui, typeset::paragraph(&typesetter, &step.prose, width));
             ui.add_space(gap);
         }
+        let is_task_done = context.state.is_task_done();
         let task =
             step.task.as_ref().map(|task| task_block(&typesetter, task, is_task_done, width));
         if !step.formulas.is_empty() {

@@ -11,6 +11,7 @@ use crate::lesson::figure::Figure;
 use crate::lesson::{PictureSize, Step, StepState};
 use crate::session::Session;
 use crate::ui::diagram::{self, Canvas, Diagram, Extent, Interaction};
+use crate::ui::typeset::Typesetter;
 use crate::ui::{PictureView, style};
 
 /// The height of a small picture, including its caption.
@@ -93,6 +94,13 @@ impl FigurePanel {
         session: &mut Session,
     ) -> Vec<Change> {
         let areas = self.show_row(ui, panel, column_space, context);
+        // While an object is animated into place, the marks follow it. The text above uses the final
+        // values, so that its layout does not depend on the numbers during the animation.
+        let animated = context.state.with_scene(session.scene().clone());
+        let evaluator = animated.evaluator();
+        let typesetter = Typesetter { evaluator: &evaluator, ..context.typesetter };
+        let context = FrameContext { typesetter, ..context };
+
         picture.rect = Rect::ZERO;
         if context.step.picture != PictureSize::None && areas.picture.is_positive() {
             show_picture(ui, areas.picture, context, picture, session);

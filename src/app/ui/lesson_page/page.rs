@@ -152,11 +152,9 @@ impl Page {
         editor: &mut Editor<'_>,
         picture: &mut PictureView,
     ) {
-        let scene = editor.session.scene().clone();
         let Some(live_state) = editor.session.step_state_mut() else { return };
         restore_traced_point(live_state);
-        let is_task_done = live_state.is_task_done();
-        let state = live_state.with_scene(scene);
+        let state = live_state.clone();
 
         if self.layout.as_ref().is_some_and(|layout| layout.window != areas.window) {
             self.layout = None;
@@ -185,8 +183,7 @@ impl Page {
 
         let scroll_id = editor.session.navigation().step_changes();
         let column = &mut layout.column;
-        let (mut changes, unused) =
-            column.show(ui, areas.column, context, is_task_done, &warnings, scroll_id);
+        let (mut changes, unused) = column.show(ui, areas.column, context, &warnings, scroll_id);
         let panel = &mut layout.figure_panel;
         changes.extend(panel.show(ui, areas.figure, unused, context, picture, editor.session));
 
