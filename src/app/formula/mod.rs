@@ -3,6 +3,7 @@
 //! One parsed formula is typeset on the page, evaluated with the current camera, and used to
 //! position the marks of a figure. The text, the numbers and the figure therefore always agree.
 
+mod cost;
 mod evaluate;
 mod functions;
 mod parse;
@@ -12,6 +13,7 @@ mod syntax;
 mod tests;
 mod value;
 
+pub use cost::{CostEstimator, display_size};
 pub use evaluate::{Counters, Evaluator};
 pub use parse::{parse, parse_continuation, parse_list, starts_with_relation};
 pub use symbols::{Cycle, Symbol, SymbolColor, Symbols};

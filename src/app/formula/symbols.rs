@@ -35,6 +35,8 @@ struct Definition {
     formula: Formula,
     /// The names that appear in `formula`.
     dependencies: Vec<String>,
+    node_count: usize,
+    display_size: usize,
 }
 
 impl Symbol {
@@ -42,7 +44,9 @@ impl Symbol {
     pub fn new(name: &str, definition: Option<Formula>, color: Option<SymbolColor>) -> Self {
         let definition = definition.map(|formula| {
             let dependencies = formula.names().into_iter().map(str::to_owned).collect();
-            Arc::new(Definition { formula, dependencies })
+            let node_count = formula.nodes().len();
+            let display_size = formula.display_size();
+            Arc::new(Definition { formula, dependencies, node_count, display_size })
         });
         Self { name: name.to_owned(), color, definition }
     }
@@ -54,6 +58,16 @@ impl Symbol {
     /// Returns the names that appear in the definition.
     pub fn dependencies(&self) -> &[String] {
         self.definition.as_ref().map_or(&[], |definition| &definition.dependencies)
+    }
+
+    /// Returns the number of nodes in the syntax tree of the definition.
+    pub fn node_count(&self) -> usize {
+        self.definition.as_ref().map_or(0, |definition| definition.node_count)
+    }
+
+    /// Returns the [`Formula::display_size`] of the definition.
+    pub fn display_size(&self) -> usize {
+        self.definition.as_ref().map_or(0, |definition| definition.display_size)
     }
 
     /// Takes the definition of `replaced`, if this symbol has no definition of its own.

@@ -126,6 +126,20 @@ impl Formula {
         names
     }
 
+    /// Returns the approximate size of this formula when it is typeset.
+    ///
+    /// Each node counts as 1, and a long name or number adds 1 for every four characters. A live value
+    /// adds 4, because it may be displayed as a vector or a matrix.
+    pub fn display_size(&self) -> usize {
+        let extra_size = |node: &Self| match node {
+            Self::Name(name) => name.len() / 4,
+            Self::Number(number) => number.to_string().len() / 4,
+            Self::Live(..) => 4,
+            _ => 0,
+        };
+        self.nodes().into_iter().map(|node| 1 + extra_size(node)).sum()
+    }
+
     /// Returns the value if this formula is a plain number, such as `2`, `-2` or `30°`.
     pub fn constant(&self) -> Option<f64> {
         match self {

@@ -6,6 +6,7 @@
 pub mod course;
 pub mod figure;
 pub mod file;
+mod limits;
 mod mistake;
 mod names;
 pub mod prose;

@@ -47,6 +47,8 @@ pub struct Step {
     pub overlay: Vec<Mark>,
     /// Whether the step uses a `show` or `numbers` shorthand that is about the depth buffer.
     pub shows_depth: bool,
+    /// The number of operations that it takes to apply `follow` and to evaluate all marks once.
+    pub sample_cost: usize,
 }
 
 /// The scene and the camera that a step starts with.

@@ -102,6 +102,12 @@ impl Scene {
         Ok(Arc::new(scene))
     }
 
+    /// Returns the number of parts, vertices and copies that are processed when `object` is moved.
+    pub fn cost_of_moving(&self, object: &NamedObject) -> usize {
+        let part_cost = |part: &Part| self.meshes[part.mesh].vertices().len() + part.repeat.len();
+        self.parts.len() + self.parts[object.parts.clone()].iter().map(part_cost).sum::<usize>()
+    }
+
     /// Returns the error that [`Self::with_object_at`] would return, usually at a much lower cost.
     pub fn check_placement(
         self: &Arc<Self>,

@@ -4,11 +4,15 @@ use std::sync::Arc;
 
 use anyhow::{Result, anyhow};
 
+use super::budget::FileBudget;
 use crate::formula::{self, Counters, Evaluator, Formula, Function, Symbols, Value};
 use crate::lesson::names::BuiltIn;
 use crate::lesson::prose::{Line, Prose};
 use crate::scene::file::table::Field;
 use crate::text::{NamedEnum, excerpt, nearest};
+
+/// The work of reading one formula, not including its evaluation, measured in operations.
+const FORMULA_COST: usize = 30;
 
 /// Returns an evaluator in which each built-in name has a placeholder value.
 ///
@@ -59,12 +63,13 @@ pub fn parse_formula_list(field: &Field<'_>) -> Result<Vec<Formula>> {
 /// Reads the formulas of one step.
 pub struct FormulaReader<'a> {
     evaluator: &'a Evaluator<'static>,
+    budget: &'a FileBudget,
 }
 
 impl<'a> FormulaReader<'a> {
     /// Creates a reader from a [`placeholder_evaluator`] that has the step's symbols.
-    pub fn new(evaluator: &'a Evaluator<'static>) -> Self {
-        Self { evaluator }
+    pub fn new(evaluator: &'a Evaluator<'static>, budget: &'a FileBudget) -> Self {
+        Self { evaluator, budget }
     }
 
     /// Reads a formula whose value is a number or a condition.
@@ -115,10 +120,13 @@ impl<'a> FormulaReader<'a> {
         counters: Option<Counters>,
         convert: fn(Value) -> Result<T>,
     ) -> Result<T> {
+        let operations_before = self.evaluator.operations();
         let value = match counters {
             Some(counters) => self.evaluator.evaluate_at(formula, counters),
             None => self.evaluator.evaluate(formula),
         };
+        let operations = self.evaluator.operations() - operations_before;
+        self.budget.spend(FORMULA_COST + operations).map_err(|cause| field.error(cause))?;
         value.and_then(convert).map_err(|cause| field.error(cause))
     }
 

@@ -2,6 +2,7 @@
 //!
 //! Every formula is checked while it is read, so evaluating it later cannot fail.
 
+mod budget;
 mod controls;
 mod figure;
 mod formulas;

@@ -5,6 +5,7 @@ use std::sync::Arc;
 use anyhow::Result;
 use glam::DVec2;
 
+use super::budget::{FileBudget, follow_cost, limit_step};
 use super::formulas::FormulaReader;
 use super::legacy::{Shorthand, ShorthandDefinitions};
 use super::setup::{Inherited, SetupReader};
@@ -37,14 +38,15 @@ pub fn read_steps(root: &Table<'_>, inherited: &Inherited<'_>) -> Result<Vec<Arc
     let shorthand_file = ShorthandDefinitions::parse()?;
     let mut setup_reader = SetupReader::new(inherited);
     let mut symbol_reader = SymbolReader::new(root)?;
+    let budget = FileBudget::default();
     let mut steps = Vec::new();
     for (index, field) in fields.iter().enumerate() {
         let table = field.table(KEYS)?;
         let setup = setup_reader.read(&table)?;
         let shorthand = Shorthand::read(&shorthand_file, &table, &setup)?;
         // The symbols are read before the remaining keys, which may all refer to them.
-        let evaluator = symbol_reader.read(&table, &shorthand)?;
-        let formulas = FormulaReader::new(&evaluator);
+        let evaluator = symbol_reader.read(&table, &shorthand, &budget)?;
+        let formulas = FormulaReader::new(&evaluator, &budget);
 
         let symbols = evaluator.symbols().clone();
         let mut step = Step { index, setup, symbols, ..Step::default() };
@@ -53,7 +55,10 @@ pub fn read_steps(root: &Table<'_>, inherited: &Inherited<'_>) -> Result<Vec<Arc
         page::read(&table, &formulas, &mut step)?;
         figure::read(&table, &formulas, &mut step)?;
 
+        limit_step(&table, &mut step, &budget)?;
+
         let step = Arc::new(step);
+        budget.spend(follow_cost(&step)).map_err(|cause| table.error_at("follow", cause))?;
         check_follow(&table, &step, inherited)?;
         steps.push(step);
     }

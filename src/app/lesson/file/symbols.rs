@@ -9,6 +9,7 @@ use std::sync::Arc;
 
 use anyhow::{Error, Result};
 
+use super::budget::FileBudget;
 use super::formulas::{parse_formula, placeholder_evaluator};
 use super::legacy::{Shorthand, SymbolSet};
 use crate::formula::{self, Cycle, Evaluator, Formula, Symbol, Symbols};
@@ -17,6 +18,8 @@ use crate::scene::file::table::{Field, Table};
 /// The maximum number of symbols in a step, not counting the predefined ones. This also limits the
 /// depth of recursion when a chain of symbols is evaluated.
 const MAX_SYMBOLS: usize = 200;
+/// The work of adding one symbol to a table, measured in operations.
+const SYMBOL_COST: usize = 10;
 
 /// A symbol, and the field that declares it.
 struct Declaration<'a> {
@@ -52,6 +55,7 @@ impl<'a> SymbolReader<'a> {
         &mut self,
         table: &Table<'a>,
         shorthand: &Shorthand<'_>,
+        budget: &FileBudget,
     ) -> Result<Rc<Evaluator<'static>>> {
         let set = shorthand.symbol_set();
         if !self.shared.contains_key(&set) {
@@ -69,6 +73,8 @@ impl<'a> SymbolReader<'a> {
         let declarations: Vec<&Declaration<'_>> =
             self.file_declarations.iter().chain(&own).collect();
         let own_symbols = resolve(&own, &shared.symbols, shared.predefined_count, shorthand)?;
+        let new_symbol_count =
+            own.len() + if shared.evaluator.is_some() { 0 } else { shared.symbols.len() };
         let symbols = match &shared.evaluator {
             Some(evaluator) => Symbols::new(Some(evaluator.symbols().clone()), own_symbols),
             None => Symbols::new(None, merge(&shared.symbols, own_symbols)),
@@ -83,6 +89,8 @@ impl<'a> SymbolReader<'a> {
                 check(&declaration.symbol.name, &evaluator, &declarations, table)?;
             }
         }
+        let operations = evaluator.operations() + SYMBOL_COST * new_symbol_count;
+        budget.spend(operations).map_err(|cause| table.error_at("symbols", cause))?;
         Ok(Rc::new(evaluator))
     }
 }

@@ -13,6 +13,8 @@ use crate::lesson::slider::{Slider, SliderTarget};
 const INITIAL_STRIDE: i32 = 8;
 /// The maximum number of slider values that are tried for one pointer movement.
 const MAX_ATTEMPTS: usize = 200;
+/// This many values are tried even in a very expensive figure, so that a mark can always be moved.
+const MIN_ATTEMPTS: usize = 8;
 /// An attempt must bring the mark at least this many pixels closer. Less may be a rounding error.
 const MIN_IMPROVEMENT: f64 = 1e-6;
 /// Two positions count as the same if they are closer than this many pixels.
@@ -39,9 +41,10 @@ impl StepState {
         let mut best_distance = distance(&best);
         let mut stride = INITIAL_STRIDE;
         let mut attempts = 0;
-        while stride >= 1 && attempts < MAX_ATTEMPTS {
+        let max_attempts = self.affordable_trials().clamp(MIN_ATTEMPTS, MAX_ATTEMPTS);
+        while stride >= 1 && attempts < max_attempts {
             let mut has_improved = false;
-            for slider in &sliders {
+            for slider in sliders.iter().take(max_attempts / 2) {
                 for notches in [stride, -stride] {
                     attempts += 1;
                     let from = best.wrapped_value(slider, notches, &screen_position);

@@ -8,9 +8,12 @@ use orbitlens::controls::Axes;
 use super::StepState;
 use crate::formula::Value;
 use crate::lesson::figure::Mark;
+use crate::lesson::limits::MAX_SEARCH_OPERATIONS;
+use crate::lesson::names::Property;
 use crate::lesson::quantity::Quantity;
 use crate::lesson::slider::{Slider, SliderTarget};
 use crate::lesson::switch::Switch;
+use crate::text::NamedEnum;
 
 /// The number of evenly spaced positions at which each slider is sampled, including both ends.
 const POSITIONS_PER_SLIDER: u32 = 9;
@@ -23,11 +26,12 @@ const AZIMUTH_SAMPLES: u32 = 8;
 
 impl StepState {
     /// Returns this state, followed by copies of it with the controls in many different positions.
+    ///
+    /// The most important positions come first. For an expensive figure, the later ones are omitted.
     pub fn samples(&self) -> Vec<Self> {
         let step = self.step();
-        let corners = self.slider_end_combinations();
-        let mut samples = vec![self.clone()];
-        samples.extend(corners.iter().cloned());
+        let mut sampler = Sampler { samples: vec![self.clone()], limit: self.affordable_trials() };
+        let corners = sampler.add_slider_end_combinations(self);
 
         // A rotating mark often extends furthest in the middle of a slider's range, and even
         // further when the other sliders are at their ends.
@@ -38,7 +42,7 @@ impl StepState {
         }
         for base in bases {
             for slider in step.sliders.iter().take(MAX_SAMPLED_SLIDERS) {
-                samples.extend(base.along_slider(slider));
+                sampler.add_along_slider(base, slider);
             }
         }
 
@@ -47,18 +51,32 @@ impl StepState {
         if can_orbit && step.sliders.is_empty() && step.switches.is_empty() {
             for index in 0..AZIMUTH_SAMPLES {
                 let azimuth = 360.0 * f64::from(index) / f64::from(AZIMUTH_SAMPLES);
-                samples
-                    .extend(self.with_slider(&SliderTarget::Quantity(Quantity::Azimuth), azimuth));
+                sampler
+                    .add(|| self.with_slider(&SliderTarget::Quantity(Quantity::Azimuth), azimuth));
             }
         }
 
-        let untoggled_count = samples.len();
+        let untoggled = sampler.samples.clone();
         for switch in &step.switches {
-            for index in 0..untoggled_count {
-                samples.extend(samples[index].with_toggled(*switch));
+            for base in &untoggled {
+                sampler.add(|| base.with_toggled(*switch));
             }
         }
-        samples
+        sampler.samples
+    }
+
+    /// Returns how many positions of the controls can be tried within the budget for one search.
+    pub(in crate::lesson) fn affordable_trials(&self) -> usize {
+        let step = self.step();
+        let scene = self.view().scene();
+        let mut cost = step.sample_cost;
+        if let Some(step_object) = &step.setup.object {
+            cost += scene.cost_of_moving(&step_object.object);
+        }
+        if self.framing_inputs().contains(&Property::VisibleCount.name()) {
+            cost += scene.object_count();
+        }
+        MAX_SEARCH_OPERATIONS / cost.max(1)
     }
 
     /// Returns the value of every built-in name that the figure's framing depends on.
@@ -90,25 +108,48 @@ impl StepState {
         state.apply(&switch.toggle(self.view(), self.placement())).ok()?;
         Some(state)
     }
+}
 
-    /// Returns the states in which every slider is at one of its ends.
-    fn slider_end_combinations(&self) -> Vec<Self> {
-        let mut states = vec![self.clone()];
-        for slider in self.step().sliders.iter().take(MAX_COMBINED_SLIDERS) {
-            let mut combined = Vec::new();
-            for state in &states {
-                combined.extend(state.with_slider(&slider.target, slider.range.min));
-                combined.extend(state.with_slider(&slider.target, slider.range.max));
-            }
-            states = combined;
-        }
-        states
+/// Collects samples until it has used up its limit.
+struct Sampler {
+    samples: Vec<StepState>,
+    /// The number of further attempts that may be made, including those that fail.
+    limit: usize,
+}
+
+impl Sampler {
+    /// Adds the state that `create` returns, and returns a reference to it.
+    fn add(&mut self, create: impl FnOnce() -> Option<StepState>) -> Option<&StepState> {
+        self.limit = self.limit.checked_sub(1)?;
+        self.samples.push(create()?);
+        self.samples.last()
     }
 
-    fn along_slider(&self, slider: &Slider) -> impl Iterator<Item = Self> {
-        (0..POSITIONS_PER_SLIDER).filter_map(|index| {
+    /// Adds, and returns, the states in which every slider is at one of its ends.
+    fn add_slider_end_combinations(&mut self, initial: &StepState) -> Vec<StepState> {
+        let sliders = &initial.step().sliders;
+        let sliders = &sliders[..sliders.len().min(MAX_COMBINED_SLIDERS)];
+        let mut combinations = Vec::new();
+        // Each bit of `choice` selects the minimum or the maximum of one slider.
+        for choice in 0..1_usize << sliders.len() {
+            let added = self.add(|| {
+                let mut state = initial.clone();
+                for (index, slider) in sliders.iter().enumerate() {
+                    let is_at_max = choice >> (sliders.len() - 1 - index) & 1 == 1;
+                    let end = if is_at_max { slider.range.max } else { slider.range.min };
+                    state.slide(&slider.target, end).ok()?;
+                }
+                Some(state)
+            });
+            combinations.extend(added.cloned());
+        }
+        combinations
+    }
+
+    fn add_along_slider(&mut self, base: &StepState, slider: &Slider) {
+        for index in 0..POSITIONS_PER_SLIDER {
             let fraction = f64::from(index) / f64::from(POSITIONS_PER_SLIDER - 1);
-            self.with_slider(&slider.target, slider.range.value_at(fraction))
-        })
+            self.add(|| base.with_slider(&slider.target, slider.range.value_at(fraction)));
+        }
     }
 }

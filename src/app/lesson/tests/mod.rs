@@ -2,6 +2,7 @@
 
 mod course;
 mod follow;
+mod limits;
 mod names;
 
 use glam::{DVec2, dvec2};

@@ -1,0 +1,202 @@
+//! Applies the budgets of [`limits`](crate::lesson::limits) while a file is read.
+//!
+//! A step that exceeds a budget still opens. The excess is left out, and a notice says so.
+
+use std::cell::Cell;
+
+use anyhow::{Result, ensure};
+
+use crate::formula::{CostEstimator, Symbols, display_size};
+use crate::lesson::figure::Mark;
+use crate::lesson::limits::{MAX_FILE_OPERATIONS, MAX_FRAME_OPERATIONS, MAX_TEXT_SIZE};
+use crate::lesson::prose::{Line, Piece, Prose};
+use crate::lesson::step::Step;
+use crate::scene::file::table::Table;
+
+/// The work of transforming and framing one point of a mark, measured in operations.
+const POINT_COST: usize = 5;
+/// The number of bytes of plain text that count as one unit of text.
+const BYTES_PER_UNIT: usize = 4;
+
+/// Counts the operations that have been used to check one file.
+#[derive(Default)]
+pub struct FileBudget {
+    used: Cell<usize>,
+}
+
+impl FileBudget {
+    /// Adds operations to the total. Returns an error if the total exceeds the limit.
+    pub fn spend(&self, operations: usize) -> Result<()> {
+        self.used.set(self.used.get() + operations);
+        ensure!(
+            self.used.get() <= MAX_FILE_OPERATIONS,
+            "checking the formulas up to here exceeds the limit of {MAX_FILE_OPERATIONS} operations \
+             for a file; simplify the symbols, or split the lesson into several files"
+        );
+        Ok(())
+    }
+}
+
+/// Removes the marks and the text that exceed the budgets of a step, and sets its `sample_cost`.
+pub fn limit_step(table: &Table<'_>, step: &mut Step, budget: &FileBudget) -> Result<()> {
+    limit_page_text(table, step);
+    limit_labels(table, step);
+    limit_marks(table, step, budget)
+}
+
+/// Counts the text of a step.
+struct TextBudget<'a> {
+    table: &'a Table<'a>,
+    symbols: &'a Symbols,
+    remaining: usize,
+}
+
+impl TextBudget<'_> {
+    /// Takes `size` from the budget if that much remains, and returns whether it did.
+    fn take(&mut self, size: usize) -> bool {
+        let fits = size <= self.remaining;
+        if fits {
+            self.remaining -= size;
+        }
+        fits
+    }
+
+    fn prose_size(&self, prose: &Prose) -> usize {
+        let piece_size = |piece: &Piece| match piece {
+            Piece::Text(text) => text.len().div_ceil(BYTES_PER_UNIT),
+            Piece::Formulas(formulas) => {
+                formulas.iter().map(|formula| display_size(formula, self.symbols)).sum()
+            }
+        };
+        prose.pieces.iter().map(piece_size).sum()
+    }
+
+    fn limit_prose(&mut self, key: &str, prose: &mut Prose) {
+        if !self.take(self.prose_size(prose)) {
+            *prose = Prose::literal("(This text is too long to show.)");
+            self.report(key, "this text is");
+        }
+    }
+
+    /// Keeps the lines at the start that fit. Returns whether all of them did.
+    fn truncate_lines(&mut self, lines: &mut Vec<Line>) -> bool {
+        for (index, line) in lines.iter().enumerate() {
+            let formulas: usize =
+                line.formulas.iter().map(|formula| display_size(formula, self.symbols)).sum();
+            if !self.take(formulas + self.prose_size(&line.note)) {
+                lines.truncate(index);
+                return false;
+            }
+        }
+        true
+    }
+
+    /// Reports a notice at `key`. `subject` starts the sentence, as in "this text is".
+    fn report(&self, key: &str, subject: &str) {
+        self.table.add_notice(format!(
+            "{}: {subject} not shown, because the step exceeds the limit of {MAX_TEXT_SIZE} units of \
+             text; shorten it, or split the step",
+            self.table.location_of(key)
+        ));
+    }
+}
+
+fn limit_page_text(table: &Table<'_>, step: &mut Step) {
+    let mut budget = TextBudget { table, symbols: &step.symbols, remaining: MAX_TEXT_SIZE };
+    budget.limit_prose("title", &mut step.title);
+    if let Some(task) = &mut step.task {
+        budget.limit_prose("task", &mut task.instruction);
+    }
+    if let Some(figure) = &mut step.figure {
+        budget.limit_prose("caption", &mut figure.caption);
+        for name in figure.axes.iter_mut().flatten() {
+            budget.limit_prose("axes", name);
+        }
+    }
+    budget.limit_prose(if step.has_prose { "prose" } else { "text" }, &mut step.prose);
+    if !budget.take(step.code.len().div_ceil(BYTES_PER_UNIT)) {
+        step.code.clear();
+        budget.report("code", "the code is");
+    }
+    if !budget.truncate_lines(&mut step.formulas) {
+        budget.report("formulas", "the last lines are");
+    }
+    if let Some(index) = step.working.iter_mut().position(|lines| !budget.truncate_lines(lines)) {
+        step.working.truncate(index + 1);
+        budget.report("working", "the last lines are");
+    }
+}
+
+fn limit_labels(table: &Table<'_>, step: &mut Step) {
+    let mut budget = TextBudget { table, symbols: &step.symbols, remaining: MAX_TEXT_SIZE };
+    let figure_marks = step.figure.as_mut().map_or([].as_mut_slice(), |figure| &mut figure.marks);
+    for (key, marks) in [("draw", figure_marks), ("overlay", &mut step.overlay)] {
+        let mut has_removed = false;
+        for mark in marks {
+            if !budget.take(budget.prose_size(&mark.label) * mark.repeat) {
+                mark.label = Prose::default();
+                has_removed = true;
+            }
+        }
+        if has_removed {
+            budget.report(key, "some labels are");
+        }
+    }
+}
+
+fn limit_marks(table: &Table<'_>, step: &mut Step, budget: &FileBudget) -> Result<()> {
+    let mut estimator = CostEstimator::new(&step.symbols);
+    let figure_marks = step.figure.as_ref().map_or([].as_slice(), |figure| &figure.marks);
+    let mut frame_cost = 0;
+    // For each mark of the figure and then of the overlay, whether it is within the budget.
+    let mut fits = Vec::new();
+    for mark in figure_marks.iter().chain(&step.overlay) {
+        let cost_per_copy = cost_per_copy(mark, &mut estimator, budget)
+            .map_err(|cause| table.error_at("draw", cause))?;
+        let cost = cost_per_copy * mark.repeat;
+        let is_within_budget = frame_cost + cost <= MAX_FRAME_OPERATIONS;
+        if is_within_budget {
+            frame_cost += cost;
+        }
+        fits.push(is_within_budget);
+    }
+    let figure_cost = frame_cost + estimator.one_time_cost();
+    step.sample_cost = figure_cost + follow_cost(step);
+
+    let removed_count = fits.iter().filter(|fits| !**fits).count();
+    if removed_count > 0 {
+        table.add_notice(format!(
+            "{}: {removed_count} of the marks are not shown, because the step exceeds the limit of \
+             {MAX_FRAME_OPERATIONS} operations for each frame; use fewer marks, a smaller `repeat` or \
+             simpler symbols",
+            table.location_of(if table.contains("draw") { "draw" } else { "overlay" })
+        ));
+        let mut fits = fits.into_iter();
+        if let Some(figure) = &mut step.figure {
+            figure.marks.retain(|_| fits.next() == Some(true));
+        }
+        step.overlay.retain(|_| fits.next() == Some(true));
+    }
+    Ok(())
+}
+
+/// Returns the operations for positioning one copy of a mark and evaluating its label.
+fn cost_per_copy<'a>(
+    mark: &'a Mark,
+    estimator: &mut CostEstimator<'a>,
+    budget: &FileBudget,
+) -> Result<usize> {
+    let position_cost = estimator.repeated_cost(mark.formulas());
+    let label_cost = estimator.repeated_cost(mark.label.formulas());
+    // Making the estimate takes about as long as one evaluation.
+    budget.spend(position_cost + label_cost)?;
+    let point_cost = position_cost + POINT_COST * mark.arguments.len();
+    Ok(point_cost * mark.evaluations_per_argument() + label_cost)
+}
+
+/// Returns the largest number of operations that applying a step's `follow` rules can take.
+pub fn follow_cost(step: &Step) -> usize {
+    let mut estimator = CostEstimator::new(&step.symbols);
+    let formula_cost = estimator.repeated_cost(step.follow.iter().map(|rule| &rule.formula));
+    (formula_cost + estimator.one_time_cost()) * (step.follow.len() + 1)
+}

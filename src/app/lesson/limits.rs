@@ -1,0 +1,19 @@
+//! The budgets that bound the work that a lesson file can cause. `docs/lesson-file.md` states them.
+//!
+//! Work is counted instead of timed, so a file behaves in the same way on every machine. An
+//! *operation* is the evaluation of one number, name, operator or function in a formula. Each budget
+//! is many times larger than what any built-in lesson needs.
+
+/// The operations for checking all formulas of a file. A file that needs more is rejected.
+pub const MAX_FILE_OPERATIONS: usize = 20_000_000;
+
+/// The operations for drawing the marks of a step once. Marks beyond this are left out.
+pub const MAX_FRAME_OPERATIONS: usize = 2_000_000;
+
+/// The operations for framing a figure, or for handling one movement of a dragged mark. If these are
+/// not enough, fewer positions of the sliders are tried.
+pub const MAX_SEARCH_OPERATIONS: usize = 4_000_000;
+
+/// The amount of text on the page of a step, and separately in the labels of its marks. One unit is
+/// one symbol of a formula, or four bytes of other text. Text beyond this is left out.
+pub const MAX_TEXT_SIZE: usize = 30_000;
