@@ -24,6 +24,9 @@ const DIRECTION_COST: f32 = 4.0;
 
 /// Positions are tried in this many rings around the anchor, in 8 directions each.
 const RINGS: u8 = 3;
+/// A label avoids at most this many nearby obstacles of each kind. This bounds the work in a crowded
+/// figure, where no position is free anyway.
+const MAX_OBSTACLES: usize = 200;
 
 pub struct Label {
     pub block: Block,
@@ -96,20 +99,30 @@ impl Labels {
         let surroundings =
             Rect::from_center_size(label.anchor, 2.0 * size + Vec2::splat(8.0 * size.y));
         let is_nearby = |[a, b]: &&[Pos2; 2]| Rect::from_two_pos(*a, *b).intersects(surroundings);
-        let lines: Vec<&[Pos2; 2]> = self.lines.iter().filter(is_nearby).collect();
+        let lines: Vec<&[Pos2; 2]> =
+            self.lines.iter().filter(is_nearby).take(MAX_OBSTACLES).collect();
+        let searched_area = candidates.iter().fold(Rect::NOTHING, |area, next| area | next.rect);
+        let labels = obstacles_in(searched_area, placed);
+        let markers = obstacles_in(searched_area, &self.markers);
+        let background = obstacles_in(searched_area, &self.background);
         for candidate in &mut candidates {
             let rect = candidate.rect;
             let overlaps =
                 |areas: &[Rect]| areas.iter().filter(|area| area.intersects(rect)).count() as f32;
             let crossings = lines.iter().filter(|line| crosses(line, rect)).count() as f32;
-            candidate.cost += LABEL_COST * overlaps(placed)
-                + MARKER_COST * overlaps(&self.markers)
-                + BACKGROUND_COST * overlaps(&self.background)
+            candidate.cost += LABEL_COST * overlaps(&labels)
+                + MARKER_COST * overlaps(&markers)
+                + BACKGROUND_COST * overlaps(&background)
                 + LINE_COST * crossings;
         }
         let best = candidates.into_iter().min_by(|a, b| a.cost.total_cmp(&b.cost))?;
         (best.cost < LABEL_COST).then_some(best)
     }
+}
+
+fn obstacles_in(area: Rect, obstacles: &[Rect]) -> Vec<Rect> {
+    let nearby = obstacles.iter().filter(|obstacle| obstacle.intersects(area));
+    nearby.take(MAX_OBSTACLES).copied().collect()
 }
 
 /// Returns the positions to try. Their costs do not yet include the things that they cover.

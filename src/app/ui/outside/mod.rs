@@ -5,6 +5,7 @@
 pub mod camera_parts;
 mod floor;
 mod labels;
+mod paths;
 mod pen;
 mod plot;
 mod transform;

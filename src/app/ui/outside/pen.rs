@@ -1,12 +1,13 @@
 //! Draws lines and labels that are given in 3D into an observer's view.
 
-use std::cell::RefCell;
+use std::cell::{Cell, RefCell};
 
 use egui::{Color32, FontId, Mesh, Painter, Pos2, Rect, Shape, Stroke, StrokeKind, Vec2};
 use glam::{DMat4, DVec2, DVec3, DVec4, Vec4Swizzles};
 use orbitlens::camera::{Aabb, Camera, Convention};
 
 use super::labels::{Label, Labels};
+use super::paths;
 use super::transform::DisplayTransform;
 use crate::ui::style;
 use crate::ui::typeset::Block;
@@ -17,6 +18,9 @@ use crate::ui::widgets::to_pos2;
 const MAX_PIXEL_COORDINATE: f64 = 1e5;
 const DASH_LENGTH: f32 = 5.0;
 const DASH_GAP: f32 = 4.0;
+/// The maximum number of dashes in one view. Each dash is a separate shape, so any further dashed
+/// lines are drawn solid.
+const MAX_DASHES: usize = 20_000;
 
 /// Draws into the viewport of an observer.
 ///
@@ -29,6 +33,7 @@ pub struct Pen {
     /// The factor by which line widths and other sizes on screen are multiplied.
     pub scale: f32,
     pub labels: RefCell<Labels>,
+    dash_count: Cell<usize>,
     transform: DisplayTransform,
     observer: Camera,
     clip_from_world: DMat4,
@@ -54,6 +59,7 @@ impl Pen {
             rect,
             scale,
             labels: RefCell::default(),
+            dash_count: Cell::new(0),
             transform,
             observer: *observer,
             clip_from_world,
@@ -131,7 +137,7 @@ impl Pen {
     /// Draws a smooth curve through many closely spaced points.
     pub fn curve(&self, points: impl Iterator<Item = DVec4>, stroke: Stroke, dashed: bool) {
         // The curve is interrupted wherever it is far outside the view.
-        let surroundings = self.rect.expand2(self.rect.size());
+        let surroundings = self.surroundings();
         let mut path = Vec::new();
         for point in points {
             match self.project(point) {
@@ -147,13 +153,16 @@ impl Pen {
         if stroke.color.a() == 0 {
             return;
         }
-        self.labels.borrow_mut().lines.extend(path.array_windows());
-        if dashed {
-            let dashes =
-                Shape::dashed_line(&path, stroke, DASH_LENGTH * self.scale, DASH_GAP * self.scale);
-            self.painter.extend(dashes);
-        } else {
-            self.painter.line(path, stroke);
+        // Without clipping, a path that is millions of pixels long would have millions of dashes.
+        for part in paths::clip(&path, self.surroundings()) {
+            self.labels.borrow_mut().lines.extend(part.array_windows());
+            if dashed && self.reserve_dashes(&part) {
+                let length = DASH_LENGTH * self.scale;
+                let gap = DASH_GAP * self.scale;
+                self.painter.extend(Shape::dashed_line(&part, stroke, length, gap));
+            } else {
+                self.painter.line(part, stroke);
+            }
         }
     }
 
@@ -194,7 +203,54 @@ impl Pen {
         }
     }
 
+    /// Returns the view with a wide margin around it. Nothing is drawn outside this area.
+    fn surroundings(&self) -> Rect {
+        self.rect.expand2(self.rect.size())
+    }
+
+    /// Counts the dashes of a path, and returns whether the total is still within the limit.
+    fn reserve_dashes(&self, path: &[Pos2]) -> bool {
+        let period = (DASH_LENGTH + DASH_GAP) * self.scale;
+        let count = (paths::length(path) / period).ceil() as usize;
+        self.dash_count.set(self.dash_count.get() + count);
+        self.dash_count.get() <= MAX_DASHES
+    }
+
     fn clip_to_pixel(&self, clip: DVec4) -> DVec2 {
         self.observer.viewport().screen_from_ndc(clip.xyz() / clip.w, Convention::WebGpu).truncate()
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use egui::{Context, LayerId, pos2};
+    use orbitlens::camera::Viewport;
+
+    use super::*;
+
+    /// Draws dashed paths in a view of 800 × 600, and returns the number of shapes.
+    fn shape_count(paths: impl IntoIterator<Item = [Pos2; 2]>) -> usize {
+        let painter = Painter::new(Context::default(), LayerId::background(), Rect::EVERYTHING);
+        let observer = Camera::look_at(DVec3::Z, DVec3::ZERO).unwrap();
+        let observer = observer.with_viewport(Viewport::new(800.0, 600.0).unwrap());
+        let pen = Pen::new(&painter, &observer, DisplayTransform::new(DMat4::IDENTITY), 1.0);
+        for path in paths {
+            pen.screen_path(path.into(), Stroke::new(1.0, Color32::WHITE), true);
+        }
+        let mut count = 0;
+        painter.for_each_shape(|_| count += 1);
+        count
+    }
+
+    #[test]
+    fn a_very_long_line_has_dashes_only_near_the_view() {
+        let count = shape_count([[pos2(-1e9, 300.0), pos2(1e9, 300.0)]]);
+        assert!((800 / 9..=3 * 800 / 9 + 1).contains(&count), "{count}");
+    }
+
+    #[test]
+    fn lines_beyond_the_limit_of_dashes_are_solid() {
+        let count = shape_count([[pos2(0.0, 300.0), pos2(800.0, 300.0)]; 2000]);
+        assert!((MAX_DASHES..MAX_DASHES + 2000).contains(&count), "{count}");
     }
 }
