@@ -70,7 +70,7 @@ impl SliderRange {
         } else if fraction >= 1.0 {
             self.max
         } else if self.is_logarithmic() {
-            self.snap(self.min * (self.max / self.min).powf(fraction))
+            self.snap(self.min.ln().lerp(self.max.ln(), fraction).exp())
         } else {
             self.snap(self.min.lerp(self.max, fraction))
         }
@@ -85,13 +85,16 @@ impl SliderRange {
         value
     }
 
-    /// Returns the increment between neighbouring values of the slider near `value`.
+    /// Returns the increment between neighbouring values of the slider near `value`. The result is
+    /// always finite and above 0.
     pub fn notch_at(self, value: f64) -> f64 {
-        match self.notch {
+        let notch = match self.notch {
             Some(notch) => notch,
-            None if self.is_logarithmic() => round_below(value.max(self.min) / 10.0),
+            None if self.is_logarithmic() => round_below(value.clamp(self.min, self.max) / 10.0),
             None => round_below((self.max - self.min) / 100.0),
-        }
+        };
+        // For an extremely small range, the division above gives 0.
+        notch.max(f64::MIN_POSITIVE)
     }
 
     /// Returns whether the slider uses a logarithmic scale. It does so for a range of more than two
@@ -103,8 +106,49 @@ impl SliderRange {
     fn snap(self, value: f64) -> f64 {
         let notch = self.notch_at(value);
         let snapped = (value / notch).round() * notch;
+        if !snapped.is_finite() {
+            // The number of notches has overflowed, so the notch is too small to matter.
+            return value.clamp(self.min, self.max);
+        }
         // Rounding to 12 digits removes errors such as 3 × 0.1 = 0.30000000000000004.
         let rounded = number(snapped, 12).parse().unwrap_or(value);
         rounded.clamp(self.min, self.max)
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn values_stay_within_any_range() {
+        let ends = [-1e15, -1.0, -5e-324, 0.0, 5e-324, 1e-320, 1e-300, 1.0, 1.0 + 1e-15, 1e15];
+        let notches = [None, Some(5e-324), Some(1e-300), Some(0.1), Some(1e15)];
+        for (index, &min) in ends.iter().enumerate() {
+            for &max in &ends[index + 1..] {
+                for notch in notches {
+                    check_values(SliderRange { min, max, notch });
+                }
+            }
+        }
+    }
+
+    fn check_values(range: SliderRange) {
+        let mut values =
+            [0.0, 1e-9, 0.5, 0.999, 1.0].map(|fraction| range.value_at(fraction)).to_vec();
+        // A slider's value can be outside its range. For example, `far` can be infinite.
+        for start in [range.min, range.max, 0.0, f64::INFINITY] {
+            values.extend([-2, -1, 1, 2].map(|notches| range.step_by(start, notches)));
+        }
+        for value in values {
+            assert!((range.min..=range.max).contains(&value), "{range:?}: {value}");
+            assert!((0.0..=1.0).contains(&range.fraction_of(value)), "{range:?}: {value}");
+        }
+    }
+
+    #[test]
+    fn a_tiny_notch_does_not_move_the_value_to_the_end() {
+        let range = SliderRange { min: 0.0, max: 100.0, notch: Some(5e-324) };
+        assert_eq!(range.value_at(0.5), 50.0);
     }
 }

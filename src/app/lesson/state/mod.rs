@@ -7,7 +7,7 @@ mod snapshot;
 
 use std::sync::Arc;
 
-use anyhow::{Result, bail};
+use anyhow::{Result, bail, ensure};
 use glam::DVec2;
 use serde::Serialize;
 
@@ -168,7 +168,8 @@ impl StepState {
                 self.apply_follow();
             }
             SliderTarget::Symbol(name) => {
-                // Nothing validates a symbol's value directly, but it may make `follow` invalid.
+                ensure!(value.is_finite(), "the value of a slider must be a finite number");
+                // Any finite value is valid for a symbol, unless it makes a `follow` rule invalid.
                 let mut changed = self.clone();
                 changed.current.set_symbol(name, value);
                 changed.apply_follow();
