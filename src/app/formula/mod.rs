@@ -15,7 +15,7 @@ mod value;
 
 pub use cost::{CostEstimator, display_size};
 pub use evaluate::{Counters, Evaluator};
-pub use parse::{parse, parse_continuation, parse_list, starts_with_relation};
+pub use parse::{LATEX_ADVICE, parse, parse_continuation, parse_list, starts_with_relation};
 pub use symbols::{Cycle, Symbol, SymbolColor, Symbols};
 pub use syntax::{Formula, Function, Operator, Relation};
 pub use value::Value;

@@ -17,6 +17,10 @@ const MAX_BRACKET_DEPTH: usize = 16;
 const ALTERNATIVE_SPELLINGS: [(&str, &str); 6] =
     [("<=", "≤"), (">=", "≥"), ("==", "="), ("~", "≈"), ("−", "-"), ("*", "·")];
 
+/// The remedy for a formula that is written in LaTeX.
+pub const LATEX_ADVICE: &str =
+    "write a / b for a fraction, and type a character such as θ or × directly";
+
 /// Parses a single formula.
 pub fn parse(text: &str) -> Result<Formula> {
     let mut formulas = parse_list(text)?;
@@ -52,10 +56,7 @@ fn parse_with_first_operand(first_operand: Option<Formula>, text: &str) -> Resul
         "`{quoted}` exceeds the limit of {MAX_LENGTH} characters; define its parts under `symbols`"
     );
     // In double quotes, TOML turns the start of `\beta` or `\frac` into a control character.
-    ensure!(
-        !text.contains(['\\', '\x08', '\x0c']) && !text.starts_with(['\t', '\n', '\r']),
-        "`{quoted}` looks like LaTeX; write a / b for a fraction, and type a letter such as θ directly"
-    );
+    ensure!(!text.contains(['\\', '\x08', '\x0c']), "`{quoted}` looks like LaTeX; {LATEX_ADVICE}");
     let text = normalize_operators(text);
     let mut parser = Parser { rest: &text, bracket_depth: 0, first_operand };
     parser.whole_text().map_err(|cause| anyhow!("in `{quoted}`, {cause}"))

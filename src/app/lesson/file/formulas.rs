@@ -5,6 +5,7 @@ use std::sync::Arc;
 use anyhow::{Result, anyhow};
 
 use super::budget::FileBudget;
+use super::pitfalls::{self, Markup};
 use crate::formula::{self, Counters, Evaluator, Formula, Function, Symbols, Value};
 use crate::lesson::names::BuiltIn;
 use crate::lesson::prose::{Line, Prose};
@@ -52,12 +53,17 @@ pub fn parse_formula(field: &Field<'_>) -> Result<Formula> {
     if !field.is_text() {
         return field.number().map(Formula::Number);
     }
-    formula::parse(field.text()?).map_err(|cause| field.error(cause))
+    let formula = formula::parse(field.text()?).map_err(|cause| pitfalls::error(field, cause))?;
+    pitfalls::check(field, Markup::Formulas, [&formula])?;
+    Ok(formula)
 }
 
 /// Parses a field that holds comma-separated formulas. This does not evaluate them.
 pub fn parse_formula_list(field: &Field<'_>) -> Result<Vec<Formula>> {
-    formula::parse_list(field.text()?).map_err(|cause| field.error(cause))
+    let formulas =
+        formula::parse_list(field.text()?).map_err(|cause| pitfalls::error(field, cause))?;
+    pitfalls::check(field, Markup::Formulas, &formulas)?;
+    Ok(formulas)
 }
 
 /// Reads the formulas of one step.
@@ -88,7 +94,8 @@ impl<'a> FormulaReader<'a> {
 
     /// Reads text that may contain formulas between `$` signs.
     pub fn prose(&self, field: &Field<'_>) -> Result<Prose> {
-        let prose = Prose::parse(field.text()?).map_err(|cause| field.error(cause))?;
+        let prose = Prose::parse(field.text()?).map_err(|cause| pitfalls::error(field, cause))?;
+        pitfalls::check(field, Markup::Prose, prose.formulas())?;
         for formula in prose.formulas() {
             self.check_live_values(field, formula)?;
         }
@@ -100,9 +107,11 @@ impl<'a> FormulaReader<'a> {
         let fields = if field.is_list() { field.items()?.collect() } else { vec![field.clone()] };
         let mut lines: Vec<Line> = Vec::new();
         for field in fields {
-            let line =
-                Line::parse(field.text()?, lines.last()).map_err(|cause| field.error(cause))?;
-            for formula in line.formulas.iter().chain(line.note.formulas()) {
+            let line = Line::parse(field.text()?, lines.last())
+                .map_err(|cause| pitfalls::error(&field, cause))?;
+            let formulas = || line.formulas.iter().chain(line.note.formulas());
+            pitfalls::check(&field, Markup::Line, formulas())?;
+            for formula in formulas() {
                 self.check_live_values(&field, formula)?;
             }
             lines.push(line);
@@ -127,7 +136,7 @@ impl<'a> FormulaReader<'a> {
         };
         let operations = self.evaluator.operations() - operations_before;
         self.budget.spend(FORMULA_COST + operations).map_err(|cause| field.error(cause))?;
-        value.and_then(convert).map_err(|cause| field.error(cause))
+        value.and_then(convert).map_err(|cause| pitfalls::error(field, cause))
     }
 
     /// Checks the parts of a displayed formula that are in `{ }`. The other parts are only typeset,

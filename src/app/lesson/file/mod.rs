@@ -8,6 +8,7 @@ mod figure;
 mod formulas;
 mod legacy;
 mod page;
+mod pitfalls;
 mod setup;
 mod step;
 mod symbols;

@@ -41,7 +41,12 @@ fn read_matrix_index(field: &Field<'_>) -> Result<usize> {
     Ok(index as usize)
 }
 
+/// Reads source code. Its tabs and line breaks are kept, and other control characters are escaped.
 fn read_code(field: &Field<'_>) -> Result<String> {
-    let lines: Vec<String> = field.text()?.trim_end().lines().map(printable).collect();
+    let mut lines = Vec::new();
+    for line in field.text()?.trim_end().lines() {
+        let parts: Vec<String> = line.split('\t').map(printable).collect();
+        lines.push(parts.join("\t"));
+    }
     Ok(lines.join("\n"))
 }

@@ -12,6 +12,7 @@ use anyhow::{Error, Result};
 use super::budget::FileBudget;
 use super::formulas::{parse_formula, placeholder_evaluator};
 use super::legacy::{Shorthand, SymbolSet};
+use super::pitfalls;
 use crate::formula::{self, Cycle, Evaluator, Formula, Symbol, Symbols};
 use crate::scene::file::table::{Field, Table};
 
@@ -229,8 +230,10 @@ fn error_at_definition(
     step: &Table<'_>,
 ) -> Error {
     let defines_name = |symbol: &Symbol| symbol.name == name && symbol.definition().is_some();
-    match declarations.iter().rfind(|declaration| defines_name(&declaration.symbol)) {
-        Some(declaration) => declaration.field.error(cause),
-        None => step.error_at("symbols", cause),
-    }
+    let last_definition = declarations.iter().rfind(|declared| defines_name(&declared.symbol));
+    let Some(Declaration { field, .. }) = last_definition else {
+        return step.error_at("symbols", cause);
+    };
+    let formula_in_table = field.any_table().ok().and_then(|table| table.get("is"));
+    pitfalls::error(formula_in_table.as_ref().unwrap_or(field), cause)
 }

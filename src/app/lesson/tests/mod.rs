@@ -4,6 +4,7 @@ mod course;
 mod follow;
 mod limits;
 mod names;
+mod pitfalls;
 
 use glam::{DVec2, dvec2};
 

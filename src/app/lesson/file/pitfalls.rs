@@ -1,0 +1,150 @@
+//! Detects formulas that can be parsed, but that probably do not mean what their author intended.
+//!
+//! These get a notice instead of an error, because files that contain them must keep opening.
+
+use std::fmt::Display;
+
+use anyhow::{Error, Result};
+
+use crate::formula::{Formula, LATEX_ADVICE, Operator};
+use crate::scene::file::table::Field;
+
+/// The LaTeX commands that start with `\n`, `\r` or `\t`. In double quotes, TOML reads those two
+/// characters as white space, so `\theta` silently becomes a tab and the name `heta`.
+const LATEX_COMMANDS: [&str; 22] = [
+    "nabla",
+    "ne",
+    "neg",
+    "neq",
+    "not",
+    "nu",
+    "rangle",
+    "rceil",
+    "rfloor",
+    "rho",
+    "right",
+    "rightarrow",
+    "tan",
+    "tau",
+    "text",
+    "textbf",
+    "tfrac",
+    "theta",
+    "tilde",
+    "times",
+    "to",
+    "top",
+];
+
+/// Where the formulas are in the text of a field.
+#[derive(Clone, Copy)]
+pub enum Markup {
+    /// The whole text consists of formulas.
+    Formulas,
+    /// The formulas are between `$` signs.
+    Prose,
+    /// The text is `formulas # prose`.
+    Line,
+}
+
+impl Markup {
+    /// Returns the parts of `text` that are formulas.
+    fn formula_parts(self, text: &str) -> Vec<&str> {
+        match self {
+            Self::Formulas => vec![text],
+            Self::Prose => text.split('$').skip(1).step_by(2).collect(),
+            Self::Line => {
+                let (formulas, note) = text.split_once('#').unwrap_or((text, ""));
+                [vec![formulas], Self::Prose.formula_parts(note)].concat()
+            }
+        }
+    }
+}
+
+/// Checks the formulas that have been parsed from `field`, and reports notices.
+///
+/// Returns an error only if a formula starts with a LaTeX command, which no release has accepted.
+pub fn check<'a>(
+    field: &Field<'_>,
+    markup: Markup,
+    formulas: impl IntoIterator<Item = &'a Formula>,
+) -> Result<()> {
+    let parts = markup.formula_parts(text_with_escapes(field));
+    if let Some(command) = parts.iter().find_map(|part| leading_latex_command(part)) {
+        return Err(field.error(latex_message(command)));
+    }
+    if let Some(command) = parts.iter().find_map(|part| find_latex_command(part)) {
+        field.notice(latex_message(command));
+    }
+    let mut nodes = formulas.into_iter().flat_map(Formula::nodes);
+    if let Some([left, right]) = nodes.find_map(adjacent_numbers) {
+        field.notice(format!(
+            "two numbers are side by side, so they are multiplied ({left} · {right}); remove the \
+             space, or put an operator or a comma between them"
+        ));
+    }
+    Ok(())
+}
+
+/// Returns the error for a formula in `field`. If the field contains a LaTeX command, the error
+/// names it too, because it is the likely cause.
+pub fn error(field: &Field<'_>, cause: impl Display) -> Error {
+    let cause = cause.to_string();
+    match find_latex_command(text_with_escapes(field)) {
+        Some(command) if !cause.contains(LATEX_ADVICE) => {
+            field.error(format!("{cause}. Also, {}", latex_message(command)))
+        }
+        _ => field.error(cause),
+    }
+}
+
+fn latex_message(command: &str) -> String {
+    format!("`\\{command}` looks like LaTeX; {LATEX_ADVICE}")
+}
+
+/// Returns the text of a field as it is written in the file, without its outer double quotes. The
+/// result is empty for text in single quotes, where TOML does not interpret backslashes.
+fn text_with_escapes<'a>(field: &Field<'a>) -> &'a str {
+    let source = field.source_text();
+    if source.starts_with('\'') { "" } else { source.trim_matches('"') }
+}
+
+fn find_latex_command(text: &str) -> Option<&'static str> {
+    text.match_indices('\\').find_map(|(index, _)| leading_latex_command(&text[index..]))
+}
+
+fn leading_latex_command(text: &str) -> Option<&'static str> {
+    let after_backslash = text.strip_prefix('\\')?;
+    let word = after_backslash.split(|next: char| !next.is_ascii_alphabetic()).next()?;
+    LATEX_COMMANDS.into_iter().find(|command| *command == word)
+}
+
+/// Returns the two numbers if `formula` is a product such as `1 000`.
+fn adjacent_numbers(formula: &Formula) -> Option<[f64; 2]> {
+    match formula {
+        Formula::Binary(left, Operator::ImplicitProduct, right) => {
+            Some([trailing_number(left)?, leading_number(right)?])
+        }
+        _ => None,
+    }
+}
+
+/// Returns the number that the text of a factor ends with, if it ends with one.
+fn trailing_number(factor: &Formula) -> Option<f64> {
+    match factor {
+        Formula::Number(number) => Some(*number),
+        Formula::Binary(_, Operator::Power, last) | Formula::Negative(last) => {
+            trailing_number(last)
+        }
+        _ => None,
+    }
+}
+
+/// Returns the number that the text of a factor starts with, if it starts with one.
+fn leading_number(factor: &Formula) -> Option<f64> {
+    match factor {
+        Formula::Number(number) => Some(*number),
+        Formula::Binary(first, ..) | Formula::Degrees(first) => leading_number(first),
+        _ => None,
+    }
+}

@@ -1,0 +1,86 @@
+//! Text that is easily misread: white space, LaTeX, and numbers that are side by side.
+
+use std::path::Path;
+
+use super::*;
+use crate::document::parse;
+
+/// Returns one step for each kind of field, with `formula` in that field in double quotes.
+fn steps_with(formula: &str) -> [String; 9] {
+    [
+        format!(r#"title = """${formula}$""""#),
+        format!(r#"formulas = ["""{formula}"""]"#),
+        format!(r#"working = [["""1 # a note ${formula}$"""]]"#),
+        format!(r#"symbols.a = """{formula}""""#),
+        format!(r#"symbols.a.is = """{formula}""""#),
+        format!(r#"follow.fov_y = """{formula}""""#),
+        format!(r#"task = {{ say = "", done = """{formula}""" }}"#),
+        format!(r#"draw = [{{ point = "eye", when = """{formula}""" }}]"#),
+        format!(r#"draw = [{{ point = """({formula}, 0)""" }}]"#),
+    ]
+    .map(|keys| format!("[[step]]\nprose = ''\n{keys}"))
+}
+
+/// Returns the error for a file, or else its notices.
+fn messages(text: &str) -> Vec<String> {
+    match parse(text, "test", Path::new("."), &Progress::default()) {
+        Ok(document) => document.notices(),
+        Err(error) => vec![error.to_string()],
+    }
+}
+
+#[test]
+fn tabs_and_line_breaks_are_white_space() {
+    for formula in ["\t30", "\n\n\t10 +\n\t20\n", r"\t30", r"\r\nnear + 30", "\ttan(45) 30"] {
+        for text in steps_with(formula) {
+            assert_eq!(messages(&text), [""; 0], "{text}");
+        }
+    }
+}
+
+#[test]
+fn a_latex_command_is_named_wherever_it_is() {
+    for formula in [r"\theta", r"\tan(30)", r"2 \times 15", r"1 + \rho", r"\frac{1}{2}", r"\\pi"] {
+        for text in steps_with(formula) {
+            let messages = messages(&text);
+            assert!(messages.len() == 1 && messages[0].contains("LaTeX"), "{text}: {messages:?}");
+        }
+    }
+}
+
+#[test]
+fn a_displayed_formula_with_latex_after_its_start_still_opens() {
+    let document = parse_for_test("[[step]]\nprose = \"$a \\times b$\"");
+    assert!(document.notices()[0].contains(r"line 2: step.prose: `\times` looks like LaTeX"));
+}
+
+#[test]
+fn a_line_break_in_ordinary_text_is_not_latex() {
+    assert_eq!(messages("[[step]]\nprose = \"$a$\\ne.g. $b$\""), [""; 0]);
+}
+
+#[test]
+fn two_numbers_side_by_side_get_a_notice() {
+    for formula in ["1 000 + 20", "60 / 1 2", "near 2 15°", "2^2 5", "3 2^3 near"] {
+        for text in steps_with(formula) {
+            let notices = parse_for_test(&text).notices();
+            assert!(notices[0].contains("line 3: step."), "{text}: {notices:?}");
+            assert!(notices[0].contains("two numbers are side by side"), "{text}: {notices:?}");
+        }
+    }
+}
+
+#[test]
+fn other_products_get_no_notice() {
+    for formula in ["2 · 15", "2 (15)", "(2) 15", "2 near 15", "2 × 15", "2 -15 + 60", "2 {15}"] {
+        for text in steps_with(formula) {
+            assert_eq!(messages(&text), [""; 0], "{text}");
+        }
+    }
+}
+
+#[test]
+fn code_keeps_its_tabs_but_no_other_control_characters() {
+    let document = parse_for_test("[[step]]\nprose = ''\ncode = \"a {\\r\\n\\t\\tb\\u001b\\n}\"");
+    assert_eq!(document.steps[0].code, "a {\n\t\tb\\u{1b}\n}");
+}
