@@ -97,6 +97,16 @@ impl SliderRange {
         notch.max(f64::MIN_POSITIVE)
     }
 
+    /// Rounds a value to as many decimals as the notch has. With a notch of 0.025, that is three.
+    pub fn round_to_notch_decimals(self, value: f64) -> f64 {
+        // Three significant digits are enough, even for a notch such as 0.333333.
+        let notch = self.notch_at(value);
+        let rounded_notch: f64 = number(notch, 3).parse().unwrap_or(notch);
+        let text = rounded_notch.to_string();
+        let decimals = text.split_once('.').map_or(0, |(_, fraction)| fraction.len());
+        format!("{value:.decimals$}").parse().unwrap_or(value)
+    }
+
     /// Returns whether the slider uses a logarithmic scale. It does so for a range of more than two
     /// powers of ten, where small values could not be selected on a linear scale.
     fn is_logarithmic(self) -> bool {

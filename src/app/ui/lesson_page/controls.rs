@@ -4,7 +4,7 @@ use egui::{Align, Align2, Button, Color32, Layout, Rect, Sense, Ui, vec2};
 
 use super::context::{Change, FrameContext};
 use crate::formula::Formula;
-use crate::lesson::{Quantity, STAGE, STAGES, Slider, SliderTarget, Switch};
+use crate::lesson::{Quantity, STAGE, STAGES, Slider, SliderRange, SliderTarget, Switch};
 use crate::text::{NamedEnum, denoised, number};
 use crate::ui::typeset::{self, Block, Typesetter};
 use crate::ui::widgets::Landmark;
@@ -12,7 +12,7 @@ use crate::ui::{slider, style};
 
 /// The height of one slider or switch.
 pub const ROW_HEIGHT: f32 = 32.0;
-/// The width that is reserved for the value at the right of a slider.
+/// The minimum width that is reserved for the value at the right of a slider.
 const READOUT_WIDTH: f32 = 62.0;
 /// The `stage` slider needs more width, because its value is a word.
 const STAGE_READOUT_WIDTH: f32 = 84.0;
@@ -60,12 +60,11 @@ fn show_slider(
 ) -> Option<Change> {
     let name = slider.target.name();
     let old_value = context.state.slider_value(&slider.target);
-    let readout = context.typesetter.scaled(0.94).text(&readout(slider, old_value, context));
+    let readout = readout_block(slider, old_value, context);
     let readout_rect = Align2::RIGHT_CENTER.align_size_within_rect(readout.size(), rect);
     readout.paint(ui.painter(), readout_rect.min);
 
-    let readout_width = if name == STAGE { STAGE_READOUT_WIDTH } else { READOUT_WIDTH };
-    let track = rect.with_max_x(rect.right() - readout_width * context.scale);
+    let track = rect.with_max_x(rect.right() - readout_width(slider, context));
     let mut value = old_value;
     let mut child = ui.new_child(Default::default());
     slider::show(&mut child, track, &mut value, slider.range, color).landmark(name);
@@ -94,7 +93,24 @@ fn label(typesetter: &Typesetter<'_>, target: &SliderTarget) -> (Block, Color32)
     (Block::row(parts), typesetter.colored_as(&symbol_formula).color)
 }
 
-/// Formats the value of a slider.
+/// Returns the width to reserve for a slider's value. The width does not depend on the current value,
+/// because the track must not change its length during a drag.
+fn readout_width(slider: &Slider, context: FrameContext<'_>) -> f32 {
+    if slider.target.name() == STAGE {
+        return STAGE_READOUT_WIDTH * context.scale;
+    }
+    // The values at and next to the ends have the most digits.
+    let range = slider.range;
+    let values = [range.min, range.step_by(range.min, 1), range.step_by(range.max, -1), range.max];
+    let widths = values.map(|value| readout_block(slider, value, context).width);
+    widths.into_iter().fold(READOUT_WIDTH * context.scale, f32::max)
+}
+
+fn readout_block(slider: &Slider, value: f64, context: FrameContext<'_>) -> Block {
+    context.typesetter.scaled(0.94).text(&readout(slider, value, context))
+}
+
+/// Formats the value of a slider, with its unit.
 fn readout(slider: &Slider, value: f64, context: FrameContext<'_>) -> String {
     if slider.target.name() == STAGE
         && let Some(name) = stage_name(value, context.state.is_on(Switch::Projection))
@@ -109,11 +125,22 @@ fn readout(slider: &Slider, value: f64, context: FrameContext<'_>) -> String {
             })
         }
     };
-    // Two decimals are too few for a small value.
-    let digits =
-        if value.abs() < 0.1 { number(denoised(value, 1e-9), 3) } else { typeset::short(value) };
     let unit = if is_angle { "°" } else { "" };
-    format!("{}{unit}", digits.replace('-', "−"))
+    format!("{}{unit}", digits(value, slider.range).replace('-', "−"))
+}
+
+/// Formats a value with the page's usual precision, or with that of the notch if it is finer.
+fn digits(value: f64, range: SliderRange) -> String {
+    // Two decimals are too few for a small value.
+    let usual =
+        if value.abs() < 0.1 { number(denoised(value, 1e-9), 3) } else { typeset::short(value) };
+    let usual_value: f64 = usual.parse().unwrap_or(value);
+    let fine_value = range.round_to_notch_decimals(value);
+    if (fine_value - value).abs() < (usual_value - value).abs() {
+        number(fine_value, 12)
+    } else {
+        usual
+    }
 }
 
 /// Returns the name of the stage that is nearest to `value`.
@@ -131,5 +158,37 @@ fn state_names(switch: Switch) -> [&'static str; 2] {
         Switch::ReversedZ => ["normal Z", "reversed Z"],
         Switch::Trackball => ["orbit", "trackball"],
         Switch::Order => ["turn, then move", "move, then turn"],
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn every_notch_reads_as_its_own_value() {
+        for (min, max, notch) in [
+            (0.0, 0.3, Some(0.005)),
+            (-2.0, 2.0, Some(0.125)),
+            (95.0, 105.0, Some(0.25)),
+            (1.0, 1.001, None),
+            (0.0, 1e-10, None),
+            (1e6, 1e6 + 50.0, Some(1.0)),
+            (0.001, 5000.0, None),
+        ] {
+            let range = SliderRange { min, max, notch };
+            let mut value = min;
+            while value < max {
+                assert_eq!(digits(value, range).parse(), Ok(value), "{range:?}");
+                value = range.step_by(value, 1);
+            }
+        }
+    }
+
+    #[test]
+    fn a_value_between_notches_keeps_the_usual_precision() {
+        let range = SliderRange { min: -10.0, max: 10.0, notch: Some(0.5) };
+        let shown = [6.9946, -3e-17, f64::INFINITY].map(|value| digits(value, range));
+        assert_eq!(shown, ["6.99", "0", "inf"]);
     }
 }
