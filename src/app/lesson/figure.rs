@@ -112,6 +112,9 @@ named_enum! {
     enum LabelSide { Above: "above", Below: "below", Left: "left", Right: "right", On: "on" }
 }
 
+/// The largest `aside` that the framing of a figure makes space for, in lines of text.
+pub const MAX_FRAMED_ASIDE: f64 = 12.0;
+
 /// One element of a figure, such as a point, an arrow or a view volume.
 #[derive(Clone, Debug)]
 pub struct Mark {

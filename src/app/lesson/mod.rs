@@ -16,7 +16,7 @@ mod state;
 mod step;
 mod switch;
 #[cfg(test)]
-mod tests;
+pub mod tests;
 
 pub use mistake::{Mistake, Quiz, camera_matrices};
 pub use quantity::{Edit, Quantity};

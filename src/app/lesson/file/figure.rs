@@ -5,7 +5,7 @@ use anyhow::Result;
 use super::controls::find_slider_target;
 use super::formulas::{FormulaReader, parse_formula, parse_formula_list};
 use crate::formula::{Counters, Formula, SymbolColor, Symbols, Value};
-use crate::lesson::figure::{FigureView, Mark, MarkKind};
+use crate::lesson::figure::{FigureView, MAX_FRAMED_ASIDE, Mark, MarkKind};
 use crate::lesson::prose::Prose;
 use crate::lesson::step::{PictureSize, Step};
 use crate::scene::file::table::{Field, Table};
@@ -103,7 +103,7 @@ fn read_mark(field: &Field<'_>, formulas: &FormulaReader<'_>, step: &Step) -> Re
         repeat: table.optional("repeat", read_repeat)?.unwrap_or(1),
         label,
         side: table.optional("side", Field::variant)?,
-        aside: table.optional("aside", Field::number)?.unwrap_or(0.0),
+        aside: table.optional("aside", read_aside)?.unwrap_or(0.0),
         color,
         dashed: table.optional("dashed", Field::boolean)?.unwrap_or(false),
         ghost: table.optional("ghost", Field::boolean)?.unwrap_or(has_ghost_by_default),
@@ -159,6 +159,17 @@ fn read_option<T>(
 fn default_color(label: &Prose, first_argument: &Formula, symbols: &Symbols) -> SymbolColor {
     let mut candidates = label.formulas().flat_map(Formula::nodes).chain([first_argument]);
     candidates.find_map(|formula| symbols.color_of(formula)).unwrap_or(SymbolColor::Grey)
+}
+
+fn read_aside(field: &Field<'_>) -> Result<f64> {
+    let lines = field.number()?;
+    if lines.abs() > MAX_FRAMED_ASIDE {
+        field.notice(format!(
+            "the mark may be outside the figure, because this exceeds the limit of \
+             {MAX_FRAMED_ASIDE} lines of text; use a smaller number"
+        ));
+    }
+    Ok(lines)
 }
 
 fn read_repeat(field: &Field<'_>) -> Result<usize> {

@@ -29,7 +29,7 @@ fn begin_all(document: &Document, window_size: DVec2) -> Vec<StepState> {
 }
 
 /// Starts the first step of a lesson file.
-fn begin(text: &str) -> StepState {
+pub fn begin(text: &str) -> StepState {
     begin_all(&parse_for_test(text), SMALL_WINDOW).remove(0)
 }
 

@@ -4,12 +4,17 @@ use egui::Rect;
 use glam::{DMat3, DMat4, DVec2, DVec3, DVec4};
 use orbitlens::camera::{Aabb, Camera, CameraError, Lens, Pose, Viewport};
 
+use super::outline::{AngleOutline, TEXT_LINE, direction_of};
 use crate::lesson::StepState;
-use crate::lesson::figure::{Figure, FigureView, FlatView, MarkKind, PlacedMark};
+use crate::lesson::figure::{
+    Figure, FigureView, FlatView, MAX_FRAMED_ASIDE, Mark, MarkKind, PlacedMark,
+};
 use crate::ui::widgets::to_dvec2;
 
 /// The space that is left on each side of the figure for labels and camera icons, in points.
 const MARGIN: f32 = 46.0;
+/// The minimum distance between an offset mark and the edge of the view, in points.
+const MIN_CLEARANCE: f32 = 6.0;
 /// The scene is left out of the framing if it would make the figure this many times larger, because
 /// the marks would then be too small to read.
 const MAX_SCENE_FACTOR: f64 = 3.0;
@@ -23,6 +28,51 @@ pub struct Extent {
     observer_from_figure: DMat3,
     marks: Option<Aabb>,
     scene: Option<Aabb>,
+    offset_marks: Vec<OffsetMark>,
+}
+
+/// A mark that `aside` moves away from its points. The offset is a distance on screen, so it does not
+/// shrink when the observer zooms out.
+#[derive(Clone)]
+struct OffsetMark {
+    /// Contains the points that the offsets start from.
+    anchors: Aabb,
+    /// Contains the offsets. They are in points, with y pointing up.
+    offsets: Aabb,
+}
+
+/// The free space on each side of a figure, in points.
+#[derive(Clone, Copy)]
+struct Margins {
+    left_bottom: DVec2,
+    right_top: DVec2,
+}
+
+/// The mapping from a figure to its view.
+struct Fit {
+    /// The point that appears at the centre of the view, in the observer's axes.
+    center: DVec3,
+    /// The number of points on screen for one unit along each axis.
+    zoom: DVec3,
+}
+
+impl OffsetMark {
+    fn union(self, other: Option<&Self>) -> Self {
+        let Some(other) = other else { return self };
+        Self {
+            anchors: self.anchors.union(other.anchors),
+            offsets: self.offsets.union(other.offsets),
+        }
+    }
+
+    fn is_visible(&self, fit: &Fit, view_size: DVec2, scale: f32) -> bool {
+        let to_screen = |point: DVec3| (point - fit.center) * fit.zoom;
+        let anchors = Aabb::new(to_screen(self.anchors.min()), to_screen(self.anchors.max()));
+        let min = anchors.min() + self.offsets.min() * f64::from(scale);
+        let max = anchors.max() + self.offsets.max() * f64::from(scale);
+        let limit = view_size / 2.0 - f64::from(MIN_CLEARANCE * scale);
+        min.truncate().cmpge(-limit).all() && max.truncate().cmple(limit).all()
+    }
 }
 
 impl Extent {
@@ -32,16 +82,30 @@ impl Extent {
         let pose =
             Camera::look_at(DVec3::Z, DVec3::ZERO).ok()?.pose().with_angles(polar, azimuth).ok()?;
         let observer_from_figure = pose.axes().transpose();
-        let mut extent =
-            Self { view: figure.view, pose, observer_from_figure, marks: None, scene: None };
+        let mut extent = Self {
+            view: figure.view,
+            pose,
+            observer_from_figure,
+            marks: None,
+            scene: None,
+            offset_marks: Vec::new(),
+        };
+        let mut offset_marks = vec![None; figure.marks.len()];
         for state in samples {
             let evaluator = state.evaluator();
-            for mark in figure.marks.iter().filter(|mark| mark.framed) {
+            for (mark, offset_mark) in figure.marks.iter().zip(&mut offset_marks) {
+                if !mark.framed {
+                    continue;
+                }
                 for placed in (0..mark.repeat).filter_map(|index| mark.place(&evaluator, index)) {
                     extent.add(mark.kind, &placed, state.view().scene().bounds);
+                    if let Some(copy) = extent.offset_mark(mark, &placed) {
+                        *offset_mark = Some(copy.union(offset_mark.as_ref()));
+                    }
                 }
             }
         }
+        extent.offset_marks = offset_marks.into_iter().flatten().collect();
         Some(extent)
     }
 
@@ -57,6 +121,42 @@ impl Extent {
                 self.marks = self.enlarged(self.marks, &placed.points[..8]);
             }
             _ => self.marks = self.enlarged(self.marks, &placed.points),
+        }
+    }
+
+    /// Returns the anchors and the offsets of one copy of a mark, if the mark uses `aside`.
+    fn offset_mark(&self, mark: &Mark, placed: &PlacedMark) -> Option<OffsetMark> {
+        if mark.aside == 0.0 || mark.aside.abs() > MAX_FRAMED_ASIDE {
+            return None;
+        }
+        match mark.kind {
+            MarkKind::Span => {
+                let offset = to_dvec2(direction_of(mark.side?) * TEXT_LINE) * mark.aside;
+                let offset = DVec3::new(offset.x, -offset.y, 0.0);
+                let anchors = self.enlarged(None, &placed.points)?;
+                Some(OffsetMark { anchors, offsets: Aabb::new(offset, offset) })
+            }
+            MarkKind::Angle | MarkKind::RightAngle => {
+                let outline = AngleOutline::new(mark, &placed.points)?;
+                let mut offsets = Aabb::new(DVec3::ZERO, DVec3::ZERO);
+                for vector in outline.vectors {
+                    let offset = self.direction_on_screen(vector) * f64::from(outline.size);
+                    offsets = offsets.union(Aabb::new(offset, offset));
+                }
+                Some(OffsetMark { anchors: self.enlarged(None, &placed.points[1..2])?, offsets })
+            }
+            _ => None,
+        }
+    }
+
+    /// Converts a direction in the figure to the axes of the screen, with y pointing up.
+    fn direction_on_screen(&self, direction: DVec3) -> DVec3 {
+        let direction = self.observer_from_figure * direction;
+        match self.view {
+            FigureView::Flat(FlatView::Pixels) => direction.with_y(-direction.y),
+            // The scales of a plot's axes are not known yet, so assume the largest possible result.
+            FigureView::Flat(FlatView::Plot) => direction.signum() * direction.length(),
+            _ => direction,
         }
     }
 
@@ -78,13 +178,16 @@ impl Extent {
     pub(super) fn observer(&self, rect: Rect, scale: f32) -> Result<(Camera, DMat4), CameraError> {
         let bounds = self.bounds();
         let view_size = to_dvec2(rect.size());
-        let available = (view_size - f64::from(2.0 * MARGIN * scale)).max(view_size / 2.0);
-        // Avoid a division by zero for a figure that has no width or no height.
-        let size = bounds.size().truncate();
-        let size = size.max(DVec2::splat((size.max_element() * 1e-6).max(1e-12)));
-        let zoom = self.axis_scales(available / size);
+        let usual_margin = DVec2::splat(f64::from(MARGIN * scale)).min(view_size / 4.0);
+        let usual_margins = Margins { left_bottom: usual_margin, right_top: usual_margin };
+        let mut fit = self.fit(view_size, usual_margins);
+        if !self.offset_marks.iter().all(|mark| mark.is_visible(&fit, view_size, scale)) {
+            fit = self.fit(view_size, self.widened(usual_margins, view_size, scale));
+        }
 
-        let center = self.pose.axes() * bounds.center();
+        let zoom = fit.zoom;
+        let center = self.pose.axes() * fit.center;
+
         let display_from_figure = DMat4::from_scale(zoom) * DMat4::from_translation(-center);
         // The depth range is generous, so that nothing is clipped when the learner rotates the view.
         let depth = 30.0 * view_size.length() + bounds.size().z * zoom.z;
@@ -92,6 +195,31 @@ impl Extent {
         let viewport =
             Viewport::new(view_size.x, view_size.y)?.with_origin(to_dvec2(rect.min.to_vec2()))?;
         Ok((Camera::new(self.pose, lens).with_viewport(viewport), display_from_figure))
+    }
+
+    /// Returns the mapping that makes the figure as large as possible between the margins.
+    fn fit(&self, view_size: DVec2, margins: Margins) -> Fit {
+        let bounds = self.bounds();
+        // Avoid a division by zero for a figure that has no width or no height.
+        let size = bounds.size().truncate();
+        let size = size.max(DVec2::splat((size.max_element() * 1e-6).max(1e-12)));
+        let available = view_size - (margins.left_bottom + margins.right_top);
+        let zoom = self.axis_scales(available / size);
+        let shift_on_screen = (margins.right_top - margins.left_bottom) / 2.0;
+        Fit { center: bounds.center() + shift_on_screen.extend(0.0) / zoom, zoom }
+    }
+
+    /// Returns margins that are wider by the largest offset toward each side.
+    fn widened(&self, usual: Margins, view_size: DVec2, scale: f32) -> Margins {
+        let mut offsets = Aabb::new(DVec3::ZERO, DVec3::ZERO);
+        for mark in &self.offset_marks {
+            offsets = offsets.union(mark.offsets);
+        }
+        let left_bottom = usual.left_bottom - offsets.min().truncate() * f64::from(scale);
+        let right_top = usual.right_top + offsets.max().truncate() * f64::from(scale);
+        // In a small view, keep at least a quarter of the width and the height for the figure.
+        let factor = (0.75 * view_size / (left_bottom + right_top)).min(DVec2::ONE);
+        Margins { left_bottom: left_bottom * factor, right_top: right_top * factor }
     }
 
     /// Returns the scale of each axis of the figure, given the largest scales that fit horizontally

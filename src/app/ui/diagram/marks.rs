@@ -1,11 +1,12 @@
 //! Draws each kind of mark.
 
 use egui::{Color32, Pos2, Rect, Stroke, TextureId, Vec2, vec2};
-use glam::{DMat4, DQuat, DVec3, DVec4};
+use glam::{DMat4, DVec3, DVec4};
 use orbitlens::camera::{Camera, CameraError, Lens, Viewport};
 
+use super::outline::{AngleOutline, direction_of};
 use crate::formula::{Counters, Evaluator, SymbolColor};
-use crate::lesson::figure::{LabelSide, Mark, MarkKind, PlacedMark};
+use crate::lesson::figure::{Mark, MarkKind, PlacedMark};
 use crate::session::Session;
 use crate::text::round_below;
 use crate::ui::outside::camera_parts::{self, Apex, Volume};
@@ -18,12 +19,6 @@ const GHOST_OPACITY: f32 = 0.32;
 // These sizes are in points, before they are multiplied by the page's scale.
 pub const HANDLE_RADIUS: f32 = 9.0;
 const DOT_RADIUS: f32 = 4.5;
-const ARC_RADIUS: f32 = 44.0;
-const RIGHT_ANGLE_SIZE: f32 = 15.0;
-/// The size of one line of text in a figure, which is the unit of a mark's `aside`.
-const TEXT_LINE: f32 = 17.0;
-
-const ARC_SEGMENTS: u32 = 24;
 
 /// The data that is needed to draw marks, other than the pen.
 #[derive(Clone, Copy)]
@@ -246,32 +241,14 @@ impl MarkPainter<'_> {
     fn angle(&self, points: &[DVec4]) -> Option<LabelAnchor> {
         let vertex = points[1];
         let center = self.pen.project(vertex)?;
-        let [from, to] = [points[0], points[2]]
-            .map(|end| (end.project() - vertex.project()).normalize_or_zero());
-        let on_screen = |vector: DVec3, size: f32| {
-            let in_view = self.pen.direction_in_view(vertex, vector.extend(0.0)) * vector.length();
-            center + vec2(in_view.x as f32, -in_view.y as f32) * size * self.pen.scale
-        };
-        let extra_size = self.mark.aside as f32 * TEXT_LINE;
+        let outline = AngleOutline::new(self.mark, points)?;
         let mut path = Vec::new();
-        let width = if self.mark.kind == MarkKind::RightAngle {
-            path.extend(
-                [from, from + to, to]
-                    .map(|corner| on_screen(corner, RIGHT_ANGLE_SIZE + extra_size)),
-            );
-            1.3
-        } else {
-            let axis = from.cross(to).try_normalize()?;
-            let total_angle = from.angle_between(to);
-            for index in 0..=ARC_SEGMENTS {
-                let angle = total_angle * f64::from(index) / f64::from(ARC_SEGMENTS);
-                path.push(on_screen(
-                    DQuat::from_axis_angle(axis, angle) * from,
-                    ARC_RADIUS + extra_size,
-                ));
-            }
-            2.0
-        };
+        for vector in outline.vectors {
+            let in_view = self.pen.direction_in_view(vertex, vector.extend(0.0)) * vector.length();
+            let offset = vec2(in_view.x as f32, -in_view.y as f32) * outline.size * self.pen.scale;
+            path.push(center + offset);
+        }
+        let width = if self.mark.kind == MarkKind::RightAngle { 1.3 } else { 2.0 };
         let middle = path[path.len() / 2];
         self.pen.screen_path(path, self.stroke(width), self.mark.dashed);
         Some(self.anchor(middle, Some((middle - center).normalized())))
@@ -317,16 +294,5 @@ impl MarkPainter<'_> {
         let floor = Floor { min, max, spacing, transform: placed.through };
         floor.paint(self.pen, &FloorStyle::Numbered(&typesetter));
         self.anchor_at(placed.points[0])
-    }
-}
-
-/// Returns the direction of a side on screen, where y increases downward.
-fn direction_of(side: LabelSide) -> Vec2 {
-    match side {
-        LabelSide::Above => Vec2::UP,
-        LabelSide::Below => Vec2::DOWN,
-        LabelSide::Left => Vec2::LEFT,
-        LabelSide::Right => Vec2::RIGHT,
-        LabelSide::On => Vec2::ZERO,
     }
 }

@@ -6,6 +6,9 @@
 mod flat_grid;
 mod framing;
 mod marks;
+mod outline;
+#[cfg(test)]
+mod tests;
 mod view;
 
 pub use framing::Extent;
