@@ -5,9 +5,10 @@ use std::path::Path;
 use std::process::Command;
 
 use anyhow::{Context, Result, ensure};
+use serde_json::Value;
 
 use crate::programs::{compare, measure};
-use crate::{report, text};
+use crate::{median, report, text};
 
 const ROOT: &str = env!("CARGO_MANIFEST_DIR");
 const RELEASE: &str = env!("CARGO_BIN_EXE_orbitlens");
@@ -58,5 +59,35 @@ pub fn build(folder: &Path) -> Result<()> {
             text::number(seconds, 2)
         );
     }
+    report_step_entry(&folder.join(debug))
+}
+
+/// Prints the time that `program` takes to enter the slowest of the built-in steps.
+fn report_step_entry(program: &Path) -> Result<()> {
+    let listing = Command::new(program).args(["lessons", "--json"]).output()?.stdout;
+    let lessons: Vec<Value> = serde_json::from_slice(&listing)?;
+    let mut slowest: f64 = 0.0;
+    for lesson in lessons {
+        let name = lesson["name"].as_str().context("a lesson has no name")?;
+        let steps = lesson["steps"].as_array().context("a lesson has no steps")?;
+        for number in 1..=steps.len() {
+            let times = (0..3).map(|_| first_frame_work_ms(program, name, number));
+            slowest = slowest.max(median(times.collect::<Result<_>>()?));
+        }
+    }
+    let verdict = if slowest < 100.0 { "" } else { ", missed" };
+    println!("| That build: entering the slowest step | {slowest:.0} ms | | | 100 ms{verdict} |");
     Ok(())
+}
+
+/// Opens a step in a new window, and returns the work of its first frame in milliseconds.
+fn first_frame_work_ms(program: &Path, lesson: &str, step: usize) -> Result<f64> {
+    let output = Command::new(program)
+        .env("ORBITLENS_TRACE", "1")
+        .args([lesson, "--step", &step.to_string(), "--frames", "1"])
+        .output()?;
+    let trace = String::from_utf8_lossy(&output.stderr);
+    let mut frames = trace.lines().filter_map(|line| serde_json::from_str::<Value>(line).ok());
+    let first = frames.find(|frame| frame["step"] == step);
+    first.and_then(|frame| frame["work_ms"].as_f64()).with_context(|| trace.to_string())
 }

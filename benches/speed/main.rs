@@ -1,7 +1,8 @@
 //! Every speed figure, as a ratio to a peer in the same run. `scripts/bench` installs the peers
 //! and runs this; `docs/speed.md` has the method.
 
-// Culling and picking are private to the application, so their source is compiled in here.
+// Culling and picking are private to the application. Their source is therefore compiled into this
+// benchmark, together with the modules that load a scene.
 #[allow(unused)]
 #[path = "../../src/app/document/mod.rs"]
 mod document;

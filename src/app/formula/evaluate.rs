@@ -115,6 +115,7 @@ impl<'a> Evaluator<'a> {
             }
             Formula::Comparison(first, rest) => self.comparison(first, rest, counters),
             Formula::Call(function, arguments) => self.call(*function, arguments, counters),
+            Formula::Tuple(items) if items.len() == 1 => self.evaluate_node(&items[0], counters),
             Formula::Tuple(items) => self.vector(items.iter(), counters),
             Formula::Matrix(rows) => self.matrix(rows, counters),
             Formula::Component(vector, index) => self.component(vector, *index, counters),

@@ -162,8 +162,10 @@ impl Symbols {
         }
     }
 
-    /// Returns the names without a definition that `formulas` use, directly or through symbols.
-    pub fn free_names<'a>(&'a self, formulas: impl Iterator<Item = &'a Formula>) -> Vec<&'a str> {
+    /// Returns the names that the values of `formulas` are computed from, directly or through symbols.
+    ///
+    /// These are the names that have no definition, and the symbols that are plain numbers.
+    pub fn inputs<'a>(&'a self, formulas: impl Iterator<Item = &'a Formula>) -> Vec<&'a str> {
         let mut pending: Vec<&str> = formulas.flat_map(Formula::names).collect();
         let mut visited = BTreeSet::new();
         while let Some(name) = pending.pop() {
@@ -173,7 +175,9 @@ impl Symbols {
                 pending.extend(symbol.dependencies().iter().map(String::as_str));
             }
         }
-        visited.into_iter().filter(|name| self.definition(name).is_none()).collect()
+        let is_input =
+            |name: &&str| self.definition(name).is_none_or(|formula| formula.constant().is_some());
+        visited.into_iter().filter(is_input).collect()
     }
 
     /// Searches depth-first from `symbol`. `path` holds the symbols that led to it, and `checked`

@@ -79,7 +79,7 @@ impl StepState {
         MAX_SEARCH_OPERATIONS / cost.max(1)
     }
 
-    /// Returns the value of every built-in name that the figure's framing depends on.
+    /// Returns the value of every name that the figure's framing depends on.
     ///
     /// If two initial states of one step have equal inputs, then the same framing suits both.
     pub fn figure_inputs(&self) -> Vec<Value> {
@@ -88,12 +88,12 @@ impl StepState {
         names.into_iter().filter_map(|name| evaluator.value_of(name).ok()).collect()
     }
 
-    /// Returns the built-in names that the framed marks and the `follow` rules use.
+    /// Returns the names that the framed marks and the `follow` rules are computed from.
     fn framing_inputs(&self) -> Vec<&str> {
         let step = self.step();
         let marks = step.figure.iter().flat_map(|figure| &figure.marks).filter(|mark| mark.framed);
         let rules = step.follow.iter().map(|rule| &rule.formula);
-        step.symbols.free_names(marks.flat_map(Mark::formulas).chain(rules))
+        step.symbols.inputs(marks.flat_map(Mark::formulas).chain(rules))
     }
 
     /// Returns a copy with a slider at `value`, or `None` if that value is rejected.

@@ -5,6 +5,7 @@ use glam::{DMat3, DMat4, DVec2, DVec3, DVec4};
 use orbitlens::camera::{Aabb, Camera, CameraError, Lens, Pose, Viewport};
 
 use super::outline::{AngleOutline, TEXT_LINE, direction_of};
+use crate::formula::{Evaluator, Symbols, Value};
 use crate::lesson::StepState;
 use crate::lesson::figure::{
     Figure, FigureView, FlatView, MAX_FRAMED_ASIDE, Mark, MarkKind, PlacedMark,
@@ -75,6 +76,36 @@ impl OffsetMark {
     }
 }
 
+/// The information that is collected about one mark while the samples are visited.
+struct MarkRecord<'a> {
+    mark: &'a Mark,
+    /// The names that a curve is computed from. For other marks this is `None`, because evaluating them
+    /// is about as fast as comparing their inputs.
+    input_names: Option<Vec<&'a str>>,
+    /// The values that `input_names` had in the earlier samples.
+    seen_inputs: Vec<Vec<Value>>,
+    offset: Option<OffsetMark>,
+}
+
+impl<'a> MarkRecord<'a> {
+    fn new(mark: &'a Mark, symbols: &'a Symbols) -> Self {
+        let input_names = (mark.kind == MarkKind::Curve).then(|| symbols.inputs(mark.formulas()));
+        Self { mark, input_names, seen_inputs: Vec::new(), offset: None }
+    }
+
+    /// Records a sample, and returns whether an earlier sample gave the mark the same position.
+    fn is_repetition(&mut self, evaluator: &Evaluator<'_>) -> bool {
+        let Some(names) = &self.input_names else { return false };
+        let inputs: Vec<Value> =
+            names.iter().filter_map(|name| evaluator.value_of(name).ok()).collect();
+        let is_seen = self.seen_inputs.contains(&inputs);
+        if !is_seen {
+            self.seen_inputs.push(inputs);
+        }
+        is_seen
+    }
+}
+
 impl Extent {
     /// Returns the extent that contains the figure in each of the given states of its step.
     pub fn of_samples(figure: &Figure, samples: &[StepState]) -> Option<Self> {
@@ -90,22 +121,26 @@ impl Extent {
             scene: None,
             offset_marks: Vec::new(),
         };
-        let mut offset_marks = vec![None; figure.marks.len()];
+        let symbols = &samples.first()?.step().symbols;
+        let framed_marks = figure.marks.iter().filter(|mark| mark.framed);
+        let mut records: Vec<_> = framed_marks.map(|mark| MarkRecord::new(mark, symbols)).collect();
         for state in samples {
             let evaluator = state.evaluator();
-            for (mark, offset_mark) in figure.marks.iter().zip(&mut offset_marks) {
-                if !mark.framed {
+            for record in &mut records {
+                if record.is_repetition(&evaluator) {
                     continue;
                 }
+                let mark = record.mark;
+
                 for placed in (0..mark.repeat).filter_map(|index| mark.place(&evaluator, index)) {
                     extent.add(mark.kind, &placed, state.view().scene().bounds);
                     if let Some(copy) = extent.offset_mark(mark, &placed) {
-                        *offset_mark = Some(copy.union(offset_mark.as_ref()));
+                        record.offset = Some(copy.union(record.offset.as_ref()));
                     }
                 }
             }
         }
-        extent.offset_marks = offset_marks.into_iter().flatten().collect();
+        extent.offset_marks = records.into_iter().filter_map(|record| record.offset).collect();
         Some(extent)
     }
 
