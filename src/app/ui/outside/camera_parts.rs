@@ -7,7 +7,7 @@ use glam::{DMat3, DMat4, DVec2, DVec3, DVec4};
 use super::pen::Pen;
 use crate::scene::Scene;
 use crate::session::Session;
-use crate::ui::widgets::{FULL_UV, to_pos2};
+use crate::ui::widgets::to_pos2;
 
 /// The pairs of corner indices that form the edges of a quadrilateral.
 const QUAD_EDGES: [(usize, usize); 4] = [(0, 1), (1, 2), (2, 3), (3, 0)];
@@ -155,7 +155,7 @@ pub fn picture(pen: &Pen, near: &[DVec4; 4], session: &Session, texture: Texture
             }
         }
     }
-    pen.painter.add(mesh);
+    pen.mesh(mesh);
 }
 
 /// Draws the texture into which the renderer draws the observer's view of the scene.
@@ -165,7 +165,7 @@ pub fn scene(pen: &Pen, scene: &Scene, pen_from_world: DMat4, texture: TextureId
     // Draw only the part of the texture that can contain objects, because blending the transparent
     // remainder is slow on a software rasteriser.
     let covered = pen.project_box(scene.bounds, pen_from_world).unwrap_or(pen.rect).expand(2.0);
-    pen.painter.with_clip_rect(covered).image(texture, pen.rect, FULL_UV, Color32::WHITE);
+    pen.view_texture(texture, covered);
     if scene.object_count() <= MAX_AVOIDED_OBJECTS {
         let areas =
             scene.parts.iter().filter_map(|part| pen.project_box(part.bounds, pen_from_world));

@@ -2,7 +2,9 @@
 
 use std::cell::{Cell, RefCell};
 
-use egui::{Color32, FontId, Mesh, Painter, Pos2, Rect, Shape, Stroke, StrokeKind, Vec2};
+use egui::{
+    Color32, FontId, Mesh, Painter, Pos2, Rect, Shape, Stroke, StrokeKind, TextureId, Vec2,
+};
 use glam::{DMat4, DVec2, DVec3, DVec4, Vec4Swizzles};
 use orbitlens::camera::{Aabb, Camera, Convention};
 
@@ -11,7 +13,7 @@ use super::paths;
 use super::transform::DisplayTransform;
 use crate::ui::style;
 use crate::ui::typeset::Block;
-use crate::ui::widgets::to_pos2;
+use crate::ui::widgets::{FULL_UV, to_pos2};
 
 /// A point further than this many pixels from the window is not drawn. At that distance, the `f32`
 /// coordinates that egui uses become too coarse.
@@ -21,6 +23,9 @@ const DASH_GAP: f32 = 4.0;
 /// The maximum number of dashes in one view. Each dash is a separate shape, so any further dashed
 /// lines are drawn solid.
 const MAX_DASHES: usize = 20_000;
+/// The maximum total area of the filled shapes and images in one view, as a multiple of the view's
+/// area. Each layer takes several milliseconds on a software rasteriser, so further ones are skipped.
+const MAX_FILLED_LAYERS: f32 = 40.0;
 
 /// Draws into the viewport of an observer.
 ///
@@ -34,6 +39,7 @@ pub struct Pen {
     pub scale: f32,
     pub labels: RefCell<Labels>,
     dash_count: Cell<usize>,
+    filled_area: Cell<f32>,
     transform: DisplayTransform,
     observer: Camera,
     clip_from_world: DMat4,
@@ -60,6 +66,7 @@ impl Pen {
             scale,
             labels: RefCell::default(),
             dash_count: Cell::new(0),
+            filled_area: Cell::new(0.0),
             transform,
             observer: *observer,
             clip_from_world,
@@ -176,7 +183,21 @@ impl Pen {
         for last in 2..vertices.len() as u32 {
             mesh.add_triangle(0, last - 1, last);
         }
-        self.painter.add(mesh);
+        self.mesh(mesh);
+    }
+
+    /// Draws triangles that are given in screen coordinates.
+    pub fn mesh(&self, mesh: Mesh) {
+        if self.reserve_area(mesh.calc_bounds()) {
+            self.painter.add(mesh);
+        }
+    }
+
+    /// Draws the part that is inside `area` of a texture that covers the whole view.
+    pub fn view_texture(&self, texture: TextureId, area: Rect) {
+        if self.reserve_area(area) {
+            self.painter.with_clip_rect(area).image(texture, self.rect, FULL_UV, Color32::WHITE);
+        }
     }
 
     pub fn arrow(&self, tail: Pos2, tip: Pos2, stroke: Stroke, dashed: bool) {
@@ -216,6 +237,13 @@ impl Pen {
         self.dash_count.get() <= MAX_DASHES
     }
 
+    /// Counts the visible part of `area` as filled, and returns whether the total is still within the
+    /// limit.
+    fn reserve_area(&self, area: Rect) -> bool {
+        self.filled_area.set(self.filled_area.get() + area.intersect(self.rect).area());
+        self.filled_area.get() <= MAX_FILLED_LAYERS * self.rect.area()
+    }
+
     fn clip_to_pixel(&self, clip: DVec4) -> DVec2 {
         self.observer.viewport().screen_from_ndc(clip.xyz() / clip.w, Convention::WebGpu).truncate()
     }
@@ -228,29 +256,41 @@ mod tests {
 
     use super::*;
 
-    /// Draws dashed paths in a view of 800 × 600, and returns the number of shapes.
-    fn shape_count(paths: impl IntoIterator<Item = [Pos2; 2]>) -> usize {
+    /// Calls `draw` with the pen of a view of 800 × 600, and returns the number of shapes it drew.
+    fn shape_count(draw: impl Fn(&Pen)) -> usize {
         let painter = Painter::new(Context::default(), LayerId::background(), Rect::EVERYTHING);
         let observer = Camera::look_at(DVec3::Z, DVec3::ZERO).unwrap();
         let observer = observer.with_viewport(Viewport::new(800.0, 600.0).unwrap());
         let pen = Pen::new(&painter, &observer, DisplayTransform::new(DMat4::IDENTITY), 1.0);
-        for path in paths {
-            pen.screen_path(path.into(), Stroke::new(1.0, Color32::WHITE), true);
-        }
+        draw(&pen);
         let mut count = 0;
         painter.for_each_shape(|_| count += 1);
         count
     }
 
+    fn dashed_line(pen: &Pen, left: f32, right: f32) {
+        let path = vec![pos2(left, 300.0), pos2(right, 300.0)];
+        pen.screen_path(path, Stroke::new(1.0, Color32::WHITE), true);
+    }
+
+    #[test]
+    fn only_the_visible_area_counts_toward_the_limit_of_layers() {
+        let draw_many = |area: Rect| {
+            shape_count(|pen| (0..1000).for_each(|_| pen.view_texture(TextureId::default(), area)))
+        };
+        assert_eq!(draw_many(Rect::EVERYTHING), MAX_FILLED_LAYERS as usize);
+        assert_eq!(draw_many(Rect::from_min_max(pos2(-1e4, -1e4), pos2(10.0, 10.0))), 1000);
+    }
+
     #[test]
     fn a_very_long_line_has_dashes_only_near_the_view() {
-        let count = shape_count([[pos2(-1e9, 300.0), pos2(1e9, 300.0)]]);
+        let count = shape_count(|pen| dashed_line(pen, -1e9, 1e9));
         assert!((800 / 9..=3 * 800 / 9 + 1).contains(&count), "{count}");
     }
 
     #[test]
     fn lines_beyond_the_limit_of_dashes_are_solid() {
-        let count = shape_count([[pos2(0.0, 300.0), pos2(800.0, 300.0)]; 2000]);
+        let count = shape_count(|pen| (0..2000).for_each(|_| dashed_line(pen, 0.0, 800.0)));
         assert!((MAX_DASHES..MAX_DASHES + 2000).contains(&count), "{count}");
     }
 }
