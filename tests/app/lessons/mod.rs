@@ -2,6 +2,7 @@
 //! `src/app/lesson/tests/course.rs` checks its formulas.
 
 mod code;
+mod state;
 
 use crate::support::*;
 

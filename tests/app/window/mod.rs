@@ -9,6 +9,7 @@ mod faults;
 mod files;
 mod harness;
 mod inspector;
+mod lesson_limits;
 mod lessons;
 mod screen;
 mod soak;
