@@ -17,7 +17,7 @@ type BuiltIns<'a> = Box<dyn Fn(&str) -> Result<Value> + 'a>;
 /// The values of `index` and `along`. These two names are available only in the marks of a figure.
 #[derive(Clone, Copy, Default, PartialEq)]
 pub struct Counters {
-    /// The number of the current copy of a repeated mark, starting at 0.
+    /// The number of the current repetition of a mark that has `repeat`, starting at 0.
     pub index: f64,
     /// The position on a curve, from 0 to 1.
     pub along: f64,

@@ -112,7 +112,7 @@ named_enum! {
     enum LabelSide { Above: "above", Below: "below", Left: "left", Right: "right", On: "on" }
 }
 
-/// The largest `aside` that the framing of a figure makes space for, in lines of text.
+/// The largest value of [`Mark::aside`] for which a figure's margins are widened, in lines of text.
 pub const MAX_FRAMED_ASIDE: f64 = 12.0;
 
 /// One element of a figure, such as a point, an arrow or a view volume.
@@ -125,7 +125,8 @@ pub struct Mark {
     pub through: Option<Formula>,
     /// A condition. The mark is drawn only while it is true.
     pub when: Option<Formula>,
-    /// The number of copies. The formulas can tell the copies apart by using `index`.
+    /// The number of times that the mark is drawn. In its formulas, `index` is the number of the
+    /// current repetition.
     pub repeat: usize,
     pub label: Prose,
     /// The preferred position of the label. It is also the direction in which `aside` moves a span.
@@ -136,13 +137,13 @@ pub struct Mark {
     pub dashed: bool,
     /// Whether a faint copy stays at the position that the mark had at the start of the step.
     pub ghost: bool,
-    /// Whether the figure is framed so that this mark is always visible.
+    /// Whether the view of the figure is made large enough to always contain this mark.
     pub framed: bool,
     /// The indices of the sliders that change when the mark is dragged.
     pub drag: Vec<usize>,
 }
 
-/// The result of evaluating one copy of a mark.
+/// The computed position of a mark, or of one repetition of a mark that has `repeat`.
 #[derive(Clone, Debug)]
 pub struct PlacedMark {
     /// Homogeneous points in the figure's space.
@@ -167,7 +168,8 @@ impl PlacedMark {
 }
 
 impl Mark {
-    /// Evaluates the copy with number `index`. Returns `None` while the mark is hidden.
+    /// Computes the position of the mark. `index` selects one repetition if the mark has `repeat`,
+    /// and is otherwise 0. Returns `None` if the `when` condition is false.
     pub fn place(&self, evaluator: &Evaluator<'_>, index: usize) -> Option<PlacedMark> {
         // Evaluation cannot fail, because the formulas were checked when the file was loaded.
         let counters = Counters::for_copy(index);
@@ -187,12 +189,12 @@ impl Mark {
         Some(PlacedMark { points, through })
     }
 
-    /// Returns how many times each of `arguments` is evaluated for one copy of the mark.
+    /// Returns how many times each of `arguments` is evaluated to draw the mark once.
     pub fn evaluations_per_argument(&self) -> usize {
         if self.kind == MarkKind::Curve { CURVE_SEGMENTS + 1 } else { 1 }
     }
 
-    /// Returns the number of points, or matrices, in all copies of the mark.
+    /// Returns the total number of points, or matrices, in all repetitions of the mark.
     pub fn point_count(&self) -> usize {
         self.repeat * self.arguments.len() * self.evaluations_per_argument()
     }

@@ -10,8 +10,8 @@ pub const MAX_FILE_OPERATIONS: usize = 20_000_000;
 /// The operations for drawing the marks of a step once. Marks beyond this are left out.
 pub const MAX_FRAME_OPERATIONS: usize = 2_000_000;
 
-/// The operations for framing a figure, or for handling one movement of a dragged mark. If these are
-/// not enough, fewer positions of the sliders are tried.
+/// The operations for fitting a figure into its view, or for handling one movement of a dragged
+/// mark. If these are not enough, fewer positions of the sliders are tried.
 pub const MAX_SEARCH_OPERATIONS: usize = 4_000_000;
 
 /// The amount of text on the page of a step, and separately in the labels of its marks. One unit is

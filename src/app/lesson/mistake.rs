@@ -30,7 +30,8 @@ impl CameraMatrices {
     }
 }
 
-/// Returns P and V as a WebGPU program with `mistake` would compute them.
+/// Returns the projection and view matrices that a WebGPU program would compute if it contained
+/// `mistake`.
 ///
 /// Without a mistake, it returns the correct matrices for `convention`.
 pub fn camera_matrices(
@@ -52,7 +53,8 @@ pub fn camera_matrices(
     CameraMatrices { projection: camera.clip_from_view(projection_convention), view }
 }
 
-/// A multiple-choice question about a broken camera. The learner can guess until they are right.
+/// A multiple-choice question that asks which mistake a camera has. The learner can guess until
+/// they are right.
 #[derive(Clone)]
 pub struct Quiz {
     /// All mistakes, in the order in which they are offered.

@@ -7,8 +7,8 @@ use crate::text::{NamedEnum, number, round_below};
 
 /// The name of the symbol that selects the coordinate space of a `show` figure.
 pub const STAGE: &str = "stage";
-/// The named values of [`STAGE`]. Stage 2 is "squashed" for a perspective camera, and "moved" for
-/// an orthographic camera.
+/// The values of [`STAGE`] that have a name. The value 2 is called "squashed" for a perspective
+/// camera, and "moved" for an orthographic camera.
 pub const STAGES: [(&str, f64); 6] = [
     ("local", -1.0),
     ("world", 0.0),
@@ -63,7 +63,7 @@ impl SliderRange {
         }
     }
 
-    /// Returns the value at a position from 0 to 1, snapped to the nearest notch.
+    /// Returns the value at a position from 0 to 1, rounded to a multiple of the increment.
     pub fn value_at(self, fraction: f64) -> f64 {
         if fraction <= 0.0 {
             self.min
@@ -78,7 +78,8 @@ impl SliderRange {
 
     /// Returns the value that is `notches` increments above `value`, or below it if negative.
     pub fn step_by(self, mut value: f64, notches: i32) -> f64 {
-        // Move one notch at a time, because the notches of a logarithmic slider differ in size.
+        // Move one increment at a time, because the increments of a logarithmic slider differ in
+        // size.
         for _ in 0..notches.abs() {
             value = self.snap(value + self.notch_at(value).copysign(notches.into()));
         }
@@ -97,9 +98,10 @@ impl SliderRange {
         notch.max(f64::MIN_POSITIVE)
     }
 
-    /// Rounds a value to as many decimals as the notch has. With a notch of 0.025, that is three.
+    /// Rounds a value to as many decimals as the slider's increment has. For an increment of 0.025,
+    /// that is three decimals.
     pub fn round_to_notch_decimals(self, value: f64) -> f64 {
-        // Three significant digits are enough, even for a notch such as 0.333333.
+        // Three significant digits are enough, even for an increment such as 0.333333.
         let notch = self.notch_at(value);
         let rounded_notch: f64 = number(notch, 3).parse().unwrap_or(notch);
         let text = rounded_notch.to_string();
@@ -117,7 +119,8 @@ impl SliderRange {
         let notch = self.notch_at(value);
         let snapped = (value / notch).round() * notch;
         if !snapped.is_finite() {
-            // The number of notches has overflowed, so the notch is too small to matter.
+            // The division has overflowed. The increment is so small that rounding would have no
+            // effect.
             return value.clamp(self.min, self.max);
         }
         // Rounding to 12 digits removes errors such as 3 × 0.1 = 0.30000000000000004.

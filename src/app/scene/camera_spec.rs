@@ -163,7 +163,8 @@ impl CameraSpec {
         let estimate = estimate.build(scene, viewport)?;
         let fitted = estimate.fitted_to(centered_box);
 
-        // An orthographic camera is fitted by changing its zoom. Store that as a height instead.
+        // Fitting an orthographic camera to the scene changes its zoom. Convert that change into a
+        // change of the view height.
         let height_factor = estimate.lens().zoom() / fitted.lens().zoom();
         let fitted_height = estimate.lens().height().map(|height| height * height_factor);
         Ok(Self {

@@ -1,4 +1,4 @@
-//! Sends the changes that widgets make to the session, and keeps the last error.
+//! Applies changes from widgets to the session, and stores the most recent error.
 
 use anyhow::Result;
 use egui::Response;

@@ -68,8 +68,8 @@ impl PictureView {
         self.markers(session).traced.map(|traced| traced.world(session.scene()))
     }
 
-    /// Returns whether the picture is drawn with the session's camera, and not with a broken or a
-    /// pasted one.
+    /// Returns whether the picture uses the session's camera. The result is false if it uses
+    /// matrices that have a deliberate mistake, or matrices that the user pasted.
     pub fn shows_session_camera(&self, session: &Session) -> bool {
         self.markers(session).mistake.is_none() && !self.shows_pasted_camera
     }
@@ -105,7 +105,7 @@ impl PictureView {
     /// Draws the markers on the picture, and handles a click on it.
     ///
     /// In a step that has a picking ray, a click moves that ray. Any other click is returned. Nothing
-    /// happens if the picture is drawn with a broken or a pasted camera.
+    /// happens if the picture is not drawn with the session's camera.
     pub fn show_markers(
         &mut self,
         ui: &Ui,

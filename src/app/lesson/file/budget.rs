@@ -13,7 +13,7 @@ use crate::lesson::prose::{Line, Piece, Prose};
 use crate::lesson::step::Step;
 use crate::scene::file::table::Table;
 
-/// The work of transforming and framing one point of a mark, measured in operations.
+/// The work of transforming one point of a mark and adding it to a bounding box, in operations.
 const POINT_COST: usize = 5;
 /// The number of bytes of plain text that count as one unit of text.
 const BYTES_PER_UNIT: usize = 4;
@@ -180,7 +180,7 @@ fn limit_marks(table: &Table<'_>, step: &mut Step, budget: &FileBudget) -> Resul
     Ok(())
 }
 
-/// Returns the operations for positioning one copy of a mark and evaluating its label.
+/// Returns the number of operations that are needed to draw a mark once, including its label.
 fn cost_per_copy<'a>(
     mark: &'a Mark,
     estimator: &mut CostEstimator<'a>,

@@ -9,7 +9,8 @@ use super::StepState;
 use crate::lesson::figure::Mark;
 use crate::lesson::slider::{Slider, SliderTarget};
 
-/// The search starts with steps of this many notches, and halves them down to one notch.
+/// The initial step size of the search, in slider increments. It is then halved repeatedly, down to
+/// one increment.
 const INITIAL_STRIDE: i32 = 8;
 /// The maximum number of slider values that are tried for one pointer movement.
 const MAX_ATTEMPTS: usize = 200;

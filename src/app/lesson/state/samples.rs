@@ -19,7 +19,7 @@ use crate::text::NamedEnum;
 const POSITIONS_PER_SLIDER: u32 = 9;
 /// The ends of this many sliders are sampled in every combination.
 const MAX_COMBINED_SLIDERS: usize = 4;
-/// Further sliders are not sampled. More than this many do not fit on the page.
+/// The maximum number of sliders that are sampled. The page has no space for more sliders.
 const MAX_SAMPLED_SLIDERS: usize = 8;
 /// The number of directions that are sampled for a camera that the learner can only orbit.
 const AZIMUTH_SAMPLES: u32 = 8;
@@ -79,16 +79,18 @@ impl StepState {
         MAX_SEARCH_OPERATIONS / cost.max(1)
     }
 
-    /// Returns the value of every name that the figure's framing depends on.
+    /// Returns the value of every name that affects how much space the figure needs.
     ///
-    /// If two initial states of one step have equal inputs, then the same framing suits both.
+    /// If these values are equal for two initial states of a step, then the figure needs the same
+    /// space in both.
     pub fn figure_inputs(&self) -> Vec<Value> {
         let evaluator = self.evaluator();
         let names = self.framing_inputs();
         names.into_iter().filter_map(|name| evaluator.value_of(name).ok()).collect()
     }
 
-    /// Returns the names that the framed marks and the `follow` rules are computed from.
+    /// Returns the names that the `follow` rules use, and those used by marks that must stay
+    /// visible.
     fn framing_inputs(&self) -> Vec<&str> {
         let step = self.step();
         let marks = step.figure.iter().flat_map(|figure| &figure.marks).filter(|mark| mark.framed);

@@ -7,7 +7,7 @@ use toml::Value;
 use super::table::Field;
 use crate::text::NamedEnum;
 
-/// One key of a TOML table whose contents are stored in a `T`.
+/// One key of a TOML table. `T` is the type that stores the values of the whole table.
 pub struct Key<T> {
     pub name: &'static str,
     /// Stores the key's value in the `T`.

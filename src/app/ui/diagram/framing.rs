@@ -16,8 +16,8 @@ use crate::ui::widgets::to_dvec2;
 const MARGIN: f32 = 46.0;
 /// The minimum distance between an offset mark and the edge of the view, in points.
 const MIN_CLEARANCE: f32 = 6.0;
-/// The scene is left out of the framing if it would make the figure this many times larger, because
-/// the marks would then be too small to read.
+/// The view is not enlarged to contain the scene if it would have to grow by this factor or more,
+/// because the marks would then be too small to read.
 const MAX_SCENE_FACTOR: f64 = 3.0;
 
 /// The region that a figure must show. All boxes are aligned with the observer's initial axes.
@@ -159,7 +159,8 @@ impl Extent {
         }
     }
 
-    /// Returns the anchors and the offsets of one copy of a mark, if the mark uses `aside`.
+    /// Returns how `aside` moves a mark on screen, or `None` if the view needs no extra space for
+    /// that.
     fn offset_mark(&self, mark: &Mark, placed: &PlacedMark) -> Option<OffsetMark> {
         if mark.aside == 0.0 || mark.aside.abs() > MAX_FRAMED_ASIDE {
             return None;

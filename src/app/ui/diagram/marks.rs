@@ -25,7 +25,8 @@ const DOT_RADIUS: f32 = 4.5;
 pub struct Canvas<'a> {
     /// The typesetter for labels. Its evaluator gives the current positions of the marks.
     pub typesetter: Typesetter<'a>,
-    /// The evaluator for the start of the step, which gives the positions of ghosts.
+    /// The evaluator for the start of the step. It is used to draw faint copies of the marks at
+    /// their initial positions.
     pub initial: &'a Evaluator<'a>,
     pub session: &'a Session,
     pub textures: Views<TextureId>,
@@ -51,7 +52,8 @@ fn overlay_observer(picture: Rect) -> Result<Camera, CameraError> {
     Ok(camera.with_lens(Lens::orthographic(2.0, -1.0, 3.0)?))
 }
 
-/// Draws the marks, with their ghosts behind them. Returns whether any ghost was drawn.
+/// Draws the marks. A mark with `ghost = true` that has moved also gets a *ghost*, which is a faint
+/// copy at its initial position. Returns whether any ghost was drawn.
 pub fn paint(pen: &Pen, marks: &[Mark], canvas: &Canvas<'_>) -> bool {
     let mut copies = Vec::new();
     for mark in marks {
@@ -95,7 +97,8 @@ struct LabelAnchor {
 }
 
 impl MarkPainter<'_> {
-    /// Draws one copy of the mark. Returns the anchor for its label, or `None` if it is not visible.
+    /// Draws the mark at one position. Returns the anchor for its label, or `None` if the mark is
+    /// not visible.
     fn paint(&self, placed: &PlacedMark) -> Option<LabelAnchor> {
         let pen = self.pen;
         let points = placed.points.as_slice();
@@ -123,7 +126,7 @@ impl MarkPainter<'_> {
         }
     }
 
-    /// Adds the label of the copy with number `index`, if the mark has a label.
+    /// Adds the mark's label, if it has one. `index` is the number of the mark's repetition.
     fn add_label(&self, anchor: LabelAnchor, index: usize) {
         if self.mark.label.is_empty() {
             return;
@@ -146,7 +149,8 @@ impl MarkPainter<'_> {
         style::color_of(self.mark.color).gamma_multiply(opacity)
     }
 
-    /// Returns a stroke in the mark's colour. Ghosts and grey helper lines are drawn thinner.
+    /// Returns a stroke in the mark's colour. The stroke is thinner for grey helper lines, and for
+    /// the faint copy that shows a mark's initial position.
     fn stroke(&self, width: f32) -> Stroke {
         let is_secondary = self.mark.color == SymbolColor::Grey || self.is_ghost;
         let width = if is_secondary { width.min(1.3) } else { width };

@@ -33,7 +33,8 @@ pub struct Interaction<'a> {
 }
 
 impl Diagram {
-    /// Frames a figure in `rect`. Returns `None` if `rect` is empty or the extent is not finite.
+    /// Creates a view in `rect` that shows all of `extent`. Returns `None` if `rect` is empty or
+    /// the extent is not finite.
     pub fn new(figure_view: FigureView, extent: &Extent, rect: Rect, scale: f32) -> Option<Self> {
         let (observer, display_from_figure) = extent.observer(rect, scale).ok()?;
         let mut view = OutsideView::new(observer, rect);
@@ -48,7 +49,7 @@ impl Diagram {
         Some(Self { view, display_from_figure })
     }
 
-    /// Returns the part of `area` that remains for the figure, after its caption and its margins.
+    /// Returns the rectangle for the figure, which is `area` without the caption and the margins.
     pub fn rect_in(mut area: Rect, view: FigureView, ui: &Ui, scale: f32) -> Rect {
         let margin = if view.is_flat() { flat_grid::MARGIN * scale } else { Vec2::ZERO };
         area.min += vec2(margin.x, CAPTION_HEIGHT * scale);

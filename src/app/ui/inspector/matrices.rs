@@ -95,7 +95,8 @@ impl Matrices {
         let now = ui.input(|input| input.time);
         ui.label(title);
         matrix_widget::show(ui, &matrix, |ui, Element { row, column, rect, text }| {
-            // The formulas do not apply to a broken camera, so it gets no tooltips.
+            // The formulas are not true for matrices with a deliberate mistake, so those get no
+            // tooltips.
             if mistake.is_none() {
                 let id = ui.scope_id().with((kind as usize, row, column));
                 ui.interact(rect, id, Sense::hover()).on_hover_ui(|ui| {

@@ -163,7 +163,7 @@ fn paint_caption(ui: &Ui, view: Rect, title: &str, detail: &str) {
 
 /// Returns how many objects are in view and how many are culled.
 fn culling_summary(session: &Session, picture: &PictureView) -> String {
-    // The renderer does not cull for a broken or a pasted camera.
+    // The renderer does not cull if the matrices have a deliberate mistake, or were pasted.
     if !picture.shows_session_camera(session) {
         return String::new();
     }

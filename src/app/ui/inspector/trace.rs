@@ -65,7 +65,8 @@ fn show_coordinates(ui: &mut Ui, trace: &Trace) {
 /// Says whether the point is visible, or which plane clips it.
 fn show_visibility(ui: &mut Ui, trace: &Trace, is_camera_broken: bool) {
     if is_camera_broken {
-        // The plane is not named, because a broken camera's planes are not where their names suggest.
+        // The plane is not named, because the deliberate mistake in the matrices has moved the
+        // planes.
         let is_inside = |ndc: DVec3| ndc.abs().max_element() <= 1.0 && ndc.z >= 0.0;
         let message = if trace.ndc.is_some_and(is_inside) {
             "The broken camera shows it there."

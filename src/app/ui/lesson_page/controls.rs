@@ -99,7 +99,8 @@ fn readout_width(slider: &Slider, context: FrameContext<'_>) -> f32 {
     if slider.target.name() == STAGE {
         return STAGE_READOUT_WIDTH * context.scale;
     }
-    // The values at and next to the ends have the most digits.
+    // To find the widest number, measure the slider's minimum and maximum, and the values that are
+    // one increment away from them.
     let range = slider.range;
     let values = [range.min, range.step_by(range.min, 1), range.step_by(range.max, -1), range.max];
     let widths = values.map(|value| readout_block(slider, value, context).width);
@@ -129,7 +130,8 @@ fn readout(slider: &Slider, value: f64, context: FrameContext<'_>) -> String {
     format!("{}{unit}", digits(value, slider.range).replace('-', "−"))
 }
 
-/// Formats a value with the page's usual precision, or with that of the notch if it is finer.
+/// Formats a slider's value. It gets more decimals than other numbers on the page if the slider's
+/// increment needs them.
 fn digits(value: f64, range: SliderRange) -> String {
     // Two decimals are too few for a small value.
     let usual =
@@ -143,10 +145,10 @@ fn digits(value: f64, range: SliderRange) -> String {
     }
 }
 
-/// Returns the name of the stage that is nearest to `value`.
+/// Returns the name of the coordinate space that a value of the `stage` slider is nearest to.
 fn stage_name(value: f64, is_perspective: bool) -> Option<String> {
     let mut names = STAGES.iter().filter(|(_, stage)| *stage == value.round());
-    // Stage 2 has two names. The one for perspective comes first.
+    // The value 2 has two names. The name for a perspective camera comes first.
     let (name, _) = if is_perspective { names.next() } else { names.next_back() }?;
     Some(name.replace("ndc", "NDC"))
 }

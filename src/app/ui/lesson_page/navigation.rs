@@ -23,7 +23,8 @@ pub enum Jump {
     Leave,
 }
 
-/// The maximum number of steps that get a dot or a button each. More would not fit in a small window.
+/// The navigation shows one dot or button per step, for at most this number of steps. More would
+/// not fit in a small window.
 pub const MAX_STEP_BUTTONS: usize = 12;
 
 /// Shows the Contents button, the position in the course, and the coordinate spaces.

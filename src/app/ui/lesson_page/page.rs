@@ -35,7 +35,7 @@ pub struct Page {
 /// The layout state that is valid for one step and one window size.
 struct Layout {
     window: Rect,
-    /// The state at the start of the step, which ghost marks are drawn from.
+    /// The state at the start of the step. It is used to show the marks' initial positions.
     initial: StepState,
     column: Column,
     figure_panel: FigurePanel,

@@ -1,4 +1,4 @@
-//! The buttons and replies of a quiz about a broken camera.
+//! The buttons and replies of a quiz, in which the learner identifies a mistake in the camera.
 
 use egui::{Button, Ui, vec2};
 

@@ -131,7 +131,8 @@ fn candidates(label: &Label, view: Rect) -> Vec<Candidate> {
     let preferred = label.direction.unwrap_or((label.anchor - view.center()).normalized());
     let mut candidates = Vec::new();
     for ring in 0..RINGS {
-        // The rings are a little more than one line of text apart.
+        // The positions lie on circles around the anchor. The distance between two circles is
+        // slightly more than the height of one line of text.
         let distance = label.clearance + f32::from(ring) * size.y.min(30.0) * 1.2;
         for index in 0..8_u8 {
             let direction = Vec2::angled(f32::from(index) * FRAC_PI_4);

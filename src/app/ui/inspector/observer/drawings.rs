@@ -15,10 +15,11 @@ use crate::ui::outside::camera_parts::{self, Apex, Volume};
 use crate::ui::outside::{Floor, FloorStyle, Pen};
 use crate::ui::{PictureView, style, trace};
 
-/// The stage at which the orbit and its angles start to fade out, on the way to view space.
+/// The slider position at which the orbit and its angles start to fade out. World space is at 0,
+/// and view space is at 1.
 const ORBIT_FADE_STAGE: f64 = 0.5;
-/// The stage at which the floor, the eye and the axes start to fade out. The projection would
-/// distort them.
+/// The slider position at which the floor, the eye and the axes start to fade out. They are hidden
+/// beyond view space (position 1), because the projection would distort them.
 const WORLD_FADE_STAGE: f64 = 1.0;
 const CURVE_SEGMENTS: u32 = 48;
 
@@ -172,7 +173,8 @@ impl Drawings<'_> {
         self.label(world_from_view.w_axis, "pasted", style::WARNING);
     }
 
-    /// Draws the x, y and z axes of the nearest stage's space, in the bottom left corner of the view.
+    /// Draws the x, y and z axes of the coordinate space that is shown, in the bottom left corner
+    /// of the view.
     fn axis_gizmo(&self) {
         let origin = self.pen.rect.left_bottom() + vec2(42.0, -42.0);
         self.pen.labels.borrow_mut().markers.push(Rect::from_pos(origin).expand(10.0));
@@ -262,7 +264,8 @@ impl Drawings<'_> {
         self.pen.curve(points, stroke, false);
     }
 
-    /// Returns a stroke that starts to fade at `fade_stage`, and is invisible a third of a stage later.
+    /// Returns a stroke that starts to fade when the slider passes `fade_stage`. The stroke is
+    /// invisible once the slider has moved one third of the way to the next space.
     fn fading(&self, fade_stage: f64, width: f32, color: Color32) -> Stroke {
         let opacity = (1.0 - 3.0 * (self.stage - fade_stage)).clamp(0.0, 1.0);
         Stroke::new(width, color.gamma_multiply(opacity as f32))

@@ -14,7 +14,7 @@ const FILL: f64 = 0.86;
 const MAX_ZOOM: f64 = 4.0;
 /// The length of the arrows u, v and n, as a fraction of the subject's radius.
 pub const AXIS_LENGTH: f64 = 0.22;
-/// The duration of the animation from one framing to the next, in seconds.
+/// The duration of the animation that fits the view to a changed camera, in seconds.
 pub const REFRAME_DURATION: f64 = 0.6;
 
 /// The region to show for one camera position.
@@ -41,7 +41,7 @@ impl Framing {
         let radius = points.iter().map(|point| point.distance(center)).fold(1e-30, f64::max);
         let upright = DQuat::from_mat3(&level_axes(pose)).inverse();
 
-        // Stage -1 shows the local space of the traced object, or else that of the first object.
+        // The slider starts in the local space of the selected object, or else of the first object.
         let first_object = (scene.object_count() > 0).then_some(0);
         let local_from_world = match traced.and_then(|traced| traced.object).or(first_object) {
             Some(object) => {
@@ -95,10 +95,12 @@ impl Framing {
         transform
     }
 
-    /// Returns the bounding box of the subject at a whole-numbered stage, along the observer's axes.
+    /// Returns the bounding box of the things to show, along the observer's axes. `stage` is a
+    /// whole number, which selects one coordinate space.
     fn bounds_at_stage(&self, camera: &Camera, stage: f64, observer: &Camera) -> Aabb {
         let transform = StageTransform::new(camera, &self.subject, stage);
-        // After view space, only the view volume is framed, because the eye moves to infinity.
+        // Beyond view space, the projection moves the eye to infinity. The box therefore contains
+        // only the view volume.
         let points: Vec<DVec4> = if stage > 1.0 {
             let depths = [camera.volume().near(), transform.drawn_far];
             depths.map(|depth| world_cross_section(camera, depth)).concat()
@@ -118,7 +120,7 @@ impl Framing {
 fn points_to_show(camera: &Camera, pasted: Option<&Camera>, scene: Aabb) -> Vec<DVec3> {
     let mut points = Vec::new();
     for camera in pasted.into_iter().chain([camera]) {
-        // An orthographic near plane can be far behind the eye. Only part of that is framed.
+        // An orthographic near plane can be far behind the eye. Limit the distance that is shown.
         let near = camera.volume().near().max(-2.0 * view_scale(camera));
         points.extend(world_cross_section(camera, near).map(DVec4::project));
         points.extend(world_cross_section(camera, drawn_far(camera)).map(DVec4::project));

@@ -66,7 +66,8 @@ impl Observer {
         let ideal =
             Framing::new(session.destination(), pasted, scene, picture.markers(session).traced);
         let is_pointer_down = ui.input(|input| input.pointer.any_down());
-        // Frame for the observer's initial direction, so that orbiting does not change the framing.
+        // Use the observer's initial direction, so that the scale stays the same while the user
+        // orbits.
         let home = self.view.controller.home().with_viewport(self.view.observer().viewport());
         let camera = session.camera();
         let fit = |framing: &Framing| framing.fit(camera, self.stage, &home);

@@ -47,7 +47,7 @@ pub fn lerp_matrices(from: DMat4, to: DMat4, fraction: f64) -> DMat4 {
     from * (1.0 - fraction) + to * fraction
 }
 
-/// How the world is shown at one stage.
+/// How the world is displayed at one position of the slider.
 #[derive(Clone, Copy, Debug)]
 pub struct StageTransform {
     pub display: DisplayTransform,

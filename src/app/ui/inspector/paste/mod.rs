@@ -96,7 +96,8 @@ fn show_picture_choice(ui: &mut Ui, source: &mut PictureSource, explanation: &Ex
         ui.selectable_value(source, PictureSource::SessionCamera, "camera");
         ui.selectable_value(source, PictureSource::AsPasted, "as given").landmark("pasted");
         if has_mistakes {
-            ui.selectable_value(source, PictureSource::Corrected, "corrected").landmark("mended");
+            ui.selectable_value(source, PictureSource::Corrected, "corrected")
+                .landmark("corrected");
         }
     });
 }
@@ -136,8 +137,8 @@ fn matrix_as_text(rows: &[Vec<f64>]) -> String {
     lines.join("\n")
 }
 
-/// Shows a sentence from `explain`. Text between backticks uses a monospace font, and the names of
-/// command-line options are replaced by the names of the fields.
+/// Shows a sentence from the output of the `explain` command. Text between backticks uses a
+/// monospace font. Each command-line option is replaced by the name of the matching input field.
 fn show_paragraph(ui: &mut Ui, text: &str, color: Color32) {
     let text = text.replace("as MATRIX", "in the first box").replace("--", "");
     let mut job = LayoutJob::default();
