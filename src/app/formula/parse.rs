@@ -256,8 +256,8 @@ impl<'a> Parser<'a> {
         }
     }
 
-    /// Parses a name. It is a call if it names a function and `(` follows it without a space.
-    /// After any other name, a bracket starts the next factor of a product.
+    /// Parses a name or a function call. A function name that is directly followed by `(` is a
+    /// call, as in `sin(x)`. After any other name, `(` starts a multiplication, as in `a(b + c)`.
     fn name_or_call(&mut self) -> Result<Formula> {
         let name = self.peek_word();
         self.consume(name);

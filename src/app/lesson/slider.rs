@@ -7,8 +7,9 @@ use crate::text::{NamedEnum, number, round_below};
 
 /// The name of the symbol that selects the coordinate space of a `show` figure.
 pub const STAGE: &str = "stage";
-/// The values of [`STAGE`] that have a name. The value 2 is called "squashed" for a perspective
-/// camera, and "moved" for an orthographic camera.
+/// The coordinate spaces between local space and NDC, each with its value of [`STAGE`]. The space
+/// after view space has two names: "squashed" for a perspective camera, and "moved" for an
+/// orthographic camera.
 pub const STAGES: [(&str, f64); 6] = [
     ("local", -1.0),
     ("world", 0.0),

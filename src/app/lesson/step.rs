@@ -34,7 +34,7 @@ pub struct Step {
     pub formulas: Vec<Line>,
     /// Blocks of formulas that are shown below the figure.
     pub working: Vec<Vec<Line>>,
-    /// The row and column of each matrix element to highlight in `working`.
+    /// The row and column of each matrix element to highlight in the calculations below the figure.
     pub highlights: Vec<[usize; 2]>,
     pub task: Option<Task>,
     pub code: String,

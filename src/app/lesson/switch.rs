@@ -1,4 +1,4 @@
-//! The settings with two states that a step or the inspector can offer.
+//! On/off settings that the user can change in a step or in the inspector.
 
 use orbitlens::camera::Projection;
 use orbitlens::controls::{Action, RotateMode};

@@ -126,7 +126,8 @@ impl Scene {
         self.pick_in_view(camera, camera.ray(pixel))
     }
 
-    /// Returns the first hit of one of the camera's rays, unless it is beyond the far plane.
+    /// Returns the nearest hit along `ray`, which must come from `camera`. A hit beyond the far
+    /// plane is ignored.
     pub fn pick_in_view(&self, camera: &Camera, ray: Ray) -> Option<Hit> {
         self.pick(ray).filter(|hit| camera.pose().depth_of(hit.point) <= camera.volume().far())
     }

@@ -119,9 +119,10 @@ impl<'a> FormulaReader<'a> {
         Ok(lines)
     }
 
-    /// Evaluates a formula from `field`, and checks the shape of its value with `convert`.
+    /// Evaluates a formula from `field`. `convert` checks that the result has the expected type,
+    /// such as a number or a matrix.
     ///
-    /// The formula may use `index` and `along` only if `counters` is given.
+    /// The variables `index` and `along` are available only if `counters` is given.
     pub fn check<T>(
         &self,
         field: &Field<'_>,

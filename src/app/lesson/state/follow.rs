@@ -11,10 +11,11 @@ use crate::lesson::step::{FollowRule, FollowTarget};
 use crate::scene::CameraSpec;
 use crate::text::number;
 
-/// A target is left unchanged if it is this close to its goal, relative to the goal's size.
+/// A quantity is not updated if its relative difference from the formula's value is less than this.
 const UPDATE_TOLERANCE: f64 = 1e-9;
-/// A problem is reported if a target is further than this from its goal. This is more than
-/// [`UPDATE_TOLERANCE`], because setting a quantity and reading it back loses a few digits.
+/// A problem is reported if the relative difference is still more than this after the update. This
+/// is larger than [`UPDATE_TOLERANCE`], because setting a quantity and reading it back loses a few
+/// digits.
 const REPORT_TOLERANCE: f64 = 1e-6;
 
 /// The reason why a rule is not satisfied.

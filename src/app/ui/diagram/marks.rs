@@ -20,7 +20,7 @@ const GHOST_OPACITY: f32 = 0.32;
 pub const HANDLE_RADIUS: f32 = 9.0;
 const DOT_RADIUS: f32 = 4.5;
 
-/// The data that is needed to draw marks, other than the pen.
+/// The data that is needed to draw the marks of a figure. The [`Pen`] is passed separately.
 #[derive(Clone, Copy)]
 pub struct Canvas<'a> {
     /// The typesetter for labels. Its evaluator gives the current positions of the marks.

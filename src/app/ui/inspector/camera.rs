@@ -30,7 +30,8 @@ pub fn show_lens(ui: &mut Ui, editor: &mut Editor<'_>) {
             editor.quantity(Quantity::Bottom, |bottom| number_field(ui, bottom, speed.y, ""));
             editor.quantity(Quantity::Top, |top| number_field(ui, top, speed.y, ""));
         });
-        // Orthographic planes can pass through 0, where a purely proportional speed would be 0.
+        // The drag speed is proportional to the value. An orthographic near or far distance can be
+        // 0, so it needs a minimum speed.
         let min_speed =
             if spec.orthographic { (volume.far() - volume.near()) / 300.0 } else { 0.0 };
         row(ui, "near, far", |ui| {

@@ -80,7 +80,7 @@ impl Plot {
 
 /// Returns the multiples of `spacing` between `a` and `b` inclusive, in increasing order.
 pub fn multiples(spacing: f64, a: f64, b: f64) -> impl Iterator<Item = f64> {
-    // The tolerance includes a multiple that is just outside the range because of rounding.
+    // The tolerance keeps a value that a rounding error has put just outside the range.
     let first = (a.min(b) / spacing - 1e-6).ceil();
     let last_value = a.max(b) + spacing * 1e-6;
     (0..MAX_GRID_LINES)

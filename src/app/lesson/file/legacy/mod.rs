@@ -57,7 +57,8 @@ impl<'a> Shorthand<'a> {
         let blocks = look_up(&definitions, table, "numbers", setup)?;
         let shows_depth = drawings.iter().chain(&blocks).any(|item| item.contains("shows_depth"));
 
-        // A flat drawing replaces all other drawings. Any other drawing also shows the scene.
+        // A 2D drawing, which has its own `view`, is shown alone. 3D drawings are shown together
+        // with the scene. They are sorted so that they are drawn in the order of `shorthand.toml`.
         drawings.sort_by_key(Table::offset);
         if let Some(flat) = drawings.iter().position(|drawing| drawing.contains("view")) {
             drawings = vec![drawings.swap_remove(flat)];
@@ -97,7 +98,7 @@ impl<'a> Shorthand<'a> {
             && (BuiltIn::find(name).is_some() || Counters::NAMES.contains(&name) || is_predefined())
     }
 
-    /// Adds the marks and the blocks of formulas that the shorthand stands for to `step`.
+    /// Expands the shorthand into marks and blocks of formulas, and adds them to `step`.
     pub fn expand(&self, formulas: &FormulaReader<'_>, step: &mut Step) -> Result<()> {
         for drawing in &self.drawings {
             figure::read(drawing, formulas, step)?;

@@ -38,7 +38,8 @@ pub struct Subject {
     pub radius: f64,
     /// The rotation that makes world up point up on screen.
     pub upright: DQuat,
-    /// The inverse model matrix of the object whose local space is shown at stage -1.
+    /// The inverse of the selected object's model matrix. It is used to show that object's local
+    /// space.
     pub local_from_world: DMat4,
 }
 
