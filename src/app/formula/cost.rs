@@ -1,6 +1,7 @@
 //! Estimates the work of evaluating and displaying formulas, without doing that work.
 
 use std::collections::{BTreeMap, BTreeSet};
+use std::sync::Arc;
 
 use super::evaluate::Counters;
 use super::symbols::Symbols;
@@ -10,20 +11,27 @@ use super::syntax::{Formula, Function};
 ///
 /// An operation is the evaluation of one node of a syntax tree. A symbol that uses `index` or
 /// `along` is evaluated again for each point of a mark. Any other symbol is evaluated only once.
-pub struct CostEstimator<'a> {
-    symbols: &'a Symbols,
+pub struct CostEstimator {
+    symbols: Arc<Symbols>,
+    /// The built-in names whose values are expensive to compute, each with its cost.
+    built_in_costs: Vec<(&'static str, usize)>,
     /// For each name that has been reached, whether its value depends on the counters.
-    uses_counters: BTreeMap<&'a str, bool>,
+    uses_counters: BTreeMap<String, bool>,
     one_time_cost: usize,
 }
 
-impl<'a> CostEstimator<'a> {
-    pub fn new(symbols: &'a Symbols) -> Self {
-        Self { symbols, uses_counters: BTreeMap::new(), one_time_cost: 0 }
+impl CostEstimator {
+    pub fn new(symbols: Arc<Symbols>, built_in_costs: Vec<(&'static str, usize)>) -> Self {
+        Self { symbols, built_in_costs, uses_counters: BTreeMap::new(), one_time_cost: 0 }
+    }
+
+    pub fn symbols(&self) -> &Arc<Symbols> {
+        &self.symbols
     }
 
     /// Returns the operations that are needed each time `formulas` are evaluated with new counters.
-    pub fn repeated_cost(&mut self, formulas: impl Iterator<Item = &'a Formula>) -> usize {
+    pub fn repeated_cost<'a>(&mut self, formulas: impl Iterator<Item = &'a Formula>) -> usize {
+        let symbols = self.symbols.clone();
         let mut cost = 0;
         let mut pending = Vec::new();
         for formula in formulas {
@@ -34,7 +42,7 @@ impl<'a> CostEstimator<'a> {
         while let Some(name) = pending.pop() {
             if visited.insert(name)
                 && self.depends_on_counters(name)
-                && let Some(symbol) = self.symbols.get(name)
+                && let Some(symbol) = symbols.get(name)
             {
                 cost += symbol.node_count();
                 pending.extend(symbol.dependencies().iter().map(String::as_str));
@@ -43,17 +51,18 @@ impl<'a> CostEstimator<'a> {
         cost
     }
 
-    /// Returns the operations for all symbols so far that are evaluated only once.
+    /// Returns the operations for all names so far that are evaluated only once.
     pub fn one_time_cost(&self) -> usize {
         self.one_time_cost
     }
 
-    fn depends_on_counters(&mut self, name: &'a str) -> bool {
+    fn depends_on_counters(&mut self, name: &str) -> bool {
         if let Some(known) = self.uses_counters.get(name) {
             return *known;
         }
         let mut depends = Counters::NAMES.contains(&name);
-        if let Some(symbol) = self.symbols.get(name)
+        let symbols = self.symbols.clone();
+        if let Some(symbol) = symbols.get(name)
             && symbol.definition().is_some()
         {
             depends = false;
@@ -63,8 +72,11 @@ impl<'a> CostEstimator<'a> {
             if !depends {
                 self.one_time_cost += symbol.node_count();
             }
+        } else if let Some((_, cost)) = self.built_in_costs.iter().find(|(known, _)| *known == name)
+        {
+            self.one_time_cost += cost;
         }
-        self.uses_counters.insert(name, depends);
+        self.uses_counters.insert(name.to_owned(), depends);
         depends
     }
 }

@@ -79,7 +79,7 @@ impl<'a> Evaluator<'a> {
 
     /// Returns the number of syntax tree nodes that have been evaluated, as a measure of work.
     pub fn operations(&self) -> usize {
-        self.operations.get()
+        self.operations.get() + self.start.as_ref().map_or(0, |start| start.operations())
     }
 
     /// Evaluates a formula outside a mark. It is an error if the formula uses `index` or `along`.

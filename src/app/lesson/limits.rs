@@ -11,9 +11,11 @@ pub const MAX_FILE_OPERATIONS: usize = 20_000_000;
 pub const MAX_FRAME_OPERATIONS: usize = 2_000_000;
 
 /// The operations for fitting a figure into its view, or for handling one movement of a dragged
-/// mark. If these are not enough, fewer positions of the sliders are tried.
+/// mark. If these are not enough, fewer positions of the sliders are tried. The same budget applies
+/// to trying all `follow` rules while a file is loaded.
 pub const MAX_SEARCH_OPERATIONS: usize = 4_000_000;
 
 /// The amount of text on the page of a step, and separately in the labels of its marks. One unit is
-/// one symbol of a formula, or four bytes of other text. Text beyond this is left out.
+/// one number, name or operator in a formula, or four bytes of other text. Text beyond this is left
+/// out.
 pub const MAX_TEXT_SIZE: usize = 30_000;

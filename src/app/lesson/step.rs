@@ -47,8 +47,18 @@ pub struct Step {
     pub overlay: Vec<Mark>,
     /// Whether the step uses a `show` or `numbers` shorthand that is about the depth buffer.
     pub shows_depth: bool,
-    /// The number of operations that it takes to apply `follow` and to evaluate all marks once.
-    pub sample_cost: usize,
+    pub cost: StepCost,
+}
+
+/// Estimates of the work that a step causes, in [operations](super::limits).
+#[derive(Clone, Copy, Debug, Default)]
+pub struct StepCost {
+    /// The work of giving the step's object a new placement.
+    pub moving_object: usize,
+    /// The work of applying each `follow` rule once.
+    pub follow_pass: usize,
+    /// The work of computing the positions of all marks.
+    pub figure: usize,
 }
 
 /// The scene and the camera that a step starts with.

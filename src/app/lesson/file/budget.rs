@@ -1,4 +1,4 @@
-//! Applies the budgets of [`limits`](crate::lesson::limits) while a file is read.
+//! Applies the [`limits`](crate::lesson::limits) for the whole file, and for the text of a step.
 //!
 //! A step that exceeds a budget still opens. The excess is left out, and a notice says so.
 
@@ -6,15 +6,13 @@ use std::cell::Cell;
 
 use anyhow::{Result, ensure};
 
-use crate::formula::{CostEstimator, Symbols, display_size};
-use crate::lesson::figure::Mark;
-use crate::lesson::limits::{MAX_FILE_OPERATIONS, MAX_FRAME_OPERATIONS, MAX_TEXT_SIZE};
+use crate::formula::{Symbols, display_size};
+
+use crate::lesson::limits::{MAX_FILE_OPERATIONS, MAX_TEXT_SIZE};
 use crate::lesson::prose::{Line, Piece, Prose};
 use crate::lesson::step::Step;
 use crate::scene::file::table::Table;
 
-/// The work of transforming one point of a mark and adding it to a bounding box, in operations.
-const POINT_COST: usize = 5;
 /// The number of bytes of plain text that count as one unit of text.
 const BYTES_PER_UNIT: usize = 4;
 
@@ -37,11 +35,10 @@ impl FileBudget {
     }
 }
 
-/// Removes the marks and the text that exceed the budgets of a step, and sets its `sample_cost`.
-pub fn limit_step(table: &Table<'_>, step: &mut Step, budget: &FileBudget) -> Result<()> {
+/// Removes the text that exceeds the budgets of a step.
+pub fn limit_text(table: &Table<'_>, step: &mut Step) {
     limit_page_text(table, step);
     limit_labels(table, step);
-    limit_marks(table, step, budget)
 }
 
 /// Counts the text of a step.
@@ -142,61 +139,4 @@ fn limit_labels(table: &Table<'_>, step: &mut Step) {
             budget.report(key, "some labels are");
         }
     }
-}
-
-fn limit_marks(table: &Table<'_>, step: &mut Step, budget: &FileBudget) -> Result<()> {
-    let mut estimator = CostEstimator::new(&step.symbols);
-    let figure_marks = step.figure.as_ref().map_or([].as_slice(), |figure| &figure.marks);
-    let mut frame_cost = 0;
-    // For each mark of the figure and then of the overlay, whether it is within the budget.
-    let mut fits = Vec::new();
-    for mark in figure_marks.iter().chain(&step.overlay) {
-        let cost_per_copy = cost_per_copy(mark, &mut estimator, budget)
-            .map_err(|cause| table.error_at("draw", cause))?;
-        let cost = cost_per_copy * mark.repeat;
-        let is_within_budget = frame_cost + cost <= MAX_FRAME_OPERATIONS;
-        if is_within_budget {
-            frame_cost += cost;
-        }
-        fits.push(is_within_budget);
-    }
-    let figure_cost = frame_cost + estimator.one_time_cost();
-    step.sample_cost = figure_cost + follow_cost(step);
-
-    let removed_count = fits.iter().filter(|fits| !**fits).count();
-    if removed_count > 0 {
-        table.add_notice(format!(
-            "{}: {removed_count} of the marks are not shown, because the step exceeds the limit of \
-             {MAX_FRAME_OPERATIONS} operations for each frame; use fewer marks, a smaller `repeat` or \
-             simpler symbols",
-            table.location_of(if table.contains("draw") { "draw" } else { "overlay" })
-        ));
-        let mut fits = fits.into_iter();
-        if let Some(figure) = &mut step.figure {
-            figure.marks.retain(|_| fits.next() == Some(true));
-        }
-        step.overlay.retain(|_| fits.next() == Some(true));
-    }
-    Ok(())
-}
-
-/// Returns the number of operations that are needed to draw a mark once, including its label.
-fn cost_per_copy<'a>(
-    mark: &'a Mark,
-    estimator: &mut CostEstimator<'a>,
-    budget: &FileBudget,
-) -> Result<usize> {
-    let position_cost = estimator.repeated_cost(mark.formulas());
-    let label_cost = estimator.repeated_cost(mark.label.formulas());
-    // Making the estimate takes about as long as one evaluation.
-    budget.spend(position_cost + label_cost)?;
-    let point_cost = position_cost + POINT_COST * mark.arguments.len();
-    Ok(point_cost * mark.evaluations_per_argument() + label_cost)
-}
-
-/// Returns the largest number of operations that applying a step's `follow` rules can take.
-pub fn follow_cost(step: &Step) -> usize {
-    let mut estimator = CostEstimator::new(&step.symbols);
-    let formula_cost = estimator.repeated_cost(step.follow.iter().map(|rule| &rule.formula));
-    (formula_cost + estimator.one_time_cost()) * (step.follow.len() + 1)
 }

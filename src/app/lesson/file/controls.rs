@@ -19,14 +19,29 @@ pub fn read(table: &Table<'_>, formulas: &FormulaReader<'_>, step: &mut Step) ->
         if step.has_slider_for(&target) {
             return Err(field.error("another slider already changes this value; remove one"));
         }
+        if let SliderTarget::Quantity(quantity) = target
+            && step.symbols.definition(name) == Some(&Formula::Name(quantity.name().to_owned()))
+            && step.symbols.definition(quantity.name()).is_some()
+        {
+            field.notice(format!(
+                "this slider changes the built-in quantity `{0}`, but formulas read the symbol \
+                 `{0}`; rename that symbol",
+                quantity.name()
+            ));
+        }
         let range = read_range(&target, &field)?;
         step.sliders.push(Slider { target, range });
     }
     for (name, field) in table.entries_of("follow")? {
         step.follow.push(read_follow_rule(name, &field, formulas, &step.symbols)?);
     }
-    // The frame is applied first, because setting it would undo a rule for an angle or for the pan.
-    step.follow.sort_by_key(|rule| rule.target != FollowTarget::Frame);
+    // The rules are applied in a fixed order, so that their order in the file has no effect. Setting
+    // the frame would undo the angles, so it comes first. The angles determine the direction of a
+    // pan, so they come before it.
+    step.follow.sort_by_key(|rule| match rule.target {
+        FollowTarget::Frame => None,
+        FollowTarget::Quantity(quantity) => Some(quantity),
+    });
     check_object_exists(table, step)
 }
 

@@ -4,6 +4,7 @@
 
 mod budget;
 mod controls;
+mod cost;
 mod figure;
 mod formulas;
 mod legacy;

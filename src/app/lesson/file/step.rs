@@ -5,16 +5,18 @@ use std::sync::Arc;
 use anyhow::Result;
 use glam::DVec2;
 
-use super::budget::{FileBudget, follow_cost, limit_step};
+use super::budget::{FileBudget, limit_text};
+use super::cost::StepCosts;
 use super::formulas::FormulaReader;
 use super::legacy::{Shorthand, ShorthandDefinitions};
 use super::setup::{Inherited, SetupReader};
 use super::symbols::SymbolReader;
 use super::{controls, figure, page};
+use crate::lesson::limits::MAX_SEARCH_OPERATIONS;
 use crate::lesson::state::StepState;
 use crate::lesson::step::Step;
-use crate::scene::SceneView;
 use crate::scene::file::table::Table;
+use crate::scene::{Scene, SceneView};
 
 #[rustfmt::skip]
 const KEYS: &[&str] = &[
@@ -39,6 +41,9 @@ pub fn read_steps(root: &Table<'_>, inherited: &Inherited<'_>) -> Result<Vec<Arc
     let mut setup_reader = SetupReader::new(inherited);
     let mut symbol_reader = SymbolReader::new(root)?;
     let budget = FileBudget::default();
+    let mut costs = StepCosts::new(inherited.scene);
+    let mut follow_checker =
+        FollowChecker { scene: inherited.scene, remaining: Some(MAX_SEARCH_OPERATIONS) };
     let mut steps = Vec::new();
     for (index, field) in fields.iter().enumerate() {
         let table = field.table(KEYS)?;
@@ -55,28 +60,52 @@ pub fn read_steps(root: &Table<'_>, inherited: &Inherited<'_>) -> Result<Vec<Arc
         page::read(&table, &formulas, &mut step)?;
         figure::read(&table, &formulas, &mut step)?;
 
-        limit_step(&table, &mut step, &budget)?;
+        limit_text(&table, &mut step);
+        costs.limit(&table, &mut step, &budget)?;
 
         let step = Arc::new(step);
-        budget.spend(follow_cost(&step)).map_err(|cause| table.error_at("follow", cause))?;
-        check_follow(&table, &step, inherited)?;
+        follow_checker.check(&table, &step)?;
         steps.push(step);
     }
     Ok(steps)
 }
 
-/// Starts the step, and reports a notice if one of its `follow` rules cannot be satisfied.
-fn check_follow(table: &Table<'_>, step: &Arc<Step>, inherited: &Inherited<'_>) -> Result<()> {
-    if step.follow.is_empty() {
-        return Ok(());
+/// Tries the `follow` rules of each step, so that the author learns about problems at once.
+struct FollowChecker<'a> {
+    scene: &'a Arc<Scene>,
+    /// The operations that may still be used, or `None` after checking has stopped.
+    remaining: Option<usize>,
+}
+
+impl FollowChecker<'_> {
+    /// Starts the step, and reports a notice if one of its rules cannot be satisfied.
+    fn check(&mut self, table: &Table<'_>, step: &Arc<Step>) -> Result<()> {
+        let Some(remaining) = self.remaining else { return Ok(()) };
+        if step.follow.is_empty() {
+            return Ok(());
+        }
+        if remaining == 0 {
+            table.add_notice(format!(
+                "{}: the rules of this step and later steps are checked only when their step is \
+                 shown, because checking them now exceeds the limit of {MAX_SEARCH_OPERATIONS} \
+                 operations",
+                table.location_of("follow")
+            ));
+            self.remaining = None;
+            return Ok(());
+        }
+        let setup = &step.setup;
+        let scene = self.scene.clone();
+        // A step that cannot start at this window size may still start at the actual size.
+        if let Ok(view) =
+            SceneView::new(scene, &setup.camera, None, &setup.controls, TRIAL_WINDOW_SIZE)
+        {
+            let state = StepState::begin(step.clone(), view)?;
+            if let Some(warning) = state.follow_warning() {
+                table.add_notice(warning.to_owned());
+            }
+            self.remaining = Some(remaining.saturating_sub(state.cost_of_change()));
+        }
+        Ok(())
     }
-    let scene = inherited.scene.clone();
-    let setup = &step.setup;
-    // A step that cannot start at this window size may still start at the actual size.
-    if let Ok(view) = SceneView::new(scene, &setup.camera, None, &setup.controls, TRIAL_WINDOW_SIZE)
-        && let Some(warning) = StepState::begin(step.clone(), view)?.follow_warning()
-    {
-        table.add_notice(warning.to_owned());
-    }
-    Ok(())
 }

@@ -5,11 +5,12 @@ use glam::DMat4;
 use orbitlens::camera::{Convention, Pose};
 
 use super::snapshot::{StepSnapshot, is_same_direction};
-use crate::formula::Value;
+use crate::formula::{Symbols, Value};
+use crate::lesson::names::Property;
 use crate::lesson::quantity::{Edit, Quantity};
 use crate::lesson::step::{FollowRule, FollowTarget};
 use crate::scene::CameraSpec;
-use crate::text::number;
+use crate::text::{NamedEnum, number};
 
 /// A quantity is not updated if its relative difference from the formula's value is less than this.
 const UPDATE_TOLERANCE: f64 = 1e-9;
@@ -18,52 +19,117 @@ const UPDATE_TOLERANCE: f64 = 1e-9;
 /// digits.
 const REPORT_TOLERANCE: f64 = 1e-6;
 
+/// The number of passes that are allowed for rules that depend on each other in a circle. This is
+/// enough if each pass reduces the error by half.
+const EXTRA_PASSES: usize = 32;
+
+/// The result of applying a step's rules.
+#[derive(Clone, Default)]
+pub struct Outcome {
+    /// A message about a rule that is not satisfied. It names the rule's file, line and key.
+    pub warning: Option<String>,
+    /// Whether a formula gave an invalid value, both in the first pass and in the last.
+    pub is_rejected: bool,
+    /// The number of times that the rules were evaluated.
+    pub passes: usize,
+}
+
 /// The reason why a rule is not satisfied.
-#[derive(Clone)]
-pub struct FollowProblem {
-    /// A message that names the rule's file, line and key.
-    pub message: String,
+struct FollowProblem {
+    message: String,
     /// Whether the formula gave a value that the camera or the object rejected.
-    pub is_invalid_value: bool,
+    is_invalid_value: bool,
 }
 
 /// Sets the target of each rule to the value of its formula.
 ///
 /// A formula may use the target of another rule, so the rules are applied repeatedly until nothing
-/// changes. This makes the result independent of their order. If a formula gives an invalid value,
-/// its target keeps the old value. If the targets never stop changing, all keep their old values.
-pub fn apply(snapshot: &mut StepSnapshot, start: &StepSnapshot) -> Result<(), FollowProblem> {
-    let rules = &start.step.follow;
-    if rules.is_empty() {
-        return Ok(());
+/// changes. If a formula gives an invalid value, its target keeps the old value. A rule whose target
+/// does not stop changing is not applied.
+pub fn apply(snapshot: &mut StepSnapshot, start: &StepSnapshot) -> Outcome {
+    let mut rules: Vec<&FollowRule> = start.step.follow.iter().collect();
+    let mut outcome = Outcome::default();
+    let mut first_unsettled = None;
+    while !rules.is_empty() {
+        let mut changed = snapshot.clone();
+        let unsettled = repeat_until_settled(&mut changed, start, &rules, &mut outcome);
+        if unsettled.is_empty() {
+            *snapshot = changed;
+            break;
+        }
+        // Start again without the rules that did not settle.
+        first_unsettled.get_or_insert(unsettled[0]);
+        rules.retain(|rule| unsettled.iter().all(|other| other.target != rule.target));
     }
-    let original = snapshot.clone();
-    let mut unsettled_rule = &rules[0];
+    if let Some(rule) = first_unsettled {
+        outcome.warning = Some(format!(
+            "{}: the formula depends on its own result, and the value does not settle, so the rule \
+             is not applied; use start(…) for the value that the step begins with",
+            rule.location
+        ));
+        outcome.is_rejected = false;
+    }
+    outcome
+}
+
+/// Applies `rules` until nothing changes, or until the limit of passes is reached. Returns the rules
+/// that did not settle.
+fn repeat_until_settled<'a>(
+    snapshot: &mut StepSnapshot,
+    start: &StepSnapshot,
+    rules: &[&'a FollowRule],
+    outcome: &mut Outcome,
+) -> Vec<&'a FollowRule> {
+    let mut unsettled = Vec::new();
+    let mut was_invalid_at_first = None;
     // A chain of n rules needs n passes, and one more pass confirms that nothing changes.
-    for _ in 0..=rules.len() {
+    let chain_passes = rules.len() + 1;
+    for pass in 1..=chain_passes + EXTRA_PASSES {
         let before: Vec<Value> = rules.iter().map(|rule| current_value(snapshot, rule)).collect();
-        let result = apply_once(snapshot, start);
-        let changed = rules.iter().zip(before).find(|(rule, before)| {
-            !is_close(rule, current_value(snapshot, rule), *before, UPDATE_TOLERANCE)
-        });
-        match changed {
-            Some((rule, _)) => unsettled_rule = rule,
-            None => return result,
+        let problem = apply_once(snapshot, start, rules).err();
+        let is_invalid = problem.as_ref().is_some_and(|problem| problem.is_invalid_value);
+        // Earlier releases made only one pass. A slider value that they accepted must still be
+        // accepted, because a stored replay may contain it.
+        outcome.is_rejected = *was_invalid_at_first.get_or_insert(is_invalid) && is_invalid;
+        outcome.warning = problem.map(|problem| problem.message);
+        outcome.passes += 1;
+
+        unsettled.clear();
+        for (rule, before) in rules.iter().zip(before) {
+            if !is_close(rule, current_value(snapshot, rule), before, UPDATE_TOLERANCE) {
+                unsettled.push(*rule);
+            }
+        }
+        if unsettled.is_empty() {
+            break;
+        }
+        if pass == chain_passes {
+            // A rule such as `near = "near / 2"` would settle, but not at a value that was intended.
+            let mut self_referring = unsettled.clone();
+            self_referring.retain(|rule| reads_own_target(rule, &start.step.symbols));
+            if !self_referring.is_empty() {
+                return self_referring;
+            }
         }
     }
-    *snapshot = original;
-    let message = format!(
-        "{}: the formula depends on its own result, so the value would change forever; use \
-         start(…) for the value that the step begins with",
-        unsettled_rule.location
-    );
-    Err(FollowProblem { message, is_invalid_value: false })
+    unsettled
+}
+
+fn reads_own_target(rule: &FollowRule, symbols: &Symbols) -> bool {
+    let name = match rule.target {
+        FollowTarget::Frame => Property::Frame.name(),
+        FollowTarget::Quantity(quantity) => quantity.name(),
+    };
+    symbols.inputs([&rule.formula].into_iter()).contains(&name)
 }
 
 /// Evaluates all rules, and then sets all targets. Returns the first problem, if there is one.
-fn apply_once(snapshot: &mut StepSnapshot, start: &StepSnapshot) -> Result<(), FollowProblem> {
-    let rules = &start.step.follow;
-    let goals = evaluate_goals(snapshot, start)?;
+fn apply_once(
+    snapshot: &mut StepSnapshot,
+    start: &StepSnapshot,
+    rules: &[&FollowRule],
+) -> Result<(), FollowProblem> {
+    let goals = evaluate_goals(snapshot, start, rules)?;
     // A value can be invalid until another target has changed. For example, near cannot move past
     // far before far has moved. So errors are ignored in a first round, and reported in a second.
     for (rule, goal) in rules.iter().zip(&goals) {
@@ -82,6 +148,7 @@ fn apply_once(snapshot: &mut StepSnapshot, start: &StepSnapshot) -> Result<(), F
 fn evaluate_goals(
     snapshot: &StepSnapshot,
     start: &StepSnapshot,
+    rules: &[&FollowRule],
 ) -> Result<Vec<Value>, FollowProblem> {
     // Clicks that move the markers are not recorded in replays. The rules use the initial markers,
     // so that a replay always produces the same camera as the session that recorded it.
@@ -89,7 +156,7 @@ fn evaluate_goals(
     let evaluate = |rule: &FollowRule| {
         evaluator.evaluate(&rule.formula).map_err(|cause| invalid_value(rule, &cause))
     };
-    start.step.follow.iter().map(evaluate).collect()
+    rules.iter().copied().map(evaluate).collect()
 }
 
 fn current_value(snapshot: &StepSnapshot, rule: &FollowRule) -> Value {

@@ -18,7 +18,7 @@ use super::step::{Markers, Step, TracedPoint};
 use super::switch::Switch;
 use crate::formula::Evaluator;
 use crate::scene::{Placement, Scene, SceneView};
-use follow::FollowProblem;
+
 use snapshot::StepSnapshot;
 
 /// Everything that can change while a step is open: the camera, the step's object, the sliders, the
@@ -33,8 +33,8 @@ pub struct StepState {
     start: Arc<StepSnapshot>,
     current: StepSnapshot,
     quiz: Option<Quiz>,
-    /// The problem that the last attempt to apply `follow` had, if any.
-    follow_problem: Option<FollowProblem>,
+    /// The result of the last attempt to apply the `follow` rules.
+    follow_outcome: follow::Outcome,
     /// Whether the camera has been changed by something other than the step's own controls.
     is_edited_elsewhere: bool,
 }
@@ -63,7 +63,7 @@ impl StepState {
             current: StepSnapshot::clone(&start),
             step,
             start,
-            follow_problem: None,
+            follow_outcome: follow::Outcome::default(),
             is_edited_elsewhere: false,
         };
         state.apply_follow();
@@ -144,7 +144,14 @@ impl StepState {
 
     /// Returns a message if a `follow` rule is not satisfied.
     pub fn follow_warning(&self) -> Option<&str> {
-        self.follow_problem.as_ref().map(|problem| problem.message.as_str())
+        self.follow_outcome.warning.as_deref()
+    }
+
+    /// Returns the approximate number of operations that one change of a slider takes.
+    pub(super) fn cost_of_change(&self) -> usize {
+        // After a change, one pass updates the quantities and a second pass confirms the result.
+        let passes = self.follow_outcome.passes.max(2);
+        self.step.cost.moving_object + passes * self.step.cost.follow_pass
     }
 
     /// Returns what a replay's `slide` event with this name changes, if the name is valid here.
@@ -173,10 +180,10 @@ impl StepState {
                 let mut changed = self.clone();
                 changed.current.set_symbol(name, value);
                 changed.apply_follow();
-                if let Some(problem) = &changed.follow_problem
-                    && problem.is_invalid_value
+                if changed.follow_outcome.is_rejected
+                    && let Some(warning) = changed.follow_warning()
                 {
-                    bail!("{}", problem.message);
+                    bail!("{warning}");
                 }
                 *self = changed;
             }
@@ -193,7 +200,7 @@ impl StepState {
 
     /// Updates every quantity that follows a formula.
     pub fn apply_follow(&mut self) {
-        self.follow_problem = follow::apply(&mut self.current, &self.start).err();
+        self.follow_outcome = follow::apply(&mut self.current, &self.start);
     }
 
     pub fn set_traced_point(&mut self, traced: Option<TracedPoint>) {

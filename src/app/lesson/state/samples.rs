@@ -9,11 +9,10 @@ use super::StepState;
 use crate::formula::Value;
 use crate::lesson::figure::Mark;
 use crate::lesson::limits::MAX_SEARCH_OPERATIONS;
-use crate::lesson::names::Property;
+
 use crate::lesson::quantity::Quantity;
 use crate::lesson::slider::{Slider, SliderTarget};
 use crate::lesson::switch::Switch;
-use crate::text::NamedEnum;
 
 /// The number of evenly spaced positions at which each slider is sampled, including both ends.
 const POSITIONS_PER_SLIDER: u32 = 9;
@@ -67,15 +66,8 @@ impl StepState {
 
     /// Returns how many positions of the controls can be tried within the budget for one search.
     pub(in crate::lesson) fn affordable_trials(&self) -> usize {
-        let step = self.step();
-        let scene = self.view().scene();
-        let mut cost = step.sample_cost;
-        if let Some(step_object) = &step.setup.object {
-            cost += scene.cost_of_moving(&step_object.object);
-        }
-        if self.framing_inputs().contains(&Property::VisibleCount.name()) {
-            cost += scene.object_count();
-        }
+        let cost = self.cost_of_change() + self.step().cost.figure;
+
         MAX_SEARCH_OPERATIONS / cost.max(1)
     }
 

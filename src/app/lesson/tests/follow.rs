@@ -44,6 +44,8 @@ fn a_rule_that_cannot_be_satisfied_gets_a_notice_with_its_line() {
         ("distance = '9'", "gives 9, but the value is 4"),
         ("height = '9'", "gives 9, but"),
         ("far = 'far + 1'", "depends on its own result"),
+        ("near = 'near / 2'", "depends on its own result"),
+        ("fov_y = 'fov_y + 10'", "depends on its own result"),
     ] {
         let text = with_rules(rule);
         let notices = parse_for_test(&text).notices();
@@ -73,4 +75,32 @@ fn a_slider_rejects_a_value_that_makes_a_rule_invalid() {
     let mut state = begin(&with_rules("near = 'k', fov_y = '40 + k'"));
     assert!(state.slide(&k(), 0.0).is_err());
     assert!(state.follow_warning().is_none() && is_true(&state, "k = near = 1 and fov_y = 41"));
+}
+
+#[test]
+fn a_slider_accepts_a_value_that_only_a_later_pass_finds_invalid() {
+    let mut state = begin(&with_rules("near = 'k', fov_y = '70 near'"));
+    state.slide(&k(), 3.0).unwrap();
+    assert!(is_true(&state, "near = 3 and fov_y = 70"));
+    assert!(state.follow_warning().unwrap().contains("follow.fov_y"));
+}
+
+#[test]
+fn a_pan_and_an_angle_give_the_same_result_in_either_order() {
+    for rules in ["pan = '1', azimuth = '90'", "azimuth = '90', pan = '1'"] {
+        assert!(is_true(&begin(&with_rules(rules)), "target = (0, 0, -1)"), "{rules}");
+    }
+}
+
+#[test]
+fn rules_that_depend_on_each_other_in_a_circle_may_converge() {
+    let state = begin(&with_rules("near = 'far / 10', far = 'near + 9'"));
+    assert!(is_true(&state, "near = 1 and far = 10") && state.follow_warning().is_none());
+}
+
+#[test]
+fn a_rule_that_does_not_settle_does_not_stop_the_other_rules() {
+    let state = begin(&with_rules("fov_y = '30', far = 'far + 1'"));
+    assert!(is_true(&state, "fov_y = 30 and far = 5"));
+    assert!(state.follow_warning().unwrap().contains("follow.far"));
 }

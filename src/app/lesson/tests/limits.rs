@@ -32,7 +32,7 @@ fn the_estimated_cost_of_each_built_in_step_covers_its_real_cost_and_leaves_all_
         let document = Source::Lesson(index).load(&Progress::default()).unwrap();
         for state in begin_all(&document, DEFAULT_WINDOW) {
             let name = format!("{} {}", document.title, state.step().index + 1);
-            assert!(operations_for_marks(&state) <= state.step().sample_cost, "{name}");
+            assert!(operations_for_marks(&state) <= state.step().cost.figure, "{name}");
             assert!(3 * state.samples().len() < state.affordable_trials(), "{name}");
         }
     }
@@ -117,4 +117,37 @@ fn a_file_that_is_too_expensive_to_check_is_rejected_with_the_limit() {
     let text = chain("1", 199) + &steps;
     let error = crate::document::parse(&text, "test", Path::new("."), &Progress::default()).err();
     assert!(error.unwrap().to_string().contains("limit of 20000000 operations"));
+}
+
+/// A scene of 50,000 cubes that all contain the origin.
+const CROWD: &str =
+    "[[object]]\nshape = 'cube'\nrepeat = { count = [50000, 1, 1], step = [0, 0, 0] }\n";
+
+#[test]
+fn names_that_depend_on_every_object_reduce_the_number_of_samples() {
+    let samples = |keys: &str| {
+        let sliders = "sliders = { azimuth = [0, 9], polar = [80, 90], fov_y = [9, 90] }";
+        begin(&format!("{CROWD}[[step]]\nprose = ''\n{sliders}\n{keys}")).affordable_trials()
+    };
+    assert!(samples("draw = [{ point = 'eye' }]") > 1000);
+    assert!(samples("draw = [{ point = 'hit' }]") < 10);
+    assert!(samples("draw = [{ point = '(visible, 0)' }]") < 100);
+    assert!(samples("follow.far = '9 + visible'") < 100);
+}
+
+#[test]
+fn expensive_follow_rules_are_not_all_tried_while_loading() {
+    let steps = "[[step]]\nprose = ''\nfollow.fov_y = '200 + 0 visible'\n".repeat(1000);
+    let document = parse_for_test(&format!("{CROWD}{steps}"));
+    let notices = document.notices();
+    assert_eq!(document.steps.len(), 1000);
+    assert!(notices.len() < 100 && notices[0].contains("invalid value"), "{}", notices.len());
+    assert!(notices.last().unwrap().contains("checked only when their step is shown"));
+}
+
+#[test]
+fn a_symbol_that_a_label_only_typesets_costs_nothing() {
+    let marks = "{ note = 'eye', label = '$s150$' }, ".repeat(900);
+    let text = format!("{}[[step]]\nprose = ''\ndraw = [{marks}]", chain("index", 150));
+    assert_eq!(parse_for_test(&text).notices(), [""; 0]);
 }
