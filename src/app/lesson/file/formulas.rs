@@ -26,9 +26,13 @@ pub fn placeholder_evaluator(symbols: Arc<Symbols>) -> Evaluator<'static> {
     })
 }
 
+fn is_function(name: &str) -> bool {
+    Function::variants().iter().any(|(function, _)| *function == name)
+}
+
 /// Returns advice for a name that is neither built in nor defined.
 fn suggest_name(name: &str, symbols: &Symbols) -> String {
-    if Function::variants().iter().any(|(function, _)| *function == name) {
+    if is_function(name) {
         return format!("it is a function, so write {name}(…)");
     }
     let defined = symbols.all().into_iter().filter(|symbol| symbol.definition().is_some());
@@ -96,6 +100,7 @@ impl<'a> FormulaReader<'a> {
     pub fn prose(&self, field: &Field<'_>) -> Result<Prose> {
         let prose = Prose::parse(field.text()?).map_err(|cause| pitfalls::error(field, cause))?;
         pitfalls::check(field, Markup::Prose, prose.formulas())?;
+        pitfalls::check_displayed(field, Markup::Prose, |name| self.is_known(name));
         for formula in prose.formulas() {
             self.check_live_values(field, formula)?;
         }
@@ -111,6 +116,7 @@ impl<'a> FormulaReader<'a> {
                 .map_err(|cause| pitfalls::error(&field, cause))?;
             let formulas = || line.formulas.iter().chain(line.note.formulas());
             pitfalls::check(&field, Markup::Line, formulas())?;
+            pitfalls::check_displayed(&field, Markup::Line, |name| self.is_known(name));
             for formula in formulas() {
                 self.check_live_values(&field, formula)?;
             }
@@ -138,6 +144,12 @@ impl<'a> FormulaReader<'a> {
         let operations = self.evaluator.operations() - operations_before;
         self.budget.spend(FORMULA_COST + operations).map_err(|cause| field.error(cause))?;
         value.and_then(convert).map_err(|cause| pitfalls::error(field, cause))
+    }
+
+    fn is_known(&self, name: &str) -> bool {
+        is_function(name)
+            || BuiltIn::find(name).is_some()
+            || self.evaluator.symbols().get(name).is_some()
     }
 
     /// Checks the parts of a displayed formula that are in `{ }`. The other parts are only typeset,

@@ -8,8 +8,9 @@ use anyhow::{Error, Result};
 
 use crate::formula::{Formula, LATEX_ADVICE, Operator};
 use crate::scene::file::table::Field;
+use crate::text::excerpt;
 
-/// The LaTeX commands that start with `\n`, `\r` or `\t`. In double quotes, TOML reads those two
+/// Common LaTeX commands that start with `\n`, `\r` or `\t`. In double quotes, TOML reads those two
 /// characters as white space, so `\theta` silently becomes a tab and the name `heta`.
 const LATEX_COMMANDS: [&str; 22] = [
     "nabla",
@@ -86,6 +87,26 @@ pub fn check<'a>(
     Ok(())
 }
 
+/// Reports a notice if a displayed formula seems to contain a less common LaTeX command.
+///
+/// A displayed formula may use any name, so the remainder of `\triangle` would be shown as `riangle`
+/// without an error. `is_known` returns whether a name has a value or is a function.
+pub fn check_displayed(field: &Field<'_>, markup: Markup, is_known: impl Fn(&str) -> bool) {
+    let parts = markup.formula_parts(text_with_escapes(field));
+    if parts.iter().any(|part| find_latex_command(part).is_some()) {
+        return;
+    }
+    for word in parts.into_iter().flat_map(words_after_backslashes) {
+        if let Some(remainder) = word.strip_prefix(['n', 'r', 't'])
+            && remainder.len() > 1
+            && !is_known(remainder)
+        {
+            field.notice(latex_message(&excerpt(word)));
+            return;
+        }
+    }
+}
+
 /// Returns the error for a formula in `field`. If the field contains a LaTeX command, the error
 /// names it too, because it is the likely cause.
 pub fn error(field: &Field<'_>, cause: impl Display) -> Error {
@@ -110,13 +131,21 @@ fn text_with_escapes<'a>(field: &Field<'a>) -> &'a str {
 }
 
 fn find_latex_command(text: &str) -> Option<&'static str> {
-    text.match_indices('\\').find_map(|(index, _)| leading_latex_command(&text[index..]))
+    words_after_backslashes(text)
+        .find_map(|word| LATEX_COMMANDS.into_iter().find(|command| *command == word))
 }
 
 fn leading_latex_command(text: &str) -> Option<&'static str> {
-    let after_backslash = text.strip_prefix('\\')?;
-    let word = after_backslash.split(|next: char| !next.is_ascii_alphabetic()).next()?;
+    let word = leading_word(text.strip_prefix('\\')?);
     LATEX_COMMANDS.into_iter().find(|command| *command == word)
+}
+
+fn words_after_backslashes(text: &str) -> impl Iterator<Item = &str> {
+    text.split('\\').skip(1).map(leading_word)
+}
+
+fn leading_word(text: &str) -> &str {
+    text.split(|next: char| !next.is_ascii_alphabetic()).next().unwrap_or_default()
 }
 
 /// Returns the two numbers if `formula` is a product such as `1 000`.

@@ -55,6 +55,20 @@ fn a_displayed_formula_with_latex_after_its_start_still_opens() {
 }
 
 #[test]
+fn a_rare_latex_command_in_a_displayed_formula_gets_a_notice() {
+    for keys in [r#"title = "$\triangle ABC$""#, r#"formulas = "y = \tanh(x)""#] {
+        let notices = parse_for_test(&format!("[[step]]\nprose = ''\n{keys}")).notices();
+        assert!(notices.len() == 1 && notices[0].contains("LaTeX"), "{keys}: {notices:?}");
+    }
+}
+
+#[test]
+fn a_slider_whose_quantity_is_hidden_by_a_symbol_gets_a_notice() {
+    let text = "[[step]]\nprose = ''\nsymbols = { height = 2, s = 'height' }\nsliders.s = [1, 3]";
+    assert!(messages(text)[0].contains("line 4: step.sliders.s: this slider changes the built-in"));
+}
+
+#[test]
 fn a_line_break_in_ordinary_text_is_not_latex() {
     assert_eq!(messages("[[step]]\nprose = \"$a$\\ne.g. $b$\""), [""; 0]);
 }
