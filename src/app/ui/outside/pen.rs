@@ -23,9 +23,12 @@ const DASH_GAP: f32 = 4.0;
 /// The maximum number of dashes in one view. Each dash is a separate shape, so any further dashed
 /// lines are drawn solid.
 const MAX_DASHES: usize = 20_000;
-/// The maximum total area of the filled shapes and images in one view, as a multiple of the view's
-/// area. Each layer takes several milliseconds on a software rasteriser, so further ones are skipped.
+/// The maximum total area of the triangles in one view, as a multiple of the view's area. Filling
+/// the view once takes several milliseconds on a software rasteriser, so further triangles are
+/// skipped.
 const MAX_FILLED_LAYERS: f32 = 40.0;
+/// The maximum number of times that a texture of the whole view is drawn, for the same reason.
+const MAX_VIEW_TEXTURES: usize = 8;
 
 /// Draws into the viewport of an observer.
 ///
@@ -40,6 +43,7 @@ pub struct Pen {
     pub labels: RefCell<Labels>,
     dash_count: Cell<usize>,
     filled_area: Cell<f32>,
+    view_texture_count: Cell<usize>,
     transform: DisplayTransform,
     observer: Camera,
     clip_from_world: DMat4,
@@ -67,6 +71,7 @@ impl Pen {
             labels: RefCell::default(),
             dash_count: Cell::new(0),
             filled_area: Cell::new(0.0),
+            view_texture_count: Cell::new(0),
             transform,
             observer: *observer,
             clip_from_world,
@@ -188,14 +193,16 @@ impl Pen {
 
     /// Draws triangles that are given in screen coordinates.
     pub fn mesh(&self, mesh: Mesh) {
-        if self.reserve_area(mesh.calc_bounds()) {
+        self.filled_area.set(self.filled_area.get() + self.visible_area(&mesh));
+        if self.filled_area.get() <= MAX_FILLED_LAYERS * self.rect.area() {
             self.painter.add(mesh);
         }
     }
 
     /// Draws the part that is inside `area` of a texture that covers the whole view.
     pub fn view_texture(&self, texture: TextureId, area: Rect) {
-        if self.reserve_area(area) {
+        self.view_texture_count.set(self.view_texture_count.get() + 1);
+        if self.view_texture_count.get() <= MAX_VIEW_TEXTURES {
             self.painter.with_clip_rect(area).image(texture, self.rect, FULL_UV, Color32::WHITE);
         }
     }
@@ -237,11 +244,14 @@ impl Pen {
         self.dash_count.get() <= MAX_DASHES
     }
 
-    /// Counts the visible part of `area` as filled, and returns whether the total is still within the
-    /// limit.
-    fn reserve_area(&self, area: Rect) -> bool {
-        self.filled_area.set(self.filled_area.get() + area.intersect(self.rect).area());
-        self.filled_area.get() <= MAX_FILLED_LAYERS * self.rect.area()
+    /// Returns an upper bound for the area that a mesh covers inside the view.
+    fn visible_area(&self, mesh: &Mesh) -> f32 {
+        let mut area = 0.0;
+        for triangle in mesh.triangles() {
+            let [a, b, c] = triangle.map(|index| mesh.vertices[index as usize].pos);
+            area += (b - a).rot90().dot(c - a).abs() / 2.0;
+        }
+        f32::min(area, mesh.calc_bounds().intersect(self.rect).area())
     }
 
     fn clip_to_pixel(&self, clip: DVec4) -> DVec2 {
@@ -250,47 +260,4 @@ impl Pen {
 }
 
 #[cfg(test)]
-mod tests {
-    use egui::{Context, LayerId, pos2};
-    use orbitlens::camera::Viewport;
-
-    use super::*;
-
-    /// Calls `draw` with the pen of a view of 800 × 600, and returns the number of shapes it drew.
-    fn shape_count(draw: impl Fn(&Pen)) -> usize {
-        let painter = Painter::new(Context::default(), LayerId::background(), Rect::EVERYTHING);
-        let observer = Camera::look_at(DVec3::Z, DVec3::ZERO).unwrap();
-        let observer = observer.with_viewport(Viewport::new(800.0, 600.0).unwrap());
-        let pen = Pen::new(&painter, &observer, DisplayTransform::new(DMat4::IDENTITY), 1.0);
-        draw(&pen);
-        let mut count = 0;
-        painter.for_each_shape(|_| count += 1);
-        count
-    }
-
-    fn dashed_line(pen: &Pen, left: f32, right: f32) {
-        let path = vec![pos2(left, 300.0), pos2(right, 300.0)];
-        pen.screen_path(path, Stroke::new(1.0, Color32::WHITE), true);
-    }
-
-    #[test]
-    fn only_the_visible_area_counts_toward_the_limit_of_layers() {
-        let draw_many = |area: Rect| {
-            shape_count(|pen| (0..1000).for_each(|_| pen.view_texture(TextureId::default(), area)))
-        };
-        assert_eq!(draw_many(Rect::EVERYTHING), MAX_FILLED_LAYERS as usize);
-        assert_eq!(draw_many(Rect::from_min_max(pos2(-1e4, -1e4), pos2(10.0, 10.0))), 1000);
-    }
-
-    #[test]
-    fn a_very_long_line_has_dashes_only_near_the_view() {
-        let count = shape_count(|pen| dashed_line(pen, -1e9, 1e9));
-        assert!((800 / 9..=3 * 800 / 9 + 1).contains(&count), "{count}");
-    }
-
-    #[test]
-    fn lines_beyond_the_limit_of_dashes_are_solid() {
-        let count = shape_count(|pen| (0..2000).for_each(|_| dashed_line(pen, 0.0, 800.0)));
-        assert!((MAX_DASHES..MAX_DASHES + 2000).contains(&count), "{count}");
-    }
-}
+mod tests;
