@@ -138,7 +138,12 @@ fn digits(value: f64, range: SliderRange) -> String {
         if value.abs() < 0.1 { number(denoised(value, 1e-9), 3) } else { typeset::short(value) };
     let usual_value: f64 = usual.parse().unwrap_or(value);
     let fine_value = range.round_to_notch_decimals(value);
-    if (fine_value - value).abs() < (usual_value - value).abs() {
+    let usual_error = (usual_value - value).abs();
+    let fine_error = (fine_value - value).abs();
+    // A value between two notches, such as an initial value, may be off by less than one notch.
+    let notch = range.notch_at(value);
+    let is_on_notch = fine_error < 1e-6 * notch;
+    if fine_error < usual_error && (is_on_notch || usual_error >= notch) {
         number(fine_value, 12)
     } else {
         usual
@@ -192,5 +197,7 @@ mod tests {
         let range = SliderRange { min: -10.0, max: 10.0, notch: Some(0.5) };
         let shown = [6.9946, -3e-17, f64::INFINITY].map(|value| digits(value, range));
         assert_eq!(shown, ["6.99", "0", "inf"]);
+        assert_eq!(digits(2.2023, SliderRange { notch: Some(0.005), ..range }), "2.2");
+        assert_eq!(digits(2.2023, SliderRange { notch: Some(0.001), ..range }), "2.202");
     }
 }
