@@ -103,6 +103,12 @@ impl Value {
         }
     }
 
+    /// Returns whether two values have exactly the same numbers. Unlike `==`, NaN matches NaN.
+    pub fn is_identical(&self, other: &Self) -> bool {
+        let mut pairs = std::iter::zip(self.rows().concat(), other.rows().concat());
+        self.shape() == other.shape() && pairs.all(|(a, b)| a == b || (a.is_nan() && b.is_nan()))
+    }
+
     pub fn number(self) -> Result<f64> {
         match self {
             Self::Number(number) => Ok(number),

@@ -45,7 +45,7 @@ impl FramingCache {
         let inputs = initial.figure_inputs();
         if let Some(cached) = &self.0
             && Arc::ptr_eq(&cached.step, step)
-            && cached.inputs == inputs
+            && std::iter::zip(&cached.inputs, &inputs).all(|(old, new)| old.is_identical(new))
         {
             return Some(cached.extent.clone());
         }
