@@ -88,6 +88,10 @@ impl Crate {
 impl Module {
     /// Collects the paths in `tokens`, which belong to the module `here`.
     fn scan(&mut self, tokens: &[TokenTree], here: &[String]) {
+        // The path in `pub(in crate::a)` restricts visibility, and imports nothing.
+        if tokens.first().is_some_and(|token| identifier(token) == "in") {
+            return;
+        }
         let mut rest = tokens;
         let mut is_use = false;
         while let [first, after @ ..] = rest {

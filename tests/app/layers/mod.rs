@@ -129,12 +129,13 @@ fn the_checks_find_every_way_of_writing_a_path() {
 }
 
 #[test]
-fn the_checks_ignore_comments_strings_tests_and_other_crates() {
+fn the_checks_ignore_comments_strings_tests_visibility_and_other_crates() {
     for code in [
         "// use crate::b::y::Item;",
         "const TEXT: &str = \"crate::b::y\";",
         "#[cfg(test)] mod tests { use crate::b::y::Item; }",
         "pub(super) use other::b::y::Item;",
+        "pub(in crate::a) fn f() {}",
     ] {
         assert_eq!(sibling_cycles(&example_with(code)), [""; 0], "{code}");
     }
