@@ -146,7 +146,7 @@ fn a_mistake_in_a_step_gets_its_line_and_a_remedy() {
         ("view = 'sied'", &["line 6", "`side`"]),
         ("caption = '${naer}$'", &["line 6", "`naer` has no value"]),
         ("axes = ['x']", &["line 6", "2 values"]),
-        ("draw = [{ curve = '(along, 0)', repeat = 200 }]", &["line 6", "2000 places"]),
+        ("draw = [{ curve = '(along, 0)', repeat = 200 }]", &["line 6", "2000 points"]),
         ("picture = 'none'\ndraw = [{ picture = 'P' }]", &["line 6", "small"]),
         ("draw = [{ label = 'eye' }]", &["line 6", "needs one of", "arrow"]),
     ] {
