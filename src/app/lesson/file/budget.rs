@@ -7,7 +7,6 @@ use std::cell::Cell;
 use anyhow::{Result, ensure};
 
 use crate::formula::{Symbols, display_size};
-
 use crate::lesson::limits::{MAX_FILE_OPERATIONS, MAX_TEXT_SIZE};
 use crate::lesson::prose::{Line, Piece, Prose};
 use crate::lesson::step::Step;

@@ -9,7 +9,6 @@ use super::StepState;
 use crate::formula::Value;
 use crate::lesson::figure::Mark;
 use crate::lesson::limits::MAX_SEARCH_OPERATIONS;
-
 use crate::lesson::quantity::Quantity;
 use crate::lesson::slider::{Slider, SliderTarget};
 use crate::lesson::switch::Switch;
@@ -67,7 +66,6 @@ impl StepState {
     /// Returns how many positions of the controls can be tried within the budget for one search.
     pub(in crate::lesson) fn affordable_trials(&self) -> usize {
         let cost = self.cost_of_change() + self.step().cost.figure;
-
         MAX_SEARCH_OPERATIONS / cost.max(1)
     }
 
