@@ -20,8 +20,9 @@ const UPDATE_TOLERANCE: f64 = 1e-9;
 const REPORT_TOLERANCE: f64 = 1e-6;
 
 /// The number of passes that are allowed for rules that depend on each other in a circle. This is
-/// enough if each pass reduces the error by half.
-const EXTRA_PASSES: usize = 32;
+/// enough to reach [`UPDATE_TOLERANCE`] if the error is halved in every two passes, which is one trip
+/// around a circle of two rules.
+const EXTRA_PASSES: usize = 64;
 
 /// The result of applying a step's rules.
 #[derive(Clone, Default)]
@@ -49,7 +50,7 @@ struct FollowProblem {
 pub fn apply(snapshot: &mut StepSnapshot, start: &StepSnapshot) -> Outcome {
     let mut rules: Vec<&FollowRule> = start.step.follow.iter().collect();
     let mut outcome = Outcome::default();
-    let mut first_unsettled = None;
+    let mut first_problem = None;
     while !rules.is_empty() {
         let mut changed = snapshot.clone();
         let unsettled = repeat_until_settled(&mut changed, start, &rules, &mut outcome);
@@ -58,18 +59,24 @@ pub fn apply(snapshot: &mut StepSnapshot, start: &StepSnapshot) -> Outcome {
             break;
         }
         // Start again without the rules that did not settle.
-        first_unsettled.get_or_insert(unsettled[0]);
+        first_problem.get_or_insert_with(|| unsettled_message(unsettled[0], &start.step.symbols));
         rules.retain(|rule| unsettled.iter().all(|other| other.target != rule.target));
     }
-    if let Some(rule) = first_unsettled {
-        outcome.warning = Some(format!(
-            "{}: the formula depends on its own result, and the value does not settle, so the rule \
-             is not applied; use start(…) for the value that the step begins with",
-            rule.location
-        ));
+    if first_problem.is_some() {
+        outcome.warning = first_problem;
         outcome.is_rejected = false;
     }
     outcome
+}
+
+fn unsettled_message(rule: &FollowRule, symbols: &Symbols) -> String {
+    let cause = if reads_own_target(rule, symbols) {
+        "the formula depends on its own result, so the rule is not applied"
+    } else {
+        "this rule and others in `follow` depend on each other in a circle, and their values do not \
+         settle, so the rules that keep changing are not applied"
+    };
+    format!("{}: {cause}; use start(…) for the value that the step begins with", rule.location)
 }
 
 /// Applies `rules` until nothing changes, or until the limit of passes is reached. Returns the rules

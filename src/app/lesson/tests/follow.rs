@@ -94,8 +94,19 @@ fn a_pan_and_an_angle_give_the_same_result_in_either_order() {
 
 #[test]
 fn rules_that_depend_on_each_other_in_a_circle_may_converge() {
-    let state = begin(&with_rules("near = 'far / 10', far = 'near + 9'"));
-    assert!(is_true(&state, "near = 1 and far = 10") && state.follow_warning().is_none());
+    for (rules, solution) in [
+        ("near = 'far / 10', far = 'near + 9'", "near = 1 and far = 10"),
+        ("near = 'far / 2', far = 'near + 5'", "near = 5 and far = 10"),
+    ] {
+        let state = begin(&with_rules(rules));
+        assert!(is_true(&state, solution) && state.follow_warning().is_none(), "{rules}");
+    }
+}
+
+#[test]
+fn the_warning_for_a_circle_that_does_not_converge_names_that_cause() {
+    let state = begin(&with_rules("near = 'far - 1', far = 'near + 5'"));
+    assert!(state.follow_warning().unwrap().contains("depend on each other in a circle"));
 }
 
 #[test]
