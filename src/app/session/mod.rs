@@ -440,7 +440,7 @@ impl Session {
         // The built-in lessons change between releases, so an old replay may name a removed slider.
         ensure!(
             has_slider || self.source.is_built_in(),
-            "no slider sets `{}` here; go to a step that has one",
+            "no slider sets `{}` here; `inspect --json` lists the `symbol` of each slider in a step",
             excerpt(name)
         );
         Ok(())
