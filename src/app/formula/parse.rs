@@ -19,14 +19,15 @@ const ALTERNATIVE_SPELLINGS: [(&str, &str); 6] =
 
 /// The remedy for a formula that is written in LaTeX.
 pub const LATEX_ADVICE: &str =
-    "write a / b for a fraction, and type a character such as θ or × directly";
+    "use no backslash: write a / b or tan(x), and type a character such as θ or × directly";
 
 /// Parses a single formula.
 pub fn parse(text: &str) -> Result<Formula> {
     let mut formulas = parse_list(text)?;
     ensure!(
         formulas.len() == 1,
-        "expected one formula, but `{}` is a list; for a vector, put it in ( )",
+        "expected one formula, but `{}` is a list; put a vector in ( ), and write a number as 1.5 \
+         or 1000",
         excerpt(text)
     );
     Ok(formulas.remove(0))
@@ -50,13 +51,14 @@ pub fn starts_with_relation(text: &str) -> bool {
 }
 
 fn parse_with_first_operand(first_operand: Option<Formula>, text: &str) -> Result<Vec<Formula>> {
-    let quoted = excerpt(text.trim());
+    // In double quotes, TOML turns the start of `\beta` or `\frac` into a control character.
+    let as_written = text.replace('\x08', "\\b").replace('\x0c', "\\f");
+    let quoted = excerpt(as_written.trim());
     ensure!(
         text.chars().count() <= MAX_LENGTH,
         "`{quoted}` exceeds the limit of {MAX_LENGTH} characters; define its parts under `symbols`"
     );
-    // In double quotes, TOML turns the start of `\beta` or `\frac` into a control character.
-    ensure!(!text.contains(['\\', '\x08', '\x0c']), "`{quoted}` looks like LaTeX; {LATEX_ADVICE}");
+    ensure!(!as_written.contains('\\'), "`{quoted}` looks like LaTeX; {LATEX_ADVICE}");
     let text = normalize_operators(text);
     let mut parser = Parser { rest: &text, bracket_depth: 0, first_operand };
     parser.whole_text().map_err(|cause| anyhow!("in `{quoted}`, {cause}"))

@@ -63,8 +63,8 @@ pub fn explain_syntax_error(line: &str) -> Option<&'static str> {
     let mut strings = pieces.iter().skip(1).step_by(2);
     if strings.any(|string| string.contains('\\')) {
         return Some(
-            "in double quotes, a backslash starts an escape sequence; write a path with /, or \
-             write each backslash twice",
+            "in double quotes, a backslash starts an escape sequence; write a path with /, type \
+             a character such as α in place of LaTeX, or write each backslash twice",
         );
     }
     None

@@ -3,6 +3,7 @@
 use anyhow::Result;
 
 use super::formulas::FormulaReader;
+use super::pitfalls::{self, Markup};
 use crate::lesson::prose::Prose;
 use crate::lesson::step::{Step, Task};
 use crate::scene::file::table::{Field, Table};
@@ -13,7 +14,7 @@ pub fn read(table: &Table<'_>, formulas: &FormulaReader<'_>, step: &mut Step) ->
     step.has_prose = table.contains("prose");
     step.prose = match table.get("prose") {
         Some(field) => formulas.prose(&field)?,
-        None => Prose::literal(table.required("text", Field::text)?),
+        None => table.required("text", read_literal_text)?,
     };
     step.title = table.optional("title", |field| formulas.prose(field))?.unwrap_or_default();
     step.task = table.optional("task", |field| read_task(field, formulas))?;
@@ -23,6 +24,12 @@ pub fn read(table: &Table<'_>, formulas: &FormulaReader<'_>, step: &mut Step) ->
     step.code = table.optional("code", read_code)?.unwrap_or_default();
     step.spaces = table.set("spaces", Field::variant)?;
     Ok(())
+}
+
+fn read_literal_text(field: &Field<'_>) -> Result<Prose> {
+    let prose = Prose::literal(field.text()?);
+    pitfalls::check_ordinary_text(field, Markup::Literal);
+    Ok(prose)
 }
 
 fn read_task(field: &Field<'_>, formulas: &FormulaReader<'_>) -> Result<Task> {

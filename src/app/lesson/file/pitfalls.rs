@@ -37,6 +37,10 @@ const LATEX_COMMANDS: [&str; 22] = [
     "top",
 ];
 
+/// `x_{near}` is parsed as the name `x_` times the live value of `near`.
+const SUBSCRIPT_MESSAGE: &str =
+    "`_{` looks like a LaTeX subscript, but { } shows a value; remove the braces, as in x_near";
+
 /// Where the formulas are in the text of a field.
 #[derive(Clone, Copy)]
 pub enum Markup {
@@ -46,9 +50,21 @@ pub enum Markup {
     Prose,
     /// The text is `formulas # prose`.
     Line,
+    /// The text has no formulas.
+    Literal,
 }
 
 impl Markup {
+    /// Returns the parts of `text` that are not formulas.
+    fn text_parts(self, text: &str) -> Vec<&str> {
+        match self {
+            Self::Formulas => Vec::new(),
+            Self::Prose => text.split('$').step_by(2).collect(),
+            Self::Line => Self::Prose.text_parts(text.split_once('#').map_or("", |(_, note)| note)),
+            Self::Literal => vec![text],
+        }
+    }
+
     /// Returns the parts of `text` that are formulas.
     fn formula_parts(self, text: &str) -> Vec<&str> {
         match self {
@@ -58,6 +74,7 @@ impl Markup {
                 let (formulas, note) = text.split_once('#').unwrap_or((text, ""));
                 [vec![formulas], Self::Prose.formula_parts(note)].concat()
             }
+            Self::Literal => Vec::new(),
         }
     }
 }
@@ -77,6 +94,10 @@ pub fn check<'a>(
     if let Some(command) = parts.iter().find_map(|part| find_latex_command(part)) {
         field.notice(latex_message(command));
     }
+    if has_latex_subscript(field, markup) {
+        field.notice(SUBSCRIPT_MESSAGE);
+    }
+    check_ordinary_text(field, markup);
     let mut nodes = formulas.into_iter().flat_map(Formula::nodes);
     if let Some([left, right]) = nodes.find_map(adjacent_numbers) {
         field.notice(format!(
@@ -107,16 +128,37 @@ pub fn check_displayed(field: &Field<'_>, markup: Markup, is_known: impl Fn(&str
     }
 }
 
-/// Returns the error for a formula in `field`. If the field contains a LaTeX command, the error
-/// names it too, because it is the likely cause.
+/// Reports a notice if TOML has read the start of a LaTeX command in ordinary text as an escape.
+pub fn check_ordinary_text(field: &Field<'_>, markup: Markup) {
+    // A doubled backslash is shown as one backslash, and the word after it is not damaged.
+    let text = text_with_escapes(field).replace("\\\\", " ");
+    for word in markup.text_parts(&text).into_iter().flat_map(words_after_backslashes) {
+        // A command of two letters is more likely to be a line break, as in `\ne.g.`. The escapes `\b`
+        // and `\f` have no use in text.
+        if (word.len() > 2 && LATEX_COMMANDS.contains(&word)) || word.starts_with(['b', 'f']) {
+            field.notice(latex_message(&excerpt(word)));
+            return;
+        }
+    }
+}
+
+/// Returns the error for a formula in `field`. If the field contains LaTeX, the error says so too,
+/// because that is the likely cause.
 pub fn error(field: &Field<'_>, cause: impl Display) -> Error {
     let cause = cause.to_string();
-    match find_latex_command(text_with_escapes(field)) {
-        Some(command) if !cause.contains(LATEX_ADVICE) => {
-            field.error(format!("{cause}. Also, {}", latex_message(command)))
-        }
-        _ => field.error(cause),
+    if cause.contains(LATEX_ADVICE) {
+        field.error(cause)
+    } else if let Some(command) = find_latex_command(text_with_escapes(field)) {
+        field.error(format!("{cause}. Also, {}", latex_message(command)))
+    } else if has_latex_subscript(field, Markup::Formulas) {
+        field.error(format!("{cause}. Also, {SUBSCRIPT_MESSAGE}"))
+    } else {
+        field.error(cause)
     }
+}
+
+fn has_latex_subscript(field: &Field<'_>, markup: Markup) -> bool {
+    markup.formula_parts(field.source_text()).iter().any(|part| part.contains("_{"))
 }
 
 fn latex_message(command: &str) -> String {

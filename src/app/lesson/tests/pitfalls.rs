@@ -69,8 +69,44 @@ fn a_slider_whose_quantity_is_hidden_by_a_symbol_gets_a_notice() {
 }
 
 #[test]
-fn a_line_break_in_ordinary_text_is_not_latex() {
-    assert_eq!(messages("[[step]]\nprose = \"$a$\\ne.g. $b$\""), [""; 0]);
+fn a_latex_subscript_is_named_whether_or_not_its_contents_have_a_value() {
+    for formula in ["30 + 0 x_{near}", "30 + 0 P_{00}", "30 + 0 z_{n}"] {
+        for text in steps_with(formula) {
+            assert!(messages(&text)[0].contains("LaTeX subscript"), "{text}");
+        }
+    }
+    assert!(parse_for_test("[[step]]\nprose = '$x_{near}$'").notices()[0].contains("subscript"));
+    assert_eq!(messages("[[step]]\nprose = 'frame_{n}.png has $x_near {near}$'"), [""; 0]);
+}
+
+#[test]
+fn a_latex_command_in_ordinary_text_gets_a_notice() {
+    for command in [r"\theta", r"\rho", r"\beta", r"\frac"] {
+        for keys in [
+            format!("text = \"The angle {command} is\""),
+            format!("prose = \"$a$ and {command} and $b$\""),
+            format!("prose = ''\nformulas = \"1 # {command}\""),
+        ] {
+            let notices = parse_for_test(&format!("[[step]]\n{keys}")).notices();
+            let expected = format!("`{command}` looks like LaTeX");
+            assert!(notices.len() == 1 && notices[0].contains(&expected), "{keys}: {notices:?}");
+        }
+    }
+}
+
+#[test]
+fn an_error_quotes_a_latex_command_as_it_was_written() {
+    for formula in [r"\frac{a}{b}", r"2 \beta"] {
+        let messages = messages(&format!("[[step]]\nprose = \"${formula}$\""));
+        assert!(messages[0].contains(&format!("`{formula}` looks like LaTeX")), "{messages:?}");
+    }
+}
+
+#[test]
+fn a_line_break_or_a_backslash_in_ordinary_text_is_not_latex() {
+    for text in [r#""$a$\ne.g. $b$""#, r#""one\nnext""#, r#""C:\\top\\bin""#, r"'C:\top\bin'"] {
+        assert_eq!(messages(&format!("[[step]]\nprose = {text}")), [""; 0], "{text}");
+    }
 }
 
 #[test]
