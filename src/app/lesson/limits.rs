@@ -15,6 +15,10 @@ pub const MAX_FRAME_OPERATIONS: usize = 2_000_000;
 /// to trying all `follow` rules while a file is loaded.
 pub const MAX_SEARCH_OPERATIONS: usize = 4_000_000;
 
+/// The operations for repeating `follow` rules that depend on each other in a circle. This is small
+/// because the rules are applied after every input event.
+pub const MAX_REPEATED_FOLLOW_OPERATIONS: usize = 200_000;
+
 /// The amount of text on the page of a step, and separately in the labels of its marks. One unit is
 /// one number, name or operator in a formula, or four bytes of other text. Text beyond this is left
 /// out.

@@ -6,6 +6,7 @@ use orbitlens::camera::{Convention, Pose};
 
 use super::snapshot::{StepSnapshot, is_same_direction};
 use crate::formula::{Symbols, Value};
+use crate::lesson::limits::MAX_REPEATED_FOLLOW_OPERATIONS;
 use crate::lesson::names::Property;
 use crate::lesson::quantity::{Edit, Quantity};
 use crate::lesson::step::{FollowRule, FollowTarget};
@@ -22,7 +23,7 @@ const REPORT_TOLERANCE: f64 = 1e-6;
 /// The number of passes that are allowed for rules that depend on each other in a circle. This is
 /// enough to reach [`UPDATE_TOLERANCE`] if the error is halved in every two passes, which is one trip
 /// around a circle of two rules.
-const EXTRA_PASSES: usize = 64;
+const MAX_EXTRA_PASSES: usize = 64;
 
 /// The result of applying a step's rules.
 #[derive(Clone, Default)]
@@ -91,7 +92,9 @@ fn repeat_until_settled<'a>(
     let mut was_invalid_at_first = None;
     // A chain of n rules needs n passes, and one more pass confirms that nothing changes.
     let chain_passes = rules.len() + 1;
-    for pass in 1..=chain_passes + EXTRA_PASSES {
+    let affordable_passes = MAX_REPEATED_FOLLOW_OPERATIONS / start.step.cost.follow_pass.max(1);
+    let extra_passes = affordable_passes.saturating_sub(outcome.passes).min(MAX_EXTRA_PASSES);
+    for pass in 1..=chain_passes + extra_passes {
         let before: Vec<Value> = rules.iter().map(|rule| current_value(snapshot, rule)).collect();
         let problem = apply_once(snapshot, start, rules).err();
         let is_invalid = problem.as_ref().is_some_and(|problem| problem.is_invalid_value);

@@ -146,6 +146,14 @@ fn expensive_follow_rules_are_not_all_tried_while_loading() {
 }
 
 #[test]
+fn an_expensive_circle_of_follow_rules_is_repeated_less_often() {
+    let rules = "follow = { near = 'far - 1', far = 'near + 5 + 0 visible' }";
+    let state = begin(&format!("{CROWD}[[step]]\nprose = ''\n{rules}"));
+    assert!(state.follow_warning().unwrap().contains("in a circle"));
+    assert!(state.cost_of_change() < 15 * state.step().cost.follow_pass);
+}
+
+#[test]
 fn a_symbol_that_a_label_only_typesets_costs_nothing() {
     let marks = "{ note = 'eye', label = '$s150$' }, ".repeat(900);
     let text = format!("{}[[step]]\nprose = ''\ndraw = [{marks}]", chain("index", 150));
