@@ -62,7 +62,7 @@ pub fn build(folder: &Path) -> Result<()> {
     report_step_entry(&folder.join(debug))
 }
 
-/// Prints the time that `program` takes to enter the slowest of the built-in steps.
+/// Prints the time that `program` takes to open the slowest of the built-in steps in a new window.
 fn report_step_entry(program: &Path) -> Result<()> {
     let listing = Command::new(program).args(["lessons", "--json"]).output()?.stdout;
     let lessons: Vec<Value> = serde_json::from_slice(&listing)?;
@@ -76,7 +76,7 @@ fn report_step_entry(program: &Path) -> Result<()> {
         }
     }
     let verdict = if slowest < 100.0 { "" } else { ", missed" };
-    println!("| That build: entering the slowest step | {slowest:.0} ms | | | 100 ms{verdict} |");
+    println!("| That build: opening the slowest step | {slowest:.0} ms | | | 100 ms{verdict} |");
     Ok(())
 }
 
