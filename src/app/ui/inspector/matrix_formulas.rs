@@ -46,9 +46,9 @@ pub fn describe(
 
 fn describe_view(row: usize, column: usize, is_left_handed: bool) -> (String, &'static str) {
     let (axis, meaning) = match row {
-        0 => ("u", "u = normalise(up × n) is the camera's right direction."),
-        1 => ("v", "v = n × u is the camera's up direction."),
-        2 => ("n", "n = normalise(eye - target) is the camera's backward direction."),
+        0 => ("u", "u = normalise(up × back) is the camera's right direction."),
+        1 => ("v", "v = back × u is the camera's up direction."),
+        2 => ("back", "back = normalise(eye - target) is the camera's backward direction."),
         _ => {
             let value = if column == 3 { "1" } else { "0" };
             return (value.to_owned(), "V only rotates and translates, so w does not change.");

@@ -197,11 +197,11 @@ impl Drawings<'_> {
         }
     }
 
-    /// Draws the camera's right (u), up (v) and backward (n) axes at the eye.
+    /// Draws the camera's right (u), up (v) and backward (back) axes at the eye.
     fn camera_axes(&self) {
         let world_from_view = self.camera.world_from_view(Convention::WebGpu);
         let eye = world_from_view.w_axis;
-        for (index, name) in ["u", "v", "n"].into_iter().enumerate() {
+        for (index, name) in ["u", "v", "back"].into_iter().enumerate() {
             let end = eye + world_from_view.col(index) * self.subject.radius * AXIS_LENGTH;
             if let Some([tail, tip]) = self.pen.clip_line(eye, end) {
                 self.labelled_arrow(

@@ -12,7 +12,7 @@ use crate::scene::volume::{drawn_far, view_scale, world_cross_section};
 const FILL: f64 = 0.86;
 /// The subject is magnified by at most this factor, even if it looks small from the observer's side.
 const MAX_ZOOM: f64 = 4.0;
-/// The length of the arrows u, v and n, as a fraction of the subject's radius.
+/// The length of the arrows u, v and back, as a fraction of the subject's radius.
 pub const AXIS_LENGTH: f64 = 0.22;
 /// The duration of the animation that fits the view to a changed camera, in seconds.
 pub const REFRAME_DURATION: f64 = 0.6;
@@ -132,7 +132,7 @@ fn points_to_show(camera: &Camera, pasted: Option<&Camera>, scene: Aabb) -> Vec<
     points.push(pose.target());
     points.push(eye + axes.y_axis * pose.distance() * 0.2);
 
-    // Add the tips of the arrows u, v and n. Their length depends on the final radius, which is
+    // Add the tips of the arrows u, v and back. Their length depends on the final radius, which is
     // estimated here from the distance to the furthest point.
     let furthest = points.iter().map(|point| point.distance(eye)).fold(0.0, f64::max);
     let axis_length = AXIS_LENGTH * furthest / 1.5;
