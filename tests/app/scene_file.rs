@@ -120,7 +120,7 @@ fn an_error_names_the_file_the_line_the_key_and_the_cause() {
         ("title = \"a”\nnote = 'b'", &["line 1", "curly quote"]),
         ("[object]", &["line 1", "two brackets"]),
         ("title = 'a'\nnote = ", &["line 2", "not valid TOML"]),
-        ("new_key = 1\nversion = 2", &["line 2", "version 2", "upgrade"]),
+        ("new_key = 1\nversion = 3", &["line 2", "version 3", "upgrade"]),
         (
             "[[object]]\nrepeat = { count = [2000, 1, 1001] }",
             &["line 2", "limit of 2000000 objects"],

@@ -17,7 +17,7 @@ use crate::scene::{CameraSpec, Controls};
 use crate::text::pasted;
 
 /// The newest version of the format that this program can read.
-const VERSION: f64 = 1.0;
+const VERSION: f64 = 2.0;
 const KEYS: &[&str] =
     &["version", "title", "note", "background", "camera", "controls", "object", "symbols", "step"];
 
@@ -107,8 +107,9 @@ fn checked_root<'a>(file: &'a TomlFile<'a>) -> Result<Table<'a>> {
                  {VERSION}; upgrade orbitlens to open it"
             )));
         }
-        if version < VERSION {
-            let cause = format!("there is no version {version}; write version = {VERSION}");
+        if version < 1.0 || version.fract() != 0.0 {
+            let cause =
+                format!("there is no version {version}; write version = 1 or version = {VERSION}");
             return Err(field.error(cause));
         }
     }

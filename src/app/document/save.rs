@@ -42,8 +42,13 @@ pub fn text_with_view(
             header.insert(key.to_owned(), value.clone());
         }
     }
-    let mut sections =
-        vec![table_text("version = 1", &header), camera_text(&spec), controls_text(&controls)];
+    // The text of the steps is copied unchanged, and its meaning depends on the version.
+    let version = get(&original, "version").unwrap_or(&Value::Integer(1));
+    let mut sections = vec![
+        table_text(&format!("version = {version}"), &header),
+        camera_text(&spec),
+        controls_text(&controls),
+    ];
 
     for mut object in array_of_tables(&original, "object") {
         for (key, value) in object.iter_mut() {

@@ -9,7 +9,7 @@ use anyhow::{Result, bail, ensure};
 use super::functions::{MAX_ARGUMENTS, check_index};
 use super::symbols::Symbols;
 use super::syntax::{Formula, Function, Relation};
-use super::value::Value;
+use super::value::{Value, only_typeset};
 
 /// Returns the value of a name that has no definition, or an error if the name is unknown.
 type BuiltIns<'a> = Box<dyn Fn(&str) -> Result<Value> + 'a>;
@@ -108,6 +108,7 @@ impl<'a> Evaluator<'a> {
             Formula::Number(number) => Ok(Value::Number(*number)),
             Formula::Name(name) => Ok(self.look_up(name, counters)?.value),
             Formula::Negative(inner) => Ok(self.evaluate_node(inner, counters)?.scaled(-1.0)),
+            Formula::PlusOrMinus(_) => Err(only_typeset("±")),
             Formula::Binary(left, operator, right) => {
                 let left = self.evaluate_node(left, counters)?;
                 let right = self.evaluate_node(right, counters)?;

@@ -32,6 +32,8 @@ impl Function {
             Self::Tan => first.number()?.to_radians().tan().into(),
             Self::Atan2 => first.number()?.atan2(second.number()?).to_degrees().into(),
             Self::Acos => first.number()?.clamp(-1.0, 1.0).acos().to_degrees().into(),
+            Self::Asin => first.number()?.clamp(-1.0, 1.0).asin().to_degrees().into(),
+            Self::Atan => first.number()?.atan().to_degrees().into(),
             Self::Sqrt => first.number()?.sqrt().into(),
             Self::Log => first.number()?.log10().into(),
             Self::Round => first.number()?.round().into(),

@@ -4,6 +4,7 @@
 //! position the marks of a figure. The text, the numbers and the figure therefore always agree.
 
 mod cost;
+mod display;
 mod evaluate;
 mod functions;
 mod parse;
@@ -14,8 +15,11 @@ mod tests;
 mod value;
 
 pub use cost::{CostEstimator, display_size};
+pub use display::{displayed_relation, format_live_number, plain_list};
 pub use evaluate::{Counters, Evaluator};
-pub use parse::{LATEX_ADVICE, parse, parse_continuation, parse_list, starts_with_relation};
+#[cfg(test)]
+pub use parse::parse;
+pub use parse::{Grammar, LATEX_ADVICE, VERSION_2_WORDS, starts_with_relation};
 pub use symbols::{Cycle, Symbol, SymbolColor, Symbols};
 pub use syntax::{Formula, Function, Operator, Relation};
 pub use value::Value;

@@ -1,7 +1,7 @@
 //! A recursive descent parser for formulas.
 //!
-//! From the lowest precedence to the highest, the levels are: `and`, comparisons, sums, products
-//! with `·` or `×`, fractions, implicit products such as `2 a`, and powers.
+//! From the lowest precedence to the highest, the levels are: `or`, `and`, comparisons, sums,
+//! products with `·` or `×`, fractions, implicit products such as `2 a`, and powers.
 
 use anyhow::{Error, Result, anyhow, bail, ensure};
 
@@ -14,34 +14,67 @@ const MAX_LENGTH: usize = 500;
 /// The maximum nesting of brackets. Each level takes about ten recursive calls in the parser.
 const MAX_BRACKET_DEPTH: usize = 16;
 /// Alternative spellings of operators, each with the character that the parser expects.
-const ALTERNATIVE_SPELLINGS: [(&str, &str); 6] =
-    [("<=", "≤"), (">=", "≥"), ("==", "="), ("~", "≈"), ("−", "-"), ("*", "·")];
+const ALTERNATIVE_SPELLINGS: [(&str, &str); 8] = [
+    ("->", "→"),
+    ("<=", "≤"),
+    (">=", "≥"),
+    ("!=", "≠"),
+    ("==", "="),
+    ("~", "≈"),
+    ("−", "-"),
+    ("*", "·"),
+];
 
 /// The remedy for a formula that is written in LaTeX.
 pub const LATEX_ADVICE: &str =
     "use no backslash: write a / b or tan(x), and type a character such as θ or × directly";
 
-/// Parses a single formula.
+/// The words that have a meaning only in [`Grammar::Version2`].
+pub const VERSION_2_WORDS: [&str; 3] = ["or", "asin", "atan"];
+/// Signs that are not letters, but that can be used in a name.
+const LETTER_LIKE_SIGNS: [char; 4] = ['∂', '∇', '∞', '…'];
+
+/// The grammar of formulas in one version of the lesson file.
+#[derive(Clone, Copy, PartialEq)]
+pub enum Grammar {
+    /// The [`VERSION_2_WORDS`] are ordinary names here, because a stored file may define them.
+    Version1,
+    Version2,
+}
+
+impl Grammar {
+    /// Parses a single formula.
+    pub fn parse(self, text: &str) -> Result<Formula> {
+        let mut formulas = self.parse_list(text)?;
+        ensure!(
+            formulas.len() == 1,
+            "expected one formula, but `{}` is a list; put a vector in ( ), and write a number as \
+             1.5 or 1000",
+            excerpt(text)
+        );
+        Ok(formulas.remove(0))
+    }
+
+    /// Parses one or more formulas, separated by commas.
+    pub fn parse_list(self, text: &str) -> Result<Vec<Formula>> {
+        parse_with_first_operand(self, None, text)
+    }
+
+    /// Parses a list like [`Self::parse_list`], where the text starts with a relation, as `= 2`
+    /// does. `left` becomes the missing left operand.
+    pub fn parse_continuation(self, left: Formula, text: &str) -> Result<Vec<Formula>> {
+        parse_with_first_operand(self, Some(left), text)
+    }
+
+    /// Returns whether `word` can be an operator or a function in this grammar.
+    fn can_reserve(self, word: &str) -> bool {
+        self == Self::Version2 || !VERSION_2_WORDS.contains(&word)
+    }
+}
+
+#[cfg(test)]
 pub fn parse(text: &str) -> Result<Formula> {
-    let mut formulas = parse_list(text)?;
-    ensure!(
-        formulas.len() == 1,
-        "expected one formula, but `{}` is a list; put a vector in ( ), and write a number as 1.5 \
-         or 1000",
-        excerpt(text)
-    );
-    Ok(formulas.remove(0))
-}
-
-/// Parses one or more formulas, separated by commas.
-pub fn parse_list(text: &str) -> Result<Vec<Formula>> {
-    parse_with_first_operand(None, text)
-}
-
-/// Parses a list like [`parse_list`], where the text starts with a relation, as `= 2` does.
-/// `left` becomes the missing left operand.
-pub fn parse_continuation(left: Formula, text: &str) -> Result<Vec<Formula>> {
-    parse_with_first_operand(Some(left), text)
+    Grammar::Version2.parse(text)
 }
 
 /// Returns whether the text starts with `=`, `<` or another relation.
@@ -50,7 +83,11 @@ pub fn starts_with_relation(text: &str) -> bool {
     Relation::variants().iter().any(|(sign, _)| text.trim_start().starts_with(sign))
 }
 
-fn parse_with_first_operand(first_operand: Option<Formula>, text: &str) -> Result<Vec<Formula>> {
+fn parse_with_first_operand(
+    grammar: Grammar,
+    first_operand: Option<Formula>,
+    text: &str,
+) -> Result<Vec<Formula>> {
     // In double quotes, TOML turns the start of `\beta` or `\frac` into a control character.
     let as_written = text.replace('\x08', "\\b").replace('\x0c', "\\f");
     let quoted = excerpt(as_written.trim());
@@ -60,7 +97,7 @@ fn parse_with_first_operand(first_operand: Option<Formula>, text: &str) -> Resul
     );
     ensure!(!as_written.contains('\\'), "`{quoted}` looks like LaTeX; {LATEX_ADVICE}");
     let text = normalize_operators(text);
-    let mut parser = Parser { rest: &text, bracket_depth: 0, first_operand };
+    let mut parser = Parser { grammar, rest: &text, bracket_depth: 0, first_operand };
     parser.whole_text().map_err(|cause| anyhow!("in `{quoted}`, {cause}"))
 }
 
@@ -73,6 +110,7 @@ fn normalize_operators(text: &str) -> String {
 }
 
 struct Parser<'a> {
+    grammar: Grammar,
     /// The text that has not been parsed yet.
     rest: &'a str,
     bracket_depth: usize,
@@ -90,16 +128,25 @@ impl<'a> Parser<'a> {
     }
 
     fn list(&mut self) -> Result<Vec<Formula>> {
-        let mut items = vec![self.conjunction()?];
+        let mut items = vec![self.disjunction()?];
         while self.consume(",") {
-            items.push(self.conjunction()?);
+            items.push(self.disjunction()?);
         }
         Ok(items)
     }
 
+    fn disjunction(&mut self) -> Result<Formula> {
+        let mut left = self.conjunction()?;
+        while self.is_next(Operator::Or) {
+            self.consume("or");
+            left = binary(left, Operator::Or, self.conjunction()?);
+        }
+        Ok(left)
+    }
+
     fn conjunction(&mut self) -> Result<Formula> {
         let mut left = self.comparison()?;
-        while self.peek_word() == "and" {
+        while self.is_next(Operator::And) {
             self.consume("and");
             left = binary(left, Operator::And, self.comparison()?);
         }
@@ -119,7 +166,8 @@ impl<'a> Parser<'a> {
     }
 
     fn sum(&mut self) -> Result<Formula> {
-        let operators = [("+", Operator::Plus), ("-", Operator::Minus)];
+        let operators =
+            [("+", Operator::Plus), ("-", Operator::Minus), ("±", Operator::PlusOrMinus)];
         let mut left = self.signed(Self::product)?;
         while let Some(operator) = self.consume_any(&operators) {
             left = binary(left, operator, self.signed(Self::product)?);
@@ -127,9 +175,15 @@ impl<'a> Parser<'a> {
         Ok(left)
     }
 
-    /// Parses an optional minus sign, followed by `operand`.
+    /// Parses an optional `-` or `±`, followed by `operand`.
     fn signed(&mut self, operand: fn(&mut Self) -> Result<Formula>) -> Result<Formula> {
-        if self.consume("-") { Ok(Formula::Negative(operand(self)?.into())) } else { operand(self) }
+        if self.consume("-") {
+            Ok(Formula::Negative(operand(self)?.into()))
+        } else if self.consume("±") {
+            Ok(Formula::PlusOrMinus(operand(self)?.into()))
+        } else {
+            operand(self)
+        }
     }
 
     /// Parses a product. `/` has higher precedence than `·`, so `a · b / c` means `a · (b / c)`.
@@ -154,8 +208,9 @@ impl<'a> Parser<'a> {
     fn implicit_product(&mut self) -> Result<Formula> {
         let mut factors = Vec::new();
         let mut product = self.power()?;
-        while self.peek().is_some_and(|next| next.is_alphanumeric() || "([{".contains(next))
-            && self.peek_word() != "and"
+        while self.peek().is_some_and(|next| is_name_character(next) || "([{".contains(next))
+            && !self.is_next(Operator::And)
+            && !self.is_next(Operator::Or)
         {
             factors.push(product);
             product = self.power()?;
@@ -187,7 +242,9 @@ impl<'a> Parser<'a> {
             Some('[') => self.bracketed("[", "]", Self::rows).map(Formula::Matrix),
             Some('{') => self.bracketed("{", "}", Self::live_value),
             Some(next) if next.is_ascii_digit() => self.number(),
-            Some(next) if next.is_alphabetic() => self.name_or_call(),
+            Some(next) if next.is_alphabetic() || LETTER_LIKE_SIGNS.contains(&next) => {
+                self.name_or_call()
+            }
             _ => Err(self.expected("a number, a name or a bracket")),
         }
     }
@@ -228,7 +285,7 @@ impl<'a> Parser<'a> {
 
     /// Parses the contents of `{a}` or `{a, 6}`.
     fn live_value(&mut self) -> Result<Formula> {
-        let formula = Box::new(self.conjunction()?);
+        let formula = Box::new(self.disjunction()?);
         if !self.consume(",") {
             return Ok(Formula::Live(formula, None));
         }
@@ -264,6 +321,7 @@ impl<'a> Parser<'a> {
         let name = self.peek_word();
         self.consume(name);
         if self.rest.starts_with('(')
+            && self.grammar.can_reserve(name)
             && let Some((_, function)) =
                 Function::variants().into_iter().find(|(function_name, _)| *function_name == name)
         {
@@ -293,8 +351,15 @@ impl<'a> Parser<'a> {
     /// Returns the next word without consuming it. The result is empty if no word follows.
     fn peek_word(&mut self) -> &'a str {
         self.skip_white_space();
-        let end = self.rest.find(|next: char| !next.is_alphanumeric() && !"_'".contains(next));
+        let end = self.rest.find(|next: char| !is_name_character(next) && !"_'".contains(next));
         &self.rest[..end.unwrap_or(self.rest.len())]
+    }
+
+    /// Returns whether the next word is the given operator.
+    fn is_next(&mut self, operator: Operator) -> bool {
+        let word = self.peek_word();
+        matches!((operator, word), (Operator::And, "and") | (Operator::Or, "or"))
+            && self.grammar.can_reserve(word)
     }
 
     /// Consumes `token` if it comes next, and returns whether it did.
@@ -321,6 +386,10 @@ impl<'a> Parser<'a> {
             rest => anyhow!("expected {description}, but found `{}`", excerpt(rest)),
         }
     }
+}
+
+fn is_name_character(character: char) -> bool {
+    character.is_alphanumeric() || LETTER_LIKE_SIGNS.contains(&character)
 }
 
 fn binary(left: Formula, operator: Operator, right: Formula) -> Formula {

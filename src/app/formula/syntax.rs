@@ -10,6 +10,8 @@ pub enum Formula {
     Name(String),
     /// `-a`
     Negative(Box<Formula>),
+    /// `±a`, which can be typeset but not evaluated.
+    PlusOrMinus(Box<Formula>),
     Binary(Box<Formula>, Operator, Box<Formula>),
     /// A chain such as `a = b < c`: the first operand, then each relation with its right operand.
     Comparison(Box<Formula>, Vec<(Relation, Formula)>),
@@ -26,19 +28,23 @@ pub enum Formula {
     Live(Box<Formula>, Option<usize>),
 }
 
-#[derive(Clone, Copy, Debug, PartialEq)]
-pub enum Operator {
-    Plus,
-    Minus,
-    /// Multiplication without a sign, as in `a b`.
-    ImplicitProduct,
-    /// `a · b` is the dot product of two vectors, and otherwise an ordinary product.
-    Dot,
-    /// `a × b` is the cross product of two vectors, and otherwise an ordinary product.
-    Cross,
-    Divide,
-    Power,
-    And,
+named_enum! {
+    enum Operator {
+        Plus: "+",
+        Minus: "-",
+        /// This can be typeset, but not evaluated.
+        PlusOrMinus: "±",
+        /// `a · b` is the dot product of two vectors, and otherwise an ordinary product.
+        Dot: "·",
+        /// `a × b` is the cross product of two vectors, and otherwise an ordinary product.
+        Cross: "×",
+        Divide: "/",
+        Power: "^",
+        And: "and",
+        Or: "or";
+        /// Multiplication without a sign, as in `a b`.
+        ImplicitProduct,
+    }
 }
 
 named_enum! {
@@ -49,6 +55,11 @@ named_enum! {
         AtLeast: "≥",
         Less: "<",
         Greater: ">",
+        NotEqual: "≠",
+        /// This can be typeset, but not evaluated.
+        Arrow: "→",
+        /// This can be typeset, but not evaluated.
+        Proportional: "∝",
     }
 }
 
@@ -59,6 +70,8 @@ named_enum! {
         Tan: "tan",
         Atan2: "atan2",
         Acos: "acos",
+        Asin: "asin",
+        Atan: "atan",
         Sqrt: "sqrt",
         Log: "log",
         Round: "round",
@@ -90,6 +103,7 @@ impl Formula {
         match self {
             Self::Number(_) | Self::Name(_) => Vec::new(),
             Self::Negative(inner)
+            | Self::PlusOrMinus(inner)
             | Self::Component(inner, _)
             | Self::Degrees(inner)
             | Self::Live(inner, _) => vec![inner],
@@ -101,6 +115,26 @@ impl Formula {
             }
             Self::Call(_, items) | Self::Tuple(items) => items.iter().collect(),
             Self::Matrix(rows) => rows.iter().flatten().collect(),
+        }
+    }
+
+    /// Returns the direct children of this node, for changing them.
+    pub fn children_mut(&mut self) -> Vec<&mut Self> {
+        match self {
+            Self::Number(_) | Self::Name(_) => Vec::new(),
+            Self::Negative(inner)
+            | Self::PlusOrMinus(inner)
+            | Self::Component(inner, _)
+            | Self::Degrees(inner)
+            | Self::Live(inner, _) => vec![inner],
+            Self::Binary(left, _, right) => vec![left, right],
+            Self::Comparison(first, rest) => {
+                let mut operands = vec![&mut **first];
+                operands.extend(rest.iter_mut().map(|(_, operand)| operand));
+                operands
+            }
+            Self::Call(_, items) | Self::Tuple(items) => items.iter_mut().collect(),
+            Self::Matrix(rows) => rows.iter_mut().flatten().collect(),
         }
     }
 

@@ -138,3 +138,45 @@ fn no_text_panics() {
     }
     assert!(evaluated > 300, "{evaluated}");
 }
+
+#[test]
+fn conditions_can_use_or_and_not_equal() {
+    for text in ["n = 3 or f = 6", "n = 3 and f = 5 or n = 2", "n ≠ f", "p != (1, 2, 3)"] {
+        assert_eq!(value(text).unwrap(), Value::Number(1.0), "{text}");
+    }
+    for text in ["n = 3 or f = 5", "n ≠ 2", "p ≠ (1, 2, 2)"] {
+        assert_eq!(value(text).unwrap(), Value::Number(0.0), "{text}");
+    }
+    assert_eq!(value("asin(0.5) = 30 and atan(1) = 45").unwrap(), Value::Number(1.0));
+}
+
+#[test]
+fn the_words_of_version_2_are_ordinary_names_in_version_1() {
+    let formula = Grammar::Version1.parse("2 or atan(3) + asin(1)").unwrap();
+    let evaluator = evaluator(&[("or", "5"), ("atan", "7"), ("asin", "1")]);
+    assert_eq!(evaluator.evaluate(&formula).unwrap(), Value::Number(211.0));
+}
+
+#[test]
+fn signs_without_a_value_can_be_displayed_but_not_evaluated() {
+    for text in ["n = ±1", "n ± 1", "n → ∞", "n ∝ 1 / f", "∂n / ∂f"] {
+        let formula = parse(text).unwrap();
+        assert_eq!(plain_list(&[formula], &evaluator(&[("n", "2")])), text);
+        assert!(value(text).is_err(), "{text}");
+    }
+}
+
+#[test]
+fn a_calculation_that_looks_wrong_after_rounding_is_shown_as_approximate() {
+    let evaluator = evaluator(&[("a", "0.424"), ("b", "0.25"), ("A", "[a, 0; 0, 1]")]);
+    for (text, expected) in [
+        ("{a} × 2 = {2 a}", "0.42 × 2 ≈ 0.85"),
+        ("{b} × 2 = {2 b}", "0.25 × 2 = 0.5"),
+        ("{a, 3} × 2 = {2 a, 3}", "0.424 × 2 = 0.848"),
+        ("{A} (2, 1) = {A (2, 1)}", "[0.42, 0; 0, 1] (2, 1) ≈ (0.85, 1)"),
+        ("a = {a}", "a = 0.42"),
+        ("{a} = 7", "0.42 = 7"),
+    ] {
+        assert_eq!(plain_list(&[parse(text).unwrap()], &evaluator), expected);
+    }
+}

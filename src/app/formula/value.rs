@@ -5,10 +5,11 @@
 
 use std::fmt;
 
-use anyhow::{Result, bail, ensure};
+use anyhow::{Error, Result, anyhow, bail, ensure};
 use glam::{DMat4, DVec2, DVec3, DVec4, Vec4Swizzles};
 
 use super::syntax::{Operator, Relation};
+use crate::text::NamedEnum;
 
 /// The relative tolerance of `=`, `≤` and `≥`. Vertices are stored as `f32`, which has about seven
 /// significant digits, so values that come from them cannot agree more closely than this.
@@ -153,7 +154,7 @@ impl Value {
 
     /// Applies a binary operator, with `self` as the left operand.
     pub fn combine(self, operator: Operator, other: Self) -> Result<Self> {
-        use Operator::{And, Cross, Divide, Dot, ImplicitProduct, Minus, Plus, Power};
+        use Operator::{And, Cross, Divide, Dot, ImplicitProduct, Minus, Or, Plus, Power};
         use Value::{Matrix, Number, Vector};
         Ok(match (self, operator, other) {
             (Number(a), Plus, Number(b)) => Number(a + b),
@@ -161,6 +162,8 @@ impl Value {
             (Number(a), Divide, Number(b)) => Number(a / b),
             (Number(a), Power, Number(b)) => Number(a.powf(b)),
             (_, And, _) => (self.is_true()? & other.is_true()?).into(),
+            (_, Or, _) => (self.is_true()? | other.is_true()?).into(),
+            (_, Operator::PlusOrMinus, _) => return Err(only_typeset(operator.name())),
             (_, Divide, Number(divisor)) => self.scaled(divisor.recip()),
             (Number(factor), ImplicitProduct | Dot | Cross, _) => other.scaled(factor),
             (_, ImplicitProduct | Dot | Cross, Number(factor)) => self.scaled(factor),
@@ -177,8 +180,14 @@ impl Value {
         })
     }
 
-    /// Returns whether the relation is true for every pair of corresponding elements.
+    /// Returns whether the relation is true for every pair of corresponding elements. For `≠`, one
+    /// pair is enough.
     pub fn compare(self, relation: Relation, other: Self) -> Result<bool> {
+        match relation {
+            Relation::NotEqual => return Ok(!self.compare(Relation::Equal, other)?),
+            Relation::Arrow | Relation::Proportional => return Err(only_typeset(relation.name())),
+            _ => {}
+        }
         if let (Self::Number(a), Self::Number(b)) = (self, other) {
             return Ok(compare_numbers(a, relation, b));
         }
@@ -193,6 +202,11 @@ impl Value {
     }
 }
 
+/// Returns the error for evaluating a sign that exists only for display.
+pub(super) fn only_typeset(sign: &str) -> Error {
+    anyhow!("`{sign}` can be displayed, but it has no value; use it only in text, outside {{ }}")
+}
+
 fn compare_numbers(a: f64, relation: Relation, b: f64) -> bool {
     let scale = a.abs().min(b.abs()).max(1.0);
     // The test for `a == b` handles infinite values, whose difference is NaN.
@@ -204,6 +218,8 @@ fn compare_numbers(a: f64, relation: Relation, b: f64) -> bool {
         Relation::AtLeast => a > b || is_within(EQUAL_TOLERANCE),
         Relation::Less => a < b,
         Relation::Greater => a > b,
+        // `Value::compare` has already handled these.
+        Relation::NotEqual | Relation::Arrow | Relation::Proportional => false,
     }
 }
 

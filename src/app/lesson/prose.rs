@@ -2,7 +2,7 @@
 
 use anyhow::{Result, ensure};
 
-use crate::formula::{Formula, Operator, parse_continuation, parse_list, starts_with_relation};
+use crate::formula::{Formula, Grammar, Operator, starts_with_relation};
 use crate::text::{excerpt, printable};
 
 /// A paragraph or a label, as a sequence of text and formulas.
@@ -28,7 +28,7 @@ impl Prose {
     }
 
     /// Parses text in which formulas are enclosed in `$` signs. `$$` is a literal dollar sign.
-    pub fn parse(text: &str) -> Result<Self> {
+    pub fn parse(text: &str, grammar: Grammar) -> Result<Self> {
         let collapsed = collapse_white_space(text);
         ensure!(
             text.matches('$').count().is_multiple_of(2),
@@ -43,7 +43,7 @@ impl Prose {
             } else if segment.is_empty() {
                 prose.push_text("$");
             } else {
-                prose.pieces.push(Piece::Formulas(parse_list(original)?));
+                prose.pieces.push(Piece::Formulas(grammar.parse_list(original)?));
                 prose.plain += &segment.replace(['{', '}'], "");
             }
         }
@@ -79,22 +79,22 @@ pub struct Line {
 }
 
 impl Line {
-    pub fn parse(text: &str, previous: Option<&Self>) -> Result<Self> {
+    pub fn parse(text: &str, previous: Option<&Self>, grammar: Grammar) -> Result<Self> {
         let (formulas, note) = text.split_once('#').unwrap_or((text, ""));
         let (formulas, is_continuation) = match previous.and_then(|line| line.formulas.last()) {
             Some(above) if starts_with_relation(formulas) => {
-                (parse_continuation(last_operand(above).clone(), formulas)?, true)
+                (grammar.parse_continuation(last_operand(above).clone(), formulas)?, true)
             }
-            _ => (parse_list(formulas)?, false),
+            _ => (grammar.parse_list(formulas)?, false),
         };
-        Ok(Self { formulas, note: Prose::parse(note)?, is_continuation })
+        Ok(Self { formulas, note: Prose::parse(note, grammar)?, is_continuation })
     }
 }
 
 /// Returns the rightmost operand of a comparison, or the whole formula if it is not a comparison.
 fn last_operand(formula: &Formula) -> &Formula {
     match formula {
-        Formula::Binary(_, Operator::And, right) => last_operand(right),
+        Formula::Binary(_, Operator::And | Operator::Or, right) => last_operand(right),
         Formula::Comparison(first, rest) => rest.last().map_or(first, |(_, operand)| operand),
         _ => formula,
     }
@@ -111,16 +111,19 @@ mod tests {
 
     #[test]
     fn a_line_that_starts_with_any_relation_continues_the_previous_line() {
-        let above = Line::parse("n = f", None).unwrap();
+        let above = Line::parse("n = f", None, Grammar::Version2).unwrap();
         for text in ["= 6", "== 6", "~ 6", "≈ 6", "<= 6", "> 5 and n = 2"] {
-            let line = Line::parse(text, Some(&above)).unwrap();
+            let line = Line::parse(text, Some(&above), Grammar::Version2).unwrap();
             assert_eq!(line.formulas, [parse(&format!("f {text}")).unwrap()]);
         }
     }
 
     #[test]
     fn a_line_continues_from_the_last_operand_of_a_conjunction() {
-        let above = Line::parse("n = 1 and f = 6 n", None).unwrap();
-        assert_eq!(Line::parse("= 6", Some(&above)).unwrap().formulas, [parse("6 n = 6").unwrap()]);
+        let above = Line::parse("n = 1 and f = 6 n", None, Grammar::Version2).unwrap();
+        assert_eq!(
+            Line::parse("= 6", Some(&above), Grammar::Version2).unwrap().formulas,
+            [parse("6 n = 6").unwrap()]
+        );
     }
 }

@@ -6,7 +6,9 @@ use anyhow::{Result, anyhow};
 
 use super::budget::FileBudget;
 use super::pitfalls::{self, Markup};
-use crate::formula::{self, Counters, Evaluator, Formula, Function, Symbols, Value};
+use crate::formula::{
+    Counters, Evaluator, Formula, Function, Grammar, Symbols, VERSION_2_WORDS, Value,
+};
 use crate::lesson::names::BuiltIn;
 use crate::lesson::prose::{Line, Prose};
 use crate::scene::file::table::Field;
@@ -26,12 +28,21 @@ pub fn placeholder_evaluator(symbols: Arc<Symbols>) -> Evaluator<'static> {
     })
 }
 
+/// Returns the grammar of the file that contains `field`.
+pub fn grammar_of(field: &Field<'_>) -> Grammar {
+    if field.format_version() >= 2 { Grammar::Version2 } else { Grammar::Version1 }
+}
+
 fn is_function(name: &str) -> bool {
     Function::variants().iter().any(|(function, _)| *function == name)
 }
 
 /// Returns advice for a name that is neither built in nor defined.
 fn suggest_name(name: &str, symbols: &Symbols) -> String {
+    if VERSION_2_WORDS.contains(&name) {
+        let usage = if is_function(name) { format!("{name}(…)") } else { format!("a {name} b") };
+        return format!("write `{usage}`, and put version = 2 at the top of the file");
+    }
     if is_function(name) {
         return format!("it is a function, so write {name}(…)");
     }
@@ -57,15 +68,17 @@ pub fn parse_formula(field: &Field<'_>) -> Result<Formula> {
     if !field.is_text() {
         return field.number().map(Formula::Number);
     }
-    let formula = formula::parse(field.text()?).map_err(|cause| pitfalls::error(field, cause))?;
+    let formula =
+        grammar_of(field).parse(field.text()?).map_err(|cause| pitfalls::error(field, cause))?;
     pitfalls::check(field, Markup::Formulas, [&formula])?;
     Ok(formula)
 }
 
 /// Parses a field that holds comma-separated formulas. This does not evaluate them.
 pub fn parse_formula_list(field: &Field<'_>) -> Result<Vec<Formula>> {
-    let formulas =
-        formula::parse_list(field.text()?).map_err(|cause| pitfalls::error(field, cause))?;
+    let formulas = grammar_of(field)
+        .parse_list(field.text()?)
+        .map_err(|cause| pitfalls::error(field, cause))?;
     pitfalls::check(field, Markup::Formulas, &formulas)?;
     Ok(formulas)
 }
@@ -98,7 +111,8 @@ impl<'a> FormulaReader<'a> {
 
     /// Reads text that may contain formulas between `$` signs.
     pub fn prose(&self, field: &Field<'_>) -> Result<Prose> {
-        let prose = Prose::parse(field.text()?).map_err(|cause| pitfalls::error(field, cause))?;
+        let prose = Prose::parse(field.text()?, grammar_of(field))
+            .map_err(|cause| pitfalls::error(field, cause))?;
         pitfalls::check(field, Markup::Prose, prose.formulas())?;
         pitfalls::check_displayed(field, Markup::Prose, |name| self.is_known(name));
         for formula in prose.formulas() {
@@ -112,7 +126,7 @@ impl<'a> FormulaReader<'a> {
         let fields = if field.is_list() { field.items()?.collect() } else { vec![field.clone()] };
         let mut lines: Vec<Line> = Vec::new();
         for field in fields {
-            let line = Line::parse(field.text()?, lines.last())
+            let line = Line::parse(field.text()?, lines.last(), grammar_of(&field))
                 .map_err(|cause| pitfalls::error(&field, cause))?;
             let formulas = || line.formulas.iter().chain(line.note.formulas());
             pitfalls::check(&field, Markup::Line, formulas())?;

@@ -10,10 +10,10 @@ use std::sync::Arc;
 use anyhow::{Error, Result};
 
 use super::budget::FileBudget;
-use super::formulas::{parse_formula, placeholder_evaluator};
+use super::formulas::{grammar_of, parse_formula, placeholder_evaluator};
 use super::legacy::{Shorthand, SymbolSet};
 use super::pitfalls;
-use crate::formula::{self, Cycle, Evaluator, Formula, Symbol, Symbols};
+use crate::formula::{Cycle, Evaluator, Formula, Symbol, Symbols};
 use crate::scene::file::table::{Field, Table};
 
 /// The maximum number of symbols in a step, not counting the predefined ones. This also limits the
@@ -143,7 +143,7 @@ fn read_declarations<'a>(table: &Table<'a>) -> Result<Vec<Declaration<'a>>> {
 
 /// Reads `"formula"` or `{ is = "formula", color = "blue" }`. Both keys of the table are optional.
 fn read_symbol(name: &str, field: &Field<'_>) -> Result<Symbol> {
-    if formula::parse(name).ok() != Some(Formula::Name(name.to_owned())) {
+    if grammar_of(field).parse(name).ok() != Some(Formula::Name(name.to_owned())) {
         let cause =
             "a name must start with a letter, followed by letters, digits, _ or '; rename it";
         return Err(field.error(cause));

@@ -27,6 +27,8 @@ pub struct TomlFile<'a> {
     name: &'a str,
     text: &'a str,
     root: DeTable<'a>,
+    /// The value of the `version` key, or 1 if there is no valid one.
+    format_version: u32,
     /// The byte offset of every line break, so that finding a line number is a binary search.
     line_breaks: Vec<usize>,
     notices: RefCell<Vec<String>>,
@@ -60,13 +62,17 @@ impl<'a> TomlFile<'a> {
             let cause = explain_syntax_error(line).unwrap_or(error.message());
             anyhow!("{name}, line {number}: `{}` is not valid TOML: {cause}", excerpt(line))
         })?;
-        Ok(Self {
+        let mut file = Self {
             name,
             text,
             root: root.into_inner(),
+            format_version: 1,
             line_breaks: memchr::memchr_iter(b'\n', text.as_bytes()).collect(),
             notices: RefCell::default(),
-        })
+        };
+        let version = file.root().get("version").and_then(|field| field.number().ok());
+        file.format_version = version.map_or(1, |version| version as u32);
+        Ok(file)
     }
 
     pub fn root(&'a self) -> Table<'a> {
@@ -243,6 +249,11 @@ impl<'a> Field<'a> {
     /// Reports a problem that does not stop the file from opening.
     pub fn notice(&self, problem: impl Display) {
         self.file.notices.borrow_mut().push(format!("{}: {problem}", self.location()));
+    }
+
+    /// Returns the version of the format that the file is written in.
+    pub fn format_version(&self) -> u32 {
+        self.file.format_version
     }
 
     /// Returns the value exactly as it is written in the file, including any quotes.

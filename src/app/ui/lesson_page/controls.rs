@@ -3,7 +3,7 @@
 use egui::{Align, Align2, Button, Color32, Layout, Rect, Sense, Ui, vec2};
 
 use super::context::{Change, FrameContext};
-use crate::formula::Formula;
+use crate::formula::{Formula, format_live_number};
 use crate::lesson::{Quantity, STAGE, STAGES, Slider, SliderRange, SliderTarget, Switch};
 use crate::text::{NamedEnum, denoised, number};
 use crate::ui::typeset::{self, Block, Typesetter};
@@ -134,8 +134,11 @@ fn readout(slider: &Slider, value: f64, context: FrameContext<'_>) -> String {
 /// increment needs them.
 fn digits(value: f64, range: SliderRange) -> String {
     // Two decimals are too few for a small value.
-    let usual =
-        if value.abs() < 0.1 { number(denoised(value, 1e-9), 3) } else { typeset::short(value) };
+    let usual = if value.abs() < 0.1 {
+        number(denoised(value, 1e-9), 3)
+    } else {
+        format_live_number(value, None)
+    };
     let usual_value: f64 = usual.parse().unwrap_or(value);
     let fine_value = range.round_to_notch_decimals(value);
     let usual_error = (usual_value - value).abs();

@@ -132,7 +132,7 @@ fn split(typesetter: &Typesetter<'_>, line: &Line) -> SplitLine {
             } else {
                 maths::formula(typesetter, first)
             };
-            SplitLine { left: Some(left), rest: maths::relations(typesetter, rest) }
+            SplitLine { left: Some(left), rest: maths::relations(typesetter, first, rest) }
         }
         formula => SplitLine { left: None, rest: maths::formula(typesetter, formula) },
     };

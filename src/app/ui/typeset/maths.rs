@@ -4,7 +4,7 @@ use super::block::Block;
 use super::delimiters::{self, parentheses};
 use super::numbers::{comma_separated, live_value, numeral};
 use super::typesetter::Typesetter;
-use crate::formula::{Formula, Function, Operator, Relation, Value};
+use crate::formula::{Formula, Function, Operator, Relation, Value, displayed_relation};
 use crate::text::NamedEnum;
 use crate::ui::style;
 
@@ -19,9 +19,12 @@ pub fn formula(typesetter: &Typesetter<'_>, node: &Formula) -> Block {
         Formula::Number(number) => numeral(typesetter, &number.to_string()),
         Formula::Name(text) => name(&colored, text),
         Formula::Negative(inner) => Block::row([colored.upright("−"), operand(typesetter, inner)]),
+        Formula::PlusOrMinus(inner) => {
+            Block::row([typesetter.upright("±"), operand(typesetter, inner)])
+        }
         Formula::Binary(left, operator, right) => binary(typesetter, left, *operator, right),
         Formula::Comparison(first, rest) => {
-            Block::row([formula(typesetter, first), relations(typesetter, rest)])
+            Block::row([formula(typesetter, first), relations(typesetter, first, rest)])
         }
         Formula::Call(function, arguments) => call(typesetter, *function, arguments),
         Formula::Tuple(items) => match items.as_slice() {
@@ -50,10 +53,18 @@ pub fn list(typesetter: &Typesetter<'_>, items: &[Formula], ems: f32) -> Block {
     comma_separated(typesetter, blocks, ems)
 }
 
-/// Typesets a comparison without its first operand, as in `= b < c`.
-pub fn relations(typesetter: &Typesetter<'_>, rest: &[(Relation, Formula)]) -> Block {
+/// Typesets a comparison without its `first` operand, as in `= b < c`.
+pub fn relations(
+    typesetter: &Typesetter<'_>,
+    first: &Formula,
+    rest: &[(Relation, Formula)],
+) -> Block {
     let mut row = Block::default();
+    let mut left = first;
     for (relation, right) in rest {
+        let relation =
+            displayed_relation(left, *relation, right, typesetter.evaluator, typesetter.counters);
+        left = right;
         row.append(typesetter.space(0.3));
         row.append(typesetter.upright(relation.name()));
         row.append(typesetter.space(0.3));
@@ -151,7 +162,9 @@ fn operator_sign(typesetter: &Typesetter<'_>, operator: Operator) -> Block {
         Operator::Minus => ("−", 0.22),
         Operator::Dot => ("⋅", 0.17),
         Operator::Cross => ("×", 0.17),
+        Operator::PlusOrMinus => ("±", 0.22),
         Operator::And => ("and", 0.5),
+        Operator::Or => ("or", 0.5),
         Operator::ImplicitProduct | Operator::Divide | Operator::Power => ("", 0.1),
     };
     Block::row([typesetter.space(ems), typesetter.upright(sign), typesetter.space(ems)])

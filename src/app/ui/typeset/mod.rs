@@ -13,5 +13,4 @@ mod typesetter;
 pub use block::Block;
 pub use lines::{derivation, paragraph};
 pub use maths::formula;
-pub use numbers::short;
 pub use typesetter::{Typesetter, add_fonts};

@@ -5,24 +5,8 @@ use egui::{Rect, Shape, pos2, vec2};
 use super::block::Block;
 use super::delimiters;
 use super::typesetter::Typesetter;
-use crate::formula::{Formula, SymbolColor, Symbols, Value};
-use crate::text::{denoised, number};
+use crate::formula::{Formula, SymbolColor, Symbols, Value, format_live_number};
 use crate::ui::style;
-
-/// Formats a value with the default precision of the lesson page.
-///
-/// That is two decimals below 10, one decimal below 100, and none above that. A value below 0.01
-/// gets two significant digits.
-pub fn short(value: f64) -> String {
-    let value = denoised(value, 1e-6);
-    let factor = match value.abs() {
-        ..0.01 => return number(value, 2),
-        ..10.0 => 100.0,
-        ..100.0 => 10.0,
-        _ => 1.0,
-    };
-    number((value * factor).round() / factor, 6)
-}
 
 /// Typesets a formatted number, with a proper minus sign and with `1e-7` shown as 1×10⁻⁷.
 pub fn numeral(typesetter: &Typesetter<'_>, text: &str) -> Block {
@@ -50,10 +34,7 @@ pub fn live_value(typesetter: &Typesetter<'_>, formula: &Formula, digits: Option
     for (row, numbers) in value.rows().into_iter().enumerate() {
         let mut blocks = Vec::new();
         for (column, element) in numbers.into_iter().enumerate() {
-            let text = match digits {
-                Some(digits) => number(element, digits),
-                None => short(element),
-            };
+            let text = format_live_number(element, digits);
             let color = match element_color(formula, row, column, typesetter.evaluator.symbols()) {
                 Some(color) => style::color_of(color),
                 None if is_matrix && text == "0" => style::FAINT,
