@@ -9,12 +9,11 @@ use naga::{Module, front::wgsl};
 
 const SCENE: &str = include_str!("../../shaders/scene.wgsl");
 const OBSERVER: &str = include_str!("../../shaders/observer.wgsl");
-const MINIMAL: &str = include_str!("../../examples/minimal.rs");
+const EXAMPLES: &str = include_str!("../../examples/support/triangles.wgsl");
 
 /// Checks that what `translate` makes of each entry point, for either kind of target, defines it.
 fn each_entry_point(translate: impl Fn(&Module, &ModuleInfo) -> String) {
-    let minimal = MINIMAL.split("const SHADER: &str = \"").nth(1).unwrap().split('"').next();
-    for source in [&[SCENE, OBSERVER].concat(), minimal.unwrap()] {
+    for source in [&[SCENE, OBSERVER].concat(), EXAMPLES] {
         let module = wgsl::parse_str(source).unwrap();
         // No optional capability, since the oldest GPUs have none.
         let mut validator = Validator::new(ValidationFlags::all(), Capabilities::empty());
