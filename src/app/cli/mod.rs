@@ -15,9 +15,8 @@ use serde_json::{Value, json};
 use crate::document::Source;
 use crate::lesson::StepState;
 use crate::lesson::course::{LESSONS, Lesson};
-use crate::model::Progress;
 use crate::render::{self, Chooser};
-use crate::session::{Session, Startup};
+use crate::session::{Event, Session, Startup};
 use crate::{explain, files, text, window};
 use arguments::{Arguments, Command, ExplainArguments, InspectArguments, RenderArguments};
 
@@ -141,13 +140,24 @@ fn answer<T: Serialize>(answer: &T, json: bool, as_text: fn(&T) -> String) -> Re
 }
 
 fn lessons(json: bool) -> Result<()> {
-    let line = |lesson: Lesson| format!("{:<13}{}", lesson.name, lesson.summary);
-    let entry = |index: usize| -> Result<Value> {
-        let document = Source::Lesson(index).load(&Progress::default())?;
-        let steps: Value =
-            document.steps.iter().map(|step| json!({ "text": step.text() })).collect();
-        Ok(json!({ "name": LESSONS[index].name, "steps": steps, "title": document.title }))
-    };
-    let all = || (0..LESSONS.len()).map(entry).collect::<Result<Value>>();
-    files::print(&if json { all()?.to_string() } else { LESSONS.map(line).join("\n") })
+    if !json {
+        let line = |lesson: Lesson| format!("{:<13}{}", lesson.name, lesson.summary);
+        return files::print(&LESSONS.map(line).join("\n"));
+    }
+    let lessons: Value = (0..LESSONS.len()).map(describe_lesson).collect::<Result<_>>()?;
+    files::print(&lessons.to_string())
+}
+
+/// Returns the JSON for one built-in lesson. Live values are those at the start of each step.
+fn describe_lesson(index: usize) -> Result<Value> {
+    let mut session = Session::load(Source::Lesson(index), Startup::default().size().as_dvec2())?;
+    let document = session.document().clone();
+    let mut steps = Vec::new();
+    for step in &document.steps {
+        session.apply(Event::step(step.index))?;
+        let evaluator = session.step_state().context("the step did not open")?.evaluator();
+        let title = step.title.plain_text(&evaluator);
+        steps.push(json!({ "title": title, "text": step.plain_text(&evaluator) }));
+    }
+    Ok(json!({ "name": LESSONS[index].name, "steps": steps, "title": document.title }))
 }

@@ -18,8 +18,18 @@ use crate::text::pasted;
 
 /// The newest version of the format that this program can read.
 const VERSION: f64 = 2.0;
-const KEYS: &[&str] =
-    &["version", "title", "note", "background", "camera", "controls", "object", "symbols", "step"];
+const KEYS: &[&str] = &[
+    "version",
+    "title",
+    "note",
+    "background",
+    "camera",
+    "controls",
+    "object",
+    "symbols",
+    "glossary",
+    "step",
+];
 
 /// Parses the text of a scene file. `name` is used in messages, and paths are relative to `folder`.
 pub fn parse(text: &str, name: &str, folder: &Path, progress: &Progress) -> Result<Document> {

@@ -37,7 +37,7 @@ pub fn text_with_view(
     let spec = CameraSpec::from_camera(camera);
 
     let mut header = Table::new();
-    for key in ["title", "note", "background", "symbols"] {
+    for key in ["title", "note", "background", "symbols", "glossary"] {
         if let Some(value) = get(&original, key) {
             header.insert(key.to_owned(), value.clone());
         }

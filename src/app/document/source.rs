@@ -81,6 +81,13 @@ impl Source {
         }
     }
 
+    /// Returns the name under which the learner's progress in this lesson is stored.
+    pub fn progress_key(&self) -> String {
+        let Some(path) = self.path() else { return self.name() };
+        let absolute = path.canonicalize().unwrap_or_else(|_| path.to_owned());
+        files::slashed(&absolute.to_string_lossy())
+    }
+
     /// Returns the built-in lesson that is `offset` positions away in the course.
     ///
     /// Returns `None` for a file, and beyond either end of the course.

@@ -3,24 +3,32 @@
 //! [`Step`] is the unchanging description that a file loads to. [`StepState`] holds everything that
 //! changes while the learner works on a step. Nothing here uses egui or a GPU.
 
+pub mod article;
 pub mod course;
 pub mod figure;
 pub mod file;
+mod glossary;
 mod limits;
 mod mistake;
 mod names;
+mod progress;
 pub mod prose;
 mod quantity;
 mod slider;
 mod state;
 mod step;
 mod switch;
+pub mod task;
 #[cfg(test)]
 pub mod tests;
+mod typed_number;
 
-pub use mistake::{Mistake, Quiz, camera_matrices};
+pub use glossary::{Glossary, Term};
+pub use mistake::{Mistake, camera_matrices};
+pub use progress::{CourseProgress, ProgressLog, ProgressUpdate};
 pub use quantity::{Edit, Quantity};
 pub use slider::{STAGE, STAGES, Slider, SliderRange, SliderTarget};
 pub use state::{StepState, TaskKind};
-pub use step::{Markers, PictureSize, Space, Step, Task, TracedPoint};
+pub use step::{Markers, PictureSize, Space, Step, TracedPoint};
 pub use switch::Switch;
+pub use typed_number::parse_typed_number;

@@ -25,6 +25,7 @@ named_enum! {
         Floor: "floor",
         DrawnFar: "reach",
         DepthResolution: "gap",
+        Answered: "answered",
         Identity: "I",
         Model: "M",
         View: "V",
@@ -74,7 +75,9 @@ impl BuiltIn {
         use Property::*;
         let Self::Property(property) = self else { return Value::Number(1.0) };
         match property {
-            VisibleCount | ObjectCount | Floor | DrawnFar | DepthResolution => Value::Number(1.0),
+            VisibleCount | ObjectCount | Floor | DrawnFar | DepthResolution | Answered => {
+                Value::Number(1.0)
+            }
             WindowSize | Pixel => DVec2::ONE.into(),
             Eye | Target | Up | Hit => DVec3::ONE.into(),
             LocalPoint | WorldPoint => DVec4::ONE.into(),

@@ -1,30 +1,60 @@
 //! Text that contains formulas, and the lines of a derivation.
 
+use std::sync::Arc;
+
 use anyhow::{Result, ensure};
 
-use crate::formula::{Formula, Grammar, Operator, starts_with_relation};
+use crate::formula::{Evaluator, Formula, Grammar, Operator, plain_list, starts_with_relation};
 use crate::text::{excerpt, printable};
 
 /// A paragraph or a label, as a sequence of text and formulas.
 #[derive(Clone, Debug, Default)]
 pub struct Prose {
     pub pieces: Vec<Piece>,
-    /// The whole text without markup.
+    /// The whole text without markup. Formulas appear as they were written, without `{ }`.
     pub plain: String,
 }
 
 #[derive(Clone, Debug)]
-pub enum Piece {
+pub struct Piece {
+    pub content: Content,
+    pub style: Style,
+}
+
+#[derive(Clone, Debug)]
+pub enum Content {
     Text(String),
     /// The comma-separated formulas between two `$` signs.
     Formulas(Vec<Formula>),
+    LineBreak,
+}
+
+#[derive(Clone, Debug, Default, PartialEq)]
+pub struct Style {
+    pub strong: bool,
+    pub emphasis: bool,
+    pub code: bool,
+    pub link: Option<Link>,
+}
+
+/// The target of a link. Links are cloned for every word of their text, so the strings are shared.
+#[derive(Clone, Debug, PartialEq)]
+pub enum Link {
+    /// A name that is in the glossary.
+    Term(Arc<str>),
+    /// An address that starts with `https://`, `http://` or `mailto:`.
+    Web(Arc<str>),
+    /// The step at `index`, counting from 0. `lesson` is the index of a built-in lesson, or `None`
+    /// for the lesson that contains the link.
+    Step { lesson: Option<usize>, index: usize },
 }
 
 impl Prose {
     /// Creates prose from text that has no markup.
     pub fn literal(text: &str) -> Self {
-        let plain = collapse_white_space(text);
-        Self { pieces: vec![Piece::Text(printable(&plain))], plain }
+        let mut prose = Self::default();
+        prose.push_text(&collapse_white_space(text), Style::default());
+        prose
     }
 
     /// Parses text in which formulas are enclosed in `$` signs. `$$` is a literal dollar sign.
@@ -39,12 +69,11 @@ impl Prose {
         // The segments alternate between text and formulas.
         for (index, (segment, original)) in collapsed.split('$').zip(text.split('$')).enumerate() {
             if index % 2 == 0 {
-                prose.push_text(segment);
+                prose.push_text(segment, Style::default());
             } else if segment.is_empty() {
-                prose.push_text("$");
+                prose.push_text("$", Style::default());
             } else {
-                prose.pieces.push(Piece::Formulas(grammar.parse_list(original)?));
-                prose.plain += &segment.replace(['{', '}'], "");
+                prose.push_formulas(grammar.parse_list(original)?, segment, Style::default());
             }
         }
         Ok(prose)
@@ -55,15 +84,59 @@ impl Prose {
     }
 
     pub fn formulas(&self) -> impl Iterator<Item = &Formula> {
-        self.pieces.iter().flat_map(|piece| match piece {
-            Piece::Text(_) => [].as_slice(),
-            Piece::Formulas(formulas) => formulas,
+        self.pieces.iter().flat_map(|piece| match &piece.content {
+            Content::Formulas(formulas) => formulas.as_slice(),
+            Content::Text(_) | Content::LineBreak => &[],
         })
     }
 
-    fn push_text(&mut self, text: &str) {
-        self.pieces.push(Piece::Text(printable(text)));
-        self.plain += text;
+    /// Returns the text without markup. Unlike in [`Self::plain`], live values appear as numbers.
+    pub fn plain_text(&self, evaluator: &Evaluator<'_>) -> String {
+        let mut text = String::new();
+        for piece in &self.pieces {
+            match &piece.content {
+                Content::Text(words) => text += words,
+                Content::Formulas(formulas) => text += &plain_list(formulas, evaluator),
+                Content::LineBreak => text.push('\n'),
+            }
+        }
+        collapse_white_space(&text)
+    }
+
+    /// Appends a piece. `plain` is its text for [`Self::plain`].
+    pub fn push(&mut self, content: Content, plain: &str, style: Style) {
+        self.pieces.push(Piece { content, style });
+        self.plain += plain;
+    }
+
+    /// Appends text. Control characters in it are escaped.
+    pub fn push_text(&mut self, text: &str, style: Style) {
+        if let Some(Piece { content: Content::Text(previous), style: previous_style }) =
+            self.pieces.last_mut()
+            && *previous_style == style
+        {
+            *previous += &printable(text);
+            self.plain += text;
+        } else {
+            self.push(Content::Text(printable(text)), text, style);
+        }
+    }
+
+    /// Appends formulas. `source` is the text that they were parsed from.
+    pub fn push_formulas(&mut self, formulas: Vec<Formula>, source: &str, style: Style) {
+        self.push(Content::Formulas(formulas), &source.replace(['{', '}'], ""), style);
+    }
+
+    /// Removes `prefix` from the start of the text. If the text is only the start of `prefix`, it
+    /// becomes empty.
+    pub fn remove_prefix(&mut self, prefix: &str) {
+        let remove = |text: &mut String| {
+            *text = text.get(prefix.len()..).unwrap_or_default().to_owned();
+        };
+        if let Some(Piece { content: Content::Text(text), .. }) = self.pieces.first_mut() {
+            remove(text);
+            remove(&mut self.plain);
+        }
     }
 }
 
@@ -88,6 +161,25 @@ impl Line {
             _ => (grammar.parse_list(formulas)?, false),
         };
         Ok(Self { formulas, note: Prose::parse(note, grammar)?, is_continuation })
+    }
+
+    /// Returns a derivation without markup, with one line of text for each of its lines.
+    pub fn plain_text(lines: &[Self], evaluator: &Evaluator<'_>) -> String {
+        let mut texts = Vec::new();
+        for line in lines {
+            let mut text = plain_list(&line.formulas, evaluator);
+            if line.is_continuation
+                && let Some(first_operand) = line.formulas[0].children().first()
+            {
+                let hidden = plain_list(std::slice::from_ref(first_operand), evaluator);
+                text = text.strip_prefix(&hidden).unwrap_or(&text).trim_start().to_owned();
+            }
+            if !line.note.is_empty() {
+                text += &format!(" ({})", line.note.plain_text(evaluator));
+            }
+            texts.push(text);
+        }
+        texts.join("\n")
     }
 }
 

@@ -1,5 +1,6 @@
 //! The definition of a slider: what it changes, and which values it can have.
 
+use anyhow::{Result, ensure};
 use glam::FloatExt;
 
 use super::quantity::Quantity;
@@ -75,6 +76,20 @@ impl SliderRange {
         } else {
             self.snap(self.min.lerp(self.max, fraction))
         }
+    }
+
+    /// Checks a value that the learner has typed. The error is a complete sentence.
+    ///
+    /// The value is rounded only if the author chose an increment, because a figure may need one. For
+    /// example, a slider that selects a row must have a whole number.
+    pub fn accept_typed(self, value: f64) -> Result<f64> {
+        ensure!(
+            (self.min..=self.max).contains(&value),
+            "This slider takes values from {} to {}.",
+            number(self.min, 12),
+            number(self.max, 12)
+        );
+        Ok(if self.notch.is_some() { self.snap(value) } else { value })
     }
 
     /// Returns the value that is `notches` increments above `value`, or below it if negative.

@@ -4,13 +4,16 @@ use std::sync::Arc;
 
 use glam::{DMat4, DVec2, DVec4};
 
+use super::article::Article;
 use super::figure::{Figure, Mark};
+use super::glossary::Glossary;
 use super::mistake::Mistake;
 use super::prose::{Line, Prose};
 use super::quantity::Quantity;
 use super::slider::{Slider, SliderTarget};
 use super::switch::Switch;
-use crate::formula::{Formula, Symbols};
+use super::task::{Question, Task};
+use crate::formula::{Evaluator, Formula, Symbols};
 use crate::scene::{CameraSpec, Controls, NamedObject, Placement, Scene};
 use crate::text::named_enum;
 
@@ -19,6 +22,9 @@ use crate::text::named_enum;
 pub struct Step {
     /// The position of the step in its lesson, counting from 0.
     pub index: usize,
+    /// The name under which progress is stored. It is unique in the lesson. It is based on the title,
+    /// so that it stays the same when steps are added or reordered.
+    pub id: String,
     pub setup: Setup,
     pub symbols: Arc<Symbols>,
     pub sliders: Vec<Slider>,
@@ -26,7 +32,7 @@ pub struct Step {
     pub follow: Vec<FollowRule>,
 
     pub title: Prose,
-    pub prose: Prose,
+    pub prose: Article,
     /// Whether the text came from the `prose` key. A step with the older `text` key does not change
     /// the meaning of any keyboard shortcut.
     pub has_prose: bool,
@@ -40,6 +46,8 @@ pub struct Step {
     pub code: String,
     /// The coordinate spaces to highlight in the top bar.
     pub spaces: Vec<Space>,
+    /// The terms that the text can link to.
+    pub glossary: Arc<Glossary>,
 
     pub figure: Option<Figure>,
     pub picture: PictureSize,
@@ -83,14 +91,16 @@ pub struct StepObject {
     pub placement: Placement,
 }
 
-/// What is marked in the camera's picture, and the deliberate mistake that it is drawn with.
+/// The inputs of a step's formulas that never affect the camera.
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
 pub struct Markers {
     pub traced: Option<TracedPoint>,
     /// The pixel where the picking ray starts, as a fraction of the window's size.
     pub pixel: Option<DVec2>,
-    /// The step's mistake. It is removed when the learner identifies it.
+    /// The step's mistake. It is removed when the question is answered correctly.
     pub mistake: Option<Mistake>,
+    /// Whether the step's question has been answered correctly, now or on an earlier visit.
+    pub is_answered: bool,
 }
 
 /// A point (w = 1) or a direction (w = 0) that is followed through every coordinate space.
@@ -126,13 +136,6 @@ pub enum FollowTarget {
     Quantity(Quantity),
 }
 
-#[derive(Clone, Debug)]
-pub struct Task {
-    pub instruction: Prose,
-    /// The condition that completes the task. Without one, the task is only a suggestion.
-    pub done: Option<Formula>,
-}
-
 named_enum! {
     /// The coordinate spaces that a vertex passes through on its way to the screen, in order.
     enum Space {
@@ -142,6 +145,20 @@ named_enum! {
         Clip: "clip",
         Ndc: "NDC",
         Pixel: "pixel",
+    }
+}
+
+impl Space {
+    /// Returns the name of the glossary term that explains this space.
+    pub fn term(self) -> &'static str {
+        match self {
+            Self::Local => "local space",
+            Self::World => "world space",
+            Self::View => "view space",
+            Self::Clip => "clip space",
+            Self::Ndc => "NDC",
+            Self::Pixel => "pixel coordinates",
+        }
     }
 }
 
@@ -157,12 +174,24 @@ pub enum PictureSize {
 named_enum! { PictureSize { None: "none", Small: "small", Large: "large" } }
 
 impl Step {
-    /// Returns the prose followed by the task, without markup.
-    pub fn text(&self) -> String {
-        match &self.task {
-            Some(task) => format!("{} {}", self.prose.plain, task.instruction.plain),
-            None => self.prose.plain.clone(),
+    /// Returns the whole text of the step without markup, with empty lines between paragraphs.
+    pub fn plain_text(&self, evaluator: &Evaluator<'_>) -> String {
+        let mut paragraphs = self.prose.plain_paragraphs(evaluator);
+        if !self.formulas.is_empty() {
+            paragraphs.push(Line::plain_text(&self.formulas, evaluator));
         }
+        if let Some(task) = &self.task {
+            paragraphs.extend(task.plain_paragraphs(evaluator));
+        }
+        paragraphs.join("\n\n")
+    }
+
+    pub fn has_checked_task(&self) -> bool {
+        self.task.as_ref().is_some_and(Task::is_checked)
+    }
+
+    pub fn question(&self) -> Option<&Question> {
+        self.task.as_ref()?.question.as_ref()
     }
 
     pub fn has_slider_for(&self, target: &SliderTarget) -> bool {

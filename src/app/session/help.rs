@@ -1,8 +1,9 @@
 //! Describes the controller's bindings and the application's shortcuts for the user.
 
-use orbitlens::controls::{Action, Bindings, Button, Drag, Key, Modifiers, NamedView};
+use orbitlens::controls::{Action, Axes, Bindings, Button, Drag, Key, Modifiers, NamedView};
 
 use super::shortcuts::{self, Shortcut};
+use crate::lesson::{StepState, Switch};
 use crate::text::NamedEnum;
 
 /// One row of the help table.
@@ -12,22 +13,28 @@ pub struct HelpRow {
     pub inputs: Vec<String>,
 }
 
-/// Returns the rows of the help table.
-pub fn rows(bindings: &Bindings) -> Vec<HelpRow> {
+/// Returns the rows of the help table. If a `step` is open, inputs that do nothing in it are omitted.
+pub fn rows(bindings: &Bindings, step: Option<&StepState>) -> Vec<HelpRow> {
+    let allows = |drag: Drag| step.is_none_or(|state| state.allows(drag));
     let mut rows = Vec::new();
-    for (button, modifiers, drag) in bindings.drags() {
+    for (button, modifiers, drag) in bindings.drags().filter(|(_, _, drag)| allows(*drag)) {
         add(&mut rows, drag_effect(drag), with_modifiers(modifiers, &format!("{button:?} drag")));
     }
-    for (drag, gesture) in gestures(bindings) {
+    for (drag, gesture) in gestures(bindings).into_iter().filter(|(drag, _)| allows(*drag)) {
         add(&mut rows, drag_effect(drag), gesture.to_owned());
     }
-    if let Some(button) = bindings.double_click {
+    if let Some(button) = bindings.double_click
+        && step.is_none_or(pans_freely)
+    {
         let click = format!("Double {} click", button_name(button)).replace("left ", "");
         for input in [click, "Double tap".to_owned()] {
             add(&mut rows, "Make that point the target", input);
         }
     }
     for (key, modifiers, action) in bindings.keys() {
+        if step.is_some_and(|state| !has_effect(action, state)) {
+            continue;
+        }
         let is_arrow =
             matches!(key, Key::ArrowLeft | Key::ArrowRight | Key::ArrowUp | Key::ArrowDown);
         let name = if is_arrow { "Arrows".to_owned() } else { key.to_string() };
@@ -37,6 +44,29 @@ pub fn rows(bindings: &Bindings) -> Vec<HelpRow> {
         add(&mut rows, shortcut_effect(shortcut), with_modifiers(modifiers, &key.to_string()));
     }
     rows
+}
+
+/// Returns whether the key for an action does anything in a step.
+fn has_effect(action: Action, state: &StepState) -> bool {
+    if Switch::changed_by(action).is_some_and(|switch| state.step().locks(switch)) {
+        return false;
+    }
+    let rotate_axes = state.view().controller().settings().rotate_axes;
+    let can_orbit = state.allows(Drag::Orbit);
+    match action {
+        Action::Orbit(_) => can_orbit,
+        Action::LookFrom(_) | Action::CycleAxisLock => can_orbit && rotate_axes == Axes::Both,
+        Action::ToggleAutoRotate => can_orbit && rotate_axes != Axes::Y,
+        Action::Pan(_) | Action::ToggleGroundPan => state.allows(Drag::Pan),
+        Action::Zoom(_) => state.allows(Drag::Zoom),
+        Action::ToggleZoomToCursor => state.allows(Drag::Zoom) && state.allows(Drag::Pan),
+        Action::Fit => pans_freely(state),
+        _ => true,
+    }
+}
+
+fn pans_freely(state: &StepState) -> bool {
+    state.allows(Drag::Pan) && state.view().controller().settings().pan_axes == Axes::Both
 }
 
 /// Returns a short hint for the status line, with one way each to orbit, pan and zoom.
@@ -163,9 +193,24 @@ mod tests {
     #[cfg_attr(target_os = "macos", ignore = "the help says Cmd there")]
     fn the_manual_lists_every_row_of_the_help() {
         let manual = include_str!("../../../docs/controls.md").replace('`', "");
-        for HelpRow { effect, inputs } in rows(&Bindings::default()) {
+        for HelpRow { effect, inputs } in rows(&Bindings::default(), None) {
             let row = format!("| {effect} | {} |", inputs.join(", "));
             assert!(manual.contains(&row), "docs/controls.md lacks {row}");
         }
+    }
+
+    #[test]
+    fn the_help_of_a_step_omits_inputs_that_do_nothing_there() {
+        let effects = |keys: &str| {
+            let state = crate::lesson::tests::begin(&format!("[[step]]\nprose = ''\n{keys}"));
+            let rows = rows(&Bindings::default(), Some(&state));
+            rows.into_iter().map(|row| row.effect).collect::<Vec<_>>()
+        };
+        let free = effects("switches = ['projection']");
+        let locked = effects("controls = { rotate_axes = 'none', pan_axes = 'none' }");
+        for effect in ["Orbit", "Pan", "Fit the scene", "Orthographic, perspective, toggle"] {
+            assert!(free.contains(&effect) && !locked.contains(&effect), "{effect}");
+        }
+        assert!(locked.contains(&"Zoom") && locked.contains(&"Reset"));
     }
 }

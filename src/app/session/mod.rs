@@ -14,15 +14,17 @@ mod startup;
 mod tests;
 mod transition;
 
+use std::num::NonZeroUsize;
 use std::path::PathBuf;
 use std::sync::Arc;
 
-use anyhow::{Result, ensure};
+use anyhow::{Context, Result, bail, ensure};
 use glam::{DVec2, DVec3};
 use orbitlens::camera::{Camera, Convention, Viewport};
 use orbitlens::controls::{Controller, Input};
 
 use crate::document::{Document, Source};
+use crate::lesson::task::Answer;
 use crate::lesson::{Edit, Mistake, StepState, camera_matrices};
 use crate::model::Progress;
 use crate::render::Shot;
@@ -255,7 +257,7 @@ impl Session {
         self.mode.step_state()
     }
 
-    /// Returns the step's state, for changes that are not recorded, such as answering the quiz.
+    /// Returns the step's state, for changes that are not recorded, such as tracing a point.
     /// Change the camera and the sliders with [`Self::apply`] instead.
     pub fn step_state_mut(&mut self) -> Option<&mut StepState> {
         self.mode.step_state_mut()
@@ -332,6 +334,7 @@ impl Session {
                 self.place(Placement { position, rotation, scale, rotate_last: turn_last.into() })?;
             }
             Event::Slide { ref symbol, value } => self.slide(symbol, value)?,
+            Event::Answer { choice, value } => self.answer(choice, value)?,
             Event::Action { action } => self.mode.view_mut().perform(action),
             // `apply` converts these events to an `Input`, so they do not arrive here.
             Event::Down { .. }
@@ -444,6 +447,16 @@ impl Session {
             excerpt(name)
         );
         Ok(())
+    }
+
+    fn answer(&mut self, choice: Option<NonZeroUsize>, value: Option<f64>) -> Result<()> {
+        let answer = match (choice, value) {
+            (Some(number), None) => Answer::Choice(number.get() - 1),
+            (None, Some(value)) => Answer::Number(value),
+            _ => bail!("an answer event needs either `choice` or `value`"),
+        };
+        let state = self.mode.step_state_mut();
+        state.context("no step is open; add a `step` event, or use --step")?.answer(answer)
     }
 
     /// Moves the step's object. Nothing moves if the step has no object.

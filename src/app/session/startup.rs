@@ -11,6 +11,7 @@ use orbitlens::controls::{Action, Input};
 use super::shortcuts::Shortcut;
 use super::{Event, Session, replay};
 use crate::document::Source;
+use crate::files;
 use crate::text::{AXES, NamedEnum, find_by_name, suggestion, values};
 
 const DEFAULT_WINDOW_SIZE: UVec2 = UVec2::new(1280, 720);
@@ -101,7 +102,17 @@ fn play_replay(session: &mut Session, path: &Path) -> Result<Vec<Shortcut>> {
         {
             window_shortcuts.push(shortcut);
         }
-        session.apply(event).with_context(|| format!("{}, line {line}", path.display()))?;
+        // The steps of the built-in lessons change between releases, so a step may reject a value
+        // that it accepted when the replay was recorded. The replay must still play to its end.
+        let may_be_outdated = event.depends_on_step()
+            && session.source().is_built_in()
+            && session.step_state().is_some();
+        match session.apply(event).with_context(|| format!("{}, line {line}", path.display())) {
+            Err(error) if may_be_outdated => {
+                files::say(&format!("{error:#} (this line is skipped)"))
+            }
+            result => result?,
+        }
     }
     // End any drag that the replay left unfinished.
     session.input(Input::Blur)?;

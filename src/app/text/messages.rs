@@ -26,6 +26,17 @@ pub fn printable(text: &str) -> String {
     safe
 }
 
+/// Returns source code that is safe to show. Its tabs and line breaks are kept, and other control
+/// characters are escaped.
+pub fn printable_code(code: &str) -> String {
+    let mut lines = Vec::new();
+    for line in code.trim_end().lines() {
+        let parts: Vec<String> = line.split('\t').map(printable).collect();
+        lines.push(parts.join("\t"));
+    }
+    lines.join("\n")
+}
+
 /// Truncates user text to a length that is suitable for quoting in a message.
 pub fn excerpt(text: &str) -> String {
     shortened(text, MAX_EXCERPT_LENGTH)

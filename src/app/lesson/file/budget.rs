@@ -7,13 +7,17 @@ use std::cell::Cell;
 use anyhow::{Result, ensure};
 
 use crate::formula::{Symbols, display_size};
+use crate::lesson::article::{Article, Element};
 use crate::lesson::limits::{MAX_FILE_OPERATIONS, MAX_TEXT_SIZE};
-use crate::lesson::prose::{Line, Piece, Prose};
+use crate::lesson::prose::{Content, Line, Piece, Prose};
 use crate::lesson::step::Step;
-use crate::scene::file::table::Table;
+use crate::lesson::task::{Question, Task};
+use crate::scene::file::table::{Field, Table};
 
 /// The number of bytes of plain text that count as one unit of text.
 const BYTES_PER_UNIT: usize = 4;
+/// The units of text that each paragraph or list item counts as, in addition to its contents.
+const ELEMENT_SIZE: usize = 8;
 
 /// Counts the operations that have been used to check one file.
 #[derive(Default)]
@@ -32,6 +36,29 @@ impl FileBudget {
         );
         Ok(())
     }
+}
+
+/// Returns whether the text of one field exceeds the budget of a whole step, and reports a notice if
+/// it does. Checking this first limits the work of the Markdown parser.
+pub fn is_too_long_to_parse(field: &Field<'_>) -> Result<bool> {
+    let is_too_long = field.text()?.len() > MAX_TEXT_SIZE * BYTES_PER_UNIT;
+    if is_too_long {
+        field.notice(too_long_message("this text is"));
+    }
+    Ok(is_too_long)
+}
+
+/// Returns the text that is shown in place of text that exceeds the budget.
+pub fn too_long_placeholder() -> Prose {
+    Prose::literal("(This text is too long to show.)")
+}
+
+/// `subject` starts the sentence, as in "this text is".
+fn too_long_message(subject: &str) -> String {
+    format!(
+        "{subject} not shown, because the step exceeds the limit of {MAX_TEXT_SIZE} units of text; \
+         shorten it, or split the step"
+    )
 }
 
 /// Removes the text that exceeds the budgets of a step.
@@ -58,18 +85,66 @@ impl TextBudget<'_> {
     }
 
     fn prose_size(&self, prose: &Prose) -> usize {
-        let piece_size = |piece: &Piece| match piece {
-            Piece::Text(text) => text.len().div_ceil(BYTES_PER_UNIT),
-            Piece::Formulas(formulas) => {
+        let piece_size = |piece: &Piece| match &piece.content {
+            Content::Text(text) => text.len().div_ceil(BYTES_PER_UNIT),
+            Content::LineBreak => 1,
+            Content::Formulas(formulas) => {
                 formulas.iter().map(|formula| display_size(formula, self.symbols)).sum()
             }
         };
         prose.pieces.iter().map(piece_size).sum()
     }
 
+    fn line_size(&self, line: &Line) -> usize {
+        let formulas = line.formulas.iter().map(|formula| display_size(formula, self.symbols));
+        formulas.sum::<usize>() + self.prose_size(&line.note)
+    }
+
+    fn article_size(&self, article: &Article) -> usize {
+        let elements = article.all_elements();
+        // The first element is free, so that a version 1 paragraph has the size that it always had.
+        let mut size = elements.len().saturating_sub(1) * ELEMENT_SIZE;
+        for element in elements {
+            size += element.prose().map_or(0, |prose| self.prose_size(prose));
+            size += element.lines().iter().map(|line| self.line_size(line)).sum::<usize>();
+            size += match element {
+                Element::Code(code) => code.len().div_ceil(BYTES_PER_UNIT),
+                Element::List { items, .. } => items.len() * ELEMENT_SIZE,
+                _ => 0,
+            };
+        }
+        size
+    }
+
+    fn limit_article(&mut self, key: &str, article: &mut Article) {
+        if !self.take(self.article_size(article)) {
+            *article = too_long_placeholder().into();
+            self.report(key, "this text is");
+        }
+    }
+
+    fn limit_task(&mut self, task: &mut Task) {
+        let mut articles = vec![&mut task.instruction, &mut task.hint, &mut task.explanation];
+        match &mut task.question {
+            Some(Question::Choice(choices)) => {
+                for choice in choices {
+                    self.limit_prose("task", &mut choice.label);
+                    articles.push(&mut choice.reply);
+                }
+            }
+            Some(Question::Number(question)) => {
+                articles.extend(question.wrong_answers.iter_mut().map(|wrong| &mut wrong.reply));
+            }
+            None => {}
+        }
+        for article in articles {
+            self.limit_article("task", article);
+        }
+    }
+
     fn limit_prose(&mut self, key: &str, prose: &mut Prose) {
         if !self.take(self.prose_size(prose)) {
-            *prose = Prose::literal("(This text is too long to show.)");
+            *prose = too_long_placeholder();
             self.report(key, "this text is");
         }
     }
@@ -77,9 +152,7 @@ impl TextBudget<'_> {
     /// Keeps the lines at the start that fit. Returns whether all of them did.
     fn truncate_lines(&mut self, lines: &mut Vec<Line>) -> bool {
         for (index, line) in lines.iter().enumerate() {
-            let formulas: usize =
-                line.formulas.iter().map(|formula| display_size(formula, self.symbols)).sum();
-            if !self.take(formulas + self.prose_size(&line.note)) {
+            if !self.take(self.line_size(line)) {
                 lines.truncate(index);
                 return false;
             }
@@ -89,11 +162,8 @@ impl TextBudget<'_> {
 
     /// Reports a notice at `key`. `subject` starts the sentence, as in "this text is".
     fn report(&self, key: &str, subject: &str) {
-        self.table.add_notice(format!(
-            "{}: {subject} not shown, because the step exceeds the limit of {MAX_TEXT_SIZE} units of \
-             text; shorten it, or split the step",
-            self.table.location_of(key)
-        ));
+        let location = self.table.location_of(key);
+        self.table.add_notice(format!("{location}: {}", too_long_message(subject)));
     }
 }
 
@@ -101,7 +171,7 @@ fn limit_page_text(table: &Table<'_>, step: &mut Step) {
     let mut budget = TextBudget { table, symbols: &step.symbols, remaining: MAX_TEXT_SIZE };
     budget.limit_prose("title", &mut step.title);
     if let Some(task) = &mut step.task {
-        budget.limit_prose("task", &mut task.instruction);
+        budget.limit_task(task);
     }
     if let Some(figure) = &mut step.figure {
         budget.limit_prose("caption", &mut figure.caption);
@@ -109,7 +179,7 @@ fn limit_page_text(table: &Table<'_>, step: &mut Step) {
             budget.limit_prose("axes", name);
         }
     }
-    budget.limit_prose(if step.has_prose { "prose" } else { "text" }, &mut step.prose);
+    budget.limit_article(if step.has_prose { "prose" } else { "text" }, &mut step.prose);
     if !budget.take(step.code.len().div_ceil(BYTES_PER_UNIT)) {
         step.code.clear();
         budget.report("code", "the code is");

@@ -4,11 +4,14 @@ use std::sync::Arc;
 
 use anyhow::{Result, anyhow};
 
-use super::budget::FileBudget;
+use super::budget::{FileBudget, is_too_long_to_parse, too_long_placeholder};
+use super::links::LinkTargets;
+use super::markdown::MarkdownReader;
 use super::pitfalls::{self, Markup};
 use crate::formula::{
     Counters, Evaluator, Formula, Function, Grammar, Symbols, VERSION_2_WORDS, Value,
 };
+use crate::lesson::article::Article;
 use crate::lesson::names::BuiltIn;
 use crate::lesson::prose::{Line, Prose};
 use crate::scene::file::table::Field;
@@ -83,16 +86,21 @@ pub fn parse_formula_list(field: &Field<'_>) -> Result<Vec<Formula>> {
     Ok(formulas)
 }
 
-/// Reads the formulas of one step.
+/// Reads the formulas and the text of one step.
 pub struct FormulaReader<'a> {
     evaluator: &'a Evaluator<'static>,
     budget: &'a FileBudget,
+    links: &'a LinkTargets,
 }
 
 impl<'a> FormulaReader<'a> {
     /// Creates a reader from a [`placeholder_evaluator`] that has the step's symbols.
-    pub fn new(evaluator: &'a Evaluator<'static>, budget: &'a FileBudget) -> Self {
-        Self { evaluator, budget }
+    pub fn new(
+        evaluator: &'a Evaluator<'static>,
+        budget: &'a FileBudget,
+        links: &'a LinkTargets,
+    ) -> Self {
+        Self { evaluator, budget, links }
     }
 
     /// Reads a formula whose value is a number or a condition.
@@ -119,6 +127,31 @@ impl<'a> FormulaReader<'a> {
             self.check_live_values(field, formula)?;
         }
         Ok(prose)
+    }
+
+    /// Reads text that is Markdown in a version 2 file, and a single paragraph in a version 1 file.
+    pub fn article(&self, field: &Field<'_>) -> Result<Article> {
+        if field.format_version() < 2 {
+            return self.prose(field).map(Article::from);
+        }
+        if is_too_long_to_parse(field)? {
+            return Ok(too_long_placeholder().into());
+        }
+        let check_formulas =
+            &|line: &Field<'_>, formulas: &[Formula]| self.check_in_markdown(line, formulas);
+        self.check_markdown_source(field)?;
+        MarkdownReader { links: self.links, check_formulas }.article(field)
+    }
+
+    /// Reads one paragraph of Markdown.
+    pub fn markdown_paragraph(&self, field: &Field<'_>) -> Result<Prose> {
+        if is_too_long_to_parse(field)? {
+            return Ok(too_long_placeholder());
+        }
+        let check_formulas =
+            &|line: &Field<'_>, formulas: &[Formula]| self.check_in_markdown(line, formulas);
+        self.check_markdown_source(field)?;
+        MarkdownReader { links: self.links, check_formulas }.paragraph(field)
     }
 
     /// Reads one line of a derivation, or a list of lines.
@@ -158,6 +191,18 @@ impl<'a> FormulaReader<'a> {
         let operations = self.evaluator.operations() - operations_before;
         self.budget.spend(FORMULA_COST + operations).map_err(|cause| field.error(cause))?;
         value.and_then(convert).map_err(|cause| pitfalls::error(field, cause))
+    }
+
+    /// Looks for LaTeX in the whole text of a Markdown field.
+    fn check_markdown_source(&self, field: &Field<'_>) -> Result<()> {
+        pitfalls::check(field, Markup::Markdown, [])?;
+        pitfalls::check_displayed(field, Markup::Markdown, |name| self.is_known(name));
+        Ok(())
+    }
+
+    fn check_in_markdown(&self, line: &Field<'_>, formulas: &[Formula]) -> Result<()> {
+        pitfalls::check_adjacent_numbers(line, formulas);
+        formulas.iter().try_for_each(|formula| self.check_live_values(line, formula))
     }
 
     fn is_known(&self, name: &str) -> bool {

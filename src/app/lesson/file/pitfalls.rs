@@ -48,6 +48,8 @@ pub enum Markup {
     Formulas,
     /// The formulas are between `$` signs.
     Prose,
+    /// The formulas are between `$` signs or between `$$` signs.
+    Markdown,
     /// The text is `formulas # prose`.
     Line,
     /// The text has no formulas.
@@ -60,6 +62,7 @@ impl Markup {
         match self {
             Self::Formulas => Vec::new(),
             Self::Prose => text.split('$').step_by(2).collect(),
+            Self::Markdown => markdown_parts(text).step_by(2).collect(),
             Self::Line => Self::Prose.text_parts(text.split_once('#').map_or("", |(_, note)| note)),
             Self::Literal => vec![text],
         }
@@ -70,6 +73,7 @@ impl Markup {
         match self {
             Self::Formulas => vec![text],
             Self::Prose => text.split('$').skip(1).step_by(2).collect(),
+            Self::Markdown => markdown_parts(text).skip(1).step_by(2).collect(),
             Self::Line => {
                 let (formulas, note) = text.split_once('#').unwrap_or((text, ""));
                 [vec![formulas], Self::Prose.formula_parts(note)].concat()
@@ -77,6 +81,12 @@ impl Markup {
             Self::Literal => Vec::new(),
         }
     }
+}
+
+/// Splits Markdown at each `$` or `$$`. The parts alternate between text and formulas.
+fn markdown_parts(text: &str) -> impl Iterator<Item = &str> {
+    let parts = text.split('$').enumerate();
+    parts.filter(|(index, part)| *index == 0 || !part.is_empty()).map(|(_, part)| part)
 }
 
 /// Checks the formulas that have been parsed from `field`, and reports notices.
@@ -98,6 +108,15 @@ pub fn check<'a>(
         field.notice(SUBSCRIPT_MESSAGE);
     }
     check_ordinary_text(field, markup);
+    check_adjacent_numbers(field, formulas);
+    Ok(())
+}
+
+/// Reports a notice if a formula contains a product such as `1 000`.
+pub fn check_adjacent_numbers<'a>(
+    field: &Field<'_>,
+    formulas: impl IntoIterator<Item = &'a Formula>,
+) {
     let mut nodes = formulas.into_iter().flat_map(Formula::nodes);
     if let Some([left, right]) = nodes.find_map(adjacent_numbers) {
         field.notice(format!(
@@ -105,7 +124,6 @@ pub fn check<'a>(
              space, or put an operator or a comma between them"
         ));
     }
-    Ok(())
 }
 
 /// Reports a notice if a displayed formula seems to contain a less common LaTeX command.

@@ -55,6 +55,7 @@ impl<'a> SetupReader<'a> {
             traced: table.optional("trace", |field| self.read_trace(field))?,
             pixel: table.optional("pixel", |field| field.array(Field::number))?.map(DVec2::from),
             mistake: table.optional("mistake", Field::variant)?,
+            is_answered: false,
         };
         camera::check(table, &camera, inherited.scene.bounds)?;
         let scene = match table.optional("solid", Field::boolean)? {

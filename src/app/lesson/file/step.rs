@@ -1,5 +1,6 @@
 //! Reads the `[[step]]` tables. Each group of keys has its own module.
 
+use std::collections::HashSet;
 use std::sync::Arc;
 
 use anyhow::Result;
@@ -8,10 +9,11 @@ use glam::DVec2;
 use super::budget::{FileBudget, limit_text};
 use super::cost::StepCosts;
 use super::formulas::FormulaReader;
-use super::legacy::{Shorthand, ShorthandDefinitions};
+use super::legacy::{Shorthand, ShorthandDefinitions, add_default_quiz};
+use super::links::LinkTargets;
 use super::setup::{Inherited, SetupReader};
 use super::symbols::SymbolReader;
-use super::{controls, figure, page};
+use super::{controls, figure, glossary, page};
 use crate::lesson::limits::MAX_SEARCH_OPERATIONS;
 use crate::lesson::state::StepState;
 use crate::lesson::step::Step;
@@ -34,9 +36,11 @@ const TRIAL_WINDOW_SIZE: DVec2 = DVec2::new(1280.0, 720.0);
 /// Reads every step in the file whose root table is `root`.
 pub fn read_steps(root: &Table<'_>, inherited: &Inherited<'_>) -> Result<Vec<Arc<Step>>> {
     let fields = root.array_of_tables("step")?;
-    if fields.is_empty() {
+    if fields.is_empty() && !root.contains("glossary") {
         return Ok(Vec::new());
     }
+    let links = LinkTargets { glossary: glossary::read(root)?, step_count: fields.len() };
+    let mut used_ids = HashSet::new();
     let shorthand_file = ShorthandDefinitions::parse()?;
     let mut setup_reader = SetupReader::new(inherited);
     let mut symbol_reader = SymbolReader::new(root)?;
@@ -51,16 +55,19 @@ pub fn read_steps(root: &Table<'_>, inherited: &Inherited<'_>) -> Result<Vec<Arc
         let shorthand = Shorthand::read(&shorthand_file, &table, &setup)?;
         // The symbols are read before the remaining keys, which may all refer to them.
         let evaluator = symbol_reader.read(&table, &shorthand, &budget)?;
-        let formulas = FormulaReader::new(&evaluator, &budget);
+        let formulas = FormulaReader::new(&evaluator, &budget, &links);
 
         let symbols = evaluator.symbols().clone();
-        let mut step = Step { index, setup, symbols, ..Step::default() };
+        let glossary = links.glossary.clone();
+        let mut step = Step { index, setup, symbols, glossary, ..Step::default() };
         controls::read(&table, &formulas, &mut step)?;
         shorthand.expand(&formulas, &mut step)?;
         page::read(&table, &formulas, &mut step)?;
         figure::read(&table, &formulas, &mut step)?;
+        add_default_quiz(&mut step)?;
 
         limit_text(&table, &mut step);
+        step.id = unique_id(&step, &mut used_ids);
         costs.limit(&table, &mut step, &budget)?;
 
         let step = Arc::new(step);
@@ -68,6 +75,15 @@ pub fn read_steps(root: &Table<'_>, inherited: &Inherited<'_>) -> Result<Vec<Arc
         steps.push(step);
     }
     Ok(steps)
+}
+
+/// Returns the title of a step. The step's number is added if the title is empty or already used.
+fn unique_id(step: &Step, used_ids: &mut HashSet<String>) -> String {
+    let mut id = step.title.plain.clone();
+    while id.is_empty() || !used_ids.insert(id.clone()) {
+        id += &format!("#{}", step.index + 1);
+    }
+    id
 }
 
 /// Tries the `follow` rules of each step, so that the author learns about problems at once.

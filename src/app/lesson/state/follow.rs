@@ -161,7 +161,8 @@ fn evaluate_goals(
     rules: &[&FollowRule],
 ) -> Result<Vec<Value>, FollowProblem> {
     // Clicks that move the markers are not recorded in replays. The rules use the initial markers,
-    // so that a replay always produces the same camera as the session that recorded it.
+    // so that a replay always produces the same camera as the session that recorded it. For the
+    // same reason, `answered` is always 0 here: it can come from saved progress.
     let evaluator = snapshot.evaluator_with(start.markers).with_start(start.evaluator());
     let evaluate = |rule: &FollowRule| {
         evaluator.evaluate(&rule.formula).map_err(|cause| invalid_value(rule, &cause))

@@ -1,5 +1,6 @@
 //! The state of the step that is open.
 
+mod attempts;
 mod drag;
 mod follow;
 mod samples;
@@ -7,22 +8,24 @@ mod snapshot;
 
 use std::sync::Arc;
 
-use anyhow::{Result, bail, ensure};
+use anyhow::{Context, Result, bail, ensure};
 use glam::DVec2;
+use orbitlens::controls::{Axes, Drag};
 use serde::Serialize;
 
-use super::mistake::{Mistake, Quiz};
 use super::quantity::{Edit, Quantity};
 use super::slider::SliderTarget;
-use super::step::{Markers, Step, TracedPoint};
+use super::step::{FollowTarget, Markers, Step, TracedPoint};
 use super::switch::Switch;
+use super::task::{Answer, Question};
 use crate::formula::Evaluator;
 use crate::scene::{Placement, Scene, SceneView};
 
+use attempts::Attempts;
 use snapshot::StepSnapshot;
 
 /// Everything that can change while a step is open: the camera, the step's object, the sliders, the
-/// traced point and the quiz.
+/// traced point and the answers to the question.
 ///
 /// A new state depends only on the step and on the view that it is given, so a step behaves the same
 /// however it was reached. Cloning is cheap, and a clone can be used to try out slider values.
@@ -32,7 +35,7 @@ pub struct StepState {
     /// The step as its file sets it up, before `follow` is applied. `start(…)` reads this snapshot.
     start: Arc<StepSnapshot>,
     current: StepSnapshot,
-    quiz: Option<Quiz>,
+    attempts: Attempts,
     /// The result of the last attempt to apply the `follow` rules.
     follow_outcome: follow::Outcome,
     /// Whether the camera has been changed by something other than the step's own controls.
@@ -47,6 +50,8 @@ pub enum TaskKind {
     Condition,
     /// The learner must choose the right answer.
     Choice,
+    /// The learner must type the right number.
+    Number,
 }
 
 impl StepState {
@@ -57,9 +62,8 @@ impl StepState {
     }
 
     fn from_start(step: Arc<Step>, start: Arc<StepSnapshot>) -> Self {
-        let seed = || format!("{}{}", step.title.plain, step.prose.plain);
         let mut state = Self {
-            quiz: step.setup.markers.mistake.map(|answer| Quiz::new(answer, &seed())),
+            attempts: Attempts::default(),
             current: StepSnapshot::clone(&start),
             step,
             start,
@@ -97,8 +101,8 @@ impl StepState {
         self.current.markers
     }
 
-    pub fn quiz(&self) -> Option<&Quiz> {
-        self.quiz.as_ref()
+    pub fn attempts(&self) -> &Attempts {
+        &self.attempts
     }
 
     /// Returns an evaluator that gives the current values of the step's formulas.
@@ -116,19 +120,21 @@ impl StepState {
 
     /// Returns how the step's task is checked, or `None` if nothing is checked.
     pub fn task_kind(&self) -> Option<TaskKind> {
-        if self.step.task.as_ref().is_some_and(|task| task.done.is_some()) {
-            Some(TaskKind::Condition)
-        } else if self.quiz.is_some() {
-            Some(TaskKind::Choice)
-        } else {
-            None
+        let task = self.step.task.as_ref()?;
+        if task.done.is_some() {
+            return Some(TaskKind::Condition);
         }
+        Some(match task.question.as_ref()? {
+            Question::Choice(_) => TaskKind::Choice,
+            Question::Number(_) => TaskKind::Number,
+        })
     }
 
+    /// Returns whether the task is done now. Saved progress does not affect the result.
     pub fn is_task_done(&self) -> bool {
         match self.step.task.as_ref().and_then(|task| task.done.as_ref()) {
             Some(condition) => self.evaluator().is_true(condition),
-            None => self.quiz.as_ref().is_some_and(Quiz::is_solved),
+            None => self.attempts.is_solved(),
         }
     }
 
@@ -140,6 +146,24 @@ impl StepState {
             || [Switch::Projection, Switch::Trackball]
                 .into_iter()
                 .any(|switch| self.step.locks(switch) && has_changed(switch))
+    }
+
+    /// Returns whether dragging or scrolling in the picture can move the camera in this way.
+    pub fn allows(&self, drag: Drag) -> bool {
+        // A range with a smaller ratio than this cannot be seen, so it counts as a fixed value.
+        const MIN_ZOOM_RATIO: f64 = 1.05;
+        let settings = self.view().controller().settings();
+        let follows = |target| self.step.follow.iter().any(|rule| rule.target == target);
+        let is_wide = |(min, max): (f64, f64)| max > MIN_ZOOM_RATIO * min;
+        let follows_frame = follows(FollowTarget::Frame);
+        match drag {
+            Drag::Orbit => settings.rotate_axes != Axes::None && !follows_frame,
+            Drag::Pan => settings.pan_axes != Axes::None && !follows_frame,
+            _ if self.is_on(Switch::Projection) => {
+                settings.limits.distance().is_none_or(is_wide) && !follows_frame
+            }
+            _ => settings.limits.zoom().is_none_or(is_wide),
+        }
     }
 
     /// Returns a message if a `follow` rule is not satisfied.
@@ -212,13 +236,25 @@ impl StepState {
         self.current.markers.pixel = Some(pixel);
     }
 
-    /// Answers the quiz. The right answer also removes the mistake from the camera.
-    pub fn guess(&mut self, guess: Mistake) {
-        if let Some(quiz) = &mut self.quiz {
-            quiz.guess(guess);
-            if quiz.is_solved() {
-                self.current.markers.mistake = None;
-            }
+    /// Answers the step's question. A wrong answer is not an error.
+    pub fn answer(&mut self, answer: Answer) -> Result<()> {
+        let question =
+            self.step.question().context("this step has no question; remove this event")?;
+        let mut attempts = self.attempts.clone();
+        attempts.add(question, answer, &self.evaluator())?;
+        self.attempts = attempts;
+        if self.attempts.is_solved() {
+            self.reveal_solution();
+        }
+        Ok(())
+    }
+
+    /// Shows the figure and the picture as they are after a correct answer: `answered` becomes 1,
+    /// and the camera's mistake is removed. This does not make [`Self::is_task_done`] true.
+    pub fn reveal_solution(&mut self) {
+        if self.step.question().is_some() {
+            self.current.markers.is_answered = true;
+            self.current.markers.mistake = None;
         }
     }
 
@@ -236,7 +272,7 @@ impl StepState {
     }
 
     /// Restarts the camera from `view`, which is like the argument of [`Self::begin`]. The step's
-    /// object, the sliders of symbols and the quiz keep their state.
+    /// object, the sliders of symbols and the answers keep their state.
     pub fn restart_camera(&mut self, view: SceneView) -> Result<()> {
         self.start = Arc::new(StepSnapshot::new(self.step.clone(), view)?);
         self.current.view = self.start.view.clone();

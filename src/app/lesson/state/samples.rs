@@ -9,9 +9,11 @@ use super::StepState;
 use crate::formula::Value;
 use crate::lesson::figure::Mark;
 use crate::lesson::limits::MAX_SEARCH_OPERATIONS;
+use crate::lesson::names::Property;
 use crate::lesson::quantity::Quantity;
 use crate::lesson::slider::{Slider, SliderTarget};
 use crate::lesson::switch::Switch;
+use crate::text::NamedEnum;
 
 /// The number of evenly spaced positions at which each slider is sampled, including both ends.
 const POSITIONS_PER_SLIDER: u32 = 9;
@@ -58,6 +60,14 @@ impl StepState {
         for switch in &step.switches {
             for base in &untoggled {
                 sampler.add(|| base.with_toggled(*switch));
+            }
+        }
+
+        // The figure must also have space for the marks that a correct answer reveals.
+        if step.question().is_some() && self.framing_inputs().contains(&Property::Answered.name()) {
+            for mut state in sampler.samples.clone() {
+                state.reveal_solution();
+                sampler.add(|| Some(state));
             }
         }
         sampler.samples

@@ -152,6 +152,7 @@ impl StepSnapshot {
                 let distance = pose.depth_of(self.world_point(markers).truncate());
                 depth::resolution_at(&camera.volume(), distance).float.into()
             }
+            Property::Answered => markers.is_answered.into(),
             Property::Identity => DMat4::IDENTITY.into(),
             Property::Model => self.model_matrix(markers).into(),
             Property::View => matrices().view.into(),

@@ -18,7 +18,7 @@ fn chain(s0: &str, length: usize) -> String {
 /// Returns the number of operations that placing every mark of the figure really takes.
 fn operations_for_marks(state: &StepState) -> usize {
     let evaluator = state.evaluator();
-    for mark in &state.step().figure.as_ref().unwrap().marks {
+    for mark in state.step().figure.iter().flat_map(|figure| &figure.marks) {
         for index in 0..mark.repeat {
             mark.place(&evaluator, index);
         }
@@ -97,7 +97,10 @@ fn text_beyond_the_budget_is_left_out_with_a_notice() {
             "{notices:?}"
         );
         let step = &document.steps[0];
-        assert!(step.text().len() + step.title.plain.len() + step.code.len() < 100, "{key}");
+        let task = step.task.as_ref().map(|task| &task.instruction);
+        let elements = task.into_iter().chain([&step.prose]).flat_map(|article| &article.elements);
+        let text_length: usize = elements.map(|element| element.prose().unwrap().plain.len()).sum();
+        assert!(text_length + step.title.plain.len() + step.code.len() < 100, "{key}");
         assert!(step.formulas.len() + step.working.len() < 150, "{key}");
         let marks = step.figure.iter().flat_map(|figure| &figure.marks).chain(&step.overlay);
         assert!(marks.into_iter().all(|mark| mark.label.is_empty()), "{key}");

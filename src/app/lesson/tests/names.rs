@@ -25,7 +25,7 @@ fn the_floor_and_the_level_use_world_up() {
 #[test]
 fn every_name_and_function_is_used_in_a_true_comparison_of_a_fixture() {
     let mut used = BTreeSet::new();
-    for folder in ["figures-v1", "words-v1"] {
+    for folder in ["figures-v1", "words-v1", "lesson-v2"] {
         for state in begin_all(&fixture(folder), SMALL_WINDOW) {
             let step = state.step();
             if !step.has_prose {
@@ -56,8 +56,10 @@ fn every_name_and_function_is_used_in_a_true_comparison_of_a_fixture() {
 #[test]
 fn prose_has_markup_and_text_has_none() {
     let steps = fixture("figures-v1").steps;
-    let read =
-        |index: usize| (steps[index].prose.plain.clone(), steps[index].prose.formulas().count());
+    let read = |index: usize| {
+        let paragraph = steps[index].prose.elements[0].prose().unwrap();
+        (paragraph.plain.clone(), paragraph.formulas().count())
+    };
     assert_eq!(read(0), ("It costs $5 to move n.".into(), 1));
     assert_eq!(read(6), (r"Pixels cost $5, or {less}, or $n$ \ more.".into(), 0));
 }

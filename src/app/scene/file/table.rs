@@ -51,6 +51,8 @@ pub struct Field<'a> {
     /// The full path of the value, such as `camera.near`.
     path: String,
     value: &'a Spanned<DeValue<'a>>,
+    /// The line of a multi-line string that messages refer to, counting from 0.
+    line_in_text: Option<usize>,
 }
 
 impl<'a> TomlFile<'a> {
@@ -130,7 +132,7 @@ impl<'a> Table<'a> {
     pub fn get(&self, key: &str) -> Option<Field<'a>> {
         let (_, value) =
             self.entries.iter().find(|(name, _)| name.get_ref().eq_ignore_ascii_case(key))?;
-        Some(Field { file: self.file, path: self.path_of(key), value })
+        Some(Field { file: self.file, path: self.path_of(key), value, line_in_text: None })
     }
 
     /// Converts the value of `key` with `read`. Returns `None` if the key is missing.
@@ -196,7 +198,7 @@ impl<'a> Table<'a> {
         for (name, value) in table.entries.iter() {
             let name: &str = name.get_ref();
             let path = table.path_of(&excerpt(name));
-            entries.push((name, Field { file: self.file, path, value }));
+            entries.push((name, Field { file: self.file, path, value, line_in_text: None }));
         }
         Ok(entries)
     }
@@ -239,7 +241,37 @@ fn suggest_key(unknown: &str, known: &[&str]) -> String {
 impl<'a> Field<'a> {
     /// Returns text such as `scene.toml, line 3: camera.near`.
     pub fn location(&self) -> String {
-        self.file.location(self.value.span().start, &self.path)
+        self.file.location(self.message_offset(), &self.path)
+    }
+
+    /// Returns a copy of a text field whose messages refer to one of its lines, counting from 0.
+    pub fn at_line(&self, line: usize) -> Self {
+        Self { line_in_text: Some(self.line_in_text.unwrap_or(0) + line), ..self.clone() }
+    }
+
+    /// Returns the byte offset in the file that messages refer to.
+    fn message_offset(&self) -> usize {
+        let span = self.value.span();
+        let Some(mut line) = self.line_in_text else { return span.start };
+        // TOML drops a line break that directly follows the opening quotes.
+        if self.source_text().get(3..).is_some_and(|text| text.starts_with(['\r', '\n'])) {
+            line += 1;
+        }
+        let line_breaks = &self.file.line_breaks;
+        let first_line = line_breaks.partition_point(|line_break| *line_break < span.start);
+        // A line that was written as the escape `\n` has no line of its own in the file.
+        let end_of_line = line_breaks.get(first_line + line).copied().unwrap_or(span.end);
+        end_of_line.min(span.end)
+    }
+
+    /// Returns an error if the file has an older version than the one that added this key.
+    pub fn require_version(&self, version: u32) -> Result<()> {
+        if self.format_version() < version {
+            let cause =
+                format!("this key needs version = {version} at the top of the file; add that");
+            return Err(self.error(cause));
+        }
+        Ok(())
     }
 
     pub fn error(&self, cause: impl Display) -> Error {
@@ -317,7 +349,12 @@ impl<'a> Field<'a> {
         let Some(items) = self.value.get_ref().as_array() else {
             return Err(self.expected("a list in [ ]"));
         };
-        Ok(items.iter().map(|value| Field { file: self.file, path: self.path.clone(), value }))
+        Ok(items.iter().map(|value| Field {
+            file: self.file,
+            path: self.path.clone(),
+            value,
+            line_in_text: None,
+        }))
     }
 
     /// Reads a list of exactly `N` values, and converts each with `read`.

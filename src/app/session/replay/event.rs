@@ -12,6 +12,7 @@ use serde::{Deserialize, Serialize};
 
 use super::fields::{KeyName, NotNegative, Phase, Setting};
 use crate::document::Source;
+use crate::lesson::task::Answer;
 use crate::lesson::{Edit, SliderTarget};
 use crate::scene::{CameraSpec, Controls};
 
@@ -69,6 +70,8 @@ pub enum Event {
     Place { position: DVec3, rotation: DVec3, scale: DVec3, turn_last: bool },
     /// Sets a slider. `symbol` is the name of a symbol or of a quantity.
     Slide { symbol: String, value: f64 },
+    /// Answers the step's question, with the number of a `choice` (from 1) or with a typed `value`.
+    Answer { choice: Option<NonZeroUsize>, value: Option<f64> },
     /// Switches to a camera from a model file. `None` returns to the document's own camera.
     Camera { index: Option<usize> },
     /// Performs a controller action. Buttons use this event.
@@ -91,6 +94,20 @@ impl Event {
 
     pub fn slide(target: &SliderTarget, value: f64) -> Self {
         Self::Slide { symbol: target.name().to_owned(), value }
+    }
+
+    pub fn answer(answer: Answer) -> Self {
+        match answer {
+            Answer::Choice(index) => {
+                Self::Answer { choice: NonZeroUsize::new(index + 1), value: None }
+            }
+            Answer::Number(value) => Self::Answer { choice: None, value: Some(value) },
+        }
+    }
+
+    /// Returns whether the event uses one of a step's own controls.
+    pub fn depends_on_step(&self) -> bool {
+        matches!(self, Self::Slide { .. } | Self::Place { .. } | Self::Answer { .. })
     }
 
     pub fn from_edit(edit: Edit) -> Self {

@@ -79,7 +79,8 @@ fn a_reload_in_a_step_keeps_the_camera_unless_that_step_changed_it() {
         session.apply(event).unwrap();
     }
     session.reload(parse_for_test(&text.replace("Old", "New"))).unwrap();
-    assert_eq!(session.step_state().unwrap().step().text(), "New");
+    let state = session.step_state().unwrap();
+    assert_eq!(state.step().plain_text(&state.evaluator()), "New");
     assert_eq!(session.camera().pose().distance(), 4.75);
     assert_eq!(session.controls().settings.rotate, RotateMode::Trackball);
     session.reload(parse_for_test(&text.replace('5', "7"))).unwrap();

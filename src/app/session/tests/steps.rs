@@ -6,9 +6,8 @@ use glam::DVec3;
 
 use super::*;
 use crate::lesson::course::LESSONS;
-use crate::lesson::{Mistake, Quantity, SliderTarget, Step, TracedPoint};
+use crate::lesson::{Quantity, SliderTarget, Step, TracedPoint};
 use crate::report::Questions;
-use crate::text::NamedEnum;
 
 /// Every key that changes the camera or a mode, without changing the step.
 const CAMERA_KEYS: &str = "op rf137txgza+-";
@@ -38,9 +37,7 @@ fn disturb(session: &mut Session, random: &mut Rng) {
     let state = session.step_state_mut().unwrap();
     state.set_traced_point(Some(TracedPoint { object: Some(0), local: DVec3::X.extend(1.0) }));
     state.mark_as_edited_elsewhere();
-    for (_, guess) in Mistake::variants() {
-        state.guess(guess);
-    }
+    state.reveal_solution();
     for event in random_actions(random, &state.step().clone()) {
         // A slider may reject a value after the other changes. That is not what is tested here.
         let _ = session.apply(event);

@@ -4,16 +4,19 @@
 //! names stands for ordinary step keys, which are defined in `shorthand.toml`. The shorthand is
 //! expanded while a file is read, so the code that runs and draws a step needs no special cases.
 
+mod quiz;
+
 use anyhow::Result;
 
 use super::figure;
 use super::formulas::FormulaReader;
 use crate::formula::{Counters, Formula, Symbol};
 use crate::lesson::figure::FigureView;
-use crate::lesson::names::BuiltIn;
+use crate::lesson::names::{BuiltIn, Property};
 use crate::lesson::slider::STAGE;
 use crate::lesson::step::{Setup, Step};
 use crate::scene::file::table::{Field, Table, TomlFile};
+pub use quiz::add_default_quiz;
 
 /// The contents of `shorthand.toml`.
 pub struct ShorthandDefinitions(TomlFile<'static>);
@@ -94,8 +97,10 @@ impl<'a> Shorthand<'a> {
             let symbols = self.definitions.entries_of("symbols").unwrap_or_default();
             symbols.iter().any(|(symbol, _)| *symbol == name)
         };
-        self.is_used()
-            && (BuiltIn::find(name).is_some() || Counters::NAMES.contains(&name) || is_predefined())
+        // `answered` is newer than the shorthand, so a stored file may define it.
+        let is_built_in = BuiltIn::find(name)
+            .is_some_and(|built_in| built_in != BuiltIn::Property(Property::Answered));
+        self.is_used() && (is_built_in || Counters::NAMES.contains(&name) || is_predefined())
     }
 
     /// Expands the shorthand into marks and blocks of formulas, and adds them to `step`.

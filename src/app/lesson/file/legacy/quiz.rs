@@ -1,0 +1,48 @@
+//! The default quiz, for a step that has a `mistake` but no question of its own.
+
+use anyhow::Result;
+
+use crate::lesson::article::Article;
+use crate::lesson::mistake::Mistake;
+use crate::lesson::prose::Prose;
+use crate::lesson::step::Step;
+use crate::lesson::task::{Choice, Question};
+use crate::scene::file::table::{Field, TomlFile};
+use crate::text::NamedEnum;
+
+/// Adds a question that asks which mistake the camera has, if the step needs one.
+pub fn add_default_quiz(step: &mut Step) -> Result<()> {
+    let Some(answer) = step.setup.markers.mistake else { return Ok(()) };
+    if step.question().is_some() {
+        return Ok(());
+    }
+    let file = TomlFile::parse(include_str!("quiz.toml"), "quiz.toml")?;
+    let mut choices = Vec::new();
+    for mistake in shuffled_mistakes(step) {
+        let texts = file.root().required(mistake.name(), Field::any_table)?;
+        let text = |key| texts.required(key, Field::text).map(Prose::literal);
+        let is_correct = mistake == answer;
+        let reply = Article::from(text(if is_correct { "fix" } else { "symptom" })?);
+        choices.push(Choice { label: text("label")?, is_correct, reply });
+    }
+    step.task.get_or_insert_default().question = Some(Question::Choice(choices));
+    Ok(())
+}
+
+/// Returns all mistakes, in an order that depends only on the text of the step.
+///
+/// The position of a choice does not reveal the answer, and it is the same on every visit.
+fn shuffled_mistakes(step: &Step) -> Vec<Mistake> {
+    let paragraphs = step.prose.elements.iter().filter_map(|element| element.prose());
+    let bytes = paragraphs.chain([&step.title]).flat_map(|prose| prose.plain.bytes());
+    let mut seed: usize = bytes.map(usize::from).sum();
+    let mut remaining = Mistake::variants();
+    let mut shuffled = Vec::new();
+    while !remaining.is_empty() {
+        let count = remaining.len();
+        let (_, mistake) = remaining.remove(seed % count);
+        shuffled.push(mistake);
+        seed /= count;
+    }
+    shuffled
+}

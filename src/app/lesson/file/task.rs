@@ -1,0 +1,94 @@
+//! Reads a step's `task`.
+
+use anyhow::Result;
+
+use super::formulas::FormulaReader;
+use crate::lesson::article::Article;
+use crate::lesson::task::{Choice, NumberQuestion, Question, Task, WrongAnswer};
+use crate::scene::file::table::{Field, Table};
+
+const VERSION_1_KEYS: [&str; 2] = ["say", "done"];
+const VERSION_2_KEYS: [&str; 6] =
+    ["choices", "answer", "tolerance", "wrong_answers", "hint", "explanation"];
+/// The maximum number of `choices`, and of `wrong_answers`.
+const MAX_ANSWERS: usize = 12;
+
+pub fn read(field: &Field<'_>, formulas: &FormulaReader<'_>) -> Result<Task> {
+    let table = field.table(&[VERSION_1_KEYS.as_slice(), &VERSION_2_KEYS].concat())?;
+    for field in VERSION_2_KEYS.into_iter().filter_map(|key| table.get(key)) {
+        field.require_version(2)?;
+    }
+    table.check_at_most_one(&["done", "choices", "answer"])?;
+    let task = Task {
+        instruction: table.required("say", |field| formulas.article(field))?,
+        done: table.optional("done", |field| formulas.number(field))?,
+        question: read_question(&table, formulas)?,
+        hint: optional_article(&table, "hint", formulas)?,
+        explanation: optional_article(&table, "explanation", formulas)?,
+    };
+    if !task.is_checked() && !task.explanation.is_empty() {
+        let cause = "an explanation appears once the task is solved, but this task checks nothing; \
+                     add `done`, `choices` or `answer`";
+        return Err(table.error_at("explanation", cause));
+    }
+    Ok(task)
+}
+
+fn read_question(table: &Table<'_>, formulas: &FormulaReader<'_>) -> Result<Option<Question>> {
+    if let Some(answer) = table.get("answer") {
+        check_count(table, "wrong_answers", 0)?;
+        return Ok(Some(Question::Number(NumberQuestion {
+            answer: formulas.number(&answer)?,
+            tolerance: table.optional("tolerance", Field::not_negative)?,
+            wrong_answers: table
+                .list("wrong_answers", |field| read_wrong_answer(field, formulas))?,
+        })));
+    }
+    if let Some(key) = ["tolerance", "wrong_answers"].into_iter().find(|key| table.contains(key)) {
+        return Err(table.error_at(key, "this key needs an `answer`; add one, or remove this key"));
+    }
+    if !table.contains("choices") {
+        return Ok(None);
+    }
+    check_count(table, "choices", 2)?;
+    let choices = table.list("choices", |field| read_choice(field, formulas))?;
+    if !choices.iter().any(|choice| choice.is_correct) {
+        return Err(table.error_at("choices", "no choice is correct; add correct = true to one"));
+    }
+    Ok(Some(Question::Choice(choices)))
+}
+
+fn check_count(table: &Table<'_>, key: &str, min: usize) -> Result<()> {
+    let Some(field) = table.get(key) else { return Ok(()) };
+    let count = field.items()?.len();
+    if !(min..=MAX_ANSWERS).contains(&count) {
+        return Err(
+            field.error(format!("this list needs {min} to {MAX_ANSWERS} items, but has {count}"))
+        );
+    }
+    Ok(())
+}
+
+fn read_choice(field: &Field<'_>, formulas: &FormulaReader<'_>) -> Result<Choice> {
+    if field.is_text() {
+        return Err(field.error(r#"a choice is a table; write { say = "…", reply = "…" }"#));
+    }
+    let table = field.table(&["say", "correct", "reply"])?;
+    Ok(Choice {
+        label: table.required("say", |field| formulas.markdown_paragraph(field))?,
+        is_correct: table.optional("correct", Field::boolean)?.unwrap_or(false),
+        reply: optional_article(&table, "reply", formulas)?,
+    })
+}
+
+fn read_wrong_answer(field: &Field<'_>, formulas: &FormulaReader<'_>) -> Result<WrongAnswer> {
+    let table = field.table(&["answer", "reply"])?;
+    Ok(WrongAnswer {
+        answer: table.required("answer", |field| formulas.number(field))?,
+        reply: table.required("reply", |field| formulas.article(field))?,
+    })
+}
+
+fn optional_article(table: &Table<'_>, key: &str, formulas: &FormulaReader<'_>) -> Result<Article> {
+    Ok(table.optional(key, |field| formulas.article(field))?.unwrap_or_default())
+}
