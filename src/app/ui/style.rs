@@ -18,6 +18,11 @@ pub const NOTE: Color32 = Color32::from_rgb(160, 168, 181);
 pub const FAINT: Color32 = Color32::from_rgb(135, 143, 156);
 
 pub const CARD: Color32 = Color32::from_rgb(36, 40, 49);
+/// The background of popups and choices. It is lighter than [`CARD`], because it can lie on one.
+pub const POPUP: Color32 = Color32::from_rgb(46, 52, 63);
+pub const LINK: Color32 = VOLUME;
+/// The colour of code inside a paragraph.
+pub const CODE: Color32 = Color32::from_rgb(225, 205, 170);
 pub const ACCENT: Color32 = Color32::from_rgb(16, 104, 150);
 pub const TRACK: Color32 = Color32::from_rgb(62, 69, 83);
 pub const SUCCESS: Color32 = AXES[1];
@@ -69,7 +74,7 @@ pub fn set_style(context: &egui::Context) {
         visuals.window_fill = PANEL;
         visuals.widgets.noninteractive.fg_stroke.color = TEXT;
         visuals.widgets.inactive.fg_stroke.color = TEXT;
-        visuals.widgets.inactive.weak_bg_fill = Color32::from_rgb(46, 52, 63);
+        visuals.widgets.inactive.weak_bg_fill = POPUP;
         visuals.widgets.inactive.bg_fill = Color32::from_rgb(56, 63, 76);
         visuals.selection.bg_fill = ACCENT;
         visuals.selection.stroke.color = BRIGHT;

@@ -159,13 +159,13 @@ impl Diagram {
 fn hints(figure: &Figure, has_ghost: bool) -> Vec<&'static str> {
     let mut hints = Vec::new();
     if has_ghost {
-        hints.push("faint: as it began");
+        hints.push("faint: start position");
     }
     if figure.marks.iter().any(|mark| !mark.drag.is_empty()) {
         hints.push("drag a ring");
     }
     if !figure.view.is_flat() {
-        hints.push("drag to turn");
+        hints.push("drag to rotate");
     }
     hints.push("scroll to zoom");
     hints

@@ -1,158 +1,196 @@
-//! The left column: the step's title, prose, derivation, task and controls.
+//! The left column: the step's text, which scrolls, and its controls, which stay in view.
 
-use egui::{Rect, ScrollArea, Sense, Shape, Stroke, Ui, Vec2, pos2, vec2};
+use egui::scroll_area::ScrollBarVisibility;
+use egui::style::ScrollStyle;
+use egui::{Button, EventFilter, Id, Key, Layout, Rect, RichText, ScrollArea, Sense, Ui, vec2};
 
-use super::context::{Change, FrameContext};
-use super::controls::{self, ROW_HEIGHT};
-use super::quiz;
-use super::text_fit::TextFit;
-use crate::lesson::Task;
+use super::article::{ArticleView, add_gap};
+use super::context::{Change, FrameContext, TaskStatus};
+use super::controls::Controls;
+use super::task::TaskView;
 use crate::lesson::prose::Prose;
 use crate::ui::style;
-use crate::ui::typeset::{self, Block, Typesetter};
-use crate::ui::widgets::{add_block, within};
+use crate::ui::typeset::{self, Block};
+use crate::ui::widgets::{Landmark, add_block, within};
 
-/// The normal vertical gap between the parts of the column.
-const GAP: f32 = 16.0;
-/// In a column with unused height, each gap grows by at most this much.
-const MAX_EXTRA_GAP: f32 = 26.0;
-/// The space between the derivation and the edge of its card.
-const CARD_PADDING: Vec2 = vec2(16.0, 12.0);
+/// The controls take at most this fraction of the column's height. Beyond that, they scroll too.
+const MAX_CONTROLS_FRACTION: f32 = 0.45;
+/// The height of the strip below the text, which says whether more text follows.
+const MORE_BUTTON_HEIGHT: f32 = 26.0;
+/// The width that is reserved for the scroll bar, including the gap between it and the text.
+const SCROLL_BAR_SPACE: f32 = 16.0;
+/// The "More" button scrolls by this fraction of the visible height, so that some lines stay in view.
+const SCROLL_PAGE_FRACTION: f32 = 0.8;
+/// The space below the last line of the text.
+const BOTTOM_MARGIN: f32 = 6.0;
+/// The distance that one press of an arrow key scrolls.
+const SCROLL_KEY_DISTANCE: f32 = 50.0;
 
+/// The state of the column while one step is open.
 #[derive(Default)]
 pub struct Column {
-    derivation_fit: TextFit,
-    /// The height that is added to each gap. It is `None` until the column has been measured.
-    extra_gap: Option<f32>,
+    pub articles: ArticleView,
+    pub task: TaskView,
+    controls: Controls,
+    /// The distance that the text is scrolled by.
+    pub scroll_offset: f32,
+    /// The distance to scroll down by in the next frame.
+    pending_scroll: f32,
+    has_more_text: bool,
 }
 
 impl Column {
-    /// Shows the column in `rect`. Returns the learner's changes, and the unused area at the bottom.
-    ///
-    /// The scroll position is reset whenever `scroll_id` changes.
+    /// Shows the column in `rect`, and returns the learner's changes.
     pub fn show(
         &mut self,
         ui: &mut Ui,
         rect: Rect,
         context: FrameContext<'_>,
         warnings: &[&str],
-        scroll_id: u64,
-    ) -> (Vec<Change>, Rect) {
+    ) -> Vec<Change> {
+        let typing_error = self.controls.error().map(str::to_owned);
+        let warnings = warnings.iter().copied().chain(typing_error.as_deref());
+        let warnings = warnings_block(warnings, rect.width(), context);
+        let wanted_height = Controls::height(context) + warnings.size().y;
+        let height = wanted_height.min(MAX_CONTROLS_FRACTION * rect.height());
+        let (upper, controls_area) = rect.split_top_bottom_at_y(rect.bottom() - height);
+        let (text_area, strip) =
+            upper.split_top_bottom_at_y(upper.bottom() - MORE_BUTTON_HEIGHT * context.scale);
+
         let mut changes = Vec::new();
-        let mut unused = rect;
-        within(ui, rect, |ui| {
+        within(ui, text_area, |ui| changes.extend(self.show_scrolling_text(ui, context)));
+        if self.has_more_text {
+            within(ui, strip, |ui| self.show_more_button(ui, text_area.height(), context));
+        }
+        within(ui, controls_area, |ui| {
             ui.spacing_mut().item_spacing.y = 0.0;
-            ScrollArea::vertical().id_salt(scroll_id).show(ui, |ui| {
-                self.show_text(ui, context, rect.height());
-                changes = controls::show(ui, context);
-                if let Some(quiz) = context.state.quiz() {
-                    changes.extend(quiz::show(ui, quiz, context).map(Change::Guess));
-                }
-                for warning in warnings {
-                    show_warning(ui, &context.typesetter, warning);
-                }
-                unused.min.y = ui.cursor().top() + 10.0 * context.scale;
-            });
+            let show_controls = |ui: &mut Ui| {
+                add_block(ui, warnings);
+                changes.extend(self.controls.show(ui, context));
+            };
+            if wanted_height > height {
+                use_solid_scroll_bar(ui, context.scale);
+                ScrollArea::vertical().id_salt("controls").show(ui, show_controls);
+            } else {
+                show_controls(ui);
+            }
         });
-        (changes, unused)
+        changes
     }
 
-    /// Distributes `free_height` over the column's gaps. Only the first call has an effect, so that
-    /// the text does not move later. Returns whether the layout has changed.
-    pub fn spread(&mut self, free_height: f32, scale: f32) -> bool {
-        if self.extra_gap.is_some() {
-            return false;
-        }
-        // A typical column has four gaps.
-        let extra_gap = (free_height / 4.0).clamp(0.0, MAX_EXTRA_GAP * scale);
-        self.extra_gap = Some(extra_gap);
-        extra_gap > 0.0
+    /// Returns whether some of the text is below the visible area.
+    pub fn has_more_text(&self) -> bool {
+        self.has_more_text
     }
 
-    /// Shows everything above the controls. The derivation is shrunk, if possible, so that the
-    /// controls also fit in `column_height`.
-    fn show_text(&mut self, ui: &mut Ui, context: FrameContext<'_>, column_height: f32) {
-        let FrameContext { step, typesetter, scale, .. } = context;
-        let width = ui.available_width();
-        let top = ui.cursor().top();
-        let gap = GAP * scale + self.extra_gap.unwrap_or(0.0);
+    fn show_scrolling_text(&mut self, ui: &mut Ui, context: FrameContext<'_>) -> Option<Change> {
+        self.pending_scroll += scroll_from_keys(ui, context.scale);
+        ui.spacing_mut().item_spacing.y = 0.0;
+        use_solid_scroll_bar(ui, context.scale);
+        // The width does not depend on the scroll bar, so the text does not reflow when one appears.
+        let text_width = ui.available_width() - SCROLL_BAR_SPACE * context.scale;
+        let scroll_area = ScrollArea::vertical()
+            .id_salt("text")
+            .auto_shrink(false)
+            .scroll_bar_visibility(ScrollBarVisibility::VisibleWhenNeeded)
+            .vertical_scroll_offset(self.scroll_offset);
+        let output = scroll_area.show(ui, |ui| {
+            ui.set_width(text_width);
+            if self.pending_scroll != 0.0 {
+                ui.scroll_with_delta(vec2(0.0, -std::mem::take(&mut self.pending_scroll)));
+            }
+            let change = self.show_text(ui, context);
+            ui.add_space(BOTTOM_MARGIN * context.scale);
+            change
+        });
+        self.scroll_offset = output.state.clamped_offset().y;
+        let visible_bottom = self.scroll_offset + output.inner_rect.height();
+        self.has_more_text =
+            output.content_size.y - visible_bottom > 2.0 * BOTTOM_MARGIN * context.scale;
+        output.inner
+    }
+
+    fn show_text(&mut self, ui: &mut Ui, context: FrameContext<'_>) -> Option<Change> {
+        let step = context.step;
         if !step.title.is_empty() {
-            add_block(ui, typeset::paragraph(&typesetter.scaled(1.3), &step.title, width));
-            ui.add_space(gap.midpoint(GAP * scale));
+            self.articles.show_paragraph(ui, &step.title, context.with_text_scale(1.36));
+            add_gap(ui, context);
         }
-        if !step.prose.is_empty() {
-            add_block(ui, typeset::paragraph(&typesetter, &step.prose, width));
-            ui.add_space(gap);
-        }
-        let is_task_done = context.state.is_task_done();
-        let task =
-            step.task.as_ref().map(|task| task_block(&typesetter, task, is_task_done, width));
+        self.articles.show(ui, &step.prose, context);
         if !step.formulas.is_empty() {
-            let height_above = ui.cursor().top() - top;
-            let task_height = task.as_ref().map_or(0.0, |task| task.size().y + gap / 2.0);
-            let control_count = step.sliders.len() + step.switches.len();
-            let height_below = gap + task_height + control_count as f32 * ROW_HEIGHT * scale;
-            let height = (column_height - height_above - height_below).max(column_height / 4.0);
-            self.show_derivation(ui, context, vec2(width, height));
-            ui.add_space(gap);
+            add_gap(ui, context);
+            self.articles.show_derivation(ui, &step.formulas, context);
         }
-        if let Some(task) = task {
-            add_block(ui, task);
-            ui.add_space(gap / 2.0);
-        }
+        let task = step.task.as_ref()?;
+        add_gap(ui, context);
+        self.task.show(ui, task, &mut self.articles, context)
     }
 
-    fn show_derivation(&mut self, ui: &mut Ui, context: FrameContext<'_>, available: Vec2) {
-        let padding = CARD_PADDING * context.scale;
-        let inner = available - 2.0 * padding;
-        let lay_out = |text_scale: f32| {
-            let typesetter = context.typesetter.scaled(1.05 * text_scale);
-            typeset::derivation(&typesetter, &context.step.formulas, Some(inner.x))
+    /// Shows a button that scrolls down. Its label says whether a task is waiting there.
+    fn show_more_button(&mut self, ui: &mut Ui, visible_height: f32, context: FrameContext<'_>) {
+        let (label, color) = match context.task_status {
+            TaskStatus::Solved => ("Solved. Scroll down for more", style::SUCCESS),
+            _ if context.step.has_checked_task() => {
+                ("Scroll down for more, and a task", style::LINK)
+            }
+            _ => ("Scroll down for more", style::LINK),
         };
-        let derivation = self.derivation_fit.fit(inner, lay_out, Block::size);
-        let card_size = vec2(available.x, self.derivation_fit.size.y + 2.0 * padding.y);
-        let (card, _) = ui.allocate_exact_size(card_size, Sense::hover());
-        ui.painter().rect_filled(card, 7.0 * context.scale, style::CARD);
-        derivation.paint(ui.painter(), card.min + padding);
+        let strip = ui.max_rect();
+        ui.painter().hline(strip.x_range(), strip.top() + 2.0, (1.0, style::GRID));
+        ui.spacing_mut().button_padding.y = 0.0;
+        ui.with_layout(Layout::centered_and_justified(egui::Direction::TopDown), |ui| {
+            let text = RichText::new(label).size((14.0 * context.scale).round()).color(color);
+            if ui.add(Button::new(text).frame(false)).landmark("More").clicked() {
+                self.pending_scroll = SCROLL_PAGE_FRACTION * visible_height;
+                ui.ctx().request_repaint();
+            }
+        });
     }
 }
 
-fn show_warning(ui: &mut Ui, typesetter: &Typesetter<'_>, warning: &str) {
-    let typesetter = typesetter.scaled(0.8).colored(style::WARNING);
-    ui.add_space(typesetter.size / 2.0);
-    add_block(ui, typeset::paragraph(&typesetter, &Prose::literal(warning), ui.available_width()));
+/// Gives the text the keyboard focus when it is clicked. Returns the distance by which the arrow
+/// keys, `Home` and `End` then scroll it down.
+fn scroll_from_keys(ui: &Ui, scale: f32) -> f32 {
+    /// This is longer than any text.
+    const TO_THE_END: f32 = 1e7;
+    let response = ui.interact(ui.max_rect(), Id::unique("text"), Sense::click()).landmark("text");
+    if response.clicked() {
+        response.request_focus();
+    }
+    if !response.has_focus() {
+        return 0.0;
+    }
+    // Stop egui from using the arrow keys to move the focus to another widget.
+    let filter =
+        EventFilter { vertical_arrows: true, horizontal_arrows: true, ..Default::default() };
+    ui.memory_mut(|memory| memory.set_focus_lock_filter(response.id, filter));
+    let presses = |key: Key| ui.input(|input| input.num_presses(key)) as f32;
+    let lines = presses(Key::ArrowDown) - presses(Key::ArrowUp);
+    lines * SCROLL_KEY_DISTANCE * scale + (presses(Key::End) - presses(Key::Home)) * TO_THE_END
 }
 
-/// Lays out the task: a heading that shows its status, and the instruction below that.
-fn task_block(typesetter: &Typesetter<'_>, task: &Task, is_done: bool, width: f32) -> Block {
-    let is_checked = task.done.is_some();
-    let color = if is_checked && is_done { style::SUCCESS } else { style::NOTE };
-    let heading = typesetter.scaled(0.84).colored(color);
-    let mut block = if !is_checked {
-        heading.text("Try it")
-    } else if is_done {
-        Block::row([tick(&heading), heading.text("Done")])
-    } else {
-        Block::row([empty_circle(&heading), heading.text("Your task")])
+/// Makes scroll bars visible even while the pointer is elsewhere, so that they show that text is hidden.
+pub fn use_solid_scroll_bar(ui: &mut Ui, scale: f32) {
+    ui.spacing_mut().scroll = ScrollStyle {
+        bar_width: 6.0 * scale,
+        bar_inner_margin: 4.0 * scale,
+        foreground_color: false,
+        ..ScrollStyle::solid()
     };
-    let instruction = typeset::paragraph(typesetter, &task.instruction, width);
-    block.put(instruction, vec2(0.0, 1.45 * typesetter.size));
-    Block { ascent: heading.size, ..block }
 }
 
-fn tick(typesetter: &Typesetter<'_>) -> Block {
-    let size = typesetter.size;
-    let points = [pos2(0.05, -0.4), pos2(0.32, -0.08), pos2(0.85, -0.78)].map(|point| point * size);
-    let shape = Shape::line(points.into(), Stroke::new(size / 7.0, typesetter.color));
-    icon(shape, size)
-}
-
-fn empty_circle(typesetter: &Typesetter<'_>) -> Block {
-    let size = typesetter.size;
-    let stroke = Stroke::new(size / 12.0, typesetter.color);
-    icon(Shape::circle_stroke(pos2(0.42, -0.36) * size, 0.38 * size, stroke), size)
-}
-
-fn icon(shape: Shape, font_size: f32) -> Block {
-    Block { shapes: vec![shape], ..Block::space(1.3 * font_size) }
+fn warnings_block<'a>(
+    warnings: impl Iterator<Item = &'a str>,
+    width: f32,
+    context: FrameContext<'_>,
+) -> Block {
+    let typesetter = context.typesetter.scaled(0.85).colored(style::WARNING);
+    let mut block = Block::default();
+    for warning in warnings {
+        let paragraph = typeset::paragraph(&typesetter, &Prose::literal(warning), width);
+        let baseline = block.descent + paragraph.ascent;
+        block.put(paragraph, vec2(0.0, baseline));
+        block.descent += typesetter.size / 2.0;
+    }
+    block
 }

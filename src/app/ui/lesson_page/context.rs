@@ -1,6 +1,8 @@
 //! The data that every part of the page is drawn from, and the changes that the parts can request.
 
-use crate::lesson::{Mistake, SliderTarget, Step, StepState, Switch};
+use super::links::LinkInput;
+use crate::lesson::task::Answer;
+use crate::lesson::{SliderTarget, Step, StepState, Switch};
 use crate::ui::typeset::Typesetter;
 
 /// Everything that is needed to draw one frame of the page.
@@ -12,15 +14,33 @@ pub struct FrameContext<'a> {
     pub state: &'a StepState,
     /// The state at the start of the step.
     pub initial: &'a StepState,
+    pub task_status: TaskStatus,
     /// A typesetter with the size of the prose and the values of `state`.
     pub typesetter: Typesetter<'a>,
+    pub links: &'a LinkInput,
     /// The factor by which all sizes on the page are multiplied. It depends on the window's size.
     pub scale: f32,
+}
+
+impl FrameContext<'_> {
+    /// Returns a copy in which the font size is multiplied by `factor`.
+    pub fn with_text_scale(self, factor: f32) -> Self {
+        Self { typesetter: self.typesetter.scaled(factor), ..self }
+    }
+}
+
+/// Whether the learner has solved the step's task, during this visit or an earlier one.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum TaskStatus {
+    Unsolved,
+    /// The task was solved earlier, and the learner has pressed Reset to try it again.
+    Retrying,
+    Solved,
 }
 
 /// A change that the learner made with a widget. It is applied after the frame has been drawn.
 pub enum Change {
     Slide(SliderTarget, f64),
     Toggle(Switch),
-    Guess(Mistake),
+    Answer(Answer),
 }

@@ -1,74 +1,171 @@
 //! The step's sliders and switches.
 
-use egui::{Align, Align2, Button, Color32, Layout, Rect, Sense, Ui, vec2};
+use egui::{
+    Align, Align2, Button, Color32, CursorIcon, Id, Key, Layout, Rect, Sense, TextEdit, Ui, vec2,
+};
 
 use super::context::{Change, FrameContext};
+use super::question::MAX_TYPED_LENGTH;
 use crate::formula::{Formula, format_live_number};
-use crate::lesson::{Quantity, STAGE, STAGES, Slider, SliderRange, SliderTarget, Switch};
+use crate::lesson::{
+    Quantity, STAGE, STAGES, Slider, SliderRange, SliderTarget, Switch, parse_typed_number,
+};
 use crate::text::{NamedEnum, denoised, number};
 use crate::ui::typeset::{self, Block, Typesetter};
 use crate::ui::widgets::Landmark;
 use crate::ui::{slider, style};
 
 /// The height of one slider or switch.
-pub const ROW_HEIGHT: f32 = 32.0;
+const ROW_HEIGHT: f32 = 30.0;
+/// The horizontal space around the value of a slider.
+const READOUT_PADDING: f32 = 8.0;
 /// The minimum width that is reserved for the value at the right of a slider.
-const READOUT_WIDTH: f32 = 62.0;
+const READOUT_WIDTH: f32 = 54.0;
 /// The `stage` slider needs more width, because its value is a word.
 const STAGE_READOUT_WIDTH: f32 = 84.0;
 
-/// Shows one row for each slider and each switch, and returns the learner's changes.
-pub fn show(ui: &mut Ui, context: FrameContext<'_>) -> Vec<Change> {
-    let FrameContext { step, typesetter, scale, .. } = context;
-    let row_size = vec2(ui.available_width(), ROW_HEIGHT * scale);
-    let mut changes = Vec::new();
-
-    let labels: Vec<_> =
-        step.sliders.iter().map(|slider| label(&typesetter, &slider.target)).collect();
-    let label_width =
-        labels.iter().map(|(label, _)| label.width).fold(0.0, f32::max) + 12.0 * scale;
-    for (slider, (label, color)) in step.sliders.iter().zip(labels) {
-        let (row, _) = ui.allocate_exact_size(row_size, Sense::hover());
-        let label_rect = Align2::LEFT_CENTER.align_size_within_rect(label.size(), row);
-        label.paint(ui.painter(), label_rect.min);
-        let rect = row.with_min_x(row.left() + label_width);
-        changes.extend(show_slider(ui, rect, slider, color, context));
-    }
-
-    for &switch in &step.switches {
-        let is_on = context.state.is_on(switch);
-        ui.allocate_ui_with_layout(row_size, Layout::left_to_right(Align::Center), |ui| {
-            for (name, state) in state_names(switch).into_iter().zip([false, true]) {
-                let is_selected = is_on == state;
-                let button = ui.add(Button::new(name).selected(is_selected)).landmark(name);
-                if button.clicked() && !is_selected {
-                    changes.push(Change::Toggle(switch));
-                }
-            }
-        });
-    }
-    changes
+/// The state of the step's controls.
+#[derive(Default)]
+pub struct Controls {
+    /// The slider whose value is being typed.
+    typing: Option<Typing>,
+    /// The reason why the last typed value was rejected.
+    error: Option<String>,
 }
 
-/// Shows a slider, with its value on the right.
-fn show_slider(
-    ui: &mut Ui,
-    rect: Rect,
-    slider: &Slider,
-    color: Color32,
-    context: FrameContext<'_>,
-) -> Option<Change> {
-    let name = slider.target.name();
-    let old_value = context.state.slider_value(&slider.target);
-    let readout = readout_block(slider, old_value, context);
-    let readout_rect = Align2::RIGHT_CENTER.align_size_within_rect(readout.size(), rect);
-    readout.paint(ui.painter(), readout_rect.min);
+struct Typing {
+    target: SliderTarget,
+    text: String,
+}
 
-    let track = rect.with_max_x(rect.right() - readout_width(slider, context));
-    let mut value = old_value;
-    let mut child = ui.new_child(Default::default());
-    slider::show(&mut child, track, &mut value, slider.range, color).landmark(name);
-    (value != old_value).then(|| Change::Slide(slider.target.clone(), value))
+impl Controls {
+    pub fn height(context: FrameContext<'_>) -> f32 {
+        let rows = context.step.sliders.len() + context.step.switches.len();
+        rows as f32 * ROW_HEIGHT * context.scale
+    }
+
+    pub fn error(&self) -> Option<&str> {
+        self.error.as_deref()
+    }
+
+    /// Shows one row for each slider and each switch, and returns the learner's changes.
+    pub fn show(&mut self, ui: &mut Ui, context: FrameContext<'_>) -> Vec<Change> {
+        let FrameContext { step, typesetter, scale, .. } = context;
+        let row_size = vec2(ui.available_width(), ROW_HEIGHT * scale);
+        let mut changes = Vec::new();
+
+        let labels: Vec<_> =
+            step.sliders.iter().map(|slider| label(&typesetter, &slider.target)).collect();
+        let label_width =
+            labels.iter().map(|(label, _)| label.width).fold(0.0, f32::max) + 12.0 * scale;
+        for (slider, (label, color)) in step.sliders.iter().zip(labels) {
+            let (row, _) = ui.allocate_exact_size(row_size, Sense::hover());
+            let label_rect = Align2::LEFT_CENTER.align_size_within_rect(label.size(), row);
+            label.paint(ui.painter(), label_rect.min);
+            let rect = row.with_min_x(row.left() + label_width);
+            changes.extend(self.show_slider(ui, rect, slider, color, context));
+        }
+
+        for &switch in &step.switches {
+            let is_on = context.state.is_on(switch);
+            ui.allocate_ui_with_layout(row_size, Layout::left_to_right(Align::Center), |ui| {
+                for (name, state) in state_names(switch).into_iter().zip([false, true]) {
+                    let is_selected = is_on == state;
+                    let button = ui.add(Button::new(name).selected(is_selected)).landmark(name);
+                    if button.clicked() && !is_selected {
+                        changes.push(Change::Toggle(switch));
+                    }
+                }
+            });
+        }
+        changes
+    }
+
+    /// Shows a slider, with its value on the right.
+    fn show_slider(
+        &mut self,
+        ui: &mut Ui,
+        rect: Rect,
+        slider: &Slider,
+        color: Color32,
+        context: FrameContext<'_>,
+    ) -> Option<Change> {
+        let old_value = context.state.slider_value(&slider.target);
+        let padding = READOUT_PADDING * context.scale;
+        let (track, readout) = rect
+            .split_left_right_at_x(rect.right() - readout_width(slider, context) - 2.0 * padding);
+        let readout =
+            readout.with_min_x(readout.left() + padding).shrink2(vec2(0.0, padding / 2.0));
+
+        let mut value = old_value;
+        let mut child = ui.new_child(Default::default());
+        slider::show(&mut child, track, &mut value, slider.range, color)
+            .landmark(slider.target.name());
+        if value != old_value {
+            self.error = None;
+        }
+        if self.typing.as_ref().is_some_and(|typing| typing.target == slider.target) {
+            value = self.show_text_field(&mut child, readout, slider).unwrap_or(value);
+        } else {
+            self.show_readout(ui, readout, slider, old_value, context);
+        }
+        (value != old_value).then(|| Change::Slide(slider.target.clone(), value))
+    }
+
+    /// Shows the value of a slider. A click on it starts typing a new value.
+    fn show_readout(
+        &mut self,
+        ui: &Ui,
+        rect: Rect,
+        slider: &Slider,
+        value: f64,
+        context: FrameContext<'_>,
+    ) {
+        let name = slider.target.name();
+        // The value of the `stage` slider is a word.
+        if name != STAGE {
+            let response = ui.interact(rect, Id::unique(("readout", name)), Sense::click());
+            let response =
+                response.landmark(&format!("{name} value")).on_hover_cursor(CursorIcon::Text);
+            let is_active = response.hovered() || response.has_focus();
+            let fill = if is_active { style::POPUP } else { style::CARD };
+            ui.painter().rect_filled(rect, 4.0 * context.scale, fill);
+            if response.on_hover_text("Click to type a value").clicked() {
+                self.typing = Some(Typing { target: slider.target.clone(), text: String::new() });
+                ui.memory_mut(|memory| memory.request_focus(text_field_id()));
+                ui.ctx().request_repaint();
+            }
+        }
+        let readout = readout_block(slider, value, context);
+        let inner = rect.shrink2(vec2(READOUT_PADDING * context.scale / 2.0, 0.0));
+        let corner = Align2::RIGHT_CENTER.align_size_within_rect(readout.size(), inner).min;
+        readout.paint(ui.painter(), corner);
+    }
+
+    /// Shows the field in which a value is typed. Returns the value once the field loses the focus,
+    /// unless `Esc` was pressed.
+    fn show_text_field(&mut self, ui: &mut Ui, rect: Rect, slider: &Slider) -> Option<f64> {
+        let typing = self.typing.as_mut()?;
+        let field = TextEdit::singleline(&mut typing.text)
+            .id(text_field_id())
+            .char_limit(MAX_TYPED_LENGTH)
+            .align(Align2::LEFT_CENTER);
+        if ui.put(rect, field).has_focus() {
+            return None;
+        }
+        let text = self.typing.take()?.text;
+        ui.ctx().request_repaint();
+        if text.trim().is_empty() || ui.input(|input| input.key_pressed(Key::Escape)) {
+            return None;
+        }
+        let value = parse_typed_number(&text).and_then(|value| slider.range.accept_typed(value));
+        self.error = value.as_ref().err().map(ToString::to_string);
+        value.ok()
+    }
+}
+
+fn text_field_id() -> Id {
+    Id::unique("slider value")
 }
 
 /// Returns the label and the colour of a slider.
@@ -88,6 +185,7 @@ fn label(typesetter: &Typesetter<'_>, target: &SliderTarget) -> (Block, Color32)
     let symbol_formula = Formula::Name(symbol.name.clone());
     let mut parts = vec![typeset::formula(typesetter, &symbol_formula)];
     if alias.is_some() && symbol.name.chars().count() == 1 && !name.contains('_') {
+        let name = if name == Quantity::RotationZ.name() { "angle" } else { name };
         parts.push(typesetter.scaled(0.8).colored(style::NOTE).text(&format!("  {name}")));
     }
     (Block::row(parts), typesetter.colored_as(&symbol_formula).color)
@@ -167,7 +265,7 @@ fn state_names(switch: Switch) -> [&'static str; 2] {
         Switch::Projection => ["orthographic", "perspective"],
         Switch::ReversedZ => ["normal Z", "reversed Z"],
         Switch::Trackball => ["orbit", "trackball"],
-        Switch::Order => ["turn, then move", "move, then turn"],
+        Switch::Order => ["rotate, then translate", "translate, then rotate"],
     }
 }
 

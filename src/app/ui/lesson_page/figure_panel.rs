@@ -5,19 +5,20 @@ use std::sync::Arc;
 use egui::{Align2, Rect, Ui, Vec2, vec2};
 
 use super::context::{Change, FrameContext};
+use super::picture_panel;
 use super::working_row::{CAPTION_HEIGHT, WorkingRow};
 use crate::formula::Value;
 use crate::lesson::figure::Figure;
 use crate::lesson::{PictureSize, Step, StepState};
 use crate::session::Session;
-use crate::ui::diagram::{self, Canvas, Diagram, Extent, Interaction};
+use crate::ui::PictureView;
+use crate::ui::diagram::{Canvas, Diagram, Extent, Interaction};
 use crate::ui::typeset::Typesetter;
-use crate::ui::{PictureView, style};
 
 /// The height of a small picture, including its caption.
 const SMALL_PICTURE_HEIGHT: f32 = 156.0;
 /// The maximum width of a small picture, as a fraction of the panel's width.
-const SMALL_PICTURE_WIDTH: f32 = 0.34;
+const SMALL_PICTURE_WIDTH: f32 = 0.36;
 /// The maximum size of a large picture, as a fraction of the panel's size.
 const LARGE_PICTURE_SIZE: Vec2 = vec2(0.6, 0.46);
 /// The maximum height of the row of formulas, as a fraction of the panel's height.
@@ -61,9 +62,6 @@ pub struct FigurePanel {
     extent: Option<Extent>,
     diagram: Option<Diagram>,
     row: WorkingRow,
-    /// Whether the picture is in the unused space of the left column. This is decided in the first
-    /// frame, so that the picture does not jump when a warning appears in the column.
-    is_picture_in_column: Option<bool>,
 }
 
 /// The space for the figure and for the picture.
@@ -74,7 +72,7 @@ struct Areas {
 
 impl FigurePanel {
     pub fn new(extent: Option<Extent>) -> Self {
-        Self { extent, diagram: None, row: WorkingRow::default(), is_picture_in_column: None }
+        Self { extent, diagram: None, row: WorkingRow::default() }
     }
 
     pub fn diagram(&self) -> Option<&Diagram> {
@@ -82,18 +80,15 @@ impl FigurePanel {
     }
 
     /// Shows the panel in `panel`, and returns the slider changes that a drag in the figure causes.
-    ///
-    /// A small picture is placed in `column_space` if it fits there.
     pub fn show(
         &mut self,
         ui: &mut Ui,
         panel: Rect,
-        column_space: Rect,
         context: FrameContext<'_>,
         picture: &mut PictureView,
         session: &mut Session,
     ) -> Vec<Change> {
-        let areas = self.show_row(ui, panel, column_space, context);
+        let areas = self.show_row(ui, panel, context);
         // While an object is animated into place, the marks follow it. The text above uses the final
         // values, so that its layout does not depend on the numbers during the animation.
         let animated = context.state.with_scene(session.scene().clone());
@@ -103,7 +98,7 @@ impl FigurePanel {
 
         picture.rect = Rect::ZERO;
         if context.step.picture != PictureSize::None && areas.picture.is_positive() {
-            show_picture(ui, areas.picture, context, picture, session);
+            picture_panel::show(ui, areas.picture, context, picture, session);
         }
         match &context.step.figure {
             Some(figure) => self.show_figure(ui, areas.figure, figure, context, picture, session),
@@ -112,19 +107,11 @@ impl FigurePanel {
     }
 
     /// Shows the row of formulas at the bottom of the panel, and divides up the remaining space.
-    fn show_row(
-        &mut self,
-        ui: &mut Ui,
-        panel: Rect,
-        column_space: Rect,
-        context: FrameContext<'_>,
-    ) -> Areas {
+    fn show_row(&mut self, ui: &mut Ui, panel: Rect, context: FrameContext<'_>) -> Areas {
         let FrameContext { step, scale, .. } = context;
         let aspect = context.state.view().destination().viewport().aspect() as f32;
         let is_small = step.picture == PictureSize::Small;
-        let fits_in_column = is_small && column_space.height() >= SMALL_PICTURE_HEIGHT * scale;
-        let is_in_column = *self.is_picture_in_column.get_or_insert(fits_in_column);
-        let is_in_row = step.figure.is_some() && step.picture != PictureSize::None && !is_in_column;
+        let is_in_row = step.figure.is_some() && step.picture != PictureSize::None;
 
         // If the picture is in the row, it takes the right end.
         let mut picture_in_row = Vec2::ZERO;
@@ -138,17 +125,19 @@ impl FigurePanel {
             picture_in_row = captioned_picture_size(available, aspect, scale);
             blocks_width = panel.width() - picture_in_row.x - 2.0 * GAP * scale;
         }
-        let blocks = self.row.lay_out(context, vec2(blocks_width, MAX_ROW_HEIGHT * panel.height()));
+        // Without a figure or a picture, the row has the whole panel. This suits a long listing.
+        let is_alone = step.figure.is_none() && step.picture == PictureSize::None;
+        let max_height = if is_alone { panel.height() } else { MAX_ROW_HEIGHT * panel.height() };
+        let blocks = self.row.lay_out(context, vec2(blocks_width, max_height));
 
-        let row_height = self.row.height().max(picture_in_row.y);
+        let row_height =
+            if is_alone { max_height } else { self.row.height().max(picture_in_row.y) };
         let (mut above_row, row) = panel.split_top_bottom_at_y(panel.bottom() - row_height);
         if row_height > 0.0 {
             above_row.max.y -= GAP * scale;
         }
         let (picture_space, alignment) = if step.figure.is_none() {
             (above_row, Align2::CENTER_CENTER)
-        } else if is_in_column {
-            (column_space, Align2::LEFT_BOTTOM)
         } else if blocks.is_empty() {
             (row, Align2::CENTER_CENTER)
         } else {
@@ -200,39 +189,6 @@ impl FigurePanel {
         let position = |state: &StepState| diagram.handle_position(mark, &state.evaluator());
         let changes = context.state.drag_mark(mark, pointer, position);
         changes.into_iter().map(|(target, value)| Change::Slide(target, value)).collect()
-    }
-}
-
-/// Shows the camera's picture, with its caption and the step's overlay.
-fn show_picture(
-    ui: &mut Ui,
-    area: Rect,
-    context: FrameContext<'_>,
-    picture: &mut PictureView,
-    session: &mut Session,
-) {
-    // The overlay is computed for the camera's destination, so it would not match the picture while
-    // the camera is still moving there.
-    let shows_overlay = session.camera() == session.destination();
-    let response = picture.show(ui, area, session);
-    if let Some(click) = picture.show_markers(ui, &response, session)
-        && click.traced.is_some()
-    {
-        picture.set_traced_point(session, click.traced);
-    }
-    let typesetter = context.typesetter.scaled(0.82);
-    let caption = typesetter.colored(style::NOTE).text("The camera's picture");
-    let caption_corner = picture.rect.min - vec2(0.0, (CAPTION_HEIGHT - 2.0) * context.scale);
-    caption.paint(typesetter.painter, caption_corner);
-    if shows_overlay {
-        let canvas = Canvas {
-            typesetter,
-            initial: &context.initial.evaluator(),
-            session,
-            textures: picture.textures,
-            scale: context.scale,
-        };
-        diagram::paint_overlay(&context.step.overlay, picture.rect, &canvas);
     }
 }
 

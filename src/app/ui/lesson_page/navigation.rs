@@ -2,115 +2,173 @@
 
 use egui::{Align, Button, Color32, FontId, Label, Layout, Rect, RichText, Sense, Ui, Vec2, vec2};
 
+use super::links::LinkInput;
 use crate::document::Source;
 use crate::lesson::course::LESSONS;
-use crate::lesson::{Space, Step};
+use crate::lesson::prose::Link;
+use crate::lesson::{CourseProgress, Space, Step};
 use crate::session::Session;
 use crate::text::{NamedEnum, excerpt, printable};
 use crate::ui::style;
 use crate::ui::widgets::{Landmark, within};
 
+/// The width of the dot for one step.
+const DOT_WIDTH: f32 = 16.0;
+/// The dots are shown only if they leave at least this width for the lesson's number and title.
+const MIN_TITLE_WIDTH: f32 = 200.0;
+
+/// What the page shows below the top bar.
+#[derive(Clone, Copy, Debug, Default, PartialEq)]
+pub enum Tab {
+    #[default]
+    Step,
+    Contents,
+    Glossary,
+}
+
 /// A request to go to another part of the course.
 pub enum Jump {
-    ToggleContents,
+    /// Opens this tab, or returns to the step if the tab is already open.
+    ToggleTab(Tab),
+    OpenInspector,
     /// Goes to the next (1) or the previous (-1) step.
     BySteps(isize),
     /// Starts the step with this index in the current lesson.
     ToStep(usize),
     /// Opens a lesson, and starts the step with this index.
     ToLesson(Source, usize),
+    FollowLink(Link),
     /// Returns to the plain scene.
     Leave,
 }
 
-/// The navigation shows one dot or button per step, for at most this number of steps. More would
-/// not fit in a small window.
-pub const MAX_STEP_BUTTONS: usize = 12;
+/// The bar that has the page's buttons, the position in the course, and the coordinate spaces.
+pub struct TopBar<'a> {
+    pub session: &'a Session,
+    pub step: &'a Step,
+    pub tab: Tab,
+    pub progress: &'a CourseProgress,
+    /// The name of the open lesson in `progress`.
+    pub lesson_key: &'a str,
+    pub links: &'a LinkInput,
+    pub scale: f32,
+}
 
-/// Shows the Contents button, the position in the course, and the coordinate spaces.
-pub fn top_bar(
-    ui: &mut Ui,
-    rect: Rect,
-    session: &Session,
-    step: &Step,
-    shows_contents: bool,
-    scale: f32,
-) -> Option<Jump> {
-    let mut jump = None;
-    ui.painter().hline(ui.max_rect().x_range(), rect.bottom(), (1.0, style::GRID));
-    within(ui, rect, |ui| {
-        // The spaces are placed first, at the right end. The title gets the width that remains.
-        ui.with_layout(Layout::right_to_left(Align::Center), |ui| {
-            ui.scope(|ui| show_spaces(ui, &step.spaces, scale));
-            ui.with_layout(Layout::left_to_right(Align::Center), |ui| {
-                let contents = ui.add(Button::new("Contents").selected(shows_contents));
-                if contents.landmark("Contents").clicked() {
-                    jump = Some(Jump::ToggleContents);
-                }
-                if let Some(index) = show_position(ui, session, step.index, scale) {
-                    jump = Some(Jump::ToStep(index));
-                }
+impl TopBar<'_> {
+    pub fn show(&self, ui: &mut Ui, rect: Rect) -> Option<Jump> {
+        let mut jump = None;
+        ui.painter().hline(ui.max_rect().x_range(), rect.bottom(), (1.0, style::GRID));
+        within(ui, rect, |ui| {
+            // The spaces are placed first, at the right end. The title gets the width that remains.
+            ui.with_layout(Layout::right_to_left(Align::Center), |ui| {
+                ui.scope(|ui| self.show_spaces(ui));
+                ui.with_layout(Layout::left_to_right(Align::Center), |ui| {
+                    let button_jump = ui.scope(|ui| self.show_buttons(ui)).inner;
+                    jump = button_jump.or(self.show_position(ui).map(Jump::ToStep));
+                });
             });
         });
-    });
-    jump
-}
+        jump
+    }
 
-/// Shows the names of the coordinate spaces in a right-to-left layout.
-fn show_spaces(ui: &mut Ui, highlighted: &[Space], scale: f32) {
-    ui.spacing_mut().item_spacing.x = 4.0 * scale;
-    for (name, space) in Space::variants().into_iter().rev() {
-        let (color, fill) = if highlighted.contains(&space) {
-            (style::BRIGHT, style::ACCENT)
+    fn show_buttons(&self, ui: &mut Ui) -> Option<Jump> {
+        ui.spacing_mut().button_padding.x = 9.0 * self.scale;
+        ui.spacing_mut().item_spacing.x = 5.0 * self.scale;
+        let mut jump = None;
+        for (label, tab) in [("Contents", Tab::Contents), ("Glossary", Tab::Glossary)] {
+            if ui.add(Button::new(label).selected(self.tab == tab)).landmark(label).clicked() {
+                jump = Some(Jump::ToggleTab(tab));
+            }
+        }
+        let inspector = ui.add(Button::new("Inspector")).landmark("Inspector");
+        if inspector.on_hover_text("Shows every number of this camera (I)").clicked() {
+            jump = Some(Jump::OpenInspector);
+        }
+        jump
+    }
+
+    /// Shows the names of the coordinate spaces in a right-to-left layout. Each name is a link to
+    /// its definition.
+    fn show_spaces(&self, ui: &mut Ui) {
+        ui.spacing_mut().item_spacing.x = 3.0 * self.scale;
+        for (name, space) in Space::variants().into_iter().rev() {
+            let (color, fill) = if self.step.spaces.contains(&space) {
+                (style::BRIGHT, style::ACCENT)
+            } else {
+                (style::FAINT, Color32::TRANSPARENT)
+            };
+            let font = FontId::proportional((14.0 * self.scale).round());
+            let text = ui.painter().layout_no_wrap(name.into(), font, color);
+            let size = text.size() + vec2(12.0, 8.0) * self.scale;
+            let (rect, response) = ui.allocate_exact_size(size, Sense::CLICK);
+            ui.painter().rect_filled(rect, 5.0 * self.scale, fill.gamma_multiply(0.7));
+            ui.painter().galley(rect.center() - text.size() / 2.0, text, color);
+            self.links.watch(response, &Link::Term(space.term().into()));
+            if space != Space::Local {
+                ui.weak("›");
+            }
+        }
+    }
+
+    /// Shows the lesson's title, and a dot for each step. Returns the step that was clicked.
+    fn show_position(&self, ui: &mut Ui) -> Option<usize> {
+        let document = self.session.document();
+        let step_count = document.steps.len();
+        let dots_width = DOT_WIDTH * self.scale * (step_count + 1) as f32;
+        let has_dots = ui.available_width() - dots_width >= MIN_TITLE_WIDTH * self.scale;
+        let counter = format!("step {} of {step_count}", self.step.index + 1);
+
+        ui.add_space(4.0 * self.scale);
+        if has_dots && let Source::Lesson(index) = self.session.source() {
+            ui.weak(format!("{} of {}", index + 1, LESSONS.len()));
+        }
+        ui.scope(|ui| {
+            let reserved =
+                if has_dots { dots_width } else { 8.0 * self.scale * counter.len() as f32 };
+            ui.set_max_width((ui.available_width() - reserved).max(1.0));
+            let title = RichText::new(printable(&excerpt(&document.title)));
+            ui.add(
+                Label::new(title.size((19.0 * self.scale).round()).color(style::BRIGHT)).truncate(),
+            );
+        });
+        if !has_dots {
+            ui.weak(counter);
+            return None;
+        }
+        ui.spacing_mut().item_spacing.x = 0.0;
+        let mut clicked = None;
+        for step in &document.steps {
+            if self.show_dot(ui, step) {
+                clicked = Some(step.index);
+            }
+        }
+        clicked
+    }
+
+    /// Shows the dot of one step, which is green if its task is solved. Returns whether it was clicked.
+    fn show_dot(&self, ui: &mut Ui, step: &Step) -> bool {
+        let (rect, response) =
+            ui.allocate_exact_size(Vec2::splat(DOT_WIDTH * self.scale), Sense::CLICK);
+        let is_current = step.index == self.step.index;
+        let is_solved = self.progress.is_solved(self.lesson_key, step);
+        let color = if is_solved {
+            style::SUCCESS
+        } else if is_current || response.hovered() {
+            style::BRIGHT
         } else {
-            (style::FAINT, Color32::TRANSPARENT)
+            style::FAINT
         };
-        let font = FontId::proportional((14.0 * scale).round());
-        let text = ui.painter().layout_no_wrap(name.into(), font, color);
-        let (rect, _) =
-            ui.allocate_exact_size(text.size() + vec2(16.0, 8.0) * scale, Sense::hover());
-        ui.painter().rect_filled(rect, 5.0 * scale, fill.gamma_multiply(0.7));
-        ui.painter().galley(rect.center() - text.size() / 2.0, text, color);
-        if space != Space::Local {
-            ui.weak("›");
-        }
+        let fill = if is_solved || is_current { color } else { Color32::TRANSPARENT };
+        let radius = if is_current { 6.0 } else { 3.5 };
+        ui.painter().circle(rect.center(), radius * self.scale, fill, (1.0, color));
+        response.on_hover_text(step_tooltip(step, is_solved)).clicked()
     }
 }
 
-/// Shows the lesson's number and title, and a dot for each step. Returns the step that was clicked.
-fn show_position(ui: &mut Ui, session: &Session, current: usize, scale: f32) -> Option<usize> {
-    let document = session.document();
-    let step_count = document.steps.len();
-    let dot_size = 17.0 * scale;
-    ui.add_space(4.0 * scale);
-    if let Source::Lesson(index) = session.source() {
-        ui.weak(format!("{} of {}", index + 1, LESSONS.len()));
-    }
-    ui.scope(|ui| {
-        let dots_width = dot_size * (step_count.min(MAX_STEP_BUTTONS) + 1) as f32;
-        ui.set_max_width((ui.available_width() - dots_width).max(1.0));
-        let title = RichText::new(printable(&excerpt(&document.title)));
-        ui.add(Label::new(title.size((19.0 * scale).round()).color(style::BRIGHT)).truncate());
-    });
-    if step_count > MAX_STEP_BUTTONS {
-        ui.weak(format!("step {} of {step_count}", current + 1));
-        return None;
-    }
-    ui.spacing_mut().item_spacing.x = 0.0;
-    let mut clicked = None;
-    for step in &document.steps {
-        let (rect, response) = ui.allocate_exact_size(Vec2::splat(dot_size), Sense::CLICK);
-        let is_current = step.index == current;
-        let color = if is_current || response.hovered() { style::BRIGHT } else { style::FAINT };
-        let fill = if step.index <= current { color } else { Color32::TRANSPARENT };
-        let radius = if is_current { 5.5 } else { 4.0 };
-        ui.painter().circle(rect.center(), radius * scale, fill, (1.0, color));
-        let tooltip = printable(&format!("{}  {}", step.index + 1, step.title.plain));
-        if response.on_hover_text(tooltip).clicked() {
-            clicked = Some(step.index);
-        }
-    }
-    clicked
+/// Returns the number and the title of a step, and whether its task is solved.
+pub fn step_tooltip(step: &Step, is_solved: bool) -> String {
+    let status = if is_solved { " (solved)" } else { "" };
+    printable(&format!("{}  {}{status}", step.index + 1, step.title.plain))
 }
 
 /// Shows the Back, Reset, Leave and Next buttons.

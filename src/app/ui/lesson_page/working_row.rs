@@ -1,7 +1,6 @@
 //! The row below the figure, which shows the step's `working` blocks and its code.
 
-use egui::text::LayoutJob;
-use egui::{Align2, Button, FontId, Pos2, Rect, Shape, TextFormat, Ui, Vec2, vec2};
+use egui::{Align2, Button, Rect, Ui, Vec2, vec2};
 
 use super::context::FrameContext;
 use super::text_fit::TextFit;
@@ -126,7 +125,7 @@ fn lay_out_blocks(context: FrameContext<'_>, text_scale: f32) -> Vec<Block> {
         blocks.push(with_caption(derivation, caption, context.scale));
     }
     if !step.code.is_empty() {
-        let code = code_block(&typesetter, &step.code);
+        let code = typeset::code(&typesetter, &step.code);
         blocks.push(with_caption(code, caption_typesetter.text("In code"), context.scale));
     }
     blocks
@@ -138,23 +137,4 @@ fn with_caption(block: Block, mut caption: Block, scale: f32) -> Block {
     let baseline = top + block.ascent;
     caption.put(block, vec2(0.0, baseline));
     caption
-}
-
-/// Lays out source code in a monospace font, with `//` comments in a fainter colour.
-fn code_block(typesetter: &Typesetter<'_>, code: &str) -> Block {
-    let font_size = (typesetter.size * 0.82).round();
-    let format = |color| TextFormat {
-        line_height: Some((1.25 * font_size).round()),
-        ..TextFormat::simple(FontId::monospace(font_size), color)
-    };
-    let mut job = LayoutJob::default();
-    for line in code.split_inclusive('\n') {
-        let (statement, comment) = line.split_at(line.find("//").unwrap_or(line.len()));
-        job.append(statement, 0.0, format(style::BRIGHT));
-        job.append(comment, 0.0, format(style::NOTE));
-    }
-    let galley = typesetter.painter.layout_job(job);
-    let size = galley.size();
-    let shapes = vec![Shape::galley(Pos2::ZERO, galley, style::BRIGHT)];
-    Block { width: size.x, ascent: 0.0, descent: size.y, shapes }
 }

@@ -1,6 +1,9 @@
 //! A rectangle of typeset text.
 
-use egui::{Color32, FontId, Painter, Pos2, Shape, Vec2, pos2, vec2};
+use egui::text::LayoutJob;
+use egui::{Color32, FontId, Painter, Pos2, Rect, Shape, TextFormat, Vec2, pos2, vec2};
+
+use crate::lesson::prose::Link;
 
 /// The height of a line of text above and below its baseline, as fractions of the font size. Fixed
 /// values keep lines evenly spaced, whichever letters and fonts they contain.
@@ -18,13 +21,26 @@ pub struct Block {
     /// The depth below the baseline.
     pub descent: f32,
     pub shapes: Vec<Shape>,
+    pub links: Vec<LinkArea>,
+}
+
+/// The part of a block that a link covers.
+#[derive(Clone)]
+pub struct LinkArea {
+    pub rect: Rect,
+    pub link: Link,
 }
 
 impl Block {
     /// Lays out one line of text.
     pub fn text(painter: &Painter, text: &str, font: FontId, color: Color32) -> Self {
-        let size = font.size;
-        let galley = painter.layout_no_wrap(text.to_owned(), font, color);
+        Self::formatted_text(painter, text, TextFormat::simple(font, color))
+    }
+
+    pub fn formatted_text(painter: &Painter, text: &str, format: TextFormat) -> Self {
+        let size = format.font_id.size;
+        let color = format.color;
+        let galley = painter.layout_job(LayoutJob::single_section(text.to_owned(), format));
         let mut baseline = 0.0;
         if let Some(row) = galley.rows.first()
             && let Some(glyph) = row.glyphs.first()
@@ -35,7 +51,13 @@ impl Block {
         // overhang, so that the letter does not touch the next one.
         let width = galley.size().x.max(galley.mesh_bounds.right() - size * 0.04);
         let shapes = vec![Shape::galley(pos2(0.0, -baseline), galley, color)];
-        Self { width, ascent: size * TEXT_ASCENT, descent: size * TEXT_DESCENT, shapes }
+        Self {
+            width,
+            ascent: size * TEXT_ASCENT,
+            descent: size * TEXT_DESCENT,
+            shapes,
+            links: Vec::new(),
+        }
     }
 
     /// Returns an empty block of the given width.
@@ -70,6 +92,7 @@ impl Block {
         self.descent = self.descent.max(other.descent + position.y);
         other.translate(position);
         self.shapes.append(&mut other.shapes);
+        self.links.append(&mut other.links);
     }
 
     pub fn size(&self) -> Vec2 {
@@ -85,6 +108,9 @@ impl Block {
         if offset != Vec2::ZERO {
             for shape in &mut self.shapes {
                 shape.translate(offset);
+            }
+            for area in &mut self.links {
+                area.rect = area.rect.translate(offset);
             }
         }
     }

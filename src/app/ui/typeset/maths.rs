@@ -82,8 +82,11 @@ fn name(typesetter: &Typesetter<'_>, text: &str) -> Block {
     if let Some((base, subscript)) = text.split_once('_') {
         return with_subscript(typesetter, name(typesetter, base), &subscript.replace('_', " "));
     }
-    match text.strip_prefix('Δ') {
-        Some(rest) => Block::row([typesetter.upright("Δ"), letters(typesetter, rest)]),
+    match text.strip_prefix(['Δ', '∂', '∇']) {
+        Some(rest) => {
+            let sign = &text[..text.len() - rest.len()];
+            Block::row([typesetter.upright(sign), letters(typesetter, rest)])
+        }
         None => letters(typesetter, text),
     }
 }

@@ -4,13 +4,17 @@
 //! each other. Most lengths are in *ems*: multiples of the font size of the formula.
 
 mod block;
+mod code;
 mod delimiters;
-mod lines;
+mod derivation;
 mod maths;
 mod numbers;
+mod paragraph;
 mod typesetter;
 
-pub use block::Block;
-pub use lines::{derivation, paragraph};
+pub use block::{Block, LinkArea};
+pub use code::code;
+pub use derivation::derivation;
 pub use maths::formula;
+pub use paragraph::paragraph;
 pub use typesetter::{Typesetter, add_fonts};

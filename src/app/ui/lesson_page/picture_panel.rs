@@ -1,0 +1,103 @@
+//! The camera's picture on the lesson page, with its caption and the step's overlay.
+
+use egui::{Align2, CursorIcon, PointerButton, Rect, Response, Ui, pos2, vec2};
+use orbitlens::controls::{Button, Drag, Modifiers};
+
+use super::context::FrameContext;
+use super::working_row::CAPTION_HEIGHT;
+use crate::lesson::StepState;
+use crate::session::Session;
+use crate::text::NamedEnum;
+use crate::ui::diagram::{self, Canvas};
+use crate::ui::{PictureView, style};
+
+const CAPTION: &str = "The camera's image";
+
+pub fn show(
+    ui: &mut Ui,
+    area: Rect,
+    context: FrameContext<'_>,
+    picture: &mut PictureView,
+    session: &mut Session,
+) {
+    // The overlay is computed for the camera's destination, so it would not match the picture while
+    // the camera is still moving there.
+    let shows_overlay = session.camera() == session.destination();
+    let response = picture.show(ui, area, session);
+    if let Some(click) = picture.show_markers(ui, &response, session)
+        && click.traced.is_some()
+    {
+        picture.set_traced_point(session, click.traced);
+    }
+    show_caption(picture.rect, context);
+    if shows_overlay {
+        let canvas = Canvas {
+            typesetter: context.typesetter.scaled(0.86),
+            initial: &context.initial.evaluator(),
+            session,
+            textures: picture.textures,
+            scale: context.scale,
+        };
+        diagram::paint_overlay(&context.step.overlay, picture.rect, &canvas);
+    }
+    if response.hovered() && !context.state.allows(Drag::Orbit) && !context.state.allows(Drag::Pan)
+    {
+        ui.ctx().set_cursor_icon(CursorIcon::Default);
+    }
+    if let Some(drag) = attempted_drag(&response, context.state)
+        && !context.state.allows(drag)
+    {
+        show_banner(picture.rect, &format!("This step does not let you {}", drag.name()), context);
+    }
+}
+
+/// Shows the caption on the left. On the right it says how the camera can be moved, if that fits.
+fn show_caption(picture: Rect, context: FrameContext<'_>) {
+    let typesetter = context.typesetter.scaled(0.86).colored(style::NOTE);
+    let caption = typesetter.text(CAPTION);
+    let baseline = picture.top() - (CAPTION_HEIGHT / 3.0) * context.scale;
+
+    let moves = [Drag::Orbit, Drag::Pan, Drag::Zoom].into_iter();
+    let allowed: Vec<&str> =
+        moves.filter(|drag| context.state.allows(*drag)).map(Drag::name).collect();
+    let text = if allowed.is_empty() { "locked".to_owned() } else { allowed.join(", ") };
+    let hint = context.typesetter.scaled(0.72).colored(style::FAINT).text(&text);
+    if caption.width + hint.width + 6.0 * context.scale < picture.width() {
+        let corner = pos2(picture.right() - hint.width, baseline - hint.ascent);
+        hint.paint(typesetter.painter, corner);
+    }
+    let corner = pos2(picture.left(), baseline - caption.ascent);
+    caption.paint(typesetter.painter, corner);
+}
+
+/// Returns the camera movement that the learner is trying to make in this frame.
+fn attempted_drag(response: &Response, state: &StepState) -> Option<Drag> {
+    if response.hovered() && response.ctx.input(|input| input.is_scrolling()) {
+        return Some(Drag::Zoom);
+    }
+    let buttons = [
+        (PointerButton::Primary, Button::Left),
+        (PointerButton::Secondary, Button::Right),
+        (PointerButton::Middle, Button::Middle),
+    ];
+    let (_, button) = buttons.into_iter().find(|(pressed, _)| response.dragged_by(*pressed))?;
+    if response.ctx.input(|input| input.modifiers.any()) {
+        return None;
+    }
+    let mut bindings = state.view().controller().bindings().drags();
+    let (_, _, drag) =
+        bindings.find(|(bound, modifiers, _)| *bound == button && *modifiers == Modifiers::NONE)?;
+    Some(drag)
+}
+
+fn show_banner(picture: Rect, message: &str, context: FrameContext<'_>) {
+    let text = context.typesetter.scaled(0.8).colored(style::WARNING).text(message);
+    let rect = Align2::CENTER_CENTER.anchor_size(picture.center(), text.size());
+    let painter = context.typesetter.painter;
+    painter.rect_filled(
+        rect.expand2(vec2(8.0, 6.0) * context.scale),
+        5.0 * context.scale,
+        style::POPUP,
+    );
+    text.paint(painter, rect.min);
+}

@@ -1,0 +1,166 @@
+//! The widgets with which the learner answers a question, and the reply to the last answer.
+
+use egui::{Button, CursorIcon, Key, Sense, StrokeKind, TextEdit, Ui, Vec2, vec2};
+
+use super::article::{ArticleView, add_gap};
+use super::context::FrameContext;
+use crate::formula::{Value, format_live_number};
+use crate::lesson::parse_typed_number;
+use crate::lesson::prose::Prose;
+use crate::lesson::task::{Answer, Choice, NumberQuestion, Question};
+use crate::ui::widgets::{Landmark, add_block};
+use crate::ui::{style, typeset};
+
+/// The space between the text of a choice and its border.
+const CHOICE_PADDING: Vec2 = vec2(12.0, 9.0);
+/// A number that is typed can have at most this many characters.
+pub const MAX_TYPED_LENGTH: usize = 60;
+
+#[derive(Default)]
+pub struct QuestionView {
+    typed: String,
+    /// The reason why the typed text is not a number.
+    error: Option<String>,
+    has_new_error: bool,
+}
+
+impl QuestionView {
+    /// Shows the choices or the input field, and returns a new answer.
+    pub fn show(
+        &mut self,
+        ui: &mut Ui,
+        question: &Question,
+        context: FrameContext<'_>,
+    ) -> Option<Answer> {
+        match question {
+            Question::Choice(choices) => show_choices(ui, choices, context),
+            Question::Number(question) if context.state.markers().is_answered => {
+                show_right_number(ui, question, context);
+                None
+            }
+            Question::Number(_) => self.show_number_field(ui, context),
+        }
+    }
+
+    /// Shows whether the last answer was right, followed by the author's reply to it.
+    pub fn show_reply(
+        &self,
+        ui: &mut Ui,
+        question: &Question,
+        articles: &mut ArticleView,
+        context: FrameContext<'_>,
+    ) {
+        let attempt = context.state.attempts().last();
+        let verdict = match (&self.error, attempt) {
+            (Some(error), _) => error.clone(),
+            (None, None) => return,
+            (None, Some(attempt)) if attempt.is_correct => "Correct.".to_owned(),
+            (None, Some(attempt)) => match attempt.answer {
+                Answer::Choice(_) => "That is not right. Try again.".to_owned(),
+                Answer::Number(typed) => {
+                    format!("{} is not right. Try again.", format_number(typed))
+                }
+            },
+        };
+        let is_correct = context.state.attempts().is_solved();
+        let typesetter =
+            context.typesetter.colored(if is_correct { style::SUCCESS } else { style::WARNING });
+        add_gap(ui, context);
+        add_block(
+            ui,
+            typeset::paragraph(&typesetter, &Prose::literal(&verdict), ui.available_width()),
+        );
+        if self.error.is_none()
+            && let Some(reply) = attempt.and_then(|attempt| attempt.reply(question))
+        {
+            ui.add_space(0.5 * typesetter.size);
+            articles.show(ui, reply, context);
+        }
+    }
+
+    /// Returns whether text that is not a number has been submitted since the last call.
+    pub fn take_new_error(&mut self) -> bool {
+        std::mem::take(&mut self.has_new_error)
+    }
+
+    fn show_number_field(&mut self, ui: &mut Ui, context: FrameContext<'_>) -> Option<Answer> {
+        let row = ui.horizontal(|ui| {
+            let field = TextEdit::singleline(&mut self.typed)
+                .id_salt("answer")
+                .hint_text("Type a number")
+                .char_limit(MAX_TYPED_LENGTH)
+                .margin(vec2(8.0, 5.0) * context.scale)
+                .desired_width(150.0 * context.scale);
+            let field = ui.add(field).landmark("answer");
+            let has_pressed_enter =
+                field.lost_focus() && ui.input(|input| input.key_pressed(Key::Enter));
+            if has_pressed_enter {
+                // Without the focus, the digits of a second attempt would be camera shortcuts.
+                field.request_focus();
+            }
+            ui.add(Button::new("Check")).landmark("Check").clicked() || has_pressed_enter
+        });
+        if !row.inner {
+            return None;
+        }
+        let parsed = parse_typed_number(&self.typed);
+        self.error = parsed.as_ref().err().map(ToString::to_string);
+        self.has_new_error = self.error.is_some();
+        parsed.ok().map(Answer::Number)
+    }
+}
+
+fn show_right_number(ui: &mut Ui, question: &NumberQuestion, context: FrameContext<'_>) {
+    // The answer may depend on a slider, so the learner's own number is shown if there is one.
+    let value = match context.state.attempts().last() {
+        Some(attempt)
+            if let (true, Answer::Number(typed)) = (attempt.is_correct, attempt.answer) =>
+        {
+            Ok(typed)
+        }
+        _ => context.initial.evaluator().evaluate(&question.answer).and_then(Value::number),
+    };
+    let text = format!("Answer: {}", format_number(value.unwrap_or(f64::NAN)));
+    add_block(ui, context.typesetter.colored(style::SUCCESS).text(&text));
+}
+
+fn format_number(value: f64) -> String {
+    format_live_number(value, Some(6)).replace('-', "−")
+}
+
+fn show_choices(ui: &mut Ui, choices: &[Choice], context: FrameContext<'_>) -> Option<Answer> {
+    let is_answered = context.state.markers().is_answered;
+    let padding = CHOICE_PADDING * context.scale;
+    let mut answer = None;
+    for (index, choice) in choices.iter().enumerate() {
+        if index > 0 {
+            ui.add_space(7.0 * context.scale);
+        }
+        let is_found = is_answered && choice.is_correct;
+        let is_rejected = !is_found && (is_answered || context.state.attempts().has_tried(index));
+        let color = if is_rejected { style::FAINT } else { context.typesetter.color };
+        let typesetter = context.typesetter.scaled(0.95).colored(color);
+        let label =
+            typeset::paragraph(&typesetter, &choice.label, ui.available_width() - 2.0 * padding.x);
+
+        // A wrong choice can be selected again, so that its reply can be read again.
+        let sense = if is_answered { Sense::hover() } else { Sense::click() };
+        let size = vec2(ui.available_width(), label.size().y + 2.0 * padding.y);
+        let (rect, response) = ui.allocate_exact_size(size, sense);
+        let is_active = !is_answered && (response.hovered() || response.has_focus());
+        let (fill, border) = match (is_found, is_rejected) {
+            (true, _) => (style::SUCCESS.gamma_multiply(0.15), style::SUCCESS),
+            _ if is_active => (style::POPUP, style::VOLUME),
+            (false, true) => (style::PANEL, style::GRID),
+            (false, false) => (style::POPUP, style::POPUP),
+        };
+        ui.painter().rect(rect, 5.0 * context.scale, fill, (1.0, border), StrokeKind::Inside);
+        label.paint(ui.painter(), rect.min + padding);
+
+        let response = response.landmark(&format!("choice {}", index + 1));
+        if !is_answered && response.on_hover_cursor(CursorIcon::PointingHand).clicked() {
+            answer = Some(Answer::Choice(index));
+        }
+    }
+    answer
+}

@@ -1,0 +1,141 @@
+//! The step's task: its status, its question, its hint and its explanation.
+
+use egui::{Align, Button, Color32, Frame, Shape, Stroke, Ui, pos2};
+
+use super::article::{ArticleView, add_gap};
+use super::context::{Change, FrameContext, TaskStatus};
+use super::question::QuestionView;
+use crate::lesson::task::Task;
+use crate::ui::style;
+use crate::ui::typeset::{Block, Typesetter};
+use crate::ui::widgets::{Landmark, add_block};
+
+#[derive(Default)]
+pub struct TaskView {
+    question: QuestionView,
+    shows_hint: bool,
+    /// Whether a reply or a hint has just appeared, so that the text must scroll to it.
+    has_new_text: bool,
+}
+
+impl TaskView {
+    /// Shows the task in a frame, and returns the learner's answer.
+    pub fn show(
+        &mut self,
+        ui: &mut Ui,
+        task: &Task,
+        articles: &mut ArticleView,
+        context: FrameContext<'_>,
+    ) -> Option<Change> {
+        let is_solved = context.task_status == TaskStatus::Solved;
+        let border = if is_solved { style::SUCCESS.gamma_multiply(0.5) } else { style::GRID_AXIS };
+        let frame = Frame::new()
+            .stroke((1.0, border))
+            .corner_radius(7.0 * context.scale)
+            .inner_margin(13.0 * context.scale);
+        let contents = |ui: &mut Ui| {
+            ui.set_width(ui.available_width());
+            self.show_contents(ui, task, articles, context)
+        };
+        frame.show(ui, contents).inner
+    }
+
+    fn show_contents(
+        &mut self,
+        ui: &mut Ui,
+        task: &Task,
+        articles: &mut ArticleView,
+        context: FrameContext<'_>,
+    ) -> Option<Change> {
+        add_block(ui, heading(task, context));
+        if !task.instruction.is_empty() {
+            ui.add_space(0.6 * context.typesetter.size);
+            articles.show(ui, &task.instruction, context);
+        }
+        let mut answer = None;
+        if let Some(question) = &task.question {
+            add_gap(ui, context);
+            answer = self.question.show(ui, question, context);
+        }
+
+        let feedback_top = ui.cursor().top();
+        if let Some(question) = &task.question {
+            self.question.show_reply(ui, question, articles, context);
+        }
+        if context.task_status == TaskStatus::Solved {
+            if !task.explanation.is_empty() {
+                add_gap(ui, context);
+                articles.show(ui, &task.explanation, context);
+            }
+        } else if self.shows_hint {
+            add_gap(ui, context);
+            add_block(ui, context.typesetter.scaled(0.84).colored(style::NOTE).text("Hint"));
+            ui.add_space(0.5 * context.typesetter.size);
+            articles.show(ui, &task.hint, context);
+        }
+        if std::mem::take(&mut self.has_new_text) {
+            scroll_to_feedback(ui, feedback_top, context.scale);
+        }
+
+        let offers_hint = !task.hint.is_empty() && context.task_status != TaskStatus::Solved;
+        if offers_hint && !self.shows_hint {
+            add_gap(ui, context);
+            if ui.add(Button::new("Show a hint")).landmark("Hint").clicked() {
+                self.shows_hint = true;
+                self.has_new_text = true;
+            }
+        }
+        self.has_new_text |= answer.is_some() || self.question.take_new_error();
+        if self.has_new_text {
+            ui.ctx().request_repaint();
+        }
+        answer.map(Change::Answer)
+    }
+
+    pub fn shows_hint(&self) -> bool {
+        self.shows_hint
+    }
+}
+
+/// Scrolls so that the text from `top` to the cursor is visible. If it is too long for that, its
+/// start is shown.
+fn scroll_to_feedback(ui: &Ui, top: f32, scale: f32) {
+    let mut feedback = ui.min_rect().with_min_y(top);
+    feedback.max.y += 20.0 * scale;
+    let fits = feedback.height() <= ui.clip_rect().height();
+    ui.scroll_to_rect(feedback, (!fits).then_some(Align::TOP));
+}
+
+/// Lays out the line that says what kind of task this is, and whether it is solved.
+fn heading(task: &Task, context: FrameContext<'_>) -> Block {
+    let text = |color: Color32| context.typesetter.scaled(0.84).colored(color);
+    if !task.is_checked() {
+        return text(style::NOTE).text("Try it");
+    }
+    let solved = text(style::SUCCESS);
+    if context.task_status == TaskStatus::Solved || context.state.is_task_done() {
+        return Block::row([tick(&solved), solved.text("Solved")]);
+    }
+    if context.task_status == TaskStatus::Retrying {
+        return Block::row([tick(&solved), text(style::NOTE).text("Solved before. Try it again")]);
+    }
+    let unsolved = text(style::NOTE);
+    let name = if task.done.is_some() { "Your task" } else { "Question" };
+    Block::row([empty_circle(&unsolved), unsolved.text(name)])
+}
+
+fn tick(typesetter: &Typesetter<'_>) -> Block {
+    let size = typesetter.size;
+    let points = [pos2(0.05, -0.4), pos2(0.32, -0.08), pos2(0.85, -0.78)].map(|point| point * size);
+    icon(Shape::line(points.into(), Stroke::new(size / 7.0, typesetter.color)), size)
+}
+
+fn empty_circle(typesetter: &Typesetter<'_>) -> Block {
+    let size = typesetter.size;
+    let stroke = Stroke::new(size / 12.0, typesetter.color);
+    icon(Shape::circle_stroke(pos2(0.42, -0.36) * size, 0.38 * size, stroke), size)
+}
+
+fn icon(shape: Shape, font_size: f32) -> Block {
+    Block { shapes: vec![shape], ..Block::space(1.3 * font_size) }
+}

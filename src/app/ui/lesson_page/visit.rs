@@ -1,0 +1,66 @@
+//! The state of the page that lasts for one visit to a step.
+
+use std::sync::Arc;
+
+use super::column::Column;
+use super::context::TaskStatus;
+use crate::document::Source;
+use crate::lesson::{ProgressLog, ProgressUpdate, Step, StepState};
+
+pub struct Visit {
+    source: Source,
+    step: Arc<Step>,
+    /// The name of the lesson in the learner's progress.
+    pub lesson_key: String,
+    pub task_status: TaskStatus,
+    pub column: Column,
+}
+
+impl Visit {
+    /// Starts a visit to `step`. `previous` is the visit that has just ended.
+    pub fn begin(
+        source: &Source,
+        step: &Arc<Step>,
+        previous: Option<&Self>,
+        log: &ProgressLog,
+    ) -> Self {
+        let lesson_key = source.progress_key();
+        let is_reset = previous.is_some_and(|previous| Arc::ptr_eq(&previous.step, step));
+        let task_status = match (log.progress().is_solved(&lesson_key, step), is_reset) {
+            (false, _) => TaskStatus::Unsolved,
+            (true, true) => TaskStatus::Retrying,
+            (true, false) => TaskStatus::Solved,
+        };
+        // The text stays where it is after Reset, and when the author saves a new version of the file.
+        let mut column = Column::default();
+        if let Some(previous) = previous
+            && previous.source == *source
+            && previous.step.index == step.index
+        {
+            column.scroll_offset = previous.column.scroll_offset;
+        }
+        Self { source: source.clone(), step: step.clone(), lesson_key, task_status, column }
+    }
+
+    /// Records the task as solved if it is done, and shows the solution of a solved question.
+    ///
+    /// A condition does not count while the pointer is held down. Otherwise, dragging a slider from
+    /// one end to the other would solve the task on the way.
+    pub fn update_task(
+        &mut self,
+        state: &mut StepState,
+        is_pointer_down: bool,
+        log: &mut ProgressLog,
+    ) {
+        if self.task_status != TaskStatus::Solved && !is_pointer_down && state.is_task_done() {
+            self.task_status = TaskStatus::Solved;
+            log.record(ProgressUpdate::Solve {
+                lesson: self.lesson_key.clone(),
+                step: self.step.id.clone(),
+            });
+        }
+        if self.task_status == TaskStatus::Solved {
+            state.reveal_solution();
+        }
+    }
+}

@@ -1,0 +1,73 @@
+//! Typesets a derivation: lines of formulas whose relations are aligned.
+
+use egui::vec2;
+
+use super::block::Block;
+use super::maths;
+use super::paragraph::paragraph;
+use super::typesetter::Typesetter;
+use crate::formula::Formula;
+use crate::lesson::prose::{Line, Prose};
+use crate::ui::style;
+
+/// A line of a derivation, split before its first relation.
+struct SplitLine {
+    /// The left operand, or `None` if the line has no relation.
+    left: Option<Block>,
+    rest: Block,
+}
+
+/// Lays out lines below each other, with their first relations (such as `=`) aligned.
+///
+/// If `width` is given, the note of each line is right-aligned at that width. Otherwise the notes
+/// are not shown.
+pub fn derivation(typesetter: &Typesetter<'_>, lines: &[Line], width: Option<f32>) -> Block {
+    let split_lines: Vec<SplitLine> = lines.iter().map(|line| split(typesetter, line)).collect();
+    let left_sides = split_lines.iter().filter_map(|line| line.left.as_ref());
+    let relation_x = left_sides.map(|left| left.width).fold(0.0, f32::max);
+    let mut derivation = Block::default();
+    for (line, SplitLine { left, rest }) in lines.iter().zip(split_lines) {
+        let mut row = match left {
+            Some(left) => Block::row([Block::space(relation_x - left.width), left, rest]),
+            None => rest,
+        };
+        if let Some(width) = width
+            && !line.note.is_empty()
+        {
+            add_note(typesetter, &mut row, &line.note, width);
+        }
+        let gap = if derivation.shapes.is_empty() { 0.0 } else { 0.42 * typesetter.em() };
+        let baseline = derivation.descent + gap + row.ascent;
+        derivation.put(row, vec2(0.0, baseline));
+    }
+    derivation
+}
+
+/// Adds a note at the right end of a row, or below the row if there is no space beside it.
+fn add_note(typesetter: &Typesetter<'_>, row: &mut Block, note: &Prose, width: f32) {
+    let note = paragraph(&typesetter.scaled(0.82).colored(style::NOTE), note, width);
+    let left = (width - note.width).max(0.0);
+    let fits_beside = left >= row.width + 0.7 * typesetter.em();
+    let baseline =
+        if fits_beside { 0.0 } else { row.descent + 0.25 * typesetter.em() + note.ascent };
+    row.put(note, vec2(left, baseline));
+}
+
+fn split(typesetter: &Typesetter<'_>, line: &Line) -> SplitLine {
+    let mut split = match &line.formulas[0] {
+        Formula::Comparison(first, rest) => {
+            let left = if line.is_continuation {
+                Block::default()
+            } else {
+                maths::formula(typesetter, first)
+            };
+            SplitLine { left: Some(left), rest: maths::relations(typesetter, first, rest) }
+        }
+        formula => SplitLine { left: None, rest: maths::formula(typesetter, formula) },
+    };
+    for formula in &line.formulas[1..] {
+        split.rest.append(typesetter.space(1.3));
+        split.rest.append(maths::formula(typesetter, formula));
+    }
+    split
+}
