@@ -45,8 +45,22 @@ pub fn slashed(path: &str) -> String {
     path.strip_prefix("//?/").unwrap_or(&path).to_owned()
 }
 
-/// Writes a file, replacing what was there only once all of the new one is on disk.
+/// Writes a file, replacing what was there only once all of the new one is written.
 pub fn replace(path: &Path, bytes: &[u8]) -> Result<()> {
+    replace_with(path, bytes, |_| Ok(()))
+}
+
+/// Writes a file like [`replace`], and waits for the disk. After a power cut, the file then has
+/// either its old contents or its new contents.
+pub fn replace_durably(path: &Path, bytes: &[u8]) -> Result<()> {
+    replace_with(path, bytes, File::sync_all)
+}
+
+fn replace_with(
+    path: &Path,
+    bytes: &[u8],
+    before_renaming: fn(&File) -> io::Result<()>,
+) -> Result<()> {
     let write = || -> io::Result<()> {
         let existing = fs::metadata(path).ok();
         if existing.as_ref().is_some_and(|found| !found.is_file()) {
@@ -61,6 +75,7 @@ pub fn replace(path: &Path, bytes: &[u8]) -> Result<()> {
             }
             draft.as_file().set_permissions(existing.permissions())?;
         }
+        before_renaming(draft.as_file())?;
         draft.persist(path).map(drop).map_err(|failed| failed.error)
     };
     write().map_err(|error| unwritable(path, &error))

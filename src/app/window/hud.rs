@@ -158,7 +158,9 @@ fn card<R>(ui: &Ui, id: &str, anchor: Align2, contents: impl FnOnce(&mut Ui) -> 
 
 fn show_help(ui: &mut Ui, session: &Session, gpu: &Gpu) {
     egui::Grid::new("help").spacing([24.0, 4.0]).min_row_height(15.0).show(ui, |ui| {
-        for help::HelpRow { effect, inputs } in help::rows(session.controller().bindings()) {
+        for help::HelpRow { effect, inputs } in
+            help::rows(session.controller().bindings(), session.step_state())
+        {
             ui.label(RichText::new(effect).strong());
             ui.label(inputs.join(",  "));
             ui.end_row();

@@ -44,9 +44,14 @@ impl Messages {
 
     pub fn announce(&mut self, lines: &[String]) {
         if !lines.is_empty() {
-            let reading = READING_TIME * lines.concat().len().div_ceil(80).min(MOST_LINES) as u32;
-            self.news = Some((say(lines), Instant::now() + reading));
+            self.show_news(&say(lines));
         }
+    }
+
+    /// Shows a message in the window for a limited time, without printing it.
+    pub fn show_news(&mut self, text: &str) {
+        let reading_time = READING_TIME * text.len().div_ceil(80).min(MOST_LINES) as u32;
+        self.news = Some((text.to_owned(), Instant::now() + reading_time));
     }
 
     pub fn drop_old_news(&mut self) {

@@ -12,6 +12,8 @@ mod options;
 mod overlay;
 mod pacer;
 mod painter;
+mod progress;
+mod progress_file;
 mod save;
 mod scenes;
 mod screens;

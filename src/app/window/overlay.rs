@@ -13,6 +13,7 @@ use super::gui::Gui;
 use super::hud::Hud;
 use super::pacer::Pacer;
 use super::painter::Painter;
+use super::progress::ProgressTracker;
 use super::screens::Screens;
 use super::{Options, monitor};
 use crate::render::Renderer;
@@ -26,6 +27,7 @@ pub struct Overlay {
     painter: Option<Painter>,
     window: Arc<Window>,
     pub hud: Hud,
+    pub progress: ProgressTracker,
     screens: Option<Screens>,
     inspector_open: bool,
     /// The modes that the status line shows, and whether the cursor shows a grab.
@@ -42,6 +44,7 @@ impl Overlay {
             window: window.clone(),
             // Plain `orbitlens` starts on the bare picture.
             hud: Hud { show_note: options.startup.scene.is_some(), ..Hud::default() },
+            progress: ProgressTracker::new(options),
             screens: None,
             inspector_open: options.inspector,
             shown: Default::default(),
@@ -103,7 +106,7 @@ impl Overlay {
     /// Closes what is on top. Returns false if nothing is open.
     pub fn close_something(&mut self, session: &mut Session) -> bool {
         if self.hud.close_something()
-            || self.screens.as_mut().is_some_and(|screens| screens.page.close_contents())
+            || self.screens.as_mut().is_some_and(|screens| screens.page.close_something())
         {
             return true;
         }
@@ -133,12 +136,14 @@ impl Overlay {
         let new_painter = || Painter::new(renderer.gpu(), target.texture().format(), &self.gui);
         let painter = self.painter.get_or_insert_with(new_painter);
         let textures = self.screens.is_some().then(|| painter.view_textures());
-        let mut closes = false;
+        let mut toggles_inspector = false;
+        self.hud.start_button.can_continue = self.progress.can_continue(session);
         let layout = self.gui.lay_out(&self.window, |ui| {
             if let Some((screens, textures)) = self.screens.as_mut().zip(textures) {
                 screens.picture.textures = textures;
                 screens.picture.reversed_z_has_no_effect = !renderer.gpu().gains_by_reversed_z();
-                closes |= screens.show(ui, session, self.inspector_open);
+                toggles_inspector |=
+                    screens.show(ui, session, &mut self.progress.log, self.inspector_open);
             }
             self.hud.show(ui, session, self.screens.is_none(), renderer.gpu());
         });
@@ -148,7 +153,7 @@ impl Overlay {
         commands.push(painter.paint(renderer.gpu(), target, &layout, shots.map(|_| BACKDROP)));
         self.work = began.elapsed();
         renderer.gpu().queue.submit(commands);
-        if closes {
+        if toggles_inspector {
             self.toggle_inspector(session);
             return Duration::ZERO;
         }
@@ -161,6 +166,7 @@ impl Overlay {
             "message": self.hud.messages.text(),
             "help": self.hud.help,
             "start_button": self.hud.start_button.rect.map(|rect| <[f32; 2]>::from(rect.center())),
+            "start_label": self.hud.start_button.label(session),
             "loading": self.hud.loading.as_ref().map(|(text, _)| text),
             "work_ms": self.work.as_secs_f64() * 1e3,
             "inspector": self.screens.as_ref().map(|screens| screens.describe(session)),

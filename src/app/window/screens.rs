@@ -6,6 +6,7 @@ use egui::{Rect, Ui};
 use serde_json::{Value, json};
 
 use crate::document::Document;
+use crate::lesson::ProgressLog;
 use crate::session::Session;
 use crate::ui::editor::Editor;
 use crate::ui::inspector::{Inspector, Observer};
@@ -34,19 +35,25 @@ struct FrameSubject {
 }
 
 impl Screens {
-    /// Shows the inspector or the lesson page. Returns whether the user asked to close the inspector.
-    pub fn show(&mut self, ui: &mut Ui, session: &mut Session, shows_inspector: bool) -> bool {
-        let mut should_close = false;
+    /// Shows the inspector or the lesson page. Returns whether the user asked to open or close the
+    /// inspector.
+    pub fn show(
+        &mut self,
+        ui: &mut Ui,
+        session: &mut Session,
+        progress: &mut ProgressLog,
+        shows_inspector: bool,
+    ) -> bool {
         self.reset_if_changed(session, shows_inspector);
-        if shows_inspector {
-            should_close = self.show_inspector(ui, session);
+        let toggles_inspector = if shows_inspector {
+            self.show_inspector(ui, session)
         } else {
             self.picture.shows_pasted_camera = false;
             let mut editor = Editor { session, error: &mut self.edit_error };
-            self.page.show(ui, &mut editor, &mut self.picture);
-        }
+            self.page.show(ui, &mut editor, &mut self.picture, progress)
+        };
         self.landmarks = take_landmarks(ui);
-        should_close
+        toggles_inspector
     }
 
     pub fn shots(&self, session: &Session) -> Shots {
@@ -101,7 +108,7 @@ impl Screens {
         } else {
             self.page.diagram().map(|diagram| &diagram.view)
         };
-        let quiz = session.step_state().and_then(|state| state.quiz());
+        let attempt = session.step_state().and_then(|state| state.attempts().last());
         json!({
             "full": self.last_frame.shows_inspector,
             "picture": corners(self.picture.rect),
@@ -109,7 +116,7 @@ impl Screens {
             "observer_azimuth": outside.map(|view| view.observer().pose().azimuth().to_degrees()),
             "stage": self.inspector.observer.stage,
             "traced": self.picture.markers(session).traced.map(|traced| traced.local.truncate().to_array()),
-            "verdict": quiz.and_then(|quiz| Some(quiz.last_guess()? == quiz.answer)),
+            "verdict": attempt.map(|attempt| attempt.is_correct),
             "page": self.page.describe(session),
             "refusal": self.edit_error,
             "caveat": self.picture.depth_warning(session),

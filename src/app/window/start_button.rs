@@ -12,6 +12,8 @@ use crate::ui::{style, widgets};
 pub struct StartButton {
     /// `None` while it is not shown.
     pub rect: Option<Rect>,
+    /// Whether the button leads to a step from the saved progress.
+    pub can_continue: bool,
     is_hovered: bool,
 }
 
@@ -19,13 +21,8 @@ impl StartButton {
     /// In the bottom right corner of `screen`, if the scene has steps.
     pub fn show(&mut self, ui: &Ui, session: &Session, screen: Rect) -> Option<Rect> {
         session.document().steps.first()?;
-        let text = if session.navigation().can_resume() {
-            "Back to the lesson ›"
-        } else {
-            "Start the lesson ›"
-        };
-        let words =
-            ui.painter().layout_no_wrap(text.into(), FontId::proportional(14.0), style::BRIGHT);
+        let text = format!("{} ›", self.label(session));
+        let words = ui.painter().layout_no_wrap(text, FontId::proportional(14.0), style::BRIGHT);
         let corner = screen.right_bottom() + vec2(0.0, 4.0);
         let rect = Align2::RIGHT_BOTTOM.anchor_size(corner, words.size() + vec2(20.0, 8.0));
         ui.painter().rect_filled(rect, 5.0, style::ACCENT);
@@ -35,6 +32,16 @@ impl StartButton {
         }
         self.rect = Some(rect);
         self.rect
+    }
+
+    pub fn label(&self, session: &Session) -> &'static str {
+        if session.navigation().can_resume() {
+            "Back to the lesson"
+        } else if self.can_continue {
+            "Continue"
+        } else {
+            "Start the lesson"
+        }
     }
 
     /// It also follows the pointer, for the cursor's shape.

@@ -99,8 +99,13 @@ impl Viewer {
         {
             return self.run_shortcut(shortcut);
         }
-        let starts = self.overlay.hud.start_button.is_pressed_by(input, &mut self.pacer);
-        let outcome = if starts { self.session.change_step(1) } else { self.session.input(input) };
+        let is_next_step = self.overlay.hud.start_button.is_pressed_by(input, &mut self.pacer)
+            || Shortcut::from_input(input) == Some(Shortcut::Step(1));
+        let outcome = if is_next_step {
+            self.overlay.progress.next_step(&mut self.session)
+        } else {
+            self.session.input(input)
+        };
         if self.overlay.after_input(&self.session, outcome) {
             self.pacer.now();
         }
@@ -172,6 +177,10 @@ impl Viewer {
         for shortcut in scenes.poll(session, &mut overlay.hud, pacer)? {
             self.run_shortcut(shortcut);
         }
+        if let Some(problem) = self.overlay.progress.update(&self.session) {
+            self.overlay.hud.messages.show_news(&problem);
+            self.pacer.now();
+        }
         self.scenes.update_title(self.pacer.window(), &self.session, self.display.why_blank());
         self.pacer.ask_if_due();
         if self.pacer.is_overdue() {
@@ -189,6 +198,7 @@ impl Viewer {
 
     /// Prints what the command line asked for.
     pub fn close(mut self) -> Result<()> {
+        self.overlay.progress.finish(&self.session);
         self.stats.times().map(|times| files::print(&times.to_string())).transpose()?;
         self.scenes.finish(&mut self.session)
     }

@@ -42,6 +42,7 @@ impl Folder {
     pub fn program(&self, program: impl AsRef<std::ffi::OsStr>) -> Command {
         let mut command = Command::new(program);
         command.current_dir(self.0.path()).env("XDG_RUNTIME_DIR", self.0.path());
+        command.env("ORBITLENS_STATE_DIR", self.path("state"));
         for name in ["DISPLAY", "WAYLAND_DISPLAY", "WAYLAND_SOCKET", "WGPU_BACKEND"] {
             command.env_remove(name);
         }

@@ -1,0 +1,135 @@
+//! Keeps track of the learner's progress in the window, and continues the course from it.
+
+use anyhow::{Error, Result};
+
+use super::Options;
+use super::progress_file::{self, Writer};
+use crate::document::Source;
+use crate::files;
+use crate::lesson::course::LESSONS;
+use crate::lesson::{CourseProgress, ProgressLog, ProgressUpdate};
+use crate::session::{Event, Session};
+use crate::text::printable;
+
+pub struct ProgressTracker {
+    pub log: ProgressLog,
+    /// This is `None` if progress is not saved.
+    writer: Option<Writer>,
+    /// A problem with the file that the window has not shown yet.
+    problem: Option<String>,
+    /// The lesson and the index of the step that was open at the last update.
+    current_step: Option<(Source, usize)>,
+    /// Whether "Continue" may lead to another lesson. This is true for the plain demo, until the
+    /// first step is opened.
+    continues_whole_course: bool,
+}
+
+impl ProgressTracker {
+    pub fn new(options: &Options) -> Self {
+        let mut tracker = Self {
+            log: ProgressLog::new(CourseProgress::default()),
+            writer: None,
+            problem: None,
+            current_step: None,
+            continues_whole_course: options.startup.scene.is_none(),
+        };
+        // A run that only measures frames is not part of anyone's progress.
+        if options.frames.is_some() {
+            return tracker;
+        }
+        match progress_file::path().and_then(|path| Ok((progress_file::read(&path)?, path))) {
+            Ok((progress, path)) => {
+                tracker.log = ProgressLog::new(progress);
+                tracker.writer = Some(Writer::start(path));
+            }
+            Err(error) => tracker.problem = Some(report(&error)),
+        }
+        tracker
+    }
+
+    /// Records the step that is open, and saves all changes. Returns a message for the window if
+    /// progress cannot be saved. That message waits until a step is open.
+    pub fn update(&mut self, session: &Session) -> Option<String> {
+        let state = session.step_state();
+        let current_step = session.step_index().map(|index| (session.source().clone(), index));
+        if let Some(state) = state
+            && current_step != self.current_step
+        {
+            self.current_step = current_step;
+            self.continues_whole_course = false;
+            self.log.record(ProgressUpdate::Visit {
+                lesson: session.source().progress_key(),
+                step: state.step().id.clone(),
+                is_built_in: session.source().is_built_in(),
+            });
+        }
+        let updates = self.log.take_unsaved();
+        if let Some(writer) = &self.writer {
+            if !updates.is_empty() {
+                writer.save(updates);
+            }
+            if let Some(error) = writer.take_error() {
+                self.problem = Some(report(&error));
+            }
+        }
+        self.problem.take_if(|_| state.is_some())
+    }
+
+    /// Saves the last changes, and waits until they are written.
+    pub fn finish(&mut self, session: &Session) {
+        self.update(session);
+        if let Some(error) = self.writer.take().and_then(Writer::finish) {
+            report(&error);
+        }
+    }
+
+    /// Returns whether starting the lesson would continue at a saved step.
+    pub fn can_continue(&self, session: &Session) -> bool {
+        if session.step_state().is_some() || session.navigation().can_resume() {
+            return false;
+        }
+        self.last_built_in_lesson(session).is_some() || self.last_step(session).is_some()
+    }
+
+    /// Goes to the saved step if there is one to continue at, and otherwise to the next step.
+    /// Returns whether there was such a step.
+    ///
+    /// This uses events that name the lesson and the step, so a recording of it does not depend on
+    /// the progress file.
+    pub fn next_step(&self, session: &mut Session) -> Result<bool> {
+        if !self.can_continue(session) {
+            return session.change_step(1);
+        }
+        if let Some(scene) = self.last_built_in_lesson(session)
+            && scene != *session.source()
+        {
+            session.apply(Event::Open { scene })?;
+        }
+        session.apply(Event::step(self.last_step(session).unwrap_or(0)))?;
+        Ok(true)
+    }
+
+    /// Returns the lesson that the plain demo continues with.
+    fn last_built_in_lesson(&self, session: &Session) -> Option<Source> {
+        if !self.continues_whole_course || *session.source() != Source::Lesson(0) {
+            return None;
+        }
+        let name = self.log.progress().last_lesson()?;
+        LESSONS.iter().position(|lesson| lesson.name == name).map(Source::Lesson)
+    }
+
+    fn last_step(&self, session: &Session) -> Option<usize> {
+        let steps = &session.document().steps;
+        if steps.is_empty() {
+            return None;
+        }
+        self.log.progress().last_step(&session.source().progress_key(), steps)
+    }
+}
+
+/// Prints the reason why progress is not saved on standard error, and returns the message.
+fn report(error: &Error) -> String {
+    let message = format!("progress is not being saved: {error:#}");
+    files::say(&message);
+    printable(&message)
+}

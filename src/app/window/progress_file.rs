@@ -1,0 +1,106 @@
+//! Reads and writes `progress.json`.
+//!
+//! A file that cannot be understood is never overwritten. The program then runs without saving.
+
+use std::io::ErrorKind;
+use std::path::{Path, PathBuf};
+use std::sync::mpsc::{Receiver, Sender, channel};
+use std::thread::JoinHandle;
+
+use anyhow::{Context, Error, Result, anyhow, bail};
+use etcetera::base_strategy::{BaseStrategy, choose_native_strategy};
+
+use crate::files::{self, MIB};
+use crate::lesson::{CourseProgress, ProgressUpdate};
+use crate::text;
+
+const FOLDER_VARIABLE: &str = "ORBITLENS_STATE_DIR";
+const MAX_FILE_BYTES: u64 = 16 * MIB;
+
+/// Returns the path of the progress file, which need not exist.
+pub fn path() -> Result<PathBuf> {
+    let folder = match std::env::var_os(FOLDER_VARIABLE) {
+        Some(folder) if !folder.is_empty() => PathBuf::from(folder),
+        _ => {
+            let folders = choose_native_strategy().map_err(|_| {
+                anyhow!("there is no home folder; set {FOLDER_VARIABLE} to a folder")
+            })?;
+            // Windows and macOS have no separate folder for state.
+            folders.state_dir().unwrap_or_else(|| folders.data_dir()).join("orbitlens")
+        }
+    };
+    Ok(folder.join("progress.json"))
+}
+
+/// Reads the progress. A missing file means that the learner has not started yet.
+pub fn read(path: &Path) -> Result<CourseProgress> {
+    let name = path.display();
+    match path.metadata() {
+        Err(error) if error.kind() == ErrorKind::NotFound => return Ok(CourseProgress::default()),
+        // Reading a pipe could wait forever.
+        Ok(metadata) if !metadata.is_file() => bail!("{name} is not a file; remove it"),
+        _ => {}
+    }
+    let bytes = files::read(path, "progress file", MAX_FILE_BYTES)?;
+    let json = text::decode_strictly(&bytes, &name.to_string())?;
+    CourseProgress::from_json(&json).map_err(|problem| anyhow!("{name} {problem}"))
+}
+
+/// Applies updates to the file. The file is read again first, because another window may have
+/// changed it.
+fn update(path: &Path, updates: &[ProgressUpdate]) -> Result<()> {
+    let mut progress = read(path)?;
+    for update in updates {
+        progress.apply(update);
+    }
+    let folder = files::folder_of(path);
+    std::fs::create_dir_all(folder).with_context(|| {
+        format!("cannot create {}; set {FOLDER_VARIABLE} to a writable folder", folder.display())
+    })?;
+    files::replace_durably(path, progress.to_json()?.as_bytes())
+}
+
+/// Saves updates on another thread, because waiting for the disk would delay a frame.
+pub struct Writer {
+    updates: Sender<Vec<ProgressUpdate>>,
+    errors: Receiver<Error>,
+    thread: JoinHandle<()>,
+}
+
+impl Writer {
+    pub fn start(path: PathBuf) -> Self {
+        let (updates, update_receiver) = channel::<Vec<ProgressUpdate>>();
+        let (error_sender, errors) = channel();
+        let thread = std::thread::spawn(move || {
+            // Updates that could not be saved are tried again together with the next ones.
+            let mut unsaved = Vec::new();
+            let mut has_reported_error = false;
+            for batch in update_receiver {
+                unsaved.extend(batch);
+                match update(&path, &unsaved) {
+                    Ok(()) => unsaved.clear(),
+                    Err(_) if has_reported_error => {}
+                    Err(error) => has_reported_error = error_sender.send(error).is_ok(),
+                }
+            }
+        });
+        Self { updates, errors, thread }
+    }
+
+    pub fn save(&self, updates: Vec<ProgressUpdate>) {
+        // Sending fails only if the thread has panicked, and that has already been reported.
+        let _ = self.updates.send(updates);
+    }
+
+    /// Returns the first error that has occurred. Later calls return `None`.
+    pub fn take_error(&self) -> Option<Error> {
+        self.errors.try_recv().ok()
+    }
+
+    /// Waits until all updates are written, and returns an error that has not been taken yet.
+    pub fn finish(self) -> Option<Error> {
+        drop(self.updates);
+        let _ = self.thread.join();
+        self.errors.try_recv().ok()
+    }
+}
