@@ -19,19 +19,20 @@ macro_rules! lessons {
 }
 
 /// The lessons in teaching order. The first one is also the default scene.
-pub const LESSONS: [Lesson; 14] = lessons! {
-    "orbit": "The eye, the target and the view volume",
-    "trackball": "Rotation with no fixed up",
-    "model": "How a matrix moves, turns and scales, and why order matters",
-    "look-at": "The view matrix: the inverse of the camera's frame",
-    "view-volume": "The orthographic matrix: a move, then a scale",
-    "homogeneous": "What w is for: points, directions and vanishing points",
-    "perspective": "Why perspective divides by distance, and the matrix that does it",
-    "cube": "The two projections compared, and a negative near",
-    "dolly": "Moving the eye against changing the lens",
-    "controls": "From a drag to the shader: write your own orbit control",
+pub const LESSONS: [Lesson; 15] = lessons! {
+    "orbit": "Introduction: where the course leads, and the camera",
+    "vectors": "Length, the dot and cross products, and handedness",
+    "model": "Matrices for translation, rotation and scaling",
+    "look-at": "The view matrix: the world as the camera sees it",
+    "view-volume": "The orthographic matrix, NDC and the viewport",
+    "homogeneous": "What the fourth coordinate, w, is for",
+    "perspective": "The perspective matrix, from a vertex to its pixel",
+    "cube": "The two projections compared on a solid",
+    "dolly": "Moving the camera, compared with changing its lens",
+    "controls": "From a drag to the shader: your own orbit control",
+    "trackball": "Rotation with no fixed up, and quaternions",
     "off-axis": "Frustums that are not centred",
-    "depth": "Z-fighting, and its two cures",
-    "culling": "Planes from the PV matrix, and picking",
+    "depth": "The depth buffer, z-fighting and reversed Z",
+    "culling": "Planes, frustum culling and picking",
     "broken": "Four broken cameras: find the cause",
 };
