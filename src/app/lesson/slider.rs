@@ -26,6 +26,28 @@ pub struct Slider {
     pub range: SliderRange,
 }
 
+impl Slider {
+    /// Checks a value that the learner has typed. The error is a sentence that calls the slider `label`.
+    ///
+    /// The value does not have to be a multiple of the notch, because it may be the exact result of a
+    /// calculation. But a symbol with a notch of 1 often counts things, so it must be a whole number.
+    pub fn check_typed(&self, value: f64, label: &str) -> Result<()> {
+        let SliderRange { min, max, notch } = self.range;
+        ensure!(
+            (min..=max).contains(&value),
+            "The slider for {label} takes values from {} to {}.",
+            number(min, 12),
+            number(max, 12)
+        );
+        let is_counter = matches!(self.target, SliderTarget::Symbol(_)) && notch == Some(1.0);
+        ensure!(
+            !is_counter || value.fract() == 0.0,
+            "The slider for {label} takes only whole numbers."
+        );
+        Ok(())
+    }
+}
+
 /// The number that a slider changes.
 #[derive(Clone, Debug, PartialEq)]
 pub enum SliderTarget {
@@ -76,20 +98,6 @@ impl SliderRange {
         } else {
             self.snap(self.min.lerp(self.max, fraction))
         }
-    }
-
-    /// Checks a value that the learner has typed. The error is a complete sentence.
-    ///
-    /// The value is rounded only if the author chose an increment, because a figure may need one. For
-    /// example, a slider that selects a row must have a whole number.
-    pub fn accept_typed(self, value: f64) -> Result<f64> {
-        ensure!(
-            (self.min..=self.max).contains(&value),
-            "This slider takes values from {} to {}.",
-            number(self.min, 12),
-            number(self.max, 12)
-        );
-        Ok(if self.notch.is_some() { self.snap(value) } else { value })
     }
 
     /// Returns the value that is `notches` increments above `value`, or below it if negative.
@@ -173,6 +181,27 @@ mod tests {
             assert!((range.min..=range.max).contains(&value), "{range:?}: {value}");
             assert!((0.0..=1.0).contains(&range.fraction_of(value)), "{range:?}: {value}");
         }
+    }
+
+    #[test]
+    fn a_typed_value_may_lie_between_notches_unless_the_slider_counts() {
+        let check = |target: &SliderTarget, notch, value| {
+            let range = SliderRange { min: 0.0, max: 40.0, notch: Some(notch) };
+            let slider = Slider { target: target.clone(), range };
+            slider.check_typed(value, "k").map_err(|error| error.to_string())
+        };
+        let symbol = SliderTarget::Symbol("k".to_owned());
+        assert_eq!(check(&SliderTarget::Quantity(Quantity::FovY), 1.0, 36.87), Ok(()));
+        assert_eq!(check(&symbol, 0.05, 3.12), Ok(()));
+        assert_eq!(check(&symbol, 1.0, 3.0), Ok(()));
+        assert_eq!(
+            check(&symbol, 1.0, 3.5).unwrap_err(),
+            "The slider for k takes only whole numbers."
+        );
+        assert_eq!(
+            check(&symbol, 1.0, 41.0).unwrap_err(),
+            "The slider for k takes values from 0 to 40."
+        );
     }
 
     #[test]

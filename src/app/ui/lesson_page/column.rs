@@ -37,6 +37,8 @@ pub struct Column {
     /// The distance to scroll down by in the next frame.
     pending_scroll: f32,
     has_more_text: bool,
+    /// Whether the whole task is below the visible area.
+    is_task_hidden: bool,
 }
 
 impl Column {
@@ -123,6 +125,9 @@ impl Column {
         }
         let task = step.task.as_ref()?;
         add_gap(ui, context);
+        // The top of the task holds only its border and its heading.
+        let instruction_top = ui.cursor().top() + 3.0 * context.typesetter.size;
+        self.is_task_hidden = instruction_top > ui.clip_rect().bottom();
         self.task.show(ui, task, &mut self.articles, context)
     }
 
@@ -130,7 +135,7 @@ impl Column {
     fn show_more_button(&mut self, ui: &mut Ui, visible_height: f32, context: FrameContext<'_>) {
         let (label, color) = match context.task_status {
             TaskStatus::Solved => ("Solved. Scroll down for more", style::SUCCESS),
-            _ if context.step.has_checked_task() => {
+            _ if self.is_task_hidden && context.step.has_checked_task() => {
                 ("Scroll down for more, and a task", style::LINK)
             }
             _ => ("Scroll down for more", style::LINK),

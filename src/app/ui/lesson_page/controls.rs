@@ -6,7 +6,7 @@ use egui::{
 
 use super::context::{Change, FrameContext};
 use super::question::MAX_TYPED_LENGTH;
-use crate::formula::{Formula, format_live_number};
+use crate::formula::{Formula, Symbol, Symbols, format_live_number};
 use crate::lesson::{
     Quantity, STAGE, STAGES, Slider, SliderRange, SliderTarget, Switch, parse_typed_number,
 };
@@ -53,6 +53,9 @@ impl Controls {
         let FrameContext { step, typesetter, scale, .. } = context;
         let row_size = vec2(ui.available_width(), ROW_HEIGHT * scale);
         let mut changes = Vec::new();
+        if ui.input(|input| input.pointer.any_pressed()) {
+            self.error = None;
+        }
 
         let labels: Vec<_> =
             step.sliders.iter().map(|slider| label(&typesetter, &slider.target)).collect();
@@ -105,7 +108,7 @@ impl Controls {
             self.error = None;
         }
         if self.typing.as_ref().is_some_and(|typing| typing.target == slider.target) {
-            value = self.show_text_field(&mut child, readout, slider).unwrap_or(value);
+            value = self.show_text_field(&mut child, readout, slider, context).unwrap_or(value);
         } else {
             self.show_readout(ui, readout, slider, old_value, context);
         }
@@ -144,7 +147,13 @@ impl Controls {
 
     /// Shows the field in which a value is typed. Returns the value once the field loses the focus,
     /// unless `Esc` was pressed.
-    fn show_text_field(&mut self, ui: &mut Ui, rect: Rect, slider: &Slider) -> Option<f64> {
+    fn show_text_field(
+        &mut self,
+        ui: &mut Ui,
+        rect: Rect,
+        slider: &Slider,
+        context: FrameContext<'_>,
+    ) -> Option<f64> {
         let typing = self.typing.as_mut()?;
         let field = TextEdit::singleline(&mut typing.text)
             .id(text_field_id())
@@ -158,7 +167,12 @@ impl Controls {
         if text.trim().is_empty() || ui.input(|input| input.key_pressed(Key::Escape)) {
             return None;
         }
-        let value = parse_typed_number(&text).and_then(|value| slider.range.accept_typed(value));
+        let name = slider.target.name();
+        let label = alias(&context.step.symbols, name).map_or(name, |symbol| &symbol.name);
+        let value = parse_typed_number(&text).and_then(|value| {
+            slider.check_typed(value, label)?;
+            Ok(value)
+        });
         self.error = value.as_ref().err().map(ToString::to_string);
         value.ok()
     }
@@ -168,6 +182,12 @@ fn text_field_id() -> Id {
     Id::unique("slider value")
 }
 
+/// Returns the symbol that is defined as `name` and nothing else, such as `n` for `near`.
+fn alias<'a>(symbols: &'a Symbols, name: &str) -> Option<&'a Symbol> {
+    let name_formula = Formula::Name(name.to_owned());
+    symbols.all().into_iter().find(|symbol| symbol.definition() == Some(&name_formula))
+}
+
 /// Returns the label and the colour of a slider.
 ///
 /// If the step has a symbol for the slider's quantity, the label is that symbol. A single-letter
@@ -175,8 +195,7 @@ fn text_field_id() -> Id {
 fn label(typesetter: &Typesetter<'_>, target: &SliderTarget) -> (Block, Color32) {
     let name = target.name();
     let symbols = typesetter.evaluator.symbols();
-    let name_formula = Formula::Name(name.to_owned());
-    let alias = symbols.all().into_iter().find(|symbol| symbol.definition() == Some(&name_formula));
+    let alias = alias(symbols, name);
     let Some(symbol) = alias.or(symbols.get(name)) else {
         let text =
             if name == Quantity::FovY.name() { name.to_owned() } else { name.replace('_', " ") };

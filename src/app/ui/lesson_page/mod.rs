@@ -11,6 +11,7 @@ mod context;
 mod controls;
 mod figure_panel;
 mod glossary;
+mod icons;
 mod links;
 mod navigation;
 mod page;

@@ -51,23 +51,41 @@ pub fn show(
     }
 }
 
-/// Shows the caption on the left. On the right it says how the camera can be moved, if that fits.
+/// Shows the caption on the left. On the right it says which gestures work, if that fits.
 fn show_caption(picture: Rect, context: FrameContext<'_>) {
     let typesetter = context.typesetter.scaled(0.86).colored(style::NOTE);
     let caption = typesetter.text(CAPTION);
     let baseline = picture.top() - (CAPTION_HEIGHT / 3.0) * context.scale;
 
-    let moves = [Drag::Orbit, Drag::Pan, Drag::Zoom].into_iter();
-    let allowed: Vec<&str> =
-        moves.filter(|drag| context.state.allows(*drag)).map(Drag::name).collect();
-    let text = if allowed.is_empty() { "locked".to_owned() } else { allowed.join(", ") };
-    let hint = context.typesetter.scaled(0.72).colored(style::FAINT).text(&text);
-    if caption.width + hint.width + 6.0 * context.scale < picture.width() {
+    let hint_typesetter = context.typesetter.scaled(0.76).colored(style::LINK);
+    let hint_width = picture.width() - caption.width - 6.0 * context.scale;
+    let hints = gesture_hints(context.state);
+    let mut hints = hints.iter().map(|hint| hint_typesetter.text(hint));
+    if let Some(hint) = hints.find(|hint| hint.width < hint_width) {
         let corner = pos2(picture.right() - hint.width, baseline - hint.ascent);
         hint.paint(typesetter.painter, corner);
     }
     let corner = pos2(picture.left(), baseline - caption.ascent);
     caption.paint(typesetter.painter, corner);
+}
+
+/// Returns ways to say which gestures have an effect on the picture, from the longest to the shortest.
+fn gesture_hints(state: &StepState) -> Vec<String> {
+    let mut gestures = Vec::new();
+    if state.markers().pixel.is_some() {
+        gestures.push("click");
+    }
+    if state.allows(Drag::Orbit) {
+        gestures.push("drag");
+    } else if state.allows(Drag::Pan) {
+        gestures.push("right-drag");
+    }
+    if state.allows(Drag::Zoom) {
+        gestures.push("scroll");
+    }
+    let Some(first) = gestures.first() else { return Vec::new() };
+    let all = gestures.join(" or ");
+    vec![format!("{all} here"), all, (*first).to_owned()]
 }
 
 /// Returns the camera movement that the learner is trying to make in this frame.

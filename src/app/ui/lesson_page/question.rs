@@ -1,9 +1,10 @@
 //! The widgets with which the learner answers a question, and the reply to the last answer.
 
-use egui::{Button, CursorIcon, Key, Sense, StrokeKind, TextEdit, Ui, Vec2, vec2};
+use egui::{Button, CursorIcon, Key, Sense, StrokeKind, TextEdit, Ui, Vec2, pos2, vec2};
 
 use super::article::{ArticleView, add_gap};
 use super::context::FrameContext;
+use super::icons;
 use crate::formula::{Value, format_live_number};
 use crate::lesson::parse_typed_number;
 use crate::lesson::prose::Prose;
@@ -129,38 +130,63 @@ fn format_number(value: f64) -> String {
 }
 
 fn show_choices(ui: &mut Ui, choices: &[Choice], context: FrameContext<'_>) -> Option<Answer> {
-    let is_answered = context.state.markers().is_answered;
-    let padding = CHOICE_PADDING * context.scale;
     let mut answer = None;
     for (index, choice) in choices.iter().enumerate() {
         if index > 0 {
             ui.add_space(7.0 * context.scale);
         }
-        let is_found = is_answered && choice.is_correct;
-        let is_rejected = !is_found && (is_answered || context.state.attempts().has_tried(index));
-        let color = if is_rejected { style::FAINT } else { context.typesetter.color };
-        let typesetter = context.typesetter.scaled(0.95).colored(color);
-        let label =
-            typeset::paragraph(&typesetter, &choice.label, ui.available_width() - 2.0 * padding.x);
-
-        // A wrong choice can be selected again, so that its reply can be read again.
-        let sense = if is_answered { Sense::hover() } else { Sense::click() };
-        let size = vec2(ui.available_width(), label.size().y + 2.0 * padding.y);
-        let (rect, response) = ui.allocate_exact_size(size, sense);
-        let is_active = !is_answered && (response.hovered() || response.has_focus());
-        let (fill, border) = match (is_found, is_rejected) {
-            (true, _) => (style::SUCCESS.gamma_multiply(0.15), style::SUCCESS),
-            _ if is_active => (style::POPUP, style::VOLUME),
-            (false, true) => (style::PANEL, style::GRID),
-            (false, false) => (style::POPUP, style::POPUP),
-        };
-        ui.painter().rect(rect, 5.0 * context.scale, fill, (1.0, border), StrokeKind::Inside);
-        label.paint(ui.painter(), rect.min + padding);
-
-        let response = response.landmark(&format!("choice {}", index + 1));
-        if !is_answered && response.on_hover_cursor(CursorIcon::PointingHand).clicked() {
+        if show_choice(ui, index, choice, context) {
             answer = Some(Answer::Choice(index));
         }
     }
     answer
+}
+
+/// Shows one choice, and returns whether the learner has selected it.
+fn show_choice(ui: &mut Ui, index: usize, choice: &Choice, context: FrameContext<'_>) -> bool {
+    let attempts = context.state.attempts();
+    let is_answered = context.state.markers().is_answered;
+    let is_found = is_answered && choice.is_correct;
+    let is_mistake = !choice.is_correct && attempts.has_tried(index);
+    let is_last_attempt = attempts.last().is_some_and(|last| last.answer == Answer::Choice(index));
+
+    let padding = CHOICE_PADDING * context.scale;
+    let is_dimmed = !is_found && !is_last_attempt && (is_answered || is_mistake);
+    let color = if is_dimmed { style::FAINT } else { context.typesetter.color };
+    let typesetter = context.typesetter.scaled(0.95).colored(color);
+    // The space for a tick or a cross is always reserved, so that the text never moves.
+    let icon_width = icons::WIDTH * typesetter.size;
+    let label_width = ui.available_width() - 2.0 * padding.x - icon_width;
+    let label = typeset::paragraph(&typesetter, &choice.label, label_width);
+
+    // A wrong choice can be selected again, so that its reply can be read again.
+    let sense = if is_answered { Sense::hover() } else { Sense::click() };
+    let size = vec2(ui.available_width(), label.size().y + 2.0 * padding.y);
+    let (rect, response) = ui.allocate_exact_size(size, sense);
+    // Hovering does not colour the border. The text scrolls to a reply, which moves another choice
+    // under the pointer, and that choice must not look selected.
+    let (fill, border) = if is_found {
+        (style::SUCCESS.gamma_multiply(0.15), style::SUCCESS)
+    } else if is_last_attempt {
+        (style::WARNING.gamma_multiply(0.1), style::WARNING)
+    } else if !is_answered && response.has_focus() {
+        (style::POPUP, style::VOLUME)
+    } else if is_dimmed {
+        (style::PANEL, style::GRID)
+    } else if response.hovered() {
+        (style::POPUP, style::GRID_AXIS)
+    } else {
+        (style::POPUP, style::POPUP)
+    };
+    ui.painter().rect(rect, 5.0 * context.scale, fill, (1.0, border), StrokeKind::Inside);
+    let icon_origin = pos2(rect.right() - icon_width, rect.top() + padding.y + label.ascent);
+    label.paint(ui.painter(), rect.min + padding);
+    if is_found {
+        icons::tick(&typesetter.colored(style::SUCCESS)).paint(ui.painter(), icon_origin);
+    } else if is_mistake {
+        icons::cross(&typesetter.colored(style::WARNING)).paint(ui.painter(), icon_origin);
+    }
+
+    let response = response.landmark(&format!("choice {}", index + 1));
+    !is_answered && response.on_hover_cursor(CursorIcon::PointingHand).clicked()
 }

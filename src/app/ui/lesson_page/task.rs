@@ -1,21 +1,24 @@
 //! The step's task: its status, its question, its hint and its explanation.
 
-use egui::{Align, Button, Color32, Frame, Shape, Stroke, Ui, pos2};
+use egui::{Align, Button, Color32, Frame, Ui};
 
 use super::article::{ArticleView, add_gap};
 use super::context::{Change, FrameContext, TaskStatus};
+use super::icons::{empty_circle, tick};
 use super::question::QuestionView;
 use crate::lesson::task::Task;
 use crate::ui::style;
-use crate::ui::typeset::{Block, Typesetter};
+use crate::ui::typeset::Block;
 use crate::ui::widgets::{Landmark, add_block};
 
 #[derive(Default)]
 pub struct TaskView {
     question: QuestionView,
     shows_hint: bool,
-    /// Whether a reply or a hint has just appeared, so that the text must scroll to it.
+    /// Whether a reply, a hint or the explanation has just appeared, so that the text must scroll to it.
     has_new_text: bool,
+    /// The status in the previous frame, or `None` in the first frame of a visit.
+    previous_status: Option<TaskStatus>,
 }
 
 impl TaskView {
@@ -28,6 +31,10 @@ impl TaskView {
         context: FrameContext<'_>,
     ) -> Option<Change> {
         let is_solved = context.task_status == TaskStatus::Solved;
+        let previous_status = self.previous_status.replace(context.task_status);
+        if is_solved && previous_status.is_some_and(|status| status != TaskStatus::Solved) {
+            self.has_new_text = true;
+        }
         let border = if is_solved { style::SUCCESS.gamma_multiply(0.5) } else { style::GRID_AXIS };
         let frame = Frame::new()
             .stroke((1.0, border))
@@ -122,20 +129,4 @@ fn heading(task: &Task, context: FrameContext<'_>) -> Block {
     let unsolved = text(style::NOTE);
     let name = if task.done.is_some() { "Your task" } else { "Question" };
     Block::row([empty_circle(&unsolved), unsolved.text(name)])
-}
-
-fn tick(typesetter: &Typesetter<'_>) -> Block {
-    let size = typesetter.size;
-    let points = [pos2(0.05, -0.4), pos2(0.32, -0.08), pos2(0.85, -0.78)].map(|point| point * size);
-    icon(Shape::line(points.into(), Stroke::new(size / 7.0, typesetter.color)), size)
-}
-
-fn empty_circle(typesetter: &Typesetter<'_>) -> Block {
-    let size = typesetter.size;
-    let stroke = Stroke::new(size / 12.0, typesetter.color);
-    icon(Shape::circle_stroke(pos2(0.42, -0.36) * size, 0.38 * size, stroke), size)
-}
-
-fn icon(shape: Shape, font_size: f32) -> Block {
-    Block { shapes: vec![shape], ..Block::space(1.3 * font_size) }
 }

@@ -36,11 +36,18 @@ pub fn derivation(typesetter: &Typesetter<'_>, lines: &[Line], width: Option<f32
         {
             add_note(typesetter, &mut row, &line.note, width);
         }
-        let gap = if derivation.shapes.is_empty() { 0.0 } else { 0.42 * typesetter.em() };
+        let gap = if derivation.shapes.is_empty() { 0.0 } else { gap_above(typesetter, &row) };
         let baseline = derivation.descent + gap + row.ascent;
         derivation.put(row, vec2(0.0, baseline));
     }
     derivation
+}
+
+/// Returns the vertical space above a line. A large matrix gets more, so that its brackets do not seem
+/// to continue those of the line above.
+fn gap_above(typesetter: &Typesetter<'_>, row: &Block) -> f32 {
+    let has_large_matrix = row.size().y > 4.0 * typesetter.em();
+    typesetter.em() * if has_large_matrix { 1.1 } else { 0.42 }
 }
 
 /// Adds a note at the right end of a row, or below the row if there is no space beside it.

@@ -252,6 +252,9 @@ fn matrix(typesetter: &Typesetter<'_>, rows: &[Vec<Formula>]) -> Block {
         } else if node.nodes().into_iter().any(is_fraction) {
             // Full-size fractions would make the matrix very tall.
             formula(&typesetter.scaled(0.86), node)
+        } else if matches!(node, Formula::Binary(_, Operator::Plus | Operator::Minus, _)) {
+            // A sum has spaces around its sign, so it needs wider margins to be read as one element.
+            Block::row([typesetter.space(0.4), formula(typesetter, node), typesetter.space(0.4)])
         } else {
             formula(typesetter, node)
         }
