@@ -38,6 +38,7 @@ const KEYS: &[Key<Controls>] = &[
     },
     key!("trackpad", trackpad, variant::<Drag>()),
     key!("rotate", settings.rotate, variant::<RotateMode>()),
+    key!("rotate_speed", settings.rotate_speed, NOT_NEGATIVE),
     key!("rotate_axes", settings.rotate_axes, variant::<Axes>()),
     key!("invert_axes", settings.invert_axes, variant::<Axes>()),
     key!("pan", settings.pan, variant::<PanMode>()),
