@@ -18,6 +18,8 @@ use winit::window::Window;
 pub const FOV_Y: f32 = 45.0_f32.to_radians();
 /// Everything within this distance of the target is in front of the far plane.
 const SCENE_RADIUS: f32 = 100.0;
+/// The polar angle stays this far from the poles, where `look_at` would divide by zero.
+const MIN_POLAR: f32 = 0.001;
 /// A trackpad scroll or a middle drag of this many pixels zooms as much as one notch of the wheel.
 const PIXELS_PER_NOTCH: f32 = 100.0;
 
@@ -109,31 +111,30 @@ impl OrbitCamera {
             target,
             distance: offset.length(),
             azimuth: f32::atan2(offset.x, offset.z),
-            polar: f32::atan2(rho, offset.y),
+            polar: f32::atan2(rho, offset.y).clamp(MIN_POLAR, PI - MIN_POLAR),
             is_perspective: false,
         }
     }
 
-    /// Converts the spherical coordinates to the position of the eye.
-    pub fn eye(&self) -> Vec3 {
+    /// Converts the spherical coordinates to the vector from the target to the eye.
+    pub fn offset(&self) -> Vec3 {
         let y = self.distance * self.polar.cos();
         let rho = self.distance * self.polar.sin();
         let x = rho * self.azimuth.sin();
         let z = rho * self.azimuth.cos();
-        self.target + vec3(x, y, z)
+        vec3(x, y, z)
     }
 
     /// Orbits by a drag in pixels. A drag by the window's height is one turn.
     pub fn orbit(&mut self, drag: Vec2, window_height: f32) {
         self.azimuth -= TAU * drag.x / window_height;
         self.polar -= TAU * drag.y / window_height;
-        // `look_at` fails if the eye is exactly above or below the target.
-        self.polar = self.polar.clamp(0.001, PI - 0.001);
+        self.polar = self.polar.clamp(MIN_POLAR, PI - MIN_POLAR);
     }
 
     /// Pans by a drag in pixels, so that the scene follows the pointer.
     pub fn pan(&mut self, drag: Vec2, window_height: f32) {
-        let back = (self.eye() - self.target).normalize();
+        let back = self.offset().normalize();
         let u = Vec3::Y.cross(back).normalize();
         let v = back.cross(u);
         let units_per_pixel = self.visible_height() / window_height;
@@ -143,6 +144,7 @@ impl OrbitCamera {
     /// Moves 5% closer to the target for each notch of the wheel.
     pub fn zoom(&mut self, notches: f32) {
         self.distance *= 0.95_f32.powf(notches);
+        // An `f32` has only 7 digits, so extreme distances would make the image jitter.
         self.distance = self.distance.clamp(0.01, 10_000.0);
     }
 
@@ -155,9 +157,11 @@ impl OrbitCamera {
     pub fn projection(&self, aspect: f32) -> Mat4 {
         let far = self.distance + SCENE_RADIUS;
         if self.is_perspective {
+            // The near plane stays well in front of the target, at any zoom.
             let near = self.distance / 100.0;
             perspective(FOV_Y, aspect, near, far)
         } else {
+            // A box may start behind the eye, so it can contain the whole scene.
             let near = self.distance - SCENE_RADIUS;
             let top = self.visible_height() / 2.0;
             let right = aspect * top;
@@ -167,7 +171,8 @@ impl OrbitCamera {
 
     /// Returns the matrix from world space to clip space.
     pub fn projection_view(&self, aspect: f32) -> Mat4 {
-        let view = look_at(self.eye(), self.target, Vec3::Y);
+        let eye = self.target + self.offset();
+        let view = look_at(eye, self.target, Vec3::Y);
         self.projection(aspect) * view
     }
 }

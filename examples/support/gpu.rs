@@ -35,6 +35,7 @@ impl Gpu {
 
         // WGSL reads a matrix column by column.
         let numbers = projection_view.to_cols_array();
+        // Copy the 16 numbers, as raw bytes, to the start of a buffer on the GPU.
         self.queue.write_buffer(&self.uniform, 0, bytemuck::bytes_of(&numbers));
 
         let mut encoder = self.device.create_command_encoder(&Default::default());
