@@ -101,7 +101,7 @@ pub fn inspector(folder: &Path) -> Result<()> {
         );
     }
     let plain = [ORBITLENS, "orbit", "--frames", "60", "--replay", "turn.jsonl"];
-    for (lesson, step) in [("orbit", "1"), ("perspective", "8"), ("controls", "7")] {
+    for (lesson, step) in [("orbit", "1"), ("perspective", "13"), ("controls", "8")] {
         let page = [&[ORBITLENS, lesson, "--step", step], &plain[2..]].concat();
         let [page, plain] = compare(folder, 5, [&page, &plain])?;
         let work = format!("A frame of `{lesson} --step {step}`, turning");
