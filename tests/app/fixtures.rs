@@ -6,7 +6,7 @@ use std::collections::BTreeSet;
 use crate::support::*;
 
 #[test]
-fn version_1_files_give_what_they_gave() {
+fn stored_files_give_what_they_gave() {
     let folder = Folder::new();
     for (version, arguments, wanted) in [
         ("v1", "scene.toml", "scene.json"),
@@ -15,6 +15,8 @@ fn version_1_files_give_what_they_gave() {
         ("steps-v1", "lesson.toml --replay replay.jsonl", "replay.json"),
         ("figures-v1", "lesson.toml --step 1", "lesson.json"),
         ("figures-v1", "lesson.toml --replay replay.jsonl", "replay.json"),
+        ("lesson-v2", "lesson.toml --step 1", "lesson.json"),
+        ("lesson-v2", "lesson.toml --replay replay.jsonl", "replay.json"),
         ("actions-v1", "scene.toml --replay replay.jsonl", "replay.json"),
         ("real-up-v1", "scene.toml --replay replay.jsonl", "replay.json"),
     ] {
@@ -106,6 +108,11 @@ fn scene_questions() -> Vec<(String, String)> {
     }
     for list in ["show", "numbers", "spaces", "switches"] {
         ask(&format!("step.{list}"), step(format!("{list} = ['qqq']")));
+    }
+    for list in ["choices", "wrong_answers"] {
+        let answer = if list == "choices" { "" } else { "answer = 1, " };
+        let task = format!("task = {{ say = '', {answer}{list} = [{{ qqq = 1 }}, {{}}] }}");
+        ask(&format!("step.task.{list}"), format!("version = 2\n{}", step(task)));
     }
     ask("step.sliders", step("sliders.qqq = 1".into()));
     ask("step.draw", step("draw = [{ qqq = 1 }]".into()));

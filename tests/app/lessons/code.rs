@@ -1,173 +1,253 @@
-//! The code that the lessons end with, against the library.
+//! Checks that the code in the lessons is real code, and compares its results with the library's.
 
-use std::f32::consts::{PI, TAU};
+use std::f32::consts::PI;
 
-use glam::{DMat4, Mat4, Quat, Vec2, Vec3, Vec4, dvec2, vec2, vec3, vec4};
+use glam::{DMat4, Mat4, Quat, Vec2, Vec3, dvec2, vec2, vec3};
 use orbitlens::camera::{
     Bounds, Camera, Convention, FieldOfView, Lens, Projection, ViewVolume, Viewport,
 };
 use orbitlens::controls::{Button, Controller, Input, Modifiers, RotateMode, Scroll};
-use wgpu::naga::valid::{Capabilities, ValidationFlags, Validator};
 
+use super::extensions::{self, diagnose, is_culled, unproject};
+use super::from_scratch::{self, FOV_Y, OrbitCamera, look_at};
 use crate::support::ROOT;
 
-include!("snippets.rs");
+const WINDOW: Vec2 = vec2(800.0, 600.0);
+const ASPECT: f32 = WINDOW.x / WINDOW.y;
+const NEAR: f32 = 0.5;
+const FAR: f32 = 30.0;
 
-const FOV: f32 = 0.9;
-const HEIGHT: f32 = 600.0;
-const BY: Vec2 = vec2(70.0, -45.0);
-
-fn orbit() -> Orbit {
-    Orbit { target: vec3(0.5, -1.0, 2.0), distance: 6.0, azimuth: 2.4, polar: 1.1 }
+fn random_point(random: &mut fastrand::Rng, radius: f32) -> Vec3 {
+    Vec3::from_array([(); 3].map(|()| radius * (2.0 * random.f32() - 1.0)))
 }
 
-fn camera() -> Camera {
-    let lens = Lens::perspective(FieldOfView::Vertical(FOV.into()), 0.5, 30.0).unwrap();
-    let camera = Camera::look_at(eye(&orbit()).as_dvec3(), orbit().target.as_dvec3()).unwrap();
-    camera.with_lens(lens).with_viewport(Viewport::new(800.0, HEIGHT.into()).unwrap())
+/// Returns cameras that look from many directions, but not from close to a pole.
+fn orbit_cameras() -> impl Iterator<Item = OrbitCamera> {
+    let mut random = fastrand::Rng::with_seed(1);
+    (0..50).map(move |_| OrbitCamera {
+        target: random_point(&mut random, 3.0),
+        distance: 2.0 + 8.0 * random.f32(),
+        azimuth: 7.0 * random.f32(),
+        polar: 0.7 + 1.7 * random.f32(),
+        is_perspective: true,
+    })
 }
 
-fn dragged(mut controller: Controller, button: Button, by: Vec2) -> Camera {
+fn eye(orbit: &OrbitCamera) -> Vec3 {
+    orbit.target + orbit.offset()
+}
+
+fn view(orbit: &OrbitCamera) -> Mat4 {
+    look_at(eye(orbit), orbit.target, Vec3::Y)
+}
+
+/// Returns the library's camera with the same eye, target and field of view.
+fn library_camera(orbit: &OrbitCamera) -> Camera {
+    let fov = FieldOfView::Vertical(FOV_Y.into());
+    Camera::look_at(eye(orbit).as_dvec3(), orbit.target.as_dvec3())
+        .unwrap()
+        .with_lens(Lens::perspective(fov, NEAR.into(), FAR.into()).unwrap())
+        .with_viewport(Viewport::new(WINDOW.x.into(), WINDOW.y.into()).unwrap())
+}
+
+fn dragged(mut controller: Controller, button: Button, drag: Vec2) -> Camera {
     let position = dvec2(400.0, 300.0);
     controller.handle(Input::Down { button, position, modifiers: Modifiers::NONE });
-    controller.handle(Input::Move(position + by.as_dvec2()));
+    controller.handle(Input::Move(position + drag.as_dvec2()));
     *controller.destination()
 }
 
-/// The code is in `f32`.
+/// The tolerance allows for the lessons' code using `f32`.
 #[track_caller]
-fn close(found: Mat4, wanted: DMat4) {
-    assert!(found.as_dmat4().abs_diff_eq(wanted, 1e-4), "found {found}\nwanted {wanted}");
+fn assert_close(found: Mat4, expected: DMat4) {
+    assert!(found.as_dmat4().abs_diff_eq(expected, 1e-4), "found {found}\nexpected {expected}");
+}
+
+fn without_indentation(code: &str) -> String {
+    code.lines().map(|line| format!("{}\n", line.trim())).collect()
 }
 
 #[test]
-fn all_of_it_is_compiled() {
-    let mut paragraphs = 0;
+fn every_listing_is_copied_from_code_that_is_compiled() {
+    let sources = [
+        "examples/from_scratch.rs",
+        "examples/support/gpu.rs",
+        "examples/support/triangles.wgsl",
+        "tests/app/lessons/extensions.rs",
+    ];
+    let read = |path| std::fs::read_to_string(format!("{ROOT}/{path}")).unwrap();
+    let compiled = without_indentation(&sources.map(read).concat());
+    let mut paragraph_count = 0;
     for file in std::fs::read_dir(format!("{ROOT}/assets")).unwrap() {
         let text = std::fs::read_to_string(file.unwrap().path()).unwrap();
         let lesson: toml::Table = text.parse().unwrap();
-        let codes = lesson["step"].as_array().unwrap().iter().filter_map(|step| step.get("code"));
-        for paragraph in codes.flat_map(|code| code.as_str().unwrap().split("\n\n")) {
-            let compiled = include_str!("snippets.rs").replace('\r', "");
-            assert!(compiled.contains(paragraph), "copy this to snippets.rs:\n{paragraph}");
-            paragraphs += 1;
+        let steps = lesson.get("step").and_then(toml::Value::as_array).into_iter().flatten();
+        for code in steps.filter_map(|step| step.get("code")) {
+            for paragraph in without_indentation(code.as_str().unwrap()).split("\n\n") {
+                assert!(compiled.contains(paragraph), "this is not in {sources:?}:\n{paragraph}");
+                paragraph_count += 1;
+            }
         }
     }
-    assert!(paragraphs > 14);
+    assert!(paragraph_count > 20);
 }
 
 #[test]
-fn the_matrices_are_the_librarys() {
-    let (camera, aspect) = (camera(), 800.0 / HEIGHT);
-    close(view(eye(&orbit()), orbit().target, Vec3::Y), camera.view_from_world(Convention::WebGpu));
-    close(perspective(FOV, aspect, 0.5, 30.0), camera.clip_from_view(Convention::WebGpu));
-    let turned_round = camera.with_lens(camera.lens().with_reversed_z(true));
-    close(reversed(FOV, aspect, 0.5, 30.0), turned_round.clip_from_view(Convention::WebGpu));
+fn the_example_does_not_use_the_library() {
+    for path in ["from_scratch.rs", "support/mod.rs", "support/gpu.rs"] {
+        let source = std::fs::read_to_string(format!("{ROOT}/examples/{path}")).unwrap();
+        assert!(!source.contains("orbitlens::"), "{path}");
+    }
+}
+
+#[test]
+fn the_model_matrix_scales_then_rotates_then_translates() {
+    let position = vec3(1.0, -2.0, 3.0);
+    let rotation = Quat::from_rotation_z(0.7);
+    let expected = Mat4::from_scale_rotation_translation(Vec3::splat(2.0), rotation, position);
+    assert_close(from_scratch::model_matrix(position, 0.7, 2.0), expected.as_dmat4());
+}
+
+#[test]
+fn the_view_matrix_and_the_spherical_coordinates_match_the_library() {
+    for orbit in orbit_cameras() {
+        let expected = library_camera(&orbit).view_from_world(Convention::WebGpu);
+        assert_close(view(&orbit), expected);
+        assert_close(view(&OrbitCamera::new(eye(&orbit), orbit.target)), expected);
+    }
+}
+
+#[test]
+fn the_projection_matrices_match_the_library() {
+    let camera = library_camera(&orbit_cameras().next().unwrap());
+    let perspective = from_scratch::perspective(FOV_Y, ASPECT, NEAR, FAR);
+    assert_close(perspective, camera.clip_from_view(Convention::WebGpu));
+    let reversed = camera.with_lens(camera.lens().with_reversed_z(true));
+    let reversed_z = extensions::reversed_z(FOV_Y, ASPECT, NEAR, FAR);
+    assert_close(reversed_z, reversed.clip_from_view(Convention::WebGpu));
 
     let bounds = Bounds { left: -1.0, right: 3.0, bottom: -2.0, top: 0.5 };
-    let of =
+    let expected =
         |kind| ViewVolume::new(kind, bounds, 1.5, 9.0).unwrap().clip_from_view(Convention::WebGpu);
-    close(orthographic(-1.0, 3.0, -2.0, 0.5, 1.5, 9.0), of(Projection::Orthographic));
-    close(frustum(-1.0, 3.0, -2.0, 0.5, 1.5, 9.0), of(Projection::Perspective));
+    let orthographic = from_scratch::orthographic(-1.0, 3.0, -2.0, 0.5, 1.5, 9.0);
+    assert_close(orthographic, expected(Projection::Orthographic));
+    let frustum = extensions::frustum(-1.0, 3.0, -2.0, 0.5, 1.5, 9.0);
+    assert_close(frustum, expected(Projection::Perspective));
 }
 
 #[test]
-fn a_model_is_scaled_then_turned_then_moved_and_a_direction_is_not_moved() {
-    let m = model(Vec3::X, PI / 2.0, 2.0);
-    assert!(place(3.0 * m * point(Vec3::X)).unwrap().abs_diff_eq(vec3(1.0, 2.0, 0.0), 1e-6));
-    assert!((m * direction(Vec3::X)).abs_diff_eq(2.0 * Vec4::Y, 1e-6));
-    assert_eq!(place(direction(Vec3::X)), None);
-}
-
-#[test]
-fn the_orbit_control_moves_as_the_librarys_does() {
-    let after = |change: fn(&mut Orbit)| {
-        let mut orbit = orbit_from(camera().pose().eye().as_vec3(), orbit().target);
-        change(&mut orbit);
-        view(eye(&orbit), orbit.target, Vec3::Y)
-    };
-    let by =
-        |button| dragged(Controller::new(camera()), button, BY).view_from_world(Convention::WebGpu);
-    close(after(|orbit| drag(orbit, BY, HEIGHT)), by(Button::Left));
-    close(after(|orbit| pan(orbit, BY, HEIGHT, FOV)), by(Button::Right));
-    let mut controller = Controller::new(camera());
-    controller.handle(Input::Wheel { scroll: Scroll::Notches(3.0), position: None });
-    close(
-        after(|orbit| zoom(orbit, 3.0)),
-        controller.destination().view_from_world(Convention::WebGpu),
-    );
-}
-
-#[test]
-fn the_trackball_turns_as_the_librarys_does() {
-    let axes = |camera: Camera| Quat::from_mat3(&camera.pose().axes().as_mat3());
-    let mut controller = Controller::new(camera());
-    controller.configure(|settings| settings.rotate = RotateMode::Trackball);
-    let wanted = axes(dragged(controller, Button::Left, BY));
-    let turned = tumble(axes(camera()), TAU * BY.x / HEIGHT, TAU * BY.y / HEIGHT);
-    close(Mat4::from_quat(turned), Mat4::from_quat(wanted).as_dmat4());
-}
-
-#[test]
-fn the_height_seen_and_the_field_of_view_give_each_other() {
-    let height = camera().visible_height() as f32;
-    assert!((height_seen(FOV, 6.0) - height).abs() < 1e-5);
-    assert!((fov_for(height, 6.0) - FOV).abs() < 1e-5);
-}
-
-#[test]
-fn the_reversed_depth_test_keeps_the_nearer_of_two() {
-    let depth = |distance: f32| reversed(FOV, 1.0, 0.5, 30.0).project_point3(-distance * Vec3::Z).z;
-    assert!(
-        KEEP == wgpu::CompareFunction::Greater
-            && depth(2.0) > depth(29.0)
-            && depth(29.0) > CLEAR_TO
-    );
-    assert_eq!(FORMAT, wgpu::TextureFormat::Depth32Float);
-}
-
-#[test]
-fn what_is_drawn_and_what_is_culled_are_as_the_library_has_them() {
-    let (camera, mut random) = (camera(), fastrand::Rng::with_seed(1));
-    let (pv, planes) = (camera.clip_from_world(Convention::WebGpu).as_mat4(), camera.frustum());
-    let mut drawn = 0;
-    for _ in 0..2000 {
-        let at = Vec3::from_array([(); 3].map(|()| 30.0 * random.f32() - 15.0));
-        assert_eq!(is_drawn(pv, at), planes.contains_point(at.as_dvec3()), "{at}");
-        assert_eq!(is_culled(pv, at, 2.0), !planes.intersects_sphere(at.as_dvec3(), 2.0), "{at}");
-        drawn += usize::from(is_drawn(pv, at));
+fn both_projections_show_the_plane_of_the_target_as_the_library_does() {
+    for mut orbit in orbit_cameras() {
+        let library = library_camera(&orbit).clip_from_world(Convention::WebGpu).as_mat4();
+        let point = view(&orbit).inverse().transform_point3(vec3(0.7, -0.4, -orbit.distance));
+        for is_perspective in [true, false] {
+            orbit.is_perspective = is_perspective;
+            let ndc = orbit.projection_view(ASPECT).project_point3(point);
+            assert!(ndc.truncate().abs_diff_eq(library.project_point3(point).truncate(), 1e-4));
+            assert!((0.0..1.0).contains(&ndc.z));
+        }
     }
-    assert!((100..1900).contains(&drawn));
 }
 
 #[test]
-fn the_shader_is_valid() {
-    let module = wgpu::naga::front::wgsl::parse_str(SHADER).unwrap();
-    Validator::new(ValidationFlags::all(), Capabilities::empty()).validate(&module).unwrap();
+fn orbit_pan_and_zoom_match_the_library() {
+    let drag = vec2(70.0, -45.0);
+    for mut orbit in orbit_cameras() {
+        let mut camera = dragged(Controller::new(library_camera(&orbit)), Button::Left, drag);
+        orbit.orbit(drag, WINDOW.y);
+        assert_close(view(&orbit), camera.view_from_world(Convention::WebGpu));
+
+        camera = dragged(Controller::new(camera), Button::Right, drag);
+        orbit.pan(drag, WINDOW.y);
+        assert_close(view(&orbit), camera.view_from_world(Convention::WebGpu));
+
+        let mut controller = Controller::new(camera);
+        controller.handle(Input::Wheel { scroll: Scroll::Notches(3.0), position: None });
+        orbit.zoom(3.0);
+        assert_close(view(&orbit), controller.destination().view_from_world(Convention::WebGpu));
+    }
 }
 
 #[test]
-#[ignore = "needs a GPU"]
-fn the_upload_puts_the_matrix_in_the_buffer_by_columns() {
-    let instance = wgpu::Instance::default();
-    let adapter = pollster::block_on(instance.request_adapter(&Default::default())).unwrap();
-    let (device, queue) = pollster::block_on(adapter.request_device(&Default::default())).unwrap();
-    let usage = wgpu::BufferUsages::COPY_DST | wgpu::BufferUsages::MAP_READ;
-    let buffer = device.create_buffer(&wgpu::BufferDescriptor {
-        label: None,
-        size: 64,
-        usage,
-        mapped_at_creation: false,
-    });
-    upload(
-        &queue,
-        &buffer,
-        Mat4::from_scale(Vec3::splat(2.0)),
-        Mat4::from_translation(vec3(1.0, 2.0, 3.0)),
-    );
-    queue.submit([]);
-    buffer.map_async(wgpu::MapMode::Read, .., |mapped| mapped.unwrap());
-    device.poll(wgpu::PollType::wait_indefinitely()).unwrap();
-    let numbers: Vec<f32> = bytemuck::cast_slice(&buffer.get_mapped_range(..).unwrap()).to_vec();
-    assert_eq!(numbers[12..], [2.0, 4.0, 6.0, 1.0]);
+fn the_camera_stays_valid_at_the_poles() {
+    for height in [5.0, -5.0] {
+        let mut orbit = OrbitCamera::new(vec3(0.0, height, 0.0), Vec3::ZERO);
+        assert!(orbit.projection_view(ASPECT).is_finite());
+        orbit.orbit(vec2(0.0, 100.0 * height), WINDOW.y);
+        assert!(orbit.projection_view(ASPECT).is_finite() && (0.0..PI).contains(&orbit.polar));
+
+        // Here `eye - target` would round to a vertical vector.
+        orbit.target = vec3(300.0, 0.0, -300.0);
+        orbit.zoom(1000.0);
+        orbit.pan(vec2(10.0, 10.0), WINDOW.y);
+        assert!(orbit.target.is_finite());
+    }
+}
+
+#[test]
+fn the_trackball_matches_the_library() {
+    for (orbit, drag) in orbit_cameras().zip([vec2(70.0, -45.0), Vec2::ZERO, vec2(0.0, 400.0)]) {
+        let camera = library_camera(&orbit);
+        let mut controller = Controller::new(camera);
+        controller.configure(|settings| settings.rotate = RotateMode::Trackball);
+        let expected = dragged(controller, Button::Left, drag).view_from_world(Convention::WebGpu);
+
+        let before = Quat::from_mat3(&camera.pose().axes().as_mat3());
+        let after = extensions::trackball(before, drag, WINDOW.y);
+        let (eye, up) = extensions::eye_and_up(after, orbit.target, orbit.distance);
+        assert_close(look_at(eye, orbit.target, up), expected);
+    }
+}
+
+#[test]
+fn the_reversed_depth_test_keeps_the_nearer_surface() {
+    let projection = extensions::reversed_z(FOV_Y, ASPECT, NEAR, FAR);
+    let depth = |distance: f32| projection.project_point3(-distance * Vec3::Z).z;
+    assert!(depth(2.0) > depth(29.0) && depth(29.0) > extensions::CLEAR_DEPTH);
+    assert_eq!(extensions::KEEP, wgpu::CompareFunction::Greater);
+    assert_eq!(extensions::FORMAT, wgpu::TextureFormat::Depth32Float);
+}
+
+#[test]
+fn culling_and_visibility_match_the_library() {
+    let camera = library_camera(&orbit_cameras().next().unwrap());
+    let pv = camera.clip_from_world(Convention::WebGpu).as_mat4();
+    let frustum = camera.frustum();
+    let mut random = fastrand::Rng::with_seed(1);
+    let mut visible_count = 0;
+    for _ in 0..2000 {
+        let point = random_point(&mut random, 15.0);
+        let is_visible = diagnose(pv, point) == "visible";
+        assert_eq!(is_visible, frustum.contains_point(point.as_dvec3()), "{point}");
+        let intersects = frustum.intersects_sphere(point.as_dvec3(), 2.0);
+        assert_eq!(is_culled(pv, point, 2.0), !intersects, "{point}");
+        visible_count += usize::from(is_visible);
+    }
+    assert!((20..1900).contains(&visible_count));
+}
+
+#[test]
+fn diagnose_names_each_cause() {
+    let projection = from_scratch::perspective(FOV_Y, ASPECT, NEAR, FAR);
+    for (point, cause) in [
+        (Vec3::NAN, "a matrix contains NaN"),
+        (vec3(0.0, 0.0, 3.0), "behind the camera"),
+        (vec3(0.0, 9.0, -3.0), "beside the image"),
+        (vec3(0.0, 0.0, -0.4), "nearer than the near plane"),
+        (vec3(0.0, 0.0, -31.0), "beyond the far plane"),
+    ] {
+        assert_eq!(diagnose(projection, point), cause);
+    }
+}
+
+#[test]
+fn unproject_returns_points_that_project_to_the_same_pixel_and_depth() {
+    for orbit in orbit_cameras() {
+        let pv = library_camera(&orbit).clip_from_world(Convention::WebGpu);
+        for depth in [0.0, 1.0] {
+            let point = unproject(pv.as_mat4(), vec2(600.0, 450.0), WINDOW, depth);
+            let ndc = pv.project_point3(point.as_dvec3()).as_vec3();
+            assert!(ndc.abs_diff_eq(vec3(0.5, -0.5, depth), 1e-3), "{ndc}");
+        }
+    }
 }

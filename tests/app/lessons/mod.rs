@@ -2,6 +2,11 @@
 //! `src/app/lesson/tests/course.rs` checks its formulas.
 
 mod code;
+mod extensions;
+#[path = "../../../examples/from_scratch.rs"]
+#[expect(dead_code, reason = "the tests use the camera of the example, but not its window")]
+mod from_scratch;
+mod markup;
 mod state;
 
 use crate::support::*;
@@ -42,7 +47,7 @@ fn after(arguments: &str, events: &[Value]) -> Value {
 }
 
 #[test]
-fn every_step_is_short_and_plain_and_looks_the_same_however_reached() {
+fn every_step_is_listed_as_plain_text_and_looks_the_same_however_reached() {
     let folder = Folder::new();
     let lessons = parse(&succeeds(&mut folder.command("lessons --json")));
     let mut last: Option<(String, Value)> = None;
@@ -50,7 +55,8 @@ fn every_step_is_short_and_plain_and_looks_the_same_however_reached() {
         for (number, step) in (1..).zip(lesson["steps"].as_array().unwrap()) {
             let here = format!("{} --step {number}", lesson["name"].as_str().unwrap());
             let text = step["text"].as_str().unwrap();
-            assert!(text.split(' ').count() <= 60 && !text.contains(['$', '{']), "{here}: {text}");
+            let has_markup = ["$", "{", "[[", "**", "<details"].iter().any(|it| text.contains(it));
+            assert!(!has_markup && step["title"] != "" && text.len() > 100, "{here}: {text}");
             let direct = folder.inspect(&here);
             if let Some((there, before)) = last.replace((here.clone(), direct.clone())) {
                 like(&after(&there, &[&drag()[..], &[key("PageDown")]].concat()), &direct);
@@ -78,6 +84,20 @@ fn every_released_step_opens_and_refuses_no_event_of_an_old_replay() {
         let events: Vec<Value> = (1..=count).flat_map(at).chain(to_the_end).collect();
         like(&after(name, &events), &json!({ "camera": { "fov_y": 33 } }));
     }
+}
+
+#[test]
+fn an_old_replay_plays_to_its_end_although_its_slider_is_gone() {
+    // In an earlier release, this step had a slider for the field of view.
+    let events = [
+        json!({ "event": "slide", "symbol": "fov", "value": 50 }),
+        json!({ "event": "step", "number": 2 }),
+    ];
+    let folder = Folder::with("r.jsonl", lines(&json!(events)));
+    let output =
+        folder.command("inspect perspective --step 4 --replay r.jsonl --json").output().unwrap();
+    assert_eq!(parse(&String::from_utf8_lossy(&output.stdout))["step"]["number"], 2);
+    mentions(&String::from_utf8_lossy(&output.stderr), &["line 1", "fov", "skipped"]);
 }
 
 #[test]
@@ -157,7 +177,7 @@ fn a_mistake_in_a_step_gets_its_line_and_a_remedy() {
     }
     Folder::with("l.toml", "[[step]]\nstage = 'view'")
         .refuses("inspect l.toml", &["line 1", "text"]);
-    Folder::new().refuses("inspect cube --step 5", &["step", "4"]);
+    Folder::new().refuses("inspect cube --step 8", &["step", "7"]);
 }
 
 #[test]

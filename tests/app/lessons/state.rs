@@ -24,14 +24,14 @@ fn the_step_is_null_outside_a_lesson() {
 
 #[test]
 fn the_step_has_its_number_its_sliders_and_its_task() {
-    let far = json!({ "symbol": "far", "min": 4.5, "max": 6.0, "value": 5.0 });
-    let step = after("perspective --step 7", &[])["step"].take();
-    assert_eq!(step["number"], 7);
+    let far = json!({ "symbol": "far", "min": 2.6, "max": 3.8, "value": 3.8 });
+    let step = after("perspective --step 19", &[])["step"].take();
+    assert_eq!(step["number"], 19);
     assert!(step["sliders"].as_array().unwrap().contains(&far), "{step}");
     assert_eq!(step["task"], json!({ "kind": "condition", "done": false }));
 
-    let solved = after("perspective --step 7", &[slide("far", 6.0)]);
-    assert_eq!(solved["step"]["task"]["done"], true);
+    let exact_solution = [slide("fov_y", 36.87), slide("near", 2.0), slide("far", 3.0)];
+    assert_eq!(after("perspective --step 19", &exact_solution)["step"]["task"]["done"], true);
 }
 
 #[test]
@@ -57,7 +57,7 @@ fn a_slider_is_reported_under_the_name_that_slide_takes() {
 
 #[test]
 fn switching_the_projection_keeps_the_height_of_the_step_from_any_direction() {
-    for (lesson, number) in [("cube", 2), ("orbit", 5)] {
+    for (lesson, number) in [("cube", 2), ("orbit", 7)] {
         let height = after(&format!("{lesson} --step {number}"), &[])["camera"]["height"].take();
         for (start, way_in) in [(number, "r"), (number - 1, "PageDown"), (number + 1, "PageUp")] {
             let switched = after(&format!("{lesson} --step {start}"), &[key(way_in), key("o")]);

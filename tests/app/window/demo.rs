@@ -100,22 +100,27 @@ fn frames_prints_its_times_and_exits() {
     assert_eq!(String::from_utf8_lossy(&output.stderr).matches("at_rest").count(), 5);
 }
 
-/// The example, and its window.
-fn minimal(folder: &Folder, screen: &Screen, variables: &[(&str, &str)]) -> (Process, u32) {
-    let example = std::path::Path::new(PROGRAM).with_file_name("examples/minimal");
+/// Starts an example, and returns its process and its window.
+fn start_example(
+    name: &str,
+    folder: &Folder,
+    screen: &Screen,
+    variables: &[(&str, &str)],
+) -> (Process, u32) {
+    let example = std::path::Path::new(PROGRAM).with_file_name(format!("examples/{name}"));
     assert!(example.exists(), "run `cargo build --examples` first");
     let mut command = folder.program(example);
     command.envs([("DISPLAY", &*screen.name), ("WINIT_X11_SCALE_FACTOR", "1"), VALIDATION]);
     let log = |name| std::fs::File::create(folder.path(name)).unwrap();
     command.envs(variables.to_vec()).stdout(log("stdout")).stderr(log("stderr"));
-    (Process::start(&mut command), screen.find("--name minimal"))
+    (Process::start(&mut command), screen.find(&format!("--name {name}")))
 }
 
 #[test]
 #[ignore = "needs a display"]
 fn the_controller_asks_for_no_frame_while_occluded_and_for_one_after() {
     let (folder, screen) = (Folder::new(), Screen::new());
-    let (_running, window) = minimal(&folder, &screen, &[]);
+    let (_running, window) = start_example("minimal", &folder, &screen, &[]);
     let unmoved = || screen.picture(window).unwrap().has_at(RED, [429.3, 286.4]);
     wait_for(|| unmoved().then_some(()));
     screen.say_occluded(window, true);
@@ -132,7 +137,7 @@ fn the_controller_asks_for_no_frame_while_minimised() {
     let (folder, screen) =
         (Folder::with("faults", "vkQueuePresentKHR suboptimal 1 999999"), Screen::new());
     let _manager = openbox(&screen, &folder);
-    let (_running, window) = minimal(&folder, &screen, &Driver::new().alone());
+    let (_running, window) = start_example("minimal", &folder, &screen, &Driver::new().alone());
     let frames = || Log(folder.read("stderr")).strikes() as u64;
     wait_for(|| (frames() > 0).then_some(()));
     screen.xdotool(&format!("windowactivate --sync {window} key a"));
@@ -146,8 +151,19 @@ fn the_controller_asks_for_no_frame_while_minimised() {
 #[test]
 #[ignore = "needs a display"]
 fn the_minimal_example_shows_what_render_does() {
+    check_example("minimal");
+}
+
+#[test]
+#[ignore = "needs a display"]
+fn the_example_without_the_library_shows_what_render_does() {
+    check_example("from_scratch");
+}
+
+/// Orbits, pans, zooms and switches the projection, and compares each picture with the application's.
+fn check_example(name: &str) {
     let (folder, screen) = (Folder::new(), Screen::new());
-    let (mut process, window) = minimal(&folder, &screen, &[]);
+    let (mut process, window) = start_example(name, &folder, &screen, &[]);
     let shows = |test: &dyn Fn(&Picture) -> bool| wait_for(|| screen.picture(window).filter(test));
 
     let mut events = Vec::new();
@@ -169,9 +185,9 @@ fn the_minimal_example_shows_what_render_does() {
     agrees("mousemove 400 300 mousedown 1 mousemove 705 300 mouseup 1", drag("left", 705, 300));
     agrees("mousemove 400 300 mousedown 3 mousemove 460 280 mouseup 3", drag("right", 460, 280));
     agrees("click 4", json!([{ "event": "wheel", "notches": 2 }]));
-    // This one animates, so the controller must go on asking for frames.
+    // The library animates this change, so its controller must go on asking for frames.
     agrees("key p", json!([{ "event": "key", "key": "p" }]));
-    assert!(include_str!("../../../examples/minimal.rs").lines().count() < 240);
+    agrees("key space", json!([{ "event": "key", "key": "Space" }]));
 
     screen.close(window);
     assert!(wait_for(|| process.0.try_wait().unwrap()).success());

@@ -120,7 +120,7 @@ fn a_field_is_rounded_by_typing_what_it_shows_but_not_by_a_visit() {
 #[test]
 #[ignore = "needs a display"]
 fn its_reset_puts_a_step_back() {
-    let mut window = Window::open("look-at --step 1 --inspector");
+    let mut window = Window::open("look-at --step 2 --inspector");
     let start = window.frame();
     window.enter("azimuth", "-25");
     window.until_like(json!({ "inspector": { "page": { "altered": true } } }));
@@ -214,7 +214,7 @@ fn a_gltf_camera_can_be_chosen() {
 #[test]
 #[ignore = "needs a display"]
 fn it_draws_no_frame_and_uses_no_processor_at_rest() {
-    let mut windows = ["", "--inspector", "--inspector", "perspective --step 7"].map(Window::open);
+    let mut windows = ["", "--inspector", "--inspector", "perspective --step 8"].map(Window::open);
     windows[2].click("near");
     windows[3].click("far");
     let work = |window: &Window| {

@@ -9,55 +9,32 @@ const ORANGE: Color = [255, 153, 51];
 /// What a learner does for a task.
 enum Answer {
     Slide(&'static [(&'static str, f64)]),
-    /// From the picture's middle, through places that are shares of its height away.
+    /// A drag from the middle of the picture. The offsets are fractions of the picture's height.
     Drag(&'static [[f64; 2]]),
-    /// At these shares of the figure.
-    Click([f64; 2]),
 }
 use Answer::*;
 
+/// The solution of every task that has a condition. The unit tests answer the questions.
 const ANSWERS: &[(&str, u64, Answer)] = &[
-    ("orbit", 1, Drag(&[[0.45, 0.0]])),
-    ("orbit", 6, Slide(&[("azimuth", 0.0), ("polar", 90.0)])),
-    ("trackball", 1, Drag(&[[0.0, 0.4]])),
-    ("trackball", 2, Drag(&[[0.0, 0.45]])),
-    ("trackball", 3, Slide(&[("turns", 3.0)])),
-    ("trackball", 4, Slide(&[("size", 34.0)])),
-    ("model", 3, Slide(&[("turn", 90.0)])),
-    ("model", 8, Slide(&[("scale", 2.0), ("turn", 45.0), ("move_x", -0.8), ("move_y", 0.3)])),
-    ("look-at", 3, Slide(&[("polar", 90.0)])),
-    ("look-at", 5, Slide(&[("p_x", 0.0)])),
-    ("look-at", 8, Slide(&[("moved", 1.0), ("turned", 1.0)])),
-    ("look-at", 9, Slide(&[("azimuth", 58.0), ("distance", 2.94)])),
-    ("view-volume", 2, Slide(&[("near", 1.4), ("far", 3.4)])),
-    ("view-volume", 4, Slide(&[("x", 3.0)])),
-    ("view-volume", 7, Slide(&[("right", 1.8)])),
-    ("view-volume", 8, Slide(&[("x", -1.0), ("y", 1.0)])),
-    ("view-volume", 9, Slide(&[("left", -1.6), ("right", 1.6), ("bottom", -1.7), ("top", 1.7)])),
-    ("homogeneous", 2, Slide(&[("w", 0.0)])),
-    ("homogeneous", 5, Slide(&[("x", 1.2), ("w", 2.0)])),
-    ("perspective", 2, Slide(&[("move_z", -4.0)])),
-    ("perspective", 3, Slide(&[("fov_y", 90.0)])),
-    ("perspective", 6, Slide(&[("squashed", 1.0)])),
-    ("perspective", 7, Slide(&[("far", 6.0)])),
-    ("perspective", 9, Slide(&[("fov_y", 53.0)])),
-    ("perspective", 11, Click([0.604, 0.434])),
-    ("perspective", 12, Slide(&[("fov_y", 39.0), ("near", 1.9), ("far", 3.25)])),
-    ("cube", 3, Slide(&[("near", 0.0)])),
-    ("cube", 4, Slide(&[("fov_y", 37.0)])),
-    ("dolly", 4, Slide(&[("dolly_zoom", 3.0)])),
+    ("orbit", 3, Drag(&[[0.9, 0.0]])),
+    ("orbit", 8, Slide(&[("azimuth", 0.0), ("polar", 90.0)])),
+    ("vectors", 2, Slide(&[("b_x", -0.5), ("b_y", 2.5)])),
+    ("model", 12, Slide(&[("scale", 2.0), ("turn", 45.0), ("move_x", -0.8), ("move_y", 0.3)])),
+    ("look-at", 4, Slide(&[("polar", 90.0)])),
+    ("look-at", 12, Slide(&[("azimuth", 58.0), ("distance", 2.94)])),
+    ("view-volume", 2, Slide(&[("near", 1.8), ("far", 3.1)])),
+    ("view-volume", 10, Slide(&[("right", 3.55)])),
+    ("perspective", 7, Slide(&[("A", 4.0), ("B", 3.0)])),
+    ("perspective", 16, Slide(&[("z", 1.6)])),
+    ("perspective", 19, Slide(&[("fov_y", 38.0), ("near", 1.9), ("far", 3.1)])),
+    ("cube", 4, Slide(&[("near", -2.0)])),
     ("dolly", 5, Slide(&[("distance", 4.5), ("fov_y", 25.0)])),
-    ("controls", 3, Slide(&[("azimuth", -120.0)])),
-    ("controls", 7, Slide(&[("slot", 12.0)])),
-    ("controls", 8, Slide(&[("azimuth", 60.0), ("distance", 2.8)])),
-    ("off-axis", 1, Slide(&[("shift", 0.0)])),
-    ("off-axis", 4, Slide(&[("shift", 0.3)])),
+    ("controls", 3, Slide(&[("azimuth", -135.0)])),
+    ("trackball", 2, Drag(&[[0.0, 0.45]])),
+    ("off-axis", 2, Slide(&[("shift", 0.23)])),
     ("off-axis", 5, Slide(&[("seam", 0.2)])),
-    ("depth", 1, Slide(&[("near", 0.012)])),
-    ("depth", 5, Slide(&[("near", 0.5)])),
-    ("culling", 2, Slide(&[("p_x", -10.0)])),
-    ("culling", 5, Slide(&[("p_x", -9.3)])),
-    ("broken", 6, Slide(&[("far", 4.5)])),
+    ("depth", 3, Slide(&[("near", 0.005)])),
+    ("depth", 6, Slide(&[("near", 0.2)])),
 ];
 
 impl Window {
@@ -106,9 +83,6 @@ impl Window {
                 let offsets = path.iter().map(|shares| shares.map(|it| it * size("picture")[1]));
                 self.drag_through(middle(&frame, "picture"), offsets);
             }
-            Click(shares) => self.click_at([0, 1].map(|axis| {
-                corner(&frame, "observer")[axis] + shares[axis] * size("observer")[axis]
-            })),
         }
     }
 
@@ -136,7 +110,7 @@ fn every_task_has_its_answer_here() {
     let mut count = 0;
     for file in std::fs::read_dir(format!("{ROOT}/assets")).unwrap() {
         count +=
-            std::fs::read_to_string(file.unwrap().path()).unwrap().matches(", done = ").count();
+            std::fs::read_to_string(file.unwrap().path()).unwrap().matches("\ndone = ").count();
     }
     assert_eq!(count, ANSWERS.len());
 }
@@ -171,10 +145,10 @@ fn what_the_sliders_are_said_to_do_can_be_seen() {
     let on_the_left = lost.iter().filter(|x| **x < cut.width / 2).count();
     assert!(on_the_left > 800 && lost.len() - on_the_left > 800, "both corners come back");
 
-    let [whole, open] = before_and_after("cube --step 3", &[("near", 0.0)]);
+    let [whole, open] = before_and_after("cube --step 4", &[("near", 0.0)]);
     assert!(whole.differences(&open) > 20_000);
 
-    let [fighting, cured] = before_and_after("depth --step 5", &[("near", 0.5)]);
+    let [fighting, cured] = before_and_after("depth --step 6", &[("near", 0.5)]);
     assert!(cured.count(YELLOW) > 10_000 && fighting.count(YELLOW) < cured.count(YELLOW) * 9 / 10);
 }
 
@@ -189,15 +163,17 @@ fn the_course_is_walked_with_the_pointer_alone_and_replays() {
         number(&button[1]).round()
     ));
     window.until_like(json!({ "step": 1, "inspector": { "full": false } }));
-    window.click("Next");
+    for _ in 0..3 {
+        window.click("Next");
+    }
     window.click("polar");
-    window.until_like(json!({ "step": 2, "camera": { "polar": 90 } }));
+    window.until_like(json!({ "step": 4, "camera": { "polar": 90 } }));
     window.click("Contents");
-    window.click("dolly");
-    window.until_like(json!({ "scene": "Dolly", "step": 1 }));
+    window.click("model");
+    window.until_like(json!({ "scene": "Model", "step": 1 }));
+    window.click("move_x");
     window.click("Back");
-    window.until_like(json!({ "scene": "Cube", "step": 4 }));
-    window.click("fov_y");
+    window.until_like(json!({ "scene": "Vectors", "step": 12 }));
     let printed = window.close();
     like(&window.folder.inspect("--replay r.jsonl"), &printed);
 }
@@ -221,7 +197,7 @@ fn escape_closes_one_thing_at_a_time_and_page_down_comes_back() {
 #[test]
 #[ignore = "needs a display"]
 fn a_slider_takes_every_tap_and_keeps_its_keys_from_the_camera() {
-    let mut window = Window::open("orbit --step 2");
+    let mut window = Window::open("orbit --step 4");
     let [x, y] = window.place("polar").map(f64::round);
     for offset in [-60.0, 40.0, -20.0, 70.0, 0.0] {
         let before = window.slider("polar");
@@ -241,7 +217,7 @@ fn a_slider_takes_every_tap_and_keeps_its_keys_from_the_camera() {
 #[test]
 #[ignore = "needs a display"]
 fn a_ring_is_dragged_across_a_figure_that_holds_still() {
-    let mut window = Window::open("perspective --step 7");
+    let mut window = Window::open("perspective --step 8");
     let [near, far] = ["ring 0", "ring 1"].map(|ring| window.place(ring));
     // The near plane is at 1.5, and the far one at 5.
     let unit = (far[0] - near[0]) / 3.5;
@@ -270,7 +246,7 @@ fn a_ring_on_a_whole_turn_goes_on_past_the_end_of_its_slider() {
 #[test]
 #[ignore = "needs a display"]
 fn a_replay_opens_on_the_sliders_that_it_moved() {
-    let mut window = Window::open("off-axis --step 3 --record r.jsonl");
+    let mut window = Window::open("off-axis --step 1 --record r.jsonl");
     window.slide("tilt", 5.0);
     let (printed, recorded) = (window.close(), window.folder.read("r.jsonl"));
     let mut again =
@@ -320,9 +296,9 @@ fn the_page_says_when_the_inspector_has_changed_its_camera() {
 #[test]
 #[ignore = "needs a display"]
 fn reset_puts_back_all_of_a_step() {
-    let mut window = Window::open("view-volume --step 3");
+    let mut window = Window::open("cube --step 5");
     let (start, figure) = (window.caught_up(), window.figure());
-    window.click("projected");
+    window.click("squashed");
     window.drag_through(middle(&start, "picture"), [[30.0, 10.0]]);
     window.drag_through(middle(&start, "observer"), [[60.0, 20.0]]);
     let changed = window.caught_up();
@@ -346,7 +322,8 @@ fn a_camera_stays_broken_until_the_right_guess() {
             [0, 1, 2, 3].map(|edge| number(&frame["inspector"]["picture"][edge]) as usize);
         (top + 2..bottom - 2).any(|y| (left + 2..right - 2).any(|x| picture.at(x, y) != BLACK))
     };
-    for guess in ["opengl-depth", "upside-down"] {
+    window.scroll_to_end();
+    for guess in ["choice 4", "choice 2"] {
         window.click(guess);
         window.until_like(json!({ "inspector": { "verdict": false } }));
     }
@@ -354,7 +331,7 @@ fn a_camera_stays_broken_until_the_right_guess() {
         window.xdotool(&format!("key {key}"));
         assert!(!is_drawn(), "after {key}");
     }
-    window.click("mixed-hands");
+    window.click("choice 3");
     window.until_like(json!({ "inspector": { "verdict": true } }));
     assert!(is_drawn());
     window.close();
@@ -394,9 +371,9 @@ fn the_reversed_z_step_says_why_where_its_picture_still_fights() {
         let window = Window::open_in(folder, &arguments, &variables);
         (yellow, window.frame()["inspector"]["caveat"].clone())
     };
-    let (whole, none) = yellow_and_caveat("vulkan", 4);
-    let (fighting, caveat) = yellow_and_caveat("gl", 4);
+    let (whole, none) = yellow_and_caveat("vulkan", 7);
+    let (fighting, caveat) = yellow_and_caveat("gl", 7);
     assert!(none.is_null() && fighting < whole * 49 / 50, "{fighting} of {whole}");
     mentions(caveat.as_str().unwrap(), &["OpenGL", "reversed Z", "-1 to 1"]);
-    assert!(yellow_and_caveat("gl", 3).1.is_null());
+    assert!(yellow_and_caveat("gl", 5).1.is_null());
 }

@@ -3,6 +3,7 @@
 mod course;
 mod follow;
 mod limits;
+mod markup;
 mod names;
 mod pitfalls;
 
