@@ -87,17 +87,17 @@ fn every_released_step_opens_and_refuses_no_event_of_an_old_replay() {
 }
 
 #[test]
-fn an_old_replay_plays_to_its_end_although_its_slider_is_gone() {
-    // In an earlier release, this step had a slider for the field of view.
+fn an_old_replay_plays_to_its_end_although_its_step_has_changed() {
     let events = [
-        json!({ "event": "slide", "symbol": "fov", "value": 50 }),
+        json!({ "event": "slide", "symbol": "removed", "value": 0.3 }),
+        json!({ "event": "slide", "symbol": "near", "value": 1000 }),
         json!({ "event": "step", "number": 2 }),
     ];
     let folder = Folder::with("r.jsonl", lines(&json!(events)));
     let output =
         folder.command("inspect perspective --step 4 --replay r.jsonl --json").output().unwrap();
     assert_eq!(parse(&String::from_utf8_lossy(&output.stdout))["step"]["number"], 2);
-    mentions(&String::from_utf8_lossy(&output.stderr), &["line 1", "fov", "skipped"]);
+    mentions(&String::from_utf8_lossy(&output.stderr), &["line 2", "near", "skipped"]);
 }
 
 #[test]

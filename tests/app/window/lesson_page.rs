@@ -128,6 +128,24 @@ fn a_hint_is_shown_on_request_and_solving_scrolls_to_the_explanation() {
 
 #[test]
 #[ignore = "needs a display"]
+fn a_slider_keeps_the_keyboard_focus_when_the_text_scrolls_to_its_end() {
+    let lesson = format!(
+        "version = 2\n[[step]]\nprose = '''{}'''\nsymbols = {{ a = 0 }}\n\
+         sliders = {{ a = [0, 10, 1] }}\n\
+         task = {{ say = 'Go.', done = 'a = 5', explanation = 'Done.' }}",
+        "A line.\n\n".repeat(40)
+    );
+    let mut window = Window::open_in(Folder::with("l.toml", lesson), "l.toml --step 1", &[]);
+    window.until_like(page(json!({ "more_text": true })));
+    window.click("a");
+    window.until_like(page(json!({ "solved": true, "more_text": false })));
+    window.xdotool("key Left");
+    window.until_like(page(json!({ "sliders": { "a": 4 } })));
+    window.close();
+}
+
+#[test]
+#[ignore = "needs a display"]
 fn dragging_a_slider_past_the_answer_does_not_solve_the_task() {
     let mut window = Window::open_in(fixture(), "l.toml --step 1", &[]);
     let [x, y] = window.place("far").map(f64::round);
@@ -157,7 +175,11 @@ fn a_saved_lesson_keeps_its_version_its_glossary_and_its_steps() {
     });
     window.close();
     let read = |path| std::fs::read_to_string(path).unwrap().parse::<toml::Table>().unwrap();
-    let (saved, original) = (read(copy), read(window.folder.path("l.toml")));
+    let (mut saved, original) = (read(copy), read(window.folder.path("l.toml")));
+    // Saving changes the scene's camera, so each step gets a copy of the one that it had.
+    for step in saved["step"].as_array_mut().unwrap() {
+        step.as_table_mut().unwrap().retain(|key, _| key != "camera" && key != "controls");
+    }
     for key in ["version", "glossary", "step", "controls"] {
         assert_eq!(saved[key], original[key], "{key}");
     }

@@ -61,9 +61,13 @@ impl Column {
 
         let mut changes = Vec::new();
         within(ui, text_area, |ui| changes.extend(self.show_scrolling_text(ui, context)));
-        if self.has_more_text {
-            within(ui, strip, |ui| self.show_more_button(ui, text_area.height(), context));
-        }
+        // The strip exists even when it is empty. egui identifies a widget by its position in the
+        // order of drawing, so the later widgets would otherwise lose their focus or their drag.
+        within(ui, strip, |ui| {
+            if self.has_more_text {
+                self.show_more_button(ui, text_area.height(), context);
+            }
+        });
         within(ui, controls_area, |ui| {
             ui.spacing_mut().item_spacing.y = 0.0;
             let show_controls = |ui: &mut Ui| {
