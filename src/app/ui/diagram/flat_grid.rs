@@ -70,11 +70,11 @@ fn paint_axis_name(name: Block, axis: PlotAxis, figure: Rect, typesetter: &Types
         PlotAxis::Horizontal => {
             Align2::RIGHT_TOP.anchor_size(figure.right_bottom() + vec2(0.0, gap / 2.0), name.size())
         }
-        PlotAxis::Vertical => {
-            // A name that is wider than the margin extends into the figure.
-            let width_in_margin = name.width.min(2.0 * typesetter.size);
-            Rect::from_min_size(figure.left_top() - vec2(width_in_margin + gap, 0.0), name.size())
+        PlotAxis::Vertical if name.width <= 2.0 * typesetter.size => {
+            Align2::RIGHT_TOP.anchor_size(figure.left_top() - vec2(gap, 0.0), name.size())
         }
+        // A name that is wider than the margin goes inside the figure, clear of its border.
+        PlotAxis::Vertical => Rect::from_min_size(figure.left_top() + vec2(gap, gap), name.size()),
     };
     typesetter.painter.rect_filled(rect, 0.0, style::PANEL);
     name.paint(typesetter.painter, rect.min);
