@@ -111,8 +111,7 @@ impl Column {
         });
         self.scroll_offset = output.state.clamped_offset().y;
         let visible_bottom = self.scroll_offset + output.inner_rect.height();
-        self.has_more_text =
-            output.content_size.y - visible_bottom > 2.0 * BOTTOM_MARGIN * context.scale;
+        self.has_more_text = output.content_size.y - visible_bottom > BOTTOM_MARGIN * context.scale;
         output.inner
     }
 
