@@ -14,6 +14,8 @@ pub const CAPTION_HEIGHT: f32 = 24.0;
 const GAP: f32 = 26.0;
 /// If the blocks would have to shrink below this scale to fit in one line, they use two lines.
 const MIN_SINGLE_LINE_SCALE: f32 = 0.68;
+/// The width of a character in the smallest code that is easy to read, in points.
+const READABLE_CODE_WIDTH: f32 = 6.2;
 
 #[derive(Default)]
 pub struct WorkingRow {
@@ -35,8 +37,14 @@ impl WorkingRow {
             let line_height = blocks.iter().map(|block| block.size().y).fold(0.0, f32::max);
             vec2(width - gap, (line_height + gap) * lines as f32 - gap)
         };
-        let blocks =
-            self.fit.fit(available, |text_scale| lay_out_blocks(context, text_scale), measure);
+        // In a tall and narrow area, breaking long lines of code is better than shrinking them.
+        let code = if available.y > available.x {
+            typeset::wrap_code(&context.step.code, (available.x / READABLE_CODE_WIDTH) as usize)
+        } else {
+            context.step.code.clone()
+        };
+        let lay_out = |text_scale| lay_out_blocks(context, &code, text_scale);
+        let blocks = self.fit.fit(available, lay_out, measure);
         if self.fit.scale < MIN_SINGLE_LINE_SCALE && blocks.len() > 1 && !self.uses_two_lines {
             *self = Self { uses_two_lines: true, ..Self::default() };
             return self.lay_out(context, available);
@@ -107,7 +115,7 @@ fn column_widths(blocks: &[Block], lines: usize) -> Vec<f32> {
 }
 
 /// Lays out each `working` block and the code. `text_scale` does not apply to the captions.
-fn lay_out_blocks(context: FrameContext<'_>, text_scale: f32) -> Vec<Block> {
+fn lay_out_blocks(context: FrameContext<'_>, code: &str, text_scale: f32) -> Vec<Block> {
     let step = context.step;
     let caption_typesetter = context.typesetter.scaled(0.82).colored(style::NOTE);
     let typesetter =
@@ -124,8 +132,8 @@ fn lay_out_blocks(context: FrameContext<'_>, text_scale: f32) -> Vec<Block> {
         let derivation = typeset::derivation(&typesetter, lines, None);
         blocks.push(with_caption(derivation, caption, context.scale));
     }
-    if !step.code.is_empty() {
-        let code = typeset::code(&typesetter, &step.code);
+    if !code.is_empty() {
+        let code = typeset::code(&typesetter, code);
         blocks.push(with_caption(code, caption_typesetter.text("In code"), context.scale));
     }
     blocks

@@ -25,3 +25,48 @@ pub fn code(typesetter: &Typesetter<'_>, code: &str) -> Block {
     let shapes = vec![Shape::galley(Pos2::ZERO, galley, style::BRIGHT)];
     Block { width: size.x, descent: size.y, shapes, ..Block::default() }
 }
+
+/// Breaks the lines of `code` at spaces, so that they have at most `columns` characters where possible.
+///
+/// The rest of a line is indented further than its start. The rest of a comment gets the comment's
+/// slashes instead, so that it keeps its colour.
+pub fn wrap_code(code: &str, columns: usize) -> String {
+    let mut lines = Vec::new();
+    for line in code.lines() {
+        let text = line.trim_start();
+        let indentation = &line[..line.len() - text.len()];
+        let mut current = indentation.to_owned();
+        let mut comment_marker = None;
+        for (index, word) in text.split(' ').enumerate() {
+            let fits = current.chars().count() + 1 + word.chars().count() <= columns;
+            if index > 0 && !fits {
+                lines.push(current);
+                current = format!("{indentation}{}", comment_marker.unwrap_or("   "));
+            }
+            if index > 0 {
+                current.push(' ');
+            }
+            current.push_str(word);
+            if comment_marker.is_none() && matches!(word, "//" | "///") {
+                comment_marker = Some(word);
+            }
+        }
+        lines.push(current);
+    }
+    lines.join("\n")
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_long_line_continues_with_its_indentation_or_its_comment() {
+        let code = "/// One two three\n\n  let a = b + c;\nunbreakable_word";
+        assert_eq!(wrap_code(code, 80), code);
+        assert_eq!(
+            wrap_code(code, 12),
+            "/// One two\n/// three\n\n  let a = b\n      + c;\nunbreakable_word"
+        );
+    }
+}

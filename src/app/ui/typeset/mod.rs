@@ -13,7 +13,7 @@ mod paragraph;
 mod typesetter;
 
 pub use block::{Block, LinkArea};
-pub use code::code;
+pub use code::{code, wrap_code};
 pub use derivation::derivation;
 pub use maths::formula;
 pub use paragraph::paragraph;
