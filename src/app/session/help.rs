@@ -41,7 +41,11 @@ pub fn rows(bindings: &Bindings, step: Option<&StepState>) -> Vec<HelpRow> {
         add(&mut rows, action_effect(action), with_modifiers(modifiers, &name));
     }
     for (key, modifiers, shortcut) in shortcuts::all() {
-        add(&mut rows, shortcut_effect(shortcut), with_modifiers(modifiers, &key.to_string()));
+        let effect = match shortcut {
+            Shortcut::Close if step.is_some() => "Close what is open, or leave the lesson",
+            _ => shortcut_effect(shortcut),
+        };
+        add(&mut rows, effect, with_modifiers(modifiers, &key.to_string()));
     }
     rows
 }

@@ -40,7 +40,12 @@ impl Hud {
         if bare && session.scene().object_count() > 0 {
             self.over_picture(ui, session, ui.ctx().content_rect().shrink(MARGIN));
         }
-        self.show_messages(ui);
+        // The left half of a lesson's page holds the text and the sliders, which must stay usable.
+        let is_in_lesson = !bare && session.step_state().is_some();
+        self.show_messages(
+            ui,
+            if is_in_lesson { Align2::RIGHT_BOTTOM } else { Align2::CENTER_BOTTOM },
+        );
         if let Some((text, share)) = &self.loading {
             card(ui, "progress", Align2::CENTER_CENTER, |ui| {
                 ui.label(printable(text));
@@ -52,13 +57,13 @@ impl Hud {
         }
     }
 
-    fn show_messages(&mut self, ui: &Ui) {
+    fn show_messages(&mut self, ui: &Ui, anchor: Align2) {
         self.messages.drop_old_news();
         let Messages { error, news, .. } = &self.messages;
         if error.is_none() && news.is_none() {
             return;
         }
-        card(ui, "message", Align2::CENTER_BOTTOM, |ui| {
+        card(ui, "message", anchor, |ui| {
             if let Some((news, until)) = news {
                 ui.colored_label(style::BRIGHT, news);
                 ui.ctx().request_repaint_after(until.saturating_duration_since(Instant::now()));
@@ -143,11 +148,16 @@ fn backed(ui: &Ui, corner: Pos2, text: Arc<egui::Galley>, paper: Color32, behind
 }
 
 fn card<R>(ui: &Ui, id: &str, anchor: Align2, contents: impl FnOnce(&mut Ui) -> R) {
-    let lift = if anchor == Align2::CENTER_BOTTOM { -3.5 * MARGIN } else { 0.0 };
-    let width = (ui.ctx().content_rect().width() - 4.0 * MARGIN).clamp(1.0, 700.0);
-    let area = egui::Area::new(egui::Id::unique(id))
-        .anchor(anchor, [0.0, lift])
-        .order(egui::Order::Foreground);
+    let window_width = ui.ctx().content_rect().width();
+    let (offset, available_width) = match anchor {
+        // This leaves space for the status line.
+        Align2::CENTER_BOTTOM => ([0.0, -3.5 * MARGIN], window_width),
+        Align2::RIGHT_BOTTOM => ([-MARGIN, -MARGIN], window_width / 2.0),
+        _ => ([0.0, 0.0], window_width),
+    };
+    let width = (available_width - 4.0 * MARGIN).clamp(1.0, 700.0);
+    let area =
+        egui::Area::new(egui::Id::unique(id)).anchor(anchor, offset).order(egui::Order::Foreground);
     area.interactable(false).fade_in(false).show(ui.ctx(), |ui| {
         egui::Frame::popup(ui.style()).inner_margin(MARGIN).show(ui, |ui| {
             ui.set_max_width(width);

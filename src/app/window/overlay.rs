@@ -81,7 +81,7 @@ impl Overlay {
             pacer.now();
         }
         input.filter(|input| match input {
-            Input::Key { key: Key::PageUp | Key::PageDown, .. } => true,
+            Input::Key { key: Key::PageUp | Key::PageDown | Key::Function(_), .. } => true,
             Input::Key { .. } => !is_taken,
             Input::Resize(_) | Input::Blur => true,
             _ => !open,

@@ -68,6 +68,21 @@ fn a_term_and_each_coordinate_space_are_explained() {
 
 #[test]
 #[ignore = "needs a display"]
+fn typing_in_the_glossary_searches_and_triggers_no_shortcut() {
+    let mut window = Window::open("orbit --step 4");
+    let camera = window.frame()["camera"].take();
+    window.click("Glossary");
+    window.until_like(page(json!({ "glossary": true })));
+    window.xdotool("type raih");
+    let expected = json!({ "camera": camera, "inspector": { "page": { "glossary": true } } });
+    like(&window.caught_up(), &expected);
+    window.xdotool("key Escape");
+    window.until_like(json!({ "step": 4, "inspector": { "page": { "glossary": false } } }));
+    window.close();
+}
+
+#[test]
+#[ignore = "needs a display"]
 fn a_fold_opens_and_a_link_leads_to_its_step() {
     let long_text = "A line.\n\n".repeat(40);
     let prose =

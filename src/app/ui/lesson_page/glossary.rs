@@ -2,7 +2,7 @@
 
 use std::collections::HashMap;
 
-use egui::{Rect, ScrollArea, Sense, TextEdit, Ui, vec2};
+use egui::{Key, Rect, ScrollArea, Sense, TextEdit, Ui, vec2};
 
 use super::column::use_solid_scroll_bar;
 use super::links::{LinkInput, name_block};
@@ -25,6 +25,7 @@ pub struct GlossaryPage {
 }
 
 impl GlossaryPage {
+    /// Shows the page, and returns whether `Esc` was pressed in its search field.
     pub fn show(
         &mut self,
         ui: &mut Ui,
@@ -33,14 +34,21 @@ impl GlossaryPage {
         typesetter: &Typesetter<'_>,
         links: &LinkInput,
         scale: f32,
-    ) {
+    ) -> bool {
+        let mut has_pressed_escape = false;
         let margin = (area.width() - MAX_WIDTH * scale).max(0.0) / 2.0;
         within(ui, area.shrink2(vec2(margin, 0.0)), |ui| {
             let field = TextEdit::singleline(&mut self.search)
                 .hint_text("Find a term")
                 .margin(vec2(8.0, 5.0) * scale)
                 .desired_width(260.0 * scale);
-            ui.add(field).landmark("Find a term");
+            let field = ui.add(field).landmark("Find a term");
+            has_pressed_escape =
+                field.lost_focus() && ui.input(|input| input.key_pressed(Key::Escape));
+            // Without the focus, the letters of a search would be shortcuts, such as R for Reset.
+            if ui.memory(|memory| memory.focused().is_none()) {
+                field.request_focus();
+            }
             ui.add_space(ROW_GAP * scale / 2.0);
 
             let terms = matching_terms(glossary, &self.search);
@@ -55,6 +63,7 @@ impl GlossaryPage {
                 }
             });
         });
+        has_pressed_escape
     }
 
     fn show_row(

@@ -94,7 +94,10 @@ impl Page {
             }
             Tab::Contents => contents::show(ui, areas.body, editor.session, log.progress(), scale),
             Tab::Glossary => {
-                self.glossary.show(ui, areas.body, &step.glossary, &typesetter, &links, scale);
+                if self.glossary.show(ui, areas.body, &step.glossary, &typesetter, &links, scale) {
+                    self.close_something();
+                    ui.ctx().request_repaint();
+                }
                 None
             }
         };

@@ -80,9 +80,7 @@ impl TaskView {
             ui.add_space(0.5 * context.typesetter.size);
             articles.show(ui, &task.hint, context);
         }
-        if std::mem::take(&mut self.has_new_text) {
-            scroll_to_feedback(ui, feedback_top, context.scale);
-        }
+        let needs_scrolling = std::mem::take(&mut self.has_new_text);
 
         let offers_hint = !task.hint.is_empty() && context.task_status != TaskStatus::Solved;
         if offers_hint && !self.shows_hint {
@@ -91,6 +89,9 @@ impl TaskView {
                 self.shows_hint = true;
                 self.has_new_text = true;
             }
+        }
+        if needs_scrolling {
+            scroll_to_feedback(ui, feedback_top, context.scale);
         }
         self.has_new_text |= answer.is_some() || self.question.take_new_error();
         if self.has_new_text {
@@ -121,7 +122,10 @@ fn heading(task: &Task, context: FrameContext<'_>) -> Block {
     }
     let solved = text(style::SUCCESS);
     if context.task_status == TaskStatus::Solved || context.state.is_task_done() {
-        return Block::row([tick(&solved), solved.text("Solved")]);
+        // The sliders are not at the solution after the learner moves them, or returns to the step.
+        let is_condition_false = task.done.is_some() && !context.state.is_task_done();
+        let label = if is_condition_false { "Solved earlier" } else { "Solved" };
+        return Block::row([tick(&solved), solved.text(label)]);
     }
     if context.task_status == TaskStatus::Retrying {
         return Block::row([tick(&solved), text(style::NOTE).text("Solved before. Try it again")]);
