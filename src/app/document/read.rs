@@ -123,6 +123,11 @@ fn checked_root<'a>(file: &'a TomlFile<'a>) -> Result<Table<'a>> {
             return Err(field.error(cause));
         }
     }
+    if root.contains("task") {
+        return Err(
+            root.error_at("task", "a task belongs to a step; write [step.task] after its [[step]]")
+        );
+    }
     root.check_keys(KEYS)?;
     Ok(root)
 }

@@ -245,6 +245,9 @@ impl<'a> Parser<'a> {
             Some(next) if next.is_alphabetic() || LETTER_LIKE_SIGNS.contains(&next) => {
                 self.name_or_call()
             }
+            Some('|') => {
+                Err(anyhow!("`|` is not an operator; write abs(a), which is shown as |a|"))
+            }
             _ => Err(self.expected("a number, a name or a bracket")),
         }
     }

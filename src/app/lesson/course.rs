@@ -8,6 +8,13 @@ pub struct Lesson {
     pub text: &'static str,
 }
 
+impl Lesson {
+    /// Counts the steps without parsing the file.
+    pub fn step_count(&self) -> usize {
+        self.text.matches("\n[[step]]").count()
+    }
+}
+
 macro_rules! lessons {
     ($($name:literal: $summary:literal,)*) => {
         [$(Lesson {

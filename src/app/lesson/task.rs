@@ -101,9 +101,12 @@ impl Task {
 impl NumberQuestion {
     /// Returns whether `typed` is close enough to the current value of `expected`.
     pub fn matches(&self, typed: f64, expected: &Formula, evaluator: &Evaluator<'_>) -> bool {
-        let Ok(expected) = evaluator.evaluate(expected).and_then(Value::number) else {
-            return false;
-        };
+        let expected = evaluator.evaluate(expected).and_then(Value::number);
+        expected.is_ok_and(|expected| self.is_close(typed, expected))
+    }
+
+    /// Returns whether the difference between the two numbers is within the tolerance.
+    pub fn is_close(&self, typed: f64, expected: f64) -> bool {
         let tolerance = self.tolerance.unwrap_or(DEFAULT_RELATIVE_TOLERANCE * expected.abs());
         let rounding = ROUNDING_TOLERANCE * expected.abs().max(1.0);
         expected.is_finite() && (typed - expected).abs() <= tolerance + rounding

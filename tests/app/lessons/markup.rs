@@ -52,6 +52,9 @@ fn a_mistake_in_markdown_gets_its_own_line_and_a_remedy() {
         ("<details><summary>Why</summary>\n\nText.", &["line 4", "</details>"]),
         ("Text.\n\n</details>", &["line 6", "no <details>"]),
         ("<details>\n\nText.\n\n</details>", &["line 4", "<summary>"]),
+        ("<details open><summary>Why</summary>\n\nA.\n\n</details>", &["line 4", "attributes"]),
+        ("The length $|eye|$.", &["line 4", "abs(a)"]),
+        ("It is ${dot(eye, up)}$.", &["line 4", "a · b"]),
         ("[on](#2)", &["line 4", "1 to 1"]),
         ("[on](lesson:cub)", &["line 4", "`cube`"]),
         (&deep_quote, &["line 4", "16 levels"]),
@@ -66,9 +69,38 @@ fn markdown_that_is_not_shown_as_written_gets_a_notice() {
         ("[run](javascript:alert(1))", "plain text"),
         ("[run](file:///bin/sh)", "plain text"),
         ("![a cat](https://example.org/cat.png)", "images"),
+        ("A value {near} without a formula.", "${near}$"),
+        ("| a |---|", "tables"),
+        ("[on](lesson:vectors#99)", "1 to 12"),
         ("A formula $ x $ with spaces.", "no space"),
     ] {
         mentions(&notices(&with_prose(prose)), &["line 4", word]);
+    }
+    assert_eq!(
+        notices(&with_prose(r"A set {1, 2}, \{near}, `{near}` and [on](lesson:vectors#12).")),
+        ""
+    );
+}
+
+#[test]
+fn a_task_or_a_slider_that_cannot_work_as_intended_gets_a_notice() {
+    let task = "answer = 5\ntolerance = 3\nwrong_answers = [{ answer = 7, reply = 'No.' }]";
+    mentions(&notices(&with_task(task)), &["line 8", "7", "`tolerance`"]);
+    let slider = with_prose("") + "\nsymbols.k = 40\nsliders.k = [50, 180]";
+    mentions(&notices(&slider), &["line 7", "40", "range"]);
+}
+
+#[test]
+fn a_common_mistake_in_toml_gets_its_remedy() {
+    for (rest, words) in [
+        ("[symbols]\nθ = 40", &["line 7", "in quotes"][..]),
+        ("[glossary]\nflag pole = 'A pole.'", &["line 7", "in quotes"]),
+        ("[step]\nprose = ''", &["line 6", "[[step]]"]),
+        ("[task]\nsay = 'Go.'", &["line 6", "[step.task]"]),
+        ("[[step.task]]\nsay = 'Go.'", &["line 6", "single brackets"]),
+        ("[step.task]\nsay = 'Go.'\ncaption = 'A'", &["line 8", "above [step.task]"]),
+    ] {
+        Folder::with("l.toml", with_prose("") + "\n" + rest).refuses("inspect l.toml", words);
     }
 }
 
@@ -81,6 +113,7 @@ fn a_mistake_in_a_task_gets_its_line_and_a_remedy() {
         ("answer = 1\ndone = '1'", &["line 6", "task.answer", "`done`"]),
         ("answer = 'eye'", &["line 6", "number"]),
         ("answer = 1\ntolerance = -1", &["line 7", "tolerance"]),
+        ("answer = 1\ntolerance = '5%'", &["line 7", "percentage"]),
         ("tolerance = 1", &["line 6", "`answer`"]),
         ("explanation = 'Because.'", &["line 6", "checks nothing"]),
     ] {

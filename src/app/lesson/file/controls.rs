@@ -30,6 +30,16 @@ pub fn read(table: &Table<'_>, formulas: &FormulaReader<'_>, step: &mut Step) ->
             ));
         }
         let range = read_range(&target, &field)?;
+        if let SliderTarget::Symbol(symbol) = &target
+            && let Some(start) = step.symbols.definition(symbol).and_then(Formula::constant)
+            && !(range.min..=range.max).contains(&start)
+            && field.format_version() >= 2
+        {
+            field.notice(format!(
+                "this slider starts at {start}, which is outside its range; change the symbol or \
+                 the range"
+            ));
+        }
         step.sliders.push(Slider { target, range });
     }
     for (name, field) in table.entries_of("follow")? {

@@ -20,6 +20,15 @@ use crate::text::{NamedEnum, excerpt, nearest};
 /// The work of reading one formula, not including its evaluation, measured in operations.
 const FORMULA_COST: usize = 30;
 
+/// Names from other languages, each with advice on what to write instead.
+const FOREIGN_NAMES: [(&str, &str); 5] = [
+    ("dot", "for a dot product, write `a · b` or `a * b`"),
+    ("cross", "for a cross product, write `a × b`"),
+    ("length", "for the length of a vector, write `abs(a)`, or define it under `symbols`"),
+    ("normalize", "write `unit(a)`"),
+    ("pi", "angles are in degrees; if you need the number, define it under `symbols`"),
+];
+
 /// Returns an evaluator in which each built-in name has a placeholder value.
 ///
 /// No camera exists while a file is read. None is needed, because evaluation fails only for an
@@ -48,6 +57,9 @@ fn suggest_name(name: &str, symbols: &Symbols) -> String {
     }
     if is_function(name) {
         return format!("it is a function, so write {name}(…)");
+    }
+    if let Some((_, advice)) = FOREIGN_NAMES.iter().find(|(foreign, _)| *foreign == name) {
+        return (*advice).to_owned();
     }
     let defined = symbols.all().into_iter().filter(|symbol| symbol.definition().is_some());
     let mut known: Vec<&str> =

@@ -49,8 +49,17 @@ impl LinkTargets {
         }
         if let Some(target) = address.strip_prefix("lesson:") {
             let (name, number) = target.split_once('#').unwrap_or((target, "1"));
-            let lesson = Some(find_lesson(field, name)?);
-            return Ok(Some(Link::Step { lesson, index: step_index(field, number)? }));
+            let lesson = find_lesson(field, name)?;
+            let index = step_index(field, number)?;
+            // This is not an error, because the built-in lessons change between releases.
+            if index > 0 && index >= LESSONS[lesson].step_count() {
+                field.notice(format!(
+                    "that lesson has no step {number}, so the link opens its last step; choose one \
+                     from 1 to {}",
+                    LESSONS[lesson].step_count()
+                ));
+            }
+            return Ok(Some(Link::Step { lesson: Some(lesson), index }));
         }
         let lower_case = address.to_ascii_lowercase();
         if WEB_SCHEMES.iter().any(|scheme| lower_case.starts_with(scheme)) {

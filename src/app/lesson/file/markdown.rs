@@ -135,7 +135,8 @@ impl<'file> Builder<'_, 'file> {
             Event::Start(tag) => self.start(tag)?,
             Event::End(tag) => self.end(tag)?,
             Event::Text(text) => {
-                self.report_stray_dollar_sign(range);
+                self.report_stray_dollar_sign(range.clone());
+                self.report_unsupported_markup(range);
                 self.push_text(&text);
             }
             Event::Html(text) | Event::InlineHtml(text) => self.push_text(&text),
@@ -243,6 +244,27 @@ impl<'file> Builder<'_, 'file> {
                 );
                 return;
             }
+        }
+    }
+
+    /// Reports a table, and a `{name}` outside a formula. Markdown leaves both as text.
+    fn report_unsupported_markup(&self, range: Range<usize>) {
+        let is_escaped = self.source[..range.start].ends_with('\\');
+        let text = &self.source[range];
+        if text.contains("|--") || text.contains("| --") || text.contains("|:-") {
+            self.here().notice("tables are not supported; write a list instead");
+        }
+        let mut braced = text.split('{').skip(1).filter_map(|rest| rest.split_once('}'));
+        let is_name = |name: &str| {
+            name.starts_with(char::is_alphabetic)
+                && name.chars().all(|next| next.is_alphanumeric() || next == '_')
+        };
+        if !is_escaped && let Some((name, _)) = braced.find(|(name, _)| is_name(name)) {
+            let name = excerpt(name);
+            self.here().notice(format!(
+                "{{{name}}} is shown as text; to show its value, write ${{{name}}}$, and to keep the \
+                 text, write \\{{{name}}}"
+            ));
         }
     }
 
@@ -356,6 +378,8 @@ impl<'file> Builder<'_, 'file> {
                 rest = after.trim_start();
             } else if let Some(after) = rest.strip_prefix("<details>") {
                 rest = self.open_fold_with_summary(after)?.trim_start();
+            } else if rest.starts_with("<details ") {
+                return Err(self.here().error("a fold has no attributes; write only <details>"));
             } else {
                 break;
             }

@@ -21,7 +21,7 @@ use crate::scene::file::table::Table;
 use crate::scene::{Scene, SceneView};
 
 #[rustfmt::skip]
-const KEYS: &[&str] = &[
+pub(super) const KEYS: &[&str] = &[
     "title", "text", "prose", "formulas", "working", "light", "task", "code", "spaces",
     "symbols",
     "camera", "controls", "object", "solid", "trace", "pixel", "mistake",

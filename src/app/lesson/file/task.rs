@@ -3,6 +3,7 @@
 use anyhow::Result;
 
 use super::formulas::FormulaReader;
+use super::step;
 use crate::lesson::article::Article;
 use crate::lesson::task::{Choice, NumberQuestion, Question, Task, WrongAnswer};
 use crate::scene::file::table::{Field, Table};
@@ -14,6 +15,7 @@ const VERSION_2_KEYS: [&str; 6] =
 const MAX_ANSWERS: usize = 12;
 
 pub fn read(field: &Field<'_>, formulas: &FormulaReader<'_>) -> Result<Task> {
+    check_for_step_keys(&field.any_table()?)?;
     let table = field.table(&[VERSION_1_KEYS.as_slice(), &VERSION_2_KEYS].concat())?;
     for field in VERSION_2_KEYS.into_iter().filter_map(|key| table.get(key)) {
         field.require_version(2)?;
@@ -34,15 +36,22 @@ pub fn read(field: &Field<'_>, formulas: &FormulaReader<'_>) -> Result<Task> {
     Ok(task)
 }
 
+/// Returns an error if a key of the step is in the task. In TOML, that happens to every key that
+/// is written after `[step.task]`.
+fn check_for_step_keys(table: &Table<'_>) -> Result<()> {
+    // These keys are more likely to be meant as `say`.
+    const TEXT_KEYS: [&str; 2] = ["text", "prose"];
+    match step::KEYS.iter().find(|key| table.contains(key) && !TEXT_KEYS.contains(key)) {
+        Some(key) => {
+            Err(table.error_at(key, "this key belongs to the step; move it above [step.task]"))
+        }
+        None => Ok(()),
+    }
+}
+
 fn read_question(table: &Table<'_>, formulas: &FormulaReader<'_>) -> Result<Option<Question>> {
     if let Some(answer) = table.get("answer") {
-        check_count(table, "wrong_answers", 0)?;
-        return Ok(Some(Question::Number(NumberQuestion {
-            answer: formulas.number(&answer)?,
-            tolerance: table.optional("tolerance", Field::not_negative)?,
-            wrong_answers: table
-                .list("wrong_answers", |field| read_wrong_answer(field, formulas))?,
-        })));
+        return Ok(Some(Question::Number(read_number_question(table, &answer, formulas)?)));
     }
     if let Some(key) = ["tolerance", "wrong_answers"].into_iter().find(|key| table.contains(key)) {
         return Err(table.error_at(key, "this key needs an `answer`; add one, or remove this key"));
@@ -56,6 +65,38 @@ fn read_question(table: &Table<'_>, formulas: &FormulaReader<'_>) -> Result<Opti
         return Err(table.error_at("choices", "no choice is correct; add correct = true to one"));
     }
     Ok(Some(Question::Choice(choices)))
+}
+
+fn read_number_question(
+    table: &Table<'_>,
+    answer: &Field<'_>,
+    formulas: &FormulaReader<'_>,
+) -> Result<NumberQuestion> {
+    check_count(table, "wrong_answers", 0)?;
+    let mut question = NumberQuestion {
+        answer: formulas.number(answer)?,
+        tolerance: table.optional("tolerance", read_tolerance)?,
+        wrong_answers: Vec::new(),
+    };
+    question.wrong_answers = table.list("wrong_answers", |field| {
+        let wrong = read_wrong_answer(field, formulas)?;
+        if let (Some(value), Some(expected)) = (wrong.answer.constant(), question.answer.constant())
+            && question.is_close(value, expected)
+        {
+            field.notice(format!(
+                "{value} is accepted as correct, so its reply is never shown; reduce `tolerance`"
+            ));
+        }
+        Ok(wrong)
+    })?;
+    Ok(question)
+}
+
+fn read_tolerance(field: &Field<'_>) -> Result<f64> {
+    if field.source_text().contains('%') {
+        return Err(field.error("a tolerance is a difference, not a percentage; write a number"));
+    }
+    field.not_negative()
 }
 
 fn check_count(table: &Table<'_>, key: &str, min: usize) -> Result<()> {

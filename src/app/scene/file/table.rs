@@ -61,7 +61,10 @@ impl<'a> TomlFile<'a> {
         let root = DeTable::parse(text).map_err(|error| {
             let number = line_at(text, error.span().map_or(0, |span| span.start));
             let line = text.lines().nth(number - 1).unwrap_or_default().trim();
-            let cause = explain_syntax_error(line).unwrap_or(error.message());
+            let cause = explain_syntax_error(line)
+                .map(str::to_owned)
+                .or_else(|| explain_key_error(line, error.message()))
+                .unwrap_or_else(|| error.message().to_owned());
             anyhow!("{name}, line {number}: `{}` is not valid TOML: {cause}", excerpt(line))
         })?;
         let mut file = Self {
@@ -227,6 +230,23 @@ impl<'a> Table<'a> {
     fn path_of(&self, key: &str) -> String {
         format!("{}{key}", self.prefix)
     }
+}
+
+/// Returns the remedy for a TOML error in a key or in a table's header, if the cause is a common one.
+fn explain_key_error(line: &str, message: &str) -> Option<String> {
+    if let Some(name) = line.strip_prefix('[').and_then(|line| line.strip_suffix(']')) {
+        let is_list_item = ["step", "object"].contains(&name.trim());
+        return (is_list_item && message.contains("duplicate")).then(|| {
+            format!("there can be several of these, so write [[{name}]], with two brackets")
+        });
+    }
+    let is_unquoted_key_error =
+        message.contains("invalid unquoted key") || message.contains("key with no value");
+    (is_unquoted_key_error && line.contains('=')).then(|| {
+        format!(
+            r#"{message}. Put a name in quotes if it has spaces or other characters, as in "θ" = …"#
+        )
+    })
 }
 
 fn suggest_key(unknown: &str, known: &[&str]) -> String {
@@ -419,6 +439,12 @@ impl<'a> Field<'a> {
     /// Reads a table without checking its keys.
     pub fn any_table(&self) -> Result<Table<'a>> {
         let Some(entries) = self.value.get_ref().as_table() else {
+            if self.source_text().starts_with("[[") && self.items()?.all(|item| item.is_table()) {
+                let path = &self.path;
+                return Err(self.error(format!(
+                    "there can be only one of these; write [{path}], with single brackets"
+                )));
+            }
             return Err(self.expected("a table of keys"));
         };
         let prefix = format!("{}.", self.path);
