@@ -9,13 +9,14 @@ use super::syntax::{Formula, Function};
 
 /// Counts the operations that one [`Evaluator`](super::Evaluator) needs for a series of formulas.
 ///
-/// An operation is the evaluation of one node of a syntax tree. A symbol that uses `index` or
-/// `along` is evaluated again for each point of a mark. Any other symbol is evaluated only once.
+/// An operation is the evaluation of one node of a syntax tree. A symbol that uses the loop
+/// variable `index` or `along` is evaluated again for each point of a figure. Any other symbol is
+/// evaluated only once.
 pub struct CostEstimator {
     symbols: Arc<Symbols>,
     /// The built-in names whose values are expensive to compute, each with its cost.
     built_in_costs: Vec<(&'static str, usize)>,
-    /// For each name that has been reached, whether its value depends on the counters.
+    /// For each name that has been visited, whether its value depends on `index` or `along`.
     uses_counters: BTreeMap<String, bool>,
     one_time_cost: usize,
 }
@@ -29,7 +30,7 @@ impl CostEstimator {
         &self.symbols
     }
 
-    /// Returns the operations that are needed each time `formulas` are evaluated with new counters.
+    /// Returns the number of operations that `formulas` need each time `index` or `along` changes.
     pub fn repeated_cost<'a>(&mut self, formulas: impl Iterator<Item = &'a Formula>) -> usize {
         let symbols = self.symbols.clone();
         let mut cost = 0;
@@ -51,7 +52,7 @@ impl CostEstimator {
         cost
     }
 
-    /// Returns the operations for all names so far that are evaluated only once.
+    /// Returns the total number of operations for the names that are evaluated only once.
     pub fn one_time_cost(&self) -> usize {
         self.one_time_cost
     }

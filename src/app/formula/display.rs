@@ -1,12 +1,14 @@
-//! The parts of displaying a formula that do not depend on fonts: rounding live values, choosing
-//! between `=` and `≈`, and converting a formula to plain text.
+//! The parts of displaying a formula that do not depend on fonts.
+//!
+//! This module rounds numbers, chooses between `=` and `≈`, and converts a formula to plain text. A
+//! *live value* is a part of a formula in `{ }`, which is displayed as its current value.
 
 use super::evaluate::{Counters, Evaluator};
 use super::syntax::{Formula, Function, Operator, Relation};
 use super::value::Value;
 use crate::text::{NamedEnum, denoised, number};
 
-/// Formats one number of a live value, with `digits` significant digits if that is given.
+/// Formats a number for display. If `digits` is `Some`, it sets the number of significant digits.
 ///
 /// The default is two decimals below 10, one decimal below 100, and none above that. A value below
 /// 0.01 gets two significant digits.
@@ -48,14 +50,15 @@ pub fn displayed_relation(
     if as_displayed != Some(false) {
         return relation;
     }
-    // An equation that is really false is not an approximation, so it is shown as it was written.
+    // If the exact values are not equal either, `≈` would be wrong too, so the `=` is kept.
     match compare(&|side| evaluator.evaluate_at(side, counters).ok()) {
         Some(true) => Relation::ApproximatelyEqual,
         _ => relation,
     }
 }
 
-/// Returns whether a formula has no names outside its live values.
+/// Returns whether a formula is displayed with numbers only. Names inside `{ }` do not count,
+/// because they are replaced by their values.
 fn shows_only_numbers(formula: &Formula) -> bool {
     match formula {
         Formula::Live(..) => true,
@@ -64,7 +67,7 @@ fn shows_only_numbers(formula: &Formula) -> bool {
     }
 }
 
-/// Returns a copy of `formula` in which each live value is replaced by the numbers that it displays.
+/// Returns a copy of `formula` in which each part in `{ }` is replaced by its rounded value.
 fn with_displayed_values(
     formula: &Formula,
     evaluator: &Evaluator<'_>,
@@ -93,7 +96,7 @@ fn rounded_literal(value: Value, digits: Option<usize>) -> Formula {
     }
 }
 
-/// Converts comma-separated formulas to plain text. Live values are replaced by their numbers.
+/// Converts comma-separated formulas to plain text. Each part in `{ }` is replaced by its value.
 pub fn plain_list(formulas: &[Formula], evaluator: &Evaluator<'_>) -> String {
     let texts: Vec<String> = formulas.iter().map(|item| plain(item, evaluator)).collect();
     texts.join(", ")
@@ -110,7 +113,8 @@ fn plain(formula: &Formula, evaluator: &Evaluator<'_>) -> String {
             format!("{} {}", text(left), text(right))
         }
         Formula::Binary(left, Operator::Power, right) => format!("{}^{}", text(left), text(right)),
-        // In plain text, `a / 2 b` would be read as (a / 2) b.
+        // The denominator may need parentheses, because a reader would take `a / 2 b` to mean (a /
+        // 2) b.
         Formula::Binary(left, Operator::Divide, right)
             if matches!(**right, Formula::Binary(_, Operator::ImplicitProduct, _)) =>
         {
@@ -132,7 +136,8 @@ fn plain(formula: &Formula, evaluator: &Evaluator<'_>) -> String {
         }
         Formula::Call(Function::Show, arguments) => {
             let definition = evaluator.symbols().expand(&arguments[0]);
-            // Expanding `show` inside `show` could make the text grow exponentially.
+            // `show(a)` is replaced by the definition of `a`. Doing that recursively could make the
+            // text grow exponentially, so only one level is replaced.
             let is_show = |node: &&Formula| matches!(node, Formula::Call(Function::Show, _));
             text(if definition.nodes().iter().any(is_show) { &arguments[0] } else { definition })
         }

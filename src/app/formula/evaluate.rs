@@ -14,7 +14,8 @@ use super::value::{Value, only_typeset};
 /// Returns the value of a name that has no definition, or an error if the name is unknown.
 type BuiltIns<'a> = Box<dyn Fn(&str) -> Result<Value> + 'a>;
 
-/// The values of `index` and `along`. These two names are available only in the marks of a figure.
+/// The values of the loop variables `index` and `along`. Only the formulas in a figure can use
+/// them.
 #[derive(Clone, Copy, Default, PartialEq)]
 pub struct Counters {
     /// The number of the current repetition of a mark that has `repeat`, starting at 0.
@@ -34,7 +35,8 @@ impl Counters {
 #[derive(Clone, Copy)]
 struct CachedValue {
     value: Value,
-    /// The counters that the value was computed with, or `None` if it does not depend on them.
+    /// The values of `index` and `along` that were used, or `None` if the value does not depend on
+    /// them.
     counters: Option<Counters>,
 }
 
@@ -82,7 +84,8 @@ impl<'a> Evaluator<'a> {
         self.operations.get() + self.start.as_ref().map_or(0, |start| start.operations())
     }
 
-    /// Evaluates a formula outside a mark. It is an error if the formula uses `index` or `along`.
+    /// Evaluates a formula. Returns an error if the formula uses the loop variable `index` or
+    /// `along`.
     pub fn evaluate(&self, formula: &Formula) -> Result<Value> {
         self.evaluate_node(formula, None)
     }
@@ -92,7 +95,7 @@ impl<'a> Evaluator<'a> {
         self.evaluate_node(formula, Some(counters))
     }
 
-    /// Returns the value of a name, with both counters at 0.
+    /// Returns the value of a name, with the loop variables `index` and `along` set to 0.
     pub fn value_of(&self, name: &str) -> Result<Value> {
         Ok(self.look_up(name, Some(Counters::default()))?.value)
     }
@@ -211,8 +214,9 @@ impl<'a> Evaluator<'a> {
         if let Some(symbol) = self.symbols.get(name)
             && let Some(definition) = symbol.definition()
         {
-            // Evaluate the dependencies first, so that the definition finds them in the cache.
-            // Otherwise the call stack would hold the syntax trees of a whole chain of symbols.
+            // First evaluate and cache the symbols that this definition uses. Otherwise, a long
+            // chain of symbols could overflow the stack. This also finds out whether they use
+            // `index` or `along`.
             let mut used_counters = None;
             for dependency in symbol.dependencies() {
                 used_counters = used_counters.or(self.look_up(dependency, counters)?.counters);

@@ -54,7 +54,8 @@ impl Function {
             Self::Part => partial_transform(first.matrix()?.0, second.number()?).into(),
             Self::Mix => mix(*first, *second, third.number()?)?,
             Self::If => choose(*first, *second, *third)?,
-            // The evaluator handles `start`, and the typesetter handles `show`.
+            // These two functions return their argument here. Their real work is done by the
+            // evaluator (`start`) and by the typesetter (`show`).
             Self::Start | Self::Show => *first,
         })
     }
@@ -119,7 +120,8 @@ fn mix(from: Value, to: Value, fraction: f64) -> Result<Value> {
 }
 
 fn choose(condition: Value, if_true: Value, if_false: Value) -> Result<Value> {
-    // If the shapes differed, the rest of the formula would be valid for only one of the two cases.
+    // Both branches must have the same type and size. Otherwise, the rest of the formula would be
+    // valid for only one of them.
     ensure!(
         if_true.shape() == if_false.shape(),
         "both results of `if` must have the same shape, but they are {} and {}",
@@ -129,10 +131,10 @@ fn choose(condition: Value, if_true: Value, if_false: Value) -> Result<Value> {
     Ok(if condition.is_true()? { if_true } else { if_false })
 }
 
-/// Returns a fraction of a rigid transform of the form R · T, such as a view matrix.
+/// Interpolates between the identity and a rigid transform R · T, such as a view matrix.
 ///
-/// The rotation and the translation are interpolated separately. Interpolating the elements of the
-/// matrix would distort shapes on the way.
+/// The rotation and the translation are interpolated separately, because interpolating the elements
+/// of the matrix would distort the objects.
 fn partial_transform(matrix: DMat4, fraction: f64) -> DMat4 {
     let rotation = DQuat::from_mat4(&matrix).normalize();
     let translation = rotation.inverse() * matrix.w_axis.xyz();

@@ -37,7 +37,8 @@ const LETTER_LIKE_SIGNS: [char; 4] = ['∂', '∇', '∞', '…'];
 /// The grammar of formulas in one version of the lesson file.
 #[derive(Clone, Copy, PartialEq)]
 pub enum Grammar {
-    /// The [`VERSION_2_WORDS`] are ordinary names here, because a stored file may define them.
+    /// In this version, the [`VERSION_2_WORDS`] are ordinary names, because an old file may use
+    /// them for its own symbols.
     Version1,
     Version2,
 }
@@ -60,8 +61,8 @@ impl Grammar {
         parse_with_first_operand(self, None, text)
     }
 
-    /// Parses a list like [`Self::parse_list`], where the text starts with a relation, as `= 2`
-    /// does. `left` becomes the missing left operand.
+    /// Parses a line that starts with a comparison operator, such as `= 2`. `left` is used as the
+    /// missing left operand.
     pub fn parse_continuation(self, left: Formula, text: &str) -> Result<Vec<Formula>> {
         parse_with_first_operand(self, Some(left), text)
     }

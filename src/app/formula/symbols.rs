@@ -70,7 +70,7 @@ impl Symbol {
         self.definition.as_ref().map_or(0, |definition| definition.display_size)
     }
 
-    /// Takes the definition of `replaced`, if this symbol has no definition of its own.
+    /// Copies the definition from `replaced` if this symbol has no definition of its own.
     pub fn inherit_definition(&mut self, replaced: &Self) {
         if self.definition.is_none() {
             self.definition = replaced.definition.clone();
@@ -162,9 +162,9 @@ impl Symbols {
         }
     }
 
-    /// Returns the names that the values of `formulas` are computed from, directly or through symbols.
+    /// Returns the inputs that `formulas` depend on, directly or through other symbols.
     ///
-    /// These are the names that have no definition, and the symbols that are plain numbers.
+    /// An input is a name that has no definition, or a symbol that is defined as a plain number.
     pub fn inputs<'a>(&'a self, formulas: impl Iterator<Item = &'a Formula>) -> Vec<&'a str> {
         let mut pending: Vec<&str> = formulas.flat_map(Formula::names).collect();
         let mut visited = BTreeSet::new();

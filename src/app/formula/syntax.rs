@@ -162,8 +162,8 @@ impl Formula {
 
     /// Returns the approximate size of this formula when it is typeset.
     ///
-    /// Each node counts as 1, and a long name or number adds 1 for every four characters. A live value
-    /// adds 4, because it may be displayed as a vector or a matrix.
+    /// Each node counts as 1, and a long name or number adds 1 for every four characters. A part in
+    /// `{ }` adds 4, because its value may be a vector or a matrix.
     pub fn display_size(&self) -> usize {
         let extra_size = |node: &Self| match node {
             Self::Name(name) => name.len() / 4,

@@ -45,7 +45,8 @@ impl fmt::Display for Shape {
 }
 
 impl Value {
-    /// Joins numbers and vectors into one vector. A single item of any shape is returned unchanged.
+    /// Joins numbers and vectors into one vector. If there is only one item, it is returned
+    /// unchanged.
     pub fn concatenate(items: &[Self]) -> Result<Self> {
         if let [only] = items {
             return Ok(*only);
@@ -218,7 +219,7 @@ fn compare_numbers(a: f64, relation: Relation, b: f64) -> bool {
         Relation::AtLeast => a > b || is_within(EQUAL_TOLERANCE),
         Relation::Less => a < b,
         Relation::Greater => a > b,
-        // `Value::compare` has already handled these.
+        // `Value::compare` handles these relations itself, and never passes them to this function.
         Relation::NotEqual | Relation::Arrow | Relation::Proportional => false,
     }
 }

@@ -22,7 +22,7 @@ pub enum Element {
         items: Vec<Article>,
     },
     Quote(Article),
-    /// A section whose contents are hidden until the learner opens it.
+    /// A collapsible section. Its contents are hidden until the learner opens it.
     Fold {
         summary: Prose,
         contents: Article,

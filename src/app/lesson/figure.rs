@@ -112,7 +112,8 @@ named_enum! {
     enum LabelSide { Above: "above", Below: "below", Left: "left", Right: "right", On: "on" }
 }
 
-/// The largest value of [`Mark::aside`] for which a figure's margins are widened, in lines of text.
+/// A figure widens its margins to make space for [`Mark::aside`], but by at most this many lines of
+/// text.
 pub const MAX_FRAMED_ASIDE: f64 = 12.0;
 
 /// One element of a figure, such as a point, an arrow or a view volume.
@@ -129,9 +130,11 @@ pub struct Mark {
     /// current repetition.
     pub repeat: usize,
     pub label: Prose,
-    /// The preferred position of the label. It is also the direction in which `aside` moves a span.
+    /// The preferred position of the label. For a length marker (`span`), this is also the
+    /// direction of the offset `aside`.
     pub side: Option<LabelSide>,
-    /// The offset of a span, or the extra radius of an angle, measured in lines of text.
+    /// The sideways offset of a length marker (`span`), or the extra radius of an angle's arc. The
+    /// unit is the height of one line of text.
     pub aside: f64,
     pub color: SymbolColor,
     pub dashed: bool,
@@ -248,7 +251,8 @@ fn volume_points(clip_from_local: DMat4) -> Vec<DVec4> {
         corners.map(|(x, y)| local_from_clip * DVec4::new(x, y, z, 1.0))
     };
     let mut faces = [face_at_depth(0.0), face_at_depth(1.0)];
-    // The w of these points is 1 / distance. If w is larger at depth 1, then Z is reversed.
+    // For these points, w equals 1 / distance. A larger w at depth 1 therefore means that the
+    // matrix uses reversed Z.
     if faces[1][0].w > faces[0][0].w * (1.0 + 1e-9) {
         faces.reverse();
     }

@@ -1,25 +1,27 @@
-//! The budgets that bound the work that a lesson file can cause. `docs/lesson-file.md` states them.
+//! Limits on the computation that a lesson file can cause. `docs/lesson-file.md` lists them.
 //!
-//! Work is counted instead of timed, so a file behaves in the same way on every machine. An
-//! *operation* is the evaluation of one number, name, operator or function in a formula. Each budget
+//! Operations are counted instead of time, so a file behaves in the same way on every machine. An
+//! *operation* is the evaluation of one number, name, operator or function in a formula. Each limit
 //! is many times larger than what any built-in lesson needs.
 
-/// The operations for checking all formulas of a file. A file that needs more is rejected.
+/// The maximum number of operations for checking all formulas of a file. A file that needs more is
+/// rejected.
 pub const MAX_FILE_OPERATIONS: usize = 20_000_000;
 
-/// The operations for drawing the marks of a step once. Marks beyond this are left out.
+/// The maximum number of operations for drawing a step's figure once. Marks that exceed it are not
+/// drawn.
 pub const MAX_FRAME_OPERATIONS: usize = 2_000_000;
 
-/// The operations for fitting a figure into its view, or for handling one movement of a dragged
-/// mark. If these are not enough, fewer positions of the sliders are tried. The same budget applies
-/// to trying all `follow` rules while a file is loaded.
+/// The maximum number of operations for one search through the positions of the sliders. Such a
+/// search fits a figure into its view, or handles one movement of a drag. The same limit applies to
+/// checking all `follow` rules while a file is loaded.
 pub const MAX_SEARCH_OPERATIONS: usize = 4_000_000;
 
-/// The operations for repeating `follow` rules that depend on each other in a circle. This is small
-/// because the rules are applied after every input event.
+/// The maximum number of operations for repeating `follow` rules that have cyclic dependencies. The
+/// limit is low because the rules are applied after every input event.
 pub const MAX_REPEATED_FOLLOW_OPERATIONS: usize = 200_000;
 
-/// The amount of text on the page of a step, and separately in the labels of its marks. One unit is
-/// one number, name or operator in a formula, or four bytes of other text. Text beyond this is left
-/// out.
+/// The maximum amount of text on the page of a step. The labels in its figure have a separate limit
+/// of the same size. One unit is one number, name or operator in a formula, or four bytes of other
+/// text.
 pub const MAX_TEXT_SIZE: usize = 30_000;

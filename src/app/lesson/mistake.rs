@@ -12,7 +12,7 @@ named_enum! {
         OpenglDepth: "opengl-depth",
         /// P is left-handed, but V is right-handed.
         MixedHands: "mixed-hands",
-        /// V is the camera's frame instead of the inverse of that frame.
+        /// V is the camera's transform (view space to world space) instead of its inverse.
         NotInverted: "not-inverted",
         /// P is for Vulkan, whose y axis points down.
         UpsideDown: "upside-down",

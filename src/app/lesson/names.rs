@@ -70,7 +70,7 @@ impl BuiltIn {
         Some(*built_in)
     }
 
-    /// Returns an arbitrary value of the right shape, for checking formulas while a file is loaded.
+    /// Returns an arbitrary value of the right type, for checking formulas while a file is loaded.
     pub fn placeholder(self) -> Value {
         use Property::*;
         let Self::Property(property) = self else { return Value::Number(1.0) };

@@ -56,7 +56,8 @@ impl Default for CourseProgress {
 }
 
 impl CourseProgress {
-    /// Parses the text of a progress file. The error completes the sentence "The file …".
+    /// Parses the text of a progress file. An error message has no subject, as in "is damaged",
+    /// because the caller puts the file's name in front of it.
     pub fn from_json(text: &str) -> Result<Self> {
         let json: Value = match serde_json::from_str(text) {
             Ok(json) => json,

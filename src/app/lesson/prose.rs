@@ -90,7 +90,8 @@ impl Prose {
         })
     }
 
-    /// Returns the text without markup. Unlike in [`Self::plain`], live values appear as numbers.
+    /// Returns the text without markup. Each part of a formula in `{ }` is replaced by its current
+    /// value.
     pub fn plain_text(&self, evaluator: &Evaluator<'_>) -> String {
         let mut text = String::new();
         for piece in &self.pieces {
@@ -127,8 +128,8 @@ impl Prose {
         self.push(Content::Formulas(formulas), &source.replace(['{', '}'], ""), style);
     }
 
-    /// Removes `prefix` from the start of the text. If the text is only the start of `prefix`, it
-    /// becomes empty.
+    /// Removes `prefix` from the start of the text. If `prefix` starts with the whole text (text
+    /// `ab`, prefix `abc`), the text becomes empty.
     pub fn remove_prefix(&mut self, prefix: &str) {
         let remove = |text: &mut String| {
             *text = text.get(prefix.len()..).unwrap_or_default().to_owned();

@@ -9,14 +9,14 @@ use crate::scene::{CameraSpec, Placement, SceneView};
 use crate::text::{NamedEnum, named_enum};
 
 named_enum! {
-    /// A number of the camera, or of the step's object.
+    /// A numeric setting of the camera or of the step's object, such as the near distance.
     enum Quantity {
         Azimuth: "azimuth",
         Polar: "polar",
         Distance: "distance",
-        /// The offset of the target from its home position, along the camera's right axis.
+        /// The offset of the target from its initial position, along the camera's right axis.
         Pan: "pan",
-        /// The offset of the target from its home position, along the camera's up axis.
+        /// The offset of the target from its initial position, along the camera's up axis.
         PanY: "pan_y",
         FovY: "fov_y",
         /// The same value as `FovY`, but changing it also moves the eye.
@@ -41,7 +41,7 @@ named_enum! {
     }
 }
 
-/// The change that gives a quantity or a switch a new value.
+/// A change to the camera or to the step's object, as a slider or a switch requests it.
 pub enum Edit {
     Camera(Box<CameraSpec>),
     Placement(Placement),
@@ -65,7 +65,8 @@ impl Quantity {
         matches!(self, Self::Azimuth | Self::Polar | Self::FovY | Self::DollyZoom | Self::RotationZ)
     }
 
-    /// Returns the current value. `placement` is that of the step's object.
+    /// Returns the current value. `placement` is the position, rotation and scale of the step's
+    /// object.
     pub fn value(self, view: &SceneView, placement: &Placement) -> f64 {
         let camera = view.destination();
         let pose = camera.pose();
@@ -94,9 +95,9 @@ impl Quantity {
         }
     }
 
-    /// Returns the edit that sets this quantity to `value`.
+    /// Returns the change that sets this setting to `value`.
     ///
-    /// `docs/inspector.md` lists which other quantities each edit preserves.
+    /// `docs/inspector.md` lists which other settings each change preserves.
     pub fn edit(
         self,
         value: f64,
@@ -191,8 +192,8 @@ fn with_clip_planes(camera: &Camera, near: f64, far: f64) -> CameraSpec {
 /// offset, so those three are removed.
 fn with_bounds(camera: &Camera, bounds: Bounds) -> CameraSpec {
     let spec = CameraSpec::from_camera(camera);
-    // `bounds` is measured on the actual near plane, which automatic clipping may have moved. The
-    // spec needs the bounds on the near plane that it stores.
+    // `bounds` is measured on the actual near plane, which automatic clipping may have moved. They
+    // are rescaled here to the near distance that is stored in the `CameraSpec`.
     let actual_near = camera.volume().near();
     let factor =
         if spec.orthographic { 1.0 } else { spec.near.unwrap_or(actual_near) / actual_near };

@@ -6,7 +6,8 @@ use glam::FloatExt;
 use super::quantity::Quantity;
 use crate::text::{NamedEnum, number, round_below};
 
-/// The name of the symbol that selects the coordinate space of a `show` figure.
+/// The name of the symbol that selects the coordinate space in which a predefined figure (the
+/// `show` key) is drawn.
 pub const STAGE: &str = "stage";
 /// The coordinate spaces between local space and NDC, each with its value of [`STAGE`]. The space
 /// after view space has two names: "squashed" for a perspective camera, and "moved" for an
@@ -27,10 +28,12 @@ pub struct Slider {
 }
 
 impl Slider {
-    /// Checks a value that the learner has typed. The error is a sentence that calls the slider `label`.
+    /// Checks a value that the learner has typed. `label` is the slider's name in the error
+    /// message.
     ///
-    /// The value does not have to be a multiple of the notch, because it may be the exact result of a
-    /// calculation. But a symbol with a notch of 1 often counts things, so it must be a whole number.
+    /// The value does not have to be a multiple of the slider's increment, because it may be the
+    /// exact result of a calculation. The exception is a symbol with an increment of 1. Such a
+    /// symbol often counts things, so it must be a whole number.
     pub fn check_typed(&self, value: f64, label: &str) -> Result<()> {
         let SliderRange { min, max, notch } = self.range;
         ensure!(

@@ -33,8 +33,8 @@ pub struct Step {
 
     pub title: Prose,
     pub prose: Article,
-    /// Whether the text came from the `prose` key. A step with the older `text` key does not change
-    /// the meaning of any keyboard shortcut.
+    /// Whether the text came from the `prose` key instead of the older `text` key. With `text`, all
+    /// keyboard shortcuts work as they do outside a lesson.
     pub has_prose: bool,
     /// The derivation that is shown below the prose.
     pub formulas: Vec<Line>,
@@ -53,7 +53,7 @@ pub struct Step {
     pub picture: PictureSize,
     /// Marks that are drawn over the camera's picture, with positions in NDC.
     pub overlay: Vec<Mark>,
-    /// Whether the step uses a `show` or `numbers` shorthand that is about the depth buffer.
+    /// Whether the step's `show` or `numbers` key lists an item that is about the depth buffer.
     pub shows_depth: bool,
     pub cost: StepCost,
 }
@@ -61,7 +61,7 @@ pub struct Step {
 /// Estimates of the work that a step causes, in [operations](super::limits).
 #[derive(Clone, Copy, Debug, Default)]
 pub struct StepCost {
-    /// The work of giving the step's object a new placement.
+    /// The cost of moving, rotating or scaling the step's object.
     pub moving_object: usize,
     /// The work of applying each `follow` rule once.
     pub follow_pass: usize,
@@ -79,7 +79,8 @@ pub struct Setup {
     /// The document's controls, with the step's own keys applied.
     pub controls: Controls,
     pub object: Option<StepObject>,
-    /// The initial value of the `stage` symbol, from -1 (local space) to 3 (NDC).
+    /// The initial value of the symbol `stage`, which selects a coordinate space from -1 (local
+    /// space) to 3 (NDC).
     pub stage: f64,
     pub markers: Markers,
 }
@@ -87,7 +88,7 @@ pub struct Setup {
 /// An object of the scene that a step moves.
 pub struct StepObject {
     pub object: Arc<NamedObject>,
-    /// The placement at the start of the step.
+    /// The position, rotation and scale at the start of the step.
     pub placement: Placement,
 }
 
@@ -97,7 +98,8 @@ pub struct Markers {
     pub traced: Option<TracedPoint>,
     /// The pixel where the picking ray starts, as a fraction of the window's size.
     pub pixel: Option<DVec2>,
-    /// The step's mistake. It is removed when the question is answered correctly.
+    /// The deliberate error in the camera's matrices. It is removed when the question is answered
+    /// correctly.
     pub mistake: Option<Mistake>,
     /// Whether the step's question has been answered correctly, now or on an earlier visit.
     pub is_answered: bool,
@@ -121,7 +123,8 @@ impl TracedPoint {
     }
 }
 
-/// One entry of a step's `follow` table, which keeps its target equal to a formula.
+/// One entry of a step's `follow` table, such as `far = "near + 1"`. It recomputes a setting from a
+/// formula after every change.
 pub struct FollowRule {
     pub target: FollowTarget,
     pub formula: Formula,
@@ -204,10 +207,10 @@ impl Step {
             || (self.shows_depth && self.setup.camera.reversed_z == Some(true))
     }
 
-    /// Returns whether the learner must not change a switch.
+    /// Returns whether `switch` is locked, so that the learner cannot change it.
     ///
-    /// A step's formulas usually apply to one setting only, such as one projection. A switch is
-    /// therefore locked unless the step offers it.
+    /// A step's formulas are usually correct for only one state of a switch, such as one
+    /// projection. A switch is therefore locked unless the step lists it under `switches`.
     pub fn locks(&self, switch: Switch) -> bool {
         self.has_prose && !self.switches.contains(&switch)
     }

@@ -28,7 +28,7 @@ impl Switch {
         }
     }
 
-    /// Returns the current state. `placement` is that of the step's object.
+    /// Returns the current state. `placement` is the transform of the step's object.
     pub fn is_on(self, view: &SceneView, placement: &Placement) -> bool {
         match self {
             Self::Projection => view.destination().lens().projection() == Projection::Perspective,

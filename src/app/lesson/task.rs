@@ -15,8 +15,9 @@ pub struct Task {
     pub instruction: Article,
     /// The condition that completes the task.
     pub done: Option<Formula>,
-    /// A task has both a condition and a question only if the question is the default quiz of a
-    /// `mistake`. The condition then decides whether the task is done.
+    /// The question to answer. A task can also have a condition, but only if this question was
+    /// generated for the `mistake` key. In that case, the condition decides whether the task is
+    /// done.
     pub question: Option<Question>,
     /// Text that is shown when the learner asks for it.
     pub hint: Article,
@@ -44,7 +45,7 @@ pub struct NumberQuestion {
     pub answer: Formula,
     /// The largest accepted difference between the typed number and the answer.
     pub tolerance: Option<f64>,
-    /// The results of likely mistakes.
+    /// Expected wrong answers, each with its own reply.
     pub wrong_answers: Vec<WrongAnswer>,
 }
 

@@ -19,8 +19,8 @@ pub struct ProgressTracker {
     problem: Option<String>,
     /// The lesson and the index of the step that was open at the last update.
     current_step: Option<(Source, usize)>,
-    /// Whether "Continue" may lead to another lesson. This is true for the plain demo, until the
-    /// first step is opened.
+    /// Whether the Continue button may open any built-in lesson. This is true if no lesson was
+    /// named on the command line, and only until the first step is opened.
     continues_whole_course: bool,
 }
 
@@ -33,7 +33,7 @@ impl ProgressTracker {
             current_step: None,
             continues_whole_course: options.startup.scene.is_none(),
         };
-        // A run that only measures frames is not part of anyone's progress.
+        // Progress is neither read nor saved with `--frames`, which is only for benchmarks.
         if options.frames.is_some() {
             return tracker;
         }
@@ -47,8 +47,10 @@ impl ProgressTracker {
         tracker
     }
 
-    /// Records the step that is open, and saves all changes. Returns a message for the window if
-    /// progress cannot be saved. That message waits until a step is open.
+    /// Records the step that is open, and saves all changes.
+    ///
+    /// Returns an error message if progress cannot be saved. The message is returned only while a
+    /// step is open.
     pub fn update(&mut self, session: &Session) -> Option<String> {
         let state = session.step_state();
         let current_step = session.step_index().map(|index| (session.source().clone(), index));
@@ -91,11 +93,11 @@ impl ProgressTracker {
         self.last_built_in_lesson(session).is_some() || self.last_step(session).is_some()
     }
 
-    /// Goes to the saved step if there is one to continue at, and otherwise to the next step.
-    /// Returns whether there was such a step.
+    /// Opens the step that was saved in the progress file, or else the next step. Returns `false`
+    /// if there is no step to open.
     ///
-    /// This uses events that name the lesson and the step, so a recording of it does not depend on
-    /// the progress file.
+    /// The events that this sends name the lesson and the step explicitly, so a recording does not
+    /// depend on the progress file.
     pub fn next_step(&self, session: &mut Session) -> Result<bool> {
         if !self.can_continue(session) {
             return session.change_step(1);
@@ -109,7 +111,7 @@ impl ProgressTracker {
         Ok(true)
     }
 
-    /// Returns the lesson that the plain demo continues with.
+    /// Returns the built-in lesson that was open last, if the Continue button should open it.
     fn last_built_in_lesson(&self, session: &Session) -> Option<Source> {
         if !self.continues_whole_course || *session.source() != Source::Lesson(0) {
             return None;

@@ -37,7 +37,8 @@ pub fn read(path: &Path) -> Result<CourseProgress> {
     let name = path.display();
     match path.metadata() {
         Err(error) if error.kind() == ErrorKind::NotFound => return Ok(CourseProgress::default()),
-        // Reading a pipe could wait forever.
+        // Anything but a regular file is rejected, because reading a named pipe could block
+        // forever.
         Ok(metadata) if !metadata.is_file() => bail!("{name} is not a file; remove it"),
         _ => {}
     }

@@ -1,6 +1,8 @@
-//! Applies the [`limits`](crate::lesson::limits) for the whole file, and for the text of a step.
+//! Enforces the [`limits`](crate::lesson::limits) on the work for a whole file, and on the amount
+//! of text in a step.
 //!
-//! A step that exceeds a budget still opens. The excess is left out, and a notice says so.
+//! A step that has too much text still opens. The text beyond the limit is not shown, and the
+//! author gets a warning.
 
 use std::cell::Cell;
 
@@ -16,7 +18,7 @@ use crate::scene::file::table::{Field, Table};
 
 /// The number of bytes of plain text that count as one unit of text.
 const BYTES_PER_UNIT: usize = 4;
-/// The units of text that each paragraph or list item counts as, in addition to its contents.
+/// The size that is added for each paragraph or list item, in units of text.
 const ELEMENT_SIZE: usize = 8;
 
 /// Counts the operations that have been used to check one file.
@@ -38,8 +40,8 @@ impl FileBudget {
     }
 }
 
-/// Returns whether the text of one field exceeds the budget of a whole step, and reports a notice if
-/// it does. Checking this first limits the work of the Markdown parser.
+/// Returns whether one field alone has more text than a whole step may have, and warns the author
+/// in that case. This check runs before the Markdown parser, to limit the parser's work.
 pub fn is_too_long_to_parse(field: &Field<'_>) -> Result<bool> {
     let is_too_long = field.text()?.len() > MAX_TEXT_SIZE * BYTES_PER_UNIT;
     if is_too_long {
@@ -48,12 +50,13 @@ pub fn is_too_long_to_parse(field: &Field<'_>) -> Result<bool> {
     Ok(is_too_long)
 }
 
-/// Returns the text that is shown in place of text that exceeds the budget.
+/// Returns the message that replaces a text that is too long.
 pub fn too_long_placeholder() -> Prose {
     Prose::literal("(This text is too long to show.)")
 }
 
-/// `subject` starts the sentence, as in "this text is".
+/// Builds the message about too much text. `subject` is the start of the sentence, such as "this
+/// text is".
 fn too_long_message(subject: &str) -> String {
     format!(
         "{subject} not shown, because the step exceeds the limit of {MAX_TEXT_SIZE} units of text; \
@@ -61,7 +64,7 @@ fn too_long_message(subject: &str) -> String {
     )
 }
 
-/// Removes the text that exceeds the budgets of a step.
+/// Removes the text that exceeds the size limits of a step.
 pub fn limit_text(table: &Table<'_>, step: &mut Step) {
     limit_page_text(table, step);
     limit_labels(table, step);
@@ -75,7 +78,8 @@ struct TextBudget<'a> {
 }
 
 impl TextBudget<'_> {
-    /// Takes `size` from the budget if that much remains, and returns whether it did.
+    /// Subtracts `size` from the remaining size. Returns `false`, and changes nothing, if too
+    /// little remains.
     fn take(&mut self, size: usize) -> bool {
         let fits = size <= self.remaining;
         if fits {
@@ -102,7 +106,8 @@ impl TextBudget<'_> {
 
     fn article_size(&self, article: &Article) -> usize {
         let elements = article.all_elements();
-        // The first element is free, so that a version 1 paragraph has the size that it always had.
+        // The first element adds no extra size. A version 1 step has only one paragraph, so its
+        // limit stays the same as in earlier releases.
         let mut size = elements.len().saturating_sub(1) * ELEMENT_SIZE;
         for element in elements {
             size += element.prose().map_or(0, |prose| self.prose_size(prose));
@@ -149,7 +154,7 @@ impl TextBudget<'_> {
         }
     }
 
-    /// Keeps the lines at the start that fit. Returns whether all of them did.
+    /// Removes the lines that exceed the size limit. Returns `true` if no line was removed.
     fn truncate_lines(&mut self, lines: &mut Vec<Line>) -> bool {
         for (index, line) in lines.iter().enumerate() {
             if !self.take(self.line_size(line)) {
@@ -160,7 +165,8 @@ impl TextBudget<'_> {
         true
     }
 
-    /// Reports a notice at `key`. `subject` starts the sentence, as in "this text is".
+    /// Warns that the value of `key` has too much text. `subject` is the start of the sentence,
+    /// such as "this text is".
     fn report(&self, key: &str, subject: &str) {
         let location = self.table.location_of(key);
         self.table.add_notice(format!("{location}: {}", too_long_message(subject)));

@@ -45,9 +45,9 @@ pub fn read(table: &Table<'_>, formulas: &FormulaReader<'_>, step: &mut Step) ->
     for (name, field) in table.entries_of("follow")? {
         step.follow.push(read_follow_rule(name, &field, formulas, &step.symbols)?);
     }
-    // The rules are applied in a fixed order, so that their order in the file has no effect. Setting
-    // the frame would undo the angles, so it comes first. The angles determine the direction of a
-    // pan, so they come before it.
+    // The rules are sorted, so that their order in the file has no effect. A rule for the whole
+    // camera matrix (`Frame`) comes first, because it overwrites the angles. The angles come before
+    // a pan, because they determine its direction.
     step.follow.sort_by_key(|rule| match rule.target {
         FollowTarget::Frame => None,
         FollowTarget::Quantity(quantity) => Some(quantity),
@@ -55,8 +55,8 @@ pub fn read(table: &Table<'_>, formulas: &FormulaReader<'_>, step: &mut Step) ->
     check_object_exists(table, step)
 }
 
-/// Resolves the key of a slider. It can be a quantity, a symbol that is defined as the name of a
-/// quantity, or a symbol that is defined as a plain number.
+/// Finds the value that a slider changes. `name` can be a built-in [`Quantity`] such as `near`, a
+/// symbol that is an alias for one, or a symbol that is defined as a plain number.
 pub fn find_slider_target(
     name: &str,
     field: &Field<'_>,
@@ -69,8 +69,8 @@ pub fn find_slider_target(
             return Ok(SliderTarget::Symbol(name.to_owned()));
         }
         Some(Formula::Name(alias_of)) => alias_of,
-        // A quantity may be written in any letter case, so `Scale` still means the quantity `scale`
-        // even if there is also a symbol named `Scale`.
+        // Built-in names are not case-sensitive here. So `Scale` selects the built-in `scale`, even
+        // if the file also defines a symbol named `Scale`.
         Some(_) if find_by_name(&quantities, name).is_err() => {
             let cause = "this symbol is computed from other values; use one of those instead";
             return Err(field.error(cause));

@@ -1,4 +1,5 @@
-//! Estimates the work that a step causes while it is open, and removes marks that cost too much.
+//! Estimates how much computation a step needs in each frame, and removes the parts of its figure
+//! that exceed the limit.
 
 use std::sync::Arc;
 
@@ -16,7 +17,7 @@ use crate::text::NamedEnum;
 
 /// The work of transforming one point of a mark and adding it to a bounding box, in operations.
 const POINT_COST: usize = 5;
-/// The work of setting one quantity of the camera, in operations.
+/// The cost of changing one camera setting, in operations.
 const RULE_COST: usize = 50;
 /// The work of testing a ray against one object, in operations.
 const RAY_TEST_COST: usize = 25;
@@ -33,7 +34,7 @@ impl<'a> StepCosts<'a> {
         Self { scene, estimator: CostEstimator::new(Arc::default(), Vec::new()) }
     }
 
-    /// Removes the marks that exceed the budget for one frame, and sets the step's `cost`.
+    /// Removes the marks that would exceed the limit on operations per frame, and sets `step.cost`.
     pub fn limit(&mut self, table: &Table<'_>, step: &mut Step, budget: &FileBudget) -> Result<()> {
         if !Arc::ptr_eq(self.estimator.symbols(), &step.symbols) {
             let objects = self.scene.object_count();
@@ -54,7 +55,7 @@ impl<'a> StepCosts<'a> {
         Ok(())
     }
 
-    /// Returns the operations for applying each `follow` rule once.
+    /// Returns the number of operations for applying each rule in the step's `follow` table once.
     fn follow_pass_cost(&mut self, step: &Step, moving_object: usize) -> usize {
         if step.follow.is_empty() {
             return 0;
@@ -69,7 +70,8 @@ impl<'a> StepCosts<'a> {
         cost + self.estimator.one_time_cost()
     }
 
-    /// Removes the marks that exceed the budget, and returns the operations for drawing the others.
+    /// Removes the marks that exceed the limit on operations. Returns the number of operations for
+    /// drawing the remaining marks.
     fn limit_marks(
         &mut self,
         table: &Table<'_>,
@@ -112,7 +114,8 @@ impl<'a> StepCosts<'a> {
                 matches!(node, Formula::Live(..) | Formula::Call(Function::Show, _))
             });
         let label_cost = self.estimator.repeated_cost(evaluated);
-        // Making the estimate takes about as long as one evaluation.
+        // Computing this estimate takes about as long as one evaluation, so it counts toward the
+        // file's limit.
         budget.spend(position_cost + label_cost)?;
         let point_cost = position_cost + POINT_COST * mark.arguments.len();
         Ok((point_cost * mark.evaluations_per_argument() + label_cost) * mark.repeat)

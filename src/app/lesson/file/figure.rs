@@ -144,7 +144,7 @@ fn wrong_count_message(kind: MarkKind, given: usize) -> String {
     format!("`{}` needs {needed}, but {given} {verb} given", kind.name())
 }
 
-/// Reads the formula of `through` or `when`, and checks the shape of its value with `convert`.
+/// Reads the formula of the option `through` or `when`. `convert` checks the type of its value.
 fn read_option<T>(
     field: &Field<'_>,
     formulas: &FormulaReader<'_>,
@@ -155,7 +155,8 @@ fn read_option<T>(
     Ok(formula)
 }
 
-/// Returns the colour of the first coloured symbol in the label, or else of the first argument.
+/// Returns the default colour of a mark. This is the colour of the first coloured symbol in its
+/// label, or else the colour of its first argument.
 fn default_color(label: &Prose, first_argument: &Formula, symbols: &Symbols) -> SymbolColor {
     let mut candidates = label.formulas().flat_map(Formula::nodes).chain([first_argument]);
     candidates.find_map(|formula| symbols.color_of(formula)).unwrap_or(SymbolColor::Grey)

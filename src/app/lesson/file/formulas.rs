@@ -31,8 +31,8 @@ const FOREIGN_NAMES: [(&str, &str); 5] = [
 
 /// Returns an evaluator in which each built-in name has a placeholder value.
 ///
-/// No camera exists while a file is read. None is needed, because evaluation fails only for an
-/// unknown name or for mismatched shapes.
+/// No camera exists while a file is read. Placeholders are enough for checking formulas, because
+/// evaluation fails only for an unknown name or for mismatched types.
 pub fn placeholder_evaluator(symbols: Arc<Symbols>) -> Evaluator<'static> {
     Evaluator::new(symbols.clone(), move |name| match BuiltIn::find(name) {
         Some(built_in) => Ok(built_in.placeholder()),
@@ -184,10 +184,11 @@ impl<'a> FormulaReader<'a> {
         Ok(lines)
     }
 
-    /// Evaluates a formula from `field`. `convert` checks that the result has the expected type,
-    /// such as a number or a matrix.
+    /// Checks a formula from `field` by evaluating it. `convert` checks that the result has the
+    /// expected type, such as a number or a matrix.
     ///
-    /// The variables `index` and `along` are available only if `counters` is given.
+    /// The formula may use the loop variables `index` and `along` only if `counters` provides their
+    /// values.
     pub fn check<T>(
         &self,
         field: &Field<'_>,

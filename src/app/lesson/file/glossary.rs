@@ -48,8 +48,8 @@ fn read_terms(root: &Table<'_>, empty_glossary: impl Fn() -> Glossary) -> Result
     let entries: Vec<Entry<'_>> =
         fields.iter().map(|(name, field)| read_entry(name, field)).collect::<Result<_>>()?;
 
-    // Definitions can link to each other, so their links are resolved in a glossary that has every
-    // name but no definitions.
+    // Definitions can link to each other. So all names are collected first, and the links are then
+    // checked against those names.
     let mut names_only = empty_glossary();
     for entry in &entries {
         add(&mut names_only, entry)?;
@@ -96,7 +96,8 @@ fn read_definition(field: &Field<'_>, links: &LinkTargets) -> Result<Prose> {
     MarkdownReader { links, check_formulas: &reject_live_values }.paragraph(field)
 }
 
-/// A definition does not belong to a step, so it has no camera to take values from.
+/// Returns an error if a formula has a part in `{ }`. A glossary entry does not belong to a step,
+/// so there is no camera that could provide the value.
 fn reject_live_values(field: &Field<'_>, formulas: &[Formula]) -> Result<()> {
     if formulas.iter().flat_map(Formula::nodes).any(|node| matches!(node, Formula::Live(..))) {
         return Err(field.error("a definition cannot show a current value; remove the { }"));

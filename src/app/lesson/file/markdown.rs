@@ -43,8 +43,8 @@ impl MarkdownReader<'_> {
     }
 
     fn parse_paragraph(self, field: &Field<'_>, text: &str) -> Result<Prose> {
-        // Only inline markup applies here. A character in front of the text stops Markdown from
-        // reading a start such as "1." or "- " as a list, and is removed again afterwards.
+        // This text must not become a list, even if it starts with "1." or "- ". So a dash is put
+        // in front of it for parsing, and is removed afterwards.
         const GUARD: &str = "\u{2014} ";
         let words: Vec<&str> = text.split_whitespace().collect();
         let article = self.parse(field, &format!("{GUARD}{}", words.join(" ")))?;
@@ -412,7 +412,7 @@ impl<'file> Builder<'_, 'file> {
         Ok(rest)
     }
 
-    /// Returns the field, with the line that is being read as its location.
+    /// Returns a copy of the field whose error messages name the line that is being read.
     fn here(&self) -> Field<'file> {
         self.field.at_line(self.line)
     }

@@ -10,8 +10,8 @@ pub const MATH_LANGUAGE: &str = "math";
 
 /// Removes the indentation that all lines share, and converts each `$$` line to a code fence.
 ///
-/// Markdown would read indented text as code. Between two `$$` lines it would also look for lists
-/// and inline formulas, but between code fences it does not.
+/// Markdown would read indented text as a code block. It would also look for lists and emphasis
+/// between two `$$` lines. The code fences prevent that.
 pub fn prepare(field: &Field<'_>) -> Result<String> {
     let text = field.text()?;
     let indentation = common_indentation(text);

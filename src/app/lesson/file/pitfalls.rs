@@ -89,9 +89,10 @@ fn markdown_parts(text: &str) -> impl Iterator<Item = &str> {
     parts.filter(|(index, part)| *index == 0 || !part.is_empty()).map(|(_, part)| part)
 }
 
-/// Checks the formulas that have been parsed from `field`, and reports notices.
+/// Checks the formulas that have been parsed from `field`, and warns about likely mistakes.
 ///
-/// Returns an error only if a formula starts with a LaTeX command, which no release has accepted.
+/// Returns an error only if a formula starts with a LaTeX command. Earlier releases rejected that
+/// too.
 pub fn check<'a>(
     field: &Field<'_>,
     markup: Markup,
@@ -126,10 +127,10 @@ pub fn check_adjacent_numbers<'a>(
     }
 }
 
-/// Reports a notice if a displayed formula seems to contain a less common LaTeX command.
+/// Warns if a displayed formula seems to contain a LaTeX command that is not in [`LATEX_COMMANDS`].
 ///
-/// A displayed formula may use any name, so the remainder of `\triangle` would be shown as `riangle`
-/// without an error. `is_known` returns whether a name has a value or is a function.
+/// TOML reads `\triangle` as a tab followed by `riangle`, which is a valid name. `is_known` returns
+/// whether a name has a value or is a function.
 pub fn check_displayed(field: &Field<'_>, markup: Markup, is_known: impl Fn(&str) -> bool) {
     let parts = markup.formula_parts(text_with_escapes(field));
     if parts.iter().any(|part| find_latex_command(part).is_some()) {
@@ -146,13 +147,14 @@ pub fn check_displayed(field: &Field<'_>, markup: Markup, is_known: impl Fn(&str
     }
 }
 
-/// Reports a notice if TOML has read the start of a LaTeX command in ordinary text as an escape.
+/// Warns if ordinary text contains a LaTeX command such as `\theta`, whose `\t` TOML has read as a
+/// tab.
 pub fn check_ordinary_text(field: &Field<'_>, markup: Markup) {
-    // A doubled backslash is shown as one backslash, and the word after it is not damaged.
+    // Ignore `\\`, because TOML reads it as one backslash and leaves the following word unchanged.
     let text = text_with_escapes(field).replace("\\\\", " ");
     for word in markup.text_parts(&text).into_iter().flat_map(words_after_backslashes) {
-        // A command of two letters is more likely to be a line break, as in `\ne.g.`. The escapes `\b`
-        // and `\f` have no use in text.
+        // Two-letter commands are ignored, because `\ne.g.` is more likely to be a line break than
+        // `\ne`. The escapes `\b` and `\f` are always reported, because text never needs them.
         if (word.len() > 2 && LATEX_COMMANDS.contains(&word)) || word.starts_with(['b', 'f']) {
             field.notice(latex_message(&excerpt(word)));
             return;
@@ -218,7 +220,7 @@ fn adjacent_numbers(formula: &Formula) -> Option<[f64; 2]> {
     }
 }
 
-/// Returns the number that the text of a factor ends with, if it ends with one.
+/// Returns the number at the end of `factor`, or `None` if it does not end with a number.
 fn trailing_number(factor: &Formula) -> Option<f64> {
     match factor {
         Formula::Number(number) => Some(*number),
@@ -229,7 +231,7 @@ fn trailing_number(factor: &Formula) -> Option<f64> {
     }
 }
 
-/// Returns the number that the text of a factor starts with, if it starts with one.
+/// Returns the number at the start of `factor`, or `None` if it does not start with a number.
 fn leading_number(factor: &Formula) -> Option<f64> {
     match factor {
         Formula::Number(number) => Some(*number),

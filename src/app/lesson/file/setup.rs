@@ -14,7 +14,7 @@ use crate::scene::file::{camera, controls};
 use crate::scene::{CameraSpec, Controls, NamedObject, Scene};
 use crate::text::{excerpt, suggestion};
 
-/// An error about an unknown object name considers at most this many names for its suggestion.
+/// The maximum number of object names that are searched for a "did you mean" suggestion.
 const MAX_SUGGESTED_NAMES: usize = 50;
 
 /// The parts of a scene file that every step starts from.

@@ -86,7 +86,8 @@ fn unique_id(step: &Step, used_ids: &mut HashSet<String>) -> String {
     id
 }
 
-/// Tries the `follow` rules of each step, so that the author learns about problems at once.
+/// Applies the `follow` rules of each step while the file is loaded, so that the author is warned
+/// about problems immediately.
 struct FollowChecker<'a> {
     scene: &'a Arc<Scene>,
     /// The operations that may still be used, or `None` after checking has stopped.
@@ -112,7 +113,7 @@ impl FollowChecker<'_> {
         }
         let setup = &step.setup;
         let scene = self.scene.clone();
-        // A step that cannot start at this window size may still start at the actual size.
+        // An error is ignored here, because the step may still work at the real size of the window.
         if let Ok(view) =
             SceneView::new(scene, &setup.camera, None, &setup.controls, TRIAL_WINDOW_SIZE)
         {

@@ -1,7 +1,8 @@
 //! Reads `symbols`.
 //!
-//! A step has up to three layers of symbols: the predefined ones of the legacy shorthand, the file's
-//! `[symbols]`, and its own. The first two layers are parsed and checked once, and shared by steps.
+//! A step's symbols come from up to three layers: predefined symbols for the keys `show` and
+//! `numbers`, the file's `[symbols]`, and the step's own `symbols`. The first two layers are parsed
+//! and checked only once, and all steps share them.
 
 use std::collections::{BTreeMap, BTreeSet};
 use std::rc::Rc;
@@ -31,7 +32,8 @@ struct Declaration<'a> {
 /// Reads the symbols of each step of one file.
 pub struct SymbolReader<'a> {
     file_declarations: Vec<Declaration<'a>>,
-    /// The shared layers, for each set of predefined symbols that a step has needed so far.
+    /// A cache of the symbols that steps share. There is one entry for each set of predefined
+    /// symbols.
     shared: BTreeMap<SymbolSet, SharedSymbols>,
 }
 
@@ -41,8 +43,8 @@ struct SharedSymbols {
     predefined_count: usize,
     /// All names that appear in the definitions of `symbols`.
     used_names: BTreeSet<String>,
-    /// An evaluator for `symbols`, or `None` if they are not valid on their own. That is not an
-    /// error, because a file's symbol may use a name that each step defines.
+    /// An evaluator for `symbols`, or `None` if they cannot be evaluated without a step. That is
+    /// allowed, because a symbol of the file may use a name that each step defines.
     evaluator: Option<Rc<Evaluator<'static>>>,
 }
 
@@ -118,10 +120,11 @@ impl SharedSymbols {
         Ok(Self { symbols, predefined_count: predefined.len(), used_names, evaluator })
     }
 
-    /// Returns true if the shared symbols are certainly still valid in a step that declares `own`.
+    /// Returns `true` if the shared symbols need no new check in a step that declares the symbols
+    /// `own`.
     ///
-    /// Validity depends only on shapes, so it is preserved if every name that the shared symbols use
-    /// has the same shape as before.
+    /// Whether a formula is valid depends only on the types of its inputs. So no check is needed if
+    /// every name that the shared symbols use keeps its type.
     fn is_valid_with(&self, own: &[Declaration<'_>], step_evaluator: &Evaluator<'_>) -> bool {
         let Some(shared_evaluator) = &self.evaluator else { return false };
         own.iter().all(|declaration| {
@@ -156,9 +159,9 @@ fn read_symbol(name: &str, field: &Field<'_>) -> Result<Symbol> {
     Ok(Symbol::new(name, definition, table.optional("color", Field::variant)?))
 }
 
-/// Returns the symbols that `declarations` add to, or replace in, the `existing` symbols.
+/// Converts `declarations` to symbols. These may replace `existing` symbols of the same name.
 ///
-/// A symbol that has only a colour keeps the definition of the symbol that it replaces.
+/// A declaration that has only a colour keeps the definition of the existing symbol.
 fn resolve(
     declarations: &[Declaration<'_>],
     existing: &[Symbol],

@@ -39,7 +39,7 @@ pub fn read(field: &Field<'_>, formulas: &FormulaReader<'_>) -> Result<Task> {
 /// Returns an error if a key of the step is in the task. In TOML, that happens to every key that
 /// is written after `[step.task]`.
 fn check_for_step_keys(table: &Table<'_>) -> Result<()> {
-    // These keys are more likely to be meant as `say`.
+    // An author who writes these keys in a task probably means `say`, so they get the usual error.
     const TEXT_KEYS: [&str; 2] = ["text", "prose"];
     match step::KEYS.iter().find(|key| table.contains(key) && !TEXT_KEYS.contains(key)) {
         Some(key) => {

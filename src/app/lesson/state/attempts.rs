@@ -18,7 +18,7 @@ pub struct Attempts {
 pub struct Attempt {
     pub answer: Answer,
     pub is_correct: bool,
-    /// The index of the choice, or of the expected wrong answer, whose reply applies.
+    /// The index of the choice or the wrong answer that provides the reply text.
     reply_index: Option<usize>,
 }
 

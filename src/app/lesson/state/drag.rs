@@ -14,7 +14,8 @@ use crate::lesson::slider::{Slider, SliderTarget};
 const INITIAL_STRIDE: i32 = 8;
 /// The maximum number of slider values that are tried for one pointer movement.
 const MAX_ATTEMPTS: usize = 200;
-/// This many values are tried even in a very expensive figure, so that a mark can always be moved.
+/// The minimum number of slider values that are tried, even if evaluating the figure is very slow.
+/// Without it, a drag could have no effect.
 const MIN_ATTEMPTS: usize = 8;
 /// An attempt must bring the mark at least this many pixels closer. Less may be a rounding error.
 const MIN_IMPROVEMENT: f64 = 1e-6;
@@ -74,10 +75,10 @@ impl StepState {
         changes
     }
 
-    /// Returns the value from which a slider should move by `notches`.
+    /// Returns the start value for moving a slider by `notches` increments.
     ///
-    /// This is normally its current value. But if the slider is at an end, and both ends put the
-    /// mark in the same position (like 0° and 360°), the slider continues from the other end.
+    /// This is normally the current value. But some sliders wrap around: both ends put the mark in
+    /// the same position, like 0° and 360°. Such a slider continues from its other end.
     fn wrapped_value(
         &self,
         slider: &Slider,

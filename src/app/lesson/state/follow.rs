@@ -1,4 +1,5 @@
-//! Applies a step's `follow` rules, which keep quantities equal to formulas.
+//! Applies a step's `follow` rules. A rule such as `far = "near + 1"` recomputes a camera setting
+//! from a formula after every change.
 
 use anyhow::Result;
 use glam::DMat4;
@@ -13,16 +14,15 @@ use crate::lesson::step::{FollowRule, FollowTarget};
 use crate::scene::CameraSpec;
 use crate::text::{NamedEnum, number};
 
-/// A quantity is not updated if its relative difference from the formula's value is less than this.
+/// A setting is not updated if its relative difference from the formula's value is less than this.
 const UPDATE_TOLERANCE: f64 = 1e-9;
 /// A problem is reported if the relative difference is still more than this after the update. This
-/// is larger than [`UPDATE_TOLERANCE`], because setting a quantity and reading it back loses a few
+/// is larger than [`UPDATE_TOLERANCE`], because writing a setting and reading it back loses a few
 /// digits.
 const REPORT_TOLERANCE: f64 = 1e-6;
 
-/// The number of passes that are allowed for rules that depend on each other in a circle. This is
-/// enough to reach [`UPDATE_TOLERANCE`] if the error is halved in every two passes, which is one trip
-/// around a circle of two rules.
+/// The number of extra passes for rules that have cyclic dependencies. This is enough to reach
+/// [`UPDATE_TOLERANCE`] if the error is halved in every two passes.
 const MAX_EXTRA_PASSES: usize = 64;
 
 /// The result of applying a step's rules.
@@ -59,7 +59,7 @@ pub fn apply(snapshot: &mut StepSnapshot, start: &StepSnapshot) -> Outcome {
             *snapshot = changed;
             break;
         }
-        // Start again without the rules that did not settle.
+        // Start again, without the rules whose values did not converge.
         first_problem.get_or_insert_with(|| unsettled_message(unsettled[0], &start.step.symbols));
         rules.retain(|rule| unsettled.iter().all(|other| other.target != rule.target));
     }
@@ -80,8 +80,8 @@ fn unsettled_message(rule: &FollowRule, symbols: &Symbols) -> String {
     format!("{}: {cause}; use start(…) for the value that the step begins with", rule.location)
 }
 
-/// Applies `rules` until nothing changes, or until the limit of passes is reached. Returns the rules
-/// that did not settle.
+/// Applies `rules` repeatedly until nothing changes, or until the maximum number of passes is
+/// reached. Returns the rules whose values did not converge.
 fn repeat_until_settled<'a>(
     snapshot: &mut StepSnapshot,
     start: &StepSnapshot,
@@ -114,7 +114,8 @@ fn repeat_until_settled<'a>(
             break;
         }
         if pass == chain_passes {
-            // A rule such as `near = "near / 2"` would settle, but not at a value that was intended.
+            // A rule that uses its own result, such as `near = "near / 2"`, would converge to a
+            // useless value, so it is not repeated.
             let mut self_referring = unsettled.clone();
             self_referring.retain(|rule| reads_own_target(rule, &start.step.symbols));
             if !self_referring.is_empty() {
@@ -160,9 +161,9 @@ fn evaluate_goals(
     start: &StepSnapshot,
     rules: &[&FollowRule],
 ) -> Result<Vec<Value>, FollowProblem> {
-    // Clicks that move the markers are not recorded in replays. The rules use the initial markers,
-    // so that a replay always produces the same camera as the session that recorded it. For the
-    // same reason, `answered` is always 0 here: it can come from saved progress.
+    // The rules must not depend on anything that a replay does not record, or a replay could
+    // produce a different camera. So they use the initial traced point and picking pixel, and
+    // `answered` is always 0.
     let evaluator = snapshot.evaluator_with(start.markers).with_start(start.evaluator());
     let evaluate = |rule: &FollowRule| {
         evaluator.evaluate(&rule.formula).map_err(|cause| invalid_value(rule, &cause))
@@ -207,7 +208,8 @@ fn set_frame(snapshot: &mut StepSnapshot, world_from_view: DMat4) -> Result<()> 
     snapshot.apply(&Edit::Camera(Box::new(CameraSpec::from_camera(&goal))))
 }
 
-/// Returns a problem if a quantity accepted its goal but does not have that value.
+/// Returns a problem if a setting was written without an error, but does not have the requested
+/// value.
 fn check_reached(
     snapshot: &StepSnapshot,
     rule: &FollowRule,

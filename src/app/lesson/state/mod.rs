@@ -32,7 +32,8 @@ use snapshot::StepSnapshot;
 #[derive(Clone)]
 pub struct StepState {
     step: Arc<Step>,
-    /// The step as its file sets it up, before `follow` is applied. `start(…)` reads this snapshot.
+    /// The initial values from the file, before the `follow` rules are applied. `start(…)` reads
+    /// them.
     start: Arc<StepSnapshot>,
     current: StepSnapshot,
     attempts: Attempts,
@@ -74,7 +75,7 @@ impl StepState {
         state
     }
 
-    /// Returns the state that the learner saw at the start of the step, with `follow` applied.
+    /// Returns the state at the start of the step, after the `follow` rules have been applied.
     pub fn initial(&self) -> Self {
         Self::from_start(self.step.clone(), self.start.clone())
     }
@@ -92,7 +93,8 @@ impl StepState {
         &mut self.current.view
     }
 
-    /// Returns the placement of the step's object, or the identity if the step has no object.
+    /// Returns the position, rotation and scale of the step's object, or the identity if the step
+    /// has no object.
     pub fn placement(&self) -> &Placement {
         &self.current.placement
     }
@@ -138,8 +140,8 @@ impl StepState {
         }
     }
 
-    /// Returns whether the camera has been changed in a way that the step does not offer. The
-    /// step's text may then no longer be true.
+    /// Returns whether a camera setting has changed although the step has no control for that
+    /// setting. The step's text may then no longer match the camera.
     pub fn is_altered(&self) -> bool {
         let has_changed = |switch| self.is_on(switch) != self.start.is_on(switch);
         self.is_edited_elsewhere
@@ -150,7 +152,8 @@ impl StepState {
 
     /// Returns whether dragging or scrolling in the picture can move the camera in this way.
     pub fn allows(&self, drag: Drag) -> bool {
-        // A range with a smaller ratio than this cannot be seen, so it counts as a fixed value.
+        // If the maximum zoom divided by the minimum is below this, zooming is too slight to see
+        // and counts as disabled.
         const MIN_ZOOM_RATIO: f64 = 1.05;
         let settings = self.view().controller().settings();
         let follows = |target| self.step.follow.iter().any(|rule| rule.target == target);
@@ -178,9 +181,11 @@ impl StepState {
         self.step.cost.moving_object + passes * self.step.cost.follow_pass
     }
 
-    /// Returns what a replay's `slide` event with this name changes, if the name is valid here.
+    /// Finds the value that a `slide` event with this name changes. Returns `None` for an unknown
+    /// name.
     ///
-    /// The name can be a symbol that has a slider, or any quantity that exists in this step.
+    /// The name can be a symbol that has a slider, or any setting of the camera or of the step's
+    /// object.
     pub fn find_slider_target(&self, name: &str) -> Option<SliderTarget> {
         let symbol = SliderTarget::Symbol(name.to_owned());
         if self.step.has_slider_for(&symbol) {
@@ -215,14 +220,15 @@ impl StepState {
         Ok(())
     }
 
-    /// Applies an edit. A placement is ignored if the step has no object.
+    /// Applies a change to the camera or to the step's object. A change to the object is ignored if
+    /// the step has none.
     pub fn apply(&mut self, edit: &Edit) -> Result<()> {
         self.current.apply(edit)?;
         self.apply_follow();
         Ok(())
     }
 
-    /// Updates every quantity that follows a formula.
+    /// Recomputes every setting that the step's `follow` table defines by a formula.
     pub fn apply_follow(&mut self) {
         self.follow_outcome = follow::apply(&mut self.current, &self.start);
     }
@@ -263,16 +269,16 @@ impl StepState {
         self.is_edited_elsewhere = true;
     }
 
-    /// Changes the size of the window. `view` is like the argument of [`Self::begin`], with the new
-    /// size. Afterwards, `start(…)` has the same values as if the step had begun at that size.
+    /// Changes the size of the window. `view` must be newly created, with the step's camera and the
+    /// new size. Afterwards, `start(…)` has the same values as if the step had begun at that size.
     pub fn resize(&mut self, view: SceneView) -> Result<()> {
         self.start = Arc::new(StepSnapshot::new(self.step.clone(), view)?);
         self.current.view.resize(&self.start.view);
         Ok(())
     }
 
-    /// Restarts the camera from `view`, which is like the argument of [`Self::begin`]. The step's
-    /// object, the sliders of symbols and the answers keep their state.
+    /// Resets the camera to `view`, which must be newly created with the step's camera and
+    /// controls. The step's object, the values of symbols and the answers do not change.
     pub fn restart_camera(&mut self, view: SceneView) -> Result<()> {
         self.start = Arc::new(StepSnapshot::new(self.step.clone(), view)?);
         self.current.view = self.start.view.clone();

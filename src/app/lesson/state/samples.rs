@@ -1,7 +1,7 @@
 //! Samples the states that a learner can reach with a step's controls.
 //!
-//! A figure is framed so that it fits in all of these states. It can then stay still while the
-//! learner moves a slider.
+//! The view of a figure is made large enough for all of these states, so it does not have to move
+//! or zoom while the learner moves a slider.
 
 use orbitlens::controls::Axes;
 
@@ -17,7 +17,7 @@ use crate::text::NamedEnum;
 
 /// The number of evenly spaced positions at which each slider is sampled, including both ends.
 const POSITIONS_PER_SLIDER: u32 = 9;
-/// The ends of this many sliders are sampled in every combination.
+/// For this many sliders, every combination of their minimum and maximum values is sampled.
 const MAX_COMBINED_SLIDERS: usize = 4;
 /// The maximum number of sliders that are sampled. The page has no space for more sliders.
 const MAX_SAMPLED_SLIDERS: usize = 8;
@@ -27,14 +27,16 @@ const AZIMUTH_SAMPLES: u32 = 8;
 impl StepState {
     /// Returns this state, followed by copies of it with the controls in many different positions.
     ///
-    /// The most important positions come first. For an expensive figure, the later ones are omitted.
+    /// The most important positions come first. The later ones are omitted if the figure is slow to
+    /// evaluate.
     pub fn samples(&self) -> Vec<Self> {
         let step = self.step();
         let mut sampler = Sampler { samples: vec![self.clone()], limit: self.affordable_trials() };
         let corners = sampler.add_slider_end_combinations(self);
 
-        // A rotating mark often extends furthest in the middle of a slider's range, and even
-        // further when the other sliders are at their ends.
+        // Each slider is sampled from several base states. A rotating mark often reaches its
+        // largest extent when one slider is in the middle of its range and the others are at a
+        // minimum or a maximum.
         let mut bases = vec![self];
         if step.sliders.len() > 1 {
             bases.extend(corners.first());
@@ -73,7 +75,8 @@ impl StepState {
         sampler.samples
     }
 
-    /// Returns how many positions of the controls can be tried within the budget for one search.
+    /// Returns how many positions of the controls one search can try without exceeding its limit on
+    /// operations.
     pub(in crate::lesson) fn affordable_trials(&self) -> usize {
         let cost = self.cost_of_change() + self.step().cost.figure;
         MAX_SEARCH_OPERATIONS / cost.max(1)
@@ -112,7 +115,7 @@ impl StepState {
     }
 }
 
-/// Collects samples until it has used up its limit.
+/// Collects sample states, up to a maximum number of attempts.
 struct Sampler {
     samples: Vec<StepState>,
     /// The number of further attempts that may be made, including those that fail.
@@ -127,7 +130,8 @@ impl Sampler {
         self.samples.last()
     }
 
-    /// Adds, and returns, the states in which every slider is at one of its ends.
+    /// Adds every state in which each slider is at its minimum or its maximum, and returns those
+    /// states.
     fn add_slider_end_combinations(&mut self, initial: &StepState) -> Vec<StepState> {
         let sliders = &initial.step().sliders;
         let sliders = &sliders[..sliders.len().min(MAX_COMBINED_SLIDERS)];

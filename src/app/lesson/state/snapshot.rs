@@ -17,7 +17,8 @@ use crate::scene::{Placement, SceneView, depth, volume};
 
 /// The inputs of a step's formulas.
 ///
-/// Formulas use the camera's destination, so their values do not depend on smoothing or animation.
+/// While the camera is animated, formulas use its final position. Their values therefore do not
+/// depend on smoothing or on time.
 #[derive(Clone)]
 pub struct StepSnapshot {
     pub step: Arc<Step>,
@@ -27,8 +28,8 @@ pub struct StepSnapshot {
     pub markers: Markers,
     /// The symbols that a slider has changed, with their values.
     symbol_values: Vec<(String, f64)>,
-    /// The last value of the azimuth slider, in degrees. The camera does not distinguish 270° from
-    /// -90°, but a slider and a formula must.
+    /// The last value of the azimuth slider, in degrees. It is stored separately because the camera
+    /// treats 270° and -90° as equal, while a slider and a formula must keep them apart.
     slider_azimuth: f64,
 }
 
@@ -57,7 +58,7 @@ impl StepSnapshot {
         self.evaluator_with(self.markers)
     }
 
-    /// Returns an evaluator that uses `markers` in place of the snapshot's own.
+    /// Returns an evaluator that takes the traced point and the picking pixel from `markers`.
     pub fn evaluator_with(&self, markers: Markers) -> Evaluator<'_> {
         let mut evaluator = Evaluator::new(self.step.symbols.clone(), move |name| {
             Ok(match BuiltIn::find(name).with_context(|| format!("`{name}` has no value"))? {
@@ -108,7 +109,8 @@ impl StepSnapshot {
         Ok(())
     }
 
-    /// Applies an edit. A placement is ignored if the step has no object.
+    /// Changes the camera or the step's object. A change to the object is ignored if the step has
+    /// none.
     pub fn apply(&mut self, edit: &Edit) -> Result<()> {
         match edit {
             Edit::Camera(spec) => self.view.set_camera(spec)?,
@@ -136,7 +138,8 @@ impl StepSnapshot {
             Property::Target => pose.target().into(),
             Property::Up => pose.up().into(),
             Property::Hit => {
-                // A figure that uses `hit` picks many times, so building the BVH saves time.
+                // Each evaluation of `hit` casts a ray into the scene, so building a bounding
+                // volume hierarchy first saves time.
                 scene.prepare_picking();
                 scene.pick_pixel(camera, pixel()).map_or(DVec3::NAN, |hit| hit.point).into()
             }
@@ -214,7 +217,7 @@ pub fn is_same_direction(a: f64, b: f64) -> bool {
     ((a - b) / 2.0).to_radians().sin().abs() < 1e-9
 }
 
-/// Returns the rotation that maps world up to +Y, and the home camera's right direction to +X.
+/// Returns the rotation that maps world up to +Y, and the initial camera's right direction to +X.
 fn level_from_world(home: Pose) -> DMat4 {
     let up = home.real_up();
     let right = home.axes().x_axis.reject_from(up).normalize_or(up.any_orthonormal_vector());

@@ -52,7 +52,8 @@ fn articles(step: &Step) -> Vec<&Article> {
 /// Returns the equations that must be true for every position of the controls.
 ///
 /// These are all equations that are displayed on a line of their own, and those inside a sentence
-/// that consist only of numbers. Other equations in a sentence, such as "if $w = 0$", are suppositions.
+/// that consist only of numbers. Other equations in a sentence, such as "if $w = 0$", are
+/// assumptions and need not be true.
 fn equations(step: &Step) -> Vec<&Formula> {
     let mut lines: Vec<&Line> = step.formulas.iter().chain(step.working.iter().flatten()).collect();
     let mut formulas = Vec::new();
@@ -80,7 +81,7 @@ fn displayed_symbols<'a>(formulas: Vec<&'a Formula>, symbols: &'a Symbols) -> BT
             Formula::Call(Function::Show, arguments) => {
                 names.extend(displayed_symbols(vec![symbols.expand(&arguments[0])], symbols));
             }
-            // A live value is displayed as a number.
+            // A part in `{ }` is displayed as a number, so its names are not visible.
             Formula::Live(..) => {}
             _ => names.extend(displayed_symbols(formula.children(), symbols)),
         }

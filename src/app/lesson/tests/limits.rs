@@ -6,7 +6,8 @@ use super::*;
 use crate::lesson::course::LESSONS;
 use crate::lesson::limits::{MAX_FRAME_OPERATIONS, MAX_SEARCH_OPERATIONS};
 
-/// Returns `[symbols]` in which `s{length}` takes about 200 × `length` operations. It depends on `s0`.
+/// Returns a `[symbols]` table with a chain of `length` symbols that starts at `s0`. Evaluating
+/// each one takes about 200 operations.
 fn chain(s0: &str, length: usize) -> String {
     let mut text = format!("[symbols]\ns0 = '{s0}'\n");
     for index in 1..=length {

@@ -218,7 +218,8 @@ pub fn add_gap(ui: &mut Ui, context: FrameContext<'_>) {
 /// Shows `contents` with a margin on the left, and returns the rectangle that they take.
 fn indented(ui: &mut Ui, indent: f32, contents: impl FnOnce(&mut Ui)) -> Rect {
     let mut area = ui.available_rect_before_wrap();
-    // Deeply nested text keeps some width, instead of having one word on each line.
+    // The indentation is limited, so that deeply nested text still has space for several words on a
+    // line.
     area.min.x += indent.min(area.width() / 8.0);
     ui.scope_builder(UiBuilder::new().max_rect(area), contents).response.rect
 }

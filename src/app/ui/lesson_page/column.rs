@@ -61,8 +61,9 @@ impl Column {
 
         let mut changes = Vec::new();
         within(ui, text_area, |ui| changes.extend(self.show_scrolling_text(ui, context)));
-        // The strip exists even when it is empty. egui identifies a widget by its position in the
-        // order of drawing, so the later widgets would otherwise lose their focus or their drag.
+        // The strip is created even when it is empty. egui numbers widgets in the order of their
+        // creation. If the strip disappeared, the sliders would get new IDs and lose the keyboard
+        // focus.
         within(ui, strip, |ui| {
             if self.has_more_text {
                 self.show_more_button(ui, text_area.height(), context);
@@ -128,13 +129,14 @@ impl Column {
         }
         let task = step.task.as_ref()?;
         add_gap(ui, context);
-        // The top of the task holds only its border and its heading.
+        // The task counts as hidden while only its border and its heading are visible.
         let instruction_top = ui.cursor().top() + 3.0 * context.typesetter.size;
         self.is_task_hidden = instruction_top > ui.clip_rect().bottom();
         self.task.show(ui, task, &mut self.articles, context)
     }
 
-    /// Shows a button that scrolls down. Its label says whether a task is waiting there.
+    /// Shows a button that scrolls down. Its label says whether there is a task below the visible
+    /// text.
     fn show_more_button(&mut self, ui: &mut Ui, visible_height: f32, context: FrameContext<'_>) {
         let (label, color) = match context.task_status {
             TaskStatus::Solved => ("Solved. Scroll down for more", style::SUCCESS),
@@ -159,7 +161,7 @@ impl Column {
 /// Gives the text the keyboard focus when it is clicked. Returns the distance by which the arrow
 /// keys, `Home` and `End` then scroll it down.
 fn scroll_from_keys(ui: &Ui, scale: f32) -> f32 {
-    /// This is longer than any text.
+    /// A scroll distance that is larger than the height of any text.
     const TO_THE_END: f32 = 1e7;
     let response = ui.interact(ui.max_rect(), Id::unique("text"), Sense::click()).landmark("text");
     if response.clicked() {
@@ -177,7 +179,7 @@ fn scroll_from_keys(ui: &Ui, scale: f32) -> f32 {
     lines * SCROLL_KEY_DISTANCE * scale + (presses(Key::End) - presses(Key::Home)) * TO_THE_END
 }
 
-/// Makes scroll bars visible even while the pointer is elsewhere, so that they show that text is hidden.
+/// Makes scroll bars always visible, so that the learner can see that there is more text.
 pub fn use_solid_scroll_bar(ui: &mut Ui, scale: f32) {
     ui.spacing_mut().scroll = ScrollStyle {
         bar_width: 6.0 * scale,

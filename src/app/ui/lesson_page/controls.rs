@@ -182,7 +182,8 @@ fn text_field_id() -> Id {
     Id::unique("slider value")
 }
 
-/// Returns the symbol that is defined as `name` and nothing else, such as `n` for `near`.
+/// Returns a symbol that is an alias for `name`. For example, `n = "near"` makes `n` an alias for
+/// `near`.
 fn alias<'a>(symbols: &'a Symbols, name: &str) -> Option<&'a Symbol> {
     let name_formula = Formula::Name(name.to_owned());
     symbols.all().into_iter().find(|symbol| symbol.definition() == Some(&name_formula))
@@ -190,8 +191,8 @@ fn alias<'a>(symbols: &'a Symbols, name: &str) -> Option<&'a Symbol> {
 
 /// Returns the label and the colour of a slider.
 ///
-/// If the step has a symbol for the slider's quantity, the label is that symbol. A single-letter
-/// symbol is followed by the name of the quantity, as in "n near".
+/// If the step has an alias for the slider's setting, the label is that alias. A single letter is
+/// followed by the full name, as in "n near".
 fn label(typesetter: &Typesetter<'_>, target: &SliderTarget) -> (Block, Color32) {
     let name = target.name();
     let symbols = typesetter.evaluator.symbols();
@@ -260,7 +261,8 @@ fn digits(value: f64, range: SliderRange) -> String {
     let fine_value = range.round_to_notch_decimals(value);
     let usual_error = (usual_value - value).abs();
     let fine_error = (fine_value - value).abs();
-    // A value between two notches, such as an initial value, may be off by less than one notch.
+    // A value that is not a multiple of the increment, such as an initial value, may be displayed
+    // with an error of less than one increment.
     let notch = range.notch_at(value);
     let is_on_notch = fine_error < 1e-6 * notch;
     if fine_error < usual_error && (is_on_notch || usual_error >= notch) {
@@ -273,7 +275,8 @@ fn digits(value: f64, range: SliderRange) -> String {
 /// Returns the name of the coordinate space that a value of the `stage` slider is nearest to.
 fn stage_name(value: f64, is_perspective: bool) -> Option<String> {
     let mut names = STAGES.iter().filter(|(_, stage)| *stage == value.round());
-    // The value 2 has two names. The name for a perspective camera comes first.
+    // The space with the value 2 has two names. The first is for a perspective camera, and the
+    // second for an orthographic camera.
     let (name, _) = if is_perspective { names.next() } else { names.next_back() }?;
     Some(name.replace("ndc", "NDC"))
 }

@@ -25,9 +25,9 @@ const LARGE_PICTURE_SIZE: Vec2 = vec2(0.6, 0.46);
 const MAX_ROW_HEIGHT: f32 = 0.46;
 const GAP: f32 = 14.0;
 
-/// Remembers the extent of the last figure, because computing it is expensive.
+/// Caches the bounding region of the last figure, because computing it is slow.
 ///
-/// The extent is reused after Reset. It is also reused after the window is resized, unless the
+/// The region is reused after Reset. It is also reused after the window is resized, unless the
 /// figure uses a value that the resize has changed, such as the projection matrix.
 #[derive(Default)]
 pub struct FramingCache(Option<CachedExtent>);
@@ -39,7 +39,8 @@ struct CachedExtent {
 }
 
 impl FramingCache {
-    /// Returns the extent of the figure of a step that is in its `initial` state.
+    /// Returns the region that the figure must show. `initial` is the state at the start of the
+    /// step.
     pub fn extent(&mut self, initial: &StepState) -> Option<Extent> {
         let step = initial.step();
         let figure = step.figure.as_ref()?;
@@ -89,8 +90,8 @@ impl FigurePanel {
         session: &mut Session,
     ) -> Vec<Change> {
         let areas = self.show_row(ui, panel, context);
-        // While an object is animated into place, the marks follow it. The text above uses the final
-        // values, so that its layout does not depend on the numbers during the animation.
+        // While an object is animated, the figure uses its current position. The lesson's text uses
+        // the final position instead, so that its layout does not change during the animation.
         let animated = context.state.with_scene(session.scene().clone());
         let evaluator = animated.evaluator();
         let typesetter = Typesetter { evaluator: &evaluator, ..context.typesetter };
@@ -125,7 +126,7 @@ impl FigurePanel {
             picture_in_row = captioned_picture_size(available, aspect, scale);
             blocks_width = panel.width() - picture_in_row.x - 2.0 * GAP * scale;
         }
-        // Without a figure or a picture, the row has the whole panel. This suits a long listing.
+        // If there is no figure and no camera image, the formulas and the code use the whole panel.
         let is_alone = step.figure.is_none() && step.picture == PictureSize::None;
         let max_height = if is_alone { panel.height() } else { MAX_ROW_HEIGHT * panel.height() };
         let blocks = self.row.lay_out(context, vec2(blocks_width, max_height));

@@ -45,7 +45,8 @@ impl GlossaryPage {
             let field = ui.add(field).landmark("Find a term");
             has_pressed_escape =
                 field.lost_focus() && ui.input(|input| input.key_pressed(Key::Escape));
-            // Without the focus, the letters of a search would be shortcuts, such as R for Reset.
+            // Keep the keyboard focus in the search field. Otherwise, typed letters would trigger
+            // shortcuts, such as R for Reset.
             if ui.memory(|memory| memory.focused().is_none()) {
                 field.request_focus();
             }

@@ -16,7 +16,7 @@ const POPUP_PADDING: f32 = 14.0;
 /// The popup for a web link shows at most this many characters of the address.
 const MAX_ADDRESS_LENGTH: usize = 200;
 
-/// Collects what the pointer does to the links in one frame.
+/// Records which link is hovered or clicked during one frame.
 #[derive(Default)]
 pub struct LinkInput {
     hovered: RefCell<Option<LinkArea>>,
@@ -65,17 +65,17 @@ impl LinkInput {
     }
 }
 
-/// The popup that explains a link. It follows the pointer, and a click on a term keeps it open,
-/// which a touch screen needs.
+/// The popup that shows a glossary definition or a web address. It appears while the pointer is
+/// over a link. A click on a glossary term keeps it open, because a touch screen cannot hover.
 #[derive(Default)]
 pub struct LinkPopup {
     pinned: Option<LinkArea>,
-    /// The name of the term that the last frame showed.
+    /// The glossary term whose definition was shown in the previous frame.
     shown_term: Option<String>,
 }
 
 impl LinkPopup {
-    /// Shows the popup. Returns the link that was clicked, unless that is a term.
+    /// Shows the popup. Returns the link that was clicked, unless it is a glossary term.
     pub fn show(
         &mut self,
         ui: &Ui,
@@ -84,7 +84,7 @@ impl LinkPopup {
         typesetter: &Typesetter<'_>,
         scale: f32,
     ) -> Option<Link> {
-        // The text moves under the popup when it scrolls, so that closes the popup too.
+        // A click closes the popup. Scrolling closes it too, because the link moves away from it.
         if ui.input(|input| input.pointer.any_pressed() || input.is_scrolling()) {
             self.pinned = None;
         }

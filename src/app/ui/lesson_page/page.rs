@@ -33,7 +33,8 @@ const ALTERED_WARNING: &str = "The camera was changed outside this step. Reset p
 pub struct Page {
     tab: Tab,
     visit: Option<Visit>,
-    /// Whether a step has started since `visit` began.
+    /// Whether `visit` must be replaced, because a step has been opened or reset since it was
+    /// created.
     is_visit_outdated: bool,
     layout: Option<Layout>,
     framing: FramingCache,
@@ -77,7 +78,8 @@ impl Page {
         let scale = areas.scale;
         scale_widgets(ui, scale);
         let links = LinkInput::default();
-        // Definitions belong to no step, so they are typeset without the colours of its symbols.
+        // Glossary definitions are the same in every step, so they do not use the step's symbols or
+        // colours.
         let painter = ui.painter().clone();
         let no_symbols =
             Evaluator::new(Arc::default(), |name| Err(anyhow!("`{name}` has no value")));
@@ -118,7 +120,7 @@ impl Page {
         };
         let opens_inspector = matches!(jump, Jump::OpenInspector);
         let result = self.jump(jump, editor.session);
-        // Only the step has space for an error message.
+        // Error messages are shown only on the step's tab, so switch to that tab.
         if result.is_err() {
             self.tab = Tab::Step;
         }
@@ -209,7 +211,8 @@ impl Page {
             Link::Step { lesson: None, index } => self.jump(Jump::ToStep(index), session),
             Link::Step { lesson: Some(lesson), index } => {
                 let source = Source::Lesson(lesson);
-                // A later release may have fewer steps than the one that the link was written for.
+                // The step number is clamped, because a later release may have removed steps from
+                // that lesson.
                 session.apply(Event::Open { scene: source })?;
                 let last = session.document().steps.len().saturating_sub(1);
                 session.apply(Event::step(index.min(last)))
@@ -217,7 +220,7 @@ impl Page {
             Link::Web(address) => open::that_detached(&*address).map_err(|_| {
                 anyhow!("No browser could be started; type this address into one: {address}")
             }),
-            // The popup handles these itself.
+            // `LinkPopup` shows the definition of a glossary term, so nothing is left to do here.
             Link::Term(_) => Ok(()),
         }
     }
@@ -280,8 +283,11 @@ impl Page {
     }
 }
 
-/// Makes sure that a point is traced if and only if the step has a `trace`. The inspector lets the
-/// user trace a point in any step, or clear the trace, but the step's formulas do not expect that.
+/// Resets the traced point (the vertex that is followed through the coordinate spaces) if
+/// necessary.
+///
+/// The inspector lets the user set or clear that point in any step. But a step's formulas expect a
+/// point exactly if the step has a `trace` key.
 fn restore_traced_point(state: &mut StepState) {
     let step_point = state.step().setup.markers.traced;
     if step_point.is_none() || state.markers().traced.is_none() {

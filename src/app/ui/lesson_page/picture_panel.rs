@@ -20,8 +20,8 @@ pub fn show(
     picture: &mut PictureView,
     session: &mut Session,
 ) {
-    // The overlay is computed for the camera's destination, so it would not match the picture while
-    // the camera is still moving there.
+    // The overlay is computed for the camera's final position, so it is hidden while the camera is
+    // still moving there.
     let shows_overlay = session.camera() == session.destination();
     let response = picture.show(ui, area, session);
     if let Some(click) = picture.show_markers(ui, &response, session)
@@ -69,7 +69,7 @@ fn show_caption(picture: Rect, context: FrameContext<'_>) {
     caption.paint(typesetter.painter, corner);
 }
 
-/// Returns ways to say which gestures have an effect on the picture, from the longest to the shortest.
+/// Returns alternative texts that list the available gestures, from the longest to the shortest.
 fn gesture_hints(state: &StepState) -> Vec<String> {
     let mut gestures = Vec::new();
     if state.markers().pixel.is_some() {

@@ -96,7 +96,8 @@ impl QuestionView {
             let has_pressed_enter =
                 field.lost_focus() && ui.input(|input| input.key_pressed(Key::Enter));
             if has_pressed_enter {
-                // Without the focus, the digits of a second attempt would be camera shortcuts.
+                // Keep the keyboard focus in the field. Otherwise, typing another answer would
+                // trigger the camera's shortcuts.
                 field.request_focus();
             }
             ui.add(Button::new("Check")).landmark("Check").clicked() || has_pressed_enter
@@ -163,8 +164,8 @@ fn show_choice(ui: &mut Ui, index: usize, choice: &Choice, context: FrameContext
     let sense = if is_answered { Sense::hover() } else { Sense::click() };
     let size = vec2(ui.available_width(), label.size().y + 2.0 * padding.y);
     let (rect, response) = ui.allocate_exact_size(size, sense);
-    // Hovering does not colour the border. The text scrolls to a reply, which moves another choice
-    // under the pointer, and that choice must not look selected.
+    // Hovering does not colour the border. After a click, the text scrolls, and another choice may
+    // move under the pointer. That choice must not look selected.
     let (fill, border) = if is_found {
         (style::SUCCESS.gamma_multiply(0.15), style::SUCCESS)
     } else if is_last_attempt {

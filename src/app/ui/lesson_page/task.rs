@@ -122,7 +122,7 @@ fn heading(task: &Task, context: FrameContext<'_>) -> Block {
     }
     let solved = text(style::SUCCESS);
     if context.task_status == TaskStatus::Solved || context.state.is_task_done() {
-        // The sliders are not at the solution after the learner moves them, or returns to the step.
+        // A solved task stays solved, but its sliders may have been moved or reset since then.
         let is_condition_false = task.done.is_some() && !context.state.is_task_done();
         let label = if is_condition_false { "Solved earlier" } else { "Solved" };
         return Block::row([tick(&solved), solved.text(label)]);

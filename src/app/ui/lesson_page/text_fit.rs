@@ -10,8 +10,8 @@ const MIN_SHRINK_FACTOR: f32 = 1.03;
 
 /// The scale of some text, and the space that is reserved for it.
 ///
-/// The width of a number changes with its value. To keep the layout still while a slider moves, the
-/// scale never grows again after shrinking, and the reserved space never shrinks at one scale.
+/// The width of a number changes with its value. To keep the layout stable while a slider moves,
+/// the scale can only decrease. The reserved space can only grow, until the scale changes.
 #[derive(Clone, Copy)]
 pub struct TextFit {
     pub scale: f32,

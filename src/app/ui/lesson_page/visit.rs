@@ -31,7 +31,8 @@ impl Visit {
             (true, true) => TaskStatus::Retrying,
             (true, false) => TaskStatus::Solved,
         };
-        // The text stays where it is after Reset, and when the author saves a new version of the file.
+        // Keep the scroll position if the same step is opened again. That happens after Reset, and
+        // when the lesson file is reloaded.
         let mut column = Column::default();
         if let Some(previous) = previous
             && previous.source == *source

@@ -14,7 +14,7 @@ pub const CAPTION_HEIGHT: f32 = 24.0;
 const GAP: f32 = 26.0;
 /// If the blocks would have to shrink below this scale to fit in one line, they use two lines.
 const MIN_SINGLE_LINE_SCALE: f32 = 0.68;
-/// The width of a character in the smallest code that is easy to read, in points.
+/// The minimum width of one character of code that is still easy to read, in points.
 const READABLE_CODE_WIDTH: f32 = 6.2;
 
 #[derive(Default)]
@@ -122,7 +122,7 @@ fn lay_out_blocks(context: FrameContext<'_>, code: &str, text_scale: f32) -> Vec
         Typesetter { highlights: &step.highlights, ..context.typesetter.scaled(text_scale) };
     let mut blocks = Vec::new();
     for lines in &step.working {
-        // The note of the first line is the caption of the whole block.
+        // The comment after `#` in the first line is used as the caption of the whole block.
         let Some(first_line) = lines.first() else { continue };
         let caption = if first_line.note.is_empty() {
             Block::default()

@@ -26,10 +26,11 @@ pub fn code(typesetter: &Typesetter<'_>, code: &str) -> Block {
     Block { width: size.x, descent: size.y, shapes, ..Block::default() }
 }
 
-/// Breaks the lines of `code` at spaces, so that they have at most `columns` characters where possible.
+/// Wraps the lines of `code` at spaces, so that they have at most `columns` characters where
+/// possible.
 ///
-/// The rest of a line is indented further than its start. The rest of a comment gets the comment's
-/// slashes instead, so that it keeps its colour.
+/// A continuation line gets extra indentation. If it continues a comment, it starts with `//` or
+/// `///` instead, so that it is coloured as a comment.
 pub fn wrap_code(code: &str, columns: usize) -> String {
     let mut lines = Vec::new();
     for line in code.lines() {

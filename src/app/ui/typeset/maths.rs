@@ -173,7 +173,7 @@ fn operator_sign(typesetter: &Typesetter<'_>, operator: Operator) -> Block {
     Block::row([typesetter.space(ems), typesetter.upright(sign), typesetter.space(ems)])
 }
 
-/// Typesets a formula that follows an operator. A live value gets parentheses if it is negative, so
+/// Typesets a formula that follows an operator. A negative value from `{ }` gets parentheses, so
 /// that the result is `1 − (−2)` and not `1 − −2`.
 fn operand(typesetter: &Typesetter<'_>, node: &Formula) -> Block {
     let is_negative = || {
@@ -221,8 +221,9 @@ fn call(typesetter: &Typesetter<'_>, function: Function, arguments: &[Formula]) 
         Function::Transpose => {
             with_superscript(typesetter, grouped_argument(), script.upright("T"))
         }
-        // `unit(v)` is shown as v / |v|, which contains the argument twice. Nested calls are not
-        // shown in this way, because the size of the text would double at each level.
+        // `unit(v)` is displayed as v / |v|, so `v` appears twice. This form is not used if `v`
+        // contains a call of the function `unit` or `show`, because the text could then double in
+        // length at each level.
         Function::Unit if !contains_unit_or_show(first) => {
             let length = delimiters::bars(typesetter, argument_list());
             delimiters::fraction(typesetter, argument_list(), length)

@@ -22,9 +22,10 @@ pub fn numeral(typesetter: &Typesetter<'_>, text: &str) -> Block {
     }
 }
 
-/// Evaluates a formula and typesets its value, with `digits` significant digits if that is given.
+/// Evaluates a formula and typesets the result. If `digits` is `Some`, it sets the number of
+/// significant digits.
 ///
-/// A number that is the value of a coloured symbol is shown in that symbol's colour.
+/// A number that comes directly from a coloured symbol is shown in that symbol's colour.
 pub fn live_value(typesetter: &Typesetter<'_>, formula: &Formula, digits: Option<usize>) -> Block {
     let Ok(value) = typesetter.evaluator.evaluate_at(formula, typesetter.counters) else {
         return typesetter.upright("?");

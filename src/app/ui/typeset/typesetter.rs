@@ -45,8 +45,8 @@ pub struct Typesetter<'a> {
     pub counters: Counters,
     /// The row and column of each element to highlight in an evaluated matrix.
     pub highlights: &'a [[usize; 2]],
-    /// Whether this is inside the expansion of a `show(…)`. A nested `show` is not expanded, because
-    /// the text could then grow exponentially.
+    /// Whether the text is part of a definition that `show(…)` displays. A nested `show` is not
+    /// replaced by its definition, because the text could then grow exponentially.
     pub is_inside_show: bool,
 }
 

@@ -1,8 +1,9 @@
-//! The `show`, `numbers` and `look` keys: a shorthand for ready-made figures and formulas.
+//! The keys `show`, `numbers` and `look`, which are abbreviations for predefined figures and
+//! formulas. This module calls them the *shorthand*.
 //!
-//! No built-in lesson uses this shorthand, but it is part of the released file format. Each of its
-//! names stands for ordinary step keys, which are defined in `shorthand.toml`. The shorthand is
-//! expanded while a file is read, so the code that runs and draws a step needs no special cases.
+//! No built-in lesson uses these keys, but they are part of the released file format.
+//! `shorthand.toml` defines each abbreviation in terms of ordinary step keys. They are expanded
+//! while a file is read, so the code that runs and draws a step needs no special cases.
 
 mod quiz;
 
@@ -27,14 +28,14 @@ impl ShorthandDefinitions {
     }
 }
 
-/// Identifies the predefined symbols of a step. Steps with equal sets have the same ones.
+/// A cache key for the predefined symbols. Steps with equal keys can share those symbols.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
 pub struct SymbolSet {
     stage: i8,
     uses_shorthand: bool,
 }
 
-/// The shorthand that one step uses.
+/// The values of the keys `show`, `numbers` and `look` in one step.
 pub struct Shorthand<'a> {
     /// The root table of `shorthand.toml`.
     definitions: Table<'a>,
@@ -49,7 +50,7 @@ pub struct Shorthand<'a> {
 }
 
 impl<'a> Shorthand<'a> {
-    /// Reads the shorthand keys of the step in `table`.
+    /// Reads the keys `show`, `numbers` and `look` from the step's `table`.
     pub fn read(
         definitions: &'a ShorthandDefinitions,
         table: &Table<'_>,
@@ -82,13 +83,13 @@ impl<'a> Shorthand<'a> {
         Symbol::new(STAGE, Some(Formula::Number(self.stage)), None)
     }
 
-    /// Returns the table whose `symbols` the shorthand needs, or `None` if the step does not use it.
+    /// Returns the table with the predefined symbols, or `None` if the step uses neither `show` nor
+    /// `numbers`.
     pub fn table_with_symbols(&self) -> Option<&Table<'a>> {
         self.is_used().then_some(&self.definitions)
     }
 
-    /// Returns whether the shorthand depends on the value of `name`, so that a lesson must not
-    /// redefine it.
+    /// Returns whether the predefined figures use `name`. A lesson must not redefine such a name.
     pub fn reserves(&self, name: &str) -> bool {
         if name == STAGE {
             return true;
@@ -97,13 +98,14 @@ impl<'a> Shorthand<'a> {
             let symbols = self.definitions.entries_of("symbols").unwrap_or_default();
             symbols.iter().any(|(symbol, _)| *symbol == name)
         };
-        // `answered` is newer than the shorthand, so a stored file may define it.
+        // The name `answered` was added in version 2, so an older file may use it for its own
+        // symbol.
         let is_built_in = BuiltIn::find(name)
             .is_some_and(|built_in| built_in != BuiltIn::Property(Property::Answered));
         self.is_used() && (is_built_in || Counters::NAMES.contains(&name) || is_predefined())
     }
 
-    /// Expands the shorthand into marks and blocks of formulas, and adds them to `step`.
+    /// Adds to `step` the drawings that `show` lists and the formulas that `numbers` lists.
     pub fn expand(&self, formulas: &FormulaReader<'_>, step: &mut Step) -> Result<()> {
         for drawing in &self.drawings {
             figure::read(drawing, formulas, step)?;

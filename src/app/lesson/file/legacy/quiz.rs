@@ -29,9 +29,10 @@ pub fn add_default_quiz(step: &mut Step) -> Result<()> {
     Ok(())
 }
 
-/// Returns all mistakes, in an order that depends only on the text of the step.
+/// Returns all kinds of mistake, shuffled with the text of the step as the seed.
 ///
-/// The position of a choice does not reveal the answer, and it is the same on every visit.
+/// The position of a choice therefore does not reveal the answer, and the order is the same on
+/// every visit.
 fn shuffled_mistakes(step: &Step) -> Vec<Mistake> {
     let paragraphs = step.prose.elements.iter().filter_map(|element| element.prose());
     let bytes = paragraphs.chain([&step.title]).flat_map(|prose| prose.plain.bytes());
