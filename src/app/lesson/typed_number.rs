@@ -47,6 +47,10 @@ fn is_misleading(node: &Formula) -> bool {
         Formula::Binary(_, Operator::ImplicitProduct, right) => {
             !matches!(**right, Formula::Call(..) | Formula::Tuple(_))
         }
+        // `1/2 sqrt(2)` could mean either (1/2) sqrt(2) or 1 / (2 sqrt(2)).
+        Formula::Binary(_, Operator::Divide, right) => {
+            matches!(**right, Formula::Binary(_, Operator::ImplicitProduct, _))
+        }
         Formula::Binary(_, Operator::And | Operator::Or, _) | Formula::Comparison(..) => true,
         _ => false,
     }
@@ -76,7 +80,19 @@ mod tests {
 
     #[test]
     fn text_that_is_not_clearly_one_number_is_rejected() {
-        for text in ["", "abc", "1,500", "1 000", "1 1/2", "1/0", "NaN", "inf", "1 = 1", "(1, 2)"] {
+        for text in [
+            "",
+            "abc",
+            "1,500",
+            "1 000",
+            "1 1/2",
+            "1/2 sqrt(2)",
+            "1/0",
+            "NaN",
+            "inf",
+            "1 = 1",
+            "(1, 2)",
+        ] {
             assert!(parse_typed_number(text).is_err(), "{text}");
         }
     }

@@ -1,4 +1,4 @@
-//! Keeps track of the learner's progress in the window, and continues the course from it.
+//! Records and saves the learner's progress, and uses it to continue at the last visited step.
 
 use anyhow::{Error, Result};
 

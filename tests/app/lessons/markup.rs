@@ -109,6 +109,7 @@ fn a_mistake_in_a_task_gets_its_line_and_a_remedy() {
     for (keys, words) in [
         ("choices = [{ say = 'a' }, { say = 'b' }]", &["line 6", "correct = true"][..]),
         ("choices = [{ say = 'a', correct = true }]", &["line 6", "2 to 12"]),
+        ("choices = [{ say = '[a](#1)' }, { say = 'b' }]", &["line 6", "link"]),
         ("choices = ['a', 'b']", &["line 6", "say ="]),
         ("answer = 1\ndone = '1'", &["line 6", "task.answer", "`done`"]),
         ("answer = 'eye'", &["line 6", "number"]),

@@ -83,6 +83,21 @@ fn typing_in_the_glossary_searches_and_triggers_no_shortcut() {
 
 #[test]
 #[ignore = "needs a display"]
+fn a_term_in_a_choice_is_explained_and_a_click_on_it_selects_the_choice() {
+    let lesson = "version = 2\nglossary.pole = 'A stick.'\n[[step]]\nprose = ''\n\
+                  task = { say = 'Which?', choices = [{ say = 'No.' }, \
+                  { say = '[[pole|wwwwwwwwwwwwwwwwwwwwww]]', correct = true }] }";
+    let mut window = Window::open_in(Folder::with("l.toml", lesson), "l.toml --step 1", &[]);
+    let [x, y] = window.place("choice 2").map(f64::round);
+    window.xdotool(&format!("mousemove {} {y}", x - 100.0));
+    window.until_like(page(json!({ "definition": "pole", "solved": false })));
+    window.xdotool("click 1");
+    window.until_like(page(json!({ "solved": true })));
+    window.close();
+}
+
+#[test]
+#[ignore = "needs a display"]
 fn a_fold_opens_and_a_link_leads_to_its_step() {
     let long_text = "A line.\n\n".repeat(40);
     let prose =

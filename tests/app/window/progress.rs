@@ -40,6 +40,17 @@ fn a_task_stays_solved_after_leaving_its_step_and_reset_allows_another_try() {
 
 #[test]
 #[ignore = "needs a display"]
+fn meeting_a_condition_does_not_answer_the_quiz_of_a_mistake() {
+    let lesson = "[[step]]\nprose = ''\nmistake = 'upside-down'\nsymbols.k = 0\n\
+                  sliders.k = [0, 5]\ntask = { say = 'Go.', done = 'k > 3 + answered' }";
+    let mut window = Window::open_in(Folder::with("l.toml", lesson), "l.toml --step 1", &[]);
+    window.enter("k value", "3.5");
+    like(&window.caught_up(), &page(json!({ "solved": true, "done": true })));
+    window.close();
+}
+
+#[test]
+#[ignore = "needs a display"]
 fn after_a_restart_the_demo_comes_first_and_continues_at_the_last_step() {
     let mut first = Window::open("");
     assert_eq!(first.frame()["start_label"], "Start the lesson");

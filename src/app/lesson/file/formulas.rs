@@ -155,15 +155,15 @@ impl<'a> FormulaReader<'a> {
         MarkdownReader { links: self.links, check_formulas }.article(field)
     }
 
-    /// Reads one paragraph of Markdown.
-    pub fn markdown_paragraph(&self, field: &Field<'_>) -> Result<Prose> {
+    /// Reads the text of a choice, which is one paragraph of Markdown.
+    pub fn choice_label(&self, field: &Field<'_>) -> Result<Prose> {
         if is_too_long_to_parse(field)? {
             return Ok(too_long_placeholder());
         }
         let check_formulas =
             &|line: &Field<'_>, formulas: &[Formula]| self.check_in_markdown(line, formulas);
         self.check_markdown_source(field)?;
-        MarkdownReader { links: self.links, check_formulas }.paragraph(field)
+        MarkdownReader { links: self.links, check_formulas }.label(field, field.text()?)
     }
 
     /// Reads one line of a derivation, or a list of lines.

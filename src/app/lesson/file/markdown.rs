@@ -14,7 +14,7 @@ use super::markdown_source::{self, MATH_LANGUAGE};
 use super::pitfalls;
 use crate::formula::Formula;
 use crate::lesson::article::{Article, Element};
-use crate::lesson::prose::{Content, Line, Prose, Style};
+use crate::lesson::prose::{Content, Line, Link, Prose, Style};
 use crate::scene::file::table::Field;
 use crate::text::{excerpt, printable_code};
 
@@ -40,6 +40,18 @@ impl MarkdownReader<'_> {
     /// Reads text that must be a single paragraph.
     pub fn paragraph(self, field: &Field<'_>) -> Result<Prose> {
         self.parse_paragraph(field, field.text()?)
+    }
+
+    /// Reads the text of a button, which is a choice or the title of a fold.
+    pub fn label(self, field: &Field<'_>, text: &str) -> Result<Prose> {
+        let label = self.parse_paragraph(field, text)?;
+        let mut links = label.pieces.iter().filter_map(|piece| piece.style.link.as_ref());
+        if links.any(|link| !matches!(link, Link::Term(_))) {
+            return Err(field.error(
+                "this text is a button, so it cannot contain a link; move the link to other text",
+            ));
+        }
+        Ok(label)
     }
 
     fn parse_paragraph(self, field: &Field<'_>, text: &str) -> Result<Prose> {
@@ -407,7 +419,7 @@ impl<'file> Builder<'_, 'file> {
             let cause = "a fold needs a title; write <details><summary>The title</summary>";
             return Err(self.here().error(cause));
         };
-        let summary = self.reader.parse_paragraph(&self.here(), summary)?;
+        let summary = self.reader.label(&self.here(), summary)?;
         self.open(ContainerKind::Fold { summary })?;
         Ok(rest)
     }

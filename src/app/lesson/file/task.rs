@@ -116,7 +116,7 @@ fn read_choice(field: &Field<'_>, formulas: &FormulaReader<'_>) -> Result<Choice
     }
     let table = field.table(&["say", "correct", "reply"])?;
     Ok(Choice {
-        label: table.required("say", |field| formulas.markdown_paragraph(field))?,
+        label: table.required("say", |field| formulas.choice_label(field))?,
         is_correct: table.optional("correct", Field::boolean)?.unwrap_or(false),
         reply: optional_article(&table, "reply", formulas)?,
     })

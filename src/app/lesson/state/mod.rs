@@ -160,7 +160,9 @@ impl StepState {
         let is_wide = |(min, max): (f64, f64)| max > MIN_ZOOM_RATIO * min;
         let follows_frame = follows(FollowTarget::Frame);
         match drag {
-            Drag::Orbit => settings.rotate_axes != Axes::None && !follows_frame,
+            Drag::Orbit => {
+                settings.rotate_axes != Axes::None && settings.rotate_speed != 0.0 && !follows_frame
+            }
             Drag::Pan => settings.pan_axes != Axes::None && !follows_frame,
             _ if self.is_on(Switch::Projection) => {
                 settings.limits.distance().is_none_or(is_wide) && !follows_frame

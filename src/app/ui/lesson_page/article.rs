@@ -158,7 +158,7 @@ impl ArticleView {
         let is_open = self.open_folds.contains(&id);
         let icon = Align2::LEFT_TOP.anchor_size(rect.min, vec2(0.7, 1.0) * typesetter.size);
         ui.painter().add(disclosure_triangle(icon, is_open));
-        title.paint(ui.painter(), rect.min + vec2(indent, 0.0));
+        context.links.paint_label(ui, title, rect.min + vec2(indent, 0.0));
         if is_open {
             add_gap(ui, context);
             self.show_beside_line(ui, contents, context);

@@ -15,7 +15,7 @@ pub struct FrameContext<'a> {
     /// The state at the start of the step.
     pub initial: &'a StepState,
     pub task_status: TaskStatus,
-    /// A typesetter with the size of the prose and the values of `state`.
+    /// A typesetter that uses the normal font size, and evaluates formulas with the values in `state`.
     pub typesetter: Typesetter<'a>,
     pub links: &'a LinkInput,
     /// The factor by which all sizes on the page are multiplied. It depends on the window's size.

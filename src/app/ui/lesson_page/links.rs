@@ -2,7 +2,9 @@
 
 use std::cell::RefCell;
 
-use egui::{CursorIcon, Id, LayerId, Order, Rect, Response, Sense, StrokeKind, Ui, pos2, vec2};
+use egui::{
+    CursorIcon, Id, LayerId, Order, Pos2, Rect, Response, Sense, StrokeKind, Ui, pos2, vec2,
+};
 
 use crate::lesson::prose::{Link, Prose, Style};
 use crate::lesson::{Glossary, Term};
@@ -45,6 +47,19 @@ impl LinkInput {
             }
         }
         block.paint(ui.painter(), rect.min);
+    }
+
+    /// Paints the label of a button. Its glossary terms show their definitions on hover, but a click
+    /// goes to the button.
+    pub fn paint_label(&self, ui: &Ui, block: Block, top_left: Pos2) {
+        let origin = top_left.to_vec2() + vec2(0.0, block.ascent);
+        for area in &block.links {
+            let rect = area.rect.translate(origin);
+            if ui.rect_contains_pointer(rect) {
+                *self.hovered.borrow_mut() = Some(LinkArea { rect, link: area.link.clone() });
+            }
+        }
+        block.paint(ui.painter(), top_left);
     }
 
     /// Makes a widget behave as a link.

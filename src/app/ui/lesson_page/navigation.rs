@@ -42,7 +42,8 @@ pub enum Jump {
     Leave,
 }
 
-/// The bar that has the page's buttons, the position in the course, and the coordinate spaces.
+/// The bar at the top of the page. It shows the buttons, the current lesson and step, and the names
+/// of the coordinate spaces.
 pub struct TopBar<'a> {
     pub session: &'a Session,
     pub step: &'a Step,

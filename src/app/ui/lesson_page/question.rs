@@ -54,7 +54,18 @@ impl QuestionView {
         let attempt = context.state.attempts().last();
         let verdict = match (&self.error, attempt) {
             (Some(error), _) => error.clone(),
-            (None, None) => return,
+            (None, None) => {
+                // The question may have been solved on an earlier visit.
+                if let Question::Choice(choices) = question
+                    && context.state.markers().is_answered
+                    && let Some(choice) = choices.iter().find(|choice| choice.is_correct)
+                    && !choice.reply.is_empty()
+                {
+                    add_gap(ui, context);
+                    articles.show(ui, &choice.reply, context);
+                }
+                return;
+            }
             (None, Some(attempt)) if attempt.is_correct => "Correct.".to_owned(),
             (None, Some(attempt)) => match attempt.answer {
                 Answer::Choice(_) => "That is not right. Try again.".to_owned(),
@@ -181,7 +192,7 @@ fn show_choice(ui: &mut Ui, index: usize, choice: &Choice, context: FrameContext
     };
     ui.painter().rect(rect, 5.0 * context.scale, fill, (1.0, border), StrokeKind::Inside);
     let icon_origin = pos2(rect.right() - icon_width, rect.top() + padding.y + label.ascent);
-    label.paint(ui.painter(), rect.min + padding);
+    context.links.paint_label(ui, label, rect.min + padding);
     if is_found {
         icons::tick(&typesetter.colored(style::SUCCESS)).paint(ui.painter(), icon_origin);
     } else if is_mistake {

@@ -60,7 +60,10 @@ impl Visit {
                 step: self.step.id.clone(),
             });
         }
-        if self.task_status == TaskStatus::Solved {
+        // A step with a `mistake` can have a condition as well as a quiz. Meeting the condition does
+        // not answer the quiz.
+        let has_condition = self.step.task.as_ref().is_some_and(|task| task.done.is_some());
+        if self.task_status == TaskStatus::Solved && !has_condition {
             state.reveal_solution();
         }
     }
