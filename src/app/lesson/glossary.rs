@@ -63,7 +63,12 @@ impl Glossary {
     fn find_normalized(&self, name: &str) -> Option<&Term> {
         match self.indices.get(name) {
             Some(index) => Some(&self.terms[*index]),
-            None => self.base.as_ref()?.find_normalized(name),
+            None => {
+                // `name` may be a synonym of a built-in term that this glossary has replaced.
+                let term = self.base.as_ref()?.find_normalized(name)?;
+                let replacement = self.indices.get(&normalize(&term.name));
+                Some(replacement.map_or(term, |index| &self.terms[*index]))
+            }
         }
     }
 }

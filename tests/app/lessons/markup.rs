@@ -83,9 +83,31 @@ fn markdown_that_is_not_shown_as_written_gets_a_notice() {
 }
 
 #[test]
+fn latex_is_reported_in_markdown_but_line_breaks_and_dollar_signs_are_not() {
+    let notices_for = |prose: &str| notices(&format!("version = 2\n[[step]]\nprose = {prose}"));
+    for prose in [
+        r#""$$\nu = 1\ne = 2\n$$""#,
+        r#""It costs \\$5.\nNext line.""#,
+        r#""Run `echo $HOME`\nthen stop.""#,
+        "'`$ cargo run` and $x$, then `a_{b}`'",
+    ] {
+        assert_eq!(notices_for(prose), "", "{prose}");
+    }
+    for prose in [r#""$a \times b$""#, r#""$a \triangle b$""#, "'$x_{near}$'"] {
+        mentions(&notices_for(prose), &["line 3", "LaTeX"]);
+    }
+}
+
+#[test]
+fn a_repeated_notice_is_printed_once() {
+    assert_eq!(notices(&with_prose(&"$ ".repeat(500))).lines().count(), 1);
+}
+
+#[test]
 fn a_task_or_a_slider_that_cannot_work_as_intended_gets_a_notice() {
     let task = "answer = 5\ntolerance = 3\nwrong_answers = [{ answer = 7, reply = 'No.' }]";
     mentions(&notices(&with_task(task)), &["line 8", "7", "`tolerance`"]);
+    mentions(&notices(&with_task("answer = 'sqrt(-1)'")), &["line 6", "finite"]);
     let slider = with_prose("") + "\nsymbols.k = 40\nsliders.k = [50, 180]";
     mentions(&notices(&slider), &["line 7", "40", "range"]);
 }

@@ -151,7 +151,7 @@ impl<'a> FormulaReader<'a> {
         }
         let check_formulas =
             &|line: &Field<'_>, formulas: &[Formula]| self.check_in_markdown(line, formulas);
-        self.check_markdown_source(field)?;
+        pitfalls::check_markdown_escapes(field);
         MarkdownReader { links: self.links, check_formulas }.article(field)
     }
 
@@ -162,7 +162,7 @@ impl<'a> FormulaReader<'a> {
         }
         let check_formulas =
             &|line: &Field<'_>, formulas: &[Formula]| self.check_in_markdown(line, formulas);
-        self.check_markdown_source(field)?;
+        pitfalls::check_markdown_escapes(field);
         MarkdownReader { links: self.links, check_formulas }.label(field, field.text()?)
     }
 
@@ -204,13 +204,6 @@ impl<'a> FormulaReader<'a> {
         let operations = self.evaluator.operations() - operations_before;
         self.budget.spend(FORMULA_COST + operations).map_err(|cause| field.error(cause))?;
         value.and_then(convert).map_err(|cause| pitfalls::error(field, cause))
-    }
-
-    /// Looks for LaTeX in the whole text of a Markdown field.
-    fn check_markdown_source(&self, field: &Field<'_>) -> Result<()> {
-        pitfalls::check(field, Markup::Markdown, [])?;
-        pitfalls::check_displayed(field, Markup::Markdown, |name| self.is_known(name));
-        Ok(())
     }
 
     fn check_in_markdown(&self, line: &Field<'_>, formulas: &[Formula]) -> Result<()> {

@@ -239,6 +239,7 @@ impl<'file> Builder<'_, 'file> {
         let here = self.here();
         let formulas = grammar_of(&here).parse_list(text);
         let formulas = formulas.map_err(|cause| pitfalls::error(&here, cause))?;
+        pitfalls::check_subscript(&here, text);
         (self.reader.check_formulas)(&here, &formulas)?;
         self.paragraph.push_formulas(formulas, text, self.style());
         Ok(())
@@ -367,6 +368,7 @@ impl<'file> Builder<'_, 'file> {
             let line = line.map_err(|cause| pitfalls::error(&here, cause))?;
             let formulas: Vec<_> =
                 line.formulas.iter().chain(line.note.formulas()).cloned().collect();
+            pitfalls::check_subscript(&here, &text);
             (self.reader.check_formulas)(&here, &formulas)?;
             lines.push(line);
         }

@@ -48,8 +48,6 @@ pub enum Markup {
     Formulas,
     /// The formulas are between `$` signs.
     Prose,
-    /// The formulas are between `$` signs or between `$$` signs.
-    Markdown,
     /// The text is `formulas # prose`.
     Line,
     /// The text has no formulas.
@@ -62,7 +60,6 @@ impl Markup {
         match self {
             Self::Formulas => Vec::new(),
             Self::Prose => text.split('$').step_by(2).collect(),
-            Self::Markdown => markdown_parts(text).step_by(2).collect(),
             Self::Line => Self::Prose.text_parts(text.split_once('#').map_or("", |(_, note)| note)),
             Self::Literal => vec![text],
         }
@@ -73,7 +70,6 @@ impl Markup {
         match self {
             Self::Formulas => vec![text],
             Self::Prose => text.split('$').skip(1).step_by(2).collect(),
-            Self::Markdown => markdown_parts(text).skip(1).step_by(2).collect(),
             Self::Line => {
                 let (formulas, note) = text.split_once('#').unwrap_or((text, ""));
                 [vec![formulas], Self::Prose.formula_parts(note)].concat()
@@ -81,12 +77,6 @@ impl Markup {
             Self::Literal => Vec::new(),
         }
     }
-}
-
-/// Splits Markdown at each `$` or `$$`. The parts alternate between text and formulas.
-fn markdown_parts(text: &str) -> impl Iterator<Item = &str> {
-    let parts = text.split('$').enumerate();
-    parts.filter(|(index, part)| *index == 0 || !part.is_empty()).map(|(_, part)| part)
 }
 
 /// Checks the formulas that have been parsed from `field`, and warns about likely mistakes.
@@ -159,6 +149,27 @@ pub fn check_ordinary_text(field: &Field<'_>, markup: Markup) {
             field.notice(latex_message(&excerpt(word)));
             return;
         }
+    }
+}
+
+/// Warns if Markdown in double quotes seems to contain a LaTeX command that TOML has read as an escape.
+pub fn check_markdown_escapes(field: &Field<'_>) {
+    let text = text_with_escapes(field).replace("\\\\", " ");
+    // Line breaks are common in Markdown, so `\n` counts only in a long, known command such as `\nabla`.
+    let is_command = |word: &&str| {
+        word.starts_with(['b', 'f'])
+            || (word.len() > 1 && word.starts_with(['r', 't']))
+            || (word.len() > 3 && LATEX_COMMANDS.contains(word))
+    };
+    if let Some(word) = words_after_backslashes(&text).find(is_command) {
+        field.notice(latex_message(&excerpt(word)));
+    }
+}
+
+/// Warns if the text of a formula has a LaTeX subscript, such as `x_{near}`.
+pub fn check_subscript(field: &Field<'_>, formula: &str) {
+    if formula.contains("_{") {
+        field.notice(SUBSCRIPT_MESSAGE);
     }
 }
 

@@ -4,6 +4,7 @@ use anyhow::Result;
 
 use super::formulas::FormulaReader;
 use super::step;
+use crate::formula::Value;
 use crate::lesson::article::Article;
 use crate::lesson::task::{Choice, NumberQuestion, Question, Task, WrongAnswer};
 use crate::scene::file::table::{Field, Table};
@@ -78,6 +79,12 @@ fn read_number_question(
         tolerance: table.optional("tolerance", read_tolerance)?,
         wrong_answers: Vec::new(),
     };
+    // An answer that uses a name has only a placeholder value at this point.
+    if question.answer.names().is_empty()
+        && !formulas.check(answer, &question.answer, None, Value::number)?.is_finite()
+    {
+        answer.notice("this is not a finite number, so no answer can be correct; change it");
+    }
     question.wrong_answers = table.list("wrong_answers", |field| {
         let wrong = read_wrong_answer(field, formulas)?;
         if let (Some(value), Some(expected)) = (wrong.answer.constant(), question.answer.constant())

@@ -22,6 +22,12 @@ fn version_2_prose_loses_its_markup_and_keeps_html_as_text() {
 }
 
 #[test]
+fn a_replaced_term_keeps_its_synonyms() {
+    let state = begin("version = 2\nglossary.vertex = 'Mine.'\n[[step]]\nprose = ''");
+    assert_eq!(state.step().glossary.find("vertices").unwrap().definition.plain, "Mine.");
+}
+
+#[test]
 fn indented_prose_is_not_read_as_code() {
     let lesson = "version = 2\n[[step]]\nprose = '''\n    *One*\n    line.\n\n    Two.\n'''";
     assert_eq!(paragraphs(lesson), ["One line.", "Two."]);

@@ -86,7 +86,9 @@ impl<'a> TomlFile<'a> {
 
     /// Removes and returns the notices that have been reported so far.
     pub fn take_notices(&self) -> Vec<String> {
-        self.notices.take()
+        let mut notices = self.notices.take();
+        notices.dedup();
+        notices
     }
 
     /// Returns text such as `scene.toml, line 3: camera.near`.
