@@ -90,6 +90,7 @@ impl Startup {
 
 fn play_replay(session: &mut Session, path: &Path) -> Result<Vec<Shortcut>> {
     let mut window_shortcuts = Vec::new();
+    let mut has_stepped_by_key = false;
     for (line, event) in replay::read(path)? {
         // These two settings pick on every scroll or drag, which is slow without the BVH.
         let settings = session.controller().settings();
@@ -98,15 +99,18 @@ fn play_replay(session: &mut Session, path: &Path) -> Result<Vec<Shortcut>> {
         }
         if let Ok(Some(input)) = event.to_input()
             && let Some(shortcut) = Shortcut::from_input(input)
-            && shortcut.needs_window()
         {
-            window_shortcuts.push(shortcut);
+            has_stepped_by_key |= matches!(shortcut, Shortcut::Step(_) | Shortcut::Lesson(_));
+            if shortcut.needs_window() {
+                window_shortcuts.push(shortcut);
+            }
         }
         // The steps of the built-in lessons change between releases, so a step may reject a value
         // that it accepted when the replay was recorded. The replay must still play to its end.
-        let may_be_outdated = event.depends_on_step()
-            && session.source().is_built_in()
-            && session.step_state().is_some();
+        let is_in_step = event.depends_on_step() && session.step_state().is_some();
+        // Keys such as PageDown may now lead to another lesson, which has fewer steps.
+        let is_after_keys = has_stepped_by_key && matches!(event, Event::Step { .. });
+        let may_be_outdated = session.source().is_built_in() && (is_in_step || is_after_keys);
         match session.apply(event).with_context(|| format!("{}, line {line}", path.display())) {
             Err(error) if may_be_outdated => {
                 files::say(&format!("{error:#} (this line is skipped)"))

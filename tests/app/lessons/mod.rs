@@ -101,6 +101,23 @@ fn an_old_replay_plays_to_its_end_although_its_step_has_changed() {
 }
 
 #[test]
+fn an_old_replay_plays_to_its_end_although_its_keys_lead_to_another_lesson() {
+    let step = json!({ "event": "step", "number": 12 });
+    let events = [vec![key("PageDown"); 6], vec![step.clone()]].concat();
+    let folder = Folder::with("r.jsonl", lines(&json!(events)));
+    let command = "inspect view-volume --step 9 --replay r.jsonl";
+    let output = folder.command(command).output().unwrap();
+    assert!(output.status.success());
+    mentions(&String::from_utf8_lossy(&output.stderr), &["line 7", "skipped"]);
+
+    // These were never valid.
+    for (event, word) in [(step, "no step 12"), (json!({ "event": "answer" }), "`choice`")] {
+        folder.write("r.jsonl", lines(&json!([event])));
+        folder.refuses(command, &["line 1", word]);
+    }
+}
+
+#[test]
 fn a_key_switches_the_projection_only_in_a_step_that_is_true_of_both() {
     let projection =
         |arguments| after(arguments, &[key("Space"), key("o")])["camera"]["projection"].take();

@@ -107,7 +107,12 @@ impl Event {
 
     /// Returns whether the event uses one of a step's own controls.
     pub fn depends_on_step(&self) -> bool {
-        matches!(self, Self::Slide { .. } | Self::Place { .. } | Self::Answer { .. })
+        match self {
+            Self::Slide { .. } | Self::Place { .. } => true,
+            // Without exactly one of the two fields, the event is invalid in every step.
+            Self::Answer { choice, value } => choice.is_some() != value.is_some(),
+            _ => false,
+        }
     }
 
     pub fn from_edit(edit: Edit) -> Self {
