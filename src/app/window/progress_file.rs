@@ -2,10 +2,12 @@
 //!
 //! A file that cannot be understood is never overwritten. The program then runs without saving.
 
+use std::fs::{File, TryLockError};
 use std::io::ErrorKind;
 use std::path::{Path, PathBuf};
 use std::sync::mpsc::{Receiver, Sender, channel};
 use std::thread::JoinHandle;
+use std::time::Duration;
 
 use anyhow::{Context, Error, Result, anyhow, bail};
 use etcetera::base_strategy::{BaseStrategy, choose_native_strategy};
@@ -50,15 +52,32 @@ pub fn read(path: &Path) -> Result<CourseProgress> {
 /// Applies updates to the file. The file is read again first, because another window may have
 /// changed it.
 fn update(path: &Path, updates: &[ProgressUpdate]) -> Result<()> {
-    let mut progress = read(path)?;
-    for update in updates {
-        progress.apply(update);
-    }
     let folder = files::folder_of(path);
     std::fs::create_dir_all(folder).with_context(|| {
         format!("cannot create {}; set {FOLDER_VARIABLE} to a writable folder", folder.display())
     })?;
+    let _lock = lock_folder(folder);
+    let mut progress = read(path)?;
+    for update in updates {
+        progress.apply(update);
+    }
     files::replace_durably(path, progress.to_json()?.as_bytes())
+}
+
+/// Stops other windows from updating the file until the result is dropped.
+///
+/// Returns `None` if the folder cannot be locked, as on Windows, or if it stays locked for about a
+/// second. Saving without a lock is better than not saving.
+fn lock_folder(folder: &Path) -> Option<File> {
+    let folder = File::open(folder).ok()?;
+    for _ in 0..100 {
+        match folder.try_lock() {
+            Ok(()) => return Some(folder),
+            Err(TryLockError::WouldBlock) => std::thread::sleep(Duration::from_millis(10)),
+            Err(TryLockError::Error(_)) => break,
+        }
+    }
+    None
 }
 
 /// Saves updates on another thread, because waiting for the disk would delay a frame.
@@ -103,5 +122,25 @@ impl Writer {
         drop(self.updates);
         let _ = self.thread.join();
         self.errors.try_recv().ok()
+    }
+}
+
+#[cfg(all(test, unix))]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn simultaneous_updates_are_all_kept() {
+        let folder = tempfile::tempdir().unwrap();
+        let path = &folder.path().join("progress.json");
+        let names = ["first", "second", "third", "fourth"];
+        std::thread::scope(|scope| {
+            for name in names {
+                let solve = ProgressUpdate::Solve { lesson: "orbit".into(), step: name.into() };
+                scope.spawn(move || update(path, &[solve]).unwrap());
+            }
+        });
+        let saved = std::fs::read_to_string(path).unwrap();
+        assert!(names.iter().all(|name| saved.contains(name)), "{saved}");
     }
 }
