@@ -19,7 +19,10 @@ pub const FOV_Y: f32 = 45.0_f32.to_radians();
 /// Everything within this distance of the target is in front of the far plane.
 const SCENE_RADIUS: f32 = 100.0;
 /// The polar angle stays this far from the poles, where `look_at` would divide by zero.
-const MIN_POLAR: f32 = 0.001;
+const MIN_POLAR: f32 = 0.01;
+/// The target stays this close to the origin. Further out, an `f32` is so imprecise that a nearby eye
+/// could be rounded to a position exactly above the target.
+const MAX_PAN: f32 = 1000.0;
 /// A trackpad scroll or a middle drag of this many pixels zooms as much as one notch of the wheel.
 const PIXELS_PER_NOTCH: f32 = 100.0;
 
@@ -139,6 +142,7 @@ impl OrbitCamera {
         let v = back.cross(u);
         let units_per_pixel = self.visible_height() / window_height;
         self.target += units_per_pixel * (-drag.x * u + drag.y * v);
+        self.target = self.target.clamp_length_max(MAX_PAN);
     }
 
     /// Moves 5% closer to the target for each notch of the wheel.

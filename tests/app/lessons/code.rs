@@ -176,11 +176,14 @@ fn the_camera_stays_valid_at_the_poles() {
         orbit.orbit(vec2(0.0, 100.0 * height), WINDOW.y);
         assert!(orbit.projection_view(ASPECT).is_finite() && (0.0..PI).contains(&orbit.polar));
 
-        // Here `eye - target` would round to a vertical vector.
-        orbit.target = vec3(300.0, 0.0, -300.0);
-        orbit.zoom(1000.0);
-        orbit.pan(vec2(10.0, 10.0), WINDOW.y);
-        assert!(orbit.target.is_finite());
+        // Far from the origin, rounding could make `eye - target` vertical.
+        for azimuth in 0..24 {
+            orbit.azimuth = azimuth as f32 * PI / 12.0;
+            orbit.zoom(-1000.0);
+            orbit.pan(vec2(900.0, 700.0), WINDOW.y);
+            orbit.zoom(1000.0);
+            assert!(orbit.projection_view(ASPECT).is_finite(), "{}", orbit.target);
+        }
     }
 }
 
