@@ -207,7 +207,7 @@ fn the_reversed_depth_test_keeps_the_nearer_surface() {
     let projection = extensions::reversed_z(FOV_Y, ASPECT, NEAR, FAR);
     let depth = |distance: f32| projection.project_point3(-distance * Vec3::Z).z;
     assert!(depth(2.0) > depth(29.0) && depth(29.0) > extensions::CLEAR_DEPTH);
-    assert_eq!(extensions::KEEP, wgpu::CompareFunction::Greater);
+    assert_eq!(extensions::KEEP, wgpu::CompareFunction::GreaterEqual);
     assert_eq!(extensions::FORMAT, wgpu::TextureFormat::Depth32Float);
 }
 

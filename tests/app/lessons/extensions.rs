@@ -48,7 +48,7 @@ pub const FORMAT: wgpu::TextureFormat = wgpu::TextureFormat::Depth32Float;
 pub const CLEAR_DEPTH: f32 = 0.0;
 
 /// A nearer surface now has a greater depth.
-pub const KEEP: wgpu::CompareFunction = wgpu::CompareFunction::Greater;
+pub const KEEP: wgpu::CompareFunction = wgpu::CompareFunction::GreaterEqual;
 
 /// Returns whether a sphere is completely outside one of the six planes.
 pub fn is_culled(pv: Mat4, centre: Vec3, radius: f32) -> bool {
