@@ -181,7 +181,7 @@ impl OrbitCamera {
     }
 }
 
-// The input.
+// Input handling.
 
 struct Demo {
     camera: OrbitCamera,

@@ -92,7 +92,7 @@ pub struct StepObject {
     pub placement: Placement,
 }
 
-/// The inputs of a step's formulas that never affect the camera.
+/// The inputs of a step's formulas that never affect the camera, such as the traced point.
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
 pub struct Markers {
     pub traced: Option<TracedPoint>,

@@ -20,7 +20,8 @@ const MAX_REPEAT: usize = 200;
 /// The maximum number of points in all marks of a step. Each point is evaluated in every frame.
 const MAX_POINTS: usize = 2000;
 
-/// Reads the figure keys of `table`, and adds the result to any figure that `step` already has.
+/// Reads the keys of `table` that describe the figure. If `step` already has a figure, it is
+/// extended.
 pub fn read(table: &Table<'_>, formulas: &FormulaReader<'_>, step: &mut Step) -> Result<()> {
     let marks = table.list("draw", |field| read_mark(field, formulas, step))?;
     let overlay = table.list("overlay", |field| read_mark(field, formulas, step))?;

@@ -89,8 +89,8 @@ fn find_lesson(field: &Field<'_>, name: &str) -> Result<usize> {
     })
 }
 
-/// Escapes the characters that an address must not contain, so that it is safe to pass to another
-/// program and cannot disguise itself on screen.
+/// Percent-encodes the characters that a URL must not contain. The result is safe to pass to a
+/// browser, and has no invisible characters.
 fn percent_encode(address: &str) -> String {
     use percent_encoding::{AsciiSet, CONTROLS, utf8_percent_encode};
     const ESCAPED: &AsciiSet =

@@ -119,7 +119,8 @@ struct Builder<'a, 'file> {
     reader: MarkdownReader<'a>,
     field: &'a Field<'file>,
     source: &'a str,
-    /// The position in `source` that has been reached, as a byte offset and as a line from 0.
+    /// The current position in `source`, as a byte offset (`offset`) and as a line number from 0
+    /// (`line`).
     offset: usize,
     line: usize,
     root: Article,

@@ -48,7 +48,8 @@ pub fn prepare(field: &Field<'_>) -> Result<String> {
     }
 }
 
-/// Returns whether a line opens a code block. A line that has the fence twice is inline code.
+/// Returns whether a line starts a fenced code block. A line that contains `fence` twice is inline
+/// code instead.
 fn is_opening_fence(line: &str, fence: &str) -> bool {
     line.strip_prefix(fence).is_some_and(|rest| !rest.contains(fence))
 }
@@ -59,10 +60,11 @@ fn common_indentation(text: &str) -> usize {
     lines.map(|line| line.len() - line.trim_start_matches([' ', '\t']).len()).min().unwrap_or(0)
 }
 
-/// Splits the text between two `$$` into the lines of a derivation, each with its offset in lines.
+/// Splits the text between two `$$` into formulas. Each is returned with the index of its first
+/// line.
 ///
-/// A formula continues on the next line while a bracket is open, so a matrix can be written with one
-/// row on each line.
+/// A formula continues on the next line while a bracket is open, so a matrix can be written with
+/// one row on each line.
 pub fn derivation_lines(text: &str) -> Vec<(usize, String)> {
     let mut lines: Vec<(usize, String)> = Vec::new();
     let mut open_brackets: usize = 0;

@@ -103,7 +103,7 @@ pub fn check<'a>(
     Ok(())
 }
 
-/// Reports a notice if a formula contains a product such as `1 000`.
+/// Warns if a formula has two numbers with only a space between them, because that multiplies them.
 pub fn check_adjacent_numbers<'a>(
     field: &Field<'_>,
     formulas: impl IntoIterator<Item = &'a Formula>,
@@ -221,7 +221,8 @@ fn leading_word(text: &str) -> &str {
     text.split(|next: char| !next.is_ascii_alphabetic()).next().unwrap_or_default()
 }
 
-/// Returns the two numbers if `formula` is a product such as `1 000`.
+/// If `formula` is two numbers with only a space between them, returns both. For example, `1 000` is
+/// parsed as 1 × 0, although the author probably meant 1000.
 fn adjacent_numbers(formula: &Formula) -> Option<[f64; 2]> {
     match formula {
         Formula::Binary(left, Operator::ImplicitProduct, right) => {

@@ -30,7 +30,7 @@ pub(super) const KEYS: &[&str] = &[
     "show", "numbers", "stage", "look",
 ];
 
-/// The window size at which `follow` rules are tried while the file is loaded.
+/// The window size that is used to test the `follow` rules while the file is loaded.
 const TRIAL_WINDOW_SIZE: DVec2 = DVec2::new(1280.0, 720.0);
 
 /// Reads every step in the file whose root table is `root`.

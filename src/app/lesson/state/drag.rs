@@ -15,7 +15,7 @@ const INITIAL_STRIDE: i32 = 8;
 /// The maximum number of slider values that are tried for one pointer movement.
 const MAX_ATTEMPTS: usize = 200;
 /// The minimum number of slider values that are tried, even if evaluating the figure is very slow.
-/// Without it, a drag could have no effect.
+/// Without it, a drag might not move the mark.
 const MIN_ATTEMPTS: usize = 8;
 /// An attempt must bring the mark at least this many pixels closer. Less may be a rounding error.
 const MIN_IMPROVEMENT: f64 = 1e-6;

@@ -30,7 +30,7 @@ const MAX_EXTRA_PASSES: usize = 64;
 pub struct Outcome {
     /// A message about a rule that is not satisfied. It names the rule's file, line and key.
     pub warning: Option<String>,
-    /// Whether a formula gave an invalid value, both in the first pass and in the last.
+    /// Whether a formula gave an invalid value in the first pass, and still did in the last pass.
     pub is_rejected: bool,
     /// The number of times that the rules were evaluated.
     pub passes: usize,
@@ -141,8 +141,9 @@ fn apply_once(
     rules: &[&FollowRule],
 ) -> Result<(), FollowProblem> {
     let goals = evaluate_goals(snapshot, start, rules)?;
-    // A value can be invalid until another target has changed. For example, near cannot move past
-    // far before far has moved. So errors are ignored in a first round, and reported in a second.
+    // A value can be invalid until another setting has changed. For example, `near` cannot exceed
+    // `far` before `far` has been increased. So all values are set twice, and only the second
+    // errors are reported.
     for (rule, goal) in rules.iter().zip(&goals) {
         let _ = set_target(snapshot, rule, *goal);
     }

@@ -82,18 +82,16 @@ impl StepState {
         MAX_SEARCH_OPERATIONS / cost.max(1)
     }
 
-    /// Returns the value of every name that affects how much space the figure needs.
+    /// Returns the current values of all names that affect the size of the figure.
     ///
-    /// If these values are equal for two initial states of a step, then the figure needs the same
-    /// space in both.
+    /// If two initial states of a step have equal values, their figures need the same space.
     pub fn figure_inputs(&self) -> Vec<Value> {
         let evaluator = self.evaluator();
         let names = self.framing_inputs();
         names.into_iter().filter_map(|name| evaluator.value_of(name).ok()).collect()
     }
 
-    /// Returns the names that the `follow` rules use, and those used by marks that must stay
-    /// visible.
+    /// Returns the names that are used by the `follow` rules, or by marks that must stay in view.
     fn framing_inputs(&self) -> Vec<&str> {
         let step = self.step();
         let marks = step.figure.iter().flat_map(|figure| &figure.marks).filter(|mark| mark.framed);
@@ -123,7 +121,7 @@ struct Sampler {
 }
 
 impl Sampler {
-    /// Adds the state that `create` returns, and returns a reference to it.
+    /// Calls `create`, stores the state that it returns, and returns a reference to that state.
     fn add(&mut self, create: impl FnOnce() -> Option<StepState>) -> Option<&StepState> {
         self.limit = self.limit.checked_sub(1)?;
         self.samples.push(create()?);

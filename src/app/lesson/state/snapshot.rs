@@ -22,7 +22,7 @@ use crate::scene::{Placement, SceneView, depth, volume};
 #[derive(Clone)]
 pub struct StepSnapshot {
     pub step: Arc<Step>,
-    /// The camera, and the scene with the step's object at `placement`.
+    /// The camera and the scene. In this scene, the step's object has the transform `placement`.
     pub view: SceneView,
     pub placement: Placement,
     pub markers: Markers,

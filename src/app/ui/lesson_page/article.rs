@@ -23,8 +23,8 @@ const INDENT: f32 = 1.3;
 /// The space between a derivation and the edge of its card.
 const CARD_PADDING: Vec2 = vec2(14.0, 11.0);
 
-/// Identifies a part of the open step. The step does not change while it is open, so the address of
-/// the part in memory is unique and stable.
+/// Identifies a paragraph or another element of the open step, by its address in memory. The step
+/// does not change while it is open, so the address is unique and stable.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 struct PartId(usize);
 
@@ -37,8 +37,9 @@ impl PartId {
 /// The layout state of the articles of one step.
 #[derive(Default)]
 pub struct ArticleView {
-    /// The height that each paragraph or card had when it was last typeset. Text that is scrolled
-    /// out of view is not typeset again, so a long step costs no more to draw than a short one.
+    /// The height that each paragraph, derivation or block of code had when it was last typeset.
+    /// Text that is scrolled out of view is not typeset again, so a long step is as fast to draw as
+    /// a short one.
     heights: HashMap<PartId, f32>,
     fits: HashMap<PartId, TextFit>,
     open_folds: HashSet<PartId>,
@@ -165,7 +166,8 @@ impl ArticleView {
         }
     }
 
-    /// Shows a block on a card. `lay_out` receives a factor for the font size, and the width.
+    /// Shows a block on a shaded background. `lay_out` receives a scale factor for the font, and
+    /// the available width.
     ///
     /// A block that is too wide is shrunk. If that is not enough, it scrolls sideways.
     fn show_card(
@@ -195,7 +197,7 @@ impl ArticleView {
         });
     }
 
-    /// Calls `show`, unless the part is known to be outside the visible area.
+    /// Calls `show`, unless the element's cached height shows that it is outside the visible area.
     fn show_if_visible(&mut self, ui: &mut Ui, id: PartId, show: impl FnOnce(&mut Self, &mut Ui)) {
         let top_left = ui.cursor().min;
         if let Some(&height) = self.heights.get(&id) {
@@ -224,7 +226,7 @@ fn indented(ui: &mut Ui, indent: f32, contents: impl FnOnce(&mut Ui)) -> Rect {
     ui.scope_builder(UiBuilder::new().max_rect(area), contents).response.rect
 }
 
-/// Returns a triangle that points right for a closed fold, and down for an open one.
+/// Returns a triangle that points right for a collapsed section, and down for an expanded one.
 fn disclosure_triangle(rect: Rect, is_open: bool) -> Shape {
     let radius = 0.5 * rect.width();
     let forward = if is_open { Vec2::DOWN } else { Vec2::RIGHT } * radius;

@@ -15,7 +15,7 @@ use crate::ui::widgets::{Landmark, add_block, within};
 
 /// The controls take at most this fraction of the column's height. Beyond that, they scroll too.
 const MAX_CONTROLS_FRACTION: f32 = 0.45;
-/// The height of the strip below the text, which says whether more text follows.
+/// The height of the "Scroll down for more" button below the text.
 const MORE_BUTTON_HEIGHT: f32 = 26.0;
 /// The width that is reserved for the scroll bar, including the gap between it and the text.
 const SCROLL_BAR_SPACE: f32 = 16.0;

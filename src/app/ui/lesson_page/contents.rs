@@ -80,7 +80,8 @@ pub fn show(
     jump
 }
 
-/// Returns a card for the user's own lesson, if there is one, and for each built-in lesson.
+/// Returns the data for one card per lesson: the user's own lesson if there is one, and each
+/// built-in lesson.
 fn cards<'a>(session: &'a Session, progress: &CourseProgress) -> Vec<Card<'a>> {
     let card = |source: Source, document: &'a Document, title: String, summary: String| {
         let key = source.progress_key();

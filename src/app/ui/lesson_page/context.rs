@@ -9,8 +9,8 @@ use crate::ui::typeset::Typesetter;
 #[derive(Clone, Copy)]
 pub struct FrameContext<'a> {
     pub step: &'a Step,
-    /// A copy of the step's state from the start of the frame. Dragging the picture changes the
-    /// session in the middle of the frame, and all parts of the page must show the same values.
+    /// A copy of the step's state from the start of the frame. A drag can move the camera in the
+    /// middle of a frame, and this copy makes all parts of the page show the same values.
     pub state: &'a StepState,
     /// The state at the start of the step.
     pub initial: &'a StepState,

@@ -114,7 +114,7 @@ impl FigurePanel {
         let is_small = step.picture == PictureSize::Small;
         let is_in_row = step.figure.is_some() && step.picture != PictureSize::None;
 
-        // If the picture is in the row, it takes the right end.
+        // A small camera image shares the row with the formulas, and is placed at its right end.
         let mut picture_in_row = Vec2::ZERO;
         let mut blocks_width = panel.width();
         if is_in_row {

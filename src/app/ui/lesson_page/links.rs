@@ -62,7 +62,8 @@ impl LinkInput {
         block.paint(ui.painter(), top_left);
     }
 
-    /// Makes a widget behave as a link.
+    /// Records whether the widget of `response` is hovered or clicked, as if it were the given
+    /// link.
     pub fn watch(&self, response: Response, link: &Link) {
         let area = || Some(LinkArea { rect: response.rect, link: link.clone() });
         if response.hovered() {

@@ -60,7 +60,8 @@ impl TopBar<'_> {
         let mut jump = None;
         ui.painter().hline(ui.max_rect().x_range(), rect.bottom(), (1.0, style::GRID));
         within(ui, rect, |ui| {
-            // The spaces are placed first, at the right end. The title gets the width that remains.
+            // The names of the coordinate spaces are placed first, at the right end. The title gets
+            // the remaining width.
             ui.with_layout(Layout::right_to_left(Align::Center), |ui| {
                 ui.scope(|ui| self.show_spaces(ui));
                 ui.with_layout(Layout::left_to_right(Align::Center), |ui| {

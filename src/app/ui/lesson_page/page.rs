@@ -129,7 +129,8 @@ impl Page {
         opens_inspector
     }
 
-    /// Closes a definition, the contents or the glossary. Returns whether one of them was open.
+    /// Closes the popup that defines a term, if it is open. Otherwise closes the table of contents or
+    /// the glossary. Returns whether anything was closed.
     pub fn close_something(&mut self) -> bool {
         self.popup.close() || std::mem::take(&mut self.tab) != Tab::Step
     }
@@ -142,7 +143,7 @@ impl Page {
         self.layout.as_ref()?.figure_panel.diagram()
     }
 
-    /// Returns the views that the renderer must draw for this page.
+    /// Returns the 3D views that the renderer must draw for this page.
     pub fn shots(&self, session: &Session, picture: &PictureView) -> Shots {
         let mistake = picture.markers(session).mistake;
         // If the figure shows a view volume, the parts of the scene outside it are dimmed.

@@ -51,7 +51,7 @@ pub fn show(
     }
 }
 
-/// Shows the caption on the left. On the right it says which gestures work, if that fits.
+/// Shows the caption on the left. On the right it says which gestures work, if there is space.
 fn show_caption(picture: Rect, context: FrameContext<'_>) {
     let typesetter = context.typesetter.scaled(0.86).colored(style::NOTE);
     let caption = typesetter.text(CAPTION);

@@ -124,7 +124,8 @@ impl QuestionView {
 }
 
 fn show_right_number(ui: &mut Ui, question: &NumberQuestion, context: FrameContext<'_>) {
-    // The answer may depend on a slider, so the learner's own number is shown if there is one.
+    // The right answer may depend on a slider that has moved since. So the number that the learner
+    // typed is shown, if it is known.
     let value = match context.state.attempts().last() {
         Some(attempt)
             if let (true, Answer::Number(typed)) = (attempt.is_correct, attempt.answer) =>

@@ -15,7 +15,7 @@ use crate::ui::widgets::{Landmark, add_block};
 pub struct TaskView {
     question: QuestionView,
     shows_hint: bool,
-    /// Whether a reply, a hint or the explanation has just appeared, so that the text must scroll to it.
+    /// Whether a reply, a hint or the explanation has just appeared. The page then scrolls to it.
     has_new_text: bool,
     /// The status in the previous frame, or `None` in the first frame of a visit.
     previous_status: Option<TaskStatus>,
@@ -105,8 +105,8 @@ impl TaskView {
     }
 }
 
-/// Scrolls so that the text from `top` to the cursor is visible. If it is too long for that, its
-/// start is shown.
+/// Scrolls so that the text from `top` to egui's current layout position is visible. If that text
+/// is too long, its start is shown.
 fn scroll_to_feedback(ui: &Ui, top: f32, scale: f32) {
     let mut feedback = ui.min_rect().with_min_y(top);
     feedback.max.y += 20.0 * scale;

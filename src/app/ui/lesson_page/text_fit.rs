@@ -25,7 +25,7 @@ impl Default for TextFit {
 }
 
 impl TextFit {
-    /// Calls `lay_out` with decreasing scales until its result fits in `available`.
+    /// Calls `lay_out` with smaller and smaller scale factors until its result fits in `available`.
     pub fn fit<T>(
         &mut self,
         available: Vec2,

@@ -65,7 +65,8 @@ impl WorkingRow {
         self.fit.size.y
     }
 
-    /// Paints the blocks from [`Self::lay_out`], with the unused width spread evenly around them.
+    /// Paints the blocks from [`Self::lay_out`]. The unused width is divided equally among the
+    /// gaps.
     pub fn show(&self, ui: &mut Ui, rect: Rect, blocks: Vec<Block>, context: FrameContext<'_>) {
         let scale = context.scale;
         let columns = self.column_widths.len();

@@ -89,7 +89,8 @@ pub fn matrix(typesetter: &Typesetter<'_>, rows: Vec<Vec<Block>>, min_column_ems
     let mut column_widths = Vec::new();
     for column in 0..rows[0].len() {
         let widest = rows.iter().map(|row| row[column].width).fold(min_column_ems * em, f32::max);
-        // A wide element contains spaces, so it needs a wider gap to be distinct from its neighbours.
+        // A wide matrix element can contain spaces, so it needs a wider gap to separate it from the
+        // next column.
         column_widths.push(1.15 * widest + 0.4 * em);
     }
     let mut elements = Block::default();

@@ -53,7 +53,7 @@ pub fn list(typesetter: &Typesetter<'_>, items: &[Formula], ems: f32) -> Block {
     comma_separated(typesetter, blocks, ems)
 }
 
-/// Typesets a comparison without its `first` operand, as in `= b < c`.
+/// Typesets `a = b < c` as `= b < c`. `first` is not drawn, and is only used to choose the first sign.
 pub fn relations(
     typesetter: &Typesetter<'_>,
     first: &Formula,
@@ -254,7 +254,8 @@ fn matrix(typesetter: &Typesetter<'_>, rows: &[Vec<Formula>]) -> Block {
             // Full-size fractions would make the matrix very tall.
             formula(&typesetter.scaled(0.86), node)
         } else if matches!(node, Formula::Binary(_, Operator::Plus | Operator::Minus, _)) {
-            // A sum has spaces around its sign, so it needs wider margins to be read as one element.
+            // A sum has spaces around its + or − sign. Wider margins make it clear that the sum is
+            // one matrix element.
             Block::row([typesetter.space(0.4), formula(typesetter, node), typesetter.space(0.4)])
         } else {
             formula(typesetter, node)

@@ -72,7 +72,9 @@ pub fn comma_separated(typesetter: &Typesetter<'_>, items: Vec<Block>, ems: f32)
     list
 }
 
-/// Returns the colour of the symbol that provides one element of the value of `formula`.
+/// Returns the colour for one element of a vector or a matrix.
+///
+/// An element has the colour of the symbol that it comes from. In `(a, b)`, row 1 has the colour of `b`.
 fn element_color(
     formula: &Formula,
     row: usize,

@@ -17,7 +17,8 @@ const MAX_UNBROKEN_LENGTH: usize = 24;
 /// The start of Unicode's Chinese and Japanese characters. These languages do not use spaces, so a
 /// line may break after any such character.
 const FIRST_CJK_CHARACTER: char = '\u{2e80}';
-/// The font has no bold weight. Bold text is drawn twice, this fraction of the font size apart.
+/// The font has no bold variant, so bold text is drawn twice with a small horizontal offset. This
+/// is that offset, as a fraction of the font size.
 const BOLD_OFFSET: f32 = 0.045;
 /// The monospace font looks larger than the prose font, so its size is multiplied by this.
 const CODE_SCALE: f32 = 0.86;
@@ -124,7 +125,8 @@ fn styled_text(typesetter: &Typesetter<'_>, text: &str, style: &Style) -> Block 
     let format = TextFormat { italics: style.emphasis, ..TextFormat::simple(font, color) };
     let mut block = Block::formatted_text(typesetter.painter, text, format);
     if style.strong {
-        // Text is aligned with physical pixels, so a smaller offset would often be rounded to 0.
+        // The offset is at least one physical pixel, because text positions are rounded to whole
+        // pixels.
         let pixels_per_point = typesetter.painter.pixels_per_point();
         let pixels = (BOLD_OFFSET * typesetter.size * pixels_per_point).round().max(1.0);
         block.put(block.clone(), vec2(pixels / pixels_per_point, 0.0));
@@ -141,7 +143,8 @@ fn with_link(mut block: Block, style: &Style) -> Block {
     block
 }
 
-/// Joins the neighbouring words of each link in one line into a single area, and underlines it.
+/// Merges adjacent words of the same link into one clickable area per line, and underlines each
+/// area.
 fn underline_links(typesetter: &Typesetter<'_>, line: &mut Block) {
     let max_gap = 1.5 * SPACE_WIDTH * typesetter.size;
     line.links.dedup_by(|next, previous| {

@@ -61,8 +61,8 @@ impl<'a> Shorthand<'a> {
         let blocks = look_up(&definitions, table, "numbers", setup)?;
         let shows_depth = drawings.iter().chain(&blocks).any(|item| item.contains("shows_depth"));
 
-        // A 2D drawing, which has its own `view`, is shown alone. 3D drawings are shown together
-        // with the scene. They are sorted so that they are drawn in the order of `shorthand.toml`.
+        // A 2D drawing has its own `view`, and is shown alone. 3D drawings are shown together with
+        // the scene, in the order in which `shorthand.toml` defines them.
         drawings.sort_by_key(Table::offset);
         if let Some(flat) = drawings.iter().position(|drawing| drawing.contains("view")) {
             drawings = vec![drawings.swap_remove(flat)];
