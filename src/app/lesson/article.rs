@@ -1,4 +1,7 @@
-//! Text that has structure: paragraphs, lists, derivations and sections that can be folded away.
+//! Text that has structure, such as paragraphs, headings and lists.
+//!
+//! A *derivation* is a sequence of formulas that are displayed one below the other. A *fold* is a
+//! collapsible section, like `<details>` in HTML.
 
 use super::prose::{Line, Prose};
 use crate::formula::Evaluator;

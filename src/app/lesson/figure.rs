@@ -1,4 +1,9 @@
-//! The definition of a step's figure: a list of marks, whose positions are formulas.
+//! The definition of a step's figure, which is the diagram that is shown next to the step's text.
+//!
+//! A figure is a list of *marks*. A mark is one element of the diagram, such as a point, an arrow
+//! or a view volume. Its position is given by formulas, so the mark moves when the camera or a
+//! slider changes. [`Mark::place`] evaluates those formulas. A figure is either *flat* (a 2D view
+//! along one axis) or a 3D view that the learner can rotate.
 
 use std::ops::RangeInclusive;
 
@@ -12,8 +17,9 @@ use crate::text::named_enum;
 /// The number of straight segments that approximate a curve.
 const CURVE_SEGMENTS: usize = 48;
 
-/// The default polar angle and azimuth of a 3D figure, in degrees. They show a camera on the z axis
-/// from the side, and slightly from above and behind.
+/// The default polar angle and azimuth from which a 3D figure is seen, in degrees. With these
+/// angles, a camera that is drawn on the z axis is seen from its side, and slightly from above and
+/// behind.
 pub const DEFAULT_VIEW_ANGLES: [f64; 2] = [67.3, 54.7];
 
 #[derive(Clone, Debug, Default)]
@@ -112,8 +118,8 @@ named_enum! {
     enum LabelSide { Above: "above", Below: "below", Left: "left", Right: "right", On: "on" }
 }
 
-/// A figure widens its margins to make space for [`Mark::aside`], but by at most this many lines of
-/// text.
+/// The largest offset ([`Mark::aside`]) for which a figure reserves space, in lines of text. For a
+/// larger offset, no space is reserved, so the mark may be outside the visible region.
 pub const MAX_FRAMED_ASIDE: f64 = 12.0;
 
 /// One element of a figure, such as a point, an arrow or a view volume.
@@ -149,10 +155,9 @@ pub struct Mark {
 /// The computed position of a mark, or of one repetition of a mark that has `repeat`.
 #[derive(Clone, Debug)]
 pub struct PlacedMark {
-    /// Homogeneous points in the figure's space.
-    ///
-    /// For a volume or a picture, these are the four near corners, the four far corners and the
-    /// apex. For a camera or the scene, they are the four columns of its matrix.
+    /// For a view volume, or a picture (the camera's image on the near plane), these are the four
+    /// near corners, the four far corners and the apex. For a camera mark or a scene mark, they are
+    /// the four columns of the mark's matrix.
     pub points: Vec<DVec4>,
     /// The value of [`Mark::through`]. It has already been applied to `points`.
     pub through: DMat4,
@@ -251,8 +256,8 @@ fn volume_points(clip_from_local: DMat4) -> Vec<DVec4> {
         corners.map(|(x, y)| local_from_clip * DVec4::new(x, y, z, 1.0))
     };
     let mut faces = [face_at_depth(0.0), face_at_depth(1.0)];
-    // For these points, w equals 1 / distance. A larger w at depth 1 therefore means that the
-    // matrix uses reversed Z.
+    // For a perspective matrix, the w of each corner is 1 / distance from the eye. If w is larger
+    // at depth 1 than at depth 0, depth 1 is the nearer face, so the matrix uses reversed Z.
     if faces[1][0].w > faces[0][0].w * (1.0 + 1e-9) {
         faces.reverse();
     }

@@ -27,8 +27,9 @@ impl Glossary {
 
     /// Adds a term with an empty definition, and returns its index for [`Self::define`].
     ///
-    /// All terms are added before any is defined, because definitions can link to each other. If a
-    /// name or a synonym is already in use, the error is that name.
+    /// All terms are added before any is defined, because definitions can link to each other. If
+    /// another term of this glossary already uses the name or one of the synonyms, that name or
+    /// synonym is returned as the error.
     pub fn add<'a>(&mut self, name: &'a str, synonyms: &[&'a str]) -> Result<usize, &'a str> {
         let index = self.terms.len();
         for spelling in std::iter::once(name).chain(synonyms.iter().copied()) {

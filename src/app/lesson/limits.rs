@@ -8,13 +8,16 @@
 /// rejected.
 pub const MAX_FILE_OPERATIONS: usize = 20_000_000;
 
-/// The maximum number of operations for drawing a step's figure once. Marks that exceed it are not
-/// drawn.
+/// The maximum number of operations for drawing a step's figure once. Marks (elements of the
+/// figure) that would exceed this limit are not drawn.
 pub const MAX_FRAME_OPERATIONS: usize = 2_000_000;
 
-/// The maximum number of operations for one search through the positions of the sliders. Such a
-/// search fits a figure into its view, or handles one movement of a drag. The same limit applies to
-/// checking all `follow` rules while a file is loaded.
+/// The maximum number of operations for one search through the positions of the sliders. One kind
+/// of search finds the region that a figure must show. Another kind finds the slider values for one
+/// pointer movement while a mark is dragged.
+///
+/// The same limit applies to checking all `follow` rules while a file is loaded. A `follow` rule,
+/// such as `far = "near + 1"`, keeps a setting equal to a formula.
 pub const MAX_SEARCH_OPERATIONS: usize = 4_000_000;
 
 /// The maximum number of operations for repeating `follow` rules that have cyclic dependencies. The

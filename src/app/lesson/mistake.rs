@@ -1,4 +1,6 @@
 //! Deliberately broken cameras, for steps in which the learner identifies the mistake.
+//!
+//! P is the projection matrix, and V is the view matrix.
 
 use glam::DMat4;
 use orbitlens::camera::{Camera, Convention};

@@ -1,7 +1,11 @@
 //! Lessons: the definition of a step, its file format, and the state of the step that is open.
 //!
-//! [`Step`] is the unchanging description that a file loads to. [`StepState`] holds everything that
-//! changes while the learner works on a step. Nothing here uses egui or a GPU.
+//! A lesson is a scene file with a list of *steps*. A step is one page of the lesson. It has text,
+//! and can have a figure, sliders and a task for the learner.
+//!
+//! [`Step`] describes a step as it was loaded from the file, and never changes. [`StepState`] holds
+//! everything that changes while the learner works on a step. Nothing here uses egui or a GPU.
+//! `docs/lesson-file.md` describes the file format.
 
 pub mod article;
 pub mod course;

@@ -1,4 +1,8 @@
-//! The built-in names, which every formula can use without defining them.
+//! The built-in names, which every formula in a lesson can use without defining them.
+//!
+//! There are three kinds. A [`Quantity`] is a number that a slider can change, such as `near`. A
+//! [`Switch`] is an on/off setting, such as `reversed_z`. A [`Property`] is a value that is
+//! computed from the camera or the scene, such as `eye` or `P`.
 
 use std::sync::LazyLock;
 

@@ -1,7 +1,9 @@
-//! The learner's progress: the tasks that are solved, and where to continue.
+//! The learner's progress: the tasks that are solved, and the step at which to continue each
+//! lesson.
 //!
-//! Progress never changes the camera or the result of a task, so a replay does not depend on it.
-//! These types also define the format of the progress file, which `docs/lessons.md` describes.
+//! Progress never changes the camera or the result of a task, so a replay of recorded input gives
+//! the same result with any progress. These types also define the format of the progress file,
+//! which `docs/lessons.md` describes.
 
 use std::collections::{BTreeMap, BTreeSet};
 use std::sync::Arc;
@@ -15,7 +17,9 @@ use super::step::Step;
 /// The newest version of the format that this program can read.
 const VERSION: u64 = 1;
 
-/// A lesson is identified by its name if it is built in, and otherwise by the path of its file. A
+/// The learner's progress in all lessons.
+///
+/// A built-in lesson is identified by its name, and any other lesson by the path of its file. A
 /// step is identified by its [`Step::id`].
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 pub struct CourseProgress {
@@ -23,7 +27,8 @@ pub struct CourseProgress {
     /// The built-in lesson that was open most recently.
     last_lesson: Option<String>,
     lessons: BTreeMap<String, LessonProgress>,
-    /// Fields that a later release has added. They are written back unchanged.
+    /// Fields that this program does not know, because a newer release wrote them. They are written
+    /// back unchanged.
     #[serde(flatten)]
     unknown_fields: Map<String, Value>,
 }

@@ -1,4 +1,8 @@
-//! Text that contains formulas, and the lines of a derivation.
+//! Text that contains formulas.
+//!
+//! [`Prose`] is one paragraph or label, with formulas inside its sentences. [`Line`] is one line of
+//! a *derivation*, which is a sequence of formulas that are displayed one below the other. In a
+//! formula, a part in braces, such as `{near}`, is displayed as its current value.
 
 use std::sync::Arc;
 
@@ -128,8 +132,9 @@ impl Prose {
         self.push(Content::Formulas(formulas), &source.replace(['{', '}'], ""), style);
     }
 
-    /// Removes `prefix` from the start of the text. If `prefix` starts with the whole text (text
-    /// `ab`, prefix `abc`), the text becomes empty.
+    /// Removes `prefix` from the start of the text. The caller must ensure that the text starts
+    /// with `prefix`, because only the length of `prefix` is used. If the first piece of text is
+    /// shorter than `prefix`, that piece becomes empty.
     pub fn remove_prefix(&mut self, prefix: &str) {
         let remove = |text: &mut String| {
             *text = text.get(prefix.len()..).unwrap_or_default().to_owned();
@@ -147,8 +152,9 @@ pub struct Line {
     /// There is at least one formula.
     pub formulas: Vec<Formula>,
     pub note: Prose,
-    /// Whether the line starts with a relation such as `=`. Its left operand is then copied from
-    /// the end of the previous line, and is not displayed.
+    /// Whether the line starts with a relation such as `=`, and so continues the previous line. The
+    /// last operand of the previous line is then copied as the left operand of the relation, but is
+    /// not displayed.
     pub is_continuation: bool,
 }
 

@@ -1,4 +1,8 @@
-//! The numbers that sliders and inspector fields can read and change. Angles are in degrees.
+//! Reads and changes *quantities*: the numeric settings that a slider or a field of the inspector
+//! can control, such as the near distance. Angles are in degrees.
+//!
+//! A quantity belongs either to the camera or to the *step's object*, which is the one object of
+//! the scene that a lesson step can move.
 
 use glam::DVec3;
 use orbitlens::camera::{Bounds, Camera, CameraError, Pose};
@@ -19,7 +23,8 @@ named_enum! {
         /// The offset of the target from its initial position, along the camera's up axis.
         PanY: "pan_y",
         FovY: "fov_y",
-        /// The same value as `FovY`, but changing it also moves the eye.
+        /// The same value as `FovY`, but changing it also moves the eye, so that objects at the
+        /// target keep their size in the image.
         DollyZoom: "dolly_zoom",
         /// The visible height at the target, in world units.
         Height: "height",
@@ -95,9 +100,9 @@ impl Quantity {
         }
     }
 
-    /// Returns the change that sets this setting to `value`.
+    /// Returns the edit that sets this quantity to `value`. The edit is not applied.
     ///
-    /// `docs/inspector.md` lists which other settings each change preserves.
+    /// `docs/inspector.md` lists which other settings each edit preserves.
     pub fn edit(
         self,
         value: f64,
@@ -188,12 +193,14 @@ fn with_clip_planes(camera: &Camera, near: f64, far: f64) -> CameraSpec {
     }
 }
 
-/// Sets the final bounds of the view volume. They already include the effect of zoom, tile and film
-/// offset, so those three are removed.
+/// Returns a camera whose view volume has exactly these bounds (left, right, bottom and top).
+///
+/// `bounds` already includes the effect of zoom, tile and film offset. Those three settings are
+/// removed, because they would otherwise be applied a second time.
 fn with_bounds(camera: &Camera, bounds: Bounds) -> CameraSpec {
     let spec = CameraSpec::from_camera(camera);
-    // `bounds` is measured on the actual near plane, which automatic clipping may have moved. They
-    // are rescaled here to the near distance that is stored in the `CameraSpec`.
+    // `bounds` is measured on the actual near plane, which automatic clipping may have moved. The
+    // bounds are therefore rescaled to the near distance that is stored in the `CameraSpec`.
     let actual_near = camera.volume().near();
     let factor =
         if spec.orthographic { 1.0 } else { spec.near.unwrap_or(actual_near) / actual_near };

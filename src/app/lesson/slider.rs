@@ -1,4 +1,8 @@
-//! The definition of a slider: what it changes, and which values it can have.
+//! The definition of a slider: the number that it changes, and the values that it can have.
+//!
+//! A slider changes either a *quantity* (a numeric setting of the camera or of an object) or a
+//! *symbol* (a name that the lesson file defines for its formulas). A *notch* is the increment
+//! between two neighbouring values of a slider.
 
 use anyhow::{Result, ensure};
 use glam::FloatExt;
@@ -6,12 +10,12 @@ use glam::FloatExt;
 use super::quantity::Quantity;
 use crate::text::{NamedEnum, number, round_below};
 
-/// The name of the symbol that selects the coordinate space in which a predefined figure (the
-/// `show` key) is drawn.
+/// The name of the symbol that selects the coordinate space in which a predefined figure is drawn.
+/// A step requests predefined figures with its `show` key.
 pub const STAGE: &str = "stage";
-/// The coordinate spaces between local space and NDC, each with its value of [`STAGE`]. The space
-/// after view space has two names: "squashed" for a perspective camera, and "moved" for an
-/// orthographic camera.
+/// The coordinate spaces from local space to NDC, each with its value of [`STAGE`]. The space after
+/// view space has two names: "squashed" for a perspective camera, and "moved" for an orthographic
+/// camera.
 pub const STAGES: [(&str, f64); 6] = [
     ("local", -1.0),
     ("world", 0.0),
@@ -74,8 +78,9 @@ impl SliderTarget {
 pub struct SliderRange {
     pub min: f64,
     pub max: f64,
-    /// The slider snaps to multiples of this increment. If it is `None`, a round increment is chosen
-    /// that gives at least 100 positions.
+    /// The slider snaps to multiples of this increment. If it is `None`, [`Self::notch_at`] chooses
+    /// a round number: at most 1/100 of the range on a linear slider, and at most 1/10 of the
+    /// current value on a logarithmic slider.
     pub notch: Option<f64>,
 }
 
@@ -103,7 +108,8 @@ impl SliderRange {
         }
     }
 
-    /// Returns the value that is `notches` increments above `value`, or below it if negative.
+    /// Returns the value that is `notches` increments above `value`. If `notches` is negative, the
+    /// result is below `value`.
     pub fn step_by(self, mut value: f64, notches: i32) -> f64 {
         // Move one increment at a time, because the increments of a logarithmic slider differ in
         // size.
@@ -128,7 +134,8 @@ impl SliderRange {
     /// Rounds a value to as many decimals as the slider's increment has. For an increment of 0.025,
     /// that is three decimals.
     pub fn round_to_notch_decimals(self, value: f64) -> f64 {
-        // Three significant digits are enough, even for an increment such as 0.333333.
+        // The increment is first rounded to three significant digits, so that an increment such as
+        // 0.333333 gives three decimals instead of six.
         let notch = self.notch_at(value);
         let rounded_notch: f64 = number(notch, 3).parse().unwrap_or(notch);
         let text = rounded_notch.to_string();

@@ -1,4 +1,9 @@
-//! The definition of one step of a lesson. `docs/lesson-file.md` describes the keys it is read from.
+//! The definition of one step of a lesson. A step is one page, with text, a figure and controls.
+//!
+//! The *figure* is the step's diagram, and its elements, such as points and arrows, are called
+//! *marks*. The *picture* is the image that the camera renders. A *symbol* is a name that the
+//! lesson file defines for use in formulas. `docs/lesson-file.md` describes the keys that a step is
+//! read from.
 
 use std::sync::Arc;
 
@@ -22,8 +27,9 @@ use crate::text::named_enum;
 pub struct Step {
     /// The position of the step in its lesson, counting from 0.
     pub index: usize,
-    /// The name under which progress is stored. It is unique in the lesson. It is based on the title,
-    /// so that it stays the same when steps are added or reordered.
+    /// The name under which the learner's progress in this step is stored. The name is unique in
+    /// the lesson. It is based on the title, so that it stays the same when steps are added or
+    /// reordered.
     pub id: String,
     pub setup: Setup,
     pub symbols: Arc<Symbols>,
@@ -33,14 +39,15 @@ pub struct Step {
 
     pub title: Prose,
     pub prose: Article,
-    /// Whether the text came from the `prose` key instead of the older `text` key. With `text`, all
-    /// keyboard shortcuts work as they do outside a lesson.
+    /// Whether the step's text came from the `prose` key instead of the `text` key, which has no
+    /// markup. In a step with `text`, all keyboard shortcuts work as they do outside a lesson.
     pub has_prose: bool,
-    /// The derivation that is shown below the prose.
+    /// The derivation (a sequence of formulas, one on each line) that is shown below the text.
     pub formulas: Vec<Line>,
-    /// Blocks of formulas that are shown below the figure.
+    /// The calculations that are shown below the figure. Each inner list is one block of formulas.
     pub working: Vec<Vec<Line>>,
-    /// The row and column of each matrix element to highlight in the calculations below the figure.
+    /// The row and column, counting from 0, of each element to highlight in the matrices of
+    /// [`Self::working`].
     pub highlights: Vec<[usize; 2]>,
     pub task: Option<Task>,
     pub code: String,
@@ -53,19 +60,20 @@ pub struct Step {
     pub picture: PictureSize,
     /// Marks that are drawn over the camera's picture, with positions in NDC.
     pub overlay: Vec<Mark>,
-    /// Whether the step's `show` or `numbers` key lists an item that is about the depth buffer.
+    /// Whether the step uses a predefined drawing (the `show` key) or a predefined block of
+    /// formulas (the `numbers` key) that is about the depth buffer.
     pub shows_depth: bool,
     pub cost: StepCost,
 }
 
-/// Estimates of the work that a step causes, in [operations](super::limits).
+/// Estimates of the amount of computation that a step needs, in [operations](super::limits).
 #[derive(Clone, Copy, Debug, Default)]
 pub struct StepCost {
     /// The cost of moving, rotating or scaling the step's object.
     pub moving_object: usize,
-    /// The work of applying each `follow` rule once.
+    /// The cost of applying each [`FollowRule`] once.
     pub follow_pass: usize,
-    /// The work of computing the positions of all marks.
+    /// The cost of computing the positions of all marks.
     pub figure: usize,
 }
 
@@ -79,8 +87,8 @@ pub struct Setup {
     /// The document's controls, with the step's own keys applied.
     pub controls: Controls,
     pub object: Option<StepObject>,
-    /// The initial value of the symbol `stage`, which selects a coordinate space from -1 (local
-    /// space) to 3 (NDC).
+    /// The initial value of the symbol `stage`. It selects the coordinate space in which predefined
+    /// drawings are shown, from -1 (local space) to 3 (NDC).
     pub stage: f64,
     pub markers: Markers,
 }
@@ -92,7 +100,9 @@ pub struct StepObject {
     pub placement: Placement,
 }
 
-/// The inputs of a step's formulas that never affect the camera, such as the traced point.
+/// Inputs of a step's formulas that are stored separately from the camera and the scene, such as
+/// the traced point. Changing them never moves the camera. They are not related to the marks of a
+/// figure.
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
 pub struct Markers {
     pub traced: Option<TracedPoint>,
@@ -105,10 +115,12 @@ pub struct Markers {
     pub is_answered: bool,
 }
 
-/// A point (w = 1) or a direction (w = 0) that is followed through every coordinate space.
+/// A point (w = 1) or a direction (w = 0) whose coordinates the step shows in each coordinate
+/// space, from local space to pixels.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct TracedPoint {
-    /// The object whose local space `local` is in. If this is `None`, `local` is in world space.
+    /// The index of an object. The coordinates in `local` are in the local space of that object, or
+    /// in world space if this is `None`.
     pub object: Option<usize>,
     pub local: DVec4,
 }

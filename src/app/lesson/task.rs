@@ -1,10 +1,14 @@
-//! The definition of a step's task: something to try, a condition to reach, or a question.
+//! The definition of a step's task, which is what the learner is asked to do.
+//!
+//! A task can be a suggestion that is not checked, a condition that the learner must make true, or
+//! a question. A question is either a multiple choice or asks for a number.
 
 use super::article::Article;
 use super::prose::Prose;
 use crate::formula::{Evaluator, Formula, Value};
 
-/// Without a `tolerance`, a typed number may differ from the answer by this fraction of it.
+/// If a question has no `tolerance`, a typed number may differ from the correct answer by this
+/// fraction of the correct answer.
 const DEFAULT_RELATIVE_TOLERANCE: f64 = 0.01;
 /// This much is added to every tolerance, so that a rounding error never rejects a right answer.
 const ROUNDING_TOLERANCE: f64 = 1e-9;
@@ -15,9 +19,11 @@ pub struct Task {
     pub instruction: Article,
     /// The condition that completes the task.
     pub done: Option<Formula>,
-    /// The question to answer. A task can also have a condition, but only if this question was
-    /// generated for the `mistake` key. In that case, the condition decides whether the task is
-    /// done.
+    /// The question to answer.
+    ///
+    /// A task normally has a condition or a question, but not both. The exception is a step with
+    /// the `mistake` key, which breaks the camera on purpose and adds a standard question about the
+    /// cause. If that step also has a condition, the condition decides whether the task is done.
     pub question: Option<Question>,
     /// Text that is shown when the learner asks for it.
     pub hint: Article,

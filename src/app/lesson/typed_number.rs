@@ -40,8 +40,9 @@ fn calculate(text: &str) -> Option<f64> {
     evaluator.evaluate(&formula).and_then(Value::number).ok()
 }
 
-/// Returns whether a node of the syntax tree would give an unintended value. For example, `1 1/2`
-/// would be read as a product, and a comparison would be read as 0 or 1.
+/// Returns whether a node of the syntax tree would give a value that the learner probably did not
+/// intend. For example, `1 1/2` would be evaluated as a product instead of as 1.5, and a comparison
+/// would be evaluated as 0 or 1.
 fn is_misleading(node: &Formula) -> bool {
     match node {
         Formula::Binary(_, Operator::ImplicitProduct, right) => {

@@ -25,7 +25,8 @@ pub struct Attempt {
 impl Attempts {
     /// Checks and records an answer. Answers after the correct one are ignored.
     ///
-    /// Returns an error if the answer is of the wrong kind, or selects a choice that does not exist.
+    /// Returns an error if the answer is of the wrong kind, or selects a choice that does not
+    /// exist.
     pub fn add(
         &mut self,
         question: &Question,

@@ -1,7 +1,9 @@
-//! Converts the drag of a mark into slider values.
+//! Computes new slider values when the learner drags a *mark*, which is an element of a figure such
+//! as a point.
 //!
-//! A mark's position is a formula of the sliders, and that formula cannot be inverted in general.
-//! Instead, a local search finds the slider values that bring the mark closest to the pointer.
+//! A mark's position is a formula that depends on the sliders, and that formula cannot be inverted
+//! in general. Instead, a local search finds the slider values that bring the mark closest to the
+//! pointer. The search moves each slider in whole increments, which the code calls *notches*.
 
 use glam::DVec2;
 
@@ -12,12 +14,13 @@ use crate::lesson::slider::{Slider, SliderTarget};
 /// The initial step size of the search, in slider increments. It is then halved repeatedly, down to
 /// one increment.
 const INITIAL_STRIDE: i32 = 8;
-/// The maximum number of slider values that are tried for one pointer movement.
+/// The search for one pointer movement ends after about this many slider values have been tried.
 const MAX_ATTEMPTS: usize = 200;
-/// The minimum number of slider values that are tried, even if evaluating the figure is very slow.
-/// Without it, a drag might not move the mark.
+/// The lowest limit on the number of attempts, which applies if the figure is very expensive to
+/// evaluate. With a lower limit, a drag might not move the mark at all.
 const MIN_ATTEMPTS: usize = 8;
-/// An attempt must bring the mark at least this many pixels closer. Less may be a rounding error.
+/// A slider value is kept only if it brings the mark more than this many pixels closer to the
+/// pointer. A smaller improvement may be a rounding error.
 const MIN_IMPROVEMENT: f64 = 1e-6;
 /// Two positions count as the same if they are closer than this many pixels.
 const SAME_POSITION: f64 = 0.01;
@@ -25,9 +28,9 @@ const SAME_POSITION: f64 = 0.01;
 impl StepState {
     /// Returns the slider changes that move `mark` as close as possible to the `pointer` position.
     ///
-    /// `screen_position` must return the position of the mark on screen in a given state. The search
-    /// only takes steps that reduce the distance, so a mark on a sphere does not jump from the front
-    /// of the sphere to the back.
+    /// `screen_position` must return the position of the mark on screen in a given state. The
+    /// search only takes steps that reduce the distance, so a mark on a sphere does not jump from
+    /// the front of the sphere to the back.
     pub fn drag_mark(
         &self,
         mark: &Mark,
@@ -78,7 +81,8 @@ impl StepState {
     /// Returns the start value for moving a slider by `notches` increments.
     ///
     /// This is normally the current value. But some sliders wrap around: both ends put the mark in
-    /// the same position, like 0° and 360°. Such a slider continues from its other end.
+    /// the same position, like 0° and 360°. If such a slider is at one end and is about to move
+    /// past that end, the value of the other end is returned.
     fn wrapped_value(
         &self,
         slider: &Slider,

@@ -1,5 +1,13 @@
-//! Applies a step's `follow` rules. A rule such as `far = "near + 1"` recomputes a camera setting
-//! from a formula after every change.
+//! Applies the rules in a step's `follow` table, which keep settings equal to formulas.
+//!
+//! For example, the rule `far = "near + 1"` recomputes the far distance after every change. The
+//! *target* of a rule is the setting that it writes: a number of the camera or of the step's object
+//! (a [`Quantity`]), or the camera's position and orientation (`Frame`). The *goal* of a rule is
+//! the value of its formula.
+//!
+//! One *pass* evaluates all formulas and then writes all targets. A formula may read the target of
+//! another rule, so passes are repeated until the values have *settled*, which means that a pass no
+//! longer changes them.
 
 use anyhow::Result;
 use glam::DMat4;
@@ -21,8 +29,8 @@ const UPDATE_TOLERANCE: f64 = 1e-9;
 /// digits.
 const REPORT_TOLERANCE: f64 = 1e-6;
 
-/// The number of extra passes for rules that have cyclic dependencies. This is enough to reach
-/// [`UPDATE_TOLERANCE`] if the error is halved in every two passes.
+/// The maximum number of extra passes for rules that have cyclic dependencies. This is enough to
+/// reach [`UPDATE_TOLERANCE`] if every two passes halve the distance to the solution.
 const MAX_EXTRA_PASSES: usize = 64;
 
 /// The result of applying a step's rules.
@@ -30,9 +38,10 @@ const MAX_EXTRA_PASSES: usize = 64;
 pub struct Outcome {
     /// A message about a rule that is not satisfied. It names the rule's file, line and key.
     pub warning: Option<String>,
-    /// Whether a formula gave an invalid value in the first pass, and still did in the last pass.
+    /// Whether the slider value that caused this update must be rejected. This is true if a formula
+    /// gave an invalid value in both the first pass and the last pass, and all rules settled.
     pub is_rejected: bool,
-    /// The number of times that the rules were evaluated.
+    /// The number of passes that were made.
     pub passes: usize,
 }
 
@@ -43,11 +52,12 @@ struct FollowProblem {
     is_invalid_value: bool,
 }
 
-/// Sets the target of each rule to the value of its formula.
+/// Sets the target of each rule in `snapshot` to the value of its formula. `start` holds the values
+/// at the beginning of the step, which formulas read with `start(…)`.
 ///
 /// A formula may use the target of another rule, so the rules are applied repeatedly until nothing
-/// changes. If a formula gives an invalid value, its target keeps the old value. A rule whose target
-/// does not stop changing is not applied.
+/// changes. If a formula gives an invalid value, its target keeps the old value. If the target of a
+/// rule never stops changing, that rule is not applied.
 pub fn apply(snapshot: &mut StepSnapshot, start: &StepSnapshot) -> Outcome {
     let mut rules: Vec<&FollowRule> = start.step.follow.iter().collect();
     let mut outcome = Outcome::default();
@@ -90,7 +100,8 @@ fn repeat_until_settled<'a>(
 ) -> Vec<&'a FollowRule> {
     let mut unsettled = Vec::new();
     let mut was_invalid_at_first = None;
-    // A chain of n rules needs n passes, and one more pass confirms that nothing changes.
+    // If each of n rules uses the result of the previous one, the last rule gets its final value in
+    // pass n. One more pass confirms that nothing changes.
     let chain_passes = rules.len() + 1;
     let affordable_passes = MAX_REPEATED_FOLLOW_OPERATIONS / start.step.cost.follow_pass.max(1);
     let extra_passes = affordable_passes.saturating_sub(outcome.passes).min(MAX_EXTRA_PASSES);
@@ -98,8 +109,9 @@ fn repeat_until_settled<'a>(
         let before: Vec<Value> = rules.iter().map(|rule| current_value(snapshot, rule)).collect();
         let problem = apply_once(snapshot, start, rules).err();
         let is_invalid = problem.as_ref().is_some_and(|problem| problem.is_invalid_value);
-        // Earlier releases made only one pass. A slider value that they accepted must still be
-        // accepted, because a stored replay may contain it.
+        // A slider value is rejected only if the first pass already gave an invalid value. Stored
+        // replays may contain slider values that only a later pass finds invalid, and those replays
+        // must still play.
         outcome.is_rejected = *was_invalid_at_first.get_or_insert(is_invalid) && is_invalid;
         outcome.warning = problem.map(|problem| problem.message);
         outcome.passes += 1;
@@ -141,9 +153,10 @@ fn apply_once(
     rules: &[&FollowRule],
 ) -> Result<(), FollowProblem> {
     let goals = evaluate_goals(snapshot, start, rules)?;
-    // A value can be invalid until another setting has changed. For example, `near` cannot exceed
-    // `far` before `far` has been increased. So all values are set twice, and only the second
-    // errors are reported.
+    // A value can be invalid only because another target has not been written yet. For example, if
+    // both `near` and `far` increase, the new `near` may be greater than the old `far`. The targets
+    // are therefore written in two loops. The first loop ignores all errors. The second loop writes
+    // the targets again, and an error in that loop is reported.
     for (rule, goal) in rules.iter().zip(&goals) {
         let _ = set_target(snapshot, rule, *goal);
     }
@@ -162,9 +175,10 @@ fn evaluate_goals(
     start: &StepSnapshot,
     rules: &[&FollowRule],
 ) -> Result<Vec<Value>, FollowProblem> {
-    // The rules must not depend on anything that a replay does not record, or a replay could
-    // produce a different camera. So they use the initial traced point and picking pixel, and
-    // `answered` is always 0.
+    // A replay (a recording of input events) must always produce the same camera, so the rules must
+    // not depend on anything that a replay does not record. The formulas therefore read the traced
+    // point and the start of the picking ray as they were at the beginning of the step, and the
+    // name `answered` is always 0.
     let evaluator = snapshot.evaluator_with(start.markers).with_start(start.evaluator());
     let evaluate = |rule: &FollowRule| {
         evaluator.evaluate(&rule.formula).map_err(|cause| invalid_value(rule, &cause))
@@ -193,15 +207,17 @@ fn set_target(snapshot: &mut StepSnapshot, rule: &FollowRule, goal: Value) -> Re
     }
 }
 
-/// Gives the camera the position and orientation of a matrix. The distance to the target is kept.
+/// Gives the camera the position and orientation of a matrix. The distance from the eye to the
+/// point that the camera looks at does not change.
 fn set_frame(snapshot: &mut StepSnapshot, world_from_view: DMat4) -> Result<()> {
     let camera = *snapshot.view.destination();
     let up = world_from_view.y_axis.truncate();
     let back = world_from_view.z_axis.truncate().normalize();
     let eye = world_from_view.w_axis.truncate();
     let goal = camera.with_pose(Pose::look_at(eye, eye - back * camera.pose().distance(), up)?);
-    // The matrix may contain a scale, which a camera ignores. The camera may therefore be in the
-    // right place even though its own matrix differs from the given one.
+    // `world_from_view` may contain a scale, which a camera ignores. The camera may therefore
+    // already have the requested pose even though its matrix differs from `world_from_view`.
+    // `goal_frame` has no scale, so it can be compared with the camera's matrix.
     let goal_frame = goal.world_from_view(Convention::WebGpu);
     if goal_frame.abs_diff_eq(camera.world_from_view(Convention::WebGpu), UPDATE_TOLERANCE) {
         return Ok(());

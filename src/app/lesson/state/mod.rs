@@ -1,4 +1,14 @@
-//! The state of the step that is open.
+//! The state of the lesson step that is open, and the ways in which the learner can change it.
+//!
+//! These terms are used here:
+//!
+//! - A *symbol* is a name that the lesson file defines for use in formulas.
+//! - A *quantity* is a numeric setting of the camera or of the step's object, such as `near`.
+//! - The *step's object* is the one object of the scene that the step can move.
+//! - A *`follow` rule*, such as `far = "near + 1"`, keeps a setting equal to a formula.
+//! - The *traced point* is a point whose coordinates the step shows in each coordinate space.
+//! - The *picture* is the image that the camera renders. The *figure* is the step's diagram, and
+//!   its elements, such as points and arrows, are called *marks*.
 
 mod attempts;
 mod drag;
@@ -27,19 +37,19 @@ use snapshot::StepSnapshot;
 /// Everything that can change while a step is open: the camera, the step's object, the sliders, the
 /// traced point and the answers to the question.
 ///
-/// A new state depends only on the step and on the view that it is given, so a step behaves the same
-/// however it was reached. Cloning is cheap, and a clone can be used to try out slider values.
+/// A new state depends only on the step and on the view that it is given, so a step behaves the
+/// same however it was reached. Cloning is cheap, and a clone can be used to try out slider values.
 #[derive(Clone)]
 pub struct StepState {
     step: Arc<Step>,
-    /// The initial values from the file, before the `follow` rules are applied. `start(…)` reads
-    /// them.
+    /// The initial values from the file, before the `follow` rules are applied. In a formula,
+    /// `start(a)` evaluates `a` with these values.
     start: Arc<StepSnapshot>,
     current: StepSnapshot,
     attempts: Attempts,
     /// The result of the last attempt to apply the `follow` rules.
     follow_outcome: follow::Outcome,
-    /// Whether the camera has been changed by something other than the step's own controls.
+    /// Whether the camera has been changed outside the step's own controls, in the inspector.
     is_edited_elsewhere: bool,
 }
 
@@ -88,7 +98,8 @@ impl StepState {
         &self.current.view
     }
 
-    /// Returns the view for changing it. Call [`Self::apply_follow`] after the change.
+    /// Returns the camera and the scene for modification. Call [`Self::apply_follow`] after the
+    /// change.
     pub fn view_mut(&mut self) -> &mut SceneView {
         &mut self.current.view
     }
@@ -150,10 +161,11 @@ impl StepState {
                 .any(|switch| self.step.locks(switch) && has_changed(switch))
     }
 
-    /// Returns whether dragging or scrolling in the picture can move the camera in this way.
+    /// Returns whether the learner can perform this kind of camera movement (orbit, pan or zoom) by
+    /// dragging or scrolling in the picture.
     pub fn allows(&self, drag: Drag) -> bool {
-        // If the maximum zoom divided by the minimum is below this, zooming is too slight to see
-        // and counts as disabled.
+        // Zooming counts as disabled if its upper limit divided by its lower limit does not exceed
+        // this ratio, because the change would be too small to see.
         const MIN_ZOOM_RATIO: f64 = 1.05;
         let settings = self.view().controller().settings();
         let follows = |target| self.step.follow.iter().any(|rule| rule.target == target);
@@ -176,18 +188,20 @@ impl StepState {
         self.follow_outcome.warning.as_deref()
     }
 
-    /// Returns the approximate number of operations that one change of a slider takes.
+    /// Returns the approximate number of [operations](super::limits) that one change of a slider
+    /// takes.
     pub(super) fn cost_of_change(&self) -> usize {
-        // After a change, one pass updates the quantities and a second pass confirms the result.
+        // A pass applies every `follow` rule once. A change needs at least two passes: one updates
+        // the quantities, and the next confirms that nothing changes any more.
         let passes = self.follow_outcome.passes.max(2);
         self.step.cost.moving_object + passes * self.step.cost.follow_pass
     }
 
-    /// Finds the value that a `slide` event with this name changes. Returns `None` for an unknown
-    /// name.
+    /// Returns the number that a `slide` event (a recorded slider change) with this name refers to,
+    /// or `None` if the step has no such number.
     ///
-    /// The name can be a symbol that has a slider, or any setting of the camera or of the step's
-    /// object.
+    /// The name can be a symbol that has a slider, or any quantity, even one without a slider. A
+    /// quantity of the step's object is accepted only if the step has an object.
     pub fn find_slider_target(&self, name: &str) -> Option<SliderTarget> {
         let symbol = SliderTarget::Symbol(name.to_owned());
         if self.step.has_slider_for(&symbol) {
@@ -207,7 +221,9 @@ impl StepState {
             }
             SliderTarget::Symbol(name) => {
                 ensure!(value.is_finite(), "the value of a slider must be a finite number");
-                // Any finite value is valid for a symbol, unless it makes a `follow` rule invalid.
+                // Any finite value is valid for a symbol, unless it makes the formula of a `follow`
+                // rule give an invalid value. The change is made on a copy, so that it can be
+                // discarded in that case.
                 let mut changed = self.clone();
                 changed.current.set_symbol(name, value);
                 changed.apply_follow();
@@ -257,8 +273,9 @@ impl StepState {
         Ok(())
     }
 
-    /// Shows the figure and the picture as they are after a correct answer: `answered` becomes 1,
-    /// and the camera's mistake is removed. This does not make [`Self::is_task_done`] true.
+    /// Shows the figure and the picture as they are after a correct answer: the name `answered`
+    /// becomes 1 in formulas, and any deliberate mistake in the camera's matrices is removed. This
+    /// does not make [`Self::is_task_done`] true.
     pub fn reveal_solution(&mut self) {
         if self.step.question().is_some() {
             self.current.markers.is_answered = true;

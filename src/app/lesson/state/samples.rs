@@ -1,7 +1,10 @@
-//! Samples the states that a learner can reach with a step's controls.
+//! Samples the states that a learner can reach with a step's controls, which are its sliders and
+//! its on/off switches.
 //!
-//! The view of a figure is made large enough for all of these states, so it does not have to move
-//! or zoom while the learner moves a slider.
+//! The samples are used to *frame* the step's figure, which means to choose the region that the
+//! figure shows. That region is made large enough for the figure's *marks* (its points, arrows and
+//! other elements) in all samples. The figure therefore does not have to pan or zoom while the
+//! learner moves a slider.
 
 use orbitlens::controls::Axes;
 
@@ -17,11 +20,12 @@ use crate::text::NamedEnum;
 
 /// The number of evenly spaced positions at which each slider is sampled, including both ends.
 const POSITIONS_PER_SLIDER: u32 = 9;
-/// For this many sliders, every combination of their minimum and maximum values is sampled.
+/// For the first sliders, up to this many, every combination of their minimum and maximum values is
+/// sampled.
 const MAX_COMBINED_SLIDERS: usize = 4;
 /// The maximum number of sliders that are sampled. The page has no space for more sliders.
 const MAX_SAMPLED_SLIDERS: usize = 8;
-/// The number of directions that are sampled for a camera that the learner can only orbit.
+/// The number of camera azimuths that are sampled in a step that has no sliders or switches.
 const AZIMUTH_SAMPLES: u32 = 8;
 
 impl StepState {
@@ -34,9 +38,10 @@ impl StepState {
         let mut sampler = Sampler { samples: vec![self.clone()], limit: self.affordable_trials() };
         let corners = sampler.add_slider_end_combinations(self);
 
-        // Each slider is sampled from several base states. A rotating mark often reaches its
-        // largest extent when one slider is in the middle of its range and the others are at a
-        // minimum or a maximum.
+        // Each slider is moved through its range from up to three base states: this state, and the
+        // first and last of the combinations above (normally all minimums and all maximums). The
+        // reason is that a rotating mark often reaches its largest extent when one slider is in the
+        // middle of its range and the others are at a minimum or a maximum.
         let mut bases = vec![self];
         if step.sliders.len() > 1 {
             bases.extend(corners.first());
@@ -48,7 +53,7 @@ impl StepState {
             }
         }
 
-        // In a step without controls, the learner is expected to orbit the camera instead.
+        // In a step without sliders or switches, the learner is expected to orbit the camera.
         let can_orbit = matches!(step.setup.controls.settings.rotate_axes, Axes::Both | Axes::X);
         if can_orbit && step.sliders.is_empty() && step.switches.is_empty() {
             for index in 0..AZIMUTH_SAMPLES {
@@ -75,23 +80,26 @@ impl StepState {
         sampler.samples
     }
 
-    /// Returns how many positions of the controls one search can try without exceeding its limit on
-    /// operations.
+    /// Returns how many positions of the controls can be evaluated within
+    /// [`MAX_SEARCH_OPERATIONS`]. This limits both the number of samples and the search for a
+    /// dragged mark.
     pub(in crate::lesson) fn affordable_trials(&self) -> usize {
         let cost = self.cost_of_change() + self.step().cost.figure;
         MAX_SEARCH_OPERATIONS / cost.max(1)
     }
 
-    /// Returns the current values of all names that affect the size of the figure.
+    /// Returns the current values of all formula inputs that affect how the figure is framed.
     ///
-    /// If two initial states of a step have equal values, their figures need the same space.
+    /// If this function returns equal values for two initial states of a step, for example before
+    /// and after the window is resized, the figure does not need to be framed again.
     pub fn figure_inputs(&self) -> Vec<Value> {
         let evaluator = self.evaluator();
         let names = self.framing_inputs();
         names.into_iter().filter_map(|name| evaluator.value_of(name).ok()).collect()
     }
 
-    /// Returns the names that are used by the `follow` rules, or by marks that must stay in view.
+    /// Returns the names of the inputs that affect framing. These are the inputs of the marks that
+    /// must stay in view, and of the `follow` rules, which compute settings from formulas.
     fn framing_inputs(&self) -> Vec<&str> {
         let step = self.step();
         let marks = step.figure.iter().flat_map(|figure| &figure.marks).filter(|mark| mark.framed);
@@ -122,6 +130,7 @@ struct Sampler {
 
 impl Sampler {
     /// Calls `create`, stores the state that it returns, and returns a reference to that state.
+    /// Returns `None` if no attempts are left, or if `create` fails.
     fn add(&mut self, create: impl FnOnce() -> Option<StepState>) -> Option<&StepState> {
         self.limit = self.limit.checked_sub(1)?;
         self.samples.push(create()?);

@@ -1,4 +1,10 @@
 //! The values that a step's formulas depend on, at one point in time.
+//!
+//! This file also computes the value of each built-in name that a formula can use, such as `near`,
+//! `eye` or `P`. A *quantity* is a numeric setting of the camera or of the step's object, which is
+//! the one object of the scene that the step can move. A *symbol* is a name that the lesson file
+//! defines. The *traced point* is a point whose coordinates the step shows in each coordinate
+//! space.
 
 use std::sync::Arc;
 
@@ -36,7 +42,8 @@ pub struct StepSnapshot {
 impl StepSnapshot {
     /// Returns the snapshot that a step starts with. `view` has the step's camera and controls.
     pub fn new(step: Arc<Step>, mut view: SceneView) -> Result<Self> {
-        // Extruding flat meshes is only a visual aid, so it does not affect the camera.
+        // The step's scene may be a copy in which flat meshes are extruded (`solid = true`). That
+        // is only a visual aid, so the camera keeps using the bounds of the original scene.
         view.set_scene_keeping_bounds(step.setup.scene.clone());
         let placement = step.setup.object.as_ref().map(|object| object.placement);
         let mut snapshot = Self {
@@ -58,7 +65,8 @@ impl StepSnapshot {
         self.evaluator_with(self.markers)
     }
 
-    /// Returns an evaluator that takes the traced point and the picking pixel from `markers`.
+    /// Returns an evaluator that uses `markers` instead of this snapshot's own [`Markers`], for
+    /// example for the traced point and the start of the picking ray.
     pub fn evaluator_with(&self, markers: Markers) -> Evaluator<'_> {
         let mut evaluator = Evaluator::new(self.step.symbols.clone(), move |name| {
             Ok(match BuiltIn::find(name).with_context(|| format!("`{name}` has no value"))? {
@@ -175,7 +183,11 @@ impl StepSnapshot {
         }
     }
 
-    /// Returns the value of `M`: the model matrix of the object that the step is about.
+    /// Returns the value of the name `M`, which is the model matrix of one object.
+    ///
+    /// That object is the one that the traced point belongs to, or else the step's object. If there
+    /// is neither and nothing is traced, it is the first object of the scene. In all other cases,
+    /// the result is the identity.
     fn model_matrix(&self, markers: &Markers) -> DMat4 {
         let scene = self.view.scene();
         let object = if let Some(object) = markers.traced.and_then(|traced| traced.object) {

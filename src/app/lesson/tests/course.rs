@@ -1,4 +1,5 @@
-//! Properties of every step of the built-in course, over the whole range of its controls.
+//! Tests that check every step of the built-in lessons. Many of them repeat their check with the
+//! step's sliders and switches in different positions.
 
 use std::collections::BTreeSet;
 
@@ -31,7 +32,8 @@ fn is_equation(formula: &Formula) -> bool {
         .all(|(relation, _)| matches!(relation, Relation::Equal | Relation::ApproximatelyEqual))
 }
 
-/// Returns every article of a step: its prose, and all texts of its task.
+/// Returns the Markdown texts of a step: its main text, and the instruction, hint, explanation and
+/// replies of its task.
 fn articles(step: &Step) -> Vec<&Article> {
     let mut articles = vec![&step.prose];
     if let Some(task) = &step.task {

@@ -1,4 +1,5 @@
-//! The `follow` rules of a step, and `start(…)`.
+//! Tests of a step's `follow` rules, such as `far = "near + 1"`, which keep a setting equal to a
+//! formula. Also tests `start(a)`, which gives the value of `a` at the beginning of the step.
 
 use super::*;
 use crate::lesson::{Quantity, SliderTarget};

@@ -1,4 +1,9 @@
-//! The budgets that bound the work for a lesson file.
+//! Tests of the limits on the computation and the amount of text that a lesson file can cause.
+//!
+//! Test names call such a limit a *budget*. An *operation* is the evaluation of one number, name,
+//! operator or function in a formula. A *mark* is one element of a figure. A *sample* is one
+//! position of the sliders and switches that is tried to find the region that a figure must show. A
+//! *notice* is a message about a problem that does not stop the file from opening.
 
 use std::path::Path;
 
@@ -6,8 +11,9 @@ use super::*;
 use crate::lesson::course::LESSONS;
 use crate::lesson::limits::{MAX_FRAME_OPERATIONS, MAX_SEARCH_OPERATIONS};
 
-/// Returns a `[symbols]` table with a chain of `length` symbols that starts at `s0`. Evaluating
-/// each one takes about 200 operations.
+/// Returns a `[symbols]` table in which the symbol `s0` has the given formula, and each of `length`
+/// further symbols (`s1`, `s2`, …) uses the previous one. Evaluating one of those further symbols
+/// takes about 200 operations.
 fn chain(s0: &str, length: usize) -> String {
     let mut text = format!("[symbols]\ns0 = '{s0}'\n");
     for index in 1..=length {
@@ -16,7 +22,8 @@ fn chain(s0: &str, length: usize) -> String {
     text
 }
 
-/// Returns the number of operations that placing every mark of the figure really takes.
+/// Computes the position of every mark of the figure, and returns the measured number of
+/// operations.
 fn operations_for_marks(state: &StepState) -> usize {
     let evaluator = state.evaluator();
     for mark in state.step().figure.iter().flat_map(|figure| &figure.marks) {

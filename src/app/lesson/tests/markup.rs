@@ -1,4 +1,5 @@
-//! The structure that the text of a step gets, in both versions of the lesson file.
+//! Tests of how the text of a step is parsed into paragraphs, other elements and glossary terms.
+//! Version 2 of the lesson file uses Markdown, and version 1 does not.
 
 use super::*;
 use crate::lesson::article::Element;

@@ -1,4 +1,5 @@
-//! The values of the built-in names and functions.
+//! Tests of the names in a lesson's formulas: the built-in names and functions, and the symbols
+//! that a lesson file defines.
 
 use std::collections::BTreeSet;
 

@@ -1,11 +1,16 @@
-//! Text that is easily misread: white space, LaTeX, and numbers that are side by side.
+//! Tests of text in a lesson file that the program could read differently from what the author
+//! intended: white space, LaTeX commands, and numbers that are side by side.
+//!
+//! A *notice* is a message about a problem that does not stop the file from opening.
 
 use std::path::Path;
 
 use super::*;
 use crate::document::parse;
 
-/// Returns one step for each kind of field, with `formula` in that field in double quotes.
+/// Returns one lesson file for each kind of key that can contain a formula. Each file has a single
+/// step, with `formula` in that key. The TOML strings use double quotes, so backslash escapes such
+/// as `\t` are interpreted.
 fn steps_with(formula: &str) -> [String; 9] {
     [
         format!(r#"title = """${formula}$""""#),
@@ -21,7 +26,7 @@ fn steps_with(formula: &str) -> [String; 9] {
     .map(|keys| format!("[[step]]\nprose = ''\n{keys}"))
 }
 
-/// Returns the error for a file, or else its notices.
+/// Loads a lesson file. Returns the error message if loading fails, and otherwise the notices.
 fn messages(text: &str) -> Vec<String> {
     match parse(text, "test", Path::new("."), &Progress::default()) {
         Ok(document) => document.notices(),
