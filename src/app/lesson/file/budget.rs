@@ -1,8 +1,13 @@
-//! Enforces the [`limits`](crate::lesson::limits) on the work for a whole file, and on the amount
-//! of text in a step.
+//! Enforces two of the [`limits`](crate::lesson::limits) that prevent a lesson file from making the
+//! program hang. A *budget* is a counter that tracks how much of a limit has been used.
 //!
-//! A step that has too much text still opens. The text beyond the limit is not shown, and the
-//! author gets a warning.
+//! - [`FileBudget`] limits the number of operations that are needed to check all formulas of a file
+//!   while the file is loaded. An *operation* is the evaluation of one number, name, operator or
+//!   function. A file that exceeds this limit is rejected.
+//! - [`limit_text`] limits the amount of text in one step. Text is measured in *units*: one unit is
+//!   one number, name or operator in a formula, or four bytes of other text. A file that exceeds
+//!   this limit still opens, but the text that does not fit is not shown, and the author gets a
+//!   warning.
 
 use std::cell::Cell;
 
@@ -21,7 +26,7 @@ const BYTES_PER_UNIT: usize = 4;
 /// The size that is added for each paragraph or list item, in units of text.
 const ELEMENT_SIZE: usize = 8;
 
-/// Counts the operations that have been used to check one file.
+/// Counts the operations that have been used so far to check the formulas of one file.
 #[derive(Default)]
 pub struct FileBudget {
     used: Cell<usize>,
@@ -40,8 +45,11 @@ impl FileBudget {
     }
 }
 
-/// Returns whether one field alone has more text than a whole step may have, and warns the author
-/// in that case. This check runs before the Markdown parser, to limit the parser's work.
+/// Returns whether the text of `field` alone exceeds the limit for a whole step, and warns the
+/// author in that case.
+///
+/// This check runs before the Markdown parser, so that no time is spent on parsing a very long
+/// text.
 pub fn is_too_long_to_parse(field: &Field<'_>) -> Result<bool> {
     let is_too_long = field.text()?.len() > MAX_TEXT_SIZE * BYTES_PER_UNIT;
     if is_too_long {
@@ -64,13 +72,14 @@ fn too_long_message(subject: &str) -> String {
     )
 }
 
-/// Removes the text that exceeds the size limits of a step.
+/// Removes the text that exceeds the size limits of a step, and warns the author. The text on the
+/// page and the labels in the figure are counted separately.
 pub fn limit_text(table: &Table<'_>, step: &mut Step) {
     limit_page_text(table, step);
     limit_labels(table, step);
 }
 
-/// Counts the text of a step.
+/// Tracks how many more units of text a step may contain.
 struct TextBudget<'a> {
     table: &'a Table<'a>,
     symbols: &'a Symbols,
@@ -106,8 +115,8 @@ impl TextBudget<'_> {
 
     fn article_size(&self, article: &Article) -> usize {
         let elements = article.all_elements();
-        // The first element adds no extra size. A version 1 step has only one paragraph, so its
-        // limit stays the same as in earlier releases.
+        // `ELEMENT_SIZE` is not added for the first element. In version 1 of the file format, a
+        // text is always a single paragraph, and only its content counts toward the limit.
         let mut size = elements.len().saturating_sub(1) * ELEMENT_SIZE;
         for element in elements {
             size += element.prose().map_or(0, |prose| self.prose_size(prose));
@@ -154,7 +163,8 @@ impl TextBudget<'_> {
         }
     }
 
-    /// Removes the lines that exceed the size limit. Returns `true` if no line was removed.
+    /// Removes the first line that exceeds the remaining size, and all lines after it. Returns
+    /// `true` if no line was removed.
     fn truncate_lines(&mut self, lines: &mut Vec<Line>) -> bool {
         for (index, line) in lines.iter().enumerate() {
             if !self.take(self.line_size(line)) {

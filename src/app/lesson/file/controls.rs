@@ -1,4 +1,11 @@
-//! Reads a step's `sliders`, `switches` and `follow`.
+//! Reads the keys of a step that change values while the step is shown.
+//!
+//! - `sliders` lets the learner change numbers. A slider changes a quantity or a symbol. A
+//!   *quantity* is a built-in value of the camera or of the step's object, such as `near`. A
+//!   *symbol* is a name that the lesson file defines.
+//! - `switches` lets the learner toggle settings that have two states, such as the projection.
+//! - `follow` contains rules such as `far = "near + 1"`. Each rule keeps a quantity, or the
+//!   camera's view-to-world matrix `Frame`, equal to a formula.
 
 use anyhow::Result;
 
@@ -46,8 +53,9 @@ pub fn read(table: &Table<'_>, formulas: &FormulaReader<'_>, step: &mut Step) ->
         step.follow.push(read_follow_rule(name, &field, formulas, &step.symbols)?);
     }
     // The rules are sorted, so that their order in the file has no effect. A rule for the whole
-    // camera matrix (`Frame`) comes first, because it overwrites the angles. The angles come before
-    // a pan, because they determine its direction.
+    // camera matrix (`Frame`) comes first, because setting that matrix overwrites the camera's
+    // angles. Rules for the angles come before rules for a pan, because the angles determine the
+    // direction of the pan.
     step.follow.sort_by_key(|rule| match rule.target {
         FollowTarget::Frame => None,
         FollowTarget::Quantity(quantity) => Some(quantity),
@@ -89,7 +97,9 @@ pub fn find_slider_target(
     Err(field.error(format!("unknown key; {}", suggestion(quantity_name, &known))))
 }
 
-/// Reads `[lowest, highest]` or `[lowest, highest, notch]`.
+/// Reads `[lowest, highest]` or `[lowest, highest, notch]`, where `notch` is the step size of the
+/// slider. The `stage` slider selects a coordinate space, so its range is two names instead, such
+/// as `["world", "view"]`.
 fn read_range(target: &SliderTarget, field: &Field<'_>) -> Result<SliderRange> {
     let range = if target.name() == STAGE {
         let [min, max] = field.array(|stage| stage.choice(&STAGES))?;

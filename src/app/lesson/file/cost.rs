@@ -1,5 +1,12 @@
-//! Estimates how much computation a step needs in each frame, and removes the parts of its figure
-//! that exceed the limit.
+//! Estimates how much computation a step needs while it is shown, and removes the marks that exceed
+//! the limit for one frame.
+//!
+//! Costs are measured in *operations*. One operation is the evaluation of one number, name,
+//! operator or function in a formula. Two parts of a step are estimated:
+//!
+//! - Its *marks*, which are the shapes in its figure, such as points and arrows. Formulas give
+//!   their positions.
+//! - Its `follow` rules. Each rule keeps a value of the camera or of an object equal to a formula.
 
 use std::sync::Arc;
 
@@ -15,11 +22,12 @@ use crate::scene::Scene;
 use crate::scene::file::table::Table;
 use crate::text::NamedEnum;
 
-/// The work of transforming one point of a mark and adding it to a bounding box, in operations.
+/// The cost of transforming one point of a mark and adding it to a bounding box, in operations.
 const POINT_COST: usize = 5;
-/// The cost of changing one camera setting, in operations.
+/// The cost of storing the result of one `follow` rule in the camera or the object, in operations.
+/// This does not include evaluating the rule's formula.
 const RULE_COST: usize = 50;
-/// The work of testing a ray against one object, in operations.
+/// The cost of testing a ray against one object, in operations.
 const RAY_TEST_COST: usize = 25;
 
 /// Estimates the costs of the steps of one file.
@@ -105,17 +113,19 @@ impl<'a> StepCosts<'a> {
         Ok(frame_cost)
     }
 
-    /// Returns the operations for drawing all repetitions of a mark, including their labels.
+    /// Returns the number of operations for drawing all `repeat` copies of a mark, including their
+    /// labels.
     fn mark_cost(&mut self, mark: &Mark, budget: &FileBudget) -> Result<usize> {
         let position_cost = self.estimator.repeated_cost(mark.formulas());
-        // Only `{ }` and `show(…)` can evaluate anything in a label. The rest is only typeset.
+        // In a label, only `{a}` (the current value of `a`) and `show(a)` (the definition of `a`)
+        // can cause an evaluation. The other parts of its formulas are only displayed.
         let evaluated =
             mark.label.formulas().flat_map(Formula::nodes).filter(|node| {
                 matches!(node, Formula::Live(..) | Formula::Call(Function::Show, _))
             });
         let label_cost = self.estimator.repeated_cost(evaluated);
-        // Computing this estimate takes about as long as one evaluation, so it counts toward the
-        // file's limit.
+        // Computing this estimate takes about as long as evaluating the formulas once, so it counts
+        // toward the limit on operations for loading the file.
         budget.spend(position_cost + label_cost)?;
         let point_cost = position_cost + POINT_COST * mark.arguments.len();
         Ok((point_cost * mark.evaluations_per_argument() + label_cost) * mark.repeat)

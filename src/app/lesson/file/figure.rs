@@ -1,4 +1,9 @@
-//! Reads a step's figure: its view, and the marks in `draw` and `overlay`.
+//! Reads the keys that describe a step's figure, which is the diagram that is shown with the text.
+//!
+//! A *mark* is one shape, such as a point, an arrow or a view volume. Formulas give its position.
+//! The key `draw` lists the marks of the figure. The key `overlay` lists marks that are drawn over
+//! the *picture*, which is the image that the lesson's camera renders. The key `view` selects a 2D
+//! or a rotatable 3D view of the figure.
 
 use anyhow::Result;
 
@@ -20,8 +25,8 @@ const MAX_REPEAT: usize = 200;
 /// The maximum number of points in all marks of a step. Each point is evaluated in every frame.
 const MAX_POINTS: usize = 2000;
 
-/// Reads the keys of `table` that describe the figure. If `step` already has a figure, it is
-/// extended.
+/// Reads the keys of `table` that describe the figure. If `step` already has a figure, the new
+/// marks are added to that figure.
 pub fn read(table: &Table<'_>, formulas: &FormulaReader<'_>, step: &mut Step) -> Result<()> {
     let marks = table.list("draw", |field| read_mark(field, formulas, step))?;
     let overlay = table.list("overlay", |field| read_mark(field, formulas, step))?;
@@ -145,7 +150,8 @@ fn wrong_count_message(kind: MarkKind, given: usize) -> String {
     format!("`{}` needs {needed}, but {given} {verb} given", kind.name())
 }
 
-/// Reads the formula of the option `through` or `when`. `convert` checks the type of its value.
+/// Reads the formula of a mark's `through` key (a matrix that transforms the mark) or `when` key (a
+/// condition for drawing the mark). `convert` checks the type of the formula's value.
 fn read_option<T>(
     field: &Field<'_>,
     formulas: &FormulaReader<'_>,
@@ -156,8 +162,9 @@ fn read_option<T>(
     Ok(formula)
 }
 
-/// Returns the default colour of a mark. This is the colour of the first coloured symbol in its
-/// label, or else the colour of its first argument.
+/// Returns the default colour of a mark. This is the colour of the first coloured symbol in the
+/// label. If the label has none, the colour comes from `first_argument` if that is a coloured
+/// symbol, and is grey otherwise.
 fn default_color(label: &Prose, first_argument: &Formula, symbols: &Symbols) -> SymbolColor {
     let mut candidates = label.formulas().flat_map(Formula::nodes).chain([first_argument]);
     candidates.find_map(|formula| symbols.color_of(formula)).unwrap_or(SymbolColor::Grey)
@@ -184,7 +191,8 @@ fn read_repeat(field: &Field<'_>) -> Result<usize> {
     Ok(count)
 }
 
-/// Returns the index of the slider that an item of `drag` names.
+/// Returns the index of the slider that `field` names. `field` is an item of a mark's `drag` list,
+/// which names the sliders that move when the mark is dragged.
 fn find_slider(field: &Field<'_>, step: &Step) -> Result<usize> {
     let target = find_slider_target(field.text()?, field, &step.symbols)?;
     let index = step.sliders.iter().position(|slider| slider.target == target);

@@ -1,4 +1,12 @@
-//! Reads fields that contain formulas, and checks that the formulas can be evaluated.
+//! Reads the TOML values (*fields*) that contain formulas, and checks that the formulas can be
+//! evaluated.
+//!
+//! A formula can use built-in names, such as `near`, and *symbols*, which are names that the lesson
+//! file defines. A formula in text is only displayed, except for its *live values*. A live value is
+//! an expression in braces, such as `{near}`, which is evaluated and shown as its current value.
+//!
+//! Each check evaluates a formula once. The cost of that evaluation is added to the [`FileBudget`],
+//! which limits the computation for loading one file.
 
 use std::sync::Arc;
 
@@ -17,10 +25,12 @@ use crate::lesson::prose::{Line, Prose};
 use crate::scene::file::table::Field;
 use crate::text::{NamedEnum, excerpt, nearest};
 
-/// The work of reading one formula, not including its evaluation, measured in operations.
+/// The estimated cost of reading one formula, not including its evaluation. The unit is the
+/// *operation*, which is the evaluation of one number, name, operator or function.
 const FORMULA_COST: usize = 30;
 
-/// Names from other languages, each with advice on what to write instead.
+/// Names that are common in programming languages but are not built into formulas, each with advice
+/// on what to write instead.
 const FOREIGN_NAMES: [(&str, &str); 5] = [
     ("dot", "for a dot product, write `a · b` or `a * b`"),
     ("cross", "for a cross product, write `a × b`"),
@@ -155,7 +165,8 @@ impl<'a> FormulaReader<'a> {
         MarkdownReader { links: self.links, check_formulas }.article(field)
     }
 
-    /// Reads the text of a choice, which is one paragraph of Markdown.
+    /// Reads the text of one answer of a multiple-choice question, which is one paragraph of
+    /// Markdown.
     pub fn choice_label(&self, field: &Field<'_>) -> Result<Prose> {
         if is_too_long_to_parse(field)? {
             return Ok(too_long_placeholder());
@@ -166,7 +177,8 @@ impl<'a> FormulaReader<'a> {
         MarkdownReader { links: self.links, check_formulas }.label(field, field.text()?)
     }
 
-    /// Reads one line of a derivation, or a list of lines.
+    /// Reads one line of a derivation, or a list of such lines. A *derivation* is a sequence of
+    /// displayed formulas. Each line can end with a note after `#`.
     pub fn lines(&self, field: &Field<'_>) -> Result<Vec<Line>> {
         let fields = if field.is_list() { field.items()?.collect() } else { vec![field.clone()] };
         let mut lines: Vec<Line> = Vec::new();

@@ -13,7 +13,8 @@ use crate::scene::file::table::{Field, Table, TomlFile};
 use crate::text::{excerpt, printable};
 
 const MAX_TERMS: usize = 500;
-/// A definition is shown in a popup, which must fit in a small window.
+/// The maximum number of characters in a definition. A definition is shown in a popup, which must
+/// fit in a small window.
 const MAX_DEFINITION_LENGTH: usize = 800;
 const MAX_NAME_LENGTH: usize = 80;
 
@@ -96,8 +97,9 @@ fn read_definition(field: &Field<'_>, links: &LinkTargets) -> Result<Prose> {
     MarkdownReader { links, check_formulas: &reject_live_values }.paragraph(field)
 }
 
-/// Returns an error if a formula has a part in `{ }`. A glossary entry does not belong to a step,
-/// so there is no camera that could provide the value.
+/// Returns an error if a formula contains a *live value*, such as `{near}`, which displays the
+/// current value of an expression. A glossary entry does not belong to a step, so there is no
+/// camera that could provide the value.
 fn reject_live_values(field: &Field<'_>, formulas: &[Formula]) -> Result<()> {
     if formulas.iter().flat_map(Formula::nodes).any(|node| matches!(node, Formula::Live(..))) {
         return Err(field.error("a definition cannot show a current value; remove the { }"));

@@ -1,4 +1,5 @@
-//! Resolves the targets of the links in a lesson's text.
+//! Resolves and checks the targets of the links in a lesson's text. A link can lead to a glossary
+//! term, a step of the same file, a step of a built-in lesson, or a web or email address.
 
 use std::sync::Arc;
 
@@ -10,7 +11,8 @@ use crate::lesson::prose::Link;
 use crate::scene::file::table::Field;
 use crate::text::{excerpt, nearest, suggestion};
 
-/// Only these addresses become links. Another scheme, such as `file:`, could run a program.
+/// The URL schemes that are allowed in external links. Other schemes are not allowed, because
+/// opening a URL such as `file:…` could run a program.
 const WEB_SCHEMES: [&str; 3] = ["https://", "http://", "mailto:"];
 
 /// The things that the text of one file can link to.
@@ -21,7 +23,7 @@ pub struct LinkTargets {
 }
 
 impl LinkTargets {
-    /// Resolves `[[name]]`.
+    /// Resolves `[[name]]`, which is a link to a term of the glossary.
     pub fn term(&self, field: &Field<'_>, name: &str) -> Result<Link> {
         if self.glossary.find(name).is_some() {
             return Ok(Link::Term(name.into()));
@@ -35,8 +37,8 @@ impl LinkTargets {
         Err(field.error(format!("the glossary has no term `{}`; {remedy}", excerpt(name))))
     }
 
-    /// Resolves the address in `[text](address)`. Returns `None`, and reports a notice, for an
-    /// address that is not supported.
+    /// Resolves the address in `[text](address)`. If the kind of address is not supported, warns
+    /// the author and returns `None`.
     pub fn address(&self, field: &Field<'_>, address: &str) -> Result<Option<Link>> {
         if let Some(number) = address.strip_prefix('#') {
             let index = step_index(field, number)?;
@@ -51,7 +53,8 @@ impl LinkTargets {
             let (name, number) = target.split_once('#').unwrap_or((target, "1"));
             let lesson = find_lesson(field, name)?;
             let index = step_index(field, number)?;
-            // This is not an error, because the built-in lessons change between releases.
+            // A missing step is only a warning, because the number of steps in a built-in lesson
+            // can change between releases.
             if index > 0 && index >= LESSONS[lesson].step_count() {
                 field.notice(format!(
                     "that lesson has no step {number}, so the link opens its last step; choose one \

@@ -1,7 +1,13 @@
-//! Converts the Markdown of a version 2 lesson file to an [`Article`].
+//! Converts Markdown text to an [`Article`]. Lesson files can use Markdown if they have
+//! `version = 2`.
 //!
-//! HTML is never interpreted. The tags `<details>` and `<summary>` mark a section that can be folded
-//! away, and any other tag is shown as text.
+//! Besides ordinary Markdown, the text can contain:
+//!
+//! - Formulas in a sentence, between `$` signs.
+//! - A *derivation*, which is a block of formulas between two `$$` lines.
+//! - Links to terms of the glossary, written as `[[term]]`.
+//! - A *fold*, which is a section that the reader can collapse and expand. A fold is written with
+//!   the HTML tags `<details>` and `<summary>`. Any other HTML is shown as text.
 
 use std::ops::Range;
 
@@ -21,7 +27,8 @@ use crate::text::{excerpt, printable_code};
 /// The maximum nesting of lists, quotes and folds. A list and its item count as one level each.
 const MAX_NESTING: usize = 16;
 
-/// Checks the formulas in one line of `field`, after they have been parsed.
+/// A callback that checks formulas after they have been parsed. The first argument is the TOML
+/// value that contains them, set up so that error messages name the line of the formulas.
 pub type FormulaCheck<'a> = dyn Fn(&Field<'_>, &[Formula]) -> Result<()> + 'a;
 
 /// The data that is needed to read Markdown, other than the text itself.
@@ -42,7 +49,8 @@ impl MarkdownReader<'_> {
         self.parse_paragraph(field, field.text()?)
     }
 
-    /// Reads the text of a button, which is a choice or the title of a fold.
+    /// Reads the text of a button: an answer of a multiple-choice question, or the title of a fold.
+    /// The only links that this text may contain are terms of the glossary.
     pub fn label(self, field: &Field<'_>, text: &str) -> Result<Prose> {
         let label = self.parse_paragraph(field, text)?;
         let mut links = label.pieces.iter().filter_map(|piece| piece.style.link.as_ref());
@@ -246,7 +254,8 @@ impl<'file> Builder<'_, 'file> {
         Ok(())
     }
 
-    /// Reports a `$` that Markdown has left as text, unless it is escaped or is part of a price.
+    /// Warns about a `$` that the parser has read as text and not as the start or end of a formula.
+    /// There is no warning for `\$`, or for a `$` before a digit, which is probably a price.
     fn report_stray_dollar_sign(&self, range: Range<usize>) {
         for (index, _) in self.source[range.clone()].match_indices('$') {
             let (before, after) = self.source.split_at(range.start + index);
@@ -261,7 +270,8 @@ impl<'file> Builder<'_, 'file> {
         }
     }
 
-    /// Reports a table, and a `{name}` outside a formula. Markdown leaves both as text.
+    /// Warns about a Markdown table, and about a `{name}` outside a formula. Both are shown as
+    /// plain text, which the author probably did not intend.
     fn report_unsupported_markup(&self, range: Range<usize>) {
         let is_escaped = self.source[..range.start].ends_with('\\');
         let text = &self.source[range];
@@ -412,7 +422,8 @@ impl<'file> Builder<'_, 'file> {
         Ok(())
     }
 
-    /// Reads the `<summary>` at the start of `text`, and returns the text that follows it.
+    /// Opens a fold whose title is the `<summary>` element at the start of `text`. Returns the text
+    /// after `</summary>`.
     fn open_fold_with_summary<'text>(&mut self, text: &'text str) -> Result<&'text str> {
         let parts = text
             .trim_start()

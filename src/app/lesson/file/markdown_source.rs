@@ -1,5 +1,9 @@
-//! Adjusts the text of a field before it is parsed as Markdown. No line is added or removed, so the
-//! line numbers in messages stay correct.
+//! Preprocesses the text of a TOML value before the text is parsed as Markdown. No line is added or
+//! removed, so the line numbers in error messages stay correct.
+//!
+//! A *derivation* is a block of formulas, one on each line, that is written between two `$$` lines.
+//! This module converts each derivation to a fenced code block, and later splits the content of
+//! that block into lines of formulas.
 
 use anyhow::Result;
 
@@ -10,8 +14,9 @@ pub const MATH_LANGUAGE: &str = "math";
 
 /// Removes the indentation that all lines share, and converts each `$$` line to a code fence.
 ///
-/// Markdown would read indented text as a code block. It would also look for lists and emphasis
-/// between two `$$` lines. The code fences prevent that.
+/// The indentation is removed because Markdown would read indented text as a code block. The code
+/// fences stop the Markdown parser from reading characters in formulas, such as `-` and `*`, as
+/// lists or emphasis.
 pub fn prepare(field: &Field<'_>) -> Result<String> {
     let text = field.text()?;
     let indentation = common_indentation(text);
@@ -60,8 +65,8 @@ fn common_indentation(text: &str) -> usize {
     lines.map(|line| line.len() - line.trim_start_matches([' ', '\t']).len()).min().unwrap_or(0)
 }
 
-/// Splits the text between two `$$` into formulas. Each is returned with the index of its first
-/// line.
+/// Splits the text between two `$$` into the lines of a derivation. Each item is the index of the
+/// line of `text` where the item starts, and the item's text.
 ///
 /// A formula continues on the next line while a bracket is open, so a matrix can be written with
 /// one row on each line.

@@ -1,6 +1,12 @@
-//! Reads the `[symbols]`, `[glossary]` and `[[step]]` tables of a lesson file. See `docs/lesson-file.md`.
+//! Reads the `[symbols]`, `[glossary]` and `[[step]]` tables of a lesson file, which is a TOML
+//! file. `docs/lesson-file.md` describes the format, and [`read_steps`] is the entry point.
 //!
-//! Every formula is checked while it is read, so evaluating it later cannot fail.
+//! A lesson is a sequence of *steps*. Each step is one page with text, a figure and controls. A
+//! *symbol* is a name that the author of the lesson defines for use in formulas.
+//!
+//! Every formula that needs a value is checked while the file is read, so evaluating it later
+//! cannot fail. A problem in the file is reported either as an error, which stops the file from
+//! opening, or as a *notice*, which is a warning for the author.
 
 mod budget;
 mod controls;

@@ -1,4 +1,11 @@
-//! Reads the text of a step: its prose, formulas, task and code.
+//! Reads the keys that give the text of a step: its title, main text, formulas, task and code.
+//!
+//! The names of some keys need an explanation:
+//!
+//! - `prose` is the main text with markup, and `text` is an alternative without markup.
+//! - `working` lists blocks of formulas that are shown with the figure.
+//! - `light` lists the matrix elements that are highlighted in those blocks.
+//! - `spaces` lists the coordinate spaces that are highlighted in the top bar.
 
 use anyhow::Result;
 

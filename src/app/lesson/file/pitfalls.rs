@@ -1,6 +1,8 @@
 //! Detects formulas that can be parsed, but that probably do not mean what their author intended.
+//! Examples are LaTeX syntax, which lesson files do not support, and `1 000`, which means 1 × 0.
 //!
-//! These get a notice instead of an error, because files that contain them must keep opening.
+//! Most of these mistakes produce a *notice* (a warning for the author) instead of an error,
+//! because existing files that contain them must still open.
 
 use std::fmt::Display;
 
@@ -37,7 +39,8 @@ const LATEX_COMMANDS: [&str; 22] = [
     "top",
 ];
 
-/// `x_{near}` is parsed as the name `x_` times the live value of `near`.
+/// The warning for a LaTeX subscript. In a formula, `{near}` shows the current value of `near`, so
+/// `x_{near}` is parsed as the name `x_` multiplied by that value.
 const SUBSCRIPT_MESSAGE: &str =
     "`_{` looks like a LaTeX subscript, but { } shows a value; remove the braces, as in x_near";
 
@@ -48,7 +51,7 @@ pub enum Markup {
     Formulas,
     /// The formulas are between `$` signs.
     Prose,
-    /// The text is `formulas # prose`.
+    /// The text has the form `formulas # note`. The note can have more formulas between `$` signs.
     Line,
     /// The text has no formulas.
     Literal,
@@ -81,8 +84,8 @@ impl Markup {
 
 /// Checks the formulas that have been parsed from `field`, and warns about likely mistakes.
 ///
-/// Returns an error only if a formula starts with a LaTeX command. Earlier releases rejected that
-/// too.
+/// Returns an error only if a formula starts with one of the [`LATEX_COMMANDS`]. The file format
+/// does not allow such a formula, so this error cannot affect a valid file.
 pub fn check<'a>(
     field: &Field<'_>,
     markup: Markup,
@@ -119,8 +122,9 @@ pub fn check_adjacent_numbers<'a>(
 
 /// Warns if a displayed formula seems to contain a LaTeX command that is not in [`LATEX_COMMANDS`].
 ///
-/// TOML reads `\triangle` as a tab followed by `riangle`, which is a valid name. `is_known` returns
-/// whether a name has a value or is a function.
+/// For example, TOML reads `\triangle` as a tab followed by `riangle`, which is a valid name. A
+/// formula that is only displayed may use undefined names, so no other check finds this mistake.
+/// `is_known` returns whether a name is a symbol, a built-in name or a function.
 pub fn check_displayed(field: &Field<'_>, markup: Markup, is_known: impl Fn(&str) -> bool) {
     let parts = markup.formula_parts(text_with_escapes(field));
     if parts.iter().any(|part| find_latex_command(part).is_some()) {
@@ -152,10 +156,12 @@ pub fn check_ordinary_text(field: &Field<'_>, markup: Markup) {
     }
 }
 
-/// Warns if Markdown in double quotes seems to contain a LaTeX command that TOML has read as an escape.
+/// Warns if Markdown in double quotes seems to contain a LaTeX command whose start TOML has read as
+/// an escape sequence, such as the `\t` of `\theta`.
 pub fn check_markdown_escapes(field: &Field<'_>) {
     let text = text_with_escapes(field).replace("\\\\", " ");
-    // Line breaks are common in Markdown, so `\n` counts only in a long, known command such as `\nabla`.
+    // Line breaks are common in Markdown, so `\n` is reported only if it starts a known command of
+    // at least four letters, such as `\nabla`.
     let is_command = |word: &&str| {
         word.starts_with(['b', 'f'])
             || (word.len() > 1 && word.starts_with(['r', 't']))
@@ -173,8 +179,8 @@ pub fn check_subscript(field: &Field<'_>, formula: &str) {
     }
 }
 
-/// Returns the error for a formula in `field`. If the field contains LaTeX, the error says so too,
-/// because that is the likely cause.
+/// Creates the error for an invalid formula in `field`. If the field seems to contain LaTeX, the
+/// message also mentions the LaTeX, because it is the likely cause.
 pub fn error(field: &Field<'_>, cause: impl Display) -> Error {
     let cause = cause.to_string();
     if cause.contains(LATEX_ADVICE) {
@@ -221,8 +227,8 @@ fn leading_word(text: &str) -> &str {
     text.split(|next: char| !next.is_ascii_alphabetic()).next().unwrap_or_default()
 }
 
-/// If `formula` is two numbers with only a space between them, returns both. For example, `1 000` is
-/// parsed as 1 × 0, although the author probably meant 1000.
+/// If `formula` is two numbers with only a space between them, returns both numbers. For example,
+/// `1 000` is parsed as 1 × 0, although the author probably meant 1000.
 fn adjacent_numbers(formula: &Formula) -> Option<[f64; 2]> {
     match formula {
         Formula::Binary(left, Operator::ImplicitProduct, right) => {

@@ -1,4 +1,12 @@
-//! Reads the keys that set up a step's scene and camera.
+//! Reads the keys that give the initial state of a step's scene and camera.
+//!
+//! - `camera` and `controls` override the settings of the scene file.
+//! - `object` selects one object of the scene, and can give it a new transform.
+//! - `solid` gives thickness to flat shapes, so that they are visible from the side.
+//! - `stage` selects the coordinate space of the predefined drawings.
+//! - `trace` selects a point or a direction whose coordinates the step can show in each space.
+//! - `pixel` gives the position in the rendered image where the picking ray starts.
+//! - `mistake` puts a deliberate error into the camera's matrices, for the learner to identify.
 
 use std::collections::HashMap;
 use std::sync::Arc;
@@ -29,7 +37,8 @@ pub struct SetupReader<'a> {
     inherited: &'a Inherited<'a>,
     /// The named objects, by their names in lower case.
     objects: HashMap<String, &'a Arc<NamedObject>>,
-    /// The scene for steps with `solid = true`. It is created once and shared between them.
+    /// The scene for steps with `solid = true`, in which flat meshes are extruded. This scene is
+    /// created when it is first needed, and those steps share it.
     extruded_scene: Option<Arc<Scene>>,
 }
 

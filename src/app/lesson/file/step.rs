@@ -1,4 +1,9 @@
-//! Reads the `[[step]]` tables. Each group of keys has its own module.
+//! Reads the `[[step]]` tables of a lesson file. A *step* is one page of a lesson.
+//!
+//! Each group of keys is read by its own module. This module calls those modules in the required
+//! order, and then applies the limits on text and computation. It also tests each step's `follow`
+//! rules. Such a rule keeps a value of the camera or of an object equal to a formula, as in
+//! `far = "near + 1"`.
 
 use std::collections::HashSet;
 use std::sync::Arc;
@@ -77,7 +82,9 @@ pub fn read_steps(root: &Table<'_>, inherited: &Inherited<'_>) -> Result<Vec<Arc
     Ok(steps)
 }
 
-/// Returns the title of a step. The step's number is added if the title is empty or already used.
+/// Returns an identifier for `step` that is unique in its file, and adds it to `used_ids`. The
+/// identifier is the step's title. The step's number is appended if the title is empty or already
+/// used.
 fn unique_id(step: &Step, used_ids: &mut HashSet<String>) -> String {
     let mut id = step.title.plain.clone();
     while id.is_empty() || !used_ids.insert(id.clone()) {
@@ -90,12 +97,15 @@ fn unique_id(step: &Step, used_ids: &mut HashSet<String>) -> String {
 /// about problems immediately.
 struct FollowChecker<'a> {
     scene: &'a Arc<Scene>,
-    /// The operations that may still be used, or `None` after checking has stopped.
+    /// The number of operations that may still be used for checking, or `None` after checking has
+    /// stopped at the limit. An operation is the evaluation of one number, name, operator or
+    /// function.
     remaining: Option<usize>,
 }
 
 impl FollowChecker<'_> {
-    /// Starts the step, and reports a notice if one of its rules cannot be satisfied.
+    /// Creates the initial state of the step, which applies its `follow` rules, and warns the
+    /// author if a rule cannot be satisfied.
     fn check(&mut self, table: &Table<'_>, step: &Arc<Step>) -> Result<()> {
         let Some(remaining) = self.remaining else { return Ok(()) };
         if step.follow.is_empty() {
@@ -113,7 +123,8 @@ impl FollowChecker<'_> {
         }
         let setup = &step.setup;
         let scene = self.scene.clone();
-        // An error is ignored here, because the step may still work at the real size of the window.
+        // If the view cannot be created at the test size, the check is skipped without an error,
+        // because the step may still work at the real size of the window.
         if let Ok(view) =
             SceneView::new(scene, &setup.camera, None, &setup.controls, TRIAL_WINDOW_SIZE)
         {

@@ -1,8 +1,19 @@
-//! Reads `symbols`.
+//! Reads and checks the symbols of a lesson file. A *symbol* is a name that formulas can use. It
+//! has a definition, such as `n = "near"`, a colour, or both.
 //!
-//! A step's symbols come from up to three layers: predefined symbols for the keys `show` and
-//! `numbers`, the file's `[symbols]`, and the step's own `symbols`. The first two layers are parsed
-//! and checked only once, and all steps share them.
+//! The symbols of a step come from three sources. A symbol from a later source replaces an earlier
+//! symbol of the same name, unless that name is reserved.
+//!
+//! - The *predefined* symbols. Every step has `stage`, a number that selects a coordinate space. A
+//!   step that uses the key `show` or `numbers` also has the symbols in `legacy/shorthand.toml`.
+//!   Those two keys add ready-made drawings and formulas to a step; see [`Shorthand`].
+//! - The file's `[symbols]` table.
+//! - The step's own `symbols` table.
+//!
+//! The symbols from the first two sources are called *shared*, because many steps can use the same
+//! ones. They are combined and checked once for each distinct set of predefined symbols, and the
+//! result is cached. The file's symbols are checked again for a step only if they are not valid
+//! without that step's symbols, or if the step changes the type of a name that they use.
 
 use std::collections::{BTreeMap, BTreeSet};
 use std::rc::Rc;
@@ -20,7 +31,9 @@ use crate::scene::file::table::{Field, Table};
 /// The maximum number of symbols in a step, not counting the predefined ones. This also limits the
 /// depth of recursion when a chain of symbols is evaluated.
 const MAX_SYMBOLS: usize = 200;
-/// The work of adding one symbol to a table, measured in operations.
+/// The estimated cost of adding one symbol to a symbol table. The unit is the *operation*, which is
+/// the evaluation of one number, name, operator or function. This cost counts toward the file's
+/// limit; see [`FileBudget`].
 const SYMBOL_COST: usize = 10;
 
 /// A symbol, and the field that declares it.
@@ -43,8 +56,8 @@ struct SharedSymbols {
     predefined_count: usize,
     /// All names that appear in the definitions of `symbols`.
     used_names: BTreeSet<String>,
-    /// An evaluator for `symbols`, or `None` if they cannot be evaluated without a step. That is
-    /// allowed, because a symbol of the file may use a name that each step defines.
+    /// An evaluator for `symbols`, or `None` if `symbols` cannot be evaluated on their own. `None`
+    /// is not an error, because a symbol of the file may use a name that each step defines.
     evaluator: Option<Rc<Evaluator<'static>>>,
 }
 
@@ -120,11 +133,12 @@ impl SharedSymbols {
         Ok(Self { symbols, predefined_count: predefined.len(), used_names, evaluator })
     }
 
-    /// Returns `true` if the shared symbols need no new check in a step that declares the symbols
-    /// `own`.
+    /// Returns `true` if the shared symbols do not have to be checked again for a step that
+    /// declares the symbols `own`.
     ///
-    /// Whether a formula is valid depends only on the types of its inputs. So no check is needed if
-    /// every name that the shared symbols use keeps its type.
+    /// Whether a formula is valid depends only on the types of its inputs, such as number, vector
+    /// or matrix. So valid shared symbols stay valid if the step does not change the type of any
+    /// name that they use.
     fn is_valid_with(&self, own: &[Declaration<'_>], step_evaluator: &Evaluator<'_>) -> bool {
         let Some(shared_evaluator) = &self.evaluator else { return false };
         own.iter().all(|declaration| {
@@ -159,9 +173,12 @@ fn read_symbol(name: &str, field: &Field<'_>) -> Result<Symbol> {
     Ok(Symbol::new(name, definition, table.optional("color", Field::variant)?))
 }
 
-/// Converts `declarations` to symbols. These may replace `existing` symbols of the same name.
+/// Converts `declarations` to symbols, which may replace `existing` symbols of the same name. A
+/// declaration that has only a colour keeps the definition of the existing symbol.
 ///
-/// A declaration that has only a colour keeps the definition of the existing symbol.
+/// Returns an error if a declaration redefines a reserved name, or if there are more than
+/// [`MAX_SYMBOLS`] symbols. `predefined_count` is the number of predefined symbols in `existing`,
+/// which do not count toward that limit.
 fn resolve(
     declarations: &[Declaration<'_>],
     existing: &[Symbol],
@@ -225,7 +242,8 @@ fn cycle_error(cycle: &Cycle, declarations: &[&Declaration<'_>], step: &Table<'_
     error_at_definition(&cycle.names[0], &cycle.to_string(), declarations, step)
 }
 
-/// Returns an error on the line that defines the symbol `name`.
+/// Creates an error that points to the line that defines the symbol `name`. If none of the
+/// `declarations` defines `name`, the error points to the step's `symbols` key.
 fn error_at_definition(
     name: &str,
     cause: &str,

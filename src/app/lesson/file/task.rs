@@ -1,4 +1,8 @@
-//! Reads a step's `task`.
+//! Reads a step's `task`, which is an exercise for the learner.
+//!
+//! A task has an instruction (`say`), and at most one way to check the result: a condition that
+//! must become true (`done`), a multiple-choice question (`choices`), or a number that the learner
+//! must type (`answer`).
 
 use anyhow::Result;
 
@@ -37,10 +41,11 @@ pub fn read(field: &Field<'_>, formulas: &FormulaReader<'_>) -> Result<Task> {
     Ok(task)
 }
 
-/// Returns an error if a key of the step is in the task. In TOML, that happens to every key that
-/// is written after `[step.task]`.
+/// Returns an error if the task contains a key that belongs to the step. This mistake is easy to
+/// make, because TOML puts every key that is written after `[step.task]` into the task.
 fn check_for_step_keys(table: &Table<'_>) -> Result<()> {
-    // An author who writes these keys in a task probably means `say`, so they get the usual error.
+    // An author who writes these keys in a task probably means `say`. They are skipped here, so
+    // that they get the ordinary error for an unknown key.
     const TEXT_KEYS: [&str; 2] = ["text", "prose"];
     match step::KEYS.iter().find(|key| table.contains(key) && !TEXT_KEYS.contains(key)) {
         Some(key) => {
@@ -79,7 +84,8 @@ fn read_number_question(
         tolerance: table.optional("tolerance", read_tolerance)?,
         wrong_answers: Vec::new(),
     };
-    // An answer that uses a name has only a placeholder value at this point.
+    // Only an answer without names is checked here, because built-in names such as `near` have
+    // placeholder values while the file is read.
     if question.answer.names().is_empty()
         && !formulas.check(answer, &question.answer, None, Value::number)?.is_finite()
     {

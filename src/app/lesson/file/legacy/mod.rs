@@ -1,9 +1,15 @@
-//! The keys `show`, `numbers` and `look`, which are abbreviations for predefined figures and
-//! formulas. This module calls them the *shorthand*.
+//! Reads and expands three keys of a step that are abbreviations. This module calls them the
+//! *shorthand*.
+//!
+//! - `show` lists predefined drawings to add to the step's figure, such as `axes` or `volume`.
+//! - `numbers` lists predefined blocks of formulas that display current values, such as the matrix
+//!   `P`.
+//! - `look` gives the direction from which the drawings are seen.
 //!
 //! No built-in lesson uses these keys, but they are part of the released file format.
-//! `shorthand.toml` defines each abbreviation in terms of ordinary step keys. They are expanded
-//! while a file is read, so the code that runs and draws a step needs no special cases.
+//! `shorthand.toml` defines each drawing and block in terms of ordinary step keys. The
+//! abbreviations are expanded while a file is read, so the code that runs and draws a step needs no
+//! special cases.
 
 mod quiz;
 
@@ -28,7 +34,9 @@ impl ShorthandDefinitions {
     }
 }
 
-/// A cache key for the predefined symbols. Steps with equal keys can share those symbols.
+/// Identifies the set of predefined symbols that a step has. The set depends on the step's `stage`,
+/// and on whether the step uses `show` or `numbers`. This is a cache key: steps with equal keys can
+/// share those symbols.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
 pub struct SymbolSet {
     stage: i8,
@@ -61,8 +69,9 @@ impl<'a> Shorthand<'a> {
         let blocks = look_up(&definitions, table, "numbers", setup)?;
         let shows_depth = drawings.iter().chain(&blocks).any(|item| item.contains("shows_depth"));
 
-        // A 2D drawing has its own `view`, and is shown alone. 3D drawings are shown together with
-        // the scene, in the order in which `shorthand.toml` defines them.
+        // A 2D drawing has its own `view`, and replaces all other drawings. If all drawings are 3D,
+        // the table `outside` is added to them, which draws the objects of the scene. They are
+        // drawn in the order in which `shorthand.toml` defines them.
         drawings.sort_by_key(Table::offset);
         if let Some(flat) = drawings.iter().position(|drawing| drawing.contains("view")) {
             drawings = vec![drawings.swap_remove(flat)];
@@ -78,7 +87,8 @@ impl<'a> Shorthand<'a> {
         SymbolSet { stage: self.stage as i8, uses_shorthand: self.is_used() }
     }
 
-    /// Returns the `stage` symbol, which every step has.
+    /// Returns the `stage` symbol, which every step has. Its value selects the coordinate space of
+    /// the predefined drawings, from -1 (local space) to 3 (NDC).
     pub fn stage_symbol(&self) -> Symbol {
         Symbol::new(STAGE, Some(Formula::Number(self.stage)), None)
     }
@@ -89,7 +99,12 @@ impl<'a> Shorthand<'a> {
         self.is_used().then_some(&self.definitions)
     }
 
-    /// Returns whether the predefined figures use `name`. A lesson must not redefine such a name.
+    /// Returns whether `name` is reserved in this step, which means that the lesson must not
+    /// redefine it.
+    ///
+    /// `stage` is always reserved. In a step that uses `show` or `numbers`, the built-in names and
+    /// the symbols of `shorthand.toml` are reserved too, because the predefined drawings and
+    /// formulas depend on their values.
     pub fn reserves(&self, name: &str) -> bool {
         if name == STAGE {
             return true;
@@ -98,8 +113,8 @@ impl<'a> Shorthand<'a> {
             let symbols = self.definitions.entries_of("symbols").unwrap_or_default();
             symbols.iter().any(|(symbol, _)| *symbol == name)
         };
-        // The name `answered` was added in version 2, so an older file may use it for its own
-        // symbol.
+        // The built-in name `answered` is not reserved, because it is not part of version 1 of the
+        // file format. A version 1 file may therefore have its own symbol with that name.
         let is_built_in = BuiltIn::find(name)
             .is_some_and(|built_in| built_in != BuiltIn::Property(Property::Answered));
         self.is_used() && (is_built_in || Counters::NAMES.contains(&name) || is_predefined())
@@ -128,7 +143,8 @@ impl<'a> Shorthand<'a> {
     }
 }
 
-/// Returns the definition of each name in the step's list at `key`.
+/// Returns the table in `shorthand.toml` for each name that the step lists under `key`, which is
+/// `show` or `numbers`.
 fn look_up<'a>(
     definitions: &Table<'a>,
     step: &Table<'_>,

@@ -1,4 +1,8 @@
-//! The default quiz, for a step that has a `mistake` but no question of its own.
+//! Creates the default multiple-choice question for a step that has the key `mistake` but no
+//! question of its own.
+//!
+//! That key puts a deliberate error into the camera's matrices, such as a flipped y axis. The
+//! question asks the learner to identify the error. The texts of the choices are in `quiz.toml`.
 
 use anyhow::Result;
 
@@ -10,7 +14,8 @@ use crate::lesson::task::{Choice, Question};
 use crate::scene::file::table::{Field, TomlFile};
 use crate::text::NamedEnum;
 
-/// Adds a question that asks which mistake the camera has, if the step needs one.
+/// Adds a question that asks which mistake the camera has. Does nothing if the step has no
+/// `mistake`, or already has a question.
 pub fn add_default_quiz(step: &mut Step) -> Result<()> {
     let Some(answer) = step.setup.markers.mistake else { return Ok(()) };
     if step.question().is_some() {
