@@ -1,4 +1,10 @@
-//! Estimates the work of evaluating and displaying formulas, without doing that work.
+//! Estimates how expensive formulas are to evaluate and to display, without evaluating them.
+//!
+//! The estimates are used to enforce limits, so that a lesson file cannot make the program hang.
+//!
+//! A *symbol* is a name that the lesson defines by a formula. The *counters* are the loop variables
+//! `index` and `along`. A figure uses `index` to number the copies of a repeated shape, and `along`
+//! for the position on a curve.
 
 use std::collections::{BTreeMap, BTreeSet};
 use std::sync::Arc;
@@ -9,9 +15,9 @@ use super::syntax::{Formula, Function};
 
 /// Counts the operations that one [`Evaluator`](super::Evaluator) needs for a series of formulas.
 ///
-/// An operation is the evaluation of one node of a syntax tree. A symbol that uses the loop
-/// variable `index` or `along` is evaluated again for each point of a figure. Any other symbol is
-/// evaluated only once.
+/// An operation is the evaluation of one node of a syntax tree. A symbol that depends on `index` or
+/// `along` is evaluated again whenever one of those two changes. Any other symbol is evaluated only
+/// once, because the evaluator caches its value.
 pub struct CostEstimator {
     symbols: Arc<Symbols>,
     /// The built-in names whose values are expensive to compute, each with its cost.
@@ -52,7 +58,8 @@ impl CostEstimator {
         cost
     }
 
-    /// Returns the total number of operations for the names that are evaluated only once.
+    /// Returns the total number of operations for the names that are evaluated only once. This
+    /// covers the names that the calls of [`Self::repeated_cost`] have found so far.
     pub fn one_time_cost(&self) -> usize {
         self.one_time_cost
     }
@@ -82,8 +89,9 @@ impl CostEstimator {
     }
 }
 
-/// Returns the approximate size of a formula when it is typeset, including the definitions that
-/// `show(…)` displays. See [`Formula::display_size`] for the unit.
+/// Estimates how much text a formula produces when it is typeset. `show(a)` is displayed as the
+/// definition of the symbol `a`, so the size of that definition is included. See
+/// [`Formula::display_size`] for the unit.
 pub fn display_size(formula: &Formula, symbols: &Symbols) -> usize {
     let mut size = formula.display_size();
     for node in formula.nodes() {

@@ -10,8 +10,8 @@ use crate::text::{NamedEnum, denoised, number};
 
 /// Formats a number for display. If `digits` is `Some`, it sets the number of significant digits.
 ///
-/// The default is two decimals below 10, one decimal below 100, and none above that. A value below
-/// 0.01 gets two significant digits.
+/// Otherwise the precision depends on the absolute value: two significant digits below 0.01, two
+/// decimals below 10, one decimal below 100, and no decimals from 100 upward.
 pub fn format_live_number(value: f64, digits: Option<usize>) -> String {
     if let Some(digits) = digits {
         return number(value, digits);
@@ -113,8 +113,8 @@ fn plain(formula: &Formula, evaluator: &Evaluator<'_>) -> String {
             format!("{} {}", text(left), text(right))
         }
         Formula::Binary(left, Operator::Power, right) => format!("{}^{}", text(left), text(right)),
-        // The denominator may need parentheses, because a reader would take `a / 2 b` to mean (a /
-        // 2) b.
+        // A denominator such as `2 b` gets parentheses, because a reader would otherwise take
+        // `a / 2 b` to mean `(a / 2) b`.
         Formula::Binary(left, Operator::Divide, right)
             if matches!(**right, Formula::Binary(_, Operator::ImplicitProduct, _)) =>
         {
@@ -136,8 +136,9 @@ fn plain(formula: &Formula, evaluator: &Evaluator<'_>) -> String {
         }
         Formula::Call(Function::Show, arguments) => {
             let definition = evaluator.symbols().expand(&arguments[0]);
-            // `show(a)` is replaced by the definition of `a`. Doing that recursively could make the
-            // text grow exponentially, so only one level is replaced.
+            // `show(a)` is replaced by the definition of the symbol `a`. If that definition itself
+            // contains `show`, it is not expanded at all, and the name `a` is written instead.
+            // Expanding recursively could make the text grow exponentially.
             let is_show = |node: &&Formula| matches!(node, Formula::Call(Function::Show, _));
             text(if definition.nodes().iter().any(is_show) { &arguments[0] } else { definition })
         }

@@ -1,4 +1,12 @@
 //! Evaluates formulas.
+//!
+//! A name in a formula is one of these:
+//!
+//! - A *symbol*, which the lesson defines by another formula.
+//! - A *built-in* name such as `near`, whose value the caller supplies.
+//! - One of the loop variables `index` and `along`, which are called [`Counters`]. Only the
+//!   formulas of a *mark* can use them. A mark is one shape in a figure, such as a point or a
+//!   curve.
 
 use std::cell::{Cell, RefCell};
 use std::collections::BTreeMap;
@@ -18,7 +26,8 @@ type BuiltIns<'a> = Box<dyn Fn(&str) -> Result<Value> + 'a>;
 /// them.
 #[derive(Clone, Copy, Default, PartialEq)]
 pub struct Counters {
-    /// The number of the current repetition of a mark that has `repeat`, starting at 0.
+    /// The number of the current copy, starting at 0. A mark is drawn several times if it has the
+    /// `repeat` key in the lesson file.
     pub index: f64,
     /// The position on a curve, from 0 to 1.
     pub along: f64,
@@ -47,7 +56,8 @@ struct CachedValue {
 pub struct Evaluator<'a> {
     symbols: Arc<Symbols>,
     built_ins: BuiltIns<'a>,
-    /// Evaluates the argument of `start(…)`. If this is `None`, `start(a)` is the same as `a`.
+    /// The evaluator for the state at the start of the step. `start(a)` is the value of `a` in that
+    /// state. If this is `None`, `start(a)` is the same as `a`.
     start: Option<Box<Evaluator<'a>>>,
     cache: RefCell<BTreeMap<String, CachedValue>>,
     operations: Cell<usize>,
@@ -79,7 +89,8 @@ impl<'a> Evaluator<'a> {
         &self.symbols
     }
 
-    /// Returns the number of syntax tree nodes that have been evaluated, as a measure of work.
+    /// Returns the number of syntax tree nodes that have been evaluated so far. Callers use this
+    /// count to limit the time that they spend on formulas.
     pub fn operations(&self) -> usize {
         self.operations.get() + self.start.as_ref().map_or(0, |start| start.operations())
     }

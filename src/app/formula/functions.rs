@@ -54,8 +54,9 @@ impl Function {
             Self::Part => partial_transform(first.matrix()?.0, second.number()?).into(),
             Self::Mix => mix(*first, *second, third.number()?)?,
             Self::If => choose(*first, *second, *third)?,
-            // These two functions return their argument here. Their real work is done by the
-            // evaluator (`start`) and by the typesetter (`show`).
+            // `show(a)` has the same value as `a`, and differs only in how it is displayed.
+            // `start(a)` is the value of `a` at the start of the step. The evaluator handles that
+            // itself, and gets here only if it has no separate starting state.
             Self::Start | Self::Show => *first,
         })
     }
@@ -63,7 +64,8 @@ impl Function {
 
 /// Returns an error if a matrix has no row or column with this index.
 ///
-/// This check is used only for a constant index, which is either always valid or never valid.
+/// This check is used only for an index that is written as a constant. Its result then does not
+/// depend on the camera, so the error is found when the lesson file is loaded.
 pub fn check_index(matrix: Value, index: f64) -> Result<()> {
     let (_, size) = matrix.matrix()?;
     ensure!(

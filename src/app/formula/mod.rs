@@ -1,7 +1,12 @@
-//! The formula language of lessons. `docs/lesson-file.md` describes its grammar.
+//! The formula language of lessons: its parser, its evaluator and its values. `docs/lesson-file.md`
+//! describes the grammar.
 //!
-//! One parsed formula is typeset on the page, evaluated with the current camera, and used to
-//! position the marks of a figure. The text, the numbers and the figure therefore always agree.
+//! The same parsed formula can be displayed in mathematical notation, evaluated with the current
+//! camera, and used to position the *marks* of a figure (its points, lines and other shapes). The
+//! text, the numbers and the figure therefore always agree.
+//!
+//! A name in a formula is either built in, such as `near`, or is a *symbol* that the lesson
+//! defines.
 
 mod cost;
 mod display;

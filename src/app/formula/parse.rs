@@ -25,11 +25,11 @@ const ALTERNATIVE_SPELLINGS: [(&str, &str); 8] = [
     ("*", "·"),
 ];
 
-/// The remedy for a formula that is written in LaTeX.
+/// The part of an error message that explains how to correct a formula that is written in LaTeX.
 pub const LATEX_ADVICE: &str =
     "use no backslash: write a / b or tan(x), and type a character such as θ or × directly";
 
-/// The words that have a meaning only in [`Grammar::Version2`].
+/// The operator and function names that exist only in [`Grammar::Version2`].
 pub const VERSION_2_WORDS: [&str; 3] = ["or", "asin", "atan"];
 /// Signs that are not letters, but that can be used in a name.
 const LETTER_LIKE_SIGNS: [char; 4] = ['∂', '∇', '∞', '…'];
@@ -61,8 +61,8 @@ impl Grammar {
         parse_with_first_operand(self, None, text)
     }
 
-    /// Parses a line that starts with a comparison operator, such as `= 2`. `left` is used as the
-    /// missing left operand.
+    /// Parses a line that continues a calculation by starting with a comparison operator, such as
+    /// `= 2`. `left` is used as the missing left operand.
     pub fn parse_continuation(self, left: Formula, text: &str) -> Result<Vec<Formula>> {
         parse_with_first_operand(self, Some(left), text)
     }
@@ -89,7 +89,8 @@ fn parse_with_first_operand(
     first_operand: Option<Formula>,
     text: &str,
 ) -> Result<Vec<Formula>> {
-    // In double quotes, TOML turns the start of `\beta` or `\frac` into a control character.
+    // In a string with double quotes, TOML turns the `\b` of `\beta` and the `\f` of `\frac` into
+    // control characters. Undo that, so that the check below recognizes these LaTeX commands.
     let as_written = text.replace('\x08', "\\b").replace('\x0c', "\\f");
     let quoted = excerpt(as_written.trim());
     ensure!(
@@ -222,7 +223,8 @@ impl<'a> Parser<'a> {
         Ok(product)
     }
 
-    /// Parses an atom, followed by an optional component, degree sign and exponent.
+    /// Parses an atom, followed by an optional component such as `.x`, degree sign and exponent. An
+    /// *atom* is a number, a name, a function call or anything in brackets.
     fn power(&mut self) -> Result<Formula> {
         let mut base = self.atom()?;
         if let Some(index) = self.consume_any(&[(".x", 0), (".y", 1), (".z", 2), (".w", 3)]) {

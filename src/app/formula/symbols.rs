@@ -1,4 +1,8 @@
-//! Symbols: the names that a lesson defines or colours.
+//! The symbol table of a lesson.
+//!
+//! A *symbol* is a name that a lesson file declares for use in its formulas. A symbol can have a
+//! definition, which is a formula, as in `n = "near"`. It can also have a colour, in which the name
+//! and its value are displayed.
 
 use std::collections::{BTreeMap, BTreeSet};
 use std::fmt;
@@ -71,6 +75,7 @@ impl Symbol {
     }
 
     /// Copies the definition from `replaced` if this symbol has no definition of its own.
+    /// `replaced` is the symbol of the same name that this symbol hides.
     pub fn inherit_definition(&mut self, replaced: &Self) {
         if self.definition.is_none() {
             self.definition = replaced.definition.clone();

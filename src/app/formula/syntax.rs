@@ -160,9 +160,10 @@ impl Formula {
         names
     }
 
-    /// Returns the approximate size of this formula when it is typeset.
+    /// Estimates how much text this formula produces when it is typeset. The result is used to
+    /// limit the amount of text in a step, and is not a length on the screen.
     ///
-    /// Each node counts as 1, and a long name or number adds 1 for every four characters. A part in
+    /// Each node counts as 1. A name or a number adds 1 for every four bytes of its text. A part in
     /// `{ }` adds 4, because its value may be a vector or a matrix.
     pub fn display_size(&self) -> usize {
         let extra_size = |node: &Self| match node {

@@ -1,7 +1,9 @@
 //! The values of formulas (numbers, vectors and matrices), and their arithmetic.
 //!
-//! An operation fails only if the shapes of its operands do not match, for example when a number is
-//! added to a vector. A formula that can be evaluated once can therefore be evaluated for any camera.
+//! The *shape* of a value is its type and size, such as "3D vector". An operation fails if its
+//! operands have the wrong shapes, for example when a number is added to a vector. It also fails
+//! for a sign that can only be displayed, such as `±`. It never fails because of the numbers in its
+//! operands, so a formula that can be evaluated once can be evaluated for any camera.
 
 use std::fmt;
 
@@ -181,8 +183,8 @@ impl Value {
         })
     }
 
-    /// Returns whether the relation is true for every pair of corresponding elements. For `≠`, one
-    /// pair is enough.
+    /// Returns whether the relation is true for every pair of corresponding elements. The exception
+    /// is `≠`, which is true if at least one pair differs.
     pub fn compare(self, relation: Relation, other: Self) -> Result<bool> {
         match relation {
             Relation::NotEqual => return Ok(!self.compare(Relation::Equal, other)?),

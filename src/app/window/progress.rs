@@ -1,4 +1,7 @@
 //! Records and saves the learner's progress, and uses it to continue at the last visited step.
+//!
+//! The progress consists of the tasks that are solved, and the last step that was open in each
+//! lesson.
 
 use anyhow::{Error, Result};
 
@@ -15,12 +18,13 @@ pub struct ProgressTracker {
     pub log: ProgressLog,
     /// This is `None` if progress is not saved.
     writer: Option<Writer>,
-    /// A problem with the file that the window has not shown yet.
+    /// An error message about the progress file that the window has not shown yet.
     problem: Option<String>,
     /// The lesson and the index of the step that was open at the last update.
     current_step: Option<(Source, usize)>,
-    /// Whether the Continue button may open any built-in lesson. This is true if no lesson was
-    /// named on the command line, and only until the first step is opened.
+    /// Whether the Continue button may switch to the built-in lesson that the learner had open
+    /// last. This is true if no lesson or scene was named on the command line, and only until the
+    /// first step is opened.
     continues_whole_course: bool,
 }
 
@@ -47,10 +51,11 @@ impl ProgressTracker {
         tracker
     }
 
-    /// Records the step that is open, and saves all changes.
+    /// Records the step that is open, and sends all unsaved changes to the thread that writes the
+    /// file.
     ///
-    /// Returns an error message if progress cannot be saved. The message is returned only while a
-    /// step is open.
+    /// Returns an error message if progress cannot be saved. If no step is open, the message is
+    /// kept, and a later call returns it once a step is open.
     pub fn update(&mut self, session: &Session) -> Option<String> {
         let state = session.step_state();
         let current_step = session.step_index().map(|index| (session.source().clone(), index));
@@ -93,11 +98,11 @@ impl ProgressTracker {
         self.last_built_in_lesson(session).is_some() || self.last_step(session).is_some()
     }
 
-    /// Opens the step that was saved in the progress file, or else the next step. Returns `false`
-    /// if there is no step to open.
+    /// Opens the saved step if [`Self::can_continue`] is true, and otherwise the next step. Returns
+    /// `false` if there is no step to open.
     ///
-    /// The events that this sends name the lesson and the step explicitly, so a recording does not
-    /// depend on the progress file.
+    /// The events that this method applies to the session name the lesson and the step explicitly.
+    /// A recording of the session can therefore be replayed without the progress file.
     pub fn next_step(&self, session: &mut Session) -> Result<bool> {
         if !self.can_continue(session) {
             return session.change_step(1);

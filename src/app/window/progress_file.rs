@@ -1,6 +1,8 @@
-//! Reads and writes `progress.json`.
+//! Reads and writes `progress.json`, which stores the learner's solved tasks and last visited
+//! steps.
 //!
-//! A file that cannot be understood is never overwritten. The program then runs without saving.
+//! If the existing file cannot be read or parsed, it is never overwritten. The program then runs
+//! without saving progress.
 
 use std::fs::{File, TryLockError};
 use std::io::ErrorKind;
@@ -64,10 +66,11 @@ fn update(path: &Path, updates: &[ProgressUpdate]) -> Result<()> {
     files::replace_durably(path, progress.to_json()?.as_bytes())
 }
 
-/// Stops other windows from updating the file until the result is dropped.
+/// Locks the folder, so that other instances of the program wait before they update the progress
+/// file. The lock is released when the returned `File` is dropped.
 ///
-/// Returns `None` if the folder cannot be locked, as on Windows, or if it stays locked for about a
-/// second. Saving without a lock is better than not saving.
+/// Returns `None` if the folder cannot be locked, as on Windows, or if another instance holds the
+/// lock for about a second. The caller then saves without a lock, which is better than not saving.
 fn lock_folder(folder: &Path) -> Option<File> {
     let folder = File::open(folder).ok()?;
     for _ in 0..100 {
@@ -112,7 +115,8 @@ impl Writer {
         let _ = self.updates.send(updates);
     }
 
-    /// Returns the first error that has occurred. Later calls return `None`.
+    /// Returns the error from the first failed save, if there has been one. The error is returned
+    /// only once, and later failures are not reported.
     pub fn take_error(&self) -> Option<Error> {
         self.errors.try_recv().ok()
     }

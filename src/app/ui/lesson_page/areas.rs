@@ -1,4 +1,5 @@
-//! Divides the window into the parts of the page, and scales them with it.
+//! Divides the window into the rectangles of the lesson page, and computes the factor by which the
+//! page is scaled for the window's size.
 
 use egui::{FontId, Rect, TextStyle, Ui, Vec2, vec2};
 

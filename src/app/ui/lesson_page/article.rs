@@ -1,4 +1,9 @@
-//! Shows an [`Article`]: paragraphs, lists, derivations and folds.
+//! Shows an [`Article`], which is the parsed Markdown text of a step or a task.
+//!
+//! Besides paragraphs, lists, quotations and code, an article can contain derivations and folds. A
+//! *derivation* is a series of formulas, one on each line. A *fold* is a collapsible section, like
+//! HTML's `<details>`. Derivations and code are drawn on a *card*, which is a rectangle with a
+//! shaded background.
 
 use std::collections::{HashMap, HashSet};
 

@@ -1,4 +1,8 @@
-//! The left column: the step's text, which scrolls, and its controls, which stay in view.
+//! The left column of the lesson page.
+//!
+//! The upper part scrolls. It contains the step's text, followed by the step's *task*, which is a
+//! question or an exercise for the learner. The lower part stays in view. It contains warnings and
+//! the step's *controls*, which are sliders and switches.
 
 use egui::scroll_area::ScrollBarVisibility;
 use egui::style::ScrollStyle;
@@ -13,13 +17,15 @@ use crate::ui::style;
 use crate::ui::typeset::{self, Block};
 use crate::ui::widgets::{Landmark, add_block, within};
 
-/// The controls take at most this fraction of the column's height. Beyond that, they scroll too.
+/// The controls take at most this fraction of the column's height. If they need more, they get
+/// their own scroll bar.
 const MAX_CONTROLS_FRACTION: f32 = 0.45;
 /// The height of the "Scroll down for more" button below the text.
 const MORE_BUTTON_HEIGHT: f32 = 26.0;
 /// The width that is reserved for the scroll bar, including the gap between it and the text.
 const SCROLL_BAR_SPACE: f32 = 16.0;
-/// The "More" button scrolls by this fraction of the visible height, so that some lines stay in view.
+/// The "Scroll down for more" button scrolls by this fraction of the visible height, so that some
+/// lines stay in view.
 const SCROLL_PAGE_FRACTION: f32 = 0.8;
 /// The space below the last line of the text.
 const BOTTOM_MARGIN: f32 = 6.0;
@@ -37,7 +43,7 @@ pub struct Column {
     /// The distance to scroll down by in the next frame.
     pending_scroll: f32,
     has_more_text: bool,
-    /// Whether the whole task is below the visible area.
+    /// Whether the task's instruction starts below the visible area.
     is_task_hidden: bool,
 }
 
@@ -61,9 +67,9 @@ impl Column {
 
         let mut changes = Vec::new();
         within(ui, text_area, |ui| changes.extend(self.show_scrolling_text(ui, context)));
-        // The strip is created even when it is empty. egui numbers widgets in the order of their
-        // creation. If the strip disappeared, the sliders would get new IDs and lose the keyboard
-        // focus.
+        // `strip` is the area of the "Scroll down for more" button. Its `Ui` is created even when
+        // there is no button, because egui derives the IDs of widgets from the order of their
+        // creation. Without this `Ui`, the sliders would get new IDs and lose the keyboard focus.
         within(ui, strip, |ui| {
             if self.has_more_text {
                 self.show_more_button(ui, text_area.height(), context);
@@ -94,7 +100,8 @@ impl Column {
         self.pending_scroll += scroll_from_keys(ui, context.scale);
         ui.spacing_mut().item_spacing.y = 0.0;
         use_solid_scroll_bar(ui, context.scale);
-        // The width does not depend on the scroll bar, so the text does not reflow when one appears.
+        // Space for the scroll bar is always reserved, so that the line breaks do not change when
+        // the scroll bar appears.
         let text_width = ui.available_width() - SCROLL_BAR_SPACE * context.scale;
         let scroll_area = ScrollArea::vertical()
             .id_salt("text")
@@ -158,8 +165,9 @@ impl Column {
     }
 }
 
-/// Gives the text the keyboard focus when it is clicked. Returns the distance by which the arrow
-/// keys, `Home` and `End` then scroll it down.
+/// Gives the text the keyboard focus when it is clicked. Returns the distance to scroll for the
+/// arrow keys, `Home` and `End` that were pressed in this frame. A positive distance scrolls down.
+/// The result is 0 if the text does not have the focus.
 fn scroll_from_keys(ui: &Ui, scale: f32) -> f32 {
     /// A scroll distance that is larger than the height of any text.
     const TO_THE_END: f32 = 1e7;
@@ -179,7 +187,8 @@ fn scroll_from_keys(ui: &Ui, scale: f32) -> f32 {
     lines * SCROLL_KEY_DISTANCE * scale + (presses(Key::End) - presses(Key::Home)) * TO_THE_END
 }
 
-/// Makes scroll bars always visible, so that the learner can see that there is more text.
+/// Makes scroll bars visible even when the pointer is not over them, so that the learner can see
+/// that there is more text.
 pub fn use_solid_scroll_bar(ui: &mut Ui, scale: f32) {
     ui.spacing_mut().scroll = ScrollStyle {
         bar_width: 6.0 * scale,

@@ -1,4 +1,5 @@
-//! The contents page, which has a card for each lesson and a button for each step.
+//! The table of contents. Each lesson has a *card*: a box with the lesson's title, its summary, and
+//! a button for each of its steps.
 
 use std::sync::LazyLock;
 
@@ -25,7 +26,8 @@ const CARD_PADDING: Vec2 = vec2(13.0, 9.0);
 const HEADER_HEIGHT: f32 = 54.0;
 /// The size of a step's button, including the gap around it.
 const BUTTON_SIZE: Vec2 = vec2(26.0, 24.0);
-/// A card has a button for at most this many steps. Later steps are reached with Next.
+/// A card has a button for at most this many steps. The learner can reach later steps with the Next
+/// button.
 const MAX_STEP_BUTTONS: usize = 200;
 
 /// The built-in lessons. They are loaded when the contents page is first opened.

@@ -12,10 +12,11 @@ pub struct FrameContext<'a> {
     /// A copy of the step's state from the start of the frame. A drag can move the camera in the
     /// middle of a frame, and this copy makes all parts of the page show the same values.
     pub state: &'a StepState,
-    /// The state at the start of the step.
+    /// The state that the step had when it was opened, before the learner changed anything.
     pub initial: &'a StepState,
     pub task_status: TaskStatus,
-    /// A typesetter that uses the normal font size, and evaluates formulas with the values in `state`.
+    /// A typesetter that uses the normal font size, and evaluates formulas with the values in
+    /// `state`.
     pub typesetter: Typesetter<'a>,
     pub links: &'a LinkInput,
     /// The factor by which all sizes on the page are multiplied. It depends on the window's size.
@@ -29,7 +30,8 @@ impl FrameContext<'_> {
     }
 }
 
-/// Whether the learner has solved the step's task, during this visit or an earlier one.
+/// Whether the learner has solved the step's task (its question or exercise), either since the step
+/// was opened or earlier.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum TaskStatus {
     Unsolved,

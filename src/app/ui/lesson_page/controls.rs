@@ -1,4 +1,12 @@
 //! The step's sliders and switches.
+//!
+//! A *switch* is a pair of buttons that selects one of two settings, such as orthographic or
+//! perspective. A slider changes either a built-in setting such as `near`, or a *symbol*, which is
+//! a name that the lesson file defines. The *readout* is the value that is displayed to the right
+//! of a slider, and a *notch* is the increment by which the slider moves.
+//!
+//! The slider named `stage` is special. It selects the coordinate space that the figure is drawn
+//! in, so its readout is the name of a space, such as "world".
 
 use egui::{
     Align, Align2, Button, Color32, CursorIcon, Id, Key, Layout, Rect, Sense, TextEdit, Ui, vec2,
@@ -21,7 +29,8 @@ const ROW_HEIGHT: f32 = 30.0;
 const READOUT_PADDING: f32 = 8.0;
 /// The minimum width that is reserved for the value at the right of a slider.
 const READOUT_WIDTH: f32 = 54.0;
-/// The `stage` slider needs more width, because its value is a word.
+/// The width that is reserved for the value of the `stage` slider. It is larger because that value
+/// is displayed as a word.
 const STAGE_READOUT_WIDTH: f32 = 84.0;
 
 /// The state of the step's controls.
@@ -125,7 +134,7 @@ impl Controls {
         context: FrameContext<'_>,
     ) {
         let name = slider.target.name();
-        // The value of the `stage` slider is a word.
+        // The value of the `stage` slider is displayed as a word, so it cannot be typed.
         if name != STAGE {
             let response = ui.interact(rect, Id::unique(("readout", name)), Sense::click());
             let response =
@@ -146,7 +155,7 @@ impl Controls {
     }
 
     /// Shows the field in which a value is typed. Returns the value once the field loses the focus,
-    /// unless `Esc` was pressed.
+    /// unless `Esc` was pressed or the text is not a valid value.
     fn show_text_field(
         &mut self,
         ui: &mut Ui,
@@ -191,8 +200,9 @@ fn alias<'a>(symbols: &'a Symbols, name: &str) -> Option<&'a Symbol> {
 
 /// Returns the label and the colour of a slider.
 ///
-/// If the step has an alias for the slider's setting, the label is that alias. A single letter is
-/// followed by the full name, as in "n near".
+/// If the step has an [`alias`] for the slider's setting, the label is that alias. An alias that is
+/// a single letter is followed by the setting's name, as in "n near", unless that name contains
+/// `_`.
 fn label(typesetter: &Typesetter<'_>, target: &SliderTarget) -> (Block, Color32) {
     let name = target.name();
     let symbols = typesetter.evaluator.symbols();
@@ -211,8 +221,8 @@ fn label(typesetter: &Typesetter<'_>, target: &SliderTarget) -> (Block, Color32)
     (Block::row(parts), typesetter.colored_as(&symbol_formula).color)
 }
 
-/// Returns the width to reserve for a slider's value. The width does not depend on the current value,
-/// because the track must not change its length during a drag.
+/// Returns the width to reserve for a slider's value. The width does not depend on the current
+/// value, because the track must not change its length during a drag.
 fn readout_width(slider: &Slider, context: FrameContext<'_>) -> f32 {
     if slider.target.name() == STAGE {
         return STAGE_READOUT_WIDTH * context.scale;
@@ -248,10 +258,10 @@ fn readout(slider: &Slider, value: f64, context: FrameContext<'_>) -> String {
     format!("{}{unit}", digits(value, slider.range).replace('-', "−"))
 }
 
-/// Formats a slider's value. It gets more decimals than other numbers on the page if the slider's
-/// increment needs them.
+/// Formats a slider's value, without a unit. The result has more decimals than other numbers on the
+/// page if they are needed to tell neighbouring slider positions apart.
 fn digits(value: f64, range: SliderRange) -> String {
-    // Two decimals are too few for a small value.
+    // Live values usually have two decimals, which is too few for a value below 0.1.
     let usual = if value.abs() < 0.1 {
         number(denoised(value, 1e-9), 3)
     } else {
@@ -261,8 +271,8 @@ fn digits(value: f64, range: SliderRange) -> String {
     let fine_value = range.round_to_notch_decimals(value);
     let usual_error = (usual_value - value).abs();
     let fine_error = (fine_value - value).abs();
-    // A value that is not a multiple of the increment, such as an initial value, may be displayed
-    // with an error of less than one increment.
+    // Use the finer rounding only if it is more accurate. A value between two slider positions,
+    // such as an initial value, keeps the usual rounding if the error is less than one increment.
     let notch = range.notch_at(value);
     let is_on_notch = fine_error < 1e-6 * notch;
     if fine_error < usual_error && (is_on_notch || usual_error >= notch) {

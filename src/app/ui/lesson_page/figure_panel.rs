@@ -1,4 +1,9 @@
-//! The right side of the page: the figure, the row of formulas below it, and the camera's picture.
+//! The right side of the lesson page. It has up to three parts:
+//!
+//! - The *figure* is the step's 2D or 3D diagram. It consists of *marks*, such as points and lines.
+//! - The *row* at the bottom shows formulas and source code. See [`WorkingRow`].
+//! - The *picture* is the image that the lesson's camera renders. It is in the row if the step has
+//!   a figure, and otherwise takes the figure's place.
 
 use std::sync::Arc;
 
@@ -25,10 +30,11 @@ const LARGE_PICTURE_SIZE: Vec2 = vec2(0.6, 0.46);
 const MAX_ROW_HEIGHT: f32 = 0.46;
 const GAP: f32 = 14.0;
 
-/// Caches the bounding region of the last figure, because computing it is slow.
+/// Caches the region that the most recent figure must show. Computing the region is slow, because
+/// the figure is evaluated for many slider positions.
 ///
-/// The region is reused after Reset. It is also reused after the window is resized, unless the
-/// figure uses a value that the resize has changed, such as the projection matrix.
+/// The region is reused after the step is reset. It is also reused after the window is resized,
+/// unless the figure uses a value that the resize has changed, such as the projection matrix.
 #[derive(Default)]
 pub struct FramingCache(Option<CachedExtent>);
 
@@ -114,7 +120,8 @@ impl FigurePanel {
         let is_small = step.picture == PictureSize::Small;
         let is_in_row = step.figure.is_some() && step.picture != PictureSize::None;
 
-        // A small camera image shares the row with the formulas, and is placed at its right end.
+        // If the step has a figure, the picture shares the row with the formulas, and is placed at
+        // the row's right end.
         let mut picture_in_row = Vec2::ZERO;
         let mut blocks_width = panel.width();
         if is_in_row {
@@ -126,7 +133,7 @@ impl FigurePanel {
             picture_in_row = captioned_picture_size(available, aspect, scale);
             blocks_width = panel.width() - picture_in_row.x - 2.0 * GAP * scale;
         }
-        // If there is no figure and no camera image, the formulas and the code use the whole panel.
+        // If there is no figure and no picture, the formulas and the code use the whole panel.
         let is_alone = step.figure.is_none() && step.picture == PictureSize::None;
         let max_height = if is_alone { panel.height() } else { MAX_ROW_HEIGHT * panel.height() };
         let blocks = self.row.lay_out(context, vec2(blocks_width, max_height));

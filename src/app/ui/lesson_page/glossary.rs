@@ -13,14 +13,15 @@ use crate::ui::widgets::{Landmark, add_block, within};
 
 /// The list is at most this wide, because longer lines are hard to read.
 const MAX_WIDTH: f32 = 900.0;
-/// The fraction of the width that the names take.
+/// The fraction of the list's width that is used for the names of the terms.
 const NAME_FRACTION: f32 = 0.27;
 const ROW_GAP: f32 = 18.0;
 
 #[derive(Default)]
 pub struct GlossaryPage {
     search: String,
-    /// The height of each row when it was last typeset. Rows that are out of view are skipped.
+    /// The height of each row when it was last typeset, by the name of its term. A row that is out
+    /// of view only reserves this height, and is not typeset again.
     row_heights: HashMap<String, f32>,
 }
 
@@ -91,7 +92,10 @@ impl GlossaryPage {
     }
 }
 
-/// Returns the terms whose name contains `search`, followed by those whose definition does.
+/// Returns the terms that match `search`, ignoring letter case.
+///
+/// A term comes first if its name contains `search`, or if `search` is one of its other names. The
+/// terms whose definition contains `search` follow.
 fn matching_terms<'a>(glossary: &'a Glossary, search: &str) -> Vec<&'a Term> {
     let search = search.trim().to_lowercase();
     let synonym = glossary.find(&search);

@@ -1,4 +1,5 @@
-//! Small icons that stand on the baseline of a text, and take its size and colour.
+//! Small icons that are placed on the baseline of a line of text, with the size and colour of that
+//! text.
 
 use egui::{Pos2, Shape, Stroke, pos2};
 

@@ -1,4 +1,7 @@
-//! Handles the pointer over links, and shows the definition of a term in a popup.
+//! Detects when a link in the lesson's text is hovered or clicked, and shows a popup for it.
+//!
+//! A link leads to a glossary term, a web address or another step. The popup shows the term's
+//! definition or the web address.
 
 use std::cell::RefCell;
 
@@ -49,8 +52,8 @@ impl LinkInput {
         block.paint(ui.painter(), rect.min);
     }
 
-    /// Paints the label of a button. Its glossary terms show their definitions on hover, but a click
-    /// goes to the button.
+    /// Paints the label of a button. Its glossary terms show their definitions on hover, but a
+    /// click goes to the button.
     pub fn paint_label(&self, ui: &Ui, block: Block, top_left: Pos2) {
         let origin = top_left.to_vec2() + vec2(0.0, block.ascent);
         for area in &block.links {
@@ -82,7 +85,8 @@ impl LinkInput {
 }
 
 /// The popup that shows a glossary definition or a web address. It appears while the pointer is
-/// over a link. A click on a glossary term keeps it open, because a touch screen cannot hover.
+/// over a link. A click on a glossary term keeps the popup open, because there is no hovering on a
+/// touch screen.
 #[derive(Default)]
 pub struct LinkPopup {
     pinned: Option<LinkArea>,
@@ -100,7 +104,8 @@ impl LinkPopup {
         typesetter: &Typesetter<'_>,
         scale: f32,
     ) -> Option<Link> {
-        // A click closes the popup. Scrolling closes it too, because the link moves away from it.
+        // A click closes a popup that was kept open. Scrolling closes it too, because the link then
+        // moves away from the popup.
         if ui.input(|input| input.pointer.any_pressed() || input.is_scrolling()) {
             self.pinned = None;
         }

@@ -1,7 +1,11 @@
-//! The lesson page: navigation, the step's text and controls on the left, and its figure on the right.
+//! The lesson page, which shows one step of a lesson.
 //!
-//! The page keeps only the state of its widgets. Everything that affects the camera or a task is in
-//! the session's [`StepState`](crate::lesson::StepState).
+//! A *step* is one page of a lesson. The window has a navigation bar at the top, the step's text
+//! and controls on the left, and the step's figure (a 2D or 3D diagram) on the right.
+//!
+//! The page stores only the state of its widgets, such as the scroll position. Everything that
+//! affects the camera or the learner's task is in the session's
+//! [`StepState`](crate::lesson::StepState).
 
 mod areas;
 mod article;

@@ -14,7 +14,8 @@ use crate::ui::widgets::{Landmark, within};
 
 /// The width of the dot for one step.
 const DOT_WIDTH: f32 = 16.0;
-/// The dots are shown only if they leave at least this width for the lesson's number and title.
+/// The dots for the steps are shown only if they leave at least this width for the lesson's number
+/// and title.
 const MIN_TITLE_WIDTH: f32 = 200.0;
 
 /// What the page shows below the top bar.
@@ -38,7 +39,7 @@ pub enum Jump {
     /// Opens a lesson, and starts the step with this index.
     ToLesson(Source, usize),
     FollowLink(Link),
-    /// Returns to the plain scene.
+    /// Closes the lesson page, and shows the 3D scene without a step.
     Leave,
 }
 
@@ -49,7 +50,7 @@ pub struct TopBar<'a> {
     pub step: &'a Step,
     pub tab: Tab,
     pub progress: &'a CourseProgress,
-    /// The name of the open lesson in `progress`.
+    /// The key under which `progress` stores the open lesson.
     pub lesson_key: &'a str,
     pub links: &'a LinkInput,
     pub scale: f32,
@@ -89,8 +90,8 @@ impl TopBar<'_> {
         jump
     }
 
-    /// Shows the names of the coordinate spaces in a right-to-left layout. Each name is a link to
-    /// its definition.
+    /// Shows the names of the coordinate spaces, and highlights those that the step is about. Each
+    /// name is a link to its glossary definition. `ui` must have a right-to-left layout.
     fn show_spaces(&self, ui: &mut Ui) {
         ui.spacing_mut().item_spacing.x = 3.0 * self.scale;
         for (name, space) in Space::variants().into_iter().rev() {
@@ -112,7 +113,8 @@ impl TopBar<'_> {
         }
     }
 
-    /// Shows the lesson's title, and a dot for each step. Returns the step that was clicked.
+    /// Shows the lesson's title, and a dot for each step. If the dots do not fit, a text such as
+    /// "step 2 of 9" replaces them. Returns the index of the step whose dot was clicked.
     fn show_position(&self, ui: &mut Ui) -> Option<usize> {
         let document = self.session.document();
         let step_count = document.steps.len();
@@ -147,7 +149,8 @@ impl TopBar<'_> {
         clicked
     }
 
-    /// Shows the dot of one step, which is green if its task is solved. Returns whether it was clicked.
+    /// Shows the dot of one step, and returns whether the dot was clicked. The dot is green if the
+    /// step's task is solved.
     fn show_dot(&self, ui: &mut Ui, step: &Step) -> bool {
         let (rect, response) =
             ui.allocate_exact_size(Vec2::splat(DOT_WIDTH * self.scale), Sense::CLICK);
@@ -167,7 +170,7 @@ impl TopBar<'_> {
     }
 }
 
-/// Returns the number and the title of a step, and whether its task is solved.
+/// Returns a tooltip text with the step's number and title, and "(solved)" if its task is solved.
 pub fn step_tooltip(step: &Step, is_solved: bool) -> String {
     let status = if is_solved { " (solved)" } else { "" };
     printable(&format!("{}  {}{status}", step.index + 1, step.title.plain))

@@ -1,4 +1,10 @@
-//! Draws the parts of the page, and then applies the learner's changes.
+//! The top level of the lesson page. In each frame, it draws all parts of the page, and then
+//! applies the changes that the learner made with them.
+//!
+//! The page has three tabs: the current step, the table of contents and the glossary. The *figure*
+//! is the step's diagram, and its *marks* are the points, lines and other shapes in it. The
+//! *picture* is the image that the lesson's camera renders. A [`Visit`] holds the state that is
+//! discarded when a step is opened or reset.
 
 use std::sync::Arc;
 
@@ -45,7 +51,8 @@ pub struct Page {
 /// The layout state that is valid for one step and one window size.
 struct Layout {
     window: Rect,
-    /// The state at the start of the step. It is used to show the marks' initial positions.
+    /// The state at the start of the step. The figure uses it to draw faint copies of its marks at
+    /// their initial positions.
     initial: StepState,
     figure_panel: FigurePanel,
 }
@@ -129,8 +136,8 @@ impl Page {
         opens_inspector
     }
 
-    /// Closes the popup that defines a term, if it is open. Otherwise closes the table of contents or
-    /// the glossary. Returns whether anything was closed.
+    /// Closes the popup that defines a term, if it is open. Otherwise closes the table of contents
+    /// or the glossary. Returns whether anything was closed.
     pub fn close_something(&mut self) -> bool {
         self.popup.close() || std::mem::take(&mut self.tab) != Tab::Step
     }
@@ -212,8 +219,8 @@ impl Page {
             Link::Step { lesson: None, index } => self.jump(Jump::ToStep(index), session),
             Link::Step { lesson: Some(lesson), index } => {
                 let source = Source::Lesson(lesson);
-                // The step number is clamped, because a later release may have removed steps from
-                // that lesson.
+                // The step index is clamped, because the link may have been written for an earlier
+                // release in which that built-in lesson had more steps.
                 session.apply(Event::Open { scene: source })?;
                 let last = session.document().steps.len().saturating_sub(1);
                 session.apply(Event::step(index.min(last)))
@@ -284,11 +291,11 @@ impl Page {
     }
 }
 
-/// Resets the traced point (the vertex that is followed through the coordinate spaces) if
-/// necessary.
+/// Makes sure that there is a traced point if and only if the step defines one.
 ///
-/// The inspector lets the user set or clear that point in any step. But a step's formulas expect a
-/// point exactly if the step has a `trace` key.
+/// The *traced point* is a point whose coordinates are shown in each coordinate space. A step
+/// defines it with the `trace` key of the lesson file. The inspector lets the user set or clear the
+/// point in any step, but a step's formulas assume that it exists only if the step has that key.
 fn restore_traced_point(state: &mut StepState) {
     let step_point = state.step().setup.markers.traced;
     if step_point.is_none() || state.markers().traced.is_none() {

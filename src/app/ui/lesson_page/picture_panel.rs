@@ -1,4 +1,8 @@
-//! The camera's picture on the lesson page, with its caption and the step's overlay.
+//! Shows the *picture*, which is the image that the lesson's camera renders, with a caption above
+//! it.
+//!
+//! A step can have an *overlay*: points, lines and labels that are drawn on top of the picture. A
+//! step can also disable camera movements. A message appears if the learner tries one of those.
 
 use egui::{Align2, CursorIcon, PointerButton, Rect, Response, Ui, pos2, vec2};
 use orbitlens::controls::{Button, Drag, Modifiers};
@@ -51,7 +55,8 @@ pub fn show(
     }
 }
 
-/// Shows the caption on the left. On the right it says which gestures work, if there is space.
+/// Shows the caption above the left end of the picture. If there is space, a hint above the right
+/// end lists the gestures that the step allows.
 fn show_caption(picture: Rect, context: FrameContext<'_>) {
     let typesetter = context.typesetter.scaled(0.86).colored(style::NOTE);
     let caption = typesetter.text(CAPTION);

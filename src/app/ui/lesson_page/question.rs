@@ -1,4 +1,8 @@
-//! The widgets with which the learner answers a question, and the reply to the last answer.
+//! The widgets with which the learner answers a question, and the feedback on the last answer.
+//!
+//! A question either has multiple choices, or asks the learner to type a number. A *reply* is a
+//! text that the lesson's author wrote for one particular answer, for example to explain a common
+//! error.
 
 use egui::{Button, CursorIcon, Key, Sense, StrokeKind, TextEdit, Ui, Vec2, pos2, vec2};
 
@@ -26,7 +30,8 @@ pub struct QuestionView {
 }
 
 impl QuestionView {
-    /// Shows the choices or the input field, and returns a new answer.
+    /// Shows the choices or the input field. Returns the answer if the learner has submitted one in
+    /// this frame.
     pub fn show(
         &mut self,
         ui: &mut Ui,
@@ -55,7 +60,8 @@ impl QuestionView {
         let verdict = match (&self.error, attempt) {
             (Some(error), _) => error.clone(),
             (None, None) => {
-                // The question may have been solved on an earlier visit.
+                // There is no answer since the step was opened. If the question was solved earlier,
+                // show the reply to the correct choice.
                 if let Question::Choice(choices) = question
                     && context.state.markers().is_answered
                     && let Some(choice) = choices.iter().find(|choice| choice.is_correct)
@@ -124,8 +130,9 @@ impl QuestionView {
 }
 
 fn show_right_number(ui: &mut Ui, question: &NumberQuestion, context: FrameContext<'_>) {
-    // The right answer may depend on a slider that has moved since. So the number that the learner
-    // typed is shown, if it is known.
+    // The correct answer may depend on a slider that has moved since the learner answered. So show
+    // the number that the learner typed. If that number is not known, show the answer for the
+    // initial slider values.
     let value = match context.state.attempts().last() {
         Some(attempt)
             if let (true, Answer::Number(typed)) = (attempt.is_correct, attempt.answer) =>

@@ -1,4 +1,9 @@
-//! The step's task: its status, its question, its hint and its explanation.
+//! Shows the step's task, with its status, its hint and its explanation.
+//!
+//! A *task* is something for the learner to do. It can be a question, or an instruction with a
+//! condition that the learner must make true, for example by moving a slider. A task with neither
+//! is only a suggestion, and is not checked. The hint appears on request, and the explanation
+//! appears once the task is solved.
 
 use egui::{Align, Button, Color32, Frame, Ui};
 
@@ -15,14 +20,15 @@ use crate::ui::widgets::{Landmark, add_block};
 pub struct TaskView {
     question: QuestionView,
     shows_hint: bool,
-    /// Whether a reply, a hint or the explanation has just appeared. The page then scrolls to it.
+    /// Whether the feedback on an answer, the hint or the explanation has just appeared. The page
+    /// then scrolls to that text.
     has_new_text: bool,
-    /// The status in the previous frame, or `None` in the first frame of a visit.
+    /// The status in the previous frame, or `None` in the first frame after the step was opened.
     previous_status: Option<TaskStatus>,
 }
 
 impl TaskView {
-    /// Shows the task in a frame, and returns the learner's answer.
+    /// Shows the task inside a border. Returns the answer if the learner has just submitted one.
     pub fn show(
         &mut self,
         ui: &mut Ui,

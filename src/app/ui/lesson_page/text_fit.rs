@@ -4,14 +4,15 @@ use egui::Vec2;
 
 /// Text is not shrunk below this fraction of its normal size, because it would be unreadable.
 const MIN_SCALE: f32 = 0.55;
-/// Each attempt shrinks the text by at least this factor. Font sizes are whole numbers, so a smaller
-/// change would often have no effect.
+/// Each attempt divides the scale by at least this number. Font sizes are whole numbers, so a
+/// smaller change would often have no effect.
 const MIN_SHRINK_FACTOR: f32 = 1.03;
 
 /// The scale of some text, and the space that is reserved for it.
 ///
 /// The width of a number changes with its value. To keep the layout stable while a slider moves,
-/// the scale can only decrease. The reserved space can only grow, until the scale changes.
+/// `scale` never increases. For the same reason, `size` is the largest size that the text has had
+/// at the current scale.
 #[derive(Clone, Copy)]
 pub struct TextFit {
     pub scale: f32,
@@ -25,7 +26,9 @@ impl Default for TextFit {
 }
 
 impl TextFit {
-    /// Calls `lay_out` with smaller and smaller scale factors until its result fits in `available`.
+    /// Calls `lay_out` with smaller and smaller scale factors, until its result fits in `available`
+    /// or the minimum scale is reached. Returns the last result. `measure` returns the size of a
+    /// result.
     pub fn fit<T>(
         &mut self,
         available: Vec2,

@@ -1,4 +1,8 @@
 //! The state of the page that lasts for one visit to a step.
+//!
+//! A *visit* starts when a step is opened or reset, and lasts until the next one starts. A step can
+//! have a *task* for the learner. The task is solved by answering a question, or by making a
+//! *condition* true. The condition is a formula, in the task's `done` key in the lesson file.
 
 use std::sync::Arc;
 
@@ -10,7 +14,7 @@ use crate::lesson::{ProgressLog, ProgressUpdate, Step, StepState};
 pub struct Visit {
     source: Source,
     step: Arc<Step>,
-    /// The name of the lesson in the learner's progress.
+    /// The key under which the learner's progress in this lesson is stored.
     pub lesson_key: String,
     pub task_status: TaskStatus,
     pub column: Column,
@@ -60,8 +64,9 @@ impl Visit {
                 step: self.step.id.clone(),
             });
         }
-        // A step with a `mistake` can have a condition as well as a quiz. Meeting the condition does
-        // not answer the quiz.
+        // A step with the `mistake` key shows a camera with a deliberate error, and asks a question
+        // about the cause. Such a step can also have a condition. Making the condition true does
+        // not answer the question, so it must not reveal the solution.
         let has_condition = self.step.task.as_ref().is_some_and(|task| task.done.is_some());
         if self.task_status == TaskStatus::Solved && !has_condition {
             state.reveal_solution();

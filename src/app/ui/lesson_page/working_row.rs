@@ -1,4 +1,12 @@
-//! The row below the figure, which shows the step's `working` blocks and its code.
+//! The row below the figure, which shows formulas and source code side by side.
+//!
+//! In a lesson file, a step's `working` key lists calculations to show with the figure, such as a
+//! matrix with its current values. ("Working" means the written steps of a calculation.) Each
+//! calculation has one or more lines of formulas, and is laid out as one [`Block`] with an optional
+//! caption. The source code from the step's `code` key is the last block, and has a Copy button.
+//!
+//! The blocks are shrunk to fit in the row. If they would become too small, they are arranged in
+//! two lines.
 
 use egui::{Align2, Button, Rect, Ui, Vec2, vec2};
 
@@ -8,7 +16,7 @@ use crate::ui::style;
 use crate::ui::typeset::{self, Block, Typesetter};
 use crate::ui::widgets::Landmark;
 
-/// The height that a caption takes above a block or above the picture.
+/// The height that is reserved for a caption above a block, or above the camera's image.
 pub const CAPTION_HEIGHT: f32 = 24.0;
 /// The minimum gap between two blocks.
 const GAP: f32 = 26.0;
@@ -22,12 +30,13 @@ pub struct WorkingRow {
     fit: TextFit,
     uses_two_lines: bool,
     /// The largest width that each column has had at the current scale. Using the largest width
-    /// keeps the blocks still while their numbers change.
+    /// stops the blocks from moving when the numbers in them change.
     column_widths: Vec<f32>,
 }
 
 impl WorkingRow {
-    /// Lays out the blocks with their captions, at the largest scale that fits in `available`.
+    /// Lays out the blocks with their captions, and shrinks the text if they do not fit in
+    /// `available`.
     pub fn lay_out(&mut self, context: FrameContext<'_>, available: Vec2) -> Vec<Block> {
         let old_scale = self.fit.scale;
         let gap = GAP * context.scale;
@@ -115,7 +124,8 @@ fn column_widths(blocks: &[Block], lines: usize) -> Vec<f32> {
     widths
 }
 
-/// Lays out each `working` block and the code. `text_scale` does not apply to the captions.
+/// Lays out one block for each calculation in the step's `working` list, followed by one for
+/// `code`. `text_scale` multiplies the font size of everything except the captions.
 fn lay_out_blocks(context: FrameContext<'_>, code: &str, text_scale: f32) -> Vec<Block> {
     let step = context.step;
     let caption_typesetter = context.typesetter.scaled(0.82).colored(style::NOTE);
@@ -123,7 +133,8 @@ fn lay_out_blocks(context: FrameContext<'_>, code: &str, text_scale: f32) -> Vec
         Typesetter { highlights: &step.highlights, ..context.typesetter.scaled(text_scale) };
     let mut blocks = Vec::new();
     for lines in &step.working {
-        // The comment after `#` in the first line is used as the caption of the whole block.
+        // In the lesson file, a line of formulas can end with a note after `#`. The note of the
+        // first line is the caption of the whole block.
         let Some(first_line) = lines.first() else { continue };
         let caption = if first_line.note.is_empty() {
             Block::default()

@@ -10,7 +10,8 @@ use crate::lesson::prose::Link;
 const TEXT_ASCENT: f32 = 0.76;
 const TEXT_DESCENT: f32 = 0.24;
 
-/// Shapes, with the size of the space that they take. All lengths are in points.
+/// A list of shapes, together with the size of the rectangle that they occupy. All lengths are in
+/// points.
 ///
 /// The origin of the shapes is the left end of the baseline, and y increases downward.
 #[derive(Clone, Default)]
@@ -79,7 +80,8 @@ impl Block {
         self.put(other, vec2(self.width, 0.0));
     }
 
-    /// Returns this block with `other` at its right end, lowered by `offset` (or raised if negative).
+    /// Returns this block with `other` at its right end, lowered by `offset` (or raised if
+    /// negative).
     pub fn followed_by(mut self, other: Self, offset: f32) -> Self {
         self.put(other, vec2(self.width, offset));
         self

@@ -1,4 +1,5 @@
-//! Constructs whose size depends on their contents: brackets, roots, fractions and matrices.
+//! Typesets the parts of a formula whose size depends on their contents: brackets, square roots,
+//! fractions and matrices. An *em* is a length equal to the formula's font size.
 
 use egui::{Pos2, Shape, pos2, vec2};
 
@@ -9,7 +10,8 @@ use crate::ui::style;
 /// The height of the middle of a minus sign above the baseline, in ems. Fractions and matrices are
 /// centred vertically at this height.
 const MATH_AXIS: f32 = 0.25;
-/// Contents that are taller than this, in ems, get drawn parentheses instead of those of the font.
+/// The font's parentheses are used for contents up to this height, in ems. Parentheses around
+/// taller contents are drawn as curves.
 const MAX_FONT_PARENTHESIS_HEIGHT: f32 = 1.5;
 /// The vertical gap between the rows of a matrix, in ems.
 const ROW_GAP: f32 = 0.22;

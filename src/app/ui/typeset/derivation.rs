@@ -1,4 +1,7 @@
-//! Typesets a derivation: lines of formulas whose relations are aligned.
+//! Typesets a *derivation*: a calculation with one or more formulas on each line.
+//!
+//! A *relation* is a comparison sign such as `=` or `<`. The lines are aligned at their first
+//! relation. A line can have a *note*, which is a short text that explains the line.
 
 use egui::vec2;
 
@@ -43,8 +46,8 @@ pub fn derivation(typesetter: &Typesetter<'_>, lines: &[Line], width: Option<f32
     derivation
 }
 
-/// Returns the vertical space above a line. A large matrix gets more, so that its brackets do not seem
-/// to continue those of the line above.
+/// Returns the vertical gap above a line. A line with a large matrix gets a larger gap, so that its
+/// brackets do not appear to join the brackets of the line above.
 fn gap_above(typesetter: &Typesetter<'_>, row: &Block) -> f32 {
     let has_large_matrix = row.size().y > 4.0 * typesetter.em();
     typesetter.em() * if has_large_matrix { 1.1 } else { 0.42 }

@@ -1,4 +1,7 @@
-//! Typesets one formula.
+//! Typesets one formula in mathematical notation, by recursion over its syntax tree.
+//!
+//! A part of a formula in `{ }` is displayed as its current value. An *em* is a length equal to the
+//! formula's font size.
 
 use super::block::Block;
 use super::delimiters::{self, parentheses};
@@ -53,7 +56,10 @@ pub fn list(typesetter: &Typesetter<'_>, items: &[Formula], ems: f32) -> Block {
     comma_separated(typesetter, blocks, ems)
 }
 
-/// Typesets `a = b < c` as `= b < c`. `first` is not drawn, and is only used to choose the first sign.
+/// Typesets a chain of comparisons without its first operand, so `a = b < c` gives `= b < c`.
+///
+/// `first` is the omitted operand. It is needed only to decide whether a first `=` must be
+/// displayed as `≈` because of rounding.
 pub fn relations(
     typesetter: &Typesetter<'_>,
     first: &Formula,
@@ -119,8 +125,9 @@ fn binary(
             delimiters::fraction(typesetter, numerator, without_parentheses(typesetter, right))
         }
         Operator::Power => power(typesetter, left, right),
-        // Show a dot where leaving it out would be ambiguous. `sin a b` could mean sin(a b), and a
-        // number before a fraction could be a mixed number such as 2½.
+        // Insert a multiplication dot where the product would be ambiguous without it. `sin a b`
+        // could mean sin(a b), and a number before a fraction could be read as a mixed number such
+        // as 2½.
         Operator::ImplicitProduct
             if is_call_without_parentheses(left) || starts_with_number(right) =>
         {
@@ -222,8 +229,9 @@ fn call(typesetter: &Typesetter<'_>, function: Function, arguments: &[Formula]) 
             with_superscript(typesetter, grouped_argument(), script.upright("T"))
         }
         // `unit(v)` is displayed as v / |v|, so `v` appears twice. This form is not used if `v`
-        // contains a call of the function `unit` or `show`, because the text could then double in
-        // length at each level.
+        // contains another `unit`, because the text would double in length at each level. The same
+        // applies if `v` contains `show(name)`, which is displayed as the definition of `name` and
+        // may therefore hide a `unit`.
         Function::Unit if !contains_unit_or_show(first) => {
             let length = delimiters::bars(typesetter, argument_list());
             delimiters::fraction(typesetter, argument_list(), length)

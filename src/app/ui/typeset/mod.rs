@@ -1,7 +1,9 @@
-//! Typesets formulas and prose.
+//! Typesets formulas, prose and source code: converts them to positioned shapes that egui can
+//! paint.
 //!
-//! As in TeX, everything is built from boxes, called [`Block`]s here, that are placed beside or above
-//! each other. Most lengths are in *ems*: multiples of the font size of the formula.
+//! As in TeX, everything is built from boxes that are placed beside or above each other. Here, a
+//! box is called a [`Block`]. The size of a block is in points. Most spacing in a formula is given
+//! in *ems*, which are multiples of the formula's font size.
 
 mod block;
 mod code;

@@ -1,4 +1,8 @@
-//! Typesets numbers, including the live values that are written as `{a}` in a formula.
+//! Typesets numbers and live values.
+//!
+//! A *live value* is a part of a formula in braces, such as `{a}`. It is displayed as its current
+//! value, which can be a number, a vector or a matrix. A *symbol* is a name that the lesson
+//! defines, and it can have a colour.
 
 use egui::{Rect, Shape, pos2, vec2};
 
@@ -8,7 +12,8 @@ use super::typesetter::Typesetter;
 use crate::formula::{Formula, SymbolColor, Symbols, Value, format_live_number};
 use crate::ui::style;
 
-/// Typesets a formatted number, with a proper minus sign and with `1e-7` shown as 1×10⁻⁷.
+/// Typesets a number that is already formatted as text. A hyphen becomes a minus sign, `1e-7`
+/// becomes 1×10⁻⁷, `inf` becomes ∞, and `NaN` becomes "none".
 pub fn numeral(typesetter: &Typesetter<'_>, text: &str) -> Block {
     if text == "NaN" {
         return typesetter.upright("none");
@@ -74,7 +79,8 @@ pub fn comma_separated(typesetter: &Typesetter<'_>, items: Vec<Block>, ems: f32)
 
 /// Returns the colour for one element of a vector or a matrix.
 ///
-/// An element has the colour of the symbol that it comes from. In `(a, b)`, row 1 has the colour of `b`.
+/// An element has the colour of the symbol that it comes from. In `(a, b)`, row 1 has the colour of
+/// `b`.
 fn element_color(
     formula: &Formula,
     row: usize,

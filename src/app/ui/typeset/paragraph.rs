@@ -27,7 +27,7 @@ const CODE_SCALE: f32 = 0.86;
 #[derive(Default)]
 struct Word {
     block: Block,
-    /// The width of the space after it, if the next word is on the same line.
+    /// The width of the space after this word, if the next word is on the same line.
     space_after: f32,
     /// Whether the next word must start a new line.
     ends_line: bool,
@@ -134,7 +134,7 @@ fn styled_text(typesetter: &Typesetter<'_>, text: &str, style: &Style) -> Block 
     with_link(block, style)
 }
 
-/// Makes the whole block a link, if its style has one.
+/// Makes the whole block a link, if `style` has a link.
 fn with_link(mut block: Block, style: &Style) -> Block {
     if let Some(link) = &style.link {
         let rect = Rect::from_min_max(pos2(0.0, -block.ascent), pos2(block.width, block.descent));

@@ -32,21 +32,25 @@ pub fn add_fonts(context: &egui::Context) {
     context.set_fonts(fonts);
 }
 
-/// The settings with which text is laid out. Methods such as [`Self::scaled`] return a changed copy.
+/// The settings with which text is laid out. Methods such as [`Self::scaled`] return a changed
+/// copy.
 #[derive(Clone, Copy)]
 pub struct Typesetter<'a> {
     pub painter: &'a Painter,
-    /// Provides the symbols, and the values of the parts of formulas that are in `{ }`.
+    /// Provides the *symbols*, which are the names that the lesson defines or gives a colour. It
+    /// also evaluates the parts of a formula that are in `{ }`, which are displayed as their
+    /// current values.
     pub evaluator: &'a Evaluator<'a>,
     /// The font size of prose, in points.
     pub size: f32,
-    /// The colour of everything except coloured symbols.
+    /// The colour of all text, except for symbols that have their own colour.
     pub color: Color32,
     pub counters: Counters,
     /// The row and column of each element to highlight in an evaluated matrix.
     pub highlights: &'a [[usize; 2]],
-    /// Whether the text is part of a definition that `show(…)` displays. A nested `show` is not
-    /// replaced by its definition, because the text could then grow exponentially.
+    /// Whether the text is part of a definition that `show` displays. In a formula, `show(a)` is
+    /// displayed as the definition of the symbol `a`. A `show(b)` inside that definition is
+    /// displayed as just `b`, because expanding it too could make the text grow exponentially.
     pub is_inside_show: bool,
 }
 
@@ -69,7 +73,8 @@ impl<'a> Typesetter<'a> {
         Self { color, ..self }
     }
 
-    /// Returns a copy with the colour of `formula`, if that is a coloured symbol.
+    /// Returns a copy that uses the colour of `formula`, if the formula is a symbol that has a
+    /// colour. Otherwise the colour is unchanged.
     pub fn colored_as(self, formula: &Formula) -> Self {
         match self.evaluator.symbols().color_of(formula) {
             Some(color) => self.colored(style::color_of(color)),
