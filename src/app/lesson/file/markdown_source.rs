@@ -39,8 +39,7 @@ pub fn prepare(field: &Field<'_>) -> Result<String> {
                 source += MATH_LANGUAGE;
             }
         } else {
-            open_code_fence =
-                ["```", "~~~"].into_iter().find(|fence| is_opening_fence(content, fence));
+            open_code_fence = opening_fence(content);
             source += line;
         }
         source.push('\n');
@@ -53,10 +52,13 @@ pub fn prepare(field: &Field<'_>) -> Result<String> {
     }
 }
 
-/// Returns whether a line starts a fenced code block. A line that contains `fence` twice is inline
-/// code instead.
-fn is_opening_fence(line: &str, fence: &str) -> bool {
-    line.strip_prefix(fence).is_some_and(|rest| !rest.contains(fence))
+/// If a line starts a fenced code block, returns the backticks or tildes that open the block.
+fn opening_fence(line: &str) -> Option<&str> {
+    let sign = line.chars().next().filter(|first| ['`', '~'].contains(first))?;
+    let rest = line.trim_start_matches(sign);
+    let fence = &line[..line.len() - rest.len()];
+    // If the fence appears again on the same line, the line contains inline code instead.
+    (fence.len() >= 3 && !rest.contains(fence)).then_some(fence)
 }
 
 /// Returns the number of spaces or tabs that every non-empty line starts with.
@@ -78,7 +80,7 @@ pub fn derivation_lines(text: &str) -> Vec<(usize, String)> {
             continue;
         }
         match lines.last_mut() {
-            Some((_, previous)) if open_brackets > 0 => *previous += &format!(" {}", line.trim()),
+            Some((_, previous)) if open_brackets > 0 => *previous = join_lines(previous, line),
             _ => lines.push((offset, line.to_owned())),
         }
         let formulas = line.split('#').next().unwrap_or_default();
@@ -86,4 +88,15 @@ pub fn derivation_lines(text: &str) -> Vec<(usize, String)> {
         open_brackets = open_brackets.saturating_sub(formulas.matches([')', ']', '}']).count());
     }
     lines
+}
+
+/// Joins two lines of one formula. The notes after `#` on both lines are moved to the end.
+fn join_lines(first: &str, second: &str) -> String {
+    match first.split_once('#') {
+        Some((formula, note)) => {
+            let (rest, second_note) = second.split_once('#').unwrap_or((second, ""));
+            format!("{formula} {} #{note}{second_note}", rest.trim())
+        }
+        None => format!("{first} {}", second.trim()),
+    }
 }

@@ -29,6 +29,16 @@ fn a_replaced_term_keeps_its_synonyms() {
 }
 
 #[test]
+fn a_matrix_continues_after_a_note_and_a_long_fence_may_contain_a_short_one() {
+    let text_of = |prose| paragraphs(&format!("version = 2\n[[step]]\nprose = '''{prose}'''"));
+    assert_eq!(
+        text_of("$$\n[1, 0; # top\n0, 1] # bottom\n$$"),
+        text_of("$$\n[1, 0; 0, 1] # top bottom\n$$")
+    );
+    assert_eq!(text_of("````\n```\n$$\n````"), ["```\n$$"]);
+}
+
+#[test]
 fn indented_prose_is_not_read_as_code() {
     let lesson = "version = 2\n[[step]]\nprose = '''\n    *One*\n    line.\n\n    Two.\n'''";
     assert_eq!(paragraphs(lesson), ["One line.", "Two."]);
