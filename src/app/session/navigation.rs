@@ -33,7 +33,7 @@ impl Navigation {
         self.step_changes
     }
 
-    /// Returns the user's own lesson, which the contents page lists after the built-in lessons.
+    /// Returns the user's own lesson, which the contents page lists before the built-in lessons.
     pub fn user_lesson(&self) -> Option<&(Source, Arc<Document>)> {
         self.user_lesson.as_ref()
     }
