@@ -101,7 +101,7 @@ impl ProgressTracker {
     /// Opens the saved step if [`Self::can_continue`] is true, and otherwise the next step. Returns
     /// `false` if there is no step to open.
     ///
-    /// The events that this method applies to the session name the lesson and the step explicitly.
+    /// This method changes the session through events that specify which lesson and step to open.
     /// A recording of the session can therefore be replayed without the progress file.
     pub fn next_step(&self, session: &mut Session) -> Result<bool> {
         if !self.can_continue(session) {
