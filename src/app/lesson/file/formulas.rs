@@ -13,12 +13,11 @@ use std::sync::Arc;
 use anyhow::{Result, anyhow};
 
 use super::budget::{FileBudget, is_too_long_to_parse, too_long_placeholder};
+use super::grammar_of;
 use super::links::LinkTargets;
 use super::markdown::MarkdownReader;
 use super::pitfalls::{self, Markup};
-use crate::formula::{
-    Counters, Evaluator, Formula, Function, Grammar, Symbols, VERSION_2_WORDS, Value,
-};
+use crate::formula::{Counters, Evaluator, Formula, Function, Symbols, VERSION_2_WORDS, Value};
 use crate::lesson::article::Article;
 use crate::lesson::names::BuiltIn;
 use crate::lesson::prose::{Line, Prose};
@@ -48,11 +47,6 @@ pub fn placeholder_evaluator(symbols: Arc<Symbols>) -> Evaluator<'static> {
         Some(built_in) => Ok(built_in.placeholder()),
         None => Err(anyhow!("`{}` has no value; {}", excerpt(name), suggest_name(name, &symbols))),
     })
-}
-
-/// Returns the grammar of the file that contains `field`.
-pub fn grammar_of(field: &Field<'_>) -> Grammar {
-    if field.format_version() >= 2 { Grammar::Version2 } else { Grammar::Version1 }
 }
 
 fn is_function(name: &str) -> bool {

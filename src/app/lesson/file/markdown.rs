@@ -14,7 +14,7 @@ use std::ops::Range;
 use anyhow::{Error, Result};
 use pulldown_cmark::{CodeBlockKind, Event, LinkType, Options, Parser, Tag, TagEnd};
 
-use super::formulas::grammar_of;
+use super::grammar_of;
 use super::links::LinkTargets;
 use super::markdown_source::{self, MATH_LANGUAGE};
 use super::pitfalls;

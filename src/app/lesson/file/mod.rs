@@ -27,3 +27,22 @@ mod task;
 
 pub use setup::Inherited;
 pub use step::read_steps;
+
+use crate::formula::Grammar;
+use crate::scene::file::table::Field;
+
+/// The keys that a `[[step]]` table may contain.
+#[rustfmt::skip]
+const STEP_KEYS: &[&str] = &[
+    "title", "text", "prose", "formulas", "working", "light", "task", "code", "spaces",
+    "symbols",
+    "camera", "controls", "object", "solid", "trace", "pixel", "mistake",
+    "sliders", "switches", "follow",
+    "view", "caption", "axes", "draw", "overlay", "picture",
+    "show", "numbers", "stage", "look",
+];
+
+/// Returns the grammar of the file that contains `field`.
+fn grammar_of(field: &Field<'_>) -> Grammar {
+    if field.format_version() >= 2 { Grammar::Version2 } else { Grammar::Version1 }
+}

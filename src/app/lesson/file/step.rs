@@ -18,22 +18,12 @@ use super::legacy::{Shorthand, ShorthandDefinitions, add_default_quiz};
 use super::links::LinkTargets;
 use super::setup::{Inherited, SetupReader};
 use super::symbols::SymbolReader;
-use super::{controls, figure, glossary, page};
+use super::{STEP_KEYS, controls, figure, glossary, page};
 use crate::lesson::limits::MAX_SEARCH_OPERATIONS;
 use crate::lesson::state::StepState;
 use crate::lesson::step::Step;
 use crate::scene::file::table::Table;
 use crate::scene::{Scene, SceneView};
-
-#[rustfmt::skip]
-pub(super) const KEYS: &[&str] = &[
-    "title", "text", "prose", "formulas", "working", "light", "task", "code", "spaces",
-    "symbols",
-    "camera", "controls", "object", "solid", "trace", "pixel", "mistake",
-    "sliders", "switches", "follow",
-    "view", "caption", "axes", "draw", "overlay", "picture",
-    "show", "numbers", "stage", "look",
-];
 
 /// The window size that is used to test the `follow` rules while the file is loaded.
 const TRIAL_WINDOW_SIZE: DVec2 = DVec2::new(1280.0, 720.0);
@@ -55,7 +45,7 @@ pub fn read_steps(root: &Table<'_>, inherited: &Inherited<'_>) -> Result<Vec<Arc
         FollowChecker { scene: inherited.scene, remaining: Some(MAX_SEARCH_OPERATIONS) };
     let mut steps = Vec::new();
     for (index, field) in fields.iter().enumerate() {
-        let table = field.table(KEYS)?;
+        let table = field.table(STEP_KEYS)?;
         let setup = setup_reader.read(&table)?;
         let shorthand = Shorthand::read(&shorthand_file, &table, &setup)?;
         // The symbols are read before the remaining keys, which may all refer to them.

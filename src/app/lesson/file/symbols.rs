@@ -22,7 +22,8 @@ use std::sync::Arc;
 use anyhow::{Error, Result};
 
 use super::budget::FileBudget;
-use super::formulas::{grammar_of, parse_formula, placeholder_evaluator};
+use super::formulas::{parse_formula, placeholder_evaluator};
+use super::grammar_of;
 use super::legacy::{Shorthand, SymbolSet};
 use super::pitfalls;
 use crate::formula::{Cycle, Evaluator, Formula, Symbol, Symbols};

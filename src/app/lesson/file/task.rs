@@ -6,8 +6,8 @@
 
 use anyhow::Result;
 
+use super::STEP_KEYS;
 use super::formulas::FormulaReader;
-use super::step;
 use crate::formula::Value;
 use crate::lesson::article::Article;
 use crate::lesson::task::{Choice, NumberQuestion, Question, Task, WrongAnswer};
@@ -47,7 +47,7 @@ fn check_for_step_keys(table: &Table<'_>) -> Result<()> {
     // An author who writes these keys in a task probably means `say`. They are skipped here, so
     // that they get the ordinary error for an unknown key.
     const TEXT_KEYS: [&str; 2] = ["text", "prose"];
-    match step::KEYS.iter().find(|key| table.contains(key) && !TEXT_KEYS.contains(key)) {
+    match STEP_KEYS.iter().find(|key| table.contains(key) && !TEXT_KEYS.contains(key)) {
         Some(key) => {
             Err(table.error_at(key, "this key belongs to the step; move it above [step.task]"))
         }
