@@ -11,7 +11,9 @@ pub fn lessons() -> Vec<String> {
 
 #[test]
 fn every_lesson_is_listed_and_starts_with_something_in_view() {
-    assert_eq!(lessons().len(), std::fs::read_dir(format!("{ROOT}/assets")).unwrap().count());
+    let assets = std::fs::read_dir(format!("{ROOT}/assets")).unwrap();
+    let lesson_files = assets.filter(|file| file.as_ref().unwrap().file_name() != "glossary.toml");
+    assert_eq!(lessons().len(), lesson_files.count());
     for lesson in lessons() {
         assert!(number(&Folder::new().inspect(&lesson)["scene"]["visible"]) >= 1.0, "{lesson}");
     }

@@ -55,7 +55,9 @@ fn every_step_is_listed_as_plain_text_and_looks_the_same_however_reached() {
         for (number, step) in (1..).zip(lesson["steps"].as_array().unwrap()) {
             let here = format!("{} --step {number}", lesson["name"].as_str().unwrap());
             let text = step["text"].as_str().unwrap();
-            let has_markup = ["$", "{", "[[", "**", "<details"].iter().any(|it| text.contains(it));
+            // Braces mark a live value, except in `{ … }`, which abbreviates a block of Rust code.
+            let words = text.replace("{ … }", "");
+            let has_markup = ["$", "{", "[[", "**", "<details"].iter().any(|it| words.contains(it));
             assert!(!has_markup && step["title"] != "" && text.len() > 100, "{here}: {text}");
             let direct = folder.inspect(&here);
             if let Some((there, before)) = last.replace((here.clone(), direct.clone())) {

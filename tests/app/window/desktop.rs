@@ -17,7 +17,7 @@ fn any_size_is_survived_with_the_same_camera() {
         // No frame can be drawn at this size, but the title shows that keys still arrive.
         window.resize(17_000, 200);
         wait_for(|| window.title().contains("too large").then_some(()));
-        for (key, title) in [("bracketright", "Trackball"), ("bracketleft", "Orbit")] {
+        for (key, title) in [("bracketright", "Vectors"), ("bracketleft", "Orbit")] {
             window.xdotool(&format!("key {key}"));
             wait_for(|| window.title().starts_with(title).then_some(()));
         }
@@ -118,7 +118,8 @@ fn grey_is_128_on_an_srgb_surface_and_on_a_linear_one() {
 #[test]
 #[ignore = "needs a display"]
 fn shortcuts_work_on_other_layouts_and_with_caps_lock() {
-    // By key code, as a keyboard sends them: P, 7, ] and, where the layout has it, A.
+    // The keys are sent by key code, as a keyboard sends them: 35 is ], 32 is O and 16 is 7. The
+    // code of A depends on the layout. The lesson that ] opens starts in perspective.
     for (layout, a) in [("ru", 38), ("fr", 24), ("us -option caps:capslock", 38)] {
         let screen = Screen::new();
         // The first key makes the server swap in the test keyboard's own layout.
@@ -128,9 +129,9 @@ fn shortcuts_work_on_other_layouts_and_with_caps_lock() {
         if layout.contains("caps") {
             window.xdotool("key Caps_Lock");
         }
-        window.xdotool("key 35 key 33 key 16");
+        window.xdotool("key 35 key 32 key 16");
         window.until_like(
-            json!({ "scene": "Trackball", "camera": { "projection": "perspective", "polar": 0 } }),
+            json!({ "scene": "Vectors", "camera": { "projection": "orthographic", "polar": 0 } }),
         );
         window.xdotool(&format!("key {a}"));
         wait_for(|| (number(&window.frame()["camera"]["azimuth"]) < -1.0).then_some(()));
