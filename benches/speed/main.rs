@@ -7,9 +7,6 @@
 #[path = "../../src/app/document/mod.rs"]
 mod document;
 #[allow(unused)]
-#[path = "../../src/app/files.rs"]
-mod files;
-#[allow(unused)]
 #[path = "../../src/app/formula/mod.rs"]
 mod formula;
 #[allow(unused)]
@@ -18,6 +15,9 @@ mod lesson;
 #[allow(unused)]
 #[path = "../../src/app/model/mod.rs"]
 mod model;
+#[allow(unused)]
+#[path = "../../src/app/platform/mod.rs"]
+mod platform;
 #[allow(unused)]
 #[path = "../../src/app/scene/mod.rs"]
 mod scene;

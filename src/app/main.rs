@@ -3,10 +3,11 @@
 mod cli;
 mod document;
 mod explain;
-mod files;
 mod formula;
+mod gpu;
 mod lesson;
 mod model;
+mod platform;
 mod render;
 mod report;
 mod scene;
@@ -19,6 +20,6 @@ use std::time::Instant;
 
 fn main() {
     if let Err(error) = cli::run(Instant::now()) {
-        files::fail(&error);
+        platform::files::fail(&error);
     }
 }

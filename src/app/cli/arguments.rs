@@ -7,7 +7,7 @@ use clap::error::{ContextKind, ErrorKind};
 use clap::{Args, CommandFactory, Parser, Subcommand};
 use glam::{DVec3, UVec2};
 
-use crate::render::GpuOptions;
+use crate::gpu::GpuOptions;
 use crate::report::code::Language;
 use crate::report::{Api, Questions};
 use crate::session::Startup;

@@ -13,11 +13,13 @@ use serde::Serialize;
 use serde_json::{Value, json};
 
 use crate::document::Source;
+use crate::gpu::Chooser;
 use crate::lesson::StepState;
 use crate::lesson::course::{LESSONS, Lesson};
-use crate::render::{self, Chooser};
+use crate::platform::files;
+use crate::render;
 use crate::session::{Event, Session, Startup};
-use crate::{explain, files, text, window};
+use crate::{explain, text, window};
 use arguments::{Arguments, Command, ExplainArguments, InspectArguments, RenderArguments};
 
 /// From this many rays on, building the picking trees is quicker than doing without.

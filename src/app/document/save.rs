@@ -7,9 +7,10 @@ use orbitlens::camera::Camera;
 use toml::{Table, Value};
 
 use super::Document;
+use crate::model;
+use crate::platform::files;
 use crate::scene::file::{camera, controls};
 use crate::scene::{CameraSpec, Controls};
-use crate::{files, model};
 
 /// Returns the text of a `[camera]` table.
 pub fn camera_text(spec: &CameraSpec) -> String {

@@ -5,9 +5,9 @@ use std::path::{Path, PathBuf};
 use anyhow::{Result, bail};
 
 use super::{Document, read};
-use crate::files::{self, MIB};
 use crate::lesson::course::LESSONS;
 use crate::model::{self, Progress};
+use crate::platform::files::{self, MIB};
 use crate::text;
 
 const MAX_SCENE_FILE_BYTES: u64 = 16 * MIB;

@@ -22,7 +22,7 @@ use anyhow::{Result, anyhow, bail, ensure};
 use glam::DAffine3;
 use orbitlens::camera::Bounds;
 
-use crate::files::{self, MIB};
+use crate::platform::files::{self, MIB};
 use crate::text::{excerpt, named_enum};
 pub use color::Color;
 pub use mesh::{LARGEST, Mesh, Sides, Vertex};

@@ -9,7 +9,7 @@ use glam::DVec3;
 use super::color::{self, Color, FAINTEST, FullScale};
 use super::reader::{Reader, Tokens, number, quote, tokens};
 use super::{LeftOut, Omissions, Progress, Sides, beside};
-use crate::files;
+use crate::platform::files;
 
 /// No name has more words, and no line more names.
 const MOST_WORDS: usize = 64;

@@ -8,7 +8,8 @@ use anyhow::{Context, Result};
 use glam::DVec3;
 
 use super::{MAX_BYTES, Omissions, Progress, malformed};
-use crate::{files, text};
+use crate::platform::files;
+use crate::text;
 
 /// Bytes that are read at a time.
 const PIECE: usize = 1 << 18;

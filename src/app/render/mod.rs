@@ -1,14 +1,8 @@
 //! Drawing a scene into any texture view: upload PV, then draw. The window and the PNG share it.
 
-mod adapters;
-mod advice;
 mod attachments;
-mod chooser;
-mod error;
 mod geometry;
-mod gpu;
 mod pages;
-mod panics;
 mod pipeline;
 mod readback;
 mod shot;
@@ -17,14 +11,11 @@ mod tests;
 
 use std::sync::Arc;
 
+use crate::gpu::{Gpu, GpuError};
 use crate::scene::Scene;
 use attachments::Attachments;
 pub use attachments::{clear_color, size_of_view, texture};
-pub use chooser::{Chooser, GpuOptions};
-pub use error::{DeviceErrors, ErrorKind, GpuError};
 use geometry::Geometry;
-pub use gpu::Gpu;
-pub use panics::Guarded;
 use pipeline::Pipelines;
 pub use readback::{Picture, picture};
 pub use shot::Shot;
@@ -54,7 +45,7 @@ impl Renderer {
             usage: wgpu::BufferUsages::UNIFORM | wgpu::BufferUsages::COPY_DST,
             mapped_at_creation: false,
         };
-        let samples = gpu.nearest_samples(samples, format);
+        let samples = gpu.nearest_samples(samples, [format, PICTURE_FORMAT, DEPTH_FORMAT]);
         gpu.errors.clone().attempt(|| {
             let uniforms = [(); 2].map(|()| gpu.device.create_buffer(&uniform));
             let pipelines = Pipelines::new(&gpu.device, &uniforms, samples);
@@ -65,6 +56,10 @@ impl Renderer {
 
     pub fn gpu(&self) -> &Gpu {
         &self.gpu
+    }
+
+    pub fn samples(&self) -> u32 {
+        self.samples
     }
 
     /// Clears `target` and draws the scene in it.

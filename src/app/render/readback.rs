@@ -6,7 +6,8 @@ use anyhow::{Context, Result, ensure};
 use glam::UVec2;
 
 use super::attachments::Attachments;
-use super::{Chooser, Gpu, GpuError, PICTURE_FORMAT, Renderer, Shot, texture};
+use super::{PICTURE_FORMAT, Renderer, Shot, texture};
+use crate::gpu::{Chooser, Gpu, GpuError};
 use crate::scene::Scene;
 
 /// With 4× MSAA a pixel takes 36 bytes to draw, so this is about 2.4 GB.
@@ -64,7 +65,7 @@ fn picture_on(
     let mut renderer = Renderer::new(gpu, chooser.options().msaa, PICTURE_FORMAT)?;
     let picture = renderer.picture(scene, shot, size)?;
     if picture.is_ok() {
-        chooser.drew(&renderer);
+        chooser.drew(renderer.gpu(), renderer.samples());
     }
     Ok(picture)
 }

@@ -3,6 +3,7 @@ use orbitlens::camera::{Camera, Projection, Viewport};
 
 use super::*;
 use crate::document::Source;
+use crate::gpu::{Chooser, GpuOptions};
 use crate::model::Progress;
 
 const SIZE: UVec2 = UVec2::new(320, 200);

@@ -11,7 +11,7 @@ use orbitlens::controls::{Action, Input};
 use super::shortcuts::Shortcut;
 use super::{Event, Session, replay};
 use crate::document::Source;
-use crate::files;
+use crate::platform::files;
 use crate::text::{AXES, NamedEnum, find_by_name, suggestion, values};
 
 const DEFAULT_WINDOW_SIZE: UVec2 = UVec2::new(1280, 720);

@@ -12,9 +12,10 @@ use winit::window::Window;
 use super::Options;
 use super::pacer::Pacer;
 use super::swapchain::Swapchain;
-use super::visibility::Visibility;
-use crate::files;
-use crate::render::{self, Chooser, Gpu, GpuError, Picture, Renderer, Shot};
+use crate::gpu::{Chooser, Gpu, GpuError};
+use crate::platform::files;
+use crate::platform::visibility::Visibility;
+use crate::render::{self, Picture, Renderer, Shot};
 use crate::scene::Scene;
 
 /// Not every system has an event for a window that shows again, so a frame that is owed looks.
@@ -84,7 +85,7 @@ impl Display {
         match output.present(size, draw) {
             Ok(Some(drawn)) => {
                 if output.swapchain.works() || self.timing {
-                    self.chooser.drew(&output.renderer);
+                    self.chooser.drew(output.renderer.gpu(), output.renderer.samples());
                 } else {
                     pacer.now();
                     if cfg!(windows) {

@@ -11,8 +11,8 @@ use winit::keyboard::Key;
 use winit::keyboard::NamedKey::{Enter, Escape, Tab};
 use winit::window::Window;
 
-use super::clipboard::Clipboard;
-use super::fonts;
+use crate::platform::clipboard::Clipboard;
+use crate::platform::fonts;
 
 /// Every GPU takes a texture of this size.
 const MAX_TEXTURE_SIDE: usize = 2048;

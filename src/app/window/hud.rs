@@ -9,7 +9,7 @@ use orbitlens::controls::{Axes, PanMode, RotateMode};
 
 use super::messages::Messages;
 use super::start_button::StartButton;
-use crate::render::Gpu;
+use crate::gpu::Gpu;
 use crate::session::{Session, help};
 use crate::text::{excerpt, printable};
 use crate::ui::style;

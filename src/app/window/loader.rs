@@ -9,8 +9,8 @@ use notify::Watcher;
 use winit::event_loop::EventLoopProxy;
 
 use crate::document::{Document, Source};
-use crate::files::folder_of;
 use crate::model::Progress;
+use crate::platform::files::folder_of;
 
 /// An editor saves in several steps. The file is read once they have stopped for this long.
 const SAVE_ENDS: Duration = Duration::from_millis(80);

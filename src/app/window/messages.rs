@@ -5,7 +5,7 @@ use std::time::{Duration, Instant};
 
 use anyhow::Result;
 
-use crate::files;
+use crate::platform::files;
 use crate::text::printable;
 
 /// For every 80 characters of news.

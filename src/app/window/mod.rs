@@ -1,13 +1,10 @@
 //! The window and its event loop.
 
-mod clipboard;
 mod display;
-mod fonts;
 mod gui;
 mod hud;
 mod loader;
 mod messages;
-mod monitor;
 mod options;
 mod overlay;
 mod pacer;
@@ -20,9 +17,7 @@ mod screens;
 mod start_button;
 mod stats;
 mod swapchain;
-mod system;
 mod viewer;
-mod visibility;
 
 use std::time::Instant;
 
@@ -32,7 +27,7 @@ use winit::event::WindowEvent;
 use winit::event_loop::{ActiveEventLoop, ControlFlow, DeviceEvents};
 use winit::window::WindowId;
 
-use crate::files;
+use crate::platform::{files, window as system};
 pub use options::Options;
 use scenes::SceneManager;
 use stats::FrameStats;

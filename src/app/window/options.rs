@@ -2,7 +2,7 @@
 
 use std::path::PathBuf;
 
-use crate::render::GpuOptions;
+use crate::gpu::GpuOptions;
 use crate::session::Startup;
 
 #[derive(clap::Args)]

@@ -9,13 +9,14 @@ use serde_json::{Value, json};
 use winit::event::WindowEvent;
 use winit::window::Window;
 
+use super::Options;
 use super::gui::Gui;
 use super::hud::Hud;
 use super::pacer::Pacer;
 use super::painter::Painter;
 use super::progress::ProgressTracker;
 use super::screens::Screens;
-use super::{Options, monitor};
+use crate::platform::monitor;
 use crate::render::Renderer;
 use crate::report::CameraReport;
 use crate::session::{Event, Session};

@@ -5,7 +5,7 @@ use std::time::{Duration, Instant};
 
 use winit::window::Window;
 
-use super::system::is_wayland;
+use crate::platform::window::is_wayland;
 
 /// On Wayland a redraw waits for the last frame to be shown. If presenting that one failed, which
 /// wgpu does not report, it would wait for ever. After this long one frame is drawn unasked.

@@ -7,8 +7,9 @@ use egui::epaint::ImageDelta;
 use glam::UVec2;
 
 use super::gui::{Gui, GuiFrame};
+use crate::gpu::Gpu;
 use crate::model::Color;
-use crate::render::{self, Gpu, PICTURE_FORMAT, Renderer, Shot};
+use crate::render::{self, PICTURE_FORMAT, Renderer, Shot};
 use crate::scene::Scene;
 use crate::ui::{Shots, Views};
 

@@ -8,9 +8,9 @@ use anyhow::{Error, Result};
 use super::Options;
 use super::progress_file::{self, Writer};
 use crate::document::Source;
-use crate::files;
 use crate::lesson::course::LESSONS;
 use crate::lesson::{CourseProgress, ProgressLog, ProgressUpdate};
+use crate::platform::files;
 use crate::session::{Event, Session};
 use crate::text::printable;
 

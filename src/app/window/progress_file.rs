@@ -14,8 +14,8 @@ use std::time::Duration;
 use anyhow::{Context, Error, Result, anyhow, bail};
 use etcetera::base_strategy::{BaseStrategy, choose_native_strategy};
 
-use crate::files::{self, MIB};
 use crate::lesson::{CourseProgress, ProgressUpdate};
+use crate::platform::files::{self, MIB};
 use crate::text;
 
 const FOLDER_VARIABLE: &str = "ORBITLENS_STATE_DIR";

@@ -7,7 +7,7 @@ use glam::UVec2;
 
 use super::display::Display;
 use crate::document;
-use crate::files;
+use crate::platform::files;
 use crate::session::Session;
 
 pub fn scene(session: &Session) -> Result<String> {

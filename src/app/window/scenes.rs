@@ -7,12 +7,13 @@ use anyhow::{Result, ensure};
 use glam::DVec2;
 use winit::window::Window;
 
+use super::Options;
 use super::hud::Hud;
 use super::loader::{Loader, QUICK_LOAD};
 use super::pacer::Pacer;
-use super::{Options, monitor, system};
 use crate::document::{Document, Source};
-use crate::files;
+use crate::platform::files;
+use crate::platform::{monitor, window as system};
 use crate::report::Questions;
 use crate::session::shortcuts::Shortcut;
 use crate::session::{Event, Recorder, Session};

@@ -7,8 +7,9 @@ use glam::UVec2;
 use wgpu::{CurrentSurfaceTexture as Status, PresentMode, SurfaceTexture, TextureFormat};
 use winit::window::Window;
 
-use super::system;
-use crate::render::{ErrorKind, Gpu, GpuError, Guarded};
+use crate::gpu::{ErrorKind, Gpu, GpuError};
+use crate::platform::panics::Guarded;
+use crate::platform::window as system;
 
 /// How often in a row a swapchain may fail to be made, and how often it may give no image. The
 /// second is common while a window is resized or first shown, so it gets some seconds.

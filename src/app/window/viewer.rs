@@ -9,14 +9,15 @@ use winit::event::WindowEvent;
 use winit::event_loop::ActiveEventLoop;
 
 use super::display::Display;
-use super::monitor::MonitorFit;
 use super::overlay::Overlay;
 use super::pacer::Pacer;
+use super::save;
 use super::scenes::SceneManager;
 use super::stats::FrameStats;
-use super::{monitor, save, system};
 use crate::document::Source;
-use crate::files;
+use crate::platform::files;
+use crate::platform::monitor::MonitorFit;
+use crate::platform::{monitor, window as system};
 use crate::session::Session;
 use crate::session::shortcuts::Shortcut;
 

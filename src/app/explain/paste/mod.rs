@@ -22,7 +22,7 @@ use contents::Contents;
 pub use labels::Label;
 
 /// In bytes. It holds some thousands of cameras, of which only the first is read.
-pub const LONGEST_TEXT: usize = crate::files::MIB as usize;
+pub const LONGEST_TEXT: usize = crate::platform::files::MIB as usize;
 
 const SEVERAL: &str =
     "The text holds several cameras, or one in several forms, and the first was read.";

@@ -12,8 +12,8 @@ use serde::Deserialize;
 
 use super::document::{Document, Whole};
 use super::meshopt::Compressed;
-use crate::files::{self, MIB};
 use crate::model::{MAX_BYTES, beside, malformed};
+use crate::platform::files::{self, MIB};
 
 #[derive(Deserialize)]
 #[serde(rename_all = "camelCase")]

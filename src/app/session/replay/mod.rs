@@ -10,7 +10,7 @@ use std::path::Path;
 use anyhow::{Context, Result, bail};
 
 use crate::document::Source;
-use crate::files::{self, MIB};
+use crate::platform::files::{self, MIB};
 use crate::text::{self, pasted};
 pub use event::Event;
 pub use fields::{NotNegative, Setting};

@@ -8,7 +8,7 @@ use anyhow::{Error, Result, bail};
 
 use super::event::Event;
 use super::line;
-use crate::files::unwritable;
+use crate::platform::files::unwritable;
 
 /// Appends events to a file. Each event is written with one unbuffered call, so the file is still
 /// valid if the program crashes.

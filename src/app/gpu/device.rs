@@ -2,7 +2,8 @@
 
 use super::adapters::{Adapter, AdapterId};
 use super::error::ErrorKind;
-use super::{DEPTH_FORMAT, DeviceErrors, GpuError, Guarded, PICTURE_FORMAT, panics};
+use super::{DeviceErrors, GpuError};
+use crate::platform::panics::{self, Guarded};
 
 pub struct Gpu {
     pub id: AdapterId,
@@ -61,7 +62,7 @@ impl Gpu {
     }
 
     /// The sample count nearest to `wanted` that serves for `target` and for pictures off screen.
-    pub(super) fn nearest_samples(&self, wanted: u32, target: wgpu::TextureFormat) -> u32 {
+    pub fn nearest_samples(&self, wanted: u32, formats: [wgpu::TextureFormat; 3]) -> u32 {
         let features = self.device.features();
         let supports = |format: &wgpu::TextureFormat, count: u32| {
             let abilities =
@@ -72,7 +73,6 @@ impl Gpu {
                 };
             abilities.flags.sample_count_supported(count)
         };
-        let formats = [target, PICTURE_FORMAT, DEPTH_FORMAT];
         let usable = |count: &u32| formats.iter().all(|format| supports(format, *count));
         let counts = [16, 8, 4, 2, 1].into_iter().filter(usable);
         counts.min_by_key(|count| count.abs_diff(wanted)).unwrap_or(1)

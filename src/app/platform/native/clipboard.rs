@@ -4,7 +4,7 @@
 use egui::{Event, OutputCommand};
 use winit::window::Window;
 
-use super::system::is_wayland;
+use super::window::is_wayland;
 
 pub struct Clipboard(Option<arboard::Clipboard>);
 

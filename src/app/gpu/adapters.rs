@@ -4,7 +4,7 @@ use std::fmt;
 
 use wgpu::{Backend, Backends, DeviceType, InstanceDescriptor, PowerPreference};
 
-use super::panics;
+use crate::platform::panics;
 
 /// In the order in which they are started. Each system has only some of them.
 ///

@@ -13,8 +13,8 @@ use wgpu::InstanceDescriptor;
 use super::adapters::{self, Adapter, AdapterId};
 use super::advice;
 use super::error::ErrorKind;
-use super::{Gpu, GpuError, Renderer};
-use crate::files::say;
+use super::{Gpu, GpuError};
+use crate::platform::files::say;
 
 /// The pause before each further try of one adapter. A driver that is being reset needs a moment.
 const PAUSES: [Duration; 3] =
@@ -116,14 +116,14 @@ impl Chooser {
     }
 
     /// The device from [`Self::next`] has drawn a picture.
-    pub fn drew(&mut self, renderer: &Renderer) {
+    pub fn drew(&mut self, gpu: &Gpu, samples: u32) {
         if self.drawing_since.is_some() {
             return;
         }
         self.drawing_since = Some(Instant::now());
-        let adapter = &renderer.gpu().id;
+        let adapter = &gpu.id;
         if self.proven.as_ref() != Some(adapter) {
-            self.announce(adapter, renderer.samples);
+            self.announce(adapter, samples);
             self.proven = Some(adapter.clone());
         }
     }

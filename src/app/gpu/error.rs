@@ -2,7 +2,8 @@
 
 use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
 
-use super::{advice, panics};
+use super::advice;
+use crate::platform::panics;
 use crate::text::shortened;
 
 /// A shader compiler's complaint can run to pages.
