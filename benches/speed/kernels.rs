@@ -11,7 +11,7 @@ use orbitlens::camera::{Aabb, Camera, Ray};
 use orbitlens::controls::{Button, Controller, Input, Modifiers};
 
 use crate::document::Source;
-use crate::model::{Mesh, Progress};
+use crate::model::Mesh;
 use crate::scene::{Part, Repeat, Scene};
 use crate::{median, report};
 
@@ -124,11 +124,7 @@ pub fn cull(folder: &Path) -> Result<()> {
 }
 
 pub fn pick(folder: &Path) -> Result<()> {
-    let load = || {
-        Source::File(folder.join("large.stl"))
-            .load(&Progress::default())
-            .map(|document| document.scene)
-    };
+    let load = || Source::File(folder.join("large.stl")).load().map(|document| document.scene);
     let scene = load()?;
     scene.prepare_picking();
     let ray = |six: [f32; 6]| Ray {

@@ -20,6 +20,6 @@ use std::time::Instant;
 
 fn main() {
     if let Err(error) = cli::run(Instant::now()) {
-        platform::files::fail(&error);
+        platform::log::fatal(&error);
     }
 }

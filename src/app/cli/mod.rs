@@ -16,7 +16,7 @@ use crate::document::Source;
 use crate::gpu::Chooser;
 use crate::lesson::StepState;
 use crate::lesson::course::{LESSONS, Lesson};
-use crate::platform::files;
+use crate::platform::{self, log, save};
 use crate::render;
 use crate::session::{Event, Session, Startup};
 use crate::{explain, text, window};
@@ -49,12 +49,12 @@ fn start_session(startup: &Startup) -> Result<Session> {
         notices.push(warning.to_owned());
     }
     for notice in &notices {
-        files::say(notice);
+        log::message(notice);
     }
     if startup.size.is_some_and(|asked| asked.as_dvec2() != session.window_size()) {
         let [width, height] = session.window_size().to_array();
         let remedy = "remove its `resize` lines to keep --size";
-        files::say(&format!("the replay resizes the picture to {width}x{height}; {remedy}"));
+        log::message(&format!("the replay resizes the picture to {width}x{height}; {remedy}"));
     }
     Ok(session)
 }
@@ -83,13 +83,13 @@ fn render(arguments: &RenderArguments) -> Result<()> {
     let (session, gpu) = (session?, gpu?);
     let size = session.window_size().round().as_uvec2().max(UVec2::ONE);
     let picture = render::picture(chooser, gpu, session.scene(), &session.shot(), size)?;
-    files::replace(output, &picture.to_png()?)
+    save::replace(output, &picture.to_png()?)
 }
 
 fn inspect(arguments: InspectArguments) -> Result<()> {
     let session = start_session(&arguments.startup)?;
     if let Some(language) = arguments.code {
-        return files::print(&language.code(session.camera()));
+        return log::print(&language.code(session.camera()));
     }
     if arguments.questions.pixels.len() >= MANY_RAYS {
         session.scene().prepare_picking();
@@ -130,7 +130,7 @@ fn pasted(argument: String) -> Result<String> {
         );
         bytes
     } else if is_named_as_a_file || path.exists() {
-        files::read(path, "camera file", limit)?
+        platform::user_files().read(path, "camera file", limit)?
     } else {
         argument.into_bytes()
     };
@@ -138,16 +138,16 @@ fn pasted(argument: String) -> Result<String> {
 }
 
 fn answer<T: Serialize>(answer: &T, json: bool, as_text: fn(&T) -> String) -> Result<()> {
-    files::print(&if json { serde_json::to_string(answer)? } else { as_text(answer) })
+    log::print(&if json { serde_json::to_string(answer)? } else { as_text(answer) })
 }
 
 fn lessons(json: bool) -> Result<()> {
     if !json {
         let line = |lesson: Lesson| format!("{:<13}{}", lesson.name, lesson.summary);
-        return files::print(&LESSONS.map(line).join("\n"));
+        return log::print(&LESSONS.map(line).join("\n"));
     }
     let lessons: Value = (0..LESSONS.len()).map(describe_lesson).collect::<Result<_>>()?;
-    files::print(&lessons.to_string())
+    log::print(&lessons.to_string())
 }
 
 /// Returns the JSON for one built-in lesson. Live values are those at the start of each step.

@@ -13,7 +13,7 @@ use crate::scene::{CameraSpec, Controls, FileCamera, Scene};
 use crate::text::NamedEnum;
 pub use read::parse_view;
 #[cfg(test)]
-pub use read::{parse, parse_for_test};
+pub use read::{parse_for_test, try_parse_for_test};
 pub use save::{camera_text, controls_text, text_with_view};
 pub use source::Source;
 

@@ -9,7 +9,7 @@ use orbitlens::camera::Viewport;
 use super::Document;
 use crate::lesson::course::LESSONS;
 use crate::lesson::file::{Inherited, read_steps};
-use crate::model::Progress;
+use crate::model::LoadContext;
 use crate::scene::file::objects::{self, LoadedObjects};
 use crate::scene::file::table::{Field, Table, TomlFile};
 use crate::scene::file::{camera, controls};
@@ -32,7 +32,12 @@ const KEYS: &[&str] = &[
 ];
 
 /// Parses the text of a scene file. `name` is used in messages, and paths are relative to `folder`.
-pub fn parse(text: &str, name: &str, folder: &Path, progress: &Progress) -> Result<Document> {
+pub async fn parse(
+    text: &str,
+    name: &str,
+    folder: &Path,
+    context: &LoadContext,
+) -> Result<Document> {
     let text = pasted::normalize(text);
     let file = TomlFile::parse(&text, name)?;
     let root = checked_root(&file)?;
@@ -41,7 +46,7 @@ pub fn parse(text: &str, name: &str, folder: &Path, progress: &Progress) -> Resu
     let note = root.optional("note", Field::text)?.unwrap_or_default().to_owned();
     let background = root.optional("background", Field::color)?.unwrap_or_default();
 
-    let mut objects = read_objects_or_default(&root, folder, progress)?;
+    let mut objects = read_objects_or_default(&root, folder, context).await?;
     objects.scene.background = background;
     let scene = Arc::new(objects.scene);
 
@@ -73,9 +78,13 @@ pub fn parse(text: &str, name: &str, folder: &Path, progress: &Progress) -> Resu
 }
 
 #[cfg(test)]
+pub fn try_parse_for_test(text: &str) -> Result<Document> {
+    pollster::block_on(parse(text, "test", Path::new("."), &LoadContext::blocking()))
+}
+
+#[cfg(test)]
 pub fn parse_for_test(text: &str) -> Document {
-    let document = parse(text, "test", Path::new("."), &Progress::default());
-    document.unwrap_or_else(|error| panic!("{error:#}\n{text}"))
+    try_parse_for_test(text).unwrap_or_else(|error| panic!("{error:#}\n{text}"))
 }
 
 /// Parses only the `[camera]` and `[controls]` tables of a scene file.
@@ -85,8 +94,8 @@ pub fn parse_view(text: &str, name: &str) -> Result<(Option<CameraSpec>, Option<
 }
 
 /// Loads a model file as a document that has this one object and default settings.
-pub fn load_model(path: &Path, progress: &Progress) -> Result<Document> {
-    let objects = objects::load_model(path, progress)?;
+pub async fn load_model(path: &Path, context: &LoadContext) -> Result<Document> {
+    let objects = objects::load_model(path, context).await?;
     let camera = CameraSpec { for_model: true, ..CameraSpec::default() };
     if let Err(error) = camera.build(objects.scene.bounds, Viewport::default()) {
         bail!("{}: no camera fits this model ({}); rescale it", path.display(), error.cause);
@@ -139,14 +148,14 @@ fn read_view(root: &Table<'_>) -> Result<(Option<CameraSpec>, Option<Controls>)>
 }
 
 /// Reads the file's objects. A file without objects gets the four triangles of the first lesson.
-fn read_objects_or_default(
+async fn read_objects_or_default(
     root: &Table<'_>,
     folder: &Path,
-    progress: &Progress,
+    context: &LoadContext,
 ) -> Result<LoadedObjects> {
     if root.array_of_tables("object")?.is_empty() {
         let demo = TomlFile::parse(LESSONS[0].text, LESSONS[0].name)?;
-        return objects::read(&demo.root(), folder, progress);
+        return objects::read(&demo.root(), folder, context).await;
     }
-    objects::read(root, folder, progress)
+    objects::read(root, folder, context).await
 }

@@ -1,14 +1,14 @@
 //! Writes scene files.
 
-use std::path::{Path, PathBuf};
+use std::path::Path;
 
 use anyhow::{Result, bail};
 use orbitlens::camera::Camera;
 use toml::{Table, Value};
 
 use super::Document;
-use crate::model;
-use crate::platform::files;
+use crate::model::LoadContext;
+use crate::platform::files::{self, FileSource};
 use crate::scene::file::{camera, controls};
 use crate::scene::{CameraSpec, Controls};
 
@@ -32,8 +32,9 @@ pub fn text_with_view(
     old_folder: &Path,
     new_folder: &Path,
 ) -> Result<String> {
-    let old_folder = absolute(old_folder)?;
-    let new_folder = absolute(new_folder)?;
+    let context = LoadContext::blocking();
+    let old_folder = context.files.canonicalize(old_folder)?;
+    let new_folder = context.files.canonicalize(new_folder)?;
     let original: Table = document.text.parse()?;
     let spec = CameraSpec::from_camera(camera);
 
@@ -54,8 +55,8 @@ pub fn text_with_view(
     for mut object in array_of_tables(&original, "object") {
         for (key, value) in object.iter_mut() {
             if key.eq_ignore_ascii_case("model") {
-                let path = model::beside(&old_folder, value.as_str().unwrap_or_default())?;
-                *value = path_from(&new_folder, &path)?.into();
+                let path = context.resolve(&old_folder, value.as_str().unwrap_or_default())?;
+                *value = path_from(&new_folder, &path, &*context.files)?.into();
             }
         }
         sections.push(table_text("[[object]]", &object));
@@ -104,23 +105,10 @@ fn replace(table: &mut Table, key: &str, value: Table) {
     table.insert(key.into(), value.into());
 }
 
-/// Returns the absolute path of a folder.
-fn absolute(folder: &Path) -> Result<PathBuf> {
-    let folder = folder.canonicalize()?;
-    // On Windows, a canonical path starts with `\\?\`. That prefix is removed, because such a path
-    // does not support `..` or `/`.
-    if cfg!(windows)
-        && let Some(text) = folder.to_str()
-    {
-        return Ok(files::slashed(text).into());
-    }
-    Ok(folder)
-}
-
 /// Returns the path of `model` relative to `folder` if it is inside it, and otherwise unchanged.
-fn path_from(folder: &Path, model: &Path) -> Result<String> {
+fn path_from(folder: &Path, model: &Path, user_files: &dyn FileSource) -> Result<String> {
     match model.strip_prefix(folder).unwrap_or(model).to_str() {
-        Some(path) if model.exists() => Ok(files::slashed(path)),
+        Some(path) if user_files.exists(model) => Ok(files::slashed(path)),
         _ => bail!(
             "{} no longer exists, or its name is not valid Unicode; restore or rename it",
             model.display()

@@ -6,9 +6,9 @@ use anyhow::{Result, bail};
 
 use super::{Document, read};
 use crate::lesson::course::LESSONS;
-use crate::model::{self, Progress};
+use crate::model::{self, LoadContext};
 use crate::platform::files::{self, MIB};
-use crate::text;
+use crate::{platform, text};
 
 const MAX_SCENE_FILE_BYTES: u64 = 16 * MIB;
 
@@ -36,7 +36,7 @@ impl Source {
             return Ok(Self::Lesson(index));
         }
         let is_plain_name = argument.extension().is_none() && argument.components().count() <= 1;
-        if is_plain_name && !argument.exists() {
+        if is_plain_name && !platform::user_files().exists(argument) {
             let remedy = text::suggestion(&name, &lesson_names);
             bail!("there is no lesson or file named `{name}`; {remedy}");
         }
@@ -51,7 +51,7 @@ impl Source {
         }
         let with_slashes = PathBuf::from(files::slashed(name));
         let candidates = [PathBuf::from(name), with_slashes.clone(), folder.join(with_slashes)];
-        match candidates.into_iter().find(|path| path.exists()) {
+        match candidates.into_iter().find(|path| platform::user_files().exists(path)) {
             Some(path) => Ok(Self::File(path)),
             None => as_argument,
         }
@@ -84,7 +84,8 @@ impl Source {
     /// Returns the name under which the learner's progress in this lesson is stored.
     pub fn progress_key(&self) -> String {
         let Some(path) = self.path() else { return self.name() };
-        let absolute = path.canonicalize().unwrap_or_else(|_| path.to_owned());
+        let absolute =
+            platform::user_files().canonicalize(path).unwrap_or_else(|_| path.to_owned());
         files::slashed(&absolute.to_string_lossy())
     }
 
@@ -105,17 +106,23 @@ impl Source {
         self.neighbouring_lesson(offset).unwrap_or(Self::Lesson(wrapped))
     }
 
-    pub fn load(&self, progress: &Progress) -> Result<Document> {
+    /// Loads the document, and blocks until that has finished.
+    pub fn load(&self) -> Result<Document> {
+        pollster::block_on(self.load_with(&LoadContext::blocking()))
+    }
+
+    /// Loads the document from the files of `context`, and reports its progress there.
+    pub async fn load_with(&self, context: &LoadContext) -> Result<Document> {
         let mut document = match self {
             Self::Lesson(index) => {
-                read::parse(LESSONS[*index].text, &self.name(), self.folder(), progress)?
+                read::parse(LESSONS[*index].text, &self.name(), self.folder(), context).await?
             }
-            Self::File(path) if model::is_model(path) => read::load_model(path, progress)?,
+            Self::File(path) if model::is_model(path) => read::load_model(path, context).await?,
             Self::File(path) => {
                 let name = path.display().to_string();
-                let bytes = files::read(path, "scene file", MAX_SCENE_FILE_BYTES)?;
+                let bytes = context.files.read(path, "scene file", MAX_SCENE_FILE_BYTES)?;
                 let text = text::decode_strictly(&bytes, &name)?;
-                read::parse(&text, &name, self.folder(), progress)?
+                read::parse(&text, &name, self.folder(), context).await?
             }
         };
         if document.title.trim().is_empty() {

@@ -14,7 +14,7 @@ use super::adapters::{self, Adapter, AdapterId};
 use super::advice;
 use super::error::ErrorKind;
 use super::{Gpu, GpuError};
-use crate::platform::files::say;
+use crate::platform::log::message as say;
 
 /// The pause before each further try of one adapter. A driver that is being reset needs a moment.
 const PAUSES: [Duration; 3] =

@@ -4,18 +4,18 @@
 //! in [`Omissions`] what it passes over.
 
 mod color;
+mod context;
 mod face;
 mod gltf;
 mod mesh;
 mod mtl;
 mod obj;
-mod progress;
 mod reader;
 mod stl;
 mod sweep;
 
 use std::collections::BTreeSet;
-use std::path::{Path, PathBuf};
+use std::path::Path;
 use std::sync::Arc;
 
 use anyhow::{Result, anyhow, bail, ensure};
@@ -23,10 +23,10 @@ use glam::DAffine3;
 use orbitlens::camera::Bounds;
 
 use crate::platform::files::{self, MIB};
-use crate::text::{excerpt, named_enum};
+use crate::text::named_enum;
 pub use color::Color;
+pub use context::{LoadContext, LoadStatus};
 pub use mesh::{LARGEST, Mesh, Sides, Vertex};
-pub use progress::Progress;
 use reader::Reader;
 
 /// The largest model file, and the most that all of a glTF's buffers may hold.
@@ -138,20 +138,20 @@ pub fn is_model(path: &Path) -> bool {
     READABLE.iter().chain(&UNREADABLE).any(|known| *known == extension(path))
 }
 
-pub fn load(path: &Path, progress: &Progress) -> Result<Model> {
+pub async fn load(path: &Path, context: &LoadContext) -> Result<Model> {
     let (name, extension) = (path.display(), extension(path));
     if !READABLE.contains(&extension.as_str()) {
         bail!("{name} is not in a format that orbitlens reads; export it as glTF, GLB, OBJ or STL");
     }
-    progress.report("Reading the file", 0, 1);
-    let (reader, folder) = (Reader::open(path, progress)?, files::folder_of(path));
+    context.checkpoint("Reading the file", 0, 1).await?;
+    let (reader, folder) = (Reader::open(path, context)?, files::folder_of(path));
     if let Some(what) = instead_of_a_model(reader.head()) {
         bail!("{name} is {what}");
     }
     let mut model = match extension.as_str() {
-        "stl" => stl::read(reader),
-        "obj" => obj::read(reader, folder),
-        _ => reader.into_bytes().and_then(|bytes| gltf::read(&bytes, folder, progress)),
+        "stl" => stl::read(reader).await,
+        "obj" => obj::read(reader, folder, context).await,
+        _ => gltf::read(reader, folder, context).await,
     }
     .map_err(|cause| anyhow!("{name}: {cause:#}"))?;
     model.name_after(&path.file_name().unwrap_or_default().to_string_lossy());
@@ -171,22 +171,6 @@ fn instead_of_a_model(head: &[u8]) -> Option<&'static str> {
         (begins("<!doctype html") || begins("<html"))
             .then_some("a web page, not a model; download the raw file that the page shows")
     }
-}
-
-/// The file that another file in `folder` names. Web addresses and network shares are refused.
-pub fn beside(folder: &Path, name: &str) -> Result<PathBuf> {
-    let slashed = files::slashed(name);
-    if slashed.contains("://") || slashed.starts_with("//") {
-        bail!(
-            "`{}` is a network address, and orbitlens never reads from the network; \
-             save the file beside this one and name it by a relative path",
-            excerpt(name)
-        );
-    }
-    let path = folder.join(slashed);
-    // Reading a pipe or a device might never end.
-    ensure!(path.is_file() || !path.exists(), "{} is not a plain file; name one", path.display());
-    Ok(path)
 }
 
 /// An error for a file that breaks its format's rules.

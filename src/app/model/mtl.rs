@@ -8,7 +8,7 @@ use glam::DVec3;
 
 use super::color::{self, Color, FAINTEST, FullScale};
 use super::reader::{Reader, Tokens, number, quote, tokens};
-use super::{LeftOut, Omissions, Progress, Sides, beside};
+use super::{LeftOut, LoadContext, Omissions, Sides};
 use crate::platform::files;
 
 /// No name has more words, and no line more names.
@@ -76,12 +76,19 @@ impl Material {
 
 impl Materials {
     /// Takes what follows each `mtllib`.
-    pub fn load(lines: &BTreeSet<Vec<u8>>, folder: &Path, omissions: &mut Omissions) -> Self {
+    pub async fn load(
+        lines: &BTreeSet<Vec<u8>>,
+        folder: &Path,
+        context: &LoadContext,
+        omissions: &mut Omissions,
+    ) -> Self {
         let mut materials = Self { has_all_files: !lines.is_empty(), ..Self::default() };
         let mut done = BTreeSet::new();
-        for (name, path) in lines.iter().flat_map(|names| find_files(names, folder)) {
+        for (name, path) in lines.iter().flat_map(|names| find_files(names, folder, context)) {
             let is_read = match &path {
-                Some(path) if done.insert(path.clone()) => materials.read(path).is_ok(),
+                Some(path) if done.insert(path.clone()) => {
+                    materials.read(path, context).await.is_ok()
+                }
                 Some(_) => true,
                 None => false,
             };
@@ -132,12 +139,14 @@ impl Materials {
         material
     }
 
-    fn read(&mut self, path: &Path) -> Result<()> {
+    async fn read(&mut self, path: &Path, context: &LoadContext) -> Result<()> {
         let first = self.all.len();
-        Reader::open(path, &Progress::default())?.lines(|line, _| {
-            self.line(line);
-            Ok(())
-        })?;
+        Reader::open(path, context)?
+            .lines(|line, _| {
+                self.line(line);
+                Ok(())
+            })
+            .await?;
         let (added, mut full_scale) = (&mut self.all[first..], FullScale::default());
         for diffuse in added.iter().filter_map(|material| material.diffuse) {
             full_scale.vote(diffuse);
@@ -179,26 +188,37 @@ fn lower_case(name: &[u8]) -> Vec<u8> {
 }
 
 /// What follows `mtllib` is one name, which may hold spaces, or several. Each comes with its file.
-fn find_files(names: &[u8], folder: &Path) -> Vec<(Vec<u8>, Option<PathBuf>)> {
-    let whole = spellings(names).find_map(|name| find_file(&name, folder));
+fn find_files(
+    names: &[u8],
+    folder: &Path,
+    context: &LoadContext,
+) -> Vec<(Vec<u8>, Option<PathBuf>)> {
+    let whole = spellings(names).find_map(|name| find_file(&name, folder, context));
     let words = tokens(names).take(MOST_WORDS).take_while(|word| word[0] != b'#');
-    let several = Vec::from_iter(words.map(|name| (name.to_vec(), find_file(name, folder))));
+    let several =
+        Vec::from_iter(words.map(|name| (name.to_vec(), find_file(name, folder, context))));
     let are_several = several.is_empty() || several.iter().any(|(_, path)| path.is_some());
     if whole.is_none() && are_several { several } else { vec![(names.to_vec(), whole)] }
 }
 
 /// The name may come from another machine, with other folders, letter case or code page.
-fn find_file(name: &[u8], folder: &Path) -> Option<PathBuf> {
+fn find_file(name: &[u8], folder: &Path, context: &LoadContext) -> Option<PathBuf> {
     // A backslash after a byte that is not UTF-8 is the second half of a character.
     let name = String::from_utf8_lossy(name).replace("\u{fffd}\\", "\u{fffd}");
     let is_legacy = name.contains('\u{fffd}');
     let name = files::slashed(name.trim_matches('"'));
-    let places =
-        [&name, name.rsplit('/').next()?].into_iter().filter_map(|name| beside(folder, name).ok());
+    let places = [&name, name.rsplit('/').next()?]
+        .into_iter()
+        .filter_map(|name| context.resolve(folder, name).ok());
     let likeness: fn(&str) -> String = if is_legacy { ascii_ends } else { str::to_lowercase };
-    let existing =
-        |path: PathBuf| if path.exists() { Some(path) } else { only_one_like(&path, likeness) };
-    places.filter_map(existing).find(|path| path.is_file())
+    let existing = |path: PathBuf| {
+        if context.files.exists(&path) {
+            Some(path)
+        } else {
+            only_one_like(&path, likeness, context)
+        }
+    };
+    places.filter_map(existing).find(|path| context.files.is_file(path))
 }
 
 /// The file's name, if a name that is not UTF-8 could only be guessed to mean it.
@@ -209,13 +229,17 @@ fn guessed(name: &[u8], path: &Path) -> Option<String> {
 }
 
 /// The entry of the path's folder whose name has the same likeness, unless several have.
-fn only_one_like(path: &Path, likeness: fn(&str) -> String) -> Option<PathBuf> {
+fn only_one_like(
+    path: &Path,
+    likeness: fn(&str) -> String,
+    context: &LoadContext,
+) -> Option<PathBuf> {
     let wanted = likeness(&path.file_name()?.to_string_lossy());
-    let entries = files::folder_of(path).read_dir().ok()?.flatten();
-    let mut alike =
-        entries.filter(|entry| likeness(&entry.file_name().to_string_lossy()) == wanted);
+    let folder = files::folder_of(path);
+    let entries = context.files.list_folder(folder).into_iter();
+    let mut alike = entries.filter(|entry| likeness(&entry.to_string_lossy()) == wanted);
     let first = alike.next()?;
-    alike.next().is_none().then(|| first.path())
+    alike.next().is_none().then(|| folder.join(first))
 }
 
 /// What every code page spells alike: a name's start in ASCII, and its extension.

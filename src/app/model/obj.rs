@@ -10,7 +10,7 @@ use super::color::{self, Color, FullScale};
 use super::mesh::Draft;
 use super::mtl::{Material, Materials};
 use super::reader::{Reader, Skipped, Tokens, bad_line, tokens};
-use super::{LeftOut, Model, Omissions, Sides, check_triangles, face, malformed};
+use super::{LeftOut, LoadContext, Model, Omissions, Sides, check_triangles, face, malformed};
 
 /// Set on the last corner of each face.
 const LAST: u32 = 1 << 31;
@@ -39,22 +39,24 @@ struct Statements {
     left_out: BTreeSet<LeftOut>,
 }
 
-pub fn read(reader: Reader<'_>, folder: &Path) -> Result<Model> {
+pub async fn read(reader: Reader<'_>, folder: &Path, context: &LoadContext) -> Result<Model> {
     let mut statements = Statements::default();
     // The lines so far of a statement that backslashes carry on.
     let (mut joined, mut last_number) = (Vec::new(), 0);
-    reader.lines(|line, number| {
-        last_number = number;
-        match carried_on(line, &joined) {
-            Some(start) => joined.extend([start, b" "].concat()),
-            None if joined.is_empty() => statements.add(line, number)?,
-            None => statements.add(&[&std::mem::take(&mut joined), line].concat(), number)?,
-        }
-        Ok(())
-    })?;
+    reader
+        .lines(|line, number| {
+            last_number = number;
+            match carried_on(line, &joined) {
+                Some(start) => joined.extend([start, b" "].concat()),
+                None if joined.is_empty() => statements.add(line, number)?,
+                None => statements.add(&[&std::mem::take(&mut joined), line].concat(), number)?,
+            }
+            Ok(())
+        })
+        .await?;
     statements.add(&joined, last_number)?;
     statements.check_vertices()?;
-    statements.build(folder)
+    statements.build(folder, context).await
 }
 
 /// The line without its last backslash, if that carries the statement on to the next line. A name
@@ -167,9 +169,10 @@ impl Statements {
         runs.filter(|(_, corners)| !corners.is_empty())
     }
 
-    fn build(mut self, folder: &Path) -> Result<Model> {
+    async fn build(mut self, folder: &Path, context: &LoadContext) -> Result<Model> {
         let mut omissions = self.take_omissions();
-        let materials = Materials::load(&self.libraries, folder, &mut omissions);
+        let materials = Materials::load(&self.libraries, folder, context, &mut omissions).await;
+        context.checkpoint("Building the mesh", 0, 1).await?;
         let mut builder = Builder::new(&self);
         let mut known: HashMap<&[u8], Material> = HashMap::new();
         for (name, corners) in self.runs() {

@@ -1,14 +1,13 @@
 //! A model's file, read a piece at a time, so that it is never in memory beside its mesh.
 
-use std::fs::{File, Metadata};
 use std::io::{Cursor, Read};
 use std::path::Path;
 
 use anyhow::{Context, Result};
 use glam::DVec3;
 
-use super::{MAX_BYTES, Omissions, Progress, malformed};
-use crate::platform::files;
+use super::{LoadContext, MAX_BYTES, Omissions, malformed};
+use crate::platform::files::OpenFile;
 use crate::text;
 
 /// Bytes that are read at a time.
@@ -22,25 +21,24 @@ pub struct Reader<'a> {
     /// Bytes of the file before `pending`.
     used: usize,
     size: usize,
-    progress: &'a Progress,
+    context: &'a LoadContext,
 }
 
 impl<'a> Reader<'a> {
-    pub fn open(path: &Path, progress: &'a Progress) -> Result<Self> {
-        let size = path.metadata().ok().filter(Metadata::is_file).map(|file| file.len());
-        let opened = size.filter(|size| *size <= MAX_BYTES).and_then(|size| {
-            let file = File::open(path).ok()?;
-            Some((size as usize, file.take(size)))
-        });
+    pub fn open(path: &Path, context: &'a LoadContext) -> Result<Self> {
+        // A named pipe must be opened only once, because closing it would disconnect its writer.
+        let opened = if context.files.is_file(path) { context.files.open(path).ok() } else { None };
         let (size, source): (usize, Box<dyn Read>) = match opened {
-            Some((size, file)) => (size, Box::new(file)),
+            Some(OpenFile { reader, size: Some(size) }) if size <= MAX_BYTES => {
+                (size as usize, Box::new(reader.take(size)))
+            }
             // A pipe has no size until it has been read. Anything else gets its error here.
-            None => {
-                let bytes = files::read(path, "model", MAX_BYTES)?;
+            _ => {
+                let bytes = context.files.read(path, "model", MAX_BYTES)?;
                 (bytes.len(), Box::new(Cursor::new(bytes)))
             }
         };
-        let mut reader = Self { source, pending: Vec::new(), used: 0, size, progress };
+        let mut reader = Self { source, pending: Vec::new(), used: 0, size, context };
         reader.read_more().with_context(|| path.display().to_string())?;
         Ok(reader)
     }
@@ -54,15 +52,27 @@ impl<'a> Reader<'a> {
         &self.pending
     }
 
-    pub fn into_bytes(mut self) -> Result<Vec<u8>> {
+    pub async fn into_bytes(mut self) -> Result<Vec<u8>> {
         self.pending.reserve_exact(self.size - self.pending.len());
-        self.source.read_to_end(&mut self.pending).context(FAILED)?;
+        while self
+            .source
+            .by_ref()
+            .take(PIECE as u64)
+            .read_to_end(&mut self.pending)
+            .context(FAILED)?
+            > 0
+        {
+            self.context.checkpoint("Reading the file", self.pending.len(), self.size).await?;
+        }
         Ok(self.pending)
     }
 
     /// Passes on the file in pieces. `take` is told whether a piece is the last, and returns how
     /// much of it it has used; the rest comes again.
-    pub fn pieces(mut self, mut take: impl FnMut(&[u8], bool) -> Result<usize>) -> Result<()> {
+    pub async fn pieces(
+        mut self,
+        mut take: impl FnMut(&[u8], bool) -> Result<usize>,
+    ) -> Result<()> {
         loop {
             let is_last = !self.read_more()?;
             let used = take(&self.pending, is_last)?;
@@ -71,37 +81,40 @@ impl<'a> Reader<'a> {
             }
             self.pending.drain(..used);
             self.used += used;
-            self.progress.report("Reading the triangles", self.used, self.size);
+            self.context.checkpoint("Reading the triangles", self.used, self.size).await?;
         }
     }
 
     /// Passes on each line with its number. Lines are bytes, since names may be in any code page.
-    pub fn lines(self, mut take: impl FnMut(&[u8], usize) -> Result<()>) -> Result<()> {
+    pub async fn lines(self, mut take: impl FnMut(&[u8], usize) -> Result<()>) -> Result<()> {
         let mut number = 0;
-        self.into_plain_text()?.pieces(|piece, is_last| {
-            let mut start = 0;
-            for end in memchr::memchr2_iter(b'\n', b'\r', piece) {
-                // A return may be the first half of a line's end.
-                if piece[end] == b'\r' && piece.get(end + 1).is_none_or(|next| *next == b'\n') {
-                    continue;
+        self.into_plain_text()
+            .await?
+            .pieces(|piece, is_last| {
+                let mut start = 0;
+                for end in memchr::memchr2_iter(b'\n', b'\r', piece) {
+                    // A return may be the first half of a line's end.
+                    if piece[end] == b'\r' && piece.get(end + 1).is_none_or(|next| *next == b'\n') {
+                        continue;
+                    }
+                    number += 1;
+                    take(&piece[start..end], number)?;
+                    start = end + 1;
                 }
-                number += 1;
-                take(&piece[start..end], number)?;
-                start = end + 1;
-            }
-            if is_last {
-                take(&piece[start..], number + 1)?;
-            }
-            Ok(start)
-        })
+                if is_last {
+                    take(&piece[start..], number + 1)?;
+                }
+                Ok(start)
+            })
+            .await
     }
 
     /// Without a byte-order mark, and with UTF-16 turned into UTF-8.
-    fn into_plain_text(mut self) -> Result<Self> {
+    async fn into_plain_text(mut self) -> Result<Self> {
         if text::is_utf16(self.head()) {
-            let (progress, source) = (self.progress, Box::new(std::io::empty()));
-            let pending = text::decode(&self.into_bytes()?).0.into_owned().into_bytes();
-            return Ok(Self { source, used: 0, size: pending.len(), pending, progress });
+            let (context, source) = (self.context, Box::new(std::io::empty()));
+            let pending = text::decode(&self.into_bytes().await?).0.into_owned().into_bytes();
+            return Ok(Self { source, used: 0, size: pending.len(), pending, context });
         }
         if self.pending.starts_with(b"\xef\xbb\xbf") {
             self.pending.drain(..3);

@@ -4,7 +4,6 @@ use orbitlens::camera::{Camera, Projection, Viewport};
 use super::*;
 use crate::document::Source;
 use crate::gpu::{Chooser, GpuOptions};
-use crate::model::Progress;
 
 const SIZE: UVec2 = UVec2::new(320, 200);
 
@@ -15,7 +14,7 @@ fn renderer(samples: u32) -> Renderer {
 }
 
 fn culling_lesson() -> Arc<Scene> {
-    Source::find("culling".as_ref()).unwrap().load(&Progress::default()).unwrap().scene
+    Source::find("culling".as_ref()).unwrap().load().unwrap().scene
 }
 
 /// From among the objects, looking out in many directions.
@@ -52,7 +51,7 @@ fn several_passes_give_the_picture_of_one() {
     [[object]]\nscale = 90\ncolor = 'red'\nposition = [40, 20, 20]";
     let file = tempfile::Builder::new().suffix(".toml").tempfile().unwrap();
     std::fs::write(&file, text).unwrap();
-    let document = Source::File(file.path().into()).load(&Progress::default()).unwrap();
+    let document = Source::File(file.path().into()).load().unwrap();
     let scene = document.scene;
     let viewport = Viewport::new(SIZE.x.into(), SIZE.y.into()).unwrap();
     let shot =

@@ -26,7 +26,6 @@ use orbitlens::controls::{Controller, Input};
 use crate::document::{Document, Source};
 use crate::lesson::task::Answer;
 use crate::lesson::{Edit, Mistake, StepState, camera_matrices};
-use crate::model::Progress;
 use crate::render::Shot;
 use crate::report::{Questions, Report};
 use crate::scene::{CameraSpec, Controls, Placement, Scene, SceneView};
@@ -73,7 +72,7 @@ impl Session {
     }
 
     pub fn load(source: Source, window_size: DVec2) -> Result<Self> {
-        let document = source.load(&Progress::default())?;
+        let document = source.load()?;
         Self::new(source, document, window_size)
     }
 
@@ -309,7 +308,7 @@ impl Session {
                 self.mode.view_mut().finish_motion();
             }
             Event::Open { ref scene } => {
-                self.replace_document(scene.clone(), scene.load(&Progress::default())?)?;
+                self.replace_document(scene.clone(), scene.load()?)?;
             }
             Event::Set { toml: Setting::Camera(ref spec) } => {
                 self.mode.view_mut().set_camera(spec)?

@@ -11,7 +11,7 @@ use orbitlens::controls::{Action, Input};
 use super::shortcuts::Shortcut;
 use super::{Event, Session, replay};
 use crate::document::Source;
-use crate::platform::files;
+use crate::platform::log;
 use crate::text::{AXES, NamedEnum, find_by_name, suggestion, values};
 
 const DEFAULT_WINDOW_SIZE: UVec2 = UVec2::new(1280, 720);
@@ -113,7 +113,7 @@ fn play_replay(session: &mut Session, path: &Path) -> Result<Vec<Shortcut>> {
         let may_be_outdated = session.source().is_built_in() && (is_in_step || is_after_keys);
         match session.apply(event).with_context(|| format!("{}, line {line}", path.display())) {
             Err(error) if may_be_outdated => {
-                files::say(&format!("{error:#} (this line is skipped)"))
+                log::message(&format!("{error:#} (this line is skipped)"))
             }
             result => result?,
         }

@@ -13,7 +13,7 @@ use super::Options;
 use super::pacer::Pacer;
 use super::swapchain::Swapchain;
 use crate::gpu::{Chooser, Gpu, GpuError};
-use crate::platform::files;
+use crate::platform::log;
 use crate::platform::visibility::Visibility;
 use crate::render::{self, Picture, Renderer, Shot};
 use crate::scene::Scene;
@@ -177,7 +177,7 @@ impl Display {
             if self.timing {
                 bail!("{why} with --size");
             }
-            files::say(&why);
+            log::message(&why);
         }
         Ok((size.min_element() > 0 && !self.too_large).then_some(size))
     }

@@ -9,7 +9,7 @@ use notify::Watcher;
 use winit::event_loop::EventLoopProxy;
 
 use crate::document::{Document, Source};
-use crate::model::Progress;
+use crate::model::{LoadContext, LoadStatus};
 use crate::platform::files::folder_of;
 
 /// An editor saves in several steps. The file is read once they have stopped for this long.
@@ -30,7 +30,7 @@ pub struct Loader {
 
 struct Job {
     source: Source,
-    progress: Arc<Progress>,
+    progress: Arc<LoadStatus>,
     started: Instant,
     result: Receiver<Result<Document>>,
 }
@@ -42,12 +42,18 @@ impl Loader {
 
     /// Starts a load. One that is under way is forgotten.
     pub fn start(&mut self, source: Source) {
-        let ((sender, result), progress) = (channel(), Arc::new(Progress::default()));
+        let ((sender, result), progress) = (channel(), Arc::new(LoadStatus::default()));
         let (proxy, started) = (self.proxy.clone(), Instant::now());
         self.job =
             Some(Job { source: source.clone(), progress: progress.clone(), started, result });
         std::thread::spawn(move || {
-            if sender.send(source.load(&progress)).is_ok() {
+            if sender
+                .send(pollster::block_on(source.load_with(&LoadContext {
+                    files: crate::platform::user_files(),
+                    status: Some(progress),
+                })))
+                .is_ok()
+            {
                 wake(&proxy);
             }
         });
@@ -76,7 +82,8 @@ impl Loader {
     /// A line and a share done, once a load has taken long enough to be worth showing.
     pub fn progress(&self) -> Option<(String, f32)> {
         let job = self.job.as_ref().filter(|job| job.started.elapsed() > QUICK_LOAD)?;
-        let (stage, share) = job.progress.get();
+        let progress = job.progress.progress();
+        let (stage, share) = (progress.stage, progress.fraction);
         Some((format!("{}: {stage}", job.source.name()), share))
     }
 

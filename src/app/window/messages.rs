@@ -5,7 +5,7 @@ use std::time::{Duration, Instant};
 
 use anyhow::Result;
 
-use crate::platform::files;
+use crate::platform::log;
 use crate::text::printable;
 
 /// For every 80 characters of news.
@@ -67,7 +67,7 @@ impl Messages {
 
 /// Returns what the window has room for.
 fn say(lines: &[String]) -> String {
-    lines.iter().for_each(|line| files::say(line));
+    lines.iter().for_each(|line| log::message(line));
     let (shown, rest) = lines.split_at(lines.len().min(MOST_LINES));
     let more = (!rest.is_empty()).then(|| format!("and {} more, in the terminal", rest.len()));
     Vec::from_iter(shown.iter().map(|line| printable(line)).chain(more)).join("\n")

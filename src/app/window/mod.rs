@@ -27,7 +27,7 @@ use winit::event::WindowEvent;
 use winit::event_loop::{ActiveEventLoop, ControlFlow, DeviceEvents};
 use winit::window::WindowId;
 
-use crate::platform::{files, window as system};
+use crate::platform::{log, window as system};
 pub use options::Options;
 use scenes::SceneManager;
 use stats::FrameStats;
@@ -63,7 +63,7 @@ impl App {
             Ok(()) => {}
             Err(error) => {
                 self.viewer = None;
-                files::fail(&error)
+                log::fatal(&error)
             }
         }
     }
@@ -73,7 +73,7 @@ impl ApplicationHandler for App {
     fn resumed(&mut self, event_loop: &ActiveEventLoop) {
         if let Some((scenes, stats)) = self.waiting.take() {
             let viewer = Viewer::new(event_loop, scenes, stats);
-            self.viewer = Some(viewer.unwrap_or_else(|error| files::fail(&error)));
+            self.viewer = viewer.map_err(|error| log::fatal(&error)).ok();
         }
     }
 
@@ -94,7 +94,7 @@ impl ApplicationHandler for App {
     /// objects must go while the display connection is still there.
     fn exiting(&mut self, _: &ActiveEventLoop) {
         if let Some(Err(error)) = self.viewer.take().map(Viewer::close) {
-            files::fail(&error);
+            log::fatal(&error);
         }
     }
 }

@@ -10,7 +10,7 @@ use super::progress_file::{self, Writer};
 use crate::document::Source;
 use crate::lesson::course::LESSONS;
 use crate::lesson::{CourseProgress, ProgressLog, ProgressUpdate};
-use crate::platform::files;
+use crate::platform::log;
 use crate::session::{Event, Session};
 use crate::text::printable;
 
@@ -41,18 +41,17 @@ impl ProgressTracker {
         if options.frames.is_some() {
             return tracker;
         }
-        match progress_file::path().and_then(|path| Ok((progress_file::read(&path)?, path))) {
-            Ok((progress, path)) => {
+        match progress_file::open() {
+            Ok((progress, writer)) => {
                 tracker.log = ProgressLog::new(progress);
-                tracker.writer = Some(Writer::start(path));
+                tracker.writer = Some(writer);
             }
             Err(error) => tracker.problem = Some(report(&error)),
         }
         tracker
     }
 
-    /// Records the step that is open, and sends all unsaved changes to the thread that writes the
-    /// file.
+    /// Records the step that is open, and sends all unsaved changes to the writer.
     ///
     /// Returns an error message if progress cannot be saved. If no step is open, the message is
     /// kept, and a later call returns it once a step is open.
@@ -71,7 +70,7 @@ impl ProgressTracker {
             });
         }
         let updates = self.log.take_unsaved();
-        if let Some(writer) = &self.writer {
+        if let Some(writer) = &mut self.writer {
             if !updates.is_empty() {
                 writer.save(updates);
             }
@@ -134,9 +133,9 @@ impl ProgressTracker {
     }
 }
 
-/// Prints the reason why progress is not saved on standard error, and returns the message.
+/// Logs the reason why progress is not saved, and returns the message.
 fn report(error: &Error) -> String {
     let message = format!("progress is not being saved: {error:#}");
-    files::say(&message);
+    log::message(&message);
     printable(&message)
 }

@@ -7,11 +7,15 @@ use glam::UVec2;
 
 use super::display::Display;
 use crate::document;
-use crate::platform::files;
+use crate::platform::save;
 use crate::session::Session;
 
 pub fn scene(session: &Session) -> Result<String> {
-    let (camera, from, to) = (session.destination(), session.source().folder(), Path::new("."));
+    let (camera, from, to) = (
+        session.destination(),
+        session.source().folder(),
+        save::target_folder(session.source().folder()),
+    );
     let text = document::text_with_view(session.document(), camera, session.controls(), from, to)?;
     write(session, "toml", text.as_bytes())
 }
@@ -26,6 +30,5 @@ fn write(session: &Session, extension: &str, bytes: &[u8]) -> Result<String> {
     ensure!(session.scene().object_count() > 0, "nothing has loaded yet; save once it has");
     let name = session.source().name();
     let stem = Path::new(&name).file_stem().unwrap_or_default().to_string_lossy();
-    let path = files::write_new(Path::new("."), &stem, extension, bytes)?;
-    Ok(format!("saved {}", std::path::absolute(&path).unwrap_or(path).display()))
+    save::new_file(&stem, extension, bytes)
 }

@@ -12,7 +12,7 @@ use super::hud::Hud;
 use super::loader::{Loader, QUICK_LOAD};
 use super::pacer::Pacer;
 use crate::document::{Document, Source};
-use crate::platform::files;
+use crate::platform::log;
 use crate::platform::{monitor, window as system};
 use crate::report::Questions;
 use crate::session::shortcuts::Shortcut;
@@ -140,7 +140,7 @@ impl SceneManager {
         session.apply(Event::Settle {})?;
         if self.options.print_camera && self.shown.is_some() {
             let report = session.report(&Questions::default());
-            files::print(&serde_json::to_string(&report)?)?;
+            log::print(&serde_json::to_string(&report)?)?;
         }
         session.take_recording_error().map_or(Ok(()), Err)?;
         ensure!(!self.recording_failed, "the replay is incomplete; make room and record again");

@@ -15,7 +15,7 @@ use super::save;
 use super::scenes::SceneManager;
 use super::stats::FrameStats;
 use crate::document::Source;
-use crate::platform::files;
+use crate::platform::log;
 use crate::platform::monitor::MonitorFit;
 use crate::platform::{monitor, window as system};
 use crate::session::Session;
@@ -200,7 +200,7 @@ impl Viewer {
     /// Prints what the command line asked for.
     pub fn close(mut self) -> Result<()> {
         self.overlay.progress.finish(&self.session);
-        self.stats.times().map(|times| files::print(&times.to_string())).transpose()?;
+        self.stats.times().map(|times| log::print(&times.to_string())).transpose()?;
         self.scenes.finish(&mut self.session)
     }
 }

@@ -13,7 +13,7 @@ use crate::lesson::{Space, Step, TaskKind};
 use crate::text::NamedEnum;
 
 fn documents() -> impl Iterator<Item = Document> {
-    (0..LESSONS.len()).map(|index| Source::Lesson(index).load(&Progress::default()).unwrap())
+    (0..LESSONS.len()).map(|index| Source::Lesson(index).load().unwrap())
 }
 
 /// Returns the name and the initial state of each step in a document.

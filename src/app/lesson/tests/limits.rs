@@ -5,8 +5,6 @@
 //! position of the sliders and switches that is tried to find the region that a figure must show. A
 //! *notice* is a message about a problem that does not stop the file from opening.
 
-use std::path::Path;
-
 use super::*;
 use crate::lesson::course::LESSONS;
 use crate::lesson::limits::{MAX_FRAME_OPERATIONS, MAX_SEARCH_OPERATIONS};
@@ -37,7 +35,7 @@ fn operations_for_marks(state: &StepState) -> usize {
 #[test]
 fn the_estimated_cost_of_each_built_in_step_covers_its_real_cost_and_leaves_all_samples() {
     for index in 0..LESSONS.len() {
-        let document = Source::Lesson(index).load(&Progress::default()).unwrap();
+        let document = Source::Lesson(index).load().unwrap();
         for state in begin_all(&document, DEFAULT_WINDOW) {
             let name = format!("{} {}", document.title, state.step().index + 1);
             assert!(operations_for_marks(&state) <= state.step().cost.figure, "{name}");
@@ -126,7 +124,7 @@ fn long_symbols_are_checked_once_even_if_every_step_replaces_one_of_them() {
 fn a_file_that_is_too_expensive_to_check_is_rejected_with_the_limit() {
     let steps = "[[step]]\nprose = '${s199}$'\nsymbols.s0 = 2\n".repeat(10_000);
     let text = chain("1", 199) + &steps;
-    let error = crate::document::parse(&text, "test", Path::new("."), &Progress::default()).err();
+    let error = crate::document::try_parse_for_test(&text).err();
     assert!(error.unwrap().to_string().contains("limit of 20000000 operations"));
 }
 

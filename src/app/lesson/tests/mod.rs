@@ -11,7 +11,6 @@ use glam::{DVec2, dvec2};
 
 use super::StepState;
 use crate::document::{Document, Source, parse_for_test};
-use crate::model::Progress;
 use crate::scene::SceneView;
 
 const SMALL_WINDOW: DVec2 = dvec2(800.0, 600.0);
@@ -37,7 +36,7 @@ pub fn begin(text: &str) -> StepState {
 /// Loads the lesson in a folder of `tests/fixtures`.
 fn fixture(folder: &str) -> Document {
     let path = format!("{}/tests/fixtures/{folder}/lesson.toml", env!("CARGO_MANIFEST_DIR"));
-    Source::File(path.into()).load(&Progress::default()).unwrap()
+    Source::File(path.into()).load().unwrap()
 }
 
 fn is_true(state: &StepState, condition: &str) -> bool {

@@ -3,10 +3,8 @@
 //!
 //! A *notice* is a message about a problem that does not stop the file from opening.
 
-use std::path::Path;
-
 use super::*;
-use crate::document::parse;
+use crate::document::try_parse_for_test;
 
 /// Returns one lesson file for each kind of key that can contain a formula. Each file has a single
 /// step, with `formula` in that key. The TOML strings use double quotes, so backslash escapes such
@@ -28,7 +26,7 @@ fn steps_with(formula: &str) -> [String; 9] {
 
 /// Loads a lesson file. Returns the error message if loading fails, and otherwise the notices.
 fn messages(text: &str) -> Vec<String> {
-    match parse(text, "test", Path::new("."), &Progress::default()) {
+    match try_parse_for_test(text) {
         Ok(document) => document.notices(),
         Err(error) => vec![error.to_string()],
     }

@@ -12,8 +12,8 @@ use serde::Deserialize;
 
 use super::document::{Document, Whole};
 use super::meshopt::Compressed;
-use crate::model::{MAX_BYTES, beside, malformed};
-use crate::platform::files::{self, MIB};
+use crate::model::{LoadContext, MAX_BYTES, malformed};
+use crate::platform::files::MIB;
 
 #[derive(Deserialize)]
 #[serde(rename_all = "camelCase")]
@@ -51,6 +51,7 @@ pub struct Buffers<'a> {
     /// A GLB's binary chunk.
     embedded: Option<&'a [u8]>,
     folder: &'a Path,
+    context: &'a LoadContext,
     /// One for each buffer.
     loaded: Vec<OnceCell<Cow<'a, [u8]>>>,
     /// One for each view, filled only if it is compressed.
@@ -60,11 +61,17 @@ pub struct Buffers<'a> {
 }
 
 impl<'a> Buffers<'a> {
-    pub fn new(document: &'a Document<'a>, embedded: Option<&'a [u8]>, folder: &'a Path) -> Self {
+    pub fn new(
+        document: &'a Document<'a>,
+        embedded: Option<&'a [u8]>,
+        folder: &'a Path,
+        context: &'a LoadContext,
+    ) -> Self {
         Self {
             document,
             embedded,
             folder,
+            context,
             loaded: vec![OnceCell::new(); document.buffers.len()],
             decoded: vec![OnceCell::new(); document.buffer_views.len()],
             total: Cell::new(0),
@@ -110,7 +117,9 @@ impl<'a> Buffers<'a> {
         let buffer: Buffer<'_> = self.document.buffers.get(index, "buffer")?;
         let missing = || malformed(format!("buffer {number} is missing"));
         let bytes: Cow<'_, [u8]> = match buffer.uri {
-            Some(Uri(uri)) => fetch(&uri, self.folder).context(format!("buffer {number}"))?.into(),
+            Some(Uri(uri)) => {
+                fetch(&uri, self.folder, self.context).context(format!("buffer {number}"))?.into()
+            }
             None => self.embedded.filter(|_| number == 0).ok_or_else(missing)?.into(),
         };
         let (size, promised) = (bytes.len(), buffer.byte_length.0);
@@ -133,10 +142,10 @@ impl<'a> Buffers<'a> {
     }
 }
 
-fn fetch(uri: &str, folder: &Path) -> Result<Vec<u8>> {
+fn fetch(uri: &str, folder: &Path, context: &LoadContext) -> Result<Vec<u8>> {
     let Some(data) = uri.strip_prefix("data:") else {
         let name = percent_decode_str(uri).decode_utf8_lossy();
-        return files::read(&beside(folder, &name)?, "buffer", MAX_BYTES);
+        return context.files.read(&context.resolve(folder, &name)?, "buffer", MAX_BYTES);
     };
     let (kind, data) = data.split_once(',').unwrap_or_default();
     if !kind.to_ascii_lowercase().ends_with(";base64") {

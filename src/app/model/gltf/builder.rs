@@ -11,13 +11,13 @@ use super::document::{self, Label, Mesh, Skin, Whole};
 use super::mesh::{self, Deformation};
 use super::nodes::{self, Collapsed, PlacedNode, SCALED_TO_NOTHING, transform};
 use crate::model::mesh::Draft;
-use crate::model::{Model, Node, Progress, check_objects, malformed};
+use crate::model::{LoadContext, Model, Node, check_objects, malformed};
 
-pub fn build(
+pub async fn build(
     in_scene: &[PlacedNode],
     buffers: &Buffers<'_>,
     collapsed: Collapsed,
-    progress: &Progress,
+    context: &LoadContext,
 ) -> Result<Model> {
     let has_skins = in_scene.iter().any(|placed| placed.node.skin.is_some());
     let places = if has_skins { nodes::places(buffers.document, in_scene) } else { HashMap::new() };
@@ -31,7 +31,7 @@ pub fn build(
         model: Model::default(),
     };
     for (done, placed) in in_scene.iter().enumerate().filter(|(_, placed)| placed.is_visible) {
-        progress.report("Reading the meshes", done, in_scene.len());
+        context.checkpoint("Reading the meshes", done, in_scene.len()).await?;
         builder.add_node(&placed.node, placed.model_from_node)?;
     }
     // Neighbours that share a mesh are drawn by one call.

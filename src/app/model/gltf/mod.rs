@@ -16,13 +16,16 @@ use std::path::Path;
 
 use anyhow::{Result, ensure};
 
-use super::{LeftOut, Model, Progress};
+use super::reader::Reader;
+use super::{LeftOut, LoadContext, Model};
 use crate::text;
 use buffers::Buffers;
 use document::Document;
 use nodes::Collapsed;
 
-pub fn read(bytes: &[u8], folder: &Path, progress: &Progress) -> Result<Model> {
+pub async fn read(reader: Reader<'_>, folder: &Path, context: &LoadContext) -> Result<Model> {
+    let bytes = reader.into_bytes().await?;
+    let bytes = bytes.as_slice();
     let (json, binary) =
         if bytes.starts_with(b"glTF") { document::split_glb(bytes)? } else { (bytes, None) };
     let (text, legacy_line) = text::decode(json);
@@ -31,12 +34,12 @@ pub fn read(bytes: &[u8], folder: &Path, progress: &Progress) -> Result<Model> {
         text = json::mended_as_legacy(json).into();
     }
     let document = Document::parse(&text)?;
-    let buffers = Buffers::new(&document, binary, folder);
+    let buffers = Buffers::new(&document, binary, folder, context);
     let in_scene = nodes::of_scene(&document)?;
 
-    let mut model = builder::build(&in_scene, &buffers, Collapsed::Skip, progress)?;
+    let mut model = builder::build(&in_scene, &buffers, Collapsed::Skip, context).await?;
     if model.nodes.is_empty() {
-        model = builder::build(&in_scene, &buffers, Collapsed::Keep, progress)?;
+        model = builder::build(&in_scene, &buffers, Collapsed::Keep, context).await?;
         let empty = "its scene holds no triangles; export it again as a mesh with faces";
         ensure!(!model.nodes.is_empty(), empty);
         model.omissions.notice("all of it is scaled to 0, so nothing can be seen");

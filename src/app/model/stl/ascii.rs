@@ -7,7 +7,7 @@ use super::welder::Welder;
 use crate::model::reader::{Reader, Skipped, Tokens, bad_line, tokens};
 use crate::model::{Model, check_triangles};
 
-pub fn read(reader: Reader<'_>) -> Result<Model> {
+pub async fn read(reader: Reader<'_>) -> Result<Model> {
     let mut parser = Parser {
         welder: Welder::new(),
         place: Place::Solid,
@@ -15,7 +15,7 @@ pub fn read(reader: Reader<'_>) -> Result<Model> {
         short_facets: Skipped::default(),
         trailer: Skipped::default(),
     };
-    reader.lines(|line, number| parser.line(line, number))?;
+    reader.lines(|line, number| parser.line(line, number)).await?;
     let is_whole = parser.place != Place::Facet && parser.corners.is_empty();
     ensure!(is_whole, "it is cut off inside a facet; export or download it again");
     let mut model = Model::of(parser.welder.draft.finish()?);

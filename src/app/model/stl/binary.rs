@@ -17,23 +17,25 @@ pub fn stated_count(head: &[u8]) -> Option<usize> {
     Some(u32::from_le_bytes(*count) as usize)
 }
 
-pub fn read(reader: Reader<'_>, count: usize) -> Result<Model> {
+pub async fn read(reader: Reader<'_>, count: usize) -> Result<Model> {
     check_triangles(count)?;
     let ends_with_a_record = (reader.size() - HEADER).is_multiple_of(RECORD);
     let mut tail = Tail { ends_with_a_record, has_other_data: false };
     let (mut welder, mut header) = (Welder::<Vec3>::new(), HEADER);
-    reader.pieces(|piece, is_last| {
-        let (records, rest) = piece[std::mem::take(&mut header)..].as_chunks::<RECORD>();
-        for record in records {
-            let vectors @ [_, corners @ ..] = normal_and_corners(record);
-            if welder.draft.triangle_count() < count || tail.accepts(record, vectors) {
-                welder.triangle(corners);
+    reader
+        .pieces(|piece, is_last| {
+            let (records, rest) = piece[std::mem::take(&mut header)..].as_chunks::<RECORD>();
+            for record in records {
+                let vectors @ [_, corners @ ..] = normal_and_corners(record);
+                if welder.draft.triangle_count() < count || tail.accepts(record, vectors) {
+                    welder.triangle(corners);
+                }
             }
-        }
-        tail.has_other_data |= is_last && !is_padding(rest);
-        check_triangles(welder.draft.triangle_count())?;
-        Ok(piece.len() - rest.len())
-    })?;
+            tail.has_other_data |= is_last && !is_padding(rest);
+            check_triangles(welder.draft.triangle_count())?;
+            Ok(piece.len() - rest.len())
+        })
+        .await?;
     let mut model = Model::of(welder.draft.finish()?);
     let found = model.meshes[0].triangle_count();
     if found > count {

@@ -11,7 +11,7 @@ use super::reader::Reader;
 use crate::text;
 use binary::{HEADER, RECORD};
 
-pub fn read(reader: Reader<'_>) -> Result<Model> {
+pub async fn read(reader: Reader<'_>) -> Result<Model> {
     let head = reader.head();
     let room = reader.size().saturating_sub(HEADER) / RECORD;
     let (start, _) = text::decode(&head[..head.len().min(1024)]);
@@ -20,9 +20,11 @@ pub fn read(reader: Reader<'_>) -> Result<Model> {
     match binary::stated_count(head) {
         // Binary files may begin with "solid" too, so the size decides. Four bytes of text would
         // promise millions of triangles more than the file has room for.
-        Some(count) if count == room || (count < room && !is_text) => binary::read(reader, count),
+        Some(count) if count == room || (count < room && !is_text) => {
+            binary::read(reader, count).await
+        }
         // Text may have NULs too, in a name or after its end.
-        _ if is_text || start.contains("outer loop") => ascii::read(reader),
+        _ if is_text || start.contains("outer loop") => ascii::read(reader).await,
         Some(count) => bail!(
             "it is cut off, or not STL: its header promises {count} triangles and there is room \
              for {room}; export or download it again"

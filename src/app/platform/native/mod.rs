@@ -1,8 +1,26 @@
 //! The desktop version of the platform layer.
 
 pub mod clipboard;
+mod disk;
 pub mod fonts;
+pub mod log;
 pub mod monitor;
 pub mod panics;
+pub mod save;
+pub mod storage;
+pub mod task;
 pub mod visibility;
+pub mod watcher;
 pub mod window;
+
+pub use std::time::Instant;
+
+use anyhow::{Result, anyhow};
+
+pub use disk::user_files;
+
+/// Opens a web address in the user's browser.
+pub fn open_link(address: &str) -> Result<()> {
+    open::that_detached(address)
+        .map_err(|_| anyhow!("No browser could be started; type this address into one: {address}"))
+}

@@ -8,7 +8,7 @@ use anyhow::{Result, anyhow, ensure};
 use glam::{DAffine3, DMat4, DVec3, DVec4};
 
 use super::table::{Field, Table};
-use crate::model::{self, Color, Mesh, Model, Omissions, Progress, Viewpoint};
+use crate::model::{self, Color, LoadContext, Mesh, Model, Omissions, Viewpoint};
 use crate::scene::{
     CameraSpec, FileCamera, MAX_SCENE_TRIANGLES, NamedObject, Part, Placement, Repeat, Scene,
 };
@@ -43,20 +43,20 @@ pub struct LoadedObjects {
 }
 
 /// Reads every `[[object]]` in `root`. Paths to models are relative to `folder`.
-pub fn read(root: &Table<'_>, folder: &Path, progress: &Progress) -> Result<LoadedObjects> {
+pub async fn read(root: &Table<'_>, folder: &Path, context: &LoadContext) -> Result<LoadedObjects> {
     let mut builder = Builder::default();
     let fields = root.array_of_tables("object")?;
     for (index, field) in fields.iter().enumerate() {
-        progress.report("Reading the objects", index, fields.len());
-        builder.read_object(&field.table(KEYS)?, index + 1, folder, progress)?;
+        context.checkpoint("Reading the objects", index, fields.len()).await?;
+        builder.read_object(&field.table(KEYS)?, index + 1, folder, context).await?;
     }
     Ok(builder.finish())
 }
 
 /// Loads a model file as the only object of a scene.
-pub fn load_model(path: &Path, progress: &Progress) -> Result<LoadedObjects> {
+pub async fn load_model(path: &Path, context: &LoadContext) -> Result<LoadedObjects> {
     let mut builder = Builder::default();
-    let model = builder.load_shape(Shape::Model(path.to_owned()), progress)?;
+    let model = builder.load_shape(Shape::Model(path.to_owned()), context).await?;
     let properties = Properties {
         name: None,
         world_from_model: DAffine3::IDENTITY,
@@ -117,17 +117,17 @@ struct Builder {
 
 impl Builder {
     /// Reads one `[[object]]` table. `number` is its position in the file, counting from 1.
-    fn read_object(
+    async fn read_object(
         &mut self,
         table: &Table<'_>,
         number: usize,
         folder: &Path,
-        progress: &Progress,
+        context: &LoadContext,
     ) -> Result<()> {
         let placement = read_placement(table, Placement::default())?;
         let object_from_model = read_matrix(table)?;
         let properties = read_properties(table, placement.matrix() * object_from_model)?;
-        let model = self.read_geometry(table, folder, progress)?;
+        let model = self.read_geometry(table, folder, context).await?;
 
         let first_part = self.parts.len();
         self.add_parts(&model, &properties, number).map_err(|cause| {
@@ -158,55 +158,57 @@ impl Builder {
     }
 
     /// Reads `shape`, `vertices` or `model`.
-    fn read_geometry(
+    async fn read_geometry(
         &mut self,
         table: &Table<'_>,
         folder: &Path,
-        progress: &Progress,
+        context: &LoadContext,
     ) -> Result<Arc<Model>> {
         table.check_at_most_one(&["shape", "vertices", "model"])?;
         let shapes = [("triangle", false), ("cube", true)];
         let is_cube = table.optional("shape", |field| field.choice(&shapes))?.unwrap_or(false);
         let face_colors = table.optional("face_colors", |field| field.array(Field::color))?;
         if is_cube {
-            return self.load_shape(Shape::Cube { face_colors }, progress);
+            return self.load_shape(Shape::Cube { face_colors }, context).await;
         }
         if let Some(field) = table.get("face_colors") {
             return Err(field.error(r#"only a cube has face colours; add shape = "cube""#));
         }
         if let Some(field) = table.get("model") {
-            return self.read_model(&field, folder, progress);
+            return self.read_model(&field, folder, context).await;
         }
         match table.get("vertices") {
             Some(field) => Ok(self.add_meshes(Model::of(read_vertices(&field)?))),
-            None => self.load_shape(Shape::Triangle, progress),
+            None => self.load_shape(Shape::Triangle, context).await,
         }
     }
 
-    fn read_model(
+    async fn read_model(
         &mut self,
         field: &Field<'_>,
         folder: &Path,
-        progress: &Progress,
+        context: &LoadContext,
     ) -> Result<Arc<Model>> {
         let name = field.text()?;
-        model::beside(folder, name)
-            .and_then(|path| self.load_shape(Shape::Model(path), progress))
-            .map_err(|cause| match explain_escape_in_path(name, field.source_text()) {
-                Some(explanation) => field.error(explanation),
-                None => field.error(format!("{cause:#}")),
-            })
+        let model = match context.resolve(folder, name) {
+            Ok(path) => self.load_shape(Shape::Model(path), context).await,
+            Err(error) => Err(error),
+        };
+        model.map_err(|cause| match explain_escape_in_path(name, field.source_text()) {
+            Some(explanation) => field.error(explanation),
+            None => field.error(format!("{cause:#}")),
+        })
     }
 
     /// Returns the model for a shape, and loads it if this is its first use.
-    fn load_shape(&mut self, shape: Shape, progress: &Progress) -> Result<Arc<Model>> {
+    async fn load_shape(&mut self, shape: Shape, context: &LoadContext) -> Result<Arc<Model>> {
         if let Some(model) = self.shapes.get(&shape) {
             return Ok(model.clone());
         }
         let model = match &shape {
             Shape::Triangle => Model::of(Mesh::triangle()?),
             Shape::Cube { face_colors } => Model::of(Mesh::cube(*face_colors)?),
-            Shape::Model(path) => model::load(path, progress)?,
+            Shape::Model(path) => model::load(path, context).await?,
         };
         let model = self.add_meshes(model);
         self.shapes.insert(shape, model.clone());

@@ -10,6 +10,7 @@ use std::path::Path;
 use anyhow::{Context, Result, bail};
 
 use crate::document::Source;
+use crate::platform;
 use crate::platform::files::{self, MIB};
 use crate::text::{self, pasted};
 pub use event::Event;
@@ -21,7 +22,7 @@ const MAX_REPLAY_BYTES: u64 = 256 * MIB;
 /// Returns the events in a replay file, each with its line number.
 pub fn read(path: &Path) -> Result<Vec<(usize, Event)>> {
     let name = path.display().to_string();
-    let bytes = files::read(path, "replay", MAX_REPLAY_BYTES)?;
+    let bytes = platform::user_files().read(path, "replay", MAX_REPLAY_BYTES)?;
     let text = pasted::normalize(&text::decode_strictly(&bytes, &name)?);
     let mut events = Vec::new();
     for (number, line) in (1..).zip(text.lines()) {
@@ -39,7 +40,7 @@ fn parse_line(text: &str, folder: &Path) -> Result<Event> {
     let Event::Open { scene: Source::File(name) } = &event else { return Ok(event) };
     let name = name.to_string_lossy();
     let scene = Source::find_near(&name, folder)?;
-    if scene.path().is_some_and(|path| !path.exists())
+    if scene.path().is_some_and(|path| !platform::user_files().exists(path))
         && let Some(explanation) = pasted::explain_escape_in_path(&name, text)
     {
         bail!(explanation);

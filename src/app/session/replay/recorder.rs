@@ -1,40 +1,24 @@
 //! Writes a replay file while the program runs.
 
-use std::fs::{File, OpenOptions};
-use std::io::Write;
-use std::path::{Path, PathBuf};
+use std::path::Path;
 
-use anyhow::{Error, Result, bail};
+use anyhow::{Error, Result};
 
 use super::event::Event;
 use super::line;
-use crate::platform::files::unwritable;
+use crate::platform::save::LineFile;
 
-/// Appends events to a file. Each event is written with one unbuffered call, so the file is still
-/// valid if the program crashes.
+/// Appends events to a file, which stays valid if the program crashes.
 pub struct Recorder {
-    path: PathBuf,
     /// The open file, or `None` after a write has failed.
-    file: Option<File>,
-    bytes_written: u64,
+    file: Option<LineFile>,
     error: Option<Error>,
 }
 
 impl Recorder {
     /// Creates the file. It is an error if the file exists and is not empty.
     pub fn create(path: &Path) -> Result<Self> {
-        if path.metadata().is_ok_and(|existing| existing.is_file() && existing.len() > 0) {
-            bail!(
-                "{} exists, and --record never overwrites; remove it or choose another name",
-                path.display()
-            );
-        }
-        let file = OpenOptions::new()
-            .create(true)
-            .append(true)
-            .open(path)
-            .map_err(|error| unwritable(path, &error))?;
-        Ok(Self { path: path.to_owned(), file: Some(file), bytes_written: 0, error: None })
+        Ok(Self { file: Some(LineFile::create(path)?), error: None })
     }
 
     /// Appends an event. If that fails, recording stops and [`Self::take_error`] returns the cause.
@@ -47,14 +31,9 @@ impl Recorder {
         if is_input && !line::read(&text).is_ok_and(|parsed| parsed == *event) {
             return;
         }
-        match file.write_all(text.as_bytes()) {
-            Ok(()) => self.bytes_written += text.len() as u64,
-            Err(error) => {
-                // Remove the incomplete line. This fails for a pipe, where it is not needed.
-                let _ = file.set_len(self.bytes_written);
-                self.file = None;
-                self.error = Some(unwritable(&self.path, &error).context("the recording stopped"));
-            }
+        if let Err(error) = file.append(&text) {
+            self.file = None;
+            self.error = Some(error.context("the recording stopped"));
         }
     }
 

@@ -13,7 +13,6 @@ use super::navigation::{Jump, step_tooltip};
 use crate::document::{Document, Source};
 use crate::lesson::course::LESSONS;
 use crate::lesson::{CourseProgress, Step};
-use crate::model::Progress;
 use crate::session::Session;
 use crate::text::{excerpt, printable};
 use crate::ui::style;
@@ -32,7 +31,7 @@ const MAX_STEP_BUTTONS: usize = 200;
 
 /// The built-in lessons. They are loaded when the contents page is first opened.
 static COURSE: LazyLock<Vec<Document>> = LazyLock::new(|| {
-    let load = |index| Source::Lesson(index).load(&Progress::default()).unwrap_or_default();
+    let load = |index| Source::Lesson(index).load().unwrap_or_default();
     (0..LESSONS.len()).map(load).collect()
 });
 

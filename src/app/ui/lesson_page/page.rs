@@ -26,6 +26,7 @@ use crate::formula::Evaluator;
 use crate::lesson::figure::MarkKind;
 use crate::lesson::prose::Link;
 use crate::lesson::{ProgressLog, StepState, camera_matrices};
+use crate::platform;
 use crate::session::{Event, Session};
 use crate::ui::diagram::Diagram;
 use crate::ui::editor::Editor;
@@ -225,9 +226,7 @@ impl Page {
                 let last = session.document().steps.len().saturating_sub(1);
                 session.apply(Event::step(index.min(last)))
             }
-            Link::Web(address) => open::that_detached(&*address).map_err(|_| {
-                anyhow!("No browser could be started; type this address into one: {address}")
-            }),
+            Link::Web(address) => platform::open_link(&address),
             // `LinkPopup` shows the definition of a glossary term, so nothing is left to do here.
             Link::Term(_) => Ok(()),
         }

@@ -5,13 +5,12 @@ use super::framing::Framing;
 use super::stages::{NDC_BOX_SIZE, StageTransform, Subject};
 use crate::document::Source;
 use crate::lesson::course::LESSONS;
-use crate::model::Progress;
 use crate::scene::volume::cross_section;
 
 /// Returns the camera of every lesson, in both projections.
 fn cameras() -> impl Iterator<Item = (Camera, Subject)> {
     (0..LESSONS.len()).flat_map(|index| {
-        let document = Source::Lesson(index).load(&Progress::default()).unwrap();
+        let document = Source::Lesson(index).load().unwrap();
         let camera = document.camera.build(document.scene.bounds, Viewport::default()).unwrap();
         [Projection::Orthographic, Projection::Perspective].map(|projection| {
             let camera = camera.with_projection(projection);
@@ -58,7 +57,7 @@ fn the_slider_never_jumps_and_draws_nothing_from_behind_the_eye() {
 
 #[test]
 fn the_observer_stands_the_world_on_a_new_up_axis_but_does_not_follow_an_orbit() {
-    let scene = &Source::Lesson(0).load(&Progress::default()).unwrap().scene;
+    let scene = &Source::Lesson(0).load().unwrap().scene;
     let framing = |eye: DVec3, up: DVec3| {
         let camera = Camera::look_at(eye, DVec3::ZERO).unwrap();
         let tilted = Pose::look_at(eye, DVec3::ZERO, up + DVec3::X).unwrap();
