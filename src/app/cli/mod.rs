@@ -82,7 +82,7 @@ fn render(arguments: &RenderArguments) -> Result<()> {
     });
     let (session, gpu) = (session?, gpu?);
     let size = session.window_size().round().as_uvec2().max(UVec2::ONE);
-    let picture = render::picture(chooser, gpu, session.scene(), &session.shot(), size)?;
+    let picture = render::picture(chooser, gpu, session.scene(), &session.view_params(), size)?;
     save::replace(output, &picture.to_png()?)
 }
 

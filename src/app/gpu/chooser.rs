@@ -11,9 +11,9 @@ use anyhow::{Error, Result, anyhow};
 use wgpu::InstanceDescriptor;
 
 use super::adapters::{self, Adapter, AdapterId};
-use super::advice;
 use super::error::ErrorKind;
 use super::{Gpu, GpuError};
+use crate::platform::advice;
 use crate::platform::log::message as say;
 
 /// The pause before each further try of one adapter. A driver that is being reset needs a moment.

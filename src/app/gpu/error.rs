@@ -2,7 +2,7 @@
 
 use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
 
-use super::advice;
+use crate::platform::advice;
 use crate::platform::panics;
 use crate::text::shortened;
 

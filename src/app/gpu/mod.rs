@@ -1,7 +1,6 @@
 //! Chooses a graphics adapter, opens a device on it, and recovers when the device fails.
 
 mod adapters;
-mod advice;
 mod chooser;
 mod device;
 mod error;

@@ -6,6 +6,6 @@ pub mod files;
 mod native;
 
 pub use native::{
-    Instant, clipboard, fonts, log, monitor, open_link, panics, save, storage, task, user_files,
-    visibility, watcher, window,
+    Instant, advice, clipboard, fonts, log, monitor, open_link, panics, save, storage, task,
+    user_files, visibility, watcher, window,
 };

@@ -3,7 +3,7 @@
 use glam::UVec2;
 use wgpu::{LoadOp, StoreOp, TextureFormat, TextureUsages, TextureView};
 
-use super::{DEPTH_FORMAT, Shot};
+use super::{DEPTH_FORMAT, ViewParams};
 use crate::model::Color;
 
 pub struct Attachments {
@@ -25,21 +25,21 @@ impl Attachments {
         Self { device: device.clone(), samples, buffers: [None, None] }
     }
 
-    /// Begins one of the `count` passes that draw a shot. The first clears, and the last resolves.
+    /// Begins one of the `count` passes that draw a params. The first clears, and the last resolves.
     pub fn begin<'e>(
         &mut self,
         encoder: &'e mut wgpu::CommandEncoder,
         target: &TextureView,
-        shot: &Shot,
+        params: &ViewParams,
         index: usize,
         count: usize,
     ) -> wgpu::RenderPass<'e> {
-        let Buffers { depth, samples, .. } = self.for_target(target, shot);
+        let Buffers { depth, samples, .. } = self.for_target(target, params);
         let samples = samples.as_ref();
         let (is_first, is_last) = (index == 0, index + 1 == count);
         let keep = if is_last { StoreOp::Discard } else { StoreOp::Store };
-        let background = clear_color(shot.background, target.texture().format());
-        let furthest = if shot.reversed_z { 0.0 } else { 1.0 };
+        let background = clear_color(params.background, target.texture().format());
+        let furthest = if params.reversed_z { 0.0 } else { 1.0 };
         let mut pass = encoder.begin_render_pass(&wgpu::RenderPassDescriptor {
             label: Some("scene"),
             color_attachments: &[Some(wgpu::RenderPassColorAttachment {
@@ -62,19 +62,19 @@ impl Attachments {
             ..Default::default()
         });
         let [corner, size] =
-            shot.area.map(|share| (share * size_of_view(target).as_dvec2()).as_vec2());
+            params.area.map(|share| (share * size_of_view(target).as_dvec2()).as_vec2());
         pass.set_viewport(corner.x, corner.y, size.x, size.y, 0.0, 1.0);
         pass
     }
 
-    fn for_target(&mut self, target: &TextureView, shot: &Shot) -> &Buffers {
+    fn for_target(&mut self, target: &TextureView, params: &ViewParams) -> &Buffers {
         let suits @ (size, format) = (size_of_view(target), target.texture().format());
         let make = |label, format| {
             texture(&self.device, label, size, format, self.samples, TextureUsages::empty())
         };
         let samples = || (self.samples > 1).then(|| make("samples", format));
         let new = || Buffers { suits, depth: make("depth", DEPTH_FORMAT), samples: samples() };
-        let buffers = &mut self.buffers[usize::from(shot.observing)];
+        let buffers = &mut self.buffers[usize::from(params.observing)];
         buffers.take_if(|buffers| buffers.suits != suits);
         buffers.get_or_insert_with(new)
     }

@@ -5,9 +5,9 @@ mod geometry;
 mod pages;
 mod pipeline;
 mod readback;
-mod shot;
 #[cfg(test)]
 mod tests;
+mod view_params;
 
 use std::sync::Arc;
 
@@ -18,7 +18,7 @@ pub use attachments::{clear_color, size_of_view, texture};
 use geometry::Geometry;
 use pipeline::Pipelines;
 pub use readback::{Picture, picture};
-pub use shot::Shot;
+pub use view_params::ViewParams;
 
 /// For pictures off screen. It is not an sRGB format, so colours are stored as they are written.
 pub const PICTURE_FORMAT: wgpu::TextureFormat = wgpu::TextureFormat::Rgba8Unorm;
@@ -41,7 +41,7 @@ impl Renderer {
     pub fn new(gpu: Gpu, samples: u32, format: wgpu::TextureFormat) -> Result<Self, GpuError> {
         let uniform = wgpu::BufferDescriptor {
             label: Some("camera"),
-            size: size_of::<shot::Uniform>() as u64,
+            size: size_of::<view_params::Uniform>() as u64,
             usage: wgpu::BufferUsages::UNIFORM | wgpu::BufferUsages::COPY_DST,
             mapped_at_creation: false,
         };
@@ -63,8 +63,8 @@ impl Renderer {
     }
 
     /// Clears `target` and draws the scene in it.
-    pub fn draw(&mut self, scene: &Arc<Scene>, shot: &Shot, target: &wgpu::TextureView) {
-        let commands = self.encode(scene, shot, target);
+    pub fn draw(&mut self, scene: &Arc<Scene>, params: &ViewParams, target: &wgpu::TextureView) {
+        let commands = self.encode(scene, params, target);
         self.gpu.queue.submit([commands]);
     }
 
@@ -72,7 +72,7 @@ impl Renderer {
     pub fn encode(
         &mut self,
         scene: &Arc<Scene>,
-        shot: &Shot,
+        params: &ViewParams,
         target: &wgpu::TextureView,
     ) -> wgpu::CommandBuffer {
         let Gpu { device, queue, .. } = &self.gpu;
@@ -81,17 +81,18 @@ impl Renderer {
             self.geometry.get_or_insert_with(|| Geometry::upload(&self.gpu, scene, other));
 
         // PV goes to the GPU. No geometry is sent again when the camera moves.
-        let uniform = &self.uniforms[usize::from(shot.observing)];
-        queue.write_buffer(uniform, 0, bytemuck::bytes_of(&shot.uniform));
+        let uniform = &self.uniforms[usize::from(params.observing)];
+        queue.write_buffer(uniform, 0, bytemuck::bytes_of(&params.uniform));
 
         let (format, mut encoder) =
             (target.texture().format(), device.create_command_encoder(&Default::default()));
         // There is one pass, unless the model is huge and drawn in software.
-        let passes = geometry.plan(shot.camera.as_ref(), self.gpu.in_software);
+        let passes = geometry.plan(params.camera.as_ref(), self.gpu.in_software);
         for (index, calls) in passes.iter().enumerate() {
-            let mut pass = self.attachments.begin(&mut encoder, target, shot, index, passes.len());
+            let mut pass =
+                self.attachments.begin(&mut encoder, target, params, index, passes.len());
             geometry.draw(&mut pass, calls, |pass, cull_mode| {
-                self.pipelines.set(&self.gpu, pass, shot, geometry.any_lit, cull_mode, format);
+                self.pipelines.set(&self.gpu, pass, params, geometry.any_lit, cull_mode, format);
             });
         }
         encoder.finish()

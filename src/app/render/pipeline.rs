@@ -3,7 +3,7 @@
 use std::collections::HashMap;
 
 use super::geometry::{INSTANCE_LAYOUT, VERTEX_LAYOUT};
-use super::{DEPTH_FORMAT, Gpu, Shot};
+use super::{DEPTH_FORMAT, Gpu, ViewParams};
 
 const SCENE: &str = include_str!("../../../shaders/scene.wgsl");
 const OBSERVER: &str = concat!(
@@ -70,12 +70,12 @@ impl Pipelines {
         &mut self,
         gpu: &Gpu,
         pass: &mut wgpu::RenderPass<'_>,
-        shot: &Shot,
+        params: &ViewParams,
         lit: bool,
         cull_mode: Option<wgpu::Face>,
         format: wgpu::TextureFormat,
     ) {
-        let kind = match (shot.observing, lit) {
+        let kind = match (params.observing, lit) {
             (true, _) => Kind::Observer,
             (false, true) => Kind::Lit,
             (false, false) => Kind::Flat,
@@ -83,15 +83,15 @@ impl Pipelines {
         let variant = Variant {
             kind,
             format,
-            reversed_z: shot.reversed_z,
+            reversed_z: params.reversed_z,
             cull_mode,
-            mirrored: shot.is_mirrored() && cull_mode.is_some(),
+            mirrored: params.is_mirrored() && cull_mode.is_some(),
             samples: self.samples,
         };
         let compile =
             || gpu.errors.making("a pipeline", || variant.compile(&gpu.device, &self.layout));
         pass.set_pipeline(self.compiled.entry(variant).or_insert_with(compile));
-        pass.set_bind_group(0, &self.bind_groups[usize::from(shot.observing)], &[]);
+        pass.set_bind_group(0, &self.bind_groups[usize::from(params.observing)], &[]);
     }
 }
 

@@ -6,7 +6,7 @@ use anyhow::{Context, Result, ensure};
 use glam::UVec2;
 
 use super::attachments::Attachments;
-use super::{PICTURE_FORMAT, Renderer, Shot, texture};
+use super::{PICTURE_FORMAT, Renderer, ViewParams, texture};
 use crate::gpu::{Chooser, Gpu, GpuError};
 use crate::scene::Scene;
 
@@ -39,13 +39,13 @@ pub fn picture(
     mut chooser: Chooser,
     mut gpu: Option<Gpu>,
     scene: &Arc<Scene>,
-    shot: &Shot,
+    params: &ViewParams,
     size: UVec2,
 ) -> Result<Picture> {
     loop {
         if let Some(gpu) = gpu {
             let adapter = gpu.id.clone();
-            match picture_on(gpu, &mut chooser, scene, shot, size) {
+            match picture_on(gpu, &mut chooser, scene, params, size) {
                 Ok(picture) => return picture,
                 Err(error) => chooser.failed(&adapter, error),
             }
@@ -59,11 +59,11 @@ fn picture_on(
     gpu: Gpu,
     chooser: &mut Chooser,
     scene: &Arc<Scene>,
-    shot: &Shot,
+    params: &ViewParams,
     size: UVec2,
 ) -> Result<Result<Picture>, GpuError> {
     let mut renderer = Renderer::new(gpu, chooser.options().msaa, PICTURE_FORMAT)?;
-    let picture = renderer.picture(scene, shot, size)?;
+    let picture = renderer.picture(scene, params, size)?;
     if picture.is_ok() {
         chooser.drew(renderer.gpu(), renderer.samples());
     }
@@ -76,18 +76,23 @@ impl Renderer {
     pub fn picture(
         &mut self,
         scene: &Arc<Scene>,
-        shot: &Shot,
+        params: &ViewParams,
         size: UVec2,
     ) -> Result<Result<Picture>, GpuError> {
         // It has attachments of its own, so that the window's are whole if it runs out of memory.
         let own = Attachments::new(&self.gpu.device, self.samples);
         let usual = std::mem::replace(&mut self.attachments, own);
-        let picture = self.gpu.errors.clone().attempt(|| self.read_back(scene, shot, size));
+        let picture = self.gpu.errors.clone().attempt(|| self.read_back(scene, params, size));
         self.attachments = usual;
         picture
     }
 
-    fn read_back(&mut self, scene: &Arc<Scene>, shot: &Shot, size: UVec2) -> Result<Picture> {
+    fn read_back(
+        &mut self,
+        scene: &Arc<Scene>,
+        params: &ViewParams,
+        size: UVec2,
+    ) -> Result<Picture> {
         // A copy's rows start at multiples of 256 bytes.
         let row = 4 * u64::from(size.x);
         let stride = row.next_multiple_of(wgpu::COPY_BYTES_PER_ROW_ALIGNMENT.into());
@@ -101,7 +106,7 @@ impl Renderer {
         );
         let usage = wgpu::TextureUsages::COPY_SRC;
         let target = texture(&self.gpu.device, "picture", size, PICTURE_FORMAT, 1, usage);
-        self.draw(scene, shot, &target);
+        self.draw(scene, params, &target);
         let gpu = &self.gpu;
         let buffer = gpu.device.create_buffer(&wgpu::BufferDescriptor {
             label: Some("readback"),

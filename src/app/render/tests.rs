@@ -18,14 +18,18 @@ fn culling_lesson() -> Arc<Scene> {
 }
 
 /// From among the objects, looking out in many directions.
-fn shots(scene: &Scene) -> impl Iterator<Item = Shot> {
+fn views_to_draw(scene: &Scene) -> impl Iterator<Item = ViewParams> {
     let (mut random, bounds) = (fastrand::Rng::with_seed(1), scene.bounds);
     let viewport = Viewport::new(SIZE.x.into(), SIZE.y.into()).unwrap();
     [Projection::Perspective, Projection::Orthographic].repeat(4).into_iter().map(move |kind| {
         let mut place =
             || bounds.min() + bounds.size() * DVec3::new(random.f64(), 1.0, random.f64());
         let camera = Camera::look_at(place() + DVec3::Y * 10.0, place()).unwrap();
-        Shot::of(&camera.with_viewport(viewport).with_projection(kind), scene, viewport.size())
+        ViewParams::for_camera(
+            &camera.with_viewport(viewport).with_projection(kind),
+            scene,
+            viewport.size(),
+        )
     })
 }
 
@@ -33,9 +37,9 @@ fn shots(scene: &Scene) -> impl Iterator<Item = Shot> {
 #[ignore = "needs a GPU"]
 fn culling_on_and_off_give_the_same_picture() {
     let (mut renderer, scene) = (renderer(4), culling_lesson());
-    for shot in shots(&scene) {
-        let [off, on] = [Shot { camera: None, ..shot }, shot]
-            .map(|shot| renderer.picture(&scene, &shot, SIZE).unwrap().unwrap());
+    for params in views_to_draw(&scene) {
+        let [off, on] = [ViewParams { camera: None, ..params }, params]
+            .map(|params| renderer.picture(&scene, &params, SIZE).unwrap().unwrap());
         assert!(
             (1..scene.object_count()).contains(&renderer.geometry.as_ref().unwrap().visible.len())
         );
@@ -54,12 +58,15 @@ fn several_passes_give_the_picture_of_one() {
     let document = Source::File(file.path().into()).load().unwrap();
     let scene = document.scene;
     let viewport = Viewport::new(SIZE.x.into(), SIZE.y.into()).unwrap();
-    let shot =
-        Shot::of(&document.camera.build(scene.bounds, viewport).unwrap(), &scene, viewport.size());
+    let params = ViewParams::for_camera(
+        &document.camera.build(scene.bounds, viewport).unwrap(),
+        &scene,
+        viewport.size(),
+    );
     let mut renderer = renderer(4);
     let [one, several] = [false, true].map(|in_software| {
         renderer.gpu.in_software = in_software;
-        renderer.picture(&scene, &shot, SIZE).unwrap().unwrap()
+        renderer.picture(&scene, &params, SIZE).unwrap().unwrap()
     });
     assert_eq!(renderer.geometry.unwrap().plan(None, true).len(), 2);
     assert!(one == several);
@@ -69,13 +76,13 @@ fn several_passes_give_the_picture_of_one() {
 #[ignore = "needs a GPU"]
 fn geometry_is_uploaded_for_a_new_scene_and_not_for_a_new_camera() {
     let (mut renderer, scene) = (renderer(1), culling_lesson());
-    let mut buffers_after = |scene: &Arc<Scene>, shot: &Shot| {
-        renderer.picture(scene, shot, SIZE).unwrap().unwrap();
+    let mut buffers_after = |scene: &Arc<Scene>, params: &ViewParams| {
+        renderer.picture(scene, params, SIZE).unwrap().unwrap();
         renderer.geometry.as_ref().unwrap().buffers()
     };
-    let shots: Vec<Shot> = shots(&scene).collect();
+    let shots: Vec<ViewParams> = views_to_draw(&scene).collect();
     let first = buffers_after(&scene, &shots[0]);
-    assert!(shots.iter().all(|shot| buffers_after(&scene, shot) == first));
+    assert!(shots.iter().all(|params| buffers_after(&scene, params) == first));
     // Without this usage, wgpu would refuse to write to them.
     assert!(first.iter().all(|buffer| !buffer.usage().contains(wgpu::BufferUsages::COPY_DST)));
     assert_ne!(buffers_after(&culling_lesson(), &shots[0]), first);

@@ -26,7 +26,7 @@ use orbitlens::controls::{Controller, Input};
 use crate::document::{Document, Source};
 use crate::lesson::task::Answer;
 use crate::lesson::{Edit, Mistake, StepState, camera_matrices};
-use crate::render::Shot;
+use crate::render::ViewParams;
 use crate::report::{Questions, Report};
 use crate::scene::{CameraSpec, Controls, Placement, Scene, SceneView};
 use crate::text::excerpt;
@@ -214,18 +214,20 @@ impl Session {
     }
 
     /// Returns the renderer's parameters for the camera, including the step's mistake if it has one.
-    pub fn shot(&self) -> Shot {
-        self.shot_with(self.step_state().and_then(|state| state.step().setup.markers.mistake))
+    pub fn view_params(&self) -> ViewParams {
+        self.view_params_with(
+            self.step_state().and_then(|state| state.step().setup.markers.mistake),
+        )
     }
 
-    pub fn shot_with(&self, mistake: Option<Mistake>) -> Shot {
+    pub fn view_params_with(&self, mistake: Option<Mistake>) -> ViewParams {
         let camera = self.camera();
-        let shot = Shot::of(camera, self.scene(), self.window_size());
+        let params = ViewParams::for_camera(camera, self.scene(), self.window_size());
         if mistake.is_none() {
-            return shot;
+            return params;
         }
         let matrices = camera_matrices(camera, mistake, Convention::WebGpu);
-        shot.through(matrices.projection_view(), camera.lens().reversed_z(), self.scene())
+        params.with_matrix(matrices.projection_view(), camera.lens().reversed_z(), self.scene())
     }
 
     /// Returns whether the picture will change without further input.

@@ -14,4 +14,4 @@ mod views;
 pub mod widgets;
 
 pub use picture::PictureView;
-pub use views::{Shots, Views};
+pub use views::{Views, ViewsToDraw};

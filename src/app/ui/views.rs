@@ -2,7 +2,7 @@
 
 use egui::Vec2;
 
-use crate::render::Shot;
+use crate::render::ViewParams;
 
 /// Holds one value for each of the two views.
 #[derive(Clone, Copy, Default)]
@@ -14,4 +14,4 @@ pub struct Views<T> {
 }
 
 /// The size in points and the rendering parameters of each view, or `None` if it is not visible.
-pub type Shots = Views<Option<(Vec2, Shot)>>;
+pub type ViewsToDraw = Views<Option<(Vec2, ViewParams)>>;

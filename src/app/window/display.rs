@@ -15,7 +15,7 @@ use super::swapchain::Swapchain;
 use crate::gpu::{Chooser, Gpu, GpuError};
 use crate::platform::log;
 use crate::platform::visibility::Visibility;
-use crate::render::{self, Picture, Renderer, Shot};
+use crate::render::{self, Picture, Renderer, ViewParams};
 use crate::scene::Scene;
 
 /// Not every system has an event for a window that shows again, so a frame that is owed looks.
@@ -105,7 +105,12 @@ impl Display {
     }
 
     /// A picture off screen. If that fails, the window goes on, and its adapter is not blamed.
-    pub fn picture(&mut self, scene: &Arc<Scene>, shot: &Shot, size: UVec2) -> Result<Picture> {
+    pub fn picture(
+        &mut self,
+        scene: &Arc<Scene>,
+        params: &ViewParams,
+        size: UVec2,
+    ) -> Result<Picture> {
         let Some(Output { renderer, .. }) = &mut self.output else {
             ensure!(
                 !self.chooser.has_drawn(),
@@ -116,11 +121,11 @@ impl Display {
                 Chooser::headless(self.chooser.options()),
                 None,
                 scene,
-                shot,
+                params,
                 size,
             );
         };
-        let picture = renderer.picture(scene, shot, size);
+        let picture = renderer.picture(scene, params, size);
         if !renderer.gpu().errors.clear_out_of_memory() {
             self.output = None;
         }

@@ -148,7 +148,7 @@ impl Overlay {
             }
             self.hud.show(ui, session, self.screens.is_none(), renderer.gpu());
         });
-        let shots = self.screens.as_ref().map(|screens| screens.shots(session));
+        let shots = self.screens.as_ref().map(|screens| screens.views_to_draw(session));
         let mut commands =
             painter.draw_views(renderer, session.scene(), &layout, shots.unwrap_or_default());
         commands.push(painter.paint(renderer.gpu(), target, &layout, shots.map(|_| BACKDROP)));

@@ -9,9 +9,9 @@ use glam::UVec2;
 use super::gui::{Gui, GuiFrame};
 use crate::gpu::Gpu;
 use crate::model::Color;
-use crate::render::{self, PICTURE_FORMAT, Renderer, Shot};
+use crate::render::{self, PICTURE_FORMAT, Renderer, ViewParams};
 use crate::scene::Scene;
-use crate::ui::{Shots, Views};
+use crate::ui::{Views, ViewsToDraw};
 
 const FILTER: wgpu::FilterMode = wgpu::FilterMode::Linear;
 
@@ -29,7 +29,7 @@ struct View {
     id: egui::TextureId,
     target: wgpu::TextureView,
     /// What it holds, so that it is not drawn again until that changes.
-    drawn: Option<(Weak<Scene>, Shot)>,
+    drawn: Option<(Weak<Scene>, ViewParams)>,
 }
 
 impl Painter {
@@ -56,25 +56,25 @@ impl Painter {
         Views { picture: views.picture.id, outside: views.outside.id }
     }
 
-    /// The commands that draw each shot, unless its view holds it already.
+    /// The commands that draw each params, unless its view holds it already.
     pub fn draw_views(
         &mut self,
         renderer: &mut Renderer,
         scene: &Arc<Scene>,
         layout: &GuiFrame,
-        shots: Shots,
+        shots: ViewsToDraw,
     ) -> Vec<wgpu::CommandBuffer> {
         let mut commands = Vec::new();
         let Some(Views { picture, outside }) = &mut self.views else { return commands };
-        for (view, shot) in [(picture, shots.picture), (outside, shots.outside)] {
-            let Some((size, shot)) = shot else { continue };
+        for (view, params) in [(picture, shots.picture), (outside, shots.outside)] {
+            let Some((size, params)) = params else { continue };
             let pixels = (size * layout.pixels_per_point).round();
             let size = UVec2::new(pixels.x as u32, pixels.y as u32)
                 .clamp(UVec2::ONE, UVec2::splat(renderer.gpu().max_side()));
             view.resize(size, &self.device, &mut self.renderer);
-            if !view.holds(scene, &shot) {
-                commands.push(renderer.encode(scene, &shot, &view.target));
-                view.drawn = Some((Arc::downgrade(scene), shot));
+            if !view.holds(scene, &params) {
+                commands.push(renderer.encode(scene, &params, &view.target));
+                view.drawn = Some((Arc::downgrade(scene), params));
             }
         }
         commands
@@ -136,9 +136,9 @@ impl View {
         }
     }
 
-    fn holds(&self, scene: &Arc<Scene>, shot: &Shot) -> bool {
+    fn holds(&self, scene: &Arc<Scene>, params: &ViewParams) -> bool {
         let Some((drawn_scene, drawn_shot)) = &self.drawn else { return false };
-        drawn_scene.ptr_eq(&Arc::downgrade(scene)) && drawn_shot == shot
+        drawn_scene.ptr_eq(&Arc::downgrade(scene)) && drawn_shot == params
     }
 }
 

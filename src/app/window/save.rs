@@ -23,7 +23,11 @@ pub fn scene(session: &Session) -> Result<String> {
 /// The camera's picture alone, at the screen's resolution.
 pub fn picture(session: &Session, display: &mut Display, scale: f64) -> Result<String> {
     let size = (session.window_size() * scale).round().as_uvec2().max(UVec2::ONE);
-    write(session, "png", &display.picture(session.scene(), &session.shot(), size)?.to_png()?)
+    write(
+        session,
+        "png",
+        &display.picture(session.scene(), &session.view_params(), size)?.to_png()?,
+    )
 }
 
 fn write(session: &Session, extension: &str, bytes: &[u8]) -> Result<String> {

@@ -12,7 +12,7 @@ use crate::ui::editor::Editor;
 use crate::ui::inspector::{Inspector, Observer};
 use crate::ui::lesson_page::Page;
 use crate::ui::widgets::{Landmarks, take_landmarks};
-use crate::ui::{PictureView, Shots};
+use crate::ui::{PictureView, ViewsToDraw};
 
 /// The state of both screens. It exists only while one of them is open.
 #[derive(Default)]
@@ -56,11 +56,11 @@ impl Screens {
         toggles_inspector
     }
 
-    pub fn shots(&self, session: &Session) -> Shots {
+    pub fn views_to_draw(&self, session: &Session) -> ViewsToDraw {
         if self.last_frame.shows_inspector {
-            self.inspector.shots(session, &self.picture)
+            self.inspector.views_to_draw(session, &self.picture)
         } else {
-            self.page.shots(session, &self.picture)
+            self.page.views_to_draw(session, &self.picture)
         }
     }
 

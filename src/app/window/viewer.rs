@@ -118,7 +118,7 @@ impl Viewer {
         let (session, overlay) = (&mut self.session, &mut self.overlay);
         let pause = self.display.present(&mut self.pacer, |renderer, target| {
             if overlay.shows_bare_picture() {
-                renderer.draw(session.scene(), &session.shot(), target);
+                renderer.draw(session.scene(), &session.view_params(), target);
             }
             overlay.draw(renderer, target, session)
         })?;

@@ -1,5 +1,6 @@
 //! The desktop version of the platform layer.
 
+pub mod advice;
 pub mod clipboard;
 mod disk;
 pub mod fonts;

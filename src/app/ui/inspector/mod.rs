@@ -23,7 +23,7 @@ use crate::session::Session;
 use crate::text::{excerpt, printable};
 use crate::ui::editor::Editor;
 use crate::ui::widgets::within;
-use crate::ui::{PictureView, Shots, style};
+use crate::ui::{PictureView, ViewsToDraw, style};
 pub use observer::Observer;
 use panel::Panel;
 
@@ -51,20 +51,24 @@ impl Default for Inspector {
 
 impl Inspector {
     /// Returns the views that the renderer must draw for the inspector.
-    pub fn shots(&self, session: &Session, picture: &PictureView) -> Shots {
+    pub fn views_to_draw(&self, session: &Session, picture: &PictureView) -> ViewsToDraw {
         let camera = session.camera();
         let mistake = picture.markers(session).mistake;
-        let picture_shot = match self.panel.paste.picture_camera() {
+        let picture_params = match self.panel.paste.picture_camera() {
             Some((pasted, _)) => {
                 let (clip_from_world, reversed_z) = pasted.matrix(camera);
-                session.shot_with(None).through(clip_from_world, reversed_z, session.scene())
+                session.view_params_with(None).with_matrix(
+                    clip_from_world,
+                    reversed_z,
+                    session.scene(),
+                )
             }
-            None => session.shot_with(mistake),
+            None => session.view_params_with(mistake),
         };
         let dim_outside = camera_matrices(camera, mistake, Convention::WebGpu).projection_view();
-        Shots {
-            picture: Some((picture.rect.size(), picture_shot)),
-            outside: self.observer.view.shot(session.scene(), Some(dim_outside)),
+        ViewsToDraw {
+            picture: Some((picture.rect.size(), picture_params)),
+            outside: self.observer.view.view_params(session.scene(), Some(dim_outside)),
         }
     }
 

@@ -31,7 +31,7 @@ use crate::session::{Event, Session};
 use crate::ui::diagram::Diagram;
 use crate::ui::editor::Editor;
 use crate::ui::typeset::Typesetter;
-use crate::ui::{PictureView, Shots, style};
+use crate::ui::{PictureView, ViewsToDraw, style};
 
 const PROSE_FONT_SIZE: f32 = 17.0;
 const ALTERED_WARNING: &str = "The camera was changed outside this step. Reset puts it back.";
@@ -152,7 +152,7 @@ impl Page {
     }
 
     /// Returns the 3D views that the renderer must draw for this page.
-    pub fn shots(&self, session: &Session, picture: &PictureView) -> Shots {
+    pub fn views_to_draw(&self, session: &Session, picture: &PictureView) -> ViewsToDraw {
         let mistake = picture.markers(session).mistake;
         // If the figure shows a view volume, the parts of the scene outside it are dimmed.
         let figure = session.step_state().and_then(|state| state.step().figure.as_ref());
@@ -160,14 +160,14 @@ impl Page {
             .is_some_and(|figure| figure.marks.iter().any(|mark| mark.kind == MarkKind::Volume));
         let matrices = camera_matrices(session.destination(), mistake, Convention::WebGpu);
         let dim_outside = has_volume.then(|| matrices.projection_view());
-        Shots {
+        ViewsToDraw {
             picture: picture
                 .rect
                 .is_positive()
-                .then(|| (picture.rect.size(), session.shot_with(mistake))),
+                .then(|| (picture.rect.size(), session.view_params_with(mistake))),
             outside: self
                 .diagram()
-                .and_then(|diagram| diagram.view.shot(session.scene(), dim_outside)),
+                .and_then(|diagram| diagram.view.view_params(session.scene(), dim_outside)),
         }
     }
 

@@ -9,7 +9,7 @@ use orbitlens::controls::Controller;
 
 use super::transform::DisplayTransform;
 use crate::lesson::TracedPoint;
-use crate::render::Shot;
+use crate::render::ViewParams;
 use crate::scene::Scene;
 use crate::ui::{trace, widgets};
 
@@ -53,10 +53,19 @@ impl OutsideView {
     /// Returns the size of the view, and the parameters with which the renderer draws the scene in it.
     ///
     /// If `dim_outside` is a camera's PV matrix, the parts outside that camera's view are dimmed.
-    pub fn shot(&self, scene: &Arc<Scene>, dim_outside: Option<DMat4>) -> Option<(Vec2, Shot)> {
+    pub fn view_params(
+        &self,
+        scene: &Arc<Scene>,
+        dim_outside: Option<DMat4>,
+    ) -> Option<(Vec2, ViewParams)> {
         let DisplayTransform { display_from_world, clip_plane } = self.scene_transform?;
-        let shot =
-            Shot::observing(scene, self.observer(), display_from_world, clip_plane, dim_outside);
-        Some((self.rect.size(), shot))
+        let params = ViewParams::for_observer(
+            scene,
+            self.observer(),
+            display_from_world,
+            clip_plane,
+            dim_outside,
+        );
+        Some((self.rect.size(), params))
     }
 }

@@ -18,7 +18,7 @@ pub struct Uniform {
 }
 
 #[derive(Clone, Copy, PartialEq)]
-pub struct Shot {
+pub struct ViewParams {
     pub(super) uniform: Uniform,
     /// Whether this is the observer's picture of another camera.
     pub(super) observing: bool,
@@ -31,9 +31,9 @@ pub struct Shot {
     pub(super) area: [DVec2; 2],
 }
 
-impl Shot {
+impl ViewParams {
     /// The camera's own picture. `size` is that of the whole target, in the camera's pixels.
-    pub fn of(camera: &Camera, scene: &Scene, size: DVec2) -> Self {
+    pub fn for_camera(camera: &Camera, scene: &Scene, size: DVec2) -> Self {
         let (pose, center) = (camera.pose(), scene.bounds.center());
         Self {
             uniform: Uniform {
@@ -58,7 +58,7 @@ impl Shot {
     }
 
     /// The same picture through any PV matrix, however wrong.
-    pub fn through(mut self, clip_from_world: DMat4, reversed_z: bool, scene: &Scene) -> Self {
+    pub fn with_matrix(mut self, clip_from_world: DMat4, reversed_z: bool, scene: &Scene) -> Self {
         self.uniform.clip_from_scene = (clip_from_world * world_from_scene(scene)).as_mat4();
         Self { reversed_z, camera: None, ..self }
     }
@@ -66,7 +66,7 @@ impl Shot {
     /// An observer's picture, lit from where it looks. `miniature_from_world` takes the world to
     /// the space that the observer looks at, and `horizon` is a plane in the world: see the shader.
     /// What the PV `seen_by` cannot see is dimmed.
-    pub fn observing(
+    pub fn for_observer(
         scene: &Scene,
         observer: &Camera,
         miniature_from_world: DMat4,
@@ -87,7 +87,7 @@ impl Shot {
         let (area, reversed_z) = ([DVec2::ZERO, DVec2::ONE], observer.lens().reversed_z());
         let bare =
             Self { uniform, observing: true, reversed_z, camera: None, background: None, area };
-        bare.through(clip_from_world, reversed_z, scene)
+        bare.with_matrix(clip_from_world, reversed_z, scene)
     }
 }
 
