@@ -11,6 +11,9 @@ use crate::ui::style;
 // Formulas use KaTeX's version of Computer Modern, in which l and 1 are easy to tell apart.
 const UPRIGHT_FONT: &str = "KaTeX_Main-Regular.ttf";
 const ITALIC_FONT: &str = "KaTeX_Math-Italic.ttf";
+// `build.rs` writes these two files.
+const UPRIGHT_BYTES: &[u8] = include_bytes!(concat!(env!("OUT_DIR"), "/KaTeX_Main-Regular.ttf"));
+const ITALIC_BYTES: &[u8] = include_bytes!(concat!(env!("OUT_DIR"), "/KaTeX_Math-Italic.ttf"));
 static UPRIGHT: LazyLock<FontFamily> = LazyLock::new(|| FontFamily::Name(UPRIGHT_FONT.into()));
 static ITALIC: LazyLock<FontFamily> = LazyLock::new(|| FontFamily::Name(ITALIC_FONT.into()));
 
@@ -21,9 +24,10 @@ const MIN_FONT_SIZE: f32 = 6.0;
 /// Adds the fonts for formulas to egui.
 pub fn add_fonts(context: &egui::Context) {
     let mut fonts = FontDefinitions::default();
-    for (file, family) in [(UPRIGHT_FONT, &*UPRIGHT), (ITALIC_FONT, &*ITALIC)] {
-        let bytes = ratex_katex_fonts::ttf_bytes(file).expect("the crate contains this font");
-        fonts.font_data.insert(file.to_owned(), Arc::new(FontData::from_owned(bytes.into_owned())));
+    for (file, bytes, family) in
+        [(UPRIGHT_FONT, UPRIGHT_BYTES, &*UPRIGHT), (ITALIC_FONT, ITALIC_BYTES, &*ITALIC)]
+    {
+        fonts.font_data.insert(file.to_owned(), Arc::new(FontData::from_static(bytes)));
         // A character that this font lacks is taken from the other formula font or the prose font.
         let mut priority = [file, UPRIGHT_FONT, ITALIC_FONT].map(str::to_owned).to_vec();
         priority.extend_from_slice(&fonts.families[&FontFamily::Proportional]);
