@@ -1,7 +1,7 @@
 // Draws the scene for the inspector's observer. It is compiled after scene.wgsl, whose `camera` is
 // now the observer. `subject_from_scene` is the PV of the camera that is being looked at.
 
-// How much shows of what the subject cannot see.
+// The opacity of everything outside the view volume of the observed camera.
 const DIMMED: f32 = 0.25;
 
 struct Observed {
@@ -12,16 +12,17 @@ struct Observed {
 
 @vertex
 fn observer_vertex(vertex: Vertex, instance: Instance) -> Observed {
-    let position = place(vertex, instance);
-    return Observed(camera.clip_from_scene * position, paint(vertex, instance), position.xyz);
+    let position = scene_position(vertex, instance);
+    return Observed(camera.clip_from_scene * position, base_color(vertex, instance), position.xyz);
 }
 
 @fragment
 fn observer_fragment(fragment: Observed) -> @location(0) vec4f {
     let color = shade(fragment.color, fragment.position);
     let position = vec4f(fragment.position, 1.0);
-    // While the frustum is squashed, what lies behind this plane would be thrown through infinity.
-    if dot(camera.horizon, position) < 0.0 {
+    // While the frustum is being deformed into a box, points behind this plane have a negative w, and
+    // would appear on the wrong side.
+    if dot(camera.clip_plane, position) < 0.0 {
         discard;
     }
     // The clip test itself: -w <= x <= w, -w <= y <= w and 0 <= z <= w.

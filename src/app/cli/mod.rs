@@ -1,11 +1,11 @@
-//! The commands.
+//! Runs the commands of the desktop program.
 
 mod arguments;
 mod print;
 
 use std::io::Read;
 use std::path::Path;
-use std::time::Instant;
+use std::sync::Arc;
 
 use anyhow::{Context, Result, bail, ensure};
 use glam::UVec2;
@@ -13,24 +13,25 @@ use serde::Serialize;
 use serde_json::{Value, json};
 
 use crate::document::Source;
-use crate::gpu::Chooser;
 use crate::lesson::StepState;
 use crate::lesson::course::{LESSONS, Lesson};
-use crate::platform::{self, log, save};
-use crate::render;
+use crate::platform::{self, Instant, log, save};
+use crate::render::HeadlessGpu;
 use crate::session::{Event, Session, Startup};
 use crate::{explain, text, window};
 use arguments::{Arguments, Command, ExplainArguments, InspectArguments, RenderArguments};
 
-/// From this many rays on, building the picking trees is quicker than doing without.
-const MANY_RAYS: usize = 16;
-/// A PNG under one of these names would mislead.
-const OTHER_PICTURES: [&str; 8] = ["bmp", "gif", "jpeg", "jpg", "svg", "tif", "tiff", "webp"];
+/// For this many rays or more, building the picking trees is faster than testing every triangle.
+const MIN_RAYS_FOR_BVH: usize = 16;
+/// The extensions of other image formats. Writing a PNG under such a name would be misleading.
+const OTHER_IMAGE_EXTENSIONS: [&str; 8] =
+    ["bmp", "gif", "jpeg", "jpg", "svg", "tif", "tiff", "webp"];
 
+/// Runs the command that the arguments select. `started` is the time at which the program started.
 pub fn run(started: Instant) -> Result<()> {
     let arguments = Arguments::read();
     match arguments.command {
-        None => window::run(arguments.window, started),
+        None => window::run(arguments.window, Arc::default(), started),
         Some(Command::Render(arguments)) => render(&arguments),
         Some(Command::Inspect(arguments)) => inspect(arguments),
         Some(Command::Explain(arguments)) => explain(arguments),
@@ -38,6 +39,7 @@ pub fn run(started: Instant) -> Result<()> {
     }
 }
 
+/// Loads the scene, applies the options and the replay, and logs any notices.
 fn start_session(startup: &Startup) -> Result<Session> {
     let mut session = Session::load(startup.source()?, startup.size().as_dvec2())?;
     startup.play(&mut session)?;
@@ -60,30 +62,37 @@ fn start_session(startup: &Startup) -> Result<Session> {
 }
 
 fn render(arguments: &RenderArguments) -> Result<()> {
-    let output: &Path = &arguments.output;
-    let extension = output.extension().unwrap_or_default().to_string_lossy().to_lowercase();
-    ensure!(
-        !OTHER_PICTURES.contains(&extension.as_str()),
-        "cannot write .{extension}, only PNG; end the name with .png"
-    );
-    if extension != "png" && output.metadata().is_ok_and(|found| found.is_file() && found.len() > 0)
-    {
-        bail!(
-            "{} exists and is not a .png, so it was left alone; choose another name",
-            output.display()
-        );
-    }
-    let mut chooser = Chooser::headless(arguments.gpu);
-    // The driver starts while the scene loads.
+    check_png_path(&arguments.output)?;
+    // Starting the driver and loading the scene both take time, so they run in parallel.
     let (session, gpu) = std::thread::scope(|scope| {
         let loading = scope.spawn(|| start_session(&arguments.startup));
-        let gpu = chooser.next();
-        (loading.join().unwrap_or_else(|panic| std::panic::resume_unwind(panic)), gpu)
+        let gpu = pollster::block_on(HeadlessGpu::open(arguments.gpu));
+        (loading.join(), gpu)
     });
-    let (session, gpu) = (session?, gpu?);
+    let Ok(session) = session else {
+        bail!("a bug in orbitlens stopped the load; please report it with the file");
+    };
+    let session = session?;
     let size = session.window_size().round().as_uvec2().max(UVec2::ONE);
-    let picture = render::picture(chooser, gpu, session.scene(), &session.view_params(), size)?;
-    save::replace(output, &picture.to_png()?)
+    let picture = pollster::block_on(gpu?.render(session.scene(), &session.view_params(), size))?;
+    save::replace(&arguments.output, &picture.to_png()?)
+}
+
+/// Checks that writing a PNG to `path` neither misleads the user nor destroys another kind of file.
+fn check_png_path(path: &Path) -> Result<()> {
+    let extension = path.extension().unwrap_or_default().to_string_lossy().to_lowercase();
+    ensure!(
+        !OTHER_IMAGE_EXTENSIONS.contains(&extension.as_str()),
+        "cannot write .{extension}, only PNG; end the name with .png"
+    );
+    let has_contents =
+        path.metadata().is_ok_and(|existing| existing.is_file() && existing.len() > 0);
+    ensure!(
+        extension == "png" || !has_contents,
+        "{} exists and is not a .png, so it was left alone; choose another name",
+        path.display()
+    );
+    Ok(())
 }
 
 fn inspect(arguments: InspectArguments) -> Result<()> {
@@ -91,34 +100,35 @@ fn inspect(arguments: InspectArguments) -> Result<()> {
     if let Some(language) = arguments.code {
         return log::print(&language.code(session.camera()));
     }
-    if arguments.questions.pixels.len() >= MANY_RAYS {
+    if arguments.questions.pixels.len() >= MIN_RAYS_FOR_BVH {
         session.scene().prepare_picking();
     }
     let report = session.report(&arguments.questions);
-    answer(&report, arguments.json, print::report)
+    print_result(&report, arguments.json, print::report)
 }
 
 fn explain(arguments: ExplainArguments) -> Result<()> {
     let explanation = explain::explain(&explain::Question {
-        matrix: arguments.matrix.map(pasted).transpose()?,
+        matrix: arguments.matrix.map(read_camera_text).transpose()?,
         is_pose: arguments.pose.is_some(),
-        view: arguments.view.or(arguments.pose).map(pasted).transpose()?,
+        view: arguments.view.or(arguments.pose).map(read_camera_text).transpose()?,
         api: arguments.convention,
         size: arguments.size.map(|size| size.as_dvec2()),
         eye: arguments.eye,
         points: arguments.point,
         to: arguments.to,
     })?;
-    answer(&explanation, arguments.json, print::explanation)
+    print_result(&explanation, arguments.json, print::explanation)
 }
 
-/// The text that an argument stands for: standard input's, a file's, or its own.
-fn pasted(argument: String) -> Result<String> {
+/// Returns the text for an argument of `explain`. The argument is `-` for standard input, the name
+/// of a file, or the text itself.
+fn read_camera_text(argument: String) -> Result<String> {
     let limit = explain::LONGEST_TEXT as u64;
     let path = Path::new(&argument);
-    // A list of numbers has something between them, though its last may end in `.f`.
+    // A number such as `1.f` appears to have an extension, but a list of numbers also has separators.
     let extension = path.extension().unwrap_or_default().to_string_lossy();
-    let is_named_as_a_file = extension.starts_with(char::is_alphabetic)
+    let looks_like_file_name = extension.starts_with(char::is_alphabetic)
         && !argument.contains([' ', ',', ';', '|', '\t', '\n']);
     let bytes = if argument == "-" {
         let mut bytes = Vec::new();
@@ -129,7 +139,7 @@ fn pasted(argument: String) -> Result<String> {
             "the input is over 1 MiB; paste one camera and nothing else"
         );
         bytes
-    } else if is_named_as_a_file || path.exists() {
+    } else if looks_like_file_name || path.exists() {
         platform::user_files().read(path, "camera file", limit)?
     } else {
         argument.into_bytes()
@@ -137,8 +147,9 @@ fn pasted(argument: String) -> Result<String> {
     Ok(text::decode(&bytes).0.into_owned())
 }
 
-fn answer<T: Serialize>(answer: &T, json: bool, as_text: fn(&T) -> String) -> Result<()> {
-    log::print(&if json { serde_json::to_string(answer)? } else { as_text(answer) })
+fn print_result<T: Serialize>(result: &T, as_json: bool, to_text: fn(&T) -> String) -> Result<()> {
+    let text = if as_json { serde_json::to_string(result)? } else { to_text(result) };
+    log::print(&text)
 }
 
 fn lessons(json: bool) -> Result<()> {

@@ -1,16 +1,12 @@
-//! The machine's graphics adapters, best first.
+//! Lists the graphics adapters, and selects the best one that a filter allows.
 
 use std::fmt;
+use std::sync::Arc;
 
-use wgpu::{Backend, Backends, DeviceType, InstanceDescriptor, PowerPreference};
+use wgpu::{Backend, Backends, DeviceType, PowerPreference};
+use winit::window::Window;
 
-use crate::platform::panics;
-
-/// In the order in which they are started. Each system has only some of them.
-///
-/// Direct3D 12 is before Vulkan because Intel's Vulkan driver for Windows crashes under wgpu 30,
-/// and a crash cannot be caught. GL is last because it can do the least.
-const BACKENDS: [Backend; 4] = [Backend::Dx12, Backend::Metal, Backend::Vulkan, Backend::Gl];
+use crate::platform::graphics;
 
 pub struct Adapter {
     pub id: AdapterId,
@@ -18,48 +14,79 @@ pub struct Adapter {
     pub handle: wgpu::Adapter,
 }
 
-/// Tells an adapter from the others, and holds nothing of its driver.
-#[derive(Clone, PartialEq)]
+/// Identifies an adapter without keeping its driver loaded.
+#[derive(Clone, Debug, PartialEq)]
 pub struct AdapterId {
     pub backend: Backend,
-    /// In its backend's list, since two cards may have one name.
-    place: usize,
-    name: String,
-    kind: DeviceType,
+    /// The position in the backend's list of adapters. Two identical cards have the same name.
+    pub(super) index: usize,
+    pub(super) name: String,
+    pub(super) device_type: DeviceType,
 }
 
-/// `WGPU_BACKEND`. Empty, it counts as unset.
-pub fn backend_setting() -> Option<String> {
-    std::env::var("WGPU_BACKEND").ok().filter(|names| !names.trim().is_empty())
+/// Selects the adapters that may be tried.
+#[derive(Default)]
+pub struct AdapterFilter {
+    /// The adapters that have failed too often.
+    pub(super) excluded: Vec<AdapterId>,
+    /// An adapter that worked earlier, and that the program is waiting for.
+    ///
+    /// While waiting for a lost GPU, only hardware adapters on the same backend are accepted.
+    /// Otherwise a driver update would leave the window on a slow software adapter for good.
+    pub(super) awaited: Option<AdapterId>,
 }
 
+impl AdapterFilter {
+    pub(super) fn allows(&self, adapter: &AdapterId) -> bool {
+        let is_downgrade = self
+            .adapter_to_match()
+            .is_some_and(|awaited| adapter.is_software() && !awaited.is_software());
+        self.allows_backend(adapter.backend) && !is_downgrade && !self.excluded.contains(adapter)
+    }
+
+    fn allows_backend(&self, backend: Backend) -> bool {
+        self.adapter_to_match().is_none_or(|awaited| awaited.backend == backend)
+    }
+
+    fn adapter_to_match(&self) -> Option<&AdapterId> {
+        // If the program cannot choose a GPU, every backend leads to the same one.
+        if graphics::CAN_CHOOSE_GPU { self.awaited.as_ref() } else { None }
+    }
+}
+
+/// Returns the backends that the user allows. By default, these are all backends.
 pub fn allowed_backends() -> Backends {
-    backend_setting().map_or(Backends::all(), |names| Backends::from_comma_list(&names))
+    match graphics::backend_setting() {
+        Some(names) => Backends::from_comma_list(&names),
+        None => Backends::all(),
+    }
 }
 
-/// The real GPUs of one backend after another, and then all that draw in software. A backend's
-/// driver is not loaded until the GPUs of those before it have been passed over.
-pub fn ranked(
-    backends: Backends,
-    descriptor: impl Fn() -> InstanceDescriptor,
-) -> impl Iterator<Item = Adapter> {
-    let mut unstarted = BACKENDS.into_iter().filter(move |one| backends.contains((*one).into()));
-    let mut found: Vec<Adapter> = Vec::new();
-    std::iter::from_fn(move || {
-        while found.iter().all(|adapter| adapter.id.is_software())
-            && let Some(backend) = unstarted.next()
-        {
-            // A driver so broken that wgpu panics on it has no adapters.
-            found.extend(panics::catch(|| list(backend, descriptor())).unwrap_or_default());
+/// Returns the best adapter that `filter` allows.
+///
+/// The hardware adapters of each backend are preferred to those of the next, and software adapters
+/// come last. A backend's driver is loaded only if the earlier backends have no usable hardware.
+pub async fn find_best(filter: &AdapterFilter, window: Option<&Arc<Window>>) -> Option<Adapter> {
+    let mut candidates: Vec<Adapter> = Vec::new();
+    for backend in graphics::BACKENDS {
+        if !allowed_backends().contains(backend.into()) || !filter.allows_backend(backend) {
+            continue;
         }
-        let best = (0..found.len()).min_by_key(|index| rank(found[*index].id.kind))?;
-        Some(found.remove(best))
-    })
+        let adapters = list(backend, window).await;
+        candidates.extend(adapters.into_iter().filter(|adapter| filter.allows(&adapter.id)));
+        let is_good_enough =
+            |adapter: &Adapter| !adapter.id.is_software() || !graphics::CAN_CHOOSE_GPU;
+        if candidates.iter().any(is_good_enough) {
+            break;
+        }
+    }
+    // Among adapters of equal rank this takes the first, which is the one that drives the screen.
+    candidates.into_iter().min_by_key(|adapter| rank(adapter.id.device_type))
 }
 
-/// Lowest first. Among equals the system's own order stands: it lists the screen's GPU first.
-fn rank(kind: DeviceType) -> u8 {
-    match (kind, PowerPreference::from_env()) {
+/// Returns a lower number for a better type of adapter.
+fn rank(device_type: DeviceType) -> u8 {
+    match (device_type, PowerPreference::from_env()) {
         (DeviceType::DiscreteGpu, Some(PowerPreference::HighPerformance)) => 0,
         (DeviceType::IntegratedGpu, Some(PowerPreference::LowPower)) => 0,
         (DeviceType::DiscreteGpu | DeviceType::IntegratedGpu, _) => 1,
@@ -68,42 +95,47 @@ fn rank(kind: DeviceType) -> u8 {
     }
 }
 
-fn list(backend: Backend, descriptor: InstanceDescriptor) -> Vec<Adapter> {
-    // Without flags even a debug build runs no validation layers, unless WGPU_VALIDATION=1.
-    let flags = wgpu::InstanceFlags::empty();
-    let descriptor = InstanceDescriptor { flags, ..descriptor }.with_env();
-    let instance =
-        wgpu::Instance::new(InstanceDescriptor { backends: backend.into(), ..descriptor });
-    let describe = |(place, handle): (usize, wgpu::Adapter)| {
-        let wgpu::AdapterInfo { name, device_type: kind, .. } = handle.get_info();
-        let id = AdapterId { backend, place, name, kind };
-        Adapter { id, instance: instance.clone(), handle }
-    };
-    let handles = pollster::block_on(instance.enumerate_adapters(backend.into()));
-    handles.into_iter().enumerate().map(describe).collect()
+async fn list(backend: Backend, window: Option<&Arc<Window>>) -> Vec<Adapter> {
+    let listing = graphics::catch_wgpu_panic_async(graphics::list_adapters(backend, window)).await;
+    // A driver that makes wgpu panic is treated as having no adapters.
+    let Ok((instance, handles)) = listing else { return Vec::new() };
+    let mut adapters = Vec::new();
+    for (index, handle) in handles.into_iter().enumerate() {
+        let wgpu::AdapterInfo { name, device_type, .. } = handle.get_info();
+        let id = AdapterId { backend, index, name, device_type };
+        adapters.push(Adapter { id, instance: instance.clone(), handle });
+    }
+    adapters
 }
 
 impl AdapterId {
     pub fn is_software(&self) -> bool {
-        self.kind == DeviceType::Cpu
+        self.device_type == DeviceType::Cpu
+    }
+
+    /// Returns the name of the graphics API, such as "Vulkan".
+    pub fn backend_name(&self) -> &'static str {
+        match self.backend {
+            Backend::Dx12 => "Direct3D 12",
+            Backend::Metal => "Metal",
+            Backend::Vulkan => "Vulkan",
+            Backend::BrowserWebGpu => "WebGPU",
+            _ => graphics::GL_NAME,
+        }
     }
 }
 
 impl fmt::Display for AdapterId {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let backend = match self.backend {
-            Backend::Dx12 => "Direct3D 12",
-            Backend::Metal => "Metal",
-            Backend::Vulkan => "Vulkan",
-            _ => "OpenGL",
-        };
-        let kind = match self.kind {
+        // Browsers usually hide the name.
+        let name = if self.name.is_empty() { "an unnamed adapter" } else { &self.name };
+        let device_type = match self.device_type {
             DeviceType::DiscreteGpu => "discrete GPU",
             DeviceType::IntegratedGpu => "integrated GPU",
             DeviceType::VirtualGpu => "virtual GPU",
             DeviceType::Other => "GPU",
             DeviceType::Cpu => "software",
         };
-        write!(f, "{} [{backend}, {kind}]", self.name)
+        write!(f, "{name} [{}, {device_type}]", self.backend_name())
     }
 }

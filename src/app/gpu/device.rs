@@ -1,10 +1,19 @@
-//! A device on one adapter, and what it can do.
+//! Opens a device, and reports what it supports.
 
-use super::adapters::{Adapter, AdapterId};
-use super::error::ErrorKind;
-use super::{DeviceErrors, GpuError};
-use crate::platform::panics::{self, Guarded};
+use std::sync::Arc;
+use std::task::Waker;
 
+use wgpu::{Backend, Features, TextureFormat};
+use winit::window::Window;
+
+use super::adapters::{self, Adapter, AdapterFilter, AdapterId};
+use super::{DeviceErrors, ErrorKind, GpuError, Guarded};
+use crate::platform::graphics;
+
+/// This feature allows MSAA sample counts other than WebGPU's 1 and 4.
+const ALL_SAMPLE_COUNTS: Features = Features::TEXTURE_ADAPTER_SPECIFIC_FORMAT_FEATURES;
+
+/// An open device, with everything that is needed to draw with it.
 pub struct Gpu {
     pub id: AdapterId,
     pub instance: wgpu::Instance,
@@ -12,69 +21,105 @@ pub struct Gpu {
     pub device: wgpu::Device,
     pub queue: Guarded<wgpu::Queue>,
     pub errors: DeviceErrors,
-    pub in_software: bool,
+}
+
+/// The result of [`open_best`].
+pub enum SearchResult {
+    Opened(Gpu),
+    /// The best adapter did not provide a device.
+    Failed(AdapterId, GpuError),
+    /// The filter allowed none of the adapters that exist.
+    NoAdapter,
+}
+
+/// Opens a device on the best adapter that `filter` allows.
+///
+/// `window` is the window to draw in, if there is one. `waker` is woken when the device fails.
+///
+/// Drop everything that belongs to the previous device first, because Direct3D 12 creates no new
+/// device while a lost one exists. The adapters are listed again on every call, because those of
+/// Direct3D 12 and OpenGL are lost together with their device.
+pub async fn open_best(
+    filter: AdapterFilter,
+    window: Option<Arc<Window>>,
+    waker: Waker,
+) -> SearchResult {
+    let Some(adapter) = adapters::find_best(&filter, window.as_ref()).await else {
+        return SearchResult::NoAdapter;
+    };
+    let id = adapter.id.clone();
+    match Gpu::open(adapter, waker).await {
+        Ok(gpu) => SearchResult::Opened(gpu),
+        Err(error) => SearchResult::Failed(id, error),
+    }
 }
 
 impl Gpu {
-    pub(super) fn open(adapter: Adapter) -> Result<Self, GpuError> {
+    async fn open(adapter: Adapter, waker: Waker) -> Result<Self, GpuError> {
         let Adapter { id, instance, handle: adapter } = adapter;
         let descriptor = wgpu::DeviceDescriptor {
             label: Some("orbitlens"),
-            // Allows the sample counts beyond WebGPU's 1 and 4.
-            required_features: adapter.features()
-                & wgpu::Features::TEXTURE_ADAPTER_SPECIFIC_FORMAT_FEATURES,
+            required_features: adapter.features() & ALL_SAMPLE_COUNTS,
             required_limits: adapter.limits(),
             memory_hints: wgpu::MemoryHints::MemoryUsage,
             ..Default::default()
         };
         let no_device =
-            |kind, cause: String| GpuError::from_message(kind, &cause).making("a device");
-        let (device, queue) =
-            panics::catch(|| pollster::block_on(adapter.request_device(&descriptor)))
-                .map_err(|panic| no_device(ErrorKind::Lost, panic))?
-                .map_err(|error| no_device(ErrorKind::Unavailable, error.to_string()))?;
-        let (errors, queue) = (DeviceErrors::of(&device), Guarded::new(queue));
-        let in_software = id.is_software();
-        Self { id, instance, adapter, device, queue, errors, in_software }.start_queue()
+            |kind, cause: &str| GpuError::from_message(kind, cause).while_creating("a device");
+        let request = async { adapter.request_device(&descriptor).await };
+        let (device, queue) = match graphics::catch_wgpu_panic_async(request).await {
+            Ok(Ok(device_and_queue)) => device_and_queue,
+            Ok(Err(error)) => return Err(no_device(ErrorKind::Unavailable, &error.to_string())),
+            Err(panic_message) => return Err(no_device(ErrorKind::Lost, &panic_message)),
+        };
+        let errors = DeviceErrors::watch(&device, waker);
+        let gpu = Self { id, instance, adapter, device, queue: Guarded::new(queue), errors };
+        gpu.make_first_submission()
     }
 
-    /// If a Vulkan queue's first submission runs out of memory, dropping the queue makes wgpu 30
-    /// free one semaphore twice, and that is a crash. So it is made here, and such a queue is leaked.
-    fn start_queue(self) -> Result<Self, GpuError> {
-        let Err(error) = self.errors.attempt(|| self.queue.submit([])) else { return Ok(self) };
-        if (self.id.backend, error.kind) == (wgpu::Backend::Vulkan, ErrorKind::OutOfMemory) {
+    /// Works around a crash in wgpu 30.
+    ///
+    /// If the first submission to a Vulkan queue runs out of memory, dropping that queue frees a
+    /// semaphore twice. The first submission is therefore made here, where the queue can be leaked.
+    fn make_first_submission(self) -> Result<Self, GpuError> {
+        let Err(error) = self.errors.run(|| self.queue.submit([])) else { return Ok(self) };
+        if self.id.backend == Backend::Vulkan && error.kind == ErrorKind::OutOfMemory {
             std::mem::forget(self.queue);
-            // Counted as lost, it is not tried again and again while memory is waited for.
-            return Err(GpuError { kind: ErrorKind::Lost, ..error }.making("a queue"));
+            // A lack of memory would be retried for a long time, and leak a device each time. A
+            // lost device is retried only a few times.
+            return Err(GpuError { kind: ErrorKind::Lost, ..error }.while_creating("a queue"));
         }
         Err(error)
     }
 
-    /// The longest side that a picture may have.
-    pub fn max_side(&self) -> u32 {
+    /// Returns the maximum width and height of a texture, in pixels.
+    pub fn max_texture_size(&self) -> u32 {
         self.device.limits().max_texture_dimension_2d
     }
 
-    /// GL's depth runs from -1 to 1, so wgpu writes 2z - 1 and GL maps that back. The small numbers
-    /// that reversed Z lives on are rounded away beside the -1.
-    pub fn gains_by_reversed_z(&self) -> bool {
-        self.id.backend != wgpu::Backend::Gl
+    /// Returns whether reversed Z improves the precision of the depth buffer.
+    ///
+    /// OpenGL's depth range is -1 to 1, so wgpu outputs 2z - 1 and OpenGL converts that back. The
+    /// subtraction rounds away the very small depths that reversed Z depends on.
+    pub fn benefits_from_reversed_z(&self) -> bool {
+        self.id.backend != Backend::Gl
     }
 
-    /// The sample count nearest to `wanted` that serves for `target` and for pictures off screen.
-    pub fn nearest_samples(&self, wanted: u32, formats: [wgpu::TextureFormat; 3]) -> u32 {
-        let features = self.device.features();
-        let supports = |format: &wgpu::TextureFormat, count: u32| {
-            let abilities =
-                if features.contains(wgpu::Features::TEXTURE_ADAPTER_SPECIFIC_FORMAT_FEATURES) {
-                    self.adapter.get_texture_format_features(*format)
-                } else {
-                    format.guaranteed_format_features(features)
-                };
-            abilities.flags.sample_count_supported(count)
+    /// Returns the MSAA sample count that is nearest to `wanted` and that all `formats` support.
+    pub fn nearest_sample_count(&self, wanted: u32, formats: &[TextureFormat]) -> u32 {
+        let is_supported =
+            |count: &u32| formats.iter().all(|format| self.supports_sample_count(*format, *count));
+        let supported = [16, 8, 4, 2, 1].into_iter().filter(is_supported);
+        supported.min_by_key(|count| count.abs_diff(wanted)).unwrap_or(1)
+    }
+
+    fn supports_sample_count(&self, format: TextureFormat, count: u32) -> bool {
+        let device_features = self.device.features();
+        let format_features = if device_features.contains(ALL_SAMPLE_COUNTS) {
+            self.adapter.get_texture_format_features(format)
+        } else {
+            format.guaranteed_format_features(device_features)
         };
-        let usable = |count: &u32| formats.iter().all(|format| supports(format, *count));
-        let counts = [16, 8, 4, 2, 1].into_iter().filter(usable);
-        counts.min_by_key(|count| count.abs_diff(wanted)).unwrap_or(1)
+        format_features.flags.sample_count_supported(count)
     }
 }

@@ -1,27 +1,33 @@
-//! A scene's vertices and instances on the GPU. Nothing here is written again after the upload:
-//! culling only chooses which runs of instances to draw.
+//! The vertex, index and instance buffers of a scene, and the draw calls that use them.
+//!
+//! The buffers never change after the upload. Culling only selects the ranges of instances to draw.
 
 use std::ops::Range;
 use std::sync::Arc;
 
 use orbitlens::camera::Camera;
 
-use super::Gpu;
-use super::pages::{self, Page, Span};
+use super::pages::{self, MeshPages, Span};
+use crate::gpu::Gpu;
 use crate::model::{Sides, Vertex};
 use crate::scene::Scene;
 
-/// A gap of culled triangles this small is cheaper to draw through than to split a call for.
-const BRIDGE: usize = 256;
-/// A software rasteriser keeps hundreds of bytes for each triangle until its pass ends.
-const SOFTWARE_PASS: usize = 100_000;
+/// If the culled objects between two visible ones have at most this many triangles, they are drawn
+/// anyway, because that is cheaper than another draw call.
+const MAX_GAP_TRIANGLES: usize = 256;
+/// A software rasteriser keeps hundreds of bytes for each triangle until the render pass ends, so a
+/// new pass is started after this many triangles.
+const TRIANGLES_PER_SOFTWARE_PASS: usize = 100_000;
 
+/// The data of one object. It matches `Instance` in `shaders/scene.wgsl`.
 #[repr(C)]
 #[derive(Clone, Copy, bytemuck::Pod, bytemuck::Zeroable)]
 struct Instance {
-    /// The model matrix, to the world less the scene's centre, as four columns of three.
+    /// The model matrix, as four columns of three numbers. It maps the vertex buffer's coordinates
+    /// to scene space, which is world space with its origin at the centre of the scene.
     scene_from_stored: [f32; 12],
     color: [u8; 4],
+    /// Whether the object is lit, whether it uses its vertex colours, and two bytes of padding.
     flags: [u8; 4],
 }
 
@@ -41,110 +47,134 @@ pub const INSTANCE_LAYOUT: wgpu::VertexBufferLayout<'_> = wgpu::VertexBufferLayo
 
 pub struct Geometry {
     scene: Arc<Scene>,
-    pages: Vec<Page>,
-    /// For each mesh.
-    spans: Vec<Vec<Span>>,
+    meshes: MeshPages,
     instances: wgpu::Buffer,
     batches: Vec<Batch>,
-    pub any_lit: bool,
-    /// The objects that the last culling left, in order.
+    pub has_lit_parts: bool,
+    /// The indices of the objects that passed the latest culling, in ascending order.
     pub(super) visible: Vec<u32>,
 }
 
-pub struct Call {
+/// The arguments and the state of one `draw_indexed` call.
+pub struct DrawCall {
     page: usize,
     indices: Range<u32>,
     objects: Range<u32>,
     cull_mode: Option<wgpu::Face>,
 }
 
-/// A run of objects that one call can draw.
+/// Consecutive objects that have the same mesh and winding order, and so can share a draw call.
 struct Batch {
     objects: Range<u32>,
     mesh: usize,
-    mirrored: bool,
+    is_mirrored: bool,
 }
 
 impl Geometry {
-    /// The meshes of `before` stay where they are, if the scene has the same ones.
-    pub fn upload(gpu: &Gpu, scene: &Arc<Scene>, before: Option<Self>) -> Self {
-        let kept = before.filter(|before| Arc::ptr_eq(&before.scene.meshes, &scene.meshes));
-        let (pages, spans) =
-            kept.map_or_else(|| pages::upload(gpu, &scene.meshes), |kept| (kept.pages, kept.spans));
+    /// Uploads a scene. If it has the same meshes as `previous`, their buffers are reused.
+    pub fn upload(gpu: &Gpu, scene: &Arc<Scene>, previous: Option<Self>) -> Self {
+        // Buffers that are not reused are dropped here, before new ones are created.
+        let reusable =
+            previous.filter(|previous| Arc::ptr_eq(&previous.scene.meshes, &scene.meshes));
+        let meshes = match reusable {
+            Some(previous) => previous.meshes,
+            None => pages::upload(gpu, &scene.meshes),
+        };
+        let instances = instances(scene);
         Self {
             scene: scene.clone(),
-            pages,
-            spans,
-            instances: pages::buffer(
+            meshes,
+            instances: pages::create_buffer(
                 gpu,
                 "instances",
-                &instances(scene),
+                &instances,
                 wgpu::BufferUsages::VERTEX,
             ),
             batches: batches(scene),
-            any_lit: scene.parts.iter().any(|part| part.lit),
+            has_lit_parts: scene.parts.iter().any(|part| part.lit),
             visible: Vec::new(),
         }
     }
 
-    pub fn is_of(&self, scene: &Arc<Scene>) -> bool {
+    pub fn belongs_to(&self, scene: &Arc<Scene>) -> bool {
         Arc::ptr_eq(&self.scene, scene)
     }
 
     #[cfg(test)]
     pub fn buffers(&self) -> Vec<wgpu::Buffer> {
-        self.pages
-            .iter()
-            .flat_map(|page| [&page.vertices, &page.indices])
-            .chain([&self.instances])
-            .cloned()
-            .collect()
+        let mesh_buffers =
+            self.meshes.pages.iter().flat_map(|page| [&page.vertices, &page.indices]);
+        mesh_buffers.chain([&self.instances]).cloned().collect()
     }
 
-    /// The calls that draw the objects which may be in this camera's view, or all of them, by pass.
-    pub fn plan(&mut self, camera: Option<&Camera>, in_software: bool) -> Vec<Vec<Call>> {
+    /// Returns the draw calls of each render pass. There is one pass, unless `splits_passes` is set.
+    ///
+    /// Objects outside the view volume of `camera` are culled. Without a camera, nothing is culled.
+    pub fn plan_passes(
+        &mut self,
+        camera: Option<&Camera>,
+        splits_passes: bool,
+    ) -> Vec<Vec<DrawCall>> {
         match camera {
             Some(camera) => self.scene.cull(camera, &mut self.visible),
             None => self.visible = (0..self.scene.object_count() as u32).collect(),
         }
-        let (mut passes, mut calls, mut triangles) = (Vec::new(), Vec::new(), 0);
-        let mut rest = self.visible.as_slice();
-        for Batch { objects, mesh, mirrored } in &self.batches {
-            let own;
-            (own, rest) = rest.split_at(rest.partition_point(|object| *object < objects.end));
-            let back = if *mirrored { wgpu::Face::Front } else { wgpu::Face::Back };
-            let widest_gap = 1 + (BRIDGE / self.scene.meshes[*mesh].triangle_count()) as u32;
-            for Span { page, indices, sides } in &self.spans[*mesh] {
-                for run in own.chunk_by(|a, b| b - a <= widest_gap) {
-                    if in_software && triangles > SOFTWARE_PASS {
-                        passes.push(std::mem::take(&mut calls));
-                        triangles = 0;
-                    }
-                    let objects = run[0]..run[run.len() - 1] + 1;
-                    triangles += indices.len() / 3 * objects.len();
-                    let cull_mode = (*sides == Sides::Front).then_some(back);
-                    calls.push(Call { page: *page, indices: indices.clone(), objects, cull_mode });
-                }
+        let mut passes = Vec::new();
+        let mut calls = Vec::new();
+        let mut triangles_in_pass = 0;
+        for call in self.draw_calls() {
+            if splits_passes && triangles_in_pass > TRIANGLES_PER_SOFTWARE_PASS {
+                passes.push(std::mem::take(&mut calls));
+                triangles_in_pass = 0;
             }
+            triangles_in_pass += call.indices.len() / 3 * call.objects.len();
+            calls.push(call);
         }
         passes.push(calls);
         passes
     }
 
-    /// `set_pipeline` is told which side of the triangles to leave out, if any.
+    /// Returns the calls that draw all visible objects.
+    fn draw_calls(&self) -> Vec<DrawCall> {
+        let mut calls = Vec::new();
+        let mut remaining = self.visible.as_slice();
+        for batch in &self.batches {
+            let count = remaining.partition_point(|object| *object < batch.objects.end);
+            let visible_in_batch = &remaining[..count];
+            remaining = &remaining[count..];
+
+            // A mirroring model matrix reverses the winding order, so back faces count as front faces.
+            let back_face = if batch.is_mirrored { wgpu::Face::Front } else { wgpu::Face::Back };
+            let max_gap =
+                (MAX_GAP_TRIANGLES / self.scene.meshes[batch.mesh].triangle_count()) as u32;
+            for Span { page, indices, sides } in &self.meshes.spans[batch.mesh] {
+                for run in visible_in_batch.chunk_by(|a, b| b - a - 1 <= max_gap) {
+                    calls.push(DrawCall {
+                        page: *page,
+                        indices: indices.clone(),
+                        objects: run[0]..run[run.len() - 1] + 1,
+                        cull_mode: (*sides == Sides::Front).then_some(back_face),
+                    });
+                }
+            }
+        }
+        calls
+    }
+
+    /// Records `calls` in a pass. `bind_pipeline` must bind a pipeline with the given cull mode.
     pub fn draw(
         &self,
         pass: &mut wgpu::RenderPass<'_>,
-        calls: &[Call],
-        mut set_pipeline: impl FnMut(&mut wgpu::RenderPass<'_>, Option<wgpu::Face>),
+        calls: &[DrawCall],
+        mut bind_pipeline: impl FnMut(&mut wgpu::RenderPass<'_>, Option<wgpu::Face>),
     ) {
-        for alike in calls.chunk_by(|a, b| (a.page, a.cull_mode) == (b.page, b.cull_mode)) {
-            let page = &self.pages[alike[0].page];
-            set_pipeline(pass, alike[0].cull_mode);
+        for group in calls.chunk_by(|a, b| a.page == b.page && a.cull_mode == b.cull_mode) {
+            let page = &self.meshes.pages[group[0].page];
+            bind_pipeline(pass, group[0].cull_mode);
             pass.set_vertex_buffer(0, page.vertices.slice(..));
             pass.set_vertex_buffer(1, self.instances.slice(..));
             pass.set_index_buffer(page.indices.slice(..), wgpu::IndexFormat::Uint16);
-            for call in alike {
+            for call in group {
                 pass.draw_indexed(call.indices.clone(), 0, call.objects.clone());
             }
         }
@@ -152,21 +182,23 @@ impl Geometry {
 }
 
 fn instances(scene: &Scene) -> Vec<Instance> {
+    // The shader reads each byte as a number from 0 to 1.
+    let flag = |is_set: bool| if is_set { u8::MAX } else { 0 };
     let mut instances = Vec::with_capacity(scene.object_count());
     for part in &scene.parts {
-        let mut first = part.world_from_local * scene.meshes[part.mesh].local_from_stored();
-        first.translation -= scene.bounds.center();
+        let mut first_copy = part.world_from_local * scene.meshes[part.mesh].local_from_stored();
+        first_copy.translation -= scene.bounds.center();
         let [red, green, blue] = part.color;
-        let flags =
-            [part.lit, part.use_vertex_colors, false, false].map(|on| if on { 255 } else { 0 });
-        instances.extend(part.repeat.offsets().map(|offset| {
-            let placed = glam::DAffine3 { translation: first.translation + offset, ..first };
-            Instance {
-                scene_from_stored: placed.to_cols_array().map(|cell| cell as f32),
-                color: [red, green, blue, 255],
+        let flags = [flag(part.lit), flag(part.use_vertex_colors), 0, 0];
+        for offset in part.repeat.offsets() {
+            let copy =
+                glam::DAffine3 { translation: first_copy.translation + offset, ..first_copy };
+            instances.push(Instance {
+                scene_from_stored: copy.to_cols_array().map(|element| element as f32),
+                color: [red, green, blue, u8::MAX],
                 flags,
-            }
-        }));
+            });
+        }
     }
     instances
 }
@@ -174,17 +206,14 @@ fn instances(scene: &Scene) -> Vec<Instance> {
 fn batches(scene: &Scene) -> Vec<Batch> {
     let mut batches: Vec<Batch> = Vec::new();
     for (index, part) in scene.parts.iter().enumerate() {
-        let (numbers, mesh, mirrored) =
-            (scene.objects_of_part(index), part.mesh, part.is_mirrored());
+        let objects = scene.objects_of_part(index);
+        let objects = objects.start as u32..objects.end as u32;
+        let is_mirrored = part.is_mirrored();
         match batches.last_mut() {
-            Some(last) if (last.mesh, last.mirrored) == (mesh, mirrored) => {
-                last.objects.end = numbers.end as u32
+            Some(last) if last.mesh == part.mesh && last.is_mirrored == is_mirrored => {
+                last.objects.end = objects.end;
             }
-            _ => batches.push(Batch {
-                objects: numbers.start as u32..numbers.end as u32,
-                mesh,
-                mirrored,
-            }),
+            _ => batches.push(Batch { objects, mesh: part.mesh, is_mirrored }),
         }
     }
     batches

@@ -1,5 +1,7 @@
-//! Meshes on the GPU, end to end in pages that 16-bit indices can span. No model is too large for a
-//! buffer then, and the copies in transit never add up to a second model.
+//! Uploads meshes in *pages*: pairs of a vertex buffer and a buffer of 16-bit indices.
+//!
+//! Small meshes share a page, and a large mesh is split across several. No model can therefore
+//! exceed the GPU's limit on the size of a buffer, and an upload copies only one page at a time.
 
 use std::ops::Range;
 
@@ -7,106 +9,134 @@ use bytemuck::Pod;
 use wgpu::BufferUsages;
 use wgpu::util::DeviceExt;
 
-use super::Gpu;
+use crate::gpu::Gpu;
 use crate::model::{Mesh, Sides, Vertex};
 
-/// The last index of all means something else to a GPU.
-const VERTICES: usize = u16::MAX as usize;
-/// Whole triangles, and enough that a smooth mesh runs out of vertices first.
-const INDICES: usize = 3 << 18;
+/// Index 0xFFFF is reserved for primitive restart, so a page has the indices 0 to 0xFFFE.
+const MAX_PAGE_VERTICES: usize = u16::MAX as usize;
+/// This is a multiple of 3, and large enough that a typical mesh reaches the vertex limit first.
+const MAX_PAGE_INDICES: usize = 3 << 18;
+
+/// All meshes of a scene on the GPU.
+pub struct MeshPages {
+    pub pages: Vec<Page>,
+    /// For each mesh, where its triangles are in the pages.
+    pub spans: Vec<Vec<Span>>,
+}
 
 pub struct Page {
     pub vertices: wgpu::Buffer,
     pub indices: wgpu::Buffer,
 }
 
-/// Triangles of one mesh that one call can draw.
+/// Consecutive triangles of one mesh that a single call can draw.
 pub struct Span {
     pub page: usize,
+    /// The range in the page's index buffer.
     pub indices: Range<u32>,
     pub sides: Sides,
 }
 
-pub fn buffer(gpu: &Gpu, label: &str, items: &[impl Pod], usage: BufferUsages) -> wgpu::Buffer {
-    let (label, contents) = (Some(label), bytemuck::cast_slice(items));
-    gpu.device.create_buffer_init(&wgpu::util::BufferInitDescriptor { label, contents, usage })
+pub fn create_buffer(
+    gpu: &Gpu,
+    label: &str,
+    items: &[impl Pod],
+    usage: BufferUsages,
+) -> wgpu::Buffer {
+    gpu.device.create_buffer_init(&wgpu::util::BufferInitDescriptor {
+        label: Some(label),
+        contents: bytemuck::cast_slice(items),
+        usage,
+    })
 }
 
-/// The pages, and each mesh's spans in them.
-pub fn upload(gpu: &Gpu, meshes: &[Mesh]) -> (Vec<Page>, Vec<Vec<Span>>) {
+pub fn upload(gpu: &Gpu, meshes: &[Mesh]) -> MeshPages {
     let mut writer =
-        PageWriter { gpu, sent: Vec::new(), vertices: Vec::new(), indices: Vec::new() };
-    let spans = meshes.iter().map(|mesh| writer.add(mesh)).collect();
-    if gpu.in_software && writer.sent.len() > 1 {
-        // Once glibc has seen a block this large freed, it keeps the rasteriser's memory between
-        // passes. Otherwise it hands it back each time, and page faults double the drawing time.
+        PageWriter { gpu, pages: Vec::new(), vertices: Vec::new(), indices: Vec::new() };
+    let spans = meshes.iter().map(|mesh| writer.add_mesh(mesh)).collect();
+    if gpu.id.is_software() && writer.pages.len() > 1 {
+        // Freeing a block of this size raises glibc's threshold for returning memory to the system.
+        // Otherwise the rasteriser's memory is returned after every pass, and the resulting page
+        // faults double the drawing time.
         drop(std::hint::black_box(Vec::<u8>::with_capacity(30 << 20)));
     }
     if !writer.indices.is_empty() {
-        writer.send();
+        writer.finish_page();
     }
-    (writer.sent, spans)
+    MeshPages { pages: writer.pages, spans }
 }
 
-/// The pages so far, and the one that is being filled.
 struct PageWriter<'a> {
     gpu: &'a Gpu,
-    sent: Vec<Page>,
+    /// The pages that have been uploaded.
+    pages: Vec<Page>,
+    /// The vertices of the page that is being filled.
     vertices: Vec<Vertex>,
+    /// The indices of the page that is being filled.
     indices: Vec<u16>,
 }
 
-/// Where a mesh's vertex was last put. Pages count from 1 here, so that 0 is nowhere.
+/// The page that a mesh's vertex was last copied to, and its index there.
 #[derive(Clone, Copy, Default)]
-struct Place {
-    page: u16,
+struct VertexLocation {
+    /// The page number, counting from 1. It is 0 if the vertex has not been copied yet.
+    page_number: u16,
     index: u16,
 }
 
 impl PageWriter<'_> {
-    fn add(&mut self, mesh: &Mesh) -> Vec<Span> {
-        let (mut places, mut spans) = (vec![Place::default(); mesh.vertices().len()], Vec::new());
+    fn add_mesh(&mut self, mesh: &Mesh) -> Vec<Span> {
+        let mut locations = vec![VertexLocation::default(); mesh.vertices().len()];
+        let mut spans = Vec::new();
         for (mut triangles, sides) in mesh.runs().filter(|(_, sides)| *sides != Sides::Neither) {
             while !triangles.is_empty() {
-                if self.is_full() {
-                    self.send();
-                    // This lets wgpu free its own copy of the page.
+                if self.is_page_full() {
+                    self.finish_page();
+                    // A submission lets wgpu free its staging copy of the page.
                     self.gpu.queue.submit([]);
                 }
                 let start = self.indices.len() as u32;
-                self.fill(&mut triangles, mesh.vertices(), &mut places);
+                self.fill_page(&mut triangles, mesh.vertices(), &mut locations);
                 let indices = start..self.indices.len() as u32;
-                spans.push(Span { page: self.sent.len(), indices, sides });
+                spans.push(Span { page: self.pages.len(), indices, sides });
             }
         }
         spans
     }
 
-    /// Takes triangles from the front until the page is full. It holds each vertex once.
-    fn fill(&mut self, triangles: &mut &[[u32; 3]], vertices: &[Vertex], places: &mut [Place]) {
-        let page = self.sent.len() as u16 + 1;
-        while !self.is_full()
-            && let Some(corners) = triangles.split_off_first()
+    /// Moves triangles from the start of `triangles` to the current page, until the page is full.
+    ///
+    /// A vertex is copied only once for each page that uses it.
+    fn fill_page(
+        &mut self,
+        triangles: &mut &[[u32; 3]],
+        vertices: &[Vertex],
+        locations: &mut [VertexLocation],
+    ) {
+        let page_number = self.pages.len() as u16 + 1;
+        while !self.is_page_full()
+            && let Some(triangle) = triangles.split_off_first()
         {
-            for corner in corners {
-                let place = &mut places[*corner as usize];
-                if place.page != page {
-                    *place = Place { page, index: self.vertices.len() as u16 };
-                    self.vertices.push(vertices[*corner as usize]);
+            for vertex in triangle {
+                let location = &mut locations[*vertex as usize];
+                if location.page_number != page_number {
+                    *location = VertexLocation { page_number, index: self.vertices.len() as u16 };
+                    self.vertices.push(vertices[*vertex as usize]);
                 }
-                self.indices.push(place.index);
+                self.indices.push(location.index);
             }
         }
     }
 
-    fn is_full(&self) -> bool {
-        self.vertices.len() + 3 > VERTICES || self.indices.len() == INDICES
+    fn is_page_full(&self) -> bool {
+        self.vertices.len() + 3 > MAX_PAGE_VERTICES || self.indices.len() == MAX_PAGE_INDICES
     }
 
-    fn send(&mut self) {
-        self.sent.push(Page {
-            vertices: buffer(self.gpu, "vertices", &self.vertices, BufferUsages::VERTEX),
-            indices: buffer(self.gpu, "indices", &self.indices, BufferUsages::INDEX),
+    /// Uploads the current page, and starts an empty one.
+    fn finish_page(&mut self) {
+        self.pages.push(Page {
+            vertices: create_buffer(self.gpu, "vertices", &self.vertices, BufferUsages::VERTEX),
+            indices: create_buffer(self.gpu, "indices", &self.indices, BufferUsages::INDEX),
         });
         self.vertices.clear();
         self.indices.clear();

@@ -1,44 +1,52 @@
-//! The render pipelines.
+//! Compiles and caches the render pipelines.
 
 use std::collections::HashMap;
 
 use super::geometry::{INSTANCE_LAYOUT, VERTEX_LAYOUT};
-use super::{DEPTH_FORMAT, Gpu, ViewParams};
+use super::{DEPTH_FORMAT, VIEW_COUNT, ViewParams};
+use crate::gpu::Gpu;
 
-const SCENE: &str = include_str!("../../../shaders/scene.wgsl");
-const OBSERVER: &str = concat!(
+const SCENE_SHADER: &str = include_str!("../../../shaders/scene.wgsl");
+const OBSERVER_SHADER: &str = concat!(
     include_str!("../../../shaders/scene.wgsl"),
     include_str!("../../../shaders/observer.wgsl")
 );
 
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
-enum Kind {
+enum Shading {
+    /// Plain colours. This is the cheapest, and is used if no object is lit.
     Flat,
     Lit,
+    /// Lit, and dimmed outside the view volume of the observed camera.
     Observer,
 }
 
-/// All that one pipeline differs from another by.
+/// The settings that differ between pipelines.
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
-struct Variant {
-    kind: Kind,
+struct PipelineKey {
+    shading: Shading,
     format: wgpu::TextureFormat,
     reversed_z: bool,
     cull_mode: Option<wgpu::Face>,
-    mirrored: bool,
-    samples: u32,
+    /// Whether PV reverses the winding order of triangles.
+    is_mirrored: bool,
+    sample_count: u32,
 }
 
-/// Each is compiled when it is first needed.
+/// A cache of pipelines. Each is compiled when it is first needed.
 pub struct Pipelines {
-    samples: u32,
+    sample_count: u32,
     layout: wgpu::BindGroupLayout,
-    bind_groups: [wgpu::BindGroup; 2],
-    compiled: HashMap<Variant, wgpu::RenderPipeline>,
+    bind_groups: [wgpu::BindGroup; VIEW_COUNT],
+    compiled: HashMap<PipelineKey, wgpu::RenderPipeline>,
 }
 
 impl Pipelines {
-    pub fn new(device: &wgpu::Device, uniforms: &[wgpu::Buffer; 2], samples: u32) -> Self {
+    pub fn new(
+        device: &wgpu::Device,
+        uniforms: &[wgpu::Buffer; VIEW_COUNT],
+        sample_count: u32,
+    ) -> Self {
         let layout = device.create_bind_group_layout(&wgpu::BindGroupLayoutDescriptor {
             label: Some("camera"),
             entries: &[wgpu::BindGroupLayoutEntry {
@@ -62,49 +70,52 @@ impl Pipelines {
                 }],
             })
         });
-        Self { samples, layout, bind_groups, compiled: HashMap::new() }
+        Self { sample_count, layout, bind_groups, compiled: HashMap::new() }
     }
 
-    /// Makes the pass draw with the right shader and the uniform.
-    pub fn set(
+    /// Binds the matching pipeline and the view's uniform buffer to `pass`.
+    pub fn bind(
         &mut self,
         gpu: &Gpu,
         pass: &mut wgpu::RenderPass<'_>,
         params: &ViewParams,
-        lit: bool,
+        has_lit_parts: bool,
         cull_mode: Option<wgpu::Face>,
         format: wgpu::TextureFormat,
     ) {
-        let kind = match (params.observing, lit) {
-            (true, _) => Kind::Observer,
-            (false, true) => Kind::Lit,
-            (false, false) => Kind::Flat,
+        let shading = if params.is_observer {
+            Shading::Observer
+        } else if has_lit_parts {
+            Shading::Lit
+        } else {
+            Shading::Flat
         };
-        let variant = Variant {
-            kind,
+        let key = PipelineKey {
+            shading,
             format,
             reversed_z: params.reversed_z,
             cull_mode,
-            mirrored: params.is_mirrored() && cull_mode.is_some(),
-            samples: self.samples,
+            // Without face culling the winding order has no effect, so one pipeline is enough.
+            is_mirrored: cull_mode.is_some() && params.is_mirrored(),
+            sample_count: self.sample_count,
         };
         let compile =
-            || gpu.errors.making("a pipeline", || variant.compile(&gpu.device, &self.layout));
-        pass.set_pipeline(self.compiled.entry(variant).or_insert_with(compile));
-        pass.set_bind_group(0, &self.bind_groups[usize::from(params.observing)], &[]);
+            || gpu.errors.creating("a pipeline", || key.compile(&gpu.device, &self.layout));
+        pass.set_pipeline(self.compiled.entry(key).or_insert_with(compile));
+        pass.set_bind_group(0, &self.bind_groups[params.view_index()], &[]);
     }
 }
 
-impl Variant {
+impl PipelineKey {
     fn compile(
         self,
         device: &wgpu::Device,
         bind_layout: &wgpu::BindGroupLayout,
     ) -> wgpu::RenderPipeline {
-        let (source, vertex, fragment) = match self.kind {
-            Kind::Flat => (SCENE, "vertex_main", "flat_main"),
-            Kind::Lit => (SCENE, "vertex_main", "lit_main"),
-            Kind::Observer => (OBSERVER, "observer_vertex", "observer_fragment"),
+        let (source, vertex, fragment) = match self.shading {
+            Shading::Flat => (SCENE_SHADER, "vertex_main", "flat_main"),
+            Shading::Lit => (SCENE_SHADER, "vertex_main", "lit_main"),
+            Shading::Observer => (OBSERVER_SHADER, "observer_vertex", "observer_fragment"),
         };
         let label = Some(fragment);
         let module = device.create_shader_module(wgpu::ShaderModuleDescriptor {
@@ -119,9 +130,9 @@ impl Variant {
         let constants = [("target_is_srgb", f64::from(self.format.is_srgb()))];
         let options =
             wgpu::PipelineCompilationOptions { constants: &constants, ..Default::default() };
-        // With "or equal", what lies on the far plane shows, and of two flat shapes in one plane
-        // the later is on top.
-        let nearer = if self.reversed_z {
+        // Equal depths pass the test. An object exactly on the far plane is therefore visible, and
+        // of two coplanar triangles, the one that is drawn later is on top.
+        let depth_compare = if self.reversed_z {
             wgpu::CompareFunction::GreaterEqual
         } else {
             wgpu::CompareFunction::LessEqual
@@ -142,18 +153,22 @@ impl Variant {
                 targets: &[Some(self.format.into())],
             }),
             primitive: wgpu::PrimitiveState {
-                front_face: if self.mirrored { wgpu::FrontFace::Cw } else { wgpu::FrontFace::Ccw },
+                front_face: if self.is_mirrored {
+                    wgpu::FrontFace::Cw
+                } else {
+                    wgpu::FrontFace::Ccw
+                },
                 cull_mode: self.cull_mode,
                 ..Default::default()
             },
             depth_stencil: Some(wgpu::DepthStencilState {
                 format: DEPTH_FORMAT,
                 depth_write_enabled: Some(true),
-                depth_compare: Some(nearer),
+                depth_compare: Some(depth_compare),
                 stencil: wgpu::StencilState::default(),
                 bias: wgpu::DepthBiasState::default(),
             }),
-            multisample: wgpu::MultisampleState { count: self.samples, ..Default::default() },
+            multisample: wgpu::MultisampleState { count: self.sample_count, ..Default::default() },
             multiview_mask: None,
             cache: None,
         })

@@ -1,23 +1,45 @@
-//! A picture off screen, read back from the GPU.
+//! Draws a scene off screen, and copies the pixels from the GPU to main memory.
 
 use std::sync::Arc;
+use std::sync::mpsc::{TryRecvError, channel};
+use std::time::Duration;
 
-use anyhow::{Context, Result, ensure};
+use anyhow::{Error, Result, anyhow};
 use glam::UVec2;
 
 use super::attachments::Attachments;
-use super::{PICTURE_FORMAT, Renderer, ViewParams, texture};
-use crate::gpu::{Chooser, Gpu, GpuError};
+use super::textures::create_target;
+use super::{PICTURE_FORMAT, Renderer, ViewParams};
+use crate::gpu::{DeviceErrors, GpuError};
+use crate::platform::{graphics, task};
 use crate::scene::Scene;
 
-/// With 4× MSAA a pixel takes 36 bytes to draw, so this is about 2.4 GB.
+/// With 4× MSAA, drawing takes 36 bytes for each pixel, so this limit is about 2.4 GB.
 const MAX_PIXELS: u64 = 8192 * 8192;
+const BYTES_PER_PIXEL: u32 = 4;
+/// How often to check for the pixels, on a platform that cannot block until they are ready.
+const POLL_INTERVAL: Duration = Duration::from_millis(5);
 
-/// RGBA rows from the top, with no padding.
+/// An image in main memory.
 #[derive(PartialEq)]
 pub struct Picture {
     pub size: UVec2,
+    /// RGBA pixels, row by row from the top, without padding.
     pub pixels: Vec<u8>,
+}
+
+#[derive(Debug)]
+pub enum PictureError {
+    /// The device failed. Another device may be able to draw the picture.
+    Gpu(GpuError),
+    /// The picture is too large to draw or to copy.
+    TooLarge(Error),
+}
+
+impl From<GpuError> for PictureError {
+    fn from(error: GpuError) -> Self {
+        Self::Gpu(error)
+    }
 }
 
 impl Picture {
@@ -33,107 +55,115 @@ impl Picture {
     }
 }
 
-/// The picture from the first adapter that can draw it. `gpu` may be the chooser's first answer, so
-/// that the driver can start while the scene loads.
-pub fn picture(
-    mut chooser: Chooser,
-    mut gpu: Option<Gpu>,
-    scene: &Arc<Scene>,
-    params: &ViewParams,
-    size: UVec2,
-) -> Result<Picture> {
-    loop {
-        if let Some(gpu) = gpu {
-            let adapter = gpu.id.clone();
-            match picture_on(gpu, &mut chooser, scene, params, size) {
-                Ok(picture) => return picture,
-                Err(error) => chooser.failed(&adapter, error),
-            }
-        }
-        std::thread::sleep(chooser.pause());
-        gpu = chooser.next()?;
-    }
-}
-
-fn picture_on(
-    gpu: Gpu,
-    chooser: &mut Chooser,
-    scene: &Arc<Scene>,
-    params: &ViewParams,
-    size: UVec2,
-) -> Result<Result<Picture>, GpuError> {
-    let mut renderer = Renderer::new(gpu, chooser.options().msaa, PICTURE_FORMAT)?;
-    let picture = renderer.picture(scene, params, size)?;
-    if picture.is_ok() {
-        chooser.drew(renderer.gpu(), renderer.samples());
-    }
-    Ok(picture)
-}
-
 impl Renderer {
-    /// Fails with the outer error if the GPU does, and with the inner if the picture is too large to
-    /// draw or to read back.
+    /// Draws the scene off screen now, and returns a future for the pixels. `size` is in pixels.
+    ///
+    /// The future does not borrow the renderer, so the window can go on drawing meanwhile.
     pub fn picture(
         &mut self,
         scene: &Arc<Scene>,
         params: &ViewParams,
         size: UVec2,
-    ) -> Result<Result<Picture>, GpuError> {
-        // It has attachments of its own, so that the window's are whole if it runs out of memory.
-        let own = Attachments::new(&self.gpu.device, self.samples);
-        let usual = std::mem::replace(&mut self.attachments, own);
-        let picture = self.gpu.errors.clone().attempt(|| self.read_back(scene, params, size));
-        self.attachments = usual;
-        picture
+    ) -> impl Future<Output = Result<Picture, PictureError>> + use<> {
+        let buffer = self.draw_to_buffer(scene, params, size);
+        let device = self.gpu.device.clone();
+        let errors = self.gpu.errors.clone();
+        async move { read_buffer(&buffer?, size, &device, &errors).await }
     }
 
-    fn read_back(
+    /// Submits the commands that draw the scene and copy the result to a new buffer.
+    fn draw_to_buffer(
         &mut self,
         scene: &Arc<Scene>,
         params: &ViewParams,
         size: UVec2,
-    ) -> Result<Picture> {
-        // A copy's rows start at multiples of 256 bytes.
-        let row = 4 * u64::from(size.x);
-        let stride = row.next_multiple_of(wgpu::COPY_BYTES_PER_ROW_ALIGNMENT.into());
-        let (side, bytes) = (self.gpu.max_side(), stride * u64::from(size.y));
-        ensure!(
-            size.max_element() <= side && u64::from(size.x) * u64::from(size.y) <= MAX_PIXELS,
-            "a picture of {}x{} is too large; choose a --size of at most {side} a side and {} megapixels",
-            size.x,
-            size.y,
-            MAX_PIXELS / 1_000_000
-        );
-        let usage = wgpu::TextureUsages::COPY_SRC;
-        let target = texture(&self.gpu.device, "picture", size, PICTURE_FORMAT, 1, usage);
-        self.draw(scene, params, &target);
-        let gpu = &self.gpu;
-        let buffer = gpu.device.create_buffer(&wgpu::BufferDescriptor {
+    ) -> Result<wgpu::Buffer, PictureError> {
+        check_size(size, self.gpu.max_texture_size()).map_err(PictureError::TooLarge)?;
+        // Separate attachments keep those of the window valid if the GPU runs out of memory here.
+        let temporary = Attachments::new(&self.gpu.device, self.sample_count);
+        let original = std::mem::replace(&mut self.attachments, temporary);
+        let errors = self.gpu.errors.clone();
+        let buffer = errors.run(|| {
+            let usage = wgpu::TextureUsages::COPY_SRC;
+            let target = create_target(&self.gpu.device, "picture", size, PICTURE_FORMAT, 1, usage);
+            self.draw(scene, params, &target);
+            self.copy_to_buffer(target.texture())
+        });
+        self.attachments = original;
+        Ok(buffer?)
+    }
+
+    fn copy_to_buffer(&self, texture: &wgpu::Texture) -> wgpu::Buffer {
+        let bytes_per_row = padded_row_length(texture.width());
+        let buffer = self.gpu.device.create_buffer(&wgpu::BufferDescriptor {
             label: Some("readback"),
-            size: bytes,
+            size: u64::from(bytes_per_row) * u64::from(texture.height()),
             usage: wgpu::BufferUsages::COPY_DST | wgpu::BufferUsages::MAP_READ,
             mapped_at_creation: false,
         });
-        let mut encoder = gpu.device.create_command_encoder(&Default::default());
         let layout = wgpu::TexelCopyBufferLayout {
             offset: 0,
-            bytes_per_row: Some(stride as u32),
+            bytes_per_row: Some(bytes_per_row),
             rows_per_image: None,
         };
-        let texture = target.texture();
+        let mut encoder = self.gpu.device.create_command_encoder(&Default::default());
         encoder.copy_texture_to_buffer(
             texture.as_image_copy(),
             wgpu::TexelCopyBufferInfo { buffer: &buffer, layout },
             texture.size(),
         );
-        gpu.queue.submit([encoder.finish()]);
-        // A failure to map shows when the range is asked for.
-        buffer.map_async(wgpu::MapMode::Read, .., drop);
-        let failed = "cannot read the picture back from the GPU; try a smaller --size";
-        gpu.device.poll(wgpu::PollType::wait_indefinitely()).context(failed)?;
-        let padded = buffer.get_mapped_range(..).context(failed)?;
-        let rows: Vec<&[u8]> =
-            padded.chunks(stride as usize).map(|line| &line[..row as usize]).collect();
-        Ok(Picture { size, pixels: rows.concat() })
+        self.gpu.queue.submit([encoder.finish()]);
+        buffer
     }
+}
+
+fn check_size(size: UVec2, max_side: u32) -> Result<()> {
+    if size.max_element() <= max_side && size.as_u64vec2().element_product() <= MAX_PIXELS {
+        return Ok(());
+    }
+    Err(anyhow!(
+        "a picture of {}x{} is too large; choose a --size of at most {max_side} a side and {} megapixels",
+        size.x,
+        size.y,
+        MAX_PIXELS / 1_000_000
+    ))
+}
+
+/// Returns the bytes that one row takes in a buffer. WebGPU requires a multiple of 256.
+fn padded_row_length(width: u32) -> u32 {
+    (width * BYTES_PER_PIXEL).next_multiple_of(wgpu::COPY_BYTES_PER_ROW_ALIGNMENT)
+}
+
+/// Waits until the GPU has filled `buffer`, and returns its rows without their padding.
+async fn read_buffer(
+    buffer: &wgpu::Buffer,
+    size: UVec2,
+    device: &wgpu::Device,
+    errors: &DeviceErrors,
+) -> Result<Picture, PictureError> {
+    let (sender, receiver) = channel();
+    errors.run(|| {
+        buffer.map_async(wgpu::MapMode::Read, .., move |result| drop(sender.send(result)))
+    })?;
+    loop {
+        errors.run(|| device.poll(graphics::POLL_TYPE))?.map_err(cannot_read)?;
+        match receiver.try_recv() {
+            Ok(result) => break result.map_err(cannot_read)?,
+            Err(TryRecvError::Empty) => task::sleep(POLL_INTERVAL).await,
+            Err(error @ TryRecvError::Disconnected) => return Err(cannot_read(error)),
+        }
+    }
+    let padded = errors.run(|| buffer.get_mapped_range(..))?.map_err(cannot_read)?;
+    let row_length = (size.x * BYTES_PER_PIXEL) as usize;
+    let mut pixels = Vec::with_capacity(row_length * size.y as usize);
+    for padded_row in padded.chunks(padded_row_length(size.x) as usize) {
+        pixels.extend_from_slice(&padded_row[..row_length]);
+    }
+    Ok(Picture { size, pixels })
+}
+
+fn cannot_read(cause: impl std::fmt::Display) -> PictureError {
+    PictureError::TooLarge(anyhow!(
+        "cannot read the picture back from the GPU ({cause}); try a smaller size"
+    ))
 }

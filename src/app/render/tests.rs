@@ -1,15 +1,16 @@
 use glam::{DVec3, UVec2};
 use orbitlens::camera::{Camera, Projection, Viewport};
 
+use pollster::block_on;
+
 use super::*;
 use crate::document::Source;
-use crate::gpu::{Chooser, GpuOptions};
+use crate::gpu::GpuOptions;
 
 const SIZE: UVec2 = UVec2::new(320, 200);
 
 fn renderer(samples: u32) -> Renderer {
-    let gpu =
-        Chooser::headless(GpuOptions { msaa: samples, verbose: false }).next().unwrap().unwrap();
+    let gpu = block_on(HeadlessGpu::open(GpuOptions::default())).unwrap().into_gpu();
     Renderer::new(gpu, samples, PICTURE_FORMAT).unwrap()
 }
 
@@ -17,8 +18,8 @@ fn culling_lesson() -> Arc<Scene> {
     Source::find("culling".as_ref()).unwrap().load().unwrap().scene
 }
 
-/// From among the objects, looking out in many directions.
-fn views_to_draw(scene: &Scene) -> impl Iterator<Item = ViewParams> {
+/// Returns views from random positions above the objects, in random directions.
+fn random_views(scene: &Scene) -> impl Iterator<Item = ViewParams> {
     let (mut random, bounds) = (fastrand::Rng::with_seed(1), scene.bounds);
     let viewport = Viewport::new(SIZE.x.into(), SIZE.y.into()).unwrap();
     [Projection::Perspective, Projection::Orthographic].repeat(4).into_iter().map(move |kind| {
@@ -37,9 +38,9 @@ fn views_to_draw(scene: &Scene) -> impl Iterator<Item = ViewParams> {
 #[ignore = "needs a GPU"]
 fn culling_on_and_off_give_the_same_picture() {
     let (mut renderer, scene) = (renderer(4), culling_lesson());
-    for params in views_to_draw(&scene) {
-        let [off, on] = [ViewParams { camera: None, ..params }, params]
-            .map(|params| renderer.picture(&scene, &params, SIZE).unwrap().unwrap());
+    for params in random_views(&scene) {
+        let [off, on] = [ViewParams { culling_camera: None, ..params }, params]
+            .map(|params| block_on(renderer.picture(&scene, &params, SIZE)).unwrap());
         assert!(
             (1..scene.object_count()).contains(&renderer.geometry.as_ref().unwrap().visible.len())
         );
@@ -64,11 +65,11 @@ fn several_passes_give_the_picture_of_one() {
         viewport.size(),
     );
     let mut renderer = renderer(4);
-    let [one, several] = [false, true].map(|in_software| {
-        renderer.gpu.in_software = in_software;
-        renderer.picture(&scene, &params, SIZE).unwrap().unwrap()
+    let [one, several] = [false, true].map(|splits_passes| {
+        renderer.splits_passes = splits_passes;
+        block_on(renderer.picture(&scene, &params, SIZE)).unwrap()
     });
-    assert_eq!(renderer.geometry.unwrap().plan(None, true).len(), 2);
+    assert_eq!(renderer.geometry.unwrap().plan_passes(None, true).len(), 2);
     assert!(one == several);
 }
 
@@ -77,13 +78,13 @@ fn several_passes_give_the_picture_of_one() {
 fn geometry_is_uploaded_for_a_new_scene_and_not_for_a_new_camera() {
     let (mut renderer, scene) = (renderer(1), culling_lesson());
     let mut buffers_after = |scene: &Arc<Scene>, params: &ViewParams| {
-        renderer.picture(scene, params, SIZE).unwrap().unwrap();
+        block_on(renderer.picture(scene, params, SIZE)).unwrap();
         renderer.geometry.as_ref().unwrap().buffers()
     };
-    let shots: Vec<ViewParams> = views_to_draw(&scene).collect();
-    let first = buffers_after(&scene, &shots[0]);
-    assert!(shots.iter().all(|params| buffers_after(&scene, params) == first));
+    let views: Vec<ViewParams> = random_views(&scene).collect();
+    let first = buffers_after(&scene, &views[0]);
+    assert!(views.iter().all(|params| buffers_after(&scene, params) == first));
     // Without this usage, wgpu would refuse to write to them.
     assert!(first.iter().all(|buffer| !buffer.usage().contains(wgpu::BufferUsages::COPY_DST)));
-    assert_ne!(buffers_after(&culling_lesson(), &shots[0]), first);
+    assert_ne!(buffers_after(&culling_lesson(), &views[0]), first);
 }

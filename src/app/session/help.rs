@@ -4,6 +4,7 @@ use orbitlens::controls::{Action, Axes, Bindings, Button, Drag, Key, Modifiers, 
 
 use super::shortcuts::{self, Shortcut};
 use crate::lesson::{StepState, Switch};
+use crate::platform::{self, window::is_reserved};
 use crate::text::NamedEnum;
 
 /// One row of the help table.
@@ -32,7 +33,7 @@ pub fn rows(bindings: &Bindings, step: Option<&StepState>) -> Vec<HelpRow> {
         }
     }
     for (key, modifiers, action) in bindings.keys() {
-        if step.is_some_and(|state| !has_effect(action, state)) {
+        if step.is_some_and(|state| !has_effect(action, state)) || is_reserved(key, modifiers) {
             continue;
         }
         let is_arrow =
@@ -41,6 +42,9 @@ pub fn rows(bindings: &Bindings, step: Option<&StepState>) -> Vec<HelpRow> {
         add(&mut rows, action_effect(action), with_modifiers(modifiers, &name));
     }
     for (key, modifiers, shortcut) in shortcuts::all() {
+        if is_reserved(key, modifiers) {
+            continue;
+        }
         let effect = match shortcut {
             Shortcut::Close if step.is_some() => "Close what is open, or leave the lesson",
             _ => shortcut_effect(shortcut),
@@ -134,7 +138,7 @@ fn button_name(button: Button) -> String {
 /// Returns text such as `Ctrl+Shift+S`.
 fn with_modifiers(modifiers: Modifiers, input: &str) -> String {
     let prefixes = [
-        (Modifiers::CTRL, if cfg!(target_os = "macos") { "Cmd+" } else { "Ctrl+" }),
+        (Modifiers::CTRL, platform::COMMAND_KEY_PREFIX),
         (Modifiers::SHIFT, "Shift+"),
         (Modifiers::META, "Meta+"),
         (Modifiers::ALT, "Alt+"),
@@ -185,7 +189,8 @@ fn shortcut_effect(shortcut: Shortcut) -> &'static str {
         Shortcut::Step(_) => "Previous, next step",
         Shortcut::SaveScene => "Save the view as a new scene file",
         Shortcut::SavePicture => "Save the view as a PNG",
-        Shortcut::Close => "Close what is open, or quit",
+        Shortcut::Close if platform::window::CAN_QUIT => "Close what is open, or quit",
+        Shortcut::Close => "Close what is open",
     }
 }
 

@@ -141,6 +141,25 @@ impl Session {
         Ok(true)
     }
 
+    /// Goes to the step at `index` of a lesson.
+    ///
+    /// A file can take a long time to load. Unless it is open already, it is therefore only
+    /// requested here, and the window loads it in the background.
+    pub fn go_to_lesson(&mut self, source: Source, index: usize) -> Result<()> {
+        if source.is_built_in() {
+            self.apply(Event::Open { scene: source })?;
+        } else if source != self.source {
+            self.navigation.requested_file = Some((source, index));
+            return Ok(());
+        }
+        self.apply(Event::step(index))
+    }
+
+    /// Returns the file and the step index that [`Self::go_to_lesson`] has requested, only once.
+    pub fn take_requested_file(&mut self) -> Option<(Source, usize)> {
+        self.navigation.requested_file.take()
+    }
+
     /// Replaces the document with another one, and shows it from its own camera.
     pub fn open(&mut self, source: Source, document: Document) -> Result<()> {
         self.replace_document(source.clone(), document)?;
@@ -194,6 +213,15 @@ impl Session {
     /// different document from the one on the command line.
     pub fn record_opening(&mut self) {
         self.record(&Event::Open { scene: self.source.clone() });
+    }
+
+    /// Returns a short replay that restores the document, the step, the controls and the camera.
+    pub fn restoring_replay(&self) -> String {
+        let mut events = vec![Event::Open { scene: self.source.clone() }];
+        events.extend(self.initial_view.events());
+        events.push(Event::set_controls(self.controls()));
+        events.push(Event::set_camera(CameraSpec::from_camera(self.destination())));
+        replay::write(&events)
     }
 
     /// Returns the error that stopped the recording. Later calls return `None`.

@@ -11,6 +11,8 @@ pub struct Navigation {
     step_changes: u64,
     /// The most recently opened file that has steps.
     user_lesson: Option<(Source, Arc<Document>)>,
+    /// A lesson file that the learner has selected, and the index of the step to open in it.
+    pub(super) requested_file: Option<(Source, usize)>,
 }
 
 /// The destination of Next or Back.

@@ -3,13 +3,13 @@
 //! The picture is a scaled-down copy of the whole window, with the same aspect ratio. Opening the
 //! page or the inspector therefore does not change the camera's matrices.
 
-use egui::{Align2, Color32, Painter, Rect, Response, TextureId, Ui, vec2};
+use egui::{Align2, Color32, Painter, Rect, Response, Ui, vec2};
 use glam::{DVec2, DVec4};
 use orbitlens::controls::{EguiInput, Input};
 
 use super::style;
 use super::trace::{self, Click};
-use super::views::Views;
+use super::views::VIEW_TEXTURES;
 use super::widgets::{self, FULL_UV, to_dvec2, to_pos2};
 use crate::lesson::{Markers, TracedPoint};
 use crate::scene::depth;
@@ -19,8 +19,6 @@ use crate::session::Session;
 pub struct PictureView {
     /// The position on screen, or `Rect::ZERO` while the picture is hidden.
     pub rect: Rect,
-    /// The textures that the renderer draws into, after the frame has been laid out.
-    pub textures: Views<TextureId>,
     /// Whether reversed Z has no benefit on the current graphics backend, as with OpenGL.
     pub reversed_z_has_no_effect: bool,
     /// Whether the inspector currently shows the view through a pasted camera.
@@ -34,7 +32,6 @@ impl Default for PictureView {
     fn default() -> Self {
         Self {
             rect: Rect::ZERO,
-            textures: Views::default(),
             reversed_z_has_no_effect: false,
             shows_pasted_camera: false,
             traced_without_step: None,
@@ -98,7 +95,7 @@ impl PictureView {
                 ui.ctx().request_repaint();
             }
         });
-        ui.painter().image(self.textures.picture, self.rect, FULL_UV, Color32::WHITE);
+        ui.painter().image(VIEW_TEXTURES.picture, self.rect, FULL_UV, Color32::WHITE);
         response
     }
 

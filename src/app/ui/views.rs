@@ -1,8 +1,12 @@
 //! The two off-screen views that the renderer draws for the lesson page or the inspector.
 
-use egui::Vec2;
+use egui::{TextureId, Vec2};
 
 use crate::render::ViewParams;
+
+/// The ids by which widgets refer to the two views. The textures are drawn after the layout.
+pub const VIEW_TEXTURES: Views<TextureId> =
+    Views { picture: TextureId::User(0), outside: TextureId::User(1) };
 
 /// Holds one value for each of the two views.
 #[derive(Clone, Copy, Default)]

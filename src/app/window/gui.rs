@@ -1,48 +1,55 @@
-//! The window's events into egui, and a frame's shapes out. `painter.rs` has the GPU's part.
+//! Connects egui to the window: passes events in, and returns the shapes of each frame.
+//!
+//! Nothing here uses the GPU. `painter.rs` draws the shapes.
 
 use std::sync::Arc;
 use std::time::Duration;
 
-use egui::TextureId;
-use egui::epaint::ImageDelta;
-use orbitlens::controls;
+use egui::{Id, Rect, Sense, Ui};
+use orbitlens::controls::Key;
 use winit::event::WindowEvent;
-use winit::keyboard::Key;
-use winit::keyboard::NamedKey::{Enter, Escape, Tab};
+use winit::keyboard::{Key as WinitKey, NamedKey};
 use winit::window::Window;
 
+use super::texture_log::TextureLog;
 use crate::platform::clipboard::Clipboard;
-use crate::platform::fonts;
+use crate::platform::{fonts, window};
+use crate::ui::{style, typeset};
 
-/// Every GPU takes a texture of this size.
+/// The maximum width and height of the font atlas. Every GPU supports textures of this size.
 const MAX_TEXTURE_SIDE: usize = 2048;
 
 pub struct Gui {
     context: egui::Context,
     state: egui_winit::State,
     clipboard: Clipboard,
-    /// All that makes up today's textures. egui sends each part once, and a new device needs it again.
-    uploads: Vec<(TextureId, ImageDelta)>,
+    textures: TextureLog,
+    /// Whether an event since the last layout may move the keyboard focus to another widget.
     focus_may_move: bool,
+    /// The direction of the user's latest action, if that was a press of the Tab key.
+    latest_tab: Option<TabDirection>,
 }
 
-/// One frame of the interface, ready to paint.
-pub struct GuiFrame {
-    pub jobs: Vec<egui::ClippedPrimitive>,
+#[derive(Clone, Copy, PartialEq)]
+enum TabDirection {
+    Forwards,
+    Backwards,
+}
+
+/// The triangles of one frame of the interface.
+pub struct Shapes {
+    pub primitives: Vec<egui::ClippedPrimitive>,
     pub pixels_per_point: f32,
-    pub uploads: Vec<(TextureId, ImageDelta)>,
-    /// Once it is painted.
-    pub to_free: Vec<TextureId>,
-    /// How long the interface can wait for another frame.
-    pub pause: Duration,
+    /// The time after which egui needs another frame, even without input.
+    pub repaint_delay: Duration,
 }
 
 impl Gui {
     pub fn new(window: &Window) -> Self {
         let context = egui::Context::default();
-        crate::ui::style::set_style(&context);
-        crate::ui::typeset::add_fonts(&context);
-        context.add_font_provider(Arc::new(fonts::system_font));
+        style::set_style(&context);
+        typeset::add_fonts(&context);
+        context.add_font_provider(Arc::new(fonts::fallback_font));
         let mut state = egui_winit::State::new(
             context.clone(),
             egui::ViewportId::ROOT,
@@ -51,93 +58,145 @@ impl Gui {
             None,
             Some(MAX_TEXTURE_SIDE),
         );
-        let clipboard = Clipboard::new(window, &mut state);
-        Self { context, state, clipboard, uploads: Vec::new(), focus_may_move: false }
+        Self {
+            clipboard: Clipboard::new(window, &mut state),
+            context,
+            state,
+            textures: TextureLog::default(),
+            focus_may_move: false,
+            latest_tab: None,
+        }
     }
 
-    pub fn uploads(&self) -> &[(TextureId, ImageDelta)] {
-        &self.uploads
+    pub fn textures(&self) -> &TextureLog {
+        &self.textures
     }
 
-    /// Returns whether to draw again. Unless `interactive`, egui hears only of the window itself,
-    /// so that a pointer moving over the plain demo costs no frame.
+    /// Passes an event to egui, and returns whether a new frame is needed.
+    ///
+    /// Unless the window `has_widgets`, egui receives no input. Moving the pointer over the plain
+    /// scene therefore causes no frames.
     pub fn window_event(
         &mut self,
         window: &Window,
         event: &WindowEvent,
-        interactive: bool,
+        has_widgets: bool,
     ) -> bool {
-        let of_window = matches!(
+        let is_window_state = matches!(
             event,
             WindowEvent::ScaleFactorChanged { .. }
                 | WindowEvent::Focused(_)
                 | WindowEvent::ModifiersChanged(_)
         );
-        let queued = self.state.egui_input().events.len();
-        if !interactive && !of_window {
-            // The glue sets no cursor and takes no click until it knows where the pointer is.
+        let queued_count = self.state.egui_input().events.len();
+        if !has_widgets && !is_window_state {
+            // `egui-winit` must know the pointer's position before it sets a cursor or accepts a click.
             if let WindowEvent::CursorMoved { .. } | WindowEvent::CursorLeft { .. } = event {
                 let _ = self.state.on_window_event(window, event);
-                self.state.egui_input_mut().events.truncate(queued);
+                self.state.egui_input_mut().events.truncate(queued_count);
             }
             return false;
         }
-        self.focus_may_move |= match event {
-            WindowEvent::MouseInput { .. } | WindowEvent::Touch(_) => true,
-            WindowEvent::KeyboardInput { event, .. } => {
-                matches!(event.logical_key, Key::Named(Enter | Tab | Escape))
-            }
-            _ => false,
-        };
-        let repaint = self.state.on_window_event(window, event).repaint;
-        self.clipboard.paste(&mut self.state.egui_input_mut().events, queued);
-        repaint && interactive
+        self.focus_may_move |= can_move_focus(event);
+        let response = self.state.on_window_event(window, event);
+        self.clipboard.handle_paste(&mut self.state.egui_input_mut().events, queued_count);
+        response.repaint && has_widgets
+    }
+
+    /// Queues an event that did not come from winit.
+    pub fn push_event(&mut self, event: egui::Event) {
+        self.state.egui_input_mut().events.push(event);
     }
 
     pub fn focus_may_move(&self) -> bool {
         self.focus_may_move
     }
 
-    /// A field that is typed in and an open menu take every key. Any other widget that has the
-    /// focus takes those that one would try on a slider.
-    pub fn takes(&self, key: controls::Key) -> bool {
-        use controls::Key::{ArrowDown, ArrowLeft, ArrowRight, ArrowUp, Character, End, Home};
-        let slides = matches!(
-            key,
-            ArrowDown | ArrowLeft | ArrowRight | ArrowUp | Home | End | Character('0'..='9')
-        );
+    pub fn is_typing(&self) -> bool {
         self.context.text_edit_focused()
+    }
+
+    /// Returns whether a widget uses this key, so that the controller must not receive it.
+    ///
+    /// A text field and an open menu use every key. Any other focused widget uses the keys that can
+    /// move a slider.
+    pub fn consumes(&self, key: Key) -> bool {
+        let is_slider_key = matches!(
+            key,
+            Key::ArrowDown
+                | Key::ArrowLeft
+                | Key::ArrowRight
+                | Key::ArrowUp
+                | Key::Home
+                | Key::End
+                | Key::Character('0'..='9')
+        );
+        self.is_typing()
             || self.context.any_popup_open()
-            || (slides && self.context.egui_wants_keyboard_input())
+            || (is_slider_key && self.context.egui_wants_keyboard_input())
     }
 
-    pub fn lay_out(&mut self, window: &Window, show: impl FnMut(&mut egui::Ui)) -> GuiFrame {
+    /// Runs `show` with the queued input, and returns the shapes that it has painted.
+    pub fn lay_out(&mut self, window: &Window, mut show: impl FnMut(&mut Ui)) -> Shapes {
         self.focus_may_move = false;
-        let mut output = self.context.run_ui(self.state.take_egui_input(window), show);
-        self.clipboard.copy(&mut output.platform_output.commands);
+        let input = self.state.take_egui_input(window);
+        self.update_latest_tab(&input.events);
+        let mut output = self.context.run_ui(input, |ui| {
+            show(ui);
+            if window::IS_IN_PAGE {
+                add_focus_exit(ui, self.latest_tab);
+            }
+        });
+        self.clipboard.handle_copy(&mut output.platform_output.commands);
         self.state.handle_platform_output(window, output.platform_output);
-        let changes = output.textures_delta.set.drain();
-        let root = output.viewport_output.get(&egui::ViewportId::ROOT);
-        let layout = GuiFrame {
-            jobs: self.context.tessellate(output.shapes, output.pixels_per_point),
+        self.textures.record(&mut output.textures_delta);
+        let viewport = output.viewport_output.get(&egui::ViewportId::ROOT);
+        Shapes {
+            primitives: self.context.tessellate(output.shapes, output.pixels_per_point),
             pixels_per_point: output.pixels_per_point,
-            uploads: changes
-                .flat_map(|(id, deltas)| deltas.into_iter().map(move |delta| (id, delta)))
-                .collect(),
-            to_free: output.textures_delta.free.drain().collect(),
-            pause: root.map_or(Duration::MAX, |root| root.repaint_delay),
-        };
-        self.remember_uploads(&layout);
-        layout
+            repaint_delay: viewport.map_or(Duration::MAX, |viewport| viewport.repaint_delay),
+        }
     }
 
-    fn remember_uploads(&mut self, layout: &GuiFrame) {
-        for (id, delta) in &layout.uploads {
-            if delta.is_whole() {
-                self.uploads.retain(|(earlier, _)| earlier != id);
-            }
-            self.uploads.push((*id, delta.clone()));
+    fn update_latest_tab(&mut self, events: &[egui::Event]) {
+        for event in events {
+            self.latest_tab = match event {
+                egui::Event::Key { key: egui::Key::Tab, pressed: true, modifiers, .. } => {
+                    Some(if modifiers.shift {
+                        TabDirection::Backwards
+                    } else {
+                        TabDirection::Forwards
+                    })
+                }
+                egui::Event::Key { pressed: true, .. } | egui::Event::PointerButton { .. } => None,
+                _ => continue,
+            };
         }
-        self.uploads.retain(|(id, _)| !layout.to_free.contains(id));
+    }
+}
+
+fn can_move_focus(event: &WindowEvent) -> bool {
+    match event {
+        WindowEvent::MouseInput { .. } | WindowEvent::Touch(_) => true,
+        WindowEvent::KeyboardInput { event, .. } => matches!(
+            event.logical_key,
+            WinitKey::Named(NamedKey::Enter | NamedKey::Tab | NamedKey::Escape)
+        ),
+        _ => false,
+    }
+}
+
+/// Adds an invisible last widget, which passes the keyboard focus on to the surrounding web page.
+///
+/// egui's Tab order is a cycle, which would trap the focus in the canvas. This widget lies between
+/// the last visible widget and the first, so Tab and Shift+Tab both reach it instead of wrapping.
+fn add_focus_exit(ui: &Ui, latest_tab: Option<TabDirection>) {
+    let exit = ui.interact(Rect::ZERO, Id::unique("focus exit"), Sense::focusable_noninteractive());
+    if exit.has_focus() {
+        exit.surrender_focus();
+        // The arrow keys can also move the focus here, and they should not leave the canvas.
+        if let Some(direction) = latest_tab {
+            window::move_focus_to_page(direction == TabDirection::Backwards);
+        }
     }
 }

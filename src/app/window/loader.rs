@@ -1,147 +1,204 @@
-//! Loading scenes off the window's thread, and noticing when a scene's file is saved.
+//! Loads documents in the background, and reloads the open file when it changes.
 
+use std::path::PathBuf;
 use std::sync::mpsc::{Receiver, RecvTimeoutError, channel};
-use std::sync::{Arc, Mutex, OnceLock};
-use std::time::{Duration, Instant};
+use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
+use std::task::Waker;
+use std::time::Duration;
 
-use anyhow::{Context, Result, anyhow};
-use notify::Watcher;
-use winit::event_loop::EventLoopProxy;
+use anyhow::{Result, anyhow};
 
 use crate::document::{Document, Source};
 use crate::model::{LoadContext, LoadStatus};
-use crate::platform::files::folder_of;
+use crate::platform::watcher::FileWatcher;
+use crate::platform::{self, Instant, task};
 
-/// An editor saves in several steps. The file is read once they have stopped for this long.
-const SAVE_ENDS: Duration = Duration::from_millis(80);
+/// An editor saves a file in several steps. The file is reloaded once it is unchanged for this long.
+const RELOAD_DELAY: Duration = Duration::from_millis(80);
+/// A progress bar is shown only for a load that takes longer than this.
+pub const PROGRESS_DELAY: Duration = Duration::from_millis(250);
 
-/// A load that takes less than this needs no progress bar.
-pub const QUICK_LOAD: Duration = Duration::from_millis(250);
-
-#[derive(Default)]
-pub struct Loader {
-    /// The first load starts before there is an event loop to wake.
-    proxy: Arc<OnceLock<EventLoopProxy<()>>>,
-    job: Option<Job>,
-    watcher: Option<notify::RecommendedWatcher>,
-    /// When the watched file was last written to.
-    changed: Arc<Mutex<Option<Instant>>>,
+/// A document to load, and how to show it.
+#[derive(Clone, Debug, PartialEq)]
+pub struct LoadRequest {
+    pub source: Source,
+    pub view: ViewAfterLoad,
 }
 
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum ViewAfterLoad {
+    /// Show the document from its own camera.
+    Initial,
+    /// Keep the camera and the step if the same file is already open.
+    Unchanged,
+    /// Open the step at this index.
+    Step(usize),
+}
+
+/// The state of a progress bar.
+pub struct LoadProgress {
+    pub text: String,
+    /// The filled part of the bar, from 0 to 1.
+    pub fraction: f32,
+}
+
+pub struct Loader {
+    /// Wakes the event loop when a load has finished or the watched file has changed.
+    waker: Waker,
+    job: Option<Job>,
+    /// The most recent load, which may have ended.
+    latest: Option<(Source, Arc<LoadStatus>)>,
+    watcher: Option<FileWatcher>,
+    /// The time of the latest change to the watched file, until it is reloaded.
+    changed_at: SharedTime,
+}
+
+/// A load in progress. Dropping it cancels the load.
 struct Job {
-    source: Source,
-    progress: Arc<LoadStatus>,
+    request: LoadRequest,
+    status: Arc<LoadStatus>,
     started: Instant,
     result: Receiver<Result<Document>>,
 }
 
+impl Drop for Job {
+    fn drop(&mut self) {
+        self.status.cancel();
+    }
+}
+
+#[derive(Clone, Default)]
+struct SharedTime(Arc<Mutex<Option<Instant>>>);
+
+impl SharedTime {
+    fn lock(&self) -> MutexGuard<'_, Option<Instant>> {
+        self.0.lock().unwrap_or_else(PoisonError::into_inner)
+    }
+}
+
 impl Loader {
-    pub fn set_proxy(&self, proxy: EventLoopProxy<()>) {
-        self.proxy.get_or_init(|| proxy);
+    pub fn new(waker: Waker) -> Self {
+        Self { waker, job: None, latest: None, watcher: None, changed_at: SharedTime::default() }
     }
 
-    /// Starts a load. One that is under way is forgotten.
-    pub fn start(&mut self, source: Source) {
-        let ((sender, result), progress) = (channel(), Arc::new(LoadStatus::default()));
-        let (proxy, started) = (self.proxy.clone(), Instant::now());
-        self.job =
-            Some(Job { source: source.clone(), progress: progress.clone(), started, result });
-        std::thread::spawn(move || {
-            if sender
-                .send(pollster::block_on(source.load_with(&LoadContext {
-                    files: crate::platform::user_files(),
-                    status: Some(progress),
-                })))
-                .is_ok()
-            {
-                wake(&proxy);
+    /// Starts a load, and cancels the one that is in progress.
+    pub fn start(&mut self, request: LoadRequest) {
+        let (sender, result) = channel();
+        let source = request.source.clone();
+        let status = Arc::new(LoadStatus::default());
+        self.latest = Some((source.clone(), status.clone()));
+        self.job = Some(Job { request, status: status.clone(), started: Instant::now(), result });
+        let waker = self.waker.clone();
+        task::spawn(async move || {
+            let context = LoadContext { files: platform::user_files(), status: Some(status) };
+            // Sending fails if the load has been cancelled.
+            if sender.send(source.load_with(&context).await).is_ok() {
+                waker.wake();
             }
         });
     }
 
+    /// Cancels the load that is in progress, and any reload that is due.
     pub fn cancel(&mut self) {
-        (self.job, self.changed) = (None, Arc::default());
+        self.job = None;
+        self.changed_at = SharedTime::default();
     }
 
-    /// The load's result, if it comes in time.
-    pub fn wait(&mut self, patience: Duration) -> Option<(Source, Result<Document>)> {
-        let result = match self.job.as_ref()?.result.recv_timeout(patience) {
+    /// Returns the result of the load if it finishes within `timeout`. A browser does not wait.
+    pub fn take_result(&mut self, timeout: Duration) -> Option<(LoadRequest, Result<Document>)> {
+        let result = match task::receive(&self.job.as_ref()?.result, timeout) {
             Ok(result) => result,
             Err(RecvTimeoutError::Timeout) => return None,
             Err(RecvTimeoutError::Disconnected) => {
                 Err(anyhow!("a bug in orbitlens stopped the load; please report it with the file"))
             }
         };
-        Some((self.job.take()?.source, result))
+        Some((self.job.take()?.request.clone(), result))
     }
 
     pub fn is_busy(&self) -> bool {
         self.job.is_some()
     }
 
-    /// A line and a share done, once a load has taken long enough to be worth showing.
-    pub fn progress(&self) -> Option<(String, f32)> {
-        let job = self.job.as_ref().filter(|job| job.started.elapsed() > QUICK_LOAD)?;
-        let progress = job.progress.progress();
-        let (stage, share) = (progress.stage, progress.fraction);
-        Some((format!("{}: {stage}", job.source.name()), share))
+    /// Returns the progress of the load, once it has taken long enough to be worth showing.
+    pub fn progress(&self) -> Option<LoadProgress> {
+        let job = self.job.as_ref().filter(|job| job.started.elapsed() > PROGRESS_DELAY)?;
+        let progress = job.status.progress();
+        let text = format!("{}: {}", job.request.source.name(), progress.stage);
+        Some(LoadProgress { text, fraction: progress.fraction })
     }
 
-    /// Watches the file's folder, because editors replace a file rather than write to it.
+    /// Returns the source of the most recent load, and the files that it did not find.
+    pub fn latest_attempt(&self) -> Option<(Source, Vec<PathBuf>)> {
+        let (source, status) = self.latest.as_ref()?;
+        Some((source.clone(), status.missing_files()))
+    }
+
+    /// Starts watching the file of `source` for changes, instead of the previous file.
     pub fn watch(&mut self, source: &Source) -> Result<()> {
         self.watcher = None;
-        let path = source.path().and_then(|path| path.canonicalize().ok());
-        let Some(path) = path.filter(|path| path.is_file()) else { return Ok(()) };
-        let (proxy, changed, file) = (self.proxy.clone(), self.changed.clone(), path.clone());
-        let on_event = move |event: notify::Result<notify::Event>| {
-            let Ok(notify::Event { kind, paths, .. }) = event else { return };
-            if !kind.is_access() && paths.iter().any(|path| path.file_name() == file.file_name()) {
-                changed.lock().into_iter().for_each(|mut changed| *changed = Some(Instant::now()));
-                wake(&proxy);
-            }
-        };
-        let failed =
-            "cannot watch the file, so saving it will not reload it; open it again instead";
-        let mut watcher = notify::recommended_watcher(on_event).context(failed)?;
-        watcher.watch(folder_of(&path), notify::RecursiveMode::NonRecursive).context(failed)?;
-        self.watcher = Some(watcher);
+        let Some(path) = source.path() else { return Ok(()) };
+        let changed_at = self.changed_at.clone();
+        let waker = self.waker.clone();
+        self.watcher = FileWatcher::start(path, move || {
+            *changed_at.lock() = Some(Instant::now());
+            waker.wake_by_ref();
+        })?;
         Ok(())
     }
 
-    /// When a changed file will have been left alone for long enough.
-    pub fn reload_due(&self) -> Option<Instant> {
-        self.changed.lock().ok()?.map(|changed| changed + SAVE_ENDS)
+    /// Returns the time at which the watched file should be reloaded, if it has changed.
+    pub fn reload_deadline(&self) -> Option<Instant> {
+        self.changed_at.lock().map(|time| time + RELOAD_DELAY)
     }
 
-    pub fn reload_when_due(&mut self, source: &Source) {
-        if self.reload_due().is_none_or(|due| due > Instant::now()) {
+    /// Reloads `source`, which is the watched file, if [`Self::reload_deadline`] has passed.
+    pub fn reload_if_due(&mut self, source: &Source) {
+        if self.reload_deadline().is_none_or(|deadline| deadline > Instant::now()) {
             return;
         }
-        // A dropped file that is still loading goes first.
-        let must_wait = self.job.as_ref().is_some_and(|job| job.source != *source);
-        self.changed.lock().into_iter().for_each(|mut at| *at = must_wait.then(Instant::now));
-        if !must_wait {
-            self.start(source.clone());
+        // A file that the user has asked for must not be cancelled by an automatic reload.
+        if self.job.as_ref().is_some_and(|job| job.request.source != *source) {
+            *self.changed_at.lock() = Some(Instant::now());
+            return;
         }
+        *self.changed_at.lock() = None;
+        self.start(LoadRequest { source: source.clone(), view: ViewAfterLoad::Unchanged });
     }
-}
-
-fn wake(proxy: &OnceLock<EventLoopProxy<()>>) {
-    // It fails only when the event loop has ended.
-    let _ = proxy.get().map(|proxy| proxy.send_event(()));
 }
 
 #[cfg(test)]
 mod tests {
     use super::*;
 
+    fn lesson(index: usize) -> LoadRequest {
+        LoadRequest { source: Source::Lesson(index), view: ViewAfterLoad::Initial }
+    }
+
     #[test]
-    fn a_save_waits_for_another_scene_that_is_loading() {
-        let (mut loader, [shown, dropped]) = (Loader::default(), [0, 1].map(Source::Lesson));
-        loader.start(dropped.clone());
-        *loader.changed.lock().unwrap() = Some(Instant::now() - SAVE_ENDS);
-        loader.reload_when_due(&shown);
-        assert_eq!(loader.wait(Duration::MAX).unwrap().0, dropped);
-        assert!(loader.reload_due().is_some());
+    fn a_reload_waits_for_another_scene_that_is_loading() {
+        let mut loader = Loader::new(Waker::noop().clone());
+        loader.start(lesson(1));
+        *loader.changed_at.lock() = Some(Instant::now() - RELOAD_DELAY);
+        loader.reload_if_due(&Source::Lesson(0));
+        assert_eq!(loader.take_result(Duration::MAX).unwrap().0, lesson(1));
+        assert!(loader.reload_deadline().is_some());
+    }
+
+    #[test]
+    fn a_new_load_cancels_the_previous_one() {
+        let mut loader = Loader::new(Waker::noop().clone());
+        loader.start(lesson(0));
+        let first_status = loader.job.as_ref().unwrap().status.clone();
+        let context = LoadContext { status: Some(first_status), ..LoadContext::blocking() };
+        let load_with_first_status = || pollster::block_on(Source::Lesson(0).load_with(&context));
+        assert!(load_with_first_status().is_ok());
+
+        loader.start(lesson(1));
+        let error = load_with_first_status().err().unwrap();
+        assert!(error.to_string().contains("cancelled"), "{error}");
+        let (request, result) = loader.take_result(Duration::MAX).unwrap();
+        assert_eq!(request, lesson(1));
+        assert!(result.is_ok());
     }
 }

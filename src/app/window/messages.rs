@@ -1,74 +1,120 @@
-//! What the window has to tell: one error, which stays until it is mended or dismissed, and one
-//! piece of news, which goes by itself. Each is said on standard error too.
+//! The messages that the window shows. Each is also written to the log.
+//!
+//! There is at most one error, which stays until it is fixed or dismissed, and at most one notice,
+//! which disappears after a few seconds.
 
-use std::time::{Duration, Instant};
+use std::time::Duration;
 
-use anyhow::Result;
+use anyhow::{Error, Result};
 
-use crate::platform::log;
+use crate::platform::{Instant, log};
 use crate::text::printable;
 
-/// For every 80 characters of news.
-const READING_TIME: Duration = Duration::from_secs(4);
-/// The terminal gets them all.
-const MOST_LINES: usize = 4;
+/// A notice is shown for this long for every [`LINE_LENGTH`] characters.
+const TIME_PER_LINE: Duration = Duration::from_secs(4);
+const LINE_LENGTH: usize = 80;
+/// The window shows this many notices of a file. The log has all of them.
+const MAX_LINES: usize = 4;
 
 #[derive(Default)]
 pub struct Messages {
-    pub error: Option<String>,
-    is_from_saving: bool,
-    /// With the time when it goes.
-    pub news: Option<(String, Instant)>,
+    error: Option<String>,
+    /// Whether the error is from an attempt to save.
+    is_save_error: bool,
+    notice: Option<Notice>,
+}
+
+struct Notice {
+    text: String,
+    expires_at: Instant,
 }
 
 impl Messages {
-    /// Shows an error, or clears the last one.
-    pub fn report(&mut self, outcome: Result<()>) {
-        self.error = outcome.err().map(|error| say(&[format!("{error:#}")]));
-        self.is_from_saving = false;
+    pub fn error(&self) -> Option<&str> {
+        self.error.as_deref()
     }
 
-    /// A save that works mends a save that failed, and no other error.
-    pub fn report_save(&mut self, outcome: Result<String>) {
-        match outcome {
-            Ok(news) => {
-                self.error.take_if(|_| self.is_from_saving);
-                self.announce(&[news]);
+    pub fn notice(&self) -> Option<&str> {
+        self.notice.as_ref().map(|notice| notice.text.as_str())
+    }
+
+    pub fn show_error(&mut self, error: &Error) {
+        let text = format!("{error:#}");
+        log::message(&text);
+        self.error = Some(printable(&text));
+        self.is_save_error = false;
+    }
+
+    /// Shows the error of an action that failed, or clears the previous error if it succeeded.
+    pub fn report(&mut self, result: Result<()>) {
+        match result {
+            Ok(()) => self.error = None,
+            Err(error) => self.show_error(&error),
+        }
+    }
+
+    /// Shows the result of saving. Success clears an error only if an earlier save caused it.
+    pub fn report_save(&mut self, result: Result<String>) {
+        match result {
+            Ok(confirmation) => {
+                if self.is_save_error {
+                    self.error = None;
+                }
+                self.announce(&[confirmation]);
             }
             Err(error) => {
-                self.report(Err(error));
-                self.is_from_saving = true;
+                self.show_error(&error);
+                self.is_save_error = true;
             }
         }
     }
 
+    /// Logs each line, and shows the first few as a notice.
     pub fn announce(&mut self, lines: &[String]) {
-        if !lines.is_empty() {
-            self.show_news(&say(lines));
+        if lines.is_empty() {
+            return;
         }
+        for line in lines {
+            log::message(line);
+        }
+        let mut shown: Vec<String> =
+            lines.iter().take(MAX_LINES).map(|line| printable(line)).collect();
+        if lines.len() > MAX_LINES {
+            shown.push(format!("and {} more, in {}", lines.len() - MAX_LINES, log::LOCATION));
+        }
+        self.show_notice(&shown.join("\n"));
     }
 
-    /// Shows a message in the window for a limited time, without printing it.
-    pub fn show_news(&mut self, text: &str) {
-        let reading_time = READING_TIME * text.len().div_ceil(80).min(MOST_LINES) as u32;
-        self.news = Some((text.to_owned(), Instant::now() + reading_time));
+    /// Shows a notice without logging it.
+    pub fn show_notice(&mut self, text: &str) {
+        let lines = text.len().div_ceil(LINE_LENGTH).min(MAX_LINES);
+        let expires_at = Instant::now() + TIME_PER_LINE * lines as u32;
+        self.notice = Some(Notice { text: text.to_owned(), expires_at });
     }
 
-    pub fn drop_old_news(&mut self) {
-        self.news.take_if(|(_, until)| *until <= Instant::now());
+    /// Removes the notice if it has expired. Otherwise returns the time until it expires.
+    pub fn expire_notice(&mut self) -> Option<Duration> {
+        let remaining = self.notice.as_ref()?.expires_at.saturating_duration_since(Instant::now());
+        if remaining.is_zero() {
+            self.notice = None;
+            return None;
+        }
+        Some(remaining)
     }
 
-    /// For the frame trace.
-    pub fn text(&self) -> Option<String> {
-        let news = self.news.iter().map(|(news, _)| news);
-        news.chain(&self.error).cloned().reduce(|all, next| all + "\n" + &next)
+    /// Removes the error, and returns whether there was one.
+    pub fn dismiss_error(&mut self) -> bool {
+        self.error.take().is_some()
     }
-}
 
-/// Returns what the window has room for.
-fn say(lines: &[String]) -> String {
-    lines.iter().for_each(|line| log::message(line));
-    let (shown, rest) = lines.split_at(lines.len().min(MOST_LINES));
-    let more = (!rest.is_empty()).then(|| format!("and {} more, in the terminal", rest.len()));
-    Vec::from_iter(shown.iter().map(|line| printable(line)).chain(more)).join("\n")
+    pub fn dismiss_all(&mut self) {
+        self.error = None;
+        self.notice = None;
+    }
+
+    /// Returns the notice and the error on separate lines, or `None` if there is neither.
+    pub fn combined_text(&self) -> Option<String> {
+        let lines: Vec<&str> = [self.notice(), self.error()].into_iter().flatten().collect();
+        (!lines.is_empty()).then(|| lines.join("\n"))
+    }
 }

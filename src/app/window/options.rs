@@ -1,11 +1,12 @@
-//! What the command line asks of the window.
+//! The options of the window. They come from the command line, or from the address of the web page.
 
 use std::path::PathBuf;
 
 use crate::gpu::GpuOptions;
 use crate::session::Startup;
 
-#[derive(clap::Args)]
+// The doc comments on these fields are the text of `--help`.
+#[derive(Default, clap::Args)]
 pub struct Options {
     #[command(flatten)]
     pub startup: Startup,
@@ -23,4 +24,7 @@ pub struct Options {
     pub frames: Option<u32>,
     #[command(flatten)]
     pub gpu: GpuOptions,
+    /// An error to show once the first scene is open, such as a mistake in the page's address.
+    #[arg(skip)]
+    pub initial_error: Option<String>,
 }

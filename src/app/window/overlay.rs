@@ -1,7 +1,6 @@
-//! All that lies over the picture or takes its place: text, help, a lesson's page and the inspector.
+//! The user interface: the text over the scene, the lesson page and the inspector.
 
-use std::sync::Arc;
-use std::time::{Duration, Instant};
+use std::time::Duration;
 
 use anyhow::Result;
 use orbitlens::controls::{Input, Key, Settings};
@@ -10,108 +9,143 @@ use winit::event::WindowEvent;
 use winit::window::Window;
 
 use super::Options;
-use super::gui::Gui;
+use super::gui::{Gui, Shapes};
 use super::hud::Hud;
 use super::pacer::Pacer;
-use super::painter::Painter;
 use super::progress::ProgressTracker;
 use super::screens::Screens;
-use crate::platform::monitor;
-use crate::render::Renderer;
+use super::texture_log::TextureLog;
+use crate::gpu::Gpu;
+use crate::platform::Instant;
+use crate::platform::page::PageState;
 use crate::report::CameraReport;
 use crate::session::{Event, Session};
-use crate::ui::style::BACKDROP;
+use crate::ui::ViewsToDraw;
 
 pub struct Overlay {
     gui: Gui,
-    /// Made for each new device, at its first frame.
-    painter: Option<Painter>,
-    window: Arc<Window>,
     pub hud: Hud,
     pub progress: ProgressTracker,
+    /// The lesson page and the inspector. This is `None` while the scene fills the window.
     screens: Option<Screens>,
-    inspector_open: bool,
-    /// The modes that the status line shows, and whether the cursor shows a grab.
-    shown: (Settings, bool),
-    /// The processor's time for the last frame.
-    work: Duration,
+    is_inspector_open: bool,
+    controller_status: ControllerStatus,
+}
+
+/// The state of the controller that is visible even if the camera does not move.
+#[derive(Default, PartialEq)]
+struct ControllerStatus {
+    /// The status line shows some of these.
+    settings: Settings,
+    /// This selects the shape of the cursor.
+    is_dragging: bool,
+}
+
+/// The result of laying out one frame of the interface.
+pub struct Interface {
+    pub shapes: Shapes,
+    /// The 3D views in the lesson page or the inspector, or `None` if neither is open.
+    pub views: Option<ViewsToDraw>,
+    /// The processor time that the layout took.
+    pub layout_time: Duration,
 }
 
 impl Overlay {
-    pub fn new(window: &Arc<Window>, options: &Options) -> Self {
+    pub fn new(window: &Window, options: &Options) -> Self {
         Self {
             gui: Gui::new(window),
-            painter: None,
-            window: window.clone(),
-            // Plain `orbitlens` starts on the bare picture.
-            hud: Hud { show_note: options.startup.scene.is_some(), ..Hud::default() },
+            // Without a scene argument, the program starts with nothing but the four triangles.
+            hud: Hud { shows_note: options.startup.scene.is_some(), ..Hud::default() },
             progress: ProgressTracker::new(options),
             screens: None,
-            inspector_open: options.inspector,
-            shown: Default::default(),
-            work: Duration::ZERO,
+            is_inspector_open: options.inspector,
+            controller_status: ControllerStatus::default(),
         }
     }
 
-    /// Opens a lesson's page or the inspector if one is wanted now, and closes it if not.
-    pub fn choose_screen(&mut self, session: &Session) {
-        let wanted = self.inspector_open || session.step_state().is_some();
-        self.screens = wanted.then(|| self.screens.take().unwrap_or_default());
+    /// Creates the screens if a step or the inspector is open, and drops them otherwise.
+    pub fn update_screens(&mut self, session: &Session) {
+        if self.is_inspector_open || session.step_state().is_some() {
+            self.screens.get_or_insert_default();
+        } else {
+            self.screens = None;
+        }
     }
 
-    pub fn shows_bare_picture(&self) -> bool {
-        self.screens.is_none()
-    }
-
-    /// Whose key this is may depend on a click or an Enter that no frame has seen yet.
+    /// Returns whether a frame must be drawn before `input` can be routed.
+    ///
+    /// A key belongs to the focused widget, and egui moves the focus only during a layout.
     pub fn needs_frame_before(&self, input: Option<Input>) -> bool {
         matches!(input, Some(Input::Key { .. })) && self.gui.focus_may_move()
     }
 
-    /// Shows the event to the interface, and returns the input if it is left for the controller.
-    /// While a screen is open, the pointer reaches the controller through its picture.
+    /// Passes an event to the widgets, and returns its `input` if the controller should get it too.
+    ///
+    /// While a screen is open, pointer input reaches the controller through the picture widget instead.
     pub fn filter_input(
         &mut self,
         event: &WindowEvent,
         input: Option<Input>,
         pacer: &mut Pacer,
     ) -> Option<Input> {
-        let open = self.screens.is_some();
-        let is_taken = open && matches!(input, Some(Input::Key { key, .. }) if self.gui.takes(key));
-        if self.gui.window_event(&self.window, event, open) {
-            pacer.now();
+        let has_widgets = self.screens.is_some();
+        let is_for_controller = match input {
+            Some(Input::Key { key: Key::PageUp | Key::PageDown | Key::Function(_), .. }) => true,
+            Some(Input::Key { key, .. }) => !(has_widgets && self.gui.consumes(key)),
+            Some(Input::Resize(_) | Input::Blur) => true,
+            _ => !has_widgets,
+        };
+        if self.gui.window_event(pacer.window(), event, has_widgets) {
+            pacer.draw_now();
         }
-        input.filter(|input| match input {
-            Input::Key { key: Key::PageUp | Key::PageDown | Key::Function(_), .. } => true,
-            Input::Key { .. } => !is_taken,
-            Input::Resize(_) | Input::Blur => true,
-            _ => !open,
-        })
+        if is_for_controller { input } else { None }
     }
 
-    /// Takes what came of an input, and returns whether to draw again.
-    pub fn after_input(&mut self, session: &Session, outcome: Result<bool>) -> bool {
-        self.choose_screen(session);
-        let now = (*session.controller().settings(), session.controller().is_dragging());
-        let changed = std::mem::replace(&mut self.shown, now) != now;
-        outcome.map_err(|error| self.hud.messages.report(Err(error))).unwrap_or(true) || changed
+    pub fn push_widget_event(&mut self, event: egui::Event) {
+        self.gui.push_event(event);
+    }
+
+    /// Takes the result of [`Session::input`], and returns whether a new frame is needed.
+    pub fn after_input(&mut self, session: &Session, result: Result<bool>) -> bool {
+        self.update_screens(session);
+        let status = ControllerStatus {
+            settings: *session.controller().settings(),
+            is_dragging: session.controller().is_dragging(),
+        };
+        let has_status_changed = status != self.controller_status;
+        self.controller_status = status;
+        match result {
+            Ok(needs_frame) => needs_frame || has_status_changed,
+            Err(error) => {
+                self.hud.messages.show_error(&error);
+                true
+            }
+        }
     }
 
     pub fn toggle_inspector(&mut self, session: &mut Session) {
-        // The picture is about to move under any drag.
+        // End any drag, because the picture is about to move to another part of the window.
         let _ = session.input(Input::Blur);
-        self.inspector_open ^= true;
-        self.choose_screen(session);
+        self.is_inspector_open = !self.is_inspector_open;
+        self.update_screens(session);
     }
 
-    /// Closes what is on top. Returns false if nothing is open.
+    /// Opens the inspector, and explains the camera in `text`.
+    pub fn explain(&mut self, text: String, session: &mut Session) {
+        if !self.is_inspector_open {
+            self.toggle_inspector(session);
+        }
+        self.screens.get_or_insert_default().inspector.explain(text);
+    }
+
+    /// Closes the topmost thing that is open. Returns false if nothing is open.
     pub fn close_something(&mut self, session: &mut Session) -> bool {
         if self.hud.close_something()
             || self.screens.as_mut().is_some_and(|screens| screens.page.close_something())
         {
             return true;
         }
-        if self.inspector_open {
+        if self.is_inspector_open {
             self.toggle_inspector(session);
         } else if session.step_state().is_some() {
             self.hud.messages.report(session.apply(Event::Step { number: None }));
@@ -121,59 +155,54 @@ impl Overlay {
         true
     }
 
-    /// Direct3D 12 makes no new device while anything of the lost one is held.
-    pub fn release_device(&mut self) {
-        self.painter = None;
-    }
-
-    /// Lays itself out and paints on `target`. Returns how long it can wait for another frame.
-    pub fn draw(
-        &mut self,
-        renderer: &mut Renderer,
-        target: &wgpu::TextureView,
-        session: &mut Session,
-    ) -> Duration {
-        let began = Instant::now();
-        let new_painter = || Painter::new(renderer.gpu(), target.texture().format(), &self.gui);
-        let painter = self.painter.get_or_insert_with(new_painter);
-        let textures = self.screens.is_some().then(|| painter.view_textures());
+    /// Runs the widgets for one frame, which may change the session. `gpu` is only described.
+    pub fn lay_out(&mut self, window: &Window, session: &mut Session, gpu: &Gpu) -> Interface {
+        let started = Instant::now();
         let mut toggles_inspector = false;
         self.hud.start_button.can_continue = self.progress.can_continue(session);
-        let layout = self.gui.lay_out(&self.window, |ui| {
-            if let Some((screens, textures)) = self.screens.as_mut().zip(textures) {
-                screens.picture.textures = textures;
-                screens.picture.reversed_z_has_no_effect = !renderer.gpu().gains_by_reversed_z();
+        let mut shapes = self.gui.lay_out(window, |ui| {
+            if let Some(screens) = &mut self.screens {
+                screens.picture.reversed_z_has_no_effect = !gpu.benefits_from_reversed_z();
                 toggles_inspector |=
-                    screens.show(ui, session, &mut self.progress.log, self.inspector_open);
+                    screens.show(ui, session, &mut self.progress.log, self.is_inspector_open);
             }
-            self.hud.show(ui, session, self.screens.is_none(), renderer.gpu());
+            self.hud.show(ui, session, self.screens.is_none(), &gpu.id);
         });
-        let shots = self.screens.as_ref().map(|screens| screens.views_to_draw(session));
-        let mut commands =
-            painter.draw_views(renderer, session.scene(), &layout, shots.unwrap_or_default());
-        commands.push(painter.paint(renderer.gpu(), target, &layout, shots.map(|_| BACKDROP)));
-        self.work = began.elapsed();
-        renderer.gpu().queue.submit(commands);
+        let views = self.screens.as_ref().map(|screens| screens.views_to_draw(session));
         if toggles_inspector {
             self.toggle_inspector(session);
-            return Duration::ZERO;
+            shapes.repaint_delay = Duration::ZERO;
         }
-        layout.pause
+        Interface { shapes, views, layout_time: started.elapsed() }
     }
 
-    /// For the frame trace.
-    pub fn describe(&self, session: &Session, is_srgb: bool) -> Value {
+    pub fn textures(&self) -> &TextureLog {
+        self.gui.textures()
+    }
+
+    pub fn page_state(&self, session: &Session, backend: &'static str) -> PageState {
+        PageState {
+            backend,
+            error: self.hud.messages.error().map(str::to_owned),
+            notice: self.hud.messages.notice().map(str::to_owned),
+            has_widgets: self.screens.is_some(),
+            is_typing: self.gui.is_typing(),
+            is_inspector_open: self.is_inspector_open,
+            restoring_replay: session.restoring_replay(),
+        }
+    }
+
+    /// Describes the interface and the camera for the `ORBITLENS_TRACE` log, which tests read.
+    pub fn describe(&self, session: &Session) -> Value {
+        let title = &session.document().title;
         json!({
-            "message": self.hud.messages.text(),
-            "help": self.hud.help,
+            "message": self.hud.messages.combined_text(),
+            "help": self.hud.shows_help,
             "start_button": self.hud.start_button.rect.map(|rect| <[f32; 2]>::from(rect.center())),
             "start_label": self.hud.start_button.label(session),
-            "loading": self.hud.loading.as_ref().map(|(text, _)| text),
-            "work_ms": self.work.as_secs_f64() * 1e3,
+            "loading": self.hud.loading.as_ref().map(|loading| &loading.text),
             "inspector": self.screens.as_ref().map(|screens| screens.describe(session)),
-            "size": monitor::logical_size(&self.window).to_array(),
-            "srgb_surface": is_srgb,
-            "scene": Some(&session.document().title).filter(|title| !title.is_empty()),
+            "scene": if title.is_empty() { None } else { Some(title) },
             "step": session.step_index().map(|index| index + 1),
             "camera": CameraReport::new(session.camera()),
         })

@@ -1,37 +1,33 @@
-//! Saving the view, always under a new name in the working folder. Each returns what to tell.
+//! Saves the current view under a new name. Each function returns a confirmation for the user.
 
 use std::path::Path;
 
 use anyhow::{Result, ensure};
-use glam::UVec2;
 
-use super::display::Display;
 use crate::document;
 use crate::platform::save;
+use crate::render::Picture;
 use crate::session::Session;
 
+/// Saves a scene file that has the current camera and controls.
 pub fn scene(session: &Session) -> Result<String> {
-    let (camera, from, to) = (
+    let old_folder = session.source().folder();
+    let text = document::text_with_view(
+        session.document(),
         session.destination(),
-        session.source().folder(),
-        save::target_folder(session.source().folder()),
-    );
-    let text = document::text_with_view(session.document(), camera, session.controls(), from, to)?;
+        session.controls(),
+        old_folder,
+        save::target_folder(old_folder),
+    )?;
     write(session, "toml", text.as_bytes())
 }
 
-/// The camera's picture alone, at the screen's resolution.
-pub fn picture(session: &Session, display: &mut Display, scale: f64) -> Result<String> {
-    let size = (session.window_size() * scale).round().as_uvec2().max(UVec2::ONE);
-    write(
-        session,
-        "png",
-        &display.picture(session.scene(), &session.view_params(), size)?.to_png()?,
-    )
+pub fn picture(session: &Session, picture: &Picture) -> Result<String> {
+    write(session, "png", &picture.to_png()?)
 }
 
 fn write(session: &Session, extension: &str, bytes: &[u8]) -> Result<String> {
-    ensure!(session.scene().object_count() > 0, "nothing has loaded yet; save once it has");
+    ensure!(session.scene().object_count() > 0, "nothing has loaded yet; wait, and save again");
     let name = session.source().name();
     let stem = Path::new(&name).file_stem().unwrap_or_default().to_string_lossy();
     save::new_file(&stem, extension, bytes)

@@ -18,7 +18,7 @@ use crate::ui::{PictureView, ViewsToDraw};
 #[derive(Default)]
 pub struct Screens {
     pub page: Page,
-    inspector: Inspector,
+    pub inspector: Inspector,
     pub picture: PictureView,
     /// The reason why the last edit on the current screen was rejected.
     edit_error: Option<String>,

@@ -1,16 +1,21 @@
-//! The one button on the bare picture, which starts the lesson. egui hears nothing of the pointer
-//! there, so that a move costs no frame, and this looks at the controller's input instead.
+//! The button in the corner of the plain scene, which starts or continues the lesson.
+//!
+//! It is not an egui widget, because egui would need a frame for every movement of the pointer. It
+//! reads the controller's input instead.
 
-use egui::{Align2, CursorIcon, FontId, Rect, Ui, vec2};
+use egui::{Align2, CursorIcon, FontId, Rect, Ui, Vec2, vec2};
 use orbitlens::controls::{Button, Input, TouchPhase};
 
 use super::pacer::Pacer;
 use crate::session::Session;
 use crate::ui::{style, widgets};
 
+/// The space on each side of the label, in points.
+const PADDING: Vec2 = vec2(10.0, 4.0);
+
 #[derive(Default)]
 pub struct StartButton {
-    /// `None` while it is not shown.
+    /// The position on screen, or `None` while the button is hidden.
     pub rect: Option<Rect>,
     /// Whether the button leads to a step from the saved progress.
     pub can_continue: bool,
@@ -18,20 +23,23 @@ pub struct StartButton {
 }
 
 impl StartButton {
-    /// In the bottom right corner of `screen`, if the scene has steps.
-    pub fn show(&mut self, ui: &Ui, session: &Session, screen: Rect) -> Option<Rect> {
-        session.document().steps.first()?;
+    /// Shows the button in the bottom right corner of `area`, if the document has steps.
+    pub fn show(&mut self, ui: &Ui, session: &Session, area: Rect) {
+        if session.document().steps.is_empty() {
+            return;
+        }
+        let painter = ui.painter();
         let text = format!("{} ›", self.label(session));
-        let words = ui.painter().layout_no_wrap(text, FontId::proportional(14.0), style::BRIGHT);
-        let corner = screen.right_bottom() + vec2(0.0, 4.0);
-        let rect = Align2::RIGHT_BOTTOM.anchor_size(corner, words.size() + vec2(20.0, 8.0));
-        ui.painter().rect_filled(rect, 5.0, style::ACCENT);
-        ui.painter().galley(rect.center() - words.size() / 2.0, words, style::BRIGHT);
+        let label = painter.layout_no_wrap(text, FontId::proportional(14.0), style::BRIGHT);
+        // The label, not the button's edge, is aligned with the status line.
+        let corner = area.right_bottom() + vec2(0.0, PADDING.y);
+        let rect = Align2::RIGHT_BOTTOM.anchor_size(corner, label.size() + 2.0 * PADDING);
+        painter.rect_filled(rect, 5.0, style::ACCENT);
+        painter.galley(rect.min + PADDING, label, style::BRIGHT);
         if self.is_hovered && !session.controller().is_dragging() {
             ui.ctx().set_cursor_icon(CursorIcon::PointingHand);
         }
         self.rect = Some(rect);
-        self.rect
     }
 
     pub fn label(&self, session: &Session) -> &'static str {
@@ -44,18 +52,20 @@ impl StartButton {
         }
     }
 
-    /// It also follows the pointer, for the cursor's shape.
-    pub fn is_pressed_by(&mut self, input: Input, pacer: &mut Pacer) -> bool {
-        let Some((rect, position)) = self.rect.zip(input.position()) else { return false };
-        let is_over = rect.contains(widgets::to_pos2(position));
-        if std::mem::replace(&mut self.is_hovered, is_over) != is_over {
-            pacer.now();
+    /// Updates the hover state, and returns whether `input` presses the button.
+    pub fn handle_input(&mut self, input: Input, pacer: &mut Pacer) -> bool {
+        let (Some(rect), Some(position)) = (self.rect, input.position()) else { return false };
+        let is_hovered = rect.contains(widgets::to_pos2(position));
+        if is_hovered != self.is_hovered {
+            self.is_hovered = is_hovered;
+            // A frame is needed to change the cursor.
+            pacer.draw_now();
         }
-        is_over
-            && matches!(
-                input,
-                Input::Down { button: Button::Left, .. }
-                    | Input::Touch { phase: TouchPhase::Start, .. }
-            )
+        let is_press = matches!(
+            input,
+            Input::Down { button: Button::Left, .. }
+                | Input::Touch { phase: TouchPhase::Start, .. }
+        );
+        is_hovered && is_press
     }
 }

@@ -1,51 +1,75 @@
-//! Measuring the window: `--frames`, and the trace that `docs/testing.md` describes.
+//! Measures frames, for `--frames` and for the trace that `docs/testing.md` describes.
 
-use std::io::Write;
-use std::time::{Duration, Instant};
+use std::time::Duration;
 
 use serde_json::{Value, json};
 
+use crate::platform::{Instant, log};
+
 pub struct FrameStats {
+    /// The time at which the program started.
     started: Instant,
-    /// `--frames`.
-    wanted: Option<u32>,
-    drawn: u32,
-    first: Duration,
-    latest: Duration,
-    tracing: bool,
+    /// The value of `--frames`.
+    frame_limit: Option<u32>,
+    frame_count: u32,
+    /// The time from `started` to the end of the first frame.
+    first_frame: Duration,
+    /// The time from `started` to the end of the latest frame.
+    latest_frame: Duration,
+    is_tracing: bool,
 }
 
 impl FrameStats {
-    pub fn new(started: Instant, wanted: Option<u32>) -> Self {
-        let tracing = std::env::var_os("ORBITLENS_TRACE").is_some();
-        let (drawn, first, latest) = Default::default();
-        Self { started, wanted, drawn, first, latest, tracing }
-    }
-
-    pub fn is_timing(&self) -> bool {
-        self.wanted.is_some()
-    }
-
-    /// Counts a frame, and returns whether it was the last that `--frames` asked for.
-    pub fn count_frame(&mut self, at_rest: bool, describe: impl FnOnce() -> Value) -> bool {
-        self.drawn = self.drawn.saturating_add(1);
-        self.latest = self.started.elapsed();
-        if self.drawn == 1 {
-            self.first = self.latest;
+    pub fn new(started: Instant, frame_limit: Option<u32>) -> Self {
+        Self {
+            started,
+            frame_limit,
+            frame_count: 0,
+            first_frame: Duration::ZERO,
+            latest_frame: Duration::ZERO,
+            is_tracing: log::is_tracing(),
         }
-        if self.tracing {
-            let mut line = describe();
-            (line["frame"], line["at_rest"]) = (json!(self.drawn), json!(at_rest));
-            let _ = std::io::stderr().write_all(format!("{line}\n").as_bytes());
-        }
-        self.wanted == Some(self.drawn)
     }
 
-    /// What `--frames` prints. With one frame there is no rest to take the mean of.
-    pub fn times(&self) -> Option<Value> {
-        let milliseconds = |time: Duration| time.as_secs_f64() * 1e3;
-        let mean =
-            (self.drawn > 1).then(|| milliseconds((self.latest - self.first) / (self.drawn - 1)));
-        self.wanted.map(|_| json!({ "first_frame_ms": milliseconds(self.first), "frame_ms": mean }))
+    pub fn is_benchmark(&self) -> bool {
+        self.frame_limit.is_some()
     }
+
+    pub fn is_tracing(&self) -> bool {
+        self.is_tracing
+    }
+
+    /// Counts a frame, and returns whether it was the last one that `--frames` asked for.
+    pub fn count_frame(&mut self) -> bool {
+        self.frame_count = self.frame_count.saturating_add(1);
+        self.latest_frame = self.started.elapsed();
+        if self.frame_count == 1 {
+            self.first_frame = self.latest_frame;
+        }
+        self.frame_limit == Some(self.frame_count)
+    }
+
+    /// Logs the `description` of the latest frame, together with its number and its processor time.
+    pub fn trace(&self, mut description: Value, is_idle: bool, work_time: Duration) {
+        description["frame"] = self.frame_count.into();
+        description["at_rest"] = is_idle.into();
+        description["work_ms"] = milliseconds(work_time).into();
+        log::trace(&description.to_string());
+    }
+
+    /// Returns the JSON that `--frames` prints, or `None` without that option.
+    pub fn benchmark_result(&self) -> Option<Value> {
+        self.frame_limit?;
+        // The mean leaves out the first frame, so it is null if there is no other.
+        let later_frames = self.frame_count.saturating_sub(1);
+        let mean = (self.latest_frame - self.first_frame).checked_div(later_frames);
+        Some(json!({
+            "first_frame_ms": milliseconds(self.first_frame),
+            "frame_ms": mean.map(milliseconds),
+        }))
+    }
+}
+
+fn milliseconds(duration: Duration) -> f64 {
+    duration.as_secs_f64() * 1e3
 }

@@ -1,4 +1,4 @@
-//! The window's surface, and the images that it lends to be drawn in.
+//! The window's surface, which provides an image to draw each frame in.
 
 use std::sync::Arc;
 use std::time::Duration;
@@ -7,58 +7,62 @@ use glam::UVec2;
 use wgpu::{CurrentSurfaceTexture as Status, PresentMode, SurfaceTexture, TextureFormat};
 use winit::window::Window;
 
-use crate::gpu::{ErrorKind, Gpu, GpuError};
-use crate::platform::panics::Guarded;
-use crate::platform::window as system;
+use crate::gpu::{ErrorKind, Gpu, GpuError, Guarded};
+use crate::platform::graphics;
+use crate::platform::window::is_wayland;
 
-/// How often in a row a swapchain may fail to be made, and how often it may give no image. The
-/// second is common while a window is resized or first shown, so it gets some seconds.
-const MOST_REFUSALS: u32 = 3;
-const MOST_MISSES: u32 = 20;
-const LONGEST_PAUSE: Duration = Duration::from_millis(256);
+/// The adapter has failed if configuring the surface fails this many times in a row.
+const MAX_CONFIGURE_FAILURES: u32 = 3;
+/// The adapter has failed if acquiring an image fails this many times in a row. That takes a few
+/// seconds, because such failures are common while a window is being resized or first shown.
+const MAX_ACQUIRE_FAILURES: u32 = 20;
+const MAX_RETRY_DELAY: Duration = Duration::from_millis(256);
 
 type Surface = Guarded<wgpu::Surface<'static>>;
 
 pub struct Swapchain {
-    window: Arc<Window>,
-    /// `None` between losing one surface and making the next.
+    /// This is `None` after the surface has been lost, until the next one is created.
     surface: Option<Surface>,
+    window: Arc<Window>,
     config: wgpu::SurfaceConfiguration,
-    vsync: bool,
+    uses_vsync: bool,
     is_configured: bool,
-    /// Images since the last miss.
-    images: u32,
-    /// At this size, and since it last worked: swapchains not made, and images not given.
-    refusals: u32,
-    misses: u32,
+    /// The number of images that have been acquired since the last failure.
+    consecutive_images: u32,
+    /// The number of failures of each kind since the swapchain last worked or changed its size.
+    configure_failures: u32,
+    acquire_failures: u32,
 }
 
 impl Swapchain {
-    pub fn new(gpu: &Gpu, window: &Arc<Window>, vsync: bool) -> Result<Self, GpuError> {
-        let surface = make_surface(gpu, window)?;
+    pub fn new(gpu: &Gpu, window: &Arc<Window>, uses_vsync: bool) -> Result<Self, GpuError> {
+        let surface = create_surface(gpu, window)?;
         let mut config = surface
             .get_default_config(&gpu.adapter, 0, 0)
             .ok_or_else(|| unavailable("cannot present to this window"))?;
-        let offered = surface.get_capabilities(&gpu.adapter);
-        config.format = offered.formats.into_iter().find(is_suitable).unwrap_or(config.format);
-        // Wayland paces the frames itself, and waiting for vsync there blocks while the window is hidden.
-        let paced =
-            system::is_wayland(window) && offered.present_modes.contains(&PresentMode::Mailbox);
-        // One frame in the queue keeps the picture close behind the pointer.
-        (config.present_mode, config.desired_maximum_frame_latency) = match (vsync, paced) {
-            (false, _) => (PresentMode::AutoNoVsync, 2),
-            (true, true) => (PresentMode::Mailbox, 1),
-            (true, false) => (PresentMode::AutoVsync, 1),
+        let capabilities = surface.get_capabilities(&gpu.adapter);
+        if let Some(format) = capabilities.formats.into_iter().find(is_preferred_format) {
+            config.format = format;
+        }
+        config.present_mode = if !uses_vsync {
+            PresentMode::AutoNoVsync
+        } else if is_wayland(window) && capabilities.present_modes.contains(&PresentMode::Mailbox) {
+            // Wayland paces the frames itself, and waiting for vsync blocks while the window is hidden.
+            PresentMode::Mailbox
+        } else {
+            PresentMode::AutoVsync
         };
+        // Queueing only one frame minimises the delay between the pointer and the image.
+        config.desired_maximum_frame_latency = if uses_vsync { 1 } else { 2 };
         Ok(Self {
-            window: window.clone(),
             surface: Some(surface),
+            window: window.clone(),
             config,
-            vsync,
+            uses_vsync,
             is_configured: false,
-            images: 0,
-            refusals: 0,
-            misses: 0,
+            consecutive_images: 0,
+            configure_failures: 0,
+            acquire_failures: 0,
         })
     }
 
@@ -66,82 +70,118 @@ impl Swapchain {
         self.config.format
     }
 
-    /// The next image to draw in. With `None`, try again after [`Self::pause`].
+    /// Returns the next image to draw in. After `Ok(None)`, try again after [`Self::retry_delay`].
     pub fn acquire(&mut self, gpu: &Gpu, size: UVec2) -> Result<Option<SurfaceTexture>, GpuError> {
-        if size != UVec2::new(self.config.width, self.config.height) {
-            (self.config.width, self.config.height) = size.into();
-            (self.is_configured, self.refusals, self.misses) = (false, 0, 0);
-        }
-        // It is put back only if it is not lost.
-        let surface = self.surface.take().map_or_else(|| make_surface(gpu, &self.window), Ok)?;
+        self.resize(size);
+        // The surface is stored again below, unless it turns out to be lost.
+        let surface = match self.surface.take() {
+            Some(surface) => surface,
+            None => create_surface(gpu, &self.window)?,
+        };
         if !self.is_configured
             && let Err(error) = self.configure(gpu, &surface)
         {
-            (self.images, self.refusals) = (0, self.refusals + 1);
-            return if self.refusals < MOST_REFUSALS { Ok(None) } else { Err(error) };
+            self.consecutive_images = 0;
+            self.configure_failures += 1;
+            return if self.configure_failures < MAX_CONFIGURE_FAILURES {
+                Ok(None)
+            } else {
+                Err(error)
+            };
         }
+
         let status = surface.get_current_texture();
-        // Neither is the adapter's fault: the window is covered, or the last frame is a slow one.
-        let is_excused = matches!(status, Status::Occluded)
+        // A covered window, or a previous frame that is still being drawn, is not a failure.
+        let is_harmless = matches!(status, Status::Occluded)
             || (matches!(status, Status::Timeout) && is_busy(gpu));
-        self.is_configured = is_excused || matches!(status, Status::Success(_));
-        self.surface = Some(surface).filter(|_| !matches!(status, Status::Lost));
-        match status {
-            Status::Success(image) | Status::Suboptimal(image) => {
-                self.images = self.images.saturating_add(1);
-                if self.works() {
-                    (self.refusals, self.misses) = (0, 0);
-                }
-                return Ok(Some(image));
-            }
-            _ if is_excused => {}
-            _ => (self.images, self.misses) = (0, self.misses + 1),
+        self.is_configured = is_harmless || matches!(status, Status::Success(_));
+        if !matches!(status, Status::Lost) {
+            self.surface = Some(surface);
         }
-        if self.misses < MOST_MISSES {
-            Ok(None)
-        } else {
-            Err(unavailable("its swapchain gives no image"))
+        if let Status::Success(image) | Status::Suboptimal(image) = status {
+            self.count_image();
+            return Ok(Some(image));
+        }
+        if !is_harmless {
+            self.consecutive_images = 0;
+            self.acquire_failures += 1;
+        }
+        if self.acquire_failures >= MAX_ACQUIRE_FAILURES {
+            return Err(unavailable("its swapchain gives no image"));
+        }
+        Ok(None)
+    }
+
+    fn resize(&mut self, size: UVec2) {
+        if size != UVec2::new(self.config.width, self.config.height) {
+            self.config.width = size.x;
+            self.config.height = size.y;
+            self.is_configured = false;
+            self.reset_failures();
         }
     }
 
-    /// wgpu does not say whether an image was presented. A second one in a row shows that it was.
-    pub fn works(&self) -> bool {
-        self.images >= 2
+    fn configure(&self, gpu: &Gpu, surface: &wgpu::Surface<'_>) -> Result<(), GpuError> {
+        let configure = || graphics::configure_surface(surface, &gpu.device, &self.config);
+        let result = gpu.errors.creating("a swapchain", configure);
+        result.map_err(|error| {
+            unavailable(&GpuError::from_wgpu(&error).cause).while_creating("a swapchain")
+        })
     }
 
-    /// Whether it has failed for long enough to be noticed.
-    pub fn is_stalled(&self) -> bool {
-        self.misses > 0 && self.pause() == LONGEST_PAUSE
+    fn count_image(&mut self) {
+        self.consecutive_images = self.consecutive_images.saturating_add(1);
+        if self.is_confirmed() {
+            self.reset_failures();
+        }
+    }
+
+    fn reset_failures(&mut self) {
+        self.configure_failures = 0;
+        self.acquire_failures = 0;
     }
 
     pub fn present(&self, gpu: &Gpu, image: SurfaceTexture) {
-        if self.vsync {
-            // On Wayland, the next redraw then waits until this frame is shown.
+        if self.uses_vsync {
+            // On Wayland, this delays the next redraw event until this frame has been shown.
             self.window.pre_present_notify();
         }
         gpu.queue.present(image);
     }
 
-    /// Each failure doubles it, so that a surface that stays away costs next to nothing.
-    pub fn pause(&self) -> Duration {
-        match self.refusals + self.misses {
-            // The window is covered or the GPU is busy, so there is no hurry.
-            0 => LONGEST_PAUSE,
-            failures => Duration::from_millis(1 << failures).min(LONGEST_PAUSE),
+    /// Releases the image that was acquired last, after the device has failed.
+    ///
+    /// A lost device can neither present nor discard an image. The surface would keep it, and wgpu
+    /// would then panic when the surface is dropped.
+    pub fn release(&self, image: &wgpu::Texture) {
+        let _ = graphics::catch_wgpu_panic(|| image.destroy());
+    }
+
+    /// Returns whether presenting is known to work.
+    ///
+    /// wgpu does not report a failure to present, but the next image cannot be acquired after one.
+    pub fn is_confirmed(&self) -> bool {
+        self.consecutive_images >= 2
+    }
+
+    /// Returns whether acquiring has failed for long enough to tell the user.
+    pub fn is_stalled(&self) -> bool {
+        self.acquire_failures > 0 && self.retry_delay() == MAX_RETRY_DELAY
+    }
+
+    /// Returns the delay before the next attempt to acquire an image. It doubles with each failure.
+    pub fn retry_delay(&self) -> Duration {
+        match self.configure_failures + self.acquire_failures {
+            // The window is covered or the GPU is busy, so a quick retry would not help.
+            0 => MAX_RETRY_DELAY,
+            failures => Duration::from_millis(1 << failures).min(MAX_RETRY_DELAY),
         }
     }
 
-    /// The next image will come from a new surface.
+    /// Drops the surface. The next image comes from a new one.
     pub fn drop_surface(&mut self) {
-        (self.surface, self.is_configured) = (None, false);
-    }
-
-    /// A lost surface is reported as a validation error, which must not be taken for the device's.
-    fn configure(&self, gpu: &Gpu, surface: &wgpu::Surface<'_>) -> Result<(), GpuError> {
-        let scope = gpu.device.push_error_scope(wgpu::ErrorFilter::Validation);
-        gpu.errors.making("a swapchain", || surface.configure(&gpu.device, &self.config));
-        let Some(error) = pollster::block_on(scope.pop()) else { return Ok(()) };
-        Err(unavailable(&GpuError::from_error(&error).cause).making("a swapchain"))
+        self.surface = None;
+        self.is_configured = false;
     }
 }
 
@@ -149,18 +189,22 @@ fn is_busy(gpu: &Gpu) -> bool {
     gpu.device.poll(wgpu::PollType::Poll).is_ok_and(|status| !status.is_queue_empty())
 }
 
-fn make_surface(gpu: &Gpu, window: &Arc<Window>) -> Result<Surface, GpuError> {
-    let surface = gpu.instance.create_surface(window.clone()).map(Guarded::new);
-    surface.map_err(|cause| unavailable(&cause.to_string()).making("a surface"))
+fn create_surface(gpu: &Gpu, window: &Arc<Window>) -> Result<Surface, GpuError> {
+    match gpu.instance.create_surface(window.clone()) {
+        Ok(surface) => Ok(Guarded::new(surface)),
+        Err(cause) => Err(unavailable(&cause.to_string()).while_creating("a surface")),
+    }
 }
 
-/// Eight bits that are stored as given: colours then come out as written, and edges blend as they
-/// do in the PNG.
-fn is_suitable(format: &TextureFormat) -> bool {
-    let bytes = [TextureFormat::Bgra8Unorm, TextureFormat::Rgba8Unorm];
-    // Some systems offer only sRGB surfaces, and a test must be able to get one.
-    let wants_srgb = std::env::var_os("ORBITLENS_SRGB").is_some();
-    bytes.contains(&format.remove_srgb_suffix()) && format.is_srgb() == wants_srgb
+/// Returns whether a format stores 8 bits for each channel, without sRGB encoding.
+///
+/// With such a format, colours and antialiased edges look exactly as they do in a saved PNG.
+fn is_preferred_format(format: &TextureFormat) -> bool {
+    let has_8_bits = matches!(
+        format.remove_srgb_suffix(),
+        TextureFormat::Bgra8Unorm | TextureFormat::Rgba8Unorm
+    );
+    has_8_bits && format.is_srgb() == graphics::prefers_srgb_surface()
 }
 
 fn unavailable(cause: &str) -> GpuError {

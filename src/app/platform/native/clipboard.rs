@@ -1,25 +1,28 @@
-//! Text to and from the system's clipboard. egui's glue does this on Wayland. Anywhere else it
-//! would bring an image library into every first build, for pictures that nobody pastes here.
+//! Copies text to and from the system clipboard.
+//!
+//! On Wayland, `egui-winit` does this itself. Its support for the other systems would add an image
+//! library to the first build, so `arboard` is used directly there, for text only.
 
 use egui::{Event, OutputCommand};
 use winit::window::Window;
 
 use super::window::is_wayland;
 
+/// The system clipboard, or `None` if it is unavailable or `egui-winit` handles it.
 pub struct Clipboard(Option<arboard::Clipboard>);
 
 impl Clipboard {
-    pub fn new(window: &Window, glue: &mut egui_winit::State) -> Self {
+    pub fn new(window: &Window, egui_state: &mut egui_winit::State) -> Self {
         let system = if is_wayland(window) { None } else { arboard::Clipboard::new().ok() };
         if system.is_some() {
-            // The glue reports a paste only while its own clipboard holds something.
-            glue.set_clipboard_text(" ".into());
+            // `egui-winit` creates a paste event only if its internal clipboard is not empty.
+            egui_state.set_clipboard_text(" ".into());
         }
         Self(system)
     }
 
-    /// Puts the system's text into the paste that these new events ask for, if any.
-    pub fn paste(&mut self, events: &mut Vec<Event>, first_new: usize) {
+    /// Fills in the clipboard's text if the events from `first_new` onwards ask for a paste.
+    pub fn handle_paste(&mut self, events: &mut Vec<Event>, first_new: usize) {
         let Some(system) = &mut self.0 else { return };
         match events[first_new..].last_mut() {
             Some(Event::Paste(text)) => match system.get_text() {
@@ -33,15 +36,16 @@ impl Clipboard {
                 pos,
                 ..
             }) => {
-                let selection = arboard::GetExtLinux::clipboard(system.get(), SELECTION).text();
-                events.extend(selection.map(|text| Event::MiddleClickPaste { pos, text }));
+                if let Ok(text) = arboard::GetExtLinux::clipboard(system.get(), SELECTION).text() {
+                    events.push(Event::MiddleClickPaste { pos, text });
+                }
             }
             _ => {}
         }
     }
 
-    /// Carries out the commands that copy text, and leaves the others.
-    pub fn copy(&mut self, commands: &mut Vec<OutputCommand>) {
+    /// Executes the commands that copy text, and removes them from `commands`.
+    pub fn handle_copy(&mut self, commands: &mut Vec<OutputCommand>) {
         let Some(system) = &mut self.0 else { return };
         commands.retain(|command| {
             let _ = match command {
@@ -57,6 +61,6 @@ impl Clipboard {
     }
 }
 
-/// On X11, selecting text copies it here, and the middle button pastes it.
+/// On X11, selected text is copied to this second clipboard, and the middle button pastes it.
 #[cfg(all(unix, not(target_vendor = "apple")))]
 const SELECTION: arboard::LinuxClipboardKind = arboard::LinuxClipboardKind::Primary;

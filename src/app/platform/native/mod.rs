@@ -1,16 +1,15 @@
-//! The desktop version of the platform layer.
+//! The desktop version of the platform layer, for Linux, Windows and macOS.
 
 pub mod advice;
 pub mod clipboard;
 mod disk;
 pub mod fonts;
+pub mod graphics;
 pub mod log;
-pub mod monitor;
-pub mod panics;
+mod panics;
 pub mod save;
 pub mod storage;
 pub mod task;
-pub mod visibility;
 pub mod watcher;
 pub mod window;
 
@@ -19,6 +18,9 @@ pub use std::time::Instant;
 use anyhow::{Result, anyhow};
 
 pub use disk::user_files;
+
+/// How the help names the main modifier key.
+pub const COMMAND_KEY_PREFIX: &str = if cfg!(target_os = "macos") { "Cmd+" } else { "Ctrl+" };
 
 /// Opens a web address in the user's browser.
 pub fn open_link(address: &str) -> Result<()> {

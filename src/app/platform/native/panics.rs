@@ -1,82 +1,70 @@
-//! Catching the panics with which wgpu answers some of a driver's errors.
+//! Catches the panics with which wgpu reports some errors of the driver.
 //!
-//! It unwraps a few that mean "out of memory". On a lost device most of its calls do nothing, but
-//! `Device::poll`, `create_buffer_init` and egui's uploads panic. No check beforehand can help,
-//! since that very call may be the one that finds the loss.
+//! wgpu unwraps a few out-of-memory errors. On a lost device most of its functions do nothing, but
+//! `Device::poll`, `create_buffer_init` and the uploads of `egui-wgpu` panic. Checking the device
+//! first is not enough, because the panicking call may be the one that discovers the loss.
 
 use std::cell::Cell;
 use std::panic::{self, AssertUnwindSafe};
 use std::sync::Once;
 
-/// Which panics on this thread are the GPU's doing. Any other is a bug, and is printed as usual.
 #[derive(Clone, Copy, PartialEq)]
-enum Excused {
-    None,
-    InWgpu,
-    All,
+enum CatchState {
+    /// The thread is not inside [`catch_wgpu_panic`].
+    Outside,
+    Inside,
+    /// The thread is inside [`catch_wgpu_panic`], and wgpu has panicked.
+    WgpuPanicked,
 }
 
 thread_local! {
-    static EXCUSED: Cell<Excused> = const { Cell::new(Excused::None) };
+    static STATE: Cell<CatchState> = const { Cell::new(CatchState::Outside) };
 }
 
-/// Runs `work`, and returns the message of a panic that the GPU caused.
-pub fn catch<T>(work: impl FnOnce() -> T) -> Result<T, String> {
-    static HOOK: Once = Once::new();
-    HOOK.call_once(silence_the_excused);
-    let outer = EXCUSED.replace(Excused::InWgpu);
-    let outcome = panic::catch_unwind(AssertUnwindSafe(work));
-    let is_excused = EXCUSED.replace(outer) == Excused::All;
-    outcome.map_err(|panic| {
-        if !is_excused {
-            panic::resume_unwind(panic);
+/// Runs `work`. If wgpu panics in it, returns the panic's message without printing it.
+///
+/// A panic in any other code is a bug. It is printed and propagated as usual.
+pub fn catch_wgpu_panic<T>(work: impl FnOnce() -> T) -> Result<T, String> {
+    static INSTALL_HOOK: Once = Once::new();
+    INSTALL_HOOK.call_once(install_hook);
+
+    let outer_state = STATE.replace(CatchState::Inside);
+    let result = panic::catch_unwind(AssertUnwindSafe(work));
+    let is_from_wgpu = STATE.replace(outer_state) == CatchState::WgpuPanicked;
+    result.map_err(|payload| {
+        if !is_from_wgpu {
+            panic::resume_unwind(payload);
         }
-        let text = panic.downcast_ref::<String>().map(String::as_str);
-        text.or(panic.downcast_ref::<&str>().copied()).unwrap_or_default().to_owned()
+        let formatted = payload.downcast_ref::<String>().map(String::as_str);
+        let literal = payload.downcast_ref::<&str>().copied();
+        formatted.or(literal).unwrap_or_default().to_owned()
     })
 }
 
-/// The GPU has failed, so no panic in the rest of this [`catch`] is news.
-pub fn excuse_all() {
-    if EXCUSED.get() != Excused::None {
-        EXCUSED.set(Excused::All);
-    }
+/// Does the same as [`catch_wgpu_panic`] for a future. On the desktop, wgpu's futures never wait.
+pub async fn catch_wgpu_panic_async<T>(work: impl Future<Output = T>) -> Result<T, String> {
+    catch_wgpu_panic(|| pollster::block_on(work))
 }
 
-/// Holds one of the things that wgpu may panic to drop: a queue, which waits for the GPU first, or a
-/// surface.
-pub struct Guarded<T>(Option<T>);
-
-impl<T> Guarded<T> {
-    pub fn new(value: T) -> Self {
-        Self(Some(value))
-    }
-}
-
-impl<T> std::ops::Deref for Guarded<T> {
-    type Target = T;
-
-    fn deref(&self) -> &T {
-        self.0.as_ref().expect("only `drop` takes the value")
-    }
-}
-
-impl<T> Drop for Guarded<T> {
-    fn drop(&mut self) {
-        let _ = catch(|| self.0 = None);
-    }
-}
-
-fn silence_the_excused() {
+/// Installs a panic hook that recognises wgpu's panics. Only a hook can see a panic's location.
+fn install_hook() {
     let print = panic::take_hook();
-    panic::set_hook(Box::new(move |panic| {
-        if panic.location().is_some_and(|place| place.file().contains("wgpu")) {
-            excuse_all();
-        }
-        if EXCUSED.get() != Excused::All {
-            print(panic);
+    panic::set_hook(Box::new(move |info| {
+        let is_from_wgpu = info.location().is_some_and(|location| is_wgpu_source(location.file()));
+        if is_from_wgpu && STATE.get() != CatchState::Outside {
+            STATE.set(CatchState::WgpuPanicked);
+        } else {
+            print(info);
         }
     }));
+}
+
+/// Returns whether a source file belongs to `wgpu`, `wgpu-core`, `wgpu-hal` or `egui-wgpu`.
+fn is_wgpu_source(file: &str) -> bool {
+    let components: Vec<&str> = file.split(['/', '\\']).collect();
+    // The folder of a crate is the one that contains its `src` folder.
+    let crate_folder = components.windows(2).rfind(|pair| pair[1] == "src").map(|pair| pair[0]);
+    crate_folder.is_some_and(|name| name.starts_with("wgpu") || name.starts_with("egui-wgpu"))
 }
 
 #[cfg(test)]
@@ -84,12 +72,22 @@ mod tests {
     use super::*;
 
     #[test]
-    fn our_own_panic_goes_on_unless_the_gpu_has_failed() {
-        assert!(panic::catch_unwind(|| catch(|| panic!("a bug"))).is_err());
-        let after_a_failure = catch(|| {
-            excuse_all();
-            panic!("no buffer")
-        });
-        assert_eq!(after_a_failure, Err::<(), _>("no buffer".to_owned()));
+    fn a_panic_in_wgpu_becomes_an_error() {
+        // This function asserts that the length is a multiple of 4.
+        let message = catch_wgpu_panic(|| wgpu::util::make_spirv_raw(&[0; 5]).len()).unwrap_err();
+        assert!(!message.is_empty());
+    }
+
+    #[test]
+    fn a_panic_in_our_own_code_is_not_caught() {
+        assert!(panic::catch_unwind(|| catch_wgpu_panic(|| panic!("a bug"))).is_err());
+    }
+
+    #[test]
+    fn only_the_crates_of_wgpu_count() {
+        assert!(is_wgpu_source("/registry/src/index/wgpu-core-30.0.2/src/device/queue.rs"));
+        assert!(is_wgpu_source(r"C:\registry\src\index\egui-wgpu-0.38.0\src\renderer.rs"));
+        assert!(!is_wgpu_source("/home/wgpu-course/registry/src/index/egui-0.38.0/src/ui.rs"));
+        assert!(!is_wgpu_source("src/app/render/mod.rs"));
     }
 }

@@ -34,6 +34,11 @@ pub fn read(path: &Path) -> Result<Vec<(usize, Event)>> {
     Ok(events)
 }
 
+/// Returns the text of a replay file that has these events.
+pub fn write(events: &[Event]) -> String {
+    events.iter().filter_map(line::write).collect()
+}
+
 /// Parses one line. The file of an `open` event may be relative to the replay's `folder`.
 fn parse_line(text: &str, folder: &Path) -> Result<Event> {
     let event = line::read(text)?;

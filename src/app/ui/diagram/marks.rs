@@ -1,6 +1,6 @@
 //! Draws each kind of mark.
 
-use egui::{Color32, Pos2, Rect, Stroke, TextureId, Vec2, vec2};
+use egui::{Color32, Pos2, Rect, Stroke, Vec2, vec2};
 use glam::{DMat4, DVec3, DVec4};
 use orbitlens::camera::{Camera, CameraError, Lens, Viewport};
 
@@ -11,9 +11,9 @@ use crate::session::Session;
 use crate::text::round_below;
 use crate::ui::outside::camera_parts::{self, Apex, Volume};
 use crate::ui::outside::{DisplayTransform, Floor, FloorStyle, Label, Pen};
+use crate::ui::style;
 use crate::ui::typeset::{self, Typesetter};
 use crate::ui::widgets::to_dvec2;
-use crate::ui::{Views, style};
 
 const GHOST_OPACITY: f32 = 0.32;
 // These sizes are in points, before they are multiplied by the page's scale.
@@ -29,7 +29,6 @@ pub struct Canvas<'a> {
     /// their initial positions.
     pub initial: &'a Evaluator<'a>,
     pub session: &'a Session,
-    pub textures: Views<TextureId>,
     /// The factor by which sizes on screen are multiplied.
     pub scale: f32,
 }
@@ -102,7 +101,7 @@ impl MarkPainter<'_> {
     fn paint(&self, placed: &PlacedMark) -> Option<LabelAnchor> {
         let pen = self.pen;
         let points = placed.points.as_slice();
-        let Canvas { session, textures, .. } = self.canvas;
+        let session = self.canvas.session;
         match self.mark.kind {
             MarkKind::Point => self.point(pen.project(points[0])?),
             MarkKind::Note | MarkKind::Invisible => self.anchor_at(points[0]),
@@ -116,11 +115,11 @@ impl MarkPainter<'_> {
             MarkKind::Volume => self.volume(points),
             MarkKind::Grid => self.grid(placed),
             MarkKind::Picture => {
-                camera_parts::picture(pen, points.first_chunk()?, session, textures.picture);
+                camera_parts::picture(pen, points.first_chunk()?, session);
                 self.anchor_at(points[0])
             }
             MarkKind::Scene => {
-                camera_parts::scene(pen, session.scene(), placed.matrix(), textures.outside);
+                camera_parts::scene(pen, session.scene(), placed.matrix());
                 self.anchor_at(placed.matrix().w_axis)
             }
         }

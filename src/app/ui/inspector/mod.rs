@@ -72,6 +72,12 @@ impl Inspector {
         }
     }
 
+    /// Opens the paste tab, and explains `text` there.
+    pub fn explain(&mut self, text: String) {
+        self.panel.shows_paste_tab = true;
+        self.panel.paste.set_text(text);
+    }
+
     /// Shows the side panel, and returns whether the user asked to close the inspector.
     pub fn show_panel(
         &mut self,

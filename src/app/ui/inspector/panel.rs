@@ -24,7 +24,7 @@ pub struct Panel {
     pub paste: Paste,
     /// Set this to open the Trace section and scroll it into view.
     pub reveal_trace: bool,
-    shows_paste_tab: bool,
+    pub shows_paste_tab: bool,
 }
 
 /// Whether a section is expanded.

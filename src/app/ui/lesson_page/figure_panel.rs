@@ -182,7 +182,6 @@ impl FigurePanel {
             typesetter: context.typesetter.scaled(0.94),
             initial: &context.initial.evaluator(),
             session,
-            textures: picture.textures,
             scale: context.scale,
         };
         diagram.paint(figure, &canvas);

@@ -205,10 +205,7 @@ impl Page {
                 session.change_step(offset)?;
             }
             Jump::ToStep(index) => session.apply(Event::step(index))?,
-            Jump::ToLesson(scene, index) => {
-                session.apply(Event::Open { scene })?;
-                session.apply(Event::step(index))?;
-            }
+            Jump::ToLesson(source, index) => session.go_to_lesson(source, index)?,
             Jump::FollowLink(link) => self.follow_link(link, session)?,
             Jump::Leave => session.apply(Event::Step { number: None })?,
         }

@@ -39,7 +39,6 @@ pub fn show(
             typesetter: context.typesetter.scaled(0.86),
             initial: &context.initial.evaluator(),
             session,
-            textures: picture.textures,
             scale: context.scale,
         };
         diagram::paint_overlay(&context.step.overlay, picture.rect, &canvas);

@@ -1,12 +1,13 @@
 //! Draws a camera as it looks from outside: its body, its view volume, its picture and its scene.
 
 use egui::epaint::Vertex;
-use egui::{Color32, Mesh, Pos2, Rect, Shape, Stroke, TextureId, vec2};
+use egui::{Color32, Mesh, Pos2, Rect, Shape, Stroke, vec2};
 use glam::{DMat3, DMat4, DVec2, DVec3, DVec4};
 
 use super::pen::Pen;
 use crate::scene::Scene;
 use crate::session::Session;
+use crate::ui::VIEW_TEXTURES;
 use crate::ui::widgets::to_pos2;
 
 /// The pairs of corner indices that form the edges of a quadrilateral.
@@ -130,14 +131,14 @@ impl Volume {
 }
 
 /// Draws the camera's picture on the near face of its volume.
-pub fn picture(pen: &Pen, near: &[DVec4; 4], session: &Session, texture: TextureId) {
+pub fn picture(pen: &Pen, near: &[DVec4; 4], session: &Session) {
     // egui maps textures without perspective correction. Dividing the face into a grid of small
     // cells makes the error invisible.
     const CELLS: u32 = 8;
     let [top_left, top_right, bottom_right, bottom_left] = *near;
     let viewport = session.camera().viewport();
     let color = Color32::WHITE.gamma_multiply(0.85);
-    let mut mesh = Mesh::with_texture(texture);
+    let mut mesh = Mesh::with_texture(VIEW_TEXTURES.picture);
     for row in 0..=CELLS {
         for column in 0..=CELLS {
             let fraction = DVec2::new(column.into(), row.into()) / f64::from(CELLS);
@@ -161,11 +162,11 @@ pub fn picture(pen: &Pen, near: &[DVec4; 4], session: &Session, texture: Texture
 /// Draws the texture into which the renderer draws the observer's view of the scene.
 ///
 /// `pen_from_world` transforms the scene into the space that `pen` draws in.
-pub fn scene(pen: &Pen, scene: &Scene, pen_from_world: DMat4, texture: TextureId) {
+pub fn scene(pen: &Pen, scene: &Scene, pen_from_world: DMat4) {
     // Draw only the part of the texture that can contain objects, because blending the transparent
     // remainder is slow on a software rasteriser.
     let covered = pen.project_box(scene.bounds, pen_from_world).unwrap_or(pen.rect).expand(2.0);
-    pen.view_texture(texture, covered);
+    pen.view_texture(VIEW_TEXTURES.outside, covered);
     if scene.object_count() <= MAX_AVOIDED_OBJECTS {
         let areas =
             scene.parts.iter().filter_map(|part| pen.project_box(part.bounds, pen_from_world));

@@ -42,9 +42,9 @@ impl Drawings<'_> {
         self.floor();
         self.orbit_sphere();
         if !picture.shows_pasted_camera {
-            camera_parts::picture(pen, &self.near_face(), self.session, picture.textures.picture);
+            camera_parts::picture(pen, &self.near_face(), self.session);
         }
-        camera_parts::scene(pen, self.session.scene(), DMat4::IDENTITY, picture.textures.outside);
+        camera_parts::scene(pen, self.session.scene(), DMat4::IDENTITY);
         self.view_volume();
         if let Some(camera) = pasted {
             self.pasted_camera(camera);

@@ -18,7 +18,7 @@ const MAX_BOX_HEIGHT: f32 = 64.0;
 
 #[derive(Clone, Default, PartialEq)]
 pub struct Fields {
-    matrix: String,
+    pub matrix: String,
     view: String,
     /// Whether `view` holds a pose (the camera's position and orientation) instead of a view matrix.
     is_pose: bool,

@@ -39,11 +39,7 @@ impl Paste {
         let old_fields = self.fields.clone();
         self.fields.show(ui);
         if self.fields != old_fields {
-            self.explanation = match self.fields.question() {
-                Ok(Some(question)) => Some(explain(&question)),
-                Ok(None) => None,
-                Err(error) => Some(Err(error)),
-            };
+            self.update_explanation();
         }
         match &self.explanation {
             Some(Ok(explanation)) => {
@@ -60,6 +56,20 @@ impl Paste {
             Some(Err(cause)) => show_paragraph(ui, &format!("{cause:#}."), style::WARNING),
             None => {}
         }
+    }
+
+    /// Replaces the text in the first box.
+    pub fn set_text(&mut self, text: String) {
+        self.fields.matrix = text;
+        self.update_explanation();
+    }
+
+    fn update_explanation(&mut self) {
+        self.explanation = match self.fields.question() {
+            Ok(Some(question)) => Some(explain(&question)),
+            Ok(None) => None,
+            Err(error) => Some(Err(error)),
+        };
     }
 
     /// Returns the pasted camera to draw in the view from outside. It is the corrected camera while

@@ -1,0 +1,77 @@
+//! Renders a picture without a window, and tries other adapters if one fails.
+
+use std::sync::Arc;
+use std::task::Waker;
+
+use anyhow::Result;
+use glam::UVec2;
+
+use super::{PICTURE_FORMAT, Picture, PictureError, Renderer, ViewParams};
+use crate::gpu::{self, Chooser, Gpu, GpuOptions};
+use crate::platform::{Instant, task};
+use crate::scene::Scene;
+
+/// A device for off-screen drawing, together with the means to replace it.
+pub struct HeadlessGpu {
+    chooser: Chooser,
+    gpu: Gpu,
+}
+
+impl HeadlessGpu {
+    /// Opens a device on the best adapter that provides one.
+    pub async fn open(options: GpuOptions) -> Result<Self> {
+        let mut chooser = Chooser::new(options);
+        let gpu = next_device(&mut chooser).await?;
+        Ok(Self { chooser, gpu })
+    }
+
+    /// Returns the picture from the first device that can draw it. `size` is in pixels.
+    pub async fn render(
+        self,
+        scene: &Arc<Scene>,
+        params: &ViewParams,
+        size: UVec2,
+    ) -> Result<Picture> {
+        let Self { mut chooser, mut gpu } = self;
+        loop {
+            let adapter = gpu.id.clone();
+            match render_with(gpu, &mut chooser, scene, params, size).await {
+                Ok(picture) => return Ok(picture),
+                Err(PictureError::TooLarge(error)) => return Err(error),
+                Err(PictureError::Gpu(error)) => {
+                    chooser.record_failure(&adapter, error, Instant::now())
+                }
+            }
+            gpu = next_device(&mut chooser).await?;
+        }
+    }
+
+    #[cfg(test)]
+    pub fn into_gpu(self) -> Gpu {
+        self.gpu
+    }
+}
+
+async fn next_device(chooser: &mut Chooser) -> Result<Gpu> {
+    loop {
+        task::sleep(chooser.delay(Instant::now())).await;
+        let Some(filter) = chooser.next_filter(Instant::now()) else { continue };
+        let result = gpu::open_best(filter, None, Waker::noop().clone()).await;
+        if let Some(gpu) = chooser.accept(result, Instant::now())? {
+            return Ok(gpu);
+        }
+    }
+}
+
+async fn render_with(
+    gpu: Gpu,
+    chooser: &mut Chooser,
+    scene: &Arc<Scene>,
+    params: &ViewParams,
+    size: UVec2,
+) -> Result<Picture, PictureError> {
+    let mut renderer = Renderer::new(gpu, chooser.options().msaa, PICTURE_FORMAT)?;
+    let picture = renderer.picture(scene, params, size).await?;
+    chooser.record_frame(&renderer.gpu().id, renderer.sample_count(), Instant::now());
+    Ok(picture)
+}

@@ -1,0 +1,49 @@
+//! A record of egui's textures, such as its font atlas, from which any device can be updated.
+
+use egui::epaint::ImageDelta;
+use egui::{TextureId, TexturesDelta};
+
+/// All updates that make up the current textures, in order.
+///
+/// egui reports each update only once. The log keeps them, because a frame can be laid out and then
+/// not drawn, and because a new device needs all of them again.
+#[derive(Default)]
+pub struct TextureLog {
+    updates: Vec<TextureUpdate>,
+    next_number: u64,
+    /// The textures that egui freed during the latest frame, which may still draw with them.
+    freed: Vec<TextureId>,
+}
+
+pub struct TextureUpdate {
+    /// A number that is larger than that of every earlier update.
+    pub number: u64,
+    pub id: TextureId,
+    pub delta: ImageDelta,
+}
+
+impl TextureLog {
+    /// Takes the changes of a new frame out of `changes`.
+    pub fn record(&mut self, changes: &mut TexturesDelta) {
+        self.updates.retain(|update| !self.freed.contains(&update.id));
+        self.freed = changes.free.drain().collect();
+        for (id, deltas) in changes.set.drain() {
+            for delta in deltas {
+                if delta.is_whole() {
+                    self.updates.retain(|update| update.id != id);
+                }
+                self.updates.push(TextureUpdate { number: self.next_number, id, delta });
+                self.next_number += 1;
+            }
+        }
+    }
+
+    /// Returns the updates whose number is at least `number`.
+    pub fn updates_from(&self, number: u64) -> &[TextureUpdate] {
+        &self.updates[self.updates.partition_point(|update| update.number < number)..]
+    }
+
+    pub fn contains(&self, id: TextureId) -> bool {
+        self.updates.iter().any(|update| update.id == id)
+    }
+}
