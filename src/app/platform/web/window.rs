@@ -1,0 +1,103 @@
+//! Uses a canvas as the window.
+
+use std::sync::Arc;
+
+use anyhow::{Context, Error, Result};
+use glam::{DVec2, UVec2};
+use orbitlens::controls::{Key, Modifiers};
+use winit::application::ApplicationHandler;
+use winit::error::EventLoopError;
+use winit::event::WindowEvent;
+use winit::event_loop::{ActiveEventLoop, EventLoop};
+use winit::platform::web::{EventLoopExtWebSys, WindowAttributesExtWebSys};
+use winit::window::{Window, WindowAttributes};
+
+use super::host;
+use crate::platform::page::PageState;
+
+/// Whether the program can end. A web page cannot, so it must survive every error.
+pub const CAN_QUIT: bool = false;
+/// Whether the window is part of a web page, which shows the messages and shares the keyboard focus.
+pub const IS_IN_PAGE: bool = true;
+/// Whether scrolling in pixels means that the user has a trackpad. Browsers use pixels for wheels too.
+pub const DETECTS_TRACKPAD: bool = false;
+/// Whether a new window must be drawn again after a moment.
+pub const REPAINTS_NEW_WINDOW: bool = false;
+
+pub fn event_loop<T>() -> Result<EventLoop<T>> {
+    EventLoop::with_user_event().build().context("cannot start; reload the page")
+}
+
+/// Hands the event loop to the browser, and returns at once. That loop cannot fail.
+pub fn run<T, A: ApplicationHandler<T> + 'static>(
+    event_loop: EventLoop<T>,
+    application: A,
+    _describe_error: impl FnOnce(&A, EventLoopError) -> Error,
+) -> Result<()> {
+    event_loop.spawn_app(application);
+    Ok(())
+}
+
+/// A winit window for the page's canvas.
+pub struct PlatformWindow {
+    pub winit: Arc<Window>,
+}
+
+impl PlatformWindow {
+    /// Puts a new canvas in the page, in place of any earlier one. The style sheet sets its size.
+    pub fn open(
+        event_loop: &ActiveEventLoop,
+        title: &str,
+        _size: UVec2,
+        _may_shrink: bool,
+    ) -> Result<Self> {
+        let attributes = WindowAttributes::default()
+            .with_canvas(Some(host::get().replace_canvas()))
+            // winit would otherwise cancel every key, including Tab and the browser's shortcuts.
+            .with_prevent_default(false)
+            // The page decides which element has the focus.
+            .with_active(false);
+        let window = event_loop.create_window(attributes).context("cannot use the canvas")?;
+        host::get().set_title(title, None);
+        Ok(Self { winit: Arc::new(window) })
+    }
+
+    pub fn handle_event(&mut self, _event: &WindowEvent) {}
+
+    /// Returns false, because the browser itself stops sending redraw events to a hidden page.
+    pub fn is_hidden(&self) -> bool {
+        false
+    }
+
+    /// Does nothing, because the page controls the size of the canvas.
+    pub fn request_size(&self, _size: DVec2) {}
+
+    /// Sets the title of the page. `problem` says why nothing can be drawn, and the page shows it.
+    pub fn set_title(&self, title: &str, problem: Option<&str>) {
+        host::get().set_title(title, problem);
+    }
+}
+
+pub fn is_wayland(_window: &Window) -> bool {
+    false
+}
+
+/// Returns whether a key combination is left to the browser, so that the help must not list it.
+///
+/// `isBrowserShortcut` in `web/keyboard.js` applies the same rule to key events.
+pub fn is_reserved(key: Key, modifiers: Modifiers) -> bool {
+    let is_save = key == Key::Character('s');
+    matches!(key, Key::Function(_)) || (modifiers.contains(Modifiers::CTRL) && !is_save)
+}
+
+/// Updates the surrounding web page after a frame.
+pub fn update_page(state: impl FnOnce() -> PageState) {
+    if let Ok(json) = serde_json::to_string(&state()) {
+        host::get().update(&json);
+    }
+}
+
+/// Moves the keyboard focus to the element of the page after the canvas, or before it.
+pub fn move_focus_to_page(is_backwards: bool) {
+    host::get().move_focus(is_backwards);
+}
