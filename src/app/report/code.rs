@@ -1,186 +1,287 @@
-//! A camera as source code. Only numbers and fixed words go in, never a user's text.
+//! Exports a camera as source code for other libraries.
+//!
+//! The output contains only numbers and fixed text, never text from the user, so nothing in it
+//! needs escaping. Its comments have short lines, because the inspector shows them in little space.
 
 use glam::{DMat4, DVec3};
-use orbitlens::camera::{Bounds, Camera, Convention, Projection};
+use orbitlens::camera::{Bounds, Camera, Convention, Projection, ViewVolume};
 
 use crate::text::{self, named_enum};
 
+/// Nine significant digits identify any `f32` exactly.
+const F32_DIGITS: usize = 9;
+/// Seventeen significant digits identify any `f64` exactly.
+const F64_DIGITS: usize = 17;
+
+// The doc comments on these variants are the text of `--help`.
 #[derive(Clone, Copy, Debug, PartialEq, clap::ValueEnum)]
 pub enum Language {
     /// Rust with glam 0.34, for wgpu
     Glam,
-    /// JavaScript with three.js, for WebGL
+    /// JavaScript with three.js, for WebGL (always with standard depth)
     Three,
-    /// C++ with GLM, depth 0..1
+    /// C++ with GLM, for a depth range of 0 to 1
     Glm,
-    /// The PV matrix as a WGSL constant
+    /// The projection-view matrix as a WGSL constant
     Wgsl,
 }
 
 named_enum! { Language { Glam: "glam", Three: "three.js", Glm: "GLM", Wgsl: "WGSL" } }
 
 impl Language {
+    /// Returns source code in this language that recreates `camera`.
     pub fn code(self, camera: &Camera) -> String {
-        let arguments = Arguments::of(camera);
-        match self {
-            Self::Glam => glam(&arguments),
-            Self::Three => three(&arguments),
-            Self::Glm => glm(&arguments),
-            Self::Wgsl => format!(
-                "// WebGPU, depth 0..1. One column a line.\nconst projection_view = mat4x4<f32>(\n{}\n);",
-                columns(camera.clip_from_world(Convention::WebGpu), "")
-            ),
-        }
-    }
-}
-
-/// The usual constructor that can make this projection.
-enum Constructor {
-    Box,
-    /// The angle is in degrees.
-    Centered {
-        fov_y: f64,
-        aspect: f64,
-    },
-    OffCenter,
-    /// No library here has one for every infinite frustum, so the cells are spelled out.
-    Cells,
-}
-
-struct Arguments {
-    camera: Camera,
-    constructor: Constructor,
-    /// On the first of the two planes, which is where a frustum's constructor measures them.
-    bounds: Bounds,
-    /// Near and far. Reversed Z is the same matrix with the two swapped.
-    planes: [f64; 2],
-    /// Eye, target and up.
-    look: [DVec3; 3],
-}
-
-impl Arguments {
-    fn of(camera: &Camera) -> Self {
-        let (pose, volume) = (camera.pose(), camera.volume());
-        let (bounds, near, far) = (volume.bounds(), volume.near(), volume.far());
-        let size = bounds.size();
-        let (fov_y, aspect) = (2.0 * (size.y / 2.0 / near).atan().to_degrees(), size.x / size.y);
-        let constructor = match volume.projection() {
-            Projection::Orthographic => Constructor::Box,
-            _ if far.is_infinite() => Constructor::Cells,
-            _ if bounds.center().length() > 1e-12 * size.y => Constructor::OffCenter,
-            _ => Constructor::Centered { fov_y, aspect },
+        let lines = match self {
+            Self::Glam => glam_code(camera),
+            Self::Three => three_code(camera),
+            Self::Glm => glm_code(camera),
+            Self::Wgsl => wgsl_code(camera),
         };
-        // Other libraries' look-at fails along up, so near a pole they get the camera's own v axis.
-        let up = if pose.polar().sin() < 0.01 { pose.axes().y_axis } else { pose.up() };
-        let planes = if volume.reversed_z() { [far, near] } else { [near, far] };
-        let bounds = volume.bounds_at(planes[0]);
-        Self { camera: *camera, constructor, bounds, planes, look: [pose.eye(), pose.target(), up] }
+        lines.join("\n")
     }
+}
 
-    fn six(&self) -> [f64; 6] {
-        let Bounds { left, right, bottom, top } = self.bounds;
-        [left, right, bottom, top, self.planes[0], self.planes[1]]
+fn glam_code(camera: &Camera) -> Vec<String> {
+    const MODULE: &str = "glam::camera::rh::proj::directx";
+    let volume = camera.volume();
+    let projection = match Constructor::for_volume(&volume) {
+        Constructor::Orthographic(planes) => {
+            format!("{MODULE}::orthographic({})", literals(&planes, ""))
+        }
+        Constructor::Frustum(planes) => format!("{MODULE}::frustum({})", literals(&planes, "")),
+        Constructor::Perspective { fov_y, aspect, near, far } => {
+            let fov_y = literal(fov_y, F32_DIGITS);
+            let rest = literals(&[aspect, near, far], "");
+            format!("{MODULE}::perspective({fov_y}_f32.to_radians(), {rest})")
+        }
+        Constructor::Matrix(matrix) => {
+            format!("glam::Mat4::from_cols_array(&[\n{},\n])", columns(matrix, ""))
+        }
+    };
+    let look_at = LookAt::new(camera).arguments("glam::Vec3::new", "");
+    vec![
+        "// glam 0.34, for wgpu: depth 0..1.".to_owned(),
+        depth_comment(&volume).to_owned(),
+        format!("let view = glam::camera::rh::view::look_at_mat4(\n{look_at},\n);"),
+        format!("{}let projection = {projection};", swapped_planes_comment(&volume)),
+        "let projection_view = projection * view;".to_owned(),
+    ]
+}
+
+fn glm_code(camera: &Camera) -> Vec<String> {
+    let volume = camera.volume();
+    let projection = match Constructor::for_volume(&volume) {
+        Constructor::Orthographic(planes) => format!("orthoRH_ZO({})", literals(&planes, "f")),
+        Constructor::Frustum(planes) => format!("frustumRH_ZO({})", literals(&planes, "f")),
+        Constructor::Perspective { fov_y, aspect, near, far } => {
+            let fov_y = literal(fov_y, F32_DIGITS);
+            let rest = literals(&[aspect, near, far], "f");
+            format!("perspectiveRH_ZO(glm::radians({fov_y}f), {rest})")
+        }
+        Constructor::Matrix(matrix) => format!("mat4(\n{})", columns(matrix, "f")),
+    };
+    let look_at = LookAt::new(camera).arguments("glm::vec3", "f");
+    vec![
+        "// GLM: depth 0..1. Needs the header".to_owned(),
+        "// <glm/gtc/matrix_transform.hpp>.".to_owned(),
+        depth_comment(&volume).to_owned(),
+        format!("glm::mat4 view = glm::lookAtRH(\n{look_at});"),
+        format!("{}glm::mat4 projection = glm::{projection};", swapped_planes_comment(&volume)),
+        "glm::mat4 projection_view = projection * view;".to_owned(),
+    ]
+}
+
+fn wgsl_code(camera: &Camera) -> Vec<String> {
+    let matrix = camera.clip_from_world(Convention::WebGpu);
+    vec![
+        "// WebGPU: depth 0..1.".to_owned(),
+        depth_comment(&camera.volume()).to_owned(),
+        "// Each line is one column.".to_owned(),
+        format!("const projection_view = mat4x4<f32>(\n{}\n);", columns(matrix, "")),
+    ]
+}
+
+/// Returns a three.js camera that has standard depth, even if `camera` has reversed Z.
+///
+/// In three.js the renderer owns the depth test, and by default it keeps the smaller depth. A
+/// reversed matrix would make it draw far surfaces over near ones.
+fn three_code(camera: &Camera) -> Vec<String> {
+    let volume = camera.volume();
+    let mut lines = vec!["// three.js, for WebGL: depth -1..1.".to_owned()];
+    if volume.reversed_z() {
+        lines.push("// Converted from reversed Z to standard".to_owned());
+        lines.push("// depth. To reverse it, create the".to_owned());
+        lines.push("// WebGLRenderer with the option".to_owned());
+        lines.push("// reversedDepthBuffer: true.".to_owned());
+        // With that option, the renderer calls `updateProjectionMatrix()`.
+        if volume.far().is_infinite() {
+            lines.push("// That option needs a finite far plane.".to_owned());
+        }
     }
-
-    fn vectors(&self, constructor: &str, suffix: &str) -> String {
-        self.look
-            .map(|vector| format!("    {constructor}({})", list(&vector.to_array(), suffix)))
-            .join(",\n")
+    match volume.projection() {
+        Projection::Orthographic => {
+            let Bounds { left, right, bottom, top } = volume.bounds();
+            // Unlike glam and GLM, three.js takes top before bottom.
+            let planes = literals(&[left, right, top, bottom, volume.near(), volume.far()], "");
+            lines.push(format!("const camera = new THREE.OrthographicCamera({planes});"));
+        }
+        Projection::Perspective => lines.extend(three_perspective_camera(&volume)),
     }
+    let LookAt { eye, target, up } = LookAt::new(camera);
+    lines.push(format!("camera.position.set({});", three_position(eye, camera)));
+    lines.push(format!("camera.up.set({});", literals(&up.to_array(), "")));
+    lines.push(format!("camera.lookAt({});", three_position(target, camera)));
+    lines.push("camera.updateMatrixWorld();".to_owned());
+    lines
+}
 
-    fn remark(&self) -> &'static str {
-        if self.camera.lens().reversed_z() {
-            " Reversed Z: near and far have changed places."
-        } else {
-            ""
+fn three_perspective_camera(volume: &ViewVolume) -> Vec<String> {
+    let size = volume.bounds().size();
+    let aspect = size.x / size.y;
+    let lens = literals(&[fov_y_degrees(volume), aspect, volume.near()], "");
+    let is_infinite = volume.far().is_infinite();
+    let far = if is_infinite { "Infinity".to_owned() } else { literal(volume.far(), F32_DIGITS) };
+    let mut lines = vec![format!("const camera = new THREE.PerspectiveCamera({lens}, {far});")];
+    if is_off_center(volume) {
+        // A view offset may be in any unit. Here the unit is the image height, and y points down.
+        let offset = volume.bounds().center() / size.y;
+        let arguments = literals(&[aspect, 1.0, offset.x, -offset.y, aspect, 1.0], "");
+        lines.push("// Shifts the frustum off centre.".to_owned());
+        lines.push(format!("camera.setViewOffset({arguments});"));
+    }
+    if is_infinite {
+        // three.js computes these two elements as infinity divided by infinity, which is NaN.
+        lines.push("// Sets the infinite far plane. Repeat".to_owned());
+        lines.push("// this after updateProjectionMatrix().".to_owned());
+        lines.push("camera.projectionMatrix.elements[10] = -1;".to_owned());
+        lines.push("camera.projectionMatrix.elements[14] = -2 * camera.near;".to_owned());
+        lines.push(
+            "camera.projectionMatrixInverse.copy(camera.projectionMatrix).invert();".to_owned(),
+        );
+    }
+    lines
+}
+
+/// Formats a world-space position for three.js, which computes its matrices in `f64`.
+///
+/// A small view far from the origin gets extra digits, because rounding would visibly shift it.
+fn three_position(position: DVec3, camera: &Camera) -> String {
+    let view_size = camera.visible_height().min(camera.pose().distance());
+    let extra_digits = (position.abs().max_element() / view_size).max(1.0).log10() as usize;
+    let digits = F32_DIGITS.saturating_add(extra_digits).min(F64_DIGITS);
+    position.to_array().map(|coordinate| literal(coordinate, digits)).join(", ")
+}
+
+/// Returns a comment with the pipeline settings that a matrix with a depth range of 0 to 1 needs.
+fn depth_comment(volume: &ViewVolume) -> &'static str {
+    if volume.reversed_z() {
+        "// Reversed Z: near is 1 and far is 0.\n// Depth test: greater. Clear depth to 0."
+    } else {
+        "// Depth test: less. Clear depth to 1."
+    }
+}
+
+/// Returns a comment line if the [`Constructor`] gets near and far swapped, or else nothing.
+fn swapped_planes_comment(volume: &ViewVolume) -> &'static str {
+    if volume.reversed_z() && volume.far().is_finite() {
+        "// Swapping near and far reverses Z.\n"
+    } else {
+        ""
+    }
+}
+
+/// The function of glam or GLM that builds a projection matrix, with its arguments.
+enum Constructor {
+    /// The arguments are left, right, bottom, top, near and far.
+    Orthographic([f64; 6]),
+    /// An off-centre frustum, with the same arguments as `Orthographic`.
+    Frustum([f64; 6]),
+    /// A centred frustum. `fov_y` is in degrees.
+    Perspective { fov_y: f64, aspect: f64, near: f64, far: f64 },
+    /// The matrix is written out, because neither library can build every infinite frustum.
+    Matrix(DMat4),
+}
+
+impl Constructor {
+    fn for_volume(volume: &ViewVolume) -> Self {
+        if volume.far().is_infinite() {
+            return Self::Matrix(volume.clip_from_view(Convention::WebGpu));
+        }
+        let mut near = volume.near();
+        let mut far = volume.far();
+        // A reversed-Z matrix is the standard matrix with near and far swapped.
+        if volume.reversed_z() {
+            std::mem::swap(&mut near, &mut far);
+        }
+        // A frustum function measures the bounds on the plane that it is given as `near`.
+        let Bounds { left, right, bottom, top } = volume.bounds_at(near);
+        let planes = [left, right, bottom, top, near, far];
+        match volume.projection() {
+            Projection::Orthographic => Self::Orthographic(planes),
+            Projection::Perspective if is_off_center(volume) => Self::Frustum(planes),
+            Projection::Perspective => {
+                let size = volume.bounds().size();
+                let aspect = size.x / size.y;
+                Self::Perspective { fov_y: fov_y_degrees(volume), aspect, near, far }
+            }
         }
     }
 }
 
-/// The call that makes P. `names` are of a box, a frustum and a centred one, and `suffix` marks a float.
-fn projection(
-    given: &Arguments,
-    names: [&str; 3],
-    suffix: &str,
-    radians: fn(String) -> String,
-) -> Option<String> {
-    let [boxed, frustum, centered] = names;
-    Some(match given.constructor {
-        Constructor::Box => format!("{boxed}({})", list(&given.six(), suffix)),
-        Constructor::OffCenter => format!("{frustum}({})", list(&given.six(), suffix)),
-        Constructor::Centered { fov_y, aspect } => {
-            let rest = list(&[aspect, given.planes[0], given.planes[1]], suffix);
-            format!("{centered}({}, {rest})", radians(literal(fov_y)))
-        }
-        Constructor::Cells => return None,
-    })
+/// Returns whether the view volume is off centre by more than a rounding error.
+fn is_off_center(volume: &ViewVolume) -> bool {
+    let bounds = volume.bounds();
+    bounds.center().length() > 1e-12 * bounds.size().y
 }
 
-fn glam(given: &Arguments) -> String {
-    let names = ["orthographic", "frustum", "perspective"];
-    let cells = columns(given.camera.clip_from_view(Convention::WebGpu), "");
-    let projection = match projection(given, names, "", |fov| fov + "_f32.to_radians()") {
-        Some(call) => format!("glam::camera::rh::proj::directx::{call}"),
-        None => format!("glam::Mat4::from_cols_array(&[\n{cells},\n])"),
-    };
-    let (remark, look) = (given.remark(), given.vectors("glam::Vec3::new", ""));
-    format!(
-        "// glam 0.34, for wgpu: depth 0..1.{remark}\nlet view = glam::camera::rh::view::look_at_mat4(\n{look},\n);\n\
-         let projection = {projection};\nlet projection_view = projection * view;"
-    )
+/// Returns the vertical field of view that a frustum of this size has when it is centred.
+fn fov_y_degrees(volume: &ViewVolume) -> f64 {
+    let half_height = volume.bounds().size().y / 2.0;
+    2.0 * (half_height / volume.near()).atan().to_degrees()
 }
 
-fn glm(given: &Arguments) -> String {
-    let names = ["orthoRH_ZO", "frustumRH_ZO", "perspectiveRH_ZO"];
-    let cells = columns(given.camera.clip_from_view(Convention::WebGpu), "f");
-    let call = projection(given, names, "f", |fov| format!("glm::radians({fov}f)"));
-    let projection = call.unwrap_or(format!("mat4(\n{cells})"));
-    let (remark, look) = (given.remark(), given.vectors("glm::vec3", "f"));
-    format!(
-        "// GLM, from <glm/gtc/matrix_transform.hpp>: depth 0..1.{remark}\nglm::mat4 view = glm::lookAtRH(\n{look});\n\
-         glm::mat4 projection = glm::{projection};\nglm::mat4 projection_view = projection * view;"
-    )
+/// The arguments of a look-at function, in world space.
+struct LookAt {
+    eye: DVec3,
+    target: DVec3,
+    up: DVec3,
 }
 
-fn three(given: &Arguments) -> String {
-    let [left, right, bottom, top, near, far] = given.six();
-    // three.js takes top before bottom.
-    let six = list(&[left, right, top, bottom, near, far], "");
-    let by_hand = |call: String| {
-        format!(
-            "PerspectiveCamera();\n// updateProjectionMatrix() would undo these two lines.\n\
-             camera.projectionMatrix.{call};\ncamera.projectionMatrixInverse.copy(camera.projectionMatrix).invert()"
-        )
-    };
-    let lens = match given.constructor {
-        Constructor::Box => format!("OrthographicCamera({six})"),
-        Constructor::Centered { fov_y, aspect } if near < far => {
-            format!("PerspectiveCamera({})", list(&[fov_y, aspect, near, far], ""))
-        }
-        Constructor::Cells => by_hand(format!(
-            "fromArray([\n{},\n])",
-            columns(given.camera.clip_from_view(Convention::OpenGl), "")
-        )),
-        _ => by_hand(format!("makePerspective({six})")),
-    };
-    let [eye, target, up] = given.look.map(|vector| list(&vector.to_array(), ""));
-    format!(
-        "// three.js, for WebGL: depth -1..1.{}\nconst camera = new THREE.{lens};\ncamera.position.set({eye});\n\
-         camera.up.set({up});\ncamera.lookAt({target});\ncamera.updateMatrixWorld();",
-        given.remark()
-    )
+impl LookAt {
+    fn new(camera: &Camera) -> Self {
+        let pose = camera.pose();
+        // A look-at function fails if the view direction is parallel to `up`. Near a pole, it
+        // therefore gets the camera's own up axis instead of the world's.
+        let is_near_pole = pose.polar().sin() < 0.01;
+        let up = if is_near_pole { pose.axes().y_axis } else { pose.up() };
+        Self { eye: pose.eye(), target: pose.target(), up }
+    }
+
+    /// Formats the three vectors as calls of `constructor`, one per line.
+    fn arguments(&self, constructor: &str, suffix: &str) -> String {
+        let line = |vector: DVec3| {
+            let coordinates = literals(&vector.to_array(), suffix);
+            format!("    {constructor}({coordinates})")
+        };
+        [self.eye, self.target, self.up].map(line).join(",\n")
+    }
 }
 
+/// Formats the elements of a matrix with one column per line.
 fn columns(matrix: DMat4, suffix: &str) -> String {
-    matrix.to_cols_array_2d().map(|column| format!("    {}", list(&column, suffix))).join(",\n")
+    let line = |column: [f64; 4]| format!("    {}", literals(&column, suffix));
+    matrix.to_cols_array_2d().map(line).join(",\n")
 }
 
-fn list(values: &[f64], suffix: &str) -> String {
-    values.iter().map(|value| literal(*value) + suffix).collect::<Vec<_>>().join(", ")
+/// Formats a comma-separated list of literals. Each ends in `suffix`, which is `f` for C++.
+fn literals(values: &[f64], suffix: &str) -> String {
+    let items: Vec<String> =
+        values.iter().map(|value| literal(*value, F32_DIGITS) + suffix).collect();
+    items.join(", ")
 }
 
-/// Nine digits fix an `f32`. Rust and C++ need a point or an exponent to see a float.
-fn literal(value: f64) -> String {
-    let digits = text::number(value, 9);
-    if digits.contains(['.', 'e']) { digits } else { digits + ".0" }
+/// Formats a floating-point literal, which needs a decimal point or an exponent in Rust and C++.
+fn literal(value: f64, digits: usize) -> String {
+    let number = text::number(value, digits);
+    if number.contains(['.', 'e']) { number } else { number + ".0" }
 }
