@@ -1,6 +1,6 @@
-//! The command line, and what it says when it cannot do as asked.
+//! Tests the commands, their options and their error messages.
 
-use std::process::Stdio;
+use std::process::{Command, Stdio};
 
 use crate::support::*;
 
@@ -60,11 +60,11 @@ fn inspect_follows_points_directions_and_pixels() {
 }
 
 #[test]
-fn a_direction_across_a_slanted_view_has_no_vanishing_point() {
+fn a_direction_perpendicular_to_a_slanted_view_has_no_vanishing_point() {
     let folder = Folder::with("a.toml", "[camera]\neye = [3, 0, 4]\ntarget = [0, 0, 0]");
     let text =
         succeeds(&mut folder.command("inspect a.toml --direction 4,0,-3 --direction -4,0,3"));
-    assert_eq!(text.matches("its lines stay parallel").count(), 2, "{text}");
+    assert_eq!(text.matches("stay parallel").count(), 2, "{text}");
     assert!(!text.contains("plane"), "{text}");
 }
 
@@ -99,8 +99,80 @@ fn wrong_usage_exits_2() {
     }
 }
 
+/// Runs a command that has a usage error, and returns the message.
+#[track_caller]
+fn usage_error(command: &mut Command) -> String {
+    let output = command.output().unwrap();
+    assert_eq!((output.status.code(), output.stdout.len()), (Some(2), 0), "{command:?}");
+    String::from_utf8(output.stderr).unwrap()
+}
+
+/// An escape sequence, a carriage return, a line feed, a C1 control and a text direction override.
+const CONTROLS: &str = "\x1b[2J\r\n\u{9b}\u{202e}end";
+const ESCAPED_CONTROLS: &str = r"\u{1b}[2J\u{d} \u{9b}\u{202e}end";
+
 #[test]
-fn a_closed_pipe_is_no_error() {
+fn a_usage_error_escapes_control_characters_in_arguments() {
+    let folder = Folder::new();
+    // Each `@` is replaced by the text under test.
+    for arguments in [
+        "--x@",
+        "--inspector@",
+        "--inspector=@",
+        "--size @",
+        "--msaa @",
+        "--projection perspective@",
+        "orbit @",
+        "help @",
+        "lessons @",
+        "render --x@",
+        "inspect --code @",
+        "inspect --convention=@",
+        "inspect --point @",
+        "explain --x@",
+        "explain 1 @",
+    ] {
+        let message_with = |text: &str| {
+            let arguments = arguments.split(' ').map(|argument| argument.replace('@', text));
+            usage_error(folder.command("").args(arguments))
+        };
+        let message = message_with(CONTROLS);
+        mentions(&message, &[ESCAPED_CONTROLS, "\n\nFor more information, try '--help'.\n"]);
+        assert!(
+            message.chars().all(|c| c == '\n' || c == ' ' || c.is_ascii_graphic()),
+            "{message}"
+        );
+        assert!(!message.contains("\n\\u{9b}"), "an argument started a line: {message}");
+    }
+    // clap quotes only the first character of an unknown short option.
+    mentions(&usage_error(folder.command("").arg("-\x1b")), &[r"'-\u{1b}'", r"'-- -\u{1b}'"]);
+    mentions(&usage_error(folder.command("").arg("-\n")), &["'- '", "'-- - '"]);
+}
+
+#[test]
+fn a_usage_error_keeps_its_own_line_breaks() {
+    let message = usage_error(&mut Folder::new().command("orbit extra"));
+    assert!(message.starts_with("error: ") && message.ends_with("'--help'.\n"), "{message}");
+    mentions(&message, &["\n\nUsage: orbitlens", "[SCENE]\n       orbitlens"]);
+}
+
+#[cfg(unix)]
+#[test]
+fn the_usage_line_escapes_the_program_name() {
+    use std::os::unix::process::CommandExt;
+
+    let folder = Folder::new();
+    let usage = format!("Usage: {ESCAPED_CONTROLS} ");
+    for arguments in ["--unknown", "render", "explain --unknown"] {
+        mentions(&usage_error(folder.command(arguments).arg0(CONTROLS)), &[&usage]);
+    }
+    for arguments in ["--help", "inspect --help", "help render"] {
+        mentions(&succeeds(folder.command(arguments).arg0(CONTROLS)), &[&usage]);
+    }
+}
+
+#[test]
+fn a_closed_pipe_is_not_an_error() {
     for arguments in ["inspect", "lessons", "--help"] {
         let (reader, writer) = std::io::pipe().unwrap();
         drop(reader);
@@ -115,7 +187,7 @@ fn a_closed_pipe_is_no_error() {
 }
 
 #[test]
-fn a_file_that_is_no_png_is_not_overwritten() {
+fn a_file_that_is_not_a_png_is_not_overwritten() {
     let folder = Folder::with("s.toml", "title = 'mine'");
     folder.refuses("render s.toml -o s.toml", &["left alone"]);
     assert_eq!(folder.read("s.toml"), "title = 'mine'");
@@ -170,7 +242,7 @@ mod linux {
     }
 
     #[test]
-    fn a_result_with_no_room_is_an_error() {
+    fn writing_the_result_to_a_full_disk_is_an_error() {
         let full = std::fs::File::create("/dev/full").unwrap();
         refuses(Folder::new().command("inspect").stdout(full), &["cannot write the result"]);
     }
@@ -183,7 +255,7 @@ mod linux {
         let script = r#"trap '' XFSZ; ulimit -f 8; exec "$0" render culling -o a.png"#;
         let mut limited = folder.program("sh");
         limited.args(["-c", script, PROGRAM]).env("MESA_SHADER_CACHE_DISABLE", "true");
-        refuses(&mut limited, &["cannot write a.png", "has room"]);
+        refuses(&mut limited, &["cannot write a.png", "free space"]);
         assert_eq!(folder.read("a.png"), "the old picture");
         assert_eq!(std::fs::read_dir(folder.path("")).unwrap().count(), 1);
     }
