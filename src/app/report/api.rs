@@ -1,4 +1,4 @@
-//! The APIs that matrices may be for.
+//! The graphics and computer vision APIs whose matrix conventions orbitlens supports.
 
 use clap::ValueEnum;
 use clap::builder::{PossibleValuesParser, TypedValueParser};
@@ -6,7 +6,7 @@ use orbitlens::camera::Convention;
 
 use crate::text::named_enum;
 
-/// On the command line, each is its name in lower case.
+/// An API with its own matrix conventions. On the command line, its name is in lower case.
 #[derive(Clone, Copy, Debug, Default, PartialEq, ValueEnum)]
 pub enum Api {
     #[default]
@@ -20,19 +20,19 @@ pub enum Api {
 named_enum! { Api { Webgpu: "WebGPU", Opengl: "OpenGL", Vulkan: "Vulkan", Direct3d: "Direct3D", Opencv: "OpenCV" } }
 
 impl Api {
-    /// OpenCV has no clip space, so a camera has no projection matrix for it.
+    /// Returns whether the API has a clip space. OpenCV has none, so it has no projection matrix.
     pub fn has_clip_space(self) -> bool {
         self != Self::Opencv
     }
 
-    /// For an option that takes only those with a clip space.
+    /// Returns a parser for an option that accepts only the APIs with a clip space.
     pub fn graphics_parser() -> impl TypedValueParser<Value = Self> {
         let apis = Self::value_variants().iter().filter(|api| api.has_clip_space());
         PossibleValuesParser::new(apis.filter_map(Self::to_possible_value))
-            .try_map(|word| Self::from_str(&word, true))
+            .try_map(|name| Self::from_str(&name, true))
     }
 
-    /// OpenCV's y points down, as Vulkan's does.
+    /// Returns the API's convention. OpenCV uses Vulkan's, because y points down in both.
     pub fn convention(self) -> Convention {
         match self {
             Self::Webgpu => Convention::WebGpu,

@@ -1,4 +1,7 @@
-//! What `inspect` and `--print-camera` say. The field names are a contract.
+//! The report that `inspect` and `--print-camera` print.
+//!
+//! Scripts read the report as JSON, so the field names must not change. `docs/command-line.md`
+//! describes the fields. Angles are in degrees, and pixels are measured from the top left corner.
 
 mod api;
 pub mod code;
@@ -17,16 +20,17 @@ use crate::text::values::{pixel, vector};
 pub use api::Api;
 use step::StepReport;
 
-// What to work out besides the camera itself.
+// The options that select what a report contains. The doc comments on the fields are the text of
+// `--help`. This is not a doc comment, because clap would show it as the command's description.
 #[derive(Default, clap::Args)]
 pub struct Questions {
     /// The graphics API whose matrices to print
     #[arg(long, value_name = "C", default_value = "webgpu", ignore_case = true, value_parser = Api::graphics_parser())]
     pub convention: Api,
-    /// Follow this world point to its pixel (may be repeated)
+    /// Trace this world-space point to its pixel (may be repeated)
     #[arg(id = "point", long, value_name = "X,Y,Z", allow_hyphen_values = true, value_parser = vector)]
     pub points: Vec<DVec3>,
-    /// Follow this direction to its vanishing point (may be repeated)
+    /// Trace this world-space direction to its vanishing point (may be repeated)
     #[arg(id = "direction", long, value_name = "X,Y,Z", allow_hyphen_values = true, value_parser = vector)]
     pub directions: Vec<DVec3>,
     /// Cast a ray through this pixel (may be repeated)
@@ -34,6 +38,7 @@ pub struct Questions {
     pub pixels: Vec<DVec2>,
 }
 
+/// A 4×4 matrix in row-major order.
 pub type Rows = [[f64; 4]; 4];
 
 #[derive(Serialize)]
@@ -59,28 +64,33 @@ pub struct CameraReport {
     pub polar: f64,
     pub azimuth: f64,
     pub fov_y: f64,
+    /// The visible height at the target, in world units.
     pub height: f64,
     pub near: f64,
-    /// JSON has no infinity, so that comes out as null.
+    /// An infinite distance is written as null, because JSON has no infinity.
     pub far: f64,
     pub zoom: f64,
     pub reversed_z: bool,
 }
 
+/// The coordinates of a point or a direction in each space, from the world to the screen.
 #[derive(Serialize)]
 pub struct PointReport {
     pub world: [f64; 3],
     pub view: [f64; 3],
     pub clip: [f64; 4],
+    /// This is `None` if the clip-space w is not positive, and so is `pixel`.
     pub ndc: Option<[f64; 3]>,
     pub pixel: Option<[f64; 2]>,
     pub visible: bool,
+    /// The name of a clip plane that the point is outside of.
     pub cut_by: Option<&'static str>,
 }
 
 #[derive(Serialize)]
 pub struct RayReport {
     pub pixel: [f64; 2],
+    /// The start of the ray, on the near plane.
     pub origin: [f64; 3],
     pub direction: [f64; 3],
     pub hit: Option<HitReport>,
@@ -99,6 +109,7 @@ pub struct SceneReport {
     pub triangles: usize,
     pub bounds: Aabb,
     pub cameras: Vec<String>,
+    /// The features of the model files that are not drawn.
     pub left_out: Vec<&'static str>,
 }
 
@@ -112,31 +123,49 @@ impl Report {
     ) -> Self {
         let convention = questions.convention.convention();
         let trace = |point| camera.trace(point, DMat4::IDENTITY, convention).into();
-        let ray = |&pixel: &DVec2| {
-            let Ray { origin, direction } = camera.ray(pixel);
-            let hit = scene.pick_pixel(camera, pixel).map(|hit| HitReport {
-                object: scene.part_of(hit.object).name.to_string(),
-                point: list(hit.point),
-            });
-            RayReport { pixel: list(pixel), origin: list(origin), direction: list(direction), hit }
-        };
+        let trace_point = |point: &DVec3| trace(point.extend(1.0));
+        let trace_direction = |direction: &DVec3| trace(direction.extend(0.0));
+        let cast_ray = |pixel: &DVec2| RayReport::new(scene, camera, *pixel);
         Self {
             camera: CameraReport::new(camera),
             view: rows(camera.view_from_world(convention)),
             projection: rows(camera.clip_from_view(convention)),
             projection_view: rows(camera.clip_from_world(convention)),
-            points: questions.points.iter().map(|point| trace(point.extend(1.0))).collect(),
-            directions: questions.directions.iter().map(|way| trace(way.extend(0.0))).collect(),
-            rays: questions.pixels.iter().map(ray).collect(),
-            scene: SceneReport {
-                objects: scene.object_count(),
-                visible: scene.count_visible(camera),
-                triangles: scene.triangle_count(),
-                bounds: Aabb::new(scene.bounds.min() + 0.0, scene.bounds.max() + 0.0),
-                cameras: document.file_cameras.iter().map(|camera| camera.name.clone()).collect(),
-                left_out: document.left_out.iter().map(|kind| kind.name()).collect(),
-            },
+            points: questions.points.iter().map(trace_point).collect(),
+            directions: questions.directions.iter().map(trace_direction).collect(),
+            rays: questions.pixels.iter().map(cast_ray).collect(),
+            scene: SceneReport::new(document, scene, camera),
             step: step.map(StepReport::new),
+        }
+    }
+}
+
+impl RayReport {
+    fn new(scene: &Scene, camera: &Camera, pixel: DVec2) -> Self {
+        let Ray { origin, direction } = camera.ray(pixel);
+        let hit = scene.pick_pixel(camera, pixel).map(|hit| HitReport {
+            object: scene.part_of(hit.object).name.to_string(),
+            point: to_array(hit.point),
+        });
+        Self {
+            pixel: to_array(pixel),
+            origin: to_array(origin),
+            direction: to_array(direction),
+            hit,
+        }
+    }
+}
+
+impl SceneReport {
+    fn new(document: &Document, scene: &Scene, camera: &Camera) -> Self {
+        Self {
+            objects: scene.object_count(),
+            visible: scene.count_visible(camera),
+            triangles: scene.triangle_count(),
+            // Adding zero converts -0 to 0.
+            bounds: Aabb::new(scene.bounds.min() + 0.0, scene.bounds.max() + 0.0),
+            cameras: document.file_cameras.iter().map(|camera| camera.name.clone()).collect(),
+            left_out: document.left_out.iter().map(|kind| kind.name()).collect(),
         }
     }
 }
@@ -144,11 +173,11 @@ impl Report {
 impl From<Trace> for PointReport {
     fn from(trace: Trace) -> Self {
         Self {
-            world: list(trace.world.xyz()),
-            view: list(trace.view.xyz()),
-            clip: list(trace.clip),
-            ndc: trace.ndc.map(list),
-            pixel: trace.screen.map(|screen| list(screen.truncate())),
+            world: to_array(trace.world.xyz()),
+            view: to_array(trace.view.xyz()),
+            clip: to_array(trace.clip),
+            ndc: trace.ndc.map(to_array),
+            pixel: trace.screen.map(|screen| to_array(screen.truncate())),
             visible: trace.cut_by.is_none() && trace.ndc.is_some(),
             cut_by: trace.cut_by.map(NamedEnum::name),
         }
@@ -157,12 +186,14 @@ impl From<Trace> for PointReport {
 
 impl CameraReport {
     pub fn new(camera: &Camera) -> Self {
-        let (pose, lens, volume) = (camera.pose(), camera.lens(), camera.volume());
+        let pose = camera.pose();
+        let lens = camera.lens();
+        let volume = camera.volume();
         Self {
             projection: lens.projection().name(),
-            eye: list(pose.eye()),
-            target: list(pose.target()),
-            up: list(pose.up()),
+            eye: to_array(pose.eye()),
+            target: to_array(pose.target()),
+            up: to_array(pose.up()),
             distance: pose.distance(),
             polar: pose.polar().to_degrees(),
             azimuth: pose.azimuth().to_degrees() + 0.0,
@@ -176,11 +207,12 @@ impl CameraReport {
     }
 }
 
+/// Returns the rows of a matrix. glam stores the columns.
 pub fn rows(matrix: DMat4) -> Rows {
-    [0, 1, 2, 3].map(|row| list(matrix.row(row)))
+    [0, 1, 2, 3].map(|row| to_array(matrix.row(row)))
 }
 
-/// Adding zero turns -0 into 0.
-fn list<const N: usize>(vector: impl Into<[f64; N]>) -> [f64; N] {
+/// Converts a vector to an array, and adds zero to each component to convert -0 to 0.
+fn to_array<const N: usize>(vector: impl Into<[f64; N]>) -> [f64; N] {
     vector.into().map(|value| value + 0.0)
 }
