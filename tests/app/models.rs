@@ -235,12 +235,12 @@ fn other_broken_models_are_named_with_their_faults() {
     let mut boastful = binary_stl("", &SQUARE[..3]);
     boastful[80..84].fill(0xff);
     for (name, bytes, cause) in [
-        ("m.stl", boastful, "promises 4294967295 triangles"),
+        ("m.stl", boastful, "declares 4294967295 triangles"),
         ("m.stl", binary_stl("", &[[f32::NAN; 3]; 3]), "NaN"),
         ("m.stl", STL[..60].into(), "line 5"),
-        ("m.stl", STL.replace("endfacet\nendsolid one", "").into(), "cut off inside a facet"),
+        ("m.stl", STL.replace("endfacet\nendsolid one", "").into(), "truncated inside a facet"),
         ("m.stl", Vec::new(), "too short"),
-        ("m.obj", OBJ.replace("7//1", "70").into(), "bad vertex index"),
+        ("m.obj", OBJ.replace("7//1", "70").into(), "invalid vertex index"),
         ("m.obj", OBJ.replace("v 3 3 0", "v 3 nan 0").into(), "line 6"),
         ("m.obj", "v 0 0 0".into(), "no triangles"),
         ("m.glb", glb()[..200].into(), "cut off"),

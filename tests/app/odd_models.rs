@@ -31,7 +31,7 @@ fn each_case_opens_with_its_notice() {
         ("meshopt-quad.glb", TWO, ""),
         ("obj-sjis-group.obj", TWO, ""),
         ("obj-group-backslash.obj", ONE, ""),
-        ("obj-two-corner.obj", ONE, "line 4: skipped a face with under three corners"),
+        ("obj-two-corner.obj", ONE, "line 4: skipped a face with fewer than three vertices"),
         ("obj-unused-nan.obj", ONE, "line 4: skipped an unused vertex"),
         ("two-parents.gltf", (2, [3, 1, 0]), "node 2 has more than one parent"),
         ("material-extras-dblmax.gltf", ONE, ""),
@@ -40,8 +40,8 @@ fn each_case_opens_with_its_notice() {
         ("instances-custom-only.gltf", (3, [1, 1, 0]), ""),
         ("sparse-70002.gltf", ONE, ""),
         ("zero-scale-far.gltf", ONE, "scaled to 0"),
-        ("stl-count0.stl", ONE, "triangles is 0"),
-        ("stl-count-low.stl", (2, [1, 1, 4]), "triangles is 1, but it holds 2"),
+        ("stl-count0.stl", ONE, "in the header is 0"),
+        ("stl-count-low.stl", (2, [1, 1, 4]), "is 1, but the file contains 2"),
         ("stl-trailer.stl", ONE, "line 10: skipped a line after `endsolid`"),
         ("stl-end-facet.stl", ONE, ""),
     ] {
@@ -66,19 +66,19 @@ fn a_backslash_carries_on_numbers_but_may_end_a_name() {
 fn a_lost_material_is_named() {
     let folder = Folder::with("模型.mtl", "newmtl red\nKd 1 0 0");
     for (head, notice) in [
-        (&b"mtllib gone.mtl\nusemtl red"[..], "m.obj: its colours are in `gone.mtl`"),
+        (&b"mtllib gone.mtl\nusemtl red"[..], "m.obj: cannot read the material file `gone.mtl`"),
         ("mtllib 模型.mtl gone.mtl\nusemtl red".as_bytes(), "`gone.mtl`"),
-        ("mtllib 模型.mtl\nusemtl blue".as_bytes(), "no MTL file has `blue`"),
+        ("mtllib 模型.mtl\nusemtl blue".as_bytes(), "no MTL file defines `blue`"),
         // The same name in GBK.
-        (b"mtllib \xc4\xa3\xd0\xcd.mtl\nusemtl red", "`模型.mtl` was taken to be that file"),
-        (format!("mtllib C:\\{}gone.mtl", "folder\\".repeat(30)).as_bytes(), "in `gone.mtl`"),
+        (b"mtllib \xc4\xa3\xd0\xcd.mtl\nusemtl red", "assuming that it means `模型.mtl`"),
+        (format!("mtllib C:\\{}gone.mtl", "folder\\".repeat(30)).as_bytes(), "file `gone.mtl`"),
     ] {
         folder.write("m.obj", [head, b"\n", CORNERS.as_bytes(), b"f 1 2 3"].concat());
         opens(&folder, "m.obj", ONE, notice);
     }
     folder.write("另一个.mtl", "newmtl red\nKd 0 1 0");
     folder.write("s.toml", "[[object]]\nmodel = 'm.obj'");
-    opens(&folder, "s.toml", ONE, "cannot be read");
+    opens(&folder, "s.toml", ONE, "cannot read the material file");
     folder.write(
         "m.obj",
         [b"mtllib \xc4\xa3\xd0\xcd.mtl\n", CORNERS.as_bytes(), b"f 1 2 3"].concat(),
@@ -109,7 +109,7 @@ fn a_list_of_notices_says_when_it_is_cut_short() {
     let folder = Folder::with("m.obj", format!("mtllib m.mtl\n{CORNERS}{faces}"));
     folder.write("m.mtl", "");
     let said = String::from_utf8(folder.command("inspect m.obj").output().unwrap().stderr).unwrap();
-    assert!(said.lines().count() == 9 && said.ends_with("more faults than these\n"), "{said}");
+    assert!(said.lines().count() == 9 && said.ends_with("problems are not listed\n"), "{said}");
 }
 
 #[test]
@@ -137,7 +137,7 @@ fn a_gltf_name_may_end_in_the_byte_of_a_backslash() {
 #[test]
 fn a_face_that_repeats_its_corners_gives_each_triangle_once() {
     let text = format!("{CORNERS}v 1 1 0\nv .6 .4 0\nf {}", "1 2 4 3 5 4 ".repeat(5000));
-    opens(&Folder::with("m.obj", text), "m.obj", (6, [1, 1, 0]), "crosses itself");
+    opens(&Folder::with("m.obj", text), "m.obj", (6, [1, 1, 0]), "intersects itself");
 }
 
 #[test]
@@ -173,7 +173,7 @@ fn an_uncounted_triangle_may_have_a_short_normal() {
     bytes[80] = 0;
     bytes[92..96].copy_from_slice(&0.25_f32.to_le_bytes());
     bytes.push(b'\n');
-    opens(&Folder::with("m.stl", bytes), "m.stl", ONE, "triangles is 0");
+    opens(&Folder::with("m.stl", bytes), "m.stl", ONE, "in the header is 0");
 }
 
 #[test]
@@ -182,16 +182,16 @@ fn an_stl_that_ends_within_a_triangle_may_be_cut_off() {
     bytes[80] = 0;
     bytes.extend_from_within(84..120);
     let output = Folder::with("m.stl", bytes).command("inspect m.stl").output().unwrap();
-    mentions(&String::from_utf8_lossy(&output.stderr), &["it holds 1", "may be cut off"]);
+    mentions(&String::from_utf8_lossy(&output.stderr), &["contains 1", "may be truncated"]);
     let text = format!("solid a\n{FACET}facet normal 0 0 1\nouter loop\nvertex 0 0");
-    Folder::with("m.stl", text).refuses("inspect m.stl", &["line 11", "cut off"]);
+    Folder::with("m.stl", text).refuses("inspect m.stl", &["line 11", "truncated"]);
 }
 
 #[test]
 fn a_text_stl_says_what_it_lacks() {
     let short = FACET.replace("vertex 0 1 0\n", "");
     for (text, shape, notice) in [
-        (format!("solid a\n{FACET}"), ONE, "may be cut off"),
+        (format!("solid a\n{FACET}"), ONE, "may be truncated"),
         (format!("solid a\n{short}{FACET}endsolid"), ONE, "line 7: skipped a facet"),
         (format!("solid a\n{FACET}endsolid\nnext:\nsolid b\n{FACET}end b"), TWO, "line 10"),
         (format!("solid a\n{FACET}endsolid\nFacet count: 1"), ONE, "line 10"),

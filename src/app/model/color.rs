@@ -1,51 +1,66 @@
-//! From the colours that files state to those that are drawn.
+//! Converts the colours in model files to the colours that are drawn.
 
 use glam::DVec3;
 
-/// sRGB, as it is written in a file and as it comes out on screen.
+/// An sRGB colour with 8 bits per channel.
 pub type Color = [u8; 3];
 
-/// A surface less opaque than this is not drawn. Nothing blends, so it would hide what is behind it.
+/// The minimum opacity, from 0 to 1, at which a surface is drawn.
+///
+/// The renderer has no alpha blending, so a nearly transparent surface would hide everything
+/// behind it.
 pub const FAINTEST: f64 = 0.2;
 
-/// A colour's brightest channel is raised to this, so that its shape shows against black.
-const DARKEST: u8 = 88;
+/// A colour's brightest channel is raised to this value, so that the shape is visible against black.
+const MIN_BRIGHTNESS: u8 = 88;
 
-/// From sRGB channels that run to 1, with grey added if they are too dark to be seen.
-pub fn visible(shares: DVec3) -> Color {
-    let color = shares.to_array().map(|share| (share * 255.0).round() as u8);
-    let lift = DARKEST.saturating_sub(color.into_iter().max().unwrap_or(0));
-    color.map(|channel| channel + lift)
+/// Converts sRGB channels from the range 0 to 1 to 8 bits, and adds grey if the colour is too dark.
+pub fn visible(channels: DVec3) -> Color {
+    let color = channels.to_array().map(|channel| (channel * 255.0).round() as u8);
+    let brightest = color.into_iter().max().unwrap_or(0);
+    let grey = MIN_BRIGHTNESS.saturating_sub(brightest);
+    color.map(|channel| channel + grey)
 }
 
-/// The same hue, with no channel above 1.
-pub fn dimmed(shares: DVec3) -> DVec3 {
-    shares / shares.max_element().max(1.0)
+/// Scales a colour down until no channel is above 1. Unlike clamping, this keeps the hue.
+pub fn dimmed(channels: DVec3) -> DVec3 {
+    channels / channels.max_element().max(1.0)
 }
 
-/// Whether a file's channels run to 1, or as some exporters have them, to 255. Its colours vote.
+/// Detects whether a file's colour channels range from 0 to 1 or, as some exporters write them,
+/// from 0 to 255. Each colour in the file casts a vote.
 #[derive(Clone, Copy, Default)]
-pub struct FullScale {
+pub struct ChannelRange {
+    /// The votes for 255, minus the votes for 1.
     votes_for_255: i64,
 }
 
-impl FullScale {
+impl ChannelRange {
     pub fn vote(&mut self, channels: DVec3) {
-        // On the scale of 1, a bright surface may pass 1, but not by much.
-        const BRIGHTEST: f64 = 16.0;
-        let (brightest, are_whole) = (channels.max_element(), channels == channels.round());
-        self.votes_for_255 += match (brightest, are_whole) {
-            _ if !channels.is_finite() => 0,
-            // `1 1 1` is white on one scale and nearly black on the other.
+        // In the range 0 to 1, a very bright surface may exceed 1, but not by much.
+        const MAX_OVERBRIGHT: f64 = 16.0;
+        if !channels.is_finite() {
+            return;
+        }
+        let brightest = channels.max_element();
+        let are_integers = channels == channels.round();
+        self.votes_for_255 += match (brightest, are_integers) {
+            // `1 1 1` is ambiguous: it is white in one range, and nearly black in the other.
             (..=2.0, true) => 0,
-            (..=BRIGHTEST, false) => -1,
+            (..=MAX_OVERBRIGHT, false) => -1,
             _ => 1,
         };
     }
 
-    /// Channels that run to 1. A negative or NaN colour stands for none.
-    pub fn shares(&self, channels: DVec3) -> Option<DVec3> {
-        let full = if self.votes_for_255 > 0 { 255.0 } else { 1.0 };
-        (channels.is_finite() && channels.x >= 0.0).then(|| dimmed(channels / full))
+    /// Scales a colour from the detected range to the range 0 to 1.
+    ///
+    /// Returns `None` if the red channel is negative or any channel is not finite, because
+    /// exporters write such values to mean "no colour".
+    pub fn normalize(&self, channels: DVec3) -> Option<DVec3> {
+        if !channels.is_finite() || channels.x < 0.0 {
+            return None;
+        }
+        let maximum = if self.votes_for_255 > 0 { 255.0 } else { 1.0 };
+        Some(dimmed(channels / maximum))
     }
 }

@@ -1,4 +1,7 @@
-//! A face of any outline, cut into triangles at a cost in proportion to its corners.
+//! Triangulates polygonal faces, which may be concave or not quite planar.
+//!
+//! A polygon is a list of vertex positions in order around its boundary. Each resulting triangle is
+//! three indices into that list.
 
 use std::collections::HashSet;
 
@@ -6,73 +9,116 @@ use glam::{DVec2, DVec3};
 
 use super::sweep;
 
-/// Ear clipping forgives the slight crossings that rounded coordinates make, but its time grows
-/// with the square of the corners, or faster. A face with more than these is swept.
-pub const MOST_TO_CLIP: usize = 500;
+/// A polygon with more vertices than this uses the sweep-line algorithm instead of ear clipping.
+///
+/// Ear clipping tolerates the tiny self-intersections that rounded coordinates cause, but it takes
+/// at least quadratic time.
+pub const MAX_EAR_CLIPPING_VERTICES: usize = 500;
 
-/// Triangles that keep a concave outline, which a fan would fill in. A face that seems to cross
-/// itself when it is seen from the front has no inside to keep, and gives `None`.
-pub fn triangles(outline: &[DVec3]) -> Option<Vec<[usize; 3]>> {
-    let count = outline.len();
-    let normal = |[a, b, c]: [usize; 3]| (outline[b] - outline[a]).cross(outline[c] - outline[a]);
-    let fan: Vec<_> = (2..count).map(|corner| [0, corner - 1, corner]).collect();
-    // Its length is twice the face's area.
-    let whole: DVec3 = fan.iter().copied().map(normal).sum();
-    // A twisted face has another area from each side, so it counts from where it was cut.
-    let has_the_area = |found: &[[usize; 3]], from: DVec3| {
-        let area: f64 = found.iter().map(|triangle| normal(*triangle).dot(from).abs()).sum();
-        (area / whole.dot(from).abs() - 1.0).abs() < 1e-3
-    };
-    if count > MOST_TO_CLIP {
-        let swept = |from: DVec3| {
-            sweep::triangles(&seen_from(outline, from, DVec3::ZERO))
-                .filter(|found| has_the_area(found, from))
-        };
-        // A slanted view rounds corners out of line, so the nearest axis is tried first.
-        return swept(DVec3::AXES[whole.abs().max_position()]).or_else(|| swept(whole));
+/// The relative difference that is allowed between the areas of a polygon and of its triangles.
+const AREA_TOLERANCE: f64 = 1e-3;
+
+/// Triangulates a polygon of at least three vertices, preserving any concave parts.
+///
+/// Returns `None` if the polygon intersects itself when it is viewed along its normal, because it
+/// then has no well-defined interior.
+pub fn triangulate(polygon: &[DVec3]) -> Option<Vec<[usize; 3]>> {
+    let count = polygon.len();
+    let fan: Vec<[usize; 3]> = (2..count).map(|index| [0, index - 1, index]).collect();
+    // The length of this normal is twice the area of the polygon.
+    let normal: DVec3 = fan.iter().map(|triangle| triangle_normal(polygon, *triangle)).sum();
+    if count > MAX_EAR_CLIPPING_VERTICES {
+        // An oblique projection has rounding errors that move collinear vertices off their line,
+        // so the coordinate axis nearest to the normal is tried first.
+        let nearest_axis = DVec3::AXES[normal.abs().max_position()];
+        for direction in [nearest_axis, normal] {
+            if let Some(triangles) = sweep::triangulate(&project(polygon, direction, DVec3::ZERO))
+                && has_same_area(polygon, normal, &triangles, direction)
+            {
+                return Some(triangles);
+            }
+        }
+        return None;
     }
-    let folds_back = fan.iter().any(|triangle| normal(*triangle).dot(whole) < 0.0);
-    if !folds_back {
+    // A fan is correct if none of its triangles faces backwards. This includes all convex polygons.
+    let faces_backwards =
+        |triangle: &[usize; 3]| triangle_normal(polygon, *triangle).dot(normal) < 0.0;
+    if !fan.iter().any(faces_backwards) {
         return Some(fan);
     }
-    let found = clip_ears(outline, whole);
-    // Corners on a straight edge or at a hole's bridge may be dropped, but the area must be whole.
-    (found.len() == count - 2 || (count > 4 && has_the_area(&found, whole))).then_some(found)
+    let triangles = clip_ears(polygon, normal);
+    // Ear clipping may drop vertices that are collinear or on the bridge to a hole. It then gives
+    // fewer triangles, which must still cover the whole area.
+    let is_complete = triangles.len() == count - 2
+        || (count > 4 && has_same_area(polygon, normal, &triangles, normal));
+    is_complete.then_some(triangles)
 }
 
-/// The triangles from the first corner to each edge, without those that come again.
-pub fn fan(outline: &[DVec3]) -> Vec<[usize; 3]> {
-    let place = |corner: usize| outline[corner].to_array().map(f64::to_bits);
-    let mut edges = HashSet::new();
-    let is_new = |corner: &usize| edges.insert([place(corner - 1), place(*corner)]);
-    (2..outline.len()).filter(is_new).map(|corner| [0, corner - 1, corner]).collect()
+/// Returns a triangle fan around the first vertex, without duplicate triangles.
+pub fn fan(polygon: &[DVec3]) -> Vec<[usize; 3]> {
+    let position_bits = |index: usize| polygon[index].to_array().map(f64::to_bits);
+    let mut seen_edges = HashSet::new();
+    let mut triangles = Vec::new();
+    for index in 2..polygon.len() {
+        if seen_edges.insert([position_bits(index - 1), position_bits(index)]) {
+            triangles.push([0, index - 1, index]);
+        }
+    }
+    triangles
 }
 
-fn clip_ears(outline: &[DVec3], normal: DVec3) -> Vec<[usize; 3]> {
-    // Of unit size, since earcut takes a very small face for a degenerate one.
-    let (flat, size) = (seen_from(outline, normal, outline[0]), normal.length().sqrt());
-    let flat = flat.into_iter().map(|point| (point / size).to_array());
-    let mut corners = Vec::new();
-    earcut::Earcut::new().earcut(flat, &[], &mut corners);
-    corners.as_chunks().0.to_vec()
+/// Returns the normal of a triangle, with a length of twice the triangle's area.
+#[inline]
+fn triangle_normal(polygon: &[DVec3], [a, b, c]: [usize; 3]) -> DVec3 {
+    (polygon[b] - polygon[a]).cross(polygon[c] - polygon[a])
 }
 
-/// The outline in the plane across a direction. Along an axis and about 0, nothing is rounded.
-fn seen_from(outline: &[DVec3], direction: DVec3, origin: DVec3) -> Vec<DVec2> {
-    let (across, up) = direction.normalize_or(DVec3::Z).any_orthonormal_pair();
-    let offsets = outline.iter().map(|point| *point - origin);
-    offsets.map(|offset| DVec2::new(offset.dot(across), offset.dot(up))).collect()
+/// Returns whether the triangles have the area of the polygon, which is half the length of `normal`.
+///
+/// The area of a non-planar polygon depends on the view, so both areas are measured after
+/// projecting along `direction`, as the triangulation did.
+fn has_same_area(
+    polygon: &[DVec3],
+    normal: DVec3,
+    triangles: &[[usize; 3]],
+    direction: DVec3,
+) -> bool {
+    let projected_area = |normal: DVec3| normal.dot(direction).abs();
+    let total: f64 =
+        triangles.iter().map(|triangle| projected_area(triangle_normal(polygon, *triangle))).sum();
+    (total / projected_area(normal) - 1.0).abs() < AREA_TOLERANCE
+}
+
+fn clip_ears(polygon: &[DVec3], normal: DVec3) -> Vec<[usize; 3]> {
+    // The polygon is scaled to unit size, because earcut treats a very small one as degenerate.
+    let size = normal.length().sqrt();
+    let projected = project(polygon, normal, polygon[0]);
+    let points = projected.into_iter().map(|point| (point / size).to_array());
+    let mut indices = Vec::new();
+    earcut::Earcut::new().earcut(points, &[], &mut indices);
+    let (triangles, _) = indices.as_chunks();
+    triangles.to_vec()
+}
+
+/// Projects the polygon onto the plane through `origin` that is perpendicular to `direction`.
+///
+/// The result is exact if `direction` is a coordinate axis and `origin` is zero.
+fn project(polygon: &[DVec3], direction: DVec3, origin: DVec3) -> Vec<DVec2> {
+    let (x_axis, y_axis) = direction.normalize_or(DVec3::Z).any_orthonormal_pair();
+    let offsets = polygon.iter().map(|position| *position - origin);
+    offsets.map(|offset| DVec2::new(offset.dot(x_axis), offset.dot(y_axis))).collect()
 }
 
 #[cfg(test)]
 mod tests {
+    use fastrand::Rng;
     use glam::Vec3Swizzles;
 
     use super::*;
 
-    /// By the even-odd rule.
-    fn is_inside(point: DVec2, outline: &[DVec3]) -> bool {
-        let edges = outline.iter().zip(outline.iter().cycle().skip(1));
+    /// Tests whether a point is inside a polygon in the xy plane, using the even-odd rule.
+    fn is_inside(point: DVec2, polygon: &[DVec3]) -> bool {
+        let edges = polygon.iter().zip(polygon.iter().cycle().skip(1));
         let crosses = |(a, b): &(&DVec3, &DVec3)| {
             (a.y > point.y) != (b.y > point.y)
                 && point.x < a.x + (b.x - a.x) * (point.y - a.y) / (b.y - a.y)
@@ -80,84 +126,93 @@ mod tests {
         edges.filter(crosses).count() % 2 == 1
     }
 
-    /// A ring of random radii. Rounded to whole numbers, many of its corners are in line.
-    fn ring(random: &mut fastrand::Rng, corners: usize, radius: f64) -> Vec<DVec3> {
-        let corner = |at: usize| {
-            let angle = std::f64::consts::TAU * at as f64 / corners as f64;
+    /// Returns a star with random radii. Its coordinates are integers, so many are collinear.
+    fn star(random: &mut Rng, vertex_count: usize, radius: f64) -> Vec<DVec3> {
+        let vertex = |index: usize| {
+            let angle = std::f64::consts::TAU * index as f64 / vertex_count as f64;
             (DVec2::from_angle(angle) * radius * (1.0 + random.f64())).round().extend(0.0)
         };
-        (0..corners).map(corner).collect()
+        (0..vertex_count).map(vertex).collect()
     }
 
-    /// A skyline on one long edge, which it often comes down to.
-    fn skyline(random: &mut fastrand::Rng, turn: DVec2) -> Vec<DVec3> {
-        let mut corners = vec![DVec2::new(300.0, 0.0), DVec2::ZERO];
+    /// Returns the outline of a bar chart. Its bars of height 0 touch the long bottom edge.
+    fn bar_chart(random: &mut Rng, rotation: DVec2) -> Vec<DVec3> {
+        let mut points = vec![DVec2::new(300.0, 0.0), DVec2::ZERO];
         for x in (0..300).map(f64::from) {
             let height = f64::from(random.u8(..4));
-            corners.extend([DVec2::new(x, height), DVec2::new(x + 1.0, height)]);
+            points.extend([DVec2::new(x, height), DVec2::new(x + 1.0, height)]);
         }
-        Vec::from_iter(corners.iter().map(|at| turn.rotate(*at).extend(0.0)))
+        points.iter().map(|point| rotation.rotate(*point).extend(0.0)).collect()
     }
 
-    fn covers_once_inside_and_never_outside(outline: &[DVec3], random: &mut fastrand::Rng) {
-        let found = triangles(outline).unwrap();
-        let bounds = orbitlens::camera::Aabb::from_points(outline.iter().copied()).unwrap();
+    /// Asserts that random points are in one triangle if they are in the polygon, and else in none.
+    fn assert_exact_cover(polygon: &[DVec3], random: &mut Rng) {
+        let triangles = triangulate(polygon).unwrap();
+        let bounds = orbitlens::camera::Aabb::from_points(polygon.iter().copied()).unwrap();
         for _ in 0..100 {
-            let point =
-                bounds.min().xy() + bounds.size().xy() * DVec2::new(random.f64(), random.f64());
-            let covers = |corners: &&[usize; 3]| is_inside(point, &corners.map(|at| outline[at]));
-            assert_eq!(found.iter().filter(covers).count(), usize::from(is_inside(point, outline)));
+            let fraction = DVec2::new(random.f64(), random.f64());
+            let point = bounds.min().xy() + bounds.size().xy() * fraction;
+            let covers =
+                |triangle: &&[usize; 3]| is_inside(point, &triangle.map(|index| polygon[index]));
+            let expected = usize::from(is_inside(point, polygon));
+            assert_eq!(triangles.iter().filter(covers).count(), expected);
         }
     }
 
     #[test]
-    fn a_face_keeps_its_hole() {
-        let mut random = fastrand::Rng::with_seed(1);
-        for corners in [12, 60, 300].repeat(10) {
-            let [outer, inner] = [400.0, 150.0].map(|radius| ring(&mut random, corners, radius));
-            // Round the rim, over a bridge, the other way round the hole, and back.
-            let hole = inner[..1].iter().chain(inner.iter().rev());
-            let outline = Vec::from_iter(outer.iter().chain(&outer[..1]).chain(hole).copied());
-            covers_once_inside_and_never_outside(&outline, &mut random);
+    fn a_hole_is_preserved() {
+        let mut random = Rng::with_seed(1);
+        for vertex_count in [12, 60, 300].repeat(10) {
+            let mut polygon = star(&mut random, vertex_count, 400.0);
+            let hole = star(&mut random, vertex_count, 150.0);
+            // The boundary closes the outer loop, crosses a bridge, and circles the hole backwards.
+            polygon.push(polygon[0]);
+            polygon.push(hole[0]);
+            polygon.extend(hole.iter().rev());
+            assert_exact_cover(&polygon, &mut random);
         }
     }
 
     #[test]
-    fn a_large_face_may_touch_itself() {
-        let mut random = fastrand::Rng::with_seed(2);
-        for turn in [DVec2::X, DVec2::Y, DVec2::ONE, DVec2::new(-3.0, 1.0)].repeat(5) {
-            covers_once_inside_and_never_outside(&skyline(&mut random, turn), &mut random);
+    fn a_large_polygon_may_touch_itself() {
+        let mut random = Rng::with_seed(2);
+        for rotation in [DVec2::X, DVec2::Y, DVec2::ONE, DVec2::new(-3.0, 1.0)].repeat(5) {
+            assert_exact_cover(&bar_chart(&mut random, rotation), &mut random);
         }
     }
 
     #[test]
-    fn a_large_face_in_tenths_keeps_its_outline_from_any_first_corner() {
-        let mut random = fastrand::Rng::with_seed(5);
+    fn a_large_polygon_with_inexact_coordinates_may_start_at_any_vertex() {
+        let mut random = Rng::with_seed(5);
         for _ in 0..20 {
-            let mut outline = skyline(&mut random, DVec2::ONE);
-            outline.iter_mut().for_each(|corner| *corner /= 10.0);
-            outline.rotate_left(random.usize(..600));
-            assert!(triangles(&outline).is_some());
+            let mut polygon = bar_chart(&mut random, DVec2::ONE);
+            for position in &mut polygon {
+                *position /= 10.0;
+            }
+            polygon.rotate_left(random.usize(..600));
+            assert!(triangulate(&polygon).is_some());
         }
     }
 
     #[test]
-    fn a_large_face_may_be_twisted() {
-        let mut random = fastrand::Rng::with_seed(4);
-        let saddle = |at: DVec3| at.with_z((at.x * at.x - at.y * at.y) / 2e4);
-        let outline = Vec::from_iter(ring(&mut random, 600, 1e4).into_iter().map(saddle));
-        covers_once_inside_and_never_outside(&outline, &mut random);
-        let turn = glam::DQuat::from_rotation_y(0.7);
-        assert!(triangles(&Vec::from_iter(outline.iter().map(|at| turn * at))).is_some());
+    fn a_large_polygon_may_be_non_planar() {
+        let mut random = Rng::with_seed(4);
+        let onto_saddle = |p: DVec3| p.with_z((p.x * p.x - p.y * p.y) / 2e4);
+        let polygon: Vec<_> = star(&mut random, 600, 1e4).into_iter().map(onto_saddle).collect();
+        assert_exact_cover(&polygon, &mut random);
+        let rotation = glam::DQuat::from_rotation_y(0.7);
+        let rotated: Vec<_> = polygon.iter().map(|position| rotation * position).collect();
+        assert!(triangulate(&rotated).is_some());
     }
 
     #[test]
-    fn a_large_scribble_has_no_inside() {
-        let mut random = fastrand::Rng::with_seed(3);
-        for places in [4, 10, 1000].repeat(20) {
-            let mut whole = || f64::from(random.u32(..places));
-            let outline = Vec::from_iter((0..600).map(|_| DVec3::new(whole(), whole(), 0.0)));
-            assert_eq!(triangles(&outline), None);
+    fn a_large_self_intersecting_polygon_is_rejected() {
+        let mut random = Rng::with_seed(3);
+        for grid_size in [4, 10, 1000].repeat(20) {
+            let mut coordinate = || f64::from(random.u32(..grid_size));
+            let polygon: Vec<_> =
+                (0..600).map(|_| DVec3::new(coordinate(), coordinate(), 0.0)).collect();
+            assert_eq!(triangulate(&polygon), None);
         }
     }
 }

@@ -1,4 +1,4 @@
-//! Triangles, stored as the GPU takes them.
+//! Indexed triangle meshes, in the layout that is uploaded to the GPU.
 
 use anyhow::{Result, bail};
 use glam::{DAffine3, DVec3, Vec3};
@@ -6,172 +6,147 @@ use orbitlens::camera::Aabb;
 
 use super::color::Color;
 
-/// No coordinate is larger than this, so that squares of lengths fit in `f32`.
+/// The maximum magnitude of a coordinate. It is low enough that squared lengths fit in `f32`.
 pub const LARGEST: f64 = 1e15;
 
 #[repr(C)]
 #[derive(Clone, Copy, Debug, PartialEq, bytemuck::Pod, bytemuck::Zeroable)]
 pub struct Vertex {
+    /// The position in the mesh's stored space. See [`Mesh`].
     pub position: [f32; 3],
-    /// Alpha is 255 where the vertex has a colour of its own, and 0 where it takes the object's.
+    /// An sRGB colour. Alpha is 255 if the vertex has its own colour, and 0 if it uses the object's.
     pub color: [u8; 4],
 }
 
-/// Which sides of a triangle are seen. Its front is the one from which its corners run anticlockwise.
+/// The sides of a triangle that are drawn.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum Sides {
     Both,
+    /// Only the side from which the vertices appear in counterclockwise order is drawn.
     Front,
-    /// It is clear, or nearly.
+    /// The triangle is not drawn, because it is fully or nearly transparent.
     Neither,
 }
 
-/// Vertices, and triangles that share them.
+/// An indexed triangle mesh.
 ///
-/// They are stored centred and scaled into the cube -1..1, so that `f32` serves a model of any
-/// size and place equally well.
+/// The positions are kept in *stored space*, in which the mesh is centred and scaled to fit the
+/// cube from -1 to 1. `f32` is then equally precise for a model of any size and at any position.
+/// [`Self::local_from_stored`] converts back to the coordinates of the file.
 #[derive(Clone, Debug)]
 pub struct Mesh {
     vertices: Vec<Vertex>,
+    /// The vertex indices of each triangle.
     triangles: Vec<[u32; 3]>,
     runs: Vec<Run>,
+    /// The bounding box in local space.
     bounds: Aabb,
-    /// Local units in one stored unit.
+    /// The length of one stored unit, in local units.
     scale: f64,
 }
 
-/// Triangles in a row that show the same sides.
+/// A range of consecutive triangles that have the same [`Sides`]. It starts where the last run ends.
 #[derive(Clone, Debug)]
 struct Run {
-    /// The triangle after its last.
+    /// The index after the last triangle of the run.
     end: usize,
     sides: Sides,
 }
 
-/// A mesh that is being read. Its points are `Vec3` where the file has no more digits than that.
+/// A builder for a [`Mesh`].
+///
+/// `P` is the type of a position. A format that has only `f32` precision uses `Vec3`, which
+/// saves memory.
 #[derive(Default)]
 pub struct Draft<P = DVec3> {
-    points: Vec<(P, [u8; 4])>,
+    /// The position of each vertex, and its colour as in [`Vertex::color`].
+    vertices: Vec<(P, [u8; 4])>,
     triangles: Vec<[u32; 3]>,
     runs: Vec<Run>,
-    /// Where its points are measured from.
+    /// The point in local space that all positions are relative to.
     pub origin: DVec3,
 }
 
 impl<P: Copy + Into<DVec3>> Draft<P> {
-    /// Returns its number.
+    /// Adds a vertex and returns its index. A vertex without a colour uses the object's colour.
     #[inline]
-    pub fn vertex(&mut self, point: P, color: Option<Color>) -> u32 {
-        self.points.push((point, color.map_or([0; 4], |[r, g, b]| [r, g, b, 255])));
-        self.points.len() as u32 - 1
+    pub fn vertex(&mut self, position: P, color: Option<Color>) -> u32 {
+        let color = match color {
+            Some([red, green, blue]) => [red, green, blue, 255],
+            None => [0; 4],
+        };
+        self.vertices.push((position, color));
+        self.vertices.len() as u32 - 1
     }
 
+    /// Adds a triangle. The indices must come from [`Self::vertex`].
     #[inline]
-    pub fn triangle(&mut self, corners: [u32; 3], sides: Sides) {
-        self.triangles.push(corners);
+    pub fn triangle(&mut self, indices: [u32; 3], sides: Sides) {
+        self.triangles.push(indices);
         match self.runs.last_mut() {
             Some(run) if run.sides == sides => run.end += 1,
             _ => self.runs.push(Run { end: self.triangles.len(), sides }),
         }
     }
 
+    /// Returns whether no vertex has been added yet.
     pub fn is_empty(&self) -> bool {
-        self.points.is_empty()
+        self.vertices.is_empty()
     }
 
     pub fn triangle_count(&self) -> usize {
         self.triangles.len()
     }
 
+    /// Converts the positions to stored space, and returns the mesh.
+    ///
+    /// # Errors
+    ///
+    /// Fails if there are no triangles, or if a coordinate is NaN or exceeds [`LARGEST`].
     pub fn finish(self) -> Result<Mesh> {
-        let Self { points, mut triangles, runs, origin } = self;
-        let (mut min, mut max) = (DVec3::INFINITY, DVec3::NEG_INFINITY);
-        for (number, (point, _)) in (0..).zip(&points) {
-            let point: DVec3 = (*point).into();
-            if !point.abs().cmple(DVec3::splat(LARGEST)).all() {
-                let triangle = triangles.iter().position(|corners| corners.contains(&number));
-                bail!(
-                    "triangle {} has a corner that is NaN, infinite or beyond ±{LARGEST:e}; \
-                     repair or export it again",
-                    triangle.unwrap_or(0) + 1
-                );
-            }
-            (min, max) = (min.min(point), max.max(point));
-        }
-        if triangles.is_empty() {
-            bail!("it holds no triangles; export it again as a mesh with faces");
-        }
-        let bounds = Aabb::new(origin + min, origin + max);
-        // A power of two divides without rounding.
-        let scale = (bounds.size().max_element() / 2.0).max(1e-30).log2().ceil().exp2();
-        let (center, shrink) = (bounds.center() - origin, scale.recip());
-        let stored = |(point, color): (P, _)| Vertex {
-            position: ((point.into() - center) * shrink).as_vec3().to_array(),
+        let bounds = self.checked_bounds()?;
+        let Self { vertices, mut triangles, runs, origin } = self;
+        // The scale is a power of two, because dividing by one causes no rounding error.
+        let half_size = (bounds.size().max_element() / 2.0).max(1e-30);
+        let scale = half_size.log2().ceil().exp2();
+        let inverse_scale = scale.recip();
+        let center = bounds.center() - origin;
+        let to_stored = |(position, color): (P, [u8; 4])| Vertex {
+            position: ((position.into() - center) * inverse_scale).as_vec3().to_array(),
             color,
         };
-        let mut vertices: Vec<Vertex> = points.into_iter().map(stored).collect();
+        let mut vertices: Vec<Vertex> = vertices.into_iter().map(to_stored).collect();
         vertices.shrink_to_fit();
         triangles.shrink_to_fit();
         Ok(Mesh { vertices, triangles, runs, bounds, scale })
     }
+
+    /// Validates the geometry, and returns its bounding box in local space.
+    fn checked_bounds(&self) -> Result<Aabb> {
+        let mut min = DVec3::INFINITY;
+        let mut max = DVec3::NEG_INFINITY;
+        for (index, (position, _)) in self.vertices.iter().enumerate() {
+            let position: DVec3 = (*position).into();
+            // A comparison with NaN is false, so this also rejects NaN.
+            if !position.abs().cmple(DVec3::splat(LARGEST)).all() {
+                let uses_vertex = |indices: &[u32; 3]| indices.contains(&(index as u32));
+                let triangle_number = self.triangles.iter().position(uses_vertex).unwrap_or(0) + 1;
+                bail!(
+                    "triangle {triangle_number} has a vertex that is NaN, infinite or beyond \
+                     ±{LARGEST:e}; repair the model or export it again"
+                );
+            }
+            min = min.min(position);
+            max = max.max(position);
+        }
+        if self.triangles.is_empty() {
+            bail!("there are no triangles; export the model again as a mesh with faces");
+        }
+        Ok(Aabb::new(self.origin + min, self.origin + max))
+    }
 }
 
 impl Mesh {
-    /// From three corners for each triangle.
-    pub fn new(corners: &[(DVec3, Option<Color>)]) -> Result<Self> {
-        let mut draft = Draft::default();
-        for triangle in corners.as_chunks().0 {
-            let corners = triangle.map(|(point, color)| draft.vertex(point, color));
-            draft.triangle(corners, Sides::Both);
-        }
-        draft.finish()
-    }
-
-    pub fn plain(points: &[DVec3]) -> Result<Self> {
-        Self::new(&points.iter().map(|point| (*point, None)).collect::<Vec<_>>())
-    }
-
-    /// The default shape: 0.6 wide and high, in the plane z = 0.
-    pub fn triangle() -> Result<Self> {
-        Self::plain(&[[0.0, 0.3, 0.0], [-0.3, -0.3, 0.0], [0.3, -0.3, 0.0]].map(DVec3::from))
-    }
-
-    /// A cube of side 1. The faces are in the order +X, -X, +Y, -Y, +Z, -Z.
-    pub fn cube(face_colors: Option<[Color; 6]>) -> Result<Self> {
-        let square = [(-1, -1), (1, -1), (1, 1), (-1, -1), (1, 1), (-1, 1)];
-        let corners = (0..6).flat_map(|face| {
-            let [normal, across, up] = [0, 1, 2].map(|next| DVec3::AXES[(face / 2 + next) % 3]);
-            let normal = if face % 2 == 0 { normal } else { -normal };
-            square.map(|(x, y): (i32, i32)| {
-                let corner = (normal + across * f64::from(x) + up * f64::from(y)) / 2.0;
-                (corner, face_colors.map(|colors| colors[face]))
-            })
-        });
-        Self::new(&corners.collect::<Vec<_>>())
-    }
-
-    /// Each triangle as a plate in the same colours, whose back lies `depth` further down z.
-    pub fn thickened(&self, depth: f64) -> Result<Self> {
-        let mut draft = Draft::default();
-        // Each vertex is followed by its copy on the back.
-        for Vertex { position, color } in &self.vertices {
-            let front = self.local_from_stored().transform_point3(Vec3::from(*position).into());
-            draft.points.extend([(front, *color), (front - DVec3::Z * depth, *color)]);
-        }
-        for (triangles, sides) in self.runs() {
-            let sides = if sides == Sides::Neither { sides } else { Sides::Both };
-            for [a, b, c] in triangles.iter().map(|corners| corners.map(|vertex| 2 * vertex)) {
-                let walls =
-                    [(a, b), (b, c), (c, a)].map(|(p, q)| [[q, p, p + 1], [q, p + 1, q + 1]]);
-                for corners in walls.into_iter().flatten().chain([[a, b, c], [c + 1, b + 1, a + 1]])
-                {
-                    draft.triangle(corners, sides);
-                }
-            }
-        }
-        draft.finish()
-    }
-
     pub fn vertices(&self) -> &[Vertex] {
         &self.vertices
     }
@@ -180,50 +155,55 @@ impl Mesh {
         self.triangles.len()
     }
 
-    /// The triangles in order, in runs that show the same sides.
+    /// Returns all triangles in order, grouped into runs that have the same [`Sides`].
     pub fn runs(&self) -> impl Iterator<Item = (&[[u32; 3]], Sides)> {
         let starts = std::iter::once(0).chain(self.runs.iter().map(|run| run.end));
         starts.zip(&self.runs).map(|(start, run)| (&self.triangles[start..run.end], run.sides))
     }
 
+    /// Returns the sides of a triangle that are drawn.
     pub fn sides(&self, triangle: usize) -> Sides {
-        self.runs[self.runs.partition_point(|run| run.end <= triangle)].sides
+        let run = self.runs.partition_point(|run| run.end <= triangle);
+        self.runs[run].sides
     }
 
-    /// Of every triangle, even a clear one.
+    /// Makes every triangle visible from both sides, including the transparent ones.
     pub fn show_both_sides(&mut self) {
         self.runs = vec![Run { end: self.triangles.len(), sides: Sides::Both }];
     }
 
-    /// A triangle's stored corners.
+    /// Returns the positions of a triangle's vertices in stored space.
     pub fn stored(&self, triangle: usize) -> [Vec3; 3] {
-        self.triangles[triangle].map(|corner| self.vertices[corner as usize].position.into())
+        self.triangles[triangle].map(|index| self.vertices[index as usize].position.into())
     }
 
-    /// In local space.
+    /// Returns the bounding box in local space.
     pub fn bounds(&self) -> Aabb {
         self.bounds
     }
 
+    /// Returns the transform from stored space to local space.
     pub fn local_from_stored(&self) -> DAffine3 {
         DAffine3::from_translation(self.bounds.center())
             * DAffine3::from_scale(DVec3::splat(self.scale))
     }
 
-    /// The tightest box round the mesh once it is placed.
+    /// Returns the smallest axis-aligned box that contains the transformed mesh, in world space.
     pub fn bounds_after(&self, world_from_local: DAffine3) -> Aabb {
-        let place = |corner: DVec3| world_from_local.transform_point3(corner);
-        let cells = world_from_local.matrix3.transpose().to_cols_array_2d();
-        // Then the box stays a box, and no vertex need be looked at.
-        let keeps_axes =
-            cells.iter().all(|row| row.iter().filter(|cell| **cell != 0.0).count() <= 1);
-        if keeps_axes {
-            return Aabb::new(place(self.bounds.min()), place(self.bounds.max()));
+        // If each world coordinate depends on only one local coordinate, the bounding box stays
+        // axis-aligned. Transforming two of its corners is then enough.
+        let rows = world_from_local.matrix3.transpose().to_cols_array_2d();
+        let uses_one_axis = |row: &[f64; 3]| row.iter().filter(|value| **value != 0.0).count() <= 1;
+        if rows.iter().all(uses_one_axis) {
+            return Aabb::new(
+                world_from_local.transform_point3(self.bounds.min()),
+                world_from_local.transform_point3(self.bounds.max()),
+            );
         }
         let world_from_stored = world_from_local * self.local_from_stored();
-        let place = |vertex: &Vertex| {
+        let to_world = |vertex: &Vertex| {
             world_from_stored.transform_point3(Vec3::from(vertex.position).into())
         };
-        Aabb::from_points(self.vertices.iter().map(place)).unwrap_or(self.bounds)
+        Aabb::from_points(self.vertices.iter().map(to_world)).unwrap_or(self.bounds)
     }
 }

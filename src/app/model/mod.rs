@@ -1,16 +1,16 @@
-//! Model files: geometry and plain colours from glTF, OBJ and STL.
+//! Reads geometry and flat colours from glTF, OBJ and STL files.
 //!
-//! [`load`] chooses the format's reader. Each reader fills a `mesh::Draft` for each mesh, and notes
-//! in [`Omissions`] what it passes over.
+//! [`load`] selects the reader for the file's format. Each reader builds its meshes with a
+//! `mesh::Draft`, and records in [`Omissions`] everything that it skips.
 
 mod color;
 mod context;
 mod face;
 mod gltf;
 mod mesh;
-mod mtl;
 mod obj;
 mod reader;
+mod shapes;
 mod stl;
 mod sweep;
 
@@ -29,22 +29,22 @@ pub use context::{LoadContext, LoadStatus};
 pub use mesh::{LARGEST, Mesh, Sides, Vertex};
 use reader::Reader;
 
-/// The largest model file, and the most that all of a glTF's buffers may hold.
+/// The maximum size of a model file, and also of all the buffers of a glTF file together.
 const MAX_BYTES: u64 = 1024 * MIB;
-/// The most objects in a scene, after `repeat`.
+/// The maximum number of objects in a scene, including the copies that `repeat` makes.
 const MAX_OBJECTS: usize = 2_000_000;
-/// The most triangles that one model may store.
+/// The maximum number of triangles that one model may store.
 const MAX_MODEL_TRIANGLES: usize = 20_000_000;
-/// Of one kind of fault a file may have thousands, and the first few say enough.
-const MOST_NOTICES: usize = 8;
+/// A file can have thousands of similar problems, so only this many are reported.
+const MAX_NOTICES: usize = 8;
 
-const READABLE: [&str; 4] = ["gltf", "glb", "obj", "stl"];
-/// Known to be models, so that they get a better answer than a TOML error.
-const UNREADABLE: [&str; 11] =
+const SUPPORTED_EXTENSIONS: [&str; 4] = ["gltf", "glb", "obj", "stl"];
+/// These model formats get a helpful error. Otherwise they would be parsed as TOML scene files.
+const UNSUPPORTED_EXTENSIONS: [&str; 11] =
     ["3ds", "3mf", "blend", "dae", "fbx", "off", "ply", "step", "stp", "usd", "usdz"];
 
 named_enum! {
-    /// What a model may have that is never drawn.
+    /// A feature of a model that orbitlens does not draw.
     enum LeftOut {
         Textures: "textures",
         Transparency: "transparency",
@@ -54,26 +54,31 @@ named_enum! {
     }
 }
 
-/// Where the picture differs from the file.
+/// The ways in which the rendered model differs from its file.
 #[derive(Default)]
 pub struct Omissions {
+    /// The features that the file uses and that are not drawn.
     pub kinds: BTreeSet<LeftOut>,
-    /// Faults that did not stop the file from opening.
+    /// Warnings about problems that did not prevent the file from opening.
     pub notices: Vec<String>,
 }
 
 impl Omissions {
+    /// Adds a warning, unless it is a duplicate or there are too many already.
     fn notice(&mut self, notice: impl Into<String>) {
         let notice = notice.into();
-        match self.notices.len() {
-            _ if self.notices.contains(&notice) => {}
-            ..MOST_NOTICES => self.notices.push(notice),
-            MOST_NOTICES => self.notices.push("it has more faults than these".to_owned()),
-            _ => {}
+        if self.notices.contains(&notice) {
+            return;
+        }
+        if self.notices.len() < MAX_NOTICES {
+            self.notices.push(notice);
+        } else if self.notices.len() == MAX_NOTICES {
+            self.notices.push("further problems are not listed".to_owned());
         }
     }
 }
 
+/// The contents of a model file.
 #[derive(Default)]
 pub struct Model {
     pub meshes: Vec<Mesh>,
@@ -83,110 +88,129 @@ pub struct Model {
 }
 
 impl Model {
+    /// Creates a model that has one untransformed instance of `mesh`.
     pub fn of(mesh: Mesh) -> Self {
         let node = Node { name: None, mesh: 0, model_from_local: DAffine3::IDENTITY };
         Self { meshes: vec![mesh], nodes: vec![node], ..Self::default() }
     }
 
-    /// Gives the file's name to each notice, and to each node that has no name.
-    fn name_after(&mut self, file_name: &str) {
-        let shared: Arc<str> = file_name.into();
+    /// Prefixes each notice with the file name, and gives that name to each unnamed node.
+    fn apply_file_name(&mut self, file_name: &str) {
+        let shared_name: Arc<str> = file_name.into();
         for node in &mut self.nodes {
-            node.name.get_or_insert_with(|| shared.clone());
+            node.name.get_or_insert_with(|| shared_name.clone());
         }
         for notice in &mut self.omissions.notices {
             *notice = format!("{file_name}: {notice}");
         }
     }
 
-    /// A model of which nothing would be seen is drawn opaque.
-    fn show_if_all_clear(&mut self) {
-        let is_clear = |mesh: &Mesh| mesh.runs().all(|(_, sides)| sides == Sides::Neither);
-        if self.nodes.iter().all(|node| is_clear(&self.meshes[node.mesh])) {
-            self.meshes.iter_mut().for_each(Mesh::show_both_sides);
+    /// Makes the model opaque if all of it is transparent, because otherwise nothing would be drawn.
+    fn make_opaque_if_invisible(&mut self) {
+        let is_invisible = |mesh: &Mesh| mesh.runs().all(|(_, sides)| sides == Sides::Neither);
+        if self.nodes.iter().all(|node| is_invisible(&self.meshes[node.mesh])) {
+            for mesh in &mut self.meshes {
+                mesh.show_both_sides();
+            }
             self.omissions.kinds.insert(LeftOut::Transparency);
         }
     }
 }
 
-/// One use of a mesh.
+/// One instance of a mesh.
 #[derive(Clone)]
 pub struct Node {
     pub name: Option<Arc<str>>,
+    /// An index into [`Model::meshes`].
     pub mesh: usize,
     pub model_from_local: DAffine3,
 }
 
-/// A camera in a model, looking down its own -Z.
+/// A camera that is stored in a model file. It looks along the -Z axis of its view space.
 #[derive(Clone)]
 pub struct Viewpoint {
     pub name: String,
     pub model_from_view: DAffine3,
     pub orthographic: bool,
+    /// The edges of the view volume on the near plane, or `None` if the file gives no aspect ratio.
     pub bounds: Option<Bounds>,
-    /// In degrees.
+    /// The vertical field of view in degrees.
     pub fov_y: Option<f64>,
     pub near: f64,
+    /// The distance to the far plane, which may be infinite.
     pub far: f64,
 }
 
-fn extension(path: &Path) -> String {
+fn lowercase_extension(path: &Path) -> String {
     path.extension().unwrap_or_default().to_string_lossy().to_lowercase()
 }
 
+/// Returns whether the path has the extension of a model format, even an unsupported one.
 pub fn is_model(path: &Path) -> bool {
-    READABLE.iter().chain(&UNREADABLE).any(|known| *known == extension(path))
+    let extension = lowercase_extension(path);
+    SUPPORTED_EXTENSIONS.contains(&extension.as_str())
+        || UNSUPPORTED_EXTENSIONS.contains(&extension.as_str())
 }
 
+/// Reads a model file. The extension of `path` selects the format.
+///
+/// # Errors
+///
+/// Fails if the file is unreadable, malformed, too large or in an unsupported format, or if the
+/// load is cancelled.
 pub async fn load(path: &Path, context: &LoadContext) -> Result<Model> {
-    let (name, extension) = (path.display(), extension(path));
-    if !READABLE.contains(&extension.as_str()) {
+    let name = path.display();
+    let extension = lowercase_extension(path);
+    if !SUPPORTED_EXTENSIONS.contains(&extension.as_str()) {
         bail!("{name} is not in a format that orbitlens reads; export it as glTF, GLB, OBJ or STL");
     }
     context.checkpoint("Reading the file", 0, 1).await?;
-    let (reader, folder) = (Reader::open(path, context)?, files::folder_of(path));
-    if let Some(what) = instead_of_a_model(reader.head()) {
-        bail!("{name} is {what}");
-    }
-    let mut model = match extension.as_str() {
+    let reader = Reader::open(path, context)?;
+    check_download(path, reader.head())?;
+    let folder = files::folder_of(path);
+    let result = match extension.as_str() {
         "stl" => stl::read(reader).await,
         "obj" => obj::read(reader, folder, context).await,
         _ => gltf::read(reader, folder, context).await,
-    }
-    .map_err(|cause| anyhow!("{name}: {cause:#}"))?;
-    model.name_after(&path.file_name().unwrap_or_default().to_string_lossy());
-    model.show_if_all_clear();
+    };
+    let mut model = result.map_err(|cause| anyhow!("{name}: {cause:#}"))?;
+    model.apply_file_name(&path.file_name().unwrap_or_default().to_string_lossy());
+    model.make_opaque_if_invisible();
     Ok(model)
 }
 
-/// What a download often brings in a model's place, and the remedy.
-fn instead_of_a_model(head: &[u8]) -> Option<&'static str> {
+/// Rejects the kinds of file that people often download by mistake instead of a model.
+fn check_download(path: &Path, head: &[u8]) -> Result<()> {
+    let name = path.display();
     let head = head.trim_ascii_start();
-    let begins = |start: &str| {
-        head.get(..start.len()).is_some_and(|own| own.eq_ignore_ascii_case(start.as_bytes()))
+    let starts_with = |prefix: &str| {
+        head.get(..prefix.len()).is_some_and(|start| start.eq_ignore_ascii_case(prefix.as_bytes()))
     };
-    if begins("version https://git-lfs") {
-        Some("only a Git LFS pointer; fetch the model with `git lfs pull`")
-    } else {
-        (begins("<!doctype html") || begins("<html"))
-            .then_some("a web page, not a model; download the raw file that the page shows")
+    if starts_with("version https://git-lfs") {
+        bail!("{name} is only a Git LFS pointer; fetch the model with `git lfs pull`");
     }
+    if starts_with("<!doctype html") || starts_with("<html") {
+        bail!("{name} is a web page, not a model; download the raw file that the page shows");
+    }
+    Ok(())
 }
 
-/// An error for a file that breaks its format's rules.
+/// Returns an error for a file that breaks the rules of its format.
 fn malformed(cause: impl std::fmt::Display) -> anyhow::Error {
     anyhow!("{cause}; export it again")
 }
 
+/// Fails if `count` objects are too many for one scene.
 pub fn check_objects(count: usize) -> Result<()> {
-    ensure!(count <= MAX_OBJECTS, "this passes the limit of {MAX_OBJECTS} objects; use fewer");
+    ensure!(count <= MAX_OBJECTS, "this exceeds the limit of {MAX_OBJECTS} objects; use fewer");
     Ok(())
 }
 
+/// Fails if `count` triangles are too many for one model.
 fn check_triangles(count: usize) -> Result<()> {
     ensure!(
         count <= MAX_MODEL_TRIANGLES,
-        "it passes the limit of {MAX_MODEL_TRIANGLES} triangles in a model; simplify it"
+        "the model exceeds the limit of {MAX_MODEL_TRIANGLES} triangles; simplify it"
     );
     Ok(())
 }

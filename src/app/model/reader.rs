@@ -1,4 +1,6 @@
-//! A model's file, read a piece at a time, so that it is never in memory beside its mesh.
+//! Streams a model file in chunks, and splits its text into lines and tokens.
+//!
+//! Streaming avoids keeping a large file in memory at the same time as its mesh.
 
 use std::io::{Cursor, Read};
 use std::path::Path;
@@ -10,21 +12,27 @@ use super::{LoadContext, MAX_BYTES, Omissions, malformed};
 use crate::platform::files::OpenFile;
 use crate::text;
 
-/// Bytes that are read at a time.
-const PIECE: usize = 1 << 18;
-const FAILED: &str = "it cannot be read to its end; copy it again";
+/// The number of bytes that are read between two progress reports.
+const CHUNK_SIZE: usize = 256 * 1024;
+/// This many bytes are enough for an excerpt, even if every character takes four.
+const MAX_QUOTED_BYTES: usize = 400;
+const UTF8_BYTE_ORDER_MARK: &[u8] = b"\xef\xbb\xbf";
+const READ_ERROR: &str = "cannot read the whole file; copy it again";
 
+/// An open model file.
 pub struct Reader<'a> {
     source: Box<dyn Read>,
-    /// Read, and not yet used.
-    pending: Vec<u8>,
-    /// Bytes of the file before `pending`.
-    used: usize,
+    /// The bytes that have been read but not yet consumed.
+    buffer: Vec<u8>,
+    /// The offset of `buffer` in the file.
+    offset: usize,
+    /// The size of the file in bytes. `source` never delivers more than this.
     size: usize,
     context: &'a LoadContext,
 }
 
 impl<'a> Reader<'a> {
+    /// Opens a file and reads its first chunk.
     pub fn open(path: &Path, context: &'a LoadContext) -> Result<Self> {
         // A named pipe must be opened only once, because closing it would disconnect its writer.
         let opened = if context.files.is_file(path) { context.files.open(path).ok() } else { None };
@@ -32,120 +40,146 @@ impl<'a> Reader<'a> {
             Some(OpenFile { reader, size: Some(size) }) if size <= MAX_BYTES => {
                 (size as usize, Box::new(reader.take(size)))
             }
-            // A pipe has no size until it has been read. Anything else gets its error here.
+            // A pipe is read completely, because its size is unknown until then. For a file that
+            // is missing or too large, `read` returns the appropriate error.
             _ => {
                 let bytes = context.files.read(path, "model", MAX_BYTES)?;
                 (bytes.len(), Box::new(Cursor::new(bytes)))
             }
         };
-        let mut reader = Self { source, pending: Vec::new(), used: 0, size, context };
-        reader.read_more().with_context(|| path.display().to_string())?;
+        let mut reader = Self { source, buffer: Vec::new(), offset: 0, size, context };
+        reader.fill_buffer().with_context(|| path.display().to_string())?;
         Ok(reader)
     }
 
+    /// Returns the size of the file in bytes.
     pub fn size(&self) -> usize {
         self.size
     }
 
-    /// The file's first bytes.
+    /// Returns the first chunk of the file.
     pub fn head(&self) -> &[u8] {
-        &self.pending
+        &self.buffer
     }
 
+    /// Reads the whole file into memory.
     pub async fn into_bytes(mut self) -> Result<Vec<u8>> {
-        self.pending.reserve_exact(self.size - self.pending.len());
-        while self
-            .source
-            .by_ref()
-            .take(PIECE as u64)
-            .read_to_end(&mut self.pending)
-            .context(FAILED)?
-            > 0
-        {
-            self.context.checkpoint("Reading the file", self.pending.len(), self.size).await?;
+        self.buffer.reserve_exact(self.unread_size());
+        while self.read_up_to(CHUNK_SIZE)? > 0 {
+            self.context.checkpoint("Reading the file", self.buffer.len(), self.size).await?;
         }
-        Ok(self.pending)
+        Ok(self.buffer)
     }
 
-    /// Passes on the file in pieces. `take` is told whether a piece is the last, and returns how
-    /// much of it it has used; the rest comes again.
-    pub async fn pieces(
+    /// Calls `consume` with each chunk of the file, and with whether that chunk is the last.
+    ///
+    /// `consume` returns the number of bytes that it has used. The next chunk starts with the rest.
+    pub async fn for_each_chunk(
         mut self,
-        mut take: impl FnMut(&[u8], bool) -> Result<usize>,
+        mut consume: impl FnMut(&[u8], bool) -> Result<usize>,
     ) -> Result<()> {
         loop {
-            let is_last = !self.read_more()?;
-            let used = take(&self.pending, is_last)?;
+            let is_last = self.fill_buffer()? == 0;
+            let consumed = consume(&self.buffer, is_last)?;
             if is_last {
                 return Ok(());
             }
-            self.pending.drain(..used);
-            self.used += used;
-            self.context.checkpoint("Reading the triangles", self.used, self.size).await?;
+            self.discard(consumed);
+            self.context.checkpoint("Reading the triangles", self.offset, self.size).await?;
         }
     }
 
-    /// Passes on each line with its number. Lines are bytes, since names may be in any code page.
-    pub async fn lines(self, mut take: impl FnMut(&[u8], usize) -> Result<()>) -> Result<()> {
-        let mut number = 0;
-        self.into_plain_text()
-            .await?
-            .pieces(|piece, is_last| {
-                let mut start = 0;
-                for end in memchr::memchr2_iter(b'\n', b'\r', piece) {
-                    // A return may be the first half of a line's end.
-                    if piece[end] == b'\r' && piece.get(end + 1).is_none_or(|next| *next == b'\n') {
-                        continue;
-                    }
-                    number += 1;
-                    take(&piece[start..end], number)?;
-                    start = end + 1;
+    /// Calls `visit` with each line and its number, counting from 1.
+    ///
+    /// Lines may end in LF, CR LF or CR. They are bytes, because names may be in any code page.
+    pub async fn for_each_line(
+        self,
+        mut visit: impl FnMut(&[u8], usize) -> Result<()>,
+    ) -> Result<()> {
+        let mut line_number = 0;
+        let split_lines = |chunk: &[u8], is_last: bool| {
+            let mut start = 0;
+            for end in memchr::memchr2_iter(b'\n', b'\r', chunk) {
+                // In CR LF, the LF ends the line. That LF may be at the start of the next chunk.
+                if chunk[end] == b'\r' && chunk.get(end + 1).is_none_or(|next| *next == b'\n') {
+                    continue;
                 }
-                if is_last {
-                    take(&piece[start..], number + 1)?;
-                }
-                Ok(start)
-            })
-            .await
+                line_number += 1;
+                visit(&chunk[start..end], line_number)?;
+                start = end + 1;
+            }
+            if is_last {
+                visit(&chunk[start..], line_number + 1)?;
+            }
+            Ok(start)
+        };
+        let reader = self.normalize_encoding().await?;
+        reader.for_each_chunk(split_lines).await
     }
 
-    /// Without a byte-order mark, and with UTF-16 turned into UTF-8.
-    async fn into_plain_text(mut self) -> Result<Self> {
+    /// Removes any byte-order mark, and converts UTF-16 to UTF-8.
+    async fn normalize_encoding(mut self) -> Result<Self> {
         if text::is_utf16(self.head()) {
-            let (context, source) = (self.context, Box::new(std::io::empty()));
-            let pending = text::decode(&self.into_bytes().await?).0.into_owned().into_bytes();
-            return Ok(Self { source, used: 0, size: pending.len(), pending, context });
+            let context = self.context;
+            let utf16 = self.into_bytes().await?;
+            let buffer = text::decode(&utf16).0.into_owned().into_bytes();
+            let source = Box::new(std::io::empty());
+            return Ok(Self { source, offset: 0, size: buffer.len(), buffer, context });
         }
-        if self.pending.starts_with(b"\xef\xbb\xbf") {
-            self.pending.drain(..3);
+        if self.buffer.starts_with(UTF8_BYTE_ORDER_MARK) {
+            self.discard(UTF8_BYTE_ORDER_MARK.len());
         }
         Ok(self)
     }
 
-    /// Returns whether there was more. A line that outgrows its piece doubles it.
-    fn read_more(&mut self) -> Result<bool> {
-        let wanted = PIECE.max(self.pending.len());
-        self.pending.reserve(wanted.min(self.size));
-        let read = self.source.by_ref().take(wanted as u64).read_to_end(&mut self.pending);
-        Ok(read.context(FAILED)? > 0)
+    /// Appends a chunk to the buffer, and returns its size, which is 0 at the end of the file.
+    fn fill_buffer(&mut self) -> Result<usize> {
+        // Doubling the buffer for a very long line keeps the total time of rescanning it linear.
+        let chunk_size = CHUNK_SIZE.max(self.buffer.len());
+        // Reserving more than the file's size could exceed the 2 GiB limit of a 32-bit `Vec`.
+        self.buffer.reserve(chunk_size.min(self.unread_size()));
+        self.read_up_to(chunk_size)
+    }
+
+    /// Appends at most `limit` bytes to the buffer, and returns how many it has appended.
+    fn read_up_to(&mut self, limit: usize) -> Result<usize> {
+        let mut limited = self.source.by_ref().take(limit as u64);
+        limited.read_to_end(&mut self.buffer).context(READ_ERROR)
+    }
+
+    /// Removes `count` bytes from the start of the buffer.
+    fn discard(&mut self, count: usize) {
+        self.buffer.drain(..count);
+        self.offset += count;
+    }
+
+    fn unread_size(&self) -> usize {
+        self.size - self.offset - self.buffer.len()
     }
 }
 
-/// A line's words. Padding with NULs, and the mark that ends a DOS file, count as spaces.
+/// Splits a line at white space.
+///
+/// Every byte up to 0x20 counts as white space. This includes NUL padding, and the Ctrl+Z that ends
+/// a DOS text file.
 pub fn tokens(line: &[u8]) -> Tokens<'_> {
     Tokens { rest: line }
 }
 
+/// An iterator over the tokens of a line. A token is never empty.
 pub struct Tokens<'a> {
+    /// The part of the line that has not been consumed.
     pub rest: &'a [u8],
 }
 
 impl Tokens<'_> {
-    /// The next three words, if they are numbers.
+    /// Parses the next three tokens as a vector. Returns `None` unless all three are numbers.
     #[inline]
     pub fn vector(&mut self) -> Option<DVec3> {
-        let mut next = || number(self.next()?);
-        Some(DVec3::new(next()?, next()?, next()?))
+        let x = number(self.next()?)?;
+        let y = number(self.next()?)?;
+        let z = number(self.next()?)?;
+        Some(DVec3::new(x, y, z))
     }
 }
 
@@ -155,52 +189,58 @@ impl<'a> Iterator for Tokens<'a> {
     #[inline]
     fn next(&mut self) -> Option<&'a [u8]> {
         let start = self.rest.iter().position(|byte| *byte > b' ')?;
-        let rest = &self.rest[start..];
-        let word;
-        (word, self.rest) =
-            rest.split_at(rest.iter().position(|byte| *byte <= b' ').unwrap_or(rest.len()));
-        Some(word)
+        let trimmed = &self.rest[start..];
+        let length = trimmed.iter().position(|byte| *byte <= b' ').unwrap_or(trimmed.len());
+        let (token, rest) = trimmed.split_at(length);
+        self.rest = rest;
+        Some(token)
     }
 }
 
+/// Parses a floating-point number, which may be NaN or infinite.
 #[inline]
-pub fn number(word: &[u8]) -> Option<f64> {
+pub fn number(token: &[u8]) -> Option<f64> {
+    if let Ok(value) = fast_float2::parse(token) {
+        return Some(value);
+    }
     // Microsoft's C library prints NaN and infinity as `-nan(ind)`, `1.#QNAN` or `1.#INF`.
-    let is_not_finite = || word.windows(3).any(|part| matches!(part, b"1.#" | b"an(" | b"AN("));
-    fast_float2::parse(word).ok().or_else(|| is_not_finite().then_some(f64::NAN))
+    let is_non_finite = token.windows(3).any(|part| matches!(part, b"1.#" | b"an(" | b"AN("));
+    is_non_finite.then_some(f64::NAN)
 }
 
-/// The start of some bytes of a file, for a message.
+/// Converts bytes from a file to a short excerpt for a message.
 pub fn quote(bytes: &[u8]) -> String {
-    text::excerpt(String::from_utf8_lossy(&bytes[..bytes.len().min(400)]).trim())
+    let start = &bytes[..bytes.len().min(MAX_QUOTED_BYTES)];
+    text::excerpt(String::from_utf8_lossy(start).trim())
 }
 
-/// An error that quotes a line.
-pub fn bad_line(line: &[u8], number: usize, cause: &str) -> anyhow::Error {
-    malformed(format!("line {number}: `{}` {cause}", quote(line)))
+/// Returns an error that quotes a line. `problem` completes a sentence whose subject is that line.
+pub fn bad_line(line: &[u8], line_number: usize, problem: &str) -> anyhow::Error {
+    malformed(format!("line {line_number}: `{}` {problem}", quote(line)))
 }
 
-/// Lines of one kind that were passed over.
+/// Counts the lines that were skipped for the same reason, so that one notice can cover them all.
 #[derive(Default)]
-pub struct Skipped {
+pub struct SkippedLines {
     count: usize,
     first_line: usize,
 }
 
-impl Skipped {
-    pub fn add(&mut self, line: usize) {
+impl SkippedLines {
+    pub fn add(&mut self, line_number: usize) {
         if self.count == 0 {
-            self.first_line = line;
+            self.first_line = line_number;
         }
         self.count += 1;
     }
 
-    pub fn report(&self, kind: &str, omissions: &mut Omissions) {
+    /// Adds a notice if any line was skipped. `item` describes one of them, as in "a face".
+    pub fn report(&self, item: &str, omissions: &mut Omissions) {
         let more = match self.count {
             0 => return,
             1 => String::new(),
             count => format!(", and {} more", count - 1),
         };
-        omissions.notice(format!("line {}: skipped {kind}{more}", self.first_line));
+        omissions.notice(format!("line {}: skipped {item}{more}", self.first_line));
     }
 }

@@ -1,222 +1,268 @@
-//! An outline cut into triangles in one sweep along x, after Hertel and Mehlhorn (1983).
+//! Triangulates a polygon with one sweep along x, following Hertel and Mehlhorn (1983).
 //!
-//! The sweep line meets the inside in stretches, each from a floor edge up to a ceiling edge. Behind
-//! a stretch hangs a chain of the corners that are not yet cut off. The line joins each corner that
-//! it reaches to a chain, and cuts off the triangles that this closes.
+//! A vertical sweep line moves from left to right. It intersects the interior of the polygon in
+//! *intervals*, each of which lies between a lower edge and an upper edge. Every interval has a
+//! *chain*: a linked list, from bottom to top, of the vertices behind the line that still need
+//! triangles. When the line reaches a vertex, it adds the vertex to a chain and outputs the
+//! triangles that this completes. The total time is O(n log n).
 
 use std::cmp::Ordering;
 use std::collections::BTreeMap;
 
 use glam::DVec2;
 
-/// The outline may touch itself. If it crosses itself, the result is `None` or has the wrong area.
-pub fn triangles(outline: &[DVec2]) -> Option<Vec<[usize; 3]>> {
+/// Only a self-intersecting polygon needs more chain nodes per vertex than this. Giving up at this
+/// limit keeps the sweep fast for any input.
+const MAX_NODES_PER_VERTEX: usize = 16;
+
+/// Triangulates a polygon, and returns three indices into `polygon` for each triangle.
+///
+/// The boundary may touch itself. If it intersects itself, the result is either `None` or a set of
+/// triangles with the wrong total area.
+pub fn triangulate(polygon: &[DVec2]) -> Option<Vec<[usize; 3]>> {
     let mut sweep = Sweep::default();
-    let corner = |number: usize| Corner { at: outline[number], number };
-    for number in 0..outline.len() {
-        sweep.add_edge(corner(number), corner((number + 1) % outline.len()));
+    let vertex = |index: usize| Vertex { position: polygon[index], index };
+    for index in 0..polygon.len() {
+        sweep.queue_edge(vertex(index), vertex((index + 1) % polygon.len()));
     }
-    while let Some((corner, onward)) = sweep.ahead.pop_first() {
-        sweep.pass(corner, onward);
-        // Only crossings make this many, and they must not make the sweep slow.
-        if sweep.links.len() > 16 * outline.len() {
+    let max_nodes = polygon.len().saturating_mul(MAX_NODES_PER_VERTEX);
+    while let Some((vertex, edge_ends)) = sweep.queue.pop_first() {
+        sweep.visit(vertex, edge_ends);
+        if sweep.nodes.len() > max_nodes {
             return None;
         }
     }
-    sweep.crossed.is_empty().then_some(sweep.triangles)
+    sweep.active_edges.is_empty().then_some(sweep.triangles)
 }
 
 #[derive(Clone, Copy)]
-struct Corner {
-    at: DVec2,
-    /// In the outline.
-    number: usize,
+struct Vertex {
+    position: DVec2,
+    /// The index of the vertex in the polygon.
+    index: usize,
 }
 
-/// `from` is the end that the line reaches first.
+/// An edge of the polygon. The sweep line reaches `from` before `to`.
 #[derive(Clone, Copy)]
 struct Edge {
-    from: Corner,
-    to: Corner,
+    from: Vertex,
+    to: Vertex,
 }
 
-/// What an edge is to its stretch. `end` is the chain's last link, which waits for the edge's end.
-/// `newest` is the link of the stretch's latest corner.
+/// The side of its interval that an edge forms. The fields are indices into [`Sweep::nodes`].
+///
+/// `end` is the node at this side's end of the chain. It is empty until the sweep line reaches the
+/// next vertex on the edge. `newest` is the node of the interval's most recent vertex.
 #[derive(Clone, Copy)]
-enum Bound {
-    Floor { end: usize, newest: usize },
-    Ceiling { end: usize },
+enum Boundary {
+    Lower { end: usize, newest: usize },
+    Upper { end: usize },
 }
 
-/// A corner's place in a chain. `below` and `above` are its neighbours, as indices of links.
+/// A node of a chain. `below` and `above` are the indices of its neighbours in [`Sweep::nodes`].
 #[derive(Clone, Copy, Default)]
-struct Link {
-    corner: Option<Corner>,
+struct ChainNode {
+    vertex: Option<Vertex>,
     below: Option<usize>,
     above: Option<usize>,
 }
 
 #[derive(Default)]
 struct Sweep {
-    /// The corners still to come, each with the far ends of the edges that begin there.
-    ahead: BTreeMap<Corner, Vec<Corner>>,
-    /// The edges that the line crosses, from the lowest up.
-    crossed: BTreeMap<Edge, Bound>,
-    links: Vec<Link>,
+    /// The vertices ahead of the sweep line, each with the ends of the edges that start there.
+    queue: BTreeMap<Vertex, Vec<Vertex>>,
+    /// The edges that the sweep line intersects, from bottom to top.
+    active_edges: BTreeMap<Edge, Boundary>,
+    /// The nodes of all chains.
+    nodes: Vec<ChainNode>,
     triangles: Vec<[usize; 3]>,
 }
 
 impl Sweep {
-    /// Puts an edge among those still to come.
-    fn add_edge(&mut self, a: Corner, b: Corner) {
+    /// Adds an edge and both of its vertices to the queue, unless its length is zero.
+    fn queue_edge(&mut self, a: Vertex, b: Vertex) {
         if a != b {
-            self.ahead.entry(a.min(b)).or_default().push(a.max(b));
-            self.ahead.entry(a.max(b)).or_default();
+            self.queue.entry(a.min(b)).or_default().push(a.max(b));
+            self.queue.entry(a.max(b)).or_default();
         }
     }
 
-    /// Moves the line past a corner. `onward` has the far ends of the edges that begin there.
-    fn pass(&mut self, corner: Corner, mut onward: Vec<Corner>) {
-        let here = Edge::at(corner);
-        let mut arriving = Vec::from_iter(std::iter::from_fn(|| self.crossed.remove_entry(&here)));
-        arriving.sort_by(|(a, _), (b, _)| b.angle().total_cmp(&a.angle()));
-        onward.extend(arriving.iter().map(|(edge, _)| edge.to).filter(|to| *to != corner));
-        let mut bounds = Vec::from_iter(arriving.into_iter().map(|(_, bound)| bound));
-        if let Some((_, &Bound::Floor { newest, .. })) = self.crossed.range(..here).next_back()
-            && bounds.is_empty()
+    /// Moves the sweep line past a vertex. `edge_ends` has the ends of the edges that start there.
+    fn visit(&mut self, vertex: Vertex, mut edge_ends: Vec<Vertex>) {
+        let key = Edge::search_key(vertex);
+        let mut incoming_edges = Vec::new();
+        while let Some(entry) = self.active_edges.remove_entry(&key) {
+            incoming_edges.push(entry);
+        }
+        // This sorts from bottom to top, because the lowest edge rises most steeply to the vertex.
+        incoming_edges.sort_by(|(a, _), (b, _)| b.angle().total_cmp(&a.angle()));
+        let mut incoming = Vec::new();
+        for (edge, boundary) in incoming_edges {
+            // An edge that passes through the vertex is split there.
+            if edge.to != vertex {
+                edge_ends.push(edge.to);
+            }
+            incoming.push(boundary);
+        }
+        // A vertex that is on no active edge and directly above a lower edge is inside an interval.
+        if incoming.is_empty()
+            && let Some((_, &Boundary::Lower { newest, .. })) =
+                self.active_edges.range(..key).next_back()
         {
-            bounds.extend(self.split(newest));
+            incoming.extend(self.split_interval(newest));
         }
-        bounds.iter().for_each(|bound| self.arrive(*bound, corner));
-        self.leave(corner, onward, &bounds);
+        for boundary in &incoming {
+            self.extend_chain(*boundary, vertex);
+        }
+        self.start_edges(vertex, edge_ends, &incoming);
     }
 
-    /// Begins the edges from a corner, and joins their chains to those that have `arrived` there.
-    fn leave(&mut self, corner: Corner, onward: Vec<Corner>, arrived: &[Bound]) {
-        // The corner's link in a chain that has a floor, and waits for a ceiling.
-        let mut open = None;
-        if let Some(&Bound::Ceiling { end }) = arrived.first()
-            && let Some((_, Bound::Floor { newest, .. })) =
-                self.crossed.range_mut(..Edge::at(corner)).next_back()
+    /// Activates the edges that start at a vertex, and connects them to the `incoming` chains.
+    fn start_edges(&mut self, vertex: Vertex, edge_ends: Vec<Vertex>, incoming: &[Boundary]) {
+        // The vertex's node in a chain that has a lower edge, but no upper edge yet.
+        let mut open_node = None;
+        if let Some(&Boundary::Upper { end }) = incoming.first()
+            && let Some((_, Boundary::Lower { newest, .. })) =
+                self.active_edges.range_mut(..Edge::search_key(vertex)).next_back()
         {
             *newest = end;
-            open = Some(end);
+            open_node = Some(end);
         }
-        for edge in self.leaving(corner, onward) {
-            let end = self.new_link(None);
-            if let Some(link) = open.take() {
-                self.join(link, end);
-                self.crossed.insert(edge, Bound::Ceiling { end });
+        // From bottom to top, the edges alternately open and close an interval.
+        for edge in self.outgoing_edges(vertex, edge_ends) {
+            let end = self.add_node(None);
+            if let Some(node) = open_node.take() {
+                self.link(node, end);
+                self.active_edges.insert(edge, Boundary::Upper { end });
             } else {
-                let newest = *open.insert(self.new_link(Some(corner)));
-                self.join(end, newest);
-                self.crossed.insert(edge, Bound::Floor { end, newest });
+                let newest = self.add_node(Some(vertex));
+                open_node = Some(newest);
+                self.link(end, newest);
+                self.active_edges.insert(edge, Boundary::Lower { end, newest });
             }
         }
-        if let (Some(link), Some(&Bound::Floor { end, .. })) = (open, arrived.last())
-            && let Some(above) = self.links[end].above
+        // An interval that is still open continues in the chain above the vertex.
+        if let Some(node) = open_node
+            && let Some(&Boundary::Lower { end, .. }) = incoming.last()
+            && let Some(above) = self.nodes[end].above
         {
-            self.join(link, above);
+            self.link(node, above);
         }
     }
 
-    /// A corner inside a stretch can always see the chain's newest link. The line between them is
-    /// the ceiling of a lower stretch and the floor of an upper one.
-    fn split(&mut self, newest: usize) -> [Bound; 2] {
-        let Link { corner, above, .. } = self.links[newest];
-        let [ceiling, floor, copy] = [None, None, corner].map(|corner| self.new_link(corner));
-        self.join(newest, ceiling);
-        self.join(floor, copy);
-        above.into_iter().for_each(|above| self.join(copy, above));
-        [Bound::Ceiling { end: ceiling }, Bound::Floor { end: floor, newest: floor }]
+    /// Splits an interval along a diagonal from its `newest` node to a vertex inside the interval.
+    ///
+    /// Such a diagonal never crosses an edge. Returns its two sides: the upper boundary of the
+    /// interval below it, and the lower boundary of the interval above it.
+    fn split_interval(&mut self, newest: usize) -> [Boundary; 2] {
+        let ChainNode { vertex, above, .. } = self.nodes[newest];
+        let upper_end = self.add_node(None);
+        let lower_end = self.add_node(None);
+        let copy = self.add_node(vertex);
+        self.link(newest, upper_end);
+        self.link(lower_end, copy);
+        if let Some(above) = above {
+            self.link(copy, above);
+        }
+        [Boundary::Upper { end: upper_end }, Boundary::Lower { end: lower_end, newest: lower_end }]
     }
 
-    /// Ends a chain at the corner, and cuts off each triangle that the corner can see.
-    fn arrive(&mut self, bound: Bound, corner: Corner) {
-        let (Bound::Floor { end, .. } | Bound::Ceiling { end }) = bound;
-        self.links[end].corner = Some(corner);
-        while let Some([below, middle, above]) = self.last_three(bound)
-            && let [Some(a), Some(b), Some(c)] =
-                [below, middle, above].map(|at| self.links[at].corner)
-            && (b.at - a.at).perp_dot(c.at - b.at) < 0.0
+    /// Puts a vertex at one end of a chain, and outputs every triangle that this completes.
+    fn extend_chain(&mut self, boundary: Boundary, vertex: Vertex) {
+        let (Boundary::Lower { end, .. } | Boundary::Upper { end }) = boundary;
+        self.nodes[end].vertex = Some(vertex);
+        // The middle vertex can be removed from the chain if the chain turns clockwise there.
+        while let Some([below, middle, above]) = self.three_end_nodes(boundary)
+            && let Some(a) = self.nodes[below].vertex
+            && let Some(b) = self.nodes[middle].vertex
+            && let Some(c) = self.nodes[above].vertex
+            && (b.position - a.position).perp_dot(c.position - b.position) < 0.0
         {
-            self.triangles.push([a.number, b.number, c.number]);
-            self.links[middle].corner = None;
-            self.join(below, above);
+            self.triangles.push([a.index, b.index, c.index]);
+            self.nodes[middle].vertex = None;
+            self.link(below, above);
         }
     }
 
-    /// The links at one end of a chain, from the lowest up.
-    fn last_three(&self, bound: Bound) -> Option<[usize; 3]> {
-        let middle = match bound {
-            Bound::Floor { end, .. } => self.links[end].above?,
-            Bound::Ceiling { end } => self.links[end].below?,
+    /// Returns the three nodes at one end of a chain, from bottom to top.
+    fn three_end_nodes(&self, boundary: Boundary) -> Option<[usize; 3]> {
+        let middle = match boundary {
+            Boundary::Lower { end, .. } => self.nodes[end].above?,
+            Boundary::Upper { end } => self.nodes[end].below?,
         };
-        Some([self.links[middle].below?, middle, self.links[middle].above?])
+        Some([self.nodes[middle].below?, middle, self.nodes[middle].above?])
     }
 
-    /// The edges from a corner, from the lowest up. Two that run together, as at the bridge to a
-    /// hole, bound nothing until the shorter one ends.
-    fn leaving(&mut self, from: Corner, ends: Vec<Corner>) -> Vec<Edge> {
-        let mut all = Vec::from_iter(ends.into_iter().map(|to| Edge { from, to }));
-        all.sort_by(|a, b| a.angle().total_cmp(&b.angle()));
+    /// Returns the edges that start at a vertex, from bottom to top.
+    ///
+    /// Two overlapping edges, as in the bridge to a hole, enclose no area and are dropped. The
+    /// rest of the longer edge is queued again.
+    fn outgoing_edges(&mut self, from: Vertex, edge_ends: Vec<Vertex>) -> Vec<Edge> {
+        let mut edges: Vec<Edge> = edge_ends.into_iter().map(|to| Edge { from, to }).collect();
+        edges.sort_by(|a, b| a.angle().total_cmp(&b.angle()));
         let mut kept: Vec<Edge> = Vec::new();
-        for edge in all {
-            match kept.pop_if(|lower| *lower == edge) {
-                Some(lower) => self.add_edge(lower.to, edge.to),
+        for edge in edges {
+            match kept.pop_if(|previous| *previous == edge) {
+                Some(previous) => self.queue_edge(previous.to, edge.to),
                 None => kept.push(edge),
             }
         }
         kept
     }
 
-    fn new_link(&mut self, corner: Option<Corner>) -> usize {
-        self.links.push(Link { corner, ..Link::default() });
-        self.links.len() - 1
+    /// Adds an unlinked node, and returns its index.
+    fn add_node(&mut self, vertex: Option<Vertex>) -> usize {
+        self.nodes.push(ChainNode { vertex, ..ChainNode::default() });
+        self.nodes.len() - 1
     }
 
-    fn join(&mut self, below: usize, above: usize) {
-        self.links[below].above = Some(above);
-        self.links[above].below = Some(below);
+    /// Makes two nodes neighbours in a chain.
+    fn link(&mut self, below: usize, above: usize) {
+        self.nodes[below].above = Some(above);
+        self.nodes[above].below = Some(below);
     }
 }
 
 impl Edge {
-    /// As a key, this is equal to every edge through the corner.
-    fn at(corner: Corner) -> Self {
-        Self { from: corner, to: corner }
+    /// Returns an edge of length zero, which compares equal to every edge through the vertex.
+    fn search_key(vertex: Vertex) -> Self {
+        Self { from: vertex, to: vertex }
     }
 
+    /// Returns the angle from the +x axis, in radians.
     fn angle(self) -> f64 {
-        (self.to.at - self.from.at).to_angle()
+        (self.to.position - self.from.position).to_angle()
     }
 
-    /// `Less` if the edge passes below the corner.
-    fn side_of(self, corner: Corner) -> Ordering {
-        let turn = (self.to.at - self.from.at).perp_dot(corner.at - self.from.at);
-        0.0.partial_cmp(&turn).unwrap_or(Ordering::Equal)
+    /// Returns `Less` if the edge passes below the vertex, and `Greater` if it passes above it.
+    fn compare_with_vertex(self, vertex: Vertex) -> Ordering {
+        let direction = self.to.position - self.from.position;
+        let cross_product = direction.perp_dot(vertex.position - self.from.position);
+        0.0.partial_cmp(&cross_product).unwrap_or(Ordering::Equal)
     }
 }
 
-/// By x, and then by y. Two at one place are the same.
-impl Ord for Corner {
+/// Vertices are ordered by x, and then by y. Two vertices at the same position are equal.
+impl Ord for Vertex {
     fn cmp(&self, other: &Self) -> Ordering {
-        self.at.to_array().partial_cmp(&other.at.to_array()).unwrap_or(Ordering::Equal)
+        self.position.to_array().partial_cmp(&other.position.to_array()).unwrap_or(Ordering::Equal)
     }
 }
 
-/// By height where the later one begins, or else where it ends.
+/// Edges are ordered from bottom to top at the start of the edge that starts later. If they meet
+/// there, the end of that edge decides. Collinear edges are equal.
 impl Ord for Edge {
     fn cmp(&self, other: &Self) -> Ordering {
         if other.from < self.from {
             return other.cmp(self).reverse();
         }
-        self.side_of(other.from).then(self.side_of(other.to))
+        self.compare_with_vertex(other.from).then(self.compare_with_vertex(other.to))
     }
 }
 
+/// Implements the other comparison traits so that they agree with a type's `Ord`.
 macro_rules! compare_by_ord {
-    ($($name:ty),*) => {$(
+    ($name:ty) => {
         impl PartialOrd for $name {
             fn partial_cmp(&self, other: &Self) -> Option<Ordering> {
                 Some(self.cmp(other))
@@ -230,6 +276,7 @@ macro_rules! compare_by_ord {
         }
 
         impl Eq for $name {}
-    )*};
+    };
 }
-compare_by_ord!(Corner, Edge);
+compare_by_ord!(Vertex);
+compare_by_ord!(Edge);

@@ -1,92 +1,113 @@
-//! STL as text.
+//! Reads ASCII STL.
+//!
+//! A file contains one or more solids like the one below. The parser reads keywords instead of
+//! whole lines, because some exporters put everything on one line.
+//!
+//! ```text
+//! solid name
+//!   facet normal 0 0 1
+//!     outer loop
+//!       vertex 0 0 0
+//!       vertex 1 0 0
+//!       vertex 0 1 0
+//!     endloop
+//!   endfacet
+//! endsolid name
+//! ```
 
 use anyhow::{Result, ensure};
 use glam::DVec3;
 
 use super::welder::Welder;
-use crate::model::reader::{Reader, Skipped, Tokens, bad_line, tokens};
+use crate::model::reader::{Reader, SkippedLines, Tokens, bad_line, tokens};
 use crate::model::{Model, check_triangles};
+
+const INVALID_VERTEX: &str = "is not a valid vertex (a facet has three vertices, each with three \
+                              finite numbers and no NaN), or the file is truncated there";
+const INVALID_KEYWORD: &str = "is not valid STL, or the file is truncated there";
 
 pub async fn read(reader: Reader<'_>) -> Result<Model> {
     let mut parser = Parser {
         welder: Welder::new(),
-        place: Place::Solid,
-        corners: Vec::new(),
-        short_facets: Skipped::default(),
-        trailer: Skipped::default(),
+        state: State::InSolid,
+        facet_vertices: Vec::new(),
+        incomplete_facets: SkippedLines::default(),
+        trailing_lines: SkippedLines::default(),
     };
-    reader.lines(|line, number| parser.line(line, number)).await?;
-    let is_whole = parser.place != Place::Facet && parser.corners.is_empty();
-    ensure!(is_whole, "it is cut off inside a facet; export or download it again");
+    reader.for_each_line(|line, line_number| parser.parse_line(line, line_number)).await?;
+    ensure!(
+        parser.state != State::InFacet && parser.facet_vertices.is_empty(),
+        "the file is truncated inside a facet; export or download it again"
+    );
     let mut model = Model::of(parser.welder.draft.finish()?);
-    if parser.place == Place::Solid {
-        model.omissions.notice("it ends without `endsolid`, so it may be cut off");
+    let omissions = &mut model.omissions;
+    if parser.state == State::InSolid {
+        omissions.notice("the file ends without `endsolid`, so it may be truncated");
     }
-    parser.short_facets.report("a facet with under three corners", &mut model.omissions);
-    parser.trailer.report("a line after `endsolid`", &mut model.omissions);
+    parser.incomplete_facets.report("a facet with fewer than three vertices", omissions);
+    parser.trailing_lines.report("a line after `endsolid`", omissions);
     Ok(model)
 }
 
 struct Parser {
     welder: Welder<DVec3>,
-    place: Place,
-    /// Of the facet that is being read.
-    corners: Vec<DVec3>,
-    short_facets: Skipped,
-    /// Lines after a solid that begin no other.
-    trailer: Skipped,
+    state: State,
+    /// The vertices of the current facet that have been read so far.
+    facet_vertices: Vec<DVec3>,
+    /// The facets that have fewer than three vertices.
+    incomplete_facets: SkippedLines,
+    /// The lines after `endsolid` that do not start another solid.
+    trailing_lines: SkippedLines,
 }
 
 #[derive(Clone, Copy, PartialEq)]
-enum Place {
-    Solid,
-    Facet,
+enum State {
+    InSolid,
+    InFacet,
     AfterSolid,
 }
 
 impl Parser {
-    fn line(&mut self, line: &[u8], number: usize) -> Result<()> {
-        let mut words = tokens(line);
-        while let Some(keyword) = keyword(&mut words) {
-            match (self.place, keyword) {
-                (_, Keyword::Remark) => break,
-                (Place::AfterSolid, Keyword::Facet) if is_prose(words.rest) => {
-                    self.trailer.add(number);
+    fn parse_line(&mut self, line: &[u8], line_number: usize) -> Result<()> {
+        let mut tokens = tokens(line);
+        while let Some(keyword) = next_keyword(&mut tokens) {
+            match (self.state, keyword) {
+                (_, Keyword::Comment) => break,
+                // A line such as "Facet count: 12" does not start a facet.
+                (State::AfterSolid, Keyword::Facet) if is_free_text(tokens.rest) => {
+                    self.trailing_lines.add(line_number);
                     break;
                 }
-                (_, Keyword::Facet) => self.place = Place::Facet,
-                (Place::Solid | Place::AfterSolid, Keyword::Solid) => self.place = Place::Solid,
-                (Place::Solid | Place::AfterSolid, Keyword::EndSolid) => {
-                    self.place = Place::AfterSolid
+                (_, Keyword::Facet) => self.state = State::InFacet,
+                (State::InSolid | State::AfterSolid, Keyword::Solid) => self.state = State::InSolid,
+                (State::InSolid | State::AfterSolid, Keyword::EndSolid) => {
+                    self.state = State::AfterSolid;
                 }
-                (Place::AfterSolid, _) => {
-                    self.trailer.add(number);
+                (State::AfterSolid, _) => {
+                    self.trailing_lines.add(line_number);
                     break;
                 }
-                (_, Keyword::Vertex) => {
-                    let cause = "must be one of a facet's three vertices, with three finite numbers \
-                                 and no NaN, or the file is cut off there";
-                    let point =
-                        words.vector().filter(|point| point.is_finite() && self.corners.len() < 3);
-                    self.corners.push(point.ok_or_else(|| bad_line(line, number, cause))?);
-                }
-                (_, Keyword::EndFacet) => self.end_facet(number)?,
-                (_, Keyword::Unused) => {}
-                _ => {
-                    return Err(bad_line(line, number, "is not STL, or the file is cut off there"));
-                }
+                (_, Keyword::Vertex) => match tokens.vector() {
+                    Some(position) if position.is_finite() && self.facet_vertices.len() < 3 => {
+                        self.facet_vertices.push(position);
+                    }
+                    _ => return Err(bad_line(line, line_number, INVALID_VERTEX)),
+                },
+                (_, Keyword::EndFacet) => self.end_facet(line_number)?,
+                (_, Keyword::Ignored) => {}
+                _ => return Err(bad_line(line, line_number, INVALID_KEYWORD)),
             }
         }
         Ok(())
     }
 
-    fn end_facet(&mut self, line: usize) -> Result<()> {
-        match <[DVec3; 3]>::try_from(&*self.corners) {
-            Ok(corners) => self.welder.triangle(corners),
-            Err(_) => self.short_facets.add(line),
+    fn end_facet(&mut self, line_number: usize) -> Result<()> {
+        match *self.facet_vertices.as_slice() {
+            [a, b, c] => self.welder.add_triangle([a, b, c]),
+            _ => self.incomplete_facets.add(line_number),
         }
-        self.corners.clear();
-        self.place = Place::Solid;
+        self.facet_vertices.clear();
+        self.state = State::InSolid;
         check_triangles(self.welder.draft.triangle_count())
     }
 }
@@ -97,53 +118,70 @@ enum Keyword {
     Facet,
     EndFacet,
     Vertex,
-    /// A loop's start or end, a normal or a colour.
-    Unused,
-    Remark,
+    /// The start or end of a loop, a normal, or a colour.
+    Ignored,
+    Comment,
     Unknown,
 }
 
-/// Takes the next keyword, and any words after it that are not needed.
-fn keyword(words: &mut Tokens<'_>) -> Option<Keyword> {
-    let word = words.next()?;
-    let is = |keyword: &str| word.eq_ignore_ascii_case(keyword.as_bytes());
-    // Some exporters write `end facet`.
-    let next_is = |keyword: &str| starts_with(words.rest, &[keyword]);
-    let (keyword, passed_over) = match () {
-        () if is("vertex") => (Keyword::Vertex, 0),
-        () if is("outer") || is("loop") || is("endloop") => (Keyword::Unused, 0),
-        () if is("normal") => (Keyword::Unused, 3),
-        () if is("facet") => (Keyword::Facet, 0),
-        () if is("endfacet") => (Keyword::EndFacet, 0),
-        () if is("end") && next_is("facet") => (Keyword::EndFacet, 1),
-        () if is("end") && next_is("loop") => (Keyword::Unused, 1),
-        () if is("end") || is("endsolid") => (Keyword::EndSolid, name_length(words.rest)),
-        () if is("solid") => (Keyword::Solid, name_length(words.rest)),
-        () if is("color") => (Keyword::Unused, name_length(words.rest)),
-        () if matches!(word[0], b'#' | b';') => (Keyword::Remark, 0),
-        () => (Keyword::Unknown, 0),
+/// Consumes the next keyword, together with any of its arguments that the parser does not need.
+fn next_keyword(tokens: &mut Tokens<'_>) -> Option<Keyword> {
+    let token = tokens.next()?;
+    let is = |keyword: &str| token.eq_ignore_ascii_case(keyword.as_bytes());
+    let keyword = if is("vertex") {
+        Keyword::Vertex
+    } else if is("outer") || is("loop") || is("endloop") {
+        Keyword::Ignored
+    } else if is("normal") {
+        // This skips the three components of the normal.
+        tokens.nth(2);
+        Keyword::Ignored
+    } else if is("facet") {
+        Keyword::Facet
+    } else if is("endfacet") {
+        Keyword::EndFacet
+    } else if is("end") && starts_with(tokens.rest, &["facet"]) {
+        // Some exporters write `end facet`, `end loop` and `end solid` as two words.
+        tokens.next();
+        Keyword::EndFacet
+    } else if is("end") && starts_with(tokens.rest, &["loop"]) {
+        tokens.next();
+        Keyword::Ignored
+    } else if is("end") || is("endsolid") {
+        skip_free_text(tokens);
+        Keyword::EndSolid
+    } else if is("solid") {
+        skip_free_text(tokens);
+        Keyword::Solid
+    } else if is("color") {
+        skip_free_text(tokens);
+        Keyword::Ignored
+    } else if matches!(token[0], b'#' | b';') {
+        Keyword::Comment
+    } else {
+        Keyword::Unknown
     };
-    words.by_ref().take(passed_over).for_each(drop);
     Some(keyword)
 }
 
-/// Whether a line goes on in words that are not STL's.
-fn is_prose(rest: &[u8]) -> bool {
-    matches!(keyword(&mut tokens(rest)), Some(Keyword::Unknown))
+/// Returns whether the text starts with a word that is not an STL keyword.
+fn is_free_text(text: &[u8]) -> bool {
+    matches!(next_keyword(&mut tokens(text)), Some(Keyword::Unknown))
 }
 
-/// A name may be any words, up to the line's end or its first facet.
-fn name_length(rest: &[u8]) -> usize {
-    let (mut words, mut length) = (tokens(rest), 0);
-    while !starts_with(words.rest, &["facet", "normal"]) && words.next().is_some() {
-        length += 1;
+/// Skips text such as the name of a solid, up to the end of the line or the next `facet normal`.
+fn skip_free_text(tokens: &mut Tokens<'_>) {
+    while !starts_with(tokens.rest, &["facet", "normal"]) {
+        if tokens.next().is_none() {
+            break;
+        }
     }
-    length
 }
 
-fn starts_with(rest: &[u8], keywords: &[&str]) -> bool {
-    let mut words = tokens(rest);
+/// Returns whether the first tokens of the text are `keywords`, ignoring letter case.
+fn starts_with(text: &[u8], keywords: &[&str]) -> bool {
+    let mut tokens = tokens(text);
     keywords.iter().all(|keyword| {
-        words.next().is_some_and(|word| word.eq_ignore_ascii_case(keyword.as_bytes()))
+        tokens.next().is_some_and(|token| token.eq_ignore_ascii_case(keyword.as_bytes()))
     })
 }

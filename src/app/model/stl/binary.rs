@@ -1,4 +1,4 @@
-//! STL as a header, and then a record for each triangle.
+//! Reads binary STL, which has a header followed by one fixed-size record per triangle.
 
 use anyhow::Result;
 use glam::Vec3;
@@ -7,85 +7,102 @@ use super::welder::Welder;
 use crate::model::reader::Reader;
 use crate::model::{LARGEST, Model, check_triangles};
 
-/// Bytes: a title of 80, and the count of triangles.
-pub const HEADER: usize = 84;
-/// Bytes: a normal, three corners, and two to spare.
-pub const RECORD: usize = 50;
+/// The size of the header in bytes: an 80-byte title, and the triangle count as a `u32`.
+pub const HEADER_SIZE: usize = 84;
+/// The size of a record in bytes: a normal and three vertices as `f32`, and two attribute bytes.
+pub const RECORD_SIZE: usize = 50;
 
-pub fn stated_count(head: &[u8]) -> Option<usize> {
-    let count = head.get(..HEADER)?.last_chunk()?;
+/// Returns the triangle count from the header, or `None` if `head` is shorter than a header.
+pub fn declared_triangle_count(head: &[u8]) -> Option<usize> {
+    let count = head.get(..HEADER_SIZE)?.last_chunk()?;
     Some(u32::from_le_bytes(*count) as usize)
 }
 
-pub async fn read(reader: Reader<'_>, count: usize) -> Result<Model> {
-    check_triangles(count)?;
-    let ends_with_a_record = (reader.size() - HEADER).is_multiple_of(RECORD);
-    let mut tail = Tail { ends_with_a_record, has_other_data: false };
-    let (mut welder, mut header) = (Welder::<Vec3>::new(), HEADER);
-    reader
-        .pieces(|piece, is_last| {
-            let (records, rest) = piece[std::mem::take(&mut header)..].as_chunks::<RECORD>();
-            for record in records {
-                let vectors @ [_, corners @ ..] = normal_and_corners(record);
-                if welder.draft.triangle_count() < count || tail.accepts(record, vectors) {
-                    welder.triangle(corners);
-                }
+/// Reads a file that is long enough for its header and `declared_count` records.
+pub async fn read(reader: Reader<'_>, declared_count: usize) -> Result<Model> {
+    check_triangles(declared_count)?;
+    let has_whole_records = (reader.size() - HEADER_SIZE).is_multiple_of(RECORD_SIZE);
+    let mut trailer = Trailer { has_whole_records, has_other_data: false };
+    let mut welder = Welder::<Vec3>::new();
+    let mut bytes_to_skip = HEADER_SIZE;
+    let read_records = |chunk: &[u8], is_last: bool| {
+        let (records, remainder) = chunk[bytes_to_skip..].as_chunks::<RECORD_SIZE>();
+        bytes_to_skip = 0;
+        for record in records {
+            let [normal, vertices @ ..] = parse_record(record);
+            let is_declared = welder.draft.triangle_count() < declared_count;
+            if is_declared || trailer.accept(record, normal, vertices) {
+                welder.add_triangle(vertices);
             }
-            tail.has_other_data |= is_last && !is_padding(rest);
-            check_triangles(welder.draft.triangle_count())?;
-            Ok(piece.len() - rest.len())
-        })
-        .await?;
+        }
+        if is_last && !is_padding(remainder) {
+            trailer.has_other_data = true;
+        }
+        check_triangles(welder.draft.triangle_count())?;
+        Ok(chunk.len() - remainder.len())
+    };
+    reader.for_each_chunk(read_records).await?;
+    let actual_count = welder.draft.triangle_count();
     let mut model = Model::of(welder.draft.finish()?);
-    let found = model.meshes[0].triangle_count();
-    if found > count {
+    if actual_count > declared_count {
         model.omissions.notice(format!(
-            "its count of triangles is {count}, but it holds {found}; all are shown"
+            "the triangle count in the header is {declared_count}, but the file contains \
+             {actual_count}; all of them are shown"
         ));
     }
-    if tail.has_other_data {
-        // With a count that is wrong, nothing says where the file should end.
-        let doubt = if found > count { ", so it may be cut off" } else { "" };
-        model.omissions.notice(format!("skipped bytes after its last triangle{doubt}"));
+    if trailer.has_other_data {
+        // If the count is wrong, there is no way to know where the file should end.
+        let warning =
+            if actual_count > declared_count { ", so the file may be truncated" } else { "" };
+        model.omissions.notice(format!("skipped bytes after the last triangle{warning}"));
     }
     Ok(model)
 }
 
+/// Returns the four vectors of a record: the normal, followed by the three vertices.
 #[inline]
-fn normal_and_corners(record: &[u8; RECORD]) -> [Vec3; 4] {
-    let words: [[u32; 3]; 4] = bytemuck::pod_read_unaligned(&record[..48]);
-    words.map(|vector| vector.map(|word| f32::from_bits(u32::from_le(word))).into())
+fn parse_record(record: &[u8; RECORD_SIZE]) -> [Vec3; 4] {
+    let vectors: [[u32; 3]; 4] = bytemuck::pod_read_unaligned(&record[..48]);
+    vectors.map(|vector| vector.map(|bits| f32::from_bits(u32::from_le(bits))).into())
 }
 
-/// What follows the counted triangles. Some exporters leave the count too low, or at 0. Others
-/// pad the file, or append a remark or a picture.
-struct Tail {
-    ends_with_a_record: bool,
-    /// From there on, a record that looks like a triangle does so by chance.
+/// Classifies the bytes that follow the declared number of triangles.
+///
+/// They may be more triangles, because some exporters write a count that is too low or 0. Other
+/// exporters append padding, a comment or a thumbnail image.
+struct Trailer {
+    /// Whether the file ends exactly at the end of a record.
+    has_whole_records: bool,
+    /// Whether data that is neither a triangle nor padding has been found. After such data, a
+    /// record can look like a triangle only by chance.
     has_other_data: bool,
 }
 
-impl Tail {
-    /// Whether the next record is one more triangle.
-    fn accepts(&mut self, record: &[u8], [normal, a, b, c]: [Vec3; 4]) -> bool {
+impl Trailer {
+    /// Examines the next record, and returns whether it should be added as a triangle.
+    fn accept(&mut self, record: &[u8], normal: Vec3, vertices: [Vec3; 3]) -> bool {
         if self.has_other_data || is_padding(record) {
             return false;
         }
-        // Read as floats, text in UTF-16 is far too small or far too large for corners.
-        let size = a.abs().max(b.abs()).max(c.abs()).max_element();
-        let is_text = record.iter().all(|byte| matches!(byte, b' '..=b'~' | b'\t'..=b'\r'))
-            || (size > 0.0 && size < LARGEST.recip() as f32);
-        let is_in_reach = |corner: &Vec3| corner.abs().cmple(Vec3::splat(LARGEST as f32)).all();
-        // A triangle with no area often has NaN for its normal, and some exporters do not scale theirs to 1.
-        let has_a_normal = normal.is_nan() || normal.length() < 1.01;
-        let is_triangle = !is_text
-            && (has_a_normal || self.ends_with_a_record)
-            && [a, b, c].iter().all(is_in_reach);
+        let [a, b, c] = vertices;
+        let is_ascii_text = record.iter().all(|byte| matches!(byte, b' '..=b'~' | b'\t'..=b'\r'));
+        // UTF-16 text that is read as floats gives coordinates that are far too small or too large.
+        let max_coordinate = a.abs().max(b.abs()).max(c.abs()).max_element();
+        let is_too_small = max_coordinate > 0.0 && max_coordinate < LARGEST.recip() as f32;
+        let is_in_range = |vertex: &Vec3| vertex.abs().cmple(Vec3::splat(LARGEST as f32)).all();
+        // A degenerate triangle often has a NaN normal, and some exporters write short normals.
+        let has_plausible_normal = normal.is_nan() || normal.length() < 1.01;
+        let is_triangle = !is_ascii_text
+            && !is_too_small
+            && (has_plausible_normal || self.has_whole_records)
+            && vertices.iter().all(is_in_range);
         self.has_other_data = !is_triangle;
-        is_triangle && (a != b || b != c)
+        let is_single_point = a == b && b == c;
+        is_triangle && !is_single_point
     }
 }
 
+/// Returns whether all the bytes have the same value.
 fn is_padding(bytes: &[u8]) -> bool {
     bytes.iter().all(|byte| *byte == bytes[0])
 }

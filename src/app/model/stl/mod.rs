@@ -1,4 +1,4 @@
-//! STL, which has a text form and a binary one.
+//! Reads STL files, which are either ASCII or binary.
 
 mod ascii;
 mod binary;
@@ -9,26 +9,31 @@ use anyhow::{Result, bail};
 use super::Model;
 use super::reader::Reader;
 use crate::text;
-use binary::{HEADER, RECORD};
+use binary::{HEADER_SIZE, RECORD_SIZE};
 
+/// The number of bytes at the start of a file that are searched for the keywords of ASCII STL.
+const SAMPLE_SIZE: usize = 1024;
+
+/// Detects whether the file is ASCII or binary, and reads it.
 pub async fn read(reader: Reader<'_>) -> Result<Model> {
     let head = reader.head();
-    let room = reader.size().saturating_sub(HEADER) / RECORD;
-    let (start, _) = text::decode(&head[..head.len().min(1024)]);
-    let start = start.trim_end_matches('\0').to_lowercase();
-    let is_text = !start.contains('\0') && (start.contains("solid") || start.contains("facet"));
-    match binary::stated_count(head) {
-        // Binary files may begin with "solid" too, so the size decides. Four bytes of text would
-        // promise millions of triangles more than the file has room for.
-        Some(count) if count == room || (count < room && !is_text) => {
+    // Dividing the size cannot overflow, whereas multiplying the count in the header could.
+    let record_count = reader.size().saturating_sub(HEADER_SIZE) / RECORD_SIZE;
+    let (sample, _) = text::decode(&head[..head.len().min(SAMPLE_SIZE)]);
+    let sample = sample.trim_end_matches('\0').to_lowercase();
+    let is_text = !sample.contains('\0') && (sample.contains("solid") || sample.contains("facet"));
+    match binary::declared_triangle_count(head) {
+        // A binary file may also start with "solid", so the file size decides. If four bytes of
+        // text are read as a count, they give millions more triangles than the file can contain.
+        Some(count) if count == record_count || (count < record_count && !is_text) => {
             binary::read(reader, count).await
         }
-        // Text may have NULs too, in a name or after its end.
-        _ if is_text || start.contains("outer loop") => ascii::read(reader).await,
+        // An ASCII file may contain NUL bytes too, in a name or after its end.
+        _ if is_text || sample.contains("outer loop") => ascii::read(reader).await,
         Some(count) => bail!(
-            "it is cut off, or not STL: its header promises {count} triangles and there is room \
-             for {room}; export or download it again"
+            "the file is truncated or is not STL: its header declares {count} triangles, but its \
+             size allows only {record_count}; export or download it again"
         ),
-        None => bail!("it is too short to be an STL file; export or download it again"),
+        None => bail!("the file is too short to be STL; export or download it again"),
     }
 }
