@@ -7,6 +7,7 @@ mod commands;
 mod explain;
 mod export;
 mod fixtures;
+mod large_gltf;
 mod layers;
 mod lessons;
 mod model_cases;

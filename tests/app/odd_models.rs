@@ -237,7 +237,10 @@ fn a_model_that_is_all_scaled_to_nothing_opens_with_a_notice() {
         });
         let output = folder.command("inspect m.gltf").output().unwrap();
         let said = String::from_utf8_lossy(&output.stderr);
-        assert!(output.status.success() && said.contains("all of it is scaled to 0"), "{said}");
+        assert!(
+            output.status.success() && said.contains("the whole model is scaled to 0"),
+            "{said}"
+        );
     }
 }
 
@@ -296,7 +299,7 @@ fn a_gltfs_unused_nan_gets_a_notice() {
 #[test]
 fn a_version_that_is_not_read_is_named() {
     for (asset, cause) in [
-        (json!({ "version": 1 }), "it is glTF 1;"),
+        (json!({ "version": 1 }), "the file is glTF 1;"),
         (json!({ "version": "2.1", "minVersion": "2.1" }), "glTF 2.1"),
     ] {
         square(|document| document["asset"] = asset).refuses("inspect m.gltf", &[cause]);

@@ -1,182 +1,192 @@
-//! Numbers out of a glTF file's bytes. Every range is checked before it is read, and nothing is
-//! allocated for a count that a file only promises.
+//! Validates accessors and finds their data. Each accessor is read once, however often it is used.
 
-use std::borrow::Cow;
+use std::cell::RefCell;
+use std::collections::HashMap;
+use std::rc::Rc;
 
-use anyhow::{Result, anyhow, bail, ensure};
+use anyhow::{Context, Result, bail, ensure};
 use serde::Deserialize;
 
 use super::buffers::Buffers;
-use super::document::Whole;
+use super::cache::Cache;
+use super::document::{Document, Unsigned};
+use super::elements::{ComponentType, Elements, Format, SparseElements, SparseEntry};
+use super::limits::ReadBudget;
 use crate::model::{check_triangles, malformed};
 
-// glTF's numbers for the types of components.
-const I8: usize = 5120;
-const U8: usize = 5121;
-const I16: usize = 5122;
-const U16: usize = 5123;
-const U32: usize = 5125;
-const F32: usize = 5126;
+/// The cost of reading and sorting one sparse index, in element reads. This also limits the memory
+/// for all sparse indices to 300 MB.
+const READS_PER_SPARSE_INDEX: u64 = 4;
 
-/// An accessor, or the indices or the values of a sparse one.
+/// An accessor. The `indices` and `values` of a sparse accessor have a subset of these properties.
 #[derive(Default, Deserialize)]
 #[serde(default, rename_all = "camelCase")]
 pub struct Accessor {
-    buffer_view: Option<Whole>,
-    byte_offset: Whole,
-    component_type: Whole,
+    buffer_view: Option<Unsigned>,
+    byte_offset: Unsigned,
+    component_type: Unsigned,
     pub normalized: bool,
-    pub count: Whole,
+    pub count: Unsigned,
     #[serde(rename = "type")]
-    shape: String,
+    element_type: String,
     sparse: Option<Box<Sparse>>,
 }
 
 #[derive(Deserialize)]
 struct Sparse {
-    count: Whole,
+    count: Unsigned,
     indices: Accessor,
     values: Accessor,
 }
 
-/// An accessor's elements, which are decoded as they are asked for.
-#[derive(Default)]
-pub struct Elements<'a> {
-    /// Empty where all are zero.
-    bytes: Cow<'a, [u8]>,
-    stride: usize,
-    component_type: usize,
-    /// What a component is divided by: its type's largest value if it is normalised, or else 1.
-    full: f64,
-    pub components: usize,
-    pub count: usize,
-    sparse: Option<Box<Replacements<'a>>>,
-}
-
-/// The values that stand in for some elements of a sparse accessor.
-struct Replacements<'a> {
-    /// An element's index and its value's, in order.
-    pairs: Vec<(usize, usize)>,
-    values: Elements<'a>,
-}
-
-impl Elements<'_> {
-    pub fn of_floats(values: Vec<f32>, components: usize, full: f64) -> Self {
-        let count = values.len() / components;
-        let bytes = values.iter().flat_map(|value| value.to_le_bytes()).collect();
-        Self {
-            bytes,
-            stride: 4 * components,
-            component_type: F32,
-            full,
-            components,
-            count,
-            sparse: None,
+impl Accessor {
+    /// Returns the number of components of an element, or 0 for a type that is never needed.
+    fn components(&self) -> usize {
+        match self.element_type.as_str() {
+            "SCALAR" => 1,
+            "VEC2" => 2,
+            "VEC3" => 3,
+            "VEC4" => 4,
+            "MAT4" => 16,
+            _ => 0,
         }
     }
 
-    /// The first `N` components of an element below `count`. Those that it lacks are 1.
-    #[inline]
-    pub fn get<const N: usize>(&self, index: usize) -> [f64; N] {
-        if let Some(sparse) = &self.sparse
-            && let Ok(found) = sparse.pairs.binary_search_by_key(&index, |(index, _)| *index)
-        {
-            let (_, value) = sparse.pairs[found];
-            return sparse.values.get(value);
-        }
-        let Some(bytes) = self.bytes.get(index * self.stride..).filter(|bytes| !bytes.is_empty())
-        else {
-            return std::array::from_fn(|at| if at < self.components { 0.0 } else { 1.0 });
+    fn format(&self, components: usize) -> Result<Format> {
+        let Some(component_type) = ComponentType::from_code(self.component_type.0) else {
+            bail!(malformed(format!("the component type {} is unknown", self.component_type)));
         };
-        std::array::from_fn(|at| {
-            let (two, four) = (|| bytes.as_chunks().0[at], || bytes.as_chunks().0[at]);
-            let value: f64 = match self.component_type {
-                _ if at >= self.components => return 1.0,
-                I8 => bytes[at].cast_signed().into(),
-                U8 => bytes[at].into(),
-                I16 => i16::from_le_bytes(two()).into(),
-                U16 => u16::from_le_bytes(two()).into(),
-                U32 => u32::from_le_bytes(four()).into(),
-                _ => f32::from_le_bytes(four()).into(),
-            };
-            if self.full == 1.0 { value } else { (value / self.full).max(-1.0) }
-        })
+        let divisor = if self.normalized { component_type.normalization_divisor() } else { 1.0 };
+        Ok(Format { component_type, components, divisor })
     }
 }
 
-impl Buffers<'_> {
-    /// An accessor with at least this many components.
-    pub fn elements(&self, index: Whole, min_components: usize) -> Result<Elements<'_>> {
-        let accessor = self.document.accessors.get(index, "accessor")?;
-        self.read(&accessor, min_components)
-            .map_err(|cause| anyhow!("accessor {}: {cause:#}", index.0))
+/// Identifies a list of sparse indices. Several accessors can share one list.
+#[derive(PartialEq, Eq, Hash)]
+struct SparseIndicesKey {
+    buffer_view: Option<Unsigned>,
+    byte_offset: Unsigned,
+    component_type: ComponentType,
+    normalized: bool,
+    count: Unsigned,
+}
+
+/// Gives access to the binary data of a document.
+pub struct Accessors<'a> {
+    pub document: &'a Document<'a>,
+    pub buffers: &'a Buffers<'a>,
+    pub budget: ReadBudget,
+    definitions: Cache<Accessor>,
+    elements: Cache<Elements<'a>>,
+    sparse_entries: RefCell<HashMap<SparseIndicesKey, Rc<Vec<SparseEntry>>>>,
+}
+
+impl<'a> Accessors<'a> {
+    pub fn new(document: &'a Document<'a>, buffers: &'a Buffers<'a>) -> Self {
+        Self {
+            document,
+            buffers,
+            budget: ReadBudget::default(),
+            definitions: Cache::new(&document.accessors, "accessor"),
+            elements: Cache::new(&document.accessors, "accessor"),
+            sparse_entries: RefCell::default(),
+        }
     }
 
-    fn read(&self, accessor: &Accessor, min_components: usize) -> Result<Elements<'_>> {
-        let shapes = [("SCALAR", 1), ("VEC2", 2), ("VEC3", 3), ("VEC4", 4), ("MAT4", 16)];
-        let components = shapes.into_iter().find(|(name, _)| *name == accessor.shape);
-        let components = components.map_or(0, |(_, count)| count);
-        ensure!(components >= min_components, malformed("it has too few components"));
-        let mut elements = self.dense(accessor, accessor, components, accessor.count.0)?;
-        if let Some(sparse) = &accessor.sparse {
-            elements.sparse = Some(self.replacements(sparse, accessor, components)?.into());
-        }
+    /// Returns the properties of an accessor without loading or validating its data.
+    pub fn definition(&self, index: Unsigned) -> Result<&Accessor> {
+        self.definitions.get_or_read(index, || self.document.accessors.parse(index, "accessor"))
+    }
+
+    /// Returns the elements of an accessor, which must have at least `min_components` components.
+    pub fn elements(&self, index: Unsigned, min_components: usize) -> Result<Elements<'a>> {
+        let elements = self.elements.get_or_read(index, || {
+            let accessor = self.document.accessors.parse(index, "accessor")?;
+            self.read(&accessor).with_context(|| format!("accessor {index}"))
+        })?;
+        ensure!(
+            elements.format.components >= min_components,
+            malformed(format!("accessor {index} has too few components for its use"))
+        );
+        Ok(elements.clone())
+    }
+
+    fn read(&self, accessor: &Accessor) -> Result<Elements<'a>> {
+        let format = accessor.format(accessor.components())?;
+        let mut elements = self.read_dense(accessor, format, accessor.count.0)?;
         check_triangles(elements.count / 3)?;
+        if let Some(sparse) = &accessor.sparse {
+            elements.sparse = Some(Rc::new(self.read_sparse(sparse, &elements)?));
+        }
         Ok(elements)
     }
 
-    fn replacements(
-        &self,
-        sparse: &Sparse,
-        accessor: &Accessor,
-        components: usize,
-    ) -> Result<Replacements<'_>> {
-        let Sparse { count: Whole(count), indices, values } = sparse;
-        let has_data = indices.buffer_view.and(values.buffer_view).is_some();
-        ensure!(has_data, malformed("its sparse data is missing"));
-        let indices = self.dense(indices, indices, 1, *count)?;
-        let mut pairs =
-            Vec::from_iter((0..*count).map(|at| (indices.get::<1>(at)[0] as usize, at)));
-        pairs.sort_unstable();
-        let all_within = pairs.last().is_none_or(|(index, _)| *index < accessor.count.0);
-        ensure!(all_within, malformed("it has a bad sparse index"));
-        Ok(Replacements { pairs, values: self.dense(values, accessor, components, *count)? })
+    /// Returns `count` elements at the buffer view and byte offset of `source`.
+    fn read_dense(&self, source: &Accessor, format: Format, count: usize) -> Result<Elements<'a>> {
+        let zeros = Elements { bytes: &[], stride: 0, format, count, sparse: None };
+        let Some(view) = source.buffer_view else { return Ok(zeros) };
+        if count == 0 {
+            return Ok(zeros);
+        }
+        let view = self.buffers.view(view)?;
+        let element_size = format.component_type.size() * format.components;
+        let stride = view.stride.max(element_size);
+        // No buffer is `usize::MAX` bytes long, so a length that saturates fails the range check.
+        let length = (count - 1).saturating_mul(stride).saturating_add(element_size);
+        let bytes = view.bytes.get(source.byte_offset.0..).and_then(|rest| rest.get(..length));
+        let Some(bytes) = bytes else {
+            bail!(malformed(format!("its {count} elements extend past the end of its buffer")));
+        };
+        Ok(Elements { bytes, stride, ..zeros })
     }
 
-    /// The elements that lie at `place`, with the component type of `typed`. Only the values of a
-    /// sparse accessor take the two from different accessors.
-    fn dense(
-        &self,
-        place: &Accessor,
-        typed: &Accessor,
-        components: usize,
-        count: usize,
-    ) -> Result<Elements<'_>> {
-        let (size, full) = match typed.component_type.0 {
-            I8 => (1, 127.0),
-            U8 => (1, 255.0),
-            I16 => (2, 32_767.0),
-            U16 => (2, 65_535.0),
-            U32 => (4, u32::MAX.into()),
-            F32 => (4, 1.0),
-            _ => bail!(malformed("its type is unknown")),
+    /// Returns the values that replace some of the elements of `base`.
+    fn read_sparse(&self, sparse: &Sparse, base: &Elements<'_>) -> Result<SparseElements<'a>> {
+        ensure!(
+            sparse.indices.buffer_view.is_some() && sparse.values.buffer_view.is_some(),
+            malformed("the sparse indices or values have no buffer view")
+        );
+        ensure!(
+            sparse.count.0 <= base.count,
+            malformed(format!(
+                "the sparse count of {} exceeds the limit of {}, which is the accessor's count",
+                sparse.count, base.count
+            ))
+        );
+        let entries = self.sorted_entries(sparse)?;
+        ensure!(
+            entries.last().is_none_or(|entry| (entry.element as usize) < base.count),
+            malformed("a sparse index is out of range")
+        );
+        let values = self.read_dense(&sparse.values, base.format, sparse.count.0)?;
+        Ok(SparseElements { entries, values })
+    }
+
+    /// Returns the indices of a sparse accessor in ascending order.
+    ///
+    /// The specification requires that order, but not every exporter follows it.
+    fn sorted_entries(&self, sparse: &Sparse) -> Result<Rc<Vec<SparseEntry>>> {
+        let format = sparse.indices.format(1)?;
+        let key = SparseIndicesKey {
+            buffer_view: sparse.indices.buffer_view,
+            byte_offset: sparse.indices.byte_offset,
+            component_type: format.component_type,
+            normalized: sparse.indices.normalized,
+            count: sparse.count,
         };
-        let full = if typed.normalized { full } else { 1.0 };
-        let zeros = Elements {
-            component_type: typed.component_type.0,
-            full,
-            components,
-            count,
-            ..Elements::default()
-        };
-        let (Some(view), Some(last)) = (place.buffer_view, count.checked_sub(1)) else {
-            return Ok(zeros);
-        };
-        let (bytes, stride) = self.view(view)?;
-        let stride = stride.max(size * components);
-        let length = last.checked_mul(stride).and_then(|most| most.checked_add(size * components));
-        let bytes = length.and_then(|length| bytes.get(place.byte_offset.0..)?.get(..length));
-        let past = || malformed(format!("its count of {count} reaches past the end of its buffer"));
-        Ok(Elements { bytes: bytes.ok_or_else(past)?.into(), stride, ..zeros })
+        if let Some(entries) = self.sparse_entries.borrow().get(&key) {
+            return Ok(entries.clone());
+        }
+        self.budget.spend(sparse.count.0, READS_PER_SPARSE_INDEX)?;
+        let indices = self.read_dense(&sparse.indices, format, sparse.count.0)?;
+        let mut entries = Vec::with_capacity(indices.count);
+        for value in 0..indices.count {
+            let [element] = indices.get(value);
+            entries.push(SparseEntry { element: element as u32, value: value as u32 });
+        }
+        entries.sort_unstable();
+        let entries = Rc::new(entries);
+        self.sparse_entries.borrow_mut().insert(key, entries.clone());
+        Ok(entries)
     }
 }

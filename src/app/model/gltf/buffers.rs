@@ -1,162 +1,197 @@
-//! A glTF file's bytes. Each buffer is read, and each view decoded, when it is first needed.
+//! Buffers and buffer views. Each is loaded or decompressed once, when it is first needed.
 
 use std::borrow::Cow;
-use std::cell::{Cell, OnceCell};
+use std::cell::Cell;
 use std::path::Path;
 
-use anyhow::{Context, Result, ensure};
+use anyhow::{Context, Result, bail, ensure};
 use base64::Engine;
 use base64::engine::{DecodePaddingMode, GeneralPurpose, GeneralPurposeConfig};
 use percent_encoding::percent_decode_str;
 use serde::Deserialize;
 
-use super::document::{Document, Whole};
-use super::meshopt::Compressed;
+use super::cache::Cache;
+use super::document::{Document, Unsigned};
+use super::meshopt::CompressedView;
 use crate::model::{LoadContext, MAX_BYTES, malformed};
 use crate::platform::files::MIB;
+
+/// [`Buffers::check_count`] accepts counts up to this one, however small the file is.
+const MAX_COUNT_WITHOUT_DATA: usize = 1 << 18;
 
 #[derive(Deserialize)]
 #[serde(rename_all = "camelCase")]
 struct Buffer<'a> {
     #[serde(borrow)]
     uri: Option<Uri<'a>>,
-    byte_length: Whole,
+    byte_length: Unsigned,
 }
 
-/// Borrowed where it can be, since it may hold the whole buffer.
+/// A URI that is borrowed from the JSON if possible, because a data URI contains the whole buffer.
 #[derive(Deserialize)]
 struct Uri<'a>(#[serde(borrow)] Cow<'a, str>);
 
 #[derive(Deserialize)]
 #[serde(rename_all = "camelCase")]
-struct View {
-    buffer: Whole,
+struct BufferView {
+    buffer: Unsigned,
     #[serde(default)]
-    byte_offset: Whole,
-    byte_length: Whole,
+    byte_offset: Unsigned,
+    byte_length: Unsigned,
     #[serde(default)]
-    byte_stride: Whole,
+    byte_stride: Unsigned,
     #[serde(default)]
-    extensions: ViewExtensions,
+    extensions: BufferViewExtensions,
 }
 
 #[derive(Default, Deserialize)]
-struct ViewExtensions {
+struct BufferViewExtensions {
     #[serde(rename = "KHR_meshopt_compression", alias = "EXT_meshopt_compression")]
-    meshopt: Option<Compressed>,
+    meshopt: Option<CompressedView>,
+}
+
+/// The contents of a buffer view.
+pub struct ViewData<'a> {
+    pub bytes: Cow<'a, [u8]>,
+    /// The distance between elements in bytes, or 0 if they are tightly packed.
+    pub stride: usize,
 }
 
 pub struct Buffers<'a> {
-    pub document: &'a Document<'a>,
-    /// A GLB's binary chunk.
-    embedded: Option<&'a [u8]>,
+    document: &'a Document<'a>,
+    /// The binary chunk of a GLB file.
+    binary_chunk: Option<&'a [u8]>,
     folder: &'a Path,
     context: &'a LoadContext,
-    /// One for each buffer.
-    loaded: Vec<OnceCell<Cow<'a, [u8]>>>,
-    /// One for each view, filled only if it is compressed.
-    decoded: Vec<OnceCell<Vec<u8>>>,
-    /// The bytes of both.
-    total: Cell<usize>,
+    buffers: Cache<Cow<'a, [u8]>>,
+    views: Cache<ViewData<'a>>,
+    /// The size of the buffers that have been loaded.
+    loaded_bytes: Cell<usize>,
+    /// The size of the loaded buffers plus the size of the decompressed buffer views.
+    total_bytes: Cell<usize>,
 }
 
 impl<'a> Buffers<'a> {
     pub fn new(
         document: &'a Document<'a>,
-        embedded: Option<&'a [u8]>,
+        binary_chunk: Option<&'a [u8]>,
         folder: &'a Path,
         context: &'a LoadContext,
     ) -> Self {
         Self {
             document,
-            embedded,
+            binary_chunk,
             folder,
             context,
-            loaded: vec![OnceCell::new(); document.buffers.len()],
-            decoded: vec![OnceCell::new(); document.buffer_views.len()],
-            total: Cell::new(0),
+            buffers: Cache::new(&document.buffers, "buffer"),
+            views: Cache::new(&document.buffer_views, "buffer view"),
+            loaded_bytes: Cell::new(0),
+            total_bytes: Cell::new(0),
         }
     }
 
-    /// A buffer view's bytes, and its stride.
-    pub fn view(&self, index: Whole) -> Result<(&[u8], usize)> {
-        let view: View = self.document.buffer_views.get(index, "buffer view")?;
-        let part = |buffer: Whole, Whole(offset): Whole, Whole(length): Whole| {
-            let bytes = self.buffer(buffer)?.get(offset..).and_then(|rest| rest.get(..length));
-            bytes.ok_or_else(|| {
-                malformed(format!("buffer view {} reaches past the end of its buffer", index.0))
-            })
-        };
-        let bytes = match (&view.extensions.meshopt, self.decoded[index.0].get()) {
-            (None, _) => part(view.buffer, view.byte_offset, view.byte_length)?,
-            (_, Some(decoded)) => decoded,
-            (Some(meshopt), None) => {
-                self.add_to_total(meshopt.decoded_size())?;
-                let encoded = part(meshopt.buffer, meshopt.byte_offset, meshopt.byte_length)?;
-                let decoded = meshopt.decode(encoded)?;
-                self.decoded[index.0].get_or_init(|| decoded)
-            }
-        };
-        Ok((bytes, view.byte_stride.0))
+    /// Returns the contents of a buffer view, decompressed if necessary.
+    pub fn view(&'a self, index: Unsigned) -> Result<&'a ViewData<'a>> {
+        self.views.get_or_read(index, || self.read_view(index))
     }
 
-    /// For a count of things that are each going to be built. An accessor of zeros takes no room, so
-    /// only this keeps its count in proportion to the file.
+    /// Returns the size of the buffers that have been loaded so far, before decompression.
+    pub fn loaded_bytes(&self) -> usize {
+        self.loaded_bytes.get()
+    }
+
+    /// Checks that a number of vertices or instances is plausible for the amount of data.
+    ///
+    /// An accessor without a buffer view consists of zeros and takes no space in the file, so no
+    /// range check limits its count.
     pub fn check_count(&self, count: usize) -> Result<()> {
-        const ALWAYS_ALLOWED: usize = 1 << 18;
-        let fits = count <= self.total.get().max(ALWAYS_ALLOWED);
-        ensure!(fits, malformed(format!("a count of {count} is too large for the file")));
+        let limit = self.total_bytes.get().max(MAX_COUNT_WITHOUT_DATA);
+        ensure!(
+            count <= limit,
+            malformed(format!(
+                "a count of {count} exceeds the limit of {limit} for a file of this size"
+            ))
+        );
         Ok(())
     }
 
-    fn buffer(&self, index: Whole) -> Result<&[u8]> {
-        let number = index.0;
-        if let Some(bytes) = self.loaded.get(number).and_then(OnceCell::get) {
-            return Ok(bytes);
-        }
-        let buffer: Buffer<'_> = self.document.buffers.get(index, "buffer")?;
-        let missing = || malformed(format!("buffer {number} is missing"));
-        let bytes: Cow<'_, [u8]> = match buffer.uri {
-            Some(Uri(uri)) => {
-                fetch(&uri, self.folder, self.context).context(format!("buffer {number}"))?.into()
-            }
-            None => self.embedded.filter(|_| number == 0).ok_or_else(missing)?.into(),
+    fn read_view(&'a self, index: Unsigned) -> Result<ViewData<'a>> {
+        let view: BufferView = self.document.buffer_views.parse(index, "buffer view")?;
+        let slice = |buffer: Unsigned, offset: Unsigned, length: Unsigned| {
+            let buffer = self.buffers.get_or_read(buffer, || self.read_buffer(buffer))?;
+            let bytes = buffer.get(offset.0..).and_then(|rest| rest.get(..length.0));
+            bytes.ok_or_else(|| {
+                malformed(format!("buffer view {index} extends past the end of its buffer"))
+            })
         };
-        let (size, promised) = (bytes.len(), buffer.byte_length.0);
-        ensure!(
-            size >= promised,
-            "buffer {number} is cut off at {size} of {promised} bytes; copy it again"
-        );
-        self.add_to_total(size)?;
-        Ok(self.loaded[number].get_or_init(|| bytes))
+        let bytes = match &view.extensions.meshopt {
+            None => Cow::Borrowed(slice(view.buffer, view.byte_offset, view.byte_length)?),
+            Some(meshopt) => {
+                self.add_to_total(meshopt.decoded_size())?;
+                let encoded = slice(meshopt.buffer, meshopt.byte_offset, meshopt.byte_length)?;
+                Cow::Owned(meshopt.decode(encoded)?)
+            }
+        };
+        Ok(ViewData { bytes, stride: view.byte_stride.0 })
     }
 
-    fn add_to_total(&self, bytes: usize) -> Result<()> {
-        self.total.set(self.total.get().saturating_add(bytes));
+    fn read_buffer(&self, index: Unsigned) -> Result<Cow<'a, [u8]>> {
+        let buffer: Buffer<'_> = self.document.buffers.parse(index, "buffer")?;
+        let bytes = match (buffer.uri, self.binary_chunk) {
+            (Some(Uri(uri)), _) => {
+                Cow::Owned(self.read_uri(&uri).with_context(|| format!("buffer {index}"))?)
+            }
+            (None, Some(chunk)) if index.0 == 0 => Cow::Borrowed(chunk),
+            (None, _) => bail!(malformed(format!("buffer {index} has no data"))),
+        };
+        let size = bytes.len();
+        let declared_size = buffer.byte_length.0;
         ensure!(
-            self.total.get() as u64 <= MAX_BYTES,
-            "its buffers pass the limit of {} MiB; simplify it",
+            size >= declared_size,
+            "buffer {index} is cut off at {size} of {declared_size} bytes; copy it again"
+        );
+        self.add_to_total(size)?;
+        self.loaded_bytes.set(self.loaded_bytes.get() + size);
+        Ok(bytes)
+    }
+
+    /// Returns the contents of a data URI, or of the file that a relative URI refers to.
+    fn read_uri(&self, uri: &str) -> Result<Vec<u8>> {
+        if let Some(data_uri) = uri.strip_prefix("data:") {
+            return decode_data_uri(data_uri);
+        }
+        let name = percent_decode_str(uri).decode_utf8_lossy();
+        let path = self.context.resolve(self.folder, &name)?;
+        self.context.files.read(&path, "buffer", MAX_BYTES)
+    }
+
+    /// Adds to the total size of the data, and returns an error if that exceeds the limit.
+    fn add_to_total(&self, bytes: usize) -> Result<()> {
+        self.total_bytes.set(self.total_bytes.get().saturating_add(bytes));
+        ensure!(
+            self.total_bytes.get() as u64 <= MAX_BYTES,
+            "the buffers exceed the limit of {} MiB; simplify the model",
             MAX_BYTES / MIB
         );
         Ok(())
     }
 }
 
-fn fetch(uri: &str, folder: &Path, context: &LoadContext) -> Result<Vec<u8>> {
-    let Some(data) = uri.strip_prefix("data:") else {
-        let name = percent_decode_str(uri).decode_utf8_lossy();
-        return context.files.read(&context.resolve(folder, &name)?, "buffer", MAX_BYTES);
-    };
-    let (kind, data) = data.split_once(',').unwrap_or_default();
-    if !kind.to_ascii_lowercase().ends_with(";base64") {
+/// Decodes the part of a data URI that follows `data:`.
+fn decode_data_uri(uri: &str) -> Result<Vec<u8>> {
+    let (media_type, data) = uri.split_once(',').unwrap_or_default();
+    if !media_type.to_ascii_lowercase().ends_with(";base64") {
         return Ok(percent_decode_str(data).collect());
     }
-    let lenient =
+    let config =
         GeneralPurposeConfig::new().with_decode_padding_mode(DecodePaddingMode::Indifferent);
-    let base64 = GeneralPurpose::new(&base64::alphabet::STANDARD, lenient);
-    // Few have escapes or line breaks, and a copy without them is as large again.
-    let plain =
-        || Vec::from_iter(percent_decode_str(data).filter(|byte| !byte.is_ascii_whitespace()));
-    let decoded = base64.decode(data).or_else(|_| base64.decode(plain()));
-    decoded.map_err(|_| malformed("its embedded data is not valid base64"))
+    let base64 = GeneralPurpose::new(&base64::alphabet::STANDARD, config);
+    if let Ok(bytes) = base64.decode(data) {
+        return Ok(bytes);
+    }
+    // Percent escapes and line breaks are rare. They are removed only after a failure, because
+    // removing them needs a copy of the whole text.
+    let cleaned: Vec<u8> =
+        percent_decode_str(data).filter(|byte| !byte.is_ascii_whitespace()).collect();
+    base64.decode(cleaned).map_err(|_| malformed("the embedded data is not valid base64"))
 }

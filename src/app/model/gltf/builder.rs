@@ -1,174 +1,273 @@
-//! A model out of a glTF scene: each mesh once for each deformation, and a node for each copy of it.
+//! Builds a model from a glTF scene: one mesh for each pose of a glTF mesh, and one node for each
+//! instance.
 
 use std::collections::HashMap;
+use std::rc::Rc;
 
 use anyhow::{Context, Result, ensure};
-use glam::{DAffine3, DMat4};
+use glam::DAffine3;
 
-use super::accessor::Accessor;
-use super::buffers::Buffers;
-use super::document::{self, Label, Mesh, Skin, Whole};
-use super::mesh::{self, Deformation};
-use super::nodes::{self, Collapsed, PlacedNode, SCALED_TO_NOTHING, transform};
+use super::accessor::Accessors;
+use super::document::{Mesh, Name, Unsigned};
+use super::instancing::Instances;
+use super::limits::MAX_REPOSED_PRIMITIVES;
+use super::nodes::{PlacedNode, ZERO_SCALE_NOTICE, ZeroScale};
+use super::primitive::PrimitiveReader;
+use super::skin::Skins;
+use super::vertices::Pose;
 use crate::model::mesh::Draft;
-use crate::model::{LoadContext, Model, Node, check_objects, malformed};
+use crate::model::{LoadContext, Model, Node, check_objects};
 
-pub async fn build(
-    in_scene: &[PlacedNode],
-    buffers: &Buffers<'_>,
-    collapsed: Collapsed,
-    context: &LoadContext,
+/// The progress within one node is reported in this many steps. With the maximum number of nodes,
+/// the total number of steps still fits in a 32-bit `usize`.
+const PROGRESS_STEPS_PER_NODE: usize = 1000;
+
+/// Builds the meshes and nodes of the visible part of `scene`.
+pub async fn build<'a>(
+    scene: &[PlacedNode],
+    accessors: &'a Accessors<'a>,
+    zero_scale: ZeroScale,
+    context: &'a LoadContext,
 ) -> Result<Model> {
-    let has_skins = in_scene.iter().any(|placed| placed.node.skin.is_some());
-    let places = if has_skins { nodes::places(buffers.document, in_scene) } else { HashMap::new() };
     let mut builder = Builder {
-        buffers,
-        places,
-        collapsed,
-        built: HashMap::new(),
-        triangles_read: 0,
-        copies_read: 0,
+        accessors,
+        zero_scale,
+        progress: Progress { context, nodes_done: 0, node_count: scene.len() },
+        primitives: PrimitiveReader::new(accessors),
+        skins: Skins::new(scene, accessors, zero_scale),
+        rigid_meshes: HashMap::new(),
+        deformable_meshes: HashMap::new(),
+        posed_meshes: HashMap::new(),
+        meshes_by_node: HashMap::new(),
+        instances_by_node: HashMap::new(),
+        reposed_primitives: 0,
+        instances_read: 0,
         model: Model::default(),
     };
-    for (done, placed) in in_scene.iter().enumerate().filter(|(_, placed)| placed.is_visible) {
-        context.checkpoint("Reading the meshes", done, in_scene.len()).await?;
-        builder.add_node(&placed.node, placed.model_from_node)?;
+    for placed in scene {
+        if placed.is_visible {
+            builder.progress.report(0.0).await?;
+            builder.add_node(placed).await?;
+        }
+        builder.progress.nodes_done += 1;
     }
-    // Neighbours that share a mesh are drawn by one call.
+    // Consecutive nodes that share a mesh are drawn with one draw call.
     builder.model.nodes.sort_by_key(|node| node.mesh);
     Ok(builder.model)
 }
 
-struct Builder<'a, 'file> {
-    buffers: &'a Buffers<'file>,
-    /// Where each node is, for the joints among them.
-    places: HashMap<Whole, DAffine3>,
-    collapsed: Collapsed,
-    /// `None` for a mesh without triangles.
-    built: HashMap<PosedMesh, Option<Built>>,
-    /// What is skipped counts toward the limits too, since it takes as long to read.
-    triangles_read: usize,
-    copies_read: usize,
+struct Progress<'a> {
+    context: &'a LoadContext,
+    nodes_done: usize,
+    node_count: usize,
+}
+
+impl Progress<'_> {
+    /// Reports that `fraction` of the current node is done. Fails if the load has been cancelled.
+    async fn report(&self, fraction: f64) -> Result<()> {
+        let steps_in_node = (fraction * PROGRESS_STEPS_PER_NODE as f64) as usize;
+        let done = self.nodes_done * PROGRESS_STEPS_PER_NODE + steps_in_node;
+        let total = self.node_count * PROGRESS_STEPS_PER_NODE;
+        self.context.checkpoint("Reading the meshes", done, total).await
+    }
+}
+
+/// In each map of built meshes, `None` stands for a mesh that has no triangles.
+struct Builder<'a> {
+    accessors: &'a Accessors<'a>,
+    zero_scale: ZeroScale,
+    progress: Progress<'a>,
+    primitives: PrimitiveReader<'a>,
+    skins: Skins<'a>,
+    /// The meshes without morph targets or joints, which are the same for every node.
+    rigid_meshes: HashMap<Unsigned, Option<BuiltMesh>>,
+    /// The other meshes. They stay parsed, because another node may give them another pose.
+    deformable_meshes: HashMap<Unsigned, Rc<ParsedMesh>>,
+    posed_meshes: HashMap<PoseKey, Option<BuiltMesh>>,
+    /// The meshes of the nodes that have morph weights. A node is visited once for each of its
+    /// parents, and this map avoids comparing a long list of weights each time.
+    meshes_by_node: HashMap<Unsigned, Option<BuiltMesh>>,
+    /// The instances of the nodes that use GPU instancing. They are kept for the same reason.
+    instances_by_node: HashMap<Unsigned, Instances<'a>>,
+    reposed_primitives: usize,
+    /// This includes skipped instances, because they take as long to read as the others.
+    instances_read: usize,
     model: Model,
 }
 
-/// Nodes that agree in this share a mesh of the model.
+/// A glTF mesh, with a summary of the ways in which it can be deformed.
+struct ParsedMesh {
+    definition: Mesh,
+    has_joints: bool,
+    /// The largest number of morph targets in any primitive.
+    target_count: usize,
+}
+
+impl ParsedMesh {
+    fn new(definition: Mesh) -> Self {
+        let mut has_joints = false;
+        let mut target_count = 0;
+        for primitive in &definition.primitives {
+            has_joints |= primitive.attributes.contains_key("JOINTS_0");
+            target_count = target_count.max(primitive.targets.len());
+        }
+        Self { definition, has_joints, target_count }
+    }
+
+    /// Returns the weights that belong to a morph target. Any further weights have no effect.
+    fn used_weights<'w>(&self, weights: &'w [f64]) -> &'w [f64] {
+        &weights[..weights.len().min(self.target_count)]
+    }
+}
+
+/// Identifies a mesh in one pose. Nodes with equal keys share a mesh of the model.
 #[derive(PartialEq, Eq, Hash)]
-struct PosedMesh {
-    mesh: Whole,
-    skin: Option<Whole>,
-    weight_bits: Vec<u64>,
+struct PoseKey {
+    mesh: Unsigned,
+    skin: Option<Unsigned>,
+    /// The bits of the node's morph weights, or `None` for the default weights of the mesh.
+    weights: Option<Vec<u64>>,
 }
 
 #[derive(Clone)]
-struct Built {
-    /// Among the model's meshes.
+struct BuiltMesh {
+    /// The index in [`Model::meshes`].
     index: usize,
-    name: Option<Label>,
+    name: Option<Name>,
     is_skinned: bool,
 }
 
-impl Builder<'_, '_> {
-    fn add_node(&mut self, node: &document::Node, model_from_node: DAffine3) -> Result<()> {
-        let Some(mesh) = node.mesh else { return Ok(()) };
-        if node.skin.is_none() && self.collapsed.skips(model_from_node.matrix3) {
-            self.model.omissions.notice(SCALED_TO_NOTHING);
+impl<'a> Builder<'a> {
+    /// Adds one model node for each instance of a glTF node that has a mesh.
+    async fn add_node(&mut self, placed: &PlacedNode) -> Result<()> {
+        let node = &placed.node;
+        let Some(mesh_index) = node.mesh else { return Ok(()) };
+        if node.skin.is_none() && self.zero_scale.skips(placed.model_from_node.matrix3) {
+            self.model.omissions.notice(ZERO_SCALE_NOTICE);
             return Ok(());
         }
-        let Some(built) = self.shared_mesh(mesh, node)? else { return Ok(()) };
-        let name = node.name.clone().or(built.name).map(|name| name.0);
-        // A skinned mesh is where its joints put it, whatever its own node says.
-        let model_from_node = if built.is_skinned { DAffine3::IDENTITY } else { model_from_node };
-        for node_from_local in self.copies(node)? {
-            let model_from_local = model_from_node * node_from_local;
-            if self.collapsed.skips(model_from_local.matrix3) {
-                self.model.omissions.notice(SCALED_TO_NOTHING);
-            } else {
-                let copy = Node { name: name.clone(), mesh: built.index, model_from_local };
-                self.model.nodes.push(copy);
+        let Some(mesh) = self.mesh_for_node(mesh_index, placed).await? else { return Ok(()) };
+        let name = node.name.clone().or(mesh.name).map(|name| name.0);
+        // The specification ignores the node transform of a skinned mesh. Its joints position it.
+        let model_from_node =
+            if mesh.is_skinned { DAffine3::IDENTITY } else { placed.model_from_node };
+
+        let instances = self.instances(placed)?;
+        self.instances_read = self.instances_read.saturating_add(instances.count);
+        check_objects(self.instances_read)?;
+        for instance in 0..instances.count {
+            let model_from_local = model_from_node * instances.node_from_instance(instance);
+            if self.zero_scale.skips(model_from_local.matrix3) {
+                self.model.omissions.notice(ZERO_SCALE_NOTICE);
+                continue;
             }
+            self.model.nodes.push(Node { name: name.clone(), mesh: mesh.index, model_from_local });
         }
         Ok(())
     }
 
-    /// The mesh as this node poses it. It is built for the first node that does so.
-    fn shared_mesh(&mut self, mesh: Whole, node: &document::Node) -> Result<Option<Built>> {
-        let weight_bits = node.weights.iter().flatten().map(|weight| weight.to_bits()).collect();
-        let key = PosedMesh { mesh, skin: node.skin, weight_bits };
-        if let Some(built) = self.built.get(&key) {
+    fn instances(&mut self, placed: &PlacedNode) -> Result<Instances<'a>> {
+        let Some(extension) = &placed.node.extensions.instancing else {
+            return Ok(Instances::SINGLE);
+        };
+        if let Some(instances) = self.instances_by_node.get(&placed.index) {
+            return Ok(instances.clone());
+        }
+        let instances = Instances::read(extension, self.accessors)?;
+        self.instances_by_node.insert(placed.index, instances.clone());
+        Ok(instances)
+    }
+
+    /// Returns mesh `index` in the pose of a node, and builds it if no earlier node had that pose.
+    async fn mesh_for_node(
+        &mut self,
+        index: Unsigned,
+        placed: &PlacedNode,
+    ) -> Result<Option<BuiltMesh>> {
+        if let Some(built) = self.rigid_meshes.get(&index) {
             return Ok(built.clone());
         }
-        let built = self.add_mesh(mesh, node)?;
-        self.built.insert(key, built.clone());
+        if let Some(built) = self.meshes_by_node.get(&placed.index) {
+            return Ok(built.clone());
+        }
+        let known_mesh = self.deformable_meshes.get(&index).cloned();
+        let is_first_pose = known_mesh.is_none();
+        let mesh = match known_mesh {
+            Some(mesh) => mesh,
+            None => Rc::new(ParsedMesh::new(self.accessors.document.meshes.parse(index, "mesh")?)),
+        };
+        if !mesh.has_joints && mesh.target_count == 0 {
+            let built = self.build_mesh(index, &mesh, &[], None).await?;
+            self.rigid_meshes.insert(index, built.clone());
+            return Ok(built);
+        }
+        self.deformable_meshes.insert(index, mesh.clone());
+        let built = self.posed_mesh(index, &mesh, placed, is_first_pose).await?;
+        if placed.node.weights.is_some() {
+            self.meshes_by_node.insert(placed.index, built.clone());
+        }
         Ok(built)
     }
 
-    fn add_mesh(&mut self, index: Whole, node: &document::Node) -> Result<Option<Built>> {
-        let Mesh { name, primitives, weights } = self.buffers.document.meshes.get(index, "mesh")?;
-        let has_joints = primitives.iter().any(|one| one.attributes.contains_key("JOINTS_0"));
-        let joints = |skin: Whole| self.joints(skin).context(format!("skin {}", skin.0));
-        let deformation = Deformation {
-            weights: node.weights.as_ref().unwrap_or(&weights),
-            joints: node.skin.filter(|_| has_joints).map(joints).transpose()?,
-            collapsed: self.collapsed,
-        };
-        let (mut draft, named) = (Draft::default(), || format!("mesh {}", index.0));
-        for primitive in &primitives {
-            let (before, omissions) = (self.triangles_read, &mut self.model.omissions);
-            let read =
-                mesh::add(&mut draft, primitive, &deformation, self.buffers, before, omissions);
-            self.triangles_read += read.with_context(named)?;
+    /// Returns a deformable mesh with the morph weights and the skin of a node.
+    async fn posed_mesh(
+        &mut self,
+        index: Unsigned,
+        mesh: &ParsedMesh,
+        placed: &PlacedNode,
+        is_first_pose: bool,
+    ) -> Result<Option<BuiltMesh>> {
+        let skin = if mesh.has_joints { placed.node.skin } else { None };
+        let node_weights = placed.node.weights.as_ref().map(|weights| mesh.used_weights(weights));
+        let weight_bits =
+            node_weights.map(|weights| weights.iter().copied().map(f64::to_bits).collect());
+        let key = PoseKey { mesh: index, skin, weights: weight_bits };
+        if let Some(built) = self.posed_meshes.get(&key) {
+            return Ok(built.clone());
+        }
+        if !is_first_pose {
+            self.reposed_primitives += mesh.definition.primitives.len();
+            ensure!(
+                self.reposed_primitives <= MAX_REPOSED_PRIMITIVES,
+                "the additional poses of the meshes exceed the limit of {MAX_REPOSED_PRIMITIVES} \
+                 primitives; merge the primitives, or use fewer skins and morph weights"
+            );
+        }
+        let weights = node_weights.unwrap_or(mesh.used_weights(&mesh.definition.weights));
+        let built = self.build_mesh(index, mesh, weights, skin).await?;
+        self.posed_meshes.insert(key, built.clone());
+        Ok(built)
+    }
+
+    /// Adds a mesh to the model in one pose. Returns `None` if the mesh has no triangles.
+    async fn build_mesh(
+        &mut self,
+        index: Unsigned,
+        mesh: &ParsedMesh,
+        morph_weights: &[f64],
+        skin: Option<Unsigned>,
+    ) -> Result<Option<BuiltMesh>> {
+        let location = || format!("mesh {index}");
+        let skin = skin.map(|skin| self.skins.get(skin)).transpose()?;
+        // `Pose::new` examines each weight.
+        self.accessors.budget.spend(morph_weights.len(), 1).with_context(location)?;
+        let pose = Pose::new(morph_weights, skin.as_deref());
+        let primitives = &mesh.definition.primitives;
+        let mut draft = Draft::default();
+        for (done, primitive) in primitives.iter().enumerate() {
+            self.progress.report(done as f64 / primitives.len() as f64).await?;
+            let omissions = &mut self.model.omissions;
+            self.primitives.add(&mut draft, primitive, &pose, omissions).with_context(location)?;
         }
         if draft.triangle_count() == 0 {
             return Ok(None);
         }
-        let meshes = &mut self.model.meshes;
-        meshes.push(draft.finish().with_context(named)?);
-        Ok(Some(Built { index: meshes.len() - 1, name, is_skinned: deformation.joints.is_some() }))
-    }
-
-    /// From the mesh to the model, through each joint of a skin.
-    fn joints(&self, skin: Whole) -> Result<Vec<DMat4>> {
-        let skin: Skin = self.buffers.document.skins.get(skin, "skin")?;
-        let binds = skin.inverse_bind_matrices.map(|index| self.buffers.elements(index, 16));
-        let binds = binds.transpose()?;
-        let enough = binds.as_ref().is_none_or(|binds| binds.count >= skin.joints.len());
-        ensure!(enough, malformed("it has more joints than matrices"));
-        let joint = |(at, node): (usize, &Whole)| {
-            let lost =
-                || malformed(format!("its joint {at} is node {}, which is not there", node.0));
-            let model_from_joint = DMat4::from(*self.places.get(node).ok_or_else(lost)?);
-            let joint_from_mesh = binds.as_ref().map(|all| DMat4::from_cols_array(&all.get(at)));
-            Ok(model_from_joint * joint_from_mesh.unwrap_or(DMat4::IDENTITY))
+        let built = BuiltMesh {
+            index: self.model.meshes.len(),
+            name: mesh.definition.name.clone(),
+            is_skinned: skin.is_some(),
         };
-        skin.joints.iter().enumerate().map(joint).collect()
-    }
-
-    /// `EXT_mesh_gpu_instancing`: each copy's place in its node. A plain node has one copy.
-    fn copies(&mut self, node: &document::Node) -> Result<Vec<DAffine3>> {
-        let buffers = self.buffers;
-        let attributes = node.extensions.instancing.as_ref().map(|its| &its.attributes);
-        let attribute = |name: &str, min_components: usize| {
-            let index = attributes.and_then(|all| all.get(name));
-            index.map(|index| buffers.elements(*index, min_components)).transpose()
-        };
-        let all @ [translations, rotations, scales] =
-            &[attribute("TRANSLATION", 3)?, attribute("ROTATION", 4)?, attribute("SCALE", 3)?];
-        // Attributes of the exporter's own also have an element for each copy.
-        let count_of_own = || {
-            let accessor = |index: &Whole| buffers.document.accessors.get(*index, "accessor").ok();
-            attributes?.values().filter_map(accessor).map(|own: Accessor| own.count.0).min()
-        };
-        let count = all.iter().flatten().map(|elements| elements.count).min();
-        let count = count.or_else(count_of_own).unwrap_or(1);
-        buffers.check_count(count)?;
-        self.copies_read += count;
-        check_objects(self.copies_read)?;
-        let copy = |at: usize| {
-            let translation = translations.as_ref().map_or([0.0; 3], |all| all.get(at));
-            let rotation = rotations.as_ref().map_or([0.0, 0.0, 0.0, 1.0], |all| all.get(at));
-            transform(translation, rotation, scales.as_ref().map_or([1.0; 3], |all| all.get(at)))
-        };
-        Ok((0..count).map(copy).collect())
+        self.model.meshes.push(draft.finish().with_context(location)?);
+        Ok(Some(built))
     }
 }

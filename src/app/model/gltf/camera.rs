@@ -1,43 +1,79 @@
-//! The cameras in a glTF file.
+//! Converts the cameras of a glTF file to viewpoints.
 
 use glam::{DAffine3, DVec2};
 use orbitlens::camera::Bounds;
 use serde_json::Value;
 
+use super::cache::Cache;
 use super::document::Document;
 use super::nodes::PlacedNode;
 use crate::model::{LARGEST, Viewpoint};
 
-/// One for each node that has a camera. Those without a name are numbered.
-pub fn viewpoints(document: &Document<'_>, in_scene: &[PlacedNode]) -> Vec<Viewpoint> {
-    let with_camera = in_scene.iter().filter_map(|placed| {
-        let camera: Value = document.cameras.get(placed.node.camera?, "camera").ok()?;
-        Some((placed, camera))
-    });
-    let named = |(number, (placed, camera)): (usize, (&PlacedNode, Value))| {
-        let name = placed.node.name.as_ref().map(|name| &*name.0).or(camera["name"].as_str());
-        let name = name.map_or(format!("camera {number}"), str::to_owned);
-        viewpoint(name, &camera, placed.model_from_node)
-    };
-    with_camera.enumerate().map(named).collect()
+/// Longer names are truncated, because each node that shares a camera gets a copy of its name.
+const MAX_NAME_BYTES: usize = 256;
+
+/// Returns one viewpoint for each node that has a valid camera.
+///
+/// A viewpoint is named after its node, or else after its camera, or else it is numbered.
+pub fn viewpoints(document: &Document<'_>, scene: &[PlacedNode]) -> Vec<Viewpoint> {
+    let cameras = Cache::new(&document.cameras, "camera");
+    let mut viewpoints = Vec::new();
+    for placed in scene {
+        let Some(index) = placed.node.camera else { continue };
+        let camera = cameras
+            .get_or_read(index, || Ok(Camera::new(&document.cameras.parse(index, "camera")?)));
+        let Ok(camera) = camera else { continue };
+        let node_name = placed.node.name.as_ref().map(|name| &*name.0);
+        let name = match node_name.or(camera.name.as_deref()) {
+            Some(name) => name[..name.floor_char_boundary(MAX_NAME_BYTES)].to_owned(),
+            None => format!("camera {}", viewpoints.len()),
+        };
+        viewpoints.push(camera.viewpoint(name, placed.model_from_node));
+    }
+    viewpoints
 }
 
-/// A stated aspect ratio becomes bounds.
-fn viewpoint(name: String, camera: &Value, model_from_view: DAffine3) -> Viewpoint {
-    let orthographic = camera["type"] == "orthographic" || camera["perspective"].is_null();
-    let lens = &camera[if orthographic { "orthographic" } else { "perspective" }];
-    let number = |key: &str| lens[key].as_f64().unwrap_or(f64::NAN);
-    let near = number("znear");
-    // Exporters write the largest number that they have for "no far plane".
-    let is_a_plane = |far: &f64| orthographic || *far <= LARGEST;
-    let far = lens["zfar"].as_f64().filter(is_a_plane).unwrap_or(f64::INFINITY);
-    let half_size = if orthographic {
-        Some(DVec2::new(number("xmag"), number("ymag")))
-    } else {
-        let half_height = near * (number("yfov") / 2.0).tan();
-        lens["aspectRatio"].as_f64().map(|aspect| DVec2::new(aspect, 1.0) * half_height)
-    };
-    let bounds = half_size.map(|half| Bounds::from_center_size(DVec2::ZERO, 2.0 * half.abs()));
-    let fov_y = lens["yfov"].as_f64().map(f64::to_degrees);
-    Viewpoint { name, model_from_view, orthographic, bounds, fov_y, near, far }
+/// The name and the projection of a camera.
+struct Camera {
+    name: Option<String>,
+    orthographic: bool,
+    /// The rectangle on the near plane. This is `None` if the viewport sets the aspect ratio.
+    bounds: Option<Bounds>,
+    /// The vertical field of view in degrees.
+    fov_y: Option<f64>,
+    near: f64,
+    far: f64,
+}
+
+impl Camera {
+    fn new(json: &Value) -> Self {
+        let orthographic = json["type"] == "orthographic" || json["perspective"].is_null();
+        let projection = &json[if orthographic { "orthographic" } else { "perspective" }];
+        let number = |key: &str| projection[key].as_f64().unwrap_or(f64::NAN);
+        let near = number("znear");
+        let far = match projection["zfar"].as_f64() {
+            // For an infinite projection, some exporters write the largest number that they can.
+            Some(far) if orthographic || far <= LARGEST => far,
+            _ => f64::INFINITY,
+        };
+        let half_size = if orthographic {
+            Some(DVec2::new(number("xmag"), number("ymag")))
+        } else {
+            let half_height = near * (number("yfov") / 2.0).tan();
+            projection["aspectRatio"].as_f64().map(|aspect| DVec2::new(aspect, 1.0) * half_height)
+        };
+        Self {
+            name: json["name"].as_str().map(str::to_owned),
+            orthographic,
+            bounds: half_size.map(|half| Bounds::from_center_size(DVec2::ZERO, 2.0 * half.abs())),
+            fov_y: projection["yfov"].as_f64().map(f64::to_degrees),
+            near,
+            far,
+        }
+    }
+
+    fn viewpoint(&self, name: String, model_from_view: DAffine3) -> Viewpoint {
+        let Self { orthographic, bounds, fov_y, near, far, .. } = *self;
+        Viewpoint { name, model_from_view, orthographic, bounds, fov_y, near, far }
+    }
 }

@@ -1,208 +1,174 @@
-//! The parts of a glTF document that are used. Each item is parsed only when something refers to
-//! it, so what is never shown cannot refuse the file.
+//! The JSON structure of a glTF file.
+//!
+//! The items of the top-level arrays stay as text until something refers to them, so an invalid
+//! item that is never shown does not prevent the file from opening.
 
 use std::collections::HashMap;
+use std::fmt;
 use std::sync::Arc;
 
-use anyhow::{Context, Result, anyhow, bail, ensure};
+use anyhow::{Error, Result, anyhow};
 use serde::Deserialize;
 use serde_json::Value;
 use serde_json::value::RawValue;
 
+use super::json::to_text;
+use super::version::Requirements;
 use crate::model::malformed;
 use crate::text::excerpt;
 
-/// Required extensions that begin like this are read, or change only what is never drawn.
-const KNOWN: [&str; 21] = [
-    "KHR_meshopt_compression",
-    "EXT_meshopt_compression",
-    "KHR_draco_mesh_compression",
-    "KHR_mesh_quantization",
-    "EXT_mesh_gpu_instancing",
-    "KHR_node_",
-    "KHR_materials_",
-    "EXT_materials_",
-    "KHR_texture_",
-    "EXT_texture_",
-    "MSFT_texture_",
-    "MSFT_packing_",
-    "KHR_lights_",
-    "EXT_lights_",
-    "KHR_animation_",
-    "KHR_techniques_",
-    "KHR_xmp",
-    "KHR_audio",
-    "KHR_interactivity",
-    "KHR_physics_",
-    "KHR_implicit_shapes",
-];
-
-/// An index or a count. JSON may write it as 3.0.
+/// A non-negative integer, such as an index or a count. JSON may write it as `3.0`.
+///
+/// A value that does not fit becomes `usize::MAX`, which fails every later range check.
 #[derive(Clone, Copy, Default, PartialEq, Eq, Hash, Deserialize)]
 #[serde(try_from = "f64")]
-pub struct Whole(pub usize);
+pub struct Unsigned(pub usize);
 
-impl TryFrom<f64> for Whole {
+impl TryFrom<f64> for Unsigned {
     type Error = String;
 
     fn try_from(number: f64) -> Result<Self, String> {
-        let whole = number >= 0.0 && number.fract() == 0.0;
-        whole
-            .then_some(Self(number as usize))
-            .ok_or_else(|| format!("{number} is no index or count"))
+        if number >= 0.0 && number.fract() == 0.0 {
+            Ok(Self(number as usize))
+        } else {
+            Err(format!("{number} is not a valid index or count"))
+        }
     }
 }
 
-/// A name or a version, which a file may write as a number or as anything else.
+impl fmt::Display for Unsigned {
+    fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
+        self.0.fmt(formatter)
+    }
+}
+
+/// The name of an item. Any JSON value is accepted, because some exporters write a number.
 #[derive(Clone, Deserialize)]
 #[serde(from = "Value")]
-pub struct Label(pub Arc<str>);
+pub struct Name(pub Arc<str>);
 
-impl From<Value> for Label {
+impl From<Value> for Name {
     fn from(value: Value) -> Self {
-        Self(value.as_str().map_or_else(|| value.to_string().into(), Arc::from))
+        Self(to_text(&value).into())
     }
 }
 
-/// One of the document's arrays, with its items still as text.
+/// A top-level array whose items have not been parsed.
 #[derive(Default, Deserialize)]
-pub struct List<'a>(#[serde(borrow)] Option<Vec<&'a RawValue>>);
+pub struct RawArray<'a>(#[serde(borrow)] Option<Vec<&'a RawValue>>);
 
-impl<'a> List<'a> {
+impl<'a> RawArray<'a> {
     pub fn len(&self) -> usize {
         self.0.as_ref().map_or(0, Vec::len)
     }
 
-    pub fn get<T: Deserialize<'a>>(&self, Whole(index): Whole, kind: &str) -> Result<T> {
-        let item = self.0.as_ref().and_then(|items| items.get(index));
-        let absent = || malformed(format!("it has a bad index: there is no {kind} {index}"));
-        let item = serde_json::from_str(item.ok_or_else(absent)?.get());
-        item.map_err(|cause| malformed(format!("{kind} {index} is not valid ({})", quoted(cause))))
+    /// Parses one item. `kind` names the type of the item in error messages.
+    ///
+    /// This scans the item's whole text, including its `extras`, so the caller must keep the result
+    /// if the item can be shared.
+    pub fn parse<T: Deserialize<'a>>(&self, index: Unsigned, kind: &str) -> Result<T> {
+        let items = self.0.as_deref().unwrap_or_default();
+        let item = items.get(index.0).ok_or_else(|| missing_item(kind, index))?;
+        serde_json::from_str(item.get()).map_err(|cause| {
+            malformed(format!("{kind} {index} is not valid ({})", excerpt(&cause.to_string())))
+        })
     }
+}
+
+/// Returns the error for an index beyond the end of a top-level array.
+pub fn missing_item(kind: &str, index: Unsigned) -> Error {
+    malformed(format!("bad index: there is no {kind} {index}"))
 }
 
 #[derive(Default, Deserialize)]
 #[serde(default, rename_all = "camelCase", bound(deserialize = "'de: 'a"))]
 pub struct Document<'a> {
-    pub scene: Option<Whole>,
-    pub scenes: List<'a>,
-    pub nodes: List<'a>,
-    pub meshes: List<'a>,
-    pub materials: List<'a>,
-    pub skins: List<'a>,
-    pub cameras: List<'a>,
-    pub accessors: List<'a>,
-    pub buffer_views: List<'a>,
-    pub buffers: List<'a>,
-    pub animations: List<'a>,
+    pub scene: Option<Unsigned>,
+    pub scenes: RawArray<'a>,
+    pub nodes: RawArray<'a>,
+    pub meshes: RawArray<'a>,
+    pub materials: RawArray<'a>,
+    pub skins: RawArray<'a>,
+    pub cameras: RawArray<'a>,
+    pub accessors: RawArray<'a>,
+    pub buffer_views: RawArray<'a>,
+    pub buffers: RawArray<'a>,
+    pub animations: RawArray<'a>,
 }
 
 impl<'a> Document<'a> {
+    /// Parses the top level of the JSON, and checks the version and the required extensions.
     pub fn parse(text: &'a str) -> Result<Self> {
-        let invalid = |cause: serde_json::Error| match cause.is_eof() {
-            true => anyhow!("it is cut off ({cause}); export or download it again"),
-            false => malformed(format!("it is not valid glTF ({})", quoted(cause))),
-        };
         let text = text.trim_end_matches('\0');
-        serde_json::from_str::<Needs>(text).map_err(invalid)?.check()?;
-        serde_json::from_str(text).map_err(invalid)
+        // The version is checked first, because the arrays of another version would not parse.
+        let requirements: Requirements = serde_json::from_str(text).map_err(invalid_json)?;
+        requirements.check()?;
+        serde_json::from_str(text).map_err(invalid_json)
     }
 }
 
-/// What a file asks of its reader. It is read first, since another version's lists would not parse.
-#[derive(Deserialize)]
-#[serde(rename_all = "camelCase")]
-struct Needs {
-    asset: Asset,
-    #[serde(default)]
-    extensions_required: Vec<String>,
-}
-
-#[derive(Deserialize)]
-#[serde(rename_all = "camelCase")]
-struct Asset {
-    version: Label,
-    min_version: Option<Label>,
-}
-
-impl Needs {
-    fn check(&self) -> Result<()> {
-        let Asset { version: Label(version), min_version } = &self.asset;
-        ensure!(version.starts_with('2'), "it is glTF {}; export it as glTF 2.0", excerpt(version));
-        if let Some(Label(least)) = min_version
-            && least.parse().is_ok_and(|least: f64| least > 2.0)
-        {
-            bail!("it needs a reader of glTF {}; export it as glTF 2.0", excerpt(least));
-        }
-        let is_known = |name: &str| KNOWN.iter().any(|start| name.starts_with(start));
-        if let Some(name) = self.extensions_required.iter().find(|name| !is_known(name)) {
-            bail!(
-                "it needs the unsupported extension {}; \
-                 export it without that compression or extension",
-                excerpt(name)
-            );
-        }
-        Ok(())
+fn invalid_json(cause: serde_json::Error) -> Error {
+    if cause.is_eof() {
+        anyhow!("the file is cut off ({cause}); export or download it again")
+    } else {
+        malformed(format!("the file is not valid glTF ({})", excerpt(&cause.to_string())))
     }
 }
 
-fn quoted(cause: serde_json::Error) -> String {
-    excerpt(&cause.to_string())
-}
+/// Maps attribute names, such as `POSITION`, to accessor indices or to Draco attribute IDs.
+pub type Attributes = HashMap<String, Unsigned>;
 
-/// A GLB's JSON, and its binary chunk if it has one.
-pub fn split_glb(bytes: &[u8]) -> Result<(&[u8], Option<&[u8]>)> {
-    let word = |bytes: &[u8], at: usize| {
-        Some(u32::from_le_bytes(*bytes.get(at..)?.first_chunk()?) as usize)
-    };
-    ensure!(word(bytes, 4) != Some(1), "it is glTF 1; export it as glTF 2.0");
-    let cut_off = "it is cut off, or its header is wrong; export or download it again";
-    let mut rest = word(bytes, 8).and_then(|length| bytes.get(12..length)).context(cut_off)?;
-    let (mut json, mut binary) = (None, None);
-    while rest.len() >= 8 && binary.is_none() {
-        let (chunk, after) =
-            word(rest, 0).and_then(|length| rest[8..].split_at_checked(length)).context(cut_off)?;
-        match &rest[4..8] {
-            b"JSON" => json = json.or(Some(chunk)),
-            b"BIN\0" => binary = Some(chunk),
-            _ => {}
-        }
-        rest = after;
-    }
-    Ok((json.context(cut_off)?, binary))
-}
-
-pub type Attributes = HashMap<String, Whole>;
-
-/// A scene, whose children are its `nodes`; or a node, for its children alone.
+/// The root nodes of a scene, or the children of a node, without any other property.
 #[derive(Default, Deserialize)]
 #[serde(default)]
 pub struct Parent {
     #[serde(alias = "nodes")]
-    pub children: Vec<Whole>,
+    pub children: Vec<Unsigned>,
 }
 
 #[derive(Default, Deserialize)]
 #[serde(default)]
 pub struct Node {
-    pub name: Option<Label>,
-    pub children: Vec<Whole>,
-    pub matrix: Option<[f64; 16]>,
+    pub name: Option<Name>,
+    pub children: Vec<Unsigned>,
+    /// The local transform in column-major order. It overrides the next three fields.
+    pub matrix: Option<Box<[f64; 16]>>,
     pub translation: [f64; 3],
     pub rotation: [f64; 4],
     pub scale: Option<[f64; 3]>,
-    pub mesh: Option<Whole>,
-    pub skin: Option<Whole>,
-    pub camera: Option<Whole>,
+    pub mesh: Option<Unsigned>,
+    pub skin: Option<Unsigned>,
+    pub camera: Option<Unsigned>,
+    /// Morph target weights that override those of the mesh.
     pub weights: Option<Vec<f64>>,
-    pub extensions: Extensions,
+    pub extensions: NodeExtensions,
+}
+
+#[derive(Default, Deserialize)]
+pub struct NodeExtensions {
+    #[serde(rename = "EXT_mesh_gpu_instancing")]
+    pub instancing: Option<Box<InstancingExtension>>,
+    #[serde(rename = "KHR_node_visibility")]
+    pub visibility: Option<VisibilityExtension>,
+}
+
+#[derive(Default, Deserialize)]
+#[serde(default)]
+pub struct InstancingExtension {
+    pub attributes: Attributes,
+}
+
+#[derive(Deserialize)]
+pub struct VisibilityExtension {
+    pub visible: Option<bool>,
 }
 
 #[derive(Default, Deserialize)]
 #[serde(default)]
 pub struct Mesh {
-    pub name: Option<Label>,
+    pub name: Option<Name>,
     pub primitives: Vec<Primitive>,
+    /// The default morph target weights.
     pub weights: Vec<f64>,
 }
 
@@ -210,35 +176,29 @@ pub struct Mesh {
 #[serde(default)]
 pub struct Primitive {
     pub attributes: Attributes,
-    pub indices: Option<Whole>,
-    pub material: Option<Whole>,
-    pub mode: Option<Whole>,
-    pub targets: Vec<Attributes>,
-    pub extensions: Extensions,
-}
-
-#[derive(Default, Deserialize)]
-pub struct Extensions {
-    #[serde(rename = "KHR_draco_mesh_compression")]
-    pub draco: Option<Extension>,
-    #[serde(rename = "EXT_mesh_gpu_instancing")]
-    pub instancing: Option<Extension>,
-    #[serde(rename = "KHR_node_visibility")]
-    pub visibility: Option<Extension>,
-}
-
-/// The keys of all three.
-#[derive(Default, Deserialize)]
-#[serde(default, rename_all = "camelCase")]
-pub struct Extension {
-    pub buffer_view: Option<Whole>,
-    pub attributes: Attributes,
-    pub visible: Option<bool>,
+    pub indices: Option<Unsigned>,
+    pub material: Option<Unsigned>,
+    pub mode: Option<Unsigned>,
+    pub targets: Vec<MorphTarget>,
+    pub extensions: PrimitiveExtensions,
 }
 
 #[derive(Deserialize)]
-#[serde(rename_all = "camelCase")]
-pub struct Skin {
-    pub joints: Vec<Whole>,
-    pub inverse_bind_matrices: Option<Whole>,
+pub struct MorphTarget {
+    /// The accessor of the vertex displacements.
+    #[serde(rename = "POSITION")]
+    pub position: Option<Unsigned>,
+}
+
+#[derive(Default, Deserialize)]
+pub struct PrimitiveExtensions {
+    #[serde(rename = "KHR_draco_mesh_compression")]
+    pub draco: Option<Box<DracoExtension>>,
+}
+
+#[derive(Default, Deserialize)]
+#[serde(default, rename_all = "camelCase")]
+pub struct DracoExtension {
+    pub buffer_view: Option<Unsigned>,
+    pub attributes: Attributes,
 }

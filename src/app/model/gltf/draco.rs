@@ -1,79 +1,219 @@
-//! `KHR_draco_mesh_compression`.
+//! `KHR_draco_mesh_compression`, which compresses the triangles and attributes of a primitive.
 
-use anyhow::{Result, anyhow, ensure};
-use draco_core::{DataType, DecodeLimits, DecoderBuffer, MeshDecoder};
+use std::cell::OnceCell;
+use std::collections::{HashMap, HashSet};
+use std::ops::Range;
+use std::rc::Rc;
 
-use super::accessor::{Accessor, Elements};
-use super::buffers::Buffers;
-use super::document::{Extension, Primitive, Whole};
-use crate::model::{MAX_BYTES, check_triangles, malformed};
+use anyhow::{Error, Result, anyhow, bail, ensure};
+use draco_core::{DataType, DecodeLimits, DecoderBuffer, ErrorKind, MeshDecoder};
 
-pub struct Decoded(draco_core::Mesh);
+use super::accessor::{Accessor, Accessors};
+use super::document::{DracoExtension, Primitive, Unsigned};
+use super::elements::{ComponentType, Elements, Format};
+use crate::model::{MAX_BYTES, MAX_MODEL_TRIANGLES, check_triangles, malformed};
+use crate::platform::files::MIB;
 
-impl Decoded {
-    /// `before` is how many triangles the model has already.
-    pub fn new(
+/// Any file may decode to this many bytes of attributes. That is enough for the positions and
+/// normals of a connected mesh with the maximum number of triangles.
+const BASE_DECODED_BYTES: u64 = 256 * MIB;
+/// Each byte of the file's buffers allows this many more decoded bytes, up to [`MAX_BYTES`].
+/// Without such a ratio, a few hundred bytes could decode to a gigabyte of constant values.
+const DECODED_BYTES_PER_STORED_BYTE: u64 = 64;
+/// The number of compressed bytes that may be read again because buffer views overlap.
+const MAX_OVERLAPPING_BYTES: u64 = 32 * MIB;
+/// The maximum average size of all decoded attributes of one vertex.
+const MAX_BYTES_PER_VERTEX: u64 = 256;
+
+/// Identifies compressed data by its address, so that equal buffer views share one decoded mesh.
+type StreamKey = Range<*const u8>;
+
+/// Decodes Draco streams, and keeps the ones that several primitives share.
+///
+/// Most streams are used once, and keeping all of them would double the memory of a normal load.
+/// A stream is therefore kept only until the next one is decoded, unless it has been needed before.
+#[derive(Default)]
+pub struct DracoDecoder {
+    latest: Option<(StreamKey, Rc<DracoMesh>)>,
+    shared: HashMap<StreamKey, Rc<DracoMesh>>,
+    seen: HashSet<StreamKey>,
+    /// The total size of the streams in `seen`.
+    compressed_bytes: u64,
+    /// The total size of the attributes of the streams in `seen`.
+    decoded_bytes: u64,
+}
+
+impl DracoDecoder {
+    /// Returns the decoded mesh of a primitive. The model already has `triangles_read` triangles.
+    pub fn decode(
+        &mut self,
         primitive: &Primitive,
-        draco: &Extension,
-        buffers: &Buffers<'_>,
-        before: usize,
-    ) -> Result<Self> {
-        let promised = |index: Whole| {
-            buffers.document.accessors.get(index, "accessor").map(|found: Accessor| found.count.0)
+        extension: &DracoExtension,
+        accessors: &Accessors<'_>,
+        triangles_read: usize,
+    ) -> Result<Rc<DracoMesh>> {
+        let counted_accessor = primitive.indices.or(primitive.attributes.get("POSITION").copied());
+        let index_count = match counted_accessor {
+            Some(index) => accessors.definition(index)?.count.0,
+            None => 0,
         };
-        let corners = primitive.indices.or(primitive.attributes.get("POSITION").copied());
-        let corners = corners.map(promised).transpose()?.unwrap_or(0);
-        check_triangles(before.saturating_add(corners / 3))?;
-        let view = draco.buffer_view.ok_or_else(|| malformed("its Draco data is missing"))?;
-        let (bytes, _) = buffers.view(view)?;
-        // The stream's own counts may be noise, so it gets room in proportion to the accessors'.
-        let most = 2 * corners as u64 + 1024;
+        check_triangles(triangles_read.saturating_add(index_count / 3))?;
+        let view = extension.buffer_view.ok_or_else(|| malformed("the Draco data is missing"))?;
+        let bytes: &[u8] = &accessors.buffers.view(view)?.bytes;
+        let key = bytes.as_ptr_range();
+        if let Some(mesh) = self.find(&key) {
+            return Ok(mesh);
+        }
+
+        // Free the previous mesh before the next one is allocated.
+        self.latest = None;
+        let mesh;
+        if self.seen.insert(key.clone()) {
+            let stored_bytes = accessors.buffers.loaded_bytes() as u64;
+            mesh = Rc::new(self.decode_new_stream(bytes, index_count, stored_bytes)?);
+            self.latest = Some((key, mesh.clone()));
+        } else {
+            // This stream was counted against the limits when it was first decoded.
+            mesh = Rc::new(DracoMesh::decode(bytes, index_count, MAX_BYTES, MAX_BYTES)?);
+            self.shared.insert(key, mesh.clone());
+        }
+        Ok(mesh)
+    }
+
+    fn find(&self, key: &StreamKey) -> Option<Rc<DracoMesh>> {
+        match &self.latest {
+            Some((latest_key, mesh)) if latest_key == key => Some(mesh.clone()),
+            _ => self.shared.get(key).cloned(),
+        }
+    }
+
+    /// Decodes a stream, and counts it against the limits for a file with `stored_bytes` of buffers.
+    fn decode_new_stream(
+        &mut self,
+        bytes: &[u8],
+        index_count: usize,
+        stored_bytes: u64,
+    ) -> Result<DracoMesh> {
+        self.compressed_bytes += bytes.len() as u64;
+        ensure!(
+            self.compressed_bytes <= stored_bytes + MAX_OVERLAPPING_BYTES,
+            "the buffer views with Draco data overlap by more than the limit of {} MiB; \
+             export the model without Draco compression",
+            MAX_OVERLAPPING_BYTES / MIB
+        );
+        let limit = BASE_DECODED_BYTES + DECODED_BYTES_PER_STORED_BYTE * stored_bytes;
+        let limit = limit.min(MAX_BYTES);
+        let remaining = limit.saturating_sub(self.decoded_bytes);
+        let mesh = DracoMesh::decode(bytes, index_count, remaining, limit)?;
+        self.decoded_bytes += mesh.attribute_bytes;
+        ensure!(self.decoded_bytes <= limit, too_much_data(limit));
+        Ok(mesh)
+    }
+}
+
+fn too_much_data(limit: u64) -> Error {
+    anyhow!(
+        "the Draco data decodes to more than its accessors declare, or exceeds the limit of {} MiB \
+         for a file of this size; simplify the model or export it without Draco compression",
+        limit / MIB
+    )
+}
+
+/// A decoded Draco stream.
+pub struct DracoMesh {
+    mesh: draco_core::Mesh,
+    /// The attributes by their unique IDs.
+    attributes: HashMap<usize, DracoAttribute>,
+    /// The size that all attributes have if each component is converted to `f32`.
+    attribute_bytes: u64,
+}
+
+struct DracoAttribute {
+    /// The position of the attribute in the decoded mesh.
+    index: i32,
+    /// The bits of each component as a little-endian `f32`. They are converted on first use.
+    floats: OnceCell<Vec<u32>>,
+}
+
+impl DracoMesh {
+    /// Decodes a stream whose accessors declare `index_count` indices.
+    ///
+    /// The attributes may take `max_bytes`. `file_limit` is the limit that an error message names.
+    fn decode(bytes: &[u8], index_count: usize, max_bytes: u64, file_limit: u64) -> Result<Self> {
+        // The counts in a damaged stream can be arbitrary, so the decoder is limited to a generous
+        // multiple of the declared count.
+        let max_count = 2 * index_count as u64 + 1024;
         let limits = DecodeLimits::default()
-            .with_max_faces(most)
-            .with_max_points(most)
-            .with_max_decoded_bytes(MAX_BYTES.min(256 * most));
+            .with_max_faces(max_count.min(MAX_MODEL_TRIANGLES as u64))
+            .with_max_points(max_count)
+            .with_max_decoded_bytes(max_bytes.min(MAX_BYTES_PER_VERTEX * max_count));
         let mut mesh = draco_core::Mesh::new();
-        MeshDecoder::new()
-            .decode(&mut DecoderBuffer::new(bytes).with_limits(limits), &mut mesh)
-            .map_err(|cause| {
-                anyhow!(
-                    "its Draco data is cut off or malformed ({cause}); export or download it again"
-                )
-            })?;
-        let is_as_promised = mesh.num_points() as u64 <= most;
-        ensure!(is_as_promised, malformed("its Draco data holds more than its accessors say"));
-        Ok(Self(mesh))
+        let mut input = DecoderBuffer::new(bytes).with_limits(limits);
+        if let Err(cause) = MeshDecoder::new().decode(&mut input, &mut mesh) {
+            ensure!(cause.kind() != ErrorKind::LimitExceeded, too_much_data(file_limit));
+            bail!(
+                "the Draco data is cut off or malformed ({cause}); \
+                 export or download the file again"
+            );
+        }
+        let vertex_count = mesh.num_points() as u64;
+        ensure!(
+            vertex_count <= max_count,
+            malformed("the Draco data has more vertices than its accessors declare")
+        );
+
+        let mut attributes = HashMap::new();
+        let mut attribute_bytes = 0;
+        for index in 0..mesh.num_attributes() {
+            let attribute = mesh.attribute(index);
+            attribute_bytes += 4 * u64::from(attribute.num_components()) * vertex_count;
+            let id = attribute.unique_id() as usize;
+            attributes.entry(id).or_insert(DracoAttribute { index, floats: OnceCell::new() });
+        }
+        Ok(Self { mesh, attributes, attribute_bytes })
     }
 
     pub fn triangle_count(&self) -> usize {
-        self.0.num_faces()
+        self.mesh.num_faces()
     }
 
+    /// Returns the vertex indices of a triangle.
     pub fn triangle(&self, index: usize) -> [usize; 3] {
-        self.0.faces()[index].map(|point| point.0 as usize)
+        self.mesh.faces()[index].map(|point| point.0 as usize)
     }
 
-    /// The attribute with this id, where `accessor` describes it.
+    /// Returns the elements of the attribute with the unique ID `id`, which `accessor` describes.
     pub fn elements(
         &self,
-        id: Whole,
+        id: Unsigned,
         accessor: &Accessor,
         min_components: usize,
-    ) -> Result<Elements<'static>> {
-        let found = u32::try_from(id.0).ok().and_then(|id| self.0.attribute_by_unique_id(id));
-        let found =
-            found.filter(|found| (min_components..=4).contains(&found.num_components().into()));
-        let unfit = || malformed(format!("its Draco data has no fitting attribute {}", id.0));
-        let found = found.ok_or_else(unfit)?;
-        let full = match found.data_type() {
-            _ if !accessor.normalized => 1.0,
-            DataType::Int8 => 127.0,
-            DataType::Uint8 => 255.0,
-            DataType::Int16 => 32_767.0,
-            DataType::Uint16 => 65_535.0,
-            _ => 1.0,
+    ) -> Result<Elements<'_>> {
+        let unsuitable = || malformed(format!("the Draco data has no suitable attribute {id}"));
+        let entry = self.attributes.get(&id.0).ok_or_else(unsuitable)?;
+        let attribute = self.mesh.attribute(entry.index);
+        let components = usize::from(attribute.num_components());
+        ensure!((min_components..=4).contains(&components), unsuitable());
+
+        let stored_type = match attribute.data_type() {
+            DataType::Int8 => ComponentType::I8,
+            DataType::Uint8 => ComponentType::U8,
+            DataType::Int16 => ComponentType::I16,
+            DataType::Uint16 => ComponentType::U16,
+            _ => ComponentType::F32,
         };
-        let components = found.num_components().into();
-        Ok(Elements::of_floats(found.read_f32s(self.0.num_points(), components), components, full))
+        let divisor = if accessor.normalized { stored_type.normalization_divisor() } else { 1.0 };
+        let count = self.mesh.num_points();
+        let floats = entry.floats.get_or_init(|| {
+            let values = attribute.read_f32s(count, components);
+            values.into_iter().map(|value| value.to_bits().to_le()).collect()
+        });
+        Ok(Elements {
+            bytes: bytemuck::cast_slice(floats),
+            stride: 4 * components,
+            format: Format { component_type: ComponentType::F32, components, divisor },
+            count,
+            sparse: None,
+        })
     }
 }

@@ -1,4 +1,4 @@
-//! All that a picture without textures can take from a glTF material.
+//! The properties of a glTF material that can be shown without textures or blending.
 
 use std::collections::BTreeSet;
 
@@ -9,81 +9,124 @@ use crate::model::color::{self, Color, FAINTEST};
 use crate::model::{LeftOut, Sides};
 
 pub struct Material {
-    /// Linear, with alpha.
-    base: DVec4,
-    glow: DVec3,
-    /// A surface whose alpha is below this is not there.
-    cutoff: f64,
-    blends: bool,
+    /// The base colour factor in linear RGB, with alpha.
+    base_color: DVec4,
+    /// The emitted colour in linear RGB.
+    emissive: DVec3,
+    /// A surface whose alpha is less than this is not drawn.
+    alpha_cutoff: f64,
+    /// Whether the alpha mode is `BLEND`.
+    is_blended: bool,
     sides: Sides,
-    /// Without a material or a tint, a surface takes the object's colour.
+    /// Whether this is the material of a primitive that has none.
     is_default: bool,
+    has_textures: bool,
+    /// Whether transmission or the alpha of a texture makes the material transparent.
+    has_unsupported_transparency: bool,
 }
 
 impl Material {
-    /// `Null` is the specification's default material.
-    pub fn new(material: &Value, left_out: &mut BTreeSet<LeftOut>) -> Self {
-        let (metallic, extensions) = (&material["pbrMetallicRoughness"], &material["extensions"]);
+    /// Reads a material. `Value::Null` gives the default material of the specification.
+    pub fn new(json: &Value) -> Self {
+        let metallic = &json["pbrMetallicRoughness"];
+        let extensions = &json["extensions"];
         let (factor, texture) = match &extensions["KHR_materials_pbrSpecularGlossiness"] {
             Value::Null => (&metallic["baseColorFactor"], &metallic["baseColorTexture"]),
-            glossy => (&glossy["diffuseFactor"], &glossy["diffuseTexture"]),
+            specular => (&specular["diffuseFactor"], &specular["diffuseTexture"]),
         };
-        let vector = |list: &Value, default: f64| {
-            DVec4::from([0, 1, 2, 3].map(|at| list[at].as_f64().unwrap_or(default)))
-        };
-        let strength = extensions["KHR_materials_emissive_strength"]["emissiveStrength"]
-            .as_f64()
-            .unwrap_or(1.0);
-        // With a texture the factor is usually white, and says nothing of where it glows.
-        let glows =
-            material["emissiveTexture"].is_null() && extensions["KHR_materials_unlit"].is_null();
-        let glow = vector(&material["emissiveFactor"], 0.0).xyz() * strength * f64::from(glows);
-        let (base, mode) = (vector(factor, 1.0), material["alphaMode"].as_str());
-        let cutoff = match mode {
-            Some("MASK") => material["alphaCutoff"].as_f64().unwrap_or(0.5),
+        let base_color = read_vector(factor, 1.0);
+        let alpha_mode = json["alphaMode"].as_str();
+        let alpha_cutoff = match alpha_mode {
+            Some("MASK") => json["alphaCutoff"].as_f64().unwrap_or(0.5),
             Some("BLEND") => FAINTEST,
             _ => f64::NEG_INFINITY,
         };
-        let transmits =
-            extensions["KHR_materials_transmission"]["transmissionFactor"].as_f64() > Some(0.0);
-        let textured_alpha = cutoff.is_finite() && base.w >= cutoff && !texture.is_null();
-        left_out.extend((transmits || textured_alpha).then_some(LeftOut::Transparency));
-        left_out.extend(has_texture(material).then_some(LeftOut::Textures));
+        let transmission = &extensions["KHR_materials_transmission"]["transmissionFactor"];
+        let has_transmission = transmission.as_f64().is_some_and(|factor| factor > 0.0);
+        let uses_texture_alpha =
+            alpha_cutoff.is_finite() && base_color.w >= alpha_cutoff && !texture.is_null();
         Self {
-            base,
-            glow: color::dimmed(glow),
-            cutoff,
-            blends: mode == Some("BLEND"),
-            sides: if material["doubleSided"] == true { Sides::Both } else { Sides::Front },
-            is_default: material.is_null(),
+            base_color,
+            emissive: read_emissive(json),
+            alpha_cutoff,
+            is_blended: alpha_mode == Some("BLEND"),
+            sides: if json["doubleSided"] == true { Sides::Both } else { Sides::Front },
+            is_default: json.is_null(),
+            has_textures: has_texture(json),
+            has_unsupported_transparency: has_transmission || uses_texture_alpha,
         }
     }
 
-    pub fn color(&self, tint: Option<DVec3>) -> Option<Color> {
-        let encode = |value: f64| {
-            if value <= 0.003_130_8 { 12.92 * value } else { 1.055 * value.powf(1.0 / 2.4) - 0.055 }
-        };
-        let linear = self.base.xyz() * tint.unwrap_or(DVec3::ONE) + self.glow;
-        (tint.is_some() || !self.is_default).then(|| color::visible(linear.map(encode)))
+    /// Adds the features of this material that are not drawn to `left_out`.
+    pub fn report_unsupported(&self, left_out: &mut BTreeSet<LeftOut>) {
+        if self.has_unsupported_transparency {
+            left_out.insert(LeftOut::Transparency);
+        }
+        if self.has_textures {
+            left_out.insert(LeftOut::Textures);
+        }
     }
 
-    /// For a triangle with these alphas at its corners: its sides, and whether it is partly clear.
+    /// Returns the sRGB colour of a vertex. `vertex_color` is its `COLOR_0` in linear RGB.
+    ///
+    /// Returns `None` if there is neither a material nor a vertex colour. The vertex then takes the
+    /// colour of its object.
+    pub fn color(&self, vertex_color: Option<DVec3>) -> Option<Color> {
+        if vertex_color.is_none() && self.is_default {
+            return None;
+        }
+        let linear = self.base_color.xyz() * vertex_color.unwrap_or(DVec3::ONE) + self.emissive;
+        Some(color::visible(linear.map(srgb_from_linear)))
+    }
+
+    /// Returns the visible sides of a triangle, and whether the file makes it partly transparent.
+    ///
+    /// `vertex_alphas` holds the alpha of the colour of each of its three vertices.
     #[inline]
-    pub fn sides(&self, alphas: DVec3) -> (Sides, bool) {
-        let alphas = alphas * self.base.w;
-        if alphas.max_element() < self.cutoff {
-            return (Sides::Neither, self.blends && alphas.max_element() >= 1.0 / 255.0);
+    pub fn sides(&self, vertex_alphas: DVec3) -> (Sides, bool) {
+        let alphas = vertex_alphas * self.base_color.w;
+        if alphas.max_element() < self.alpha_cutoff {
+            let is_faintly_visible = self.is_blended && alphas.max_element() >= 1.0 / 255.0;
+            return (Sides::Neither, is_faintly_visible);
         }
-        (self.sides, alphas.min_element() < if self.blends { 1.0 } else { self.cutoff })
+        let min_opaque_alpha = if self.is_blended { 1.0 } else { self.alpha_cutoff };
+        (self.sides, alphas.min_element() < min_opaque_alpha)
     }
 
-    pub fn heeds_alpha(&self) -> bool {
-        self.cutoff.is_finite()
+    /// Returns whether the alpha mode is `MASK` or `BLEND`.
+    pub fn uses_alpha(&self) -> bool {
+        self.alpha_cutoff.is_finite()
     }
 }
 
-fn has_texture(value: &Value) -> bool {
-    let mut entries = value.as_object().into_iter().flatten().filter(|(key, _)| *key != "extras");
-    entries
-        .any(|(key, inner)| (key.ends_with("Texture") && inner.is_object()) || has_texture(inner))
+/// Returns the emitted colour of a material in linear RGB, with no channel above 1.
+fn read_emissive(json: &Value) -> DVec3 {
+    let extensions = &json["extensions"];
+    // An emissive texture selects the parts that emit light, and its factor is usually white.
+    // Using the factor without the texture would make the whole surface white.
+    if !json["emissiveTexture"].is_null() || !extensions["KHR_materials_unlit"].is_null() {
+        return DVec3::ZERO;
+    }
+    let strength = &extensions["KHR_materials_emissive_strength"]["emissiveStrength"];
+    let factor = read_vector(&json["emissiveFactor"], 0.0).xyz();
+    color::dimmed(factor * strength.as_f64().unwrap_or(1.0))
+}
+
+/// Reads an array of up to four numbers. Missing components are set to `default`.
+fn read_vector(array: &Value, default: f64) -> DVec4 {
+    DVec4::from([0, 1, 2, 3].map(|i| array[i].as_f64().unwrap_or(default)))
+}
+
+/// Applies the sRGB transfer function to one channel.
+fn srgb_from_linear(value: f64) -> f64 {
+    if value <= 0.003_130_8 { 12.92 * value } else { 1.055 * value.powf(1.0 / 2.4) - 0.055 }
+}
+
+/// Returns whether an object refers to a texture at any depth, ignoring its `extras`.
+fn has_texture(json: &Value) -> bool {
+    let Some(object) = json.as_object() else { return false };
+    object.iter().any(|(key, value)| {
+        let is_texture = key.ends_with("Texture") && value.is_object();
+        key != "extras" && (is_texture || has_texture(value))
+    })
 }

@@ -1,4 +1,4 @@
-//! A glTF file's tree of nodes, walked to find where each one is.
+//! Traverses the node hierarchy and computes the global transform of each node.
 
 use std::collections::{HashMap, HashSet};
 use std::rc::Rc;
@@ -6,122 +6,184 @@ use std::rc::Rc;
 use anyhow::{Result, ensure};
 use glam::{DAffine3, DMat3, DMat4, DQuat, DVec3, DVec4};
 
-use super::document::{Document, Node, Parent, Whole};
+use super::document::{Document, Node, Parent, Unsigned};
+use super::limits::{MAX_NODE_REPEATS, MAX_NODES};
 use crate::model::malformed;
 
-/// A node may stand under several parents, and so be placed again. Forty nodes could ask for 2⁴⁰.
-const MOST_REPEATS: usize = 250_000;
+pub const ZERO_SCALE_NOTICE: &str = "skipped a part that is scaled to 0";
 
-pub const SCALED_TO_NOTHING: &str = "skipped what is scaled to 0";
-
+/// One occurrence of a node in the hierarchy. A node with several parents has several.
 pub struct PlacedNode {
-    index: Whole,
+    pub index: Unsigned,
     pub node: Rc<Node>,
-    /// Its matrix times those of its ancestors.
+    /// The global transform: the local transforms of the ancestors times that of the node.
     pub model_from_node: DAffine3,
-    /// Hiding a node hides the meshes at and below it, but not the cameras.
+    /// A hidden node hides its own mesh and those of its descendants, but not their cameras.
     pub is_visible: bool,
+    /// The number of ancestors.
     depth: usize,
 }
 
-/// The default scene's nodes; without one, those of the first scene that has any.
-pub fn of_scene(document: &Document<'_>) -> Result<Vec<PlacedNode>> {
-    let nodes =
-        |scene: Whole| document.scenes.get(scene, "scene").map(|scene: Parent| scene.children);
-    let mut listed = (0..document.scenes.len()).filter_map(|scene| nodes(Whole(scene)).ok());
-    let first =
-        || Ok(listed.find(|nodes| !nodes.is_empty()).unwrap_or_else(|| parentless(document)));
-    place(document, &document.scene.map_or_else(first, nodes)?, true)
+/// Returns the nodes of the default scene in depth-first order.
+///
+/// Without a default scene, this uses the first scene that has nodes, or else all root nodes.
+pub fn place_default_scene(document: &Document<'_>) -> Result<Vec<PlacedNode>> {
+    place(document, &default_roots(document)?, true)
 }
 
-/// The index of a node that has more than one parent.
-pub fn first_repeated(in_scene: &[PlacedNode]) -> Option<usize> {
+/// Returns the index of the first node that has more than one parent.
+pub fn first_repeated(scene: &[PlacedNode]) -> Option<Unsigned> {
     let mut seen = HashSet::new();
-    in_scene.iter().map(|placed| placed.index.0).find(|index| !seen.insert(*index))
+    scene.iter().map(|placed| placed.index).find(|index| !seen.insert(*index))
 }
 
-/// Where every node is. A joint may be one that the scene does not show.
-pub fn places(document: &Document<'_>, in_scene: &[PlacedNode]) -> HashMap<Whole, DAffine3> {
-    let all = place(document, &parentless(document), false).unwrap_or_default();
-    all.iter().chain(in_scene).map(|placed| (placed.index, placed.model_from_node)).collect()
+/// Returns the global transforms of all nodes, because a joint does not have to be in the scene.
+pub fn global_transforms(
+    document: &Document<'_>,
+    scene: &[PlacedNode],
+) -> HashMap<Unsigned, DAffine3> {
+    let all = place(document, &nodes_without_parent(document), false).unwrap_or_default();
+    all.iter().chain(scene).map(|placed| (placed.index, placed.model_from_node)).collect()
 }
 
-fn parentless(document: &Document<'_>) -> Vec<Whole> {
-    let all = (0..document.nodes.len()).map(Whole);
-    let parents = all.clone().filter_map(|node| document.nodes.get::<Parent>(node, "node").ok());
-    let children: HashSet<Whole> = parents.flat_map(|node| node.children).collect();
-    all.filter(|node| !children.contains(node)).collect()
+fn default_roots(document: &Document<'_>) -> Result<Vec<Unsigned>> {
+    if let Some(index) = document.scene {
+        let scene: Parent = document.scenes.parse(index, "scene")?;
+        return Ok(scene.children);
+    }
+    for index in 0..document.scenes.len() {
+        if let Ok(scene) = document.scenes.parse::<Parent>(Unsigned(index), "scene")
+            && !scene.children.is_empty()
+        {
+            return Ok(scene.children);
+        }
+    }
+    Ok(nodes_without_parent(document))
 }
 
-/// These nodes and all below them, in file order. A fault in a hidden one does not refuse the file.
-fn place(document: &Document<'_>, tops: &[Whole], is_visible: bool) -> Result<Vec<PlacedNode>> {
+fn nodes_without_parent(document: &Document<'_>) -> Vec<Unsigned> {
+    let all = (0..document.nodes.len()).map(Unsigned);
+    let mut children = HashSet::new();
+    for index in all.clone() {
+        if let Ok(node) = document.nodes.parse::<Parent>(index, "node") {
+            children.extend(node.children);
+        }
+    }
+    all.filter(|index| !children.contains(index)).collect()
+}
+
+/// A node that the traversal has yet to visit.
+struct Pending {
+    index: Unsigned,
+    /// The position of its parent in the list of placed nodes.
+    parent: Option<usize>,
+}
+
+/// Returns `roots` and their descendants in depth-first order.
+///
+/// An invalid node below a hidden one is skipped, and is not an error.
+fn place(
+    document: &Document<'_>,
+    roots: &[Unsigned],
+    are_roots_visible: bool,
+) -> Result<Vec<PlacedNode>> {
+    // Skipped nodes count too, because visiting them also takes time.
+    let mut visit_count = roots.len();
+    check_visit_count(document, visit_count)?;
+    let mut stack: Vec<Pending> =
+        roots.iter().rev().map(|&index| Pending { index, parent: None }).collect();
     let mut placed: Vec<PlacedNode> = Vec::new();
-    // For each node that has been read, where in `placed` it last stood.
-    let mut latest: HashMap<Whole, usize> = HashMap::new();
-    let mut ancestors: Vec<Whole> = Vec::new();
-    // Each with where in `placed` its parent stands.
-    let mut waiting = Vec::from_iter(tops.iter().rev().map(|top| (*top, None::<usize>)));
-    while let Some((index, parent)) = waiting.pop() {
-        let (model_from_parent, is_visible, depth) = match parent.map(|parent| &placed[parent]) {
-            Some(parent) => (parent.model_from_node, parent.is_visible, parent.depth + 1),
-            None => (DAffine3::IDENTITY, is_visible, 0),
-        };
+    // For each node that has been parsed, this holds the position of its last entry in `placed`.
+    let mut last_placement: HashMap<Unsigned, usize> = HashMap::new();
+    let mut skipped: HashSet<Unsigned> = HashSet::new();
+    let mut ancestors: Vec<Unsigned> = Vec::new();
+
+    while let Some(Pending { index, parent }) = stack.pop() {
+        let parent = parent.map(|position| &placed[position]);
+        let is_parent_visible = parent.map_or(are_roots_visible, |parent| parent.is_visible);
+        let model_from_parent = parent.map_or(DAffine3::IDENTITY, |parent| parent.model_from_node);
+        let depth = parent.map_or(0, |parent| parent.depth + 1);
         ancestors.truncate(depth);
-        let node = match latest.get(&index).map(|before| &placed[*before]) {
-            Some(before) if ancestors.get(before.depth) == Some(&index) => {
-                Err(malformed(format!("node {} is its own ancestor", index.0)))
+
+        let node = match last_placement.get(&index).map(|position| &placed[*position]) {
+            Some(earlier) if ancestors.get(earlier.depth) == Some(&index) => {
+                Err(malformed(format!("node {index} is its own ancestor")))
             }
-            Some(before) => Ok(before.node.clone()),
-            None => document.nodes.get::<Node>(index, "node").map(Rc::new),
+            Some(earlier) => Ok(earlier.node.clone()),
+            None if !is_parent_visible && skipped.contains(&index) => continue,
+            None => document.nodes.parse::<Node>(index, "node").map(Rc::new),
         };
-        let node = match node {
-            Err(_) if !is_visible => continue,
-            node => node?,
-        };
-        latest.insert(index, placed.len());
+        if node.is_err() && !is_parent_visible {
+            skipped.insert(index);
+            continue;
+        }
+        let node = node?;
+
+        visit_count += node.children.len();
+        check_visit_count(document, visit_count)?;
+        let position = placed.len();
+        for &child in node.children.iter().rev() {
+            stack.push(Pending { index: child, parent: Some(position) });
+        }
+        last_placement.insert(index, position);
         ancestors.push(index);
-        waiting.extend(node.children.iter().rev().map(|child| (*child, Some(placed.len()))));
-        ensure!(
-            placed.len() + waiting.len() <= document.nodes.len() + MOST_REPEATS,
-            "its nodes have other parents over {MOST_REPEATS} times; export it with GPU instancing"
-        );
-        let visible = node.extensions.visibility.as_ref().and_then(|its| its.visible);
-        let is_visible = is_visible && visible != Some(false);
+
+        let visible = node.extensions.visibility.as_ref().and_then(|extension| extension.visible);
+        let is_visible = is_parent_visible && visible != Some(false);
         let model_from_node = model_from_parent * parent_from_node(&node);
         placed.push(PlacedNode { index, node, model_from_node, is_visible, depth });
     }
     Ok(placed)
 }
 
+fn check_visit_count(document: &Document<'_>, count: usize) -> Result<()> {
+    ensure!(
+        count <= document.nodes.len() + MAX_NODE_REPEATS,
+        "nodes are repeated under other parents more than the limit of {MAX_NODE_REPEATS} times; \
+         export the model with GPU instancing"
+    );
+    ensure!(
+        count <= MAX_NODES,
+        "the scene exceeds the limit of {MAX_NODES} nodes; merge its meshes and export it again"
+    );
+    Ok(())
+}
+
+/// Returns the local transform of a node.
 fn parent_from_node(node: &Node) -> DAffine3 {
     match &node.matrix {
         Some(columns) => DAffine3::from_mat4(DMat4::from_cols_array(columns)),
-        None => transform(node.translation, node.rotation, node.scale.unwrap_or([1.0; 3])),
+        None => compose(node.translation, node.rotation, node.scale.unwrap_or([1.0; 3])),
     }
 }
 
-pub fn transform(translation: [f64; 3], rotation: [f64; 4], scale: [f64; 3]) -> DAffine3 {
-    // Files hold rotations that are not of unit length.
+/// Returns the transform that scales, then rotates by an XYZW quaternion, and then translates.
+pub fn compose(translation: [f64; 3], rotation: [f64; 4], scale: [f64; 3]) -> DAffine3 {
+    // Some files contain quaternions that are not of unit length.
     let rotation = DVec4::from(rotation).try_normalize().map_or(DQuat::IDENTITY, DQuat::from_vec4);
     DAffine3::from_scale_rotation_translation(scale.into(), rotation, translation.into())
 }
 
-/// What becomes of a part that is scaled to 0, which is how many exporters hide one.
+/// Says what to do with a part that is scaled to 0. Many exporters hide a part in that way.
 #[derive(Clone, Copy, PartialEq)]
-pub enum Collapsed {
+pub enum ZeroScale {
     Skip,
-    /// For a file that has nothing else.
+    /// This is used for a file that has no other parts.
     Keep,
 }
 
-impl Collapsed {
+impl ZeroScale {
+    /// Returns whether a part with this linear transform is skipped.
+    ///
+    /// A transform counts as a zero scale if it maps every triangle to a line or a point.
     pub fn skips(self, matrix: DMat3) -> bool {
         let DMat3 { x_axis: x, y_axis: y, z_axis: z } = matrix;
-        // The margin is for axes that rounding has left not quite in line.
-        let span_no_area = |a: DVec3, b: DVec3| {
-            let margin = 1e-12 * a.length() * b.length();
-            margin.is_finite() && a.cross(b).length() <= margin
-        };
-        self == Self::Skip && span_no_area(x, y) && span_no_area(y, z) && span_no_area(z, x)
+        self == Self::Skip && are_parallel(x, y) && are_parallel(y, z) && are_parallel(z, x)
     }
+}
+
+/// Returns whether two vectors are parallel, apart from rounding. A zero vector is parallel to all.
+fn are_parallel(a: DVec3, b: DVec3) -> bool {
+    let tolerance = 1e-12 * a.length() * b.length();
+    tolerance.is_finite() && a.cross(b).length() <= tolerance
 }

@@ -1,0 +1,266 @@
+//! Adds the triangles of a mesh primitive to a mesh of the model.
+
+use anyhow::{Result, bail};
+use glam::{DVec3, Vec3};
+use serde_json::Value;
+
+use super::accessor::Accessors;
+use super::cache::Cache;
+use super::document::Primitive;
+use super::draco::DracoDecoder;
+use super::material::Material;
+use super::nodes::ZERO_SCALE_NOTICE;
+use super::triangles::{Topology, Triangles};
+use super::vertices::{Pose, Vertices};
+use crate::model::mesh::Draft;
+use crate::model::{LARGEST, LeftOut, Omissions, check_triangles, malformed};
+
+/// Reads primitives, and holds the state that they share.
+pub struct PrimitiveReader<'a> {
+    accessors: &'a Accessors<'a>,
+    materials: Cache<Material>,
+    default_material: Material,
+    draco: DracoDecoder,
+    vertex_map: VertexMap,
+    /// This includes skipped triangles, because they take as long to read as the others.
+    triangles_read: usize,
+}
+
+impl<'a> PrimitiveReader<'a> {
+    pub fn new(accessors: &'a Accessors<'a>) -> Self {
+        Self {
+            accessors,
+            materials: Cache::new(&accessors.document.materials, "material"),
+            default_material: Material::new(&Value::Null),
+            draco: DracoDecoder::default(),
+            vertex_map: VertexMap::default(),
+            triangles_read: 0,
+        }
+    }
+
+    /// Adds the triangles of a primitive to `draft`, and records in `omissions` what is not drawn.
+    pub fn add(
+        &mut self,
+        draft: &mut Draft<Vec3>,
+        primitive: &Primitive,
+        pose: &Pose<'_>,
+        omissions: &mut Omissions,
+    ) -> Result<()> {
+        let Some(topology) = triangle_topology(primitive, omissions) else { return Ok(()) };
+        if !primitive.attributes.contains_key("POSITION") {
+            return Ok(());
+        }
+        let accessors = self.accessors;
+        let mut draco = None;
+        if let Some(extension) = &primitive.extensions.draco {
+            draco =
+                Some(self.draco.decode(primitive, extension, accessors, self.triangles_read)?);
+        }
+        let vertices = Vertices::read(primitive, pose, accessors, draco.as_deref())?;
+        let triangles = match &draco {
+            Some(mesh) => Triangles::from_draco(mesh),
+            None => Triangles::read(primitive, topology, vertices.positions.count, accessors)?,
+        };
+        self.triangles_read = self.triangles_read.saturating_add(triangles.count);
+        check_triangles(self.triangles_read)?;
+        accessors.budget.spend(triangles.count, triangles.search_cost())?;
+        vertices.spend(triangles.count, &accessors.budget)?;
+
+        let material = match primitive.material {
+            Some(index) => self.materials.get_or_read(index, || {
+                Ok(Material::new(&accessors.document.materials.parse(index, "material")?))
+            })?,
+            None => &self.default_material,
+        };
+        material.report_unsupported(&mut omissions.kinds);
+
+        let geometry = Geometry { vertices, triangles, material, is_deformed: pose.is_deformed };
+        let previous_count = draft.triangle_count();
+        geometry.add_to(draft, &mut self.vertex_map, omissions)?;
+        let added_count = draft.triangle_count() - previous_count;
+
+        if geometry.has_unused_non_finite_vertex(&self.vertex_map, added_count) {
+            omissions.notice("skipped an unused vertex that is NaN or infinite");
+        }
+        if geometry.triangles.has_incomplete_triangle {
+            omissions.notice("skipped a face with fewer than three vertices");
+        }
+        if added_count < geometry.triangles.count {
+            omissions.notice(ZERO_SCALE_NOTICE);
+        }
+        Ok(())
+    }
+}
+
+/// Returns the topology of a primitive that consists of triangles, and reports points and lines.
+fn triangle_topology(primitive: &Primitive, omissions: &mut Omissions) -> Option<Topology> {
+    // The modes are OpenGL constants, from `POINTS` (0) to `TRIANGLE_FAN` (6).
+    let left_out = match primitive.mode.map(|mode| mode.0) {
+        Some(0) => LeftOut::Points,
+        Some(1..=3) => LeftOut::Lines,
+        Some(4) | None => return Some(Topology::List),
+        Some(5) => return Some(Topology::Strip),
+        Some(6) => return Some(Topology::Fan),
+        Some(_) => return None,
+    };
+    omissions.kinds.insert(left_out);
+    None
+}
+
+/// The validated data of one primitive.
+struct Geometry<'a> {
+    vertices: Vertices<'a>,
+    triangles: Triangles<'a>,
+    material: &'a Material,
+    is_deformed: bool,
+}
+
+impl Geometry<'_> {
+    /// Adds the triangles to `draft`, with only the vertices that they use. The other vertices are
+    /// not read, because many primitives may each use a small part of one large accessor.
+    fn add_to(
+        &self,
+        draft: &mut Draft<Vec3>,
+        vertex_map: &mut VertexMap,
+        omissions: &mut Omissions,
+    ) -> Result<()> {
+        let Self { vertices, triangles, material, is_deformed } = self;
+        let vertex_count = vertices.positions.count;
+        let material_color = material.color(None);
+        let alphas = if material.uses_alpha() { vertices.colors.as_ref() } else { None };
+        let has_skipped_joint = vertices.has_skipped_joint();
+        let mut has_transparency = false;
+        vertex_map.start_primitive(vertex_count);
+
+        for triangle in 0..triangles.count {
+            let indices = triangles.get(triangle);
+            if has_skipped_joint && indices.iter().all(|&index| vertices.is_scaled_to_zero(index)) {
+                continue;
+            }
+            for index in indices {
+                if index >= vertex_count {
+                    bail!(malformed(format!(
+                        "bad index: there is no vertex {index} in a primitive with {vertex_count} \
+                         vertices"
+                    )));
+                }
+                if vertex_map.contains(index) {
+                    continue;
+                }
+                let (position, is_mirrored) = vertices.posed_position(index)?;
+                let color = match &vertices.colors {
+                    Some(colors) => material.color(Some(colors.get(index).into())),
+                    None => material_color,
+                };
+                // A deformed mesh can be far from the origin, where `f32` is too coarse. Its
+                // positions are therefore stored relative to its first vertex.
+                if *is_deformed && draft.is_empty() && position.abs().max_element() <= LARGEST {
+                    draft.origin = position;
+                }
+                let draft_index = draft.vertex((position - draft.origin).as_vec3(), color);
+                vertex_map.insert(index, draft_index, is_mirrored);
+            }
+            let vertex_alphas = match alphas {
+                Some(colors) => indices.map(|index| colors.get::<4>(index)[3]).into(),
+                None => DVec3::ONE,
+            };
+            let (sides, is_partly_transparent) = material.sides(vertex_alphas);
+            has_transparency |= is_partly_transparent;
+            draft.triangle(vertex_map.draft_triangle(indices), sides);
+        }
+        if has_transparency {
+            omissions.kinds.insert(LeftOut::Transparency);
+        }
+        Ok(())
+    }
+
+    /// Returns whether a vertex that no triangle uses is NaN or infinite.
+    ///
+    /// Only six vertices per triangle are searched, because many primitives may share the accessor.
+    fn has_unused_non_finite_vertex(&self, vertex_map: &VertexMap, triangle_count: usize) -> bool {
+        let positions = &self.vertices.positions;
+        let end = positions.count.min(6 * triangle_count);
+        (0..end).any(|index| {
+            !vertex_map.contains(index) && !DVec3::from(positions.get(index)).is_finite()
+        })
+    }
+}
+
+/// Maps the vertex indices of the current primitive to vertex indices in the draft.
+///
+/// All primitives use the same table, and it is never cleared, because clearing it would take time
+/// in proportion to the accessor and not to the primitive. Instead, each primitive writes larger
+/// numbers than all earlier ones, so an entry that is less than `base` is out of date.
+#[derive(Default)]
+struct VertexMap {
+    /// A valid entry is `base + 2 * (draft index - first_draft_index)`, plus 1 for a mirrored
+    /// vertex. This fits in `u32`, because the limit on triangles allows only 60 million vertices.
+    entries: Vec<u32>,
+    base: u32,
+    /// The draft index of the first vertex of the current primitive.
+    first_draft_index: u32,
+    /// The number of vertices that the current primitive has inserted.
+    len: u32,
+}
+
+impl VertexMap {
+    /// Empties the map, and makes it large enough for indices less than `vertex_count`.
+    fn start_primitive(&mut self, vertex_count: usize) {
+        if vertex_count > self.entries.len() {
+            // Growing by at least half avoids an allocation for each of many growing accessors.
+            let size = vertex_count.max(self.entries.len() + self.entries.len() / 2);
+            // The old table is freed first, so that the two are never in memory together.
+            self.entries = Vec::new();
+            self.entries = vec![0; size];
+        }
+        // A new table is filled with 0, so `base` must be larger than that.
+        self.base = (self.base + 2 * self.len).max(2);
+        self.len = 0;
+    }
+
+    #[inline]
+    fn contains(&self, index: usize) -> bool {
+        self.entries[index] >= self.base
+    }
+
+    /// Records the draft index of a vertex. The draft indices of a primitive must be consecutive.
+    #[inline]
+    fn insert(&mut self, index: usize, draft_index: u32, is_mirrored: bool) {
+        self.first_draft_index = draft_index - self.len;
+        self.entries[index] = self.base + 2 * self.len + u32::from(is_mirrored);
+        self.len += 1;
+    }
+
+    /// Converts a triangle to draft indices. If the skin mirrors its first vertex, the winding
+    /// order is reversed, so that the same side stays the front.
+    #[inline]
+    fn draft_triangle(&self, indices: [usize; 3]) -> [u32; 3] {
+        let [a, b, c] =
+            indices.map(|index| self.first_draft_index + (self.entries[index] - self.base) / 2);
+        let is_mirrored = self.entries[indices[0]] % 2 == 1;
+        if is_mirrored { [a, c, b] } else { [a, b, c] }
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn the_vertex_map_forgets_earlier_primitives_without_a_new_table() {
+        let mut map = VertexMap::default();
+        map.start_primitive(1000);
+        let table = map.entries.as_ptr();
+        for (first, is_mirrored) in [(0, false), (3, true), (0, false)] {
+            map.start_primitive(1000);
+            for (draft_index, index) in (first..).zip([999, 0, 5]) {
+                assert!(!map.contains(index));
+                map.insert(index, draft_index, is_mirrored);
+                assert!(map.contains(index));
+            }
+            let offsets = if is_mirrored { [1, 0, 2] } else { [1, 2, 0] };
+            assert_eq!(map.draft_triangle([0, 5, 999]), offsets.map(|offset| first + offset));
+        }
+        assert_eq!(map.entries.as_ptr(), table);
+    }
+}

@@ -1,0 +1,94 @@
+//! Assembles the vertices of a primitive into triangles.
+
+use anyhow::Result;
+
+use super::accessor::Accessors;
+use super::document::Primitive;
+use super::draco::DracoMesh;
+use super::elements::Elements;
+
+/// The values of a primitive's `mode` that describe triangles.
+#[derive(Clone, Copy)]
+pub enum Topology {
+    List,
+    Strip,
+    Fan,
+}
+
+impl Topology {
+    /// Returns the positions of a triangle's vertices in the primitive's sequence of indices.
+    #[inline]
+    fn positions_of(self, triangle: usize) -> [usize; 3] {
+        match self {
+            Self::List => [3 * triangle, 3 * triangle + 1, 3 * triangle + 2],
+            // Every second triangle is reversed, so that all have the same winding order.
+            Self::Strip => [triangle, triangle + 1 + triangle % 2, triangle + 2 - triangle % 2],
+            Self::Fan => [0, triangle + 1, triangle + 2],
+        }
+    }
+}
+
+/// The triangles of a primitive.
+pub struct Triangles<'a> {
+    source: Source<'a>,
+    pub count: usize,
+    /// Whether one or two indices are left over, which are too few for a triangle.
+    pub has_incomplete_triangle: bool,
+}
+
+enum Source<'a> {
+    Draco(&'a DracoMesh),
+    Indexed(Topology, Elements<'a>),
+    /// The vertices are used in the order in which they are stored.
+    NonIndexed(Topology),
+}
+
+impl<'a> Triangles<'a> {
+    pub fn from_draco(mesh: &'a DracoMesh) -> Self {
+        let count = mesh.triangle_count();
+        Self { source: Source::Draco(mesh), count, has_incomplete_triangle: false }
+    }
+
+    /// Returns the triangles of a primitive that does not use Draco.
+    pub fn read<'file: 'a>(
+        primitive: &Primitive,
+        topology: Topology,
+        vertex_count: usize,
+        accessors: &Accessors<'file>,
+    ) -> Result<Self> {
+        let indices = primitive.indices.map(|index| accessors.elements(index, 1)).transpose()?;
+        let index_count = indices.as_ref().map_or(vertex_count, |indices| indices.count);
+        accessors.buffers.check_count(index_count)?;
+        let (count, has_incomplete_triangle) = match topology {
+            Topology::List => (index_count / 3, !index_count.is_multiple_of(3)),
+            Topology::Strip | Topology::Fan => {
+                (index_count.saturating_sub(2), matches!(index_count, 1 | 2))
+            }
+        };
+        let source = match indices {
+            Some(indices) => Source::Indexed(topology, indices),
+            None => Source::NonIndexed(topology),
+        };
+        Ok(Self { source, count, has_incomplete_triangle })
+    }
+
+    /// Returns the vertex indices of a triangle. They have not been checked to be in range.
+    #[inline]
+    pub fn get(&self, triangle: usize) -> [usize; 3] {
+        match &self.source {
+            Source::Draco(mesh) => mesh.triangle(triangle),
+            Source::Indexed(topology, indices) => {
+                topology.positions_of(triangle).map(|i| indices.get::<1>(i)[0] as usize)
+            }
+            Source::NonIndexed(topology) => topology.positions_of(triangle),
+        }
+    }
+
+    /// Returns the extra cost of [`Self::get`] if the indices are sparse, in element reads.
+    pub fn search_cost(&self) -> u64 {
+        match &self.source {
+            Source::Indexed(_, indices) => 3 * indices.search_cost(),
+            Source::Draco(_) | Source::NonIndexed(_) => 0,
+        }
+    }
+}
