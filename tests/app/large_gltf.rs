@@ -76,7 +76,10 @@ impl Gltf {
         count: usize,
     ) -> usize {
         let accessor = json!({
-            "bufferView": view, "type": element_type, "componentType": component_type, "count": count,
+            "bufferView": view,
+            "type": element_type,
+            "componentType": component_type,
+            "count": count,
         });
         self.add("accessors", accessor)
     }
@@ -276,6 +279,17 @@ fn the_primitives_of_all_poses_are_limited() {
 }
 
 #[test]
+fn too_many_triangles_are_refused_before_they_are_all_built() {
+    let mut gltf = Gltf::new();
+    let positions = gltf.add_accessor(None, "VEC3", F32, 240_000);
+    let primitive = json!({ "attributes": { "POSITION": positions }, "mode": 5, "targets": [{}] });
+    gltf.json["meshes"] = json!(vec![json!({ "primitives": [primitive] }); 20]);
+    // Neither the 20 meshes nor the 50 poses of one mesh exceed the limit on their own.
+    gltf.set_nodes((0..1000).map(|node| json!({ "mesh": node % 20, "weights": [node] })));
+    gltf.assert_refused(&["limit of 20000000 triangles", "simplify"]);
+}
+
+#[test]
 fn vertices_times_morph_targets_are_limited() {
     let mut gltf = Gltf::new();
     let positions = gltf.add_accessor(None, "VEC3", F32, 240_000);
@@ -355,9 +369,11 @@ fn shared_draco_streams_are_not_decoded_for_each_primitive() {
 #[test]
 fn the_size_of_decoded_draco_data_is_limited() {
     let mut gltf = Gltf::new();
-    let primitive = draco_primitive(&mut gltf, 80_000_000);
-    gltf.set_primitives([primitive]);
-    gltf.assert_refused(&["limit of 256 MiB", "without Draco"]);
+    for vertex_count in [20_000_000, 80_000_000] {
+        let primitive = draco_primitive(&mut gltf, vertex_count);
+        gltf.set_primitives([primitive]);
+        gltf.assert_refused(&["too large for its number of triangles", "without Draco"]);
+    }
 
     let primitives: Vec<Value> = (0..1000).map(|_| draco_primitive(&mut gltf, 1 << 21)).collect();
     gltf.set_primitives(primitives);

@@ -8,28 +8,34 @@ use anyhow::{Context, Result, ensure};
 use glam::DAffine3;
 
 use super::accessor::Accessors;
-use super::document::{Mesh, Name, Unsigned};
+use super::document::{Name, Unsigned};
 use super::instancing::Instances;
 use super::limits::MAX_REPOSED_PRIMITIVES;
+use super::mesh::{ParsedMesh, PoseKey, declared_triangles};
 use super::nodes::{PlacedNode, ZERO_SCALE_NOTICE, ZeroScale};
 use super::primitive::PrimitiveReader;
 use super::skin::Skins;
 use super::vertices::Pose;
 use crate::model::mesh::Draft;
-use crate::model::{LoadContext, Model, Node, check_objects};
+use crate::model::{LoadContext, Model, Node, check_objects, check_triangles};
 
 /// The progress within one node is reported in this many steps. With the maximum number of nodes,
 /// the total number of steps still fits in a 32-bit `usize`.
 const PROGRESS_STEPS_PER_NODE: usize = 1000;
 
+/// After this many triangles have been built, those of the whole scene are counted, so that a model
+/// that exceeds the limit is refused early. A smaller model does not pay for that extra pass.
+const TRIANGLES_BEFORE_FULL_COUNT: usize = 2_000_000;
+
 /// Builds the meshes and nodes of the visible part of `scene`.
 pub async fn build<'a>(
-    scene: &[PlacedNode],
+    scene: &'a [PlacedNode],
     accessors: &'a Accessors<'a>,
     zero_scale: ZeroScale,
     context: &'a LoadContext,
 ) -> Result<Model> {
     let mut builder = Builder {
+        scene,
         accessors,
         zero_scale,
         progress: Progress { context, nodes_done: 0, node_count: scene.len() },
@@ -42,6 +48,7 @@ pub async fn build<'a>(
         instances_by_node: HashMap::new(),
         reposed_primitives: 0,
         instances_read: 0,
+        has_counted_all_triangles: false,
         model: Model::default(),
     };
     for placed in scene {
@@ -51,7 +58,7 @@ pub async fn build<'a>(
         }
         builder.progress.nodes_done += 1;
     }
-    // Consecutive nodes that share a mesh are drawn with one draw call.
+    // Consecutive nodes with the same mesh are drawn with one draw call.
     builder.model.nodes.sort_by_key(|node| node.mesh);
     Ok(builder.model)
 }
@@ -74,6 +81,7 @@ impl Progress<'_> {
 
 /// In each map of built meshes, `None` stands for a mesh that has no triangles.
 struct Builder<'a> {
+    scene: &'a [PlacedNode],
     accessors: &'a Accessors<'a>,
     zero_scale: ZeroScale,
     progress: Progress<'a>,
@@ -92,41 +100,8 @@ struct Builder<'a> {
     reposed_primitives: usize,
     /// This includes skipped instances, because they take as long to read as the others.
     instances_read: usize,
+    has_counted_all_triangles: bool,
     model: Model,
-}
-
-/// A glTF mesh, with a summary of the ways in which it can be deformed.
-struct ParsedMesh {
-    definition: Mesh,
-    has_joints: bool,
-    /// The largest number of morph targets in any primitive.
-    target_count: usize,
-}
-
-impl ParsedMesh {
-    fn new(definition: Mesh) -> Self {
-        let mut has_joints = false;
-        let mut target_count = 0;
-        for primitive in &definition.primitives {
-            has_joints |= primitive.attributes.contains_key("JOINTS_0");
-            target_count = target_count.max(primitive.targets.len());
-        }
-        Self { definition, has_joints, target_count }
-    }
-
-    /// Returns the weights that belong to a morph target. Any further weights have no effect.
-    fn used_weights<'w>(&self, weights: &'w [f64]) -> &'w [f64] {
-        &weights[..weights.len().min(self.target_count)]
-    }
-}
-
-/// Identifies a mesh in one pose. Nodes with equal keys share a mesh of the model.
-#[derive(PartialEq, Eq, Hash)]
-struct PoseKey {
-    mesh: Unsigned,
-    skin: Option<Unsigned>,
-    /// The bits of the node's morph weights, or `None` for the default weights of the mesh.
-    weights: Option<Vec<u64>>,
 }
 
 #[derive(Clone)]
@@ -142,7 +117,7 @@ impl<'a> Builder<'a> {
     async fn add_node(&mut self, placed: &PlacedNode) -> Result<()> {
         let node = &placed.node;
         let Some(mesh_index) = node.mesh else { return Ok(()) };
-        if node.skin.is_none() && self.zero_scale.skips(placed.model_from_node.matrix3) {
+        if self.zero_scale.skips_node(placed) {
             self.model.omissions.notice(ZERO_SCALE_NOTICE);
             return Ok(());
         }
@@ -194,9 +169,9 @@ impl<'a> Builder<'a> {
         let is_first_pose = known_mesh.is_none();
         let mesh = match known_mesh {
             Some(mesh) => mesh,
-            None => Rc::new(ParsedMesh::new(self.accessors.document.meshes.parse(index, "mesh")?)),
+            None => Rc::new(ParsedMesh::parse(self.accessors.document, index)?),
         };
-        if !mesh.has_joints && mesh.target_count == 0 {
+        if mesh.is_rigid() {
             let built = self.build_mesh(index, &mesh, &[], None).await?;
             self.rigid_meshes.insert(index, built.clone());
             return Ok(built);
@@ -217,11 +192,7 @@ impl<'a> Builder<'a> {
         placed: &PlacedNode,
         is_first_pose: bool,
     ) -> Result<Option<BuiltMesh>> {
-        let skin = if mesh.has_joints { placed.node.skin } else { None };
-        let node_weights = placed.node.weights.as_ref().map(|weights| mesh.used_weights(weights));
-        let weight_bits =
-            node_weights.map(|weights| weights.iter().copied().map(f64::to_bits).collect());
-        let key = PoseKey { mesh: index, skin, weights: weight_bits };
+        let key = mesh.pose_key(index, &placed.node);
         if let Some(built) = self.posed_meshes.get(&key) {
             return Ok(built.clone());
         }
@@ -233,10 +204,20 @@ impl<'a> Builder<'a> {
                  primitives; merge the primitives, or use fewer skins and morph weights"
             );
         }
-        let weights = node_weights.unwrap_or(mesh.used_weights(&mesh.definition.weights));
-        let built = self.build_mesh(index, mesh, weights, skin).await?;
+        let weights = mesh.morph_weights(&placed.node);
+        let built = self.build_mesh(index, mesh, weights, key.skin).await?;
         self.posed_meshes.insert(key, built.clone());
         Ok(built)
+    }
+
+    /// Checks the triangles of the whole scene against the limit, once the model has become large.
+    fn check_scene_size(&mut self) -> Result<()> {
+        let is_large = self.primitives.triangles_read() > TRIANGLES_BEFORE_FULL_COUNT;
+        if is_large && !self.has_counted_all_triangles {
+            self.has_counted_all_triangles = true;
+            check_triangles(declared_triangles(self.scene, self.accessors, self.zero_scale))?;
+        }
+        Ok(())
     }
 
     /// Adds a mesh to the model in one pose. Returns `None` if the mesh has no triangles.
@@ -256,6 +237,7 @@ impl<'a> Builder<'a> {
         let mut draft = Draft::default();
         for (done, primitive) in primitives.iter().enumerate() {
             self.progress.report(done as f64 / primitives.len() as f64).await?;
+            self.check_scene_size()?;
             let omissions = &mut self.model.omissions;
             self.primitives.add(&mut draft, primitive, &pose, omissions).with_context(location)?;
         }

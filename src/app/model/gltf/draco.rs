@@ -6,7 +6,8 @@ use std::ops::Range;
 use std::rc::Rc;
 
 use anyhow::{Error, Result, anyhow, bail, ensure};
-use draco_core::{DataType, DecodeLimits, DecoderBuffer, ErrorKind, MeshDecoder};
+use draco_core::metadata::METADATA_FLAG_MASK;
+use draco_core::{DataType, DecodeLimits, DecoderBuffer, ErrorKind, GeometryMetadata, MeshDecoder};
 
 use super::accessor::{Accessor, Accessors};
 use super::document::{DracoExtension, Primitive, Unsigned};
@@ -24,6 +25,8 @@ const DECODED_BYTES_PER_STORED_BYTE: u64 = 64;
 const MAX_OVERLAPPING_BYTES: u64 = 32 * MIB;
 /// The maximum average size of all decoded attributes of one vertex.
 const MAX_BYTES_PER_VERTEX: u64 = 256;
+/// The maximum size of the vertices in one stream that none of its triangles can use.
+const MAX_UNUSED_VERTEX_BYTES: u64 = 32 * MIB;
 
 /// Identifies compressed data by its address, so that equal buffer views share one decoded mesh.
 type StreamKey = Range<*const u8>;
@@ -87,7 +90,7 @@ impl DracoDecoder {
         }
     }
 
-    /// Decodes a stream, and counts it against the limits for a file with `stored_bytes` of buffers.
+    /// Decodes a stream, and counts it against the limits for `stored_bytes` of buffers.
     fn decode_new_stream(
         &mut self,
         bytes: &[u8],
@@ -113,10 +116,33 @@ impl DracoDecoder {
 
 fn too_much_data(limit: u64) -> Error {
     anyhow!(
-        "the Draco data decodes to more than its accessors declare, or exceeds the limit of {} MiB \
+        "the Draco data is too large for its number of triangles, or exceeds the limit of {} MiB \
          for a file of this size; simplify the model or export it without Draco compression",
         limit / MIB
     )
+}
+
+/// Returns the number of triangles in a stream, if it uses the sequential encoding.
+///
+/// Such a stream states its number of vertices separately, so one triangle can have millions of
+/// vertices. The other encoding, Edgebreaker, has only the vertices that its triangles use.
+fn sequential_face_count(stream: &[u8]) -> Option<u64> {
+    const EDGEBREAKER: u8 = 1;
+    let (header, body) = stream.strip_prefix(b"DRACO")?.split_first_chunk()?;
+    let [major, minor, _geometry_type, encoding, flags @ ..]: [u8; 6] = *header;
+    if encoding == EDGEBREAKER {
+        return None;
+    }
+    let mut input = DecoderBuffer::new(body);
+    input.set_version(major, minor);
+    if u16::from_le_bytes(flags) & METADATA_FLAG_MASK != 0 {
+        GeometryMetadata::decode(&mut input).ok()?;
+    }
+    if (major, minor) < (2, 2) {
+        input.decode_u32().ok().map(u64::from)
+    } else {
+        input.decode_varint().ok()
+    }
 }
 
 /// A decoded Draco stream.
@@ -143,10 +169,15 @@ impl DracoMesh {
         // The counts in a damaged stream can be arbitrary, so the decoder is limited to a generous
         // multiple of the declared count.
         let max_count = 2 * index_count as u64 + 1024;
+        let mut max_bytes = max_bytes.min(MAX_BYTES_PER_VERTEX * max_count);
+        if let Some(face_count) = sequential_face_count(bytes) {
+            let used_bytes = face_count.saturating_mul(3 * MAX_BYTES_PER_VERTEX);
+            max_bytes = max_bytes.min(used_bytes.saturating_add(MAX_UNUSED_VERTEX_BYTES));
+        }
         let limits = DecodeLimits::default()
             .with_max_faces(max_count.min(MAX_MODEL_TRIANGLES as u64))
             .with_max_points(max_count)
-            .with_max_decoded_bytes(max_bytes.min(MAX_BYTES_PER_VERTEX * max_count));
+            .with_max_decoded_bytes(max_bytes);
         let mut mesh = draco_core::Mesh::new();
         let mut input = DecoderBuffer::new(bytes).with_limits(limits);
         if let Err(cause) = MeshDecoder::new().decode(&mut input, &mut mesh) {

@@ -21,6 +21,7 @@ mod instancing;
 mod json;
 mod limits;
 mod material;
+mod mesh;
 mod meshopt;
 mod nodes;
 mod primitive;

@@ -173,6 +173,11 @@ pub enum ZeroScale {
 }
 
 impl ZeroScale {
+    /// Returns whether the mesh of a node is skipped. A skinned mesh ignores its node's transform.
+    pub fn skips_node(self, placed: &PlacedNode) -> bool {
+        placed.node.skin.is_none() && self.skips(placed.model_from_node.matrix3)
+    }
+
     /// Returns whether a part with this linear transform is skipped.
     ///
     /// A transform counts as a zero scale if it maps every triangle to a line or a point.

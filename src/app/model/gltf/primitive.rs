@@ -10,7 +10,7 @@ use super::document::Primitive;
 use super::draco::DracoDecoder;
 use super::material::Material;
 use super::nodes::ZERO_SCALE_NOTICE;
-use super::triangles::{Topology, Triangles};
+use super::triangles::{Mode, Triangles};
 use super::vertices::{Pose, Vertices};
 use crate::model::mesh::Draft;
 use crate::model::{LARGEST, LeftOut, Omissions, check_triangles, malformed};
@@ -38,6 +38,10 @@ impl<'a> PrimitiveReader<'a> {
         }
     }
 
+    pub fn triangles_read(&self) -> usize {
+        self.triangles_read
+    }
+
     /// Adds the triangles of a primitive to `draft`, and records in `omissions` what is not drawn.
     pub fn add(
         &mut self,
@@ -46,7 +50,14 @@ impl<'a> PrimitiveReader<'a> {
         pose: &Pose<'_>,
         omissions: &mut Omissions,
     ) -> Result<()> {
-        let Some(topology) = triangle_topology(primitive, omissions) else { return Ok(()) };
+        let topology = match Mode::of(primitive) {
+            Mode::Triangles(topology) => topology,
+            Mode::Unsupported(kind) => {
+                omissions.kinds.insert(kind);
+                return Ok(());
+            }
+            Mode::Unknown => return Ok(()),
+        };
         if !primitive.attributes.contains_key("POSITION") {
             return Ok(());
         }
@@ -90,21 +101,6 @@ impl<'a> PrimitiveReader<'a> {
         }
         Ok(())
     }
-}
-
-/// Returns the topology of a primitive that consists of triangles, and reports points and lines.
-fn triangle_topology(primitive: &Primitive, omissions: &mut Omissions) -> Option<Topology> {
-    // The modes are OpenGL constants, from `POINTS` (0) to `TRIANGLE_FAN` (6).
-    let left_out = match primitive.mode.map(|mode| mode.0) {
-        Some(0) => LeftOut::Points,
-        Some(1..=3) => LeftOut::Lines,
-        Some(4) | None => return Some(Topology::List),
-        Some(5) => return Some(Topology::Strip),
-        Some(6) => return Some(Topology::Fan),
-        Some(_) => return None,
-    };
-    omissions.kinds.insert(left_out);
-    None
 }
 
 /// The validated data of one primitive.

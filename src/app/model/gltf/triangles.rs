@@ -6,8 +6,31 @@ use super::accessor::Accessors;
 use super::document::Primitive;
 use super::draco::DracoMesh;
 use super::elements::Elements;
+use crate::model::LeftOut;
 
-/// The values of a primitive's `mode` that describe triangles.
+/// The kind of geometry in a primitive.
+pub enum Mode {
+    Triangles(Topology),
+    /// Points and lines are not drawn.
+    Unsupported(LeftOut),
+    Unknown,
+}
+
+impl Mode {
+    /// Converts the `mode` of a primitive, which is an OpenGL constant.
+    pub fn of(primitive: &Primitive) -> Self {
+        match primitive.mode.map(|mode| mode.0) {
+            Some(0) => Self::Unsupported(LeftOut::Points),
+            Some(1..=3) => Self::Unsupported(LeftOut::Lines),
+            Some(4) | None => Self::Triangles(Topology::List),
+            Some(5) => Self::Triangles(Topology::Strip),
+            Some(6) => Self::Triangles(Topology::Fan),
+            Some(_) => Self::Unknown,
+        }
+    }
+}
+
+/// The way in which a sequence of indices forms triangles.
 #[derive(Clone, Copy)]
 pub enum Topology {
     List,
@@ -16,6 +39,13 @@ pub enum Topology {
 }
 
 impl Topology {
+    pub fn triangle_count(self, index_count: usize) -> usize {
+        match self {
+            Self::List => index_count / 3,
+            Self::Strip | Self::Fan => index_count.saturating_sub(2),
+        }
+    }
+
     /// Returns the positions of a triangle's vertices in the primitive's sequence of indices.
     #[inline]
     fn positions_of(self, triangle: usize) -> [usize; 3] {
@@ -59,11 +89,10 @@ impl<'a> Triangles<'a> {
         let indices = primitive.indices.map(|index| accessors.elements(index, 1)).transpose()?;
         let index_count = indices.as_ref().map_or(vertex_count, |indices| indices.count);
         accessors.buffers.check_count(index_count)?;
-        let (count, has_incomplete_triangle) = match topology {
-            Topology::List => (index_count / 3, !index_count.is_multiple_of(3)),
-            Topology::Strip | Topology::Fan => {
-                (index_count.saturating_sub(2), matches!(index_count, 1 | 2))
-            }
+        let count = topology.triangle_count(index_count);
+        let has_incomplete_triangle = match topology {
+            Topology::List => !index_count.is_multiple_of(3),
+            Topology::Strip | Topology::Fan => matches!(index_count, 1 | 2),
         };
         let source = match indices {
             Some(indices) => Source::Indexed(topology, indices),
