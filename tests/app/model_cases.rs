@@ -122,9 +122,9 @@ fn bad_joints_counts_and_compressed_data_are_refused_under_a_memory_cap() {
     for (name, pointer, value, cause) in [
         ("skin.gltf", "/skins/0/joints/1", json!(99), "node 99"),
         ("skin.gltf", "/skins/0/joints", json!([1]), "refers to joint 1"),
-        ("draco.gltf", "/bufferViews/0/byteLength", json!(200), "Draco data is cut off"),
-        ("meshopt.gltf", &format!("{VIEW}/byteLength"), json!(200), "meshopt data is cut off"),
-        ("meshopt.gltf", &format!("{VIEW}/count"), json!(8e7), "meshopt data is cut off"),
+        ("draco.gltf", "/bufferViews/0/byteLength", json!(200), "Draco data is truncated"),
+        ("meshopt.gltf", &format!("{VIEW}/byteLength"), json!(200), "meshopt data is truncated"),
+        ("meshopt.gltf", &format!("{VIEW}/count"), json!(8e7), "meshopt data is truncated"),
         ("meshopt.gltf", &format!("{VIEW}/count"), json!(4e9), "limit of 1024 MiB"),
         ("instancing.gltf", "/accessors/2/count", json!(4e9), "past the end"),
     ] {

@@ -219,7 +219,7 @@ fn a_broken_gltf_is_named_with_its_fault() {
             json!("https://models.invalid/a.bin"),
             &["never reads from the network"],
         ),
-        ("/buffers/0/byteLength", json!(9999), &["cut off"]),
+        ("/buffers/0/byteLength", json!(9999), &["truncated"]),
         ("/asset/version", json!("1.0"), &["export it as glTF 2.0"]),
     ] {
         let folder = square(|document| *document.pointer_mut(pointer).unwrap() = value);
@@ -243,7 +243,7 @@ fn other_broken_models_are_named_with_their_faults() {
         ("m.obj", OBJ.replace("7//1", "70").into(), "invalid vertex index"),
         ("m.obj", OBJ.replace("v 3 3 0", "v 3 nan 0").into(), "line 6"),
         ("m.obj", "v 0 0 0".into(), "no triangles"),
-        ("m.glb", glb()[..200].into(), "cut off"),
+        ("m.glb", glb()[..200].into(), "truncated"),
         ("m.fbx", Vec::new(), "export it as glTF"),
     ] {
         Folder::with(name, bytes).refuses(&format!("inspect {name}"), &[name, cause]);

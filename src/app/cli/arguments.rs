@@ -15,7 +15,7 @@ use glam::{DVec3, UVec2};
 use crate::gpu::GpuOptions;
 use crate::platform::log;
 use crate::report::code::Language;
-use crate::report::{Api, Questions};
+use crate::report::{Api, ReportOptions};
 use crate::session::Startup;
 use crate::text::printable;
 use crate::text::values::{size, vector};
@@ -173,7 +173,7 @@ pub struct InspectArguments {
     #[arg(long)]
     pub json: bool,
     #[command(flatten)]
-    pub questions: Questions,
+    pub options: ReportOptions,
     /// Print the camera as source code instead of a report
     #[arg(long, value_name = "LANGUAGE", ignore_case = true, conflicts_with_all = ["json", "convention", "point", "direction", "pixel"])]
     pub code: Option<Language>,

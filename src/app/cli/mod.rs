@@ -100,10 +100,10 @@ fn inspect(arguments: InspectArguments) -> Result<()> {
     if let Some(language) = arguments.code {
         return log::print(&language.code(session.camera()));
     }
-    if arguments.questions.pixels.len() >= MIN_RAYS_FOR_BVH {
+    if arguments.options.pixels.len() >= MIN_RAYS_FOR_BVH {
         session.scene().prepare_picking();
     }
-    let report = session.report(&arguments.questions);
+    let report = session.report(&arguments.options);
     print_result(&report, arguments.json, print::report)
 }
 

@@ -8,7 +8,7 @@ use std::collections::BTreeSet;
 use std::sync::Arc;
 
 use crate::lesson::Step;
-use crate::model::LeftOut;
+use crate::model::UnsupportedFeature;
 use crate::scene::{CameraSpec, Controls, FileCamera, Scene};
 use crate::text::NamedEnum;
 pub use read::parse_view;
@@ -30,7 +30,7 @@ pub struct Document {
     /// The steps of a lesson. A plain scene file or a model has none.
     pub steps: Vec<Arc<Step>>,
     /// The features of the models, such as textures, that are not drawn.
-    pub left_out: BTreeSet<LeftOut>,
+    pub left_out: BTreeSet<UnsupportedFeature>,
     /// Problems that did not stop the file from opening, such as a key that has no effect.
     notices: Vec<String>,
     /// The TOML text of the file. Saving a view copies the objects and steps from it.

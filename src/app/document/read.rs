@@ -71,7 +71,7 @@ pub async fn parse(
         controls,
         file_cameras: objects.file_cameras,
         steps,
-        left_out: objects.omissions.kinds,
+        left_out: objects.omissions.features,
         notices,
         text: text.clone(),
     })
@@ -105,7 +105,7 @@ pub async fn load_model(path: &Path, context: &LoadContext) -> Result<Document> 
         scene: Arc::new(objects.scene),
         camera,
         file_cameras: objects.file_cameras,
-        left_out: objects.omissions.kinds,
+        left_out: objects.omissions.features,
         notices: objects.omissions.notices,
         text: format!("[[object]]\nmodel = {}\n", toml::Value::from(file_name.as_ref())),
         ..Document::default()

@@ -9,13 +9,13 @@ pub type Color = [u8; 3];
 ///
 /// The renderer has no alpha blending, so a nearly transparent surface would hide everything
 /// behind it.
-pub const FAINTEST: f64 = 0.2;
+pub const MIN_OPACITY: f64 = 0.2;
 
 /// A colour's brightest channel is raised to this value, so that the shape is visible against black.
 const MIN_BRIGHTNESS: u8 = 88;
 
 /// Converts sRGB channels from the range 0 to 1 to 8 bits, and adds grey if the colour is too dark.
-pub fn visible(channels: DVec3) -> Color {
+pub fn to_visible_srgb(channels: DVec3) -> Color {
     let color = channels.to_array().map(|channel| (channel * 255.0).round() as u8);
     let brightest = color.into_iter().max().unwrap_or(0);
     let grey = MIN_BRIGHTNESS.saturating_sub(brightest);
@@ -23,7 +23,7 @@ pub fn visible(channels: DVec3) -> Color {
 }
 
 /// Scales a colour down until no channel is above 1. Unlike clamping, this keeps the hue.
-pub fn dimmed(channels: DVec3) -> DVec3 {
+pub fn limit_brightness(channels: DVec3) -> DVec3 {
     channels / channels.max_element().max(1.0)
 }
 
@@ -61,6 +61,6 @@ impl ChannelRange {
             return None;
         }
         let maximum = if self.votes_for_255 > 0 { 255.0 } else { 1.0 };
-        Some(dimmed(channels / maximum))
+        Some(limit_brightness(channels / maximum))
     }
 }

@@ -7,7 +7,7 @@ use orbitlens::camera::Aabb;
 use super::color::Color;
 
 /// The maximum magnitude of a coordinate. It is low enough that squared lengths fit in `f32`.
-pub const LARGEST: f64 = 1e15;
+pub const MAX_COORDINATE: f64 = 1e15;
 
 #[repr(C)]
 #[derive(Clone, Copy, Debug, PartialEq, bytemuck::Pod, bytemuck::Zeroable)]
@@ -25,7 +25,7 @@ pub enum Sides {
     /// Only the side from which the vertices appear in counterclockwise order is drawn.
     Front,
     /// The triangle is not drawn, because it is fully or nearly transparent.
-    Neither,
+    Invisible,
 }
 
 /// An indexed triangle mesh.
@@ -58,7 +58,7 @@ struct Run {
 /// `P` is the type of a position. A format that has only `f32` precision uses `Vec3`, which
 /// saves memory.
 #[derive(Default)]
-pub struct Draft<P = DVec3> {
+pub struct MeshBuilder<P = DVec3> {
     /// The position of each vertex, and its colour as in [`Vertex::color`].
     vertices: Vec<(P, [u8; 4])>,
     triangles: Vec<[u32; 3]>,
@@ -67,10 +67,10 @@ pub struct Draft<P = DVec3> {
     pub origin: DVec3,
 }
 
-impl<P: Copy + Into<DVec3>> Draft<P> {
+impl<P: Copy + Into<DVec3>> MeshBuilder<P> {
     /// Adds a vertex and returns its index. A vertex without a colour uses the object's colour.
     #[inline]
-    pub fn vertex(&mut self, position: P, color: Option<Color>) -> u32 {
+    pub fn add_vertex(&mut self, position: P, color: Option<Color>) -> u32 {
         let color = match color {
             Some([red, green, blue]) => [red, green, blue, 255],
             None => [0; 4],
@@ -81,7 +81,7 @@ impl<P: Copy + Into<DVec3>> Draft<P> {
 
     /// Adds a triangle. The indices must come from [`Self::vertex`].
     #[inline]
-    pub fn triangle(&mut self, indices: [u32; 3], sides: Sides) {
+    pub fn add_triangle(&mut self, indices: [u32; 3], sides: Sides) {
         self.triangles.push(indices);
         match self.runs.last_mut() {
             Some(run) if run.sides == sides => run.end += 1,
@@ -102,8 +102,8 @@ impl<P: Copy + Into<DVec3>> Draft<P> {
     ///
     /// # Errors
     ///
-    /// Fails if there are no triangles, or if a coordinate is NaN or exceeds [`LARGEST`].
-    pub fn finish(self) -> Result<Mesh> {
+    /// Fails if there are no triangles, or if a coordinate is NaN or exceeds [`MAX_COORDINATE`].
+    pub fn build(self) -> Result<Mesh> {
         let bounds = self.checked_bounds()?;
         let Self { vertices, mut triangles, runs, origin } = self;
         // The scale is a power of two, because dividing by one causes no rounding error.
@@ -128,12 +128,12 @@ impl<P: Copy + Into<DVec3>> Draft<P> {
         for (index, (position, _)) in self.vertices.iter().enumerate() {
             let position: DVec3 = (*position).into();
             // A comparison with NaN is false, so this also rejects NaN.
-            if !position.abs().cmple(DVec3::splat(LARGEST)).all() {
+            if !position.abs().cmple(DVec3::splat(MAX_COORDINATE)).all() {
                 let uses_vertex = |indices: &[u32; 3]| indices.contains(&(index as u32));
                 let triangle_number = self.triangles.iter().position(uses_vertex).unwrap_or(0) + 1;
                 bail!(
                     "triangle {triangle_number} has a vertex that is NaN, infinite or beyond \
-                     ±{LARGEST:e}; repair the model or export it again"
+                     ±{MAX_COORDINATE:e}; repair the model or export it again"
                 );
             }
             min = min.min(position);
@@ -189,7 +189,7 @@ impl Mesh {
     }
 
     /// Returns the smallest axis-aligned box that contains the transformed mesh, in world space.
-    pub fn bounds_after(&self, world_from_local: DAffine3) -> Aabb {
+    pub fn transformed_bounds(&self, world_from_local: DAffine3) -> Aabb {
         // If each world coordinate depends on only one local coordinate, the bounding box stays
         // axis-aligned. Transforming two of its corners is then enough.
         let rows = world_from_local.matrix3.transpose().to_cols_array_2d();

@@ -1,7 +1,7 @@
 //! Reads geometry and flat colours from glTF, OBJ and STL files.
 //!
 //! [`load`] selects the reader for the file's format. Each reader builds its meshes with a
-//! `mesh::Draft`, and records in [`Omissions`] everything that it skips.
+//! `mesh::MeshBuilder`, and records in [`Omissions`] everything that it skips.
 
 mod color;
 mod context;
@@ -26,7 +26,7 @@ use crate::platform::files::{self, MIB};
 use crate::text::named_enum;
 pub use color::Color;
 pub use context::{LoadContext, LoadStatus};
-pub use mesh::{LARGEST, Mesh, Sides, Vertex};
+pub use mesh::{MAX_COORDINATE, Mesh, Sides, Vertex};
 use reader::Reader;
 
 /// The maximum size of a model file, and also of all the buffers of a glTF file together.
@@ -45,7 +45,7 @@ const UNSUPPORTED_EXTENSIONS: [&str; 11] =
 
 named_enum! {
     /// A feature of a model that orbitlens does not draw.
-    enum LeftOut {
+    enum UnsupportedFeature {
         Textures: "textures",
         Transparency: "transparency",
         Points: "points",
@@ -58,14 +58,14 @@ named_enum! {
 #[derive(Default)]
 pub struct Omissions {
     /// The features that the file uses and that are not drawn.
-    pub kinds: BTreeSet<LeftOut>,
+    pub features: BTreeSet<UnsupportedFeature>,
     /// Warnings about problems that did not prevent the file from opening.
     pub notices: Vec<String>,
 }
 
 impl Omissions {
     /// Adds a warning, unless it is a duplicate or there are too many already.
-    fn notice(&mut self, notice: impl Into<String>) {
+    fn add_notice(&mut self, notice: impl Into<String>) {
         let notice = notice.into();
         if self.notices.contains(&notice) {
             return;
@@ -83,13 +83,13 @@ impl Omissions {
 pub struct Model {
     pub meshes: Vec<Mesh>,
     pub nodes: Vec<Node>,
-    pub viewpoints: Vec<Viewpoint>,
+    pub cameras: Vec<ModelCamera>,
     pub omissions: Omissions,
 }
 
 impl Model {
     /// Creates a model that has one untransformed instance of `mesh`.
-    pub fn of(mesh: Mesh) -> Self {
+    pub fn from_mesh(mesh: Mesh) -> Self {
         let node = Node { name: None, mesh: 0, model_from_local: DAffine3::IDENTITY };
         Self { meshes: vec![mesh], nodes: vec![node], ..Self::default() }
     }
@@ -107,12 +107,12 @@ impl Model {
 
     /// Makes the model opaque if all of it is transparent, because otherwise nothing would be drawn.
     fn make_opaque_if_invisible(&mut self) {
-        let is_invisible = |mesh: &Mesh| mesh.runs().all(|(_, sides)| sides == Sides::Neither);
+        let is_invisible = |mesh: &Mesh| mesh.runs().all(|(_, sides)| sides == Sides::Invisible);
         if self.nodes.iter().all(|node| is_invisible(&self.meshes[node.mesh])) {
             for mesh in &mut self.meshes {
                 mesh.show_both_sides();
             }
-            self.omissions.kinds.insert(LeftOut::Transparency);
+            self.omissions.features.insert(UnsupportedFeature::Transparency);
         }
     }
 }
@@ -128,7 +128,7 @@ pub struct Node {
 
 /// A camera that is stored in a model file. It looks along the -Z axis of its view space.
 #[derive(Clone)]
-pub struct Viewpoint {
+pub struct ModelCamera {
     pub name: String,
     pub model_from_view: DAffine3,
     pub orthographic: bool,

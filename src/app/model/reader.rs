@@ -241,6 +241,6 @@ impl SkippedLines {
             1 => String::new(),
             count => format!(", and {} more", count - 1),
         };
-        omissions.notice(format!("line {}: skipped {item}{more}", self.first_line));
+        omissions.add_notice(format!("line {}: skipped {item}{more}", self.first_line));
     }
 }

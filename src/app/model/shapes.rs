@@ -4,7 +4,7 @@ use anyhow::Result;
 use glam::{DVec3, Vec3};
 
 use super::color::Color;
-use super::mesh::{Draft, Mesh, Sides};
+use super::mesh::{Mesh, MeshBuilder, Sides};
 
 /// The (u, v) coordinates of two triangles that form a square of side 1 around the origin.
 const SQUARE: [[f64; 2]; 6] =
@@ -13,24 +13,27 @@ const SQUARE: [[f64; 2]; 6] =
 impl Mesh {
     /// Creates a double-sided mesh from a triangle list, which has three vertices per triangle.
     pub fn new(vertices: &[(DVec3, Option<Color>)]) -> Result<Self> {
-        let mut draft = Draft::default();
+        let mut mesh_builder = MeshBuilder::default();
         let (triangles, _) = vertices.as_chunks::<3>();
         for triangle in triangles {
-            let indices = triangle.map(|(position, color)| draft.vertex(position, color));
-            draft.triangle(indices, Sides::Both);
+            let indices =
+                triangle.map(|(position, color)| mesh_builder.add_vertex(position, color));
+            mesh_builder.add_triangle(indices, Sides::Both);
         }
-        draft.finish()
+        mesh_builder.build()
     }
 
     /// Creates a mesh like [`Self::new`], but without vertex colours.
-    pub fn plain(positions: &[DVec3]) -> Result<Self> {
+    pub fn from_positions(positions: &[DVec3]) -> Result<Self> {
         let vertices: Vec<_> = positions.iter().map(|position| (*position, None)).collect();
         Self::new(&vertices)
     }
 
     /// Creates the default shape: a triangle in the plane z = 0 that is 0.6 units wide and high.
     pub fn triangle() -> Result<Self> {
-        Self::plain(&[[0.0, 0.3, 0.0], [-0.3, -0.3, 0.0], [0.3, -0.3, 0.0]].map(DVec3::from))
+        Self::from_positions(
+            &[[0.0, 0.3, 0.0], [-0.3, -0.3, 0.0], [0.3, -0.3, 0.0]].map(DVec3::from),
+        )
     }
 
     /// Creates a cube of side 1 around the origin. The face order is +X, -X, +Y, -Y, +Z, -Z.
@@ -51,30 +54,30 @@ impl Mesh {
     }
 
     /// Extrudes each triangle into a prism that extends `depth` local units along -Z.
-    pub fn thickened(&self, depth: f64) -> Result<Self> {
-        let mut draft = Draft::default();
+    pub fn extruded(&self, depth: f64) -> Result<Self> {
+        let mut mesh_builder = MeshBuilder::default();
         let local_from_stored = self.local_from_stored();
         // Vertex `i` becomes vertex `2 * i` on the front, and vertex `2 * i + 1` on the back.
         for vertex in self.vertices() {
             let front = local_from_stored.transform_point3(Vec3::from(vertex.position).into());
             let [red, green, blue, alpha] = vertex.color;
             let color = (alpha != 0).then_some([red, green, blue]);
-            draft.vertex(front, color);
-            draft.vertex(front - DVec3::Z * depth, color);
+            mesh_builder.add_vertex(front, color);
+            mesh_builder.add_vertex(front - DVec3::Z * depth, color);
         }
         for (triangles, sides) in self.runs() {
-            let sides = if sides == Sides::Neither { Sides::Neither } else { Sides::Both };
+            let sides = if sides == Sides::Invisible { Sides::Invisible } else { Sides::Both };
             for triangle in triangles {
                 let [a, b, c] = triangle.map(|index| 2 * index);
                 // Each edge becomes a wall of two triangles. The front and the back follow.
                 for (start, end) in [(a, b), (b, c), (c, a)] {
-                    draft.triangle([end, start, start + 1], sides);
-                    draft.triangle([end, start + 1, end + 1], sides);
+                    mesh_builder.add_triangle([end, start, start + 1], sides);
+                    mesh_builder.add_triangle([end, start + 1, end + 1], sides);
                 }
-                draft.triangle([a, b, c], sides);
-                draft.triangle([c + 1, b + 1, a + 1], sides);
+                mesh_builder.add_triangle([a, b, c], sides);
+                mesh_builder.add_triangle([c + 1, b + 1, a + 1], sides);
             }
         }
-        draft.finish()
+        mesh_builder.build()
     }
 }

@@ -88,7 +88,7 @@ impl PageWriter<'_> {
     fn add_mesh(&mut self, mesh: &Mesh) -> Vec<Span> {
         let mut locations = vec![VertexLocation::default(); mesh.vertices().len()];
         let mut spans = Vec::new();
-        for (mut triangles, sides) in mesh.runs().filter(|(_, sides)| *sides != Sides::Neither) {
+        for (mut triangles, sides) in mesh.runs().filter(|(_, sides)| *sides != Sides::Invisible) {
             while !triangles.is_empty() {
                 if self.is_page_full() {
                     self.finish_page();

@@ -23,7 +23,7 @@ use step::StepReport;
 // The options that select what a report contains. The doc comments on the fields are the text of
 // `--help`. This is not a doc comment, because clap would show it as the command's description.
 #[derive(Default, clap::Args)]
-pub struct Questions {
+pub struct ReportOptions {
     /// The graphics API whose matrices to print
     #[arg(long, value_name = "C", default_value = "webgpu", ignore_case = true, value_parser = Api::graphics_parser())]
     pub convention: Api,
@@ -119,9 +119,9 @@ impl Report {
         scene: &Scene,
         camera: &Camera,
         step: Option<&StepState>,
-        questions: &Questions,
+        options: &ReportOptions,
     ) -> Self {
-        let convention = questions.convention.convention();
+        let convention = options.convention.convention();
         let trace = |point| camera.trace(point, DMat4::IDENTITY, convention).into();
         let trace_point = |point: &DVec3| trace(point.extend(1.0));
         let trace_direction = |direction: &DVec3| trace(direction.extend(0.0));
@@ -131,9 +131,9 @@ impl Report {
             view: rows(camera.view_from_world(convention)),
             projection: rows(camera.clip_from_view(convention)),
             projection_view: rows(camera.clip_from_world(convention)),
-            points: questions.points.iter().map(trace_point).collect(),
-            directions: questions.directions.iter().map(trace_direction).collect(),
-            rays: questions.pixels.iter().map(cast_ray).collect(),
+            points: options.points.iter().map(trace_point).collect(),
+            directions: options.directions.iter().map(trace_direction).collect(),
+            rays: options.pixels.iter().map(cast_ray).collect(),
             scene: SceneReport::new(document, scene, camera),
             step: step.map(StepReport::new),
         }

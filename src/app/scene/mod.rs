@@ -94,7 +94,7 @@ impl Scene {
         for (index, world_from_local) in object.part_matrices(placement) {
             let part = &mut parts[index];
             part.world_from_local = world_from_local;
-            part.bounds = self.meshes[part.mesh].bounds_after(world_from_local);
+            part.bounds = self.meshes[part.mesh].transformed_bounds(world_from_local);
             part.check_coordinate_range()?;
         }
         let mut scene = Self::new(self.meshes.clone(), parts, self.background);
@@ -141,7 +141,7 @@ impl Scene {
         for mesh in self.meshes.iter() {
             if is_flat(mesh) {
                 let shorter_side = mesh.bounds().size().truncate().min_element();
-                meshes.push(mesh.thickened(EXTRUSION_DEPTH * shorter_side)?);
+                meshes.push(mesh.extruded(EXTRUSION_DEPTH * shorter_side)?);
             } else {
                 meshes.push(mesh.clone());
             }
@@ -150,7 +150,7 @@ impl Scene {
         for part in &mut parts {
             // Without lighting, the new sides could not be distinguished from the front.
             part.lit |= is_flat(&self.meshes[part.mesh]);
-            part.bounds = meshes[part.mesh].bounds_after(part.world_from_local);
+            part.bounds = meshes[part.mesh].transformed_bounds(part.world_from_local);
         }
         Ok(Self::new(meshes, parts, self.background))
     }

@@ -6,7 +6,7 @@ use anyhow::{Result, ensure};
 use glam::{DAffine3, DVec3};
 use orbitlens::camera::Aabb;
 
-use crate::model::{Color, LARGEST};
+use crate::model::{Color, MAX_COORDINATE};
 
 #[derive(Clone, Debug)]
 pub struct Part {
@@ -37,8 +37,8 @@ impl Part {
         let bounds = self.bounds_of_all_copies();
         let extent = bounds.min().abs().max(bounds.max().abs());
         ensure!(
-            self.world_from_local.is_finite() && extent.cmple(DVec3::splat(LARGEST)).all(),
-            "the object extends beyond ±{LARGEST:e}; move or scale it"
+            self.world_from_local.is_finite() && extent.cmple(DVec3::splat(MAX_COORDINATE)).all(),
+            "the object extends beyond ±{MAX_COORDINATE:e}; move or scale it"
         );
         Ok(())
     }

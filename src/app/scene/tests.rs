@@ -141,7 +141,7 @@ fn culling_never_drops_an_object_that_a_pixel_shows() {
 #[test]
 fn an_extruded_triangle_keeps_its_colour() {
     let flat = Mesh::new(&[DVec3::ZERO, DVec3::X, DVec3::Y].map(|at| (at, Some([255, 0, 0]))));
-    let extruded = flat.unwrap().thickened(0.25).unwrap();
+    let extruded = flat.unwrap().extruded(0.25).unwrap();
     assert_eq!((extruded.triangle_count(), extruded.bounds().min().z), (8, -0.25));
     assert!(extruded.vertices().iter().all(|vertex| vertex.color == [255, 0, 0, 255]));
 }

@@ -27,7 +27,7 @@ use crate::document::{Document, Source};
 use crate::lesson::task::Answer;
 use crate::lesson::{Edit, Mistake, StepState, camera_matrices};
 use crate::render::ViewParams;
-use crate::report::{Questions, Report};
+use crate::report::{Report, ReportOptions};
 use crate::scene::{CameraSpec, Controls, Placement, Scene, SceneView};
 use crate::text::excerpt;
 use initial_view::InitialView;
@@ -266,8 +266,8 @@ impl Session {
     // Other state.
 
     /// Returns the description of the camera, the scene and the step that `inspect` prints.
-    pub fn report(&self, questions: &Questions) -> Report {
-        Report::new(&self.document, self.scene(), self.camera(), self.step_state(), questions)
+    pub fn report(&self, options: &ReportOptions) -> Report {
+        Report::new(&self.document, self.scene(), self.camera(), self.step_state(), options)
     }
 
     pub fn source(&self) -> &Source {

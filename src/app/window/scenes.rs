@@ -16,7 +16,7 @@ use super::{Options, dropped};
 use crate::document::{Document, Source};
 use crate::platform::window::{self, PlatformWindow};
 use crate::platform::{self, Instant, log, task};
-use crate::report::Questions;
+use crate::report::ReportOptions;
 use crate::session::shortcuts::Shortcut;
 use crate::session::{Event, Recorder, Session};
 use crate::text::{excerpt, printable};
@@ -267,7 +267,7 @@ impl SceneManager {
     pub fn finish(&self, session: &mut Session) -> Result<()> {
         session.apply(Event::Settle {})?;
         if self.options.print_camera && self.shown.is_some() {
-            let report = session.report(&Questions::default());
+            let report = session.report(&ReportOptions::default());
             log::print(&serde_json::to_string(&report)?)?;
         }
         if let Some(error) = session.take_recording_error() {

@@ -148,7 +148,7 @@ impl<'a> Buffers<'a> {
         let declared_size = buffer.byte_length.0;
         ensure!(
             size >= declared_size,
-            "buffer {index} is cut off at {size} of {declared_size} bytes; copy it again"
+            "buffer {index} is truncated at {size} of {declared_size} bytes; copy it again"
         );
         self.add_to_total(size)?;
         self.loaded_bytes.set(self.loaded_bytes.get() + size);

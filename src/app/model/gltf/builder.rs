@@ -16,7 +16,7 @@ use super::nodes::{PlacedNode, ZERO_SCALE_NOTICE, ZeroScale};
 use super::primitive::PrimitiveReader;
 use super::skin::Skins;
 use super::vertices::Pose;
-use crate::model::mesh::Draft;
+use crate::model::mesh::MeshBuilder;
 use crate::model::{LoadContext, Model, Node, check_objects, check_triangles};
 
 /// The progress within one node is reported in this many steps. With the maximum number of nodes,
@@ -118,7 +118,7 @@ impl<'a> Builder<'a> {
         let node = &placed.node;
         let Some(mesh_index) = node.mesh else { return Ok(()) };
         if self.zero_scale.skips_node(placed) {
-            self.model.omissions.notice(ZERO_SCALE_NOTICE);
+            self.model.omissions.add_notice(ZERO_SCALE_NOTICE);
             return Ok(());
         }
         let Some(mesh) = self.mesh_for_node(mesh_index, placed).await? else { return Ok(()) };
@@ -133,7 +133,7 @@ impl<'a> Builder<'a> {
         for instance in 0..instances.count {
             let model_from_local = model_from_node * instances.node_from_instance(instance);
             if self.zero_scale.skips(model_from_local.matrix3) {
-                self.model.omissions.notice(ZERO_SCALE_NOTICE);
+                self.model.omissions.add_notice(ZERO_SCALE_NOTICE);
                 continue;
             }
             self.model.nodes.push(Node { name: name.clone(), mesh: mesh.index, model_from_local });
@@ -234,14 +234,16 @@ impl<'a> Builder<'a> {
         self.accessors.budget.spend(morph_weights.len(), 1).with_context(location)?;
         let pose = Pose::new(morph_weights, skin.as_deref());
         let primitives = &mesh.definition.primitives;
-        let mut draft = Draft::default();
+        let mut mesh_builder = MeshBuilder::default();
         for (done, primitive) in primitives.iter().enumerate() {
             self.progress.report(done as f64 / primitives.len() as f64).await?;
             self.check_scene_size()?;
             let omissions = &mut self.model.omissions;
-            self.primitives.add(&mut draft, primitive, &pose, omissions).with_context(location)?;
+            self.primitives
+                .add(&mut mesh_builder, primitive, &pose, omissions)
+                .with_context(location)?;
         }
-        if draft.triangle_count() == 0 {
+        if mesh_builder.triangle_count() == 0 {
             return Ok(None);
         }
         let built = BuiltMesh {
@@ -249,7 +251,7 @@ impl<'a> Builder<'a> {
             name: mesh.definition.name.clone(),
             is_skinned: skin.is_some(),
         };
-        self.model.meshes.push(draft.finish().with_context(location)?);
+        self.model.meshes.push(mesh_builder.build().with_context(location)?);
         Ok(Some(built))
     }
 }

@@ -1,4 +1,4 @@
-//! Converts the cameras of a glTF file to viewpoints.
+//! Converts the cameras of a glTF file to cameras.
 
 use glam::{DAffine3, DVec2};
 use orbitlens::camera::Bounds;
@@ -7,30 +7,30 @@ use serde_json::Value;
 use super::cache::Cache;
 use super::document::Document;
 use super::nodes::PlacedNode;
-use crate::model::{LARGEST, Viewpoint};
+use crate::model::{MAX_COORDINATE, ModelCamera};
 
 /// Longer names are truncated, because each node that shares a camera gets a copy of its name.
 const MAX_NAME_BYTES: usize = 256;
 
-/// Returns one viewpoint for each node that has a valid camera.
+/// Returns one camera for each node that has a valid camera.
 ///
-/// A viewpoint is named after its node, or else after its camera, or else it is numbered.
-pub fn viewpoints(document: &Document<'_>, scene: &[PlacedNode]) -> Vec<Viewpoint> {
-    let cameras = Cache::new(&document.cameras, "camera");
-    let mut viewpoints = Vec::new();
+/// A camera is named after its node, or else after its glTF `camera` object, or else it is numbered.
+pub fn read_cameras(document: &Document<'_>, scene: &[PlacedNode]) -> Vec<ModelCamera> {
+    let cache = Cache::new(&document.cameras, "camera");
+    let mut cameras = Vec::new();
     for placed in scene {
         let Some(index) = placed.node.camera else { continue };
-        let camera = cameras
-            .get_or_read(index, || Ok(Camera::new(&document.cameras.parse(index, "camera")?)));
+        let camera =
+            cache.get_or_read(index, || Ok(Camera::new(&document.cameras.parse(index, "camera")?)));
         let Ok(camera) = camera else { continue };
         let node_name = placed.node.name.as_ref().map(|name| &*name.0);
         let name = match node_name.or(camera.name.as_deref()) {
             Some(name) => name[..name.floor_char_boundary(MAX_NAME_BYTES)].to_owned(),
-            None => format!("camera {}", viewpoints.len()),
+            None => format!("camera {}", cameras.len()),
         };
-        viewpoints.push(camera.viewpoint(name, placed.model_from_node));
+        cameras.push(camera.to_model_camera(name, placed.model_from_node));
     }
-    viewpoints
+    cameras
 }
 
 /// The name and the projection of a camera.
@@ -53,7 +53,7 @@ impl Camera {
         let near = number("znear");
         let far = match projection["zfar"].as_f64() {
             // For an infinite projection, some exporters write the largest number that they can.
-            Some(far) if orthographic || far <= LARGEST => far,
+            Some(far) if orthographic || far <= MAX_COORDINATE => far,
             _ => f64::INFINITY,
         };
         let half_size = if orthographic {
@@ -72,8 +72,8 @@ impl Camera {
         }
     }
 
-    fn viewpoint(&self, name: String, model_from_view: DAffine3) -> Viewpoint {
+    fn to_model_camera(&self, name: String, model_from_view: DAffine3) -> ModelCamera {
         let Self { orthographic, bounds, fov_y, near, far, .. } = *self;
-        Viewpoint { name, model_from_view, orthographic, bounds, fov_y, near, far }
+        ModelCamera { name, model_from_view, orthographic, bounds, fov_y, near, far }
     }
 }

@@ -109,7 +109,7 @@ impl<'a> Document<'a> {
 
 fn invalid_json(cause: serde_json::Error) -> Error {
     if cause.is_eof() {
-        anyhow!("the file is cut off ({cause}); export or download it again")
+        anyhow!("the file is truncated ({cause}); export or download it again")
     } else {
         malformed(format!("the file is not valid glTF ({})", excerpt(&cause.to_string())))
     }

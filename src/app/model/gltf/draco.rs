@@ -183,7 +183,7 @@ impl DracoMesh {
         if let Err(cause) = MeshDecoder::new().decode(&mut input, &mut mesh) {
             ensure!(cause.kind() != ErrorKind::LimitExceeded, too_much_data(file_limit));
             bail!(
-                "the Draco data is cut off or malformed ({cause}); \
+                "the Draco data is truncated or malformed ({cause}); \
                  export or download the file again"
             );
         }

@@ -7,7 +7,8 @@ const FILE_HEADER_BYTES: usize = 12;
 /// A chunk header holds the length and the type of the chunk.
 const CHUNK_HEADER_BYTES: usize = 8;
 
-const TRUNCATED: &str = "the file is cut off, or its header is wrong; export or download it again";
+const TRUNCATED: &str =
+    "the file is truncated, or its header is wrong; export or download it again";
 
 pub struct Chunks<'a> {
     pub json: &'a [u8],

@@ -5,8 +5,8 @@ use std::collections::BTreeSet;
 use glam::{DVec3, DVec4, Vec4Swizzles};
 use serde_json::Value;
 
-use crate::model::color::{self, Color, FAINTEST};
-use crate::model::{LeftOut, Sides};
+use crate::model::color::{self, Color, MIN_OPACITY};
+use crate::model::{Sides, UnsupportedFeature};
 
 pub struct Material {
     /// The base colour factor in linear RGB, with alpha.
@@ -38,7 +38,7 @@ impl Material {
         let alpha_mode = json["alphaMode"].as_str();
         let alpha_cutoff = match alpha_mode {
             Some("MASK") => json["alphaCutoff"].as_f64().unwrap_or(0.5),
-            Some("BLEND") => FAINTEST,
+            Some("BLEND") => MIN_OPACITY,
             _ => f64::NEG_INFINITY,
         };
         let transmission = &extensions["KHR_materials_transmission"]["transmissionFactor"];
@@ -58,12 +58,12 @@ impl Material {
     }
 
     /// Adds the features of this material that are not drawn to `left_out`.
-    pub fn report_unsupported(&self, left_out: &mut BTreeSet<LeftOut>) {
+    pub fn report_unsupported(&self, left_out: &mut BTreeSet<UnsupportedFeature>) {
         if self.has_unsupported_transparency {
-            left_out.insert(LeftOut::Transparency);
+            left_out.insert(UnsupportedFeature::Transparency);
         }
         if self.has_textures {
-            left_out.insert(LeftOut::Textures);
+            left_out.insert(UnsupportedFeature::Textures);
         }
     }
 
@@ -76,7 +76,7 @@ impl Material {
             return None;
         }
         let linear = self.base_color.xyz() * vertex_color.unwrap_or(DVec3::ONE) + self.emissive;
-        Some(color::visible(linear.map(srgb_from_linear)))
+        Some(color::to_visible_srgb(linear.map(srgb_from_linear)))
     }
 
     /// Returns the visible sides of a triangle, and whether the file makes it partly transparent.
@@ -87,7 +87,7 @@ impl Material {
         let alphas = vertex_alphas * self.base_color.w;
         if alphas.max_element() < self.alpha_cutoff {
             let is_faintly_visible = self.is_blended && alphas.max_element() >= 1.0 / 255.0;
-            return (Sides::Neither, is_faintly_visible);
+            return (Sides::Invisible, is_faintly_visible);
         }
         let min_opaque_alpha = if self.is_blended { 1.0 } else { self.alpha_cutoff };
         (self.sides, alphas.min_element() < min_opaque_alpha)
@@ -109,7 +109,7 @@ fn read_emissive(json: &Value) -> DVec3 {
     }
     let strength = &extensions["KHR_materials_emissive_strength"]["emissiveStrength"];
     let factor = read_vector(&json["emissiveFactor"], 0.0).xyz();
-    color::dimmed(factor * strength.as_f64().unwrap_or(1.0))
+    color::limit_brightness(factor * strength.as_f64().unwrap_or(1.0))
 }
 
 /// Reads an array of up to four numbers. Missing components are set to `default`.

@@ -68,5 +68,7 @@ impl CompressedView {
 }
 
 fn invalid_data(cause: impl std::fmt::Display) -> anyhow::Error {
-    anyhow!("the meshopt data is cut off or malformed ({cause}); export or download the file again")
+    anyhow!(
+        "the meshopt data is truncated or malformed ({cause}); export or download the file again"
+    )
 }

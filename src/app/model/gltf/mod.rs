@@ -35,7 +35,7 @@ use std::path::Path;
 use anyhow::{Result, ensure};
 
 use super::reader::Reader;
-use super::{LeftOut, LoadContext, Model};
+use super::{LoadContext, Model, UnsupportedFeature};
 use crate::text;
 use accessor::Accessors;
 use buffers::Buffers;
@@ -63,15 +63,15 @@ pub async fn read(reader: Reader<'_>, folder: &Path, context: &LoadContext) -> R
             !model.nodes.is_empty(),
             "the scene contains no triangles; export it again as a mesh with faces"
         );
-        model.omissions.notice("the whole model is scaled to 0, so nothing is visible");
+        model.omissions.add_notice("the whole model is scaled to 0, so nothing is visible");
     }
     if let Some(node) = nodes::first_repeated(&scene) {
         let notice = format!("node {node} has more than one parent, and is shown under each");
-        model.omissions.notice(notice);
+        model.omissions.add_notice(notice);
     }
     if document.animations.len() > 0 {
-        model.omissions.kinds.insert(LeftOut::Animation);
+        model.omissions.features.insert(UnsupportedFeature::Animation);
     }
-    model.viewpoints = camera::viewpoints(&document, &scene);
+    model.cameras = camera::read_cameras(&document, &scene);
     Ok(model)
 }

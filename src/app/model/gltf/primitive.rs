@@ -12,8 +12,8 @@ use super::material::Material;
 use super::nodes::ZERO_SCALE_NOTICE;
 use super::triangles::{Mode, Triangles};
 use super::vertices::{Pose, Vertices};
-use crate::model::mesh::Draft;
-use crate::model::{LARGEST, LeftOut, Omissions, check_triangles, malformed};
+use crate::model::mesh::MeshBuilder;
+use crate::model::{MAX_COORDINATE, Omissions, UnsupportedFeature, check_triangles, malformed};
 
 /// Reads primitives, and holds the state that they share.
 pub struct PrimitiveReader<'a> {
@@ -42,10 +42,10 @@ impl<'a> PrimitiveReader<'a> {
         self.triangles_read
     }
 
-    /// Adds the triangles of a primitive to `draft`, and records in `omissions` what is not drawn.
+    /// Adds the triangles of a primitive to `mesh_builder`, and records in `omissions` what is not drawn.
     pub fn add(
         &mut self,
-        draft: &mut Draft<Vec3>,
+        mesh_builder: &mut MeshBuilder<Vec3>,
         primitive: &Primitive,
         pose: &Pose<'_>,
         omissions: &mut Omissions,
@@ -53,7 +53,7 @@ impl<'a> PrimitiveReader<'a> {
         let topology = match Mode::of(primitive) {
             Mode::Triangles(topology) => topology,
             Mode::Unsupported(kind) => {
-                omissions.kinds.insert(kind);
+                omissions.features.insert(kind);
                 return Ok(());
             }
             Mode::Unknown => return Ok(()),
@@ -83,21 +83,21 @@ impl<'a> PrimitiveReader<'a> {
             })?,
             None => &self.default_material,
         };
-        material.report_unsupported(&mut omissions.kinds);
+        material.report_unsupported(&mut omissions.features);
 
         let geometry = Geometry { vertices, triangles, material, is_deformed: pose.is_deformed };
-        let previous_count = draft.triangle_count();
-        geometry.add_to(draft, &mut self.vertex_map, omissions)?;
-        let added_count = draft.triangle_count() - previous_count;
+        let previous_count = mesh_builder.triangle_count();
+        geometry.add_to(mesh_builder, &mut self.vertex_map, omissions)?;
+        let added_count = mesh_builder.triangle_count() - previous_count;
 
         if geometry.has_unused_non_finite_vertex(&self.vertex_map, added_count) {
-            omissions.notice("skipped an unused vertex that is NaN or infinite");
+            omissions.add_notice("skipped an unused vertex that is NaN or infinite");
         }
         if geometry.triangles.has_incomplete_triangle {
-            omissions.notice("skipped a face with fewer than three vertices");
+            omissions.add_notice("skipped a face with fewer than three vertices");
         }
         if added_count < geometry.triangles.count {
-            omissions.notice(ZERO_SCALE_NOTICE);
+            omissions.add_notice(ZERO_SCALE_NOTICE);
         }
         Ok(())
     }
@@ -112,11 +112,11 @@ struct Geometry<'a> {
 }
 
 impl Geometry<'_> {
-    /// Adds the triangles to `draft`, with only the vertices that they use. The other vertices are
+    /// Adds the triangles to `mesh_builder`, with only the vertices that they use. The other vertices are
     /// not read, because many primitives may each use a small part of one large accessor.
     fn add_to(
         &self,
-        draft: &mut Draft<Vec3>,
+        mesh_builder: &mut MeshBuilder<Vec3>,
         vertex_map: &mut VertexMap,
         omissions: &mut Omissions,
     ) -> Result<()> {
@@ -150,11 +150,15 @@ impl Geometry<'_> {
                 };
                 // A deformed mesh can be far from the origin, where `f32` is too coarse. Its
                 // positions are therefore stored relative to its first vertex.
-                if *is_deformed && draft.is_empty() && position.abs().max_element() <= LARGEST {
-                    draft.origin = position;
+                if *is_deformed
+                    && mesh_builder.is_empty()
+                    && position.abs().max_element() <= MAX_COORDINATE
+                {
+                    mesh_builder.origin = position;
                 }
-                let draft_index = draft.vertex((position - draft.origin).as_vec3(), color);
-                vertex_map.insert(index, draft_index, is_mirrored);
+                let output_index =
+                    mesh_builder.add_vertex((position - mesh_builder.origin).as_vec3(), color);
+                vertex_map.insert(index, output_index, is_mirrored);
             }
             let vertex_alphas = match alphas {
                 Some(colors) => indices.map(|index| colors.get::<4>(index)[3]).into(),
@@ -162,10 +166,10 @@ impl Geometry<'_> {
             };
             let (sides, is_partly_transparent) = material.sides(vertex_alphas);
             has_transparency |= is_partly_transparent;
-            draft.triangle(vertex_map.draft_triangle(indices), sides);
+            mesh_builder.add_triangle(vertex_map.output_triangle(indices), sides);
         }
         if has_transparency {
-            omissions.kinds.insert(LeftOut::Transparency);
+            omissions.features.insert(UnsupportedFeature::Transparency);
         }
         Ok(())
     }
@@ -182,19 +186,19 @@ impl Geometry<'_> {
     }
 }
 
-/// Maps the vertex indices of the current primitive to vertex indices in the draft.
+/// Maps the vertex indices of the current primitive to vertex indices in the output mesh.
 ///
 /// All primitives use the same table, and it is never cleared, because clearing it would take time
 /// in proportion to the accessor and not to the primitive. Instead, each primitive writes larger
 /// numbers than all earlier ones, so an entry that is less than `base` is out of date.
 #[derive(Default)]
 struct VertexMap {
-    /// A valid entry is `base + 2 * (draft index - first_draft_index)`, plus 1 for a mirrored
+    /// A valid entry is `base + 2 * (output index - first_output_index)`, plus 1 for a mirrored
     /// vertex. This fits in `u32`, because the limit on triangles allows only 60 million vertices.
     entries: Vec<u32>,
     base: u32,
-    /// The draft index of the first vertex of the current primitive.
-    first_draft_index: u32,
+    /// The output index of the first vertex of the current primitive.
+    first_output_index: u32,
     /// The number of vertices that the current primitive has inserted.
     len: u32,
 }
@@ -219,20 +223,20 @@ impl VertexMap {
         self.entries[index] >= self.base
     }
 
-    /// Records the draft index of a vertex. The draft indices of a primitive must be consecutive.
+    /// Records the output index of a vertex. The output indices of a primitive must be consecutive.
     #[inline]
-    fn insert(&mut self, index: usize, draft_index: u32, is_mirrored: bool) {
-        self.first_draft_index = draft_index - self.len;
+    fn insert(&mut self, index: usize, output_index: u32, is_mirrored: bool) {
+        self.first_output_index = output_index - self.len;
         self.entries[index] = self.base + 2 * self.len + u32::from(is_mirrored);
         self.len += 1;
     }
 
-    /// Converts a triangle to draft indices. If the skin mirrors its first vertex, the winding
+    /// Converts a triangle to output indices. If the skin mirrors its first vertex, the winding
     /// order is reversed, so that the same side stays the front.
     #[inline]
-    fn draft_triangle(&self, indices: [usize; 3]) -> [u32; 3] {
+    fn output_triangle(&self, indices: [usize; 3]) -> [u32; 3] {
         let [a, b, c] =
-            indices.map(|index| self.first_draft_index + (self.entries[index] - self.base) / 2);
+            indices.map(|index| self.first_output_index + (self.entries[index] - self.base) / 2);
         let is_mirrored = self.entries[indices[0]] % 2 == 1;
         if is_mirrored { [a, c, b] } else { [a, b, c] }
     }
@@ -249,13 +253,13 @@ mod tests {
         let table = map.entries.as_ptr();
         for (first, is_mirrored) in [(0, false), (3, true), (0, false)] {
             map.start_primitive(1000);
-            for (draft_index, index) in (first..).zip([999, 0, 5]) {
+            for (output_index, index) in (first..).zip([999, 0, 5]) {
                 assert!(!map.contains(index));
-                map.insert(index, draft_index, is_mirrored);
+                map.insert(index, output_index, is_mirrored);
                 assert!(map.contains(index));
             }
             let offsets = if is_mirrored { [1, 0, 2] } else { [1, 2, 0] };
-            assert_eq!(map.draft_triangle([0, 5, 999]), offsets.map(|offset| first + offset));
+            assert_eq!(map.output_triangle([0, 5, 999]), offsets.map(|offset| first + offset));
         }
         assert_eq!(map.entries.as_ptr(), table);
     }

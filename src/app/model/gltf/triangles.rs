@@ -6,13 +6,13 @@ use super::accessor::Accessors;
 use super::document::Primitive;
 use super::draco::DracoMesh;
 use super::elements::Elements;
-use crate::model::LeftOut;
+use crate::model::UnsupportedFeature;
 
 /// The kind of geometry in a primitive.
 pub enum Mode {
     Triangles(Topology),
     /// Points and lines are not drawn.
-    Unsupported(LeftOut),
+    Unsupported(UnsupportedFeature),
     Unknown,
 }
 
@@ -20,8 +20,8 @@ impl Mode {
     /// Converts the `mode` of a primitive, which is an OpenGL constant.
     pub fn of(primitive: &Primitive) -> Self {
         match primitive.mode.map(|mode| mode.0) {
-            Some(0) => Self::Unsupported(LeftOut::Points),
-            Some(1..=3) => Self::Unsupported(LeftOut::Lines),
+            Some(0) => Self::Unsupported(UnsupportedFeature::Points),
+            Some(1..=3) => Self::Unsupported(UnsupportedFeature::Lines),
             Some(4) | None => Self::Triangles(Topology::List),
             Some(5) => Self::Triangles(Topology::Strip),
             Some(6) => Self::Triangles(Topology::Fan),

@@ -7,11 +7,15 @@ use glam::{DVec3, Vec3};
 use super::mtl::{Material, Materials};
 use super::statements::{END_OF_FACE, Statements};
 use crate::model::color::{self, Color};
-use crate::model::mesh::Draft;
+use crate::model::mesh::MeshBuilder;
 use crate::model::{Omissions, Sides, face};
 
 /// Triangulates every face, and gives each vertex its own colour or that of its material.
-pub fn build(statements: &Statements, materials: &Materials, omissions: &mut Omissions) -> Draft {
+pub fn build(
+    statements: &Statements,
+    materials: &Materials,
+    omissions: &mut Omissions,
+) -> MeshBuilder {
     let mut builder = Builder::new(statements);
     let mut material_cache: HashMap<&[u8], Material> = HashMap::new();
     for (name, indices) in statements.material_runs() {
@@ -23,15 +27,15 @@ pub fn build(statements: &Statements, materials: &Materials, omissions: &mut Omi
             builder.add_face(face, omissions);
         }
     }
-    builder.draft
+    builder.mesh_builder
 }
 
 struct Builder<'a> {
     positions: &'a [DVec3],
     /// The colour of each vertex of the file, up to the last vertex that has one.
     vertex_colors: Vec<Option<Color>>,
-    draft: Draft,
-    /// For each vertex of the file, its latest copy in `draft`. A mesh stores colours per vertex,
+    mesh_builder: MeshBuilder,
+    /// For each vertex of the file, its latest copy in `mesh_builder`. A mesh stores colours per vertex,
     /// so a vertex is copied again when a face uses it with a different colour.
     copies: Vec<Option<MeshVertex>>,
     material_color: Option<Color>,
@@ -48,12 +52,12 @@ struct MeshVertex {
 impl<'a> Builder<'a> {
     fn new(statements: &'a Statements) -> Self {
         let convert_color = |channels: &Vec3| {
-            statements.color_range.normalize(channels.as_dvec3()).map(color::visible)
+            statements.color_range.normalize(channels.as_dvec3()).map(color::to_visible_srgb)
         };
         Self {
             positions: &statements.positions,
             vertex_colors: statements.colors.iter().map(convert_color).collect(),
-            draft: Draft::default(),
+            mesh_builder: MeshBuilder::default(),
             copies: vec![None; statements.positions.len()],
             material_color: None,
             material_sides: Sides::Both,
@@ -72,7 +76,7 @@ impl<'a> Builder<'a> {
         let triangles = face::triangulate(&polygon).unwrap_or_else(|| {
             if face.len() > face::MAX_EAR_CLIPPING_VERTICES {
                 omissions
-                    .notice("a large face intersects itself, so it is drawn as a triangle fan");
+                    .add_notice("a large face intersects itself, so it is drawn as a triangle fan");
             }
             face::fan(&polygon)
         });
@@ -85,7 +89,7 @@ impl<'a> Builder<'a> {
     #[inline]
     fn add_triangle(&mut self, [a, b, c]: [usize; 3]) {
         let indices = [self.add_vertex(a), self.add_vertex(b), self.add_vertex(c)];
-        self.draft.triangle(indices, self.material_sides);
+        self.mesh_builder.add_triangle(indices, self.material_sides);
     }
 
     /// Returns the mesh's index for a vertex of the file, and copies the vertex if necessary.
@@ -101,7 +105,7 @@ impl<'a> Builder<'a> {
         {
             return copy.index;
         }
-        let index = self.draft.vertex(self.positions[file_index], color);
+        let index = self.mesh_builder.add_vertex(self.positions[file_index], color);
         *latest_copy = Some(MeshVertex { index, color });
         index
     }

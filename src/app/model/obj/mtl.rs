@@ -9,9 +9,9 @@ use anyhow::Result;
 use glam::DVec3;
 
 use super::{mtl_files, names};
-use crate::model::color::{self, ChannelRange, Color, FAINTEST};
+use crate::model::color::{self, ChannelRange, Color, MIN_OPACITY};
 use crate::model::reader::{Reader, Tokens, number, quote, tokens};
-use crate::model::{LeftOut, LoadContext, Omissions, Sides};
+use crate::model::{LoadContext, Omissions, Sides, UnsupportedFeature};
 
 #[derive(Clone, Copy, Default)]
 pub struct Material {
@@ -42,12 +42,13 @@ impl Material {
         {
             sum = Some(sum.unwrap_or(DVec3::ZERO) + emissive);
         }
-        sum.map(color::visible)
+        sum.map(color::to_visible_srgb)
     }
 
     pub fn sides(&self) -> Sides {
-        let is_transparent = self.opacity.is_some_and(|opacity| (0.0..FAINTEST).contains(&opacity));
-        if is_transparent { Sides::Neither } else { Sides::Both }
+        let is_transparent =
+            self.opacity.is_some_and(|opacity| (0.0..MIN_OPACITY).contains(&opacity));
+        if is_transparent { Sides::Invisible } else { Sides::Both }
     }
 
     /// Returns whether the user should be told that transparency is not shown.
@@ -121,9 +122,9 @@ impl Materials {
             }
             if !is_readable {
                 materials.has_all_files = false;
-                omissions.notice(file.unreadable_notice());
+                omissions.add_notice(file.unreadable_notice());
             } else if let Some(notice) = file.guess_notice() {
-                omissions.notice(notice);
+                omissions.add_notice(notice);
             }
         }
         materials
@@ -138,22 +139,23 @@ impl Materials {
             let has_name = tokens(name).next().is_some();
             if self.has_all_files && has_name {
                 let name = quote(name);
-                omissions.notice(format!("no MTL file defines `{name}`, so its faces are grey"));
+                omissions
+                    .add_notice(format!("no MTL file defines `{name}`, so its faces are grey"));
             }
             return Material::default();
         };
         let material = self.materials[index];
         if material.has_invalid_diffuse {
-            omissions.notice(format!(
+            omissions.add_notice(format!(
                 "the `Kd` of `{}` is not a colour such as 1 0.5 0, so its faces are grey",
                 quote(name)
             ));
         }
         if material.has_texture {
-            omissions.kinds.insert(LeftOut::Textures);
+            omissions.features.insert(UnsupportedFeature::Textures);
         }
         if material.uses_transparency() {
-            omissions.kinds.insert(LeftOut::Transparency);
+            omissions.features.insert(UnsupportedFeature::Transparency);
         }
         material
     }

@@ -7,7 +7,7 @@ use glam::{DVec3, Vec3};
 
 use crate::model::color::ChannelRange;
 use crate::model::reader::{Reader, SkippedLines, Tokens, bad_line, tokens};
-use crate::model::{LeftOut, Omissions, check_triangles, malformed};
+use crate::model::{Omissions, UnsupportedFeature, check_triangles, malformed};
 
 /// This bit is set in the last vertex index of each face, so that all faces fit in one flat list.
 pub const END_OF_FACE: u32 = 1 << 31;
@@ -36,7 +36,7 @@ pub struct Statements {
     non_finite_vertices: BTreeMap<u32, usize>,
     /// The faces that have fewer than three vertices.
     incomplete_faces: SkippedLines,
-    left_out: BTreeSet<LeftOut>,
+    left_out: BTreeSet<UnsupportedFeature>,
 }
 
 /// A `usemtl` statement.
@@ -76,7 +76,7 @@ impl Statements {
 
     /// Returns the features and the lines of the file that are not drawn.
     pub fn omissions(&self) -> Omissions {
-        let mut omissions = Omissions { kinds: self.left_out.clone(), notices: Vec::new() };
+        let mut omissions = Omissions { features: self.left_out.clone(), notices: Vec::new() };
         let mut unused_vertices = SkippedLines::default();
         for line_number in self.non_finite_vertices.values() {
             unused_vertices.add(*line_number);
@@ -121,9 +121,9 @@ impl Statements {
         } else if is("mtllib") && self.libraries.len() < MAX_LIBRARIES {
             self.libraries.insert(arguments.rest.to_vec());
         } else if is("l") {
-            self.left_out.insert(LeftOut::Lines);
+            self.left_out.insert(UnsupportedFeature::Lines);
         } else if is("p") {
-            self.left_out.insert(LeftOut::Points);
+            self.left_out.insert(UnsupportedFeature::Points);
         }
         Ok(())
     }

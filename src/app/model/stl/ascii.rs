@@ -39,10 +39,10 @@ pub async fn read(reader: Reader<'_>) -> Result<Model> {
         parser.state != State::InFacet && parser.facet_vertices.is_empty(),
         "the file is truncated inside a facet; export or download it again"
     );
-    let mut model = Model::of(parser.welder.draft.finish()?);
+    let mut model = Model::from_mesh(parser.welder.mesh_builder.build()?);
     let omissions = &mut model.omissions;
     if parser.state == State::InSolid {
-        omissions.notice("the file ends without `endsolid`, so it may be truncated");
+        omissions.add_notice("the file ends without `endsolid`, so it may be truncated");
     }
     parser.incomplete_facets.report("a facet with fewer than three vertices", omissions);
     parser.trailing_lines.report("a line after `endsolid`", omissions);
@@ -108,7 +108,7 @@ impl Parser {
         }
         self.facet_vertices.clear();
         self.state = State::InSolid;
-        check_triangles(self.welder.draft.triangle_count())
+        check_triangles(self.welder.mesh_builder.triangle_count())
     }
 }
 

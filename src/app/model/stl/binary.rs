@@ -5,7 +5,7 @@ use glam::Vec3;
 
 use super::welder::Welder;
 use crate::model::reader::Reader;
-use crate::model::{LARGEST, Model, check_triangles};
+use crate::model::{MAX_COORDINATE, Model, check_triangles};
 
 /// The size of the header in bytes: an 80-byte title, and the triangle count as a `u32`.
 pub const HEADER_SIZE: usize = 84;
@@ -30,7 +30,7 @@ pub async fn read(reader: Reader<'_>, declared_count: usize) -> Result<Model> {
         bytes_to_skip = 0;
         for record in records {
             let [normal, vertices @ ..] = parse_record(record);
-            let is_declared = welder.draft.triangle_count() < declared_count;
+            let is_declared = welder.mesh_builder.triangle_count() < declared_count;
             if is_declared || trailer.accept(record, normal, vertices) {
                 welder.add_triangle(vertices);
             }
@@ -38,14 +38,14 @@ pub async fn read(reader: Reader<'_>, declared_count: usize) -> Result<Model> {
         if is_last && !is_padding(remainder) {
             trailer.has_other_data = true;
         }
-        check_triangles(welder.draft.triangle_count())?;
+        check_triangles(welder.mesh_builder.triangle_count())?;
         Ok(chunk.len() - remainder.len())
     };
     reader.for_each_chunk(read_records).await?;
-    let actual_count = welder.draft.triangle_count();
-    let mut model = Model::of(welder.draft.finish()?);
+    let actual_count = welder.mesh_builder.triangle_count();
+    let mut model = Model::from_mesh(welder.mesh_builder.build()?);
     if actual_count > declared_count {
-        model.omissions.notice(format!(
+        model.omissions.add_notice(format!(
             "the triangle count in the header is {declared_count}, but the file contains \
              {actual_count}; all of them are shown"
         ));
@@ -54,7 +54,7 @@ pub async fn read(reader: Reader<'_>, declared_count: usize) -> Result<Model> {
         // If the count is wrong, there is no way to know where the file should end.
         let warning =
             if actual_count > declared_count { ", so the file may be truncated" } else { "" };
-        model.omissions.notice(format!("skipped bytes after the last triangle{warning}"));
+        model.omissions.add_notice(format!("skipped bytes after the last triangle{warning}"));
     }
     Ok(model)
 }
@@ -88,8 +88,9 @@ impl Trailer {
         let is_ascii_text = record.iter().all(|byte| matches!(byte, b' '..=b'~' | b'\t'..=b'\r'));
         // UTF-16 text that is read as floats gives coordinates that are far too small or too large.
         let max_coordinate = a.abs().max(b.abs()).max(c.abs()).max_element();
-        let is_too_small = max_coordinate > 0.0 && max_coordinate < LARGEST.recip() as f32;
-        let is_in_range = |vertex: &Vec3| vertex.abs().cmple(Vec3::splat(LARGEST as f32)).all();
+        let is_too_small = max_coordinate > 0.0 && max_coordinate < MAX_COORDINATE.recip() as f32;
+        let is_in_range =
+            |vertex: &Vec3| vertex.abs().cmple(Vec3::splat(MAX_COORDINATE as f32)).all();
         // A degenerate triangle often has a NaN normal, and some exporters write short normals.
         let has_plausible_normal = normal.is_nan() || normal.length() < 1.01;
         let is_triangle = !is_ascii_text

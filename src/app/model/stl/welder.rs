@@ -3,7 +3,7 @@
 use glam::DVec3;
 
 use crate::model::Sides;
-use crate::model::mesh::Draft;
+use crate::model::mesh::MeshBuilder;
 
 /// The table has 2¹⁵ slots, which is small enough to stay in the processor's cache.
 const TABLE_BITS: u32 = 15;
@@ -13,19 +13,19 @@ const TABLE_BITS: u32 = 15;
 /// Adjacent triangles are usually close together in the file, so a small hash table of recent
 /// vertices finds nearly all duplicates. A missed duplicate costs only a little memory.
 pub struct Welder<P> {
-    pub draft: Draft<P>,
-    /// Recent positions, with their indices in `draft`. A collision replaces the older entry.
+    pub mesh_builder: MeshBuilder<P>,
+    /// Recent positions, with their indices in `mesh_builder`. A collision replaces the older entry.
     recent: Vec<Option<(P, u32)>>,
 }
 
 impl<P: Copy + Default + PartialEq + Into<DVec3>> Welder<P> {
     pub fn new() -> Self {
-        Self { draft: Draft::default(), recent: vec![None; 1 << TABLE_BITS] }
+        Self { mesh_builder: MeshBuilder::default(), recent: vec![None; 1 << TABLE_BITS] }
     }
 
     pub fn add_triangle(&mut self, [a, b, c]: [P; 3]) {
         let indices = [self.add_vertex(a), self.add_vertex(b), self.add_vertex(c)];
-        self.draft.triangle(indices, Sides::Both);
+        self.mesh_builder.add_triangle(indices, Sides::Both);
     }
 
     /// Returns the index of a recent vertex at this position, or else adds a new vertex.
@@ -37,7 +37,7 @@ impl<P: Copy + Default + PartialEq + Into<DVec3>> Welder<P> {
         {
             return *index;
         }
-        let index = self.draft.vertex(position, None);
+        let index = self.mesh_builder.add_vertex(position, None);
         *slot = Some((position, index));
         index
     }

@@ -8,7 +8,7 @@ use anyhow::{Result, anyhow, ensure};
 use glam::{DAffine3, DMat4, DVec3, DVec4};
 
 use super::table::{Field, Table};
-use crate::model::{self, Color, LoadContext, Mesh, Model, Omissions, Viewpoint};
+use crate::model::{self, Color, LoadContext, Mesh, Model, ModelCamera, Omissions};
 use crate::scene::{
     CameraSpec, FileCamera, MAX_SCENE_TRIANGLES, NamedObject, Part, Placement, Repeat, Scene,
 };
@@ -178,7 +178,7 @@ impl Builder {
             return self.read_model(&field, folder, context).await;
         }
         match table.get("vertices") {
-            Some(field) => Ok(self.add_meshes(Model::of(read_vertices(&field)?))),
+            Some(field) => Ok(self.add_meshes(Model::from_mesh(read_vertices(&field)?))),
             None => self.load_shape(Shape::Triangle, context).await,
         }
     }
@@ -206,8 +206,8 @@ impl Builder {
             return Ok(model.clone());
         }
         let model = match &shape {
-            Shape::Triangle => Model::of(Mesh::triangle()?),
-            Shape::Cube { face_colors } => Model::of(Mesh::cube(*face_colors)?),
+            Shape::Triangle => Model::from_mesh(Mesh::triangle()?),
+            Shape::Cube { face_colors } => Model::from_mesh(Mesh::cube(*face_colors)?),
             Shape::Model(path) => model::load(path, context).await?,
         };
         let model = self.add_meshes(model);
@@ -221,7 +221,7 @@ impl Builder {
             node.mesh += self.meshes.len();
         }
         self.meshes.append(&mut model.meshes);
-        self.omissions.kinds.append(&mut model.omissions.kinds);
+        self.omissions.features.append(&mut model.omissions.features);
         self.omissions.notices.append(&mut model.omissions.notices);
         Arc::new(model)
     }
@@ -236,7 +236,7 @@ impl Builder {
                 name: name.cloned().unwrap_or_else(|| format!("object {number}").into()),
                 mesh: node.mesh,
                 world_from_local,
-                bounds: self.meshes[node.mesh].bounds_after(world_from_local),
+                bounds: self.meshes[node.mesh].transformed_bounds(world_from_local),
                 repeat: properties.repeat,
                 color: properties.color.unwrap_or(DEFAULT_COLOR),
                 use_vertex_colors: properties.color.is_none(),
@@ -245,8 +245,8 @@ impl Builder {
             part.check_coordinate_range()?;
             self.parts.push(part);
         }
-        for viewpoint in &model.viewpoints {
-            self.file_cameras.push(file_camera(viewpoint, properties.world_from_model));
+        for model_camera in &model.cameras {
+            self.file_cameras.push(file_camera(model_camera, properties.world_from_model));
         }
         Ok(())
     }
@@ -269,8 +269,8 @@ impl Builder {
 
 /// Converts a model's camera to world space. Its target is placed one unit in front of the eye,
 /// because the size of the whole scene is not known yet.
-fn file_camera(viewpoint: &Viewpoint, world_from_model: DAffine3) -> FileCamera {
-    let world_from_view = world_from_model * viewpoint.model_from_view;
+fn file_camera(model_camera: &ModelCamera, world_from_model: DAffine3) -> FileCamera {
+    let world_from_view = world_from_model * model_camera.model_from_view;
     let eye = world_from_view.translation;
     let up = world_from_view.transform_vector3(DVec3::Y).normalize_or(DVec3::Y);
     let back = world_from_view.transform_vector3(DVec3::Z).normalize_or(DVec3::Z);
@@ -278,15 +278,15 @@ fn file_camera(viewpoint: &Viewpoint, world_from_model: DAffine3) -> FileCamera 
         eye: Some(eye),
         target: Some(eye - back),
         up: Some(up),
-        orthographic: viewpoint.orthographic,
-        bounds: viewpoint.bounds,
-        fov_y: viewpoint.fov_y,
-        near: Some(viewpoint.near),
-        far: Some(viewpoint.far),
+        orthographic: model_camera.orthographic,
+        bounds: model_camera.bounds,
+        fov_y: model_camera.fov_y,
+        near: Some(model_camera.near),
+        far: Some(model_camera.far),
         reversed_z: Some(false),
         ..CameraSpec::default()
     };
-    FileCamera { name: viewpoint.name.clone(), spec }
+    FileCamera { name: model_camera.name.clone(), spec }
 }
 
 fn read_vertices(field: &Field<'_>) -> Result<Mesh> {
@@ -296,7 +296,7 @@ fn read_vertices(field: &Field<'_>) -> Result<Mesh> {
         let cause = format!("the number of vertices is {count}; give three for each triangle");
         return Err(field.error(cause));
     }
-    Mesh::plain(&vertices)
+    Mesh::from_positions(&vertices)
 }
 
 fn read_properties(table: &Table<'_>, world_from_model: DAffine3) -> Result<Properties> {

@@ -8,7 +8,7 @@ use glam::DVec3;
 use toml::Spanned;
 use toml::de::{DeTable, DeValue};
 
-use crate::model::{Color, LARGEST};
+use crate::model::{Color, MAX_COORDINATE};
 use crate::text::pasted::{as_ascii, explain_syntax_error};
 use crate::text::{NamedEnum, excerpt, find_by_name, line_at, suggestion};
 
@@ -346,8 +346,8 @@ impl<'a> Field<'a> {
     /// Reads a finite number.
     pub fn number(&self) -> Result<f64> {
         let number = self.number_or_infinity()?;
-        if number.abs() > LARGEST {
-            return Err(self.expected(format_args!("a finite number within ±{LARGEST:e}")));
+        if number.abs() > MAX_COORDINATE {
+            return Err(self.expected(format_args!("a finite number within ±{MAX_COORDINATE:e}")));
         }
         Ok(number)
     }

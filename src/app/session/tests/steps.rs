@@ -7,7 +7,7 @@ use glam::DVec3;
 use super::*;
 use crate::lesson::course::LESSONS;
 use crate::lesson::{Quantity, SliderTarget, Step, TracedPoint};
-use crate::report::Questions;
+use crate::report::ReportOptions;
 
 /// Every key that changes the camera or a mode, without changing the step.
 const CAMERA_KEYS: &str = "op rf137txgza+-";
@@ -51,7 +51,7 @@ fn observe(session: &Session) -> String {
     let symbols = state.step().symbols.all();
     let values: Vec<_> =
         symbols.iter().map(|symbol| evaluator.value_of(&symbol.name).ok()).collect();
-    let report = serde_json::to_string(&session.report(&Questions::default())).unwrap();
+    let report = serde_json::to_string(&session.report(&ReportOptions::default())).unwrap();
     let matrices: Vec<_> = session.scene().parts.iter().map(|part| part.world_from_local).collect();
     let flags = (state.markers(), state.is_altered(), session.controls());
     format!("{report}\n{values:?}\n{matrices:?}\n{flags:?}")
