@@ -58,8 +58,9 @@ impl ApplicationHandler for Bare {
 fn set_up(event_loop: &ActiveEventLoop) -> Result<Box<dyn Fn()>, Box<dyn Error>> {
     let window =
         Arc::new(event_loop.create_window(Window::default_attributes().with_inner_size(SIZE))?);
-    let instance =
-        wgpu::Instance::new(wgpu::InstanceDescriptor::new_without_display_handle_from_env());
+    let mut descriptor = wgpu::InstanceDescriptor::new_without_display_handle();
+    descriptor.backend_options.dx12.shader_compiler = wgpu::Dx12Compiler::Fxc;
+    let instance = wgpu::Instance::new(descriptor.with_env());
     let surface = instance.create_surface(window.clone())?;
     let adapter = pollster::block_on(instance.request_adapter(&Default::default()))?;
     let (device, queue) = pollster::block_on(adapter.request_device(&Default::default()))?;

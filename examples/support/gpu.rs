@@ -83,9 +83,13 @@ impl Gpu {
         backends: Backends,
         models: [Mat4; 4],
     ) -> Result<Self, Box<dyn Error>> {
-        let options = wgpu::InstanceDescriptor::new_with_display_handle(Box::new(display));
-        let instance =
-            wgpu::Instance::new(wgpu::InstanceDescriptor { backends, ..options }.with_env());
+        let mut options = wgpu::InstanceDescriptor::new_with_display_handle(Box::new(display));
+        options.backends = backends;
+        // Use the shader compiler that comes with Windows. By default, wgpu loads any dxcompiler.dll
+        // on PATH, which may be outdated or belong to another program.
+        options.backend_options.dx12.shader_compiler = wgpu::Dx12Compiler::Fxc;
+        // Environment variables such as WGPU_BACKEND and WGPU_DX12_COMPILER override these choices.
+        let instance = wgpu::Instance::new(options.with_env());
         let surface = instance.create_surface(window.clone())?;
         let compatible_surface = Some(&surface);
         let options = wgpu::RequestAdapterOptions { compatible_surface, ..Default::default() };
