@@ -9,12 +9,15 @@
 // time, which starts the counts again. A device that has given `lost` stays lost, and, as in
 // Direct3D 12, its adapter makes no other until it is destroyed. A swapchain whose present has
 // failed gives no more images.
+//
+// The rule `WaylandBuffer failed FIRST LAST` makes the compositor close the connection at a present.
 #include <dlfcn.h>
 #include <stdint.h>
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
 #include <sys/stat.h>
+#include <unistd.h>
 
 typedef void *Arg;
 typedef int (*Call)(Arg, Arg, Arg, Arg, Arg, Arg);
@@ -67,7 +70,18 @@ static int fault(const char *call, int adapter) {
     return code;
 }
 
+static Arg wayland_display;
+
+// A compositor answers a buffer that it cannot use with a protocol error, and closes the connection.
+// This causes the same with a request to an object that does not exist.
+static void cause_protocol_error(void) {
+    int (*socket_of)(Arg) = dlsym(dlopen("libwayland-client.so.0", RTLD_NOW), "wl_display_get_fd");
+    const uint32_t object_and_size[] = {0xfffff, 8 << 16};
+    if (write(socket_of(wayland_display), object_and_size, sizeof object_and_size) < 0) abort();
+}
+
 static int device_fault(const char *call) {
+    if (!strcmp(call, "vkQueuePresentKHR") && fault("WaylandBuffer", in_use)) cause_protocol_error();
     if (failed_present && !strcmp(call, "vkAcquireNextImageKHR")) return failed_present;
     int code = fault(call, in_use);
     if (code < 0 && !strcmp(call, "vkQueuePresentKHR")) failed_present = code;
@@ -111,6 +125,13 @@ static int faulty_vkCreateSwapchainKHR(PARAMETERS) {
     failed_present = 0;
     fprintf(stderr, "swapchain made, with present mode %u\n", ((uint32_t *)b)[PRESENT_MODE]);
     return true_vkCreateSwapchainKHR(ARGUMENTS);
+}
+
+static Call true_vkCreateWaylandSurfaceKHR;
+static int faulty_vkCreateWaylandSurfaceKHR(PARAMETERS) {
+    enum { DISPLAY = 3 };  // Its position in VkWaylandSurfaceCreateInfoKHR, in pointers.
+    wayland_display = ((Arg *)b)[DISPLAY];
+    return true_vkCreateWaylandSurfaceKHR(ARGUMENTS);
 }
 
 static Call true_vkCreateDevice;
@@ -161,6 +182,6 @@ void *vkGetInstanceProcAddr(Arg instance, const char *name) {
     void *found = ((Finder)dlsym(dlopen(LOADER, RTLD_NOW), "vkGetInstanceProcAddr"))(instance, name);
     if (found && !strcmp(name, "vkGetDeviceProcAddr")) { find_on_device = found; return faulty_find_on_device; }
     SWAP(vkEnumeratePhysicalDevices) SWAP(vkGetPhysicalDeviceProperties) SWAP(vkCreateDevice)
-    SWAP(vkGetPhysicalDeviceSurfaceCapabilitiesKHR)
+    SWAP(vkGetPhysicalDeviceSurfaceCapabilitiesKHR) SWAP(vkCreateWaylandSurfaceKHR)
     return found;
 }

@@ -274,6 +274,28 @@ fn a_lesson_from_a_file_is_painted_whole_and_can_be_come_back_to() {
 
 #[test]
 #[ignore = "needs a display"]
+fn the_window_stays_usable_while_the_contents_load_a_lesson_file() {
+    let text = "title = 'Mine'\n[[step]]\ntitle = 'One'\nprose = 'Text.'";
+    let mut window = Window::open_in(Folder::with("l.toml", text), "l.toml --step 1", &[]);
+    window.click("Contents");
+    window.click("cube");
+    window.until_like(json!({ "scene": "Cube", "step": 1 }));
+
+    // Reading a named pipe blocks until the test writes to it.
+    std::fs::remove_file(window.folder.path("l.toml")).unwrap();
+    succeeds(window.folder.program("mkfifo").arg("l.toml"));
+    window.click("Contents");
+    window.click("l.toml");
+    window.until(|frame| frame["loading"].is_string());
+    window.xdotool("key Next");
+    window.until_like(json!({ "scene": "Cube", "step": 2 }));
+    window.folder.write("l.toml", text);
+    window.until_like(json!({ "scene": "Mine", "step": 1, "loading": null }));
+    window.close();
+}
+
+#[test]
+#[ignore = "needs a display"]
 fn the_page_says_when_the_inspector_has_changed_its_camera() {
     let mut window = Window::open("perspective --step 2");
     for (edits, is_altered) in [(false, false), (true, true)] {

@@ -1,6 +1,9 @@
 //! The window on Wayland, with the present mode and the pacing that users get.
 
-use super::driver::Driver;
+use std::os::unix::net::UnixListener;
+use std::time::Duration;
+
+use super::driver::{Driver, Log};
 use super::harness::Window;
 use super::screen::{Process, wait_for};
 use crate::support::*;
@@ -85,4 +88,43 @@ fn the_first_window_fits_a_scaled_monitor() {
     let output = "--width=840 --height=540 --scale=2";
     let (window, _weston) = Window::open_on_wayland(output, Folder::new(), "", &[]);
     like(&window.caught_up()["size"], &json!([700, 450]));
+}
+
+#[test]
+#[ignore = "needs Weston"]
+fn a_compositor_that_rejects_the_first_buffer_gets_the_adapter_named() {
+    let (window, _weston) = open(Folder::new(), "", &[]);
+    window.folder.set_faults("WaylandBuffer failed 1 1");
+    let driver = Driver::new();
+    let mut command = window.folder.command("--size 400x300");
+    let (code, log) = Log::of(command.env("WAYLAND_DISPLAY", "test").envs(driver.beside_gl()));
+    assert_eq!((code, log.strikes()), (Some(1), 1), "{log}");
+    mentions(log.messages().last().unwrap(), &["GPU 0 [Vulkan", "WGPU_BACKEND=gl"]);
+}
+
+#[test]
+#[ignore = "needs Weston"]
+fn a_compositor_that_ends_later_is_not_blamed_on_the_adapter() {
+    let (mut window, weston) = open(Folder::new(), "", &[]);
+    std::thread::sleep(Duration::from_secs(5));
+    drop(weston);
+    assert_eq!(wait_for(|| window.process.0.try_wait().unwrap()).code(), Some(1));
+    mentions(window.log().messages().last().unwrap(), &["lost the display", "desktop is back"]);
+}
+
+#[test]
+#[ignore = "needs a display"]
+fn a_stale_wayland_display_falls_back_to_x11() {
+    for name in ["never-existed", "closed", "/no/such/folder/wayland-0"] {
+        let folder = Folder::new();
+        // A compositor that has crashed leaves a socket file that nothing listens on.
+        drop(UnixListener::bind(folder.path("closed")).unwrap());
+        let mut without_x11 = folder.command("");
+        without_x11.env("WAYLAND_DISPLAY", name).env_remove("DISPLAY");
+        refuses(&mut without_x11, &["WAYLAND_DISPLAY", name, "DISPLAY is not set"]);
+
+        let mut window = Window::open_in(folder, "--size 800x600", &[("WAYLAND_DISPLAY", name)]);
+        window.shows_the_course_and_orbits();
+        window.close();
+    }
 }
