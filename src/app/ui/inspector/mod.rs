@@ -31,7 +31,11 @@ use panel::Panel;
 const WIDE_LAYOUT_SIZE: Vec2 = vec2(1160.0, 560.0);
 const MATRIX_ROW_HEIGHT: f32 = 132.0;
 const STAGE_SLIDER_HEIGHT: f32 = 64.0;
+/// The labels of a narrower stage slider would overlap, so it then extends below both views.
+const MIN_STAGE_SLIDER_WIDTH: f32 = 280.0;
 const CAPTION_HEIGHT: f32 = 20.0;
+/// The note is shown below the picture only if its heading and one line fit there.
+const MIN_NOTE_HEIGHT: f32 = 44.0;
 const GAP: f32 = 8.0;
 const BROKEN_CAMERA_NOTE: &str = "The picture and the matrices are those of the broken camera. The \
     view from outside shows the intended camera, and dims what the broken one does not see.";
@@ -97,9 +101,8 @@ impl Inspector {
         let row_height = if self.is_wide { MATRIX_ROW_HEIGHT } else { 0.0 };
         let (views, matrix_row) = area.split_top_bottom_at_y(area.bottom() - row_height);
         let side_by_side = self.is_wide || views.aspect_ratio() > 1.2;
-        let (picture_area, outside_area) = split_views(views, side_by_side);
-        let (outside_area, slider_area) =
-            outside_area.split_top_bottom_at_y(outside_area.bottom() - STAGE_SLIDER_HEIGHT);
+        let ViewAreas { picture_area, outside_area, slider_area } =
+            ViewAreas::new(views, side_by_side);
         let below_caption = |area: Rect| area.with_min_y(area.top() + CAPTION_HEIGHT);
 
         let response = picture.show(ui, below_caption(picture_area), session);
@@ -130,15 +133,34 @@ impl Inspector {
             picture.set_traced_point(session, click.traced);
             *reveal_trace = click.traced.is_some();
         }
-        if side_by_side {
-            let below_picture =
-                picture_area.with_min_y(picture.rect.bottom()).shrink2(vec2(0.0, GAP));
+        let below_picture = picture_area.with_min_y(picture.rect.bottom()).shrink2(vec2(0.0, GAP));
+        if side_by_side && below_picture.height() >= MIN_NOTE_HEIGHT {
             within(ui, below_picture, |ui| show_note(ui, session, picture));
         }
         within(ui, matrix_row, |ui| {
             ui.separator();
             matrices.show_in_row(ui, session.camera(), mistake);
         });
+    }
+}
+
+struct ViewAreas {
+    picture_area: Rect,
+    outside_area: Rect,
+    /// The area of the stage slider.
+    slider_area: Rect,
+}
+
+impl ViewAreas {
+    fn new(area: Rect, side_by_side: bool) -> Self {
+        let slider_top = area.bottom() - STAGE_SLIDER_HEIGHT;
+        let (mut picture_area, outside_column) = split_views(area, side_by_side);
+        let (outside_area, mut slider_area) = outside_column.split_top_bottom_at_y(slider_top);
+        if side_by_side && slider_area.width() < MIN_STAGE_SLIDER_WIDTH {
+            slider_area = slider_area.with_min_x(area.left());
+            picture_area = picture_area.with_max_y(slider_top);
+        }
+        Self { picture_area, outside_area, slider_area }
     }
 }
 

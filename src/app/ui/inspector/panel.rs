@@ -17,6 +17,10 @@ use crate::ui::{PictureView, style};
 
 /// The width of the panel. It is enough for one 4×4 matrix and a scroll bar.
 const WIDTH: f32 = 316.0;
+/// In a narrower window, such as a phone's, the panel is below the views instead of beside them.
+const MIN_WIDTH_FOR_SIDE_PANEL: f32 = 560.0;
+/// The fraction of the window's height that the panel takes when it is below the views.
+const BOTTOM_PANEL_FRACTION: f32 = 0.55;
 
 #[derive(Default)]
 pub struct Panel {
@@ -49,7 +53,13 @@ impl Panel {
         is_wide: bool,
     ) -> bool {
         let mut should_close = false;
-        egui::Panel::right("panel").resizable(false).exact_size(WIDTH).show(ui, |ui| {
+        let panel = if ui.available_width() < MIN_WIDTH_FOR_SIDE_PANEL {
+            egui::Panel::bottom("panel below")
+                .exact_size(ui.available_height() * BOTTOM_PANEL_FRACTION)
+        } else {
+            egui::Panel::right("panel").exact_size(WIDTH)
+        };
+        panel.resizable(false).show(ui, |ui| {
             ui.add_space(6.0);
             toolbar::show(ui, editor, observer);
             ui.horizontal(|ui| {
