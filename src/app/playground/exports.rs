@@ -3,6 +3,7 @@
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
+use glam::UVec2;
 use js_sys::Uint8Array;
 use orbitlens::controls::{Input, Key, Modifiers};
 use wasm_bindgen::prelude::wasm_bindgen;
@@ -24,26 +25,32 @@ pub struct Playground {
 
 #[wasm_bindgen]
 impl Playground {
-    /// Starts the application. `query` is the part of the page's address from the `?` onwards.
+    /// Starts the application. `query` is the part of the page's address from the `?` onwards, and
+    /// `width` and `height` are the size of the canvas in CSS pixels.
     ///
     /// After a restart, `restoring_replay` restores the previous view, and `error` says what happened.
     #[wasm_bindgen(constructor)]
     pub fn new(
         host: Host,
         query: &str,
+        width: u32,
+        height: u32,
         restoring_replay: Option<String>,
         error: Option<String>,
     ) -> Self {
         let Address { mut options, backend, is_tracing } = Address::parse(query);
         web::connect(host, Settings { backend, is_tracing });
-        // A browser has no `--verbose`, and its console is out of the way.
+        // Log the adapter and its failures. Only a user who opens the console sees them.
         options.gpu.verbose = true;
+        // The lessons' cameras are made for a wide window, and would crop the scene on a phone.
+        options.startup.fits_scene = width < height && options.startup.step.is_none();
         if let Some(replay) = restoring_replay {
             let path = PathBuf::from(RESTORING_REPLAY);
             web::add_file(&path, replay.len() as u64, replay.as_bytes().into());
             options.startup = Startup { replay: Some(path), ..Startup::default() };
             options.initial_error = None;
         }
+        options.startup.size = Some(UVec2::new(width, height).max(UVec2::ONE));
         if error.is_some() {
             options.initial_error = error;
         }

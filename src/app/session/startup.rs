@@ -39,6 +39,9 @@ pub struct Startup {
     /// Play the input in this replay file first
     #[arg(long, value_name = "FILE")]
     pub replay: Option<PathBuf>,
+    /// Whether to move the camera so that the whole scene is visible
+    #[arg(skip)]
+    pub fits_scene: bool,
 }
 
 fn projection_parser() -> impl TypedValueParser<Value = Projection> {
@@ -79,6 +82,10 @@ impl Startup {
         }
         if let Some(projection) = self.projection {
             session.apply(Event::Action { action: Action::SetProjection(projection) })?;
+            session.apply(Event::Settle {})?;
+        }
+        if self.fits_scene {
+            session.apply(Event::Action { action: Action::Fit })?;
             session.apply(Event::Settle {})?;
         }
         match &self.replay {

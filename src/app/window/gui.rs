@@ -5,7 +5,7 @@
 use std::sync::Arc;
 use std::time::Duration;
 
-use egui::{Id, Rect, Sense, Ui};
+use egui::{Id, Rect, Sense, Ui, Vec2};
 use orbitlens::controls::Key;
 use winit::event::WindowEvent;
 use winit::keyboard::{Key as WinitKey, NamedKey};
@@ -18,6 +18,8 @@ use crate::ui::{style, typeset};
 
 /// The maximum width and height of the font atlas. Every GPU supports textures of this size.
 const MAX_TEXTURE_SIDE: usize = 2048;
+/// Text that is scaled down further than this is unreadable.
+const MIN_ZOOM: f32 = 0.5;
 
 pub struct Gui {
     context: egui::Context,
@@ -134,6 +136,13 @@ impl Gui {
         self.is_typing()
             || self.context.any_popup_open()
             || (is_slider_key && self.context.egui_wants_keyboard_input())
+    }
+
+    /// Scales the interface down, if necessary, so that at least `size` points fit in the window.
+    pub fn zoom_to_fit(&self, window: &Window, size: Vec2) {
+        let available = window.inner_size().to_logical::<f32>(window.scale_factor());
+        let fit = (Vec2::new(available.width, available.height) / size).min_elem();
+        self.context.set_zoom_factor(fit.clamp(MIN_ZOOM, 1.0));
     }
 
     /// Runs `show` with the queued input, and returns the shapes that it has painted.

@@ -117,8 +117,8 @@ impl Hud {
         let palette = Palette::for_background(session.scene().background);
         let scene_rect = projected_bounds(session);
 
-        self.start_button.show(ui, session, area);
-        let right = self.start_button.rect.map_or(area.right(), |button| button.left() - MARGIN);
+        let button = self.start_button.show(ui, session, area);
+        let right = button.map_or(area.right(), |button| button.left() - MARGIN);
         let status = lay_out_status_line(ui, session, palette.status, right - area.left());
         let status_position = area.left_bottom() - vec2(0.0, status.size().y);
         paint_text(ui, status_position, status, palette.background, scene_rect);

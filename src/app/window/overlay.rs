@@ -3,6 +3,7 @@
 use std::time::Duration;
 
 use anyhow::Result;
+use egui::{Vec2, vec2};
 use orbitlens::controls::{Input, Key, Settings};
 use serde_json::{Value, json};
 use winit::event::WindowEvent;
@@ -16,11 +17,14 @@ use super::progress::ProgressTracker;
 use super::screens::Screens;
 use super::texture_log::TextureLog;
 use crate::gpu::Gpu;
-use crate::platform::Instant;
 use crate::platform::page::PageState;
+use crate::platform::{Instant, window};
 use crate::report::CameraReport;
 use crate::session::{Event, Session};
 use crate::ui::ViewsToDraw;
+
+const MIN_LESSON_PAGE_SIZE: Vec2 = vec2(680.0, 480.0);
+const MIN_HELP_SIZE: Vec2 = vec2(640.0, 460.0);
 
 pub struct Overlay {
     gui: Gui,
@@ -158,6 +162,10 @@ impl Overlay {
     /// Runs the widgets for one frame, which may change the session. `gpu` is only described.
     pub fn lay_out(&mut self, window: &Window, session: &mut Session, gpu: &Gpu) -> Interface {
         let started = Instant::now();
+        // A desktop window can be enlarged, but a phone's screen cannot.
+        if window::IS_IN_PAGE {
+            self.gui.zoom_to_fit(window, self.required_size());
+        }
         let mut toggles_inspector = false;
         self.hud.start_button.can_continue = self.progress.can_continue(session);
         let mut shapes = self.gui.lay_out(window, |ui| {
@@ -174,6 +182,17 @@ impl Overlay {
             shapes.repaint_delay = Duration::ZERO;
         }
         Interface { shapes, views, layout_time: started.elapsed() }
+    }
+
+    /// Returns the smallest size, in points, at which everything that is open can be laid out.
+    fn required_size(&self) -> Vec2 {
+        if self.screens.is_some() && !self.is_inspector_open {
+            MIN_LESSON_PAGE_SIZE
+        } else if self.hud.shows_help {
+            MIN_HELP_SIZE
+        } else {
+            Vec2::ONE
+        }
     }
 
     pub fn textures(&self) -> &TextureLog {

@@ -15,7 +15,7 @@ const PADDING: Vec2 = vec2(10.0, 4.0);
 
 #[derive(Default)]
 pub struct StartButton {
-    /// The position on screen, or `None` while the button is hidden.
+    /// The position in logical pixels, or `None` while the button is hidden.
     pub rect: Option<Rect>,
     /// Whether the button leads to a step from the saved progress.
     pub can_continue: bool,
@@ -23,10 +23,11 @@ pub struct StartButton {
 }
 
 impl StartButton {
-    /// Shows the button in the bottom right corner of `area`, if the document has steps.
-    pub fn show(&mut self, ui: &Ui, session: &Session, area: Rect) {
+    /// Shows the button in the bottom right corner of `area`, if the document has steps. Returns the
+    /// button's position in points.
+    pub fn show(&mut self, ui: &Ui, session: &Session, area: Rect) -> Option<Rect> {
         if session.document().steps.is_empty() {
-            return;
+            return None;
         }
         let painter = ui.painter();
         let text = format!("{} ›", self.label(session));
@@ -39,7 +40,8 @@ impl StartButton {
         if self.is_hovered && !session.controller().is_dragging() {
             ui.ctx().set_cursor_icon(CursorIcon::PointingHand);
         }
-        self.rect = Some(rect);
+        self.rect = Some(rect * ui.ctx().zoom_factor());
+        Some(rect)
     }
 
     pub fn label(&self, session: &Session) -> &'static str {

@@ -1,0 +1,254 @@
+/** @file The services that the Rust code calls. `src/app/platform/web/host.rs` declares them. */
+
+import * as cover from "./cover.js";
+import { element, setText } from "./dom.js";
+
+/**
+ * The state of the application after a frame. `src/app/platform/page.rs` documents the fields.
+ * @typedef {object} PageState
+ * @property {string} backend
+ * @property {?string} error
+ * @property {?string} notice
+ * @property {boolean} hasWidgets
+ * @property {boolean} isTyping
+ * @property {boolean} isInspectorOpen
+ * @property {string} restoringReplay
+ */
+
+/**
+ * @typedef {object} HostCallbacks
+ * @property {() => void} onContextLost
+ * @property {(cause: string) => void} onCrash Called after a panic. The module is then unusable.
+ * @property {() => void} onRetry Called when the user asks to start again after a fatal error.
+ */
+
+/** How long a download's address stays valid. The browser may ask the user before it reads it. */
+const DOWNLOAD_LIFETIME_MS = 60_000;
+
+export class Host {
+  /** @type {?HTMLCanvasElement} */
+  canvas = null;
+  /**
+   * The state after the latest frame. It is null before the first frame.
+   * @type {?PageState}
+   */
+  state = null;
+  /** Whether the application has stopped because of an error. */
+  hasStopped = false;
+
+  /** @type {?WebGL2RenderingContext} */
+  #webGlContext = null;
+  #callbacks;
+  #toolbar = element("toolbar", HTMLFieldSetElement);
+
+  /** @param {HostCallbacks} callbacks */
+  constructor(callbacks) {
+    this.#callbacks = callbacks;
+  }
+
+  /**
+   * Puts a new canvas in the page, in place of the current one.
+   * @returns {HTMLCanvasElement}
+   */
+  replaceCanvas() {
+    const canvas = document.createElement("canvas");
+    canvas.tabIndex = 0;
+    canvas.setAttribute("role", "application");
+    canvas.setAttribute("aria-label", "3D view. Use the arrow keys to move, and press H for help.");
+    // The application uses the wheel and all three buttons, so the browser must not react to them.
+    canvas.addEventListener("wheel", (event) => event.preventDefault(), { passive: false });
+    canvas.addEventListener("contextmenu", (event) => event.preventDefault());
+    canvas.addEventListener("mousedown", (event) => event.preventDefault());
+    canvas.addEventListener("pointerdown", () => this.focusCanvas());
+
+    const hadFocus = [this.canvas, document.body].some((old) => old === document.activeElement);
+    this.canvas?.remove();
+    element("stage", HTMLElement).prepend(canvas);
+    this.canvas = canvas;
+    this.#webGlContext = null;
+    if (hadFocus) {
+      this.focusCanvas();
+    }
+    return canvas;
+  }
+
+  focusCanvas() {
+    this.canvas?.classList.remove("reached-by-tab");
+    this.canvas?.focus({ preventScroll: true });
+  }
+
+  /** Starts watching the canvas's WebGL2 context, which wgpu has just created. */
+  watchWebGlContext() {
+    this.#webGlContext = this.canvas?.getContext("webgl2") ?? null;
+    this.canvas?.addEventListener("webglcontextlost", this.#callbacks.onContextLost);
+  }
+
+  /** @returns {boolean} */
+  isContextLost() {
+    return this.#webGlContext?.isContextLost() ?? false;
+  }
+
+  /**
+   * @param {string} title
+   * @param {string} [problem] The reason why nothing can be drawn.
+   */
+  setTitle(title, problem) {
+    document.title = title;
+    if (problem !== undefined) {
+      cover.show(asSentence(problem));
+    } else if (this.state !== null) {
+      cover.hide();
+    }
+  }
+
+  /**
+   * Updates the page after a frame.
+   * @param {string} stateJson A `PageState`.
+   */
+  update(stateJson) {
+    /** @type {PageState} */
+    const state = JSON.parse(stateJson);
+    if (this.state === null) {
+      cover.hide();
+      this.#toolbar.disabled = false;
+    }
+    this.state = state;
+    setText(element("backend", HTMLSpanElement), state.backend);
+    setText(element("notice", HTMLParagraphElement), state.notice ?? "");
+    setText(element("error", HTMLParagraphElement), state.error ?? "");
+    element("messages", HTMLDivElement).hidden = state.notice === null && state.error === null;
+    element("inspector", HTMLButtonElement).ariaPressed = String(state.isInspectorOpen);
+  }
+
+  /**
+   * Moves the focus out of the canvas, as the Tab key would if the canvas had no widgets.
+   * @param {boolean} isBackwards
+   */
+  moveFocus(isBackwards) {
+    const dismiss = element("dismiss", HTMLButtonElement);
+    const lastTool = this.#toolbar.lastElementChild;
+    // This is called during a frame. The focus events must wait until that frame has ended.
+    queueMicrotask(() => {
+      if (isBackwards && lastTool instanceof HTMLElement) {
+        lastTool.focus();
+      } else if (!element("messages", HTMLDivElement).hidden) {
+        dismiss.focus();
+      } else {
+        // Nothing follows the canvas. The next Tab goes on to the browser's own controls.
+        this.canvas?.blur();
+      }
+    });
+  }
+
+  /** @param {string} line */
+  log(line) {
+    console.log(line);
+  }
+
+  /**
+   * Shows an error that has ended the application.
+   * @param {string} message
+   */
+  fail(message) {
+    this.hasStopped = true;
+    this.#toolbar.disabled = true;
+    this.canvas?.remove();
+    element("messages", HTMLDivElement).hidden = true;
+    cover.showFailure(asSentence(message), this.#callbacks.onRetry);
+  }
+
+  /** @param {string} cause The message of a panic. */
+  crash(cause) {
+    this.#callbacks.onCrash(cause);
+  }
+
+  /**
+   * @param {string} name
+   * @param {Uint8Array<ArrayBuffer>} bytes
+   */
+  download(name, bytes) {
+    const link = document.createElement("a");
+    link.href = URL.createObjectURL(new Blob([bytes], { type: "application/octet-stream" }));
+    link.download = name;
+    link.click();
+    setTimeout(() => URL.revokeObjectURL(link.href), DOWNLOAD_LIFETIME_MS);
+  }
+
+  /** @param {string} text */
+  async copyText(text) {
+    try {
+      await navigator.clipboard.writeText(text);
+    } catch {
+      copyWithCommand(text);
+    }
+  }
+
+  /**
+   * Opens an address in a new tab, and returns false if the browser has blocked that.
+   * @param {string} address
+   * @returns {boolean}
+   */
+  openLink(address) {
+    // With the `noopener` option, the result would be null whether or not a tab was opened.
+    const tab = window.open(address, "_blank");
+    if (tab !== null) {
+      tab.opener = null;
+    }
+    return tab !== null;
+  }
+
+  /**
+   * @param {string} key
+   * @returns {?string}
+   * @throws If the browser blocks storage.
+   */
+  readStorage(key) {
+    return localStorage.getItem(key);
+  }
+
+  /**
+   * @param {string} key
+   * @param {string} text
+   * @throws If the browser blocks storage, or if the storage is full.
+   */
+  writeStorage(key, text) {
+    localStorage.setItem(key, text);
+  }
+
+  /**
+   * @param {number} milliseconds
+   * @returns {Promise<void>}
+   */
+  sleep(milliseconds) {
+    // Browsers delay timers by a second in a hidden tab, which would make a load very slow there.
+    if (milliseconds === 0 && document.hidden) {
+      return Promise.resolve();
+    }
+    return new Promise((resolve) => setTimeout(resolve, milliseconds));
+  }
+}
+
+/**
+ * Copies text on a page without HTTPS, where `navigator.clipboard` does not exist.
+ * @param {string} text
+ */
+function copyWithCommand(text) {
+  /** @param {ClipboardEvent} event */
+  const setData = (event) => {
+    event.clipboardData?.setData("text/plain", text);
+    event.preventDefault();
+    event.stopPropagation();
+  };
+  window.addEventListener("copy", setData, { capture: true });
+  document.execCommand("copy");
+  window.removeEventListener("copy", setData, { capture: true });
+}
+
+/**
+ * Adds a capital letter and a full stop to a message.
+ * @param {string} message
+ * @returns {string}
+ */
+function asSentence(message) {
+  return `${message.charAt(0).toUpperCase()}${message.slice(1)}.`;
+}

@@ -1,0 +1,126 @@
+/** @file Loads the application, and connects it to the toolbar of `playground.html`. */
+
+import * as cover from "./cover.js";
+import { element, messageOf } from "./dom.js";
+import { connectFiles } from "./files.js";
+import { Host } from "./host.js";
+import { connectKeyboard } from "./keyboard.js";
+import init, { Playground } from "./orbitlens.js";
+import { mayLoop, previous, restart } from "./restart.js";
+
+/** Downloads and compiles the WebAssembly module, and shows the progress of the download. */
+async function loadModule() {
+  if (!("WebAssembly" in window)) {
+    throw new Error("this browser has WebAssembly turned off");
+  }
+  const response = await fetch(new URL("orbitlens_bg.wasm", import.meta.url));
+  if (!response.ok || response.body === null) {
+    throw new Error(`the server answered ${response.status} for orbitlens_bg.wasm`);
+  }
+  const totalBytes = Number(element("stage", HTMLElement).dataset.wasmBytes);
+  let receivedBytes = 0;
+  const counter = new TransformStream({
+    transform(/** @type {Uint8Array} */ chunk, controller) {
+      receivedBytes += chunk.length;
+      cover.showProgress("Loading…", totalBytes > 0 ? receivedBytes / totalBytes : undefined);
+      controller.enqueue(chunk);
+    },
+  });
+  // Setting the type here lets the browser compile during the download, whatever the server says.
+  const headers = { "Content-Type": "application/wasm" };
+  await init({ module_or_path: new Response(response.body.pipeThrough(counter), { headers }) });
+}
+
+function start() {
+  const host = new Host({
+    onContextLost: () => playground.wake(),
+    onCrash: (cause) => handleCrash(host, cause),
+    onRetry: () => restart(host.state),
+  });
+  // Running out of memory or out of stack stops the module without a panic.
+  /** @param {unknown} error */
+  const onUncaught = (error) => {
+    if (error instanceof WebAssembly.RuntimeError || error instanceof RangeError) {
+      handleCrash(host, `it probably ran out of memory: ${error.message}`);
+    }
+  };
+  window.addEventListener("error", (event) => onUncaught(event.error));
+  window.addEventListener("unhandledrejection", (event) => onUncaught(event.reason));
+
+  let query = location.search;
+  if (previous?.replay !== undefined) {
+    query += `&inspector=${previous.isInspectorOpen}`;
+  }
+  const { clientWidth: width, clientHeight: height } = element("stage", HTMLElement);
+  const playground = new Playground(host, query, width, height, previous?.replay, previous?.error);
+  connectKeyboard(playground, host);
+  connectFiles(playground, host);
+  connectToolbar(playground, host);
+}
+
+/**
+ * @param {Host} host
+ * @param {string} cause
+ */
+function handleCrash(host, cause) {
+  if (host.hasStopped) {
+    return;
+  }
+  host.hasStopped = true;
+  console.error(cause);
+  if (mayLoop(host.state)) {
+    host.state = null;
+    host.fail(`orbitlens stopped because of an internal error (${cause}); please report it`);
+  } else {
+    restart(host.state, `orbitlens had to restart (${cause}); add your own files again`);
+  }
+}
+
+/**
+ * @param {Playground} playground
+ * @param {Host} host
+ */
+function connectToolbar(playground, host) {
+  /**
+   * @param {string} id
+   * @param {() => void} action
+   */
+  const onClick = (id, action) => {
+    element(id, HTMLButtonElement).addEventListener("click", () => {
+      action();
+      // The application's keys should work again at once.
+      host.focusCanvas();
+    });
+  };
+  onClick("projection", () => playground.pressKey(" ", false, false));
+  onClick("fit", () => playground.pressKey("f", false, false));
+  onClick("inspector", () => playground.pressKey("i", false, false));
+  onClick("save-scene", () => playground.pressKey("s", true, false));
+  onClick("save-png", () => playground.pressKey("s", true, true));
+  onClick("help", () => playground.pressKey("h", false, false));
+  onClick("dismiss", () => playground.dismissMessages());
+
+  // A phone offers its keyboard and its Paste menu only for a real text field.
+  const dialog = element("explain-dialog", HTMLDialogElement);
+  const textArea = element("explain-text", HTMLTextAreaElement);
+  element("explain", HTMLButtonElement).addEventListener("click", () => {
+    dialog.returnValue = "";
+    dialog.showModal();
+    textArea.select();
+  });
+  dialog.addEventListener("close", () => {
+    if (dialog.returnValue === "explain") {
+      playground.explain(textArea.value.trim() === "" ? textArea.placeholder : textArea.value);
+      host.focusCanvas();
+    }
+  });
+}
+
+try {
+  await loadModule();
+  cover.showProgress("Starting the graphics…");
+  start();
+} catch (error) {
+  const message = `orbitlens could not be loaded (${messageOf(error)}).`;
+  cover.showFailure(`${message} Check the connection, or try another browser.`, () => restart(null));
+}
