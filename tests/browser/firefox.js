@@ -1,0 +1,79 @@
+// The playground in Firefox, on WebGL2. `scripts/platforms firefox` runs this under Xvfb.
+
+import assert from "node:assert/strict";
+import fs from "node:fs";
+import { test } from "node:test";
+import puppeteer from "puppeteer-core";
+
+import {
+  Folder,
+  OBJ_FILES,
+  OPENGL_MATRIX,
+  Playground,
+  assertSamePicture,
+  eventually,
+  findProgram,
+  serve,
+} from "./support.js";
+
+test("the playground works in Firefox", async (t) => {
+  const folder = new Folder(OBJ_FILES);
+  const browser = await puppeteer.launch({
+    browser: "firefox",
+    executablePath: findProgram("firefox-esr"),
+    extraPrefsFirefox: {
+      "webgl.force-enabled": true,
+      "browser.download.folderList": 2,
+      "browser.download.dir": folder.path,
+    },
+  });
+  t.after(() => browser.close());
+  const page = await browser.newPage();
+  const playground = new Playground(page);
+  await page.setViewport({ width: 1280, height: 760 });
+  await page.goto(`${await serve()}playground.html?trace`);
+  await playground.until();
+
+  await t.test("the demo", async () => {
+    assert.equal(await playground.text("#backend"), "WebGL2");
+    const events = await playground.drag("left", [400, 300], [450, 320]);
+    events.push(...(await playground.drag("right", [400, 300], [460, 260])));
+    await page.keyboard.press("p");
+    await playground.assertShows([], [...events, { event: "key", key: "p" }]);
+  });
+
+  await t.test("a model, a lost context and a PNG", async () => {
+    const input = await page.$("#file-input");
+    await input.uploadFile(...Object.keys(OBJ_FILES).map((name) => `${folder.path}/${name}`));
+    await playground.until({ scene: "pyramid.obj" });
+    const events = await playground.drag("left", [400, 300], [440, 330]);
+    await playground.assertShows(["pyramid.obj"], events, folder);
+    await playground.loseWebGlContext();
+    await playground.assertShows(["pyramid.obj"], events, folder);
+
+    await page.click("#save-png");
+    const wanted = folder.render(playground.frames.at(-1).size, ["pyramid.obj"], events);
+    await eventually(() => {
+      assertSamePicture(fs.readFileSync(`${folder.path}/pyramid-view.png`), wanted);
+    });
+  });
+
+  await t.test("a paste into explain", async () => {
+    const pressWithCtrl = async (key) => {
+      await page.keyboard.down("Control");
+      await page.keyboard.press(key);
+      await page.keyboard.up("Control");
+    };
+    // The matrix reaches the clipboard by being copied from the dialog's text field.
+    await page.click("#explain");
+    await page.keyboard.type(OPENGL_MATRIX);
+    await pressWithCtrl("a");
+    await pressWithCtrl("c");
+    await page.click("button[value=cancel]");
+    await page.focus("canvas");
+    await pressWithCtrl("v");
+    await playground.clickWidget("corrected");
+  });
+
+  assert.deepEqual(playground.errors, []);
+});

@@ -1,0 +1,143 @@
+// A lost device or context, and a crash of the module.
+
+import assert from "node:assert/strict";
+import { test } from "node:test";
+
+import { BACKENDS, open } from "./chromium.js";
+import { Folder, OBJ_FILES, eventually } from "./support.js";
+
+/** Runs in the page. It keeps the latest WebGPU device, and can make requests for adapters fail. */
+function exposeDevice() {
+  if (navigator.gpu === undefined) {
+    return;
+  }
+  const { requestDevice } = GPUAdapter.prototype;
+  GPUAdapter.prototype.requestDevice = async function (descriptor) {
+    if (window.refusesDevices) {
+      throw new DOMException("refused", "OperationError");
+    }
+    window.device = await requestDevice.call(this, descriptor);
+    return window.device;
+  };
+}
+
+/** Loses the device, and waits until the canvas has been replaced. */
+async function loseDevice(playground, backend) {
+  const canvas = await playground.page.$("canvas");
+  if (backend === "WebGPU") {
+    await playground.page.evaluate(() => window.device.destroy());
+  } else {
+    await playground.loseWebGlContext();
+  }
+  await eventually(async () => assert.equal(await canvas.evaluate((old) => old.isConnected), false));
+}
+
+for (const backend of BACKENDS) {
+  test(`${backend}: a model and its camera come back after a loss`, async (t) => {
+    const playground = await open(t, backend, "", { initScript: exposeDevice });
+    const folder = new Folder(OBJ_FILES);
+    await playground.drop(OBJ_FILES);
+    await playground.until({ scene: "pyramid.obj" });
+    const events = [];
+    for (let losses = 0; losses < 2; losses++) {
+      events.push(...(await playground.drag("left", [400, 300], [415, 310])));
+      await playground.assertShows(["pyramid.obj"], events, folder);
+      await loseDevice(playground, backend);
+      await playground.assertShows(["pyramid.obj"], events, folder);
+    }
+    assert.equal(await playground.text("#backend"), backend);
+    // The new canvas has the keyboard focus.
+    await playground.page.keyboard.press("o");
+    await playground.until({ camera: { projection: "orthographic" } });
+  });
+
+  test(`${backend}: the inspector looks the same after a loss`, async (t) => {
+    const playground = await open(t, backend, "inspector", { initScript: exposeDevice });
+    await playground.caughtUp();
+    await playground.page.mouse.move(1, 1);
+    const before = await eventually(async () => {
+      const first = await playground.page.screenshot();
+      assert.ok(first.equals(await playground.page.screenshot()));
+      return first;
+    });
+    await loseDevice(playground, backend);
+    await eventually(async () => assert.ok(before.equals(await playground.page.screenshot())));
+  });
+}
+
+test("WebGL2 takes over when WebGPU stops providing devices", async (t) => {
+  const playground = await open(t, "WebGPU", "", { initScript: exposeDevice });
+  const events = await playground.drag("left", [400, 300], [450, 320]);
+  await playground.page.evaluate(() => {
+    window.refusesDevices = true;
+    window.device.destroy();
+  });
+  await playground.untilText("#backend", /WebGL2/);
+  await playground.assertShows([], events);
+});
+
+test("the page waits while the browser provides no context", async (t) => {
+  const playground = await open(t, "WebGL2");
+  const { page } = playground;
+  const events = await playground.drag("left", [400, 300], [450, 320]);
+  await page.$eval("canvas", (canvas) => {
+    const context = canvas.getContext("webgl2");
+    window.getContext = HTMLCanvasElement.prototype.getContext;
+    HTMLCanvasElement.prototype.getContext = () => null;
+    context.getExtension("WEBGL_lose_context").loseContext();
+  });
+  await playground.untilText("#cover-text", /Waiting for the GPU/);
+  await page.evaluate(() => {
+    HTMLCanvasElement.prototype.getContext = window.getContext;
+  });
+  await playground.assertShows([], events);
+});
+
+// A real loss can happen in the middle of a frame.
+for (const call of ["bufferSubData", "drawElementsInstanced", "fenceSync", "createBuffer", "linkProgram"]) {
+  test(`the camera survives a loss during ${call}`, async (t) => {
+    const playground = await open(t, "WebGL2", "lesson=cube");
+    const { page } = playground;
+    await playground.drag("left", [400, 300], [450, 320]);
+    const { camera } = await playground.caughtUp();
+    const canvas = await page.$("canvas");
+    await canvas.evaluate((canvas, call) => {
+      canvas.dataset.isOld = "true";
+      const context = canvas.getContext("webgl2");
+      context[call] = (...args) => {
+        context.getExtension("WEBGL_lose_context")?.loseContext();
+        return WebGL2RenderingContext.prototype[call].apply(context, args);
+      };
+    }, call);
+    await page.keyboard.press("i");
+    await page.waitForSelector("canvas:not([data-is-old])");
+    await page.waitForSelector("#cover", { state: "hidden" });
+    await playground.caughtUp();
+    await playground.until({ camera });
+  });
+}
+
+test("after a crash, the page restarts with the same step and camera, and says so", async (t) => {
+  const playground = await open(t, "WebGPU", "lesson=cube", { initScript: exposeDevice });
+  const { page } = playground;
+  await page.keyboard.press("PageDown");
+  await page.keyboard.press("PageDown");
+  await page.keyboard.press("i");
+  await playground.until({ step: 2, inspector: { full: true } });
+  const start = playground.frames.at(-1).camera;
+  await page.keyboard.press("Shift+ArrowLeft");
+  await page.keyboard.press("ArrowLeft");
+  const { camera } = await playground.caughtUp();
+  assert.notDeepEqual(camera, start);
+
+  // wgpu unwraps the result of this call when the textures are created for a new size.
+  await page.evaluate(() => {
+    window.device.createTexture = () => {
+      throw new TypeError("no texture");
+    };
+  });
+  await page.setViewportSize({ width: 1000, height: 640 });
+  await playground.untilText("#error", /had to restart/);
+  await playground.until({ step: 2, camera, inspector: { full: true } });
+  assert.match(playground.errors.splice(0).join(), /panicked/);
+});
