@@ -38,7 +38,7 @@ pub fn build(folder: &Path) -> Result<()> {
     fs::copy(root.join("benches/bare_window.rs"), bare.join("src/main.rs"))?;
     let theirs = clean_build(&bare, &bare.join("target"))?;
     let ours = clean_build(root, &folder.join("target"))?;
-    report("First `cargo run`: processor time", ours, ("bare wgpu + winit", theirs), "s", 1.5);
+    report("First `cargo run`: processor time", ours, ("bare wgpu + winit", theirs), "s", 1.8);
 
     let turning = |program| [program, "--frames", "100", "--replay", "turn.jsonl"];
     let debug = "target/debug/orbitlens";

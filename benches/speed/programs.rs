@@ -81,7 +81,7 @@ pub fn window(folder: &Path) -> Result<()> {
     let [ours, theirs] =
         compare(folder, 25, [&[ORBITLENS, "--frames", "150", "--msaa", "1"], &[&bare, "150"]])?;
     report("Window: first frame", ours[2], ("bare wgpu", theirs[2]), "ms", 1.5);
-    report("Window: each frame", ours[3], ("bare wgpu", theirs[3]), "ms", 1.3);
+    report("Window: each frame", ours[3], ("bare wgpu", theirs[3]), "ms", 1.25);
     report("Window: memory", ours[1], ("bare wgpu", theirs[1]), "MB", 1.5);
     Ok(())
 }

@@ -9,11 +9,12 @@ use naga::{Module, front::wgsl};
 
 const SCENE: &str = include_str!("../../shaders/scene.wgsl");
 const OBSERVER: &str = include_str!("../../shaders/observer.wgsl");
+const INTERFACE: &str = include_str!("../../shaders/interface.wgsl");
 const EXAMPLES: &str = include_str!("../../examples/support/triangles.wgsl");
 
 /// Checks that what `translate` makes of each entry point, for either kind of target, defines it.
 fn each_entry_point(translate: impl Fn(&Module, &ModuleInfo) -> String) {
-    for source in [&[SCENE, OBSERVER].concat(), EXAMPLES] {
+    for source in [&[SCENE, OBSERVER].concat(), INTERFACE, EXAMPLES] {
         let module = wgsl::parse_str(source).unwrap();
         // No optional capability, since the oldest GPUs have none.
         let mut validator = Validator::new(ValidationFlags::all(), Capabilities::empty());

@@ -6,6 +6,7 @@
 mod attachments;
 mod geometry;
 mod headless;
+mod interface;
 mod pages;
 mod pipeline;
 mod readback;
@@ -21,13 +22,13 @@ use crate::scene::Scene;
 use attachments::{Attachments, PassPosition};
 use geometry::Geometry;
 pub use headless::HeadlessGpu;
+pub use interface::InterfaceRenderer;
 use pipeline::Pipelines;
 pub use readback::{Picture, PictureError};
-pub use textures::{clear_color, create_target, size_of_view};
 pub use view_params::ViewParams;
 
 /// The format of off-screen images. It is not an sRGB format, so colours are stored unchanged.
-pub const PICTURE_FORMAT: wgpu::TextureFormat = wgpu::TextureFormat::Rgba8Unorm;
+const PICTURE_FORMAT: wgpu::TextureFormat = wgpu::TextureFormat::Rgba8Unorm;
 /// The depth buffer uses floating point, because reversed Z has no benefit with an integer format.
 const DEPTH_FORMAT: wgpu::TextureFormat = wgpu::TextureFormat::Depth32Float;
 /// One frame can show the scene twice: through the camera, and through an observer that looks at

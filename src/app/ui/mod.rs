@@ -14,4 +14,4 @@ mod views;
 pub mod widgets;
 
 pub use picture::PictureView;
-pub use views::{VIEW_TEXTURES, Views, ViewsToDraw};
+pub use views::{VIEW_TEXTURES, ViewsToDraw};

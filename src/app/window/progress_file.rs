@@ -32,7 +32,7 @@ fn save(stored: &StoredText, updates: &[ProgressUpdate]) -> Result<()> {
         for update in updates {
             progress.apply(update);
         }
-        Ok(progress.to_json()?)
+        progress.to_json()
     })
 }
 

@@ -1,8 +1,8 @@
 //! Catches the panics with which wgpu reports some errors of the driver.
 //!
 //! wgpu unwraps a few out-of-memory errors. On a lost device most of its functions do nothing, but
-//! `Device::poll`, `create_buffer_init` and the uploads of `egui-wgpu` panic. Checking the device
-//! first is not enough, because the panicking call may be the one that discovers the loss.
+//! `Device::poll` and `create_buffer_init` panic. Checking the device first is not enough, because
+//! the panicking call may be the one that discovers the loss.
 
 use std::cell::Cell;
 use std::panic::{self, AssertUnwindSafe};
@@ -59,12 +59,12 @@ fn install_hook() {
     }));
 }
 
-/// Returns whether a source file belongs to `wgpu`, `wgpu-core`, `wgpu-hal` or `egui-wgpu`.
+/// Returns whether a source file belongs to `wgpu` or one of its parts, such as `wgpu-core`.
 fn is_wgpu_source(file: &str) -> bool {
     let components: Vec<&str> = file.split(['/', '\\']).collect();
     // The folder of a crate is the one that contains its `src` folder.
     let crate_folder = components.windows(2).rfind(|pair| pair[1] == "src").map(|pair| pair[0]);
-    crate_folder.is_some_and(|name| name.starts_with("wgpu") || name.starts_with("egui-wgpu"))
+    crate_folder.is_some_and(|name| name.starts_with("wgpu"))
 }
 
 #[cfg(test)]
@@ -86,7 +86,7 @@ mod tests {
     #[test]
     fn only_the_crates_of_wgpu_count() {
         assert!(is_wgpu_source("/registry/src/index/wgpu-core-30.0.2/src/device/queue.rs"));
-        assert!(is_wgpu_source(r"C:\registry\src\index\egui-wgpu-0.38.0\src\renderer.rs"));
+        assert!(is_wgpu_source(r"C:\registry\src\index\wgpu-30.0.2\src\lib.rs"));
         assert!(!is_wgpu_source("/home/wgpu-course/registry/src/index/egui-0.38.0/src/ui.rs"));
         assert!(!is_wgpu_source("src/app/render/mod.rs"));
     }
