@@ -3,6 +3,8 @@
 mod read;
 mod save;
 mod source;
+#[cfg(test)]
+mod tests;
 
 use std::collections::BTreeSet;
 use std::sync::Arc;
