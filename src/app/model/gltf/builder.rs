@@ -14,14 +14,11 @@ use super::limits::MAX_REPOSED_PRIMITIVES;
 use super::mesh::{ParsedMesh, PoseKey, declared_triangles};
 use super::nodes::{PlacedNode, ZERO_SCALE_NOTICE, ZeroScale};
 use super::primitive::PrimitiveReader;
+use super::progress::Progress;
 use super::skin::Skins;
 use super::vertices::Pose;
 use crate::model::mesh::MeshBuilder;
 use crate::model::{LoadContext, Model, Node, check_objects, check_triangles};
-
-/// The progress within one node is reported in this many steps. With the maximum number of nodes,
-/// the total number of steps still fits in a 32-bit `usize`.
-const PROGRESS_STEPS_PER_NODE: usize = 1000;
 
 /// After this many triangles have been built, those of the whole scene are counted, so that a model
 /// that exceeds the limit is refused early. A smaller model does not pay for that extra pass.
@@ -38,7 +35,7 @@ pub async fn build<'a>(
         scene,
         accessors,
         zero_scale,
-        progress: Progress { context, nodes_done: 0, node_count: scene.len() },
+        progress: Progress::new(context, scene.len()),
         primitives: PrimitiveReader::new(accessors),
         skins: Skins::new(scene, accessors, zero_scale),
         rigid_meshes: HashMap::new(),
@@ -56,27 +53,11 @@ pub async fn build<'a>(
             builder.progress.report(0.0).await?;
             builder.add_node(placed).await?;
         }
-        builder.progress.nodes_done += 1;
+        builder.progress.finish_node();
     }
     // Consecutive nodes with the same mesh are drawn with one draw call.
     builder.model.nodes.sort_by_key(|node| node.mesh);
     Ok(builder.model)
-}
-
-struct Progress<'a> {
-    context: &'a LoadContext,
-    nodes_done: usize,
-    node_count: usize,
-}
-
-impl Progress<'_> {
-    /// Reports that `fraction` of the current node is done. Fails if the load has been cancelled.
-    async fn report(&self, fraction: f64) -> Result<()> {
-        let steps_in_node = (fraction * PROGRESS_STEPS_PER_NODE as f64) as usize;
-        let done = self.nodes_done * PROGRESS_STEPS_PER_NODE + steps_in_node;
-        let total = self.node_count * PROGRESS_STEPS_PER_NODE;
-        self.context.checkpoint("Reading the meshes", done, total).await
-    }
 }
 
 /// In each map of built meshes, `None` stands for a mesh that has no triangles.
@@ -236,11 +217,13 @@ impl<'a> Builder<'a> {
         let primitives = &mesh.definition.primitives;
         let mut mesh_builder = MeshBuilder::default();
         for (done, primitive) in primitives.iter().enumerate() {
-            self.progress.report(done as f64 / primitives.len() as f64).await?;
+            self.progress.start_primitive(done, primitives.len());
+            self.progress.report(0.0).await?;
             self.check_scene_size()?;
             let omissions = &mut self.model.omissions;
             self.primitives
-                .add(&mut mesh_builder, primitive, &pose, omissions)
+                .add(&mut mesh_builder, primitive, &pose, &self.progress, omissions)
+                .await
                 .with_context(location)?;
         }
         if mesh_builder.triangle_count() == 0 {

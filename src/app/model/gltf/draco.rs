@@ -157,7 +157,8 @@ pub struct DracoMesh {
 struct DracoAttribute {
     /// The position of the attribute in the decoded mesh.
     index: i32,
-    /// The bits of each component as a little-endian `f32`. They are converted on first use.
+    /// The components, which are converted to `f32` on first use. Each `u32` holds the bits of one
+    /// float, in little-endian order.
     floats: OnceCell<Vec<u32>>,
 }
 

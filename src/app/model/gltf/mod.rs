@@ -25,6 +25,7 @@ mod mesh;
 mod meshopt;
 mod nodes;
 mod primitive;
+mod progress;
 mod skin;
 mod triangles;
 mod version;

@@ -1,5 +1,7 @@
 //! Adds the triangles of a mesh primitive to a mesh of the model.
 
+use std::ops::Range;
+
 use anyhow::{Result, bail};
 use glam::{DVec3, Vec3};
 use serde_json::Value;
@@ -10,10 +12,14 @@ use super::document::Primitive;
 use super::draco::DracoDecoder;
 use super::material::Material;
 use super::nodes::ZERO_SCALE_NOTICE;
+use super::progress::Progress;
 use super::triangles::{Mode, Triangles};
 use super::vertices::{Pose, Vertices};
 use crate::model::mesh::MeshBuilder;
 use crate::model::{MAX_COORDINATE, Omissions, UnsupportedFeature, check_triangles, malformed};
+
+/// A scanned model often has only one primitive, so progress is also reported within a primitive.
+const TRIANGLES_PER_CHECKPOINT: usize = 1 << 16;
 
 /// Reads primitives, and holds the state that they share.
 pub struct PrimitiveReader<'a> {
@@ -43,11 +49,12 @@ impl<'a> PrimitiveReader<'a> {
     }
 
     /// Adds the triangles of a primitive to `mesh_builder`, and records in `omissions` what is not drawn.
-    pub fn add(
+    pub async fn add(
         &mut self,
         mesh_builder: &mut MeshBuilder<Vec3>,
         primitive: &Primitive,
         pose: &Pose<'_>,
+        progress: &Progress<'_>,
         omissions: &mut Omissions,
     ) -> Result<()> {
         let topology = match Mode::of(primitive) {
@@ -87,7 +94,13 @@ impl<'a> PrimitiveReader<'a> {
 
         let geometry = Geometry { vertices, triangles, material, is_deformed: pose.is_deformed };
         let previous_count = mesh_builder.triangle_count();
-        geometry.add_to(mesh_builder, &mut self.vertex_map, omissions)?;
+        let count = geometry.triangles.count;
+        self.vertex_map.start_primitive(geometry.vertices.positions.count);
+        for start in (0..count).step_by(TRIANGLES_PER_CHECKPOINT) {
+            let end = count.min(start + TRIANGLES_PER_CHECKPOINT);
+            geometry.add_to(mesh_builder, start..end, &mut self.vertex_map, omissions)?;
+            progress.report(end as f64 / count as f64).await?;
+        }
         let added_count = mesh_builder.triangle_count() - previous_count;
 
         if geometry.has_unused_non_finite_vertex(&self.vertex_map, added_count) {
@@ -112,11 +125,12 @@ struct Geometry<'a> {
 }
 
 impl Geometry<'_> {
-    /// Adds the triangles to `mesh_builder`, with only the vertices that they use. The other vertices are
-    /// not read, because many primitives may each use a small part of one large accessor.
+    /// Adds a range of triangles to the mesh, with only the vertices that they use. The other vertices
+    /// are not read, because many primitives may each use a small part of one large accessor.
     fn add_to(
         &self,
         mesh_builder: &mut MeshBuilder<Vec3>,
+        triangle_range: Range<usize>,
         vertex_map: &mut VertexMap,
         omissions: &mut Omissions,
     ) -> Result<()> {
@@ -126,9 +140,8 @@ impl Geometry<'_> {
         let alphas = if material.uses_alpha() { vertices.colors.as_ref() } else { None };
         let has_skipped_joint = vertices.has_skipped_joint();
         let mut has_transparency = false;
-        vertex_map.start_primitive(vertex_count);
 
-        for triangle in 0..triangles.count {
+        for triangle in triangle_range {
             let indices = triangles.get(triangle);
             if has_skipped_joint && indices.iter().all(|&index| vertices.is_scaled_to_zero(index)) {
                 continue;
