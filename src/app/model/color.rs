@@ -11,7 +11,8 @@ pub type Color = [u8; 3];
 /// behind it.
 pub const MIN_OPACITY: f64 = 0.2;
 
-/// A colour's brightest channel is raised to this value, so that the shape is visible against black.
+/// Dark colours are brightened until their brightest channel has this value, so that the shape is
+/// visible against a black background.
 const MIN_BRIGHTNESS: u8 = 88;
 
 /// Converts sRGB channels from the range 0 to 1 to 8 bits, and adds grey if the colour is too dark.

@@ -195,8 +195,9 @@ impl Sweep {
 
     /// Returns the edges that start at a vertex, from bottom to top.
     ///
-    /// Two overlapping edges, as in the bridge to a hole, enclose no area and are dropped. The
-    /// rest of the longer edge is queued again.
+    /// If two edges overlap, their common part encloses no area and is removed. The rest of the
+    /// longer edge is queued again. This happens where an outline goes to a hole and returns along
+    /// the same line.
     fn outgoing_edges(&mut self, from: Vertex, edge_ends: Vec<Vertex>) -> Vec<Edge> {
         let mut edges: Vec<Edge> = edge_ends.into_iter().map(|to| Edge { from, to }).collect();
         edges.sort_by(|a, b| a.angle().total_cmp(&b.angle()));

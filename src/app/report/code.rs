@@ -113,7 +113,8 @@ fn three_code(camera: &Camera) -> Vec<String> {
         lines.push("// depth. To reverse it, create the".to_owned());
         lines.push("// WebGLRenderer with the option".to_owned());
         lines.push("// reversedDepthBuffer: true.".to_owned());
-        // With that option, the renderer calls `updateProjectionMatrix()`.
+        // With `reversedDepthBuffer`, three.js recomputes the projection matrix, and its formula
+        // gives NaN for an infinite far plane.
         if volume.far().is_infinite() {
             lines.push("// That option needs a finite far plane.".to_owned());
         }

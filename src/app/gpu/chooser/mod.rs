@@ -218,7 +218,8 @@ impl Chooser {
         }
     }
 
-    /// Returns why no hardware adapter is in use, or `None` if the machine never had one.
+    /// Returns the reason for using a software adapter: a hardware adapter has failed or disappeared.
+    /// Returns `None` if no hardware adapter has been found.
     fn reason_for_software(&self) -> Option<String> {
         if let Some(failure) = self.failures.iter().find(|failure| !failure.adapter.is_software()) {
             return Some(format!("{failure}; {}", failure.latest_error.remedy()));

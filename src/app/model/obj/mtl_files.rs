@@ -92,7 +92,8 @@ fn find_file(name: &[u8], folder: &Path, context: &LoadContext) -> Option<PathBu
     None
 }
 
-/// Searches the folder of `path` for an entry whose name has the same key as that of `path`.
+/// Searches the folder that contains `path` for an entry with a matching file name. Two names match
+/// if `comparison_key` returns the same string for both.
 ///
 /// Returns `None` unless exactly one entry matches.
 fn find_unique_match(

@@ -1,7 +1,8 @@
 //! Copies text to and from the system clipboard.
 //!
-//! On Wayland, `egui-winit` does this itself. Its support for the other systems would add an image
-//! library to the first build, so `arboard` is used directly there, for text only.
+//! On Wayland, `egui-winit` handles the clipboard. On other systems, this module uses `arboard`
+//! directly. The `clipboard` feature of `egui-winit` is not used, because it depends on an image
+//! library, which would make compiling slower.
 
 use egui::{Event, OutputCommand};
 use winit::window::Window;
@@ -21,7 +22,8 @@ impl Clipboard {
         Self(system)
     }
 
-    /// Fills in the clipboard's text if the events from `first_new` onwards ask for a paste.
+    /// If the last event in `events[first_new..]` requests a paste, reads the system clipboard and
+    /// puts its text in a paste event.
     pub fn handle_paste(&mut self, events: &mut Vec<Event>, first_new: usize) {
         let Some(system) = &mut self.0 else { return };
         match events[first_new..].last_mut() {

@@ -1,6 +1,6 @@
 //! Finds an installed font for a character that the built-in fonts lack, such as a Chinese one.
 //!
-//! egui has a `SystemFontProvider` for this, but it makes the first build longer, and lists the
+//! egui has a `SystemFontProvider` for this, but it makes compiling slower, and lists the
 //! installed fonts at every start. Here they are listed only when a character is missing.
 
 use std::sync::LazyLock;
