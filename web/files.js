@@ -79,11 +79,12 @@ async function addAndOpen(files, playground) {
   if (needed.reduce((sum, { file }) => sum + file.size, 0) > MAX_TOTAL_BYTES) {
     throw new Error("these files are larger than 2 GiB together; add only the ones that are needed");
   }
+  const paths = [];
   for (const { path, file } of files) {
     const contents = needsContents(file) ? await read(file) : new Uint8Array();
-    playground.addFile(path, file.size, contents);
+    paths.push(playground.addFile(path, file.size, contents));
   }
-  playground.openFiles(files.map(({ path }) => path));
+  playground.openFiles(paths);
 }
 
 /**

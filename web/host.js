@@ -35,6 +35,10 @@ export class Host {
   state = null;
   /** Whether the application has stopped because of an error. */
   hasStopped = false;
+  /** Whether the application is able to draw frames. Its widgets react to keys only in a frame. */
+  canDraw = true;
+  /** The time of the first frame, in milliseconds since the page was opened. */
+  firstFrameTime = Infinity;
 
   /** @type {?WebGL2RenderingContext} */
   #webGlContext = null;
@@ -93,7 +97,11 @@ export class Host {
    * @param {string} [problem] The reason why nothing can be drawn.
    */
   setTitle(title, problem) {
+    if (this.hasStopped) {
+      return;
+    }
     document.title = title;
+    this.canDraw = problem === undefined;
     if (problem !== undefined) {
       cover.show(asSentence(problem));
     } else if (this.state !== null) {
@@ -106,9 +114,13 @@ export class Host {
    * @param {string} stateJson A `PageState`.
    */
   update(stateJson) {
+    if (this.hasStopped) {
+      return;
+    }
     /** @type {PageState} */
     const state = JSON.parse(stateJson);
     if (this.state === null) {
+      this.firstFrameTime = performance.now();
       cover.hide();
       this.#toolbar.disabled = false;
     }
@@ -138,6 +150,11 @@ export class Host {
         this.canvas?.blur();
       }
     });
+  }
+
+  /** @returns {string} */
+  userAgent() {
+    return navigator.userAgent;
   }
 
   /** @param {string} line */

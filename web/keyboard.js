@@ -26,9 +26,18 @@ export function connectKeyboard(playground, host) {
   const isForApplication = (event) => {
     return !host.hasStopped && !(event.target instanceof HTMLTextAreaElement);
   };
+  // On Linux, releasing the middle button pastes the selected text. Here, that button drags instead.
+  let isAfterMiddleButton = false;
+  window.addEventListener("mousedown", (event) => {
+    isAfterMiddleButton = event.button === 1;
+  });
+  window.addEventListener("keydown", (event) => {
+    isAfterMiddleButton &&= MODIFIER_KEYS.has(event.key);
+  }, true);
+
   document.addEventListener("paste", (event) => {
     const text = event.clipboardData?.getData("text/plain") ?? "";
-    if (!isForApplication(event) || text === "") {
+    if (!isForApplication(event) || isAfterMiddleButton || text === "") {
       return;
     }
     event.preventDefault();
@@ -72,7 +81,7 @@ function routeKey(event, playground, host) {
   if (event.target !== host.canvas) {
     return;
   }
-  const leavesCanvas = event.key === "Tab" && !host.state.hasWidgets;
+  const leavesCanvas = event.key === "Tab" && !(host.state.hasWidgets && host.canDraw);
   if (leavesCanvas || isBrowserShortcut(event, host.state.isTyping)) {
     event.stopPropagation();
   } else {

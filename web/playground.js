@@ -6,7 +6,7 @@ import { connectFiles } from "./files.js";
 import { Host } from "./host.js";
 import { connectKeyboard } from "./keyboard.js";
 import init, { Playground } from "./orbitlens.js";
-import { mayLoop, previous, restart } from "./restart.js";
+import { handleCrash, previous, restart } from "./restart.js";
 
 /** Downloads and compiles the WebAssembly module, and shows the progress of the download. */
 async function loadModule() {
@@ -51,29 +51,14 @@ function start() {
   if (previous?.replay !== undefined) {
     query += `&inspector=${previous.isInspectorOpen}`;
   }
+  if (previous?.avoidsWebGpu) {
+    query += "&backend=webgl2";
+  }
   const { clientWidth: width, clientHeight: height } = element("stage", HTMLElement);
   const playground = new Playground(host, query, width, height, previous?.replay, previous?.error);
   connectKeyboard(playground, host);
   connectFiles(playground, host);
   connectToolbar(playground, host);
-}
-
-/**
- * @param {Host} host
- * @param {string} cause
- */
-function handleCrash(host, cause) {
-  if (host.hasStopped) {
-    return;
-  }
-  host.hasStopped = true;
-  console.error(cause);
-  if (mayLoop(host.state)) {
-    host.state = null;
-    host.fail(`orbitlens stopped because of an internal error (${cause}); please report it`);
-  } else {
-    restart(host.state, `orbitlens had to restart (${cause}); add your own files again`);
-  }
 }
 
 /**

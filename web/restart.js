@@ -5,17 +5,18 @@
  * for a panic or a lack of memory, after which a WebAssembly module cannot continue.
  */
 
-/** @import { PageState } from "./host.js" */
+/** @import { Host, PageState } from "./host.js" */
 
 /**
  * @typedef {object} Restart
  * @property {string} [replay] The replay that restores the view.
  * @property {boolean} isInspectorOpen
+ * @property {boolean} avoidsWebGpu Whether WebGPU has caused a crash, so that WebGL2 must be used.
  * @property {string} [error] The reason for the restart, if the user did not ask for it.
  */
 
-/** A crash this soon after a restart would probably happen again after another one. */
-const MIN_UPTIME_MS = 5000;
+/** A crash this soon after the first frame of a restart would probably happen every time. */
+const MIN_UPTIME_MS = 10_000;
 
 /**
  * The restart that has led to this page load, if any.
@@ -29,12 +30,14 @@ history.replaceState(null, "");
  * Reloads the page.
  * @param {?PageState} state The view to restore.
  * @param {string} [error] The message to show afterwards.
+ * @param {boolean} [avoidsWebGpu]
  */
-export function restart(state, error) {
+export function restart(state, error, avoidsWebGpu = false) {
   /** @type {Restart} */
   const restart = {
     replay: state?.restoringReplay,
     isInspectorOpen: state?.isInspectorOpen ?? false,
+    avoidsWebGpu: avoidsWebGpu || (previous?.avoidsWebGpu ?? false),
     error,
   };
   history.replaceState({ restart }, "");
@@ -42,11 +45,25 @@ export function restart(state, error) {
 }
 
 /**
- * Returns whether an automatic restart now could start an endless series of them.
- * @param {?PageState} state
- * @returns {boolean}
+ * Restarts after a crash, or shows a failure if a restart would probably crash again.
+ * @param {Host} host
+ * @param {string} cause
  */
-export function mayLoop(state) {
-  const hasJustRestarted = previous?.error !== undefined && performance.now() < MIN_UPTIME_MS;
-  return state === null || hasJustRestarted;
+export function handleCrash(host, cause) {
+  if (host.hasStopped) {
+    return;
+  }
+  host.hasStopped = true;
+  console.error(cause);
+  // wgpu panics on some errors of the browser's WebGPU, and the message then names that source file.
+  const shouldAvoidWebGpu = cause.includes("webgpu") && !previous?.avoidsWebGpu;
+  const hasJustRestarted =
+    previous?.error !== undefined && performance.now() - host.firstFrameTime < MIN_UPTIME_MS;
+  if (shouldAvoidWebGpu || (host.state !== null && !hasJustRestarted)) {
+    const message = `orbitlens had to restart (${cause}); add your own files again`;
+    restart(host.state, message, shouldAvoidWebGpu);
+  } else {
+    host.state = null;
+    host.fail(`orbitlens stopped because of an internal error (${cause}); please report it`);
+  }
 }

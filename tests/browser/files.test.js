@@ -86,6 +86,13 @@ test("a dropped folder keeps its structure", async (t) => {
   await playground.until({ scene: "Mine", message: null });
   await playground.assertShows(["mine.toml"], [], folder);
   assert.ok(await playground.page.isHidden("#drop-hint"));
+
+  // One edited file can then be dropped alone, and the camera stays.
+  const events = await playground.drag("left", [400, 300], [440, 330]);
+  const edited = SCENE.replace("Mine", "Edited");
+  await playground.drop({ "mine.toml": edited });
+  await playground.until({ scene: "Edited", message: null });
+  await playground.assertShows(["mine.toml"], events, folder);
 });
 
 test("a bad file gives a message, and the scene stays", async (t) => {

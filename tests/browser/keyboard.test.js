@@ -112,3 +112,32 @@ test("the Explain button takes text in a real text field", async (t) => {
   // This matrix is correct for WebGPU, so there is a pasted camera but no corrected one.
   assert.ok("pasted" in inspector.places && !("corrected" in inspector.places));
 });
+
+test("a middle drag zooms, and does not paste the selected text", async (t) => {
+  const playground = await open(t, "WebGL2");
+  const events = await playground.drag("middle", [400, 300], [400, 340]);
+  // Browsers on Linux send this event after the release.
+  await playground.page.evaluate((text) => {
+    const clipboardData = new DataTransfer();
+    clipboardData.setData("text/plain", text);
+    document.dispatchEvent(new ClipboardEvent("paste", { clipboardData }));
+  }, OPENGL_MATRIX);
+  assert.equal((await playground.caughtUp()).inspector, null);
+  await playground.assertShows([], events);
+});
+
+test("on a Mac, Cmd+A selects the text in a field", async (t) => {
+  const userAgent = "Mozilla/5.0 (Macintosh; Intel Mac OS X 10_15_7)";
+  const permissions = ["clipboard-read", "clipboard-write"];
+  const playground = await open(t, "WebGL2", "inspector", { viewport, userAgent, permissions });
+  const { page } = playground;
+  await playground.clickWidget("Explain a matrix");
+  await playground.clickWidget("paste size");
+  await page.keyboard.type("640");
+  await playground.caughtUp();
+  await page.keyboard.press("Meta+a");
+  await page.keyboard.press("Control+x");
+  await eventually(async () => {
+    assert.equal(await page.evaluate(() => navigator.clipboard.readText()), "640");
+  });
+});

@@ -80,6 +80,8 @@ test("the page waits while the browser provides no context", async (t) => {
   const playground = await open(t, "WebGL2");
   const { page } = playground;
   const events = await playground.drag("left", [400, 300], [450, 320]);
+  await page.keyboard.press("i");
+  await playground.until({ inspector: { full: true } });
   await page.$eval("canvas", (canvas) => {
     const context = canvas.getContext("webgl2");
     window.getContext = HTMLCanvasElement.prototype.getContext;
@@ -87,6 +89,10 @@ test("the page waits while the browser provides no context", async (t) => {
     context.getExtension("WEBGL_lose_context").loseContext();
   });
   await playground.untilText("#cover-text", /Waiting for the GPU/);
+  // The inspector cannot handle Tab without frames, so the key must leave the canvas.
+  await page.keyboard.press("Shift+Tab");
+  assert.equal(await page.evaluate(() => document.activeElement.id), "help");
+  await page.click("#inspector");
   await page.evaluate(() => {
     HTMLCanvasElement.prototype.getContext = window.getContext;
   });
@@ -140,4 +146,21 @@ test("after a crash, the page restarts with the same step and camera, and says s
   await playground.untilText("#error", /had to restart/);
   await playground.until({ step: 2, camera, inspector: { full: true } });
   assert.match(playground.errors.splice(0).join(), /panicked/);
+  assert.equal(await playground.text("#backend"), "WebGL2");
+});
+
+test("a crash that repeats ends in a message, and not in endless restarts", async (t) => {
+  // Every page load crashes one second after its first frame.
+  const initScript = () => {
+    const timer = setInterval(() => {
+      if (document.getElementById("cover")?.hidden) {
+        clearInterval(timer);
+        setTimeout(() => reportError(new WebAssembly.RuntimeError("unreachable")), 1000);
+      }
+    }, 50);
+  };
+  const playground = await open(t, "WebGL2", "", { initScript });
+  await playground.untilText("#cover-text", /stopped because of an internal error/);
+  assert.equal(playground.frames.filter(({ frame }) => frame === 1).length, 2);
+  assert.ok(playground.errors.splice(0).every((error) => error.includes("unreachable")));
 });

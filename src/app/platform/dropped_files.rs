@@ -24,21 +24,34 @@ struct DroppedFile {
 }
 
 impl DroppedFiles {
-    /// Adds a file. It replaces an earlier file that has the same path.
-    pub fn add(&self, path: &Path, open: impl Fn() -> OpenFile + 'static) {
-        let path = normalize(path);
+    /// Adds a file, and returns the path under which it is stored.
+    ///
+    /// It replaces an earlier file that has the same path. A file without a folder also replaces a
+    /// file in any folder, if that is the only one with its name. This lets the user drop a folder,
+    /// edit one of its files, and then drop that file alone.
+    pub fn add(&self, path: &Path, open: impl Fn() -> OpenFile + 'static) -> PathBuf {
+        let mut path = normalize(path);
         let mut files = self.files.borrow_mut();
+        let matches: Vec<&DroppedFile> =
+            files.iter().filter(|file| file.path.ends_with(&path)).collect();
+        if let [only_match] = matches[..] {
+            path = only_match.path.clone();
+        }
         files.retain(|file| file.path != path);
-        files.push(DroppedFile { path, open: Box::new(open) });
+        files.push(DroppedFile { path: path.clone(), open: Box::new(open) });
+        path
     }
 
     /// Returns the index of the file that `path` refers to.
     fn find(&self, path: &Path) -> Option<usize> {
         let path = normalize(path);
+        path.file_name()?;
         let files = self.files.borrow();
         let exact_match = files.iter().position(|file| file.path == path);
-        // A file that was added with fewer folders matches the end of the path.
-        exact_match.or_else(|| files.iter().rposition(|file| path.ends_with(&file.path)))
+        // Otherwise, take the newest file whose path differs only by missing or additional folders.
+        let is_similar =
+            |file: &DroppedFile| path.ends_with(&file.path) || file.path.ends_with(&path);
+        exact_match.or_else(|| files.iter().rposition(is_similar))
     }
 }
 
@@ -136,6 +149,14 @@ mod tests {
         assert_eq!(read(&files, "van/a.bin"), None);
         assert_eq!(files.list_folder(Path::new("car")), ["a.bin"]);
         assert!(files.list_folder(Path::new("van")).is_empty());
+    }
+
+    #[test]
+    fn an_edited_file_replaces_the_one_from_a_dropped_folder() {
+        let files = DroppedFiles::from_bytes(&[("car/parts/a.mtl", b"old"), ("a.mtl", b"new")]);
+        for path in ["car/parts/a.mtl", "parts/a.mtl", "a.mtl"] {
+            assert_eq!(read(&files, path).as_deref(), Some("new"), "{path}");
+        }
     }
 
     #[test]

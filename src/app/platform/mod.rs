@@ -10,7 +10,7 @@
 //! | [`storage`] | The system's state folder | `localStorage` |
 //! | [`watcher`] | Notifications from the file system | Nothing |
 //! | [`Instant`] | The system clock | `performance.now()` |
-//! | [`task`] | Threads | Futures that share the page's only thread |
+//! | [`task`] | Threads | Futures on the page's only thread |
 //! | [`log`] | The terminal | The console |
 //! | [`clipboard`] | The system clipboard | Clipboard events |
 //! | [`fonts`] | The installed fonts | Only the built-in fonts |
@@ -32,6 +32,6 @@ use native as current;
 use web as current;
 
 pub use current::{
-    COMMAND_KEY_PREFIX, Instant, advice, clipboard, fonts, graphics, log, open_link, save, storage,
-    task, user_files, watcher, window,
+    COMMAND_KEY_PREFIX, Instant, advice, clipboard, fonts, graphics, log, open_link,
+    operating_system, save, storage, task, user_files, watcher, window,
 };

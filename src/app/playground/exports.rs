@@ -61,10 +61,11 @@ impl Playground {
         Self { sender }
     }
 
-    /// Makes a file available to scenes and models. `size` is its size in bytes.
+    /// Makes a file available to scenes and models. `size` is its size in bytes. Returns the path
+    /// to pass to `openFiles`.
     #[wasm_bindgen(js_name = addFile)]
-    pub fn add_file(&self, path: &str, size: f64, contents: Uint8Array) {
-        web::add_file(Path::new(path), size as u64, contents);
+    pub fn add_file(&self, path: &str, size: f64, contents: Uint8Array) -> String {
+        web::add_file(Path::new(path), size as u64, contents).to_string_lossy().into_owned()
     }
 
     /// Opens the main file among `paths`, which have been added together.

@@ -11,6 +11,7 @@ use super::loader::{LoadRequest, ViewAfterLoad};
 use crate::document::Source;
 use crate::model;
 use crate::platform::files::FileSource;
+use crate::platform::window;
 
 /// The extensions of files that a model needs: glTF buffers and OBJ materials.
 const MODEL_DATA: [&str; 2] = ["bin", "mtl"];
@@ -31,14 +32,20 @@ pub fn choose_load(
     if let Some(scene) = first_where(|path| has_extension(path, &["toml"])) {
         return request(Source::File(scene), ViewAfterLoad::Unchanged);
     }
-    if let Some((source, missing)) = &previous
-        && missing.iter().any(|path| files.is_file(path) && has_same_name(path, dropped))
-    {
-        return request(source.clone(), ViewAfterLoad::Unchanged);
+    let first_model = first_where(model::is_model);
+    if let Some((source, missing)) = &previous {
+        // If the drop has a model, its other files belong to that model.
+        let is_relevant = |path: &Path| first_model.is_none() || model::is_model(path);
+        let is_supplied = |path: &Path| files.is_file(path) && has_same_name(path, dropped);
+        if missing.iter().any(|path| is_relevant(path) && is_supplied(path)) {
+            return request(source.clone(), ViewAfterLoad::Unchanged);
+        }
     }
-    if let Some(model) = first_where(model::is_model) {
-        // Unrelated models often have the same name, so the previous camera may not suit this one.
-        return request(Source::File(model), ViewAfterLoad::Initial);
+    if let Some(model) = first_model {
+        // A page knows only a file's name, and unrelated models often have the same name.
+        let view =
+            if window::IS_IN_PAGE { ViewAfterLoad::Initial } else { ViewAfterLoad::Unchanged };
+        return request(Source::File(model), view);
     }
     if let Some((source @ Source::File(_), _)) = previous
         && first_where(|path| has_extension(path, &MODEL_DATA)).is_some()
@@ -92,6 +99,8 @@ mod tests {
         let scene = Some(("s.toml", &["parts/a.stl"][..]));
         assert_eq!(chosen(&["a.stl"], scene).unwrap(), "s.toml");
         assert_eq!(chosen(&["b.stl"], scene).unwrap(), "b.stl");
+        let chair = Some(("chair.obj", &["material.mtl"][..]));
+        assert_eq!(chosen(&["material.mtl", "table.obj"], chair).unwrap(), "table.obj");
         assert_eq!(chosen(&["A.MTL"], Some(("a.obj", &[]))).unwrap(), "a.obj");
     }
 

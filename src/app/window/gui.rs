@@ -13,7 +13,7 @@ use winit::window::Window;
 
 use super::texture_log::TextureLog;
 use crate::platform::clipboard::Clipboard;
-use crate::platform::{fonts, window};
+use crate::platform::{self, fonts, window};
 use crate::ui::{style, typeset};
 
 /// The maximum width and height of the font atlas. Every GPU supports textures of this size.
@@ -49,6 +49,7 @@ pub struct Shapes {
 impl Gui {
     pub fn new(window: &Window) -> Self {
         let context = egui::Context::default();
+        context.set_os(platform::operating_system());
         style::set_style(&context);
         typeset::add_fonts(&context);
         context.add_font_provider(Arc::new(fonts::fallback_font));

@@ -98,8 +98,9 @@ impl Loader {
         });
     }
 
-    /// Cancels the load that is in progress, and any reload that is due.
-    pub fn cancel(&mut self) {
+    /// Cancels all work for earlier documents, because the window now shows `source`.
+    pub fn switch_to(&mut self, source: &Source) {
+        self.latest.take_if(|(latest, _)| latest != source);
         self.job = None;
         self.changed_at = SharedTime::default();
     }

@@ -244,7 +244,7 @@ impl SceneManager {
         self.shown = Some(Arc::downgrade(&document));
         self.source = session.source().clone();
         if is_first || is_other_source {
-            self.loader.cancel();
+            self.loader.switch_to(&self.source);
             hud.messages.report(self.loader.watch(&self.source));
         }
         if let Some(message) = self.options.initial_error.take() {

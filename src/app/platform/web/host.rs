@@ -30,6 +30,9 @@ extern "C" {
     #[wasm_bindgen(method, js_name = moveFocus)]
     pub(super) fn move_focus(this: &Host, is_backwards: bool);
 
+    #[wasm_bindgen(method, js_name = userAgent)]
+    pub(super) fn user_agent(this: &Host) -> String;
+
     #[wasm_bindgen(method)]
     pub(super) fn log(this: &Host, line: &str);
 

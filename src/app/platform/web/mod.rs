@@ -16,6 +16,7 @@ pub mod watcher;
 pub mod window;
 
 use anyhow::{Result, ensure};
+use egui::os::OperatingSystem;
 pub use web_time::Instant;
 
 pub use host::{Host, Settings, connect};
@@ -23,6 +24,11 @@ pub use page_files::{add_file, user_files};
 
 /// How the help names the main modifier key. The shortcuts also accept Cmd.
 pub const COMMAND_KEY_PREFIX: &str = "Ctrl+";
+
+/// Returns the user's operating system, which determines the shortcuts in text fields.
+pub fn operating_system() -> OperatingSystem {
+    OperatingSystem::from_user_agent(&host::get().user_agent())
+}
 
 /// Opens a web address in a new tab.
 pub fn open_link(address: &str) -> Result<()> {

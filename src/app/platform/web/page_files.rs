@@ -4,7 +4,7 @@
 //! never shrinks. The readers copy one piece at a time.
 
 use std::io::{self, Read};
-use std::path::Path;
+use std::path::{Path, PathBuf};
 use std::rc::Rc;
 
 use js_sys::Uint8Array;
@@ -21,13 +21,15 @@ pub fn user_files() -> Rc<dyn FileSource> {
     FILES.with(Rc::clone)
 }
 
-/// Adds a file of `size` bytes. The page passes empty `contents` for a file that is too large to use.
-pub fn add_file(path: &Path, size: u64, contents: Uint8Array) {
+/// Adds a file of `size` bytes, and returns the path under which it is stored.
+///
+/// The page passes empty `contents` for a texture, and for a file that is too large to open.
+pub fn add_file(path: &Path, size: u64, contents: Uint8Array) -> PathBuf {
     let open = move || {
         let reader = ArrayReader { array: contents.clone(), position: 0 };
         OpenFile { reader: Box::new(reader), size: Some(size) }
     };
-    FILES.with(|files| files.add(path, open));
+    FILES.with(|files| files.add(path, open))
 }
 
 struct ArrayReader {
