@@ -18,7 +18,8 @@ pub struct Adapter {
 #[derive(Clone, Debug, PartialEq)]
 pub struct AdapterId {
     pub backend: Backend,
-    /// The position in the backend's list of adapters. Two identical cards have the same name.
+    /// The position in the backend's list of adapters. The name alone is not enough, because two
+    /// identical graphics cards have the same name.
     pub(super) index: usize,
     pub(super) name: String,
     pub(super) device_type: DeviceType,
@@ -32,7 +33,7 @@ pub struct AdapterFilter {
     /// An adapter that worked earlier, and that the program is waiting for.
     ///
     /// While waiting for a lost GPU, only hardware adapters on the same backend are accepted.
-    /// Otherwise a driver update would leave the window on a slow software adapter for good.
+    /// Otherwise, after a driver update, the window would permanently use a slow software adapter.
     pub(super) awaited: Option<AdapterId>,
 }
 
@@ -49,7 +50,8 @@ impl AdapterFilter {
     }
 
     fn adapter_to_match(&self) -> Option<&AdapterId> {
-        // If the program cannot choose a GPU, every backend leads to the same one.
+        // The browser version cannot choose a GPU, and all of its backends use the same GPU. It
+        // therefore has no reason to wait for the backend of the lost adapter.
         if graphics::CAN_CHOOSE_GPU { self.awaited.as_ref() } else { None }
     }
 }

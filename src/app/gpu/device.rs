@@ -85,8 +85,9 @@ impl Gpu {
         let Err(error) = self.errors.run(|| self.queue.submit([])) else { return Ok(self) };
         if self.id.backend == Backend::Vulkan && error.kind == ErrorKind::OutOfMemory {
             std::mem::forget(self.queue);
-            // A lack of memory would be retried for a long time, and leak a device each time. A
-            // lost device is retried only a few times.
+            // Report the error as a lost device, which the chooser retries only a few times. The
+            // chooser can retry an out-of-memory error many more times, and each attempt would leak
+            // a device.
             return Err(GpuError { kind: ErrorKind::Lost, ..error }.while_creating("a queue"));
         }
         Err(error)

@@ -38,7 +38,8 @@ impl DeviceErrors {
         device.set_device_lost_callback({
             let errors = errors.clone();
             move |_reason, message| {
-                // The loss explains an earlier error better than that error's own message does.
+                // Discard any earlier error, because the message about the lost device describes
+                // the cause of the failure better.
                 errors.state().error = None;
                 errors.record_loss(&message);
                 waker.wake_by_ref();

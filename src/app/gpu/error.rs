@@ -3,7 +3,8 @@
 use crate::platform::advice;
 use crate::text::shortened;
 
-/// The number of characters kept of a cause. A shader compiler's message can fill several pages.
+/// The length, in characters, to which [`GpuError::cause`] is shortened. The limit is needed
+/// because a shader compiler's message can be very long.
 const MAX_CAUSE_LENGTH: usize = 240;
 
 #[derive(Clone, Debug)]

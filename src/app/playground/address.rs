@@ -14,7 +14,7 @@ use crate::window::Options;
 
 const KEYS: [&str; 8] =
     ["lesson", "scene", "step", "inspector", "projection", "msaa", "backend", "trace"];
-/// The values of `backend`, each with the name that `WGPU_BACKEND` has for it.
+/// Pairs of a value of the URL's `backend` option and the equivalent value of `WGPU_BACKEND`.
 const BACKENDS: [(&str, &str); 2] = [("webgpu", "webgpu"), ("webgl2", "gl")];
 
 #[derive(Default)]
@@ -57,7 +57,8 @@ impl Address {
             "msaa" => self.options.gpu.msaa = parse_count(key, value)?,
             "backend" => self.backend = Some(choose(key, value, &BACKENDS)?),
             "trace" => self.is_tracing = parse_flag(key, value)?,
-            // Other sites add their own keys to links, so only a likely misspelling is an error.
+            // Other sites add their own keys, such as `utm_source`, to links. An unknown key is
+            // therefore an error only if it looks like a misspelling of one of `KEYS`.
             _ => {
                 if let Some(known) = nearest(key, &KEYS) {
                     bail!("there is no option `{}`; did you mean `{known}`?", excerpt(key));

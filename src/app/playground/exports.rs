@@ -14,7 +14,8 @@ use crate::platform::{Instant, log};
 use crate::session::Startup;
 use crate::window::{self, Request, RequestSender};
 
-/// The name under which a restoring replay is added to the page's files. Messages show it.
+/// The file name given to the replay that restores the view after a restart. The name is a phrase
+/// because it appears in messages to the user.
 const RESTORING_REPLAY: &str = "the previous view";
 
 /// The running application.

@@ -1,4 +1,4 @@
-//! The entry point in a browser. It has the role that `cli/` has on the desktop.
+//! The entry point of the browser version. The entry point of the desktop version is in `cli/`.
 
 mod address;
 #[cfg(target_family = "wasm")]

@@ -24,7 +24,8 @@ use crate::scene::Scene;
 const VISIBILITY_INTERVAL: Duration = Duration::from_millis(500);
 /// The delay before the extra frame that [`window::REPAINTS_NEW_WINDOW`] asks for.
 const REPAINT_DELAY: Duration = Duration::from_millis(250);
-/// For this long after the first frame, a lost display connection is blamed on the adapter.
+/// The period after the first frame in which the adapter is reported as the likely cause if the
+/// connection to the Wayland compositor is lost.
 const NEW_ADAPTER_TIME: Duration = Duration::from_secs(5);
 
 type BoxedFuture<T> = Pin<Box<dyn Future<Output = T>>>;
@@ -76,7 +77,8 @@ impl Display {
         size: UVec2,
         pacer: &mut Pacer,
     ) -> Result<Option<&Gpu>> {
-        // This comes first, so that the driver starts while the system is still showing the window.
+        // Open the device before checking whether the window is visible, so that the driver starts
+        // while the system is still opening the window.
         if self.output.is_none() {
             self.start_search(window, pacer);
             self.continue_search(pacer)?;
@@ -178,7 +180,8 @@ impl Display {
         self.search = Some((Box::pin(search), window.winit.clone()));
     }
 
-    /// Polls the search. On the desktop it finishes at once, and in a browser it takes a while.
+    /// Polls the search for a device. In the desktop version, the first poll finishes the search.
+    /// In the browser version, the search is asynchronous and can need several polls.
     fn continue_search(&mut self, pacer: &mut Pacer) -> Result<()> {
         let Some((search, window)) = &mut self.search else { return Ok(()) };
         let Some(result) = poll_once(search, &self.waker) else { return Ok(()) };
@@ -245,7 +248,8 @@ impl Display {
     pub fn take_picture(&mut self) -> Option<Result<Picture>> {
         let result = poll_once(self.picture.as_mut()?, &self.waker)?;
         self.picture = None;
-        // A picture can fail just because it is large, so the chooser is not told about it.
+        // The failure is not reported to the chooser, because a working adapter can also fail to
+        // draw a picture that is very large.
         if let Some(output) = &self.output
             && result.is_err()
         {
@@ -286,7 +290,8 @@ impl Display {
         self.output.as_ref().map_or("", |output| output.gpu().id.backend_name())
     }
 
-    /// Returns the adapter of the window's first frame, if that frame was only a moment ago.
+    /// Returns the adapter of the window's first frame, if less than [`NEW_ADAPTER_TIME`] has
+    /// passed since that frame.
     pub fn new_adapter(&self) -> Option<AdapterId> {
         let (adapter, time) = self.first_frame.as_ref()?;
         (time.elapsed() < NEW_ADAPTER_TIME).then(|| adapter.clone())

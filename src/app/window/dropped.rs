@@ -34,7 +34,8 @@ pub fn choose_load(
     }
     let first_model = first_where(model::is_model);
     if let Some((source, missing)) = &previous {
-        // If the drop has a model, its other files belong to that model.
+        // If a model was dropped, the files that were dropped with it belong to that model. Only a
+        // model can then count as a file that the previous load was missing.
         let is_relevant = |path: &Path| first_model.is_none() || model::is_model(path);
         let is_supplied = |path: &Path| files.is_file(path) && has_same_name(path, dropped);
         if missing.iter().any(|path| is_relevant(path) && is_supplied(path)) {
@@ -42,7 +43,8 @@ pub fn choose_load(
         }
     }
     if let Some(model) = first_model {
-        // A page knows only a file's name, and unrelated models often have the same name.
+        // The browser version always resets the view. It does not know a file's full path, so it
+        // cannot tell a new copy of the open model from an unrelated model with the same name.
         let view =
             if window::IS_IN_PAGE { ViewAfterLoad::Initial } else { ViewAfterLoad::Unchanged };
         return request(Source::File(model), view);
@@ -52,7 +54,9 @@ pub fn choose_load(
     {
         return request(source, ViewAfterLoad::Unchanged);
     }
-    // As on the command line, a file with any other name is read as a scene file.
+    // No dropped file is a `.toml` file or a model. The first file whose extension is in neither
+    // `MODEL_DATA` nor `TEXTURES` is read as a scene file, because the command line also accepts a
+    // scene file with an unknown extension.
     let is_unknown =
         |path: &Path| !has_extension(path, &MODEL_DATA) && !has_extension(path, &TEXTURES);
     if let Some(scene) = first_where(is_unknown) {

@@ -18,7 +18,7 @@ use crate::ui::{style, typeset};
 
 /// The maximum width and height of the font atlas. Every GPU supports textures of this size.
 const MAX_TEXTURE_SIDE: usize = 2048;
-/// Text that is scaled down further than this is unreadable.
+/// The smallest factor by which the interface is scaled. Text is unreadable at a smaller factor.
 const MIN_ZOOM: f32 = 0.5;
 
 pub struct Gui {

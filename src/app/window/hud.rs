@@ -95,7 +95,8 @@ impl Hud {
         }
         let notice = self.messages.notice();
         let error = self.messages.error();
-        // A web page shows the messages itself, where they can be selected and read aloud.
+        // In the browser version, the web page shows the messages as HTML, so that the user can
+        // select the text and a screen reader can read it.
         if window::IS_IN_PAGE || (notice.is_none() && error.is_none()) {
             return;
         }

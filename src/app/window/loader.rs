@@ -13,7 +13,8 @@ use crate::model::{LoadContext, LoadStatus};
 use crate::platform::watcher::FileWatcher;
 use crate::platform::{self, Instant, task};
 
-/// An editor saves a file in several steps. The file is reloaded once it is unchanged for this long.
+/// The time between the last change to the watched file and its reload. The delay is needed because
+/// an editor saves a file in several steps.
 const RELOAD_DELAY: Duration = Duration::from_millis(80);
 /// A progress bar is shown only for a load that takes longer than this.
 pub const PROGRESS_DELAY: Duration = Duration::from_millis(250);
@@ -105,7 +106,8 @@ impl Loader {
         self.changed_at = SharedTime::default();
     }
 
-    /// Returns the result of the load if it finishes within `timeout`. A browser does not wait.
+    /// Returns the result of the load if it finishes within `timeout`. The browser version ignores
+    /// `timeout`, and returns a result only if the load has already finished.
     pub fn take_result(&mut self, timeout: Duration) -> Option<(LoadRequest, Result<Document>)> {
         let result = match task::receive(&self.job.as_ref()?.result, timeout) {
             Ok(result) => result,

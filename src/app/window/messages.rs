@@ -10,10 +10,11 @@ use anyhow::{Error, Result};
 use crate::platform::{Instant, log};
 use crate::text::printable;
 
-/// A notice is shown for this long for every [`LINE_LENGTH`] characters.
+/// The time for which a notice stays visible, per [`LINE_LENGTH`] bytes of its text.
 const TIME_PER_LINE: Duration = Duration::from_secs(4);
 const LINE_LENGTH: usize = 80;
-/// The window shows this many notices of a file. The log has all of them.
+/// The maximum number of lines that [`Messages::announce`] shows, not counting the line that says
+/// how many were omitted. All lines are written to the log.
 const MAX_LINES: usize = 4;
 
 #[derive(Default)]

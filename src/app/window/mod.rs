@@ -45,8 +45,8 @@ use viewer::Viewer;
 
 /// Opens the window and runs it. `started` is the time at which the program started.
 ///
-/// On the desktop this returns when the window has closed. In a browser it returns at once, and the
-/// page then sends its requests through `sender`.
+/// In the desktop version, this function returns when the window has closed. In the browser
+/// version, it returns immediately, and the web page then sends its requests through `sender`.
 pub fn run(options: Options, sender: Arc<RequestSender>, started: Instant) -> Result<()> {
     let waker = Waker::from(sender.clone());
     let stats = FrameStats::new(started, options.frames);

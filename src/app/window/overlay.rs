@@ -58,7 +58,8 @@ impl Overlay {
     pub fn new(window: &Window, options: &Options) -> Self {
         Self {
             gui: Gui::new(window),
-            // Without a scene argument, the program starts with nothing but the four triangles.
+            // The note is hidden if no scene was named, so that the program starts by showing only
+            // the default scene of four triangles.
             hud: Hud { shows_note: options.startup.scene.is_some(), ..Hud::default() },
             progress: ProgressTracker::new(options),
             screens: None,
@@ -159,10 +160,12 @@ impl Overlay {
         true
     }
 
-    /// Runs the widgets for one frame, which may change the session. `gpu` is only described.
+    /// Runs the widgets for one frame, which may change the session. Nothing is drawn here: `gpu`
+    /// only provides the adapter's name and whether reversed Z improves its depth precision.
     pub fn lay_out(&mut self, window: &Window, session: &mut Session, gpu: &Gpu) -> Interface {
         let started = Instant::now();
-        // A desktop window can be enlarged, but a phone's screen cannot.
+        // Only the browser version scales the interface down to fit, because it may run on a phone.
+        // In the desktop version, the user can enlarge the window instead.
         if window::IS_IN_PAGE {
             self.gui.zoom_to_fit(window, self.required_size());
         }

@@ -23,7 +23,8 @@ use crate::text::{excerpt, printable};
 
 /// How often the progress bar is redrawn.
 const PROGRESS_INTERVAL: Duration = Duration::from_millis(100);
-/// The largest width and height that a replay can give the window. Every desktop GPU supports it.
+/// The largest width and height, in logical pixels, that a replay can give the window. Every
+/// desktop GPU supports textures of this many pixels on each side.
 const MAX_REPLAY_WINDOW_SIDE: f64 = 8192.0;
 
 pub struct SceneManager {
@@ -197,7 +198,8 @@ impl SceneManager {
         Ok(shortcuts)
     }
 
-    /// Shows any document other than the first.
+    /// Shows the result of a load. [`Self::poll`] handles the load of the first document itself,
+    /// and calls this method for all other loads.
     fn show(
         &mut self,
         session: &mut Session,
@@ -205,7 +207,8 @@ impl SceneManager {
         result: Result<Document>,
     ) -> Result<()> {
         if result.is_err() && self.shown.is_none() {
-            // This load cancelled the first one. Start that again, so that the window is not empty.
+            // The failed load cancelled the load of the first document. Load the first document
+            // again, so that the window does not stay empty.
             self.loader.start(self.first_request());
         }
         let document = result?;
@@ -225,7 +228,10 @@ impl SceneManager {
         }
     }
 
-    /// Returns whether the session has another document. A key or a widget can also open one.
+    /// Returns whether the session's document differs from the document in `self.shown`.
+    ///
+    /// Checking the loader's results is not enough, because a keyboard shortcut or a widget can
+    /// open a document without using the loader.
     fn has_document_changed(&self, session: &Session) -> bool {
         let document = Arc::downgrade(session.document());
         let is_known = self.shown.as_ref().is_some_and(|shown| shown.ptr_eq(&document));

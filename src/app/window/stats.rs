@@ -60,7 +60,7 @@ impl FrameStats {
     /// Returns the JSON that `--frames` prints, or `None` without that option.
     pub fn benchmark_result(&self) -> Option<Value> {
         self.frame_limit?;
-        // The mean leaves out the first frame, so it is null if there is no other.
+        // The mean excludes the first frame, so `frame_ms` is null if only one frame was drawn.
         let later_frames = self.frame_count.saturating_sub(1);
         let mean = (self.latest_frame - self.first_frame).checked_div(later_frames);
         Some(json!({

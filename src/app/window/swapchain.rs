@@ -11,10 +11,12 @@ use crate::gpu::{ErrorKind, Gpu, GpuError, Guarded};
 use crate::platform::graphics;
 use crate::platform::window::is_wayland;
 
-/// The adapter has failed if configuring the surface fails this many times in a row.
+/// The number of consecutive failures to configure the surface after which the adapter is
+/// considered to have failed.
 const MAX_CONFIGURE_FAILURES: u32 = 3;
-/// The adapter has failed if acquiring an image fails this many times in a row. That takes a few
-/// seconds, because such failures are common while a window is being resized or first shown.
+/// The number of consecutive failures to acquire an image after which the adapter is considered to
+/// have failed. With the retry delays, these attempts take about 3 seconds. The limit is high
+/// because such failures are common while a window is being resized or first shown.
 const MAX_ACQUIRE_FAILURES: u32 = 20;
 const MAX_RETRY_DELAY: Duration = Duration::from_millis(256);
 
@@ -159,7 +161,8 @@ impl Swapchain {
 
     /// Returns whether presenting is known to work.
     ///
-    /// wgpu does not report a failure to present, but the next image cannot be acquired after one.
+    /// wgpu does not report a failure to present, but such a failure makes acquiring the next image
+    /// fail. Two images acquired in a row therefore show that the first image was presented.
     pub fn is_confirmed(&self) -> bool {
         self.consecutive_images >= 2
     }

@@ -259,7 +259,8 @@ impl Viewer {
         if self.pacer.is_overdue() {
             self.display.replace_surface();
             self.draw_frame()?;
-            // If no redraw event follows this frame either, the window is hidden. Stop drawing.
+            // `draw_frame` may have requested a new redraw event. Do not set a deadline for that
+            // event: if it is also missing, the window is hidden and needs no more frames.
             self.pacer.clear_overdue();
         }
         let deadlines = [self.pacer.deadline(), self.scenes.reload_deadline()];

@@ -26,7 +26,7 @@ const RETRY_DELAYS: [Duration; 3] =
 const RECOVERY_TIME: Duration = Duration::from_secs(5);
 /// How long to wait for an adapter that has disappeared.
 const MAX_WAIT: Duration = Duration::from_secs(30);
-/// How often to look for that adapter.
+/// The time between two searches for an adapter that has disappeared.
 const POLL_INTERVAL: Duration = Duration::from_millis(500);
 
 // The doc comments on these fields are the text of `--help`.
@@ -158,7 +158,8 @@ impl Chooser {
         if self.options.verbose {
             log::message(&format!("{adapter} failed: {}", error.cause));
         }
-        // Any other error of a device that has never drawn would only happen again.
+        // Retry the adapter if its device has drawn a frame, was lost or ran out of memory. In all
+        // other cases, a new device would most likely fail with the same error.
         let is_worth_retrying = self.drawing_since.is_some()
             || matches!(error.kind, ErrorKind::Lost | ErrorKind::OutOfMemory);
         self.forget_device(now);

@@ -22,7 +22,8 @@ pub const CAN_CHOOSE_GPU: bool = true;
 /// Whether the window must be replaced before another device can draw in it.
 pub const NEW_DEVICE_NEEDS_NEW_WINDOW: bool = false;
 
-/// How to poll a device while waiting for its results. The desktop can block until they are ready.
+/// The argument for `wgpu::Device::poll` when the program waits for a result from the GPU. The
+/// desktop version blocks the calling thread until the GPU has finished the submitted work.
 pub const POLL_TYPE: wgpu::PollType = wgpu::PollType::wait_indefinitely();
 
 /// Returns the comma-separated backends in `WGPU_BACKEND`. An empty variable counts as unset.
@@ -32,7 +33,8 @@ pub fn backend_setting() -> Option<String> {
 
 /// Returns whether to prefer a surface that encodes sRGB itself.
 ///
-/// Some systems offer no other kind of surface, and this lets a test get one on any system.
+/// Some systems offer only sRGB surfaces. A test sets `ORBITLENS_SRGB` to check that case on a
+/// system that offers both sRGB and non-sRGB surfaces.
 pub fn prefers_srgb_surface() -> bool {
     std::env::var_os("ORBITLENS_SRGB").is_some()
 }

@@ -9,7 +9,8 @@ use crate::text::printable;
 /// Where the user finds the messages that do not fit in the window.
 pub const LOCATION: &str = "the terminal";
 
-/// Prints the result of a command. It is not an error if the reader has exited, as `head` does.
+/// Prints the result of a command. A closed pipe is not an error, because a program such as `head`
+/// exits before it has read all of its input.
 pub fn print(text: &str) -> Result<()> {
     let mut stdout = io::stdout().lock();
     match writeln!(stdout, "{text}").and_then(|()| stdout.flush()) {

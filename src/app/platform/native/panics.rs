@@ -41,7 +41,8 @@ pub fn catch_wgpu_panic<T>(work: impl FnOnce() -> T) -> Result<T, String> {
     })
 }
 
-/// Does the same as [`catch_wgpu_panic`] for a future. On the desktop, wgpu's futures never wait.
+/// Does the same as [`catch_wgpu_panic`] for a future. Blocking on the future is acceptable,
+/// because wgpu's futures are ready immediately in the desktop version.
 pub async fn catch_wgpu_panic_async<T>(work: impl Future<Output = T>) -> Result<T, String> {
     catch_wgpu_panic(|| pollster::block_on(work))
 }

@@ -9,7 +9,8 @@ use tempfile::NamedTempFile;
 
 use crate::platform::files::folder_of;
 
-/// The number of symbolic links that are followed. Linux has the same limit, which ends a cycle.
+/// The maximum number of symbolic links to follow in a chain, so that a cycle of links does not
+/// cause an endless loop. Linux uses the same limit.
 const MAX_LINKS: usize = 40;
 
 /// Saves a new file in the working folder, and returns a message that tells the user where it is.

@@ -1,4 +1,4 @@
-//! Fallback fonts, of which a browser has none to offer.
+//! Looks up fallback fonts. The browser version has no fallback fonts.
 
 use egui::epaint::text::{FallbackRequest, FontInsert};
 

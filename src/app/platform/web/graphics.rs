@@ -22,7 +22,8 @@ pub const CAN_CHOOSE_GPU: bool = false;
 /// from WebGPU to WebGL2.
 pub const NEW_DEVICE_NEEDS_NEW_WINDOW: bool = true;
 
-/// How to poll a device while waiting for its results. A page must never block.
+/// The argument for `wgpu::Device::poll` when the program waits for a result from the GPU. The
+/// browser version only checks for finished work, because blocking would freeze the web page.
 pub const POLL_TYPE: wgpu::PollType = wgpu::PollType::Poll;
 
 /// Returns the backend that the page's address selects.
@@ -66,7 +67,8 @@ pub fn is_context_lost() -> bool {
     host::get().is_context_lost()
 }
 
-/// Configures a surface. A canvas has no surface to lose, so any error goes to the device's handler.
+/// Configures a surface, and always returns `Ok`. Only the desktop version has to detect a lost
+/// surface here. In a browser, any error goes to the device's error handler.
 pub fn configure_surface(
     surface: &wgpu::Surface<'_>,
     device: &wgpu::Device,

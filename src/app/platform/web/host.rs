@@ -61,10 +61,12 @@ extern "C" {
     pub(super) fn sleep(this: &Host, milliseconds: f64) -> Promise;
 }
 
-/// The settings that are environment variables on the desktop.
+/// The settings that the browser version reads from the page's URL. The desktop version reads the
+/// same settings from the environment variables `WGPU_BACKEND` and `ORBITLENS_TRACE`.
 #[derive(Clone)]
 pub struct Settings {
-    /// The only backend to use, with the name that `WGPU_BACKEND` has for it.
+    /// The only backend to use, written as a value of `WGPU_BACKEND`: "webgpu" or "gl". `None`
+    /// allows both backends.
     pub backend: Option<&'static str>,
     /// Whether to log a description of each frame.
     pub is_tracing: bool,

@@ -23,7 +23,8 @@ pub fn target_folder(scene_folder: &Path) -> &Path {
     scene_folder
 }
 
-/// A file that grows one line at a time. A page cannot write one, so this type has no values.
+/// A file that is written one line at a time, such as a recording. The browser version cannot write
+/// such a file, so this enum has no variants and `create` always fails.
 pub enum LineFile {}
 
 impl LineFile {

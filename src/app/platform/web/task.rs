@@ -42,7 +42,8 @@ pub async fn sleep(duration: Duration) {
     RESUMED_AT.set(Instant::now());
 }
 
-/// Returns the result of a task if it is ready. Waiting would stop the task, so there is no timeout.
+/// Returns the result of a task if it is ready. `_timeout` is ignored, because the task runs on the
+/// caller's thread and could not continue while the caller waits.
 pub fn receive<T>(receiver: &Receiver<T>, _timeout: Duration) -> Result<T, RecvTimeoutError> {
     receiver.try_recv().map_err(|error| match error {
         TryRecvError::Empty => RecvTimeoutError::Timeout,

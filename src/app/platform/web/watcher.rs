@@ -1,11 +1,11 @@
-//! Detects changes to a file, which a page cannot do.
+//! A placeholder for the file watcher, because a web page cannot watch a file on the disk.
 
 use std::path::Path;
 
 use anyhow::Result;
 
-/// This type has no values. A page has only a copy of a file, and the user drops the file again to
-/// update that copy.
+/// A file watcher that can never be created. The browser version has only a copy of each file, and
+/// the user drops the file again to update that copy.
 pub enum FileWatcher {}
 
 impl FileWatcher {

@@ -15,20 +15,24 @@ use winit::window::{Window, WindowAttributes};
 use super::host;
 use crate::platform::page::PageState;
 
-/// Whether the program can end. A web page cannot, so it must survive every error.
+/// Whether the program can exit. The browser version cannot close its tab, so it keeps running
+/// after an error in a replay, and ignores a request to quit from the keyboard.
 pub const CAN_QUIT: bool = false;
 /// Whether the window is part of a web page, which shows the messages and shares the keyboard focus.
 pub const IS_IN_PAGE: bool = true;
-/// Whether scrolling in pixels means that the user has a trackpad. Browsers use pixels for wheels too.
+/// Whether a scroll event that is measured in pixels is treated as trackpad input. This is false
+/// because browsers also measure the events of a mouse wheel in pixels.
 pub const DETECTS_TRACKPAD: bool = false;
-/// Whether a new window must be drawn again after a moment.
+/// Whether to draw an extra frame `REPAINT_DELAY` (see `window/display.rs`) after a window's first
+/// frame. The extra frame works around a problem in Wine, so a browser does not need it.
 pub const REPAINTS_NEW_WINDOW: bool = false;
 
 pub fn event_loop<T>() -> Result<EventLoop<T>> {
     EventLoop::with_user_event().build().context("cannot start; reload the page")
 }
 
-/// Hands the event loop to the browser, and returns at once. That loop cannot fail.
+/// Passes the event loop to the browser, and returns immediately. `_describe_error` is unused,
+/// because the browser's event loop reports no errors.
 pub fn run<T, A: ApplicationHandler<T> + 'static>(
     event_loop: EventLoop<T>,
     application: A,

@@ -5,7 +5,7 @@ use winit::event_loop::EventLoop;
 
 pub use system::with_application_id;
 
-/// The end of a message that says that there can be no window.
+/// The advice at the end of an error message that says that a window cannot be opened.
 pub const WITHOUT_A_WINDOW: &str =
     "or run `orbitlens render -o picture.png`, which needs no display";
 
@@ -35,11 +35,12 @@ mod system {
 
     /// Selects Wayland if a compositor can be reached, and X11 otherwise.
     ///
-    /// winit uses Wayland whenever its variable is set, and allows no second attempt. The connection
-    /// is therefore tested here first.
+    /// winit uses Wayland whenever `WAYLAND_DISPLAY` is set, and cannot retry with X11 if the
+    /// connection fails. This function therefore tests the connection before winit uses it.
     pub fn choose_display<T>(builder: &mut EventLoopBuilder<T>) -> Result<()> {
         let wayland_display = variable("WAYLAND_DISPLAY");
-        // WAYLAND_SOCKET is a connection that is already open. Testing it would use it up.
+        // WAYLAND_SOCKET names a connection that is already open. It is not tested, because the
+        // test would take that connection and close it, and winit could then not use it.
         let uses_wayland = variable("WAYLAND_SOCKET").is_some()
             || (wayland_display.is_some() && wayland_client::Connection::connect_to_env().is_ok());
         if !uses_wayland {

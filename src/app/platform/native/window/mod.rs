@@ -23,17 +23,21 @@ pub use connection::event_loop;
 use monitor::MonitorFit;
 use visibility::Visibility;
 
-/// Whether the program can end. A web page cannot, so it must survive every error.
+/// Whether the program can exit. The desktop version can, but the browser version cannot close its
+/// tab.
 pub const CAN_QUIT: bool = true;
 /// Whether the window is part of a web page, which shows the messages and shares the keyboard focus.
 pub const IS_IN_PAGE: bool = false;
-/// Whether scrolling in pixels means that the user has a trackpad. A wheel scrolls in lines here.
+/// Whether a scroll event that is measured in pixels is treated as trackpad input. This is true
+/// because desktop systems measure the events of a mouse wheel in lines.
 pub const DETECTS_TRACKPAD: bool = true;
-/// Whether a new window must be drawn again after a moment. Wine paints a new window black soon
-/// after its first frames, and does not ask for a redraw.
+/// Whether to draw an extra frame `REPAINT_DELAY` (see `window/display.rs`) after a window's first
+/// frame. The Windows build needs it when it runs under Wine, because Wine paints a new window
+/// black soon after its first frames, and does not ask for a redraw.
 pub const REPAINTS_NEW_WINDOW: bool = cfg!(windows);
 
-/// The largest texture that desktop GPUs support has this width and height, in pixels.
+/// The maximum width and height of a window, in pixels. The value is the texture size limit of
+/// typical desktop GPUs.
 const MAX_SIDE: u32 = 16_384;
 
 /// Runs the event loop until the application exits. `describe_error` explains a failure of the loop.
@@ -49,7 +53,9 @@ pub fn run<T, A: ApplicationHandler<T> + 'static>(
 pub struct PlatformWindow {
     pub winit: Arc<Window>,
     visibility: Visibility,
-    /// The initial size, until Wayland has reported the exact scale factor.
+    /// The data for correcting the window's initial size when Wayland reports the exact scale
+    /// factor. This is `None` after that report, on other systems, and if the window was not fitted
+    /// to a monitor.
     unconfirmed_fit: Option<MonitorFit>,
 }
 
@@ -111,7 +117,8 @@ impl PlatformWindow {
         let _ = self.winit.request_inner_size(LogicalSize::new(size.x, size.y));
     }
 
-    /// Sets the title. `problem` says why nothing can be drawn, which only the title can show.
+    /// Sets the title. `problem` is the reason why nothing can be drawn. It is added to the title,
+    /// because a message inside the window could not be drawn either.
     pub fn set_title(&self, title: &str, problem: Option<&str>) {
         match problem {
             Some(problem) => self.winit.set_title(&format!("{title} ({problem})")),
@@ -125,13 +132,14 @@ pub fn is_wayland(window: &Window) -> bool {
     handle.is_ok_and(|handle| matches!(handle.as_raw(), RawWindowHandle::Wayland(_)))
 }
 
-/// Returns whether a key combination never reaches the application. Only a browser reserves any.
+/// Returns whether the browser keeps a key combination for itself. This is always false in the
+/// desktop version.
 pub fn is_reserved(_key: Key, _modifiers: Modifiers) -> bool {
     false
 }
 
-/// Updates the surrounding web page after a frame. The desktop has none.
+/// Does nothing. In the browser version, this function updates the web page after a frame.
 pub fn update_page(_state: impl FnOnce() -> PageState) {}
 
-/// Moves the keyboard focus to the surrounding web page. The desktop has none.
+/// Does nothing. In the browser version, this function moves the keyboard focus out of the canvas.
 pub fn move_focus_to_page(_is_backwards: bool) {}

@@ -16,13 +16,14 @@ const TITLE_BAR_HEIGHT: f64 = 32.0;
 
 pub struct MonitorFit {
     monitor: MonitorHandle,
-    /// The size that the window has on a large enough monitor, in logical pixels.
+    /// The size of the window in logical pixels, before it is reduced to fit the monitor.
     preferred_size: DVec2,
 }
 
 impl MonitorFit {
-    /// Selects the primary monitor. If there is none, the window could open on any monitor, so the
-    /// smallest is selected. Returns `None` if no monitor is known.
+    /// Selects the primary monitor. If the system has no primary monitor, the window could open on
+    /// any monitor, so the monitor with the smallest logical height is selected. Returns `None` if
+    /// no monitor is known.
     pub fn new(event_loop: &ActiveEventLoop, preferred_size: DVec2) -> Option<Self> {
         // If winit finds no monitor, it reports a placeholder of at most one pixel.
         let is_real = |monitor: &MonitorHandle| physical_size(monitor).min_element() > 1.0;
@@ -56,7 +57,10 @@ impl MonitorFit {
     /// open window. The size is not corrected if the user has already changed it.
     pub fn corrected_size(&self, scale: f64, current_size: DVec2) -> Option<DVec2> {
         let rounded_scale = self.monitor.scale_factor();
-        // Any other scale means that the window is on another monitor, which is at least as large.
+        // If `scale` does not round up to `rounded_scale`, the window has opened on a different
+        // monitor than `self.monitor`. Its size is then kept. Wayland has no primary monitor, so
+        // `new` selected the monitor with the smallest logical height, and a height that fits that
+        // monitor also fits the others.
         let is_same_monitor = scale.ceil() == rounded_scale;
         let has_initial_size = current_size.abs_diff_eq(self.size_at(rounded_scale), 1.0);
         (is_same_monitor && has_initial_size).then(|| self.size_at(scale))
