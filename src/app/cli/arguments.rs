@@ -101,11 +101,12 @@ fn print_and_exit(error: clap::Error) -> ! {
 ///
 /// The message quotes the user's arguments, and a terminal would execute escape sequences in them.
 fn escaped_message(mut error: clap::Error) -> String {
-    // The quoted text is escaped before the message is formatted. Afterwards, a line break in an
-    // argument could not be told from one of clap's.
+    // The quoted text is escaped before the message is formatted. After formatting, a line break in
+    // an argument would look the same as a line break that clap added.
     let mut escaped_context = Vec::new();
     for (kind, value) in error.context() {
-        // The usage can have several lines. Its only outside text is the escaped program name.
+        // The usage text is not escaped, so that it keeps its line breaks. The only part of it that
+        // comes from the user is the program name, which is already escaped.
         if kind != ContextKind::Usage {
             escaped_context.push((kind, escaped_value(value)));
         }
@@ -114,7 +115,8 @@ fn escaped_message(mut error: clap::Error) -> String {
         error.insert(kind, value);
     }
     let mut message = error.render().to_string();
-    // The message from a value parser is not part of the context, and clap cannot replace it.
+    // The message from a value parser is not part of the context, so the loop above missed it. clap
+    // has no way to change that message, so it is escaped in the formatted text.
     if let Some(cause) = error.source() {
         let cause = cause.to_string();
         message = message.replace(&cause, &printable(&cause));

@@ -21,7 +21,8 @@ use crate::session::{Event, Session, Startup};
 use crate::{explain, text, window};
 use arguments::{Arguments, Command, ExplainArguments, InspectArguments, RenderArguments};
 
-/// For this many rays or more, building the picking trees is faster than testing every triangle.
+/// The number of `--pixel` rays from which `inspect` builds bounding volume hierarchies (BVHs). For
+/// this many rays or more, building them is faster than testing every triangle for each ray.
 const MIN_RAYS_FOR_BVH: usize = 16;
 /// The extensions of other image formats. Writing a PNG under such a name would be misleading.
 const OTHER_IMAGE_EXTENSIONS: [&str; 8] =
@@ -44,7 +45,8 @@ fn start_session(startup: &Startup) -> Result<Session> {
     let mut session = Session::load(startup.source()?, startup.size().as_dvec2())?;
     startup.play(&mut session)?;
     let mut notices = session.document().notices();
-    // A `follow` rule that was satisfied when the file loaded may have failed during the replay.
+    // A lesson's `follow` rule keeps a quantity equal to a formula. A rule that was satisfied when
+    // the file loaded may have failed during the replay, so its warning is checked again.
     if let Some(warning) = session.step_state().and_then(StepState::follow_warning)
         && !notices.iter().any(|notice| notice == warning)
     {
@@ -126,7 +128,8 @@ fn explain(arguments: ExplainArguments) -> Result<()> {
 fn read_camera_text(argument: String) -> Result<String> {
     let limit = explain::LONGEST_TEXT as u64;
     let path = Path::new(&argument);
-    // A number such as `1.f` appears to have an extension, but a list of numbers also has separators.
+    // A list of numbers that ends in `1.f` appears to have the extension `f`. An argument that
+    // contains a separator, such as a space or a comma, therefore does not look like a file name.
     let extension = path.extension().unwrap_or_default().to_string_lossy();
     let looks_like_file_name = extension.starts_with(char::is_alphabetic)
         && !argument.contains([' ', ',', ';', '|', '\t', '\n']);
@@ -161,7 +164,8 @@ fn lessons(json: bool) -> Result<()> {
     log::print(&lessons.to_string())
 }
 
-/// Returns the JSON for one built-in lesson. Live values are those at the start of each step.
+/// Returns the JSON for one built-in lesson. Formulas in a step's text are replaced by the values
+/// that they have at the start of the step.
 fn describe_lesson(index: usize) -> Result<Value> {
     let mut session = Session::load(Source::Lesson(index), Startup::default().size().as_dvec2())?;
     let document = session.document().clone();

@@ -80,7 +80,8 @@ impl Output {
         }
     }
 
-    /// Adds wrapped text. The first line starts with `prefix`, and the others are indented to match.
+    /// Adds wrapped text. The first line starts with `prefix`, and the following lines are indented
+    /// by the length of `prefix`.
     fn paragraph(&mut self, prefix: &str, text: &str) {
         let mut line = prefix.to_owned();
         for word in text.split_whitespace() {
@@ -175,7 +176,8 @@ impl Output {
 
 /// Returns whether the clip-space w is zero, apart from rounding errors.
 ///
-/// `Trace` uses the same tolerance to decide that a point has no NDC.
+/// `Trace` uses the same tolerance to decide that a point has no normalised device coordinates
+/// (NDC).
 fn has_zero_w(point: &PointReport) -> bool {
     let [x, y, _, w] = point.clip.map(f64::abs);
     w <= 1e-14 * x.max(y)

@@ -32,13 +32,14 @@ pub fn limit_brightness(channels: DVec3) -> DVec3 {
 /// from 0 to 255. Each colour in the file casts a vote.
 #[derive(Clone, Copy, Default)]
 pub struct ChannelRange {
-    /// The votes for 255, minus the votes for 1.
+    /// The number of votes for the range 0 to 255, minus the number for the range 0 to 1.
     votes_for_255: i64,
 }
 
 impl ChannelRange {
     pub fn vote(&mut self, channels: DVec3) {
-        // In the range 0 to 1, a very bright surface may exceed 1, but not by much.
+        // The largest channel value that is plausible in a file that uses the range 0 to 1. Such a
+        // file may give a very bright surface a value above 1.
         const MAX_OVERBRIGHT: f64 = 16.0;
         if !channels.is_finite() {
             return;

@@ -10,16 +10,17 @@ use crate::platform::files::{self, EntryKind, FileSource};
 use crate::platform::{self, task};
 use crate::text::excerpt;
 
-/// A file can refer to thousands of missing files, and only this many are remembered.
+/// The maximum number of missing files that a load records. A file can refer to thousands of them.
 const MAX_MISSING_FILES: usize = 256;
 
 /// Gives a reader its files, and connects it to the window that waits for the result.
 ///
-/// The readers are `async` because a web page has only one thread. They let the page draw and handle
-/// input at each [`checkpoint`](Self::checkpoint). Nothing else in them ever waits.
+/// The readers are `async` because a web page has only one thread. They let the page draw and
+/// handle input at each [`checkpoint`](Self::checkpoint). A reader never yields anywhere else.
 pub struct LoadContext {
     pub files: Rc<dyn FileSource>,
-    /// This is `None` if the caller blocks until the load has finished.
+    /// The progress and the cancellation flag, which are shared with the window. This is `None` if
+    /// the caller blocks until the load has finished.
     pub status: Option<Arc<LoadStatus>>,
 }
 
@@ -42,11 +43,13 @@ impl LoadContext {
         Ok(())
     }
 
-    /// Returns the path of the file that another file in `folder` refers to as `name`.
+    /// Returns the path for `name`, a file name that was found in a scene or model file. `folder`
+    /// contains that scene or model file, and a relative name starts from `folder`.
     ///
     /// # Errors
     ///
-    /// Fails for a web address, a network share, and anything that exists but is not a regular file.
+    /// Fails for a web address, a network share, and anything that exists but is not a regular
+    /// file.
     pub fn resolve(&self, folder: &Path, name: &str) -> Result<PathBuf> {
         let slashed = files::slashed(name);
         if slashed.contains("://") || slashed.starts_with("//") {

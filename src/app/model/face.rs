@@ -11,8 +11,8 @@ use super::sweep;
 
 /// A polygon with more vertices than this uses the sweep-line algorithm instead of ear clipping.
 ///
-/// Ear clipping tolerates the tiny self-intersections that rounded coordinates cause, but it takes
-/// at least quadratic time.
+/// Ear clipping repeatedly cuts off a triangle (an "ear") at a convex vertex. It tolerates the tiny
+/// self-intersections that rounded coordinates cause, but it takes at least quadratic time.
 pub const MAX_EAR_CLIPPING_VERTICES: usize = 500;
 
 /// The relative difference that is allowed between the areas of a polygon and of its triangles.
@@ -28,8 +28,9 @@ pub fn triangulate(polygon: &[DVec3]) -> Option<Vec<[usize; 3]>> {
     // The length of this normal is twice the area of the polygon.
     let normal: DVec3 = fan.iter().map(|triangle| triangle_normal(polygon, *triangle)).sum();
     if count > MAX_EAR_CLIPPING_VERTICES {
-        // An oblique projection has rounding errors that move collinear vertices off their line,
-        // so the coordinate axis nearest to the normal is tried first.
+        // Projecting along a direction that is not a coordinate axis causes rounding errors, which
+        // move collinear vertices off their line. The coordinate axis nearest to the normal is
+        // therefore tried first.
         let nearest_axis = DVec3::AXES[normal.abs().max_position()];
         for direction in [nearest_axis, normal] {
             if let Some(triangles) = sweep::triangulate(&project(polygon, direction, DVec3::ZERO))
@@ -47,8 +48,9 @@ pub fn triangulate(polygon: &[DVec3]) -> Option<Vec<[usize; 3]>> {
         return Some(fan);
     }
     let triangles = clip_ears(polygon, normal);
-    // Ear clipping may drop vertices that are collinear or on the bridge to a hole. It then gives
-    // fewer triangles, which must still cover the whole area.
+    // Ear clipping may drop vertices that are collinear, or that are on a bridge (a pair of edges
+    // that joins the outline to a hole). It then gives fewer than `count - 2` triangles, which must
+    // still cover the whole area.
     let is_complete = triangles.len() == count - 2
         || (count > 4 && has_same_area(polygon, normal, &triangles, normal));
     is_complete.then_some(triangles)
@@ -73,10 +75,11 @@ fn triangle_normal(polygon: &[DVec3], [a, b, c]: [usize; 3]) -> DVec3 {
     (polygon[b] - polygon[a]).cross(polygon[c] - polygon[a])
 }
 
-/// Returns whether the triangles have the area of the polygon, which is half the length of `normal`.
+/// Returns whether the total area of the triangles equals the area of the polygon. The polygon's
+/// area is half the length of `normal`.
 ///
-/// The area of a non-planar polygon depends on the view, so both areas are measured after
-/// projecting along `direction`, as the triangulation did.
+/// The projected area of a non-planar polygon depends on the direction of projection. Both areas
+/// are therefore measured along `direction`, which the triangulation also used.
 fn has_same_area(
     polygon: &[DVec3],
     normal: DVec3,
@@ -145,7 +148,8 @@ mod tests {
         points.iter().map(|point| rotation.rotate(*point).extend(0.0)).collect()
     }
 
-    /// Asserts that random points are in one triangle if they are in the polygon, and else in none.
+    /// Asserts that each random point inside the polygon is in exactly one triangle, and that each
+    /// random point outside the polygon is in no triangle.
     fn assert_exact_cover(polygon: &[DVec3], random: &mut Rng) {
         let triangles = triangulate(polygon).unwrap();
         let bounds = orbitlens::camera::Aabb::from_points(polygon.iter().copied()).unwrap();

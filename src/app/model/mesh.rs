@@ -14,7 +14,8 @@ pub const MAX_COORDINATE: f64 = 1e15;
 pub struct Vertex {
     /// The position in the mesh's stored space. See [`Mesh`].
     pub position: [f32; 3],
-    /// An sRGB colour. Alpha is 255 if the vertex has its own colour, and 0 if it uses the object's.
+    /// An sRGB colour. Alpha is a flag: 255 if the vertex has its own colour, and 0 if it uses the
+    /// object's colour.
     pub color: [u8; 4],
 }
 
@@ -45,7 +46,8 @@ pub struct Mesh {
     scale: f64,
 }
 
-/// A range of consecutive triangles that have the same [`Sides`]. It starts where the last run ends.
+/// A range of consecutive triangles that have the same [`Sides`]. A run starts where the previous
+/// run ends.
 #[derive(Clone, Debug)]
 struct Run {
     /// The index after the last triangle of the run.
@@ -79,7 +81,7 @@ impl<P: Copy + Into<DVec3>> MeshBuilder<P> {
         self.vertices.len() as u32 - 1
     }
 
-    /// Adds a triangle. The indices must come from [`Self::vertex`].
+    /// Adds a triangle. The indices must come from [`Self::add_vertex`].
     #[inline]
     pub fn add_triangle(&mut self, indices: [u32; 3], sides: Sides) {
         self.triangles.push(indices);
@@ -106,7 +108,7 @@ impl<P: Copy + Into<DVec3>> MeshBuilder<P> {
     pub fn build(self) -> Result<Mesh> {
         let bounds = self.checked_bounds()?;
         let Self { vertices, mut triangles, runs, origin } = self;
-        // The scale is a power of two, because dividing by one causes no rounding error.
+        // The scale is a power of two, because dividing by a power of two causes no rounding error.
         let half_size = (bounds.size().max_element() / 2.0).max(1e-30);
         let scale = half_size.log2().ceil().exp2();
         let inverse_scale = scale.recip();

@@ -29,17 +29,19 @@ pub use context::{LoadContext, LoadStatus};
 pub use mesh::{MAX_COORDINATE, Mesh, Sides, Vertex};
 use reader::Reader;
 
-/// The maximum size of a model file, and also of all the buffers of a glTF file together.
+/// The maximum size of a model file in bytes. The same limit applies to the total size of a glTF
+/// file's buffers.
 const MAX_BYTES: u64 = 1024 * MIB;
 /// The maximum number of objects in a scene, including the copies that `repeat` makes.
 const MAX_OBJECTS: usize = 2_000_000;
 /// The maximum number of triangles that one model may store.
 const MAX_MODEL_TRIANGLES: usize = 20_000_000;
-/// A file can have thousands of similar problems, so only this many are reported.
+/// The maximum number of warnings for one model. A file can have thousands of similar problems.
 const MAX_NOTICES: usize = 8;
 
 const SUPPORTED_EXTENSIONS: [&str; 4] = ["gltf", "glb", "obj", "stl"];
-/// These model formats get a helpful error. Otherwise they would be parsed as TOML scene files.
+/// The extensions of model formats that cannot be read. They are listed so that such a file gets a
+/// helpful error instead of being parsed as a TOML scene file.
 const UNSUPPORTED_EXTENSIONS: [&str; 11] =
     ["3ds", "3mf", "blend", "dae", "fbx", "off", "ply", "step", "stp", "usd", "usdz"];
 
@@ -105,7 +107,8 @@ impl Model {
         }
     }
 
-    /// Makes the model opaque if all of it is transparent, because otherwise nothing would be drawn.
+    /// Makes the model opaque if all of it is transparent, because otherwise nothing would be
+    /// drawn.
     fn make_opaque_if_invisible(&mut self) {
         let is_invisible = |mesh: &Mesh| mesh.runs().all(|(_, sides)| sides == Sides::Invisible);
         if self.nodes.iter().all(|node| is_invisible(&self.meshes[node.mesh])) {

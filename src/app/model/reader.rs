@@ -14,7 +14,8 @@ use crate::text;
 
 /// The number of bytes that are read between two progress reports.
 const CHUNK_SIZE: usize = 256 * 1024;
-/// This many bytes are enough for an excerpt, even if every character takes four.
+/// The maximum number of bytes that [`quote`] decodes. This is more than [`text::excerpt`] keeps,
+/// even if every character takes four bytes in UTF-8.
 const MAX_QUOTED_BYTES: usize = 400;
 const UTF8_BYTE_ORDER_MARK: &[u8] = b"\xef\xbb\xbf";
 const READ_ERROR: &str = "cannot read the whole file; copy it again";
@@ -34,13 +35,14 @@ pub struct Reader<'a> {
 impl<'a> Reader<'a> {
     /// Opens a file and reads its first chunk.
     pub fn open(path: &Path, context: &'a LoadContext) -> Result<Self> {
-        // A named pipe must be opened only once, because closing it would disconnect its writer.
+        // Only a regular file is opened here. A named pipe is left for `read` below, because
+        // opening and closing it here would disconnect its writer.
         let opened = if context.files.is_file(path) { context.files.open(path).ok() } else { None };
         let (size, source): (usize, Box<dyn Read>) = match opened {
             Some(OpenFile { reader, size: Some(size) }) if size <= MAX_BYTES => {
                 (size as usize, Box::new(reader.take(size)))
             }
-            // A pipe is read completely, because its size is unknown until then. For a file that
+            // A pipe is read completely, because its size is known only at its end. For a file that
             // is missing or too large, `read` returns the appropriate error.
             _ => {
                 let bytes = context.files.read(path, "model", MAX_BYTES)?;
@@ -73,7 +75,8 @@ impl<'a> Reader<'a> {
 
     /// Calls `consume` with each chunk of the file, and with whether that chunk is the last.
     ///
-    /// `consume` returns the number of bytes that it has used. The next chunk starts with the rest.
+    /// `consume` returns the number of bytes that it has used. The next chunk starts with the bytes
+    /// that it did not use.
     pub async fn for_each_chunk(
         mut self,
         mut consume: impl FnMut(&[u8], bool) -> Result<usize>,
@@ -91,7 +94,8 @@ impl<'a> Reader<'a> {
 
     /// Calls `visit` with each line and its number, counting from 1.
     ///
-    /// Lines may end in LF, CR LF or CR. They are bytes, because names may be in any code page.
+    /// Lines may end in LF, CR LF or CR. They are passed as bytes and not as `str`, because the
+    /// names in them may be in an encoding other than UTF-8.
     pub async fn for_each_line(
         self,
         mut visit: impl FnMut(&[u8], usize) -> Result<()>,
@@ -134,7 +138,8 @@ impl<'a> Reader<'a> {
 
     /// Appends a chunk to the buffer, and returns its size, which is 0 at the end of the file.
     fn fill_buffer(&mut self) -> Result<usize> {
-        // Doubling the buffer for a very long line keeps the total time of rescanning it linear.
+        // An unfinished line stays in the buffer, and is scanned again after each read. Doubling
+        // the buffer keeps the total scanning time proportional to the length of a very long line.
         let chunk_size = CHUNK_SIZE.max(self.buffer.len());
         // Reserving more than the file's size could exceed the 2 GiB limit of a 32-bit `Vec`.
         self.buffer.reserve(chunk_size.min(self.unread_size()));

@@ -11,8 +11,8 @@ use std::collections::BTreeMap;
 
 use glam::DVec2;
 
-/// Only a self-intersecting polygon needs more chain nodes per vertex than this. Giving up at this
-/// limit keeps the sweep fast for any input.
+/// The maximum number of chain nodes per polygon vertex. Only a self-intersecting polygon needs
+/// more, and giving up at this limit keeps the sweep fast for any input.
 const MAX_NODES_PER_VERTEX: usize = 16;
 
 /// Triangulates a polygon, and returns three indices into `polygon` for each triangle.
@@ -49,7 +49,8 @@ struct Edge {
     to: Vertex,
 }
 
-/// The side of its interval that an edge forms. The fields are indices into [`Sweep::nodes`].
+/// Says whether an edge is the lower or the upper boundary of its interval. The fields are indices
+/// into [`Sweep::nodes`].
 ///
 /// `end` is the node at this side's end of the chain. It is empty until the sweep line reaches the
 /// next vertex on the edge. `newest` is the node of the interval's most recent vertex.
@@ -250,8 +251,9 @@ impl Ord for Vertex {
     }
 }
 
-/// Edges are ordered from bottom to top at the start of the edge that starts later. If they meet
-/// there, the end of that edge decides. Collinear edges are equal.
+/// Edges are ordered from bottom to top. Of two edges, take the edge that the sweep line reaches
+/// later: its start point is above or below the earlier edge, and that gives the order. If the
+/// start point is on the earlier edge, the end point is used instead. Collinear edges are equal.
 impl Ord for Edge {
     fn cmp(&self, other: &Self) -> Ordering {
         if other.from < self.from {

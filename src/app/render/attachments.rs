@@ -1,4 +1,5 @@
-//! The textures that a render pass needs besides its target: a depth buffer, and one for MSAA.
+//! The textures that a render pass needs besides its target: a depth buffer, and a colour texture
+//! for multisample anti-aliasing (MSAA).
 
 use glam::UVec2;
 use wgpu::{LoadOp, StoreOp, TextureFormat, TextureUsages, TextureView};
@@ -49,7 +50,8 @@ impl Attachments {
         let far_depth = if params.reversed_z { 0.0 } else { 1.0 };
         let load_color = if position.is_first { LoadOp::Clear(background) } else { LoadOp::Load };
         let load_depth = if position.is_first { LoadOp::Clear(far_depth) } else { LoadOp::Load };
-        // Only the target is needed after the last pass.
+        // Only the target is needed after the last pass, so that pass discards the contents of the
+        // depth buffer and the multisampled texture.
         let store_temporary = if position.is_last { StoreOp::Discard } else { StoreOp::Store };
 
         let color_attachment = match &textures.multisampled {

@@ -12,11 +12,11 @@ use crate::gpu::Gpu;
 use crate::model::{Sides, Vertex};
 use crate::scene::Scene;
 
-/// If the culled objects between two visible ones have at most this many triangles, they are drawn
-/// anyway, because that is cheaper than another draw call.
+/// The maximum number of triangles in a run of culled objects that is drawn anyway. Drawing such a
+/// run between two visible objects is cheaper than splitting the draw call in two.
 const MAX_GAP_TRIANGLES: usize = 256;
-/// A software rasteriser keeps hundreds of bytes for each triangle until the render pass ends, so a
-/// new pass is started after this many triangles.
+/// The number of triangles after which a new render pass is started on a software rasteriser. Such
+/// a rasteriser keeps hundreds of bytes for each triangle until the pass ends.
 const TRIANGLES_PER_SOFTWARE_PASS: usize = 100_000;
 
 /// The data of one object. It matches `Instance` in `shaders/scene.wgsl`.
@@ -107,7 +107,8 @@ impl Geometry {
         mesh_buffers.chain([&self.instances]).cloned().collect()
     }
 
-    /// Returns the draw calls of each render pass. There is one pass, unless `splits_passes` is set.
+    /// Returns the draw calls of each render pass. There is one pass, unless `splits_passes` is
+    /// set.
     ///
     /// Objects outside the view volume of `camera` are culled. Without a camera, nothing is culled.
     pub fn plan_passes(
@@ -143,7 +144,8 @@ impl Geometry {
             let visible_in_batch = &remaining[..count];
             remaining = &remaining[count..];
 
-            // A mirroring model matrix reverses the winding order, so back faces count as front faces.
+            // A mirroring model matrix reverses the winding order, so back faces count as front
+            // faces.
             let back_face = if batch.is_mirrored { wgpu::Face::Front } else { wgpu::Face::Back };
             let max_gap =
                 (MAX_GAP_TRIANGLES / self.scene.meshes[batch.mesh].triangle_count()) as u32;
@@ -182,7 +184,7 @@ impl Geometry {
 }
 
 fn instances(scene: &Scene) -> Vec<Instance> {
-    // The shader reads each byte as a number from 0 to 1.
+    // The flags have the format `Unorm8x4`, so the shader reads the byte 255 as 1.0.
     let flag = |is_set: bool| if is_set { u8::MAX } else { 0 };
     let mut instances = Vec::with_capacity(scene.object_count());
     for part in &scene.parts {

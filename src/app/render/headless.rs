@@ -11,7 +11,7 @@ use crate::gpu::{self, Chooser, Gpu, GpuOptions};
 use crate::platform::{Instant, task};
 use crate::scene::Scene;
 
-/// A device for off-screen drawing, together with the means to replace it.
+/// A device for off-screen drawing, with the [`Chooser`] that selects a replacement if it fails.
 pub struct HeadlessGpu {
     chooser: Chooser,
     gpu: Gpu,

@@ -1,7 +1,8 @@
 //! Draws a scene into a texture: uploads the projection-view matrix (PV), and draws the objects.
 //!
 //! The window and the `render` command both use [`Renderer`]. wgpu reports errors through
-//! callbacks, so call its drawing methods inside [`DeviceErrors::run`](crate::gpu::DeviceErrors::run).
+//! callbacks, so call the renderer's drawing methods inside
+//! [`DeviceErrors::run`](crate::gpu::DeviceErrors::run), which returns those errors as a `Result`.
 
 mod attachments;
 mod geometry;
@@ -31,8 +32,9 @@ pub use view_params::ViewParams;
 const PICTURE_FORMAT: wgpu::TextureFormat = wgpu::TextureFormat::Rgba8Unorm;
 /// The depth buffer uses floating point, because reversed Z has no benefit with an integer format.
 const DEPTH_FORMAT: wgpu::TextureFormat = wgpu::TextureFormat::Depth32Float;
-/// One frame can show the scene twice: through the camera, and through an observer that looks at
-/// the camera. Each of the two views has its own uniform buffer and attachments.
+/// The maximum number of views in one frame. A frame can show the scene through the camera, and
+/// through an observer that looks at the camera. Each view has its own uniform buffer and
+/// attachments.
 const VIEW_COUNT: usize = 2;
 
 pub struct Renderer {

@@ -12,9 +12,11 @@ use wgpu::util::DeviceExt;
 use crate::gpu::Gpu;
 use crate::model::{Mesh, Sides, Vertex};
 
-/// Index 0xFFFF is reserved for primitive restart, so a page has the indices 0 to 0xFFFE.
+/// The maximum number of vertices in a page. Index 0xFFFF is reserved for primitive restart, so a
+/// page has the indices 0 to 0xFFFE.
 const MAX_PAGE_VERTICES: usize = u16::MAX as usize;
-/// This is a multiple of 3, and large enough that a typical mesh reaches the vertex limit first.
+/// The maximum number of indices in a page. It is a multiple of 3, so that a page holds whole
+/// triangles, and is large enough that a typical mesh reaches [`MAX_PAGE_VERTICES`] first.
 const MAX_PAGE_INDICES: usize = 3 << 18;
 
 /// All meshes of a scene on the GPU.
@@ -55,9 +57,10 @@ pub fn upload(gpu: &Gpu, meshes: &[Mesh]) -> MeshPages {
         PageWriter { gpu, pages: Vec::new(), vertices: Vec::new(), indices: Vec::new() };
     let spans = meshes.iter().map(|mesh| writer.add_mesh(mesh)).collect();
     if gpu.id.is_software() && writer.pages.len() > 1 {
-        // Freeing a block of this size raises glibc's threshold for returning memory to the system.
-        // Otherwise the rasteriser's memory is returned after every pass, and the resulting page
-        // faults double the drawing time.
+        // This allocates 30 MiB and frees it at once. Freeing so large a block raises the threshold
+        // at which glibc's allocator returns memory to the operating system. Otherwise the software
+        // rasteriser's memory is returned after every pass, and the resulting page faults double
+        // the drawing time.
         drop(std::hint::black_box(Vec::<u8>::with_capacity(30 << 20)));
     }
     if !writer.indices.is_empty() {
@@ -92,7 +95,8 @@ impl PageWriter<'_> {
             while !triangles.is_empty() {
                 if self.is_page_full() {
                     self.finish_page();
-                    // A submission lets wgpu free its staging copy of the page.
+                    // wgpu keeps a temporary (staging) copy of uploaded data until the next
+                    // submission. Submitting an empty list lets it free the copy of this page.
                     self.gpu.queue.submit([]);
                 }
                 let start = self.indices.len() as u32;

@@ -28,7 +28,7 @@ struct PipelineKey {
     format: wgpu::TextureFormat,
     reversed_z: bool,
     cull_mode: Option<wgpu::Face>,
-    /// Whether PV reverses the winding order of triangles.
+    /// Whether the projection-view matrix reverses the winding order of triangles.
     is_mirrored: bool,
     sample_count: u32,
 }

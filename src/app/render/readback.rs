@@ -14,7 +14,8 @@ use crate::gpu::{DeviceErrors, GpuError};
 use crate::platform::{graphics, task};
 use crate::scene::Scene;
 
-/// With 4× MSAA, drawing takes 36 bytes for each pixel, so this limit is about 2.4 GB.
+/// The maximum number of pixels in a picture. With 4× MSAA, drawing takes 36 bytes for each pixel,
+/// so a picture of this size needs about 2.4 GB.
 const MAX_PIXELS: u64 = 8192 * 8192;
 const BYTES_PER_PIXEL: u32 = 4;
 /// How often to check for the pixels, on a platform that cannot block until they are ready.
@@ -79,7 +80,8 @@ impl Renderer {
         size: UVec2,
     ) -> Result<wgpu::Buffer, PictureError> {
         check_size(size, self.gpu.max_texture_size()).map_err(PictureError::TooLarge)?;
-        // Separate attachments keep those of the window valid if the GPU runs out of memory here.
+        // The picture uses temporary attachments, so that the window's attachments stay valid if
+        // the GPU runs out of memory here.
         let temporary = Attachments::new(&self.gpu.device, self.sample_count);
         let original = std::mem::replace(&mut self.attachments, temporary);
         let errors = self.gpu.errors.clone();

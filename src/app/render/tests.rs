@@ -84,7 +84,7 @@ fn geometry_is_uploaded_for_a_new_scene_and_not_for_a_new_camera() {
     let views: Vec<ViewParams> = random_views(&scene).collect();
     let first = buffers_after(&scene, &views[0]);
     assert!(views.iter().all(|params| buffers_after(&scene, params) == first));
-    // Without this usage, wgpu would refuse to write to them.
+    // wgpu refuses to write to a buffer without `COPY_DST`, so the contents cannot have changed.
     assert!(first.iter().all(|buffer| !buffer.usage().contains(wgpu::BufferUsages::COPY_DST)));
     assert_ne!(buffers_after(&culling_lesson(), &views[0]), first);
 }

@@ -20,11 +20,12 @@ pub struct Uniform {
 #[derive(Clone, Copy, PartialEq)]
 pub struct ViewParams {
     pub(super) uniform: Uniform,
-    /// Whether this is the view of an *observer*, a second camera that shows the first from outside.
+    /// Whether this is the view of an *observer*, a second camera that shows the main camera from
+    /// outside.
     pub(super) is_observer: bool,
     pub(super) reversed_z: bool,
-    /// The camera for frustum culling. It is `None` for an observer and for an arbitrary matrix, and
-    /// then every object is drawn.
+    /// The camera for frustum culling. It is `None` for an observer and after
+    /// [`Self::with_matrix`], and then every object is drawn.
     pub(super) culling_camera: Option<Camera>,
     /// The clear colour, or `None` for a transparent background.
     pub(super) background: Option<Color>,
@@ -60,7 +61,8 @@ impl ViewParams {
     ///
     /// - `display_from_world` maps the world to the space in which the observer is positioned.
     /// - `clip_plane` is a plane in world space. Everything on its negative side is hidden.
-    /// - `subject` is the PV of the observed camera. Everything outside its view volume is dimmed.
+    /// - `subject` is the projection-view matrix (PV) of the observed camera. Everything outside
+    ///   its view volume is dimmed.
     pub fn for_observer(
         scene: &Scene,
         observer: &Camera,
@@ -107,7 +109,8 @@ impl ViewParams {
     /// Returns whether the matrix from [`Self::with_matrix`] reverses the winding order.
     ///
     /// The PV of a valid camera has a negative determinant, because it flips z. With reversed Z it
-    /// flips z a second time, and the determinant is positive. Any other sign means a mirror image.
+    /// flips z a second time, and the determinant is positive. If the determinant does not have the
+    /// expected sign, the matrix produces a mirror image.
     pub(super) fn is_mirrored(&self) -> bool {
         if self.culling_camera.is_some() || self.is_observer {
             return false;

@@ -1,7 +1,8 @@
 //! Exports a camera as source code for other libraries.
 //!
 //! The output contains only numbers and fixed text, never text from the user, so nothing in it
-//! needs escaping. Its comments have short lines, because the inspector shows them in little space.
+//! needs escaping. The generated comments have short lines, because the inspector shows them in a
+//! narrow space.
 
 use glam::{DMat4, DVec3};
 use orbitlens::camera::{Bounds, Camera, Convention, Projection, ViewVolume};
@@ -165,7 +166,8 @@ fn three_perspective_camera(volume: &ViewVolume) -> Vec<String> {
 
 /// Formats a world-space position for three.js, which computes its matrices in `f64`.
 ///
-/// A small view far from the origin gets extra digits, because rounding would visibly shift it.
+/// A position gets extra digits if its coordinates are large compared with the visible area,
+/// because rounding would then visibly shift the image.
 fn three_position(position: DVec3, camera: &Camera) -> String {
     let view_size = camera.visible_height().min(camera.pose().distance());
     let extra_digits = (position.abs().max_element() / view_size).max(1.0).log10() as usize;
@@ -214,7 +216,8 @@ impl Constructor {
         if volume.reversed_z() {
             std::mem::swap(&mut near, &mut far);
         }
-        // A frustum function measures the bounds on the plane that it is given as `near`.
+        // The `frustum` functions of glam and GLM expect left, right, bottom and top on the plane
+        // that is passed as `near`. After the swap, that is the far plane.
         let Bounds { left, right, bottom, top } = volume.bounds_at(near);
         let planes = [left, right, bottom, top, near, far];
         match volume.projection() {
@@ -251,8 +254,8 @@ struct LookAt {
 impl LookAt {
     fn new(camera: &Camera) -> Self {
         let pose = camera.pose();
-        // A look-at function fails if the view direction is parallel to `up`. Near a pole, it
-        // therefore gets the camera's own up axis instead of the world's.
+        // A look-at function fails if the view direction is parallel to `up`. When the camera looks
+        // almost straight up or down, its own up axis is therefore used instead of world up.
         let is_near_pole = pose.polar().sin() < 0.01;
         let up = if is_near_pole { pose.axes().y_axis } else { pose.up() };
         Self { eye: pose.eye(), target: pose.target(), up }

@@ -67,7 +67,7 @@ pub struct CameraReport {
     /// The visible height at the target, in world units.
     pub height: f64,
     pub near: f64,
-    /// An infinite distance is written as null, because JSON has no infinity.
+    /// The distance to the far plane. Infinity is written as null, because JSON has no infinity.
     pub far: f64,
     pub zoom: f64,
     pub reversed_z: bool,
@@ -79,7 +79,8 @@ pub struct PointReport {
     pub world: [f64; 3],
     pub view: [f64; 3],
     pub clip: [f64; 4],
-    /// This is `None` if the clip-space w is not positive, and so is `pixel`.
+    /// The normalised device coordinates. Both `ndc` and `pixel` are `None` if the clip-space w is
+    /// zero or negative.
     pub ndc: Option<[f64; 3]>,
     pub pixel: Option<[f64; 2]>,
     pub visible: bool,

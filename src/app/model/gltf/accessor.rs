@@ -1,4 +1,8 @@
 //! Validates accessors and finds their data. Each accessor is read once, however often it is used.
+//!
+//! An *accessor* describes an array of elements, such as positions, in a buffer. A *dense* accessor
+//! stores every element. A *sparse* accessor adds a list of indices and values that replace some of
+//! the elements.
 
 use std::cell::RefCell;
 use std::collections::HashMap;
@@ -14,8 +18,8 @@ use super::elements::{ComponentType, Elements, Format, SparseElements, SparseEnt
 use super::limits::ReadBudget;
 use crate::model::{check_triangles, malformed};
 
-/// The cost of reading and sorting one sparse index, in element reads. This also limits the memory
-/// for all sparse indices to 300 MB.
+/// The cost of reading and sorting one sparse index, in element reads (see [`ReadBudget`]). Each
+/// index takes 8 bytes, so the budget also limits the memory for all sparse indices to 300 MB.
 const READS_PER_SPARSE_INDEX: u64 = 4;
 
 /// An accessor. The `indices` and `values` of a sparse accessor have a subset of these properties.

@@ -16,7 +16,8 @@ use super::meshopt::CompressedView;
 use crate::model::{LoadContext, MAX_BYTES, malformed};
 use crate::platform::files::MIB;
 
-/// [`Buffers::check_count`] accepts counts up to this one, however small the file is.
+/// The number of vertices or instances that [`Buffers::check_count`] always accepts, however small
+/// the file is.
 const MAX_COUNT_WITHOUT_DATA: usize = 1 << 18;
 
 #[derive(Deserialize)]
@@ -65,7 +66,7 @@ pub struct Buffers<'a> {
     context: &'a LoadContext,
     buffers: Cache<Cow<'a, [u8]>>,
     views: Cache<ViewData<'a>>,
-    /// The size of the buffers that have been loaded.
+    /// The total size, in bytes, of the buffers that have been loaded.
     loaded_bytes: Cell<usize>,
     /// The size of the loaded buffers plus the size of the decompressed buffer views.
     total_bytes: Cell<usize>,

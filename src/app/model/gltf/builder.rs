@@ -20,8 +20,9 @@ use super::vertices::Pose;
 use crate::model::mesh::MeshBuilder;
 use crate::model::{LoadContext, Model, Node, check_objects, check_triangles};
 
-/// After this many triangles have been built, those of the whole scene are counted, so that a model
-/// that exceeds the limit is refused early. A smaller model does not pay for that extra pass.
+/// The number of triangles that are read before the triangles of the whole scene are counted.
+/// Counting rejects a model that exceeds the triangle limit before most of it is built. A model
+/// with fewer triangles than this skips the count, which saves time.
 const TRIANGLES_BEFORE_FULL_COUNT: usize = 2_000_000;
 
 /// Builds the meshes and nodes of the visible part of `scene`.
@@ -55,11 +56,14 @@ pub async fn build<'a>(
         }
         builder.progress.finish_node();
     }
-    // Consecutive nodes with the same mesh are drawn with one draw call.
+    // Sorting groups the nodes by mesh, so that the renderer can draw consecutive nodes that have
+    // the same mesh with one draw call.
     builder.model.nodes.sort_by_key(|node| node.mesh);
     Ok(builder.model)
 }
 
+/// The state that is kept while a model is built from a scene.
+///
 /// In each map of built meshes, `None` stands for a mesh that has no triangles.
 struct Builder<'a> {
     scene: &'a [PlacedNode],
@@ -70,16 +74,19 @@ struct Builder<'a> {
     skins: Skins<'a>,
     /// The meshes without morph targets or joints, which are the same for every node.
     rigid_meshes: HashMap<Unsigned, Option<BuiltMesh>>,
-    /// The other meshes. They stay parsed, because another node may give them another pose.
+    /// The meshes with morph targets or joints. Their parsed JSON is kept, because a later node may
+    /// use the same mesh in a different pose.
     deformable_meshes: HashMap<Unsigned, Rc<ParsedMesh>>,
     posed_meshes: HashMap<PoseKey, Option<BuiltMesh>>,
     /// The meshes of the nodes that have morph weights. A node is visited once for each of its
     /// parents, and this map avoids comparing a long list of weights each time.
     meshes_by_node: HashMap<Unsigned, Option<BuiltMesh>>,
-    /// The instances of the nodes that use GPU instancing. They are kept for the same reason.
+    /// The instances of the nodes that use GPU instancing. They are kept so that a node with
+    /// several parents reads its instances only once.
     instances_by_node: HashMap<Unsigned, Instances<'a>>,
     reposed_primitives: usize,
-    /// This includes skipped instances, because they take as long to read as the others.
+    /// The number of instances so far, which is checked against the limit on objects. Skipped
+    /// instances count too, because they take as long to read as instances that are drawn.
     instances_read: usize,
     has_counted_all_triangles: bool,
     model: Model,
@@ -211,7 +218,7 @@ impl<'a> Builder<'a> {
     ) -> Result<Option<BuiltMesh>> {
         let location = || format!("mesh {index}");
         let skin = skin.map(|skin| self.skins.get(skin)).transpose()?;
-        // `Pose::new` examines each weight.
+        // `Pose::new` may examine every weight, so each weight costs one read from the budget.
         self.accessors.budget.spend(morph_weights.len(), 1).with_context(location)?;
         let pose = Pose::new(morph_weights, skin.as_deref());
         let primitives = &mesh.definition.primitives;

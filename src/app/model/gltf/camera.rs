@@ -1,4 +1,4 @@
-//! Converts the cameras of a glTF file to cameras.
+//! Converts the cameras of a glTF file to [`ModelCamera`] values.
 
 use glam::{DAffine3, DVec2};
 use orbitlens::camera::Bounds;
@@ -9,12 +9,14 @@ use super::document::Document;
 use super::nodes::PlacedNode;
 use crate::model::{MAX_COORDINATE, ModelCamera};
 
-/// Longer names are truncated, because each node that shares a camera gets a copy of its name.
+/// The maximum length of a camera's name, in bytes. Longer names are truncated, because each node
+/// that shares a camera gets a copy of its name.
 const MAX_NAME_BYTES: usize = 256;
 
 /// Returns one camera for each node that has a valid camera.
 ///
-/// A camera is named after its node, or else after its glTF `camera` object, or else it is numbered.
+/// A camera takes the name of its node, or else the name of its glTF `camera` object. If both are
+/// unnamed, it gets a name such as "camera 0".
 pub fn read_cameras(document: &Document<'_>, scene: &[PlacedNode]) -> Vec<ModelCamera> {
     let cache = Cache::new(&document.cameras, "camera");
     let mut cameras = Vec::new();

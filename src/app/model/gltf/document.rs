@@ -64,8 +64,8 @@ impl<'a> RawArray<'a> {
 
     /// Parses one item. `kind` names the type of the item in error messages.
     ///
-    /// This scans the item's whole text, including its `extras`, so the caller must keep the result
-    /// if the item can be shared.
+    /// Every call scans the item's whole text, including its `extras` (application-specific data of
+    /// any size). If many items can refer to this item, the caller must cache the result.
     pub fn parse<T: Deserialize<'a>>(&self, index: Unsigned, kind: &str) -> Result<T> {
         let items = self.0.as_deref().unwrap_or_default();
         let item = items.get(index.0).ok_or_else(|| missing_item(kind, index))?;
@@ -100,7 +100,8 @@ impl<'a> Document<'a> {
     /// Parses the top level of the JSON, and checks the version and the required extensions.
     pub fn parse(text: &'a str) -> Result<Self> {
         let text = text.trim_end_matches('\0');
-        // The version is checked first, because the arrays of another version would not parse.
+        // The version is checked first, because a glTF 1 file has a different structure. Parsing it
+        // as glTF 2 would fail with a less helpful error.
         let requirements: Requirements = serde_json::from_str(text).map_err(invalid_json)?;
         requirements.check()?;
         serde_json::from_str(text).map_err(invalid_json)

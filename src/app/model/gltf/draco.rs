@@ -15,8 +15,8 @@ use super::elements::{ComponentType, Elements, Format};
 use crate::model::{MAX_BYTES, MAX_MODEL_TRIANGLES, check_triangles, malformed};
 use crate::platform::files::MIB;
 
-/// Any file may decode to this many bytes of attributes. That is enough for the positions and
-/// normals of a connected mesh with the maximum number of triangles.
+/// The size of the decoded attributes, in bytes, that is allowed however small the file is. It is
+/// enough for the positions and normals of a connected mesh with the maximum number of triangles.
 const BASE_DECODED_BYTES: u64 = 256 * MIB;
 /// Each byte of the file's buffers allows this many more decoded bytes, up to [`MAX_BYTES`].
 /// Without such a ratio, a few hundred bytes could decode to a gigabyte of constant values.
@@ -25,7 +25,8 @@ const DECODED_BYTES_PER_STORED_BYTE: u64 = 64;
 const MAX_OVERLAPPING_BYTES: u64 = 32 * MIB;
 /// The maximum average size of all decoded attributes of one vertex.
 const MAX_BYTES_PER_VERTEX: u64 = 256;
-/// The maximum size of the vertices in one stream that none of its triangles can use.
+/// The bytes of decoded attributes that one stream may have in addition to the most that its
+/// triangles can use. See [`sequential_face_count`].
 const MAX_UNUSED_VERTEX_BYTES: u64 = 32 * MIB;
 
 /// Identifies compressed data by its address, so that equal buffer views share one decoded mesh.
@@ -33,8 +34,9 @@ type StreamKey = Range<*const u8>;
 
 /// Decodes Draco streams, and keeps the ones that several primitives share.
 ///
-/// Most streams are used once, and keeping all of them would double the memory of a normal load.
-/// A stream is therefore kept only until the next one is decoded, unless it has been needed before.
+/// A *stream* is the compressed data in one buffer view. Most streams are used once, and keeping
+/// all of them would double the memory of a normal load. A decoded stream is therefore dropped when
+/// the next stream is decoded. If it is needed again, it is decoded a second time and kept.
 #[derive(Default)]
 pub struct DracoDecoder {
     latest: Option<(StreamKey, Rc<DracoMesh>)>,
@@ -90,7 +92,8 @@ impl DracoDecoder {
         }
     }
 
-    /// Decodes a stream, and counts it against the limits for `stored_bytes` of buffers.
+    /// Decodes a stream for the first time, and counts it against the size limits. The limits grow
+    /// with `stored_bytes`, which is the size of the buffers that have been loaded.
     fn decode_new_stream(
         &mut self,
         bytes: &[u8],
@@ -165,7 +168,8 @@ struct DracoAttribute {
 impl DracoMesh {
     /// Decodes a stream whose accessors declare `index_count` indices.
     ///
-    /// The attributes may take `max_bytes`. `file_limit` is the limit that an error message names.
+    /// The decoded attributes may take at most `max_bytes` bytes. `file_limit` is the limit for the
+    /// whole file in bytes, and is used only in the error message.
     fn decode(bytes: &[u8], index_count: usize, max_bytes: u64, file_limit: u64) -> Result<Self> {
         // The counts in a damaged stream can be arbitrary, so the decoder is limited to a generous
         // multiple of the declared count.

@@ -120,7 +120,8 @@ impl Elements<'_> {
         })
     }
 
-    /// Returns the extra cost of [`Self::get`] for a sparse accessor, in reads of a dense element.
+    /// Returns the extra time that [`Self::get`] takes to search a sparse accessor. The unit is the
+    /// time to read one element of a dense accessor.
     pub fn search_cost(&self) -> u64 {
         let Some(sparse) = &self.sparse else { return 0 };
         // About three steps of the binary search take as long as one read.

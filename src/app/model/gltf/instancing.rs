@@ -57,7 +57,7 @@ fn element_or<const N: usize>(
 }
 
 /// Returns the number of instances of a node that has only application-specific attributes, such
-/// as `_ID`. Those also have one element for each instance.
+/// as `_ID`. Like the standard attributes, these have one element for each instance.
 fn custom_attribute_count(attributes: &Attributes, accessors: &Accessors<'_>) -> Option<usize> {
     let definitions = attributes.values().filter_map(|index| accessors.definition(*index).ok());
     definitions.map(|accessor| accessor.count.0).min()

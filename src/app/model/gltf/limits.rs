@@ -12,7 +12,8 @@ use anyhow::{Result, ensure};
 pub const MAX_NODES: usize = 4_000_000;
 
 /// The maximum number of times that nodes may be placed again under additional parents. Without a
-/// limit, 40 nodes that each list the next one twice would describe 2⁴⁰ nodes.
+/// limit, a chain of 40 nodes, each listing the next node twice as its child, would describe about
+/// 2⁴⁰ nodes.
 pub const MAX_NODE_REPEATS: usize = 250_000;
 
 /// The maximum number of joints in all skins together. The matrix of a joint takes 128 bytes.

@@ -18,7 +18,7 @@ pub struct Material {
     /// Whether the alpha mode is `BLEND`.
     is_blended: bool,
     sides: Sides,
-    /// Whether this is the material of a primitive that has none.
+    /// Whether this is the default material, which is used for a primitive without a material.
     is_default: bool,
     has_textures: bool,
     /// Whether transmission or the alpha of a texture makes the material transparent.

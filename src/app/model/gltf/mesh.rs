@@ -44,7 +44,8 @@ impl ParsedMesh {
         !self.has_joints && self.target_count == 0
     }
 
-    /// Returns the morph weights for a node, without any that have no morph target.
+    /// Returns the morph weights for a node. If there are more weights than morph targets, the
+    /// extra weights are left out.
     pub fn morph_weights<'a>(&'a self, node: &'a Node) -> &'a [f64] {
         let weights = node.weights.as_ref().unwrap_or(&self.definition.weights);
         &weights[..weights.len().min(self.target_count)]
@@ -98,7 +99,8 @@ pub fn declared_triangles(
 /// Returns the number of triangles that the accessors of a primitive declare.
 fn triangle_count(primitive: &Primitive, accessors: &Accessors<'_>) -> Option<usize> {
     let Mode::Triangles(topology) = Mode::of(primitive) else { return None };
-    // A Draco stream always decodes to a list.
+    // A Draco stream always decodes to a triangle list, even if the primitive declares a strip or
+    // fan.
     let topology = if primitive.extensions.draco.is_some() { Topology::List } else { topology };
     let positions = *primitive.attributes.get("POSITION")?;
     let accessor = accessors.definition(primitive.indices.unwrap_or(positions)).ok()?;

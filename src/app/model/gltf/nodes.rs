@@ -12,13 +12,14 @@ use crate::model::malformed;
 
 pub const ZERO_SCALE_NOTICE: &str = "skipped a part that is scaled to 0";
 
-/// One occurrence of a node in the hierarchy. A node with several parents has several.
+/// One occurrence of a node in the hierarchy. A node with several parents occurs under each parent.
 pub struct PlacedNode {
     pub index: Unsigned,
     pub node: Rc<Node>,
     /// The global transform: the local transforms of the ancestors times that of the node.
     pub model_from_node: DAffine3,
-    /// A hidden node hides its own mesh and those of its descendants, but not their cameras.
+    /// Whether the node's mesh is drawn. A hidden node hides its own mesh and the meshes of its
+    /// descendants, but not their cameras.
     pub is_visible: bool,
     /// The number of ancestors.
     depth: usize,
@@ -168,7 +169,7 @@ pub fn compose(translation: [f64; 3], rotation: [f64; 4], scale: [f64; 3]) -> DA
 #[derive(Clone, Copy, PartialEq)]
 pub enum ZeroScale {
     Skip,
-    /// This is used for a file that has no other parts.
+    /// Keeps the part. This is used only if skipping would leave the model empty.
     Keep,
 }
 
@@ -187,7 +188,8 @@ impl ZeroScale {
     }
 }
 
-/// Returns whether two vectors are parallel, apart from rounding. A zero vector is parallel to all.
+/// Returns whether two vectors are parallel, apart from rounding errors. A zero vector counts as
+/// parallel to every vector.
 fn are_parallel(a: DVec3, b: DVec3) -> bool {
     let tolerance = 1e-12 * a.length() * b.length();
     tolerance.is_finite() && a.cross(b).length() <= tolerance

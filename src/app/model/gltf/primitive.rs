@@ -18,7 +18,8 @@ use super::vertices::{Pose, Vertices};
 use crate::model::mesh::MeshBuilder;
 use crate::model::{MAX_COORDINATE, Omissions, UnsupportedFeature, check_triangles, malformed};
 
-/// A scanned model often has only one primitive, so progress is also reported within a primitive.
+/// The number of triangles that are added between two progress reports. A scanned model often has
+/// only one primitive, so one report per primitive would not be enough.
 const TRIANGLES_PER_CHECKPOINT: usize = 1 << 16;
 
 /// Reads primitives, and holds the state that they share.
@@ -28,7 +29,8 @@ pub struct PrimitiveReader<'a> {
     default_material: Material,
     draco: DracoDecoder,
     vertex_map: VertexMap,
-    /// This includes skipped triangles, because they take as long to read as the others.
+    /// The number of triangles so far, which is checked against the limit on triangles. Skipped
+    /// triangles count too, because they take as long to read as triangles that are drawn.
     triangles_read: usize,
 }
 
@@ -48,7 +50,8 @@ impl<'a> PrimitiveReader<'a> {
         self.triangles_read
     }
 
-    /// Adds the triangles of a primitive to `mesh_builder`, and records in `omissions` what is not drawn.
+    /// Adds the triangles of a primitive to `mesh_builder`, and records in `omissions` what is not
+    /// drawn.
     pub async fn add(
         &mut self,
         mesh_builder: &mut MeshBuilder<Vec3>,
@@ -125,8 +128,9 @@ struct Geometry<'a> {
 }
 
 impl Geometry<'_> {
-    /// Adds a range of triangles to the mesh, with only the vertices that they use. The other vertices
-    /// are not read, because many primitives may each use a small part of one large accessor.
+    /// Adds a range of triangles to the mesh, with only the vertices that they use. The other
+    /// vertices are not read, because many primitives may each use a small part of one large
+    /// accessor.
     fn add_to(
         &self,
         mesh_builder: &mut MeshBuilder<Vec3>,
@@ -189,7 +193,8 @@ impl Geometry<'_> {
 
     /// Returns whether a vertex that no triangle uses is NaN or infinite.
     ///
-    /// Only six vertices per triangle are searched, because many primitives may share the accessor.
+    /// The search covers at most the first `6 * triangle_count` vertices. Many primitives may share
+    /// one large accessor, and searching all of it for each primitive would be slow.
     fn has_unused_non_finite_vertex(&self, vertex_map: &VertexMap, triangle_count: usize) -> bool {
         let positions = &self.vertices.positions;
         let end = positions.count.min(6 * triangle_count);
@@ -201,9 +206,10 @@ impl Geometry<'_> {
 
 /// Maps the vertex indices of the current primitive to vertex indices in the output mesh.
 ///
-/// All primitives use the same table, and it is never cleared, because clearing it would take time
-/// in proportion to the accessor and not to the primitive. Instead, each primitive writes larger
-/// numbers than all earlier ones, so an entry that is less than `base` is out of date.
+/// All primitives use the same table, and it is never cleared. Clearing would take time in
+/// proportion to the size of the accessor, even for a primitive that uses few of its vertices.
+/// Instead, each primitive writes larger numbers than any earlier primitive wrote, so an entry that
+/// is less than `base` is out of date.
 #[derive(Default)]
 struct VertexMap {
     /// A valid entry is `base + 2 * (output index - first_output_index)`, plus 1 for a mirrored
@@ -220,13 +226,15 @@ impl VertexMap {
     /// Empties the map, and makes it large enough for indices less than `vertex_count`.
     fn start_primitive(&mut self, vertex_count: usize) {
         if vertex_count > self.entries.len() {
-            // Growing by at least half avoids an allocation for each of many growing accessors.
+            // The table grows by at least half. Otherwise a series of slightly larger accessors
+            // would need a new allocation for each accessor.
             let size = vertex_count.max(self.entries.len() + self.entries.len() / 2);
             // The old table is freed first, so that the two are never in memory together.
             self.entries = Vec::new();
             self.entries = vec![0; size];
         }
-        // A new table is filled with 0, so `base` must be larger than that.
+        // A new table is filled with 0, so `base` must be above 0 for those entries to be out of
+        // date. `base` stays even, because the lowest bit of an entry marks a mirrored vertex.
         self.base = (self.base + 2 * self.len).max(2);
         self.len = 0;
     }

@@ -33,7 +33,8 @@ impl<'a> Progress<'a> {
         self.primitive_count = count;
     }
 
-    /// Reports that `fraction` of the current primitive is done. Fails if the load has been cancelled.
+    /// Reports that `fraction` of the current primitive is done. Fails if the load has been
+    /// cancelled.
     pub async fn report(&self, fraction: f64) -> Result<()> {
         let node_fraction = (self.primitives_done as f64 + fraction) / self.primitive_count as f64;
         let steps_in_node = (node_fraction * PROGRESS_STEPS_PER_NODE as f64) as usize;

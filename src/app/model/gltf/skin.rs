@@ -23,7 +23,8 @@ struct SkinDefinition {
 pub struct Skin {
     /// For each joint, the transform from mesh space to model space.
     pub joint_matrices: Vec<DMat4>,
-    /// Whether any joint is scaled to 0, so that the triangles that it controls are skipped.
+    /// Whether any joint is scaled to 0 and skipped. If so, each triangle must be tested, and is
+    /// skipped if the skin scales all three of its vertices to 0.
     pub has_skipped_joint: bool,
 }
 

@@ -7,7 +7,8 @@ use serde_json::Value;
 use super::json::to_text;
 use crate::text::excerpt;
 
-/// Each of these extensions is either implemented, or affects only things that are never drawn.
+/// The name prefixes of the extensions that a file may require. Each of these extensions is either
+/// implemented, or affects only things that are never drawn.
 const SUPPORTED_EXTENSION_PREFIXES: [&str; 21] = [
     "KHR_meshopt_compression",
     "EXT_meshopt_compression",
@@ -41,7 +42,8 @@ pub struct Requirements {
     extensions_required: Vec<String>,
 }
 
-/// The versions should be strings, but some exporters write numbers.
+/// The `asset` object of a file. Its versions should be strings, but they are read as any JSON
+/// value because some exporters write numbers.
 #[derive(Deserialize)]
 #[serde(rename_all = "camelCase")]
 struct Asset {

@@ -124,7 +124,8 @@ impl<'a> Vertices<'a> {
 
     /// Counts the work of building `triangle_count` triangles from these vertices against `budget`.
     ///
-    /// Dense positions and colours are free, because the limit on triangles already bounds them.
+    /// Positions and colours from dense accessors are not counted, because the limit on triangles
+    /// already bounds the time to read them.
     pub fn spend(&self, triangle_count: usize, budget: &ReadBudget) -> Result<()> {
         let morphing: u64 =
             self.targets.iter().map(|target| 1 + target.displacements.search_cost()).sum();
@@ -146,7 +147,8 @@ impl<'a> Vertices<'a> {
         Ok(())
     }
 
-    /// Returns whether [`Self::is_scaled_to_zero`] needs to be tested.
+    /// Returns whether the skin has a joint that is skipped because it is scaled to 0. If not, the
+    /// caller does not need to call [`Self::is_scaled_to_zero`].
     pub fn has_skipped_joint(&self) -> bool {
         self.skin.is_some_and(|skin| skin.has_skipped_joint)
     }
@@ -203,7 +205,7 @@ impl<'a> Vertices<'a> {
             let [first_joint] = self.joint_sets[0].joints.get(vertex);
             return Ok(matrices.get(first_joint as usize).copied().unwrap_or_default());
         }
-        // The weights should add up to 1, but in some files they do not.
+        // The weights should add up to 1, but in some files they do not. Dividing corrects this.
         Ok(sum / total_weight)
     }
 }

@@ -10,7 +10,8 @@ use crate::model::color::{self, Color};
 use crate::model::mesh::MeshBuilder;
 use crate::model::{Omissions, Sides, face};
 
-/// Triangulates every face, and gives each vertex its own colour or that of its material.
+/// Triangulates every face. A vertex keeps its own colour if it has one, and otherwise takes the
+/// colour of the face's material.
 pub fn build(
     statements: &Statements,
     materials: &Materials,
@@ -35,8 +36,8 @@ struct Builder<'a> {
     /// The colour of each vertex of the file, up to the last vertex that has one.
     vertex_colors: Vec<Option<Color>>,
     mesh_builder: MeshBuilder,
-    /// For each vertex of the file, its latest copy in `mesh_builder`. A mesh stores colours per vertex,
-    /// so a vertex is copied again when a face uses it with a different colour.
+    /// For each vertex of the file, its latest copy in `mesh_builder`. A mesh stores colours per
+    /// vertex, so a vertex is copied again when a face uses it with a different colour.
     copies: Vec<Option<MeshVertex>>,
     material_color: Option<Color>,
     material_sides: Sides,

@@ -25,7 +25,8 @@ pub async fn read(reader: Reader<'_>, folder: &Path, context: &LoadContext) -> R
     let materials = Materials::load(&statements.libraries, folder, context, &mut omissions).await;
     context.checkpoint("Building the mesh", 0, 1).await?;
     let mesh_builder = builder::build(&statements, &materials, &mut omissions);
-    // `finish` copies the vertices, so freeing the statements first lowers the peak memory use.
+    // `MeshBuilder::build` copies the vertices, so freeing the statements first lowers the peak
+    // memory use.
     drop(statements);
     Ok(Model { omissions, ..Model::from_mesh(mesh_builder.build()?) })
 }

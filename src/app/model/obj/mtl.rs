@@ -21,13 +21,14 @@ pub struct Material {
     emissive: DVec3,
     /// The value of `d`, from 0 (transparent) to 1 (opaque).
     opacity: Option<f64>,
-    /// The opacity according to `Tr`. This never hides a surface, because exporters disagree on
-    /// whether `Tr 1` is transparent or opaque.
+    /// The opacity according to the `Tr` (transparency) statement, which is 1 minus its value. This
+    /// never hides a surface, because exporters disagree on whether `Tr 1` is transparent or
+    /// opaque.
     opacity_from_tr: Option<f64>,
     has_invalid_diffuse: bool,
     has_texture: bool,
     has_emissive_texture: bool,
-    /// The range of the colours in the file that defines this material.
+    /// Whether the colour channels range from 0 to 1 or from 0 to 255 in this material's file.
     color_range: ChannelRange,
 }
 
@@ -35,7 +36,8 @@ impl Material {
     /// Returns the sum of the diffuse and emissive colours, or `None` if the material has neither.
     pub fn color(&self) -> Option<Color> {
         let mut sum = self.diffuse.and_then(|diffuse| self.color_range.normalize(diffuse));
-        // With an emissive texture, `Ke` is only a factor for that texture.
+        // With an emissive texture, `Ke` is only a factor for that texture. Textures are not drawn,
+        // so `Ke` is then ignored.
         if self.emissive != DVec3::ZERO
             && !self.has_emissive_texture
             && let Some(emissive) = self.color_range.normalize(self.emissive)
@@ -55,7 +57,8 @@ impl Material {
     fn uses_transparency(&self) -> bool {
         let opacity = self.opacity.or(self.opacity_from_tr);
         let is_translucent = opacity.is_some_and(|opacity| opacity > 0.0 && opacity < 1.0);
-        // Some exporters write `d 0` for an opaque surface, which then disappears unexpectedly.
+        // `d 0` is reported too. Some exporters write it for an opaque surface, and the user needs
+        // to know why that surface is not drawn.
         is_translucent || self.opacity == Some(0.0)
     }
 
@@ -97,7 +100,8 @@ pub struct Materials {
     materials: Vec<Material>,
     /// Maps a full name to the index of the last material with that name.
     by_name: HashMap<Vec<u8>, usize>,
-    /// Maps each of a name's [`names::candidates`], in lower case, to the first material with it.
+    /// Maps each possible name of a material (see [`names::candidates`]), in lower case, to the
+    /// index of the first material with that name.
     by_lowercase_name: HashMap<Vec<u8>, usize>,
     /// Whether the OBJ file refers to at least one MTL file, and all of them could be read.
     has_all_files: bool,

@@ -1,7 +1,8 @@
 //! Finds the files that an `mtllib` statement refers to.
 //!
 //! The statement was often written on another computer, so its folders, letter case and code page
-//! may not match the files on this one.
+//! may not match the files on this computer. A *code page* is a legacy text encoding, such as Shift
+//! JIS or Windows-1252.
 
 use std::path::{Path, PathBuf};
 
@@ -26,7 +27,8 @@ impl MtlFile {
         } else {
             "put it beside the OBJ file"
         };
-        // The folders are left out, because a long path could be truncated before the file name.
+        // The notice shows only the file name. Quoted text is truncated, so with a long path the
+        // file name could be lost.
         let path = files::slashed(&String::from_utf8_lossy(&self.name));
         let name = quote(last_component(&path).as_bytes());
         format!("cannot read the material file `{name}`; {advice}")
@@ -71,7 +73,8 @@ pub fn find(text: &[u8], folder: &Path, context: &LoadContext) -> Vec<MtlFile> {
 
 /// Looks for a file at the path that `name` gives, and then directly in `folder`.
 fn find_file(name: &[u8], folder: &Path, context: &LoadContext) -> Option<PathBuf> {
-    // A backslash after an invalid byte is the second byte of a character, not a path separator.
+    // In encodings such as Shift JIS, the second byte of a character can equal a backslash. A
+    // backslash after an invalid UTF-8 byte is therefore removed, as it is not a path separator.
     let name = String::from_utf8_lossy(name).replace("\u{fffd}\\", "\u{fffd}");
     let is_legacy = name.contains(char::REPLACEMENT_CHARACTER);
     let comparison_key = if is_legacy { code_page_independent_key } else { str::to_lowercase };

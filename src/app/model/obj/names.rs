@@ -10,8 +10,9 @@ pub const MAX_WORDS: usize = 64;
 
 /// Returns the names that the text after a keyword could mean, longest first.
 ///
-/// The first is the whole text. Each of the others ends before a word that starts with `#`. In all
-/// of them, the words are separated by single spaces.
+/// A word that starts with `#` may be part of the name, or may start a comment. The first candidate
+/// is therefore the whole text, and each later candidate ends before such a word. In every
+/// candidate, the words are separated by single spaces.
 pub fn candidates(text: &[u8]) -> Vec<Vec<u8>> {
     let words: Vec<&[u8]> = tokens(text).take(MAX_WORDS).collect();
     let mut names = vec![words.join(&b' ')];

@@ -11,7 +11,8 @@ use crate::model::{Omissions, UnsupportedFeature, check_triangles, malformed};
 
 /// This bit is set in the last vertex index of each face, so that all faces fit in one flat list.
 pub const END_OF_FACE: u32 = 1 << 31;
-/// Further `mtllib` statements are ignored, because each one may need a search of the folder.
+/// The maximum number of different `mtllib` statements that are used. Further statements are
+/// ignored, because each may need a search of the folder.
 const MAX_LIBRARIES: usize = 256;
 
 /// The contents of an OBJ file. Every face refers only to vertices that exist and are finite.

@@ -51,7 +51,8 @@ pub async fn read(reader: Reader<'_>, declared_count: usize) -> Result<Model> {
         ));
     }
     if trailer.has_other_data {
-        // If the count is wrong, there is no way to know where the file should end.
+        // If the header's count is too low, the extra bytes may be part of an incomplete triangle,
+        // so the notice also warns of truncation.
         let warning =
             if actual_count > declared_count { ", so the file may be truncated" } else { "" };
         model.omissions.add_notice(format!("skipped bytes after the last triangle{warning}"));
@@ -91,7 +92,8 @@ impl Trailer {
         let is_too_small = max_coordinate > 0.0 && max_coordinate < MAX_COORDINATE.recip() as f32;
         let is_in_range =
             |vertex: &Vec3| vertex.abs().cmple(Vec3::splat(MAX_COORDINATE as f32)).all();
-        // A degenerate triangle often has a NaN normal, and some exporters write short normals.
+        // A normal should have length 1. NaN and shorter normals are accepted too, because a
+        // degenerate triangle often has a NaN normal, and some exporters do not normalise.
         let has_plausible_normal = normal.is_nan() || normal.length() < 1.01;
         let is_triangle = !is_ascii_text
             && !is_too_small

@@ -17,7 +17,8 @@ const SAMPLE_SIZE: usize = 1024;
 /// Detects whether the file is ASCII or binary, and reads it.
 pub async fn read(reader: Reader<'_>) -> Result<Model> {
     let head = reader.head();
-    // Dividing the size cannot overflow, whereas multiplying the count in the header could.
+    // The header's triangle count is compared with the number of records that fit in the file.
+    // Comparing sizes in bytes would need `count * RECORD_SIZE`, which could overflow.
     let record_count = reader.size().saturating_sub(HEADER_SIZE) / RECORD_SIZE;
     let (sample, _) = text::decode(&head[..head.len().min(SAMPLE_SIZE)]);
     let sample = sample.trim_end_matches('\0').to_lowercase();
@@ -28,7 +29,8 @@ pub async fn read(reader: Reader<'_>) -> Result<Model> {
         Some(count) if count == record_count || (count < record_count && !is_text) => {
             binary::read(reader, count).await
         }
-        // An ASCII file may contain NUL bytes too, in a name or after its end.
+        // `is_text` is false for an ASCII file with NUL bytes in a name or after its end. The
+        // keywords `outer loop` identify such a file.
         _ if is_text || sample.contains("outer loop") => ascii::read(reader).await,
         Some(count) => bail!(
             "the file is truncated or is not STL: its header declares {count} triangles, but its \

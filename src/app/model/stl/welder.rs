@@ -5,7 +5,8 @@ use glam::DVec3;
 use crate::model::Sides;
 use crate::model::mesh::MeshBuilder;
 
-/// The table has 2¹⁵ slots, which is small enough to stay in the processor's cache.
+/// The number of bits in an index into the hash table. A table of 2¹⁵ slots is small enough to stay
+/// in the processor's cache.
 const TABLE_BITS: u32 = 15;
 
 /// Builds an indexed mesh from STL triangles, each of which lists its own three vertices.
@@ -14,7 +15,8 @@ const TABLE_BITS: u32 = 15;
 /// vertices finds nearly all duplicates. A missed duplicate costs only a little memory.
 pub struct Welder<P> {
     pub mesh_builder: MeshBuilder<P>,
-    /// Recent positions, with their indices in `mesh_builder`. A collision replaces the older entry.
+    /// Recent positions, with their indices in `mesh_builder`. A collision replaces the older
+    /// entry.
     recent: Vec<Option<(P, u32)>>,
 }
 

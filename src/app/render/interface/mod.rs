@@ -1,8 +1,8 @@
 //! Draws the textured 2D triangles that egui produces.
 //!
-//! The `egui-wgpu` crate does the same job. However, its shader has optional features, and a software
-//! rasteriser runs the code for them at every pixel, even when they are turned off. Its uploads also
-//! panic on a lost device, which a browser cannot catch.
+//! The `egui-wgpu` crate does the same job. However, its shader has optional features, and a
+//! software rasteriser runs the code for them at every pixel, even when they are turned off. Its
+//! uploads also panic on a lost device, which a browser cannot catch.
 
 mod pipeline;
 
