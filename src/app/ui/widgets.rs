@@ -87,6 +87,19 @@ pub fn pointer_on(response: &Response) -> Option<Pos2> {
     Some(released.unwrap_or(latest))
 }
 
+/// Scrolls to a widget that has just received the keyboard focus, if it is not fully visible.
+///
+/// Call this inside a scroll area, after its contents.
+pub fn scroll_to_focused_widget(ui: &Ui) {
+    let Some(id) = ui.memory(|memory| memory.focused()) else { return };
+    let Some(widget) = ui.ctx().read_response(id) else { return };
+    // A widget outside the scroll area is not clipped by it, even if it overlaps the hidden contents.
+    let is_clipped = !widget.interact_rect.contains_rect(widget.rect);
+    if widget.gained_focus() && is_clipped && ui.min_rect().intersects(widget.rect) {
+        ui.scroll_to_rect(widget.rect, None);
+    }
+}
+
 /// Returns the position of a click on a widget in this frame.
 pub fn clicked_at(response: &Response) -> Option<DVec2> {
     if !response.clicked() {

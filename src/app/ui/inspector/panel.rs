@@ -12,7 +12,7 @@ use crate::scene::depth::OPENGL_WARNING;
 use crate::session::Session;
 use crate::text::{NamedEnum, printable};
 use crate::ui::editor::Editor;
-use crate::ui::widgets::Landmark;
+use crate::ui::widgets::{Landmark, scroll_to_focused_widget};
 use crate::ui::{PictureView, style};
 
 /// The width of the panel. It is enough for one 4×4 matrix and a scroll bar.
@@ -85,6 +85,7 @@ impl Panel {
                     } else {
                         self.show_sections(ui, editor, picture, is_wide);
                     }
+                    scroll_to_focused_widget(ui);
                 },
             );
         });

@@ -15,7 +15,7 @@ use super::task::TaskView;
 use crate::lesson::prose::Prose;
 use crate::ui::style;
 use crate::ui::typeset::{self, Block};
-use crate::ui::widgets::{Landmark, add_block, within};
+use crate::ui::widgets::{Landmark, add_block, scroll_to_focused_widget, within};
 
 /// The controls take at most this fraction of the column's height. If they need more, they get
 /// their own scroll bar.
@@ -115,6 +115,7 @@ impl Column {
             }
             let change = self.show_text(ui, context);
             ui.add_space(BOTTOM_MARGIN * context.scale);
+            scroll_to_focused_widget(ui);
             change
         });
         self.scroll_offset = output.state.clamped_offset().y;
