@@ -12,7 +12,7 @@ import { element, setText } from "./dom.js";
  * @property {boolean} hasWidgets
  * @property {boolean} isTyping
  * @property {boolean} isInspectorOpen
- * @property {string} restoringReplay
+ * @property {?{name: string, step: ?number, restoringReplay: string}} lesson
  */
 
 /**
@@ -123,6 +123,9 @@ export class Host {
       this.firstFrameTime = performance.now();
       cover.hide();
       this.#toolbar.disabled = false;
+    }
+    if (this.state !== null && state.lesson !== null) {
+      updateAddress(this.state.lesson, state.lesson);
     }
     this.state = state;
     setText(element("backend", HTMLSpanElement), state.backend);
@@ -242,6 +245,30 @@ export class Host {
       return Promise.resolve();
     }
     return new Promise((resolve) => setTimeout(resolve, milliseconds));
+  }
+}
+
+/**
+ * Makes the address of the page follow the lesson, so that a reload or a copied link opens this step.
+ * @param {?{name: string, step: ?number}} previous
+ * @param {{name: string, step: ?number}} current
+ */
+function updateAddress(previous, current) {
+  if (current.name === previous?.name && current.step === previous.step) {
+    return;
+  }
+  const address = new URL(location.href);
+  for (const key of ["scene", "lesson", "step", "projection"]) {
+    address.searchParams.delete(key);
+  }
+  address.searchParams.set("lesson", current.name);
+  if (current.step !== null) {
+    address.searchParams.set("step", String(current.step));
+  }
+  try {
+    history.replaceState(null, "", address);
+  } catch {
+    // Safari refuses very frequent changes. The next step updates the address again.
   }
 }
 

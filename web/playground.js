@@ -56,6 +56,9 @@ function start() {
   }
   const { clientWidth: width, clientHeight: height } = element("stage", HTMLElement);
   const playground = new Playground(host, query, width, height, previous?.replay, previous?.error);
+  if (matchMedia("(pointer: coarse)").matches) {
+    playground.announceTouchScreen();
+  }
   connectKeyboard(playground, host);
   connectFiles(playground, host);
   connectToolbar(playground, host);

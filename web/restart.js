@@ -12,7 +12,7 @@
  * @property {string} [replay] The replay that restores the view.
  * @property {boolean} isInspectorOpen
  * @property {boolean} avoidsWebGpu Whether WebGPU has caused a crash, so that WebGL2 must be used.
- * @property {string} [error] The reason for the restart, if the user did not ask for it.
+ * @property {string} [error] The message to show after the restart.
  */
 
 /** A crash this soon after the first frame of a restart would probably happen every time. */
@@ -33,9 +33,13 @@ history.replaceState(null, "");
  * @param {boolean} [avoidsWebGpu]
  */
 export function restart(state, error, avoidsWebGpu = false) {
+  // The page's copies of the user's files do not survive a reload.
+  if (state?.lesson === null) {
+    error = `${error ?? "the page was reloaded"}; add your own files again`;
+  }
   /** @type {Restart} */
   const restart = {
-    replay: state?.restoringReplay,
+    replay: state?.lesson?.restoringReplay,
     isInspectorOpen: state?.isInspectorOpen ?? false,
     avoidsWebGpu: avoidsWebGpu || (previous?.avoidsWebGpu ?? false),
     error,
@@ -60,8 +64,7 @@ export function handleCrash(host, cause) {
   const hasJustRestarted =
     previous?.error !== undefined && performance.now() - host.firstFrameTime < MIN_UPTIME_MS;
   if (shouldAvoidWebGpu || (host.state !== null && !hasJustRestarted)) {
-    const message = `orbitlens had to restart (${cause}); add your own files again`;
-    restart(host.state, message, shouldAvoidWebGpu);
+    restart(host.state, `orbitlens had to restart (${cause})`, shouldAvoidWebGpu);
   } else {
     host.state = null;
     host.fail(`orbitlens stopped because of an internal error (${cause}); please report it`);

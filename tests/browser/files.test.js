@@ -60,10 +60,10 @@ test("the files that a lesson refers to can be dropped one at a time", async (t)
   await playground.drop({ "mine.toml": LESSON });
   await playground.untilText("#error", /pyramid\.obj.*drop the model on the page/);
   await playground.drop({ "pyramid.obj": OBJ_FILES["pyramid.obj"] });
-  await playground.until({ scene: "Mine", message: /colours\.mtl/ });
+  await playground.until({ scene: "Mine", message: /colours\.mtl.*drop it on the page/ });
   await playground.drop({ "colours.mtl": OBJ_FILES["colours.mtl"] });
-  await playground.until({ message: null });
   await playground.assertShows(["mine.toml"], [], sceneFolder(LESSON));
+  assert.equal(playground.frames.at(-1).message, null);
 
   // The lesson stays available in the contents after a visit to a built-in lesson.
   await playground.page.keyboard.press("PageDown");

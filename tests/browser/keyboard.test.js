@@ -69,6 +69,10 @@ for (const query of ["inspector", "lesson=perspective&step=8"]) {
     const presses = await pressesToLeave("Tab");
     t.diagnostic(`${presses} presses`);
     assert.ok(presses > 5);
+    if (query.startsWith("lesson")) {
+      // The question is below the visible text, so focusing it has scrolled the text.
+      assert.ok(playground.frames.some((frame) => frame.inspector?.page?.scroll > 0));
+    }
 
     await page.focus("canvas");
     await page.keyboard.press("Tab");
@@ -108,9 +112,9 @@ test("the Explain button takes text in a real text field", async (t) => {
   await page.click("#explain");
   await page.keyboard.type("2.41 0 0 0  0 2.41 0 0  0 0 -1.0526 -1.0526  0 0 -1 0");
   await page.click("button[value=explain]");
-  const { inspector } = await playground.until({ inspector: { places: { pasted: {} } } });
+  const { inspector } = await playground.until({ inspector: { places: { pasted: /\d/ } } });
   // This matrix is correct for WebGPU, so there is a pasted camera but no corrected one.
-  assert.ok("pasted" in inspector.places && !("corrected" in inspector.places));
+  assert.ok(!("corrected" in inspector.places));
 });
 
 test("a middle drag zooms, and does not paste the selected text", async (t) => {

@@ -144,6 +144,29 @@ test("a failed download gives a message, and can be tried again", async (t) => {
   await playground.until({ scene: "Orbit" });
 });
 
+test("the address follows the step, so a reload returns to it", async (t) => {
+  const playground = await open(t, "WebGL2", "scene=cube&step=3");
+  await playground.page.keyboard.press("PageDown");
+  await playground.until({ step: 4 });
+  assert.match(playground.page.url(), /[?&]lesson=cube&step=4$/);
+  playground.frames.length = 0;
+  await playground.page.reload();
+  await playground.until({ step: 4 });
+});
+
+test("the first swipe on a phone scrolls a lesson's text", async (t) => {
+  const phone = { viewport: { width: 844, height: 340 }, hasTouch: true, isMobile: true };
+  const playground = await open(t, "WebGL2", "lesson=perspective&step=8", phone);
+  const devTools = await playground.page.context().newCDPSession(playground.page);
+  for (const y of [190, 170, 150, 130]) {
+    const count = playground.frames.length;
+    const type = y === 190 ? "touchStart" : "touchMove";
+    await devTools.send("Input.dispatchTouchEvent", { type, touchPoints: [{ x: 100, y }] });
+    await eventually(() => assert.ok(playground.frames.length > count));
+  }
+  await eventually(() => assert.ok(playground.frames.at(-1).inspector.page.scroll > 20));
+});
+
 test("progress is kept across a reload", async (t) => {
   const playground = await open(t, "WebGL2", "lesson=cube&step=3");
   await playground.until({ step: 3 });

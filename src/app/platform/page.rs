@@ -15,6 +15,16 @@ pub struct PageState {
     /// Whether a text field in the canvas has the keyboard focus.
     pub is_typing: bool,
     pub is_inspector_open: bool,
+    /// The built-in lesson that is open, or `None` if the user's own file is open.
+    pub lesson: Option<LessonState>,
+}
+
+#[derive(Serialize)]
+#[serde(rename_all = "camelCase")]
+pub struct LessonState {
+    pub name: String,
+    /// The number of the open step, counting from 1.
+    pub step: Option<usize>,
     /// A replay that restores the current view, in case the page has to restart the application.
     pub restoring_replay: String,
 }

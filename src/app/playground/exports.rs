@@ -44,7 +44,7 @@ impl Playground {
         // Log the adapter and its failures. Only a user who opens the console sees them.
         options.gpu.verbose = true;
         // The lessons' cameras are made for a wide window, and would crop the scene on a phone.
-        options.startup.fits_scene = width < height && options.startup.step.is_none();
+        options.startup.fits_scene = width < height;
         if let Some(replay) = restoring_replay {
             let path = PathBuf::from(RESTORING_REPLAY);
             web::add_file(&path, replay.len() as u64, replay.as_bytes().into());
@@ -107,6 +107,21 @@ impl Playground {
     /// Cuts the selected text.
     pub fn cut(&self) {
         self.sender.send(Request::WidgetEvent(egui::Event::Cut));
+    }
+
+    /// Tells the widgets that the device has a touch screen.
+    ///
+    /// egui lets a finger drag a scroll area only after it has seen a touch. Without this call, the
+    /// first swipe would do nothing.
+    #[wasm_bindgen(js_name = announceTouchScreen)]
+    pub fn announce_touch_screen(&self) {
+        self.sender.send(Request::WidgetEvent(egui::Event::Touch {
+            device_id: egui::TouchDeviceId(0),
+            id: egui::TouchId(0),
+            phase: egui::TouchPhase::Cancel,
+            pos: egui::Pos2::ZERO,
+            force: None,
+        }));
     }
 
     /// Shows an error that happened in the page's own code.

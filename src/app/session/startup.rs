@@ -73,6 +73,10 @@ impl Startup {
         if let Some(up) = self.up {
             session.apply(Event::UpAxis { up })?;
         }
+        if self.fits_scene {
+            session.apply(Event::Action { action: Action::Fit })?;
+            session.apply(Event::Settle {})?;
+        }
         if let Some(number) = self.step {
             session.apply(Event::step(number as usize - 1))?;
             session.apply(Event::Settle {})?;
@@ -82,10 +86,6 @@ impl Startup {
         }
         if let Some(projection) = self.projection {
             session.apply(Event::Action { action: Action::SetProjection(projection) })?;
-            session.apply(Event::Settle {})?;
-        }
-        if self.fits_scene {
-            session.apply(Event::Action { action: Action::Fit })?;
             session.apply(Event::Settle {})?;
         }
         match &self.replay {

@@ -108,6 +108,10 @@ impl Messages {
         self.error.take().is_some()
     }
 
+    pub fn dismiss_notice(&mut self) {
+        self.notice = None;
+    }
+
     pub fn dismiss_all(&mut self) {
         self.error = None;
         self.notice = None;

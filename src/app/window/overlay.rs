@@ -17,7 +17,7 @@ use super::progress::ProgressTracker;
 use super::screens::Screens;
 use super::texture_log::TextureLog;
 use crate::gpu::Gpu;
-use crate::platform::page::PageState;
+use crate::platform::page::{LessonState, PageState};
 use crate::platform::{Instant, window};
 use crate::report::CameraReport;
 use crate::session::{Event, Session};
@@ -210,7 +210,11 @@ impl Overlay {
             has_widgets: self.screens.is_some(),
             is_typing: self.gui.is_typing(),
             is_inspector_open: self.is_inspector_open,
-            restoring_replay: session.restoring_replay(),
+            lesson: session.source().is_built_in().then(|| LessonState {
+                name: session.source().name(),
+                step: session.step_index().map(|index| index + 1),
+                restoring_replay: session.restoring_replay(),
+            }),
         }
     }
 

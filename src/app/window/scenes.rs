@@ -257,6 +257,8 @@ impl SceneManager {
             hud.messages.show_error(&anyhow!(message));
         }
         hud.shows_note |= is_other_source && !is_first;
+        // The notices of the previous document do not apply to this one.
+        hud.messages.dismiss_notice();
         hud.messages.announce(&document.notices());
         task::spawn(async move || document.prepare_picking());
         Ok(())

@@ -9,7 +9,7 @@ use std::path::{Path, PathBuf};
 use super::names::{self, MAX_WORDS};
 use crate::model::LoadContext;
 use crate::model::reader::{quote, tokens};
-use crate::platform::files;
+use crate::platform::{advice, files};
 
 /// A reference to an MTL file.
 pub struct MtlFile {
@@ -25,7 +25,7 @@ impl MtlFile {
         let advice = if self.has_legacy_name() {
             "its name is in a legacy code page, so save the OBJ as UTF-8 beside that file"
         } else {
-            "put it beside the OBJ file"
+            advice::MISSING_MATERIAL_FILE
         };
         // The notice shows only the file name. Quoted text is truncated, so with a long path the
         // file name could be lost.

@@ -1,8 +1,9 @@
-//! The remedies in messages about graphics failures. They differ between operating systems.
+//! The remedies in error messages. They differ between operating systems.
 
 use std::env::consts::OS;
 
 pub const NO_ADAPTER_CAUSE: &str = "found no graphics adapter";
+pub const MISSING_MATERIAL_FILE: &str = "put it beside the OBJ file";
 pub const OUT_OF_MEMORY: &str =
     "close other programs, or try --msaa 1, a smaller size or a smaller scene";
 

@@ -1,6 +1,7 @@
-//! The remedies in messages about graphics failures.
+//! The remedies in error messages.
 
 pub const NO_ADAPTER_CAUSE: &str = "this browser provides neither WebGPU nor WebGL2";
+pub const MISSING_MATERIAL_FILE: &str = "drop it on the page, or choose it with Open";
 pub const OUT_OF_MEMORY: &str = "close other tabs, or try a smaller window or a smaller scene";
 
 /// Returns the remedy for a browser that provides no graphics adapter.
@@ -15,7 +16,7 @@ pub fn faulty_driver() -> &'static str {
     "restart the browser, or update it and the graphics driver"
 }
 
-/// Returns the advice to stop restricting the backend to `name`.
-pub fn unset_backend(name: &str) -> String {
-    format!("the address allows only `{name}`, so remove `backend` from it")
+/// Returns the advice to stop restricting the backend.
+pub fn unset_backend(_name: &str) -> String {
+    "the address allows only one backend, so remove `backend` from it".to_owned()
 }

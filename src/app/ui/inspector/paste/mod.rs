@@ -4,7 +4,7 @@ mod fields;
 
 use anyhow::Result;
 use egui::text::{LayoutJob, TextFormat};
-use egui::{Color32, TextStyle, Ui};
+use egui::{Color32, Rect, TextStyle, Ui, vec2};
 
 use super::matrix_widget;
 use crate::explain::{Explanation, PastedCamera, Verdict, explain};
@@ -14,6 +14,9 @@ use crate::ui::editor::Editor;
 use crate::ui::style;
 use crate::ui::widgets::Landmark;
 use fields::Fields;
+
+/// How much of a new explanation is scrolled into view, in points. It fits in a phone's panel.
+const REVEALED_HEIGHT: f32 = 170.0;
 
 /// The camera that the inspector's picture is drawn with.
 #[derive(Clone, Copy, Default, PartialEq)]
@@ -32,6 +35,8 @@ pub struct Paste {
     /// The result for the current contents of the fields, or `None` while they are empty.
     explanation: Option<Result<Explanation>>,
     picture_source: PictureSource,
+    /// Whether the next frame should scroll the explanation into view.
+    reveals_explanation: bool,
 }
 
 impl Paste {
@@ -40,6 +45,10 @@ impl Paste {
         self.fields.show(ui);
         if self.fields != old_fields {
             self.update_explanation();
+        }
+        if std::mem::take(&mut self.reveals_explanation) {
+            let first_lines = Rect::from_min_size(ui.cursor().min, vec2(1.0, REVEALED_HEIGHT));
+            ui.scroll_to_rect(first_lines, None);
         }
         match &self.explanation {
             Some(Ok(explanation)) => {
@@ -61,6 +70,7 @@ impl Paste {
     /// Replaces the text in the first box.
     pub fn set_text(&mut self, text: String) {
         self.fields.matrix = text;
+        self.reveals_explanation = true;
         self.update_explanation();
     }
 
