@@ -18,7 +18,8 @@ pub struct HeadlessGpu {
 }
 
 impl HeadlessGpu {
-    /// Opens a device on the best adapter that provides one.
+    /// Opens a device. If the best adapter fails to create a device, the next best adapter is
+    /// tried.
     pub async fn open(options: GpuOptions) -> Result<Self> {
         let mut chooser = Chooser::new(options);
         let gpu = next_device(&mut chooser).await?;

@@ -201,7 +201,8 @@ enum Constructor {
     Frustum([f64; 6]),
     /// A centred frustum. `fov_y` is in degrees.
     Perspective { fov_y: f64, aspect: f64, near: f64, far: f64 },
-    /// The matrix is written out, because neither library can build every infinite frustum.
+    /// The 16 elements of the matrix. This is used whenever the far plane is at infinity, because
+    /// glam and GLM have functions for only some infinite frustums.
     Matrix(DMat4),
 }
 

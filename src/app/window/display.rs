@@ -152,7 +152,8 @@ impl Display {
 
     // Opening and replacing the device.
 
-    /// Handles what has happened between frames: a search has ended, or the device has failed.
+    /// Handles two events that can occur between frames: the search for a GPU device finishes, or
+    /// the current device fails.
     pub fn poll(&mut self, pacer: &mut Pacer) -> Result<()> {
         if let Some(output) = &self.output
             && let Err(error) = output.gpu().errors.check()

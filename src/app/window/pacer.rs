@@ -46,7 +46,7 @@ impl Pacer {
         self.redraw_at = earliest(self.redraw_at, Instant::now().checked_add(delay));
     }
 
-    /// Requests the frame from [`Self::draw_after`] if its time has come.
+    /// Requests a redraw if the delay that was passed to [`Self::draw_after`] has elapsed.
     pub fn request_redraw_if_due(&mut self) {
         if self.redraw_at.is_some_and(|time| time <= Instant::now()) {
             self.redraw_at = None;

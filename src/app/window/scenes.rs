@@ -111,9 +111,11 @@ impl SceneManager {
         self.loader.reload_deadline()
     }
 
-    /// Shows a document that has finished loading, and starts the loads that are due.
+    /// Shows a document that has finished loading, and starts any pending loads.
     ///
-    /// Returns the shortcuts in the replay from the command line that only the window can handle.
+    /// After the first document has loaded, this also plays the input file given with `--replay`.
+    /// Some keyboard shortcuts in that file can be handled only by the window, so they are
+    /// returned.
     pub fn poll(
         &mut self,
         session: &mut Session,

@@ -28,7 +28,8 @@ struct Buffer<'a> {
     byte_length: Unsigned,
 }
 
-/// A URI that is borrowed from the JSON if possible, because a data URI contains the whole buffer.
+/// A URI. It is borrowed from the JSON if possible, to avoid copying a data URI, which contains a
+/// whole buffer.
 #[derive(Deserialize)]
 struct Uri<'a>(#[serde(borrow)] Cow<'a, str>);
 

@@ -51,7 +51,8 @@ impl ParsedMesh {
         &weights[..weights.len().min(self.target_count)]
     }
 
-    /// Returns the key of the pose that a node gives to this mesh, whose index is `index`.
+    /// Returns the [`PoseKey`] for this mesh with the skin and the morph weights of `node`. `index`
+    /// is the index of this mesh in the file.
     pub fn pose_key(&self, index: Unsigned, node: &Node) -> PoseKey {
         let skin = if self.has_joints { node.skin } else { None };
         let mut weights = None;

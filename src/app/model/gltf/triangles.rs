@@ -46,7 +46,8 @@ impl Topology {
         }
     }
 
-    /// Returns the positions of a triangle's vertices in the primitive's sequence of indices.
+    /// Returns the three offsets in the primitive's index list at which the vertex indices of a
+    /// triangle are stored.
     #[inline]
     fn positions_of(self, triangle: usize) -> [usize; 3] {
         match self {

@@ -118,7 +118,7 @@ enum Keyword {
     Facet,
     EndFacet,
     Vertex,
-    /// The start or end of a loop, a normal, or a colour.
+    /// A keyword that the parser skips, such as `outer`, `loop`, `endloop` or `normal`.
     Ignored,
     Comment,
     Unknown,

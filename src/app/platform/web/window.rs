@@ -76,7 +76,8 @@ impl PlatformWindow {
     /// Does nothing, because the page controls the size of the canvas.
     pub fn request_size(&self, _size: DVec2) {}
 
-    /// Sets the title of the page. `problem` says why nothing can be drawn, and the page shows it.
+    /// Sets the title of the page. If nothing can be drawn, `problem` is the reason, and the page
+    /// shows that reason.
     pub fn set_title(&self, title: &str, problem: Option<&str>) {
         host::get().set_title(title, problem);
     }
