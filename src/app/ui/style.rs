@@ -70,6 +70,8 @@ pub fn set_style(context: &egui::Context) {
     context.options_mut(|options| options.zoom_with_keyboard = false);
     context.all_styles_mut(|style| {
         let visuals = &mut style.visuals;
+        // Hinting barely changes these fonts, but it takes a third of the time to open a step.
+        visuals.text_options.font_hinting = false;
         visuals.panel_fill = Color32::TRANSPARENT;
         visuals.window_fill = PANEL;
         visuals.widgets.noninteractive.fg_stroke.color = TEXT;
