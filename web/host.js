@@ -131,7 +131,9 @@ export class Host {
     setText(element("backend", HTMLSpanElement), state.backend);
     setText(element("notice", HTMLParagraphElement), state.notice ?? "");
     setText(element("error", HTMLParagraphElement), state.error ?? "");
-    element("messages", HTMLDivElement).hidden = state.notice === null && state.error === null;
+    const messages = element("messages", HTMLDivElement);
+    messages.hidden = state.notice === null && state.error === null;
+    messages.classList.toggle("beside-lesson", state.hasWidgets && !state.isInspectorOpen);
     element("inspector", HTMLButtonElement).ariaPressed = String(state.isInspectorOpen);
   }
 
