@@ -12,6 +12,7 @@ mod cost;
 mod display;
 mod evaluate;
 mod functions;
+pub mod notation;
 mod parse;
 mod symbols;
 mod syntax;
@@ -20,11 +21,11 @@ mod tests;
 mod value;
 
 pub use cost::{CostEstimator, display_size};
-pub use display::{displayed_relation, format_live_number, plain_list};
+pub use display::{format_live_number, plain_list};
 pub use evaluate::{Counters, Evaluator};
 #[cfg(test)]
 pub use parse::parse;
 pub use parse::{Grammar, LATEX_ADVICE, VERSION_2_WORDS, starts_with_relation};
 pub use symbols::{Cycle, Symbol, SymbolColor, Symbols};
-pub use syntax::{Formula, Function, Operator, Relation};
+pub use syntax::{Formula, Function, Operator};
 pub use value::Value;

@@ -5,6 +5,7 @@ pub mod editor;
 pub mod inspector;
 pub mod lesson_page;
 pub mod outside;
+mod palette;
 mod picture;
 mod slider;
 pub mod style;
@@ -13,5 +14,6 @@ pub mod typeset;
 mod views;
 pub mod widgets;
 
+pub use palette::{Palette, Theme};
 pub use picture::PictureView;
 pub use views::{VIEW_TEXTURES, ViewsToDraw};

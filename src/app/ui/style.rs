@@ -1,8 +1,7 @@
-//! The colours of the interface, and the style of egui's widgets.
+//! The colours of the window's interface, and the style of egui's widgets. `palette.rs` has the
+//! colours that depend on the theme.
 
 use egui::{Color32, FontId, TextStyle};
-
-use crate::formula::SymbolColor;
 
 /// The colour that the window is cleared to behind the lesson page and the inspector.
 ///
@@ -31,8 +30,6 @@ pub const WARNING: Color32 = Color32::from_rgb(255, 180, 150);
 pub const CHANGED: Color32 = Color32::from_rgb(150, 110, 20);
 
 pub const GRID: Color32 = Color32::from_rgb(54, 61, 73);
-/// The grid behind a flat figure. It covers the whole figure, so it is fainter than [`GRID`].
-pub const FLAT_GRID: Color32 = Color32::from_rgb(41, 46, 56);
 /// The grid lines that pass through 0.
 pub const GRID_AXIS: Color32 = Color32::from_rgb(84, 92, 107);
 
@@ -46,21 +43,6 @@ pub const AXES: [Color32; 3] = [
     Color32::from_rgb(115, 220, 130),
     Color32::from_rgb(115, 155, 255),
 ];
-
-pub fn color_of(color: SymbolColor) -> Color32 {
-    match color {
-        SymbolColor::Blue => VOLUME,
-        SymbolColor::Orange => AZIMUTH,
-        SymbolColor::Green => AXES[1],
-        SymbolColor::Violet => POLAR,
-        SymbolColor::Pink => TRACE,
-        SymbolColor::Red => AXES[0],
-        SymbolColor::Teal => Color32::from_rgb(80, 225, 210),
-        SymbolColor::Yellow => Color32::from_rgb(245, 225, 110),
-        SymbolColor::White => BRIGHT,
-        SymbolColor::Grey => FAINT,
-    }
-}
 
 /// Applies the application's style to egui's widgets.
 pub fn set_style(context: &egui::Context) {

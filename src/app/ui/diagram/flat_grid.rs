@@ -7,7 +7,6 @@ use orbitlens::camera::Camera;
 use crate::lesson::prose::Prose;
 use crate::text::round_below;
 use crate::ui::outside::{Pen, Plot, PlotAxis, axis_name, grid_number};
-use crate::ui::style;
 use crate::ui::typeset::{self, Block, Typesetter};
 use crate::ui::widgets::to_dvec2;
 
@@ -52,7 +51,8 @@ pub fn paint(
         let visible_length = (plot.end[index] - plot.start[index]).abs();
         let max_fraction = MAX_LINE_DISTANCE * f64::from(pen.scale / rect.size()[index]);
         let spacing = round_below(max_fraction * visible_length);
-        let color_at = |value| if value == 0.0 { style::GRID_AXIS } else { style::FLAT_GRID };
+        let color_at =
+            |value| if value == 0.0 { pen.palette.grid_axis } else { pen.palette.flat_grid };
         for tick in plot.paint_grid_lines(&pen.painter, axis, spacing, color_at) {
             let number = grid_number(typesetter, tick.value);
             let number_rect = tick.label_rect(number.size(), 5.0 * pen.scale);
@@ -76,7 +76,7 @@ fn paint_axis_name(name: Block, axis: PlotAxis, figure: Rect, typesetter: &Types
         // A name that is wider than the margin goes inside the figure, clear of its border.
         PlotAxis::Vertical => Rect::from_min_size(figure.left_top() + vec2(gap, gap), name.size()),
     };
-    typesetter.painter.rect_filled(rect, 0.0, style::PANEL);
+    typesetter.painter.rect_filled(rect, 0.0, typesetter.palette.background);
     name.paint(typesetter.painter, rect.min);
     rect
 }

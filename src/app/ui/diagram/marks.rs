@@ -11,7 +11,6 @@ use crate::session::Session;
 use crate::text::round_below;
 use crate::ui::outside::camera_parts::{self, Apex, Volume};
 use crate::ui::outside::{DisplayTransform, Floor, FloorStyle, Label, Pen};
-use crate::ui::style;
 use crate::ui::typeset::{self, Typesetter};
 use crate::ui::widgets::to_dvec2;
 
@@ -131,7 +130,8 @@ impl MarkPainter<'_> {
             return;
         }
         // Grey lines are faint on purpose, but their labels must be readable.
-        let color = if self.mark.color == SymbolColor::Grey { style::TEXT } else { self.color() };
+        let color =
+            if self.mark.color == SymbolColor::Grey { self.pen.palette.text } else { self.color() };
         let typesetter =
             Typesetter { counters: Counters::for_copy(index), color, ..self.canvas.typesetter };
         self.pen.labels.borrow_mut().pending.push(Label {
@@ -145,7 +145,7 @@ impl MarkPainter<'_> {
 
     fn color(&self) -> Color32 {
         let opacity = if self.is_ghost { GHOST_OPACITY } else { 1.0 };
-        style::color_of(self.mark.color).gamma_multiply(opacity)
+        self.pen.palette.symbol(self.mark.color).gamma_multiply(opacity)
     }
 
     /// Returns a stroke in the mark's colour. The stroke is thinner for grey helper lines, and for
@@ -173,7 +173,7 @@ impl MarkPainter<'_> {
         let is_handle = !self.mark.drag.is_empty() && !self.is_ghost;
         let radius = if is_handle { HANDLE_RADIUS } else { DOT_RADIUS } * pen.scale;
         if is_handle {
-            pen.dot(position, radius, style::PANEL.gamma_multiply(0.25));
+            pen.dot(position, radius, pen.palette.background.gamma_multiply(0.25));
             pen.painter.circle_stroke(position, radius, (2.2 * pen.scale, self.color()));
             pen.dot(position, radius / 3.0, self.color());
         } else {
@@ -293,7 +293,7 @@ impl MarkPainter<'_> {
         let min = a.min(b);
         let max = a.max(b);
         let spacing = round_below((max - min).max_element() / 4.0);
-        let typesetter = self.canvas.typesetter.scaled(0.75).colored(style::FAINT);
+        let typesetter = self.canvas.typesetter.scaled(0.75).colored(self.pen.palette.faint);
         let floor = Floor { min, max, spacing, transform: placed.through };
         floor.paint(self.pen, &FloorStyle::Numbered(&typesetter));
         self.anchor_at(placed.points[0])

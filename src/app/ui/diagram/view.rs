@@ -10,7 +10,6 @@ use super::marks::{self, Canvas, HANDLE_RADIUS};
 use crate::formula::Evaluator;
 use crate::lesson::figure::{Figure, FigureView, Mark, MarkKind};
 use crate::ui::outside::{DisplayTransform, OutsideView, Pen};
-use crate::ui::style;
 use crate::ui::typeset::{self, Typesetter};
 use crate::ui::widgets::{self, Landmark, to_dvec2, to_pos2};
 
@@ -105,7 +104,7 @@ impl Diagram {
             DisplayTransform::new(self.display_from_figure),
             scale,
         );
-        let small = typesetter.scaled(0.76).colored(style::FAINT);
+        let small = typesetter.scaled(0.76).colored(typesetter.palette.faint);
         if figure.view.is_flat() {
             flat_grid::paint(
                 &pen,
@@ -137,11 +136,11 @@ impl Diagram {
     ) {
         let rect = self.view.rect;
         let baseline = rect.top() - 8.0 * scale;
-        let caption_typesetter = typesetter.scaled(0.88).colored(style::TEXT);
+        let caption_typesetter = typesetter.scaled(0.88).colored(typesetter.palette.text);
         let caption = typeset::paragraph(&caption_typesetter, &figure.caption, f32::INFINITY);
         let available_width = rect.width() - caption.width - 20.0 * scale;
 
-        let hint_typesetter = typesetter.scaled(0.76).colored(style::FAINT);
+        let hint_typesetter = typesetter.scaled(0.76).colored(typesetter.palette.faint);
         for first_shown in 0..hints.len() {
             let text = hint_typesetter.text(&hints[first_shown..].join(" · "));
             if text.width < available_width {

@@ -218,7 +218,8 @@ fn label(typesetter: &Typesetter<'_>, target: &SliderTarget) -> (Block, Color32)
         let name = if name == Quantity::RotationZ.name() { "angle" } else { name };
         parts.push(typesetter.scaled(0.8).colored(style::NOTE).text(&format!("  {name}")));
     }
-    (Block::row(parts), typesetter.colored_as(&symbol_formula).color)
+    let color = symbol.color.map_or(typesetter.color, |color| typesetter.palette.symbol(color));
+    (Block::row(parts), color)
 }
 
 /// Returns the width to reserve for a slider's value. The width does not depend on the current

@@ -6,7 +6,6 @@ use glam::{DMat4, DVec3, DVec4};
 use super::pen::Pen;
 use super::plot::multiples;
 use crate::text::{AXES, number};
-use crate::ui::style;
 use crate::ui::typeset::{Block, Typesetter};
 
 /// A grid between the corners `min` and `max`. It lies in the plane of the box's two longest sides.
@@ -48,7 +47,8 @@ impl Floor {
                 }
                 FloorStyle::Numbered(typesetter) => {
                     if let Some(ends) = pen.clip_line(self.point(start), self.point(end)) {
-                        let color = if value == 0.0 { style::GRID_AXIS } else { style::GRID };
+                        let color =
+                            if value == 0.0 { pen.palette.grid_axis } else { pen.palette.grid };
                         pen.painter.line_segment(ends, (1.0, color));
                     }
                     end[along] += 0.25 * self.spacing;

@@ -7,7 +7,7 @@ use std::f32::consts::FRAC_PI_4;
 
 use egui::{Color32, Painter, Pos2, Rect, Vec2, vec2};
 
-use crate::ui::style;
+use crate::ui::palette::Palette;
 use crate::ui::typeset::Block;
 
 /// The cost of overlapping another label. A label is omitted if even its best position costs this
@@ -62,6 +62,7 @@ struct Candidate {
 impl Labels {
     /// Positions all pending labels inside `view`, and draws them.
     pub fn paint(mut self, painter: &Painter, view: Rect) {
+        let background = Palette::of(painter.ctx()).background;
         let mut placed = Vec::new();
         for label in std::mem::take(&mut self.pending) {
             let Some(Candidate { rect, ring, .. }) = self.best_position(&label, view, &placed)
@@ -77,7 +78,7 @@ impl Labels {
             painter.rect_filled(
                 rect.expand2(vec2(2.0, 0.0)),
                 3.0,
-                style::PANEL.gamma_multiply(opacity),
+                background.gamma_multiply(opacity),
             );
             label.block.paint(painter, rect.min);
             placed.push(rect.expand2(vec2(4.0, 1.0)));

@@ -11,7 +11,7 @@ use orbitlens::camera::{Aabb, Camera, Convention};
 use super::labels::{Label, Labels};
 use super::paths;
 use super::transform::DisplayTransform;
-use crate::ui::style;
+use crate::ui::palette::Palette;
 use crate::ui::typeset::Block;
 use crate::ui::widgets::{FULL_UV, to_pos2};
 
@@ -40,6 +40,7 @@ pub struct Pen {
     pub rect: Rect,
     /// The factor by which line widths and other sizes on screen are multiplied.
     pub scale: f32,
+    pub palette: &'static Palette,
     pub labels: RefCell<Labels>,
     dash_count: Cell<usize>,
     filled_area: Cell<f32>,
@@ -68,6 +69,7 @@ impl Pen {
             painter: painter.with_clip_rect(rect),
             rect,
             scale,
+            palette: Palette::of(painter.ctx()),
             labels: RefCell::default(),
             dash_count: Cell::new(0),
             filled_area: Cell::new(0.0),
@@ -137,7 +139,7 @@ impl Pen {
 
     /// Draws a border around the view.
     pub fn border(&self) {
-        self.painter.rect_stroke(self.rect, 0.0, (1.0, style::GRID), StrokeKind::Inside);
+        self.painter.rect_stroke(self.rect, 0.0, (1.0, self.palette.grid), StrokeKind::Inside);
     }
 
     pub fn line(&self, a: DVec4, b: DVec4, stroke: Stroke, dashed: bool) {

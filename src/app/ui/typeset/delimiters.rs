@@ -5,7 +5,6 @@ use egui::{Pos2, Shape, pos2, vec2};
 
 use super::block::Block;
 use super::typesetter::Typesetter;
-use crate::ui::style;
 
 /// The height of the middle of a minus sign above the baseline, in ems. Fractions and matrices are
 /// centred vertically at this height.
@@ -112,5 +111,5 @@ pub fn matrix(typesetter: &Typesetter<'_>, rows: Vec<Vec<Block>>, min_column_ems
     let raise = elements.descent / 2.0 + MATH_AXIS * em;
     let centered = Block::default().followed_by(elements, -raise);
     let square_bracket = [(1.0, 0.0), (0.0, 0.0), (0.0, 1.0), (1.0, 1.0)];
-    enclose(&typesetter.colored(style::FAINT), centered, &square_bracket)
+    enclose(&typesetter.colored(typesetter.palette.faint), centered, &square_bracket)
 }

@@ -9,9 +9,7 @@ use super::block::Block;
 use super::maths;
 use super::paragraph::paragraph;
 use super::typesetter::Typesetter;
-use crate::formula::Formula;
 use crate::lesson::prose::{Line, Prose};
-use crate::ui::style;
 
 /// A line of a derivation, split before its first relation.
 struct SplitLine {
@@ -55,7 +53,7 @@ fn gap_above(typesetter: &Typesetter<'_>, row: &Block) -> f32 {
 
 /// Adds a note at the right end of a row, or below the row if there is no space beside it.
 fn add_note(typesetter: &Typesetter<'_>, row: &mut Block, note: &Prose, width: f32) {
-    let note = paragraph(&typesetter.scaled(0.82).colored(style::NOTE), note, width);
+    let note = paragraph(&typesetter.scaled(0.82).colored(typesetter.palette.note), note, width);
     let left = (width - note.width).max(0.0);
     let fits_beside = left >= row.width + 0.7 * typesetter.em();
     let baseline =
@@ -64,20 +62,9 @@ fn add_note(typesetter: &Typesetter<'_>, row: &mut Block, note: &Prose, width: f
 }
 
 fn split(typesetter: &Typesetter<'_>, line: &Line) -> SplitLine {
-    let mut split = match &line.formulas[0] {
-        Formula::Comparison(first, rest) => {
-            let left = if line.is_continuation {
-                Block::default()
-            } else {
-                maths::formula(typesetter, first)
-            };
-            SplitLine { left: Some(left), rest: maths::relations(typesetter, first, rest) }
-        }
-        formula => SplitLine { left: None, rest: maths::formula(typesetter, formula) },
-    };
-    for formula in &line.formulas[1..] {
-        split.rest.append(typesetter.space(1.3));
-        split.rest.append(maths::formula(typesetter, formula));
+    let (left, rest) = typesetter.notation().split_line(&line.formulas, line.is_continuation);
+    SplitLine {
+        left: left.map(|left| maths::lay_out(typesetter, &left)),
+        rest: maths::lay_out(typesetter, &rest),
     }
-    split
 }

@@ -10,7 +10,6 @@ mod code;
 mod delimiters;
 mod derivation;
 mod maths;
-mod numbers;
 mod paragraph;
 mod typesetter;
 

@@ -74,7 +74,7 @@ fn split_into_words(typesetter: &Typesetter<'_>, prose: &Prose) -> Vec<Word> {
         let text = match &piece.content {
             Content::Text(text) => text,
             Content::Formulas(formulas) => {
-                let block = maths::list(typesetter, formulas, 0.3);
+                let block = maths::lay_out(typesetter, &typesetter.notation().list(formulas, 0.3));
                 word.block.append(with_link(block, &piece.style));
                 continue;
             }

@@ -5,8 +5,9 @@ use std::sync::{Arc, LazyLock};
 use egui::{Color32, FontData, FontDefinitions, FontFamily, FontId, Painter, Stroke};
 
 use super::block::Block;
-use crate::formula::{Counters, Evaluator, Formula};
-use crate::ui::style;
+use crate::formula::notation::NotationBuilder;
+use crate::formula::{Counters, Evaluator};
+use crate::ui::palette::Palette;
 
 // Formulas use KaTeX's version of Computer Modern, in which l and 1 are easy to tell apart.
 const UPRIGHT_FONT: &str = "KaTeX_Main-Regular.ttf";
@@ -52,10 +53,7 @@ pub struct Typesetter<'a> {
     pub counters: Counters,
     /// The row and column of each element to highlight in an evaluated matrix.
     pub highlights: &'a [[usize; 2]],
-    /// Whether the text is part of a definition that `show` displays. In a formula, `show(a)` is
-    /// displayed as the definition of the symbol `a`. A `show(b)` inside that definition is
-    /// displayed as just `b`, because expanding it too could make the text grow exponentially.
-    pub is_inside_show: bool,
+    pub palette: &'static Palette,
 }
 
 impl<'a> Typesetter<'a> {
@@ -66,7 +64,8 @@ impl<'a> Typesetter<'a> {
         color: Color32,
     ) -> Self {
         let counters = Counters::default();
-        Self { painter, evaluator, size, color, counters, highlights: &[], is_inside_show: false }
+        let palette = Palette::of(painter.ctx());
+        Self { painter, evaluator, size, color, counters, highlights: &[], palette }
     }
 
     pub fn scaled(self, factor: f32) -> Self {
@@ -77,13 +76,9 @@ impl<'a> Typesetter<'a> {
         Self { color, ..self }
     }
 
-    /// Returns a copy that uses the colour of `formula`, if the formula is a symbol that has a
-    /// colour. Otherwise the colour is unchanged.
-    pub fn colored_as(self, formula: &Formula) -> Self {
-        match self.evaluator.symbols().color_of(formula) {
-            Some(color) => self.colored(style::color_of(color)),
-            None => self,
-        }
+    /// Returns the converter from formulas to the notation that is typeset.
+    pub fn notation(&self) -> NotationBuilder<'a> {
+        NotationBuilder::new(self.evaluator, self.counters, self.highlights)
     }
 
     /// Returns the font size of formulas, in points.

@@ -1,0 +1,128 @@
+//! Mathematical notation: the way in which a formula is displayed.
+//!
+//! A [`Formula`](super::Formula) says what is computed. A [`Notation`] says which signs the reader
+//! sees, in which arrangement and in which colours. It has no fonts or sizes. The window typesets
+//! it with egui and the site converts it to MathML, so both show a formula in the same way.
+//!
+//! An *em* is a length equal to the formula's font size.
+
+mod builder;
+mod values;
+
+use super::symbols::SymbolColor;
+use super::syntax::Relation;
+pub use builder::NotationBuilder;
+
+/// The space on each side of a relation such as `=`, in ems.
+pub const RELATION_SPACE: f32 = 0.3;
+/// The font size of subscripts and superscripts, relative to the surrounding text.
+pub const SCRIPT_SCALE: f32 = 0.72;
+/// The font size inside [`Notation::Smaller`], relative to the surrounding text.
+pub const SMALLER_SCALE: f32 = 0.86;
+
+#[derive(Clone, Debug, PartialEq)]
+pub enum Notation {
+    /// Items that stand side by side. Create it with [`Self::row`].
+    Row(Vec<Self>),
+    /// A number without a sign.
+    Digits(String),
+    /// A single letter, which is set in italics.
+    Variable(String),
+    /// A name that is set upright, such as `sin` or `near`.
+    Word(String),
+    /// A sign without space around it, such as the minus of a negative number.
+    Sign(&'static str),
+    /// A binary operator, with `space` ems on each side. The sign of a product can be empty.
+    Operator {
+        sign: &'static str,
+        space: f32,
+    },
+    Relation(Relation),
+    /// A comma, followed by a space of this many ems.
+    Comma(f32),
+    /// A space of this many ems.
+    Space(f32),
+    DegreeSign,
+    Prime(Box<Self>),
+    Subscript {
+        base: Box<Self>,
+        script: Box<Self>,
+    },
+    Superscript {
+        base: Box<Self>,
+        script: Box<Self>,
+    },
+    Fraction {
+        numerator: Box<Self>,
+        denominator: Box<Self>,
+    },
+    SquareRoot(Box<Self>),
+    Parentheses(Box<Self>),
+    /// The vertical bars of an absolute value.
+    Bars(Box<Self>),
+    Matrix {
+        rows: Vec<Vec<Self>>,
+        /// The minimum width of a column, in ems. It stops the matrix from changing its width
+        /// whenever one of its numbers changes.
+        min_column_width: f32,
+    },
+    Colored(SymbolColor, Box<Self>),
+    /// Notation in a slightly smaller font.
+    Smaller(Box<Self>),
+    /// An element of a matrix that has a coloured background.
+    Highlighted(Box<Self>),
+}
+
+impl Notation {
+    /// Places items side by side. The items of a nested row become items of the result.
+    pub fn row(items: impl IntoIterator<Item = Self>) -> Self {
+        let mut flat = Vec::new();
+        for item in items {
+            match item {
+                Self::Row(nested) => flat.extend(nested),
+                _ => flat.push(item),
+            }
+        }
+        Self::Row(flat)
+    }
+
+    /// Joins items with commas, with a space of `space` ems after each comma.
+    fn comma_separated(items: impl IntoIterator<Item = Self>, space: f32) -> Self {
+        let mut list = Vec::new();
+        for item in items {
+            if !list.is_empty() {
+                list.push(Self::Comma(space));
+            }
+            list.push(item);
+        }
+        Self::row(list)
+    }
+
+    fn word(text: &str) -> Self {
+        Self::Word(text.to_owned())
+    }
+
+    fn in_parentheses(self) -> Self {
+        Self::Parentheses(Box::new(self))
+    }
+
+    fn with_subscript(self, script: Self) -> Self {
+        Self::Subscript { base: Box::new(self), script: Box::new(script) }
+    }
+
+    fn with_superscript(self, script: Self) -> Self {
+        Self::Superscript { base: Box::new(self), script: Box::new(script) }
+    }
+
+    fn over(self, denominator: Self) -> Self {
+        Self::Fraction { numerator: Box::new(self), denominator: Box::new(denominator) }
+    }
+
+    /// Gives the notation a colour. With `None`, it keeps the colour of the surrounding text.
+    fn colored(self, color: Option<SymbolColor>) -> Self {
+        match color {
+            Some(color) => Self::Colored(color, Box::new(self)),
+            None => self,
+        }
+    }
+}
