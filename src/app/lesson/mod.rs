@@ -16,6 +16,7 @@ mod limits;
 mod mistake;
 mod names;
 mod progress;
+pub mod progress_file;
 pub mod prose;
 mod quantity;
 mod slider;

@@ -1,7 +1,9 @@
 //! The user interface: the lesson page, the inspector, and the widgets that they share.
 
+pub mod backend;
 mod diagram;
 pub mod editor;
+pub mod figure;
 pub mod inspector;
 pub mod lesson_page;
 pub mod outside;

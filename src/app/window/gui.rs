@@ -11,7 +11,7 @@ use winit::event::WindowEvent;
 use winit::keyboard::{Key as WinitKey, NamedKey};
 use winit::window::Window;
 
-use super::texture_log::TextureLog;
+use crate::ui::backend::TextureLog;
 use crate::platform::clipboard::Clipboard;
 use crate::platform::{self, fonts, window};
 use crate::ui::{style, typeset};

@@ -12,9 +12,7 @@ mod options;
 mod output;
 mod overlay;
 mod pacer;
-mod painter;
 mod progress;
-mod progress_file;
 mod request;
 mod save;
 mod scenes;
@@ -22,7 +20,6 @@ mod screens;
 mod start_button;
 mod stats;
 mod swapchain;
-mod texture_log;
 mod viewer;
 
 use std::sync::Arc;

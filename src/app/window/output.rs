@@ -7,9 +7,9 @@ use glam::UVec2;
 use winit::window::Window;
 
 use super::overlay::Interface;
-use super::painter::Painter;
+use crate::ui::backend::Painter;
 use super::swapchain::Swapchain;
-use super::texture_log::TextureLog;
+use crate::ui::backend::TextureLog;
 use crate::gpu::{Gpu, GpuError};
 use crate::platform::Instant;
 use crate::render::{Renderer, ViewParams};

@@ -15,7 +15,7 @@ use super::hud::Hud;
 use super::pacer::Pacer;
 use super::progress::ProgressTracker;
 use super::screens::Screens;
-use super::texture_log::TextureLog;
+use crate::ui::backend::TextureLog;
 use crate::gpu::Gpu;
 use crate::platform::page::{LessonState, PageState};
 use crate::platform::{Instant, window};

@@ -6,7 +6,7 @@
 use anyhow::{Error, Result};
 
 use super::Options;
-use super::progress_file::{self, Writer};
+use crate::lesson::progress_file::{self, Writer};
 use crate::document::Source;
 use crate::lesson::course::LESSONS;
 use crate::lesson::{CourseProgress, ProgressLog, ProgressUpdate};

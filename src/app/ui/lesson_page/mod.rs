@@ -19,7 +19,6 @@ mod icons;
 mod links;
 mod navigation;
 mod page;
-mod picture_panel;
 mod question;
 mod task;
 mod text_fit;

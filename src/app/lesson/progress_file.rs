@@ -8,7 +8,7 @@ use std::sync::mpsc::{Receiver, channel};
 
 use anyhow::{Error, Result, anyhow};
 
-use crate::lesson::{CourseProgress, ProgressUpdate};
+use super::progress::{CourseProgress, ProgressUpdate};
 use crate::platform::storage::StoredText;
 use crate::platform::task::Worker;
 
