@@ -1,0 +1,148 @@
+//! Writes the OpenType `MATH` table: layout constants and the size variants of the delimiters.
+
+use super::glyphs::{DELIMITERS, END_HEIGHT, EXTENDER_HEIGHT, VARIANT_COUNT, base_id};
+use super::{AXIS_HEIGHT, CAP_HEIGHT, RULE_THICKNESS, X_HEIGHT, encode};
+
+/// TeX uses 70% and 50%. Slightly larger scripts are easier to read on a screen.
+const SCRIPT_PERCENT: i16 = 72;
+const SCRIPT_SCRIPT_PERCENT: i16 = 58;
+/// TeX's `delim2`.
+const DELIMITED_SUB_FORMULA_MIN_HEIGHT: i16 = 1010;
+/// The height of a summation sign in TeX's display style.
+const DISPLAY_OPERATOR_MIN_HEIGHT: i16 = 1400;
+/// TeX raises the degree of a root by 60% of the radical sign's height.
+const RADICAL_DEGREE_RAISE_PERCENT: i16 = 60;
+
+/// The `MathValueRecord` fields of `MathConstants`, in the order of the OpenType specification.
+///
+/// The values follow Donald Knuth's parameters for Computer Modern and the layout rules in
+/// appendix G of The TeXbook. TeX's name for a parameter is in parentheses.
+const LENGTHS: [i16; 51] = [
+    150,                           // mathLeading
+    AXIS_HEIGHT,                   // axisHeight
+    X_HEIGHT,                      // accentBaseHeight
+    CAP_HEIGHT,                    // flattenedAccentBaseHeight
+    150,                           // subscriptShiftDown (sub1)
+    X_HEIGHT * 4 / 5,              // subscriptTopMax
+    50,                            // subscriptBaselineDropMin (sub_drop)
+    363,                           // superscriptShiftUp (sup2)
+    289,                           // superscriptShiftUpCramped (sup3)
+    X_HEIGHT / 4,                  // superscriptBottomMin
+    386,                           // superscriptBaselineDropMax (sup_drop)
+    4 * RULE_THICKNESS,            // subSuperscriptGapMin
+    X_HEIGHT * 4 / 5,              // superscriptBottomMaxWithSubscript
+    50,                            // spaceAfterScript (\scriptspace)
+    111,                           // upperLimitGapMin (big_op_spacing1)
+    200,                           // upperLimitBaselineRiseMin (big_op_spacing3)
+    167,                           // lowerLimitGapMin (big_op_spacing2)
+    600,                           // lowerLimitBaselineDropMin (big_op_spacing4)
+    444,                           // stackTopShiftUp (num3)
+    677,                           // stackTopDisplayStyleShiftUp (num1)
+    345,                           // stackBottomShiftDown (denom2)
+    686,                           // stackBottomDisplayStyleShiftDown (denom1)
+    3 * RULE_THICKNESS,            // stackGapMin
+    7 * RULE_THICKNESS,            // stackDisplayStyleGapMin
+    200,                           // stretchStackTopShiftUp (big_op_spacing3)
+    600,                           // stretchStackBottomShiftDown (big_op_spacing4)
+    111,                           // stretchStackGapAboveMin (big_op_spacing1)
+    167,                           // stretchStackGapBelowMin (big_op_spacing2)
+    394,                           // fractionNumeratorShiftUp (num2)
+    677,                           // fractionNumeratorDisplayStyleShiftUp (num1)
+    345,                           // fractionDenominatorShiftDown (denom2)
+    686,                           // fractionDenominatorDisplayStyleShiftDown (denom1)
+    INLINE_BAR_GAP,                // fractionNumeratorGapMin
+    3 * RULE_THICKNESS,            // fractionNumDisplayStyleGapMin
+    RULE_THICKNESS,                // fractionRuleThickness
+    INLINE_BAR_GAP,                // fractionDenominatorGapMin
+    3 * RULE_THICKNESS,            // fractionDenomDisplayStyleGapMin
+    350,                           // skewedFractionHorizontalGap: unused by MathML Core
+    100,                           // skewedFractionVerticalGap: unused by MathML Core
+    3 * RULE_THICKNESS,            // overbarVerticalGap
+    RULE_THICKNESS,                // overbarRuleThickness
+    RULE_THICKNESS,                // overbarExtraAscender
+    3 * RULE_THICKNESS,            // underbarVerticalGap
+    RULE_THICKNESS,                // underbarRuleThickness
+    RULE_THICKNESS,                // underbarExtraDescender
+    INLINE_BAR_GAP,                // radicalVerticalGap
+    RULE_THICKNESS + X_HEIGHT / 4, // radicalDisplayStyleVerticalGap
+    RULE_THICKNESS,                // radicalRuleThickness
+    RULE_THICKNESS,                // radicalExtraAscender
+    278,                           // radicalKernBeforeDegree (5 mu)
+    -556,                          // radicalKernAfterDegree (-10 mu)
+];
+
+/// The smallest gap beside the bar of an inline fraction or radical. TeX's gap is about one rule
+/// thickness, which can round to no pixels on a screen.
+const INLINE_BAR_GAP: i16 = 2 * RULE_THICKNESS;
+
+/// Returns the bytes of the table.
+pub fn build() -> Vec<u8> {
+    /// A 32-bit version and three offsets.
+    const HEADER_BYTES: i16 = 10;
+    let constants = constants();
+    // The glyph information is required, but each of its four offsets may be null.
+    let glyph_info = encode(&[0; 4]);
+    let glyph_info_offset = HEADER_BYTES + constants.len() as i16;
+    let variants_offset = glyph_info_offset + glyph_info.len() as i16;
+    let header = encode(&[1, 0, HEADER_BYTES, glyph_info_offset, variants_offset]);
+    [header, constants, glyph_info, variants()].concat()
+}
+
+fn constants() -> Vec<u8> {
+    let mut fields = vec![
+        SCRIPT_PERCENT,
+        SCRIPT_SCRIPT_PERCENT,
+        DELIMITED_SUB_FORMULA_MIN_HEIGHT,
+        DISPLAY_OPERATOR_MIN_HEIGHT,
+    ];
+    for length in LENGTHS {
+        fields.extend([length, 0]); // The offset to a device table is null.
+    }
+    fields.push(RADICAL_DEGREE_RAISE_PERCENT);
+    encode(&fields)
+}
+
+/// Returns `MathVariants`: a header, a coverage table, and one construction for each delimiter.
+fn variants() -> Vec<u8> {
+    /// Five fields, followed by one offset for each delimiter.
+    const HEADER_BYTES: i16 = 2 * (5 + DELIMITERS.len() as i16);
+    /// Parts overlap by at least this much, so that rounding to pixels leaves no gap.
+    const MIN_OVERLAP: i16 = 40;
+    /// A construction has two fields, followed by two for each variant. Its assembly comes next.
+    const ASSEMBLY_OFFSET: i16 = 2 * (2 + 2 * VARIANT_COUNT as i16);
+
+    let count = DELIMITERS.len() as i16;
+    let mut header = vec![
+        MIN_OVERLAP,  // minConnectorOverlap
+        HEADER_BYTES, // vertGlyphCoverageOffset
+        0,            // horizGlyphCoverageOffset
+        count,        // vertGlyphCount
+        0,            // horizGlyphCount
+    ];
+    let mut body = vec![1, count]; // Coverage format 1 is a sorted list of glyph IDs.
+    body.extend((0..DELIMITERS.len()).map(base_id));
+    for (index, delimiter) in DELIMITERS.iter().enumerate() {
+        header.push(HEADER_BYTES + 2 * body.len() as i16);
+        body.push(if delimiter.has_parts { ASSEMBLY_OFFSET } else { 0 });
+        body.push(VARIANT_COUNT as i16);
+        for (id, height) in (base_id(index)..).zip(delimiter.heights) {
+            body.extend([id, height]);
+        }
+        if delimiter.has_parts {
+            body.extend(assembly(base_id(index) + VARIANT_COUNT as i16));
+        }
+    }
+    encode(&[header, body].concat())
+}
+
+/// Returns the fields of a `GlyphAssembly` whose three parts have consecutive glyph IDs.
+fn assembly(bottom_id: i16) -> Vec<i16> {
+    /// The largest overlap of two parts. A parenthesis is almost straight this near its middle.
+    const CONNECTOR: i16 = 200;
+    const EXTENDER_FLAG: i16 = 1;
+    let mut fields = vec![0, 0, 3]; // A null italics correction, and the number of parts.
+    fields.extend([bottom_id, 0, CONNECTOR, END_HEIGHT, 0]);
+    fields.extend([bottom_id + 1, CONNECTOR, CONNECTOR, EXTENDER_HEIGHT, EXTENDER_FLAG]);
+    fields.extend([bottom_id + 2, CONNECTOR, 0, END_HEIGHT, 0]);
+    fields
+}

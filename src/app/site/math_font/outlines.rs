@@ -1,0 +1,196 @@
+//! Draws each delimiter at any height, centred on the maths axis.
+
+use super::{AXIS_HEIGHT, RULE_THICKNESS, UNITS_PER_EM};
+
+/// Slightly thinner than the stems of Computer Modern's letters, so that the letters stand out.
+const STROKE: i16 = 50;
+/// The gap on the outer side of a parenthesis or bracket.
+const OUTER_BEARING: i16 = 100;
+/// The gap on the side that faces the contents. It is smaller, because that side is open.
+const INNER_BEARING: i16 = 50;
+
+/// A point of a TrueType contour.
+#[derive(Clone, Copy)]
+pub struct Point {
+    pub x: i16,
+    pub y: i16,
+    /// False for the control point of a quadratic Bézier curve. Two consecutive control points
+    /// imply a point on the curve halfway between them.
+    pub on_curve: bool,
+}
+
+/// A glyph with one clockwise contour, which is empty if the glyph is blank.
+pub struct Glyph {
+    pub advance: i16,
+    pub contour: Vec<Point>,
+}
+
+impl Glyph {
+    /// Returns the glyph reflected from left to right.
+    pub fn mirrored(mut self) -> Self {
+        for point in &mut self.contour {
+            point.x = self.advance - point.x;
+        }
+        // A reflection makes the contour anticlockwise, so the order is reversed as well.
+        self.contour.reverse();
+        self
+    }
+
+    /// Returns the lower half, a straight extender and the upper half, each starting at y = 0.
+    /// The contour must have a vertex on the maths axis on each side of its stroke.
+    pub fn split(&self, extender_height: i16) -> [Self; 3] {
+        let mut lower = self.contour.clone();
+        let mut upper = self.contour.clone();
+        lower.retain(|point| point.y <= AXIS_HEIGHT);
+        upper.retain(|point| point.y >= AXIS_HEIGHT);
+        let on_axis = || self.contour.iter().filter(|point| point.y == AXIS_HEIGHT);
+        let left = on_axis().map(|point| point.x).min().unwrap_or(0);
+        let right = on_axis().map(|point| point.x).max().unwrap_or(0);
+        let extender = vec![
+            vertex(left, 0),
+            vertex(left, extender_height),
+            vertex(right, extender_height),
+            vertex(right, 0),
+        ];
+        [lower, extender, upper].map(|mut contour| {
+            let bottom = contour.iter().map(|point| point.y).min().unwrap_or(0);
+            for point in &mut contour {
+                point.y -= bottom;
+            }
+            Self { advance: self.advance, contour }
+        })
+    }
+}
+
+fn vertex(x: i16, y: i16) -> Point {
+    Point { x, y, on_curve: true }
+}
+
+fn control(x: i16, y: i16) -> Point {
+    Point { x, y, on_curve: false }
+}
+
+/// Returns the y coordinates of the bottom and the top of a delimiter.
+fn extent(height: i16) -> (i16, i16) {
+    let bottom = AXIS_HEIGHT - height / 2;
+    (bottom, bottom + height)
+}
+
+/// Returns a length that is `base` at a height of 1 em and approaches `limit` as the height
+/// grows. The limits of widths are small, because Chromium reserves the width of the widest
+/// variant for every stretchy delimiter.
+fn grow(base: i16, limit: i16, height: i16) -> i16 {
+    /// The length is halfway to its limit when the delimiter has grown by this much. Most of the
+    /// growth then happens between one line of text and a 4×4 matrix.
+    const HALFWAY: f32 = 2500.0;
+    let extra_height = f32::from(height - UNITS_PER_EM);
+    let fraction = extra_height / (extra_height + HALFWAY);
+    base + (f32::from(limit - base) * fraction).round() as i16
+}
+
+/// Returns a crescent that is thickest on the axis and tapers towards both tips.
+pub fn left_parenthesis(height: i16) -> Glyph {
+    let (bottom, top) = extent(height);
+    let width = grow(235, 400, height);
+    let thickness = grow(60, 90, height);
+    let tip = grow(24, 40, height);
+    let outer = OUTER_BEARING;
+    let inner = outer + thickness;
+    let right = outer + width;
+    // The distance from a tip to its control point. A smaller fraction of the height gives a tall
+    // parenthesis a straighter middle.
+    let bend = grow(190, 260, height).max(height / 6);
+    let contour = vec![
+        vertex(right - tip, bottom),
+        control(outer, bottom + bend),
+        vertex(outer, AXIS_HEIGHT),
+        control(outer, top - bend),
+        vertex(right - tip, top),
+        vertex(right, top - tip / 2),
+        control(inner, top - bend),
+        vertex(inner, AXIS_HEIGHT),
+        control(inner, bottom + bend),
+        vertex(right, bottom + tip / 2),
+    ];
+    Glyph { advance: right + INNER_BEARING, contour }
+}
+
+/// Returns a square bracket with short serifs.
+pub fn left_bracket(height: i16) -> Glyph {
+    let (bottom, top) = extent(height);
+    let outer = OUTER_BEARING;
+    let inner = outer + STROKE;
+    let right = inner + grow(100, 200, height);
+    let contour = vec![
+        vertex(outer, bottom),
+        vertex(outer, AXIS_HEIGHT),
+        vertex(outer, top),
+        vertex(right, top),
+        vertex(right, top - STROKE),
+        vertex(inner, top - STROKE),
+        vertex(inner, AXIS_HEIGHT),
+        vertex(inner, bottom + STROKE),
+        vertex(right, bottom + STROKE),
+        vertex(right, bottom),
+    ];
+    Glyph { advance: right + INNER_BEARING, contour }
+}
+
+/// Returns a bar with an equal gap on both sides, because the same glyph opens and closes.
+pub fn vertical_bar(height: i16) -> Glyph {
+    let (bottom, top) = extent(height);
+    let left = OUTER_BEARING;
+    let right = left + STROKE;
+    let contour = vec![
+        vertex(left, bottom),
+        vertex(left, AXIS_HEIGHT),
+        vertex(left, top),
+        vertex(right, top),
+        vertex(right, AXIS_HEIGHT),
+        vertex(right, bottom),
+    ];
+    Glyph { advance: right + OUTER_BEARING, contour }
+}
+
+/// Returns a radical sign: a short hook, a thick downstroke and a thin upstroke. The upstroke ends
+/// at the top right corner, where the browser starts the bar over the radicand.
+pub fn radical(height: i16) -> Glyph {
+    /// About twice the upstroke, which matches the contrast of Computer Modern's letters.
+    const DOWNSTROKE: i16 = 88;
+    /// The hook is a hairline. This is its thickness along y.
+    const HOOK_THICKNESS: i16 = 26;
+    /// The hook is the same at every height, because a longer one would look like a stroke.
+    const HOOK_LENGTH: i16 = 110;
+    /// The upstroke extends under the browser's bar, so that rounding to pixels leaves no gap.
+    const OVERLAP: i16 = 20;
+
+    let (bottom, top) = extent(height);
+    let advance = grow(800, 880, height);
+    let foot_x = grow(370, 440, height);
+    let hook_x = INNER_BEARING + HOOK_LENGTH;
+    let hook_y = bottom + grow(480, 1900, height);
+
+    // The notch is where the upper edges of the two strokes meet. Each upper edge is parallel to
+    // the lower edge of its stroke, and the lower edges meet at the foot.
+    let down_slope = f32::from(foot_x - hook_x) / f32::from(hook_y - bottom);
+    let up_slope = f32::from(advance - foot_x) / f32::from(height - RULE_THICKNESS);
+    let notch_rise = f32::from(DOWNSTROKE + STROKE) / (down_slope + up_slope);
+    let notch_x = foot_x - STROKE + (notch_rise * up_slope) as i16;
+    let peak_rise = DOWNSTROKE / 2;
+    let peak_x = hook_x + DOWNSTROKE - (f32::from(peak_rise) * down_slope) as i16;
+
+    let contour = vec![
+        vertex(foot_x - STROKE / 4, bottom),
+        vertex(hook_x, hook_y - HOOK_THICKNESS),
+        vertex(INNER_BEARING + HOOK_THICKNESS / 2, hook_y - HOOK_LENGTH),
+        vertex(INNER_BEARING, hook_y - HOOK_LENGTH + HOOK_THICKNESS),
+        vertex(peak_x, hook_y + peak_rise),
+        vertex(notch_x, bottom + notch_rise as i16),
+        vertex(advance - STROKE / 2, top),
+        vertex(advance + OVERLAP, top),
+        vertex(advance + OVERLAP, top - RULE_THICKNESS),
+        vertex(advance, top - RULE_THICKNESS),
+        vertex(foot_x + STROKE / 4, bottom),
+    ];
+    Glyph { advance, contour }
+}
