@@ -7,7 +7,7 @@
 use std::error::Error;
 use std::path::PathBuf;
 
-use clap::builder::StyledStr;
+use clap::builder::{PossibleValuesParser, StyledStr, TypedValueParser};
 use clap::error::{ContextKind, ContextValue, ErrorKind};
 use clap::{Args, CommandFactory, FromArgMatches, Parser, Subcommand};
 use glam::{DVec3, UVec2};
@@ -17,8 +17,9 @@ use crate::platform::log;
 use crate::report::code::Language;
 use crate::report::{Api, ReportOptions};
 use crate::session::Startup;
-use crate::text::printable;
 use crate::text::values::{size, vector};
+use crate::text::{NamedEnum, find_by_name, printable};
+use crate::ui::Theme;
 use crate::window;
 
 const EXAMPLES: &str = "\
@@ -163,8 +164,19 @@ pub struct RenderArguments {
     /// The PNG file to write
     #[arg(short, long, value_name = "OUT.png")]
     pub output: PathBuf,
+    /// Draw the step's figure, as the lesson shows it, instead of the camera's image
+    #[arg(long)]
+    pub figure: bool,
+    /// The colours of the figure [default: dark]
+    #[arg(long, requires = "figure", ignore_case = true, value_parser = theme_parser())]
+    pub theme: Option<Theme>,
     #[command(flatten)]
     pub gpu: GpuOptions,
+}
+
+fn theme_parser() -> impl TypedValueParser<Value = Theme> {
+    let names = Theme::variants().into_iter().map(|(name, _)| name);
+    PossibleValuesParser::new(names).try_map(|name| find_by_name(&Theme::variants(), &name))
 }
 
 #[derive(Args)]

@@ -18,6 +18,8 @@ use crate::lesson::course::{LESSONS, Lesson};
 use crate::platform::{self, Instant, log, save};
 use crate::render::HeadlessGpu;
 use crate::session::{Event, Session, Startup};
+use crate::ui::Theme;
+use crate::ui::figure::{FigureExporter, Sheet, SheetFormat};
 use crate::{explain, text, window};
 use arguments::{Arguments, Command, ExplainArguments, InspectArguments, RenderArguments};
 
@@ -65,6 +67,9 @@ fn start_session(startup: &Startup) -> Result<Session> {
 
 fn render(arguments: &RenderArguments) -> Result<()> {
     check_png_path(&arguments.output)?;
+    if arguments.figure {
+        return render_figure(arguments);
+    }
     // Starting the driver and loading the scene both take time, so they run in parallel.
     let (session, gpu) = std::thread::scope(|scope| {
         let loading = scope.spawn(|| start_session(&arguments.startup));
@@ -78,6 +83,26 @@ fn render(arguments: &RenderArguments) -> Result<()> {
     let size = session.window_size().round().as_uvec2().max(UVec2::ONE);
     let picture = pollster::block_on(gpu?.render(session.scene(), &session.view_params(), size))?;
     save::replace(&arguments.output, &picture.to_png()?)
+}
+
+fn render_figure(arguments: &RenderArguments) -> Result<()> {
+    // `--size` is the size of the whole image. The lesson's camera keeps its usual viewport, so
+    // that the figure has the same shape and the same numbers at any size.
+    let mut session = start_session(&Startup { size: None, ..arguments.startup.clone() })?;
+    let step_count = session.document().steps.len();
+    let name = session.source().name();
+    ensure!(step_count > 0, "{name} has no steps, so it has no figures; omit --figure");
+    ensure!(
+        session.step_state().is_some(),
+        "--figure needs a step; add --step with a number from 1 to {step_count}"
+    );
+    let theme = arguments.theme.unwrap_or(Theme::Dark);
+    let format = SheetFormat::for_slide(arguments.startup.size(), theme);
+    let gpu = pollster::block_on(HeadlessGpu::open(arguments.gpu))?;
+    let picture = pollster::block_on(gpu.run(async |renderer| {
+        FigureExporter::new(renderer)?.export(&mut Sheet::default(), &mut session, format).await
+    }))?;
+    save::replace(&arguments.output, &picture.to_small_png()?)
 }
 
 /// Checks that writing a PNG to `path` neither misleads the user nor destroys another kind of file.

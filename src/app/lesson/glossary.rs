@@ -52,6 +52,12 @@ impl Glossary {
         self.find_normalized(&name).or_else(|| self.find_normalized(name.strip_suffix('s')?))
     }
 
+    /// Returns whether a lesson file defines `term`, which must be a term of this glossary. Otherwise
+    /// the term is built in.
+    pub fn is_from_file(&self, term: &Term) -> bool {
+        self.base.is_some() && self.indices.contains_key(&normalize(&term.name))
+    }
+
     /// Returns all terms in alphabetical order.
     pub fn terms(&self) -> Vec<&Term> {
         let mut terms = self.base.as_deref().map_or_else(Vec::new, Self::terms);

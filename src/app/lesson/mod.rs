@@ -9,6 +9,7 @@
 
 pub mod article;
 pub mod course;
+pub mod feedback;
 pub mod figure;
 pub mod file;
 mod glossary;
@@ -20,6 +21,7 @@ pub mod progress_file;
 pub mod prose;
 mod quantity;
 mod slider;
+pub mod slider_text;
 mod state;
 mod step;
 mod switch;
@@ -32,8 +34,8 @@ pub use glossary::{Glossary, Term};
 pub use mistake::{Mistake, camera_matrices};
 pub use progress::{CourseProgress, ProgressLog, ProgressUpdate};
 pub use quantity::{Edit, Quantity};
-pub use slider::{STAGE, STAGES, Slider, SliderRange, SliderTarget};
+pub use slider::{STAGE, Slider, SliderRange, SliderTarget};
 pub use state::{StepState, TaskKind};
 pub use step::{Markers, PictureSize, Space, Step, TracedPoint};
 pub use switch::Switch;
-pub use typed_number::parse_typed_number;
+pub use typed_number::{MAX_TYPED_LENGTH, parse_typed_number};

@@ -28,6 +28,16 @@ impl Switch {
         }
     }
 
+    /// Returns the labels of the switch's off state and on state.
+    pub fn state_names(self) -> [&'static str; 2] {
+        match self {
+            Self::Projection => ["orthographic", "perspective"],
+            Self::ReversedZ => ["normal Z", "reversed Z"],
+            Self::Trackball => ["orbit", "trackball"],
+            Self::Order => ["rotate, then translate", "translate, then rotate"],
+        }
+    }
+
     /// Returns the current state. `placement` is the transform of the step's object.
     pub fn is_on(self, view: &SceneView, placement: &Placement) -> bool {
         match self {

@@ -6,6 +6,8 @@ use anyhow::{Result, anyhow, bail};
 
 use crate::formula::{Evaluator, Formula, Grammar, Operator, Value};
 
+/// A number that is typed can have at most this many characters.
+pub const MAX_TYPED_LENGTH: usize = 60;
 const ADVICE: &str = "Type a number such as 2.5, -3 or 2/3.";
 
 /// Parses a number, or a calculation without names such as `2/3` or `sqrt(2)`.

@@ -33,11 +33,20 @@ impl HeadlessGpu {
         params: &ViewParams,
         size: UVec2,
     ) -> Result<Picture> {
+        self.run(async |renderer| renderer.picture(scene, params, size).await).await
+    }
+
+    /// Runs `draw`, and returns its result. If the device fails, `draw` is run again with the
+    /// renderer of a new device.
+    pub async fn run<T>(
+        self,
+        mut draw: impl AsyncFnMut(&mut Renderer) -> Result<T, PictureError>,
+    ) -> Result<T> {
         let Self { mut chooser, mut gpu } = self;
         loop {
             let adapter = gpu.id.clone();
-            match render_with(gpu, &mut chooser, scene, params, size).await {
-                Ok(picture) => return Ok(picture),
+            match run_with(gpu, &mut chooser, &mut draw).await {
+                Ok(result) => return Ok(result),
                 Err(PictureError::TooLarge(error)) => return Err(error),
                 Err(PictureError::Gpu(error)) => {
                     chooser.record_failure(&adapter, error, Instant::now())
@@ -64,15 +73,13 @@ async fn next_device(chooser: &mut Chooser) -> Result<Gpu> {
     }
 }
 
-async fn render_with(
+async fn run_with<T>(
     gpu: Gpu,
     chooser: &mut Chooser,
-    scene: &Arc<Scene>,
-    params: &ViewParams,
-    size: UVec2,
-) -> Result<Picture, PictureError> {
+    draw: &mut impl AsyncFnMut(&mut Renderer) -> Result<T, PictureError>,
+) -> Result<T, PictureError> {
     let mut renderer = Renderer::new(gpu, chooser.options().msaa, PICTURE_FORMAT)?;
-    let picture = renderer.picture(scene, params, size).await?;
+    let result = draw(&mut renderer).await?;
     chooser.record_frame(&renderer.gpu().id, renderer.sample_count(), Instant::now());
-    Ok(picture)
+    Ok(result)
 }

@@ -29,7 +29,7 @@ pub use readback::{Picture, PictureError};
 pub use view_params::ViewParams;
 
 /// The format of off-screen images. It is not an sRGB format, so colours are stored unchanged.
-const PICTURE_FORMAT: wgpu::TextureFormat = wgpu::TextureFormat::Rgba8Unorm;
+pub const PICTURE_FORMAT: wgpu::TextureFormat = wgpu::TextureFormat::Rgba8Unorm;
 /// The depth buffer uses floating point, because reversed Z has no benefit with an integer format.
 const DEPTH_FORMAT: wgpu::TextureFormat = wgpu::TextureFormat::Depth32Float;
 /// The maximum number of views in one frame. A frame can show the scene through the camera, and

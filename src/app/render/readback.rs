@@ -44,11 +44,29 @@ impl From<GpuError> for PictureError {
 }
 
 impl Picture {
+    /// Encodes the picture as quickly as possible.
     pub fn to_png(&self) -> Result<Vec<u8>> {
+        self.encode_png(|encoder| encoder.set_compression(png::Compression::Fast))
+    }
+
+    /// Encodes a drawing that consists mostly of flat colours. This is slower than
+    /// [`Self::to_png`], but the file is much smaller.
+    pub fn to_small_png(&self) -> Result<Vec<u8>> {
+        self.encode_png(|encoder| {
+            encoder.set_deflate_compression(png::DeflateCompression::Level(4));
+            // PNG's filters are made for photographs. They hide the repetitions in a drawing.
+            encoder.set_filter(png::Filter::NoFilter);
+        })
+    }
+
+    fn encode_png(
+        &self,
+        configure: impl FnOnce(&mut png::Encoder<'_, &mut Vec<u8>>),
+    ) -> Result<Vec<u8>> {
         let mut bytes = Vec::new();
         let mut encoder = png::Encoder::new(&mut bytes, self.size.x, self.size.y);
         encoder.set_color(png::ColorType::Rgba);
-        encoder.set_compression(png::Compression::Fast);
+        configure(&mut encoder);
         let mut writer = encoder.write_header()?;
         writer.write_image_data(&self.pixels)?;
         writer.finish()?;
@@ -66,18 +84,28 @@ impl Renderer {
         params: &ViewParams,
         size: UVec2,
     ) -> impl Future<Output = Result<Picture, PictureError>> + use<> {
-        let buffer = self.draw_to_buffer(scene, params, size);
+        let buffer =
+            self.draw_to_buffer(size, |renderer, target| renderer.draw(scene, params, target));
         let device = self.gpu.device.clone();
         let errors = self.gpu.errors.clone();
         async move { read_buffer(&buffer?, size, &device, &errors).await }
     }
 
-    /// Submits the commands that draw the scene and copy the result to a new buffer.
+    /// Returns the pixels that `draw` produces in a new target of `size` pixels.
+    pub async fn picture_with(
+        &mut self,
+        size: UVec2,
+        draw: impl FnOnce(&mut Self, &wgpu::TextureView),
+    ) -> Result<Picture, PictureError> {
+        let buffer = self.draw_to_buffer(size, draw)?;
+        read_buffer(&buffer, size, &self.gpu.device, &self.gpu.errors).await
+    }
+
+    /// Calls `draw` with a new target, and submits the commands that copy the result to a buffer.
     fn draw_to_buffer(
         &mut self,
-        scene: &Arc<Scene>,
-        params: &ViewParams,
         size: UVec2,
+        draw: impl FnOnce(&mut Self, &wgpu::TextureView),
     ) -> Result<wgpu::Buffer, PictureError> {
         check_size(size, self.gpu.max_texture_size()).map_err(PictureError::TooLarge)?;
         // The picture uses temporary attachments, so that the window's attachments stay valid if
@@ -88,7 +116,7 @@ impl Renderer {
         let buffer = errors.run(|| {
             let usage = wgpu::TextureUsages::COPY_SRC;
             let target = create_target(&self.gpu.device, "picture", size, PICTURE_FORMAT, 1, usage);
-            self.draw(scene, params, &target);
+            draw(self, &target);
             self.copy_to_buffer(target.texture())
         });
         self.attachments = original;

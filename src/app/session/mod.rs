@@ -52,8 +52,12 @@ pub struct Session {
 
 impl Session {
     /// Creates a session. `window_size` is in logical pixels.
-    pub fn new(source: Source, document: Document, window_size: DVec2) -> Result<Self> {
-        let document = Arc::new(document);
+    pub fn new(
+        source: Source,
+        document: impl Into<Arc<Document>>,
+        window_size: DVec2,
+    ) -> Result<Self> {
+        let document = document.into();
         let initial_view = InitialView::default();
         let mode = Mode::new(&initial_view, &document, window_size)?;
         let mut navigation = Navigation::default();

@@ -45,6 +45,8 @@ pub struct Palette {
     pub flat_grid: Color32,
     /// The grid lines that pass through 0.
     pub grid_axis: Color32,
+    /// The icon of a `white` camera. It must be light enough for its shading to be visible.
+    pub camera: Color32,
 
     pub blue: Color32,
     pub orange: Color32,
@@ -65,6 +67,7 @@ const DARK: Palette = Palette {
     grid: style::GRID,
     flat_grid: Color32::from_rgb(41, 46, 56),
     grid_axis: style::GRID_AXIS,
+    camera: style::BRIGHT,
     blue: style::VOLUME,
     orange: style::AZIMUTH,
     green: style::AXES[1],
@@ -84,6 +87,7 @@ const LIGHT: Palette = Palette {
     grid: Color32::from_rgb(212, 214, 218),
     flat_grid: Color32::from_rgb(234, 234, 234),
     grid_axis: Color32::from_rgb(170, 175, 184),
+    camera: Color32::from_rgb(104, 112, 126),
     blue: Color32::from_rgb(14, 104, 198),
     orange: Color32::from_rgb(184, 78, 0),
     green: Color32::from_rgb(28, 124, 40),

@@ -7,8 +7,7 @@ use egui::{Color32, FontId, TextStyle};
 ///
 /// Panels do not paint their own backgrounds, because filling large areas is slow on a software
 /// rasteriser. The colour is lighter than black, so that the edge of a black picture is visible.
-pub const BACKDROP: [u8; 3] = [27, 30, 36];
-pub const PANEL: Color32 = Color32::from_rgb(BACKDROP[0], BACKDROP[1], BACKDROP[2]);
+pub const PANEL: Color32 = Color32::from_rgb(27, 30, 36);
 
 // The text colours, from the most prominent to the least prominent.
 pub const BRIGHT: Color32 = Color32::from_gray(235);
@@ -52,6 +51,8 @@ pub fn set_style(context: &egui::Context) {
     context.options_mut(|options| options.zoom_with_keyboard = false);
     context.all_styles_mut(|style| {
         let visuals = &mut style.visuals;
+        // egui draws thinner letters in its light theme, which makes this font hard to read.
+        visuals.text_options = egui::Visuals::dark().text_options;
         // Hinting barely changes these fonts, but it takes a third of the time to open a step.
         visuals.text_options.font_hinting = false;
         visuals.panel_fill = Color32::TRANSPARENT;

@@ -1,9 +1,6 @@
 //! Connects egui to the window: passes events in, and returns the shapes of each frame.
 //!
-//! Nothing here uses the GPU. `painter.rs` draws the shapes.
-
-use std::sync::Arc;
-use std::time::Duration;
+//! Nothing here uses the GPU. `ui/backend/painter.rs` draws the shapes.
 
 use egui::{Id, Rect, Sense, Ui, Vec2};
 use orbitlens::controls::Key;
@@ -11,10 +8,9 @@ use winit::event::WindowEvent;
 use winit::keyboard::{Key as WinitKey, NamedKey};
 use winit::window::Window;
 
-use crate::ui::backend::TextureLog;
 use crate::platform::clipboard::Clipboard;
-use crate::platform::{self, fonts, window};
-use crate::ui::{style, typeset};
+use crate::platform::window;
+use crate::ui::backend::{self, Shapes, TextureLog};
 
 /// The maximum width and height of the font atlas. Every GPU supports textures of this size.
 const MAX_TEXTURE_SIDE: usize = 2048;
@@ -38,21 +34,9 @@ enum TabDirection {
     Backwards,
 }
 
-/// The triangles of one frame of the interface.
-pub struct Shapes {
-    pub primitives: Vec<egui::ClippedPrimitive>,
-    pub pixels_per_point: f32,
-    /// The time after which egui needs another frame, even without input.
-    pub repaint_delay: Duration,
-}
-
 impl Gui {
     pub fn new(window: &Window) -> Self {
-        let context = egui::Context::default();
-        context.set_os(platform::operating_system());
-        style::set_style(&context);
-        typeset::add_fonts(&context);
-        context.add_font_provider(Arc::new(fonts::fallback_font));
+        let context = backend::new_context();
         let mut state = egui_winit::State::new(
             context.clone(),
             egui::ViewportId::ROOT,
@@ -158,14 +142,8 @@ impl Gui {
             }
         });
         self.clipboard.handle_copy(&mut output.platform_output.commands);
-        self.state.handle_platform_output(window, output.platform_output);
-        self.textures.record(&mut output.textures_delta);
-        let viewport = output.viewport_output.get(&egui::ViewportId::ROOT);
-        Shapes {
-            primitives: self.context.tessellate(output.shapes, output.pixels_per_point),
-            pixels_per_point: output.pixels_per_point,
-            repaint_delay: viewport.map_or(Duration::MAX, |viewport| viewport.repaint_delay),
-        }
+        self.state.handle_platform_output(window, std::mem::take(&mut output.platform_output));
+        Shapes::from_output(&self.context, output, &mut self.textures)
     }
 
     fn update_latest_tab(&mut self, events: &[egui::Event]) {

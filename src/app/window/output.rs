@@ -6,14 +6,12 @@ use std::time::Duration;
 use glam::UVec2;
 use winit::window::Window;
 
-use super::overlay::Interface;
-use crate::ui::backend::Painter;
 use super::swapchain::Swapchain;
-use crate::ui::backend::TextureLog;
 use crate::gpu::{Gpu, GpuError};
 use crate::platform::Instant;
 use crate::render::{Renderer, ViewParams};
 use crate::scene::Scene;
+use crate::ui::backend::{Interface, Painter, TextureLog};
 
 /// A complete description of a frame. Creating it needs no GPU.
 pub struct Frame<'a> {

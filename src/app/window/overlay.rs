@@ -10,18 +10,17 @@ use winit::event::WindowEvent;
 use winit::window::Window;
 
 use super::Options;
-use super::gui::{Gui, Shapes};
+use super::gui::Gui;
 use super::hud::Hud;
 use super::pacer::Pacer;
 use super::progress::ProgressTracker;
 use super::screens::Screens;
-use crate::ui::backend::TextureLog;
 use crate::gpu::Gpu;
 use crate::platform::page::{LessonState, PageState};
 use crate::platform::{Instant, window};
 use crate::report::CameraReport;
 use crate::session::{Event, Session};
-use crate::ui::ViewsToDraw;
+use crate::ui::backend::{Interface, TextureLog};
 
 const MIN_LESSON_PAGE_SIZE: Vec2 = vec2(680.0, 480.0);
 const MIN_HELP_SIZE: Vec2 = vec2(640.0, 460.0);
@@ -43,15 +42,6 @@ struct ControllerStatus {
     settings: Settings,
     /// This selects the shape of the cursor.
     is_dragging: bool,
-}
-
-/// The result of laying out one frame of the interface.
-pub struct Interface {
-    pub shapes: Shapes,
-    /// The 3D views in the lesson page or the inspector, or `None` if neither is open.
-    pub views: Option<ViewsToDraw>,
-    /// The processor time that the layout took.
-    pub layout_time: Duration,
 }
 
 impl Overlay {

@@ -6,9 +6,9 @@
 use anyhow::{Error, Result};
 
 use super::Options;
-use crate::lesson::progress_file::{self, Writer};
 use crate::document::Source;
 use crate::lesson::course::LESSONS;
+use crate::lesson::progress_file::{self, Writer};
 use crate::lesson::{CourseProgress, ProgressLog, ProgressUpdate};
 use crate::platform::log;
 use crate::session::{Event, Session};

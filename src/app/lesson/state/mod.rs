@@ -255,6 +255,18 @@ impl StepState {
         self.current.markers.traced = traced;
     }
 
+    /// Makes sure that there is a traced point if and only if the step defines one.
+    ///
+    /// A step defines it with the `trace` key of the lesson file. A click or the inspector can set or
+    /// clear the point in any step, but a step's formulas assume that it exists only if the step has
+    /// that key.
+    pub fn restore_traced_point(&mut self) {
+        let step_point = self.step.setup.markers.traced;
+        if step_point.is_none() || self.current.markers.traced.is_none() {
+            self.current.markers.traced = step_point;
+        }
+    }
+
     /// Sets the start of the picking ray, as a fraction of the window's size.
     pub fn set_picking_pixel(&mut self, pixel: DVec2) {
         self.current.markers.pixel = Some(pixel);

@@ -1,6 +1,6 @@
-//! Draws the interface on the GPU, including the 3D views of a lesson page or the inspector.
+//! Draws the interface on the GPU, including the 3D views of a figure or the inspector.
 //!
-//! A `Painter` is dropped together with its device. The state of the interface is in `gui.rs`.
+//! A `Painter` is dropped together with its device. It holds no state of the interface.
 
 use std::collections::HashMap;
 use std::sync::{Arc, Weak};
@@ -9,12 +9,11 @@ use egui::TextureId;
 use glam::UVec2;
 use wgpu::{CommandBuffer, TextureView};
 
-use super::overlay::Interface;
+use super::interface::Interface;
 use super::texture_log::TextureLog;
 use crate::gpu::Gpu;
 use crate::render::{InterfaceRenderer, Renderer, ViewParams};
 use crate::scene::Scene;
-use crate::ui::style::BACKDROP;
 use crate::ui::{VIEW_TEXTURES, ViewsToDraw};
 
 pub struct Painter {
@@ -82,8 +81,8 @@ impl Painter {
             self.next_update = update.number + 1;
         }
         // A lesson page or the inspector fills the window. Otherwise the target holds the scene.
-        let background = if interface.views.is_some() { Some(BACKDROP) } else { None };
         let shapes = &interface.shapes;
+        let background = interface.views.is_some().then_some(shapes.background);
         renderer.encode(gpu, &shapes.primitives, shapes.pixels_per_point, background, target)
     }
 }

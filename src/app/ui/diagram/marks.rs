@@ -9,6 +9,7 @@ use crate::formula::{Counters, Evaluator, SymbolColor};
 use crate::lesson::figure::{Mark, MarkKind, PlacedMark};
 use crate::session::Session;
 use crate::text::round_below;
+use crate::ui::Theme;
 use crate::ui::outside::camera_parts::{self, Apex, Volume};
 use crate::ui::outside::{DisplayTransform, Floor, FloorStyle, Label, Pen};
 use crate::ui::typeset::{self, Typesetter};
@@ -37,8 +38,12 @@ pub fn paint_overlay(marks: &[Mark], picture: Rect, canvas: &Canvas<'_>) {
     let Ok(observer) = overlay_observer(picture) else { return };
     let display_from_ndc = DMat4::from_scale(DVec3::new(observer.viewport().aspect(), 1.0, 1.0));
     let transform = DisplayTransform::new(display_from_ndc);
-    let pen = Pen::new(canvas.typesetter.painter, &observer, transform, canvas.scale);
-    paint(&pen, marks, canvas);
+    let mut pen = Pen::new(canvas.typesetter.painter, &observer, transform, canvas.scale);
+    // The picture does not change with the theme, so neither do the marks on top of it.
+    let palette = Theme::Dark.palette();
+    pen.palette = palette;
+    let typesetter = Typesetter { palette, ..canvas.typesetter };
+    paint(&pen, marks, &Canvas { typesetter, ..*canvas });
     pen.finish();
 }
 
@@ -263,7 +268,11 @@ impl MarkPainter<'_> {
     }
 
     fn camera(&self, figure_from_view: DMat4) -> Option<LabelAnchor> {
-        let area = camera_parts::body(self.pen, figure_from_view, self.color())?;
+        let mut color = self.color();
+        if self.mark.color == SymbolColor::White {
+            color = self.pen.palette.camera.gamma_multiply(f32::from(color.a()) / 255.0);
+        }
+        let area = camera_parts::body(self.pen, figure_from_view, color)?;
         let clearance = area.size().max_elem() / 2.0 + 3.0 * self.pen.scale;
         Some(LabelAnchor { position: area.center(), clearance, direction: Some(Vec2::DOWN) })
     }

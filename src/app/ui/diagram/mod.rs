@@ -13,4 +13,4 @@ mod view;
 
 pub use framing::Extent;
 pub use marks::{Canvas, paint_overlay};
-pub use view::{Diagram, Interaction};
+pub use view::{Diagram, Interaction, hints};

@@ -49,9 +49,15 @@ impl Diagram {
     }
 
     /// Returns the rectangle for the figure, which is `area` without the caption and the margins.
-    pub fn rect_in(mut area: Rect, view: FigureView, ui: &Ui, scale: f32) -> Rect {
+    pub fn rect_in(
+        mut area: Rect,
+        view: FigureView,
+        has_caption: bool,
+        ui: &Ui,
+        scale: f32,
+    ) -> Rect {
         let margin = if view.is_flat() { flat_grid::MARGIN * scale } else { Vec2::ZERO };
-        area.min += vec2(margin.x, CAPTION_HEIGHT * scale);
+        area.min += vec2(margin.x, if has_caption { CAPTION_HEIGHT * scale } else { 0.0 });
         area.max.y -= margin.y;
         widgets::snap_to_pixels(ui, area)
     }
@@ -95,7 +101,8 @@ impl Diagram {
         DisplayTransform::new(self.display_from_figure).project(self.view.observer(), point)
     }
 
-    pub fn paint(&mut self, figure: &Figure, canvas: &Canvas<'_>) {
+    /// Draws the figure. Returns whether it has a faint copy of a mark at its initial position.
+    pub fn paint(&mut self, figure: &Figure, canvas: &Canvas<'_>) -> bool {
         let Canvas { typesetter, scale, .. } = *canvas;
         let observer = self.view.observer();
         let pen = Pen::new(
@@ -117,17 +124,17 @@ impl Diagram {
         pen.border();
         let has_ghost = marks::paint(&pen, &figure.marks, canvas);
         pen.finish();
-        self.paint_caption(figure, &hints(figure, has_ghost), &typesetter, scale);
 
         // The renderer draws the scene only once, with the matrix of the first visible scene mark.
         let mut scene_marks = figure.marks.iter().filter(|mark| mark.kind == MarkKind::Scene);
         let placed = scene_marks.find_map(|mark| mark.place(typesetter.evaluator, 0));
         self.view.scene_transform =
             placed.map(|placed| DisplayTransform::new(self.display_from_figure * placed.matrix()));
+        has_ghost
     }
 
     /// Draws the caption above the figure on the left, and as many hints as fit on the right.
-    fn paint_caption(
+    pub fn paint_caption(
         &self,
         figure: &Figure,
         hints: &[&str],
@@ -137,7 +144,13 @@ impl Diagram {
         let rect = self.view.rect;
         let baseline = rect.top() - 8.0 * scale;
         let caption_typesetter = typesetter.scaled(0.88).colored(typesetter.palette.text);
-        let caption = typeset::paragraph(&caption_typesetter, &figure.caption, f32::INFINITY);
+        let mut caption = typeset::paragraph(&caption_typesetter, &figure.caption, f32::INFINITY);
+        if caption.width > rect.width() {
+            // Font sizes are rounded to whole points, so aim for half a point less.
+            let size = caption_typesetter.size * rect.width() / caption.width - 0.5;
+            let smaller = Typesetter { size, ..caption_typesetter };
+            caption = typeset::paragraph(&smaller, &figure.caption, f32::INFINITY);
+        }
         let available_width = rect.width() - caption.width - 20.0 * scale;
 
         let hint_typesetter = typesetter.scaled(0.76).colored(typesetter.palette.faint);
@@ -155,7 +168,7 @@ impl Diagram {
 }
 
 /// Returns the hints that apply to a figure. If they do not all fit, the first ones are omitted.
-fn hints(figure: &Figure, has_ghost: bool) -> Vec<&'static str> {
+pub fn hints(figure: &Figure, has_ghost: bool) -> Vec<&'static str> {
     let mut hints = Vec::new();
     if has_ghost {
         hints.push("faint: start position");

@@ -7,8 +7,7 @@
 use egui::{Align2, CursorIcon, PointerButton, Rect, Response, Ui, pos2, vec2};
 use orbitlens::controls::{Button, Drag, Modifiers};
 
-use super::context::FrameContext;
-use super::working_row::CAPTION_HEIGHT;
+use super::context::{CAPTION_HEIGHT, FigureContext};
 use crate::lesson::StepState;
 use crate::session::Session;
 use crate::text::NamedEnum;
@@ -20,7 +19,7 @@ const CAPTION: &str = "The camera's image";
 pub fn show(
     ui: &mut Ui,
     area: Rect,
-    context: FrameContext<'_>,
+    context: FigureContext<'_>,
     picture: &mut PictureView,
     session: &mut Session,
 ) {
@@ -41,7 +40,7 @@ pub fn show(
             session,
             scale: context.scale,
         };
-        diagram::paint_overlay(&context.step.overlay, picture.rect, &canvas);
+        diagram::paint_overlay(&context.state.step().overlay, picture.rect, &canvas);
     }
     if response.hovered() && !context.state.allows(Drag::Orbit) && !context.state.allows(Drag::Pan)
     {
@@ -56,14 +55,14 @@ pub fn show(
 
 /// Shows the caption above the left end of the picture. If there is space, a hint above the right
 /// end lists the gestures that the step allows.
-fn show_caption(picture: Rect, context: FrameContext<'_>) {
-    let typesetter = context.typesetter.scaled(0.86).colored(style::NOTE);
+fn show_caption(picture: Rect, context: FigureContext<'_>) {
+    let typesetter = context.typesetter.scaled(0.86).colored(context.typesetter.palette.note);
     let caption = typesetter.text(CAPTION);
     let baseline = picture.top() - (CAPTION_HEIGHT / 3.0) * context.scale;
 
     let hint_typesetter = context.typesetter.scaled(0.76).colored(style::LINK);
     let hint_width = picture.width() - caption.width - 6.0 * context.scale;
-    let hints = gesture_hints(context.state);
+    let hints = if context.shows_hints { gesture_hints(context.state) } else { Vec::new() };
     let mut hints = hints.iter().map(|hint| hint_typesetter.text(hint));
     if let Some(hint) = hints.find(|hint| hint.width < hint_width) {
         let corner = pos2(picture.right() - hint.width, baseline - hint.ascent);
@@ -112,7 +111,7 @@ fn attempted_drag(response: &Response, state: &StepState) -> Option<Drag> {
     Some(drag)
 }
 
-fn show_banner(picture: Rect, message: &str, context: FrameContext<'_>) {
+fn show_banner(picture: Rect, message: &str, context: FigureContext<'_>) {
     let text = context.typesetter.scaled(0.8).colored(style::WARNING).text(message);
     let rect = Align2::CENTER_CENTER.anchor_size(picture.center(), text.size());
     let painter = context.typesetter.painter;

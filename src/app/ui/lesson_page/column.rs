@@ -9,9 +9,10 @@ use egui::style::ScrollStyle;
 use egui::{Button, EventFilter, Id, Key, Layout, Rect, RichText, ScrollArea, Sense, Ui, vec2};
 
 use super::article::{ArticleView, add_gap};
-use super::context::{Change, FrameContext, TaskStatus};
+use super::context::{Change, FrameContext};
 use super::controls::Controls;
 use super::task::TaskView;
+use crate::lesson::feedback::TaskStatus;
 use crate::lesson::prose::Prose;
 use crate::ui::style;
 use crate::ui::typeset::{self, Block};

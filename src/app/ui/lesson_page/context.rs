@@ -1,6 +1,7 @@
 //! The data that every part of the page is drawn from, and the changes that the parts can request.
 
 use super::links::LinkInput;
+use crate::lesson::feedback::TaskStatus;
 use crate::lesson::task::Answer;
 use crate::lesson::{SliderTarget, Step, StepState, Switch};
 use crate::ui::typeset::Typesetter;
@@ -28,16 +29,6 @@ impl FrameContext<'_> {
     pub fn with_text_scale(self, factor: f32) -> Self {
         Self { typesetter: self.typesetter.scaled(factor), ..self }
     }
-}
-
-/// Whether the learner has solved the step's task (its question or exercise), either since the step
-/// was opened or earlier.
-#[derive(Clone, Copy, Debug, PartialEq)]
-pub enum TaskStatus {
-    Unsolved,
-    /// The task was solved earlier, and the learner has pressed Reset to try it again.
-    Retrying,
-    Solved,
 }
 
 /// A change that the learner made with a widget. It is applied after the frame has been drawn.

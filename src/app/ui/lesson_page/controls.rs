@@ -13,12 +13,8 @@ use egui::{
 };
 
 use super::context::{Change, FrameContext};
-use super::question::MAX_TYPED_LENGTH;
-use crate::formula::{Formula, Symbol, Symbols, format_live_number};
-use crate::lesson::{
-    Quantity, STAGE, STAGES, Slider, SliderRange, SliderTarget, Switch, parse_typed_number,
-};
-use crate::text::{NamedEnum, denoised, number};
+use crate::lesson::slider_text::{self, SliderLabel};
+use crate::lesson::{MAX_TYPED_LENGTH, STAGE, Slider, SliderTarget};
 use crate::ui::typeset::{self, Block, Typesetter};
 use crate::ui::widgets::Landmark;
 use crate::ui::{slider, style};
@@ -81,7 +77,7 @@ impl Controls {
         for &switch in &step.switches {
             let is_on = context.state.is_on(switch);
             ui.allocate_ui_with_layout(row_size, Layout::left_to_right(Align::Center), |ui| {
-                for (name, state) in state_names(switch).into_iter().zip([false, true]) {
+                for (name, state) in switch.state_names().into_iter().zip([false, true]) {
                     let is_selected = is_on == state;
                     let button = ui.add(Button::new(name).selected(is_selected)).landmark(name);
                     if button.clicked() && !is_selected {
@@ -176,12 +172,7 @@ impl Controls {
         if text.trim().is_empty() || ui.input(|input| input.key_pressed(Key::Escape)) {
             return None;
         }
-        let name = slider.target.name();
-        let label = alias(&context.step.symbols, name).map_or(name, |symbol| &symbol.name);
-        let value = parse_typed_number(&text).and_then(|value| {
-            slider.check_typed(value, label)?;
-            Ok(value)
-        });
+        let value = slider_text::parse_value(slider, &text, &context.step.symbols);
         self.error = value.as_ref().err().map(ToString::to_string);
         value.ok()
     }
@@ -191,35 +182,18 @@ fn text_field_id() -> Id {
     Id::unique("slider value")
 }
 
-/// Returns a symbol that is an alias for `name`. For example, `n = "near"` makes `n` an alias for
-/// `near`.
-fn alias<'a>(symbols: &'a Symbols, name: &str) -> Option<&'a Symbol> {
-    let name_formula = Formula::Name(name.to_owned());
-    symbols.all().into_iter().find(|symbol| symbol.definition() == Some(&name_formula))
-}
-
 /// Returns the label and the colour of a slider.
-///
-/// If the step has an [`alias`] for the slider's setting, the label is that alias. An alias that is
-/// a single letter is followed by the setting's name, as in "n near", unless that name contains
-/// `_`.
 fn label(typesetter: &Typesetter<'_>, target: &SliderTarget) -> (Block, Color32) {
-    let name = target.name();
-    let symbols = typesetter.evaluator.symbols();
-    let alias = alias(symbols, name);
-    let Some(symbol) = alias.or(symbols.get(name)) else {
-        let text =
-            if name == Quantity::FovY.name() { name.to_owned() } else { name.replace('_', " ") };
-        return (typesetter.text(&text), style::TEXT);
+    let SliderLabel { symbol, words, color } =
+        slider_text::label(target, typesetter.evaluator.symbols());
+    let Some(symbol) = symbol else {
+        return (typesetter.text(&words.unwrap_or_default()), style::TEXT);
     };
-    let symbol_formula = Formula::Name(symbol.name.clone());
-    let mut parts = vec![typeset::formula(typesetter, &symbol_formula)];
-    if alias.is_some() && symbol.name.chars().count() == 1 && !name.contains('_') {
-        let name = if name == Quantity::RotationZ.name() { "angle" } else { name };
-        parts.push(typesetter.scaled(0.8).colored(style::NOTE).text(&format!("  {name}")));
+    let mut block = typeset::formula(typesetter, &symbol);
+    if let Some(words) = words {
+        block.append(typesetter.scaled(0.8).colored(style::NOTE).text(&format!("  {words}")));
     }
-    let color = symbol.color.map_or(typesetter.color, |color| typesetter.palette.symbol(color));
-    (Block::row(parts), color)
+    (block, color.map_or(typesetter.color, |color| typesetter.palette.symbol(color)))
 }
 
 /// Returns the width to reserve for a slider's value. The width does not depend on the current
@@ -237,101 +211,5 @@ fn readout_width(slider: &Slider, context: FrameContext<'_>) -> f32 {
 }
 
 fn readout_block(slider: &Slider, value: f64, context: FrameContext<'_>) -> Block {
-    context.typesetter.scaled(0.94).text(&readout(slider, value, context))
-}
-
-/// Formats the value of a slider, with its unit.
-fn readout(slider: &Slider, value: f64, context: FrameContext<'_>) -> String {
-    if slider.target.name() == STAGE
-        && let Some(name) = stage_name(value, context.state.is_on(Switch::Projection))
-    {
-        return name;
-    }
-    let is_angle = match &slider.target {
-        SliderTarget::Quantity(quantity) => quantity.is_angle(),
-        SliderTarget::Symbol(name) => {
-            context.step.symbols.definition(name).is_some_and(|formula| {
-                formula.nodes().iter().any(|node| matches!(node, Formula::Degrees(_)))
-            })
-        }
-    };
-    let unit = if is_angle { "°" } else { "" };
-    format!("{}{unit}", digits(value, slider.range).replace('-', "−"))
-}
-
-/// Formats a slider's value, without a unit. The result has more decimals than other numbers on the
-/// page if they are needed to tell neighbouring slider positions apart.
-fn digits(value: f64, range: SliderRange) -> String {
-    // Live values usually have two decimals, which is too few for a value below 0.1.
-    let usual = if value.abs() < 0.1 {
-        number(denoised(value, 1e-9), 3)
-    } else {
-        format_live_number(value, None)
-    };
-    let usual_value: f64 = usual.parse().unwrap_or(value);
-    let fine_value = range.round_to_notch_decimals(value);
-    let usual_error = (usual_value - value).abs();
-    let fine_error = (fine_value - value).abs();
-    // Use the finer rounding only if it is more accurate. A value between two slider positions,
-    // such as an initial value, keeps the usual rounding if the error is less than one increment.
-    let notch = range.notch_at(value);
-    let is_on_notch = fine_error < 1e-6 * notch;
-    if fine_error < usual_error && (is_on_notch || usual_error >= notch) {
-        number(fine_value, 12)
-    } else {
-        usual
-    }
-}
-
-/// Returns the name of the coordinate space that a value of the `stage` slider is nearest to.
-fn stage_name(value: f64, is_perspective: bool) -> Option<String> {
-    let mut names = STAGES.iter().filter(|(_, stage)| *stage == value.round());
-    // The space with the value 2 has two names. The first is for a perspective camera, and the
-    // second for an orthographic camera.
-    let (name, _) = if is_perspective { names.next() } else { names.next_back() }?;
-    Some(name.replace("ndc", "NDC"))
-}
-
-/// Returns the labels of a switch's off state and on state.
-fn state_names(switch: Switch) -> [&'static str; 2] {
-    match switch {
-        Switch::Projection => ["orthographic", "perspective"],
-        Switch::ReversedZ => ["normal Z", "reversed Z"],
-        Switch::Trackball => ["orbit", "trackball"],
-        Switch::Order => ["rotate, then translate", "translate, then rotate"],
-    }
-}
-
-#[cfg(test)]
-mod tests {
-    use super::*;
-
-    #[test]
-    fn every_notch_reads_as_its_own_value() {
-        for (min, max, notch) in [
-            (0.0, 0.3, Some(0.005)),
-            (-2.0, 2.0, Some(0.125)),
-            (95.0, 105.0, Some(0.25)),
-            (1.0, 1.001, None),
-            (0.0, 1e-10, None),
-            (1e6, 1e6 + 50.0, Some(1.0)),
-            (0.001, 5000.0, None),
-        ] {
-            let range = SliderRange { min, max, notch };
-            let mut value = min;
-            while value < max {
-                assert_eq!(digits(value, range).parse(), Ok(value), "{range:?}");
-                value = range.step_by(value, 1);
-            }
-        }
-    }
-
-    #[test]
-    fn a_value_between_notches_keeps_the_usual_precision() {
-        let range = SliderRange { min: -10.0, max: 10.0, notch: Some(0.5) };
-        let shown = [6.9946, -3e-17, f64::INFINITY].map(|value| digits(value, range));
-        assert_eq!(shown, ["6.99", "0", "inf"]);
-        assert_eq!(digits(2.2023, SliderRange { notch: Some(0.005), ..range }), "2.2");
-        assert_eq!(digits(2.2023, SliderRange { notch: Some(0.001), ..range }), "2.202");
-    }
+    context.typesetter.scaled(0.94).text(&slider_text::readout(slider, value, context.state))
 }

@@ -10,30 +10,29 @@ use std::sync::Arc;
 
 use anyhow::{Result, anyhow};
 use egui::{Rect, Ui};
-use orbitlens::camera::Convention;
 use serde_json::{Value, json};
 
 use super::areas::{Areas, scale_widgets};
 use super::contents;
-use super::context::{Change, FrameContext, TaskStatus};
-use super::figure_panel::{FigurePanel, FramingCache};
+use super::context::{Change, FrameContext};
+use super::figure_panel::FigurePanel;
 use super::glossary::GlossaryPage;
 use super::links::{LinkInput, LinkPopup};
 use super::navigation::{self, Jump, Tab, TopBar};
 use super::visit::Visit;
 use crate::document::Source;
 use crate::formula::Evaluator;
-use crate::lesson::figure::MarkKind;
+use crate::lesson::feedback::TaskStatus;
 use crate::lesson::prose::Link;
-use crate::lesson::{ProgressLog, StepState, camera_matrices};
+use crate::lesson::{ProgressLog, StepState};
 use crate::platform;
 use crate::session::{Event, Session};
 use crate::ui::diagram::Diagram;
 use crate::ui::editor::Editor;
+use crate::ui::figure::{FramingCache, Panes, TEXT_SIZE};
 use crate::ui::typeset::Typesetter;
 use crate::ui::{PictureView, ViewsToDraw, style};
 
-const PROSE_FONT_SIZE: f32 = 17.0;
 const ALTERED_WARNING: &str = "The camera was changed outside this step. Reset puts it back.";
 
 #[derive(Default)]
@@ -91,8 +90,7 @@ impl Page {
         let painter = ui.painter().clone();
         let no_symbols =
             Evaluator::new(Arc::default(), |name| Err(anyhow!("`{name}` has no value")));
-        let typesetter =
-            Typesetter::new(&painter, &no_symbols, PROSE_FONT_SIZE * scale, style::BRIGHT);
+        let typesetter = Typesetter::new(&painter, &no_symbols, TEXT_SIZE * scale, style::BRIGHT);
 
         if self.tab != Tab::Step {
             picture.rect = Rect::ZERO;
@@ -148,26 +146,16 @@ impl Page {
         if self.tab != Tab::Step {
             return None;
         }
-        self.layout.as_ref()?.figure_panel.diagram()
+        self.layout.as_ref()?.figure_panel.panes.diagram()
     }
 
     /// Returns the 3D views that the renderer must draw for this page.
     pub fn views_to_draw(&self, session: &Session, picture: &PictureView) -> ViewsToDraw {
-        let mistake = picture.markers(session).mistake;
-        // If the figure shows a view volume, the parts of the scene outside it are dimmed.
-        let figure = session.step_state().and_then(|state| state.step().figure.as_ref());
-        let has_volume = figure
-            .is_some_and(|figure| figure.marks.iter().any(|mark| mark.kind == MarkKind::Volume));
-        let matrices = camera_matrices(session.destination(), mistake, Convention::WebGpu);
-        let dim_outside = has_volume.then(|| matrices.projection_view());
-        ViewsToDraw {
-            picture: picture
-                .rect
-                .is_positive()
-                .then(|| (picture.rect.size(), session.view_params_with(mistake))),
-            outside: self
-                .diagram()
-                .and_then(|diagram| diagram.view.view_params(session.scene(), dim_outside)),
+        match &self.layout {
+            Some(layout) if self.tab == Tab::Step => {
+                layout.figure_panel.panes.views_to_draw(session, picture)
+            }
+            _ => ViewsToDraw::default(),
         }
     }
 
@@ -240,7 +228,7 @@ impl Page {
     ) {
         let Some(visit) = &mut self.visit else { return };
         let Some(live_state) = editor.session.step_state_mut() else { return };
-        restore_traced_point(live_state);
+        live_state.restore_traced_point();
         visit.update_task(live_state, ui.input(|input| input.pointer.any_down()), log);
         let state = live_state.clone();
 
@@ -250,13 +238,13 @@ impl Page {
         }
         let layout = self.layout.get_or_insert_with(|| {
             let initial = state.initial();
-            let figure_panel = FigurePanel::new(self.framing.extent(&initial));
+            let figure_panel = FigurePanel::new(Panes::new(self.framing.extent(&initial)));
             Layout { window: areas.window, initial, figure_panel }
         });
 
         let painter = ui.painter().clone();
         let evaluator = state.evaluator();
-        let font_size = PROSE_FONT_SIZE * areas.scale;
+        let font_size = TEXT_SIZE * areas.scale;
         let context = FrameContext {
             step: state.step(),
             state: &state,
@@ -284,18 +272,6 @@ impl Page {
             apply(change, editor);
             ui.ctx().request_repaint();
         }
-    }
-}
-
-/// Makes sure that there is a traced point if and only if the step defines one.
-///
-/// The *traced point* is a point whose coordinates are shown in each coordinate space. A step
-/// defines it with the `trace` key of the lesson file. The inspector lets the user set or clear the
-/// point in any step, but a step's formulas assume that it exists only if the step has that key.
-fn restore_traced_point(state: &mut StepState) {
-    let step_point = state.step().setup.markers.traced;
-    if step_point.is_none() || state.markers().traced.is_none() {
-        state.set_traced_point(step_point);
     }
 }
 

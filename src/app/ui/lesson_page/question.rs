@@ -9,17 +9,15 @@ use egui::{Button, CursorIcon, Key, Sense, StrokeKind, TextEdit, Ui, Vec2, pos2,
 use super::article::{ArticleView, add_gap};
 use super::context::FrameContext;
 use super::icons;
-use crate::formula::{Value, format_live_number};
-use crate::lesson::parse_typed_number;
+use crate::lesson::feedback::{self, ChoiceFeedback};
 use crate::lesson::prose::Prose;
-use crate::lesson::task::{Answer, Choice, NumberQuestion, Question};
+use crate::lesson::task::{Answer, Choice, Question};
+use crate::lesson::{MAX_TYPED_LENGTH, parse_typed_number};
 use crate::ui::widgets::{Landmark, add_block};
 use crate::ui::{style, typeset};
 
 /// The space between the text of a choice and its border.
 const CHOICE_PADDING: Vec2 = vec2(12.0, 9.0);
-/// A number that is typed can have at most this many characters.
-pub const MAX_TYPED_LENGTH: usize = 60;
 
 #[derive(Default)]
 pub struct QuestionView {
@@ -41,7 +39,8 @@ impl QuestionView {
         match question {
             Question::Choice(choices) => show_choices(ui, choices, context),
             Question::Number(question) if context.state.markers().is_answered => {
-                show_right_number(ui, question, context);
+                let text = format!("Answer: {}", feedback::right_number(context.state, question));
+                add_block(ui, context.typesetter.colored(style::SUCCESS).text(&text));
                 None
             }
             Question::Number(_) => self.show_number_field(ui, context),
@@ -49,49 +48,23 @@ impl QuestionView {
     }
 
     /// Shows whether the last answer was right, followed by the author's reply to it.
-    pub fn show_reply(
-        &self,
-        ui: &mut Ui,
-        question: &Question,
-        articles: &mut ArticleView,
-        context: FrameContext<'_>,
-    ) {
-        let attempt = context.state.attempts().last();
-        let verdict = match (&self.error, attempt) {
-            (Some(error), _) => error.clone(),
-            (None, None) => {
-                // There is no answer since the step was opened. If the question was solved earlier,
-                // show the reply to the correct choice.
-                if let Question::Choice(choices) = question
-                    && context.state.markers().is_answered
-                    && let Some(choice) = choices.iter().find(|choice| choice.is_correct)
-                    && !choice.reply.is_empty()
-                {
-                    add_gap(ui, context);
-                    articles.show(ui, &choice.reply, context);
-                }
-                return;
+    pub fn show_reply(&self, ui: &mut Ui, articles: &mut ArticleView, context: FrameContext<'_>) {
+        let verdict = self.error.clone().or_else(|| feedback::verdict(context.state));
+        let reply = if self.error.is_some() { None } else { feedback::reply(context.state) };
+        if verdict.is_some() || reply.is_some() {
+            add_gap(ui, context);
+        }
+        if let Some(verdict) = &verdict {
+            let is_correct = context.state.attempts().is_solved();
+            let color = if is_correct { style::SUCCESS } else { style::WARNING };
+            let typesetter = context.typesetter.colored(color);
+            let text = Prose::literal(verdict);
+            add_block(ui, typeset::paragraph(&typesetter, &text, ui.available_width()));
+        }
+        if let Some(reply) = reply {
+            if verdict.is_some() {
+                ui.add_space(0.5 * context.typesetter.size);
             }
-            (None, Some(attempt)) if attempt.is_correct => "Correct.".to_owned(),
-            (None, Some(attempt)) => match attempt.answer {
-                Answer::Choice(_) => "That is not right. Try again.".to_owned(),
-                Answer::Number(typed) => {
-                    format!("{} is not right. Try again.", format_number(typed))
-                }
-            },
-        };
-        let is_correct = context.state.attempts().is_solved();
-        let typesetter =
-            context.typesetter.colored(if is_correct { style::SUCCESS } else { style::WARNING });
-        add_gap(ui, context);
-        add_block(
-            ui,
-            typeset::paragraph(&typesetter, &Prose::literal(&verdict), ui.available_width()),
-        );
-        if self.error.is_none()
-            && let Some(reply) = attempt.and_then(|attempt| attempt.reply(question))
-        {
-            ui.add_space(0.5 * typesetter.size);
             articles.show(ui, reply, context);
         }
     }
@@ -129,26 +102,6 @@ impl QuestionView {
     }
 }
 
-fn show_right_number(ui: &mut Ui, question: &NumberQuestion, context: FrameContext<'_>) {
-    // The correct answer may depend on a slider that has moved since the learner answered. So show
-    // the number that the learner typed. If that number is not known, show the answer for the
-    // initial slider values.
-    let value = match context.state.attempts().last() {
-        Some(attempt)
-            if let (true, Answer::Number(typed)) = (attempt.is_correct, attempt.answer) =>
-        {
-            Ok(typed)
-        }
-        _ => context.initial.evaluator().evaluate(&question.answer).and_then(Value::number),
-    };
-    let text = format!("Answer: {}", format_number(value.unwrap_or(f64::NAN)));
-    add_block(ui, context.typesetter.colored(style::SUCCESS).text(&text));
-}
-
-fn format_number(value: f64) -> String {
-    format_live_number(value, Some(6)).replace('-', "−")
-}
-
 fn show_choices(ui: &mut Ui, choices: &[Choice], context: FrameContext<'_>) -> Option<Answer> {
     let mut answer = None;
     for (index, choice) in choices.iter().enumerate() {
@@ -164,14 +117,11 @@ fn show_choices(ui: &mut Ui, choices: &[Choice], context: FrameContext<'_>) -> O
 
 /// Shows one choice, and returns whether the learner has selected it.
 fn show_choice(ui: &mut Ui, index: usize, choice: &Choice, context: FrameContext<'_>) -> bool {
-    let attempts = context.state.attempts();
     let is_answered = context.state.markers().is_answered;
-    let is_found = is_answered && choice.is_correct;
-    let is_mistake = !choice.is_correct && attempts.has_tried(index);
-    let is_last_attempt = attempts.last().is_some_and(|last| last.answer == Answer::Choice(index));
+    let ChoiceFeedback { is_found, is_mistake, is_last_attempt, is_dimmed } =
+        ChoiceFeedback::new(context.state, index, choice);
 
     let padding = CHOICE_PADDING * context.scale;
-    let is_dimmed = !is_found && !is_last_attempt && (is_answered || is_mistake);
     let color = if is_dimmed { style::FAINT } else { context.typesetter.color };
     let typesetter = context.typesetter.scaled(0.95).colored(color);
     // The space for a tick or a cross is always reserved, so that the text never moves.

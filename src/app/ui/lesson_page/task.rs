@@ -8,9 +8,10 @@
 use egui::{Align, Button, Color32, Frame, Ui};
 
 use super::article::{ArticleView, add_gap};
-use super::context::{Change, FrameContext, TaskStatus};
+use super::context::{Change, FrameContext};
 use super::icons::{empty_circle, tick};
 use super::question::QuestionView;
+use crate::lesson::feedback::{TaskHeading, TaskIcon, TaskStatus};
 use crate::lesson::task::Task;
 use crate::ui::style;
 use crate::ui::typeset::Block;
@@ -60,7 +61,7 @@ impl TaskView {
         articles: &mut ArticleView,
         context: FrameContext<'_>,
     ) -> Option<Change> {
-        add_block(ui, heading(task, context));
+        add_block(ui, heading(context));
         if !task.instruction.is_empty() {
             ui.add_space(0.6 * context.typesetter.size);
             articles.show(ui, &task.instruction, context);
@@ -72,8 +73,8 @@ impl TaskView {
         }
 
         let feedback_top = ui.cursor().top();
-        if let Some(question) = &task.question {
-            self.question.show_reply(ui, question, articles, context);
+        if task.question.is_some() {
+            self.question.show_reply(ui, articles, context);
         }
         if context.task_status == TaskStatus::Solved {
             if !task.explanation.is_empty() {
@@ -121,22 +122,14 @@ fn scroll_to_feedback(ui: &Ui, top: f32, scale: f32) {
 }
 
 /// Lays out the line that says what kind of task this is, and whether it is solved.
-fn heading(task: &Task, context: FrameContext<'_>) -> Block {
+fn heading(context: FrameContext<'_>) -> Block {
     let text = |color: Color32| context.typesetter.scaled(0.84).colored(color);
-    if !task.is_checked() {
-        return text(style::NOTE).text("Try it");
-    }
-    let solved = text(style::SUCCESS);
-    if context.task_status == TaskStatus::Solved || context.state.is_task_done() {
-        // A solved task stays solved, but its sliders may have been moved or reset since then.
-        let is_condition_false = task.done.is_some() && !context.state.is_task_done();
-        let label = if is_condition_false { "Solved earlier" } else { "Solved" };
-        return Block::row([tick(&solved), solved.text(label)]);
-    }
-    if context.task_status == TaskStatus::Retrying {
-        return Block::row([tick(&solved), text(style::NOTE).text("Solved before. Try it again")]);
-    }
-    let unsolved = text(style::NOTE);
-    let name = if task.done.is_some() { "Your task" } else { "Question" };
-    Block::row([empty_circle(&unsolved), unsolved.text(name)])
+    let TaskHeading { label, icon } = context.task_status.heading(context.state);
+    let is_solved = context.task_status == TaskStatus::Solved || context.state.is_task_done();
+    let icon = match icon {
+        Some(TaskIcon::Tick) => tick(&text(style::SUCCESS)),
+        Some(TaskIcon::EmptyCircle) => empty_circle(&text(style::NOTE)),
+        None => Block::default(),
+    };
+    Block::row([icon, text(if is_solved { style::SUCCESS } else { style::NOTE }).text(label)])
 }

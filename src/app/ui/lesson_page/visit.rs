@@ -7,8 +7,8 @@
 use std::sync::Arc;
 
 use super::column::Column;
-use super::context::TaskStatus;
 use crate::document::Source;
+use crate::lesson::feedback::TaskStatus;
 use crate::lesson::{ProgressLog, ProgressUpdate, Step, StepState};
 
 pub struct Visit {
@@ -30,11 +30,8 @@ impl Visit {
     ) -> Self {
         let lesson_key = source.progress_key();
         let is_reset = previous.is_some_and(|previous| Arc::ptr_eq(&previous.step, step));
-        let task_status = match (log.progress().is_solved(&lesson_key, step), is_reset) {
-            (false, _) => TaskStatus::Unsolved,
-            (true, true) => TaskStatus::Retrying,
-            (true, false) => TaskStatus::Solved,
-        };
+        let was_solved = log.progress().is_solved(&lesson_key, step);
+        let task_status = TaskStatus::at_start(was_solved, is_reset);
         // Keep the scroll position if the same step is opened again. That happens after Reset, and
         // when the lesson file is reloaded.
         let mut column = Column::default();
@@ -48,28 +45,17 @@ impl Visit {
     }
 
     /// Records the task as solved if it is done, and shows the solution of a solved question.
-    ///
-    /// A condition does not count while the pointer is held down. Otherwise, dragging a slider from
-    /// one end to the other would solve the task on the way.
     pub fn update_task(
         &mut self,
         state: &mut StepState,
         is_pointer_down: bool,
         log: &mut ProgressLog,
     ) {
-        if self.task_status != TaskStatus::Solved && !is_pointer_down && state.is_task_done() {
-            self.task_status = TaskStatus::Solved;
+        if self.task_status.update(state, is_pointer_down) {
             log.record(ProgressUpdate::Solve {
                 lesson: self.lesson_key.clone(),
                 step: self.step.id.clone(),
             });
-        }
-        // A step with the `mistake` key shows a camera with a deliberate error, and asks a question
-        // about the cause. Such a step can also have a condition. Making the condition true does
-        // not answer the question, so it must not reveal the solution.
-        let has_condition = self.step.task.as_ref().is_some_and(|task| task.done.is_some());
-        if self.task_status == TaskStatus::Solved && !has_condition {
-            state.reveal_solution();
         }
     }
 }

@@ -12,12 +12,11 @@ use egui::{Align2, Button, Rect, Ui, Vec2, vec2};
 
 use super::context::FrameContext;
 use super::text_fit::TextFit;
+use crate::ui::figure::CAPTION_HEIGHT;
 use crate::ui::style;
 use crate::ui::typeset::{self, Block, Typesetter};
 use crate::ui::widgets::Landmark;
 
-/// The height that is reserved for a caption above a block, or above the camera's image.
-pub const CAPTION_HEIGHT: f32 = 24.0;
 /// The minimum gap between two blocks.
 const GAP: f32 = 26.0;
 /// If the blocks would have to shrink below this scale to fit in one line, they use two lines.

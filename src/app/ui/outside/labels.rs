@@ -7,7 +7,6 @@ use std::f32::consts::FRAC_PI_4;
 
 use egui::{Color32, Painter, Pos2, Rect, Vec2, vec2};
 
-use crate::ui::palette::Palette;
 use crate::ui::typeset::Block;
 
 /// The cost of overlapping another label. A label is omitted if even its best position costs this
@@ -60,9 +59,8 @@ struct Candidate {
 }
 
 impl Labels {
-    /// Positions all pending labels inside `view`, and draws them.
-    pub fn paint(mut self, painter: &Painter, view: Rect) {
-        let background = Palette::of(painter.ctx()).background;
+    /// Positions all pending labels inside `view`, and draws them on the colour `background`.
+    pub fn paint(mut self, painter: &Painter, view: Rect, background: Color32) {
         let mut placed = Vec::new();
         for label in std::mem::take(&mut self.pending) {
             let Some(Candidate { rect, ring, .. }) = self.best_position(&label, view, &placed)

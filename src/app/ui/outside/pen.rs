@@ -83,7 +83,11 @@ impl Pen {
 
     /// Positions and draws all labels.
     pub fn finish(self) {
-        self.labels.into_inner().paint(&self.painter, self.rect.shrink(3.0));
+        self.labels.into_inner().paint(
+            &self.painter,
+            self.rect.shrink(3.0),
+            self.palette.background,
+        );
     }
 
     /// Returns the position of a point on screen, which may be outside the view.

@@ -1,0 +1,152 @@
+//! Shows a step's figure and the camera's picture on their own, without the step's text.
+
+use anyhow::Result;
+use egui::{Align2, Pos2, Rect, Ui, Vec2, vec2};
+use orbitlens::controls::Action;
+
+use super::context::{CAPTION_HEIGHT, FigureContext, TEXT_SIZE};
+use super::framing_cache::FramingCache;
+use super::panes::{PaneAreas, Panes, captioned_picture_size};
+use crate::lesson::{PictureSize, Step, StepState};
+use crate::session::{Event, Session};
+use crate::ui::typeset::Typesetter;
+use crate::ui::widgets::to_pos2;
+use crate::ui::{Palette, PictureView, ViewsToDraw};
+
+/// The empty border of the sheet, in points.
+const MARGIN: f32 = 8.0;
+/// The gap between the figure and the picture, in points.
+const GAP: f32 = 8.0;
+/// In a sheet that is this many times as wide as it is high, the picture is beside the figure
+/// instead of below it.
+const MIN_SIDE_BY_SIDE_ASPECT: f32 = 1.5;
+/// The space for a small or a large picture, as a fraction of the sheet's width if the picture is
+/// beside the figure, and of its height otherwise.
+const SMALL_PICTURE_FRACTION: f32 = 0.28;
+const LARGE_PICTURE_FRACTION: f32 = 0.42;
+
+/// The state of the figure and the picture of one step.
+#[derive(Default)]
+pub struct Sheet {
+    pub picture: PictureView,
+    framing: FramingCache,
+    /// This is `None` before the first frame, and for a session that has no open step.
+    step_view: Option<StepView>,
+}
+
+struct StepView {
+    initial: StepState,
+    panes: Panes,
+}
+
+impl Sheet {
+    /// Returns the figure to its initial view. Call this when the step is reset.
+    pub fn reset(&mut self) {
+        self.step_view = None;
+    }
+
+    /// Fills `ui` with the figure and the picture. Without an open step, it shows only the picture.
+    ///
+    /// # Errors
+    ///
+    /// Fails if the drag of a mark gives a slider a value that the step rejects. The sheet is still
+    /// drawn.
+    pub fn show(&mut self, ui: &mut Ui, session: &mut Session, shows_caption: bool) -> Result<()> {
+        let Some(live_state) = session.step_state_mut() else {
+            self.picture.show(ui, ui.max_rect(), session);
+            return Ok(());
+        };
+        live_state.restore_traced_point();
+        let state = live_state.clone();
+        let view = self.step_view.get_or_insert_with(|| {
+            let initial = state.initial();
+            StepView { panes: Panes::new(self.framing.extent(&initial)), initial }
+        });
+        let painter = ui.painter().clone();
+        let evaluator = state.evaluator();
+        let color = Palette::of(ui.ctx()).strong;
+        let context = FigureContext {
+            state: &state,
+            initial: &view.initial,
+            typesetter: Typesetter::new(&painter, &evaluator, TEXT_SIZE, color),
+            scale: 1.0,
+            shows_caption,
+            shows_hints: false,
+        };
+        let areas = divide(ui.max_rect().shrink(MARGIN), &state);
+        for (target, value) in view.panes.show(ui, areas, context, &mut self.picture, session) {
+            ui.ctx().request_repaint();
+            session.apply(Event::slide(&target, value))?;
+        }
+        Ok(())
+    }
+
+    /// Returns the 3D views that the renderer must draw for the latest frame.
+    pub fn views_to_draw(&self, session: &Session) -> ViewsToDraw {
+        match &self.step_view {
+            Some(view) => view.panes.views_to_draw(session, &self.picture),
+            None => {
+                let picture = Some((self.picture.rect.size(), session.view_params()));
+                ViewsToDraw { picture, outside: None }
+            }
+        }
+    }
+
+    /// Returns the position of the figure in the latest frame, if the step has a figure.
+    pub fn figure_rect(&self) -> Option<Rect> {
+        Some(self.step_view.as_ref()?.panes.diagram()?.view.rect)
+    }
+
+    /// Returns the position of each visible mark that can be dragged.
+    pub fn handles(&self, state: &StepState) -> Vec<Pos2> {
+        let diagram = self.step_view.as_ref().and_then(|view| view.panes.diagram());
+        let (Some(diagram), Some(figure)) = (diagram, &state.step().figure) else {
+            return Vec::new();
+        };
+        let evaluator = state.evaluator();
+        let draggable = figure.marks.iter().filter(|mark| !mark.drag.is_empty());
+        let positions = draggable.filter_map(|mark| diagram.handle_position(mark, &evaluator));
+        positions.map(to_pos2).filter(|position| diagram.view.rect.contains(*position)).collect()
+    }
+
+    /// Rotates, pans or zooms the view of the figure.
+    pub fn move_figure(&mut self, action: Action) {
+        if let Some(diagram) = self.step_view.as_mut().and_then(|view| view.panes.diagram_mut()) {
+            diagram.view.controller.perform(action);
+        }
+    }
+}
+
+/// Returns whether the sheet of `step` has the camera's picture. A step without a figure always
+/// shows the picture, so that a sheet is never empty.
+pub fn shows_picture(step: &Step) -> bool {
+    step.figure.is_none() || step.picture != PictureSize::None
+}
+
+/// Divides `area` between the figure and the picture.
+fn divide(area: Rect, state: &StepState) -> PaneAreas {
+    let step = state.step();
+    if !shows_picture(step) {
+        return PaneAreas { figure: area, picture: None };
+    }
+    let aspect = state.view().destination().viewport().aspect() as f32;
+    let fraction = match step.picture {
+        PictureSize::Large => LARGE_PICTURE_FRACTION,
+        PictureSize::Small | PictureSize::None => SMALL_PICTURE_FRACTION,
+    };
+    let (available, alignment): (Vec2, Align2) = if step.figure.is_none() {
+        (area.size(), Align2::CENTER_CENTER)
+    } else if area.aspect_ratio() >= MIN_SIDE_BY_SIDE_ASPECT {
+        (vec2(fraction * area.width(), area.height()), Align2::RIGHT_CENTER)
+    } else {
+        (vec2(area.width(), fraction * area.height()), Align2::CENTER_BOTTOM)
+    };
+    let size = captioned_picture_size(available, aspect, 1.0);
+    let picture = alignment.align_size_within_rect(size, area);
+    let figure = if alignment == Align2::RIGHT_CENTER {
+        area.with_max_x(picture.left() - 2.0 * GAP)
+    } else {
+        area.with_max_y(picture.top() - GAP)
+    };
+    PaneAreas { figure, picture: Some(picture.with_min_y(picture.top() + CAPTION_HEIGHT)) }
+}
