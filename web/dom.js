@@ -35,3 +35,12 @@ export function setText(target, text) {
 export function messageOf(thrown) {
   return thrown instanceof Error ? thrown.message : String(thrown);
 }
+
+/**
+ * Adds a capital letter and a full stop to a message.
+ * @param {string} message
+ * @returns {string}
+ */
+export function asSentence(message) {
+  return `${message.charAt(0).toUpperCase()}${message.slice(1)}.`;
+}

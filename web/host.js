@@ -1,7 +1,8 @@
-/** @file The services that the Rust code calls. `src/app/platform/web/host.rs` declares them. */
+/** @file The services that the playground calls. `src/app/platform/web/host.rs` declares them. */
 
+import { CanvasHost } from "./canvas-host.js";
 import * as cover from "./cover.js";
-import { element, setText } from "./dom.js";
+import { asSentence, element, setText } from "./dom.js";
 
 /**
  * The state of the application after a frame. `src/app/platform/page.rs` documents the fields.
@@ -25,9 +26,7 @@ import { element, setText } from "./dom.js";
 /** How long a download's address stays valid. The browser may ask the user before it reads it. */
 const DOWNLOAD_LIFETIME_MS = 60_000;
 
-export class Host {
-  /** @type {?HTMLCanvasElement} */
-  canvas = null;
+export class Host extends CanvasHost {
   /**
    * The state after the latest frame. It is null before the first frame.
    * @type {?PageState}
@@ -40,13 +39,12 @@ export class Host {
   /** The time of the first frame, in milliseconds since the page was opened. */
   firstFrameTime = Infinity;
 
-  /** @type {?WebGL2RenderingContext} */
-  #webGlContext = null;
   #callbacks;
   #toolbar = element("toolbar", HTMLFieldSetElement);
 
   /** @param {HostCallbacks} callbacks */
   constructor(callbacks) {
+    super(callbacks.onContextLost);
     this.#callbacks = callbacks;
   }
 
@@ -66,10 +64,7 @@ export class Host {
     canvas.addEventListener("pointerdown", () => this.focusCanvas());
 
     const hadFocus = [this.canvas, document.body].some((old) => old === document.activeElement);
-    this.canvas?.remove();
-    element("stage", HTMLElement).prepend(canvas);
-    this.canvas = canvas;
-    this.#webGlContext = null;
+    this.installCanvas(canvas, element("stage", HTMLElement));
     if (hadFocus) {
       this.focusCanvas();
     }
@@ -79,17 +74,6 @@ export class Host {
   focusCanvas() {
     this.canvas?.classList.remove("reached-by-tab");
     this.canvas?.focus({ preventScroll: true });
-  }
-
-  /** Starts watching the canvas's WebGL2 context, which wgpu has just created. */
-  watchWebGlContext() {
-    this.#webGlContext = this.canvas?.getContext("webgl2") ?? null;
-    this.canvas?.addEventListener("webglcontextlost", this.#callbacks.onContextLost);
-  }
-
-  /** @returns {boolean} */
-  isContextLost() {
-    return this.#webGlContext?.isContextLost() ?? false;
   }
 
   /**
@@ -157,16 +141,6 @@ export class Host {
     });
   }
 
-  /** @returns {string} */
-  userAgent() {
-    return navigator.userAgent;
-  }
-
-  /** @param {string} line */
-  log(line) {
-    console.log(line);
-  }
-
   /**
    * Shows an error that has ended the application.
    * @param {string} message
@@ -218,36 +192,6 @@ export class Host {
     }
     return tab !== null;
   }
-
-  /**
-   * @param {string} key
-   * @returns {?string}
-   * @throws If the browser blocks storage.
-   */
-  readStorage(key) {
-    return localStorage.getItem(key);
-  }
-
-  /**
-   * @param {string} key
-   * @param {string} text
-   * @throws If the browser blocks storage, or if the storage is full.
-   */
-  writeStorage(key, text) {
-    localStorage.setItem(key, text);
-  }
-
-  /**
-   * @param {number} milliseconds
-   * @returns {Promise<void>}
-   */
-  sleep(milliseconds) {
-    // Browsers delay timers by a second in a hidden tab, which would make a load very slow there.
-    if (milliseconds === 0 && document.hidden) {
-      return Promise.resolve();
-    }
-    return new Promise((resolve) => setTimeout(resolve, milliseconds));
-  }
 }
 
 /**
@@ -288,13 +232,4 @@ function copyWithCommand(text) {
   window.addEventListener("copy", setData, { capture: true });
   document.execCommand("copy");
   window.removeEventListener("copy", setData, { capture: true });
-}
-
-/**
- * Adds a capital letter and a full stop to a message.
- * @param {string} message
- * @returns {string}
- */
-function asSentence(message) {
-  return `${message.charAt(0).toUpperCase()}${message.slice(1)}.`;
 }

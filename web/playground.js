@@ -5,30 +5,14 @@ import { element, messageOf } from "./dom.js";
 import { connectFiles } from "./files.js";
 import { Host } from "./host.js";
 import { connectKeyboard } from "./keyboard.js";
-import init, { Playground } from "./orbitlens.js";
+import { Playground } from "./orbitlens.js";
 import { handleCrash, previous, restart } from "./restart.js";
+import { loadRuntime, watchForTraps } from "./runtime.js";
 
-/** Downloads and compiles the WebAssembly module, and shows the progress of the download. */
-async function loadModule() {
-  if (!("WebAssembly" in window)) {
-    throw new Error("this browser has WebAssembly turned off");
-  }
-  const response = await fetch(new URL("orbitlens_bg.wasm", import.meta.url));
-  if (!response.ok || response.body === null) {
-    throw new Error(`the server answered ${response.status} for orbitlens_bg.wasm`);
-  }
+/** @param {number} receivedBytes */
+function showDownloadProgress(receivedBytes) {
   const totalBytes = Number(element("stage", HTMLElement).dataset.wasmBytes);
-  let receivedBytes = 0;
-  const counter = new TransformStream({
-    transform(/** @type {Uint8Array} */ chunk, controller) {
-      receivedBytes += chunk.length;
-      cover.showProgress("Loading…", totalBytes > 0 ? receivedBytes / totalBytes : undefined);
-      controller.enqueue(chunk);
-    },
-  });
-  // Setting the type here lets the browser compile during the download, whatever the server says.
-  const headers = { "Content-Type": "application/wasm" };
-  await init({ module_or_path: new Response(response.body.pipeThrough(counter), { headers }) });
+  cover.showProgress("Loading…", totalBytes > 0 ? receivedBytes / totalBytes : undefined);
 }
 
 function start() {
@@ -37,15 +21,7 @@ function start() {
     onCrash: (cause) => handleCrash(host, cause),
     onRetry: () => restart(host.state),
   });
-  // Running out of memory or out of stack stops the module without a panic.
-  /** @param {unknown} error */
-  const onUncaught = (error) => {
-    if (error instanceof WebAssembly.RuntimeError || error instanceof RangeError) {
-      handleCrash(host, `it probably ran out of memory: ${error.message}`);
-    }
-  };
-  window.addEventListener("error", (event) => onUncaught(event.error));
-  window.addEventListener("unhandledrejection", (event) => onUncaught(event.reason));
+  watchForTraps((cause) => handleCrash(host, cause));
 
   let query = location.search;
   if (previous?.replay !== undefined) {
@@ -105,7 +81,7 @@ function connectToolbar(playground, host) {
 }
 
 try {
-  await loadModule();
+  await loadRuntime(showDownloadProgress);
   cover.showProgress("Starting the graphics…");
   start();
 } catch (error) {

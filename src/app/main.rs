@@ -18,6 +18,7 @@ mod render;
 mod report;
 mod scene;
 mod session;
+mod site;
 mod text;
 mod ui;
 mod window;

@@ -137,7 +137,7 @@ test("a slow download shows its progress", async (t) => {
 
 test("a failed download gives a message, and can be tried again", async (t) => {
   const playground = await newPage(t, "WebGL2");
-  await playground.page.route("**/*.wasm", (route) => route.fulfill({ body: "<html>" }), { times: 1 });
+  await playground.page.route("**/*.wasm.gz", (route) => route.fulfill({ body: "<html>" }), { times: 1 });
   await playground.page.goto(`${base}playground.html?trace`);
   await playground.untilText("#cover-text", /could not be loaded/);
   await playground.page.click("#retry");

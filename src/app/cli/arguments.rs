@@ -20,7 +20,7 @@ use crate::session::Startup;
 use crate::text::values::{size, vector};
 use crate::text::{NamedEnum, find_by_name, printable};
 use crate::ui::Theme;
-use crate::window;
+use crate::{site, window};
 
 const EXAMPLES: &str = "\
 Examples:
@@ -29,6 +29,7 @@ Examples:
   orbitlens look-at --inspector             Open a lesson, and show its camera from outside
   orbitlens part.stl                        Open your own model
   orbitlens render cube -o cube.png         Render an image without a display
+  orbitlens site public my-lesson.toml      Publish your own lesson as a website
   orbitlens inspect --point 0.5,0,-2        Print the matrices, and trace a point to its pixel
   orbitlens explain '2.41 0 0 0  0 2.41 0 0  0 0 -1.1053 -2.1053  0 0 -1 0'";
 
@@ -149,6 +150,8 @@ pub enum Command {
     Inspect(InspectArguments),
     /// Find the camera that produced a matrix, and diagnose mistakes in it
     Explain(ExplainArguments),
+    /// Write the course, or your own lessons, as a static website (needs no display)
+    Site(site::Options),
     /// List the built-in lessons
     Lessons {
         /// Print JSON, with the text of every step

@@ -20,7 +20,7 @@ use crate::render::HeadlessGpu;
 use crate::session::{Event, Session, Startup};
 use crate::ui::Theme;
 use crate::ui::figure::{FigureExporter, Sheet, SheetFormat};
-use crate::{explain, text, window};
+use crate::{explain, site, text, window};
 use arguments::{Arguments, Command, ExplainArguments, InspectArguments, RenderArguments};
 
 /// The number of `--pixel` rays from which `inspect` builds bounding volume hierarchies (BVHs). For
@@ -38,6 +38,7 @@ pub fn run(started: Instant) -> Result<()> {
         Some(Command::Render(arguments)) => render(&arguments),
         Some(Command::Inspect(arguments)) => inspect(arguments),
         Some(Command::Explain(arguments)) => explain(arguments),
+        Some(Command::Site(options)) => site::write(&options),
         Some(Command::Lessons { json }) => lessons(json),
     }
 }

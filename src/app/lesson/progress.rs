@@ -101,8 +101,17 @@ impl CourseProgress {
     }
 
     pub fn is_solved(&self, lesson: &str, step: &Step) -> bool {
-        step.has_checked_task()
-            && self.lessons.get(lesson).is_some_and(|progress| progress.solved.contains(&step.id))
+        step.has_checked_task() && self.has_solved(lesson, &step.id)
+    }
+
+    /// Returns whether the step with this [`Step::id`] has been recorded as solved.
+    pub fn has_solved(&self, lesson: &str, step_id: &str) -> bool {
+        self.lessons.get(lesson).is_some_and(|progress| progress.solved.contains(step_id))
+    }
+
+    /// Returns the [`Step::id`] of the step of a lesson that was open most recently.
+    pub fn last_step_id(&self, lesson: &str) -> Option<&str> {
+        self.lessons.get(lesson)?.last_step.as_deref()
     }
 
     /// Returns the name of the built-in lesson that was open most recently.
@@ -114,8 +123,8 @@ impl CourseProgress {
     ///
     /// If that step has since been removed or renamed, the lesson continues at its first step.
     pub fn last_step(&self, lesson: &str, steps: &[Arc<Step>]) -> Option<usize> {
-        let id = self.lessons.get(lesson)?.last_step.as_ref()?;
-        let step = steps.iter().find(|step| step.id == *id).or(steps.first())?;
+        let id = self.last_step_id(lesson)?;
+        let step = steps.iter().find(|step| step.id == id).or(steps.first())?;
         Some(step.index)
     }
 }

@@ -145,7 +145,7 @@ impl SliderRange {
 
     /// Returns whether the slider uses a logarithmic scale. It does so for a range of more than two
     /// powers of ten, where small values could not be selected on a linear scale.
-    fn is_logarithmic(self) -> bool {
+    pub fn is_logarithmic(self) -> bool {
         self.notch.is_none() && self.min > 0.0 && self.max / self.min > 100.0
     }
 

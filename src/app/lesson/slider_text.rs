@@ -56,7 +56,8 @@ fn alias<'a>(symbols: &'a Symbols, name: &str) -> Option<&'a Symbol> {
 /// Reads and checks a value that the learner has typed for a slider. The error is a complete
 /// sentence for the learner.
 pub fn parse_value(slider: &Slider, text: &str, symbols: &Symbols) -> Result<f64> {
-    let value = parse_typed_number(text)?;
+    // The field starts with the slider's value, so the learner may have left its unit in place.
+    let value = parse_typed_number(text.trim().trim_end_matches('°'))?;
     slider.check_typed(value, display_name(&slider.target, symbols))?;
     Ok(value)
 }

@@ -7,6 +7,7 @@
 //! |---|---|---|
 //! | [`user_files`] | The disk | The files that were dropped on the page |
 //! | [`save`] | New files in the working folder | Downloads |
+//! | `generated_folder` | The folder of a site | Not available |
 //! | [`storage`] | The system's state folder | `localStorage` |
 //! | [`watcher`] | Notifications from the file system | Nothing |
 //! | [`Instant`] | The system clock | `performance.now()` |
@@ -35,3 +36,5 @@ pub use current::{
     COMMAND_KEY_PREFIX, Instant, advice, clipboard, fonts, graphics, log, open_link,
     operating_system, save, storage, task, user_files, watcher, window,
 };
+#[cfg(not(target_family = "wasm"))]
+pub use native::generated_folder;

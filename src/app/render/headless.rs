@@ -47,7 +47,7 @@ impl HeadlessGpu {
             let adapter = gpu.id.clone();
             match run_with(gpu, &mut chooser, &mut draw).await {
                 Ok(result) => return Ok(result),
-                Err(PictureError::TooLarge(error)) => return Err(error),
+                Err(PictureError::Other(error)) => return Err(error),
                 Err(PictureError::Gpu(error)) => {
                     chooser.record_failure(&adapter, error, Instant::now())
                 }

@@ -33,13 +33,19 @@ pub struct Picture {
 pub enum PictureError {
     /// The device failed. Another device may be able to draw the picture.
     Gpu(GpuError),
-    /// The picture is too large to draw or to copy.
-    TooLarge(Error),
+    /// Another device would not help, for example because the picture is too large.
+    Other(Error),
 }
 
 impl From<GpuError> for PictureError {
     fn from(error: GpuError) -> Self {
         Self::Gpu(error)
+    }
+}
+
+impl From<Error> for PictureError {
+    fn from(error: Error) -> Self {
+        Self::Other(error)
     }
 }
 
@@ -107,7 +113,7 @@ impl Renderer {
         size: UVec2,
         draw: impl FnOnce(&mut Self, &wgpu::TextureView),
     ) -> Result<wgpu::Buffer, PictureError> {
-        check_size(size, self.gpu.max_texture_size()).map_err(PictureError::TooLarge)?;
+        check_size(size, self.gpu.max_texture_size())?;
         // The picture uses temporary attachments, so that the window's attachments stay valid if
         // the GPU runs out of memory here.
         let temporary = Attachments::new(&self.gpu.device, self.sample_count);
@@ -193,7 +199,7 @@ async fn read_buffer(
 }
 
 fn cannot_read(cause: impl std::fmt::Display) -> PictureError {
-    PictureError::TooLarge(anyhow!(
+    PictureError::Other(anyhow!(
         "cannot read the picture back from the GPU ({cause}); try a smaller size"
     ))
 }

@@ -8,6 +8,11 @@ pub const OPENGL_WARNING: &str = "This window draws with OpenGL, where reversed 
     z-fighting: OpenGL first maps depth to the range -1 to 1, which rounds away the tiny numbers \
     near 0. The gaps given here apply to Vulkan, Direct3D and Metal.";
 
+/// The same warning for the site.
+pub const WEBGL_WARNING: &str = "This browser draws with WebGL, where reversed Z does not prevent \
+    z-fighting: WebGL first maps depth to the range -1 to 1, which rounds away the tiny numbers \
+    near 0. The gaps given here apply to WebGPU, Vulkan, Direct3D and Metal.";
+
 /// The smallest difference in distance that changes the value in the depth buffer, in world units.
 pub struct DepthResolution {
     /// For a buffer of 24-bit integers.

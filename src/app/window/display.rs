@@ -312,6 +312,6 @@ fn describe_picture_error(error: PictureError) -> anyhow::Error {
         PictureError::Gpu(error) => {
             anyhow!("cannot save the picture: {}; {}", error.cause, error.remedy())
         }
-        PictureError::TooLarge(error) => error,
+        PictureError::Other(error) => error,
     }
 }

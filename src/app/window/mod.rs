@@ -39,6 +39,8 @@ pub use request::{Request, RequestSender};
 use scenes::SceneManager;
 use stats::FrameStats;
 use viewer::Viewer;
+#[cfg(target_family = "wasm")]
+pub use {display::Display, output::Frame, pacer::Pacer};
 
 /// Opens the window and runs it. `started` is the time at which the program started.
 ///

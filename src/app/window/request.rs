@@ -14,6 +14,8 @@ use winit::event_loop::EventLoopProxy;
 pub enum Request {
     /// A task has made progress, so the viewer should check on its tasks.
     Wake,
+    /// Something has changed, so a new frame is needed.
+    Redraw,
     /// Open these files, which the user has dropped or chosen together.
     OpenFiles(Vec<PathBuf>),
     /// Handle this input as if the window had received it. The page's buttons press keys this way.
@@ -33,7 +35,7 @@ pub enum Request {
 pub struct RequestSender(OnceLock<EventLoopProxy<Request>>);
 
 impl RequestSender {
-    pub(super) fn connect(&self, proxy: EventLoopProxy<Request>) {
+    pub fn connect(&self, proxy: EventLoopProxy<Request>) {
         self.0.get_or_init(|| proxy);
     }
 

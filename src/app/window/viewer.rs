@@ -224,6 +224,7 @@ impl Viewer {
         match request {
             // `poll` runs after every event, and does the actual work.
             Request::Wake => return,
+            Request::Redraw => {}
             Request::OpenFiles(paths) => {
                 for path in paths {
                     self.scenes.add_dropped_file(path);

@@ -86,6 +86,20 @@ impl Notation {
         Self::Row(flat)
     }
 
+    /// Returns whether the notation is much higher than a line of text.
+    pub fn is_tall(&self) -> bool {
+        match self {
+            Self::Fraction { .. } | Self::Matrix { .. } => true,
+            Self::Row(items) => items.iter().any(Self::is_tall),
+            Self::Subscript { base: inner, .. }
+            | Self::Superscript { base: inner, .. }
+            | Self::SquareRoot(inner)
+            | Self::Parentheses(inner)
+            | Self::Bars(inner) => inner.is_tall(),
+            _ => false,
+        }
+    }
+
     /// Joins items with commas, with a space of `space` ems after each comma.
     fn comma_separated(items: impl IntoIterator<Item = Self>, space: f32) -> Self {
         let mut list = Vec::new();

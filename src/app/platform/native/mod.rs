@@ -4,6 +4,7 @@ pub mod advice;
 pub mod clipboard;
 mod disk;
 pub mod fonts;
+pub mod generated_folder;
 pub mod graphics;
 pub mod log;
 mod panics;

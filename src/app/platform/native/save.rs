@@ -103,7 +103,7 @@ fn write_temporary(folder: &Path, bytes: &[u8]) -> io::Result<NamedTempFile> {
     Ok(temporary)
 }
 
-fn unwritable(path: &Path, error: &io::Error) -> Error {
+pub(super) fn unwritable(path: &Path, error: &io::Error) -> Error {
     let path = path.display();
     anyhow!("cannot write {path}: {error}; choose a writable folder that exists and has free space")
 }

@@ -8,7 +8,8 @@ use wgpu::web_sys::HtmlCanvasElement;
 
 #[wasm_bindgen]
 extern "C" {
-    /// The services of the page. `web/host.js` implements and documents each method.
+    /// The services of the page. `web/canvas-host.js` and `web/host.js` implement and document
+    /// the methods. The page of a lesson has only those that its figure needs.
     #[derive(Clone)]
     pub type Host;
 

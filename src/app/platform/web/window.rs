@@ -5,6 +5,7 @@ use std::sync::Arc;
 use anyhow::{Context, Error, Result};
 use glam::{DVec2, UVec2};
 use orbitlens::controls::{Key, Modifiers};
+use serde::Serialize;
 use winit::application::ApplicationHandler;
 use winit::error::EventLoopError;
 use winit::event::WindowEvent;
@@ -13,7 +14,6 @@ use winit::platform::web::{EventLoopExtWebSys, WindowAttributesExtWebSys};
 use winit::window::{Window, WindowAttributes};
 
 use super::host;
-use crate::platform::page::PageState;
 
 /// Whether the program can exit. The browser version cannot close its tab, so it keeps running
 /// after an error in a replay, and ignores a request to quit from the keyboard.
@@ -96,7 +96,7 @@ pub fn is_reserved(key: Key, modifiers: Modifiers) -> bool {
 }
 
 /// Updates the surrounding web page after a frame.
-pub fn update_page(state: impl FnOnce() -> PageState) {
+pub fn update_page<T: Serialize>(state: impl FnOnce() -> T) {
     if let Ok(json) = serde_json::to_string(&state()) {
         host::get().update(&json);
     }

@@ -82,7 +82,7 @@ impl SheetCanvas {
             screen_rect: Some(Rect::from_min_size(Pos2::ZERO, format.size_in_points())),
             max_texture_side: Some(MAX_TEXTURE_SIDE),
             time: Some((started - self.created).as_secs_f64()),
-            events: std::mem::take(&mut self.events),
+            events: self.take_events(),
             ..RawInput::default()
         };
         let viewport = input.viewports.entry(ViewportId::ROOT).or_default();
@@ -91,6 +91,9 @@ impl SheetCanvas {
         let mut result = Ok(());
         let output = self.context.run_ui(input, |ui| {
             result = sheet.show(ui, session, format.shows_caption);
+            if !self.events.is_empty() {
+                ui.ctx().request_repaint();
+            }
         });
         let interface = Interface {
             shapes: Shapes::from_output(&self.context, output, &mut self.textures),
@@ -98,5 +101,15 @@ impl SheetCanvas {
             layout_time: started.elapsed(),
         };
         (interface, result)
+    }
+
+    /// Returns the events for one frame. A frame ends at a press of a button, because egui gives the
+    /// press to the widget that is under the pointer at the end of the frame.
+    fn take_events(&mut self) -> Vec<egui::Event> {
+        let is_press =
+            |event: &_| matches!(event, egui::Event::PointerButton { pressed: true, .. });
+        let count =
+            self.events.iter().position(is_press).map_or(self.events.len(), |index| index + 1);
+        self.events.drain(..count).collect()
     }
 }

@@ -18,4 +18,4 @@ pub use code::{code, wrap_code};
 pub use derivation::derivation;
 pub use maths::formula;
 pub use paragraph::paragraph;
-pub use typesetter::{Typesetter, add_fonts};
+pub use typesetter::{ITALIC_BYTES, Typesetter, UPRIGHT_BYTES, add_fonts};

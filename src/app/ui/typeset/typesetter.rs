@@ -13,8 +13,9 @@ use crate::ui::palette::Palette;
 const UPRIGHT_FONT: &str = "KaTeX_Main-Regular.ttf";
 const ITALIC_FONT: &str = "KaTeX_Math-Italic.ttf";
 // `build.rs` writes these two files.
-const UPRIGHT_BYTES: &[u8] = include_bytes!(concat!(env!("OUT_DIR"), "/KaTeX_Main-Regular.ttf"));
-const ITALIC_BYTES: &[u8] = include_bytes!(concat!(env!("OUT_DIR"), "/KaTeX_Math-Italic.ttf"));
+pub const UPRIGHT_BYTES: &[u8] =
+    include_bytes!(concat!(env!("OUT_DIR"), "/KaTeX_Main-Regular.ttf"));
+pub const ITALIC_BYTES: &[u8] = include_bytes!(concat!(env!("OUT_DIR"), "/KaTeX_Math-Italic.ttf"));
 static UPRIGHT: LazyLock<FontFamily> = LazyLock::new(|| FontFamily::Name(UPRIGHT_FONT.into()));
 static ITALIC: LazyLock<FontFamily> = LazyLock::new(|| FontFamily::Name(ITALIC_FONT.into()));
 

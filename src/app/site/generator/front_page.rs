@@ -1,0 +1,122 @@
+//! The front page: what the site is, the demo, and the contents.
+
+use anyhow::Result;
+use serde_json::json;
+
+use super::course::{Course, Lesson};
+use super::page::{Page, counted};
+use super::{runtime, stills};
+use crate::session::Session;
+use crate::site::html::{Html, Tag};
+use crate::site::markup::{FigureSize, encode_for_url, write_demo_controls, write_thumbnail};
+use crate::ui::figure::shows_picture;
+
+const COURSE_INTRODUCTION: &str = "Every 3D program must decide which pixel each point lands on. \
+    This course derives the matrices that do it, one figure at a time, and ends with your own orbit \
+    control. You need only school trigonometry and a little programming.";
+
+pub fn text(course: &Course) -> Result<String> {
+    let first_lesson = &course.lessons[0];
+    let demo = first_lesson.session(0)?;
+    let introduction = introduction(course);
+    let page = Page {
+        course,
+        file: "index.html",
+        title: &course.title,
+        description: &introduction,
+        class: "front",
+        lesson: Some(first_lesson),
+    };
+    Ok(page.text(|html| {
+        html.element(Tag::new("div").class("hero"), |html| {
+            html.element("header", |html| {
+                html.text_element(Tag::new("h1").class("title"), &course.title);
+                html.text_element(Tag::new("p").class("summary"), &introduction);
+                let start = Tag::new("a").attribute("id", "start").class("button");
+                let start = start.attribute("href", course.addresses(first_lesson).page());
+                html.element("p", |html| html.text_element(start, "Start the first lesson"));
+            });
+            write_demo(html, course, &demo);
+        });
+        html.text_element(Tag::new("h2").attribute("id", "contents"), "Contents");
+        html.element(Tag::new("ol").class("cards"), |html| {
+            for (index, lesson) in course.lessons.iter().enumerate() {
+                write_card(html, course, lesson, index + 1);
+            }
+        });
+    }))
+}
+
+fn introduction(course: &Course) -> String {
+    if course.is_built_in {
+        return COURSE_INTRODUCTION.to_owned();
+    }
+    let lessons = counted(course.lessons.len(), "lesson");
+    let steps = counted(course.lessons.iter().map(|lesson| lesson.steps.len()).sum(), "step");
+    let figures = if course.is_live { "a figure that you can move" } else { "a figure" };
+    format!("{lessons} in {steps}. Each step has {figures}.")
+}
+
+/// Writes the demo, which is the scene of the first lesson.
+fn write_demo(html: &mut Html, course: &Course, demo: &Session) {
+    let lesson = &course.lessons[0];
+    let image = Tag::new("img")
+        .attribute("src", encode_for_url(&stills::demo_file(course)))
+        .attribute("width", FigureSize::DEMO.points.x)
+        .attribute("height", FigureSize::DEMO.points.y)
+        .attribute(
+            "alt",
+            format!("The scene of the lesson “{}”, as its camera sees it.", lesson.title),
+        );
+    html.element(Tag::new("div").attribute("id", "demo"), |html| {
+        html.element(Tag::new("div").class("screen"), |html| {
+            html.void_element(image);
+            if course.is_live {
+                html.raw(r#"<div id="live-figure"></div>"#);
+            }
+        });
+        if course.is_live {
+            html.recording_parts(|html| write_demo_controls(html, demo.view(), false));
+            html.raw(concat!(
+                r#"<p class="gestures">"#,
+                r#"<span class="for-mouse">drag to orbit · right-drag to pan · Ctrl + scroll to zoom</span>"#,
+                r#"<span class="for-touch">swipe sideways to orbit · use two fingers to pan and zoom</span>"#,
+                "</p>",
+            ));
+        }
+    });
+}
+
+fn write_card(html: &mut Html, course: &Course, lesson: &Lesson, number: usize) {
+    let addresses = course.addresses(lesson);
+    let steps = &lesson.document.steps;
+    let task_count = steps.iter().filter(|step| step.has_checked_task()).count();
+    let mut card = Tag::new("li");
+    if course.is_live {
+        let step_ids: Vec<&str> = steps.iter().map(|step| step.id.as_str()).collect();
+        let description = json!({
+            "name": runtime::progress_name(lesson),
+            "isBuiltIn": lesson.built_in_index.is_some(),
+            "stepIds": step_ids,
+            "taskCount": task_count,
+        });
+        card = card.attribute("data-progress", description);
+    }
+    html.element(card, |html| {
+        // A figure is largest if it does not share its space with the camera's picture.
+        let pictured_step = steps.iter().find(|step| !shows_picture(step)).unwrap_or(&steps[0]);
+        write_thumbnail(html, addresses, pictured_step.index + 1);
+        html.element("h3", |html| {
+            html.element(Tag::new("a").attribute("href", addresses.page()), |html| {
+                html.text_element(Tag::new("span").class("number"), &number.to_string());
+                html.text(&format!(" {}", lesson.title));
+            });
+        });
+        html.text_element("p", &lesson.summary);
+        html.element(Tag::new("p").class("facts"), |html| {
+            html.text(&counted(steps.len(), "step"));
+            html.text_element(Tag::new("span").class("solved"), "");
+        });
+    });
+    html.raw("\n");
+}

@@ -1,0 +1,85 @@
+//! The `site` command, which writes lessons as a static website.
+
+mod assets;
+mod course;
+mod course_page;
+mod front_page;
+mod glossary_page;
+mod lesson_page;
+mod page;
+mod runtime;
+mod stills;
+mod theme;
+
+use std::path::PathBuf;
+
+use anyhow::{Result, ensure};
+
+use crate::gpu::GpuOptions;
+use crate::platform::generated_folder::GeneratedFolder;
+use crate::platform::log;
+use crate::site::markup::page_file;
+use crate::text::printable;
+use course::Course;
+use runtime::Runtime;
+
+// The doc comments on these fields are the text of `--help`.
+#[derive(clap::Args)]
+pub struct Options {
+    /// The folder to write. It must be new, empty, or a site that this command has written
+    #[arg(value_name = "DIR")]
+    pub folder: PathBuf,
+    /// Lesson files, or names of built-in lessons, in teaching order [default: the built-in course]
+    #[arg(value_name = "LESSON_FILE")]
+    pub lessons: Vec<PathBuf>,
+    /// The folder with orbitlens.js and orbitlens_bg.wasm, which make the figures, sliders and
+    /// questions work. `scripts/web --build` creates it as target/web
+    #[arg(long, value_name = "DIR")]
+    pub runtime: Option<PathBuf>,
+    /// The name of the site [default: the title of a single lesson, or "Lessons"]
+    #[arg(long, value_name = "TEXT")]
+    pub title: Option<String>,
+    /// The language of the lessons, for screen readers and translation, such as de or pt-BR
+    #[arg(long, value_name = "TAG", default_value = "en", value_parser = language_tag)]
+    pub language: String,
+    #[command(flatten)]
+    pub gpu: GpuOptions,
+}
+
+fn language_tag(text: &str) -> Result<String> {
+    let is_subtag = |part: &str| {
+        (1..=8).contains(&part.len()) && part.chars().all(|letter| letter.is_ascii_alphanumeric())
+    };
+    ensure!(text.split('-').all(is_subtag), "write a language tag such as en, de or pt-BR");
+    Ok(text.to_owned())
+}
+
+/// Writes the site. After an error, the folder is as it was before.
+pub fn write(options: &Options) -> Result<()> {
+    let runtime = options.runtime.as_deref().map(Runtime::read).transpose()?;
+    let course = Course::load(options)?;
+    let mut folder = GeneratedFolder::open(&options.folder)?;
+
+    assets::write(&mut folder)?;
+    folder.write("index.html", front_page::text(&course)?.as_bytes())?;
+    folder.write("course.html", course_page::text(&course).as_bytes())?;
+    folder.write("glossary.html", glossary_page::text(&course).as_bytes())?;
+    for (index, lesson) in course.lessons.iter().enumerate() {
+        folder.write(&page_file(&lesson.name), lesson_page::text(&course, index).as_bytes())?;
+    }
+    if let Some(runtime) = &runtime {
+        runtime.write(&mut folder, &course)?;
+    }
+    stills::write(&mut folder, &course, options.gpu)?;
+    folder.finish()?;
+
+    let index = options.folder.join("index.html");
+    let advice = match runtime {
+        Some(_) => "Its live figures need a web server.",
+        None => "Its figures are still images; add --runtime to make them interactive.",
+    };
+    log::print(&printable(&format!(
+        "Wrote the site, which starts at {}. {advice}",
+        index.display()
+    )))
+}

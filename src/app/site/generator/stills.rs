@@ -1,0 +1,64 @@
+//! Draws the still image of every figure, in each size and theme.
+
+use anyhow::Result;
+
+use super::course::Course;
+use crate::gpu::GpuOptions;
+use crate::platform::generated_folder::GeneratedFolder;
+use crate::render::{HeadlessGpu, PictureError, Renderer};
+use crate::site::markup::FigureSize;
+use crate::ui::Theme;
+use crate::ui::figure::{FigureExporter, Sheet, SheetFormat};
+
+/// The resolution of a still. It is enough for a dense screen and for print.
+const PIXELS_PER_POINT: u32 = 2;
+
+/// Returns the path of the image of the demo. The demo looks the same in both themes.
+pub fn demo_file(course: &Course) -> String {
+    course.addresses(&course.lessons[0]).still_file("scene", FigureSize::DEMO.name, Theme::Dark)
+}
+
+pub fn write(folder: &mut GeneratedFolder, course: &Course, options: GpuOptions) -> Result<()> {
+    let gpu = pollster::block_on(HeadlessGpu::open(options))?;
+    // If the device fails, all images are drawn again with the next one.
+    pollster::block_on(gpu.run(async |renderer| write_all(folder, course, renderer).await))
+}
+
+async fn write_all(
+    folder: &mut GeneratedFolder,
+    course: &Course,
+    renderer: &mut Renderer,
+) -> Result<(), PictureError> {
+    let mut exporter = FigureExporter::new(renderer)?;
+    let mut demo = course.lessons[0].session(0)?;
+    let format = format_of(FigureSize::DEMO, Theme::Dark);
+    let picture = exporter.export(&mut Sheet::default(), &mut demo, format).await?;
+    folder.write(&demo_file(course), &picture.to_small_png()?)?;
+
+    for lesson in &course.lessons {
+        let addresses = course.addresses(lesson);
+        for number in 1..=lesson.steps.len() {
+            let mut session = lesson.session(number)?;
+            let mut sheet = Sheet::default();
+            for size in [FigureSize::WIDE, FigureSize::COMPACT] {
+                for theme in [Theme::Light, Theme::Dark] {
+                    let format = format_of(size, theme);
+                    let picture = exporter.export(&mut sheet, &mut session, format).await?;
+                    let file = addresses.still_file(&number.to_string(), size.name, theme);
+                    folder.write(&file, &picture.to_small_png()?)?;
+                }
+            }
+        }
+    }
+    Ok(())
+}
+
+fn format_of(size: FigureSize, theme: Theme) -> SheetFormat {
+    SheetFormat {
+        size: size.points * PIXELS_PER_POINT,
+        pixels_per_point: PIXELS_PER_POINT as f32,
+        theme,
+        // The page has the caption as text.
+        shows_caption: false,
+    }
+}

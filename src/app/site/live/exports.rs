@@ -1,0 +1,238 @@
+//! The functions that the scripts in `web/site/` call.
+//!
+//! A function that returns a `String` returns an [`Update`] as JSON, unless it says otherwise.
+//! Positions are fractions of the figure's size.
+
+use std::cell::RefCell;
+use std::rc::Rc;
+use std::sync::Arc;
+
+use egui::{Modifiers, PointerButton, TouchPhase};
+use js_sys::Uint8Array;
+use serde_json::json;
+use wasm_bindgen::prelude::{JsError, wasm_bindgen};
+
+use super::drawing::{self, Shared};
+use super::figure::{self, LiveFigure};
+use super::reader::{Progress, Reader, Update};
+use super::visit::Action;
+use crate::lesson::{CourseProgress, progress_file};
+use crate::platform::log;
+use crate::platform::web::{self, Host, Settings};
+use crate::site::RUNTIME_VERSION;
+use crate::site::bundle::Bundle;
+use crate::ui::Theme;
+use crate::window::{Request, RequestSender};
+
+/// The files of a lesson, which the page has downloaded.
+#[wasm_bindgen]
+pub struct LessonFiles(Bundle);
+
+#[wasm_bindgen]
+impl LessonFiles {
+    /// `version` is the version of the runtime that the page was written for.
+    #[wasm_bindgen(constructor)]
+    pub fn new(version: &str, main_file: String) -> Result<Self, JsError> {
+        if version != RUNTIME_VERSION {
+            return Err(JsError::new("the site has been updated"));
+        }
+        Ok(Self(Bundle { main_file, ..Bundle::default() }))
+    }
+
+    pub fn add(&mut self, name: String, contents: &Uint8Array) {
+        self.0.files.insert(name, contents.to_vec().into());
+    }
+}
+
+/// The lesson of a page, with its live figure.
+#[wasm_bindgen]
+pub struct LiveLesson {
+    shared: Rc<RefCell<Shared>>,
+    sender: Arc<RequestSender>,
+}
+
+#[wasm_bindgen]
+impl LiveLesson {
+    /// Loads the lesson. `lesson_key` is its name in the stored progress.
+    #[wasm_bindgen(constructor)]
+    pub fn new(
+        host: Host,
+        files: LessonFiles,
+        lesson_key: String,
+        is_built_in: bool,
+        is_demo: bool,
+        uses_only_webgl: bool,
+        is_tracing: bool,
+    ) -> Result<Self, JsError> {
+        web::connect(host, Settings { backend: uses_only_webgl.then_some("gl"), is_tracing });
+        let (stored, writer, problem) = match progress_file::open() {
+            Ok((stored, writer)) => (stored, Some(writer), None),
+            Err(error) => (CourseProgress::default(), None, Some(error)),
+        };
+        let progress = Progress { lesson_key, is_built_in, stored, writer, problem };
+        let reader = Reader::new(&files.0, is_demo, progress)
+            .map_err(|error| JsError::new(&format!("{error:#}")))?;
+        let shared = Rc::new(RefCell::new(Shared { reader, figure: LiveFigure::new() }));
+        Ok(Self { shared, sender: Arc::default() })
+    }
+
+    /// Enables the controls, and shows the stored progress.
+    pub fn activate(&self) -> String {
+        self.change(Reader::update_all_steps)
+    }
+
+    /// Opens a device, and draws the figure from now on.
+    #[wasm_bindgen(js_name = startDrawing)]
+    pub fn start_drawing(&self) {
+        if let Err(error) = drawing::start(self.shared.clone(), self.sender.clone()) {
+            log::fatal(&error);
+        }
+    }
+
+    /// Makes the figure show the step with this number.
+    pub fn show(&self, step: usize) -> String {
+        self.change(|reader| reader.show(step))
+    }
+
+    /// Sets the figure's theme, and the width in points at which it is laid out.
+    #[wasm_bindgen(js_name = setAppearance)]
+    pub fn set_appearance(&self, width: f32, is_dark: bool) {
+        let figure = &mut self.shared.borrow_mut().figure;
+        figure.width = width.max(1.0);
+        figure.theme = if is_dark { Theme::Dark } else { Theme::Light };
+        self.sender.send(Request::Redraw);
+    }
+
+    /// Makes the figure check its device, for example because the WebGL2 context is lost.
+    pub fn wake(&self) {
+        self.sender.send(Request::Wake);
+    }
+
+    // The controls in the text.
+
+    pub fn slide(&self, step: usize, index: usize, position: f64) -> String {
+        self.perform(step, Action::Slide { index, position })
+    }
+
+    pub fn nudge(&self, step: usize, index: usize, notches: i32) -> String {
+        self.perform(step, Action::Nudge { index, notches })
+    }
+
+    #[wasm_bindgen(js_name = typeValue)]
+    pub fn type_value(&self, step: usize, index: usize, text: String) -> String {
+        self.perform(step, Action::TypeValue { index, text })
+    }
+
+    #[wasm_bindgen(js_name = setSwitch)]
+    pub fn set_switch(&self, step: usize, index: usize, is_on: bool) -> String {
+        self.perform(step, Action::SetSwitch { index, is_on })
+    }
+
+    pub fn choose(&self, step: usize, index: usize) -> String {
+        self.perform(step, Action::Choose { index })
+    }
+
+    pub fn answer(&self, step: usize, text: String) -> String {
+        self.perform(step, Action::Answer { text })
+    }
+
+    pub fn reset(&self, step: usize) -> String {
+        self.perform(step, Action::Reset)
+    }
+
+    /// Records whether a button or a finger is down anywhere in the page.
+    #[wasm_bindgen(js_name = setPointerDown)]
+    pub fn set_pointer_down(&self, is_down: bool) -> String {
+        to_json(&self.shared.borrow_mut().reader.set_pointer_down(is_down))
+    }
+
+    // Input to the figure.
+
+    #[wasm_bindgen(js_name = movePointer)]
+    pub fn move_pointer(&self, x: f32, y: f32) {
+        self.push_event(x, y, egui::Event::PointerMoved);
+    }
+
+    /// Presses or releases a mouse button, which has the number that the DOM gives it.
+    #[wasm_bindgen(js_name = setButton)]
+    pub fn set_button(&self, x: f32, y: f32, number: u8, pressed: bool, has_shift: bool) {
+        let button = match number {
+            0 => PointerButton::Primary,
+            1 => PointerButton::Middle,
+            _ => PointerButton::Secondary,
+        };
+        let modifiers = if has_shift { Modifiers::SHIFT } else { Modifiers::NONE };
+        self.push_event(x, y, |pos| egui::Event::PointerButton { pos, button, pressed, modifiers });
+    }
+
+    /// Reports one finger of a gesture with two fingers. `phase` is "start", "move" or "end".
+    pub fn touch(&self, x: f32, y: f32, finger: u32, phase: &str) {
+        let phase = match phase {
+            "start" => TouchPhase::Start,
+            "move" => TouchPhase::Move,
+            _ => TouchPhase::End,
+        };
+        let id = egui::TouchId(finger.into());
+        let device_id = egui::TouchDeviceId(0);
+        self.push_event(x, y, |pos| egui::Event::Touch { device_id, id, phase, pos, force: None });
+    }
+
+    /// Zooms in by this many notches of a mouse wheel.
+    pub fn zoom(&self, x: f32, y: f32, notches: f32) {
+        self.move_pointer(x, y);
+        self.push_event(x, y, |_| egui::Event::MouseWheel {
+            unit: egui::MouseWheelUnit::Line,
+            delta: egui::vec2(0.0, notches),
+            phase: TouchPhase::Move,
+            modifiers: Modifiers::NONE,
+            source: egui::MouseWheelSource::Wheel,
+        });
+    }
+
+    /// Moves the camera or the figure for a key. Returns whether the key has a meaning.
+    #[wasm_bindgen(js_name = pressKey)]
+    pub fn press_key(&self, is_for_camera: bool, key: &str, has_shift: bool) -> bool {
+        let reader = &mut self.shared.borrow_mut().reader;
+        reader.advance_time();
+        self.sender.send(Request::Redraw);
+        reader
+            .shown_visit()
+            .is_some_and(|visit| figure::press_key(visit, is_for_camera, key, has_shift))
+    }
+
+    /// Returns the stored progress in any lesson as JSON. `ProgressSummary` in
+    /// `web/site/progress.js` lists the fields.
+    #[wasm_bindgen(js_name = summarizeProgress)]
+    pub fn summarize_progress(&self, lesson_key: &str, step_ids: Vec<String>) -> String {
+        let stored = progress_file::open().map(|(stored, _)| stored).unwrap_or_default();
+        let last_id = stored.last_step_id(lesson_key);
+        let last_index = step_ids.iter().position(|id| Some(id.as_str()) == last_id);
+        let summary = json!({
+            "solvedCount": step_ids.iter().filter(|id| stored.has_solved(lesson_key, id)).count(),
+            "lastStep": last_index.map(|index| index + 1),
+            "isLastLesson": stored.last_lesson() == Some(lesson_key),
+        });
+        summary.to_string()
+    }
+}
+
+impl LiveLesson {
+    fn perform(&self, step: usize, action: Action) -> String {
+        self.change(|reader| reader.perform(step, action))
+    }
+
+    fn change(&self, change: impl FnOnce(&mut Reader) -> Update) -> String {
+        let update = change(&mut self.shared.borrow_mut().reader);
+        self.sender.send(Request::Redraw);
+        to_json(&update)
+    }
+
+    fn push_event(&self, x: f32, y: f32, event_at: impl FnOnce(egui::Pos2) -> egui::Event) {
+        self.shared.borrow_mut().figure.push_event(x, y, event_at);
+        self.sender.send(Request::Redraw);
+    }
+}
+
+fn to_json(update: &Update) -> String {
+    serde_json::to_string(update).unwrap_or_default()
+}

@@ -1,0 +1,109 @@
+//! Lays out the live figure, and tells the page where its parts are.
+//!
+//! The page gives positions as fractions of the figure's size, from (0, 0) at the top left to
+//! (1, 1) at the bottom right.
+
+use egui::{Pos2, Rect, Vec2, pos2};
+use glam::{DVec2, UVec2};
+use orbitlens::controls::Action;
+use serde::Serialize;
+
+use super::visit::Visit;
+use crate::session::Event;
+use crate::ui::Theme;
+use crate::ui::backend::Interface;
+use crate::ui::figure::{SheetCanvas, SheetFormat};
+
+/// An arrow key moves the figure like a drag of this many points.
+const FIGURE_KEY_DISTANCE: f64 = 20.0;
+/// An arrow key moves the camera like a drag of this many pixels of its viewport. This is a rotation
+/// of 5° at the default speed.
+const CAMERA_KEY_DISTANCE: f64 = 10.0;
+
+/// The positions of the parts of the figure. `RegionPositions` in `web/site/regions.js` has the same fields.
+#[derive(Serialize)]
+pub struct Regions {
+    /// The left, top, right and bottom edges of the diagram, if there is one.
+    figure: Option<[f32; 4]>,
+    /// The same for the camera's picture.
+    picture: Option<[f32; 4]>,
+    /// The centre of each ring that can be dragged.
+    handles: Vec<[f32; 2]>,
+}
+
+pub struct LiveFigure {
+    pub canvas: SheetCanvas,
+    pub theme: Theme,
+    /// The width in points at which the figure is laid out. It is that of the still image.
+    pub width: f32,
+    /// The size in points of the latest frame.
+    size: Vec2,
+}
+
+impl LiveFigure {
+    pub fn new() -> Self {
+        Self { canvas: SheetCanvas::new(), theme: Theme::Light, width: 1.0, size: Vec2::ZERO }
+    }
+
+    /// Queues the event that `event_at` creates for a position. `x` and `y` are fractions of the
+    /// figure's size, and `event_at` receives the position in points.
+    pub fn push_event(&mut self, x: f32, y: f32, event_at: impl FnOnce(Pos2) -> egui::Event) {
+        self.canvas.push_event(event_at(pos2(x * self.size.x, y * self.size.y)));
+    }
+
+    /// Lays out the figure of `visit` for a canvas of `size` pixels.
+    pub fn lay_out(&mut self, visit: &mut Visit, size: UVec2) -> Interface {
+        let pixels_per_point = size.x as f32 / self.width;
+        let format =
+            SheetFormat { size, pixels_per_point, theme: self.theme, shows_caption: false };
+        self.size = format.size_in_points();
+        let (interface, result) = self.canvas.lay_out(&mut visit.sheet, &mut visit.session, format);
+        visit.report(result);
+        interface
+    }
+
+    pub fn regions(&self, visit: &Visit) -> Regions {
+        let fractions = |position: Pos2| [position.x / self.size.x, position.y / self.size.y];
+        let edges = |rect: Rect| {
+            let [left, top] = fractions(rect.min);
+            let [right, bottom] = fractions(rect.max);
+            [left, top, right, bottom]
+        };
+        let handles = visit.session.step_state().map(|state| visit.sheet.handles(state));
+        Regions {
+            figure: visit.sheet.figure_rect().map(edges),
+            picture: Some(visit.sheet.picture.rect).filter(Rect::is_positive).map(edges),
+            handles: handles.unwrap_or_default().into_iter().map(fractions).collect(),
+        }
+    }
+}
+
+/// Moves the figure or the camera for a key. `key` is the browser's name of the key. Returns whether
+/// the key has a meaning.
+///
+/// An arrow key rotates the view, or pans it if Shift is held or the figure is flat.
+pub fn press_key(visit: &mut Visit, is_for_camera: bool, key: &str, has_shift: bool) -> bool {
+    let figure = visit.session.step_state().and_then(|state| state.step().figure.as_ref());
+    let is_flat = !is_for_camera && figure.is_some_and(|figure| figure.view.is_flat());
+    let distance = if is_for_camera { CAMERA_KEY_DISTANCE } else { FIGURE_KEY_DISTANCE };
+    let drag = |direction: DVec2| {
+        let offset = direction * distance;
+        if has_shift || is_flat { Action::Pan(offset) } else { Action::Orbit(offset) }
+    };
+    let action = match key {
+        "ArrowLeft" => drag(DVec2::NEG_X),
+        "ArrowRight" => drag(DVec2::X),
+        "ArrowUp" => drag(DVec2::NEG_Y),
+        "ArrowDown" => drag(DVec2::Y),
+        "+" | "=" => Action::Zoom(1.0),
+        "-" => Action::Zoom(-1.0),
+        _ => return false,
+    };
+    if is_for_camera {
+        let result = visit.session.apply(Event::Action { action });
+        visit.report(result);
+    } else {
+        visit.sheet.move_figure(action);
+    }
+    true
+}

@@ -1,0 +1,121 @@
+//! The names of the site's files, and the addresses that links in a lesson lead to.
+//!
+//! Every address is relative, and all pages are in one folder. The site therefore works under any
+//! path of a host.
+
+use percent_encoding::{AsciiSet, NON_ALPHANUMERIC, utf8_percent_encode};
+
+use crate::lesson::course::LESSONS;
+use crate::lesson::prose::Link;
+use crate::lesson::{Glossary, Term};
+use crate::text::NamedEnum;
+use crate::ui::Theme;
+
+/// What the site contains, as far as links are concerned.
+#[derive(Default)]
+pub struct Linking {
+    /// The indices of the built-in lessons that have a page.
+    pub built_in_lessons: Vec<usize>,
+    pub has_playground: bool,
+}
+
+/// Makes the addresses for the text of one lesson.
+#[derive(Clone, Copy)]
+pub struct Addresses<'a> {
+    pub linking: &'a Linking,
+    /// The name of the lesson, which is also the name of its page.
+    pub lesson: &'a str,
+    /// Whether the text is on the page that contains all lessons.
+    pub is_whole_course: bool,
+}
+
+impl Addresses<'_> {
+    /// Returns the `id` of the element for the step at `index`.
+    pub fn step_id(&self, index: usize) -> String {
+        if self.is_whole_course {
+            format!("{}-step-{}", as_id(self.lesson), index + 1)
+        } else {
+            format!("step-{}", index + 1)
+        }
+    }
+
+    /// Returns the `id` of the lesson on the page that contains all lessons.
+    pub fn lesson_id(&self) -> String {
+        format!("{}-lesson", as_id(self.lesson))
+    }
+
+    /// Returns the address of a step of this lesson. It works on every page of the site.
+    pub fn step(&self, index: usize) -> String {
+        let page = if self.is_whole_course { String::new() } else { self.page() };
+        page + &self.step_here(index)
+    }
+
+    /// Returns the address of a step that is on the current page.
+    pub fn step_here(&self, index: usize) -> String {
+        format!("#{}", encode_for_url(&self.step_id(index)))
+    }
+
+    /// Returns the address of the lesson's own page.
+    pub fn page(&self) -> String {
+        encode_for_url(&page_file(self.lesson))
+    }
+
+    /// Returns the path of a still figure in the site's folder. `image` is the step's number, or
+    /// another name for the image.
+    pub fn still_file(&self, image: &str, size_name: &str, theme: Theme) -> String {
+        format!("figures/{}/{image}-{size_name}-{}.png", self.lesson, theme.name())
+    }
+
+    /// Returns the address of a link, or `None` if the site does not contain its target.
+    pub fn link(&self, link: &Link, glossary: &Glossary) -> Option<String> {
+        match link {
+            Link::Web(address) => Some(address.to_string()),
+            Link::Term(name) => self.term(name, glossary),
+            Link::Step { lesson: None, index } => Some(self.step(*index)),
+            Link::Step { lesson: Some(lesson), index } => self.built_in_step(*lesson, *index),
+        }
+    }
+
+    pub fn term(&self, name: &str, glossary: &Glossary) -> Option<String> {
+        let id = term_id(glossary.find(name)?, glossary, self.lesson);
+        Some(format!("glossary.html#{}", encode_for_url(&id)))
+    }
+
+    fn built_in_step(&self, lesson: usize, index: usize) -> Option<String> {
+        let name = LESSONS[lesson].name;
+        // The link may have been written for a release in which that lesson had more steps.
+        let index = index.min(LESSONS[lesson].step_count() - 1);
+        if self.linking.built_in_lessons.contains(&lesson) {
+            return Some(Self { lesson: name, ..*self }.step(index));
+        }
+        let number = index + 1;
+        self.linking.has_playground.then(|| format!("playground.html?lesson={name}&step={number}"))
+    }
+}
+
+pub fn page_file(lesson: &str) -> String {
+    format!("{lesson}.html")
+}
+
+/// Returns the `id` of a term in the glossary page. Two lesson files may define the same name
+/// differently, so the `id` of such a term contains the name of its `lesson`.
+pub fn term_id(term: &Term, glossary: &Glossary, lesson: &str) -> String {
+    let name = as_id(&term.name);
+    if glossary.is_from_file(term) {
+        format!("term-{name}~{}", as_id(lesson))
+    } else {
+        format!("term-{name}")
+    }
+}
+
+/// Replaces white space, which an `id` may not contain. Different names stay different.
+fn as_id(name: &str) -> String {
+    name.replace('_', "__").replace(char::is_whitespace, "_")
+}
+
+/// Percent-encodes a relative path or a fragment.
+pub fn encode_for_url(text: &str) -> String {
+    const ENCODED: &AsciiSet =
+        &NON_ALPHANUMERIC.remove(b'-').remove(b'_').remove(b'.').remove(b'~').remove(b'/');
+    utf8_percent_encode(text, ENCODED).to_string()
+}

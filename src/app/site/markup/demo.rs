@@ -1,0 +1,20 @@
+//! Writes the controls of the demo on the front page. The demo is a lesson's scene without a step.
+
+use super::controls::write_switch;
+use crate::lesson::Switch;
+use crate::scene::{Placement, SceneView};
+use crate::site::html::{Html, Tag};
+
+/// The only switch of the demo. Its `data-index` is 0.
+pub const DEMO_SWITCH: Switch = Switch::Projection;
+
+pub fn write_demo_controls(html: &mut Html, view: &SceneView, is_live: bool) {
+    html.element(Tag::new("div").class("demo-controls"), |html| {
+        write_switch(html, DEMO_SWITCH, 0, DEMO_SWITCH.is_on(view, &Placement::default()), is_live);
+        let reset = Tag::new("button")
+            .attribute("type", "button")
+            .attribute("data-action", "reset")
+            .live_flag("disabled", !is_live);
+        html.text_element(reset, "Reset");
+    });
+}

@@ -1,0 +1,149 @@
+//! Converts mathematical notation to MathML.
+
+use crate::formula::notation::{Notation, RELATION_SPACE};
+use crate::site::html::{Html, Tag};
+use crate::text::NamedEnum;
+
+/// A product without a sign. Screen readers can announce it, and browsers draw nothing.
+const INVISIBLE_TIMES: &str = "\u{2062}";
+
+/// Writes a `<math>` element. A formula that `is_display` has full-size fractions. Otherwise they
+/// are smaller, so that they fit in a line of text.
+pub fn write_math(html: &mut Html, items: &[Notation], is_display: bool) {
+    let mut tag = Tag::new("math");
+    if is_display {
+        tag = tag.attribute("displaystyle", true);
+    }
+    html.element(tag, |html| write_all(html, items));
+}
+
+fn write_all(html: &mut Html, items: &[Notation]) {
+    for item in items {
+        write(html, item);
+    }
+}
+
+/// Writes exactly one element, because elements such as `<mfrac>` count their children.
+fn write(html: &mut Html, notation: &Notation) {
+    match notation {
+        Notation::Row(items) => html.element("mrow", |html| write_all(html, items)),
+        Notation::Digits(digits) => html.text_element("mn", digits),
+        Notation::Variable(letter) => write_variable(html, letter),
+        Notation::Word(word) => {
+            let mut tag = Tag::new("mi");
+            if word.chars().count() == 1 {
+                // A browser sets a single letter in italics by default.
+                tag = tag.attribute("mathvariant", "normal");
+            }
+            html.text_element(tag, word);
+        }
+        Notation::Sign(sign) => write_operator(html, sign, 0.0, 0.0),
+        Notation::Operator { sign: "", space } => {
+            write_operator(html, INVISIBLE_TIMES, *space, *space);
+        }
+        Notation::Operator { sign, space } => write_operator(html, sign, *space, *space),
+        Notation::Relation(relation) => {
+            write_operator(html, relation.name(), RELATION_SPACE, RELATION_SPACE);
+        }
+        Notation::Comma(space) => write_operator(html, ",", 0.0, *space),
+        Notation::Space(width) => {
+            html.text_element(Tag::new("mspace").attribute("width", format!("{width}em")), "");
+        }
+        Notation::DegreeSign => write_operator(html, "°", 0.0, 0.0),
+        Notation::Prime(base) => write_pair(html, "msup", base, &Notation::Sign("′")),
+        Notation::Subscript { base, script } => write_pair(html, "msub", base, script),
+        Notation::Superscript { base, script } => write_pair(html, "msup", base, script),
+        Notation::Fraction { numerator, denominator } => {
+            write_pair(html, "mfrac", numerator, denominator);
+        }
+        Notation::SquareRoot(inner) => html.element("msqrt", |html| write(html, inner)),
+        Notation::Parentheses(inner) => {
+            write_enclosed(html, ["(", ")"], inner.is_tall(), |html| write(html, inner));
+        }
+        Notation::Bars(inner) => {
+            write_enclosed(html, ["|", "|"], inner.is_tall(), |html| write(html, inner));
+        }
+        Notation::Matrix { rows, min_column_width } => write_matrix(html, rows, *min_column_width),
+        Notation::Colored(color, inner) => write_with_class(html, color.name(), inner),
+        Notation::Smaller(inner) => write_with_class(html, "smaller", inner),
+        Notation::Highlighted(inner) => write_with_class(html, "highlighted", inner),
+    }
+}
+
+fn write_variable(html: &mut Html, letter: &str) {
+    // The style sheet selects the italic font. `mathvariant` stops the browser from replacing the
+    // letter by one of Unicode's mathematical italic letters, which that font does not have.
+    let mut tag = Tag::new("mi").class("variable").attribute("mathvariant", "normal");
+    // These letters lean beyond their width, by about this many ems, and would touch the next sign.
+    let overhang = match letter {
+        "V" | "Y" => Some(0.2),
+        "f" | "F" | "P" | "T" | "W" => Some(0.11),
+        "H" | "I" | "J" | "M" | "N" | "U" | "τ" => Some(0.07),
+        _ => None,
+    };
+    if let Some(overhang) = overhang {
+        tag = tag.attribute("style", format!("--overhang: {overhang}em"));
+    }
+    html.text_element(tag, letter);
+}
+
+/// Writes an operator with `before` and `after` ems of space. The space is always given, because a
+/// browser would choose it by the operator's position, and a formula may be split before it.
+fn write_operator(html: &mut Html, sign: &str, before: f32, after: f32) {
+    let tag = Tag::new("mo")
+        .attribute("lspace", format!("{before}em"))
+        .attribute("rspace", format!("{after}em"))
+        .attribute("stretchy", false);
+    html.text_element(tag, sign);
+}
+
+fn write_pair(html: &mut Html, name: &'static str, first: &Notation, second: &Notation) {
+    html.element(name, |html| {
+        // Firefox makes an italic letter smaller in a script only if the letter is inside a row.
+        for child in [first, second] {
+            html.element("mrow", |html| write(html, child));
+        }
+    });
+}
+
+fn write_with_class(html: &mut Html, class: &str, inner: &Notation) {
+    html.element(Tag::new("mrow").class(class), |html| write(html, inner));
+}
+
+/// Writes contents between two delimiters. If the delimiters `can_grow`, they become as high as the
+/// contents.
+fn write_enclosed(
+    html: &mut Html,
+    delimiters: [&str; 2],
+    can_grow: bool,
+    write_contents: impl FnOnce(&mut Html),
+) {
+    let [open, close] = delimiters;
+    let tag = || Tag::new("mo").attribute("stretchy", can_grow);
+    html.element("mrow", |html| {
+        html.text_element(tag(), open);
+        write_contents(html);
+        html.text_element(tag(), close);
+    });
+}
+
+fn write_matrix(html: &mut Html, rows: &[Vec<Notation>], min_column_width: f32) {
+    let table = Tag::new("mtable")
+        .attribute("displaystyle", true)
+        .attribute("style", format!("--column: {min_column_width}em"));
+    write_enclosed(html, ["[", "]"], true, |html| {
+        html.element(table, |html| {
+            for row in rows {
+                html.element("mtr", |html| {
+                    for element in row {
+                        html.element("mtd", |html| {
+                            write(html, element);
+                            // This invisible element gives all rows of plain numbers the same height.
+                            html.raw(r#"<mspace height="0.8em" depth="0.25em"></mspace>"#);
+                        });
+                    }
+                });
+            }
+        });
+    });
+}

@@ -1,0 +1,46 @@
+//! The course as a static website. `docs/site.md` describes the result.
+//!
+//! - `markup/` converts a step to HTML.
+//! - `generator/` runs on the desktop. It writes the pages, and a still image of every figure.
+//! - `live/` runs in the reader's browser. It owns the state of each step and draws the live figure.
+//!
+//! The generator and the browser run the same `markup/` code. After a change, the browser converts
+//! the step again, and sends the page's script the [parts](html::Part) that are now different. The
+//! script therefore computes nothing.
+
+mod bundle;
+#[cfg(not(target_family = "wasm"))]
+mod generator;
+mod html;
+mod live;
+mod markup;
+#[cfg(not(target_family = "wasm"))]
+mod math_font;
+
+use std::sync::Arc;
+
+use anyhow::Result;
+use glam::DVec2;
+
+use crate::document::{Document, Source};
+use crate::session::{Event, Session};
+#[cfg(not(target_family = "wasm"))]
+pub use generator::{Options, write};
+
+/// The viewport of every lesson's camera, in pixels. It is the default of `inspect`, and it does not
+/// depend on the reader's screen, so all readers see the same numbers.
+const CAMERA_VIEWPORT: DVec2 = DVec2::new(1280.0, 720.0);
+
+/// Identifies the WebAssembly modules that fit the pages of this program. Increase the last number
+/// after a change to the parts of a step's HTML, or to the functions in `live/exports.rs`.
+const RUNTIME_VERSION: &str = concat!("orbitlens ", env!("CARGO_PKG_VERSION"), " site runtime 1.");
+
+/// Returns a session at the step with the given `number`. Number 0 is the scene without a step.
+fn open_session(source: Source, document: &Arc<Document>, number: usize) -> Result<Session> {
+    let mut session = Session::new(source, document.clone(), CAMERA_VIEWPORT)?;
+    if let Some(index) = number.checked_sub(1) {
+        session.apply(Event::step(index))?;
+        session.apply(Event::Settle {})?;
+    }
+    Ok(session)
+}

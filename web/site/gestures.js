@@ -1,0 +1,198 @@
+/**
+ * @file Passes pointer input over the live figure to the Rust code, without trapping the reader.
+ *
+ * The wheel scrolls the page unless Ctrl is held. A vertical swipe scrolls the page too, unless it
+ * starts on a *handle*, which is a ring in the figure that moves a slider.
+ */
+
+/** @import { LiveLesson } from "../orbitlens.js" */
+
+/** A finger must move this many CSS pixels sideways before it drags the figure. */
+const DRAG_THRESHOLD = 8;
+/** The browser reports a pinch on a trackpad as Ctrl + wheel, with about this delta for 5% of zoom. */
+const DELTA_PER_NOTCH = 5;
+/** One event zooms by at most this many notches, because a mouse wheel reports much larger deltas. */
+const MAX_NOTCHES = 2;
+
+/** @typedef {{x: number, y: number}} Point A position in CSS pixels of the window. */
+
+/**
+ * A mouse button or a single finger that is down.
+ * @typedef {object} Press
+ * @property {number} pointerId
+ * @property {number} button
+ * @property {Point} start
+ * @property {Point} offset The vector from the pointer to the centre of the handle that it holds.
+ * @property {boolean} isSent Whether the Rust code has been told about the press.
+ */
+
+export class Gestures {
+  #lesson;
+  #surface;
+  /** @type {?Press} */
+  #press = null;
+  /**
+   * The latest position of each finger on the figure.
+   * @type {Map<number, Point>}
+   */
+  #fingers = new Map();
+  #isPinching = false;
+
+  /**
+   * @param {LiveLesson} lesson
+   * @param {HTMLElement} surface The element that contains the canvas.
+   * @param {AbortSignal} signal Disconnects the gestures.
+   */
+  constructor(lesson, surface, signal) {
+    this.#lesson = lesson;
+    this.#surface = surface;
+    const options = { signal, passive: false };
+    surface.addEventListener("pointerdown", (event) => this.#down(event), options);
+    surface.addEventListener("pointermove", (event) => this.#move(event), options);
+    surface.addEventListener("pointerup", (event) => this.#up(event), options);
+    surface.addEventListener("pointercancel", (event) => this.#up(event), options);
+    surface.addEventListener("wheel", (event) => this.#wheel(event), options);
+    surface.addEventListener("contextmenu", (event) => event.preventDefault(), options);
+    // This stops a drag from selecting text, and the middle button from scrolling.
+    surface.addEventListener("mousedown", (event) => event.preventDefault(), options);
+    /** @param {TouchEvent} event */
+    const keepGesture = (event) => {
+      if (event.cancelable && (this.#isPinching || this.#press?.isSent)) {
+        event.preventDefault();
+      }
+    };
+    // Safari would otherwise start to scroll in the middle of a gesture.
+    surface.addEventListener("touchmove", keepGesture, options);
+  }
+
+  /** @param {PointerEvent} event */
+  #down(event) {
+    const point = { x: event.clientX, y: event.clientY };
+    const isFinger = event.pointerType !== "mouse";
+    this.#surface.setPointerCapture(event.pointerId);
+    if (isFinger) {
+      this.#fingers.set(event.pointerId, point);
+    }
+    if (this.#isPinching && isFinger) {
+      this.#lesson.touch(...this.#fractions(point), event.pointerId, "start");
+    } else if (this.#fingers.size > 1) {
+      this.#startPinch();
+    } else if (this.#press === null) {
+      const offset = offsetToHandle(event.target, point);
+      const { pointerId, button } = event;
+      this.#press = { pointerId, button, start: point, offset: offset ?? { x: 0, y: 0 }, isSent: false };
+      if (!isFinger || offset !== null) {
+        this.#sendPress(this.#press, event.shiftKey);
+      }
+    }
+  }
+
+  /** @param {PointerEvent} event */
+  #move(event) {
+    const point = { x: event.clientX, y: event.clientY };
+    const press = this.#press;
+    if (this.#fingers.has(event.pointerId)) {
+      this.#fingers.set(event.pointerId, point);
+    }
+    if (this.#isPinching && this.#fingers.has(event.pointerId)) {
+      this.#lesson.touch(...this.#fractions(point), event.pointerId, "move");
+    } else if (press?.pointerId === event.pointerId) {
+      const sideways = Math.abs(point.x - press.start.x);
+      if (!press.isSent && sideways > Math.max(DRAG_THRESHOLD, Math.abs(point.y - press.start.y))) {
+        this.#sendPress(press, false);
+      }
+      if (press.isSent) {
+        this.#lesson.movePointer(...this.#fractions(point, press.offset));
+      }
+    }
+  }
+
+  /** @param {PointerEvent} event */
+  #up(event) {
+    // A cancelled event has no position.
+    const point = this.#fingers.get(event.pointerId) ?? { x: event.clientX, y: event.clientY };
+    const wasFinger = this.#fingers.delete(event.pointerId);
+    if (this.#isPinching && wasFinger) {
+      this.#lesson.touch(...this.#fractions(point), event.pointerId, "end");
+      this.#isPinching = this.#fingers.size > 0;
+    } else if (this.#press?.pointerId === event.pointerId) {
+      const isTap = !this.#press.isSent && event.type === "pointerup";
+      if (isTap) {
+        this.#sendPress(this.#press, false);
+      }
+      this.#release(point);
+    }
+  }
+
+  #startPinch() {
+    const firstFinger = this.#press === null ? undefined : this.#fingers.get(this.#press.pointerId);
+    if (firstFinger !== undefined) {
+      this.#release(firstFinger);
+    }
+    this.#isPinching = true;
+    for (const [pointerId, point] of this.#fingers) {
+      this.#lesson.touch(...this.#fractions(point), pointerId, "start");
+    }
+  }
+
+  /**
+   * @param {Press} press
+   * @param {boolean} hasShift
+   */
+  #sendPress(press, hasShift) {
+    const position = this.#fractions(press.start, press.offset);
+    this.#lesson.movePointer(...position);
+    this.#lesson.setButton(...position, press.button, true, hasShift);
+    this.#surface.classList.add("dragging");
+    press.isSent = true;
+  }
+
+  /** @param {Point} point */
+  #release(point) {
+    const press = this.#press;
+    if (press?.isSent) {
+      this.#lesson.setButton(...this.#fractions(point, press.offset), press.button, false, false);
+    }
+    this.#surface.classList.remove("dragging");
+    this.#press = null;
+  }
+
+  /** @param {WheelEvent} event */
+  #wheel(event) {
+    if (!event.ctrlKey && !event.metaKey) {
+      return;
+    }
+    event.preventDefault();
+    const notches = Math.max(-MAX_NOTCHES, Math.min(MAX_NOTCHES, -event.deltaY / DELTA_PER_NOTCH));
+    this.#lesson.zoom(...this.#fractions({ x: event.clientX, y: event.clientY }), notches);
+  }
+
+  /**
+   * Converts a position to fractions of the figure's size.
+   * @param {Point} point
+   * @param {Point} [offset]
+   * @returns {[number, number]}
+   */
+  #fractions(point, offset = { x: 0, y: 0 }) {
+    const { left, top, width, height } = this.#surface.getBoundingClientRect();
+    return [(point.x + offset.x - left) / width, (point.y + offset.y - top) / height];
+  }
+}
+
+/**
+ * Returns the vector from `point` to the centre of the nearest handle, or null if `target` is not a
+ * handle. A handle's element is larger than its ring, so that a finger can hit it.
+ * @param {?EventTarget} target
+ * @param {Point} point
+ * @returns {?Point}
+ */
+function offsetToHandle(target, point) {
+  if (!(target instanceof Element) || !target.matches(".handle")) {
+    return null;
+  }
+  const offsets = [...(target.parentElement?.querySelectorAll(".handle") ?? [])].map((handle) => {
+    const { left, top, width, height } = handle.getBoundingClientRect();
+    return { x: left + width / 2 - point.x, y: top + height / 2 - point.y };
+  });
+  return offsets.sort((a, b) => Math.hypot(a.x, a.y) - Math.hypot(b.x, b.y))[0];
+}

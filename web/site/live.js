@@ -1,0 +1,147 @@
+/**
+ * @file Brings the page of a lesson, or the demo on the front page, to life.
+ *
+ * All values and results come from the WebAssembly module. The scripts only pass input to it, and
+ * copy its answers into the page.
+ */
+
+import { element, messageOf } from "../dom.js";
+import { LessonFiles, LiveLesson } from "../orbitlens.js";
+import { loadRuntime, watchForTraps } from "../runtime.js";
+import { connectControls } from "./controls.js";
+import { FigureHost } from "./figure-host.js";
+import { Gestures } from "./gestures.js";
+import { showNotice } from "./notice.js";
+import { applyUpdate } from "./patches.js";
+import { progressKey, showProgress } from "./progress.js";
+import { Regions } from "./regions.js";
+import { Stage } from "./stage.js";
+
+/**
+ * The `data-lesson` attribute of the `<main>` element.
+ * @typedef {object} LessonDescription
+ * @property {string} version The version of the runtime that the page was written for.
+ * @property {string} name
+ * @property {boolean} isBuiltIn
+ * @property {string} mainFile
+ * @property {{name: string, address: string}[]} files
+ */
+
+/** @type {LessonDescription} */
+const description = JSON.parse(element("main", HTMLElement).dataset.lesson ?? "");
+const surface = element("live-figure", HTMLDivElement);
+/** The front page has no steps, and therefore no stage. */
+const stage = document.getElementById("stage") === null ? null : new Stage();
+/** Aborting this removes every listener that calls the module. */
+const connection = new AbortController();
+
+/**
+ * Downloads the module and the lesson's files at the same time.
+ * @returns {Promise<LessonFiles>}
+ */
+async function download() {
+  const downloads = description.files.map(async ({ name, address }) => {
+    const response = await fetch(address);
+    if (!response.ok) {
+      throw new Error(`the server answered ${response.status} for the lesson's file`);
+    }
+    return { name, contents: new Uint8Array(await response.arrayBuffer()) };
+  });
+  const [downloaded] = await Promise.all([Promise.all(downloads), loadRuntime()]);
+  const files = new LessonFiles(description.version, description.mainFile);
+  for (const { name, contents } of downloaded) {
+    files.add(name, contents);
+  }
+  return files;
+}
+
+/** @param {LessonFiles} files */
+function start(files) {
+  const { signal } = connection;
+  const regions = new Regions(surface);
+  /** @param {import("./patches.js").Update} update */
+  const show = (update) => {
+    applyUpdate(update, stage?.anchor() ?? null);
+    stage?.refreshCaption();
+  };
+  /** @param {string} updateJson */
+  const apply = (updateJson) => show(JSON.parse(updateJson));
+  /** @param {string} cause */
+  const onCrash = (cause) => {
+    host.showStills();
+    stop(`The figures have stopped because of an internal error (${cause}). Reload the page.`);
+  };
+  const host = new FigureHost(surface, {
+    onContextLost: () => lesson.wake(),
+    onFrame: (report) => {
+      regions.place(report.regions);
+      show(report.update);
+    },
+    onCrash,
+  });
+  watchForTraps(onCrash);
+
+  const query = new URLSearchParams(location.search);
+  const lesson = new LiveLesson(
+    host,
+    files,
+    progressKey(description),
+    description.isBuiltIn,
+    stage === null,
+    query.get("backend") === "webgl2",
+    query.has("trace"),
+  );
+  apply(lesson.activate());
+  apply(lesson.show(stage?.current ?? 0));
+  if (stage !== null) {
+    stage.onChange = (number) => signal.aborted || apply(lesson.show(number));
+  }
+  followAppearance(lesson, signal);
+  connectControls(lesson, apply, signal);
+  new Gestures(lesson, surface, signal);
+  regions.connectKeyboard(lesson, () => stage?.setCollapsed(false), signal);
+  showProgress(lesson);
+  // The back button can show the page again without loading it.
+  window.addEventListener("pageshow", () => showProgress(lesson), { signal });
+  lesson.startDrawing();
+}
+
+/**
+ * Gives the live figure the same theme and the same layout size as the still one.
+ * @param {LiveLesson} lesson
+ * @param {AbortSignal} signal
+ */
+function followAppearance(lesson, signal) {
+  const darkTheme = matchMedia("screen and (prefers-color-scheme: dark)");
+  const update = () => {
+    const width = Number(getComputedStyle(surface).getPropertyValue("--layout-width"));
+    lesson.setAppearance(width, darkTheme.matches);
+  };
+  darkTheme.addEventListener("change", update, { signal });
+  window.addEventListener("resize", update, { signal });
+  window.addEventListener("afterprint", update, { signal });
+  update();
+}
+
+/**
+ * Gives up on the module. The page stays readable, and offers the answers to its questions.
+ * @param {string} message
+ */
+function stop(message) {
+  if (connection.signal.aborted) {
+    return;
+  }
+  connection.abort();
+  document.documentElement.classList.add("stills-only", "stopped");
+  for (const control of document.querySelectorAll("[data-action], form.answer > *")) {
+    control.setAttribute("disabled", "");
+  }
+  showNotice(message);
+}
+
+try {
+  start(await download());
+} catch (error) {
+  stop(`The live figures could not be loaded (${messageOf(error)}). Reload the page to try again.`);
+}
+document.documentElement.classList.add("loaded");

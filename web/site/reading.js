@@ -1,0 +1,159 @@
+/**
+ * @file Conveniences that every page has: definitions of terms, copying code, and printing.
+ *
+ * This is not a module, so that it also works when a site is opened from a local folder.
+ */
+
+"use strict";
+
+/** The distance of a definition from its term and from the edges of the window, in CSS pixels. */
+const POPUP_GAP = 8;
+/** A definition stays open for this long, so that the pointer can move from the term onto it. */
+const POPUP_CLOSE_DELAY_MS = 200;
+const COPY_MESSAGE_MS = 2000;
+
+/** Shows the definition of a term while the term has the pointer or the focus, or after a tap. */
+class DefinitionPopup {
+  #popup = document.createElement("div");
+  /** @type {?Element} */
+  #term = null;
+  #closeTimer = 0;
+
+  constructor() {
+    this.#popup.id = "definition";
+    this.#popup.hidden = true;
+    this.#popup.setAttribute("role", "tooltip");
+    document.querySelector("main")?.append(this.#popup);
+
+    document.addEventListener("pointerover", (event) => {
+      if (event.pointerType === "mouse") {
+        this.#pointAt(event.target);
+      }
+    });
+    document.addEventListener("focusin", ({ target }) => {
+      if (target instanceof Element && target.matches(":focus-visible")) {
+        this.#pointAt(target);
+      }
+    });
+    document.addEventListener("click", (event) => this.#click(event));
+    document.addEventListener("keydown", (event) => event.key === "Escape" && this.#close());
+    window.addEventListener("scroll", () => this.#place(), { passive: true });
+    window.addEventListener("pagehide", () => this.#close());
+  }
+
+  /** @param {?EventTarget} target */
+  #pointAt(target) {
+    clearTimeout(this.#closeTimer);
+    if (!(target instanceof Element) || this.#popup.contains(target)) {
+      return;
+    }
+    const term = target.closest(".term");
+    if (term === null) {
+      this.#closeTimer = setTimeout(() => this.#close(), POPUP_CLOSE_DELAY_MS);
+    } else {
+      this.#open(term);
+    }
+  }
+
+  /**
+   * A touch screen has no hovering, so the first tap on a term shows its definition instead of
+   * following its link.
+   * @param {MouseEvent} event
+   */
+  #click(event) {
+    const { target } = event;
+    if (!(target instanceof Element) || this.#popup.contains(target)) {
+      return;
+    }
+    const term = target.closest(".term");
+    if (term === null || term.closest("button, summary") !== null) {
+      this.#close();
+    } else if (term !== this.#term && this.#open(term)) {
+      event.preventDefault();
+    }
+  }
+
+  /**
+   * @param {Element} term
+   * @returns {boolean} Whether the page has the term's definition.
+   */
+  #open(term) {
+    const address = term.getAttribute("href") ?? term.getAttribute("data-href") ?? "";
+    const entry = document.getElementById(decodeURIComponent(address.split("#")[1] ?? ""));
+    if (entry === null) {
+      return false;
+    }
+    this.#close();
+    const list = document.createElement("dl");
+    list.append(...[...entry.children].map((child) => child.cloneNode(true)));
+    this.#popup.replaceChildren(list);
+    this.#popup.hidden = false;
+    this.#term = term;
+    term.setAttribute("aria-describedby", this.#popup.id);
+    this.#place();
+    return true;
+  }
+
+  /** Puts the definition below its term, or above it if there is no space below. */
+  #place() {
+    if (this.#term === null) {
+      return;
+    }
+    const term = this.#term.getBoundingClientRect();
+    const { width, height } = this.#popup.getBoundingClientRect();
+    const { clientWidth, clientHeight } = document.documentElement;
+    if (term.bottom < 0 || term.top > clientHeight) {
+      this.#close();
+      return;
+    }
+    const fitsBelow = term.bottom + height + 2 * POPUP_GAP <= clientHeight;
+    const top = fitsBelow ? term.bottom + POPUP_GAP : term.top - POPUP_GAP - height;
+    const left = Math.min(term.left, clientWidth - POPUP_GAP - width);
+    this.#popup.style.top = `${Math.max(top, POPUP_GAP)}px`;
+    this.#popup.style.left = `${Math.max(left, POPUP_GAP)}px`;
+  }
+
+  #close() {
+    clearTimeout(this.#closeTimer);
+    this.#term?.removeAttribute("aria-describedby");
+    this.#term = null;
+    this.#popup.hidden = true;
+  }
+}
+
+/** @param {Element} button */
+async function copyCode(button) {
+  const code = button.closest(".listing")?.querySelector("code");
+  if (!code) {
+    return;
+  }
+  try {
+    await navigator.clipboard.writeText(code.textContent ?? "");
+    button.textContent = "Copied";
+  } catch {
+    // A page without HTTPS has no access to the clipboard.
+    getSelection()?.selectAllChildren(code);
+    button.textContent = "Selected";
+  }
+  setTimeout(() => (button.textContent = "Copy"), COPY_MESSAGE_MS);
+}
+
+/** Opens every collapsed section and loads every figure for printing. */
+function prepareToPrint() {
+  const closed = [...document.querySelectorAll(".text details:not([open])")];
+  for (const details of closed) {
+    details.setAttribute("open", "");
+  }
+  for (const image of document.images) {
+    image.loading = "eager";
+  }
+  const restore = () => closed.forEach((details) => details.removeAttribute("open"));
+  window.addEventListener("afterprint", restore, { once: true });
+}
+
+new DefinitionPopup();
+window.addEventListener("beforeprint", prepareToPrint);
+for (const button of document.querySelectorAll("button.copy")) {
+  button.addEventListener("click", () => copyCode(button));
+  button.classList.add("ready");
+}
