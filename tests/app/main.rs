@@ -17,6 +17,7 @@ mod pictures;
 mod reference;
 mod replay;
 mod scene_file;
+mod site;
 mod support;
 #[cfg(target_os = "linux")]
 mod window;

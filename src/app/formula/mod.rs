@@ -27,5 +27,7 @@ pub use evaluate::{Counters, Evaluator};
 pub use parse::parse;
 pub use parse::{Grammar, LATEX_ADVICE, VERSION_2_WORDS, starts_with_relation};
 pub use symbols::{Cycle, Symbol, SymbolColor, Symbols};
+#[cfg(test)]
+pub use syntax::Relation;
 pub use syntax::{Formula, Function, Operator};
 pub use value::Value;

@@ -50,11 +50,11 @@ fn write(html: &mut Html, notation: &Notation) {
             html.text_element(Tag::new("mspace").attribute("width", format!("{width}em")), "");
         }
         Notation::DegreeSign => write_operator(html, "°", 0.0, 0.0),
-        Notation::Prime(base) => write_pair(html, "msup", base, &Notation::Sign("′")),
-        Notation::Subscript { base, script } => write_pair(html, "msub", base, script),
-        Notation::Superscript { base, script } => write_pair(html, "msup", base, script),
+        Notation::Prime(_) | Notation::Subscript { .. } | Notation::Superscript { .. } => {
+            write_scripts(html, notation);
+        }
         Notation::Fraction { numerator, denominator } => {
-            write_pair(html, "mfrac", numerator, denominator);
+            write_children(html, "mfrac", &[numerator, denominator]);
         }
         Notation::SquareRoot(inner) => html.element("msqrt", |html| write(html, inner)),
         Notation::Parentheses(inner) => {
@@ -97,10 +97,60 @@ fn write_operator(html: &mut Html, sign: &str, before: f32, after: f32) {
     html.text_element(tag, sign);
 }
 
-fn write_pair(html: &mut Html, name: &'static str, first: &Notation, second: &Notation) {
+/// Writes a base with a subscript, a superscript, or one above the other.
+fn write_scripts(html: &mut Html, notation: &Notation) {
+    let Some(outer) = Script::split(notation) else { return };
+    match Script::split(&outer.base) {
+        Some(inner) if inner.is_subscript && !outer.is_subscript => {
+            write_children(html, "msubsup", &[&inner.base, &inner.script, &outer.script]);
+        }
+        // A prime belongs to the name. After an exponent, the subscript stays beside it instead.
+        Some(inner) if inner.is_prime && outer.is_subscript => {
+            write_children(html, "msubsup", &[&inner.base, &outer.script, &inner.script]);
+        }
+        _ => {
+            let name = if outer.is_subscript { "msub" } else { "msup" };
+            write_children(html, name, &[&outer.base, &outer.script]);
+        }
+    }
+}
+
+/// Notation that has been split into its base and its last subscript, superscript or prime.
+struct Script {
+    base: Notation,
+    script: Notation,
+    is_subscript: bool,
+    is_prime: bool,
+}
+
+impl Script {
+    fn split(notation: &Notation) -> Option<Self> {
+        let (base, script) = match notation {
+            Notation::Prime(base) => (base, Notation::Sign("′")),
+            Notation::Subscript { base, script } | Notation::Superscript { base, script } => {
+                (base, Notation::clone(script))
+            }
+            Notation::Colored(color, inner) => {
+                let split = Self::split(inner)?;
+                let base = Notation::Colored(*color, Box::new(split.base));
+                let script = Notation::Colored(*color, Box::new(split.script));
+                return Some(Self { base, script, ..split });
+            }
+            _ => return None,
+        };
+        Some(Self {
+            base: Notation::clone(base),
+            script,
+            is_subscript: matches!(notation, Notation::Subscript { .. }),
+            is_prime: matches!(notation, Notation::Prime(_)),
+        })
+    }
+}
+
+fn write_children(html: &mut Html, name: &'static str, children: &[&Notation]) {
     html.element(name, |html| {
         // Firefox makes an italic letter smaller in a script only if the letter is inside a row.
-        for child in [first, second] {
+        for child in children {
             html.element("mrow", |html| write(html, child));
         }
     });

@@ -1,6 +1,7 @@
 //! Converts a step to HTML. `web/site/` has the style sheets for the class names that are used here.
 
 mod addresses;
+mod context;
 mod controls;
 mod demo;
 mod figure;
@@ -12,8 +13,9 @@ mod step;
 mod task;
 
 pub use addresses::{Addresses, Linking, encode_for_url, page_file, term_id};
+pub use context::StepContext;
 pub use controls::value_at_position;
 pub use demo::{DEMO_SWITCH, write_demo_controls};
 pub use figure::{FigureSize, write_thumbnail};
 pub use prose::TextWriter;
-pub use step::{StepContext, write_figure, write_step};
+pub use step::{write_figure, write_step};

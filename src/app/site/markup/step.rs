@@ -1,40 +1,12 @@
 //! Writes one step: its heading, its figure, its text, its controls and its task.
 
 use super::addresses::Addresses;
+use super::context::StepContext;
 use super::prose::{TextWriter, write_code};
 use super::{controls, figure, task};
-use crate::lesson::feedback::TaskStatus;
 use crate::lesson::{Space, Step, StepState};
 use crate::site::html::{Html, Tag};
 use crate::text::NamedEnum;
-
-/// Everything that the HTML of a step depends on.
-#[derive(Clone, Copy)]
-pub struct StepContext<'a> {
-    pub state: &'a StepState,
-    pub addresses: Addresses<'a>,
-    /// Whether the controls work. This is false until the WebAssembly module has started.
-    pub is_live: bool,
-    pub status: TaskStatus,
-    /// The warnings in addition to those of `state`, such as the reason for a rejected value.
-    pub warnings: &'a [&'a str],
-    /// The reason why the typed answer is not a number.
-    pub answer_error: Option<&'a str>,
-}
-
-impl<'a> StepContext<'a> {
-    /// Returns the context with which a step is written to its file.
-    pub fn initial(state: &'a StepState, addresses: Addresses<'a>) -> Self {
-        Self {
-            state,
-            addresses,
-            is_live: false,
-            status: TaskStatus::Unsolved,
-            warnings: &[],
-            answer_error: None,
-        }
-    }
-}
 
 pub fn write_step(html: &mut Html, context: &StepContext<'_>) {
     let step = context.state.step();

@@ -3,8 +3,8 @@
 //! Every reply and the explanation are always in the page, and are hidden until they apply. A
 //! browser can therefore translate them together with the rest of the text.
 
+use super::context::StepContext;
 use super::prose::TextWriter;
-use super::step::StepContext;
 use crate::lesson::MAX_TYPED_LENGTH;
 use crate::lesson::article::Article;
 use crate::lesson::feedback::{self, ChoiceFeedback, TaskHeading, TaskIcon, TaskStatus};

@@ -12,10 +12,6 @@ use crate::ui::diagram::{self, Canvas, Diagram, Extent, Interaction};
 use crate::ui::typeset::Typesetter;
 use crate::ui::{PictureView, ViewsToDraw};
 
-/// The size in points at which the camera's picture is rendered if only a mark of the figure shows
-/// it.
-const PICTURE_MARK_SIZE: Vec2 = vec2(480.0, 270.0);
-
 /// The state of the figure's view. It is valid for one step.
 pub struct Panes {
     /// The region that the figure must show, or `None` if the step has no figure.
@@ -72,19 +68,17 @@ impl Panes {
     /// Returns the 3D views that the renderer must draw for the latest frame.
     pub fn views_to_draw(&self, session: &Session, picture: &PictureView) -> ViewsToDraw {
         let figure = session.step_state().and_then(|state| state.step().figure.as_ref());
-        let has_mark =
-            |kind| figure.is_some_and(|figure| figure.marks.iter().any(|mark| mark.kind == kind));
-        let picture_size = if picture.rect.is_positive() {
-            Some(picture.rect.size())
-        } else {
-            has_mark(MarkKind::Picture).then_some(PICTURE_MARK_SIZE)
-        };
+        let has_volume = figure
+            .is_some_and(|figure| figure.marks.iter().any(|mark| mark.kind == MarkKind::Volume));
         let mistake = picture.markers(session).mistake;
         // If the figure shows a view volume, the parts of the scene outside it are dimmed.
         let matrices = camera_matrices(session.destination(), mistake, Convention::WebGpu);
-        let dim_outside = has_mark(MarkKind::Volume).then(|| matrices.projection_view());
+        let dim_outside = has_volume.then(|| matrices.projection_view());
         ViewsToDraw {
-            picture: picture_size.map(|size| (size, session.view_params_with(mistake))),
+            picture: picture
+                .rect
+                .is_positive()
+                .then(|| (picture.rect.size(), session.view_params_with(mistake))),
             outside: self
                 .diagram()
                 .and_then(|diagram| diagram.view.view_params(session.scene(), dim_outside)),

@@ -1,0 +1,32 @@
+//! The data from which the HTML of a step is written.
+
+use super::addresses::Addresses;
+use crate::lesson::StepState;
+use crate::lesson::feedback::TaskStatus;
+
+#[derive(Clone, Copy)]
+pub struct StepContext<'a> {
+    pub state: &'a StepState,
+    pub addresses: Addresses<'a>,
+    /// Whether the controls work. This is false until the WebAssembly module has started.
+    pub is_live: bool,
+    pub status: TaskStatus,
+    /// The warnings in addition to those of `state`, such as the reason for a rejected value.
+    pub warnings: &'a [&'a str],
+    /// The reason why the typed answer is not a number.
+    pub answer_error: Option<&'a str>,
+}
+
+impl<'a> StepContext<'a> {
+    /// Returns the context with which a step is written to its file.
+    pub fn initial(state: &'a StepState, addresses: Addresses<'a>) -> Self {
+        Self {
+            state,
+            addresses,
+            is_live: false,
+            status: TaskStatus::Unsolved,
+            warnings: &[],
+            answer_error: None,
+        }
+    }
+}
