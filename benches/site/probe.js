@@ -1,0 +1,82 @@
+/**
+ * @file Records when the parts of a page reach the screen. This code runs inside the page, before
+ * the page's own scripts.
+ *
+ * The times come from the Element Timing API, which reports when the frame that first contains an
+ * element was presented. They therefore include decoding, rasterising and the GPU's work.
+ */
+
+/**
+ * Times are in milliseconds since the start of the navigation.
+ * @typedef {object} LoadReport
+ * @property {number} paintedTime When the title, the first paragraph and the still were all visible.
+ * @property {number} liveTime When the first frame of the live figure was visible.
+ * @property {string} backend
+ * @property {string[]} paintedFiles The addresses of the HTML, the style sheets and the still.
+ * @property {string[]} liveFiles The addresses of all files that had arrived by `liveTime`.
+ */
+
+/** @typedef {PerformanceEntry & {identifier: string, renderTime: number, url: string}} ElementTiming */
+
+/** Starts watching the page, and sets `window.loadReport` once the figure is live. */
+export function installProbe() {
+  /** The first element that matches each selector is timed. */
+  const selectors = {
+    title: "main h1",
+    paragraph: ".step .text > p, .hero .summary",
+    still: "#stage img, #demo img",
+  };
+  /** @type {Map<string, ElementTiming>} */
+  const timings = new Map();
+
+  // An element is timed only if it has the attribute before it is first painted.
+  const parserObserver = new MutationObserver(() => {
+    for (const [name, selector] of Object.entries(selectors)) {
+      document.querySelector(selector)?.setAttribute("elementtiming", name);
+    }
+  });
+  parserObserver.observe(document, { childList: true, subtree: true });
+  document.addEventListener("DOMContentLoaded", () => parserObserver.disconnect());
+
+  // A canvas cannot be timed, so a dot is added to the frame in which the canvas is first drawn.
+  const backendObserver = new MutationObserver(() => {
+    if (document.documentElement.dataset.backend !== undefined) {
+      backendObserver.disconnect();
+      const dot = document.createElement("div");
+      dot.textContent = ".";
+      dot.style.cssText = "position: fixed; top: 0; left: 0";
+      dot.setAttribute("elementtiming", "live");
+      document.body.append(dot);
+    }
+  });
+  backendObserver.observe(document, { attributeFilter: ["data-backend"], subtree: true });
+
+  const paintObserver = new PerformanceObserver((list) => {
+    for (const entry of /** @type {ElementTiming[]} */ (list.getEntries())) {
+      if (!timings.has(entry.identifier)) {
+        timings.set(entry.identifier, entry);
+      }
+    }
+    const names = ["title", "paragraph", "still", "live"];
+    const [title, paragraph, still, live] = names.map((name) => timings.get(name));
+    if (!title || !paragraph || !still || !live) {
+      return;
+    }
+    paintObserver.disconnect();
+    const resources = /** @type {PerformanceResourceTiming[]} */ (
+      performance.getEntriesByType("resource")
+    );
+    const arrived = resources.filter((resource) => resource.responseEnd <= live.renderTime);
+    const styleSheets = [...document.styleSheets].flatMap((sheet) => sheet.href ?? []);
+    /** @type {LoadReport} */
+    const report = {
+      paintedTime: Math.max(title.renderTime, paragraph.renderTime, still.renderTime),
+      liveTime: live.renderTime,
+      backend: document.documentElement.dataset.backend ?? "",
+      paintedFiles: [location.href, ...styleSheets, still.url],
+      liveFiles: [location.href, ...new Set(arrived.map((resource) => resource.name))],
+    };
+    Reflect.set(window, "loadReport", report);
+  });
+  paintObserver.observe({ type: "element" });
+}
