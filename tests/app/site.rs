@@ -20,7 +20,7 @@ draw = [{ span = "(0, 0), (k, 1)", color = "teal", label = "$k$" }]
 "#;
 
 const DARK_BACKGROUND: Color = [27, 30, 36];
-const LIGHT_BACKGROUND: Color = [252, 251, 249];
+const LIGHT_BACKGROUND: Color = [255, 255, 255];
 
 /// Returns the contents of every file below `folder`, by its relative path.
 fn files_in(folder: &Path) -> BTreeMap<String, Vec<u8>> {

@@ -115,11 +115,13 @@ function followAppearance(lesson, signal) {
   const darkTheme = matchMedia("screen and (prefers-color-scheme: dark)");
   const update = () => {
     const width = Number(getComputedStyle(surface).getPropertyValue("--layout-width"));
-    lesson.setAppearance(width, darkTheme.matches);
+    lesson.setAppearance(width, surface.clientWidth * devicePixelRatio, darkTheme.matches);
   };
   darkTheme.addEventListener("change", update, { signal });
   window.addEventListener("resize", update, { signal });
-  window.addEventListener("afterprint", update, { signal });
+  const observer = new ResizeObserver(update);
+  observer.observe(surface);
+  signal.addEventListener("abort", () => observer.disconnect());
   update();
 }
 
@@ -145,3 +147,4 @@ try {
   stop(`The live figures could not be loaded (${messageOf(error)}). Reload the page to try again.`);
 }
 document.documentElement.classList.add("loaded");
+window.dispatchEvent(new Event("runtime-loaded"));

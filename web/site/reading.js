@@ -138,21 +138,37 @@ async function copyCode(button) {
   setTimeout(() => (button.textContent = "Copy"), COPY_MESSAGE_MS);
 }
 
-/** Opens every collapsed section and loads every figure for printing. */
-function prepareToPrint() {
+/**
+ * The images for print. A browser keeps an image in memory while a script refers to it.
+ * @type {HTMLImageElement[]}
+ */
+const printImages = [];
+
+/** Downloads the figures for print in advance, because printing does not always wait for them. */
+function loadPrintImages() {
+  for (const still of document.querySelectorAll(".step > figure img")) {
+    const image = new Image();
+    image.fetchPriority = "low";
+    image.src = still.getAttribute("src") ?? "";
+    printImages.push(image);
+  }
+}
+
+/** Opens every collapsed section until the page has been printed. */
+function openSectionsForPrint() {
   const closed = [...document.querySelectorAll(".text details:not([open])")];
   for (const details of closed) {
     details.setAttribute("open", "");
-  }
-  for (const image of document.images) {
-    image.loading = "eager";
   }
   const restore = () => closed.forEach((details) => details.removeAttribute("open"));
   window.addEventListener("afterprint", restore, { once: true });
 }
 
 new DefinitionPopup();
-window.addEventListener("beforeprint", prepareToPrint);
+window.addEventListener("beforeprint", openSectionsForPrint);
+// The WebAssembly module is more urgent than these images. `live.js` sends an event when it has arrived.
+const isLive = document.documentElement.classList.contains("scripted");
+window.addEventListener(isLive ? "runtime-loaded" : "load", loadPrintImages, { once: true });
 for (const button of document.querySelectorAll("button.copy")) {
   button.addEventListener("click", () => copyCode(button));
   button.classList.add("ready");

@@ -57,7 +57,7 @@ export class Regions {
         return;
       }
       const isForCamera = event.target === this.#picture;
-      if (this.#returnToText(event) || lesson.pressKey(isForCamera, event.key, event.shiftKey)) {
+      if (this.#moveFocus(event) || lesson.pressKey(isForCamera, event.key, event.shiftKey)) {
         event.preventDefault();
       }
     };
@@ -80,19 +80,25 @@ export class Regions {
   }
 
   /**
-   * Sends the focus back to the step that the reader came from, if the key leaves the figure.
-   * Otherwise Tab would continue at the first step, which follows the figure in the document.
+   * Handles Tab and Esc for a reader who has come from a step, and returns whether it has done so.
+   *
+   * The browser's own Tab would scroll the page, and would continue at the first step, because that
+   * follows the figure in the document.
    * @param {KeyboardEvent} event
    * @returns {boolean}
    */
-  #returnToText(event) {
-    const lastView = this.#visibleViews().at(event.shiftKey ? 0 : -1);
-    const isLeaving = event.key === "Escape" || (event.key === "Tab" && event.target === lastView);
-    if (this.#returnTarget === null || !isLeaving) {
+  #moveFocus({ key, shiftKey, target }) {
+    if (this.#returnTarget === null || (key !== "Tab" && key !== "Escape")) {
       return false;
     }
-    this.#returnTarget.focus({ preventScroll: true });
-    this.#returnTarget = null;
+    const views = this.#visibleViews();
+    const nextView = views[views.findIndex((view) => view === target) + (shiftKey ? -1 : 1)];
+    if (key === "Tab" && nextView !== undefined) {
+      nextView.focus({ preventScroll: true });
+    } else {
+      this.#returnTarget.focus({ preventScroll: true });
+      this.#returnTarget = null;
+    }
     return true;
   }
 

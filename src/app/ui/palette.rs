@@ -56,6 +56,9 @@ pub struct Palette {
     pub red: Color32,
     pub teal: Color32,
     pub yellow: Color32,
+    /// The yellow of lines and shapes. On a light background it is brighter than that of text, which
+    /// must be dark to be readable.
+    pub yellow_shape: Color32,
 }
 
 const DARK: Palette = Palette {
@@ -76,10 +79,11 @@ const DARK: Palette = Palette {
     red: style::AXES[0],
     teal: Color32::from_rgb(80, 225, 210),
     yellow: Color32::from_rgb(245, 225, 110),
+    yellow_shape: Color32::from_rgb(245, 225, 110),
 };
 
 const LIGHT: Palette = Palette {
-    background: Color32::from_rgb(252, 251, 249),
+    background: Color32::WHITE,
     strong: Color32::from_rgb(28, 32, 40),
     text: Color32::from_rgb(48, 54, 64),
     note: Color32::from_rgb(84, 92, 105),
@@ -95,7 +99,8 @@ const LIGHT: Palette = Palette {
     pink: Color32::from_rgb(198, 26, 142),
     red: Color32::from_rgb(206, 32, 44),
     teal: Color32::from_rgb(0, 121, 124),
-    yellow: Color32::from_rgb(132, 108, 0),
+    yellow: Color32::from_rgb(138, 105, 0),
+    yellow_shape: Color32::from_rgb(204, 158, 0),
 };
 
 impl Palette {
@@ -105,6 +110,11 @@ impl Palette {
             egui::Theme::Light => &LIGHT,
             egui::Theme::Dark => &DARK,
         }
+    }
+
+    /// Returns the colour of a line or a shape that has the given `color`.
+    pub fn shape(&self, color: SymbolColor) -> Color32 {
+        if color == SymbolColor::Yellow { self.yellow_shape } else { self.symbol(color) }
     }
 
     /// Returns the colour that a lesson file calls `color`. In the light theme, `white` is almost

@@ -26,8 +26,6 @@ pub struct Course {
     pub language: String,
     pub lessons: Vec<Lesson>,
     pub linking: Linking,
-    /// Whether the site has the WebAssembly module.
-    pub is_live: bool,
     /// Whether this is the whole built-in course.
     pub is_built_in: bool,
 }
@@ -69,19 +67,16 @@ impl Course {
             (_, [only]) => only.title.clone(),
             _ => "Lessons".to_owned(),
         };
-        let is_live = options.runtime.is_some();
         let linking = Linking {
             built_in_lessons: lessons.iter().filter_map(|lesson| lesson.built_in_index).collect(),
-            has_playground: is_live,
+            has_runtime: options.runtime.is_some(),
         };
-        Ok(Self {
-            title,
-            language: options.language.clone(),
-            lessons,
-            linking,
-            is_live,
-            is_built_in,
-        })
+        Ok(Self { title, language: options.language.clone(), lessons, linking, is_built_in })
+    }
+
+    /// Returns whether the site has live figures.
+    pub fn is_live(&self) -> bool {
+        self.linking.has_runtime
     }
 
     /// Returns the addresses for the text of `lesson` on any page except that of the whole course.

@@ -24,7 +24,7 @@ pub fn text(course: &Course) -> String {
             html.element(Tag::new("article").attribute("id", addresses.lesson_id()), |html| {
                 html.element(Tag::new("header").class("lesson-header"), |html| {
                     lesson_page::write_title(html, course, index, "h2");
-                    if course.is_live {
+                    if course.is_live() {
                         let link = Tag::new("a").attribute("href", addresses.page());
                         html.element(Tag::new("p").class("screen-only"), |html| {
                             html.text_element(link, "Open this lesson with live figures");

@@ -53,7 +53,7 @@ fn introduction(course: &Course) -> String {
     }
     let lessons = counted(course.lessons.len(), "lesson");
     let steps = counted(course.lessons.iter().map(|lesson| lesson.steps.len()).sum(), "step");
-    let figures = if course.is_live { "a figure that you can move" } else { "a figure" };
+    let figures = if course.is_live() { "a figure that you can move" } else { "a figure" };
     format!("{lessons} in {steps}. Each step has {figures}.")
 }
 
@@ -71,11 +71,11 @@ fn write_demo(html: &mut Html, course: &Course, demo: &Session) {
     html.element(Tag::new("div").attribute("id", "demo"), |html| {
         html.element(Tag::new("div").class("screen"), |html| {
             html.void_element(image);
-            if course.is_live {
+            if course.is_live() {
                 html.raw(r#"<div id="live-figure"></div>"#);
             }
         });
-        if course.is_live {
+        if course.is_live() {
             html.recording_parts(|html| write_demo_controls(html, demo.view(), false));
             html.raw(concat!(
                 r#"<p class="gestures">"#,
@@ -92,7 +92,7 @@ fn write_card(html: &mut Html, course: &Course, lesson: &Lesson, number: usize) 
     let steps = &lesson.document.steps;
     let task_count = steps.iter().filter(|step| step.has_checked_task()).count();
     let mut card = Tag::new("li");
-    if course.is_live {
+    if course.is_live() {
         let step_ids: Vec<&str> = steps.iter().map(|step| step.id.as_str()).collect();
         let description = json!({
             "name": runtime::progress_name(lesson),

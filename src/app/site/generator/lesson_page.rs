@@ -18,7 +18,7 @@ pub fn text(course: &Course, index: usize) -> String {
     };
     page.text(|html| {
         write_header(html, course, index);
-        if course.is_live {
+        if course.is_live() {
             write_stage(html, course, lesson);
         }
         html.element(Tag::new("div").class("steps"), |html| {
@@ -42,7 +42,7 @@ fn write_header(html: &mut Html, course: &Course, index: usize) {
                 write_step_links(html, course, lesson);
             });
         });
-        if course.is_live {
+        if course.is_live() {
             html.text_element(
                 Tag::new("p").class("touch-help"),
                 "Drag a ring to move it. Swipe sideways to rotate a figure, and use two fingers \

@@ -25,7 +25,7 @@ pub struct Page<'a> {
 impl Page<'_> {
     /// Returns the whole page. `write_main` writes the contents of its `<main>` element.
     pub fn text(&self, write_main: impl FnOnce(&mut Html)) -> String {
-        let live_lesson = self.lesson.filter(|_| self.course.is_live);
+        let live_lesson = self.lesson.filter(|_| self.course.is_live());
         let mut main = Tag::new("main").attribute("id", "main").class(self.class);
         if let Some(lesson) = live_lesson {
             main = main.attribute("data-lesson", runtime::lesson_description(lesson));
@@ -73,7 +73,7 @@ impl Page<'_> {
 
     fn write_navigation(&self, html: &mut Html) {
         let mut links = vec![("course.html", "One page"), ("glossary.html", "Glossary")];
-        if self.course.is_live {
+        if self.course.is_live() {
             links.push(("playground.html", "Playground"));
         }
         let link_to = |file: &str| {

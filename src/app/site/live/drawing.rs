@@ -131,7 +131,7 @@ impl Drawing {
     fn lay_out_and_present(&mut self) -> Result<Option<FrameReport>> {
         let Some(Canvas { window, pacer }) = &mut self.canvas else { return Ok(None) };
         let size = window.winit.inner_size();
-        let size = UVec2::new(size.width, size.height);
+        let size = self.shared.borrow().figure.pixel_size(UVec2::new(size.width, size.height));
         let Some(gpu) = self.display.prepare(window, size, pacer)? else { return Ok(None) };
 
         let Shared { reader, figure } = &mut *self.shared.borrow_mut();

@@ -94,11 +94,12 @@ impl LiveLesson {
         self.change(|reader| reader.show(step))
     }
 
-    /// Sets the figure's theme, and the width in points at which it is laid out.
+    /// Sets the figure's theme, the width in points at which it is laid out, and its width in pixels.
     #[wasm_bindgen(js_name = setAppearance)]
-    pub fn set_appearance(&self, width: f32, is_dark: bool) {
+    pub fn set_appearance(&self, width: f32, pixel_width: f32, is_dark: bool) {
         let figure = &mut self.shared.borrow_mut().figure;
         figure.width = width.max(1.0);
+        figure.expected_pixel_width = pixel_width;
         figure.theme = if is_dark { Theme::Dark } else { Theme::Light };
         self.sender.send(Request::Redraw);
     }

@@ -36,19 +36,42 @@ pub struct LiveFigure {
     pub theme: Theme,
     /// The width in points at which the figure is laid out. It is that of the still image.
     pub width: f32,
+    /// The width in pixels that the page expects the canvas to have.
+    pub expected_pixel_width: f32,
     /// The size in points of the latest frame.
     size: Vec2,
 }
 
 impl LiveFigure {
     pub fn new() -> Self {
-        Self { canvas: SheetCanvas::new(), theme: Theme::Light, width: 1.0, size: Vec2::ZERO }
+        Self {
+            canvas: SheetCanvas::new(),
+            theme: Theme::Light,
+            width: 1.0,
+            expected_pixel_width: 0.0,
+            size: Vec2::ZERO,
+        }
     }
 
     /// Queues the event that `event_at` creates for a position. `x` and `y` are fractions of the
     /// figure's size, and `event_at` receives the position in points.
     pub fn push_event(&mut self, x: f32, y: f32, event_at: impl FnOnce(Pos2) -> egui::Event) {
         self.canvas.push_event(event_at(pos2(x * self.size.x, y * self.size.y)));
+    }
+
+    /// Returns the size in pixels at which to draw, given the size that the browser reports.
+    ///
+    /// The two are the same, except while Chromium emulates a phone. It then reports CSS pixels, and
+    /// the figure would be blurred.
+    pub fn pixel_size(&self, reported: UVec2) -> UVec2 {
+        /// A smaller ratio than this is caused by rounding.
+        const MIN_ENLARGEMENT: f32 = 1.1;
+        let ratio = self.expected_pixel_width / reported.x.max(1) as f32;
+        if ratio < MIN_ENLARGEMENT {
+            reported
+        } else {
+            (reported.as_vec2() * ratio).round().as_uvec2()
+        }
     }
 
     /// Lays out the figure of `visit` for a canvas of `size` pixels.

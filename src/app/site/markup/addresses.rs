@@ -16,7 +16,8 @@ use crate::ui::Theme;
 pub struct Linking {
     /// The indices of the built-in lessons that have a page.
     pub built_in_lessons: Vec<usize>,
-    pub has_playground: bool,
+    /// Whether the site has the WebAssembly module, and therefore live figures and the playground.
+    pub has_runtime: bool,
 }
 
 /// Makes the addresses for the text of one lesson.
@@ -89,7 +90,7 @@ impl Addresses<'_> {
             return Some(Self { lesson: name, ..*self }.step(index));
         }
         let number = index + 1;
-        self.linking.has_playground.then(|| format!("playground.html?lesson={name}&step={number}"))
+        self.linking.has_runtime.then(|| format!("playground.html?lesson={name}&step={number}"))
     }
 }
 

@@ -32,7 +32,7 @@ pub struct FigureSize {
 impl FigureSize {
     pub const WIDE: Self = Self { name: "wide", points: UVec2::new(720, 600) };
     /// The size for a phone. Its labels are larger relative to the drawing.
-    pub const COMPACT: Self = Self { name: "compact", points: UVec2::new(480, 400) };
+    pub const COMPACT: Self = Self { name: "compact", points: UVec2::new(504, 420) };
     /// The size of the demo on the front page, which has the shape of the camera's viewport.
     pub const DEMO: Self = Self { name: "demo", points: UVec2::new(640, 360) };
 }
@@ -54,7 +54,11 @@ pub fn write_still(html: &mut Html, addresses: Addresses<'_>, number: usize, ima
         }
         let size = FigureSize::WIDE;
         let image = image.attribute("width", size.points.x).attribute("height", size.points.y);
-        html.void_element(image.attribute("src", address(size, Theme::Light)));
+        let light_image = address(size, Theme::Light);
+        // Browsers do not choose a source again for printing, so a dark image would stay dark. This
+        // style replaces it by the light one. `figure.css` cancels the style on a screen.
+        let image = image.attribute("style", format!("content: url({light_image})"));
+        html.void_element(image.attribute("src", light_image));
     });
 }
 

@@ -15,7 +15,12 @@ pub fn write_step(html: &mut Html, context: &StepContext<'_>) {
     let id = context.addresses.step_id(step.index);
     html.element(Tag::new("section").class("step").attribute("id", id), |html| {
         write_header(html, step, &text);
-        html.element("figure", |html| write_figure(html, context.state, context.addresses, "lazy"));
+        // On a page with a live figure, the other steps' images must not delay the WebAssembly.
+        let Addresses { linking, is_whole_course, .. } = context.addresses;
+        let loading = if linking.has_runtime && !is_whole_course { "lazy" } else { "eager" };
+        html.element("figure", |html| {
+            write_figure(html, context.state, context.addresses, loading)
+        });
         html.element(Tag::new("div").class("text"), |html| {
             text.article(html, &step.prose);
             if !step.formulas.is_empty() {

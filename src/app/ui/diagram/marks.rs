@@ -135,8 +135,10 @@ impl MarkPainter<'_> {
             return;
         }
         // Grey lines are faint on purpose, but their labels must be readable.
-        let color =
-            if self.mark.color == SymbolColor::Grey { self.pen.palette.text } else { self.color() };
+        let color = match self.mark.color {
+            SymbolColor::Grey => self.pen.palette.text,
+            color => self.pen.palette.symbol(color),
+        };
         let typesetter =
             Typesetter { counters: Counters::for_copy(index), color, ..self.canvas.typesetter };
         self.pen.labels.borrow_mut().pending.push(Label {
@@ -150,7 +152,7 @@ impl MarkPainter<'_> {
 
     fn color(&self) -> Color32 {
         let opacity = if self.is_ghost { GHOST_OPACITY } else { 1.0 };
-        self.pen.palette.symbol(self.mark.color).gamma_multiply(opacity)
+        self.pen.palette.shape(self.mark.color).gamma_multiply(opacity)
     }
 
     /// Returns a stroke in the mark's colour. The stroke is thinner for grey helper lines, and for

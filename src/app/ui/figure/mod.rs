@@ -20,4 +20,5 @@ pub use context::{CAPTION_HEIGHT, FigureContext, TEXT_SIZE};
 pub use export::FigureExporter;
 pub use framing_cache::FramingCache;
 pub use panes::{PaneAreas, Panes, captioned_picture_size};
+pub use picture_panel::PictureArea;
 pub use sheet::{Sheet, shows_picture};

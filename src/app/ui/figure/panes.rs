@@ -4,13 +4,17 @@ use egui::{Rect, Ui, Vec2, vec2};
 use orbitlens::camera::Convention;
 
 use super::context::{CAPTION_HEIGHT, FigureContext};
-use super::picture_panel;
+use super::picture_panel::{self, PictureArea};
 use crate::lesson::figure::{Figure, MarkKind};
 use crate::lesson::{SliderTarget, StepState, camera_matrices};
 use crate::session::Session;
 use crate::ui::diagram::{self, Canvas, Diagram, Extent, Interaction};
 use crate::ui::typeset::Typesetter;
 use crate::ui::{PictureView, ViewsToDraw};
+
+/// The size of the figure can change by this many points because it is rounded to whole pixels. Such
+/// a change keeps the learner's view of the figure. After a larger one, the figure is framed again.
+const MAX_ROUNDING: f32 = 4.0;
 
 /// The state of the figure's view. It is valid for one step.
 pub struct Panes {
@@ -22,8 +26,8 @@ pub struct Panes {
 pub struct PaneAreas {
     /// The space for the figure, including its caption and its margins.
     pub figure: Rect,
-    /// The space for the picture, if it is shown. The picture's caption goes above this space.
-    pub picture: Option<Rect>,
+    /// The space for the picture, if it is shown.
+    pub picture: Option<PictureArea>,
 }
 
 impl Panes {
@@ -56,7 +60,7 @@ impl Panes {
         let context = FigureContext { typesetter, ..context };
 
         picture.rect = Rect::ZERO;
-        if let Some(area) = areas.picture.filter(Rect::is_positive) {
+        if let Some(area) = areas.picture.filter(|area| area.rect.is_positive()) {
             picture_panel::show(ui, area, context, picture, session);
         }
         match &context.state.step().figure {
@@ -96,12 +100,16 @@ impl Panes {
     ) -> Vec<(SliderTarget, f64)> {
         let scale = context.scale;
         let rect = Diagram::rect_in(area, figure.view, context.shows_caption, ui, scale);
-        if self.diagram.as_ref().is_none_or(|diagram| diagram.view.rect != rect)
+        let fits = |diagram: &Diagram| {
+            (diagram.view.rect.size() - rect.size()).abs().max_elem() <= MAX_ROUNDING
+        };
+        if !self.diagram.as_ref().is_some_and(fits)
             && let Some(extent) = &self.extent
         {
             self.diagram = Diagram::new(figure.view, extent, rect, scale);
         }
         let Some(diagram) = &mut self.diagram else { return Vec::new() };
+        diagram.view.rect = rect;
 
         let Interaction { click, drag } =
             diagram.interact(ui, figure, context.typesetter.evaluator, scale);

@@ -1,5 +1,4 @@
-//! Shows the *picture*, which is the image that the lesson's camera renders, with a caption above
-//! it.
+//! Shows the *picture*, which is the image that the lesson's camera renders, with a caption.
 //!
 //! A step can have an *overlay*: points, lines and labels that are drawn on top of the picture. A
 //! step can also disable camera movements. A message appears if the learner tries one of those.
@@ -16,9 +15,17 @@ use crate::ui::{PictureView, style};
 
 const CAPTION: &str = "The camera's image";
 
+/// The space for the picture. The caption is drawn outside that space.
+#[derive(Clone, Copy)]
+pub struct PictureArea {
+    pub rect: Rect,
+    /// Whether the caption is on the left of the picture, instead of above it.
+    pub has_caption_on_left: bool,
+}
+
 pub fn show(
     ui: &mut Ui,
-    area: Rect,
+    area: PictureArea,
     context: FigureContext<'_>,
     picture: &mut PictureView,
     session: &mut Session,
@@ -26,13 +33,17 @@ pub fn show(
     // The overlay is computed for the camera's final position, so it is hidden while the camera is
     // still moving there.
     let shows_overlay = session.camera() == session.destination();
-    let response = picture.show(ui, area, session);
+    let response = picture.show(ui, area.rect, session);
     if let Some(click) = picture.show_markers(ui, &response, session)
         && click.traced.is_some()
     {
         picture.set_traced_point(session, click.traced);
     }
-    show_caption(picture.rect, context);
+    if area.has_caption_on_left {
+        show_caption_on_left(picture.rect, context);
+    } else {
+        show_caption(picture.rect, context);
+    }
     if shows_overlay {
         let canvas = Canvas {
             typesetter: context.typesetter.scaled(0.86),
@@ -50,6 +61,18 @@ pub fn show(
         && !context.state.allows(drag)
     {
         show_banner(picture.rect, &format!("This step does not let you {}", drag.name()), context);
+    }
+}
+
+/// Shows the caption in two right-aligned lines, on the left of the picture's top corner.
+fn show_caption_on_left(picture: Rect, context: FigureContext<'_>) {
+    let typesetter = context.typesetter.scaled(0.86).colored(context.typesetter.palette.note);
+    let mut corner = picture.left_top() + vec2(-0.6, 0.15) * typesetter.size;
+    for line in CAPTION.rsplit_once(' ').map_or([CAPTION, ""], <[&str; 2]>::from) {
+        let text = typesetter.text(line);
+        let top_left = corner - vec2(text.width, 0.0);
+        text.paint(typesetter.painter, top_left);
+        corner.y += 1.25 * typesetter.size;
     }
 }
 

@@ -7,6 +7,7 @@ use orbitlens::controls::Action;
 use super::context::{CAPTION_HEIGHT, FigureContext, TEXT_SIZE};
 use super::framing_cache::FramingCache;
 use super::panes::{PaneAreas, Panes, captioned_picture_size};
+use super::picture_panel::PictureArea;
 use crate::lesson::{PictureSize, Step, StepState};
 use crate::session::{Event, Session};
 use crate::ui::typeset::Typesetter;
@@ -17,13 +18,15 @@ use crate::ui::{Palette, PictureView, ViewsToDraw};
 const MARGIN: f32 = 8.0;
 /// The gap between the figure and the picture, in points.
 const GAP: f32 = 8.0;
+/// The space for the picture's caption if that is on the left of the picture, in points.
+const SIDE_CAPTION_WIDTH: f32 = 100.0;
 /// In a sheet that is this many times as wide as it is high, the picture is beside the figure
 /// instead of below it.
 const MIN_SIDE_BY_SIDE_ASPECT: f32 = 1.5;
 /// The space for a small or a large picture, as a fraction of the sheet's width if the picture is
 /// beside the figure, and of its height otherwise.
-const SMALL_PICTURE_FRACTION: f32 = 0.28;
-const LARGE_PICTURE_FRACTION: f32 = 0.42;
+const SMALL_PICTURE_FRACTION: f32 = 0.25;
+const LARGE_PICTURE_FRACTION: f32 = 0.38;
 
 /// The state of the figure and the picture of one step.
 #[derive(Default)]
@@ -134,19 +137,25 @@ fn divide(area: Rect, state: &StepState) -> PaneAreas {
         PictureSize::Large => LARGE_PICTURE_FRACTION,
         PictureSize::Small | PictureSize::None => SMALL_PICTURE_FRACTION,
     };
-    let (available, alignment): (Vec2, Align2) = if step.figure.is_none() {
-        (area.size(), Align2::CENTER_CENTER)
+    let with_caption_above = |available: Vec2, alignment: Align2| {
+        let size = captioned_picture_size(available, aspect, 1.0);
+        let mut rect = alignment.align_size_within_rect(size, area);
+        rect.min.y += CAPTION_HEIGHT;
+        PictureArea { rect, has_caption_on_left: false }
+    };
+    let (figure, picture) = if step.figure.is_none() {
+        (Rect::ZERO, with_caption_above(area.size(), Align2::CENTER_CENTER))
     } else if area.aspect_ratio() >= MIN_SIDE_BY_SIDE_ASPECT {
-        (vec2(fraction * area.width(), area.height()), Align2::RIGHT_CENTER)
+        let available = vec2(fraction * area.width(), area.height());
+        let picture = with_caption_above(available, Align2::RIGHT_CENTER);
+        (area.with_max_x(picture.rect.left() - 2.0 * GAP), picture)
     } else {
-        (vec2(area.width(), fraction * area.height()), Align2::CENTER_BOTTOM)
+        // The caption goes on the left here, because height is scarce.
+        let max_width = area.width() - 2.0 * SIDE_CAPTION_WIDTH;
+        let height = (fraction * area.height()).min(max_width / aspect).max(0.0);
+        let rect =
+            Align2::CENTER_BOTTOM.align_size_within_rect(vec2(aspect * height, height), area);
+        (area.with_max_y(rect.top() - GAP), PictureArea { rect, has_caption_on_left: true })
     };
-    let size = captioned_picture_size(available, aspect, 1.0);
-    let picture = alignment.align_size_within_rect(size, area);
-    let figure = if alignment == Align2::RIGHT_CENTER {
-        area.with_max_x(picture.left() - 2.0 * GAP)
-    } else {
-        area.with_max_y(picture.top() - GAP)
-    };
-    PaneAreas { figure, picture: Some(picture.with_min_y(picture.top() + CAPTION_HEIGHT)) }
+    PaneAreas { figure, picture: Some(picture) }
 }

@@ -12,7 +12,9 @@ use super::working_row::WorkingRow;
 use crate::lesson::PictureSize;
 use crate::session::Session;
 use crate::ui::PictureView;
-use crate::ui::figure::{CAPTION_HEIGHT, FigureContext, PaneAreas, Panes, captioned_picture_size};
+use crate::ui::figure::{
+    CAPTION_HEIGHT, FigureContext, PaneAreas, Panes, PictureArea, captioned_picture_size,
+};
 
 /// The height of a small picture, including its caption.
 const SMALL_PICTURE_HEIGHT: f32 = 156.0;
@@ -101,6 +103,7 @@ impl FigurePanel {
         let picture_size = captioned_picture_size(picture_space.size(), aspect, scale);
         let mut picture = alignment.align_size_within_rect(picture_size, picture_space);
         picture.min.y += CAPTION_HEIGHT * scale;
+        let picture = PictureArea { rect: picture, has_caption_on_left: false };
         let picture = (step.picture != PictureSize::None).then_some(picture);
         PaneAreas { figure: above_row, picture }
     }
