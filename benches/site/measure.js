@@ -40,6 +40,11 @@ const FLAGS = {
   ],
   WebGL2: ["--use-angle=swiftshader", "--enable-unsafe-swiftshader"],
 };
+/**
+ * Makes Chromium draw the page itself as it does on a machine without a GPU. With `FLAGS` alone, it
+ * draws even the text through the emulated GPU, which delays the first paint.
+ */
+const SOFTWARE_COMPOSITING_FLAG = "--disable-gpu-compositing";
 const BYTES_PER_SECOND = 10_000_000 / 8;
 const LATENCY_MS = 50;
 /** A reader's browser is already running, so Chromium gets this long to finish starting. */
@@ -111,7 +116,8 @@ async function withNewBrowser({ backend, screen }, use) {
   const executablePath = execFileSync("which", ["chromium"], { encoding: "utf8" }).trim();
   // Playwright's emulated scale does not change the resolution of the canvas, but this flag does.
   const scaleFlag = `--force-device-scale-factor=${screen.deviceScaleFactor ?? 1}`;
-  const browser = await chromium.launch({ executablePath, args: [...FLAGS[backend], scaleFlag] });
+  const args = [...FLAGS[backend], SOFTWARE_COMPOSITING_FLAG, scaleFlag];
+  const browser = await chromium.launch({ executablePath, args });
   try {
     return await use(await browser.newPage(screen));
   } finally {
