@@ -41,10 +41,10 @@ const FLAGS = {
   WebGL2: ["--use-angle=swiftshader", "--enable-unsafe-swiftshader"],
 };
 /**
- * Makes Chromium draw the page itself as it does on a machine without a GPU. With `FLAGS` alone, it
- * draws even the text through the emulated GPU, which delays the first paint.
+ * Stops Chromium from drawing the page's text through the emulated GPU, which delays the first
+ * paint. `--disable-gpu-compositing` is not suitable, because it leaves a WebGPU canvas blank.
  */
-const SOFTWARE_COMPOSITING_FLAG = "--disable-gpu-compositing";
+const SOFTWARE_RASTER_FLAG = "--disable-gpu-rasterization";
 const BYTES_PER_SECOND = 10_000_000 / 8;
 const LATENCY_MS = 50;
 /** A reader's browser is already running, so Chromium gets this long to finish starting. */
@@ -116,7 +116,7 @@ async function withNewBrowser({ backend, screen }, use) {
   const executablePath = execFileSync("which", ["chromium"], { encoding: "utf8" }).trim();
   // Playwright's emulated scale does not change the resolution of the canvas, but this flag does.
   const scaleFlag = `--force-device-scale-factor=${screen.deviceScaleFactor ?? 1}`;
-  const args = [...FLAGS[backend], SOFTWARE_COMPOSITING_FLAG, scaleFlag];
+  const args = [...FLAGS[backend], SOFTWARE_RASTER_FLAG, scaleFlag];
   const browser = await chromium.launch({ executablePath, args });
   try {
     return await use(await browser.newPage(screen));
