@@ -84,7 +84,7 @@ fn writing_a_site_again_replaces_only_its_own_files() {
     assert!(files_in(&folder.path("out")) == before);
 
     std::fs::remove_file(folder.path("out/other.html")).unwrap();
-    succeeds(&mut folder.command("site out other.toml"));
+    mentions(&succeeds(&mut folder.command("site out other.toml")), &["Removed", "flags.html"]);
     let after = files_in(&folder.path("out"));
     assert!(!after.keys().any(|name| name.contains("flags")), "{:?}", after.keys());
     assert!(!folder.path("out/figures/flags").exists());
@@ -109,6 +109,26 @@ fn a_stored_list_of_files_is_recognised_and_cannot_reach_outside_the_site() {
 }
 
 #[test]
+#[ignore = "needs a GPU"]
+fn lessons_link_to_each_other_and_a_missing_one_is_reported() {
+    let folder = Folder::with("my flags.toml", LESSON);
+    let prose = "[a](<my flags.toml#9>) [b](gone.toml) [[Öl]]";
+    folder.write(
+        "b.toml",
+        format!("version = 2\nglossary = {{ 'Öl' = 'Oil.' }}\n[[step]]\nprose = '{prose}'"),
+    );
+    let output = folder.command("site out b.toml").arg("my flags.toml").output().unwrap();
+    mentions(
+        &String::from_utf8_lossy(&output.stderr),
+        &["a link to gone.toml is shown as plain text"],
+    );
+    mentions(&folder.read("out/b.html"), &[r#"<a href="my%20flags.html#step-1">a</a> b <a"#]);
+    mentions(&folder.read("out/course.html"), &[r##"<a href="#my_flags-step-1">a</a>"##]);
+    let glossary = folder.read("out/glossary.html");
+    assert!(glossary.find("<dt>Öl").unwrap() < glossary.find("<dt>pan").unwrap());
+}
+
+#[test]
 fn a_site_is_refused_before_anything_is_written() {
     let folder = Folder::with("flags.toml", LESSON);
     for name in ["Index.toml", "more/FLAGS.toml", ".hidden.toml"] {
@@ -120,7 +140,9 @@ fn a_site_is_refused_before_anything_is_written() {
     let before = files_in(&folder.path(""));
     for (arguments, words) in [
         ("more flags.toml", "more is not empty"),
-        ("flags.toml", "flags.toml is a file"),
+        ("flags.toml out", "name the site's folder first"),
+        ("old/orbitlens.js", "is a file, not a folder"),
+        ("out flags", "did you mean flags.toml?"),
         ("out missing.toml", "cannot read missing.toml"),
         ("out more", "more is not a plain file"),
         ("out scene.toml", "has no steps"),

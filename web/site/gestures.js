@@ -13,6 +13,7 @@ const DRAG_THRESHOLD = 8;
 const DELTA_PER_NOTCH = 5;
 /** One event zooms by at most this many notches, because a mouse wheel reports much larger deltas. */
 const MAX_NOTCHES = 2;
+const MODIFIER_KEYS = ["Alt", "Control", "Meta", "Shift"];
 
 /** @typedef {{x: number, y: number}} Point A position in CSS pixels of the window. */
 
@@ -36,6 +37,11 @@ export class Gestures {
    * @type {Map<number, Point>}
    */
   #fingers = new Map();
+  /**
+   * The fingers that the Rust code has been told about.
+   * @type {Set<number>}
+   */
+  #sentFingers = new Set();
   #isPinching = false;
 
   /**
@@ -74,7 +80,7 @@ export class Gestures {
       this.#fingers.set(event.pointerId, point);
     }
     if (this.#isPinching && isFinger) {
-      this.#lesson.touch(...this.#fractions(point), event.pointerId, "start");
+      this.#touch(event.pointerId, point);
     } else if (this.#fingers.size > 1) {
       this.#startPinch();
     } else if (this.#press === null) {
@@ -82,7 +88,7 @@ export class Gestures {
       const { pointerId, button } = event;
       this.#press = { pointerId, button, start: point, offset: offset ?? { x: 0, y: 0 }, isSent: false };
       if (!isFinger || offset !== null) {
-        this.#sendPress(this.#press, event.shiftKey);
+        this.#sendPress(this.#press, MODIFIER_KEYS.filter((key) => event.getModifierState(key)));
       }
     }
   }
@@ -94,12 +100,15 @@ export class Gestures {
     if (this.#fingers.has(event.pointerId)) {
       this.#fingers.set(event.pointerId, point);
     }
-    if (this.#isPinching && this.#fingers.has(event.pointerId)) {
-      this.#lesson.touch(...this.#fractions(point), event.pointerId, "move");
-    } else if (press?.pointerId === event.pointerId) {
+    if (this.#sentFingers.has(event.pointerId)) {
+      this.#touch(event.pointerId, point);
+    }
+    if (press?.pointerId === event.pointerId) {
       const sideways = Math.abs(point.x - press.start.x);
       if (!press.isSent && sideways > Math.max(DRAG_THRESHOLD, Math.abs(point.y - press.start.y))) {
-        this.#sendPress(press, false);
+        // The camera moves for the touch. The press lets the figure say that a step is locked.
+        this.#touch(press.pointerId, press.start);
+        this.#sendPress(press, []);
       }
       if (press.isSent) {
         this.#lesson.movePointer(...this.#fractions(point, press.offset));
@@ -112,16 +121,29 @@ export class Gestures {
     // A cancelled event has no position.
     const point = this.#fingers.get(event.pointerId) ?? { x: event.clientX, y: event.clientY };
     const wasFinger = this.#fingers.delete(event.pointerId);
-    if (this.#isPinching && wasFinger) {
+    if (this.#sentFingers.delete(event.pointerId)) {
       this.#lesson.touch(...this.#fractions(point), event.pointerId, "end");
+    }
+    if (this.#isPinching && wasFinger) {
       this.#isPinching = this.#fingers.size > 0;
     } else if (this.#press?.pointerId === event.pointerId) {
       const isTap = !this.#press.isSent && event.type === "pointerup";
       if (isTap) {
-        this.#sendPress(this.#press, false);
+        this.#sendPress(this.#press, []);
       }
       this.#release(point);
     }
+  }
+
+  /**
+   * Reports the position of a finger.
+   * @param {number} pointerId
+   * @param {Point} point
+   */
+  #touch(pointerId, point) {
+    const phase = this.#sentFingers.has(pointerId) ? "move" : "start";
+    this.#sentFingers.add(pointerId);
+    this.#lesson.touch(...this.#fractions(point), pointerId, phase);
   }
 
   #startPinch() {
@@ -131,18 +153,18 @@ export class Gestures {
     }
     this.#isPinching = true;
     for (const [pointerId, point] of this.#fingers) {
-      this.#lesson.touch(...this.#fractions(point), pointerId, "start");
+      this.#touch(pointerId, point);
     }
   }
 
   /**
    * @param {Press} press
-   * @param {boolean} hasShift
+   * @param {string[]} heldKeys
    */
-  #sendPress(press, hasShift) {
+  #sendPress(press, heldKeys) {
     const position = this.#fractions(press.start, press.offset);
     this.#lesson.movePointer(...position);
-    this.#lesson.setButton(...position, press.button, true, hasShift);
+    this.#lesson.setButton(...position, press.button, true, heldKeys);
     this.#surface.classList.add("dragging");
     press.isSent = true;
   }
@@ -151,7 +173,7 @@ export class Gestures {
   #release(point) {
     const press = this.#press;
     if (press?.isSent) {
-      this.#lesson.setButton(...this.#fractions(point, press.offset), press.button, false, false);
+      this.#lesson.setButton(...this.#fractions(point, press.offset), press.button, false, []);
     }
     this.#surface.classList.remove("dragging");
     this.#press = null;

@@ -82,15 +82,16 @@ function start(files) {
   watchForTraps(onCrash);
 
   const query = new URLSearchParams(location.search);
-  const lesson = new LiveLesson(
-    host,
-    files,
-    progressKey(description),
-    description.isBuiltIn,
-    stage === null,
-    query.get("backend") === "webgl2",
-    query.has("trace"),
-  );
+  // `Options` in `src/app/site/live/exports.rs` documents these fields.
+  const options = {
+    lessonKey: progressKey(description),
+    isBuiltIn: description.isBuiltIn,
+    isDemo: stage === null,
+    partCount: document.querySelectorAll(":is(.step, #demo) [data-part]").length,
+    usesOnlyWebgl: query.get("backend") === "webgl2",
+    isTracing: query.has("trace"),
+  };
+  const lesson = new LiveLesson(host, files, JSON.stringify(options));
   apply(lesson.activate());
   apply(lesson.show(stage?.current ?? 0));
   if (stage !== null) {

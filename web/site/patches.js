@@ -97,10 +97,11 @@ function applyPatch(target, { attributes, content }) {
  * @param {() => void} change
  */
 export function keepInPlace(anchor, change) {
-  const before = anchor?.getBoundingClientRect().top ?? 0;
+  // A hidden element has no rectangle, and the change may hide the anchor.
+  const before = anchor?.getClientRects()[0];
   change();
-  const distance = (anchor?.getBoundingClientRect().top ?? 0) - before;
-  if (Math.abs(distance) >= 1) {
-    window.scrollBy({ top: distance, behavior: "instant" });
+  const after = anchor?.getClientRects()[0];
+  if (before !== undefined && after !== undefined && Math.abs(after.top - before.top) >= 1) {
+    window.scrollBy({ top: after.top - before.top, behavior: "instant" });
   }
 }

@@ -63,6 +63,13 @@ export class Regions {
     };
     document.addEventListener("click", onClick, { signal });
     this.#surface.addEventListener("keydown", onKey, { signal });
+    /** @param {FocusEvent} event */
+    const onFocusOut = ({ relatedTarget }) => {
+      if (!(relatedTarget instanceof Node && this.#surface.contains(relatedTarget))) {
+        this.#returnTarget = null;
+      }
+    };
+    this.#surface.addEventListener("focusout", onFocusOut, { signal });
   }
 
   /** @param {RegionPositions} positions */
@@ -97,7 +104,6 @@ export class Regions {
       nextView.focus({ preventScroll: true });
     } else {
       this.#returnTarget.focus({ preventScroll: true });
-      this.#returnTarget = null;
     }
     return true;
   }

@@ -20,6 +20,8 @@ pub enum TaskStatus {
 pub struct TaskHeading {
     pub label: &'static str,
     pub icon: Option<TaskIcon>,
+    /// Whether the label reports a success.
+    pub is_success: bool,
 }
 
 #[derive(Clone, Copy, PartialEq)]
@@ -72,7 +74,7 @@ impl TaskStatus {
         } else {
             ("Question", Some(TaskIcon::EmptyCircle))
         };
-        TaskHeading { label, icon }
+        TaskHeading { label, icon, is_success: self == Self::Solved || state.is_task_done() }
     }
 }
 

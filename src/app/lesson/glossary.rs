@@ -20,6 +20,19 @@ pub struct Term {
     pub definition: Prose,
 }
 
+impl Term {
+    /// Returns the text by which terms are sorted. A common accented letter sorts like its plain form.
+    pub fn sort_key(&self) -> String {
+        const ACCENTED: &str = "àáâãäåçèéêëìíîïñòóôõöøùúûüý";
+        const PLAIN: &str = "aaaaaaceeeeiiiinoooooouuuuy";
+        let without_accent = |letter: char| {
+            let mut pairs = ACCENTED.chars().zip(PLAIN.chars());
+            pairs.find(|(accented, _)| *accented == letter).map_or(letter, |(_, plain)| plain)
+        };
+        normalize(&self.name).chars().map(without_accent).collect()
+    }
+}
+
 impl Glossary {
     pub fn extending(base: Arc<Self>) -> Self {
         Self { base: Some(base), ..Self::default() }
@@ -63,7 +76,7 @@ impl Glossary {
         let mut terms = self.base.as_deref().map_or_else(Vec::new, Self::terms);
         terms.retain(|term| !self.indices.contains_key(&normalize(&term.name)));
         terms.extend(&self.terms);
-        terms.sort_by_cached_key(|term| normalize(&term.name));
+        terms.sort_by_cached_key(|term| term.sort_key());
         terms
     }
 

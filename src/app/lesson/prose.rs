@@ -51,6 +51,8 @@ pub enum Link {
     /// The step at `index`, counting from 0. `lesson` is the index of a built-in lesson, or `None`
     /// for the lesson that contains the link.
     Step { lesson: Option<usize>, index: usize },
+    /// The step at `index` of another lesson file in the same folder. `name` ends in `.toml`.
+    File { name: Arc<str>, index: usize },
 }
 
 impl Prose {

@@ -81,15 +81,19 @@ fn pans_freely(state: &StepState) -> bool {
 pub fn status_hint(bindings: &Bindings) -> String {
     let mut hints = Vec::new();
     for wanted in [Drag::Orbit, Drag::Pan] {
-        if let Some((button, modifiers, _)) = bindings.drags().find(|(_, _, drag)| *drag == wanted)
-        {
-            let input = with_modifiers(modifiers, &format!("{}-drag", button_name(button)));
-            let input = input.strip_prefix("left-").unwrap_or(&input);
+        if let Some(input) = mouse_input_for(wanted, bindings) {
             hints.push(format!("{input} to {}", wanted.name()));
         }
     }
     hints.push("scroll to zoom".to_owned());
     hints.join(" · ")
+}
+
+/// Returns the name of a mouse drag that has the given effect, such as "right-drag".
+pub fn mouse_input_for(drag: Drag, bindings: &Bindings) -> Option<String> {
+    let (button, modifiers, _) = bindings.drags().find(|(_, _, effect)| *effect == drag)?;
+    let input = with_modifiers(modifiers, &format!("{}-drag", button_name(button)));
+    Some(input.strip_prefix("left-").unwrap_or(&input).to_owned())
 }
 
 /// Adds an input to the row for its effect, and creates that row if necessary.

@@ -14,6 +14,11 @@ pub struct Editor<'a> {
     pub error: &'a mut Option<String>,
 }
 
+/// Returns the message for a change that has been rejected.
+pub fn rejection_message(error: &anyhow::Error) -> String {
+    printable(&format!("Not changed. {error:#}."))
+}
+
 impl Editor<'_> {
     pub fn apply(&mut self, event: Event) {
         let result = self.session.apply(event);
@@ -22,7 +27,7 @@ impl Editor<'_> {
 
     /// Stores the error of an edit, or clears the stored error if the edit succeeded.
     pub fn report(&mut self, result: Result<()>) {
-        *self.error = result.err().map(|error| printable(&format!("Not changed. {error:#}.")));
+        *self.error = result.err().map(|error| rejection_message(&error));
     }
 
     /// Passes the value of a camera quantity to `widget`, and applies any change that it makes.

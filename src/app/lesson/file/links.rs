@@ -1,5 +1,6 @@
 //! Resolves and checks the targets of the links in a lesson's text. A link can lead to a glossary
-//! term, a step of the same file, a step of a built-in lesson, or a web or email address.
+//! term, a step of the same file, of another file or of a built-in lesson, or a web or email
+//! address.
 
 use std::sync::Arc;
 
@@ -68,9 +69,13 @@ impl LinkTargets {
         if WEB_SCHEMES.iter().any(|scheme| lower_case.starts_with(scheme)) {
             return Ok(Some(Link::Web(percent_encode(address).into())));
         }
+        let (name, number) = address.split_once('#').unwrap_or((address, "1"));
+        if name.ends_with(".toml") && !name.contains(['/', '\\', ':']) {
+            return Ok(Some(Link::File { name: name.into(), index: step_index(field, number)? }));
+        }
         field.notice(format!(
             "the link to `{}` is shown as plain text; start the address with https://, http://, \
-             mailto:, lesson: or #",
+             mailto:, lesson: or #, or name a .toml file in the same folder",
             excerpt(address)
         ));
         Ok(None)
@@ -88,7 +93,10 @@ fn find_lesson(field: &Field<'_>, name: &str) -> Result<usize> {
     let names = LESSONS.map(|lesson| lesson.name);
     names.iter().position(|known| known.eq_ignore_ascii_case(name)).ok_or_else(|| {
         let remedy = suggestion(name, &names);
-        field.error(format!("there is no built-in lesson `{}`; {remedy}", excerpt(name)))
+        field.error(format!(
+            "there is no built-in lesson `{}` (for your own, write NAME.toml); {remedy}",
+            excerpt(name)
+        ))
     })
 }
 

@@ -30,9 +30,17 @@ pub fn write(folder: &mut GeneratedFolder) -> Result<()> {
         css += text;
     }
     folder.write("site/site.css", css.as_bytes())?;
-    for (name, text) in web_files!["site/reading.js"] {
-        folder.write(name, text.as_bytes())?;
+
+    // These scripts are not modules, so that they also work in a site that is opened from a local
+    // folder.
+    let mut script = "\"use strict\";\n".to_owned();
+    for (_, text) in
+        web_files!["site/reading/definitions.js", "site/reading/copy.js", "site/reading/print.js"]
+    {
+        script.extend(["\n", text]);
     }
+    folder.write("site/reading.js", script.as_bytes())?;
+
     folder.write("site/KaTeX_Main-Regular.ttf", UPRIGHT_BYTES)?;
     folder.write("site/KaTeX_Math-Italic.ttf", ITALIC_BYTES)?;
     folder.write("site/delimiters.ttf", &math_font::build())

@@ -50,15 +50,12 @@ impl Course {
         let sources: Vec<Source> = if is_built_in {
             (0..LESSONS.len()).map(Source::Lesson).collect()
         } else {
-            options.lessons.iter().map(|path| Source::find(path)).collect::<Result<_>>()?
+            options.lessons.iter().map(|path| find_source(path)).collect::<Result<_>>()?
         };
         let mut lessons: Vec<Lesson> = Vec::new();
         for source in &sources {
             let lesson = Lesson::load(source)?;
             check_name(&lesson.name, source, &lessons)?;
-            if options.runtime.is_some() {
-                report_outside_files(&lesson.bundle);
-            }
             lessons.push(lesson);
         }
         let title = match (&options.title, lessons.as_slice()) {
@@ -67,9 +64,14 @@ impl Course {
             (_, [only]) => only.title.clone(),
             _ => "Lessons".to_owned(),
         };
+        let from_files = lessons.iter().filter(|lesson| lesson.built_in_index.is_none());
         let linking = Linking {
             built_in_lessons: lessons.iter().filter_map(|lesson| lesson.built_in_index).collect(),
+            file_lessons: from_files
+                .map(|lesson| (lesson.name.clone(), lesson.steps.len()))
+                .collect(),
             has_runtime: options.runtime.is_some(),
+            ..Linking::default()
         };
         Ok(Self { title, language: options.language.clone(), lessons, linking, is_built_in })
     }
@@ -123,6 +125,20 @@ impl Lesson {
     }
 }
 
+fn find_source(argument: &Path) -> Result<Source> {
+    let with_extension = argument.with_added_extension("toml");
+    match Source::find(argument) {
+        Err(_) if platform::user_files().is_file(&with_extension) => {
+            bail!(
+                "there is no file {}; did you mean {}?",
+                argument.display(),
+                with_extension.display()
+            )
+        }
+        result => result,
+    }
+}
+
 fn built_in_bundle(index: usize) -> Bundle {
     let main_file = format!("{}.toml", LESSONS[index].name);
     let files = [(main_file.clone(), Rc::from(LESSONS[index].text.as_bytes()))].into();
@@ -171,16 +187,4 @@ fn check_name(name: &str, source: &Source, earlier_lessons: &[Lesson]) -> Result
         );
     }
     Ok(())
-}
-
-/// Tells the author about published files that they might not expect to be published.
-fn report_outside_files(bundle: &Bundle) {
-    for name in bundle.files.keys() {
-        if Path::new(name).is_absolute() || name.split('/').any(|component| component == "..") {
-            let lesson = &bundle.main_file;
-            log::message(&format!(
-                "{lesson} uses {name}, which is outside its folder; the site will contain a copy"
-            ));
-        }
-    }
 }

@@ -5,7 +5,7 @@ use serde_json::json;
 
 use super::course::{Course, Lesson};
 use super::page::{Page, counted};
-use super::{runtime, stills};
+use super::{lesson_files, stills};
 use crate::session::Session;
 use crate::site::html::{Html, Tag};
 use crate::site::markup::{FigureSize, encode_for_url, write_demo_controls, write_thumbnail};
@@ -77,12 +77,6 @@ fn write_demo(html: &mut Html, course: &Course, demo: &Session) {
         });
         if course.is_live() {
             html.recording_parts(|html| write_demo_controls(html, demo.view(), false));
-            html.raw(concat!(
-                r#"<p class="gestures">"#,
-                r#"<span class="for-mouse">drag to orbit · right-drag to pan · Ctrl + scroll to zoom</span>"#,
-                r#"<span class="for-touch">swipe sideways to orbit · use two fingers to pan and zoom</span>"#,
-                "</p>",
-            ));
         }
     });
 }
@@ -95,7 +89,7 @@ fn write_card(html: &mut Html, course: &Course, lesson: &Lesson, number: usize) 
     if course.is_live() {
         let step_ids: Vec<&str> = steps.iter().map(|step| step.id.as_str()).collect();
         let description = json!({
-            "name": runtime::progress_name(lesson),
+            "name": lesson_files::progress_name(lesson),
             "isBuiltIn": lesson.built_in_index.is_some(),
             "stepIds": step_ids,
             "taskCount": task_count,

@@ -75,7 +75,7 @@ fn entries(lessons: &[Lesson]) -> Vec<Entry<'_>> {
         let glossary = &*lesson.document.steps[0].glossary;
         for term in glossary.terms() {
             let id = term_id(term, glossary, &lesson.name);
-            let key = (term.name.to_lowercase(), id.clone());
+            let key = (term.sort_key(), id.clone());
             sorted.entry(key).or_insert(Entry { id, term, glossary, lesson });
         }
     }

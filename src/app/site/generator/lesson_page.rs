@@ -4,7 +4,7 @@ use super::course::{Course, Lesson};
 use super::glossary_page;
 use super::page::{Page, counted};
 use crate::site::html::{Html, Tag};
-use crate::site::markup::{StepContext, TextWriter, page_file, write_figure, write_step};
+use crate::site::markup::{self, StepContext, TextWriter, page_file, write_figure, write_step};
 
 pub fn text(course: &Course, index: usize) -> String {
     let lesson = &course.lessons[index];
@@ -75,15 +75,10 @@ fn write_step_links(html: &mut Html, course: &Course, lesson: &Lesson) {
         for state in &lesson.steps {
             let step = state.step();
             let evaluator = state.evaluator();
-            let text = TextWriter::new(&evaluator, &step.glossary, addresses).inside_control();
+            let text = TextWriter::new(&evaluator, &step.glossary, addresses);
             let link = Tag::new("a").attribute("href", addresses.step_here(step.index));
             html.element("li", |html| {
-                html.element(link, |html| {
-                    if step.title.is_empty() {
-                        html.text(&format!("Step {}", step.index + 1));
-                    }
-                    text.prose(html, &step.title);
-                });
+                html.element(link, |html| markup::write_title(html, step, &text));
             });
         }
     });

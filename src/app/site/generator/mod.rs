@@ -5,7 +5,9 @@ mod course;
 mod course_page;
 mod front_page;
 mod glossary_page;
+mod lesson_files;
 mod lesson_page;
+mod notices;
 mod page;
 mod runtime;
 mod stills;
@@ -50,12 +52,21 @@ fn language_tag(text: &str) -> Result<String> {
     let is_subtag = |part: &str| {
         (1..=8).contains(&part.len()) && part.chars().all(|letter| letter.is_ascii_alphanumeric())
     };
-    ensure!(text.split('-').all(is_subtag), "write a language tag such as en, de or pt-BR");
+    let has_short_code = text.split('-').next().is_some_and(|code| matches!(code.len(), 2 | 3));
+    ensure!(
+        has_short_code && text.split('-').all(is_subtag),
+        "write a language tag such as en, de or pt-BR"
+    );
     Ok(text.to_owned())
 }
 
 /// Writes the site. After an error, the folder is as it was before.
 pub fn write(options: &Options) -> Result<()> {
+    ensure!(
+        options.folder.is_dir() || options.folder.extension().is_none_or(|ending| ending != "toml"),
+        "{} is a file name, not a folder; name the site's folder first, and the lessons after it",
+        options.folder.display()
+    );
     let runtime = options.runtime.as_deref().map(Runtime::read).transpose()?;
     let course = Course::load(options)?;
     let mut folder = GeneratedFolder::open(&options.folder)?;
@@ -68,18 +79,32 @@ pub fn write(options: &Options) -> Result<()> {
         folder.write(&page_file(&lesson.name), lesson_page::text(&course, index).as_bytes())?;
     }
     if let Some(runtime) = &runtime {
-        runtime.write(&mut folder, &course)?;
+        runtime.write(&mut folder)?;
+        lesson_files::write(&mut folder, &course.lessons)?;
     }
     stills::write(&mut folder, &course, options.gpu)?;
-    folder.finish()?;
+    let removed_files = folder.finish()?;
+    notices::report(&course);
+    log::print(&summary(&course, options, &removed_files))
+}
 
+/// Returns the lines that tell the user what has been written.
+fn summary(course: &Course, options: &Options, removed_files: &[String]) -> String {
+    let pages: Vec<String> = course.lessons.iter().map(|lesson| page_file(&lesson.name)).collect();
+    let contents =
+        if course.is_built_in { "the built-in course".to_owned() } else { pages.join(", ") };
     let index = options.folder.join("index.html");
-    let advice = match runtime {
-        Some(_) => "Its live figures need a web server.",
-        None => "Its figures are still images; add --runtime to make them interactive.",
+    let mut lines = vec![format!("Wrote {contents}. The site starts at {}.", index.display())];
+    let removed_pages: Vec<&str> =
+        removed_files.iter().map(String::as_str).filter(|name| name.ends_with(".html")).collect();
+    if !removed_pages.is_empty() {
+        lines.push(format!("Removed from the previous site: {}.", removed_pages.join(", ")));
+    }
+    let advice = if course.is_live() {
+        "Its live figures need a web server."
+    } else {
+        "Its figures are still images; add --runtime to make them interactive."
     };
-    log::print(&printable(&format!(
-        "Wrote the site, which starts at {}. {advice}",
-        index.display()
-    )))
+    lines.push(advice.to_owned());
+    lines.iter().map(|line| printable(line)).collect::<Vec<_>>().join("\n")
 }

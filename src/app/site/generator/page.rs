@@ -1,7 +1,7 @@
 //! The parts that all pages share: the head, the navigation and the footer.
 
 use super::course::{Course, Lesson};
-use super::runtime;
+use super::{lesson_files, runtime};
 use crate::site::html::{Html, Tag};
 
 /// Selects the layout for a page with a live figure before anything is drawn, so that the layout
@@ -28,11 +28,15 @@ impl Page<'_> {
         let live_lesson = self.lesson.filter(|_| self.course.is_live());
         let mut main = Tag::new("main").attribute("id", "main").class(self.class);
         if let Some(lesson) = live_lesson {
-            main = main.attribute("data-lesson", runtime::lesson_description(lesson));
+            main = main.attribute("data-lesson", lesson_files::description(lesson));
         }
         let mut html = Html::default();
         html.raw("<!doctype html>\n");
-        html.element(Tag::new("html").attribute("lang", &self.course.language), |html| {
+        let mut root = Tag::new("html").attribute("lang", &self.course.language);
+        if let Some(lesson) = live_lesson {
+            root = root.attribute("style", format!("--caption-lines: {}", caption_lines(lesson)));
+        }
+        html.element(root, |html| {
             html.element("head", |html| self.write_head(html, live_lesson.is_some()));
             html.raw("\n");
             html.element("body", |html| {
@@ -91,6 +95,16 @@ impl Page<'_> {
         });
         html.raw("\n");
     }
+}
+
+/// Returns the number of lines to reserve above the live figure for the lesson's longest caption.
+fn caption_lines(lesson: &Lesson) -> usize {
+    /// The number of bytes of text that fit on one line on a phone. Bytes are a better measure than
+    /// characters here, because a Chinese character is both wider and longer than a Latin one.
+    const LINE_LENGTH: usize = 46;
+    let figures = lesson.document.steps.iter().filter_map(|step| step.figure.as_ref());
+    let longest = figures.map(|figure| figure.caption.plain.len()).max().unwrap_or(0);
+    longest.div_ceil(LINE_LENGTH).clamp(2, 5)
 }
 
 fn write_footer(html: &mut Html, is_live: bool) {

@@ -1,23 +1,19 @@
-//! Adds the *runtime* to a site: the WebAssembly module and its loader, with the scripts and the
-//! lesson files that it needs.
+//! Adds the *runtime* to a site: the WebAssembly module and its loader, with the scripts that
+//! call it.
 
-use std::hash::{DefaultHasher, Hash, Hasher};
 use std::io::Write;
 use std::path::Path;
 
 use anyhow::{Result, ensure};
 use flate2::Compression;
 use flate2::write::GzEncoder;
-use serde_json::{Value, json};
 
 use super::assets::web_files;
-use super::course::{Course, Lesson};
 use crate::platform;
 use crate::platform::files::MIB;
 use crate::platform::generated_folder::GeneratedFolder;
 use crate::site::RUNTIME_VERSION;
 use crate::site::html::{Html, Tag};
-use crate::site::markup::{encode_for_url, page_file};
 
 const LOADER: &str = "orbitlens.js";
 const MODULE: &str = "orbitlens_bg.wasm";
@@ -77,7 +73,7 @@ impl Runtime {
         Ok(runtime)
     }
 
-    pub fn write(&self, folder: &mut GeneratedFolder, course: &Course) -> Result<()> {
+    pub fn write(&self, folder: &mut GeneratedFolder) -> Result<()> {
         folder.write(LOADER, &self.loader)?;
         folder.write(MODULE, &self.module)?;
         // Many hosts do not compress WebAssembly, so the pages download this copy instead.
@@ -91,11 +87,6 @@ impl Runtime {
             folder
                 .write(name, text.replace("data-wasm-bytes=\"0\"", &size_attribute).as_bytes())?;
         }
-        for lesson in &course.lessons {
-            for (name, bytes) in &lesson.bundle.files {
-                folder.write(&published_file(lesson, name, bytes), bytes)?;
-            }
-        }
         Ok(())
     }
 }
@@ -107,37 +98,4 @@ pub fn write_preloads(html: &mut Html) {
             Tag::new("link").attribute("rel", "modulepreload").attribute("href", name),
         );
     }
-}
-
-/// Returns what the page's script needs to know to load a lesson. `LessonDescription` in
-/// `web/site/live.js` has the same fields.
-pub fn lesson_description(lesson: &Lesson) -> Value {
-    let file = |(name, bytes): (&String, &std::rc::Rc<[u8]>)| json!({ "name": name, "address": encode_for_url(&published_file(lesson, name, bytes)) });
-    json!({
-        "version": RUNTIME_VERSION,
-        "name": progress_name(lesson),
-        "isBuiltIn": lesson.built_in_index.is_some(),
-        "mainFile": lesson.bundle.main_file,
-        "files": lesson.bundle.files.iter().map(file).collect::<Value>(),
-    })
-}
-
-/// Returns the name from which the page's script derives the key of the reader's progress.
-pub fn progress_name(lesson: &Lesson) -> String {
-    match lesson.built_in_index {
-        Some(_) => lesson.name.clone(),
-        None => encode_for_url(&page_file(&lesson.name)),
-    }
-}
-
-/// Returns the path in the site of one of a lesson's files.
-///
-/// The path contains a hash of the file, so that a browser never combines a new page with a cached
-/// copy of an older lesson. The extension is fixed, so that no host runs the file or treats it as a
-/// page.
-fn published_file(lesson: &Lesson, name: &str, bytes: &[u8]) -> String {
-    let mut hasher = DefaultHasher::new();
-    bytes.hash(&mut hasher);
-    let extension = if name == lesson.bundle.main_file { "txt" } else { "bin" };
-    format!("lessons/{}/{:016x}.{extension}", lesson.name, hasher.finish())
 }

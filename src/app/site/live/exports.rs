@@ -9,6 +9,7 @@ use std::sync::Arc;
 
 use egui::{Modifiers, PointerButton, TouchPhase};
 use js_sys::Uint8Array;
+use serde::Deserialize;
 use serde_json::json;
 use wasm_bindgen::prelude::{JsError, wasm_bindgen};
 
@@ -44,6 +45,20 @@ impl LessonFiles {
     }
 }
 
+#[derive(Deserialize)]
+#[serde(rename_all = "camelCase")]
+struct Options {
+    /// The name of the lesson in the stored progress.
+    lesson_key: String,
+    is_built_in: bool,
+    /// Whether the page shows only the lesson's scene, without its steps.
+    is_demo: bool,
+    /// The number of elements in the page that have a `data-part` attribute.
+    part_count: usize,
+    uses_only_webgl: bool,
+    is_tracing: bool,
+}
+
 /// The lesson of a page, with its live figure.
 #[wasm_bindgen]
 pub struct LiveLesson {
@@ -53,17 +68,11 @@ pub struct LiveLesson {
 
 #[wasm_bindgen]
 impl LiveLesson {
-    /// Loads the lesson. `lesson_key` is its name in the stored progress.
+    /// Loads the lesson. `options_json` holds the [`Options`].
     #[wasm_bindgen(constructor)]
-    pub fn new(
-        host: Host,
-        files: LessonFiles,
-        lesson_key: String,
-        is_built_in: bool,
-        is_demo: bool,
-        uses_only_webgl: bool,
-        is_tracing: bool,
-    ) -> Result<Self, JsError> {
+    pub fn new(host: Host, files: LessonFiles, options_json: &str) -> Result<Self, JsError> {
+        let Options { lesson_key, is_built_in, is_demo, part_count, uses_only_webgl, is_tracing } =
+            serde_json::from_str(options_json)?;
         web::connect(host, Settings { backend: uses_only_webgl.then_some("gl"), is_tracing });
         let (stored, writer, problem) = match progress_file::open() {
             Ok((stored, writer)) => (stored, Some(writer), None),
@@ -72,6 +81,9 @@ impl LiveLesson {
         let progress = Progress { lesson_key, is_built_in, stored, writer, problem };
         let reader = Reader::new(&files.0, is_demo, progress)
             .map_err(|error| JsError::new(&format!("{error:#}")))?;
+        if reader.part_count() != part_count {
+            return Err(JsError::new("the page and its runtime are from different versions"));
+        }
         let shared = Rc::new(RefCell::new(Shared { reader, figure: LiveFigure::new() }));
         Ok(Self { shared, sender: Arc::default() })
     }
@@ -154,19 +166,27 @@ impl LiveLesson {
         self.push_event(x, y, egui::Event::PointerMoved);
     }
 
-    /// Presses or releases a mouse button, which has the number that the DOM gives it.
+    /// Presses or releases a mouse button, which has the number that the DOM gives it. `held_keys`
+    /// has the DOM's names of the modifier keys that are held.
     #[wasm_bindgen(js_name = setButton)]
-    pub fn set_button(&self, x: f32, y: f32, number: u8, pressed: bool, has_shift: bool) {
+    pub fn set_button(&self, x: f32, y: f32, number: u8, pressed: bool, held_keys: Vec<String>) {
         let button = match number {
             0 => PointerButton::Primary,
             1 => PointerButton::Middle,
             _ => PointerButton::Secondary,
         };
-        let modifiers = if has_shift { Modifiers::SHIFT } else { Modifiers::NONE };
+        let is_held = |name: &str| held_keys.iter().any(|key| key == name);
+        let modifiers = Modifiers {
+            alt: is_held("Alt"),
+            ctrl: is_held("Control"),
+            shift: is_held("Shift"),
+            mac_cmd: is_held("Meta"),
+            ..Modifiers::NONE
+        };
         self.push_event(x, y, |pos| egui::Event::PointerButton { pos, button, pressed, modifiers });
     }
 
-    /// Reports one finger of a gesture with two fingers. `phase` is "start", "move" or "end".
+    /// Reports one finger of a gesture. `phase` is "start", "move" or "end".
     pub fn touch(&self, x: f32, y: f32, finger: u32, phase: &str) {
         let phase = match phase {
             "start" => TouchPhase::Start,

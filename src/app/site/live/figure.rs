@@ -80,8 +80,11 @@ impl LiveFigure {
         let format =
             SheetFormat { size, pixels_per_point, theme: self.theme, shows_caption: false };
         self.size = format.size_in_points();
-        let (interface, result) = self.canvas.lay_out(&mut visit.sheet, &mut visit.session, format);
-        visit.report(result);
+        let (interface, changes) =
+            self.canvas.lay_out(&mut visit.sheet, &mut visit.session, format);
+        for event in changes {
+            visit.apply(event);
+        }
         interface
     }
 
@@ -123,8 +126,7 @@ pub fn press_key(visit: &mut Visit, is_for_camera: bool, key: &str, has_shift: b
         _ => return false,
     };
     if is_for_camera {
-        let result = visit.session.apply(Event::Action { action });
-        visit.report(result);
+        visit.apply(Event::Action { action });
     } else {
         visit.sheet.move_figure(action);
     }

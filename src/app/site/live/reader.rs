@@ -6,14 +6,12 @@ use std::collections::BTreeMap;
 use std::sync::Arc;
 
 use anyhow::Result;
-use orbitlens::controls::Input;
 use serde::Serialize;
 
 use super::visit::{Action, Visit};
 use crate::lesson::progress_file::Writer;
 use crate::lesson::{CourseProgress, ProgressUpdate};
 use crate::platform::Instant;
-use crate::session::Event;
 use crate::site::bundle::Bundle;
 use crate::site::html::Part;
 use crate::site::open_session;
@@ -53,6 +51,7 @@ pub struct Reader {
     /// The number of the step whose figure is shown.
     shown_step: Option<usize>,
     progress: Progress,
+    is_demo: bool,
     is_pointer_down: bool,
     /// Whether the figure is drawn with a backend on which reversed Z has no effect.
     pub lacks_reversed_z: bool,
@@ -77,6 +76,7 @@ impl Reader {
             visits,
             shown_step: None,
             progress,
+            is_demo,
             is_pointer_down: false,
             lacks_reversed_z: false,
             clock: Instant::now(),
@@ -85,6 +85,11 @@ impl Reader {
 
     pub fn shown_step(&self) -> Option<usize> {
         self.shown_step
+    }
+
+    /// Returns the number of changeable parts in all steps together.
+    pub fn part_count(&self) -> usize {
+        self.visits.values().map(Visit::part_count).sum()
     }
 
     pub fn shown_visit(&mut self) -> Option<&mut Visit> {
@@ -97,10 +102,7 @@ impl Reader {
             return Update::default();
         }
         if let Some(visit) = self.shown_visit() {
-            // End any drag and any animation, because a step that is not shown gets no frames.
-            let session = &mut visit.session;
-            let result = session.input(Input::Blur).and_then(|_| session.apply(Event::Settle {}));
-            visit.report(result);
+            visit.pause();
         }
         let previous_step = self.shown_step.replace(number);
         if let Some(state) = self.visits.get(&number).and_then(|visit| visit.session.step_state()) {
@@ -168,7 +170,7 @@ impl Reader {
             update.steps.insert(number, visit.take_patches(restores_inputs, self.lacks_reversed_z));
         }
         // The front page has no progress to save, so it does not report this problem.
-        if !self.visits.contains_key(&0) {
+        if !self.is_demo {
             let problem = self.progress.problem.take();
             update.notice =
                 problem.map(|error| format!("Your progress is not being saved: {error:#}."));

@@ -120,7 +120,11 @@ fn every_built_in_step_has_the_same_parts_in_the_generator_and_in_any_state() {
             |part: &Part| (part.attributes.keys().copied().collect(), part.content.is_some());
         parts.iter().map(of_part).collect()
     };
-    let linking = Linking { built_in_lessons: (0..LESSONS.len()).collect(), has_runtime: true };
+    let linking = Linking {
+        built_in_lessons: (0..LESSONS.len()).collect(),
+        has_runtime: true,
+        ..Linking::default()
+    };
     for lesson in LESSONS {
         let bundle = bundle(lesson.text);
         let document = bundle.load().unwrap().into();

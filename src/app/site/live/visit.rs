@@ -9,7 +9,7 @@ use crate::scene::{Placement, depth};
 use crate::session::{Event, Session};
 use crate::site::html::{Html, Part};
 use crate::site::markup::{self, Addresses, DEMO_SWITCH, Linking, StepContext};
-use crate::ui::editor::Editor;
+use crate::ui::editor::rejection_message;
 use crate::ui::figure::Sheet;
 
 /// Something that the reader has done with the HTML controls of a step.
@@ -77,11 +77,21 @@ impl Visit {
         }
     }
 
-    /// Shows the reason why a change was rejected, if it was.
-    pub fn report(&mut self, result: Result<()>) {
-        if result.is_err() {
-            Editor { session: &mut self.session, error: &mut self.error }.report(result);
-        }
+    /// Applies an event to the session. If it is rejected, the reason appears in the step's HTML.
+    pub fn apply(&mut self, event: Event) {
+        self.error = self.session.apply(event).err().map(|error| rejection_message(&error));
+    }
+
+    /// Ends any drag and any animation, because a step that is not shown gets no frames.
+    pub fn pause(&mut self) {
+        // Neither of these events can be rejected.
+        let _ = self.session.apply(Event::Blur {});
+        let _ = self.session.apply(Event::Settle {});
+    }
+
+    /// Returns the number of changeable parts in the step's HTML.
+    pub fn part_count(&self) -> usize {
+        self.parts.len()
     }
 
     fn try_perform(&mut self, action: Action) -> Result<()> {
@@ -113,8 +123,7 @@ impl Visit {
             }
             Action::Reset => self.prepare_reset(),
         };
-        let result = self.session.apply(event);
-        self.report(result);
+        self.apply(event);
         Ok(())
     }
 

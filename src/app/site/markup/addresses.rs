@@ -3,6 +3,9 @@
 //! Every address is relative, and all pages are in one folder. The site therefore works under any
 //! path of a host.
 
+use std::cell::RefCell;
+use std::collections::{BTreeMap, BTreeSet};
+
 use percent_encoding::{AsciiSet, NON_ALPHANUMERIC, utf8_percent_encode};
 
 use crate::lesson::course::LESSONS;
@@ -16,6 +19,10 @@ use crate::ui::Theme;
 pub struct Linking {
     /// The indices of the built-in lessons that have a page.
     pub built_in_lessons: Vec<usize>,
+    /// The number of steps in each lesson that comes from a file, by the lesson's name.
+    pub file_lessons: BTreeMap<String, usize>,
+    /// The lesson files that links have asked for, and that the site does not contain.
+    pub missing_files: RefCell<BTreeSet<String>>,
     /// Whether the site has the WebAssembly module, and therefore live figures and the playground.
     pub has_runtime: bool,
 }
@@ -74,12 +81,22 @@ impl Addresses<'_> {
             Link::Term(name) => self.term(name, glossary),
             Link::Step { lesson: None, index } => Some(self.step(*index)),
             Link::Step { lesson: Some(lesson), index } => self.built_in_step(*lesson, *index),
+            Link::File { name, index } => self.file_step(name, *index),
         }
     }
 
     pub fn term(&self, name: &str, glossary: &Glossary) -> Option<String> {
         let id = term_id(glossary.find(name)?, glossary, self.lesson);
         Some(format!("glossary.html#{}", encode_for_url(&id)))
+    }
+
+    fn file_step(&self, file: &str, index: usize) -> Option<String> {
+        let lesson = file.strip_suffix(".toml").unwrap_or(file);
+        let Some(step_count) = self.linking.file_lessons.get(lesson) else {
+            self.linking.missing_files.borrow_mut().insert(file.to_owned());
+            return None;
+        };
+        Some(Addresses { lesson, ..*self }.step(index.min(step_count - 1)))
     }
 
     fn built_in_step(&self, lesson: usize, index: usize) -> Option<String> {
@@ -109,7 +126,8 @@ pub fn term_id(term: &Term, glossary: &Glossary, lesson: &str) -> String {
     }
 }
 
-/// Replaces white space, which an `id` may not contain. Different names stay different.
+/// Replaces white space, which an `id` may not contain, by underscores. An underscore in the name is
+/// doubled, so that `a b` and `a_b` stay different.
 fn as_id(name: &str) -> String {
     name.replace('_', "__").replace(char::is_whitespace, "_")
 }

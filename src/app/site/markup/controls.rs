@@ -11,11 +11,20 @@ use crate::lesson::{MAX_TYPED_LENGTH, STAGE, Slider, SliderRange, StepState, Swi
 use crate::site::html::{Html, Tag};
 use crate::text::NamedEnum;
 
+/// On a phone, a slider with a longer name than this has its label on a line of its own.
+const MAX_SHORT_NAME_LENGTH: usize = 10;
+
 /// Writes all controls. They are disabled unless the page `is_live`.
 pub fn write_controls(html: &mut Html, state: &StepState, text: &TextWriter<'_>, is_live: bool) {
     let step = state.step();
     if !step.sliders.is_empty() {
-        html.element(Tag::new("div").class("sliders"), |html| {
+        let name_length = |slider: &Slider| {
+            slider_text::display_name(&slider.target, &step.symbols).chars().count()
+        };
+        let has_long_name =
+            step.sliders.iter().any(|slider| name_length(slider) > MAX_SHORT_NAME_LENGTH);
+        let class = if has_long_name { "sliders long-names" } else { "sliders" };
+        html.element(Tag::new("div").class(class), |html| {
             for index in 0..step.sliders.len() {
                 write_slider(html, index, state, text, is_live);
             }

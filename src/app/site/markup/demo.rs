@@ -1,6 +1,7 @@
 //! Writes the controls of the demo on the front page. The demo is a lesson's scene without a step.
 
 use super::controls::write_switch;
+use super::gestures::write_demo_gestures;
 use crate::lesson::Switch;
 use crate::scene::{Placement, SceneView};
 use crate::site::html::{Html, Tag};
@@ -17,4 +18,5 @@ pub fn write_demo_controls(html: &mut Html, view: &SceneView, is_live: bool) {
             .live_flag("disabled", !is_live);
         html.text_element(reset, "Reset");
     });
+    write_demo_gestures(html, view.controller().bindings());
 }

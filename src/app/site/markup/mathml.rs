@@ -1,11 +1,13 @@
 //! Converts mathematical notation to MathML.
 
+use crate::formula::SymbolColor;
 use crate::formula::notation::{Notation, RELATION_SPACE};
 use crate::site::html::{Html, Tag};
 use crate::text::NamedEnum;
 
 /// A product without a sign. Screen readers can announce it, and browsers draw nothing.
 const INVISIBLE_TIMES: &str = "\u{2062}";
+static PRIME: Notation = Notation::Sign("′");
 
 /// Writes a `<math>` element. A formula that `is_display` has full-size fractions. Otherwise they
 /// are smaller, so that they fit in a line of text.
@@ -54,7 +56,7 @@ fn write(html: &mut Html, notation: &Notation) {
             write_scripts(html, notation);
         }
         Notation::Fraction { numerator, denominator } => {
-            write_children(html, "mfrac", &[numerator, denominator]);
+            write_children(html, "mfrac", &[Child::new(numerator), Child::new(denominator)]);
         }
         Notation::SquareRoot(inner) => html.element("msqrt", |html| write(html, inner)),
         Notation::Parentheses(inner) => {
@@ -99,59 +101,66 @@ fn write_operator(html: &mut Html, sign: &str, before: f32, after: f32) {
 
 /// Writes a base with a subscript, a superscript, or one above the other.
 fn write_scripts(html: &mut Html, notation: &Notation) {
-    let Some(outer) = Script::split(notation) else { return };
-    match Script::split(&outer.base) {
+    let Some(outer) = Script::split(Child::new(notation)) else { return };
+    match Script::split(outer.base) {
         Some(inner) if inner.is_subscript && !outer.is_subscript => {
-            write_children(html, "msubsup", &[&inner.base, &inner.script, &outer.script]);
+            write_children(html, "msubsup", &[inner.base, inner.script, outer.script]);
         }
-        // A prime belongs to the name. After an exponent, the subscript stays beside it instead.
-        Some(inner) if inner.is_prime && outer.is_subscript => {
-            write_children(html, "msubsup", &[&inner.base, &outer.script, &inner.script]);
+        // A prime is a part of the name, so the subscript goes below it. An exponent is not.
+        Some(inner) if *inner.script.notation == PRIME && outer.is_subscript => {
+            write_children(html, "msubsup", &[inner.base, outer.script, inner.script]);
         }
         _ => {
             let name = if outer.is_subscript { "msub" } else { "msup" };
-            write_children(html, name, &[&outer.base, &outer.script]);
+            write_children(html, name, &[outer.base, outer.script]);
         }
+    }
+}
+
+/// A child of an element such as `<msub>`, with the colour that it gets from the notation around it.
+#[derive(Clone, Copy)]
+struct Child<'a> {
+    notation: &'a Notation,
+    color: Option<SymbolColor>,
+}
+
+impl<'a> Child<'a> {
+    fn new(notation: &'a Notation) -> Self {
+        Self { notation, color: None }
     }
 }
 
 /// Notation that has been split into its base and its last subscript, superscript or prime.
-struct Script {
-    base: Notation,
-    script: Notation,
+struct Script<'a> {
+    base: Child<'a>,
+    script: Child<'a>,
     is_subscript: bool,
-    is_prime: bool,
 }
 
-impl Script {
-    fn split(notation: &Notation) -> Option<Self> {
-        let (base, script) = match notation {
-            Notation::Prime(base) => (base, Notation::Sign("′")),
-            Notation::Subscript { base, script } | Notation::Superscript { base, script } => {
-                (base, Notation::clone(script))
-            }
+impl<'a> Script<'a> {
+    fn split(Child { notation, color }: Child<'a>) -> Option<Self> {
+        let (base, script, is_subscript) = match notation {
+            Notation::Prime(base) => (base, &PRIME, false),
+            Notation::Subscript { base, script } => (base, &**script, true),
+            Notation::Superscript { base, script } => (base, &**script, false),
             Notation::Colored(color, inner) => {
-                let split = Self::split(inner)?;
-                let base = Notation::Colored(*color, Box::new(split.base));
-                let script = Notation::Colored(*color, Box::new(split.script));
-                return Some(Self { base, script, ..split });
+                return Self::split(Child { notation: inner, color: Some(*color) });
             }
             _ => return None,
         };
-        Some(Self {
-            base: Notation::clone(base),
-            script,
-            is_subscript: matches!(notation, Notation::Subscript { .. }),
-            is_prime: matches!(notation, Notation::Prime(_)),
-        })
+        let base = Child { notation: base, color };
+        Some(Self { base, script: Child { notation: script, color }, is_subscript })
     }
 }
 
-fn write_children(html: &mut Html, name: &'static str, children: &[&Notation]) {
+fn write_children(html: &mut Html, name: &'static str, children: &[Child<'_>]) {
     html.element(name, |html| {
         // Firefox makes an italic letter smaller in a script only if the letter is inside a row.
-        for child in children {
-            html.element("mrow", |html| write(html, child));
+        for Child { notation, color } in children {
+            match color {
+                Some(color) => write_with_class(html, color.name(), notation),
+                None => html.element("mrow", |html| write(html, notation)),
+            }
         }
     });
 }

@@ -2,8 +2,9 @@
 
 use super::addresses::Addresses;
 use super::context::StepContext;
+use super::description::description;
 use super::prose::{TextWriter, write_code};
-use super::{controls, figure, task};
+use super::{controls, gestures, stills, task};
 use crate::lesson::{Space, Step, StepState};
 use crate::site::html::{Html, Tag};
 use crate::text::NamedEnum;
@@ -49,10 +50,9 @@ pub fn write_figure(html: &mut Html, state: &StepState, addresses: Addresses<'_>
             html.element("span", |html| text.prose(html, &figure.caption));
         }
     });
-    let image =
-        Tag::new("img").attribute("loading", loading).attribute("alt", figure::description(state));
-    figure::write_still(html, addresses, step.index + 1, image);
-    figure::write_hints(html, state);
+    let image = Tag::new("img").attribute("loading", loading).attribute("alt", description(state));
+    stills::write_still(html, addresses, step.index + 1, image);
+    gestures::write_step_gestures(html, state);
 }
 
 fn write_header(html: &mut Html, step: &Step, text: &TextWriter<'_>) {
@@ -62,19 +62,26 @@ fn write_header(html: &mut Html, step: &Step, text: &TextWriter<'_>) {
         let link = Tag::new("a").attribute("href", text.addresses.step_here(step.index));
         html.element(heading, |html| {
             html.element(link, |html| {
-                if step.title.is_empty() {
-                    html.text(&format!("Step {number}"));
-                } else {
+                if !step.title.is_empty() {
                     html.text_element(Tag::new("span").class("number"), &number);
                     html.text(" ");
-                    text.inside_control().prose(html, &step.title);
                 }
+                write_title(html, step, text);
             });
         });
         if !step.spaces.is_empty() {
             write_spaces(html, step, text);
         }
     });
+}
+
+/// Writes the title of a step as the text of a link. A step without a title is named by its number.
+pub fn write_title(html: &mut Html, step: &Step, text: &TextWriter<'_>) {
+    if step.title.is_empty() {
+        html.text(&format!("Step {}", step.index + 1));
+    } else {
+        text.inside_control().prose(html, &step.title);
+    }
 }
 
 /// Writes the coordinate spaces that a vertex passes through, and marks those of this step.

@@ -5,6 +5,7 @@
 
 use super::context::StepContext;
 use super::prose::TextWriter;
+use crate::formula::Formula;
 use crate::lesson::MAX_TYPED_LENGTH;
 use crate::lesson::article::Article;
 use crate::lesson::feedback::{self, ChoiceFeedback, TaskHeading, TaskIcon, TaskStatus};
@@ -13,10 +14,13 @@ use crate::site::html::{Html, Tag};
 
 pub fn write_task(html: &mut Html, task: &Task, context: &StepContext<'_>, text: &TextWriter<'_>) {
     let is_solved = context.status == TaskStatus::Solved;
-    let TaskHeading { label, icon } = context.status.heading(context.state);
+    let TaskHeading { label, icon, is_success } = context.status.heading(context.state);
     let icon_name = icon.map(|icon| if icon == TaskIcon::Tick { "tick" } else { "circle" });
     html.element(Tag::new("div").class("task").live_flag("data-solved", is_solved), |html| {
-        let heading = Tag::new("p").class("task-heading").live_attribute("data-icon", icon_name);
+        let heading = Tag::new("p")
+            .class("task-heading")
+            .live_attribute("data-icon", icon_name)
+            .live_flag("data-success", is_success);
         html.text_element(heading.attribute("aria-live", "polite").live_content(), label);
         text.article(html, &task.instruction);
         match &task.question {
@@ -158,5 +162,32 @@ fn write_solution(html: &mut Html, task: &Task, context: &StepContext<'_>, text:
             None => {}
         }
         text.article(html, &task.explanation);
+        write_wrong_answers(html, task, text);
     });
+}
+
+/// Writes each wrong answer that has a reply, followed by that reply.
+fn write_wrong_answers(html: &mut Html, task: &Task, text: &TextWriter<'_>) {
+    let write = |html: &mut Html, reply: &Article, write_answer: &dyn Fn(&mut Html)| {
+        if !reply.is_empty() {
+            html.element(Tag::new("div").class("wrong-answer"), |html| {
+                html.element("p", write_answer);
+                text.article(html, reply);
+            });
+        }
+    };
+    match &task.question {
+        Some(Question::Choice(choices)) => {
+            for choice in choices.iter().filter(|choice| !choice.is_correct) {
+                write(html, &choice.reply, &|html| text.prose(html, &choice.label));
+            }
+        }
+        Some(Question::Number(question)) => {
+            for wrong in &question.wrong_answers {
+                let value = Formula::Live(Box::new(wrong.answer.clone()), Some(6));
+                write(html, &wrong.reply, &|html| text.formula(html, &value));
+            }
+        }
+        None => {}
+    }
 }

@@ -1,6 +1,6 @@
 //! The figure as a widget: its input, its caption and its hints.
 
-use egui::{CursorIcon, Id, Rect, Sense, Ui, Vec2, pos2, vec2};
+use egui::{CursorIcon, Id, Rect, Sense, Ui, Vec2, pos2};
 use glam::{DMat4, DVec2};
 use orbitlens::controls::{Axes, Button, Drag, Modifiers};
 
@@ -10,7 +10,7 @@ use super::marks::{self, Canvas, HANDLE_RADIUS};
 use crate::formula::Evaluator;
 use crate::lesson::figure::{Figure, FigureView, Mark, MarkKind};
 use crate::ui::outside::{DisplayTransform, OutsideView, Pen};
-use crate::ui::typeset::{self, Typesetter};
+use crate::ui::typeset::{self, Block, Typesetter};
 use crate::ui::widgets::{self, Landmark, to_dvec2, to_pos2};
 
 /// The height that is reserved for the caption above the figure.
@@ -44,20 +44,27 @@ impl Diagram {
         if figure_view.is_flat() {
             controller.configure(|settings| settings.rotate_axes = Axes::None);
             controller.bindings_mut().bind_drag(Button::Left, Modifiers::NONE, Some(Drag::Pan));
+            controller.bindings_mut().one_finger = Some(Drag::Pan);
         }
         Some(Self { view, display_from_figure })
     }
 
-    /// Returns the rectangle for the figure, which is `area` without the caption and the margins.
+    /// Returns the rectangle for the figure, which is `area` without the margins and the caption.
+    /// `caption_typesetter` is the typesetter for [`Self::paint_caption`], if that will be called.
     pub fn rect_in(
         mut area: Rect,
-        view: FigureView,
-        has_caption: bool,
+        figure: &Figure,
+        caption_typesetter: Option<&Typesetter<'_>>,
         ui: &Ui,
         scale: f32,
     ) -> Rect {
-        let margin = if view.is_flat() { flat_grid::MARGIN * scale } else { Vec2::ZERO };
-        area.min += vec2(margin.x, if has_caption { CAPTION_HEIGHT * scale } else { 0.0 });
+        let margin = if figure.view.is_flat() { flat_grid::MARGIN * scale } else { Vec2::ZERO };
+        area.min.x += margin.x;
+        if let Some(typesetter) = caption_typesetter {
+            let extra_height =
+                extra_lines_height(&caption(figure, typesetter, area.width()), typesetter);
+            area.min.y += CAPTION_HEIGHT * scale + extra_height.min(area.height() / 2.0);
+        }
         area.max.y -= margin.y;
         widgets::snap_to_pixels(ui, area)
     }
@@ -142,15 +149,8 @@ impl Diagram {
         scale: f32,
     ) {
         let rect = self.view.rect;
-        let baseline = rect.top() - 8.0 * scale;
-        let caption_typesetter = typesetter.scaled(0.88).colored(typesetter.palette.text);
-        let mut caption = typeset::paragraph(&caption_typesetter, &figure.caption, f32::INFINITY);
-        if caption.width > rect.width() {
-            // Font sizes are rounded to whole points, so aim for half a point less.
-            let size = caption_typesetter.size * rect.width() / caption.width - 0.5;
-            let smaller = Typesetter { size, ..caption_typesetter };
-            caption = typeset::paragraph(&smaller, &figure.caption, f32::INFINITY);
-        }
+        let caption = caption(figure, typesetter, rect.width());
+        let baseline = rect.top() - 8.0 * scale - extra_lines_height(&caption, typesetter);
         let available_width = rect.width() - caption.width - 20.0 * scale;
 
         let hint_typesetter = typesetter.scaled(0.76).colored(typesetter.palette.faint);
@@ -165,6 +165,17 @@ impl Diagram {
         let corner = pos2(rect.left(), baseline - caption.ascent);
         caption.paint(typesetter.painter, corner);
     }
+}
+
+fn caption(figure: &Figure, typesetter: &Typesetter<'_>, width: f32) -> Block {
+    let typesetter = typesetter.scaled(0.88).colored(typesetter.palette.text);
+    typeset::paragraph(&typesetter, &figure.caption, width)
+}
+
+/// Returns the height of a caption's lines after its first one.
+fn extra_lines_height(caption: &Block, typesetter: &Typesetter<'_>) -> f32 {
+    let has_several_lines = caption.descent > typesetter.size;
+    if has_several_lines { caption.descent } else { 0.0 }
 }
 
 /// Returns the hints that apply to a figure. If they do not all fit, the first ones are omitted.

@@ -1,12 +1,11 @@
 //! Lays out a [`Sheet`] in an egui context of its own, which needs no window.
 
-use anyhow::Result;
 use egui::{Pos2, RawInput, Rect, Vec2, ViewportId, vec2};
 use glam::UVec2;
 
 use super::sheet::Sheet;
 use crate::platform::Instant;
-use crate::session::Session;
+use crate::session::{Event, Session};
 use crate::ui::Theme;
 use crate::ui::backend::{self, Interface, Shapes, TextureLog};
 
@@ -75,7 +74,7 @@ impl SheetCanvas {
         sheet: &mut Sheet,
         session: &mut Session,
         format: SheetFormat,
-    ) -> (Interface, Result<()>) {
+    ) -> (Interface, Vec<Event>) {
         let started = Instant::now();
         format.theme.apply(&self.context);
         let mut input = RawInput {
@@ -88,9 +87,9 @@ impl SheetCanvas {
         let viewport = input.viewports.entry(ViewportId::ROOT).or_default();
         viewport.native_pixels_per_point = Some(format.pixels_per_point);
 
-        let mut result = Ok(());
+        let mut changes = Vec::new();
         let output = self.context.run_ui(input, |ui| {
-            result = sheet.show(ui, session, format.shows_caption);
+            changes = sheet.show(ui, session, format.shows_caption);
             if !self.events.is_empty() {
                 ui.ctx().request_repaint();
             }
@@ -100,7 +99,7 @@ impl SheetCanvas {
             views: Some(sheet.views_to_draw(session)),
             layout_time: started.elapsed(),
         };
-        (interface, result)
+        (interface, changes)
     }
 
     /// Returns the events for one frame. A frame ends at a press of a button, because egui gives the

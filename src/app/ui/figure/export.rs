@@ -30,7 +30,7 @@ impl<'a> FigureExporter<'a> {
         let Self { renderer, painter, canvas } = self;
         // The layout happens inside `picture_with`, which first rejects a size that is too large.
         let draw = |renderer: &mut Renderer, target: &wgpu::TextureView| {
-            // Only a drag can make the layout return an error, and there is no input here.
+            // There is no input here, so the layout changes no slider.
             let (interface, _) = canvas.lay_out(sheet, session, format);
             let views = interface.views.unwrap_or_default();
             let mut commands =

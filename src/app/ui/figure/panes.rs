@@ -99,7 +99,13 @@ impl Panes {
         session: &mut Session,
     ) -> Vec<(SliderTarget, f64)> {
         let scale = context.scale;
-        let rect = Diagram::rect_in(area, figure.view, context.shows_caption, ui, scale);
+        let typesetter = context.typesetter.scaled(0.94);
+        // The space for the caption is measured with the initial values, so that it does not change
+        // during a drag.
+        let initial = context.initial.evaluator();
+        let initial_typesetter = Typesetter { evaluator: &initial, ..typesetter };
+        let caption_typesetter = context.shows_caption.then_some(&initial_typesetter);
+        let rect = Diagram::rect_in(area, figure, caption_typesetter, ui, scale);
         let fits = |diagram: &Diagram| {
             (diagram.view.rect.size() - rect.size()).abs().max_elem() <= MAX_ROUNDING
         };
@@ -113,8 +119,7 @@ impl Panes {
 
         let Interaction { click, drag } =
             diagram.interact(ui, figure, context.typesetter.evaluator, scale);
-        let typesetter = context.typesetter.scaled(0.94);
-        let canvas = Canvas { typesetter, initial: &context.initial.evaluator(), session, scale };
+        let canvas = Canvas { typesetter, initial: &initial, session, scale };
         let has_ghost = diagram.paint(figure, &canvas);
         if context.shows_caption {
             let hints =

@@ -1,6 +1,5 @@
 //! Shows a step's figure and the camera's picture on their own, without the step's text.
 
-use anyhow::Result;
 use egui::{Align2, Pos2, Rect, Ui, Vec2, vec2};
 use orbitlens::controls::Action;
 
@@ -50,14 +49,11 @@ impl Sheet {
 
     /// Fills `ui` with the figure and the picture. Without an open step, it shows only the picture.
     ///
-    /// # Errors
-    ///
-    /// Fails if the drag of a mark gives a slider a value that the step rejects. The sheet is still
-    /// drawn.
-    pub fn show(&mut self, ui: &mut Ui, session: &mut Session, shows_caption: bool) -> Result<()> {
+    /// Returns the slider changes that the drag of a mark causes. The caller applies them.
+    pub fn show(&mut self, ui: &mut Ui, session: &mut Session, shows_caption: bool) -> Vec<Event> {
         let Some(live_state) = session.step_state_mut() else {
             self.picture.show(ui, ui.max_rect(), session);
-            return Ok(());
+            return Vec::new();
         };
         live_state.restore_traced_point();
         let state = live_state.clone();
@@ -77,11 +73,11 @@ impl Sheet {
             shows_hints: false,
         };
         let areas = divide(ui.max_rect().shrink(MARGIN), &state);
-        for (target, value) in view.panes.show(ui, areas, context, &mut self.picture, session) {
+        let changes = view.panes.show(ui, areas, context, &mut self.picture, session);
+        if !changes.is_empty() {
             ui.ctx().request_repaint();
-            session.apply(Event::slide(&target, value))?;
         }
-        Ok(())
+        changes.into_iter().map(|(target, value)| Event::slide(&target, value)).collect()
     }
 
     /// Returns the 3D views that the renderer must draw for the latest frame.

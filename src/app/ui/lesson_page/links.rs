@@ -133,7 +133,7 @@ impl LinkPopup {
                 let text = format!("Opens {}", shortened(address, MAX_ADDRESS_LENGTH));
                 typeset::paragraph(&typesetter, &Prose::literal(&text), width)
             }
-            Link::Step { .. } => return followed,
+            Link::Step { .. } | Link::File { .. } => return followed,
         };
         paint_popup(ui, contents, area.rect, scale);
         followed

@@ -211,6 +211,10 @@ impl Page {
                 let last = session.document().steps.len().saturating_sub(1);
                 session.apply(Event::step(index.min(last)))
             }
+            Link::File { name, index } => {
+                let path = session.source().folder().join(&*name);
+                session.go_to_lesson(Source::File(path), index)
+            }
             Link::Web(address) => platform::open_link(&address),
             // `LinkPopup` shows the definition of a glossary term, so nothing is left to do here.
             Link::Term(_) => Ok(()),

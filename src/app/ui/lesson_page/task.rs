@@ -124,12 +124,11 @@ fn scroll_to_feedback(ui: &Ui, top: f32, scale: f32) {
 /// Lays out the line that says what kind of task this is, and whether it is solved.
 fn heading(context: FrameContext<'_>) -> Block {
     let text = |color: Color32| context.typesetter.scaled(0.84).colored(color);
-    let TaskHeading { label, icon } = context.task_status.heading(context.state);
-    let is_solved = context.task_status == TaskStatus::Solved || context.state.is_task_done();
+    let TaskHeading { label, icon, is_success } = context.task_status.heading(context.state);
     let icon = match icon {
         Some(TaskIcon::Tick) => tick(&text(style::SUCCESS)),
         Some(TaskIcon::EmptyCircle) => empty_circle(&text(style::NOTE)),
         None => Block::default(),
     };
-    Block::row([icon, text(if is_solved { style::SUCCESS } else { style::NOTE }).text(label)])
+    Block::row([icon, text(if is_success { style::SUCCESS } else { style::NOTE }).text(label)])
 }

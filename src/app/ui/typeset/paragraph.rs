@@ -113,7 +113,7 @@ fn styled_text(typesetter: &Typesetter<'_>, text: &str, style: &Style) -> Block 
         return typesetter.text(text);
     }
     let color = match style.link {
-        Some(Link::Web(_) | Link::Step { .. }) => style::LINK,
+        Some(Link::Web(_) | Link::Step { .. } | Link::File { .. }) => style::LINK,
         _ if style.code => style::CODE,
         _ => typesetter.color,
     };

@@ -1,16 +1,9 @@
-/**
- * @file Conveniences that every page has: definitions of terms, copying code, and printing.
- *
- * This is not a module, so that it also works when a site is opened from a local folder.
- */
-
-"use strict";
+/** @file Shows the definition of a glossary term in a popup. */
 
 /** The distance of a definition from its term and from the edges of the window, in CSS pixels. */
 const POPUP_GAP = 8;
 /** A definition stays open for this long, so that the pointer can move from the term onto it. */
 const POPUP_CLOSE_DELAY_MS = 200;
-const COPY_MESSAGE_MS = 2000;
 
 /** Shows the definition of a term while the term has the pointer or the focus, or after a tap. */
 class DefinitionPopup {
@@ -121,55 +114,4 @@ class DefinitionPopup {
   }
 }
 
-/** @param {Element} button */
-async function copyCode(button) {
-  const code = button.closest(".listing")?.querySelector("code");
-  if (!code) {
-    return;
-  }
-  try {
-    await navigator.clipboard.writeText(code.textContent ?? "");
-    button.textContent = "Copied";
-  } catch {
-    // A page without HTTPS has no access to the clipboard.
-    getSelection()?.selectAllChildren(code);
-    button.textContent = "Selected";
-  }
-  setTimeout(() => (button.textContent = "Copy"), COPY_MESSAGE_MS);
-}
-
-/**
- * The images for print. A browser keeps an image in memory while a script refers to it.
- * @type {HTMLImageElement[]}
- */
-const printImages = [];
-
-/** Downloads the figures for print in advance, because printing does not always wait for them. */
-function loadPrintImages() {
-  for (const still of document.querySelectorAll(".step > figure img")) {
-    const image = new Image();
-    image.fetchPriority = "low";
-    image.src = still.getAttribute("src") ?? "";
-    printImages.push(image);
-  }
-}
-
-/** Opens every collapsed section until the page has been printed. */
-function openSectionsForPrint() {
-  const closed = [...document.querySelectorAll(".text details:not([open])")];
-  for (const details of closed) {
-    details.setAttribute("open", "");
-  }
-  const restore = () => closed.forEach((details) => details.removeAttribute("open"));
-  window.addEventListener("afterprint", restore, { once: true });
-}
-
 new DefinitionPopup();
-window.addEventListener("beforeprint", openSectionsForPrint);
-// The WebAssembly module is more urgent than these images. `live.js` sends an event when it has arrived.
-const isLive = document.documentElement.classList.contains("scripted");
-window.addEventListener(isLive ? "runtime-loaded" : "load", loadPrintImages, { once: true });
-for (const button of document.querySelectorAll("button.copy")) {
-  button.addEventListener("click", () => copyCode(button));
-  button.classList.add("ready");
-}

@@ -1,0 +1,32 @@
+/** @file Prepares a page for printing. */
+
+/**
+ * The images for print. A browser keeps an image in memory while a script refers to it.
+ * @type {HTMLImageElement[]}
+ */
+const printImages = [];
+
+/** Downloads the figures for print in advance, because printing does not always wait for them. */
+function loadPrintImages() {
+  for (const still of document.querySelectorAll(".step > figure img")) {
+    const image = new Image();
+    image.fetchPriority = "low";
+    image.src = still.getAttribute("src") ?? "";
+    printImages.push(image);
+  }
+}
+
+/** Opens every collapsed section until the page has been printed. */
+function openSectionsForPrint() {
+  const closed = [...document.querySelectorAll(".text details:not([open])")];
+  for (const details of closed) {
+    details.setAttribute("open", "");
+  }
+  const restore = () => closed.forEach((details) => details.removeAttribute("open"));
+  window.addEventListener("afterprint", restore, { once: true });
+}
+
+window.addEventListener("beforeprint", openSectionsForPrint);
+// The WebAssembly module is more urgent than these images. `live.js` sends an event when it has arrived.
+const isLive = document.documentElement.classList.contains("scripted");
+window.addEventListener(isLive ? "runtime-loaded" : "load", loadPrintImages, { once: true });
