@@ -1,10 +1,10 @@
-// Starts Chromium with software rendering, and opens the playground in it.
+// Starts Chromium with software rendering, and opens pages in it.
 
 import assert from "node:assert/strict";
 import { after } from "node:test";
 import { chromium } from "playwright-core";
 
-import { Playground, findProgram, serve } from "./support.js";
+import { Playground, eventually, findProgram, serve } from "./support.js";
 
 /** The flags that make Chromium offer each set of graphics APIs. */
 const FLAGS = {
@@ -33,30 +33,32 @@ after(async () => {
  * Opens an empty page for the test `t`. The test fails if the page logs an unexpected error, or if
  * it requests anything other than the site's own files.
  *
- * `initScript` runs before the page's scripts. The other options are those of Playwright's context.
+ * `initScript` runs before the page's scripts. `baseURL` is the address of the site, and `Wrapper` is
+ * the subclass of `TracedPage` to return. The other options are those of Playwright's context.
  */
-export async function newPage(t, backend, { initScript, ...options } = {}) {
+export async function newPage(t, backend, options = {}) {
+  const { initScript, baseURL = base, Wrapper = Playground, ...contextOptions } = options;
   if (!browsers.has(backend)) {
     const executablePath = findProgram("chromium");
     browsers.set(backend, await chromium.launch({ executablePath, args: FLAGS[backend] }));
   }
   const viewport = { width: 900, height: 640 };
-  const context = await browsers.get(backend).newContext({ viewport, ...options });
-  const playground = new Playground(await context.newPage());
-  playground.page.on("request", (request) => {
-    const isOwnFile = request.url().startsWith(base) || /^(blob|data):/.test(request.url());
+  const context = await browsers.get(backend).newContext({ viewport, baseURL, ...contextOptions });
+  const traced = new Wrapper(await context.newPage());
+  traced.page.on("request", (request) => {
+    const isOwnFile = request.url().startsWith(baseURL) || /^(blob|data):/.test(request.url());
     if (request.method() !== "GET" || !isOwnFile) {
-      playground.errors.push(`${request.method()} ${request.url()}`);
+      traced.errors.push(`${request.method()} ${request.url()}`);
     }
   });
   if (initScript !== undefined) {
-    await playground.page.addInitScript(initScript);
+    await traced.page.addInitScript(initScript);
   }
   t.after(async () => {
     await context.close();
-    assert.deepEqual(playground.errors, []);
+    assert.deepEqual(traced.errors, []);
   });
-  return playground;
+  return traced;
 }
 
 /** Opens the playground with the options in `query`, and waits for its first idle frame. */
@@ -65,4 +67,30 @@ export async function open(t, backend, query = "", options = {}) {
   await playground.page.goto(`${base}playground.html?trace&${query}`);
   await playground.until();
   return playground;
+}
+
+/** Runs in the page. It keeps the latest WebGPU device, and can make requests for adapters fail. */
+export function exposeDevice() {
+  if (navigator.gpu === undefined) {
+    return;
+  }
+  const { requestDevice } = GPUAdapter.prototype;
+  GPUAdapter.prototype.requestDevice = async function (descriptor) {
+    if (window.refusesDevices) {
+      throw new DOMException("refused", "OperationError");
+    }
+    window.device = await requestDevice.call(this, descriptor);
+    return window.device;
+  };
+}
+
+/** Loses the device, and waits until the canvas has been replaced. */
+export async function loseDevice(traced, backend) {
+  const canvas = await traced.page.$("canvas");
+  if (backend === "WebGPU") {
+    await traced.page.evaluate(() => window.device.destroy());
+  } else {
+    await traced.loseWebGlContext();
+  }
+  await eventually(async () => assert.equal(await canvas.evaluate((old) => old.isConnected), false));
 }

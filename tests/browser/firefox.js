@@ -1,4 +1,4 @@
-// The playground in Firefox, on WebGL2. `scripts/platforms firefox` runs this under Xvfb.
+// The playground and a lesson in Firefox, on WebGL2. `scripts/platforms firefox` runs this under Xvfb.
 
 import assert from "node:assert/strict";
 import fs from "node:fs";
@@ -10,14 +10,16 @@ import {
   OBJ_FILES,
   OPENGL_MATRIX,
   Playground,
+  TracedPage,
+  assertLike,
   assertSamePicture,
   eventually,
   findProgram,
   serve,
 } from "./support.js";
 
-test("the playground works in Firefox", async (t) => {
-  const folder = new Folder(OBJ_FILES);
+/** Starts Firefox for the test `t`, and returns an empty page. Downloads go to `folder`. */
+async function newPage(t, folder) {
   const browser = await puppeteer.launch({
     browser: "firefox",
     executablePath: findProgram("firefox-esr"),
@@ -29,8 +31,14 @@ test("the playground works in Firefox", async (t) => {
   });
   t.after(() => browser.close());
   const page = await browser.newPage();
-  const playground = new Playground(page);
   await page.setViewport({ width: 1280, height: 760 });
+  return page;
+}
+
+test("the playground works in Firefox", async (t) => {
+  const folder = new Folder(OBJ_FILES);
+  const page = await newPage(t, folder);
+  const playground = new Playground(page);
   await page.goto(`${await serve()}playground.html?trace`);
   await playground.until();
 
@@ -76,4 +84,31 @@ test("the playground works in Firefox", async (t) => {
   });
 
   assert.deepEqual(playground.errors, []);
+});
+
+test("a lesson's page works in Firefox", async (t) => {
+  const folder = new Folder();
+  const page = await newPage(t, folder);
+  const article = new TracedPage(page);
+  const untilShown = (events) => {
+    const inspection = folder.inspect([1280, 720], ["perspective", "--step", "3"], events);
+    const wanted = { backend: "WebGL2", step: 3, isIdle: true, inspection };
+    return eventually(() => assertLike(article.frames.at(-1), wanted, "frame"));
+  };
+  await page.goto(`${await serve()}perspective.html?trace#step-3`);
+  await untilShown([]);
+
+  const textBefore = await article.text("#step-3 .text");
+  const slider = await page.$("#step-3 input[type=range]");
+  const [symbol, value] = await slider.evaluate((input) => [input.name, Number(input.max)]);
+  await slider.press("End");
+  await untilShown([{ event: "slide", symbol, value }]);
+  assert.notEqual(await article.text("#step-3 .text"), textBefore);
+
+  // Without MathML, the numerator and the denominator would be side by side.
+  const [numerator, denominator] = await page.$eval("#step-3 .text mfrac", (fraction) =>
+    [...fraction.children].map((child) => child.getBoundingClientRect().toJSON()),
+  );
+  assert.ok(numerator.bottom <= denominator.top);
+  assert.deepEqual(article.errors, []);
 });

@@ -3,34 +3,8 @@
 import assert from "node:assert/strict";
 import { test } from "node:test";
 
-import { BACKENDS, open } from "./chromium.js";
+import { BACKENDS, exposeDevice, loseDevice, open } from "./chromium.js";
 import { Folder, OBJ_FILES, eventually } from "./support.js";
-
-/** Runs in the page. It keeps the latest WebGPU device, and can make requests for adapters fail. */
-function exposeDevice() {
-  if (navigator.gpu === undefined) {
-    return;
-  }
-  const { requestDevice } = GPUAdapter.prototype;
-  GPUAdapter.prototype.requestDevice = async function (descriptor) {
-    if (window.refusesDevices) {
-      throw new DOMException("refused", "OperationError");
-    }
-    window.device = await requestDevice.call(this, descriptor);
-    return window.device;
-  };
-}
-
-/** Loses the device, and waits until the canvas has been replaced. */
-async function loseDevice(playground, backend) {
-  const canvas = await playground.page.$("canvas");
-  if (backend === "WebGPU") {
-    await playground.page.evaluate(() => window.device.destroy());
-  } else {
-    await playground.loseWebGlContext();
-  }
-  await eventually(async () => assert.equal(await canvas.evaluate((old) => old.isConnected), false));
-}
 
 for (const backend of BACKENDS) {
   test(`${backend}: a model and its camera come back after a loss`, async (t) => {

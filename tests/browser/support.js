@@ -13,27 +13,38 @@ import { setTimeout as sleep } from "node:timers/promises";
 import { PNG } from "pngjs";
 
 export const site = process.env.ORBITLENS_SITE;
-const TYPES = { ".css": "text/css", ".html": "text/html", ".js": "text/javascript" };
+const SUB_PATH = "/~teacher/course/";
+const TYPES = {
+  ".css": "text/css",
+  ".html": "text/html",
+  ".js": "text/javascript",
+  ".png": "image/png",
+};
 const TIMEOUT_MS = 60_000;
 
 const scratch = fs.mkdtempSync(path.join(os.tmpdir(), "orbitlens-"));
 process.on("exit", () => fs.rmSync(scratch, { recursive: true, force: true }));
 
-/** Serves the site below a sub-path. WebAssembly gets no special type, as on a basic host. */
-export async function serve() {
+/**
+ * Serves a site below a sub-path, and returns its address. WebAssembly gets no special type, as on a
+ * basic host. `headersFor` returns further headers for the file with the given path.
+ */
+export async function serve(folder = site, headersFor = () => ({})) {
   const server = http.createServer((request, response) => {
     const { pathname } = new URL(request.url, "http://localhost");
-    const file = path.join(site, path.basename(pathname));
-    if (path.dirname(pathname) !== "/course" || !fs.existsSync(file)) {
+    const name = decodeURIComponent(pathname.slice(SUB_PATH.length)) || "index.html";
+    const file = path.resolve(folder, name);
+    const isInSite = pathname.startsWith(SUB_PATH) && file.startsWith(path.resolve(folder) + path.sep);
+    if (!isInSite || !fs.statSync(file, { throwIfNoEntry: false })?.isFile()) {
       response.writeHead(404).end();
       return;
     }
     const type = TYPES[path.extname(file)] ?? "application/octet-stream";
-    response.writeHead(200, { "content-type": type }).end(fs.readFileSync(file));
+    response.writeHead(200, { "content-type": type, ...headersFor(file) }).end(fs.readFileSync(file));
   });
   await new Promise((resolve) => server.listen(0, "127.0.0.1", resolve));
   server.unref();
-  return `http://127.0.0.1:${server.address().port}/course/`;
+  return `http://127.0.0.1:${server.address().port}${SUB_PATH}`;
 }
 
 export function findProgram(name) {
@@ -86,6 +97,13 @@ export class Folder {
     this.run("render", size, [...args, "-o", "out.png"], events);
     return fs.readFileSync(path.join(this.path, "out.png"));
   }
+
+  /** Runs `orbitlens site` with `args`, and returns the path of the site. */
+  publish(args) {
+    const options = { cwd: this.path, encoding: "utf8", stdio: "pipe" };
+    execFileSync(process.env.ORBITLENS, ["site", "public", ...args], options);
+    return path.join(this.path, "public");
+  }
 }
 
 /**
@@ -128,8 +146,8 @@ export function assertLike(found, wanted, where = "") {
   }
 }
 
-/** A page of the playground. Playwright and Puppeteer both have the methods that it uses. */
-export class Playground {
+/** A page that logs its frames. Playwright and Puppeteer both have the methods that it uses. */
+export class TracedPage {
   /** The description of each frame, from the `trace` option. */
   frames = [];
   /** Uncaught exceptions, and errors in the console. */
@@ -147,6 +165,23 @@ export class Playground {
     });
   }
 
+  text(selector) {
+    return this.page.$eval(selector, (element) => element.textContent);
+  }
+
+  untilText(selector, pattern) {
+    return eventually(async () => assert.match(await this.text(selector), pattern));
+  }
+
+  loseWebGlContext() {
+    return this.page.$eval("canvas", (canvas) => {
+      canvas.getContext("webgl2").getExtension("WEBGL_lose_context").loseContext();
+    });
+  }
+}
+
+/** A page of the playground. */
+export class Playground extends TracedPage {
   /** Waits for an idle frame that has the fields of `wanted`, and returns it. */
   until(wanted = {}) {
     return eventually(() => {
@@ -163,14 +198,6 @@ export class Playground {
       await this.until({ help });
     }
     return this.frames.at(-1);
-  }
-
-  text(selector) {
-    return this.page.$eval(selector, (element) => element.textContent);
-  }
-
-  untilText(selector, pattern) {
-    return eventually(async () => assert.match(await this.text(selector), pattern));
   }
 
   /** Returns the position and the size of the canvas, in CSS pixels. */
@@ -224,12 +251,6 @@ export class Playground {
       const event = new DragEvent("drop", { dataTransfer, bubbles: true, cancelable: true });
       document.querySelector("canvas").dispatchEvent(event);
     }, files);
-  }
-
-  loseWebGlContext() {
-    return this.page.$eval("canvas", (canvas) => {
-      canvas.getContext("webgl2").getExtension("WEBGL_lose_context").loseContext();
-    });
   }
 }
 
