@@ -2,17 +2,21 @@
  * @file Passes pointer input over the live figure to the Rust code, without trapping the reader.
  *
  * The wheel scrolls the page unless Ctrl is held. A vertical swipe scrolls the page too, unless it
- * starts on a *handle*, which is a ring in the figure that moves a slider.
+ * starts on a small camera image or on a *handle*, which is a ring in the figure that moves a
+ * slider. A finger that rests for a moment, or that starts sideways, drags in any direction.
  */
 
 /** @import { LiveLesson } from "../orbitlens.js" */
 
-/** A finger must move this many CSS pixels sideways before it drags the figure. */
+/** A finger must move this many CSS pixels before it drags the figure. */
 const DRAG_THRESHOLD = 8;
+/** A finger that rests on the figure for this long then drags it, instead of scrolling the page. */
+const HOLD_MS = 350;
 /** The browser reports a pinch on a trackpad as Ctrl + wheel, with about this delta for 5% of zoom. */
 const DELTA_PER_NOTCH = 5;
 /** One event zooms by at most this many notches, because a mouse wheel reports much larger deltas. */
 const MAX_NOTCHES = 2;
+const NO_OFFSET = { x: 0, y: 0 };
 const MODIFIER_KEYS = ["Alt", "Control", "Meta", "Shift"];
 
 /** @typedef {{x: number, y: number}} Point A position in CSS pixels of the window. */
@@ -24,6 +28,7 @@ const MODIFIER_KEYS = ["Alt", "Control", "Meta", "Shift"];
  * @property {number} button
  * @property {Point} start
  * @property {Point} offset The vector from the pointer to the centre of the handle that it holds.
+ * @property {boolean} isFreeToDrag Whether a finger may start its drag in any direction.
  * @property {boolean} isSent Whether the Rust code has been told about the press.
  */
 
@@ -43,6 +48,7 @@ export class Gestures {
    */
   #sentFingers = new Set();
   #isPinching = false;
+  #holdTimer = 0;
 
   /**
    * @param {LiveLesson} lesson
@@ -63,11 +69,11 @@ export class Gestures {
     surface.addEventListener("mousedown", (event) => event.preventDefault(), options);
     /** @param {TouchEvent} event */
     const keepGesture = (event) => {
-      if (event.cancelable && (this.#isPinching || this.#press?.isSent)) {
+      if (event.cancelable && (this.#isPinching || this.#press?.isSent || this.#press?.isFreeToDrag)) {
         event.preventDefault();
       }
     };
-    // Safari would otherwise start to scroll in the middle of a gesture.
+    // The browser would otherwise start to scroll during a gesture, or after a hold.
     surface.addEventListener("touchmove", keepGesture, options);
   }
 
@@ -86,9 +92,13 @@ export class Gestures {
     } else if (this.#press === null) {
       const offset = offsetToHandle(event.target, point);
       const { pointerId, button } = event;
-      this.#press = { pointerId, button, start: point, offset: offset ?? { x: 0, y: 0 }, isSent: false };
+      const isFreeToDrag = event.target instanceof Element && event.target.matches(".takes-swipes");
+      const press = { pointerId, button, start: point, offset: offset ?? NO_OFFSET, isFreeToDrag };
+      this.#press = { ...press, isSent: false };
       if (!isFinger || offset !== null) {
         this.#sendPress(this.#press, MODIFIER_KEYS.filter((key) => event.getModifierState(key)));
+      } else {
+        this.#holdTimer = setTimeout(() => this.#hold(), HOLD_MS);
       }
     }
   }
@@ -105,7 +115,12 @@ export class Gestures {
     }
     if (press?.pointerId === event.pointerId) {
       const sideways = Math.abs(point.x - press.start.x);
-      if (!press.isSent && sideways > Math.max(DRAG_THRESHOLD, Math.abs(point.y - press.start.y))) {
+      const vertical = Math.abs(point.y - press.start.y);
+      const hasMoved = Math.max(sideways, vertical) > DRAG_THRESHOLD;
+      if (hasMoved) {
+        clearTimeout(this.#holdTimer);
+      }
+      if (!press.isSent && hasMoved && (press.isFreeToDrag || sideways > vertical)) {
         // The camera moves for the touch. The press lets the figure say that a step is locked.
         this.#touch(press.pointerId, press.start);
         this.#sendPress(press, []);
@@ -146,6 +161,13 @@ export class Gestures {
     this.#lesson.touch(...this.#fractions(point), pointerId, phase);
   }
 
+  #hold() {
+    if (this.#press !== null && !this.#press.isSent) {
+      this.#press.isFreeToDrag = true;
+      this.#surface.classList.add("held");
+    }
+  }
+
   #startPinch() {
     const firstFinger = this.#press === null ? undefined : this.#fingers.get(this.#press.pointerId);
     if (firstFinger !== undefined) {
@@ -175,7 +197,8 @@ export class Gestures {
     if (press?.isSent) {
       this.#lesson.setButton(...this.#fractions(point, press.offset), press.button, false, []);
     }
-    this.#surface.classList.remove("dragging");
+    clearTimeout(this.#holdTimer);
+    this.#surface.classList.remove("dragging", "held");
     this.#press = null;
   }
 
@@ -195,7 +218,7 @@ export class Gestures {
    * @param {Point} [offset]
    * @returns {[number, number]}
    */
-  #fractions(point, offset = { x: 0, y: 0 }) {
+  #fractions(point, offset = NO_OFFSET) {
     const { left, top, width, height } = this.#surface.getBoundingClientRect();
     return [(point.x + offset.x - left) / width, (point.y + offset.y - top) / height];
   }

@@ -13,6 +13,7 @@
  * @typedef {object} RegionPositions
  * @property {?number[]} figure
  * @property {?number[]} picture
+ * @property {boolean} pictureTakesSwipes
  * @property {number[][]} handles
  */
 
@@ -73,9 +74,10 @@ export class Regions {
   }
 
   /** @param {RegionPositions} positions */
-  place({ figure, picture, handles }) {
+  place({ figure, picture, pictureTakesSwipes, handles }) {
     placeView(this.#figure, figure);
     placeView(this.#picture, picture);
+    this.#picture.classList.toggle("takes-swipes", pictureTakesSwipes);
     while (this.#handles.length > handles.length) {
       this.#handles.pop()?.remove();
     }

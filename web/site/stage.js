@@ -13,6 +13,8 @@ import { keepInPlace, stepElement, stepNumberOf } from "./patches.js";
  * the top. `figure.css` makes each step taller than that, so that a link selects the right step.
  */
 const READING_LINE = 0.4;
+/** Below this fraction of the first step, the reader is still in the header of the lesson. */
+const MIN_PLACE_FRACTION = -0.01;
 /** The address follows the step after this delay, because browsers limit how often it may change. */
 const ADDRESS_DELAY_MS = 300;
 
@@ -30,10 +32,15 @@ export class Stage {
    */
   #usedControl = null;
   #addressTimer = 0;
+  /**
+   * The reader's place: the step at the top of the text, the fraction of that step which is above
+   * the top, and the width of the window at that time.
+   */
+  #place = { step: this.#steps[0], fraction: 0, width: window.innerWidth };
 
   constructor() {
     window.addEventListener("scroll", () => this.#follow(), { passive: true });
-    window.addEventListener("resize", () => this.#follow());
+    window.addEventListener("resize", () => this.#resize());
     window.addEventListener("hashchange", () => {
       clearTimeout(this.#addressTimer);
       this.#usedControl = null;
@@ -60,7 +67,11 @@ export class Stage {
     // At the top of the page, the stage is still in its normal place, and the text should follow it.
     const isStuck = this.#panel.getBoundingClientRect().top <= 0;
     keepInPlace(isStuck ? this.anchor() : null, () => {
-      element("collapse", HTMLButtonElement).ariaExpanded = String(!isCollapsed);
+      const button = element("collapse", HTMLButtonElement);
+      const verb = isCollapsed ? "Show" : "Hide";
+      button.ariaExpanded = String(!isCollapsed);
+      button.ariaLabel = `${verb} the figure`;
+      button.textContent = verb;
       document.documentElement.classList.toggle("collapsed", isCollapsed);
     });
   }
@@ -84,8 +95,33 @@ export class Stage {
     }
   }
 
+  /** Returns to the reader's place after the text has been reflowed, as it is when a phone rotates. */
+  #resize() {
+    const { step, fraction, width } = this.#place;
+    if (width !== window.innerWidth && fraction > MIN_PLACE_FRACTION) {
+      const box = step.getBoundingClientRect();
+      window.scrollBy({ top: box.top + fraction * box.height - this.#textTop(), behavior: "instant" });
+    }
+    this.#place.width = window.innerWidth;
+    this.#follow();
+  }
+
+  /** @param {number} top The top of the space in which text is visible. */
+  #rememberPlace(top) {
+    // After a change of width, a scroll event can arrive before the resize event.
+    if (this.#place.width !== window.innerWidth) {
+      return;
+    }
+    const step = this.#steps.find((step) => step.getBoundingClientRect().bottom > top);
+    if (step !== undefined) {
+      const box = step.getBoundingClientRect();
+      this.#place = { step, fraction: (top - box.top) / box.height, width: window.innerWidth };
+    }
+  }
+
   #follow() {
     const top = this.#textTop();
+    this.#rememberPlace(top);
     if (this.#usedControl !== null) {
       const box = this.#usedControl.getBoundingClientRect();
       if (box.bottom > top && box.top < window.innerHeight) {
@@ -119,6 +155,7 @@ export class Stage {
       const copies = [...figure.children].map((child) => child.cloneNode(true));
       this.#panel.querySelector("figure")?.replaceChildren(...copies);
     }
+    element("position", HTMLSpanElement).textContent = `${number} of ${this.#steps.length}`;
     clearTimeout(this.#addressTimer);
     this.#addressTimer = setTimeout(() => this.#updateAddress(), ADDRESS_DELAY_MS);
     this.onChange(number);

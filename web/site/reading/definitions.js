@@ -11,6 +11,8 @@ class DefinitionPopup {
   /** @type {?Element} */
   #term = null;
   #closeTimer = 0;
+  /** Whether the latest input came from a finger or a pen. */
+  #isTouching = false;
 
   constructor() {
     this.#popup.id = "definition";
@@ -23,13 +25,21 @@ class DefinitionPopup {
         this.#pointAt(event.target);
       }
     });
+    document.addEventListener("pointerdown", (event) => {
+      this.#isTouching = event.pointerType !== "mouse";
+    });
     document.addEventListener("focusin", ({ target }) => {
       if (target instanceof Element && target.matches(":focus-visible")) {
         this.#pointAt(target);
       }
     });
     document.addEventListener("click", (event) => this.#click(event));
-    document.addEventListener("keydown", (event) => event.key === "Escape" && this.#close());
+    document.addEventListener("keydown", (event) => {
+      this.#isTouching = false;
+      if (event.key === "Escape") {
+        this.#close();
+      }
+    });
     window.addEventListener("scroll", () => this.#place(), { passive: true });
     window.addEventListener("pagehide", () => this.#close());
   }
@@ -49,7 +59,7 @@ class DefinitionPopup {
   }
 
   /**
-   * A touch screen has no hovering, so the first tap on a term shows its definition instead of
+   * A touch screen has no hovering, so a tap on a term shows or hides its definition instead of
    * following its link.
    * @param {MouseEvent} event
    */
@@ -61,7 +71,10 @@ class DefinitionPopup {
     const term = target.closest(".term");
     if (term === null || term.closest("button, summary") !== null) {
       this.#close();
-    } else if (term !== this.#term && this.#open(term)) {
+    } else if (this.#isTouching && term === this.#term) {
+      this.#close();
+      event.preventDefault();
+    } else if (this.#isTouching && this.#open(term)) {
       event.preventDefault();
     }
   }

@@ -69,6 +69,12 @@ fn write_demo(html: &mut Html, course: &Course, demo: &Session) {
             format!("The scene of the lesson “{}”, as its camera sees it.", lesson.title),
         );
     html.element(Tag::new("div").attribute("id", "demo"), |html| {
+        let caption = if course.is_built_in {
+            "Four triangles, seen through the camera that you will build"
+        } else {
+            "The scene of the first lesson"
+        };
+        html.text_element(Tag::new("p").class("caption"), caption);
         html.element(Tag::new("div").class("screen"), |html| {
             html.void_element(image);
             if course.is_live() {

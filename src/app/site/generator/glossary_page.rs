@@ -10,7 +10,7 @@ use super::page::Page;
 use crate::formula::Evaluator;
 use crate::lesson::{Glossary, Term};
 use crate::site::html::{Html, Tag};
-use crate::site::markup::{TextWriter, term_id};
+use crate::site::markup::{TextWriter, encode_for_url, term_id};
 
 const DESCRIPTION: &str = "The terms that the lessons use, in alphabetical order.";
 
@@ -35,8 +35,21 @@ pub fn text(course: &Course) -> String {
             html.text_element(Tag::new("h1").class("title"), "Glossary");
             html.text_element(Tag::new("p").class("summary"), DESCRIPTION);
         });
+        write_initials(html, course);
         html.element("dl", |html| write_entries(html, course, &course.lessons));
     })
+}
+
+/// Writes a link to the first term with each initial letter.
+fn write_initials(html: &mut Html, course: &Course) {
+    let initial = |entry: &Entry<'_>| entry.term.sort_key().chars().next().unwrap_or_default();
+    html.element(Tag::new("nav").class("initials").attribute("aria-label", "Initials"), |html| {
+        for group in entries(&course.lessons).chunk_by(|a, b| initial(a) == initial(b)) {
+            let link =
+                Tag::new("a").attribute("href", format!("#{}", encode_for_url(&group[0].id)));
+            html.text_element(link, &initial(&group[0]).to_uppercase().to_string());
+        }
+    });
 }
 
 /// Writes the definitions that the page's script shows when the reader points at a term.

@@ -45,8 +45,8 @@ fn write_header(html: &mut Html, course: &Course, index: usize) {
         if course.is_live() {
             html.text_element(
                 Tag::new("p").class("touch-help"),
-                "Drag a ring to move it. Swipe sideways to rotate a figure, and use two fingers \
-                 to zoom and pan.",
+                "To rotate a figure, swipe sideways, or hold it for a moment and then drag. Use two \
+                 fingers to zoom and pan.",
             );
         }
     });
@@ -93,7 +93,9 @@ fn write_stage(html: &mut Html, course: &Course, lesson: &Lesson) {
             write_figure(html, &lesson.steps[0], course.addresses(lesson), "eager");
         });
         html.raw(r#"<div id="live-figure"></div>"#);
-        html.raw(r#"<button type="button" id="collapse" aria-expanded="true">Figure</button>"#);
+        let position = Tag::new("span").attribute("id", "position").attribute("aria-hidden", true);
+        html.text_element(position, &format!("1 of {}", lesson.steps.len()));
+        html.raw(r#"<button type="button" id="collapse" aria-expanded="true" aria-label="Hide the figure">Hide</button>"#);
     });
     html.raw("\n");
 }

@@ -5,7 +5,7 @@
 
 use egui::{Pos2, Rect, Vec2, pos2};
 use glam::{DVec2, UVec2};
-use orbitlens::controls::Action;
+use orbitlens::controls::{Action, Drag};
 use serde::Serialize;
 
 use super::visit::Visit;
@@ -22,11 +22,15 @@ const CAMERA_KEY_DISTANCE: f64 = 10.0;
 
 /// The positions of the parts of the figure. `RegionPositions` in `web/site/regions.js` has the same fields.
 #[derive(Serialize)]
+#[serde(rename_all = "camelCase")]
 pub struct Regions {
     /// The left, top, right and bottom edges of the diagram, if there is one.
     figure: Option<[f32; 4]>,
     /// The same for the camera's picture.
     picture: Option<[f32; 4]>,
+    /// Whether a vertical swipe on the picture orbits the camera instead of scrolling the page. This
+    /// is true only for a picture beside a diagram, because it is too small to trap the reader.
+    picture_takes_swipes: bool,
     /// The centre of each ring that can be dragged.
     handles: Vec<[f32; 2]>,
 }
@@ -96,7 +100,10 @@ impl LiveFigure {
             [left, top, right, bottom]
         };
         let handles = visit.session.step_state().map(|state| visit.sheet.handles(state));
+        let is_beside_diagram = visit.sheet.figure_rect().is_some();
+        let can_orbit = visit.session.step_state().is_some_and(|state| state.allows(Drag::Orbit));
         Regions {
+            picture_takes_swipes: is_beside_diagram && can_orbit,
             figure: visit.sheet.figure_rect().map(edges),
             picture: Some(visit.sheet.picture.rect).filter(Rect::is_positive).map(edges),
             handles: handles.unwrap_or_default().into_iter().map(fractions).collect(),

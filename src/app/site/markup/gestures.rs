@@ -30,7 +30,7 @@ impl Hints {
             self.for_mouse.push(format!("{input}{target} to {effect}"));
         }
         if bindings.one_finger == Some(drag) {
-            self.for_touch.push(format!("swipe{target} sideways to {effect}"));
+            self.for_touch.push(format!("hold and drag{target} to {effect}"));
         } else if drag == Drag::Pan {
             self.for_touch.push(format!("pan{target} with two fingers"));
         }
@@ -56,7 +56,7 @@ pub fn write_step_gestures(html: &mut Html, state: &StepState) {
             hints.add("drag a ring", "drag a ring");
         }
         if !figure.view.is_flat() {
-            hints.add("drag to rotate", "swipe sideways to rotate");
+            hints.add("drag to rotate", "hold and drag to rotate");
         }
     }
     if shows_picture(step) {

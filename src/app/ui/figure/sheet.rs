@@ -24,7 +24,7 @@ const SIDE_CAPTION_WIDTH: f32 = 100.0;
 const MIN_SIDE_BY_SIDE_ASPECT: f32 = 1.5;
 /// The space for a small or a large picture, as a fraction of the sheet's width if the picture is
 /// beside the figure, and of its height otherwise.
-const SMALL_PICTURE_FRACTION: f32 = 0.25;
+const SMALL_PICTURE_FRACTION: f32 = 0.27;
 const LARGE_PICTURE_FRACTION: f32 = 0.38;
 
 /// The state of the figure and the picture of one step.
