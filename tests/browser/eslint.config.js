@@ -7,6 +7,6 @@ export default [
   js.configs.recommended,
   { rules: { curly: "error", eqeqeq: "error", "no-var": "error", "prefer-const": "error" } },
   { files: ["web/**"], languageOptions: { globals: globals.browser } },
-  // The tests run in Node.js, and pass some of their functions to the page.
-  { files: ["tests/**"], languageOptions: { globals: { ...globals.node, ...globals.browser } } },
+  // These scripts run in Node.js, and pass some of their functions to the page.
+  { files: ["tests/**", "benches/site/**", "tools/record/**"], languageOptions: { globals: { ...globals.node, ...globals.browser } } },
 ];

@@ -27,6 +27,9 @@ import { Stage } from "./stage.js";
  * @property {{name: string, address: string}[]} files
  */
 
+/** The graphics driver is started after this delay, so that it does not delay the first paint. */
+const WARM_UP_DELAY_MS = 700;
+
 /** @type {LessonDescription} */
 const description = JSON.parse(element("main", HTMLElement).dataset.lesson ?? "");
 const surface = element("live-figure", HTMLDivElement);
@@ -53,6 +56,19 @@ async function download() {
     files.add(name, contents);
   }
   return files;
+}
+
+/** Makes the browser start its graphics driver during the download, instead of after it. */
+async function warmUpGraphics() {
+  if (document.documentElement.classList.contains("loaded")) {
+    return;
+  }
+  const { gpu } = /** @type {{gpu?: {requestAdapter: () => Promise<unknown>}}} */ (navigator);
+  const adapter = await gpu?.requestAdapter().catch(() => null);
+  if (!adapter) {
+    const context = document.createElement("canvas").getContext("webgl2");
+    context?.getExtension("WEBGL_lose_context")?.loseContext();
+  }
 }
 
 /** @param {LessonFiles} files */
@@ -142,6 +158,7 @@ function stop(message) {
   showNotice(message);
 }
 
+setTimeout(warmUpGraphics, WARM_UP_DELAY_MS);
 try {
   start(await download());
 } catch (error) {

@@ -1,5 +1,8 @@
 /** @file Prepares a page for printing. */
 
+/** The time that the first frame of the live figure gets before the images are downloaded. */
+const LIVE_DELAY_MS = 500;
+
 /**
  * The images for print. A browser keeps an image in memory while a script refers to it.
  * @type {HTMLImageElement[]}
@@ -29,4 +32,8 @@ function openSectionsForPrint() {
 window.addEventListener("beforeprint", openSectionsForPrint);
 // The WebAssembly module is more urgent than these images. `live.js` sends an event when it has arrived.
 const isLive = document.documentElement.classList.contains("scripted");
-window.addEventListener(isLive ? "runtime-loaded" : "load", loadPrintImages, { once: true });
+if (isLive) {
+  window.addEventListener("runtime-loaded", () => setTimeout(loadPrintImages, LIVE_DELAY_MS));
+} else {
+  window.addEventListener("load", loadPrintImages);
+}

@@ -9,7 +9,6 @@ use super::{lesson_files, stills};
 use crate::session::Session;
 use crate::site::html::{Html, Tag};
 use crate::site::markup::{FigureSize, encode_for_url, write_demo_controls, write_thumbnail};
-use crate::ui::figure::shows_picture;
 
 const COURSE_INTRODUCTION: &str = "Every 3D program must decide which pixel each point lands on. \
     This course derives the matrices that do it, one figure at a time, and ends with your own orbit \
@@ -103,9 +102,7 @@ fn write_card(html: &mut Html, course: &Course, lesson: &Lesson, number: usize) 
         card = card.attribute("data-progress", description);
     }
     html.element(card, |html| {
-        // A figure is largest if it does not share its space with the camera's picture.
-        let pictured_step = steps.iter().find(|step| !shows_picture(step)).unwrap_or(&steps[0]);
-        write_thumbnail(html, addresses, pictured_step.index + 1);
+        write_thumbnail(html, addresses, stills::thumbnail_step(lesson));
         html.element("h3", |html| {
             html.element(Tag::new("a").attribute("href", addresses.page()), |html| {
                 html.text_element(Tag::new("span").class("number"), &number.to_string());

@@ -4,9 +4,16 @@ use super::course::{Course, Lesson};
 use super::{lesson_files, runtime};
 use crate::site::html::{Html, Tag};
 
-/// Selects the layout for a page with a live figure before anything is drawn, so that the layout
-/// never has to change. Browsers do not load modules from a local file.
-const LAYOUT_SCRIPT: &str = r#"<script>if (location.protocol !== "file:") document.documentElement.classList.add("scripted");</script>"#;
+/// Runs before anything is drawn. It selects the layout for a page with a live figure, so that the
+/// layout never has to change, and starts the largest download early. It does neither in a local
+/// file, from which browsers do not load modules.
+const START_SCRIPT: &str = r#"<script>
+if (location.protocol !== "file:") {
+  document.documentElement.classList.add("scripted");
+  const link = { rel: "preload", as: "fetch", href: "orbitlens_bg.wasm.gz", crossOrigin: "", fetchPriority: "low" };
+  document.head.append(Object.assign(document.createElement("link"), link));
+}
+</script>"#;
 const LIVE_SCRIPT: &str = r#"<script type="module" src="site/live.js" onerror="document.documentElement.classList.remove('scripted')"></script>"#;
 const ICON: &str = "data:image/svg+xml,%3Csvg xmlns='http://www.w3.org/2000/svg' viewBox='0 0 16 16'%3E\
     %3Cpath d='M10 1l5 12H5z' fill='%23f00'/%3E%3Cpath d='M6 3l5 12H1z' fill='%23fd0'/%3E%3C/svg%3E";
@@ -65,7 +72,7 @@ impl Page<'_> {
         }
         html.void_element(Tag::new("link").attribute("rel", "icon").attribute("href", ICON));
         if is_live {
-            html.raw(LAYOUT_SCRIPT);
+            html.raw(START_SCRIPT);
         }
         html.raw(r#"<link rel="stylesheet" href="site/site.css">"#);
         html.raw(r#"<script defer src="site/reading.js"></script>"#);

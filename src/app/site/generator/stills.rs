@@ -2,20 +2,23 @@
 
 use anyhow::Result;
 
-use super::course::Course;
+use super::course::{Course, Lesson};
 use crate::gpu::GpuOptions;
 use crate::platform::generated_folder::GeneratedFolder;
 use crate::render::{HeadlessGpu, PictureError, Renderer};
 use crate::site::markup::FigureSize;
 use crate::ui::Theme;
-use crate::ui::figure::{FigureExporter, Sheet, SheetFormat};
-
-/// The resolution of a still. It is enough for a dense screen and for print.
-const PIXELS_PER_POINT: u32 = 2;
+use crate::ui::figure::{FigureExporter, Sheet, SheetFormat, shows_picture};
 
 /// Returns the path of the image of the demo. The demo looks the same in both themes.
 pub fn demo_file(course: &Course) -> String {
     course.addresses(&course.lessons[0]).still_file("scene", FigureSize::DEMO.name, Theme::Dark)
+}
+
+/// Returns the number of the step whose figure represents a lesson on the front page.
+pub fn thumbnail_step(lesson: &Lesson) -> usize {
+    // A figure is largest if it does not share its space with the camera's picture.
+    lesson.document.steps.iter().position(|step| !shows_picture(step)).unwrap_or(0) + 1
 }
 
 pub fn write(folder: &mut GeneratedFolder, course: &Course, options: GpuOptions) -> Result<()> {
@@ -40,7 +43,11 @@ async fn write_all(
         for number in 1..=lesson.steps.len() {
             let mut session = lesson.session(number)?;
             let mut sheet = Sheet::default();
-            for size in [FigureSize::WIDE, FigureSize::COMPACT] {
+            let mut sizes = vec![FigureSize::WIDE, FigureSize::COMPACT];
+            if number == thumbnail_step(lesson) {
+                sizes.push(FigureSize::THUMBNAIL);
+            }
+            for size in sizes {
                 for theme in [Theme::Light, Theme::Dark] {
                     let format = format_of(size, theme);
                     let picture = exporter.export(&mut sheet, &mut session, format).await?;
@@ -55,8 +62,8 @@ async fn write_all(
 
 fn format_of(size: FigureSize, theme: Theme) -> SheetFormat {
     SheetFormat {
-        size: size.points * PIXELS_PER_POINT,
-        pixels_per_point: PIXELS_PER_POINT as f32,
+        size: (size.points.as_vec2() * size.pixels_per_point).round().as_uvec2(),
+        pixels_per_point: size.pixels_per_point,
         theme,
         // The page has the caption as text.
         shows_caption: false,

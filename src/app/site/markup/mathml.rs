@@ -92,10 +92,12 @@ fn write_variable(html: &mut Html, letter: &str) {
 /// Writes an operator with `before` and `after` ems of space. The space is always given, because a
 /// browser would choose it by the operator's position, and a formula may be split before it.
 fn write_operator(html: &mut Html, sign: &str, before: f32, after: f32) {
-    let tag = Tag::new("mo")
-        .attribute("lspace", format!("{before}em"))
-        .attribute("rspace", format!("{after}em"))
-        .attribute("stretchy", false);
+    let length = |ems: f32| if ems == 0.0 { "0".to_owned() } else { format!("{ems}em") };
+    let mut tag =
+        Tag::new("mo").attribute("lspace", length(before)).attribute("rspace", length(after));
+    if matches!(sign, "(" | ")") {
+        tag = tag.attribute("stretchy", false);
+    }
     html.text_element(tag, sign);
 }
 

@@ -21,14 +21,21 @@ pub struct FigureSize {
     pub name: &'static str,
     /// The size in points. `figure.css` has the same numbers.
     pub points: UVec2,
+    /// The resolution of the still image. A value of 2 is enough for a dense screen and for print.
+    pub pixels_per_point: f32,
 }
 
 impl FigureSize {
-    pub const WIDE: Self = Self { name: "wide", points: UVec2::new(720, 600) };
+    pub const WIDE: Self =
+        Self { name: "wide", points: UVec2::new(720, 600), pixels_per_point: 2.0 };
     /// The size for a phone. Its labels are larger relative to the drawing.
-    pub const COMPACT: Self = Self { name: "compact", points: UVec2::new(504, 420) };
+    pub const COMPACT: Self =
+        Self { name: "compact", points: UVec2::new(504, 420), pixels_per_point: 2.0 };
+    /// The size for the contents on the front page.
+    pub const THUMBNAIL: Self = Self { name: "thumbnail", pixels_per_point: 0.55, ..Self::COMPACT };
     /// The size of the demo on the front page, which has the shape of the camera's viewport.
-    pub const DEMO: Self = Self { name: "demo", points: UVec2::new(640, 360) };
+    pub const DEMO: Self =
+        Self { name: "demo", points: UVec2::new(640, 360), pixels_per_point: 2.0 };
 }
 
 /// Writes the still image of the step with the given `number`. The browser chooses among four
@@ -58,7 +65,7 @@ pub fn write_still(html: &mut Html, addresses: Addresses<'_>, number: usize, ima
 
 /// Writes a small, decorative copy of the still image of the step with the given `number`.
 pub fn write_thumbnail(html: &mut Html, addresses: Addresses<'_>, number: usize) {
-    let size = FigureSize::COMPACT;
+    let size = FigureSize::THUMBNAIL;
     let address =
         |theme| encode_for_url(&addresses.still_file(&number.to_string(), size.name, theme));
     html.element("picture", |html| {
