@@ -3,7 +3,7 @@
 import assert from "node:assert/strict";
 import { test } from "node:test";
 
-import { LESSONS, PAGES, PHONE, newArticle, publishSample, slide } from "./article.js";
+import { LESSONS, PAGES, PHONE, newArticle, openStep, publishSample, slide } from "./article.js";
 import { BACKENDS } from "./chromium.js";
 import { assertLike, eventually } from "./support.js";
 
@@ -143,6 +143,47 @@ for (const region of ["figure", "picture"]) {
   });
 }
 
+test("a finger that rests on the camera's image can then drag it vertically", async (t) => {
+  const article = await sample.open(t, "WebGL2", 2, PHONE);
+  const { page } = article;
+  const { polar } = article.frames.at(-1).inspection.camera;
+  const scrollY = await article.scrollY();
+  const devTools = await page.context().newCDPSession(page);
+  const send = (type, touchPoints) => devTools.send("Input.dispatchTouchEvent", { type, touchPoints });
+  const [x, y] = await article.regionPoint("picture", 0.5, 0.2);
+  await send("touchStart", [{ x, y }]);
+  await page.waitForSelector("#live-figure.held");
+  for (const distance of [20, 30, 40]) {
+    await send("touchMove", [{ x, y: y + distance }]);
+  }
+  await send("touchEnd", []);
+  await article.untilFrame((frame) => frame.inspection.camera.polar < polar - 10);
+  assert.equal(await article.scrollY(), scrollY);
+});
+
+test("rotating the phone keeps the reader's place", async (t) => {
+  const article = await openStep(t, "WebGL2", LESSONS[0], 5, PHONE);
+  const { page } = article;
+  const { width, height } = PHONE.viewport;
+  for (const size of [{ width: height, height: width }, { width, height }]) {
+    await page.setViewportSize(size);
+    assertLike(await article.caughtUp(), { step: 5 });
+    const { y } = await article.find(5, "h2").boundingBox();
+    assert.ok(y >= 0 && y < size.height * 0.7, `the heading is at ${y}`);
+  }
+});
+
+test("solving a task does not scroll the page when its open hint disappears", async (t) => {
+  const article = await sample.open(t, "WebGL2", 2, PHONE);
+  await article.find(2, ".hint summary").evaluate((summary) => summary.scrollIntoView({ block: "end" }));
+  await article.find(2, ".hint summary").tap();
+  await article.caughtUp();
+  const scrollY = await article.scrollY();
+  await article.swipe([await article.handlePoint(), [150, -50]]);
+  await article.untilText("#step-2 .task-heading", /^Solved$/);
+  assert.equal(await article.scrollY(), scrollY);
+});
+
 test("a slider works by touch, and the figure can be hidden", async (t) => {
   const article = await sample.open(t, "WebGL2", 2, PHONE);
   const { page } = article;
@@ -165,7 +206,7 @@ test("a slider works by touch, and the figure can be hidden", async (t) => {
   await article.assertShows(sample.inspect(2, [slide("far", 4)]));
 });
 
-test("tapping a term shows its definition, and tapping elsewhere closes it", async (t) => {
+test("tapping a term shows its definition, and another tap closes it", async (t) => {
   const article = await sample.open(t, "WebGL2", 1, PHONE);
   const { page } = article;
   await article.find(1, "a.term").tap();
@@ -177,4 +218,8 @@ test("tapping a term shows its definition, and tapping elsewhere closes it", asy
   assert.match(page.url(), /sample\.html/);
   await article.find(1, "blockquote").tap({ position: { x: 2, y: 2 } });
   assert.equal(await popup.isVisible(), false);
+  for (const isVisible of [true, false]) {
+    await article.find(1, "a.term").tap();
+    assert.equal(await popup.isVisible(), isVisible);
+  }
 });

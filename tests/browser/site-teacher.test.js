@@ -145,3 +145,15 @@ test("a site without the runtime has stills and answers, and needs no module", a
   assert.ok((await still.boundingBox()).width > 300);
   await eventually(async () => assert.ok(await still.evaluate((image) => image.naturalWidth > 0)));
 });
+
+test("a drag with a modifier key reaches the camera of a preset that needs one", async (t) => {
+  const lesson = "controls = { preset = 'maya' }\n[[step]]\nprose = 'Text'";
+  const folder = new Folder({ "maya.toml": lesson });
+  const baseURL = await serve(folder.publish(["maya.toml", "--runtime", site]));
+  const article = await openStep(t, "WebGL2", "maya", 1, { baseURL });
+  assert.match(await article.page.textContent("#stage .for-mouse"), /Alt\+left-drag the image to orbit/);
+  const { azimuth } = article.frames.at(-1).inspection.camera;
+  await article.page.keyboard.down("Alt");
+  await article.drag(await article.regionPoint("picture"), [40, 0]);
+  await article.untilFrame((frame) => frame.inspection.camera.azimuth < azimuth - 5);
+});

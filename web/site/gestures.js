@@ -2,8 +2,8 @@
  * @file Passes pointer input over the live figure to the Rust code, without trapping the reader.
  *
  * The wheel scrolls the page unless Ctrl is held. A vertical swipe scrolls the page too, unless it
- * starts on a small camera image or on a *handle*, which is a ring in the figure that moves a
- * slider. A finger that rests for a moment, or that starts sideways, drags in any direction.
+ * starts on a *handle*, which is a ring in the figure that moves a slider. A finger that rests for
+ * a moment, or that starts sideways, drags in any direction.
  */
 
 /** @import { LiveLesson } from "../orbitlens.js" */
@@ -12,6 +12,8 @@
 const DRAG_THRESHOLD = 8;
 /** A finger that rests on the figure for this long then drags it, instead of scrolling the page. */
 const HOLD_MS = 350;
+/** How long the advice to hold the figure stays visible. */
+const ADVICE_MS = 2500;
 /** The browser reports a pinch on a trackpad as Ctrl + wheel, with about this delta for 5% of zoom. */
 const DELTA_PER_NOTCH = 5;
 /** One event zooms by at most this many notches, because a mouse wheel reports much larger deltas. */
@@ -28,7 +30,8 @@ const MODIFIER_KEYS = ["Alt", "Control", "Meta", "Shift"];
  * @property {number} button
  * @property {Point} start
  * @property {Point} offset The vector from the pointer to the centre of the handle that it holds.
- * @property {boolean} isFreeToDrag Whether a finger may start its drag in any direction.
+ * @property {boolean} isOnCamera Whether the press is on a camera's image that can be dragged.
+ * @property {boolean} isHeld Whether a finger has rested, so that it can drag in any direction.
  * @property {boolean} isSent Whether the Rust code has been told about the press.
  */
 
@@ -49,6 +52,7 @@ export class Gestures {
   #sentFingers = new Set();
   #isPinching = false;
   #holdTimer = 0;
+  #adviceTimer = 0;
 
   /**
    * @param {LiveLesson} lesson
@@ -69,7 +73,7 @@ export class Gestures {
     surface.addEventListener("mousedown", (event) => event.preventDefault(), options);
     /** @param {TouchEvent} event */
     const keepGesture = (event) => {
-      if (event.cancelable && (this.#isPinching || this.#press?.isSent || this.#press?.isFreeToDrag)) {
+      if (event.cancelable && (this.#isPinching || this.#press?.isSent || this.#press?.isHeld)) {
         event.preventDefault();
       }
     };
@@ -92,9 +96,15 @@ export class Gestures {
     } else if (this.#press === null) {
       const offset = offsetToHandle(event.target, point);
       const { pointerId, button } = event;
-      const isFreeToDrag = event.target instanceof Element && event.target.matches(".takes-swipes");
-      const press = { pointerId, button, start: point, offset: offset ?? NO_OFFSET, isFreeToDrag };
-      this.#press = { ...press, isSent: false };
+      this.#press = {
+        pointerId,
+        button,
+        start: point,
+        offset: offset ?? NO_OFFSET,
+        isOnCamera: event.target instanceof Element && event.target.matches(".orbits"),
+        isHeld: false,
+        isSent: false,
+      };
       if (!isFinger || offset !== null) {
         this.#sendPress(this.#press, MODIFIER_KEYS.filter((key) => event.getModifierState(key)));
       } else {
@@ -120,7 +130,7 @@ export class Gestures {
       if (hasMoved) {
         clearTimeout(this.#holdTimer);
       }
-      if (!press.isSent && hasMoved && (press.isFreeToDrag || sideways > vertical)) {
+      if (!press.isSent && hasMoved && (press.isHeld || sideways > vertical)) {
         // The camera moves for the touch. The press lets the figure say that a step is locked.
         this.#touch(press.pointerId, press.start);
         this.#sendPress(press, []);
@@ -145,6 +155,8 @@ export class Gestures {
       const isTap = !this.#press.isSent && event.type === "pointerup";
       if (isTap) {
         this.#sendPress(this.#press, []);
+      } else if (!this.#press.isSent && this.#press.isOnCamera) {
+        this.#explainHolding();
       }
       this.#release(point);
     }
@@ -163,9 +175,16 @@ export class Gestures {
 
   #hold() {
     if (this.#press !== null && !this.#press.isSent) {
-      this.#press.isFreeToDrag = true;
+      this.#press.isHeld = true;
       this.#surface.classList.add("held");
     }
+  }
+
+  /** Says how to drag vertically, after the browser has used a swipe for scrolling. */
+  #explainHolding() {
+    this.#surface.classList.add("swiped");
+    clearTimeout(this.#adviceTimer);
+    this.#adviceTimer = setTimeout(() => this.#surface.classList.remove("swiped"), ADVICE_MS);
   }
 
   #startPinch() {

@@ -13,7 +13,7 @@
  * @typedef {object} RegionPositions
  * @property {?number[]} figure
  * @property {?number[]} picture
- * @property {boolean} pictureTakesSwipes
+ * @property {boolean} canOrbit
  * @property {number[][]} handles
  */
 
@@ -74,10 +74,10 @@ export class Regions {
   }
 
   /** @param {RegionPositions} positions */
-  place({ figure, picture, pictureTakesSwipes, handles }) {
+  place({ figure, picture, canOrbit, handles }) {
     placeView(this.#figure, figure);
     placeView(this.#picture, picture);
-    this.#picture.classList.toggle("takes-swipes", pictureTakesSwipes);
+    this.#picture.classList.toggle("orbits", canOrbit);
     while (this.#handles.length > handles.length) {
       this.#handles.pop()?.remove();
     }

@@ -28,9 +28,8 @@ pub struct Regions {
     figure: Option<[f32; 4]>,
     /// The same for the camera's picture.
     picture: Option<[f32; 4]>,
-    /// Whether a vertical swipe on the picture orbits the camera instead of scrolling the page. This
-    /// is true only for a picture beside a diagram, because it is too small to trap the reader.
-    picture_takes_swipes: bool,
+    /// Whether a drag in the picture orbits the camera.
+    can_orbit: bool,
     /// The centre of each ring that can be dragged.
     handles: Vec<[f32; 2]>,
 }
@@ -100,10 +99,9 @@ impl LiveFigure {
             [left, top, right, bottom]
         };
         let handles = visit.session.step_state().map(|state| visit.sheet.handles(state));
-        let is_beside_diagram = visit.sheet.figure_rect().is_some();
-        let can_orbit = visit.session.step_state().is_some_and(|state| state.allows(Drag::Orbit));
+        let can_orbit = visit.session.step_state().is_none_or(|state| state.allows(Drag::Orbit));
         Regions {
-            picture_takes_swipes: is_beside_diagram && can_orbit,
+            can_orbit,
             figure: visit.sheet.figure_rect().map(edges),
             picture: Some(visit.sheet.picture.rect).filter(Rect::is_positive).map(edges),
             handles: handles.unwrap_or_default().into_iter().map(fractions).collect(),
