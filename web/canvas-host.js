@@ -1,8 +1,8 @@
 /**
  * @file The services that the Rust code needs in any page that has a canvas.
  *
- * `src/app/platform/web/host.rs` declares them. The playground and the lessons each extend this
- * class.
+ * `src/app/platform/web/host.rs` declares these services. The playground and the lessons each
+ * extend this class.
  */
 
 export class CanvasHost {

@@ -1,4 +1,4 @@
-/** @file Downloads and starts the WebAssembly module. */
+/** @file Downloads and starts the *runtime*, which is the Rust code compiled to WebAssembly. */
 
 import init from "./orbitlens.js";
 
@@ -28,7 +28,8 @@ export async function loadRuntime(onProgress) {
     },
   });
   const bytes = (await decompressed(response.body)).pipeThrough(counter);
-  // Setting the type here lets the browser compile during the download, whatever the server says.
+  // Setting the content type here lets the browser compile the module during the download, even if
+  // the server sends a different type.
   const headers = { "Content-Type": "application/wasm" };
   await init({ module_or_path: new Response(bytes, { headers }) });
 }
@@ -43,7 +44,7 @@ async function decompressed(stream) {
   const [sample, whole] = stream.tee();
   const reader = sample.getReader();
   const { value: firstChunk } = await reader.read();
-  // The reader of `whole` reports any error of the download.
+  // An error is ignored here, because the code that reads `whole` reports any download error.
   reader.cancel().catch(() => {});
   const isCompressed = firstChunk?.[0] === GZIP_FIRST_BYTE;
   return isCompressed ? whole.pipeThrough(new DecompressionStream("gzip")) : whole;

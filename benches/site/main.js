@@ -1,6 +1,9 @@
 /**
- * @file Prints how quickly a built site loads. `scripts/bench site` builds the site and runs this,
- * and `docs/speed.md` has the method.
+ * @file Prints how quickly a built site loads. `scripts/bench site` builds the site and runs this
+ * script. `docs/speed.md` describes the method.
+ *
+ * A page first shows a *still figure*, which is a pre-rendered image. The *live figure* is the
+ * interactive canvas that replaces the image after the WebAssembly module has loaded.
  */
 
 /** @import { Backend, Sample } from "./measure.js" */
@@ -48,7 +51,7 @@ function findLargestLesson(folder) {
 }
 
 /**
- * Returns the median of one of the samples' times, in seconds.
+ * Returns the median of the field `key` over all samples, converted to seconds.
  * @param {Sample[]} samples
  * @param {keyof Sample} key
  * @returns {number}
@@ -96,7 +99,8 @@ async function reportLoads(label, address, screen, runs) {
       samples[backend].push(await measureLoad({ address, screen, backend }));
     }
   }
-  // The page is painted before it chooses a backend, so all runs count for the first row.
+  // The page is painted before it chooses a backend, so the first row uses the runs of both
+  // backends.
   const all = Object.values(samples).flat();
   printTime(
     `${label}: text and still figure`,

@@ -1,4 +1,10 @@
-/** @file Loads a page in Chromium over a throttled connection, and downloads the same files. */
+/**
+ * @file Times the load of a page in Chromium over a throttled connection. For comparison, it also
+ * times a *plain download*, which fetches the same files without using them.
+ *
+ * A page is *painted* when its text and the pre-rendered image of its figure are visible. It is
+ * *live* when the WebAssembly module has drawn the interactive figure.
+ */
 
 /** @import { BrowserContextOptions, Page } from "playwright-core" */
 /** @import { LoadReport } from "./probe.js" */
@@ -14,7 +20,7 @@ import { EMPTY_PAGE } from "./server.js";
 /** @typedef {keyof typeof FLAGS} Backend */
 
 /**
- * @typedef {object} Visit
+ * @typedef {object} Visit The page to load, and the screen and graphics API to load it with.
  * @property {string} address
  * @property {BrowserContextOptions} screen
  * @property {Backend} backend
@@ -24,9 +30,9 @@ import { EMPTY_PAGE } from "./server.js";
  * The result of one run. Times are in milliseconds.
  * @typedef {object} Sample
  * @property {number} paintedTime
- * @property {number} paintedDownloadTime The plain download of the HTML, the CSS and the still.
+ * @property {number} paintedDownloadTime The plain download of the HTML, the CSS and the image.
  * @property {number} liveTime
- * @property {number} liveDownloadTime The plain download of all files that the live page had.
+ * @property {number} liveDownloadTime The plain download of all files received by `liveTime`.
  */
 
 /** The flags that make Chromium offer each graphics API, with software rendering. */
@@ -47,9 +53,14 @@ const FLAGS = {
 const SOFTWARE_RASTER_FLAG = "--disable-gpu-rasterization";
 const BYTES_PER_SECOND = 10_000_000 / 8;
 const LATENCY_MS = 50;
-/** A reader's browser is already running, so Chromium gets this long to finish starting. */
+/**
+ * The time that Chromium gets to finish starting, because a reader's browser is already running.
+ */
 const STARTUP_MS = 1000;
-/** Polling in every frame, which is Playwright's default, would take time from the page. */
+/**
+ * The interval between checks for the report. Playwright's default is to check in every frame,
+ * which would slow the page down.
+ */
 const POLLING_MS = 250;
 
 /**
@@ -81,7 +92,7 @@ export function measureLoad(visit) {
 
 /**
  * Returns the number of frames that a page draws in `seconds`, after it has reported being idle.
- * This needs a separate load, because tracing adds work to each frame.
+ * Counting needs a separate page load, because tracing adds work to each frame.
  * @param {Visit} visit
  * @param {number} seconds
  * @returns {Promise<number>}

@@ -1,9 +1,12 @@
 /**
- * @file Records when the parts of a page reach the screen. This code runs inside the page, before
- * the page's own scripts.
+ * @file Records when the text and the figure of a page appear on the screen. This code runs inside
+ * the page, before the page's own scripts.
  *
  * The times come from the Element Timing API, which reports when the frame that first contains an
  * element was presented. They therefore include decoding, rasterising and the GPU's work.
+ *
+ * The *still* is the pre-rendered image of the figure. The *live figure* is the interactive canvas
+ * that replaces the still after the WebAssembly module has loaded.
  */
 
 /**
@@ -29,7 +32,7 @@ export function installProbe() {
   /** @type {Map<string, ElementTiming>} */
   const timings = new Map();
 
-  // An element is timed only if it has the attribute before it is first painted.
+  // An element is timed only if it has the `elementtiming` attribute before it is first painted.
   const parserObserver = new MutationObserver(() => {
     for (const [name, selector] of Object.entries(selectors)) {
       document.querySelector(selector)?.setAttribute("elementtiming", name);
@@ -38,7 +41,8 @@ export function installProbe() {
   parserObserver.observe(document, { childList: true, subtree: true });
   document.addEventListener("DOMContentLoaded", () => parserObserver.disconnect());
 
-  // A canvas cannot be timed, so a dot is added to the frame in which the canvas is first drawn.
+  // The Element Timing API cannot time a canvas. This observer therefore adds a dot of text in the
+  // frame in which the canvas is first drawn, and the dot is timed instead.
   const backendObserver = new MutationObserver(() => {
     if (document.documentElement.dataset.backend !== undefined) {
       backendObserver.disconnect();

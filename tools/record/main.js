@@ -1,5 +1,6 @@
 /**
- * @file The scenes of the README's recording. `scripts/record` runs this, and encodes the frames.
+ * @file Records the scenes of the README's animation. `scripts/record` runs this script, and
+ * encodes the frames.
  *
  * Usage: node tools/record/main.js SITE_FOLDER FRAME_FOLDER
  */
@@ -79,8 +80,8 @@ async function thumbOf(recorder, page, selector) {
 }
 
 /**
- * Returns the distance to scroll so that a step's sliders and live numbers are at the bottom of
- * the window, below the formulas that they belong to.
+ * Returns the distance to scroll so that a step's sliders and calculated values are at the bottom
+ * of the window, below the formulas that they belong to.
  * @param {Recorder} recorder
  * @param {string} step The selector of the step.
  * @returns {Promise<number>}

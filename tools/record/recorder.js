@@ -18,7 +18,10 @@ const FRAMES_PER_SECOND = 20;
 const FRAME_MS = 1000 / FRAMES_PER_SECOND;
 /** This is longer than any transition or inertia of the camera. */
 const SETTLE_MS = 2000;
-/** The clock is paused by jumping ahead. The jump must be longer than the request takes. */
+/**
+ * Playwright pauses the clock at a given future time. This is how far ahead that time is. It must
+ * be longer than the request to pause takes.
+ */
 const PAUSE_JUMP_MS = 60_000;
 
 export class Recorder {
@@ -37,7 +40,7 @@ export class Recorder {
   }
 
   /**
-   * Opens a page, waits until its figure is live, and pauses its clock.
+   * Opens a page, waits until its interactive figure has been drawn, and pauses its clock.
    * @param {string} address
    */
   async open(address) {

@@ -1,4 +1,4 @@
-/** @file Passes the use of sliders, switches, questions and Reset to the Rust code. */
+/** @file Passes input from sliders, switches, questions and the Reset button to the Rust code. */
 
 /** @import { LiveLesson } from "../orbitlens.js" */
 

@@ -1,4 +1,10 @@
-/** @file The services that the live figure calls. `src/app/platform/web/host.rs` declares them. */
+/**
+ * @file The services that the Rust code calls while it draws the live figure.
+ * `src/app/platform/web/host.rs` declares these services.
+ *
+ * The *live figure* is the interactive canvas. A *still figure* is the pre-rendered image that the
+ * page shows when the canvas is not available.
+ */
 
 /** @import { Update } from "./patches.js" */
 /** @import { RegionPositions } from "./regions.js" */
@@ -40,7 +46,8 @@ export class FigureHost extends CanvasHost {
   }
 
   /**
-   * Puts a new canvas in the page. The still figure is visible until its first frame.
+   * Puts a new canvas in the page. The still figure is visible until the canvas has drawn its first
+   * frame.
    * @returns {HTMLCanvasElement}
    */
   replaceCanvas() {

@@ -1,20 +1,27 @@
 /**
- * @file Passes pointer input over the live figure to the Rust code, without trapping the reader.
+ * @file Passes pointer input over the interactive figure to the Rust code, but still lets the
+ * reader scroll the page.
  *
  * The wheel scrolls the page unless Ctrl is held. A vertical swipe scrolls the page too, unless it
- * starts on a *handle*, which is a ring in the figure that moves a slider. A finger that rests for
- * a moment, or that starts sideways, drags in any direction.
+ * starts on a *handle*, which is a ring in the figure that moves a slider. A finger that first
+ * stays in place for a moment, or that first moves sideways, can then drag in any direction.
  */
 
 /** @import { LiveLesson } from "../orbitlens.js" */
 
 /** A finger must move this many CSS pixels before it drags the figure. */
 const DRAG_THRESHOLD = 8;
-/** A finger that rests on the figure for this long then drags it, instead of scrolling the page. */
+/**
+ * A finger that rests on the figure for this long can then drag the figure, instead of scrolling
+ * the page.
+ */
 const HOLD_MS = 350;
 /** How long the advice to hold the figure stays visible. */
 const ADVICE_MS = 2500;
-/** The browser reports a pinch on a trackpad as Ctrl + wheel, with about this delta for 5% of zoom. */
+/**
+ * The wheel delta that counts as one *notch*, which is one step of zoom. The browser reports a
+ * pinch on a trackpad as Ctrl + wheel, with about this delta for 5% of zoom.
+ */
 const DELTA_PER_NOTCH = 5;
 /** One event zooms by at most this many notches, because a mouse wheel reports much larger deltas. */
 const MAX_NOTCHES = 2;
@@ -131,7 +138,8 @@ export class Gestures {
         clearTimeout(this.#holdTimer);
       }
       if (!press.isSent && hasMoved && (press.isHeld || sideways > vertical)) {
-        // The camera moves for the touch. The press lets the figure say that a step is locked.
+        // Send both a touch and a button press. The touch moves the camera. The press lets the
+        // figure show a message if the step does not allow that movement.
         this.#touch(press.pointerId, press.start);
         this.#sendPress(press, []);
       }
@@ -180,7 +188,7 @@ export class Gestures {
     }
   }
 
-  /** Says how to drag vertically, after the browser has used a swipe for scrolling. */
+  /** Shows advice on how to drag vertically, after the browser has used a swipe for scrolling. */
   #explainHolding() {
     this.#surface.classList.add("swiped");
     clearTimeout(this.#adviceTimer);

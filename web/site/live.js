@@ -1,8 +1,11 @@
 /**
- * @file Brings the page of a lesson, or the demo on the front page, to life.
+ * @file Makes the page of a lesson, or the demo on the front page, interactive.
  *
  * All values and results come from the WebAssembly module. The scripts only pass input to it, and
- * copy its answers into the page.
+ * copy its results into the page.
+ *
+ * A *still figure* is a pre-rendered image, and the *live figure* is the interactive canvas that is
+ * drawn over it. The *stage* is the panel that keeps the figure in view while the text scrolls.
  */
 
 import { element, messageOf } from "../dom.js";
@@ -20,7 +23,7 @@ import { Stage } from "./stage.js";
 /**
  * The `data-lesson` attribute of the `<main>` element.
  * @typedef {object} LessonDescription
- * @property {string} version The version of the runtime that the page was written for.
+ * @property {string} version The version of the WebAssembly module that the page needs.
  * @property {string} name
  * @property {boolean} isBuiltIn
  * @property {string} mainFile
@@ -35,7 +38,7 @@ const description = JSON.parse(element("main", HTMLElement).dataset.lesson ?? ""
 const surface = element("live-figure", HTMLDivElement);
 /** The front page has no steps, and therefore no stage. */
 const stage = document.getElementById("stage") === null ? null : new Stage();
-/** Aborting this removes every listener that calls the module. */
+/** Aborting this controller removes every listener that calls the module. */
 const connection = new AbortController();
 
 /**
@@ -143,7 +146,8 @@ function followAppearance(lesson, signal) {
 }
 
 /**
- * Gives up on the module. The page stays readable, and offers the answers to its questions.
+ * Stops using the WebAssembly module. The page stays readable, and offers the answers to its
+ * questions.
  * @param {string} message
  */
 function stop(message) {

@@ -1,8 +1,8 @@
 /**
  * @file Applies the changes that the Rust code has computed to the HTML of the steps.
  *
- * The Rust code writes the same HTML as the site's generator, and sends the parts that differ. This
- * file knows nothing about their meaning.
+ * The Rust code writes the same HTML as the site's generator, and sends a *patch* for each element
+ * that has changed. This file applies the patches without interpreting them.
  */
 
 import { showNotice } from "./notice.js";
@@ -80,7 +80,8 @@ function applyPatch(target, { attributes, content }) {
     } else {
       target.setAttribute(name, value);
     }
-    // After the reader has used an input, its attribute no longer determines what it shows.
+    // After the reader has used an input, the `value` attribute no longer determines what the input
+    // shows, so the property must be set too.
     if (name === "value" && target instanceof HTMLInputElement) {
       target.value = value ?? "";
     }

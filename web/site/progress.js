@@ -1,4 +1,4 @@
-/** @file Shows the reader's progress in the contents of the front page. */
+/** @file Shows the reader's progress in the front page's table of contents. */
 
 /** @import { LiveLesson } from "../orbitlens.js" */
 
@@ -22,7 +22,8 @@
  * Returns the name under which the progress in a lesson is stored.
  *
  * All sites on one host share their storage. A built-in lesson is the same everywhere, but two
- * teachers may give different lessons the same name, so those are identified by their page's path.
+ * teachers may give different lessons the same name, so a lesson from a file is identified by the
+ * path of its page.
  * @param {{name: string, isBuiltIn: boolean}} lesson
  * @returns {string}
  */

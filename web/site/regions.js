@@ -1,14 +1,15 @@
 /**
- * @file Puts invisible elements over the parts of the live figure.
+ * @file Puts invisible elements over the regions of the interactive figure. The regions are the
+ * diagram, the camera's image, and the *handles*, which are rings that the reader can drag.
  *
- * A canvas is one element, but its parts need different cursors and touch behaviour, and the
+ * A canvas is one element, but its regions need different cursors and touch behaviour, and the
  * keyboard must be able to reach the diagram and the camera's image separately.
  */
 
 /** @import { LiveLesson } from "../orbitlens.js" */
 
 /**
- * The positions of the parts, as fractions of the figure's size. `src/app/site/live/figure.rs`
+ * The positions of the regions, as fractions of the figure's size. `src/app/site/live/figure.rs`
  * documents the fields.
  * @typedef {object} RegionPositions
  * @property {?number[]} figure
@@ -89,10 +90,11 @@ export class Regions {
   }
 
   /**
-   * Handles Tab and Esc for a reader who has come from a step, and returns whether it has done so.
+   * Handles Tab and Esc if a button in a step has moved the focus to the figure. Returns whether
+   * the key was handled.
    *
-   * The browser's own Tab would scroll the page, and would continue at the first step, because that
-   * follows the figure in the document.
+   * The browser's default action for Tab would scroll the page and move the focus to the first
+   * step, because the first step follows the figure in the document.
    * @param {KeyboardEvent} event
    * @returns {boolean}
    */

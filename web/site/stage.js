@@ -1,21 +1,26 @@
 /**
  * @file Decides which step is being read, and shows that step's still figure in the stage.
  *
- * The *stage* is the panel that stays in view. It works before the WebAssembly module has arrived,
- * and without a GPU. The live figure is drawn over the still one.
+ * The *stage* is the panel that keeps a figure in view while the text scrolls. A *still figure* is
+ * a pre-rendered image, so the stage works before the WebAssembly module has arrived, and without a
+ * GPU. The interactive figure is drawn over the still figure.
  */
 
 import { element } from "../dom.js";
 import { keepInPlace, stepElement, stepNumberOf } from "./patches.js";
 
 /**
- * A step is being read once its top is above this fraction of the space for the text, measured from
- * the top. `figure.css` makes each step taller than that, so that a link selects the right step.
+ * The position of the reading line, as a fraction of the height of the visible text area, measured
+ * from the top. The current step is the last step whose top is above this line. `figure.css` makes
+ * each step taller than this fraction, so that a link to a step makes that step current.
  */
 const READING_LINE = 0.4;
-/** Below this fraction of the first step, the reader is still in the header of the lesson. */
+/** If `#place.fraction` is below this value, the reader is still in the header of the lesson. */
 const MIN_PLACE_FRACTION = -0.01;
-/** The address follows the step after this delay, because browsers limit how often it may change. */
+/**
+ * The page's URL is updated to the current step after this delay, because browsers limit how often
+ * the URL may change.
+ */
 const ADDRESS_DELAY_MS = 300;
 
 export class Stage {
@@ -27,14 +32,15 @@ export class Stage {
   #panel = element("stage", HTMLDivElement);
   #steps = [...document.querySelectorAll(".step")];
   /**
-   * The control that the reader has used last. Its step stays current while it is on the screen.
+   * The control that the reader has used last. Its step stays current while the control is on the
+   * screen.
    * @type {?Element}
    */
   #usedControl = null;
   #addressTimer = 0;
   /**
-   * The reader's place: the step at the top of the text, the fraction of that step which is above
-   * the top, and the width of the window at that time.
+   * The reader's scroll position: the step at the top of the visible text, the fraction of that
+   * step that has scrolled out of view, and the width of the window at that time.
    */
   #place = { step: this.#steps[0], fraction: 0, width: window.innerWidth };
 
@@ -64,7 +70,8 @@ export class Stage {
 
   /** @param {boolean} isCollapsed */
   setCollapsed(isCollapsed) {
-    // At the top of the page, the stage is still in its normal place, and the text should follow it.
+    // At the top of the page, the stage is not yet stuck to the top of the window. The text should
+    // then move when the stage changes its height, so no anchor is used.
     const isStuck = this.#panel.getBoundingClientRect().top <= 0;
     keepInPlace(isStuck ? this.anchor() : null, () => {
       const button = element("collapse", HTMLButtonElement);
@@ -76,7 +83,10 @@ export class Stage {
     });
   }
 
-  /** Copies the current step's caption again, because it can contain a value that has changed. */
+  /**
+   * Copies the current step's caption again, because the caption can contain a value that has
+   * changed.
+   */
   refreshCaption() {
     const original = stepElement(this.current)?.querySelector("figcaption");
     const copy = this.#panel.querySelector("figcaption");
@@ -95,7 +105,10 @@ export class Stage {
     }
   }
 
-  /** Returns to the reader's place after the text has been reflowed, as it is when a phone rotates. */
+  /**
+   * Restores the reader's scroll position after the text has been reflowed, for example when a
+   * phone rotates.
+   */
   #resize() {
     const { step, fraction, width } = this.#place;
     if (width !== window.innerWidth && fraction > MIN_PLACE_FRACTION) {

@@ -1,6 +1,9 @@
-//! What the learner is told about a task: its status, and the response to an answer.
+//! Computes the feedback on a task: its status, and the response to the learner's answer.
 //!
 //! The window and the site both display these results, so a task behaves the same in both.
+//!
+//! A task can have a *question* to answer, or a *condition*: a formula that the learner must make
+//! true, for example by moving a slider.
 
 use super::article::Article;
 use super::state::StepState;
@@ -31,7 +34,7 @@ pub enum TaskIcon {
 }
 
 impl TaskStatus {
-    /// Returns the status when a step is opened, or when it `is_reset`.
+    /// Returns the status when a step is opened, or when it is reset if `is_reset` is true.
     pub fn at_start(was_solved: bool, is_reset: bool) -> Self {
         match (was_solved, is_reset) {
             (false, _) => Self::Unsolved,
@@ -40,11 +43,12 @@ impl TaskStatus {
         }
     }
 
-    /// Becomes `Solved` if the task is done, and shows the solution of a solved question. Returns
-    /// whether the status has changed.
+    /// Sets the status to `Solved` if the task is done, and shows the solution of a solved
+    /// question. Returns whether the status has changed.
     ///
-    /// A condition does not count while the pointer is held down. Otherwise, dragging a slider from
-    /// one end to the other would solve the task on the way.
+    /// A condition cannot solve the task while the pointer is held down. Otherwise, dragging a
+    /// slider from one end to the other would solve the task when the slider passes the right
+    /// value.
     pub fn update(&mut self, state: &mut StepState, is_pointer_down: bool) -> bool {
         let is_newly_solved = *self != Self::Solved && !is_pointer_down && state.is_task_done();
         if is_newly_solved {
@@ -117,8 +121,8 @@ pub fn verdict(state: &StepState) -> Option<String> {
     })
 }
 
-/// Returns the author's reply to the last answer. If the question was solved on an earlier visit,
-/// this is the reply to the correct choice.
+/// Returns the author's reply to the last answer. If the question was solved before the step was
+/// last opened, the result is the reply to the correct choice.
 pub fn reply(state: &StepState) -> Option<&Article> {
     let question = state.step().question()?;
     if let Some(attempt) = state.attempts().last() {
@@ -131,8 +135,9 @@ pub fn reply(state: &StepState) -> Option<&Article> {
 
 /// Returns the number to display as the right answer.
 ///
-/// The answer may depend on a slider that has moved since the learner answered, so this is the
-/// number that the learner typed. If that is not known, it is the answer for the initial sliders.
+/// The answer may depend on a slider that has moved since the learner answered, so the result is
+/// the number that the learner typed. If the typed number is not known, the result is the answer
+/// for the initial values of the sliders.
 pub fn right_number(state: &StepState, question: &NumberQuestion) -> String {
     if let Some(attempt) = state.attempts().last()
         && attempt.is_correct

@@ -56,7 +56,8 @@ fn alias<'a>(symbols: &'a Symbols, name: &str) -> Option<&'a Symbol> {
 /// Reads and checks a value that the learner has typed for a slider. The error is a complete
 /// sentence for the learner.
 pub fn parse_value(slider: &Slider, text: &str, symbols: &Symbols) -> Result<f64> {
-    // The field starts with the slider's value, so the learner may have left its unit in place.
+    // The text field initially contains the slider's value and unit, so the text may still end in
+    // `°`.
     let value = parse_typed_number(text.trim().trim_end_matches('°'))?;
     slider.check_typed(value, display_name(&slider.target, symbols))?;
     Ok(value)
@@ -84,7 +85,7 @@ pub fn readout(slider: &Slider, value: f64, state: &StepState) -> String {
 /// Formats a slider's value, without a unit. The result has more decimals than other numbers on the
 /// page if they are needed to tell neighbouring slider positions apart.
 fn digits(value: f64, range: SliderRange) -> String {
-    // Live values usually have two decimals, which is too few for a value below 0.1.
+    // `format_live_number` usually gives two decimals, which are too few for a value below 0.1.
     let usual = if value.abs() < 0.1 {
         number(denoised(value, 1e-9), 3)
     } else {

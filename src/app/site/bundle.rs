@@ -1,7 +1,7 @@
-//! A lesson file together with the model files that it refers to.
+//! A *bundle* is a lesson file together with the model files that it refers to.
 //!
-//! The generator collects the files while it loads the lesson, and copies them to the site. The
-//! browser downloads them, and loads the lesson from them again.
+//! The site generator collects the files while it loads the lesson, and copies them to the site.
+//! The browser downloads them, and loads the lesson from them again.
 
 use std::cell::RefCell;
 use std::collections::{BTreeMap, BTreeSet};
@@ -33,7 +33,7 @@ impl Bundle {
         load(&main_file, recorder.clone())?;
         let mut files = BTreeMap::new();
         for path in recorder.opened.take() {
-            // The load has already checked the size of each file.
+            // The call to `load` has already checked the size of each file.
             let bytes = recorder.read(&path, "file", u64::from(u32::MAX))?;
             files.insert(key_of(&path), bytes.into());
         }
@@ -54,7 +54,8 @@ fn load(main_file: &str, files: Rc<dyn FileSource>) -> Result<Document> {
     pollster::block_on(source.load_with(&LoadContext { files, status: None }))
 }
 
-/// Returns the form of a path under which its file is stored. It is the same on every system.
+/// Returns the key under which the file at `path` is stored in a bundle. The key is the same on
+/// every operating system.
 fn key_of(path: &Path) -> String {
     let slashed = files::slashed(&path.to_string_lossy());
     let components: Vec<&str> = slashed.split('/').filter(|part| *part != ".").collect();
@@ -111,7 +112,8 @@ impl FileSource for Recorder {
         self.source.list_folder(&self.folder.join(folder))
     }
 
-    /// Returns the same as a [`Bundle`] does, so that both make the loader read the same files.
+    /// Returns the same path as a [`Bundle`] does, so that the loader reads the same files from a
+    /// `Recorder` as it later reads from the bundle.
     fn canonicalize(&self, path: &Path) -> io::Result<PathBuf> {
         Ok(key_of(path).into())
     }

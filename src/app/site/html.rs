@@ -1,4 +1,8 @@
-//! Writes HTML, and records the parts of it that can change while the page is open.
+//! Writes HTML, and records the elements that can change while the page is open.
+//!
+//! An attribute or the content of an element is *live* if it can change, for example when a slider
+//! moves. A *part* is an element that has a live attribute or live content. Parts are numbered, so
+//! that the page's script can find and update them.
 //!
 //! The names of elements and attributes are `&'static str`, and all other text is escaped. Text
 //! from a lesson file therefore cannot become markup.
@@ -64,14 +68,14 @@ impl Tag {
 pub struct Part {
     pub number: usize,
     pub attributes: BTreeMap<&'static str, Option<String>>,
-    /// The HTML inside the element, if that can change.
+    /// The HTML inside the element, or `None` if the content is not live.
     pub content: Option<String>,
 }
 
 #[derive(Default)]
 pub struct Html {
     text: String,
-    /// The changeable elements so far, or `None` if they are not being recorded.
+    /// The parts that have been written so far, or `None` if parts are not being recorded.
     parts: Option<Vec<Part>>,
 }
 
@@ -80,15 +84,16 @@ impl Html {
         self.text
     }
 
-    /// Calls `write`, and returns the changeable elements that it has written. They are numbered
-    /// from 0. `write` must write the same sequence of them for every state of a step.
+    /// Calls `write`, and returns the parts that it has written, numbered from 0. `write` must
+    /// write the same sequence of parts for every state of a step, because the page finds a part by
+    /// its number.
     pub fn recording_parts(&mut self, write: impl FnOnce(&mut Self)) -> Vec<Part> {
         let outer_parts = self.parts.replace(Vec::new());
         write(self);
         std::mem::replace(&mut self.parts, outer_parts).unwrap_or_default()
     }
 
-    /// Calls `write`, and treats everything that it writes as unchanging.
+    /// Calls `write`, and records none of the elements that it writes as parts.
     pub fn without_parts(&mut self, write: impl FnOnce(&mut Self)) {
         let parts = self.parts.take();
         write(self);
@@ -120,7 +125,8 @@ impl Html {
         let part_number = self.start_tag(tag);
         if has_live_content && let Some(number) = part_number {
             let start = self.text.len();
-            // The contents are replaced as a whole, so they need no parts of their own.
+            // The page replaces the whole content at once, so the elements inside it need not be
+            // parts.
             self.without_parts(write_content);
             if let Some(parts) = &mut self.parts {
                 parts[number].content = Some(self.text[start..].to_owned());
@@ -141,7 +147,8 @@ impl Html {
         self.start_tag(tag.into());
     }
 
-    /// Writes a start tag. Returns the number of its part, if it has been recorded as one.
+    /// Writes a start tag. If parts are being recorded and the element has a live attribute or live
+    /// content, records the element as a part and returns the part's number.
     fn start_tag(&mut self, tag: Tag) -> Option<usize> {
         self.text.extend(["<", tag.name]);
         for (name, value) in &tag.attributes {

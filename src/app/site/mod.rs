@@ -1,12 +1,13 @@
 //! The course as a static website. `docs/site.md` describes the result.
 //!
 //! - `markup/` converts a step to HTML.
-//! - `generator/` runs on the desktop. It writes the pages, and a still image of every figure.
+//! - `generator/` runs on the desktop. It writes the pages, and a pre-rendered image of every
+//! figure.
 //! - `live/` runs in the reader's browser. It owns the state of each step and draws the live figure.
 //!
 //! The generator and the browser run the same `markup/` code. After a change, the browser converts
-//! the step again, and sends the page's script the [parts](html::Part) that are now different. The
-//! script therefore computes nothing.
+//! the step again, and sends the page's script the HTML elements that are now different. An element
+//! that can change is called a [part](html::Part). The script therefore computes nothing.
 
 mod bundle;
 #[cfg(not(target_family = "wasm"))]
@@ -27,12 +28,13 @@ use crate::session::{Event, Session};
 #[cfg(not(target_family = "wasm"))]
 pub use generator::{Options, write};
 
-/// The viewport of every lesson's camera, in pixels. It is the default of `inspect`, and it does not
-/// depend on the reader's screen, so all readers see the same numbers.
+/// The viewport of every lesson's camera, in pixels. This size is the default of the `inspect`
+/// command, and it does not depend on the reader's screen, so all readers see the same numbers.
 const CAMERA_VIEWPORT: DVec2 = DVec2::new(1280.0, 720.0);
 
-/// Identifies the WebAssembly modules that fit the pages of this program. Increase the last number
-/// after a change to the parts of a step's HTML, or to the functions in `live/exports.rs`.
+/// The version that a WebAssembly module must have to work with the pages that this program writes.
+/// Increase the last number after a change to the parts of a step's HTML, or to the functions in
+/// `live/exports.rs`.
 const RUNTIME_VERSION: &str = concat!("orbitlens ", env!("CARGO_PKG_VERSION"), " site runtime 1.");
 
 /// Returns a session at the step with the given `number`. Number 0 is the scene without a step.

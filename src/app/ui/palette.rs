@@ -41,11 +41,12 @@ pub struct Palette {
     pub faint: Color32,
 
     pub grid: Color32,
-    /// The grid behind a flat figure. It covers the whole figure, so it is fainter than `grid`.
+    /// The grid behind a 2D figure. It covers the whole figure, so it is fainter than `grid`.
     pub flat_grid: Color32,
     /// The grid lines that pass through 0.
     pub grid_axis: Color32,
-    /// The icon of a `white` camera. It must be light enough for its shading to be visible.
+    /// The colour of a camera icon that a lesson file colours `white`. The colour must be light
+    /// enough for its shading to be visible.
     pub camera: Color32,
 
     pub blue: Color32,
@@ -56,8 +57,8 @@ pub struct Palette {
     pub red: Color32,
     pub teal: Color32,
     pub yellow: Color32,
-    /// The yellow of lines and shapes. On a light background it is brighter than that of text, which
-    /// must be dark to be readable.
+    /// The yellow of lines and shapes. In the light theme it is brighter than `yellow`, because
+    /// yellow text must be dark to be readable.
     pub yellow_shape: Color32,
 }
 

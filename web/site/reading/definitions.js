@@ -2,10 +2,13 @@
 
 /** The distance of a definition from its term and from the edges of the window, in CSS pixels. */
 const POPUP_GAP = 8;
-/** A definition stays open for this long, so that the pointer can move from the term onto it. */
+/**
+ * A definition stays open for this long after the pointer leaves its term, so that the pointer can
+ * move onto the definition.
+ */
 const POPUP_CLOSE_DELAY_MS = 200;
 
-/** Shows the definition of a term while the term has the pointer or the focus, or after a tap. */
+/** Shows the definition of a term while the term is hovered or focused, or after a tap. */
 class DefinitionPopup {
   #popup = document.createElement("div");
   /** @type {?Element} */

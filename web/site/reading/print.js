@@ -1,6 +1,6 @@
 /** @file Prepares a page for printing. */
 
-/** The time that the first frame of the live figure gets before the images are downloaded. */
+/** The delay before the images are downloaded, so that the interactive figure can draw first. */
 const LIVE_DELAY_MS = 500;
 
 /**
@@ -30,7 +30,8 @@ function openSectionsForPrint() {
 }
 
 window.addEventListener("beforeprint", openSectionsForPrint);
-// The WebAssembly module is more urgent than these images. `live.js` sends an event when it has arrived.
+// These images must not delay the download of the WebAssembly module. `live.js` sends the event
+// `runtime-loaded` when the module has started, or has failed to load.
 const isLive = document.documentElement.classList.contains("scripted");
 if (isLive) {
   window.addEventListener("runtime-loaded", () => setTimeout(loadPrintImages, LIVE_DELAY_MS));

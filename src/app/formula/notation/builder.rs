@@ -1,6 +1,7 @@
 //! Converts a formula to mathematical notation, by recursion over its syntax tree.
 //!
-//! A part of a formula in `{ }` is displayed as its current value.
+//! A subexpression in `{ }` is displayed as its current value. A *derivation* is a sequence of
+//! formulas on consecutive lines. An *em* is a length equal to the formula's font size.
 
 use super::Notation;
 use super::values::{live_value, numeral};
@@ -18,7 +19,7 @@ const FORMULA_GAP: f32 = 1.3;
 
 #[derive(Clone, Copy)]
 pub struct NotationBuilder<'a> {
-    /// Provides the colours of the symbols, and evaluates the parts of a formula in `{ }`.
+    /// Provides the colours of the symbols, and evaluates the subexpressions in `{ }`.
     evaluator: &'a Evaluator<'a>,
     counters: Counters,
     /// The row and column of each element to highlight in an evaluated matrix.
@@ -88,8 +89,9 @@ impl<'a> NotationBuilder<'a> {
     }
 
     /// Returns one line of a derivation, split before its first relation so that lines can be
-    /// aligned there. The first part is `None` if the line has no relation. It is empty if the line
-    /// `is_continuation` of the line above.
+    /// aligned there. The first result is the text before the relation, and the second is the rest
+    /// of the line. The first result is `None` if the line has no relation. It is empty if
+    /// `is_continuation` is true, which means that the line continues the line above.
     pub fn split_line(
         &self,
         formulas: &[Formula],
@@ -247,7 +249,7 @@ impl<'a> NotationBuilder<'a> {
     }
 }
 
-/// Returns a name, which may have a subscript after `_` and may end in primes.
+/// Returns the notation for a name. The name may have a subscript after `_` and may end in primes.
 fn name(text: &str) -> Notation {
     if let Some(base) = text.strip_suffix('\'') {
         return Notation::Prime(Box::new(name(base)));

@@ -1,8 +1,9 @@
 //! Mathematical notation: the way in which a formula is displayed.
 //!
 //! A [`Formula`](super::Formula) says what is computed. A [`Notation`] says which signs the reader
-//! sees, in which arrangement and in which colours. It has no fonts or sizes. The window typesets
-//! it with egui and the site converts it to MathML, so both show a formula in the same way.
+//! sees, in which arrangement and in which colours. A notation has no fonts or sizes. The window
+//! typesets it with egui and the website converts it to MathML, so both show a formula in the same
+//! way.
 //!
 //! An *em* is a length equal to the formula's font size.
 
@@ -22,7 +23,7 @@ pub const SMALLER_SCALE: f32 = 0.86;
 
 #[derive(Clone, Debug, PartialEq)]
 pub enum Notation {
-    /// Items that stand side by side. Create it with [`Self::row`].
+    /// Items that are placed side by side. Create a row with [`Self::row`].
     Row(Vec<Self>),
     /// A number without a sign.
     Digits(String),
@@ -62,8 +63,8 @@ pub enum Notation {
     Bars(Box<Self>),
     Matrix {
         rows: Vec<Vec<Self>>,
-        /// The minimum width of a column, in ems. It stops the matrix from changing its width
-        /// whenever one of its numbers changes.
+        /// The minimum width of a column, in ems. This minimum stops the matrix from changing its
+        /// width whenever one of its numbers changes.
         min_column_width: f32,
     },
     Colored(SymbolColor, Box<Self>),
@@ -132,7 +133,8 @@ impl Notation {
         Self::Fraction { numerator: Box::new(self), denominator: Box::new(denominator) }
     }
 
-    /// Gives the notation a colour. With `None`, it keeps the colour of the surrounding text.
+    /// Gives the notation a colour. If `color` is `None`, the notation keeps the colour of the
+    /// surrounding text.
     fn colored(self, color: Option<SymbolColor>) -> Self {
         match color {
             Some(color) => Self::Colored(color, Box::new(self)),

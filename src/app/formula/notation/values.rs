@@ -70,8 +70,8 @@ pub fn live_value(
 
 /// Returns the colour for one element of a vector or a matrix.
 ///
-/// An element has the colour of the symbol that it comes from. In `(a, b)`, row 1 has the colour of
-/// `b`.
+/// An element has the colour of the symbol that it comes from. In `(a, b)`, the second row has the
+/// colour of `b`.
 fn element_color(
     formula: &Formula,
     row: usize,

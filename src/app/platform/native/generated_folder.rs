@@ -1,9 +1,9 @@
 //! Replaces the contents of a folder that this program has generated, such as a site.
 //!
-//! The new files are first written to a temporary subfolder, and the old ones are kept there until
-//! all new ones are in place. A failure therefore leaves the folder as it was.
+//! The new files are first written to a temporary subfolder, and the old files are kept in that
+//! subfolder until all new files are in place. A failure therefore leaves the folder as it was.
 //!
-//! A *manifest* in the folder lists the generated files. Only these are ever replaced or
+//! A *manifest* in the folder lists the generated files. Only the listed files are ever replaced or
 //! removed, so files that the user has added, such as `CNAME` or `.git`, stay.
 
 use std::collections::BTreeSet;
@@ -19,18 +19,22 @@ use super::save::{self, unwritable};
 const MANIFEST: &str = ".orbitlens-site";
 const MANIFEST_HEADER: &str =
     "orbitlens site 1: these files are replaced when the site is written again";
-/// The start of the name of a temporary subfolder. One remains if the program is interrupted.
+/// The prefix of the name of a temporary subfolder. Such a subfolder is left behind if the program
+/// is interrupted.
 const TEMPORARY_PREFIX: &str = ".orbitlens-unfinished-";
-/// The folders inside the temporary one, for the new files and for the files that they replace.
+/// The folders inside the temporary subfolder, for the new files and for the files that they
+/// replace.
 const NEW_FILES: &str = "new";
 const OLD_FILES: &str = "old";
 
 pub struct GeneratedFolder {
-    // Fields are dropped in order, and `temporary` is inside the folders of `_created`.
+    // `temporary` is inside the folders that `_created` removes, so it must be dropped first. Rust
+    // drops fields in the order of their declaration.
     temporary: TempDir,
     _created: CreatedFolders,
     path: PathBuf,
-    /// The paths of files are relative to the folder, and have `/` between their components.
+    /// The files of the previous run. Their paths, like those in `new_files`, are relative to the
+    /// folder and have `/` between their components.
     old_files: BTreeSet<String>,
     new_files: BTreeSet<String>,
 }
@@ -99,7 +103,7 @@ impl GeneratedFolder {
         Ok(())
     }
 
-    /// Checks that writing the file `name` would not change anything of the user's.
+    /// Checks that writing the file `name` would not change a file or folder that the user added.
     fn check_available(&self, name: &str) -> Result<()> {
         // Some file systems ignore letter case. `move_into_place` makes the exact check later.
         let is_old = || self.old_files.iter().any(|old| old.to_lowercase() == name.to_lowercase());
@@ -121,7 +125,8 @@ impl GeneratedFolder {
 
     /// Replaces the old files by the new ones. Returns the old files that have no replacement.
     pub fn finish(self) -> Result<Vec<String>> {
-        // If the program is interrupted below, the next run must know both sets of files.
+        // If the program is interrupted below, the next run must find both the old and the new
+        // files in the manifest.
         self.write_manifest(self.old_files.union(&self.new_files))?;
         let mut moves = Vec::new();
         if let Err(error) = self.move_into_place(&mut moves) {

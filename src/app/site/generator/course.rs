@@ -18,7 +18,7 @@ use crate::site::markup::{Addresses, Linking};
 use crate::site::open_session;
 use crate::text::printable;
 
-/// The pages that every site has, so that a lesson cannot have one of these names.
+/// The names of the site's own pages. A lesson cannot have one of these names.
 const RESERVED_NAMES: [&str; 4] = ["index", "course", "glossary", "playground"];
 
 pub struct Course {
@@ -36,7 +36,7 @@ pub struct Lesson {
     pub title: String,
     /// One line about the lesson. It can be empty.
     pub summary: String,
-    /// The index of the lesson in the built-in course, if it belongs to that.
+    /// The index of the lesson in the built-in course, or `None` if the lesson comes from a file.
     pub built_in_index: Option<usize>,
     pub bundle: Bundle,
     pub document: Arc<Document>,
@@ -76,12 +76,13 @@ impl Course {
         Ok(Self { title, language: options.language.clone(), lessons, linking, is_built_in })
     }
 
-    /// Returns whether the site has live figures.
+    /// Returns whether the figures are interactive, which requires the WebAssembly module.
     pub fn is_live(&self) -> bool {
         self.linking.has_runtime
     }
 
-    /// Returns the addresses for the text of `lesson` on any page except that of the whole course.
+    /// Returns the link addresses for the text of `lesson`. They are for every page except
+    /// `course.html`, which contains all lessons.
     pub fn addresses<'a>(&'a self, lesson: &'a Lesson) -> Addresses<'a> {
         Addresses { linking: &self.linking, lesson: &lesson.name, is_whole_course: false }
     }
@@ -96,8 +97,8 @@ impl Lesson {
                 (stem, collect_file(source, path)?, None)
             }
         };
-        // The pages are made from the same files that the browser will load. Messages in them then
-        // contain no path of the author's machine.
+        // Make the pages from the bundle, which is the copy of the lesson's files that the browser
+        // will load. Messages in the pages then contain no path from the author's machine.
         let document = Arc::new(bundle.load()?);
         let mut steps = Vec::new();
         for number in 1..=document.steps.len() {
@@ -152,7 +153,8 @@ fn collect_file(source: &Source, path: &Path) -> Result<Bundle> {
         "{} is not a plain file; name each lesson file",
         path.display()
     );
-    // This first load gives messages that name the file as the user did.
+    // Load the file here, before it is bundled, so that errors and notices show the path that the
+    // user typed.
     let document = source.load()?;
     for notice in document.notices() {
         log::message(&notice);
@@ -168,7 +170,7 @@ fn collect_file(source: &Source, path: &Path) -> Result<Bundle> {
 /// Checks that a lesson's page can have the given name.
 fn check_name(name: &str, source: &Source, earlier_lessons: &[Lesson]) -> Result<()> {
     let file = source.path().map_or(source.name(), |path| path.display().to_string());
-    // Hosts do not serve names that start with a dot, and some treat a backslash as a slash.
+    // Web hosts do not serve names that start with a dot, and some treat a backslash as a slash.
     if name.starts_with('.')
         || name.ends_with(['.', ' '])
         || name.contains('\\')

@@ -1,4 +1,5 @@
-//! The page that contains all lessons, for searching and printing. Its figures are always stills.
+//! The page that contains all lessons, for searching and printing. Its figures are always static
+//! images.
 
 use super::course::Course;
 use super::page::Page;

@@ -1,4 +1,4 @@
-//! The front page: what the site is, the demo, and the contents.
+//! Writes the front page: an introduction, a demo, and the table of contents.
 
 use anyhow::Result;
 use serde_json::json;

@@ -19,7 +19,7 @@ pub fn write(folder: &mut GeneratedFolder, lessons: &[Lesson]) -> Result<()> {
     Ok(())
 }
 
-/// Returns what the page's script needs to know to load a lesson. `LessonDescription` in
+/// Returns the data that the page's script needs to load a lesson. `LessonDescription` in
 /// `web/site/live.js` has the same fields.
 pub fn description(lesson: &Lesson) -> Value {
     let mut files = Vec::new();
@@ -36,7 +36,8 @@ pub fn description(lesson: &Lesson) -> Value {
     })
 }
 
-/// Returns the name from which the page's script derives the key of the reader's progress.
+/// Returns the name from which the page's script derives the storage key for the reader's progress
+/// in `lesson`.
 pub fn progress_name(lesson: &Lesson) -> String {
     match lesson.built_in_index {
         Some(_) => lesson.name.clone(),
@@ -47,8 +48,8 @@ pub fn progress_name(lesson: &Lesson) -> String {
 /// Returns the path in the site of one of a lesson's files.
 ///
 /// The path contains a hash of the file, so that a browser never combines a new page with a cached
-/// copy of an older lesson. The extension is fixed, so that no host runs the file or treats it as a
-/// page.
+/// copy of an older lesson. The extension is always `.txt` or `.bin`, whatever the original name
+/// was, so that no web server runs the file as a script or serves it as a page.
 fn published_file(lesson: &Lesson, name: &str, bytes: &[u8]) -> String {
     let mut hasher = DefaultHasher::new();
     bytes.hash(&mut hasher);

@@ -84,8 +84,9 @@ fn write_step_links(html: &mut Html, course: &Course, lesson: &Lesson) {
     });
 }
 
-/// Writes the *stage*, which is the panel that stays in view. It starts with a copy of the first
-/// figure, and the page's script replaces that by the figure of the step that is being read.
+/// Writes the *stage*, which is the panel that keeps a figure in view while the text scrolls. The
+/// stage starts with a copy of the first step's figure. The page's script replaces the copy by the
+/// figure of the step that is being read.
 fn write_stage(html: &mut Html, course: &Course, lesson: &Lesson) {
     html.element(Tag::new("div").attribute("id", "stage").class("stage"), |html| {
         // Each step has its own figure for screen readers, so they skip this copy.

@@ -1,4 +1,6 @@
-//! Tells the author about things in a site that may not be what they expect.
+//! Warns the author about possible problems in a site, such as a link that has no target.
+//!
+//! The *live figure* is the interactive figure that the WebAssembly module draws in the browser.
 
 use std::path::Path;
 
@@ -10,8 +12,8 @@ use crate::lesson::prose::{Content, Prose};
 use crate::platform::log;
 use crate::ui::typeset;
 
-/// Logs every notice. Call this after the pages have been written, because writing them finds the
-/// links that have no target.
+/// Logs every notice. Call this after the pages have been written, because links without a target
+/// are detected while the pages are written.
 pub fn report(course: &Course) {
     for file in course.linking.missing_files.borrow().iter() {
         log::message(&format!(
@@ -62,7 +64,7 @@ fn report_missing_glyphs(course: &Course) {
     output.textures_delta.clear();
 }
 
-/// Returns all words that are drawn inside a step's figure or on its picture.
+/// Returns all words that are drawn inside a step's figure or on the camera's image.
 fn label_text(step: &Step) -> String {
     let mut labels: Vec<&Prose> = step.overlay.iter().map(|mark| &mark.label).collect();
     if let Some(figure) = &step.figure {

@@ -1,12 +1,15 @@
-//! The parts that all pages share: the head, the navigation and the footer.
+//! Writes the HTML that all pages share: the head, the navigation and the footer.
+//!
+//! A *live figure* is an interactive figure that the WebAssembly module draws in the browser.
 
 use super::course::{Course, Lesson};
 use super::{lesson_files, runtime};
 use crate::site::html::{Html, Tag};
 
-/// Runs before anything is drawn. It selects the layout for a page with a live figure, so that the
-/// layout never has to change, and starts the largest download early. It does neither in a local
-/// file, from which browsers do not load modules.
+/// A script that runs before the browser draws anything. It selects the layout for a page with a
+/// live figure, so that the layout does not change later. It also starts to download the
+/// WebAssembly module, which is the largest file. The script does nothing if the page is opened as
+/// a local file, because browsers do not load JavaScript modules from local files.
 const START_SCRIPT: &str = r#"<script>
 if (location.protocol !== "file:") {
   document.documentElement.classList.add("scripted");
@@ -25,7 +28,8 @@ pub struct Page<'a> {
     pub description: &'a str,
     /// The class of the `<main>` element, which selects its layout.
     pub class: &'a str,
-    /// The lesson whose figures the page shows live, if the site has the runtime.
+    /// The lesson that the page's live figure shows. It is ignored if the site has no WebAssembly
+    /// module.
     pub lesson: Option<&'a Lesson>,
 }
 
@@ -107,7 +111,8 @@ impl Page<'_> {
 /// Returns the number of lines to reserve above the live figure for the lesson's longest caption.
 fn caption_lines(lesson: &Lesson) -> usize {
     /// The number of bytes of text that fit on one line on a phone. Bytes are a better measure than
-    /// characters here, because a Chinese character is both wider and longer than a Latin one.
+    /// characters here, because a Chinese character is wider than a Latin letter and also takes
+    /// more bytes.
     const LINE_LENGTH: usize = 46;
     let figures = lesson.document.steps.iter().filter_map(|step| step.figure.as_ref());
     let longest = figures.map(|figure| figure.caption.plain.len()).max().unwrap_or(0);

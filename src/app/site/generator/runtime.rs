@@ -21,7 +21,7 @@ const MAX_FILE_BYTES: u64 = 256 * MIB;
 const REMEDY: &str = "run `scripts/web --build` in the source of this version of orbitlens, and \
                       give --runtime the folder target/web";
 
-/// The modules that the page of a lesson imports.
+/// The JavaScript modules that the page of a lesson imports.
 const LESSON_SCRIPTS: [(&str, &str); 12] = web_files![
     "canvas-host.js",
     "dom.js",
@@ -91,7 +91,8 @@ impl Runtime {
     }
 }
 
-/// Makes the browser request all modules at once, instead of each one after its importer.
+/// Writes preload links, so that the browser requests all JavaScript modules at once. Otherwise it
+/// would request a module only after receiving the module that imports it.
 pub fn write_preloads(html: &mut Html) {
     for name in LESSON_SCRIPTS.into_iter().map(|(name, _)| name).chain([LOADER]) {
         html.void_element(

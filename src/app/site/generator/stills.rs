@@ -1,4 +1,6 @@
 //! Draws the still image of every figure, in each size and theme.
+//!
+//! A *still image* is a PNG file that a page shows when the interactive figure is not available.
 
 use anyhow::Result;
 
@@ -17,13 +19,13 @@ pub fn demo_file(course: &Course) -> String {
 
 /// Returns the number of the step whose figure represents a lesson on the front page.
 pub fn thumbnail_step(lesson: &Lesson) -> usize {
-    // A figure is largest if it does not share its space with the camera's picture.
+    // A figure is largest if it does not share its space with the image that the camera renders.
     lesson.document.steps.iter().position(|step| !shows_picture(step)).unwrap_or(0) + 1
 }
 
 pub fn write(folder: &mut GeneratedFolder, course: &Course, options: GpuOptions) -> Result<()> {
     let gpu = pollster::block_on(HeadlessGpu::open(options))?;
-    // If the device fails, all images are drawn again with the next one.
+    // If the GPU device fails, `run` draws all images again with another device.
     pollster::block_on(gpu.run(async |renderer| write_all(folder, course, renderer).await))
 }
 
@@ -65,7 +67,7 @@ fn format_of(size: FigureSize, theme: Theme) -> SheetFormat {
         size: (size.points.as_vec2() * size.pixels_per_point).round().as_uvec2(),
         pixels_per_point: size.pixels_per_point,
         theme,
-        // The page has the caption as text.
+        // The caption is left out of the image, because the page shows it as HTML text.
         shows_caption: false,
     }
 }

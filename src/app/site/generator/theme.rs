@@ -4,7 +4,8 @@ use crate::formula::SymbolColor;
 use crate::text::NamedEnum;
 use crate::ui::Theme;
 
-/// Returns a custom property for each colour, and a class for each colour that a symbol can have.
+/// Returns CSS that has a custom property for each colour, and a class for each colour that a
+/// symbol can have.
 pub fn style_sheet() -> String {
     let mut css = format!(":root {{\n{}}}\n", properties(Theme::Light));
     // A printed page always has the light theme.

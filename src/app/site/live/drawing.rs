@@ -1,7 +1,8 @@
-//! The event loop that draws the live figure in the page's canvas.
+//! The event loop that draws the interactive figure in the page's canvas.
 //!
-//! It uses the window's [`Display`], so it replaces a lost device in the same way. It takes no
-//! input from winit, because the page must decide which gestures scroll the article instead.
+//! The loop uses the same [`Display`] as the desktop window, so it replaces a lost GPU device in
+//! the same way. The loop takes no input from winit, because the page's script must decide whether
+//! a gesture moves the figure or scrolls the article.
 
 use std::cell::RefCell;
 use std::rc::Rc;
@@ -29,8 +30,8 @@ pub struct Shared {
     pub figure: LiveFigure,
 }
 
-/// What the page is told after a frame. `FrameReport` in `web/site/figure-host.js` has the same
-/// fields.
+/// The data that is sent to the page's script after each frame. `FrameReport` in
+/// `web/site/figure-host.js` has the same fields.
 #[derive(Serialize)]
 #[serde(rename_all = "camelCase")]
 struct FrameReport {
@@ -100,7 +101,7 @@ impl Drawing {
         }
     }
 
-    /// Checks on the device, and decides how long the event loop may sleep.
+    /// Checks the state of the GPU device, and decides how long the event loop may sleep.
     fn poll(&mut self, event_loop: &ActiveEventLoop) -> Result<()> {
         if let Some(canvas) = &mut self.canvas {
             self.display.poll(&mut canvas.pacer)?;
@@ -119,15 +120,15 @@ impl Drawing {
     }
 
     fn draw_frame(&mut self) -> Result<()> {
-        // The page is told afterwards, when `shared` is no longer borrowed, because the page's
-        // reaction may call one of the exported functions.
+        // Send the report only when `shared` is no longer borrowed, because the page's script may
+        // react by calling a function in `exports.rs`, which borrows `shared` again.
         if let Some(report) = self.lay_out_and_present()? {
             window::update_page(|| report);
         }
         Ok(())
     }
 
-    /// Returns `None` if no frame could be presented.
+    /// Draws one frame and returns its report. Returns `None` if no frame could be presented.
     fn lay_out_and_present(&mut self) -> Result<Option<FrameReport>> {
         let Some(Canvas { window, pacer }) = &mut self.canvas else { return Ok(None) };
         let size = window.winit.inner_size();
@@ -168,7 +169,7 @@ impl Drawing {
     }
 }
 
-/// Ends the event loop after an error. The page then shows the still figures.
+/// Ends the event loop after an error. The page then shows pre-rendered images of the figures.
 fn stop_on_error(result: Result<()>, event_loop: &ActiveEventLoop) {
     if let Err(error) = result {
         event_loop.exit();

@@ -1,7 +1,7 @@
 //! The functions that the scripts in `web/site/` call.
 //!
-//! A function that returns a `String` returns an [`Update`] as JSON, unless it says otherwise.
-//! Positions are fractions of the figure's size.
+//! A function that returns a `String` returns an [`Update`] as JSON, unless its documentation says
+//! otherwise. Positions are fractions of the figure's size.
 
 use std::cell::RefCell;
 use std::rc::Rc;
@@ -31,7 +31,7 @@ pub struct LessonFiles(Bundle);
 
 #[wasm_bindgen]
 impl LessonFiles {
-    /// `version` is the version of the runtime that the page was written for.
+    /// `version` is the version of the WebAssembly module that the page was written for.
     #[wasm_bindgen(constructor)]
     pub fn new(version: &str, main_file: String) -> Result<Self, JsError> {
         if version != RUNTIME_VERSION {
@@ -59,7 +59,7 @@ struct Options {
     is_tracing: bool,
 }
 
-/// The lesson of a page, with its live figure.
+/// The lesson of a page, with its interactive figure.
 #[wasm_bindgen]
 pub struct LiveLesson {
     shared: Rc<RefCell<Shared>>,
@@ -93,7 +93,7 @@ impl LiveLesson {
         self.change(Reader::update_all_steps)
     }
 
-    /// Opens a device, and draws the figure from now on.
+    /// Opens a GPU device, and draws the figure from now on.
     #[wasm_bindgen(js_name = startDrawing)]
     pub fn start_drawing(&self) {
         if let Err(error) = drawing::start(self.shared.clone(), self.sender.clone()) {
@@ -116,12 +116,12 @@ impl LiveLesson {
         self.sender.send(Request::Redraw);
     }
 
-    /// Makes the figure check its device, for example because the WebGL2 context is lost.
+    /// Makes the figure check its GPU device, for example because the WebGL2 context is lost.
     pub fn wake(&self) {
         self.sender.send(Request::Wake);
     }
 
-    // The controls in the text.
+    // The following functions handle the HTML controls in the text of a step.
 
     pub fn slide(&self, step: usize, index: usize, position: f64) -> String {
         self.perform(step, Action::Slide { index, position })
@@ -159,14 +159,14 @@ impl LiveLesson {
         to_json(&self.shared.borrow_mut().reader.set_pointer_down(is_down))
     }
 
-    // Input to the figure.
+    // The following functions handle input to the figure.
 
     #[wasm_bindgen(js_name = movePointer)]
     pub fn move_pointer(&self, x: f32, y: f32) {
         self.push_event(x, y, egui::Event::PointerMoved);
     }
 
-    /// Presses or releases a mouse button, which has the number that the DOM gives it. `held_keys`
+    /// Presses or releases a mouse button. `number` is the DOM's `MouseEvent.button`. `held_keys`
     /// has the DOM's names of the modifier keys that are held.
     #[wasm_bindgen(js_name = setButton)]
     pub fn set_button(&self, x: f32, y: f32, number: u8, pressed: bool, held_keys: Vec<String>) {
@@ -198,7 +198,7 @@ impl LiveLesson {
         self.push_event(x, y, |pos| egui::Event::Touch { device_id, id, phase, pos, force: None });
     }
 
-    /// Zooms in by this many notches of a mouse wheel.
+    /// Zooms in by `notches` steps of a mouse wheel.
     pub fn zoom(&self, x: f32, y: f32, notches: f32) {
         self.move_pointer(x, y);
         self.push_event(x, y, |_| egui::Event::MouseWheel {
@@ -210,7 +210,7 @@ impl LiveLesson {
         });
     }
 
-    /// Moves the camera or the figure for a key. Returns whether the key has a meaning.
+    /// Moves the camera or the figure when a key is pressed. Returns whether the key was handled.
     #[wasm_bindgen(js_name = pressKey)]
     pub fn press_key(&self, is_for_camera: bool, key: &str, has_shift: bool) -> bool {
         let reader = &mut self.shared.borrow_mut().reader;

@@ -1,4 +1,6 @@
-//! Lays out the live figure, and tells the page where its parts are.
+//! Lays out the *live figure*, which is the interactive figure in the page's canvas. It contains
+//! the step's diagram, the image that the lesson's camera renders, or both. This module also tells
+//! the page where these regions are.
 //!
 //! The page gives positions as fractions of the figure's size, from (0, 0) at the top left to
 //! (1, 1) at the bottom right.
@@ -20,24 +22,26 @@ const FIGURE_KEY_DISTANCE: f64 = 20.0;
 /// of 5° at the default speed.
 const CAMERA_KEY_DISTANCE: f64 = 10.0;
 
-/// The positions of the parts of the figure. `RegionPositions` in `web/site/regions.js` has the same fields.
+/// The positions of the regions of the figure. `RegionPositions` in `web/site/regions.js` has the
+/// same fields.
 #[derive(Serialize)]
 #[serde(rename_all = "camelCase")]
 pub struct Regions {
     /// The left, top, right and bottom edges of the diagram, if there is one.
     figure: Option<[f32; 4]>,
-    /// The same for the camera's picture.
+    /// The left, top, right and bottom edges of the camera's image, if it is shown.
     picture: Option<[f32; 4]>,
-    /// Whether a drag in the picture orbits the camera.
+    /// Whether a drag in the camera's image orbits the camera.
     can_orbit: bool,
-    /// The centre of each ring that can be dragged.
+    /// The centre of each *handle*, which is a ring that the reader can drag to move a slider.
     handles: Vec<[f32; 2]>,
 }
 
 pub struct LiveFigure {
     pub canvas: SheetCanvas,
     pub theme: Theme,
-    /// The width in points at which the figure is laid out. It is that of the still image.
+    /// The width in points at which the figure is laid out. It equals the layout width of the
+    /// pre-rendered image that the live figure replaces.
     pub width: f32,
     /// The width in pixels that the page expects the canvas to have.
     pub expected_pixel_width: f32,
@@ -64,10 +68,10 @@ impl LiveFigure {
 
     /// Returns the size in pixels at which to draw, given the size that the browser reports.
     ///
-    /// The two are the same, except while Chromium emulates a phone. It then reports CSS pixels, and
-    /// the figure would be blurred.
+    /// The result equals `reported`, except while Chromium emulates a phone. Chromium then reports
+    /// the size in CSS pixels, and a figure that is drawn at that size would be blurred.
     pub fn pixel_size(&self, reported: UVec2) -> UVec2 {
-        /// A smaller ratio than this is caused by rounding.
+        /// A ratio below this value is caused by rounding, and is ignored.
         const MIN_ENLARGEMENT: f32 = 1.1;
         let ratio = self.expected_pixel_width / reported.x.max(1) as f32;
         if ratio < MIN_ENLARGEMENT {
@@ -77,7 +81,7 @@ impl LiveFigure {
         }
     }
 
-    /// Lays out the figure of `visit` for a canvas of `size` pixels.
+    /// Lays out the figure of the step whose state is `visit`, for a canvas of `size` pixels.
     pub fn lay_out(&mut self, visit: &mut Visit, size: UVec2) -> Interface {
         let pixels_per_point = size.x as f32 / self.width;
         let format =
@@ -109,10 +113,10 @@ impl LiveFigure {
     }
 }
 
-/// Moves the figure or the camera for a key. `key` is the browser's name of the key. Returns whether
-/// the key has a meaning.
+/// Moves the figure or the camera when a key is pressed. `key` is the browser's name for the key.
+/// Returns whether the key was handled.
 ///
-/// An arrow key rotates the view, or pans it if Shift is held or the figure is flat.
+/// An arrow key rotates the view, or pans it if Shift is held or the figure is 2D.
 pub fn press_key(visit: &mut Visit, is_for_camera: bool, key: &str, has_shift: bool) -> bool {
     let figure = visit.session.step_state().and_then(|state| state.step().figure.as_ref());
     let is_flat = !is_for_camera && figure.is_some_and(|figure| figure.view.is_flat());

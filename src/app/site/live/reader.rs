@@ -1,6 +1,8 @@
 //! The state of an open page: the steps of its lesson, and the reader's progress.
 //!
 //! A step is identified by its number, counting from 1. Number 0 is the demo on the front page.
+//!
+//! A [`Visit`] holds the state of one step. A [`Part`] is an HTML element that can change.
 
 use std::collections::BTreeMap;
 use std::sync::Arc;
@@ -33,7 +35,7 @@ pub struct Progress {
     pub stored: CourseProgress,
     /// This is `None` if progress cannot be saved.
     pub writer: Option<Writer>,
-    /// The reason why progress cannot be saved, until the reader has been told.
+    /// The reason why progress cannot be saved. It is cleared when it is reported to the reader.
     pub problem: Option<anyhow::Error>,
 }
 
@@ -123,8 +125,8 @@ impl Reader {
         self.update([number], true)
     }
 
-    /// Records whether a mouse button or a finger is down. A condition of a task does not count
-    /// until it is released.
+    /// Records whether a mouse button or a finger is down. A task's condition cannot solve the task
+    /// until the button or the finger is released.
     pub fn set_pointer_down(&mut self, is_down: bool) -> Update {
         self.is_pointer_down = is_down;
         if is_down { Update::default() } else { self.update_shown_step() }

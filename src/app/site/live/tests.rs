@@ -1,4 +1,7 @@
-//! The steps of a page, driven as the page's script drives them, without a browser or a GPU.
+//! Tests that call [`Reader`] in the same way as the page's script does, without a browser or a
+//! GPU.
+//!
+//! A *part* is an HTML element that can change, and a *patch* is a change to one part.
 
 use std::rc::Rc;
 

@@ -1,4 +1,6 @@
-//! The state of one step while the page of its lesson is open.
+//! A *visit* is the state of one step while the page of its lesson is open.
+//!
+//! A *part* is an element of the step's HTML that can change. A *patch* is a change to one part.
 
 use anyhow::{Context, Result};
 
@@ -14,7 +16,7 @@ use crate::ui::figure::Sheet;
 
 /// Something that the reader has done with the HTML controls of a step.
 pub enum Action {
-    /// The range input of the slider at `index` has a new `value` attribute.
+    /// The reader has moved the range input of the slider at `index` to `position`.
     Slide {
         index: usize,
         position: f64,
@@ -82,7 +84,7 @@ impl Visit {
         self.error = self.session.apply(event).err().map(|error| rejection_message(&error));
     }
 
-    /// Ends any drag and any animation, because a step that is not shown gets no frames.
+    /// Ends any drag and any animation, because no frames are drawn for a step that is not shown.
     pub fn pause(&mut self) {
         // Neither of these events can be rejected.
         let _ = self.session.apply(Event::Blur {});
@@ -196,7 +198,7 @@ impl Visit {
             warnings.push(depth::WEBGL_WARNING);
         }
         warnings.extend(self.error.as_deref());
-        // No link is inside a part, so the real addresses are not needed.
+        // The changeable HTML contains no links, so the real link addresses are not needed.
         let addresses =
             Addresses { linking: &Linking::default(), lesson: "", is_whole_course: false };
         let context = StepContext {

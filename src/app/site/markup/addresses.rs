@@ -14,16 +14,17 @@ use crate::lesson::{Glossary, Term};
 use crate::text::NamedEnum;
 use crate::ui::Theme;
 
-/// What the site contains, as far as links are concerned.
+/// The contents of the site, which determine the targets that links can have.
 #[derive(Default)]
 pub struct Linking {
     /// The indices of the built-in lessons that have a page.
     pub built_in_lessons: Vec<usize>,
     /// The number of steps in each lesson that comes from a file, by the lesson's name.
     pub file_lessons: BTreeMap<String, usize>,
-    /// The lesson files that links have asked for, and that the site does not contain.
+    /// The lesson files that links refer to, but that the site does not contain.
     pub missing_files: RefCell<BTreeSet<String>>,
-    /// Whether the site has the WebAssembly module, and therefore live figures and the playground.
+    /// Whether the site has the WebAssembly module, and therefore interactive figures and the
+    /// playground.
     pub has_runtime: bool,
 }
 
@@ -68,8 +69,8 @@ impl Addresses<'_> {
         encode_for_url(&page_file(self.lesson))
     }
 
-    /// Returns the path of a still figure in the site's folder. `image` is the step's number, or
-    /// another name for the image.
+    /// Returns the path of a figure's pre-rendered image in the site's folder. `image` is the
+    /// step's number, or another name for the image.
     pub fn still_file(&self, image: &str, size_name: &str, theme: Theme) -> String {
         format!("figures/{}/{image}-{size_name}-{}.png", self.lesson, theme.name())
     }

@@ -18,7 +18,8 @@ pub struct StepContext<'a> {
 }
 
 impl<'a> StepContext<'a> {
-    /// Returns the context with which a step is written to its file.
+    /// Returns the context for a step's initial HTML, which the site generator writes to the page's
+    /// file.
     pub fn initial(state: &'a StepState, addresses: Addresses<'a>) -> Self {
         Self {
             state,

@@ -1,7 +1,7 @@
 //! Writes the sliders and switches of a step.
 //!
-//! The `data-action` and `data-index` attributes tell the page's script what to call. A *notch* is
-//! the increment by which a slider moves.
+//! The `data-action` and `data-index` attributes tell the page's script which Rust function to
+//! call, and for which control. A *notch* is the increment by which a slider moves.
 
 use glam::FloatExt;
 
@@ -14,7 +14,8 @@ use crate::text::NamedEnum;
 /// On a phone, a slider with a longer name than this has its label on a line of its own.
 const MAX_SHORT_NAME_LENGTH: usize = 10;
 
-/// Writes all controls. They are disabled unless the page `is_live`.
+/// Writes all controls. They are disabled unless `is_live` is true, which means that the
+/// WebAssembly module has started.
 pub fn write_controls(html: &mut Html, state: &StepState, text: &TextWriter<'_>, is_live: bool) {
     let step = state.step();
     if !step.sliders.is_empty() {
@@ -83,7 +84,8 @@ fn write_slider(
         html.void_element(input);
 
         let length = format!("--length: {}ch", readout_length(index, state));
-        // The value of the `stage` slider is a word, so it cannot be typed.
+        // The `stage` slider selects a coordinate space. Its value is displayed as the name of that
+        // space, so the reader cannot type it.
         if target.name() == STAGE {
             html.text_element(
                 Tag::new("span").class("readout").attribute("style", length).live_content(),
@@ -107,8 +109,8 @@ fn write_slider(
     });
 }
 
-/// Returns the number of characters to reserve for a slider's value. It does not depend on the
-/// current value, because the track must not change its length during a drag.
+/// Returns the number of characters to reserve for a slider's value. The number does not depend on
+/// the current value, because the slider's track must not change its length during a drag.
 fn readout_length(index: usize, state: &StepState) -> usize {
     /// The length of "squashed", which is the longest value of the `stage` slider.
     const STAGE_LENGTH: usize = 8;
@@ -124,7 +126,7 @@ fn readout_length(index: usize, state: &StepState) -> usize {
 }
 
 /// Returns the `value` attribute that puts the thumb of a range input at the slider's `value`. The
-/// two are equal unless the slider is logarithmic, because a range input is always linear.
+/// result equals `value` unless the slider is logarithmic, because a range input is always linear.
 fn position_of(range: SliderRange, value: f64) -> f64 {
     if range.is_logarithmic() {
         range.min.lerp(range.max, range.fraction_of(value))
@@ -141,8 +143,8 @@ pub fn value_at_position(range: SliderRange, position: f64) -> f64 {
 
 /// Returns the `step` attribute of a range input.
 ///
-/// A browser rounds the input's value to `min` plus a multiple of `step`. The notch can therefore be
-/// used only if both ends and the current value are multiples of it.
+/// A browser rounds the input's value to `min` plus a multiple of `step`. The notch can therefore
+/// be used as `step` only if `min`, `max` and the current value are multiples of the notch.
 fn step_attribute(range: SliderRange, value: f64) -> String {
     let notch = range.notch_at(value);
     let is_multiple = |number: f64| (number / notch - (number / notch).round()).abs() < 1e-6;

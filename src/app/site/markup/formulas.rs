@@ -2,6 +2,9 @@
 //!
 //! A *derivation* is a sequence of formulas, one on each line, that are aligned at their first
 //! relation. Widths are in *ems*, which are multiples of the formula's font size.
+//!
+//! A long formula is split at its relations into *clauses*, and a long clause is split into
+//! *pieces*. The browser can break a line between two pieces, but not inside a piece.
 
 use super::line_breaks::{self, Clause, SAFE_WIDTH};
 use super::mathml::write_math;
@@ -14,8 +17,9 @@ use crate::site::html::{Html, Tag};
 const MAX_UNBROKEN_INLINE_WIDTH: f32 = 7.0;
 /// The space after a comma between two formulas in a sentence.
 const INLINE_COMMA_SPACE: f32 = 0.3;
-/// `formulas.css` has a rule for each of these widths. In a narrower column, a derivation that needs
-/// the width is not aligned.
+/// The widths for which `formulas.css` has a `needs-N` class. A derivation gets the class for the
+/// width that it needs. In a text column that is narrower than that width, its lines are not
+/// aligned.
 const ALIGNED_WIDTHS: [u8; 7] = [14, 16, 18, 21, 24, 28, 99];
 
 /// The characters that directly touch a formula in a sentence, such as a comma after it.
@@ -60,7 +64,7 @@ pub fn write_inline(
 /// One line of a derivation, split before its first relation.
 struct SplitLine<'a> {
     line: &'a Line,
-    /// The part before the relation, or `None` if the line has no relation.
+    /// The clauses before the relation, or `None` if the line has no relation.
     left: Option<Vec<Clause>>,
     left_width: f32,
     rest: Vec<Clause>,
@@ -109,7 +113,8 @@ pub fn write_derivation(
     });
 }
 
-/// Returns the tag of a derivation, which tells the style sheet how much width it needs.
+/// Returns the tag of a derivation, with attributes that tell the style sheet how much width the
+/// derivation needs.
 fn derivation_tag(lines: &[SplitLine<'_>]) -> Tag {
     let widest = |clauses: &[Clause]| clauses.iter().map(Clause::min_width).fold(0.0, f32::max);
     let mut left_width: f32 = 0.0;
@@ -134,7 +139,7 @@ fn derivation_tag(lines: &[SplitLine<'_>]) -> Tag {
     if widest_piece > 1.5 * SAFE_WIDTH { scrollable(tag) } else { tag }
 }
 
-/// Lets the keyboard reach an element that may have to scroll sideways.
+/// Makes an element focusable, so that the reader can scroll it sideways with the keyboard.
 fn scrollable(tag: Tag) -> Tag {
     tag.attribute("tabindex", 0)
 }
@@ -149,7 +154,8 @@ fn write_clauses(html: &mut Html, clauses: &[Clause]) {
     }
 }
 
-/// Returns the tag of the element around `formulas`, which is live if they display a value.
+/// Returns the tag of the element that contains `formulas`. If a formula may display a current
+/// value, the element's content is marked as changeable, so that the page updates it.
 fn formula_tag(class: &str, formulas: &[Formula]) -> Tag {
     // `show` displays the definition of a symbol, and that definition may contain a value.
     let displays_value =

@@ -1,7 +1,7 @@
-//! Writes the hints that say how a live figure can be moved.
+//! Writes the hints that say how an interactive figure can be moved.
 //!
-//! Each hint has a text for a mouse and one for a touch screen. The style sheet shows those that
-//! suit the reader's device.
+//! Each hint has a text for a mouse and one for a touch screen. The style sheet shows the texts
+//! that suit the reader's device.
 
 use orbitlens::controls::{Bindings, Drag};
 

@@ -1,8 +1,9 @@
 //! Chooses the places at which a formula may be broken across lines.
 //!
-//! Browsers do not break MathML, so a long formula is written as several `<math>` elements. It is
-//! first split into *clauses* at its relations. A long clause is split further into *pieces*, and
-//! the browser breaks between these only if the clause does not fit on a line of its own.
+//! Browsers do not break MathML, so a long formula is written as several `<math>` elements. The
+//! formula is first split into *clauses* at its relations. A long clause is split further into
+//! *pieces*, and the browser breaks the line between pieces only if the clause does not fit on a
+//! line of its own.
 //!
 //! All widths are estimates in *ems*, which are multiples of the formula's font size.
 
@@ -19,7 +20,7 @@ const LETTER_WIDTH: f32 = 0.62;
 const SIGN_WIDTH: f32 = 0.78;
 const PUNCTUATION_WIDTH: f32 = 0.28;
 const DELIMITER_WIDTH: f32 = 0.45;
-/// The space on both sides of a column of a matrix together. `formulas.css` sets it.
+/// The sum of the left and the right padding of a matrix column. `formulas.css` sets it.
 const COLUMN_PADDING: f32 = 0.6;
 
 /// Notation that always stays on one line.
@@ -74,7 +75,7 @@ fn is_between_clauses(before: &Notation, after: &Notation) -> bool {
 
 fn is_between_pieces(before: &Notation, after: &Notation) -> bool {
     match after {
-        // A product without a sign stays together, unless its factor is a large one.
+        // A product without a sign is broken only beside a matrix, because a matrix is wide.
         Notation::Operator { sign: "", .. } => matches!(before, Notation::Matrix { .. }),
         Notation::Operator { .. } => true,
         Notation::Matrix { .. } => matches!(before, Notation::Operator { sign: "", .. }),
@@ -82,8 +83,8 @@ fn is_between_pieces(before: &Notation, after: &Notation) -> bool {
     }
 }
 
-/// Replaces wide parentheses by two plain signs, so that their contents can be broken. Tall contents
-/// are left alone, because plain signs do not grow.
+/// Replaces wide parentheses by two plain signs, so that their contents can be broken. Parentheses
+/// around tall contents are kept, because plain signs do not stretch vertically.
 fn with_open_parentheses(items: Vec<Notation>) -> Vec<Notation> {
     let mut opened = Vec::new();
     for item in items {

@@ -5,12 +5,13 @@ use crate::formula::notation::{Notation, RELATION_SPACE};
 use crate::site::html::{Html, Tag};
 use crate::text::NamedEnum;
 
-/// A product without a sign. Screen readers can announce it, and browsers draw nothing.
+/// The invisible operator of a product such as `2x`. Screen readers can announce it, and browsers
+/// draw nothing.
 const INVISIBLE_TIMES: &str = "\u{2062}";
 static PRIME: Notation = Notation::Sign("′");
 
-/// Writes a `<math>` element. A formula that `is_display` has full-size fractions. Otherwise they
-/// are smaller, so that they fit in a line of text.
+/// Writes a `<math>` element. If `is_display` is true, the formula has full-size fractions.
+/// Otherwise they are smaller, so that they fit in a line of text.
 pub fn write_math(html: &mut Html, items: &[Notation], is_display: bool) {
     let mut tag = Tag::new("math");
     if is_display {
@@ -25,7 +26,8 @@ fn write_all(html: &mut Html, items: &[Notation]) {
     }
 }
 
-/// Writes exactly one element, because elements such as `<mfrac>` count their children.
+/// Writes exactly one element, because elements such as `<mfrac>` require a fixed number of
+/// children.
 fn write(html: &mut Html, notation: &Notation) {
     match notation {
         Notation::Row(items) => html.element("mrow", |html| write_all(html, items)),
@@ -89,8 +91,9 @@ fn write_variable(html: &mut Html, letter: &str) {
     html.text_element(tag, letter);
 }
 
-/// Writes an operator with `before` and `after` ems of space. The space is always given, because a
-/// browser would choose it by the operator's position, and a formula may be split before it.
+/// Writes an operator with `before` and `after` ems of space. The space is always explicit. A
+/// browser would otherwise choose the space from the operator's position in its `<math>` element,
+/// and that position changes if the formula is split before the operator.
 fn write_operator(html: &mut Html, sign: &str, before: f32, after: f32) {
     let length = |ems: f32| if ems == 0.0 { "0".to_owned() } else { format!("{ems}em") };
     let mut tag =
@@ -101,14 +104,15 @@ fn write_operator(html: &mut Html, sign: &str, before: f32, after: f32) {
     html.text_element(tag, sign);
 }
 
-/// Writes a base with a subscript, a superscript, or one above the other.
+/// Writes a base with a subscript, a superscript, or both.
 fn write_scripts(html: &mut Html, notation: &Notation) {
     let Some(outer) = Script::split(Child::new(notation)) else { return };
     match Script::split(outer.base) {
         Some(inner) if inner.is_subscript && !outer.is_subscript => {
             write_children(html, "msubsup", &[inner.base, inner.script, outer.script]);
         }
-        // A prime is a part of the name, so the subscript goes below it. An exponent is not.
+        // A prime belongs to the name, so a subscript goes directly below the prime. An exponent
+        // does not belong to the name, so a subscript goes after the exponent.
         Some(inner) if *inner.script.notation == PRIME && outer.is_subscript => {
             write_children(html, "msubsup", &[inner.base, outer.script, inner.script]);
         }
@@ -157,7 +161,8 @@ impl<'a> Script<'a> {
 
 fn write_children(html: &mut Html, name: &'static str, children: &[Child<'_>]) {
     html.element(name, |html| {
-        // Firefox makes an italic letter smaller in a script only if the letter is inside a row.
+        // Firefox makes an italic letter smaller in a subscript or superscript only if the letter
+        // is inside an `<mrow>`.
         for Child { notation, color } in children {
             match color {
                 Some(color) => write_with_class(html, color.name(), notation),
@@ -171,8 +176,8 @@ fn write_with_class(html: &mut Html, class: &str, inner: &Notation) {
     html.element(Tag::new("mrow").class(class), |html| write(html, inner));
 }
 
-/// Writes contents between two delimiters. If the delimiters `can_grow`, they become as high as the
-/// contents.
+/// Writes contents between two delimiters. If `can_grow` is true, the delimiters stretch to the
+/// height of the contents.
 fn write_enclosed(
     html: &mut Html,
     delimiters: [&str; 2],

@@ -1,4 +1,6 @@
 //! Writes the text of a lesson: paragraphs, lists, links, code and formulas.
+//!
+//! A [`Piece`] is a run of text, a list of formulas or a line break, together with its style.
 
 use super::addresses::Addresses;
 use super::formulas::{self, Punctuation};
@@ -76,7 +78,8 @@ impl<'a> TextWriter<'a> {
         });
     }
 
-    /// Writes one block of a step's `working`. The note of its first line is the block's caption.
+    /// Writes one block of a step's `working`, which is the calculation that is shown below the
+    /// step's controls. The note of its first line is the block's caption.
     pub fn working(&self, html: &mut Html, lines: &[Line], highlights: &[[usize; 2]]) {
         html.element(Tag::new("div").class("working"), |html| {
             if let Some(first) = lines.first().filter(|first| !first.note.is_empty()) {

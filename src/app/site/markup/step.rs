@@ -16,7 +16,8 @@ pub fn write_step(html: &mut Html, context: &StepContext<'_>) {
     let id = context.addresses.step_id(step.index);
     html.element(Tag::new("section").class("step").attribute("id", id), |html| {
         write_header(html, step, &text);
-        // On a page with a live figure, the other steps' images must not delay the WebAssembly.
+        // On a page with an interactive figure, the images load lazily, so that they do not delay
+        // the download of the WebAssembly module.
         let Addresses { linking, is_whole_course, .. } = context.addresses;
         let loading = if linking.has_runtime && !is_whole_course { "lazy" } else { "eager" };
         html.element("figure", |html| {
@@ -40,7 +41,8 @@ pub fn write_step(html: &mut Html, context: &StepContext<'_>) {
     html.raw("\n");
 }
 
-/// Writes the contents of a step's `<figure>`. `loading` is the attribute of its `<img>`.
+/// Writes the contents of a step's `<figure>`. `loading` is the value of the `loading` attribute of
+/// its `<img>`.
 pub fn write_figure(html: &mut Html, state: &StepState, addresses: Addresses<'_>, loading: &str) {
     let step = state.step();
     let evaluator = state.evaluator();
@@ -84,7 +86,8 @@ pub fn write_title(html: &mut Html, step: &Step, text: &TextWriter<'_>) {
     }
 }
 
-/// Writes the coordinate spaces that a vertex passes through, and marks those of this step.
+/// Writes the coordinate spaces that a vertex passes through, and highlights the spaces that this
+/// step is about.
 fn write_spaces(html: &mut Html, step: &Step, text: &TextWriter<'_>) {
     let list = Tag::new("ol").class("spaces").attribute("aria-label", "Coordinate spaces");
     html.element(list, |html| {
@@ -93,7 +96,8 @@ fn write_spaces(html: &mut Html, step: &Step, text: &TextWriter<'_>) {
             if step.spaces.contains(&space) {
                 item = item.attribute("aria-current", true);
             }
-            // These are not links, because the keyboard would have to pass six of them in each step.
+            // The names are not links, because a keyboard user would have to tab through six links
+            // in each step.
             let mut term = Tag::new("span").class("term");
             if let Some(address) = text.addresses.term(space.term(), &step.glossary) {
                 term = term.attribute("data-href", address);

@@ -1,4 +1,7 @@
 //! Writes the elements that show the still image of a figure.
+//!
+//! A *still image* is a pre-rendered PNG file. The *live figure* is the interactive canvas that
+//! replaces the still image after the WebAssembly module has loaded.
 
 use glam::UVec2;
 
@@ -6,7 +9,8 @@ use super::addresses::{Addresses, encode_for_url};
 use crate::site::html::{Html, Tag};
 use crate::ui::Theme;
 
-/// The screens that get [`FigureSize::COMPACT`]. `figure.css` has the same condition.
+/// The media query for the screens that use [`FigureSize::COMPACT`]. `figure.css` has the same
+/// condition.
 const COMPACT_SCREEN: &str = "screen and (max-width: 1099px), screen and (max-height: 619px)";
 const DARK_SCREEN: &str = "screen and (prefers-color-scheme: dark)";
 const COMPACT_DARK_SCREEN: &str = "screen and (prefers-color-scheme: dark) and (max-width: 1099px), \
@@ -21,7 +25,8 @@ pub struct FigureSize {
     pub name: &'static str,
     /// The size in points. `figure.css` has the same numbers.
     pub points: UVec2,
-    /// The resolution of the still image. A value of 2 is enough for a dense screen and for print.
+    /// The resolution of the still image. A value of 2 is enough for a high-density screen and for
+    /// print.
     pub pixels_per_point: f32,
 }
 
@@ -31,7 +36,7 @@ impl FigureSize {
     /// The size for a phone. Its labels are larger relative to the drawing.
     pub const COMPACT: Self =
         Self { name: "compact", points: UVec2::new(504, 420), pixels_per_point: 2.0 };
-    /// The size for the contents on the front page.
+    /// The size of the small image beside each lesson in the front page's table of contents.
     pub const THUMBNAIL: Self = Self { name: "thumbnail", pixels_per_point: 0.55, ..Self::COMPACT };
     /// The size of the demo on the front page, which has the shape of the camera's viewport.
     pub const DEMO: Self =
@@ -56,8 +61,9 @@ pub fn write_still(html: &mut Html, addresses: Addresses<'_>, number: usize, ima
         let size = FigureSize::WIDE;
         let image = image.attribute("width", size.points.x).attribute("height", size.points.y);
         let light_image = address(size, Theme::Light);
-        // Browsers do not choose a source again for printing, so a dark image would stay dark. This
-        // style replaces it by the light one. `figure.css` cancels the style on a screen.
+        // When a browser prints the page, it keeps the `<source>` that it chose for the screen, so
+        // it could print the dark-theme image. This style shows the light-theme image instead.
+        // `figure.css` disables the style on screens.
         let image = image.attribute("style", format!("content: url({light_image})"));
         html.void_element(image.attribute("src", light_image));
     });

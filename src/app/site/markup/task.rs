@@ -61,7 +61,8 @@ fn write_choices(
                 ChoiceFeedback { is_mistake: true, .. } => Some("wrong"),
                 _ => None,
             };
-            // `aria-disabled` keeps the keyboard focus on the button, unlike `disabled`.
+            // After the question is answered, the button gets `aria-disabled`. That attribute keeps
+            // the keyboard focus on the button, unlike `disabled`.
             let button = Tag::new("button")
                 .attribute("type", "button")
                 .attribute("data-action", "choose")
@@ -80,7 +81,8 @@ fn write_choices(
 fn write_number_field(html: &mut Html, question: &NumberQuestion, context: &StepContext<'_>) {
     let is_answered = context.state.markers().is_answered;
     let right_number = is_answered.then(|| feedback::right_number(context.state, question));
-    // The field has no numeric `inputmode`, because some of those keyboards lack a minus sign.
+    // The field has no numeric `inputmode`, because some numeric on-screen keyboards lack a minus
+    // sign.
     let field = Tag::new("input")
         .attribute("type", "text")
         .attribute("name", "answer")

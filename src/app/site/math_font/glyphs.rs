@@ -1,4 +1,7 @@
 //! Lists the font's glyphs and assigns their IDs.
+//!
+//! A *delimiter* is a sign that grows with its contents, such as a bracket. A *size variant* is a
+//! glyph of a delimiter at one particular height.
 
 use super::outlines::{self, Glyph};
 
@@ -7,14 +10,15 @@ pub struct Delimiter {
     pub character: char,
     /// The heights of the size variants, starting with the base size.
     pub heights: [i16; VARIANT_COUNT],
-    /// Whether a browser can also assemble the delimiter from three parts. Firefox needs the
-    /// parts: if no variant of a fence is within 5 pt of the wanted height, it uses another font.
+    /// Whether a browser can also build the delimiter from three parts. Firefox needs the parts,
+    /// because it uses another font if no size variant is within 5 pt of the required height.
     pub has_parts: bool,
     /// Returns the glyph of a given height.
     draw: fn(i16) -> Glyph,
 }
 
-/// Sorted by code point, because the `cmap` table requires that order.
+/// The delimiters of the font. They are sorted by code point, because the `cmap` table requires
+/// that order.
 pub const DELIMITERS: [Delimiter; 6] = [
     fence('(', outlines::left_parenthesis),
     fence(')', |height| outlines::left_parenthesis(height).mirrored()),
@@ -31,28 +35,32 @@ pub const DELIMITERS: [Delimiter; 6] = [
 
 /// Chromium reads only the first 20 variants of a glyph.
 pub const VARIANT_COUNT: usize = 20;
-/// The variants reach the height of a 4×4 matrix of fractions. Taller fences are assembled.
+/// The heights of the size variants of brackets. The largest fits a 4×4 matrix of fractions, and a
+/// browser builds any taller bracket from parts.
 const FENCE_HEIGHTS: [i16; VARIANT_COUNT] = [
     1000, 1100, 1250, 1500, 1800, 2100, 2400, 2750, 3150, 3600, 4050, 4500, 5000, 5550, 6150, 6800,
     7500, 8250, 9100, 10000,
 ];
-/// A radical sign has no parts, so its variants reach further, in larger steps.
+/// A radical sign cannot be built from parts. Its size variants therefore cover a larger range of
+/// heights, with larger differences between them.
 const RADICAL_HEIGHTS: [i16; VARIANT_COUNT] = [
     1000, 1100, 1250, 1500, 1800, 2100, 2400, 2750, 3150, 3600, 4150, 4800, 5500, 6300, 7300, 8500,
     10000, 11700, 13700, 16000,
 ];
 
-/// The height of the bottom and top parts. Two of them are shorter than any fence that needs
-/// assembling in text of ordinary size.
+/// The height of the bottom part and of the top part of a tall delimiter. Together they are shorter
+/// than any delimiter that is built from parts.
 pub const END_HEIGHT: i16 = 1250;
-/// The height of the repeated middle part. A short part lets an assembly match any height.
+/// A very tall delimiter is built from a top, a bottom and a repeated middle part. This is the
+/// height of the middle part. It is small, so that the delimiter can be built at any height.
 pub const EXTENDER_HEIGHT: i16 = 600;
-/// The bottom, the extender and the top.
+/// The number of parts from which a tall delimiter is built: the bottom, the middle and the top.
 const PART_COUNT: usize = 3;
 
 /// Glyph 0 is reserved for `.notdef`, so the space comes second.
 pub const SPACE_ID: i16 = 1;
-/// The same as in KaTeX Main, whose space this font replaces.
+/// The width of the space character. It equals that of the font KaTeX Main, because a browser uses
+/// this font's space instead of that font's.
 const SPACE_WIDTH: i16 = 250;
 
 const fn fence(character: char, draw: fn(i16) -> Glyph) -> Delimiter {

@@ -3,10 +3,11 @@
 use super::glyphs::{DELIMITERS, END_HEIGHT, EXTENDER_HEIGHT, VARIANT_COUNT, base_id};
 use super::{AXIS_HEIGHT, CAP_HEIGHT, RULE_THICKNESS, X_HEIGHT, encode};
 
-/// TeX uses 70% and 50%. Slightly larger scripts are easier to read on a screen.
+/// TeX uses 70% and 50%. Slightly larger subscripts and superscripts are easier to read on a
+/// screen.
 const SCRIPT_PERCENT: i16 = 72;
 const SCRIPT_SCRIPT_PERCENT: i16 = 58;
-/// TeX's `delim2`.
+/// The minimum height of a delimited subformula. This is the value of TeX's parameter `delim2`.
 const DELIMITED_SUB_FORMULA_MIN_HEIGHT: i16 = 1010;
 /// The height of a summation sign in TeX's display style.
 const DISPLAY_OPERATOR_MIN_HEIGHT: i16 = 1400;
@@ -77,7 +78,7 @@ const INLINE_BAR_GAP: i16 = 2 * RULE_THICKNESS;
 
 /// Returns the bytes of the table.
 pub fn build() -> Vec<u8> {
-    /// A 32-bit version and three offsets.
+    /// The size in bytes of the header, which has a 32-bit version and three offsets.
     const HEADER_BYTES: i16 = 10;
     let constants = constants();
     // The glyph information is required, but each of its four offsets may be null.
@@ -104,11 +105,13 @@ fn constants() -> Vec<u8> {
 
 /// Returns `MathVariants`: a header, a coverage table, and one construction for each delimiter.
 fn variants() -> Vec<u8> {
-    /// Five fields, followed by one offset for each delimiter.
+    /// The size in bytes of the header, which has five fields and one offset for each delimiter.
     const HEADER_BYTES: i16 = 2 * (5 + DELIMITERS.len() as i16);
-    /// Parts overlap by at least this much, so that rounding to pixels leaves no gap.
+    /// The parts from which a tall delimiter is built overlap by at least this much, so that
+    /// rounding to pixels leaves no gap.
     const MIN_OVERLAP: i16 = 40;
-    /// A construction has two fields, followed by two for each variant. Its assembly comes next.
+    /// The size in bytes of one `MathGlyphConstruction` table without its `GlyphAssembly`. It has
+    /// two fields, followed by two for each size variant.
     const ASSEMBLY_OFFSET: i16 = 2 * (2 + 2 * VARIANT_COUNT as i16);
 
     let count = DELIMITERS.len() as i16;
@@ -137,7 +140,8 @@ fn variants() -> Vec<u8> {
 
 /// Returns the fields of a `GlyphAssembly` whose three parts have consecutive glyph IDs.
 fn assembly(bottom_id: i16) -> Vec<i16> {
-    /// The largest overlap of two parts. A parenthesis is almost straight this near its middle.
+    /// The largest overlap of two parts. Within this distance of its middle, a parenthesis is
+    /// almost straight, so an overlap is not visible.
     const CONNECTOR: i16 = 200;
     const EXTENDER_FLAG: i16 = 1;
     let mut fields = vec![0, 0, 3]; // A null italics correction, and the number of parts.

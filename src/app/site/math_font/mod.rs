@@ -14,11 +14,12 @@ mod outlines;
 mod tests;
 mod truetype;
 
-/// The same as in KaTeX's fonts, so a font unit is a thousandth of an em.
+/// The number of font units in one em. KaTeX's fonts use the same number.
 const UNITS_PER_EM: i16 = 1000;
-/// The height of the maths axis in Computer Modern. Delimiters are centred on this axis.
+/// The height of the *maths axis* in Computer Modern, which is the level of a minus sign.
+/// Delimiters are centred on this axis.
 const AXIS_HEIGHT: i16 = 250;
-/// The height of Computer Modern's lowercase letters, without their overshoot.
+/// The height of a lowercase letter such as x in Computer Modern.
 const X_HEIGHT: i16 = 431;
 /// The height of Computer Modern's capital letters.
 const CAP_HEIGHT: i16 = 683;

@@ -2,7 +2,8 @@
 
 use super::{AXIS_HEIGHT, RULE_THICKNESS, UNITS_PER_EM};
 
-/// Slightly thinner than the stems of Computer Modern's letters, so that the letters stand out.
+/// The thickness of a stroke. It is slightly less than that of the letters, so that the letters
+/// stand out.
 const STROKE: i16 = 50;
 /// The gap on the outer side of a parenthesis or bracket.
 const OUTER_BEARING: i16 = 100;
@@ -36,8 +37,9 @@ impl Glyph {
         self
     }
 
-    /// Returns the lower half, a straight extender and the upper half, each starting at y = 0.
-    /// The contour must have a vertex on the maths axis on each side of its stroke.
+    /// Splits the glyph into the parts from which a taller one is built: the lower half, a straight
+    /// middle part and the upper half. Each part starts at y = 0. The contour must have a vertex on
+    /// the maths axis on each side of its stroke.
     pub fn split(&self, extender_height: i16) -> [Self; 3] {
         let mut lower = self.contour.clone();
         let mut upper = self.contour.clone();
@@ -80,15 +82,16 @@ fn extent(height: i16) -> (i16, i16) {
 /// grows. The limits of widths are small, because Chromium reserves the width of the widest
 /// variant for every stretchy delimiter.
 fn grow(base: i16, limit: i16, height: i16) -> i16 {
-    /// The length is halfway to its limit when the delimiter has grown by this much. Most of the
-    /// growth then happens between one line of text and a 4×4 matrix.
+    /// When the delimiter is this many font units taller than its base size, the result is halfway
+    /// between `base` and `limit`. With this value, the result changes mostly for delimiters that
+    /// are taller than one line of text and shorter than a 4×4 matrix.
     const HALFWAY: f32 = 2500.0;
     let extra_height = f32::from(height - UNITS_PER_EM);
     let fraction = extra_height / (extra_height + HALFWAY);
     base + (f32::from(limit - base) * fraction).round() as i16
 }
 
-/// Returns a crescent that is thickest on the axis and tapers towards both tips.
+/// Returns a left parenthesis: a curve that is thickest in the middle and thinner at both ends.
 pub fn left_parenthesis(height: i16) -> Glyph {
     let (bottom, top) = extent(height);
     let width = grow(235, 400, height);
@@ -136,7 +139,8 @@ pub fn left_bracket(height: i16) -> Glyph {
     Glyph { advance: right + INNER_BEARING, contour }
 }
 
-/// Returns a bar with an equal gap on both sides, because the same glyph opens and closes.
+/// Returns a vertical bar. It has equal gaps on both sides, because the same glyph is used on the
+/// left and on the right of its contents.
 pub fn vertical_bar(height: i16) -> Glyph {
     let (bottom, top) = extent(height);
     let left = OUTER_BEARING;
@@ -155,11 +159,13 @@ pub fn vertical_bar(height: i16) -> Glyph {
 /// Returns a radical sign: a short hook, a thick downstroke and a thin upstroke. The upstroke ends
 /// at the top right corner, where the browser starts the bar over the radicand.
 pub fn radical(height: i16) -> Glyph {
-    /// About twice the upstroke, which matches the contrast of Computer Modern's letters.
+    /// The downstroke is about twice as thick as the upstroke, as it is in the letters of the
+    /// Computer Modern font.
     const DOWNSTROKE: i16 = 88;
-    /// The hook is a hairline. This is its thickness along y.
+    /// The thickness of the hook, measured along y.
     const HOOK_THICKNESS: i16 = 26;
-    /// The hook is the same at every height, because a longer one would look like a stroke.
+    /// The short hook on the left has the same size at every height, because a longer one would
+    /// look like a third stroke.
     const HOOK_LENGTH: i16 = 110;
     /// The upstroke extends under the browser's bar, so that rounding to pixels leaves no gap.
     const OVERLAP: i16 = 20;
@@ -170,8 +176,9 @@ pub fn radical(height: i16) -> Glyph {
     let hook_x = INNER_BEARING + HOOK_LENGTH;
     let hook_y = bottom + grow(480, 1900, height);
 
-    // The notch is where the upper edges of the two strokes meet. Each upper edge is parallel to
-    // the lower edge of its stroke, and the lower edges meet at the foot.
+    // `notch` is the point at which the upper edges of the downstroke and the upstroke meet. Each
+    // upper edge is parallel to the lower edge of its stroke, and the lower edges meet at the
+    // lowest point of the sign.
     let down_slope = f32::from(foot_x - hook_x) / f32::from(hook_y - bottom);
     let up_slope = f32::from(advance - foot_x) / f32::from(height - RULE_THICKNESS);
     let notch_rise = f32::from(DOWNSTROKE + STROKE) / (down_slope + up_slope);

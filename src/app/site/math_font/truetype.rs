@@ -4,8 +4,9 @@ use super::glyphs::{DELIMITERS, SPACE_ID, base_id};
 use super::outlines::Glyph;
 use super::{AXIS_HEIGHT, CAP_HEIGHT, RULE_THICKNESS, UNITS_PER_EM, X_HEIGHT, encode};
 
-/// The line metrics cover only the base size, because metrics that covered the tallest variants
-/// would enlarge every line that contains a formula.
+/// The height of a line above and below its baseline. These values cover only the smallest
+/// delimiters, because values that covered the tallest would enlarge every line that contains a
+/// formula.
 const ASCENT: i16 = AXIS_HEIGHT + UNITS_PER_EM / 2;
 const DESCENT: i16 = UNITS_PER_EM - ASCENT;
 /// The platform ID of Windows and its encoding ID for UTF-16. Every system reads this pair.
@@ -22,7 +23,7 @@ pub fn font_file(glyphs: &[Glyph], math: Vec<u8>) -> Vec<u8> {
         loca.push((glyf.len() / 2) as i16); // The short format counts 16-bit words.
         hmtx.extend([glyph.advance, Bounds::of(std::slice::from_ref(glyph)).x_min]);
     }
-    // The tables are sorted by tag, because readers use a binary search.
+    // The tables are sorted by tag, because font parsers use a binary search.
     assemble(&[
         (b"MATH", math),
         (b"OS/2", os2()),
@@ -38,7 +39,7 @@ pub fn font_file(glyphs: &[Glyph], math: Vec<u8>) -> Vec<u8> {
     ])
 }
 
-/// Joins the tables behind a table directory, and fills in the checksums.
+/// Concatenates the tables after a table directory, and fills in the checksums.
 fn assemble(tables: &[(&[u8; 4], Vec<u8>)]) -> Vec<u8> {
     const RECORD_BYTES: i16 = 16;
     /// The specification requires this checksum for the whole file.

@@ -40,7 +40,7 @@ pub struct Shapes {
 }
 
 impl Shapes {
-    /// Converts egui's output to triangles, and adds its changes of textures to `textures`.
+    /// Converts egui's output to triangles, and records the output's texture changes in `textures`.
     pub fn from_output(
         context: &egui::Context,
         mut output: egui::FullOutput,

@@ -1,4 +1,5 @@
-//! Connects egui to the renderer. The window, exported figures and the site all draw through this.
+//! Connects egui to the renderer. The window, exported figures and the site all draw through this
+//! module.
 //!
 //! A frame is made in two stages. The layout runs the widgets and produces an [`Interface`], without
 //! using the GPU. A [`Painter`] then draws that interface.

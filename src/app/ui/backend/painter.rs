@@ -20,7 +20,8 @@ pub struct Painter {
     interface_renderer: InterfaceRenderer,
     /// The number of the first update in the [`TextureLog`] that this device does not have.
     next_update: u64,
-    /// The contents of each view's texture. A view is redrawn only when they change.
+    /// The inputs from which each view's texture was last drawn. A view is redrawn only when its
+    /// inputs change.
     views: HashMap<TextureId, ViewContents>,
 }
 
@@ -80,7 +81,8 @@ impl Painter {
             renderer.update_texture(gpu, update.id, &update.delta);
             self.next_update = update.number + 1;
         }
-        // A lesson page or the inspector fills the window. Otherwise the target holds the scene.
+        // A lesson page or the inspector fills the window, so it needs a background. Otherwise
+        // `target` already contains the scene, and the interface is drawn over it.
         let shapes = &interface.shapes;
         let background = interface.views.is_some().then_some(shapes.background);
         renderer.encode(gpu, &shapes.primitives, shapes.pixels_per_point, background, target)

@@ -11,7 +11,8 @@ use egui::{TextureId, TexturesDelta};
 pub struct TextureLog {
     updates: Vec<TextureUpdate>,
     next_number: u64,
-    /// The textures that egui freed during the latest frame, which may still draw with them.
+    /// The textures that egui freed during the latest frame. They are kept until the next frame,
+    /// because the latest frame may still use them.
     freed: Vec<TextureId>,
 }
 
@@ -23,7 +24,7 @@ pub struct TextureUpdate {
 }
 
 impl TextureLog {
-    /// Takes the changes of a new frame out of `changes`.
+    /// Moves the texture changes of a new frame from `changes` into the log.
     pub fn record(&mut self, changes: &mut TexturesDelta) {
         self.updates.retain(|update| !self.freed.contains(&update.id));
         self.freed = changes.free.drain().collect();

@@ -1,4 +1,6 @@
 //! Lays out a [`Sheet`] in an egui context of its own, which needs no window.
+//!
+//! A *sheet* shows a step's figure and the camera's image, without the step's text.
 
 use egui::{Pos2, RawInput, Rect, Vec2, ViewportId, vec2};
 use glam::UVec2;
@@ -68,7 +70,8 @@ impl SheetCanvas {
         self.events.push(event);
     }
 
-    /// Lays out one frame. The second result is that of [`Sheet::show`].
+    /// Lays out one frame. Returns the interface to draw, and the slider changes that a drag in the
+    /// figure has caused. The caller must apply these changes to the session.
     pub fn lay_out(
         &mut self,
         sheet: &mut Sheet,
@@ -102,8 +105,9 @@ impl SheetCanvas {
         (interface, changes)
     }
 
-    /// Returns the events for one frame. A frame ends at a press of a button, because egui gives the
-    /// press to the widget that is under the pointer at the end of the frame.
+    /// Returns the events for one frame. Events that follow a button press stay in the queue for
+    /// the next frame, because egui gives the press to the widget that is under the pointer after
+    /// the frame's last event.
     fn take_events(&mut self) -> Vec<egui::Event> {
         let is_press =
             |event: &_| matches!(event, egui::Event::PointerButton { pressed: true, .. });

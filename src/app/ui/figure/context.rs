@@ -1,4 +1,6 @@
 //! The data from which one frame of a step's figure and picture is drawn.
+//!
+//! The *figure* is the step's diagram. The *picture* is the image that the lesson's camera renders.
 
 use crate::lesson::StepState;
 use crate::ui::typeset::Typesetter;

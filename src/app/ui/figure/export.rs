@@ -1,4 +1,6 @@
 //! Draws a [`Sheet`] off screen, and returns its pixels.
+//!
+//! A *sheet* shows a step's figure and the camera's image, without the step's text.
 
 use super::canvas::{SheetCanvas, SheetFormat};
 use super::sheet::Sheet;
@@ -7,7 +9,7 @@ use crate::render::{PICTURE_FORMAT, Picture, PictureError, Renderer};
 use crate::session::Session;
 use crate::ui::backend::Painter;
 
-/// Exports any number of figures with one device.
+/// Exports any number of figures with one GPU device.
 pub struct FigureExporter<'a> {
     renderer: &'a mut Renderer,
     painter: Painter,

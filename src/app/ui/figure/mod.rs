@@ -3,9 +3,9 @@
 //! The *figure* is the step's 2D or 3D diagram. It consists of *marks*, such as points and lines.
 //! The *picture* is the image that the lesson's camera renders.
 //!
-//! [`Panes`] shows both in given rectangles, and the lesson page puts it beside the step's text. A
-//! [`Sheet`] shows them on their own. It is used for `render --figure`, and for the still and the
-//! live figures of the site.
+//! [`Panes`] shows both in given rectangles, and the lesson page puts the panes beside the step's
+//! text. A [`Sheet`] shows the figure and the picture without the text. A sheet is used for
+//! `render --figure`, and for both the pre-rendered and the interactive figures of the site.
 
 mod canvas;
 mod context;

@@ -1,4 +1,6 @@
 //! Shows a step's figure and the camera's picture, each in its own rectangle.
+//!
+//! The *figure* is the step's diagram. The *picture* is the image that the lesson's camera renders.
 
 use egui::{Rect, Ui, Vec2, vec2};
 use orbitlens::camera::Convention;
@@ -12,8 +14,9 @@ use crate::ui::diagram::{self, Canvas, Diagram, Extent, Interaction};
 use crate::ui::typeset::Typesetter;
 use crate::ui::{PictureView, ViewsToDraw};
 
-/// The size of the figure can change by this many points because it is rounded to whole pixels. Such
-/// a change keeps the learner's view of the figure. After a larger one, the figure is framed again.
+/// The size of the figure can change by this many points because it is rounded to whole pixels.
+/// Such a change keeps the learner's view of the figure. After a larger change, the view is reset
+/// so that the figure fits its new rectangle.
 const MAX_ROUNDING: f32 = 4.0;
 
 /// The state of the figure's view. It is valid for one step.

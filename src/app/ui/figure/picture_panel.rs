@@ -1,7 +1,8 @@
 //! Shows the *picture*, which is the image that the lesson's camera renders, with a caption.
 //!
 //! A step can have an *overlay*: points, lines and labels that are drawn on top of the picture. A
-//! step can also disable camera movements. A message appears if the learner tries one of those.
+//! step can also disable camera movements. A message appears if the learner tries a disabled
+//! movement.
 
 use egui::{Align2, CursorIcon, PointerButton, Rect, Response, Ui, pos2, vec2};
 use orbitlens::controls::{Button, Drag, Modifiers};

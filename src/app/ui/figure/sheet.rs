@@ -1,4 +1,7 @@
-//! Shows a step's figure and the camera's picture on their own, without the step's text.
+//! A *sheet* shows a step's figure and picture on their own, without the step's text.
+//!
+//! The *figure* is the step's diagram, which consists of *marks* such as points and lines. The
+//! *picture* is the image that the lesson's camera renders.
 
 use egui::{Align2, Pos2, Rect, Ui, Vec2, vec2};
 use orbitlens::controls::Action;
@@ -17,10 +20,10 @@ use crate::ui::{Palette, PictureView, ViewsToDraw};
 const MARGIN: f32 = 8.0;
 /// The gap between the figure and the picture, in points.
 const GAP: f32 = 8.0;
-/// The space for the picture's caption if that is on the left of the picture, in points.
+/// The space for the picture's caption when the caption is on the left of the picture, in points.
 const SIDE_CAPTION_WIDTH: f32 = 100.0;
-/// In a sheet that is this many times as wide as it is high, the picture is beside the figure
-/// instead of below it.
+/// In a sheet that is at least this many times as wide as it is high, the picture is beside the
+/// figure instead of below it.
 const MIN_SIDE_BY_SIDE_ASPECT: f32 = 1.5;
 /// The space for a small or a large picture, as a fraction of the sheet's width if the picture is
 /// beside the figure, and of its height otherwise.
@@ -47,7 +50,7 @@ impl Sheet {
         self.step_view = None;
     }
 
-    /// Fills `ui` with the figure and the picture. Without an open step, it shows only the picture.
+    /// Fills `ui` with the figure and the picture. Without an open step, only the picture is shown.
     ///
     /// Returns the slider changes that the drag of a mark causes. The caller applies them.
     pub fn show(&mut self, ui: &mut Ui, session: &mut Session, shows_caption: bool) -> Vec<Event> {
@@ -91,12 +94,12 @@ impl Sheet {
         }
     }
 
-    /// Returns the position of the figure in the latest frame, if the step has a figure.
+    /// Returns the rectangle of the figure in the latest frame, if the step has a figure.
     pub fn figure_rect(&self) -> Option<Rect> {
         Some(self.step_view.as_ref()?.panes.diagram()?.view.rect)
     }
 
-    /// Returns the position of each visible mark that can be dragged.
+    /// Returns the position of each visible *handle*, which is a mark that can be dragged.
     pub fn handles(&self, state: &StepState) -> Vec<Pos2> {
         let diagram = self.step_view.as_ref().and_then(|view| view.panes.diagram());
         let (Some(diagram), Some(figure)) = (diagram, &state.step().figure) else {
@@ -146,7 +149,8 @@ fn divide(area: Rect, state: &StepState) -> PaneAreas {
         let picture = with_caption_above(available, Align2::RIGHT_CENTER);
         (area.with_max_x(picture.rect.left() - 2.0 * GAP), picture)
     } else {
-        // The caption goes on the left here, because height is scarce.
+        // The caption goes on the left here, because a caption above the picture would take height
+        // from the figure.
         let max_width = area.width() - 2.0 * SIDE_CAPTION_WIDTH;
         let height = (fraction * area.height()).min(max_width / aspect).max(0.0);
         let rect =
