@@ -8,5 +8,8 @@ export default [
   { rules: { curly: "error", eqeqeq: "error", "no-var": "error", "prefer-const": "error" } },
   { files: ["web/**"], languageOptions: { globals: globals.browser } },
   // These scripts run in Node.js, and pass some of their functions to the page.
-  { files: ["tests/**", "benches/site/**", "tools/record/**"], languageOptions: { globals: { ...globals.node, ...globals.browser } } },
+  {
+    files: ["tests/**", "benches/site/**", "tools/record/**"],
+    languageOptions: { globals: { ...globals.node, ...globals.browser } },
+  },
 ];

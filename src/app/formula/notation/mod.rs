@@ -33,7 +33,8 @@ pub enum Notation {
     Word(String),
     /// A sign without space around it, such as the minus of a negative number.
     Sign(&'static str),
-    /// A binary operator, with `space` ems on each side. The sign of a product can be empty.
+    /// A binary operator, with a gap of `space` ems on each side. `sign` is the operator's symbol.
+    /// It is empty for a multiplication that is written without a symbol, such as `2x`.
     Operator {
         sign: &'static str,
         space: f32,

@@ -136,7 +136,8 @@ fn position_of(range: SliderRange, value: f64) -> f64 {
     }
 }
 
-/// Returns the slider's value for the `value` of its range input.
+/// Converts `position`, which is the number that the HTML `<input type="range">` reports, to the
+/// value that the slider sets in the lesson.
 pub fn value_at_position(range: SliderRange, position: f64) -> f64 {
     range.value_at(f64::inverse_lerp(range.min, range.max, position))
 }

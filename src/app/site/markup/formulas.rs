@@ -44,10 +44,11 @@ pub fn write_inline(
             if index > 0 {
                 html.void_element("wbr");
             }
-            // A browser would otherwise break the line between a formula and its punctuation.
             let is_wide = piece.iter().map(line_breaks::width).sum::<f32>() > 1.5 * SAFE_WIDTH;
             let tag =
                 if is_wide { scrollable(Tag::new("span").class("wide")) } else { Tag::new("span") };
+            // The punctuation is in the same `<span>` as the formula, so that the browser does not
+            // insert a line break between them.
             html.element(tag, |html| {
                 if index == 0 {
                     html.text(punctuation.before);

@@ -83,8 +83,9 @@ fn is_between_pieces(before: &Notation, after: &Notation) -> bool {
     }
 }
 
-/// Replaces wide parentheses by two plain signs, so that their contents can be broken. Parentheses
-/// around tall contents are kept, because plain signs do not stretch vertically.
+/// Replaces a wide `Parentheses` group by an ordinary `(`, its contents and an ordinary `)`, so
+/// that the contents can be split across lines. A tall group is not changed, because ordinary
+/// parentheses do not stretch vertically.
 fn with_open_parentheses(items: Vec<Notation>) -> Vec<Notation> {
     let mut opened = Vec::new();
     for item in items {
