@@ -37,7 +37,8 @@ const CAMERA_VIEWPORT: DVec2 = DVec2::new(1280.0, 720.0);
 /// `live/exports.rs`.
 const RUNTIME_VERSION: &str = concat!("orbitlens ", env!("CARGO_PKG_VERSION"), " site runtime 1.");
 
-/// Returns a session at the step with the given `number`. Number 0 is the scene without a step.
+/// Returns a session in which the step with the given `number` is open. If `number` is 0, the
+/// session shows the lesson's 3D scene, and no step is open.
 fn open_session(source: Source, document: &Arc<Document>, number: usize) -> Result<Session> {
     let mut session = Session::new(source, document.clone(), CAMERA_VIEWPORT)?;
     if let Some(index) = number.checked_sub(1) {

@@ -120,7 +120,8 @@ impl Lesson {
         })
     }
 
-    /// Returns a session at the step with the given `number`. Number 0 is the scene without a step.
+    /// Returns a session in which the step with the given `number` is open. If `number` is 0, the
+    /// session shows the lesson's 3D scene, and no step is open.
     pub fn session(&self, number: usize) -> Result<Session> {
         open_session(self.bundle.source(), &self.document, number)
     }

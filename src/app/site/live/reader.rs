@@ -154,7 +154,7 @@ impl Reader {
         self.update(self.shown_step, false)
     }
 
-    /// Checks the tasks of some steps, and returns the changes to their HTML.
+    /// Checks the tasks of the steps in `numbers`, and returns the changes to their HTML.
     fn update(
         &mut self,
         numbers: impl IntoIterator<Item = usize>,

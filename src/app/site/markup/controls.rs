@@ -1,7 +1,7 @@
 //! Writes the sliders and switches of a step.
 //!
 //! The `data-action` and `data-index` attributes tell the page's script which Rust function to
-//! call, and for which control. A *notch* is the increment by which a slider moves.
+//! call, and for which control.
 
 use glam::FloatExt;
 
@@ -144,8 +144,9 @@ pub fn value_at_position(range: SliderRange, position: f64) -> f64 {
 
 /// Returns the `step` attribute of a range input.
 ///
-/// A browser rounds the input's value to `min` plus a multiple of `step`. The notch can therefore
-/// be used as `step` only if `min`, `max` and the current value are multiples of the notch.
+/// A browser rounds the input's value to `min` plus a multiple of `step`. The slider's increment
+/// can therefore be used as `step` only if `min`, `max` and the current value are multiples of that
+/// increment.
 fn step_attribute(range: SliderRange, value: f64) -> String {
     let notch = range.notch_at(value);
     let is_multiple = |number: f64| (number / notch - (number / notch).round()).abs() < 1e-6;

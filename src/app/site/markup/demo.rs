@@ -1,4 +1,5 @@
-//! Writes the controls of the demo on the front page. The demo is a lesson's scene without a step.
+//! Writes the controls of the demo on the front page. The demo shows the 3D scene of a lesson, with
+//! no step open.
 
 use super::controls::write_switch;
 use super::gestures::write_demo_gestures;

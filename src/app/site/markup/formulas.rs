@@ -14,7 +14,7 @@ use crate::lesson::prose::{Line, Prose};
 use crate::site::html::{Html, Tag};
 
 /// A formula in a sentence is kept on one line if it is at most this wide.
-const MAX_UNBROKEN_INLINE_WIDTH: f32 = 7.0;
+const MAX_UNBROKEN_INLINE_WIDTH: f32 = SAFE_WIDTH;
 /// The space after a comma between two formulas in a sentence.
 const INLINE_COMMA_SPACE: f32 = 0.3;
 /// The widths for which `formulas.css` has a `needs-N` class. A derivation gets the class for the

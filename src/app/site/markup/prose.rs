@@ -128,7 +128,7 @@ impl<'a> TextWriter<'a> {
         }
     }
 
-    /// Returns the tag for a link, or `None` if its text must be plain text.
+    /// Returns the tag for a link, or `None` if the link must be shown as plain text.
     fn link_tag(&self, link: &Link) -> Option<Tag> {
         let address = self.addresses.link(link, self.glossary)?;
         match (link, self.is_inside_control) {

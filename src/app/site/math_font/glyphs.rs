@@ -59,8 +59,8 @@ const PART_COUNT: usize = 3;
 
 /// Glyph 0 is reserved for `.notdef`, so the space comes second.
 pub const SPACE_ID: i16 = 1;
-/// The width of the space character. It equals that of the font KaTeX Main, because a browser uses
-/// this font's space instead of that font's.
+/// The width of the space character. A browser takes the space from the generated font instead of
+/// from KaTeX Main, so the width must be the same in both fonts.
 const SPACE_WIDTH: i16 = 250;
 
 const fn fence(character: char, draw: fn(i16) -> Glyph) -> Delimiter {
