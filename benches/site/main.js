@@ -85,7 +85,8 @@ function printTime(work, time, downloadTime, maxTime) {
 }
 
 /**
- * Measures one page on one screen with each backend, and prints its rows.
+ * Measures the load times of one page at one screen size with WebGPU and with WebGL2, and prints
+ * them as rows of the table.
  * @param {string} label
  * @param {string} address
  * @param {import("playwright-core").BrowserContextOptions} screen
@@ -99,8 +100,8 @@ async function reportLoads(label, address, screen, runs) {
       samples[backend].push(await measureLoad({ address, screen, backend }));
     }
   }
-  // The page is painted before it chooses a backend, so the first row uses the runs of both
-  // backends.
+  // The page is painted before it chooses between WebGPU and WebGL2, so the first row uses the
+  // measurements of both.
   const all = Object.values(samples).flat();
   printTime(
     `${label}: text and still figure`,

@@ -27,12 +27,14 @@ import { EMPTY_PAGE } from "./server.js";
  */
 
 /**
- * The result of one run. Times are in milliseconds.
+ * The result of one page load, in milliseconds. `paintedTime` is the time until the text and the
+ * figure's pre-rendered image are visible. `liveTime` is the time until the interactive figure is
+ * visible.
  * @typedef {object} Sample
  * @property {number} paintedTime
- * @property {number} paintedDownloadTime The plain download of the HTML, the CSS and the image.
+ * @property {number} paintedDownloadTime The time to only download the HTML, CSS and image.
  * @property {number} liveTime
- * @property {number} liveDownloadTime The plain download of all files received by `liveTime`.
+ * @property {number} liveDownloadTime The time to only download all files received by `liveTime`.
  */
 
 /** The flags that make Chromium offer each graphics API, with software rendering. */
@@ -47,24 +49,26 @@ const FLAGS = {
   WebGL2: ["--use-angle=swiftshader", "--enable-unsafe-swiftshader"],
 };
 /**
- * Stops Chromium from drawing the page's text through the emulated GPU, which delays the first
- * paint. `--disable-gpu-compositing` is not suitable, because it leaves a WebGPU canvas blank.
+ * Stops Chromium from drawing the page's text through the emulated GPU, because that would delay
+ * the first paint. `--disable-gpu-compositing` is not suitable, because it leaves a WebGPU canvas
+ * blank.
  */
 const SOFTWARE_RASTER_FLAG = "--disable-gpu-rasterization";
 const BYTES_PER_SECOND = 10_000_000 / 8;
 const LATENCY_MS = 50;
 /**
- * The time that Chromium gets to finish starting, because a reader's browser is already running.
+ * The time to wait for Chromium to finish starting. The startup is not measured, because a real
+ * reader's browser is already running.
  */
 const STARTUP_MS = 1000;
 /**
- * The interval between checks for the report. Playwright's default is to check in every frame,
- * which would slow the page down.
+ * The interval between checks of whether the page has set `window.loadReport`. Playwright's default
+ * is to check in every frame, which would slow the page down.
  */
 const POLLING_MS = 250;
 
 /**
- * Times one load of a page, and then the plain downloads of the same files.
+ * Times one load of a page, and then times downloading the same files without using them.
  * @param {Visit} visit
  * @returns {Promise<Sample>}
  */
@@ -92,7 +96,8 @@ export function measureLoad(visit) {
 
 /**
  * Returns the number of frames that a page draws in `seconds`, after it has reported being idle.
- * Counting needs a separate page load, because tracing adds work to each frame.
+ * Counting needs a separate page load, because the `?trace` option logs each frame, which would
+ * distort the measured load times.
  * @param {Visit} visit
  * @param {number} seconds
  * @returns {Promise<number>}
@@ -125,7 +130,8 @@ export function countIdleFrames(visit, seconds) {
  */
 async function withNewBrowser({ backend, screen }, use) {
   const executablePath = execFileSync("which", ["chromium"], { encoding: "utf8" }).trim();
-  // Playwright's emulated scale does not change the resolution of the canvas, but this flag does.
+  // Playwright's emulated device pixel ratio does not change the resolution of the canvas, but this
+  // flag does.
   const scaleFlag = `--force-device-scale-factor=${screen.deviceScaleFactor ?? 1}`;
   const args = [...FLAGS[backend], SOFTWARE_RASTER_FLAG, scaleFlag];
   const browser = await chromium.launch({ executablePath, args });

@@ -12,16 +12,18 @@
 /**
  * Times are in milliseconds since the start of the navigation.
  * @typedef {object} LoadReport
- * @property {number} paintedTime When the title, the first paragraph and the still were all visible.
- * @property {number} liveTime When the first frame of the live figure was visible.
+ * @property {number} paintedTime When the title, first paragraph and figure image were visible.
+ * @property {number} liveTime When the first frame of the interactive figure was visible.
  * @property {string} backend
- * @property {string[]} paintedFiles The addresses of the HTML, the style sheets and the still.
+ * @property {string[]} paintedFiles The URLs of the HTML, the style sheets and the figure's image.
  * @property {string[]} liveFiles The addresses of all files that had arrived by `liveTime`.
  */
 
 /** @typedef {PerformanceEntry & {identifier: string, renderTime: number, url: string}} ElementTiming */
 
-/** Starts watching the page, and sets `window.loadReport` once the figure is live. */
+/**
+ * Starts watching the page, and sets `window.loadReport` once the interactive figure is visible.
+ */
 export function installProbe() {
   /** The first element that matches each selector is timed. */
   const selectors = {

@@ -1,4 +1,4 @@
-/** @file A static web server that compresses nothing, like the most basic host. */
+/** @file A static web server that compresses nothing, like the most basic web hosting service. */
 
 import fs from "node:fs";
 import http from "node:http";

@@ -22,7 +22,8 @@ const FLAGS = [
   // WebGL2 with software rendering works on any machine.
   "--use-angle=swiftshader",
   "--enable-unsafe-swiftshader",
-  // Playwright's emulated scale does not change the resolution of the canvas.
+  // Playwright's emulated device pixel ratio does not change the resolution of the canvas, but this
+  // flag does.
   `--force-device-scale-factor=${SCALE}`,
 ];
 const ZOOM_WHEEL_EVENTS = 3;

@@ -13,14 +13,17 @@ import path from "node:path";
 
 import { drawPointer } from "./pointer.js";
 
-/** `scripts/record` encodes at this rate. A GIF's delays are multiples of 10 ms. */
+/**
+ * `scripts/record` encodes the animation at this frame rate. The duration of a frame must be a
+ * multiple of 10 ms, because the GIF format requires that.
+ */
 const FRAMES_PER_SECOND = 20;
 const FRAME_MS = 1000 / FRAMES_PER_SECOND;
-/** This is longer than any transition or inertia of the camera. */
+/** The time to wait for the camera to stop. It is longer than any camera transition or inertia. */
 const SETTLE_MS = 2000;
 /**
- * Playwright pauses the clock at a given future time. This is how far ahead that time is. It must
- * be longer than the request to pause takes.
+ * Playwright can pause the page's clock only at a future time, so the clock is paused this far in
+ * the future. This interval must be longer than the time that the `pauseAt` call takes.
  */
 const PAUSE_JUMP_MS = 60_000;
 
@@ -118,8 +121,8 @@ export class Recorder {
   }
 
   /**
-   * Presses the button, moves the pointer through the waypoints, and releases the button. Without
-   * waypoints, this is a click.
+   * Presses the mouse button, moves the pointer through the waypoints, and releases the button.
+   * Without waypoints, this is a click.
    * @param {{to: Point, seconds: number}[]} waypoints
    */
   async drag(waypoints) {

@@ -28,7 +28,7 @@ const NOTCHES_FOR_KEY = {
 /**
  * @param {LiveLesson} lesson
  * @param {(updateJson: string) => void} apply
- * @param {AbortSignal} signal Disconnects the controls.
+ * @param {AbortSignal} signal Aborting this signal removes the event listeners.
  */
 export function connectControls(lesson, apply, signal) {
   /**
@@ -52,7 +52,8 @@ export function connectControls(lesson, apply, signal) {
       apply(lesson.slide(step, index, target.valueAsNumber));
     }
   });
-  // The browser's own increments would be wrong for a logarithmic slider.
+  // The Rust code computes how far a key moves a slider, because the browser's fixed increments
+  // would be wrong for a logarithmic slider.
   listen("keydown", ({ step, index, action }, event) => {
     const notches = NOTCHES_FOR_KEY[event.key];
     if (action === "slide" && notches !== undefined && !event.altKey && !event.metaKey) {

@@ -1,5 +1,5 @@
 /**
- * @file The services that the Rust code calls while it draws the live figure.
+ * @file The services that the Rust code calls while it draws the interactive figure.
  * `src/app/platform/web/host.rs` declares these services.
  *
  * The *live figure* is the interactive canvas. A *still figure* is the pre-rendered image that the
@@ -14,7 +14,8 @@ import { asSentence } from "../dom.js";
 import { showNotice } from "./notice.js";
 
 /**
- * What the Rust code reports after a frame. `src/app/site/live/drawing.rs` documents the fields.
+ * The data that the Rust code sends after each frame. `src/app/site/live/drawing.rs` documents the
+ * fields.
  * @typedef {object} FrameReport
  * @property {string} backend
  * @property {?number} step
@@ -28,7 +29,7 @@ import { showNotice } from "./notice.js";
  * @typedef {object} FigureCallbacks
  * @property {() => void} onContextLost
  * @property {(report: FrameReport) => void} onFrame
- * @property {(cause: string) => void} onCrash Called after a panic. The module is then unusable.
+ * @property {(cause: string) => void} onCrash Called after a panic, which stops the Rust code.
  */
 
 export class FigureHost extends CanvasHost {
@@ -46,15 +47,16 @@ export class FigureHost extends CanvasHost {
   }
 
   /**
-   * Puts a new canvas in the page. The still figure is visible until the canvas has drawn its first
-   * frame.
+   * Puts a new canvas in the page. The figure's pre-rendered image is visible until the canvas has
+   * drawn its first frame.
    * @returns {HTMLCanvasElement}
    */
   replaceCanvas() {
     const canvas = document.createElement("canvas");
     this.installCanvas(canvas, this.#surface);
     delete document.documentElement.dataset.backend;
-    // winit lets the canvas take the focus. Here, the elements over the canvas take it instead.
+    // winit adds a `tabindex` to the canvas. Remove that attribute, because the elements on top of
+    // the canvas must receive the keyboard focus instead.
     queueMicrotask(() => canvas.removeAttribute("tabindex"));
     return canvas;
   }
@@ -90,7 +92,7 @@ export class FigureHost extends CanvasHost {
     this.#callbacks.onCrash(cause);
   }
 
-  /** Removes the live figure permanently. */
+  /** Removes the canvas permanently, so that the page shows pre-rendered images of the figures. */
   showStills() {
     this.canvas?.remove();
     delete document.documentElement.dataset.backend;

@@ -16,14 +16,17 @@ const DRAG_THRESHOLD = 8;
  * the page.
  */
 const HOLD_MS = 350;
-/** How long the advice to hold the figure stays visible. */
+/** How long the hint "To move the camera, hold and then drag" stays visible. */
 const ADVICE_MS = 2500;
 /**
  * The wheel delta that counts as one *notch*, which is one step of zoom. The browser reports a
- * pinch on a trackpad as Ctrl + wheel, with about this delta for 5% of zoom.
+ * pinch on a trackpad as Ctrl + wheel, and a pinch that zooms by 5% gives about this delta.
  */
 const DELTA_PER_NOTCH = 5;
-/** One event zooms by at most this many notches, because a mouse wheel reports much larger deltas. */
+/**
+ * One wheel event zooms by at most this many steps, because a mouse wheel reports much larger
+ * deltas than a trackpad does.
+ */
 const MAX_NOTCHES = 2;
 const NO_OFFSET = { x: 0, y: 0 };
 const MODIFIER_KEYS = ["Alt", "Control", "Meta", "Shift"];
@@ -36,9 +39,9 @@ const MODIFIER_KEYS = ["Alt", "Control", "Meta", "Shift"];
  * @property {number} pointerId
  * @property {number} button
  * @property {Point} start
- * @property {Point} offset The vector from the pointer to the centre of the handle that it holds.
- * @property {boolean} isOnCamera Whether the press is on a camera's image that can be dragged.
- * @property {boolean} isHeld Whether a finger has rested, so that it can drag in any direction.
+ * @property {Point} offset The vector from the pointer to the centre of the ring being dragged.
+ * @property {boolean} isOnCamera Whether the press is on the camera's image, and orbiting is on.
+ * @property {boolean} isHeld Whether this is a long press, which can then drag in any direction.
  * @property {boolean} isSent Whether the Rust code has been told about the press.
  */
 
@@ -64,7 +67,7 @@ export class Gestures {
   /**
    * @param {LiveLesson} lesson
    * @param {HTMLElement} surface The element that contains the canvas.
-   * @param {AbortSignal} signal Disconnects the gestures.
+   * @param {AbortSignal} signal Aborting this signal removes the event listeners.
    */
   constructor(lesson, surface, signal) {
     this.#lesson = lesson;
@@ -76,7 +79,7 @@ export class Gestures {
     surface.addEventListener("pointercancel", (event) => this.#up(event), options);
     surface.addEventListener("wheel", (event) => this.#wheel(event), options);
     surface.addEventListener("contextmenu", (event) => event.preventDefault(), options);
-    // This stops a drag from selecting text, and the middle button from scrolling.
+    // This stops a drag from selecting text, and stops the middle button from scrolling.
     surface.addEventListener("mousedown", (event) => event.preventDefault(), options);
     /** @param {TouchEvent} event */
     const keepGesture = (event) => {
@@ -84,7 +87,8 @@ export class Gestures {
         event.preventDefault();
       }
     };
-    // The browser would otherwise start to scroll during a gesture, or after a hold.
+    // Without this listener, the browser would scroll the page during a drag or a pinch, or after a
+    // long press.
     surface.addEventListener("touchmove", keepGesture, options);
   }
 
@@ -151,7 +155,7 @@ export class Gestures {
 
   /** @param {PointerEvent} event */
   #up(event) {
-    // A cancelled event has no position.
+    // A `pointercancel` event has no position, so use the finger's last known position.
     const point = this.#fingers.get(event.pointerId) ?? { x: event.clientX, y: event.clientY };
     const wasFinger = this.#fingers.delete(event.pointerId);
     if (this.#sentFingers.delete(event.pointerId)) {
@@ -171,7 +175,7 @@ export class Gestures {
   }
 
   /**
-   * Reports the position of a finger.
+   * Sends the position of a finger to the Rust code.
    * @param {number} pointerId
    * @param {Point} point
    */
@@ -252,8 +256,9 @@ export class Gestures {
 }
 
 /**
- * Returns the vector from `point` to the centre of the nearest handle, or null if `target` is not a
- * handle. A handle's element is larger than its ring, so that a finger can hit it.
+ * Returns the vector from `point` to the centre of the nearest *handle*, which is a draggable ring
+ * in the figure. Returns null if `target` is not a handle. A handle's element is larger than its
+ * ring, so that a finger can hit it.
  * @param {?EventTarget} target
  * @param {Point} point
  * @returns {?Point}

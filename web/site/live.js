@@ -36,13 +36,13 @@ const WARM_UP_DELAY_MS = 700;
 /** @type {LessonDescription} */
 const description = JSON.parse(element("main", HTMLElement).dataset.lesson ?? "");
 const surface = element("live-figure", HTMLDivElement);
-/** The front page has no steps, and therefore no stage. */
+/** The panel that keeps the figure in view while the text scrolls. It is null on the front page. */
 const stage = document.getElementById("stage") === null ? null : new Stage();
-/** Aborting this controller removes every listener that calls the module. */
+/** Aborting this controller removes every listener that calls the WebAssembly module. */
 const connection = new AbortController();
 
 /**
- * Downloads the module and the lesson's files at the same time.
+ * Downloads the WebAssembly module and the lesson's files at the same time.
  * @returns {Promise<LessonFiles>}
  */
 async function download() {
@@ -61,7 +61,10 @@ async function download() {
   return files;
 }
 
-/** Makes the browser start its graphics driver during the download, instead of after it. */
+/**
+ * Makes the browser start its graphics driver while the WebAssembly module is downloading, instead
+ * of after the download.
+ */
 async function warmUpGraphics() {
   if (document.documentElement.classList.contains("loaded")) {
     return;
@@ -121,13 +124,15 @@ function start(files) {
   new Gestures(lesson, surface, signal);
   regions.connectKeyboard(lesson, () => stage?.setCollapsed(false), signal);
   showProgress(lesson);
-  // The back button can show the page again without loading it.
+  // The browser's Back button can restore the page from a cache without running this script again,
+  // so the displayed progress must be refreshed.
   window.addEventListener("pageshow", () => showProgress(lesson), { signal });
   lesson.startDrawing();
 }
 
 /**
- * Gives the live figure the same theme and the same layout size as the still one.
+ * Keeps the theme and the layout width of the interactive figure equal to those of the pre-rendered
+ * image that it replaces.
  * @param {LiveLesson} lesson
  * @param {AbortSignal} signal
  */
@@ -146,8 +151,8 @@ function followAppearance(lesson, signal) {
 }
 
 /**
- * Stops using the WebAssembly module. The page stays readable, and offers the answers to its
- * questions.
+ * Stops using the WebAssembly module. The page stays readable, and lets the reader reveal the
+ * solution of each question.
  * @param {string} message
  */
 function stop(message) {

@@ -92,8 +92,8 @@ function applyPatch(target, { attributes, content }) {
 }
 
 /**
- * Runs `change`, and then scrolls so that `anchor` has not moved. Otherwise a formula that grows by
- * one line would push the slider below it away from the reader's finger.
+ * Runs `change`, and then scrolls so that `anchor` has not moved. Without this scrolling, a formula
+ * that grows by one line would push the slider below it away from the reader's finger.
  * @param {?Element} anchor
  * @param {() => void} change
  */

@@ -21,9 +21,9 @@
 /**
  * Returns the name under which the progress in a lesson is stored.
  *
- * All sites on one host share their storage. A built-in lesson is the same everywhere, but two
- * teachers may give different lessons the same name, so a lesson from a file is identified by the
- * path of its page.
+ * All sites on one origin share the browser's storage. A built-in lesson is identified by its name,
+ * because it is the same on every site. A lesson from a file is identified by the path of its page,
+ * because two teachers may give different lessons the same name.
  * @param {{name: string, isBuiltIn: boolean}} lesson
  * @returns {string}
  */

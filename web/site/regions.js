@@ -42,7 +42,7 @@ export class Regions {
   /**
    * @param {LiveLesson} lesson
    * @param {() => void} showFigure Makes the figure visible if the reader has hidden it.
-   * @param {AbortSignal} signal Disconnects the keyboard.
+   * @param {AbortSignal} signal Aborting this signal removes the event listeners.
    */
   connectKeyboard(lesson, showFigure, signal) {
     /** @param {MouseEvent} event */

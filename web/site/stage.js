@@ -1,5 +1,5 @@
 /**
- * @file Decides which step is being read, and shows that step's still figure in the stage.
+ * @file Decides which step is being read, and shows that step's figure in a sticky panel.
  *
  * The *stage* is the panel that keeps a figure in view while the text scrolls. A *still figure* is
  * a pre-rendered image, so the stage works before the WebAssembly module has arrived, and without a
@@ -15,7 +15,10 @@ import { keepInPlace, stepElement, stepNumberOf } from "./patches.js";
  * each step taller than this fraction, so that a link to a step makes that step current.
  */
 const READING_LINE = 0.4;
-/** If `#place.fraction` is below this value, the reader is still in the header of the lesson. */
+/**
+ * `#place.fraction` is the fraction of a step that has scrolled out of view. Below this value, the
+ * reader has not yet scrolled past the lesson's header to the first step.
+ */
 const MIN_PLACE_FRACTION = -0.01;
 /**
  * The page's URL is updated to the current step after this delay, because browsers limit how often
@@ -32,8 +35,8 @@ export class Stage {
   #panel = element("stage", HTMLDivElement);
   #steps = [...document.querySelectorAll(".step")];
   /**
-   * The control that the reader has used last. Its step stays current while the control is on the
-   * screen.
+   * The control that the reader has used last. While this control is on the screen, the step that
+   * contains it remains the current step.
    * @type {?Element}
    */
   #usedControl = null;
@@ -61,7 +64,8 @@ export class Stage {
   }
 
   /**
-   * Returns the element that must not move when the text changes its height.
+   * Returns the element that must keep its position on the screen when the height of the text
+   * changes.
    * @returns {?Element}
    */
   anchor() {
@@ -70,8 +74,9 @@ export class Stage {
 
   /** @param {boolean} isCollapsed */
   setCollapsed(isCollapsed) {
-    // At the top of the page, the stage is not yet stuck to the top of the window. The text should
-    // then move when the stage changes its height, so no anchor is used.
+    // At the top of the page, the figure's sticky panel has not yet reached the top of the window.
+    // The text should then move when the panel's height changes, so the scroll position is not
+    // corrected.
     const isStuck = this.#panel.getBoundingClientRect().top <= 0;
     keepInPlace(isStuck ? this.anchor() : null, () => {
       const button = element("collapse", HTMLButtonElement);
@@ -84,8 +89,8 @@ export class Stage {
   }
 
   /**
-   * Copies the current step's caption again, because the caption can contain a value that has
-   * changed.
+   * Copies the current step's caption into the figure's panel again, because the caption can
+   * contain a value that has changed.
    */
   refreshCaption() {
     const original = stepElement(this.current)?.querySelector("figcaption");
@@ -119,9 +124,12 @@ export class Stage {
     this.#follow();
   }
 
-  /** @param {number} top The top of the space in which text is visible. */
+  /**
+   * @param {number} top The y coordinate in the window, in CSS pixels, below which text is visible.
+   */
   #rememberPlace(top) {
-    // After a change of width, a scroll event can arrive before the resize event.
+    // After the window's width changes, a scroll event can arrive before the resize event. Keep the
+    // old position in that case, because `#resize` needs it.
     if (this.#place.width !== window.innerWidth) {
       return;
     }
@@ -148,7 +156,8 @@ export class Stage {
   }
 
   /**
-   * Returns the top of the space in which text is visible. On a phone, the stage is above the text.
+   * Returns the y coordinate in the window, in CSS pixels, below which text is visible. On a phone,
+   * the figure's panel covers the top of the window.
    * @returns {number}
    */
   #textTop() {

@@ -4,7 +4,8 @@
 const LIVE_DELAY_MS = 500;
 
 /**
- * The images for print. A browser keeps an image in memory while a script refers to it.
+ * The preloaded images for printing. They are stored here because a browser keeps an image in
+ * memory while a script refers to it.
  * @type {HTMLImageElement[]}
  */
 const printImages = [];

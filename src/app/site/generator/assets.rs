@@ -31,8 +31,8 @@ pub fn write(folder: &mut GeneratedFolder) -> Result<()> {
     }
     folder.write("site/site.css", css.as_bytes())?;
 
-    // These scripts are not modules, so that they also work in a site that is opened from a local
-    // folder.
+    // These are classic scripts, because browsers do not load JavaScript modules in a page that is
+    // opened from a local folder.
     let mut script = "\"use strict\";\n".to_owned();
     for (_, text) in
         web_files!["site/reading/definitions.js", "site/reading/copy.js", "site/reading/print.js"]

@@ -34,13 +34,13 @@ pub struct Lesson {
     /// The name of the lesson's page, without `.html`.
     pub name: String,
     pub title: String,
-    /// One line about the lesson. It can be empty.
+    /// A one-line description of the lesson. The string can be empty.
     pub summary: String,
     /// The index of the lesson in the built-in course, or `None` if the lesson comes from a file.
     pub built_in_index: Option<usize>,
     pub bundle: Bundle,
     pub document: Arc<Document>,
-    /// The initial state of each step. There is at least one.
+    /// The initial state of each step. A lesson has at least one step.
     pub steps: Vec<StepState>,
 }
 
@@ -81,8 +81,8 @@ impl Course {
         self.linking.has_runtime
     }
 
-    /// Returns the link addresses for the text of `lesson`. They are for every page except
-    /// `course.html`, which contains all lessons.
+    /// Returns the link addresses for the text of `lesson`. The addresses are valid on every page
+    /// except `course.html`, where all lessons are on one page.
     pub fn addresses<'a>(&'a self, lesson: &'a Lesson) -> Addresses<'a> {
         Addresses { linking: &self.linking, lesson: &lesson.name, is_whole_course: false }
     }
@@ -97,8 +97,9 @@ impl Lesson {
                 (stem, collect_file(source, path)?, None)
             }
         };
-        // Make the pages from the bundle, which is the copy of the lesson's files that the browser
-        // will load. Messages in the pages then contain no path from the author's machine.
+        // Make the pages from the bundle, which is the copy of the lesson's files that the
+        // published page will download. Messages in the pages then contain no path from the
+        // author's machine.
         let document = Arc::new(bundle.load()?);
         let mut steps = Vec::new();
         for number in 1..=document.steps.len() {

@@ -56,7 +56,7 @@ fn introduction(course: &Course) -> String {
     format!("{lessons} in {steps}. Each step has {figures}.")
 }
 
-/// Writes the demo, which is the scene of the first lesson.
+/// Writes the HTML of the front page's demo, which shows the 3D scene of the first lesson.
 fn write_demo(html: &mut Html, course: &Course, demo: &Session) {
     let lesson = &course.lessons[0];
     let image = Tag::new("img")

@@ -60,7 +60,8 @@ pub fn write_definitions_for_popups(html: &mut Html, course: &Course, lessons: &
 }
 
 fn write_entries(html: &mut Html, course: &Course, lessons: &[Lesson]) {
-    // A definition belongs to no step, so it uses no symbols and no colours.
+    // A glossary definition does not belong to a lesson step, so its formulas cannot use a step's
+    // variables or their colours.
     let no_symbols = Evaluator::new(Arc::default(), |name| Err(anyhow!("`{name}` has no value")));
     for Entry { id, term, glossary, lesson } in entries(lessons) {
         let addresses = course.addresses(lesson);

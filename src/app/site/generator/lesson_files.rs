@@ -1,4 +1,4 @@
-//! Copies the files of the lessons to a site, and tells each page where to download them.
+//! Copies the files of the lessons to a site, and tells each page the URLs of those files.
 
 use std::hash::{DefaultHasher, Hash, Hasher};
 

@@ -60,7 +60,7 @@ fn language_tag(text: &str) -> Result<String> {
     Ok(text.to_owned())
 }
 
-/// Writes the site. After an error, the folder is as it was before.
+/// Writes the site. If an error occurs, the output folder is left unchanged.
 pub fn write(options: &Options) -> Result<()> {
     ensure!(
         options.folder.is_dir() || options.folder.extension().is_none_or(|ending| ending != "toml"),

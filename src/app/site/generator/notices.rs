@@ -12,8 +12,8 @@ use crate::lesson::prose::{Content, Prose};
 use crate::platform::log;
 use crate::ui::typeset;
 
-/// Logs every notice. Call this after the pages have been written, because links without a target
-/// are detected while the pages are written.
+/// Logs every warning for the site's author. Call this after the pages have been written, because
+/// links without a target are detected while the pages are written.
 pub fn report(course: &Course) {
     for file in course.linking.missing_files.borrow().iter() {
         log::message(&format!(
@@ -40,9 +40,9 @@ fn report_outside_files(lesson: &Lesson) {
     }
 }
 
-/// Reports the first character in each step that the live figure cannot draw.
+/// Reports the first character in each step for which the interactive figure's fonts have no glyph.
 fn report_missing_glyphs(course: &Course) {
-    // Like the browser version, this context has only the built-in fonts.
+    // Like the WebAssembly build of this program, this egui context has only the built-in fonts.
     let context = egui::Context::default();
     typeset::add_fonts(&context);
     let mut output = context.run_ui(egui::RawInput::default(), |ui| {

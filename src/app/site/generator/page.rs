@@ -6,10 +6,10 @@ use super::course::{Course, Lesson};
 use super::{lesson_files, runtime};
 use crate::site::html::{Html, Tag};
 
-/// A script that runs before the browser draws anything. It selects the layout for a page with a
-/// live figure, so that the layout does not change later. It also starts to download the
-/// WebAssembly module, which is the largest file. The script does nothing if the page is opened as
-/// a local file, because browsers do not load JavaScript modules from local files.
+/// A script that runs before the browser draws anything. It selects the layout for a page with an
+/// interactive figure, so that the layout does not change later. The script also starts to download
+/// the WebAssembly module, which is the largest file. The script does nothing if the page is opened
+/// as a local file, because browsers do not load JavaScript modules from local files.
 const START_SCRIPT: &str = r#"<script>
 if (location.protocol !== "file:") {
   document.documentElement.classList.add("scripted");
@@ -26,10 +26,10 @@ pub struct Page<'a> {
     pub file: &'a str,
     pub title: &'a str,
     pub description: &'a str,
-    /// The class of the `<main>` element, which selects its layout.
+    /// The class of the `<main>` element, which selects the page's layout in the CSS.
     pub class: &'a str,
-    /// The lesson that the page's live figure shows. It is ignored if the site has no WebAssembly
-    /// module.
+    /// The lesson that the page's interactive figure shows. This field is ignored if the site has
+    /// no WebAssembly module.
     pub lesson: Option<&'a Lesson>,
 }
 
@@ -108,7 +108,8 @@ impl Page<'_> {
     }
 }
 
-/// Returns the number of lines to reserve above the live figure for the lesson's longest caption.
+/// Returns the number of lines to reserve above the interactive figure for the lesson's longest
+/// caption.
 fn caption_lines(lesson: &Lesson) -> usize {
     /// The number of bytes of text that fit on one line on a phone. Bytes are a better measure than
     /// characters here, because a Chinese character is wider than a Latin letter and also takes

@@ -76,7 +76,7 @@ impl Runtime {
     pub fn write(&self, folder: &mut GeneratedFolder) -> Result<()> {
         folder.write(LOADER, &self.loader)?;
         folder.write(MODULE, &self.module)?;
-        // Many hosts do not compress WebAssembly, so the pages download this copy instead.
+        // Many web servers do not compress `.wasm` files, so the pages download this gzip copy.
         let mut encoder = GzEncoder::new(Vec::new(), Compression::default());
         encoder.write_all(&self.module)?;
         folder.write(&format!("{MODULE}.gz"), &encoder.finish()?)?;
@@ -91,8 +91,8 @@ impl Runtime {
     }
 }
 
-/// Writes preload links, so that the browser requests all JavaScript modules at once. Otherwise it
-/// would request a module only after receiving the module that imports it.
+/// Writes preload links, so that the browser requests all JavaScript modules at once. Without these
+/// links, the browser would request a module only after receiving the module that imports it.
 pub fn write_preloads(html: &mut Html) {
     for name in LESSON_SCRIPTS.into_iter().map(|(name, _)| name).chain([LOADER]) {
         html.void_element(

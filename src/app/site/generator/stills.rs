@@ -12,14 +12,16 @@ use crate::site::markup::FigureSize;
 use crate::ui::Theme;
 use crate::ui::figure::{FigureExporter, Sheet, SheetFormat, shows_picture};
 
-/// Returns the path of the image of the demo. The demo looks the same in both themes.
+/// Returns the path of the pre-rendered image of the demo, which is the 3D scene on the front page.
+/// The light and the dark theme share this image.
 pub fn demo_file(course: &Course) -> String {
     course.addresses(&course.lessons[0]).still_file("scene", FigureSize::DEMO.name, Theme::Dark)
 }
 
 /// Returns the number of the step whose figure represents a lesson on the front page.
 pub fn thumbnail_step(lesson: &Lesson) -> usize {
-    // A figure is largest if it does not share its space with the image that the camera renders.
+    // Prefer a step that does not also show the camera's image, because the diagram of such a step
+    // is drawn larger.
     lesson.document.steps.iter().position(|step| !shows_picture(step)).unwrap_or(0) + 1
 }
 

@@ -1,4 +1,4 @@
-//! Converts the colours of the figures to CSS, so that the text can use the same ones.
+//! Converts the colours of the figures to CSS, so that the HTML text can use the same colours.
 
 use crate::formula::SymbolColor;
 use crate::text::NamedEnum;

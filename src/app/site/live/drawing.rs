@@ -1,8 +1,8 @@
 //! The event loop that draws the interactive figure in the page's canvas.
 //!
-//! The loop uses the same [`Display`] as the desktop window, so it replaces a lost GPU device in
-//! the same way. The loop takes no input from winit, because the page's script must decide whether
-//! a gesture moves the figure or scrolls the article.
+//! The loop uses the same [`Display`] as the desktop window, so both recover from a lost GPU device
+//! in the same way. The loop takes no input from winit, because the page's script must decide
+//! whether a gesture moves the figure or scrolls the article.
 
 use std::cell::RefCell;
 use std::rc::Rc;
@@ -40,11 +40,12 @@ struct FrameReport {
     is_idle: bool,
     regions: Regions,
     update: Update,
-    /// The result of `inspect --json` for the step. It is included only for the `trace` option.
+    /// The result of `inspect --json` for the step. This is `None` unless the page's URL has the
+    /// query parameter `trace`.
     inspection: Option<Report>,
 }
 
-/// Starts drawing, and returns immediately. Send [`Request::Redraw`] after each change.
+/// Starts drawing, and returns immediately. Send [`Request::Redraw`] after each change to `shared`.
 pub fn start(shared: Rc<RefCell<Shared>>, sender: Arc<RequestSender>) -> Result<()> {
     let event_loop = window::event_loop()?;
     event_loop.listen_device_events(DeviceEvents::Never);
@@ -57,7 +58,7 @@ pub fn start(shared: Rc<RefCell<Shared>>, sender: Arc<RequestSender>) -> Result<
 struct Drawing {
     shared: Rc<RefCell<Shared>>,
     display: Display,
-    /// This is `None` until the event loop has started.
+    /// The HTML canvas and its frame scheduler. This is `None` until the event loop has started.
     canvas: Option<Canvas>,
 }
 

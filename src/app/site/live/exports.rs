@@ -48,7 +48,7 @@ impl LessonFiles {
 #[derive(Deserialize)]
 #[serde(rename_all = "camelCase")]
 struct Options {
-    /// The name of the lesson in the stored progress.
+    /// The key under which the reader's progress in this lesson is stored.
     lesson_key: String,
     is_built_in: bool,
     /// Whether the page shows only the lesson's scene, without its steps.
@@ -88,7 +88,7 @@ impl LiveLesson {
         Ok(Self { shared, sender: Arc::default() })
     }
 
-    /// Enables the controls, and shows the stored progress.
+    /// Returns the HTML changes, as JSON, that enable the controls and show the stored progress.
     pub fn activate(&self) -> String {
         self.change(Reader::update_all_steps)
     }
@@ -106,7 +106,7 @@ impl LiveLesson {
         self.change(|reader| reader.show(step))
     }
 
-    /// Sets the figure's theme, the width in points at which it is laid out, and its width in pixels.
+    /// Sets the figure's theme, its layout width in egui points, and its width in physical pixels.
     #[wasm_bindgen(js_name = setAppearance)]
     pub fn set_appearance(&self, width: f32, pixel_width: f32, is_dark: bool) {
         let figure = &mut self.shared.borrow_mut().figure;
@@ -116,7 +116,8 @@ impl LiveLesson {
         self.sender.send(Request::Redraw);
     }
 
-    /// Makes the figure check its GPU device, for example because the WebGL2 context is lost.
+    /// Wakes the event loop so that it checks whether the GPU device has been lost. The page calls
+    /// this when the WebGL2 context is lost, for example.
     pub fn wake(&self) {
         self.sender.send(Request::Wake);
     }
@@ -153,7 +154,7 @@ impl LiveLesson {
         self.perform(step, Action::Reset)
     }
 
-    /// Records whether a button or a finger is down anywhere in the page.
+    /// Records whether a mouse button or a finger is down anywhere in the page.
     #[wasm_bindgen(js_name = setPointerDown)]
     pub fn set_pointer_down(&self, is_down: bool) -> String {
         to_json(&self.shared.borrow_mut().reader.set_pointer_down(is_down))
@@ -221,8 +222,8 @@ impl LiveLesson {
             .is_some_and(|visit| figure::press_key(visit, is_for_camera, key, has_shift))
     }
 
-    /// Returns the stored progress in any lesson as JSON. `ProgressSummary` in
-    /// `web/site/progress.js` lists the fields.
+    /// Returns the stored progress in the lesson `lesson_key` as JSON. That lesson does not have to
+    /// be the lesson of this page. `ProgressSummary` in `web/site/progress.js` lists the fields.
     #[wasm_bindgen(js_name = summarizeProgress)]
     pub fn summarize_progress(&self, lesson_key: &str, step_ids: Vec<String>) -> String {
         let stored = progress_file::open().map(|(stored, _)| stored).unwrap_or_default();

@@ -16,14 +16,14 @@ use crate::ui::Theme;
 use crate::ui::backend::Interface;
 use crate::ui::figure::{SheetCanvas, SheetFormat};
 
-/// An arrow key moves the figure like a drag of this many points.
+/// An arrow key moves the view of the diagram as far as a drag of this many egui points does.
 const FIGURE_KEY_DISTANCE: f64 = 20.0;
-/// An arrow key moves the camera like a drag of this many pixels of its viewport. This is a rotation
-/// of 5° at the default speed.
+/// An arrow key moves the lesson's camera as far as a drag of this many viewport pixels does. At
+/// the default orbit speed, such a drag rotates the camera by 5°.
 const CAMERA_KEY_DISTANCE: f64 = 10.0;
 
-/// The positions of the regions of the figure. `RegionPositions` in `web/site/regions.js` has the
-/// same fields.
+/// The positions of the diagram, the camera's image and the draggable points, as fractions of the
+/// canvas size. `RegionPositions` in `web/site/regions.js` has the same fields.
 #[derive(Serialize)]
 #[serde(rename_all = "camelCase")]
 pub struct Regions {
@@ -40,8 +40,8 @@ pub struct Regions {
 pub struct LiveFigure {
     pub canvas: SheetCanvas,
     pub theme: Theme,
-    /// The width in points at which the figure is laid out. It equals the layout width of the
-    /// pre-rendered image that the live figure replaces.
+    /// The width in egui points at which the figure is laid out. The pre-rendered image that this
+    /// interactive figure replaces was laid out at the same width.
     pub width: f32,
     /// The width in pixels that the page expects the canvas to have.
     pub expected_pixel_width: f32,
@@ -71,7 +71,8 @@ impl LiveFigure {
     /// The result equals `reported`, except while Chromium emulates a phone. Chromium then reports
     /// the size in CSS pixels, and a figure that is drawn at that size would be blurred.
     pub fn pixel_size(&self, reported: UVec2) -> UVec2 {
-        /// A ratio below this value is caused by rounding, and is ignored.
+        /// If the expected width divided by the reported width is below this value, the difference
+        /// is treated as a rounding error and is ignored.
         const MIN_ENLARGEMENT: f32 = 1.1;
         let ratio = self.expected_pixel_width / reported.x.max(1) as f32;
         if ratio < MIN_ENLARGEMENT {
@@ -81,7 +82,8 @@ impl LiveFigure {
         }
     }
 
-    /// Lays out the figure of the step whose state is `visit`, for a canvas of `size` pixels.
+    /// Lays out the figure of a lesson step for a canvas of `size` pixels. `visit` holds the step's
+    /// state.
     pub fn lay_out(&mut self, visit: &mut Visit, size: UVec2) -> Interface {
         let pixels_per_point = size.x as f32 / self.width;
         let format =
@@ -116,7 +118,8 @@ impl LiveFigure {
 /// Moves the figure or the camera when a key is pressed. `key` is the browser's name for the key.
 /// Returns whether the key was handled.
 ///
-/// An arrow key rotates the view, or pans it if Shift is held or the figure is 2D.
+/// An arrow key rotates the view, unless Shift is held or the figure is 2D. In those cases, the key
+/// pans the view.
 pub fn press_key(visit: &mut Visit, is_for_camera: bool, key: &str, has_shift: bool) -> bool {
     let figure = visit.session.step_state().and_then(|state| state.step().figure.as_ref());
     let is_flat = !is_for_camera && figure.is_some_and(|figure| figure.view.is_flat());

@@ -1,8 +1,8 @@
 //! The part of the site that runs in the reader's browser.
 //!
 //! [`reader::Reader`] owns the state of every step, and needs neither a GPU nor a browser. Sliders
-//! and questions therefore work even where the figure cannot be drawn. `drawing.rs` draws the
-//! figure of one step, and `exports.rs` has the functions that the page's script calls.
+//! and questions therefore work even in a browser that cannot draw the figure. `drawing.rs` draws
+//! the figure of one step, and `exports.rs` has the functions that the page's script calls.
 
 #![cfg_attr(
     not(target_family = "wasm"),

@@ -28,14 +28,15 @@ pub struct Update {
     pub notice: Option<String>,
 }
 
-/// The stored progress, and the name of the page's lesson in it.
+/// The reader's stored progress in all lessons, and the key that identifies this page's lesson.
 pub struct Progress {
     pub lesson_key: String,
     pub is_built_in: bool,
     pub stored: CourseProgress,
-    /// This is `None` if progress cannot be saved.
+    /// Saves changes to the progress. This is `None` if progress cannot be saved.
     pub writer: Option<Writer>,
-    /// The reason why progress cannot be saved. It is cleared when it is reported to the reader.
+    /// The reason why progress cannot be saved. This field is cleared when the error is shown to
+    /// the reader.
     pub problem: Option<anyhow::Error>,
 }
 
@@ -55,9 +56,10 @@ pub struct Reader {
     progress: Progress,
     is_demo: bool,
     is_pointer_down: bool,
-    /// Whether the figure is drawn with a backend on which reversed Z has no effect.
+    /// Whether the figure is drawn with a graphics API, such as WebGL2, on which reversed Z does
+    /// not improve depth precision.
     pub lacks_reversed_z: bool,
-    /// The time up to which the shown step has been advanced.
+    /// The time at which the animations of the shown step were last advanced.
     clock: Instant,
 }
 
@@ -89,7 +91,7 @@ impl Reader {
         self.shown_step
     }
 
-    /// Returns the number of changeable parts in all steps together.
+    /// Returns the number of HTML elements that can be updated, summed over all steps.
     pub fn part_count(&self) -> usize {
         self.visits.values().map(Visit::part_count).sum()
     }
@@ -125,17 +127,18 @@ impl Reader {
         self.update([number], true)
     }
 
-    /// Records whether a mouse button or a finger is down. A task's condition cannot solve the task
-    /// until the button or the finger is released.
+    /// Records whether a mouse button or a finger is down. While one is down, a task is not marked
+    /// as solved, even if its condition is true.
     pub fn set_pointer_down(&mut self, is_down: bool) -> Update {
         self.is_pointer_down = is_down;
         if is_down { Update::default() } else { self.update_shown_step() }
     }
 
-    /// Advances the shown step to the current time.
+    /// Advances the animations of the shown step to the current time.
     ///
-    /// This runs before every action as well as every frame. Otherwise the idle time before an
-    /// action would count towards the animation that the action starts.
+    /// This runs before every frame, and also before every user action. If it ran only before
+    /// frames, the idle time before an action would count towards the animation that the action
+    /// starts.
     pub fn advance_time(&mut self) {
         let now = Instant::now();
         let seconds = (now - self.clock).as_secs_f64();
@@ -171,7 +174,7 @@ impl Reader {
             }
             update.steps.insert(number, visit.take_patches(restores_inputs, self.lacks_reversed_z));
         }
-        // The front page has no progress to save, so it does not report this problem.
+        // The front page has no progress to save, so it does not report that saving has failed.
         if !self.is_demo {
             let problem = self.progress.problem.take();
             update.notice =

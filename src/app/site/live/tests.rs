@@ -114,8 +114,9 @@ fn stored_progress_shows_the_solution() {
     assert!(!serde_json::to_string(&update.steps[&3]).unwrap().contains(SOLVED));
 }
 
-/// A patch finds its element by number, so the numbers must not depend on the state of the step, or
-/// on the addresses that only the generator knows.
+/// The page's script finds each HTML element that it updates by the number in `data-part`. These
+/// numbers must not depend on the state of the step, or on the link addresses, which only the site
+/// generator knows.
 #[test]
 fn every_built_in_step_has_the_same_parts_in_the_generator_and_in_any_state() {
     let shape = |parts: &[Part]| -> Vec<(Vec<&str>, bool)> {

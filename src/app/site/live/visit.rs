@@ -21,7 +21,7 @@ pub enum Action {
         index: usize,
         position: f64,
     },
-    /// A key moves the slider at `index` by this many of its increments.
+    /// The reader has pressed a key that moves the slider at `index` by `notches` increments.
     Nudge {
         index: usize,
         notches: i32,
@@ -51,7 +51,7 @@ pub struct Visit {
     error: Option<String>,
     /// The reason why the typed answer is not a number.
     answer_error: Option<String>,
-    /// The changeable parts of the step's HTML, as the page has them now.
+    /// The current attributes and contents of the step's HTML elements that can be updated.
     parts: Vec<Part>,
 }
 
@@ -65,7 +65,8 @@ impl Visit {
             answer_error: None,
             parts: Vec::new(),
         };
-        // The page starts with the HTML that the generator has written for this same state.
+        // The site generator wrote the page's HTML from this same initial state, so these elements
+        // match the ones that are already in the page.
         visit.parts = visit.current_parts(false, false);
         visit.status = TaskStatus::at_start(was_solved, false);
         visit
@@ -91,7 +92,7 @@ impl Visit {
         let _ = self.session.apply(Event::Settle {});
     }
 
-    /// Returns the number of changeable parts in the step's HTML.
+    /// Returns the number of elements in the step's HTML that can be updated.
     pub fn part_count(&self) -> usize {
         self.parts.len()
     }
@@ -150,7 +151,8 @@ impl Visit {
         Some(Event::from_edit(switch.toggle(view, &placement)))
     }
 
-    /// Resets everything except the session, and returns the event that resets the session.
+    /// Resets the task's status, the answer error and the figure's view. Returns the event that the
+    /// caller must apply to reset the session too.
     fn prepare_reset(&mut self) -> Event {
         self.status = TaskStatus::at_start(self.status != TaskStatus::Unsolved, true);
         self.answer_error = None;
@@ -198,7 +200,8 @@ impl Visit {
             warnings.push(depth::WEBGL_WARNING);
         }
         warnings.extend(self.error.as_deref());
-        // The changeable HTML contains no links, so the real link addresses are not needed.
+        // The HTML elements that can be updated contain no links, so the real link addresses are
+        // not needed.
         let addresses =
             Addresses { linking: &Linking::default(), lesson: "", is_whole_course: false };
         let context = StepContext {

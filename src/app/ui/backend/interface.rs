@@ -22,8 +22,8 @@ pub fn new_context() -> egui::Context {
 /// Everything that is needed to draw one frame of the interface.
 pub struct Interface {
     pub shapes: Shapes,
-    /// The 3D views that the shapes contain. This is `None` if the shapes are instead drawn over a
-    /// scene that fills the window.
+    /// The 3D views that must be rendered to textures, which `shapes` then displays. This is `None`
+    /// if the 3D scene fills the window and `shapes` is drawn over the scene.
     pub views: Option<ViewsToDraw>,
     /// The processor time that the layout took.
     pub layout_time: Duration,
@@ -33,7 +33,7 @@ pub struct Interface {
 pub struct Shapes {
     pub primitives: Vec<egui::ClippedPrimitive>,
     pub pixels_per_point: f32,
-    /// The colour behind the shapes, unless they are drawn over a scene.
+    /// The background colour. It is not used if the interface is drawn over a 3D scene.
     pub background: Color,
     /// The time after which egui needs another frame, even without input.
     pub repaint_delay: Duration,

@@ -1,6 +1,7 @@
 //! Draws the interface on the GPU, including the 3D views of a figure or the inspector.
 //!
-//! A `Painter` is dropped together with its device. It holds no state of the interface.
+//! A `Painter` is dropped together with its GPU device. No state of the user interface is lost
+//! then, because a `Painter` holds only data that can be created again.
 
 use std::collections::HashMap;
 use std::sync::{Arc, Weak};
@@ -18,9 +19,10 @@ use crate::ui::{VIEW_TEXTURES, ViewsToDraw};
 
 pub struct Painter {
     interface_renderer: InterfaceRenderer,
-    /// The number of the first update in the [`TextureLog`] that this device does not have.
+    /// The number of the first update in the [`TextureLog`] that has not been uploaded to this
+    /// painter's GPU device.
     next_update: u64,
-    /// The inputs from which each view's texture was last drawn. A view is redrawn only when its
+    /// The inputs from which each 3D view's texture was last drawn. A view is redrawn only when its
     /// inputs change.
     views: HashMap<TextureId, ViewContents>,
 }
@@ -37,7 +39,7 @@ impl Painter {
         Self { interface_renderer, next_update: 0, views: HashMap::new() }
     }
 
-    /// Returns the commands that draw each visible view whose texture is out of date.
+    /// Returns the commands that draw each visible 3D view whose texture is out of date.
     pub fn encode_views(
         &mut self,
         renderer: &mut Renderer,
@@ -81,8 +83,9 @@ impl Painter {
             renderer.update_texture(gpu, update.id, &update.delta);
             self.next_update = update.number + 1;
         }
-        // A lesson page or the inspector fills the window, so it needs a background. Otherwise
-        // `target` already contains the scene, and the interface is drawn over it.
+        // If `interface.views` is `Some`, the interface (such as a lesson page or the inspector)
+        // fills `target`, so `target` is first cleared to the background colour. If it is `None`,
+        // `target` already contains the 3D scene, and the interface is drawn over the scene.
         let shapes = &interface.shapes;
         let background = interface.views.is_some().then_some(shapes.background);
         renderer.encode(gpu, &shapes.primitives, shapes.pixels_per_point, background, target)

@@ -1,12 +1,13 @@
-//! A record of egui's textures, such as its font atlas, from which any device can be updated.
+//! Keeps a CPU copy of egui's textures, such as the font atlas, so that the textures can be
+//! uploaded to any GPU device, including one that replaces a lost device.
 
 use egui::epaint::ImageDelta;
 use egui::{TextureId, TexturesDelta};
 
 /// All updates that make up the current textures, in order.
 ///
-/// egui reports each update only once. The log keeps them, because a frame can be laid out and then
-/// not drawn, and because a new device needs all of them again.
+/// egui reports each update only once. The log keeps the updates, because a frame can be laid out
+/// and then not drawn, and because a new GPU device needs all of the updates again.
 #[derive(Default)]
 pub struct TextureLog {
     updates: Vec<TextureUpdate>,
@@ -17,7 +18,7 @@ pub struct TextureLog {
 }
 
 pub struct TextureUpdate {
-    /// A number that is larger than that of every earlier update.
+    /// The sequence number of this update. A later update has a larger number.
     pub number: u64,
     pub id: TextureId,
     pub delta: ImageDelta,

@@ -11,15 +11,16 @@ use crate::session::{Event, Session};
 use crate::ui::Theme;
 use crate::ui::backend::{self, Interface, Shapes, TextureLog};
 
-/// The area of an exported figure, in square points. A figure on the lesson page has about the same
-/// area, so labels keep their size relative to the drawing.
+/// The area of an exported figure, in square points. A figure in the application's window has about
+/// the same area, so labels have the same size relative to the drawing in both.
 const SLIDE_AREA: f32 = 900.0 * 506.0;
-/// The lowest resolution at which a sheet is laid out. egui cannot rasterise smaller glyphs.
+/// The lowest resolution at which a figure is laid out. egui cannot rasterise smaller glyphs.
 const MIN_PIXELS_PER_POINT: f32 = 0.1;
-/// The maximum width and height of the font atlas. Every GPU supports textures of this size.
+/// The maximum width and height of the font atlas, in pixels. Every GPU supports textures of this
+/// size.
 const MAX_TEXTURE_SIDE: usize = 2048;
 
-/// The size and the appearance of a sheet.
+/// The size and the appearance of a [`Sheet`], which shows a step's diagram and the camera's image.
 #[derive(Clone, Copy)]
 pub struct SheetFormat {
     /// The size in pixels.
@@ -30,8 +31,8 @@ pub struct SheetFormat {
 }
 
 impl SheetFormat {
-    /// Returns the format of an exported figure. Its text and lines grow with `size`, so two images
-    /// of the same shape differ only in their resolution.
+    /// Returns the format of an exported figure. The figure's text and lines grow with `size`, so
+    /// two images with the same aspect ratio differ only in their resolution.
     pub fn for_slide(size: UVec2, theme: Theme) -> Self {
         let pixels_per_point = (size.as_vec2().element_product() / SLIDE_AREA).sqrt();
         let pixels_per_point = pixels_per_point.max(MIN_PIXELS_PER_POINT);
@@ -65,7 +66,7 @@ impl SheetCanvas {
         &self.textures
     }
 
-    /// Queues an event for the next frame. Its positions are in points.
+    /// Queues an event for the next frame. Positions in the event are in egui points.
     pub fn push_event(&mut self, event: egui::Event) {
         self.events.push(event);
     }

@@ -32,7 +32,7 @@ impl<'a> FigureExporter<'a> {
         let Self { renderer, painter, canvas } = self;
         // The layout happens inside `picture_with`, which first rejects a size that is too large.
         let draw = |renderer: &mut Renderer, target: &wgpu::TextureView| {
-            // There is no input here, so the layout changes no slider.
+            // An export has no user input, so the returned list of slider changes is empty.
             let (interface, _) = canvas.lay_out(sheet, session, format);
             let views = interface.views.unwrap_or_default();
             let mut commands =

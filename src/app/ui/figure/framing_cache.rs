@@ -1,4 +1,4 @@
-//! Remembers the region that a figure must show.
+//! Caches the region of a diagram's coordinate space that must fit in the view.
 
 use std::sync::Arc;
 
@@ -6,8 +6,8 @@ use crate::formula::Value;
 use crate::lesson::{Step, StepState};
 use crate::ui::diagram::Extent;
 
-/// Caches the region that the most recent figure must show. Computing the region is slow, because
-/// the figure is evaluated for many slider positions.
+/// Caches the region of coordinate space that must fit in the view of the most recent figure.
+/// Computing the region is slow, because the figure is evaluated for many slider positions.
 ///
 /// The region is reused after the step is reset. It is also reused after the window is resized,
 /// unless the figure uses a value that the resize has changed, such as the projection matrix.
@@ -21,8 +21,8 @@ struct CachedExtent {
 }
 
 impl FramingCache {
-    /// Returns the region that the figure must show. `initial` is the state at the start of the
-    /// step.
+    /// Returns the region of coordinate space that must fit in the figure's view. `initial` is the
+    /// state at the start of the step.
     pub fn extent(&mut self, initial: &StepState) -> Option<Extent> {
         let step = initial.step();
         let figure = step.figure.as_ref()?;

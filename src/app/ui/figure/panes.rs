@@ -14,14 +14,15 @@ use crate::ui::diagram::{self, Canvas, Diagram, Extent, Interaction};
 use crate::ui::typeset::Typesetter;
 use crate::ui::{PictureView, ViewsToDraw};
 
-/// The size of the figure can change by this many points because it is rounded to whole pixels.
-/// Such a change keeps the learner's view of the figure. After a larger change, the view is reset
-/// so that the figure fits its new rectangle.
+/// The largest change in the figure's size, in points, that is treated as rounding to whole pixels.
+/// Such a change keeps the rotation, pan and zoom that the learner has applied to the figure. After
+/// a larger change, the view is reset so that the figure fits its new rectangle.
 const MAX_ROUNDING: f32 = 4.0;
 
-/// The state of the figure's view. It is valid for one step.
+/// The view state of a step's diagram, such as its rotation and zoom. Each step needs a new value.
 pub struct Panes {
-    /// The region that the figure must show, or `None` if the step has no figure.
+    /// The region of coordinate space that must fit in the view, or `None` if the step has no
+    /// figure.
     extent: Option<Extent>,
     diagram: Option<Diagram>,
 }
@@ -29,7 +30,7 @@ pub struct Panes {
 pub struct PaneAreas {
     /// The space for the figure, including its caption and its margins.
     pub figure: Rect,
-    /// The space for the picture, if it is shown.
+    /// The space for the camera's image, or `None` if that image is not shown.
     pub picture: Option<PictureArea>,
 }
 
@@ -46,7 +47,8 @@ impl Panes {
         self.diagram.as_mut()
     }
 
-    /// Shows both panes, and returns the slider changes that a drag in the figure causes.
+    /// Shows the figure and the camera's image. Returns the slider changes that a drag in the
+    /// figure causes.
     pub fn show(
         &mut self,
         ui: &mut Ui,
@@ -55,8 +57,9 @@ impl Panes {
         picture: &mut PictureView,
         session: &mut Session,
     ) -> Vec<(SliderTarget, f64)> {
-        // While an object is animated, the figure uses its current position. The lesson's text uses
-        // the final position instead, so that its layout does not change during the animation.
+        // While an object is animated, the figure uses the object's current position. The lesson's
+        // text uses the final position instead, so that the layout of the text does not change
+        // during the animation.
         let animated = context.state.with_scene(session.scene().clone());
         let evaluator = animated.evaluator();
         let typesetter = Typesetter { evaluator: &evaluator, ..context.typesetter };
@@ -103,8 +106,8 @@ impl Panes {
     ) -> Vec<(SliderTarget, f64)> {
         let scale = context.scale;
         let typesetter = context.typesetter.scaled(0.94);
-        // The space for the caption is measured with the initial values, so that it does not change
-        // during a drag.
+        // The caption is measured with the initial values of the step's variables, so that the
+        // space for the caption does not change during a drag.
         let initial = context.initial.evaluator();
         let initial_typesetter = Typesetter { evaluator: &initial, ..typesetter };
         let caption_typesetter = context.shows_caption.then_some(&initial_typesetter);
@@ -142,7 +145,7 @@ impl Panes {
     }
 }
 
-/// Returns the size of the largest picture that fits in `available`, including its caption.
+/// Returns the size of the largest camera image that fits in `available`, including its caption.
 pub fn captioned_picture_size(available: Vec2, aspect: f32, scale: f32) -> Vec2 {
     let caption_height = CAPTION_HEIGHT * scale;
     let height = (available.y - caption_height).min(available.x / aspect).max(0.0);

@@ -16,11 +16,11 @@ use crate::ui::{PictureView, style};
 
 const CAPTION: &str = "The camera's image";
 
-/// The space for the picture. The caption is drawn outside that space.
+/// The rectangle for the camera's image. The caption is drawn outside that rectangle.
 #[derive(Clone, Copy)]
 pub struct PictureArea {
     pub rect: Rect,
-    /// Whether the caption is on the left of the picture, instead of above it.
+    /// Whether the caption is on the left of the camera's image, instead of above it.
     pub has_caption_on_left: bool,
 }
 
@@ -31,8 +31,8 @@ pub fn show(
     picture: &mut PictureView,
     session: &mut Session,
 ) {
-    // The overlay is computed for the camera's final position, so it is hidden while the camera is
-    // still moving there.
+    // The overlay (points, lines and labels on top of the camera's image) is computed for the
+    // camera's final position, so the overlay is hidden until the camera has arrived there.
     let shows_overlay = session.camera() == session.destination();
     let response = picture.show(ui, area.rect, session);
     if let Some(click) = picture.show_markers(ui, &response, session)
@@ -65,7 +65,8 @@ pub fn show(
     }
 }
 
-/// Shows the caption in two right-aligned lines, on the left of the picture's top corner.
+/// Shows the caption in two right-aligned lines, to the left of the top left corner of the camera's
+/// image.
 fn show_caption_on_left(picture: Rect, context: FigureContext<'_>) {
     let typesetter = context.typesetter.scaled(0.86).colored(context.typesetter.palette.note);
     let mut corner = picture.left_top() + vec2(-0.6, 0.15) * typesetter.size;
@@ -77,8 +78,8 @@ fn show_caption_on_left(picture: Rect, context: FigureContext<'_>) {
     }
 }
 
-/// Shows the caption above the left end of the picture. If there is space, a hint above the right
-/// end lists the gestures that the step allows.
+/// Shows the caption above the left end of the camera's image. If there is space, a hint above the
+/// right end lists the gestures that the step allows.
 fn show_caption(picture: Rect, context: FigureContext<'_>) {
     let typesetter = context.typesetter.scaled(0.86).colored(context.typesetter.palette.note);
     let caption = typesetter.text(CAPTION);

@@ -16,26 +16,28 @@ use crate::ui::typeset::Typesetter;
 use crate::ui::widgets::to_pos2;
 use crate::ui::{Palette, PictureView, ViewsToDraw};
 
-/// The empty border of the sheet, in points.
+/// The margin around the area that holds the diagram and the camera's image, in points.
 const MARGIN: f32 = 8.0;
-/// The gap between the figure and the picture, in points.
+/// The gap between the diagram and the camera's image, in points.
 const GAP: f32 = 8.0;
-/// The space for the picture's caption when the caption is on the left of the picture, in points.
+/// The width in points for the caption of the camera's image, if the caption is left of the image.
 const SIDE_CAPTION_WIDTH: f32 = 100.0;
-/// In a sheet that is at least this many times as wide as it is high, the picture is beside the
-/// figure instead of below it.
+/// If the aspect ratio (width / height) of the available area is at least this value, the camera's
+/// image is placed beside the diagram. In a narrower area, the image is placed below the diagram.
 const MIN_SIDE_BY_SIDE_ASPECT: f32 = 1.5;
-/// The space for a small or a large picture, as a fraction of the sheet's width if the picture is
-/// beside the figure, and of its height otherwise.
+/// The fraction of the available area that a small or a large camera image gets. This is a fraction
+/// of the width if the image is beside the diagram, and of the height if it is below the diagram.
 const SMALL_PICTURE_FRACTION: f32 = 0.27;
 const LARGE_PICTURE_FRACTION: f32 = 0.38;
 
-/// The state of the figure and the picture of one step.
+/// Shows one step's diagram and the camera's image without the step's text, and holds their state.
 #[derive(Default)]
 pub struct Sheet {
     pub picture: PictureView,
     framing: FramingCache,
-    /// This is `None` before the first frame, and for a session that has no open step.
+    /// The initial state of the open lesson step, and the view of its diagram. [`Self::show`]
+    /// creates this value. It is `None` before the first frame, after [`Self::reset`], and if the
+    /// session shows only a 3D scene instead of a lesson step.
     step_view: Option<StepView>,
 }
 
@@ -45,14 +47,16 @@ struct StepView {
 }
 
 impl Sheet {
-    /// Returns the figure to its initial view. Call this when the step is reset.
+    /// Restores the initial view of the figure. Call this when the step is reset.
     pub fn reset(&mut self) {
         self.step_view = None;
     }
 
-    /// Fills `ui` with the figure and the picture. Without an open step, only the picture is shown.
+    /// Fills `ui` with the step's diagram and the camera's image. If no lesson step is open, only
+    /// the camera's image is shown.
     ///
-    /// Returns the slider changes that the drag of a mark causes. The caller applies them.
+    /// Returns the slider changes that are caused by dragging a point in the diagram. The caller
+    /// must apply these changes to the session.
     pub fn show(&mut self, ui: &mut Ui, session: &mut Session, shows_caption: bool) -> Vec<Event> {
         let Some(live_state) = session.step_state_mut() else {
             self.picture.show(ui, ui.max_rect(), session);
@@ -99,7 +103,7 @@ impl Sheet {
         Some(self.step_view.as_ref()?.panes.diagram()?.view.rect)
     }
 
-    /// Returns the position of each visible *handle*, which is a mark that can be dragged.
+    /// Returns the position of each visible *handle*, which is a draggable point in the diagram.
     pub fn handles(&self, state: &StepState) -> Vec<Pos2> {
         let diagram = self.step_view.as_ref().and_then(|view| view.panes.diagram());
         let (Some(diagram), Some(figure)) = (diagram, &state.step().figure) else {
@@ -119,13 +123,13 @@ impl Sheet {
     }
 }
 
-/// Returns whether the sheet of `step` has the camera's picture. A step without a figure always
-/// shows the picture, so that a sheet is never empty.
+/// Returns whether a [`Sheet`] shows the camera's image for `step`. A step without a diagram always
+/// shows the camera's image, because there would be nothing else to show.
 pub fn shows_picture(step: &Step) -> bool {
     step.figure.is_none() || step.picture != PictureSize::None
 }
 
-/// Divides `area` between the figure and the picture.
+/// Divides `area` between the step's diagram and the camera's image.
 fn divide(area: Rect, state: &StepState) -> PaneAreas {
     let step = state.step();
     if !shows_picture(step) {
@@ -149,8 +153,8 @@ fn divide(area: Rect, state: &StepState) -> PaneAreas {
         let picture = with_caption_above(available, Align2::RIGHT_CENTER);
         (area.with_max_x(picture.rect.left() - 2.0 * GAP), picture)
     } else {
-        // The caption goes on the left here, because a caption above the picture would take height
-        // from the figure.
+        // The caption goes on the left here, because a caption above the camera's image would
+        // reduce the height of the diagram.
         let max_width = area.width() - 2.0 * SIDE_CAPTION_WIDTH;
         let height = (fraction * area.height()).min(max_width / aspect).max(0.0);
         let rect =
