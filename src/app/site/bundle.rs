@@ -1,7 +1,7 @@
 //! A *bundle* is a lesson file together with the model files that it refers to.
 //!
-//! The site generator collects the files while it loads the lesson, and copies them to the site.
-//! The browser downloads them, and loads the lesson from them again.
+//! The site generator collects the files while it loads the lesson, and copies them to the site. In
+//! the reader's browser, the WebAssembly module loads the lesson from the downloaded copies.
 
 use std::cell::RefCell;
 use std::collections::{BTreeMap, BTreeSet};
@@ -112,8 +112,8 @@ impl FileSource for Recorder {
         self.source.list_folder(&self.folder.join(folder))
     }
 
-    /// Returns the same path as a [`Bundle`] does, so that the loader reads the same files from a
-    /// `Recorder` as it later reads from the bundle.
+    /// Returns the same canonical path as a [`Bundle`] does. The lesson loader must request the
+    /// same files now, while they are recorded, as it will request later from the bundle.
     fn canonicalize(&self, path: &Path) -> io::Result<PathBuf> {
         Ok(key_of(path).into())
     }

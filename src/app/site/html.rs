@@ -44,7 +44,8 @@ impl Tag {
         self.attribute("class", value)
     }
 
-    /// Adds an attribute that can change. With `None`, the attribute is absent for now.
+    /// Adds an attribute that can change while the page is open. If `value` is `None`, the
+    /// attribute is currently absent.
     pub fn live_attribute(mut self, name: &'static str, value: Option<impl ToString>) -> Self {
         self.live_attributes.insert(name, value.map(|value| value.to_string()));
         self
@@ -61,21 +62,23 @@ impl Tag {
     }
 }
 
-/// The changeable state of one element. The element's `data-part` attribute holds `number`.
+/// The current state of one HTML element that can change while the page is open. The page's script
+/// finds the element by its `data-part` attribute, which holds `number`.
 ///
 /// `Patch` in `web/site/patches.js` has the same fields.
 #[derive(Clone, Debug, PartialEq, Serialize)]
 pub struct Part {
     pub number: usize,
     pub attributes: BTreeMap<&'static str, Option<String>>,
-    /// The HTML inside the element, or `None` if the content is not live.
+    /// The HTML inside the element, or `None` if that HTML never changes.
     pub content: Option<String>,
 }
 
 #[derive(Default)]
 pub struct Html {
     text: String,
-    /// The parts that have been written so far, or `None` if parts are not being recorded.
+    /// The changeable elements that have been written so far, or `None` if they are not being
+    /// recorded.
     parts: Option<Vec<Part>>,
 }
 
@@ -84,16 +87,17 @@ impl Html {
         self.text
     }
 
-    /// Calls `write`, and returns the parts that it has written, numbered from 0. `write` must
-    /// write the same sequence of parts for every state of a step, because the page finds a part by
-    /// its number.
+    /// Calls `write`, and returns a [`Part`] for each changeable element that `write` has written,
+    /// numbered from 0. `write` must write the same sequence of changeable elements for every state
+    /// of a step, because the page's script finds an element by its number.
     pub fn recording_parts(&mut self, write: impl FnOnce(&mut Self)) -> Vec<Part> {
         let outer_parts = self.parts.replace(Vec::new());
         write(self);
         std::mem::replace(&mut self.parts, outer_parts).unwrap_or_default()
     }
 
-    /// Calls `write`, and records none of the elements that it writes as parts.
+    /// Calls `write` without recording any [`Part`], so the page's script cannot update the written
+    /// elements individually.
     pub fn without_parts(&mut self, write: impl FnOnce(&mut Self)) {
         let parts = self.parts.take();
         write(self);
@@ -125,8 +129,8 @@ impl Html {
         let part_number = self.start_tag(tag);
         if has_live_content && let Some(number) = part_number {
             let start = self.text.len();
-            // The page replaces the whole content at once, so the elements inside it need not be
-            // parts.
+            // The page's script replaces the whole content at once, so the elements inside the
+            // content do not need to be recorded separately.
             self.without_parts(write_content);
             if let Some(parts) = &mut self.parts {
                 parts[number].content = Some(self.text[start..].to_owned());
@@ -147,8 +151,8 @@ impl Html {
         self.start_tag(tag.into());
     }
 
-    /// Writes a start tag. If parts are being recorded and the element has a live attribute or live
-    /// content, records the element as a part and returns the part's number.
+    /// Writes a start tag. If the element's attributes or content can change, and recording is on,
+    /// this also records the element as a [`Part`] and returns its number.
     fn start_tag(&mut self, tag: Tag) -> Option<usize> {
         self.text.extend(["<", tag.name]);
         for (name, value) in &tag.attributes {

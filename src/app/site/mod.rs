@@ -3,11 +3,14 @@
 //! - `markup/` converts a step to HTML.
 //! - `generator/` runs on the desktop. It writes the pages, and a pre-rendered image of every
 //! figure.
-//! - `live/` runs in the reader's browser. It owns the state of each step and draws the live figure.
+//! - `live/` runs in the reader's browser. It owns the state of each step and draws the interactive
+//!   figure.
 //!
-//! The generator and the browser run the same `markup/` code. After a change, the browser converts
-//! the step again, and sends the page's script the HTML elements that are now different. An element
-//! that can change is called a [part](html::Part). The script therefore computes nothing.
+//! `live/` is the Rust code that is compiled to WebAssembly. It uses the same `markup/` code as the
+//! generator. When the reader changes something, such as a slider, the page's JavaScript calls the
+//! WebAssembly module. The module converts the step to HTML again, and returns the changed elements
+//! to the JavaScript. The JavaScript only copies these changes into the page, and does none of the
+//! lesson's calculations. An element that can change is called a [part](html::Part).
 
 mod bundle;
 #[cfg(not(target_family = "wasm"))]
@@ -33,8 +36,8 @@ pub use generator::{Options, write};
 const CAMERA_VIEWPORT: DVec2 = DVec2::new(1280.0, 720.0);
 
 /// The version that a WebAssembly module must have to work with the pages that this program writes.
-/// Increase the last number after a change to the parts of a step's HTML, or to the functions in
-/// `live/exports.rs`.
+/// Increase the last number after you change which elements of a step's HTML can be updated (see
+/// `html::Part`), or after you change the functions in `live/exports.rs`.
 const RUNTIME_VERSION: &str = concat!("orbitlens ", env!("CARGO_PKG_VERSION"), " site runtime 1.");
 
 /// Returns a session in which the step with the given `number` is open. If `number` is 0, the

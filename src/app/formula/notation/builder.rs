@@ -14,7 +14,7 @@ use crate::text::NamedEnum;
 
 /// The space after a comma inside parentheses, in ems.
 const COMMA_SPACE: f32 = 0.25;
-/// The space between two formulas on one line of a derivation, in ems.
+/// The space between two formulas that are displayed on the same line, in ems.
 const FORMULA_GAP: f32 = 1.3;
 
 #[derive(Clone, Copy)]
@@ -88,10 +88,10 @@ impl<'a> NotationBuilder<'a> {
         Notation::comma_separated(items.iter().map(|item| self.formula(item)), space)
     }
 
-    /// Returns one line of a derivation, split before its first relation so that lines can be
-    /// aligned there. The first result is the text before the relation, and the second is the rest
-    /// of the line. The first result is `None` if the line has no relation. It is empty if
-    /// `is_continuation` is true, which means that the line continues the line above.
+    /// Returns one line of a block of equations, split before its first relation (such as `=`) so
+    /// that lines can be aligned there. The result is the pair `(left, rest)`. `left` is the
+    /// notation before the relation, or `None` if the line has no relation. `left` is an empty row
+    /// if `is_continuation` is true, which means that the line continues the line above.
     pub fn split_line(
         &self,
         formulas: &[Formula],
@@ -142,7 +142,8 @@ impl<'a> NotationBuilder<'a> {
             {
                 self.binary(left, Operator::Dot, right)
             }
-            // Single letters are placed close together, as in 2nf. Words need a wider gap.
+            // In a product, single letters are placed close together, as in `2nf`. Longer names get
+            // a wider gap from the next match arm.
             Operator::ImplicitProduct
                 if starts_with_single_letter(right)
                     && (starts_with_single_letter(left) || left.constant().is_some()) =>
@@ -162,8 +163,9 @@ impl<'a> NotationBuilder<'a> {
         base.with_superscript(self.without_parentheses(exponent))
     }
 
-    /// Returns a formula that follows an operator. A negative value from `{ }` gets parentheses, so
-    /// that the result is `1 − (−2)` and not `1 − −2`.
+    /// Returns the notation for a formula that follows an operator. If a subexpression in `{ }`
+    /// evaluates to a negative number, the number gets parentheses, so that the result is
+    /// `1 − (−2)` and not `1 − −2`.
     fn operand(&self, node: &Formula) -> Notation {
         let is_negative = || {
             let value = self.evaluator.evaluate_at(node, self.counters);
@@ -206,9 +208,9 @@ impl<'a> NotationBuilder<'a> {
             Function::Inverse => grouped_argument().with_superscript(numeral("-1")),
             Function::Transpose => grouped_argument().with_superscript(Notation::word("T")),
             // `unit(v)` is displayed as v / |v|, so `v` appears twice. This form is not used if `v`
-            // contains another `unit`, because the text would double in length at each level. The
-            // same applies if `v` contains `show(name)`, which is displayed as the definition of
-            // `name` and may therefore hide a `unit`.
+            // contains another `unit`, because the text would double in length at each level of
+            // nesting. The form is also not used if `v` contains `show(name)`, because that
+            // displays the definition of `name`, which may contain a `unit`.
             Function::Unit if !contains_unit_or_show(first) => {
                 argument_list().over(Notation::Bars(Box::new(argument_list())))
             }
@@ -266,7 +268,7 @@ fn name(text: &str) -> Notation {
     }
 }
 
-/// Returns a single letter in italics, and anything else upright.
+/// Returns the notation for `text`: italic if `text` is a single letter, and upright otherwise.
 fn letters(text: &str) -> Notation {
     let is_single_letter = text.chars().count() == 1 && text.chars().all(char::is_alphabetic);
     if is_single_letter { Notation::Variable(text.to_owned()) } else { Notation::word(text) }

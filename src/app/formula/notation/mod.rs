@@ -1,9 +1,9 @@
 //! Mathematical notation: the way in which a formula is displayed.
 //!
-//! A [`Formula`](super::Formula) says what is computed. A [`Notation`] says which signs the reader
-//! sees, in which arrangement and in which colours. A notation has no fonts or sizes. The window
-//! typesets it with egui and the website converts it to MathML, so both show a formula in the same
-//! way.
+//! A [`Formula`](super::Formula) says what is computed. A [`Notation`] says which characters the
+//! reader sees, in which arrangement and in which colours. A notation has no fonts or sizes. The
+//! desktop application typesets a notation with egui, and the website converts the same notation to
+//! MathML, so both show a formula in the same way.
 //!
 //! An *em* is a length equal to the formula's font size.
 
@@ -25,13 +25,13 @@ pub const SMALLER_SCALE: f32 = 0.86;
 pub enum Notation {
     /// Items that are placed side by side. Create a row with [`Self::row`].
     Row(Vec<Self>),
-    /// A number without a sign.
+    /// A number without a leading plus or minus.
     Digits(String),
-    /// A single letter, which is set in italics.
+    /// A single letter, which is displayed in italics.
     Variable(String),
-    /// A name that is set upright, such as `sin` or `near`.
+    /// A name that is displayed upright (not in italics), such as `sin` or `near`.
     Word(String),
-    /// A sign without space around it, such as the minus of a negative number.
+    /// A mathematical symbol with no space around it, such as the minus of a negative number.
     Sign(&'static str),
     /// A binary operator, with a gap of `space` ems on each side. `sign` is the operator's symbol.
     /// It is empty for a multiplication that is written without a symbol, such as `2x`.
@@ -71,12 +71,12 @@ pub enum Notation {
     Colored(SymbolColor, Box<Self>),
     /// Notation in a slightly smaller font.
     Smaller(Box<Self>),
-    /// An element of a matrix that has a coloured background.
+    /// A matrix element that is highlighted with a coloured background.
     Highlighted(Box<Self>),
 }
 
 impl Notation {
-    /// Places items side by side. The items of a nested row become items of the result.
+    /// Returns a row that places `items` side by side. Nested rows are flattened.
     pub fn row(items: impl IntoIterator<Item = Self>) -> Self {
         let mut flat = Vec::new();
         for item in items {

@@ -1,4 +1,4 @@
-//! The notation for numbers and live values.
+//! The notation for numbers and for the evaluated subexpressions of a formula.
 //!
 //! A *live value* is a part of a formula in braces, such as `{a}`. It is displayed as its current
 //! value, which can be a number, a vector or a matrix. A *symbol* is a name that the lesson
@@ -84,7 +84,7 @@ fn element_color(
     match symbols.expand(formula) {
         Formula::Tuple(items) => symbols.color_of(items.get(row)?),
         Formula::Matrix(rows) if rows.len() > 1 => symbols.color_of(rows.get(row)?.get(column)?),
-        // In a matrix that is written as one row, each item is a whole column.
+        // If the formula lists a matrix's items in a single row, each item is a column vector.
         Formula::Matrix(rows) => {
             let vector = rows[0].get(column)?;
             match symbols.expand(vector) {

@@ -14,7 +14,7 @@ use crate::lesson::{Glossary, Term};
 use crate::text::NamedEnum;
 use crate::ui::Theme;
 
-/// The contents of the site, which determine the targets that links can have.
+/// Describes what the site contains, and so which link targets exist.
 #[derive(Default)]
 pub struct Linking {
     /// The indices of the built-in lessons that have a page.
@@ -23,12 +23,12 @@ pub struct Linking {
     pub file_lessons: BTreeMap<String, usize>,
     /// The lesson files that links refer to, but that the site does not contain.
     pub missing_files: RefCell<BTreeSet<String>>,
-    /// Whether the site has the WebAssembly module, and therefore interactive figures and the
-    /// playground.
+    /// Whether the site includes the WebAssembly module, which the interactive figures and the
+    /// playground page need.
     pub has_runtime: bool,
 }
 
-/// Makes the addresses for the text of one lesson.
+/// Builds the URLs and the HTML `id` attributes that the text of one lesson uses.
 #[derive(Clone, Copy)]
 pub struct Addresses<'a> {
     pub linking: &'a Linking,
@@ -48,12 +48,14 @@ impl Addresses<'_> {
         }
     }
 
-    /// Returns the `id` of the lesson on the page that contains all lessons.
+    /// Returns the HTML `id` of this lesson's `<article>` element. That element is on the page that
+    /// shows the whole course.
     pub fn lesson_id(&self) -> String {
         format!("{}-lesson", as_id(self.lesson))
     }
 
-    /// Returns the address of a step of this lesson. It works on every page of the site.
+    /// Returns the URL of the step at `index` in this lesson. Unlike [`Self::step_here`], the URL
+    /// includes the lesson's page, unless the current page contains all lessons.
     pub fn step(&self, index: usize) -> String {
         let page = if self.is_whole_course { String::new() } else { self.page() };
         page + &self.step_here(index)
@@ -116,8 +118,8 @@ pub fn page_file(lesson: &str) -> String {
     format!("{lesson}.html")
 }
 
-/// Returns the `id` of a term in the glossary page. Two lesson files may define the same name
-/// differently, so the `id` of such a term contains the name of its `lesson`.
+/// Returns the HTML `id` of a term on the glossary page. If the term is defined in a lesson file,
+/// the `id` includes the name `lesson`, because two files may define the same term differently.
 pub fn term_id(term: &Term, glossary: &Glossary, lesson: &str) -> String {
     let name = as_id(&term.name);
     if glossary.is_from_file(term) {
@@ -127,8 +129,9 @@ pub fn term_id(term: &Term, glossary: &Glossary, lesson: &str) -> String {
     }
 }
 
-/// Replaces white space, which an `id` may not contain, by underscores. An underscore in the name is
-/// doubled, so that `a b` and `a_b` stay different.
+/// Converts a name to an HTML `id`, which may not contain white space. Each white space character
+/// becomes an underscore. Each original underscore is doubled, so that `a b` and `a_b` stay
+/// different.
 fn as_id(name: &str) -> String {
     name.replace('_', "__").replace(char::is_whitespace, "_")
 }

@@ -11,9 +11,10 @@ pub struct StepContext<'a> {
     /// Whether the controls work. This is false until the WebAssembly module has started.
     pub is_live: bool,
     pub status: TaskStatus,
-    /// The warnings in addition to those of `state`, such as the reason for a rejected value.
+    /// Warnings to show in addition to the warning that `state` reports, such as the reason why a
+    /// value was rejected.
     pub warnings: &'a [&'a str],
-    /// The reason why the typed answer is not a number.
+    /// The error message to show if the reader's typed answer cannot be read as a number.
     pub answer_error: Option<&'a str>,
 }
 

@@ -11,7 +11,8 @@ use crate::lesson::{MAX_TYPED_LENGTH, STAGE, Slider, SliderRange, StepState, Swi
 use crate::site::html::{Html, Tag};
 use crate::text::NamedEnum;
 
-/// On a phone, a slider with a longer name than this has its label on a line of its own.
+/// If a slider's name has more characters than this, phones show the labels of the step's sliders
+/// on separate lines.
 const MAX_SHORT_NAME_LENGTH: usize = 10;
 
 /// Writes all controls. They are disabled unless `is_live` is true, which means that the
@@ -61,7 +62,8 @@ fn write_slider(
                 html.text_element(Tag::new("span").class("words"), words);
             }
         });
-        // Not every screen reader can read the MathML in the label.
+        // The input gets a plain-text name, because some screen readers cannot read the MathML in
+        // its label.
         let spoken_name = match (&symbol, &words) {
             (Some(_), Some(words)) => format!("{name} {words}"),
             _ => name,
@@ -112,7 +114,8 @@ fn write_slider(
 /// Returns the number of characters to reserve for a slider's value. The number does not depend on
 /// the current value, because the slider's track must not change its length during a drag.
 fn readout_length(index: usize, state: &StepState) -> usize {
-    /// The length of "squashed", which is the longest value of the `stage` slider.
+    /// The number of characters in "squashed". The `stage` slider displays the name of a coordinate
+    /// space, and this is the longest such name.
     const STAGE_LENGTH: usize = 8;
     const MIN_LENGTH: usize = 5;
     let slider = &state.step().sliders[index];
@@ -125,8 +128,9 @@ fn readout_length(index: usize, state: &StepState) -> usize {
     lengths.into_iter().fold(MIN_LENGTH, usize::max)
 }
 
-/// Returns the `value` attribute that puts the thumb of a range input at the slider's `value`. The
-/// result equals `value` unless the slider is logarithmic, because a range input is always linear.
+/// Returns the HTML `value` attribute that puts the handle of an `<input type="range">` at the
+/// correct position for `value`. The result differs from `value` for a logarithmic slider, because
+/// the HTML input is always linear.
 fn position_of(range: SliderRange, value: f64) -> f64 {
     if range.is_logarithmic() {
         range.min.lerp(range.max, range.fraction_of(value))

@@ -7,7 +7,8 @@ use crate::lesson::Switch;
 use crate::scene::{Placement, SceneView};
 use crate::site::html::{Html, Tag};
 
-/// The only switch of the demo. Its `data-index` is 0.
+/// The only switch in the demo on the front page. Its buttons have the HTML attribute
+/// `data-index="0"`.
 pub const DEMO_SWITCH: Switch = Switch::Projection;
 
 pub fn write_demo_controls(html: &mut Html, view: &SceneView, is_live: bool) {

@@ -13,13 +13,14 @@ use crate::formula::{Formula, Function};
 use crate::lesson::prose::{Line, Prose};
 use crate::site::html::{Html, Tag};
 
-/// A formula in a sentence is kept on one line if it is at most this wide.
+/// A formula in a sentence is kept on one line if it is at most this many ems wide.
 const MAX_UNBROKEN_INLINE_WIDTH: f32 = SAFE_WIDTH;
-/// The space after a comma between two formulas in a sentence.
+/// The space after a comma between two formulas in a sentence, in ems.
 const INLINE_COMMA_SPACE: f32 = 0.3;
-/// The widths for which `formulas.css` has a `needs-N` class. A derivation gets the class for the
-/// width that it needs. In a text column that is narrower than that width, its lines are not
-/// aligned.
+/// The values of N, in ems, for the `needs-N` classes in `formulas.css`. A block of equations needs
+/// a certain width to align its lines at their first relation, such as `=`. The block gets the
+/// class with the smallest N that is at least that width. In a text column narrower than N ems,
+/// each line starts at the left edge instead. With `needs-99`, the lines are never aligned.
 const ALIGNED_WIDTHS: [u8; 7] = [14, 16, 18, 21, 24, 28, 99];
 
 /// The characters that directly touch a formula in a sentence, such as a comma after it.
@@ -62,10 +63,11 @@ pub fn write_inline(
     });
 }
 
-/// One line of a derivation, split before its first relation.
+/// One line in a block of equations, split before its first relation, such as `=`.
 struct SplitLine<'a> {
     line: &'a Line,
-    /// The clauses before the relation, or `None` if the line has no relation.
+    /// The sections of the formula to the left of the first relation, or `None` if the line has no
+    /// relation.
     left: Option<Vec<Clause>>,
     left_width: f32,
     rest: Vec<Clause>,
@@ -84,7 +86,8 @@ impl<'a> SplitLine<'a> {
     }
 }
 
-/// Writes a derivation. `write_note` writes the note of the line with the given index.
+/// Writes a block of equations, one on each line, aligned at their first relation, such as `=`.
+/// `write_note` writes the explanatory text for the line with the given index.
 pub fn write_derivation(
     html: &mut Html,
     lines: &[Line],
@@ -114,8 +117,8 @@ pub fn write_derivation(
     });
 }
 
-/// Returns the tag of a derivation, with attributes that tell the style sheet how much width the
-/// derivation needs.
+/// Returns the start tag for a block of equations. The tag's attributes tell the style sheet how
+/// much width the block needs.
 fn derivation_tag(lines: &[SplitLine<'_>]) -> Tag {
     let widest = |clauses: &[Clause]| clauses.iter().map(Clause::min_width).fold(0.0, f32::max);
     let mut left_width: f32 = 0.0;
@@ -155,10 +158,12 @@ fn write_clauses(html: &mut Html, clauses: &[Clause]) {
     }
 }
 
-/// Returns the tag of the element that contains `formulas`. If a formula may display a current
-/// value, the element's content is marked as changeable, so that the page updates it.
+/// Returns the start tag of the element that contains `formulas`. If a formula may display a
+/// computed value, such as a slider's value, the element's content is marked as changeable, so that
+/// the page's script updates it.
 fn formula_tag(class: &str, formulas: &[Formula]) -> Tag {
-    // `show` displays the definition of a symbol, and that definition may contain a value.
+    // `Formula::Live` is a subexpression in `{ }`, which is displayed as its current value.
+    // `show(a)` displays the definition of `a`, which may contain such a subexpression.
     let displays_value =
         |node: &Formula| matches!(node, Formula::Live(..) | Formula::Call(Function::Show, _));
     let tag = Tag::new("span").class(class);

@@ -23,7 +23,8 @@ impl Hints {
         self.for_touch.push(for_touch.to_owned());
     }
 
-    /// Adds the hint for orbiting or panning the camera. `target` names the thing to drag.
+    /// Adds the hint for orbiting or panning the camera. `target` is the text that names what to
+    /// drag, with a leading space, such as `" the image"`. `target` may be empty.
     fn add_camera_drag(&mut self, drag: Drag, bindings: &Bindings, target: &str) {
         let effect = drag.name();
         if let Some(input) = help::mouse_input_for(drag, bindings) {

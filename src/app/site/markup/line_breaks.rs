@@ -9,21 +9,23 @@
 
 use crate::formula::notation::{Notation, RELATION_SPACE, SCRIPT_SCALE, SMALLER_SCALE};
 
-/// A clause of this width fits on the screen of a small phone, so it is not split into pieces.
+/// The width, in ems, that fits on the screen of a small phone. A section of a formula that is at
+/// most this wide is not split further.
 pub const SAFE_WIDTH: f32 = 12.0;
-/// A [`Notation::Space`] of at least this width separates two formulas.
+/// A [`Notation::Space`] of at least this many ems is treated as the gap between two formulas.
 const MIN_FORMULA_GAP: f32 = 1.0;
 
-// These widths are typical for the Computer Modern fonts.
+// Typical character widths in the Computer Modern fonts, in ems.
 const DIGIT_WIDTH: f32 = 0.5;
 const LETTER_WIDTH: f32 = 0.62;
 const SIGN_WIDTH: f32 = 0.78;
 const PUNCTUATION_WIDTH: f32 = 0.28;
 const DELIMITER_WIDTH: f32 = 0.45;
-/// The sum of the left and the right padding of a matrix column. `formulas.css` sets it.
+/// The sum of the left and the right padding of a matrix column, in ems. `formulas.css` sets the
+/// padding.
 const COLUMN_PADDING: f32 = 0.6;
 
-/// Notation that always stays on one line.
+/// A section of a formula that is never broken across lines.
 pub type Piece = Vec<Notation>;
 
 pub struct Clause {
@@ -31,13 +33,15 @@ pub struct Clause {
 }
 
 impl Clause {
-    /// Returns the width of the widest piece. The clause cannot be made narrower than this.
+    /// Returns the width, in ems, of the widest section that cannot be broken across lines. Line
+    /// breaks cannot make `self` narrower than this.
     pub fn min_width(&self) -> f32 {
         self.pieces.iter().map(|piece| total_width(piece)).fold(0.0, f32::max)
     }
 }
 
-/// Splits a formula into clauses. A formula that is at most `unbroken_width` wide is not split.
+/// Splits a formula into sections ("clauses") at relations such as `=`, at `and` and `or`, at
+/// commas and at wide gaps. A formula that is at most `unbroken_width` ems wide is not split.
 pub fn clauses(notation: Notation, unbroken_width: f32) -> Vec<Clause> {
     let items = items_of(notation);
     if total_width(&items) <= unbroken_width {
@@ -62,7 +66,7 @@ fn items_of(notation: Notation) -> Vec<Notation> {
     }
 }
 
-/// Splits `items` between each two neighbours for which `is_break` returns true.
+/// Splits `items` between every pair of adjacent items for which `is_break` returns true.
 fn split(items: Vec<Notation>, is_break: fn(&Notation, &Notation) -> bool) -> Vec<Vec<Notation>> {
     items.chunk_by(|before, after| !is_break(before, after)).map(<[Notation]>::to_vec).collect()
 }
@@ -75,7 +79,8 @@ fn is_between_clauses(before: &Notation, after: &Notation) -> bool {
 
 fn is_between_pieces(before: &Notation, after: &Notation) -> bool {
     match after {
-        // A product without a sign is broken only beside a matrix, because a matrix is wide.
+        // A product without a multiplication symbol, such as `2x`, may be broken across lines only
+        // next to a matrix, because a matrix is wide.
         Notation::Operator { sign: "", .. } => matches!(before, Notation::Matrix { .. }),
         Notation::Operator { .. } => true,
         Notation::Matrix { .. } => matches!(before, Notation::Operator { sign: "", .. }),

@@ -10,8 +10,8 @@ use crate::text::NamedEnum;
 const INVISIBLE_TIMES: &str = "\u{2062}";
 static PRIME: Notation = Notation::Sign("′");
 
-/// Writes a `<math>` element. If `is_display` is true, the formula has full-size fractions.
-/// Otherwise they are smaller, so that they fit in a line of text.
+/// Writes a `<math>` element. If `is_display` is true, fractions have their full size. If it is
+/// false, fractions are smaller, so that they fit in a line of text.
 pub fn write_math(html: &mut Html, items: &[Notation], is_display: bool) {
     let mut tag = Tag::new("math");
     if is_display {
@@ -36,7 +36,8 @@ fn write(html: &mut Html, notation: &Notation) {
         Notation::Word(word) => {
             let mut tag = Tag::new("mi");
             if word.chars().count() == 1 {
-                // A browser sets a single letter in italics by default.
+                // By default, a browser displays a single letter in italics, but a word must be
+                // upright.
                 tag = tag.attribute("mathvariant", "normal");
             }
             html.text_element(tag, word);
@@ -78,7 +79,8 @@ fn write_variable(html: &mut Html, letter: &str) {
     // The style sheet selects the italic font. `mathvariant` stops the browser from replacing the
     // letter by one of Unicode's mathematical italic letters, which that font does not have.
     let mut tag = Tag::new("mi").class("variable").attribute("mathvariant", "normal");
-    // These letters lean beyond their width, by about this many ems, and would touch the next sign.
+    // In italics, these letters extend past their right edge by about this many ems. Without extra
+    // space, they would touch the next character.
     let overhang = match letter {
         "V" | "Y" => Some(0.2),
         "f" | "F" | "P" | "T" | "W" => Some(0.11),
@@ -91,9 +93,9 @@ fn write_variable(html: &mut Html, letter: &str) {
     html.text_element(tag, letter);
 }
 
-/// Writes an operator with `before` and `after` ems of space. The space is always explicit. A
-/// browser would otherwise choose the space from the operator's position in its `<math>` element,
-/// and that position changes if the formula is split before the operator.
+/// Writes an operator with `before` ems of space on its left and `after` ems on its right. Both are
+/// always specified, because a browser's default spacing depends on the operator's position in its
+/// `<math>` element. That position changes if the formula is split before the operator.
 fn write_operator(html: &mut Html, sign: &str, before: f32, after: f32) {
     let length = |ems: f32| if ems == 0.0 { "0".to_owned() } else { format!("{ems}em") };
     let mut tag =
@@ -111,8 +113,9 @@ fn write_scripts(html: &mut Html, notation: &Notation) {
         Some(inner) if inner.is_subscript && !outer.is_subscript => {
             write_children(html, "msubsup", &[inner.base, inner.script, outer.script]);
         }
-        // A prime belongs to the name, so a subscript goes directly below the prime. An exponent
-        // does not belong to the name, so a subscript goes after the exponent.
+        // A prime (′) is part of a variable's name, so a subscript is placed directly below the
+        // prime. An exponent is not part of the name, so the last match arm places a subscript
+        // after the exponent.
         Some(inner) if *inner.script.notation == PRIME && outer.is_subscript => {
             write_children(html, "msubsup", &[inner.base, outer.script, inner.script]);
         }
@@ -123,7 +126,8 @@ fn write_scripts(html: &mut Html, notation: &Notation) {
     }
 }
 
-/// A child of an element such as `<msub>`, with the colour that it gets from the notation around it.
+/// A child of an element such as `<msub>`, with the colour that the child inherits from the
+/// enclosing notation.
 #[derive(Clone, Copy)]
 struct Child<'a> {
     notation: &'a Notation,
@@ -204,7 +208,7 @@ fn write_matrix(html: &mut Html, rows: &[Vec<Notation>], min_column_width: f32) 
                     for element in row {
                         html.element("mtd", |html| {
                             write(html, element);
-                            // This invisible element gives all rows of plain numbers the same height.
+                            // This invisible element gives rows of plain numbers the same height.
                             html.raw(r#"<mspace height="0.8em" depth="0.25em"></mspace>"#);
                         });
                     }

@@ -1,4 +1,4 @@
-//! Converts a step to HTML. `web/site/` has the style sheets for the class names that are used here.
+//! Converts a step to HTML. The style sheets in `web/site/` define the classes that are used here.
 
 mod addresses;
 mod context;

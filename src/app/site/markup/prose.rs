@@ -44,7 +44,8 @@ impl<'a> TextWriter<'a> {
         match element {
             Element::Paragraph(prose) => html.element("p", |html| self.prose(html, prose)),
             Element::Heading(prose) => {
-                // The page that contains all lessons has one more level of headings.
+                // On the page that contains all lessons, every heading is one level deeper than on
+                // a lesson's own page.
                 let name = if self.addresses.is_whole_course { "h4" } else { "h3" };
                 html.element(Tag::new(name).class("subheading"), |html| self.prose(html, prose));
             }
@@ -79,7 +80,8 @@ impl<'a> TextWriter<'a> {
     }
 
     /// Writes one block of a step's `working`, which is the calculation that is shown below the
-    /// step's controls. The note of its first line is the block's caption.
+    /// step's controls. The text note attached to the block's first line is written as a caption
+    /// above the block.
     pub fn working(&self, html: &mut Html, lines: &[Line], highlights: &[[usize; 2]]) {
         html.element(Tag::new("div").class("working"), |html| {
             if let Some(first) = lines.first().filter(|first| !first.note.is_empty()) {
@@ -133,7 +135,8 @@ impl<'a> TextWriter<'a> {
         let address = self.addresses.link(link, self.glossary)?;
         match (link, self.is_inside_control) {
             (Link::Term(_), false) => Some(Tag::new("a").class("term").attribute("href", address)),
-            // The page's script still shows the definition while the pointer is over the term.
+            // A glossary term inside a button or a link cannot be a link itself. `data-href` lets
+            // the page's script show the term's definition on hover.
             (Link::Term(_), true) => {
                 Some(Tag::new("span").class("term").attribute("data-href", address))
             }
@@ -142,8 +145,9 @@ impl<'a> TextWriter<'a> {
         }
     }
 
-    /// Writes pieces that have the same style. Punctuation that touches a formula is written
-    /// together with that formula.
+    /// Writes consecutive runs of text and formulas that have the same style. Punctuation directly
+    /// before or after a formula is written in the formula's element, so that no line break
+    /// separates them.
     fn pieces(&self, html: &mut Html, pieces: &[Piece]) {
         let mut taken_length = 0;
         let mut before_formula = "";
@@ -203,7 +207,8 @@ fn write_nested(html: &mut Html, names: &[&'static str], write_contents: &dyn Fn
 
 /// Writes a block of code, with `//` comments in a fainter colour.
 ///
-/// Each line is an element of its own, so that a line that is too long can wrap with an indentation.
+/// Each line is a separate element, so that the style sheet can indent the continuation of a line
+/// that wraps.
 pub fn write_code(html: &mut Html, code: &str) {
     html.element(Tag::new("pre").attribute("translate", "no"), |html| {
         html.element("code", |html| {

@@ -96,8 +96,8 @@ fn write_spaces(html: &mut Html, step: &Step, text: &TextWriter<'_>) {
             if step.spaces.contains(&space) {
                 item = item.attribute("aria-current", true);
             }
-            // The names are not links, because a keyboard user would have to tab through six links
-            // in each step.
+            // The names of the coordinate spaces are not links, because a keyboard user would have
+            // to tab through six links in each step.
             let mut term = Tag::new("span").class("term");
             if let Some(address) = text.addresses.term(space.term(), &step.glossary) {
                 term = term.attribute("data-href", address);
@@ -117,7 +117,8 @@ fn write_listing(html: &mut Html, code: &str) {
     });
 }
 
-/// Writes the controls, the calculations that follow them, and any warnings.
+/// Writes the step's sliders and switches, any warnings, and the calculations that are shown below
+/// the controls.
 fn write_workbench(html: &mut Html, context: &StepContext<'_>, text: &TextWriter<'_>) {
     let step = context.state.step();
     let write_warnings = |html: &mut Html| {

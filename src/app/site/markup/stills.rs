@@ -1,4 +1,4 @@
-//! Writes the elements that show the still image of a figure.
+//! Writes the HTML elements that show the pre-rendered image of a figure.
 //!
 //! A *still image* is a pre-rendered PNG file. The *live figure* is the interactive canvas that
 //! replaces the still image after the WebAssembly module has loaded.
@@ -18,33 +18,36 @@ const COMPACT_DARK_SCREEN: &str = "screen and (prefers-color-scheme: dark) and (
 
 /// The size at which a figure is laid out.
 ///
-/// The page scales the figure as a whole to fit the screen. The still image and the live figure
-/// therefore match at any screen size.
+/// The page scales the whole figure to fit the screen, without changing its layout. The
+/// pre-rendered image and the interactive canvas that replaces it therefore match at any screen
+/// size.
 #[derive(Clone, Copy)]
 pub struct FigureSize {
     pub name: &'static str,
-    /// The size in points. `figure.css` has the same numbers.
+    /// The width and height in points (logical pixels). `figure.css` has the same numbers.
     pub points: UVec2,
-    /// The resolution of the still image. A value of 2 is enough for a high-density screen and for
-    /// print.
+    /// The resolution of the pre-rendered image. A value of 2 is enough for a high-density screen
+    /// and for print.
     pub pixels_per_point: f32,
 }
 
 impl FigureSize {
     pub const WIDE: Self =
         Self { name: "wide", points: UVec2::new(720, 600), pixels_per_point: 2.0 };
-    /// The size for a phone. Its labels are larger relative to the drawing.
+    /// The size for a phone. At this size, the labels are larger relative to the drawing than at
+    /// `WIDE`.
     pub const COMPACT: Self =
         Self { name: "compact", points: UVec2::new(504, 420), pixels_per_point: 2.0 };
     /// The size of the small image beside each lesson in the front page's table of contents.
     pub const THUMBNAIL: Self = Self { name: "thumbnail", pixels_per_point: 0.55, ..Self::COMPACT };
-    /// The size of the demo on the front page, which has the shape of the camera's viewport.
+    /// The size of the demo on the front page. This size has the same aspect ratio as the camera's
+    /// viewport.
     pub const DEMO: Self =
         Self { name: "demo", points: UVec2::new(640, 360), pixels_per_point: 2.0 };
 }
 
-/// Writes the still image of the step with the given `number`. The browser chooses among four
-/// files, by the size of its screen and by its theme.
+/// Writes the pre-rendered image of the step with the given `number`. The browser chooses one of
+/// four files, depending on the screen size and on the light or dark theme.
 pub fn write_still(html: &mut Html, addresses: Addresses<'_>, number: usize, image: Tag) {
     let address = |size: FigureSize, theme| {
         encode_for_url(&addresses.still_file(&number.to_string(), size.name, theme))
@@ -62,14 +65,14 @@ pub fn write_still(html: &mut Html, addresses: Addresses<'_>, number: usize, ima
         let image = image.attribute("width", size.points.x).attribute("height", size.points.y);
         let light_image = address(size, Theme::Light);
         // When a browser prints the page, it keeps the `<source>` that it chose for the screen, so
-        // it could print the dark-theme image. This style shows the light-theme image instead.
-        // `figure.css` disables the style on screens.
+        // it could print the dark-theme image. The `style` attribute below forces the light-theme
+        // image. `figure.css` overrides that attribute on screens, so it affects only printing.
         let image = image.attribute("style", format!("content: url({light_image})"));
         html.void_element(image.attribute("src", light_image));
     });
 }
 
-/// Writes a small, decorative copy of the still image of the step with the given `number`.
+/// Writes a small, decorative copy of the pre-rendered image of the step with the given `number`.
 pub fn write_thumbnail(html: &mut Html, addresses: Addresses<'_>, number: usize) {
     let size = FigureSize::THUMBNAIL;
     let address =

@@ -1,7 +1,8 @@
 //! Writes the task of a step, with its question, its hint and its feedback.
 //!
-//! Every reply and the explanation are always in the page, and are hidden until they apply. A
-//! browser can therefore translate them together with the rest of the text.
+//! The page always contains the task's explanation and the feedback text for every possible answer.
+//! These texts are hidden until they are needed. A browser's translation feature can therefore
+//! translate them together with the rest of the page.
 
 use super::context::StepContext;
 use super::prose::TextWriter;
@@ -61,8 +62,8 @@ fn write_choices(
                 ChoiceFeedback { is_mistake: true, .. } => Some("wrong"),
                 _ => None,
             };
-            // After the question is answered, the button gets `aria-disabled`. That attribute keeps
-            // the keyboard focus on the button, unlike `disabled`.
+            // After the question is answered, the button gets `aria-disabled` instead of
+            // `disabled`, because a `disabled` button would lose the keyboard focus.
             let button = Tag::new("button")
                 .attribute("type", "button")
                 .attribute("data-action", "choose")
@@ -126,7 +127,8 @@ fn write_feedback(html: &mut Html, task: &Task, context: &StepContext<'_>, text:
     });
 }
 
-/// Returns every reply that the author has written for an answer.
+/// Returns all feedback texts ("replies") that the lesson's author has written for specific
+/// answers.
 fn replies(task: &Task) -> Vec<&Article> {
     match &task.question {
         Some(Question::Choice(choices)) => choices.iter().map(|choice| &choice.reply).collect(),
@@ -168,7 +170,7 @@ fn write_solution(html: &mut Html, task: &Task, context: &StepContext<'_>, text:
     });
 }
 
-/// Writes each wrong answer that has a reply, followed by that reply.
+/// Writes each wrong answer for which the author has written feedback, followed by that feedback.
 fn write_wrong_answers(html: &mut Html, task: &Task, text: &TextWriter<'_>) {
     let write = |html: &mut Html, reply: &Article, write_answer: &dyn Fn(&mut Html)| {
         if !reply.is_empty() {

@@ -3,15 +3,16 @@
 use super::glyphs::{DELIMITERS, END_HEIGHT, EXTENDER_HEIGHT, VARIANT_COUNT, base_id};
 use super::{AXIS_HEIGHT, CAP_HEIGHT, RULE_THICKNESS, X_HEIGHT, encode};
 
-/// TeX uses 70% and 50%. Slightly larger subscripts and superscripts are easier to read on a
-/// screen.
+/// The font size of subscripts and superscripts, and of nested ones, as a percentage of the normal
+/// size. TeX uses 70% and 50%, but slightly larger sizes are easier to read on a screen.
 const SCRIPT_PERCENT: i16 = 72;
 const SCRIPT_SCRIPT_PERCENT: i16 = 58;
-/// The minimum height of a delimited subformula. This is the value of TeX's parameter `delim2`.
+/// The minimum height of a subformula between delimiters such as brackets, in font units. This is
+/// the value of TeX's parameter `delim2`.
 const DELIMITED_SUB_FORMULA_MIN_HEIGHT: i16 = 1010;
-/// The height of a summation sign in TeX's display style.
+/// The height of a summation sign (∑) in TeX's display style, in font units.
 const DISPLAY_OPERATOR_MIN_HEIGHT: i16 = 1400;
-/// TeX raises the degree of a root by 60% of the radical sign's height.
+/// TeX raises the degree of a root, such as the 3 in ∛, by 60% of the radical sign's height.
 const RADICAL_DEGREE_RAISE_PERCENT: i16 = 60;
 
 /// The `MathValueRecord` fields of `MathConstants`, in the order of the OpenType specification.
@@ -72,8 +73,9 @@ const LENGTHS: [i16; 51] = [
     -556,                          // radicalKernAfterDegree (-10 mu)
 ];
 
-/// The smallest gap beside the bar of an inline fraction or radical. TeX's gap is about one rule
-/// thickness, which can round to no pixels on a screen.
+/// The minimum vertical gap, in font units, between the bar of an inline fraction or square root
+/// and its contents. TeX's gap is only about as large as the bar's thickness, and can round to 0
+/// pixels on a screen.
 const INLINE_BAR_GAP: i16 = 2 * RULE_THICKNESS;
 
 /// Returns the bytes of the table.
@@ -81,7 +83,7 @@ pub fn build() -> Vec<u8> {
     /// The size in bytes of the header, which has a 32-bit version and three offsets.
     const HEADER_BYTES: i16 = 10;
     let constants = constants();
-    // The glyph information is required, but each of its four offsets may be null.
+    // The `MathGlyphInfo` subtable is required, but each of its four offsets may be null.
     let glyph_info = encode(&[0; 4]);
     let glyph_info_offset = HEADER_BYTES + constants.len() as i16;
     let variants_offset = glyph_info_offset + glyph_info.len() as i16;
@@ -103,12 +105,13 @@ fn constants() -> Vec<u8> {
     encode(&fields)
 }
 
-/// Returns `MathVariants`: a header, a coverage table, and one construction for each delimiter.
+/// Returns the `MathVariants` subtable: a header, a coverage table, and one `MathGlyphConstruction`
+/// table for each delimiter.
 fn variants() -> Vec<u8> {
     /// The size in bytes of the header, which has five fields and one offset for each delimiter.
     const HEADER_BYTES: i16 = 2 * (5 + DELIMITERS.len() as i16);
-    /// The parts from which a tall delimiter is built overlap by at least this much, so that
-    /// rounding to pixels leaves no gap.
+    /// A tall delimiter is assembled from several glyphs. Adjacent glyphs overlap by at least this
+    /// many font units, so that rounding to pixels leaves no gap.
     const MIN_OVERLAP: i16 = 40;
     /// The size in bytes of one `MathGlyphConstruction` table without its `GlyphAssembly`. It has
     /// two fields, followed by two for each size variant.
@@ -138,13 +141,14 @@ fn variants() -> Vec<u8> {
     encode(&[header, body].concat())
 }
 
-/// Returns the fields of a `GlyphAssembly` whose three parts have consecutive glyph IDs.
+/// Returns the fields of a `GlyphAssembly` table, which builds a tall delimiter from a bottom, a
+/// middle and a top glyph. The three glyphs have consecutive IDs, starting at `bottom_id`.
 fn assembly(bottom_id: i16) -> Vec<i16> {
-    /// The largest overlap of two parts. Within this distance of its middle, a parenthesis is
-    /// almost straight, so an overlap is not visible.
+    /// The maximum overlap of two adjacent glyphs, in font units. A parenthesis is almost straight
+    /// within this distance of its middle, so the overlap is not visible.
     const CONNECTOR: i16 = 200;
     const EXTENDER_FLAG: i16 = 1;
-    let mut fields = vec![0, 0, 3]; // A null italics correction, and the number of parts.
+    let mut fields = vec![0, 0, 3]; // italicsCorrection (value and device offset), partCount
     fields.extend([bottom_id, 0, CONNECTOR, END_HEIGHT, 0]);
     fields.extend([bottom_id + 1, CONNECTOR, CONNECTOR, EXTENDER_HEIGHT, EXTENDER_FLAG]);
     fields.extend([bottom_id + 2, CONNECTOR, 0, END_HEIGHT, 0]);

@@ -2,12 +2,13 @@
 
 use super::{AXIS_HEIGHT, RULE_THICKNESS, UNITS_PER_EM};
 
-/// The thickness of a stroke. It is slightly less than that of the letters, so that the letters
-/// stand out.
+/// The thickness of a delimiter's stroke, in font units. The stroke is slightly thinner than that
+/// of a letter, so that the letters stand out.
 const STROKE: i16 = 50;
-/// The gap on the outer side of a parenthesis or bracket.
+/// The gap on the outer side of a parenthesis or bracket, in font units.
 const OUTER_BEARING: i16 = 100;
-/// The gap on the side that faces the contents. It is smaller, because that side is open.
+/// The gap on the inner side of a parenthesis or bracket, in font units. This gap is smaller than
+/// `OUTER_BEARING`, because the glyph's shape already leaves empty space on that side.
 const INNER_BEARING: i16 = 50;
 
 /// A point of a TrueType contour.
@@ -20,7 +21,7 @@ pub struct Point {
     pub on_curve: bool,
 }
 
-/// A glyph with one clockwise contour, which is empty if the glyph is blank.
+/// A glyph whose outline is one clockwise contour. A blank glyph has an empty contour.
 pub struct Glyph {
     pub advance: i16,
     pub contour: Vec<Point>,
@@ -32,7 +33,8 @@ impl Glyph {
         for point in &mut self.contour {
             point.x = self.advance - point.x;
         }
-        // A reflection makes the contour anticlockwise, so the order is reversed as well.
+        // A reflection makes the contour anticlockwise. Reversing the order of the points makes it
+        // clockwise again.
         self.contour.reverse();
         self
     }
@@ -78,9 +80,9 @@ fn extent(height: i16) -> (i16, i16) {
     (bottom, bottom + height)
 }
 
-/// Returns a length that is `base` at a height of 1 em and approaches `limit` as the height
-/// grows. The limits of widths are small, because Chromium reserves the width of the widest
-/// variant for every stretchy delimiter.
+/// Returns a length that equals `base` when `height` is 1 em, and approaches `limit` as `height`
+/// grows. For a width, keep `limit` small, because Chromium reserves the width of a delimiter's
+/// widest glyph at every height.
 fn grow(base: i16, limit: i16, height: i16) -> i16 {
     /// When the delimiter is this many font units taller than its base size, the result is halfway
     /// between `base` and `limit`. With this value, the result changes mostly for delimiters that
@@ -100,8 +102,9 @@ pub fn left_parenthesis(height: i16) -> Glyph {
     let outer = OUTER_BEARING;
     let inner = outer + thickness;
     let right = outer + width;
-    // The distance from a tip to its control point. A smaller fraction of the height gives a tall
-    // parenthesis a straighter middle.
+    // The vertical distance from each end of the parenthesis to the nearest Bézier control point.
+    // This distance is small compared with the height, so the curve bends mostly near its ends and
+    // is almost straight in the middle.
     let bend = grow(190, 260, height).max(height / 6);
     let contour = vec![
         vertex(right - tip, bottom),
@@ -159,15 +162,16 @@ pub fn vertical_bar(height: i16) -> Glyph {
 /// Returns a radical sign: a short hook, a thick downstroke and a thin upstroke. The upstroke ends
 /// at the top right corner, where the browser starts the bar over the radicand.
 pub fn radical(height: i16) -> Glyph {
-    /// The downstroke is about twice as thick as the upstroke, as it is in the letters of the
-    /// Computer Modern font.
+    /// The thickness of the downstroke, in font units. The downstroke is about twice as thick as
+    /// the upstroke, as in the letters of the Computer Modern font.
     const DOWNSTROKE: i16 = 88;
-    /// The thickness of the hook, measured along y.
+    /// The thickness of the short hook at the left of the √ sign, in font units along y.
     const HOOK_THICKNESS: i16 = 26;
-    /// The short hook on the left has the same size at every height, because a longer one would
-    /// look like a third stroke.
+    /// The length of the hook, in font units. The length does not grow with the height of the √
+    /// sign, because a longer hook would look like a third stroke.
     const HOOK_LENGTH: i16 = 110;
-    /// The upstroke extends under the browser's bar, so that rounding to pixels leaves no gap.
+    /// The browser draws the horizontal bar of a square root. The glyph overlaps that bar by this
+    /// many font units, so that rounding to pixels leaves no gap.
     const OVERLAP: i16 = 20;
 
     let (bottom, top) = extent(height);
@@ -176,9 +180,9 @@ pub fn radical(height: i16) -> Glyph {
     let hook_x = INNER_BEARING + HOOK_LENGTH;
     let hook_y = bottom + grow(480, 1900, height);
 
-    // `notch` is the point at which the upper edges of the downstroke and the upstroke meet. Each
-    // upper edge is parallel to the lower edge of its stroke, and the lower edges meet at the
-    // lowest point of the sign.
+    // The `notch_*` variables locate the inner corner of the V shape, where the upper edges of the
+    // downstroke and the upstroke meet. Each upper edge is parallel to the lower edge of its
+    // stroke. The lower edges meet at the lowest point of the glyph.
     let down_slope = f32::from(foot_x - hook_x) / f32::from(hook_y - bottom);
     let up_slope = f32::from(advance - foot_x) / f32::from(height - RULE_THICKNESS);
     let notch_rise = f32::from(DOWNSTROKE + STROKE) / (down_slope + up_slope);

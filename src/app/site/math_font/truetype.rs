@@ -4,12 +4,13 @@ use super::glyphs::{DELIMITERS, SPACE_ID, base_id};
 use super::outlines::Glyph;
 use super::{AXIS_HEIGHT, CAP_HEIGHT, RULE_THICKNESS, UNITS_PER_EM, X_HEIGHT, encode};
 
-/// The height of a line above and below its baseline. These values cover only the smallest
-/// delimiters, because values that covered the tallest would enlarge every line that contains a
-/// formula.
+/// The extent of a line of text above and below its baseline, in font units. These values cover
+/// only the smallest delimiters, because values that covered the tallest delimiter would enlarge
+/// every line that contains a formula.
 const ASCENT: i16 = AXIS_HEIGHT + UNITS_PER_EM / 2;
 const DESCENT: i16 = UNITS_PER_EM - ASCENT;
-/// The platform ID of Windows and its encoding ID for UTF-16. Every system reads this pair.
+/// The OpenType platform ID for Windows, and that platform's encoding ID for UTF-16. All operating
+/// systems support this combination.
 const WINDOWS: i16 = 3;
 const UTF_16: i16 = 1;
 
@@ -20,7 +21,7 @@ pub fn font_file(glyphs: &[Glyph], math: Vec<u8>) -> Vec<u8> {
     let mut hmtx = Vec::new();
     for glyph in glyphs {
         glyf.extend(glyph_data(glyph));
-        loca.push((glyf.len() / 2) as i16); // The short format counts 16-bit words.
+        loca.push((glyf.len() / 2) as i16); // `loca` offsets are in 16-bit words.
         hmtx.extend([glyph.advance, Bounds::of(std::slice::from_ref(glyph)).x_min]);
     }
     // The tables are sorted by tag, because font parsers use a binary search.
@@ -44,7 +45,7 @@ fn assemble(tables: &[(&[u8; 4], Vec<u8>)]) -> Vec<u8> {
     const RECORD_BYTES: i16 = 16;
     /// The specification requires this checksum for the whole file.
     const FILE_CHECKSUM: u32 = 0xB1B0_AFBA;
-    /// The position of `checksumAdjustment` in the `head` table.
+    /// The byte offset of the `checksumAdjustment` field in the `head` table.
     const ADJUSTMENT_OFFSET: usize = 8;
 
     let count = tables.len() as i16;
@@ -110,12 +111,14 @@ fn glyph_data(glyph: &Glyph) -> Vec<u8> {
     }
     let mut data = encode(&[1]); // numberOfContours
     data.extend(Bounds::of(std::slice::from_ref(glyph)).encode());
-    data.extend(encode(&[glyph.contour.len() as i16 - 1, 0])); // Last point, no instructions.
+    // The index of the contour's last point, and the length of the hinting instructions (none).
+    data.extend(encode(&[glyph.contour.len() as i16 - 1, 0]));
     let mut x_deltas = Vec::new();
     let mut y_deltas = Vec::new();
     let mut previous = (0, 0);
     for point in &glyph.contour {
-        // With no other flag set, each coordinate is a 16-bit difference from the previous point.
+        // This flags byte has only the on-curve bit, which means that each coordinate is stored as
+        // a 16-bit difference from the previous point.
         data.push(u8::from(point.on_curve));
         x_deltas.push(point.x - previous.0);
         y_deltas.push(point.y - previous.1);
@@ -127,11 +130,13 @@ fn glyph_data(glyph: &Glyph) -> Vec<u8> {
     data
 }
 
-/// Returns a character map in format 4, with one segment for each character.
+/// Returns the `cmap` table, which maps characters to glyph IDs. The table uses format 4, which
+/// stores ranges of characters ("segments"). Here, each range contains one character.
 fn cmap() -> Vec<u8> {
-    /// The last segment must map U+FFFF to glyph 0.
+    /// The specification requires the last character range to map U+FFFF to glyph 0.
     const LAST_CODE: i16 = 0xFFFF_u16.cast_signed();
-    /// The table's header has two fields, and its one encoding record takes 8 bytes.
+    /// The byte offset of the format 4 subtable from the start of the `cmap` table. The subtable
+    /// follows a 4-byte header and one 8-byte encoding record.
     const SUBTABLE_OFFSET: i16 = 12;
 
     let mut codes = vec![' ' as i16];
@@ -146,7 +151,9 @@ fn cmap() -> Vec<u8> {
     let count = codes.len() as i16;
     let log2 = count.ilog2() as i16;
     let search_range = 2 << log2;
-    let length = 2 * (8 + 4 * count); // Eight single fields and four arrays.
+    // The subtable's size in bytes. It has eight 16-bit fields, and four arrays of `count` 16-bit
+    // values each.
+    let length = 2 * (8 + 4 * count);
     let mut fields = vec![0, 1, WINDOWS, UTF_16, 0, SUBTABLE_OFFSET];
     fields.extend([4, length, 0, 2 * count, search_range, log2, 2 * count - search_range]);
     fields.extend(&codes); // endCode
@@ -159,12 +166,13 @@ fn cmap() -> Vec<u8> {
 
 fn head(glyphs: &[Glyph]) -> Vec<u8> {
     const MAGIC_NUMBER: u32 = 0x5F0F_3CF5;
-    /// The baseline is at y = 0, and the left side bearing point is at x = 0.
+    /// Bit 0 declares that the baseline is at y = 0. Bit 1 declares that the left side bearing
+    /// point is at x = 0.
     const FLAGS: i16 = 0b11;
     let mut table = encode(&[1, 0, 1, 0, 0, 0]); // Version, fontRevision, checksumAdjustment.
     table.extend(MAGIC_NUMBER.to_be_bytes());
     table.extend(encode(&[FLAGS, UNITS_PER_EM]));
-    table.extend([0; 16]); // Both dates are zero, so that builds are reproducible.
+    table.extend([0; 16]); // Zero creation and modification dates keep builds reproducible.
     table.extend(Bounds::of(glyphs).encode());
     // macStyle, lowestRecPPEM, fontDirectionHint, indexToLocFormat, glyphDataFormat
     table.extend(encode(&[0, 8, 2, 0, 0]));
@@ -192,8 +200,8 @@ fn hhea(glyphs: &[Glyph]) -> Vec<u8> {
 fn maxp(glyphs: &[Glyph]) -> Vec<u8> {
     let max_points = glyphs.iter().map(|glyph| glyph.contour.len()).max().unwrap_or(0);
     let mut fields = vec![1, 0, glyphs.len() as i16, max_points as i16];
-    fields.extend([1, 0, 0, 1]); // One contour, no composite glyphs, one zone.
-    fields.extend([0; 8]); // Limits for instructions and components, which are not used.
+    fields.extend([1, 0, 0, 1]); // maxContours, two limits for composite glyphs, maxZones
+    fields.extend([0; 8]); // Limits for hinting and composite glyphs, which are not used.
     encode(&fields)
 }
 
@@ -201,7 +209,8 @@ fn name() -> Vec<u8> {
     const US_ENGLISH: i16 = 0x409;
     const HEADER_BYTES: i16 = 6;
     const RECORD_BYTES: i16 = 12;
-    /// The name IDs are those of the family, the style, the full name and the PostScript name.
+    /// Pairs of an OpenType name ID and its text. The IDs are 1 for the family, 2 for the style, 4
+    /// for the full name and 6 for the PostScript name.
     const NAMES: [(i16, &str); 4] = [
         (1, "orbitlens delimiters"),
         (2, "Regular"),
@@ -222,19 +231,20 @@ fn name() -> Vec<u8> {
 }
 
 fn os2() -> Vec<u8> {
-    /// Version 4 is the first that defines `USE_TYPO_METRICS`.
+    /// Version 4 of the `OS/2` table is the first that defines `USE_TYPO_METRICS`.
     const VERSION: i16 = 4;
     const REGULAR: i16 = 1 << 6;
     const USE_TYPO_METRICS: i16 = 1 << 7;
     const NORMAL_WEIGHT: i16 = 400;
     const NORMAL_WIDTH: i16 = 5;
-    /// The width of a digit in Computer Modern, whose glyphs make up most of a formula.
+    /// The average character width, in font units. This is the width of a digit in Computer Modern,
+    /// the font that provides most of the glyphs in a formula.
     const AVERAGE_WIDTH: i16 = 500;
 
     let last_character = DELIMITERS[DELIMITERS.len() - 1].character;
     let mut fields = vec![VERSION, AVERAGE_WIDTH, NORMAL_WEIGHT, NORMAL_WIDTH];
     fields.push(0); // fsType: embedding is not restricted.
-    fields.extend([0; 8]); // Script sizes and offsets, which the `MATH` table replaces.
+    fields.extend([0; 8]); // Subscript and superscript metrics. `MATH` provides them instead.
     fields.extend([RULE_THICKNESS, AXIS_HEIGHT]); // Strikeout size and position.
     fields.extend([0; 16]); // Family class, PANOSE, Unicode ranges and vendor are unspecified.
     fields.extend([REGULAR | USE_TYPO_METRICS, ' ' as i16, last_character as i16]);
