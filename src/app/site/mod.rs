@@ -2,7 +2,7 @@
 //!
 //! - `markup/` converts a step to HTML.
 //! - `generator/` runs on the desktop. It writes the pages, and a pre-rendered image of every
-//! figure.
+//!   figure.
 //! - `live/` runs in the reader's browser. It owns the state of each step and draws the interactive
 //!   figure.
 //!
