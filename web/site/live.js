@@ -66,12 +66,9 @@ async function download() {
  * of after the download.
  */
 async function warmUpGraphics() {
-  if (document.documentElement.classList.contains("loaded")) {
-    return;
-  }
   const { gpu } = /** @type {{gpu?: {requestAdapter: () => Promise<unknown>}}} */ (navigator);
   const adapter = await gpu?.requestAdapter().catch(() => null);
-  if (!adapter) {
+  if (!adapter && !document.documentElement.classList.contains("loaded")) {
     const context = document.createElement("canvas").getContext("webgl2");
     context?.getExtension("WEBGL_lose_context")?.loseContext();
   }

@@ -24,7 +24,7 @@ use crate::site::open_session;
 pub struct Update {
     /// The changes to the HTML of each step, by the step's number.
     pub steps: BTreeMap<usize, Vec<Part>>,
-    /// A message for the reader that is not about one step.
+    /// A general message to show to the user. It does not belong to any particular step.
     pub notice: Option<String>,
 }
 

@@ -40,8 +40,10 @@ impl Glyph {
     }
 
     /// Splits the glyph into the parts from which a taller one is built: the lower half, a straight
-    /// middle part and the upper half. Each part starts at y = 0. The contour must have a vertex on
-    /// the maths axis on each side of its stroke.
+    /// middle part and the upper half. Each part starts at y = 0.
+    ///
+    /// The glyph is cut along the horizontal line y = `AXIS_HEIGHT`. The contour must have a vertex
+    /// at both places where it crosses this line.
     pub fn split(&self, extender_height: i16) -> [Self; 3] {
         let mut lower = self.contour.clone();
         let mut upper = self.contour.clone();
