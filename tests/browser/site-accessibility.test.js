@@ -4,7 +4,7 @@ import assert from "node:assert/strict";
 import { test } from "node:test";
 import axe from "axe-core";
 
-import { DEVICES, THEMES, newArticle, publishSample, slide } from "./article.js";
+import { DEVICES, THEMES, newArticle, openStep, publishSample, slide } from "./article.js";
 import { assertLike } from "./support.js";
 
 const sample = await publishSample();
@@ -95,6 +95,24 @@ for (const [device, options] of Object.entries(DEVICES)) {
     assert.ok(await hasFocus(page, rightChoice));
   });
 }
+
+test("the keyboard moves the picking pixel, which stays inside the image", async (t) => {
+  const article = await openStep(t, "WebGL2", "culling", 7);
+  const { keyboard } = article.page;
+  // The step shows the pixel's position in NDC, which spans 2 units in each direction.
+  const untilPosition = (pattern) => article.untilText("#step-7 .workbench", pattern);
+  await untilPosition(/\(0\.2,\s*−0\.14\)/);
+  await article.find(7, "[data-action=focus-figure]").press("Enter");
+  await keyboard.press("Tab");
+  assert.ok(await hasFocus(article.page, ".picks"));
+
+  // Each key moves by 10 pixels of 1280 by 720, so x changes by −0.5 and y by 0.25.
+  await keyboard.type("a".repeat(32) + "w".repeat(10) + "s");
+  await untilPosition(/\(−0\.3,\s*0\.11\)/);
+  // The right edge is 84 key presses away.
+  await keyboard.type("D".repeat(90));
+  await untilPosition(/\(1,\s*0\.11\)/);
+});
 
 /** Returns the serious and critical problems that axe-core finds, in both themes. */
 async function findProblems(page) {

@@ -15,10 +15,12 @@
  * @property {?number[]} figure
  * @property {?number[]} picture
  * @property {boolean} canOrbit
+ * @property {boolean} canPick
  * @property {number[][]} handles
  */
 
 const KEY_HELP = "The arrow keys move it, Shift with an arrow key pans, and + and - zoom.";
+const PICKING_HELP = "W, A, S and D move the marked pixel.";
 
 export class Regions {
   #surface;
@@ -75,10 +77,12 @@ export class Regions {
   }
 
   /** @param {RegionPositions} positions */
-  place({ figure, picture, canOrbit, handles }) {
+  place({ figure, picture, canOrbit, canPick, handles }) {
     placeView(this.#figure, figure);
     placeView(this.#picture, picture);
     this.#picture.classList.toggle("orbits", canOrbit);
+    this.#picture.classList.toggle("picks", canPick);
+    this.#picture.ariaDescription = canPick ? PICKING_HELP : null;
     while (this.#handles.length > handles.length) {
       this.#handles.pop()?.remove();
     }

@@ -21,6 +21,9 @@ const FIGURE_KEY_DISTANCE: f64 = 20.0;
 /// An arrow key moves the lesson's camera as far as a drag of this many viewport pixels does. At
 /// the default orbit speed, such a drag rotates the camera by 5°.
 const CAMERA_KEY_DISTANCE: f64 = 10.0;
+/// A key moves the picking pixel by this many viewport pixels. A held key that repeats 30 times
+/// per second then crosses the image in about four seconds.
+const PIXEL_KEY_DISTANCE: f64 = 10.0;
 
 /// The positions of the diagram, the camera's image and the draggable points, as fractions of the
 /// canvas size. `RegionPositions` in `web/site/regions.js` has the same fields.
@@ -33,6 +36,8 @@ pub struct Regions {
     picture: Option<[f32; 4]>,
     /// Whether a drag in the camera's image orbits the camera.
     can_orbit: bool,
+    /// Whether the step has a *picking pixel*, which is the pixel where a ray into the scene starts.
+    can_pick: bool,
     /// The centre of each *handle*, which is a ring that the reader can drag to move a slider.
     handles: Vec<[f32; 2]>,
 }
@@ -106,8 +111,10 @@ impl LiveFigure {
         };
         let handles = visit.session.step_state().map(|state| visit.sheet.handles(state));
         let can_orbit = visit.session.step_state().is_none_or(|state| state.allows(Drag::Orbit));
+        let picking_pixel = visit.session.step_state().and_then(|state| state.markers().pixel);
         Regions {
             can_orbit,
+            can_pick: picking_pixel.is_some(),
             figure: visit.sheet.figure_rect().map(edges),
             picture: Some(visit.sheet.picture.rect).filter(Rect::is_positive).map(edges),
             handles: handles.unwrap_or_default().into_iter().map(fractions).collect(),
@@ -121,6 +128,9 @@ impl LiveFigure {
 /// An arrow key rotates the view, unless Shift is held or the figure is 2D. In those cases, the key
 /// pans the view.
 pub fn press_key(visit: &mut Visit, is_for_camera: bool, key: &str, has_shift: bool) -> bool {
+    if is_for_camera && move_picking_pixel(visit, key) {
+        return true;
+    }
     let figure = visit.session.step_state().and_then(|state| state.step().figure.as_ref());
     let is_flat = !is_for_camera && figure.is_some_and(|figure| figure.view.is_flat());
     let distance = if is_for_camera { CAMERA_KEY_DISTANCE } else { FIGURE_KEY_DISTANCE };
@@ -142,5 +152,23 @@ pub fn press_key(visit: &mut Visit, is_for_camera: bool, key: &str, has_shift: b
     } else {
         visit.sheet.move_figure(action);
     }
+    true
+}
+
+/// Moves the step's picking pixel if `key` is W, A, S or D. The pixel stays inside the image.
+/// Returns whether the key was handled.
+fn move_picking_pixel(visit: &mut Visit, key: &str) -> bool {
+    let direction = match key {
+        "a" | "A" => DVec2::NEG_X,
+        "d" | "D" => DVec2::X,
+        "w" | "W" => DVec2::NEG_Y,
+        "s" | "S" => DVec2::Y,
+        _ => return false,
+    };
+    // The pixel is stored as a fraction of the viewport's size.
+    let offset = direction * PIXEL_KEY_DISTANCE / visit.session.window_size();
+    let Some(state) = visit.session.step_state_mut() else { return false };
+    let Some(pixel) = state.markers().pixel else { return false };
+    state.set_picking_pixel((pixel + offset).clamp(DVec2::ZERO, DVec2::ONE));
     true
 }
