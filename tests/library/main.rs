@@ -14,6 +14,7 @@ mod motion;
 mod promises;
 mod random_cameras;
 mod random_input;
+mod recording;
 mod recover;
 #[cfg(feature = "egui")]
 mod screen;
