@@ -67,8 +67,8 @@ impl Aabb {
         self.size().dot(direction.abs()) / 2.0
     }
 
-    pub(crate) fn is_usable(&self) -> bool {
-        let within = |corner: DVec3| corner.abs().cmple(DVec3::splat(super::LONGEST)).all();
+    pub(crate) fn is_valid(&self) -> bool {
+        let within = |corner: DVec3| corner.abs().cmple(DVec3::splat(super::MAX_LENGTH)).all();
         within(self.min) && within(self.max)
     }
 }

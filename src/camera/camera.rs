@@ -5,7 +5,7 @@ use glam::{DMat4, DVec3};
 use super::uncompared::Uncompared;
 use super::volume::CrossSection;
 use super::{Aabb, CameraError, Convention, FieldOfView, Frustum, Lens, Pose};
-use super::{GUESSED_REACH, ViewVolume, Viewport};
+use super::{DEFAULT_PLANE_RATIO, ViewVolume, Viewport};
 
 /// A pose, a lens and a viewport. Every value of this type is a valid camera.
 ///
@@ -43,9 +43,10 @@ impl Camera {
     pub fn look_at(eye: impl Into<DVec3>, target: impl Into<DVec3>) -> Result<Self, CameraError> {
         let pose = Pose::look_at(eye.into(), target.into(), DVec3::Y)?;
         let fov = FieldOfView::Vertical(45_f64.to_radians());
-        let (near, far) = (pose.distance / GUESSED_REACH, pose.distance * GUESSED_REACH);
+        let (near, far) =
+            (pose.distance / DEFAULT_PLANE_RATIO, pose.distance * DEFAULT_PLANE_RATIO);
         let lens = Lens::perspective(fov, near, far)?;
-        Ok(Self::new(pose, Lens { keeps_target: Uncompared(true), ..lens }))
+        Ok(Self::new(pose, Lens { has_automatic_planes: Uncompared(true), ..lens }))
     }
 
     /// The same camera in another place.
@@ -70,7 +71,7 @@ impl Camera {
     /// that is not finite, turns that off.
     #[must_use = "this returns a changed copy"]
     pub fn with_auto_clip(self, scene: Option<Aabb>) -> Self {
-        let auto_clip = scene.filter(Aabb::is_usable);
+        let auto_clip = scene.filter(Aabb::is_valid);
         Self { auto_clip, ..self }
     }
 

@@ -1,6 +1,6 @@
 //! The near and far planes in force, which are not always the ones that the lens was given.
 
-use super::{Aabb, Camera, GUESSED_REACH, Projection};
+use super::{Aabb, Camera, DEFAULT_PLANE_RATIO, Projection};
 
 /// Room left round the scene, as a share of its depth or size, so that rounding cuts nothing.
 const MARGIN: f64 = 0.02;
@@ -11,7 +11,8 @@ impl Camera {
     #[inline]
     pub(crate) fn clip_planes(&self) -> (f64, f64) {
         let planes = self.possible_planes();
-        let planes = if self.lens.keeps_target.0 { self.clear_of_target(planes) } else { planes };
+        let planes =
+            if self.lens.has_automatic_planes.0 { self.clear_of_target(planes) } else { planes };
         self.auto_clip.map_or(planes, |scene| self.clear_of_scene(planes, scene))
     }
 
@@ -19,11 +20,11 @@ impl Camera {
     /// have. A stand-in takes its place until the switch back.
     fn possible_planes(&self) -> (f64, f64) {
         let (near, far, distance) = (self.lens.near, self.lens.far, self.pose.distance);
-        let distant = GUESSED_REACH * distance.max(near);
+        let distant = DEFAULT_PLANE_RATIO * distance.max(near);
         match self.lens.projection {
-            Projection::Perspective if far <= 0.0 => (distance / GUESSED_REACH, distant),
-            Projection::Perspective if near < super::SHORTEST => {
-                (distance.min(far) / GUESSED_REACH, far)
+            Projection::Perspective if far <= 0.0 => (distance / DEFAULT_PLANE_RATIO, distant),
+            Projection::Perspective if near < super::MIN_LENGTH => {
+                (distance.min(far) / DEFAULT_PLANE_RATIO, far)
             }
             Projection::Orthographic if far.is_infinite() => (near, distant),
             _ => (near, far),

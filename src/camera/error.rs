@@ -2,7 +2,7 @@
 
 use std::fmt;
 
-use super::{LONGEST, SHORTEST};
+use super::{MAX_LENGTH, MIN_LENGTH};
 
 /// Why a constructor refused its arguments. The text names the cause and the remedy.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -36,9 +36,9 @@ impl fmt::Display for CameraError {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         match self {
             Self::NotFinite(name) => {
-                write!(f, "{name} must be a finite number within ±{LONGEST:e}")
+                write!(f, "{name} must be a finite number within ±{MAX_LENGTH:e}")
             }
-            Self::NotPositive(name) => write!(f, "{name} must be above 0 (at least {SHORTEST:e})"),
+            Self::NotPositive(name) => write!(f, "{name} must be above 0 (at least {MIN_LENGTH:e})"),
             Self::EmptyRange(name) => write!(f, "{name} must go from a lower to a higher value"),
             Self::NearNotPositive(near) => write!(
                 f,
@@ -74,13 +74,13 @@ impl std::error::Error for CameraError {}
 impl CameraError {
     pub(crate) fn check_finite(name: &'static str, values: &[f64]) -> Result<(), Self> {
         // NaN fails the comparison too.
-        let all_finite = values.iter().all(|value| value.abs() <= LONGEST);
+        let all_finite = values.iter().all(|value| value.abs() <= MAX_LENGTH);
         all_finite.then_some(()).ok_or(Self::NotFinite(name))
     }
 
     pub(crate) fn check_positive(name: &'static str, value: f64) -> Result<(), Self> {
         Self::check_finite(name, &[value])?;
-        let positive = value >= SHORTEST;
+        let positive = value >= MIN_LENGTH;
         positive.then_some(()).ok_or(Self::NotPositive(name))
     }
 }

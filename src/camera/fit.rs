@@ -5,7 +5,7 @@ use glam::{DVec2, DVec3, Vec3Swizzles};
 use super::{Aabb, Camera, Projection};
 
 /// The share of the viewport that a fitted box fills, on the side where it is tightest.
-pub(crate) const FILL: f64 = 0.95;
+pub(crate) const DEFAULT_FILL: f64 = 0.95;
 /// The nearest corner and the near plane take up at most this share of the distance to the target.
 const NEAR_SHARE: f64 = 0.95;
 /// A far plane that has to move back goes this many times as far as it must.
@@ -18,7 +18,7 @@ impl Camera {
     /// would cut the box moves back. A box that is not finite changes nothing.
     #[must_use = "this returns a changed copy"]
     pub fn fitted_to(self, scene: Aabb) -> Self {
-        self.filled_by(scene, FILL, self.fixed_near())
+        self.fitted_with_fill(scene, DEFAULT_FILL, self.fixed_near())
     }
 
     /// The depth that the nearest corner must clear: the near plane's, unless that will give way.
@@ -27,8 +27,8 @@ impl Camera {
     }
 
     /// A fit to this share of the viewport, with no corner closer to the eye than `near`.
-    pub(crate) fn filled_by(mut self, scene: Aabb, fill: f64, near: f64) -> Self {
-        if !scene.is_usable() {
+    pub(crate) fn fitted_with_fill(mut self, scene: Aabb, fill: f64, near: f64) -> Self {
+        if !scene.is_valid() {
             return self;
         }
         let axes = self.pose.axes();
@@ -75,11 +75,11 @@ impl Camera {
             (self.pose.depth_of(scene.center()), scene.reach(self.pose.axes().z_axis));
         // Planes that make way for the target come back as the eye goes in, so they do not count.
         let (near, far) = self.with_lens(self.lens.with_fixed_planes()).clip_planes();
-        if middle + reach > far && scene.is_usable() {
-            self.lens.far = (ZOOM_OUT_ROOM * (middle.abs() + reach)).min(super::LONGEST);
+        if middle + reach > far && scene.is_valid() {
+            self.lens.far = (ZOOM_OUT_ROOM * (middle.abs() + reach)).min(super::MAX_LENGTH);
         }
         if middle - reach < near
-            && middle - reach > 2.0 * super::SHORTEST
+            && middle - reach > 2.0 * super::MIN_LENGTH
             && self.auto_clip.is_none()
         {
             self.lens.near = (middle - reach) / 2.0;
@@ -97,7 +97,8 @@ impl Camera {
             Projection::Orthographic => {
                 let height = self.visible_height();
                 let factor = factor.clamp(shortest / height, longest / height);
-                self.lens.zoom = (self.lens.zoom / factor).clamp(super::SHORTEST, super::LONGEST);
+                self.lens.zoom =
+                    (self.lens.zoom / factor).clamp(super::MIN_LENGTH, super::MAX_LENGTH);
             }
         }
     }

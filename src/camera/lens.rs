@@ -84,7 +84,7 @@ pub struct Lens {
     pub(crate) near: f64,
     pub(crate) far: f64,
     /// Whether near and far were only a guess, and so make way for the target.
-    pub(crate) keeps_target: Uncompared<bool>,
+    pub(crate) has_automatic_planes: Uncompared<bool>,
     pub(crate) reversed_z: bool,
 }
 
@@ -133,7 +133,7 @@ impl Lens {
             tile: None,
             near,
             far,
-            keeps_target: Uncompared(false),
+            has_automatic_planes: Uncompared(false),
             reversed_z: false,
         }
     }
@@ -244,7 +244,7 @@ impl Lens {
     }
 
     pub(crate) fn with_fixed_planes(self) -> Self {
-        Self { keeps_target: Uncompared(false), ..self }
+        Self { has_automatic_planes: Uncompared(false), ..self }
     }
 
     /// What the viewport shows of the plane at `depth`.
@@ -293,7 +293,7 @@ impl Lens {
     }
 
     /// Scales the picture's size before zoom.
-    pub(crate) fn widen(&mut self, factor: f64) {
+    pub(crate) fn scale_size(&mut self, factor: f64) {
         self.section = self.section.map(|section| section.scaled(factor));
         match self.projection {
             Projection::Orthographic if self.section.is_some() => {}

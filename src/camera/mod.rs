@@ -52,12 +52,12 @@ pub use camera::Camera;
 pub use convention::{Convention, Handedness};
 pub use error::CameraError;
 pub use factors::Factors;
-pub(crate) use fit::FILL;
+pub(crate) use fit::DEFAULT_FILL;
 pub use frustum::{Frustum, Side};
 pub use lens::{FieldOfView, Lens, Tile};
 pub use matrices::Terms;
 pub use pose::Pose;
-pub(crate) use pose::wrap;
+pub(crate) use pose::wrap_angle;
 pub use trace::{Ray, Trace};
 pub(crate) use uncompared::Uncompared;
 pub use view::look_at;
@@ -65,11 +65,11 @@ pub use viewport::Viewport;
 pub use volume::{Bounds, Projection, ViewVolume};
 
 /// The shortest length that a camera may have: its distance, its height, its near plane.
-pub(crate) const SHORTEST: f64 = 1e-15;
-/// The largest length or coordinate. With [`SHORTEST`], it keeps every product in a matrix far
+pub(crate) const MIN_LENGTH: f64 = 1e-15;
+/// The largest length or coordinate. With [`MIN_LENGTH`], it keeps every product in a matrix far
 /// from the ends of `f64`.
-pub(crate) const LONGEST: f64 = 1e18;
+pub(crate) const MAX_LENGTH: f64 = 1e18;
 /// Where nobody has given a plane, it is this many times nearer or further than what is looked at.
-pub(crate) const GUESSED_REACH: f64 = 100.0;
+pub(crate) const DEFAULT_PLANE_RATIO: f64 = 100.0;
 /// Unit vectors and quaternions that differ by less than this differ only by rounding.
-pub(crate) const SAME_DIRECTION: f64 = 1e-9;
+pub(crate) const DIRECTION_TOLERANCE: f64 = 1e-9;

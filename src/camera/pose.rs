@@ -5,7 +5,7 @@ use std::f64::consts::{PI, TAU};
 use glam::{DMat3, DQuat, DVec3};
 
 use super::uncompared::Uncompared;
-use super::{CameraError, LONGEST, SAME_DIRECTION, SHORTEST};
+use super::{CameraError, DIRECTION_TOLERANCE, MAX_LENGTH, MIN_LENGTH};
 
 /// Below this sine of the polar angle, the azimuth of a direction is rounding noise.
 pub(super) const POLE: f64 = 1e-12;
@@ -43,7 +43,7 @@ pub struct Pose {
     /// The coordinate frame that the angles are measured in: its Y is up. A trackball turns it.
     pub(crate) up_frame: DQuat,
     /// The one whose Y is the real up. `None` in a tilted pose that was stored without it.
-    pub(crate) real_up_frame: Uncompared<Option<DQuat>>,
+    pub(crate) world_up_frame: Uncompared<Option<DQuat>>,
 }
 
 impl Pose {
@@ -58,15 +58,15 @@ impl Pose {
         CameraError::check_finite("target", &target.to_array())?;
         let offset = frame.inverse() * (eye - target);
         let distance = offset.length();
-        if distance < SHORTEST {
+        if distance < MIN_LENGTH {
             return Err(CameraError::EyeOnTarget);
         }
         let across = offset.x.hypot(offset.z);
         let (across, azimuth) =
             if across > POLE * distance { (across, offset.x.atan2(offset.z)) } else { (0.0, 0.0) };
         let polar = across.atan2(offset.y);
-        let real_up_frame = Uncompared(Some(frame));
-        Ok(Self { target, distance, polar, azimuth, up_frame: frame, real_up_frame })
+        let world_up_frame = Uncompared(Some(frame));
+        Ok(Self { target, distance, polar, azimuth, up_frame: frame, world_up_frame })
     }
 
     /// The same angles and distance about another target.
@@ -85,16 +85,16 @@ impl Pose {
     pub fn with_angles(mut self, polar: f64, azimuth: f64) -> Result<Self, CameraError> {
         CameraError::check_finite("each angle", &[polar, azimuth])?;
         self.polar = polar.clamp(0.0, PI);
-        self.azimuth = wrap(azimuth);
+        self.azimuth = wrap_angle(azimuth);
         Ok(self)
     }
 
     /// The same picture, in a world where this is up.
     pub fn with_real_up(self, up: DVec3) -> Result<Self, CameraError> {
         let frame = frame_with_up(up)?;
-        let is_level = frame.abs_diff_eq(self.up_frame, SAME_DIRECTION);
+        let is_level = frame.abs_diff_eq(self.up_frame, DIRECTION_TOLERANCE);
         let frame = if is_level { self.up_frame } else { frame };
-        Ok(Self { real_up_frame: Uncompared(Some(frame)), ..self })
+        Ok(Self { world_up_frame: Uncompared(Some(frame)), ..self })
     }
 
     /// The point that the camera looks at and turns about.
@@ -114,7 +114,7 @@ impl Pose {
 
     /// The world's up, as a unit vector. It is [`Self::up`] unless the pose is tilted.
     pub fn real_up(&self) -> DVec3 {
-        self.real_up_frame() * DVec3::Y
+        self.world_up_frame() * DVec3::Y
     }
 
     /// From the eye to the target.
@@ -129,7 +129,7 @@ impl Pose {
 
     /// The angle about up, above -π and up to π.
     pub fn azimuth(&self) -> f64 {
-        wrap(self.azimuth)
+        wrap_angle(self.azimuth)
     }
 
     /// How far a point lies in front of the eye, along the line of sight.
@@ -138,20 +138,20 @@ impl Pose {
     }
 
     #[inline]
-    pub(crate) fn real_up_frame(&self) -> DQuat {
-        self.real_up_frame.0.unwrap_or(self.up_frame)
+    pub(crate) fn world_up_frame(&self) -> DQuat {
+        self.world_up_frame.0.unwrap_or(self.up_frame)
     }
 
     /// The distances at which `f64` still tells the eye from the target, with three digits to spare.
     pub(crate) fn distance_range(&self) -> (f64, f64) {
         const SPARE: f64 = 1e3;
         let rounding = self.target.abs().max_element() * 1e-16; // `f64` has 16 digits.
-        (rounding.max(SHORTEST) * SPARE, LONGEST / SPARE)
+        (rounding.max(MIN_LENGTH) * SPARE, MAX_LENGTH / SPARE)
     }
 
     /// Whether its angles are about another frame than the real up's.
     pub(crate) fn is_tilted(&self) -> bool {
-        self.up_frame != self.real_up_frame()
+        self.up_frame != self.world_up_frame()
     }
 
     /// The same eye and target, with the angles measured about the real up.
@@ -159,7 +159,7 @@ impl Pose {
         if !self.is_tilted() {
             return self;
         }
-        let frame = self.real_up_frame();
+        let frame = self.world_up_frame();
         let back = frame.inverse() * self.axes().z_axis;
         let right = frame.inverse() * self.axes().x_axis;
         let across = back.x.hypot(back.z);
@@ -175,15 +175,15 @@ impl Pose {
     }
 
     /// Wraps the azimuth to within half a turn of `other`.
-    pub(crate) fn wrap_near(&mut self, other: f64) {
-        self.azimuth = other + wrap(self.azimuth - other);
+    pub(crate) fn wrap_azimuth_near(&mut self, other: f64) {
+        self.azimuth = other + wrap_angle(self.azimuth - other);
     }
 }
 
 /// The shortest turn from +Y to `up`.
 pub(super) fn frame_with_up(up: DVec3) -> Result<DQuat, CameraError> {
     CameraError::check_finite("up", &up.to_array())?;
-    if up.length() < SHORTEST {
+    if up.length() < MIN_LENGTH {
         return Err(CameraError::ZeroUp);
     }
     // For -Y every half turn is as short. The one about Z keeps azimuth 0 on +Z.
@@ -192,6 +192,6 @@ pub(super) fn frame_with_up(up: DVec3) -> Result<DQuat, CameraError> {
 }
 
 /// The same angle, above -π and up to π.
-pub(crate) fn wrap(angle: f64) -> f64 {
+pub(crate) fn wrap_angle(angle: f64) -> f64 {
     if angle > -PI && angle <= PI { angle } else { PI - (PI - angle).rem_euclid(TAU) }
 }

@@ -179,7 +179,7 @@ impl Pose {
             polar: FRAC_PI_2,
             azimuth: 0.0,
             up_frame,
-            real_up_frame: Uncompared(Some(frame_with_up(up)?)),
+            world_up_frame: Uncompared(Some(frame_with_up(up)?)),
         };
         let mut pose = rolled.leveled().with_distance(distance)?;
         if !pose.axes().abs_diff_eq(rolled.axes(), ROUNDING) {

@@ -19,7 +19,7 @@ const DEFAULT_POSE: Pose = Pose {
     polar: FRAC_PI_2,
     azimuth: 0.0,
     up_frame: DQuat::IDENTITY,
-    real_up_frame: Uncompared(None),
+    world_up_frame: Uncompared(None),
 };
 
 fn default_lens() -> Lens {
@@ -51,8 +51,8 @@ impl Default for PoseKeys {
 }
 
 impl From<Pose> for PoseKeys {
-    fn from(Pose { target, distance, polar, azimuth, up_frame, real_up_frame }: Pose) -> Self {
-        Self { target, distance, polar, azimuth, frame: up_frame, level: real_up_frame.0 }
+    fn from(Pose { target, distance, polar, azimuth, up_frame, world_up_frame }: Pose) -> Self {
+        Self { target, distance, polar, azimuth, frame: up_frame, level: world_up_frame.0 }
     }
 }
 
@@ -68,7 +68,7 @@ impl TryFrom<PoseKeys> for Pose {
             .with_target(target)?
             .with_distance(distance)?
             .with_angles(polar, azimuth)?;
-        Ok(Self { azimuth, up_frame: frame, real_up_frame: Uncompared(level), ..pose })
+        Ok(Self { azimuth, up_frame: frame, world_up_frame: Uncompared(level), ..pose })
     }
 }
 
@@ -126,7 +126,7 @@ impl From<Lens> for LensKeys {
             planes_of: both.into_iter().find(suits).filter(|_| !suits(&projection)),
             reversed_z: lens.reversed_z,
             follows_viewport: lens.follows_viewport,
-            keeps_target: lens.keeps_target.0,
+            keeps_target: lens.has_automatic_planes.0,
         }
     }
 }
@@ -145,15 +145,22 @@ impl TryFrom<LensKeys> for Lens {
             CameraError::check_positive("the window's width", size.x)?;
             CameraError::check_positive("the window's height", size.y)?;
         }
-        let (follows_viewport, keeps_target) =
+        let (follows_viewport, has_automatic_planes) =
             (keys.follows_viewport, Uncompared(keys.keeps_target));
         let plain = Self::plain(projection, near, far);
-        Self { height, section: window, follows_viewport, other_zoom, keeps_target, ..plain }
-            .with_reversed_z(keys.reversed_z)
-            .with_field_of_view(keys.field_of_view)?
-            .with_zoom(keys.zoom)?
-            .with_film_offset(keys.film_offset)?
-            .with_tile(keys.tile)
+        Self {
+            height,
+            section: window,
+            follows_viewport,
+            other_zoom,
+            has_automatic_planes,
+            ..plain
+        }
+        .with_reversed_z(keys.reversed_z)
+        .with_field_of_view(keys.field_of_view)?
+        .with_zoom(keys.zoom)?
+        .with_film_offset(keys.film_offset)?
+        .with_tile(keys.tile)
     }
 }
 

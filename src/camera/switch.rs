@@ -42,7 +42,7 @@ impl Camera {
         }
         let scale = before.visible_height() / self.visible_height();
         match projection {
-            Projection::Orthographic => self.lens.widen(scale),
+            Projection::Orthographic => self.lens.scale_size(scale),
             Projection::Perspective => {
                 let (shortest, longest) = self.pose.distance_range();
                 self.pose.distance = (self.pose.distance * scale).clamp(shortest, longest);

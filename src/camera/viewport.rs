@@ -65,7 +65,7 @@ impl Viewport {
         self.size.x / self.size.y
     }
 
-    pub(crate) fn middle(&self) -> DVec2 {
+    pub(crate) fn center(&self) -> DVec2 {
         self.origin + self.size / 2.0
     }
 

@@ -2,7 +2,7 @@
 
 use glam::DVec2;
 
-use super::{CameraError, SHORTEST};
+use super::{CameraError, MIN_LENGTH};
 
 /// The shape of a view volume.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -113,7 +113,7 @@ impl ViewVolume {
         CameraError::check_finite("each of the bounds", &edges)?;
         let (center, size) = (bounds.center(), bounds.size());
         // The narrowest lens with the closest near plane has bounds as small as this.
-        if size.min_element() < SHORTEST * SHORTEST {
+        if size.min_element() < MIN_LENGTH * MIN_LENGTH {
             let name = "each pair of bounds (left to right, bottom to top)";
             return Err(CameraError::EmptyRange(name));
         }
@@ -176,9 +176,9 @@ pub(super) fn check_planes(projection: Projection, near: f64, far: f64) -> Resul
         CameraError::check_finite("far", &[far])?;
     }
     // The planes must differ within the first 14 of `f64`'s 16 digits.
-    let least_gap = SHORTEST.max(near.abs() * 1e-14);
+    let least_gap = MIN_LENGTH.max(near.abs() * 1e-14);
     match projection {
-        Projection::Perspective if near < SHORTEST => Err(CameraError::NearNotPositive(near)),
+        Projection::Perspective if near < MIN_LENGTH => Err(CameraError::NearNotPositive(near)),
         Projection::Orthographic if far.is_infinite() => Err(CameraError::InfiniteBox),
         _ if far - near < least_gap => Err(CameraError::FarNotBeyondNear),
         _ => Ok(()),

@@ -4,7 +4,7 @@ use super::controller::FARTHEST_PIXEL;
 use super::moves::CameraMove;
 use super::stream::ScrollStream;
 use super::{Action, Controller, Key, Modifiers};
-use crate::camera::{Aabb, Camera, FILL, Projection};
+use crate::camera::{Aabb, Camera, DEFAULT_FILL, Projection};
 
 impl Controller {
     /// Does what a key would. Unlike a key, it may turn or fit a camera that the host has locked.
@@ -56,13 +56,13 @@ impl Controller {
             Action::Reset => self.start_animation(self.motion.home),
             Action::Fit => {
                 if let Some(scene) = self.scene {
-                    self.start_fit(scene, FILL);
+                    self.start_fit(scene, DEFAULT_FILL);
                 }
             }
             Action::LookFrom(view) => {
                 let mut camera = self.motion.goal;
                 (camera.pose.polar, camera.pose.azimuth) = view.angles();
-                camera.pose.up_frame = camera.pose.real_up_frame();
+                camera.pose.up_frame = camera.pose.world_up_frame();
                 self.start_turn(camera);
             }
             Action::ToggleTrackball => {

@@ -84,7 +84,7 @@ pub(super) struct LastCall<Adapter, Time> {
 impl Controller {
     /// Controls for this camera, which also becomes the home view.
     pub fn new(mut camera: Camera) -> Self {
-        camera.pose.real_up_frame.0 = Some(camera.pose.real_up_frame());
+        camera.pose.world_up_frame.0 = Some(camera.pose.world_up_frame());
         Self {
             motion: Motion::at_rest(camera),
             settings: Settings::default(),

@@ -1,7 +1,7 @@
 //! A fit within the limits, which is made again if the viewport turns out to have another shape.
 
 use super::limiter::{Cause, Limiter};
-use crate::camera::{Aabb, Camera, GUESSED_REACH, Projection, Viewport};
+use crate::camera::{Aabb, Camera, DEFAULT_PLANE_RATIO, Projection, Viewport};
 
 /// A smaller scene is a point, and says nothing about where the near plane should be.
 const SMALLEST_SCENE: f64 = 1e-12;
@@ -24,14 +24,14 @@ impl Fit {
             && camera.auto_clip.is_none()
             && (SMALLEST_SCENE..camera.lens.near).contains(&size)
         {
-            camera.lens.near = size / GUESSED_REACH;
+            camera.lens.near = size / DEFAULT_PLANE_RATIO;
         }
         // A box's eye can stay behind its near plane at no cost. A frustum's plane has to give way.
         let is_box = camera.lens.projection == Projection::Orthographic;
         let near = if is_box { camera.fixed_near() } else { 0.0 };
         // The floor may change the angle, and so what fits.
         for _ in 0..2 {
-            camera = camera.filled_by(scene, fill, near);
+            camera = camera.fitted_with_fill(scene, fill, near);
             limiter.clamp(&mut camera, Cause::Host);
         }
         Self { from, scene, fill, result: camera.with_planes_clear_of(scene) }

@@ -7,7 +7,7 @@ use glam::{DMat3, DQuat, FloatExt};
 
 use super::Limits;
 use super::moves::Turn;
-use crate::camera::{Camera, Lens, Pose, wrap};
+use crate::camera::{Camera, Lens, Pose, wrap_angle};
 
 /// A decay ends after this many time constants, with 0.03% of the way left to spread over it.
 const DECAY_LENGTH: f64 = 8.0;
@@ -144,10 +144,10 @@ fn by_level_angles(from: Pose, to: Pose, t: f64) -> DMat3 {
         let seen = level.axes().transpose() * right;
         (level, seen.y.atan2(seen.x))
     });
-    let swing = wrap(end.azimuth - start.azimuth);
+    let swing = wrap_angle(end.azimuth - start.azimuth);
     // Toward a pole a swing rolls the picture too, and the two together take the short way.
     let rolled = swing * (start.polar.cos() + end.polar.cos()) / 2.0;
-    let roll = first_roll + (wrap(last_roll - first_roll + rolled) - rolled) * t;
+    let roll = first_roll + (wrap_angle(last_roll - first_roll + rolled) - rolled) * t;
     let (polar, azimuth) = (start.polar.lerp(end.polar, t), start.azimuth + swing * t);
     Pose { polar, azimuth, ..end }.axes() * DMat3::from_rotation_z(roll)
 }
@@ -171,7 +171,7 @@ fn lens_between(from: &Camera, goal: &Camera, t: f64) -> Lens {
         let factor = size.y / lens.section_at(1.0, &goal.viewport).size.y;
         // Rounding must not change a lens that only zooms.
         if (factor - 1.0).abs() > 1e-12 {
-            lens.widen(factor);
+            lens.scale_size(factor);
         }
     } else {
         let mut section = end;

@@ -6,7 +6,7 @@
 
 use glam::{DVec2, DVec3};
 
-use crate::camera::{Camera, Pose, Projection, SAME_DIRECTION};
+use crate::camera::{Camera, DIRECTION_TOLERANCE, Pose, Projection};
 
 /// In perspective the ground ends where lines of sight fall less than this, about 2.3° below the
 /// horizon. Lower would let a pixel go further; higher would lose ground that is plain to see.
@@ -33,7 +33,7 @@ impl<'a> Ground<'a> {
         let (least_slope, edge_on) = match camera.lens.projection {
             Projection::Orthographic => (LEAST_SLOPE_IN_BOX, LEAST_SLOPE_IN_BOX),
             // A level view has a cosine of 0, but for rounding.
-            Projection::Perspective => (LEAST_SLOPE, SAME_DIRECTION),
+            Projection::Perspective => (LEAST_SLOPE, DIRECTION_TOLERANCE),
         };
         let (down, height) = (-up * cosine.signum(), pose.distance * cosine.abs());
         let least_fall = pose.distance * least_slope;

@@ -5,7 +5,7 @@ use std::f64::consts::PI;
 use glam::{DQuat, DVec3};
 
 use super::{Limits, RotateMode, Settings};
-use crate::camera::{Camera, LONGEST, Pose, Projection};
+use crate::camera::{Camera, MAX_LENGTH, Pose, Projection};
 
 pub(super) struct Limiter<'a> {
     limits: &'a Limits,
@@ -86,7 +86,7 @@ impl<'a> Limiter<'a> {
         }
         let Some((from, to)) = self.limits.azimuth else { return };
         if !(from..=to).contains(&pose.azimuth) {
-            pose.wrap_near((from + to) / 2.0);
+            pose.wrap_azimuth_near((from + to) / 2.0);
         }
         // A trackball may face any way, so its frame takes up what the azimuth may not.
         if !self.orbits && !(from..=to).contains(&pose.azimuth) {
@@ -101,7 +101,7 @@ impl<'a> Limiter<'a> {
     /// Where the box and the pan limit have nothing in common, the box wins.
     fn clamp_target(&self, target: DVec3) -> DVec3 {
         // Half, so that there is room for the eye beyond it.
-        let world = DVec3::splat(LONGEST / 2.0);
+        let world = DVec3::splat(MAX_LENGTH / 2.0);
         let in_box = |point: DVec3| {
             self.limits.target_box.map_or(point, |room| point.clamp(room.min(), room.max()))
         };

@@ -2,7 +2,7 @@
 
 use std::f64::consts::{PI, TAU};
 
-use crate::camera::{Aabb, CameraError, SHORTEST, Uncompared};
+use crate::camera::{Aabb, CameraError, MIN_LENGTH, Uncompared};
 
 /// Limits on the camera. There are none by default.
 ///
@@ -135,7 +135,7 @@ fn positive_range(name: &'static str, min: f64, max: f64) -> Result<(f64, f64), 
         Err(CameraError::NotFinite(name))
     } else if min > max {
         Err(CameraError::EmptyRange(name))
-    } else if min < 0.0 || max < SHORTEST {
+    } else if min < 0.0 || max < MIN_LENGTH {
         Err(CameraError::NotPositive(name))
     } else {
         Ok((min, max))

@@ -171,7 +171,7 @@ impl Motion {
     fn short_way_from(&self, mut from: Camera, curve: Curve, settings: &Settings) -> Glide {
         // Under an azimuth limit both ends lie on its arc, and the way between them must too.
         if settings.limits.azimuth().is_none() {
-            from.pose.wrap_near(self.goal.pose.azimuth);
+            from.pose.wrap_azimuth_near(self.goal.pose.azimuth);
         }
         Glide::new(from, curve, &settings.limits)
     }

@@ -88,7 +88,7 @@ pub(super) fn pan(camera: &Camera, drag: DVec2, from: Option<DVec2>, settings: &
     let shift = match settings.pan {
         PanMode::Screen => on_screen,
         PanMode::Grab if let Some(ground) = Ground::of(camera) => {
-            let (grabbed, rest) = ground.drag(from.unwrap_or(camera.viewport.middle()), drag);
+            let (grabbed, rest) = ground.drag(from.unwrap_or(camera.viewport.center()), drag);
             grabbed + laid_flat(on_screen * rest, &camera.pose)
         }
         PanMode::Ground | PanMode::Grab => laid_flat(on_screen, &camera.pose),

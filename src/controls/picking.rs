@@ -6,7 +6,7 @@ use super::Drag;
 use super::controller::{Controller, Pick};
 use super::gesture::Grab;
 use super::zoom::Focus;
-use crate::camera::LONGEST;
+use crate::camera::MAX_LENGTH;
 
 impl Controller {
     pub(super) fn grab(&mut self, drag: Option<Drag>, position: DVec2, pick: Pick<'_>) -> Grab {
@@ -46,6 +46,6 @@ impl Controller {
     /// Picks through the goal, so that smoothing cannot change where the camera ends.
     fn surface_at(&self, pixel: DVec2, pick: Pick<'_>) -> Option<DVec3> {
         pick(self.motion.goal.ray(pixel))
-            .filter(|point| point.abs().cmple(DVec3::splat(LONGEST)).all())
+            .filter(|point| point.abs().cmple(DVec3::splat(MAX_LENGTH)).all())
     }
 }

@@ -3,7 +3,7 @@
 use glam::DVec3;
 
 use super::{Controller, RotateMode};
-use crate::camera::{Aabb, Camera, Pose, SAME_DIRECTION};
+use crate::camera::{Aabb, Camera, DIRECTION_TOLERANCE, Pose};
 
 impl Controller {
     /// Shows this camera at once, within the limits. The viewport stays the controller's, and the
@@ -27,7 +27,7 @@ impl Controller {
     /// Moves to look from `eye` at `target`, as [`Self::animate_to`] does. The lens and the real up
     /// stay. If they are one point, or not finite, nothing happens.
     pub fn look_at(&mut self, eye: DVec3, target: DVec3) {
-        if let Ok(pose) = Pose::look_at_in(self.motion.goal.pose.real_up_frame(), eye, target) {
+        if let Ok(pose) = Pose::look_at_in(self.motion.goal.pose.world_up_frame(), eye, target) {
             self.animate_to(self.motion.goal.with_pose(pose));
         }
     }
@@ -36,7 +36,7 @@ impl Controller {
     /// angle and within the limits. The scene's bounds stay. The margin counts from 0 to 0.99, and
     /// for a box or a margin that is not finite, nothing happens.
     pub fn fit(&mut self, selection: Aabb, margin: f64) {
-        if selection.is_usable() && margin.is_finite() {
+        if selection.is_valid() && margin.is_finite() {
             // A margin of 1 would put the eye at infinity.
             self.start_fit(selection, 1.0 - margin.clamp(0.0, 0.99));
             self.refresh();
@@ -70,7 +70,7 @@ impl Controller {
     /// Says what [`Action::Fit`](super::Action::Fit) frames. Where the camera clips automatically,
     /// it does so round this box from now on. A box that is not finite is ignored.
     pub fn set_scene_bounds(&mut self, scene: Aabb) {
-        if !scene.is_usable() {
+        if !scene.is_valid() {
             return;
         }
         self.scene = Some(scene);
@@ -84,11 +84,11 @@ impl Controller {
     /// one, it takes theirs instead.
     fn adopt_up(&mut self, mut camera: Camera) -> Camera {
         if self.has_lost_real_up(&camera.pose) {
-            camera.pose.real_up_frame = self.motion.goal.pose.real_up_frame;
+            camera.pose.world_up_frame = self.motion.goal.pose.world_up_frame;
         }
         let before_pinch = self.half_pinch.as_mut().map(|half| &mut half.before);
         for own in self.motion.cameras_mut().chain(before_pinch) {
-            own.pose.real_up_frame = camera.pose.real_up_frame;
+            own.pose.world_up_frame = camera.pose.world_up_frame;
         }
         camera
     }
@@ -97,13 +97,13 @@ impl Controller {
     /// target and `Pose::up`, and then the tilt looks like a new real up. No one sign tells the two
     /// apart, so two of three must agree.
     fn has_lost_real_up(&self, pose: &Pose) -> bool {
-        if pose.real_up_frame.0.is_none() {
+        if pose.world_up_frame.0.is_none() {
             return true;
         }
         let is_trackball = self.settings.rotate == RotateMode::Trackball;
-        let is_present_up = pose.up().abs_diff_eq(self.motion.goal.pose.up(), SAME_DIRECTION);
+        let is_present_up = pose.up().abs_diff_eq(self.motion.goal.pose.up(), DIRECTION_TOLERANCE);
         // Worlds nearly always have an axis for up.
-        let is_slanted = pose.up().abs().max_element() < 1.0 - SAME_DIRECTION;
+        let is_slanted = pose.up().abs().max_element() < 1.0 - DIRECTION_TOLERANCE;
         let signs = u8::from(is_trackball) + u8::from(is_present_up) + u8::from(is_slanted);
         !pose.is_tilted() && signs >= 2
     }

@@ -7,7 +7,7 @@ use super::moves::CameraMove;
 use super::stream::ScrollStream;
 use super::zoom::{Focus, PIXELS_PER_NOTCH};
 use super::{Controller, Drag, Input, Modifiers, Scroll};
-use crate::camera::LONGEST;
+use crate::camera::MAX_LENGTH;
 
 /// More radians than this are noise, and would cost the azimuth its digits.
 const MOST_TWIST: f64 = 1e9;
@@ -62,7 +62,7 @@ impl Controller {
 
     pub(super) fn scroll(&mut self, input: Input, pick: Pick<'_>) {
         self.pointer = input.position().or(self.pointer);
-        let at = self.pointer.unwrap_or(self.motion.goal.viewport.middle());
+        let at = self.pointer.unwrap_or(self.motion.goal.viewport.center());
         // Fingers that come down or lift show as a scroll by nothing.
         if matches!(input, Input::Scroll { delta: DVec2::ZERO, .. }) {
             self.stream = None;
@@ -121,7 +121,7 @@ impl Controller {
     /// Fingers keep to their points whatever the zoom speed, unless zooming is off.
     pub(super) fn pinch_zoom(&mut self, scale: f64, focus: Option<Focus>) {
         if self.settings.zoom_speed != 0.0 {
-            self.move_camera(CameraMove::Zoom { factor: scale.recip().min(LONGEST), focus });
+            self.move_camera(CameraMove::Zoom { factor: scale.recip().min(MAX_LENGTH), focus });
         }
     }
 
