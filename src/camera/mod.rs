@@ -42,6 +42,7 @@ mod recover;
 pub(crate) mod stored;
 mod switch;
 mod trace;
+#[path = "../compatibility.rs"]
 mod uncompared;
 mod view;
 mod viewport;

@@ -46,44 +46,67 @@
 // | coast     | A thrown drag that goes on by itself                                 | `inertia` |
 // | box       | An orthographic view volume, as against a frustum                    |           |
 
+#[path = "input/bindings.rs"]
 mod bindings;
+#[path = "input/classify.rs"]
 mod claims;
+#[path = "controller/commands.rs"]
 mod commands;
 mod controller;
+#[path = "../camera/dolly_zoom.rs"]
 mod dolly_zoom;
 #[cfg(feature = "egui")]
+#[path = "adapters/egui_events.rs"]
 mod egui_events;
 #[cfg(feature = "egui")]
+#[path = "adapters/egui_input.rs"]
 mod egui_input;
 mod events;
+#[path = "rig/fit.rs"]
 mod fit;
+#[path = "input/contact.rs"]
 mod gesture;
+#[path = "rig/transition.rs"]
 mod glide;
+#[path = "moves/ground.rs"]
 mod ground;
+#[path = "rig/inertia.rs"]
 mod inertia;
+#[path = "input/types.rs"]
 mod input;
+#[path = "rig/limiter.rs"]
 mod limiter;
 mod limits;
+#[path = "locks.rs"]
 mod modes;
+#[path = "rig/mod.rs"]
 mod motion;
 mod moves;
 mod picking;
 mod pinch;
+#[path = "controller/placing.rs"]
 mod placing;
 mod presets;
+#[path = "rig/projection_history.rs"]
 mod projection_history;
 mod scroll;
 mod settings;
+#[path = "controller/configure.rs"]
 mod state;
 #[cfg(feature = "serde")]
 mod stored;
+#[path = "input/scroll_stream.rs"]
 mod stream;
+#[path = "controller/time.rs"]
 mod time;
 mod touch;
 #[cfg(feature = "winit")]
+#[path = "adapters/winit_input.rs"]
 mod winit_input;
 #[cfg(feature = "winit")]
+#[path = "adapters/winit_keys.rs"]
 mod winit_keys;
+#[path = "moves/zoom.rs"]
 mod zoom;
 
 // `std::time::Instant::now()` panics in a browser.
