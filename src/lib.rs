@@ -25,6 +25,7 @@
 #![warn(clippy::return_self_not_must_use)]
 
 pub mod camera;
+mod compatibility;
 pub mod controls;
 
 pub use glam;

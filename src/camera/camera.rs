@@ -2,10 +2,10 @@
 
 use glam::{DMat4, DVec3};
 
-use super::uncompared::Uncompared;
 use super::volume::CrossSection;
 use super::{Aabb, CameraError, Convention, FieldOfView, Frustum, Lens, Pose};
 use super::{DEFAULT_PLANE_RATIO, ViewVolume, Viewport};
+use crate::compatibility::Uncompared;
 
 /// A pose, a lens and a viewport. Every value of this type is a valid camera.
 ///

@@ -1,38 +1,47 @@
-//! A projection switch, shown as a dolly zoom: a box is a frustum whose eye has gone to infinity.
+//! The path between a perspective and an orthographic camera.
+//!
+//! An orthographic projection is the limit of a perspective whose eye moves infinitely far back
+//! while its field of view narrows. Film makers call that movement a dolly zoom.
 
 use glam::{DVec2, FloatExt};
 
-use super::glide::Curve;
-use crate::camera::{Camera, Projection};
+use super::volume::CrossSection;
+use super::{Camera, Projection};
 
-/// A frustum with this share of the other end's slope passes for a box, and its eye is still near
-/// enough for the precision of `f32`.
-const FLAT: f64 = 1e-3;
-/// The other end's slope counts as at least this, since it may be a box too.
-const LEAST_SLOPE: f64 = 1e-6;
-/// A box's near plane may be behind its eye. The frustum's stays this share of the distance ahead.
-const LEAST_NEAR: f64 = 1e-4;
+/// The orthographic end is approximated by a frustum with this fraction of the other end's slope.
+/// That looks orthographic, and its eye is still close enough for the precision of `f32`.
+const ORTHOGRAPHIC_SLOPE_FRACTION: f64 = 1e-3;
+/// The slope that is used for the other end if that is orthographic too.
+const MIN_SLOPE: f64 = 1e-6;
+/// The near plane stays at least this fraction of the target's distance in front of the eye. An
+/// orthographic near plane may be behind the eye, but a perspective one may not.
+const MIN_NEAR_FRACTION: f64 = 1e-4;
+/// The far plane is at least this many times as distant as the near plane, so that they differ.
+const MIN_FAR_RATIO: f64 = 1.0 + 1e-9;
 
+/// A dolly zoom from a fixed view volume to that of a camera, which may move.
 #[derive(Clone, Copy, Debug)]
-pub(super) struct DollyZoom {
-    from: Shape,
-    /// The visible height at the start over the new camera's. It is 1 unless a limit stepped in.
-    excess: f64,
-    pub curve: Curve,
+pub(crate) struct DollyZoom {
+    start: VolumeShape,
+    /// The visible height before the switch, divided by the height after it. This is 1 unless a
+    /// limit changed the height.
+    height_ratio: f64,
 }
 
-/// A view volume as the target sees it, in terms that a box and a frustum share.
+/// A view volume measured from the target, so that both projections have the same description.
 #[derive(Clone, Copy, Debug)]
-struct Shape {
-    /// Visible height over distance; 0 for a box.
+struct VolumeShape {
+    /// The visible height divided by the distance. It is 0 for an orthographic camera.
     slope: f64,
-    /// The picture's middle, in visible heights.
+    /// The offset of the viewport's centre from the target, in visible heights.
     center: DVec2,
-    /// The near and far planes, as distances past the target.
-    planes: DVec2,
+    /// How far the near plane is beyond the target. This is usually negative.
+    near: f64,
+    /// How far the far plane is beyond the target.
+    far: f64,
 }
 
-impl Shape {
+impl VolumeShape {
     fn of(camera: &Camera) -> Self {
         let distance = camera.pose.distance;
         let section = camera.section_at(distance);
@@ -40,42 +49,52 @@ impl Shape {
             Projection::Orthographic => 0.0,
             Projection::Perspective => section.size.y / distance,
         };
+        let (near, far) = camera.clip_planes();
         Self {
             slope,
             center: section.center / section.size.y,
-            planes: DVec2::from(camera.clip_planes()) - distance,
+            near: near - distance,
+            far: far - distance,
         }
     }
 }
 
 impl DollyZoom {
-    pub fn new(shown: &Camera, switched: &Camera, curve: Curve) -> Self {
-        let excess = shown.visible_height() / switched.visible_height();
-        Self { from: Shape::of(shown), excess, curve }
+    /// Creates the dolly zoom from the camera `before` a projection switch to the one `after` it.
+    pub fn new(before: &Camera, after: &Camera) -> Self {
+        let height_ratio = before.visible_height() / after.visible_height();
+        Self { start: VolumeShape::of(before), height_ratio }
     }
 
-    /// The frustum on the way to `camera`, with the same visible height at the target if the limits
-    /// allow. The eye goes no further back than `room`.
-    pub fn toward(&self, camera: &Camera, room: f64) -> Camera {
-        let (from, to, t) = (self.from, Shape::of(camera), self.curve.progress());
-        let mut section = camera.section_at(camera.pose.distance).scaled(self.excess.powf(1.0 - t));
-        let steepest = from.slope.max(to.slope).max(LEAST_SLOPE);
-        let flattest = (steepest * FLAT).max(section.size.y / room);
-        let slope = from.slope.max(flattest).lerp(to.slope.max(flattest), t);
-        let distance = section.size.y / slope;
-        section.center = from.center.lerp(to.center, t) * section.size.y;
-        let near = (distance + from.planes.x.lerp(to.planes.x, t)).max(distance * LEAST_NEAR);
-        let endless = !(from.planes + to.planes).is_finite();
-        let far =
-            if endless { f64::INFINITY } else { distance + from.planes.y.lerp(to.planes.y, t) };
+    /// Returns the perspective camera at progress `t`, from 0 at the start to 1 at `camera`.
+    ///
+    /// The eye moves no further than `max_distance` from the target.
+    pub fn sample(&self, camera: &Camera, t: f64, max_distance: f64) -> Camera {
+        let start = self.start;
+        let end = VolumeShape::of(camera);
+        let size = camera.section_at(camera.pose.distance).size * self.height_ratio.powf(1.0 - t);
+        let center = start.center.lerp(end.center, t) * size.y;
 
-        let mut shown = camera.with_lens(camera.lens.with_fixed_planes());
-        shown.pose.distance = distance;
-        let lens = &mut shown.lens;
-        (lens.projection, lens.zoom) = (Projection::Perspective, 1.0);
-        lens.set_section(section.scaled(1.0 / distance));
-        // Far must stay beyond near, if only by a hair.
-        (lens.near, lens.far) = (near, far.max(near * (1.0 + 1e-9)));
-        shown
+        let max_slope = start.slope.max(end.slope).max(MIN_SLOPE);
+        let min_slope = (max_slope * ORTHOGRAPHIC_SLOPE_FRACTION).max(size.y / max_distance);
+        let slope = start.slope.max(min_slope).lerp(end.slope.max(min_slope), t);
+        let distance = size.y / slope;
+
+        let near = (distance + start.near.lerp(end.near, t)).max(distance * MIN_NEAR_FRACTION);
+        let far = if start.far.is_finite() && end.far.is_finite() {
+            distance + start.far.lerp(end.far, t)
+        } else {
+            f64::INFINITY
+        };
+
+        let mut lens = camera.lens.with_fixed_planes();
+        lens.projection = Projection::Perspective;
+        lens.zoom = 1.0;
+        lens.set_section(CrossSection { center, size }.scaled(1.0 / distance));
+        lens.near = near;
+        lens.far = far.max(near * MIN_FAR_RATIO);
+        let mut sample = camera.with_lens(lens);
+        sample.pose.distance = distance;
+        sample
     }
 }

@@ -4,9 +4,9 @@ use std::f64::consts::{FRAC_PI_4, PI};
 
 use glam::DVec2;
 
-use super::uncompared::Uncompared;
 use super::volume::{CrossSection, check_planes};
 use super::{Bounds, CameraError, Projection, ViewVolume, Viewport};
+use crate::compatibility::Uncompared;
 
 /// The longer side of the film that a film offset is measured on, in millimetres.
 const FILM_GAUGE: f64 = 35.0;

@@ -4,8 +4,8 @@ use std::f64::consts::{PI, TAU};
 
 use glam::{DMat3, DQuat, DVec3};
 
-use super::uncompared::Uncompared;
 use super::{CameraError, DIRECTION_TOLERANCE, MAX_LENGTH, MIN_LENGTH};
+use crate::compatibility::Uncompared;
 
 /// Below this sine of the polar angle, the azimuth of a direction is rounding noise.
 pub(super) const POLE: f64 = 1e-12;

@@ -6,8 +6,8 @@ use glam::{DMat3, DMat4, DQuat, DVec2, DVec3, DVec4, Vec4Swizzles};
 
 use super::matrices::view_from_world;
 use super::pose::frame_with_up;
-use super::uncompared::Uncompared;
 use super::{Bounds, Camera, CameraError, Convention, Lens, Pose, Projection, Terms, ViewVolume};
+use crate::compatibility::Uncompared;
 
 /// How far a number that was printed with four decimals may be from its true value, with room.
 const ROUNDING: f64 = 2e-4;

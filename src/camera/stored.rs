@@ -6,9 +6,9 @@ use std::f64::consts::FRAC_PI_2;
 use glam::{DQuat, DVec2, DVec3};
 use serde::{Deserialize, Serialize};
 
-use super::uncompared::Uncompared;
 use super::volume::{CrossSection, check_planes};
 use super::{Aabb, Camera, CameraError, FieldOfView, Lens, Pose, Projection, Tile, Viewport};
+use crate::compatibility::{Uncompared, added_field, infer_world_up_frame};
 
 /// What rounding may leave in a unit quaternion's parts, or in its length.
 const ROUNDING: f64 = 1e-12;
@@ -40,7 +40,7 @@ pub(super) struct PoseKeys {
     frame: DQuat,
     /// The frame of the real up.
     // TOML can leave out a `None`, but not one inside `added`'s `Some`.
-    #[serde(with = "added", skip_serializing_if = "Option::is_none")]
+    #[serde(with = "added_field", skip_serializing_if = "Option::is_none")]
     level: Option<DQuat>,
 }
 
@@ -62,8 +62,7 @@ impl TryFrom<PoseKeys> for Pose {
     fn try_from(keys: PoseKeys) -> Result<Self, CameraError> {
         let PoseKeys { target, distance, polar, azimuth, frame, level } = keys;
         let frame = unit(frame)?;
-        // The shortest turn from +Y to an up axis has no part about Y, so any other is a tilt.
-        let level = level.map(unit).transpose()?.or((frame.y.abs() < ROUNDING).then_some(frame));
+        let level = level.map(unit).transpose()?.or(infer_world_up_frame(frame));
         let pose = DEFAULT_POSE
             .with_target(target)?
             .with_distance(distance)?
@@ -94,9 +93,9 @@ pub(super) struct LensKeys {
     /// The projection that near and far were given for, if the one in use cannot have them.
     planes_of: Option<Projection>,
     reversed_z: bool,
-    #[serde(with = "added")]
+    #[serde(with = "added_field")]
     follows_viewport: bool,
-    #[serde(with = "added")]
+    #[serde(with = "added_field")]
     keeps_target: bool,
 }
 
@@ -214,34 +213,5 @@ impl TryFrom<AabbKeys> for Aabb {
             [min.to_array(), max.to_array()].as_flattened(),
         )?;
         Ok(Self::new(min, max))
-    }
-}
-
-/// A key that the first stored form did not have. A binary format may know its fields by their
-/// places alone, so there the key takes no room, and what was stored before it stays readable.
-pub(crate) mod added {
-    use serde::{Deserialize, Deserializer, Serialize, Serializer};
-
-    pub fn serialize<T: Serialize, S: Serializer>(value: &T, out: S) -> Result<S::Ok, S::Error> {
-        // It is read as an `Option`, and some formats, such as RON, spell `Some` out.
-        if out.is_human_readable() { out.serialize_some(value) } else { out.serialize_unit() }
-    }
-
-    pub fn deserialize<'a, T: Deserialize<'a> + Default, D: Deserializer<'a>>(
-        input: D,
-    ) -> Result<T, D::Error> {
-        deserialize_or(input, T::default())
-    }
-
-    pub fn deserialize_or<'a, T: Deserialize<'a>, D: Deserializer<'a>>(
-        input: D,
-        default: T,
-    ) -> Result<T, D::Error> {
-        if input.is_human_readable() {
-            // Inside a tagged enum or a flattened struct every format claims to be readable.
-            Option::deserialize(input).map(|value| value.unwrap_or(default))
-        } else {
-            <()>::deserialize(input).map(|()| default)
-        }
     }
 }

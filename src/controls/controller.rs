@@ -1,43 +1,55 @@
-//! From input to the camera: a press starts a drag, and each move of the pointer changes two angles.
+//! The controller, which is the public interface to the parts of this module.
 //!
-//! This file follows a mouse drag. `mod.rs` says what each of its neighbours holds.
+//! This file has the path from an input to the camera. The files in `controller/` have the other
+//! public methods. Every method that changes the camera does so inside [`Controller::change`].
 
-use std::f64::consts::TAU;
+mod commands;
+mod configure;
+mod placing;
+mod time;
+#[cfg(feature = "egui")]
+mod with_egui;
+#[cfg(feature = "winit")]
+mod with_winit;
 
-use glam::{DQuat, DVec2, DVec3};
+use glam::{DVec3, Mat4};
 
-use super::events::Events;
-use super::gesture::{Clicks, Gesture, Grab};
-use super::inertia::Coast;
-use super::limiter::{Cause, Limiter};
-use super::motion::Motion;
-use super::moves::{CameraMove, Turn, pan, turn_about, twist};
-use super::pinch::HalfPinch;
-use super::stream::ScrollStream;
-use super::zoom::zoom;
-use super::{Bindings, Button, Input, Modifiers, PanMode, RotateMode, Settings};
-use crate::camera::{Aabb, Camera, Ray};
+use super::events::{Event, PendingEvents};
+use super::input::{Context, Gesture, Input, Recognizer};
+use super::manipulator::{Manipulator, Pick};
+use super::rig::Rig;
+use super::settings::PanMode;
+use crate::camera::{Camera, Ray};
 
-/// No screen is this many pixels across. Input beyond it is noise, and would cost digits.
-pub(super) const FARTHEST_PIXEL: f64 = 1e9;
-
-/// Asks the host for the surface point that a ray hits.
-pub(super) type Pick<'a> = &'a mut dyn FnMut(Ray) -> Option<DVec3>;
-
-/// Orbit controls. [`Self::handle`] and [`Self::update`] never allocate, and no input makes its
-/// matrix infinite.
+/// Orbit controls: converts input and elapsed time into a camera.
+///
+/// The controller reads no clock and knows nothing about the scene. It does not allocate while it
+/// handles input or time, and its matrices are finite for any input.
+///
+/// | Task | Methods |
+/// |---|---|
+/// | Pass input and time | [`handle`](Self::handle) and [`update`](Self::update), or `handle_window_event` (winit), or `handle_response` (egui) |
+/// | Draw | [`projection_view`](Self::projection_view), [`camera`](Self::camera), [`needs_frame`](Self::needs_frame) |
+/// | Move the camera immediately | [`set_camera`](Self::set_camera), [`set_target`](Self::set_target) |
+/// | Animate the camera | [`animate_to`](Self::animate_to), [`look_at`](Self::look_at), [`fit`](Self::fit), [`perform`](Self::perform) |
+/// | Change the behaviour | [`configure`](Self::configure), [`set_preset`](Self::set_preset), [`bindings_mut`](Self::bindings_mut) |
+///
+/// # Examples
+///
+/// The examples of the methods below all start with the controller that this one creates.
 ///
 /// ```
 /// use orbitlens::camera::Camera;
 /// use orbitlens::controls::{Button, Controller, Input, Modifiers};
-/// use orbitlens::glam::DVec2;
+/// use orbitlens::glam::dvec2;
 ///
 /// let mut controller = Controller::new(Camera::look_at([0.0, 0.0, 10.0], [0.0; 3])?);
-/// controller.handle(Input::Resize(DVec2::new(800.0, 600.0)));
+/// controller.handle(Input::Resize(dvec2(800.0, 600.0)));
 ///
+/// // Dragging by a quarter of the viewport's height orbits by a quarter of a revolution.
 /// let (button, modifiers) = (Button::Left, Modifiers::NONE);
-/// controller.handle(Input::Down { button, position: DVec2::new(400.0, 300.0), modifiers });
-/// controller.handle(Input::Move(DVec2::new(550.0, 300.0)));
+/// controller.handle(Input::Down { button, position: dvec2(400.0, 300.0), modifiers });
+/// controller.handle(Input::Move(dvec2(550.0, 300.0)));
 /// controller.handle(Input::Up(button));
 /// controller.update(1.0 / 60.0);
 ///
@@ -46,59 +58,47 @@ pub(super) type Pick<'a> = &'a mut dyn FnMut(Ray) -> Option<DVec3>;
 /// # Ok::<(), orbitlens::camera::CameraError>(())
 /// ```
 #[derive(Clone, Debug)]
+#[doc(alias = "OrbitControls", alias = "CameraControls", alias = "arcball")]
 pub struct Controller {
-    pub(super) motion: Motion,
-    pub(super) settings: Settings,
-    /// What a key switches to from the screen pan.
-    pub(super) ground_pan: PanMode,
-    pub(super) bindings: Bindings,
-    pub(super) scene: Option<Aabb>,
-    /// Whether the viewport follows the window's size.
-    pub(super) fills_window: bool,
-
-    // What the hand is doing, or has left running.
-    pub(super) gesture: Gesture,
-    pub(super) clicks: Clicks,
-    pub(super) half_pinch: Option<HalfPinch>,
-    pub(super) stream: Option<ScrollStream>,
-    pub(super) pointer: Option<DVec2>,
-    pub(super) coast: Option<Coast>,
-
-    pub(super) events: Events,
+    recognizer: Recognizer,
+    manipulator: Manipulator,
+    rig: Rig,
+    events: PendingEvents,
+    /// The mode that `Action::ToggleGroundPan` selects when the current mode is `PanMode::Screen`.
+    ground_pan_mode: PanMode,
     #[cfg(feature = "winit")]
-    pub(super) winit: Option<LastCall<super::WinitInput, super::Instant>>,
+    winit: Option<with_winit::WinitState>,
     #[cfg(feature = "egui")]
-    pub(super) egui: Option<LastCall<super::EguiInput, f64>>,
+    egui: Option<with_egui::EguiState>,
 }
 
-/// What one call of an adapter leaves for the next.
-#[cfg(any(feature = "winit", feature = "egui"))]
-#[derive(Clone, Debug)]
-pub(super) struct LastCall<Adapter, Time> {
-    pub adapter: Adapter,
-    pub time: Time,
-    /// Whether it asked for the next frame of a move.
-    pub was_drawing: bool,
+/// Which events a change to the camera causes.
+#[derive(Clone, Copy, PartialEq)]
+enum Report {
+    /// The change is part of an activity, so it lies between a `Start` and an `End`.
+    Activity,
+    /// The change causes only a `Change` event.
+    ChangeOnly,
 }
 
 impl Controller {
-    /// Controls for this camera, which also becomes the home view.
-    pub fn new(mut camera: Camera) -> Self {
-        camera.pose.world_up_frame.0 = Some(camera.pose.world_up_frame());
+    /// Creates a controller for `camera`, which also becomes the [home view](Self::home).
+    ///
+    /// # Examples
+    ///
+    /// ```
+    /// # use orbitlens::{camera::*, controls::*, glam::*};
+    /// let controller = Controller::new(Camera::look_at([3.0, 2.0, 5.0], [0.0; 3])?);
+    /// assert_eq!(controller.camera(), controller.home());
+    /// # Ok::<(), CameraError>(())
+    /// ```
+    pub fn new(camera: Camera) -> Self {
         Self {
-            motion: Motion::at_rest(camera),
-            settings: Settings::default(),
-            ground_pan: PanMode::Ground,
-            bindings: Bindings::default(),
-            scene: camera.auto_clip,
-            fills_window: true,
-            gesture: Gesture::Idle,
-            clicks: Clicks::default(),
-            half_pinch: None,
-            stream: None,
-            pointer: None,
-            coast: None,
-            events: Events::default(),
+            recognizer: Recognizer::new(),
+            manipulator: Manipulator::default(),
+            rig: Rig::new(camera),
+            events: PendingEvents::default(),
+            ground_pan_mode: PanMode::Ground,
             #[cfg(feature = "winit")]
             winit: None,
             #[cfg(feature = "egui")]
@@ -106,199 +106,272 @@ impl Controller {
         }
     }
 
-    /// Takes one input, and returns whether to draw again.
+    /// Handles one input, and returns whether a new frame should be drawn.
     ///
-    /// Pass on every release and every move, even over your own interface. To keep a gesture from
-    /// starting there, hold back only the press or the scroll.
+    /// Pass every pointer movement and every release, even while the pointer is over your own user
+    /// interface. To prevent a gesture from starting there, withhold only the press or the scroll.
+    ///
+    /// # Examples
+    ///
+    /// ```
+    /// # use orbitlens::{camera::*, controls::*, glam::*};
+    /// # let mut controller = Controller::new(Camera::look_at([0.0, 0.0, 10.0], [0.0; 3])?);
+    /// # controller.handle(Input::Resize(dvec2(800.0, 600.0)));
+    /// let needs_redraw = controller.handle(Input::Wheel {
+    ///     scroll: Scroll::Notches(1.0),
+    ///     position: Some(dvec2(400.0, 300.0)),
+    /// });
+    /// assert!(needs_redraw);
+    /// assert_eq!(controller.camera().pose().distance(), 9.5);
+    /// # Ok::<(), CameraError>(())
+    /// ```
     pub fn handle(&mut self, input: Input) -> bool {
         self.handle_with_pick(input, |_| None)
     }
 
-    /// As [`Self::handle`], for a host that can say which point of its scene a ray hits.
+    /// Handles one input like [`Self::handle`], and uses `pick` to find the surface under the
+    /// pointer.
     ///
-    /// `pick` is called only when the answer matters: for zoom to the cursor, orbit about the
-    /// cursor, and a double click.
+    /// `pick` receives a ray in world space. It must return the nearest point of your scene that
+    /// the ray hits, or `None`. It is called only when a gesture needs the result: for a double
+    /// click, and for the settings [`zoom_to_cursor`](super::Settings::zoom_to_cursor) and
+    /// [`orbit_about_cursor`](super::Settings::orbit_about_cursor).
+    ///
+    /// # Examples
+    ///
+    /// ```
+    /// # use orbitlens::{camera::*, controls::*, glam::*};
+    /// # let mut controller = Controller::new(Camera::look_at([0.0, 0.0, 10.0], [0.0; 3])?);
+    /// # controller.handle(Input::Resize(dvec2(800.0, 600.0)));
+    /// // The scene is a wall in the plane z = 2.
+    /// let pick = |ray: Ray| {
+    ///     let distance = (2.0 - ray.origin.z) / ray.direction.z;
+    ///     (distance > 0.0).then(|| ray.at(distance))
+    /// };
+    /// controller.handle_with_pick(Input::DoubleTap(dvec2(400.0, 300.0)), pick);
+    /// assert!(controller.destination().pose().target().abs_diff_eq(dvec3(0.0, 0.0, 2.0), 1e-9));
+    /// # Ok::<(), CameraError>(())
+    /// ```
+    #[doc(alias = "raycast")]
     pub fn handle_with_pick(
         &mut self,
         input: Input,
         mut pick: impl FnMut(Ray) -> Option<DVec3>,
     ) -> bool {
-        self.dispatch(input, &mut pick)
+        self.handle_input(input, &mut pick)
     }
 
-    fn dispatch(&mut self, input: Input, pick: Pick<'_>) -> bool {
-        match input {
-            Input::Resize(size) => return self.fills_window && self.resize(size),
-            Input::Blur => self.gesture = Gesture::Idle,
-            _ if !self.accepts(&input) => {}
-            Input::Down { button, position, modifiers } => {
-                self.press(button, position, modifiers, pick)
+    /// Returns whether the controller would use `input` now.
+    ///
+    /// The controller does not use input that is unbound, locked, or outside its viewport, so the
+    /// application can use that input for something else.
+    ///
+    /// Call this before [`Self::handle`], and then call `handle` whatever the answer was. An unused
+    /// movement still tells the controller where the pointer is, and an unused press may be the
+    /// first half of a double click or a pinch.
+    ///
+    /// # Examples
+    ///
+    /// ```
+    /// # use orbitlens::{camera::*, controls::*, glam::*};
+    /// # let mut controller = Controller::new(Camera::look_at([0.0, 0.0, 10.0], [0.0; 3])?);
+    /// # controller.handle(Input::Resize(dvec2(800.0, 600.0)));
+    /// controller.set_preset(Preset::Cad);
+    /// let position = dvec2(400.0, 300.0);
+    /// let press = Input::Down { button: Button::Left, position, modifiers: Modifiers::NONE };
+    ///
+    /// let selects_part = !controller.wants(press);
+    /// controller.handle(press);
+    /// assert!(selects_part);
+    /// # Ok::<(), CameraError>(())
+    /// ```
+    pub fn wants(&self, input: Input) -> bool {
+        self.recognizer.wants(input, input_context(&self.rig))
+    }
+
+    /// Returns whether a mouse button or fingers are controlling the camera, for example to choose
+    /// a cursor icon.
+    ///
+    /// # Examples
+    ///
+    /// ```
+    /// # use orbitlens::{camera::*, controls::*, glam::*};
+    /// # let mut controller = Controller::new(Camera::look_at([0.0, 0.0, 10.0], [0.0; 3])?);
+    /// # controller.handle(Input::Resize(dvec2(800.0, 600.0)));
+    /// let (button, modifiers) = (Button::Left, Modifiers::NONE);
+    /// controller.handle(Input::Down { button, position: dvec2(400.0, 300.0), modifiers });
+    /// assert!(controller.is_dragging());
+    /// # Ok::<(), CameraError>(())
+    /// ```
+    pub fn is_dragging(&self) -> bool {
+        self.recognizer.is_dragging()
+    }
+
+    /// Returns the next event, or `None` if there are no more.
+    ///
+    /// Call this in a loop once per frame. Changes and gestures that happen between two such loops
+    /// are merged, so it is safe never to call it.
+    ///
+    /// # Examples
+    ///
+    /// ```
+    /// # use orbitlens::{camera::*, controls::*, glam::*};
+    /// # let mut controller = Controller::new(Camera::look_at([0.0, 0.0, 10.0], [0.0; 3])?);
+    /// # controller.handle(Input::Resize(dvec2(800.0, 600.0)));
+    /// controller.perform(Action::Zoom(1.0));
+    /// let events: Vec<Event> = std::iter::from_fn(|| controller.poll_event()).collect();
+    /// assert_eq!(events, [Event::Start, Event::Change, Event::End]);
+    /// # Ok::<(), CameraError>(())
+    /// ```
+    pub fn poll_event(&mut self) -> Option<Event> {
+        self.events.poll()
+    }
+
+    /// Returns the camera to draw with now.
+    ///
+    /// # Examples
+    ///
+    /// ```
+    /// # use orbitlens::{camera::*, controls::*, glam::*};
+    /// # let mut controller = Controller::new(Camera::look_at([0.0, 0.0, 10.0], [0.0; 3])?);
+    /// # controller.handle(Input::Resize(dvec2(800.0, 600.0)));
+    /// let pixel = controller.camera().project(DVec3::ZERO);
+    /// assert_eq!(pixel, Some(dvec2(400.0, 300.0)));
+    /// # Ok::<(), CameraError>(())
+    /// ```
+    pub fn camera(&self) -> &Camera {
+        self.rig.displayed()
+    }
+
+    /// Returns the camera as it will be when the current animation or smoothing has finished.
+    ///
+    /// Use this instead of [`Self::camera`] to save the view, or as the basis of a new one.
+    ///
+    /// Inertia and auto-rotation are not included: they move the destination itself in every frame.
+    /// To find where inertia will end, call [`Self::finish_motion`] on a clone of the controller.
+    ///
+    /// # Examples
+    ///
+    /// ```
+    /// # use orbitlens::{camera::*, controls::*, glam::*};
+    /// # let mut controller = Controller::new(Camera::look_at([0.0, 0.0, 10.0], [0.0; 3])?);
+    /// # controller.handle(Input::Resize(dvec2(800.0, 600.0)));
+    /// controller.perform(Action::LookFrom(NamedView::Right));
+    /// assert_eq!(controller.camera().pose().eye(), dvec3(0.0, 0.0, 10.0));
+    /// assert_eq!(controller.destination().pose().eye(), dvec3(10.0, 0.0, 0.0));
+    /// # Ok::<(), CameraError>(())
+    /// ```
+    pub fn destination(&self) -> &Camera {
+        self.rig.destination()
+    }
+
+    /// Returns the matrix from world space to wgpu's clip space, which is the projection matrix
+    /// times the view matrix.
+    ///
+    /// For a scene that is far from the origin, use [`Camera::projection_view_about`] instead.
+    ///
+    /// # Examples
+    ///
+    /// ```
+    /// # use orbitlens::{camera::*, controls::*, glam::*};
+    /// # let mut controller = Controller::new(Camera::look_at([0.0, 0.0, 10.0], [0.0; 3])?);
+    /// # controller.handle(Input::Resize(dvec2(800.0, 600.0)));
+    /// let ndc = controller.projection_view().project_point3(Vec3::ZERO);
+    /// assert_eq!((ndc.x, ndc.y), (0.0, 0.0));
+    /// # Ok::<(), CameraError>(())
+    /// ```
+    #[doc(alias = "view_projection", alias = "view_proj", alias = "mvp")]
+    pub fn projection_view(&self) -> Mat4 {
+        self.camera().projection_view_about(DVec3::ZERO)
+    }
+
+    /// Returns [`Self::projection_view`] as an array of four columns.
+    ///
+    /// This is the layout of a WGSL `mat4x4<f32>`. It also suits another version of glam.
+    ///
+    /// # Examples
+    ///
+    /// ```
+    /// # use orbitlens::{camera::*, controls::*, glam::*};
+    /// # let mut controller = Controller::new(Camera::look_at([0.0, 0.0, 10.0], [0.0; 3])?);
+    /// # controller.handle(Input::Resize(dvec2(800.0, 600.0)));
+    /// let columns: [[f32; 4]; 4] = controller.projection_view_array();
+    /// assert_eq!(Mat4::from_cols_array_2d(&columns), controller.projection_view());
+    /// # Ok::<(), CameraError>(())
+    /// ```
+    pub fn projection_view_array(&self) -> [[f32; 4]; 4] {
+        self.projection_view().to_cols_array_2d()
+    }
+
+    fn handle_input(&mut self, input: Input, pick: Pick<'_>) -> bool {
+        let gesture = self.recognizer.recognize(input, input_context(&self.rig));
+        let is_resize = matches!(input, Input::Resize(_));
+        let report = if is_resize { Report::ChangeOnly } else { Report::Activity };
+        let has_changed = self.change(report, |controller| {
+            if let Some(gesture) = gesture {
+                controller.apply_gesture(gesture, pick);
             }
-            Input::Move(position) => self.move_to(position),
-            Input::Up(button) => self.release(button, pick),
-            Input::Touch { id, phase, position } => self.touch(id, phase, position, pick),
-            Input::Key { key, modifiers, repeat } => self.press_key(key, modifiers, repeat),
-            _ => self.scroll(input, pick),
-        }
-        self.refresh() | self.needs_frame()
+            if matches!(input, Input::DoubleTap(_)) {
+                controller.rig.take_new_animation();
+            }
+        });
+        has_changed || (!is_resize && self.needs_frame())
     }
 
-    fn press(&mut self, button: Button, position: DVec2, modifiers: Modifiers, pick: Pick<'_>) {
-        self.pointer = Some(position);
-        let drag = self.drag_for(self.bindings.drag(button, modifiers));
-        let is_taken =
-            self.owns(position) && (drag.is_some() || self.bindings.clicks_with(button, modifiers));
-        if !self.gesture.yields_to(button, position) || (self.gesture.is_touch() && !is_taken) {
-            return;
-        }
-        self.gesture = Gesture::Idle;
-        if is_taken {
-            let zooms_sideways = self.bindings.zooms_sideways(button, modifiers);
-            let grab = Grab { zooms_sideways, ..self.grab(drag, position, pick) };
-            self.begin(Gesture::Mouse(button, grab));
-        }
-    }
-
-    fn move_to(&mut self, position: DVec2) {
-        self.pointer = Some(position);
-        if let Gesture::Mouse(_, grab) = &mut self.gesture
-            && let Some(camera_move) = grab.drag_to(position, &self.settings)
-        {
-            self.move_camera(camera_move);
-        }
-    }
-
-    fn release(&mut self, button: Button, pick: Pick<'_>) {
-        if let Gesture::Mouse(held, grab) = self.gesture
-            && held == button
-        {
-            self.let_go(&grab, Some(button), pick);
+    #[inline(always)]
+    fn apply_gesture(&mut self, gesture: Gesture, pick: Pick<'_>) {
+        let Self { manipulator, rig, .. } = self;
+        match gesture {
+            Gesture::DragStart { drag, position } => {
+                manipulator.start_drag(rig, drag, position, pick);
+            }
+            Gesture::Drag(step) => manipulator.drag(rig, step),
+            Gesture::Fling(fling) => manipulator.fling(rig, fling),
+            Gesture::FingersChanged => manipulator.reset_fingers(),
+            Gesture::TwoFingers { moved_finger, from, to } => {
+                let twists = self.recognizer.bindings().two_finger_twist;
+                manipulator.move_two_fingers(rig, moved_finger, from, to, twists, pick);
+            }
+            Gesture::Scroll { drag, position, step, is_continuation } => {
+                manipulator.scroll(rig, drag, position, step, is_continuation, pick);
+            }
+            Gesture::Pinch { scale, position } => {
+                manipulator.trackpad_pinch(rig, scale, position, pick);
+            }
+            Gesture::Twist { angle, position } => manipulator.trackpad_twist(rig, angle, position),
+            Gesture::DoubleClick(position) => manipulator.double_click(rig, position, pick),
+            Gesture::Key(action) => self.apply_key(action),
+            Gesture::Resize(viewport) => rig.set_viewport(viewport),
         }
     }
 
-    pub(super) fn begin(&mut self, gesture: Gesture) {
-        if gesture.is_dragging() {
-            self.report_start();
+    /// Runs `operation`, and then updates the displayed camera and the events. Returns whether the
+    /// displayed camera changed.
+    #[inline(always)]
+    fn change(&mut self, report: Report, operation: impl FnOnce(&mut Self)) -> bool {
+        operation(self);
+        if self.recognizer.take_new_gesture() {
+            self.events.record_gesture();
         }
-        (self.gesture, self.half_pinch) = (gesture, None);
-    }
-
-    /// The user starts something, which is news even if the camera was moving already.
-    pub(super) fn report_start(&mut self) {
-        if !self.is_dragging() {
-            self.events.restart();
+        if self.rig.take_new_animation() && self.rig.is_animating_view() {
+            self.recognizer.note_animation();
         }
-    }
-
-    /// Ends a drag with this button, or with a finger. It may be a throw, or a double click.
-    pub(super) fn let_go(&mut self, grab: &Grab, button: Option<Button>, pick: Pick<'_>) {
-        self.gesture = Gesture::Idle;
-        if let Some(coast) = grab.thrown(&self.motion.goal, &self.settings) {
-            self.coast = Some(coast).filter(|coast| self.has_room_for(coast));
+        let has_changed = self.rig.update_displayed();
+        if report == Report::Activity {
+            let is_active = self.is_dragging() || self.needs_frame();
+            self.events.record_activity(has_changed, is_active);
+        } else if has_changed {
+            self.events.record_change();
         }
-        if self.recenters(button) && self.clicks.release(grab) {
-            self.recenter(grab.last, pick);
-        }
-    }
-
-    /// Applies a move of the user's to the goal. Without smoothing, that is the camera on screen.
-    #[inline]
-    pub(super) fn move_camera(&mut self, camera_move: CameraMove) {
-        self.interrupt();
-        // The smooth way would do for both, but it copies a camera for every pointer move.
-        if self.settings.smoothing > 0.0 {
-            return self.move_smoothly(camera_move);
-        }
-        self.motion.end_glide();
-        self.move_goal(camera_move);
-    }
-
-    fn move_smoothly(&mut self, camera_move: CameraMove) {
-        self.motion.lag_from_here(&self.settings);
-        self.move_goal(camera_move);
-        self.motion.end_idle_glide();
-    }
-
-    #[inline]
-    pub(super) fn move_goal(&mut self, camera_move: CameraMove) {
-        let limiter = self.motion.limiter(&self.settings);
-        if let Some(turn) = apply(camera_move, &mut self.motion.goal, &self.settings, &limiter) {
-            self.motion.note_turn(turn);
-        }
-    }
-
-    /// The user takes over from a coast or an animation.
-    #[inline]
-    pub(super) fn interrupt(&mut self) {
-        self.coast = None;
-        self.motion.interrupt(&self.settings);
-    }
-
-    /// Brings the shown camera and the events up to date, and returns whether the camera changed.
-    #[inline]
-    pub(super) fn refresh(&mut self) -> bool {
-        let changed = self.motion.refresh(&self.settings);
-        self.events.note(changed, self.is_dragging() || self.needs_frame());
-        changed
-    }
-
-    /// As [`Self::refresh`], for a change that is no activity of its own.
-    pub(super) fn refresh_quietly(&mut self) {
-        if self.motion.refresh(&self.settings) {
-            self.events.note_change();
-        }
+        has_changed
     }
 }
 
-/// Makes one move, within the limits, and says how it turned the camera if it did.
-#[inline(always)]
-pub(super) fn apply(
-    camera_move: CameraMove,
-    camera: &mut Camera,
-    settings: &Settings,
-    limiter: &Limiter<'_>,
-) -> Option<Turn> {
-    let before;
-    let (shift, cause) = match camera_move {
-        CameraMove::Orbit { drag, pivot } => {
-            return Some(turn_about(pivot, camera, limiter, |camera| {
-                orbit(camera, drag, settings)
-            }));
-        }
-        CameraMove::Twist { angle, pixel } => {
-            return Some(twist(camera, angle, pixel, limiter));
-        }
-        CameraMove::Pan { drag, from } => (pan(camera, drag, from, settings), Cause::Pan),
-        CameraMove::Slide(shift) => (shift, Cause::Pan),
-        CameraMove::Zoom { factor, focus } => {
-            before = camera.pose;
-            (zoom(camera, factor, focus, settings, limiter), Cause::Zoom(&before))
-        }
-    };
-    camera.pose.target += shift;
-    limiter.clamp(camera, cause);
-    None
-}
-
-/// What [`CameraMove::Orbit`] does: a drag as long as the viewport is high makes one whole turn.
-/// Returns a trackball's spin.
 #[inline]
-fn orbit(camera: &mut Camera, drag: DVec2, settings: &Settings) -> DVec3 {
-    let per_pixel = TAU * settings.rotate_speed / camera.viewport.size().y;
-    let angles = settings.invert_axes.reverse(settings.rotate_axes.keep(drag)) * per_pixel;
-    let pose = &mut camera.pose;
-    match settings.rotate {
-        RotateMode::Orbit => {
-            pose.azimuth -= angles.x;
-            pose.polar -= angles.y;
-            DVec3::ZERO
-        }
-        RotateMode::Trackball => {
-            let axes = pose.axes();
-            let along = axes.x_axis * angles.x - axes.y_axis * angles.y;
-            let spin = pose.up_frame.inverse() * along.cross(axes.z_axis);
-            pose.up_frame = (pose.up_frame * DQuat::from_scaled_axis(spin)).normalize();
-            spin
-        }
+fn input_context(rig: &Rig) -> Context<'_> {
+    Context {
+        settings: rig.settings(),
+        viewport: &rig.destination().viewport,
+        has_scene_bounds: rig.scene_bounds().is_some(),
     }
 }

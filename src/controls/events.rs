@@ -1,56 +1,66 @@
-//! Start, change and end, for the host program.
+//! The `Start`, `Change` and `End` events.
 
-/// What happened to the camera. `Start` and `End` always come in pairs.
+/// A notification from [`Controller::poll_event`](super::Controller::poll_event).
+///
+/// An *activity* is a gesture together with its smoothing and inertia, an animation, or
+/// auto-rotation. `Start` and `End` mark the ends of an activity, and they always alternate.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub enum Event {
-    /// A gesture or a move began. If the camera was moving already, an `End` comes first.
+    /// An activity has started. If it replaces another activity, an `End` is reported first.
     Start,
-    /// The camera differs from when this was last reported.
+    /// The [camera](super::Controller::camera) has changed since the previous `Change`.
     Change,
-    /// The gesture is over and the camera has come to rest, or the next gesture has taken over.
+    /// An activity has finished, was stopped, or was replaced by another.
     End,
 }
 
-/// Flags instead of a queue: nothing grows when the host never asks.
+/// The events that the application has not collected yet.
+///
+/// This is not a queue, so its size stays the same if the application never collects any events.
 #[derive(Clone, Copy, Debug, Default)]
-pub(super) struct Events {
-    active: bool,
-    began: bool,
-    changed: bool,
-    /// The host has had a `Start` and is owed an `End`.
-    announced: bool,
+pub(super) struct PendingEvents {
+    /// Whether an activity is running.
+    is_active: bool,
+    has_start: bool,
+    has_change: bool,
+    /// Whether the application has received a `Start` without its `End`.
+    needs_end: bool,
 }
 
-impl Events {
-    /// `active` is whether the activity goes on after this moment.
-    pub fn note(&mut self, changed: bool, active: bool) {
-        self.began |= !self.active && (active || changed);
-        self.changed |= changed;
-        self.active = active;
+impl PendingEvents {
+    /// Records the state after an operation. A change without a running activity is reported as a
+    /// complete activity, with its own `Start` and `End`.
+    #[inline]
+    pub fn record_activity(&mut self, has_changed: bool, is_active: bool) {
+        self.has_start |= !self.is_active && (is_active || has_changed);
+        self.has_change |= has_changed;
+        self.is_active = is_active;
     }
 
-    /// Another activity takes the place of the present one, if there is one.
-    pub fn restart(&mut self) {
-        self.began |= self.active;
+    /// Records that a gesture replaces the running activity, if there is one.
+    pub fn record_gesture(&mut self) {
+        self.has_start |= self.is_active;
     }
 
-    /// A change that is no activity of its own, such as a resize or a target that is followed.
-    pub fn note_change(&mut self) {
-        self.changed = true;
+    /// Records a change that is not an activity, such as a resize.
+    pub fn record_change(&mut self) {
+        self.has_change = true;
     }
 
     pub fn poll(&mut self) -> Option<Event> {
-        if self.announced && self.began {
-            self.announced = false;
+        if self.needs_end && self.has_start {
+            self.needs_end = false;
             Some(Event::End)
-        } else if std::mem::take(&mut self.began) {
-            self.announced = true;
+        } else if self.has_start {
+            self.has_start = false;
+            self.needs_end = true;
             Some(Event::Start)
-        } else if std::mem::take(&mut self.changed) {
+        } else if self.has_change {
+            self.has_change = false;
             Some(Event::Change)
-        } else if self.announced && !self.active {
-            self.announced = false;
+        } else if self.needs_end && !self.is_active {
+            self.needs_end = false;
             Some(Event::End)
         } else {
             None

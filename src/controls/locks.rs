@@ -1,47 +1,59 @@
-//! What keys may do to the host's settings: change a mode, and never lift a lock.
+//! Decides which movements the settings allow.
+//!
+//! A movement is *locked* if its speed is 0 or its axis is excluded. The user can lock a rotation
+//! axis with a key, but no key removes a lock that the application has set.
 
-use super::{Action, Axes, PanMode, RotateMode, Settings};
+use glam::DVec2;
+
+use super::action::{Action, Drag};
+use super::settings::{Axes, Settings};
 
 impl Settings {
-    /// The directions of rotation that the host allows, whatever the user has locked.
-    fn host_axes(&self) -> Axes {
-        if self.rotate_axes == self.key_axes.0 { Axes::Both } else { self.rotate_axes }
+    /// Returns whether a drag by `delta` pixels would move the camera, ignoring the limits.
+    pub(super) fn allows_drag_by(&self, drag: Drag, delta: DVec2) -> bool {
+        let unlocked_part = match drag {
+            Drag::Orbit => self.rotate_axes.filter(delta) * self.rotate_speed,
+            Drag::Pan => self.pan_axes.filter(delta) * self.pan_speed,
+            Drag::Zoom => delta.with_x(0.0) * self.zoom_speed,
+        };
+        delta.is_finite() && unlocked_part != DVec2::ZERO
     }
 
-    /// After a change by the host. A lock stays the user's if the host leaves it alone, or puts it
-    /// back with the copy of the settings that it was in.
-    pub(super) fn keep_key_axes(&mut self, before: &Settings) {
-        let is_users = |settings: &Settings| settings.key_axes.0 == self.rotate_axes;
-        let stays = is_users(self) || is_users(before);
-        self.key_axes.0 = if stays { self.rotate_axes } else { Axes::Both };
+    /// Returns whether `drag` is unlocked in at least one direction.
+    pub(super) fn allows_drag(&self, drag: Drag) -> bool {
+        self.allows_drag_by(drag, DVec2::ONE)
     }
 
-    /// Whether a key may do this. It may not if that would move what the host has locked.
+    /// Returns whether a twist by `angle` radians would change the azimuth.
+    pub(super) fn allows_twist(&self, angle: f64) -> bool {
+        self.allows_drag_by(Drag::Orbit, DVec2::X * angle)
+    }
+
+    /// Returns whether the user may move the target in every direction.
+    pub(super) fn allows_free_pan(&self) -> bool {
+        self.pan_axes == Axes::Both && self.pan_speed != 0.0
+    }
+
+    /// Returns whether a key may perform `action` without changing anything that is locked.
     pub(super) fn allows_key(&self, action: Action) -> bool {
-        let turns = if self.rotate_speed == 0.0 { Axes::None } else { self.host_axes() };
+        let rotate_axes =
+            if self.rotate_speed == 0.0 { Axes::None } else { self.application_rotate_axes() };
         match action {
-            Action::LookFrom(_) | Action::CycleAxisLock => turns == Axes::Both,
-            Action::ToggleAutoRotate => matches!(turns, Axes::Both | Axes::X),
-            // A trackball's sideways drag changes the polar angle too.
-            Action::ToggleTrackball => turns != Axes::X,
-            Action::Fit => self.pans_freely() && self.zoom_speed != 0.0,
+            Action::Orbit(delta) => self.allows_drag_by(Drag::Orbit, delta),
+            Action::Pan(delta) => self.allows_drag_by(Drag::Pan, delta),
+            Action::Zoom(notches) => self.allows_drag_by(Drag::Zoom, DVec2::Y * notches),
+            Action::LookFrom(_) | Action::CycleAxisLock => rotate_axes == Axes::Both,
+            Action::ToggleAutoRotate => matches!(rotate_axes, Axes::Both | Axes::X),
+            // With a trackball, a horizontal drag also changes the angle from the world up.
+            Action::ToggleTrackball => rotate_axes != Axes::X,
+            Action::Fit => self.allows_free_pan() && self.zoom_speed != 0.0,
             _ => true,
         }
     }
 
-    pub(super) fn pans_freely(&self) -> bool {
-        self.pan_axes == Axes::Both && self.pan_speed != 0.0
-    }
-
-    pub(super) fn toggle_trackball(&mut self) {
-        self.rotate = match self.rotate {
-            RotateMode::Orbit => RotateMode::Trackball,
-            RotateMode::Trackball => RotateMode::Orbit,
-        };
-    }
-
+    /// Selects the user's next rotation lock, unless the application has set one.
     pub(super) fn cycle_axis_lock(&mut self) {
-        if self.host_axes() == Axes::Both {
+        if self.application_rotate_axes() == Axes::Both {
             self.rotate_axes = match self.rotate_axes {
                 Axes::Both => Axes::X,
                 Axes::X => Axes::Y,
@@ -51,11 +63,18 @@ impl Settings {
         }
     }
 
-    /// `ground_pan` keeps the mode that the screen pan took the place of.
-    pub(super) fn toggle_ground_pan(&mut self, ground_pan: &mut PanMode) {
-        match self.pan {
-            PanMode::Screen => self.pan = *ground_pan,
-            _ => *ground_pan = std::mem::replace(&mut self.pan, PanMode::Screen),
-        }
+    /// Decides who owns the rotation lock, after the application has changed the settings.
+    ///
+    /// The lock is still the user's if the application left it unchanged, or restored a copy of the
+    /// settings in which it was the user's.
+    pub(super) fn update_lock_owner(&mut self, previous: &Settings) {
+        let is_users_lock =
+            self.key_axes.0 == self.rotate_axes || previous.key_axes.0 == self.rotate_axes;
+        self.key_axes.0 = if is_users_lock { self.rotate_axes } else { Axes::Both };
+    }
+
+    /// Returns the rotation axes that the application allows, ignoring a lock made by the user.
+    fn application_rotate_axes(&self) -> Axes {
+        if self.rotate_axes == self.key_axes.0 { Axes::Both } else { self.rotate_axes }
     }
 }

@@ -1,12 +1,17 @@
-//! The habits of other programs.
+//! Bindings and modes that imitate other programs.
 
-use super::bindings::DEFAULT_DRAGS;
-use super::{Bindings, Button, Drag, Limits, Modifiers, PanMode, Settings};
+use super::action::Drag;
+use super::input::{Bindings, Button, DEFAULT_DRAGS, Modifiers};
+use super::settings::{PanMode, Settings};
+use crate::compatibility::is_preset_polar_limit;
 
-/// A map stops short of the horizon, where its ground would be seen edge on.
-const MAP_POLAR: (f64, f64) = (0.0, 85_f64.to_radians());
+/// The map preset's polar limit. At 90° the ground would be seen edge-on.
+const MAP_POLAR_LIMIT: (f64, f64) = (0.0, 85_f64.to_radians());
 
-/// The bindings and modes that the users of another program expect. The keys are the same in all.
+/// The mouse bindings and modes that users of another program expect.
+///
+/// Apply one with [`Controller::set_preset`](super::Controller::set_preset). All presets have the
+/// same keys.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 #[non_exhaustive]
 #[cfg_attr(
@@ -15,25 +20,44 @@ const MAP_POLAR: (f64, f64) = (0.0, 85_f64.to_radians());
     serde(rename_all = "snake_case")
 )]
 pub enum Preset {
-    /// three.js's OrbitControls: Left orbits, Right pans and Middle zooms.
+    /// The left button orbits, the right button pans and the middle button zooms, as in three.js's
+    /// `OrbitControls`.
     #[default]
+    #[doc(alias = "OrbitControls")]
     Three,
-    /// Middle orbits, with Shift it pans, and with Ctrl it zooms. A trackpad orbits. Left is free.
+    /// The middle button orbits. It pans with Shift, and zooms with Ctrl. Scrolling on a trackpad
+    /// orbits. The left button is not used.
     Blender,
-    /// With Alt, Left orbits, Middle pans and Right zooms. Plain buttons are free.
+    /// While Alt is held, the left button orbits, the middle button pans and the right button
+    /// zooms. Buttons without Alt are not used.
     Maya,
-    /// Right orbits and Middle pans, with zoom to the cursor. Left is free.
+    /// The right button orbits, the middle button pans, and the wheel zooms to the cursor. The left
+    /// button is not used.
     Cad,
-    /// Left or one finger grabs the ground, Right orbits and Middle zooms. Two fingers also twist,
-    /// zoom is to the cursor, and the polar angle is at most 85°.
+    /// The left button or one finger drags the ground, the right button orbits, and the middle
+    /// button zooms. Two fingers also rotate the map.
+    ///
+    /// Unlike three.js's `MapControls`, this preset zooms to the cursor and limits the polar angle
+    /// to 85°. Shift or Ctrl with the left button still pans instead of orbiting. Two fingers
+    /// rotate by twisting, and cannot change the polar angle.
+    #[doc(alias = "MapControls")]
     Map,
 }
 
 impl Preset {
-    /// Every preset, for a menu.
+    /// All presets, for example to fill a menu.
     pub const ALL: &[Self] = &[Self::Three, Self::Blender, Self::Maya, Self::Cad, Self::Map];
 
-    /// Its name in lower case.
+    /// Returns the preset's name in lower case.
+    ///
+    /// # Examples
+    ///
+    /// ```
+    /// # use orbitlens::{camera::*, controls::*, glam::*};
+    /// let names: Vec<&str> = Preset::ALL.iter().map(|preset| preset.name()).collect();
+    /// assert!(names.contains(&"blender"));
+    /// # Ok::<(), CameraError>(())
+    /// ```
     pub fn name(self) -> &'static str {
         match self {
             Self::Three => "three",
@@ -44,56 +68,85 @@ impl Preset {
         }
     }
 
-    /// Which input does what.
+    /// Returns the preset's bindings, including the default keys.
+    ///
+    /// # Examples
+    ///
+    /// ```
+    /// # use orbitlens::{camera::*, controls::*, glam::*};
+    /// assert_eq!(Preset::Map.bindings().one_finger, Some(Drag::Pan));
+    /// # Ok::<(), CameraError>(())
+    /// ```
     pub fn bindings(self) -> Bindings {
         let mut bindings = Bindings::default();
         bindings.set_drags(self.drags());
-        if self == Self::Blender {
-            bindings.trackpad_scroll = Some(Drag::Orbit);
-        }
         match self {
             Self::Three => {}
-            Self::Blender | Self::Cad => bindings.double_click = Some(Button::Middle),
+            Self::Blender => {
+                bindings.trackpad_scroll = Some(Drag::Orbit);
+                bindings.double_click = Some(Button::Middle);
+            }
             Self::Maya => bindings.double_click = None,
-            Self::Map => (bindings.one_finger, bindings.two_finger_twist) = (Some(Drag::Pan), true),
+            Self::Cad => bindings.double_click = Some(Button::Middle),
+            Self::Map => {
+                bindings.one_finger = Some(Drag::Pan);
+                bindings.two_finger_twist = true;
+            }
         }
         bindings
     }
 
-    /// The default settings, with this preset's modes.
+    /// Returns the default settings with the preset's modes applied.
+    ///
+    /// # Examples
+    ///
+    /// ```
+    /// # use orbitlens::{camera::*, controls::*, glam::*};
+    /// assert_eq!(Preset::Map.settings().pan, PanMode::Grab);
+    /// # Ok::<(), CameraError>(())
+    /// ```
     pub fn settings(self) -> Settings {
-        let mut settings = Settings {
-            zoom_to_cursor: matches!(self, Self::Cad | Self::Map),
-            ..Settings::default()
-        };
-        if self == Self::Map {
-            settings.pan = PanMode::Grab;
-            settings.limits = Limits { polar: Some(MAP_POLAR), ..settings.limits };
-        }
+        let mut settings = Settings::default();
+        self.apply_modes(&mut settings);
         settings
     }
 
-    pub(super) fn give_modes_to(self, settings: &mut Settings) {
-        let modes = self.settings();
-        (settings.pan, settings.zoom_to_cursor) = (modes.pan, modes.zoom_to_cursor);
+    /// Sets the pan mode, zoom to the cursor and the polar limit. A polar limit that the
+    /// application has set is kept.
+    pub(super) fn apply_modes(self, settings: &mut Settings) {
+        settings.pan = if self == Self::Map { PanMode::Grab } else { PanMode::Screen };
+        settings.zoom_to_cursor = matches!(self, Self::Cad | Self::Map);
         let limits = &mut settings.limits;
-        // Limits may have been stored without `own_polar`, so the value counts too.
-        let own = limits.polar.filter(|polar| limits.own_polar.0 || *polar != MAP_POLAR);
-        limits.polar = own.or(modes.limits.polar);
+        let is_replaceable = limits.polar.is_none_or(|limit| {
+            is_preset_polar_limit(limit, MAP_POLAR_LIMIT, limits.has_custom_polar.0)
+        });
+        if is_replaceable {
+            limits.polar = (self == Self::Map).then_some(MAP_POLAR_LIMIT);
+        }
     }
 
     fn drags(self) -> &'static [(Button, Modifiers, Drag)] {
-        use {Button::*, Drag::*};
-        const PLAIN: Modifiers = Modifiers::NONE;
-        const SHIFT: Modifiers = Modifiers::SHIFT;
-        const CTRL: Modifiers = Modifiers::CTRL;
-        const ALT: Modifiers = Modifiers::ALT;
         match self {
             Self::Three => DEFAULT_DRAGS,
-            Self::Blender => &[(Middle, PLAIN, Orbit), (Middle, SHIFT, Pan), (Middle, CTRL, Zoom)],
-            Self::Maya => &[(Left, ALT, Orbit), (Middle, ALT, Pan), (Right, ALT, Zoom)],
-            Self::Cad => &[(Right, PLAIN, Orbit), (Middle, PLAIN, Pan)],
-            Self::Map => &[(Right, PLAIN, Orbit), (Left, PLAIN, Pan), (Middle, PLAIN, Zoom)],
+            Self::Blender => &[
+                (Button::Middle, Modifiers::NONE, Drag::Orbit),
+                (Button::Middle, Modifiers::SHIFT, Drag::Pan),
+                (Button::Middle, Modifiers::CTRL, Drag::Zoom),
+            ],
+            Self::Maya => &[
+                (Button::Left, Modifiers::ALT, Drag::Orbit),
+                (Button::Middle, Modifiers::ALT, Drag::Pan),
+                (Button::Right, Modifiers::ALT, Drag::Zoom),
+            ],
+            Self::Cad => &[
+                (Button::Right, Modifiers::NONE, Drag::Orbit),
+                (Button::Middle, Modifiers::NONE, Drag::Pan),
+            ],
+            Self::Map => &[
+                (Button::Right, Modifiers::NONE, Drag::Orbit),
+                (Button::Left, Modifiers::NONE, Drag::Pan),
+                (Button::Middle, Modifiers::NONE, Drag::Zoom),
+            ],
         }
     }
 }

@@ -1,14 +1,14 @@
-//! How the controller behaves.
+//! The controller's modes, speeds and durations.
 
 use glam::DVec2;
 
-use super::Limits;
-use crate::camera::Uncompared;
+use super::limits::Limits;
+use crate::compatibility::Uncompared;
 
-/// No time or speed is larger, so that its product with any drag is finite.
-const LARGEST_SETTING: f64 = 1e6;
+/// The largest duration or speed. Its product with any drag distance is still finite.
+const MAX_SETTING: f64 = 1e6;
 
-/// How a drag turns the camera.
+/// How a drag rotates the camera.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 #[non_exhaustive]
 #[cfg_attr(
@@ -17,14 +17,18 @@ const LARGEST_SETTING: f64 = 1e6;
     serde(rename_all = "snake_case")
 )]
 pub enum RotateMode {
-    /// Changes azimuth and polar angle, so up stays up.
+    /// Changes the azimuth and the polar angle, so the up direction stays vertical on screen.
     #[default]
+    #[doc(alias = "turntable")]
     Orbit,
-    /// Rolls the scene like a ball, with no fixed up.
+    /// Rolls the scene like a ball, in any direction. The camera can become tilted.
+    #[doc(alias = "arcball")]
     Trackball,
 }
 
-/// Which way a vertical pan goes.
+/// The plane in which a pan moves the camera.
+///
+/// The *ground* is the plane through the target that is perpendicular to the world up.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 #[non_exhaustive]
 #[cfg_attr(
@@ -33,18 +37,18 @@ pub enum RotateMode {
     serde(rename_all = "snake_case")
 )]
 pub enum PanMode {
-    /// Up the screen.
+    /// Moves parallel to the screen.
     #[default]
     Screen,
-    /// Forward over the ground.
+    /// Moves parallel to the ground, by the same distance as [`Self::Screen`] would.
     Ground,
-    /// The ground point under the pointer stays under it, as on a map. The ground is the plane
-    /// through the target, across the real up. It ends a little below the horizon, where a pixel
-    /// would go too far, and from there on this is [`Self::Ground`].
+    /// Moves parallel to the ground, so that the ground point under the pointer follows it, as on a
+    /// map. Within about 2.3° of the horizon one pixel would cover too much ground, so there this
+    /// mode behaves like [`Self::Ground`].
     Grab,
 }
 
-/// The directions of a drag that count.
+/// A set of screen directions.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 #[cfg_attr(
     feature = "serde",
@@ -52,83 +56,120 @@ pub enum PanMode {
     serde(rename_all = "snake_case")
 )]
 pub enum Axes {
-    /// Both.
+    /// Horizontal and vertical.
     #[default]
     Both,
     /// Horizontal only.
     X,
     /// Vertical only.
     Y,
-    /// Neither.
+    /// Neither direction.
     None,
 }
 
 impl Axes {
-    pub(super) fn reverse(self, drag: DVec2) -> DVec2 {
-        drag - 2.0 * self.keep(drag)
-    }
-
-    pub(super) fn keep(self, drag: DVec2) -> DVec2 {
+    /// Returns `delta` with the components that are not in this set replaced by 0.
+    pub(super) fn filter(self, delta: DVec2) -> DVec2 {
         match self {
-            Self::Both => drag,
-            Self::X => drag.with_y(0.0),
-            Self::Y => drag.with_x(0.0),
+            Self::Both => delta,
+            Self::X => delta.with_y(0.0),
+            Self::Y => delta.with_x(0.0),
             Self::None => DVec2::ZERO,
         }
     }
+
+    /// Returns `delta` with the components that are in this set negated.
+    pub(super) fn negate(self, delta: DVec2) -> DVec2 {
+        delta - 2.0 * self.filter(delta)
+    }
 }
 
-/// The controller's modes, speeds and limits. Change them with
-/// [`Controller::configure`](super::Controller::configure).
+/// The controller's modes, speeds and limits.
 ///
-/// A time or a speed that is not finite counts as zero.
+/// Change them with [`Controller::configure`](super::Controller::configure). It replaces a duration
+/// or a speed that is not finite with 0.
+///
+/// # Examples
+///
+/// ```
+/// # use orbitlens::{camera::*, controls::*, glam::*};
+/// # let mut controller = Controller::new(Camera::look_at([0.0, 0.0, 10.0], [0.0; 3])?);
+/// # controller.handle(Input::Resize(dvec2(800.0, 600.0)));
+/// controller.configure(|settings| {
+///     settings.smoothing = 0.1;
+///     settings.inertia = 0.3;
+///     settings.pan_axes = Axes::None;
+/// });
+/// # Ok::<(), CameraError>(())
+/// ```
 #[derive(Clone, Copy, Debug, PartialEq)]
 #[non_exhaustive]
 #[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize), serde(default))]
 pub struct Settings {
-    /// Whether input is heeded at all. Default: yes.
+    /// Whether the controller responds to the user. When this is `false`, the application can still
+    /// move the camera, and animations still run. Default: `true`.
     pub enabled: bool,
-    /// Orbit or trackball.
+    /// How a drag rotates the camera. Default: [`RotateMode::Orbit`].
     pub rotate: RotateMode,
-    /// [`Axes::X`] changes only the azimuth, [`Axes::Y`] only the polar angle.
+    /// The drag directions that rotate the camera. [`Axes::X`] allows only the azimuth to change,
+    /// and [`Axes::Y`] only the polar angle. Default: [`Axes::Both`].
+    #[doc(alias = "enableRotate")]
     pub rotate_axes: Axes,
-    /// Screen, ground or grab.
+    /// The plane in which a pan moves the camera. Default: [`PanMode::Screen`].
+    #[doc(alias = "screenSpacePanning")]
     pub pan: PanMode,
-    /// The directions that a pan may take.
+    /// The drag directions that pan the camera. Default: [`Axes::Both`].
+    #[doc(alias = "enablePan")]
     pub pan_axes: Axes,
-    /// Zooms about the surface under the pointer, or about the plane through the target where
-    /// there is none; that is the ground, if panning is over it. A trackpad's twist then goes
-    /// about the pointer too. Default: no.
+    /// Whether zooming keeps the point under the pointer fixed on screen. Default: `false`.
+    ///
+    /// That point is on the [picked](super::Controller::handle_with_pick) surface. Over empty space
+    /// it is at the depth of the target, or on the ground if [`Self::pan`] uses the ground. A twist
+    /// on a trackpad also rotates around the pointer.
+    #[doc(alias = "zoomToCursor", alias = "dollyToCursor")]
     pub zoom_to_cursor: bool,
-    /// At the least distance, zooming in carries the eye and the target on. Default: no.
+    /// Whether zooming in at the [minimum distance](Limits::with_distance) moves the eye and the
+    /// target forward together. Default: `false`.
+    #[doc(alias = "infinityDolly")]
     pub zoom_through: bool,
-    /// Orbits about the surface point where the drag began. Default: no.
+    /// Whether an orbit rotates around the [picked](super::Controller::handle_with_pick) surface
+    /// point where the drag began. Over empty space it rotates around the target. Default: `false`.
     pub orbit_about_cursor: bool,
-    /// Turns the camera while nobody drags it. Default: no.
+    /// Whether the camera orbits by itself while the user is not dragging. Default: `false`.
+    #[doc(alias = "autoRotate", alias = "spin")]
     pub auto_rotate: bool,
-    /// Radians a second, the way a drag to the right turns. Default: a turn in 30 seconds.
+    /// The speed of auto-rotation in radians per second. A positive speed has the direction of a
+    /// drag to the right. Default: one revolution in 30 seconds.
     pub auto_rotate_speed: f64,
-    /// Whole turns for a drag as long as the viewport is high. Default: 1.
+    /// The number of revolutions for a drag that is as long as the viewport is high. Default: 1.
+    #[doc(alias = "sensitivity")]
     pub rotate_speed: f64,
-    /// At 1, the default, the scene sticks to the pointer.
+    /// A multiplier for panning. At 1, the scene follows the pointer exactly. Default: 1.
     pub pan_speed: f64,
-    /// Multiplies notches. Negative reverses the wheel, zoom drags and keys, and 0 turns zooming
-    /// off. Default: 1.
+    /// A multiplier for zooming with the wheel, a drag or a key. A negative value reverses the
+    /// direction, and 0 disables all zooming. Default: 1.
+    #[doc(alias = "enableZoom")]
     pub zoom_speed: f64,
-    /// Seconds in which the camera makes up 63% of its lag behind the input. Default: 0, no lag.
+    /// The time in seconds in which the camera covers 63% of its remaining way to where the input
+    /// has moved it. Default: 0, so the camera follows immediately.
+    #[doc(alias = "damping", alias = "enableDamping", alias = "smoothTime")]
     pub smoothing: f64,
-    /// Seconds in which a released drag loses 63% of its speed. Default: 0, no coasting.
+    /// The time in seconds in which a released orbit or pan loses 63% of its speed. Default: 0, so
+    /// the camera stops at the release.
+    #[doc(alias = "momentum", alias = "fling", alias = "friction")]
     pub inertia: f64,
-    /// Seconds that an animated move or a projection switch takes. Default: 0.3.
+    /// The duration of an animation or a projection switch, in seconds. Default: 0.3.
+    #[doc(alias = "duration")]
     pub transition: f64,
-    /// Where the camera may go.
+    /// The limits on the camera's position and zoom. Default: none.
     pub limits: Limits,
-    /// The directions in which an orbit drag is reversed, and so a scroll or a key that orbits.
+    /// The directions in which orbiting is reversed, for drags, scrolls and keys.
     /// Default: [`Axes::None`].
-    #[cfg_attr(feature = "serde", serde(with = "super::stored::added_axes"))]
+    #[cfg_attr(feature = "serde", serde(with = "super::stored::invert_axes"))]
     pub invert_axes: Axes,
-    /// What a key last made of `rotate_axes`. Any other lock is the host's.
-    #[cfg_attr(feature = "serde", serde(with = "crate::camera::stored::added"))]
+    /// The value that a key last gave to `rotate_axes`. If the two differ, the application set the
+    /// lock. This field's name is also its stored key.
+    #[cfg_attr(feature = "serde", serde(with = "crate::compatibility::added_field"))]
     pub(super) key_axes: Uncompared<Axes>,
 }
 
@@ -159,17 +200,22 @@ impl Default for Settings {
 }
 
 impl Settings {
-    /// Brings every number into a range where the arithmetic stays finite.
+    /// Clamps every number to a range in which the controller's arithmetic stays finite.
     pub(super) fn sanitize(&mut self) {
-        let bound = |value: &mut f64, low: f64| {
-            *value = if value.is_finite() { value.clamp(low, LARGEST_SETTING) } else { 0.0 };
-        };
-        for time in [&mut self.smoothing, &mut self.inertia, &mut self.transition] {
-            bound(time, 0.0);
-        }
-        let Self { auto_rotate_speed, rotate_speed, pan_speed, zoom_speed, .. } = self;
-        for speed in [auto_rotate_speed, rotate_speed, pan_speed, zoom_speed] {
-            bound(speed, -LARGEST_SETTING);
-        }
+        self.smoothing = sanitize_duration(self.smoothing);
+        self.inertia = sanitize_duration(self.inertia);
+        self.transition = sanitize_duration(self.transition);
+        self.auto_rotate_speed = sanitize_speed(self.auto_rotate_speed);
+        self.rotate_speed = sanitize_speed(self.rotate_speed);
+        self.pan_speed = sanitize_speed(self.pan_speed);
+        self.zoom_speed = sanitize_speed(self.zoom_speed);
     }
+}
+
+pub(super) fn sanitize_duration(seconds: f64) -> f64 {
+    if seconds.is_finite() { seconds.clamp(0.0, MAX_SETTING) } else { 0.0 }
+}
+
+fn sanitize_speed(speed: f64) -> f64 {
+    if speed.is_finite() { speed.clamp(-MAX_SETTING, MAX_SETTING) } else { 0.0 }
 }

@@ -1,15 +1,18 @@
-//! Limits and bindings as serde stores them. No value that matters is infinite or null, so any
-//! format can hold them.
+//! The serde representation of limits, modifiers and bindings.
+//!
+//! No stored value is infinite, and no meaningful value is null, so every format can store them.
 
 use serde::{Deserialize, Serialize};
 
-use super::{Limits, Modifiers};
-use crate::camera::stored::added;
-use crate::camera::{Aabb, CameraError, Uncompared};
+use super::input::Modifiers;
+use super::limits::Limits;
+use crate::camera::{Aabb, CameraError};
+use crate::compatibility::{Uncompared, added_field};
 
+/// Formats such as RON can store the name of a struct, so the released name is kept for serde.
 #[derive(Default, Serialize, Deserialize)]
-#[serde(default)]
-pub(super) struct LimitKeys {
+#[serde(default, rename = "LimitKeys")]
+pub(super) struct StoredLimits {
     distance: Option<Range>,
     zoom: Option<Range>,
     polar: Option<(f64, f64)>,
@@ -17,68 +20,66 @@ pub(super) struct LimitKeys {
     max_pan: Option<f64>,
     floor: Option<f64>,
     target_box: Option<Aabb>,
-    #[serde(with = "added")]
+    #[serde(with = "added_field")]
     own_polar: bool,
 }
 
-/// Without `max` it has no end.
 #[derive(Default, Serialize, Deserialize)]
 #[serde(default)]
 struct Range {
     min: f64,
+    /// `None` if the range has no upper bound.
     max: Option<f64>,
 }
 
-impl From<Limits> for LimitKeys {
+impl From<Limits> for StoredLimits {
     fn from(limits: Limits) -> Self {
-        let Limits { distance, zoom, polar, azimuth, max_pan, floor, target_box, own_polar } =
-            limits;
         let range = |(min, max): (f64, f64)| Range { min, max: max.is_finite().then_some(max) };
         Self {
-            distance: distance.map(range),
-            zoom: zoom.map(range),
-            polar,
-            azimuth,
-            max_pan,
-            floor,
-            target_box,
-            own_polar: own_polar.0,
+            distance: limits.distance().map(range),
+            zoom: limits.zoom().map(range),
+            polar: limits.polar(),
+            azimuth: limits.azimuth(),
+            max_pan: limits.max_pan(),
+            floor: limits.floor(),
+            target_box: limits.target_box(),
+            own_polar: limits.has_custom_polar.0,
         }
     }
 }
 
-impl TryFrom<LimitKeys> for Limits {
+impl TryFrom<StoredLimits> for Limits {
     type Error = CameraError;
 
-    fn try_from(keys: LimitKeys) -> Result<Self, CameraError> {
-        let end = |range: &Range| range.max.unwrap_or(f64::INFINITY);
+    fn try_from(stored: StoredLimits) -> Result<Self, CameraError> {
         let mut limits = Self::default();
-        if let Some(range) = keys.distance {
-            limits = limits.with_distance(range.min, end(&range))?;
+        if let Some(Range { min, max }) = stored.distance {
+            limits = limits.with_distance(min, max.unwrap_or(f64::INFINITY))?;
         }
-        if let Some(range) = keys.zoom {
-            limits = limits.with_zoom(range.min, end(&range))?;
+        if let Some(Range { min, max }) = stored.zoom {
+            limits = limits.with_zoom(min, max.unwrap_or(f64::INFINITY))?;
         }
-        if let Some((min, max)) = keys.polar {
+        if let Some((min, max)) = stored.polar {
             limits = limits.with_polar(min, max)?;
-            limits.own_polar = Uncompared(keys.own_polar);
+            limits.has_custom_polar = Uncompared(stored.own_polar);
         }
-        if let Some((from, to)) = keys.azimuth {
+        if let Some((from, to)) = stored.azimuth {
             limits = limits.with_azimuth(from, to)?;
         }
-        if let Some(radius) = keys.max_pan {
+        if let Some(radius) = stored.max_pan {
             limits = limits.with_max_pan(radius)?;
         }
-        if let Some(height) = keys.floor {
+        if let Some(height) = stored.floor {
             limits = limits.with_floor(height)?;
         }
-        if let Some(room) = keys.target_box {
-            limits = limits.with_target_box(room)?;
+        if let Some(bounds) = stored.target_box {
+            limits = limits.with_target_box(bounds)?;
         }
         Ok(limits)
     }
 }
 
+/// One modifier key. A set of [`Modifiers`] is stored as a list of these.
 #[derive(Clone, Copy, Serialize, Deserialize)]
 #[serde(rename_all = "snake_case")]
 pub(super) enum Modifier {
@@ -89,27 +90,35 @@ pub(super) enum Modifier {
 }
 
 impl Modifier {
-    fn set(self) -> Modifiers {
-        [Modifiers::SHIFT, Modifiers::CTRL, Modifiers::META, Modifiers::ALT][self as usize]
+    const ALL: [Self; 4] = [Self::Shift, Self::Ctrl, Self::Meta, Self::Alt];
+
+    fn flag(self) -> Modifiers {
+        match self {
+            Self::Shift => Modifiers::SHIFT,
+            Self::Ctrl => Modifiers::CTRL,
+            Self::Meta => Modifiers::META,
+            Self::Alt => Modifiers::ALT,
+        }
     }
 }
 
 impl From<Modifiers> for Vec<Modifier> {
-    fn from(held: Modifiers) -> Self {
-        let all = [Modifier::Shift, Modifier::Ctrl, Modifier::Meta, Modifier::Alt];
-        all.into_iter().filter(|one| held.contains(one.set())).collect()
+    fn from(modifiers: Modifiers) -> Self {
+        Modifier::ALL.into_iter().filter(|modifier| modifiers.contains(modifier.flag())).collect()
     }
 }
 
 impl From<Vec<Modifier>> for Modifiers {
     fn from(list: Vec<Modifier>) -> Self {
-        list.into_iter().fold(Self::NONE, |held, one| held | one.set())
+        list.into_iter().fold(Self::NONE, |modifiers, modifier| modifiers | modifier.flag())
     }
 }
 
-/// A drag or a button as a word, or `"none"`. TOML would leave a null out, and the default that
-/// came back in its place would undo the user's choice.
-pub(super) mod word {
+/// Stores an optional drag or button as its lower-case name, or as `"none"`.
+///
+/// TOML has no null, so it would omit a `None`. Reading the file would then restore the default
+/// binding, which the user had removed.
+pub(super) mod name_or_none {
     use std::fmt::Debug;
 
     use serde::de::IntoDeserializer;
@@ -117,30 +126,31 @@ pub(super) mod word {
 
     pub fn serialize<T: Debug, S: Serializer>(
         value: &Option<T>,
-        out: S,
+        serializer: S,
     ) -> Result<S::Ok, S::Error> {
-        out.serialize_str(
-            &value.as_ref().map_or("none".into(), |one| format!("{one:?}").to_lowercase()),
-        )
+        match value {
+            Some(variant) => serializer.serialize_str(&format!("{variant:?}").to_lowercase()),
+            None => serializer.serialize_str("none"),
+        }
     }
 
     pub fn deserialize<'a, T: Deserialize<'a>, D: Deserializer<'a>>(
-        input: D,
+        deserializer: D,
     ) -> Result<Option<T>, D::Error> {
-        let word = String::deserialize(input)?;
-        (word != "none").then(|| T::deserialize(word.into_deserializer())).transpose()
+        let name = String::deserialize(deserializer)?;
+        if name == "none" { Ok(None) } else { T::deserialize(name.into_deserializer()).map(Some) }
     }
 }
 
-/// A key added since the first form, whose default is not its type's.
-pub(super) mod added_axes {
+/// Stores `Settings::invert_axes` as an added field whose default is `Axes::None`.
+pub(super) mod invert_axes {
     use serde::Deserializer;
 
-    use crate::camera::stored::added;
-    pub use crate::camera::stored::added::serialize;
+    use crate::compatibility::added_field;
+    pub use crate::compatibility::added_field::serialize;
     use crate::controls::Axes;
 
-    pub fn deserialize<'a, D: Deserializer<'a>>(input: D) -> Result<Axes, D::Error> {
-        added::deserialize_or(input, Axes::None)
+    pub fn deserialize<'a, D: Deserializer<'a>>(deserializer: D) -> Result<Axes, D::Error> {
+        added_field::deserialize_or(deserializer, Axes::None)
     }
 }

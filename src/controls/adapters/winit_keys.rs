@@ -1,35 +1,43 @@
-//! winit's keys as ours, on any keyboard layout.
+//! Converts winit's keys so that shortcuts work on any keyboard layout.
 
 use winit::keyboard::{self, KeyCode, ModifiersState, NamedKey, PhysicalKey};
 
-use super::{Key, Modifiers};
+use crate::controls::input::{Key, Modifiers};
 
-pub(super) fn modifiers_from(state: ModifiersState) -> Modifiers {
-    Modifiers::of(state.shift_key(), state.control_key(), state.super_key(), state.alt_key())
+pub fn convert_modifiers(state: ModifiersState) -> Modifiers {
+    Modifiers::NONE
+        .with(Modifiers::SHIFT, state.shift_key())
+        .with(Modifiers::CTRL, state.control_key())
+        .with(Modifiers::META, state.super_key())
+        .with(Modifiers::ALT, state.alt_key())
 }
 
-/// A key means what it types. Where that is no use as a shortcut (a Cyrillic letter, a dead key,
-/// the symbols on the French digit row), it means what a US keyboard has in its place.
-pub(super) fn key_from(logical: &keyboard::Key, physical: PhysicalKey) -> Option<Key> {
+/// Returns the character that a key types, or the named key.
+///
+/// Some characters are never used as shortcuts, such as Cyrillic letters, dead keys, and the
+/// symbols on the French digit row. For those, this returns the character that a US keyboard has in
+/// the same position.
+pub fn convert_key(logical: &keyboard::Key, physical: PhysicalKey) -> Option<Key> {
     let typed = match logical {
-        keyboard::Key::Named(named) => return named_key(*named),
+        keyboard::Key::Named(named) => return convert_named_key(*named),
         keyboard::Key::Character(text) => text.chars().next(),
         _ => None,
     };
-    let in_place = match physical {
+    let on_us_layout = match physical {
         PhysicalKey::Code(code) => us_character(code),
         PhysicalKey::Unidentified(_) => None,
     };
-    let character = match (typed, in_place) {
+    let character = match (typed, on_us_layout) {
         (Some(typed), _) if typed.is_ascii_alphanumeric() || "+-=[]".contains(typed) => typed,
-        // Latin layouts have every letter somewhere, so punctuation in a letter's place stays.
+        // A Latin layout may have punctuation where the US layout has a letter. That letter is on
+        // another key, so the punctuation is kept.
         (Some(typed), Some(letter)) if typed.is_ascii() && letter.is_alphabetic() => typed,
-        _ => in_place.or(typed)?,
+        _ => on_us_layout.or(typed)?,
     };
-    Some(Key::Character(character).lower_case())
+    Some(Key::Character(character).to_lowercase())
 }
 
-fn named_key(named: NamedKey) -> Option<Key> {
+fn convert_named_key(named: NamedKey) -> Option<Key> {
     use NamedKey::*;
     Some(match named {
         Space => Key::Character(' '),
@@ -43,12 +51,14 @@ fn named_key(named: NamedKey) -> Option<Key> {
         PageDown => Key::PageDown,
         Escape => Key::Escape,
         _ => {
-            let row = [F1, F2, F3, F4, F5, F6, F7, F8, F9, F10, F11, F12];
-            Key::Function((1..).zip(row).find(|(_, key)| *key == named)?.0)
+            let function_keys = [F1, F2, F3, F4, F5, F6, F7, F8, F9, F10, F11, F12];
+            let (number, _) = (1..).zip(function_keys).find(|(_, key)| *key == named)?;
+            Key::Function(number)
         }
     })
 }
 
+/// Returns the letter, digit or bracket that a key has on a US keyboard.
 #[rustfmt::skip]
 fn us_character(code: KeyCode) -> Option<char> {
     use KeyCode::*;

@@ -1,109 +1,112 @@
-//! Moves that a key or the host program asks for.
+//! Performs actions, for keys and for the application.
 
-use super::controller::FARTHEST_PIXEL;
-use super::moves::CameraMove;
-use super::stream::ScrollStream;
-use super::{Action, Controller, Key, Modifiers};
-use crate::camera::{Aabb, Camera, DEFAULT_FILL, Projection};
+use glam::DVec2;
+
+use super::{Controller, Report};
+use crate::camera::{DEFAULT_FILL, Projection};
+use crate::controls::action::Action;
+use crate::controls::input::MAX_PIXELS;
+use crate::controls::moves::{CameraMove, zoom_factor};
+use crate::controls::settings::{PanMode, RotateMode, Settings};
 
 impl Controller {
-    /// Does what a key would. Unlike a key, it may turn or fit a camera that the host has locked.
+    /// Performs `action`, as a key that is bound to it would.
+    ///
+    /// Unlike a key, this works while the controller is [disabled](Settings::enabled).
+    /// [`Action::LookFrom`] and [`Action::Fit`] also work while rotating or panning is locked. An
+    /// action that contains a number that is not finite is ignored.
+    ///
+    /// # Examples
     ///
     /// ```
-    /// # use orbitlens::{camera::Camera, controls::Controller};
-    /// use orbitlens::controls::{Action, NamedView};
-    ///
+    /// # use orbitlens::{camera::*, controls::*, glam::*};
     /// # let mut controller = Controller::new(Camera::look_at([0.0, 0.0, 10.0], [0.0; 3])?);
+    /// # controller.handle(Input::Resize(dvec2(800.0, 600.0)));
     /// controller.perform(Action::LookFrom(NamedView::Top));
     /// while controller.needs_frame() {
     ///     controller.update(1.0 / 60.0);
     /// }
-    /// assert_eq!(controller.camera().pose().eye().to_array(), [0.0, 10.0, 0.0]);
-    /// # Ok::<(), orbitlens::camera::CameraError>(())
+    /// assert_eq!(controller.camera().pose().eye(), dvec3(0.0, 10.0, 0.0));
+    /// # Ok::<(), CameraError>(())
     /// ```
+    #[doc(alias = "reset")]
     pub fn perform(&mut self, action: Action) {
-        self.act(action);
-        self.refresh();
+        self.change(Report::Activity, |controller| controller.apply_action(action));
     }
 
-    pub(super) fn press_key(&mut self, key: Key, modifiers: Modifiers, repeat: bool) {
-        let Some(action) = self.action_for(key, modifiers, repeat) else { return };
-        let before = self.motion.goal;
-        self.act(action);
-        if self.motion.goal != before {
-            self.report_start();
+    pub(super) fn apply_key(&mut self, action: Action) {
+        let before = *self.rig.destination();
+        self.apply_action(action);
+        if *self.rig.destination() != before && !self.is_dragging() {
+            self.events.record_gesture();
         }
     }
 
-    fn act(&mut self, action: Action) {
+    fn apply_action(&mut self, action: Action) {
+        let rig = &mut self.rig;
         match action {
-            Action::Orbit(drag) | Action::Pan(drag)
-                if !drag.is_finite() || drag.length() > FARTHEST_PIXEL => {}
+            Action::Orbit(delta) | Action::Pan(delta) if !is_valid_delta(delta) => {}
             Action::Zoom(notches) if !notches.is_finite() => {}
-            Action::Orbit(drag) => self.move_camera(CameraMove::Orbit { drag, pivot: None }),
-            Action::Pan(drag) => self.move_camera(CameraMove::Pan { drag, from: None }),
-            Action::Zoom(notches) => {
-                self.move_camera(CameraMove::zoom(notches, None, &self.settings))
+            Action::Orbit(delta) => rig.apply(CameraMove::Orbit { delta, pivot: None }),
+            Action::Pan(delta) => {
+                let from = rig.destination().viewport.center();
+                rig.apply(CameraMove::Pan { delta, from });
             }
-            Action::SetProjection(projection) => self.motion.switch_to(projection, &self.settings),
+            Action::Zoom(notches) => {
+                let factor = zoom_factor(notches, rig.settings());
+                rig.apply(CameraMove::Zoom { factor, anchor: None });
+            }
+            Action::SetProjection(projection) => rig.switch_projection(projection),
             Action::ToggleProjection => {
-                let other = match self.motion.goal.lens.projection {
+                rig.switch_projection(match rig.destination().lens.projection {
                     Projection::Orthographic => Projection::Perspective,
                     Projection::Perspective => Projection::Orthographic,
-                };
-                self.motion.switch_to(other, &self.settings);
+                });
             }
-            Action::Reset => self.start_animation(self.motion.home),
+            Action::Reset => rig.animate_to_home(),
             Action::Fit => {
-                if let Some(scene) = self.scene {
-                    self.start_fit(scene, DEFAULT_FILL);
+                if let Some(bounds) = rig.scene_bounds() {
+                    rig.fit(bounds, DEFAULT_FILL);
                 }
             }
-            Action::LookFrom(view) => {
-                let mut camera = self.motion.goal;
-                (camera.pose.polar, camera.pose.azimuth) = view.angles();
-                camera.pose.up_frame = camera.pose.world_up_frame();
-                self.start_turn(camera);
+            Action::LookFrom(view) => rig.look_from(view),
+            Action::ToggleTrackball => self.change_mode(|settings| {
+                settings.rotate = match settings.rotate {
+                    RotateMode::Orbit => RotateMode::Trackball,
+                    RotateMode::Trackball => RotateMode::Orbit,
+                };
+            }),
+            Action::CycleAxisLock => self.change_mode(Settings::cycle_axis_lock),
+            Action::ToggleGroundPan => self.toggle_ground_pan(),
+            Action::ToggleZoomToCursor => {
+                self.change_mode(|settings| settings.zoom_to_cursor = !settings.zoom_to_cursor);
             }
-            Action::ToggleTrackball => {
-                self.settings.toggle_trackball();
-                self.level_out();
+            Action::ToggleAutoRotate => {
+                self.change_mode(|settings| settings.auto_rotate = !settings.auto_rotate);
             }
-            Action::CycleAxisLock => self.settings.cycle_axis_lock(),
-            Action::ToggleGroundPan => self.settings.toggle_ground_pan(&mut self.ground_pan),
-            Action::ToggleZoomToCursor => self.settings.zoom_to_cursor ^= true,
-            Action::ToggleAutoRotate => self.settings.auto_rotate ^= true,
         }
     }
 
-    /// When the trackball goes off, limits on the angles are about the real up again.
-    pub(super) fn level_out(&mut self) {
-        let goal = self.motion.goal;
-        if self.motion.limited(goal, &self.settings).pose.up_frame != goal.pose.up_frame {
-            self.start_turn(goal);
-        }
+    fn toggle_ground_pan(&mut self) {
+        let mode = match self.settings().pan {
+            PanMode::Screen => self.ground_pan_mode,
+            ground_mode => {
+                self.ground_pan_mode = ground_mode;
+                PanMode::Screen
+            }
+        };
+        self.change_mode(|settings| settings.pan = mode);
     }
 
-    pub(super) fn start_animation(&mut self, camera: Camera) {
-        self.motion.animate_to(camera, &self.settings);
-        self.end_momentum();
+    /// Changes the settings on behalf of the user. Unlike [`Self::configure`], this does not make
+    /// a rotation lock the application's.
+    fn change_mode(&mut self, change: impl FnOnce(&mut Settings)) {
+        let mut settings = *self.settings();
+        change(&mut settings);
+        self.rig.set_settings(settings);
     }
+}
 
-    pub(super) fn start_fit(&mut self, scene: Aabb, fill: f64) {
-        self.motion.fit(scene, fill, &self.settings);
-        self.end_momentum();
-    }
-
-    fn start_turn(&mut self, camera: Camera) {
-        self.motion.glide_to(camera, &self.settings);
-        self.end_momentum();
-    }
-
-    /// What the hand left running must not interrupt an animation that began after it.
-    fn end_momentum(&mut self) {
-        self.coast = None;
-        if self.motion.is_animating() {
-            self.stream.iter_mut().for_each(ScrollStream::overtake);
-        }
-    }
+fn is_valid_delta(delta: DVec2) -> bool {
+    delta.is_finite() && delta.length() <= MAX_PIXELS
 }

@@ -1,126 +1,131 @@
-//! Reading a controller, and setting it up.
+//! The controller's settings, bindings and viewport.
 
-use glam::{DVec2, DVec3, Mat4};
-
-use super::gesture::Gesture;
-use super::{Bindings, Controller, Event, PanMode, Preset, Settings};
-use crate::camera::{Camera, Viewport};
+use super::{Controller, Report};
+use crate::camera::Viewport;
+use crate::controls::input::Bindings;
+use crate::controls::presets::Preset;
+use crate::controls::settings::{PanMode, Settings};
 
 impl Controller {
-    /// Whether a drag is in progress, for choosing the cursor.
-    pub fn is_dragging(&self) -> bool {
-        self.gesture.is_dragging()
-    }
-
-    /// The next start, change or end. Call it until it gives `None`. Changes that were not
-    /// collected in between are reported as one.
-    pub fn poll_event(&mut self) -> Option<Event> {
-        self.events.poll()
-    }
-
-    /// The camera to draw with now.
-    pub fn camera(&self) -> &Camera {
-        &self.motion.shown
-    }
-
-    /// The camera that any move in progress will end on. Keep it to save the view.
-    pub fn destination(&self) -> &Camera {
-        &self.motion.goal
-    }
-
-    /// The PV matrix for wgpu. Far from the origin, use [`Camera::projection_view_about`].
-    pub fn projection_view(&self) -> Mat4 {
-        self.motion.shown.projection_view_about(DVec3::ZERO)
-    }
-
-    /// [`Self::projection_view`] as four columns: a WGSL `mat4x4<f32>`, or any glam's
-    /// `Mat4::from_cols_array_2d`.
-    pub fn projection_view_array(&self) -> [[f32; 4]; 4] {
-        self.projection_view().to_cols_array_2d()
-    }
-
-    /// The modes, speeds and limits.
-    pub fn settings(&self) -> &Settings {
-        &self.settings
-    }
-
-    /// Changes the settings. New limits hold at once.
+    /// Returns the modes, speeds and limits. The user can change some modes with keys.
+    ///
+    /// # Examples
     ///
     /// ```
-    /// # use orbitlens::{camera::Camera, controls::Controller};
+    /// # use orbitlens::{camera::*, controls::*, glam::*};
     /// # let mut controller = Controller::new(Camera::look_at([0.0, 0.0, 10.0], [0.0; 3])?);
-    /// let limits = orbitlens::controls::Limits::default().with_distance(2.0, 6.0)?;
+    /// # controller.handle(Input::Resize(dvec2(800.0, 600.0)));
+    /// controller.perform(Action::ToggleAutoRotate);
+    /// assert!(controller.settings().auto_rotate);
+    /// # Ok::<(), CameraError>(())
+    /// ```
+    pub fn settings(&self) -> &Settings {
+        self.rig.settings()
+    }
+
+    /// Changes the settings with the function `change`. New limits apply immediately.
+    ///
+    /// # Examples
+    ///
+    /// ```
+    /// # use orbitlens::{camera::*, controls::*, glam::*};
+    /// # let mut controller = Controller::new(Camera::look_at([0.0, 0.0, 10.0], [0.0; 3])?);
+    /// # controller.handle(Input::Resize(dvec2(800.0, 600.0)));
+    /// let limits = Limits::default().with_distance(2.0, 6.0)?;
     /// controller.configure(|settings| {
     ///     settings.zoom_to_cursor = true;
     ///     settings.limits = limits;
     /// });
     /// assert_eq!(controller.camera().pose().distance(), 6.0);
-    /// # Ok::<(), orbitlens::camera::CameraError>(())
+    /// # Ok::<(), CameraError>(())
     /// ```
     pub fn configure(&mut self, change: impl FnOnce(&mut Settings)) {
-        let before @ Settings { limits, rotate, .. } = self.settings;
-        change(&mut self.settings);
-        self.settings.sanitize();
-        self.settings.keep_key_axes(&before);
-        if self.settings.pan != before.pan {
-            self.ground_pan = PanMode::Ground;
+        let previous = *self.settings();
+        let mut settings = previous;
+        change(&mut settings);
+        settings.sanitize();
+        settings.update_lock_owner(&previous);
+        if settings.pan != previous.pan {
+            self.ground_pan_mode = PanMode::Ground;
         }
-        if !self.settings.enabled {
-            self.gesture = Gesture::Idle;
+        if !settings.enabled {
+            self.recognizer.cancel_drag();
         }
-        if self.settings.limits != limits {
-            self.motion.reapply_limits(&self.settings);
-        } else if self.settings.rotate != rotate {
-            self.level_out();
-        }
-        self.refresh();
+        self.change(Report::Activity, |controller| controller.rig.set_settings(settings));
     }
 
-    /// Takes a preset's bindings and modes: the pan, zoom to the cursor and its polar limit,
-    /// unless you have one. Your keys, speeds, times and limits stay.
+    /// Applies the bindings and the modes of `preset`.
+    ///
+    /// This replaces every binding except the keys, and sets [`Settings::pan`] and
+    /// [`Settings::zoom_to_cursor`]. It also sets the preset's polar limit, unless you have set
+    /// your own. All other settings are kept.
+    ///
+    /// # Examples
     ///
     /// ```
-    /// # use orbitlens::{camera::Camera, controls::Controller};
-    /// # let mut controller = Controller::new(Camera::look_at([0.0, 5.0, 10.0], [0.0; 3])?);
-    /// controller.set_preset(orbitlens::controls::Preset::Map);
+    /// # use orbitlens::{camera::*, controls::*, glam::*};
+    /// # let mut controller = Controller::new(Camera::look_at([0.0, 0.0, 10.0], [0.0; 3])?);
+    /// # controller.handle(Input::Resize(dvec2(800.0, 600.0)));
+    /// controller.set_preset(Preset::Map);
     /// assert!(controller.settings().zoom_to_cursor);
-    /// # Ok::<(), orbitlens::camera::CameraError>(())
+    /// # Ok::<(), CameraError>(())
     /// ```
     pub fn set_preset(&mut self, preset: Preset) {
-        let keys = std::mem::take(&mut self.bindings.keys);
-        self.bindings = preset.bindings();
-        self.bindings.keys = keys;
-        self.ground_pan = PanMode::Ground;
-        self.configure(|settings| preset.give_modes_to(settings));
+        self.bindings_mut().replace_except_keys(preset.bindings());
+        self.ground_pan_mode = PanMode::Ground;
+        self.configure(|settings| preset.apply_modes(settings));
     }
 
-    /// Which input does what.
+    /// Returns the table that maps buttons, keys and gestures to camera movements.
+    ///
+    /// # Examples
+    ///
+    /// ```
+    /// # use orbitlens::{camera::*, controls::*, glam::*};
+    /// # let mut controller = Controller::new(Camera::look_at([0.0, 0.0, 10.0], [0.0; 3])?);
+    /// # controller.handle(Input::Resize(dvec2(800.0, 600.0)));
+    /// assert_eq!(controller.bindings().wheel, Some(Drag::Zoom));
+    /// # Ok::<(), CameraError>(())
+    /// ```
     pub fn bindings(&self) -> &Bindings {
-        &self.bindings
+        self.recognizer.bindings()
     }
 
-    /// The bindings, to change them.
+    /// Returns the bindings, so that you can change them.
+    ///
+    /// # Examples
+    ///
+    /// ```
+    /// # use orbitlens::{camera::*, controls::*, glam::*};
+    /// # let mut controller = Controller::new(Camera::look_at([0.0, 0.0, 10.0], [0.0; 3])?);
+    /// # controller.handle(Input::Resize(dvec2(800.0, 600.0)));
+    /// controller.bindings_mut().trackpad_scroll = Some(Drag::Orbit);
+    /// # Ok::<(), CameraError>(())
+    /// ```
     pub fn bindings_mut(&mut self) -> &mut Bindings {
-        &mut self.bindings
+        self.recognizer.bindings_mut()
     }
 
-    /// Gives the controller one part of the window, in logical pixels. Gestures then start only
-    /// inside it, keys count only while the pointer is there, and
-    /// [`Input::Resize`](super::Input::Resize) no longer changes it.
+    /// Restricts the controller to one rectangle of the window, given in logical pixels.
+    ///
+    /// Gestures then start only inside that rectangle, and keys act only while the pointer is in
+    /// it. [`Input::Resize`](crate::controls::Input::Resize) is ignored from now on, so call this
+    /// again when your layout changes.
+    ///
+    /// # Examples
+    ///
+    /// ```
+    /// # use orbitlens::{camera::*, controls::*, glam::*};
+    /// # let mut controller = Controller::new(Camera::look_at([0.0, 0.0, 10.0], [0.0; 3])?);
+    /// # controller.handle(Input::Resize(dvec2(800.0, 600.0)));
+    /// let right_half = Viewport::new(400.0, 600.0)?.with_origin(dvec2(400.0, 0.0))?;
+    /// controller.set_viewport(right_half);
+    /// assert_eq!(controller.camera().project(DVec3::ZERO), Some(dvec2(600.0, 300.0)));
+    /// # Ok::<(), CameraError>(())
+    /// ```
+    #[doc(alias = "split_screen")]
     pub fn set_viewport(&mut self, viewport: Viewport) {
-        self.fills_window = false;
-        self.use_viewport(viewport);
-    }
-
-    pub(super) fn resize(&mut self, size: DVec2) -> bool {
-        Viewport::new(size.x, size.y).is_ok_and(|viewport| self.use_viewport(viewport))
-    }
-
-    fn use_viewport(&mut self, viewport: Viewport) -> bool {
-        let changed = self.motion.set_viewport(viewport, &self.settings);
-        if changed {
-            self.refresh_quietly();
-        }
-        changed
+        self.recognizer.restrict_to_viewport();
+        self.change(Report::ChangeOnly, |controller| controller.rig.set_viewport(viewport));
     }
 }

@@ -1,110 +1,177 @@
-//! The host puts the camera somewhere. Only this can change the real up.
+//! The methods with which the application places or animates the camera.
 
 use glam::DVec3;
 
-use super::{Controller, RotateMode};
-use crate::camera::{Aabb, Camera, DIRECTION_TOLERANCE, Pose};
+use super::{Controller, Report};
+use crate::camera::{Aabb, Camera, Pose};
+
+/// The largest margin of a fit. A margin of 1 would move the eye infinitely far away.
+const MAX_MARGIN: f64 = 0.99;
 
 impl Controller {
-    /// Shows this camera at once, within the limits. The viewport stays the controller's, and the
-    /// camera's [real up](crate::camera::Pose::real_up) becomes the controller's. An up that is
-    /// only the trackball's tilt, handed back, does not.
+    /// Replaces the camera immediately, within the limits. This ends any animation and inertia.
+    ///
+    /// The controller keeps its own viewport, and takes the camera's [world up](Pose::real_up).
+    ///
+    /// # Examples
+    ///
+    /// ```
+    /// # use orbitlens::{camera::*, controls::*, glam::*};
+    /// # let mut controller = Controller::new(Camera::look_at([0.0, 0.0, 10.0], [0.0; 3])?);
+    /// # controller.handle(Input::Resize(dvec2(800.0, 600.0)));
+    /// let saved = *controller.destination();
+    /// controller.perform(Action::Zoom(5.0));
+    /// controller.set_camera(saved);
+    /// assert_eq!(controller.camera(), &saved);
+    /// # Ok::<(), CameraError>(())
+    /// ```
     pub fn set_camera(&mut self, camera: Camera) {
-        let camera = self.adopt_up(camera);
-        self.motion.jump_to(camera, &self.settings);
-        self.coast = None;
-        self.refresh();
+        self.change(Report::Activity, |controller| controller.rig.set_camera(camera));
     }
 
-    /// Moves to this camera with its lens and its real up, the short way round and within the
-    /// limits. Input interrupts the move.
+    /// Animates to `camera`, within the limits.
     pub fn animate_to(&mut self, camera: Camera) {
-        let camera = self.adopt_up(camera);
-        self.start_animation(camera);
-        self.refresh();
+        self.change(Report::Activity, |controller| controller.rig.animate_to(camera));
     }
 
-    /// Moves to look from `eye` at `target`, as [`Self::animate_to`] does. The lens and the real up
-    /// stay. If they are one point, or not finite, nothing happens.
+    /// Animates until the camera is at `eye` and looks at `target`. The lens and the world up stay
+    /// the same.
+    ///
+    /// Nothing happens if the two points are equal or not finite. Each call starts a new animation,
+    /// so use [`Self::set_target`] to follow a moving object.
+    ///
+    /// # Examples
+    ///
+    /// ```
+    /// # use orbitlens::{camera::*, controls::*, glam::*};
+    /// # let mut controller = Controller::new(Camera::look_at([0.0, 0.0, 10.0], [0.0; 3])?);
+    /// # controller.handle(Input::Resize(dvec2(800.0, 600.0)));
+    /// controller.look_at(dvec3(5.0, 1.0, 0.0), dvec3(0.0, 1.0, 0.0));
+    /// controller.finish_motion();
+    /// assert_eq!(controller.camera().pose().eye(), dvec3(5.0, 1.0, 0.0));
+    /// # Ok::<(), CameraError>(())
+    /// ```
+    #[doc(alias = "setLookAt")]
     pub fn look_at(&mut self, eye: DVec3, target: DVec3) {
-        if let Ok(pose) = Pose::look_at_in(self.motion.goal.pose.world_up_frame(), eye, target) {
-            self.animate_to(self.motion.goal.with_pose(pose));
+        let camera = *self.destination();
+        if let Ok(pose) = Pose::look_at_in(camera.pose.world_up_frame(), eye, target) {
+            self.animate_to(camera.with_pose(pose));
         }
     }
 
-    /// Moves until this box fills 1 - `margin` of the viewport's tighter side, from the present
-    /// angle and within the limits. The scene's bounds stay. The margin counts from 0 to 0.99, and
-    /// for a box or a margin that is not finite, nothing happens.
+    /// Animates until the box `selection` fills the viewport, without changing the viewing
+    /// direction.
+    ///
+    /// `margin` is the fraction of the viewport's width or height that stays empty, from 0 to 0.99.
+    /// Nothing happens if the box or the margin is not finite. If the viewport changes before the
+    /// animation ends, or is not known yet, the fit is repeated for the new viewport.
+    ///
+    /// # Examples
+    ///
+    /// ```
+    /// # use orbitlens::{camera::*, controls::*, glam::*};
+    /// # let mut controller = Controller::new(Camera::look_at([0.0, 0.0, 10.0], [0.0; 3])?);
+    /// # controller.handle(Input::Resize(dvec2(800.0, 600.0)));
+    /// let part = Aabb::new(dvec3(2.0, 0.0, 0.0), dvec3(4.0, 1.0, 1.0));
+    /// controller.fit(part, 0.1);
+    /// assert_eq!(controller.destination().pose().target(), part.center());
+    /// # Ok::<(), CameraError>(())
+    /// ```
+    #[doc(alias = "frame", alias = "fitToBox", alias = "zoom_to_fit", alias = "focus")]
     pub fn fit(&mut self, selection: Aabb, margin: f64) {
         if selection.is_valid() && margin.is_finite() {
-            // A margin of 1 would put the eye at infinity.
-            self.start_fit(selection, 1.0 - margin.clamp(0.0, 0.99));
-            self.refresh();
+            let fill = 1.0 - margin.clamp(0.0, MAX_MARGIN);
+            self.change(Report::Activity, |controller| controller.rig.fit(selection, fill));
         }
     }
 
-    /// Moves the target there at once, within the limits, and the eye with it. Call it in every
-    /// frame to follow something: a drag, smoothing, inertia and an animated turn all go on, and
-    /// it reports a change without a start or an end. A point that is not finite is ignored.
+    /// Moves the target to `target` immediately, within the limits. The eye moves by the same
+    /// amount.
+    ///
+    /// Call this in every frame to follow a moving object. A drag, smoothing, inertia and an
+    /// animated rotation all continue around the new target. The only event is
+    /// [`Change`](crate::controls::Event::Change). A point that is not finite is ignored.
+    ///
+    /// # Examples
+    ///
+    /// ```
+    /// # use orbitlens::{camera::*, controls::*, glam::*};
+    /// # let mut controller = Controller::new(Camera::look_at([0.0, 0.0, 10.0], [0.0; 3])?);
+    /// # controller.handle(Input::Resize(dvec2(800.0, 600.0)));
+    /// controller.set_target(dvec3(1.0, 2.0, 0.0));
+    /// assert_eq!(controller.camera().pose().eye(), dvec3(1.0, 2.0, 10.0));
+    /// # Ok::<(), CameraError>(())
+    /// ```
+    #[doc(alias = "follow", alias = "track")]
     pub fn set_target(&mut self, target: DVec3) {
-        let Ok(pose) = self.motion.goal.pose.with_target(target) else { return };
-        let shift = self.motion.set_target(pose.target, &self.settings);
-        self.gesture.carry(shift);
-        self.coast.iter_mut().for_each(|coast| coast.carry(shift));
-        self.refresh_quietly();
+        if self.destination().pose.with_target(target).is_ok() {
+            self.change(Report::ChangeOnly, |controller| {
+                let offset = controller.rig.set_target(target);
+                controller.manipulator.translate(offset);
+            });
+        }
     }
 
-    /// The view that [`Action::Reset`](super::Action::Reset) returns to. Its target is the centre of
-    /// the pan limit.
+    /// Returns the home view, to which [`Action::Reset`](crate::controls::Action::Reset) returns.
+    ///
+    /// This is the camera as it was given. The current viewport and limits are applied only when
+    /// the controller returns to it.
+    ///
+    /// # Examples
+    ///
+    /// ```
+    /// # use orbitlens::{camera::*, controls::*, glam::*};
+    /// # let mut controller = Controller::new(Camera::look_at([0.0, 0.0, 10.0], [0.0; 3])?);
+    /// # controller.handle(Input::Resize(dvec2(800.0, 600.0)));
+    /// controller.perform(Action::Zoom(5.0));
+    /// assert_eq!(controller.home().pose().distance(), 10.0);
+    /// # Ok::<(), CameraError>(())
+    /// ```
     pub fn home(&self) -> &Camera {
-        &self.motion.home
+        self.rig.home()
     }
 
-    /// Changes the home view. Its real up becomes the controller's.
+    /// Changes the home view, without going to it.
+    ///
+    /// The controller takes the camera's [world up](Pose::real_up). The camera's target becomes the
+    /// centre of the [pan limit](crate::controls::Limits::with_max_pan).
+    ///
+    /// # Examples
+    ///
+    /// ```
+    /// # use orbitlens::{camera::*, controls::*, glam::*};
+    /// # let mut controller = Controller::new(Camera::look_at([0.0, 0.0, 10.0], [0.0; 3])?);
+    /// # controller.handle(Input::Resize(dvec2(800.0, 600.0)));
+    /// controller.fit(Aabb::new(DVec3::ZERO, DVec3::ONE), 0.1);
+    /// controller.set_home(*controller.destination());
+    /// assert_eq!(controller.home().pose().target(), DVec3::splat(0.5));
+    /// # Ok::<(), CameraError>(())
+    /// ```
+    #[doc(alias = "saveState")]
     pub fn set_home(&mut self, camera: Camera) {
-        let home = self.adopt_up(camera);
-        self.motion.set_home(home, &self.settings);
-        self.refresh();
+        self.change(Report::Activity, |controller| controller.rig.set_home(camera));
     }
 
-    /// Says what [`Action::Fit`](super::Action::Fit) frames. Where the camera clips automatically,
-    /// it does so round this box from now on. A box that is not finite is ignored.
+    /// Sets the bounding box of the scene, which [`Action::Fit`](crate::controls::Action::Fit)
+    /// frames.
+    ///
+    /// From now on, any camera that has [automatic clipping](Camera::with_auto_clip) uses this box
+    /// instead of its own. A box that is not finite is ignored.
+    ///
+    /// # Examples
+    ///
+    /// ```
+    /// # use orbitlens::{camera::*, controls::*, glam::*};
+    /// # let mut controller = Controller::new(Camera::look_at([0.0, 0.0, 10.0], [0.0; 3])?);
+    /// # controller.handle(Input::Resize(dvec2(800.0, 600.0)));
+    /// controller.set_scene_bounds(Aabb::new(DVec3::ZERO, DVec3::splat(4.0)));
+    /// controller.perform(Action::Fit);
+    /// assert_eq!(controller.destination().pose().target(), DVec3::splat(2.0));
+    /// # Ok::<(), CameraError>(())
+    /// ```
     pub fn set_scene_bounds(&mut self, scene: Aabb) {
-        if !scene.is_valid() {
-            return;
+        if scene.is_valid() {
+            self.change(Report::Activity, |controller| controller.rig.set_scene_bounds(scene));
         }
-        self.scene = Some(scene);
-        for camera in [&mut self.motion.goal, &mut self.motion.home] {
-            *camera = camera.with_auto_clip(camera.auto_clip.and(Some(scene)));
-        }
-        self.refresh();
-    }
-
-    /// Makes this camera's real up that of all the controller's cameras. If it has only a tilt for
-    /// one, it takes theirs instead.
-    fn adopt_up(&mut self, mut camera: Camera) -> Camera {
-        if self.has_lost_real_up(&camera.pose) {
-            camera.pose.world_up_frame = self.motion.goal.pose.world_up_frame;
-        }
-        let before_pinch = self.half_pinch.as_mut().map(|half| &mut half.before);
-        for own in self.motion.cameras_mut().chain(before_pinch) {
-            own.pose.world_up_frame = camera.pose.world_up_frame;
-        }
-        camera
-    }
-
-    /// Whether a pose has lost its real up. A host may build a tilted pose again from its eye, its
-    /// target and `Pose::up`, and then the tilt looks like a new real up. No one sign tells the two
-    /// apart, so two of three must agree.
-    fn has_lost_real_up(&self, pose: &Pose) -> bool {
-        if pose.world_up_frame.0.is_none() {
-            return true;
-        }
-        let is_trackball = self.settings.rotate == RotateMode::Trackball;
-        let is_present_up = pose.up().abs_diff_eq(self.motion.goal.pose.up(), DIRECTION_TOLERANCE);
-        // Worlds nearly always have an axis for up.
-        let is_slanted = pose.up().abs().max_element() < 1.0 - DIRECTION_TOLERANCE;
-        let signs = u8::from(is_trackball) + u8::from(is_present_up) + u8::from(is_slanted);
-        !pose.is_tilted() && signs >= 2
     }
 }

@@ -1,17 +1,16 @@
-//! Which input does what.
-
-use std::f64::consts::{FRAC_PI_2, PI};
+//! The table that maps buttons, keys and gestures to camera movements.
 
 use glam::DVec2;
 
-use super::{Button, Key, Modifiers};
+use super::types::{Button, Key, Modifiers};
 use crate::camera::Projection;
+use crate::controls::action::{Action, Drag, NamedView};
 
-/// An arrow key counts as a drag of this many pixels, as in three.js.
-const ARROW_PIXELS: f64 = 7.0;
+/// One press of an arrow key equals a drag by this many pixels. three.js pans by the same amount.
+const ARROW_KEY_PIXELS: f64 = 7.0;
 
-/// As in three.js.
-pub(super) const DEFAULT_DRAGS: &[(Button, Modifiers, Drag)] = &[
+/// The mouse bindings of three.js's `OrbitControls`.
+pub const DEFAULT_DRAGS: &[(Button, Modifiers, Drag)] = &[
     (Button::Left, Modifiers::NONE, Drag::Orbit),
     (Button::Right, Modifiers::NONE, Drag::Pan),
     (Button::Left, Modifiers::SHIFT, Drag::Pan),
@@ -19,186 +18,101 @@ pub(super) const DEFAULT_DRAGS: &[(Button, Modifiers, Drag)] = &[
     (Button::Middle, Modifiers::NONE, Drag::Zoom),
 ];
 
-/// What a drag does.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-#[non_exhaustive]
-#[cfg_attr(
-    feature = "serde",
-    derive(serde::Serialize, serde::Deserialize),
-    serde(rename_all = "snake_case")
-)]
-pub enum Drag {
-    /// Turns the camera about the target.
-    Orbit,
-    /// Slides the camera and its target.
-    Pan,
-    /// Zooms in when the pointer goes up. Bound with Alt, as in Maya, it also zooms in when the
-    /// pointer goes right.
-    Zoom,
-}
+/// The drag direction of each arrow key. The camera moves in the direction of the arrow, so the
+/// scene is dragged in the opposite direction.
+const ARROW_KEYS: [(Key, DVec2); 4] = [
+    (Key::ArrowLeft, DVec2::X),
+    (Key::ArrowRight, DVec2::NEG_X),
+    (Key::ArrowUp, DVec2::Y),
+    (Key::ArrowDown, DVec2::NEG_Y),
+];
 
-/// A view along an axis. The axes named here are for +Y up; they turn with another up axis.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-#[non_exhaustive]
-#[cfg_attr(
-    feature = "serde",
-    derive(serde::Serialize, serde::Deserialize),
-    serde(rename_all = "snake_case")
-)]
-pub enum NamedView {
-    /// From +Z.
-    Front,
-    /// From -Z.
-    Back,
-    /// From +X.
-    Right,
-    /// From -X.
-    Left,
-    /// From straight above.
-    Top,
-    /// From straight below.
-    Bottom,
-}
+const CHARACTER_KEYS: &[(char, Modifiers, Action)] = &[
+    ('+', Modifiers::NONE, Action::Zoom(1.0)),
+    ('=', Modifiers::NONE, Action::Zoom(1.0)),
+    ('-', Modifiers::NONE, Action::Zoom(-1.0)),
+    ('o', Modifiers::NONE, Action::SetProjection(Projection::Orthographic)),
+    ('p', Modifiers::NONE, Action::SetProjection(Projection::Perspective)),
+    (' ', Modifiers::NONE, Action::ToggleProjection),
+    ('r', Modifiers::NONE, Action::Reset),
+    ('f', Modifiers::NONE, Action::Fit),
+    ('1', Modifiers::NONE, Action::LookFrom(NamedView::Front)),
+    ('3', Modifiers::NONE, Action::LookFrom(NamedView::Right)),
+    ('7', Modifiers::NONE, Action::LookFrom(NamedView::Top)),
+    ('1', Modifiers::CTRL, Action::LookFrom(NamedView::Back)),
+    ('3', Modifiers::CTRL, Action::LookFrom(NamedView::Left)),
+    ('7', Modifiers::CTRL, Action::LookFrom(NamedView::Bottom)),
+    ('t', Modifiers::NONE, Action::ToggleTrackball),
+    ('x', Modifiers::NONE, Action::CycleAxisLock),
+    ('g', Modifiers::NONE, Action::ToggleGroundPan),
+    ('z', Modifiers::NONE, Action::ToggleZoomToCursor),
+    ('a', Modifiers::NONE, Action::ToggleAutoRotate),
+];
 
-impl NamedView {
-    /// The polar angle and the azimuth.
-    pub(super) fn angles(self) -> (f64, f64) {
-        match self {
-            Self::Front => (FRAC_PI_2, 0.0),
-            Self::Back => (FRAC_PI_2, PI),
-            Self::Right => (FRAC_PI_2, FRAC_PI_2),
-            Self::Left => (FRAC_PI_2, -FRAC_PI_2),
-            Self::Top => (0.0, 0.0),
-            Self::Bottom => (PI, 0.0),
-        }
-    }
-}
-
-/// What a key does. A program can do the same with
-/// [`Controller::perform`](super::Controller::perform).
-#[derive(Clone, Copy, Debug, PartialEq)]
-#[non_exhaustive]
-#[cfg_attr(
-    feature = "serde",
-    derive(serde::Serialize, serde::Deserialize),
-    serde(rename_all = "snake_case")
-)]
-pub enum Action {
-    /// Orbits as a drag of these pixels would.
-    Orbit(DVec2),
-    /// Pans as a drag of these pixels would.
-    Pan(DVec2),
-    /// Zooms in by this many notches, about the target.
-    Zoom(f64),
-    /// Switches to this projection.
-    SetProjection(Projection),
-    /// Switches to the other projection.
-    ToggleProjection,
-    /// Goes back to the home view.
-    Reset,
-    /// Frames the box given to
-    /// [`Controller::set_scene_bounds`](super::Controller::set_scene_bounds).
-    Fit,
-    /// Looks at the target along an axis.
-    LookFrom(NamedView),
-    /// Switches between orbit and trackball.
-    ToggleTrackball,
-    /// Steps the rotation through both axes, x only and y only, unless the host has locked it.
-    CycleAxisLock,
-    /// Switches between screen pan and the ground or grab pan.
-    ToggleGroundPan,
-    /// Switches zoom to the cursor.
-    ToggleZoomToCursor,
-    /// Switches auto-rotation.
-    ToggleAutoRotate,
-}
-
-/// The table from input to effect. All of it can be changed.
+/// The table that maps buttons, keys and gestures to camera movements.
+///
+/// Change it through [`Controller::bindings_mut`](crate::controls::Controller::bindings_mut), or
+/// start from a [`Preset`](crate::controls::Preset).
+///
+/// # Examples
 ///
 /// ```
-/// use orbitlens::controls::{Action, Bindings, Button, Drag, Key, Modifiers};
-///
-/// let mut bindings = Bindings::default();
-/// bindings.bind_drag(Button::Left, Modifiers::NONE, None); // free for selecting
+/// # use orbitlens::{camera::*, controls::*, glam::*};
+/// # let mut controller = Controller::new(Camera::look_at([0.0, 0.0, 10.0], [0.0; 3])?);
+/// # controller.handle(Input::Resize(dvec2(800.0, 600.0)));
+/// let bindings = controller.bindings_mut();
+/// // Leave the left button to the application, and orbit with the middle button.
+/// bindings.bind_drag(Button::Left, Modifiers::NONE, None);
 /// bindings.bind_drag(Button::Middle, Modifiers::NONE, Some(Drag::Orbit));
-/// bindings.clear_keys();
-/// bindings.bind_key(Key::Home, Modifiers::NONE, Some(Action::Reset));
-/// assert_eq!(bindings.keys().count(), 1);
+/// bindings.trackpad_scroll = Some(Drag::Pan);
+/// # Ok::<(), CameraError>(())
 /// ```
 #[derive(Clone, Debug, PartialEq)]
+#[doc(alias = "mouseButtons", alias = "keymap", alias = "shortcuts")]
 #[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize), serde(default))]
 pub struct Bindings {
-    drags: Vec<Row<Button, Drag>>,
-    pub(super) keys: Vec<Row<Key, Action>>,
-    /// What one finger does. Default: orbit.
-    #[cfg_attr(feature = "serde", serde(with = "super::stored::word"))]
+    drags: Vec<Binding<Button, Drag>>,
+    keys: Vec<Binding<Key, Action>>,
+    /// The effect of dragging one finger on a touch screen. Default: orbit.
+    #[cfg_attr(feature = "serde", serde(with = "crate::controls::stored::name_or_none"))]
     pub one_finger: Option<Drag>,
-    /// Whether two fingers pinch and pan. Default: yes.
+    /// Whether two fingers on a touch screen zoom and pan. Default: `true`.
     pub two_fingers: bool,
-    /// Whether two fingers also turn the scene about up. Default: no.
+    /// Whether twisting two fingers on a touch screen also changes the azimuth. This needs
+    /// [`Self::two_fingers`]. Default: `false`.
     pub two_finger_twist: bool,
-    /// What the wheel does. Default: zoom.
-    #[cfg_attr(feature = "serde", serde(with = "super::stored::word"))]
+    /// The effect of the mouse wheel. Default: zoom.
+    #[cfg_attr(feature = "serde", serde(with = "crate::controls::stored::name_or_none"))]
     pub wheel: Option<Drag>,
-    /// What scrolling on a trackpad does. Default: zoom. Where it orbits or pans, Shift makes an
-    /// [`Input::Scroll`](super::Input::Scroll) pan and Ctrl makes it zoom.
-    #[cfg_attr(feature = "serde", serde(with = "super::stored::word"))]
+    /// The effect of scrolling on a trackpad. Default: zoom.
+    ///
+    /// If this is orbit or pan, an [`Input::Scroll`](super::Input::Scroll) pans while Shift is
+    /// held, and zooms while Ctrl is held.
+    #[cfg_attr(feature = "serde", serde(with = "crate::controls::stored::name_or_none"))]
     pub trackpad_scroll: Option<Drag>,
-    /// Whether a pinch on a trackpad zooms. Default: yes.
+    /// Whether a pinch on a trackpad zooms. Default: `true`.
     pub trackpad_pinch: bool,
-    /// Whether a twist on a trackpad turns the scene about up. Default: yes.
+    /// Whether a twist on a trackpad changes the azimuth. Default: `true`.
     pub trackpad_twist: bool,
-    /// The button whose double click makes the point under it the target. With any, a double tap
-    /// does so too. Default: left.
-    #[cfg_attr(feature = "serde", serde(with = "super::stored::word"))]
+    /// The button whose double click moves the target to the
+    /// [picked](crate::controls::Controller::handle_with_pick) point. A double tap does the same,
+    /// unless this is `None`. Default: the left button.
+    #[cfg_attr(feature = "serde", serde(with = "crate::controls::stored::name_or_none"))]
     pub double_click: Option<Button>,
 }
 
-/// A row with no effect keeps its modifiers from falling back to the plain binding.
 #[derive(Clone, Copy, Debug, PartialEq)]
-#[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize))]
-pub(super) struct Row<T, E> {
+#[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize), serde(rename = "Row"))]
+struct Binding<T, E> {
     input: T,
     #[cfg_attr(feature = "serde", serde(default))]
     modifiers: Modifiers,
+    /// `None` disables this combination, so that it does not match the binding without modifiers.
     effect: Option<E>,
 }
 
 impl Default for Bindings {
     fn default() -> Self {
-        let (plain, shift, ctrl) = (Modifiers::NONE, Modifiers::SHIFT, Modifiers::CTRL);
-        // The camera goes the arrow's way, so the scene is dragged the other way.
-        let arrows = [
-            (Key::ArrowLeft, DVec2::X),
-            (Key::ArrowRight, DVec2::NEG_X),
-            (Key::ArrowUp, DVec2::Y),
-            (Key::ArrowDown, DVec2::NEG_Y),
-        ];
-        let characters = [
-            ('+', plain, Action::Zoom(1.0)),
-            ('=', plain, Action::Zoom(1.0)),
-            ('-', plain, Action::Zoom(-1.0)),
-            ('o', plain, Action::SetProjection(Projection::Orthographic)),
-            ('p', plain, Action::SetProjection(Projection::Perspective)),
-            (' ', plain, Action::ToggleProjection),
-            ('r', plain, Action::Reset),
-            ('f', plain, Action::Fit),
-            ('1', plain, Action::LookFrom(NamedView::Front)),
-            ('3', plain, Action::LookFrom(NamedView::Right)),
-            ('7', plain, Action::LookFrom(NamedView::Top)),
-            ('1', ctrl, Action::LookFrom(NamedView::Back)),
-            ('3', ctrl, Action::LookFrom(NamedView::Left)),
-            ('7', ctrl, Action::LookFrom(NamedView::Bottom)),
-            ('t', plain, Action::ToggleTrackball),
-            ('x', plain, Action::CycleAxisLock),
-            ('g', plain, Action::ToggleGroundPan),
-            ('z', plain, Action::ToggleZoomToCursor),
-            ('a', plain, Action::ToggleAutoRotate),
-        ];
-        let mut keys = Vec::new();
-        keys.extend(arrows.map(|(key, way)| (key, plain, Action::Pan(way * ARROW_PIXELS))));
-        keys.extend(arrows.map(|(key, way)| (key, shift, Action::Orbit(way * ARROW_PIXELS))));
-        keys.extend(characters.map(|(key, held, action)| (Key::Character(key), held, action)));
         let mut bindings = Self {
             drags: Vec::new(),
             keys: Vec::new(),
@@ -211,84 +125,159 @@ impl Default for Bindings {
             trackpad_twist: true,
             double_click: Some(Button::Left),
         };
-        keys.into_iter().for_each(|(key, held, action)| bindings.bind_key(key, held, Some(action)));
         bindings.set_drags(DEFAULT_DRAGS);
+        for (key, direction) in ARROW_KEYS {
+            let pan = Action::Pan(direction * ARROW_KEY_PIXELS);
+            bindings.bind_key(key, Modifiers::NONE, Some(pan));
+        }
+        for (key, direction) in ARROW_KEYS {
+            let orbit = Action::Orbit(direction * ARROW_KEY_PIXELS);
+            bindings.bind_key(key, Modifiers::SHIFT, Some(orbit));
+        }
+        for &(character, modifiers, action) in CHARACTER_KEYS {
+            bindings.bind_key(Key::Character(character), modifiers, Some(action));
+        }
         bindings
     }
 }
 
 impl Bindings {
-    /// Binds a drag, or frees it with `None`. Of the bindings whose modifiers are all held, the
-    /// one with the most wins, and one that was freed counts: free Shift and a button, and that
-    /// drag does nothing.
+    /// Sets the effect of dragging with `button` while `modifiers` are held. `None` unbinds it.
+    ///
+    /// A binding matches if all of its modifiers are held. If several match, the one with the most
+    /// modifiers is used, even if it was set to `None`.
+    ///
+    /// # Examples
+    ///
+    /// ```
+    /// # use orbitlens::{camera::*, controls::*, glam::*};
+    /// # let mut controller = Controller::new(Camera::look_at([0.0, 0.0, 10.0], [0.0; 3])?);
+    /// # controller.handle(Input::Resize(dvec2(800.0, 600.0)));
+    /// // Reserve Shift with the left button for the application's own selection tool.
+    /// let (button, modifiers) = (Button::Left, Modifiers::SHIFT);
+    /// controller.bindings_mut().bind_drag(button, modifiers, None);
+    /// assert!(!controller.wants(Input::Down { button, position: dvec2(9.0, 9.0), modifiers }));
+    /// # Ok::<(), CameraError>(())
+    /// ```
     pub fn bind_drag(&mut self, button: Button, modifiers: Modifiers, drag: Option<Drag>) {
-        rebind(&mut self.drags, button, modifiers, drag);
+        rebind(&mut self.drags, Binding { input: button, modifiers, effect: drag });
     }
 
-    /// Binds a key, or frees it with `None`. Modifiers must match, but a spare Shift is forgiven,
-    /// since many layouts need it to type `+` or a digit.
+    /// Sets the action of `key` while `modifiers` are held. `None` unbinds it.
+    ///
+    /// The held modifiers must match exactly, except that an extra Shift is ignored. Many keyboard
+    /// layouts need Shift to type `+` or a digit.
+    ///
+    /// # Examples
+    ///
+    /// ```
+    /// # use orbitlens::{camera::*, controls::*, glam::*};
+    /// # let mut controller = Controller::new(Camera::look_at([0.0, 0.0, 10.0], [0.0; 3])?);
+    /// # controller.handle(Input::Resize(dvec2(800.0, 600.0)));
+    /// let bindings = controller.bindings_mut();
+    /// bindings.bind_key(Key::Home, Modifiers::NONE, Some(Action::Reset));
+    /// bindings.bind_key(Key::Character('r'), Modifiers::NONE, None);
+    /// # Ok::<(), CameraError>(())
+    /// ```
     pub fn bind_key(&mut self, key: Key, modifiers: Modifiers, action: Option<Action>) {
-        rebind(&mut self.keys, key.lower_case(), modifiers, action);
+        rebind(&mut self.keys, Binding { input: key.to_lowercase(), modifiers, effect: action });
     }
 
-    /// Frees every key.
+    /// Unbinds every key.
+    ///
+    /// # Examples
+    ///
+    /// ```
+    /// # use orbitlens::{camera::*, controls::*, glam::*};
+    /// # let mut controller = Controller::new(Camera::look_at([0.0, 0.0, 10.0], [0.0; 3])?);
+    /// # controller.handle(Input::Resize(dvec2(800.0, 600.0)));
+    /// controller.bindings_mut().clear_keys();
+    /// assert_eq!(controller.bindings().keys().count(), 0);
+    /// # Ok::<(), CameraError>(())
+    /// ```
     pub fn clear_keys(&mut self) {
         self.keys.clear();
     }
 
-    /// Every bound drag, for a help text.
+    /// Returns every bound mouse drag, for example to build a help text.
+    ///
+    /// # Examples
+    ///
+    /// ```
+    /// # use orbitlens::{camera::*, controls::*, glam::*};
+    /// for (button, modifiers, drag) in Preset::Cad.bindings().drags() {
+    ///     println!("{drag:?}: {button:?} with {modifiers:?}");
+    /// }
+    /// # Ok::<(), CameraError>(())
+    /// ```
     pub fn drags(&self) -> impl Iterator<Item = (Button, Modifiers, Drag)> + '_ {
         self.drags.iter().filter_map(|row| Some((row.input, row.modifiers, row.effect?)))
     }
 
-    /// Every bound key, for a help text.
+    /// Returns every bound key, for example to build a help text.
+    ///
+    /// # Examples
+    ///
+    /// ```
+    /// # use orbitlens::{camera::*, controls::*, glam::*};
+    /// let bindings = Bindings::default();
+    /// let (key, _, _) = bindings.keys().find(|(_, _, action)| *action == Action::Fit).unwrap();
+    /// assert_eq!(key.to_string(), "F");
+    /// # Ok::<(), CameraError>(())
+    /// ```
     pub fn keys(&self) -> impl Iterator<Item = (Key, Modifiers, Action)> + '_ {
         self.keys.iter().filter_map(|row| Some((row.input, row.modifiers, row.effect?)))
     }
 
-    pub(super) fn set_drags(&mut self, drags: &[(Button, Modifiers, Drag)]) {
+    pub(in crate::controls) fn set_drags(&mut self, drags: &[(Button, Modifiers, Drag)]) {
         self.drags.clear();
-        drags.iter().for_each(|&(button, held, drag)| self.bind_drag(button, held, Some(drag)));
+        for &(button, modifiers, drag) in drags {
+            self.bind_drag(button, modifiers, Some(drag));
+        }
+    }
+
+    /// Replaces all bindings except the keys with those of `other`.
+    pub(in crate::controls) fn replace_except_keys(&mut self, other: Self) {
+        *self = Self { keys: std::mem::take(&mut self.keys), ..other };
     }
 
     pub(super) fn drag(&self, button: Button, held: Modifiers) -> Option<Drag> {
-        self.drag_row(button, held)?.effect
+        self.find_drag(button, held)?.effect
     }
 
-    /// See [`Drag::Zoom`].
-    pub(super) fn zooms_sideways(&self, button: Button, held: Modifiers) -> bool {
-        self.drag_row(button, held).is_some_and(|row| row.modifiers.contains(Modifiers::ALT))
+    /// Returns whether a zoom drag also responds to horizontal movement. See [`Drag::Zoom`].
+    pub(super) fn zooms_horizontally(&self, button: Button, held: Modifiers) -> bool {
+        self.find_drag(button, held).is_some_and(|row| row.modifiers.contains(Modifiers::ALT))
     }
 
-    /// Whether this press may be half of a double click.
-    pub(super) fn clicks_with(&self, button: Button, held: Modifiers) -> bool {
-        let freed = self.drag_row(button, held).is_some_and(|row| row.effect.is_none());
-        self.double_click == Some(button) && !freed
+    /// Returns whether this press can be part of a double click.
+    pub(super) fn can_double_click(&self, button: Button, held: Modifiers) -> bool {
+        let is_disabled = self.find_drag(button, held).is_some_and(|row| row.effect.is_none());
+        self.double_click == Some(button) && !is_disabled
     }
 
     pub(super) fn action(&self, key: Key, held: Modifiers) -> Option<Action> {
-        let rows = self.keys.iter().filter(|row| row.input.lower_case() == key.lower_case());
+        let key = key.to_lowercase();
+        let find = |modifiers: Modifiers| {
+            let mut rows = self.keys.iter();
+            rows.find(|row| row.input.to_lowercase() == key && row.modifiers == modifiers)
+        };
         let unshifted = held.without(Modifiers::SHIFT);
-        let tries = [held, held.meta_as_ctrl(), unshifted, unshifted.meta_as_ctrl()];
-        tries.into_iter().find_map(|held| rows.clone().find(|row| row.modifiers == held))?.effect
+        let candidates = [held, held.with_meta_as_ctrl(), unshifted, unshifted.with_meta_as_ctrl()];
+        candidates.into_iter().find_map(find)?.effect
     }
 
-    fn drag_row(&self, button: Button, held: Modifiers) -> Option<&Row<Button, Drag>> {
-        let held = held | held.meta_as_ctrl();
-        let rows =
+    fn find_drag(&self, button: Button, held: Modifiers) -> Option<&Binding<Button, Drag>> {
+        let held = held | held.with_meta_as_ctrl();
+        let matching =
             self.drags.iter().filter(|row| row.input == button && held.contains(row.modifiers));
-        rows.max_by_key(|row| (row.modifiers.count(), row.effect.is_none()))
+        matching.max_by_key(|row| (row.modifiers.count(), row.effect.is_none()))
     }
 }
 
-fn rebind<T: PartialEq, E>(
-    table: &mut Vec<Row<T, E>>,
-    input: T,
-    modifiers: Modifiers,
-    effect: Option<E>,
-) {
-    table.retain(|row| row.input != input || row.modifiers != modifiers);
-    if effect.is_some() || modifiers != Modifiers::NONE {
-        table.push(Row { input, modifiers, effect });
+fn rebind<T: PartialEq, E>(table: &mut Vec<Binding<T, E>>, binding: Binding<T, E>) {
+    table.retain(|row| row.input != binding.input || row.modifiers != binding.modifiers);
+    if binding.effect.is_some() || binding.modifiers != Modifiers::NONE {
+        table.push(binding);
     }
 }

@@ -1,56 +1,96 @@
-//! Scrolls that follow each other without a pause, which together are one movement of the hand.
+//! Groups scroll events that follow each other without a pause into one gesture.
 
-use glam::{DVec2, DVec3};
+use glam::DVec2;
 
-use crate::camera::Pose;
+use super::gesture::Gesture;
+use super::pointer_drag::PointerDrag;
+use crate::camera::Viewport;
+use crate::controls::action::Drag;
+use crate::controls::settings::Axes;
 
-/// A longer gap between two scrolls ends their stream, in seconds. It is egui's figure for a Mac.
-pub(super) const PAUSE: f64 = 0.15;
+/// A longer gap between two scroll events ends their stream. egui uses the same value on macOS.
+pub const MAX_SCROLL_GAP_SECONDS: f64 = 0.15;
 
+/// A sequence of wheel or trackpad events, which acts like a single drag.
 #[derive(Clone, Copy, Debug)]
-pub(super) struct ScrollStream {
-    /// Where the pointer is.
-    pub place: DVec2,
-    /// Where a pan that was dragged from there would be by now.
-    pub reached: DVec2,
-    /// What an orbit has taken hold of, and where it left the camera.
-    pub pivot: Option<(DVec3, Pose)>,
-    /// An animated move began while it ran. macOS goes on scrolling after the fingers have lifted,
-    /// and that is what the rest is taken for.
-    pub is_momentum: bool,
-    /// Whether time has passed on it. In a script without waits, every scroll is meant.
-    is_timed: bool,
-    since_scroll: f64,
+pub struct ScrollStream {
+    /// The position of the real pointer, where the imaginary drag starts.
+    pointer: DVec2,
+    /// The position that the imaginary drag has reached, or `None` before its first step.
+    drag_position: Option<DVec2>,
+    /// Whether the remaining events are treated as momentum, and ignored.
+    ///
+    /// macOS continues to send scroll events after the fingers have left the trackpad. They must
+    /// not interrupt an animation that started later.
+    is_momentum: bool,
+    /// Whether any time has passed during this stream. Scrolls in a script without pauses are never
+    /// momentum.
+    has_elapsed_time: bool,
+    seconds_since_scroll: f64,
 }
 
 impl ScrollStream {
-    pub fn new(place: DVec2) -> Self {
+    pub fn new(pointer: DVec2) -> Self {
         Self {
-            place,
-            reached: place,
-            pivot: None,
+            pointer,
+            drag_position: None,
             is_momentum: false,
-            is_timed: false,
-            since_scroll: 0.0,
+            has_elapsed_time: false,
+            seconds_since_scroll: 0.0,
         }
     }
 
-    /// Returns whether more of it may come.
-    pub fn advance(&mut self, seconds: f64) -> bool {
-        (self.is_timed, self.since_scroll) = (true, self.since_scroll + seconds);
-        self.since_scroll <= PAUSE
+    pub fn advance(&mut self, seconds: f64) {
+        self.has_elapsed_time = true;
+        self.seconds_since_scroll += seconds;
     }
 
-    /// Notes that an animated move begins.
-    pub fn overtake(&mut self) {
-        self.is_momentum = self.is_timed;
+    pub fn has_ended(&self) -> bool {
+        self.seconds_since_scroll > MAX_SCROLL_GAP_SECONDS
     }
 
-    /// Notes one more scroll, with the pointer here.
-    pub fn extend(&mut self, place: DVec2) {
-        if place != self.place {
-            (self.place, self.reached, self.pivot) = (place, place, None);
+    pub fn is_momentum(&self) -> bool {
+        self.is_momentum
+    }
+
+    pub fn set_momentum(&mut self, is_momentum: bool) {
+        self.is_momentum = is_momentum;
+    }
+
+    /// Treats the rest of the stream as momentum, because an animation has started.
+    pub fn note_animation(&mut self) {
+        self.is_momentum = self.has_elapsed_time;
+    }
+
+    /// Records another event. If the pointer has moved, the imaginary drag starts again.
+    pub fn extend(&mut self, pointer: DVec2) {
+        if pointer != self.pointer {
+            self.pointer = pointer;
+            self.drag_position = None;
         }
-        self.since_scroll = 0.0;
+        self.seconds_since_scroll = 0.0;
+    }
+
+    /// Continues the imaginary drag by `delta` pixels.
+    ///
+    /// Only a pan depends on the position that the drag has reached. It starts again at the pointer
+    /// when that position leaves the viewport.
+    pub fn drag_by(
+        &mut self,
+        drag: Drag,
+        delta: DVec2,
+        viewport: &Viewport,
+        pan_axes: Axes,
+    ) -> Gesture {
+        let is_continuation = self.drag_position.is_some();
+        let from = match self.drag_position {
+            Some(position) if drag == Drag::Pan && viewport.contains(position) => position,
+            _ => self.pointer,
+        };
+        let mut imaginary = PointerDrag::scroll(drag, self.pointer, from);
+        let step = imaginary.move_to(from + delta, pan_axes);
+        self.drag_position =
+            Some(if drag == Drag::Pan { imaginary.position() } else { self.pointer });
+        Gesture::Scroll { drag, position: self.pointer, step, is_continuation }
     }
 }

@@ -1,82 +1,94 @@
-//! Input, free of any window system.
+//! Input events that do not depend on any window system.
 
 use std::fmt;
 use std::ops::BitOr;
 
 use glam::DVec2;
 
-/// One thing that the user did. Positions are logical pixels from the window's top left.
+/// One input event, for [`Controller::handle`](crate::controls::Controller::handle).
 ///
-/// Input that holds NaN, an infinity or a position beyond a billion pixels is ignored.
+/// Positions are in logical pixels from the top left corner of the window, with y pointing down.
+/// The controller ignores an input that contains NaN, an infinity or a position beyond 10⁹ pixels.
 #[derive(Clone, Copy, Debug, PartialEq)]
 #[non_exhaustive]
 pub enum Input {
-    /// A mouse button went down.
+    /// A mouse button was pressed.
     Down {
-        /// Which button.
+        /// The button that was pressed.
         button: Button,
-        /// Where the pointer is.
+        /// The position of the pointer.
         position: DVec2,
         /// The modifier keys that are held.
         modifiers: Modifiers,
     },
     /// The pointer moved to this position.
     Move(DVec2),
-    /// A mouse button went up.
+    /// A mouse button was released.
     Up(Button),
-    /// The wheel turned, or a trackpad scrolled.
+    /// The mouse wheel was turned, or a trackpad was scrolled vertically.
     Wheel {
-        /// How far. Positive zooms in.
+        /// The amount of scrolling. A positive amount zooms in.
         scroll: Scroll,
-        /// Where the pointer is; `None` for where it last was.
+        /// The position of the pointer, or `None` to use its last known position.
         position: Option<DVec2>,
     },
-    /// Two fingers moved over a trackpad. Unlike [`Scroll::Pixels`], it has both axes.
+    /// Two fingers scrolled on a trackpad. Unlike [`Scroll::Pixels`], this has both axes.
     Scroll {
-        /// In logical pixels, the way that the content should go.
+        /// The distance by which the content should move, in logical pixels.
         delta: DVec2,
         /// The modifier keys that are held.
         modifiers: Modifiers,
-        /// Where the pointer is; `None` for where it last was.
+        /// The position of the pointer, or `None` to use its last known position.
         position: Option<DVec2>,
     },
-    /// Two fingers turned on a trackpad, by this many radians anticlockwise.
+    /// Two fingers rotated on a trackpad, by this many radians anticlockwise.
     Twist(f64),
-    /// A trackpad was tapped twice, with the pointer here. Taps on a screen come as touches.
+    /// A trackpad was tapped twice while the pointer was at this position. For a touch screen, use
+    /// [`Self::Touch`] instead.
     DoubleTap(DVec2),
-    /// A trackpad was pinched.
+    /// Two fingers pinched on a trackpad.
     Pinch {
-        /// The change since the last event. Above 1 zooms in.
+        /// The magnification since the previous event. A value above 1 zooms in.
         scale: f64,
-        /// Where the pointer is; `None` for where it last was.
+        /// The position of the pointer, or `None` to use its last known position.
         position: Option<DVec2>,
     },
-    /// A finger touched, moved on or left the screen.
+    /// A finger touched the screen, moved on it, or left it.
     Touch {
-        /// Tells the fingers apart.
+        /// A number that identifies the finger until it is lifted.
         id: u64,
-        /// What it did.
+        /// What the finger did.
         phase: TouchPhase,
-        /// Where it is.
+        /// The position of the finger.
         position: DVec2,
     },
-    /// A key went down.
+    /// A key was pressed.
     Key {
-        /// Which key.
+        /// The key that was pressed.
         key: Key,
         /// The modifier keys that are held.
         modifiers: Modifiers,
-        /// Whether this is a held key repeating. Steps repeat; switches do not.
+        /// Whether this is an automatic repeat of a held key. Only keys that orbit, pan or zoom
+        /// act on repeats.
         repeat: bool,
     },
-    /// The window has this size now. An empty size is ignored.
+    /// The window now has this size, in logical pixels. A width or height of 0 is ignored.
     Resize(DVec2),
-    /// The window lost focus, so releases may never arrive.
+    /// The window lost the keyboard focus. This ends any drag, because its release may never arrive.
     Blur,
 }
 
 impl Input {
-    /// Where it happened, for the kinds of input that say.
+    /// Returns the position of the pointer or the finger, if this input contains one.
+    ///
+    /// # Examples
+    ///
+    /// ```
+    /// # use orbitlens::{camera::*, controls::*, glam::*};
+    /// assert_eq!(Input::Move(dvec2(3.0, 4.0)).position(), Some(dvec2(3.0, 4.0)));
+    /// assert_eq!(Input::Up(Button::Left).position(), None);
+    /// # Ok::<(), CameraError>(())
+    /// ```
     pub fn position(&self) -> Option<DVec2> {
         match *self {
             Self::Down { position, .. }
@@ -102,37 +114,37 @@ impl Input {
 pub enum Button {
     /// The primary button.
     Left,
-    /// The wheel, pressed.
+    /// The middle button, which is usually the wheel.
     Middle,
     /// The secondary button.
     Right,
 }
 
-/// An amount of scrolling.
+/// An amount of vertical scrolling.
 #[derive(Clone, Copy, Debug, PartialEq)]
 #[non_exhaustive]
 pub enum Scroll {
-    /// Clicks of a wheel, or fractions of one.
+    /// A number of steps of a mouse wheel. It may be fractional.
     Notches(f64),
-    /// Logical pixels on a trackpad. 100 make a notch.
+    /// A distance on a trackpad, in logical pixels. 100 pixels zoom as much as one notch.
     Pixels(f64),
 }
 
-/// A moment in the life of a touch.
+/// The stage of a touch.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub enum TouchPhase {
-    /// The finger came down.
+    /// The finger touched the screen.
     Start,
-    /// It moved.
+    /// The finger moved.
     Move,
-    /// It lifted.
+    /// The finger was lifted.
     End,
-    /// The system took the touch away.
+    /// The system cancelled the touch.
     Cancel,
 }
 
-/// A key, by what it means.
+/// A key, identified by its meaning and not by its position on the keyboard.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 #[cfg_attr(
@@ -141,34 +153,35 @@ pub enum TouchPhase {
     serde(rename_all = "snake_case")
 )]
 pub enum Key {
-    /// A key that types this character. Letter case is ignored; the space bar is `' '`.
+    /// The key that types this character. Letter case is ignored, and the space bar is `' '`.
     Character(char),
-    /// The left arrow.
+    /// The left arrow key.
     ArrowLeft,
-    /// The right arrow.
+    /// The right arrow key.
     ArrowRight,
-    /// The up arrow.
+    /// The up arrow key.
     ArrowUp,
-    /// The down arrow.
+    /// The down arrow key.
     ArrowDown,
-    /// Home.
+    /// The Home key.
     Home,
-    /// End.
+    /// The End key.
     End,
-    /// Page Up.
+    /// The Page Up key.
     PageUp,
-    /// Page Down.
+    /// The Page Down key.
     PageDown,
-    /// Escape.
+    /// The Escape key.
     Escape,
-    /// F1 to F12, by number.
+    /// The function key with this number, from 1 to 12.
     Function(u8),
 }
 
 impl Key {
-    pub(super) fn lower_case(self) -> Self {
+    pub(in crate::controls) fn to_lowercase(self) -> Self {
         match self {
-            // Only İ has a lower case of two characters, and the first of them is the letter.
+            // The lower case of İ is an i followed by a combining dot, and the dot is dropped.
+            // Every other lower case is a single character.
             Self::Character(typed) => Self::Character(typed.to_lowercase().next().unwrap_or(typed)),
             named => named,
         }
@@ -176,7 +189,7 @@ impl Key {
 }
 
 impl fmt::Display for Key {
-    /// The key's label, for a help text.
+    /// Writes the key's label, for example for a help text.
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         match self {
             Self::Character(' ') => f.write_str("Space"),
@@ -192,36 +205,49 @@ impl fmt::Display for Key {
     }
 }
 
-/// A set of modifier keys. Join them with `|`.
+/// A set of modifier keys. Combine sets with `|`.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 #[cfg_attr(
     feature = "serde",
     derive(serde::Serialize, serde::Deserialize),
-    serde(from = "Vec<super::stored::Modifier>", into = "Vec<super::stored::Modifier>")
+    serde(
+        from = "Vec<crate::controls::stored::Modifier>",
+        into = "Vec<crate::controls::stored::Modifier>"
+    )
 )]
 pub struct Modifiers(u8);
 
 impl Modifiers {
-    /// No modifier.
+    /// The empty set.
     pub const NONE: Self = Self(0);
-    /// Shift.
+    /// The Shift key.
     pub const SHIFT: Self = Self(1);
-    /// Ctrl.
+    /// The Ctrl key.
     pub const CTRL: Self = Self(2);
-    /// Cmd on macOS, and the logo key elsewhere. It also satisfies a binding that asks for Ctrl.
+    /// The Cmd key on macOS, and the logo key elsewhere. It also matches bindings that require Ctrl.
     pub const META: Self = Self(4);
-    /// Alt, or Option.
+    /// The Alt key, which is called Option on macOS.
     pub const ALT: Self = Self(8);
 
-    /// Whether all of `other` are in this set.
+    /// Returns whether every key of `other` is in this set.
+    ///
+    /// # Examples
+    ///
+    /// ```
+    /// # use orbitlens::{camera::*, controls::*, glam::*};
+    /// let held = Modifiers::SHIFT | Modifiers::ALT;
+    /// assert!(held.contains(Modifiers::ALT));
+    /// assert!(!held.contains(Modifiers::ALT | Modifiers::CTRL));
+    /// # Ok::<(), CameraError>(())
+    /// ```
     pub fn contains(self, other: Self) -> bool {
         self.0 & other.0 == other.0
     }
 
-    /// The set of those that are held.
+    /// Returns this set together with `other` if `is_held` is true, and otherwise unchanged.
     #[cfg(any(feature = "winit", feature = "egui"))]
-    pub(super) fn of(shift: bool, ctrl: bool, meta: bool, alt: bool) -> Self {
-        Self(u8::from(shift) | u8::from(ctrl) << 1 | u8::from(meta) << 2 | u8::from(alt) << 3)
+    pub(in crate::controls) fn with(self, other: Self, is_held: bool) -> Self {
+        if is_held { self | other } else { self }
     }
 
     pub(super) fn without(self, other: Self) -> Self {
@@ -232,7 +258,7 @@ impl Modifiers {
         self.0.count_ones()
     }
 
-    pub(super) fn meta_as_ctrl(self) -> Self {
+    pub(super) fn with_meta_as_ctrl(self) -> Self {
         if self.contains(Self::META) { self.without(Self::META) | Self::CTRL } else { self }
     }
 }

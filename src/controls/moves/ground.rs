@@ -1,92 +1,113 @@
-//! The ground: the plane through the target, across the real up.
+//! The ground, which is the plane through the target that is perpendicular to the world up.
 //!
-//! Toward the horizon one pixel covers ever more of it, without bound. So the ground that a pointer
-//! can take hold of ends at a line a little below the horizon, and every move that uses the ground
-//! gets it from here.
+//! Toward the horizon, one pixel covers an unlimited distance on the ground. To keep every movement
+//! bounded, the usable ground ends at a *cutoff* line slightly below the horizon.
 
 use glam::{DVec2, DVec3};
 
 use crate::camera::{Camera, DIRECTION_TOLERANCE, Pose, Projection};
 
-/// In perspective the ground ends where lines of sight fall less than this, about 2.3° below the
-/// horizon. Lower would let a pixel go further; higher would lose ground that is plain to see.
-const LEAST_SLOPE: f64 = 1.0 / 25.0;
-/// A box has no horizon. A pixel covers 1 / slope of its own size everywhere, and at most 50 times.
-const LEAST_SLOPE_IN_BOX: f64 = 1.0 / 50.0;
+/// The slope of a perspective ray at the cutoff, which is about 2.3° below the horizon. A smaller
+/// slope would let one pixel move the camera further. A larger one would exclude ground that is
+/// clearly visible.
+const MIN_PERSPECTIVE_SLOPE: f64 = 1.0 / 25.0;
+/// The smallest slope at which an orthographic camera uses the ground. Such a camera has no
+/// horizon: every pixel covers 1 / slope times its own size, so at most 50 times.
+const MIN_ORTHOGRAPHIC_SLOPE: f64 = 1.0 / 50.0;
 
-/// The ground as one camera sees it, from above or from below. Points count from the target.
-pub(super) struct Ground<'a> {
+/// The ground as one camera sees it, from above or from below. Positions are relative to the
+/// camera's target.
+pub struct Ground<'a> {
     camera: &'a Camera,
-    /// From the eye's side of the ground to the other.
+    /// The unit normal that points from the eye toward the ground.
     down: DVec3,
-    /// The eye's height over the ground.
+    /// The distance from the eye to the ground.
     height: f64,
-    /// [`Self::fall`] at the ground's end.
-    least_fall: f64,
+    /// The value of [`Self::descent`] at the cutoff.
+    min_descent: f64,
 }
 
 impl<'a> Ground<'a> {
-    /// `None` if it is seen edge on.
-    pub fn of(camera: &'a Camera) -> Option<Self> {
-        let (pose, up) = (camera.pose, camera.pose.real_up());
-        let cosine = pose.axes().z_axis.dot(up);
-        let (least_slope, edge_on) = match camera.lens.projection {
-            Projection::Orthographic => (LEAST_SLOPE_IN_BOX, LEAST_SLOPE_IN_BOX),
-            // A level view has a cosine of 0, but for rounding.
-            Projection::Perspective => (LEAST_SLOPE, DIRECTION_TOLERANCE),
+    /// Returns the camera's ground, or `None` if the camera sees it edge-on.
+    pub fn new(camera: &'a Camera) -> Option<Self> {
+        let pose = camera.pose;
+        let up = pose.real_up();
+        let cos_polar = pose.axes().z_axis.dot(up);
+        let (min_slope, min_cos_polar) = match camera.lens.projection {
+            Projection::Orthographic => (MIN_ORTHOGRAPHIC_SLOPE, MIN_ORTHOGRAPHIC_SLOPE),
+            Projection::Perspective => (MIN_PERSPECTIVE_SLOPE, DIRECTION_TOLERANCE),
         };
-        let (down, height) = (-up * cosine.signum(), pose.distance * cosine.abs());
-        let least_fall = pose.distance * least_slope;
-        (cosine.abs() > edge_on).then_some(Self { camera, down, height, least_fall })
+        if cos_polar.abs() <= min_cos_polar {
+            return None;
+        }
+        Some(Self {
+            camera,
+            down: -up * cos_polar.signum(),
+            height: pose.distance * cos_polar.abs(),
+            min_descent: pose.distance * min_slope,
+        })
     }
 
-    /// The depth of the ground under a pixel over the target's, in perspective. Beyond the ground's
-    /// end it stays what it was there, or 1 if that is more.
+    /// Returns the depth of the ground under `pixel`, divided by the depth of the target.
+    ///
+    /// Beyond the cutoff, the result is the ratio at the cutoff, or 1 if that is larger. This
+    /// applies to perspective cameras only.
     pub fn depth_ratio(&self, pixel: DVec2) -> f64 {
-        self.height / self.fall(pixel).max(self.least_fall.min(self.height))
+        self.height / self.descent(pixel).max(self.min_descent.min(self.height))
     }
 
-    /// The point under a pixel, or beyond the ground's end one that is as deep as that end.
-    pub fn point_under(&self, pixel: DVec2) -> DVec3 {
-        let (start, along) = self.line_of_sight(pixel);
+    /// Returns the ground point under `pixel`. Beyond the cutoff, it returns the ground point that
+    /// is directly below the ray at the cutoff's depth.
+    fn point_under(&self, pixel: DVec2) -> DVec3 {
+        let (origin, direction) = self.ray(pixel);
         let ratio = match self.camera.lens.projection {
-            Projection::Orthographic => -start.dot(self.down) / self.height,
+            Projection::Orthographic => -origin.dot(self.down) / self.height,
             Projection::Perspective => self.depth_ratio(pixel),
         };
-        (start + along * ratio).reject_from_normalized(self.down)
+        (origin + direction * ratio).reject_from_normalized(self.down)
     }
 
-    /// The move of the target that keeps a point of the ground under the pointer, and the share of
-    /// the drag that lay beyond the ground's end. The cut is exact, so the sum over a drag's
-    /// pieces does not depend on how many there are.
-    pub fn drag(&self, from: DVec2, drag: DVec2) -> (DVec3, f64) {
-        let [start, end] = [from, from + drag].map(|pixel| self.fall(pixel) - self.least_fall);
-        let (enters, leaves) = match (start >= 0.0, end >= 0.0) {
+    /// Returns the camera translation that keeps a ground point under the pointer during a drag.
+    ///
+    /// The part of the drag beyond the cutoff is left out, and the second value is its fraction of
+    /// the whole drag. The drag is clipped exactly at the cutoff, so the total does not depend on
+    /// how many events a drag consists of.
+    pub fn drag(&self, from: DVec2, delta: DVec2) -> (DVec3, f64) {
+        let start = self.descent(from) - self.min_descent;
+        let end = self.descent(from + delta) - self.min_descent;
+        let (enter, leave) = match (start >= 0.0, end >= 0.0) {
             (true, true) => (0.0, 1.0),
             (true, false) => (0.0, start / (start - end)),
             (false, true) => (start / (start - end), 1.0),
             (false, false) => return (DVec3::ZERO, 1.0),
         };
-        let [held, now] = [enters, leaves].map(|share| self.point_under(from + drag * share));
-        (held - now, 1.0 - (leaves - enters))
+        let grabbed = self.point_under(from + delta * enter);
+        let current = self.point_under(from + delta * leave);
+        (grabbed - current, 1.0 - (leave - enter))
     }
 
-    /// Where a pixel's line of sight starts, and its way to the target's depth.
-    fn line_of_sight(&self, pixel: DVec2) -> (DVec3, DVec3) {
-        let depths = [0.0, self.camera.pose.distance];
-        let [start, end] = depths.map(|depth| self.camera.offset_from_target(pixel, depth));
-        (start, end - start)
+    /// Returns the origin of a pixel's ray, and the vector along the ray to the target's depth.
+    fn ray(&self, pixel: DVec2) -> (DVec3, DVec3) {
+        let origin = self.camera.offset_from_target(pixel, 0.0);
+        let at_target_depth = self.camera.offset_from_target(pixel, self.camera.pose.distance);
+        (origin, at_target_depth - origin)
     }
 
-    /// How far a pixel's line of sight has fallen at the target's depth. It is 0 on the horizon.
-    fn fall(&self, pixel: DVec2) -> f64 {
-        self.line_of_sight(pixel).1.dot(self.down)
+    /// Returns how far a pixel's ray has descended at the target's depth. It is 0 on the horizon.
+    fn descent(&self, pixel: DVec2) -> f64 {
+        self.ray(pixel).1.dot(self.down)
     }
 }
 
-/// Lays a move across the screen down on the ground, about the screen's level line.
-pub(super) fn laid_flat(shift: DVec3, pose: &Pose) -> DVec3 {
-    let level = pose.leveled().axes();
-    let onward = pose.real_up().cross(level.x_axis);
-    level.x_axis * shift.dot(level.x_axis) + onward * shift.dot(level.y_axis)
+/// Returns the world position of the ground under `pixel`, or `None` if the ground is edge-on.
+pub fn ground_point(camera: &Camera, pixel: DVec2) -> Option<DVec3> {
+    Some(camera.pose.target + Ground::new(camera)?.point_under(pixel))
+}
+
+/// Rotates a vector that is parallel to the screen until it is parallel to the ground. The axis of
+/// the rotation is the horizontal direction on the screen.
+pub fn rotate_onto_ground(offset: DVec3, pose: &Pose) -> DVec3 {
+    let axes = pose.leveled().axes();
+    let forward = pose.real_up().cross(axes.x_axis);
+    axes.x_axis * offset.dot(axes.x_axis) + forward * offset.dot(axes.y_axis)
 }

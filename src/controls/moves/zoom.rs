@@ -1,122 +1,136 @@
-//! The formula of a zoom.
+//! The formula for zooming.
+//!
+//! A zoom has two parts. First `Camera::scale_view` multiplies the visible height by a factor, with
+//! the target fixed. Then [`zoom_offset`] translates the camera so that the anchor is fixed instead.
 
-use glam::{DVec2, DVec3};
+use glam::DVec3;
 
+use super::Anchor;
 use super::ground::Ground;
-use super::limiter::Limiter;
-use super::{PanMode, Settings};
 use crate::camera::{Camera, Projection};
+use crate::compatibility::ground_zoom_may_leave_ground;
+use crate::controls::settings::{PanMode, Settings};
 
-/// One notch in leaves this share of the visible height, as in three.js.
-const NOTCH: f64 = 0.95;
-/// Enough notches to cross every scale there is, and few enough to stay finite.
-const MOST_NOTCHES: f64 = 2000.0;
-/// Trackpad scroll or middle drag that makes one notch.
-pub(super) const PIXELS_PER_NOTCH: f64 = 100.0;
+/// Zooming in by one wheel notch multiplies the visible height by this factor, as in three.js.
+const NOTCH_FACTOR: f64 = 0.95;
+/// The largest zoom in one step. It crosses every valid scale, and its factor is still finite.
+const MAX_NOTCHES: f64 = 2000.0;
+/// Fewer notches than this are rounding error.
+const MIN_NOTCHES: f64 = 1e-9;
 
-/// The spot that a zoom closes in on.
-#[derive(Clone, Copy, Debug)]
-pub(super) struct Focus {
-    pub pixel: DVec2,
-    /// What the host found there.
-    pub surface: Option<DVec3>,
+/// Returns the factor by which the visible height is scaled after `notches` wheel steps.
+pub fn zoom_factor(notches: f64, settings: &Settings) -> f64 {
+    NOTCH_FACTOR.powf((notches * settings.zoom_speed).clamp(-MAX_NOTCHES, MAX_NOTCHES))
 }
 
-/// What so many notches in leave of the visible height.
-pub(super) fn factor_of(notches: f64) -> f64 {
-    NOTCH.powf(notches.clamp(-MOST_NOTCHES, MOST_NOTCHES))
-}
-
-/// Zooms, and returns the move of the target that keeps the focus under its pixel.
+/// Returns the translation of the camera that keeps `anchor` at its pixel during a zoom.
 ///
-/// In perspective this shrinks eye and target toward the focus alike. So the eye closes the same
-/// share of its gap to the surface at every notch, and never stalls at a target in mid-air.
-pub(super) fn zoom(
-    camera: &mut Camera,
+/// `after` is the camera `before`, scaled by `factor` around its target as far as the limits allow.
+///
+/// In perspective, the result is that the eye and the target are both scaled toward the anchor.
+/// Each notch therefore covers the same fraction of the distance to the surface, and the zoom does
+/// not stall at a target that is in front of the surface.
+pub fn zoom_offset(
+    before: &Camera,
+    after: &Camera,
     factor: f64,
-    focus: Option<Focus>,
+    anchor: Option<Anchor>,
     settings: &Settings,
-    limiter: &Limiter<'_>,
 ) -> DVec3 {
-    let before = *camera;
-    camera.scale_view(factor);
-    limiter.clamp_scale(camera);
-    let refused =
-        if settings.zoom_through { refused_notches(factor, &before, camera) } else { 0.0 };
-    let (axes, distance) = (camera.pose.axes(), camera.pose.distance);
-    let Some(focus) = focus else {
-        return -axes.z_axis * distance * travel_past_limit(refused, 1.0);
+    let axes = after.pose.axes();
+    let distance = after.pose.distance;
+    let excess = if settings.zoom_through { excess_notches(before, after, factor) } else { 0.0 };
+    let Some(anchor) = anchor else {
+        return -axes.z_axis * distance * travel_past_limit(excess, 1.0);
     };
 
-    let depth = FocusDepth::of(focus, &before, settings);
-    // Across the line of sight the focus keeps its pixel, and along it, its share of the distance.
-    let across = |camera: &Camera| camera.view_xy(focus.pixel, camera.pose.distance * depth.ratio);
-    let sideways = settings.pan_axes.keep(across(&before) - across(camera));
-    let shift = axes * sideways.extend((before.pose.distance - distance) * (1.0 - depth.ratio));
-    let nears_surface = depth.is_surface && camera.lens.projection == Projection::Perspective;
-    let stays_on_ground = settings.pan != PanMode::Screen && !nears_surface;
-    let shift = if stays_on_ground { kept_on_ground(shift, &before, settings) } else { shift };
-    if refused == 0.0 {
-        return shift;
+    // The anchor keeps its pixel, and its depth keeps its ratio to the target's distance.
+    let depth = AnchorDepth::new(anchor, before, settings);
+    let anchor_xy =
+        |camera: &Camera| camera.view_xy(anchor.pixel, camera.pose.distance * depth.ratio);
+    let sideways = settings.pan_axes.filter(anchor_xy(before) - anchor_xy(after));
+    let backward = (before.pose.distance - distance) * (1.0 - depth.ratio);
+    let mut offset = axes * sideways.extend(backward);
+
+    let approaches_surface = depth.is_surface && after.lens.projection == Projection::Perspective;
+    if settings.pan != PanMode::Screen && !approaches_surface {
+        offset = keep_target_on_ground(offset, before, settings);
     }
-    let ahead = distance * depth.travel(refused);
-    shift + axes * settings.pan_axes.keep(camera.view_xy(focus.pixel, ahead)).extend(-ahead)
+    if excess != 0.0 {
+        let forward = distance * depth.travel_past_limit(excess);
+        let sideways = settings.pan_axes.filter(after.view_xy(anchor.pixel, forward));
+        offset += axes * sideways.extend(-forward);
+    }
+    offset
 }
 
-/// The notches of a zoom in that the least distance kept a perspective from making.
-fn refused_notches(factor: f64, before: &Camera, after: &Camera) -> f64 {
+/// Returns how many notches of a perspective zoom were prevented by the minimum distance.
+fn excess_notches(before: &Camera, after: &Camera, factor: f64) -> f64 {
     let zooms_in = after.lens.projection == Projection::Perspective && factor < 1.0;
-    let refused = (before.pose.distance * factor / after.pose.distance).log(NOTCH);
-    // A billionth of a notch is rounding.
-    if zooms_in && refused > 1e-9 { refused.min(MOST_NOTCHES) } else { 0.0 }
+    let excess = (before.pose.distance * factor / after.pose.distance).log(NOTCH_FACTOR);
+    if zooms_in && excess > MIN_NOTCHES { excess.min(MAX_NOTCHES) } else { 0.0 }
 }
 
-/// How deep the focus lies.
-struct FocusDepth {
-    /// Its depth over the target's, which a zoom keeps.
+/// The depth of the point that a zoom approaches.
+struct AnchorDepth {
+    /// The depth of the point, divided by the depth of the target.
     ratio: f64,
+    /// Whether the point is on a surface of the scene.
     is_surface: bool,
 }
 
-impl FocusDepth {
-    /// Over empty space, a camera that pans over the ground closes in on the ground, and any other
-    /// on the plane through the target.
-    fn of(focus: Focus, camera: &Camera, settings: &Settings) -> Self {
-        let surface = focus.surface.map(|point| camera.pose.depth_of(point) / camera.pose.distance);
-        if let Some(ratio) = surface.filter(|ratio| *ratio > 0.0) {
-            return Self { ratio, is_surface: true };
+impl AnchorDepth {
+    /// If the anchor has no surface point, a camera that pans over the ground uses the ground. Any
+    /// other camera uses the depth of its target.
+    fn new(anchor: Anchor, camera: &Camera, settings: &Settings) -> Self {
+        if let Some(point) = anchor.point {
+            let ratio = camera.pose.depth_of(point) / camera.pose.distance;
+            if ratio > 0.0 {
+                return Self { ratio, is_surface: true };
+            }
         }
-        let pans_over_ground = settings.pan != PanMode::Screen && settings.pans_freely();
-        let ground = Ground::of(camera).filter(|_| pans_over_ground);
-        let ratio = ground.map_or(1.0, |ground| ground.depth_ratio(focus.pixel));
+        let pans_over_ground = settings.pan != PanMode::Screen && settings.allows_free_pan();
+        let ratio = match Ground::new(camera) {
+            Some(ground) if pans_over_ground => ground.depth_ratio(anchor.pixel),
+            _ => 1.0,
+        };
         Self { ratio, is_surface: false }
     }
 
-    /// A surface comes nearer. The ground goes with the target, and so keeps its gap.
-    fn travel(&self, notches: f64) -> f64 {
-        match self.is_surface {
-            true => travel_past_limit(notches, self.ratio),
-            false => travel_past_limit(notches, 1.0) * self.ratio.max(1.0),
+    /// A surface gets closer as the eye moves forward. The ground is defined by the target, so it
+    /// moves with the eye and its depth stays the same.
+    fn travel_past_limit(&self, notches: f64) -> f64 {
+        if self.is_surface {
+            travel_past_limit(notches, self.ratio)
+        } else {
+            travel_past_limit(notches, 1.0) * self.ratio.max(1.0)
         }
     }
 }
 
-/// The part of a move of the target that leaves it on the ground.
-fn kept_on_ground(shift: DVec3, camera: &Camera, settings: &Settings) -> DVec3 {
-    let (up, is_box) = (camera.pose.real_up(), camera.lens.projection == Projection::Orthographic);
-    // A box with ground pan may lift its target, and stored replays rely on that.
-    if is_box && settings.pan == PanMode::Ground && shift.dot(up) >= 0.0 {
-        return shift;
+/// Returns the translation `offset` without the part that would move the target off the ground.
+fn keep_target_on_ground(offset: DVec3, camera: &Camera, settings: &Settings) -> DVec3 {
+    let up = camera.pose.real_up();
+    let rise = offset.dot(up);
+    let is_orthographic = camera.lens.projection == Projection::Orthographic;
+    if settings.pan == PanMode::Ground && ground_zoom_may_leave_ground(is_orthographic, rise) {
+        return offset;
     }
-    // In a box, a move along the line of sight changes nothing in the picture.
-    let free = if is_box && Ground::of(camera).is_some() { camera.pose.axes().z_axis } else { up };
-    shift - free * shift.dot(up) / free.dot(up)
+    // Moving an orthographic camera along its line of sight does not change the image, so that is
+    // the best direction in which to return to the ground.
+    let uses_line_of_sight = is_orthographic && Ground::new(camera).is_some();
+    let direction = if uses_line_of_sight { camera.pose.axes().z_axis } else { up };
+    offset - direction * rise / direction.dot(up)
 }
 
-/// How far the eye goes through, for the notches that the least distance refused. Lengths are in
-/// that distance. It closes the `gap` to a surface as it did before, but never slows below its
-/// speed at a gap of 1, so it does get through.
+/// Returns how far the eye moves forward for `notches` of zoom beyond the minimum distance.
+///
+/// `gap` is the depth of the surface ahead. It and the result are multiples of the minimum
+/// distance. The eye slows down as it approaches the surface, until the gap is 1. It then keeps a
+/// constant speed, so that it eventually passes through the surface.
 fn travel_past_limit(notches: f64, gap: f64) -> f64 {
-    let closing = gap.recip().log(NOTCH).clamp(0.0, notches);
-    gap * (1.0 - NOTCH.powf(closing)) + (1.0 - NOTCH) * (notches - closing)
+    let slowing_notches = gap.recip().log(NOTCH_FACTOR).clamp(0.0, notches);
+    let slowing = gap * (1.0 - NOTCH_FACTOR.powf(slowing_notches));
+    let constant = (1.0 - NOTCH_FACTOR) * (notches - slowing_notches);
+    slowing + constant
 }

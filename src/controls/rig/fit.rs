@@ -1,53 +1,77 @@
-//! A fit within the limits, which is made again if the viewport turns out to have another shape.
+//! Fits a box into the viewport, within the limits.
 
 use super::limiter::{Cause, Limiter};
 use crate::camera::{Aabb, Camera, DEFAULT_PLANE_RATIO, Projection, Viewport};
 
-/// A smaller scene is a point, and says nothing about where the near plane should be.
-const SMALLEST_SCENE: f64 = 1e-12;
+/// A smaller box is treated as a point, which gives no information about a suitable near plane.
+const MIN_BOX_SIZE: f64 = 1e-12;
 
+/// The inputs and the result of a fit.
+///
+/// The inputs are kept so that the fit can be repeated. An application often requests a fit before
+/// it knows the size of its window.
 #[derive(Clone, Copy, Debug)]
-pub(super) struct Fit {
-    pub from: Camera,
-    scene: Aabb,
-    /// The share of the viewport that the box is to fill.
+pub struct Fit {
+    start: Camera,
+    bounds: Aabb,
+    /// The fraction of the viewport's width or height that the box fills.
     fill: f64,
-    pub result: Camera,
+    result: Camera,
 }
 
 impl Fit {
-    pub fn new(from: Camera, scene: Aabb, fill: f64, limiter: &Limiter<'_>) -> Self {
-        let mut camera = from;
-        // A near plane that is further off than the scene is large would cut it at the first zoom.
-        let size = scene.size().length();
-        if camera.lens.projection == Projection::Perspective
+    /// Fits `bounds` into the viewport, as seen from the direction of the camera `start`.
+    pub fn new(start: Camera, bounds: Aabb, fill: f64, limiter: &Limiter) -> Self {
+        let mut camera = start;
+        let is_orthographic = camera.lens.projection == Projection::Orthographic;
+
+        // If the near distance is larger than the whole box, zooming in would clip it immediately.
+        let size = bounds.size().length();
+        if !is_orthographic
             && camera.auto_clip.is_none()
-            && (SMALLEST_SCENE..camera.lens.near).contains(&size)
+            && (MIN_BOX_SIZE..camera.lens.near).contains(&size)
         {
             camera.lens.near = size / DEFAULT_PLANE_RATIO;
         }
-        // A box's eye can stay behind its near plane at no cost. A frustum's plane has to give way.
-        let is_box = camera.lens.projection == Projection::Orthographic;
-        let near = if is_box { camera.fixed_near() } else { 0.0 };
-        // The floor may change the angle, and so what fits.
+        // An orthographic eye can move back to clear its near plane without changing the image.
+        // A perspective eye cannot, so its near plane is moved afterwards instead.
+        let min_depth = if is_orthographic { camera.fixed_near() } else { 0.0 };
+        // The floor may change the viewing angle, and the box must then be fitted again.
         for _ in 0..2 {
-            camera = camera.fitted_with_fill(scene, fill, near);
-            limiter.clamp(&mut camera, Cause::Host);
+            camera = camera.fitted_with_fill(bounds, fill, min_depth);
+            limiter.clamp(&mut camera, Cause::Replacement);
         }
-        Self { from, scene, fill, result: camera.with_planes_clear_of(scene) }
+        Self { start, bounds, fill, result: camera.with_planes_clear_of(bounds) }
     }
 
-    /// Fits for this viewport, and moves `goal` to match. What has been done to it since is kept.
-    pub fn redo(&mut self, viewport: Viewport, goal: &mut Camera, limiter: &Limiter<'_>) {
-        let old = self.result.with_projection(goal.lens.projection).with_viewport(viewport);
-        *self = Self::new(self.from.with_viewport(viewport), self.scene, self.fill, limiter);
-        if *goal == old && goal.lens.projection == self.result.lens.projection {
-            *goal = self.result;
-        } else {
-            goal.scale_view(self.result.visible_height() / old.visible_height());
-            goal.pose.target += self.result.pose.target - old.pose.target;
-            *goal = goal.with_planes_clear_of(self.scene);
-            limiter.clamp(goal, Cause::Host);
+    pub fn result(&self) -> Camera {
+        self.result
+    }
+
+    pub fn start_mut(&mut self) -> &mut Camera {
+        &mut self.start
+    }
+
+    /// Repeats the fit for a new `viewport`, and returns `destination` adjusted to match.
+    ///
+    /// Any rotation, zoom or projection switch that happened after the first fit is kept.
+    pub fn repeat(
+        &mut self,
+        viewport: Viewport,
+        destination: &Camera,
+        limiter: &Limiter,
+    ) -> Camera {
+        let projection = destination.lens.projection;
+        let old_result = self.result.with_projection(projection).with_viewport(viewport);
+        *self = Self::new(self.start.with_viewport(viewport), self.bounds, self.fill, limiter);
+        if *destination == old_result && projection == self.result.lens.projection {
+            return self.result;
         }
+        let mut camera = *destination;
+        camera.scale_view(self.result.visible_height() / old_result.visible_height());
+        camera.pose.target += self.result.pose.target - old_result.pose.target;
+        camera = camera.with_planes_clear_of(self.bounds);
+        limiter.clamp(&mut camera, Cause::Replacement);
+        camera
     }
 }

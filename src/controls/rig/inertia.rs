@@ -1,83 +1,72 @@
-//! The speed of a drag, and the coasting that follows its release.
+//! Inertia, which continues a drag after its release at a decreasing speed.
 
-use glam::{DVec2, DVec3};
+use glam::DVec3;
 
-use super::glide::Curve;
-use super::moves::CameraMove;
+use super::apply::apply_move;
+use super::curve::Curve;
+use super::limiter::Limiter;
+use crate::camera::Camera;
+use crate::controls::moves::CameraMove;
+use crate::controls::settings::Settings;
 
-/// Moves older than this many seconds hardly count toward the speed.
-const MEMORY: f64 = 0.05;
-/// A pointer that rested this many seconds before its release was put down, not thrown.
-const REST: f64 = 0.1;
-/// A shorter flick counts as this many seconds long. The times of one or two events say more about
-/// the system's queue than about the hand.
-const SHORTEST_FLICK: f64 = 0.025;
-/// Two fingers never lift together. For this many seconds the one that stays is still in the pinch.
-const PINCH_END: f64 = 0.15;
+/// Inertia ends if one more pixel of drag would move the image by less than this many pixels.
+const MIN_MOVEMENT_PIXELS: f64 = 1e-4;
 
-/// A running mean of the pointer's speed. It depends on when the moves came, not on the frames.
-#[derive(Clone, Copy, Debug, Default)]
-pub(super) struct Velocity {
-    pixels: DVec2,
-    seconds: f64,
-    pub since_move: f64,
-    /// Seconds to go before moves count.
-    wait: f64,
-}
-
-impl Velocity {
-    pub fn after_pinch() -> Self {
-        Self { wait: PINCH_END, ..Self::default() }
-    }
-
-    pub fn advance(&mut self, seconds: f64) {
-        self.since_move += (seconds - self.wait).max(0.0);
-        self.wait = (self.wait - seconds).max(0.0);
-    }
-
-    #[inline]
-    pub fn add(&mut self, drag: DVec2) {
-        if self.since_move > 0.0 {
-            // A move that took longer than a rest began with one, which is no part of what follows.
-            let kept = if self.seconds > REST { 0.0 } else { (-self.since_move / MEMORY).exp() };
-            self.pixels *= kept;
-            self.seconds = self.seconds * kept + std::mem::take(&mut self.since_move);
-        }
-        if self.wait == 0.0 {
-            self.pixels += drag;
-        }
-    }
-
-    /// Pixels a second, if the pointer is moving and was timed over at least a millisecond.
-    pub fn at_release(&self) -> Option<DVec2> {
-        let thrown = self.since_move < REST && self.seconds >= 1e-3 && self.pixels != DVec2::ZERO;
-        thrown.then(|| self.pixels / self.seconds.max(SHORTEST_FLICK))
-    }
-}
-
-/// A drag that goes on by itself, ever slower.
 #[derive(Clone, Copy, Debug)]
-pub(super) struct Coast {
-    /// What one pixel of it does.
-    pub per_pixel: CameraMove,
-    /// The whole way: the speed at release times the time constant.
-    pub pixels: f64,
-    pub curve: Curve,
+pub struct Inertia {
+    /// The effect of one pixel of drag. It is either an orbit or a translation.
+    move_per_pixel: CameraMove,
+    /// The length of the whole remaining drag, which is the release speed times the time constant.
+    total_pixels: f64,
+    curve: Curve,
 }
 
-impl Coast {
-    /// Takes the pivot along with the camera.
-    pub fn carry(&mut self, shift: DVec3) {
-        if let CameraMove::Orbit { pivot: Some(pivot), .. } = &mut self.per_pixel {
-            *pivot += shift;
+impl Inertia {
+    /// Returns the inertia of a drag that was released at `pixels_per_second`, or `None` if
+    /// `time_constant` is 0 seconds.
+    pub fn new(
+        move_per_pixel: CameraMove,
+        pixels_per_second: f64,
+        time_constant: f64,
+    ) -> Option<Self> {
+        let curve = Curve::decay(time_constant)?;
+        Some(Self { move_per_pixel, total_pixels: pixels_per_second * time_constant, curve })
+    }
+
+    /// Advances by `seconds`, and returns the move that happens in that time.
+    pub fn advance(&mut self, seconds: f64) -> CameraMove {
+        let progress_before = self.curve.progress();
+        self.curve.advance(seconds);
+        let pixels = self.total_pixels * (self.curve.progress() - progress_before);
+        match self.move_per_pixel {
+            CameraMove::Orbit { delta, pivot } => {
+                CameraMove::Orbit { delta: delta * pixels, pivot }
+            }
+            CameraMove::Translate(offset) => CameraMove::Translate(offset * pixels),
+            other => other,
         }
     }
 
-    pub fn by(&self, pixels: f64) -> CameraMove {
-        match self.per_pixel {
-            CameraMove::Orbit { drag, pivot } => CameraMove::Orbit { drag: drag * pixels, pivot },
-            CameraMove::Slide(shift) => CameraMove::Slide(shift * pixels),
-            other => other,
+    /// Returns whether this inertia can still move `camera`.
+    ///
+    /// Inertia ends when it reaches a limit, because it would otherwise request frames in which
+    /// nothing moves.
+    pub fn can_move(&self, camera: &Camera, settings: &Settings, limiter: &Limiter) -> bool {
+        if self.curve.is_finished() {
+            return false;
+        }
+        let mut moved = *camera;
+        apply_move(&mut moved, self.move_per_pixel, settings, limiter);
+        let min_fraction = MIN_MOVEMENT_PIXELS / camera.viewport.size().y;
+        let rotates = !camera.pose.axes().abs_diff_eq(moved.pose.axes(), min_fraction);
+        let translation = camera.pose.target.distance(moved.pose.target);
+        rotates || translation > min_fraction * camera.visible_height()
+    }
+
+    /// Moves the pivot, if there is one, after the application has moved the camera by `offset`.
+    pub fn translate(&mut self, offset: DVec3) {
+        if let CameraMove::Orbit { pivot: Some(pivot), .. } = &mut self.move_per_pixel {
+            *pivot += offset;
         }
     }
 }

@@ -1,173 +1,215 @@
-//! The one place where the limits are enforced. Every move ends in [`Limiter::clamp`].
+//! Enforces the limits. Every change to a camera ends with a call to [`Limiter::clamp`].
 
 use std::f64::consts::PI;
 
 use glam::{DQuat, DVec3};
 
-use super::{Limits, RotateMode, Settings};
 use crate::camera::{Camera, MAX_LENGTH, Pose, Projection};
+use crate::controls::limits::Limits;
+use crate::controls::settings::{RotateMode, Settings};
 
-pub(super) struct Limiter<'a> {
-    limits: &'a Limits,
-    /// False while the trackball is on.
-    orbits: bool,
+/// The largest coordinate of the target. The other half of the valid range is left for the eye.
+const MAX_TARGET_COORDINATE: f64 = MAX_LENGTH / 2.0;
+/// The eye may be below the floor by this fraction of its coordinates, because of rounding.
+const FLOOR_TOLERANCE: f64 = 1e-13;
+
+/// The limits, together with the other state that determines their meaning.
+#[derive(Clone, Copy, Debug)]
+pub struct Limiter {
+    limits: Limits,
+    is_trackball: bool,
+    /// The centre of the sphere in which `Limits::max_pan` keeps the target.
     pan_center: DVec3,
 }
 
-/// What moved the camera. At the floor, that same thing gives way first.
+/// The reason that a camera changed. If the eye is below the floor, the same kind of movement is
+/// reduced first.
 #[derive(Clone, Copy)]
-pub(super) enum Cause<'a> {
-    Turn,
+pub enum Cause<'a> {
+    Rotation,
     Pan,
-    /// From this pose.
+    /// A zoom that started at this pose.
     Zoom(&'a Pose),
-    /// A camera that may be from anywhere.
-    Host,
-    /// A camera on the way between two that are allowed.
-    Animation,
+    /// The whole camera was replaced, so it may violate any limit.
+    Replacement,
+    /// The camera lies on the path between two cameras that are within the limits.
+    Interpolation,
 }
 
-impl<'a> Limiter<'a> {
-    pub fn new(settings: &'a Settings, home: &Camera) -> Self {
-        let pan_center = home.pose.target;
-        Self { limits: &settings.limits, orbits: settings.rotate == RotateMode::Orbit, pan_center }
+impl Limiter {
+    pub fn new(settings: &Settings, home: &Camera) -> Self {
+        Self {
+            limits: settings.limits,
+            is_trackball: settings.rotate == RotateMode::Trackball,
+            pan_center: home.pose.target,
+        }
     }
 
-    /// Moves a camera to the nearest place that is allowed.
+    /// Moves `camera` to the nearest position that the limits allow.
     #[inline]
     pub fn clamp(&self, camera: &mut Camera, cause: Cause<'_>) {
         let pose = &mut camera.pose;
-        if let Cause::Host = cause {
-            self.match_angles_to_limits(pose);
+        if let Cause::Replacement = cause {
+            self.normalize_angles(pose);
         }
-        // A turn stops at the end of the arc that it ran into, however far it went.
-        pose.azimuth = clamp_to(pose.azimuth, self.limits.azimuth);
+        // The azimuth is not wrapped, so a rotation of any size stops at the end that it reached.
+        pose.azimuth = clamp_to_range(pose.azimuth, self.limits.azimuth());
         pose.polar = self.clamp_polar(pose.polar);
         match cause {
-            Cause::Turn => {}
-            Cause::Animation => pose.target = self.clamp_target(pose.target),
-            _ => {
+            Cause::Rotation => {}
+            Cause::Interpolation => pose.target = self.clamp_target(pose.target),
+            Cause::Pan | Cause::Zoom(_) | Cause::Replacement => {
                 pose.target = self.clamp_target(pose.target);
                 self.clamp_scale(camera);
             }
         }
-        if let Some(floor) = self.limits.floor {
-            self.keep_above(floor, camera, cause);
+        if let Some(floor) = self.limits.floor()
+            && is_below_floor(&camera.pose, floor)
+        {
+            self.raise_to_floor(camera, floor, cause);
         }
     }
 
-    pub fn limits_zoom(&self) -> bool {
-        self.limits.zoom.is_some()
-    }
-
-    /// How far back along its line of sight the eye can go before it meets the floor.
-    pub fn room_behind(&self, pose: &Pose) -> f64 {
-        let (up, back) = (pose.real_up(), pose.axes().z_axis);
-        let room = self.limits.floor.map(|floor| (floor - pose.target.dot(up)) / back.dot(up));
-        room.filter(|room| back.dot(up) < 0.0 && *room > 0.0).unwrap_or(f64::INFINITY)
-    }
-
+    /// Clamps the distance of a perspective camera, or the zoom of an orthographic camera.
     pub fn clamp_scale(&self, camera: &mut Camera) {
         match camera.lens.projection {
             Projection::Perspective => {
-                camera.pose.distance = clamp_to(camera.pose.distance, self.limits.distance)
+                camera.pose.distance = clamp_to_range(camera.pose.distance, self.limits.distance());
             }
             Projection::Orthographic => {
-                camera.lens.zoom = clamp_to(camera.lens.zoom, self.limits.zoom)
+                camera.lens.zoom = clamp_to_range(camera.lens.zoom, self.limits.zoom());
             }
         }
     }
 
-    /// Gives a pose the angles that the limits are about: from the real up, and near the arc.
-    fn match_angles_to_limits(&self, pose: &mut Pose) {
-        let has_angles = self.limits.polar.or(self.limits.azimuth).is_some();
-        if self.orbits && has_angles {
+    pub fn limits(&self) -> &Limits {
+        &self.limits
+    }
+
+    /// Returns the distance from the target at which the eye would reach the floor, if it moved
+    /// backward along its line of sight. The result is infinite if it would never reach the floor.
+    pub fn distance_to_floor(&self, pose: &Pose) -> f64 {
+        let Some(floor) = self.limits.floor() else { return f64::INFINITY };
+        let up = pose.real_up();
+        let slope = pose.axes().z_axis.dot(up);
+        let distance = (floor - pose.target.dot(up)) / slope;
+        if slope < 0.0 && distance > 0.0 { distance } else { f64::INFINITY }
+    }
+
+    /// Expresses a pose with angles that can be compared with the limits. The angles are measured
+    /// from the world up, and the azimuth is the equivalent angle that is closest to its range.
+    fn normalize_angles(&self, pose: &mut Pose) {
+        let has_angle_limit = self.limits.polar().is_some() || self.limits.azimuth().is_some();
+        if has_angle_limit && !self.is_trackball {
             *pose = pose.leveled();
         }
-        let Some((from, to)) = self.limits.azimuth else { return };
-        if !(from..=to).contains(&pose.azimuth) {
-            pose.wrap_azimuth_near((from + to) / 2.0);
+        let Some((min, max)) = self.limits.azimuth() else { return };
+        if !(min..=max).contains(&pose.azimuth) {
+            pose.wrap_azimuth_near((min + max) / 2.0);
         }
-        // A trackball may face any way, so its frame takes up what the azimuth may not.
-        if !self.orbits && !(from..=to).contains(&pose.azimuth) {
-            *pose = Pose { azimuth: pose.azimuth.clamp(from, to), ..*pose }.with_axes(pose.axes());
+        // A trackball may face in any direction. Its orientation is kept by clamping the azimuth
+        // and rotating the pose's frame by the difference.
+        if self.is_trackball && !(min..=max).contains(&pose.azimuth) {
+            *pose = Pose { azimuth: pose.azimuth.clamp(min, max), ..*pose }.with_axes(pose.axes());
         }
     }
 
     fn clamp_polar(&self, polar: f64) -> f64 {
-        clamp_to(polar, self.limits.polar.or(Some((0.0, PI))))
+        let (min, max) = self.limits.polar().unwrap_or((0.0, PI));
+        polar.clamp(min, max)
     }
 
-    /// Where the box and the pan limit have nothing in common, the box wins.
+    /// Clamps the target to its box and to the sphere of the pan limit. If the two do not
+    /// intersect, the box has priority.
     fn clamp_target(&self, target: DVec3) -> DVec3 {
-        // Half, so that there is room for the eye beyond it.
-        let world = DVec3::splat(MAX_LENGTH / 2.0);
-        let in_box = |point: DVec3| {
-            self.limits.target_box.map_or(point, |room| point.clamp(room.min(), room.max()))
-        };
-        let target = in_box(target.clamp(-world, world));
-        match self.limits.max_pan {
+        let max = DVec3::splat(MAX_TARGET_COORDINATE);
+        let target = self.clamp_to_target_box(target.clamp(-max, max));
+        match self.limits.max_pan() {
             Some(radius) if target.distance(self.pan_center) > radius => {
-                // Where the way from the box's most central point leaves the ball.
-                let start = in_box(self.pan_center);
-                let (offset, way) = (start - self.pan_center, (target - start).normalize_or_zero());
-                let discriminant =
-                    offset.dot(way).powi(2) + radius * radius - offset.length_squared();
-                in_box(start + way * (discriminant.max(0.0).sqrt() - offset.dot(way)).max(0.0))
+                // Cast a ray toward the target from the point of the box that is closest to the
+                // sphere's centre, and find where it leaves the sphere.
+                let origin = self.clamp_to_target_box(self.pan_center);
+                let direction = (target - origin).normalize_or_zero();
+                let offset = origin - self.pan_center;
+                let along = offset.dot(direction);
+                let discriminant = along.powi(2) + radius * radius - offset.length_squared();
+                let distance = (discriminant.max(0.0).sqrt() - along).max(0.0);
+                self.clamp_to_target_box(origin + direction * distance)
             }
             _ => target,
         }
     }
 
-    fn keep_above(&self, floor: f64, camera: &mut Camera, cause: Cause<'_>) {
-        let up = camera.pose.real_up();
-        let depth_under = |pose: &Pose| floor - pose.eye().dot(up);
-        // Rounding may leave an eye that stands on the floor a hair below it.
-        let is_under = |pose: &Pose| depth_under(pose) > 1e-13 * (floor.abs() + pose.distance);
-        if !is_under(&camera.pose) {
-            return;
-        }
-        let pose = &mut camera.pose;
-        match cause {
-            Cause::Pan => pose.target = self.clamp_target(pose.target + up * depth_under(pose)),
-            Cause::Zoom(before) => {
-                let share = (depth_under(before) / (depth_under(before) - depth_under(pose)))
-                    .clamp(0.0, 1.0);
-                let share = if share.is_nan() { 0.0 } else { share };
-                pose.target = before.target.lerp(pose.target, share);
-                pose.distance = before.distance * (1.0 - share) + pose.distance * share;
-            }
-            _ => {}
-        }
-        // Then whatever is needed of the rest: the angle, the distance, the target.
-        let height = floor - pose.target.dot(up);
-        if is_under(pose) {
-            self.raise(pose, (height / pose.distance).clamp(-1.0, 1.0).acos());
-        }
-        let on_floor = pose.with_distance(height / pose.axes().z_axis.dot(up));
-        if let Some(on_floor) = on_floor.ok().filter(|_| is_under(pose)) {
-            camera.pose = on_floor;
-            self.clamp_scale(camera);
-        }
-        // Of limits that cannot all hold, the floor does.
-        if is_under(&camera.pose) {
-            camera.pose.target += up * depth_under(&camera.pose);
+    fn clamp_to_target_box(&self, point: DVec3) -> DVec3 {
+        match self.limits.target_box() {
+            Some(bounds) => point.clamp(bounds.min(), bounds.max()),
+            None => point,
         }
     }
 
-    /// Turns the eye up, until it is this angle from the real up.
-    fn raise(&self, pose: &mut Pose, angle: f64) {
-        if !pose.is_tilted() {
-            pose.polar = self.clamp_polar(angle);
-        } else {
-            let (back, up) = (pose.axes().z_axis, pose.real_up());
-            let axis = back.cross(up).normalize_or(pose.axes().x_axis);
-            let excess = back.cross(up).length().atan2(back.dot(up)) - angle;
+    /// Raises an eye that is below the floor. Each method is used only if the previous ones were
+    /// not enough, which can happen because of the other limits.
+    fn raise_to_floor(&self, camera: &mut Camera, floor: f64, cause: Cause<'_>) {
+        let pose = &mut camera.pose;
+        let up = pose.real_up();
+
+        // 1. Reduce the pan or the zoom that moved the eye below the floor.
+        let depth = depth_below_floor(pose, floor);
+        match cause {
+            Cause::Pan => pose.target = self.clamp_target(pose.target + up * depth),
+            Cause::Zoom(before) => {
+                let depth_before = depth_below_floor(before, floor);
+                let fraction = (depth_before / (depth_before - depth)).clamp(0.0, 1.0);
+                let fraction = if fraction.is_nan() { 0.0 } else { fraction };
+                pose.target = before.target.lerp(pose.target, fraction);
+                pose.distance = before.distance * (1.0 - fraction) + pose.distance * fraction;
+            }
+            _ => {}
+        }
+
+        // 2. Rotate the eye upward around the target.
+        let floor_above_target = floor - pose.target.dot(up);
+        if is_below_floor(pose, floor) {
+            let polar = (floor_above_target / pose.distance).clamp(-1.0, 1.0).acos();
+            self.rotate_up_to(pose, polar);
+        }
+
+        // 3. Move the eye along its line of sight.
+        if is_below_floor(pose, floor)
+            && let Ok(raised) = pose.with_distance(floor_above_target / pose.axes().z_axis.dot(up))
+        {
+            camera.pose = raised;
+            self.clamp_scale(camera);
+        }
+
+        // 4. Raise the whole camera, even if the target leaves its own limits.
+        if is_below_floor(&camera.pose, floor) {
+            camera.pose.target += up * depth_below_floor(&camera.pose, floor);
+        }
+    }
+
+    /// Rotates the eye around the target until its angle from the world up is `polar`.
+    fn rotate_up_to(&self, pose: &mut Pose, polar: f64) {
+        if pose.is_tilted() {
+            let backward = pose.axes().z_axis;
+            let up = pose.real_up();
+            let axis = backward.cross(up).normalize_or(pose.axes().x_axis);
+            let excess = backward.cross(up).length().atan2(backward.dot(up)) - polar;
             pose.up_frame = (DQuat::from_axis_angle(axis, excess) * pose.up_frame).normalize();
+        } else {
+            pose.polar = self.clamp_polar(polar);
         }
     }
 }
 
-fn clamp_to(value: f64, range: Option<(f64, f64)>) -> f64 {
+fn depth_below_floor(pose: &Pose, floor: f64) -> f64 {
+    floor - pose.eye().dot(pose.real_up())
+}
+
+fn is_below_floor(pose: &Pose, floor: f64) -> bool {
+    depth_below_floor(pose, floor) > FLOOR_TOLERANCE * (floor.abs() + pose.distance)
+}
+
+fn clamp_to_range(value: f64, range: Option<(f64, f64)>) -> f64 {
     range.map_or(value, |(min, max)| value.clamp(min, max))
 }

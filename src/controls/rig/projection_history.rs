@@ -1,65 +1,73 @@
-//! What the controller remembers of projection switches, so that two of them cancel, and a limit
-//! on the zoom means the same size after them.
+//! Converts cameras between the two projections, and remembers earlier conversions.
+//!
+//! The history has two purposes. Two consecutive switches must cancel exactly, even if a limit
+//! changed the first one. A zoom limit must allow the same sizes after switching away and back.
 
 use super::limiter::{Cause, Limiter};
 use crate::camera::{Camera, Lens, Projection};
 
 #[derive(Clone, Copy, Debug, Default)]
-pub(super) struct ProjectionHistory {
-    /// The goal before the last switch, and after it.
-    last: Option<(Camera, Camera)>,
-    /// The height at zoom 1 of the last orthographic goal.
-    box_height: Option<f64>,
+pub struct ProjectionHistory {
+    last_switch: Option<Switch>,
+    /// The visible height at zoom 1 of the most recent orthographic destination.
+    orthographic_height: Option<f64>,
+}
+
+/// The destination on either side of a projection switch.
+#[derive(Clone, Copy, Debug)]
+struct Switch {
+    before: Camera,
+    after: Camera,
 }
 
 impl ProjectionHistory {
-    /// The camera that another switch would go back to.
-    pub fn way_back_mut(&mut self) -> Option<&mut Camera> {
-        self.last.as_mut().map(|(before, _)| before)
+    /// Returns the camera that another switch would restore.
+    pub fn previous_camera_mut(&mut self) -> Option<&mut Camera> {
+        self.last_switch.as_mut().map(|switch| &mut switch.before)
     }
 
-    /// Notes the size of a goal that is about to be replaced, if it is orthographic.
-    pub fn note_box(&mut self, goal: &Camera) {
-        if goal.lens.projection == Projection::Orthographic {
-            self.box_height = Some(box_height(&goal.lens));
+    /// Remembers the height of `camera` at zoom 1, if the camera is orthographic.
+    pub fn remember_height(&mut self, camera: &Camera) {
+        if camera.lens.projection == Projection::Orthographic {
+            self.orthographic_height = Some(unzoomed_height(&camera.lens));
         }
     }
 
-    /// The goal in the other projection. If it has not moved since the last switch, this undoes
-    /// that one, with what a limit made of it.
+    /// Returns `destination` in the other projection, within the limits.
+    ///
+    /// If the destination has not changed since the previous switch, that switch is undone.
     pub fn switch(
         &mut self,
-        goal: &Camera,
+        destination: &Camera,
         projection: Projection,
-        limiter: &Limiter<'_>,
+        limiter: &Limiter,
     ) -> Camera {
-        self.note_box(goal);
-        let mut switched = match self.last {
-            Some((before, after)) if after.with_auto_clip(goal.auto_clip) == *goal => {
-                goal.with_pose(before.pose).with_lens(before.lens)
+        self.remember_height(destination);
+        let mut switched = match self.last_switch {
+            Some(Switch { before, after })
+                if after.with_auto_clip(destination.auto_clip) == *destination =>
+            {
+                destination.with_pose(before.pose).with_lens(before.lens)
             }
-            _ => self.convert(goal, projection, limiter),
+            _ => self.convert(destination, projection, limiter),
         };
-        limiter.clamp(&mut switched, Cause::Host);
-        self.last = Some((*goal, switched));
+        limiter.clamp(&mut switched, Cause::Replacement);
+        self.last_switch = Some(Switch { before: *destination, after: switched });
         switched
     }
 
-    /// The same picture in this projection, as far as the limit on its scale allows.
-    pub fn convert(
-        &self,
-        camera: &Camera,
-        projection: Projection,
-        limiter: &Limiter<'_>,
-    ) -> Camera {
+    /// Returns `camera` in the given projection, with the same visible height if the distance or
+    /// zoom limit allows that.
+    pub fn convert(&self, camera: &Camera, projection: Projection, limiter: &Limiter) -> Camera {
         let mut camera = camera.with_projection(projection);
-        // A switch changes a box's height and keeps its zoom, but a limit is about the zoom.
-        if let Some(height) = self.box_height
+        // `with_projection` changes the orthographic height and keeps the zoom. A zoom limit needs
+        // the opposite, so restore the remembered height and change the zoom instead.
+        if let Some(height) = self.orthographic_height
             && projection == Projection::Orthographic
-            && limiter.limits_zoom()
+            && limiter.limits().zoom().is_some()
         {
             let lens = &mut camera.lens;
-            let factor = height / box_height(lens);
+            let factor = height / unzoomed_height(lens);
             lens.zoom *= factor;
             match &mut lens.section {
                 Some(section) => section.size *= factor,
@@ -71,6 +79,6 @@ impl ProjectionHistory {
     }
 }
 
-fn box_height(lens: &Lens) -> f64 {
+fn unzoomed_height(lens: &Lens) -> f64 {
     lens.section.map_or(lens.height, |section| section.size.y)
 }

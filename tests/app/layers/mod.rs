@@ -91,10 +91,7 @@ fn parts_that_the_manual_calls_independent_do_not_import_each_other() {
 #[test]
 fn the_files_of_a_folder_form_no_cycle_of_imports() {
     assert_eq!(sibling_cycles(&application()), [""; 0]);
-    // The manual excludes `src/controls`, where the controller and its adapters refer to each other.
-    let mut in_library = sibling_cycles(&library());
-    in_library.retain(|edge| !edge.starts_with("controls::"));
-    assert_eq!(in_library, [""; 0]);
+    assert_eq!(sibling_cycles(&library()), [""; 0]);
 }
 
 /// Returns a crate in which `b::y` uses `a::x`, and the file `a/x.rs` has the given `code`.

@@ -1,0 +1,186 @@
+//! The path between two cameras that have the same projection.
+//!
+//! Animations and smoothing both follow this path. They differ in how fast they move along it.
+
+use glam::{DMat3, DQuat, DVec3, FloatExt};
+
+use super::pose::wrap_angle;
+use super::{Camera, Lens, Pose};
+
+/// If the visible height changes by less than this fraction, the path is not treated as a zoom.
+/// Measuring progress by such a small change would be imprecise.
+const MIN_HEIGHT_CHANGE: f64 = 1e-6;
+/// A lens is not rescaled by less than this fraction, because that would only be rounding error.
+const MIN_LENS_CHANGE: f64 = 1e-12;
+
+/// A path from a fixed camera to a destination, which may move.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct CameraPath {
+    pub start: Camera,
+    pub route: Route,
+    pub rotation: Rotation,
+}
+
+/// How the orientation is interpolated if either end of a path is tilted. Between two untilted
+/// poses, the polar angle and the azimuth are always interpolated.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub(crate) enum Route {
+    /// Takes the shortest rotation.
+    Shortest,
+    /// Interpolates the angles about the world up, and the roll. The shortest rotation could take
+    /// the eye below a floor.
+    Level,
+    /// Repeats the [`Rotation`] that the user made, even if a shorter one exists.
+    FollowInput,
+}
+
+/// The details of a rotation that cannot be recovered from its start and its end.
+#[derive(Clone, Copy, Debug, Default)]
+pub(crate) struct Rotation {
+    /// The world position that stayed fixed on screen, if that is not the target.
+    pub pivot: Option<DVec3>,
+    /// A trackball's rotation axis times its angle, in the pose's frame. The angle may exceed π.
+    pub spin: DVec3,
+}
+
+impl CameraPath {
+    pub fn new(start: Camera, route: Route) -> Self {
+        Self { start, route, rotation: Rotation::default() }
+    }
+
+    /// Returns the camera at progress `t`, from 0 at the start to 1 at `end`.
+    pub fn sample(&self, end: &Camera, t: f64) -> Camera {
+        let start = self.start.with_viewport(end.viewport);
+        let mut camera = *end;
+        camera.pose = self.interpolate_orientation(end.pose, t);
+        camera.pose.distance = geometric_lerp(start.pose.distance, end.pose.distance, t);
+        if start.lens != end.lens {
+            camera.lens = interpolate_lens(&start, end, t);
+        }
+        let progress = target_progress(start.visible_height(), end.visible_height(), t);
+        camera.pose.target = match self.rotation.pivot {
+            None => start.pose.target.lerp(end.pose.target, progress),
+            // The pivot's position in view space is interpolated, so the target moves around it.
+            Some(pivot) => {
+                let in_view = |pose: Pose| pose.axes().transpose() * (pivot - pose.target);
+                pivot - camera.pose.axes() * in_view(start.pose).lerp(in_view(end.pose), progress)
+            }
+        };
+        camera
+    }
+
+    /// Returns the pose `end` with the orientation that the camera has at progress `t`.
+    fn interpolate_orientation(&self, end: Pose, t: f64) -> Pose {
+        let start = self.start.pose;
+        let is_tilted = start.is_tilted() || end.is_tilted();
+        match self.route {
+            Route::Shortest if is_tilted => end.with_axes(shortest_rotation(start, end, t)),
+            Route::Level if is_tilted => end.with_axes(level_rotation(start, end, t)),
+            _ => self.interpolate_angles(end, t),
+        }
+    }
+
+    fn interpolate_angles(&self, end: Pose, t: f64) -> Pose {
+        let start = self.start.pose;
+        let mut pose = end;
+        pose.polar = start.polar.lerp(end.polar, t);
+        pose.azimuth = start.azimuth.lerp(end.azimuth, t);
+        if start.up_frame != end.up_frame {
+            // `spin` is a sum of rotation vectors, which only approximates the product of those
+            // rotations. The slerp covers the remaining difference.
+            let whole_spin = DQuat::from_scaled_axis(self.rotation.spin);
+            let partial_spin = DQuat::from_scaled_axis(self.rotation.spin * t);
+            let remainder = start.up_frame.slerp(end.up_frame * whole_spin.inverse(), t);
+            pose.up_frame = (remainder * partial_spin).normalize();
+        }
+        pose
+    }
+}
+
+/// Returns the fraction of its distance that the target has covered at progress `t`.
+///
+/// During a zoom, the target moves in proportion to the change in visible height. This keeps the
+/// point that is being zoomed to at the same pixel.
+fn target_progress(start_height: f64, end_height: f64, t: f64) -> f64 {
+    if (end_height / start_height - 1.0).abs() > MIN_HEIGHT_CHANGE {
+        (geometric_lerp(start_height, end_height, t) - start_height) / (end_height - start_height)
+    } else {
+        t
+    }
+}
+
+/// Interpolates by equal ratios instead of equal steps, so that a zoom appears to have a constant
+/// speed. Both values must be positive.
+fn geometric_lerp(start: f64, end: f64, t: f64) -> f64 {
+    start * (end / start).powf(t)
+}
+
+fn shortest_rotation(start: Pose, end: Pose, t: f64) -> DMat3 {
+    let start = DQuat::from_mat3(&start.axes());
+    let end = DQuat::from_mat3(&end.axes());
+    DMat3::from_quat(start.slerp(end, t))
+}
+
+fn level_rotation(start: Pose, end: Pose, t: f64) -> DMat3 {
+    let (start, start_roll) = split_roll(start);
+    let (end, end_roll) = split_roll(end);
+    let azimuth_change = wrap_angle(end.azimuth - start.azimuth);
+    // Near a pole, changing the azimuth also rolls the image. The roll is chosen so that the two
+    // together take the shorter direction.
+    let roll_from_azimuth = azimuth_change * (start.polar.cos() + end.polar.cos()) / 2.0;
+    let roll_change = wrap_angle(end_roll - start_roll + roll_from_azimuth) - roll_from_azimuth;
+    let polar = start.polar.lerp(end.polar, t);
+    let azimuth = start.azimuth + azimuth_change * t;
+    Pose { polar, azimuth, ..end }.axes() * DMat3::from_rotation_z(start_roll + roll_change * t)
+}
+
+/// Splits a pose into an untilted pose and a roll about the line of sight, in radians.
+fn split_roll(pose: Pose) -> (Pose, f64) {
+    let level = pose.leveled();
+    let right = level.axes().transpose() * pose.axes().x_axis;
+    (level, right.y.atan2(right.x))
+}
+
+/// Returns the lens at progress `t`. Both cameras must have the same viewport.
+///
+/// Where possible, the result is described by a field of view or a height instead of fixed bounds.
+/// An interrupted animation then leaves a lens that still adapts to the viewport.
+fn interpolate_lens(start: &Camera, end: &Camera, t: f64) -> Lens {
+    let start_section = start.section_at(1.0);
+    let end_section = end.section_at(1.0);
+    let size = start_section.size * (end_section.size / start_section.size).powf(t);
+
+    let mut lens = end.lens;
+    lens.zoom = geometric_lerp(start.lens.zoom, end.lens.zoom, t);
+    let has_same_form = start.lens.section == end.lens.section
+        && start.lens.follows_viewport == end.lens.follows_viewport
+        && start.lens.tile == end.lens.tile;
+    if has_same_form {
+        lens.film_offset = start.lens.film_offset.lerp(end.lens.film_offset, t);
+        let factor = size.y / lens.section_at(1.0, &end.viewport).size.y;
+        if (factor - 1.0).abs() > MIN_LENS_CHANGE {
+            lens.scale_size(factor);
+        }
+    } else {
+        let mut section = end_section;
+        section.center = start_section.center.lerp(end_section.center, t);
+        section.size = size * lens.zoom;
+        lens.set_section(section);
+    }
+
+    let are_planes_positive = start.lens.near.min(end.lens.near) > 0.0;
+    let interpolate_plane = |start: f64, end: f64| {
+        if start == end {
+            end
+        } else if start.is_infinite() || end.is_infinite() {
+            f64::INFINITY
+        } else if are_planes_positive {
+            geometric_lerp(start, end, t)
+        } else {
+            start.lerp(end, t)
+        }
+    };
+    lens.near = interpolate_plane(start.lens.near, end.lens.near);
+    lens.far = interpolate_plane(start.lens.far, end.lens.far);
+    lens
+}

@@ -1,0 +1,139 @@
+//! Follows one mouse button or one finger from its press to its release.
+
+use glam::{DVec2, FloatExt};
+
+use super::gesture::{DragStep, Fling};
+use super::velocity::VelocityTracker;
+use crate::controls::action::Drag;
+use crate::controls::settings::Axes;
+
+/// A zoom drag or a trackpad scroll of this many pixels equals one wheel notch.
+pub const PIXELS_PER_NOTCH: f64 = 100.0;
+/// A mouse press that moves less than this many pixels is a click.
+const CLICK_TOLERANCE_PIXELS: f64 = 4.0;
+/// A touch that moves less than this many pixels is a tap. A finger is less precise than a mouse.
+pub const TAP_TOLERANCE_PIXELS: f64 = 20.0;
+
+#[derive(Clone, Copy, Debug, Default)]
+pub struct PointerDrag {
+    /// `None` if the press moves no camera. It can still become part of a double click or a pinch.
+    drag: Option<Drag>,
+    is_finger: bool,
+    zooms_horizontally: bool,
+    start: DVec2,
+    position: DVec2,
+    /// Whether the pointer has moved too far for this to be a click.
+    has_moved: bool,
+    velocity: VelocityTracker,
+}
+
+impl PointerDrag {
+    pub fn mouse(drag: Option<Drag>, position: DVec2, zooms_horizontally: bool) -> Self {
+        Self { drag, zooms_horizontally, start: position, position, ..Self::default() }
+    }
+
+    pub fn finger(drag: Option<Drag>, position: DVec2) -> Self {
+        Self { drag, is_finger: true, start: position, position, ..Self::default() }
+    }
+
+    /// Returns the drag of the finger that remains after a pinch. It cannot be a tap.
+    pub fn finger_after_pinch(drag: Option<Drag>, position: DVec2) -> Self {
+        let velocity = VelocityTracker::after_pinch();
+        Self { has_moved: true, velocity, ..Self::finger(drag, position) }
+    }
+
+    /// Returns the imaginary drag that a scroll stands for. It has moved from `start` to `position`.
+    pub fn scroll(drag: Drag, start: DVec2, position: DVec2) -> Self {
+        Self { drag: Some(drag), start, position, ..Self::default() }
+    }
+
+    pub fn drag(&self) -> Option<Drag> {
+        self.drag
+    }
+
+    pub fn is_finger(&self) -> bool {
+        self.is_finger
+    }
+
+    pub fn start(&self) -> DVec2 {
+        self.start
+    }
+
+    pub fn position(&self) -> DVec2 {
+        self.position
+    }
+
+    pub fn has_moved(&self) -> bool {
+        self.has_moved
+    }
+
+    pub fn seconds_since_move(&self) -> f64 {
+        self.velocity.seconds_since_move()
+    }
+
+    /// Returns whether the pointer is within the tolerance of a click or a tap from `other`.
+    #[inline]
+    pub fn is_near(&self, other: DVec2) -> bool {
+        let tolerance = if self.is_finger { TAP_TOLERANCE_PIXELS } else { CLICK_TOLERANCE_PIXELS };
+        self.position.distance_squared(other) < tolerance * tolerance
+    }
+
+    pub fn advance(&mut self, seconds: f64) {
+        self.velocity.advance(seconds);
+    }
+
+    /// Moves the pointer to `position`, and returns the resulting step of the drag.
+    #[inline]
+    pub fn move_to(&mut self, position: DVec2, pan_axes: Axes) -> Option<DragStep> {
+        let previous = self.position;
+        let delta = position - previous;
+        // Some systems repeat the last position before a release. That must not count as movement.
+        if delta == DVec2::ZERO {
+            return None;
+        }
+        self.velocity.add_movement(delta);
+        self.position = position;
+        self.has_moved = self.has_moved || !self.is_near(self.start);
+        Some(match self.drag? {
+            Drag::Orbit => DragStep::Orbit { delta },
+            Drag::Pan => {
+                // The grabbed point has followed the pointer only along the unlocked axes.
+                let from = self.start + pan_axes.filter(previous - self.start);
+                DragStep::Pan { delta, from }
+            }
+            Drag::Zoom => {
+                let pixels = self.zoom_pixels(position) - self.zoom_pixels(previous);
+                DragStep::Zoom { notches: pixels / PIXELS_PER_NOTCH }
+            }
+        })
+    }
+
+    /// Returns the fling that results from releasing the pointer now, if it is still moving.
+    pub fn fling(&self) -> Option<Fling> {
+        if !self.has_moved {
+            return None;
+        }
+        Some(Fling {
+            drag: self.drag?,
+            velocity: self.velocity.velocity()?,
+            position: self.position,
+            length: self.position.distance(self.start),
+        })
+    }
+
+    /// Returns how many pixels a zoom drag has zoomed in when the pointer is at `position`.
+    ///
+    /// Normally this is the upward distance from the start. If horizontal zooming is on, it is the
+    /// rightward distance for a drag with a slope below 1/2. For slopes between 1/2 and 1, the two
+    /// distances are blended.
+    fn zoom_pixels(&self, position: DVec2) -> f64 {
+        let offset = position - self.start;
+        let horizontal_weight = if self.zooms_horizontally && offset.x.abs() > offset.y.abs() {
+            let slope = (offset.y / offset.x).abs();
+            (2.0 * (1.0 - slope)).min(1.0)
+        } else {
+            0.0
+        };
+        (-offset.y).lerp(offset.x, horizontal_weight)
+    }
+}

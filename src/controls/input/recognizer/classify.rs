@@ -1,0 +1,308 @@
+//! Decides what an input means, without changing any state.
+
+use glam::DVec2;
+
+use super::Recognizer;
+use crate::camera::Viewport;
+use crate::controls::action::{Action, Drag};
+use crate::controls::input::contact::{Contact, Finger};
+use crate::controls::input::pointer_drag::PIXELS_PER_NOTCH;
+use crate::controls::input::types::{Button, Input, Key, Modifiers, Scroll, TouchPhase};
+use crate::controls::settings::Settings;
+
+/// The largest accepted position or distance in pixels. No screen is this large, and larger values
+/// would make the camera's angles imprecise.
+pub const MAX_PIXELS: f64 = 1e9;
+/// The largest accepted twist in radians. A larger one would make the azimuth imprecise.
+const MAX_TWIST: f64 = 1e9;
+
+/// The state of the rest of the controller that affects the meaning of an input.
+#[derive(Clone, Copy)]
+pub struct Context<'a> {
+    pub settings: &'a Settings,
+    pub viewport: &'a Viewport,
+    /// Whether [`Action::Fit`] has any bounds to fit.
+    pub has_scene_bounds: bool,
+}
+
+/// The meaning of one input in the recogniser's current state.
+#[derive(Clone, Copy, Debug)]
+pub(super) enum Intent {
+    /// The input is invalid, unbound or locked, or it belongs to another view.
+    Ignore,
+    /// A mouse press that starts a drag. If `drag` is `None`, it can only become a click.
+    Press {
+        button: Button,
+        position: DVec2,
+        drag: Option<Drag>,
+        zooms_horizontally: bool,
+    },
+    /// A touch that starts a drag. If `drag` is `None`, it can only become a tap or a pinch.
+    FirstFinger {
+        finger: Finger,
+        drag: Option<Drag>,
+    },
+    /// A touch while other fingers are down.
+    AddFinger(Finger),
+    /// The mouse button or the single finger that is down has moved to this position.
+    MovePointer(DVec2),
+    /// One of several fingers has moved.
+    MoveFinger(Finger),
+    /// The mouse button or the single finger that is down was released.
+    Release {
+        can_double_click: bool,
+        is_double_click: bool,
+    },
+    /// One of several fingers was lifted, or a touch was cancelled.
+    RemoveFinger(u64),
+    /// The window lost the focus.
+    Blur,
+    /// An unused mouse press shows that the release of the current contact was lost.
+    DiscardContact,
+    /// An event from the wheel or the trackpad.
+    Scroll {
+        effect: ScrollEffect,
+        /// Whether the event is a whole gesture, such as a wheel notch. A trackpad sends many
+        /// events for one gesture.
+        is_discrete: bool,
+    },
+    /// The fingers touched or left the trackpad, which systems report as a scroll by zero.
+    EndScroll,
+    Key(Action),
+    Resize(Viewport),
+}
+
+#[derive(Clone, Copy, Debug)]
+pub(super) enum ScrollEffect {
+    /// The equivalent of a drag by this many pixels.
+    Drag(Drag, DVec2),
+    Pinch(f64),
+    Twist(f64),
+    DoubleTap,
+}
+
+impl Recognizer {
+    /// Returns whether `input` would be used to control the camera.
+    pub fn wants(&self, input: Input, context: Context<'_>) -> bool {
+        match self.classify(input, context) {
+            Intent::Ignore | Intent::DiscardContact | Intent::EndScroll => false,
+            Intent::Press { drag, .. } | Intent::FirstFinger { drag, .. } => drag.is_some(),
+            Intent::AddFinger(_) => {
+                self.bindings.two_fingers || self.one_finger_drag(context).is_some()
+            }
+            Intent::MovePointer(_)
+            | Intent::MoveFinger(_)
+            | Intent::RemoveFinger(_)
+            | Intent::Blur => self.is_dragging(),
+            Intent::Release { is_double_click, .. } => self.is_dragging() || is_double_click,
+            Intent::Scroll { .. } | Intent::Key(_) | Intent::Resize(_) => true,
+        }
+    }
+
+    #[inline(always)]
+    pub(super) fn classify(&self, input: Input, context: Context<'_>) -> Intent {
+        match input {
+            Input::Resize(size) => match Viewport::new(size.x, size.y) {
+                Ok(viewport) if self.fills_window => Intent::Resize(viewport),
+                _ => Intent::Ignore,
+            },
+            Input::Blur => Intent::Blur,
+            _ if !context.settings.enabled || !has_valid_position(input) => Intent::Ignore,
+            Input::Down { button, position, modifiers } => {
+                self.classify_press(button, position, modifiers, context)
+            }
+            Input::Move(position) => match self.contact {
+                Contact::Mouse(..) => Intent::MovePointer(position),
+                _ => Intent::Ignore,
+            },
+            Input::Up(button) => match self.contact {
+                Contact::Mouse(held, _) if held == button => self.classify_release(context),
+                _ => Intent::Ignore,
+            },
+            Input::Touch { id, phase, position } => {
+                self.classify_touch(Finger { id, position }, phase, context)
+            }
+            Input::Key { key, modifiers, repeat } => {
+                self.classify_key(key, modifiers, repeat, context)
+            }
+            Input::Scroll { delta: DVec2::ZERO, .. } => Intent::EndScroll,
+            Input::Wheel { .. }
+            | Input::Scroll { .. }
+            | Input::Pinch { .. }
+            | Input::Twist(_)
+            | Input::DoubleTap(_) => self.classify_scroll(input, context),
+        }
+    }
+
+    fn classify_press(
+        &self,
+        button: Button,
+        position: DVec2,
+        modifiers: Modifiers,
+        context: Context<'_>,
+    ) -> Intent {
+        if !self.contact.is_replaced_by_press(button, position) {
+            return Intent::Ignore;
+        }
+        let bound = self.bindings.drag(button, modifiers);
+        let drag = bound.filter(|drag| context.settings.allows_drag(*drag));
+        let is_used = drag.is_some() || self.bindings.can_double_click(button, modifiers);
+        if is_used && self.contains(position, context) {
+            let zooms_horizontally = self.bindings.zooms_horizontally(button, modifiers);
+            Intent::Press { button, position, drag, zooms_horizontally }
+        } else if self.contact.is_touch() {
+            Intent::Ignore
+        } else {
+            Intent::DiscardContact
+        }
+    }
+
+    fn classify_release(&self, context: Context<'_>) -> Intent {
+        let (is_bound, pointer) = match &self.contact {
+            Contact::Mouse(button, pointer) => {
+                (self.bindings.double_click == Some(*button), pointer)
+            }
+            Contact::OneFinger(_, pointer) => (self.bindings.double_click.is_some(), pointer),
+            Contact::None | Contact::ManyFingers { .. } => return Intent::Ignore,
+        };
+        // A double click moves the target, so it is disabled if panning is locked.
+        let can_double_click = is_bound && context.settings.allows_free_pan();
+        let is_double_click = can_double_click && self.clicks.is_double_click(pointer);
+        Intent::Release { can_double_click, is_double_click }
+    }
+
+    fn classify_touch(&self, finger: Finger, phase: TouchPhase, context: Context<'_>) -> Intent {
+        let is_only_finger = matches!(self.contact, Contact::OneFinger(..));
+        match phase {
+            TouchPhase::Start => self.classify_new_finger(finger, context),
+            _ if !self.contact.has_finger(finger.id) => Intent::Ignore,
+            TouchPhase::Move if is_only_finger => Intent::MovePointer(finger.position),
+            TouchPhase::Move => Intent::MoveFinger(finger),
+            TouchPhase::End if is_only_finger => self.classify_release(context),
+            TouchPhase::End | TouchPhase::Cancel => Intent::RemoveFinger(finger.id),
+        }
+    }
+
+    fn classify_new_finger(&self, finger: Finger, context: Context<'_>) -> Intent {
+        if !self.contains(finger.position, context) || self.contact.blocks_touch(finger.position) {
+            Intent::Ignore
+        } else if self.contact.can_add_finger(finger.id) {
+            Intent::AddFinger(finger)
+        } else {
+            Intent::FirstFinger { finger, drag: self.one_finger_drag(context) }
+        }
+    }
+
+    fn classify_key(
+        &self,
+        key: Key,
+        modifiers: Modifiers,
+        is_repeat: bool,
+        context: Context<'_>,
+    ) -> Intent {
+        let Some(action) = self.bindings.action(key, modifiers) else { return Intent::Ignore };
+        let can_repeat = matches!(action, Action::Orbit(_) | Action::Pan(_) | Action::Zoom(_));
+        let is_used = (can_repeat || !is_repeat)
+            && context.settings.allows_key(action)
+            && (action != Action::Fit || context.has_scene_bounds)
+            && self.pointer.is_none_or(|pointer| self.contains(pointer, context));
+        if is_used { Intent::Key(action) } else { Intent::Ignore }
+    }
+
+    fn classify_scroll(&self, input: Input, context: Context<'_>) -> Intent {
+        let position = input.position().or(self.pointer);
+        let is_over_view = position.is_none_or(|position| self.contains(position, context));
+        match self.scroll_effect(input, context.settings) {
+            Some(effect) if is_over_view || self.is_dragging() => {
+                let is_discrete = matches!(
+                    input,
+                    Input::Wheel { scroll: Scroll::Notches(_), .. } | Input::DoubleTap(_)
+                );
+                Intent::Scroll { effect, is_discrete }
+            }
+            _ => Intent::Ignore,
+        }
+    }
+
+    /// Returns the effect of a wheel or trackpad event, or `None` if it is unbound or locked.
+    fn scroll_effect(&self, input: Input, settings: &Settings) -> Option<ScrollEffect> {
+        let bindings = &self.bindings;
+        match input {
+            Input::Wheel { scroll: Scroll::Notches(notches), .. } => {
+                let delta = DVec2::Y * notches * PIXELS_PER_NOTCH;
+                scroll_as_drag(bindings.wheel?, delta, Modifiers::NONE, settings)
+            }
+            Input::Wheel { scroll: Scroll::Pixels(pixels), .. } => {
+                let delta = DVec2::Y * pixels;
+                scroll_as_drag(bindings.trackpad_scroll?, delta, Modifiers::NONE, settings)
+            }
+            Input::Scroll { delta, modifiers, .. } => {
+                scroll_as_drag(bindings.trackpad_scroll?, delta, modifiers, settings)
+            }
+            Input::Pinch { scale, .. } if scale > 0.0 && scale.is_finite() => {
+                let is_used = bindings.trackpad_pinch && settings.allows_drag(Drag::Zoom);
+                is_used.then_some(ScrollEffect::Pinch(scale))
+            }
+            Input::Twist(angle) if angle.abs() < MAX_TWIST => {
+                let is_used = bindings.trackpad_twist && settings.allows_twist(angle);
+                is_used.then_some(ScrollEffect::Twist(angle))
+            }
+            Input::DoubleTap(_) => {
+                let is_used = bindings.double_click.is_some() && settings.allows_free_pan();
+                is_used.then_some(ScrollEffect::DoubleTap)
+            }
+            _ => None,
+        }
+    }
+
+    /// Returns the drag that one finger controls, or `None` if it is unbound or locked.
+    pub(super) fn one_finger_drag(&self, context: Context<'_>) -> Option<Drag> {
+        self.bindings.one_finger.filter(|drag| context.settings.allows_drag(*drag))
+    }
+
+    /// Returns whether `position` is in this controller's part of the window.
+    fn contains(&self, position: DVec2, context: Context<'_>) -> bool {
+        self.fills_window || context.viewport.contains(position)
+    }
+}
+
+/// Returns whether the input's position, if it has one, is finite and could be on a screen.
+#[inline]
+pub(super) fn has_valid_position(input: Input) -> bool {
+    match input {
+        // The position of a lifted finger is not used, and its release must never be lost.
+        Input::Touch { phase: TouchPhase::End | TouchPhase::Cancel, .. } => true,
+        _ => input.position().is_none_or(|at| at.abs().cmple(DVec2::splat(MAX_PIXELS)).all()),
+    }
+}
+
+/// Converts a scroll by `delta` pixels to the drag that it is `bound` to. Returns `None` if that
+/// drag is locked.
+fn scroll_as_drag(
+    bound: Drag,
+    delta: DVec2,
+    modifiers: Modifiers,
+    settings: &Settings,
+) -> Option<ScrollEffect> {
+    let drag = if bound == Drag::Zoom || modifiers.with_meta_as_ctrl().contains(Modifiers::CTRL) {
+        Drag::Zoom
+    } else if modifiers.contains(Modifiers::SHIFT) {
+        Drag::Pan
+    } else {
+        bound
+    };
+    // A scroll zooms in when its y is positive, but a drag zooms in when its y is negative.
+    let drag_delta =
+        if drag == Drag::Zoom { DVec2::new(0.0, -wheel_delta(delta, modifiers)) } else { delta };
+    if !delta.is_finite() || !settings.allows_drag_by(drag, drag_delta) {
+        return None;
+    }
+    let max = DVec2::splat(MAX_PIXELS);
+    Some(ScrollEffect::Drag(drag, drag_delta.clamp(-max, max)))
+}
+
+/// Returns how far a wheel was turned. macOS and browsers report a wheel with Shift held as a
+/// horizontal scroll.
+pub fn wheel_delta(delta: DVec2, modifiers: Modifiers) -> f64 {
+    if delta.y == 0.0 && modifiers.contains(Modifiers::SHIFT) { delta.x } else { delta.y }
+}

@@ -1,0 +1,264 @@
+//! Tracks the buttons, fingers and scrolling, and converts each input to a gesture.
+
+mod classify;
+
+use glam::DVec2;
+
+use super::bindings::Bindings;
+use super::clicks::ClickTracker;
+use super::contact::{Contact, Finger, MAX_FINGERS};
+use super::gesture::Gesture;
+use super::pointer_drag::PointerDrag;
+use super::scroll_stream::ScrollStream;
+use super::types::Input;
+#[cfg(any(feature = "winit", feature = "egui"))]
+pub use classify::wheel_delta;
+pub use classify::{Context, MAX_PIXELS};
+use classify::{Intent, ScrollEffect, has_valid_position};
+
+#[derive(Clone, Debug)]
+pub struct Recognizer {
+    bindings: Bindings,
+    /// Whether the viewport is the whole window. If not, input outside the viewport is ignored.
+    fills_window: bool,
+    /// The last known position of the mouse pointer.
+    pointer: Option<DVec2>,
+    contact: Contact,
+    clicks: ClickTracker,
+    scroll_stream: Option<ScrollStream>,
+    /// Whether the user has started a gesture since the last call to [`Self::take_new_gesture`].
+    has_new_gesture: bool,
+}
+
+impl Recognizer {
+    pub fn new() -> Self {
+        Self {
+            bindings: Bindings::default(),
+            fills_window: true,
+            pointer: None,
+            contact: Contact::None,
+            clicks: ClickTracker::default(),
+            scroll_stream: None,
+            has_new_gesture: false,
+        }
+    }
+
+    /// Updates the state for `input`, and returns the gesture that it asks for, if any.
+    #[inline(always)]
+    pub fn recognize(&mut self, input: Input, context: Context<'_>) -> Option<Gesture> {
+        let intent = self.classify(input, context);
+        self.track_pointer(input, context);
+        match intent {
+            Intent::Ignore => None,
+            Intent::Press { button, position, drag, zooms_horizontally } => {
+                self.contact = Contact::None;
+                let pointer = PointerDrag::mouse(drag, position, zooms_horizontally);
+                self.set_contact(Contact::Mouse(button, pointer));
+                Some(Gesture::DragStart { drag: drag?, position })
+            }
+            Intent::FirstFinger { finger, drag } => {
+                // Earlier fingers belong to a gesture whose end was lost. A mouse press is the
+                // system's emulation of this touch, so it belongs to the same gesture.
+                if self.contact.is_touch() {
+                    self.contact = Contact::None;
+                }
+                let pointer = PointerDrag::finger(drag, finger.position);
+                self.set_contact(Contact::OneFinger(finger.id, pointer));
+                Some(Gesture::DragStart { drag: drag?, position: finger.position })
+            }
+            Intent::AddFinger(finger) => {
+                self.set_fingers(self.contact.fingers().chain([finger]), context)
+            }
+            Intent::RemoveFinger(id) => {
+                self.set_fingers(self.contact.fingers().filter(|finger| finger.id != id), context)
+            }
+            Intent::MovePointer(position) => self.move_pointer(position, context),
+            Intent::MoveFinger(finger) => self.move_finger(finger),
+            Intent::Release { can_double_click, is_double_click } => {
+                self.release(can_double_click, is_double_click)
+            }
+            Intent::Blur | Intent::DiscardContact => {
+                self.cancel_drag();
+                None
+            }
+            Intent::Scroll { effect, is_discrete } => self.scroll(effect, is_discrete, context),
+            Intent::EndScroll => {
+                self.end_scroll();
+                None
+            }
+            Intent::Key(action) => Some(Gesture::Key(action)),
+            Intent::Resize(viewport) => Some(Gesture::Resize(viewport)),
+        }
+    }
+
+    /// Advances the timers that detect double clicks, flings and the end of a scroll.
+    pub fn advance(&mut self, seconds: f64) {
+        self.clicks.advance(seconds);
+        self.contact.advance(seconds);
+        if let Some(stream) = &mut self.scroll_stream {
+            stream.advance(seconds);
+            if stream.has_ended() {
+                self.scroll_stream = None;
+            }
+        }
+    }
+
+    pub fn bindings(&self) -> &Bindings {
+        &self.bindings
+    }
+
+    pub fn bindings_mut(&mut self) -> &mut Bindings {
+        &mut self.bindings
+    }
+
+    /// Makes the recogniser ignore input outside the viewport, and changes of the window's size.
+    pub fn restrict_to_viewport(&mut self) {
+        self.fills_window = false;
+    }
+
+    #[inline]
+    pub fn is_dragging(&self) -> bool {
+        self.contact.is_dragging()
+    }
+
+    /// Returns whether the user has started a gesture since the previous call.
+    #[inline]
+    pub fn take_new_gesture(&mut self) -> bool {
+        std::mem::take(&mut self.has_new_gesture)
+    }
+
+    pub fn cancel_drag(&mut self) {
+        self.contact = Contact::None;
+    }
+
+    pub fn end_scroll(&mut self) {
+        self.scroll_stream = None;
+    }
+
+    /// Returns whether scroll events are currently ignored because they are momentum.
+    #[inline]
+    pub fn is_ignoring_momentum(&self) -> bool {
+        self.scroll_stream.as_ref().is_some_and(ScrollStream::is_momentum)
+    }
+
+    /// Treats the rest of the current scroll as momentum, because an animation has started.
+    pub fn note_animation(&mut self) {
+        if let Some(stream) = &mut self.scroll_stream {
+            stream.note_animation();
+        }
+    }
+
+    /// States whether to ignore the next scroll as momentum. This is for adapters that know the
+    /// source of a scroll, so that the recogniser does not have to guess.
+    #[cfg(feature = "egui")]
+    pub fn set_ignores_momentum(&mut self, ignores_momentum: bool) {
+        if ignores_momentum {
+            self.scroll_stream.get_or_insert(ScrollStream::new(DVec2::ZERO)).set_momentum(true);
+        } else if self.is_ignoring_momentum() {
+            self.end_scroll();
+        }
+    }
+
+    #[inline]
+    fn track_pointer(&mut self, input: Input, context: Context<'_>) {
+        if let Some(position) = input.position()
+            && context.settings.enabled
+            && has_valid_position(input)
+            && !matches!(input, Input::Touch { .. })
+        {
+            self.pointer = Some(position);
+        }
+    }
+
+    fn set_contact(&mut self, contact: Contact) {
+        self.has_new_gesture |= contact.is_dragging() && !self.contact.is_dragging();
+        self.contact = contact;
+    }
+
+    #[inline]
+    fn move_pointer(&mut self, position: DVec2, context: Context<'_>) -> Option<Gesture> {
+        let (Contact::Mouse(_, pointer) | Contact::OneFinger(_, pointer)) = &mut self.contact
+        else {
+            return None;
+        };
+        pointer.move_to(position, context.settings.pan_axes).map(Gesture::Drag)
+    }
+
+    fn release(&mut self, can_double_click: bool, is_double_click: bool) -> Option<Gesture> {
+        let contact = std::mem::take(&mut self.contact);
+        let (Contact::Mouse(_, pointer) | Contact::OneFinger(_, pointer)) = contact else {
+            return None;
+        };
+        if can_double_click {
+            self.clicks.record_release(&pointer);
+        }
+        if is_double_click {
+            Some(Gesture::DoubleClick(pointer.position()))
+        } else {
+            pointer.fling().map(Gesture::Fling)
+        }
+    }
+
+    /// Replaces the set of fingers. Each starts again from its current position, so the camera does
+    /// not jump.
+    fn set_fingers(
+        &mut self,
+        mut fingers: impl Iterator<Item = Finger>,
+        context: Context<'_>,
+    ) -> Option<Gesture> {
+        let fingers: [Option<Finger>; MAX_FINGERS] = std::array::from_fn(|_| fingers.next());
+        let contact = match fingers {
+            [None, ..] => Contact::None,
+            [Some(finger), None, ..] => {
+                let drag = self.one_finger_drag(context);
+                let pointer = PointerDrag::finger_after_pinch(drag, finger.position);
+                Contact::OneFinger(finger.id, pointer)
+            }
+            _ => Contact::ManyFingers { fingers, seconds_since_move: 0.0 },
+        };
+        self.set_contact(contact);
+        Some(Gesture::FingersChanged)
+    }
+
+    fn move_finger(&mut self, finger: Finger) -> Option<Gesture> {
+        let Contact::ManyFingers { fingers, seconds_since_move } = &mut self.contact else {
+            return None;
+        };
+        let moved_finger = fingers.iter().flatten().position(|other| other.id == finger.id)?;
+        let from = [fingers[0]?.position, fingers[1]?.position];
+        fingers[moved_finger] = Some(finger);
+        *seconds_since_move = 0.0;
+        let to = [fingers[0]?.position, fingers[1]?.position];
+        let is_used = to != from && self.bindings.two_fingers;
+        is_used.then_some(Gesture::TwoFingers { moved_finger, from, to })
+    }
+
+    fn scroll(
+        &mut self,
+        effect: ScrollEffect,
+        is_discrete: bool,
+        context: Context<'_>,
+    ) -> Option<Gesture> {
+        let starts_gesture = is_discrete || self.scroll_stream.is_none();
+        self.has_new_gesture |= starts_gesture && !self.is_dragging();
+
+        let position = self.pointer.unwrap_or(context.viewport.center());
+        let stream = self.scroll_stream.get_or_insert(ScrollStream::new(position));
+        stream.extend(position);
+        // Only continuous scrolling has momentum, so any other event comes from the user.
+        if is_discrete || !matches!(effect, ScrollEffect::Drag(..)) {
+            stream.set_momentum(false);
+        }
+        if stream.is_momentum() {
+            return None;
+        }
+        Some(match effect {
+            ScrollEffect::Drag(drag, delta) => {
+                stream.drag_by(drag, delta, context.viewport, context.settings.pan_axes)
+            }
+            ScrollEffect::Pinch(scale) => Gesture::Pinch { scale, position },
+            ScrollEffect::Twist(angle) => Gesture::Twist { angle, position },
+            ScrollEffect::DoubleTap => Gesture::DoubleClick(position),
+        })
+    }
+}

@@ -1,0 +1,45 @@
+//! The formula for orbiting.
+
+use std::f64::consts::TAU;
+
+use glam::{DQuat, DVec2, DVec3};
+
+use crate::camera::{Camera, Pose};
+use crate::controls::settings::{RotateMode, Settings};
+
+/// Returns the camera's pose after a drag by `delta` pixels.
+///
+/// A drag that is as long as the viewport is high rotates the camera by one revolution. The second
+/// value is a trackball's rotation axis times its angle, or zero for an ordinary orbit.
+#[inline(always)]
+pub fn orbit(camera: &Camera, delta: DVec2, settings: &Settings) -> (Pose, DVec3) {
+    let radians_per_pixel = TAU * settings.rotate_speed / camera.viewport.size().y;
+    let delta = settings.invert_axes.negate(settings.rotate_axes.filter(delta));
+    let angles = delta * radians_per_pixel;
+    let mut pose = camera.pose;
+    match settings.rotate {
+        RotateMode::Orbit => {
+            pose.azimuth -= angles.x;
+            pose.polar -= angles.y;
+            (pose, DVec3::ZERO)
+        }
+        // The rotation axis is perpendicular to both the drag and the line of sight. A trackball
+        // keeps the two angles, and rotates the frame in which they are measured.
+        RotateMode::Trackball => {
+            let axes = pose.axes();
+            let drag_in_world = axes.x_axis * angles.x - axes.y_axis * angles.y;
+            let spin = pose.up_frame.inverse() * drag_in_world.cross(axes.z_axis);
+            pose.up_frame = (pose.up_frame * DQuat::from_scaled_axis(spin)).normalize();
+            (pose, spin)
+        }
+    }
+}
+
+/// Returns the translation that converts a rotation around the target into one around `pivot`.
+///
+/// `before` and `after` are the poses on either side of the rotation. After the translation, the
+/// pivot has the same position in view space as it had before.
+pub fn pivot_offset(before: &Pose, after: &Pose, pivot: DVec3) -> DVec3 {
+    let to_pivot = pivot - before.target;
+    to_pivot - after.axes() * (before.axes().transpose() * to_pivot)
+}

@@ -1,0 +1,67 @@
+//! Applies one move to a camera, by combining a formula from `moves/` with the limits.
+
+use glam::DVec3;
+
+use super::limiter::{Cause, Limiter};
+use crate::camera::{Camera, Pose, Rotation};
+use crate::controls::moves::{CameraMove, ground_point, orbit, pan_offset};
+use crate::controls::moves::{pivot_offset, zoom_offset};
+use crate::controls::settings::Settings;
+
+/// Applies `camera_move` within the limits. If the move is a rotation, this returns its details,
+/// so that smoothing can follow the same path.
+#[inline(always)]
+pub fn apply_move(
+    camera: &mut Camera,
+    camera_move: CameraMove,
+    settings: &Settings,
+    limiter: &Limiter,
+) -> Option<Rotation> {
+    match camera_move {
+        CameraMove::Orbit { delta, pivot } => {
+            let (pose, spin) = orbit(camera, delta, settings);
+            return Some(rotate(camera, pose, Rotation { pivot, spin }, limiter));
+        }
+        CameraMove::Twist { angle, pixel } => {
+            let pivot = pixel.and_then(|pixel| ground_point(camera, pixel));
+            let pose = Pose { azimuth: camera.pose.azimuth - angle, ..camera.pose };
+            return Some(rotate(camera, pose, Rotation { pivot, spin: DVec3::ZERO }, limiter));
+        }
+        CameraMove::Pan { delta, from } => {
+            let offset = pan_offset(camera, delta, from, settings);
+            translate(camera, offset, limiter);
+        }
+        CameraMove::Translate(offset) => translate(camera, offset, limiter),
+        CameraMove::Zoom { factor, anchor } => {
+            let before = *camera;
+            camera.scale_view(factor);
+            limiter.clamp_scale(camera);
+            camera.pose.target += zoom_offset(&before, camera, factor, anchor, settings);
+            limiter.clamp(camera, Cause::Zoom(&before.pose));
+        }
+    }
+    None
+}
+
+fn translate(camera: &mut Camera, offset: DVec3, limiter: &Limiter) {
+    camera.pose.target += offset;
+    limiter.clamp(camera, Cause::Pan);
+}
+
+/// Rotates the camera toward `pose`, and returns the part of `rotation` that the limits allowed.
+#[inline(always)]
+fn rotate(camera: &mut Camera, pose: Pose, mut rotation: Rotation, limiter: &Limiter) -> Rotation {
+    let before = camera.pose;
+    camera.pose = pose;
+    limiter.clamp(camera, Cause::Rotation);
+    if camera.pose.up_frame != pose.up_frame {
+        // The floor stopped a trackball rotation early.
+        let allowed = before.up_frame.inverse() * camera.pose.up_frame;
+        rotation.spin = (allowed * allowed.w.signum()).to_scaled_axis();
+    }
+    if let Some(pivot) = rotation.pivot {
+        let offset = pivot_offset(&before, &camera.pose, pivot);
+        translate(camera, offset, limiter);
+    }
+    rotation
+}

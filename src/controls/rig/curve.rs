@@ -1,0 +1,67 @@
+//! Timing curves for animations, smoothing and inertia.
+//!
+//! A curve is a function of the elapsed time, and it has a fixed duration. Motion is therefore the
+//! same at every frame rate and every scale, and it always ends.
+
+use glam::FloatExt;
+
+/// An exponential decay is ended after this many time constants. The remaining 0.03% of the
+/// distance is distributed over the whole curve.
+const DECAY_TIME_CONSTANTS: f64 = 8.0;
+
+/// A progress value that increases from 0 to 1 over time.
+#[derive(Clone, Copy, Debug)]
+pub struct Curve {
+    shape: Shape,
+    elapsed: f64,
+    duration: f64,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+enum Shape {
+    /// Slow at the start and at the end.
+    EaseInOut,
+    /// Fast at the start, and then exponentially slower.
+    Decay,
+}
+
+impl Curve {
+    /// Returns a curve that starts and ends slowly, or `None` if `seconds` is 0.
+    pub fn ease_in_out(seconds: f64) -> Option<Self> {
+        Self::new(Shape::EaseInOut, seconds)
+    }
+
+    /// Returns an exponential decay, or `None` if `time_constant` is 0 seconds.
+    pub fn decay(time_constant: f64) -> Option<Self> {
+        Self::new(Shape::Decay, time_constant * DECAY_TIME_CONSTANTS)
+    }
+
+    fn new(shape: Shape, duration: f64) -> Option<Self> {
+        (duration > 0.0).then_some(Self { shape, elapsed: 0.0, duration })
+    }
+
+    pub fn restarted(self) -> Self {
+        Self { elapsed: 0.0, ..self }
+    }
+
+    pub fn advance(&mut self, seconds: f64) {
+        self.elapsed = (self.elapsed + seconds).min(self.duration);
+    }
+
+    /// Returns whether any time has passed on this curve.
+    pub fn has_started(&self) -> bool {
+        self.elapsed > 0.0
+    }
+
+    pub fn is_finished(&self) -> bool {
+        self.elapsed >= self.duration
+    }
+
+    pub fn progress(&self) -> f64 {
+        let t = self.elapsed / self.duration;
+        match self.shape {
+            Shape::EaseInOut => t.smoothstep(0.0, 1.0),
+            Shape::Decay => (-DECAY_TIME_CONSTANTS * t).exp_m1() / (-DECAY_TIME_CONSTANTS).exp_m1(),
+        }
+    }
+}

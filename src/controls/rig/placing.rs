@@ -1,0 +1,124 @@
+//! Changes that the application makes to the rig, and that take effect immediately.
+
+use glam::DVec3;
+
+use super::Rig;
+use super::fit::Fit;
+use super::limiter::Limiter;
+use super::projection_history::ProjectionHistory;
+use super::transition::Transition;
+use crate::camera::{Aabb, Camera, Pose, Viewport};
+use crate::compatibility::is_probably_tilt;
+use crate::controls::settings::{RotateMode, Settings};
+
+impl Rig {
+    pub fn set_settings(&mut self, settings: Settings) {
+        let previous = std::mem::replace(&mut self.settings, settings);
+        self.limiter = Limiter::new(&self.settings, &self.home);
+        if settings.limits != previous.limits {
+            self.reapply_limits();
+        } else if settings.rotate != previous.rotate {
+            // When the trackball is switched off, an angle limit removes the camera's tilt.
+            if self.limited(self.destination).pose.up_frame != self.destination.pose.up_frame {
+                self.start_animation(self.destination);
+            }
+        }
+    }
+
+    /// Replaces the destination, and ends all motion.
+    pub fn set_camera(&mut self, camera: Camera) {
+        let camera = self.adopt(camera);
+        self.transition = None;
+        self.projection_switch = None;
+        self.inertia = None;
+        self.fit = None;
+        self.projection_history.remember_height(&self.destination);
+        self.destination = self.limited(camera);
+    }
+
+    /// Moves the target and the eye together, and returns their translation within the limits. A
+    /// transition continues around the new target.
+    pub fn set_target(&mut self, target: DVec3) -> DVec3 {
+        let previous_target = self.destination.pose.target;
+        self.destination.pose.target = target;
+        self.destination = self.limited(self.destination);
+        let offset = self.destination.pose.target - previous_target;
+        if let Some(transition) = &mut self.transition {
+            transition.set_target(self.destination.pose.target);
+        }
+        if let Some(inertia) = &mut self.inertia {
+            inertia.translate(offset);
+        }
+        offset
+    }
+
+    pub fn set_home(&mut self, camera: Camera) {
+        self.home = self.adopt(camera);
+        self.limiter = Limiter::new(&self.settings, &self.home);
+        // A new home view often belongs to a new scene, for which the remembered sizes are wrong.
+        self.projection_history = ProjectionHistory::default();
+        self.projection_history.remember_height(&self.home);
+        self.reapply_limits();
+    }
+
+    pub fn set_scene_bounds(&mut self, bounds: Aabb) {
+        self.scene_bounds = Some(bounds);
+        for camera in [&mut self.destination, &mut self.home] {
+            if camera.auto_clip.is_some() {
+                camera.auto_clip = Some(bounds);
+            }
+        }
+    }
+
+    /// Sets the viewport, and repeats an unfinished fit for it.
+    pub fn set_viewport(&mut self, viewport: Viewport) {
+        self.has_viewport = true;
+        if viewport == self.destination.viewport {
+            return;
+        }
+        let is_at_home = self.destination == self.home;
+        self.destination.viewport = viewport;
+        if let Some(fit) = &mut self.fit {
+            self.destination = fit.repeat(viewport, &self.destination, &self.limiter);
+            // The application made the fitted view its home view, so that is corrected too.
+            if is_at_home {
+                self.home = self.destination;
+                self.limiter = Limiter::new(&self.settings, &self.home);
+            }
+        }
+    }
+
+    /// Prepares a camera from the application for use in the rig.
+    ///
+    /// The camera's world up becomes that of all the rig's cameras. If the camera's world up is
+    /// unknown, it receives the rig's instead.
+    pub(super) fn adopt(&mut self, mut camera: Camera) -> Camera {
+        if !self.has_known_world_up(&camera.pose) {
+            camera.pose.world_up_frame = self.destination.pose.world_up_frame;
+        }
+        for own_camera in self.cameras_mut() {
+            own_camera.pose.world_up_frame = camera.pose.world_up_frame;
+        }
+        camera
+    }
+
+    fn has_known_world_up(&self, pose: &Pose) -> bool {
+        if pose.world_up_frame.0.is_none() {
+            return false;
+        }
+        let is_trackball = self.settings.rotate == RotateMode::Trackball;
+        pose.is_tilted() || !is_probably_tilt(pose.up(), self.destination.pose.up(), is_trackball)
+    }
+
+    /// Returns every camera that may be displayed later.
+    fn cameras_mut(&mut self) -> impl Iterator<Item = &mut Camera> {
+        let cameras = [
+            Some(&mut self.destination),
+            Some(&mut self.home),
+            self.transition.as_mut().map(Transition::start_mut),
+            self.fit.as_mut().map(Fit::start_mut),
+            self.projection_history.previous_camera_mut(),
+        ];
+        cameras.into_iter().flatten()
+    }
+}

@@ -1,0 +1,69 @@
+//! Advances the rig's transitions, inertia and auto-rotation.
+
+use super::Rig;
+use super::limiter::Cause;
+use crate::camera::Camera;
+
+/// The longest auto-rotation in one step, in seconds. A longer one would make the azimuth so large
+/// that it loses precision.
+const MAX_AUTO_ROTATION_SECONDS: f64 = 1e9;
+
+impl Rig {
+    /// Returns whether a transition, a projection switch or inertia is running.
+    #[inline]
+    pub fn is_moving(&self) -> bool {
+        self.is_interpolating() || self.inertia.is_some()
+    }
+
+    /// Returns whether an animation or a projection switch is running on which no time has passed.
+    #[cfg(any(feature = "winit", feature = "egui"))]
+    pub fn has_unstarted_animation(&self) -> bool {
+        let transition = self.transition.as_ref();
+        transition.is_some_and(|it| it.is_animation() && !it.curve().has_started())
+            || self.projection_switch.is_some_and(|switch| !switch.curve.has_started())
+    }
+
+    /// Advances all motion except auto-rotation. An infinite time completes it.
+    pub fn advance(&mut self, seconds: f64) {
+        if let Some(inertia) = &mut self.inertia {
+            let camera_move = inertia.advance(seconds);
+            self.move_destination(camera_move);
+            self.drop_finished_inertia();
+        }
+        if let Some(transition) = &mut self.transition {
+            transition.advance(seconds);
+            if transition.curve().is_finished() {
+                self.transition = None;
+            }
+        }
+        if let Some(switch) = &mut self.projection_switch {
+            switch.curve.advance(seconds);
+            if switch.curve.is_finished() {
+                self.projection_switch = None;
+            }
+        }
+        if self.has_viewport && !self.is_animating_view() {
+            self.fit = None;
+        }
+    }
+
+    /// Returns whether auto-rotation is on and has not reached an azimuth limit.
+    #[inline]
+    pub fn can_auto_rotate(&self) -> bool {
+        self.settings.auto_rotate
+            && self.auto_rotated(1.0).pose.azimuth != self.destination.pose.azimuth
+    }
+
+    pub fn auto_rotate(&mut self, seconds: f64) {
+        if self.can_auto_rotate() {
+            self.destination = self.auto_rotated(seconds.min(MAX_AUTO_ROTATION_SECONDS));
+        }
+    }
+
+    fn auto_rotated(&self, seconds: f64) -> Camera {
+        let mut camera = self.destination;
+        camera.pose.azimuth -= self.settings.auto_rotate_speed * seconds;
+        self.limiter.clamp(&mut camera, Cause::Rotation);
+        camera
+    }
+}
