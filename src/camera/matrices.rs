@@ -12,14 +12,9 @@ impl Camera {
     /// centre: the large numbers cancel in `f64`, and only small ones are rounded. The result is
     /// finite for any finite `origin`.
     pub fn projection_view_about(&self, origin: DVec3) -> Mat4 {
-        let (p, v) = (self.clip_from_view(Convention::WebGpu), self.view_about(origin));
-        // This is `p * v`, written out because every pointer move comes here. Each column of PV is
-        // P times that column of V, and V's first three have w = 0, which saves a quarter of each.
-        let p_times = |of_v: DVec4| p.x_axis * of_v.x + p.y_axis * of_v.y + p.z_axis * of_v.z;
-        let columns = [p_times(v.x_axis), p_times(v.y_axis), p_times(v.z_axis), p * v.w_axis];
-        // A number too large for `f32` would become infinite.
-        let [x, y, z, w] = columns.map(|column| column.as_vec4().clamp(Vec4::MIN, Vec4::MAX));
-        Mat4::from_cols(x, y, z, w)
+        let p = self.clip_from_view(Convention::WebGpu);
+        let v = self.view_about(origin);
+        to_finite_f32(p * v)
     }
 
     /// The right-handed view matrix for positions relative to `origin`.
@@ -126,6 +121,18 @@ impl Terms {
             ]),
         }
     }
+}
+
+/// Rounds a matrix to `f32`. A value that is too large is clamped instead of becoming infinite.
+#[inline]
+fn to_finite_f32(matrix: DMat4) -> Mat4 {
+    let round = |column: DVec4| column.as_vec4().clamp(Vec4::MIN, Vec4::MAX);
+    Mat4::from_cols(
+        round(matrix.x_axis),
+        round(matrix.y_axis),
+        round(matrix.z_axis),
+        round(matrix.w_axis),
+    )
 }
 
 /// Lets a matrix be written as on paper; glam stores columns.
