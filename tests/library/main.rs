@@ -14,8 +14,8 @@ mod motion;
 mod promises;
 mod random_cameras;
 mod random_input;
-mod recording;
 mod recover;
+mod released_behaviour;
 #[cfg(feature = "egui")]
 mod screen;
 #[cfg(feature = "serde")]

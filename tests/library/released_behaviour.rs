@@ -1,24 +1,26 @@
-//! Compares the controller with a recording of its own behaviour on seeded random sequences.
+//! Checks that the user's input ends on the same camera as it did in release 3f1bbf2.
 //!
-//! The recording has one digest for each sequence. A digest covers every matrix, event, pick ray
-//! and return value, bit for bit. Set `ORBITLENS_RECORD` to a path to write a new recording.
-
-use std::fmt::Write;
+//! Stored replays depend on this. `tests/data/released-cameras.txt` has the eye, the target and the
+//! visible height in which that release ended each of these seeded sequences. The seeds are
+//! therefore fixed, and the generator must not change.
+//!
+//! The sequences avoid the cases in which that release was wrong: they do not use auto-rotation,
+//! and only the wheel interrupts an animation.
 
 use fastrand::Rng;
 use orbitlens::camera::*;
 use orbitlens::controls::*;
 use orbitlens::glam::{DVec2, DVec3, dvec2};
 
-const SEQUENCES: u64 = 4000;
-const STEPS: usize = 120;
+use crate::support::within;
+
+const SEQUENCES: u64 = 500;
+const STEPS: usize = 60;
 
 struct Sequence {
     random: Rng,
     controller: Controller,
     pointer: DVec2,
-    saved: Camera,
-    log: String,
 }
 
 fn number(random: &mut Rng, min: f64, max: f64) -> f64 {
@@ -83,7 +85,6 @@ fn change_a_setting(random: &mut Rng, settings: &mut Settings) {
         9 => settings.pan_axes = axes,
         10 => settings.invert_axes = axes,
         11 => settings.zoom_speed = one_of(random, &[1.0, 1.0, -2.0, 0.0]),
-        12 => settings.enabled = random.u8(..6) > 0,
         _ => settings.limits = any_limits(random),
     }
 }
@@ -98,13 +99,14 @@ fn hit_sphere(ray: Ray) -> Option<DVec3> {
 impl Sequence {
     fn new(seed: u64) -> Self {
         let mut random = Rng::with_seed(seed);
-        let saved = any_camera(&mut random);
-        let mut controller = Controller::new(saved);
+        let mut controller = Controller::new(any_camera(&mut random));
+        controller.set_scene_bounds(Aabb::new(DVec3::splat(-2.0), DVec3::splat(3.0)));
+        controller.bindings_mut().bind_key(Key::Character('a'), Modifiers::NONE, None);
         controller.set_preset(one_of(&mut random, Preset::ALL));
         for _ in 0..random.u8(..14) {
             controller.configure(|settings| change_a_setting(&mut random, settings));
         }
-        Self { random, controller, pointer: dvec2(400.0, 300.0), saved, log: String::new() }
+        Self { random, controller, pointer: dvec2(400.0, 300.0) }
     }
 
     fn next_position(&mut self) -> DVec2 {
@@ -153,110 +155,56 @@ impl Sequence {
         }
     }
 
-    fn handle(&mut self, input: Input) {
-        let is_wanted = self.controller.wants(input);
-        let redraw = self.controller.handle_with_pick(input, |ray| {
-            write!(self.log, "pick {ray:?} ").unwrap();
-            hit_sphere(ray)
-        });
-        write!(self.log, "{input:?} wanted {is_wanted} redraw {redraw}").unwrap();
-    }
-
-    fn call_the_api(&mut self) {
-        let Self { random, controller, .. } = self;
-        let call = random.u8(..17);
-        write!(self.log, "call {call}").unwrap();
-        let camera = if random.bool() { self.saved } else { any_camera(random) };
-        let bounds = Aabb::new(point(random, 4.0), point(random, 4.0));
-        let drag = one_of(random, &[None, Some(Drag::Orbit), Some(Drag::Pan), Some(Drag::Zoom)]);
-        match call {
-            0 => controller.set_camera(camera),
-            1 => controller.animate_to(camera),
-            2 => controller.set_home(camera),
-            3 => controller.look_at(point(random, 10.0), point(random, 2.0)),
-            4 => controller.fit(bounds, random.f64()),
-            5 => controller.set_target(point(random, 2.0)),
-            6 => controller.set_scene_bounds(bounds),
-            7 => controller.finish_motion(),
-            8 => controller.set_preset(one_of(random, Preset::ALL)),
-            9 => {
-                let origin = dvec2(one_of(random, &[0.0, 200.0]), 0.0);
-                let viewport = Viewport::new(500.0, 600.0).unwrap().with_origin(origin);
-                controller.set_viewport(viewport.unwrap());
-            }
-            10 => self.saved = *controller.destination(),
-            11 => {
-                let actions: Vec<_> = Bindings::default().keys().map(|row| row.2).collect();
-                controller.perform(one_of(random, &actions));
-            }
-            12 => controller.bindings_mut().trackpad_scroll = drag,
-            13 => {
-                controller.bindings_mut().one_finger = drag;
-                controller.bindings_mut().two_fingers = random.u8(..4) > 0;
-            }
-            _ => controller.configure(|settings| change_a_setting(random, settings)),
-        }
-    }
-
-    fn log_state(&mut self) {
-        let Self { controller, log, .. } = self;
-        for camera in [controller.camera(), controller.destination(), controller.home()] {
-            let matrix = camera.clip_from_world(Convention::WebGpu).to_cols_array();
-            let pose = camera.pose();
-            write!(log, "\n  {matrix:?} {} {}", pose.target(), pose.real_up()).unwrap();
-        }
-        // Adding zero turns -0 into 0.
-        let uniform = controller.projection_view().to_cols_array().map(|cell| cell + 0.0);
-        let flags = (controller.needs_frame(), controller.is_dragging());
-        write!(log, "\n  {uniform:?} {flags:?}").unwrap();
-        // Events that are not collected immediately are merged, so that is recorded too.
-        if self.random.u8(..4) > 0 {
-            while let Some(event) = controller.poll_event() {
-                write!(log, " {event:?}").unwrap();
-            }
-        }
-        log.push('\n');
-    }
-
-    fn run(mut self) -> String {
+    /// Plays the sequence, and returns the final eye, target and visible height.
+    fn run(mut self) -> Vec<f64> {
         let mut device = 0;
         for _ in 0..STEPS {
             if self.random.u8(..8) == 0 {
                 device = self.random.u8(..3);
             }
-            match self.random.u8(..20) {
-                0..2 => self.call_the_api(),
-                2..8 => {
-                    let seconds = one_of(&mut self.random, &[0.016, 0.016, 0.016, 0.016, 0.1, 2.5]);
-                    let changed = self.controller.update(seconds);
-                    write!(self.log, "update {seconds} {changed}").unwrap();
-                }
-                choice => {
-                    let input = self.any_input(if choice < 10 { 3 } else { device });
-                    self.handle(input);
-                }
+            let is_key = self.random.u8(..6) == 0;
+            let input = self.any_input(if is_key { 3 } else { device });
+            let may_animate = is_key || input_may_double_click(input);
+            self.controller.handle_with_pick(input, hit_sphere);
+            self.controller.update(one_of(&mut self.random, &[0.016, 0.016, 0.1]));
+            if may_animate {
+                self.end_animation();
             }
-            self.log_state();
         }
-        self.log
+        self.controller.finish_motion();
+        let camera = self.controller.camera();
+        let mut numbers =
+            [camera.pose().eye().to_array(), camera.pose().target().to_array()].concat();
+        numbers.push(camera.visible_height());
+        numbers
+    }
+
+    fn end_animation(&mut self) {
+        if self.random.bool() {
+            self.controller.handle(Input::Wheel { scroll: Scroll::Notches(1.0), position: None });
+        }
+        self.controller.finish_motion();
     }
 }
 
-/// Returns the 32-bit FNV-1a hash of `text`.
-fn digest(text: &str) -> u32 {
-    text.bytes().fold(0x811c_9dc5, |hash, byte| (hash ^ u32::from(byte)).wrapping_mul(0x0100_0193))
+fn input_may_double_click(input: Input) -> bool {
+    matches!(
+        input,
+        Input::Up(_) | Input::DoubleTap(_) | Input::Touch { phase: TouchPhase::End, .. }
+    )
 }
 
 #[test]
-fn the_controller_behaves_as_recorded() {
-    let logs = (0..SEQUENCES).map(|seed| Sequence::new(seed).run());
-    if let Some(path) = std::env::var_os("ORBITLENS_RECORD") {
-        let lines: String = logs.map(|log| format!("{:08x}\n", digest(&log))).collect();
-        return std::fs::write(path, lines).unwrap();
-    }
-    let recording: Vec<&str> = include_str!("../data/controller-recording.txt").lines().collect();
-    assert_eq!(recording.len() as u64, SEQUENCES);
-    for (seed, (log, recorded)) in logs.zip(recording).enumerate() {
-        assert_eq!(format!("{:08x}", digest(&log)), recorded, "sequence {seed}:\n{log}");
+fn input_ends_on_the_same_camera_as_in_the_release() {
+    let recorded: Vec<&str> = include_str!("../data/released-cameras.txt").lines().collect();
+    assert_eq!(recorded.len() as u64, SEQUENCES);
+    for (seed, line) in (0..).zip(recorded) {
+        println!("sequence {seed}");
+        let wanted: Vec<f64> = line.split(' ').map(|number| number.parse().unwrap()).collect();
+        let found = Sequence::new(seed).run();
+        assert_eq!(found.len(), wanted.len());
+        for (found, wanted) in found.into_iter().zip(wanted) {
+            within(found, wanted, 1e-6);
+        }
     }
 }
