@@ -3,7 +3,7 @@
 //! A new library would need none of them. They are collected here so that the rest of the code can
 //! be read without knowing about earlier releases.
 
-use glam::DVec3;
+use glam::{DQuat, DVec3};
 
 /// A field that `==` ignores.
 ///
@@ -20,31 +20,62 @@ impl<T> PartialEq for Uncompared<T> {
     }
 }
 
+/// A pose's world up, and how reliable it is. The frame's Y axis is the world up.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub(crate) enum WorldUp {
+    /// The application stated the world up, or the pose came from a controller.
+    Known(DQuat),
+    /// The `up` argument of `Pose::look_at`, which may be a tilt instead. See [`is_probably_tilt`].
+    Assumed(DQuat),
+    /// The pose is tilted, and it was stored by a release that did not store the world up.
+    #[cfg(feature = "serde")]
+    Unknown,
+}
+
+impl WorldUp {
+    #[inline]
+    pub fn frame(self) -> Option<DQuat> {
+        match self {
+            Self::Known(frame) | Self::Assumed(frame) => Some(frame),
+            #[cfg(feature = "serde")]
+            Self::Unknown => None,
+        }
+    }
+
+    /// Returns the world up of a pose that was stored with only its own `frame`.
+    ///
+    /// An untilted frame is the shortest rotation from +Y to the up axis, and such a rotation has
+    /// no component about Y. Any other frame was tilted by a trackball.
+    #[cfg(feature = "serde")]
+    pub fn inferred_from(frame: DQuat) -> Self {
+        const TOLERANCE: f64 = 1e-12;
+        if frame.y.abs() < TOLERANCE { Self::Assumed(frame) } else { Self::Unknown }
+    }
+}
+
+/// The state of a controller that [`is_probably_tilt`] uses.
+pub(crate) struct TiltEvidence {
+    /// The up vector of the controller's current pose, which may be tilted.
+    pub current_up: DVec3,
+    pub is_trackball: bool,
+    /// Whether the controller's camera has ever been tilted.
+    pub has_been_tilted: bool,
+}
+
 /// Guesses whether the unit vector `up` is only a camera's tilt, and not a new world up.
 ///
 /// Before poses had a separate world up, applications saved a view as its eye, target and
 /// `Pose::up`, and restored it with `Pose::look_at`. After a trackball drag that `up` is tilted,
-/// and it must not become the world up. No single test can tell the two cases apart, so at least
-/// two of these three must be true:
-///
-/// - The trackball is on.
-/// - `up` equals `current_up`, the up vector of the controller's current pose.
-/// - `up` is not a coordinate axis, although a world up nearly always is one.
-pub(crate) fn is_probably_tilt(up: DVec3, current_up: DVec3, is_trackball: bool) -> bool {
+/// and it must not become the world up. The guess is never used for a [`WorldUp::Known`].
+pub(crate) fn is_probably_tilt(up: DVec3, evidence: &TiltEvidence) -> bool {
     const TOLERANCE: f64 = 1e-9;
-    let is_current_up = up.abs_diff_eq(current_up, TOLERANCE);
+    // A world up is nearly always a coordinate axis.
     let is_off_axis = up.abs().max_element() < 1.0 - TOLERANCE;
-    u8::from(is_trackball) + u8::from(is_current_up) + u8::from(is_off_axis) >= 2
-}
-
-/// Returns the world up frame of a pose that was stored without one, or `None` if it is unknown.
-///
-/// An untilted `frame` is the shortest rotation from +Y to the up axis, and such a rotation has no
-/// component about Y. Any other frame was tilted by a trackball.
-#[cfg(feature = "serde")]
-pub(crate) fn infer_world_up_frame(frame: glam::DQuat) -> Option<glam::DQuat> {
-    const TOLERANCE: f64 = 1e-12;
-    (frame.y.abs() < TOLERANCE).then_some(frame)
+    if up.abs_diff_eq(evidence.current_up, TOLERANCE) {
+        evidence.is_trackball || is_off_axis
+    } else {
+        evidence.is_trackball && is_off_axis && evidence.has_been_tilted
+    }
 }
 
 /// Returns whether a polar limit came from the map preset, and not from the application.

@@ -41,7 +41,34 @@ impl Camera {
     /// The quick way: +Y up and a 45° perspective, from 1/100 of the target's distance to 100
     /// times it. Those planes move when a zoom takes the target near one, so that it is never cut.
     pub fn look_at(eye: impl Into<DVec3>, target: impl Into<DVec3>) -> Result<Self, CameraError> {
-        let pose = Pose::look_at(eye.into(), target.into(), DVec3::Y)?;
+        Self::look_at_with_up(eye, target, DVec3::Y)
+    }
+
+    /// Creates a camera like [`Self::look_at`], for a world in which the direction `up` is up.
+    ///
+    /// `up` does not need to have unit length. It is always the camera's
+    /// [world up](Pose::real_up).
+    ///
+    /// # Errors
+    ///
+    /// Returns the errors of [`Self::look_at`], and [`CameraError::ZeroUp`] if `up` has no length.
+    ///
+    /// # Examples
+    ///
+    /// ```
+    /// # use orbitlens::{camera::*, controls::*, glam::*};
+    /// let camera = Camera::look_at_with_up([0.0, -10.0, 3.0], [0.0; 3], [0.0, 0.0, 1.0])?;
+    /// assert!(camera.pose().real_up().abs_diff_eq(DVec3::Z, 1e-12));
+    /// # Ok::<(), CameraError>(())
+    /// ```
+    #[doc(alias = "z_up")]
+    pub fn look_at_with_up(
+        eye: impl Into<DVec3>,
+        target: impl Into<DVec3>,
+        up: impl Into<DVec3>,
+    ) -> Result<Self, CameraError> {
+        let up = up.into();
+        let pose = Pose::look_at(eye.into(), target.into(), up)?.with_real_up(up)?;
         let fov = FieldOfView::Vertical(45_f64.to_radians());
         let (near, far) =
             (pose.distance / DEFAULT_PLANE_RATIO, pose.distance * DEFAULT_PLANE_RATIO);
@@ -146,6 +173,14 @@ impl Camera {
         // two rows that are nearly equal when near is tiny.
         let clip_from_view = self.volume().with_reversed_z(true).clip_from_view(convention);
         Frustum::from_matrix(clip_from_view * self.view_about(DVec3::ZERO), convention, true)
+    }
+
+    /// Returns whether every field of the two cameras is equal, including those that `==` ignores.
+    #[inline]
+    pub(crate) fn is_identical_to(&self, other: &Self) -> bool {
+        self == other
+            && self.pose.world_up.0 == other.pose.world_up.0
+            && self.lens.has_automatic_planes.0 == other.lens.has_automatic_planes.0
     }
 
     #[inline]

@@ -5,7 +5,7 @@ use std::f64::consts::{PI, TAU};
 use glam::{DMat3, DQuat, DVec3};
 
 use super::{CameraError, DIRECTION_TOLERANCE, MAX_LENGTH, MIN_LENGTH};
-use crate::compatibility::Uncompared;
+use crate::compatibility::{Uncompared, WorldUp};
 
 /// Below this sine of the polar angle, the azimuth of a direction is rounding noise.
 pub(super) const POLE: f64 = 1e-12;
@@ -42,8 +42,7 @@ pub struct Pose {
     pub(crate) azimuth: f64,
     /// The coordinate frame that the angles are measured in: its Y is up. A trackball turns it.
     pub(crate) up_frame: DQuat,
-    /// The one whose Y is the real up. `None` in a tilted pose that was stored without it.
-    pub(crate) world_up_frame: Uncompared<Option<DQuat>>,
+    pub(crate) world_up: Uncompared<WorldUp>,
 }
 
 impl Pose {
@@ -65,8 +64,8 @@ impl Pose {
         let (across, azimuth) =
             if across > POLE * distance { (across, offset.x.atan2(offset.z)) } else { (0.0, 0.0) };
         let polar = across.atan2(offset.y);
-        let world_up_frame = Uncompared(Some(frame));
-        Ok(Self { target, distance, polar, azimuth, up_frame: frame, world_up_frame })
+        let world_up = Uncompared(WorldUp::Assumed(frame));
+        Ok(Self { target, distance, polar, azimuth, up_frame: frame, world_up })
     }
 
     /// The same angles and distance about another target.
@@ -94,7 +93,7 @@ impl Pose {
         let frame = frame_with_up(up)?;
         let is_level = frame.abs_diff_eq(self.up_frame, DIRECTION_TOLERANCE);
         let frame = if is_level { self.up_frame } else { frame };
-        Ok(Self { world_up_frame: Uncompared(Some(frame)), ..self })
+        Ok(Self { world_up: Uncompared(WorldUp::Known(frame)), ..self })
     }
 
     /// The point that the camera looks at and turns about.
@@ -115,6 +114,25 @@ impl Pose {
     /// The world's up, as a unit vector. It is [`Self::up`] unless the pose is tilted.
     pub fn real_up(&self) -> DVec3 {
         self.world_up_frame() * DVec3::Y
+    }
+
+    /// Returns the rotation from view space to world space.
+    ///
+    /// View space is right-handed, and the camera looks along its -Z axis. Together with
+    /// [`Self::eye`], this is the camera's transform in an engine such as Bevy, Godot or three.js.
+    ///
+    /// # Examples
+    ///
+    /// ```
+    /// # use orbitlens::{camera::*, controls::*, glam::*};
+    /// let pose = Pose::look_at(dvec3(5.0, 0.0, 0.0), DVec3::ZERO, DVec3::Y)?;
+    /// let forward = pose.rotation() * DVec3::NEG_Z;
+    /// assert!(forward.abs_diff_eq(DVec3::NEG_X, 1e-12));
+    /// # Ok::<(), CameraError>(())
+    /// ```
+    #[doc(alias = "orientation", alias = "quaternion")]
+    pub fn rotation(&self) -> DQuat {
+        DQuat::from_mat3(&self.axes()).normalize()
     }
 
     /// From the eye to the target.
@@ -139,7 +157,7 @@ impl Pose {
 
     #[inline]
     pub(crate) fn world_up_frame(&self) -> DQuat {
-        self.world_up_frame.0.unwrap_or(self.up_frame)
+        self.world_up.0.frame().unwrap_or(self.up_frame)
     }
 
     /// The distances at which `f64` still tells the eye from the target, with three digits to spare.
@@ -147,6 +165,15 @@ impl Pose {
         const SPARE: f64 = 1e3;
         let rounding = self.target.abs().max_element() * 1e-16; // `f64` has 16 digits.
         (rounding.max(MIN_LENGTH) * SPARE, MAX_LENGTH / SPARE)
+    }
+
+    /// Returns the pose with its target moved along the line of sight to `depth` in front of the
+    /// eye. The eye does not move. Returns `None` if `depth` is not a valid distance.
+    pub(crate) fn with_target_at_depth(self, depth: f64) -> Option<Self> {
+        let target = self.target + self.axes().z_axis * (self.distance - depth);
+        let pose = Self { target, distance: depth, ..self };
+        let (min_distance, max_distance) = pose.distance_range();
+        (min_distance..=max_distance).contains(&depth).then_some(pose)
     }
 
     /// Whether its angles are about another frame than the real up's.

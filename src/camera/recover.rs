@@ -7,7 +7,7 @@ use glam::{DMat3, DMat4, DQuat, DVec2, DVec3, DVec4, Vec4Swizzles};
 use super::matrices::view_from_world;
 use super::pose::frame_with_up;
 use super::{Bounds, Camera, CameraError, Convention, Lens, Pose, Projection, Terms, ViewVolume};
-use crate::compatibility::Uncompared;
+use crate::compatibility::{Uncompared, WorldUp};
 
 /// How far a number that was printed with four decimals may be from its true value, with room.
 const ROUNDING: f64 = 2e-4;
@@ -179,7 +179,7 @@ impl Pose {
             polar: FRAC_PI_2,
             azimuth: 0.0,
             up_frame,
-            world_up_frame: Uncompared(Some(frame_with_up(up)?)),
+            world_up: Uncompared(WorldUp::Known(frame_with_up(up)?)),
         };
         let mut pose = rolled.leveled().with_distance(distance)?;
         if !pose.axes().abs_diff_eq(rolled.axes(), ROUNDING) {

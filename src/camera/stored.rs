@@ -8,7 +8,7 @@ use serde::{Deserialize, Serialize};
 
 use super::volume::{CrossSection, check_planes};
 use super::{Aabb, Camera, CameraError, FieldOfView, Lens, Pose, Projection, Tile, Viewport};
-use crate::compatibility::{Uncompared, added_field, infer_world_up_frame};
+use crate::compatibility::{Uncompared, WorldUp, added_field};
 
 /// What rounding may leave in a unit quaternion's parts, or in its length.
 const ROUNDING: f64 = 1e-12;
@@ -19,7 +19,7 @@ const DEFAULT_POSE: Pose = Pose {
     polar: FRAC_PI_2,
     azimuth: 0.0,
     up_frame: DQuat::IDENTITY,
-    world_up_frame: Uncompared(None),
+    world_up: Uncompared(WorldUp::Unknown),
 };
 
 fn default_lens() -> Lens {
@@ -42,6 +42,9 @@ pub(super) struct PoseKeys {
     // TOML can leave out a `None`, but not one inside `added`'s `Some`.
     #[serde(with = "added_field", skip_serializing_if = "Option::is_none")]
     level: Option<DQuat>,
+    /// Whether `level` is only assumed to be the world up.
+    #[serde(with = "added_field", skip_serializing_if = "std::ops::Not::not")]
+    level_is_assumed: bool,
 }
 
 impl Default for PoseKeys {
@@ -51,8 +54,10 @@ impl Default for PoseKeys {
 }
 
 impl From<Pose> for PoseKeys {
-    fn from(Pose { target, distance, polar, azimuth, up_frame, world_up_frame }: Pose) -> Self {
-        Self { target, distance, polar, azimuth, frame: up_frame, level: world_up_frame.0 }
+    fn from(Pose { target, distance, polar, azimuth, up_frame, world_up }: Pose) -> Self {
+        let level = world_up.0.frame();
+        let level_is_assumed = matches!(world_up.0, WorldUp::Assumed(_));
+        Self { target, distance, polar, azimuth, frame: up_frame, level, level_is_assumed }
     }
 }
 
@@ -60,14 +65,18 @@ impl TryFrom<PoseKeys> for Pose {
     type Error = CameraError;
 
     fn try_from(keys: PoseKeys) -> Result<Self, CameraError> {
-        let PoseKeys { target, distance, polar, azimuth, frame, level } = keys;
+        let PoseKeys { target, distance, polar, azimuth, frame, level, level_is_assumed } = keys;
         let frame = unit(frame)?;
-        let level = level.map(unit).transpose()?.or(infer_world_up_frame(frame));
+        let world_up = match level {
+            Some(level) if level_is_assumed => WorldUp::Assumed(unit(level)?),
+            Some(level) => WorldUp::Known(unit(level)?),
+            None => WorldUp::inferred_from(frame),
+        };
         let pose = DEFAULT_POSE
             .with_target(target)?
             .with_distance(distance)?
             .with_angles(polar, azimuth)?;
-        Ok(Self { azimuth, up_frame: frame, world_up_frame: Uncompared(level), ..pose })
+        Ok(Self { azimuth, up_frame: frame, world_up: Uncompared(world_up), ..pose })
     }
 }
 

@@ -142,7 +142,7 @@ impl Manipulator {
     ) {
         if let Some(partial) = self.partial_pinch.take()
             && partial.moved_finger != moved_finger
-            && partial.destination_after == *rig.destination()
+            && partial.destination_after.is_identical_to(rig.destination())
         {
             rig.restore_destination(partial.destination_before);
             apply_two_fingers(rig, partial.from, to, partial.anchor, twists);

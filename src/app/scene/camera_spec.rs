@@ -141,7 +141,11 @@ impl CameraSpec {
             };
             InvalidKey { key, cause }
         })?;
-        pose.with_real_up(self.world_up()).map_err(blame("real_up"))
+        match self.world_up {
+            Some(world_up) => pose.with_real_up(world_up).map_err(blame("real_up")),
+            // Older files have no `real_up`, so the controller decides whether `up` is only a tilt.
+            None => Ok(pose),
+        }
     }
 
     /// Returns a copy with an eye position from which the whole scene is visible.

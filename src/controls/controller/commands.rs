@@ -37,7 +37,7 @@ impl Controller {
     pub(super) fn apply_key(&mut self, action: Action) {
         let before = *self.rig.destination();
         self.apply_action(action);
-        if *self.rig.destination() != before && !self.is_dragging() {
+        if !self.rig.destination().is_identical_to(&before) && !self.is_dragging() {
             self.events.record_gesture();
         }
     }
@@ -65,7 +65,7 @@ impl Controller {
             }
             Action::Reset => rig.animate_to_home(),
             Action::Fit => {
-                if let Some(bounds) = rig.scene_bounds() {
+                if let Some(&bounds) = rig.scene_bounds() {
                     rig.fit(bounds, DEFAULT_FILL);
                 }
             }

@@ -54,7 +54,8 @@ impl Controller {
     #[doc(alias = "setLookAt")]
     pub fn look_at(&mut self, eye: DVec3, target: DVec3) {
         let camera = *self.destination();
-        if let Ok(pose) = Pose::look_at_in(camera.pose.world_up_frame(), eye, target) {
+        if let Ok(mut pose) = Pose::look_at_in(camera.pose.world_up_frame(), eye, target) {
+            pose.world_up = camera.pose.world_up;
             self.animate_to(camera.with_pose(pose));
         }
     }

@@ -48,8 +48,8 @@ impl Fit {
         self.result
     }
 
-    pub fn start_mut(&mut self) -> &mut Camera {
-        &mut self.start
+    pub fn cameras_mut(&mut self) -> [&mut Camera; 2] {
+        [&mut self.start, &mut self.result]
     }
 
     /// Repeats the fit for a new `viewport`, and returns `destination` adjusted to match.

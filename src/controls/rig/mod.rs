@@ -26,8 +26,9 @@ mod time;
 mod transition;
 
 use super::moves::CameraMove;
-use super::settings::Settings;
+use super::settings::{RotateMode, Settings};
 use crate::camera::{Aabb, Camera, DollyZoom, Viewport};
+use crate::compatibility::WorldUp;
 use apply::apply_move;
 use curve::Curve;
 use fit::Fit;
@@ -46,7 +47,14 @@ pub(super) struct Rig {
     /// The camera to draw with, as of the last call to [`Self::update_displayed`].
     displayed: Camera,
     home: Camera,
+    /// The box from `set_scene_bounds`. It replaces the automatic clipping box of every camera.
     scene_bounds: Option<Aabb>,
+    /// The automatic clipping box of the most recent camera that had one.
+    camera_bounds: Option<Aabb>,
+    /// Whether the destination has ever been tilted, which [`is_probably_tilt`] needs to know.
+    ///
+    /// [`is_probably_tilt`]: crate::compatibility::is_probably_tilt
+    has_been_tilted: bool,
     /// Whether the application has provided a viewport. Until then, the cameras have a placeholder.
     has_viewport: bool,
 
@@ -69,7 +77,7 @@ struct ProjectionSwitch {
 
 impl Rig {
     pub fn new(mut camera: Camera) -> Self {
-        camera.pose.world_up_frame.0 = Some(camera.pose.world_up_frame());
+        camera.pose.world_up.0 = WorldUp::Known(camera.pose.world_up_frame());
         let settings = Settings::default();
         Self {
             settings,
@@ -77,7 +85,9 @@ impl Rig {
             destination: camera,
             displayed: camera,
             home: camera,
-            scene_bounds: camera.auto_clip,
+            scene_bounds: None,
+            camera_bounds: camera.auto_clip,
+            has_been_tilted: camera.pose.is_tilted(),
             has_viewport: camera.viewport != Viewport::default(),
             transition: None,
             projection_switch: None,
@@ -104,8 +114,10 @@ impl Rig {
         &self.home
     }
 
-    pub fn scene_bounds(&self) -> Option<Aabb> {
-        self.scene_bounds
+    /// Returns the box that `Action::Fit` frames.
+    #[inline]
+    pub fn scene_bounds(&self) -> Option<&Aabb> {
+        self.scene_bounds.as_ref().or(self.camera_bounds.as_ref())
     }
 
     /// Applies one of the user's moves to the destination. This stops any animation and inertia.
@@ -120,7 +132,7 @@ impl Rig {
     /// Undoes the user's latest moves by restoring an `earlier` destination.
     pub fn restore_destination(&mut self, mut earlier: Camera) {
         self.restart_smoothing();
-        earlier.pose.world_up_frame = self.destination.pose.world_up_frame;
+        earlier.pose.world_up = self.destination.pose.world_up;
         self.destination = earlier;
     }
 
@@ -134,7 +146,7 @@ impl Rig {
     #[inline]
     pub fn update_displayed(&mut self) -> bool {
         let camera = if self.is_interpolating() { &self.interpolated() } else { &self.destination };
-        let has_changed = *camera != self.displayed;
+        let has_changed = !camera.is_identical_to(&self.displayed);
         self.displayed = *camera;
         has_changed
     }
@@ -168,9 +180,9 @@ impl Rig {
     fn move_destination(&mut self, camera_move: CameraMove) {
         let rotation =
             apply_move(&mut self.destination, camera_move, &self.settings, &self.limiter);
-        if let Some(transition) = &mut self.transition
-            && let Some(rotation) = rotation
-        {
+        let Some(rotation) = rotation else { return };
+        self.has_been_tilted |= self.settings.rotate == RotateMode::Trackball;
+        if let Some(transition) = &mut self.transition {
             transition.add_rotation(rotation);
         }
     }

@@ -1,6 +1,6 @@
 //! Changes that the application makes to the rig, and that take effect immediately.
 
-use glam::DVec3;
+use glam::{DQuat, DVec3};
 
 use super::Rig;
 use super::fit::Fit;
@@ -8,7 +8,7 @@ use super::limiter::Limiter;
 use super::projection_history::ProjectionHistory;
 use super::transition::Transition;
 use crate::camera::{Aabb, Camera, Pose, Viewport};
-use crate::compatibility::is_probably_tilt;
+use crate::compatibility::{TiltEvidence, WorldUp, is_probably_tilt};
 use crate::controls::settings::{RotateMode, Settings};
 
 impl Rig {
@@ -63,7 +63,7 @@ impl Rig {
 
     pub fn set_scene_bounds(&mut self, bounds: Aabb) {
         self.scene_bounds = Some(bounds);
-        for camera in [&mut self.destination, &mut self.home] {
+        for camera in self.cameras_mut() {
             if camera.auto_clip.is_some() {
                 camera.auto_clip = Some(bounds);
             }
@@ -90,35 +90,42 @@ impl Rig {
 
     /// Prepares a camera from the application for use in the rig.
     ///
-    /// The camera's world up becomes that of all the rig's cameras. If the camera's world up is
-    /// unknown, it receives the rig's instead.
+    /// The camera's world up becomes that of all the rig's cameras. If the camera clips
+    /// automatically, it receives the current scene bounds.
     pub(super) fn adopt(&mut self, mut camera: Camera) -> Camera {
-        if !self.has_known_world_up(&camera.pose) {
-            camera.pose.world_up_frame = self.destination.pose.world_up_frame;
-        }
+        let world_up = WorldUp::Known(self.choose_world_up_frame(&camera.pose));
+        camera.pose.world_up.0 = world_up;
         for own_camera in self.cameras_mut() {
-            own_camera.pose.world_up_frame = camera.pose.world_up_frame;
+            own_camera.pose.world_up.0 = world_up;
+        }
+        self.has_been_tilted |= camera.pose.is_tilted();
+        if camera.auto_clip.is_some() {
+            self.camera_bounds = camera.auto_clip;
+            camera.auto_clip = self.scene_bounds.or(camera.auto_clip);
         }
         camera
     }
 
-    fn has_known_world_up(&self, pose: &Pose) -> bool {
-        if pose.world_up_frame.0.is_none() {
-            return false;
+    /// Returns the frame of the world up of `pose`, or the rig's own if the pose has only a tilt.
+    fn choose_world_up_frame(&self, pose: &Pose) -> DQuat {
+        let evidence = TiltEvidence {
+            current_up: self.destination.pose.up(),
+            is_trackball: self.settings.rotate == RotateMode::Trackball,
+            has_been_tilted: self.has_been_tilted,
+        };
+        match pose.world_up.0 {
+            WorldUp::Known(frame) => frame,
+            WorldUp::Assumed(frame) if !is_probably_tilt(pose.up(), &evidence) => frame,
+            _ => self.destination.pose.world_up_frame(),
         }
-        let is_trackball = self.settings.rotate == RotateMode::Trackball;
-        pose.is_tilted() || !is_probably_tilt(pose.up(), self.destination.pose.up(), is_trackball)
     }
 
     /// Returns every camera that may be displayed later.
     fn cameras_mut(&mut self) -> impl Iterator<Item = &mut Camera> {
-        let cameras = [
-            Some(&mut self.destination),
-            Some(&mut self.home),
-            self.transition.as_mut().map(Transition::start_mut),
-            self.fit.as_mut().map(Fit::start_mut),
-            self.projection_history.previous_camera_mut(),
-        ];
-        cameras.into_iter().flatten()
+        [&mut self.destination, &mut self.home]
+            .into_iter()
+            .chain(self.transition.iter_mut().flat_map(Transition::cameras_mut))
+            .chain(self.fit.iter_mut().flat_map(Fit::cameras_mut))
+            .chain(self.projection_history.cameras_mut())
     }
 }

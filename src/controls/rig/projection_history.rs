@@ -21,9 +21,8 @@ struct Switch {
 }
 
 impl ProjectionHistory {
-    /// Returns the camera that another switch would restore.
-    pub fn previous_camera_mut(&mut self) -> Option<&mut Camera> {
-        self.last_switch.as_mut().map(|switch| &mut switch.before)
+    pub fn cameras_mut(&mut self) -> impl Iterator<Item = &mut Camera> {
+        self.last_switch.iter_mut().flat_map(|switch| [&mut switch.before, &mut switch.after])
     }
 
     /// Remembers the height of `camera` at zoom 1, if the camera is orthographic.
@@ -45,7 +44,7 @@ impl ProjectionHistory {
         self.remember_height(destination);
         let mut switched = match self.last_switch {
             Some(Switch { before, after })
-                if after.with_auto_clip(destination.auto_clip) == *destination =>
+                if after.with_auto_clip(destination.auto_clip).is_identical_to(destination) =>
             {
                 destination.with_pose(before.pose).with_lens(before.lens)
             }

@@ -65,6 +65,10 @@ impl Transition {
         &mut self.path.start
     }
 
+    pub fn cameras_mut(&mut self) -> impl Iterator<Item = &mut Camera> {
+        std::iter::once(&mut self.path.start)
+    }
+
     /// Records that the destination has rotated, so that the path follows the same rotation.
     pub fn add_rotation(&mut self, rotation: Rotation) {
         self.path.rotation.pivot = rotation.pivot;
