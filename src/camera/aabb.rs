@@ -15,23 +15,66 @@ pub struct Aabb {
 }
 
 impl Aabb {
-    /// The box between two opposite corners, in either order.
+    /// Creates the box between two opposite corners, which may be given in either order.
+    ///
+    /// If a corner contains NaN, the box is invalid, and functions that take a box ignore it.
+    ///
+    /// # Examples
+    ///
+    /// ```
+    /// # use orbitlens::{camera::*, controls::*, glam::*};
+    /// let aabb = Aabb::new(dvec3(1.0, 0.0, 5.0), dvec3(-1.0, 2.0, 3.0));
+    /// assert_eq!(aabb.min(), dvec3(-1.0, 0.0, 3.0));
+    /// assert_eq!(aabb.center(), dvec3(0.0, 1.0, 4.0));
+    /// # Ok::<(), CameraError>(())
+    /// ```
     pub fn new(a: DVec3, b: DVec3) -> Self {
-        let (min, max) = (a.min(b), a.max(b));
-        Self { min, max }
+        // The result of `min` and `max` for NaN depends on the order of their arguments.
+        if a.is_nan() || b.is_nan() {
+            return Self { min: DVec3::NAN, max: DVec3::NAN };
+        }
+        Self { min: a.min(b), max: a.max(b) }
     }
 
-    /// The smallest box round the points, or `None` if there are none.
+    /// Returns the smallest box that contains all `points`, or `None` if there are none.
+    ///
+    /// Points that contain NaN are skipped, because point clouds use it for missing samples. If
+    /// every point contains NaN, the box is invalid.
+    ///
+    /// # Examples
+    ///
+    /// ```
+    /// # use orbitlens::{camera::*, controls::*, glam::*};
+    /// let aabb = Aabb::from_points([DVec3::X, DVec3::NAN, DVec3::Y]);
+    /// assert_eq!(aabb, Some(Aabb::new(DVec3::ZERO, dvec3(1.0, 1.0, 0.0))));
+    /// # Ok::<(), CameraError>(())
+    /// ```
     pub fn from_points(points: impl IntoIterator<Item = DVec3>) -> Option<Self> {
         let boxes = points.into_iter().map(|point| Self::new(point, point));
         boxes.reduce(Self::union)
     }
 
-    /// The smallest box round both.
+    /// Returns the smallest box that contains both boxes. A box that contains NaN is skipped.
+    ///
+    /// # Examples
+    ///
+    /// ```
+    /// # use orbitlens::{camera::*, controls::*, glam::*};
+    /// let left = Aabb::new(-DVec3::ONE, DVec3::ZERO);
+    /// let right = Aabb::new(DVec3::ZERO, DVec3::ONE);
+    /// assert_eq!(left.union(right).size(), DVec3::splat(2.0));
+    /// # Ok::<(), CameraError>(())
+    /// ```
     #[must_use = "this returns a changed copy"]
     pub fn union(self, other: Self) -> Self {
-        let (min, max) = (self.min.min(other.min), self.max.max(other.max));
-        Self { min, max }
+        // `new` makes every coordinate NaN if any is, so testing one is enough.
+        if self.min.x.is_nan() {
+            other
+        } else if other.min.x.is_nan() {
+            self
+        } else {
+            Self { min: self.min.min(other.min), max: self.max.max(other.max) }
+        }
     }
 
     /// The corner with the lowest coordinates.
