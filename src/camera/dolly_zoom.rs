@@ -90,7 +90,8 @@ impl DollyZoom {
         let mut lens = camera.lens.with_fixed_planes();
         lens.projection = Projection::Perspective;
         lens.zoom = 1.0;
-        lens.set_section(CrossSection { center, size }.scaled(1.0 / distance));
+        let section = CrossSection { center, size }.scaled(1.0 / distance);
+        lens.set_section(section, camera.lens.adapts_to_viewport().then_some(&camera.viewport));
         lens.near = near;
         lens.far = far.max(near * MIN_FAR_RATIO);
         let mut sample = camera.with_lens(lens);

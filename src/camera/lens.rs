@@ -237,10 +237,43 @@ impl Lens {
         self.reversed_z
     }
 
-    /// Makes this section the whole picture before zoom, with nothing else to shift or shape it.
-    pub(crate) fn set_section(&mut self, section: CrossSection) {
-        (self.section, self.follows_viewport) = (Some(section), false);
-        (self.film_offset, self.tile) = (0.0, None);
+    /// Returns whether the width of the view follows the viewport's aspect ratio.
+    pub(super) fn adapts_to_viewport(&self) -> bool {
+        self.section.is_none() || self.follows_viewport
+    }
+
+    /// Makes the lens show exactly `section` before zoom, one unit from the eye. This removes any
+    /// film offset and tile.
+    ///
+    /// If `viewport` is given and has the same shape as the section, the lens keeps adapting to the
+    /// viewport. If the section is also centred, the lens gets no bounds at all.
+    pub(super) fn set_section(&mut self, section: CrossSection, viewport: Option<&Viewport>) {
+        /// Aspect ratios that differ by less than this fraction differ only by rounding.
+        const ASPECT_TOLERANCE: f64 = 1e-9;
+        let aspect = section.size.x / section.size.y;
+        self.section = Some(section);
+        self.follows_viewport = viewport
+            .is_some_and(|viewport| (aspect / viewport.aspect() - 1.0).abs() < ASPECT_TOLERANCE);
+        self.film_offset = 0.0;
+        self.tile = None;
+
+        if self.projection == Projection::Perspective {
+            let angle = |size: f64| 2.0 * (size / 2.0).atan();
+            let fov = match self.fov {
+                FieldOfView::Vertical(_) => FieldOfView::Vertical(angle(section.size.y)),
+                FieldOfView::Horizontal(_) => FieldOfView::Horizontal(angle(section.size.x)),
+            };
+            // Only bounds can describe a frustum that is too narrow for a field of view.
+            let Ok(lens) = self.with_field_of_view(fov) else { return };
+            *self = lens;
+        }
+        if self.follows_viewport && section.center == DVec2::ZERO {
+            self.section = None;
+            self.follows_viewport = false;
+            if self.projection == Projection::Orthographic {
+                self.height = section.size.y;
+            }
+        }
     }
 
     pub(crate) fn with_fixed_planes(self) -> Self {

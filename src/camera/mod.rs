@@ -34,6 +34,7 @@ mod error;
 mod factors;
 mod fit;
 mod frustum;
+mod interpolate;
 mod intrinsics;
 mod lens;
 mod matrices;

@@ -48,6 +48,11 @@ impl CameraPath {
         Self { start, route, rotation: Rotation::default() }
     }
 
+    /// Returns whether either end of the path to `end` is tilted.
+    pub fn is_tilted(&self, end: &Pose) -> bool {
+        self.start.pose.is_tilted() || end.is_tilted()
+    }
+
     /// Returns the camera at progress `t`, from 0 at the start to 1 at `end`.
     pub fn sample(&self, end: &Camera, t: f64) -> Camera {
         let start = self.start.with_viewport(end.viewport);
@@ -72,7 +77,7 @@ impl CameraPath {
     /// Returns the pose `end` with the orientation that the camera has at progress `t`.
     fn interpolate_orientation(&self, end: Pose, t: f64) -> Pose {
         let start = self.start.pose;
-        let is_tilted = start.is_tilted() || end.is_tilted();
+        let is_tilted = self.is_tilted(&end);
         match self.route {
             Route::Shortest if is_tilted => end.with_axes(shortest_rotation(start, end, t)),
             Route::Level if is_tilted => end.with_axes(level_rotation(start, end, t)),
@@ -165,7 +170,8 @@ fn interpolate_lens(start: &Camera, end: &Camera, t: f64) -> Lens {
         let mut section = end_section;
         section.center = start_section.center.lerp(end_section.center, t);
         section.size = size * lens.zoom;
-        lens.set_section(section);
+        let adapts = start.lens.adapts_to_viewport() || end.lens.adapts_to_viewport();
+        lens.set_section(section, adapts.then_some(&end.viewport));
     }
 
     let are_planes_positive = start.lens.near.min(end.lens.near) > 0.0;

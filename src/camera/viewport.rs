@@ -69,6 +69,15 @@ impl Viewport {
         self.origin + self.size / 2.0
     }
 
+    /// Interpolates the rectangle. The depth range is that of `end`.
+    pub(super) fn lerp(start: &Self, end: &Self, t: f64) -> Self {
+        Self {
+            origin: start.origin + (end.origin - start.origin) * t,
+            size: start.size + (end.size - start.size) * t,
+            depth: end.depth,
+        }
+    }
+
     /// Whether a position is inside. The right and bottom edges belong to the neighbours.
     pub fn contains(&self, pixel: DVec2) -> bool {
         pixel.cmpge(self.origin).all() && pixel.cmplt(self.origin + self.size).all()
