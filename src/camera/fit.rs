@@ -1,104 +1,154 @@
-//! Framing a box.
+//! Moves a camera so that a box fills its viewport.
 
-use glam::{DVec2, DVec3, Vec3Swizzles};
+use glam::{DVec3, Vec3Swizzles};
 
-use super::{Aabb, Camera, Projection};
+use super::volume::CrossSection;
+use super::{Aabb, Camera, MAX_LENGTH, MIN_LENGTH, Projection, Viewport};
 
-/// The share of the viewport that a fitted box fills, on the side where it is tightest.
-pub(crate) const DEFAULT_FILL: f64 = 0.95;
-/// The nearest corner and the near plane take up at most this share of the distance to the target.
-const NEAR_SHARE: f64 = 0.95;
-/// A far plane that has to move back goes this many times as far as it must.
-const ZOOM_OUT_ROOM: f64 = 10.0;
+/// The default fraction of the viewport's width or height that a fitted box fills.
+const DEFAULT_FILL: f64 = 0.95;
+/// The front half of the box and the near distance together take at most this fraction of the
+/// distance to the target. The rest is a gap that keeps the eye out of the box.
+const MAX_FRONT_FRACTION: f64 = 0.95;
+/// If the far plane must move back, it moves this many times further than necessary, so that the
+/// user can zoom out afterwards.
+const FAR_PLANE_RESERVE: f64 = 10.0;
+
+/// The part of the window that a fitted box fills.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct FitArea {
+    /// A rectangle of the window, or `None` for the whole viewport.
+    pub rectangle: Option<Viewport>,
+    /// The fraction of the rectangle's width or height that the box fills, whichever is reached
+    /// first.
+    pub fill: f64,
+}
+
+impl Default for FitArea {
+    fn default() -> Self {
+        Self { rectangle: None, fill: DEFAULT_FILL }
+    }
+}
 
 impl Camera {
-    /// The camera that shows all of `scene`, centred and as large as it goes, from the same angle.
+    /// Returns a camera that shows the whole box `scene` from the same direction. The box is
+    /// centred, and fills 95% of the viewport's width or height.
     ///
-    /// A perspective moves the eye, and an orthographic camera changes its zoom. A far plane that
-    /// would cut the box moves back. A box that is not finite changes nothing.
+    /// A perspective camera moves its eye, and an orthographic camera changes its zoom. The clip
+    /// planes move if they would clip the box. If the box is not finite, the camera is unchanged.
+    ///
+    /// # Examples
+    ///
+    /// ```
+    /// # use orbitlens::{camera::*, controls::*, glam::*};
+    /// let scene = Aabb::new(dvec3(10.0, 0.0, 0.0), dvec3(30.0, 5.0, 5.0));
+    /// let camera = Camera::look_at([3.0, 2.0, 5.0], [0.0; 3])?.fitted_to(scene);
+    /// assert!(scene.corners().iter().all(|corner| camera.frustum().contains_point(*corner)));
+    /// # Ok::<(), CameraError>(())
+    /// ```
+    #[doc(alias = "frame", alias = "zoom_to_fit")]
     #[must_use = "this returns a changed copy"]
     pub fn fitted_to(self, scene: Aabb) -> Self {
-        self.fitted_with_fill(scene, DEFAULT_FILL, self.fixed_near())
+        self.fitted_to_area(scene, FitArea::default(), self.fixed_near())
     }
 
-    /// The depth that the nearest corner must clear: the near plane's, unless that will give way.
+    /// Returns the near distance, or 0 if automatic clipping can move the near plane.
     pub(crate) fn fixed_near(&self) -> f64 {
-        self.auto_clip.map_or(self.lens.near.max(0.0), |_| 0.0)
+        if self.auto_clip.is_some() { 0.0 } else { self.lens.near.max(0.0) }
     }
 
-    /// A fit to this share of the viewport, with no corner closer to the eye than `near`.
-    pub(crate) fn fitted_with_fill(mut self, scene: Aabb, fill: f64, near: f64) -> Self {
-        if !scene.is_valid() {
+    /// Returns a camera in which `bounds` fills `area`, and no corner is nearer than `min_depth`.
+    pub(crate) fn fitted_to_area(mut self, bounds: Aabb, area: FitArea, min_depth: f64) -> Self {
+        if !bounds.is_valid() {
             return self;
         }
-        let axes = self.pose.axes();
-        let corners = scene.corners().map(|corner| axes.transpose() * (corner - scene.center()));
-        let largest =
+        // The corners are relative to the box's centre, along the camera's axes.
+        let view_from_world = self.pose.axes().transpose();
+        let corners = bounds.corners().map(|corner| view_from_world * (corner - bounds.center()));
+        let max_over_corners =
             |measure: &dyn Fn(DVec3) -> f64| corners.map(measure).into_iter().fold(0.0, f64::max);
-        let section = self.section_at(1.0);
-        let half: DVec2 = section.size / 2.0 * fill;
-        // The least distance that keeps the nearest corner behind `near`.
-        let clear = (largest(&|corner| corner.z) + near) / NEAR_SHARE;
+        let section = self.section_of_area(area, 1.0);
+        let half_size = section.size / 2.0 * area.fill;
+        let min_distance = (max_over_corners(&|corner| corner.z) + min_depth) / MAX_FRONT_FRACTION;
 
         let mut distance = self.pose.distance;
         match self.lens.projection {
             Projection::Perspective => {
-                // From distance d, a corner lies at depth d - z, where the frustum reaches
-                // half · (d - z) to each side of its slanted middle. Solve for d.
-                let needed = largest(&|corner| {
-                    let across = (corner.xy() + section.center * corner.z).abs();
-                    corner.z + (across / half).max_element()
+                // Seen from distance d, a corner has depth d - z. At that depth the area extends
+                // half_size · (d - z) to each side of its centre line. Solve this for d.
+                let required = max_over_corners(&|corner| {
+                    let from_center_line = (corner.xy() + section.center * corner.z).abs();
+                    corner.z + (from_center_line / half_size).max_element()
                 });
-                if needed > 0.0 {
-                    distance = needed.max(clear);
+                if required > 0.0 {
+                    distance = required.max(min_distance);
                 }
             }
             Projection::Orthographic => {
-                let overflow = largest(&|corner| (corner.xy().abs() / half).max_element());
-                if overflow > 0.0 {
-                    self.scale_view(overflow);
+                let scale = max_over_corners(&|it| (it.xy().abs() / half_size).max_element());
+                if scale > 0.0 {
+                    self.scale_view(scale);
                 }
-                distance = distance.max(clear);
+                distance = distance.max(min_distance);
             }
         }
-        self.pose.target = scene.center();
-        let (shortest, longest) = self.pose.distance_range();
-        self.pose.distance = distance.clamp(shortest, longest);
-        // An off-centre lens looks past its target, so the target steps aside by as much.
-        self.pose.target -= axes * self.section_at(self.pose.distance).center.extend(0.0);
-        self.with_planes_clear_of(scene)
+        self.pose.target = bounds.center();
+        let (min, max) = self.pose.distance_range();
+        self.pose.distance = distance.clamp(min, max);
+        self.center_in_area(bounds.center(), area);
+        self.with_planes_clear_of(bounds)
     }
 
-    /// The same camera with planes that do not cut `scene`, and room to zoom out.
-    pub(crate) fn with_planes_clear_of(mut self, scene: Aabb) -> Self {
-        let (middle, reach) =
-            (self.pose.depth_of(scene.center()), scene.reach(self.pose.axes().z_axis));
-        // Planes that make way for the target come back as the eye goes in, so they do not count.
-        let (near, far) = self.with_lens(self.lens.with_fixed_planes()).clip_planes();
-        if middle + reach > far && scene.is_valid() {
-            self.lens.far = (ZOOM_OUT_ROOM * (middle.abs() + reach)).min(super::MAX_LENGTH);
+    /// Translates the camera so that `point` is in the centre of `area`, at the target's depth.
+    ///
+    /// The point becomes the target, unless the area or the lens is off-centre.
+    pub(crate) fn center_in_area(&mut self, point: DVec3, area: FitArea) {
+        let center = self.section_of_area(area, self.pose.distance).center;
+        self.pose.target = point - self.pose.axes() * center.extend(0.0);
+    }
+
+    /// Returns the part of the plane at `depth` that is visible in `area`. If the area lies outside
+    /// the viewport, the whole viewport is used.
+    fn section_of_area(&self, area: FitArea, depth: f64) -> CrossSection {
+        let whole = self.section_at(depth);
+        match area.rectangle.and_then(|rectangle| rectangle.intersection(&self.viewport)) {
+            Some(visible) => CrossSection {
+                center: self.view_xy(visible.center(), depth),
+                size: whole.size * visible.size() / self.viewport.size(),
+            },
+            None => whole,
         }
-        if middle - reach < near
-            && middle - reach > 2.0 * super::MIN_LENGTH
-            && self.auto_clip.is_none()
-        {
-            self.lens.near = (middle - reach) / 2.0;
+    }
+
+    /// Returns the camera with its near and far planes moved if they would clip `bounds`.
+    pub(crate) fn with_planes_clear_of(mut self, bounds: Aabb) -> Self {
+        let center_depth = self.pose.depth_of(bounds.center());
+        let half_depth = bounds.reach(self.pose.axes().z_axis);
+        let front = center_depth - half_depth;
+        // Automatic planes depend on the target's distance, and would move back when the user zooms
+        // in. The test therefore uses the planes that the lens was given.
+        let (near, far) = self.with_lens(self.lens.with_fixed_planes()).clip_planes();
+        if center_depth + half_depth > far && bounds.is_valid() {
+            self.lens.far = (FAR_PLANE_RESERVE * (center_depth.abs() + half_depth)).min(MAX_LENGTH);
+        }
+        if front < near && front > 2.0 * MIN_LENGTH && self.auto_clip.is_none() {
+            self.lens.near = front / 2.0;
         }
         self
     }
 
-    /// Multiplies the visible height: by moving the eye in perspective, and by zoom in a box.
+    /// Multiplies the visible height by `factor`. A perspective camera moves its eye, and an
+    /// orthographic camera changes its zoom.
     pub(crate) fn scale_view(&mut self, factor: f64) {
-        let (shortest, longest) = self.pose.distance_range();
+        let (min, max) = self.pose.distance_range();
         match self.lens.projection {
             Projection::Perspective => {
-                self.pose.distance = (self.pose.distance * factor).clamp(shortest, longest);
+                self.pose.distance = (self.pose.distance * factor).clamp(min, max);
             }
             Projection::Orthographic => {
                 let height = self.visible_height();
-                let factor = factor.clamp(shortest / height, longest / height);
-                self.lens.zoom =
-                    (self.lens.zoom / factor).clamp(super::MIN_LENGTH, super::MAX_LENGTH);
+                let factor = factor.clamp(min / height, max / height);
+                self.lens.zoom = (self.lens.zoom / factor).clamp(MIN_LENGTH, MAX_LENGTH);
             }
         }
     }

@@ -55,7 +55,7 @@ pub use convention::{Convention, Handedness};
 pub(crate) use dolly_zoom::DollyZoom;
 pub use error::CameraError;
 pub use factors::Factors;
-pub(crate) use fit::DEFAULT_FILL;
+pub(crate) use fit::FitArea;
 pub use frustum::{Frustum, Side};
 pub use lens::{FieldOfView, Lens, Tile};
 pub use matrices::Terms;

@@ -69,6 +69,13 @@ impl Viewport {
         self.origin + self.size / 2.0
     }
 
+    /// Returns the rectangle that both viewports cover, or `None` if they do not overlap.
+    pub(super) fn intersection(&self, other: &Self) -> Option<Self> {
+        let origin = self.origin.max(other.origin);
+        let size = (self.origin + self.size).min(other.origin + other.size) - origin;
+        Self::new(size.x, size.y).and_then(|viewport| viewport.with_origin(origin)).ok()
+    }
+
     /// Interpolates the rectangle. The depth range is that of `end`.
     pub(super) fn lerp(start: &Self, end: &Self, t: f64) -> Self {
         Self {

@@ -14,7 +14,7 @@ mod with_winit;
 
 use glam::{DVec3, Mat4};
 
-use super::events::{Event, PendingEvents};
+use super::events::{Activity, Event, PendingEvents};
 use super::input::{Context, Gesture, Input, Recognizer};
 use super::manipulator::{Manipulator, Pick};
 use super::rig::Rig;
@@ -30,8 +30,8 @@ use crate::camera::{Camera, Ray};
 /// |---|---|
 /// | Pass input and time | [`handle`](Self::handle) and [`update`](Self::update), or `handle_window_event` (winit), or `handle_response` (egui) |
 /// | Draw | [`projection_view`](Self::projection_view), [`camera`](Self::camera), [`needs_frame`](Self::needs_frame) |
-/// | Move the camera immediately | [`set_camera`](Self::set_camera), [`set_target`](Self::set_target) |
-/// | Animate the camera | [`animate_to`](Self::animate_to), [`look_at`](Self::look_at), [`fit`](Self::fit), [`perform`](Self::perform) |
+/// | Move the camera immediately | [`set_camera`](Self::set_camera), [`set_target`](Self::set_target), [`set_lens`](Self::set_lens) |
+/// | Animate the camera | [`animate_to`](Self::animate_to), [`look_at`](Self::look_at), [`fit`](Self::fit), [`perform`](Self::perform), [`is_animating`](Self::is_animating), [`stop`](Self::stop) |
 /// | Change the behaviour | [`configure`](Self::configure), [`set_preset`](Self::set_preset), [`bindings_mut`](Self::bindings_mut) |
 ///
 /// # Examples
@@ -210,7 +210,8 @@ impl Controller {
     /// Returns the next event, or `None` if there are no more.
     ///
     /// Call this in a loop once per frame. Changes and gestures that happen between two such loops
-    /// are merged, so it is safe never to call it.
+    /// are merged, but each animation has its own `Start` and `End`. Uncollected events use no
+    /// memory, so it is safe never to call this.
     ///
     /// # Examples
     ///
@@ -311,9 +312,6 @@ impl Controller {
             if let Some(gesture) = gesture {
                 controller.apply_gesture(gesture, pick);
             }
-            if matches!(input, Input::DoubleTap(_)) {
-                controller.rig.take_new_animation();
-            }
         });
         has_changed || (!is_resize && self.needs_frame())
     }
@@ -353,17 +351,29 @@ impl Controller {
         if self.recognizer.take_new_gesture() {
             self.events.record_gesture();
         }
-        if self.rig.take_new_animation() && self.rig.is_animating_view() {
-            self.recognizer.note_animation();
+        if self.rig.take_new_animation() {
+            self.events.record_animation();
+            if self.rig.is_animating_view() {
+                self.recognizer.note_animation();
+            }
         }
         let has_changed = self.rig.update_displayed();
-        if report == Report::Activity {
-            let is_active = self.is_dragging() || self.needs_frame();
-            self.events.record_activity(has_changed, is_active);
-        } else if has_changed {
-            self.events.record_change();
+        if has_changed {
+            self.events.record_change(report == Report::Activity);
         }
+        self.events.record_state(self.activity());
         has_changed
+    }
+
+    #[inline]
+    fn activity(&self) -> Activity {
+        if self.is_animating() {
+            Activity::Animation
+        } else if self.is_dragging() || self.is_moving() {
+            Activity::Other
+        } else {
+            Activity::Idle
+        }
     }
 }
 
@@ -373,5 +383,6 @@ fn input_context(rig: &Rig) -> Context<'_> {
         settings: rig.settings(),
         viewport: &rig.destination().viewport,
         has_scene_bounds: rig.scene_bounds().is_some(),
+        is_animating_view: rig.is_animating_view(),
     }
 }

@@ -15,55 +15,91 @@ pub enum Event {
     End,
 }
 
+/// What is currently moving the camera.
+#[derive(Clone, Copy, Debug, Default, PartialEq)]
+pub(super) enum Activity {
+    #[default]
+    Idle,
+    Animation,
+    /// A drag, smoothing, inertia or auto-rotation.
+    Other,
+}
+
 /// The events that the application has not collected yet.
 ///
 /// This is not a queue, so its size stays the same if the application never collects any events.
 #[derive(Clone, Copy, Debug, Default)]
 pub(super) struct PendingEvents {
-    /// Whether an activity is running.
-    is_active: bool,
-    has_start: bool,
+    /// The activity that the most recent `Start` belongs to, while it is running.
+    current: Activity,
+    /// The number of `Start` events to report. It stops at 255.
+    starts: u8,
+    /// Whether the last of those `Start` events belongs to an animation. Any other `Start` is
+    /// merged with the next one.
+    is_last_start_animation: bool,
     has_change: bool,
     /// Whether the application has received a `Start` without its `End`.
     needs_end: bool,
 }
 
 impl PendingEvents {
-    /// Records the state after an operation. A change without a running activity is reported as a
-    /// complete activity, with its own `Start` and `End`.
-    #[inline]
-    pub fn record_activity(&mut self, has_changed: bool, is_active: bool) {
-        self.has_start |= !self.is_active && (is_active || has_changed);
-        self.has_change |= has_changed;
-        self.is_active = is_active;
+    /// Records that an animation was requested, even if it has nothing to do.
+    pub fn record_animation(&mut self) {
+        self.start(Activity::Animation);
     }
 
     /// Records that a gesture replaces the running activity, if there is one.
     pub fn record_gesture(&mut self) {
-        self.has_start |= self.is_active;
+        if self.current != Activity::Idle {
+            self.start(Activity::Other);
+        }
     }
 
-    /// Records a change that is not an activity, such as a resize.
-    pub fn record_change(&mut self) {
+    /// Records that the camera has changed. If the change is `part_of_activity` and none is
+    /// running, the change gets its own `Start` and `End`.
+    #[inline]
+    pub fn record_change(&mut self, part_of_activity: bool) {
         self.has_change = true;
+        if part_of_activity && self.current == Activity::Idle {
+            self.start(Activity::Other);
+        }
+    }
+
+    /// Records which activity is running at the end of an operation.
+    #[inline]
+    pub fn record_state(&mut self, activity: Activity) {
+        match (self.current, activity) {
+            (_, Activity::Idle) => self.current = Activity::Idle,
+            // An animation gets its `End` even if a drag or auto-rotation continues after it.
+            (Activity::Idle, _) | (Activity::Animation, Activity::Other) => self.start(activity),
+            _ => {}
+        }
     }
 
     pub fn poll(&mut self) -> Option<Event> {
-        if self.needs_end && self.has_start {
+        if self.needs_end && self.starts > 0 {
             self.needs_end = false;
             Some(Event::End)
-        } else if self.has_start {
-            self.has_start = false;
+        } else if self.starts > 0 {
+            self.starts -= 1;
             self.needs_end = true;
             Some(Event::Start)
         } else if self.has_change {
             self.has_change = false;
             Some(Event::Change)
-        } else if self.needs_end && !self.is_active {
+        } else if self.needs_end && self.current == Activity::Idle {
             self.needs_end = false;
             Some(Event::End)
         } else {
             None
         }
+    }
+
+    fn start(&mut self, activity: Activity) {
+        if self.starts == 0 || self.is_last_start_animation {
+            self.starts = self.starts.saturating_add(1);
+        }
+        self.is_last_start_animation = activity == Activity::Animation;
+        self.current = activity;
     }
 }

@@ -27,6 +27,10 @@
 //!    window's size is known fits the real viewport. A pause does not count toward the next
 //!    movement. Limits mean the same after switching the projection and back. Every gesture emits
 //!    [`Event::Start`], even if the camera is already moving.
+//! 7. **Animations finish.** Every animation emits one `Start` and one [`Event::End`], even if it
+//!    has nowhere to go or replaces another. It reaches its view on time, even during auto-rotation
+//!    or while the limits change. If it gets a new destination, it keeps its velocity. Only a new
+//!    gesture or the application can stop it, and a held pointer that slips by a few pixels does not.
 
 // How to read the source
 //

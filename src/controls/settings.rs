@@ -135,7 +135,7 @@ pub struct Settings {
     /// Whether an orbit rotates around the [picked](super::Controller::handle_with_pick) surface
     /// point where the drag began. Over empty space it rotates around the target. Default: `false`.
     pub orbit_about_cursor: bool,
-    /// Whether the camera orbits by itself while the user is not dragging. Default: `false`.
+    /// Whether the camera orbits by itself while no drag or animation is running. Default: `false`.
     #[doc(alias = "autoRotate", alias = "spin")]
     pub auto_rotate: bool,
     /// The speed of auto-rotation in radians per second. A positive speed has the direction of a

@@ -3,7 +3,7 @@
 use glam::DVec2;
 
 use super::{Controller, Report};
-use crate::camera::{DEFAULT_FILL, Projection};
+use crate::camera::{FitArea, Projection};
 use crate::controls::action::Action;
 use crate::controls::input::MAX_PIXELS;
 use crate::controls::moves::{CameraMove, zoom_factor};
@@ -66,7 +66,7 @@ impl Controller {
             Action::Reset => rig.animate_to_home(),
             Action::Fit => {
                 if let Some(&bounds) = rig.scene_bounds() {
-                    rig.fit(bounds, DEFAULT_FILL);
+                    rig.fit(bounds, FitArea::default());
                 }
             }
             Action::LookFrom(view) => rig.look_from(view),

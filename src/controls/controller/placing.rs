@@ -3,7 +3,8 @@
 use glam::DVec3;
 
 use super::{Controller, Report};
-use crate::camera::{Aabb, Camera, Pose};
+use crate::camera::{Aabb, Camera, FitArea, Lens, Pose, Viewport};
+use crate::controls::settings::sanitize_duration;
 
 /// The largest margin of a fit. A margin of 1 would move the eye infinitely far away.
 const MAX_MARGIN: f64 = 0.99;
@@ -29,9 +30,56 @@ impl Controller {
         self.change(Report::Activity, |controller| controller.rig.set_camera(camera));
     }
 
-    /// Animates to `camera`, within the limits.
+    /// Animates to `camera`, within the limits. The animation lasts for
+    /// [`Settings::transition`](crate::controls::Settings::transition) seconds.
+    ///
+    /// The pose and the lens follow the path of [`Camera::interpolate`]. The controller keeps its
+    /// own viewport, and takes the camera's [world up](Pose::real_up).
+    ///
+    /// - The animation emits one `Start` and one `End`. If the camera is already there, both are
+    ///   emitted immediately.
+    /// - It replaces a running animation, and starts with that animation's velocity.
+    /// - It stops where it is if the user starts a drag or scrolls.
+    ///
+    /// # Examples
+    ///
+    /// ```
+    /// # use orbitlens::{camera::*, controls::*, glam::*};
+    /// # let mut controller = Controller::new(Camera::look_at([0.0, 0.0, 10.0], [0.0; 3])?);
+    /// # controller.handle(Input::Resize(dvec2(800.0, 600.0)));
+    /// let view = Camera::look_at([8.0, 6.0, 0.0], [0.0; 3])?;
+    /// controller.animate_to(view);
+    /// while controller.is_animating() {
+    ///     controller.update(1.0 / 60.0);
+    /// }
+    /// assert_eq!(controller.camera().pose(), view.pose());
+    /// # Ok::<(), CameraError>(())
+    /// ```
+    #[doc(alias = "fly_to", alias = "transition", alias = "tween")]
     pub fn animate_to(&mut self, camera: Camera) {
-        self.change(Report::Activity, |controller| controller.rig.animate_to(camera));
+        self.animate_to_with_duration(camera, self.settings().transition);
+    }
+
+    /// Animates to `camera` like [`Self::animate_to`], in the given number of `seconds`.
+    ///
+    /// If `seconds` is not positive and finite, the camera moves immediately.
+    ///
+    /// # Examples
+    ///
+    /// ```
+    /// # use orbitlens::{camera::*, controls::*, glam::*};
+    /// # let mut controller = Controller::new(Camera::look_at([0.0, 0.0, 10.0], [0.0; 3])?);
+    /// # controller.handle(Input::Resize(dvec2(800.0, 600.0)));
+    /// controller.animate_to_with_duration(Camera::look_at([8.0, 6.0, 0.0], [0.0; 3])?, 2.0);
+    /// controller.update(1.5);
+    /// assert!(controller.is_animating());
+    /// controller.update(0.5);
+    /// assert!(!controller.is_animating());
+    /// # Ok::<(), CameraError>(())
+    /// ```
+    pub fn animate_to_with_duration(&mut self, camera: Camera, seconds: f64) {
+        let seconds = sanitize_duration(seconds);
+        self.change(Report::Activity, |controller| controller.rig.animate_to(camera, seconds));
     }
 
     /// Animates until the camera is at `eye` and looks at `target`. The lens and the world up stay
@@ -81,9 +129,67 @@ impl Controller {
     #[doc(alias = "frame", alias = "fitToBox", alias = "zoom_to_fit", alias = "focus")]
     pub fn fit(&mut self, selection: Aabb, margin: f64) {
         if selection.is_valid() && margin.is_finite() {
-            let fill = 1.0 - margin.clamp(0.0, MAX_MARGIN);
-            self.change(Report::Activity, |controller| controller.rig.fit(selection, fill));
+            let area = FitArea { rectangle: None, fill: 1.0 - margin.clamp(0.0, MAX_MARGIN) };
+            self.change(Report::Activity, |controller| controller.rig.fit(selection, area));
         }
+    }
+
+    /// Animates like [`Self::fit`] until `selection` fills 95% of one rectangle of the window, for
+    /// example the part that a panel does not cover.
+    ///
+    /// `area` is in logical pixels from the window's top left corner. Only the part of it that is
+    /// inside the viewport counts. If there is no such part, the whole viewport is used.
+    ///
+    /// The lens does not change, so the target stays in the centre of the viewport and is beside
+    /// the box. To let the user orbit around the box, turn on
+    /// [`Settings::orbit_about_cursor`](crate::controls::Settings::orbit_about_cursor).
+    ///
+    /// # Examples
+    ///
+    /// ```
+    /// # use orbitlens::{camera::*, controls::*, glam::*};
+    /// # let mut controller = Controller::new(Camera::look_at([0.0, 0.0, 10.0], [0.0; 3])?);
+    /// # controller.handle(Input::Resize(dvec2(800.0, 600.0)));
+    /// // A panel covers the left 300 pixels of the window.
+    /// let uncovered = Viewport::new(500.0, 600.0)?.with_origin(dvec2(300.0, 0.0))?;
+    /// let part = Aabb::new(-DVec3::ONE, DVec3::ONE);
+    /// controller.fit_in_area(part, uncovered);
+    ///
+    /// let pixel = controller.destination().project(part.center()).unwrap();
+    /// assert!(pixel.abs_diff_eq(dvec2(550.0, 300.0), 1e-9));
+    /// # Ok::<(), CameraError>(())
+    /// ```
+    #[doc(alias = "padding", alias = "inset")]
+    pub fn fit_in_area(&mut self, selection: Aabb, area: Viewport) {
+        if selection.is_valid() {
+            let area = FitArea { rectangle: Some(area), ..FitArea::default() };
+            self.change(Report::Activity, |controller| controller.rig.fit(selection, area));
+        }
+    }
+
+    /// Replaces the lens immediately, within the limits.
+    ///
+    /// A drag, smoothing, inertia and an animation all continue with the new lens, and a projection
+    /// switch ends. The [home view](Self::home) keeps its own lens. The change emits
+    /// [`Change`](crate::controls::Event::Change) without a `Start`.
+    ///
+    /// Derive the new lens from that of [`Self::destination`], because the lens of [`Self::camera`]
+    /// may be in the middle of an animation.
+    ///
+    /// # Examples
+    ///
+    /// ```
+    /// # use orbitlens::{camera::*, controls::*, glam::*};
+    /// # let mut controller = Controller::new(Camera::look_at([0.0, 0.0, 10.0], [0.0; 3])?);
+    /// # controller.handle(Input::Resize(dvec2(800.0, 600.0)));
+    /// let fov = FieldOfView::Vertical(70_f64.to_radians());
+    /// controller.set_lens(controller.destination().lens().with_field_of_view(fov)?);
+    /// assert_eq!(controller.camera().lens().field_of_view(), fov);
+    /// # Ok::<(), CameraError>(())
+    /// ```
+    #[doc(alias = "set_fov", alias = "set_field_of_view")]
+    pub fn set_lens(&mut self, lens: Lens) {
+        self.change(Report::ChangeOnly, |controller| controller.rig.set_lens(lens));
     }
 
     /// Moves the target to `target` immediately, within the limits. The eye moves by the same

@@ -54,9 +54,50 @@ impl Controller {
     #[inline]
     pub fn needs_frame(&self) -> bool {
         // Ignoring a trackpad's momentum ends only after a pause, so time must keep passing.
-        self.rig.is_moving()
-            || (!self.is_dragging() && self.rig.can_auto_rotate())
-            || self.recognizer.is_ignoring_momentum()
+        self.is_moving() || self.recognizer.is_ignoring_momentum()
+    }
+
+    /// Returns whether an animation or a projection switch is running.
+    ///
+    /// Smoothing, inertia and auto-rotation are not animations. [`Self::needs_frame`] includes them.
+    ///
+    /// # Examples
+    ///
+    /// ```
+    /// # use orbitlens::{camera::*, controls::*, glam::*};
+    /// # let mut controller = Controller::new(Camera::look_at([0.0, 0.0, 10.0], [0.0; 3])?);
+    /// # controller.handle(Input::Resize(dvec2(800.0, 600.0)));
+    /// controller.perform(Action::LookFrom(NamedView::Top));
+    /// assert!(controller.is_animating());
+    /// controller.update(1.0);
+    /// assert!(!controller.is_animating());
+    /// # Ok::<(), CameraError>(())
+    /// ```
+    pub fn is_animating(&self) -> bool {
+        self.rig.is_animating()
+    }
+
+    /// Stops any animation, smoothing and inertia at the camera's current position.
+    ///
+    /// A projection switch is completed immediately, so that the camera has an ordinary lens. A
+    /// drag continues, and auto-rotation stays on.
+    ///
+    /// # Examples
+    ///
+    /// ```
+    /// # use orbitlens::{camera::*, controls::*, glam::*};
+    /// # let mut controller = Controller::new(Camera::look_at([0.0, 0.0, 10.0], [0.0; 3])?);
+    /// # controller.handle(Input::Resize(dvec2(800.0, 600.0)));
+    /// controller.perform(Action::LookFrom(NamedView::Right));
+    /// controller.update(0.15);
+    /// controller.stop();
+    /// assert!(!controller.needs_frame());
+    /// assert_eq!(controller.camera().pose().azimuth().to_degrees().round(), 45.0);
+    /// # Ok::<(), CameraError>(())
+    /// ```
+    #[doc(alias = "cancel")]
+    pub fn stop(&mut self) {
+        self.change(Report::ChangeOnly, |controller| controller.rig.stop());
     }
 
     /// Skips to the end of any animation, smoothing and inertia. Auto-rotation stays on.
@@ -77,6 +118,12 @@ impl Controller {
             controller.recognizer.end_scroll();
             controller.rig.advance(f64::INFINITY);
         });
+    }
+
+    /// Returns whether the camera moves without further input.
+    #[inline]
+    pub(super) fn is_moving(&self) -> bool {
+        self.rig.is_moving() || (!self.is_dragging() && self.rig.can_auto_rotate())
     }
 
     /// Advances by the `seconds` since an adapter was last called.

@@ -63,6 +63,13 @@ impl Contact {
         self.fingers().any(|finger| finger.id == id)
     }
 
+    /// Returns whether `moved` is within the tolerance of a tap from that finger's last position.
+    pub fn is_near(&self, moved: Finger) -> bool {
+        self.fingers().any(|finger| {
+            finger.id == moved.id && finger.position.distance(moved.position) < TAP_TOLERANCE_PIXELS
+        })
+    }
+
     pub fn advance(&mut self, seconds: f64) {
         match self {
             Self::None => {}

@@ -6,39 +6,50 @@ use super::curve::Curve;
 use super::fit::Fit;
 use super::transition::Transition;
 use super::{ProjectionSwitch, Rig};
-use crate::camera::{Aabb, Camera, DollyZoom, Projection};
+use crate::camera::{Aabb, Camera, DollyZoom, FitArea, Projection};
 use crate::controls::action::NamedView;
 
+/// Auto-rotation resumes this many seconds after an animation ends. The frame in which the
+/// animation ends therefore shows exactly the requested view, at 20 frames per second or more.
+const AUTO_ROTATION_DELAY_SECONDS: f64 = 0.05;
+
 impl Rig {
-    /// Returns whether the camera is being animated to another view. Smoothing and a projection
-    /// switch do not count.
+    /// Returns whether an animation to another view or a projection switch is running.
+    #[inline]
+    pub fn is_animating(&self) -> bool {
+        self.is_animating_view() || self.projection_switch.is_some()
+    }
+
+    /// Returns whether an animation to another view is running.
     #[inline]
     pub fn is_animating_view(&self) -> bool {
         self.transition.as_ref().is_some_and(Transition::is_animation)
     }
 
-    /// Returns whether an animation has been requested since the previous call.
+    /// Returns whether an animation or a projection switch has been requested since the previous
+    /// call. It may have had nothing to do.
     #[inline]
     pub fn take_new_animation(&mut self) -> bool {
         std::mem::take(&mut self.has_new_animation)
     }
 
     /// Animates to a camera that the application provided.
-    pub fn animate_to(&mut self, camera: Camera) {
+    pub fn animate_to(&mut self, camera: Camera, seconds: f64) {
         let camera = self.adopt(camera);
-        self.fit = None;
-        self.start_animation(camera);
+        self.forget_subject();
+        self.start_animation(camera, seconds);
     }
 
     pub fn animate_to_home(&mut self) {
-        self.fit = None;
-        self.start_animation(self.home);
+        self.forget_subject();
+        self.start_animation(self.home, self.settings.transition);
     }
 
-    /// Animates until `bounds` fills the fraction `fill` of the viewport.
-    pub fn fit(&mut self, bounds: Aabb, fill: f64) {
-        let fit = Fit::new(self.destination, bounds, fill, &self.limiter);
-        self.start_animation(fit.result());
+    /// Animates until `bounds` fills `area`.
+    pub fn fit(&mut self, bounds: Aabb, area: FitArea) {
+        let fit = Fit::new(self.destination, bounds, area, &self.limiter);
+        self.forget_subject();
+        self.start_animation(fit.result(), self.settings.transition);
         self.fit = Some(fit);
     }
 
@@ -47,7 +58,7 @@ impl Rig {
         let mut camera = self.destination;
         (camera.pose.polar, camera.pose.azimuth) = view.angles();
         camera.pose.up_frame = camera.pose.world_up_frame();
-        self.start_animation(camera);
+        self.start_animation(camera, self.settings.transition);
     }
 
     /// Animates sideways until `point` is the target. The point keeps its depth from the eye.
@@ -57,38 +68,14 @@ impl Rig {
             camera.pose = pose;
         }
         camera.pose.target = point;
-        self.fit = None;
-        self.start_animation(camera);
+        self.forget_subject();
+        self.start_animation(camera, self.settings.transition);
     }
 
-    /// Switches to `projection` with a dolly zoom.
-    ///
-    /// The destination changes immediately, so input during the dolly zoom already acts on the new
-    /// projection.
+    /// Animates a switch to `projection`. A running animation continues.
     pub fn switch_projection(&mut self, projection: Projection) {
-        if projection == self.destination.lens.projection {
-            return;
-        }
-        let curve = Curve::ease_in_out(self.settings.transition);
-        // The switch may also change the pose, because of the floor or because it undoes an earlier
-        // switch. A transition animates that change.
-        if self.transition.is_none()
-            && let Some(curve) = curve
-        {
-            let limits = &self.settings.limits;
-            self.transition = Some(Transition::animation(self.destination, curve, limits));
-        }
-        let history = &mut self.projection_history;
-        self.destination = history.switch(&self.destination, projection, &self.limiter);
-        if let Some(transition) = &mut self.transition {
-            *transition.start_mut() =
-                history.convert(transition.start(), projection, &self.limiter);
-        }
-        self.drop_empty_transition();
-        self.projection_switch = curve.map(|curve| ProjectionSwitch {
-            dolly_zoom: DollyZoom::new(&self.displayed, &self.transition_camera()),
-            curve,
-        });
+        self.start_projection_switch(projection, self.settings.transition);
+        self.has_new_animation = true;
     }
 
     /// Stops inertia, and stops an animation at its current position, because the user has taken
@@ -102,48 +89,130 @@ impl Rig {
         if let Some(transition) = &self.transition
             && transition.is_animation()
         {
-            if transition.curve().has_started() {
-                self.destination = self.limited(self.transition_camera());
-                self.fit = None;
+            if transition.has_started() {
+                self.stop_transition();
             }
             self.transition = None;
+            self.auto_rotation_pause = 0.0;
         }
     }
 
-    /// Animates from the current position to `camera`, within the limits.
-    pub(super) fn start_animation(&mut self, camera: Camera) {
-        let destination = self.limited(camera);
-        self.switch_projection(destination.lens.projection);
-        let start = self.transition_camera();
-        self.destination = destination;
-        let start = self.with_nearest_azimuth(start);
-        self.transition = Curve::ease_in_out(self.settings.transition)
-            .map(|curve| Transition::animation(start, curve, &self.settings.limits));
-        self.drop_empty_transition();
+    /// Stops all motion at the camera's current position.
+    ///
+    /// A projection switch is completed, because its intermediate lenses are too narrow to use.
+    pub fn stop(&mut self) {
+        if self.transition.is_some() {
+            self.stop_transition();
+        }
+        self.end_motion();
+    }
+
+    /// Ends all motion without changing the destination.
+    pub(super) fn end_motion(&mut self) {
+        self.transition = None;
+        self.projection_switch = None;
         self.inertia = None;
+        self.auto_rotation_pause = 0.0;
+    }
+
+    /// Forgets what the camera was looking at, because it is about to look at something else.
+    pub(super) fn forget_subject(&mut self) {
+        self.fit = None;
+    }
+
+    /// Animates from the current position to `camera`, within the limits.
+    pub(super) fn start_animation(&mut self, camera: Camera, seconds: f64) {
+        let destination = self.limited(camera);
+        self.start_projection_switch(destination.lens.projection, seconds);
+        if let Some(switch) = &mut self.projection_switch {
+            switch.curve.finish_within(seconds);
+            if switch.curve.is_finished() {
+                self.projection_switch = None;
+            }
+        }
+
+        let start = self.with_nearest_azimuth(self.transition_camera(), &destination);
+        let mut transition = Curve::ease_in_out(seconds)
+            .map(|curve| Transition::animation(start, curve, &self.settings.limits));
+        if let Some(transition) = &mut transition {
+            transition.set_requested(camera);
+        }
+        self.replace_transition(transition, destination);
+        self.drop_empty_transition();
+
+        self.inertia = None;
+        self.auto_rotation_pause =
+            if self.transition.is_some() { seconds + AUTO_ROTATION_DELAY_SECONDS } else { 0.0 };
         self.has_new_animation = true;
     }
 
     /// Updates the destination and a running transition after the limits have changed.
     pub(super) fn reapply_limits(&mut self) {
+        let requested = self.transition.as_ref().and_then(Transition::requested);
+        let destination = self.limited(requested.unwrap_or(self.destination));
         let current = self.transition_camera();
         let start = self.limited(current);
-        let destination = self.limited(self.destination);
-        if start == current && destination == self.destination {
+        if start.is_identical_to(&current) && destination.is_identical_to(&self.destination) {
             return;
         }
-        self.destination = destination;
-        if let Some(transition) = &self.transition {
-            let start = self.with_nearest_azimuth(start);
-            self.transition = Some(transition.restarted_at(start, &self.settings.limits));
+        let start = self.with_nearest_azimuth(start, &destination);
+        let transition =
+            self.transition.map(|old| old.continued_from(start, &self.settings.limits));
+        self.replace_transition(transition, destination);
+    }
+
+    /// Starts a dolly zoom that lasts for `seconds`, unless `projection` is already in use.
+    ///
+    /// The destination changes immediately, so input during the dolly zoom already acts on the new
+    /// projection.
+    fn start_projection_switch(&mut self, projection: Projection, seconds: f64) {
+        if projection == self.destination.lens.projection {
+            return;
         }
+        let curve = Curve::ease_in_out(seconds);
+        // The switch may also change the pose, because of the floor or because it undoes an earlier
+        // switch. A transition animates that change.
+        if self.transition.is_none()
+            && let Some(curve) = curve
+        {
+            let limits = &self.settings.limits;
+            self.transition = Some(Transition::animation(self.destination, curve, limits));
+        }
+        let history = &mut self.projection_history;
+        self.destination = history.switch(&self.destination, projection, &self.limiter);
+        for camera in self.transition.iter_mut().flat_map(Transition::cameras_mut) {
+            *camera = history.convert(camera, projection, &self.limiter);
+        }
+        self.drop_empty_transition();
+        self.projection_switch = curve.map(|curve| ProjectionSwitch {
+            dolly_zoom: DollyZoom::new(&self.displayed, &self.transition_camera()),
+            curve,
+        });
+    }
+
+    /// Sets a new transition and destination. An animation keeps the velocity of the previous one.
+    fn replace_transition(&mut self, mut transition: Option<Transition>, destination: Camera) {
+        if let Some(transition) = &mut transition
+            && let Some(previous) = &self.transition
+        {
+            transition.inherit_velocity(&destination, previous, &self.destination);
+        }
+        self.transition = transition;
+        self.destination = destination;
+    }
+
+    /// Makes the camera's current position on its transition the destination.
+    fn stop_transition(&mut self) {
+        self.destination = self.limited(self.transition_camera());
+        self.transition = None;
+        self.fit = None;
     }
 
     /// Returns `start` with its azimuth within π of the destination's, so that a transition takes
     /// the shorter direction. With an azimuth limit, it must stay on the allowed arc instead.
-    fn with_nearest_azimuth(&self, mut start: Camera) -> Camera {
+    fn with_nearest_azimuth(&self, mut start: Camera, destination: &Camera) -> Camera {
         if self.settings.limits.azimuth().is_none() {
-            start.pose.wrap_azimuth_near(self.destination.pose.azimuth);
+            start.pose.wrap_azimuth_near(destination.pose.azimuth);
         }
         start
     }

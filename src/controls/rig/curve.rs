@@ -44,13 +44,29 @@ impl Curve {
         Self { elapsed: 0.0, ..self }
     }
 
+    /// Returns a new curve of the same shape that lasts for the rest of this one.
+    pub fn remainder(self) -> Self {
+        Self { elapsed: 0.0, duration: self.duration - self.elapsed, ..self }
+    }
+
+    /// Speeds the curve up if necessary, so that it ends within `seconds`. Its current progress
+    /// does not change.
+    pub fn finish_within(&mut self, seconds: f64) {
+        let factor = (seconds / (self.duration - self.elapsed)).min(1.0);
+        self.elapsed *= factor;
+        self.duration *= factor;
+    }
+
     pub fn advance(&mut self, seconds: f64) {
         self.elapsed = (self.elapsed + seconds).min(self.duration);
     }
 
-    /// Returns whether any time has passed on this curve.
-    pub fn has_started(&self) -> bool {
-        self.elapsed > 0.0
+    pub fn elapsed(&self) -> f64 {
+        self.elapsed
+    }
+
+    pub fn duration(&self) -> f64 {
+        self.duration
     }
 
     pub fn is_finished(&self) -> bool {
@@ -58,7 +74,11 @@ impl Curve {
     }
 
     pub fn progress(&self) -> f64 {
-        let t = self.elapsed / self.duration;
+        self.progress_at(self.elapsed)
+    }
+
+    pub fn progress_at(&self, seconds: f64) -> f64 {
+        let t = seconds / self.duration;
         match self.shape {
             Shape::EaseInOut => t.smoothstep(0.0, 1.0),
             Shape::Decay => (-DECAY_TIME_CONSTANTS * t).exp_m1() / (-DECAY_TIME_CONSTANTS).exp_m1(),

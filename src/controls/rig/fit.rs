@@ -1,7 +1,7 @@
 //! Fits a box into the viewport, within the limits.
 
 use super::limiter::{Cause, Limiter};
-use crate::camera::{Aabb, Camera, DEFAULT_PLANE_RATIO, Projection, Viewport};
+use crate::camera::{Aabb, Camera, DEFAULT_PLANE_RATIO, FitArea, Projection, Viewport};
 
 /// A smaller box is treated as a point, which gives no information about a suitable near plane.
 const MIN_BOX_SIZE: f64 = 1e-12;
@@ -14,14 +14,13 @@ const MIN_BOX_SIZE: f64 = 1e-12;
 pub struct Fit {
     start: Camera,
     bounds: Aabb,
-    /// The fraction of the viewport's width or height that the box fills.
-    fill: f64,
+    area: FitArea,
     result: Camera,
 }
 
 impl Fit {
-    /// Fits `bounds` into the viewport, as seen from the direction of the camera `start`.
-    pub fn new(start: Camera, bounds: Aabb, fill: f64, limiter: &Limiter) -> Self {
+    /// Fits `bounds` into `area`, as seen from the direction of the camera `start`.
+    pub fn new(start: Camera, bounds: Aabb, area: FitArea, limiter: &Limiter) -> Self {
         let mut camera = start;
         let is_orthographic = camera.lens.projection == Projection::Orthographic;
 
@@ -38,10 +37,13 @@ impl Fit {
         let min_depth = if is_orthographic { camera.fixed_near() } else { 0.0 };
         // The floor may change the viewing angle, and the box must then be fitted again.
         for _ in 0..2 {
-            camera = camera.fitted_with_fill(bounds, fill, min_depth);
+            camera = camera.fitted_to_area(bounds, area, min_depth);
+            // A limit on the scale changes how far an off-centre box must be from the target.
+            limiter.clamp_scale(&mut camera);
+            camera.center_in_area(bounds.center(), area);
             limiter.clamp(&mut camera, Cause::Replacement);
         }
-        Self { start, bounds, fill, result: camera.with_planes_clear_of(bounds) }
+        Self { start, bounds, area, result: camera.with_planes_clear_of(bounds) }
     }
 
     pub fn result(&self) -> Camera {
@@ -63,7 +65,7 @@ impl Fit {
     ) -> Camera {
         let projection = destination.lens.projection;
         let old_result = self.result.with_projection(projection).with_viewport(viewport);
-        *self = Self::new(self.start.with_viewport(viewport), self.bounds, self.fill, limiter);
+        *self = Self::new(self.start.with_viewport(viewport), self.bounds, self.area, limiter);
         if *destination == old_result && projection == self.result.lens.projection {
             return self.result;
         }

@@ -24,6 +24,7 @@ mod placing;
 mod projection_history;
 mod time;
 mod transition;
+mod velocity;
 
 use super::moves::CameraMove;
 use super::settings::{RotateMode, Settings};
@@ -66,6 +67,8 @@ pub(super) struct Rig {
     projection_history: ProjectionHistory,
     /// Whether an animation has been requested since the last call to `take_new_animation`.
     has_new_animation: bool,
+    /// The number of seconds for which auto-rotation is still paused because of an animation.
+    auto_rotation_pause: f64,
 }
 
 /// A running animation from one projection to the other.
@@ -95,6 +98,7 @@ impl Rig {
             fit: None,
             projection_history: ProjectionHistory::default(),
             has_new_animation: false,
+            auto_rotation_pause: 0.0,
         }
     }
 
@@ -138,6 +142,10 @@ impl Rig {
 
     /// Continues a released drag with inertia, if the settings enable that.
     pub fn start_inertia(&mut self, move_per_pixel: CameraMove, pixels_per_second: f64) {
+        // An animation that started after the drag's last movement has replaced that drag.
+        if self.transition.as_ref().is_some_and(|it| it.requested().is_some()) {
+            return;
+        }
         self.inertia = Inertia::new(move_per_pixel, pixels_per_second, self.settings.inertia);
         self.drop_finished_inertia();
     }
@@ -170,10 +178,11 @@ impl Rig {
 
     /// Returns the camera's current position on its transition, ignoring any projection switch.
     fn transition_camera(&self) -> Camera {
-        match &self.transition {
-            Some(transition) => transition.sample(&self.destination),
-            None => self.destination,
-        }
+        let Some(transition) = &self.transition else { return self.destination };
+        let mut camera = transition.sample(&self.destination);
+        // An inherited velocity can carry the camera beyond both ends of its path.
+        self.limiter.clamp_scale(&mut camera);
+        camera
     }
 
     #[inline]

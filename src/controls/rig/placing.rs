@@ -7,7 +7,7 @@ use super::fit::Fit;
 use super::limiter::Limiter;
 use super::projection_history::ProjectionHistory;
 use super::transition::Transition;
-use crate::camera::{Aabb, Camera, Pose, Viewport};
+use crate::camera::{Aabb, Camera, Lens, Pose, Projection, Viewport};
 use crate::compatibility::{TiltEvidence, WorldUp, is_probably_tilt};
 use crate::controls::settings::{RotateMode, Settings};
 
@@ -20,7 +20,7 @@ impl Rig {
         } else if settings.rotate != previous.rotate {
             // When the trackball is switched off, an angle limit removes the camera's tilt.
             if self.limited(self.destination).pose.up_frame != self.destination.pose.up_frame {
-                self.start_animation(self.destination);
+                self.start_animation(self.destination, settings.transition);
             }
         }
     }
@@ -28,10 +28,8 @@ impl Rig {
     /// Replaces the destination, and ends all motion.
     pub fn set_camera(&mut self, camera: Camera) {
         let camera = self.adopt(camera);
-        self.transition = None;
-        self.projection_switch = None;
-        self.inertia = None;
-        self.fit = None;
+        self.end_motion();
+        self.forget_subject();
         self.projection_history.remember_height(&self.destination);
         self.destination = self.limited(camera);
     }
@@ -50,6 +48,22 @@ impl Rig {
             inertia.translate(offset);
         }
         offset
+    }
+
+    /// Replaces the lens. A transition and inertia continue, and a projection switch ends.
+    pub fn set_lens(&mut self, lens: Lens) {
+        let old = self.destination;
+        self.projection_switch = None;
+        self.projection_history.remember_height(&old);
+        self.destination = self.limited(old.with_lens(lens));
+        if let Some(transition) = &mut self.transition {
+            transition.set_lens(self.destination.lens, &old.lens);
+        }
+        self.drop_empty_transition();
+        // Repeating a fit would change the zoom of an orthographic lens.
+        if lens.projection == Projection::Orthographic {
+            self.fit = None;
+        }
     }
 
     pub fn set_home(&mut self, camera: Camera) {
@@ -80,6 +94,11 @@ impl Rig {
         self.destination.viewport = viewport;
         if let Some(fit) = &mut self.fit {
             self.destination = fit.repeat(viewport, &self.destination, &self.limiter);
+            if let Some(transition) = &mut self.transition
+                && transition.requested().is_some()
+            {
+                transition.set_requested(self.destination);
+            }
             // The application made the fitted view its home view, so that is corrected too.
             if is_at_home {
                 self.home = self.destination;

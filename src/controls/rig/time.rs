@@ -19,8 +19,8 @@ impl Rig {
     #[cfg(any(feature = "winit", feature = "egui"))]
     pub fn has_unstarted_animation(&self) -> bool {
         let transition = self.transition.as_ref();
-        transition.is_some_and(|it| it.is_animation() && !it.curve().has_started())
-            || self.projection_switch.is_some_and(|switch| !switch.curve.has_started())
+        transition.is_some_and(|it| it.is_animation() && !it.has_started())
+            || self.projection_switch.is_some_and(|switch| switch.curve.elapsed() == 0.0)
     }
 
     /// Advances all motion except auto-rotation. An infinite time completes it.
@@ -32,7 +32,7 @@ impl Rig {
         }
         if let Some(transition) = &mut self.transition {
             transition.advance(seconds);
-            if transition.curve().is_finished() {
+            if transition.is_finished() {
                 self.transition = None;
             }
         }
@@ -42,6 +42,7 @@ impl Rig {
                 self.projection_switch = None;
             }
         }
+        self.auto_rotation_pause = (self.auto_rotation_pause - seconds).max(0.0);
         if self.has_viewport && !self.is_animating_view() {
             self.fit = None;
         }
@@ -54,8 +55,11 @@ impl Rig {
             && self.auto_rotated(1.0).pose.azimuth != self.destination.pose.azimuth
     }
 
+    /// Rotates for the part of the next `seconds` in which auto-rotation is not paused. Call this
+    /// before [`Self::advance`].
     pub fn auto_rotate(&mut self, seconds: f64) {
-        if self.can_auto_rotate() {
+        let seconds = seconds - self.auto_rotation_pause;
+        if seconds > 0.0 && self.can_auto_rotate() {
             self.destination = self.auto_rotated(seconds.min(MAX_AUTO_ROTATION_SECONDS));
         }
     }

@@ -6,7 +6,7 @@ use super::Recognizer;
 use crate::camera::Viewport;
 use crate::controls::action::{Action, Drag};
 use crate::controls::input::contact::{Contact, Finger};
-use crate::controls::input::pointer_drag::PIXELS_PER_NOTCH;
+use crate::controls::input::pointer_drag::{PIXELS_PER_NOTCH, PointerDrag};
 use crate::controls::input::types::{Button, Input, Key, Modifiers, Scroll, TouchPhase};
 use crate::controls::settings::Settings;
 
@@ -23,6 +23,8 @@ pub struct Context<'a> {
     pub viewport: &'a Viewport,
     /// Whether [`Action::Fit`] has any bounds to fit.
     pub has_scene_bounds: bool,
+    /// Whether an animation is running that a drag would interrupt.
+    pub is_animating_view: bool,
 }
 
 /// The meaning of one input in the recogniser's current state.
@@ -46,6 +48,11 @@ pub(super) enum Intent {
     AddFinger(Finger),
     /// The mouse button or the single finger that is down has moved to this position.
     MovePointer(DVec2),
+    /// A button or a finger that is down has moved too little to interrupt the running animation.
+    ///
+    /// Applications often start an animation in response to a press, and few users hold the pointer
+    /// perfectly still until the release.
+    Slip,
     /// One of several fingers has moved.
     MoveFinger(Finger),
     /// The mouse button or the single finger that is down was released.
@@ -92,6 +99,7 @@ impl Recognizer {
             }
             Intent::MovePointer(_)
             | Intent::MoveFinger(_)
+            | Intent::Slip
             | Intent::RemoveFinger(_)
             | Intent::Blur => self.is_dragging(),
             Intent::Release { is_double_click, .. } => self.is_dragging() || is_double_click,
@@ -112,6 +120,9 @@ impl Recognizer {
                 self.classify_press(button, position, modifiers, context)
             }
             Input::Move(position) => match self.contact {
+                Contact::Mouse(_, ref pointer) if is_slip(pointer, position, context) => {
+                    Intent::Slip
+                }
                 Contact::Mouse(..) => Intent::MovePointer(position),
                 _ => Intent::Ignore,
             },
@@ -176,6 +187,9 @@ impl Recognizer {
         match phase {
             TouchPhase::Start => self.classify_new_finger(finger, context),
             _ if !self.contact.has_finger(finger.id) => Intent::Ignore,
+            TouchPhase::Move if context.is_animating_view && self.contact.is_near(finger) => {
+                Intent::Slip
+            }
             TouchPhase::Move if is_only_finger => Intent::MovePointer(finger.position),
             TouchPhase::Move => Intent::MoveFinger(finger),
             TouchPhase::End if is_only_finger => self.classify_release(context),
@@ -264,6 +278,11 @@ impl Recognizer {
     fn contains(&self, position: DVec2, context: Context<'_>) -> bool {
         self.fills_window || context.viewport.contains(position)
     }
+}
+
+#[inline]
+fn is_slip(pointer: &PointerDrag, position: DVec2, context: Context<'_>) -> bool {
+    context.is_animating_view && pointer.is_near(position)
 }
 
 /// Returns whether the input's position, if it has one, is finite and could be on a screen.

@@ -49,7 +49,7 @@ impl Recognizer {
         let intent = self.classify(input, context);
         self.track_pointer(input, context);
         match intent {
-            Intent::Ignore => None,
+            Intent::Ignore | Intent::Slip => None,
             Intent::Press { button, position, drag, zooms_horizontally } => {
                 self.contact = Contact::None;
                 let pointer = PointerDrag::mouse(drag, position, zooms_horizontally);
