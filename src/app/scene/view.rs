@@ -23,6 +23,8 @@ pub struct SceneView {
     /// Whether the camera comes from a model file. Such a camera may have a fixed aspect ratio, so
     /// its viewport may cover only part of the window.
     uses_file_camera: bool,
+    /// Whether any input has had a position.
+    knows_pointer: bool,
 }
 
 impl SceneView {
@@ -55,6 +57,7 @@ impl SceneView {
             window_size,
             is_fitted: spec.eye.is_none(),
             uses_file_camera: file_camera.is_some(),
+            knows_pointer: false,
         })
     }
 
@@ -82,11 +85,12 @@ impl SceneView {
     /// Passes one input to the controller, and returns whether a new frame is needed.
     pub fn handle_input(&mut self, input: Input) -> bool {
         let camera = *self.destination();
-        // The controller ignores keys while the pointer is outside its viewport. Keys should still
-        // work over the empty bars beside a file camera's viewport, so pretend that the pointer has
-        // moved to the centre.
+        // The controller ignores input while the pointer is outside its viewport, or has not been
+        // seen. Keys should still work over the empty bars beside a file camera's viewport, and so
+        // should a replay's wheel without a position. Pretend that the pointer is in the centre.
+        self.knows_pointer |= input.position().is_some() && !matches!(input, Input::Touch { .. });
         if self.uses_file_camera
-            && matches!(input, Input::Key { .. })
+            && (matches!(input, Input::Key { .. }) || !self.knows_pointer)
             && !self.controller.wants(input)
             && !self.controller.is_dragging()
         {

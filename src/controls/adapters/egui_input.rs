@@ -186,7 +186,7 @@ impl EguiInput {
         let is_inside = |at| widget_viewport(response).is_some_and(|area| area.contains(at));
         let is_out_of_date = match input {
             Input::Twist(_) => self.reported_pointer != position,
-            Input::Key { .. } => !self.reported_pointer.is_none_or(is_inside),
+            Input::Key { .. } => !is_inside(self.reported_pointer.unwrap_or(DVec2::ZERO)),
             Input::Touch { .. } => false,
             _ => {
                 self.reported_pointer = input.position().or(self.reported_pointer);

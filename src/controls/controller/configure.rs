@@ -112,6 +112,10 @@ impl Controller {
     /// it. [`Input::Resize`](crate::controls::Input::Resize) is ignored from now on, so call this
     /// again when your layout changes.
     ///
+    /// For several views in one window, give each its own controller, and pass every input to all
+    /// of them. Until the first pointer movement or touch, keys act on the view that contains the
+    /// window's top left corner.
+    ///
     /// # Examples
     ///
     /// ```

@@ -16,11 +16,16 @@ pub enum Contact {
     #[default]
     None,
     Mouse(Button, PointerDrag),
+    /// A drag that started outside the viewport, probably in another view of the same window.
+    /// Until it ends, the wheel and the other buttons belong to that view too.
+    MouseElsewhere(Button, PointerDrag),
     /// One finger with its id.
     OneFinger(u64, PointerDrag),
     ManyFingers {
         /// The first two fingers control the camera. A later one takes over when one of them lifts.
         fingers: [Option<Finger>; MAX_FINGERS],
+        /// Whether two fingers are bound to any movement that is not locked.
+        is_used: bool,
         seconds_since_move: f64,
     },
 }
@@ -36,10 +41,14 @@ impl Contact {
     #[inline]
     pub fn is_dragging(&self) -> bool {
         match self {
-            Self::None => false,
+            Self::None | Self::MouseElsewhere(..) => false,
             Self::Mouse(_, pointer) | Self::OneFinger(_, pointer) => pointer.drag().is_some(),
-            Self::ManyFingers { .. } => true,
+            Self::ManyFingers { is_used, .. } => *is_used,
         }
+    }
+
+    pub fn is_dragging_elsewhere(&self) -> bool {
+        matches!(self, Self::MouseElsewhere(..)) && !self.is_stale()
     }
 
     pub fn is_touch(&self) -> bool {
@@ -54,7 +63,7 @@ impl Contact {
                 slots[0] = Some(Finger { id, position: pointer.position() });
             }
             Self::ManyFingers { fingers, .. } => slots = fingers,
-            Self::None | Self::Mouse(..) => {}
+            Self::None | Self::Mouse(..) | Self::MouseElsewhere(..) => {}
         }
         slots.into_iter().flatten()
     }
@@ -73,7 +82,9 @@ impl Contact {
     pub fn advance(&mut self, seconds: f64) {
         match self {
             Self::None => {}
-            Self::Mouse(_, pointer) | Self::OneFinger(_, pointer) => pointer.advance(seconds),
+            Self::Mouse(_, pointer)
+            | Self::MouseElsewhere(_, pointer)
+            | Self::OneFinger(_, pointer) => pointer.advance(seconds),
             Self::ManyFingers { seconds_since_move, .. } => *seconds_since_move += seconds,
         }
     }
@@ -95,6 +106,7 @@ impl Contact {
         match self {
             // A second press of the same button means that its release was lost.
             Self::Mouse(held, pointer) => *held == button || pointer.drag().is_none(),
+            Self::MouseElsewhere(held, _) => *held == button,
             Self::OneFinger(_, pointer) if is_emulated(pointer.start()) => false,
             _ => !self.fingers().any(|finger| is_emulated(finger.position)),
         }
@@ -116,9 +128,9 @@ impl Contact {
     fn is_stale(&self) -> bool {
         match self {
             Self::None => true,
-            Self::Mouse(_, pointer) | Self::OneFinger(_, pointer) => {
-                pointer.seconds_since_move() > STALE_SECONDS
-            }
+            Self::Mouse(_, pointer)
+            | Self::MouseElsewhere(_, pointer)
+            | Self::OneFinger(_, pointer) => pointer.seconds_since_move() > STALE_SECONDS,
             Self::ManyFingers { seconds_since_move, .. } => *seconds_since_move > STALE_SECONDS,
         }
     }

@@ -5,7 +5,7 @@ use glam::DVec2;
 use super::Recognizer;
 use crate::camera::Viewport;
 use crate::controls::action::{Action, Drag};
-use crate::controls::input::contact::{Contact, Finger};
+use crate::controls::input::contact::{Contact, Finger, MAX_FINGERS};
 use crate::controls::input::pointer_drag::{PIXELS_PER_NOTCH, PointerDrag};
 use crate::controls::input::types::{Button, Input, Key, Modifiers, Scroll, TouchPhase};
 use crate::controls::settings::Settings;
@@ -39,6 +39,11 @@ pub(super) enum Intent {
         drag: Option<Drag>,
         zooms_horizontally: bool,
     },
+    /// A mouse press outside the viewport that would have started a drag inside it.
+    PressElsewhere {
+        button: Button,
+        position: DVec2,
+    },
     /// A touch that starts a drag. If `drag` is `None`, it can only become a tap or a pinch.
     FirstFinger {
         finger: Finger,
@@ -64,7 +69,8 @@ pub(super) enum Intent {
     RemoveFinger(u64),
     /// The window lost the focus.
     Blur,
-    /// An unused mouse press shows that the release of the current contact was lost.
+    /// The current contact has ended without any effect: a drag in another view was released, or an
+    /// unused press shows that a release was lost.
     DiscardContact,
     /// An event from the wheel or the trackpad.
     Scroll {
@@ -92,10 +98,13 @@ impl Recognizer {
     /// Returns whether `input` would be used to control the camera.
     pub fn wants(&self, input: Input, context: Context<'_>) -> bool {
         match self.classify(input, context) {
-            Intent::Ignore | Intent::DiscardContact | Intent::EndScroll => false,
+            Intent::Ignore
+            | Intent::PressElsewhere { .. }
+            | Intent::DiscardContact
+            | Intent::EndScroll => false,
             Intent::Press { drag, .. } | Intent::FirstFinger { drag, .. } => drag.is_some(),
             Intent::AddFinger(_) => {
-                self.bindings.two_fingers || self.one_finger_drag(context).is_some()
+                self.uses_two_fingers(context) && self.contact.fingers().count() < MAX_FINGERS
             }
             Intent::MovePointer(_)
             | Intent::MoveFinger(_)
@@ -123,11 +132,12 @@ impl Recognizer {
                 Contact::Mouse(_, ref pointer) if is_slip(pointer, position, context) => {
                     Intent::Slip
                 }
-                Contact::Mouse(..) => Intent::MovePointer(position),
+                Contact::Mouse(..) | Contact::MouseElsewhere(..) => Intent::MovePointer(position),
                 _ => Intent::Ignore,
             },
             Input::Up(button) => match self.contact {
                 Contact::Mouse(held, _) if held == button => self.classify_release(context),
+                Contact::MouseElsewhere(held, _) if held == button => Intent::DiscardContact,
                 _ => Intent::Ignore,
             },
             Input::Touch { id, phase, position } => {
@@ -163,6 +173,8 @@ impl Recognizer {
             Intent::Press { button, position, drag, zooms_horizontally }
         } else if self.contact.is_touch() {
             Intent::Ignore
+        } else if drag.is_some() {
+            Intent::PressElsewhere { button, position }
         } else {
             Intent::DiscardContact
         }
@@ -174,7 +186,7 @@ impl Recognizer {
                 (self.bindings.double_click == Some(*button), pointer)
             }
             Contact::OneFinger(_, pointer) => (self.bindings.double_click.is_some(), pointer),
-            Contact::None | Contact::ManyFingers { .. } => return Intent::Ignore,
+            _ => return Intent::Ignore,
         };
         // A double click moves the target, so it is disabled if panning is locked.
         let can_double_click = is_bound && context.settings.allows_free_pan();
@@ -219,13 +231,14 @@ impl Recognizer {
         let is_used = (can_repeat || !is_repeat)
             && context.settings.allows_key(action)
             && (action != Action::Fit || context.has_scene_bounds)
-            && self.pointer.is_none_or(|pointer| self.contains(pointer, context));
+            && self.contains(self.last_position, context);
         if is_used { Intent::Key(action) } else { Intent::Ignore }
     }
 
     fn classify_scroll(&self, input: Input, context: Context<'_>) -> Intent {
-        let position = input.position().or(self.pointer);
-        let is_over_view = position.is_none_or(|position| self.contains(position, context));
+        let position = input.position().or(self.pointer).unwrap_or(self.last_position);
+        let is_over_view =
+            self.contains(position, context) && !self.contact.is_dragging_elsewhere();
         match self.scroll_effect(input, context.settings) {
             Some(effect) if is_over_view || self.is_dragging() => {
                 let is_discrete = matches!(
@@ -253,7 +266,7 @@ impl Recognizer {
             Input::Scroll { delta, modifiers, .. } => {
                 scroll_as_drag(bindings.trackpad_scroll?, delta, modifiers, settings)
             }
-            Input::Pinch { scale, .. } if scale > 0.0 && scale.is_finite() => {
+            Input::Pinch { scale, .. } if scale > 0.0 && scale != 1.0 && scale.is_finite() => {
                 let is_used = bindings.trackpad_pinch && settings.allows_drag(Drag::Zoom);
                 is_used.then_some(ScrollEffect::Pinch(scale))
             }
@@ -272,6 +285,15 @@ impl Recognizer {
     /// Returns the drag that one finger controls, or `None` if it is unbound or locked.
     pub(super) fn one_finger_drag(&self, context: Context<'_>) -> Option<Drag> {
         self.bindings.one_finger.filter(|drag| context.settings.allows_drag(*drag))
+    }
+
+    /// Returns whether two fingers are bound to any movement that is not locked.
+    pub(super) fn uses_two_fingers(&self, context: Context<'_>) -> bool {
+        let settings = context.settings;
+        let twists = self.bindings.two_finger_twist && settings.allows_twist(1.0);
+        let can_move =
+            settings.allows_drag(Drag::Pan) || settings.allows_drag(Drag::Zoom) || twists;
+        self.bindings.two_fingers && can_move
     }
 
     /// Returns whether `position` is in this controller's part of the window.

@@ -10,7 +10,7 @@ use super::contact::{Contact, Finger, MAX_FINGERS};
 use super::gesture::Gesture;
 use super::pointer_drag::PointerDrag;
 use super::scroll_stream::ScrollStream;
-use super::types::Input;
+use super::types::{Input, TouchPhase};
 #[cfg(any(feature = "winit", feature = "egui"))]
 pub use classify::wheel_delta;
 pub use classify::{Context, MAX_PIXELS};
@@ -23,6 +23,9 @@ pub struct Recognizer {
     fills_window: bool,
     /// The last known position of the mouse pointer.
     pointer: Option<DVec2>,
+    /// The most recent position of the mouse pointer or of a new touch. Keys act on the view that
+    /// contains it. It starts at the window's top left corner, so that at most one view does.
+    last_position: DVec2,
     contact: Contact,
     clicks: ClickTracker,
     scroll_stream: Option<ScrollStream>,
@@ -36,6 +39,7 @@ impl Recognizer {
             bindings: Bindings::default(),
             fills_window: true,
             pointer: None,
+            last_position: DVec2::ZERO,
             contact: Contact::None,
             clicks: ClickTracker::default(),
             scroll_stream: None,
@@ -47,7 +51,7 @@ impl Recognizer {
     #[inline(always)]
     pub fn recognize(&mut self, input: Input, context: Context<'_>) -> Option<Gesture> {
         let intent = self.classify(input, context);
-        self.track_pointer(input, context);
+        self.track_position(input);
         match intent {
             Intent::Ignore | Intent::Slip => None,
             Intent::Press { button, position, drag, zooms_horizontally } => {
@@ -55,6 +59,11 @@ impl Recognizer {
                 let pointer = PointerDrag::mouse(drag, position, zooms_horizontally);
                 self.set_contact(Contact::Mouse(button, pointer));
                 Some(Gesture::DragStart { drag: drag?, position })
+            }
+            Intent::PressElsewhere { button, position } => {
+                let pointer = PointerDrag::mouse(None, position, false);
+                self.contact = Contact::MouseElsewhere(button, pointer);
+                None
             }
             Intent::FirstFinger { finger, drag } => {
                 // Earlier fingers belong to a gesture whose end was lost. A mouse press is the
@@ -160,13 +169,16 @@ impl Recognizer {
     }
 
     #[inline]
-    fn track_pointer(&mut self, input: Input, context: Context<'_>) {
-        if let Some(position) = input.position()
-            && context.settings.enabled
-            && has_valid_position(input)
-            && !matches!(input, Input::Touch { .. })
-        {
-            self.pointer = Some(position);
+    fn track_position(&mut self, input: Input) {
+        let Some(position) = input.position() else { return };
+        match input {
+            _ if !has_valid_position(input) => {}
+            Input::Touch { phase: TouchPhase::Start, .. } => self.last_position = position,
+            Input::Touch { .. } => {}
+            _ => {
+                self.pointer = Some(position);
+                self.last_position = position;
+            }
         }
     }
 
@@ -177,7 +189,9 @@ impl Recognizer {
 
     #[inline]
     fn move_pointer(&mut self, position: DVec2, context: Context<'_>) -> Option<Gesture> {
-        let (Contact::Mouse(_, pointer) | Contact::OneFinger(_, pointer)) = &mut self.contact
+        let (Contact::Mouse(_, pointer)
+        | Contact::MouseElsewhere(_, pointer)
+        | Contact::OneFinger(_, pointer)) = &mut self.contact
         else {
             return None;
         };
@@ -214,14 +228,19 @@ impl Recognizer {
                 let pointer = PointerDrag::finger_after_pinch(drag, finger.position);
                 Contact::OneFinger(finger.id, pointer)
             }
-            _ => Contact::ManyFingers { fingers, seconds_since_move: 0.0 },
+            _ => Contact::ManyFingers {
+                fingers,
+                is_used: self.uses_two_fingers(context),
+                seconds_since_move: 0.0,
+            },
         };
         self.set_contact(contact);
         Some(Gesture::FingersChanged)
     }
 
     fn move_finger(&mut self, finger: Finger) -> Option<Gesture> {
-        let Contact::ManyFingers { fingers, seconds_since_move } = &mut self.contact else {
+        let Contact::ManyFingers { fingers, is_used, seconds_since_move } = &mut self.contact
+        else {
             return None;
         };
         let moved_finger = fingers.iter().flatten().position(|other| other.id == finger.id)?;
@@ -229,8 +248,7 @@ impl Recognizer {
         fingers[moved_finger] = Some(finger);
         *seconds_since_move = 0.0;
         let to = [fingers[0]?.position, fingers[1]?.position];
-        let is_used = to != from && self.bindings.two_fingers;
-        is_used.then_some(Gesture::TwoFingers { moved_finger, from, to })
+        (*is_used && to != from).then_some(Gesture::TwoFingers { moved_finger, from, to })
     }
 
     fn scroll(
