@@ -4,7 +4,7 @@ use glam::{DMat4, DVec3};
 
 use super::volume::CrossSection;
 use super::{Aabb, CameraError, Convention, FieldOfView, Frustum, Lens, Pose};
-use super::{DEFAULT_PLANE_RATIO, ViewVolume, Viewport};
+use super::{DEFAULT_PLANE_RATIO, MIN_LENGTH, Projection, ViewVolume, Viewport};
 use crate::compatibility::Uncompared;
 
 /// A pose, a lens and a viewport. Every value of this type is a valid camera.
@@ -173,6 +173,12 @@ impl Camera {
         // two rows that are nearly equal when near is tiny.
         let clip_from_view = self.volume().with_reversed_z(true).clip_from_view(convention);
         Frustum::from_matrix(clip_from_view * self.view_about(DVec3::ZERO), convention, true)
+    }
+
+    /// Returns whether `point` can be projected to a pixel. In perspective it must be in
+    /// front of the eye. An orthographic camera can also show points behind its eye.
+    pub(crate) fn can_project(&self, point: DVec3) -> bool {
+        self.lens.projection == Projection::Orthographic || self.pose.depth_of(point) >= MIN_LENGTH
     }
 
     /// Returns whether every field of the two cameras is equal, including those that `==` ignores.

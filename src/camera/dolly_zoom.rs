@@ -1,9 +1,10 @@
 //! The path between a perspective and an orthographic camera.
 //!
 //! An orthographic projection is the limit of a perspective whose eye moves infinitely far back
-//! while its field of view narrows. Film makers call that movement a dolly zoom.
+//! while its field of view narrows. Film makers call that movement a dolly zoom. One plane, the
+//! *subject plane*, keeps its size on screen. It normally contains the target.
 
-use glam::{DVec2, FloatExt};
+use glam::{DVec2, DVec3, FloatExt};
 
 use super::volume::CrossSection;
 use super::{Camera, Projection};
@@ -13,7 +14,7 @@ use super::{Camera, Projection};
 const ORTHOGRAPHIC_SLOPE_FRACTION: f64 = 1e-3;
 /// The slope that is used for the other end if that is orthographic too.
 const MIN_SLOPE: f64 = 1e-6;
-/// The near plane stays at least this fraction of the target's distance in front of the eye. An
+/// The near plane stays at least this fraction of the subject's distance in front of the eye. An
 /// orthographic near plane may be behind the eye, but a perspective one may not.
 const MIN_NEAR_FRACTION: f64 = 1e-4;
 /// The far plane is at least this many times as distant as the near plane, so that they differ.
@@ -23,27 +24,29 @@ const MIN_FAR_RATIO: f64 = 1.0 + 1e-9;
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct DollyZoom {
     start: VolumeShape,
+    /// A point of the subject plane, if that plane does not contain the target.
+    subject: Option<DVec3>,
     /// The visible height before the switch, divided by the height after it. This is 1 unless a
     /// limit changed the height.
     height_ratio: f64,
 }
 
-/// A view volume measured from the target, so that both projections have the same description.
+/// A view volume measured from the subject plane, so that both projections have the same description.
 #[derive(Clone, Copy, Debug)]
 struct VolumeShape {
     /// The visible height divided by the distance. It is 0 for an orthographic camera.
     slope: f64,
-    /// The offset of the viewport's centre from the target, in visible heights.
+    /// The offset of the viewport's centre from the line of sight, in visible heights.
     center: DVec2,
-    /// How far the near plane is beyond the target. This is usually negative.
+    /// How far the near plane is beyond the subject plane. This is usually negative.
     near: f64,
-    /// How far the far plane is beyond the target.
+    /// How far the far plane is beyond the subject plane.
     far: f64,
 }
 
 impl VolumeShape {
-    fn of(camera: &Camera) -> Self {
-        let distance = camera.pose.distance;
+    /// Describes `camera`, whose subject plane is at `distance` from the eye.
+    fn new(camera: &Camera, distance: f64) -> Self {
         let section = camera.section_at(distance);
         let slope = match camera.lens.projection {
             Projection::Orthographic => 0.0,
@@ -61,9 +64,12 @@ impl VolumeShape {
 
 impl DollyZoom {
     /// Creates the dolly zoom from the camera `before` a projection switch to the one `after` it.
-    pub fn new(before: &Camera, after: &Camera) -> Self {
-        let height_ratio = before.visible_height() / after.visible_height();
-        Self { start: VolumeShape::of(before), height_ratio }
+    pub fn new(before: &Camera, after: &Camera, subject: Option<DVec3>) -> Self {
+        let depth_before = subject_depth(before, subject);
+        let depth_after = subject_depth(after, subject);
+        let height_ratio =
+            before.section_at(depth_before).size.y / after.section_at(depth_after).size.y;
+        Self { start: VolumeShape::new(before, depth_before), subject, height_ratio }
     }
 
     /// Returns the perspective camera at progress `t`, from 0 at the start to 1 at `camera`.
@@ -71,10 +77,15 @@ impl DollyZoom {
     /// The eye moves no further than `max_distance` from the target.
     pub fn sample(&self, camera: &Camera, t: f64, max_distance: f64) -> Camera {
         let start = self.start;
-        let end = VolumeShape::of(camera);
-        let size = camera.section_at(camera.pose.distance).size * self.height_ratio.powf(1.0 - t);
+        let depth = subject_depth(camera, self.subject);
+        let end = VolumeShape::new(camera, depth);
+        let size = camera.section_at(depth).size * self.height_ratio.powf(1.0 - t);
         let center = start.center.lerp(end.center, t) * size.y;
 
+        // The target is this far behind the subject plane.
+        let target_offset = camera.pose.distance - depth;
+        let max_distance =
+            if max_distance > target_offset { max_distance - target_offset } else { f64::INFINITY };
         let max_slope = start.slope.max(end.slope).max(MIN_SLOPE);
         let min_slope = (max_slope * ORTHOGRAPHIC_SLOPE_FRACTION).max(size.y / max_distance);
         let slope = start.slope.max(min_slope).lerp(end.slope.max(min_slope), t);
@@ -95,7 +106,21 @@ impl DollyZoom {
         lens.near = near;
         lens.far = far.max(near * MIN_FAR_RATIO);
         let mut sample = camera.with_lens(lens);
+        // Place the eye relative to the subject plane. Then return the target to where it was,
+        // unless that is behind the eye.
+        sample.pose.target += camera.pose.axes().z_axis * target_offset;
         sample.pose.distance = distance;
+        sample.pose =
+            sample.pose.with_target_at_depth(distance + target_offset).unwrap_or(sample.pose);
         sample
+    }
+}
+
+/// Returns the depth of the subject plane. The target's depth is used if there is no `subject`, or
+/// if it is behind the eye of a perspective camera.
+fn subject_depth(camera: &Camera, subject: Option<DVec3>) -> f64 {
+    match subject {
+        Some(point) if camera.can_project(point) => camera.pose.depth_of(point),
+        _ => camera.pose.distance,
     }
 }

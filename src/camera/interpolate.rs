@@ -50,7 +50,7 @@ impl Camera {
         if start.lens.projection == end.lens.projection {
             camera
         } else {
-            DollyZoom::new(&start, &converted).sample(&camera, t, f64::INFINITY)
+            DollyZoom::new(&start, &converted, None).sample(&camera, t, f64::INFINITY)
         }
     }
 }

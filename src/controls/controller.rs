@@ -134,7 +134,8 @@ impl Controller {
     ///
     /// `pick` receives a ray in world space. It must return the nearest point of your scene that
     /// the ray hits, or `None`. It is called only when a gesture needs the result: for a double
-    /// click, and for the settings [`zoom_to_cursor`](super::Settings::zoom_to_cursor) and
+    /// click, and for the settings [`surface_anchor`](super::Settings::surface_anchor),
+    /// [`zoom_to_cursor`](super::Settings::zoom_to_cursor) and
     /// [`orbit_about_cursor`](super::Settings::orbit_about_cursor).
     ///
     /// # Examples
@@ -325,7 +326,7 @@ impl Controller {
             }
             Gesture::Drag(step) => manipulator.drag(rig, step),
             Gesture::Fling(fling) => manipulator.fling(rig, fling),
-            Gesture::FingersChanged => manipulator.reset_fingers(),
+            Gesture::FingersChanged { single } => manipulator.restart_fingers(rig, single, pick),
             Gesture::TwoFingers { moved_finger, from, to } => {
                 let twists = self.recognizer.bindings().two_finger_twist;
                 manipulator.move_two_fingers(rig, moved_finger, from, to, twists, pick);
@@ -334,11 +335,13 @@ impl Controller {
                 manipulator.scroll(rig, drag, position, step, is_continuation, pick);
             }
             Gesture::Pinch { scale, position } => {
-                manipulator.trackpad_pinch(rig, scale, position, pick);
+                Manipulator::trackpad_pinch(rig, scale, position, pick);
             }
-            Gesture::Twist { angle, position } => manipulator.trackpad_twist(rig, angle, position),
-            Gesture::DoubleClick(position) => manipulator.double_click(rig, position, pick),
-            Gesture::Key(action) => self.apply_key(action),
+            Gesture::Twist { angle, position } => {
+                Manipulator::trackpad_twist(rig, angle, position, pick)
+            }
+            Gesture::DoubleClick(position) => Manipulator::double_click(rig, position, pick),
+            Gesture::Key { action, pointer } => self.apply_key(action, pointer, pick),
             Gesture::Resize(viewport) => rig.set_viewport(viewport),
         }
     }

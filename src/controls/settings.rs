@@ -171,6 +171,21 @@ pub struct Settings {
     /// lock. This field's name is also its stored key.
     #[cfg_attr(feature = "serde", serde(with = "crate::compatibility::added_field"))]
     pub(super) key_axes: Uncompared<Axes>,
+    /// Whether gestures hold on to the [picked](super::Controller::handle_with_pick) surface.
+    /// Default: `false`.
+    ///
+    /// - A pan keeps the point under the pointer, and an orbit and a zoom keep it fixed on screen.
+    ///   This includes the effects of [`Self::zoom_to_cursor`] and [`Self::orbit_about_cursor`].
+    /// - A projection switch keeps the last picked point fixed, so the eye stays in front of it.
+    /// - Over empty space, and for keys, the depth of the last picked point is used. That depth is
+    ///   forgotten when the camera is replaced or fitted, or is animated to another target.
+    /// - [`PanMode::Ground`] and [`PanMode::Grab`] both drag the horizontal plane through the point.
+    ///
+    /// Holding a point fixed moves the target. Orbiting and zooming are therefore not anchored
+    /// while [`Self::pan_axes`] or [`Self::pan_speed`] locks panning.
+    #[doc(alias = "auto_depth", alias = "pivot")]
+    #[cfg_attr(feature = "serde", serde(with = "crate::compatibility::added_field"))]
+    pub surface_anchor: bool,
 }
 
 impl Default for Settings {
@@ -195,6 +210,7 @@ impl Default for Settings {
             limits: Limits::default(),
             invert_axes: Axes::None,
             key_axes: Uncompared(Axes::Both),
+            surface_anchor: false,
         }
     }
 }

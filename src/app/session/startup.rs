@@ -99,9 +99,9 @@ fn play_replay(session: &mut Session, path: &Path) -> Result<Vec<Shortcut>> {
     let mut window_shortcuts = Vec::new();
     let mut has_stepped_by_key = false;
     for (line, event) in replay::read(path)? {
-        // These two settings pick on every scroll or drag, which is slow without the BVH.
+        // These settings pick on every scroll or drag, which is slow without the BVH.
         let settings = session.controller().settings();
-        if settings.zoom_to_cursor || settings.orbit_about_cursor {
+        if settings.zoom_to_cursor || settings.orbit_about_cursor || settings.surface_anchor {
             session.view().scene().prepare_picking();
         }
         if let Ok(Some(input)) = event.to_input()

@@ -4,9 +4,9 @@ use glam::DVec2;
 
 use super::{Controller, Report};
 use crate::camera::{FitArea, Projection};
-use crate::controls::action::Action;
-use crate::controls::input::MAX_PIXELS;
-use crate::controls::moves::{CameraMove, zoom_factor};
+use crate::controls::action::{Action, Drag};
+use crate::controls::input::{DragStep, MAX_PIXELS};
+use crate::controls::manipulator::{Manipulator, Pick};
 use crate::controls::settings::{PanMode, RotateMode, Settings};
 
 impl Controller {
@@ -34,8 +34,19 @@ impl Controller {
         self.change(Report::Activity, |controller| controller.apply_action(action));
     }
 
-    pub(super) fn apply_key(&mut self, action: Action) {
+    pub(super) fn apply_key(&mut self, action: Action, pointer: Option<DVec2>, pick: Pick<'_>) {
         let before = *self.rig.destination();
+        let center = before.viewport.center();
+        match action {
+            Action::Orbit(_) | Action::Pan(_) | Action::Zoom(_) => {
+                Manipulator::ensure_surface_depth(&mut self.rig, center, pick);
+            }
+            Action::SetProjection(_) | Action::ToggleProjection => {
+                let pixel = pointer.filter(|pixel| before.viewport.contains(*pixel));
+                Manipulator::ensure_surface_depth(&mut self.rig, pixel.unwrap_or(center), pick);
+            }
+            _ => {}
+        }
         self.apply_action(action);
         if !self.rig.destination().is_identical_to(&before) && !self.is_dragging() {
             self.events.record_gesture();
@@ -47,14 +58,15 @@ impl Controller {
         match action {
             Action::Orbit(delta) | Action::Pan(delta) if !is_valid_delta(delta) => {}
             Action::Zoom(notches) if !notches.is_finite() => {}
-            Action::Orbit(delta) => rig.apply(CameraMove::Orbit { delta, pivot: None }),
+            Action::Orbit(delta) => {
+                Manipulator::step_without_pointer(rig, Drag::Orbit, DragStep::Orbit { delta });
+            }
             Action::Pan(delta) => {
                 let from = rig.destination().viewport.center();
-                rig.apply(CameraMove::Pan { delta, from });
+                Manipulator::step_without_pointer(rig, Drag::Pan, DragStep::Pan { delta, from });
             }
             Action::Zoom(notches) => {
-                let factor = zoom_factor(notches, rig.settings());
-                rig.apply(CameraMove::Zoom { factor, anchor: None });
+                Manipulator::step_without_pointer(rig, Drag::Zoom, DragStep::Zoom { notches });
             }
             Action::SetProjection(projection) => rig.switch_projection(projection),
             Action::ToggleProjection => {

@@ -142,7 +142,7 @@ impl Controller {
     ///
     /// The lens does not change, so the target stays in the centre of the viewport and is beside
     /// the box. To let the user orbit around the box, turn on
-    /// [`Settings::orbit_about_cursor`](crate::controls::Settings::orbit_about_cursor).
+    /// [`Settings::surface_anchor`](crate::controls::Settings::surface_anchor).
     ///
     /// # Examples
     ///

@@ -15,7 +15,10 @@ pub enum Gesture {
     /// The current drag was released while it was moving.
     Fling(Fling),
     /// A finger was added or lifted, and the remaining fingers start again from their positions.
-    FingersChanged,
+    FingersChanged {
+        /// The drag and the position of the only remaining finger, if there is exactly one.
+        single: Option<(Drag, DVec2)>,
+    },
     /// One of two fingers moved. `moved_finger` is its index in `from` and `to`.
     TwoFingers { moved_finger: usize, from: [DVec2; 2], to: [DVec2; 2] },
     /// A wheel or a trackpad scrolled, which acts like a short drag that starts at `position`.
@@ -23,7 +26,7 @@ pub enum Gesture {
         drag: Drag,
         position: DVec2,
         step: Option<DragStep>,
-        /// Whether this continues the previous scroll, with the pointer at the same position.
+        /// Whether this continues the same imaginary drag as the previous scroll.
         is_continuation: bool,
     },
     /// A trackpad was pinched. A `scale` above 1 zooms in.
@@ -32,8 +35,8 @@ pub enum Gesture {
     Twist { angle: f64, position: DVec2 },
     /// The user double-clicked or double-tapped at this position.
     DoubleClick(DVec2),
-    /// A key was pressed that is bound to this action.
-    Key(Action),
+    /// A key was pressed that is bound to `action`.
+    Key { action: Action, pointer: Option<DVec2> },
     /// The window was resized, and this is the new viewport.
     Resize(Viewport),
 }

@@ -82,10 +82,10 @@ impl ScrollStream {
         viewport: &Viewport,
         pan_axes: Axes,
     ) -> Gesture {
-        let is_continuation = self.drag_position.is_some();
-        let from = match self.drag_position {
-            Some(position) if drag == Drag::Pan && viewport.contains(position) => position,
-            _ => self.pointer,
+        let (from, is_continuation) = match self.drag_position {
+            Some(_) if drag != Drag::Pan => (self.pointer, true),
+            Some(position) if viewport.contains(position) => (position, true),
+            _ => (self.pointer, false),
         };
         let mut imaginary = PointerDrag::scroll(drag, self.pointer, from);
         let step = imaginary.move_to(from + delta, pan_axes);

@@ -30,20 +30,32 @@ pub struct Ground<'a> {
 impl<'a> Ground<'a> {
     /// Returns the camera's ground, or `None` if the camera sees it edge-on.
     pub fn new(camera: &'a Camera) -> Option<Self> {
+        Self::through(camera, camera.pose.target)
+    }
+
+    /// Returns the plane through `point` that is parallel to the camera's ground, or `None` if the
+    /// camera sees that plane edge-on.
+    pub fn through(camera: &'a Camera, point: DVec3) -> Option<Self> {
         let pose = camera.pose;
         let up = pose.real_up();
-        let cos_polar = pose.axes().z_axis.dot(up);
-        let (min_slope, min_cos_polar) = match camera.lens.projection {
-            Projection::Orthographic => (MIN_ORTHOGRAPHIC_SLOPE, MIN_ORTHOGRAPHIC_SLOPE),
-            Projection::Perspective => (MIN_PERSPECTIVE_SLOPE, DIRECTION_TOLERANCE),
+        let above_target = pose.distance * pose.axes().z_axis.dot(up);
+        let (eye_height, min_slope, min_height_ratio) = match camera.lens.projection {
+            // Parallel planes move alike in an orthographic image, so the target's plane is used.
+            Projection::Orthographic => {
+                (above_target, MIN_ORTHOGRAPHIC_SLOPE, MIN_ORTHOGRAPHIC_SLOPE)
+            }
+            Projection::Perspective => {
+                let above_point = above_target - (point - pose.target).dot(up);
+                (above_point, MIN_PERSPECTIVE_SLOPE, DIRECTION_TOLERANCE)
+            }
         };
-        if cos_polar.abs() <= min_cos_polar {
+        if eye_height.abs() <= pose.distance * min_height_ratio {
             return None;
         }
         Some(Self {
             camera,
-            down: -up * cos_polar.signum(),
-            height: pose.distance * cos_polar.abs(),
+            down: -up * eye_height.signum(),
+            height: eye_height.abs(),
             min_descent: pose.distance * min_slope,
         })
     }

@@ -20,11 +20,11 @@ pub(super) use zoom::{zoom_factor, zoom_offset};
 pub(super) enum CameraMove {
     /// Rotates as for a drag by `delta` pixels, around `pivot` or else around the target.
     Orbit { delta: DVec2, pivot: Option<DVec3> },
-    /// Decreases the azimuth by `angle` radians. The pivot is the ground point under `pixel`, or
-    /// else the target.
-    Twist { angle: f64, pixel: Option<DVec2> },
-    /// Pans as for a drag by `delta` pixels that starts at the pixel `from`.
-    Pan { delta: DVec2, from: DVec2 },
+    /// Decreases the azimuth by `angle` radians, around `pivot` or else around the target.
+    Twist { angle: f64, pivot: Option<DVec3> },
+    /// Pans as for a drag by `delta` pixels that starts at the pixel `from`. The drag holds
+    /// `surface`, or else a plane through the target.
+    Pan { delta: DVec2, from: DVec2, surface: Option<SurfacePoint> },
     /// Moves the eye and the target by this vector, in world space.
     Translate(DVec3),
     /// Multiplies the visible height by `factor`, around `anchor` or else around the target.
@@ -35,6 +35,26 @@ pub(super) enum CameraMove {
 #[derive(Clone, Copy, Debug)]
 pub(super) struct Anchor {
     pub pixel: DVec2,
-    /// The world position under `pixel`, or `None` if its depth is unknown.
-    pub point: Option<DVec3>,
+    /// The point under `pixel`, or `None` if its depth is unknown.
+    pub surface: Option<SurfacePoint>,
+}
+
+impl Anchor {
+    /// Returns the anchor's world position, if it is known.
+    #[inline]
+    pub fn position(&self) -> Option<DVec3> {
+        self.surface.map(|surface| surface.position)
+    }
+}
+
+/// A point of the scene that a gesture holds.
+#[derive(Clone, Copy, Debug)]
+pub(super) struct SurfacePoint {
+    /// The position in world space.
+    pub position: DVec3,
+    /// The point's depth divided by the target's depth, when the gesture started.
+    pub depth_ratio: f64,
+    /// Whether the application picked this point. If not, it lies in empty space, at the depth of
+    /// the last picked point.
+    pub is_picked: bool,
 }

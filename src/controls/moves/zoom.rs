@@ -83,7 +83,7 @@ impl AnchorDepth {
     /// If the anchor has no surface point, a camera that pans over the ground uses the ground. Any
     /// other camera uses the depth of its target.
     fn new(anchor: Anchor, camera: &Camera, settings: &Settings) -> Self {
-        if let Some(point) = anchor.point {
+        if let Some(point) = anchor.position() {
             let ratio = camera.pose.depth_of(point) / camera.pose.distance;
             if ratio > 0.0 {
                 return Self { ratio, is_surface: true };

@@ -4,6 +4,7 @@ use glam::DVec3;
 
 use super::curve::Curve;
 use super::fit::Fit;
+use super::projection_history::Conversion;
 use super::transition::Transition;
 use super::{ProjectionSwitch, Rig};
 use crate::camera::{Aabb, Camera, DollyZoom, FitArea, Projection};
@@ -118,6 +119,7 @@ impl Rig {
     /// Forgets what the camera was looking at, because it is about to look at something else.
     pub(super) fn forget_subject(&mut self) {
         self.fit = None;
+        self.surface_depth_ratio = None;
     }
 
     /// Animates from the current position to `camera`, within the limits.
@@ -178,14 +180,21 @@ impl Rig {
             let limits = &self.settings.limits;
             self.transition = Some(Transition::animation(self.destination, curve, limits));
         }
+        let anchor = self.surface_on_line_of_sight();
+        let may_move_target = self.settings.allows_free_pan()
+            && anchor.is_some_and(|point| self.limiter.allows_target(point));
+        let conversion = Conversion { projection, anchor, may_move_target };
         let history = &mut self.projection_history;
-        self.destination = history.switch(&self.destination, projection, &self.limiter);
+        self.destination = history.switch(&self.destination, conversion, &self.limiter);
         for camera in self.transition.iter_mut().flat_map(Transition::cameras_mut) {
-            *camera = history.convert(camera, projection, &self.limiter);
+            *camera = history.convert(camera, conversion, &self.limiter);
+        }
+        if let Some(point) = anchor {
+            self.remember_surface(point);
         }
         self.drop_empty_transition();
         self.projection_switch = curve.map(|curve| ProjectionSwitch {
-            dolly_zoom: DollyZoom::new(&self.displayed, &self.transition_camera()),
+            dolly_zoom: DollyZoom::new(&self.displayed, &self.transition_camera(), anchor),
             curve,
         });
     }

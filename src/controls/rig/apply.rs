@@ -4,8 +4,7 @@ use glam::DVec3;
 
 use super::limiter::{Cause, Limiter};
 use crate::camera::{Camera, Pose, Rotation};
-use crate::controls::moves::{CameraMove, ground_point, orbit, pan_offset};
-use crate::controls::moves::{pivot_offset, zoom_offset};
+use crate::controls::moves::{CameraMove, orbit, pan_offset, pivot_offset, zoom_offset};
 use crate::controls::settings::Settings;
 
 /// Applies `camera_move` within the limits. If the move is a rotation, this returns its details,
@@ -22,13 +21,12 @@ pub fn apply_move(
             let (pose, spin) = orbit(camera, delta, settings);
             return Some(rotate(camera, pose, Rotation { pivot, spin }, limiter));
         }
-        CameraMove::Twist { angle, pixel } => {
-            let pivot = pixel.and_then(|pixel| ground_point(camera, pixel));
+        CameraMove::Twist { angle, pivot } => {
             let pose = Pose { azimuth: camera.pose.azimuth - angle, ..camera.pose };
             return Some(rotate(camera, pose, Rotation { pivot, spin: DVec3::ZERO }, limiter));
         }
-        CameraMove::Pan { delta, from } => {
-            let offset = pan_offset(camera, delta, from, settings);
+        CameraMove::Pan { delta, from, surface } => {
+            let offset = pan_offset(camera, delta, from, surface, settings);
             translate(camera, offset, limiter);
         }
         CameraMove::Translate(offset) => translate(camera, offset, limiter),

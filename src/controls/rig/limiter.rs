@@ -82,6 +82,10 @@ impl Limiter {
         }
     }
 
+    pub fn allows_target(&self, target: DVec3) -> bool {
+        self.clamp_target(target) == target
+    }
+
     pub fn limits(&self) -> &Limits {
         &self.limits
     }

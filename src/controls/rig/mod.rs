@@ -26,6 +26,8 @@ mod time;
 mod transition;
 mod velocity;
 
+use glam::DVec3;
+
 use super::moves::CameraMove;
 use super::settings::{RotateMode, Settings};
 use crate::camera::{Aabb, Camera, DollyZoom, Viewport};
@@ -65,6 +67,9 @@ pub(super) struct Rig {
     /// The most recent fit, until its animation has ended and the viewport is known.
     fit: Option<Fit>,
     projection_history: ProjectionHistory,
+    /// The depth of the last picked surface divided by the target's depth, while
+    /// `Settings::surface_anchor` is on. A ratio stays correct during a perspective zoom.
+    surface_depth_ratio: Option<f64>,
     /// Whether an animation has been requested since the last call to `take_new_animation`.
     has_new_animation: bool,
     /// The number of seconds for which auto-rotation is still paused because of an animation.
@@ -97,6 +102,7 @@ impl Rig {
             inertia: None,
             fit: None,
             projection_history: ProjectionHistory::default(),
+            surface_depth_ratio: None,
             has_new_animation: false,
             auto_rotation_pause: 0.0,
         }
@@ -122,6 +128,19 @@ impl Rig {
     #[inline]
     pub fn scene_bounds(&self) -> Option<&Aabb> {
         self.scene_bounds.as_ref().or(self.camera_bounds.as_ref())
+    }
+
+    /// Returns the depth of the last picked surface divided by the target's depth, if it is known.
+    pub fn surface_depth_ratio(&self) -> Option<f64> {
+        self.surface_depth_ratio
+    }
+
+    /// Remembers the depth of a surface `point`, if `Settings::surface_anchor` is on.
+    pub fn remember_surface(&mut self, point: DVec3) {
+        if self.settings.surface_anchor && self.destination.can_project(point) {
+            let pose = &self.destination.pose;
+            self.surface_depth_ratio = Some(pose.depth_of(point) / pose.distance);
+        }
     }
 
     /// Applies one of the user's moves to the destination. This stops any animation and inertia.
@@ -224,6 +243,13 @@ impl Rig {
         {
             self.inertia = None;
         }
+    }
+
+    /// Returns the point on the line of sight that has the depth of the last picked surface.
+    fn surface_on_line_of_sight(&self) -> Option<DVec3> {
+        let pose = &self.destination.pose;
+        let toward_eye = pose.distance * (1.0 - self.surface_depth_ratio?);
+        Some(pose.target + pose.axes().z_axis * toward_eye)
     }
 
     /// Returns `camera` with the rig's viewport, moved to within the limits.

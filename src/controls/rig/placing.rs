@@ -15,6 +15,9 @@ impl Rig {
     pub fn set_settings(&mut self, settings: Settings) {
         let previous = std::mem::replace(&mut self.settings, settings);
         self.limiter = Limiter::new(&self.settings, &self.home);
+        if !settings.surface_anchor {
+            self.surface_depth_ratio = None;
+        }
         if settings.limits != previous.limits {
             self.reapply_limits();
         } else if settings.rotate != previous.rotate {
@@ -54,6 +57,9 @@ impl Rig {
     pub fn set_lens(&mut self, lens: Lens) {
         let old = self.destination;
         self.projection_switch = None;
+        if lens.projection != old.lens.projection {
+            self.surface_depth_ratio = None;
+        }
         self.projection_history.remember_height(&old);
         self.destination = self.limited(old.with_lens(lens));
         if let Some(transition) = &mut self.transition {

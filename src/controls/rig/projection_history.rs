@@ -3,6 +3,8 @@
 //! The history has two purposes. Two consecutive switches must cancel exactly, even if a limit
 //! changed the first one. A zoom limit must allow the same sizes after switching away and back.
 
+use glam::DVec3;
+
 use super::limiter::{Cause, Limiter};
 use crate::camera::{Camera, Lens, Projection};
 
@@ -11,6 +13,16 @@ pub struct ProjectionHistory {
     last_switch: Option<Switch>,
     /// The visible height at zoom 1 of the most recent orthographic destination.
     orthographic_height: Option<f64>,
+}
+
+/// The details of a conversion between the projections.
+#[derive(Clone, Copy, Debug)]
+pub struct Conversion {
+    pub projection: Projection,
+    /// A point that must stay fixed on screen. Without one, the plane through the target does.
+    pub anchor: Option<DVec3>,
+    /// Whether the target may move along the line of sight, to the depth of the anchor.
+    pub may_move_target: bool,
 }
 
 /// The destination on either side of a projection switch.
@@ -38,7 +50,7 @@ impl ProjectionHistory {
     pub fn switch(
         &mut self,
         destination: &Camera,
-        projection: Projection,
+        conversion: Conversion,
         limiter: &Limiter,
     ) -> Camera {
         self.remember_height(destination);
@@ -48,21 +60,21 @@ impl ProjectionHistory {
             {
                 destination.with_pose(before.pose).with_lens(before.lens)
             }
-            _ => self.convert(destination, projection, limiter),
+            _ => self.convert(destination, conversion, limiter),
         };
         limiter.clamp(&mut switched, Cause::Replacement);
         self.last_switch = Some(Switch { before: *destination, after: switched });
         switched
     }
 
-    /// Returns `camera` in the given projection, with the same visible height if the distance or
+    /// Returns `camera` in the new projection, with the same size on screen if the distance or
     /// zoom limit allows that.
-    pub fn convert(&self, camera: &Camera, projection: Projection, limiter: &Limiter) -> Camera {
-        let mut camera = camera.with_projection(projection);
+    pub fn convert(&self, camera: &Camera, conversion: Conversion, limiter: &Limiter) -> Camera {
+        let mut camera = convert_without_limits(camera, conversion);
         // `with_projection` changes the orthographic height and keeps the zoom. A zoom limit needs
         // the opposite, so restore the remembered height and change the zoom instead.
         if let Some(height) = self.orthographic_height
-            && projection == Projection::Orthographic
+            && conversion.projection == Projection::Orthographic
             && limiter.limits().zoom().is_some()
         {
             let lens = &mut camera.lens;
@@ -76,6 +88,37 @@ impl ProjectionHistory {
         limiter.clamp_scale(&mut camera);
         camera
     }
+}
+
+/// Converts `camera` so that the plane through the anchor looks the same in the new projection.
+fn convert_without_limits(camera: &Camera, conversion: Conversion) -> Camera {
+    let projection = conversion.projection;
+    let Some(anchor) = conversion.anchor else { return camera.with_projection(projection) };
+
+    // `with_projection` preserves the plane through the target, so move the target there first.
+    let mut on_anchor = *camera;
+    let depth = camera.pose.depth_of(anchor);
+    if let Some(pose) = camera.pose.with_target_at_depth(depth) {
+        on_anchor.pose = pose;
+    } else if camera.lens.projection == Projection::Orthographic {
+        // The anchor is behind the eye. Moving the eye too does not change an orthographic image.
+        on_anchor.pose.target += camera.pose.axes().z_axis * (camera.pose.distance - depth);
+    }
+
+    let mut converted = on_anchor.with_projection(projection);
+    match projection {
+        // The eye has not moved, so the original pose is still correct.
+        Projection::Orthographic => converted.pose = camera.pose,
+        // The target stays on the anchor, so that the distance limits and the automatic clip planes
+        // apply to the surface that the user is looking at.
+        Projection::Perspective if conversion.may_move_target => {}
+        Projection::Perspective => {
+            let target_depth = converted.pose.depth_of(camera.pose.target);
+            let pose = converted.pose.with_target_at_depth(target_depth);
+            converted.pose = pose.unwrap_or(converted.pose);
+        }
+    }
+    converted
 }
 
 fn unzoomed_height(lens: &Lens) -> f64 {

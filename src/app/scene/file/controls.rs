@@ -46,6 +46,7 @@ const KEYS: &[Key<Controls>] = &[
     key!("zoom_to_cursor", settings.zoom_to_cursor, BOOLEAN),
     key!("zoom_through", settings.zoom_through, BOOLEAN),
     key!("orbit_about_cursor", settings.orbit_about_cursor, BOOLEAN),
+    key!("surface_anchor", settings.surface_anchor, BOOLEAN),
     key!("auto_rotate", settings.auto_rotate, BOOLEAN),
     limit!("distance", distance, with_distance(min, max), RANGE),
     limit!("zoom", zoom, with_zoom(min, max), RANGE),

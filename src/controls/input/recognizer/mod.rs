@@ -95,7 +95,7 @@ impl Recognizer {
                 self.end_scroll();
                 None
             }
-            Intent::Key(action) => Some(Gesture::Key(action)),
+            Intent::Key(action) => Some(Gesture::Key { action, pointer: self.pointer }),
             Intent::Resize(viewport) => Some(Gesture::Resize(viewport)),
         }
     }
@@ -235,7 +235,11 @@ impl Recognizer {
             },
         };
         self.set_contact(contact);
-        Some(Gesture::FingersChanged)
+        let single = match contact {
+            Contact::OneFinger(_, pointer) => pointer.drag().map(|drag| (drag, pointer.position())),
+            _ => None,
+        };
+        Some(Gesture::FingersChanged { single })
     }
 
     fn move_finger(&mut self, finger: Finger) -> Option<Gesture> {

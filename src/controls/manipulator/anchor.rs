@@ -1,0 +1,61 @@
+//! Finds the point of the scene that a gesture holds.
+
+use glam::{DVec2, DVec3};
+
+use crate::camera::{MAX_LENGTH, Ray};
+use crate::controls::action::Drag;
+use crate::controls::moves::{Anchor, SurfacePoint};
+use crate::controls::rig::Rig;
+use crate::controls::settings::Settings;
+
+/// The application's function that returns the surface point that a ray hits.
+pub type Pick<'a> = &'a mut dyn FnMut(Ray) -> Option<DVec3>;
+
+/// Returns whether `Settings::surface_anchor` applies to this kind of drag.
+pub fn is_surface_anchored(drag: Drag, settings: &Settings) -> bool {
+    // Orbiting or zooming around any other point than the target also pans.
+    settings.surface_anchor && (drag == Drag::Pan || settings.allows_free_pan())
+}
+
+/// Returns whether this kind of drag depends on the point under the pointer.
+pub fn uses_pointer(drag: Drag, settings: &Settings) -> bool {
+    is_surface_anchored(drag, settings)
+        || (drag == Drag::Orbit && settings.orbit_about_cursor)
+        || (drag == Drag::Zoom && settings.zoom_to_cursor)
+}
+
+/// Returns the anchor for a drag that starts at `pixel`, or `None` if the drag uses the target.
+pub fn find_anchor(rig: &mut Rig, drag: Drag, pixel: DVec2, pick: Pick<'_>) -> Option<Anchor> {
+    if !uses_pointer(drag, rig.settings()) {
+        return None;
+    }
+    let mut surface = pick_surface(rig, pixel, pick);
+    if surface.is_none() && is_surface_anchored(drag, rig.settings()) {
+        surface = remembered_surface(rig, pixel);
+    }
+    Some(Anchor { pixel, surface })
+}
+
+/// Asks the application for the surface point under `pixel`, and remembers its depth.
+pub fn pick_surface(rig: &mut Rig, pixel: DVec2, pick: Pick<'_>) -> Option<SurfacePoint> {
+    // The ray comes from the destination and not from the displayed camera, so that smoothing does
+    // not affect where the camera ends.
+    let camera = *rig.destination();
+    let position = pick(camera.ray(pixel))?;
+    let is_valid = position.abs().cmple(DVec3::splat(MAX_LENGTH)).all();
+    if !is_valid || (rig.settings().surface_anchor && !camera.can_project(position)) {
+        return None;
+    }
+    rig.remember_surface(position);
+    let depth_ratio = camera.pose.depth_of(position) / camera.pose.distance;
+    Some(SurfacePoint { position, depth_ratio, is_picked: true })
+}
+
+/// Returns the point under `pixel` that has the depth of the last picked surface.
+pub fn remembered_surface(rig: &Rig, pixel: DVec2) -> Option<SurfacePoint> {
+    let depth_ratio = rig.surface_depth_ratio()?;
+    let camera = rig.destination();
+    let position = camera.unproject(pixel, camera.pose.distance * depth_ratio);
+    let is_valid = position.abs().cmple(DVec3::splat(MAX_LENGTH)).all();
+    is_valid.then_some(SurfacePoint { position, depth_ratio, is_picked: false })
+}
