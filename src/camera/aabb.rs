@@ -1,13 +1,16 @@
-//! Axis-aligned boxes.
+//! Axis-aligned bounding boxes.
 
 use glam::{BVec3, DVec3};
 
-/// A box whose sides follow the world's axes. It may be flat, or a single point.
+use super::is_valid_point;
+
+/// An axis-aligned bounding box in world space. It may be flat, or a single point.
+#[doc(alias = "BoundingBox", alias = "Box3")]
 #[derive(Clone, Copy, Debug, PartialEq)]
 #[cfg_attr(
     feature = "serde",
     derive(serde::Serialize, serde::Deserialize),
-    serde(try_from = "super::stored::AabbKeys", into = "super::stored::AabbKeys")
+    serde(try_from = "super::stored::StoredAabb", into = "super::stored::StoredAabb")
 )]
 pub struct Aabb {
     min: DVec3,
@@ -77,27 +80,36 @@ impl Aabb {
         }
     }
 
-    /// The corner with the lowest coordinates.
+    /// Returns the corner with the smallest coordinates.
     pub fn min(&self) -> DVec3 {
         self.min
     }
 
-    /// The corner with the highest coordinates.
+    /// Returns the corner with the largest coordinates.
     pub fn max(&self) -> DVec3 {
         self.max
     }
 
-    /// The middle.
+    /// Returns the centre of the box.
     pub fn center(&self) -> DVec3 {
         (self.min + self.max) / 2.0
     }
 
-    /// The lengths of the sides.
+    /// Returns the length of the box along each axis.
     pub fn size(&self) -> DVec3 {
         self.max - self.min
     }
 
-    /// The eight corners. Bits 0, 1 and 2 of the index choose the high x, y and z.
+    /// Returns the eight corners. Bits 0, 1 and 2 of the index select the maximum x, y and z.
+    ///
+    /// # Examples
+    ///
+    /// ```
+    /// # use orbitlens::{camera::*, controls::*, glam::*};
+    /// let corners = Aabb::new(DVec3::ZERO, DVec3::ONE).corners();
+    /// assert_eq!(corners[0b101], dvec3(1.0, 0.0, 1.0));
+    /// # Ok::<(), CameraError>(())
+    /// ```
     pub fn corners(&self) -> [DVec3; 8] {
         std::array::from_fn(|i| {
             let high = BVec3::new(i & 1 != 0, i & 2 != 0, i & 4 != 0);
@@ -105,13 +117,13 @@ impl Aabb {
         })
     }
 
-    /// How far the box reaches from its centre along a unit direction.
-    pub(super) fn reach(&self, direction: DVec3) -> f64 {
+    /// Returns how far the box extends from its centre along the unit vector `direction`.
+    pub(super) fn half_extent(&self, direction: DVec3) -> f64 {
         self.size().dot(direction.abs()) / 2.0
     }
 
+    /// Returns whether every coordinate is finite.
     pub(crate) fn is_valid(&self) -> bool {
-        let within = |corner: DVec3| corner.abs().cmple(DVec3::splat(super::MAX_LENGTH)).all();
-        within(self.min) && within(self.max)
+        is_valid_point(self.min) && is_valid_point(self.max)
     }
 }

@@ -1,71 +1,92 @@
-//! The near and far planes in force, which are not always the ones that the lens was given.
+//! Computes the near and far planes that are in effect. They can differ from those of the lens.
 
-use super::{Aabb, Camera, DEFAULT_PLANE_RATIO, Projection};
+use super::{Aabb, Camera, DEFAULT_PLANE_RATIO, Lens, MIN_LENGTH, Projection};
 
-/// Room left round the scene, as a share of its depth or size, so that rounding cuts nothing.
-const MARGIN: f64 = 0.02;
-/// Planes that make way for the target stay this many times nearer and further than it is.
-const TARGET_ROOM: f64 = 10.0;
+/// Automatic clipping leaves this fraction of the scene's size or depth as a gap, so that rounding
+/// does not clip the scene.
+const SCENE_MARGIN: f64 = 0.02;
+/// An automatic near plane is at least this many times closer than the target, and an automatic far
+/// plane is at least this many times further away.
+const MIN_TARGET_RATIO: f64 = 10.0;
 
 impl Camera {
+    /// Returns the distances from the eye to the near plane and to the far plane.
     #[inline]
     pub(crate) fn clip_planes(&self) -> (f64, f64) {
-        let planes = self.possible_planes();
-        let planes =
-            if self.lens.has_automatic_planes.0 { self.clear_of_target(planes) } else { planes };
-        self.auto_clip.map_or(planes, |scene| self.clear_of_scene(planes, scene))
+        let mut planes = self.valid_planes();
+        if self.lens.has_automatic_planes.0 {
+            planes = self.planes_around_target(planes);
+        }
+        if let Some(scene) = self.auto_clip {
+            planes = self.planes_around_scene(planes, scene);
+        }
+        planes
     }
 
-    /// After a projection switch, the lens may hold a plane that only the other projection can
-    /// have. A stand-in takes its place until the switch back.
-    fn possible_planes(&self) -> (f64, f64) {
-        let (near, far, distance) = (self.lens.near, self.lens.far, self.pose.distance);
-        let distant = DEFAULT_PLANE_RATIO * distance.max(near);
+    /// Returns the planes of the lens, with a default in place of any that its projection cannot
+    /// use.
+    ///
+    /// After a projection switch, a perspective lens may have a negative near distance, and an
+    /// orthographic lens may have an infinite far distance. The lens keeps them for the switch
+    /// back.
+    fn valid_planes(&self) -> (f64, f64) {
+        let Lens { near, far, .. } = self.lens;
+        let distance = self.pose.distance;
+        let default_far = DEFAULT_PLANE_RATIO * distance.max(near);
         match self.lens.projection {
-            Projection::Perspective if far <= 0.0 => (distance / DEFAULT_PLANE_RATIO, distant),
-            Projection::Perspective if near < super::MIN_LENGTH => {
+            Projection::Perspective if far <= 0.0 => (distance / DEFAULT_PLANE_RATIO, default_far),
+            Projection::Perspective if near < MIN_LENGTH => {
                 (distance.min(far) / DEFAULT_PLANE_RATIO, far)
             }
-            Projection::Orthographic if far.is_infinite() => (near, distant),
+            Projection::Orthographic if far.is_infinite() => (near, default_far),
             _ => (near, far),
         }
     }
 
-    /// When far moves out, near moves with it, or the target would lose its digits of depth.
-    fn clear_of_target(&self, (near, far): (f64, f64)) -> (f64, f64) {
+    /// Moves the planes away from the target. When the far plane moves outward, the near plane
+    /// follows it, to preserve the depth precision at the target.
+    fn planes_around_target(&self, (near, far): (f64, f64)) -> (f64, f64) {
         let distance = self.pose.distance;
-        // Every frame comes this way, and the usual one should need no division.
-        let (most_near, least_far) = (distance * TARGET_ROOM.recip(), distance * TARGET_ROOM);
-        if near <= most_near && far >= least_far {
+        // This runs for every frame, so the common case avoids a division.
+        let max_near = distance * MIN_TARGET_RATIO.recip();
+        let min_far = distance * MIN_TARGET_RATIO;
+        if near <= max_near && far >= min_far {
             return (near, far);
         }
-        let moved_out = if far > 0.0 { near * (least_far / far).max(1.0) } else { near };
-        (moved_out.min(most_near), far.max(least_far))
+        let scaled_near = if far > 0.0 { near * (min_far / far).max(1.0) } else { near };
+        (scaled_near.min(max_near), far.max(min_far))
     }
 
-    fn clear_of_scene(&self, (mut near, mut far): (f64, f64), scene: Aabb) -> (f64, f64) {
-        let middle = self.pose.depth_of(scene.center());
-        let reach = scene.reach(self.pose.axes().z_axis);
-        let (front, back) = (middle - reach, middle + reach);
-        let margin = MARGIN * scene.size().length().max(back.abs());
+    /// Moves the planes outward if they would clip `scene`.
+    fn planes_around_scene(&self, (mut near, mut far): (f64, f64), scene: Aabb) -> (f64, f64) {
+        let center_depth = self.pose.depth_of(scene.center());
+        let half_depth = scene.half_extent(self.pose.axes().z_axis);
+        let front = center_depth - half_depth;
+        let back = center_depth + half_depth;
+        let margin = SCENE_MARGIN * scene.size().length().max(back.abs());
         if back > far {
             far = back + margin;
         }
         match self.lens.projection {
             Projection::Orthographic if front < near => near = front - margin,
             Projection::Perspective if front < near && back > 0.0 => {
-                near = near.min((front * (1.0 - MARGIN)).max(self.closest_near(back)));
+                near = near.min((front * (1.0 - SCENE_MARGIN)).max(self.near_inside_scene(back)));
             }
             _ => {}
         }
         (near, far)
     }
 
-    /// With the eye inside the scene, no near plane is close enough, and a closer one costs depth
-    /// precision. It follows the target in, down to what a 32-bit depth can hold apart from `back`.
-    fn closest_near(&self, back: f64) -> f64 {
-        // As shares of `back`. Reversed Z keeps its digits over a far wider range.
-        let (usual, least) = if self.lens.reversed_z { (1e-6, 1e-12) } else { (1e-4, 1e-6) };
-        (self.pose.distance / TARGET_ROOM).clamp(back * least, back * usual)
+    /// Returns the near distance for an eye that is inside the scene. `back` is the scene's
+    /// greatest depth.
+    ///
+    /// No near plane can then avoid all clipping, and a closer one reduces the depth precision. The
+    /// plane moves closer as the user zooms in, but only as far as a 32-bit depth buffer remains
+    /// usable.
+    fn near_inside_scene(&self, back: f64) -> f64 {
+        // These are fractions of `back`. Reversed Z is precise over a much wider range.
+        let (max_fraction, min_fraction) =
+            if self.lens.reversed_z { (1e-6, 1e-12) } else { (1e-4, 1e-6) };
+        (self.pose.distance / MIN_TARGET_RATIO).clamp(back * min_fraction, back * max_fraction)
     }
 }

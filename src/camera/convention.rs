@@ -1,39 +1,50 @@
-//! How graphics APIs differ about view space and clip space.
+//! The differences between graphics APIs in view space and clip space.
 
 use glam::{DMat4, DVec3};
 
-/// Which way Z points when X is right and Y is up.
+/// The direction of the Z axis when X points right and Y points up.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Handedness {
-    /// Z points at the viewer, so the camera looks down -Z.
+    /// Z points toward the viewer, so the camera looks along -Z.
     Right,
-    /// Z points away from the viewer, so the camera looks down +Z.
+    /// Z points away from the viewer, so the camera looks along +Z.
     Left,
 }
 
-/// The view and clip spaces that a graphics API expects. All give the same picture.
+/// The view space and clip space that a graphics API expects. Each produces the same image with its
+/// own API.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 #[non_exhaustive]
 pub enum Convention {
-    /// Depth 0..1, Y up. This is what wgpu takes on every backend.
+    /// NDC depth is 0 to 1, and y points up. wgpu uses this on every backend.
     #[default]
     WebGpu,
-    /// Depth -1..1, Y up.
+    /// NDC depth is -1 to 1, and y points up.
     OpenGl,
-    /// Depth 0..1, Y down.
+    /// NDC depth is 0 to 1, and y points down.
     Vulkan,
-    /// Depth 0..1, Y up, and a left-handed view space. The world stays right-handed.
+    /// NDC depth is 0 to 1, y points up, and view space is left-handed. The world is still
+    /// right-handed.
     Direct3d,
 }
 
 impl Convention {
-    /// The NDC depths of the near and the far plane.
+    /// Returns the NDC depths of the near plane and of the far plane.
+    ///
+    /// # Examples
+    ///
+    /// ```
+    /// # use orbitlens::{camera::*, controls::*, glam::*};
+    /// assert_eq!(Convention::OpenGl.depth_ends(false), (-1.0, 1.0));
+    /// assert_eq!(Convention::WebGpu.depth_ends(true), (1.0, 0.0));
+    /// # Ok::<(), CameraError>(())
+    /// ```
     pub fn depth_ends(self, reversed_z: bool) -> (f64, f64) {
         let low = if self == Self::OpenGl { -1.0 } else { 0.0 };
         if reversed_z { (1.0, low) } else { (low, 1.0) }
     }
 
-    /// The handedness of view space.
+    /// Returns the handedness of view space.
     pub fn handedness(self) -> Handedness {
         match self {
             Self::Direct3d => Handedness::Left,
@@ -41,21 +52,22 @@ impl Convention {
         }
     }
 
-    /// The NDC y of the picture's top edge.
-    pub(super) fn top(self) -> f64 {
+    /// Returns the NDC y coordinate of the viewport's top edge.
+    pub(super) fn top_y(self) -> f64 {
         if self == Self::Vulkan { -1.0 } else { 1.0 }
     }
 
-    /// The view-space z of a point one unit in front of the eye.
-    pub(super) fn ahead(self) -> f64 {
+    /// Returns the view-space z coordinate of a point that is one unit in front of the eye.
+    pub(super) fn forward_z(self) -> f64 {
         match self.handedness() {
             Handedness::Right => -1.0,
             Handedness::Left => 1.0,
         }
     }
 
-    /// Between right-handed view space and this convention's. It is its own inverse.
+    /// Returns the matrix between right-handed view space and this convention's view space. It is
+    /// its own inverse.
     pub(super) fn view_mirror(self) -> DMat4 {
-        DMat4::from_scale(DVec3::new(1.0, 1.0, -self.ahead()))
+        DMat4::from_scale(DVec3::new(1.0, 1.0, -self.forward_z()))
     }
 }

@@ -1,34 +1,45 @@
-//! Why some numbers make no camera.
+//! The error type of the constructors.
 
 use std::fmt;
 
 use super::{MAX_LENGTH, MIN_LENGTH};
 
-/// Why a constructor refused its arguments. The text names the cause and the remedy.
+/// The reason that a function rejected its arguments. The `Display` text explains how to correct
+/// them.
+///
+/// # Examples
+///
+/// ```
+/// # use orbitlens::{camera::*, controls::*, glam::*};
+/// let error = Camera::look_at([1.0; 3], [1.0; 3]).unwrap_err();
+/// assert_eq!(error, CameraError::EyeOnTarget);
+/// println!("{error}");
+/// # Ok::<(), CameraError>(())
+/// ```
 #[derive(Clone, Copy, Debug, PartialEq)]
 #[non_exhaustive]
 pub enum CameraError {
-    /// The named value is NaN, infinite or beyond ±1e18.
+    /// The named value is NaN, infinite, or beyond ±10¹⁸.
     NotFinite(&'static str),
-    /// The named value is zero, negative or below 1e-15.
+    /// The named value is zero, negative, or less than 10⁻¹⁵.
     NotPositive(&'static str),
-    /// The named range ends before it starts, or holds nothing.
+    /// The named range is empty, or its end is before its start.
     EmptyRange(&'static str),
-    /// A perspective's near plane, given here, is at or behind the eye.
+    /// The near distance of a perspective lens, which is given here, is not positive.
     NearNotPositive(f64),
-    /// The far plane is not beyond the near plane.
+    /// The far distance is not greater than the near distance.
     FarNotBeyondNear,
-    /// An orthographic box was given an infinite far plane.
+    /// The far distance of an orthographic lens is infinite.
     InfiniteBox,
-    /// The field of view, given here in radians, is not between 0 and π.
+    /// The field of view, which is given here in radians, is not strictly between 0 and π.
     FieldOfView(f64),
-    /// The eye is on the target, so it looks nowhere.
+    /// The eye and the target are the same point, so there is no view direction.
     EyeOnTarget,
-    /// The up vector has no length.
+    /// The up vector has zero length.
     ZeroUp,
-    /// A matrix is not of the named kind.
+    /// A matrix is not of the kind that is named here.
     WrongMatrix(&'static str),
-    /// A matrix mirrors the picture, which no pose or lens can.
+    /// A matrix mirrors the image, which no pose or lens can represent.
     Mirrored,
 }
 
@@ -38,7 +49,9 @@ impl fmt::Display for CameraError {
             Self::NotFinite(name) => {
                 write!(f, "{name} must be a finite number within ±{MAX_LENGTH:e}")
             }
-            Self::NotPositive(name) => write!(f, "{name} must be above 0 (at least {MIN_LENGTH:e})"),
+            Self::NotPositive(name) => {
+                write!(f, "{name} must be above 0 (at least {MIN_LENGTH:e})")
+            }
             Self::EmptyRange(name) => write!(f, "{name} must go from a lower to a higher value"),
             Self::NearNotPositive(near) => write!(
                 f,
@@ -46,7 +59,7 @@ impl fmt::Display for CameraError {
                  use a value above 0, such as 0.1"
             ),
             Self::FarNotBeyondNear => f.write_str(
-                "far must be greater than near; for depth that runs backwards, use reversed Z",
+                "far must be greater than near; to reverse the depth range, use reversed Z",
             ),
             Self::InfiniteBox => {
                 f.write_str("far is infinite, which only a perspective allows; give a finite far")
@@ -56,13 +69,15 @@ impl fmt::Display for CameraError {
                 "the field of view is {:.1}°; it must lie between 0° and 180°, ends excluded",
                 radians.to_degrees()
             ),
-            Self::EyeOnTarget => {
-                f.write_str("the eye is on the target, so it looks nowhere; move one of them")
-            }
+            Self::EyeOnTarget => f.write_str(
+                "the eye is on the target, so there is no view direction; move one of them",
+            ),
             Self::ZeroUp => f.write_str("up has no length; give a direction such as (0, 1, 0)"),
-            Self::WrongMatrix(kind) => write!(f, "the matrix is not {kind}; check that it is not transposed"),
+            Self::WrongMatrix(kind) => {
+                write!(f, "the matrix is not {kind}; check that it is not transposed")
+            }
             Self::Mirrored => f.write_str(
-                "the matrix mirrors the picture; check the convention, and for a left-handed world, \
+                "the matrix mirrors the image; check the convention, and for a left-handed world, \
                  multiply it by a scale of (1, 1, -1)",
             ),
         }
@@ -73,14 +88,13 @@ impl std::error::Error for CameraError {}
 
 impl CameraError {
     pub(crate) fn check_finite(name: &'static str, values: &[f64]) -> Result<(), Self> {
-        // NaN fails the comparison too.
+        // This comparison is also false for NaN.
         let all_finite = values.iter().all(|value| value.abs() <= MAX_LENGTH);
-        all_finite.then_some(()).ok_or(Self::NotFinite(name))
+        if all_finite { Ok(()) } else { Err(Self::NotFinite(name)) }
     }
 
     pub(crate) fn check_positive(name: &'static str, value: f64) -> Result<(), Self> {
         Self::check_finite(name, &[value])?;
-        let positive = value >= MIN_LENGTH;
-        positive.then_some(()).ok_or(Self::NotPositive(name))
+        if value >= MIN_LENGTH { Ok(()) } else { Err(Self::NotPositive(name)) }
     }
 }

@@ -1,37 +1,53 @@
-//! P taken apart into its steps from the view volume to the clip volume, and P undone.
+//! The projection matrix as a product of simple matrices, and its inverse.
 
 use glam::{DMat4, DVec3};
 
 use super::matrices::{Terms, from_rows};
 use super::{Convention, Projection, ViewVolume};
 
-/// For teaching: a projection taken apart.
+/// For teaching: a projection matrix as a product of simple matrices.
 ///
-/// In order of use, from a convention's view space to its clip space:
-/// `convention * flip * scale * translate * squash * mirror`.
+/// The product is `convention * flip * scale * translate * squash * mirror`. The fields are listed
+/// in the order in which they are applied to a point.
 #[derive(Clone, Copy, Debug, PartialEq)]
 #[non_exhaustive]
 pub struct Factors {
-    /// Makes a left-handed view space right-handed. Otherwise the identity.
+    /// Converts a left-handed view space to a right-handed one. For a right-handed view space it is
+    /// the identity.
     pub mirror: DMat4,
-    /// Squashes the frustum into a box with the same near face. The identity for a box.
+    /// Deforms the frustum into a box that has the same near face. For an orthographic projection
+    /// it is the identity.
     pub squash: DMat4,
-    /// Moves the box's centre to the origin.
+    /// Translates the centre of that box to the origin.
     pub translate: DMat4,
-    /// Scales the box to the cube -1..1.
+    /// Scales the box to the cube from -1 to 1.
     pub scale: DMat4,
-    /// Flips z, so that depth grows away from the eye. The result is OpenGL's clip space.
+    /// Negates z, so that depth increases away from the eye. The result is OpenGL's clip space.
     pub flip: DMat4,
-    /// Maps that cube to the convention's depth range and Y direction.
+    /// Maps the cube to the depth range and the y direction of the convention.
     pub convention: DMat4,
 }
 
 impl ViewVolume {
-    /// The inverse of P in closed form, which keeps digits that a general inverse loses.
+    /// Returns the inverse of the projection matrix.
+    ///
+    /// It is computed from a formula, which is more precise than inverting the matrix.
+    ///
+    /// # Examples
+    ///
+    /// ```
+    /// # use orbitlens::{camera::*, controls::*, glam::*};
+    /// let volume = Camera::look_at([0.0, 0.0, 10.0], [0.0; 3])?.volume();
+    /// let convention = Convention::WebGpu;
+    /// let product = volume.view_from_clip(convention) * volume.clip_from_view(convention);
+    /// assert!(product.abs_diff_eq(DMat4::IDENTITY, 1e-12));
+    /// # Ok::<(), CameraError>(())
+    /// ```
     #[rustfmt::skip]
     pub fn view_from_clip(&self, convention: Convention) -> DMat4 {
         let Terms { scale, shift, a, b, ahead, .. } = self.terms(convention);
-        let (size, center) = (scale.recip(), shift / scale);
+        let size = scale.recip();
+        let center = shift / scale;
         match self.projection {
             Projection::Orthographic => from_rows([
                 [size.x, 0.0,    0.0,       center.x      ],
@@ -48,17 +64,29 @@ impl ViewVolume {
         }
     }
 
-    /// The derivation of P: squash the frustum into a box, then move, scale and flip the box.
+    /// Returns the simple matrices whose product is the projection matrix.
+    ///
+    /// # Examples
+    ///
+    /// ```
+    /// # use orbitlens::{camera::*, controls::*, glam::*};
+    /// let volume = Camera::look_at([0.0, 0.0, 10.0], [0.0; 3])?.volume();
+    /// let f = volume.factors(Convention::WebGpu);
+    /// let product = f.convention * f.flip * f.scale * f.translate * f.squash * f.mirror;
+    /// assert!(product.abs_diff_eq(volume.clip_from_view(Convention::WebGpu), 1e-9));
+    /// # Ok::<(), CameraError>(())
+    /// ```
     pub fn factors(&self, convention: Convention) -> Factors {
         let n = self.near;
-        // The box ends where the frustum did. An endless frustum has no such place, so its box
-        // ends at 2n: any length would do, since `scale` divides it out.
+        // The box has the same far distance as the frustum. If that is infinite, the box ends at 2n
+        // instead. Any finite value would work, because `scale` divides by the box's length.
         let end = if self.far.is_finite() { self.far } else { 2.0 * n };
         let squash = match self.projection {
             Projection::Orthographic => DMat4::IDENTITY,
             Projection::Perspective => {
-                // Similar triangles give x' = n x / -z and y' = n y / -z; w = -z does the
-                // dividing. Then z' = (p z + q) / -z must take -n to -n, and -far to -end.
+                // By similar triangles, x' = n x / -z and y' = n y / -z. Setting w = -z makes the
+                // perspective divide do that division. The constants p and q are chosen so that z'
+                // = (p z + q) / -z maps -n to -n, and -far to -end.
                 let p = n + (end - n) / (1.0 - n / self.far);
                 let q = n * (p - n);
                 from_rows([
@@ -72,7 +100,7 @@ impl ViewVolume {
         let center = self.section.center.extend(-(n + end) / 2.0);
         let size = self.section.size.extend(end - n);
         let (at_near, at_far) = convention.depth_ends(self.reversed_z);
-        let stretch = DVec3::new(1.0, convention.top(), (at_far - at_near) / 2.0);
+        let stretch = DVec3::new(1.0, convention.top_y(), (at_far - at_near) / 2.0);
         Factors {
             mirror: convention.view_mirror(),
             squash,

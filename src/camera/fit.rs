@@ -123,7 +123,7 @@ impl Camera {
     /// Returns the camera with its near and far planes moved if they would clip `bounds`.
     pub(crate) fn with_planes_clear_of(mut self, bounds: Aabb) -> Self {
         let center_depth = self.pose.depth_of(bounds.center());
-        let half_depth = bounds.reach(self.pose.axes().z_axis);
+        let half_depth = bounds.half_extent(self.pose.axes().z_axis);
         let front = center_depth - half_depth;
         // Automatic planes depend on the target's distance, and would move back when the user zooms
         // in. The test therefore uses the planes that the lens was given.

@@ -1,30 +1,32 @@
-//! The six planes of a view volume, read from a PV matrix.
+//! The six planes of a view volume, extracted from a PV matrix.
 
 use glam::{DMat3, DMat4, DVec3, DVec4, Vec4Swizzles};
 
 use super::{Aabb, Convention};
 
-/// One of a view volume's six planes, named as the picture shows it.
+/// One of the six planes of a view volume.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Side {
-    /// The picture's left edge.
+    /// The plane at the left edge of the image.
     Left,
-    /// The picture's right edge.
+    /// The plane at the right edge of the image.
     Right,
-    /// The picture's bottom edge.
+    /// The plane at the bottom edge of the image.
     Bottom,
-    /// The picture's top edge.
+    /// The plane at the top edge of the image.
     Top,
-    /// The plane nearest the eye.
+    /// The near plane.
     Near,
-    /// The plane furthest from the eye.
+    /// The far plane.
     Far,
 }
 
 /// A view volume as six planes, for culling.
 ///
-/// The sphere and box tests never reject what is in view. Near an edge of the volume they may
-/// accept what is just outside.
+/// The tests for spheres and boxes never reject a visible object. Near an edge of the volume, they
+/// may accept an object that is just outside it.
+///
+/// # Examples
 ///
 /// ```
 /// use orbitlens::camera::Camera;
@@ -37,56 +39,119 @@ pub enum Side {
 /// ```
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct Frustum {
-    /// In the order of [`Side`].
+    /// The planes, in the order of the variants of [`Side`].
     planes: [DVec4; 6],
 }
 
 impl Frustum {
-    /// The planes of a PV matrix, in the space that the matrix starts from.
+    /// Extracts the planes of a PV matrix. They are in the space that the matrix transforms from.
     ///
-    /// A point is in view when -w <= x <= w, and likewise for y and z. Since x and w are rows of
-    /// the matrix times the point, w + x >= 0 is a plane's equation: row 3 + row 0.
+    /// A point is visible if -w ≤ x ≤ w, and likewise for y and z. Each of x and w is a row of the
+    /// matrix times the point, so w + x ≥ 0 is the equation of a plane: row 3 + row 0.
+    ///
+    /// # Examples
+    ///
+    /// ```
+    /// # use orbitlens::{camera::*, controls::*, glam::*};
+    /// let camera = Camera::look_at([0.0, 0.0, 10.0], [0.0; 3])?;
+    /// let matrix = camera.clip_from_world(Convention::OpenGl);
+    /// let frustum = Frustum::from_matrix(matrix, Convention::OpenGl, false);
+    /// assert!(frustum.contains_point(DVec3::ZERO));
+    /// # Ok::<(), CameraError>(())
+    /// ```
     pub fn from_matrix(clip_from_world: DMat4, convention: Convention, reversed_z: bool) -> Self {
         let [x, y, z, w] = [0, 1, 2, 3].map(|row| clip_from_world.row(row));
-        let y = y * convention.top();
+        let y = y * convention.top_y();
         // Depth starts at -w in OpenGL and at 0 elsewhere.
         let (lowest, _) = convention.depth_ends(false);
-        let (low, high) = (z - w * lowest, w - z);
+        let low = z - w * lowest;
+        let high = w - z;
         let (near, far) = if reversed_z { (high, low) } else { (low, high) };
-        // An infinite far plane comes out with no normal. Everything is inside it.
-        let unit = |plane: DVec4| match plane.xyz().length() {
+        // An infinite far plane has a normal of zero length. Every point is inside it.
+        let normalize = |plane: DVec4| match plane.xyz().length() {
             0.0 => DVec4::new(0.0, 0.0, 0.0, f64::INFINITY),
             length => plane / length,
         };
-        Self { planes: [w + x, w - x, w + y, w - y, near, far].map(unit) }
+        Self { planes: [w + x, w - x, w + y, w - y, near, far].map(normalize) }
     }
 
-    /// A plane as (a, b, c, d) with a unit normal that points inward, so that
-    /// `plane.dot(point.extend(1.0))` is the distance inside. `None` for an infinite far plane.
+    /// Returns a plane as the coefficients (a, b, c, d), or `None` for an infinite far plane.
+    ///
+    /// The normal (a, b, c) has unit length and points inward. `plane.dot(point.extend(1.0))` is
+    /// therefore the distance by which a point is inside the plane.
+    ///
+    /// # Examples
+    ///
+    /// ```
+    /// # use orbitlens::{camera::*, controls::*, glam::*};
+    /// let frustum = Camera::look_at([0.0, 0.0, 10.0], [0.0; 3])?.frustum();
+    /// let near = frustum.plane(Side::Near).unwrap();
+    /// assert!((near.dot(DVec3::ZERO.extend(1.0)) - 9.9).abs() < 1e-9);
+    /// # Ok::<(), CameraError>(())
+    /// ```
     pub fn plane(&self, side: Side) -> Option<DVec4> {
-        Some(self.planes[side as usize]).filter(|plane| plane.is_finite())
+        let plane = self.planes[side as usize];
+        plane.is_finite().then_some(plane)
     }
 
-    /// Whether a point is inside all six planes.
+    /// Returns whether `point` is inside all six planes.
+    ///
+    /// # Examples
+    ///
+    /// ```
+    /// # use orbitlens::{camera::*, controls::*, glam::*};
+    /// let frustum = Camera::look_at([0.0, 0.0, 10.0], [0.0; 3])?.frustum();
+    /// assert!(!frustum.contains_point(dvec3(0.0, 5.0, 0.0)));
+    /// # Ok::<(), CameraError>(())
+    /// ```
     pub fn contains_point(&self, point: DVec3) -> bool {
         self.intersects_sphere(point, 0.0)
     }
 
-    /// Whether any of a sphere may be in view.
+    /// Returns whether any part of a sphere may be visible.
+    ///
+    /// # Examples
+    ///
+    /// ```
+    /// # use orbitlens::{camera::*, controls::*, glam::*};
+    /// let frustum = Camera::look_at([0.0, 0.0, 10.0], [0.0; 3])?.frustum();
+    /// assert!(frustum.intersects_sphere(dvec3(0.0, 5.0, 0.0), 2.0));
+    /// # Ok::<(), CameraError>(())
+    /// ```
     pub fn intersects_sphere(&self, center: DVec3, radius: f64) -> bool {
         let center = center.extend(1.0);
         self.planes.iter().all(|plane| plane.dot(center) >= -radius)
     }
 
-    /// Whether any of a box may be in view.
+    /// Returns whether any part of a box may be visible.
+    ///
+    /// # Examples
+    ///
+    /// ```
+    /// # use orbitlens::{camera::*, controls::*, glam::*};
+    /// let frustum = Camera::look_at([0.0, 0.0, 10.0], [0.0; 3])?.frustum();
+    /// let behind_the_eye = Aabb::new(dvec3(0.0, 0.0, 20.0), dvec3(1.0, 1.0, 21.0));
+    /// assert!(!frustum.intersects_box(behind_the_eye));
+    /// # Ok::<(), CameraError>(())
+    /// ```
     pub fn intersects_box(&self, aabb: Aabb) -> bool {
         let center = aabb.center().extend(1.0);
-        let reaches = |plane: &DVec4| plane.dot(center) >= -aabb.reach(plane.xyz());
-        self.planes.iter().all(reaches)
+        let is_partly_inside = |plane: &DVec4| plane.dot(center) >= -aabb.half_extent(plane.xyz());
+        self.planes.iter().all(is_partly_inside)
     }
 
-    /// The eight corners, or `None` with an infinite far plane. Bits 0, 1 and 2 of the index
-    /// choose right, top and far.
+    /// Returns the eight corners, or `None` if the far plane is infinite. Bits 0, 1 and 2 of the
+    /// index select the right, top and far side.
+    ///
+    /// # Examples
+    ///
+    /// ```
+    /// # use orbitlens::{camera::*, controls::*, glam::*};
+    /// let corners = Camera::look_at([0.0, 0.0, 10.0], [0.0; 3])?.frustum().corners().unwrap();
+    /// let far_top_right = corners[0b111];
+    /// assert!((far_top_right.z + 990.0).abs() < 1e-6);
+    /// # Ok::<(), CameraError>(())
+    /// ```
     pub fn corners(&self) -> Option<[DVec3; 8]> {
         self.plane(Side::Far)?;
         Some(std::array::from_fn(|i| {

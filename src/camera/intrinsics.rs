@@ -1,6 +1,5 @@
-//! A camera as computer vision states it: intrinsics K in pixels, and extrinsics in OpenCV's axes
-//! (x right, y down, z ahead). Pixels count from the top left corner, so add 0.5 to a principal
-//! point that counts from the first pixel's centre.
+//! Converts to and from the camera model of computer vision: an intrinsic matrix K and an extrinsic
+//! matrix.
 
 use glam::{DMat3, DMat4, DVec2, DVec3};
 
@@ -8,13 +7,36 @@ use super::{
     Bounds, Camera, CameraError, Convention, Lens, Pose, Projection, ViewVolume, Viewport,
 };
 
-/// Between OpenCV's view space and ours. It is its own inverse.
-fn half_turn() -> DMat4 {
+/// Returns the matrix between OpenCV's view space and this crate's. It is a rotation by 180° about
+/// x, and so is its own inverse.
+fn opencv_flip() -> DMat4 {
     DMat4::from_scale(DVec3::new(1.0, -1.0, -1.0))
 }
 
 impl Lens {
-    /// The frustum in which K shows a picture of `size` pixels. K has no planes, so give them.
+    /// Creates a camera from the intrinsic matrix `k` and the matrix `extrinsics`.
+    ///
+    /// `extrinsics` transforms world space to OpenCV's view space, in which x points right, y
+    /// points down and z points forward. [`Lens::from_intrinsics`] and [`Pose::from_view`] describe
+    /// the other arguments.
+    ///
+    /// # Errors
+    ///
+    /// Returns the errors of [`Lens::from_intrinsics`] and [`Pose::from_view`].
+    ///
+    /// # Examples
+    ///
+    /// ```
+    /// # use orbitlens::{camera::*, controls::*, glam::*};
+    /// let k = DMat3::from_cols(DVec3::X * 300.0, DVec3::Y * 300.0, dvec3(400.0, 300.0, 1.0));
+    /// let viewport = Viewport::new(800.0, 600.0)?;
+    /// let extrinsics = DMat4::IDENTITY;
+    /// let camera = Camera::from_intrinsics(k, extrinsics, viewport, (0.1, 100.0), 5.0, -DVec3::Y)?;
+    /// let pixel = camera.project(dvec3(1.0, 1.0, 3.0)).unwrap();
+    /// assert!(pixel.abs_diff_eq(dvec2(500.0, 400.0), 1e-9));
+    /// # Ok::<(), CameraError>(())
+    /// ```
+    #[doc(alias = "opencv", alias = "calibration", alias = "focal_length")]
     pub fn from_intrinsics(
         k: DMat3,
         size: DVec2,
@@ -22,16 +44,24 @@ impl Lens {
         far: f64,
     ) -> Result<Self, CameraError> {
         let k = k / k.z_axis.z;
-        let (focal, center) = (DVec2::new(k.x_axis.x, k.y_axis.y), k.z_axis.truncate());
+        let focal = DVec2::new(k.x_axis.x, k.y_axis.y);
+        let center = k.z_axis.truncate();
         if [k.x_axis.y, k.x_axis.z, k.y_axis.x, k.y_axis.z] != [0.0; 4] {
             return Err(CameraError::WrongMatrix(
                 "a K without skew, whose rows are (fx, 0, cx), (0, fy, cy) and (0, 0, 1)",
             ));
         }
         CameraError::check_positive("each focal length", focal.min_element())?;
-        // Pixel = focal · (x, y) / z + centre, solved at the picture's corners on the near plane.
-        let [first, last] = [DVec2::ZERO, size].map(|pixel| (pixel - center) / focal * near);
-        let bounds = Bounds { left: first.x, right: last.x, bottom: -last.y, top: -first.y };
+        // K gives pixel = focal · (x, y) / z + center. Solve that for two opposite corners of the
+        // image, on the near plane.
+        let top_left = (DVec2::ZERO - center) / focal * near;
+        let bottom_right = (size - center) / focal * near;
+        let bounds = Bounds {
+            left: top_left.x,
+            right: bottom_right.x,
+            bottom: -bottom_right.y,
+            top: -top_left.y,
+        };
         ViewVolume::new(Projection::Perspective, bounds, near, far).map(Self::from_volume)
     }
 }
@@ -47,22 +77,43 @@ impl Camera {
         distance: f64,
         up: DVec3,
     ) -> Result<Self, CameraError> {
-        let pose = Pose::from_view(half_turn() * extrinsics, Convention::WebGpu, distance, up)?;
+        let pose = Pose::from_view(opencv_flip() * extrinsics, Convention::WebGpu, distance, up)?;
         Ok(Self::new(pose, Lens::from_intrinsics(k, viewport.size(), near, far)?)
             .with_viewport(viewport))
     }
 
-    /// K, in pixels from the viewport's top left corner. An orthographic camera has none.
+    /// Returns the intrinsic matrix K, or `None` for an orthographic camera. Its pixel positions
+    /// start at the viewport's top left corner.
+    ///
+    /// # Examples
+    ///
+    /// ```
+    /// # use orbitlens::{camera::*, controls::*, glam::*};
+    /// let camera = Camera::look_at([0.0, 0.0, 10.0], [0.0; 3])?;
+    /// let k = camera.with_viewport(Viewport::new(800.0, 600.0)?).intrinsics().unwrap();
+    /// assert_eq!(k.z_axis, dvec3(400.0, 300.0, 1.0));
+    /// # Ok::<(), CameraError>(())
+    /// ```
     pub fn intrinsics(&self) -> Option<DMat3> {
-        let (section, size) = (self.section_at(1.0), self.viewport.size());
+        let section = self.section_at(1.0);
+        let size = self.viewport.size();
         let focal = size / section.size;
         let center = size / 2.0 - focal * section.center * DVec2::new(1.0, -1.0);
         let k = DMat3::from_cols(DVec3::X * focal.x, DVec3::Y * focal.y, center.extend(1.0));
         (self.lens.projection == Projection::Perspective).then_some(k)
     }
 
-    /// From the world to OpenCV's view space.
+    /// Returns the matrix from world space to OpenCV's view space.
+    ///
+    /// # Examples
+    ///
+    /// ```
+    /// # use orbitlens::{camera::*, controls::*, glam::*};
+    /// let extrinsics = Camera::look_at([0.0, 0.0, 10.0], [0.0; 3])?.extrinsics();
+    /// assert_eq!(extrinsics.transform_point3(DVec3::Y), dvec3(0.0, -1.0, 10.0));
+    /// # Ok::<(), CameraError>(())
+    /// ```
     pub fn extrinsics(&self) -> DMat4 {
-        half_turn() * self.view_from_world(Convention::WebGpu)
+        opencv_flip() * self.view_from_world(Convention::WebGpu)
     }
 }

@@ -1,4 +1,4 @@
-//! The lens: a description of the view volume that holds for any viewport.
+//! The lens, which describes a view volume independently of the viewport's size.
 
 use std::f64::consts::{FRAC_PI_4, PI};
 
@@ -8,12 +8,15 @@ use super::volume::{CrossSection, check_planes};
 use super::{Bounds, CameraError, Projection, ViewVolume, Viewport};
 use crate::compatibility::Uncompared;
 
-/// The longer side of the film that a film offset is measured on, in millimetres.
+/// The length of the longer side of the film, in millimetres. A film offset is relative to it.
 const FILM_GAUGE: f64 = 35.0;
-/// A field of view stays this many radians from 0 and π, where its tangent is 0 or infinite.
+/// A field of view must be at least this many radians away from 0 and from π. The tangent of half
+/// the angle would be 0 or infinite there.
 const FOV_MARGIN: f64 = 1e-9;
 
-/// The full angle that a perspective takes in, in radians. The other angle follows the aspect.
+/// The full angle of view of a perspective lens, in radians. The angle in the other direction
+/// follows from the viewport's aspect ratio.
+#[doc(alias = "fov", alias = "fovy")]
 #[derive(Clone, Copy, Debug, PartialEq)]
 #[non_exhaustive]
 #[cfg_attr(
@@ -22,33 +25,42 @@ const FOV_MARGIN: f64 = 1e-9;
     serde(rename_all = "snake_case")
 )]
 pub enum FieldOfView {
-    /// From the bottom edge to the top.
+    /// The angle between the bottom edge and the top edge.
     Vertical(f64),
-    /// From the left edge to the right.
+    /// The angle between the left edge and the right edge.
     Horizontal(f64),
 }
 
 impl FieldOfView {
-    /// The section is one unit from the eye.
+    /// Returns the vertical angle of a `section` that is one unit from the eye.
     pub(super) fn of_section(section: CrossSection) -> Self {
-        Self::Vertical(2.0 * (section.size.y / 2.0).atan())
+        Self::Vertical(angle_of_view(section.size.y))
     }
 }
 
-/// Makes a viewport one part of a larger picture, as on a wall of screens. In pixels.
+/// Returns the angle that a centred line of length `size` covers at one unit from the eye.
+fn angle_of_view(size: f64) -> f64 {
+    2.0 * (size / 2.0).atan()
+}
+
+/// The position of a viewport within a larger image, such as one screen of a video wall. All values
+/// are in pixels.
+#[doc(alias = "setViewOffset")]
 #[derive(Clone, Copy, Debug, PartialEq)]
 #[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize))]
 pub struct Tile {
-    /// The size of the whole picture.
+    /// The size of the whole image.
     pub full_size: DVec2,
-    /// Where this viewport's top left corner lies in it.
+    /// The position of the viewport's top left corner in the whole image.
     pub offset: DVec2,
 }
 
-/// How a camera projects.
+/// The projection of a camera, with its field of view or its height, and its clip planes.
 ///
-/// A lens keeps what both projections need, so that
-/// [`Camera::with_projection`](super::Camera::with_projection) can go there and back.
+/// A lens stores the parameters of both projections, so that
+/// [`Camera::with_projection`](super::Camera::with_projection) can switch and switch back.
+///
+/// # Examples
 ///
 /// ```
 /// use orbitlens::camera::{CameraError, FieldOfView, Lens};
@@ -63,18 +75,19 @@ pub struct Tile {
 #[cfg_attr(
     feature = "serde",
     derive(serde::Serialize, serde::Deserialize),
-    serde(try_from = "super::stored::LensKeys", into = "super::stored::LensKeys")
+    serde(try_from = "super::stored::StoredLens", into = "super::stored::StoredLens")
 )]
 pub struct Lens {
     pub(crate) projection: Projection,
     pub(crate) fov: FieldOfView,
-    /// tan(fov / 2), kept because every frame needs it.
-    pub(crate) half_slope: f64,
+    /// The value of tan(fov / 2). It is cached because every frame needs it.
+    pub(crate) tan_half_fov: f64,
+    /// The height of the orthographic view volume, before zoom.
     pub(crate) height: f64,
-    /// The bounds, which replace `fov` or `height`, and the aspect. In perspective they lie one unit
-    /// from the eye, so that the picture stays when the near plane moves.
+    /// Explicit bounds, which are used instead of `fov` or `height`. In perspective they are one
+    /// unit from the eye, so that moving the near plane does not change the image.
     pub(crate) section: Option<CrossSection>,
-    /// Whether the section's width gives way to the viewport's aspect.
+    /// Whether the width of `section` is replaced by one that matches the viewport's aspect ratio.
     pub(crate) follows_viewport: bool,
     pub(crate) zoom: f64,
     /// The zoom of the projection that is not in use.
@@ -83,33 +96,82 @@ pub struct Lens {
     pub(crate) tile: Option<Tile>,
     pub(crate) near: f64,
     pub(crate) far: f64,
-    /// Whether near and far were only a guess, and so make way for the target.
+    /// Whether `near` and `far` are only defaults, which move so that the target is never clipped.
     pub(crate) has_automatic_planes: Uncompared<bool>,
     pub(crate) reversed_z: bool,
 }
 
 impl Lens {
-    /// A frustum about the line of sight. `far` may be infinite.
+    /// Creates a symmetric perspective lens. `near` and `far` are distances from the eye, and `far`
+    /// may be infinite.
+    ///
+    /// # Errors
+    ///
+    /// - [`CameraError::FieldOfView`] if the angle is not strictly between 0 and π.
+    /// - [`CameraError::NearNotPositive`] if `near` is not positive.
+    /// - [`CameraError::FarNotBeyondNear`] if `far` is not greater than `near`.
+    /// - [`CameraError::NotFinite`] if `near` is not finite, or `far` is neither finite nor
+    ///   infinite.
+    ///
+    /// # Examples
+    ///
+    /// ```
+    /// # use orbitlens::{camera::*, controls::*, glam::*};
+    /// let lens = Lens::perspective(FieldOfView::Vertical(60_f64.to_radians()), 0.1, 100.0)?;
+    /// assert_eq!(lens.projection(), Projection::Perspective);
+    /// # Ok::<(), CameraError>(())
+    /// ```
     pub fn perspective(fov: FieldOfView, near: f64, far: f64) -> Result<Self, CameraError> {
         check_planes(Projection::Perspective, near, far)?;
-        Self::plain(Projection::Perspective, near, far).with_field_of_view(fov)
+        Self::with_defaults(Projection::Perspective, near, far).with_field_of_view(fov)
     }
 
-    /// A box about the line of sight, `height` world units tall. `near` may be negative.
+    /// Creates a symmetric orthographic lens that shows `height` world units vertically.
+    ///
+    /// `near` and `far` are distances from the eye. `near` may be negative.
+    ///
+    /// # Errors
+    ///
+    /// - [`CameraError::NotPositive`] if `height` is not positive.
+    /// - [`CameraError::InfiniteBox`] if `far` is infinite.
+    /// - [`CameraError::FarNotBeyondNear`] if `far` is not greater than `near`.
+    /// - [`CameraError::NotFinite`] if any other value is not finite.
+    ///
+    /// # Examples
+    ///
+    /// ```
+    /// # use orbitlens::{camera::*, controls::*, glam::*};
+    /// let lens = Lens::orthographic(20.0, -100.0, 100.0)?;
+    /// assert_eq!(lens.height(), Some(20.0));
+    /// # Ok::<(), CameraError>(())
+    /// ```
     pub fn orthographic(height: f64, near: f64, far: f64) -> Result<Self, CameraError> {
         check_planes(Projection::Orthographic, near, far)?;
         CameraError::check_positive("height", height)?;
-        Ok(Self { height, ..Self::plain(Projection::Orthographic, near, far) })
+        Ok(Self { height, ..Self::with_defaults(Projection::Orthographic, near, far) })
     }
 
-    /// Exactly this volume, which may be off-centre, whatever the viewport's shape: see
-    /// [`Self::with_viewport_aspect`].
+    /// Creates a lens that has exactly the bounds of `volume`, which may be off-centre.
+    ///
+    /// The image stretches if the viewport has another aspect ratio. [`Self::with_viewport_aspect`]
+    /// prevents that.
+    ///
+    /// # Examples
+    ///
+    /// ```
+    /// # use orbitlens::{camera::*, controls::*, glam::*};
+    /// let bounds = Bounds { left: 0.0, right: 800.0, bottom: 0.0, top: 600.0 };
+    /// let lens = Lens::from_volume(ViewVolume::new(Projection::Orthographic, bounds, -1.0, 1.0)?);
+    /// assert_eq!(lens.bounds_at(0.0), Some(bounds));
+    /// # Ok::<(), CameraError>(())
+    /// ```
+    #[doc(alias = "off_axis", alias = "glFrustum", alias = "glOrtho")]
     pub fn from_volume(volume: ViewVolume) -> Self {
         let section = volume.section_at(1.0);
         let lens = Self {
             section: Some(section),
             reversed_z: volume.reversed_z,
-            ..Self::plain(volume.projection, volume.near, volume.far)
+            ..Self::with_defaults(volume.projection, volume.near, volume.far)
         };
         match volume.projection {
             Projection::Orthographic => lens,
@@ -119,11 +181,12 @@ impl Lens {
         }
     }
 
-    pub(super) fn plain(projection: Projection, near: f64, far: f64) -> Self {
+    /// Creates a lens with default values, without checking the planes.
+    pub(super) fn with_defaults(projection: Projection, near: f64, far: f64) -> Self {
         Self {
             projection,
             fov: FieldOfView::Vertical(FRAC_PI_4),
-            half_slope: (FRAC_PI_4 / 2.0).tan(),
+            tan_half_fov: (FRAC_PI_4 / 2.0).tan(),
             height: 1.0,
             section: None,
             follows_viewport: false,
@@ -138,8 +201,25 @@ impl Lens {
         }
     }
 
-    /// Sets the field of view. An orthographic lens keeps it for a switch to perspective, and
-    /// starts with 45°. A perspective lens with bounds ignores it.
+    /// Returns the lens with another field of view.
+    ///
+    /// An orthographic lens stores the angle for a later switch to perspective, and its default is
+    /// 45°. The angle has no effect on a perspective lens that has [bounds](Self::bounds_at), such
+    /// as one that was created from a matrix. Use [`Self::with_zoom`] for such a lens.
+    ///
+    /// # Errors
+    ///
+    /// Returns [`CameraError::FieldOfView`] if the angle is not strictly between 0 and π.
+    ///
+    /// # Examples
+    ///
+    /// ```
+    /// # use orbitlens::{camera::*, controls::*, glam::*};
+    /// let lens = Camera::look_at([0.0, 0.0, 10.0], [0.0; 3])?.lens();
+    /// let wide = FieldOfView::Horizontal(100_f64.to_radians());
+    /// assert_eq!(lens.with_field_of_view(wide)?.field_of_view(), wide);
+    /// # Ok::<(), CameraError>(())
+    /// ```
     pub fn with_field_of_view(mut self, fov: FieldOfView) -> Result<Self, CameraError> {
         let (FieldOfView::Vertical(angle) | FieldOfView::Horizontal(angle)) = fov;
         if !(FOV_MARGIN..PI - FOV_MARGIN).contains(&angle) {
@@ -149,27 +229,94 @@ impl Lens {
         Ok(self)
     }
 
-    /// Makes a lens with bounds, such as one from a matrix or from K, follow the viewport's shape as
-    /// other lenses do. Its height and its centre stay, and its pixels become square.
+    /// Returns a lens whose width follows the viewport's aspect ratio, so that its pixels are
+    /// square. The height and the centre stay the same.
+    ///
+    /// This affects only a lens that has [bounds](Self::bounds_at). All other lenses already follow
+    /// the viewport.
+    ///
+    /// # Examples
+    ///
+    /// ```
+    /// # use orbitlens::{camera::*, controls::*, glam::*};
+    /// let camera = Camera::look_at([0.0, 0.0, 10.0], [0.0; 3])?;
+    /// let lens = Lens::from_volume(camera.volume()).with_viewport_aspect();
+    /// let square = camera.with_lens(lens).with_viewport(Viewport::new(500.0, 500.0)?);
+    /// let size = square.volume().bounds().size();
+    /// assert_eq!(size.x, size.y);
+    /// # Ok::<(), CameraError>(())
+    /// ```
     #[must_use = "this returns a changed copy"]
     pub fn with_viewport_aspect(self) -> Self {
         Self { follows_viewport: self.section.is_some(), ..self }
     }
 
-    /// Divides the view's width and height by `zoom`, about its centre.
+    /// Returns the lens with this magnification. The visible width and height are divided by
+    /// `zoom`.
+    ///
+    /// # Errors
+    ///
+    /// Returns [`CameraError::NotPositive`] or [`CameraError::NotFinite`] if `zoom` is not a
+    /// positive finite number.
+    ///
+    /// # Examples
+    ///
+    /// ```
+    /// # use orbitlens::{camera::*, controls::*, glam::*};
+    /// let lens = Lens::orthographic(20.0, 0.1, 100.0)?.with_zoom(4.0)?;
+    /// let camera = Camera::look_at([0.0, 0.0, 10.0], [0.0; 3])?.with_lens(lens);
+    /// assert_eq!(camera.visible_height(), 5.0);
+    /// # Ok::<(), CameraError>(())
+    /// ```
     pub fn with_zoom(self, zoom: f64) -> Result<Self, CameraError> {
         CameraError::check_positive("zoom", zoom)?;
         Ok(Self { zoom, ..self })
     }
 
-    /// Shifts a perspective sideways, as a shift lens does, by millimetres on 35 mm film.
+    /// Returns the lens with its frustum shifted to the right, by `millimetres` on 35 mm film.
+    ///
+    /// An orthographic lens stores the offset but ignores it. The image therefore moves sideways
+    /// when the projection is switched.
+    ///
+    /// # Errors
+    ///
+    /// Returns [`CameraError::NotFinite`] if `millimetres` is not finite.
+    ///
+    /// # Examples
+    ///
+    /// ```
+    /// # use orbitlens::{camera::*, controls::*, glam::*};
+    /// let camera = Camera::look_at([0.0, 0.0, 10.0], [0.0; 3])?;
+    /// let shifted = camera.with_lens(camera.lens().with_film_offset(5.0)?);
+    /// assert!(shifted.volume().bounds().center().x > 0.0);
+    /// # Ok::<(), CameraError>(())
+    /// ```
+    #[doc(alias = "lens_shift")]
     pub fn with_film_offset(mut self, millimetres: f64) -> Result<Self, CameraError> {
         CameraError::check_finite("the film offset", &[millimetres])?;
         self.film_offset = millimetres;
         Ok(self)
     }
 
-    /// Makes the lens describe a larger picture, of which the viewport shows one part.
+    /// Returns a lens that describes a larger image, of which the viewport shows the part `tile`.
+    /// `None` shows the whole image again.
+    ///
+    /// # Errors
+    ///
+    /// Returns [`CameraError::NotPositive`] if the full size is not positive, and
+    /// [`CameraError::NotFinite`] if any value is not finite.
+    ///
+    /// # Examples
+    ///
+    /// ```
+    /// # use orbitlens::{camera::*, controls::*, glam::*};
+    /// // The right half of an image that spans two screens.
+    /// let tile = Tile { full_size: dvec2(2560.0, 720.0), offset: dvec2(1280.0, 0.0) };
+    /// let camera = Camera::look_at([0.0, 0.0, 10.0], [0.0; 3])?;
+    /// let right = camera.with_lens(camera.lens().with_tile(Some(tile))?);
+    /// assert!(right.project(DVec3::ZERO).unwrap().abs_diff_eq(dvec2(0.0, 360.0), 1e-9));
+    /// # Ok::<(), CameraError>(())
+    /// ```
     pub fn with_tile(self, tile: Option<Tile>) -> Result<Self, CameraError> {
         if let Some(tile) = tile {
             CameraError::check_positive("the tile's full width", tile.full_size.x)?;
@@ -179,60 +326,82 @@ impl Lens {
         Ok(Self { tile, ..self })
     }
 
-    /// Puts the near plane at depth 1. Clear the depth buffer to 0 and compare with `Greater`.
+    /// Returns the lens with reversed Z on or off.
+    ///
+    /// With reversed Z the near plane has depth 1, which makes a floating-point depth buffer much
+    /// more precise. Clear the depth buffer to 0, and compare depths with `Greater`.
+    ///
+    /// # Examples
+    ///
+    /// ```
+    /// # use orbitlens::{camera::*, controls::*, glam::*};
+    /// let lens = Lens::perspective(FieldOfView::Vertical(1.0), 0.1, f64::INFINITY)?;
+    /// assert!(lens.with_reversed_z(true).reversed_z());
+    /// # Ok::<(), CameraError>(())
+    /// ```
     #[must_use = "this returns a changed copy"]
     pub fn with_reversed_z(self, reversed_z: bool) -> Self {
         Self { reversed_z, ..self }
     }
 
-    /// The projection in use.
+    /// Returns the projection that is in use.
     pub fn projection(&self) -> Projection {
         self.projection
     }
 
-    /// The field of view before zoom: as it was given, or that of a frustum's bounds if they were
-    /// centred.
+    /// Returns the field of view before zoom.
+    ///
+    /// For a lens that was created from bounds, this is the vertical angle of a symmetric frustum
+    /// of the same size. For an orthographic lens, it is the angle that a switch to perspective
+    /// will use.
     pub fn field_of_view(&self) -> FieldOfView {
         self.fov
     }
 
-    /// The height of an orthographic lens without bounds, before zoom.
+    /// Returns the height of an orthographic lens before zoom. Returns `None` for a perspective
+    /// lens, or for a lens that has bounds.
     pub fn height(&self) -> Option<f64> {
         let in_use = self.projection == Projection::Orthographic && self.section.is_none();
         in_use.then_some(self.height)
     }
 
-    /// The bounds that the lens was given, if any, on a plane at `depth` and before zoom.
+    /// Returns the lens's explicit bounds on the plane at `depth`, before zoom. Returns `None` for
+    /// a lens that is described by a field of view or a height.
+    ///
+    /// For the bounds that any camera shows, use [`ViewVolume::bounds_at`].
     pub fn bounds_at(&self, depth: f64) -> Option<Bounds> {
-        Some(self.section?.scaled(self.growth_at(depth)).bounds())
+        Some(self.section?.scaled(self.scale_at(depth)).bounds())
     }
 
-    /// The zoom of the projection in use.
+    /// Returns the magnification. Each projection has its own.
     pub fn zoom(&self) -> f64 {
         self.zoom
     }
 
-    /// The film offset in millimetres.
+    /// Returns the [film offset](Self::with_film_offset) in millimetres.
     pub fn film_offset(&self) -> f64 {
         self.film_offset
     }
 
-    /// The part of a larger picture that the viewport shows.
+    /// Returns the part of a larger image that the viewport shows, if [one was
+    /// set](Self::with_tile).
     pub fn tile(&self) -> Option<Tile> {
         self.tile
     }
 
-    /// `near` as it was given. [`Camera::volume`](super::Camera::volume) has the one in force.
+    /// Returns the near distance that the lens was given. [`Camera::volume`](super::Camera::volume)
+    /// has the one that is in effect.
     pub fn near(&self) -> f64 {
         self.near
     }
 
-    /// `far` as it was given.
+    /// Returns the far distance that the lens was given. [`Camera::volume`](super::Camera::volume)
+    /// has the one that is in effect.
     pub fn far(&self) -> f64 {
         self.far
     }
 
-    /// Whether the near plane has depth 1.
+    /// Returns whether the near plane has depth 1.
     pub fn reversed_z(&self) -> bool {
         self.reversed_z
     }
@@ -258,10 +427,11 @@ impl Lens {
         self.tile = None;
 
         if self.projection == Projection::Perspective {
-            let angle = |size: f64| 2.0 * (size / 2.0).atan();
             let fov = match self.fov {
-                FieldOfView::Vertical(_) => FieldOfView::Vertical(angle(section.size.y)),
-                FieldOfView::Horizontal(_) => FieldOfView::Horizontal(angle(section.size.x)),
+                FieldOfView::Vertical(_) => FieldOfView::Vertical(angle_of_view(section.size.y)),
+                FieldOfView::Horizontal(_) => {
+                    FieldOfView::Horizontal(angle_of_view(section.size.x))
+                }
             };
             // Only bounds can describe a frustum that is too narrow for a field of view.
             let Ok(lens) = self.with_field_of_view(fov) else { return };
@@ -280,7 +450,7 @@ impl Lens {
         Self { has_automatic_planes: Uncompared(false), ..self }
     }
 
-    /// What the viewport shows of the plane at `depth`.
+    /// Returns the rectangle of the plane at `depth` that `viewport` shows, in view space.
     #[inline]
     pub(crate) fn section_at(&self, depth: f64, viewport: &Viewport) -> CrossSection {
         let full_size = self.tile.map_or(viewport.size(), |tile| tile.full_size);
@@ -291,29 +461,30 @@ impl Lens {
         }
         section.size /= self.zoom;
         if let Some(tile) = self.tile {
-            let middle = (tile.offset + viewport.size() / 2.0) / full_size - 0.5;
-            section.center += middle * section.size * DVec2::new(1.0, -1.0);
+            let tile_center = (tile.offset + viewport.size() / 2.0) / full_size - 0.5;
+            section.center += tile_center * section.size * DVec2::new(1.0, -1.0);
             section.size *= viewport.size() / full_size;
         }
-        section.scaled(self.growth_at(depth))
+        section.scaled(self.scale_at(depth))
     }
 
-    /// The whole picture, one unit from the eye, before zoom.
+    /// Returns the rectangle of the whole image at one unit from the eye, before zoom.
     #[inline]
     fn unit_section(&self, aspect: f64) -> CrossSection {
         let (center, height) = match (self.section, self.projection, self.fov) {
             (Some(section), ..) if !self.follows_viewport => return section,
             (Some(section), ..) => (section.center, section.size.y),
             (_, Projection::Orthographic, _) => (DVec2::ZERO, self.height),
-            (.., FieldOfView::Vertical(_)) => (DVec2::ZERO, 2.0 * self.half_slope),
-            // The tangents are in the ratio of the aspect. The angles are not.
-            (.., FieldOfView::Horizontal(_)) => (DVec2::ZERO, 2.0 * self.half_slope / aspect),
+            (.., FieldOfView::Vertical(_)) => (DVec2::ZERO, 2.0 * self.tan_half_fov),
+            // The aspect ratio relates the tangents of the two half angles, and not the angles
+            // themselves.
+            (.., FieldOfView::Horizontal(_)) => (DVec2::ZERO, 2.0 * self.tan_half_fov / aspect),
         };
         CrossSection { center, size: DVec2::new(height * aspect, height) }
     }
 
-    /// How much larger the cross-section is at `depth` than one unit from the eye.
-    fn growth_at(&self, depth: f64) -> f64 {
+    /// Returns how many times larger the cross-section is at `depth` than at one unit from the eye.
+    fn scale_at(&self, depth: f64) -> f64 {
         match self.projection {
             Projection::Orthographic => 1.0,
             Projection::Perspective => depth,
@@ -322,17 +493,18 @@ impl Lens {
 
     pub(super) fn set_field_of_view(&mut self, fov: FieldOfView) {
         let (FieldOfView::Vertical(angle) | FieldOfView::Horizontal(angle)) = fov;
-        (self.fov, self.half_slope) = (fov, (angle / 2.0).tan());
+        self.fov = fov;
+        self.tan_half_fov = (angle / 2.0).tan();
     }
 
-    /// Scales the picture's size before zoom.
+    /// Multiplies the visible width and height by `factor`, without changing the zoom.
     pub(crate) fn scale_size(&mut self, factor: f64) {
         self.section = self.section.map(|section| section.scaled(factor));
         match self.projection {
             Projection::Orthographic if self.section.is_some() => {}
             Projection::Orthographic => self.height *= factor,
             Projection::Perspective => {
-                let angle = 2.0 * (self.half_slope * factor).atan();
+                let angle = 2.0 * (self.tan_half_fov * factor).atan();
                 self.set_field_of_view(match self.fov {
                     FieldOfView::Vertical(_) => FieldOfView::Vertical(angle),
                     FieldOfView::Horizontal(_) => FieldOfView::Horizontal(angle),

@@ -1,23 +1,37 @@
-//! From a camera to PV: the angles give the view matrix V, and the view volume gives the
-//! projection matrix P.
+//! Builds the view matrix V from a camera's angles, and the projection matrix P from its view
+//! volume.
 
 use glam::{DMat3, DMat4, DQuat, DVec2, DVec3, DVec4, Mat4, Vec4};
 
 use super::{Camera, Convention, Pose, Projection, ViewVolume};
 
 impl Camera {
-    /// PV for wgpu, for positions that are given relative to `origin`.
+    /// Returns the product PV for wgpu, for positions that are relative to `origin`.
     ///
-    /// `f32` has seven digits, so 50,000,000 units out it moves in steps of 4. Pass the scene's
-    /// centre: the large numbers cancel in `f64`, and only small ones are rounded. The result is
-    /// finite for any finite `origin`.
+    /// Use this for a scene that is far from the world's origin. `f32` has seven digits, so
+    /// 50,000,000 units out it moves in steps of 4. If you pass the scene's centre, the large
+    /// numbers cancel in `f64`, and only small ones are rounded. The result is finite for any
+    /// finite `origin`.
+    ///
+    /// # Examples
+    ///
+    /// ```
+    /// # use orbitlens::{camera::*, controls::*, glam::*};
+    /// let site = dvec3(50_000_000.0, 0.0, 0.0);
+    /// let camera = Camera::look_at(site + DVec3::Z, site)?;
+    /// // Subtract `site` from each vertex in f64, before converting it to f32.
+    /// let vertex = (site + dvec3(0.001, 0.0, 0.0) - site).as_vec3();
+    /// assert!(camera.projection_view_about(site).project_point3(vertex).x > 0.0);
+    /// # Ok::<(), CameraError>(())
+    /// ```
+    #[doc(alias = "floating_origin", alias = "relative_to_center")]
     pub fn projection_view_about(&self, origin: DVec3) -> Mat4 {
         let p = self.clip_from_view(Convention::WebGpu);
         let v = self.view_about(origin);
         to_finite_f32(p * v)
     }
 
-    /// The right-handed view matrix for positions relative to `origin`.
+    /// Returns the right-handed view matrix for positions that are relative to `origin`.
     #[inline(always)]
     pub(super) fn view_about(&self, origin: DVec3) -> DMat4 {
         let axes = self.pose.axes();
@@ -27,10 +41,23 @@ impl Camera {
 }
 
 impl Pose {
-    /// The camera's u (right), v (up) and n (backward) axes in the world, as columns.
+    /// Returns the camera's axes in world space. The columns are u (right), v (up) and n
+    /// (backward).
     ///
-    /// They come straight from the angles. A look-at would take u from `up × n`, which vanishes
-    /// at the poles; here u depends on the azimuth alone, so the poles are exact.
+    /// The axes are computed directly from the two angles. A look-at matrix computes u from `up ×
+    /// n`, which is zero when the camera looks along `up`. Here u depends only on the azimuth, so
+    /// views from directly above and below are exact.
+    ///
+    /// # Examples
+    ///
+    /// ```
+    /// # use orbitlens::{camera::*, controls::*, glam::*};
+    /// let pose = Pose::look_at(dvec3(5.0, 0.0, 0.0), DVec3::ZERO, DVec3::Y)?;
+    /// let forward = -pose.axes().z_axis;
+    /// assert_eq!(forward, DVec3::NEG_X);
+    /// # Ok::<(), CameraError>(())
+    /// ```
+    #[doc(alias = "forward", alias = "right", alias = "basis")]
     #[inline(always)]
     pub fn axes(&self) -> DMat3 {
         let (sin_polar, cos_polar) = sin_cos(self.polar);
@@ -44,15 +71,19 @@ impl Pose {
     }
 }
 
-/// Undoes the camera's placement: take the eye to the origin, then turn `axes` onto X, Y and Z.
-/// The inverse of a rotation is its transpose, so u, v and n become the rows.
+/// Returns the inverse of a camera's transform. It translates `eye` to the origin, and then rotates
+/// `axes` onto X, Y and Z. The inverse of a rotation is its transpose, so u, v and n become the
+/// rows.
 pub(super) fn view_from_world(axes: DMat3, eye: DVec3) -> DMat4 {
-    let turn = axes.transpose();
-    DMat4::from_mat3_translation(turn, -(turn * eye))
+    let rotation = axes.transpose();
+    DMat4::from_mat3_translation(rotation, -(rotation * eye))
 }
 
 impl ViewVolume {
-    /// The projection matrix P, from the convention's view space to its clip space.
+    /// Returns the projection matrix P, which transforms the convention's view space to its clip
+    /// space.
+    ///
+    /// [`ViewVolume`] has an example.
     #[inline]
     pub fn clip_from_view(&self, convention: Convention) -> DMat4 {
         self.terms(convention).matrix()
@@ -60,48 +91,55 @@ impl ViewVolume {
 
     #[inline]
     pub(super) fn terms(&self, convention: Convention) -> Terms {
-        let (n, f) = (self.near, self.far);
+        let n = self.near;
+        let f = self.far;
         let (at_near, at_far) = convention.depth_ends(self.reversed_z);
-        let per_unit = DVec2::new(2.0, 2.0 * convention.top()) / self.section.size;
-        // Two planes give two equations for a and b.
+        let per_unit = DVec2::new(2.0, 2.0 * convention.top_y()) / self.section.size;
+        // The near plane must get the depth `at_near`, and the far plane `at_far`. These two
+        // equations determine a and b.
         let (scale, a, b) = match self.projection {
             Projection::Orthographic => {
                 let a = (at_far - at_near) / (f - n);
                 (per_unit, a, at_near - a * n)
             }
             Projection::Perspective => {
-                // Written with n / f, so that an infinite far needs no case of its own.
+                // This form uses n / f, which is 0 if f is infinite, so no special case is needed.
                 let span = (at_near - at_far) / (1.0 - n / f);
                 (per_unit * n, at_far - span * (n / f), span * n)
             }
         };
-        let (projection, shift) = (self.projection, per_unit * self.section.center);
-        Terms { projection, scale, shift, a, b, ahead: convention.ahead() }
+        let shift = per_unit * self.section.center;
+        Terms { projection: self.projection, scale, shift, a, b, ahead: convention.forward_z() }
     }
 }
 
-/// For teaching: the cells of a projection matrix that are not always 0.
+/// For teaching: the entries of a projection matrix that are not always 0.
 ///
-/// Unlike a [`ViewVolume`], they may be those of a matrix that is wrong: see [`Terms::of`].
+/// Unlike a [`ViewVolume`], this can describe an incorrect matrix. See [`Terms::of`].
+///
+/// Below, l, r, b and t are the left, right, bottom and top bounds, and n is the near distance.
 #[derive(Clone, Copy, Debug, PartialEq)]
 #[non_exhaustive]
 pub struct Terms {
-    /// Box or frustum.
+    /// Whether the matrix is orthographic or perspective.
     pub projection: Projection,
-    /// 2 / (r - l) and 2 / (t - b); times n in perspective.
+    /// The scale of x and y, which is 2 / (r - l) and 2 / (t - b). In perspective both are
+    /// multiplied by n.
     pub scale: DVec2,
-    /// (r + l) / (r - l) and (t + b) / (t - b).
+    /// The offset of x and y, which is (r + l) / (r - l) and (t + b) / (t - b).
     pub shift: DVec2,
-    /// At distance d, NDC depth is `a d + b` in a box and `a + b / d` in a frustum.
+    /// The first depth coefficient. At a distance d, the NDC depth is `a d + b` in an orthographic
+    /// projection, and `a + b / d` in perspective.
     pub a: f64,
-    /// See `a`.
+    /// The second depth coefficient. See [`Self::a`].
     pub b: f64,
-    /// d = `ahead` · z, so it is -1 in a right-handed view space and 1 in a left-handed one.
+    /// The view-space z of a point that is one unit in front of the eye. It is -1 in a right-handed
+    /// view space, and 1 in a left-handed one.
     pub ahead: f64,
 }
 
 impl Terms {
-    /// The matrix with these cells.
+    /// Returns the projection matrix that has these entries.
     #[rustfmt::skip]
     #[inline]
     pub fn matrix(&self) -> DMat4 {
@@ -135,13 +173,16 @@ fn to_finite_f32(matrix: DMat4) -> Mat4 {
     )
 }
 
-/// Lets a matrix be written as on paper; glam stores columns.
+/// Builds a matrix from its rows, so that the source looks like the written matrix. glam stores
+/// columns.
 #[inline]
 pub(super) fn from_rows(rows: [[f64; 4]; 4]) -> DMat4 {
     DMat4::from_cols_array_2d(&rows).transpose()
 }
 
-/// π is rounded in `f64`, so its sine is 1e-16. Side views deserve true zeros.
+/// Returns the sine and the cosine, with tiny results replaced by 0.
+///
+/// π is rounded in `f64`, so its sine is about 1e-16. This makes views along an axis exact.
 fn sin_cos(angle: f64) -> (f64, f64) {
     let snap = |value: f64| if value.abs() < 1e-15 { 0.0 } else { value };
     let (sin, cos) = angle.sin_cos();

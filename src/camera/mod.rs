@@ -1,28 +1,39 @@
-//! The camera maths: where the camera stands, what it sees, and the matrices that say so.
+//! Cameras, their matrices, and conversions between coordinate spaces.
 //!
 //! ```text
 //! local --model--> world --view--> view --projection--> clip --÷w--> NDC --viewport--> pixel
 //! ```
 //!
-//! A [`Camera`] is a [`Pose`], a [`Lens`] and a [`Viewport`]. The pose gives the view matrix. The
-//! lens and the viewport give a [`ViewVolume`], and that gives the projection matrix. The way back
-//! starts at [`Pose::from_view`], [`Lens::from_projection`], [`Camera::from_projection_view`] or
-//! [`Camera::from_intrinsics`].
+//! A [`Camera`] consists of a [`Pose`], a [`Lens`] and a [`Viewport`]. The pose determines the view
+//! matrix V. The lens and the viewport determine a [`ViewVolume`], which determines the projection
+//! matrix P. Their product is called PV.
 //!
-//! The world is right-handed and the camera looks down its own -Z. Angles are radians. Pixels are
-//! continuous and count from the top left. Matrices are named `destination_from_source`, so
-//! that a product reads like units that cancel: `clip_from_view * view_from_world`.
+//! To create a camera from existing matrices, use [`Pose::from_view`], [`Lens::from_projection`],
+//! [`Camera::from_projection_view`] or [`Camera::from_intrinsics`].
+//!
+//! # Conventions
+//!
+//! - The world is right-handed, and the camera looks along the -Z axis of view space.
+//! - A *depth* is a distance in front of the eye, measured along the line of sight.
+//! - Angles are in radians.
+//! - Pixel positions start at the window's top left corner, and y points down.
+//! - NDC means normalised device coordinates, which are clip coordinates divided by w.
+//! - Matrices are named `destination_from_source`. In a correct product such as `clip_from_view *
+//!   view_from_world`, the adjacent names match.
+//! - A value counts as *finite* only if its magnitude is at most 10¹⁸, and as *positive* only if it
+//!   is at least 10⁻¹⁵. This keeps every matrix finite.
 //!
 //! # For teaching
 //!
-//! These show the working. A program that only moves a camera and draws with it can pass them over.
+//! These items expose intermediate results. An application that only moves a camera and draws with
+//! it does not need them.
 //!
 //! | Item | Shows |
 //! |---|---|
-//! | [`Trace`] | One point in every space, from local to the pixel |
-//! | [`Factors`] | A projection matrix as a product of simple steps |
-//! | [`Terms`] | The cells of a projection matrix, even of a wrong one |
-//! | [`look_at`] | The textbook's view matrix, from cross products |
+//! | [`Trace`] | One point in every coordinate space |
+//! | [`Factors`] | A projection matrix as a product of simple matrices |
+//! | [`Terms`] | The non-zero entries of a projection matrix, even if it is incorrect |
+//! | [`look_at`] | The textbook view matrix, built from cross products |
 
 mod aabb;
 #[allow(clippy::module_inception)]
@@ -66,12 +77,18 @@ pub use view::look_at;
 pub use viewport::Viewport;
 pub use volume::{Bounds, Projection, ViewVolume};
 
-/// The shortest length that a camera may have: its distance, its height, its near plane.
+/// The smallest distance, height or near distance that a camera may have.
 pub(crate) const MIN_LENGTH: f64 = 1e-15;
-/// The largest length or coordinate. With [`MIN_LENGTH`], it keeps every product in a matrix far
-/// from the ends of `f64`.
+/// The largest length or coordinate. Together with [`MIN_LENGTH`], it ensures that no product in a
+/// matrix overflows or underflows `f64`.
 pub(crate) const MAX_LENGTH: f64 = 1e18;
-/// Where nobody has given a plane, it is this many times nearer or further than what is looked at.
+/// A default near plane is this many times closer than the target, and a default far plane is this
+/// many times further away.
 pub(crate) const DEFAULT_PLANE_RATIO: f64 = 100.0;
-/// Unit vectors and quaternions that differ by less than this differ only by rounding.
+/// Unit vectors or quaternions that differ by less than this are treated as equal.
 pub(crate) const DIRECTION_TOLERANCE: f64 = 1e-9;
+
+/// Returns whether every coordinate of `point` is finite and at most [`MAX_LENGTH`] in magnitude.
+pub(crate) fn is_valid_point(point: glam::DVec3) -> bool {
+    point.abs().cmple(glam::DVec3::splat(MAX_LENGTH)).all()
+}

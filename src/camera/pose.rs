@@ -1,4 +1,4 @@
-//! Where the camera stands: a target, and spherical coordinates about it.
+//! The position and orientation of a camera, in spherical coordinates around a target.
 
 use std::f64::consts::{PI, TAU};
 
@@ -7,17 +7,23 @@ use glam::{DMat3, DQuat, DVec3};
 use super::{CameraError, DIRECTION_TOLERANCE, MAX_LENGTH, MIN_LENGTH};
 use crate::compatibility::{Uncompared, WorldUp};
 
-/// Below this sine of the polar angle, the azimuth of a direction is rounding noise.
-pub(super) const POLE: f64 = 1e-12;
+/// If the sine of the polar angle is less than this, the direction is along the up axis, and its
+/// azimuth is only rounding error.
+pub(super) const POLE_TOLERANCE: f64 = 1e-12;
 
-/// A target, and the eye's distance, polar angle and azimuth about it.
+/// The position and orientation of a camera: a target, and the eye's distance, polar angle and
+/// azimuth around it.
 ///
-/// The polar angle is 0 straight above the target and π below. With +Y up, the azimuth is 0 on +Z
-/// and π/2 on +X. Another up axis carries these along by the shortest turn, so that with +Z up,
-/// azimuth 0 is on -Y.
+/// The polar angle is 0 directly above the target, and π directly below it. With +Y up, the azimuth
+/// is 0 on the +Z axis and π/2 on the +X axis. For another up axis, these directions follow the
+/// shortest rotation from +Y. With +Z up, azimuth 0 is therefore on the -Y axis.
 ///
-/// A trackball or a rolled view tilts that axis, [`Self::up`]. The pose still knows the world's own,
-/// [`Self::real_up`], which `==` does not compare.
+/// A pose has two up vectors. [`Self::real_up`] is the *world up*, which is the vertical direction
+/// of the scene. [`Self::up`] is the axis from which the angles are measured. They differ only if
+/// the pose is *tilted*, after a trackball drag or in a view with roll. The `==` operator does not
+/// compare the world up.
+///
+/// # Examples
 ///
 /// ```
 /// use orbitlens::camera::Pose;
@@ -32,26 +38,47 @@ pub(super) const POLE: f64 = 1e-12;
 #[cfg_attr(
     feature = "serde",
     derive(serde::Serialize, serde::Deserialize),
-    serde(try_from = "super::stored::PoseKeys", into = "super::stored::PoseKeys")
+    serde(try_from = "super::stored::StoredPose", into = "super::stored::StoredPose")
 )]
 pub struct Pose {
     pub(crate) target: DVec3,
     pub(crate) distance: f64,
     pub(crate) polar: f64,
-    /// Not wrapped, so that limits and smoothing can tell 190° from -170°.
+    /// This is not wrapped, so that limits and smoothing can distinguish 190° from -170°.
     pub(crate) azimuth: f64,
-    /// The coordinate frame that the angles are measured in: its Y is up. A trackball turns it.
+    /// The coordinate frame in which the angles are measured. Its Y axis is [`Self::up`].
     pub(crate) up_frame: DQuat,
     pub(crate) world_up: Uncompared<WorldUp>,
 }
 
 impl Pose {
-    /// The pose at `eye` that looks at `target`. Looking along `up` gives azimuth 0.
+    /// Creates the pose at `eye` that looks at `target`.
+    ///
+    /// `up` does not need to have unit length. The view direction may be parallel to it, and the
+    /// azimuth is then 0.
+    ///
+    /// A controller treats `up` as the world up, unless it appears to be the tilt of one of its own
+    /// earlier poses. Call [`Self::with_real_up`] to state the world up explicitly.
+    ///
+    /// # Errors
+    ///
+    /// - [`CameraError::NotFinite`] if a coordinate is not finite.
+    /// - [`CameraError::EyeOnTarget`] if `eye` and `target` are equal.
+    /// - [`CameraError::ZeroUp`] if `up` has zero length.
+    ///
+    /// # Examples
+    ///
+    /// ```
+    /// # use orbitlens::{camera::*, controls::*, glam::*};
+    /// let pose = Pose::look_at(dvec3(0.0, -8.0, 0.0), DVec3::ZERO, DVec3::Z)?;
+    /// assert_eq!(pose.polar().to_degrees().round(), 90.0);
+    /// # Ok::<(), CameraError>(())
+    /// ```
     pub fn look_at(eye: DVec3, target: DVec3, up: DVec3) -> Result<Self, CameraError> {
         Self::look_at_in(frame_with_up(up)?, eye, target)
     }
 
-    /// As [`Self::look_at`], with the frame's Y as up.
+    /// Creates a pose like [`Self::look_at`], with the Y axis of `frame` as up.
     pub(crate) fn look_at_in(frame: DQuat, eye: DVec3, target: DVec3) -> Result<Self, CameraError> {
         CameraError::check_finite("eye", &eye.to_array())?;
         CameraError::check_finite("target", &target.to_array())?;
@@ -60,27 +87,75 @@ impl Pose {
         if distance < MIN_LENGTH {
             return Err(CameraError::EyeOnTarget);
         }
-        let across = offset.x.hypot(offset.z);
-        let (across, azimuth) =
-            if across > POLE * distance { (across, offset.x.atan2(offset.z)) } else { (0.0, 0.0) };
-        let polar = across.atan2(offset.y);
+        let horizontal = offset.x.hypot(offset.z);
+        let (horizontal, azimuth) = if horizontal > POLE_TOLERANCE * distance {
+            (horizontal, offset.x.atan2(offset.z))
+        } else {
+            (0.0, 0.0)
+        };
+        let polar = horizontal.atan2(offset.y);
         let world_up = Uncompared(WorldUp::Assumed(frame));
         Ok(Self { target, distance, polar, azimuth, up_frame: frame, world_up })
     }
 
-    /// The same angles and distance about another target.
+    /// Returns the pose with another target. The eye moves by the same amount.
+    ///
+    /// # Errors
+    ///
+    /// Returns [`CameraError::NotFinite`] if `target` is not finite.
+    ///
+    /// # Examples
+    ///
+    /// ```
+    /// # use orbitlens::{camera::*, controls::*, glam::*};
+    /// let pose = Pose::look_at(dvec3(0.0, 0.0, 10.0), DVec3::ZERO, DVec3::Y)?;
+    /// assert_eq!(pose.with_target(DVec3::X)?.eye(), dvec3(1.0, 0.0, 10.0));
+    /// # Ok::<(), CameraError>(())
+    /// ```
     pub fn with_target(self, target: DVec3) -> Result<Self, CameraError> {
         CameraError::check_finite("target", &target.to_array())?;
         Ok(Self { target, ..self })
     }
 
-    /// The eye moved along its line of sight.
+    /// Returns the pose with the eye moved along the line of sight, to `distance` from the target.
+    ///
+    /// # Errors
+    ///
+    /// Returns [`CameraError::NotPositive`] or [`CameraError::NotFinite`] if `distance` is not a
+    /// positive finite number.
+    ///
+    /// # Examples
+    ///
+    /// ```
+    /// # use orbitlens::{camera::*, controls::*, glam::*};
+    /// let pose = Pose::look_at(dvec3(0.0, 0.0, 10.0), DVec3::ZERO, DVec3::Y)?;
+    /// assert_eq!(pose.with_distance(2.0)?.eye(), dvec3(0.0, 0.0, 2.0));
+    /// # Ok::<(), CameraError>(())
+    /// ```
+    #[doc(alias = "dolly")]
     pub fn with_distance(self, distance: f64) -> Result<Self, CameraError> {
         CameraError::check_positive("distance", distance)?;
         Ok(Self { distance, ..self })
     }
 
-    /// The eye moved over its sphere. `polar` is clamped to 0..=π.
+    /// Returns the pose with the eye rotated around the target to these angles. `polar` is clamped
+    /// to `0..=π`.
+    ///
+    /// # Errors
+    ///
+    /// Returns [`CameraError::NotFinite`] if an angle is not finite.
+    ///
+    /// # Examples
+    ///
+    /// ```
+    /// # use orbitlens::{camera::*, controls::*, glam::*};
+    /// let pose = Pose::look_at(dvec3(0.0, 0.0, 10.0), DVec3::ZERO, DVec3::Y)?;
+    /// // A pitch of 30° above the horizon is a polar angle of 60°.
+    /// let raised = pose.with_angles(60_f64.to_radians(), 0.0)?;
+    /// assert!((raised.eye().y - 5.0).abs() < 1e-9);
+    /// # Ok::<(), CameraError>(())
+    /// ```
+    #[doc(alias = "yaw", alias = "pitch", alias = "rotateTo")]
     pub fn with_angles(mut self, polar: f64, azimuth: f64) -> Result<Self, CameraError> {
         CameraError::check_finite("each angle", &[polar, azimuth])?;
         self.polar = polar.clamp(0.0, PI);
@@ -88,7 +163,23 @@ impl Pose {
         Ok(self)
     }
 
-    /// The same picture, in a world where this is up.
+    /// Returns the pose with `up` as its world up. The position and the orientation do not change.
+    ///
+    /// # Errors
+    ///
+    /// Returns [`CameraError::ZeroUp`] if `up` has zero length, and [`CameraError::NotFinite`] if
+    /// it is not finite.
+    ///
+    /// # Examples
+    ///
+    /// ```
+    /// # use orbitlens::{camera::*, controls::*, glam::*};
+    /// // A camera that is rolled by 45°, in a world with +Y up.
+    /// let rolled = Pose::look_at(dvec3(0.0, 0.0, 10.0), DVec3::ZERO, dvec3(1.0, 1.0, 0.0))?;
+    /// assert_eq!(rolled.with_real_up(DVec3::Y)?.real_up(), DVec3::Y);
+    /// # Ok::<(), CameraError>(())
+    /// ```
+    #[doc(alias = "with_world_up", alias = "roll")]
     pub fn with_real_up(self, up: DVec3) -> Result<Self, CameraError> {
         let frame = frame_with_up(up)?;
         let is_level = frame.abs_diff_eq(self.up_frame, DIRECTION_TOLERANCE);
@@ -96,22 +187,25 @@ impl Pose {
         Ok(Self { world_up: Uncompared(WorldUp::Known(frame)), ..self })
     }
 
-    /// The point that the camera looks at and turns about.
+    /// Returns the point that the camera looks at and orbits around.
+    #[doc(alias = "pivot", alias = "focus")]
     pub fn target(&self) -> DVec3 {
         self.target
     }
 
-    /// Where the camera is.
+    /// Returns the position of the camera.
+    #[doc(alias = "position", alias = "translation")]
     pub fn eye(&self) -> DVec3 {
         self.target + self.axes().z_axis * self.distance
     }
 
-    /// The unit axis that the polar angle is measured from.
+    /// Returns the unit vector from which the polar angle is measured.
     pub fn up(&self) -> DVec3 {
         self.up_frame * DVec3::Y
     }
 
-    /// The world's up, as a unit vector. It is [`Self::up`] unless the pose is tilted.
+    /// Returns the world up as a unit vector. It equals [`Self::up`] unless the pose is tilted.
+    #[doc(alias = "world_up")]
     pub fn real_up(&self) -> DVec3 {
         self.world_up_frame() * DVec3::Y
     }
@@ -135,36 +229,54 @@ impl Pose {
         DQuat::from_mat3(&self.axes()).normalize()
     }
 
-    /// From the eye to the target.
+    /// Returns the distance from the eye to the target.
+    #[doc(alias = "radius")]
     pub fn distance(&self) -> f64 {
         self.distance
     }
 
-    /// The angle from up to the eye, in 0..=π.
+    /// Returns the angle between [`Self::up`] and the direction from the target to the eye, in
+    /// `0..=π`.
+    #[doc(alias = "pitch", alias = "elevation", alias = "phi")]
     pub fn polar(&self) -> f64 {
         self.polar
     }
 
-    /// The angle about up, above -π and up to π.
+    /// Returns the angle of the eye around [`Self::up`]. It is greater than -π and at most π.
+    #[doc(alias = "yaw", alias = "heading", alias = "theta")]
     pub fn azimuth(&self) -> f64 {
         wrap_angle(self.azimuth)
     }
 
-    /// How far a point lies in front of the eye, along the line of sight.
+    /// Returns how far `point` is in front of the eye, measured along the line of sight. The result
+    /// is negative behind the eye.
+    ///
+    /// # Examples
+    ///
+    /// ```
+    /// # use orbitlens::{camera::*, controls::*, glam::*};
+    /// let pose = Pose::look_at(dvec3(0.0, 0.0, 10.0), DVec3::ZERO, DVec3::Y)?;
+    /// assert_eq!(pose.depth_of(dvec3(5.0, 5.0, 4.0)), 6.0);
+    /// # Ok::<(), CameraError>(())
+    /// ```
     pub fn depth_of(&self, point: DVec3) -> f64 {
         self.distance - (point - self.target).dot(self.axes().z_axis)
     }
 
+    /// Returns the frame whose Y axis is the world up.
     #[inline]
     pub(crate) fn world_up_frame(&self) -> DQuat {
         self.world_up.0.frame().unwrap_or(self.up_frame)
     }
 
-    /// The distances at which `f64` still tells the eye from the target, with three digits to spare.
+    /// Returns the smallest and largest usable distance.
+    ///
+    /// At the smallest, the eye and the target still differ in the last three digits of an `f64`.
     pub(crate) fn distance_range(&self) -> (f64, f64) {
-        const SPARE: f64 = 1e3;
-        let rounding = self.target.abs().max_element() * 1e-16; // `f64` has 16 digits.
-        (rounding.max(MIN_LENGTH) * SPARE, MAX_LENGTH / SPARE)
+        const MARGIN: f64 = 1e3;
+        // An `f64` has 16 digits.
+        let rounding = self.target.abs().max_element() * 1e-16;
+        (rounding.max(MIN_LENGTH) * MARGIN, MAX_LENGTH / MARGIN)
     }
 
     /// Returns the pose with its target moved along the line of sight to `depth` in front of the
@@ -176,49 +288,55 @@ impl Pose {
         (min_distance..=max_distance).contains(&depth).then_some(pose)
     }
 
-    /// Whether its angles are about another frame than the real up's.
+    /// Returns whether the angles are measured in another frame than that of the world up.
     pub(crate) fn is_tilted(&self) -> bool {
         self.up_frame != self.world_up_frame()
     }
 
-    /// The same eye and target, with the angles measured about the real up.
+    /// Returns the untilted pose that has the same eye and target.
     pub(crate) fn leveled(self) -> Self {
         if !self.is_tilted() {
             return self;
         }
         let frame = self.world_up_frame();
-        let back = frame.inverse() * self.axes().z_axis;
+        let backward = frame.inverse() * self.axes().z_axis;
         let right = frame.inverse() * self.axes().x_axis;
-        let across = back.x.hypot(back.z);
-        // Within a millionth of a pole, only the right-hand side says how the picture is turned.
-        let azimuth = if across > 1e-6 { back.x.atan2(back.z) } else { (-right.z).atan2(right.x) };
-        Self { polar: across.atan2(back.y), azimuth, up_frame: frame, ..self }
+        let horizontal = backward.x.hypot(backward.z);
+        // Very close to a pole the view direction has no reliable azimuth, so the camera's right
+        // axis is used instead.
+        let azimuth = if horizontal > 1e-6 {
+            backward.x.atan2(backward.z)
+        } else {
+            (-right.z).atan2(right.x)
+        };
+        Self { polar: horizontal.atan2(backward.y), azimuth, up_frame: frame, ..self }
     }
 
-    /// The same angles, with the frame turned so that the camera has these axes.
+    /// Returns the pose with its frame rotated so that the camera has these `axes`. The two angles
+    /// do not change.
     pub(crate) fn with_axes(self, axes: DMat3) -> Self {
-        let turn = DQuat::from_mat3(&(axes * self.axes().transpose()));
-        Self { up_frame: (turn * self.up_frame).normalize(), ..self }
+        let rotation = DQuat::from_mat3(&(axes * self.axes().transpose()));
+        Self { up_frame: (rotation * self.up_frame).normalize(), ..self }
     }
 
-    /// Wraps the azimuth to within half a turn of `other`.
+    /// Adds a multiple of 2π to the azimuth, so that it is within π of `other`.
     pub(crate) fn wrap_azimuth_near(&mut self, other: f64) {
         self.azimuth = other + wrap_angle(self.azimuth - other);
     }
 }
 
-/// The shortest turn from +Y to `up`.
+/// Returns the shortest rotation from +Y to `up`.
 pub(super) fn frame_with_up(up: DVec3) -> Result<DQuat, CameraError> {
     CameraError::check_finite("up", &up.to_array())?;
     if up.length() < MIN_LENGTH {
         return Err(CameraError::ZeroUp);
     }
-    // For -Y every half turn is as short. The one about Z keeps azimuth 0 on +Z.
+    // For -Y, every rotation by 180° is equally short. The one about Z keeps azimuth 0 on +Z.
     let axis = DVec3::Y.cross(up).normalize_or(DVec3::Z);
     Ok(DQuat::from_axis_angle(axis, up.x.hypot(up.z).atan2(up.y)))
 }
 
-/// The same angle, above -π and up to π.
+/// Returns the equivalent angle that is greater than -π and at most π.
 pub(crate) fn wrap_angle(angle: f64) -> f64 {
     if angle > -PI && angle <= PI { angle } else { PI - (PI - angle).rem_euclid(TAU) }
 }

@@ -1,4 +1,4 @@
-//! The way back: from matrices to a camera. `docs/maths.md` derives it.
+//! Recovers a camera from its matrices. `docs/maths.md` derives the formulas.
 
 use std::f64::consts::FRAC_PI_2;
 
@@ -9,26 +9,48 @@ use super::pose::frame_with_up;
 use super::{Bounds, Camera, CameraError, Convention, Lens, Pose, Projection, Terms, ViewVolume};
 use crate::compatibility::{Uncompared, WorldUp};
 
-/// How far a number that was printed with four decimals may be from its true value, with room.
-const ROUNDING: f64 = 2e-4;
-/// How far a view's axes may be from unit length and from square. It lets two decimals pass.
-const ROUGHNESS: f64 = 100.0 * ROUNDING;
-/// A cell that is smaller than this share of its row is a zero that was worked out in `f32`.
-const F32_NOISE: f64 = 1e-6;
+/// The tolerance for a number that was printed with four decimals. It is four times the largest
+/// rounding error.
+const PRINTED_TOLERANCE: f64 = 2e-4;
+/// The tolerance for a view's axes being perpendicular and of unit length. It accepts numbers that
+/// were printed with two decimals.
+const AXES_TOLERANCE: f64 = 100.0 * PRINTED_TOLERANCE;
+/// An entry that is smaller than this fraction of its row is treated as 0. Errors of this size
+/// arise when a matrix is computed in `f32`.
+const F32_TOLERANCE: f64 = 1e-6;
 
 impl Terms {
-    /// Reads a projection matrix, right or wrong. `None` unless its zeros are a projection's.
+    /// Reads the entries of a projection matrix, without checking its planes or signs.
+    ///
+    /// Returns `None` if the matrix does not have zeros in the places where a projection has them.
+    ///
+    /// # Examples
+    ///
+    /// ```
+    /// # use orbitlens::{camera::*, controls::*, glam::*};
+    /// let matrix = Camera::look_at([0.0, 0.0, 10.0], [0.0; 3])?.clip_from_view(Convention::WebGpu);
+    /// let terms = Terms::of(matrix, Convention::WebGpu).unwrap();
+    /// assert_eq!(terms.projection, Projection::Perspective);
+    /// assert_eq!(Terms::of(matrix.transpose() + DMat4::IDENTITY, Convention::WebGpu), None);
+    /// # Ok::<(), CameraError>(())
+    /// ```
     pub fn of(matrix: DMat4, convention: Convention) -> Option<Self> {
         let [x, y, z, w] = [0, 1, 2, 3].map(|row| matrix.row(row));
-        // Dividing by the cell that makes w undoes any common factor, which changes no picture.
+        // Multiplying a whole matrix by a constant does not change the image. Dividing by the entry
+        // that produces w removes such a constant.
         let terms = if w.z.abs() > w.w.abs() {
-            let (scale, shift) = (DVec2::new(x.x, y.y) / w.z.abs(), -DVec2::new(x.z, y.z) / w.z);
-            let (a, b) = (z.z / w.z, z.w / w.z.abs());
+            let scale = DVec2::new(x.x, y.y) / w.z.abs();
+            let shift = -DVec2::new(x.z, y.z) / w.z;
+            let a = z.z / w.z;
+            let b = z.w / w.z.abs();
             Self { projection: Projection::Perspective, scale, shift, a, b, ahead: w.z.signum() }
         } else {
-            // A box has no w to show which way it faces, so the convention says.
-            let (scale, shift) = (DVec2::new(x.x, y.y) / w.w, -DVec2::new(x.w, y.w) / w.w);
-            let (ahead, b) = (convention.ahead(), z.w / w.w);
+            // An orthographic matrix does not show which way the camera looks, so the convention
+            // decides.
+            let scale = DVec2::new(x.x, y.y) / w.w;
+            let shift = -DVec2::new(x.w, y.w) / w.w;
+            let ahead = convention.forward_z();
+            let b = z.w / w.w;
             Self {
                 projection: Projection::Orthographic,
                 scale,
@@ -38,54 +60,70 @@ impl Terms {
                 ahead,
             }
         };
-        let again = terms.matrix() * w.z.abs().max(w.w);
-        let same = |row: usize| {
-            again.row(row).abs_diff_eq(matrix.row(row), F32_NOISE * matrix.row(row).length())
+        let rebuilt = terms.matrix() * w.z.abs().max(w.w);
+        let is_same_row = |row: usize| {
+            rebuilt.row(row).abs_diff_eq(matrix.row(row), F32_TOLERANCE * matrix.row(row).length())
         };
-        (matrix.is_finite() && (0..4).all(same) && x.x != 0.0 && y.y != 0.0).then_some(terms)
+        (matrix.is_finite() && (0..4).all(is_same_row) && x.x != 0.0 && y.y != 0.0).then_some(terms)
     }
 
-    /// Splits a product PV into the terms of P and a right-handed V. Nothing is checked: multiply
-    /// them again to see whether it was such a product.
+    /// Splits a product PV into the terms of P and a right-handed view matrix V.
     ///
-    /// A box has no eye, so V starts from the middle of its near face. For a left-handed world,
-    /// a frustum's V is a mirror.
+    /// The input is not checked. To find out whether it was such a product, multiply the results
+    /// again.
+    ///
+    /// An orthographic PV does not determine the eye, so the centre of the near plane is used. If
+    /// the world is left-handed, the V of a perspective camera contains a reflection.
+    ///
+    /// # Examples
+    ///
+    /// ```
+    /// # use orbitlens::{camera::*, controls::*, glam::*};
+    /// let camera = Camera::look_at([3.0, 2.0, 5.0], [0.0; 3])?;
+    /// let (_, view) = Terms::split(camera.clip_from_world(Convention::WebGpu), Convention::WebGpu);
+    /// assert!(view.abs_diff_eq(camera.view_from_world(Convention::WebGpu), 1e-9));
+    /// # Ok::<(), CameraError>(())
+    /// ```
     pub fn split(clip_from_world: DMat4, convention: Convention) -> (Self, DMat4) {
         let [x, y, z, w] = [0, 1, 2, 3].map(|row| clip_from_world.row(row));
-        let flip = DVec2::new(1.0, convention.top());
-        // The point where three of the rows give these three values.
+        let flip = DVec2::new(1.0, convention.top_y());
+        // Returns the point for which three rows of the matrix give three values.
         let solve = |rows: [DVec4; 3], values: DVec3| {
             DMat3::from_rows(rows[0].xyz(), rows[1].xyz(), rows[2].xyz()).inverse()
                 * (values - DVec3::from(rows.map(|row| row.w)))
         };
-        // A box's w is the same everywhere, but for rounding.
-        let is_box = w.xyz().length() <= 1e-9 * w.w.abs();
-        let common = if is_box { w.w } else { w.xyz().length() };
-        let [x, y, z, w] = [x, y, z, w].map(|row| row / common);
-        // In a frustum, w is the distance ahead. What x and y have along it is the lens's shift.
+        // In an orthographic projection, w does not depend on the position.
+        let is_orthographic = w.xyz().length() <= 1e-9 * w.w.abs();
+        let common_factor = if is_orthographic { w.w } else { w.xyz().length() };
+        let [x, y, z, w] = [x, y, z, w].map(|row| row / common_factor);
+        // In perspective, the w row is the view direction. The components of the x and y rows along
+        // it are the shift of the lens.
         let shift = -DVec2::new(x.xyz().dot(w.xyz()), y.xyz().dot(w.xyz()));
-        let (right, up) = (x.xyz() + shift.x * w.xyz(), y.xyz() + shift.y * w.xyz());
+        let right = x.xyz() + shift.x * w.xyz();
+        let up = y.xyz() + shift.y * w.xyz();
         let scale = DVec2::new(right.length(), up.length()) * flip;
-        let (right, up) = (right / scale.x, up / scale.y);
-        let forward = if is_box { up.cross(right).normalize() } else { w.xyz() };
+        let right = right / scale.x;
+        let up = up / scale.y;
+        let forward = if is_orthographic { up.cross(right).normalize() } else { w.xyz() };
         let a = z.xyz().dot(forward);
-        let (projection, eye, b) = if is_box {
+        let (projection, eye, b) = if is_orthographic {
             let (at_near, _) = convention.depth_ends(a < 0.0);
             (Projection::Orthographic, solve([x, y, z], DVec3::Z * at_near), at_near)
         } else {
-            // The eye is the one point with x = y = w = 0.
+            // The eye is the only point for which x = y = w = 0.
             (Projection::Perspective, solve([x, y, w], DVec3::ZERO), z.w - a * w.w)
         };
         let view = view_from_world(DMat3::from_cols(right, up, -forward), eye);
         (Self { projection, scale, shift, a, b, ahead: -1.0 }, view)
     }
 
-    /// Whether depth falls with distance.
+    /// Returns whether the NDC depth decreases with distance.
     pub fn reversed_z(&self) -> bool {
         if self.projection == Projection::Perspective { self.b > 0.0 } else { self.a < 0.0 }
     }
 
-    /// The distances at which depth reaches the convention's ends: near, then far.
+    /// Returns the near and the far distance, which are where the NDC depth reaches the two ends of
+    /// the convention's range.
     pub fn planes(&self, convention: Convention) -> (f64, f64) {
         let distance = |depth: f64| match self.projection {
             Projection::Orthographic => (depth - self.b) / self.a,
@@ -97,20 +135,24 @@ impl Terms {
         (distance(at_near) + 0.0, distance(at_far))
     }
 
-    /// The cross-section at a distance in front of the eye.
+    /// Returns the visible rectangle on the plane at `depth`, in view space.
     pub fn bounds_at(&self, depth: f64) -> Bounds {
         let growth = if self.projection == Projection::Perspective { depth } else { 1.0 };
         Bounds::from_center_size(self.shift / self.scale * growth, 2.0 / self.scale.abs() * growth)
     }
 
     fn lens(mut self, convention: Convention) -> Result<Lens, CameraError> {
-        if self.scale.x < 0.0 || self.scale.y * convention.top() < 0.0 {
+        if self.scale.x < 0.0 || self.scale.y * convention.top_y() < 0.0 {
             return Err(CameraError::Mirrored);
         }
-        // Rounding can carry a distant far plane through infinity, to behind the eye.
+        // A rounding error can turn a very distant far plane into a negative one. Treat that as
+        // infinite.
         let (_, at_far) = convention.depth_ends(self.reversed_z());
-        let frustum = self.projection == Projection::Perspective;
-        if frustum && self.planes(convention).1 < 0.0 && (self.a - at_far).abs() < ROUNDING {
+        let is_perspective = self.projection == Projection::Perspective;
+        if is_perspective
+            && self.planes(convention).1 < 0.0
+            && (self.a - at_far).abs() < PRINTED_TOLERANCE
+        {
             self.a = at_far;
         }
         let (near, far) = self.planes(convention);
@@ -120,8 +162,18 @@ impl Terms {
 }
 
 impl Lens {
-    /// The lens that has this projection matrix, whatever the viewport's shape. The numbers cannot
-    /// show the depth range, so the convention must say.
+    /// Creates the lens that has the projection matrix `clip_from_view`, for any viewport.
+    ///
+    /// The matrix does not show which depth range it was made for, so `convention` must state that.
+    ///
+    /// # Errors
+    ///
+    /// - [`CameraError::WrongMatrix`] if the matrix does not have the form of a projection.
+    /// - [`CameraError::Mirrored`] if it mirrors the image, which often means that `convention` is
+    ///   wrong.
+    /// - An error of [`ViewVolume::new`] if its planes or bounds are invalid.
+    ///
+    /// # Examples
     ///
     /// ```
     /// use orbitlens::camera::{Camera, Convention, Lens};
@@ -140,7 +192,23 @@ impl Lens {
             .lens(convention)
     }
 
-    /// As [`Self::from_projection`], from the inverse of that matrix.
+    /// Creates a lens like [`Self::from_projection`], from the inverse of the projection matrix.
+    ///
+    /// # Errors
+    ///
+    /// Returns the errors of [`Self::from_projection`]. A matrix that has no inverse gives
+    /// [`CameraError::WrongMatrix`].
+    ///
+    /// # Examples
+    ///
+    /// ```
+    /// # use orbitlens::{camera::*, controls::*, glam::*};
+    /// let volume = Camera::look_at([0.0, 0.0, 10.0], [0.0; 3])?.volume();
+    /// let inverse = volume.view_from_clip(Convention::WebGpu);
+    /// let lens = Lens::from_inverse_projection(inverse, Convention::WebGpu)?;
+    /// assert!((lens.near() - 0.1).abs() < 1e-9);
+    /// # Ok::<(), CameraError>(())
+    /// ```
     pub fn from_inverse_projection(
         view_from_clip: DMat4,
         convention: Convention,
@@ -151,9 +219,29 @@ impl Lens {
 }
 
 impl Pose {
-    /// The pose that has this view matrix. The matrix knows no target and no axis to orbit about,
-    /// so give the target's `distance` and the world's `up`. A view that is not level keeps its
-    /// roll, as after a trackball, and `up` is its [`Self::real_up`].
+    /// Creates the pose that has the view matrix `view_from_world`.
+    ///
+    /// A view matrix contains neither a target nor a world up. The target is placed at `distance`
+    /// in front of the eye, and `up` becomes the [world up](Self::real_up). If the view has roll,
+    /// the pose is tilted.
+    ///
+    /// # Errors
+    ///
+    /// - [`CameraError::WrongMatrix`] if the matrix is not a rotation and a translation.
+    /// - [`CameraError::Mirrored`] if it contains a reflection.
+    /// - An error of [`Self::with_distance`] or [`Self::with_real_up`] if `distance` or `up` is
+    ///   invalid.
+    /// - [`CameraError::NotFinite`] if the position is not finite.
+    ///
+    /// # Examples
+    ///
+    /// ```
+    /// # use orbitlens::{camera::*, controls::*, glam::*};
+    /// let view = DMat4::from_translation(dvec3(0.0, 0.0, -10.0));
+    /// let pose = Pose::from_view(view, Convention::WebGpu, 10.0, DVec3::Y)?;
+    /// assert_eq!(pose.eye(), dvec3(0.0, 0.0, 10.0));
+    /// # Ok::<(), CameraError>(())
+    /// ```
     pub fn from_view(
         view_from_world: DMat4,
         convention: Convention,
@@ -162,9 +250,11 @@ impl Pose {
     ) -> Result<Self, CameraError> {
         let view = convention.view_mirror() * view_from_world;
         let axes = DMat3::from_mat4(view).transpose();
-        let rigid = (axes.transpose() * axes).abs_diff_eq(DMat3::IDENTITY, ROUGHNESS);
-        if !(rigid && view.row(3).abs_diff_eq(DVec4::W, ROUNDING)) {
-            return Err(CameraError::WrongMatrix("a view, which only turns and moves"));
+        let is_rigid = (axes.transpose() * axes).abs_diff_eq(DMat3::IDENTITY, AXES_TOLERANCE);
+        if !(is_rigid && view.row(3).abs_diff_eq(DVec4::W, PRINTED_TOLERANCE)) {
+            return Err(CameraError::WrongMatrix(
+                "a view matrix, which only rotates and translates",
+            ));
         } else if axes.determinant() < 0.0 {
             return Err(CameraError::Mirrored);
         }
@@ -172,7 +262,8 @@ impl Pose {
         let right = axes.y_axis.cross(back).normalize();
         let up_frame = DQuat::from_mat3(&DMat3::from_cols(right, back.cross(right), back));
         let eye = view.inverse().w_axis.xyz();
-        // At these angles a pose's axes are those of its frame, so this one has the view's roll.
+        // With these two angles, a pose's axes equal those of its frame. This pose therefore has
+        // the orientation of the view, including its roll.
         let rolled = Self {
             target: DVec3::ZERO,
             distance,
@@ -182,7 +273,7 @@ impl Pose {
             world_up: Uncompared(WorldUp::Known(frame_with_up(up)?)),
         };
         let mut pose = rolled.leveled().with_distance(distance)?;
-        if !pose.axes().abs_diff_eq(rolled.axes(), ROUNDING) {
+        if !pose.axes().abs_diff_eq(rolled.axes(), PRINTED_TOLERANCE) {
             pose = pose.with_axes(rolled.axes());
         }
         pose.with_target(eye - pose.axes().z_axis * distance)
@@ -190,8 +281,26 @@ impl Pose {
 }
 
 impl Camera {
-    /// The camera that has this product PV. See [`Pose::from_view`] for the arguments. Every eye
-    /// on its axis gives a box the same product, and this one is on its near plane.
+    /// Creates the camera whose product PV is `clip_from_world`. [`Pose::from_view`] describes
+    /// `distance` and `up`.
+    ///
+    /// An orthographic PV does not determine how far back the eye is, so the eye is placed on the
+    /// near plane.
+    ///
+    /// # Errors
+    ///
+    /// Returns [`CameraError::WrongMatrix`] if the matrix is not such a product, and otherwise the
+    /// errors of [`Pose::from_view`] and [`Lens::from_projection`].
+    ///
+    /// # Examples
+    ///
+    /// ```
+    /// # use orbitlens::{camera::*, controls::*, glam::*};
+    /// let matrix = Camera::look_at([3.0, 2.0, 5.0], [0.0; 3])?.clip_from_world(Convention::OpenGl);
+    /// let camera = Camera::from_projection_view(matrix, Convention::OpenGl, 1.0, DVec3::Y)?;
+    /// assert!(camera.pose().eye().abs_diff_eq(dvec3(3.0, 2.0, 5.0), 1e-9));
+    /// # Ok::<(), CameraError>(())
+    /// ```
     pub fn from_projection_view(
         clip_from_world: DMat4,
         convention: Convention,
@@ -199,12 +308,14 @@ impl Camera {
         up: DVec3,
     ) -> Result<Self, CameraError> {
         let (terms, view) = Terms::split(clip_from_world, convention);
-        let again = terms.matrix() * view;
-        // The split takes the depth row to lie along the line of sight, as it does in any true PV.
+        let rebuilt = terms.matrix() * view;
+        // `split` assumes that the depth row is parallel to the view direction, which is true of
+        // every real PV. Check that assumption.
         let depth = |matrix: DMat4| matrix.row(2).xyz() / matrix.row(0).xyz().length();
-        // With a distant far plane, reversed Z makes that row all but zero, so there is a least slack.
-        let slack = ROUGHNESS * (depth(again).length() + ROUNDING.sqrt());
-        if !depth(again).abs_diff_eq(depth(clip_from_world), slack) {
+        // With reversed Z and a distant far plane, that row is nearly zero. The tolerance therefore
+        // has an absolute part too.
+        let tolerance = AXES_TOLERANCE * (depth(rebuilt).length() + PRINTED_TOLERANCE.sqrt());
+        if !depth(rebuilt).abs_diff_eq(depth(clip_from_world), tolerance) {
             return Err(CameraError::WrongMatrix("a projection times a view"));
         }
         Ok(Self::new(

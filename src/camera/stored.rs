@@ -1,5 +1,8 @@
-//! A camera's parts as serde stores them. Reading goes through the constructors' checks, and a key
-//! that is missing takes its default. No value is infinite or null, so any format can hold them.
+//! The serde representation of a camera's parts.
+//!
+//! Reading applies the same checks as the constructors, and a missing key takes its default. No
+//! stored value is infinite, so every format can store a camera. The names of the fields and of the
+//! structs are part of the stored format.
 
 use std::f64::consts::FRAC_PI_2;
 
@@ -10,8 +13,8 @@ use super::volume::{CrossSection, check_planes};
 use super::{Aabb, Camera, CameraError, FieldOfView, Lens, Pose, Projection, Tile, Viewport};
 use crate::compatibility::{Uncompared, WorldUp, added_field};
 
-/// What rounding may leave in a unit quaternion's parts, or in its length.
-const ROUNDING: f64 = 1e-12;
+/// A quaternion whose length is this close to 1 is not normalised, so that it is read back exactly.
+const LENGTH_TOLERANCE: f64 = 1e-12;
 
 const DEFAULT_POSE: Pose = Pose {
     target: DVec3::ZERO,
@@ -23,7 +26,7 @@ const DEFAULT_POSE: Pose = Pose {
 };
 
 fn default_lens() -> Lens {
-    Lens::plain(Projection::Perspective, 0.1, 1000.0)
+    Lens::with_defaults(Projection::Perspective, 0.1, 1000.0)
 }
 
 pub(super) fn default_camera() -> Camera {
@@ -31,15 +34,16 @@ pub(super) fn default_camera() -> Camera {
 }
 
 #[derive(Serialize, Deserialize)]
-#[serde(default)]
-pub(super) struct PoseKeys {
+#[serde(default, rename = "PoseKeys")]
+pub(super) struct StoredPose {
     target: DVec3,
     distance: f64,
     polar: f64,
     azimuth: f64,
     frame: DQuat,
-    /// The frame of the real up.
-    // TOML can leave out a `None`, but not one inside `added`'s `Some`.
+    /// The frame of the world up.
+    // This key is skipped explicitly, because TOML cannot store the `Some(None)` that `added_field`
+    // would write.
     #[serde(with = "added_field", skip_serializing_if = "Option::is_none")]
     level: Option<DQuat>,
     /// Whether `level` is only assumed to be the world up.
@@ -47,13 +51,13 @@ pub(super) struct PoseKeys {
     level_is_assumed: bool,
 }
 
-impl Default for PoseKeys {
+impl Default for StoredPose {
     fn default() -> Self {
         DEFAULT_POSE.into()
     }
 }
 
-impl From<Pose> for PoseKeys {
+impl From<Pose> for StoredPose {
     fn from(Pose { target, distance, polar, azimuth, up_frame, world_up }: Pose) -> Self {
         let level = world_up.0.frame();
         let level_is_assumed = matches!(world_up.0, WorldUp::Assumed(_));
@@ -61,15 +65,16 @@ impl From<Pose> for PoseKeys {
     }
 }
 
-impl TryFrom<PoseKeys> for Pose {
+impl TryFrom<StoredPose> for Pose {
     type Error = CameraError;
 
-    fn try_from(keys: PoseKeys) -> Result<Self, CameraError> {
-        let PoseKeys { target, distance, polar, azimuth, frame, level, level_is_assumed } = keys;
-        let frame = unit(frame)?;
+    fn try_from(stored: StoredPose) -> Result<Self, CameraError> {
+        let StoredPose { target, distance, polar, azimuth, frame, level, level_is_assumed } =
+            stored;
+        let frame = normalized(frame)?;
         let world_up = match level {
-            Some(level) if level_is_assumed => WorldUp::Assumed(unit(level)?),
-            Some(level) => WorldUp::Known(unit(level)?),
+            Some(level) if level_is_assumed => WorldUp::Assumed(normalized(level)?),
+            Some(level) => WorldUp::Known(normalized(level)?),
             None => WorldUp::inferred_from(frame),
         };
         let pose = DEFAULT_POSE
@@ -80,17 +85,18 @@ impl TryFrom<PoseKeys> for Pose {
     }
 }
 
-fn unit(frame: DQuat) -> Result<DQuat, CameraError> {
+fn normalized(frame: DQuat) -> Result<DQuat, CameraError> {
     CameraError::check_positive("the frame's length", frame.length())?;
-    Ok(if (frame.length() - 1.0).abs() < ROUNDING { frame } else { frame.normalize() })
+    Ok(if (frame.length() - 1.0).abs() < LENGTH_TOLERANCE { frame } else { frame.normalize() })
 }
 
 #[derive(Serialize, Deserialize)]
-#[serde(default)]
-pub(super) struct LensKeys {
+#[serde(default, rename = "LensKeys")]
+pub(super) struct StoredLens {
     projection: Projection,
     field_of_view: FieldOfView,
     height: f64,
+    /// The explicit bounds.
     window: Option<CrossSection>,
     zoom: f64,
     other_zoom: f64,
@@ -99,26 +105,32 @@ pub(super) struct LensKeys {
     near: f64,
     far: f64,
     infinite_far: bool,
-    /// The projection that near and far were given for, if the one in use cannot have them.
+    /// The projection for which `near` and `far` are valid, if they are not valid for `projection`.
     planes_of: Option<Projection>,
     reversed_z: bool,
     #[serde(with = "added_field")]
     follows_viewport: bool,
     #[serde(with = "added_field")]
+    /// Whether the clip planes are automatic.
     keeps_target: bool,
 }
 
-impl Default for LensKeys {
+impl Default for StoredLens {
     fn default() -> Self {
         default_lens().into()
     }
 }
 
-impl From<Lens> for LensKeys {
+impl From<Lens> for StoredLens {
     fn from(lens: Lens) -> Self {
         let Lens { projection, height, zoom, other_zoom, film_offset, tile, near, far, .. } = lens;
-        let suits = |projection: &Projection| check_planes(*projection, near, far).is_ok();
-        let both = [Projection::Orthographic, Projection::Perspective];
+        let has_valid_planes =
+            |projection: &Projection| check_planes(*projection, near, far).is_ok();
+        let planes_of = if has_valid_planes(&projection) {
+            None
+        } else {
+            [Projection::Orthographic, Projection::Perspective].into_iter().find(has_valid_planes)
+        };
         Self {
             projection,
             field_of_view: lens.fov,
@@ -131,7 +143,7 @@ impl From<Lens> for LensKeys {
             near,
             far: if far.is_finite() { far } else { 0.0 },
             infinite_far: far.is_infinite(),
-            planes_of: both.into_iter().find(suits).filter(|_| !suits(&projection)),
+            planes_of,
             reversed_z: lens.reversed_z,
             follows_viewport: lens.follows_viewport,
             keeps_target: lens.has_automatic_planes.0,
@@ -139,13 +151,13 @@ impl From<Lens> for LensKeys {
     }
 }
 
-impl TryFrom<LensKeys> for Lens {
+impl TryFrom<StoredLens> for Lens {
     type Error = CameraError;
 
-    fn try_from(keys: LensKeys) -> Result<Self, CameraError> {
-        let LensKeys { projection, height, window, other_zoom, near, .. } = keys;
-        let far = if keys.infinite_far { f64::INFINITY } else { keys.far };
-        check_planes(keys.planes_of.unwrap_or(projection), near, far)?;
+    fn try_from(stored: StoredLens) -> Result<Self, CameraError> {
+        let StoredLens { projection, height, window, other_zoom, near, .. } = stored;
+        let far = if stored.infinite_far { f64::INFINITY } else { stored.far };
+        check_planes(stored.planes_of.unwrap_or(projection), near, far)?;
         CameraError::check_positive("height", height)?;
         CameraError::check_positive("other_zoom", other_zoom)?;
         if let Some(CrossSection { center, size }) = window {
@@ -153,70 +165,68 @@ impl TryFrom<LensKeys> for Lens {
             CameraError::check_positive("the window's width", size.x)?;
             CameraError::check_positive("the window's height", size.y)?;
         }
-        let (follows_viewport, has_automatic_planes) =
-            (keys.follows_viewport, Uncompared(keys.keeps_target));
-        let plain = Self::plain(projection, near, far);
-        Self {
+        let lens = Self {
             height,
             section: window,
-            follows_viewport,
+            follows_viewport: stored.follows_viewport,
             other_zoom,
-            has_automatic_planes,
-            ..plain
-        }
-        .with_reversed_z(keys.reversed_z)
-        .with_field_of_view(keys.field_of_view)?
-        .with_zoom(keys.zoom)?
-        .with_film_offset(keys.film_offset)?
-        .with_tile(keys.tile)
+            has_automatic_planes: Uncompared(stored.keeps_target),
+            ..Self::with_defaults(projection, near, far)
+        };
+        lens.with_reversed_z(stored.reversed_z)
+            .with_field_of_view(stored.field_of_view)?
+            .with_zoom(stored.zoom)?
+            .with_film_offset(stored.film_offset)?
+            .with_tile(stored.tile)
     }
 }
 
 #[derive(Serialize, Deserialize)]
-#[serde(default)]
-pub(super) struct ViewportKeys {
+#[serde(default, rename = "ViewportKeys")]
+pub(super) struct StoredViewport {
     origin: DVec2,
     size: DVec2,
     depth_range: (f64, f64),
 }
 
-impl Default for ViewportKeys {
+impl Default for StoredViewport {
     fn default() -> Self {
         Viewport::default().into()
     }
 }
 
-impl From<Viewport> for ViewportKeys {
+impl From<Viewport> for StoredViewport {
     fn from(viewport: Viewport) -> Self {
         Self { origin: viewport.origin(), size: viewport.size(), depth_range: viewport.depth }
     }
 }
 
-impl TryFrom<ViewportKeys> for Viewport {
+impl TryFrom<StoredViewport> for Viewport {
     type Error = CameraError;
 
-    fn try_from(keys: ViewportKeys) -> Result<Self, CameraError> {
-        let ViewportKeys { origin, size, depth_range: (min, max) } = keys;
+    fn try_from(stored: StoredViewport) -> Result<Self, CameraError> {
+        let StoredViewport { origin, size, depth_range: (min, max) } = stored;
         Self::new(size.x, size.y)?.with_origin(origin)?.with_depth_range(min, max)
     }
 }
 
 #[derive(Serialize, Deserialize)]
-pub(super) struct AabbKeys {
+#[serde(rename = "AabbKeys")]
+pub(super) struct StoredAabb {
     min: DVec3,
     max: DVec3,
 }
 
-impl From<Aabb> for AabbKeys {
+impl From<Aabb> for StoredAabb {
     fn from(aabb: Aabb) -> Self {
         Self { min: aabb.min(), max: aabb.max() }
     }
 }
 
-impl TryFrom<AabbKeys> for Aabb {
+impl TryFrom<StoredAabb> for Aabb {
     type Error = CameraError;
 
-    fn try_from(AabbKeys { min, max }: AabbKeys) -> Result<Self, CameraError> {
+    fn try_from(StoredAabb { min, max }: StoredAabb) -> Result<Self, CameraError> {
         CameraError::check_finite(
             "each corner of a box",
             [min.to_array(), max.to_array()].as_flattened(),

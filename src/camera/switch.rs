@@ -1,12 +1,18 @@
-//! From one projection to the other, with the framing kept.
+//! Converts a camera between the perspective and the orthographic projection.
 
 use super::{Camera, FieldOfView, Projection};
 
 impl Camera {
-    /// The same view of the plane through the target, in the given projection.
+    /// Returns the camera in the given projection, with the same view of the plane through the
+    /// target.
     ///
-    /// Going to orthographic keeps the eye. Going to perspective moves it to where
-    /// height = 2 · distance · tan(fov_y / 2).
+    /// Switching to orthographic keeps the eye. Switching to perspective moves the eye to the
+    /// distance at which `visible_height = 2 · distance · tan(fov_y / 2)`.
+    ///
+    /// A [film offset](super::Lens::with_film_offset) applies only in perspective, so the view of a
+    /// lens that has one moves sideways.
+    ///
+    /// # Examples
     ///
     /// ```
     /// use orbitlens::camera::{Camera, Projection};
@@ -28,7 +34,7 @@ impl Camera {
         if let Some(section) = lens.section {
             match projection {
                 Projection::Orthographic => {
-                    // The way back needs the frustum's angle, which the box will not show.
+                    // Store the frustum's angle, because switching back needs it.
                     lens.set_field_of_view(FieldOfView::of_section(section));
                 }
                 Projection::Perspective => {
@@ -36,7 +42,7 @@ impl Camera {
                         FieldOfView::Vertical(_) => section.size.y,
                         FieldOfView::Horizontal(_) => section.size.x,
                     };
-                    lens.section = Some(section.scaled(2.0 * lens.half_slope / side));
+                    lens.section = Some(section.scaled(2.0 * lens.tan_half_fov / side));
                 }
             }
         }
@@ -44,11 +50,12 @@ impl Camera {
         match projection {
             Projection::Orthographic => self.lens.scale_size(scale),
             Projection::Perspective => {
-                let (shortest, longest) = self.pose.distance_range();
-                self.pose.distance = (self.pose.distance * scale).clamp(shortest, longest);
+                let (min, max) = self.pose.distance_range();
+                self.pose.distance = (self.pose.distance * scale).clamp(min, max);
             }
         }
-        // Each zoom scales the bounds about their own centre, so the centre is carried over apart.
+        // The two projections have separate zooms, and a zoom does not move the centre of the
+        // bounds. The centre is therefore converted separately from the size.
         let center = before.lens.bounds_at(before.pose.distance);
         if let (Some(section), Some(bounds)) = (&mut self.lens.section, center) {
             section.center = match projection {

@@ -1,48 +1,63 @@
-//! A point's way to a pixel, and a pixel's way back into the world.
+//! Projects points to pixels, and pixels back to points and rays.
 
 use glam::{DMat4, DVec2, DVec3, DVec4, Vec4Swizzles};
 
 use super::{Camera, Convention, Projection, Side, Viewport};
 
-/// For teaching: a point (w = 1) or a direction (w = 0) in every space on its way to the screen.
+/// For teaching: a point (w = 1) or a direction (w = 0) in every coordinate space. See
+/// [`Camera::trace`].
 #[derive(Clone, Copy, Debug, PartialEq)]
 #[non_exhaustive]
 pub struct Trace {
-    /// As it was given.
+    /// The input, in the model's local space.
     pub local: DVec4,
-    /// After the model matrix.
+    /// The result of applying the model matrix.
     pub world: DVec4,
-    /// After the view matrix.
+    /// The result of applying the view matrix.
     pub view: DVec4,
-    /// After the projection matrix.
+    /// The result of applying the projection matrix.
     pub clip: DVec4,
-    /// After the divide by w. `None` where w <= 0: nothing behind the eye has a place.
+    /// The result of dividing by w. It is `None` if w ≤ 0, because such a point is not in front of
+    /// the eye.
     pub ndc: Option<DVec3>,
-    /// After the viewport transform: a pixel position in x and y, the stored depth in z.
+    /// The result of the viewport transform. x and y are the pixel position, and z is the value for
+    /// the depth buffer.
     pub screen: Option<DVec3>,
-    /// A plane that it lies outside of, or `None` if it is in view.
+    /// A plane that clips the point, or `None` if the point is visible.
     pub cut_by: Option<Side>,
 }
 
-/// A half-line in the world.
+/// A ray in world space.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct Ray {
-    /// Where it starts.
+    /// The point at which the ray starts.
     pub origin: DVec3,
-    /// Where it goes. A camera's rays have unit length.
+    /// The direction of the ray. It has unit length for a ray from [`Camera::ray`].
     pub direction: DVec3,
 }
 
 impl Ray {
-    /// The point `t` lengths of the direction along.
+    /// Returns the point `origin + direction * t`.
+    ///
+    /// # Examples
+    ///
+    /// ```
+    /// # use orbitlens::{camera::*, controls::*, glam::*};
+    /// let ray = Ray { origin: DVec3::X, direction: DVec3::Z };
+    /// assert_eq!(ray.at(2.0), dvec3(1.0, 0.0, 2.0));
+    /// # Ok::<(), CameraError>(())
+    /// ```
     pub fn at(&self, t: f64) -> DVec3 {
         self.origin + self.direction * t
     }
 }
 
 impl Trace {
-    /// Through M, V and P, which need not be a real camera's, and so with no `cut_by`. It is for
-    /// the application's broken cameras, and no part of the library's interface.
+    /// Applies three matrices that do not have to be those of a valid camera, and leaves `cut_by`
+    /// empty.
+    ///
+    /// The application uses this to show incorrect cameras. It is not meant for other users of the
+    /// library.
     #[doc(hidden)]
     pub fn through(
         local: DVec4,
@@ -53,7 +68,8 @@ impl Trace {
         let world = world_from_local * local;
         let view = view_from_world * world;
         let clip = clip_from_view * view;
-        // A direction across the line of sight has a w of rounding noise, and no vanishing point.
+        // For a direction that is perpendicular to the line of sight, w is only rounding error.
+        // Such a direction has no vanishing point.
         let in_front = clip.w > 1e-14 * clip.xy().abs().max_element();
         let ndc = in_front.then(|| clip.xyz() / clip.w);
         let screen = ndc.map(|ndc| viewport.screen_from_ndc(ndc, convention));
@@ -62,49 +78,115 @@ impl Trace {
 }
 
 impl Camera {
-    /// Follows a homogeneous point or direction from local space to the screen.
+    /// Returns a homogeneous point or direction in every coordinate space. `world_from_local` is
+    /// the model matrix.
+    ///
+    /// # Examples
+    ///
+    /// ```
+    /// # use orbitlens::{camera::*, controls::*, glam::*};
+    /// let camera = Camera::look_at([0.0, 0.0, 10.0], [0.0; 3])?;
+    /// let trace = camera.trace(dvec4(0.0, 9.0, 0.0, 1.0), DMat4::IDENTITY, Convention::WebGpu);
+    /// assert_eq!(trace.view, dvec4(0.0, 9.0, -10.0, 1.0));
+    /// assert_eq!(trace.cut_by, Some(Side::Top));
+    /// # Ok::<(), CameraError>(())
+    /// ```
     pub fn trace(&self, local: DVec4, world_from_local: DMat4, convention: Convention) -> Trace {
-        let (v, p) = (self.view_from_world(convention), self.clip_from_view(convention));
+        let v = self.view_from_world(convention);
+        let p = self.clip_from_view(convention);
         let trace = Trace::through(local, [world_from_local, v, p], self.viewport, convention);
-        Trace { cut_by: self.cut_by(convention.view_mirror() * trace.view), ..trace }
+        Trace { cut_by: self.clipping_plane(convention.view_mirror() * trace.view), ..trace }
     }
 
-    /// The pixel position of a point, which may be outside the viewport. `None` behind the eye.
+    /// Returns the pixel position of a point in world space. The position may be outside the
+    /// viewport.
+    ///
+    /// Returns `None` if the point is behind the eye of a perspective camera.
+    ///
+    /// # Examples
+    ///
+    /// ```
+    /// # use orbitlens::{camera::*, controls::*, glam::*};
+    /// let camera = Camera::look_at([0.0, 0.0, 10.0], [0.0; 3])?;
+    /// assert_eq!(camera.project(DVec3::ZERO), Some(camera.viewport().size() / 2.0));
+    /// # Ok::<(), CameraError>(())
+    /// ```
+    #[doc(alias = "world_to_screen", alias = "world_to_viewport")]
     pub fn project(&self, point: DVec3) -> Option<DVec2> {
         self.pixel_of(point.extend(1.0))
     }
 
-    /// Where all lines with this direction meet in the picture. `None` in orthographic, and for
-    /// a direction that does not lead away from the eye.
+    /// Returns the pixel position at which all lines with this `direction` appear to meet.
+    ///
+    /// Returns `None` for an orthographic camera, or if the direction does not point forward from
+    /// the eye.
+    ///
+    /// # Examples
+    ///
+    /// ```
+    /// # use orbitlens::{camera::*, controls::*, glam::*};
+    /// let camera = Camera::look_at([0.0, 0.0, 10.0], [0.0; 3])?;
+    /// assert_eq!(camera.vanishing_point(DVec3::NEG_Z), camera.project(DVec3::ZERO));
+    /// assert_eq!(camera.vanishing_point(DVec3::X), None);
+    /// # Ok::<(), CameraError>(())
+    /// ```
     pub fn vanishing_point(&self, direction: DVec3) -> Option<DVec2> {
         self.pixel_of(direction.extend(0.0))
     }
 
-    /// The point under a pixel that lies `depth` in front of the eye: see
-    /// [`Pose::depth_of`](super::Pose::depth_of).
+    /// Returns the point in world space that is under `pixel` and at `depth` in front of the eye.
+    ///
+    /// `depth` is a distance in world units, as returned by
+    /// [`Pose::depth_of`](super::Pose::depth_of). It is not a value from the depth buffer.
+    ///
+    /// # Examples
+    ///
+    /// ```
+    /// # use orbitlens::{camera::*, controls::*, glam::*};
+    /// let camera = Camera::look_at([0.0, 0.0, 10.0], [0.0; 3])?;
+    /// let point = dvec3(1.0, 2.0, 3.0);
+    /// let pixel = camera.project(point).unwrap();
+    /// assert!(camera.unproject(pixel, 7.0).abs_diff_eq(point, 1e-9));
+    /// # Ok::<(), CameraError>(())
+    /// ```
+    #[doc(alias = "screen_to_world")]
     pub fn unproject(&self, pixel: DVec2, depth: f64) -> DVec3 {
         self.pose.target + self.offset_from_target(pixel, depth)
     }
 
-    /// The ray through a pixel. It starts on the near plane, because orthographic rays are
-    /// parallel and share no eye to start from.
+    /// Returns the ray through `pixel` in world space, for picking.
+    ///
+    /// The ray starts on the near plane, because the rays of an orthographic camera are parallel
+    /// and do not pass through the eye.
+    ///
+    /// # Examples
+    ///
+    /// ```
+    /// # use orbitlens::{camera::*, controls::*, glam::*};
+    /// let camera = Camera::look_at([0.0, 0.0, 10.0], [0.0; 3])?;
+    /// let ray = camera.ray(camera.viewport().size() / 2.0);
+    /// assert_eq!(ray.direction, DVec3::NEG_Z);
+    /// # Ok::<(), CameraError>(())
+    /// ```
+    #[doc(alias = "raycast", alias = "pick", alias = "viewport_to_world")]
     pub fn ray(&self, pixel: DVec2) -> Ray {
-        let toward = match self.lens.projection {
+        let direction_in_view = match self.lens.projection {
             Projection::Orthographic => DVec3::NEG_Z,
             Projection::Perspective => self.view_xy(pixel, 1.0).extend(-1.0).normalize(),
         };
         Ray {
             origin: self.unproject(pixel, self.clip_planes().0),
-            direction: self.pose.axes() * toward,
+            direction: self.pose.axes() * direction_in_view,
         }
     }
 
-    /// [`Self::unproject`] relative to the target, which keeps its digits far from the origin.
+    /// Returns the result of [`Self::unproject`] relative to the target. This stays precise far
+    /// from the origin.
     pub(crate) fn offset_from_target(&self, pixel: DVec2, depth: f64) -> DVec3 {
         self.pose.axes() * self.view_xy(pixel, depth).extend(self.pose.distance - depth)
     }
 
-    /// The view-space x and y under a pixel, at a depth.
+    /// Returns the view-space x and y of the point that is under `pixel` at `depth`.
     pub(crate) fn view_xy(&self, pixel: DVec2, depth: f64) -> DVec2 {
         let ndc = self.viewport.ndc_from_screen(pixel.extend(0.0), Convention::WebGpu);
         let section = self.section_at(depth);
@@ -116,15 +198,16 @@ impl Camera {
         trace.screen.map(DVec3::truncate)
     }
 
-    /// Tests in right-handed view space, where a tiny near plane costs no digits.
-    fn cut_by(&self, view: DVec4) -> Option<Side> {
+    /// Returns a plane that clips the point `view`, which is in right-handed view space. The test
+    /// is not done in clip space, because a tiny near distance would make it imprecise there.
+    fn clipping_plane(&self, view: DVec4) -> Option<Side> {
         let volume = self.volume();
         let depth = -view.z;
         let bounds = volume.bounds_at(depth);
-        // A direction is a point at infinity: beyond any far plane but an infinite one.
+        // A direction is a point at infinity, so only an infinite far plane does not clip it.
         let far = if volume.far.is_finite() { volume.far * view.w } else { volume.far };
-        // A point on a plane is in view, whichever way its last digit was rounded.
-        let slack = 1e-12 * view.xyz().length();
+        // A point that is exactly on a plane counts as visible, even after rounding.
+        let tolerance = 1e-12 * view.xyz().length();
         let outside = [
             (Side::Near, volume.near * view.w - depth),
             (Side::Far, depth - far),
@@ -133,7 +216,8 @@ impl Camera {
             (Side::Bottom, bounds.bottom - view.y),
             (Side::Top, view.y - bounds.top),
         ];
-        let first = outside.into_iter().find(|(_, by)| *by > slack || by.is_nan());
+        let first =
+            outside.into_iter().find(|(_, distance)| *distance > tolerance || distance.is_nan());
         first.map(|(side, _)| side)
     }
 }

@@ -1,14 +1,20 @@
-//! The classic look-at: a view matrix from an eye, a target and up.
+//! The textbook look-at matrix.
 
 use glam::{DMat3, DMat4, DVec3};
 
 use super::matrices::view_from_world;
 use super::{CameraError, Handedness, Pose};
 
-/// For teaching: world space to view space, for a camera at `eye` that looks at `target`.
+/// For teaching: returns the view matrix of a camera at `eye` that looks at `target`.
 ///
-/// Looking along `up` is a valid view. [`Handedness::Left`] is for a world that is itself
+/// The view direction may be parallel to `up`. Use [`Handedness::Left`] if the world itself is
 /// left-handed.
+///
+/// # Errors
+///
+/// Returns the errors of [`Pose::look_at`].
+///
+/// # Examples
 ///
 /// ```
 /// use orbitlens::camera::{Handedness, look_at};
@@ -26,9 +32,14 @@ pub fn look_at(
 ) -> Result<DMat4, CameraError> {
     let pose = Pose::look_at(eye, target, up)?;
     let n = (eye - target).normalize();
-    // Along `up` the cross product vanishes and any right-hand side would do: take the pose's.
+    // If the camera looks along `up`, the cross product is zero and any perpendicular axis is
+    // valid. The pose's right axis is used then.
     let side = up.normalize().cross(n);
-    let u = if side.length() > super::pose::POLE { side.normalize() } else { pose.axes().x_axis };
+    let u = if side.length() > super::pose::POLE_TOLERANCE {
+        side.normalize()
+    } else {
+        pose.axes().x_axis
+    };
     let v = n.cross(u);
     let axes = match handedness {
         Handedness::Right => DMat3::from_cols(u, v, n),

@@ -1,17 +1,18 @@
-//! The viewport transform: normalised device coordinates (NDC) to pixels, and back.
+//! The viewport transform, which converts between NDC and pixels.
 
 use glam::{DVec2, DVec3};
 
 use super::{CameraError, Convention};
 
-/// The rectangle of the window that a camera draws into, and the depth range that it writes.
+/// The rectangle of the window that a camera draws into, and the range of depths that it writes.
 ///
-/// Pixels count from the window's top left, y down. (0, 0) is a corner, not a pixel's centre.
+/// Pixel positions start at the window's top left corner, and y points down. The position (0, 0) is
+/// the corner of the first pixel, and not its centre.
 #[derive(Clone, Copy, Debug, PartialEq)]
 #[cfg_attr(
     feature = "serde",
     derive(serde::Serialize, serde::Deserialize),
-    serde(try_from = "super::stored::ViewportKeys", into = "super::stored::ViewportKeys")
+    serde(try_from = "super::stored::StoredViewport", into = "super::stored::StoredViewport")
 )]
 pub struct Viewport {
     origin: DVec2,
@@ -20,27 +21,68 @@ pub struct Viewport {
 }
 
 impl Default for Viewport {
-    /// 1280 × 720: a stand-in until the window's size is known.
+    /// Returns a viewport of 1280 × 720 pixels, as a placeholder until the window's size is known.
     fn default() -> Self {
         Self { origin: DVec2::ZERO, size: DVec2::new(1280.0, 720.0), depth: (0.0, 1.0) }
     }
 }
 
 impl Viewport {
-    /// A viewport at the window's top left, with depth range 0..1.
+    /// Creates a viewport at the window's top left corner, with depths from 0 to 1.
+    ///
+    /// # Errors
+    ///
+    /// Returns [`CameraError::NotPositive`] or [`CameraError::NotFinite`] if `width` or `height` is
+    /// not a positive finite number.
+    ///
+    /// # Examples
+    ///
+    /// ```
+    /// # use orbitlens::{camera::*, controls::*, glam::*};
+    /// let viewport = Viewport::new(800.0, 400.0)?;
+    /// assert_eq!(viewport.aspect(), 2.0);
+    /// # Ok::<(), CameraError>(())
+    /// ```
     pub fn new(width: f64, height: f64) -> Result<Self, CameraError> {
         CameraError::check_positive("the viewport's width", width)?;
         CameraError::check_positive("the viewport's height", height)?;
         Ok(Self { size: DVec2::new(width, height), ..Self::default() })
     }
 
-    /// Moves the top left corner, for a viewport that is part of the window.
+    /// Returns the viewport with its top left corner at `origin`.
+    ///
+    /// # Errors
+    ///
+    /// Returns [`CameraError::NotFinite`] if `origin` is not finite.
+    ///
+    /// # Examples
+    ///
+    /// ```
+    /// # use orbitlens::{camera::*, controls::*, glam::*};
+    /// let right_half = Viewport::new(400.0, 600.0)?.with_origin(dvec2(400.0, 0.0))?;
+    /// assert!(right_half.contains(dvec2(700.0, 10.0)));
+    /// # Ok::<(), CameraError>(())
+    /// ```
     pub fn with_origin(self, origin: DVec2) -> Result<Self, CameraError> {
         CameraError::check_finite("the viewport's origin", &origin.to_array())?;
         Ok(Self { origin, ..self })
     }
 
-    /// Sets the depths that the low and the high end of NDC depth are stored as.
+    /// Returns a viewport that maps the NDC depth range to depth buffer values from `min` to `max`.
+    ///
+    /// # Errors
+    ///
+    /// Returns [`CameraError::EmptyRange`] if `min` is not less than `max`, and
+    /// [`CameraError::NotFinite`] if either is not finite.
+    ///
+    /// # Examples
+    ///
+    /// ```
+    /// # use orbitlens::{camera::*, controls::*, glam::*};
+    /// let viewport = Viewport::new(800.0, 600.0)?.with_depth_range(0.0, 0.5)?;
+    /// assert_eq!(viewport.screen_from_ndc(DVec3::Z, Convention::WebGpu).z, 0.5);
+    /// # Ok::<(), CameraError>(())
+    /// ```
     pub fn with_depth_range(mut self, min: f64, max: f64) -> Result<Self, CameraError> {
         CameraError::check_finite("the depth range", &[min, max])?;
         if min >= max {
@@ -50,17 +92,17 @@ impl Viewport {
         Ok(self)
     }
 
-    /// The top left corner.
+    /// Returns the position of the top left corner.
     pub fn origin(&self) -> DVec2 {
         self.origin
     }
 
-    /// Width and height.
+    /// Returns the width and the height.
     pub fn size(&self) -> DVec2 {
         self.size
     }
 
-    /// Width over height.
+    /// Returns the width divided by the height.
     pub fn aspect(&self) -> f64 {
         self.size.x / self.size.y
     }
@@ -85,36 +127,67 @@ impl Viewport {
         }
     }
 
-    /// Whether a position is inside. The right and bottom edges belong to the neighbours.
+    /// Returns whether `pixel` is inside the viewport. The right and bottom edges are excluded, so
+    /// adjacent viewports do not overlap.
+    ///
+    /// # Examples
+    ///
+    /// ```
+    /// # use orbitlens::{camera::*, controls::*, glam::*};
+    /// let viewport = Viewport::new(800.0, 600.0)?;
+    /// assert!(viewport.contains(DVec2::ZERO));
+    /// assert!(!viewport.contains(dvec2(800.0, 0.0)));
+    /// # Ok::<(), CameraError>(())
+    /// ```
     pub fn contains(&self, pixel: DVec2) -> bool {
         pixel.cmpge(self.origin).all() && pixel.cmplt(self.origin + self.size).all()
     }
 
-    /// NDC to a pixel position in x and y, and the stored depth in z.
+    /// Converts NDC to a pixel position in x and y, and a depth buffer value in z.
+    ///
+    /// # Examples
+    ///
+    /// ```
+    /// # use orbitlens::{camera::*, controls::*, glam::*};
+    /// let screen = Viewport::new(800.0, 600.0)?.screen_from_ndc(DVec3::ZERO, Convention::OpenGl);
+    /// assert_eq!(screen, dvec3(400.0, 300.0, 0.5));
+    /// # Ok::<(), CameraError>(())
+    /// ```
     pub fn screen_from_ndc(&self, ndc: DVec3, convention: Convention) -> DVec3 {
         remap(ndc, ndc_corners(convention), self.corners())
     }
 
-    /// The inverse of [`Self::screen_from_ndc`].
+    /// Converts a pixel position and a depth buffer value to NDC. This is the inverse of
+    /// [`Self::screen_from_ndc`].
+    ///
+    /// # Examples
+    ///
+    /// ```
+    /// # use orbitlens::{camera::*, controls::*, glam::*};
+    /// let ndc = Viewport::new(800.0, 600.0)?.ndc_from_screen(DVec3::ZERO, Convention::WebGpu);
+    /// assert_eq!(ndc, dvec3(-1.0, 1.0, 0.0));
+    /// # Ok::<(), CameraError>(())
+    /// ```
     pub fn ndc_from_screen(&self, screen: DVec3, convention: Convention) -> DVec3 {
         remap(screen, self.corners(), ndc_corners(convention))
     }
 
-    /// Top left at the low depth, and bottom right at the high depth.
+    /// Returns the top left corner at the minimum depth, and the bottom right corner at the maximum
+    /// depth.
     fn corners(&self) -> [DVec3; 2] {
         let end = self.origin + self.size;
         [self.origin.extend(self.depth.0), end.extend(self.depth.1)]
     }
 }
 
-/// The same two corners in NDC.
+/// Returns the NDC of the two corners that [`Viewport::corners`] returns.
 fn ndc_corners(convention: Convention) -> [DVec3; 2] {
     let (low, high) = convention.depth_ends(false);
-    let top = convention.top();
+    let top = convention.top_y();
     [DVec3::new(-1.0, top, low), DVec3::new(1.0, -top, high)]
 }
 
-/// Maps one range linearly onto another, on each axis.
+/// Maps `value` linearly from the range `from` to the range `to`, separately for each axis.
 fn remap(value: DVec3, from: [DVec3; 2], to: [DVec3; 2]) -> DVec3 {
     let fraction = (value - from[0]) / (from[1] - from[0]);
     to[0] + fraction * (to[1] - to[0])

@@ -1,10 +1,10 @@
-//! The box or frustum that the camera sees.
+//! The view volume, which is the region of space that a camera shows.
 
 use glam::DVec2;
 
 use super::{CameraError, MIN_LENGTH};
 
-/// The shape of a view volume.
+/// The kind of projection, which determines the shape of the view volume.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[cfg_attr(
     feature = "serde",
@@ -12,45 +12,57 @@ use super::{CameraError, MIN_LENGTH};
     serde(rename_all = "snake_case")
 )]
 pub enum Projection {
-    /// A box. Size does not depend on distance.
+    /// The view volume is a box. The size of an object on screen does not depend on its distance.
     Orthographic,
-    /// A frustum. Size falls with distance.
+    /// The view volume is a frustum. Distant objects appear smaller.
     Perspective,
 }
 
-/// A rectangle across the line of sight, in view space.
+/// A rectangle in view space that is perpendicular to the line of sight.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct Bounds {
-    /// The lowest x.
+    /// The smallest x coordinate.
     pub left: f64,
-    /// The highest x.
+    /// The largest x coordinate.
     pub right: f64,
-    /// The lowest y.
+    /// The smallest y coordinate.
     pub bottom: f64,
-    /// The highest y.
+    /// The largest y coordinate.
     pub top: f64,
 }
 
 impl Bounds {
-    /// The rectangle of this size about this centre.
+    /// Creates the rectangle that has this centre, width and height.
+    ///
+    /// # Examples
+    ///
+    /// ```
+    /// # use orbitlens::{camera::*, controls::*, glam::*};
+    /// let bounds = Bounds::from_center_size(DVec2::ZERO, dvec2(4.0, 2.0));
+    /// assert_eq!(bounds, Bounds { left: -2.0, right: 2.0, bottom: -1.0, top: 1.0 });
+    /// # Ok::<(), CameraError>(())
+    /// ```
     pub fn from_center_size(center: DVec2, size: DVec2) -> Self {
-        let (min, max) = (center - size / 2.0, center + size / 2.0);
+        let min = center - size / 2.0;
+        let max = center + size / 2.0;
         Self { left: min.x, right: max.x, bottom: min.y, top: max.y }
     }
 
-    /// The middle.
+    /// Returns the centre of the rectangle.
     pub fn center(&self) -> DVec2 {
         DVec2::new(self.left + self.right, self.bottom + self.top) / 2.0
     }
 
-    /// Width and height.
+    /// Returns the width and the height.
     pub fn size(&self) -> DVec2 {
         DVec2::new(self.right - self.left, self.top - self.bottom)
     }
 }
 
-/// A view volume's cross-section: [`Bounds`] kept as centre and size. Four edges would cancel to
-/// nothing when the view is zoomed far in and off-centre; a size stays above zero.
+/// A cross-section of a view volume, which is [`Bounds`] stored as a centre and a size.
+///
+/// In a very narrow off-centre view, opposite edges could round to the same number. A stored size
+/// never becomes 0.
 #[derive(Clone, Copy, Debug, PartialEq)]
 #[cfg_attr(
     feature = "serde",
@@ -64,8 +76,7 @@ pub(crate) struct CrossSection {
 
 impl CrossSection {
     pub fn scaled(self, factor: f64) -> Self {
-        let (center, size) = (self.center * factor, self.size * factor);
-        Self { center, size }
+        Self { center: self.center * factor, size: self.size * factor }
     }
 
     pub fn bounds(self) -> Bounds {
@@ -73,10 +84,13 @@ impl CrossSection {
     }
 }
 
-/// What a camera sees: a rectangle on the near plane, carried on to the far plane.
+/// The region of space that a camera shows: a rectangle on the near plane, extended to the far
+/// plane.
 ///
-/// `near` and `far` are distances in front of the eye, so the planes lie at z = -near and
-/// z = -far in right-handed view space.
+/// `near` and `far` are distances in front of the eye. In right-handed view space, the planes are
+/// at z = -near and z = -far.
+///
+/// # Examples
 ///
 /// ```
 /// use orbitlens::camera::{Bounds, Convention, Projection, ViewVolume};
@@ -92,7 +106,7 @@ impl CrossSection {
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct ViewVolume {
     pub(super) projection: Projection,
-    /// On the near plane.
+    /// The rectangle on the near plane.
     pub(super) section: CrossSection,
     pub(super) near: f64,
     pub(super) far: f64,
@@ -100,8 +114,18 @@ pub struct ViewVolume {
 }
 
 impl ViewVolume {
-    /// A volume from its six bounds. A box may have a negative `near`; a frustum may have an
-    /// infinite `far`.
+    /// Creates a view volume from its `bounds` on the near plane and its two distances.
+    ///
+    /// An orthographic volume may have a negative `near`, and a perspective one may have an
+    /// infinite `far`. [`ViewVolume`] has an example.
+    ///
+    /// # Errors
+    ///
+    /// - [`CameraError::EmptyRange`] if the bounds have no width or no height.
+    /// - [`CameraError::NearNotPositive`] if a perspective volume's `near` is not positive.
+    /// - [`CameraError::InfiniteBox`] if an orthographic volume's `far` is infinite.
+    /// - [`CameraError::FarNotBeyondNear`] if `far` is not greater than `near`.
+    /// - [`CameraError::NotFinite`] if any other value is not finite.
     pub fn new(
         projection: Projection,
         bounds: Bounds,
@@ -111,8 +135,10 @@ impl ViewVolume {
         check_planes(projection, near, far)?;
         let edges = [bounds.left, bounds.right, bounds.bottom, bounds.top];
         CameraError::check_finite("each of the bounds", &edges)?;
-        let (center, size) = (bounds.center(), bounds.size());
-        // The narrowest lens with the closest near plane has bounds as small as this.
+        let center = bounds.center();
+        let size = bounds.size();
+        // The bounds of a valid lens can be as small as the product of two minimum values: its
+        // slope and its near distance.
         if size.min_element() < MIN_LENGTH * MIN_LENGTH {
             let name = "each pair of bounds (left to right, bottom to top)";
             return Err(CameraError::EmptyRange(name));
@@ -126,38 +152,49 @@ impl ViewVolume {
         })
     }
 
-    /// Puts the near plane at depth 1 and the far plane at the low end.
+    /// Returns the volume with reversed Z on or off. See
+    /// [`Lens::with_reversed_z`](super::Lens::with_reversed_z).
     #[must_use = "this returns a changed copy"]
     pub fn with_reversed_z(self, reversed_z: bool) -> Self {
         Self { reversed_z, ..self }
     }
 
-    /// Box or frustum.
+    /// Returns whether the volume is orthographic or perspective.
     pub fn projection(&self) -> Projection {
         self.projection
     }
 
-    /// The rectangle on the near plane.
+    /// Returns the visible rectangle on the near plane.
     pub fn bounds(&self) -> Bounds {
         self.section.bounds()
     }
 
-    /// The volume's cross-section at a distance in front of the eye.
+    /// Returns the visible rectangle on the plane at `depth`.
+    ///
+    /// # Examples
+    ///
+    /// ```
+    /// # use orbitlens::{camera::*, controls::*, glam::*};
+    /// let camera = Camera::look_at([0.0, 0.0, 10.0], [0.0; 3])?;
+    /// let at_target = camera.volume().bounds_at(10.0);
+    /// assert!((at_target.size().y - camera.visible_height()).abs() < 1e-9);
+    /// # Ok::<(), CameraError>(())
+    /// ```
     pub fn bounds_at(&self, depth: f64) -> Bounds {
         self.section_at(depth).bounds()
     }
 
-    /// The distance to the near plane.
+    /// Returns the distance from the eye to the near plane.
     pub fn near(&self) -> f64 {
         self.near
     }
 
-    /// The distance to the far plane, which may be infinite.
+    /// Returns the distance from the eye to the far plane, which may be infinite.
     pub fn far(&self) -> f64 {
         self.far
     }
 
-    /// Whether the near plane has depth 1.
+    /// Returns whether the near plane has depth 1.
     pub fn reversed_z(&self) -> bool {
         self.reversed_z
     }
@@ -175,12 +212,12 @@ pub(super) fn check_planes(projection: Projection, near: f64, far: f64) -> Resul
     if far != f64::INFINITY {
         CameraError::check_finite("far", &[far])?;
     }
-    // The planes must differ within the first 14 of `f64`'s 16 digits.
-    let least_gap = MIN_LENGTH.max(near.abs() * 1e-14);
+    // An `f64` has 16 digits, and the two distances must differ within the first 14.
+    let min_gap = MIN_LENGTH.max(near.abs() * 1e-14);
     match projection {
         Projection::Perspective if near < MIN_LENGTH => Err(CameraError::NearNotPositive(near)),
         Projection::Orthographic if far.is_infinite() => Err(CameraError::InfiniteBox),
-        _ if far - near < least_gap => Err(CameraError::FarNotBeyondNear),
+        _ if far - near < min_gap => Err(CameraError::FarNotBeyondNear),
         _ => Ok(()),
     }
 }

@@ -3,7 +3,7 @@
 use glam::DVec3;
 
 use super::{Controller, Report};
-use crate::camera::{Aabb, Camera, FitArea, Lens, Pose, Viewport};
+use crate::camera::{Aabb, Camera, FitArea, Lens, Pose, Viewport, is_valid_point};
 use crate::controls::settings::sanitize_duration;
 
 /// The largest margin of a fit. A margin of 1 would move the eye infinitely far away.
@@ -211,7 +211,7 @@ impl Controller {
     /// ```
     #[doc(alias = "follow", alias = "track")]
     pub fn set_target(&mut self, target: DVec3) {
-        if self.destination().pose.with_target(target).is_ok() {
+        if is_valid_point(target) {
             self.change(Report::ChangeOnly, |controller| {
                 let offset = controller.rig.set_target(target);
                 controller.manipulator.translate(offset);

@@ -2,7 +2,7 @@
 
 use glam::{DVec2, DVec3};
 
-use crate::camera::{MAX_LENGTH, Ray};
+use crate::camera::{Ray, is_valid_point};
 use crate::controls::action::Drag;
 use crate::controls::moves::{Anchor, SurfacePoint};
 use crate::controls::rig::Rig;
@@ -42,8 +42,8 @@ pub fn pick_surface(rig: &mut Rig, pixel: DVec2, pick: Pick<'_>) -> Option<Surfa
     // not affect where the camera ends.
     let camera = *rig.destination();
     let position = pick(camera.ray(pixel))?;
-    let is_valid = position.abs().cmple(DVec3::splat(MAX_LENGTH)).all();
-    if !is_valid || (rig.settings().surface_anchor && !camera.can_project(position)) {
+    if !is_valid_point(position) || (rig.settings().surface_anchor && !camera.can_project(position))
+    {
         return None;
     }
     rig.remember_surface(position);
@@ -56,6 +56,5 @@ pub fn remembered_surface(rig: &Rig, pixel: DVec2) -> Option<SurfacePoint> {
     let depth_ratio = rig.surface_depth_ratio()?;
     let camera = rig.destination();
     let position = camera.unproject(pixel, camera.pose.distance * depth_ratio);
-    let is_valid = position.abs().cmple(DVec3::splat(MAX_LENGTH)).all();
-    is_valid.then_some(SurfacePoint { position, depth_ratio, is_picked: false })
+    is_valid_point(position).then_some(SurfacePoint { position, depth_ratio, is_picked: false })
 }
