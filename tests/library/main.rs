@@ -1,25 +1,32 @@
-//! The library, through its public API alone. Nothing here needs a GPU or a display.
+//! Tests of the library through its public API. They need neither a GPU nor a display.
 
 #![allow(clippy::unwrap_used)]
 
-mod controller;
+mod animation;
+mod bindings;
+mod camera_properties;
 #[cfg(feature = "egui")]
-mod egui_input;
+mod egui_adapter;
 #[cfg(feature = "egui")]
-mod features_meet;
-mod field_cases;
-mod hosts;
+mod egui_containers;
+mod events;
+mod fit;
+mod guarantees;
+mod inertia_and_smoothing;
+mod input_properties;
+mod limits;
 mod matrices;
-mod motion;
-mod promises;
-mod random_cameras;
-mod random_input;
+mod orbit;
+mod pan;
+mod placing;
+mod projection_switch;
 mod recover;
 mod released_behaviour;
-#[cfg(feature = "egui")]
-mod screen;
 #[cfg(feature = "serde")]
-mod stored;
+mod serialization;
+mod split_views;
 mod support;
+mod touch;
 #[cfg(feature = "winit")]
-mod winit_input;
+mod winit_adapter;
+mod zoom;

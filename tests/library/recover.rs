@@ -1,10 +1,11 @@
 //! From matrices back to a camera.
 
 use orbitlens::camera::*;
+use orbitlens::controls::{Action, NamedView};
 use orbitlens::glam::{DMat3, DMat4, DVec3, dvec2, dvec3};
 use proptest::prelude::*;
 
-use crate::random_cameras::{any_camera, share};
+use crate::camera_properties::{any_camera, fraction};
 use crate::support::*;
 
 type Rounding = fn(f64) -> f64;
@@ -24,7 +25,7 @@ proptest! {
     #![proptest_config(seeded(400))]
 
     #[test]
-    fn any_camera_comes_back_within_its_rounding(camera in any_camera(), at in share()) {
+    fn any_camera_comes_back_within_its_rounding(camera in any_camera(), at in fraction()) {
         let (pose, volume) = (camera.pose(), camera.volume());
         let (distance, up) = (pose.distance(), pose.up());
         for (convention, (round, step)) in CONVENTIONS.into_iter().flat_map(|c| ROUNDINGS.map(|r| (c, r))) {
@@ -62,7 +63,7 @@ proptest! {
     }
 
     #[test]
-    fn intrinsics_and_extrinsics_give_the_pixel_and_the_camera(camera in any_camera(), at in share()) {
+    fn intrinsics_and_extrinsics_give_the_pixel_and_the_camera(camera in any_camera(), at in fraction()) {
         let (pose, volume, pixel) = (camera.pose(), camera.volume(), at * camera.viewport().size());
         let Some(k) = camera.intrinsics() else { return Ok(()) };
         let seen = k * camera.extrinsics().transform_point3(camera.unproject(pixel, 3.0));
@@ -97,4 +98,38 @@ fn a_lens_from_k_follows_the_window_when_asked_and_keeps_its_centre() {
         [lens, lens.with_viewport_aspect()].map(|lens| wide.with_lens(lens).intrinsics().unwrap());
     close(fixed.x_axis.x, 600.0);
     close(following * DVec3::ONE, dvec3(300.0 + 820.0, 300.0 + 280.0, 1.0));
+}
+
+/// A photograph is never quite level.
+#[test]
+fn a_camera_from_a_rolled_photograph_keeps_the_up_that_it_was_given() {
+    let level = Camera::look_at([0.0, 2.0, 10.0], [0.0; 3]).unwrap();
+    let extrinsics =
+        orbitlens::glam::DMat4::from_rotation_z(5_f64.to_radians()) * level.extrinsics();
+    let (viewport, distance) = (Viewport::new(800.0, 600.0).unwrap(), level.pose().distance());
+    let camera = Camera::from_intrinsics(
+        square_intrinsics(),
+        extrinsics,
+        viewport,
+        (0.1, 100.0),
+        distance,
+        DVec3::Y,
+    );
+    let mut controller = sized(camera.unwrap());
+    controller.perform(Action::LookFrom(NamedView::Top));
+    settle(&mut controller);
+    let eye = pose(&controller).eye();
+    assert!(eye.abs_diff_eq(DVec3::Y * distance, 1e-6), "the top view's eye is at {eye:.2}");
+}
+
+fn square_intrinsics() -> DMat3 {
+    DMat3::from_cols(DVec3::X * 300.0, DVec3::Y * 300.0, dvec3(400.0, 300.0, 1.0))
+}
+
+/// 2 atan(300 / 300) is 90 degrees, and `Lens::from_projection` says so for the same lens.
+#[test]
+fn a_lens_from_intrinsics_reports_its_field_of_view() {
+    let lens = Lens::from_intrinsics(square_intrinsics(), dvec2(800.0, 600.0), 0.1, 100.0).unwrap();
+    let FieldOfView::Vertical(angle) = lens.field_of_view() else { panic!("not vertical") };
+    assert_eq!(angle.to_degrees().round(), 90.0);
 }

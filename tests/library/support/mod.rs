@@ -1,7 +1,11 @@
-//! A standard camera, gestures in one line, and comparisons.
+//! A standard camera, helpers that send input, and approximate comparisons.
 
-use orbitlens::camera::{Camera, Convention, FieldOfView, Lens, Pose, Projection, Viewport};
-use orbitlens::controls::{Button, Controller, Input, Key, Modifiers, Scroll, TouchPhase};
+#[cfg(feature = "egui")]
+pub mod egui_screen;
+pub mod scenario;
+
+use orbitlens::camera::*;
+use orbitlens::controls::*;
 use orbitlens::glam::{DMat4, DVec2, DVec3, dvec2};
 use proptest::test_runner::{Config, RngSeed};
 
@@ -40,7 +44,7 @@ pub fn pixels(degrees: f64) -> f64 {
     degrees / 360.0 * 600.0
 }
 
-pub trait Hands {
+pub trait SendInput {
     fn press(&mut self, button: Button, position: DVec2);
     fn drag(&mut self, button: Button, by: DVec2);
     fn key(&mut self, character: char);
@@ -50,7 +54,7 @@ pub trait Hands {
     fn angles(&self) -> DVec2;
 }
 
-impl Hands for Controller {
+impl SendInput for Controller {
     fn press(&mut self, button: Button, position: DVec2) {
         self.handle(Input::Down { button, position, modifiers: Modifiers::NONE });
     }
@@ -131,4 +135,102 @@ pub fn within<T: Numbers>(found: T, wanted: T, tolerance: f64) {
 #[track_caller]
 pub fn close<T: Numbers>(found: T, wanted: T) {
     within(found, wanted, 1e-9);
+}
+
+pub fn events(controller: &mut Controller) -> Vec<Event> {
+    std::iter::from_fn(|| controller.poll_event()).collect()
+}
+
+pub fn limited(camera: Camera, limits: Result<Limits, CameraError>) -> Controller {
+    let mut controller = Controller::new(camera);
+    controller.configure(|settings| settings.limits = limits.unwrap());
+    controller
+}
+
+/// The visible height in each frame of what is under way.
+pub fn heights(controller: &mut Controller) -> Vec<f64> {
+    let mut heights = vec![controller.camera().visible_height()];
+    while controller.needs_frame() {
+        controller.update(0.01);
+        heights.push(controller.camera().visible_height());
+    }
+    heights
+}
+
+/// 800 x 600, with the lens of `Camera::look_at`.
+pub fn sized(camera: Camera) -> Controller {
+    let mut controller = Controller::new(camera);
+    controller.handle(Input::Resize(dvec2(800.0, 600.0)));
+    controller
+}
+
+pub fn looking_at(eye: [f64; 3], target: [f64; 3]) -> Controller {
+    sized(Camera::look_at(eye, target).unwrap())
+}
+
+/// The map preset, 10 from the origin, at this polar angle.
+pub fn map_view(degrees: f64) -> Controller {
+    let (sin, cos) = degrees.to_radians().sin_cos();
+    let mut controller = looking_at([0.0, 10.0 * cos, 10.0 * sin], [0.0; 3]);
+    controller.set_preset(Preset::Map);
+    controller
+}
+
+pub fn set_limits(controller: &mut Controller, limits: Result<Limits, CameraError>) {
+    controller.configure(|settings| settings.limits = limits.unwrap());
+}
+
+pub fn settle(controller: &mut Controller) {
+    (0..2000).take_while(|_| (controller.update(FRAME), controller.needs_frame()).1).count();
+}
+
+/// One move a frame.
+pub fn drag_over_frames(
+    controller: &mut Controller,
+    button: Button,
+    from: [f64; 2],
+    to: [f64; 2],
+    moves: u32,
+) {
+    let (from, to) = (DVec2::from(from), DVec2::from(to));
+    controller.handle(Input::Down { button, position: from, modifiers: Modifiers::NONE });
+    for i in 1..=moves {
+        controller.update(FRAME);
+        controller.handle(Input::Move(from.lerp(to, f64::from(i) / f64::from(moves))));
+    }
+    controller.handle(Input::Up(button));
+}
+
+pub fn turn_wheel(controller: &mut Controller, notches: f64, at: [f64; 2]) {
+    controller.handle(Input::Wheel { scroll: Scroll::Notches(notches), position: Some(at.into()) });
+}
+
+pub fn press_key(controller: &mut Controller, character: char) {
+    let key = Key::Character(character);
+    controller.handle(Input::Key { key, modifiers: Modifiers::NONE, repeat: false });
+}
+
+pub fn send_touch(controller: &mut Controller, id: u64, phase: TouchPhase, at: [f64; 2]) {
+    controller.handle(Input::Touch { id, phase, position: at.into() });
+}
+
+pub fn pose(controller: &Controller) -> Pose {
+    controller.camera().pose()
+}
+
+/// A wall across the z axis, as a `pick`.
+pub fn wall(z: f64) -> impl Fn(Ray) -> Option<DVec3> + Copy {
+    move |ray| Some((z - ray.origin.z) / ray.direction.z).filter(|t| *t > 0.0).map(|t| ray.at(t))
+}
+
+/// Returns the seconds that it took.
+pub fn run_to_rest(controller: &mut Controller, hertz: f64) -> f64 {
+    let mut frames = 0.0;
+    while controller.needs_frame() {
+        controller.update(1.0 / hertz);
+        frames += 1.0;
+        assert!(frames < 10.0 * hertz, "it never stops");
+    }
+    assert!(!controller.update(1.0), "it moved after saying that it would not");
+    frames / hertz
 }

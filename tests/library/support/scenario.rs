@@ -23,7 +23,7 @@ pub enum Device {
 pub const DEVICES: [Device; 4] = [Device::Mouse, Device::Finger, Device::Trackpad, Device::Wheel];
 
 #[derive(Clone)]
-pub struct Rig {
+pub struct Scenario {
     pub controller: Controller,
     pub random: Rng,
     pub up: DVec3,
@@ -31,41 +31,48 @@ pub struct Rig {
     pub dome: Option<f64>,
 }
 
-/// Runs a check on so many rigs. It returns whether the rig suited it, and a tenth of them must.
-pub fn for_rigs(count: u64, check: impl Fn(Rig) -> bool) {
+/// Runs a check on so many scenarios. It returns whether the scenario suited it, and a tenth of them must.
+pub fn for_scenarios(count: u64, check: impl Fn(Scenario) -> bool) {
     let suited = (0..count).filter(|seed| {
-        let rig = Rig::new(*seed);
-        let (polar, lens) = (rig.pose().polar().to_degrees(), rig.controller.camera().lens());
+        let scenario = Scenario::new(*seed);
+        let (polar, lens) =
+            (scenario.pose().polar().to_degrees(), scenario.controller.camera().lens());
         let story =
-            format!("seed {seed}: {polar:.1}°, {:?}, {:?}", lens.projection(), rig.settings());
-        let run = std::panic::AssertUnwindSafe(|| check(rig));
+            format!("seed {seed}: {polar:.1}°, {:?}, {:?}", lens.projection(), scenario.settings());
+        let run = std::panic::AssertUnwindSafe(|| check(scenario));
         std::panic::catch_unwind(run).unwrap_or_else(|_| panic!("{story}"))
     });
-    assert!(suited.count() as u64 * 10 >= count, "too few rigs suit this check");
+    assert!(suited.count() as u64 * 10 >= count, "too few scenarios suit this check");
 }
 
-impl Rig {
+impl Scenario {
     /// The eye is 10 from the origin, with a 45° lens.
     fn new(seed: u64) -> Self {
         let controller = controller();
-        let mut rig = Self { controller, random: Rng::with_seed(seed), up: DVec3::Y, dome: None };
-        let slanted = rig.point(1.0).normalize();
-        rig.up = rig.one_of(&[DVec3::Y, DVec3::Z, DVec3::NEG_Y, slanted]);
-        rig.dome = rig.random.bool().then(|| rig.number(15.0..40.0));
+        let mut scenario =
+            Self { controller, random: Rng::with_seed(seed), up: DVec3::Y, dome: None };
+        let slanted = scenario.point(1.0).normalize();
+        scenario.up = scenario.one_of(&[DVec3::Y, DVec3::Z, DVec3::NEG_Y, slanted]);
+        scenario.dome = scenario.random.bool().then(|| scenario.number(15.0..40.0));
         // Half of them have the horizon in view.
-        let polar = if rig.random.bool() { rig.number(65.0..92.0) } else { rig.number(2.0..178.0) };
-        let pose = Pose::look_at(DVec3::X * 10.0, DVec3::ZERO, rig.up).unwrap();
-        let pose = pose.with_angles(polar.to_radians(), rig.number(-3.0..3.0)).unwrap();
-        let camera = camera().with_pose(pose).with_lens(rig.any_lens());
-        rig.controller = Controller::new(camera.with_projection(rig.one_of(&PROJECTIONS)));
-        rig.controller.set_scene_bounds(Aabb::new(DVec3::splat(-1.0), DVec3::splat(2.0)));
-        let preset = rig.one_of(Preset::ALL);
-        let settings = rig.any_settings(preset);
-        rig.controller.configure(|own| *own = settings);
-        *rig.controller.bindings_mut() = preset.bindings();
-        rig.controller.set_home(*rig.controller.camera());
-        rig.events();
-        rig
+        let polar = if scenario.random.bool() {
+            scenario.number(65.0..92.0)
+        } else {
+            scenario.number(2.0..178.0)
+        };
+        let pose = Pose::look_at(DVec3::X * 10.0, DVec3::ZERO, scenario.up).unwrap();
+        let pose = pose.with_angles(polar.to_radians(), scenario.number(-3.0..3.0)).unwrap();
+        let camera = camera().with_pose(pose).with_lens(scenario.any_lens());
+        scenario.controller =
+            Controller::new(camera.with_projection(scenario.one_of(&PROJECTIONS)));
+        scenario.controller.set_scene_bounds(Aabb::new(DVec3::splat(-1.0), DVec3::splat(2.0)));
+        let preset = scenario.one_of(Preset::ALL);
+        let settings = scenario.any_settings(preset);
+        scenario.controller.configure(|own| *own = settings);
+        *scenario.controller.bindings_mut() = preset.bindings();
+        scenario.controller.set_home(*scenario.controller.camera());
+        scenario.events();
+        scenario
     }
 
     /// The same picture, from each way to state it.
@@ -171,10 +178,10 @@ impl Rig {
 
     /// A copy, at rest after these inputs with no time between them, and so with no throw.
     pub fn after(&self, inputs: &[Input]) -> Self {
-        let mut rig = self.clone();
-        inputs.iter().for_each(|input| rig.give(*input));
-        rig.controller.finish_motion();
-        rig
+        let mut scenario = self.clone();
+        inputs.iter().for_each(|input| scenario.give(*input));
+        scenario.controller.finish_motion();
+        scenario
     }
 
     /// Binds a device to a drag if the preset has not, and returns a straight gesture with it. A
@@ -267,8 +274,9 @@ pub fn finger(id: u64, phase: TouchPhase, position: DVec2) -> Input {
 
 /// They move in turns, as systems report them.
 pub fn two_fingers(from: [DVec2; 2], to: [DVec2; 2], pieces: u32) -> Vec<Input> {
-    let both =
-        |phase, share: f64| [0, 1].map(|i| finger(i as u64, phase, from[i].lerp(to[i], share)));
+    let both = |phase, fraction: f64| {
+        [0, 1].map(|i| finger(i as u64, phase, from[i].lerp(to[i], fraction)))
+    };
     let moves =
         (1..=pieces).map(|piece| both(TouchPhase::Move, f64::from(piece) / f64::from(pieces)));
     let all = [both(TouchPhase::Start, 0.0)].into_iter().chain(moves);
@@ -277,10 +285,11 @@ pub fn two_fingers(from: [DVec2; 2], to: [DVec2; 2], pieces: u32) -> Vec<Input> 
 
 /// The same picture, to a millionth.
 #[track_caller]
-pub fn same_view(found: &Rig, wanted: &Rig) {
+pub fn same_view(found: &Scenario, wanted: &Scenario) {
     within(found.pose().target(), wanted.pose().target(), 1e-6);
     within(found.pose().eye(), wanted.pose().eye(), 1e-6);
     within(found.pose().axes().y_axis, wanted.pose().axes().y_axis, 1e-6);
-    let [found, wanted] = [found, wanted].map(|rig| rig.controller.camera().visible_height());
+    let [found, wanted] =
+        [found, wanted].map(|scenario| scenario.controller.camera().visible_height());
     within(found, wanted, 1e-6);
 }

@@ -6,7 +6,7 @@ use orbitlens::glam::{DVec3, dvec2, dvec3};
 use proptest::prelude::*;
 use serde_json::{from_str, to_string};
 
-use crate::random_cameras::any_camera;
+use crate::camera_properties::any_camera;
 use crate::support::*;
 
 fn preferences() -> (Camera, Settings, Bindings) {

@@ -11,7 +11,7 @@ pub fn point(reach: f64) -> impl Strategy<Value = DVec3> {
 }
 
 /// A place in the viewport, as shares of its size.
-pub fn share() -> impl Strategy<Value = DVec2> {
+pub fn fraction() -> impl Strategy<Value = DVec2> {
     prop::array::uniform2(0.01..0.99).prop_map(DVec2::from)
 }
 
@@ -32,7 +32,7 @@ fn lens() -> impl Strategy<Value = Lens> {
         }
     });
     let tile =
-        share().prop_map(|at| Tile { full_size: dvec2(3000.0, 2000.0), offset: at * 1000.0 });
+        fraction().prop_map(|at| Tile { full_size: dvec2(3000.0, 2000.0), offset: at * 1000.0 });
     let extras = (any::<bool>(), 0.5..3.0, prop::option::of(-8.0..8.0), prop::option::of(tile));
     (plain, extras).prop_map(|(lens, (reversed_z, zoom, film, tile))| {
         let lens = lens.unwrap().with_reversed_z(reversed_z).with_zoom(zoom).unwrap();
@@ -42,7 +42,7 @@ fn lens() -> impl Strategy<Value = Lens> {
 
 pub fn any_camera() -> impl Strategy<Value = Camera> {
     let up = prop_oneof![Just(DVec3::Y), Just(DVec3::Z), point(1.0)];
-    (point(10.0), point(10.0), up, lens(), share()).prop_map(|(eye, target, up, lens, size)| {
+    (point(10.0), point(10.0), up, lens(), fraction()).prop_map(|(eye, target, up, lens, size)| {
         let viewport = Viewport::new(100.0 + 1500.0 * size.x, 100.0 + 1000.0 * size.y).unwrap();
         Camera::new(Pose::look_at(eye, target, up).unwrap(), lens).with_viewport(viewport)
     })
@@ -79,9 +79,9 @@ proptest! {
 
     #[test]
     fn a_ray_starts_on_the_near_plane_and_projects_back_to_its_pixel(
-        camera in any_camera(), share in share(), t in 0.0..50.0
+        camera in any_camera(), fraction in fraction(), t in 0.0..50.0
     ) {
-        let pixel = share * camera.viewport().size();
+        let pixel = fraction * camera.viewport().size();
         let ray = camera.ray(pixel);
         close(ray.direction.length(), 1.0);
         close(camera.pose().depth_of(ray.origin), camera.volume().near());
@@ -92,11 +92,11 @@ proptest! {
     }
 
     #[test]
-    fn near_and_far_land_on_the_ends_of_each_depth_range(camera in any_camera(), share in share()) {
+    fn near_and_far_land_on_the_ends_of_each_depth_range(camera in any_camera(), fraction in fraction()) {
         let volume = camera.volume();
         for convention in CONVENTIONS {
             let depth = |distance| {
-                let point = camera.unproject(share * camera.viewport().size(), distance);
+                let point = camera.unproject(fraction * camera.viewport().size(), distance);
                 camera.clip_from_world(convention).project_point3(point).z
             };
             let low = if convention == Convention::OpenGl { -1.0 } else { 0.0 };

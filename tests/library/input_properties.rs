@@ -6,7 +6,7 @@ use orbitlens::glam::{DVec2, DVec3};
 use proptest::prelude::*;
 use proptest::sample::select;
 
-use crate::random_cameras::{any_camera, point, share};
+use crate::camera_properties::{any_camera, fraction, point};
 use crate::support::*;
 
 const HOSTILE: &[f64] =
@@ -128,10 +128,10 @@ proptest! {
     }
 
     #[test]
-    fn a_grabbed_ground_point_stays_under_the_pointer(camera in any_camera(), from in share(), to in share()) {
+    fn a_grabbed_ground_point_stays_under_the_pointer(camera in any_camera(), from in fraction(), to in fraction()) {
         let mut controller = Controller::new(camera);
         controller.configure(|settings| settings.pan = PanMode::Grab);
-        let (pose, [from, to]) = (camera.pose(), [from, to].map(|share| share * camera.viewport().size()));
+        let (pose, [from, to]) = (camera.pose(), [from, to].map(|fraction| fraction * camera.viewport().size()));
         let ground = |pixel| {
             let ray = camera.ray(pixel);
             let point = ray.at((pose.target() - ray.origin).dot(pose.up()) / ray.direction.dot(pose.up()));
@@ -164,10 +164,10 @@ proptest! {
     }
 
     #[test]
-    fn a_panned_point_stays_under_the_pointer(camera in any_camera(), from in share(), to in share(), notches in -40.0..80.0) {
+    fn a_panned_point_stays_under_the_pointer(camera in any_camera(), from in fraction(), to in fraction(), notches in -40.0..80.0) {
         let mut controller = Controller::new(camera);
         controller.wheel(notches, DVec2::ONE);
-        let [from, to] = [from, to].map(|share| share * camera.viewport().size());
+        let [from, to] = [from, to].map(|fraction| fraction * camera.viewport().size());
         let point = controller.camera().unproject(from, controller.camera().pose().distance());
         controller.press(Button::Right, from);
         controller.handle(Input::Move(to));
@@ -176,7 +176,7 @@ proptest! {
 
     #[test]
     fn a_zoomed_point_stays_under_the_cursor(
-        camera in any_camera(), at in share(), notches in -40.0..40.0, depth in prop::option::of(2.5..19.0), smoothing in 0.0..0.2
+        camera in any_camera(), at in fraction(), notches in -40.0..40.0, depth in prop::option::of(2.5..19.0), smoothing in 0.0..0.2
     ) {
         let mut controller = Controller::new(camera);
         controller.configure(|settings| (settings.zoom_to_cursor, settings.smoothing) = (true, smoothing));

@@ -6,7 +6,7 @@ use egui::{pos2, vec2};
 use orbitlens::controls::{Action, Controller, NamedView};
 use orbitlens::glam::{DVec3, dvec2};
 
-use crate::screen::*;
+use crate::support::egui_screen::*;
 use crate::support::*;
 
 struct Host {

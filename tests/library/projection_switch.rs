@@ -1,0 +1,91 @@
+//! Switching between the perspective and the orthographic projection.
+
+use orbitlens::camera::*;
+use orbitlens::controls::*;
+use orbitlens::glam::{DVec2, dvec3};
+
+use crate::support::*;
+
+#[test]
+fn a_switch_keeps_the_view() {
+    let mut controller = controller();
+    controller.key('o');
+    within(controller.camera().visible_height(), 11.547, 1e-5);
+    controller.handle(Input::Pinch { scale: 2.0, position: None });
+    controller.key('p');
+    close(controller.camera().pose().distance(), 5.0);
+}
+
+#[test]
+fn a_switch_glides_into_a_limit_even_when_it_is_interrupted() {
+    let flat = camera().with_lens(Lens::orthographic(100.0, 0.1, 100.0).unwrap());
+    let mut controller = limited(flat, Limits::default().with_distance(2.0, 10.0));
+    controller.perform(Action::ToggleProjection);
+    close(controller.camera().visible_height(), 100.0);
+    controller.update(0.01);
+    controller.drag(Button::Left, DVec2::X);
+    let heights = heights(&mut controller);
+    assert!(
+        heights[0] > 90.0
+            && heights.windows(2).all(|pair| (0.85..=1.0).contains(&(pair[1] / pair[0])))
+    );
+    close(controller.camera().pose().distance(), 10.0);
+}
+
+/// The limits of docs/library.md.
+#[test]
+fn a_zoom_limit_means_the_same_size_after_a_visit_to_perspective() {
+    let camera = Camera::look_at([3.0, 2.0, 5.0], [0.0; 3]).unwrap();
+    let mut controller = sized(camera.with_projection(Projection::Orthographic));
+    set_limits(&mut controller, Limits::default().with_zoom(0.5, 8.0));
+    turn_wheel(&mut controller, 100.0, [400.0, 300.0]);
+    press_key(&mut controller, 'p');
+    settle(&mut controller);
+    turn_wheel(&mut controller, -41.0, [400.0, 300.0]);
+    press_key(&mut controller, 'o');
+    settle(&mut controller);
+    let before = controller.camera().visible_height();
+    turn_wheel(&mut controller, 10.0, [400.0, 300.0]);
+    let fraction = controller.camera().visible_height() / before;
+    assert!(
+        (fraction - 0.95_f64.powi(10)).abs() < 1e-9,
+        "ten notches in left {fraction} of the height"
+    );
+}
+
+/// The dolly zoom takes the eye back, which for a camera that looks up is toward the floor.
+#[test]
+fn a_projection_switch_over_a_floor_does_not_tilt_the_view() {
+    let mut controller = looking_at([0.0, 1.0, 10.0], [0.0, 5.0, 0.0]);
+    set_limits(&mut controller, Limits::default().with_floor(0.0));
+    let mut angles = vec![pose(&controller).polar().to_degrees()];
+    press_key(&mut controller, 'o');
+    while controller.needs_frame() {
+        controller.update(FRAME);
+        angles.push(pose(&controller).polar().to_degrees());
+    }
+    assert!(angles.windows(2).all(|pair| (pair[1] - pair[0]).abs() < 3.0), "{angles:.0?}");
+}
+
+#[test]
+fn a_switch_is_a_dolly_zoom_that_holds_the_targets_plane_still() {
+    let (in_plane, behind) = (dvec3(2.0, 1.0, 0.0), dvec3(2.0, 1.0, -3.0));
+    let mut controller = controller();
+    for outward in [1.0, -1.0] {
+        controller.perform(Action::ToggleProjection);
+        let mut frames = 0;
+        while controller.needs_frame() {
+            let before = controller.camera().project(behind).unwrap().x;
+            controller.update(1.0 / 60.0);
+            close(
+                controller.camera().project(in_plane).unwrap(),
+                camera().project(in_plane).unwrap(),
+            );
+            let step = (controller.camera().project(behind).unwrap().x - before) * outward;
+            assert!((-0.1..3.0).contains(&step), "a jump of {step} pixels");
+            frames += 1;
+        }
+        assert!((18..=19).contains(&frames));
+    }
+    close(controller.camera(), &camera());
+}
