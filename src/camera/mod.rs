@@ -70,7 +70,7 @@ pub(crate) use fit::FitArea;
 pub use frustum::{Frustum, Side};
 pub use lens::{FieldOfView, Lens, Tile};
 pub use matrices::Terms;
-pub(crate) use path::{CameraPath, Rotation, Route};
+pub(crate) use path::{CameraPath, Progress, Rotation, Route};
 pub use pose::Pose;
 pub use trace::{Ray, Trace};
 pub use view::look_at;

@@ -43,6 +43,15 @@ pub(crate) struct Rotation {
     pub spin: DVec3,
 }
 
+/// How far each aspect of a camera has moved along a path, from 0 to 1.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Progress {
+    pub target: f64,
+    pub orientation: f64,
+    /// The progress of the distance and the lens.
+    pub zoom: f64,
+}
+
 impl CameraPath {
     pub fn new(start: Camera, route: Route) -> Self {
         Self { start, route, rotation: Rotation::default() }
@@ -55,20 +64,27 @@ impl CameraPath {
 
     /// Returns the camera at progress `t`, from 0 at the start to 1 at `end`.
     pub fn sample(&self, end: &Camera, t: f64) -> Camera {
+        self.sample_each(end, Progress { target: t, orientation: t, zoom: t })
+    }
+
+    /// Returns the camera in which each aspect has its own progress.
+    pub fn sample_each(&self, end: &Camera, progress: Progress) -> Camera {
         let start = self.start.with_viewport(end.viewport);
         let mut camera = *end;
-        camera.pose = self.interpolate_orientation(end.pose, t);
-        camera.pose.distance = geometric_lerp(start.pose.distance, end.pose.distance, t);
+        camera.pose = self.interpolate_orientation(end.pose, progress.orientation);
+        camera.pose.distance =
+            geometric_lerp(start.pose.distance, end.pose.distance, progress.zoom);
         if start.lens != end.lens {
-            camera.lens = interpolate_lens(&start, end, t);
+            camera.lens = interpolate_lens(&start, end, progress.zoom);
         }
-        let progress = target_progress(start.visible_height(), end.visible_height(), t);
+        let fraction =
+            target_fraction(start.visible_height(), end.visible_height(), progress.target);
         camera.pose.target = match self.rotation.pivot {
-            None => start.pose.target.lerp(end.pose.target, progress),
+            None => start.pose.target.lerp(end.pose.target, fraction),
             // The pivot's position in view space is interpolated, so the target moves around it.
             Some(pivot) => {
                 let in_view = |pose: Pose| pose.axes().transpose() * (pivot - pose.target);
-                pivot - camera.pose.axes() * in_view(start.pose).lerp(in_view(end.pose), progress)
+                pivot - camera.pose.axes() * in_view(start.pose).lerp(in_view(end.pose), fraction)
             }
         };
         camera
@@ -106,7 +122,7 @@ impl CameraPath {
 ///
 /// During a zoom, the target moves in proportion to the change in visible height. This keeps the
 /// point that is being zoomed to at the same pixel.
-fn target_progress(start_height: f64, end_height: f64, t: f64) -> f64 {
+fn target_fraction(start_height: f64, end_height: f64, t: f64) -> f64 {
     if (end_height / start_height - 1.0).abs() > MIN_HEIGHT_CHANGE {
         (geometric_lerp(start_height, end_height, t) - start_height) / (end_height - start_height)
     } else {

@@ -276,7 +276,8 @@ impl Pose {
         const MARGIN: f64 = 1e3;
         // An `f64` has 16 digits.
         let rounding = self.target.abs().max_element() * 1e-16;
-        (rounding.max(MIN_LENGTH) * MARGIN, MAX_LENGTH / MARGIN)
+        let max = MAX_LENGTH / MARGIN;
+        ((rounding.max(MIN_LENGTH) * MARGIN).min(max), max)
     }
 
     /// Returns the pose with its target moved along the line of sight to `depth` in front of the

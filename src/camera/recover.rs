@@ -315,6 +315,9 @@ impl Camera {
         // With reversed Z and a distant far plane, that row is nearly zero. The tolerance therefore
         // has an absolute part too.
         let tolerance = AXES_TOLERANCE * (depth(rebuilt).length() + PRINTED_TOLERANCE.sqrt());
+        // A wide orthographic view has small entries, in which printed decimals matter more.
+        let printing_error = PRINTED_TOLERANCE / clip_from_world.row(0).xyz().length();
+        let tolerance = tolerance + printing_error.min(AXES_TOLERANCE);
         if !depth(rebuilt).abs_diff_eq(depth(clip_from_world), tolerance) {
             return Err(CameraError::WrongMatrix("a projection times a view"));
         }

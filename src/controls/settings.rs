@@ -181,8 +181,8 @@ pub struct Settings {
     ///   forgotten when the camera is replaced or fitted, or is animated to another target.
     /// - [`PanMode::Ground`] and [`PanMode::Grab`] both drag the horizontal plane through the point.
     ///
-    /// Holding a point fixed moves the target. Orbiting and zooming are therefore not anchored
-    /// while [`Self::pan_axes`] or [`Self::pan_speed`] locks panning.
+    /// Holding a point fixed moves the target. Orbiting, zooming and projection switches are
+    /// therefore not anchored while [`Self::pan_axes`] or [`Self::pan_speed`] locks panning.
     #[doc(alias = "auto_depth", alias = "pivot")]
     #[cfg_attr(feature = "serde", serde(with = "crate::compatibility::added_field"))]
     pub surface_anchor: bool,

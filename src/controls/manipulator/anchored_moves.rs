@@ -2,7 +2,7 @@
 
 use glam::DVec2;
 
-use super::anchor::is_surface_anchored;
+use super::anchor::{is_surface_anchored, uses_pointer};
 use crate::camera::MAX_LENGTH;
 use crate::controls::action::Drag;
 use crate::controls::input::DragStep;
@@ -36,7 +36,8 @@ pub fn apply_two_fingers(
     let old_span = from[1] - from[0];
     let new_span = to[1] - to[0];
     if old_span.length().min(new_span.length()) >= MIN_FINGER_GAP_PIXELS {
-        pinch(rig, new_span.length() / old_span.length(), Some(anchor));
+        let surface = if uses_pointer(Drag::Zoom, rig.settings()) { anchor.surface } else { None };
+        pinch(rig, new_span.length() / old_span.length(), Some(&Anchor { surface, ..*anchor }));
         if twists {
             // Pixel y points down, so this angle is positive for an anticlockwise twist.
             let angle = new_span.perp_dot(old_span).atan2(new_span.dot(old_span));

@@ -19,7 +19,7 @@ use anchored_moves::{apply_step, apply_two_fingers, pinch, twist};
 
 #[derive(Clone, Debug, Default)]
 pub(super) struct Manipulator {
-    /// The anchor of the current mouse or one-finger drag.
+    /// The anchor of the current mouse drag or touch gesture.
     drag_anchor: Option<Anchor>,
     scroll_anchor: Option<ScrollAnchor>,
     partial_pinch: Option<PartialPinch>,
@@ -203,8 +203,14 @@ impl Manipulator {
         }
         rig.interrupt();
         let pixel = from[0].midpoint(from[1]);
-        let anchor = find_anchor(rig, Drag::Zoom, pixel, pick);
-        let anchor = anchor.unwrap_or(Anchor { pixel, surface: None });
+        // An anchored pinch holds one point until a finger is added or lifted, as a drag does.
+        // Otherwise only its zoom needs a point, and that is picked again for each movement.
+        if !rig.settings().surface_anchor {
+            self.drag_anchor = find_anchor(rig, Drag::Zoom, pixel, pick);
+        } else if self.drag_anchor.is_none() {
+            self.drag_anchor = find_anchor(rig, Drag::Pan, pixel, pick);
+        }
+        let anchor = Anchor { pixel, surface: self.drag_anchor.and_then(|held| held.surface) };
         let destination_before = *rig.destination();
         apply_two_fingers(rig, from, to, &anchor, twists);
         self.partial_pinch = Some(PartialPinch {

@@ -180,9 +180,9 @@ impl Rig {
             let limits = &self.settings.limits;
             self.transition = Some(Transition::animation(self.destination, curve, limits));
         }
-        let anchor = self.surface_on_line_of_sight();
-        let may_move_target = self.settings.allows_free_pan()
-            && anchor.is_some_and(|point| self.limiter.allows_target(point));
+        let anchor =
+            if self.settings.allows_free_pan() { self.surface_on_line_of_sight() } else { None };
+        let may_move_target = anchor.is_some_and(|point| self.limiter.allows_target(point));
         let conversion = Conversion { projection, anchor, may_move_target };
         let history = &mut self.projection_history;
         self.destination = history.switch(&self.destination, conversion, &self.limiter);

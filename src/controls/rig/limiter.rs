@@ -4,7 +4,7 @@ use std::f64::consts::PI;
 
 use glam::{DQuat, DVec3};
 
-use crate::camera::{Camera, MAX_LENGTH, Pose, Projection};
+use crate::camera::{Camera, DIRECTION_TOLERANCE, MAX_LENGTH, Pose, Projection};
 use crate::controls::limits::Limits;
 use crate::controls::settings::{RotateMode, Settings};
 
@@ -97,7 +97,7 @@ impl Limiter {
         let up = pose.real_up();
         let slope = pose.axes().z_axis.dot(up);
         let distance = (floor - pose.target.dot(up)) / slope;
-        if slope < 0.0 && distance > 0.0 { distance } else { f64::INFINITY }
+        if slope < -DIRECTION_TOLERANCE && distance > 0.0 { distance } else { f64::INFINITY }
     }
 
     /// Expresses a pose with angles that can be compared with the limits. The angles are measured
@@ -197,7 +197,12 @@ impl Limiter {
         if pose.is_tilted() {
             let backward = pose.axes().z_axis;
             let up = pose.real_up();
-            let axis = backward.cross(up).normalize_or(pose.axes().x_axis);
+            // Directly below the target, the cross product is only rounding error. Any axis will
+            // work there, provided that it is perpendicular to the line of sight.
+            let axis = backward
+                .cross(up)
+                .reject_from_normalized(backward)
+                .normalize_or(pose.axes().x_axis);
             let excess = backward.cross(up).length().atan2(backward.dot(up)) - polar;
             pose.up_frame = (DQuat::from_axis_angle(axis, excess) * pose.up_frame).normalize();
         } else {

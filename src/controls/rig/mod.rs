@@ -30,7 +30,7 @@ use glam::DVec3;
 
 use super::moves::CameraMove;
 use super::settings::{RotateMode, Settings};
-use crate::camera::{Aabb, Camera, DollyZoom, Viewport};
+use crate::camera::{Aabb, Camera, DollyZoom, Viewport, is_valid_point};
 use crate::compatibility::WorldUp;
 use apply::apply_move;
 use curve::Curve;
@@ -249,7 +249,8 @@ impl Rig {
     fn surface_on_line_of_sight(&self) -> Option<DVec3> {
         let pose = &self.destination.pose;
         let toward_eye = pose.distance * (1.0 - self.surface_depth_ratio?);
-        Some(pose.target + pose.axes().z_axis * toward_eye)
+        let point = pose.target + pose.axes().z_axis * toward_eye;
+        is_valid_point(point).then_some(point)
     }
 
     /// Returns `camera` with the rig's viewport, moved to within the limits.

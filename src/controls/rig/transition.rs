@@ -3,13 +3,9 @@
 use glam::DVec3;
 
 use super::curve::Curve;
-use super::velocity::CameraVelocity;
+use super::velocity::{CameraVelocity, InheritedVelocity, MEASURING_FRACTION};
 use crate::camera::{Camera, CameraPath, Lens, Rotation, Route};
 use crate::controls::limits::Limits;
-
-/// Velocities are measured over this fraction of a transition. That is short enough to be accurate,
-/// and long enough that rounding does not matter far from the origin.
-const MEASURING_FRACTION: f64 = 1e-4;
 
 /// A path to the destination together with its timing. Both ends have the same projection.
 #[derive(Clone, Copy, Debug)]
@@ -22,21 +18,6 @@ pub struct Transition {
     /// limits are relaxed while the animation runs, it can still get there.
     requested: Option<Camera>,
     inherited: Option<InheritedVelocity>,
-}
-
-/// The velocity of an earlier animation, with which this one starts.
-///
-/// The velocity is split into a part along the new path and a remainder. The first part only makes
-/// the progress faster, so it cannot carry the camera past the destination. The remainder moves the
-/// camera away from the path for a short time, like a car that cannot turn immediately.
-#[derive(Clone, Copy, Debug)]
-struct InheritedVelocity {
-    total: CameraVelocity,
-    /// The part along the path, as progress per second. It is never negative.
-    progress_rate: f64,
-    remainder: CameraVelocity,
-    /// The time after which the camera is back on the path.
-    remainder_seconds: f64,
 }
 
 impl Transition {
@@ -82,19 +63,12 @@ impl Transition {
         previous: &Self,
         previous_destination: &Camera,
     ) {
-        let Some(total) = previous.animation_velocity(previous_destination) else { return };
-        let start = self.path.sample(destination, 0.0);
-        let ahead = self.path.sample(destination, MEASURING_FRACTION);
-        let direction = CameraVelocity::between(&start, &ahead, MEASURING_FRACTION);
-        let rate = total.dot(direction) / direction.dot(direction);
-        let progress_rate = if rate > 0.0 && rate.is_finite() { rate } else { 0.0 };
-        self.inherited = Some(InheritedVelocity {
-            total,
-            progress_rate,
-            remainder: total.plus(direction.scaled(-progress_rate)),
-            // A fast camera would go far off course if the remainder lasted for a long animation.
-            remainder_seconds: self.curve.duration().min(previous.curve.duration()),
-        });
+        if let Some(velocity) = previous.animation_velocity(previous_destination) {
+            // A fast camera would go far off course if it drifted for the whole of a long animation.
+            let max_seconds = self.curve.duration().min(previous.curve.duration());
+            self.inherited =
+                Some(InheritedVelocity::new(velocity, &self.path, destination, max_seconds));
+        }
     }
 
     /// Returns `true` for an animation, and `false` for smoothing.
@@ -145,8 +119,7 @@ impl Transition {
         }
         self.path.rotation.pivot = None;
         if let Some(inherited) = &mut self.inherited {
-            inherited.total.stop_target();
-            inherited.remainder.stop_target();
+            inherited.stop_target();
         }
     }
 
@@ -161,8 +134,7 @@ impl Transition {
             self.path.start.lens.zoom *= start_zoom / old_lens.zoom;
         }
         if let Some(inherited) = &mut self.inherited {
-            inherited.total.stop_lens();
-            inherited.remainder.stop_lens();
+            inherited.stop_lens();
         }
     }
 
@@ -173,20 +145,10 @@ impl Transition {
 
     fn sample_at(&self, destination: &Camera, seconds: f64) -> Camera {
         let progress = self.curve.progress_at(seconds);
-        let Some(inherited) = &self.inherited else {
-            return self.path.sample(destination, progress);
-        };
-        // The curve starts at rest, so this progress starts to grow at exactly `progress_rate`.
-        let progress = 1.0 - (1.0 - progress) * (-inherited.progress_rate * seconds).exp();
-        let mut camera = self.path.sample(destination, progress);
-
-        // This is a cubic Hermite basis function. It starts with a slope of 1, and returns to 0
-        // with a slope of 0.
-        let weight = seconds * (1.0 - seconds / inherited.remainder_seconds).max(0.0).powi(2);
-        let is_level = !self.path.is_tilted(&destination.pose);
-        let level_axis = is_level.then(|| self.path.start.pose.axes().x_axis);
-        inherited.remainder.apply(&mut camera, weight, level_axis);
-        camera
+        match &self.inherited {
+            Some(inherited) => inherited.sample(&self.path, destination, progress, seconds),
+            None => self.path.sample(destination, progress),
+        }
     }
 
     /// Returns the current velocity per second, or `None` for smoothing or for a camera at rest.
@@ -197,9 +159,10 @@ impl Transition {
         let now = self.curve.elapsed();
         let interval = self.curve.duration() * MEASURING_FRACTION;
         if now < interval {
-            return self.inherited.map(|inherited| inherited.total);
+            return self.inherited.map(|inherited| inherited.total());
         }
-        let earlier = self.sample_at(destination, now - interval);
-        Some(CameraVelocity::between(&earlier, &self.sample(destination), interval))
+        let earlier = self.sample_at(destination, now - interval / 2.0);
+        let later = self.sample_at(destination, now + interval / 2.0);
+        Some(CameraVelocity::between(&earlier, &later, interval))
     }
 }

@@ -1,92 +1,147 @@
-//! The velocity of a camera, which one animation passes on to the next.
+//! The velocity that one animation passes on to the next, so that the camera does not jerk.
 
 use glam::{DQuat, DVec3};
 
-use crate::camera::{Camera, Projection};
+use crate::camera::{Camera, CameraPath, Progress, Projection};
+
+/// Velocities are measured over this fraction of a path or a duration. That is short enough to be
+/// accurate, and long enough that rounding does not matter far from the origin.
+pub const MEASURING_FRACTION: f64 = 1e-4;
+/// The drift's angular or zoom speed, multiplied by its duration, is at most this. The camera then
+/// leaves its path by at most 53°, or by a zoom factor of 2.5, however fast it was.
+const MAX_DRIFT: f64 = std::f64::consts::TAU;
 
 /// The rate at which a camera changes.
-///
-/// Each component is scaled so that a value of 1 changes the image by a similar amount. They can
-/// therefore be treated as one vector.
 #[derive(Clone, Copy, Debug)]
 pub struct CameraVelocity {
-    /// The velocity of the target, in visible heights.
+    /// The velocity of the target in world units.
     target: DVec3,
     /// The rotation axis in world space, times the angular velocity in radians.
     rotation: DVec3,
-    /// The rate of change of the logarithm of the distance.
-    distance: f64,
-    /// The rate of change of the logarithm of the lens's height, one unit from the eye.
-    lens: f64,
+    /// The rates of change of two logarithms: x is for the distance, and y is for the lens's height
+    /// at one unit from the eye. z is 0, so that all three fields have the same type.
+    zoom: DVec3,
 }
 
 impl CameraVelocity {
     /// Returns the average velocity between two cameras that are a short `interval` apart.
     pub fn between(from: &Camera, to: &Camera, interval: f64) -> Self {
         let rotation = to.pose.rotation() * from.pose.rotation().inverse();
-        let change = Self {
-            target: (to.pose.target - from.pose.target) / from.visible_height(),
+        let distance_ratio = to.pose.distance / from.pose.distance;
+        let lens_ratio = to.section_at(1.0).size.y / from.section_at(1.0).size.y;
+        Self {
+            target: (to.pose.target - from.pose.target) / interval,
             // For a small angle, a quaternion's vector part is the axis times half of the angle.
-            rotation: rotation.xyz() * 2.0 * rotation.w.signum(),
-            distance: (to.pose.distance / from.pose.distance).ln(),
-            lens: (to.section_at(1.0).size.y / from.section_at(1.0).size.y).ln(),
+            rotation: rotation.xyz() * 2.0 * rotation.w.signum() / interval,
+            zoom: DVec3::new(distance_ratio.ln(), lens_ratio.ln(), 0.0) / interval,
+        }
+    }
+}
+
+/// The velocity with which an animation starts, if it replaces another.
+///
+/// The velocity is split into two parts. The part along the new path only makes the progress
+/// faster, so it cannot carry the camera past its destination. The rest is the *drift*. It moves
+/// the camera off the path for a short time, like a car that cannot turn immediately.
+#[derive(Clone, Copy, Debug)]
+pub struct InheritedVelocity {
+    total: CameraVelocity,
+    /// The part along the path, as progress per second. It is never negative.
+    progress_rate: Progress,
+    drift: CameraVelocity,
+    /// The time after which the camera is back on the path.
+    drift_seconds: f64,
+}
+
+impl InheritedVelocity {
+    /// Splits `total` for an animation along `path` to `end`. The drift lasts at most `max_seconds`.
+    pub fn new(total: CameraVelocity, path: &CameraPath, end: &Camera, max_seconds: f64) -> Self {
+        let start = path.sample(end, 0.0);
+        let ahead = path.sample(end, MEASURING_FRACTION);
+        let tangent = CameraVelocity::between(&start, &ahead, MEASURING_FRACTION);
+        let progress_rate = Progress {
+            target: forward_rate(total.target, tangent.target),
+            orientation: forward_rate(total.rotation, tangent.rotation),
+            zoom: forward_rate(total.zoom, tangent.zoom),
         };
-        change.scaled(1.0 / interval)
-    }
-
-    pub fn scaled(self, factor: f64) -> Self {
+        let drift = CameraVelocity {
+            target: total.target - tangent.target * progress_rate.target,
+            rotation: total.rotation - tangent.rotation * progress_rate.orientation,
+            zoom: total.zoom - tangent.zoom * progress_rate.zoom,
+        };
+        let drift_speed = drift.rotation.length().max(drift.zoom.length());
         Self {
-            target: self.target * factor,
-            rotation: self.rotation * factor,
-            distance: self.distance * factor,
-            lens: self.lens * factor,
+            total,
+            progress_rate,
+            drift,
+            drift_seconds: max_seconds.min(MAX_DRIFT / drift_speed),
         }
     }
 
-    pub fn plus(self, other: Self) -> Self {
-        Self {
-            target: self.target + other.target,
-            rotation: self.rotation + other.rotation,
-            distance: self.distance + other.distance,
-            lens: self.lens + other.lens,
-        }
-    }
-
-    pub fn dot(self, other: Self) -> f64 {
-        self.target.dot(other.target)
-            + self.rotation.dot(other.rotation)
-            + self.distance * other.distance
-            + self.lens * other.lens
+    pub fn total(&self) -> CameraVelocity {
+        self.total
     }
 
     pub fn stop_target(&mut self) {
-        self.target = DVec3::ZERO;
+        self.total.target = DVec3::ZERO;
+        self.drift.target = DVec3::ZERO;
     }
 
     pub fn stop_lens(&mut self) {
-        self.lens = 0.0;
+        self.total.zoom.y = 0.0;
+        self.drift.zoom.y = 0.0;
     }
 
-    /// Moves `camera` at this velocity for `seconds`.
-    ///
-    /// If `level_axis` is given, the camera stays untilted. The rotation then changes only its two
-    /// angles, and the polar angle changes by the part of the rotation that is about that axis.
-    pub fn apply(self, camera: &mut Camera, seconds: f64, level_axis: Option<DVec3>) {
-        let change = self.scaled(seconds);
-        camera.pose.target += change.target * camera.visible_height();
-        let pose = &mut camera.pose;
-        pose.distance *= change.distance.exp();
-        if let Some(right) = level_axis {
-            pose.azimuth += change.rotation.dot(pose.up());
-            pose.polar += change.rotation.dot(right);
-        } else {
-            pose.up_frame = (DQuat::from_scaled_axis(change.rotation) * pose.up_frame).normalize();
+    /// Returns the camera at the time `seconds`. `progress` is the progress that an animation from
+    /// rest would have at that time.
+    pub fn sample(&self, path: &CameraPath, end: &Camera, progress: f64, seconds: f64) -> Camera {
+        // `progress` starts with a slope of 0, so the result starts with a slope of `rate`.
+        let accelerate = |rate: f64| 1.0 - (1.0 - progress) * (-rate * seconds).exp();
+        let progress = Progress {
+            target: accelerate(self.progress_rate.target),
+            orientation: accelerate(self.progress_rate.orientation),
+            zoom: accelerate(self.progress_rate.zoom),
+        };
+        let mut camera = path.sample_each(end, progress);
+        if seconds < self.drift_seconds {
+            // This is a cubic Hermite basis function. It starts with a slope of 1, and returns to 0
+            // with a slope of 0.
+            let weight = seconds * (1.0 - seconds / self.drift_seconds).powi(2);
+            self.add_drift(&mut camera, path, weight);
         }
-        if change.lens != 0.0 {
+        camera
+    }
+
+    /// Moves `camera` by the drift velocity times `weight`.
+    fn add_drift(&self, camera: &mut Camera, path: &CameraPath, weight: f64) {
+        // After zooming in, the same translation would be much larger on screen, so it is reduced.
+        let start_height = path.start.with_viewport(camera.viewport).visible_height();
+        let scale = (camera.visible_height() / start_height).min(1.0);
+        let pose = &mut camera.pose;
+        pose.target += self.drift.target * weight * scale;
+
+        let rotation = self.drift.rotation * weight;
+        if path.is_tilted(pose) {
+            pose.up_frame = (DQuat::from_scaled_axis(rotation) * pose.up_frame).normalize();
+        } else {
+            // Changing only the two angles keeps the camera untilted.
+            pose.azimuth += rotation.dot(pose.up());
+            pose.polar += rotation.dot(path.start.pose.axes().x_axis);
+        }
+
+        let zoom = self.drift.zoom * weight;
+        pose.distance *= zoom.x.exp();
+        if zoom.y != 0.0 {
             match camera.lens.projection {
-                Projection::Perspective => camera.lens.scale_size(change.lens.exp()),
-                Projection::Orthographic => camera.lens.zoom /= change.lens.exp(),
+                Projection::Perspective => camera.lens.scale_size(zoom.y.exp()),
+                Projection::Orthographic => camera.lens.zoom /= zoom.y.exp(),
             }
         }
     }
+}
+
+/// Returns the multiple of `tangent` that is closest to `velocity`, or 0 if that is negative.
+fn forward_rate(velocity: DVec3, tangent: DVec3) -> f64 {
+    let rate = velocity.dot(tangent) / tangent.length_squared();
+    if rate > 0.0 && rate.is_finite() { rate } else { 0.0 }
 }
