@@ -19,6 +19,7 @@ fn stored_files_give_what_they_gave() {
         ("lesson-v2", "lesson.toml --replay replay.jsonl", "replay.json"),
         ("actions-v1", "scene.toml --replay replay.jsonl", "replay.json"),
         ("real-up-v1", "scene.toml --replay replay.jsonl", "replay.json"),
+        ("surface-anchor-v1", "scene.toml --replay replay.jsonl", "replay.json"),
     ] {
         let place = format!("{ROOT}/tests/fixtures/{version}");
         let wanted = std::fs::read_to_string(format!("{place}/{wanted}")).unwrap();

@@ -2,7 +2,7 @@
 
 use orbitlens::camera::*;
 use orbitlens::controls::*;
-use orbitlens::glam::{DVec2, DVec3, dvec3};
+use orbitlens::glam::{DVec2, DVec3, dvec2, dvec3};
 
 use crate::support::*;
 
@@ -67,4 +67,138 @@ fn a_move_yields_to_input_where_it_is() {
     controller.drag(Button::Left, DVec2::X * pixels(10.0));
     close(controller.angles().y, 35.0);
     assert!(!controller.needs_frame());
+}
+
+/// Returns a controller whose animations take one second.
+fn slow_controller() -> Controller {
+    let mut controller = controller();
+    controller.configure(|settings| settings.transition = 1.0);
+    controller
+}
+
+#[test]
+fn an_animation_to_the_current_view_emits_start_and_end_without_a_frame() {
+    let mut controller = controller();
+    controller.animate_to(*controller.destination());
+    assert_eq!(events(&mut controller), [Event::Start, Event::End]);
+    assert!(!controller.needs_frame());
+}
+
+#[test]
+fn an_animation_that_replaces_another_emits_end_and_then_start() {
+    let mut controller = controller();
+    controller.animate_to(turned(90.0, 90.0));
+    run_frames(&mut controller, 5);
+    events(&mut controller);
+    controller.animate_to(turned(90.0, -90.0));
+    run_frames(&mut controller, 1);
+    assert_eq!(events(&mut controller), [Event::End, Event::Start, Event::Change]);
+}
+
+#[test]
+fn a_new_destination_ahead_of_the_camera_is_never_overshot() {
+    for frames in [10, 30, 50, 58] {
+        for ahead in [0.5, 5.0, 50.0] {
+            let mut controller = slow_controller();
+            controller.animate_to(turned(90.0, 90.0));
+            run_frames(&mut controller, frames);
+            let goal = controller.angles().y + ahead;
+            controller.animate_to(turned(90.0, goal));
+            while controller.is_animating() {
+                let before = controller.angles().y;
+                controller.update(FRAME);
+                assert!((before - 1e-6..goal + 1e-6).contains(&controller.angles().y));
+            }
+        }
+    }
+}
+
+#[test]
+fn requesting_the_same_view_in_every_frame_still_gets_there() {
+    let mut controller = slow_controller();
+    for _ in 0..120 {
+        controller.animate_to(turned(60.0, 90.0));
+        controller.update(FRAME);
+    }
+    within(controller.angles(), dvec2(60.0, 90.0), 1e-3);
+}
+
+#[test]
+fn a_flight_over_changing_terrain_stays_above_it_and_lands_on_time() {
+    let start = Camera::look_at_with_up([0.0, -100.0, 30.0], [0.0; 3], DVec3::Z).unwrap();
+    let mut controller = sized(start);
+    controller.configure(|settings| settings.transition = 1.0);
+    let eye = dvec3(1000.0, -100.0, 30.0);
+    controller.look_at(eye, dvec3(1000.0, 0.0, 0.0));
+    for _ in 0..61 {
+        let x = pose(&controller).eye().x;
+        let floor = 2.0 + 60.0 * (-((x - 500.0) / 200.0).powi(2)).exp();
+        set_limits(&mut controller, Limits::default().with_floor(floor));
+        controller.update(FRAME);
+        assert!(pose(&controller).eye().z > floor - 1e-9);
+    }
+    assert!(!controller.needs_frame());
+    close(pose(&controller).eye(), eye);
+}
+
+#[test]
+fn a_drag_just_after_a_change_of_limits_stops_the_animation_where_it_is() {
+    let mut controller = slow_controller();
+    controller.animate_to(turned(90.0, 90.0));
+    controller.update(0.5);
+    set_limits(&mut controller, Limits::default().with_floor(1.0));
+    controller.press(Button::Left, MIDDLE);
+    close(controller.angles().y, 45.0);
+}
+
+#[test]
+fn an_explicit_duration_also_applies_to_a_projection_switch() {
+    let view = turned(60.0, 90.0).with_projection(Projection::Orthographic);
+    for (transition, seconds) in [(0.0, 2.0), (5.0, 0.5)] {
+        let mut controller = controller();
+        controller.configure(|settings| settings.transition = transition);
+        controller.animate_to_with_duration(view, seconds);
+        controller.update(seconds * 0.99);
+        assert_eq!(controller.camera().lens().projection(), Projection::Perspective);
+        controller.update(seconds * 0.02);
+        assert_eq!((*controller.camera(), controller.is_animating()), (view, false));
+    }
+    for seconds in [0.0, -1.0, f64::NAN, f64::INFINITY] {
+        let mut controller = slow_controller();
+        controller.perform(Action::ToggleProjection);
+        controller.update(0.1);
+        controller.animate_to_with_duration(view, seconds);
+        assert_eq!((*controller.camera(), controller.is_animating()), (view, false));
+    }
+}
+
+#[test]
+fn stop_keeps_the_displayed_view() {
+    for seconds in [0.0, 0.4] {
+        let mut controller = slow_controller();
+        controller.animate_to(turned(60.0, 90.0));
+        controller.update(seconds);
+        let displayed = *controller.camera();
+        controller.stop();
+        close(controller.destination(), &displayed);
+    }
+}
+
+#[test]
+fn stop_during_a_projection_switch_leaves_a_lens_that_switches_back_normally() {
+    let mut controller = controller();
+    controller.perform(Action::ToggleProjection);
+    run_frames(&mut controller, 9);
+    controller.stop();
+    assert_eq!(*controller.camera(), camera().with_projection(Projection::Orthographic));
+    controller.key('p');
+    assert_eq!(*controller.camera(), camera());
+}
+
+#[test]
+fn interpolate_clamps_its_parameter() {
+    let (start, end) = (camera(), turned(60.0, 90.0));
+    for (t, wanted) in [(-1.0, start), (f64::NAN, start), (2.0, end), (f64::INFINITY, end)] {
+        assert_eq!(start.interpolate(&end, t), wanted);
+    }
 }

@@ -42,10 +42,13 @@ fn lens() -> impl Strategy<Value = Lens> {
 
 pub fn any_camera() -> impl Strategy<Value = Camera> {
     let up = prop_oneof![Just(DVec3::Y), Just(DVec3::Z), point(1.0)];
-    (point(10.0), point(10.0), up, lens(), fraction()).prop_map(|(eye, target, up, lens, size)| {
-        let viewport = Viewport::new(100.0 + 1500.0 * size.x, 100.0 + 1000.0 * size.y).unwrap();
-        Camera::new(Pose::look_at(eye, target, up).unwrap(), lens).with_viewport(viewport)
-    })
+    (point(10.0), point(10.0), up, lens(), fraction()).prop_filter_map(
+        "the eye must not be on the target",
+        |(eye, target, up, lens, size)| {
+            let viewport = Viewport::new(100.0 + 1500.0 * size.x, 100.0 + 1000.0 * size.y).unwrap();
+            Some(Camera::new(Pose::look_at(eye, target, up).ok()?, lens).with_viewport(viewport))
+        },
+    )
 }
 
 proptest! {
@@ -57,6 +60,21 @@ proptest! {
             let f = camera.volume().factors(convention);
             let product = f.convention * f.flip * f.scale * f.translate * f.squash * f.mirror;
             close(product, camera.clip_from_view(convention));
+        }
+    }
+
+    #[test]
+    fn the_rotation_and_the_eye_are_the_cameras_transform(camera in any_camera()) {
+        let transform = DMat4::from_rotation_translation(camera.pose().rotation(), camera.pose().eye());
+        close(transform, camera.world_from_view(Convention::WebGpu));
+    }
+
+    #[test]
+    fn an_interpolated_camera_is_finite_and_close_to_each_end(a in any_camera(), b in any_camera(), t in 0.0..1.0) {
+        prop_assert!(a.interpolate(&b, t).clip_from_world(Convention::WebGpu).is_finite());
+        for (t, end) in [(1e-9, a), (1.0 - 1e-9, b)] {
+            let point = end.unproject(end.viewport().size() / 4.0, end.pose().distance());
+            within(a.interpolate(&b, t).project(point).unwrap(), end.project(point).unwrap(), 1e-3);
         }
     }
 

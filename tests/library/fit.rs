@@ -56,3 +56,60 @@ fn a_fit_shows_a_scene_of_any_size() {
         assert!(camera.visible_height() < 3.0 * size);
     }
 }
+
+#[test]
+fn a_box_is_fitted_into_an_area_before_or_after_the_window_has_its_size() {
+    let area = Viewport::new(300.0, 400.0).unwrap().with_origin(dvec2(480.0, 50.0)).unwrap();
+    let part = Aabb::new(dvec3(2.0, -1.0, 0.0), dvec3(6.0, 1.0, 3.0));
+    for projection in PROJECTIONS {
+        for is_early in [false, true] {
+            let start = turned(60.0, 30.0).with_viewport(Viewport::default());
+            let mut controller = Controller::new(start.with_projection(projection));
+            if !is_early {
+                controller.handle(Input::Resize(dvec2(800.0, 600.0)));
+            }
+            controller.fit_in_area(part, area);
+            controller.handle(Input::Resize(dvec2(800.0, 600.0)));
+            controller.finish_motion();
+
+            let half_size = area.size() / 2.0;
+            let fill = part.corners().map(|corner| {
+                let pixel = controller.camera().project(corner).unwrap();
+                ((pixel - area.origin() - half_size) / half_size).abs().max_element()
+            });
+            close(fill.into_iter().fold(0.0, f64::max), 0.95);
+            close(controller.angles(), dvec2(60.0, 30.0));
+        }
+    }
+}
+
+#[test]
+fn a_box_stays_in_the_centre_of_its_area_at_a_distance_limit() {
+    let mut controller = limited(camera(), Limits::default().with_distance(8.0, 20.0));
+    controller.fit_in_area(cube(DVec3::X, 0.01), Viewport::new(200.0, 600.0).unwrap());
+    close(controller.destination().project(DVec3::X).unwrap(), dvec2(100.0, 300.0));
+}
+
+#[test]
+fn only_the_part_of_an_area_inside_the_viewport_is_used() {
+    let center_after = |x: f64| {
+        let mut controller = controller();
+        let area = Viewport::new(1000.0, 600.0).unwrap().with_origin(dvec2(x, 0.0)).unwrap();
+        controller.fit_in_area(cube(DVec3::X, 1.0), area);
+        controller.destination().project(DVec3::X).unwrap()
+    };
+    close(center_after(600.0), dvec2(700.0, 300.0));
+    close(center_after(900.0), MIDDLE);
+}
+
+#[test]
+fn nan_points_are_skipped_wherever_they_are() {
+    for index in 0..4 {
+        let mut points = vec![-DVec3::ONE, DVec3::ZERO, DVec3::ONE];
+        points.insert(index, dvec3(9.0, f64::NAN, 9.0));
+        assert_eq!(Aabb::from_points(points), Some(cube(DVec3::ZERO, 1.0)));
+    }
+    for invalid in [Aabb::new(DVec3::NAN, DVec3::ONE), Aabb::new(DVec3::ONE, DVec3::NAN)] {
+        assert_eq!(camera().fitted_to(invalid), camera());
+    }
+}

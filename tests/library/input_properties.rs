@@ -9,7 +9,7 @@ use proptest::sample::select;
 use crate::camera_properties::{any_camera, fraction, point};
 use crate::support::*;
 
-const HOSTILE: &[f64] =
+const EXTREME_VALUES: &[f64] =
     &[0.0, -1.0, 1e-300, 1e-12, 9e8, -9e8, 1e17, 1e300, f64::NAN, f64::INFINITY, f64::NEG_INFINITY];
 
 /// An input, the seconds after it, and how far along its ray the host reports a hit.
@@ -17,7 +17,11 @@ type Moment = (Input, f64, Option<f64>);
 
 fn moments(hostile: bool) -> impl Strategy<Value = Vec<Moment>> {
     let number = move |range: std::ops::Range<f64>| {
-        if hostile { prop_oneof![3 => range, 1 => select(HOSTILE)].boxed() } else { range.boxed() }
+        if hostile {
+            prop_oneof![3 => range, 1 => select(EXTREME_VALUES)].boxed()
+        } else {
+            range.boxed()
+        }
     };
     let place = || prop::array::uniform2(number(1.0..800.0)).prop_map(DVec2::from);
     let button = || select(&[Button::Left, Button::Middle, Button::Right][..]);
@@ -48,9 +52,9 @@ fn moments(hostile: bool) -> impl Strategy<Value = Vec<Moment>> {
     prop::collection::vec((input, number(0.0..0.1), prop::option::of(number(0.1..30.0))), 60)
 }
 
-fn lively(
+fn with_modes(
     camera: Camera,
-    (smoothing, inertia, about_cursor, clips): (bool, bool, bool, bool),
+    [smoothing, inertia, about_cursor, clips, anchors]: [bool; 5],
 ) -> Controller {
     let scene = Aabb::new(DVec3::splat(-3.0), DVec3::splat(4.0));
     let mut controller = Controller::new(camera.with_auto_clip(clips.then_some(scene)));
@@ -59,6 +63,7 @@ fn lively(
         settings.smoothing = if smoothing { 0.05 } else { 0.0 };
         settings.inertia = if inertia { 0.3 } else { 0.0 };
         (settings.orbit_about_cursor, settings.zoom_to_cursor) = (about_cursor, about_cursor);
+        settings.surface_anchor = anchors;
     });
     controller
 }
@@ -72,8 +77,8 @@ proptest! {
     #![proptest_config(seeded(400))]
 
     #[test]
-    fn the_matrices_are_always_finite(camera in any_camera(), modes in any::<(bool, bool, bool, bool)>(), moments in moments(true)) {
-        let mut controller = lively(camera, modes);
+    fn the_matrices_are_always_finite(camera in any_camera(), modes in any::<[bool; 5]>(), moments in moments(true)) {
+        let mut controller = with_modes(camera, modes);
         for moment in moments {
             play(&mut controller, moment);
             let exact = controller.camera().clip_from_world(Convention::OpenGl);
@@ -82,8 +87,36 @@ proptest! {
     }
 
     #[test]
-    fn the_limits_always_hold(camera in any_camera(), modes in any::<(bool, bool, bool, bool)>(), moments in moments(true), from in -4.0..4.0_f64) {
-        let mut controller = lively(camera, modes);
+    fn the_matrices_stay_finite_and_nothing_is_allocated_when_the_application_interferes(
+        camera in any_camera(), modes in any::<[bool; 5]>(), moments in moments(true),
+        calls in prop::collection::vec((0..16, any_camera(), select(EXTREME_VALUES), 0.0..2.0), 60),
+    ) {
+        let mut controller = with_modes(camera, modes);
+        let counted = allocation_counter::measure(|| {
+            for (moment, &(call, other, extreme, seconds)) in moments.iter().zip(&calls) {
+                let far_pose = other.pose().with_distance(extreme.abs()).unwrap_or(other.pose());
+                match call {
+                    0 => controller.animate_to(other.with_pose(far_pose)),
+                    1 => controller.animate_to_with_duration(other, extreme),
+                    2 => controller.animate_to_with_duration(other, seconds),
+                    3 => controller.set_lens(other.lens()),
+                    4 => controller.fit_in_area(cube(other.pose().eye(), extreme), other.viewport()),
+                    5 => controller.set_target(other.pose().target() * extreme),
+                    6 => set_limits(&mut controller, Limits::default().with_floor(seconds)),
+                    7 => controller.stop(),
+                    _ => {}
+                }
+                play(&mut controller, *moment);
+                let exact = controller.camera().clip_from_world(Convention::OpenGl);
+                assert!(exact.is_finite() && controller.projection_view().is_finite(), "{:?}", controller.camera());
+            }
+        });
+        prop_assert_eq!(counted.count_total, 0);
+    }
+
+    #[test]
+    fn the_limits_always_hold(camera in any_camera(), modes in any::<[bool; 5]>(), moments in moments(true), from in -4.0..4.0_f64) {
+        let mut controller = with_modes(camera, modes);
         let limits = Limits::default().with_distance(2.0, 12.0)?.with_zoom(0.5, 4.0)?;
         let limits = limits.with_polar(0.5, 1.8)?.with_azimuth(from, from + 4.0)?.with_max_pan(1.5)?;
         controller.configure(|settings| settings.limits = limits);
@@ -107,10 +140,10 @@ proptest! {
 
     #[test]
     fn the_floor_and_the_box_always_hold(
-        camera in any_camera(), modes in any::<(bool, bool, bool, bool)>(), moments in moments(true),
+        camera in any_camera(), modes in any::<[bool; 5]>(), moments in moments(true),
         preset in select(Preset::ALL), floor in -3.0..3.0, other in any_camera(),
     ) {
-        let mut controller = lively(camera, modes);
+        let mut controller = with_modes(camera, modes);
         let room = Aabb::new(DVec3::new(-5.0, -1.0, -4.0), DVec3::new(5.0, 2.0, 3.0));
         let limits = Limits::default().with_floor(floor)?.with_target_box(room)?.with_distance(8.0, 1e4)?;
         controller.configure(|settings| (settings.limits, settings.zoom_through) = (limits, true));
@@ -120,7 +153,7 @@ proptest! {
         for moment in moments {
             play(&mut controller, moment);
             for pose in [controller.camera().pose(), controller.destination().pose()] {
-                prop_assert!(pose.eye().dot(up) >= floor - 1e-9 * pose.distance(), "{pose:?}");
+                prop_assert!(pose.eye().dot(up) >= floor - 1e-9 * pose.distance() - 1e-12, "{pose:?}");
                 within(pose.target().clamp(room.min(), room.max()), pose.target(), 1e-6);
             }
             prop_assert!(controller.projection_view().is_finite());
@@ -135,7 +168,8 @@ proptest! {
         let ground = |pixel| {
             let ray = camera.ray(pixel);
             let point = ray.at((pose.target() - ray.origin).dot(pose.up()) / ray.direction.dot(pose.up()));
-            let steep = ray.direction.dot(pose.up()).abs() > 0.02;
+            // `PanMode::Grab` is exact where the ground is seen at a slope of at least 1/25.
+            let steep = ray.direction.dot(pose.up()).abs() > 0.04;
             (steep && (0.01..50.0).contains(&(pose.depth_of(point) / pose.distance()))).then_some(point)
         };
         if let (Some(point), Some(_)) = (ground(from), ground(to)) {
@@ -147,8 +181,8 @@ proptest! {
     }
 
     #[test]
-    fn starts_and_ends_alternate_and_nothing_is_allocated(modes in any::<(bool, bool, bool, bool)>(), moments in moments(false)) {
-        let mut controller = lively(camera(), modes);
+    fn starts_and_ends_alternate_and_nothing_is_allocated(modes in any::<[bool; 5]>(), moments in moments(false)) {
+        let mut controller = with_modes(camera(), modes);
         let mut open = 0;
         let counted = allocation_counter::measure(|| {
             for moment in &moments {

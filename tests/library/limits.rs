@@ -2,7 +2,7 @@
 
 use orbitlens::camera::*;
 use orbitlens::controls::*;
-use orbitlens::glam::{DVec2, DVec3, dvec2};
+use orbitlens::glam::{DVec2, DVec3, dvec2, dvec3};
 
 use crate::support::*;
 
@@ -98,5 +98,20 @@ fn a_hosts_polar_limit_outlasts_every_preset_even_if_it_equals_the_maps() {
     for preset in [Preset::Cad, Preset::Map, Preset::Three] {
         controller.set_preset(preset);
         assert_eq!(Ok(controller.settings().limits), limits, "{preset:?}");
+    }
+}
+
+#[test]
+fn an_orbit_far_below_the_floor_does_not_move_the_target() {
+    // A world up that differs from the pose's only by rounding makes the pose count as tilted.
+    for step in 1..200 {
+        let up = dvec3(f64::from(step).sin(), 0.3, f64::from(step).cos());
+        let start = Camera::look_at_with_up(up * 5.0 + DVec3::X, DVec3::ZERO, up).unwrap();
+        let mut controller = limited(start, Limits::default().with_floor(-1.0));
+        controller
+            .set_home(Camera::look_at_with_up(DVec3::X, DVec3::ZERO, start.pose().up()).unwrap());
+        controller.perform(Action::Orbit(dvec2(0.0, -5000.0)));
+        close(pose(&controller).target(), DVec3::ZERO);
+        close(pose(&controller).distance(), start.pose().distance());
     }
 }

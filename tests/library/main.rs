@@ -26,6 +26,7 @@ mod released_behaviour;
 mod serialization;
 mod split_views;
 mod support;
+mod surface_anchor;
 mod touch;
 #[cfg(feature = "winit")]
 mod winit_adapter;

@@ -89,3 +89,19 @@ fn a_switch_is_a_dolly_zoom_that_holds_the_targets_plane_still() {
     }
     close(controller.camera(), &camera());
 }
+
+#[test]
+fn the_lens_describes_the_image_during_a_switch_and_adapts_to_the_viewport() {
+    for projection in PROJECTIONS {
+        let mut controller = Controller::new(camera().with_projection(projection));
+        controller.perform(Action::ToggleProjection);
+        run_frames(&mut controller, 12);
+        let camera = *controller.camera();
+        let FieldOfView::Vertical(angle) = camera.lens().field_of_view() else { panic!() };
+        let height = 2.0 * camera.pose().distance() * (angle / 2.0).tan() / camera.lens().zoom();
+        close(height, camera.visible_height());
+        let size =
+            camera.with_viewport(Viewport::new(300.0, 600.0).unwrap()).volume().bounds().size();
+        close(size.x / size.y, 0.5);
+    }
+}

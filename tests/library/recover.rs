@@ -31,7 +31,10 @@ proptest! {
         for (convention, (round, step)) in CONVENTIONS.into_iter().flat_map(|c| ROUNDINGS.map(|r| (c, r))) {
             let back = Pose::from_view(rounded(camera.view_from_world(convention), round), convention, distance, up)?;
             within(back.eye(), pose.eye(), 60.0 * step);
-            prop_assert!(back.axes().abs_diff_eq(pose.axes(), 8.0 * step));
+            // Near a pole an error in the view direction changes the azimuth by more. Beyond 2e-4 it
+            // is corrected as roll.
+            let azimuth_error = (step / pose.polar().sin()).min(2e-4);
+            prop_assert!(back.axes().abs_diff_eq(pose.axes(), 8.0 * step + 2.0 * azimuth_error));
             let tilted = Pose::from_view(camera.view_from_world(convention), convention, distance, DVec3::ONE)?;
             prop_assert!(tilted.axes().abs_diff_eq(pose.axes(), 2e-4));
 
@@ -132,4 +135,15 @@ fn a_lens_from_intrinsics_reports_its_field_of_view() {
     let lens = Lens::from_intrinsics(square_intrinsics(), dvec2(800.0, 600.0), 0.1, 100.0).unwrap();
     let FieldOfView::Vertical(angle) = lens.field_of_view() else { panic!("not vertical") };
     assert_eq!(angle.to_degrees().round(), 90.0);
+}
+
+#[test]
+fn a_wide_orthographic_product_with_four_decimals_is_accepted() {
+    for azimuth in 0..360 {
+        let lens = Lens::orthographic(40.0, 0.5, 490.0).unwrap();
+        let camera = turned(125.0, azimuth.into()).with_lens(lens);
+        let product = rounded(camera.clip_from_world(Convention::WebGpu), ROUNDINGS[2].0);
+        let recovered = Camera::from_projection_view(product, Convention::WebGpu, 10.0, DVec3::Y);
+        within(recovered.unwrap().pose().axes().z_axis, camera.pose().axes().z_axis, 0.01);
+    }
 }

@@ -1,12 +1,16 @@
 //! Feature `serde`. The fixture is never edited: later releases must read it.
 
+use std::fmt::Debug;
+
 use orbitlens::camera::*;
 use orbitlens::controls::*;
 use orbitlens::glam::{DVec3, dvec2, dvec3};
 use proptest::prelude::*;
+use serde::{Serialize, de::DeserializeOwned};
 use serde_json::{from_str, to_string};
 
-use crate::camera_properties::any_camera;
+use crate::camera_properties::{any_camera, point};
+use crate::support::scenario::for_scenarios;
 use crate::support::*;
 
 fn preferences() -> (Camera, Settings, Bindings) {
@@ -134,9 +138,50 @@ proptest! {
     #![proptest_config(seeded(400))]
 
     #[test]
-    fn any_camera_comes_back_the_same(camera in any_camera()) {
-        for camera in PROJECTIONS.map(|projection| camera.with_projection(projection)) {
-            prop_assert_eq!(from_str::<Camera>(&to_string(&camera)?)?, camera);
+    fn any_camera_comes_back_the_same(camera in any_camera(), up in point(1.0), drag in point(300.0)) {
+        let automatic = Camera::look_at_with_up(camera.pose().eye(), camera.pose().target(), up)?;
+        let mut tilted = Controller::new(camera);
+        tilted.perform(Action::ToggleTrackball);
+        tilted.perform(Action::Orbit(drag.truncate()));
+        let mut switching = Controller::new(camera);
+        switching.perform(Action::ToggleProjection);
+        switching.update(0.1);
+        for camera in [
+            camera,
+            automatic.with_auto_clip(Some(cube(up, 2.0))),
+            camera.with_lens(camera.lens().with_viewport_aspect()),
+            *tilted.camera(),
+            *switching.camera(),
+        ] {
+            for projection in PROJECTIONS {
+                assert_round_trip(&camera.with_projection(projection));
+            }
         }
     }
+}
+
+/// Compares the `Debug` output, because it includes the private fields that `==` ignores.
+#[track_caller]
+fn assert_round_trip<T: Serialize + DeserializeOwned + Debug>(value: &T) {
+    let restored: T = from_str(&to_string(value).unwrap()).unwrap();
+    assert_eq!(format!("{restored:?}"), format!("{value:?}"));
+}
+
+#[test]
+fn any_settings_and_bindings_come_back_the_same() {
+    for_scenarios(200, |mut scenario| {
+        scenario.wander();
+        assert_round_trip(scenario.controller.settings());
+        assert_round_trip(scenario.controller.bindings());
+        true
+    });
+}
+
+#[test]
+fn a_stored_surface_anchor_and_an_assumed_world_up_give_what_they_gave() {
+    let text = include_str!("../fixtures/surface-anchor-v1/preferences.json");
+    let (camera, settings): (Camera, Settings) = from_str(text).unwrap();
+    assert!(settings.surface_anchor);
+    let pose = Pose::look_at(DVec3::Z * 10.0, DVec3::ZERO, DVec3::Y).unwrap();
+    assert_eq!(format!("{:?}", camera.pose()), format!("{pose:?}"));
 }

@@ -2,7 +2,7 @@
 
 use orbitlens::camera::*;
 use orbitlens::controls::*;
-use orbitlens::glam::{DVec3, dvec2};
+use orbitlens::glam::{DVec2, DVec3, dvec2};
 
 use crate::support::*;
 
@@ -43,4 +43,70 @@ fn in_a_shared_window_a_key_moves_only_the_view_under_the_pointer() {
         pose(&controller).polar().to_degrees().round()
     });
     assert_eq!(angles, [0.0, 90.0]);
+}
+
+/// Returns the controllers of the left and the right half of a window of 800 × 600 pixels.
+fn halves() -> [Controller; 2] {
+    [0.0, 400.0].map(|x| {
+        let mut controller = controller();
+        let half = Viewport::new(400.0, 600.0).unwrap().with_origin(dvec2(x, 0.0));
+        controller.set_viewport(half.unwrap());
+        controller
+    })
+}
+
+/// Passes `input` to both views, and returns which of them wanted it.
+fn send(views: &mut [Controller; 2], input: Input) -> [bool; 2] {
+    views.each_mut().map(|view| {
+        let is_wanted = view.wants(input);
+        view.handle(input);
+        is_wanted
+    })
+}
+
+const ON_THE_RIGHT: DVec2 = dvec2(600.0, 300.0);
+const WHEEL: Input = Input::Wheel { scroll: Scroll::Notches(1.0), position: None };
+
+#[test]
+fn input_before_any_pointer_movement_goes_to_one_view() {
+    let pinch = Input::Pinch { scale: 2.0, position: None };
+    for input in [key(Key::Character('7'), Modifiers::NONE), WHEEL, pinch, Input::Twist(1.0)] {
+        assert_eq!(send(&mut halves(), input), [true, false]);
+    }
+}
+
+#[test]
+fn keys_go_to_the_view_that_was_touched_last() {
+    let mut views = halves();
+    send(&mut views, Input::Move(DVec2::ONE));
+    for phase in [TouchPhase::Start, TouchPhase::End] {
+        send(&mut views, Input::Touch { id: 1, phase, position: ON_THE_RIGHT });
+    }
+    assert_eq!(send(&mut views, key(Key::Character('7'), Modifiers::NONE)), [false, true]);
+}
+
+#[test]
+fn a_disabled_view_still_notices_that_the_pointer_has_left() {
+    let mut views = halves();
+    views[0].configure(|settings| settings.enabled = false);
+    send(&mut views, Input::Move(ON_THE_RIGHT));
+    views[0].configure(|settings| settings.enabled = true);
+    assert_eq!(send(&mut views, WHEEL), [false, true]);
+}
+
+#[test]
+fn the_wheel_and_other_buttons_stay_with_a_drag_that_crosses_into_the_other_view() {
+    let down = |button, position| Input::Down { button, position, modifiers: Modifiers::NONE };
+    let mut views = halves();
+    send(&mut views, down(Button::Left, dvec2(100.0, 300.0)));
+    send(&mut views, Input::Move(ON_THE_RIGHT));
+    assert_eq!(send(&mut views, WHEEL), [true, false]);
+    assert_eq!(send(&mut views, down(Button::Right, ON_THE_RIGHT)), [false, false]);
+
+    // If the release is lost, the drag is assumed to have ended after a pause.
+    let mut without_release = views.clone();
+    without_release[1].update(3.0);
+    assert!(without_release[1].wants(WHEEL));
+    send(&mut views, Input::Up(Button::Left));
+    assert_eq!(send(&mut views, WHEEL), [false, true]);
 }

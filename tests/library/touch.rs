@@ -123,3 +123,28 @@ fn the_end_of_a_pinch_is_not_a_throw() {
     let turned = pose(&controller).azimuth().to_degrees();
     assert!(turned.abs() < 8.0, "12 px are 7.2 degrees, but it turned {turned:.0}");
 }
+
+#[test]
+fn two_fingers_that_cannot_move_the_camera_are_not_claimed() {
+    let ways: [fn(&mut Controller); 2] = [
+        |controller| controller.bindings_mut().two_fingers = false,
+        |controller| {
+            controller.configure(|settings| {
+                settings.pan_axes = Axes::None;
+                settings.zoom_speed = 0.0;
+            });
+        },
+    ];
+    for disable in ways {
+        let mut controller = controller();
+        disable(&mut controller);
+        controller.touch(1, Start, dvec2(300.0, 300.0));
+        for (phase, x) in [(Start, 500.0), (Move, 600.0)] {
+            let input = Input::Touch { id: 2, phase, position: dvec2(x, 300.0) };
+            assert!(!controller.wants(input));
+            controller.handle(input);
+            assert!(!controller.is_dragging());
+        }
+        assert_eq!(*controller.camera(), camera());
+    }
+}

@@ -1,4 +1,4 @@
-//! 6. Order and idle time do not matter.
+//! Guarantee 6: the order of calls and idle time do not matter.
 
 use orbitlens::camera::*;
 use orbitlens::controls::*;

@@ -1,4 +1,4 @@
-//! 2. A small input makes a small move.
+//! Guarantee 2: a small input causes a small movement.
 
 use orbitlens::camera::*;
 use orbitlens::controls::*;
@@ -45,6 +45,8 @@ fn a_gesture_is_bounded_and_ends_alike_however_it_is_cut() {
             // A box that looks along the ground covers up to 50 of its 8-unit heights.
             let most =
                 if scenario.controller.camera().intrinsics().is_some() { 130.0 } else { 420.0 };
+            // An anchor on the dome is up to five times as far away as the target.
+            let most = if scenario.settings().surface_anchor { 5.0 * most } else { most };
             assert!(travel(&scenario, &inputs) < most, "{inputs:?}");
             scenario.after(&inputs)
         });
@@ -118,6 +120,9 @@ fn step_between(before: &Scenario, after: &Scenario, way: f64) -> f64 {
 fn no_animation_jerks() {
     for_scenarios(500, |mut scenario| {
         scenario.wander();
+        // An anchored switch moves the target along the line of sight, which `step_between` would
+        // count although it is invisible. `surface_anchor.rs` checks the image during such a switch.
+        scenario.controller.configure(|settings| settings.surface_anchor = false);
         let (eye, target) = (scenario.point(15.0), scenario.point(8.0));
         let mut before = scenario.clone();
         match scenario.random.u8(..7) {

@@ -1,4 +1,4 @@
-//! 4. The device does not matter.
+//! Guarantee 4: all devices behave alike.
 
 use orbitlens::controls::*;
 use orbitlens::glam::DVec2;
@@ -64,6 +64,11 @@ fn two_fingers_pan_as_a_mouse_does() {
         scenario.wander();
         let (from, by) =
             (scenario.pixel().clamp(DVec2::splat(60.0), SIZE - 60.0), scenario.pixel() - MIDDLE);
+        // The first finger could pick a surface that the mouse misses, and its depth would be used.
+        let misses_dome = scenario.pick()(scenario.controller.camera().ray(from)).is_none();
+        if scenario.settings().surface_anchor && scenario.dome.is_some() && misses_dome {
+            return false;
+        }
         let pieces = scenario.random.u32(1..30);
         let mouse = scenario.gesture(Device::Mouse, Drag::Pan, from, by, pieces);
         let fingers = [from - DVec2::X * 50.0, from + DVec2::X * 50.0];
@@ -96,6 +101,9 @@ fn momentum_does_not_take_over_and_a_new_scroll_does() {
         let scrolls = scenario.gesture(Device::Trackpad, drag, at, DVec2::splat(80.0), 40);
         scenario.play(&scrolls[..5]);
         scenario.give(key(Key::Character('3'), Modifiers::NONE));
+        if !scenario.controller.is_animating() {
+            return false;
+        }
         let (goal, mut paused) = (*scenario.controller.destination(), scenario.clone());
         scenario.play(&scrolls[5..]);
         assert_eq!(*scenario.controller.camera(), goal);

@@ -1,4 +1,4 @@
-//! 5. It takes only what is its own.
+//! Guarantee 5: the controller uses only its own input.
 
 use orbitlens::camera::*;
 use orbitlens::controls::*;

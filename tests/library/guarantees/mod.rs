@@ -1,5 +1,6 @@
 //! The guarantees in the documentation of `controls`, each tested on random scenarios.
 
+mod animations;
 mod call_order;
 mod continuity;
 mod devices;

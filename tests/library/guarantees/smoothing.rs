@@ -1,4 +1,4 @@
-//! 3. Smoothing only delays.
+//! Guarantee 3: smoothing only delays the camera.
 
 use orbitlens::controls::*;
 use orbitlens::glam::DVec2;

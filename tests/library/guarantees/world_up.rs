@@ -1,4 +1,4 @@
-//! 1. There is one real up.
+//! Guarantee 1: there is one world up.
 
 use orbitlens::camera::*;
 use orbitlens::controls::*;

@@ -15,8 +15,17 @@ pub const PROJECTIONS: [Projection; 2] = [Projection::Perspective, Projection::O
 pub const FRAME: f64 = 1.0 / 60.0;
 pub const MIDDLE: DVec2 = dvec2(400.0, 300.0);
 
+/// Returns the seed of all property tests. The variable `ORBITLENS_SEED` overrides the default.
+pub fn seed() -> u64 {
+    match std::env::var("ORBITLENS_SEED") {
+        Ok(text) => text.parse().expect("ORBITLENS_SEED must be a whole number"),
+        Err(_) => 1,
+    }
+}
+
 pub fn seeded(cases: u32) -> Config {
-    Config { cases, rng_seed: RngSeed::Fixed(1), failure_persistence: None, ..Config::default() }
+    let rng_seed = RngSeed::Fixed(seed());
+    Config { cases, rng_seed, failure_persistence: None, ..Config::default() }
 }
 
 pub fn fov(degrees: f64) -> FieldOfView {
@@ -233,4 +242,14 @@ pub fn run_to_rest(controller: &mut Controller, hertz: f64) -> f64 {
     }
     assert!(!controller.update(1.0), "it moved after saying that it would not");
     frames / hertz
+}
+
+pub fn run_frames(controller: &mut Controller, frames: usize) {
+    for _ in 0..frames {
+        controller.update(FRAME);
+    }
+}
+
+pub fn cube(center: DVec3, half_size: f64) -> Aabb {
+    Aabb::new(center - half_size, center + half_size)
 }

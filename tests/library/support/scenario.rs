@@ -31,18 +31,26 @@ pub struct Scenario {
     pub dome: Option<f64>,
 }
 
-/// Runs a check on so many scenarios. It returns whether the scenario suited it, and a tenth of them must.
+/// Runs `check` on `count` random scenarios.
+///
+/// The check returns whether it applied to the scenario. It must apply to at least a tenth of them,
+/// so that it cannot pass by skipping everything.
 pub fn for_scenarios(count: u64, check: impl Fn(Scenario) -> bool) {
-    let suited = (0..count).filter(|seed| {
-        let scenario = Scenario::new(*seed);
-        let (polar, lens) =
-            (scenario.pose().polar().to_degrees(), scenario.controller.camera().lens());
-        let story =
-            format!("seed {seed}: {polar:.1}°, {:?}, {:?}", lens.projection(), scenario.settings());
+    let mut seeds = Rng::with_seed(seed());
+    let mut applicable = 0;
+    for index in 0..count {
+        let scenario = Scenario::new(seeds.u64(..));
+        let description = format!(
+            "scenario {index}: polar {:.1}°, {:?}, {:?}",
+            scenario.pose().polar().to_degrees(),
+            scenario.controller.camera().lens().projection(),
+            scenario.settings()
+        );
         let run = std::panic::AssertUnwindSafe(|| check(scenario));
-        std::panic::catch_unwind(run).unwrap_or_else(|_| panic!("{story}"))
-    });
-    assert!(suited.count() as u64 * 10 >= count, "too few scenarios suit this check");
+        let applies = std::panic::catch_unwind(run).unwrap_or_else(|_| panic!("{description}"));
+        applicable += u64::from(applies);
+    }
+    assert!(applicable * 10 >= count, "the check applied to only {applicable} scenarios");
 }
 
 impl Scenario {
@@ -99,6 +107,7 @@ impl Scenario {
         settings.zoom_to_cursor |= self.random.bool();
         (settings.orbit_about_cursor, settings.zoom_through) =
             (self.random.bool(), self.random.bool());
+        settings.surface_anchor = self.random.u8(..3) == 0;
         let (from, floor) = (self.number(-3.0..3.0), self.number(-4.0..1.0));
         let limits: [&dyn Fn(Limits) -> Result<Limits, CameraError>; 7] = [
             &|limits| limits.with_distance(6.0, 14.0),
@@ -230,6 +239,14 @@ impl Scenario {
                 ]
             }
         }
+    }
+
+    /// Returns a random camera that has the same world up and viewport.
+    pub fn any_view(&mut self) -> Camera {
+        let camera = Camera::look_at_with_up(self.point(12.0), self.point(3.0), self.up).unwrap();
+        let camera =
+            camera.with_lens(self.any_lens()).with_viewport(self.controller.camera().viewport());
+        camera.with_projection(self.one_of(&PROJECTIONS))
     }
 
     /// Anything that a user may do, from its start to its end.
