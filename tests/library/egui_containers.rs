@@ -8,7 +8,6 @@ use orbitlens::glam::DVec3;
 use crate::support::egui_screen::*;
 use crate::support::*;
 
-/// The order of calls in docs/library.md, "Common tasks".
 #[test]
 fn a_fit_before_the_first_frame_fits_the_real_viewport() {
     let camera = Camera::look_at([3.0, 2.0, 5.0], [0.0; 3]).unwrap();

@@ -32,7 +32,6 @@ fn a_switch_glides_into_a_limit_even_when_it_is_interrupted() {
     close(controller.camera().pose().distance(), 10.0);
 }
 
-/// The limits of docs/library.md.
 #[test]
 fn a_zoom_limit_means_the_same_size_after_a_visit_to_perspective() {
     let camera = Camera::look_at([3.0, 2.0, 5.0], [0.0; 3]).unwrap();

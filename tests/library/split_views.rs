@@ -30,7 +30,6 @@ fn two_controllers_share_a_window() {
     close(pair[1].camera().project(DVec3::ZERO).unwrap(), dvec2(600.0, 150.0));
 }
 
-/// docs/library.md, "Share a winit window": every event goes to every controller.
 #[test]
 fn in_a_shared_window_a_key_moves_only_the_view_under_the_pointer() {
     let angles = [0.0, 400.0].map(|x| {
