@@ -14,26 +14,25 @@ fn opencv_flip() -> DMat4 {
 }
 
 impl Lens {
-    /// Creates a camera from the intrinsic matrix `k` and the matrix `extrinsics`.
+    /// Creates the perspective lens for the intrinsic matrix `k` and an image of `size` pixels.
     ///
-    /// `extrinsics` transforms world space to OpenCV's view space, in which x points right, y
-    /// points down and z points forward. [`Lens::from_intrinsics`] and [`Pose::from_view`] describe
-    /// the other arguments.
+    /// The rows of K are (fx, 0, cx), (0, fy, cy) and (0, 0, 1). Pixel positions start at the
+    /// image's top left corner. OpenCV starts at the centre of the first pixel instead, so add 0.5
+    /// to its cx and cy.
     ///
     /// # Errors
     ///
-    /// Returns the errors of [`Lens::from_intrinsics`] and [`Pose::from_view`].
+    /// - [`CameraError::WrongMatrix`] if K has skew, or another form than the one above.
+    /// - [`CameraError::NotPositive`] or [`CameraError::NotFinite`] if a focal length is invalid.
+    /// - An error of [`ViewVolume::new`] if `size`, `near` or `far` is invalid.
     ///
     /// # Examples
     ///
     /// ```
     /// # use orbitlens::{camera::*, controls::*, glam::*};
     /// let k = DMat3::from_cols(DVec3::X * 300.0, DVec3::Y * 300.0, dvec3(400.0, 300.0, 1.0));
-    /// let viewport = Viewport::new(800.0, 600.0)?;
-    /// let extrinsics = DMat4::IDENTITY;
-    /// let camera = Camera::from_intrinsics(k, extrinsics, viewport, (0.1, 100.0), 5.0, -DVec3::Y)?;
-    /// let pixel = camera.project(dvec3(1.0, 1.0, 3.0)).unwrap();
-    /// assert!(pixel.abs_diff_eq(dvec2(500.0, 400.0), 1e-9));
+    /// let lens = Lens::from_intrinsics(k, dvec2(800.0, 600.0), 0.1, 100.0)?;
+    /// assert!((lens.bounds_at(1.0).unwrap().top - 1.0).abs() < 1e-12);
     /// # Ok::<(), CameraError>(())
     /// ```
     #[doc(alias = "opencv", alias = "calibration", alias = "focal_length")]
@@ -67,8 +66,28 @@ impl Lens {
 }
 
 impl Camera {
-    /// The camera with intrinsics K and these extrinsics, which take the world to OpenCV's view
-    /// space. See [`Lens::from_intrinsics`] and [`Pose::from_view`] for the rest.
+    /// Creates a camera from the intrinsic matrix `k` and the matrix `extrinsics`.
+    ///
+    /// `extrinsics` transforms world space to OpenCV's view space, in which x points right, y
+    /// points down and z points forward. [`Lens::from_intrinsics`] and [`Pose::from_view`] describe
+    /// the other arguments.
+    ///
+    /// # Errors
+    ///
+    /// Returns the errors of [`Lens::from_intrinsics`] and [`Pose::from_view`].
+    ///
+    /// # Examples
+    ///
+    /// ```
+    /// # use orbitlens::{camera::*, controls::*, glam::*};
+    /// let k = DMat3::from_cols(DVec3::X * 300.0, DVec3::Y * 300.0, dvec3(400.0, 300.0, 1.0));
+    /// let viewport = Viewport::new(800.0, 600.0)?;
+    /// let extrinsics = DMat4::IDENTITY;
+    /// let camera = Camera::from_intrinsics(k, extrinsics, viewport, (0.1, 100.0), 5.0, -DVec3::Y)?;
+    /// let pixel = camera.project(dvec3(1.0, 1.0, 3.0)).unwrap();
+    /// assert!(pixel.abs_diff_eq(dvec2(500.0, 400.0), 1e-9));
+    /// # Ok::<(), CameraError>(())
+    /// ```
     pub fn from_intrinsics(
         k: DMat3,
         extrinsics: DMat4,

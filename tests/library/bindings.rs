@@ -81,7 +81,7 @@ fn a_held_key_repeats_a_step_but_not_a_switch() {
 }
 
 #[test]
-fn a_disabled_controller_heeds_nothing_but_its_size() {
+fn a_disabled_controller_ignores_everything_except_its_size() {
     let mut controller = controller();
     controller.configure(|settings| settings.enabled = false);
     controller.drag(Button::Left, dvec2(50.0, 20.0));
@@ -177,7 +177,7 @@ fn a_scroll_with_nan_on_either_axis_is_ignored() {
 
 /// docs/library.md gives `Axes::None` for `enableRotate = false`.
 #[test]
-fn a_key_does_not_undo_the_hosts_lock_on_rotation() {
+fn a_key_does_not_undo_the_applications_lock_on_rotation() {
     let mut controller = looking_at([0.0, 10.0, 0.0], [0.0; 3]);
     controller.configure(|settings| settings.rotate_axes = Axes::None);
     press_key(&mut controller, 'x');

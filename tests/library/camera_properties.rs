@@ -1,4 +1,4 @@
-//! What holds for every camera.
+//! Properties of random cameras.
 
 use orbitlens::camera::*;
 use orbitlens::glam::{DMat4, DVec2, DVec3, Vec4Swizzles, dvec2};
@@ -10,7 +10,7 @@ pub fn point(reach: f64) -> impl Strategy<Value = DVec3> {
     prop::array::uniform3(-reach..reach).prop_map(DVec3::from)
 }
 
-/// A place in the viewport, as shares of its size.
+/// Returns a position in the viewport, as fractions of its size.
 pub fn fraction() -> impl Strategy<Value = DVec2> {
     prop::array::uniform2(0.01..0.99).prop_map(DVec2::from)
 }

@@ -199,10 +199,10 @@ fn momentum_leaves_a_move_alone_and_fingers_take_it_over() {
 
 #[test]
 fn a_scroll_stays_with_the_page_or_the_view_that_it_began_on() {
-    let glide = vec![scroll(MouseWheelUnit::Point, MouseWheelSource::Trackpad, -5.0); 60];
+    let animated = vec![scroll(MouseWheelUnit::Point, MouseWheelSource::Trackpad, -5.0); 60];
     let notch = scroll(MouseWheelUnit::Line, MouseWheelSource::Wheel, -3.0);
     for (events, wanted) in [
-        ([vec![point(100.0, 50.0)], glide].concat(), (300.0, false)),
+        ([vec![point(100.0, 50.0)], animated].concat(), (300.0, false)),
         (vec![point(100.0, 200.0), notch, point(600.0, 200.0)], (0.0, true)),
     ] {
         let (mut controller, mut offset) = (controller(), 0.0);

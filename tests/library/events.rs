@@ -26,7 +26,7 @@ fn events_bracket_a_gesture_and_the_motion_after_it() {
     assert_eq!(events(&mut controller), [Event::Start, Event::Change, Event::End]);
 }
 
-/// A host stops its auto-rotation at the user's first `Start`.
+/// An application may stop its auto-rotation at the user's first `Start`.
 #[test]
 fn a_drag_during_auto_rotation_reports_its_start() {
     let mut controller = looking_at([0.0, 0.0, 10.0], [0.0; 3]);

@@ -38,14 +38,14 @@ fn throw(inertia: f64, pause: f64) -> Controller {
 }
 
 #[test]
-fn by_default_a_drag_has_no_lag_and_no_coasting() {
+fn by_default_a_drag_has_no_lag_and_no_inertia() {
     let controller = throw(Settings::default().inertia, 0.0);
     close(controller.angles().y, 18.0);
     assert!(!controller.needs_frame());
 }
 
 #[test]
-fn a_throw_coasts_as_far_at_any_frame_rate() {
+fn inertia_travels_equally_far_at_any_frame_rate() {
     for hertz in [30.0, 60.0, 300.0] {
         let mut controller = throw(0.25, 0.0);
         run_to_rest(&mut controller, hertz);

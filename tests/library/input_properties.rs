@@ -1,4 +1,4 @@
-//! What holds for any input.
+//! Properties of the controller under random input.
 
 use orbitlens::camera::*;
 use orbitlens::controls::*;
@@ -12,7 +12,7 @@ use crate::support::*;
 const EXTREME_VALUES: &[f64] =
     &[0.0, -1.0, 1e-300, 1e-12, 9e8, -9e8, 1e17, 1e300, f64::NAN, f64::INFINITY, f64::NEG_INFINITY];
 
-/// An input, the seconds after it, and how far along its ray the host reports a hit.
+/// An input, the seconds after it, and the distance along its ray at which picking finds a surface.
 type Moment = (Input, f64, Option<f64>);
 
 fn moments(hostile: bool) -> impl Strategy<Value = Vec<Moment>> {

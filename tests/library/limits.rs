@@ -18,7 +18,7 @@ fn an_azimuth_limit_may_cross_180() {
 }
 
 #[test]
-fn after_the_trackball_a_limit_is_about_the_real_up_again() {
+fn after_the_trackball_a_limit_is_about_the_world_up_again() {
     for by_key in [true, false] {
         let mut controller =
             limited(turned(60.0, 0.0), Limits::default().with_polar(0.0, 80_f64.to_radians()));
@@ -92,7 +92,7 @@ fn with_the_trackball_on_only_its_drag_is_free_of_the_polar_limit() {
 }
 
 #[test]
-fn a_hosts_polar_limit_outlasts_every_preset_even_if_it_equals_the_maps() {
+fn an_applications_polar_limit_outlasts_every_preset_even_if_it_equals_the_maps() {
     let limits = Limits::default().with_polar(0.0, 85_f64.to_radians());
     let mut controller = limited(camera(), limits);
     for preset in [Preset::Cad, Preset::Map, Preset::Three] {

@@ -177,7 +177,7 @@ fn automatic_clipping_moves_a_plane_only_when_it_would_cut() {
 }
 
 #[test]
-fn a_negative_near_gives_way_in_perspective_and_returns() {
+fn a_negative_near_is_replaced_in_perspective_and_returns() {
     let flat = camera().with_lens(Lens::orthographic(10.0, -20.0, 40.0).unwrap());
     let deep = flat.with_projection(Projection::Perspective);
     assert!((0.0..1.0).contains(&deep.volume().near()) && deep.volume().near() != 0.0);

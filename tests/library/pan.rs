@@ -32,7 +32,7 @@ fn a_locked_pan_axis_does_not_move() {
 }
 
 #[test]
-fn a_pan_heeds_the_zoom() {
+fn a_pan_accounts_for_the_zoom() {
     let lens = Lens::orthographic(12.0, 0.1, 100.0).unwrap().with_zoom(20.0).unwrap();
     let mut controller = Controller::new(camera().with_lens(lens));
     controller.drag(Button::Right, dvec2(100.0, 0.0));

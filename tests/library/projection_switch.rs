@@ -17,7 +17,7 @@ fn a_switch_keeps_the_view() {
 }
 
 #[test]
-fn a_switch_glides_into_a_limit_even_when_it_is_interrupted() {
+fn a_switch_animates_into_a_limit_even_when_it_is_interrupted() {
     let flat = camera().with_lens(Lens::orthographic(100.0, 0.1, 100.0).unwrap());
     let mut controller = limited(flat, Limits::default().with_distance(2.0, 10.0));
     controller.perform(Action::ToggleProjection);

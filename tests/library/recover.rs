@@ -1,4 +1,4 @@
-//! From matrices back to a camera.
+//! Recovering a camera from its matrices.
 
 use orbitlens::camera::*;
 use orbitlens::controls::{Action, NamedView};

@@ -46,13 +46,13 @@ fn the_keys_that_were_added_give_what_they_gave() {
     assert_eq!(controller.settings().rotate_axes, Axes::Y, "the lock was the user's");
     within(camera.pose().up(), dvec3(0.6, 0.0, 0.8), 1e-9);
     close(camera.pose().real_up(), DVec3::Z);
-    // The window's width has given way to the viewport's, and far to the target.
+    // The lens's width follows the viewport, and the far plane has moved beyond the target.
     close(camera.volume().bounds_at(1.0).size(), dvec2(2.0, 1.0));
     assert_eq!((camera.lens().far(), camera.volume().far()), (100.0, 5000.0));
 }
 
 #[test]
-fn a_stored_polar_limit_stays_the_hosts_or_the_presets() {
+fn a_stored_polar_limit_stays_the_applications_or_the_presets() {
     let hosts: Settings = from_str(include_str!("../fixtures/own-polar-v1/settings.json")).unwrap();
     let (_, maps, _): (Camera, Settings, Bindings) =
         from_str(include_str!("../fixtures/serde-v1/preferences.json")).unwrap();

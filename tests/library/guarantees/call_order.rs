@@ -87,7 +87,7 @@ fn a_rest_before_a_flick_is_no_part_of_its_speed() {
 
 #[test]
 #[cfg(feature = "egui")]
-fn a_rest_in_egui_is_no_part_of_what_the_host_starts_after_it() {
+fn a_rest_in_egui_is_no_part_of_what_the_application_starts_after_it() {
     for_scenarios(60, |mut scenario| {
         let actions =
             [Action::ToggleAutoRotate, Action::Fit, Action::Zoom(5.0), Action::ToggleProjection];

@@ -42,7 +42,7 @@ fn a_gesture_is_bounded_and_ends_alike_however_it_is_cut() {
                 true => vec![Input::Twist(1.0 / f64::from(pieces)); pieces as usize],
                 false => scenario.gesture(device, drag, from, to - from, pieces),
             };
-            // A box that looks along the ground covers up to 50 of its 8-unit heights.
+            // An orthographic view along the ground covers up to 50 times its height of 8 units.
             let most =
                 if scenario.controller.camera().intrinsics().is_some() { 130.0 } else { 420.0 };
             // An anchor on the dome is up to five times as far away as the target.
@@ -60,7 +60,7 @@ fn a_gesture_is_bounded_and_ends_alike_however_it_is_cut() {
 }
 
 #[test]
-fn a_thrown_pan_coasts_no_faster_than_it_was_dragged() {
+fn the_inertia_of_a_pan_is_no_faster_than_its_drag() {
     for_scenarios(600, |mut scenario| {
         let (from, to, frames) = (scenario.pixel(), scenario.pixel(), scenario.random.u32(1..20));
         let device = scenario.one_of(&[Device::Mouse, Device::Finger]);
@@ -70,9 +70,12 @@ fn a_thrown_pan_coasts_no_faster_than_it_was_dragged() {
         let speed = travel(&free, &gesture) / (f64::from(frames) * FRAME);
         scenario.play(&gesture);
         let released = scenario.controller.destination().pose().eye();
-        let coast = scenario.after(&[]).pose().eye().distance(released);
-        assert!(coast <= speed * scenario.settings().inertia * 1.001 + 1e-9, "{coast} at {speed}");
-        coast > 0.1
+        let after_release = scenario.after(&[]).pose().eye().distance(released);
+        assert!(
+            after_release <= speed * scenario.settings().inertia * 1.001 + 1e-9,
+            "{after_release} at {speed}"
+        );
+        after_release > 0.1
     });
 }
 
@@ -100,14 +103,14 @@ fn zooming_through_keeps_its_speed() {
     });
 }
 
-/// How much of a step one frame is from the last: a 1 is a jerk.
+/// Returns the size of the change between two frames. A value of 1 or more is a visible jump.
 fn step_between(before: &Scenario, after: &Scenario, way: f64) -> f64 {
     let [old, new] = [before, after].map(|scenario| *scenario.controller.camera());
     let turn = after.orientation().angle_between(before.orientation()).to_degrees() / 5.0;
     let slide =
         after.pose().target().distance(before.pose().target()) / way.max(old.visible_height());
     let zoom = (new.visible_height() / old.visible_height()).ln().abs();
-    // How fast sizes fall with depth. A floor that holds the eye back makes a cut of the rest.
+    // This measures the strength of the perspective. It may jump if a floor stops the dolly zoom.
     let perspective = |camera: Camera| {
         camera.intrinsics().map_or(0.0, |_| camera.visible_height() / camera.pose().distance())
     };
@@ -135,7 +138,7 @@ fn no_animation_jerks() {
         }
         let (goal, moves) = (*scenario.controller.destination(), scenario.controller.needs_frame());
         let way = goal.pose().target().distance(before.pose().target()) + goal.visible_height();
-        // In a 300th of its time, a move makes a 200th of its way at most.
+        // In 1/300 of its duration, an animation covers at most 1/200 of its path.
         for step in 0..305 {
             assert!(step_between(&before, &scenario, way) < 1.0, "at step {step}");
             before = scenario.clone();

@@ -57,7 +57,9 @@ fn in_a_shared_window_a_key_or_a_scroll_goes_to_one_view() {
         let (drag, from, to) =
             (scenario.one_of(&[Drag::Orbit, Drag::Pan]), scenario.pixel(), scenario.pixel());
         for input in scenario.gesture(Device::Mouse, drag, from, to - from, 2) {
-            views.iter_mut().for_each(|view| _ = view.handle(input));
+            for view in &mut views {
+                view.handle(input);
+            }
             let place = input.position().unwrap_or(to);
             let wanted = [place.x < 400.0, place.x >= 400.0];
             let wants = |asked| views.each_ref().map(|view| view.wants(asked));
@@ -74,7 +76,7 @@ fn in_a_shared_window_a_key_or_a_scroll_goes_to_one_view() {
 }
 
 #[test]
-fn no_key_lifts_a_lock_of_the_hosts() {
+fn no_key_lifts_a_lock_of_the_application() {
     for_scenarios(400, |mut scenario| {
         // A tilted camera's axes of rotation are tilted too.
         if !scenario.pose().up().abs_diff_eq(scenario.up, 1e-9) {
@@ -125,7 +127,7 @@ fn with_the_pan_locked_no_zoom_over_empty_space_moves_the_target() {
 
 #[test]
 #[cfg(feature = "serde")]
-fn the_users_own_lock_is_still_theirs_after_the_host_has_kept_it() {
+fn the_users_own_lock_is_still_theirs_after_the_application_has_kept_it() {
     for_scenarios(50, |mut scenario| {
         (0..scenario.random.u8(1..3)).for_each(|_| scenario.controller.key('x'));
         let stored = serde_json::to_string(&scenario.settings()).unwrap();
@@ -147,7 +149,7 @@ fn a_toggle_pressed_twice_changes_nothing() {
         let before = scenario.clone();
         let (toggle, pause) =
             (scenario.one_of(&[' ', ' ', 't', 'g', 'z', 'a']), scenario.one_of(&[0.0, 0.1, 9.0]));
-        // Time turns a camera that rotates, and the trackball's end brings it within the limits.
+        // A pause would let auto-rotation move the camera.
         let pause = if toggle == 'a' { 0.0 } else { pause };
         for _ in 0..2 {
             scenario.give(key(Key::Character(toggle), Modifiers::NONE));
@@ -174,7 +176,7 @@ fn a_gesture_whose_end_was_missed_does_not_spoil_the_next() {
         }
         let mut stuck = scenario.after(&first);
         let mut second = stuck.gesture(next, drag, from, to - from, 2);
-        // The same button or finger again is proof. Anything else takes a silence.
+        // The same button or finger starts a new gesture immediately. Any other needs a pause.
         if (lost, lost_drag) != (next, drag) || scenario.random.bool() {
             stuck.controller.update(3.0);
             for input in &mut second {

@@ -36,7 +36,7 @@ fn the_pivot_stays_under_the_pointer() {
             scenario.gesture(device, Drag::Orbit, from, (to - from) * 2.0, 8).into_iter();
         for _ in 0..100 {
             scenario.controller.update(FRAME);
-            // The host finds the same point again, though the camera may have left the dome.
+            // Picking returns the same point again, though the camera may have left the dome.
             inputs.next().map(|input| scenario.controller.handle_with_pick(input, |_| Some(pivot)));
             within(scenario.controller.camera().project(pivot).unwrap(), from, 1e-6);
         }
@@ -59,7 +59,7 @@ fn a_fast_drag_never_turns_back() {
             _ => scenario.one_of(&[DVec2::X, DVec2::NEG_X, DVec2::Y]),
         };
         let by = way * scenario.number(300.0..1800.0);
-        // A coast of half a turn a frame would only seem to go back.
+        // Inertia of half a revolution per frame would look like a reversal.
         if by.length() / f64::from(pieces) > 200.0 {
             scenario.controller.configure(|settings| settings.inertia = 0.0);
         }

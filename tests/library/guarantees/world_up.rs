@@ -7,7 +7,7 @@ use orbitlens::glam::{DMat4, DVec2, DVec3};
 use crate::support::scenario::*;
 use crate::support::*;
 
-/// The user does something, or the host hands back a view that it kept, stored or photographed.
+/// Performs a random gesture, or passes the controller a saved, stored or rolled view.
 fn meddle(scenario: &mut Scenario, kept: &mut Camera) {
     match scenario.random.u8(..12) {
         0 => *kept = *scenario.controller.destination(),
@@ -41,7 +41,7 @@ fn meddle(scenario: &mut Scenario, kept: &mut Camera) {
 }
 
 #[test]
-fn the_floor_the_polar_limit_ground_pan_and_named_views_keep_to_the_real_up() {
+fn the_floor_the_polar_limit_ground_pan_and_named_views_keep_to_the_world_up() {
     for_scenarios(400, |mut scenario| {
         let (mut kept, limits, up) =
             (*scenario.controller.camera(), scenario.settings().limits, scenario.up);
@@ -72,7 +72,7 @@ fn the_floor_the_polar_limit_ground_pan_and_named_views_keep_to_the_real_up() {
 }
 
 #[test]
-fn the_host_changes_the_real_up_for_good() {
+fn the_application_changes_the_world_up_for_good() {
     for_scenarios(100, |mut scenario| {
         scenario.wander();
         let slanted = scenario.point(1.0).normalize();

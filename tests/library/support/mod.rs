@@ -48,7 +48,7 @@ pub fn controller() -> Controller {
     Controller::new(camera())
 }
 
-/// The pixels of drag that turn the standard camera so far.
+/// Returns the length of the drag that orbits the standard camera by `degrees`.
 pub fn pixels(degrees: f64) -> f64 {
     degrees / 360.0 * 600.0
 }
@@ -140,7 +140,7 @@ pub fn within<T: Numbers>(found: T, wanted: T, tolerance: f64) {
     assert!(close, "found {found:?}\nwanted {wanted:?}");
 }
 
-/// Equal but for rounding.
+/// Asserts that two values are equal apart from rounding.
 #[track_caller]
 pub fn close<T: Numbers>(found: T, wanted: T) {
     within(found, wanted, 1e-9);
@@ -156,7 +156,7 @@ pub fn limited(camera: Camera, limits: Result<Limits, CameraError>) -> Controlle
     controller
 }
 
-/// The visible height in each frame of what is under way.
+/// Runs the current motion to its end, and returns the visible height in each frame.
 pub fn heights(controller: &mut Controller) -> Vec<f64> {
     let mut heights = vec![controller.camera().visible_height()];
     while controller.needs_frame() {
@@ -193,7 +193,7 @@ pub fn settle(controller: &mut Controller) {
     (0..2000).take_while(|_| (controller.update(FRAME), controller.needs_frame()).1).count();
 }
 
-/// One move a frame.
+/// Drags with one movement per frame.
 pub fn drag_over_frames(
     controller: &mut Controller,
     button: Button,

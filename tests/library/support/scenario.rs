@@ -83,7 +83,7 @@ impl Scenario {
         scenario
     }
 
-    /// The same picture, from each way to state it.
+    /// Returns one of several lenses that all give the same image.
     fn any_lens(&mut self) -> Lens {
         let quick = Camera::look_at(DVec3::X * 10.0, DVec3::ZERO).unwrap();
         let volume = camera().with_lens(quick.lens()).volume();
@@ -154,7 +154,7 @@ impl Scenario {
         DQuat::from_mat3(&self.pose().axes())
     }
 
-    /// Whether a limit on the eye's or the target's place can push the camera off its way.
+    /// Returns whether a limit on the position of the eye or the target can deflect the camera.
     pub fn has_walls(&self) -> bool {
         let limits = self.settings().limits;
         limits.floor().or(limits.max_pan()).is_some() || limits.target_box().is_some()
@@ -177,7 +177,7 @@ impl Scenario {
         self.controller.handle_with_pick(input, self.pick());
     }
 
-    /// Gives inputs a frame apart.
+    /// Sends the inputs, one frame apart.
     pub fn play(&mut self, inputs: &[Input]) {
         for input in inputs {
             self.controller.update(FRAME);
@@ -185,7 +185,7 @@ impl Scenario {
         }
     }
 
-    /// A copy, at rest after these inputs with no time between them, and so with no throw.
+    /// Returns an idle copy that has received `inputs`. No time passes, so there is no inertia.
     pub fn after(&self, inputs: &[Input]) -> Self {
         let mut scenario = self.clone();
         inputs.iter().for_each(|input| scenario.give(*input));
@@ -249,7 +249,7 @@ impl Scenario {
         camera.with_projection(self.one_of(&PROJECTIONS))
     }
 
-    /// Anything that a user may do, from its start to its end.
+    /// Returns a random complete gesture or key press.
     pub fn any_gesture(&mut self) -> Vec<Input> {
         let (from, to) = (self.pixel(), self.pixel());
         match self.random.u8(..10) {
@@ -273,7 +273,7 @@ impl Scenario {
         key(which, modifiers)
     }
 
-    /// Leaves it at rest somewhere else, with any modes that keys switch but auto-rotation.
+    /// Performs random gestures and key presses, and leaves the controller idle.
     pub fn wander(&mut self) {
         for _ in 0..self.random.u8(..6) {
             let gesture = self.any_gesture();
@@ -289,7 +289,7 @@ pub fn finger(id: u64, phase: TouchPhase, position: DVec2) -> Input {
     Input::Touch { id, phase, position }
 }
 
-/// They move in turns, as systems report them.
+/// Returns a two-finger gesture. The fingers move alternately, as systems report them.
 pub fn two_fingers(from: [DVec2; 2], to: [DVec2; 2], pieces: u32) -> Vec<Input> {
     let both = |phase, fraction: f64| {
         [0, 1].map(|i| finger(i as u64, phase, from[i].lerp(to[i], fraction)))
@@ -300,7 +300,7 @@ pub fn two_fingers(from: [DVec2; 2], to: [DVec2; 2], pieces: u32) -> Vec<Input> 
     all.chain([both(TouchPhase::End, 1.0)]).flatten().collect()
 }
 
-/// The same picture, to a millionth.
+/// Asserts that two scenarios show the same view, to within 1e-6.
 #[track_caller]
 pub fn same_view(found: &Scenario, wanted: &Scenario) {
     within(found.pose().target(), wanted.pose().target(), 1e-6);
