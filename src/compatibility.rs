@@ -53,7 +53,7 @@ impl WorldUp {
     }
 }
 
-/// The state of a controller that [`is_probably_tilt`] uses.
+/// The facts about a controller that [`is_probably_tilt`] bases its guess on.
 pub(crate) struct TiltEvidence {
     /// The up vector of the controller's current pose, which may be tilted.
     pub current_up: DVec3,

@@ -80,9 +80,9 @@ impl Camera {
     /// Returns the near distance for an eye that is inside the scene. `back` is the scene's
     /// greatest depth.
     ///
-    /// No near plane can then avoid all clipping, and a closer one reduces the depth precision. The
-    /// plane moves closer as the user zooms in, but only as far as a 32-bit depth buffer remains
-    /// usable.
+    /// In that case every near plane clips something, and a closer plane reduces the depth
+    /// precision. So the plane moves closer as the user zooms in, but only while a 32-bit depth
+    /// buffer stays precise enough.
     fn near_inside_scene(&self, back: f64) -> f64 {
         // These are fractions of `back`. Reversed Z is precise over a much wider range.
         let (max_fraction, min_fraction) =

@@ -9,10 +9,12 @@ use glam::{DVec2, DVec3, FloatExt};
 use super::volume::CrossSection;
 use super::{Camera, Projection};
 
-/// The orthographic end is approximated by a frustum with this fraction of the other end's slope.
-/// That looks orthographic, and its eye is still close enough for the precision of `f32`.
+/// A dolly zoom cannot reach an orthographic projection exactly. It uses a very narrow frustum
+/// instead, whose slope is this fraction of the perspective camera's slope. The image then looks
+/// orthographic, and the eye is still close enough for the precision of `f32`.
 const ORTHOGRAPHIC_SLOPE_FRACTION: f64 = 1e-3;
-/// The slope that is used for the other end if that is orthographic too.
+/// The smallest slope that is assumed for the perspective camera. It is needed if both ends of the
+/// dolly zoom are orthographic.
 const MIN_SLOPE: f64 = 1e-6;
 /// The near plane stays at least this fraction of the subject's distance in front of the eye. An
 /// orthographic near plane may be behind the eye, but a perspective one may not.
@@ -20,7 +22,8 @@ const MIN_NEAR_FRACTION: f64 = 1e-4;
 /// The far plane is at least this many times as distant as the near plane, so that they differ.
 const MIN_FAR_RATIO: f64 = 1.0 + 1e-9;
 
-/// A dolly zoom from a fixed view volume to that of a camera, which may move.
+/// A dolly zoom whose start is fixed. Its end is passed to each call of `sample`, because the user
+/// can move the camera while it runs.
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct DollyZoom {
     start: VolumeShape,
@@ -31,16 +34,17 @@ pub(crate) struct DollyZoom {
     height_ratio: f64,
 }
 
-/// A view volume measured from the subject plane, so that both projections have the same description.
+/// A description of a view volume that works for both projections. Its values are relative to the
+/// plane that keeps its size during the dolly zoom.
 #[derive(Clone, Copy, Debug)]
 struct VolumeShape {
     /// The visible height divided by the distance. It is 0 for an orthographic camera.
     slope: f64,
     /// The offset of the viewport's centre from the line of sight, in visible heights.
     center: DVec2,
-    /// How far the near plane is beyond the subject plane. This is usually negative.
+    /// The depth of the near plane minus the depth of the subject plane. This is usually negative.
     near: f64,
-    /// How far the far plane is beyond the subject plane.
+    /// The depth of the far plane minus the depth of the subject plane.
     far: f64,
 }
 

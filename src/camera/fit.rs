@@ -7,8 +7,8 @@ use super::{Aabb, Camera, MAX_LENGTH, MIN_LENGTH, Projection, Viewport};
 
 /// The default fraction of the viewport's width or height that a fitted box fills.
 const DEFAULT_FILL: f64 = 0.95;
-/// The front half of the box and the near distance together take at most this fraction of the
-/// distance to the target. The rest is a gap that keeps the eye out of the box.
+/// After a fit, the near plane and the front half of the box together take up at most this fraction
+/// of the distance to the target. The remaining gap keeps the eye outside the box.
 const MAX_FRONT_FRACTION: f64 = 0.95;
 /// If the far plane must move back, it moves this many times further than necessary, so that the
 /// user can zoom out afterwards.
@@ -74,8 +74,10 @@ impl Camera {
         let mut distance = self.pose.distance;
         match self.lens.projection {
             Projection::Perspective => {
-                // Seen from distance d, a corner has depth d - z. At that depth the area extends
-                // half_size · (d - z) to each side of its centre line. Solve this for d.
+                // Let d be the distance of the eye, and z the offset of a corner toward the eye. At
+                // the corner's depth, d - z, the visible area extends by half_size · (d - z) on
+                // each side of its centre. Find the smallest d for which every corner is inside
+                // that area.
                 let required = max_over_corners(&|corner| {
                     let from_center_line = (corner.xy() + section.center * corner.z).abs();
                     corner.z + (from_center_line / half_size).max_element()
@@ -125,8 +127,8 @@ impl Camera {
         let center_depth = self.pose.depth_of(bounds.center());
         let half_depth = bounds.half_extent(self.pose.axes().z_axis);
         let front = center_depth - half_depth;
-        // Automatic planes depend on the target's distance, and would move back when the user zooms
-        // in. The test therefore uses the planes that the lens was given.
+        // Automatic clip planes change as the user zooms. The box must stay visible then too, so
+        // the test ignores that automatic adjustment.
         let (near, far) = self.with_lens(self.lens.with_fixed_planes()).clip_planes();
         if center_depth + half_depth > far && bounds.is_valid() {
             self.lens.far = (FAR_PLANE_RESERVE * (center_depth.abs() + half_depth)).min(MAX_LENGTH);

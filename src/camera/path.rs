@@ -13,7 +13,8 @@ const MIN_HEIGHT_CHANGE: f64 = 1e-6;
 /// A lens is not rescaled by less than this fraction, because that would only be rounding error.
 const MIN_LENS_CHANGE: f64 = 1e-12;
 
-/// A path from a fixed camera to a destination, which may move.
+/// A path whose start is fixed. Its end is passed to each call of `sample`, because the user can
+/// move the destination while the camera follows the path.
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct CameraPath {
     pub start: Camera,
@@ -34,7 +35,7 @@ pub(crate) enum Route {
     FollowInput,
 }
 
-/// The details of a rotation that cannot be recovered from its start and its end.
+/// Describes how a camera rotated. The poses before and after the rotation do not show this.
 #[derive(Clone, Copy, Debug, Default)]
 pub(crate) struct Rotation {
     /// The world position that stayed fixed on screen, if that is not the target.
@@ -107,8 +108,8 @@ impl CameraPath {
         pose.polar = start.polar.lerp(end.polar, t);
         pose.azimuth = start.azimuth.lerp(end.azimuth, t);
         if start.up_frame != end.up_frame {
-            // `spin` is a sum of rotation vectors, which only approximates the product of those
-            // rotations. The slerp covers the remaining difference.
+            // `spin` is the sum of several small rotation vectors. Rotations do not add exactly, so
+            // `spin` alone does not lead to the end frame. The slerp covers the difference.
             let whole_spin = DQuat::from_scaled_axis(self.rotation.spin);
             let partial_spin = DQuat::from_scaled_axis(self.rotation.spin * t);
             let remainder = start.up_frame.slerp(end.up_frame * whole_spin.inverse(), t);
@@ -146,8 +147,8 @@ fn level_rotation(start: Pose, end: Pose, t: f64) -> DMat3 {
     let (start, start_roll) = split_roll(start);
     let (end, end_roll) = split_roll(end);
     let azimuth_change = wrap_angle(end.azimuth - start.azimuth);
-    // Near a pole, changing the azimuth also rolls the image. The roll is chosen so that the two
-    // together take the shorter direction.
+    // When the camera looks almost straight up or down, changing the azimuth also rotates the
+    // image. That rotation is included when choosing the shorter direction for the roll.
     let roll_from_azimuth = azimuth_change * (start.polar.cos() + end.polar.cos()) / 2.0;
     let roll_change = wrap_angle(end_roll - start_roll + roll_from_azimuth) - roll_from_azimuth;
     let polar = start.polar.lerp(end.polar, t);

@@ -271,7 +271,8 @@ impl Pose {
 
     /// Returns the smallest and largest usable distance.
     ///
-    /// At the smallest, the eye and the target still differ in the last three digits of an `f64`.
+    /// At the smallest distance, the coordinates of the eye and the target still differ by about
+    /// 1000 times their rounding error.
     pub(crate) fn distance_range(&self) -> (f64, f64) {
         const MARGIN: f64 = 1e3;
         // An `f64` has 16 digits.

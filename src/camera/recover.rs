@@ -312,10 +312,11 @@ impl Camera {
         // `split` assumes that the depth row is parallel to the view direction, which is true of
         // every real PV. Check that assumption.
         let depth = |matrix: DMat4| matrix.row(2).xyz() / matrix.row(0).xyz().length();
-        // With reversed Z and a distant far plane, that row is nearly zero. The tolerance therefore
-        // has an absolute part too.
+        // With reversed Z and a distant far plane, the depth row is nearly zero. A purely relative
+        // tolerance would then be too small, so a constant is added.
         let tolerance = AXES_TOLERANCE * (depth(rebuilt).length() + PRINTED_TOLERANCE.sqrt());
-        // A wide orthographic view has small entries, in which printed decimals matter more.
+        // The matrix may have been rounded when it was printed as text. That error matters more for
+        // a wide orthographic view, because its matrix has small entries.
         let printing_error = PRINTED_TOLERANCE / clip_from_world.row(0).xyz().length();
         let tolerance = tolerance + printing_error.min(AXES_TOLERANCE);
         if !depth(rebuilt).abs_diff_eq(depth(clip_from_world), tolerance) {

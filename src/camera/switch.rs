@@ -54,8 +54,8 @@ impl Camera {
                 self.pose.distance = (self.pose.distance * scale).clamp(min, max);
             }
         }
-        // The two projections have separate zooms, and a zoom does not move the centre of the
-        // bounds. The centre is therefore converted separately from the size.
+        // Each projection has its own zoom, which scales the size of the bounds but not their
+        // centre. The centre must therefore be converted separately.
         let center = before.lens.bounds_at(before.pose.distance);
         if let (Some(section), Some(bounds)) = (&mut self.lens.section, center) {
             section.center = match projection {

@@ -137,8 +137,8 @@ impl ViewVolume {
         CameraError::check_finite("each of the bounds", &edges)?;
         let center = bounds.center();
         let size = bounds.size();
-        // The bounds of a valid lens can be as small as the product of two minimum values: its
-        // slope and its near distance.
+        // The bounds of a valid lens equal its slope times its near distance. Both factors can be
+        // as small as `MIN_LENGTH`.
         if size.min_element() < MIN_LENGTH * MIN_LENGTH {
             let name = "each pair of bounds (left to right, bottom to top)";
             return Err(CameraError::EmptyRange(name));

@@ -72,10 +72,11 @@ pub struct Controller {
     egui: Option<with_egui::EguiState>,
 }
 
-/// Which events a change to the camera causes.
+/// Selects the events that are emitted when the camera changes.
 #[derive(Clone, Copy, PartialEq)]
 enum Report {
-    /// The change is part of an activity, so it lies between a `Start` and an `End`.
+    /// The change belongs to a gesture or an animation, so it is reported between a `Start` event
+    /// and an `End` event.
     Activity,
     /// The change causes only a `Change` event.
     ChangeOnly,

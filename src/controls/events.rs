@@ -30,12 +30,13 @@ pub(super) enum Activity {
 /// This is not a queue, so its size stays the same if the application never collects any events.
 #[derive(Clone, Copy, Debug, Default)]
 pub(super) struct PendingEvents {
-    /// The activity that the most recent `Start` belongs to, while it is running.
+    /// The gesture, animation or other movement that caused the most recent `Start` event. It is
+    /// `Idle` once that movement has ended.
     current: Activity,
-    /// The number of `Start` events to report. It stops at 255.
+    /// The number of `Start` events that have not been reported yet. The count saturates at 255.
     starts: u8,
-    /// Whether the last of those `Start` events belongs to an animation. Any other `Start` is
-    /// merged with the next one.
+    /// Whether the newest pending `Start` event belongs to an animation. If it does not, the next
+    /// `Start` is merged with it instead of being counted separately.
     is_last_start_animation: bool,
     has_change: bool,
     /// Whether the application has received a `Start` without its `End`.
@@ -43,20 +44,21 @@ pub(super) struct PendingEvents {
 }
 
 impl PendingEvents {
-    /// Records that an animation was requested, even if it has nothing to do.
+    /// Records that an animation was requested, even if the camera is already at its destination.
     pub fn record_animation(&mut self) {
         self.start(Activity::Animation);
     }
 
-    /// Records that a gesture replaces the running activity, if there is one.
+    /// Records that a gesture has started. If the camera was already moving, that movement gets an
+    /// `End` event, and the gesture gets a new `Start` event.
     pub fn record_gesture(&mut self) {
         if self.current != Activity::Idle {
             self.start(Activity::Other);
         }
     }
 
-    /// Records that the camera has changed. If the change is `part_of_activity` and none is
-    /// running, the change gets its own `Start` and `End`.
+    /// Records that the camera has changed. If `part_of_activity` is true and nothing else is
+    /// moving the camera, the change also gets its own `Start` and `End` events.
     #[inline]
     pub fn record_change(&mut self, part_of_activity: bool) {
         self.has_change = true;
@@ -65,12 +67,12 @@ impl PendingEvents {
         }
     }
 
-    /// Records which activity is running at the end of an operation.
+    /// Records what is moving the camera at the end of an operation.
     #[inline]
     pub fn record_state(&mut self, activity: Activity) {
         match (self.current, activity) {
             (_, Activity::Idle) => self.current = Activity::Idle,
-            // An animation gets its `End` even if a drag or auto-rotation continues after it.
+            // An animation gets its `End` event even if a drag or auto-rotation continues after it.
             (Activity::Idle, _) | (Activity::Animation, Activity::Other) => self.start(activity),
             _ => {}
         }

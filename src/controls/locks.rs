@@ -63,10 +63,11 @@ impl Settings {
         }
     }
 
-    /// Decides who owns the rotation lock, after the application has changed the settings.
+    /// Records whether the user or the application set the rotation lock. Call this after the
+    /// application has changed the settings.
     ///
-    /// The lock is still the user's if the application left it unchanged, or restored a copy of the
-    /// settings in which it was the user's.
+    /// A lock that the user set with a key stays the user's in two cases: the application did not
+    /// change it, or the application restored saved settings that contained it.
     pub(super) fn update_lock_owner(&mut self, previous: &Settings) {
         let is_users_lock =
             self.key_axes.0 == self.rotate_axes || previous.key_axes.0 == self.rotate_axes;

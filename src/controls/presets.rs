@@ -10,8 +10,8 @@ const MAP_POLAR_LIMIT: (f64, f64) = (0.0, 85_f64.to_radians());
 
 /// The mouse bindings and modes that users of another program expect.
 ///
-/// Apply one with [`Controller::set_preset`](super::Controller::set_preset). All presets have the
-/// same keys.
+/// Apply a preset with [`Controller::set_preset`](super::Controller::set_preset). All presets have
+/// the same keyboard bindings.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 #[non_exhaustive]
 #[cfg_attr(

@@ -5,7 +5,8 @@ use glam::DVec2;
 use super::limits::Limits;
 use crate::compatibility::Uncompared;
 
-/// The largest duration or speed. Its product with any drag distance is still finite.
+/// The largest value of a duration or a speed. The limit prevents overflow when the value is
+/// multiplied by a drag distance.
 const MAX_SETTING: f64 = 1e6;
 
 /// How a drag rotates the camera.
@@ -68,7 +69,7 @@ pub enum Axes {
 }
 
 impl Axes {
-    /// Returns `delta` with the components that are not in this set replaced by 0.
+    /// Keeps each component of `delta` whose axis is in this set, and sets the others to 0.
     pub(super) fn filter(self, delta: DVec2) -> DVec2 {
         match self {
             Self::Both => delta,
@@ -78,7 +79,7 @@ impl Axes {
         }
     }
 
-    /// Returns `delta` with the components that are in this set negated.
+    /// Negates each component of `delta` whose axis is in this set.
     pub(super) fn negate(self, delta: DVec2) -> DVec2 {
         delta - 2.0 * self.filter(delta)
     }

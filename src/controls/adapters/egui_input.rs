@@ -19,8 +19,8 @@ pub struct EguiInput {
     held_buttons: [bool; 3],
     /// Whether a touch started on the widget, and at least one finger has been down since then.
     is_touched: bool,
-    /// Whether the last scroll was used. egui spreads one wheel notch over the following frames,
-    /// so those frames must be hidden from a surrounding scroll area too.
+    /// Whether the controller used the last scroll. egui spreads one wheel notch over several
+    /// frames. A surrounding scroll area must not scroll in any of those frames.
     was_scroll_used: bool,
     /// The last scroll that belonged to the surrounding page.
     page_scroll: Option<PageScroll>,

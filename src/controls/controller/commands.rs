@@ -110,8 +110,8 @@ impl Controller {
         self.change_mode(|settings| settings.pan = mode);
     }
 
-    /// Changes the settings on behalf of the user. Unlike [`Self::configure`], this does not make
-    /// a rotation lock the application's.
+    /// Changes the settings in response to an action. Unlike [`Self::configure`], this does not
+    /// mark a rotation lock as set by the application.
     fn change_mode(&mut self, change: impl FnOnce(&mut Settings)) {
         let mut settings = *self.settings();
         change(&mut settings);

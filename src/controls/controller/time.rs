@@ -53,7 +53,8 @@ impl Controller {
     /// ```
     #[inline]
     pub fn needs_frame(&self) -> bool {
-        // Ignoring a trackpad's momentum ends only after a pause, so time must keep passing.
+        // Momentum scroll events are ignored until there is a pause in them. The controller needs
+        // calls to `update` to measure that pause.
         self.is_moving() || self.recognizer.is_ignoring_momentum()
     }
 

@@ -92,8 +92,8 @@ impl Controller {
         self.egui = Some(state);
     }
 
-    /// Tells the recogniser whether the next scroll is momentum, if egui knows that. Momentum is
-    /// ignored only if it would interrupt an animation.
+    /// Tells the recogniser whether the next scroll event comes from momentum scrolling, if egui
+    /// knows that. Such an event is ignored only if it would interrupt an animation.
     fn note_scroll_source(&mut self, source: MouseWheelSource) {
         match source {
             MouseWheelSource::Unknown => {}

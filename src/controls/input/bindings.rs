@@ -107,7 +107,8 @@ struct Binding<T, E> {
     input: T,
     #[cfg_attr(feature = "serde", serde(default))]
     modifiers: Modifiers,
-    /// `None` disables this combination, so that it does not match the binding without modifiers.
+    /// `None` disables this combination of input and modifiers. Without such an entry, the binding
+    /// that has no modifiers would match.
     effect: Option<E>,
 }
 

@@ -7,8 +7,9 @@ use super::types::Button;
 
 /// The number of fingers that are tracked. It is fixed so that a touch does not allocate.
 pub const MAX_FINGERS: usize = 5;
-/// A contact that has not moved for this many seconds can be replaced by any new press or touch.
-/// Its release was probably lost, because users rarely stay completely still for so long.
+/// A held button or finger that has not moved for this many seconds can be replaced by any new
+/// press or touch. Its release was probably lost, because users rarely stay completely still for so
+/// long.
 const STALE_SECONDS: f64 = 2.0;
 
 #[derive(Clone, Copy, Debug, Default)]
@@ -37,7 +38,7 @@ pub struct Finger {
 }
 
 impl Contact {
-    /// Returns whether moving this contact moves the camera.
+    /// Returns whether moving the held button or fingers moves the camera.
     #[inline]
     pub fn is_dragging(&self) -> bool {
         match self {
@@ -96,7 +97,8 @@ impl Contact {
         self.is_touch() && !self.has_finger(id) && !self.is_stale()
     }
 
-    /// Returns whether a mouse press at `position` replaces this contact.
+    /// Returns whether a new mouse press at `position` replaces the button or fingers that are
+    /// down.
     pub fn is_replaced_by_press(&self, button: Button, position: DVec2) -> bool {
         if self.is_stale() {
             return true;
@@ -114,8 +116,8 @@ impl Contact {
 
     /// Returns whether a touch at `position` must be ignored because a real mouse drag is running.
     ///
-    /// A mouse press that has not moved, or that is at the same position, is assumed to be the
-    /// system's emulation of this touch.
+    /// Some systems generate a mouse press for each touch. A mouse press is assumed to be of that
+    /// kind if it has not moved, or if it is at the position of the touch.
     pub fn blocks_touch(&self, position: DVec2) -> bool {
         match self {
             Self::Mouse(_, pointer) if pointer.has_moved() && !self.is_stale() => {

@@ -26,7 +26,8 @@ pub enum Gesture {
         drag: Drag,
         position: DVec2,
         step: Option<DragStep>,
-        /// Whether this continues the same imaginary drag as the previous scroll.
+        /// Whether this event continues the previous scroll, so that it should hold the same point
+        /// of the scene.
         is_continuation: bool,
     },
     /// A trackpad was pinched. A `scale` above 1 zooms in.

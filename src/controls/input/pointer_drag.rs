@@ -16,7 +16,8 @@ pub const TAP_TOLERANCE_PIXELS: f64 = 20.0;
 
 #[derive(Clone, Copy, Debug, Default)]
 pub struct PointerDrag {
-    /// `None` if the press moves no camera. It can still become part of a double click or a pinch.
+    /// `None` if dragging does not move the camera. The press can still become part of a double
+    /// click or a pinch.
     drag: Option<Drag>,
     is_finger: bool,
     zooms_horizontally: bool,
@@ -42,7 +43,7 @@ impl PointerDrag {
         Self { has_moved: true, velocity, ..Self::finger(drag, position) }
     }
 
-    /// Returns the imaginary drag that a scroll stands for. It has moved from `start` to `position`.
+    /// Converts a scroll to an equivalent drag that has moved from `start` to `position`.
     pub fn scroll(drag: Drag, start: DVec2, position: DVec2) -> Self {
         Self { drag: Some(drag), start, position, ..Self::default() }
     }
@@ -97,7 +98,8 @@ impl PointerDrag {
         Some(match self.drag? {
             Drag::Orbit => DragStep::Orbit { delta },
             Drag::Pan => {
-                // The grabbed point has followed the pointer only along the unlocked axes.
+                // The grabbed point moves only along the unlocked axes, so its pixel can differ
+                // from the pointer's position.
                 let from = self.start + pan_axes.filter(previous - self.start);
                 DragStep::Pan { delta, from }
             }
@@ -123,9 +125,9 @@ impl PointerDrag {
 
     /// Returns how many pixels a zoom drag has zoomed in when the pointer is at `position`.
     ///
-    /// Normally this is the upward distance from the start. If horizontal zooming is on, it is the
-    /// rightward distance for a drag with a slope below 1/2. For slopes between 1/2 and 1, the two
-    /// distances are blended.
+    /// Normally this is the upward distance from the start of the drag. If `zooms_horizontally` is
+    /// set and the drag is nearly horizontal (a slope below 1/2), it is the distance to the right
+    /// instead. For slopes between 1/2 and 1, the two distances are blended.
     fn zoom_pixels(&self, position: DVec2) -> f64 {
         let offset = position - self.start;
         let horizontal_weight = if self.zooms_horizontally && offset.x.abs() > offset.y.abs() {

@@ -14,17 +14,18 @@ pub const MAX_SCROLL_GAP_SECONDS: f64 = 0.15;
 /// A sequence of wheel or trackpad events, which acts like a single drag.
 #[derive(Clone, Copy, Debug)]
 pub struct ScrollStream {
-    /// The position of the real pointer, where the imaginary drag starts.
+    /// The position of the pointer. The equivalent drag starts here.
     pointer: DVec2,
-    /// The position that the imaginary drag has reached, or `None` before its first step.
+    /// The position that the equivalent drag has reached, or `None` before its first step.
     drag_position: Option<DVec2>,
-    /// Whether the remaining events are treated as momentum, and ignored.
+    /// Whether the remaining events are ignored, because they probably come from momentum
+    /// scrolling.
     ///
     /// macOS continues to send scroll events after the fingers have left the trackpad. They must
     /// not interrupt an animation that started later.
     is_momentum: bool,
-    /// Whether any time has passed during this stream. Scrolls in a script without pauses are never
-    /// momentum.
+    /// Whether any time has passed during this stream. If none has, the events come from a script
+    /// and not from a trackpad, so they are never ignored.
     has_elapsed_time: bool,
     seconds_since_scroll: f64,
 }
@@ -57,12 +58,13 @@ impl ScrollStream {
         self.is_momentum = is_momentum;
     }
 
-    /// Treats the rest of the stream as momentum, because an animation has started.
+    /// Ignores the remaining events of this stream, because an animation has started.
     pub fn note_animation(&mut self) {
         self.is_momentum = self.has_elapsed_time;
     }
 
-    /// Records another event. If the pointer has moved, the imaginary drag starts again.
+    /// Records another scroll event. If the pointer has moved, the equivalent drag starts again at
+    /// the new position.
     pub fn extend(&mut self, pointer: DVec2) {
         if pointer != self.pointer {
             self.pointer = pointer;
@@ -71,10 +73,10 @@ impl ScrollStream {
         self.seconds_since_scroll = 0.0;
     }
 
-    /// Continues the imaginary drag by `delta` pixels.
+    /// Continues the equivalent drag by `delta` pixels.
     ///
-    /// Only a pan depends on the position that the drag has reached. It starts again at the pointer
-    /// when that position leaves the viewport.
+    /// The result of a pan depends on the position that the drag has reached. When that position
+    /// leaves the viewport, the pan starts again at the pointer.
     pub fn drag_by(
         &mut self,
         drag: Drag,
@@ -87,10 +89,10 @@ impl ScrollStream {
             Some(position) if viewport.contains(position) => (position, true),
             _ => (self.pointer, false),
         };
-        let mut imaginary = PointerDrag::scroll(drag, self.pointer, from);
-        let step = imaginary.move_to(from + delta, pan_axes);
+        let mut equivalent = PointerDrag::scroll(drag, self.pointer, from);
+        let step = equivalent.move_to(from + delta, pan_axes);
         self.drag_position =
-            Some(if drag == Drag::Pan { imaginary.position() } else { self.pointer });
+            Some(if drag == Drag::Pan { equivalent.position() } else { self.pointer });
         Gesture::Scroll { drag, position: self.pointer, step, is_continuation }
     }
 }

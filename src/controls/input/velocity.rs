@@ -2,7 +2,7 @@
 
 use glam::DVec2;
 
-/// The time constant with which older movements lose their weight, in seconds.
+/// Older movements count less in the average. Their weight decreases by 63% in this many seconds.
 const AVERAGING_SECONDS: f64 = 0.05;
 /// A pointer that has not moved for this many seconds has stopped, and its velocity is zero.
 const STOPPED_SECONDS: f64 = 0.1;
@@ -42,8 +42,8 @@ impl VelocityTracker {
     #[inline]
     pub fn add_movement(&mut self, delta: DVec2) {
         if self.seconds_since_move > 0.0 {
-            // If the history is this long, it includes a pause. It is then discarded, because the
-            // pause would reduce the velocity of the movements that follow it.
+            // If the recorded movements span this much time, they include a pause. They are
+            // discarded, because the pause would make the estimated velocity too low.
             let weight = if self.weighted_seconds > STOPPED_SECONDS {
                 0.0
             } else {

@@ -78,8 +78,9 @@ pub fn twist(rig: &mut Rig, angle: f64, anchor: Option<&Anchor>) {
 fn pan(rig: &mut Rig, delta: DVec2, from: DVec2, anchor: Option<&Anchor>) {
     let surface = anchor.and_then(|anchor| anchor.surface);
     rig.apply(CameraMove::Pan { delta, from, surface });
-    // A pan over the ground changes the point's depth. If that were remembered for a point in empty
-    // space too, repeated pans toward it would get slower and slower.
+    // A pan over the ground changes the depth of the held point, so remember the new depth. This is
+    // skipped for a point in empty space. Each pan toward such a point would reduce the depth, and
+    // so make the next pan slower.
     if let Some(surface) = surface
         && surface.is_picked
     {

@@ -25,12 +25,12 @@ pub(super) struct Manipulator {
     partial_pinch: Option<PartialPinch>,
 }
 
-/// The anchor that the previous event of a scroll held.
+/// The point that the previous scroll event held fixed.
 #[derive(Clone, Copy, Debug)]
 struct ScrollAnchor {
     drag: Drag,
     anchor: Anchor,
-    /// The pose in which that event left the destination.
+    /// The destination's pose after that event.
     pose: Pose,
 }
 
@@ -76,8 +76,9 @@ impl Manipulator {
                     let from = fling.position - delta;
                     pan_offset(rig.destination(), delta, from, surface, rig.settings()) / pixels
                 };
-                // In a drag toward the horizon, the last pixel moves the camera furthest. The
-                // speed is limited to the average of the whole drag.
+                // In a drag toward the horizon, each pixel moves the camera further than the one
+                // before. To avoid a sudden jump, inertia is limited to the average speed of the
+                // whole drag.
                 let max_length = average_over(fling.length.max(1.0)).length();
                 CameraMove::Translate(average_over(1.0).clamp_length_max(max_length))
             }
@@ -148,7 +149,8 @@ impl Manipulator {
         pinch(rig, scale, anchor.as_ref());
     }
 
-    /// Twists around the pointer if a pinch would zoom to it, because the two usually occur together.
+    /// Applies a twist on a trackpad. If a pinch zooms to the pointer, the twist also rotates
+    /// around the pointer, because users often do both at once.
     pub fn trackpad_twist(rig: &mut Rig, angle: f64, pixel: DVec2, pick: Pick<'_>) {
         rig.interrupt();
         let anchor = if rig.settings().surface_anchor {
@@ -203,8 +205,8 @@ impl Manipulator {
         }
         rig.interrupt();
         let pixel = from[0].midpoint(from[1]);
-        // An anchored pinch holds one point until a finger is added or lifted, as a drag does.
-        // Otherwise only its zoom needs a point, and that is picked again for each movement.
+        // With `surface_anchor`, two fingers hold the same point until a finger is added or lifted.
+        // Without it, only the zoom needs a point, and a new one is picked for each movement.
         if !rig.settings().surface_anchor {
             self.drag_anchor = find_anchor(rig, Drag::Zoom, pixel, pick);
         } else if self.drag_anchor.is_none() {

@@ -11,8 +11,8 @@ use crate::camera::{Camera, DIRECTION_TOLERANCE, Pose, Projection};
 /// slope would let one pixel move the camera further. A larger one would exclude ground that is
 /// clearly visible.
 const MIN_PERSPECTIVE_SLOPE: f64 = 1.0 / 25.0;
-/// The smallest slope at which an orthographic camera uses the ground. Such a camera has no
-/// horizon: every pixel covers 1 / slope times its own size, so at most 50 times.
+/// An orthographic camera uses the ground only if its line of sight has at least this slope. One
+/// pixel of drag then moves the camera by at most 50 times the size of a pixel.
 const MIN_ORTHOGRAPHIC_SLOPE: f64 = 1.0 / 50.0;
 
 /// The ground as one camera sees it, from above or from below. Positions are relative to the
@@ -23,7 +23,8 @@ pub struct Ground<'a> {
     down: DVec3,
     /// The distance from the eye to the ground.
     height: f64,
-    /// The value of [`Self::descent`] at the cutoff.
+    /// The value of [`Self::descent`] on the cutoff line, where the usable ground ends near the
+    /// horizon.
     min_descent: f64,
 }
 
@@ -40,7 +41,8 @@ impl<'a> Ground<'a> {
         let up = pose.real_up();
         let above_target = pose.distance * pose.axes().z_axis.dot(up);
         let (eye_height, min_slope, min_height_ratio) = match camera.lens.projection {
-            // Parallel planes move alike in an orthographic image, so the target's plane is used.
+            // In an orthographic image all parallel planes move by the same amount, so the plane
+            // through the target can be used instead.
             Projection::Orthographic => {
                 (above_target, MIN_ORTHOGRAPHIC_SLOPE, MIN_ORTHOGRAPHIC_SLOPE)
             }
@@ -62,14 +64,16 @@ impl<'a> Ground<'a> {
 
     /// Returns the depth of the ground under `pixel`, divided by the depth of the target.
     ///
-    /// Beyond the cutoff, the result is the ratio at the cutoff, or 1 if that is larger. This
-    /// applies to perspective cameras only.
+    /// For a pixel that is too close to the horizon, this returns the ratio on the cutoff line, or
+    /// 1 if that is larger. It applies only to perspective cameras.
     pub fn depth_ratio(&self, pixel: DVec2) -> f64 {
         self.height / self.descent(pixel).max(self.min_descent.min(self.height))
     }
 
-    /// Returns the ground point under `pixel`. Beyond the cutoff, it returns the ground point that
-    /// is directly below the ray at the cutoff's depth.
+    /// Returns the ground point under `pixel`.
+    ///
+    /// For a pixel that is too close to the horizon, the depth on the cutoff line is used. The
+    /// point at that depth is then projected vertically onto the ground.
     fn point_under(&self, pixel: DVec2) -> DVec3 {
         let (origin, direction) = self.ray(pixel);
         let ratio = match self.camera.lens.projection {

@@ -10,7 +10,8 @@ use crate::controls::settings::{PanMode, Settings};
 /// Returns the camera's translation in world space for a drag by `delta` pixels that starts at the
 /// pixel `from`.
 ///
-/// The `surface` point follows the pointer. Without one, a plane through the target does.
+/// The point `surface` stays under the pointer. If `surface` is `None`, a point on a plane through
+/// the target is used instead.
 pub fn pan_offset(
     camera: &Camera,
     delta: DVec2,

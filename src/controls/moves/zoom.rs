@@ -97,8 +97,10 @@ impl AnchorDepth {
         Self { ratio, is_surface: false }
     }
 
-    /// A surface gets closer as the eye moves forward. The ground is defined by the target, so it
-    /// moves with the eye and its depth stays the same.
+    /// Returns how far the eye moves for `notches` of zoom beyond the minimum distance.
+    ///
+    /// A real surface gets closer as the eye moves forward. The ground does not, because it passes
+    /// through the target, which moves with the eye.
     fn travel_past_limit(&self, notches: f64) -> f64 {
         if self.is_surface {
             travel_past_limit(notches, self.ratio)
@@ -125,9 +127,9 @@ fn keep_target_on_ground(offset: DVec3, camera: &Camera, settings: &Settings) ->
 
 /// Returns how far the eye moves forward for `notches` of zoom beyond the minimum distance.
 ///
-/// `gap` is the depth of the surface ahead. It and the result are multiples of the minimum
-/// distance. The eye slows down as it approaches the surface, until the gap is 1. It then keeps a
-/// constant speed, so that it eventually passes through the surface.
+/// `gap` is the depth of the surface in front of the eye. Both `gap` and the result are measured in
+/// units of the minimum distance. The eye slows down as it approaches the surface, until `gap` is
+/// 1. It then keeps a constant speed, so that it eventually passes through the surface.
 fn travel_past_limit(notches: f64, gap: f64) -> f64 {
     let slowing_notches = gap.recip().log(NOTCH_FACTOR).clamp(0.0, notches);
     let slowing = gap * (1.0 - NOTCH_FACTOR.powf(slowing_notches));

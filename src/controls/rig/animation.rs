@@ -28,7 +28,7 @@ impl Rig {
     }
 
     /// Returns whether an animation or a projection switch has been requested since the previous
-    /// call. It may have had nothing to do.
+    /// call. This includes a request for the view that the camera already has.
     #[inline]
     pub fn take_new_animation(&mut self) -> bool {
         std::mem::take(&mut self.has_new_animation)
@@ -116,7 +116,8 @@ impl Rig {
         self.auto_rotation_pause = 0.0;
     }
 
-    /// Forgets what the camera was looking at, because it is about to look at something else.
+    /// Discards the last fit and the last picked depth. Both describe the old view, and the camera
+    /// is about to show another.
     pub(super) fn forget_subject(&mut self) {
         self.fit = None;
         self.surface_depth_ratio = None;
@@ -172,8 +173,8 @@ impl Rig {
             return;
         }
         let curve = Curve::ease_in_out(seconds);
-        // The switch may also change the pose, because of the floor or because it undoes an earlier
-        // switch. A transition animates that change.
+        // The switch may also change the pose, for example because the new eye would be below the
+        // floor. That change is animated too.
         if self.transition.is_none()
             && let Some(curve) = curve
         {
@@ -210,7 +211,8 @@ impl Rig {
         self.destination = destination;
     }
 
-    /// Makes the camera's current position on its transition the destination.
+    /// Stops the running animation or smoothing, and makes the camera that it has reached the
+    /// destination.
     fn stop_transition(&mut self) {
         self.destination = self.limited(self.transition_camera());
         self.transition = None;

@@ -5,8 +5,10 @@
 
 use glam::FloatExt;
 
-/// An exponential decay is ended after this many time constants. The remaining 0.03% of the
-/// distance is distributed over the whole curve.
+/// The duration of the decay exp(-t / τ), as a multiple of its time constant τ.
+///
+/// An exponential decay never reaches 0, but only 0.03% remains after this time. The curve is
+/// scaled slightly, so that it ends exactly at its goal.
 const DECAY_TIME_CONSTANTS: f64 = 8.0;
 
 /// A progress value that increases from 0 to 1 over time.
@@ -31,7 +33,8 @@ impl Curve {
         Self::new(Shape::EaseInOut, seconds)
     }
 
-    /// Returns an exponential decay, or `None` if `time_constant` is 0 seconds.
+    /// Returns a curve that covers 63% of its remaining distance in each `time_constant` seconds.
+    /// Returns `None` if that time is 0.
     pub fn decay(time_constant: f64) -> Option<Self> {
         Self::new(Shape::Decay, time_constant * DECAY_TIME_CONSTANTS)
     }

@@ -16,14 +16,15 @@ const MIN_MOVEMENT_PIXELS: f64 = 1e-4;
 pub struct Inertia {
     /// The effect of one pixel of drag. It is either an orbit or a translation.
     move_per_pixel: CameraMove,
-    /// The length of the whole remaining drag, which is the release speed times the time constant.
+    /// The total distance that inertia adds to the drag, in pixels. It is the speed at the release
+    /// multiplied by `Settings::inertia`.
     total_pixels: f64,
     curve: Curve,
 }
 
 impl Inertia {
-    /// Returns the inertia of a drag that was released at `pixels_per_second`, or `None` if
-    /// `time_constant` is 0 seconds.
+    /// Returns the inertia of a drag that was released at `pixels_per_second`. The speed decreases
+    /// by 63% in `time_constant` seconds. Returns `None` if that time is 0.
     pub fn new(
         move_per_pixel: CameraMove,
         pixels_per_second: f64,

@@ -13,7 +13,7 @@ const MAX_TARGET_COORDINATE: f64 = MAX_LENGTH / 2.0;
 /// The eye may be below the floor by this fraction of its coordinates, because of rounding.
 const FLOOR_TOLERANCE: f64 = 1e-13;
 
-/// The limits, together with the other state that determines their meaning.
+/// The limits, together with the settings and the home target that affect how they are applied.
 #[derive(Clone, Copy, Debug)]
 pub struct Limiter {
     limits: Limits,
@@ -22,8 +22,8 @@ pub struct Limiter {
     pan_center: DVec3,
 }
 
-/// The reason that a camera changed. If the eye is below the floor, the same kind of movement is
-/// reduced first.
+/// The reason that a camera changed. If the change moved the eye below the floor, the limiter first
+/// tries to reduce that same change.
 #[derive(Clone, Copy)]
 pub enum Cause<'a> {
     Rotation,
@@ -52,7 +52,8 @@ impl Limiter {
         if let Cause::Replacement = cause {
             self.normalize_angles(pose);
         }
-        // The azimuth is not wrapped, so a rotation of any size stops at the end that it reached.
+        // The azimuth is not wrapped to ±π here. Even a very large rotation therefore stops at the
+        // limit that it crossed, and not at the opposite one.
         pose.azimuth = clamp_to_range(pose.azimuth, self.limits.azimuth());
         pose.polar = self.clamp_polar(pose.polar);
         match cause {
@@ -100,8 +101,9 @@ impl Limiter {
         if slope < -DIRECTION_TOLERANCE && distance > 0.0 { distance } else { f64::INFINITY }
     }
 
-    /// Expresses a pose with angles that can be compared with the limits. The angles are measured
-    /// from the world up, and the azimuth is the equivalent angle that is closest to its range.
+    /// Converts a pose's angles so that they can be compared with the limits. Afterwards they are
+    /// measured from the world up, and the azimuth is as close to its allowed range as adding
+    /// multiples of 2π can bring it.
     fn normalize_angles(&self, pose: &mut Pose) {
         let has_angle_limit = self.limits.polar().is_some() || self.limits.azimuth().is_some();
         if has_angle_limit && !self.is_trackball {
@@ -111,8 +113,8 @@ impl Limiter {
         if !(min..=max).contains(&pose.azimuth) {
             pose.wrap_azimuth_near((min + max) / 2.0);
         }
-        // A trackball may face in any direction. Its orientation is kept by clamping the azimuth
-        // and rotating the pose's frame by the difference.
+        // The azimuth limit must not change where a trackball camera looks. So the azimuth is
+        // clamped, and the pose's frame is rotated to compensate.
         if self.is_trackball && !(min..=max).contains(&pose.azimuth) {
             *pose = Pose { azimuth: pose.azimuth.clamp(min, max), ..*pose }.with_axes(pose.axes());
         }
@@ -151,8 +153,8 @@ impl Limiter {
         }
     }
 
-    /// Raises an eye that is below the floor. Each method is used only if the previous ones were
-    /// not enough, which can happen because of the other limits.
+    /// Raises an eye that is below the floor. Four methods are tried in order, because the other
+    /// limits can prevent the earlier ones from working.
     fn raise_to_floor(&self, camera: &mut Camera, floor: f64, cause: Cause<'_>) {
         let pose = &mut camera.pose;
         let up = pose.real_up();

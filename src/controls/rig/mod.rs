@@ -58,13 +58,15 @@ pub(super) struct Rig {
     ///
     /// [`is_probably_tilt`]: crate::compatibility::is_probably_tilt
     has_been_tilted: bool,
-    /// Whether the application has provided a viewport. Until then, the cameras have a placeholder.
+    /// Whether the application has provided a viewport. Until then, the cameras have a placeholder
+    /// size.
     has_viewport: bool,
 
     transition: Option<Transition>,
     projection_switch: Option<ProjectionSwitch>,
     inertia: Option<Inertia>,
-    /// The most recent fit, until its animation has ended and the viewport is known.
+    /// The most recent fit. It is kept until its animation has ended and the viewport is known, so
+    /// that it can be repeated for a new viewport.
     fit: Option<Fit>,
     projection_history: ProjectionHistory,
     /// The depth of the last picked surface divided by the target's depth, while
@@ -152,7 +154,7 @@ impl Rig {
         self.drop_empty_transition();
     }
 
-    /// Undoes the user's latest moves by restoring an `earlier` destination.
+    /// Undoes the user's most recent moves, by setting the destination back to `earlier`.
     pub fn restore_destination(&mut self, mut earlier: Camera) {
         self.restart_smoothing();
         earlier.pose.world_up = self.destination.pose.world_up;
@@ -161,7 +163,8 @@ impl Rig {
 
     /// Continues a released drag with inertia, if the settings enable that.
     pub fn start_inertia(&mut self, move_per_pixel: CameraMove, pixels_per_second: f64) {
-        // An animation that started after the drag's last movement has replaced that drag.
+        // If an animation is running, it started after the last movement of the drag. Inertia must
+        // not disturb it.
         if self.transition.as_ref().is_some_and(|it| it.requested().is_some()) {
             return;
         }
@@ -178,7 +181,7 @@ impl Rig {
         has_changed
     }
 
-    /// Returns whether the displayed camera is still on its way to the destination.
+    /// Returns whether the displayed camera has not reached the destination yet.
     #[inline]
     fn is_interpolating(&self) -> bool {
         self.transition.is_some() || self.projection_switch.is_some()
@@ -195,11 +198,13 @@ impl Rig {
         camera
     }
 
-    /// Returns the camera's current position on its transition, ignoring any projection switch.
+    /// Returns the camera that the running animation or smoothing has reached. A projection switch
+    /// is not included.
     fn transition_camera(&self) -> Camera {
         let Some(transition) = &self.transition else { return self.destination };
         let mut camera = transition.sample(&self.destination);
-        // An inherited velocity can carry the camera beyond both ends of its path.
+        // The velocity from a previous animation can make the camera zoom further than either end
+        // of its path.
         self.limiter.clamp_scale(&mut camera);
         camera
     }

@@ -105,7 +105,7 @@ impl Rig {
             {
                 transition.set_requested(self.destination);
             }
-            // The application made the fitted view its home view, so that is corrected too.
+            // If the application saved the fitted view as its home view, update the home view too.
             if is_at_home {
                 self.home = self.destination;
                 self.limiter = Limiter::new(&self.settings, &self.home);

@@ -19,7 +19,8 @@ pub struct ProjectionHistory {
 #[derive(Clone, Copy, Debug)]
 pub struct Conversion {
     pub projection: Projection,
-    /// A point that must stay fixed on screen. Without one, the plane through the target does.
+    /// A point that must stay fixed on screen. If this is `None`, the points at the target's depth
+    /// stay fixed instead.
     pub anchor: Option<DVec3>,
     /// Whether the target may move along the line of sight, to the depth of the anchor.
     pub may_move_target: bool,
@@ -71,8 +72,9 @@ impl ProjectionHistory {
     /// zoom limit allows that.
     pub fn convert(&self, camera: &Camera, conversion: Conversion, limiter: &Limiter) -> Camera {
         let mut camera = convert_without_limits(camera, conversion);
-        // `with_projection` changes the orthographic height and keeps the zoom. A zoom limit needs
-        // the opposite, so restore the remembered height and change the zoom instead.
+        // To keep the image size, `with_projection` changes the lens's height and keeps its zoom. A
+        // zoom limit would then allow different sizes than before. So restore the remembered
+        // height, and change the zoom instead.
         if let Some(height) = self.orthographic_height
             && conversion.projection == Projection::Orthographic
             && limiter.limits().zoom().is_some()

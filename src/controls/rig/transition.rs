@@ -23,14 +23,15 @@ pub struct Transition {
 impl Transition {
     /// Returns an animation that starts at rest at `start`.
     ///
-    /// The route is chosen once, here, because changing it later would make the camera jump.
+    /// The `Route` is chosen only here, because changing it during the animation would make the
+    /// camera jump.
     pub fn animation(start: Camera, curve: Curve, limits: &Limits) -> Self {
         let route = if limits.floor().is_some() { Route::Level } else { Route::Shortest };
         Self::new(CameraPath::new(start, route), curve)
     }
 
-    /// Returns smoothing that starts at `start`. It takes over the part of the user's rotation that
-    /// the `previous` transition has not displayed yet.
+    /// Returns smoothing that starts at `start`. If the `previous` transition has displayed only
+    /// part of the user's rotation, the new one displays the rest.
     pub fn smoothing(start: Camera, curve: Curve, previous: Option<&Self>) -> Self {
         let mut path = CameraPath::new(start, Route::FollowInput);
         if let Some(previous) = previous {
@@ -55,8 +56,8 @@ impl Transition {
         Self { has_started: self.has_started, requested: self.requested, ..continued }
     }
 
-    /// Makes this animation to `destination` start with the current velocity of `previous`, which
-    /// was on its way to `previous_destination`. Smoothing neither inherits nor passes on velocity.
+    /// Makes this animation to `destination` start with the current velocity of `previous`, whose
+    /// destination was `previous_destination`. This does nothing if `previous` is smoothing.
     pub fn inherit_velocity(
         &mut self,
         destination: &Camera,
@@ -64,7 +65,9 @@ impl Transition {
         previous_destination: &Camera,
     ) {
         if let Some(velocity) = previous.animation_velocity(previous_destination) {
-            // A fast camera would go far off course if it drifted for the whole of a long animation.
+            // The part of the velocity that points away from the new path fades out within this
+            // time. If it lasted for the whole of a long animation, a fast camera would move far
+            // from the path.
             let max_seconds = self.curve.duration().min(previous.curve.duration());
             self.inherited =
                 Some(InheritedVelocity::new(velocity, &self.path, destination, max_seconds));
@@ -112,7 +115,7 @@ impl Transition {
         self.path.rotation.spin += rotation.spin;
     }
 
-    /// Makes the rest of the transition happen around `target`.
+    /// Replaces the target of both ends of the transition with `target`.
     pub fn set_target(&mut self, target: DVec3) {
         for camera in self.cameras_mut() {
             camera.pose.target = target;

@@ -7,8 +7,10 @@ use crate::camera::{Camera, CameraPath, Progress, Projection};
 /// Velocities are measured over this fraction of a path or a duration. That is short enough to be
 /// accurate, and long enough that rounding does not matter far from the origin.
 pub const MEASURING_FRACTION: f64 = 1e-4;
-/// The drift's angular or zoom speed, multiplied by its duration, is at most this. The camera then
-/// leaves its path by at most 53°, or by a zoom factor of 2.5, however fast it was.
+/// The largest product of the drift's duration and its angular speed or zoom speed. See
+/// [`InheritedVelocity`] for the meaning of drift.
+///
+/// With this limit, a camera leaves its path by at most 53°, or by a zoom factor of 2.5.
 const MAX_DRIFT: f64 = std::f64::consts::TAU;
 
 /// The rate at which a camera changes.
@@ -18,8 +20,8 @@ pub struct CameraVelocity {
     target: DVec3,
     /// The rotation axis in world space, times the angular velocity in radians.
     rotation: DVec3,
-    /// The rates of change of two logarithms: x is for the distance, and y is for the lens's height
-    /// at one unit from the eye. z is 0, so that all three fields have the same type.
+    /// The relative speed of zooming. x is the rate of change of ln(distance), and y is that of
+    /// ln(lens height). z is always 0, and exists only so that all three fields have the same type.
     zoom: DVec3,
 }
 
@@ -54,7 +56,8 @@ pub struct InheritedVelocity {
 }
 
 impl InheritedVelocity {
-    /// Splits `total` for an animation along `path` to `end`. The drift lasts at most `max_seconds`.
+    /// Splits the velocity `total` into its two parts, for an animation along `path` to `end`. The
+    /// drift lasts for at most `max_seconds`.
     pub fn new(total: CameraVelocity, path: &CameraPath, end: &Camera, max_seconds: f64) -> Self {
         let start = path.sample(end, 0.0);
         let ahead = path.sample(end, MEASURING_FRACTION);
@@ -95,7 +98,8 @@ impl InheritedVelocity {
     /// Returns the camera at the time `seconds`. `progress` is the progress that an animation from
     /// rest would have at that time.
     pub fn sample(&self, path: &CameraPath, end: &Camera, progress: f64, seconds: f64) -> Camera {
-        // `progress` starts with a slope of 0, so the result starts with a slope of `rate`.
+        // At time 0, the derivative of `progress` is 0. The derivative of this function's result is
+        // then `rate`, so the camera keeps its speed.
         let accelerate = |rate: f64| 1.0 - (1.0 - progress) * (-rate * seconds).exp();
         let progress = Progress {
             target: accelerate(self.progress_rate.target),
@@ -104,8 +108,8 @@ impl InheritedVelocity {
         };
         let mut camera = path.sample_each(end, progress);
         if seconds < self.drift_seconds {
-            // This is a cubic Hermite basis function. It starts with a slope of 1, and returns to 0
-            // with a slope of 0.
+            // This weight is a cubic Hermite basis function. It starts at 0 with a derivative of 1,
+            // and ends at 0 with a derivative of 0.
             let weight = seconds * (1.0 - seconds / self.drift_seconds).powi(2);
             self.add_drift(&mut camera, path, weight);
         }
@@ -140,7 +144,8 @@ impl InheritedVelocity {
     }
 }
 
-/// Returns the multiple of `tangent` that is closest to `velocity`, or 0 if that is negative.
+/// Returns the factor k for which k · `tangent` is closest to `velocity`. Returns 0 if k is
+/// negative or undefined.
 fn forward_rate(velocity: DVec3, tangent: DVec3) -> f64 {
     let rate = velocity.dot(tangent) / tangent.length_squared();
     if rate > 0.0 && rate.is_finite() { rate } else { 0.0 }

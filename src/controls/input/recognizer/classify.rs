@@ -69,8 +69,8 @@ pub(super) enum Intent {
     RemoveFinger(u64),
     /// The window lost the focus.
     Blur,
-    /// The current contact has ended without any effect: a drag in another view was released, or an
-    /// unused press shows that a release was lost.
+    /// Forgets the held button, without moving the camera. This happens when a drag in another view
+    /// is released, or when a new press shows that a release was lost.
     DiscardContact,
     /// An event from the wheel or the trackpad.
     Scroll {

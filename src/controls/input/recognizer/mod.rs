@@ -66,8 +66,9 @@ impl Recognizer {
                 None
             }
             Intent::FirstFinger { finger, drag } => {
-                // Earlier fingers belong to a gesture whose end was lost. A mouse press is the
-                // system's emulation of this touch, so it belongs to the same gesture.
+                // If other fingers are still recorded, their release was lost, so this starts a new
+                // gesture. If a mouse press is recorded, the system generated it from this touch,
+                // so the gesture has already started.
                 if self.contact.is_touch() {
                     self.contact = Contact::None;
                 }
@@ -144,21 +145,23 @@ impl Recognizer {
         self.scroll_stream = None;
     }
 
-    /// Returns whether scroll events are currently ignored because they are momentum.
+    /// Returns whether momentum scroll events are being ignored. The system sends these events
+    /// after the fingers have left the trackpad.
     #[inline]
     pub fn is_ignoring_momentum(&self) -> bool {
         self.scroll_stream.as_ref().is_some_and(ScrollStream::is_momentum)
     }
 
-    /// Treats the rest of the current scroll as momentum, because an animation has started.
+    /// Ignores the remaining events of the current scroll, so that they do not interrupt the
+    /// animation that has just started.
     pub fn note_animation(&mut self) {
         if let Some(stream) = &mut self.scroll_stream {
             stream.note_animation();
         }
     }
 
-    /// States whether to ignore the next scroll as momentum. This is for adapters that know the
-    /// source of a scroll, so that the recogniser does not have to guess.
+    /// Sets whether the next scroll event is ignored. An adapter calls this if it knows whether the
+    /// event comes from the fingers or from momentum scrolling.
     #[cfg(feature = "egui")]
     pub fn set_ignores_momentum(&mut self, ignores_momentum: bool) {
         if ignores_momentum {
@@ -267,7 +270,8 @@ impl Recognizer {
         let position = self.pointer.unwrap_or(context.viewport.center());
         let stream = self.scroll_stream.get_or_insert(ScrollStream::new(position));
         stream.extend(position);
-        // Only continuous scrolling has momentum, so any other event comes from the user.
+        // The system generates momentum events only for continuous scrolling. Any other kind of
+        // event comes directly from the user.
         if is_discrete || !matches!(effect, ScrollEffect::Drag(..)) {
             stream.set_momentum(false);
         }
