@@ -76,10 +76,16 @@ impl DollyZoom {
         Self { start: VolumeShape::new(before, depth_before), subject, height_ratio }
     }
 
+    /// Returns the slope at the start, and the slope of the camera `end`.
+    pub fn slopes(&self, end: &Camera) -> (f64, f64) {
+        (self.start.slope, VolumeShape::new(end, subject_depth(end, self.subject)).slope)
+    }
+
     /// Returns the perspective camera at progress `t`, from 0 at the start to 1 at `camera`.
     ///
-    /// The eye moves no further than `max_distance` from the target.
-    pub fn sample(&self, camera: &Camera, t: f64, max_distance: f64) -> Camera {
+    /// `extra_slope` is added to the interpolated slope. The eye moves no further than
+    /// `max_distance` from the target.
+    pub fn sample(&self, camera: &Camera, t: f64, extra_slope: f64, max_distance: f64) -> Camera {
         let start = self.start;
         let depth = subject_depth(camera, self.subject);
         let end = VolumeShape::new(camera, depth);
@@ -93,7 +99,7 @@ impl DollyZoom {
         let max_slope = start.slope.max(end.slope).max(MIN_SLOPE);
         let min_slope = (max_slope * ORTHOGRAPHIC_SLOPE_FRACTION).max(size.y / max_distance);
         let slope = start.slope.max(min_slope).lerp(end.slope.max(min_slope), t);
-        let distance = size.y / slope;
+        let distance = size.y / (slope + extra_slope).max(min_slope);
 
         let near = (distance + start.near.lerp(end.near, t)).max(distance * MIN_NEAR_FRACTION);
         let far = if start.far.is_finite() && end.far.is_finite() {

@@ -14,6 +14,8 @@ impl Camera {
     /// - The camera orbits in the shorter direction while its target moves in a straight line.
     /// - The distance and the zoom change by equal ratios, so they appear to have a constant speed.
     /// - If the projections differ, the result is a perspective camera that performs a dolly zoom.
+    ///   Near the orthographic end, its eye is up to 1000 times as far away as usual. A controller's
+    ///   distance limit would change such a camera, so remove that limit while you display one.
     /// - The world up, automatic clipping and reversed Z are those of `other`.
     ///
     /// The result is exactly this camera if `t` is at most 0 or is NaN, and exactly `other` if `t`
@@ -50,7 +52,7 @@ impl Camera {
         if start.lens.projection == end.lens.projection {
             camera
         } else {
-            DollyZoom::new(&start, &converted, None).sample(&camera, t, f64::INFINITY)
+            DollyZoom::new(&start, &converted, None).sample(&camera, t, 0.0, f64::INFINITY)
         }
     }
 }

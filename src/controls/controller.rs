@@ -66,20 +66,23 @@ pub struct Controller {
     events: PendingEvents,
     /// The mode that `Action::ToggleGroundPan` selects when the current mode is `PanMode::Screen`.
     ground_pan_mode: PanMode,
+    /// See [`Self::has_user_taken_control`].
+    has_user_taken_control: bool,
     #[cfg(feature = "winit")]
     winit: Option<with_winit::WinitState>,
     #[cfg(feature = "egui")]
     egui: Option<with_egui::EguiState>,
 }
 
-/// Selects the events that are emitted when the camera changes.
+/// The cause of a change to the camera, which determines the events that it emits.
 #[derive(Clone, Copy, PartialEq)]
-enum Report {
-    /// The change belongs to a gesture or an animation, so it is reported between a `Start` event
-    /// and an `End` event.
-    Activity,
-    /// The change causes only a `Change` event.
-    ChangeOnly,
+enum Origin {
+    /// The user's input. It is reported between a `Start` event and an `End` event.
+    User,
+    /// A call from the application, or the passing of time. It is reported in the same way.
+    Application,
+    /// A change that is not a movement of its own, such as a resize. It emits only `Change`.
+    Adjustment,
 }
 
 impl Controller {
@@ -100,6 +103,7 @@ impl Controller {
             rig: Rig::new(camera),
             events: PendingEvents::default(),
             ground_pan_mode: PanMode::Ground,
+            has_user_taken_control: false,
             #[cfg(feature = "winit")]
             winit: None,
             #[cfg(feature = "egui")]
@@ -209,6 +213,33 @@ impl Controller {
         self.recognizer.is_dragging()
     }
 
+    /// Returns whether the user has taken control of the camera since the application last chose a
+    /// view.
+    ///
+    /// This becomes `true` when the user starts a drag, scrolls, or uses a key or a double click to
+    /// move the camera. It becomes `false` when the application calls [`Self::set_camera`] or starts
+    /// an animation. Use it to find out whether an animation arrived or was interrupted.
+    ///
+    /// # Examples
+    ///
+    /// ```
+    /// # use orbitlens::{camera::*, controls::*, glam::*};
+    /// # let mut controller = Controller::new(Camera::look_at([0.0, 0.0, 10.0], [0.0; 3])?);
+    /// # controller.handle(Input::Resize(dvec2(800.0, 600.0)));
+    /// controller.look_at(dvec3(8.0, 6.0, 0.0), DVec3::ZERO);
+    /// controller.update(0.1);
+    /// assert!(!controller.has_user_taken_control());
+    ///
+    /// controller.handle(Input::Wheel { scroll: Scroll::Notches(1.0), position: None });
+    /// assert!(controller.has_user_taken_control());
+    /// assert!(!controller.is_animating());
+    /// # Ok::<(), CameraError>(())
+    /// ```
+    #[doc(alias = "interrupted", alias = "arrived")]
+    pub fn has_user_taken_control(&self) -> bool {
+        self.has_user_taken_control
+    }
+
     /// Returns the next event, or `None` if there are no more.
     ///
     /// Call this in a loop once per frame. Changes and gestures that happen between two such loops
@@ -309,9 +340,10 @@ impl Controller {
     fn handle_input(&mut self, input: Input, pick: Pick<'_>) -> bool {
         let gesture = self.recognizer.recognize(input, input_context(&self.rig));
         let is_resize = matches!(input, Input::Resize(_));
-        let report = if is_resize { Report::ChangeOnly } else { Report::Activity };
-        let has_changed = self.change(report, |controller| {
+        let origin = if is_resize { Origin::Adjustment } else { Origin::User };
+        let has_changed = self.change(origin, |controller| {
             if let Some(gesture) = gesture {
+                controller.has_user_taken_control |= gesture.stops_animation();
                 controller.apply_gesture(gesture, pick);
             }
         });
@@ -350,20 +382,21 @@ impl Controller {
     /// Runs `operation`, and then updates the displayed camera and the events. Returns whether the
     /// displayed camera changed.
     #[inline(always)]
-    fn change(&mut self, report: Report, operation: impl FnOnce(&mut Self)) -> bool {
+    fn change(&mut self, origin: Origin, operation: impl FnOnce(&mut Self)) -> bool {
         operation(self);
         if self.recognizer.take_new_gesture() {
             self.events.record_gesture();
         }
         if self.rig.take_new_animation() {
             self.events.record_animation();
+            self.has_user_taken_control = origin == Origin::User;
             if self.rig.is_animating_view() {
                 self.recognizer.note_animation();
             }
         }
         let has_changed = self.rig.update_displayed();
         if has_changed {
-            self.events.record_change(report == Report::Activity);
+            self.events.record_change(origin != Origin::Adjustment);
         }
         self.events.record_state(self.activity());
         has_changed

@@ -104,3 +104,36 @@ fn the_lens_describes_the_image_during_a_switch_and_adapts_to_the_viewport() {
         close(size.x / size.y, 0.5);
     }
 }
+
+#[test]
+fn reversing_a_switch_does_not_change_the_speed_of_the_field_of_view() {
+    let slope = |controller: &Controller| controller.camera().volume().bounds_at(1.0).size().y;
+    let slope_rate = |controller: &Controller| {
+        let mut later = controller.clone();
+        later.update(1e-6);
+        (slope(&later) - slope(controller)) / 1e-6
+    };
+    for projection in PROJECTIONS {
+        let mut controller = Controller::new(camera().with_projection(projection));
+        controller.perform(Action::ToggleProjection);
+        for seconds in [0.15, 0.02, 0.2] {
+            controller.update(seconds);
+            let before = slope_rate(&controller);
+            controller.perform(Action::ToggleProjection);
+            within(slope_rate(&controller), before, 0.02);
+        }
+    }
+}
+
+#[test]
+fn a_press_does_not_have_to_wait_for_the_switch_of_a_long_animation() {
+    let mut controller = controller();
+    let view = turned(60.0, 90.0).with_projection(Projection::Orthographic);
+    controller.animate_to_with_duration(view, 10.0);
+    controller.update(1.0);
+    let before = *controller.camera();
+    controller.press(Button::Left, MIDDLE);
+    within(controller.camera(), &before, 1e-6);
+    controller.update(0.31);
+    assert!(!controller.is_animating());
+}

@@ -2,7 +2,7 @@
 
 use glam::DVec2;
 
-use super::{Controller, Report};
+use super::{Controller, Origin};
 use crate::camera::{FitArea, Projection};
 use crate::controls::action::{Action, Drag};
 use crate::controls::input::{DragStep, MAX_PIXELS};
@@ -31,7 +31,7 @@ impl Controller {
     /// ```
     #[doc(alias = "reset")]
     pub fn perform(&mut self, action: Action) {
-        self.change(Report::Activity, |controller| controller.apply_action(action));
+        self.change(Origin::Application, |controller| controller.apply_action(action));
     }
 
     pub(super) fn apply_key(&mut self, action: Action, pointer: Option<DVec2>, pick: Pick<'_>) {
@@ -48,8 +48,11 @@ impl Controller {
             _ => {}
         }
         self.apply_action(action);
-        if !self.rig.destination().is_identical_to(&before) && !self.is_dragging() {
-            self.events.record_gesture();
+        if !self.rig.destination().is_identical_to(&before) {
+            self.has_user_taken_control = true;
+            if !self.is_dragging() {
+                self.events.record_gesture();
+            }
         }
     }
 

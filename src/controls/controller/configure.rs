@@ -1,6 +1,6 @@
 //! The controller's settings, bindings and viewport.
 
-use super::{Controller, Report};
+use super::{Controller, Origin};
 use crate::camera::Viewport;
 use crate::controls::input::Bindings;
 use crate::controls::presets::Preset;
@@ -51,7 +51,7 @@ impl Controller {
         if !settings.enabled {
             self.recognizer.cancel_drag();
         }
-        self.change(Report::Activity, |controller| controller.rig.set_settings(settings));
+        self.change(Origin::Application, |controller| controller.rig.set_settings(settings));
     }
 
     /// Applies the bindings and the modes of `preset`.
@@ -130,6 +130,6 @@ impl Controller {
     #[doc(alias = "split_screen")]
     pub fn set_viewport(&mut self, viewport: Viewport) {
         self.recognizer.restrict_to_viewport();
-        self.change(Report::ChangeOnly, |controller| controller.rig.set_viewport(viewport));
+        self.change(Origin::Adjustment, |controller| controller.rig.set_viewport(viewport));
     }
 }

@@ -2,7 +2,7 @@
 
 use glam::DVec3;
 
-use super::{Controller, Report};
+use super::{Controller, Origin};
 use crate::camera::{Aabb, Camera, FitArea, Lens, Pose, Viewport, is_valid_point};
 use crate::controls::settings::sanitize_duration;
 
@@ -12,7 +12,8 @@ const MAX_MARGIN: f64 = 0.99;
 impl Controller {
     /// Replaces the camera immediately, within the limits. This ends any animation and inertia.
     ///
-    /// The controller keeps its own viewport, and takes the camera's [world up](Pose::real_up).
+    /// The controller keeps its own viewport, and takes the camera's [world up](Pose::real_up). If
+    /// the camera was idle, the change emits `Start`, `Change` and `End`.
     ///
     /// # Examples
     ///
@@ -27,19 +28,21 @@ impl Controller {
     /// # Ok::<(), CameraError>(())
     /// ```
     pub fn set_camera(&mut self, camera: Camera) {
-        self.change(Report::Activity, |controller| controller.rig.set_camera(camera));
+        self.has_user_taken_control = false;
+        self.change(Origin::Application, |controller| controller.rig.set_camera(camera));
     }
 
     /// Animates to `camera`, within the limits. The animation lasts for
     /// [`Settings::transition`](crate::controls::Settings::transition) seconds.
     ///
-    /// The pose and the lens follow the path of [`Camera::interpolate`]. The controller keeps its
-    /// own viewport, and takes the camera's [world up](Pose::real_up).
+    /// The pose and the lens follow the path of [`Camera::interpolate`], with smoothstep easing.
+    /// The controller keeps its own viewport, and takes the camera's [world up](Pose::real_up).
     ///
     /// - The animation emits one `Start` and one `End`. If the camera is already there, both are
     ///   emitted immediately.
     /// - It replaces a running animation, and starts with that animation's velocity.
-    /// - It stops where it is if the user starts a drag or scrolls.
+    /// - It stops where it is if the user starts a drag or scrolls. If it includes a projection
+    ///   switch, that part is completed within `Settings::transition` seconds.
     ///
     /// # Examples
     ///
@@ -79,7 +82,7 @@ impl Controller {
     /// ```
     pub fn animate_to_with_duration(&mut self, camera: Camera, seconds: f64) {
         let seconds = sanitize_duration(seconds);
-        self.change(Report::Activity, |controller| controller.rig.animate_to(camera, seconds));
+        self.change(Origin::Application, |controller| controller.rig.animate_to(camera, seconds));
     }
 
     /// Animates until the camera is at `eye` and looks at `target`. The lens and the world up stay
@@ -130,7 +133,7 @@ impl Controller {
     pub fn fit(&mut self, selection: Aabb, margin: f64) {
         if selection.is_valid() && margin.is_finite() {
             let area = FitArea { rectangle: None, fill: 1.0 - margin.clamp(0.0, MAX_MARGIN) };
-            self.change(Report::Activity, |controller| controller.rig.fit(selection, area));
+            self.change(Origin::Application, |controller| controller.rig.fit(selection, area));
         }
     }
 
@@ -163,7 +166,7 @@ impl Controller {
     pub fn fit_in_area(&mut self, selection: Aabb, area: Viewport) {
         if selection.is_valid() {
             let area = FitArea { rectangle: Some(area), ..FitArea::default() };
-            self.change(Report::Activity, |controller| controller.rig.fit(selection, area));
+            self.change(Origin::Application, |controller| controller.rig.fit(selection, area));
         }
     }
 
@@ -189,7 +192,7 @@ impl Controller {
     /// ```
     #[doc(alias = "set_fov", alias = "set_field_of_view")]
     pub fn set_lens(&mut self, lens: Lens) {
-        self.change(Report::ChangeOnly, |controller| controller.rig.set_lens(lens));
+        self.change(Origin::Adjustment, |controller| controller.rig.set_lens(lens));
     }
 
     /// Moves the target to `target` immediately, within the limits. The eye moves by the same
@@ -212,7 +215,7 @@ impl Controller {
     #[doc(alias = "follow", alias = "track")]
     pub fn set_target(&mut self, target: DVec3) {
         if is_valid_point(target) {
-            self.change(Report::ChangeOnly, |controller| {
+            self.change(Origin::Adjustment, |controller| {
                 let offset = controller.rig.set_target(target);
                 controller.manipulator.translate(offset);
             });
@@ -256,7 +259,7 @@ impl Controller {
     /// ```
     #[doc(alias = "saveState")]
     pub fn set_home(&mut self, camera: Camera) {
-        self.change(Report::Activity, |controller| controller.rig.set_home(camera));
+        self.change(Origin::Application, |controller| controller.rig.set_home(camera));
     }
 
     /// Sets the bounding box of the scene, which [`Action::Fit`](crate::controls::Action::Fit)
@@ -278,7 +281,7 @@ impl Controller {
     /// ```
     pub fn set_scene_bounds(&mut self, scene: Aabb) {
         if scene.is_valid() {
-            self.change(Report::Activity, |controller| controller.rig.set_scene_bounds(scene));
+            self.change(Origin::Application, |controller| controller.rig.set_scene_bounds(scene));
         }
     }
 }

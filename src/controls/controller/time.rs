@@ -1,6 +1,6 @@
 //! The methods that pass time to the controller.
 
-use super::{Controller, Report};
+use super::{Controller, Origin};
 
 impl Controller {
     /// Advances animations, smoothing, inertia and auto-rotation by `seconds`. Returns whether the
@@ -27,7 +27,7 @@ impl Controller {
         if !(seconds > 0.0 && seconds.is_finite()) {
             return false;
         }
-        self.change(Report::Activity, |controller| {
+        self.change(Origin::Application, |controller| {
             controller.recognizer.advance(seconds);
             if !controller.is_dragging() {
                 controller.rig.auto_rotate(seconds);
@@ -98,7 +98,7 @@ impl Controller {
     /// ```
     #[doc(alias = "cancel")]
     pub fn stop(&mut self) {
-        self.change(Report::ChangeOnly, |controller| controller.rig.stop());
+        self.change(Origin::Adjustment, |controller| controller.rig.stop());
     }
 
     /// Skips to the end of any animation, smoothing and inertia. Auto-rotation stays on.
@@ -115,7 +115,7 @@ impl Controller {
     /// # Ok::<(), CameraError>(())
     /// ```
     pub fn finish_motion(&mut self) {
-        self.change(Report::Activity, |controller| {
+        self.change(Origin::Application, |controller| {
             controller.recognizer.end_scroll();
             controller.rig.advance(f64::INFINITY);
         });

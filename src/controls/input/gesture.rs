@@ -42,6 +42,23 @@ pub enum Gesture {
     Resize(Viewport),
 }
 
+impl Gesture {
+    /// Returns whether this gesture always stops a running animation. A key or a double click does
+    /// so only if it moves the camera.
+    #[inline]
+    pub fn stops_animation(&self) -> bool {
+        matches!(
+            self,
+            Self::DragStart { .. }
+                | Self::Drag(_)
+                | Self::TwoFingers { .. }
+                | Self::Scroll { .. }
+                | Self::Pinch { .. }
+                | Self::Twist { .. }
+        )
+    }
+}
+
 /// One movement of a drag.
 #[derive(Clone, Copy, Debug)]
 pub enum DragStep {

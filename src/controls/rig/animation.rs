@@ -2,11 +2,12 @@
 
 use glam::DVec3;
 
+use super::Rig;
 use super::curve::Curve;
 use super::fit::Fit;
 use super::projection_history::Conversion;
+use super::projection_switch::ProjectionSwitch;
 use super::transition::Transition;
-use super::{ProjectionSwitch, Rig};
 use crate::camera::{Aabb, Camera, DollyZoom, FitArea, Projection};
 use crate::controls::action::NamedView;
 
@@ -95,6 +96,8 @@ impl Rig {
             }
             self.transition = None;
             self.auto_rotation_pause = 0.0;
+            // The user should not have to wait for the projection switch of a long animation.
+            self.end_projection_switch_within(self.settings.transition);
         }
     }
 
@@ -127,12 +130,7 @@ impl Rig {
     pub(super) fn start_animation(&mut self, camera: Camera, seconds: f64) {
         let destination = self.limited(camera);
         self.start_projection_switch(destination.lens.projection, seconds);
-        if let Some(switch) = &mut self.projection_switch {
-            switch.curve.finish_within(seconds);
-            if switch.curve.is_finished() {
-                self.projection_switch = None;
-            }
-        }
+        self.end_projection_switch_within(seconds);
 
         let start = self.with_nearest_azimuth(self.transition_camera(), &destination);
         let mut transition = Curve::ease_in_out(seconds)
@@ -173,6 +171,10 @@ impl Rig {
             return;
         }
         let curve = Curve::ease_in_out(seconds);
+        let slope_rate = match &self.projection_switch {
+            Some(switch) => switch.slope_rate(&self.transition_camera()),
+            None => 0.0,
+        };
         // The switch may also change the pose, for example because the new eye would be below the
         // floor. That change is animated too.
         if self.transition.is_none()
@@ -194,10 +196,16 @@ impl Rig {
             self.remember_surface(point);
         }
         self.drop_empty_transition();
-        self.projection_switch = curve.map(|curve| ProjectionSwitch {
-            dolly_zoom: DollyZoom::new(&self.displayed, &self.transition_camera(), anchor),
-            curve,
-        });
+        let end = self.transition_camera();
+        let dolly_zoom = DollyZoom::new(&self.displayed, &end, anchor);
+        self.projection_switch =
+            curve.map(|curve| ProjectionSwitch::new(dolly_zoom, curve, slope_rate, &end));
+    }
+
+    fn end_projection_switch_within(&mut self, seconds: f64) {
+        if let Some(switch) = self.projection_switch {
+            self.projection_switch = switch.ending_within(seconds);
+        }
     }
 
     /// Sets a new transition and destination. An animation keeps the velocity of the previous one.

@@ -53,11 +53,12 @@ impl Curve {
     }
 
     /// Speeds the curve up if necessary, so that it ends within `seconds`. Its current progress
-    /// does not change.
-    pub fn finish_within(&mut self, seconds: f64) {
+    /// does not change. Returns the factor by which its times were multiplied.
+    pub fn finish_within(&mut self, seconds: f64) -> f64 {
         let factor = (seconds / (self.duration - self.elapsed)).min(1.0);
         self.elapsed *= factor;
         self.duration *= factor;
+        factor
     }
 
     pub fn advance(&mut self, seconds: f64) {

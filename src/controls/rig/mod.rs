@@ -22,6 +22,7 @@ mod inertia;
 mod limiter;
 mod placing;
 mod projection_history;
+mod projection_switch;
 mod time;
 mod transition;
 mod velocity;
@@ -30,7 +31,7 @@ use glam::DVec3;
 
 use super::moves::CameraMove;
 use super::settings::{RotateMode, Settings};
-use crate::camera::{Aabb, Camera, DollyZoom, Viewport, is_valid_point};
+use crate::camera::{Aabb, Camera, Viewport, is_valid_point};
 use crate::compatibility::WorldUp;
 use apply::apply_move;
 use curve::Curve;
@@ -38,6 +39,7 @@ use fit::Fit;
 use inertia::Inertia;
 use limiter::{Cause, Limiter};
 use projection_history::ProjectionHistory;
+use projection_switch::ProjectionSwitch;
 use transition::Transition;
 
 #[derive(Clone, Debug)]
@@ -76,13 +78,6 @@ pub(super) struct Rig {
     has_new_animation: bool,
     /// The number of seconds for which auto-rotation is still paused because of an animation.
     auto_rotation_pause: f64,
-}
-
-/// A running animation from one projection to the other.
-#[derive(Clone, Copy, Debug)]
-struct ProjectionSwitch {
-    dolly_zoom: DollyZoom,
-    curve: Curve,
 }
 
 impl Rig {
@@ -192,7 +187,7 @@ impl Rig {
         let mut camera = self.transition_camera();
         if let Some(switch) = &self.projection_switch {
             let max_distance = self.limiter.distance_to_floor(&camera.pose);
-            camera = switch.dolly_zoom.sample(&camera, switch.curve.progress(), max_distance);
+            camera = switch.sample(&camera, max_distance);
         }
         self.limiter.clamp(&mut camera, Cause::Interpolation);
         camera

@@ -20,7 +20,7 @@ impl Rig {
     pub fn has_unstarted_animation(&self) -> bool {
         let transition = self.transition.as_ref();
         transition.is_some_and(|it| it.is_animation() && !it.has_started())
-            || self.projection_switch.is_some_and(|switch| switch.curve.elapsed() == 0.0)
+            || self.projection_switch.is_some_and(|switch| !switch.has_started())
     }
 
     /// Advances all motion except auto-rotation. An infinite time completes it.
@@ -36,12 +36,7 @@ impl Rig {
                 self.transition = None;
             }
         }
-        if let Some(switch) = &mut self.projection_switch {
-            switch.curve.advance(seconds);
-            if switch.curve.is_finished() {
-                self.projection_switch = None;
-            }
-        }
+        self.projection_switch = self.projection_switch.and_then(|switch| switch.advanced(seconds));
         self.auto_rotation_pause = (self.auto_rotation_pause - seconds).max(0.0);
         if self.has_viewport && !self.is_animating_view() {
             self.fit = None;

@@ -107,12 +107,7 @@ impl InheritedVelocity {
             zoom: accelerate(self.progress_rate.zoom),
         };
         let mut camera = path.sample_each(end, progress);
-        if seconds < self.drift_seconds {
-            // This weight is a cubic Hermite basis function. It starts at 0 with a derivative of 1,
-            // and ends at 0 with a derivative of 0.
-            let weight = seconds * (1.0 - seconds / self.drift_seconds).powi(2);
-            self.add_drift(&mut camera, path, weight);
-        }
+        self.add_drift(&mut camera, path, drift_weight(seconds, self.drift_seconds));
         camera
     }
 
@@ -142,6 +137,15 @@ impl InheritedVelocity {
             }
         }
     }
+}
+
+/// Returns the distance that an initial speed of 1 adds at the time `seconds`, if its effect fades
+/// out completely within `duration`.
+///
+/// This is a cubic Hermite basis function. It starts at 0 with a derivative of 1, and ends at 0 with
+/// a derivative of 0.
+pub fn drift_weight(seconds: f64, duration: f64) -> f64 {
+    if seconds < duration { seconds * (1.0 - seconds / duration).powi(2) } else { 0.0 }
 }
 
 /// Returns the factor k for which k · `tangent` is closest to `velocity`. Returns 0 if k is

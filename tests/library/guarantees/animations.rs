@@ -237,3 +237,22 @@ fn interpolate_gives_the_path_of_an_animation() {
         true
     });
 }
+
+#[test]
+fn the_controller_reports_whether_the_user_interrupted_an_animation() {
+    for_scenarios(400, |mut scenario| {
+        scenario.wander();
+        let view = scenario.any_view();
+        scenario.controller.animate_to_with_duration(view, 1.0);
+        scenario.controller.update(0.2);
+        assert!(!scenario.controller.has_user_taken_control());
+        let undisturbed = scenario.after(&[]);
+        assert!(!undisturbed.controller.has_user_taken_control());
+
+        let gesture = scenario.any_gesture();
+        let disturbed = scenario.after(&gesture);
+        let has_arrived = disturbed.controller.camera() == undisturbed.controller.camera();
+        assert!(has_arrived || disturbed.controller.has_user_taken_control());
+        !has_arrived
+    });
+}

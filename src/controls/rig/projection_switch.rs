@@ -1,0 +1,71 @@
+//! A running animation from one projection to the other.
+
+use super::curve::Curve;
+use super::velocity::{MEASURING_FRACTION, drift_weight};
+use crate::camera::{Camera, DollyZoom};
+
+/// A dolly zoom together with its timing.
+#[derive(Clone, Copy, Debug)]
+pub struct ProjectionSwitch {
+    dolly_zoom: DollyZoom,
+    curve: Curve,
+    /// The rate at which the frustum's slope was changing when this switch replaced another.
+    initial_slope_rate: f64,
+    /// The time in which that initial rate fades out.
+    drift_seconds: f64,
+}
+
+impl ProjectionSwitch {
+    /// Creates a switch that starts with the slope changing by `slope_rate` per second.
+    pub fn new(dolly_zoom: DollyZoom, curve: Curve, slope_rate: f64, end: &Camera) -> Self {
+        // This limit keeps the extra change small compared with the slopes at the two ends.
+        let (start_slope, end_slope) = dolly_zoom.slopes(end);
+        let drift_seconds =
+            curve.duration().min(2.0 * (start_slope + end_slope) / slope_rate.abs());
+        Self { dolly_zoom, curve, initial_slope_rate: slope_rate, drift_seconds }
+    }
+
+    #[cfg(any(feature = "winit", feature = "egui"))]
+    pub fn has_started(&self) -> bool {
+        self.curve.elapsed() > 0.0
+    }
+
+    /// Returns the switch `seconds` later, or `None` if it has ended by then.
+    pub fn advanced(mut self, seconds: f64) -> Option<Self> {
+        self.curve.advance(seconds);
+        (!self.curve.is_finished()).then_some(self)
+    }
+
+    /// Returns the switch sped up so that it ends within `seconds`, or `None` if that is 0.
+    pub fn ending_within(mut self, seconds: f64) -> Option<Self> {
+        let factor = self.curve.finish_within(seconds);
+        if self.curve.is_finished() {
+            return None;
+        }
+        self.drift_seconds *= factor;
+        self.initial_slope_rate /= factor;
+        Some(self)
+    }
+
+    /// Returns the camera to display, on the way to `end`. Its eye is at most `max_distance` from
+    /// the target.
+    pub fn sample(&self, end: &Camera, max_distance: f64) -> Camera {
+        let extra_slope = self.extra_slope(self.curve.elapsed());
+        self.dolly_zoom.sample(end, self.curve.progress(), extra_slope, max_distance)
+    }
+
+    /// Returns how fast the frustum's slope is changing now, per second.
+    pub fn slope_rate(&self, end: &Camera) -> f64 {
+        let (start_slope, end_slope) = self.dolly_zoom.slopes(end);
+        let slope_at = |seconds: f64| {
+            (end_slope - start_slope) * self.curve.progress_at(seconds) + self.extra_slope(seconds)
+        };
+        let now = self.curve.elapsed();
+        let interval = self.curve.duration() * MEASURING_FRACTION;
+        (slope_at(now + interval) - slope_at(now)) / interval
+    }
+
+    fn extra_slope(&self, seconds: f64) -> f64 {
+        self.initial_slope_rate * drift_weight(seconds, self.drift_seconds)
+    }
+}
