@@ -170,7 +170,9 @@ impl Controller {
     /// Returns whether the controller would use `input` now.
     ///
     /// The controller does not use input that is unbound, locked, or outside its viewport, so the
-    /// application can use that input for something else.
+    /// application can use that input for something else. All events of a gesture that the
+    /// controller has accepted count as used, even at a limit, or while it ignores a trackpad's
+    /// momentum.
     ///
     /// Call this before [`Self::handle`], and then call `handle` whatever the answer was. An unused
     /// movement still tells the controller where the pointer is, and an unused press may be the
@@ -384,7 +386,8 @@ impl Controller {
     #[inline(always)]
     fn change(&mut self, origin: Origin, operation: impl FnOnce(&mut Self)) -> bool {
         operation(self);
-        if self.recognizer.take_new_gesture() {
+        // A gesture that has not stopped the running animation has not moved the camera yet.
+        if self.recognizer.take_new_gesture() && !self.rig.is_animating_view() {
             self.events.record_gesture();
         }
         if self.rig.take_new_animation() {

@@ -40,7 +40,7 @@
 // |------------------|-----------------------------------|------------------------------------------|
 // | `adapters/`      | winit and egui events to `Input`  | The cursor and the modifier keys         |
 // | `input/`         | `Input` to `Gesture`              | The bindings, held buttons and fingers   |
-// | `manipulator.rs` | `Gesture` to `CameraMove`         | The picked point that a gesture holds    |
+// | `manipulator/`   | `Gesture` to `CameraMove`         | The picked point that a gesture holds    |
 // | `rig/`           | `CameraMove` and time to `Camera` | Cameras, settings, animations, inertia   |
 //
 // `moves/` has the formulas for orbiting, panning and zooming, which the rig applies.

@@ -136,7 +136,8 @@ pub struct Settings {
     /// Whether an orbit rotates around the [picked](super::Controller::handle_with_pick) surface
     /// point where the drag began. Over empty space it rotates around the target. Default: `false`.
     pub orbit_about_cursor: bool,
-    /// Whether the camera orbits by itself while no drag or animation is running. Default: `false`.
+    /// Whether the camera orbits by itself while the user is not dragging. It pauses during an
+    /// animation to another view. Default: `false`.
     #[doc(alias = "autoRotate", alias = "spin")]
     pub auto_rotate: bool,
     /// The speed of auto-rotation in radians per second. A positive speed has the direction of a
@@ -179,7 +180,7 @@ pub struct Settings {
     ///   This includes the effects of [`Self::zoom_to_cursor`] and [`Self::orbit_about_cursor`].
     /// - A projection switch keeps the last picked point fixed, so the eye stays in front of it.
     /// - Over empty space, and for keys, the depth of the last picked point is used. That depth is
-    ///   forgotten when the camera is replaced or fitted, or is animated to another target.
+    ///   forgotten when the camera is replaced, or is animated to another view.
     /// - [`PanMode::Ground`] and [`PanMode::Grab`] both drag the horizontal plane through the point.
     ///
     /// Holding a point fixed moves the target. Orbiting, zooming and projection switches are

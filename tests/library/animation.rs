@@ -202,3 +202,45 @@ fn interpolate_clamps_its_parameter() {
         assert_eq!(start.interpolate(&end, t), wanted);
     }
 }
+
+#[test]
+fn an_animation_that_only_switches_the_projection_pauses_auto_rotation() {
+    let mut controller = slow_controller();
+    controller.key('a');
+    controller.animate_to(camera().with_projection(Projection::Orthographic));
+    run_frames(&mut controller, 61);
+    close(controller.angles(), dvec2(90.0, 0.0));
+}
+
+#[test]
+fn an_unrelated_limit_does_not_disturb_the_return_from_the_trackball() {
+    let limits = Limits::default().with_polar(0.5, 2.0).unwrap();
+    let mut controller = limited(camera(), Ok(limits));
+    controller.key('t');
+    controller.perform(Action::Orbit(dvec2(90.0, 90.0)));
+    controller.perform(Action::ToggleTrackball);
+    run_frames(&mut controller, 3);
+    let before = *controller.camera();
+    set_limits(&mut controller, limits.with_floor(-1000.0));
+    close(controller.camera(), &before);
+}
+
+#[test]
+fn a_press_just_after_a_new_destination_stops_the_camera_where_it_is() {
+    let mut controller = slow_controller();
+    controller.animate_to(turned(90.0, 90.0));
+    controller.update(0.5);
+    controller.animate_to(turned(90.0, 170.0));
+    controller.press(Button::Left, MIDDLE);
+    close(controller.angles().y, 45.0);
+}
+
+#[test]
+fn a_double_tap_on_empty_space_does_not_end_an_animation() {
+    let mut controller = slow_controller();
+    controller.animate_to(turned(90.0, 90.0));
+    controller.update(0.5);
+    events(&mut controller);
+    controller.handle(Input::DoubleTap(MIDDLE));
+    assert_eq!(events(&mut controller), []);
+}

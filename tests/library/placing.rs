@@ -170,3 +170,24 @@ fn set_lens_does_not_end_the_smoothing_of_an_orthographic_zoom() {
     close(controller.camera().visible_height(), height);
     assert!(controller.camera().lens().reversed_z() && controller.needs_frame());
 }
+
+#[test]
+fn a_camera_with_a_new_box_is_not_clipped_by_older_scene_bounds() {
+    let mut controller = Controller::new(camera().with_auto_clip(Some(cube(DVec3::ZERO, 900.0))));
+    let saved = *controller.destination();
+    controller.set_scene_bounds(cube(DVec3::ZERO, 1.0));
+    controller.set_camera(saved);
+    assert_eq!(controller.camera().volume().far(), 100.0);
+    controller.set_camera(camera().with_auto_clip(Some(cube(DVec3::ZERO, 5000.0))));
+    assert!(controller.camera().volume().far() > 5010.0);
+}
+
+#[test]
+fn setting_the_destinations_own_lens_does_not_disturb_an_orthographic_fit() {
+    let mut controller = Controller::new(camera().with_projection(Projection::Orthographic));
+    controller.fit(cube(DVec3::X, 0.2), 0.1);
+    run_frames(&mut controller, 3);
+    let before = *controller.camera();
+    controller.set_lens(controller.destination().lens());
+    close(controller.camera(), &before);
+}

@@ -101,11 +101,6 @@ fn a_picked_point_stays_fixed_during_an_orbit_a_zoom_and_the_next_projection_swi
         if scenario.random.u8(..5) == 0 {
             inputs = vec![Input::Pinch { scale: 3.0, position: Some(pixel) }, Input::Twist(1.0)];
         }
-        // An orthographic zoom over a ground that is seen edge-on keeps the target on the ground.
-        let slope = scenario.pose().axes().z_axis.dot(scenario.up).abs();
-        if slope < 0.02 && scenario.settings().pan != PanMode::Screen {
-            return false;
-        }
         let before = *scenario.controller.camera();
         play_on(&mut scenario, &inputs, point);
         assert_ne!(*scenario.controller.camera(), before);
@@ -216,4 +211,60 @@ fn with_panning_locked_the_target_stays_where_it_is() {
         controller.handle_with_pick(input, wall(2.0));
         close(controller.destination().pose().target(), DVec3::ZERO);
     }
+}
+
+fn anchored_orthographic() -> Controller {
+    anchored(Controller::new(camera().with_projection(Projection::Orthographic)))
+}
+
+#[test]
+fn after_a_deep_orthographic_zoom_named_views_and_saved_views_stay_on_the_surface() {
+    for wall_z in [7.0, -30.0] {
+        let mut controller = anchored_orthographic();
+        let pixel = dvec2(450.0, 280.0);
+        let point = wall(wall_z)(controller.camera().ray(pixel)).unwrap();
+        controller.handle_with_pick(notches_at(110.0, pixel), wall(wall_z));
+        assert!(pose(&controller).eye().z >= 10.0 - 1e-9);
+        let saved = *controller.destination();
+        controller.key('r');
+        controller.set_camera(saved);
+        for key in ['7', '3', '1'] {
+            controller.key(key);
+            let distance = controller.camera().visible_height() * 3.0;
+            assert!(pose(&controller).target().distance(point) < distance);
+        }
+    }
+}
+
+#[test]
+fn a_pan_still_holds_its_point_after_a_projection_switch_during_the_drag() {
+    for wall_z in [8.0, -20.0] {
+        let mut controller = anchored_orthographic();
+        controller.handle_with_pick(down(Button::Right, MIDDLE), wall(wall_z));
+        controller.key(' ');
+        controller.handle(Input::Move(MIDDLE + dvec2(100.0, 0.0)));
+        close(pixel_of(&controller, DVec3::Z * wall_z), MIDDLE + dvec2(100.0, 0.0));
+    }
+}
+
+#[test]
+fn switching_back_uses_a_point_that_was_picked_in_between() {
+    let mut controller = anchored(controller());
+    controller.key('o');
+    let pixel = dvec2(600.0, 300.0);
+    let point = wall(7.0)(controller.camera().ray(pixel)).unwrap();
+    controller.handle_with_pick(down(Button::Left, pixel), wall(7.0));
+    controller.handle(Input::Up(Button::Left));
+    controller.key('p');
+    close(pixel_of(&controller, point), pixel);
+}
+
+#[test]
+fn a_projection_switch_during_an_animation_does_not_jump() {
+    let mut controller = anchored(controller());
+    controller.look_at(DVec3::Z * 40.0, DVec3::Z * 30.0);
+    run_frames(&mut controller, 2);
+    let before = pixel_of(&controller, DVec3::X);
+    controller.handle_with_pick(key(Key::Character(' '), Modifiers::NONE), wall(31.0));
+    close(pixel_of(&controller, DVec3::X), before);
 }

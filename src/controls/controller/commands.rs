@@ -41,7 +41,7 @@ impl Controller {
             Action::Orbit(_) | Action::Pan(_) | Action::Zoom(_) => {
                 Manipulator::ensure_surface_depth(&mut self.rig, center, pick);
             }
-            Action::SetProjection(_) | Action::ToggleProjection => {
+            Action::SetProjection(_) | Action::ToggleProjection if !self.rig.can_undo_switch() => {
                 let pixel = pointer.filter(|pixel| before.viewport.contains(*pixel));
                 Manipulator::ensure_surface_depth(&mut self.rig, pixel.unwrap_or(center), pick);
             }

@@ -43,6 +43,8 @@ impl Controller {
     /// - It replaces a running animation, and starts with that animation's velocity.
     /// - It stops where it is if the user starts a drag or scrolls. If it includes a projection
     ///   switch, that part is completed within `Settings::transition` seconds.
+    /// - If such input arrives before any time has passed, the animation is completed first. The
+    ///   steps of a script therefore give the same result with or without pauses between them.
     ///
     /// # Examples
     ///
@@ -143,9 +145,9 @@ impl Controller {
     /// `area` is in logical pixels from the window's top left corner. Only the part of it that is
     /// inside the viewport counts. If there is no such part, the whole viewport is used.
     ///
-    /// The lens does not change, so the target stays in the centre of the viewport and is beside
-    /// the box. To let the user orbit around the box, turn on
-    /// [`Settings::surface_anchor`](crate::controls::Settings::surface_anchor).
+    /// The lens does not change, so the target stays in the centre of the viewport, beside the box.
+    /// Later orbits and fits do not know about `area`. For a panel that is always open, pass the
+    /// uncovered rectangle to [`Self::set_viewport`] instead.
     ///
     /// # Examples
     ///
@@ -265,8 +267,9 @@ impl Controller {
     /// Sets the bounding box of the scene, which [`Action::Fit`](crate::controls::Action::Fit)
     /// frames.
     ///
-    /// From now on, any camera that has [automatic clipping](Camera::with_auto_clip) uses this box
-    /// instead of its own. A box that is not finite is ignored.
+    /// A camera that has [automatic clipping](Camera::with_auto_clip) keeps this box between its
+    /// clip planes from now on. That includes a view that was saved earlier. If you pass a camera
+    /// with another box later, neither box is clipped. A box that is not finite is ignored.
     ///
     /// # Examples
     ///

@@ -46,7 +46,7 @@ pub fn pick_surface(rig: &mut Rig, pixel: DVec2, pick: Pick<'_>) -> Option<Surfa
     {
         return None;
     }
-    rig.remember_surface(position);
+    rig.record_pick(position);
     let depth_ratio = camera.pose.depth_of(position) / camera.pose.distance;
     Some(SurfacePoint { position, depth_ratio, is_picked: true })
 }

@@ -13,7 +13,7 @@ use glam::{DVec2, DVec3};
 pub(super) use ground::ground_point;
 pub(super) use orbit::{orbit, pivot_offset};
 pub(super) use pan::pan_offset;
-pub(super) use zoom::{zoom_factor, zoom_offset};
+pub(super) use zoom::{target_toward_surface, zoom_factor, zoom_offset};
 
 /// One immediate change to the camera. Input from every device is converted to these.
 #[derive(Clone, Copy, Debug)]

@@ -20,7 +20,17 @@ pub fn pan_offset(
     settings: &Settings,
 ) -> DVec3 {
     let delta = settings.pan_axes.filter(delta);
-    let depth = camera.pose.distance * surface.map_or(1.0, |surface| surface.depth_ratio);
+    let depth = match surface {
+        Some(surface)
+            if settings.pan == PanMode::Screen && camera.can_project(surface.position) =>
+        {
+            camera.pose.depth_of(surface.position)
+        }
+        // A pan over the ground changes the point's depth. Using its initial depth makes the result
+        // independent of how many events the drag consists of.
+        Some(surface) if surface.depth_ratio > 0.0 => camera.pose.distance * surface.depth_ratio,
+        _ => camera.pose.distance,
+    };
     let units_per_pixel = camera.section_at(depth).size / camera.viewport.size();
     let distance = delta * units_per_pixel;
     let axes = camera.pose.axes();

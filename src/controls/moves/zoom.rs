@@ -7,7 +7,7 @@ use glam::DVec3;
 
 use super::Anchor;
 use super::ground::Ground;
-use crate::camera::{Camera, Projection};
+use crate::camera::{Camera, Pose, Projection};
 use crate::compatibility::ground_zoom_may_leave_ground;
 use crate::controls::settings::{PanMode, Settings};
 
@@ -52,7 +52,8 @@ pub fn zoom_offset(
     let backward = (before.pose.distance - distance) * (1.0 - depth.ratio);
     let mut offset = axes * sideways.extend(backward);
 
-    let approaches_surface = depth.is_surface && after.lens.projection == Projection::Perspective;
+    let is_perspective = after.lens.projection == Projection::Perspective;
+    let approaches_surface = depth.is_surface && (is_perspective || settings.surface_anchor);
     if settings.pan != PanMode::Screen && !approaches_surface {
         offset = keep_target_on_ground(offset, before, settings);
     }
@@ -62,6 +63,21 @@ pub fn zoom_offset(
         offset += axes * sideways.extend(-forward);
     }
     offset
+}
+
+/// Returns the pose of the orthographic camera `after`, with its target moved along the line of
+/// sight toward the depth of `point`. The image does not change.
+///
+/// The target covers the same fraction of the way as in a perspective zoom from `before`. After a
+/// deep zoom it is therefore on the surface, so a named view or a saved view still shows that spot.
+pub fn target_toward_surface(before: &Camera, after: &Camera, point: DVec3) -> Pose {
+    let mut pose = after.pose;
+    let fraction = (1.0 - after.visible_height() / before.visible_height()).max(0.0);
+    let forward = (pose.depth_of(point) - pose.distance) * fraction;
+    pose.target -= pose.axes().z_axis * forward;
+    // The eye never moves forward, because its near plane could then clip something.
+    pose.distance = (pose.distance + forward.max(0.0)).min(pose.distance_range().1);
+    pose
 }
 
 /// Returns how many notches of a perspective zoom were prevented by the minimum distance.
@@ -85,7 +101,7 @@ impl AnchorDepth {
     fn new(anchor: Anchor, camera: &Camera, settings: &Settings) -> Self {
         if let Some(point) = anchor.position() {
             let ratio = camera.pose.depth_of(point) / camera.pose.distance;
-            if ratio > 0.0 {
+            if ratio > 0.0 || (settings.surface_anchor && camera.can_project(point)) {
                 return Self { ratio, is_surface: true };
             }
         }

@@ -5,6 +5,7 @@ use glam::DVec3;
 use super::Rig;
 use super::curve::Curve;
 use super::fit::Fit;
+use super::limiter::Cause;
 use super::projection_history::Conversion;
 use super::projection_switch::ProjectionSwitch;
 use super::transition::Transition;
@@ -26,6 +27,12 @@ impl Rig {
     #[inline]
     pub fn is_animating_view(&self) -> bool {
         self.transition.as_ref().is_some_and(Transition::is_animation)
+    }
+
+    /// Returns whether the running transition is an animation to a requested view. The transition
+    /// that accompanies a projection switch is not.
+    pub(super) fn has_requested_animation(&self) -> bool {
+        self.transition.as_ref().is_some_and(|transition| transition.requested().is_some())
     }
 
     /// Returns whether an animation or a projection switch has been requested since the previous
@@ -60,6 +67,8 @@ impl Rig {
         let mut camera = self.destination;
         (camera.pose.polar, camera.pose.azimuth) = view.angles();
         camera.pose.up_frame = camera.pose.world_up_frame();
+        // From another direction, the camera sees another surface.
+        self.surface_depth_ratio = None;
         self.start_animation(camera, self.settings.transition);
     }
 
@@ -143,7 +152,7 @@ impl Rig {
 
         self.inertia = None;
         self.auto_rotation_pause =
-            if self.transition.is_some() { seconds + AUTO_ROTATION_DELAY_SECONDS } else { 0.0 };
+            if self.is_animating() { seconds + AUTO_ROTATION_DELAY_SECONDS } else { 0.0 };
         self.has_new_animation = true;
     }
 
@@ -152,7 +161,13 @@ impl Rig {
         let requested = self.transition.as_ref().and_then(Transition::requested);
         let destination = self.limited(requested.unwrap_or(self.destination));
         let current = self.transition_camera();
-        let start = self.limited(current);
+        let mut start = current;
+        if self.is_animating_view() && current.pose.is_tilted() {
+            // An angle limit would remove the tilt immediately, but the animation does so gradually.
+            self.limiter.clamp(&mut start, Cause::Interpolation);
+        } else {
+            start = self.limited(current);
+        }
         if start.is_identical_to(&current) && destination.is_identical_to(&self.destination) {
             return;
         }
@@ -183,8 +198,10 @@ impl Rig {
             let limits = &self.settings.limits;
             self.transition = Some(Transition::animation(self.destination, curve, limits));
         }
-        let anchor =
-            if self.settings.allows_free_pan() { self.surface_on_line_of_sight() } else { None };
+        // While the camera is being animated to another view, it does not show the picked surface.
+        let is_anchored = self.settings.allows_free_pan() && !self.has_requested_animation();
+        let anchor = if is_anchored { self.surface_on_line_of_sight() } else { None };
+        self.surface_depth_ratio = None;
         let may_move_target = anchor.is_some_and(|point| self.limiter.allows_target(point));
         let conversion = Conversion { projection, anchor, may_move_target };
         let history = &mut self.projection_history;

@@ -3,8 +3,10 @@
 use glam::DVec3;
 
 use super::limiter::{Cause, Limiter};
-use crate::camera::{Camera, Pose, Rotation};
-use crate::controls::moves::{CameraMove, orbit, pan_offset, pivot_offset, zoom_offset};
+use crate::camera::{Camera, Pose, Projection, Rotation};
+use crate::controls::moves::{
+    Anchor, CameraMove, orbit, pan_offset, pivot_offset, target_toward_surface, zoom_offset,
+};
 use crate::controls::settings::Settings;
 
 /// Applies `camera_move` within the limits. If the move is a rotation, this returns its details,
@@ -30,15 +32,33 @@ pub fn apply_move(
             translate(camera, offset, limiter);
         }
         CameraMove::Translate(offset) => translate(camera, offset, limiter),
-        CameraMove::Zoom { factor, anchor } => {
-            let before = *camera;
-            camera.scale_view(factor);
-            limiter.clamp_scale(camera);
-            camera.pose.target += zoom_offset(&before, camera, factor, anchor, settings);
-            limiter.clamp(camera, Cause::Zoom(&before.pose));
-        }
+        CameraMove::Zoom { factor, anchor } => zoom(camera, factor, anchor, settings, limiter),
     }
     None
+}
+
+fn zoom(
+    camera: &mut Camera,
+    factor: f64,
+    anchor: Option<Anchor>,
+    settings: &Settings,
+    limiter: &Limiter,
+) {
+    let before = *camera;
+    camera.scale_view(factor);
+    limiter.clamp_scale(camera);
+    camera.pose.target += zoom_offset(&before, camera, factor, anchor, settings);
+    if settings.surface_anchor
+        && settings.allows_free_pan()
+        && camera.lens.projection == Projection::Orthographic
+        && let Some(point) = anchor.and_then(|anchor| anchor.position())
+    {
+        let pose = target_toward_surface(&before, camera, point);
+        if limiter.allows_target(pose.target) {
+            camera.pose = pose;
+        }
+    }
+    limiter.clamp(camera, Cause::Zoom(&before.pose));
 }
 
 fn translate(camera: &mut Camera, offset: DVec3, limiter: &Limiter) {

@@ -52,8 +52,10 @@ pub(super) struct Rig {
     /// The camera to draw with, as of the last call to [`Self::update_displayed`].
     displayed: Camera,
     home: Camera,
-    /// The box from `set_scene_bounds`. It replaces the automatic clipping box of every camera.
+    /// The box that the application passed to `set_scene_bounds`.
     scene_bounds: Option<Aabb>,
+    /// The scene's box before that call.
+    replaced_bounds: Option<Aabb>,
     /// The automatic clipping box of the most recent camera that had one.
     camera_bounds: Option<Aabb>,
     /// Whether the destination has ever been tilted, which [`is_probably_tilt`] needs to know.
@@ -91,6 +93,7 @@ impl Rig {
             displayed: camera,
             home: camera,
             scene_bounds: None,
+            replaced_bounds: None,
             camera_bounds: camera.auto_clip,
             has_been_tilted: camera.pose.is_tilted(),
             has_viewport: camera.viewport != Viewport::default(),
@@ -132,6 +135,20 @@ impl Rig {
         self.surface_depth_ratio
     }
 
+    /// Returns whether the next projection switch would restore the camera from before the last one.
+    pub fn can_undo_switch(&self) -> bool {
+        self.projection_history.can_undo_switch(&self.destination)
+    }
+
+    /// Records a surface `point` that the application has just picked.
+    pub fn record_pick(&mut self, point: DVec3) {
+        self.remember_surface(point);
+        // The next projection switch must keep this point fixed, which undoing a switch would not.
+        if self.settings.surface_anchor {
+            self.projection_history.forget_last_switch();
+        }
+    }
+
     /// Remembers the depth of a surface `point`, if `Settings::surface_anchor` is on.
     pub fn remember_surface(&mut self, point: DVec3) {
         if self.settings.surface_anchor && self.destination.can_project(point) {
@@ -160,7 +177,7 @@ impl Rig {
     pub fn start_inertia(&mut self, move_per_pixel: CameraMove, pixels_per_second: f64) {
         // If an animation is running, it started after the last movement of the drag. Inertia must
         // not disturb it.
-        if self.transition.as_ref().is_some_and(|it| it.requested().is_some()) {
+        if self.has_requested_animation() {
             return;
         }
         self.inertia = Inertia::new(move_per_pixel, pixels_per_second, self.settings.inertia);

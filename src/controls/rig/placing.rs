@@ -63,7 +63,7 @@ impl Rig {
         self.projection_history.remember_height(&old);
         self.destination = self.limited(old.with_lens(lens));
         if let Some(transition) = &mut self.transition {
-            transition.set_lens(self.destination.lens, &old.lens);
+            transition.set_lens(self.destination.lens, &old);
         }
         self.drop_empty_transition();
         // Repeating a fit would change the zoom of an orthographic lens.
@@ -82,6 +82,9 @@ impl Rig {
     }
 
     pub fn set_scene_bounds(&mut self, bounds: Aabb) {
+        if self.scene_bounds() != Some(&bounds) {
+            self.replaced_bounds = self.scene_bounds().copied();
+        }
         self.scene_bounds = Some(bounds);
         for camera in self.cameras_mut() {
             if camera.auto_clip.is_some() {
@@ -116,7 +119,7 @@ impl Rig {
     /// Prepares a camera from the application for use in the rig.
     ///
     /// The camera's world up becomes that of all the rig's cameras. If the camera clips
-    /// automatically, it receives the current scene bounds.
+    /// automatically, its box is extended to the current scene bounds.
     pub(super) fn adopt(&mut self, mut camera: Camera) -> Camera {
         let world_up = WorldUp::Known(self.choose_world_up_frame(&camera.pose));
         camera.pose.world_up.0 = world_up;
@@ -124,9 +127,15 @@ impl Rig {
             own_camera.pose.world_up.0 = world_up;
         }
         self.has_been_tilted |= camera.pose.is_tilted();
-        if camera.auto_clip.is_some() {
-            self.camera_bounds = camera.auto_clip;
-            camera.auto_clip = self.scene_bounds.or(camera.auto_clip);
+        if let Some(own_bounds) = camera.auto_clip {
+            self.camera_bounds = Some(own_bounds);
+            camera.auto_clip = Some(match self.scene_bounds {
+                // This view was saved before the scene changed.
+                Some(scene) if self.replaced_bounds == Some(own_bounds) => scene,
+                // Either box may be the newer one, so neither may be clipped.
+                Some(scene) => scene.union(own_bounds),
+                None => own_bounds,
+            });
         }
         camera
     }

@@ -38,6 +38,18 @@ impl ProjectionHistory {
         self.last_switch.iter_mut().flat_map(|switch| [&mut switch.before, &mut switch.after])
     }
 
+    /// Returns whether `destination` is still the result of the previous switch.
+    pub fn can_undo_switch(&self, destination: &Camera) -> bool {
+        self.last_switch.is_some_and(|last| {
+            last.after.with_auto_clip(destination.auto_clip).is_identical_to(destination)
+        })
+    }
+
+    /// Makes the next switch convert the camera, even if it could undo the previous switch.
+    pub fn forget_last_switch(&mut self) {
+        self.last_switch = None;
+    }
+
     /// Remembers the height of `camera` at zoom 1, if the camera is orthographic.
     pub fn remember_height(&mut self, camera: &Camera) {
         if camera.lens.projection == Projection::Orthographic {
@@ -56,10 +68,8 @@ impl ProjectionHistory {
     ) -> Camera {
         self.remember_height(destination);
         let mut switched = match self.last_switch {
-            Some(Switch { before, after })
-                if after.with_auto_clip(destination.auto_clip).is_identical_to(destination) =>
-            {
-                destination.with_pose(before.pose).with_lens(before.lens)
+            Some(last) if self.can_undo_switch(destination) => {
+                destination.with_pose(last.before.pose).with_lens(last.before.lens)
             }
             _ => self.convert(destination, conversion, limiter),
         };

@@ -4,7 +4,7 @@ use glam::DVec3;
 
 use super::curve::Curve;
 use super::velocity::{CameraVelocity, InheritedVelocity, MEASURING_FRACTION};
-use crate::camera::{Camera, CameraPath, Lens, Rotation, Route};
+use crate::camera::{Camera, CameraPath, Lens, Projection, Rotation, Route};
 use crate::controls::limits::Limits;
 
 /// A path to the destination together with its timing. Both ends have the same projection.
@@ -12,7 +12,7 @@ use crate::controls::limits::Limits;
 pub struct Transition {
     path: CameraPath,
     curve: Curve,
-    /// Whether any time has passed since the transition was requested.
+    /// Whether any time has passed during this transition, or during an animation that it replaced.
     has_started: bool,
     /// The camera that an animation was asked to reach, before the limits were applied. If the
     /// limits are relaxed while the animation runs, it can still get there.
@@ -64,6 +64,7 @@ impl Transition {
         previous: &Self,
         previous_destination: &Camera,
     ) {
+        self.has_started |= previous.is_animation() && previous.has_started;
         if let Some(velocity) = previous.animation_velocity(previous_destination) {
             // The part of the velocity that points away from the new path fades out within this
             // time. If it lasted for the whole of a long animation, a fast camera would move far
@@ -126,15 +127,17 @@ impl Transition {
         }
     }
 
-    /// Makes the rest of the transition use `lens`, which replaces the destination's `old_lens`.
-    pub fn set_lens(&mut self, lens: Lens, old_lens: &Lens) {
-        let start_zoom = self.path.start.lens.zoom;
+    /// Makes the rest of the transition use `lens`. `destination` still has the old lens.
+    pub fn set_lens(&mut self, lens: Lens, destination: &Camera) {
+        let start_height = self.path.start.with_viewport(destination.viewport).visible_height();
         for camera in self.cameras_mut() {
             camera.lens = lens;
         }
-        // An orthographic camera zooms with its lens, and the smoothing of that zoom must continue.
-        if !self.is_animation() && lens.projection == old_lens.projection {
-            self.path.start.lens.zoom *= start_zoom / old_lens.zoom;
+        // An orthographic camera zooms with its lens, and a zoom that is in progress must continue.
+        if lens.projection == Projection::Orthographic
+            && destination.lens.projection == lens.projection
+        {
+            self.path.start.lens.zoom *= destination.visible_height() / start_height;
         }
         if let Some(inherited) = &mut self.inherited {
             inherited.stop_lens();
