@@ -1,4 +1,4 @@
-//! Finds the point of the scene that a gesture holds.
+//! Finds a gesture's anchor, which is the point of the scene that the gesture grabs.
 
 use glam::{DVec2, DVec3};
 
@@ -13,7 +13,8 @@ pub type Pick<'a> = &'a mut dyn FnMut(Ray) -> Option<DVec3>;
 
 /// Returns whether `Settings::surface_anchor` applies to this kind of drag.
 pub fn is_surface_anchored(drag: Drag, settings: &Settings) -> bool {
-    // Orbiting or zooming around any other point than the target also pans.
+    // Orbiting or zooming around a point other than the target also moves the target, so panning
+    // must be allowed.
     settings.surface_anchor && (drag == Drag::Pan || settings.allows_free_pan())
 }
 
@@ -24,7 +25,8 @@ pub fn uses_pointer(drag: Drag, settings: &Settings) -> bool {
         || (drag == Drag::Zoom && settings.zoom_to_cursor)
 }
 
-/// Returns the anchor for a drag that starts at `pixel`, or `None` if the drag uses the target.
+/// Returns the anchor (the grabbed point) for a drag that starts at `pixel`. Returns `None` if this
+/// kind of drag uses the camera's target instead.
 pub fn find_anchor(rig: &mut Rig, drag: Drag, pixel: DVec2, pick: Pick<'_>) -> Option<Anchor> {
     if !uses_pointer(drag, rig.settings()) {
         return None;
@@ -38,8 +40,8 @@ pub fn find_anchor(rig: &mut Rig, drag: Drag, pixel: DVec2, pick: Pick<'_>) -> O
 
 /// Asks the application for the surface point under `pixel`, and remembers its depth.
 pub fn pick_surface(rig: &mut Rig, pixel: DVec2, pick: Pick<'_>) -> Option<SurfacePoint> {
-    // The ray comes from the destination and not from the displayed camera, so that smoothing does
-    // not affect where the camera ends.
+    // Cast the ray from the destination camera (the camera after smoothing has finished), not from
+    // the displayed camera. This way, smoothing does not affect the final position.
     let camera = *rig.destination();
     let position = pick(camera.ray(pixel))?;
     if !is_valid_point(position) || (rig.settings().surface_anchor && !camera.can_project(position))

@@ -1,4 +1,4 @@
-//! Applies moves that hold an anchor.
+//! Applies camera moves that use an anchor, which is the point of the scene that a gesture grabs.
 
 use glam::DVec2;
 
@@ -17,7 +17,8 @@ const MIN_FINGER_GAP_PIXELS: f64 = 1.0;
 pub fn apply_step(rig: &mut Rig, step: DragStep, anchor: Option<&Anchor>) {
     match step {
         DragStep::Orbit { delta } => {
-            // An orbit does not change the depth of its pivot, so there is nothing to remember.
+            // Unlike a pan or a zoom, an orbit does not change the depth of its pivot, so the
+            // remembered surface depth needs no update.
             rig.apply(CameraMove::Orbit { delta, pivot: anchor.and_then(Anchor::position) });
         }
         DragStep::Pan { delta, from } => pan(rig, delta, from, anchor),
@@ -25,7 +26,8 @@ pub fn apply_step(rig: &mut Rig, step: DragStep, anchor: Option<&Anchor>) {
     }
 }
 
-/// Zooms and twists around the old midpoint of two fingers, and then pans it to the new midpoint.
+/// Zooms and rotates around the old midpoint of two fingers. Then pans, so that the scene moves
+/// from the old midpoint to the new midpoint.
 pub fn apply_two_fingers(
     rig: &mut Rig,
     from: [DVec2; 2],
@@ -65,7 +67,8 @@ pub fn twist(rig: &mut Rig, angle: f64, anchor: Option<&Anchor>) {
         return;
     }
     let pivot = match anchor {
-        // Rotating around any other point than the target also pans.
+        // Rotating around a point other than the target also moves the target, so panning must be
+        // allowed.
         Some(anchor) if settings.allows_free_pan() => match anchor.position() {
             Some(position) if settings.surface_anchor => Some(position),
             _ => ground_point(rig.destination(), anchor.pixel),
@@ -78,9 +81,9 @@ pub fn twist(rig: &mut Rig, angle: f64, anchor: Option<&Anchor>) {
 fn pan(rig: &mut Rig, delta: DVec2, from: DVec2, anchor: Option<&Anchor>) {
     let surface = anchor.and_then(|anchor| anchor.surface);
     rig.apply(CameraMove::Pan { delta, from, surface });
-    // A pan over the ground changes the depth of the held point, so remember the new depth. This is
-    // skipped for a point in empty space. Each pan toward such a point would reduce the depth, and
-    // so make the next pan slower.
+    // A pan over the ground changes the depth of the grabbed point, so remember the new depth. This
+    // is skipped for a point in empty space, because each pan toward such a point would reduce the
+    // remembered depth, and so make the next pan slower.
     if let Some(surface) = surface
         && surface.is_picked
     {

@@ -1,7 +1,8 @@
 //! Converts gestures, which are measured in pixels, into moves of the camera.
 //!
-//! The manipulator asks the application which point of the scene is under the pointer, and holds
-//! that *anchor* until the gesture ends.
+//! The manipulator asks the application which point of the scene is under the pointer. That point
+//! is the gesture's *anchor*. Until the gesture ends, an orbit or a zoom keeps the anchor fixed on
+//! screen, and a pan keeps it under the pointer.
 
 mod anchor;
 mod anchored_moves;
@@ -19,7 +20,7 @@ use anchored_moves::{apply_step, apply_two_fingers, pinch, twist};
 
 #[derive(Clone, Debug, Default)]
 pub(super) struct Manipulator {
-    /// The anchor of the current mouse drag or touch gesture.
+    /// The point that the current mouse drag or touch gesture has grabbed.
     drag_anchor: Option<Anchor>,
     scroll_anchor: Option<ScrollAnchor>,
     partial_pinch: Option<PartialPinch>,
@@ -30,15 +31,16 @@ pub(super) struct Manipulator {
 struct ScrollAnchor {
     drag: Drag,
     anchor: Anchor,
-    /// The destination's pose after that event.
+    /// The pose of the destination camera after that scroll event.
     pose: Pose,
 }
 
 /// The movement of one finger of a pinch, before the other finger has reported its movement.
 ///
-/// Systems report two fingers one at a time. When both move in the same direction, each event
-/// alone is a small zoom, and near a limit those two zooms would not cancel. When the second event
-/// arrives, the first is therefore undone, and both are applied as one move.
+/// Operating systems report the movements of two fingers in separate events. When both fingers move
+/// in the same direction, each event alone is a small zoom, one in and one out. Near a limit, those
+/// two zooms would not add up to zero. When the second event arrives, the first event is therefore
+/// undone, and both are applied as one move.
 #[derive(Clone, Copy, Debug)]
 struct PartialPinch {
     /// The index of the finger that moved, which is 0 or 1.
@@ -76,9 +78,9 @@ impl Manipulator {
                     let from = fling.position - delta;
                     pan_offset(rig.destination(), delta, from, surface, rig.settings()) / pixels
                 };
-                // In a drag toward the horizon, each pixel moves the camera further than the one
-                // before. To avoid a sudden jump, inertia is limited to the average speed of the
-                // whole drag.
+                // In a drag toward the horizon, each pixel moves the camera further than the
+                // previous pixel did. To avoid a sudden jump, the movement per pixel during inertia
+                // is limited to the average over the whole drag.
                 let max_length = average_over(fling.length.max(1.0)).length();
                 CameraMove::Translate(average_over(1.0).clamp_length_max(max_length))
             }
@@ -89,8 +91,9 @@ impl Manipulator {
 
     /// Applies one event of a scroll.
     ///
-    /// An orbit or a pan keeps its anchor for the whole scroll, unless something else has moved the
-    /// camera. A zoom picks again for each event, because it may pass through a surface.
+    /// An orbit or a pan keeps the same anchor (the grabbed surface point) for the whole scroll,
+    /// unless something else has moved the camera. A zoom picks a new point for each event, because
+    /// the camera may pass through a surface.
     pub fn scroll(
         &mut self,
         rig: &mut Rig,
@@ -122,8 +125,9 @@ impl Manipulator {
 
     /// Applies a step from a key or from the application.
     ///
-    /// Such a step has no pointer. It uses the target, or with `Settings::surface_anchor` the centre
-    /// of the viewport at the depth of the last picked surface.
+    /// Such a step has no pointer position, so it is centred on the target. If
+    /// `Settings::surface_anchor` is on, it is centred instead on the point in the middle of the
+    /// viewport that has the depth of the last picked surface.
     pub fn step_without_pointer(rig: &mut Rig, drag: Drag, step: DragStep) {
         rig.interrupt();
         let pixel = rig.destination().viewport.center();
@@ -136,7 +140,8 @@ impl Manipulator {
         apply_step(rig, step, anchor.as_ref());
     }
 
-    /// Picks the surface under `pixel` if `Settings::surface_anchor` has no depth to use yet.
+    /// Picks the surface under `pixel`, if `Settings::surface_anchor` is on and no surface depth is
+    /// known yet.
     pub fn ensure_surface_depth(rig: &mut Rig, pixel: DVec2, pick: Pick<'_>) {
         if rig.settings().surface_anchor && rig.surface_depth_ratio().is_none() {
             pick_surface(rig, pixel, pick);
@@ -168,8 +173,8 @@ impl Manipulator {
         }
     }
 
-    /// Starts again with a new set of fingers. `single` is the drag and the position of the only
-    /// remaining finger, if there is exactly one.
+    /// Restarts the touch gesture after a finger was added or lifted. If exactly one finger is now
+    /// touching, `single` contains its kind of drag and its position.
     pub fn restart_fingers(
         &mut self,
         rig: &mut Rig,
@@ -205,8 +210,9 @@ impl Manipulator {
         }
         rig.interrupt();
         let pixel = from[0].midpoint(from[1]);
-        // With `surface_anchor`, two fingers hold the same point until a finger is added or lifted.
-        // Without it, only the zoom needs a point, and a new one is picked for each movement.
+        // If `surface_anchor` is on, two fingers grab the same point until a finger is added or
+        // lifted. Otherwise only the zoom needs a point, and a new point is picked for each
+        // movement.
         if !rig.settings().surface_anchor {
             self.drag_anchor = find_anchor(rig, Drag::Zoom, pixel, pick);
         } else if self.drag_anchor.is_none() {
@@ -224,7 +230,8 @@ impl Manipulator {
         });
     }
 
-    /// Moves the drag's anchor, after the application has moved the camera by `offset`.
+    /// Moves the point that the current drag has grabbed. Call this after the application has moved
+    /// the camera by `offset`.
     pub fn translate(&mut self, offset: DVec3) {
         if let Some(Anchor { surface: Some(surface), .. }) = &mut self.drag_anchor {
             surface.position += offset;

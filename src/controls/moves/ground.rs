@@ -1,22 +1,24 @@
 //! The ground, which is the plane through the target that is perpendicular to the world up.
 //!
-//! Toward the horizon, one pixel covers an unlimited distance on the ground. To keep every movement
-//! bounded, the usable ground ends at a *cutoff* line slightly below the horizon.
+//! Near the horizon, one pixel can cover an unlimited distance on the ground. To keep every
+//! movement bounded, the ground is used only up to a *cutoff* line slightly below the horizon.
 
 use glam::{DVec2, DVec3};
 
 use crate::camera::{Camera, DIRECTION_TOLERANCE, Pose, Projection};
 
-/// The slope of a perspective ray at the cutoff, which is about 2.3° below the horizon. A smaller
-/// slope would let one pixel move the camera further. A larger one would exclude ground that is
-/// clearly visible.
+/// A perspective camera uses the ground only where a pixel's ray descends by at least this much per
+/// unit of view depth. That boundary, the cutoff line, is about 2.3° below the horizon. A smaller
+/// value would let one pixel of drag move the camera further. A larger value would exclude ground
+/// that is clearly visible.
 const MIN_PERSPECTIVE_SLOPE: f64 = 1.0 / 25.0;
-/// An orthographic camera uses the ground only if its line of sight has at least this slope. One
-/// pixel of drag then moves the camera by at most 50 times the size of a pixel.
+/// An orthographic camera uses the ground only if the sine of the angle between its line of sight
+/// and the ground is at least this value. One pixel of drag then moves the camera by at most 50
+/// times the size of a pixel.
 const MIN_ORTHOGRAPHIC_SLOPE: f64 = 1.0 / 50.0;
 
-/// The ground as one camera sees it, from above or from below. Positions are relative to the
-/// camera's target.
+/// The ground (a horizontal plane) as one camera sees it, from above or from below. Positions are
+/// relative to the camera's target.
 pub struct Ground<'a> {
     camera: &'a Camera,
     /// The unit normal that points from the eye toward the ground.
@@ -29,13 +31,14 @@ pub struct Ground<'a> {
 }
 
 impl<'a> Ground<'a> {
-    /// Returns the camera's ground, or `None` if the camera sees it edge-on.
+    /// Returns the horizontal plane through the camera's target, or `None` if the camera sees that
+    /// plane edge-on (as a line).
     pub fn new(camera: &'a Camera) -> Option<Self> {
         Self::through(camera, camera.pose.target)
     }
 
-    /// Returns the plane through `point` that is parallel to the camera's ground, or `None` if the
-    /// camera sees that plane edge-on.
+    /// Returns the horizontal plane through `point`, or `None` if the camera sees that plane
+    /// edge-on (as a line).
     pub fn through(camera: &'a Camera, point: DVec3) -> Option<Self> {
         let pose = camera.pose;
         let up = pose.real_up();
@@ -64,16 +67,18 @@ impl<'a> Ground<'a> {
 
     /// Returns the depth of the ground under `pixel`, divided by the depth of the target.
     ///
-    /// For a pixel that is too close to the horizon, this returns the ratio on the cutoff line, or
-    /// 1 if that is larger. It applies only to perspective cameras.
+    /// For a pixel that is too close to the horizon, this returns the ratio on the cutoff line
+    /// (where the usable ground ends), but at least 1. The result is meaningful only for a
+    /// perspective camera.
     pub fn depth_ratio(&self, pixel: DVec2) -> f64 {
         self.height / self.descent(pixel).max(self.min_descent.min(self.height))
     }
 
     /// Returns the ground point under `pixel`.
     ///
-    /// For a pixel that is too close to the horizon, the depth on the cutoff line is used. The
-    /// point at that depth is then projected vertically onto the ground.
+    /// For a pixel that is too close to the horizon, the pixel's ray is followed only to the
+    /// limited depth that [`Self::depth_ratio`] gives. The point at that depth is then projected
+    /// vertically onto the ground.
     fn point_under(&self, pixel: DVec2) -> DVec3 {
         let (origin, direction) = self.ray(pixel);
         let ratio = match self.camera.lens.projection {
@@ -85,9 +90,10 @@ impl<'a> Ground<'a> {
 
     /// Returns the camera translation that keeps a ground point under the pointer during a drag.
     ///
-    /// The part of the drag beyond the cutoff is left out, and the second value is its fraction of
-    /// the whole drag. The drag is clipped exactly at the cutoff, so the total does not depend on
-    /// how many events a drag consists of.
+    /// The usable ground ends at a cutoff line near the horizon, and the part of the drag beyond
+    /// that line is ignored. The second returned value is the fraction of the drag that was
+    /// ignored. The drag is clipped exactly at the line, so the total translation does not depend
+    /// on how many events a drag consists of.
     pub fn drag(&self, from: DVec2, delta: DVec2) -> (DVec3, f64) {
         let start = self.descent(from) - self.min_descent;
         let end = self.descent(from + delta) - self.min_descent;
@@ -102,20 +108,24 @@ impl<'a> Ground<'a> {
         (grabbed - current, 1.0 - (leave - enter))
     }
 
-    /// Returns the origin of a pixel's ray, and the vector along the ray to the target's depth.
+    /// Returns the origin of a pixel's ray, and the vector from that origin to the point on the ray
+    /// that has the same view depth as the target.
     fn ray(&self, pixel: DVec2) -> (DVec3, DVec3) {
         let origin = self.camera.offset_from_target(pixel, 0.0);
         let at_target_depth = self.camera.offset_from_target(pixel, self.camera.pose.distance);
         (origin, at_target_depth - origin)
     }
 
-    /// Returns how far a pixel's ray has descended at the target's depth. It is 0 on the horizon.
+    /// Returns how much closer to the ground a pixel's ray gets between its origin and the view
+    /// depth of the target. The distance is measured vertically, and is 0 for a pixel on the
+    /// horizon.
     fn descent(&self, pixel: DVec2) -> f64 {
         self.ray(pixel).1.dot(self.down)
     }
 }
 
-/// Returns the world position of the ground under `pixel`, or `None` if the ground is edge-on.
+/// Returns the world position of the ground under `pixel`, or `None` if the camera sees the ground
+/// edge-on (as a line).
 pub fn ground_point(camera: &Camera, pixel: DVec2) -> Option<DVec3> {
     Some(camera.pose.target + Ground::new(camera)?.point_under(pixel))
 }

@@ -18,20 +18,25 @@ pub(super) use zoom::{target_toward_surface, zoom_factor, zoom_offset};
 /// One immediate change to the camera. Input from every device is converted to these.
 #[derive(Clone, Copy, Debug)]
 pub(super) enum CameraMove {
-    /// Rotates as for a drag by `delta` pixels, around `pivot` or else around the target.
+    /// Rotates the camera as a drag by `delta` pixels would. The centre of the rotation is `pivot`,
+    /// or the target if `pivot` is `None`.
     Orbit { delta: DVec2, pivot: Option<DVec3> },
-    /// Decreases the azimuth by `angle` radians, around `pivot` or else around the target.
+    /// Decreases the azimuth by `angle` radians. The centre of the rotation is `pivot`, or the
+    /// target if `pivot` is `None`.
     Twist { angle: f64, pivot: Option<DVec3> },
-    /// Pans as for a drag by `delta` pixels that starts at the pixel `from`. The drag holds
-    /// `surface`, or else a plane through the target.
+    /// Pans the camera for a drag by `delta` pixels that starts at the pixel `from`. The point
+    /// `surface` stays under the pointer. If `surface` is `None`, a plane through the target
+    /// determines how far the camera moves.
     Pan { delta: DVec2, from: DVec2, surface: Option<SurfacePoint> },
     /// Moves the eye and the target by this vector, in world space.
     Translate(DVec3),
-    /// Multiplies the visible height by `factor`, around `anchor` or else around the target.
+    /// Multiplies the visible height by `factor`. The point `anchor` stays fixed on screen. If
+    /// `anchor` is `None`, the target stays fixed instead.
     Zoom { factor: f64, anchor: Option<Anchor> },
 }
 
-/// The position at which a gesture holds the scene.
+/// The point that a gesture has grabbed. An orbit or a zoom keeps this point fixed on screen, and a
+/// pan keeps it under the pointer.
 #[derive(Clone, Copy, Debug)]
 pub(super) struct Anchor {
     pub pixel: DVec2,
@@ -40,21 +45,21 @@ pub(super) struct Anchor {
 }
 
 impl Anchor {
-    /// Returns the anchor's world position, if it is known.
+    /// Returns the world position of the grabbed point, if it is known.
     #[inline]
     pub fn position(&self) -> Option<DVec3> {
         self.surface.map(|surface| surface.position)
     }
 }
 
-/// A point of the scene that a gesture holds.
+/// A point of the scene that a gesture has grabbed.
 #[derive(Clone, Copy, Debug)]
 pub(super) struct SurfacePoint {
     /// The position in world space.
     pub position: DVec3,
     /// The point's depth divided by the target's depth, when the gesture started.
     pub depth_ratio: f64,
-    /// Whether the application picked this point. If not, it lies in empty space, at the depth of
-    /// the last picked point.
+    /// Whether the application's picking function found this point on a surface. If not, the point
+    /// lies in empty space, at the depth of the last picked point.
     pub is_picked: bool,
 }

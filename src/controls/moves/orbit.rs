@@ -9,8 +9,9 @@ use crate::controls::settings::{RotateMode, Settings};
 
 /// Returns the camera's pose after a drag by `delta` pixels.
 ///
-/// A drag that is as long as the viewport is high rotates the camera by one revolution. The second
-/// value is a trackball's rotation axis times its angle, or zero for an ordinary orbit.
+/// At a `rotate_speed` of 1, a drag whose length equals the viewport's height rotates the camera by
+/// one revolution. The second returned value is a trackball's rotation axis times its angle, or
+/// zero for an ordinary orbit.
 #[inline(always)]
 pub fn orbit(camera: &Camera, delta: DVec2, settings: &Settings) -> (Pose, DVec3) {
     let radians_per_pixel = TAU * settings.rotate_speed / camera.viewport.size().y;
@@ -24,7 +25,8 @@ pub fn orbit(camera: &Camera, delta: DVec2, settings: &Settings) -> (Pose, DVec3
             (pose, DVec3::ZERO)
         }
         // The rotation axis is perpendicular to both the drag and the line of sight. A trackball
-        // keeps the two angles, and rotates the frame in which they are measured.
+        // keeps the azimuth and the polar angle, and rotates the coordinate frame in which they are
+        // measured.
         RotateMode::Trackball => {
             let axes = pose.axes();
             let drag_in_world = axes.x_axis * angles.x - axes.y_axis * angles.y;
@@ -37,8 +39,8 @@ pub fn orbit(camera: &Camera, delta: DVec2, settings: &Settings) -> (Pose, DVec3
 
 /// Returns the translation that converts a rotation around the target into one around `pivot`.
 ///
-/// `before` and `after` are the poses on either side of the rotation. After the translation, the
-/// pivot has the same position in view space as it had before.
+/// `before` and `after` are the poses before and after the rotation around the target. After the
+/// translation, the pivot has the same position in view space as it had before the rotation.
 pub fn pivot_offset(before: &Pose, after: &Pose, pivot: DVec3) -> DVec3 {
     let to_pivot = pivot - before.target;
     to_pivot - after.axes() * (before.axes().transpose() * to_pivot)

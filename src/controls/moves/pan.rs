@@ -10,8 +10,8 @@ use crate::controls::settings::{PanMode, Settings};
 /// Returns the camera's translation in world space for a drag by `delta` pixels that starts at the
 /// pixel `from`.
 ///
-/// The point `surface` stays under the pointer. If `surface` is `None`, a point on a plane through
-/// the target is used instead.
+/// The point `surface` stays under the pointer. If `surface` is `None`, a plane through the target
+/// determines how far the camera moves.
 pub fn pan_offset(
     camera: &Camera,
     delta: DVec2,
@@ -26,8 +26,8 @@ pub fn pan_offset(
         {
             camera.pose.depth_of(surface.position)
         }
-        // A pan over the ground changes the point's depth. Using its initial depth makes the result
-        // independent of how many events the drag consists of.
+        // A pan over the ground changes the depth of the grabbed point. Using the point's initial
+        // depth makes the result independent of how many events the drag consists of.
         Some(surface) if surface.depth_ratio > 0.0 => camera.pose.distance * surface.depth_ratio,
         _ => camera.pose.distance,
     };

@@ -1,7 +1,8 @@
 //! The formula for zooming.
 //!
 //! A zoom has two parts. First `Camera::scale_view` multiplies the visible height by a factor, with
-//! the target fixed. Then [`zoom_offset`] translates the camera so that the anchor is fixed instead.
+//! the target fixed. Then [`zoom_offset`] translates the camera so that the *anchor* (usually the
+//! point under the pointer) stays fixed on screen instead.
 
 use glam::DVec3;
 
@@ -13,9 +14,10 @@ use crate::controls::settings::{PanMode, Settings};
 
 /// Zooming in by one wheel notch multiplies the visible height by this factor, as in three.js.
 const NOTCH_FACTOR: f64 = 0.95;
-/// The largest zoom in one step. It crosses every valid scale, and its factor is still finite.
+/// The largest zoom in one step, in wheel notches. It is enough to zoom from any valid scale to any
+/// other, and its zoom factor is still finite.
 const MAX_NOTCHES: f64 = 2000.0;
-/// Fewer notches than this are rounding error.
+/// A zoom by fewer wheel notches than this is treated as rounding error.
 const MIN_NOTCHES: f64 = 1e-9;
 
 /// Returns the factor by which the visible height is scaled after `notches` wheel steps.
@@ -27,9 +29,10 @@ pub fn zoom_factor(notches: f64, settings: &Settings) -> f64 {
 ///
 /// `after` is the camera `before`, scaled by `factor` around its target as far as the limits allow.
 ///
-/// In perspective, the result is that the eye and the target are both scaled toward the anchor.
-/// Each notch therefore covers the same fraction of the distance to the surface, and the zoom does
-/// not stall at a target that is in front of the surface.
+/// With a perspective camera, the combined effect is that the eye and the target both move toward
+/// the anchor point, by the same fraction of their distance from it. Each wheel notch therefore
+/// covers the same fraction of the distance to the surface, and the zoom does not stop at a target
+/// that is in front of the surface.
 pub fn zoom_offset(
     before: &Camera,
     after: &Camera,
@@ -44,7 +47,8 @@ pub fn zoom_offset(
         return -axes.z_axis * distance * travel_past_limit(excess, 1.0);
     };
 
-    // The anchor keeps its pixel, and its depth keeps its ratio to the target's distance.
+    // The anchor point stays at the same pixel. The ratio of its depth to the target's depth also
+    // stays the same.
     let depth = AnchorDepth::new(anchor, before, settings);
     let anchor_xy =
         |camera: &Camera| camera.view_xy(anchor.pixel, camera.pose.distance * depth.ratio);
@@ -68,8 +72,9 @@ pub fn zoom_offset(
 /// Returns the pose of the orthographic camera `after`, with its target moved along the line of
 /// sight toward the depth of `point`. The image does not change.
 ///
-/// The target covers the same fraction of the way as in a perspective zoom from `before`. After a
-/// deep zoom it is therefore on the surface, so a named view or a saved view still shows that spot.
+/// The target moves by the same fraction of the depth difference as it would in a perspective zoom
+/// from `before`. After the user has zoomed in far, the target is therefore on the surface, so a
+/// named view (such as the top view) or a saved view still shows that part of the surface.
 pub fn target_toward_surface(before: &Camera, after: &Camera, point: DVec3) -> Pose {
     let mut pose = after.pose;
     let fraction = (1.0 - after.visible_height() / before.visible_height()).max(0.0);
@@ -96,8 +101,9 @@ struct AnchorDepth {
 }
 
 impl AnchorDepth {
-    /// If the anchor has no surface point, a camera that pans over the ground uses the ground. Any
-    /// other camera uses the depth of its target.
+    /// Returns the depth of the anchor's surface point. If the anchor has no such point, a camera
+    /// that pans over the ground uses the depth of the ground. Any other camera uses the depth of
+    /// its target.
     fn new(anchor: Anchor, camera: &Camera, settings: &Settings) -> Self {
         if let Some(point) = anchor.position() {
             let ratio = camera.pose.depth_of(point) / camera.pose.distance;
@@ -115,8 +121,8 @@ impl AnchorDepth {
 
     /// Returns how far the eye moves for `notches` of zoom beyond the minimum distance.
     ///
-    /// A real surface gets closer as the eye moves forward. The ground does not, because it passes
-    /// through the target, which moves with the eye.
+    /// A surface of the scene gets closer as the eye moves forward. The ground plane stays at the
+    /// same distance, because it passes through the target, and the target moves with the eye.
     fn travel_past_limit(&self, notches: f64) -> f64 {
         if self.is_surface {
             travel_past_limit(notches, self.ratio)
@@ -126,7 +132,8 @@ impl AnchorDepth {
     }
 }
 
-/// Returns the translation `offset` without the part that would move the target off the ground.
+/// Returns the translation `offset` without the part that would move the target off the ground (the
+/// horizontal plane that contains the target).
 fn keep_target_on_ground(offset: DVec3, camera: &Camera, settings: &Settings) -> DVec3 {
     let up = camera.pose.real_up();
     let rise = offset.dot(up);
@@ -143,9 +150,10 @@ fn keep_target_on_ground(offset: DVec3, camera: &Camera, settings: &Settings) ->
 
 /// Returns how far the eye moves forward for `notches` of zoom beyond the minimum distance.
 ///
-/// `gap` is the depth of the surface in front of the eye. Both `gap` and the result are measured in
-/// units of the minimum distance. The eye slows down as it approaches the surface, until `gap` is
-/// 1. It then keeps a constant speed, so that it eventually passes through the surface.
+/// `gap` is the initial depth of the surface in front of the eye. Both `gap` and the result are
+/// measured in units of the minimum distance. The eye slows down as it approaches the surface,
+/// until the remaining depth is 1. The eye then keeps a constant speed, so that it eventually
+/// passes through the surface.
 fn travel_past_limit(notches: f64, gap: f64) -> f64 {
     let slowing_notches = gap.recip().log(NOTCH_FACTOR).clamp(0.0, notches);
     let slowing = gap * (1.0 - NOTCH_FACTOR.powf(slowing_notches));

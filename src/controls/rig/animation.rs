@@ -29,8 +29,8 @@ impl Rig {
         self.transition.as_ref().is_some_and(Transition::is_animation)
     }
 
-    /// Returns whether the running transition is an animation to a requested view. The transition
-    /// that accompanies a projection switch is not.
+    /// Returns whether an animation to a requested view is running. A projection switch also
+    /// animates the pose, but that animation does not count as requested.
     pub(super) fn has_requested_animation(&self) -> bool {
         self.transition.as_ref().is_some_and(|transition| transition.requested().is_some())
     }
@@ -62,12 +62,13 @@ impl Rig {
         self.fit = Some(fit);
     }
 
-    /// Animates to an untilted view of the target along an axis.
+    /// Animates to a view of the target along a coordinate axis, with no tilt (roll).
     pub fn look_from(&mut self, view: NamedView) {
         let mut camera = self.destination;
         (camera.pose.polar, camera.pose.azimuth) = view.angles();
         camera.pose.up_frame = camera.pose.world_up_frame();
-        // From another direction, the camera sees another surface.
+        // The camera will see a different surface from the new direction, so the remembered surface
+        // depth no longer applies.
         self.surface_depth_ratio = None;
         self.start_animation(camera, self.settings.transition);
     }
@@ -92,8 +93,9 @@ impl Rig {
     /// Stops inertia, and stops an animation at its current position, because the user has taken
     /// control. Smoothing and a projection switch continue.
     ///
-    /// If no time has passed since an animation was requested, it is completed instead. Commands
-    /// in a script then have the same result with or without pauses between them.
+    /// If no time has passed since an animation was requested, the camera jumps to the end of that
+    /// animation instead. Commands in a script then have the same result with or without pauses
+    /// between them.
     #[inline]
     pub fn interrupt(&mut self) {
         self.inertia = None;
@@ -105,14 +107,16 @@ impl Rig {
             }
             self.transition = None;
             self.auto_rotation_pause = 0.0;
-            // The user should not have to wait for the projection switch of a long animation.
+            // A projection switch that is part of a long animation is equally long. Speed it up, so
+            // that the user does not have to wait for it.
             self.end_projection_switch_within(self.settings.transition);
         }
     }
 
     /// Stops all motion at the camera's current position.
     ///
-    /// A projection switch is completed, because its intermediate lenses are too narrow to use.
+    /// A running projection switch jumps to its end, because the field of view during a switch is
+    /// too narrow to use.
     pub fn stop(&mut self) {
         if self.transition.is_some() {
             self.stop_transition();
@@ -120,7 +124,7 @@ impl Rig {
         self.end_motion();
     }
 
-    /// Ends all motion without changing the destination.
+    /// Ends all motion without changing the destination camera.
     pub(super) fn end_motion(&mut self) {
         self.transition = None;
         self.projection_switch = None;
@@ -128,8 +132,8 @@ impl Rig {
         self.auto_rotation_pause = 0.0;
     }
 
-    /// Discards the last fit and the last picked depth. Both describe the old view, and the camera
-    /// is about to show another.
+    /// Discards the last fit of a box, and the depth of the last picked surface. Both describe the
+    /// old view, and the camera is about to show a different view.
     pub(super) fn forget_subject(&mut self) {
         self.fit = None;
         self.surface_depth_ratio = None;
@@ -156,14 +160,16 @@ impl Rig {
         self.has_new_animation = true;
     }
 
-    /// Updates the destination and a running transition after the limits have changed.
+    /// Updates the destination camera, and any running animation or smoothing, after the limits
+    /// have changed.
     pub(super) fn reapply_limits(&mut self) {
         let requested = self.transition.as_ref().and_then(Transition::requested);
         let destination = self.limited(requested.unwrap_or(self.destination));
         let current = self.transition_camera();
         let mut start = current;
         if self.is_animating_view() && current.pose.is_tilted() {
-            // An angle limit would remove the tilt immediately, but the animation does so gradually.
+            // `limited` would remove the camera's tilt (roll) immediately if there is an angle
+            // limit. Keep the tilt here, so that the animation removes it gradually.
             self.limiter.clamp(&mut start, Cause::Interpolation);
         } else {
             start = self.limited(current);
@@ -177,10 +183,12 @@ impl Rig {
         self.replace_transition(transition, destination);
     }
 
-    /// Starts a dolly zoom that lasts for `seconds`, unless `projection` is already in use.
+    /// Starts an animated switch to `projection` that lasts for `seconds`, unless that projection
+    /// is already in use. The animation is a dolly zoom: the eye moves while the field of view
+    /// changes.
     ///
-    /// The destination changes immediately, so input during the dolly zoom already acts on the new
-    /// projection.
+    /// The destination camera changes immediately, so input during the dolly zoom already acts on
+    /// the new projection.
     fn start_projection_switch(&mut self, projection: Projection, seconds: f64) {
         if projection == self.destination.lens.projection {
             return;
@@ -190,15 +198,17 @@ impl Rig {
             Some(switch) => switch.slope_rate(&self.transition_camera()),
             None => 0.0,
         };
-        // The switch may also change the pose, for example because the new eye would be below the
-        // floor. That change is animated too.
+        // The projection switch may also change the pose, for example because the new eye would be
+        // below its minimum height. That change is animated too.
         if self.transition.is_none()
             && let Some(curve) = curve
         {
             let limits = &self.settings.limits;
             self.transition = Some(Transition::animation(self.destination, curve, limits));
         }
-        // While the camera is being animated to another view, it does not show the picked surface.
+        // The projection switch normally keeps the last picked surface fixed on screen. This is
+        // skipped during an animation to another view, because the camera does not show that
+        // surface then.
         let is_anchored = self.settings.allows_free_pan() && !self.has_requested_animation();
         let anchor = if is_anchored { self.surface_on_line_of_sight() } else { None };
         self.surface_depth_ratio = None;
@@ -225,7 +235,8 @@ impl Rig {
         }
     }
 
-    /// Sets a new transition and destination. An animation keeps the velocity of the previous one.
+    /// Sets a new transition (an animation or smoothing) and a new destination camera. If an
+    /// animation replaces another animation, it starts with the camera's current velocity.
     fn replace_transition(&mut self, mut transition: Option<Transition>, destination: Camera) {
         if let Some(transition) = &mut transition
             && let Some(previous) = &self.transition
@@ -236,16 +247,17 @@ impl Rig {
         self.destination = destination;
     }
 
-    /// Stops the running animation or smoothing, and makes the camera that it has reached the
-    /// destination.
+    /// Stops the running animation or smoothing. The camera that it has reached becomes the new
+    /// destination camera.
     fn stop_transition(&mut self) {
         self.destination = self.limited(self.transition_camera());
         self.transition = None;
         self.fit = None;
     }
 
-    /// Returns `start` with its azimuth within π of the destination's, so that a transition takes
-    /// the shorter direction. With an azimuth limit, it must stay on the allowed arc instead.
+    /// Returns `start` with its azimuth wrapped to within π of the azimuth of `destination`, so
+    /// that the camera rotates in the shorter direction. If there is an azimuth limit, `start` is
+    /// returned unchanged, because the camera must stay within the allowed range.
     fn with_nearest_azimuth(&self, mut start: Camera, destination: &Camera) -> Camera {
         if self.settings.limits.azimuth().is_none() {
             start.pose.wrap_azimuth_near(destination.pose.azimuth);

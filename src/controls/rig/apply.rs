@@ -73,7 +73,7 @@ fn rotate(camera: &mut Camera, pose: Pose, mut rotation: Rotation, limiter: &Lim
     camera.pose = pose;
     limiter.clamp(camera, Cause::Rotation);
     if camera.pose.up_frame != pose.up_frame {
-        // The floor stopped a trackball rotation early.
+        // The floor (the eye's minimum height) stopped a trackball rotation early.
         let allowed = before.up_frame.inverse() * camera.pose.up_frame;
         rotation.spin = (allowed * allowed.w.signum()).to_scaled_axis();
     }

@@ -5,10 +5,11 @@
 
 use glam::FloatExt;
 
-/// The duration of the decay exp(-t / τ), as a multiple of its time constant τ.
+/// The duration of the decay exp(-t / τ), as a multiple of τ. Here t is the elapsed time, and the
+/// time constant τ is the time in which the value decreases by 63%.
 ///
-/// An exponential decay never reaches 0, but only 0.03% remains after this time. The curve is
-/// scaled slightly, so that it ends exactly at its goal.
+/// An exponential decay never reaches 0, but only 0.03% remains after this duration. The curve is
+/// scaled slightly, so that its progress ends at exactly 1.
 const DECAY_TIME_CONSTANTS: f64 = 8.0;
 
 /// A progress value that increases from 0 to 1 over time.
@@ -47,13 +48,14 @@ impl Curve {
         Self { elapsed: 0.0, ..self }
     }
 
-    /// Returns a new curve of the same shape that lasts for the rest of this one.
+    /// Returns a new curve of the same shape, whose duration is the remaining time of this curve.
     pub fn remainder(self) -> Self {
         Self { elapsed: 0.0, duration: self.duration - self.elapsed, ..self }
     }
 
     /// Speeds the curve up if necessary, so that it ends within `seconds`. Its current progress
-    /// does not change. Returns the factor by which its times were multiplied.
+    /// does not change. Returns the factor by which its elapsed time and its duration were
+    /// multiplied.
     pub fn finish_within(&mut self, seconds: f64) -> f64 {
         let factor = (seconds / (self.duration - self.elapsed)).min(1.0);
         self.elapsed *= factor;

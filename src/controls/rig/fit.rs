@@ -3,10 +3,11 @@
 use super::limiter::{Cause, Limiter};
 use crate::camera::{Aabb, Camera, DEFAULT_PLANE_RATIO, FitArea, Projection, Viewport};
 
-/// A smaller box is treated as a point, which gives no information about a suitable near plane.
+/// A box whose diagonal is shorter than this is treated as a point. Its size is then not used to
+/// choose a near plane.
 const MIN_BOX_SIZE: f64 = 1e-12;
 
-/// The inputs and the result of a fit.
+/// The inputs and the result of fitting a box into the viewport.
 ///
 /// The inputs are kept so that the fit can be repeated. An application often requests a fit before
 /// it knows the size of its window.
@@ -24,7 +25,8 @@ impl Fit {
         let mut camera = start;
         let is_orthographic = camera.lens.projection == Projection::Orthographic;
 
-        // If the near distance is larger than the whole box, zooming in would clip it immediately.
+        // If the near distance is larger than the whole box, the near plane would clip the box as
+        // soon as the user zooms in.
         let size = bounds.size().length();
         if !is_orthographic
             && camera.auto_clip.is_none()
@@ -32,13 +34,16 @@ impl Fit {
         {
             camera.lens.near = size / DEFAULT_PLANE_RATIO;
         }
-        // An orthographic eye can move back to clear its near plane without changing the image.
-        // A perspective eye cannot, so its near plane is moved afterwards instead.
+        // The near plane must not clip the box. An orthographic camera can move back to avoid that,
+        // because its image does not change. Moving a perspective camera would change its image, so
+        // its near plane is moved afterwards instead.
         let min_depth = if is_orthographic { camera.fixed_near() } else { 0.0 };
-        // The floor may change the viewing angle, and the box must then be fitted again.
+        // The floor (the eye's minimum height) may change the viewing angle, and the box must then
+        // be fitted again.
         for _ in 0..2 {
             camera = camera.fitted_to_area(bounds, area, min_depth);
-            // A limit on the scale changes how far an off-centre box must be from the target.
+            // If `area` is not centred in the viewport, the offset between the box and the target
+            // depends on the distance or zoom. So clamp those before centring the box.
             limiter.clamp_scale(&mut camera);
             camera.center_in_area(bounds.center(), area);
             limiter.clamp(&mut camera, Cause::Replacement);
@@ -54,7 +59,8 @@ impl Fit {
         [&mut self.start, &mut self.result]
     }
 
-    /// Repeats the fit for a new `viewport`, and returns `destination` adjusted to match.
+    /// Repeats the fit for a new `viewport`, and returns the camera `destination` adjusted to match
+    /// the new result.
     ///
     /// Any rotation, zoom or projection switch that happened after the first fit is kept.
     pub fn repeat(

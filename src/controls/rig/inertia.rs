@@ -1,4 +1,4 @@
-//! Inertia, which continues a drag after its release at a decreasing speed.
+//! Inertia, which keeps the camera moving at a decreasing speed after a drag is released.
 
 use glam::DVec3;
 
@@ -64,7 +64,8 @@ impl Inertia {
         rotates || translation > min_fraction * camera.visible_height()
     }
 
-    /// Moves the pivot, if there is one, after the application has moved the camera by `offset`.
+    /// Moves the point that the inertia orbits around, if there is such a point. Call this after
+    /// the application has moved the camera by `offset`.
     pub fn translate(&mut self, offset: DVec3) {
         if let CameraMove::Orbit { pivot: Some(pivot), .. } = &mut self.move_per_pixel {
             *pivot += offset;

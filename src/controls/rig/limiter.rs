@@ -10,10 +10,13 @@ use crate::controls::settings::{RotateMode, Settings};
 
 /// The largest coordinate of the target. The other half of the valid range is left for the eye.
 const MAX_TARGET_COORDINATE: f64 = MAX_LENGTH / 2.0;
-/// The eye may be below the floor by this fraction of its coordinates, because of rounding.
+/// The eye may be slightly below the floor (its minimum height) because of rounding. The tolerance
+/// is this constant times the sum of the floor's absolute height and the eye's distance from the
+/// target.
 const FLOOR_TOLERANCE: f64 = 1e-13;
 
-/// The limits, together with the settings and the home target that affect how they are applied.
+/// The limits, together with the values that affect how they are applied: the rotation mode and the
+/// target of the home view.
 #[derive(Clone, Copy, Debug)]
 pub struct Limiter {
     limits: Limits,
@@ -22,8 +25,8 @@ pub struct Limiter {
     pan_center: DVec3,
 }
 
-/// The reason that a camera changed. If the change moved the eye below the floor, the limiter first
-/// tries to reduce that same change.
+/// The reason that a camera changed. If the change moved the eye below the floor (its minimum
+/// height), the limiter first tries to undo a part of that change.
 #[derive(Clone, Copy)]
 pub enum Cause<'a> {
     Rotation,
@@ -32,7 +35,7 @@ pub enum Cause<'a> {
     Zoom(&'a Pose),
     /// The whole camera was replaced, so it may violate any limit.
     Replacement,
-    /// The camera lies on the path between two cameras that are within the limits.
+    /// The camera was interpolated between two cameras that are within the limits.
     Interpolation,
 }
 
@@ -114,7 +117,8 @@ impl Limiter {
             pose.wrap_azimuth_near((min + max) / 2.0);
         }
         // The azimuth limit must not change where a trackball camera looks. So the azimuth is
-        // clamped, and the pose's frame is rotated to compensate.
+        // clamped, and the coordinate frame in which the angles are measured is rotated to
+        // compensate.
         if self.is_trackball && !(min..=max).contains(&pose.azimuth) {
             *pose = Pose { azimuth: pose.azimuth.clamp(min, max), ..*pose }.with_axes(pose.axes());
         }
@@ -125,15 +129,15 @@ impl Limiter {
         polar.clamp(min, max)
     }
 
-    /// Clamps the target to its box and to the sphere of the pan limit. If the two do not
-    /// intersect, the box has priority.
+    /// Clamps the target to the box `Limits::target_box` and to the sphere whose radius is
+    /// `Limits::max_pan`. If the box and the sphere do not intersect, the box has priority.
     fn clamp_target(&self, target: DVec3) -> DVec3 {
         let max = DVec3::splat(MAX_TARGET_COORDINATE);
         let target = self.clamp_to_target_box(target.clamp(-max, max));
         match self.limits.max_pan() {
             Some(radius) if target.distance(self.pan_center) > radius => {
-                // Cast a ray toward the target from the point of the box that is closest to the
-                // sphere's centre, and find where it leaves the sphere.
+                // Start at the point of the box that is closest to the sphere's centre. Cast a ray
+                // from there toward the target, and find where the ray leaves the sphere.
                 let origin = self.clamp_to_target_box(self.pan_center);
                 let direction = (target - origin).normalize_or_zero();
                 let offset = origin - self.pan_center;
@@ -153,8 +157,8 @@ impl Limiter {
         }
     }
 
-    /// Raises an eye that is below the floor. Four methods are tried in order, because the other
-    /// limits can prevent the earlier ones from working.
+    /// Raises an eye that is below `floor`, its minimum height. Four methods are tried in order,
+    /// because the other limits can prevent the earlier methods from working.
     fn raise_to_floor(&self, camera: &mut Camera, floor: f64, cause: Cause<'_>) {
         let pose = &mut camera.pose;
         let up = pose.real_up();
@@ -199,8 +203,8 @@ impl Limiter {
         if pose.is_tilted() {
             let backward = pose.axes().z_axis;
             let up = pose.real_up();
-            // Directly below the target, the cross product is only rounding error. Any axis will
-            // work there, provided that it is perpendicular to the line of sight.
+            // If the eye is directly below the target, the cross product is only rounding error.
+            // Any rotation axis works in that case, if it is perpendicular to the line of sight.
             let axis = backward
                 .cross(up)
                 .reject_from_normalized(backward)

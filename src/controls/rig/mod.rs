@@ -1,8 +1,8 @@
 //! The rig, which owns the cameras and everything that moves or limits them.
 //!
-//! The rig has two main cameras. Input and commands change the *destination* immediately. The
-//! *displayed* camera is derived from it: it equals the destination, except during smoothing or an
-//! animation.
+//! The rig has two main cameras. Input and commands change the *destination* camera immediately.
+//! The *displayed* camera is the one to draw with. It equals the destination, except during a
+//! *transition* (smoothing or an animation) or a switch between the two projections.
 //!
 //! The rig's fields are private, so no other code can write to a camera. It keeps these invariants:
 //!
@@ -11,8 +11,8 @@
 //! - A transition starts in the same projection as the destination. A change of projection is
 //!   displayed separately, by a dolly zoom.
 //!
-//! This file has the state and the user's moves. `animation.rs`, `placing.rs` and `time.rs` have
-//! the other methods of [`Rig`].
+//! This file has the rig's state, and the methods that apply the user's moves. `animation.rs`,
+//! `placing.rs` and `time.rs` have the other methods of [`Rig`].
 
 mod animation;
 mod apply;
@@ -54,27 +54,30 @@ pub(super) struct Rig {
     home: Camera,
     /// The box that the application passed to `set_scene_bounds`.
     scene_bounds: Option<Aabb>,
-    /// The scene's box before that call.
+    /// The scene's bounding box before `set_scene_bounds` last changed it.
     replaced_bounds: Option<Aabb>,
-    /// The automatic clipping box of the most recent camera that had one.
+    /// The box from which automatic clip planes are computed. It comes from the most recent camera
+    /// that had such a box.
     camera_bounds: Option<Aabb>,
-    /// Whether the destination has ever been tilted, which [`is_probably_tilt`] needs to know.
+    /// Whether the destination camera has ever been tilted (rolled, for example by a trackball
+    /// drag). [`is_probably_tilt`] needs to know this.
     ///
     /// [`is_probably_tilt`]: crate::compatibility::is_probably_tilt
     has_been_tilted: bool,
-    /// Whether the application has provided a viewport. Until then, the cameras have a placeholder
-    /// size.
+    /// Whether the application has provided a viewport. Until it does, the cameras use a default
+    /// viewport size.
     has_viewport: bool,
 
     transition: Option<Transition>,
     projection_switch: Option<ProjectionSwitch>,
     inertia: Option<Inertia>,
-    /// The most recent fit. It is kept until its animation has ended and the viewport is known, so
-    /// that it can be repeated for a new viewport.
+    /// The most recent request to fit a box into the view. It is kept until its animation has ended
+    /// and the viewport is known, so that the fit can be repeated for a new viewport.
     fit: Option<Fit>,
     projection_history: ProjectionHistory,
-    /// The depth of the last picked surface divided by the target's depth, while
-    /// `Settings::surface_anchor` is on. A ratio stays correct during a perspective zoom.
+    /// The depth of the last picked surface, divided by the target's depth. It is stored only while
+    /// `Settings::surface_anchor` is on. Unlike a depth, this ratio stays correct during a
+    /// perspective zoom.
     surface_depth_ratio: Option<f64>,
     /// Whether an animation has been requested since the last call to `take_new_animation`.
     has_new_animation: bool,
@@ -124,7 +127,7 @@ impl Rig {
         &self.home
     }
 
-    /// Returns the box that `Action::Fit` frames.
+    /// Returns the box that `Action::Fit` fits into the viewport.
     #[inline]
     pub fn scene_bounds(&self) -> Option<&Aabb> {
         self.scene_bounds.as_ref().or(self.camera_bounds.as_ref())
@@ -135,7 +138,8 @@ impl Rig {
         self.surface_depth_ratio
     }
 
-    /// Returns whether the next projection switch would restore the camera from before the last one.
+    /// Returns whether the next projection switch would undo the previous switch, by restoring the
+    /// camera exactly as it was before.
     pub fn can_undo_switch(&self) -> bool {
         self.projection_history.can_undo_switch(&self.destination)
     }
@@ -143,7 +147,8 @@ impl Rig {
     /// Records a surface `point` that the application has just picked.
     pub fn record_pick(&mut self, point: DVec3) {
         self.remember_surface(point);
-        // The next projection switch must keep this point fixed, which undoing a switch would not.
+        // The next projection switch must keep this point fixed on screen. Simply restoring the
+        // camera from before the previous switch would not do that.
         if self.settings.surface_anchor {
             self.projection_history.forget_last_switch();
         }
@@ -157,7 +162,8 @@ impl Rig {
         }
     }
 
-    /// Applies one of the user's moves to the destination. This stops any animation and inertia.
+    /// Applies one of the user's moves to the destination camera. This stops any animation and
+    /// inertia.
     #[inline]
     pub fn apply(&mut self, camera_move: CameraMove) {
         self.interrupt();
@@ -166,7 +172,7 @@ impl Rig {
         self.drop_empty_transition();
     }
 
-    /// Undoes the user's most recent moves, by setting the destination back to `earlier`.
+    /// Undoes the user's most recent moves, by setting the destination camera back to `earlier`.
     pub fn restore_destination(&mut self, mut earlier: Camera) {
         self.restart_smoothing();
         earlier.pose.world_up = self.destination.pose.world_up;
@@ -193,13 +199,14 @@ impl Rig {
         has_changed
     }
 
-    /// Returns whether the displayed camera has not reached the destination yet.
+    /// Returns whether the displayed camera is still moving toward the destination camera.
     #[inline]
     fn is_interpolating(&self) -> bool {
         self.transition.is_some() || self.projection_switch.is_some()
     }
 
-    /// Returns the camera to display while a transition or a projection switch is running.
+    /// Returns the camera to display while smoothing, an animation or a projection switch is
+    /// running.
     fn interpolated(&self) -> Camera {
         let mut camera = self.transition_camera();
         if let Some(switch) = &self.projection_switch {
@@ -210,13 +217,13 @@ impl Rig {
         camera
     }
 
-    /// Returns the camera that the running animation or smoothing has reached. A projection switch
-    /// is not included.
+    /// Returns the camera that the running animation or smoothing has reached. The effect of a
+    /// running projection switch is not included.
     fn transition_camera(&self) -> Camera {
         let Some(transition) = &self.transition else { return self.destination };
         let mut camera = transition.sample(&self.destination);
-        // The velocity from a previous animation can make the camera zoom further than either end
-        // of its path.
+        // An animation starts with the velocity of the animation that it replaced. The camera can
+        // therefore zoom further than both its start and its end, and exceed a limit.
         self.limiter.clamp_scale(&mut camera);
         camera
     }
@@ -232,7 +239,8 @@ impl Rig {
         }
     }
 
-    /// Starts smoothing from the camera's current position. Call this before moving the destination.
+    /// Starts smoothing from the camera's current position. Call this before moving the
+    /// destination.
     #[inline]
     fn restart_smoothing(&mut self) {
         if let Some(curve) = Curve::decay(self.settings.smoothing) {
@@ -243,8 +251,8 @@ impl Rig {
         }
     }
 
-    /// Removes a transition that starts at its destination, because it would request frames in
-    /// which nothing moves.
+    /// Removes the animation or smoothing if its start and end cameras are equal, because it would
+    /// request frames in which nothing moves.
     #[inline]
     fn drop_empty_transition(&mut self) {
         if let Some(transition) = &self.transition
@@ -270,7 +278,7 @@ impl Rig {
         is_valid_point(point).then_some(point)
     }
 
-    /// Returns `camera` with the rig's viewport, moved to within the limits.
+    /// Returns a copy of `camera` that has the rig's viewport and is clamped to the limits.
     fn limited(&self, mut camera: Camera) -> Camera {
         camera.viewport = self.destination.viewport;
         self.limiter.clamp(&mut camera, Cause::Replacement);

@@ -21,14 +21,15 @@ impl Rig {
         if settings.limits != previous.limits {
             self.reapply_limits();
         } else if settings.rotate != previous.rotate {
-            // When the trackball is switched off, an angle limit removes the camera's tilt.
+            // When the trackball is switched off, an angle limit removes the camera's tilt (roll).
+            // That change is animated.
             if self.limited(self.destination).pose.up_frame != self.destination.pose.up_frame {
                 self.start_animation(self.destination, settings.transition);
             }
         }
     }
 
-    /// Replaces the destination, and ends all motion.
+    /// Replaces the destination camera, and ends all motion.
     pub fn set_camera(&mut self, camera: Camera) {
         let camera = self.adopt(camera);
         self.end_motion();
@@ -37,8 +38,9 @@ impl Rig {
         self.destination = self.limited(camera);
     }
 
-    /// Moves the target and the eye together, and returns their translation within the limits. A
-    /// transition continues around the new target.
+    /// Moves the target to `target` as far as the limits allow, and moves the eye with it. Returns
+    /// the translation that was applied. A running animation or smoothing continues around the new
+    /// target.
     pub fn set_target(&mut self, target: DVec3) -> DVec3 {
         let previous_target = self.destination.pose.target;
         self.destination.pose.target = target;
@@ -53,7 +55,8 @@ impl Rig {
         offset
     }
 
-    /// Replaces the lens. A transition and inertia continue, and a projection switch ends.
+    /// Replaces the lens. Smoothing, an animation to another view and inertia continue, but a
+    /// running projection switch ends.
     pub fn set_lens(&mut self, lens: Lens) {
         let old = self.destination;
         self.projection_switch = None;
@@ -66,7 +69,8 @@ impl Rig {
             transition.set_lens(self.destination.lens, &old);
         }
         self.drop_empty_transition();
-        // Repeating a fit would change the zoom of an orthographic lens.
+        // Forget the last fit, because repeating it for a new viewport would change the zoom of
+        // this orthographic lens.
         if lens.projection == Projection::Orthographic {
             self.fit = None;
         }
@@ -75,7 +79,8 @@ impl Rig {
     pub fn set_home(&mut self, camera: Camera) {
         self.home = self.adopt(camera);
         self.limiter = Limiter::new(&self.settings, &self.home);
-        // A new home view often belongs to a new scene, for which the remembered sizes are wrong.
+        // A new home view often belongs to a new scene, for which the remembered cameras and
+        // orthographic height are wrong.
         self.projection_history = ProjectionHistory::default();
         self.projection_history.remember_height(&self.home);
         self.reapply_limits();
@@ -93,7 +98,8 @@ impl Rig {
         }
     }
 
-    /// Sets the viewport, and repeats an unfinished fit for it.
+    /// Sets the viewport. If a box is still being fitted into the view, the fit is repeated for the
+    /// new viewport.
     pub fn set_viewport(&mut self, viewport: Viewport) {
         self.has_viewport = true;
         if viewport == self.destination.viewport {
@@ -118,8 +124,8 @@ impl Rig {
 
     /// Prepares a camera from the application for use in the rig.
     ///
-    /// The camera's world up becomes that of all the rig's cameras. If the camera clips
-    /// automatically, its box is extended to the current scene bounds.
+    /// All the rig's cameras are given the world up of `camera`. If `camera` has automatic clip
+    /// planes, the box from which they are computed is updated to contain the current scene bounds.
     pub(super) fn adopt(&mut self, mut camera: Camera) -> Camera {
         let world_up = WorldUp::Known(self.choose_world_up_frame(&camera.pose));
         camera.pose.world_up.0 = world_up;
@@ -130,9 +136,10 @@ impl Rig {
         if let Some(own_bounds) = camera.auto_clip {
             self.camera_bounds = Some(own_bounds);
             camera.auto_clip = Some(match self.scene_bounds {
-                // This view was saved before the scene changed.
+                // The camera has the previous scene's box, so it was saved before the scene
+                // changed.
                 Some(scene) if self.replaced_bounds == Some(own_bounds) => scene,
-                // Either box may be the newer one, so neither may be clipped.
+                // It is not known which box is newer, so the clip planes must enclose both.
                 Some(scene) => scene.union(own_bounds),
                 None => own_bounds,
             });
@@ -140,7 +147,8 @@ impl Rig {
         camera
     }
 
-    /// Returns the frame of the world up of `pose`, or the rig's own if the pose has only a tilt.
+    /// Returns the coordinate frame of the world up of `pose`. If the pose's up direction seems to
+    /// be only that of a tilted (rolled) camera, this returns the rig's current frame instead.
     fn choose_world_up_frame(&self, pose: &Pose) -> DQuat {
         let evidence = TiltEvidence {
             current_up: self.destination.pose.up(),

@@ -1,7 +1,8 @@
 //! Converts cameras between the two projections, and remembers earlier conversions.
 //!
-//! The history has two purposes. Two consecutive switches must cancel exactly, even if a limit
-//! changed the first one. A zoom limit must allow the same sizes after switching away and back.
+//! The history has two purposes. First, converting twice must restore the original camera exactly,
+//! even if a limit changed the first result. Second, a zoom limit must allow the same visible
+//! heights after converting to the other projection and back.
 
 use glam::DVec3;
 
@@ -11,7 +12,7 @@ use crate::camera::{Camera, Lens, Projection};
 #[derive(Clone, Copy, Debug, Default)]
 pub struct ProjectionHistory {
     last_switch: Option<Switch>,
-    /// The visible height at zoom 1 of the most recent orthographic destination.
+    /// The visible height that the most recent orthographic camera would have at zoom 1.
     orthographic_height: Option<f64>,
 }
 
@@ -22,11 +23,11 @@ pub struct Conversion {
     /// A point that must stay fixed on screen. If this is `None`, the points at the target's depth
     /// stay fixed instead.
     pub anchor: Option<DVec3>,
-    /// Whether the target may move along the line of sight, to the depth of the anchor.
+    /// Whether the target may move along the line of sight, to the depth of the point `anchor`.
     pub may_move_target: bool,
 }
 
-/// The destination on either side of a projection switch.
+/// The destination camera before and after a switch between the projections.
 #[derive(Clone, Copy, Debug)]
 struct Switch {
     before: Camera,
@@ -38,14 +39,15 @@ impl ProjectionHistory {
         self.last_switch.iter_mut().flat_map(|switch| [&mut switch.before, &mut switch.after])
     }
 
-    /// Returns whether `destination` is still the result of the previous switch.
+    /// Returns whether the camera `destination` is unchanged since the previous projection switch.
     pub fn can_undo_switch(&self, destination: &Camera) -> bool {
         self.last_switch.is_some_and(|last| {
             last.after.with_auto_clip(destination.auto_clip).is_identical_to(destination)
         })
     }
 
-    /// Makes the next switch convert the camera, even if it could undo the previous switch.
+    /// Forgets the previous projection switch. The next switch then computes a new camera, instead
+    /// of restoring the earlier camera.
     pub fn forget_last_switch(&mut self) {
         self.last_switch = None;
     }
@@ -57,9 +59,11 @@ impl ProjectionHistory {
         }
     }
 
-    /// Returns `destination` in the other projection, within the limits.
+    /// Returns the camera `destination` converted to the other projection, and clamped to the
+    /// limits.
     ///
-    /// If the destination has not changed since the previous switch, that switch is undone.
+    /// If that camera has not changed since the previous switch, the pose and the lens from before
+    /// that switch are restored.
     pub fn switch(
         &mut self,
         destination: &Camera,
@@ -78,13 +82,13 @@ impl ProjectionHistory {
         switched
     }
 
-    /// Returns `camera` in the new projection, with the same size on screen if the distance or
-    /// zoom limit allows that.
+    /// Returns `camera` converted to the new projection. The scene keeps its size on screen, if the
+    /// distance or zoom limit allows that.
     pub fn convert(&self, camera: &Camera, conversion: Conversion, limiter: &Limiter) -> Camera {
         let mut camera = convert_without_limits(camera, conversion);
-        // To keep the image size, `with_projection` changes the lens's height and keeps its zoom. A
-        // zoom limit would then allow different sizes than before. So restore the remembered
-        // height, and change the zoom instead.
+        // To keep the size of the scene on screen, `with_projection` changes the lens's height and
+        // keeps its zoom. The same zoom limit would then allow different visible heights than
+        // before. So restore the remembered height, and change the zoom instead.
         if let Some(height) = self.orthographic_height
             && conversion.projection == Projection::Orthographic
             && limiter.limits().zoom().is_some()
@@ -102,18 +106,21 @@ impl ProjectionHistory {
     }
 }
 
-/// Converts `camera` so that the plane through the anchor looks the same in the new projection.
+/// Converts `camera` so that everything at the depth of `conversion.anchor` looks the same in the
+/// new projection.
 fn convert_without_limits(camera: &Camera, conversion: Conversion) -> Camera {
     let projection = conversion.projection;
     let Some(anchor) = conversion.anchor else { return camera.with_projection(projection) };
 
-    // `with_projection` preserves the plane through the target, so move the target there first.
+    // `with_projection` preserves the image at the target's depth, so first move the target to the
+    // depth of the anchor point.
     let mut on_anchor = *camera;
     let depth = camera.pose.depth_of(anchor);
     if let Some(pose) = camera.pose.with_target_at_depth(depth) {
         on_anchor.pose = pose;
     } else if camera.lens.projection == Projection::Orthographic {
-        // The anchor is behind the eye. Moving the eye too does not change an orthographic image.
+        // The anchor point is behind the eye, so move the eye together with the target. That does
+        // not change an orthographic image.
         on_anchor.pose.target += camera.pose.axes().z_axis * (camera.pose.distance - depth);
     }
 
@@ -121,8 +128,8 @@ fn convert_without_limits(camera: &Camera, conversion: Conversion) -> Camera {
     match projection {
         // The eye has not moved, so the original pose is still correct.
         Projection::Orthographic => converted.pose = camera.pose,
-        // The target stays on the anchor, so that the distance limits and the automatic clip planes
-        // apply to the surface that the user is looking at.
+        // The target stays at the depth of the anchor point, so that the distance limits and the
+        // automatic clip planes apply to the surface that the user is looking at.
         Projection::Perspective if conversion.may_move_target => {}
         Projection::Perspective => {
             let target_depth = converted.pose.depth_of(camera.pose.target);

@@ -4,21 +4,25 @@ use super::curve::Curve;
 use super::velocity::{MEASURING_FRACTION, drift_weight};
 use crate::camera::{Camera, DollyZoom};
 
-/// A dolly zoom together with its timing.
+/// An animated projection switch: a dolly zoom together with its timing. In a dolly zoom, the eye
+/// moves while the field of view changes, so that one plane keeps its size on screen.
 #[derive(Clone, Copy, Debug)]
 pub struct ProjectionSwitch {
     dolly_zoom: DollyZoom,
     curve: Curve,
-    /// The rate at which the frustum's slope was changing when this switch replaced another.
+    /// The rate at which the frustum's slope (visible height divided by distance) was changing per
+    /// second, when this projection switch interrupted an earlier switch.
     initial_slope_rate: f64,
-    /// The time in which that initial rate fades out.
+    /// The time, in seconds, in which the effect of `initial_slope_rate` fades out.
     drift_seconds: f64,
 }
 
 impl ProjectionSwitch {
-    /// Creates a switch that starts with the slope changing by `slope_rate` per second.
+    /// Creates a projection switch that ends at the camera `end`. At its start, the frustum's slope
+    /// (visible height divided by distance) changes by `slope_rate` per second.
     pub fn new(dolly_zoom: DollyZoom, curve: Curve, slope_rate: f64, end: &Camera) -> Self {
-        // This limit keeps the extra change small compared with the slopes at the two ends.
+        // The initial rate temporarily adds an extra amount to the slope. Limiting the duration of
+        // that effect keeps the amount small, compared with the slopes at the start and the end.
         let (start_slope, end_slope) = dolly_zoom.slopes(end);
         let drift_seconds =
             curve.duration().min(2.0 * (start_slope + end_slope) / slope_rate.abs());
@@ -30,13 +34,14 @@ impl ProjectionSwitch {
         self.curve.elapsed() > 0.0
     }
 
-    /// Returns the switch `seconds` later, or `None` if it has ended by then.
+    /// Returns this projection switch advanced by `seconds`, or `None` if it has ended by then.
     pub fn advanced(mut self, seconds: f64) -> Option<Self> {
         self.curve.advance(seconds);
         (!self.curve.is_finished()).then_some(self)
     }
 
-    /// Returns the switch sped up so that it ends within `seconds`, or `None` if that is 0.
+    /// Returns this projection switch sped up so that it ends within `seconds`. Returns `None` if
+    /// `seconds` is 0.
     pub fn ending_within(mut self, seconds: f64) -> Option<Self> {
         let factor = self.curve.finish_within(seconds);
         if self.curve.is_finished() {
@@ -54,7 +59,8 @@ impl ProjectionSwitch {
         self.dolly_zoom.sample(end, self.curve.progress(), extra_slope, max_distance)
     }
 
-    /// Returns how fast the frustum's slope is changing now, per second.
+    /// Returns how fast the frustum's slope (visible height divided by distance) is changing now,
+    /// per second.
     pub fn slope_rate(&self, end: &Camera) -> f64 {
         let (start_slope, end_slope) = self.dolly_zoom.slopes(end);
         let slope_at = |seconds: f64| {

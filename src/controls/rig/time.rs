@@ -1,21 +1,21 @@
-//! Advances the rig's transitions, inertia and auto-rotation.
+//! Advances the rig's animations, smoothing, inertia and auto-rotation.
 
 use super::Rig;
 use super::limiter::Cause;
 use crate::camera::Camera;
 
-/// The longest auto-rotation in one step, in seconds. A longer one would make the azimuth so large
-/// that it loses precision.
+/// The maximum time of auto-rotation in one step, in seconds. A longer time would make the azimuth
+/// so large that it loses precision.
 const MAX_AUTO_ROTATION_SECONDS: f64 = 1e9;
 
 impl Rig {
-    /// Returns whether a transition, a projection switch or inertia is running.
+    /// Returns whether an animation, smoothing, a projection switch or inertia is running.
     #[inline]
     pub fn is_moving(&self) -> bool {
         self.is_interpolating() || self.inertia.is_some()
     }
 
-    /// Returns whether an animation or a projection switch is running on which no time has passed.
+    /// Returns whether there is an animation or a projection switch that has not been advanced yet.
     #[cfg(any(feature = "winit", feature = "egui"))]
     pub fn has_unstarted_animation(&self) -> bool {
         let transition = self.transition.as_ref();
@@ -23,7 +23,8 @@ impl Rig {
             || self.projection_switch.is_some_and(|switch| !switch.has_started())
     }
 
-    /// Advances all motion except auto-rotation. An infinite time completes it.
+    /// Advances all motion except auto-rotation. If `seconds` is infinite, that motion is
+    /// completed.
     pub fn advance(&mut self, seconds: f64) {
         if let Some(inertia) = &mut self.inertia {
             let camera_move = inertia.advance(seconds);
@@ -50,7 +51,7 @@ impl Rig {
             && self.auto_rotated(1.0).pose.azimuth != self.destination.pose.azimuth
     }
 
-    /// Rotates for the part of the next `seconds` in which auto-rotation is not paused. Call this
+    /// Advances auto-rotation by `seconds`, minus the time for which it is still paused. Call this
     /// before [`Self::advance`].
     pub fn auto_rotate(&mut self, seconds: f64) {
         let seconds = seconds - self.auto_rotation_pause;

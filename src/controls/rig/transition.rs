@@ -1,4 +1,5 @@
-//! The movement of the displayed camera toward the destination: an animation, or smoothing.
+//! A transition moves the displayed camera toward the destination camera, where it will stop. It is
+//! either an animation to another view, or the smoothing of the user's input.
 
 use glam::DVec3;
 
@@ -7,7 +8,8 @@ use super::velocity::{CameraVelocity, InheritedVelocity, MEASURING_FRACTION};
 use crate::camera::{Camera, CameraPath, Lens, Projection, Rotation, Route};
 use crate::controls::limits::Limits;
 
-/// A path to the destination together with its timing. Both ends have the same projection.
+/// The path that the displayed camera follows to the destination camera, together with its timing.
+/// The cameras at both ends of the path have the same projection.
 #[derive(Clone, Copy, Debug)]
 pub struct Transition {
     path: CameraPath,
@@ -15,13 +17,13 @@ pub struct Transition {
     /// Whether any time has passed during this transition, or during an animation that it replaced.
     has_started: bool,
     /// The camera that an animation was asked to reach, before the limits were applied. If the
-    /// limits are relaxed while the animation runs, it can still get there.
+    /// limits are relaxed while the animation runs, the animation can still reach this camera.
     requested: Option<Camera>,
     inherited: Option<InheritedVelocity>,
 }
 
 impl Transition {
-    /// Returns an animation that starts at rest at `start`.
+    /// Returns an animation that starts at the camera `start` with zero velocity.
     ///
     /// The `Route` is chosen only here, because changing it during the animation would make the
     /// camera jump.
@@ -30,8 +32,9 @@ impl Transition {
         Self::new(CameraPath::new(start, route), curve)
     }
 
-    /// Returns smoothing that starts at `start`. If the `previous` transition has displayed only
-    /// part of the user's rotation, the new one displays the rest.
+    /// Returns a transition that smooths the user's input, starting at the camera `start`. If the
+    /// `previous` transition has displayed only part of the user's rotation, the new transition
+    /// displays the rest.
     pub fn smoothing(start: Camera, curve: Curve, previous: Option<&Self>) -> Self {
         let mut path = CameraPath::new(start, Route::FollowInput);
         if let Some(previous) = previous {
@@ -45,8 +48,8 @@ impl Transition {
         Self { path, curve, has_started: false, requested: None, inherited: None }
     }
 
-    /// Returns a transition that continues this one from `start`. An animation still ends at the
-    /// same time.
+    /// Returns a copy of this animation or smoothing that continues from the camera `start`. An
+    /// animation keeps its original end time.
     pub fn continued_from(&self, start: Camera, limits: &Limits) -> Self {
         let continued = if self.is_animation() {
             Self::animation(start, self.curve.remainder(), limits)
@@ -56,8 +59,9 @@ impl Transition {
         Self { has_started: self.has_started, requested: self.requested, ..continued }
     }
 
-    /// Makes this animation to `destination` start with the current velocity of `previous`, whose
-    /// destination was `previous_destination`. This does nothing if `previous` is smoothing.
+    /// Makes this animation start with the current velocity of the animation `previous`. This
+    /// animation ends at `destination`, and `previous` was moving toward `previous_destination`.
+    /// This does nothing if `previous` is smoothing instead of an animation.
     pub fn inherit_velocity(
         &mut self,
         destination: &Camera,
@@ -66,9 +70,9 @@ impl Transition {
     ) {
         self.has_started |= previous.is_animation() && previous.has_started;
         if let Some(velocity) = previous.animation_velocity(previous_destination) {
-            // The part of the velocity that points away from the new path fades out within this
-            // time. If it lasted for the whole of a long animation, a fast camera would move far
-            // from the path.
+            // The part of the velocity that points away from the new animation's path fades out
+            // within this time. If that part lasted for the whole of a long animation, a fast
+            // camera would move far from the path.
             let max_seconds = self.curve.duration().min(previous.curve.duration());
             self.inherited =
                 Some(InheritedVelocity::new(velocity, &self.path, destination, max_seconds));
@@ -110,13 +114,15 @@ impl Transition {
         std::iter::once(&mut self.path.start).chain(&mut self.requested)
     }
 
-    /// Records that the destination has rotated, so that the path follows the same rotation.
+    /// Records that the user has rotated the destination camera, so that the displayed camera
+    /// follows the same rotation.
     pub fn add_rotation(&mut self, rotation: Rotation) {
         self.path.rotation.pivot = rotation.pivot;
         self.path.rotation.spin += rotation.spin;
     }
 
-    /// Replaces the target of both ends of the transition with `target`.
+    /// Sets the target of the transition's start camera and of its requested end camera to
+    /// `target`.
     pub fn set_target(&mut self, target: DVec3) {
         for camera in self.cameras_mut() {
             camera.pose.target = target;
@@ -127,7 +133,8 @@ impl Transition {
         }
     }
 
-    /// Makes the rest of the transition use `lens`. `destination` still has the old lens.
+    /// Makes the rest of the animation or smoothing use `lens`. `destination` is the end camera,
+    /// and must still have the old lens.
     pub fn set_lens(&mut self, lens: Lens, destination: &Camera) {
         let start_height = self.path.start.with_viewport(destination.viewport).visible_height();
         for camera in self.cameras_mut() {

@@ -1,16 +1,19 @@
-//! The velocity that one animation passes on to the next, so that the camera does not jerk.
+//! The velocity that an interrupted animation passes on to the next animation, so that the camera
+//! does not change its speed or direction suddenly.
 
 use glam::{DQuat, DVec3};
 
 use crate::camera::{Camera, CameraPath, Progress, Projection};
 
-/// Velocities are measured over this fraction of a path or a duration. That is short enough to be
-/// accurate, and long enough that rounding does not matter far from the origin.
+/// Velocities are measured over this fraction of an animation's path or duration. That interval is
+/// short enough to be accurate, and long enough that rounding does not matter far from the origin.
 pub const MEASURING_FRACTION: f64 = 1e-4;
-/// The largest product of the drift's duration and its angular speed or zoom speed. See
-/// [`InheritedVelocity`] for the meaning of drift.
+/// Limits the drift, which is the part of an animation's initial velocity that moves the camera off
+/// the animation's path. The drift's duration times its angular speed or zoom speed is at most this
+/// value. See [`InheritedVelocity`].
 ///
-/// With this limit, a camera leaves its path by at most 53°, or by a zoom factor of 2.5.
+/// With this limit, the camera differs from the path by a rotation of at most 53°, or by a zoom
+/// factor of at most 2.5.
 const MAX_DRIFT: f64 = std::f64::consts::TAU;
 
 /// The rate at which a camera changes.
@@ -20,8 +23,9 @@ pub struct CameraVelocity {
     target: DVec3,
     /// The rotation axis in world space, times the angular velocity in radians.
     rotation: DVec3,
-    /// The relative speed of zooming. x is the rate of change of ln(distance), and y is that of
-    /// ln(lens height). z is always 0, and exists only so that all three fields have the same type.
+    /// The relative speed of zooming. x is the rate of change of ln(distance to the target), and y
+    /// is the rate of change of ln(visible height at depth 1). z is always 0, and exists only so
+    /// that all three fields have the same type.
     zoom: DVec3,
 }
 
@@ -40,24 +44,27 @@ impl CameraVelocity {
     }
 }
 
-/// The velocity with which an animation starts, if it replaces another.
+/// The velocity with which an animation starts, if it replaces another animation.
 ///
-/// The velocity is split into two parts. The part along the new path only makes the progress
-/// faster, so it cannot carry the camera past its destination. The rest is the *drift*. It moves
-/// the camera off the path for a short time, like a car that cannot turn immediately.
+/// The velocity is split into two parts. The part along the new animation's path only makes the
+/// progress faster, so it cannot carry the camera past the end of the path. The rest is the
+/// *drift*. The drift moves the camera off the path for a short time, like a car that cannot turn
+/// immediately.
 #[derive(Clone, Copy, Debug)]
 pub struct InheritedVelocity {
     total: CameraVelocity,
-    /// The part along the path, as progress per second. It is never negative.
+    /// The part of the velocity along the animation's path, as progress per second. It is never
+    /// negative.
     progress_rate: Progress,
     drift: CameraVelocity,
-    /// The time after which the camera is back on the path.
+    /// The camera's initial velocity moves it away from the animation's path. This is the time, in
+    /// seconds, until the camera is back on that path.
     drift_seconds: f64,
 }
 
 impl InheritedVelocity {
-    /// Splits the velocity `total` into its two parts, for an animation along `path` to `end`. The
-    /// drift lasts for at most `max_seconds`.
+    /// Splits the velocity `total` for an animation along `path` to `end`. One part follows the
+    /// path. The other part, the drift, moves the camera off the path for at most `max_seconds`.
     pub fn new(total: CameraVelocity, path: &CameraPath, end: &Camera, max_seconds: f64) -> Self {
         let start = path.sample(end, 0.0);
         let ahead = path.sample(end, MEASURING_FRACTION);
@@ -95,11 +102,11 @@ impl InheritedVelocity {
         self.drift.zoom.y = 0.0;
     }
 
-    /// Returns the camera at the time `seconds`. `progress` is the progress that an animation from
-    /// rest would have at that time.
+    /// Returns the camera at the time `seconds`. `progress` is the progress that the animation
+    /// would have at that time if it had started with zero velocity.
     pub fn sample(&self, path: &CameraPath, end: &Camera, progress: f64, seconds: f64) -> Camera {
-        // At time 0, the derivative of `progress` is 0. The derivative of this function's result is
-        // then `rate`, so the camera keeps its speed.
+        // At time 0, `progress` and its time derivative are both 0. The time derivative of this
+        // closure's result is then `rate`, so the camera keeps its speed.
         let accelerate = |rate: f64| 1.0 - (1.0 - progress) * (-rate * seconds).exp();
         let progress = Progress {
             target: accelerate(self.progress_rate.target),
@@ -111,7 +118,8 @@ impl InheritedVelocity {
         camera
     }
 
-    /// Moves `camera` by the drift velocity times `weight`.
+    /// Moves `camera` by `weight` times the drift, which is the part of the initial velocity that
+    /// does not follow `path`.
     fn add_drift(&self, camera: &mut Camera, path: &CameraPath, weight: f64) {
         // After zooming in, the same translation would be much larger on screen, so it is reduced.
         let start_height = path.start.with_viewport(camera.viewport).visible_height();
@@ -123,7 +131,8 @@ impl InheritedVelocity {
         if path.is_tilted(pose) {
             pose.up_frame = (DQuat::from_scaled_axis(rotation) * pose.up_frame).normalize();
         } else {
-            // Changing only the two angles keeps the camera untilted.
+            // Changing only the azimuth and the polar angle adds no roll, so the horizon stays
+            // level.
             pose.azimuth += rotation.dot(pose.up());
             pose.polar += rotation.dot(path.start.pose.axes().x_axis);
         }
@@ -139,11 +148,11 @@ impl InheritedVelocity {
     }
 }
 
-/// Returns the distance that an initial speed of 1 adds at the time `seconds`, if its effect fades
-/// out completely within `duration`.
+/// Returns the offset at the time `seconds` that is caused by an initial speed of 1. The offset
+/// grows at first, and then returns to 0 at the time `duration`.
 ///
-/// This is a cubic Hermite basis function. It starts at 0 with a derivative of 1, and ends at 0 with
-/// a derivative of 0.
+/// This is a cubic Hermite basis function. It starts at 0 with a derivative of 1, and ends at 0
+/// with a derivative of 0.
 pub fn drift_weight(seconds: f64, duration: f64) -> f64 {
     if seconds < duration { seconds * (1.0 - seconds / duration).powi(2) } else { 0.0 }
 }
