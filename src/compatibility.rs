@@ -7,9 +7,10 @@ use glam::{DQuat, DVec3};
 
 /// A field that `==` ignores.
 ///
-/// Fields that were added after the first release use this wrapper, so that a value which was
-/// stored without them still equals the same value created today. To detect whether a camera has
-/// changed, use `Camera::is_identical_to`, which compares these fields too.
+/// Fields that were added after the first release use this wrapper, so that a value that an earlier
+/// release stored without these fields still equals the same value created by the current release.
+/// To detect whether a camera has changed, use `Camera::is_identical_to`, which compares these
+/// fields too.
 #[derive(Clone, Copy, Debug, Default)]
 #[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize), serde(transparent))]
 pub(crate) struct Uncompared<T>(pub T);
@@ -20,14 +21,16 @@ impl<T> PartialEq for Uncompared<T> {
     }
 }
 
-/// A pose's world up, and how reliable it is. The frame's Y axis is the world up.
+/// A pose's world up (the vertical direction of the scene), and how reliable that direction is. The
+/// quaternion is a coordinate frame whose Y axis is the world up.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub(crate) enum WorldUp {
     /// The application stated the world up, or the pose came from a controller.
     Known(DQuat),
-    /// The `up` argument of `Pose::look_at`, which may be a tilt instead. See [`is_probably_tilt`].
+    /// The world up is assumed to be the `up` argument of `Pose::look_at`. That argument may
+    /// instead be the up direction of a tilted (rolled) camera. See [`is_probably_tilt`].
     Assumed(DQuat),
-    /// The pose is tilted, and it was stored by a release that did not store the world up.
+    /// The pose is tilted (rolled), and it was stored by a release that did not store the world up.
     #[cfg(feature = "serde")]
     Unknown,
 }
@@ -42,10 +45,12 @@ impl WorldUp {
         }
     }
 
-    /// Returns the world up of a pose that was stored with only its own `frame`.
+    /// Infers the world up of a pose that was stored without it. `frame` is the coordinate frame in
+    /// which the pose's angles are measured.
     ///
-    /// An untilted frame is the shortest rotation from +Y to the up axis, and such a rotation has
-    /// no component about Y. Any other frame was tilted by a trackball.
+    /// If the pose is not tilted (rolled), `frame` is the shortest rotation from +Y to the world
+    /// up. The axis of such a rotation has no Y component. Any other frame is the result of a
+    /// trackball rotation, so the world up is unknown.
     #[cfg(feature = "serde")]
     pub fn inferred_from(frame: DQuat) -> Self {
         const TOLERANCE: f64 = 1e-12;
@@ -53,16 +58,18 @@ impl WorldUp {
     }
 }
 
-/// The facts about a controller that [`is_probably_tilt`] bases its guess on.
+/// The facts about a controller that [`is_probably_tilt`] uses to make its guess.
 pub(crate) struct TiltEvidence {
-    /// The up vector of the controller's current pose, which may be tilted.
+    /// The up vector of the controller's current pose. It differs from the world up if the pose is
+    /// tilted (rolled).
     pub current_up: DVec3,
     pub is_trackball: bool,
-    /// Whether the controller's camera has ever been tilted.
+    /// Whether the controller's camera has ever been tilted (rolled).
     pub has_been_tilted: bool,
 }
 
-/// Guesses whether the unit vector `up` is only a camera's tilt, and not a new world up.
+/// Guesses whether the unit vector `up` is just the up direction of a tilted (rolled) camera,
+/// rather than a new up direction for the world.
 ///
 /// Before poses had a separate world up, applications saved a view as its eye, target and
 /// `Pose::up`, and restored it with `Pose::look_at`. After a trackball drag that `up` is tilted,
@@ -78,10 +85,11 @@ pub(crate) fn is_probably_tilt(up: DVec3, evidence: &TiltEvidence) -> bool {
     }
 }
 
-/// Returns whether a polar limit came from the map preset, and not from the application.
+/// Returns whether a limit on the polar angle was set by the map preset, and not by the
+/// application.
 ///
-/// Early releases did not store `is_marked_as_custom`, so a limit that differs from the preset's
-/// also counts as the application's.
+/// Early releases did not store `is_marked_as_custom`, so a `limit` that differs from
+/// `preset_limit` is also treated as set by the application.
 pub(crate) fn is_preset_polar_limit(
     limit: (f64, f64),
     preset_limit: (f64, f64),
@@ -90,18 +98,19 @@ pub(crate) fn is_preset_polar_limit(
     !is_marked_as_custom && limit == preset_limit
 }
 
-/// Returns whether a zoom with `PanMode::Ground` may move the target off the ground, by `rise`
-/// along the world up.
+/// Returns whether a zoom with `PanMode::Ground` may move the target off the ground. `rise` is how
+/// far the zoom would move the target along the world up.
 ///
 /// The first release let an orthographic zoom raise the target, and stored replays depend on that.
 pub(crate) fn ground_zoom_may_leave_ground(is_orthographic: bool, rise: f64) -> bool {
     is_orthographic && rise >= 0.0
 }
 
-/// Serialises a field that the first stored form did not have.
+/// Serialises a field that was not in the first version of the stored format.
 ///
 /// A binary format may identify fields only by their order. In such a format the field is therefore
-/// written as zero bytes, so that data from earlier releases stays readable.
+/// written as an empty value, which takes no bytes, so that data from earlier releases stays
+/// readable.
 #[cfg(feature = "serde")]
 pub(crate) mod added_field {
     use serde::{Deserialize, Deserializer, Serialize, Serializer};
@@ -131,7 +140,9 @@ pub(crate) mod added_field {
     ) -> Result<T, D::Error> {
         if deserializer.is_human_readable() {
             // Inside a tagged enum or a flattened struct, serde reports every format as human
-            // readable. Reading an `Option` also accepts the empty value of a binary format.
+            // readable. A binary format can therefore reach this branch too. The field is read as
+            // an `Option`, because an `Option` also accepts the empty value that was written for a
+            // binary format.
             Option::deserialize(deserializer).map(|value| value.unwrap_or(default))
         } else {
             <()>::deserialize(deserializer).map(|()| default)

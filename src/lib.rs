@@ -40,8 +40,8 @@
 //! - `winit` adds `Controller::handle_window_event`.
 //! - `egui` adds `Controller::handle_response`.
 //! - `serde` adds serialisation of cameras, settings, limits and bindings.
-//! - `app` is on by default. It builds the `orbitlens` application, which users of the library do
-//!   not need.
+//! - `app` is on by default. It builds the `orbitlens` application. Users of the library do not
+//!   need this feature.
 
 #![warn(clippy::missing_errors_doc, clippy::return_self_not_must_use)]
 

@@ -41,8 +41,8 @@ impl Aabb {
 
     /// Returns the smallest box that contains all `points`, or `None` if there are none.
     ///
-    /// Points that contain NaN are skipped, because point clouds use it for missing samples. If
-    /// every point contains NaN, the box is invalid.
+    /// Points that contain NaN are skipped, because point clouds use NaN to mark missing samples.
+    /// If every point contains NaN, the box is invalid.
     ///
     /// # Examples
     ///
@@ -70,7 +70,8 @@ impl Aabb {
     /// ```
     #[must_use = "this returns a changed copy"]
     pub fn union(self, other: Self) -> Self {
-        // `new` makes every coordinate NaN if any is, so testing one is enough.
+        // If any coordinate is NaN, `new` sets all of them to NaN, so it is enough to test one
+        // coordinate.
         if self.min.x.is_nan() {
             other
         } else if other.min.x.is_nan() {
@@ -100,7 +101,8 @@ impl Aabb {
         self.max - self.min
     }
 
-    /// Returns the eight corners. Bits 0, 1 and 2 of the index select the maximum x, y and z.
+    /// Returns the eight corners. In a corner's index, bit 0 is set for the maximum x, bit 1 for
+    /// the maximum y, and bit 2 for the maximum z.
     ///
     /// # Examples
     ///

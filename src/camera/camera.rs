@@ -61,8 +61,8 @@ impl Camera {
     ///
     /// - [`CameraError::NotFinite`] if a coordinate is not finite.
     /// - [`CameraError::EyeOnTarget`] if the two points are equal.
-    /// - An error of [`Lens::perspective`] if the distance is so extreme that a plane would be
-    ///   invalid.
+    /// - An error of [`Lens::perspective`] if the distance is so small or so large that the near or
+    ///   far distance would be invalid.
     ///
     /// # Examples
     ///
@@ -78,8 +78,8 @@ impl Camera {
 
     /// Creates a camera like [`Self::look_at`], for a world in which the direction `up` is up.
     ///
-    /// `up` does not need to have unit length. It is always the camera's
-    /// [world up](Pose::real_up).
+    /// `up` does not need to have unit length. It always becomes the camera's
+    /// [world up](Pose::real_up), which is the vertical direction of the scene.
     ///
     /// # Errors
     ///
@@ -330,15 +330,15 @@ impl Camera {
     #[doc(alias = "culling")]
     pub fn frustum(&self) -> Frustum {
         let convention = Convention::WebGpu;
-        // With reversed Z, the far plane is one row of the matrix. Otherwise it is the difference
-        // of two rows, which are nearly equal if the near distance is tiny, so precision would be
-        // lost.
+        // Use reversed Z, because the equation of the far plane is then one row of the matrix.
+        // Without reversed Z, the equation is the difference of two rows. Those rows are nearly
+        // equal if the near distance is tiny, so subtracting them would lose precision.
         let clip_from_view = self.volume().with_reversed_z(true).clip_from_view(convention);
         Frustum::from_matrix(clip_from_view * self.view_about(DVec3::ZERO), convention, true)
     }
 
-    /// Returns whether `point` can be projected to a pixel. In perspective it must be in
-    /// front of the eye. An orthographic camera can also show points behind its eye.
+    /// Returns whether `point` can be projected to a pixel. For a perspective camera, the point
+    /// must be in front of the eye. An orthographic camera can also show points behind its eye.
     pub(crate) fn can_project(&self, point: DVec3) -> bool {
         self.lens.projection == Projection::Orthographic || self.pose.depth_of(point) >= MIN_LENGTH
     }

@@ -5,8 +5,8 @@ use super::{Aabb, Camera, DEFAULT_PLANE_RATIO, Lens, MIN_LENGTH, Projection};
 /// Automatic clipping leaves this fraction of the scene's size or depth as a gap, so that rounding
 /// does not clip the scene.
 const SCENE_MARGIN: f64 = 0.02;
-/// An automatic near plane is at least this many times closer than the target, and an automatic far
-/// plane is at least this many times further away.
+/// With automatic clip planes, the near distance is at most the distance to the target divided by
+/// this ratio. The far distance is at least the distance to the target multiplied by this ratio.
 const MIN_TARGET_RATIO: f64 = 10.0;
 
 impl Camera {
@@ -23,12 +23,12 @@ impl Camera {
         planes
     }
 
-    /// Returns the planes of the lens, with a default in place of any that its projection cannot
-    /// use.
+    /// Returns the near and far distances of the lens. A distance that is not valid for the current
+    /// projection is replaced by a default.
     ///
-    /// After a projection switch, a perspective lens may have a negative near distance, and an
-    /// orthographic lens may have an infinite far distance. The lens keeps them for the switch
-    /// back.
+    /// After a change of projection, a perspective lens may have a negative near distance, and an
+    /// orthographic lens may have an infinite far distance. The lens keeps these distances, so that
+    /// they apply again if the projection is changed back.
     fn valid_planes(&self) -> (f64, f64) {
         let Lens { near, far, .. } = self.lens;
         let distance = self.pose.distance;
@@ -43,11 +43,12 @@ impl Camera {
         }
     }
 
-    /// Moves the planes away from the target. When the far plane moves outward, the near plane
-    /// follows it, to preserve the depth precision at the target.
+    /// Moves the near and far planes away from the target if they are too close to it. When the far
+    /// distance grows, the near distance grows by the same factor if possible, to preserve the
+    /// depth precision at the target.
     fn planes_around_target(&self, (near, far): (f64, f64)) -> (f64, f64) {
         let distance = self.pose.distance;
-        // This runs for every frame, so the common case avoids a division.
+        // This function runs for every rendered frame, so the common case avoids a slow division.
         let max_near = distance * MIN_TARGET_RATIO.recip();
         let min_far = distance * MIN_TARGET_RATIO;
         if near <= max_near && far >= min_far {
@@ -80,11 +81,12 @@ impl Camera {
     /// Returns the near distance for an eye that is inside the scene. `back` is the scene's
     /// greatest depth.
     ///
-    /// In that case every near plane clips something, and a closer plane reduces the depth
-    /// precision. So the plane moves closer as the user zooms in, but only while a 32-bit depth
-    /// buffer stays precise enough.
+    /// In that case every near plane clips something, and a near plane that is closer to the eye
+    /// reduces the depth precision. The near plane therefore moves closer to the eye as the user
+    /// zooms in, but only as long as a 32-bit depth buffer stays precise enough.
     fn near_inside_scene(&self, back: f64) -> f64 {
-        // These are fractions of `back`. Reversed Z is precise over a much wider range.
+        // These are the largest and the smallest near distance, as fractions of `back`. Reversed Z
+        // is precise over a much wider range.
         let (max_fraction, min_fraction) =
             if self.lens.reversed_z { (1e-6, 1e-12) } else { (1e-4, 1e-6) };
         (self.pose.distance / MIN_TARGET_RATIO).clamp(back * min_fraction, back * max_fraction)

@@ -11,8 +11,8 @@ pub enum Handedness {
     Left,
 }
 
-/// The view space and clip space that a graphics API expects. Each produces the same image with its
-/// own API.
+/// The view space and clip space that a graphics API expects. Every convention produces the same
+/// image when it is used with the matching API.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 #[non_exhaustive]
 pub enum Convention {
@@ -65,8 +65,8 @@ impl Convention {
         }
     }
 
-    /// Returns the matrix between right-handed view space and this convention's view space. It is
-    /// its own inverse.
+    /// Returns the matrix that converts right-handed view space to this convention's view space.
+    /// The matrix is its own inverse, so it also converts in the other direction.
     pub(super) fn view_mirror(self) -> DMat4 {
         DMat4::from_scale(DVec3::new(1.0, 1.0, -self.forward_z()))
     }

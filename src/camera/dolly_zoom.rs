@@ -1,8 +1,8 @@
-//! The path between a perspective and an orthographic camera.
+//! Interpolates between a perspective and an orthographic camera.
 //!
-//! An orthographic projection is the limit of a perspective whose eye moves infinitely far back
-//! while its field of view narrows. Film makers call that movement a dolly zoom. One plane, the
-//! *subject plane*, keeps its size on screen. It normally contains the target.
+//! An orthographic projection is the limit of a perspective projection whose eye moves infinitely
+//! far back while its field of view narrows. Film makers call that movement a dolly zoom. One
+//! plane, the *subject plane*, keeps its size on screen. It normally contains the target.
 
 use glam::{DVec2, DVec3, FloatExt};
 
@@ -10,37 +10,42 @@ use super::volume::CrossSection;
 use super::{Camera, Projection};
 
 /// A dolly zoom cannot reach an orthographic projection exactly. It uses a very narrow frustum
-/// instead, whose slope is this fraction of the perspective camera's slope. The image then looks
-/// orthographic, and the eye is still close enough for the precision of `f32`.
+/// instead, whose slope (visible height divided by distance) is this fraction of the perspective
+/// camera's slope. The image then looks orthographic, and the eye is still close enough for the
+/// precision of `f32`.
 const ORTHOGRAPHIC_SLOPE_FRACTION: f64 = 1e-3;
-/// The smallest slope that is assumed for the perspective camera. It is needed if both ends of the
-/// dolly zoom are orthographic.
+/// The smallest slope (visible height divided by distance) that is assumed for the perspective
+/// camera. This minimum is needed if the dolly zoom both starts and ends with an orthographic
+/// camera, because both slopes are then 0.
 const MIN_SLOPE: f64 = 1e-6;
-/// The near plane stays at least this fraction of the subject's distance in front of the eye. An
-/// orthographic near plane may be behind the eye, but a perspective one may not.
+/// The near distance is at least this fraction of the distance to the subject plane (the plane that
+/// keeps its size on screen). This minimum is needed because an orthographic near plane may be
+/// behind the eye, but a perspective near plane must be in front of the eye.
 const MIN_NEAR_FRACTION: f64 = 1e-4;
-/// The far plane is at least this many times as distant as the near plane, so that they differ.
+/// The far plane is at least this many times as distant as the near plane, so that the two planes
+/// never coincide.
 const MIN_FAR_RATIO: f64 = 1.0 + 1e-9;
 
-/// A dolly zoom whose start is fixed. Its end is passed to each call of `sample`, because the user
-/// can move the camera while it runs.
+/// A dolly zoom from a fixed start camera to an end camera. The end camera is passed to each call
+/// of `sample`, because the user can move it while the dolly zoom is running.
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct DollyZoom {
     start: VolumeShape,
-    /// A point of the subject plane, if that plane does not contain the target.
+    /// A point on the subject plane (the plane that keeps its size on screen). If this is `None`,
+    /// the target is used.
     subject: Option<DVec3>,
-    /// The visible height before the switch, divided by the height after it. This is 1 unless a
-    /// limit changed the height.
+    /// The visible height before the change of projection, divided by the height after that change.
+    /// This is 1 unless one of the controller's limits changed the height.
     height_ratio: f64,
 }
 
 /// A description of a view volume that works for both projections. Its values are relative to the
-/// plane that keeps its size during the dolly zoom.
+/// subject plane, which is the plane that keeps its size on screen during the dolly zoom.
 #[derive(Clone, Copy, Debug)]
 struct VolumeShape {
-    /// The visible height divided by the distance. It is 0 for an orthographic camera.
+    /// The visible height divided by the distance from the eye. It is 0 for an orthographic camera.
     slope: f64,
-    /// The offset of the viewport's centre from the line of sight, in visible heights.
+    /// The offset of the viewport's centre from the line of sight, divided by the visible height.
     center: DVec2,
     /// The depth of the near plane minus the depth of the subject plane. This is usually negative.
     near: f64,
@@ -49,7 +54,8 @@ struct VolumeShape {
 }
 
 impl VolumeShape {
-    /// Describes `camera`, whose subject plane is at `distance` from the eye.
+    /// Describes the view volume of `camera`. `distance` is the depth of the subject plane (the
+    /// plane that keeps its size on screen).
     fn new(camera: &Camera, distance: f64) -> Self {
         let section = camera.section_at(distance);
         let slope = match camera.lens.projection {
@@ -67,7 +73,9 @@ impl VolumeShape {
 }
 
 impl DollyZoom {
-    /// Creates the dolly zoom from the camera `before` a projection switch to the one `after` it.
+    /// Creates a dolly zoom for a change of projection. `before` and `after` are the cameras before
+    /// and after that change. `subject` is a point on the plane that keeps its size on screen, or
+    /// `None` to use the target.
     pub fn new(before: &Camera, after: &Camera, subject: Option<DVec3>) -> Self {
         let depth_before = subject_depth(before, subject);
         let depth_after = subject_depth(after, subject);
@@ -76,15 +84,16 @@ impl DollyZoom {
         Self { start: VolumeShape::new(before, depth_before), subject, height_ratio }
     }
 
-    /// Returns the slope at the start, and the slope of the camera `end`.
+    /// Returns the slopes of the start camera and of the camera `end`. A slope is the visible
+    /// height divided by the distance, or 0 for an orthographic camera.
     pub fn slopes(&self, end: &Camera) -> (f64, f64) {
         (self.start.slope, VolumeShape::new(end, subject_depth(end, self.subject)).slope)
     }
 
     /// Returns the perspective camera at progress `t`, from 0 at the start to 1 at `camera`.
     ///
-    /// `extra_slope` is added to the interpolated slope. The eye moves no further than
-    /// `max_distance` from the target.
+    /// `extra_slope` is added to the interpolated slope (visible height divided by distance). The
+    /// eye moves no further than `max_distance` from the target.
     pub fn sample(&self, camera: &Camera, t: f64, extra_slope: f64, max_distance: f64) -> Camera {
         let start = self.start;
         let depth = subject_depth(camera, self.subject);
@@ -92,7 +101,8 @@ impl DollyZoom {
         let size = camera.section_at(depth).size * self.height_ratio.powf(1.0 - t);
         let center = start.center.lerp(end.center, t) * size.y;
 
-        // The target is this far behind the subject plane.
+        // The target is this far behind the subject plane (the plane that keeps its size on
+        // screen).
         let target_offset = camera.pose.distance - depth;
         let max_distance =
             if max_distance > target_offset { max_distance - target_offset } else { f64::INFINITY };
@@ -116,8 +126,9 @@ impl DollyZoom {
         lens.near = near;
         lens.far = far.max(near * MIN_FAR_RATIO);
         let mut sample = camera.with_lens(lens);
-        // Place the eye relative to the subject plane. Then return the target to where it was,
-        // unless that is behind the eye.
+        // Move the target onto the plane that keeps its size on screen, and place the eye at
+        // `distance` from that plane. Then move the target back to its original position, unless
+        // that position is behind the eye.
         sample.pose.target += camera.pose.axes().z_axis * target_offset;
         sample.pose.distance = distance;
         sample.pose =
@@ -126,8 +137,9 @@ impl DollyZoom {
     }
 }
 
-/// Returns the depth of the subject plane. The target's depth is used if there is no `subject`, or
-/// if it is behind the eye of a perspective camera.
+/// Returns the depth of the subject plane (the plane that keeps its size on screen), which passes
+/// through the point `subject`. The target's depth is used if `subject` is `None`, or if that point
+/// is behind the eye of a perspective camera.
 fn subject_depth(camera: &Camera, subject: Option<DVec3>) -> f64 {
     match subject {
         Some(point) if camera.can_project(point) => camera.pose.depth_of(point),

@@ -37,7 +37,7 @@ pub enum CameraError {
     EyeOnTarget,
     /// The up vector has zero length.
     ZeroUp,
-    /// A matrix is not of the kind that is named here.
+    /// A matrix is not of the expected kind. The string describes the kind that was expected.
     WrongMatrix(&'static str),
     /// A matrix mirrors the image, which no pose or lens can represent.
     Mirrored,

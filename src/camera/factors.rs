@@ -1,4 +1,5 @@
-//! The projection matrix as a product of simple matrices, and its inverse.
+//! Computes the inverse of the projection matrix, and splits the projection matrix into a product
+//! of simple matrices.
 
 use glam::{DMat4, DVec3};
 
@@ -18,7 +19,7 @@ pub struct Factors {
     /// Deforms the frustum into a box that has the same near face. For an orthographic projection
     /// it is the identity.
     pub squash: DMat4,
-    /// Translates the centre of that box to the origin.
+    /// Translates the centre of the box that results from `squash` to the origin.
     pub translate: DMat4,
     /// Scales the box to the cube from -1 to 1.
     pub scale: DMat4,
@@ -78,15 +79,18 @@ impl ViewVolume {
     /// ```
     pub fn factors(&self, convention: Convention) -> Factors {
         let n = self.near;
-        // The box has the same far distance as the frustum. If that is infinite, the box ends at 2n
-        // instead. Any finite value would work, because `scale` divides by the box's length.
+        // `squash` deforms the frustum into a box, and `end` is the far distance of that box. It
+        // equals the frustum's far distance, or twice the near distance if the far distance is
+        // infinite. Any finite value would work, because `scale` divides by the box's length.
         let end = if self.far.is_finite() { self.far } else { 2.0 * n };
         let squash = match self.projection {
             Projection::Orthographic => DMat4::IDENTITY,
             Projection::Perspective => {
-                // By similar triangles, x' = n x / -z and y' = n y / -z. Setting w = -z makes the
-                // perspective divide do that division. The constants p and q are chosen so that z'
-                // = (p z + q) / -z maps -n to -n, and -far to -end.
+                // By similar triangles, the point (x, y, z) moves to x' = n x / -z and
+                // y' = n y / -z, where n is the near distance. Setting w = -z makes the perspective
+                // divide do that division. Depth is mapped by z' = (p z + q) / -z. The constants p
+                // and q are chosen so that the near plane (z = -n) stays in place, and the far
+                // plane (z = -far) moves to z' = -end, which is the back of the resulting box.
                 let p = n + (end - n) / (1.0 - n / self.far);
                 let q = n * (p - n);
                 from_rows([

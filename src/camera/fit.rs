@@ -7,8 +7,8 @@ use super::{Aabb, Camera, MAX_LENGTH, MIN_LENGTH, Projection, Viewport};
 
 /// The default fraction of the viewport's width or height that a fitted box fills.
 const DEFAULT_FILL: f64 = 0.95;
-/// After a fit, the near plane and the front half of the box together take up at most this fraction
-/// of the distance to the target. The remaining gap keeps the eye outside the box.
+/// After the camera is fitted to a box, the near distance plus half the depth of the box is at most
+/// this fraction of the distance to the target. The remaining gap keeps the eye outside the box.
 const MAX_FRONT_FRACTION: f64 = 0.95;
 /// If the far plane must move back, it moves this many times further than necessary, so that the
 /// user can zoom out afterwards.
@@ -19,8 +19,8 @@ const FAR_PLANE_RESERVE: f64 = 10.0;
 pub(crate) struct FitArea {
     /// A rectangle of the window, or `None` for the whole viewport.
     pub rectangle: Option<Viewport>,
-    /// The fraction of the rectangle's width or height that the box fills, whichever is reached
-    /// first.
+    /// The fraction of the rectangle's width or height that the box fills. The box fills this
+    /// fraction in one of the two directions, and no more than this fraction in the other.
     pub fill: f64,
 }
 
@@ -52,12 +52,14 @@ impl Camera {
         self.fitted_to_area(scene, FitArea::default(), self.fixed_near())
     }
 
-    /// Returns the near distance, or 0 if automatic clipping can move the near plane.
+    /// Returns the lens's near distance. Returns 0 if that distance is negative, or if automatic
+    /// clipping can move the near plane.
     pub(crate) fn fixed_near(&self) -> f64 {
         if self.auto_clip.is_some() { 0.0 } else { self.lens.near.max(0.0) }
     }
 
-    /// Returns a camera in which `bounds` fills `area`, and no corner is nearer than `min_depth`.
+    /// Returns a camera in which `bounds` fills `area`, and every corner of that box has a depth of
+    /// at least `min_depth`.
     pub(crate) fn fitted_to_area(mut self, bounds: Aabb, area: FitArea, min_depth: f64) -> Self {
         if !bounds.is_valid() {
             return self;
@@ -74,10 +76,10 @@ impl Camera {
         let mut distance = self.pose.distance;
         match self.lens.projection {
             Projection::Perspective => {
-                // Let d be the distance of the eye, and z the offset of a corner toward the eye. At
-                // the corner's depth, d - z, the visible area extends by half_size · (d - z) on
-                // each side of its centre. Find the smallest d for which every corner is inside
-                // that area.
+                // Let d be the distance from the eye to the box's centre, and let z be the offset
+                // of a corner from that centre toward the eye. At the corner's depth, d - z, the
+                // visible area extends by half_size · (d - z) on each side of its centre. Find the
+                // smallest d for which every corner is inside that area.
                 let required = max_over_corners(&|corner| {
                     let from_center_line = (corner.xy() + section.center * corner.z).abs();
                     corner.z + (from_center_line / half_size).max_element()
@@ -127,8 +129,8 @@ impl Camera {
         let center_depth = self.pose.depth_of(bounds.center());
         let half_depth = bounds.half_extent(self.pose.axes().z_axis);
         let front = center_depth - half_depth;
-        // Automatic clip planes change as the user zooms. The box must stay visible then too, so
-        // the test ignores that automatic adjustment.
+        // Automatic clip planes change as the user zooms. The box must stay visible after a zoom
+        // too, so compare the box with the planes as they are without that automatic adjustment.
         let (near, far) = self.with_lens(self.lens.with_fixed_planes()).clip_planes();
         if center_depth + half_depth > far && bounds.is_valid() {
             self.lens.far = (FAR_PLANE_RESERVE * (center_depth.abs() + half_depth)).min(MAX_LENGTH);

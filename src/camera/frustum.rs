@@ -1,4 +1,4 @@
-//! The six planes of a view volume, extracted from a PV matrix.
+//! The six planes of a view volume, extracted from a projection-view (PV) matrix.
 
 use glam::{DMat3, DMat4, DVec3, DVec4, Vec4Swizzles};
 
@@ -44,10 +44,13 @@ pub struct Frustum {
 }
 
 impl Frustum {
-    /// Extracts the planes of a PV matrix. They are in the space that the matrix transforms from.
+    /// Extracts the planes from a projection-view (PV) matrix. The planes are in the input space of
+    /// the matrix, which is usually world space.
     ///
-    /// A point is visible if -w ≤ x ≤ w, and likewise for y and z. Each of x and w is a row of the
-    /// matrix times the point, so w + x ≥ 0 is the equation of a plane: row 3 + row 0.
+    /// A point with the clip coordinates (x, y, z, w) is visible if -w ≤ x ≤ w, and if y and z meet
+    /// similar conditions. x is row 0 of the matrix times the point, and w is row 3 times the
+    /// point. The condition w + x ≥ 0 therefore describes one side of a plane, whose coefficients
+    /// are row 3 + row 0. The other five planes are found in the same way.
     ///
     /// # Examples
     ///
@@ -62,12 +65,13 @@ impl Frustum {
     pub fn from_matrix(clip_from_world: DMat4, convention: Convention, reversed_z: bool) -> Self {
         let [x, y, z, w] = [0, 1, 2, 3].map(|row| clip_from_world.row(row));
         let y = y * convention.top_y();
-        // Depth starts at -w in OpenGL and at 0 elsewhere.
+        // In clip space, the smallest visible z is -w in OpenGL, and 0 in the other conventions.
         let (lowest, _) = convention.depth_ends(false);
         let low = z - w * lowest;
         let high = w - z;
         let (near, far) = if reversed_z { (high, low) } else { (low, high) };
-        // An infinite far plane has a normal of zero length. Every point is inside it.
+        // An infinite far plane has a normal of zero length, so it cannot be normalised. Replace it
+        // with coefficients for which every point counts as inside.
         let normalize = |plane: DVec4| match plane.xyz().length() {
             0.0 => DVec4::new(0.0, 0.0, 0.0, f64::INFINITY),
             length => plane / length,
@@ -140,8 +144,8 @@ impl Frustum {
         self.planes.iter().all(is_partly_inside)
     }
 
-    /// Returns the eight corners, or `None` if the far plane is infinite. Bits 0, 1 and 2 of the
-    /// index select the right, top and far side.
+    /// Returns the eight corners, or `None` if the far plane is infinite. In a corner's index, bit
+    /// 0 is set for the right side, bit 1 for the top side, and bit 2 for the far side.
     ///
     /// # Examples
     ///

@@ -7,16 +7,18 @@ use super::{Camera, Viewport};
 impl Camera {
     /// Returns the camera at the fraction `t` of the way from this camera to `other`.
     ///
-    /// This is the path that [`Controller::animate_to`](crate::controls::Controller::animate_to)
-    /// follows if there are no limits, but without easing. Use it to apply your own easing, or to
-    /// drive the camera from a timeline or a scroll position.
+    /// [`Controller::animate_to`](crate::controls::Controller::animate_to) moves through the same
+    /// cameras if there are no limits, but this function applies no easing. Use this function to
+    /// apply your own easing, or to drive the camera from a timeline or a scroll position.
     ///
     /// - The camera orbits in the shorter direction while its target moves in a straight line.
     /// - The distance and the zoom change by equal ratios, so they appear to have a constant speed.
-    /// - If the projections differ, the result is a perspective camera that performs a dolly zoom.
-    ///   Near the orthographic end, its eye is up to 1000 times as far away as usual. A controller's
-    ///   distance limit would change such a camera, so remove that limit while you display one.
-    /// - The world up, automatic clipping and reversed Z are those of `other`.
+    /// - If the projections differ, the result is a perspective camera that performs a dolly zoom:
+    ///   the eye moves back as the field of view narrows, or forward as it widens. When the result
+    ///   is close to the orthographic camera, its eye is up to 1000 times as far away as usual. A
+    ///   controller's distance limit would change such a camera, so remove that limit while you
+    ///   display the result.
+    /// - The world up, automatic clipping and reversed Z are taken from `other`.
     ///
     /// The result is exactly this camera if `t` is at most 0 or is NaN, and exactly `other` if `t`
     /// is at least 1.

@@ -7,8 +7,8 @@ use super::{
     Bounds, Camera, CameraError, Convention, Lens, Pose, Projection, ViewVolume, Viewport,
 };
 
-/// Returns the matrix between OpenCV's view space and this crate's. It is a rotation by 180° about
-/// x, and so is its own inverse.
+/// Returns the matrix that converts between OpenCV's view space and this crate's view space. The
+/// matrix is a rotation by 180° about x, so it is its own inverse.
 fn opencv_flip() -> DMat4 {
     DMat4::from_scale(DVec3::new(1.0, -1.0, -1.0))
 }
@@ -16,13 +16,14 @@ fn opencv_flip() -> DMat4 {
 impl Lens {
     /// Creates the perspective lens for the intrinsic matrix `k` and an image of `size` pixels.
     ///
-    /// The rows of K are (fx, 0, cx), (0, fy, cy) and (0, 0, 1). Pixel positions start at the
-    /// image's top left corner. OpenCV starts at the centre of the first pixel instead, so add 0.5
-    /// to its cx and cy.
+    /// The rows of K are (fx, 0, cx), (0, fy, cy) and (0, 0, 1), where fx and fy are the focal
+    /// lengths and (cx, cy) is the principal point, all in pixels. Pixel positions start at the
+    /// image's top left corner. In OpenCV they start at the centre of the first pixel instead, so
+    /// add 0.5 to a cx and a cy that come from OpenCV.
     ///
     /// # Errors
     ///
-    /// - [`CameraError::WrongMatrix`] if K has skew, or another form than the one above.
+    /// - [`CameraError::WrongMatrix`] if K has skew, or does not have the form described above.
     /// - [`CameraError::NotPositive`] or [`CameraError::NotFinite`] if a focal length is invalid.
     /// - An error of [`ViewVolume::new`] if `size`, `near` or `far` is invalid.
     ///
@@ -51,8 +52,8 @@ impl Lens {
             ));
         }
         CameraError::check_positive("each focal length", focal.min_element())?;
-        // K gives pixel = focal · (x, y) / z + center. Solve that for two opposite corners of the
-        // image, on the near plane.
+        // K maps the point (x, y, z) in OpenCV's view space to pixel = focal · (x, y) / z + center.
+        // Solve this equation for (x, y) with z = near, at two opposite corners of the image.
         let top_left = (DVec2::ZERO - center) / focal * near;
         let bottom_right = (size - center) / focal * near;
         let bounds = Bounds {

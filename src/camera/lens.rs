@@ -11,7 +11,7 @@ use super::{Bounds, CameraError, Projection, ViewVolume};
 use crate::compatibility::Uncompared;
 
 /// A field of view must be at least this many radians away from 0 and from π. The tangent of half
-/// the angle would be 0 or infinite there.
+/// the angle is 0 for an angle of 0, and infinite for an angle of π.
 const FOV_MARGIN: f64 = 1e-9;
 
 /// The full angle of view of a perspective lens, in radians. The angle in the other direction
@@ -32,13 +32,15 @@ pub enum FieldOfView {
 }
 
 impl FieldOfView {
-    /// Returns the vertical angle of a `section` that is one unit from the eye.
+    /// Returns the vertical field of view for `section`, which is the visible rectangle at a
+    /// distance of one unit from the eye.
     pub(super) fn of_section(section: CrossSection) -> Self {
         Self::Vertical(angle_of_view(section.size.y))
     }
 }
 
-/// Returns the angle that a centred line of length `size` covers at one unit from the eye.
+/// Returns the angle of view, in radians, that a line of length `size` covers. The line is one unit
+/// from the eye, and is centred on the line of sight.
 fn angle_of_view(size: f64) -> f64 {
     2.0 * (size / 2.0).atan()
 }
@@ -58,7 +60,8 @@ pub struct Tile {
 /// The projection of a camera, with its field of view or its height, and its clip planes.
 ///
 /// A lens stores the parameters of both projections, so that
-/// [`Camera::with_projection`](super::Camera::with_projection) can switch and switch back.
+/// [`Camera::with_projection`](super::Camera::with_projection) can switch to the other projection
+/// and back again.
 ///
 /// # Examples
 ///
@@ -84,19 +87,23 @@ pub struct Lens {
     pub(crate) tan_half_fov: f64,
     /// The height of the orthographic view volume, before zoom.
     pub(crate) height: f64,
-    /// Explicit bounds, which are used instead of `fov` or `height`. In perspective they are one
-    /// unit from the eye, so that moving the near plane does not change the image.
+    /// Explicit bounds of the visible rectangle, which are used instead of `fov` or `height`. For a
+    /// perspective lens they are measured one unit from the eye, so that moving the near plane does
+    /// not change the image.
     pub(crate) section: Option<CrossSection>,
-    /// Whether the width of `section` is replaced by one that matches the viewport's aspect ratio.
+    /// Whether the width of the explicit bounds in `section` is adjusted to match the viewport's
+    /// aspect ratio.
     pub(crate) follows_viewport: bool,
     pub(crate) zoom: f64,
-    /// The zoom of the projection that is not in use.
+    /// The zoom of the other projection (perspective or orthographic), which is not in use. It is
+    /// restored when the lens switches to that projection.
     pub(crate) other_zoom: f64,
     pub(crate) film_offset: f64,
     pub(crate) tile: Option<Tile>,
     pub(crate) near: f64,
     pub(crate) far: f64,
-    /// Whether `near` and `far` are only defaults, which move so that the target is never clipped.
+    /// Whether `near` and `far` are only defaults. If so, the camera moves its clip planes
+    /// automatically, so that the target is never clipped.
     pub(crate) has_automatic_planes: Uncompared<bool>,
     pub(crate) reversed_z: bool,
 }
@@ -110,8 +117,8 @@ impl Lens {
     /// - [`CameraError::FieldOfView`] if the angle is not strictly between 0 and π.
     /// - [`CameraError::NearNotPositive`] if `near` is not positive.
     /// - [`CameraError::FarNotBeyondNear`] if `far` is not greater than `near`.
-    /// - [`CameraError::NotFinite`] if `near` is not finite, or `far` is neither finite nor
-    ///   infinite.
+    /// - [`CameraError::NotFinite`] if `near` is not finite, or if `far` is NaN or beyond ±10¹⁸.
+    ///   The only exception is that `far` may be `f64::INFINITY`.
     ///
     /// # Examples
     ///
@@ -203,9 +210,10 @@ impl Lens {
 
     /// Returns the lens with another field of view.
     ///
-    /// An orthographic lens stores the angle for a later switch to perspective, and its default is
-    /// 45°. The angle has no effect on a perspective lens that has [bounds](Self::bounds_at), such
-    /// as one that was created from a matrix. Use [`Self::with_zoom`] for such a lens.
+    /// An orthographic lens stores the angle, and uses it if the lens is later converted to
+    /// perspective. The default angle is 45°. The angle has no effect on a perspective lens that
+    /// has [bounds](Self::bounds_at), such as one that was created from a matrix. Use
+    /// [`Self::with_zoom`] for such a lens.
     ///
     /// # Errors
     ///
@@ -273,7 +281,8 @@ impl Lens {
         Ok(Self { zoom, ..self })
     }
 
-    /// Returns the lens with its frustum shifted to the right, by `millimetres` on 35 mm film.
+    /// Returns the lens with its frustum shifted to the right. The shift is `millimetres`, measured
+    /// on a film whose longer side is 35 mm.
     ///
     /// An orthographic lens stores the offset but ignores it. The image therefore moves sideways
     /// when the projection is switched.
@@ -298,8 +307,8 @@ impl Lens {
         Ok(self)
     }
 
-    /// Returns a lens that describes a larger image, of which the viewport shows the part `tile`.
-    /// `None` shows the whole image again.
+    /// Returns a lens that shows only one part of a larger image. `tile` specifies that part. Pass
+    /// `None` to show the whole image again.
     ///
     /// # Errors
     ///
@@ -328,8 +337,8 @@ impl Lens {
 
     /// Returns the lens with reversed Z on or off.
     ///
-    /// With reversed Z the near plane has depth 1, which makes a floating-point depth buffer much
-    /// more precise. Clear the depth buffer to 0, and compare depths with `Greater`.
+    /// With reversed Z the near plane has an NDC depth of 1, which makes a floating-point depth
+    /// buffer much more precise. Clear the depth buffer to 0, and compare depths with `Greater`.
     ///
     /// # Examples
     ///
@@ -352,14 +361,14 @@ impl Lens {
     /// Returns the field of view before zoom.
     ///
     /// For a lens that was created from bounds, this is the vertical angle of a symmetric frustum
-    /// of the same size. For an orthographic lens, it is the angle that a switch to perspective
-    /// will use.
+    /// of the same size. For an orthographic lens, it is the angle that the lens will have after it
+    /// is converted to perspective.
     pub fn field_of_view(&self) -> FieldOfView {
         self.fov
     }
 
     /// Returns the height of an orthographic lens before zoom. Returns `None` for a perspective
-    /// lens, or for a lens that has bounds.
+    /// lens, or for a lens that has [explicit bounds](Self::bounds_at).
     pub fn height(&self) -> Option<f64> {
         let in_use = self.projection == Projection::Orthographic && self.section.is_none();
         in_use.then_some(self.height)
@@ -368,12 +377,14 @@ impl Lens {
     /// Returns the lens's explicit bounds on the plane at `depth`, before zoom. Returns `None` for
     /// a lens that is described by a field of view or a height.
     ///
-    /// For the bounds that any camera shows, use [`ViewVolume::bounds_at`].
+    /// To get the visible rectangle of a camera with any kind of lens, use
+    /// [`ViewVolume::bounds_at`].
     pub fn bounds_at(&self, depth: f64) -> Option<Bounds> {
         Some(self.section?.scaled(self.scale_at(depth)).bounds())
     }
 
-    /// Returns the magnification. Each projection has its own.
+    /// Returns the magnification of the projection that is in use. The lens stores separate values
+    /// for the perspective and the orthographic projection.
     pub fn zoom(&self) -> f64 {
         self.zoom
     }
@@ -383,25 +394,25 @@ impl Lens {
         self.film_offset
     }
 
-    /// Returns the part of a larger image that the viewport shows, if [one was
-    /// set](Self::with_tile).
+    /// Returns the part of a larger image that the viewport shows, or `None` if no
+    /// [tile](Self::with_tile) was set.
     pub fn tile(&self) -> Option<Tile> {
         self.tile
     }
 
-    /// Returns the near distance that the lens was given. [`Camera::volume`](super::Camera::volume)
-    /// has the one that is in effect.
+    /// Returns the near distance that the lens was given. A camera may adjust this distance, so use
+    /// [`Camera::volume`](super::Camera::volume) to get the distance that is in effect.
     pub fn near(&self) -> f64 {
         self.near
     }
 
-    /// Returns the far distance that the lens was given. [`Camera::volume`](super::Camera::volume)
-    /// has the one that is in effect.
+    /// Returns the far distance that the lens was given. A camera may adjust this distance, so use
+    /// [`Camera::volume`](super::Camera::volume) to get the distance that is in effect.
     pub fn far(&self) -> f64 {
         self.far
     }
 
-    /// Returns whether the near plane has depth 1.
+    /// Returns whether reversed Z is on, which means that the near plane has an NDC depth of 1.
     pub fn reversed_z(&self) -> bool {
         self.reversed_z
     }

@@ -6,12 +6,12 @@ use glam::{DMat3, DMat4, DQuat, DVec2, DVec3, DVec4, Mat4, Vec4};
 use super::{Camera, Convention, Pose, Projection, ViewVolume};
 
 impl Camera {
-    /// Returns the product PV for wgpu, for positions that are relative to `origin`.
+    /// Returns the projection-view matrix PV for wgpu, for positions that are relative to `origin`.
     ///
-    /// Use this for a scene that is far from the world's origin. `f32` has seven digits, so
-    /// 50,000,000 units out it moves in steps of 4. If you pass the scene's centre, the large
-    /// numbers cancel in `f64`, and only small ones are rounded. The result is finite for any
-    /// finite `origin`.
+    /// Use this for a scene that is far from the world's origin. `f32` has seven digits, so at
+    /// 50,000,000 units from the origin a coordinate can only change in steps of 4. If you pass the
+    /// scene's centre as `origin`, the large coordinates are subtracted in `f64`, and only the
+    /// small differences are rounded to `f32`. The result is finite for any finite `origin`.
     ///
     /// # Examples
     ///
@@ -44,9 +44,9 @@ impl Pose {
     /// Returns the camera's axes in world space. The columns are u (right), v (up) and n
     /// (backward).
     ///
-    /// The axes are computed directly from the two angles. A look-at matrix computes u from `up ×
-    /// n`, which is zero when the camera looks along `up`. Here u depends only on the azimuth, so
-    /// views from directly above and below are exact.
+    /// The axes are computed directly from the polar angle and the azimuth. A look-at matrix
+    /// computes u from `up × n`, which is zero when the camera looks along `up`. Here u depends
+    /// only on the azimuth, so views from directly above and below are exact.
     ///
     /// # Examples
     ///
@@ -72,8 +72,8 @@ impl Pose {
 }
 
 /// Returns the inverse of a camera's transform. It translates `eye` to the origin, and then rotates
-/// `axes` onto X, Y and Z. The inverse of a rotation is its transpose, so u, v and n become the
-/// rows.
+/// `axes` onto X, Y and Z. The inverse of a rotation is its transpose, so the camera's axes become
+/// the rows of the matrix.
 pub(super) fn view_from_world(axes: DMat3, eye: DVec3) -> DMat4 {
     let rotation = axes.transpose();
     DMat4::from_mat3_translation(rotation, -(rotation * eye))
@@ -95,8 +95,9 @@ impl ViewVolume {
         let f = self.far;
         let (at_near, at_far) = convention.depth_ends(self.reversed_z);
         let per_unit = DVec2::new(2.0, 2.0 * convention.top_y()) / self.section.size;
-        // The near plane must get the depth `at_near`, and the far plane `at_far`. These two
-        // equations determine a and b.
+        // The near plane must map to the NDC depth `at_near`, and the far plane to `at_far`. These
+        // two conditions determine a and b. At a distance d, the NDC depth is a d + b in an
+        // orthographic projection, and a + b / d in perspective.
         let (scale, a, b) = match self.projection {
             Projection::Orthographic => {
                 let a = (at_far - at_near) / (f - n);
@@ -117,16 +118,18 @@ impl ViewVolume {
 ///
 /// Unlike a [`ViewVolume`], this can describe an incorrect matrix. See [`Terms::of`].
 ///
-/// Below, l, r, b and t are the left, right, bottom and top bounds, and n is the near distance.
+/// In the formulas for the fields, left, right, bottom and top are the bounds on the near plane.
+/// For Vulkan, the y components of `scale` and `shift` are negated, because NDC y points down.
 #[derive(Clone, Copy, Debug, PartialEq)]
 #[non_exhaustive]
 pub struct Terms {
     /// Whether the matrix is orthographic or perspective.
     pub projection: Projection,
-    /// The scale of x and y, which is 2 / (r - l) and 2 / (t - b). In perspective both are
-    /// multiplied by n.
+    /// The scale of x and y, which is 2 / (right - left) and 2 / (top - bottom). In perspective
+    /// both are multiplied by the near distance.
     pub scale: DVec2,
-    /// The offset of x and y, which is (r + l) / (r - l) and (t + b) / (t - b).
+    /// The offset of x and y, which is (right + left) / (right - left) and (top + bottom) /
+    /// (top - bottom).
     pub shift: DVec2,
     /// The first depth coefficient. At a distance d, the NDC depth is `a d + b` in an orthographic
     /// projection, and `a + b / d` in perspective.
@@ -173,8 +176,8 @@ fn to_finite_f32(matrix: DMat4) -> Mat4 {
     )
 }
 
-/// Builds a matrix from its rows, so that the source looks like the written matrix. glam stores
-/// columns.
+/// Builds a matrix from its rows, so that the source code looks like the matrix in mathematical
+/// notation. glam stores a matrix as columns.
 #[inline]
 pub(super) fn from_rows(rows: [[f64; 4]; 4]) -> DMat4 {
     DMat4::from_cols_array_2d(&rows).transpose()
@@ -182,7 +185,8 @@ pub(super) fn from_rows(rows: [[f64; 4]; 4]) -> DMat4 {
 
 /// Returns the sine and the cosine, with tiny results replaced by 0.
 ///
-/// π is rounded in `f64`, so its sine is about 1e-16. This makes views along an axis exact.
+/// π is rounded in `f64`, so its sine is about 1e-16 instead of 0. Replacing such results with 0
+/// makes views along a coordinate axis exact.
 fn sin_cos(angle: f64) -> (f64, f64) {
     let snap = |value: f64| if value.abs() < 1e-15 { 0.0 } else { value };
     let (sin, cos) = angle.sin_cos();

@@ -82,8 +82,8 @@ pub(crate) const MIN_LENGTH: f64 = 1e-15;
 /// The largest length or coordinate. Together with [`MIN_LENGTH`], it ensures that no product in a
 /// matrix overflows or underflows `f64`.
 pub(crate) const MAX_LENGTH: f64 = 1e18;
-/// A default near plane is this many times closer than the target, and a default far plane is this
-/// many times further away.
+/// The default near distance is the distance to the target divided by this ratio. The default far
+/// distance is the distance to the target multiplied by this ratio.
 pub(crate) const DEFAULT_PLANE_RATIO: f64 = 100.0;
 /// Unit vectors or quaternions that differ by less than this are treated as equal.
 pub(crate) const DIRECTION_TOLERANCE: f64 = 1e-9;

@@ -1,4 +1,5 @@
-//! The path between two cameras that have the same projection.
+//! Interpolates between two cameras that have the same projection. The sequence of cameras from the
+//! start camera to the end camera is called the *path*.
 //!
 //! Animations and smoothing both follow this path. They differ in how fast they move along it.
 
@@ -7,14 +8,16 @@ use glam::{DMat3, DQuat, DVec3, FloatExt};
 use super::pose::wrap_angle;
 use super::{Camera, Lens, Pose};
 
-/// If the visible height changes by less than this fraction, the path is not treated as a zoom.
-/// Measuring progress by such a small change would be imprecise.
+/// If the visible height changes by less than this fraction, the movement between two cameras is
+/// not treated as a zoom. During a zoom, the target's progress is computed from the change in
+/// height, and that would be imprecise for such a small change.
 const MIN_HEIGHT_CHANGE: f64 = 1e-6;
-/// A lens is not rescaled by less than this fraction, because that would only be rounding error.
+/// If the visible size of a lens would change by less than this fraction, the lens is not rescaled,
+/// because such a change is only rounding error.
 const MIN_LENS_CHANGE: f64 = 1e-12;
 
-/// A path whose start is fixed. Its end is passed to each call of `sample`, because the user can
-/// move the destination while the camera follows the path.
+/// An interpolation from a fixed start camera to an end camera. The end camera is passed to each
+/// call of `sample`, because the user can move it while the interpolation is running.
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct CameraPath {
     pub start: Camera,
@@ -22,29 +25,34 @@ pub(crate) struct CameraPath {
     pub rotation: Rotation,
 }
 
-/// How the orientation is interpolated if either end of a path is tilted. Between two untilted
-/// poses, the polar angle and the azimuth are always interpolated.
+/// How the orientation is interpolated if the start camera or the end camera is tilted (rolled). If
+/// neither camera is tilted, the polar angle and the azimuth are always interpolated.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub(crate) enum Route {
     /// Takes the shortest rotation.
     Shortest,
-    /// Interpolates the angles about the world up, and the roll. The shortest rotation could take
-    /// the eye below a floor.
+    /// Interpolates the polar angle, the azimuth and the roll separately, all measured relative to
+    /// the world up. This is used when a floor limits the camera's height, because the shortest
+    /// rotation could take the eye below that floor.
     Level,
-    /// Repeats the [`Rotation`] that the user made, even if a shorter one exists.
+    /// Repeats the [`Rotation`] that the user made, even if a shorter rotation gives the same
+    /// orientation.
     FollowInput,
 }
 
-/// Describes how a camera rotated. The poses before and after the rotation do not show this.
+/// Describes how a camera rotated. This information cannot be computed from the poses before and
+/// after the rotation.
 #[derive(Clone, Copy, Debug, Default)]
 pub(crate) struct Rotation {
-    /// The world position that stayed fixed on screen, if that is not the target.
+    /// The point in world space that stayed fixed on screen during the rotation, or `None` if that
+    /// point is the target.
     pub pivot: Option<DVec3>,
-    /// A trackball's rotation axis times its angle, in the pose's frame. The angle may exceed π.
+    /// The axis of a trackball rotation, multiplied by its angle in radians. The axis is given in
+    /// the pose's `up_frame`. The angle may exceed π.
     pub spin: DVec3,
 }
 
-/// How far each aspect of a camera has moved along a path, from 0 to 1.
+/// The progress of each property of a camera, from 0 at the start camera to 1 at the end camera.
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Progress {
     pub target: f64,
@@ -58,7 +66,7 @@ impl CameraPath {
         Self { start, route, rotation: Rotation::default() }
     }
 
-    /// Returns whether either end of the path to `end` is tilted.
+    /// Returns whether the start pose or the pose `end` is tilted (rolled).
     pub fn is_tilted(&self, end: &Pose) -> bool {
         self.start.pose.is_tilted() || end.is_tilted()
     }
@@ -68,7 +76,8 @@ impl CameraPath {
         self.sample_each(end, Progress { target: t, orientation: t, zoom: t })
     }
 
-    /// Returns the camera in which each aspect has its own progress.
+    /// Returns a camera between the start camera and `end`. The target, the orientation and the
+    /// zoom each use their own value from `progress`.
     pub fn sample_each(&self, end: &Camera, progress: Progress) -> Camera {
         let start = self.start.with_viewport(end.viewport);
         let mut camera = *end;
@@ -82,7 +91,8 @@ impl CameraPath {
             target_fraction(start.visible_height(), end.visible_height(), progress.target);
         camera.pose.target = match self.rotation.pivot {
             None => start.pose.target.lerp(end.pose.target, fraction),
-            // The pivot's position in view space is interpolated, so the target moves around it.
+            // Interpolate the pivot's position in view space, so that the target moves around the
+            // pivot instead of in a straight line.
             Some(pivot) => {
                 let in_view = |pose: Pose| pose.axes().transpose() * (pivot - pose.target);
                 pivot - camera.pose.axes() * in_view(start.pose).lerp(in_view(end.pose), fraction)
@@ -108,8 +118,10 @@ impl CameraPath {
         pose.polar = start.polar.lerp(end.polar, t);
         pose.azimuth = start.azimuth.lerp(end.azimuth, t);
         if start.up_frame != end.up_frame {
-            // `spin` is the sum of several small rotation vectors. Rotations do not add exactly, so
-            // `spin` alone does not lead to the end frame. The slerp covers the difference.
+            // `spin` is the sum of several small rotation vectors. Adding such vectors only
+            // approximates the combined rotation, so `spin` alone does not rotate `start.up_frame`
+            // exactly to `end.up_frame`. The slerp (spherical interpolation) adds the remaining
+            // rotation.
             let whole_spin = DQuat::from_scaled_axis(self.rotation.spin);
             let partial_spin = DQuat::from_scaled_axis(self.rotation.spin * t);
             let remainder = start.up_frame.slerp(end.up_frame * whole_spin.inverse(), t);
@@ -119,10 +131,11 @@ impl CameraPath {
     }
 }
 
-/// Returns the fraction of its distance that the target has covered at progress `t`.
+/// Returns how far the target has moved at progress `t`, as a fraction of the way from its start
+/// position to its end position.
 ///
-/// During a zoom, the target moves in proportion to the change in visible height. This keeps the
-/// point that is being zoomed to at the same pixel.
+/// During a zoom, the target moves in proportion to the change in visible height. As a result, the
+/// point that the camera zooms towards stays at the same pixel.
 fn target_fraction(start_height: f64, end_height: f64, t: f64) -> f64 {
     if (end_height / start_height - 1.0).abs() > MIN_HEIGHT_CHANGE {
         (geometric_lerp(start_height, end_height, t) - start_height) / (end_height - start_height)
@@ -156,7 +169,7 @@ fn level_rotation(start: Pose, end: Pose, t: f64) -> DMat3 {
     Pose { polar, azimuth, ..end }.axes() * DMat3::from_rotation_z(start_roll + roll_change * t)
 }
 
-/// Splits a pose into an untilted pose and a roll about the line of sight, in radians.
+/// Splits a pose into a pose without roll, and the roll angle about the line of sight in radians.
 fn split_roll(pose: Pose) -> (Pose, f64) {
     let level = pose.leveled();
     let right = level.axes().transpose() * pose.axes().x_axis;
@@ -166,7 +179,7 @@ fn split_roll(pose: Pose) -> (Pose, f64) {
 /// Returns the lens at progress `t`. Both cameras must have the same viewport.
 ///
 /// Where possible, the result is described by a field of view or a height instead of fixed bounds.
-/// An interrupted animation then leaves a lens that still adapts to the viewport.
+/// If an animation is interrupted, the lens then still follows the viewport's aspect ratio.
 fn interpolate_lens(start: &Camera, end: &Camera, t: f64) -> Lens {
     let start_section = start.section_at(1.0);
     let end_section = end.section_at(1.0);

@@ -7,21 +7,22 @@ use glam::{DMat3, DQuat, DVec3};
 use super::{CameraError, DIRECTION_TOLERANCE, MAX_LENGTH, MIN_LENGTH};
 use crate::compatibility::{Uncompared, WorldUp};
 
-/// If the sine of the polar angle is less than this, the direction is along the up axis, and its
-/// azimuth is only rounding error.
+/// If the sine of the polar angle is less than this, the view direction is treated as parallel to
+/// the up axis. An azimuth computed from such a direction would be only rounding error.
 pub(super) const POLE_TOLERANCE: f64 = 1e-12;
 
 /// The position and orientation of a camera: a target, and the eye's distance, polar angle and
 /// azimuth around it.
 ///
 /// The polar angle is 0 directly above the target, and π directly below it. With +Y up, the azimuth
-/// is 0 on the +Z axis and π/2 on the +X axis. For another up axis, these directions follow the
-/// shortest rotation from +Y. With +Z up, azimuth 0 is therefore on the -Y axis.
+/// is 0 on the +Z axis and π/2 on the +X axis. For another up axis, these directions are rotated by
+/// the shortest rotation that takes +Y to that axis. With +Z up, azimuth 0 is therefore on the -Y
+/// axis.
 ///
 /// A pose has two up vectors. [`Self::real_up`] is the *world up*, which is the vertical direction
-/// of the scene. [`Self::up`] is the axis from which the angles are measured. They differ only if
-/// the pose is *tilted*, after a trackball drag or in a view with roll. The `==` operator does not
-/// compare the world up.
+/// of the scene. [`Self::up`] is the axis from which the angles are measured. If the two vectors
+/// differ, the pose is called *tilted*. This happens only after a trackball drag, or in a view with
+/// roll (rotation about the line of sight). The `==` operator does not compare the world up.
 ///
 /// # Examples
 ///
@@ -44,7 +45,8 @@ pub struct Pose {
     pub(crate) target: DVec3,
     pub(crate) distance: f64,
     pub(crate) polar: f64,
-    /// This is not wrapped, so that limits and smoothing can distinguish 190° from -170°.
+    /// The azimuth is not wrapped to the range from -π to π, so that limits and smoothing can
+    /// distinguish 190° from -170°.
     pub(crate) azimuth: f64,
     /// The coordinate frame in which the angles are measured. Its Y axis is [`Self::up`].
     pub(crate) up_frame: DQuat,
@@ -54,11 +56,12 @@ pub struct Pose {
 impl Pose {
     /// Creates the pose at `eye` that looks at `target`.
     ///
-    /// `up` does not need to have unit length. The view direction may be parallel to it, and the
+    /// `up` does not need to have unit length. The view direction may be parallel to `up`, and the
     /// azimuth is then 0.
     ///
-    /// A controller treats `up` as the world up, unless it appears to be the tilt of one of its own
-    /// earlier poses. Call [`Self::with_real_up`] to state the world up explicitly.
+    /// A controller treats `up` as the world up (the vertical direction of the scene). The
+    /// exception is when `up` appears to come from an earlier pose of that controller in which the
+    /// camera was tilted (rolled). Call [`Self::with_real_up`] to state the world up explicitly.
     ///
     /// # Errors
     ///
@@ -78,7 +81,8 @@ impl Pose {
         Self::look_at_in(frame_with_up(up)?, eye, target)
     }
 
-    /// Creates a pose like [`Self::look_at`], with the Y axis of `frame` as up.
+    /// Creates a pose like [`Self::look_at`], with the Y axis of the coordinate frame `frame` as
+    /// the up vector.
     pub(crate) fn look_at_in(frame: DQuat, eye: DVec3, target: DVec3) -> Result<Self, CameraError> {
         CameraError::check_finite("eye", &eye.to_array())?;
         CameraError::check_finite("target", &target.to_array())?;
@@ -163,7 +167,8 @@ impl Pose {
         Ok(self)
     }
 
-    /// Returns the pose with `up` as its world up. The position and the orientation do not change.
+    /// Returns the pose with `up` as its world up (the vertical direction of the scene). The
+    /// position and the orientation do not change.
     ///
     /// # Errors
     ///
@@ -204,7 +209,8 @@ impl Pose {
         self.up_frame * DVec3::Y
     }
 
-    /// Returns the world up as a unit vector. It equals [`Self::up`] unless the pose is tilted.
+    /// Returns the world up (the vertical direction of the scene) as a unit vector. It equals
+    /// [`Self::up`] unless the pose is tilted (rolled).
     #[doc(alias = "world_up")]
     pub fn real_up(&self) -> DVec3 {
         self.world_up_frame() * DVec3::Y
@@ -263,13 +269,13 @@ impl Pose {
         self.distance - (point - self.target).dot(self.axes().z_axis)
     }
 
-    /// Returns the frame whose Y axis is the world up.
+    /// Returns the coordinate frame whose Y axis is the world up.
     #[inline]
     pub(crate) fn world_up_frame(&self) -> DQuat {
         self.world_up.0.frame().unwrap_or(self.up_frame)
     }
 
-    /// Returns the smallest and largest usable distance.
+    /// Returns the smallest and the largest usable distance from the eye to the target.
     ///
     /// At the smallest distance, the coordinates of the eye and the target still differ by about
     /// 1000 times their rounding error.
@@ -290,12 +296,14 @@ impl Pose {
         (min_distance..=max_distance).contains(&depth).then_some(pose)
     }
 
-    /// Returns whether the angles are measured in another frame than that of the world up.
+    /// Returns whether the pose is tilted (rolled). This means that the coordinate frame in which
+    /// its angles are measured differs from the coordinate frame of the world up.
     pub(crate) fn is_tilted(&self) -> bool {
         self.up_frame != self.world_up_frame()
     }
 
-    /// Returns the untilted pose that has the same eye and target.
+    /// Returns a pose with the same eye and target but no roll, so that the horizon is level. Its
+    /// angles are measured relative to the world up.
     pub(crate) fn leveled(self) -> Self {
         if !self.is_tilted() {
             return self;
@@ -304,8 +312,8 @@ impl Pose {
         let backward = frame.inverse() * self.axes().z_axis;
         let right = frame.inverse() * self.axes().x_axis;
         let horizontal = backward.x.hypot(backward.z);
-        // Very close to a pole the view direction has no reliable azimuth, so the camera's right
-        // axis is used instead.
+        // When the camera looks almost straight up or down, the view direction gives no reliable
+        // azimuth. The azimuth is then computed from the axis that points to the camera's right.
         let azimuth = if horizontal > 1e-6 {
             backward.x.atan2(backward.z)
         } else {
@@ -314,8 +322,9 @@ impl Pose {
         Self { polar: horizontal.atan2(backward.y), azimuth, up_frame: frame, ..self }
     }
 
-    /// Returns the pose with its frame rotated so that the camera has these `axes`. The two angles
-    /// do not change.
+    /// Returns the pose rotated so that the camera has these `axes`. The polar angle and the
+    /// azimuth do not change, because the coordinate frame in which they are measured is rotated
+    /// instead.
     pub(crate) fn with_axes(self, axes: DMat3) -> Self {
         let rotation = DQuat::from_mat3(&(axes * self.axes().transpose()));
         Self { up_frame: (rotation * self.up_frame).normalize(), ..self }
@@ -333,7 +342,8 @@ pub(super) fn frame_with_up(up: DVec3) -> Result<DQuat, CameraError> {
     if up.length() < MIN_LENGTH {
         return Err(CameraError::ZeroUp);
     }
-    // For -Y, every rotation by 180° is equally short. The one about Z keeps azimuth 0 on +Z.
+    // If `up` is -Y, a rotation by 180° about any horizontal axis is equally short. Rotate about Z
+    // in that case, because azimuth 0 then stays on the +Z axis.
     let axis = DVec3::Y.cross(up).normalize_or(DVec3::Z);
     Ok(DQuat::from_axis_angle(axis, up.x.hypot(up.z).atan2(up.y)))
 }

@@ -12,11 +12,11 @@ use crate::compatibility::{Uncompared, WorldUp};
 /// The tolerance for a number that was printed with four decimals. It is four times the largest
 /// rounding error.
 const PRINTED_TOLERANCE: f64 = 2e-4;
-/// The tolerance for a view's axes being perpendicular and of unit length. It accepts numbers that
-/// were printed with two decimals.
+/// The tolerance for checking that the axes of a view matrix are perpendicular and have unit
+/// length. It accepts numbers that were printed with two decimals.
 const AXES_TOLERANCE: f64 = 100.0 * PRINTED_TOLERANCE;
-/// An entry that is smaller than this fraction of its row is treated as 0. Errors of this size
-/// arise when a matrix is computed in `f32`.
+/// A matrix entry is treated as 0 if its absolute value is less than this constant times the length
+/// of its row. Errors of this size arise when a matrix is computed in `f32`.
 const F32_TOLERANCE: f64 = 1e-6;
 
 impl Terms {
@@ -67,13 +67,15 @@ impl Terms {
         (matrix.is_finite() && (0..4).all(is_same_row) && x.x != 0.0 && y.y != 0.0).then_some(terms)
     }
 
-    /// Splits a product PV into the terms of P and a right-handed view matrix V.
+    /// Splits a projection-view matrix PV into the entries of the projection matrix P and a
+    /// right-handed view matrix V.
     ///
-    /// The input is not checked. To find out whether it was such a product, multiply the results
-    /// again.
+    /// The input is not checked. To find out whether it really was such a product, multiply the
+    /// returned P and V, and compare the result with the input.
     ///
-    /// An orthographic PV does not determine the eye, so the centre of the near plane is used. If
-    /// the world is left-handed, the V of a perspective camera contains a reflection.
+    /// An orthographic PV does not determine the position of the eye, so the eye is placed at the
+    /// centre of the near plane. If the world is left-handed, the V of a perspective camera
+    /// contains a reflection.
     ///
     /// # Examples
     ///
@@ -87,7 +89,8 @@ impl Terms {
     pub fn split(clip_from_world: DMat4, convention: Convention) -> (Self, DMat4) {
         let [x, y, z, w] = [0, 1, 2, 3].map(|row| clip_from_world.row(row));
         let flip = DVec2::new(1.0, convention.top_y());
-        // Returns the point for which three rows of the matrix give three values.
+        // Solves three linear equations: returns the point p for which
+        // dot(rows[i], (p, 1)) == values[i] for each i.
         let solve = |rows: [DVec4; 3], values: DVec3| {
             DMat3::from_rows(rows[0].xyz(), rows[1].xyz(), rows[2].xyz()).inverse()
                 * (values - DVec3::from(rows.map(|row| row.w)))
@@ -97,7 +100,7 @@ impl Terms {
         let common_factor = if is_orthographic { w.w } else { w.xyz().length() };
         let [x, y, z, w] = [x, y, z, w].map(|row| row / common_factor);
         // In perspective, the w row is the view direction. The components of the x and y rows along
-        // it are the shift of the lens.
+        // that direction give the shift of the lens, which is how far the frustum is off-centre.
         let shift = -DVec2::new(x.xyz().dot(w.xyz()), y.xyz().dot(w.xyz()));
         let right = x.xyz() + shift.x * w.xyz();
         let up = y.xyz() + shift.y * w.xyz();
@@ -110,7 +113,7 @@ impl Terms {
             let (at_near, _) = convention.depth_ends(a < 0.0);
             (Projection::Orthographic, solve([x, y, z], DVec3::Z * at_near), at_near)
         } else {
-            // The eye is the only point for which x = y = w = 0.
+            // The eye is the only point whose clip coordinates x, y and w are all 0.
             (Projection::Perspective, solve([x, y, w], DVec3::ZERO), z.w - a * w.w)
         };
         let view = view_from_world(DMat3::from_cols(right, up, -forward), eye);
@@ -145,8 +148,8 @@ impl Terms {
         if self.scale.x < 0.0 || self.scale.y * convention.top_y() < 0.0 {
             return Err(CameraError::Mirrored);
         }
-        // A rounding error can turn a very distant far plane into a negative one. Treat that as
-        // infinite.
+        // A rounding error can make a very large far distance negative. Treat the far plane as
+        // infinite in that case.
         let (_, at_far) = convention.depth_ends(self.reversed_z());
         let is_perspective = self.projection == Projection::Perspective;
         if is_perspective
@@ -162,7 +165,8 @@ impl Terms {
 }
 
 impl Lens {
-    /// Creates the lens that has the projection matrix `clip_from_view`, for any viewport.
+    /// Creates the lens whose projection matrix is `clip_from_view`. The lens keeps this matrix
+    /// whatever the size of the viewport is.
     ///
     /// The matrix does not show which depth range it was made for, so `convention` must state that.
     ///
@@ -222,8 +226,8 @@ impl Pose {
     /// Creates the pose that has the view matrix `view_from_world`.
     ///
     /// A view matrix contains neither a target nor a world up. The target is placed at `distance`
-    /// in front of the eye, and `up` becomes the [world up](Self::real_up). If the view has roll,
-    /// the pose is tilted.
+    /// in front of the eye, and `up` becomes the [world up](Self::real_up). If the view has roll
+    /// relative to `up`, the pose keeps that roll, and is called *tilted*.
     ///
     /// # Errors
     ///
@@ -262,8 +266,8 @@ impl Pose {
         let right = axes.y_axis.cross(back).normalize();
         let up_frame = DQuat::from_mat3(&DMat3::from_cols(right, back.cross(right), back));
         let eye = view.inverse().w_axis.xyz();
-        // With these two angles, a pose's axes equal those of its frame. This pose therefore has
-        // the orientation of the view, including its roll.
+        // With a polar angle of π/2 and an azimuth of 0, a pose's axes equal the axes of its
+        // `up_frame`. This pose therefore has the orientation of the view, including its roll.
         let rolled = Self {
             target: DVec3::ZERO,
             distance,
@@ -281,8 +285,8 @@ impl Pose {
 }
 
 impl Camera {
-    /// Creates the camera whose product PV is `clip_from_world`. [`Pose::from_view`] describes
-    /// `distance` and `up`.
+    /// Creates the camera whose projection-view matrix PV is `clip_from_world`. [`Pose::from_view`]
+    /// describes `distance` and `up`.
     ///
     /// An orthographic PV does not determine how far back the eye is, so the eye is placed on the
     /// near plane.
@@ -309,11 +313,12 @@ impl Camera {
     ) -> Result<Self, CameraError> {
         let (terms, view) = Terms::split(clip_from_world, convention);
         let rebuilt = terms.matrix() * view;
-        // `split` assumes that the depth row is parallel to the view direction, which is true of
-        // every real PV. Check that assumption.
+        // `split` assumes that the depth row (the row of the matrix that produces z) is parallel to
+        // the view direction. This is true of every valid projection-view matrix. Check that
+        // assumption.
         let depth = |matrix: DMat4| matrix.row(2).xyz() / matrix.row(0).xyz().length();
-        // With reversed Z and a distant far plane, the depth row is nearly zero. A purely relative
-        // tolerance would then be too small, so a constant is added.
+        // With reversed Z and a distant far plane, the row that produces z is nearly zero. A purely
+        // relative tolerance would then be too small, so a constant is added.
         let tolerance = AXES_TOLERANCE * (depth(rebuilt).length() + PRINTED_TOLERANCE.sqrt());
         // The matrix may have been rounded when it was printed as text. That error matters more for
         // a wide orthographic view, because its matrix has small entries.

@@ -13,7 +13,8 @@ use super::volume::{CrossSection, check_planes};
 use super::{Aabb, Camera, CameraError, FieldOfView, Lens, Pose, Projection, Tile, Viewport};
 use crate::compatibility::{Uncompared, WorldUp, added_field};
 
-/// A quaternion whose length is this close to 1 is not normalised, so that it is read back exactly.
+/// A quaternion whose length is this close to 1 is not normalised again when it is read, so that it
+/// keeps exactly the value that was stored.
 const LENGTH_TOLERANCE: f64 = 1e-12;
 
 const DEFAULT_POSE: Pose = Pose {
@@ -41,12 +42,13 @@ pub(super) struct StoredPose {
     polar: f64,
     azimuth: f64,
     frame: DQuat,
-    /// The frame of the world up.
-    // This key is skipped explicitly, because TOML cannot store the `Some(None)` that `added_field`
-    // would write.
+    /// The coordinate frame whose Y axis is the world up.
+    // This key is omitted if its value is `None`, because TOML cannot store the `Some(None)` that
+    // `added_field` would write.
     #[serde(with = "added_field", skip_serializing_if = "Option::is_none")]
     level: Option<DQuat>,
-    /// Whether `level` is only assumed to be the world up.
+    /// Whether the world up in `level` is only an assumption, because the application did not state
+    /// it explicitly.
     #[serde(with = "added_field", skip_serializing_if = "std::ops::Not::not")]
     level_is_assumed: bool,
 }
@@ -96,7 +98,7 @@ pub(super) struct StoredLens {
     projection: Projection,
     field_of_view: FieldOfView,
     height: f64,
-    /// The explicit bounds.
+    /// The explicit bounds of the visible rectangle, which replace the field of view or the height.
     window: Option<CrossSection>,
     zoom: f64,
     other_zoom: f64,
@@ -106,12 +108,13 @@ pub(super) struct StoredLens {
     far: f64,
     infinite_far: bool,
     /// The projection for which `near` and `far` are valid, if they are not valid for `projection`.
+    /// This can happen after the camera has been converted to the other projection.
     planes_of: Option<Projection>,
     reversed_z: bool,
     #[serde(with = "added_field")]
     follows_viewport: bool,
     #[serde(with = "added_field")]
-    /// Whether the clip planes are automatic.
+    /// Whether the clip planes move automatically, so that the target is never clipped.
     keeps_target: bool,
 }
 

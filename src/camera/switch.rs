@@ -3,14 +3,15 @@
 use super::{Camera, FieldOfView, Projection};
 
 impl Camera {
-    /// Returns the camera in the given projection, with the same view of the plane through the
-    /// target.
+    /// Returns the camera converted to the given projection. Objects at the depth of the target
+    /// keep their size and position on screen.
     ///
-    /// Switching to orthographic keeps the eye. Switching to perspective moves the eye to the
-    /// distance at which `visible_height = 2 · distance · tan(fov_y / 2)`.
+    /// Switching to orthographic does not move the eye. Switching to perspective moves the eye to
+    /// the distance at which `visible_height = 2 · distance · tan(fov_y / 2)`, where `fov_y` is the
+    /// vertical field of view.
     ///
-    /// A [film offset](super::Lens::with_film_offset) applies only in perspective, so the view of a
-    /// lens that has one moves sideways.
+    /// A [film offset](super::Lens::with_film_offset) applies only in perspective, so the image
+    /// moves sideways if the lens has such an offset.
     ///
     /// # Examples
     ///
@@ -34,7 +35,8 @@ impl Camera {
         if let Some(section) = lens.section {
             match projection {
                 Projection::Orthographic => {
-                    // Store the frustum's angle, because switching back needs it.
+                    // Store the frustum's field of view, because converting back to perspective
+                    // needs it.
                     lens.set_field_of_view(FieldOfView::of_section(section));
                 }
                 Projection::Perspective => {

@@ -53,11 +53,11 @@ impl Ray {
 }
 
 impl Trace {
-    /// Applies three matrices that do not have to be those of a valid camera, and leaves `cut_by`
-    /// empty.
+    /// Applies a model, a view and a projection matrix, which do not have to describe a valid
+    /// camera. This sets `cut_by` to `None`.
     ///
-    /// The application uses this to show incorrect cameras. It is not meant for other users of the
-    /// library.
+    /// The `orbitlens` application uses this to show incorrect cameras. It is not meant for other
+    /// users of the library.
     #[doc(hidden)]
     pub fn through(
         local: DVec4,
@@ -78,8 +78,8 @@ impl Trace {
 }
 
 impl Camera {
-    /// Returns a homogeneous point or direction in every coordinate space. `world_from_local` is
-    /// the model matrix.
+    /// Returns the coordinates of a homogeneous point (w = 1) or direction (w = 0) in every
+    /// coordinate space. `world_from_local` is the model matrix.
     ///
     /// # Examples
     ///
@@ -180,8 +180,8 @@ impl Camera {
         }
     }
 
-    /// Returns the result of [`Self::unproject`] relative to the target. This stays precise far
-    /// from the origin.
+    /// Returns the result of [`Self::unproject`] relative to the target. This offset is precise
+    /// even if the camera is far from the world's origin.
     pub(crate) fn offset_from_target(&self, pixel: DVec2, depth: f64) -> DVec3 {
         self.pose.axes() * self.view_xy(pixel, depth).extend(self.pose.distance - depth)
     }
@@ -199,12 +199,14 @@ impl Camera {
     }
 
     /// Returns a plane that clips the point `view`, which is in right-handed view space. The test
-    /// is not done in clip space, because a tiny near distance would make it imprecise there.
+    /// is not done in clip space, because a tiny near distance would make the test imprecise in
+    /// that space.
     fn clipping_plane(&self, view: DVec4) -> Option<Side> {
         let volume = self.volume();
         let depth = -view.z;
         let bounds = volume.bounds_at(depth);
-        // A direction is a point at infinity, so only an infinite far plane does not clip it.
+        // A direction is a point at infinity, so a direction in front of the eye is beyond the far
+        // plane unless that plane is infinite too.
         let far = if volume.far.is_finite() { volume.far * view.w } else { volume.far };
         // A point that is exactly on a plane counts as visible, even after rounding.
         let tolerance = 1e-12 * view.xyz().length();

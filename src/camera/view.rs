@@ -33,7 +33,7 @@ pub fn look_at(
     let pose = Pose::look_at(eye, target, up)?;
     let n = (eye - target).normalize();
     // If the camera looks along `up`, the cross product is zero and any perpendicular axis is
-    // valid. The pose's right axis is used then.
+    // valid. In that case, use the pose's X axis, which points to the camera's right.
     let side = up.normalize().cross(n);
     let u = if side.length() > super::pose::POLE_TOLERANCE {
         side.normalize()

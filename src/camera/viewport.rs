@@ -21,7 +21,7 @@ pub struct Viewport {
 }
 
 impl Default for Viewport {
-    /// Returns a viewport of 1280 × 720 pixels, as a placeholder until the window's size is known.
+    /// Returns a viewport of 1280 × 720 pixels, for use until the window's real size is known.
     fn default() -> Self {
         Self { origin: DVec2::ZERO, size: DVec2::new(1280.0, 720.0), depth: (0.0, 1.0) }
     }
@@ -118,7 +118,7 @@ impl Viewport {
         Self::new(size.x, size.y).and_then(|viewport| viewport.with_origin(origin)).ok()
     }
 
-    /// Interpolates the rectangle. The depth range is that of `end`.
+    /// Interpolates the rectangle. The depth range is taken from `end`.
     pub(super) fn lerp(start: &Self, end: &Self, t: f64) -> Self {
         Self {
             origin: start.origin + (end.origin - start.origin) * t,

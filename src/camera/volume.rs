@@ -59,10 +59,11 @@ impl Bounds {
     }
 }
 
-/// A cross-section of a view volume, which is [`Bounds`] stored as a centre and a size.
+/// A cross-section of a view volume, which is the visible rectangle at one depth. It describes the
+/// same rectangle as [`Bounds`], but stores a centre and a size instead of four edges.
 ///
-/// In a very narrow off-centre view, opposite edges could round to the same number. A stored size
-/// never becomes 0.
+/// In a very narrow off-centre view, opposite edges could round to the same number. The size is
+/// stored directly so that such rounding cannot make it 0.
 #[derive(Clone, Copy, Debug, PartialEq)]
 #[cfg_attr(
     feature = "serde",
@@ -114,9 +115,9 @@ pub struct ViewVolume {
 }
 
 impl ViewVolume {
-    /// Creates a view volume from its `bounds` on the near plane and its two distances.
+    /// Creates a view volume from its `bounds` on the near plane and its near and far distances.
     ///
-    /// An orthographic volume may have a negative `near`, and a perspective one may have an
+    /// An orthographic volume may have a negative `near`, and a perspective volume may have an
     /// infinite `far`. [`ViewVolume`] has an example.
     ///
     /// # Errors
@@ -137,8 +138,9 @@ impl ViewVolume {
         CameraError::check_finite("each of the bounds", &edges)?;
         let center = bounds.center();
         let size = bounds.size();
-        // The bounds of a valid lens equal its slope times its near distance. Both factors can be
-        // as small as `MIN_LENGTH`.
+        // For a perspective lens, the size of the bounds is the visible size at one unit from the
+        // eye, multiplied by the near distance. In a valid lens both factors can be as small as
+        // `MIN_LENGTH`, so the limit is its square.
         if size.min_element() < MIN_LENGTH * MIN_LENGTH {
             let name = "each pair of bounds (left to right, bottom to top)";
             return Err(CameraError::EmptyRange(name));
@@ -194,7 +196,7 @@ impl ViewVolume {
         self.far
     }
 
-    /// Returns whether the near plane has depth 1.
+    /// Returns whether reversed Z is on, which means that the near plane has an NDC depth of 1.
     pub fn reversed_z(&self) -> bool {
         self.reversed_z
     }
@@ -212,7 +214,8 @@ pub(super) fn check_planes(projection: Projection, near: f64, far: f64) -> Resul
     if far != f64::INFINITY {
         CameraError::check_finite("far", &[far])?;
     }
-    // An `f64` has 16 digits, and the two distances must differ within the first 14.
+    // An `f64` has 16 digits, and the near and far distances must differ within the first 14
+    // digits.
     let min_gap = MIN_LENGTH.max(near.abs() * 1e-14);
     match projection {
         Projection::Perspective if near < MIN_LENGTH => Err(CameraError::NearNotPositive(near)),

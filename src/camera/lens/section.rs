@@ -7,7 +7,8 @@ use crate::camera::viewport::Viewport;
 use crate::camera::volume::{CrossSection, Projection};
 use crate::compatibility::Uncompared;
 
-/// The length of the longer side of the film, in millimetres. A film offset is relative to it.
+/// The length of the longer side of the film, in millimetres. A film offset (a sideways shift of
+/// the frustum) is measured relative to this length.
 const FILM_GAUGE: f64 = 35.0;
 
 impl Lens {
@@ -16,11 +17,13 @@ impl Lens {
         self.section.is_none() || self.follows_viewport
     }
 
-    /// Makes the lens show exactly `section` before zoom, one unit from the eye. This removes any
-    /// film offset and tile.
+    /// Makes the lens show exactly the rectangle `section`, which is measured one unit from the eye
+    /// and before zoom is applied. This removes the lens's film offset and its tile, if it has
+    /// them.
     ///
-    /// If `viewport` is given and has the same shape as the section, the lens keeps adapting to the
-    /// viewport. If the section is also centred, the lens gets no bounds at all.
+    /// If `viewport` is given and has the same aspect ratio as the rectangle, the lens's width
+    /// continues to follow the viewport's aspect ratio. If the rectangle is also centred, the lens
+    /// stores a field of view or a height instead of explicit bounds.
     pub(in crate::camera) fn set_section(
         &mut self,
         section: CrossSection,
@@ -42,7 +45,8 @@ impl Lens {
                     FieldOfView::Horizontal(angle_of_view(section.size.x))
                 }
             };
-            // Only bounds can describe a frustum that is too narrow for a field of view.
+            // If the angle is not a valid field of view, for example because the frustum is too
+            // narrow, keep the explicit bounds. Only they can describe such a frustum.
             let Ok(lens) = self.with_field_of_view(fov) else { return };
             *self = lens;
         }
@@ -85,14 +89,15 @@ impl Lens {
             (Some(section), ..) => (section.center, section.size.y),
             (_, Projection::Orthographic, _) => (DVec2::ZERO, self.height),
             (.., FieldOfView::Vertical(_)) => (DVec2::ZERO, 2.0 * self.tan_half_fov),
-            // The aspect ratio relates the tangents of the two half angles, and not the angles
-            // themselves.
+            // The aspect ratio is tan(horizontal fov / 2) / tan(vertical fov / 2). It is not the
+            // ratio of the angles themselves.
             (.., FieldOfView::Horizontal(_)) => (DVec2::ZERO, 2.0 * self.tan_half_fov / aspect),
         };
         CrossSection { center, size: DVec2::new(height * aspect, height) }
     }
 
-    /// Returns how many times larger the cross-section is at `depth` than at one unit from the eye.
+    /// Returns how many times wider and taller the visible rectangle is at `depth` than at one unit
+    /// from the eye.
     pub(super) fn scale_at(&self, depth: f64) -> f64 {
         match self.projection {
             Projection::Orthographic => 1.0,
