@@ -1,4 +1,4 @@
-//! The things that an input can be bound to.
+//! The camera movements and commands that an input can be bound to.
 
 use std::f64::consts::{FRAC_PI_2, PI};
 
@@ -29,8 +29,8 @@ pub enum Drag {
 
 /// A standard view along a coordinate axis.
 ///
-/// The axes below are for a world up of +Y, and they rotate with another world up. With +Z up,
-/// `Front` looks from -Y.
+/// The axes named below assume that the world's up direction is +Y. With a different up direction,
+/// the views are rotated to match. For example, with +Z up, `Front` looks from -Y.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 #[cfg_attr(
@@ -83,11 +83,12 @@ pub enum Action {
     Pan(DVec2),
     /// Zooms toward the target by this many wheel notches. A negative number zooms out.
     Zoom(f64),
-    /// Animates a switch to this projection.
+    /// Changes the camera to this projection, with an animation.
     SetProjection(Projection),
-    /// Animates a switch between the perspective and the orthographic projection.
+    /// Changes the projection from perspective to orthographic or the reverse, with an animation.
     ToggleProjection,
-    /// Animates to the [home view](super::Controller::home).
+    /// Animates to the [home view](super::Controller::home), which by default is the camera that
+    /// the controller was created with.
     Reset,
     /// Animates until the [scene bounds](super::Controller::set_scene_bounds) fill the viewport.
     Fit,
@@ -96,10 +97,12 @@ pub enum Action {
     /// Switches [`Settings::rotate`](super::Settings::rotate) between orbit and trackball.
     ToggleTrackball,
     /// Cycles [`Settings::rotate_axes`](super::Settings::rotate_axes) through `Both`, `X` and `Y`.
-    /// It does nothing if the application has locked an axis.
+    /// This lets the user restrict rotation to one axis. The action does nothing if the application
+    /// has already restricted the rotation axes.
     CycleAxisLock,
-    /// Switches [`Settings::pan`](super::Settings::pan) between `Screen` and either `Ground` or
-    /// `Grab`, whichever was in use before.
+    /// Switches [`Settings::pan`](super::Settings::pan) between panning parallel to the screen
+    /// (`Screen`) and panning parallel to the ground. The ground mode is `Grab` if that mode was in
+    /// use before, and otherwise `Ground`.
     ToggleGroundPan,
     /// Switches [`Settings::zoom_to_cursor`](super::Settings::zoom_to_cursor) on or off.
     ToggleZoomToCursor,

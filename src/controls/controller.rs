@@ -1,7 +1,8 @@
 //! The controller, which is the public interface to the parts of this module.
 //!
-//! This file has the path from an input to the camera. The files in `controller/` have the other
-//! public methods. Every method that changes the camera does so inside [`Controller::change`].
+//! This file contains the methods that take an input and apply it to the camera. The files in
+//! `controller/` contain the other public methods. Every method that changes the camera does so
+//! inside [`Controller::change`].
 
 mod commands;
 mod configure;
@@ -37,7 +38,7 @@ use crate::camera::{Camera, Ray};
 ///
 /// # Examples
 ///
-/// The examples of the methods below all start with the controller that this one creates.
+/// The examples of the methods below all start with the controller that is created in this example.
 ///
 /// ```
 /// use orbitlens::camera::Camera;
@@ -78,11 +79,14 @@ pub struct Controller {
 /// The cause of a change to the camera, which determines the events that it emits.
 #[derive(Clone, Copy, PartialEq)]
 enum Origin {
-    /// The user's input. It is reported between a `Start` event and an `End` event.
+    /// The user's input caused the change. The change is reported between a `Start` event and an
+    /// `End` event.
     User,
-    /// A call from the application, or the passing of time. It is reported in the same way.
+    /// A call from the application, or the passing of time, caused the change. The change is
+    /// reported between a `Start` event and an `End` event.
     Application,
-    /// A change that is not a movement of its own, such as a resize. It emits only `Change`.
+    /// The change does not count as a separate camera movement. A resize is an example. Only a
+    /// `Change` event is emitted, without `Start` and `End`.
     Adjustment,
 }
 
@@ -115,7 +119,8 @@ impl Controller {
     /// Handles one input, and returns whether a new frame should be drawn.
     ///
     /// Pass every pointer movement and every release, even while the pointer is over your own user
-    /// interface. To prevent a gesture from starting there, withhold only the press or the scroll.
+    /// interface. To prevent a gesture from starting over your user interface, leave out only the
+    /// press or the scroll event.
     ///
     /// # Examples
     ///
@@ -139,8 +144,9 @@ impl Controller {
     /// pointer.
     ///
     /// `pick` receives a ray in world space. It must return the nearest point of your scene that
-    /// the ray hits, or `None`. It is called only when a gesture needs the result: for a double
-    /// click, and for the settings [`surface_anchor`](super::Settings::surface_anchor),
+    /// the ray hits, or `None` if the ray hits nothing. `pick` is called only when a gesture needs
+    /// the result: for a double click, and for the settings
+    /// [`surface_anchor`](super::Settings::surface_anchor),
     /// [`zoom_to_cursor`](super::Settings::zoom_to_cursor) and
     /// [`orbit_about_cursor`](super::Settings::orbit_about_cursor).
     ///
@@ -170,10 +176,11 @@ impl Controller {
 
     /// Returns whether the controller would use `input` now.
     ///
-    /// The controller does not use input that is unbound, locked, or outside its viewport, so the
-    /// application can use that input for something else. All events of a gesture that the
-    /// controller has accepted count as used, even at a limit, or while it ignores a trackpad's
-    /// momentum.
+    /// The controller does not use an input that has no binding, that asks for a movement which the
+    /// settings disable, or that is outside the viewport. The application can use such an input for
+    /// something else. Once the controller has accepted a gesture, all events of that gesture count
+    /// as used. This is true even if a limit stops the camera, or if the controller ignores
+    /// momentum scrolling (the scroll events that continue after the fingers leave a trackpad).
     ///
     /// Call this before [`Self::handle`], and then call `handle` whatever the answer was. An unused
     /// movement still tells the controller where the pointer is, and an unused press may be the
@@ -220,8 +227,9 @@ impl Controller {
     /// view.
     ///
     /// This becomes `true` when the user starts a drag, scrolls, or uses a key or a double click to
-    /// move the camera. It becomes `false` when the application calls [`Self::set_camera`] or starts
-    /// an animation. Use it to find out whether an animation arrived or was interrupted.
+    /// move the camera. It becomes `false` when the application calls [`Self::set_camera`] or
+    /// starts an animation. Use this method to find out whether an animation reached its end or the
+    /// user interrupted it.
     ///
     /// # Examples
     ///
@@ -245,9 +253,10 @@ impl Controller {
 
     /// Returns the next event, or `None` if there are no more.
     ///
-    /// Call this in a loop once per frame. Changes and gestures that happen between two such loops
-    /// are merged, but each animation has its own `Start` and `End`. Uncollected events use no
-    /// memory, so it is safe never to call this.
+    /// Once per frame, call this repeatedly until it returns `None`. The events of changes and
+    /// gestures that have happened since the previous frame are merged, but each animation has its
+    /// own `Start` and `End`. Uncollected events use no memory, so you do not have to call this
+    /// method at all.
     ///
     /// # Examples
     ///
@@ -311,7 +320,8 @@ impl Controller {
     #[inline(always)]
     fn change(&mut self, origin: Origin, operation: impl FnOnce(&mut Self)) -> bool {
         operation(self);
-        // A gesture that has not stopped the running animation has not moved the camera yet.
+        // A gesture stops an animation when it moves the camera. If the animation is still running,
+        // the gesture has not moved the camera yet, so no `Start` event is recorded.
         if self.recognizer.take_new_gesture() && !self.rig.is_animating_view() {
             self.events.record_gesture();
         }

@@ -2,20 +2,23 @@
 
 /// A notification from [`Controller::poll_event`](super::Controller::poll_event).
 ///
-/// An *activity* is a gesture together with its smoothing and inertia, an animation, or
-/// auto-rotation. `Start` and `End` mark the ends of an activity, and they always alternate.
+/// An *activity* is one camera movement from its beginning to its end. It can be an animation,
+/// auto-rotation, or a gesture together with its smoothing and inertia. `Start` is reported when an
+/// activity begins, and `End` when it ends. These two events always alternate.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub enum Event {
-    /// An activity has started. If it replaces another activity, an `End` is reported first.
+    /// A camera movement (a gesture, an animation or auto-rotation) has started. If it replaces
+    /// another movement, the `End` of that movement is reported first.
     Start,
     /// The [camera](super::Controller::camera) has changed since the previous `Change`.
     Change,
-    /// An activity has finished, was stopped, or was replaced by another.
+    /// A camera movement (a gesture, an animation or auto-rotation) has finished, was stopped, or
+    /// was replaced by another movement.
     End,
 }
 
-/// What is currently moving the camera.
+/// The kind of movement that the camera is currently making.
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
 pub(super) enum Activity {
     #[default]
@@ -27,7 +30,8 @@ pub(super) enum Activity {
 
 /// The events that the application has not collected yet.
 ///
-/// This is not a queue, so its size stays the same if the application never collects any events.
+/// The events are stored as a counter and flags instead of a queue, so memory use does not grow if
+/// the application never collects any events.
 #[derive(Clone, Copy, Debug, Default)]
 pub(super) struct PendingEvents {
     /// The gesture, animation or other movement that caused the most recent `Start` event. It is
@@ -35,8 +39,8 @@ pub(super) struct PendingEvents {
     current: Activity,
     /// The number of `Start` events that have not been reported yet. The count saturates at 255.
     starts: u8,
-    /// Whether the newest pending `Start` event belongs to an animation. If it does not, the next
-    /// `Start` is merged with it instead of being counted separately.
+    /// Whether the newest pending `Start` event belongs to an animation. If this is `false`, the
+    /// next `Start` is merged with that pending event instead of being counted separately.
     is_last_start_animation: bool,
     has_change: bool,
     /// Whether the application has received a `Start` without its `End`.
@@ -44,7 +48,8 @@ pub(super) struct PendingEvents {
 }
 
 impl PendingEvents {
-    /// Records that an animation was requested, even if the camera is already at its destination.
+    /// Records that an animation was requested, even if the camera already shows the requested
+    /// view.
     pub fn record_animation(&mut self) {
         self.start(Activity::Animation);
     }

@@ -5,7 +5,7 @@ use std::f64::consts::{PI, TAU};
 use crate::camera::{Aabb, CameraError, MIN_LENGTH};
 use crate::compatibility::Uncompared;
 
-/// Limits on the camera's position and zoom. The default has none.
+/// Limits on the camera's position and zoom. By default, nothing is limited.
 ///
 /// The limits apply to input, to animations, and to cameras that the application sets. Lengths are
 /// in world units, and angles are in radians.
@@ -37,7 +37,7 @@ pub struct Limits {
     max_pan: Option<f64>,
     floor: Option<f64>,
     target_box: Option<Aabb>,
-    /// Whether the application set `polar`. If so, changing the preset does not replace it.
+    /// Whether the application set `polar`. If so, changing the preset does not replace that limit.
     pub(super) has_custom_polar: Uncompared<bool>,
 }
 
@@ -45,7 +45,7 @@ impl Limits {
     /// Limits the distance from the eye to the target in a perspective projection.
     ///
     /// `min` may be 0, and `max` may be infinite. An orthographic camera zooms without moving its
-    /// eye, so use [`Self::with_zoom`] for that.
+    /// eye, so use [`Self::with_zoom`] to limit an orthographic camera.
     ///
     /// # Errors
     ///
@@ -73,9 +73,10 @@ impl Limits {
 
     /// Limits [`Lens::zoom`](crate::camera::Lens::zoom) in an orthographic projection.
     ///
-    /// `min` may be 0, and `max` may be infinite. A zoom of 1 shows the same height after switching
-    /// to perspective and back. For a camera that starts in perspective, a zoom of 1 is the visible
-    /// height at its first switch.
+    /// `min` may be 0, and `max` may be infinite. The height that is visible at a zoom of 1 stays
+    /// the same when the camera changes to perspective and back. For a camera that starts in
+    /// perspective, a zoom of 1 shows the height that was visible when the camera first became
+    /// orthographic.
     ///
     /// # Errors
     ///
@@ -100,10 +101,12 @@ impl Limits {
         Ok(self)
     }
 
-    /// Limits the polar angle, which is 0 directly above the target and π directly below it.
+    /// Limits the polar angle, which is 0 when the eye is directly above the target, and π when the
+    /// eye is directly below the target.
     ///
     /// Both values are clamped to `0..=π`. A trackball drag ignores this limit and the azimuth
-    /// limit. When the trackball is switched off, the camera animates back to within them.
+    /// limit. When trackball mode is switched off, the camera animates back to a position within
+    /// both limits.
     ///
     /// # Errors
     ///
@@ -130,9 +133,11 @@ impl Limits {
         Ok(self)
     }
 
-    /// Limits the azimuth to the arc that starts at `from` and increases to `to`.
+    /// Limits the azimuth (the camera's angle around the world's up axis) to the arc that starts at
+    /// the angle `from` and runs in the positive direction to the angle `to`.
     ///
-    /// The arc may cross π. An arc of 2π or more removes the limit.
+    /// The arc may pass through π, where angles wrap around to -π. An arc of 2π or more removes the
+    /// limit.
     ///
     /// # Errors
     ///
@@ -188,10 +193,11 @@ impl Limits {
         Ok(self)
     }
 
-    /// Keeps the eye at or above `height`, which is measured along the world up.
+    /// Sets a floor, which keeps the eye at or above `height`. The height is measured along the
+    /// world's up direction.
     ///
-    /// If the limits contradict each other, the floor has priority. For terrain, set the floor to
-    /// the height below the eye in every frame.
+    /// If the limits contradict each other, the floor has priority. For terrain, update the floor
+    /// in every frame to the height of the terrain below the eye.
     ///
     /// # Errors
     ///
@@ -272,7 +278,7 @@ impl Limits {
         self.floor
     }
 
-    /// Returns the box that contains the target. See [`Self::with_target_box`].
+    /// Returns the box in which the target must stay. See [`Self::with_target_box`].
     pub fn target_box(&self) -> Option<Aabb> {
         self.target_box
     }

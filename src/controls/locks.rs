@@ -1,7 +1,7 @@
 //! Decides which movements the settings allow.
 //!
-//! A movement is *locked* if its speed is 0 or its axis is excluded. The user can lock a rotation
-//! axis with a key, but no key removes a lock that the application has set.
+//! A movement is *locked* if its speed setting is 0, or if the settings exclude its axis. The user
+//! can lock a rotation axis with a key, but no key removes a lock that the application has set.
 
 use glam::DVec2;
 
@@ -24,7 +24,7 @@ impl Settings {
         self.allows_drag_by(drag, DVec2::ONE)
     }
 
-    /// Returns whether a twist by `angle` radians would change the azimuth.
+    /// Returns whether twisting two fingers by `angle` radians would change the azimuth.
     pub(super) fn allows_twist(&self, angle: f64) -> bool {
         self.allows_drag_by(Drag::Orbit, DVec2::X * angle)
     }
@@ -44,14 +44,16 @@ impl Settings {
             Action::Zoom(notches) => self.allows_drag_by(Drag::Zoom, DVec2::Y * notches),
             Action::LookFrom(_) | Action::CycleAxisLock => rotate_axes == Axes::Both,
             Action::ToggleAutoRotate => matches!(rotate_axes, Axes::Both | Axes::X),
-            // With a trackball, a horizontal drag also changes the angle from the world up.
+            // `Axes::X` locks the polar angle. In trackball mode even a horizontal drag changes
+            // that angle, so changing the mode would let the user avoid the lock.
             Action::ToggleTrackball => rotate_axes != Axes::X,
             Action::Fit => self.allows_free_pan() && self.zoom_speed != 0.0,
             _ => true,
         }
     }
 
-    /// Selects the user's next rotation lock, unless the application has set one.
+    /// Changes the allowed rotation axes to the next value in the cycle `Both`, `X`, `Y`. Does
+    /// nothing if the application has locked a rotation axis.
     pub(super) fn cycle_axis_lock(&mut self) {
         if self.application_rotate_axes() == Axes::Both {
             self.rotate_axes = match self.rotate_axes {
@@ -63,11 +65,11 @@ impl Settings {
         }
     }
 
-    /// Records whether the user or the application set the rotation lock. Call this after the
-    /// application has changed the settings.
+    /// Records who set the rotation lock (the restriction in `rotate_axes`): the user or the
+    /// application. Call this after the application has changed the settings.
     ///
-    /// A lock that the user set with a key stays the user's in two cases: the application did not
-    /// change it, or the application restored saved settings that contained it.
+    /// A lock that the user set with a key still belongs to the user in two cases: the application
+    /// did not change the lock, or the application restored saved settings that contained the lock.
     pub(super) fn update_lock_owner(&mut self, previous: &Settings) {
         let is_users_lock =
             self.key_axes.0 == self.rotate_axes || previous.key_axes.0 == self.rotate_axes;

@@ -5,7 +5,8 @@ use super::input::{Bindings, Button, DEFAULT_DRAGS, Modifiers};
 use super::settings::{PanMode, Settings};
 use crate::compatibility::is_preset_polar_limit;
 
-/// The map preset's polar limit. At 90° the ground would be seen edge-on.
+/// The range of polar angles that the map preset allows. At 90° the camera would look exactly along
+/// the ground, so the ground would appear as a line.
 const MAP_POLAR_LIMIT: (f64, f64) = (0.0, 85_f64.to_radians());
 
 /// The mouse bindings and modes that users of another program expect.
@@ -38,8 +39,8 @@ pub enum Preset {
     /// button zooms. Two fingers also rotate the map.
     ///
     /// Unlike three.js's `MapControls`, this preset zooms to the cursor and limits the polar angle
-    /// to 85°. Shift or Ctrl with the left button still pans instead of orbiting. Two fingers
-    /// rotate by twisting, and cannot change the polar angle.
+    /// to 85°. The left button pans even while Shift or Ctrl is held, instead of orbiting. Twisting
+    /// two fingers rotates the map, but two fingers cannot change the polar angle.
     #[doc(alias = "MapControls")]
     Map,
 }
@@ -111,8 +112,8 @@ impl Preset {
         settings
     }
 
-    /// Sets the pan mode, zoom to the cursor and the polar limit. A polar limit that the
-    /// application has set is kept.
+    /// Sets the pan mode, the `zoom_to_cursor` flag and the polar limit to this preset's values. A
+    /// polar limit that the application has set is kept.
     pub(super) fn apply_modes(self, settings: &mut Settings) {
         settings.pan = if self == Self::Map { PanMode::Grab } else { PanMode::Screen };
         settings.zoom_to_cursor = matches!(self, Self::Cad | Self::Map);

@@ -22,14 +22,15 @@ pub enum RotateMode {
     #[default]
     #[doc(alias = "turntable")]
     Orbit,
-    /// Rolls the scene like a ball, in any direction. The camera can become tilted.
+    /// Rolls the scene like a ball, in any direction. The camera can become tilted (rolled), so
+    /// that the horizon is no longer level.
     #[doc(alias = "arcball")]
     Trackball,
 }
 
 /// The plane in which a pan moves the camera.
 ///
-/// The *ground* is the plane through the target that is perpendicular to the world up.
+/// The *ground* is the plane through the target that is perpendicular to the world's up direction.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 #[non_exhaustive]
 #[cfg_attr(
@@ -41,11 +42,12 @@ pub enum PanMode {
     /// Moves parallel to the screen.
     #[default]
     Screen,
-    /// Moves parallel to the ground, by the same distance as [`Self::Screen`] would.
+    /// Moves parallel to the ground. A drag moves the camera by the same distance as in the
+    /// [`Self::Screen`] mode.
     Ground,
-    /// Moves parallel to the ground, so that the ground point under the pointer follows it, as on a
-    /// map. Within about 2.3° of the horizon one pixel would cover too much ground, so there this
-    /// mode behaves like [`Self::Ground`].
+    /// Moves parallel to the ground, so that the same point of the ground stays under the pointer,
+    /// as when you drag a map. Within about 2.3° of the horizon, one pixel would cover too much
+    /// ground, so this mode behaves like [`Self::Ground`] in that region.
     Grab,
 }
 
@@ -87,8 +89,8 @@ impl Axes {
 
 /// The controller's modes, speeds and limits.
 ///
-/// Change them with [`Controller::configure`](super::Controller::configure). It replaces a duration
-/// or a speed that is not finite with 0.
+/// Change them with [`Controller::configure`](super::Controller::configure). If a duration or a
+/// speed is not finite, that method replaces it with 0.
 ///
 /// # Examples
 ///
@@ -124,9 +126,10 @@ pub struct Settings {
     pub pan_axes: Axes,
     /// Whether zooming keeps the point under the pointer fixed on screen. Default: `false`.
     ///
-    /// That point is on the [picked](super::Controller::handle_with_pick) surface. Over empty space
-    /// it is at the depth of the target, or on the ground if [`Self::pan`] uses the ground. A twist
-    /// on a trackpad also rotates around the pointer.
+    /// That point is on the [picked](super::Controller::handle_with_pick) surface. If there is no
+    /// surface under the pointer, the point is at the depth of the target, or on the ground if
+    /// [`Self::pan`] uses the ground. With this setting, a two-finger twist on a trackpad also
+    /// rotates around the pointer.
     #[doc(alias = "zoomToCursor", alias = "dollyToCursor")]
     pub zoom_to_cursor: bool,
     /// Whether zooming in at the [minimum distance](Limits::with_distance) moves the eye and the
@@ -134,16 +137,18 @@ pub struct Settings {
     #[doc(alias = "infinityDolly")]
     pub zoom_through: bool,
     /// Whether an orbit rotates around the [picked](super::Controller::handle_with_pick) surface
-    /// point where the drag began. Over empty space it rotates around the target. Default: `false`.
+    /// point where the drag began. If there is no surface at that position, the camera orbits
+    /// around the target. Default: `false`.
     pub orbit_about_cursor: bool,
-    /// Whether the camera orbits by itself while the user is not dragging. It pauses during an
-    /// animation to another view. Default: `false`.
+    /// Whether the camera orbits by itself while the user is not dragging. This rotation pauses
+    /// during an animation to another view. Default: `false`.
     #[doc(alias = "autoRotate", alias = "spin")]
     pub auto_rotate: bool,
-    /// The speed of auto-rotation in radians per second. A positive speed has the direction of a
-    /// drag to the right. Default: one revolution in 30 seconds.
+    /// The speed of auto-rotation in radians per second. A positive speed rotates in the same
+    /// direction as a drag to the right. Default: one revolution in 30 seconds.
     pub auto_rotate_speed: f64,
-    /// The number of revolutions for a drag that is as long as the viewport is high. Default: 1.
+    /// The number of revolutions that the camera makes when the length of a drag equals the
+    /// viewport's height. Default: 1.
     #[doc(alias = "sensitivity")]
     pub rotate_speed: f64,
     /// A multiplier for panning. At 1, the scene follows the pointer exactly. Default: 1.
@@ -152,15 +157,18 @@ pub struct Settings {
     /// direction, and 0 disables all zooming. Default: 1.
     #[doc(alias = "enableZoom")]
     pub zoom_speed: f64,
-    /// The time in seconds in which the camera covers 63% of its remaining way to where the input
-    /// has moved it. Default: 0, so the camera follows immediately.
+    /// The time constant of smoothing, in seconds. With smoothing, the displayed camera follows the
+    /// input with a delay. In this time, it covers 63% of the remaining distance to the view that
+    /// the input asks for. Default: 0, so the camera follows immediately.
     #[doc(alias = "damping", alias = "enableDamping", alias = "smoothTime")]
     pub smoothing: f64,
-    /// The time in seconds in which a released orbit or pan loses 63% of its speed. Default: 0, so
-    /// the camera stops at the release.
+    /// The time constant of inertia, in seconds. With inertia, an orbit or a pan continues after
+    /// the user releases the drag. In this time, the movement loses 63% of its speed. Default: 0,
+    /// so the camera stops when the drag is released.
     #[doc(alias = "momentum", alias = "fling", alias = "friction")]
     pub inertia: f64,
-    /// The duration of an animation or a projection switch, in seconds. Default: 0.3.
+    /// The duration of an animation, in seconds. This includes the animated change between the
+    /// perspective and the orthographic projection. Default: 0.3.
     #[doc(alias = "duration")]
     pub transition: f64,
     /// The limits on the camera's position and zoom. Default: none.
@@ -169,22 +177,28 @@ pub struct Settings {
     /// Default: [`Axes::None`].
     #[cfg_attr(feature = "serde", serde(with = "super::stored::invert_axes"))]
     pub invert_axes: Axes,
-    /// The value that a key last gave to `rotate_axes`. If the two differ, the application set the
-    /// lock. This field's name is also its stored key.
+    /// The value that the user last gave to `rotate_axes` by pressing a key. If `rotate_axes`
+    /// differs from this value, the application set `rotate_axes`. The name of this field is also
+    /// its name in serialised settings.
     #[cfg_attr(feature = "serde", serde(with = "crate::compatibility::added_field"))]
     pub(super) key_axes: Uncompared<Axes>,
-    /// Whether gestures hold on to the [picked](super::Controller::handle_with_pick) surface.
-    /// Default: `false`.
+    /// Whether gestures use the [picked](super::Controller::handle_with_pick) surface point as an
+    /// anchor, which is a point of the scene that stays under the pointer. Default: `false`.
     ///
-    /// - A pan keeps the point under the pointer, and an orbit and a zoom keep it fixed on screen.
-    ///   This includes the effects of [`Self::zoom_to_cursor`] and [`Self::orbit_about_cursor`].
-    /// - A projection switch keeps the last picked point fixed, so the eye stays in front of it.
-    /// - Over empty space, and for keys, the depth of the last picked point is used. That depth is
-    ///   forgotten when the camera is replaced, or is animated to another view.
-    /// - [`PanMode::Ground`] and [`PanMode::Grab`] both drag the horizontal plane through the point.
+    /// - During a pan, the picked point follows the pointer. During an orbit or a zoom, the point
+    ///   stays fixed on screen. This includes the effects of [`Self::zoom_to_cursor`] and
+    ///   [`Self::orbit_about_cursor`].
+    /// - A change between perspective and orthographic keeps the last picked point fixed on screen,
+    ///   so the eye stays in front of that point.
+    /// - Keys, and gestures with no surface under the pointer, use the depth of the last picked
+    ///   point. That depth is forgotten when the camera is replaced, or is animated to another
+    ///   view.
+    /// - [`PanMode::Ground`] and [`PanMode::Grab`] both drag the horizontal plane through the
+    ///   picked point.
     ///
-    /// Holding a point fixed moves the target. Orbiting, zooming and projection switches are
-    /// therefore not anchored while [`Self::pan_axes`] or [`Self::pan_speed`] locks panning.
+    /// To keep a point fixed on screen, the controller must move the target. Orbiting, zooming and
+    /// changes of projection therefore do not keep the picked point fixed while [`Self::pan_axes`]
+    /// or [`Self::pan_speed`] locks panning.
     #[doc(alias = "auto_depth", alias = "pivot")]
     #[cfg_attr(feature = "serde", serde(with = "crate::compatibility::added_field"))]
     pub surface_anchor: bool,

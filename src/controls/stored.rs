@@ -1,6 +1,7 @@
 //! The serde representation of limits, modifiers and bindings.
 //!
-//! No stored value is infinite, and no meaningful value is null, so every format can store them.
+//! Some formats cannot store infinity or null. This representation never uses infinity and never
+//! needs null to express a setting, so it works with every format.
 
 use serde::{Deserialize, Serialize};
 
@@ -9,7 +10,8 @@ use super::limits::Limits;
 use crate::camera::{Aabb, CameraError};
 use crate::compatibility::{Uncompared, added_field};
 
-/// Formats such as RON can store the name of a struct, so the released name is kept for serde.
+/// The serialised form of `Limits`. Formats such as RON can store the name of a struct, so serde
+/// must keep using the name `LimitKeys`, which existing files may contain.
 #[derive(Default, Serialize, Deserialize)]
 #[serde(default, rename = "LimitKeys")]
 pub(super) struct StoredLimits {
@@ -142,7 +144,8 @@ pub(super) mod name_or_none {
     }
 }
 
-/// Stores `Settings::invert_axes` as an added field whose default is `Axes::None`.
+/// Stores `Settings::invert_axes` with `added_field`, so that data without this field stays
+/// readable. If the field was not stored, its value is `Axes::None`.
 pub(super) mod invert_axes {
     use serde::Deserializer;
 

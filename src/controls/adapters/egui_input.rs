@@ -22,7 +22,7 @@ pub struct EguiInput {
     /// Whether the controller used the last scroll. egui spreads one wheel notch over several
     /// frames. A surrounding scroll area must not scroll in any of those frames.
     was_scroll_used: bool,
-    /// The last scroll that belonged to the surrounding page.
+    /// The last scroll that belonged to the page around the widget, and not to the widget itself.
     page_scroll: Option<PageScroll>,
     /// The pointer position that was last passed to the controller.
     reported_pointer: Option<DVec2>,
@@ -38,7 +38,8 @@ struct PageScroll {
 }
 
 impl EguiInput {
-    /// Calls `take` with each of this frame's inputs for the widget. Positions are in egui's points.
+    /// Calls `take` with each of this frame's inputs for the widget. Positions are in egui's
+    /// points.
     ///
     /// Every input counts as used, so a surrounding scroll area does not scroll.
     ///
@@ -66,15 +67,17 @@ impl EguiInput {
         });
     }
 
-    /// Calls `take` with each input, and with its source if it is a scroll. `take` returns whether
-    /// it used the input.
+    /// Calls `take` with each of this frame's inputs for the widget. For a scroll, the second
+    /// argument is the source of the scroll, such as a wheel. `take` returns whether it used the
+    /// input.
     pub(in crate::controls) fn offer(
         &mut self,
         response: &Response,
         senses_drag: bool,
         mut take: impl FnMut(Input, MouseWheelSource) -> bool,
     ) {
-        // If the widget did not sense drags, a surrounding window or scroll area would move too.
+        // Make the widget sense drags. Otherwise a drag on the widget would also move the
+        // surrounding window or scroll area.
         let response = if senses_drag && !response.sense.senses_drag() {
             response.interact(Sense::drag())
         } else {
@@ -156,8 +159,8 @@ impl EguiInput {
 
     /// Returns whether this frame's scroll events belong to the widget.
     ///
-    /// A scroll that started on the surrounding page continues to scroll the page, even if that
-    /// moves the widget under the pointer.
+    /// A scroll that started on the surrounding page continues to scroll the page, even if the
+    /// scrolling brings the widget under the pointer.
     fn claim_scroll(&mut self, events: &[Event], has_pointer: bool, context: &Context) -> bool {
         let pointer = context.input(|input| input.pointer.latest_pos());
         let time = context.input(|input| input.time);
@@ -174,9 +177,10 @@ impl EguiInput {
 
     /// Returns the pointer movement that the controller must receive before `input`, if any.
     ///
-    /// Pointer movements are normally passed on only during a drag. Keys and twists have no
-    /// position, so the controller uses the last one that it received, which may be out of date.
-    /// If the widget has the keyboard focus while the pointer is elsewhere, its centre is used.
+    /// Pointer movements are normally passed on only during a drag. Key presses and trackpad twists
+    /// have no position, so the controller uses the last position that it received, which may be
+    /// out of date. If the widget has the keyboard focus while the pointer is elsewhere, the
+    /// widget's centre is used as the position.
     fn pointer_move_before(
         &mut self,
         input: Input,
@@ -235,8 +239,8 @@ impl EguiInput {
     }
 }
 
-/// Removes the scroll events that happened while the pointer was outside the widget. A slow frame
-/// can contain such events before the pointer enters it.
+/// Removes the scroll events that happened while the pointer was outside the widget. If a frame
+/// takes a long time, its events can include scrolls from before the pointer entered the widget.
 fn remove_scrolls_outside_widget(events: &mut Vec<Event>, response: &Response) {
     let mut pointer =
         response.ctx.input(|input| Some(input.pointer.latest_pos()? - input.pointer.delta()));
@@ -249,7 +253,8 @@ fn remove_scrolls_outside_widget(events: &mut Vec<Event>, response: &Response) {
     });
 }
 
-/// Removes the keyboard focus from any other widget. egui does this for a click, but not for a drag.
+/// Removes the keyboard focus from any other widget. egui does this for a click, but not for a
+/// drag.
 fn remove_focus_from_other_widget(response: &Response) {
     if let Some(focused) = response.ctx.memory(|memory| memory.focused())
         && focused != response.id

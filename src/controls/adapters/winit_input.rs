@@ -52,10 +52,12 @@ impl WinitInput {
     }
 
     /// Returns an adapter that converts trackpad scrolling to [`Input::Scroll`], which can orbit
-    /// and pan along both axes. By default it becomes an [`Input::Wheel`] with [`Scroll::Pixels`].
+    /// and pan along both axes. By default, trackpad scrolling becomes an [`Input::Wheel`] with
+    /// [`Scroll::Pixels`].
     ///
-    /// On Windows and X11, winit reports all scrolling in lines. There a trackpad has only one
-    /// axis, and uses [`Bindings::wheel`](crate::controls::Bindings::wheel).
+    /// On Windows and X11, winit reports all scrolling in lines. On those systems, a trackpad
+    /// therefore scrolls along only one axis, and uses
+    /// [`Bindings::wheel`](crate::controls::Bindings::wheel).
     #[must_use = "this returns a changed copy"]
     pub fn with_trackpad(self) -> Self {
         Self { reports_both_scroll_axes: true, ..self }
@@ -94,7 +96,8 @@ impl WinitInput {
                 phase: convert_phase(touch.phase),
                 position: self.to_logical(touch.location),
             }),
-            // Synthetic presses are keys that were already down when the window gained the focus.
+            // Ignore synthetic presses. winit generates them for keys that were already down when
+            // the window gained the focus.
             WindowEvent::KeyboardInput { ref event, is_synthetic: false, .. }
                 if event.state.is_pressed() =>
             {

@@ -1,4 +1,4 @@
-//! Performs actions, for keys and for the application.
+//! Performs the actions that a key press or the application requests.
 
 use glam::DVec2;
 
@@ -10,9 +10,9 @@ use crate::controls::manipulator::{Manipulator, Pick};
 use crate::controls::settings::{PanMode, RotateMode, Settings};
 
 impl Controller {
-    /// Performs `action`, as a key that is bound to it would.
+    /// Performs `action`, as if the user had pressed a key that is bound to it.
     ///
-    /// Unlike a key, this works while the controller is [disabled](Settings::enabled).
+    /// Unlike a key press, this method works while the controller is [disabled](Settings::enabled).
     /// [`Action::LookFrom`] and [`Action::Fit`] also work while rotating or panning is locked. An
     /// action that contains a number that is not finite is ignored.
     ///

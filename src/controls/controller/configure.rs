@@ -108,13 +108,13 @@ impl Controller {
 
     /// Restricts the controller to one rectangle of the window, given in logical pixels.
     ///
-    /// Gestures then start only inside that rectangle, and keys act only while the pointer is in
-    /// it. [`Input::Resize`](crate::controls::Input::Resize) is ignored from now on, so call this
-    /// again when your layout changes.
+    /// Gestures then start only inside that rectangle, and keys act only while the pointer is
+    /// inside the rectangle. [`Input::Resize`](crate::controls::Input::Resize) is ignored from now
+    /// on, so call this again when your layout changes.
     ///
-    /// For several views in one window, give each its own controller, and pass every input to all
-    /// of them. Until the first pointer movement or touch, keys act on the view that contains the
-    /// window's top left corner.
+    /// For several views in one window, give each view its own controller, and pass every input to
+    /// all the controllers. Until the first pointer movement or touch, keys act on the view that
+    /// contains the window's top left corner.
     ///
     /// # Examples
     ///

@@ -22,12 +22,14 @@ impl Controller {
         self.rig.displayed()
     }
 
-    /// Returns the camera as it will be when the current animation or smoothing has finished.
+    /// Returns the destination camera, which is the camera as it will be when the current animation
+    /// or smoothing has finished.
     ///
-    /// Use this instead of [`Self::camera`] to save the view, or as the basis of a new one.
+    /// Use this instead of [`Self::camera`] to save the view, or as the basis of a new view.
     ///
-    /// Inertia and auto-rotation are not included: they move the destination itself in every frame.
-    /// To find where inertia will end, call [`Self::finish_motion`] on a clone of the controller.
+    /// The result does not include future movement from inertia or auto-rotation, because those two
+    /// move the destination camera itself in every frame. To find where inertia will end, call
+    /// [`Self::finish_motion`] on a clone of the controller.
     ///
     /// # Examples
     ///
@@ -66,7 +68,8 @@ impl Controller {
 
     /// Returns [`Self::projection_view`] as an array of four columns.
     ///
-    /// This is the layout of a WGSL `mat4x4<f32>`. It also suits another version of glam.
+    /// This is the layout of a WGSL `mat4x4<f32>`. The array is also useful if your application
+    /// uses a different version of glam.
     ///
     /// # Examples
     ///

@@ -6,14 +6,17 @@ use super::{Controller, Origin};
 use crate::camera::{Aabb, Camera, FitArea, Lens, Pose, Viewport, is_valid_point};
 use crate::controls::settings::sanitize_duration;
 
-/// The largest margin of a fit. A margin of 1 would move the eye infinitely far away.
+/// The largest margin that `Controller::fit` uses, as a fraction of the viewport. A margin of 1
+/// would move the eye infinitely far away.
 const MAX_MARGIN: f64 = 0.99;
 
 impl Controller {
-    /// Replaces the camera immediately, within the limits. This ends any animation and inertia.
+    /// Replaces the camera immediately. The new camera is adjusted to satisfy the limits. This ends
+    /// any animation and inertia.
     ///
-    /// The controller keeps its own viewport, and takes the camera's [world up](Pose::real_up). If
-    /// the camera was idle, the change emits `Start`, `Change` and `End`.
+    /// The controller keeps its own viewport, but uses the [world up](Pose::real_up) direction of
+    /// `camera` from now on. If the camera was not moving, the change emits `Start`, `Change` and
+    /// `End`.
     ///
     /// # Examples
     ///
@@ -32,19 +35,23 @@ impl Controller {
         self.change(Origin::Application, |controller| controller.rig.set_camera(camera));
     }
 
-    /// Animates to `camera`, within the limits. The animation lasts for
+    /// Animates to `camera`, which is adjusted to satisfy the limits. The animation lasts for
     /// [`Settings::transition`](crate::controls::Settings::transition) seconds.
     ///
     /// The pose and the lens follow the path of [`Camera::interpolate`], with smoothstep easing.
-    /// The controller keeps its own viewport, and takes the camera's [world up](Pose::real_up).
+    /// The controller keeps its own viewport, but uses the [world up](Pose::real_up) direction of
+    /// `camera` from now on.
     ///
-    /// - The animation emits one `Start` and one `End`. If the camera is already there, both are
-    ///   emitted immediately.
-    /// - It replaces a running animation, and starts with that animation's velocity.
-    /// - It stops where it is if the user starts a drag or scrolls. If it includes a projection
-    ///   switch, that part is completed within `Settings::transition` seconds.
-    /// - If such input arrives before any time has passed, the animation is completed first. The
-    ///   steps of a script therefore give the same result with or without pauses between them.
+    /// - The animation emits one `Start` and one `End`. If the camera already shows the requested
+    ///   view, both events are emitted immediately.
+    /// - If another animation is running, the new animation replaces it and starts with its
+    ///   velocity.
+    /// - If the user starts a drag or scrolls, the animation stops at the camera's current
+    ///   position. If the animation also changes the projection, that change is still completed
+    ///   within `Settings::transition` seconds.
+    /// - If a drag or a scroll starts before any time has passed in the animation, the camera first
+    ///   jumps to the end of the animation. The steps of a script therefore give the same result
+    ///   with or without pauses between them.
     ///
     /// # Examples
     ///
@@ -117,8 +124,8 @@ impl Controller {
     /// direction.
     ///
     /// `margin` is the fraction of the viewport's width or height that stays empty, from 0 to 0.99.
-    /// Nothing happens if the box or the margin is not finite. If the viewport changes before the
-    /// animation ends, or is not known yet, the fit is repeated for the new viewport.
+    /// Nothing happens if the box or the margin is not finite. If the viewport is not known yet, or
+    /// changes before the animation ends, the final view is computed again for the new viewport.
     ///
     /// # Examples
     ///
@@ -142,12 +149,12 @@ impl Controller {
     /// Animates like [`Self::fit`] until `selection` fills 95% of one rectangle of the window, for
     /// example the part that a panel does not cover.
     ///
-    /// `area` is in logical pixels from the window's top left corner. Only the part of it that is
-    /// inside the viewport counts. If there is no such part, the whole viewport is used.
+    /// `area` is in logical pixels from the window's top left corner. Only the part of `area` that
+    /// is inside the viewport counts. If there is no such part, the whole viewport is used.
     ///
-    /// The lens does not change, so the target stays in the centre of the viewport, beside the box.
-    /// Later orbits and fits do not know about `area`. For a panel that is always open, pass the
-    /// uncovered rectangle to [`Self::set_viewport`] instead.
+    /// The lens does not change, so the target stays in the centre of the viewport, and the box
+    /// appears to one side of the target. `area` has no effect on later orbits or fits. For a panel
+    /// that is always open, pass the uncovered rectangle to [`Self::set_viewport`] instead.
     ///
     /// # Examples
     ///
@@ -172,14 +179,15 @@ impl Controller {
         }
     }
 
-    /// Replaces the lens immediately, within the limits.
+    /// Replaces the lens immediately. The camera is then adjusted to satisfy the limits.
     ///
-    /// A drag, smoothing, inertia and an animation all continue with the new lens, and a projection
-    /// switch ends. The [home view](Self::home) keeps its own lens. The change emits
-    /// [`Change`](crate::controls::Event::Change) without a `Start`.
+    /// A drag, smoothing, inertia and an animation all continue with the new lens. An animated
+    /// change between perspective and orthographic ends immediately. The [home view](Self::home)
+    /// keeps its own lens. The change emits [`Change`](crate::controls::Event::Change) without a
+    /// `Start`.
     ///
-    /// Derive the new lens from that of [`Self::destination`], because the lens of [`Self::camera`]
-    /// may be in the middle of an animation.
+    /// Derive the new lens from the lens of [`Self::destination`] (the camera after any animation
+    /// has finished), because the lens of [`Self::camera`] may be in the middle of an animation.
     ///
     /// # Examples
     ///
@@ -197,8 +205,8 @@ impl Controller {
         self.change(Origin::Adjustment, |controller| controller.rig.set_lens(lens));
     }
 
-    /// Moves the target to `target` immediately, within the limits. The eye moves by the same
-    /// amount.
+    /// Moves the camera's target to the point `target` immediately, as far as the limits allow. The
+    /// eye moves by the same amount.
     ///
     /// Call this in every frame to follow a moving object. A drag, smoothing, inertia and an
     /// animated rotation all continue around the new target. The only event is
@@ -224,10 +232,11 @@ impl Controller {
         }
     }
 
-    /// Returns the home view, to which [`Action::Reset`](crate::controls::Action::Reset) returns.
+    /// Returns the home view, which is the view that
+    /// [`Action::Reset`](crate::controls::Action::Reset) restores.
     ///
-    /// This is the camera as it was given. The current viewport and limits are applied only when
-    /// the controller returns to it.
+    /// This is the camera as the application provided it. The current viewport and limits are
+    /// applied only when the controller restores the home view.
     ///
     /// # Examples
     ///
@@ -243,10 +252,12 @@ impl Controller {
         self.rig.home()
     }
 
-    /// Changes the home view, without going to it.
+    /// Changes the home view, which `Action::Reset` restores. The camera does not move to that
+    /// view.
     ///
-    /// The controller takes the camera's [world up](Pose::real_up). The camera's target becomes the
-    /// centre of the [pan limit](crate::controls::Limits::with_max_pan).
+    /// The controller uses the [world up](Pose::real_up) direction of `camera` from now on. The
+    /// target of `camera` becomes the centre of the
+    /// [pan limit](crate::controls::Limits::with_max_pan).
     ///
     /// # Examples
     ///
@@ -264,12 +275,13 @@ impl Controller {
         self.change(Origin::Application, |controller| controller.rig.set_home(camera));
     }
 
-    /// Sets the bounding box of the scene, which [`Action::Fit`](crate::controls::Action::Fit)
-    /// frames.
+    /// Sets the bounding box of the scene. [`Action::Fit`](crate::controls::Action::Fit) moves the
+    /// camera so that this box fills the viewport.
     ///
     /// A camera that has [automatic clipping](Camera::with_auto_clip) keeps this box between its
-    /// clip planes from now on. That includes a view that was saved earlier. If you pass a camera
-    /// with another box later, neither box is clipped. A box that is not finite is ignored.
+    /// clip planes from now on. This also applies to a view that you saved earlier and restore
+    /// later. If you later pass a camera whose automatic clipping uses a different box, the clip
+    /// planes enclose both boxes. A box that is not finite is ignored.
     ///
     /// # Examples
     ///

@@ -7,8 +7,9 @@ impl Controller {
     /// camera changed.
     ///
     /// Call this before drawing each frame. If you stop drawing while nothing moves, also call it
-    /// before you handle the next input or start an animation. Otherwise the idle time would be
-    /// counted as part of that movement. A time that is not positive and finite is ignored.
+    /// before you handle the next input or start an animation. Otherwise the time in which nothing
+    /// moved would be counted as part of the new movement. A time that is not positive and finite
+    /// is ignored.
     ///
     /// # Examples
     ///
@@ -53,14 +54,17 @@ impl Controller {
     /// ```
     #[inline]
     pub fn needs_frame(&self) -> bool {
-        // Momentum scroll events are ignored until there is a pause in them. The controller needs
-        // calls to `update` to measure that pause.
+        // Momentum scroll events continue after the fingers leave the trackpad. Once the controller
+        // ignores these events, it does so until they pause. It needs calls to `update` to measure
+        // that pause.
         self.is_moving() || self.recognizer.is_ignoring_momentum()
     }
 
-    /// Returns whether an animation or a projection switch is running.
+    /// Returns whether an animation is running. This includes the animated change between the
+    /// perspective and the orthographic projection.
     ///
-    /// Smoothing, inertia and auto-rotation are not animations. [`Self::needs_frame`] includes them.
+    /// Smoothing, inertia and auto-rotation do not count as animations. To detect those movements
+    /// too, use [`Self::needs_frame`].
     ///
     /// # Examples
     ///
@@ -80,8 +84,9 @@ impl Controller {
 
     /// Stops any animation, smoothing and inertia at the camera's current position.
     ///
-    /// A projection switch is completed immediately, so that the camera has an ordinary lens. A
-    /// drag continues, and auto-rotation stays on.
+    /// An animated change between perspective and orthographic is completed immediately, because
+    /// the lenses in the middle of that animation are too narrow for normal use. A drag continues,
+    /// and auto-rotation stays on.
     ///
     /// # Examples
     ///
@@ -127,11 +132,13 @@ impl Controller {
         self.rig.is_moving() || (!self.is_dragging() && self.rig.can_auto_rotate())
     }
 
-    /// Advances by the `seconds` since an adapter was last called.
+    /// Advances the time by `seconds`, which is the time since the winit or egui adapter was last
+    /// called. Returns whether the camera changed.
     ///
-    /// The application may have started a movement at any moment during that time. So unless frames
-    /// were being drawn for the same movement (`was_drawing`), the camera advances by at most
-    /// `frame_seconds`. The rest of the time affects only the recognition of gestures.
+    /// The application may have started a movement at any moment during that time. The camera
+    /// therefore advances by the whole time only if frames were already being drawn (`was_drawing`)
+    /// for the same movement. Otherwise it advances by at most one frame (`frame_seconds`), and the
+    /// remaining time affects only the recognition of gestures.
     #[cfg(any(feature = "winit", feature = "egui"))]
     pub(super) fn catch_up(&mut self, seconds: f64, was_drawing: bool, frame_seconds: f64) -> bool {
         let is_same_movement = was_drawing && !self.rig.has_unstarted_animation();

@@ -13,7 +13,7 @@ pub(super) struct EguiState {
     adapter: EguiInput,
     /// egui's time at the last call, in seconds.
     last_call: f64,
-    /// Whether the last call requested the next frame of a movement.
+    /// Whether the last call requested another frame in order to continue a camera movement.
     was_drawing: bool,
 }
 
@@ -26,7 +26,8 @@ impl Controller {
     ///
     /// - The widget's rectangle becomes the viewport, so
     ///   [`Camera::project`](crate::camera::Camera::project) returns positions in egui's points.
-    /// - Input that another widget has taken is ignored. A drag continues outside the rectangle.
+    /// - Input that belongs to another widget is ignored. A drag continues when the pointer leaves
+    ///   the rectangle.
     /// - Keys act while the pointer is over the widget and no other widget has the keyboard focus.
     /// - If the controller does not use a scroll, the surrounding scroll area receives it.
     ///
@@ -92,8 +93,9 @@ impl Controller {
         self.egui = Some(state);
     }
 
-    /// Tells the recogniser whether the next scroll event comes from momentum scrolling, if egui
-    /// knows that. Such an event is ignored only if it would interrupt an animation.
+    /// Tells the recogniser whether the next scroll event comes from momentum scrolling (which
+    /// continues after the fingers leave the trackpad), if egui reports the event's source. A
+    /// momentum event is ignored only if it would interrupt an animation.
     fn note_scroll_source(&mut self, source: MouseWheelSource) {
         match source {
             MouseWheelSource::Unknown => {}

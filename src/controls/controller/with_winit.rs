@@ -22,7 +22,7 @@ const FRAME_SECONDS: f64 = 1.0 / 60.0;
 pub(super) struct WinitState {
     adapter: WinitInput,
     last_call: Instant,
-    /// Whether the last call requested the next frame of a movement.
+    /// Whether the last call requested another frame in order to continue a camera movement.
     was_drawing: bool,
 }
 
@@ -31,8 +31,8 @@ impl Controller {
     /// one is needed.
     ///
     /// Pass every event, including `RedrawRequested`, before you draw. This replaces both
-    /// [`Self::handle`] and [`Self::update`]. If you start an animation outside the handling of an
-    /// event, call `window.request_redraw()` once yourself.
+    /// [`Self::handle`] and [`Self::update`]. If you start an animation while you are not handling
+    /// a window event, call `window.request_redraw()` once yourself.
     ///
     /// No redraws are requested while the window is occluded or minimised. In a browser, `now` is
     /// a `web_time::Instant`.
@@ -93,11 +93,13 @@ impl Controller {
         if let Some(input) = state.adapter.translate(event) {
             needs_redraw |= self.handle_with_pick(input, pick);
         }
-        // On macOS a new window is occluded at first, so its first frame could not be drawn.
+        // Redraw when the window becomes visible. On macOS a new window is occluded (hidden) at
+        // first, so the application could not draw its first frame earlier.
         needs_redraw |= *event == WindowEvent::Occluded(false);
         needs_redraw |= self.needs_frame();
 
-        // `is_minimized` is a slow request to the window system, so it is made only once per frame.
+        // `is_minimized` is a slow request to the window system, so it is called only once per
+        // frame.
         let requests_redraw = needs_redraw
             && !state.adapter.is_occluded()
             && !(is_redraw && window.is_minimized() == Some(true));
@@ -109,7 +111,7 @@ impl Controller {
         self.winit = Some(state);
     }
 
-    /// Reads the window's size and scale factor before its first event.
+    /// Reads the window's size and scale factor. This is done before the first event is handled.
     fn attach_to_window(&mut self, window: &Window, now: Instant) -> WinitState {
         let mut adapter = WinitInput::new(window.scale_factor()).with_trackpad();
         self.handle(adapter.resize(window.inner_size()));

@@ -86,8 +86,8 @@ pub struct Bindings {
     pub wheel: Option<Drag>,
     /// The effect of scrolling on a trackpad. Default: zoom.
     ///
-    /// If this is orbit or pan, an [`Input::Scroll`](super::Input::Scroll) pans while Shift is
-    /// held, and zooms while Ctrl is held.
+    /// If this field is set to orbit or pan, an [`Input::Scroll`](super::Input::Scroll) pans while
+    /// Shift is held, and zooms while Ctrl is held.
     #[cfg_attr(feature = "serde", serde(with = "crate::controls::stored::name_or_none"))]
     pub trackpad_scroll: Option<Drag>,
     /// Whether a pinch on a trackpad zooms. Default: `true`.
@@ -96,7 +96,7 @@ pub struct Bindings {
     pub trackpad_twist: bool,
     /// The button whose double click moves the target to the
     /// [picked](crate::controls::Controller::handle_with_pick) point. A double tap does the same,
-    /// unless this is `None`. Default: the left button.
+    /// unless this field is `None`. Default: the left button.
     #[cfg_attr(feature = "serde", serde(with = "crate::controls::stored::name_or_none"))]
     pub double_click: Option<Button>,
 }
@@ -108,7 +108,7 @@ struct Binding<T, E> {
     #[cfg_attr(feature = "serde", serde(default))]
     modifiers: Modifiers,
     /// `None` disables this combination of input and modifiers. Without such an entry, the binding
-    /// that has no modifiers would match.
+    /// for the same input with no modifiers would be used instead.
     effect: Option<E>,
 }
 
@@ -143,10 +143,11 @@ impl Default for Bindings {
 }
 
 impl Bindings {
-    /// Sets the effect of dragging with `button` while `modifiers` are held. `None` unbinds it.
+    /// Sets the effect of dragging with `button` while `modifiers` are held. `None` unbinds this
+    /// combination.
     ///
-    /// A binding matches if all of its modifiers are held. If several match, the one with the most
-    /// modifiers is used, even if it was set to `None`.
+    /// A binding matches if all of its modifiers are held. If several bindings match, the binding
+    /// with the most modifiers is used, even if its effect was set to `None`.
     ///
     /// # Examples
     ///
@@ -164,10 +165,10 @@ impl Bindings {
         rebind(&mut self.drags, Binding { input: button, modifiers, effect: drag });
     }
 
-    /// Sets the action of `key` while `modifiers` are held. `None` unbinds it.
+    /// Sets the action of `key` while `modifiers` are held. `None` unbinds this combination.
     ///
-    /// The held modifiers must match exactly, except that an extra Shift is ignored. Many keyboard
-    /// layouts need Shift to type `+` or a digit.
+    /// The held modifiers must match exactly, except that an extra Shift is ignored, because many
+    /// keyboard layouts need Shift to type `+` or a digit.
     ///
     /// # Examples
     ///

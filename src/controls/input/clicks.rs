@@ -40,7 +40,8 @@ impl ClickTracker {
     }
 
     pub fn record_release(&mut self, pointer: &PointerDrag) {
-        // Some systems send an emulated mouse click after a tap. It must not replace the tap.
+        // Some systems send an emulated mouse click after a tap. That click must not replace the
+        // recorded tap, or a double tap would not be detected.
         if !pointer.is_finger() && self.first_click.is_some_and(|click| click.is_finger) {
             return;
         }

@@ -7,9 +7,9 @@ use super::types::Button;
 
 /// The number of fingers that are tracked. It is fixed so that a touch does not allocate.
 pub const MAX_FINGERS: usize = 5;
-/// A held button or finger that has not moved for this many seconds can be replaced by any new
-/// press or touch. Its release was probably lost, because users rarely stay completely still for so
-/// long.
+/// If a held button or finger has not moved for this many seconds, any new press or touch can
+/// replace it. The release event was probably lost, because users rarely stay completely still for
+/// so long.
 const STALE_SECONDS: f64 = 2.0;
 
 #[derive(Clone, Copy, Debug, Default)]
@@ -17,15 +17,16 @@ pub enum Contact {
     #[default]
     None,
     Mouse(Button, PointerDrag),
-    /// A drag that started outside the viewport, probably in another view of the same window.
-    /// Until it ends, the wheel and the other buttons belong to that view too.
+    /// A drag that started outside the viewport, probably in another view of the same window. Until
+    /// this drag ends, the wheel and the other buttons belong to that view too.
     MouseElsewhere(Button, PointerDrag),
     /// One finger with its id.
     OneFinger(u64, PointerDrag),
     ManyFingers {
-        /// The first two fingers control the camera. A later one takes over when one of them lifts.
+        /// The first two fingers control the camera. When either of those two is lifted, the next
+        /// finger in the list replaces it.
         fingers: [Option<Finger>; MAX_FINGERS],
-        /// Whether two fingers are bound to any movement that is not locked.
+        /// Whether two fingers are bound to any movement that the settings allow.
         is_used: bool,
         seconds_since_move: f64,
     },
@@ -73,7 +74,8 @@ impl Contact {
         self.fingers().any(|finger| finger.id == id)
     }
 
-    /// Returns whether `moved` is within the tolerance of a tap from that finger's last position.
+    /// Returns whether the finger `moved` is less than `TAP_TOLERANCE_PIXELS` away from its last
+    /// recorded position.
     pub fn is_near(&self, moved: Finger) -> bool {
         self.fingers().any(|finger| {
             finger.id == moved.id && finger.position.distance(moved.position) < TAP_TOLERANCE_PIXELS
@@ -90,7 +92,8 @@ impl Contact {
         }
     }
 
-    /// Returns whether a new finger is added to the current ones, instead of replacing them.
+    /// Returns whether a new finger is added to the fingers that are already down, instead of
+    /// replacing them.
     ///
     /// If a finger with the same `id` is already down, the end of the previous touch was lost.
     pub fn can_add_finger(&self, id: u64) -> bool {
@@ -116,8 +119,9 @@ impl Contact {
 
     /// Returns whether a touch at `position` must be ignored because a real mouse drag is running.
     ///
-    /// Some systems generate a mouse press for each touch. A mouse press is assumed to be of that
-    /// kind if it has not moved, or if it is at the position of the touch.
+    /// Some systems generate a mouse press for each touch. A press is assumed to be generated in
+    /// this way if the pointer has not moved since the press, or if the pointer is at the position
+    /// of the touch.
     pub fn blocks_touch(&self, position: DVec2) -> bool {
         match self {
             Self::Mouse(_, pointer) if pointer.has_moved() && !self.is_stale() => {

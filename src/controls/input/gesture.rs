@@ -5,7 +5,8 @@ use glam::DVec2;
 use crate::camera::Viewport;
 use crate::controls::action::{Action, Drag};
 
-/// What the user asked for with one input, independent of the bindings.
+/// The request that the user made with one input. The bindings have already been applied, so a
+/// gesture does not say which button or key was used.
 #[derive(Clone, Copy, Debug)]
 pub enum Gesture {
     /// A button or a finger started a drag.
@@ -14,7 +15,8 @@ pub enum Gesture {
     Drag(DragStep),
     /// The current drag was released while it was moving.
     Fling(Fling),
-    /// A finger was added or lifted, and the remaining fingers start again from their positions.
+    /// A finger was added or lifted, and further movement is measured from the current positions of
+    /// the fingers that are down.
     FingersChanged {
         /// The drag and the position of the only remaining finger, if there is exactly one.
         single: Option<(Drag, DVec2)>,
@@ -26,25 +28,25 @@ pub enum Gesture {
         drag: Drag,
         position: DVec2,
         step: Option<DragStep>,
-        /// Whether this event continues the previous scroll, so that it should hold the same point
-        /// of the scene.
+        /// Whether this event continues the previous scroll, in which case it should act on the
+        /// same point of the scene as that scroll.
         is_continuation: bool,
     },
-    /// A trackpad was pinched. A `scale` above 1 zooms in.
+    /// Two fingers pinched on a trackpad. A `scale` above 1 zooms in.
     Pinch { scale: f64, position: DVec2 },
-    /// A trackpad was twisted by `angle` radians anticlockwise.
+    /// Two fingers rotated on a trackpad, by `angle` radians anticlockwise.
     Twist { angle: f64, position: DVec2 },
     /// The user double-clicked or double-tapped at this position.
     DoubleClick(DVec2),
-    /// A key was pressed that is bound to `action`.
+    /// The user pressed a key that is bound to `action`.
     Key { action: Action, pointer: Option<DVec2> },
     /// The window was resized, and this is the new viewport.
     Resize(Viewport),
 }
 
 impl Gesture {
-    /// Returns whether this gesture always stops a running animation. A key or a double click does
-    /// so only if it moves the camera.
+    /// Returns whether this gesture always stops a running animation. A key or a double click stops
+    /// an animation only if it moves the camera.
     #[inline]
     pub fn stops_animation(&self) -> bool {
         matches!(

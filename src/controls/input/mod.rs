@@ -1,11 +1,13 @@
 //! Recognises gestures in the user's input.
 //!
-//! This part works only with pixels and seconds, and it never sees a camera. It handles each input
-//! in two steps:
+//! This module works only with pixels and seconds, and it has no access to a camera. It handles
+//! each input in two steps:
 //!
-//! 1. `recognizer/classify.rs` decides what the input means, without changing any state. The result is an
-//!    `Intent`. `Controller::wants` and `Controller::handle` both use it, so they always agree.
-//! 2. `recognizer/mod.rs` applies the intent to its state, and returns a [`Gesture`].
+//! 1. `recognizer/classify.rs` decides what the input means, without changing any state. The result
+//!    is an `Intent`. `Controller::wants` and `Controller::handle` both use this step, so they
+//!    always agree on whether an input is used.
+//! 2. `recognizer/mod.rs` updates the recogniser's state according to the `Intent`, and returns a
+//!    [`Gesture`].
 
 mod bindings;
 mod clicks;

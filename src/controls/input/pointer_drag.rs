@@ -16,8 +16,8 @@ pub const TAP_TOLERANCE_PIXELS: f64 = 20.0;
 
 #[derive(Clone, Copy, Debug, Default)]
 pub struct PointerDrag {
-    /// `None` if dragging does not move the camera. The press can still become part of a double
-    /// click or a pinch.
+    /// The camera movement that this drag controls, or `None` if dragging does not move the camera.
+    /// With `None`, the press can still become part of a double click or a pinch.
     drag: Option<Drag>,
     is_finger: bool,
     zooms_horizontally: bool,
@@ -37,13 +37,15 @@ impl PointerDrag {
         Self { drag, is_finger: true, start: position, position, ..Self::default() }
     }
 
-    /// Returns the drag of the finger that remains after a pinch. It cannot be a tap.
+    /// Returns the drag of the finger that remains after a pinch. Lifting that finger never counts
+    /// as a tap.
     pub fn finger_after_pinch(drag: Option<Drag>, position: DVec2) -> Self {
         let velocity = VelocityTracker::after_pinch();
         Self { has_moved: true, velocity, ..Self::finger(drag, position) }
     }
 
-    /// Converts a scroll to an equivalent drag that has moved from `start` to `position`.
+    /// Returns a simulated drag that has the same effect as a scroll. The drag started at `start`,
+    /// and has reached `position`.
     pub fn scroll(drag: Drag, start: DVec2, position: DVec2) -> Self {
         Self { drag: Some(drag), start, position, ..Self::default() }
     }
@@ -72,7 +74,8 @@ impl PointerDrag {
         self.velocity.seconds_since_move()
     }
 
-    /// Returns whether the pointer is within the tolerance of a click or a tap from `other`.
+    /// Returns whether the distance from the pointer to `other` is small enough for a click, or for
+    /// a tap if the pointer is a finger.
     #[inline]
     pub fn is_near(&self, other: DVec2) -> bool {
         let tolerance = if self.is_finger { TAP_TOLERANCE_PIXELS } else { CLICK_TOLERANCE_PIXELS };
@@ -88,7 +91,8 @@ impl PointerDrag {
     pub fn move_to(&mut self, position: DVec2, pan_axes: Axes) -> Option<DragStep> {
         let previous = self.position;
         let delta = position - previous;
-        // Some systems repeat the last position before a release. That must not count as movement.
+        // Some systems repeat the last position before a release. Such an event must not count as
+        // movement.
         if delta == DVec2::ZERO {
             return None;
         }
@@ -98,8 +102,8 @@ impl PointerDrag {
         Some(match self.drag? {
             Drag::Orbit => DragStep::Orbit { delta },
             Drag::Pan => {
-                // The grabbed point moves only along the unlocked axes, so its pixel can differ
-                // from the pointer's position.
+                // The point of the scene that is being dragged moves only along the axes in
+                // `pan_axes`, so its position on screen can differ from the pointer's position.
                 let from = self.start + pan_axes.filter(previous - self.start);
                 DragStep::Pan { delta, from }
             }
@@ -110,7 +114,8 @@ impl PointerDrag {
         })
     }
 
-    /// Returns the fling that results from releasing the pointer now, if it is still moving.
+    /// Returns the fling (the data needed to start inertia) that results from releasing the pointer
+    /// now. Returns `None` if the pointer is not moving.
     pub fn fling(&self) -> Option<Fling> {
         if !self.has_moved {
             return None;
@@ -123,11 +128,13 @@ impl PointerDrag {
         })
     }
 
-    /// Returns how many pixels a zoom drag has zoomed in when the pointer is at `position`.
+    /// Returns the length of a zoom drag, in pixels, when the pointer is at `position`. A positive
+    /// length zooms in.
     ///
     /// Normally this is the upward distance from the start of the drag. If `zooms_horizontally` is
-    /// set and the drag is nearly horizontal (a slope below 1/2), it is the distance to the right
-    /// instead. For slopes between 1/2 and 1, the two distances are blended.
+    /// set, the result depends on the drag's slope, which is its vertical distance divided by its
+    /// horizontal distance. For a slope below 1/2 (a nearly horizontal drag), the result is the
+    /// distance to the right instead. For slopes between 1/2 and 1, the two distances are blended.
     fn zoom_pixels(&self, position: DVec2) -> f64 {
         let offset = position - self.start;
         let horizontal_weight = if self.zooms_horizontally && offset.x.abs() > offset.y.abs() {

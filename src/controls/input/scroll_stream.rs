@@ -8,24 +8,26 @@ use crate::camera::Viewport;
 use crate::controls::action::Drag;
 use crate::controls::settings::Axes;
 
-/// A longer gap between two scroll events ends their stream. egui uses the same value on macOS.
+/// The longest time between two scroll events that still belong to the same gesture, in seconds.
+/// egui uses the same value on macOS.
 pub const MAX_SCROLL_GAP_SECONDS: f64 = 0.15;
 
 /// A sequence of wheel or trackpad events, which acts like a single drag.
 #[derive(Clone, Copy, Debug)]
 pub struct ScrollStream {
-    /// The position of the pointer. The equivalent drag starts here.
+    /// The position of the pointer. Scrolling is treated as a simulated drag that starts here.
     pointer: DVec2,
-    /// The position that the equivalent drag has reached, or `None` before its first step.
+    /// The position that the simulated drag has reached, or `None` before its first step. This is
+    /// the drag that has the same effect as the scroll events.
     drag_position: Option<DVec2>,
     /// Whether the remaining events are ignored, because they probably come from momentum
     /// scrolling.
     ///
-    /// macOS continues to send scroll events after the fingers have left the trackpad. They must
-    /// not interrupt an animation that started later.
+    /// macOS continues to send scroll events after the fingers have left the trackpad. These events
+    /// must not interrupt an animation that started after the scroll began.
     is_momentum: bool,
-    /// Whether any time has passed during this stream. If none has, the events come from a script
-    /// and not from a trackpad, so they are never ignored.
+    /// Whether any time has passed during this stream. If no time has passed, the events come from
+    /// a script and not from a trackpad, so they are never ignored.
     has_elapsed_time: bool,
     seconds_since_scroll: f64,
 }
@@ -63,8 +65,8 @@ impl ScrollStream {
         self.is_momentum = self.has_elapsed_time;
     }
 
-    /// Records another scroll event. If the pointer has moved, the equivalent drag starts again at
-    /// the new position.
+    /// Records another scroll event. Scrolling is treated as a simulated drag. If the pointer has
+    /// moved, that drag starts again at the new position.
     pub fn extend(&mut self, pointer: DVec2) {
         if pointer != self.pointer {
             self.pointer = pointer;
@@ -73,7 +75,8 @@ impl ScrollStream {
         self.seconds_since_scroll = 0.0;
     }
 
-    /// Continues the equivalent drag by `delta` pixels.
+    /// Returns the gesture for a scroll by `delta` pixels. Scrolling is treated as a simulated
+    /// drag, which this method continues by `delta`.
     ///
     /// The result of a pan depends on the position that the drag has reached. When that position
     /// leaves the viewport, the pan starts again at the pointer.

@@ -32,7 +32,8 @@ pub enum Input {
         /// The position of the pointer, or `None` to use its last known position.
         position: Option<DVec2>,
     },
-    /// Two fingers scrolled on a trackpad. Unlike [`Scroll::Pixels`], this has both axes.
+    /// Two fingers scrolled on a trackpad. Unlike [`Scroll::Pixels`], this event has both a
+    /// horizontal and a vertical distance.
     Scroll {
         /// The distance by which the content should move, in logical pixels.
         delta: DVec2,
@@ -74,7 +75,8 @@ pub enum Input {
     },
     /// The window now has this size, in logical pixels. A width or height of 0 is ignored.
     Resize(DVec2),
-    /// The window lost the keyboard focus. This ends any drag, because its release may never arrive.
+    /// The window lost the keyboard focus. This ends any drag, because the event that releases the
+    /// drag may never arrive.
     Blur,
 }
 
@@ -126,7 +128,8 @@ pub enum Button {
 pub enum Scroll {
     /// A number of steps of a mouse wheel. It may be fractional.
     Notches(f64),
-    /// A distance on a trackpad, in logical pixels. 100 pixels zoom as much as one notch.
+    /// A distance on a trackpad, in logical pixels. Scrolling by 100 pixels zooms as much as one
+    /// notch (step) of a mouse wheel.
     Pixels(f64),
 }
 
@@ -180,8 +183,8 @@ pub enum Key {
 impl Key {
     pub(in crate::controls) fn to_lowercase(self) -> Self {
         match self {
-            // The lower case of İ is an i followed by a combining dot, and the dot is dropped.
-            // Every other lower case is a single character.
+            // The lower case of İ is an i followed by a combining dot, and the dot is dropped. The
+            // lower case of every other character is a single character.
             Self::Character(typed) => Self::Character(typed.to_lowercase().next().unwrap_or(typed)),
             named => named,
         }
@@ -224,7 +227,8 @@ impl Modifiers {
     pub const SHIFT: Self = Self(1);
     /// The Ctrl key.
     pub const CTRL: Self = Self(2);
-    /// The Cmd key on macOS, and the logo key elsewhere. It also matches bindings that require Ctrl.
+    /// The Cmd key on macOS, and the logo key elsewhere. Holding this key also matches bindings
+    /// that require Ctrl.
     pub const META: Self = Self(4);
     /// The Alt key, which is called Option on macOS.
     pub const ALT: Self = Self(8);
@@ -244,7 +248,8 @@ impl Modifiers {
         self.0 & other.0 == other.0
     }
 
-    /// Returns this set together with `other` if `is_held` is true, and otherwise unchanged.
+    /// Returns this set with the keys of `other` added if `is_held` is true. Otherwise returns this
+    /// set unchanged.
     #[cfg(any(feature = "winit", feature = "egui"))]
     pub(in crate::controls) fn with(self, other: Self, is_held: bool) -> Self {
         if is_held { self | other } else { self }

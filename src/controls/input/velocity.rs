@@ -6,18 +6,19 @@ use glam::DVec2;
 const AVERAGING_SECONDS: f64 = 0.05;
 /// A pointer that has not moved for this many seconds has stopped, and its velocity is zero.
 const STOPPED_SECONDS: f64 = 0.1;
-/// Movements must span at least this many seconds to give a velocity.
+/// A velocity is computed only if the recorded movements cover at least this many seconds.
 const MIN_MEASURED_SECONDS: f64 = 1e-3;
-/// A shorter drag is treated as lasting this many seconds. The timing of one or two events depends
-/// more on the system's event queue than on the user.
+/// The minimum duration that is used to compute a velocity, in seconds. A shorter drag is treated
+/// as lasting this long, because the timing of one or two events depends more on the system's event
+/// queue than on the user.
 const MIN_DRAG_SECONDS: f64 = 0.025;
-/// Two fingers are never lifted at exactly the same time. For this many seconds after the first is
-/// lifted, the movement of the second is still part of the pinch.
+/// Two fingers are never lifted at exactly the same time. For this many seconds after the first
+/// finger is lifted, the movement of the second finger is still part of the pinch.
 const PINCH_RELEASE_SECONDS: f64 = 0.15;
 
 /// An exponentially weighted average of the pointer's velocity.
 ///
-/// It depends on the times of the movements, and not on the frame rate.
+/// The average depends on the times of the movements, and not on the frame rate.
 #[derive(Clone, Copy, Debug, Default)]
 pub struct VelocityTracker {
     weighted_pixels: DVec2,
@@ -42,8 +43,9 @@ impl VelocityTracker {
     #[inline]
     pub fn add_movement(&mut self, delta: DVec2) {
         if self.seconds_since_move > 0.0 {
-            // If the recorded movements span this much time, they include a pause. They are
-            // discarded, because the pause would make the estimated velocity too low.
+            // If the recorded movements cover more than `STOPPED_SECONDS`, they include a pause.
+            // Those movements are discarded, because the pause would make the estimated velocity
+            // too low.
             let weight = if self.weighted_seconds > STOPPED_SECONDS {
                 0.0
             } else {

@@ -13,7 +13,8 @@ use crate::controls::settings::Settings;
 /// The largest accepted position or distance in pixels. No screen is this large, and larger values
 /// would make the camera's angles imprecise.
 pub const MAX_PIXELS: f64 = 1e9;
-/// The largest accepted twist in radians. A larger one would make the azimuth imprecise.
+/// The largest accepted angle of a two-finger twist, in radians. A larger angle would make the
+/// azimuth imprecise.
 const MAX_TWIST: f64 = 1e9;
 
 /// The state of the rest of the controller that affects the meaning of an input.
@@ -23,28 +24,32 @@ pub struct Context<'a> {
     pub viewport: &'a Viewport,
     /// Whether [`Action::Fit`] has any bounds to fit.
     pub has_scene_bounds: bool,
-    /// Whether an animation is running that a drag would interrupt.
+    /// Whether the camera is animating to another view. A drag would interrupt such an animation.
     pub is_animating_view: bool,
 }
 
 /// The meaning of one input in the recogniser's current state.
 #[derive(Clone, Copy, Debug)]
 pub(super) enum Intent {
-    /// The input is invalid, unbound or locked, or it belongs to another view.
+    /// The input is invalid, has no binding, asks for a movement that the settings disable, or
+    /// belongs to another view.
     Ignore,
-    /// A mouse press that starts a drag. If `drag` is `None`, it can only become a click.
+    /// A mouse press that starts a drag. If `drag` is `None`, the press does not move the camera,
+    /// and can only become a click.
     Press {
         button: Button,
         position: DVec2,
         drag: Option<Drag>,
         zooms_horizontally: bool,
     },
-    /// A mouse press outside the viewport that would have started a drag inside it.
+    /// A mouse press outside the viewport. Inside the viewport, the same press would have started a
+    /// drag.
     PressElsewhere {
         button: Button,
         position: DVec2,
     },
-    /// A touch that starts a drag. If `drag` is `None`, it can only become a tap or a pinch.
+    /// A touch that starts a drag. If `drag` is `None`, the touch does not move the camera, and can
+    /// only become a tap or part of a pinch.
     FirstFinger {
         finger: Finger,
         drag: Option<Drag>,
@@ -53,7 +58,8 @@ pub(super) enum Intent {
     AddFinger(Finger),
     /// The mouse button or the single finger that is down has moved to this position.
     MovePointer(DVec2),
-    /// A button or a finger that is down has moved too little to interrupt the running animation.
+    /// The pointer moved while a button or a finger was down, but the distance is too small to
+    /// interrupt the running animation.
     ///
     /// Applications often start an animation in response to a press, and few users hold the pointer
     /// perfectly still until the release.
@@ -79,7 +85,8 @@ pub(super) enum Intent {
         /// events for one gesture.
         is_discrete: bool,
     },
-    /// The fingers touched or left the trackpad, which systems report as a scroll by zero.
+    /// The fingers touched or left the trackpad. Operating systems report this as a scroll event
+    /// with a distance of zero.
     EndScroll,
     Key(Action),
     Resize(Viewport),
@@ -87,7 +94,7 @@ pub(super) enum Intent {
 
 #[derive(Clone, Copy, Debug)]
 pub(super) enum ScrollEffect {
-    /// The equivalent of a drag by this many pixels.
+    /// The scroll has the same effect as a drag by this many pixels.
     Drag(Drag, DVec2),
     Pinch(f64),
     Twist(f64),
@@ -251,7 +258,8 @@ impl Recognizer {
         }
     }
 
-    /// Returns the effect of a wheel or trackpad event, or `None` if it is unbound or locked.
+    /// Returns the effect of a wheel or trackpad event, or `None` if the event has no binding or
+    /// the settings disable its movement.
     fn scroll_effect(&self, input: Input, settings: &Settings) -> Option<ScrollEffect> {
         let bindings = &self.bindings;
         match input {
@@ -282,12 +290,13 @@ impl Recognizer {
         }
     }
 
-    /// Returns the drag that one finger controls, or `None` if it is unbound or locked.
+    /// Returns the drag that one finger controls, or `None` if one finger has no binding or the
+    /// settings disable that drag.
     pub(super) fn one_finger_drag(&self, context: Context<'_>) -> Option<Drag> {
         self.bindings.one_finger.filter(|drag| context.settings.allows_drag(*drag))
     }
 
-    /// Returns whether two fingers are bound to any movement that is not locked.
+    /// Returns whether two fingers are bound to any movement that the settings allow.
     pub(super) fn uses_two_fingers(&self, context: Context<'_>) -> bool {
         let settings = context.settings;
         let twists = self.bindings.two_finger_twist && settings.allows_twist(1.0);
@@ -311,14 +320,16 @@ fn is_slip(pointer: &PointerDrag, position: DVec2, context: Context<'_>) -> bool
 #[inline]
 pub(super) fn has_valid_position(input: Input) -> bool {
     match input {
-        // The position of a lifted finger is not used, and its release must never be lost.
+        // Accept any position when a finger is lifted, because the position is not used and the
+        // release must never be lost.
         Input::Touch { phase: TouchPhase::End | TouchPhase::Cancel, .. } => true,
         _ => input.position().is_none_or(|at| at.abs().cmple(DVec2::splat(MAX_PIXELS)).all()),
     }
 }
 
-/// Converts a scroll by `delta` pixels to the drag that it is `bound` to. Returns `None` if that
-/// drag is locked.
+/// Converts a scroll by `delta` pixels to a drag with the same effect. `bound` is the kind of drag
+/// that scrolling is bound to, and `modifiers` can change it to a zoom or a pan. Returns `None` if
+/// the settings disable the resulting drag.
 fn scroll_as_drag(
     bound: Drag,
     delta: DVec2,

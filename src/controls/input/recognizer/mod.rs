@@ -24,7 +24,8 @@ pub struct Recognizer {
     /// The last known position of the mouse pointer.
     pointer: Option<DVec2>,
     /// The most recent position of the mouse pointer or of a new touch. Keys act on the view that
-    /// contains it. It starts at the window's top left corner, so that at most one view does.
+    /// contains this position. The initial value is the window's top left corner, so that at most
+    /// one view responds to keys before the first pointer input.
     last_position: DVec2,
     contact: Contact,
     clicks: ClickTracker,
@@ -47,7 +48,8 @@ impl Recognizer {
         }
     }
 
-    /// Updates the state for `input`, and returns the gesture that it asks for, if any.
+    /// Updates the recogniser's state for `input`, and returns the resulting gesture, if there is
+    /// one.
     #[inline(always)]
     pub fn recognize(&mut self, input: Input, context: Context<'_>) -> Option<Gesture> {
         let intent = self.classify(input, context);
@@ -66,9 +68,9 @@ impl Recognizer {
                 None
             }
             Intent::FirstFinger { finger, drag } => {
-                // If other fingers are still recorded, their release was lost, so this starts a new
-                // gesture. If a mouse press is recorded, the system generated it from this touch,
-                // so the gesture has already started.
+                // If other fingers are still recorded, their release was lost, so this touch starts
+                // a new gesture. If a mouse press is recorded, the system generated that press from
+                // this touch, so the gesture has already started.
                 if self.contact.is_touch() {
                     self.contact = Contact::None;
                 }
@@ -101,7 +103,8 @@ impl Recognizer {
         }
     }
 
-    /// Advances the timers that detect double clicks, flings and the end of a scroll.
+    /// Advances the timers that detect double clicks, flings (drags that are released while moving)
+    /// and the end of a scroll.
     pub fn advance(&mut self, seconds: f64) {
         self.clicks.advance(seconds);
         self.contact.advance(seconds);
@@ -160,8 +163,9 @@ impl Recognizer {
         }
     }
 
-    /// Sets whether the next scroll event is ignored. An adapter calls this if it knows whether the
-    /// event comes from the fingers or from momentum scrolling.
+    /// Sets whether the next scroll event is ignored. An adapter calls this if it knows the event's
+    /// source: either fingers on the trackpad, or momentum scrolling, which continues after the
+    /// fingers have left.
     #[cfg(feature = "egui")]
     pub fn set_ignores_momentum(&mut self, ignores_momentum: bool) {
         if ignores_momentum {
@@ -216,8 +220,8 @@ impl Recognizer {
         }
     }
 
-    /// Replaces the set of fingers. Each starts again from its current position, so the camera does
-    /// not jump.
+    /// Replaces the set of fingers that are down. Further movement is measured from each finger's
+    /// current position, so the camera does not jump.
     fn set_fingers(
         &mut self,
         mut fingers: impl Iterator<Item = Finger>,
@@ -270,8 +274,8 @@ impl Recognizer {
         let position = self.pointer.unwrap_or(context.viewport.center());
         let stream = self.scroll_stream.get_or_insert(ScrollStream::new(position));
         stream.extend(position);
-        // The system generates momentum events only for continuous scrolling. Any other kind of
-        // event comes directly from the user.
+        // The system generates momentum events (events after the fingers have left the trackpad)
+        // only for continuous scrolling. Any other kind of event comes directly from the user.
         if is_discrete || !matches!(effect, ScrollEffect::Drag(..)) {
             stream.set_momentum(false);
         }
