@@ -178,6 +178,7 @@ fn describe_modes(session: &Session) -> String {
         (settings.pan == PanMode::Ground, "ground pan"),
         (settings.pan == PanMode::Grab, "grab"),
         (settings.zoom_to_cursor, "zoom to cursor"),
+        (settings.surface_anchor, "surface anchor"),
         (settings.auto_rotate, "auto-rotate"),
     ] {
         if is_on {

@@ -18,7 +18,8 @@ pub enum Gesture {
     /// A finger was added or lifted, and further movement is measured from the current positions of
     /// the fingers that are down.
     FingersChanged {
-        /// The drag and the position of the only remaining finger, if there is exactly one.
+        /// The drag and the position of the only remaining finger. This is `None` unless there is
+        /// exactly one finger, and it moves the camera.
         single: Option<(Drag, DVec2)>,
     },
     /// One of two fingers moved. `moved_finger` is its index in `from` and `to`.

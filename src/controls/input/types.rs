@@ -9,6 +9,7 @@ use glam::DVec2;
 ///
 /// Positions are in logical pixels from the top left corner of the window, with y pointing down.
 /// The controller ignores an input that contains NaN, an infinity or a position beyond 10⁹ pixels.
+/// The only exception is the end of a touch, whose position is not used.
 #[derive(Clone, Copy, Debug, PartialEq)]
 #[non_exhaustive]
 pub enum Input {

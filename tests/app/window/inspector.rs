@@ -248,15 +248,15 @@ fn opening_it_changes_no_matrix() {
 
 #[test]
 #[ignore = "needs a display"]
-fn the_up_axis_and_the_preset_are_saved() {
+fn the_up_axis_the_preset_and_the_surface_anchor_are_saved() {
     let mut window = Window::open_in(square(|_| {}), &format!("m.gltf {TALL}"), &[]);
-    for place in ["z", "Controller", "blender"] {
+    for place in ["z", "Controller", "blender", "anchor"] {
         window.click(place);
     }
     window.until_like(json!({ "camera": { "up": [0, 0, 1] } }));
     window.xdotool("key ctrl+s");
     super::screen::wait_for(|| window.folder.path("m-1.toml").exists().then_some(()));
-    mentions(&window.folder.read("m-1.toml"), &["preset = \"blender\""]);
+    mentions(&window.folder.read("m-1.toml"), &["preset = \"blender\"", "surface_anchor = true"]);
     like(&window.folder.inspect("m-1.toml")["camera"], &window.close()["camera"]);
 }
 

@@ -34,7 +34,7 @@ pub fn show(ui: &mut Ui, editor: &mut Editor<'_>) {
     });
     ui.checkbox(&mut settings.zoom_to_cursor, "zoom to the cursor");
     ui.checkbox(&mut settings.orbit_about_cursor, "orbit about the cursor");
-    ui.checkbox(&mut settings.surface_anchor, "anchor on the surface");
+    ui.checkbox(&mut settings.surface_anchor, "anchor on the surface").landmark("anchor");
     ui.checkbox(&mut settings.auto_rotate, "auto-rotate");
 
     if controls.preset != old_controls.preset {
