@@ -48,7 +48,8 @@ impl Camera {
     /// depth precision at the target.
     fn planes_around_target(&self, (near, far): (f64, f64)) -> (f64, f64) {
         let distance = self.pose.distance;
-        // This function runs for every rendered frame, so the common case avoids a slow division.
+        // This function runs for every frame, and division is slow. The reciprocal of a constant is
+        // computed at compile time.
         let max_near = distance * MIN_TARGET_RATIO.recip();
         let min_far = distance * MIN_TARGET_RATIO;
         if near <= max_near && far >= min_far {

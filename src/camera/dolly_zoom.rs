@@ -22,8 +22,7 @@ const MIN_SLOPE: f64 = 1e-6;
 /// keeps its size on screen). This minimum is needed because an orthographic near plane may be
 /// behind the eye, but a perspective near plane must be in front of the eye.
 const MIN_NEAR_FRACTION: f64 = 1e-4;
-/// The far plane is at least this many times as distant as the near plane, so that the two planes
-/// never coincide.
+/// The minimum value of `far / near`. It ensures that the two planes are never equal.
 const MIN_FAR_RATIO: f64 = 1.0 + 1e-9;
 
 /// A dolly zoom from a fixed start camera to an end camera. The end camera is passed to each call

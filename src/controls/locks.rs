@@ -44,8 +44,8 @@ impl Settings {
             Action::Zoom(notches) => self.allows_drag_by(Drag::Zoom, DVec2::Y * notches),
             Action::LookFrom(_) | Action::CycleAxisLock => rotate_axes == Axes::Both,
             Action::ToggleAutoRotate => matches!(rotate_axes, Axes::Both | Axes::X),
-            // `Axes::X` locks the polar angle. In trackball mode even a horizontal drag changes
-            // that angle, so changing the mode would let the user avoid the lock.
+            // `Axes::X` allows only horizontal rotation, so the polar angle must not change. With a
+            // trackball, even a horizontal drag changes that angle. The key is therefore disabled.
             Action::ToggleTrackball => rotate_axes != Axes::X,
             Action::Fit => self.allows_free_pan() && self.zoom_speed != 0.0,
             _ => true,

@@ -5,7 +5,8 @@ use glam::DVec2;
 use super::pointer_drag::{PointerDrag, TAP_TOLERANCE_PIXELS};
 use super::types::Button;
 
-/// The number of fingers that are tracked. It is fixed so that a touch does not allocate.
+/// The maximum number of fingers that are tracked. The limit is constant, so handling a touch does
+/// not allocate memory.
 pub const MAX_FINGERS: usize = 5;
 /// If a held button or finger has not moved for this many seconds, any new press or touch can
 /// replace it. The release event was probably lost, because users rarely stay completely still for

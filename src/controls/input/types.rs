@@ -33,8 +33,8 @@ pub enum Input {
         /// The position of the pointer, or `None` to use its last known position.
         position: Option<DVec2>,
     },
-    /// Two fingers scrolled on a trackpad. Unlike [`Scroll::Pixels`], this event has both a
-    /// horizontal and a vertical distance.
+    /// Two fingers scrolled on a trackpad. This event has a horizontal and a vertical distance,
+    /// whereas a [`Wheel`](Self::Wheel) event has only a vertical one.
     Scroll {
         /// The distance by which the content should move, in logical pixels.
         delta: DVec2,

@@ -80,7 +80,8 @@ pub fn target_toward_surface(before: &Camera, after: &Camera, point: DVec3) -> P
     let fraction = (1.0 - after.visible_height() / before.visible_height()).max(0.0);
     let forward = (pose.depth_of(point) - pose.distance) * fraction;
     pose.target -= pose.axes().z_axis * forward;
-    // The eye never moves forward, because its near plane could then clip something.
+    // If the target moved forward, increase the distance by the same amount, so that the eye stays
+    // where it is. Moving the eye forward could make the near plane clip objects.
     pose.distance = (pose.distance + forward.max(0.0)).min(pose.distance_range().1);
     pose
 }

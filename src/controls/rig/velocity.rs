@@ -5,8 +5,11 @@ use glam::{DQuat, DVec3};
 
 use crate::camera::{Camera, CameraPath, Progress, Projection};
 
-/// Velocities are measured over this fraction of an animation's path or duration. That interval is
-/// short enough to be accurate, and long enough that rounding does not matter far from the origin.
+/// A velocity is measured by comparing the camera at two nearby moments of an animation. This is
+/// the step between them, as a fraction of the whole animation.
+///
+/// A larger step would be less accurate. A smaller step would cause rounding errors when the camera
+/// is far from the world's origin.
 pub const MEASURING_FRACTION: f64 = 1e-4;
 /// Limits the drift, which is the part of an animation's initial velocity that moves the camera off
 /// the animation's path. The drift's duration times its angular speed or zoom speed is at most this

@@ -290,8 +290,8 @@ impl Recognizer {
         }
     }
 
-    /// Returns the drag that one finger controls, or `None` if one finger has no binding or the
-    /// settings disable that drag.
+    /// Returns the camera movement that is bound to a one-finger drag. Returns `None` if there is
+    /// no such binding, or if the settings lock that movement.
     pub(super) fn one_finger_drag(&self, context: Context<'_>) -> Option<Drag> {
         self.bindings.one_finger.filter(|drag| context.settings.allows_drag(*drag))
     }
