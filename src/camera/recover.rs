@@ -317,8 +317,9 @@ impl Camera {
         // the view direction. This is true of every valid projection-view matrix. Check that
         // assumption.
         let depth = |matrix: DMat4| matrix.row(2).xyz() / matrix.row(0).xyz().length();
-        // With reversed Z and a distant far plane, the row that produces z is nearly zero. A purely
-        // relative tolerance would then be too small, so a constant is added.
+        // The tolerance is proportional to the length of the matrix row that computes clip-space z.
+        // With reversed Z and a distant far plane, that length is nearly zero. A constant is added
+        // to the length, so that the tolerance does not become too small.
         let tolerance = AXES_TOLERANCE * (depth(rebuilt).length() + PRINTED_TOLERANCE.sqrt());
         // The matrix may have been rounded when it was printed as text. That error matters more for
         // a wide orthographic view, because its matrix has small entries.

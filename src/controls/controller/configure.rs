@@ -54,7 +54,7 @@ impl Controller {
         self.change(Origin::Application, |controller| controller.rig.set_settings(settings));
     }
 
-    /// Applies the bindings and the modes of `preset`.
+    /// Applies `preset` to the bindings and the settings.
     ///
     /// This replaces every binding except the keys, and sets [`Settings::pan`] and
     /// [`Settings::zoom_to_cursor`]. It also sets the preset's polar limit, unless you have set

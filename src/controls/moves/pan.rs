@@ -26,8 +26,9 @@ pub fn pan_offset(
         {
             camera.pose.depth_of(surface.position)
         }
-        // A pan over the ground changes the depth of the grabbed point. Using the point's initial
-        // depth makes the result independent of how many events the drag consists of.
+        // When the camera pans parallel to the ground, the depth of the grabbed point changes. Use
+        // its depth from the start of the drag. The camera then moves the same distance, whether
+        // the drag arrives as one event or as many.
         Some(surface) if surface.depth_ratio > 0.0 => camera.pose.distance * surface.depth_ratio,
         _ => camera.pose.distance,
     };

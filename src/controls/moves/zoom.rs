@@ -72,9 +72,10 @@ pub fn zoom_offset(
 /// Returns the pose of the orthographic camera `after`, with its target moved along the line of
 /// sight toward the depth of `point`. The image does not change.
 ///
-/// The target moves by the same fraction of the depth difference as it would in a perspective zoom
-/// from `before`. After the user has zoomed in far, the target is therefore on the surface, so a
-/// named view (such as the top view) or a saved view still shows that part of the surface.
+/// `point` is on the surface of an object. The target moves part of the way from its own depth to
+/// the depth of `point`, as it would in a perspective zoom. After a large zoom, the target is
+/// therefore on that surface. If the user then selects another view, such as the top view, it still
+/// shows the same part of the object.
 pub fn target_toward_surface(before: &Camera, after: &Camera, point: DVec3) -> Pose {
     let mut pose = after.pose;
     let fraction = (1.0 - after.visible_height() / before.visible_height()).max(0.0);

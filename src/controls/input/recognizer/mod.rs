@@ -68,9 +68,12 @@ impl Recognizer {
                 None
             }
             Intent::FirstFinger { finger, drag } => {
-                // If other fingers are still recorded, their release was lost, so this touch starts
-                // a new gesture. If a mouse press is recorded, the system generated that press from
-                // this touch, so the gesture has already started.
+                // This is the first finger of a touch, so no other finger should be down. If other
+                // fingers are still stored as down, their release events were missed, so forget
+                // them.
+                //
+                // A stored mouse button is not forgotten yet. The operating system simulated that
+                // press from this touch, so it must not count as a separate gesture.
                 if self.contact.is_touch() {
                     self.contact = Contact::None;
                 }
