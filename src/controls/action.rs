@@ -101,8 +101,10 @@ pub enum Action {
     /// has already restricted the rotation axes.
     CycleAxisLock,
     /// Switches [`Settings::pan`](super::Settings::pan) between panning parallel to the screen
-    /// (`Screen`) and panning parallel to the ground. The ground mode is `Grab` if that mode was in
-    /// use before, and otherwise `Ground`.
+    /// (`Screen`) and panning parallel to the ground (`Ground` or `Grab`).
+    ///
+    /// From `Screen`, the action normally selects `Ground`. If the action previously switched from
+    /// `Grab` to `Screen`, it selects `Grab` again.
     ToggleGroundPan,
     /// Switches [`Settings::zoom_to_cursor`](super::Settings::zoom_to_cursor) on or off.
     ToggleZoomToCursor,

@@ -25,8 +25,8 @@ use crate::camera::{Camera, Ray};
 
 /// Orbit controls: converts input and elapsed time into a camera.
 ///
-/// The controller reads no clock and knows nothing about the scene. It does not allocate while it
-/// handles input or time, and its matrices are finite for any input.
+/// The controller does not read a clock, and has no access to the scene. It does not allocate
+/// memory while it handles input or time. Its matrices are finite for any input.
 ///
 /// | Task | Methods |
 /// |---|---|
@@ -176,15 +176,21 @@ impl Controller {
 
     /// Returns whether the controller would use `input` now.
     ///
-    /// The controller does not use an input that has no binding, that asks for a movement which the
-    /// settings disable, or that is outside the viewport. The application can use such an input for
-    /// something else. Once the controller has accepted a gesture, all events of that gesture count
-    /// as used. This is true even if a limit stops the camera, or if the controller ignores
-    /// momentum scrolling (the scroll events that continue after the fingers leave a trackpad).
+    /// The controller does not use an input in these cases:
     ///
-    /// Call this before [`Self::handle`], and then call `handle` whatever the answer was. An unused
-    /// movement still tells the controller where the pointer is, and an unused press may be the
-    /// first half of a double click or a pinch.
+    /// - The input has no binding.
+    /// - The settings disable the movement that the input asks for.
+    /// - The input is outside the viewport.
+    ///
+    /// The application can use such an input for something else.
+    ///
+    /// Once the controller has accepted a gesture, all events of that gesture count as used. This
+    /// is true even if a limit stops the camera. It is also true for momentum scroll events that
+    /// the controller ignores. The system sends those events after the fingers leave a trackpad.
+    ///
+    /// Call this before [`Self::handle`]. Then call `handle` even if the result was `false`,
+    /// because the controller also needs unused inputs. An unused movement tells the controller
+    /// where the pointer is. An unused press may be the start of a double click or a pinch.
     ///
     /// # Examples
     ///
@@ -253,10 +259,11 @@ impl Controller {
 
     /// Returns the next event, or `None` if there are no more.
     ///
-    /// Once per frame, call this repeatedly until it returns `None`. The events of changes and
-    /// gestures that have happened since the previous frame are merged, but each animation has its
-    /// own `Start` and `End`. Uncollected events use no memory, so you do not have to call this
-    /// method at all.
+    /// In each frame, call this repeatedly until it returns `None`. If several changes or gestures
+    /// have happened since the previous frame, their events are merged. Animations are not merged:
+    /// each animation has its own `Start` and `End`.
+    ///
+    /// Uncollected events use no memory, so you do not have to call this method at all.
     ///
     /// # Examples
     ///
@@ -320,8 +327,9 @@ impl Controller {
     #[inline(always)]
     fn change(&mut self, origin: Origin, operation: impl FnOnce(&mut Self)) -> bool {
         operation(self);
-        // A gesture stops an animation when it moves the camera. If the animation is still running,
-        // the gesture has not moved the camera yet, so no `Start` event is recorded.
+        // Do not record a `Start` event for a new gesture while an animation is still running. Such
+        // a gesture has not moved the camera yet, because moving the camera would have stopped the
+        // animation.
         if self.recognizer.take_new_gesture() && !self.rig.is_animating_view() {
             self.events.record_gesture();
         }

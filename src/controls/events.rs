@@ -39,8 +39,8 @@ pub(super) struct PendingEvents {
     current: Activity,
     /// The number of `Start` events that have not been reported yet. The count saturates at 255.
     starts: u8,
-    /// Whether the newest pending `Start` event belongs to an animation. If this is `false`, the
-    /// next `Start` is merged with that pending event instead of being counted separately.
+    /// Whether the newest unreported `Start` event belongs to an animation. If so, the next `Start`
+    /// is counted separately. If not, the next `Start` is merged with the unreported one.
     is_last_start_animation: bool,
     has_change: bool,
     /// Whether the application has received a `Start` without its `End`.
@@ -62,8 +62,11 @@ impl PendingEvents {
         }
     }
 
-    /// Records that the camera has changed. If `part_of_activity` is true and nothing else is
-    /// moving the camera, the change also gets its own `Start` and `End` events.
+    /// Records that the camera has changed.
+    ///
+    /// `part_of_activity` says whether the change must be reported between a `Start` and an `End`
+    /// event. If it must, and no movement is in progress, the change gets its own `Start` and
+    /// `End`.
     #[inline]
     pub fn record_change(&mut self, part_of_activity: bool) {
         self.has_change = true;
@@ -77,7 +80,8 @@ impl PendingEvents {
     pub fn record_state(&mut self, activity: Activity) {
         match (self.current, activity) {
             (_, Activity::Idle) => self.current = Activity::Idle,
-            // An animation gets its `End` event even if a drag or auto-rotation continues after it.
+            // A drag or auto-rotation may continue after an animation has finished. That counts as
+            // a new movement, so that the animation still gets its `End` event.
             (Activity::Idle, _) | (Activity::Animation, Activity::Other) => self.start(activity),
             _ => {}
         }

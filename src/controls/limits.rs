@@ -73,10 +73,12 @@ impl Limits {
 
     /// Limits [`Lens::zoom`](crate::camera::Lens::zoom) in an orthographic projection.
     ///
-    /// `min` may be 0, and `max` may be infinite. The height that is visible at a zoom of 1 stays
-    /// the same when the camera changes to perspective and back. For a camera that starts in
-    /// perspective, a zoom of 1 shows the height that was visible when the camera first became
-    /// orthographic.
+    /// `min` may be 0, and `max` may be infinite.
+    ///
+    /// The zoom is relative to a reference height, which is the height that is visible at a zoom of
+    /// 1. Changing to perspective and back does not change the reference height. If the camera
+    /// starts in perspective, the reference height is set when the camera first becomes
+    /// orthographic. It is the height that is visible at that moment.
     ///
     /// # Errors
     ///
@@ -133,8 +135,10 @@ impl Limits {
         Ok(self)
     }
 
-    /// Limits the azimuth (the camera's angle around the world's up axis) to the arc that starts at
-    /// the angle `from` and runs in the positive direction to the angle `to`.
+    /// Limits the azimuth, which is the camera's angle around the world's up axis.
+    ///
+    /// The allowed arc starts at the angle `from`, and runs in the direction of increasing angles
+    /// until it reaches `to`.
     ///
     /// The arc may pass through π, where angles wrap around to -π. An arc of 2π or more removes the
     /// limit.

@@ -44,8 +44,9 @@ impl Settings {
             Action::Zoom(notches) => self.allows_drag_by(Drag::Zoom, DVec2::Y * notches),
             Action::LookFrom(_) | Action::CycleAxisLock => rotate_axes == Axes::Both,
             Action::ToggleAutoRotate => matches!(rotate_axes, Axes::Both | Axes::X),
-            // `Axes::X` allows only horizontal rotation, so the polar angle must not change. With a
-            // trackball, even a horizontal drag changes that angle. The key is therefore disabled.
+            // `Axes::X` allows only horizontal rotation, so the polar angle must not change. In
+            // trackball mode, even a horizontal drag changes the polar angle. With `Axes::X`, the
+            // key that toggles trackball mode is therefore disabled.
             Action::ToggleTrackball => rotate_axes != Axes::X,
             Action::Fit => self.allows_free_pan() && self.zoom_speed != 0.0,
             _ => true,
@@ -65,18 +66,22 @@ impl Settings {
         }
     }
 
-    /// Records who set the rotation lock (the restriction in `rotate_axes`): the user or the
-    /// application. Call this after the application has changed the settings.
+    /// Records whether the user or the application set the rotation lock, which is the restriction
+    /// in `rotate_axes`. Call this after the application has changed the settings.
     ///
-    /// A lock that the user set with a key still belongs to the user in two cases: the application
-    /// did not change the lock, or the application restored saved settings that contained the lock.
+    /// The lock then normally belongs to the application. But a lock that the user set with a key
+    /// still belongs to the user in two cases:
+    ///
+    /// - The application did not change the lock.
+    /// - The application restored saved settings that contained the user's lock.
     pub(super) fn update_lock_owner(&mut self, previous: &Settings) {
         let is_users_lock =
             self.key_axes.0 == self.rotate_axes || previous.key_axes.0 == self.rotate_axes;
         self.key_axes.0 = if is_users_lock { self.rotate_axes } else { Axes::Both };
     }
 
-    /// Returns the rotation axes that the application allows, ignoring a lock made by the user.
+    /// Returns the rotation axes that the application allows. A lock that the user set with a key
+    /// does not affect the result.
     fn application_rotate_axes(&self) -> Axes {
         if self.rotate_axes == self.key_axes.0 { Axes::Both } else { self.rotate_axes }
     }

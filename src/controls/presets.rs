@@ -26,8 +26,8 @@ pub enum Preset {
     #[default]
     #[doc(alias = "OrbitControls")]
     Three,
-    /// The middle button orbits. It pans with Shift, and zooms with Ctrl. Scrolling on a trackpad
-    /// orbits. The left button is not used.
+    /// The middle button orbits. The same button pans while Shift is held, and zooms while Ctrl is
+    /// held. Scrolling on a trackpad orbits. The left button is not used.
     Blender,
     /// While Alt is held, the left button orbits, the middle button pans and the right button
     /// zooms. Buttons without Alt are not used.

@@ -46,8 +46,10 @@ pub enum PanMode {
     /// [`Self::Screen`] mode.
     Ground,
     /// Moves parallel to the ground, so that the same point of the ground stays under the pointer,
-    /// as when you drag a map. Within about 2.3° of the horizon, one pixel would cover too much
-    /// ground, so this mode behaves like [`Self::Ground`] in that region.
+    /// as when you drag a map.
+    ///
+    /// Near the horizon, a drag of one pixel would move the camera too far. Within about 2.3° of
+    /// the horizon, this mode therefore behaves like [`Self::Ground`].
     Grab,
 }
 
@@ -126,14 +128,17 @@ pub struct Settings {
     pub pan_axes: Axes,
     /// Whether zooming keeps the point under the pointer fixed on screen. Default: `false`.
     ///
-    /// That point is on the [picked](super::Controller::handle_with_pick) surface. If there is no
-    /// surface under the pointer, the point is at the depth of the target, or on the ground if
-    /// [`Self::pan`] uses the ground. With this setting, a two-finger twist on a trackpad also
-    /// rotates around the pointer.
+    /// The fixed point is normally on the [picked](super::Controller::handle_with_pick) surface. If
+    /// there is no surface under the pointer, the point depends on [`Self::pan`]. With
+    /// [`PanMode::Screen`], the point is at the depth of the target. With the other modes, the
+    /// point is on the ground.
+    ///
+    /// This setting also makes a two-finger twist on a trackpad rotate around the pointer.
     #[doc(alias = "zoomToCursor", alias = "dollyToCursor")]
     pub zoom_to_cursor: bool,
-    /// Whether zooming in at the [minimum distance](Limits::with_distance) moves the eye and the
-    /// target forward together. Default: `false`.
+    /// Whether the user can continue to zoom in after the camera has reached the
+    /// [minimum distance](Limits::with_distance). The eye and the target then move forward
+    /// together. Default: `false`.
     #[doc(alias = "infinityDolly")]
     pub zoom_through: bool,
     /// Whether an orbit rotates around the [picked](super::Controller::handle_with_pick) surface
@@ -158,13 +163,13 @@ pub struct Settings {
     #[doc(alias = "enableZoom")]
     pub zoom_speed: f64,
     /// The time constant of smoothing, in seconds. With smoothing, the displayed camera follows the
-    /// input with a delay. In this time, it covers 63% of the remaining distance to the view that
-    /// the input asks for. Default: 0, so the camera follows immediately.
+    /// input with a delay. During one time constant, the camera moves 63% of the remaining distance
+    /// to the requested view. Default: 0, so the camera follows immediately.
     #[doc(alias = "damping", alias = "enableDamping", alias = "smoothTime")]
     pub smoothing: f64,
     /// The time constant of inertia, in seconds. With inertia, an orbit or a pan continues after
-    /// the user releases the drag. In this time, the movement loses 63% of its speed. Default: 0,
-    /// so the camera stops when the drag is released.
+    /// the user releases the drag. During one time constant, the movement loses 63% of its speed.
+    /// Default: 0, so the camera stops when the drag is released.
     #[doc(alias = "momentum", alias = "fling", alias = "friction")]
     pub inertia: f64,
     /// The duration of an animation, in seconds. This includes the animated change between the
@@ -177,22 +182,23 @@ pub struct Settings {
     /// Default: [`Axes::None`].
     #[cfg_attr(feature = "serde", serde(with = "super::stored::invert_axes"))]
     pub invert_axes: Axes,
-    /// The value that the user last gave to `rotate_axes` by pressing a key. If `rotate_axes`
-    /// differs from this value, the application set `rotate_axes`. The name of this field is also
-    /// its name in serialised settings.
+    /// The value that the user last gave to `rotate_axes` by pressing a key. If `rotate_axes` has a
+    /// different value, then the application set `rotate_axes`.
+    ///
+    /// Do not rename this field, because serialised settings contain its name.
     #[cfg_attr(feature = "serde", serde(with = "crate::compatibility::added_field"))]
     pub(super) key_axes: Uncompared<Axes>,
     /// Whether gestures use the [picked](super::Controller::handle_with_pick) surface point as an
     /// anchor, which is a point of the scene that stays under the pointer. Default: `false`.
     ///
     /// - During a pan, the picked point follows the pointer. During an orbit or a zoom, the point
-    ///   stays fixed on screen. This includes the effects of [`Self::zoom_to_cursor`] and
-    ///   [`Self::orbit_about_cursor`].
+    ///   stays fixed on screen. This setting therefore includes the effects of
+    ///   [`Self::zoom_to_cursor`] and [`Self::orbit_about_cursor`].
     /// - A change between perspective and orthographic keeps the last picked point fixed on screen,
     ///   so the eye stays in front of that point.
-    /// - Keys, and gestures with no surface under the pointer, use the depth of the last picked
-    ///   point. That depth is forgotten when the camera is replaced, or is animated to another
-    ///   view.
+    /// - Keys use the depth of the last picked point. A gesture also uses that depth if there is no
+    ///   surface under the pointer. The controller forgets the depth when the camera is replaced,
+    ///   or is animated to another view.
     /// - [`PanMode::Ground`] and [`PanMode::Grab`] both drag the horizontal plane through the
     ///   picked point.
     ///

@@ -10,8 +10,10 @@ use super::limits::Limits;
 use crate::camera::{Aabb, CameraError};
 use crate::compatibility::{Uncompared, added_field};
 
-/// The serialised form of `Limits`. Formats such as RON can store the name of a struct, so serde
-/// must keep using the name `LimitKeys`, which existing files may contain.
+/// The serialised form of `Limits`.
+///
+/// Formats such as RON can store the name of a struct, and existing files may contain the name
+/// `LimitKeys`. serde must therefore keep using that name.
 #[derive(Default, Serialize, Deserialize)]
 #[serde(default, rename = "LimitKeys")]
 pub(super) struct StoredLimits {
@@ -118,8 +120,8 @@ impl From<Vec<Modifier>> for Modifiers {
 
 /// Stores an optional drag or button as its lower-case name, or as `"none"`.
 ///
-/// TOML has no null, so it would omit a `None`. Reading the file would then restore the default
-/// binding, which the user had removed.
+/// `None` means that the user has removed the binding. TOML has no null, so it would omit a field
+/// that is `None`. Reading the file would then wrongly restore the default binding.
 pub(super) mod name_or_none {
     use std::fmt::Debug;
 
@@ -144,8 +146,9 @@ pub(super) mod name_or_none {
     }
 }
 
-/// Stores `Settings::invert_axes` with `added_field`, so that data without this field stays
-/// readable. If the field was not stored, its value is `Axes::None`.
+/// Stores `Settings::invert_axes`. Data from earlier releases does not contain this field, so the
+/// module uses `added_field` to keep such data readable. If the field was not stored, its value is
+/// `Axes::None`.
 pub(super) mod invert_axes {
     use serde::Deserializer;
 

@@ -15,18 +15,21 @@ use crate::controls::input::{Input, MAX_SCROLL_GAP_SECONDS, TouchPhase};
 /// type if you need to filter, route or record the input yourself.
 #[derive(Clone, Debug, Default)]
 pub struct EguiInput {
-    /// Whether each `Button` was pressed on the widget and is still down.
+    /// One flag for each `Button`. A flag is `true` if that button was pressed on the widget and is
+    /// still down.
     held_buttons: [bool; 3],
-    /// Whether a touch started on the widget, and at least one finger has been down since then.
+    /// Whether the user is touching the widget. This becomes `true` when a finger touches the
+    /// widget, and stays `true` until all fingers are lifted.
     is_touched: bool,
-    /// Whether the controller used the last scroll. egui spreads one wheel notch over several
-    /// frames. A surrounding scroll area must not scroll in any of those frames.
+    /// Whether the controller used the last scroll event. If so, a scroll area around the widget
+    /// must not scroll too. This flag is kept between frames, because egui spreads the scrolling of
+    /// one wheel notch over several frames.
     was_scroll_used: bool,
     /// The last scroll that belonged to the page around the widget, and not to the widget itself.
     page_scroll: Option<PageScroll>,
     /// The pointer position that was last passed to the controller.
     reported_pointer: Option<DVec2>,
-    /// egui's number for the last frame that contained the widget.
+    /// The number of the last egui frame that contained the widget.
     last_frame: u64,
 }
 
@@ -41,7 +44,8 @@ impl EguiInput {
     /// Calls `take` with each of this frame's inputs for the widget. Positions are in egui's
     /// points.
     ///
-    /// Every input counts as used, so a surrounding scroll area does not scroll.
+    /// This method assumes that `take` uses every input. Scrolling over the widget therefore does
+    /// not move a surrounding scroll area.
     ///
     /// # Examples
     ///
@@ -84,7 +88,8 @@ impl EguiInput {
             response.clone()
         };
         let context = &response.ctx;
-        // A release may have been missed while the widget was hidden.
+        // A hidden widget receives no events, so it may have missed the release of a button or a
+        // finger. Send `Blur` to end the drag.
         if self.was_hidden(context) && self.release_all() {
             take(Input::Blur, MouseWheelSource::Unknown);
         }
@@ -175,12 +180,14 @@ impl EguiInput {
         is_claimed
     }
 
-    /// Returns the pointer movement that the controller must receive before `input`, if any.
+    /// Returns an `Input::Move` to send before `input`, or `None` if no such move is needed.
     ///
-    /// Pointer movements are normally passed on only during a drag. Key presses and trackpad twists
-    /// have no position, so the controller uses the last position that it received, which may be
-    /// out of date. If the widget has the keyboard focus while the pointer is elsewhere, the
-    /// widget's centre is used as the position.
+    /// Key presses and trackpad twists have no position, so the controller uses the last position
+    /// that it received. That position may be out of date, because this adapter normally sends
+    /// pointer movements only during a drag. The returned move updates the position.
+    ///
+    /// The widget can have the keyboard focus while the pointer is outside the widget. In that
+    /// case, the move goes to the widget's centre.
     fn pointer_move_before(
         &mut self,
         input: Input,
@@ -253,8 +260,8 @@ fn remove_scrolls_outside_widget(events: &mut Vec<Event>, response: &Response) {
     });
 }
 
-/// Removes the keyboard focus from any other widget. egui does this for a click, but not for a
-/// drag.
+/// If another widget has the keyboard focus, removes the focus from that widget. egui does this
+/// automatically when the user clicks, but not when the user drags.
 fn remove_focus_from_other_widget(response: &Response) {
     if let Some(focused) = response.ctx.memory(|memory| memory.focused())
         && focused != response.id

@@ -30,8 +30,9 @@ pub fn is_uncovered_at(response: &Response, position: Pos2) -> bool {
 fn is_in_top_layer(response: &Response, position: Pos2) -> bool {
     let context = &response.ctx;
     let Some(top_layer) = context.layer_id_at(position) else { return true };
-    // `layer_id_at` never returns the layer of an `egui::Scene`, so the parent layers of the
-    // widget's layer also count as a match.
+    // The widget may be inside an `egui::Scene`, which has its own layer. `layer_id_at` never
+    // returns that layer. So compare `top_layer` with the widget's layer and with all its parent
+    // layers.
     let parent = |layer: &LayerId| context.memory(|memory| memory.areas().parent_layer(*layer));
     std::iter::successors(Some(response.layer_id), parent).any(|layer| layer == top_layer)
 }

@@ -13,8 +13,8 @@ use crate::controls::input::{Button, Input, Modifiers, Scroll, TouchPhase, wheel
 /// [`Controller::handle_window_event`](crate::controls::Controller::handle_window_event) instead.
 /// Use this type if you need to filter, route or record the input yourself.
 ///
-/// Drags come from cursor positions. Raw device motion is never used, because virtual machines
-/// and tablets put absolute positions in it.
+/// The adapter computes drags from cursor positions. It never uses raw mouse motion events, because
+/// virtual machines and tablets report absolute positions in those events.
 ///
 /// # Examples
 ///
@@ -55,8 +55,8 @@ impl WinitInput {
     /// and pan along both axes. By default, trackpad scrolling becomes an [`Input::Wheel`] with
     /// [`Scroll::Pixels`].
     ///
-    /// On Windows and X11, winit reports all scrolling in lines. On those systems, a trackpad
-    /// therefore scrolls along only one axis, and uses
+    /// On Windows and X11, winit reports all scrolling in lines instead of pixels. The adapter then
+    /// treats a trackpad like a mouse wheel: the trackpad scrolls along only one axis, and uses
     /// [`Bindings::wheel`](crate::controls::Bindings::wheel).
     #[must_use = "this returns a changed copy"]
     pub fn with_trackpad(self) -> Self {

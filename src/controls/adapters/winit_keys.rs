@@ -14,9 +14,9 @@ pub fn convert_modifiers(state: ModifiersState) -> Modifiers {
 
 /// Returns the character that a key types, or the key's name if it is a named key such as Home.
 ///
-/// Some characters are never used as shortcuts, such as Cyrillic letters, dead keys, and the
-/// symbols on the French digit row. For such a key, this function returns the character that a US
-/// keyboard has in the same position.
+/// Some keys type a character that is never used as a shortcut. Examples are Cyrillic letters, dead
+/// keys (which add an accent to the next letter), and the symbols on the French digit row. For such
+/// a key, this function returns the character that a US keyboard has in the same position.
 pub fn convert_key(logical: &keyboard::Key, physical: PhysicalKey) -> Option<Key> {
     let typed = match logical {
         keyboard::Key::Named(named) => return convert_named_key(*named),
@@ -29,9 +29,9 @@ pub fn convert_key(logical: &keyboard::Key, physical: PhysicalKey) -> Option<Key
     };
     let character = match (typed, on_us_layout) {
         (Some(typed), _) if typed.is_ascii_alphanumeric() || "+-=[]".contains(typed) => typed,
-        // A Latin layout may have punctuation where the US layout has a letter. The Latin layout
-        // has that letter on another key, so keep the punctuation character instead of replacing it
-        // with the letter.
+        // This key types punctuation, but on a US keyboard it types a letter. For example, the
+        // French layout has a comma where the US layout has M. A Latin layout has that letter on
+        // another key, so keep the punctuation.
         (Some(typed), Some(letter)) if typed.is_ascii() && letter.is_alphabetic() => typed,
         _ => on_us_layout.or(typed)?,
     };

@@ -113,8 +113,9 @@ impl Controller {
         self.change_mode(|settings| settings.pan = mode);
     }
 
-    /// Changes the settings in response to an action. Unlike [`Self::configure`], this does not
-    /// mark a rotation lock as set by the application.
+    /// Changes the settings in response to an action. If the change locks a rotation axis, the lock
+    /// belongs to the user, who can remove it with a key. In contrast, a new lock from
+    /// [`Self::configure`] belongs to the application.
     fn change_mode(&mut self, change: impl FnOnce(&mut Settings)) {
         let mut settings = *self.settings();
         change(&mut settings);

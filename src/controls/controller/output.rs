@@ -27,9 +27,9 @@ impl Controller {
     ///
     /// Use this instead of [`Self::camera`] to save the view, or as the basis of a new view.
     ///
-    /// The result does not include future movement from inertia or auto-rotation, because those two
-    /// move the destination camera itself in every frame. To find where inertia will end, call
-    /// [`Self::finish_motion`] on a clone of the controller.
+    /// The result does not include future movement from inertia or auto-rotation. Inertia and
+    /// auto-rotation move the destination camera a little further in every frame. To find where
+    /// inertia will end, call [`Self::finish_motion`] on a clone of the controller.
     ///
     /// # Examples
     ///

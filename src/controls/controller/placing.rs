@@ -152,9 +152,11 @@ impl Controller {
     /// `area` is in logical pixels from the window's top left corner. Only the part of `area` that
     /// is inside the viewport counts. If there is no such part, the whole viewport is used.
     ///
-    /// The lens does not change, so the target stays in the centre of the viewport, and the box
-    /// appears to one side of the target. `area` has no effect on later orbits or fits. For a panel
-    /// that is always open, pass the uncovered rectangle to [`Self::set_viewport`] instead.
+    /// The lens does not change, so the target stays in the centre of the viewport. The box
+    /// `selection` therefore appears to one side of the target.
+    ///
+    /// `area` has no effect on later orbits or fits. For a panel that is always open, pass the
+    /// uncovered rectangle to [`Self::set_viewport`] instead.
     ///
     /// # Examples
     ///
@@ -186,8 +188,9 @@ impl Controller {
     /// keeps its own lens. The change emits [`Change`](crate::controls::Event::Change) without a
     /// `Start`.
     ///
-    /// Derive the new lens from the lens of [`Self::destination`] (the camera after any animation
-    /// has finished), because the lens of [`Self::camera`] may be in the middle of an animation.
+    /// To modify the current lens, start from the lens of [`Self::destination`], which is the
+    /// camera after any animation has finished. Do not start from [`Self::camera`], because an
+    /// animation may still be changing its lens.
     ///
     /// # Examples
     ///
@@ -278,10 +281,12 @@ impl Controller {
     /// Sets the bounding box of the scene. [`Action::Fit`](crate::controls::Action::Fit) moves the
     /// camera so that this box fills the viewport.
     ///
-    /// A camera that has [automatic clipping](Camera::with_auto_clip) keeps this box between its
-    /// clip planes from now on. This also applies to a view that you saved earlier and restore
-    /// later. If you later pass a camera whose automatic clipping uses a different box, the clip
-    /// planes enclose both boxes. A box that is not finite is ignored.
+    /// If the camera has [automatic clipping](Camera::with_auto_clip), this box stays between the
+    /// clip planes from now on. This is true even if you restore a view that you saved before this
+    /// call. You may later pass a camera that uses a different box for automatic clipping. The clip
+    /// planes then enclose both boxes.
+    ///
+    /// A box that is not finite is ignored.
     ///
     /// # Examples
     ///

@@ -6,10 +6,13 @@ impl Controller {
     /// Advances animations, smoothing, inertia and auto-rotation by `seconds`. Returns whether the
     /// camera changed.
     ///
-    /// Call this before drawing each frame. If you stop drawing while nothing moves, also call it
-    /// before you handle the next input or start an animation. Otherwise the time in which nothing
-    /// moved would be counted as part of the new movement. A time that is not positive and finite
-    /// is ignored.
+    /// Call this before drawing each frame.
+    ///
+    /// Your application may stop drawing while the camera is idle. In that case, also call this
+    /// method before you handle the next input or start an animation. Otherwise the idle time would
+    /// be counted as part of the new movement.
+    ///
+    /// The call does nothing unless `seconds` is positive and finite.
     ///
     /// # Examples
     ///
@@ -54,9 +57,9 @@ impl Controller {
     /// ```
     #[inline]
     pub fn needs_frame(&self) -> bool {
-        // Momentum scroll events continue after the fingers leave the trackpad. Once the controller
-        // ignores these events, it does so until they pause. It needs calls to `update` to measure
-        // that pause.
+        // The system continues to send scroll events after the fingers leave the trackpad (momentum
+        // scrolling). The controller may be ignoring these events until there is a pause between
+        // them. To detect that pause, the controller needs calls to `update`.
         self.is_moving() || self.recognizer.is_ignoring_momentum()
     }
 
@@ -84,9 +87,10 @@ impl Controller {
 
     /// Stops any animation, smoothing and inertia at the camera's current position.
     ///
-    /// An animated change between perspective and orthographic is completed immediately, because
-    /// the lenses in the middle of that animation are too narrow for normal use. A drag continues,
-    /// and auto-rotation stays on.
+    /// An animated change between perspective and orthographic is completed immediately. In the
+    /// middle of that animation, the field of view is too narrow for normal use.
+    ///
+    /// A drag continues, and auto-rotation stays on.
     ///
     /// # Examples
     ///
@@ -135,10 +139,12 @@ impl Controller {
     /// Advances the time by `seconds`, which is the time since the winit or egui adapter was last
     /// called. Returns whether the camera changed.
     ///
-    /// The application may have started a movement at any moment during that time. The camera
-    /// therefore advances by the whole time only if frames were already being drawn (`was_drawing`)
-    /// for the same movement. Otherwise it advances by at most one frame (`frame_seconds`), and the
-    /// remaining time affects only the recognition of gestures.
+    /// `was_drawing` says whether the previous call requested another frame for a camera movement.
+    /// If that same movement is still running, the camera advances by all of `seconds`.
+    ///
+    /// Otherwise the application may have started a new movement at any moment since the previous
+    /// call. The camera then advances by at most one frame (`frame_seconds`). The rest of the time
+    /// advances only the timers that recognise gestures.
     #[cfg(any(feature = "winit", feature = "egui"))]
     pub(super) fn catch_up(&mut self, seconds: f64, was_drawing: bool, frame_seconds: f64) -> bool {
         let is_same_movement = was_drawing && !self.rig.has_unstarted_animation();

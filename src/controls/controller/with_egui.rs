@@ -84,7 +84,8 @@ impl Controller {
             has_changed |= self.handle_with_pick(input, &mut pick);
             is_used
         });
-        // Widgets that were laid out before this call need one more frame to show the new camera.
+        // Widgets that egui laid out before this call still show the old camera. If the camera has
+        // changed, request one more frame to update those widgets.
         if has_changed || self.needs_frame() {
             response.ctx.request_repaint();
         }
@@ -93,9 +94,11 @@ impl Controller {
         self.egui = Some(state);
     }
 
-    /// Tells the recogniser whether the next scroll event comes from momentum scrolling (which
-    /// continues after the fingers leave the trackpad), if egui reports the event's source. A
-    /// momentum event is ignored only if it would interrupt an animation.
+    /// Tells the recogniser whether to ignore the next scroll event. Does nothing if egui does not
+    /// know the event's source.
+    ///
+    /// Momentum scroll events continue after the fingers leave the trackpad. The recogniser starts
+    /// to ignore these events only if they would interrupt an animation.
     fn note_scroll_source(&mut self, source: MouseWheelSource) {
         match source {
             MouseWheelSource::Unknown => {}

@@ -94,9 +94,9 @@ pub struct Bindings {
     pub trackpad_pinch: bool,
     /// Whether a twist on a trackpad changes the azimuth. Default: `true`.
     pub trackpad_twist: bool,
-    /// The button whose double click moves the target to the
-    /// [picked](crate::controls::Controller::handle_with_pick) point. A double tap does the same,
-    /// unless this field is `None`. Default: the left button.
+    /// The button that is used for double clicks. A double click moves the target to the
+    /// [picked](crate::controls::Controller::handle_with_pick) point. A double tap does the same.
+    /// `None` disables both double clicks and double taps. Default: the left button.
     #[cfg_attr(feature = "serde", serde(with = "crate::controls::stored::name_or_none"))]
     pub double_click: Option<Button>,
 }
@@ -107,8 +107,9 @@ struct Binding<T, E> {
     input: T,
     #[cfg_attr(feature = "serde", serde(default))]
     modifiers: Modifiers,
-    /// `None` disables this combination of input and modifiers. Without such an entry, the binding
-    /// for the same input with no modifiers would be used instead.
+    /// The effect of the input, or `None` to disable this combination of input and modifiers.
+    /// Removing the binding would not disable the combination, because a binding for the same input
+    /// with fewer modifiers could then match.
     effect: Option<E>,
 }
 
@@ -167,8 +168,8 @@ impl Bindings {
 
     /// Sets the action of `key` while `modifiers` are held. `None` unbinds this combination.
     ///
-    /// The held modifiers must match exactly, except that an extra Shift is ignored, because many
-    /// keyboard layouts need Shift to type `+` or a digit.
+    /// The held modifiers must match `modifiers` exactly, with one exception: an extra Shift is
+    /// ignored. This is because many keyboard layouts need Shift to type `+` or a digit.
     ///
     /// # Examples
     ///

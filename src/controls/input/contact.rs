@@ -8,9 +8,9 @@ use super::types::Button;
 /// The maximum number of fingers that are tracked. The limit is constant, so handling a touch does
 /// not allocate memory.
 pub const MAX_FINGERS: usize = 5;
-/// If a held button or finger has not moved for this many seconds, any new press or touch can
-/// replace it. The release event was probably lost, because users rarely stay completely still for
-/// so long.
+/// The time in seconds after which a held button or finger that does not move is *stale*. Users
+/// rarely stay completely still for so long, so the release event was probably lost. Any new press
+/// or touch can replace a stale button or finger.
 const STALE_SECONDS: f64 = 2.0;
 
 #[derive(Clone, Copy, Debug, Default)]
@@ -19,7 +19,7 @@ pub enum Contact {
     None,
     Mouse(Button, PointerDrag),
     /// A drag that started outside the viewport, probably in another view of the same window. Until
-    /// this drag ends, the wheel and the other buttons belong to that view too.
+    /// this drag ends, the wheel and the other buttons are also assumed to control that other view.
     MouseElsewhere(Button, PointerDrag),
     /// One finger with its id.
     OneFinger(u64, PointerDrag),
@@ -93,10 +93,11 @@ impl Contact {
         }
     }
 
-    /// Returns whether a new finger is added to the fingers that are already down, instead of
-    /// replacing them.
+    /// Returns whether the new finger `id` should be added to the fingers that are already down. If
+    /// not, the new finger replaces those fingers.
     ///
-    /// If a finger with the same `id` is already down, the end of the previous touch was lost.
+    /// A finger with the same `id` may already be stored as down. This means that the end event of
+    /// the previous touch was lost, so the result is `false`.
     pub fn can_add_finger(&self, id: u64) -> bool {
         self.is_touch() && !self.has_finger(id) && !self.is_stale()
     }
@@ -110,7 +111,7 @@ impl Contact {
         // Some systems send an emulated mouse press for each touch, at the finger's position.
         let is_emulated = |finger: DVec2| finger.distance(position) <= TAP_TOLERANCE_PIXELS;
         match self {
-            // A second press of the same button means that its release was lost.
+            // If the held button is pressed again, its release event was lost.
             Self::Mouse(held, pointer) => *held == button || pointer.drag().is_none(),
             Self::MouseElsewhere(held, _) => *held == button,
             Self::OneFinger(_, pointer) if is_emulated(pointer.start()) => false,
@@ -118,11 +119,12 @@ impl Contact {
         }
     }
 
-    /// Returns whether a touch at `position` must be ignored because a real mouse drag is running.
+    /// Returns whether a touch at `position` must be ignored because the user is dragging with a
+    /// real mouse.
     ///
-    /// Some systems generate a mouse press for each touch. A press is assumed to be generated in
-    /// this way if the pointer has not moved since the press, or if the pointer is at the position
-    /// of the touch.
+    /// Some systems send an emulated mouse press for each touch. Such a press must not block the
+    /// touch. A press is assumed to be emulated in two cases: the pointer has not moved since the
+    /// press, or the pointer is at the position of the touch.
     pub fn blocks_touch(&self, position: DVec2) -> bool {
         match self {
             Self::Mouse(_, pointer) if pointer.has_moved() && !self.is_stale() => {

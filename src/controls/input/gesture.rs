@@ -15,11 +15,11 @@ pub enum Gesture {
     Drag(DragStep),
     /// The current drag was released while it was moving.
     Fling(Fling),
-    /// A finger was added or lifted, and further movement is measured from the current positions of
-    /// the fingers that are down.
+    /// A finger was added or lifted. Further movement is measured from the positions that the
+    /// fingers have now.
     FingersChanged {
-        /// The drag and the position of the only remaining finger. This is `None` unless there is
-        /// exactly one finger, and it moves the camera.
+        /// If exactly one finger is down and that finger controls the camera, this is the finger's
+        /// drag and position. Otherwise this is `None`.
         single: Option<(Drag, DVec2)>,
     },
     /// One of two fingers moved. `moved_finger` is its index in `from` and `to`.
@@ -29,8 +29,8 @@ pub enum Gesture {
         drag: Drag,
         position: DVec2,
         step: Option<DragStep>,
-        /// Whether this event continues the previous scroll, in which case it should act on the
-        /// same point of the scene as that scroll.
+        /// Whether this event continues the previous scroll. If so, both scrolls should act on the
+        /// same point of the scene.
         is_continuation: bool,
     },
     /// Two fingers pinched on a trackpad. A `scale` above 1 zooms in.
@@ -46,8 +46,8 @@ pub enum Gesture {
 }
 
 impl Gesture {
-    /// Returns whether this gesture always stops a running animation. A key or a double click stops
-    /// an animation only if it moves the camera.
+    /// Returns whether this kind of gesture always stops a running animation. The result is `false`
+    /// for a key and a double click, because they stop an animation only if they move the camera.
     #[inline]
     pub fn stops_animation(&self) -> bool {
         matches!(
@@ -70,7 +70,8 @@ pub enum DragStep {
     Zoom { notches: f64 },
 }
 
-/// The end of a drag that may continue with inertia.
+/// A drag that was released while the pointer was moving. The camera movement may continue with
+/// inertia.
 #[derive(Clone, Copy, Debug)]
 pub struct Fling {
     pub drag: Drag,

@@ -102,8 +102,9 @@ impl PointerDrag {
         Some(match self.drag? {
             Drag::Orbit => DragStep::Orbit { delta },
             Drag::Pan => {
-                // The point of the scene that is being dragged moves only along the axes in
-                // `pan_axes`, so its position on screen can differ from the pointer's position.
+                // `from` is the screen position of the scene point that the user is dragging. That
+                // point moves only along the axes in `pan_axes`. If an axis is locked, `from` can
+                // therefore differ from the pointer's position.
                 let from = self.start + pan_axes.filter(previous - self.start);
                 DragStep::Pan { delta, from }
             }
@@ -131,10 +132,13 @@ impl PointerDrag {
     /// Returns the length of a zoom drag, in pixels, when the pointer is at `position`. A positive
     /// length zooms in.
     ///
-    /// Normally this is the upward distance from the start of the drag. If `zooms_horizontally` is
-    /// set, the result depends on the drag's slope, which is its vertical distance divided by its
-    /// horizontal distance. For a slope below 1/2 (a nearly horizontal drag), the result is the
-    /// distance to the right instead. For slopes between 1/2 and 1, the two distances are blended.
+    /// Normally the length is the upward distance from the start of the drag. If
+    /// `zooms_horizontally` is set, the length depends on the drag's slope (the vertical distance
+    /// divided by the horizontal distance):
+    ///
+    /// - Below 1/2, the drag is nearly horizontal, and the length is the distance to the right.
+    /// - Above 1, the length is the upward distance.
+    /// - Between 1/2 and 1, the length is a blend of those two distances.
     fn zoom_pixels(&self, position: DVec2) -> f64 {
         let offset = position - self.start;
         let horizontal_weight = if self.zooms_horizontally && offset.x.abs() > offset.y.abs() {

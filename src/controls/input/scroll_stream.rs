@@ -17,8 +17,8 @@ pub const MAX_SCROLL_GAP_SECONDS: f64 = 0.15;
 pub struct ScrollStream {
     /// The position of the pointer. Scrolling is treated as a simulated drag that starts here.
     pointer: DVec2,
-    /// The position that the simulated drag has reached, or `None` before its first step. This is
-    /// the drag that has the same effect as the scroll events.
+    /// The position that the simulated drag has reached, or `None` before the drag's first step.
+    /// The simulated drag has the same effect as the scroll events.
     drag_position: Option<DVec2>,
     /// Whether the remaining events are ignored, because they probably come from momentum
     /// scrolling.
@@ -26,8 +26,9 @@ pub struct ScrollStream {
     /// macOS continues to send scroll events after the fingers have left the trackpad. These events
     /// must not interrupt an animation that started after the scroll began.
     is_momentum: bool,
-    /// Whether any time has passed during this stream. If no time has passed, the events come from
-    /// a script and not from a trackpad, so they are never ignored.
+    /// Whether any time has passed since the first event of this stream. Real trackpad events are
+    /// spread over time. If no time has passed, a script is assumed to have sent the events, so an
+    /// animation does not cause them to be ignored.
     has_elapsed_time: bool,
     seconds_since_scroll: f64,
 }
@@ -78,8 +79,8 @@ impl ScrollStream {
     /// Returns the gesture for a scroll by `delta` pixels. Scrolling is treated as a simulated
     /// drag, which this method continues by `delta`.
     ///
-    /// The result of a pan depends on the position that the drag has reached. When that position
-    /// leaves the viewport, the pan starts again at the pointer.
+    /// The result of a pan depends on the position that the simulated drag has reached. When that
+    /// position leaves the viewport, the simulated drag starts again at the pointer's position.
     pub fn drag_by(
         &mut self,
         drag: Drag,

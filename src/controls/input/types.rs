@@ -184,8 +184,8 @@ pub enum Key {
 impl Key {
     pub(in crate::controls) fn to_lowercase(self) -> Self {
         match self {
-            // The lower case of İ is an i followed by a combining dot, and the dot is dropped. The
-            // lower case of every other character is a single character.
+            // `char::to_lowercase` returns a single character for every input except İ (U+0130).
+            // For İ, it returns an i and a combining dot. Only the i is kept.
             Self::Character(typed) => Self::Character(typed.to_lowercase().next().unwrap_or(typed)),
             named => named,
         }

@@ -2,15 +2,16 @@
 
 use glam::DVec2;
 
-/// Older movements count less in the average. Their weight decreases by 63% in this many seconds.
+/// The time constant of the average, in seconds. Older movements have less weight in the average:
+/// during this time, the weight of a movement decreases by 63%.
 const AVERAGING_SECONDS: f64 = 0.05;
 /// A pointer that has not moved for this many seconds has stopped, and its velocity is zero.
 const STOPPED_SECONDS: f64 = 0.1;
 /// A velocity is computed only if the recorded movements cover at least this many seconds.
 const MIN_MEASURED_SECONDS: f64 = 1e-3;
 /// The minimum duration that is used to compute a velocity, in seconds. A shorter drag is treated
-/// as lasting this long, because the timing of one or two events depends more on the system's event
-/// queue than on the user.
+/// as lasting this long. Such a drag has only one or two events, and their timing is unreliable: it
+/// depends more on the system's event queue than on the user.
 const MIN_DRAG_SECONDS: f64 = 0.025;
 /// Two fingers are never lifted at exactly the same time. For this many seconds after the first
 /// finger is lifted, the movement of the second finger is still part of the pinch.
@@ -43,9 +44,10 @@ impl VelocityTracker {
     #[inline]
     pub fn add_movement(&mut self, delta: DVec2) {
         if self.seconds_since_move > 0.0 {
-            // If the recorded movements cover more than `STOPPED_SECONDS`, they include a pause.
-            // Those movements are discarded, because the pause would make the estimated velocity
-            // too low.
+            // While the pointer moves continuously, `weighted_seconds` stays close to
+            // `AVERAGING_SECONDS`. A value above `STOPPED_SECONDS` means that the recorded
+            // movements include a pause. The pause would make the estimated velocity too low, so
+            // discard those movements.
             let weight = if self.weighted_seconds > STOPPED_SECONDS {
                 0.0
             } else {

@@ -17,7 +17,7 @@ pub const MAX_PIXELS: f64 = 1e9;
 /// azimuth imprecise.
 const MAX_TWIST: f64 = 1e9;
 
-/// The state of the rest of the controller that affects the meaning of an input.
+/// The controller state that the recogniser needs in order to decide what an input means.
 #[derive(Clone, Copy)]
 pub struct Context<'a> {
     pub settings: &'a Settings,
@@ -61,8 +61,8 @@ pub(super) enum Intent {
     /// The pointer moved while a button or a finger was down, but the distance is too small to
     /// interrupt the running animation.
     ///
-    /// Applications often start an animation in response to a press, and few users hold the pointer
-    /// perfectly still until the release.
+    /// Applications often start an animation when the user presses a button. Most users then move
+    /// the pointer slightly by accident before they release the button.
     Slip,
     /// One of several fingers has moved.
     MoveFinger(Finger),
@@ -75,14 +75,15 @@ pub(super) enum Intent {
     RemoveFinger(u64),
     /// The window lost the focus.
     Blur,
-    /// Forgets the held button, without moving the camera. This happens when a drag in another view
-    /// is released, or when a new press shows that a release was lost.
+    /// The recogniser must forget the held button, without moving the camera. This happens when the
+    /// user releases a drag in another view. It also happens when a new press shows that the
+    /// release event of the held button was lost.
     DiscardContact,
     /// An event from the wheel or the trackpad.
     Scroll {
         effect: ScrollEffect,
-        /// Whether the event is a whole gesture, such as a wheel notch. A trackpad sends many
-        /// events for one gesture.
+        /// Whether this single event is a complete gesture, such as one wheel notch. In contrast, a
+        /// trackpad scroll consists of many events.
         is_discrete: bool,
     },
     /// The fingers touched or left the trackpad. Operating systems report this as a scroll event
@@ -327,9 +328,11 @@ pub(super) fn has_valid_position(input: Input) -> bool {
     }
 }
 
-/// Converts a scroll by `delta` pixels to a drag with the same effect. `bound` is the kind of drag
-/// that scrolling is bound to, and `modifiers` can change it to a zoom or a pan. Returns `None` if
-/// the settings disable the resulting drag.
+/// Converts a scroll by `delta` pixels to a drag with the same effect. Returns `None` if the
+/// settings disable that drag.
+///
+/// `bound` is the camera movement that the bindings assign to scrolling. `modifiers` can change
+/// that movement: Ctrl selects a zoom, and Shift changes an orbit to a pan.
 fn scroll_as_drag(
     bound: Drag,
     delta: DVec2,
@@ -343,7 +346,8 @@ fn scroll_as_drag(
     } else {
         bound
     };
-    // A scroll zooms in when its y is positive, but a drag zooms in when its y is negative.
+    // A scroll with a positive y zooms in, but a drag needs a negative y to zoom in. The sign is
+    // therefore reversed for a zoom.
     let drag_delta =
         if drag == Drag::Zoom { DVec2::new(0.0, -wheel_delta(delta, modifiers)) } else { delta };
     if !delta.is_finite() || !settings.allows_drag_by(drag, drag_delta) {
@@ -353,8 +357,10 @@ fn scroll_as_drag(
     Some(ScrollEffect::Drag(drag, drag_delta.clamp(-max, max)))
 }
 
-/// Returns how far a wheel was turned. macOS and browsers report a wheel with Shift held as a
-/// horizontal scroll.
+/// Returns how far a wheel was turned, which is normally `delta.y`.
+///
+/// While Shift is held, macOS and browsers report the wheel's movement as a horizontal scroll. In
+/// that case, the result is `delta.x`.
 pub fn wheel_delta(delta: DVec2, modifiers: Modifiers) -> f64 {
     if delta.y == 0.0 && modifiers.contains(Modifiers::SHIFT) { delta.x } else { delta.y }
 }

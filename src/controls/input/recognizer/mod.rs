@@ -24,8 +24,10 @@ pub struct Recognizer {
     /// The last known position of the mouse pointer.
     pointer: Option<DVec2>,
     /// The most recent position of the mouse pointer or of a new touch. Keys act on the view that
-    /// contains this position. The initial value is the window's top left corner, so that at most
-    /// one view responds to keys before the first pointer input.
+    /// contains this position.
+    ///
+    /// The initial value is the window's top left corner. Before the first pointer input, keys
+    /// therefore act on at most one view.
     last_position: DVec2,
     contact: Contact,
     clicks: ClickTracker,
@@ -68,12 +70,12 @@ impl Recognizer {
                 None
             }
             Intent::FirstFinger { finger, drag } => {
-                // This is the first finger of a touch, so no other finger should be down. If other
-                // fingers are still stored as down, their release events were missed, so forget
-                // them.
+                // This is the first finger of a touch. Any fingers that are still stored have lost
+                // their release events, so forget those fingers.
                 //
-                // A stored mouse button is not forgotten yet. The operating system simulated that
-                // press from this touch, so it must not count as a separate gesture.
+                // If a mouse button is stored, the system emulated that press from this touch. Keep
+                // the button for now, so that `set_contact` does not count the press and the touch
+                // as two gestures.
                 if self.contact.is_touch() {
                     self.contact = Contact::None;
                 }
@@ -127,7 +129,7 @@ impl Recognizer {
         &mut self.bindings
     }
 
-    /// Makes the recogniser ignore input outside the viewport, and changes of the window's size.
+    /// Makes the recogniser ignore window resizes and any input outside the viewport.
     pub fn restrict_to_viewport(&mut self) {
         self.fills_window = false;
     }
@@ -166,9 +168,11 @@ impl Recognizer {
         }
     }
 
-    /// Sets whether the next scroll event is ignored. An adapter calls this if it knows the event's
-    /// source: either fingers on the trackpad, or momentum scrolling, which continues after the
-    /// fingers have left.
+    /// Sets whether the next scroll event is ignored.
+    ///
+    /// A scroll event can come from fingers on the trackpad, or from momentum scrolling, which
+    /// continues after the fingers have left. An adapter calls this method if it knows the source
+    /// of the event.
     #[cfg(feature = "egui")]
     pub fn set_ignores_momentum(&mut self, ignores_momentum: bool) {
         if ignores_momentum {
@@ -277,8 +281,9 @@ impl Recognizer {
         let position = self.pointer.unwrap_or(context.viewport.center());
         let stream = self.scroll_stream.get_or_insert(ScrollStream::new(position));
         stream.extend(position);
-        // The system generates momentum events (events after the fingers have left the trackpad)
-        // only for continuous scrolling. Any other kind of event comes directly from the user.
+        // Momentum events continue after the fingers have left the trackpad. The system generates
+        // them only for continuous scrolling. A wheel notch, a pinch, a twist or a double tap
+        // always comes directly from the user, so it must not be ignored.
         if is_discrete || !matches!(effect, ScrollEffect::Drag(..)) {
             stream.set_momentum(false);
         }
