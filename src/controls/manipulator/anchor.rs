@@ -40,8 +40,8 @@ pub fn find_anchor(rig: &mut Rig, drag: Drag, pixel: DVec2, pick: Pick<'_>) -> O
 
 /// Asks the application for the surface point under `pixel`, and remembers its depth.
 pub fn pick_surface(rig: &mut Rig, pixel: DVec2, pick: Pick<'_>) -> Option<SurfacePoint> {
-    // Cast the ray from the destination camera (the camera after smoothing has finished), not from
-    // the displayed camera. This way, smoothing does not affect the final position.
+    // Cast the ray from the destination camera, which is the camera after smoothing has finished. A
+    // ray from the displayed camera would make the gesture's result depend on the smoothing.
     let camera = *rig.destination();
     let position = pick(camera.ray(pixel))?;
     if !is_valid_point(position) || (rig.settings().surface_anchor && !camera.can_project(position))

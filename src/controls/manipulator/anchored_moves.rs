@@ -17,8 +17,8 @@ const MIN_FINGER_GAP_PIXELS: f64 = 1.0;
 pub fn apply_step(rig: &mut Rig, step: DragStep, anchor: Option<&Anchor>) {
     match step {
         DragStep::Orbit { delta } => {
-            // Unlike a pan or a zoom, an orbit does not change the depth of its pivot, so the
-            // remembered surface depth needs no update.
+            // A pan or a zoom can change the anchor's depth, so both update the remembered surface
+            // depth. An orbit needs no such update, because the anchor keeps its depth.
             rig.apply(CameraMove::Orbit { delta, pivot: anchor.and_then(Anchor::position) });
         }
         DragStep::Pan { delta, from } => pan(rig, delta, from, anchor),
@@ -41,7 +41,8 @@ pub fn apply_two_fingers(
         let surface = if uses_pointer(Drag::Zoom, rig.settings()) { anchor.surface } else { None };
         pinch(rig, new_span.length() / old_span.length(), Some(&Anchor { surface, ..*anchor }));
         if twists {
-            // Pixel y points down, so this angle is positive for an anticlockwise twist.
+            // This angle is positive for an anticlockwise twist on screen. The old and the new
+            // vector are swapped in `perp_dot`, because the y axis of pixels points down.
             let angle = new_span.perp_dot(old_span).atan2(new_span.dot(old_span));
             twist(rig, angle, Some(anchor));
         }
@@ -81,9 +82,11 @@ pub fn twist(rig: &mut Rig, angle: f64, anchor: Option<&Anchor>) {
 fn pan(rig: &mut Rig, delta: DVec2, from: DVec2, anchor: Option<&Anchor>) {
     let surface = anchor.and_then(|anchor| anchor.surface);
     rig.apply(CameraMove::Pan { delta, from, surface });
-    // A pan over the ground changes the depth of the grabbed point, so remember the new depth. This
-    // is skipped for a point in empty space, because each pan toward such a point would reduce the
-    // remembered depth, and so make the next pan slower.
+    // A pan over the ground changes the depth of the grabbed point, so remember the new depth.
+    //
+    // Do this only if the point is on a real surface. A point in empty space is placed at the
+    // remembered depth. Each pan toward such a point would reduce the remembered depth, so each pan
+    // would be slower than the previous pan.
     if let Some(surface) = surface
         && surface.is_picked
     {

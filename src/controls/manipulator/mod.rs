@@ -37,10 +37,12 @@ struct ScrollAnchor {
 
 /// The movement of one finger of a pinch, before the other finger has reported its movement.
 ///
-/// Operating systems report the movements of two fingers in separate events. When both fingers move
-/// in the same direction, each event alone is a small zoom, one in and one out. Near a limit, those
-/// two zooms would not add up to zero. When the second event arrives, the first event is therefore
-/// undone, and both are applied as one move.
+/// Operating systems report each finger's movement in a separate event. Suppose that both fingers
+/// move in the same direction. One event then zooms in slightly, and the other event zooms out. If
+/// a limit stops one of these zooms, they no longer cancel each other.
+///
+/// To avoid this, the manipulator undoes the first event when the second event arrives. It then
+/// applies both events as one move.
 #[derive(Clone, Copy, Debug)]
 struct PartialPinch {
     /// The index of the finger that moved, which is 0 or 1.
@@ -79,8 +81,9 @@ impl Manipulator {
                     pan_offset(rig.destination(), delta, from, surface, rig.settings()) / pixels
                 };
                 // In a drag toward the horizon, each pixel moves the camera further than the
-                // previous pixel did. To avoid a sudden jump, the movement per pixel during inertia
-                // is limited to the average over the whole drag.
+                // previous pixel did. Inertia at the rate of the last pixel could make the camera
+                // jump. So limit the movement per pixel to the average movement per pixel of the
+                // whole drag.
                 let max_length = average_over(fling.length.max(1.0)).length();
                 CameraMove::Translate(average_over(1.0).clamp_length_max(max_length))
             }
@@ -123,11 +126,11 @@ impl Manipulator {
         };
     }
 
-    /// Applies a step from a key or from the application.
+    /// Applies an orbit, pan or zoom step that comes from a key or from the application.
     ///
-    /// Such a step has no pointer position, so it is centred on the target. If
-    /// `Settings::surface_anchor` is on, it is centred instead on the point in the middle of the
-    /// viewport that has the depth of the last picked surface.
+    /// Such a step has no pointer position, so it normally uses the target as its centre. If
+    /// `Settings::surface_anchor` is on, the step uses another point. That point is in the middle
+    /// of the viewport, at the depth of the last picked surface.
     pub fn step_without_pointer(rig: &mut Rig, drag: Drag, step: DragStep) {
         rig.interrupt();
         let pixel = rig.destination().viewport.center();
@@ -154,8 +157,10 @@ impl Manipulator {
         pinch(rig, scale, anchor.as_ref());
     }
 
-    /// Applies a twist on a trackpad. If a pinch zooms to the pointer, the twist also rotates
-    /// around the pointer, because users often do both at once.
+    /// Applies a twist (a rotation of two fingers) on a trackpad.
+    ///
+    /// Users often twist and pinch at the same time. So if the settings make a pinch zoom toward
+    /// the pointer, the twist rotates around the pointer too.
     pub fn trackpad_twist(rig: &mut Rig, angle: f64, pixel: DVec2, pick: Pick<'_>) {
         rig.interrupt();
         let anchor = if rig.settings().surface_anchor {
@@ -174,7 +179,8 @@ impl Manipulator {
     }
 
     /// Restarts the touch gesture after a finger was added or lifted. If exactly one finger is now
-    /// touching, `single` contains its kind of drag and its position.
+    /// touching, `single` contains the kind of drag that this finger performs, and the finger's
+    /// position.
     pub fn restart_fingers(
         &mut self,
         rig: &mut Rig,

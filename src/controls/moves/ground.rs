@@ -7,10 +7,13 @@ use glam::{DVec2, DVec3};
 
 use crate::camera::{Camera, DIRECTION_TOLERANCE, Pose, Projection};
 
-/// A perspective camera uses the ground only where a pixel's ray descends by at least this much per
-/// unit of view depth. That boundary, the cutoff line, is about 2.3° below the horizon. A smaller
-/// value would let one pixel of drag move the camera further. A larger value would exclude ground
-/// that is clearly visible.
+/// Defines the cutoff line of a perspective camera. The usable ground ends at this line, about 2.3°
+/// below the horizon.
+///
+/// The slope of a pixel's ray is the height that the ray descends per unit of view depth. The
+/// camera uses the ground only where the slope is at least this value. A smaller value would let
+/// one pixel of drag move the camera further. A larger value would exclude ground that is clearly
+/// visible.
 const MIN_PERSPECTIVE_SLOPE: f64 = 1.0 / 25.0;
 /// An orthographic camera uses the ground only if the sine of the angle between its line of sight
 /// and the ground is at least this value. One pixel of drag then moves the camera by at most 50
@@ -44,8 +47,8 @@ impl<'a> Ground<'a> {
         let up = pose.real_up();
         let above_target = pose.distance * pose.axes().z_axis.dot(up);
         let (eye_height, min_slope, min_height_ratio) = match camera.lens.projection {
-            // In an orthographic image all parallel planes move by the same amount, so the plane
-            // through the target can be used instead.
+            // When an orthographic camera moves, near and far points move equally on screen. The
+            // height of the plane therefore does not matter, so use the plane through the target.
             Projection::Orthographic => {
                 (above_target, MIN_ORTHOGRAPHIC_SLOPE, MIN_ORTHOGRAPHIC_SLOPE)
             }
@@ -65,11 +68,11 @@ impl<'a> Ground<'a> {
         })
     }
 
-    /// Returns the depth of the ground under `pixel`, divided by the depth of the target.
+    /// Returns the depth of the ground under `pixel`, divided by the depth of the target. The
+    /// result is meaningful only for a perspective camera.
     ///
-    /// For a pixel that is too close to the horizon, this returns the ratio on the cutoff line
-    /// (where the usable ground ends), but at least 1. The result is meaningful only for a
-    /// perspective camera.
+    /// The usable ground ends at a cutoff line near the horizon. For a pixel beyond that line, the
+    /// result is limited. The limit is the ratio for a pixel on the line, or 1 if that is larger.
     pub fn depth_ratio(&self, pixel: DVec2) -> f64 {
         self.height / self.descent(pixel).max(self.min_descent.min(self.height))
     }
@@ -116,9 +119,10 @@ impl<'a> Ground<'a> {
         (origin, at_target_depth - origin)
     }
 
-    /// Returns how much closer to the ground a pixel's ray gets between its origin and the view
-    /// depth of the target. The distance is measured vertically, and is 0 for a pixel on the
-    /// horizon.
+    /// Returns the height by which the ray of `pixel` approaches the ground.
+    ///
+    /// The height is measured over one segment of the ray. That segment starts at the ray's origin,
+    /// and ends at the view depth of the target. The result is 0 for a pixel on the horizon.
     fn descent(&self, pixel: DVec2) -> f64 {
         self.ray(pixel).1.dot(self.down)
     }

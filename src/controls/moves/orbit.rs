@@ -7,11 +7,13 @@ use glam::{DQuat, DVec2, DVec3};
 use crate::camera::{Camera, Pose};
 use crate::controls::settings::{RotateMode, Settings};
 
-/// Returns the camera's pose after a drag by `delta` pixels.
+/// Returns the camera's pose after a drag by `delta` pixels, and a rotation vector.
+///
+/// In trackball mode, the rotation vector is the rotation axis multiplied by the angle in radians.
+/// In orbit mode, the vector is zero.
 ///
 /// At a `rotate_speed` of 1, a drag whose length equals the viewport's height rotates the camera by
-/// one revolution. The second returned value is a trackball's rotation axis times its angle, or
-/// zero for an ordinary orbit.
+/// one revolution.
 #[inline(always)]
 pub fn orbit(camera: &Camera, delta: DVec2, settings: &Settings) -> (Pose, DVec3) {
     let radians_per_pixel = TAU * settings.rotate_speed / camera.viewport.size().y;
@@ -24,9 +26,9 @@ pub fn orbit(camera: &Camera, delta: DVec2, settings: &Settings) -> (Pose, DVec3
             pose.polar -= angles.y;
             (pose, DVec3::ZERO)
         }
-        // The rotation axis is perpendicular to both the drag and the line of sight. A trackball
-        // keeps the azimuth and the polar angle, and rotates the coordinate frame in which they are
-        // measured.
+        // A trackball does not change the azimuth or the polar angle. Instead it rotates
+        // `up_frame`, the coordinate frame in which those angles are measured. The rotation axis is
+        // perpendicular to both the drag and the line of sight.
         RotateMode::Trackball => {
             let axes = pose.axes();
             let drag_in_world = axes.x_axis * angles.x - axes.y_axis * angles.y;

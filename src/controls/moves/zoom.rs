@@ -14,8 +14,8 @@ use crate::controls::settings::{PanMode, Settings};
 
 /// Zooming in by one wheel notch multiplies the visible height by this factor, as in three.js.
 const NOTCH_FACTOR: f64 = 0.95;
-/// The largest zoom in one step, in wheel notches. It is enough to zoom from any valid scale to any
-/// other, and its zoom factor is still finite.
+/// The largest zoom in one step, in wheel notches. This many notches can cross the whole range of
+/// valid scales. The number is also small enough that the zoom factor is finite.
 const MAX_NOTCHES: f64 = 2000.0;
 /// A zoom by fewer wheel notches than this is treated as rounding error.
 const MIN_NOTCHES: f64 = 1e-9;
@@ -27,12 +27,13 @@ pub fn zoom_factor(notches: f64, settings: &Settings) -> f64 {
 
 /// Returns the translation of the camera that keeps `anchor` at its pixel during a zoom.
 ///
-/// `after` is the camera `before`, scaled by `factor` around its target as far as the limits allow.
+/// `before` is the camera before the zoom. `after` is that camera after it was scaled by `factor`
+/// around its target. The limits may have reduced that scaling.
 ///
-/// With a perspective camera, the combined effect is that the eye and the target both move toward
-/// the anchor point, by the same fraction of their distance from it. Each wheel notch therefore
-/// covers the same fraction of the distance to the surface, and the zoom does not stop at a target
-/// that is in front of the surface.
+/// With a perspective camera, the scaling and this translation together move both the eye and the
+/// target toward the anchor point. Each of them moves by the same fraction of its distance from
+/// that point. Every wheel notch therefore covers the same fraction of the distance to the surface.
+/// If the target is in front of the surface, the zoom does not stop at the target.
 pub fn zoom_offset(
     before: &Camera,
     after: &Camera,
@@ -72,10 +73,10 @@ pub fn zoom_offset(
 /// Returns the pose of the orthographic camera `after`, with its target moved along the line of
 /// sight toward the depth of `point`. The image does not change.
 ///
-/// `point` is on the surface of an object. The target moves part of the way from its own depth to
-/// the depth of `point`, as it would in a perspective zoom. After a large zoom, the target is
-/// therefore on that surface. If the user then selects another view, such as the top view, it still
-/// shows the same part of the object.
+/// `before` and `after` are the camera before and after a zoom. `point` is on the surface of an
+/// object. Each zoom in moves the target part of the way to the depth of `point`, as a perspective
+/// zoom does. After a large zoom, the target is therefore on that surface. The user may then select
+/// another view, such as the top view. The new view still shows the same part of the object.
 pub fn target_toward_surface(before: &Camera, after: &Camera, point: DVec3) -> Pose {
     let mut pose = after.pose;
     let fraction = (1.0 - after.visible_height() / before.visible_height()).max(0.0);
@@ -87,7 +88,8 @@ pub fn target_toward_surface(before: &Camera, after: &Camera, point: DVec3) -> P
     pose
 }
 
-/// Returns how many notches of a perspective zoom were prevented by the minimum distance.
+/// Returns the part of a zoom that could not be applied, in wheel notches. This part is 0 unless a
+/// perspective camera zoomed in and reached its minimum distance.
 fn excess_notches(before: &Camera, after: &Camera, factor: f64) -> f64 {
     let zooms_in = after.lens.projection == Projection::Perspective && factor < 1.0;
     let excess = (before.pose.distance * factor / after.pose.distance).log(NOTCH_FACTOR);
@@ -121,10 +123,12 @@ impl AnchorDepth {
         Self { ratio, is_surface: false }
     }
 
-    /// Returns how far the eye moves for `notches` of zoom beyond the minimum distance.
+    /// Returns how far the eye moves forward when the user zooms in by `notches` more after
+    /// reaching the minimum distance. The result is a multiple of the minimum distance.
     ///
-    /// A surface of the scene gets closer as the eye moves forward. The ground plane stays at the
-    /// same distance, because it passes through the target, and the target moves with the eye.
+    /// If the anchor is on a surface of the scene, the eye gets closer to that surface. The eye
+    /// never gets closer to the ground plane. That plane passes through the target, and the target
+    /// moves with the eye.
     fn travel_past_limit(&self, notches: f64) -> f64 {
         if self.is_surface {
             travel_past_limit(notches, self.ratio)
@@ -143,19 +147,20 @@ fn keep_target_on_ground(offset: DVec3, camera: &Camera, settings: &Settings) ->
     if settings.pan == PanMode::Ground && ground_zoom_may_leave_ground(is_orthographic, rise) {
         return offset;
     }
-    // Moving an orthographic camera along its line of sight does not change the image, so that is
-    // the best direction in which to return to the ground.
+    // Move the target back to the ground. For an orthographic camera, move it along the line of
+    // sight if possible, because that does not change the image. Otherwise move it vertically.
     let uses_line_of_sight = is_orthographic && Ground::new(camera).is_some();
     let direction = if uses_line_of_sight { camera.pose.axes().z_axis } else { up };
     offset - direction * rise / direction.dot(up)
 }
 
-/// Returns how far the eye moves forward for `notches` of zoom beyond the minimum distance.
+/// Returns how far the eye moves forward when the user zooms in by `notches` more after reaching
+/// the minimum distance.
 ///
 /// `gap` is the initial depth of the surface in front of the eye. Both `gap` and the result are
-/// measured in units of the minimum distance. The eye slows down as it approaches the surface,
-/// until the remaining depth is 1. The eye then keeps a constant speed, so that it eventually
-/// passes through the surface.
+/// multiples of the minimum distance. The eye slows down as it approaches the surface, until the
+/// surface's depth equals the minimum distance. The eye then keeps a constant speed, so that it
+/// eventually passes through the surface.
 fn travel_past_limit(notches: f64, gap: f64) -> f64 {
     let slowing_notches = gap.recip().log(NOTCH_FACTOR).clamp(0.0, notches);
     let slowing = gap * (1.0 - NOTCH_FACTOR.powf(slowing_notches));

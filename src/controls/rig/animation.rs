@@ -12,8 +12,10 @@ use super::transition::Transition;
 use crate::camera::{Aabb, Camera, DollyZoom, FitArea, Projection};
 use crate::controls::action::NamedView;
 
-/// Auto-rotation resumes this many seconds after an animation ends. The frame in which the
-/// animation ends therefore shows exactly the requested view, at 20 frames per second or more.
+/// Auto-rotation resumes this many seconds after an animation ends.
+///
+/// An animation usually ends between two frames. The next frame must show exactly the requested
+/// view, with no auto-rotation added. This delay ensures that at 20 frames per second or more.
 const AUTO_ROTATION_DELAY_SECONDS: f64 = 0.05;
 
 impl Rig {
@@ -29,8 +31,10 @@ impl Rig {
         self.transition.as_ref().is_some_and(Transition::is_animation)
     }
 
-    /// Returns whether an animation to a requested view is running. A projection switch also
-    /// animates the pose, but that animation does not count as requested.
+    /// Returns whether an animation to a requested view is running.
+    ///
+    /// A projection switch may start its own animation to adjust the pose. This method ignores such
+    /// an animation.
     pub(super) fn has_requested_animation(&self) -> bool {
         self.transition.as_ref().is_some_and(|transition| transition.requested().is_some())
     }
@@ -73,7 +77,8 @@ impl Rig {
         self.start_animation(camera, self.settings.transition);
     }
 
-    /// Animates sideways until `point` is the target. The point keeps its depth from the eye.
+    /// Starts an animation that moves the camera sideways, until `point` is in the centre of the
+    /// view. `point` becomes the target, and its depth does not change.
     pub fn center_on(&mut self, point: DVec3) {
         let mut camera = self.destination;
         if let Ok(pose) = camera.pose.with_distance(camera.pose.depth_of(point)) {
@@ -90,12 +95,12 @@ impl Rig {
         self.has_new_animation = true;
     }
 
-    /// Stops inertia, and stops an animation at its current position, because the user has taken
-    /// control. Smoothing and a projection switch continue.
+    /// Stops inertia and any animation to another view, because the user has taken control.
+    /// Smoothing and a projection switch continue.
     ///
-    /// If no time has passed since an animation was requested, the camera jumps to the end of that
-    /// animation instead. Commands in a script then have the same result with or without pauses
-    /// between them.
+    /// The animation normally stops at its current position. But if no time has passed since the
+    /// animation was requested, the camera jumps to the animation's end. A script can therefore
+    /// send its next command at once, and get the same result as if it had waited for the end.
     #[inline]
     pub fn interrupt(&mut self) {
         self.inertia = None;
@@ -107,8 +112,8 @@ impl Rig {
             }
             self.transition = None;
             self.auto_rotation_pause = 0.0;
-            // A projection switch that is part of a long animation is equally long. Speed it up, so
-            // that the user does not have to wait for it.
+            // The stopped animation may have started a projection switch with the same long
+            // duration. Speed up that switch, so that the user does not have to wait for it.
             self.end_projection_switch_within(self.settings.transition);
         }
     }
@@ -132,8 +137,8 @@ impl Rig {
         self.auto_rotation_pause = 0.0;
     }
 
-    /// Discards the last fit of a box, and the depth of the last picked surface. Both describe the
-    /// old view, and the camera is about to show a different view.
+    /// Discards the last request to fit a box into the view, and the depth of the last picked
+    /// surface. Both belong to the old view, and the camera is about to show a different view.
     pub(super) fn forget_subject(&mut self) {
         self.fit = None;
         self.surface_depth_ratio = None;
@@ -168,8 +173,9 @@ impl Rig {
         let current = self.transition_camera();
         let mut start = current;
         if self.is_animating_view() && current.pose.is_tilted() {
-            // `limited` would remove the camera's tilt (roll) immediately if there is an angle
-            // limit. Keep the tilt here, so that the animation removes it gradually.
+            // The camera is tilted (rolled). If there is an angle limit, `self.limited` would
+            // remove the tilt immediately. This call keeps the tilt, so that the animation can
+            // remove it gradually.
             self.limiter.clamp(&mut start, Cause::Interpolation);
         } else {
             start = self.limited(current);
@@ -206,9 +212,9 @@ impl Rig {
             let limits = &self.settings.limits;
             self.transition = Some(Transition::animation(self.destination, curve, limits));
         }
-        // The projection switch normally keeps the last picked surface fixed on screen. This is
-        // skipped during an animation to another view, because the camera does not show that
-        // surface then.
+        // A projection switch normally keeps the last picked surface fixed on screen. During an
+        // animation to another view, the camera does not show that surface. In that case, the
+        // switch keeps no surface fixed.
         let is_anchored = self.settings.allows_free_pan() && !self.has_requested_animation();
         let anchor = if is_anchored { self.surface_on_line_of_sight() } else { None };
         self.surface_depth_ratio = None;
@@ -255,9 +261,11 @@ impl Rig {
         self.fit = None;
     }
 
-    /// Returns `start` with its azimuth wrapped to within π of the azimuth of `destination`, so
-    /// that the camera rotates in the shorter direction. If there is an azimuth limit, `start` is
-    /// returned unchanged, because the camera must stay within the allowed range.
+    /// Returns `start` with a multiple of 2π added to its azimuth, so that the azimuth is within π
+    /// of the azimuth of `destination`. The camera then rotates in the shorter direction.
+    ///
+    /// If there is an azimuth limit, the shorter direction could leave the allowed range. In that
+    /// case, `start` is returned unchanged.
     fn with_nearest_azimuth(&self, mut start: Camera, destination: &Camera) -> Camera {
         if self.settings.limits.azimuth().is_none() {
             start.pose.wrap_azimuth_near(destination.pose.azimuth);

@@ -53,9 +53,10 @@ impl Curve {
         Self { elapsed: 0.0, duration: self.duration - self.elapsed, ..self }
     }
 
-    /// Speeds the curve up if necessary, so that it ends within `seconds`. Its current progress
-    /// does not change. Returns the factor by which its elapsed time and its duration were
-    /// multiplied.
+    /// Speeds the curve up if necessary, so that it ends within `seconds`.
+    ///
+    /// The elapsed time and the duration are multiplied by the same factor, so the current progress
+    /// does not change. Returns that factor.
     pub fn finish_within(&mut self, seconds: f64) -> f64 {
         let factor = (seconds / (self.duration - self.elapsed)).min(1.0);
         self.elapsed *= factor;

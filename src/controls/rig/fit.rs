@@ -38,12 +38,13 @@ impl Fit {
         // because its image does not change. Moving a perspective camera would change its image, so
         // its near plane is moved afterwards instead.
         let min_depth = if is_orthographic { camera.fixed_near() } else { 0.0 };
-        // The floor (the eye's minimum height) may change the viewing angle, and the box must then
-        // be fitted again.
+        // The eye has a minimum height (the floor). Enforcing that limit after the first fit may
+        // change the viewing angle. The box is therefore fitted a second time.
         for _ in 0..2 {
             camera = camera.fitted_to_area(bounds, area, min_depth);
-            // If `area` is not centred in the viewport, the offset between the box and the target
-            // depends on the distance or zoom. So clamp those before centring the box.
+            // If `area` is not centred in the viewport, the target must be offset from the box's
+            // centre. That offset depends on the camera's distance or zoom. So clamp the distance
+            // or zoom first, and then centre the box.
             limiter.clamp_scale(&mut camera);
             camera.center_in_area(bounds.center(), area);
             limiter.clamp(&mut camera, Cause::Replacement);

@@ -9,7 +9,8 @@ use crate::camera::Camera;
 use crate::controls::moves::CameraMove;
 use crate::controls::settings::Settings;
 
-/// Inertia ends if one more pixel of drag would move the image by less than this many pixels.
+/// Inertia ends when it no longer moves the image visibly. To test this, one more pixel of drag is
+/// simulated. Inertia ends if the image then moves by less than this many pixels.
 const MIN_MOVEMENT_PIXELS: f64 = 1e-4;
 
 #[derive(Clone, Copy, Debug)]

@@ -8,11 +8,13 @@ use crate::camera::{Camera, DIRECTION_TOLERANCE, MAX_LENGTH, Pose, Projection};
 use crate::controls::limits::Limits;
 use crate::controls::settings::{RotateMode, Settings};
 
-/// The largest coordinate of the target. The other half of the valid range is left for the eye.
+/// The largest absolute coordinate of the target. It is half of the largest valid coordinate,
+/// because the eye may be further from the origin than the target.
 const MAX_TARGET_COORDINATE: f64 = MAX_LENGTH / 2.0;
-/// The eye may be slightly below the floor (its minimum height) because of rounding. The tolerance
-/// is this constant times the sum of the floor's absolute height and the eye's distance from the
-/// target.
+/// The relative tolerance of the floor, which is the eye's minimum height.
+///
+/// Rounding can put the eye slightly below the floor. The eye may be below the floor by at most
+/// `FLOOR_TOLERANCE * (floor.abs() + distance)`, where `distance` is from the eye to the target.
 const FLOOR_TOLERANCE: f64 = 1e-13;
 
 /// The limits, together with the values that affect how they are applied: the rotation mode and the
@@ -55,8 +57,8 @@ impl Limiter {
         if let Cause::Replacement = cause {
             self.normalize_angles(pose);
         }
-        // The azimuth is not wrapped to ±π here. Even a very large rotation therefore stops at the
-        // limit that it crossed, and not at the opposite one.
+        // Do not wrap the azimuth to ±π before clamping it. After a very large rotation, the
+        // wrapped azimuth could be clamped to the wrong end of the allowed range.
         pose.azimuth = clamp_to_range(pose.azimuth, self.limits.azimuth());
         pose.polar = self.clamp_polar(pose.polar);
         match cause {
@@ -104,9 +106,11 @@ impl Limiter {
         if slope < -DIRECTION_TOLERANCE && distance > 0.0 { distance } else { f64::INFINITY }
     }
 
-    /// Converts a pose's angles so that they can be compared with the limits. Afterwards they are
-    /// measured from the world up, and the azimuth is as close to its allowed range as adding
-    /// multiples of 2π can bring it.
+    /// Converts a pose's angles so that they can be compared with the limits.
+    ///
+    /// If there is an angle limit, the angles are measured from the world up afterwards, except in
+    /// trackball mode. A multiple of 2π is also added to the azimuth, to bring the azimuth as close
+    /// as possible to its allowed range.
     fn normalize_angles(&self, pose: &mut Pose) {
         let has_angle_limit = self.limits.polar().is_some() || self.limits.azimuth().is_some();
         if has_angle_limit && !self.is_trackball {
@@ -116,9 +120,9 @@ impl Limiter {
         if !(min..=max).contains(&pose.azimuth) {
             pose.wrap_azimuth_near((min + max) / 2.0);
         }
-        // The azimuth limit must not change where a trackball camera looks. So the azimuth is
-        // clamped, and the coordinate frame in which the angles are measured is rotated to
-        // compensate.
+        // The azimuth limit must not change where a trackball camera looks. Clamping the azimuth
+        // rotates the camera. So `with_axes` cancels that rotation, by rotating the coordinate
+        // frame in which the angles are measured.
         if self.is_trackball && !(min..=max).contains(&pose.azimuth) {
             *pose = Pose { azimuth: pose.azimuth.clamp(min, max), ..*pose }.with_axes(pose.axes());
         }

@@ -76,8 +76,9 @@ pub(super) struct Rig {
     fit: Option<Fit>,
     projection_history: ProjectionHistory,
     /// The depth of the last picked surface, divided by the target's depth. It is stored only while
-    /// `Settings::surface_anchor` is on. Unlike a depth, this ratio stays correct during a
-    /// perspective zoom.
+    /// `Settings::surface_anchor` is on.
+    ///
+    /// A ratio is stored because a perspective zoom changes both depths, but not their ratio.
     surface_depth_ratio: Option<f64>,
     /// Whether an animation has been requested since the last call to `take_new_animation`.
     has_new_animation: bool,
@@ -147,8 +148,9 @@ impl Rig {
     /// Records a surface `point` that the application has just picked.
     pub fn record_pick(&mut self, point: DVec3) {
         self.remember_surface(point);
-        // The next projection switch must keep this point fixed on screen. Simply restoring the
-        // camera from before the previous switch would not do that.
+        // The next projection switch must keep this point fixed on screen. If that switch only
+        // restored the camera from before the previous switch, the point could move. So forget the
+        // previous switch.
         if self.settings.surface_anchor {
             self.projection_history.forget_last_switch();
         }
@@ -181,8 +183,8 @@ impl Rig {
 
     /// Continues a released drag with inertia, if the settings enable that.
     pub fn start_inertia(&mut self, move_per_pixel: CameraMove, pixels_per_second: f64) {
-        // If an animation is running, it started after the last movement of the drag. Inertia must
-        // not disturb it.
+        // Each movement of a drag stops any animation. So if an animation is running now, it was
+        // requested after the drag's last movement. Inertia must not disturb that newer animation.
         if self.has_requested_animation() {
             return;
         }
@@ -222,8 +224,9 @@ impl Rig {
     fn transition_camera(&self) -> Camera {
         let Some(transition) = &self.transition else { return self.destination };
         let mut camera = transition.sample(&self.destination);
-        // An animation starts with the velocity of the animation that it replaced. The camera can
-        // therefore zoom further than both its start and its end, and exceed a limit.
+        // An animation starts with the velocity of the animation that it replaced. That velocity
+        // can take the distance or zoom outside the range between its start and end values. The
+        // distance or zoom may then exceed a limit.
         self.limiter.clamp_scale(&mut camera);
         camera
     }

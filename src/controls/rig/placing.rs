@@ -21,8 +21,8 @@ impl Rig {
         if settings.limits != previous.limits {
             self.reapply_limits();
         } else if settings.rotate != previous.rotate {
-            // When the trackball is switched off, an angle limit removes the camera's tilt (roll).
-            // That change is animated.
+            // A trackball can tilt (roll) the camera. In orbit mode, no tilt is allowed if there is
+            // an angle limit. In that case, start an animation that removes the tilt.
             if self.limited(self.destination).pose.up_frame != self.destination.pose.up_frame {
                 self.start_animation(self.destination, settings.transition);
             }
@@ -69,8 +69,8 @@ impl Rig {
             transition.set_lens(self.destination.lens, &old);
         }
         self.drop_empty_transition();
-        // Forget the last fit, because repeating it for a new viewport would change the zoom of
-        // this orthographic lens.
+        // The last fit of a box is repeated when the viewport changes. That would overwrite the
+        // zoom of the new orthographic lens, so forget the fit.
         if lens.projection == Projection::Orthographic {
             self.fit = None;
         }
@@ -79,8 +79,8 @@ impl Rig {
     pub fn set_home(&mut self, camera: Camera) {
         self.home = self.adopt(camera);
         self.limiter = Limiter::new(&self.settings, &self.home);
-        // A new home view often belongs to a new scene, for which the remembered cameras and
-        // orthographic height are wrong.
+        // A new home view often means that the scene has changed. The cameras and the orthographic
+        // height in the projection history belong to the old scene, so discard them.
         self.projection_history = ProjectionHistory::default();
         self.projection_history.remember_height(&self.home);
         self.reapply_limits();
@@ -136,10 +136,11 @@ impl Rig {
         if let Some(own_bounds) = camera.auto_clip {
             self.camera_bounds = Some(own_bounds);
             camera.auto_clip = Some(match self.scene_bounds {
-                // The camera has the previous scene's box, so it was saved before the scene
-                // changed.
+                // The camera's box is the bounding box of the previous scene. The application
+                // therefore saved this camera before the scene changed. Use the current box.
                 Some(scene) if self.replaced_bounds == Some(own_bounds) => scene,
-                // It is not known which box is newer, so the clip planes must enclose both.
+                // The camera's box may be older or newer than the scene's box. The clip planes must
+                // therefore enclose both boxes.
                 Some(scene) => scene.union(own_bounds),
                 None => own_bounds,
             });
@@ -147,8 +148,11 @@ impl Rig {
         camera
     }
 
-    /// Returns the coordinate frame of the world up of `pose`. If the pose's up direction seems to
-    /// be only that of a tilted (rolled) camera, this returns the rig's current frame instead.
+    /// Returns the coordinate frame that defines the world up for `pose`.
+    ///
+    /// This is normally the pose's own frame. But the pose's up vector may come from a tilted
+    /// (rolled) camera, and such a vector must not become the world up. If that seems to be the
+    /// case, this returns the rig's current frame instead.
     fn choose_world_up_frame(&self, pose: &Pose) -> DQuat {
         let evidence = TiltEvidence {
             current_up: self.destination.pose.up(),

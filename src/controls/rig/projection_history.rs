@@ -86,9 +86,10 @@ impl ProjectionHistory {
     /// distance or zoom limit allows that.
     pub fn convert(&self, camera: &Camera, conversion: Conversion, limiter: &Limiter) -> Camera {
         let mut camera = convert_without_limits(camera, conversion);
-        // To keep the size of the scene on screen, `with_projection` changes the lens's height and
-        // keeps its zoom. The same zoom limit would then allow different visible heights than
-        // before. So restore the remembered height, and change the zoom instead.
+        // The visible height of an orthographic lens is its height divided by its zoom. To keep the
+        // size of the scene on screen, `with_projection` changes the height and keeps the zoom.
+        // With a different height, the zoom limit would allow a different range of visible heights.
+        // So restore the remembered height, and multiply the zoom by the same factor as the height.
         if let Some(height) = self.orthographic_height
             && conversion.projection == Projection::Orthographic
             && limiter.limits().zoom().is_some()
@@ -126,7 +127,8 @@ fn convert_without_limits(camera: &Camera, conversion: Conversion) -> Camera {
 
     let mut converted = on_anchor.with_projection(projection);
     match projection {
-        // The eye has not moved, so the original pose is still correct.
+        // The target was moved only to compute the orthographic lens. The conversion did not move
+        // the eye, so the original pose can be restored.
         Projection::Orthographic => converted.pose = camera.pose,
         // The target stays at the depth of the anchor point, so that the distance limits and the
         // automatic clip planes apply to the surface that the user is looking at.

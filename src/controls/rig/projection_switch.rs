@@ -10,8 +10,8 @@ use crate::camera::{Camera, DollyZoom};
 pub struct ProjectionSwitch {
     dolly_zoom: DollyZoom,
     curve: Curve,
-    /// The rate at which the frustum's slope (visible height divided by distance) was changing per
-    /// second, when this projection switch interrupted an earlier switch.
+    /// The rate of change, per second, of the frustum's slope (visible height divided by distance)
+    /// at the start of this switch. The rate is 0 unless this switch interrupted an earlier switch.
     initial_slope_rate: f64,
     /// The time, in seconds, in which the effect of `initial_slope_rate` fades out.
     drift_seconds: f64,
@@ -21,8 +21,9 @@ impl ProjectionSwitch {
     /// Creates a projection switch that ends at the camera `end`. At its start, the frustum's slope
     /// (visible height divided by distance) changes by `slope_rate` per second.
     pub fn new(dolly_zoom: DollyZoom, curve: Curve, slope_rate: f64, end: &Camera) -> Self {
-        // The initial rate temporarily adds an extra amount to the slope. Limiting the duration of
-        // that effect keeps the amount small, compared with the slopes at the start and the end.
+        // Because of `slope_rate`, an extra amount is added to the slope for `drift_seconds`. A
+        // longer time makes that amount larger. Limit the time, so that the amount stays small
+        // compared with the slopes at the start and the end.
         let (start_slope, end_slope) = dolly_zoom.slopes(end);
         let drift_seconds =
             curve.duration().min(2.0 * (start_slope + end_slope) / slope_rate.abs());

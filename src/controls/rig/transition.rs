@@ -16,8 +16,9 @@ pub struct Transition {
     curve: Curve,
     /// Whether any time has passed during this transition, or during an animation that it replaced.
     has_started: bool,
-    /// The camera that an animation was asked to reach, before the limits were applied. If the
-    /// limits are relaxed while the animation runs, the animation can still reach this camera.
+    /// The end camera that was requested for an animation, before the limits were applied to it. It
+    /// is kept because the application may widen the limits during the animation. The animation can
+    /// then still reach this camera.
     requested: Option<Camera>,
     inherited: Option<InheritedVelocity>,
 }
@@ -70,9 +71,10 @@ impl Transition {
     ) {
         self.has_started |= previous.is_animation() && previous.has_started;
         if let Some(velocity) = previous.animation_velocity(previous_destination) {
-            // The part of the velocity that points away from the new animation's path fades out
-            // within this time. If that part lasted for the whole of a long animation, a fast
-            // camera would move far from the path.
+            // A part of the velocity may point away from the new animation's path. That part fades
+            // out within `max_seconds`. The time is also limited to the previous animation's
+            // duration. Otherwise, a fast camera would move far from the path during a long new
+            // animation.
             let max_seconds = self.curve.duration().min(previous.curve.duration());
             self.inherited =
                 Some(InheritedVelocity::new(velocity, &self.path, destination, max_seconds));
@@ -140,7 +142,9 @@ impl Transition {
         for camera in self.cameras_mut() {
             camera.lens = lens;
         }
-        // An orthographic camera zooms with its lens, and a zoom that is in progress must continue.
+        // An orthographic camera stores its zoom in its lens. The loop above gave the start camera
+        // the same zoom as the end camera, which would end a zoom in progress. So restore the ratio
+        // between their visible heights.
         if lens.projection == Projection::Orthographic
             && destination.lens.projection == lens.projection
         {

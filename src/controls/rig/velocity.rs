@@ -11,12 +11,12 @@ use crate::camera::{Camera, CameraPath, Progress, Projection};
 /// A larger step would be less accurate. A smaller step would cause rounding errors when the camera
 /// is far from the world's origin.
 pub const MEASURING_FRACTION: f64 = 1e-4;
-/// Limits the drift, which is the part of an animation's initial velocity that moves the camera off
-/// the animation's path. The drift's duration times its angular speed or zoom speed is at most this
-/// value. See [`InheritedVelocity`].
+/// Limits how long the drift lasts. The drift is the part of an animation's initial velocity that
+/// moves the camera off the animation's path. See [`InheritedVelocity`].
 ///
-/// With this limit, the camera differs from the path by a rotation of at most 53°, or by a zoom
-/// factor of at most 2.5.
+/// The drift lasts for at most `MAX_DRIFT / speed` seconds. `speed` is the drift's angular speed or
+/// its zoom speed, whichever is larger. The camera then differs from the path by a rotation of at
+/// most 53°, or by a zoom factor of at most 2.5.
 const MAX_DRIFT: f64 = std::f64::consts::TAU;
 
 /// The rate at which a camera changes.
@@ -108,8 +108,9 @@ impl InheritedVelocity {
     /// Returns the camera at the time `seconds`. `progress` is the progress that the animation
     /// would have at that time if it had started with zero velocity.
     pub fn sample(&self, path: &CameraPath, end: &Camera, progress: f64, seconds: f64) -> Camera {
-        // At time 0, `progress` and its time derivative are both 0. The time derivative of this
-        // closure's result is then `rate`, so the camera keeps its speed.
+        // `accelerate` returns a progress value that initially increases by `rate` per second, so
+        // the camera keeps its speed. The formula works because `progress` and its time derivative
+        // are both 0 at time 0.
         let accelerate = |rate: f64| 1.0 - (1.0 - progress) * (-rate * seconds).exp();
         let progress = Progress {
             target: accelerate(self.progress_rate.target),
@@ -124,7 +125,8 @@ impl InheritedVelocity {
     /// Moves `camera` by `weight` times the drift, which is the part of the initial velocity that
     /// does not follow `path`.
     fn add_drift(&self, camera: &mut Camera, path: &CameraPath, weight: f64) {
-        // After zooming in, the same translation would be much larger on screen, so it is reduced.
+        // If the animation zooms in, the drift's translation looks larger on screen. To compensate,
+        // reduce the translation by the same factor as the visible height.
         let start_height = path.start.with_viewport(camera.viewport).visible_height();
         let scale = (camera.visible_height() / start_height).min(1.0);
         let pose = &mut camera.pose;
