@@ -7,8 +7,10 @@ use glam::{DQuat, DVec3};
 
 /// A field that `==` ignores.
 ///
-/// Fields that were added after the first release use this wrapper, so that a value that an earlier
-/// release stored without these fields still equals the same value created by the current release.
+/// Fields that were added after the first release use this wrapper. A value that an earlier release
+/// stored does not have these fields. That value must still equal the same value created by the
+/// current release.
+///
 /// To detect whether a camera has changed, use `Camera::is_identical_to`, which compares these
 /// fields too.
 #[derive(Clone, Copy, Debug, Default)]
@@ -49,8 +51,8 @@ impl WorldUp {
     /// which the pose's angles are measured.
     ///
     /// If the pose is not tilted (rolled), `frame` is the shortest rotation from +Y to the world
-    /// up. The axis of such a rotation has no Y component. Any other frame is the result of a
-    /// trackball rotation, so the world up is unknown.
+    /// up. The axis of that rotation is perpendicular to Y, so `frame.y` is 0. If `frame.y` is not
+    /// 0, the frame comes from a trackball rotation, and the world up is unknown.
     #[cfg(feature = "serde")]
     pub fn inferred_from(frame: DQuat) -> Self {
         const TOLERANCE: f64 = 1e-12;
@@ -71,12 +73,14 @@ pub(crate) struct TiltEvidence {
 /// Guesses whether the unit vector `up` is just the up direction of a tilted (rolled) camera,
 /// rather than a new up direction for the world.
 ///
-/// Before poses had a separate world up, applications saved a view as its eye, target and
-/// `Pose::up`, and restored it with `Pose::look_at`. After a trackball drag that `up` is tilted,
-/// and it must not become the world up. The guess is never used for a [`WorldUp::Known`].
+/// In early releases, a pose had no separate world up. Applications saved a view as its eye, its
+/// target and `Pose::up`, and restored the view with `Pose::look_at`. If the view was saved after a
+/// trackball drag, the saved `up` is tilted. Such an `up` must not become the world up.
+///
+/// This guess is never used for a [`WorldUp::Known`].
 pub(crate) fn is_probably_tilt(up: DVec3, evidence: &TiltEvidence) -> bool {
     const TOLERANCE: f64 = 1e-9;
-    // A world up is nearly always a coordinate axis.
+    // A world up is nearly always along a coordinate axis, so any other direction suggests a tilt.
     let is_off_axis = up.abs().max_element() < 1.0 - TOLERANCE;
     if up.abs_diff_eq(evidence.current_up, TOLERANCE) {
         evidence.is_trackball || is_off_axis
@@ -88,8 +92,9 @@ pub(crate) fn is_probably_tilt(up: DVec3, evidence: &TiltEvidence) -> bool {
 /// Returns whether a limit on the polar angle was set by the map preset, and not by the
 /// application.
 ///
-/// Early releases did not store `is_marked_as_custom`, so a `limit` that differs from
-/// `preset_limit` is also treated as set by the application.
+/// `is_marked_as_custom` says that the application set the limit, but early releases did not store
+/// this flag. The values are therefore compared too. If `limit` differs from `preset_limit`, the
+/// limit counts as set by the application.
 pub(crate) fn is_preset_polar_limit(
     limit: (f64, f64),
     preset_limit: (f64, f64),
@@ -101,16 +106,17 @@ pub(crate) fn is_preset_polar_limit(
 /// Returns whether a zoom with `PanMode::Ground` may move the target off the ground. `rise` is how
 /// far the zoom would move the target along the world up.
 ///
-/// The first release let an orthographic zoom raise the target, and stored replays depend on that.
+/// In the first release, an orthographic zoom could raise the target above the ground. Stored
+/// replays depend on that behaviour, so it is kept.
 pub(crate) fn ground_zoom_may_leave_ground(is_orthographic: bool, rise: f64) -> bool {
     is_orthographic && rise >= 0.0
 }
 
 /// Serialises a field that was not in the first version of the stored format.
 ///
-/// A binary format may identify fields only by their order. In such a format the field is therefore
-/// written as an empty value, which takes no bytes, so that data from earlier releases stays
-/// readable.
+/// A binary format may identify fields only by their order. An extra field would then make data
+/// from earlier releases unreadable. In a binary format, the field is therefore written as an empty
+/// value, which takes no bytes.
 #[cfg(feature = "serde")]
 pub(crate) mod added_field {
     use serde::{Deserialize, Deserializer, Serialize, Serializer};
@@ -120,7 +126,8 @@ pub(crate) mod added_field {
         serializer: S,
     ) -> Result<S::Ok, S::Error> {
         if serializer.is_human_readable() {
-            // The field is read as an `Option`, and formats such as RON require an explicit `Some`.
+            // `deserialize_or` reads the field as an `Option`. Formats such as RON can read an
+            // `Option` only if the value was written with an explicit `Some`.
             serializer.serialize_some(value)
         } else {
             serializer.serialize_unit()
@@ -139,10 +146,10 @@ pub(crate) mod added_field {
         default: T,
     ) -> Result<T, D::Error> {
         if deserializer.is_human_readable() {
-            // Inside a tagged enum or a flattened struct, serde reports every format as human
-            // readable. A binary format can therefore reach this branch too. The field is read as
-            // an `Option`, because an `Option` also accepts the empty value that was written for a
-            // binary format.
+            // A binary format can reach this branch too. Inside a tagged enum or a flattened
+            // struct, serde reports every format as human readable. In a binary format, the field
+            // was written as an empty value. Read the field as an `Option`, which accepts that
+            // empty value too.
             Option::deserialize(deserializer).map(|value| value.unwrap_or(default))
         } else {
             <()>::deserialize(deserializer).map(|()| default)

@@ -32,7 +32,8 @@ impl Aabb {
     /// # Ok::<(), CameraError>(())
     /// ```
     pub fn new(a: DVec3, b: DVec3) -> Self {
-        // The result of `min` and `max` for NaN depends on the order of their arguments.
+        // Handle NaN separately. If one argument of `min` or `max` is NaN, the result depends on
+        // the order of the arguments.
         if a.is_nan() || b.is_nan() {
             return Self { min: DVec3::NAN, max: DVec3::NAN };
         }
@@ -70,8 +71,8 @@ impl Aabb {
     /// ```
     #[must_use = "this returns a changed copy"]
     pub fn union(self, other: Self) -> Self {
-        // If any coordinate is NaN, `new` sets all of them to NaN, so it is enough to test one
-        // coordinate.
+        // A box that contains NaN has NaN in every coordinate, because `new` creates it that way.
+        // It is therefore enough to test one coordinate.
         if self.min.x.is_nan() {
             other
         } else if other.min.x.is_nan() {
@@ -101,8 +102,10 @@ impl Aabb {
         self.max - self.min
     }
 
-    /// Returns the eight corners. In a corner's index, bit 0 is set for the maximum x, bit 1 for
-    /// the maximum y, and bit 2 for the maximum z.
+    /// Returns the eight corners.
+    ///
+    /// The three bits of an index select the corner. Bit 0 selects x, bit 1 selects y, and bit 2
+    /// selects z. A bit is 1 for the maximum coordinate, and 0 for the minimum.
     ///
     /// # Examples
     ///

@@ -53,9 +53,9 @@ impl Camera {
     /// Creates a perspective camera at `eye` that looks at `target`, with +Y up and a vertical
     /// field of view of 45°.
     ///
-    /// The near distance is 1/100 of the distance to the target, and the far distance is 100 times
-    /// that distance. Both planes move automatically when a zoom brings the target close to them,
-    /// so the target is never clipped.
+    /// The near distance is 1/100 of the distance to the target. The far distance is 100 times the
+    /// distance to the target. If a zoom brings the target close to the near or far plane, that
+    /// plane moves away automatically. The target is therefore never clipped.
     ///
     /// # Errors
     ///
@@ -330,9 +330,9 @@ impl Camera {
     #[doc(alias = "culling")]
     pub fn frustum(&self) -> Frustum {
         let convention = Convention::WebGpu;
-        // Use reversed Z, because the equation of the far plane is then one row of the matrix.
-        // Without reversed Z, the equation is the difference of two rows. Those rows are nearly
-        // equal if the near distance is tiny, so subtracting them would lose precision.
+        // Without reversed Z, the far plane is the difference of two rows of the matrix. If the
+        // near distance is tiny, those rows are nearly equal, and the subtraction loses precision.
+        // With reversed Z, the far plane is a single row, so use reversed Z here.
         let clip_from_view = self.volume().with_reversed_z(true).clip_from_view(convention);
         Frustum::from_matrix(clip_from_view * self.view_about(DVec3::ZERO), convention, true)
     }

@@ -2,8 +2,8 @@
 
 use super::{Aabb, Camera, DEFAULT_PLANE_RATIO, Lens, MIN_LENGTH, Projection};
 
-/// Automatic clipping leaves this fraction of the scene's size or depth as a gap, so that rounding
-/// does not clip the scene.
+/// Automatic clipping leaves a gap between the scene and a clip plane, so that rounding errors do
+/// not clip the scene. The gap is this fraction of the scene's size or depth.
 const SCENE_MARGIN: f64 = 0.02;
 /// With automatic clip planes, the near distance is at most the distance to the target divided by
 /// this ratio. The far distance is at least the distance to the target multiplied by this ratio.
@@ -43,13 +43,15 @@ impl Camera {
         }
     }
 
-    /// Moves the near and far planes away from the target if they are too close to it. When the far
-    /// distance grows, the near distance grows by the same factor if possible, to preserve the
-    /// depth precision at the target.
+    /// Moves the near and far planes away from the target if they are too close to the target.
+    ///
+    /// If the far distance grows, the near distance grows by the same factor. This preserves the
+    /// depth precision at the target. The near plane still stops before it gets too close to the
+    /// target.
     fn planes_around_target(&self, (near, far): (f64, f64)) -> (f64, f64) {
         let distance = self.pose.distance;
-        // This function runs for every frame, and division is slow. The reciprocal of a constant is
-        // computed at compile time.
+        // Division is slow, and this function runs for every frame. Multiply by the reciprocal
+        // instead, which the compiler computes in advance.
         let max_near = distance * MIN_TARGET_RATIO.recip();
         let min_far = distance * MIN_TARGET_RATIO;
         if near <= max_near && far >= min_far {
@@ -79,15 +81,17 @@ impl Camera {
         (near, far)
     }
 
-    /// Returns the near distance for an eye that is inside the scene. `back` is the scene's
-    /// greatest depth.
+    /// Returns the near distance to use when the eye is inside the scene. `back` is the depth of
+    /// the furthest point of the scene.
     ///
-    /// In that case every near plane clips something, and a near plane that is closer to the eye
-    /// reduces the depth precision. The near plane therefore moves closer to the eye as the user
-    /// zooms in, but only as long as a 32-bit depth buffer stays precise enough.
+    /// When the eye is inside the scene, the near plane always clips a part of the scene. A smaller
+    /// near distance clips less, but reduces the depth precision. As a compromise, the near
+    /// distance shrinks as the user zooms in. It stops shrinking before a 32-bit depth buffer
+    /// becomes too imprecise.
     fn near_inside_scene(&self, back: f64) -> f64 {
-        // These are the largest and the smallest near distance, as fractions of `back`. Reversed Z
-        // is precise over a much wider range.
+        // These are the largest and the smallest near distance, as fractions of `back`. With
+        // reversed Z, the depth buffer is much more precise, so the near distance can be much
+        // smaller.
         let (max_fraction, min_fraction) =
             if self.lens.reversed_z { (1e-6, 1e-12) } else { (1e-4, 1e-6) };
         (self.pose.distance / MIN_TARGET_RATIO).clamp(back * min_fraction, back * max_fraction)

@@ -1,22 +1,25 @@
 //! Interpolates between a perspective and an orthographic camera.
 //!
-//! An orthographic projection is the limit of a perspective projection whose eye moves infinitely
-//! far back while its field of view narrows. Film makers call that movement a dolly zoom. One
-//! plane, the *subject plane*, keeps its size on screen. It normally contains the target.
+//! In a *dolly zoom*, the eye moves back while the field of view narrows. The term comes from film
+//! making. As the eye moves infinitely far back, the perspective projection approaches an
+//! orthographic projection.
+//!
+//! During a dolly zoom, objects on one plane keep their size on screen. That plane is called the
+//! *subject plane*. It normally contains the target.
 
 use glam::{DVec2, DVec3, FloatExt};
 
 use super::volume::CrossSection;
 use super::{Camera, Projection};
 
-/// A dolly zoom cannot reach an orthographic projection exactly. It uses a very narrow frustum
-/// instead, whose slope (visible height divided by distance) is this fraction of the perspective
-/// camera's slope. The image then looks orthographic, and the eye is still close enough for the
-/// precision of `f32`.
+/// A dolly zoom cannot reach an orthographic projection exactly, so it uses a very narrow frustum
+/// instead. The *slope* of a frustum is its visible height divided by the distance. The narrow
+/// frustum has this fraction of the perspective camera's slope. With this value the image looks
+/// orthographic, but the eye is not so far away that `f32` becomes too imprecise.
 const ORTHOGRAPHIC_SLOPE_FRACTION: f64 = 1e-3;
-/// The smallest slope (visible height divided by distance) that is assumed for the perspective
-/// camera. This minimum is needed if the dolly zoom both starts and ends with an orthographic
-/// camera, because both slopes are then 0.
+/// A dolly zoom normally computes its narrowest frustum from the slope (visible height divided by
+/// distance) of the perspective camera. If the start and end cameras are both orthographic, both
+/// slopes are 0. This minimum slope is then used instead.
 const MIN_SLOPE: f64 = 1e-6;
 /// The near distance is at least this fraction of the distance to the subject plane (the plane that
 /// keeps its size on screen). This minimum is needed because an orthographic near plane may be
@@ -33,8 +36,9 @@ pub(crate) struct DollyZoom {
     /// A point on the subject plane (the plane that keeps its size on screen). If this is `None`,
     /// the target is used.
     subject: Option<DVec3>,
-    /// The visible height before the change of projection, divided by the height after that change.
-    /// This is 1 unless one of the controller's limits changed the height.
+    /// The visible height before the change of projection, divided by the visible height after it.
+    /// The two heights are normally equal. They differ only if the controller changed the height to
+    /// stay within its limits.
     height_ratio: f64,
 }
 
@@ -89,10 +93,11 @@ impl DollyZoom {
         (self.start.slope, VolumeShape::new(end, subject_depth(end, self.subject)).slope)
     }
 
-    /// Returns the perspective camera at progress `t`, from 0 at the start to 1 at `camera`.
+    /// Returns the perspective camera at progress `t`. `t` is 0 at the start camera, and 1 at the
+    /// end camera, which is `camera`.
     ///
-    /// `extra_slope` is added to the interpolated slope (visible height divided by distance). The
-    /// eye moves no further than `max_distance` from the target.
+    /// The slope (visible height divided by distance) is interpolated, and then `extra_slope` is
+    /// added to it. The eye stays within `max_distance` of the target.
     pub fn sample(&self, camera: &Camera, t: f64, extra_slope: f64, max_distance: f64) -> Camera {
         let start = self.start;
         let depth = subject_depth(camera, self.subject);
@@ -100,8 +105,8 @@ impl DollyZoom {
         let size = camera.section_at(depth).size * self.height_ratio.powf(1.0 - t);
         let center = start.center.lerp(end.center, t) * size.y;
 
-        // The target is this far behind the subject plane (the plane that keeps its size on
-        // screen).
+        // `target_offset` is the distance by which the target is behind the subject plane (the
+        // plane that keeps its size on screen).
         let target_offset = camera.pose.distance - depth;
         let max_distance =
             if max_distance > target_offset { max_distance - target_offset } else { f64::INFINITY };
@@ -125,9 +130,10 @@ impl DollyZoom {
         lens.near = near;
         lens.far = far.max(near * MIN_FAR_RATIO);
         let mut sample = camera.with_lens(lens);
-        // Move the target onto the plane that keeps its size on screen, and place the eye at
-        // `distance` from that plane. Then move the target back to its original position, unless
-        // that position is behind the eye.
+        // The eye must be at `distance` from the subject plane, but a pose measures its distance
+        // from the target. So first move the target onto that plane, and set the distance. Then
+        // move the target back without moving the eye. If the original target is now behind the
+        // eye, the target stays on the plane.
         sample.pose.target += camera.pose.axes().z_axis * target_offset;
         sample.pose.distance = distance;
         sample.pose =

@@ -19,19 +19,19 @@ use super::{MAX_LENGTH, MIN_LENGTH};
 #[derive(Clone, Copy, Debug, PartialEq)]
 #[non_exhaustive]
 pub enum CameraError {
-    /// The named value is NaN, infinite, or beyond ±10¹⁸.
+    /// A value is NaN, infinite, or beyond ±10¹⁸. The string is the name of the value.
     NotFinite(&'static str),
-    /// The named value is zero, negative, or less than 10⁻¹⁵.
+    /// A value is zero, negative, or less than 10⁻¹⁵. The string is the name of the value.
     NotPositive(&'static str),
-    /// The named range is empty, or its end is before its start.
+    /// A range is empty, or its end is before its start. The string is the name of the range.
     EmptyRange(&'static str),
-    /// The near distance of a perspective lens, which is given here, is not positive.
+    /// The near distance of a perspective lens is not positive. The number is that distance.
     NearNotPositive(f64),
     /// The far distance is not greater than the near distance.
     FarNotBeyondNear,
     /// The far distance of an orthographic lens is infinite.
     InfiniteBox,
-    /// The field of view, which is given here in radians, is not strictly between 0 and π.
+    /// The field of view is not strictly between 0 and π. The number is that angle in radians.
     FieldOfView(f64),
     /// The eye and the target are the same point, so there is no view direction.
     EyeOnTarget,
@@ -88,7 +88,7 @@ impl std::error::Error for CameraError {}
 
 impl CameraError {
     pub(crate) fn check_finite(name: &'static str, values: &[f64]) -> Result<(), Self> {
-        // This comparison is also false for NaN.
+        // NaN is rejected too, because `<=` is always false for NaN.
         let all_finite = values.iter().all(|value| value.abs() <= MAX_LENGTH);
         if all_finite { Ok(()) } else { Err(Self::NotFinite(name)) }
     }

@@ -79,18 +79,21 @@ impl ViewVolume {
     /// ```
     pub fn factors(&self, convention: Convention) -> Factors {
         let n = self.near;
-        // `squash` deforms the frustum into a box, and `end` is the far distance of that box. It
-        // equals the frustum's far distance, or twice the near distance if the far distance is
-        // infinite. Any finite value would work, because `scale` divides by the box's length.
+        // `squash` deforms the frustum into a box. `end` is the far distance of that box, and it
+        // normally equals the far distance of the frustum. If the frustum is infinite, the box ends
+        // at twice the near distance. That choice does not affect the product, because `scale`
+        // later divides by the length of the box.
         let end = if self.far.is_finite() { self.far } else { 2.0 * n };
         let squash = match self.projection {
             Projection::Orthographic => DMat4::IDENTITY,
             Projection::Perspective => {
-                // By similar triangles, the point (x, y, z) moves to x' = n x / -z and
-                // y' = n y / -z, where n is the near distance. Setting w = -z makes the perspective
-                // divide do that division. Depth is mapped by z' = (p z + q) / -z. The constants p
-                // and q are chosen so that the near plane (z = -n) stays in place, and the far
-                // plane (z = -far) moves to z' = -end, which is the back of the resulting box.
+                // Let n be the near distance. By similar triangles, the point (x, y, z) must move
+                // to x' = n x / -z and y' = n y / -z. The last row sets w = -z, so the perspective
+                // divide performs the division by -z.
+                //
+                // The third row gives z' = (p z + q) / -z. Two conditions determine p and q. The
+                // near plane (z = -n) must stay in place. The far plane (z = -far) must move to the
+                // back of the box (z' = -end).
                 let p = n + (end - n) / (1.0 - n / self.far);
                 let q = n * (p - n);
                 from_rows([

@@ -7,11 +7,12 @@ use super::{Aabb, Camera, MAX_LENGTH, MIN_LENGTH, Projection, Viewport};
 
 /// The default fraction of the viewport's width or height that a fitted box fills.
 const DEFAULT_FILL: f64 = 0.95;
-/// After the camera is fitted to a box, the near distance plus half the depth of the box is at most
-/// this fraction of the distance to the target. The remaining gap keeps the eye outside the box.
+/// Keeps the eye outside a fitted box. The eye must be at least a minimum distance from the box's
+/// centre: half the depth of the box plus the near distance. That minimum is divided by this
+/// fraction to leave an extra gap.
 const MAX_FRONT_FRACTION: f64 = 0.95;
-/// If the far plane must move back, it moves this many times further than necessary, so that the
-/// user can zoom out afterwards.
+/// If the far plane would clip a fitted box, the new far distance is this many times the distance
+/// that is needed. The user can then zoom out, and the box stays visible.
 const FAR_PLANE_RESERVE: f64 = 10.0;
 
 /// The part of the window that a fitted box fills.
@@ -19,8 +20,8 @@ const FAR_PLANE_RESERVE: f64 = 10.0;
 pub(crate) struct FitArea {
     /// A rectangle of the window, or `None` for the whole viewport.
     pub rectangle: Option<Viewport>,
-    /// The fraction of the rectangle's width or height that the box fills. The box fills this
-    /// fraction in one of the two directions, and no more than this fraction in the other.
+    /// The fraction of the rectangle that the box fills. The box fills exactly this fraction of
+    /// either the width or the height. In the other direction, it fills this fraction or less.
     pub fill: f64,
 }
 
@@ -64,7 +65,8 @@ impl Camera {
         if !bounds.is_valid() {
             return self;
         }
-        // The corners are relative to the box's centre, along the camera's axes.
+        // Compute the corners in a coordinate system that has the camera's axes, and has its origin
+        // at the box's centre.
         let view_from_world = self.pose.axes().transpose();
         let corners = bounds.corners().map(|corner| view_from_world * (corner - bounds.center()));
         let max_over_corners =
@@ -76,10 +78,10 @@ impl Camera {
         let mut distance = self.pose.distance;
         match self.lens.projection {
             Projection::Perspective => {
-                // Let d be the distance from the eye to the box's centre, and let z be the offset
-                // of a corner from that centre toward the eye. At the corner's depth, d - z, the
-                // visible area extends by half_size · (d - z) on each side of its centre. Find the
-                // smallest d for which every corner is inside that area.
+                // Let d be the distance from the eye to the box's centre. A corner is `corner.z`
+                // closer to the eye than the centre, so its depth is d - corner.z. At that depth,
+                // half the size of the visible area is half_size · (d - corner.z). Find the
+                // smallest d for which every corner is inside the visible area.
                 let required = max_over_corners(&|corner| {
                     let from_center_line = (corner.xy() + section.center * corner.z).abs();
                     corner.z + (from_center_line / half_size).max_element()
@@ -103,9 +105,10 @@ impl Camera {
         self.with_planes_clear_of(bounds)
     }
 
-    /// Translates the camera so that `point` is in the centre of `area`, at the target's depth.
+    /// Translates the camera so that `point` appears in the centre of `area`, and has the same
+    /// depth as the target.
     ///
-    /// The point becomes the target, unless the area or the lens is off-centre.
+    /// If both the area and the lens are centred, `point` becomes the target.
     pub(crate) fn center_in_area(&mut self, point: DVec3, area: FitArea) {
         let center = self.section_of_area(area, self.pose.distance).center;
         self.pose.target = point - self.pose.axes() * center.extend(0.0);
@@ -129,8 +132,9 @@ impl Camera {
         let center_depth = self.pose.depth_of(bounds.center());
         let half_depth = bounds.half_extent(self.pose.axes().z_axis);
         let front = center_depth - half_depth;
-        // Automatic clip planes change as the user zooms. The box must stay visible after a zoom
-        // too, so compare the box with the planes as they are without that automatic adjustment.
+        // A lens with automatic planes moves them as the user zooms, so their current positions are
+        // temporary. The box must also stay visible after a zoom. The box is therefore compared
+        // with the planes before that automatic adjustment.
         let (near, far) = self.with_lens(self.lens.with_fixed_planes()).clip_planes();
         if center_depth + half_depth > far && bounds.is_valid() {
             self.lens.far = (FAR_PLANE_RESERVE * (center_depth.abs() + half_depth)).min(MAX_LENGTH);

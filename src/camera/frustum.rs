@@ -48,9 +48,10 @@ impl Frustum {
     /// the matrix, which is usually world space.
     ///
     /// A point with the clip coordinates (x, y, z, w) is visible if -w ≤ x ≤ w, and if y and z meet
-    /// similar conditions. x is row 0 of the matrix times the point, and w is row 3 times the
-    /// point. The condition w + x ≥ 0 therefore describes one side of a plane, whose coefficients
-    /// are row 3 + row 0. The other five planes are found in the same way.
+    /// similar conditions. Each condition gives one plane. For example, -w ≤ x is the same as
+    /// w + x ≥ 0. Here x is the dot product of the point with row 0 of the matrix, and w is the dot
+    /// product with row 3. The coefficients of the left plane are therefore row 3 + row 0. The
+    /// other five planes are found in the same way.
     ///
     /// # Examples
     ///
@@ -81,8 +82,9 @@ impl Frustum {
 
     /// Returns a plane as the coefficients (a, b, c, d), or `None` for an infinite far plane.
     ///
-    /// The normal (a, b, c) has unit length and points inward. `plane.dot(point.extend(1.0))` is
-    /// therefore the distance by which a point is inside the plane.
+    /// The normal (a, b, c) has unit length and points into the view volume.
+    /// `plane.dot(point.extend(1.0))` is therefore the signed distance from the plane to a point.
+    /// The distance is positive on the visible side of the plane.
     ///
     /// # Examples
     ///
@@ -144,8 +146,10 @@ impl Frustum {
         self.planes.iter().all(is_partly_inside)
     }
 
-    /// Returns the eight corners, or `None` if the far plane is infinite. In a corner's index, bit
-    /// 0 is set for the right side, bit 1 for the top side, and bit 2 for the far side.
+    /// Returns the eight corners, or `None` if the far plane is infinite.
+    ///
+    /// The three bits of an index select the corner. Bit 0 is 1 for a right corner, bit 1 is 1 for
+    /// a top corner, and bit 2 is 1 for a far corner.
     ///
     /// # Examples
     ///

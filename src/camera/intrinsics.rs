@@ -16,10 +16,11 @@ fn opencv_flip() -> DMat4 {
 impl Lens {
     /// Creates the perspective lens for the intrinsic matrix `k` and an image of `size` pixels.
     ///
-    /// The rows of K are (fx, 0, cx), (0, fy, cy) and (0, 0, 1), where fx and fy are the focal
-    /// lengths and (cx, cy) is the principal point, all in pixels. Pixel positions start at the
-    /// image's top left corner. In OpenCV they start at the centre of the first pixel instead, so
-    /// add 0.5 to a cx and a cy that come from OpenCV.
+    /// The rows of K are (fx, 0, cx), (0, fy, cy) and (0, 0, 1). fx and fy are the focal lengths,
+    /// and (cx, cy) is the principal point. All four values are in pixels.
+    ///
+    /// In this crate, the position (0, 0) is the image's top left corner. In OpenCV, it is the
+    /// centre of the first pixel. If K comes from OpenCV, add 0.5 to cx and to cy.
     ///
     /// # Errors
     ///

@@ -10,8 +10,8 @@ use super::volume::{CrossSection, check_planes};
 use super::{Bounds, CameraError, Projection, ViewVolume};
 use crate::compatibility::Uncompared;
 
-/// A field of view must be at least this many radians away from 0 and from π. The tangent of half
-/// the angle is 0 for an angle of 0, and infinite for an angle of π.
+/// A field of view must be at least this many radians away from 0 and from π. The projection uses
+/// tan(fov / 2), which is 0 at an angle of 0, and infinite at an angle of π.
 const FOV_MARGIN: f64 = 1e-9;
 
 /// The full angle of view of a perspective lens, in radians. The angle in the other direction
@@ -87,9 +87,10 @@ pub struct Lens {
     pub(crate) tan_half_fov: f64,
     /// The height of the orthographic view volume, before zoom.
     pub(crate) height: f64,
-    /// Explicit bounds of the visible rectangle, which are used instead of `fov` or `height`. For a
-    /// perspective lens they are measured one unit from the eye, so that moving the near plane does
-    /// not change the image.
+    /// Explicit bounds of the visible rectangle. If they are set, they replace `fov` or `height`.
+    ///
+    /// For a perspective lens, the bounds are measured one unit from the eye instead of on the near
+    /// plane. Moving the near plane therefore does not change the image.
     pub(crate) section: Option<CrossSection>,
     /// Whether the width of the explicit bounds in `section` is adjusted to match the viewport's
     /// aspect ratio.
@@ -281,11 +282,12 @@ impl Lens {
         Ok(Self { zoom, ..self })
     }
 
-    /// Returns the lens with its frustum shifted to the right. The shift is `millimetres`, measured
-    /// on a film whose longer side is 35 mm.
+    /// Returns the lens with its frustum shifted to the right, as if the film in a physical camera
+    /// were moved sideways. `millimetres` is the size of that shift. The longer side of the film is
+    /// 35 mm.
     ///
     /// An orthographic lens stores the offset but ignores it. The image therefore moves sideways
-    /// when the projection is switched.
+    /// when the lens switches between perspective and orthographic.
     ///
     /// # Errors
     ///

@@ -44,9 +44,10 @@ impl Pose {
     /// Returns the camera's axes in world space. The columns are u (right), v (up) and n
     /// (backward).
     ///
-    /// The axes are computed directly from the polar angle and the azimuth. A look-at matrix
-    /// computes u from `up × n`, which is zero when the camera looks along `up`. Here u depends
-    /// only on the azimuth, so views from directly above and below are exact.
+    /// The axes are exact even if the camera looks straight up or down. The usual look-at formula
+    /// fails in that case, because it computes u from `up × n`, which is then zero. This function
+    /// computes the axes directly from the polar angle and the azimuth, and u depends only on the
+    /// azimuth.
     ///
     /// # Examples
     ///
@@ -71,9 +72,10 @@ impl Pose {
     }
 }
 
-/// Returns the inverse of a camera's transform. It translates `eye` to the origin, and then rotates
-/// `axes` onto X, Y and Z. The inverse of a rotation is its transpose, so the camera's axes become
-/// the rows of the matrix.
+/// Returns the view matrix, which is the inverse of the camera's transform.
+///
+/// The matrix translates `eye` to the origin, and then rotates `axes` onto X, Y and Z. The inverse
+/// of a rotation matrix is its transpose, so the camera's axes become the rows.
 pub(super) fn view_from_world(axes: DMat3, eye: DVec3) -> DMat4 {
     let rotation = axes.transpose();
     DMat4::from_mat3_translation(rotation, -(rotation * eye))
@@ -95,16 +97,17 @@ impl ViewVolume {
         let f = self.far;
         let (at_near, at_far) = convention.depth_ends(self.reversed_z);
         let per_unit = DVec2::new(2.0, 2.0 * convention.top_y()) / self.section.size;
-        // The near plane must map to the NDC depth `at_near`, and the far plane to `at_far`. These
-        // two conditions determine a and b. At a distance d, the NDC depth is a d + b in an
-        // orthographic projection, and a + b / d in perspective.
+        // At a distance d, the NDC depth is a d + b in an orthographic projection, and a + b / d in
+        // perspective. Choose a and b so that the NDC depth is `at_near` on the near plane, and
+        // `at_far` on the far plane.
         let (scale, a, b) = match self.projection {
             Projection::Orthographic => {
                 let a = (at_far - at_near) / (f - n);
                 (per_unit, a, at_near - a * n)
             }
             Projection::Perspective => {
-                // This form uses n / f, which is 0 if f is infinite, so no special case is needed.
+                // An infinite far distance needs no special case. These formulas use f only in
+                // n / f, which is then 0.
                 let span = (at_near - at_far) / (1.0 - n / f);
                 (per_unit * n, at_far - span * (n / f), span * n)
             }
@@ -125,11 +128,11 @@ impl ViewVolume {
 pub struct Terms {
     /// Whether the matrix is orthographic or perspective.
     pub projection: Projection,
-    /// The scale of x and y, which is 2 / (right - left) and 2 / (top - bottom). In perspective
-    /// both are multiplied by the near distance.
+    /// The scale factors. The factor for x is 2 / (right - left), and the factor for y is
+    /// 2 / (top - bottom). In perspective, both are multiplied by the near distance.
     pub scale: DVec2,
-    /// The offset of x and y, which is (right + left) / (right - left) and (top + bottom) /
-    /// (top - bottom).
+    /// The offsets. The offset for x is (right + left) / (right - left), and the offset for y is
+    /// (top + bottom) / (top - bottom).
     pub shift: DVec2,
     /// The first depth coefficient. At a distance d, the NDC depth is `a d + b` in an orthographic
     /// projection, and `a + b / d` in perspective.

@@ -79,8 +79,8 @@ pub use volume::{Bounds, Projection, ViewVolume};
 
 /// The smallest distance, height or near distance that a camera may have.
 pub(crate) const MIN_LENGTH: f64 = 1e-15;
-/// The largest length or coordinate. Together with [`MIN_LENGTH`], it ensures that no product in a
-/// matrix overflows or underflows `f64`.
+/// The largest length or coordinate. With values between [`MIN_LENGTH`] and this limit, the
+/// multiplications that build a matrix cannot overflow or underflow `f64`.
 pub(crate) const MAX_LENGTH: f64 = 1e18;
 /// The default near distance is the distance to the target divided by this ratio. The default far
 /// distance is the distance to the target multiplied by this ratio.

@@ -8,12 +8,12 @@ use glam::{DMat3, DQuat, DVec3, FloatExt};
 use super::pose::wrap_angle;
 use super::{Camera, Lens, Pose};
 
-/// If the visible height changes by less than this fraction, the movement between two cameras is
-/// not treated as a zoom. During a zoom, the target's progress is computed from the change in
-/// height, and that would be imprecise for such a small change.
+/// A movement between two cameras counts as a zoom only if the visible height changes by more than
+/// this fraction. During a zoom, `target_fraction` divides by the change in height. Dividing by a
+/// smaller change would be imprecise.
 const MIN_HEIGHT_CHANGE: f64 = 1e-6;
-/// If the visible size of a lens would change by less than this fraction, the lens is not rescaled,
-/// because such a change is only rounding error.
+/// A lens is rescaled only if its visible size would change by more than this fraction. A smaller
+/// change is only a rounding error.
 const MIN_LENS_CHANGE: f64 = 1e-12;
 
 /// An interpolation from a fixed start camera to an end camera. The end camera is passed to each
@@ -47,8 +47,9 @@ pub(crate) struct Rotation {
     /// The point in world space that stayed fixed on screen during the rotation, or `None` if that
     /// point is the target.
     pub pivot: Option<DVec3>,
-    /// The axis of a trackball rotation, multiplied by its angle in radians. The axis is given in
-    /// the pose's `up_frame`. The angle may exceed π.
+    /// The rotation vector of a trackball rotation: the unit axis multiplied by the angle in
+    /// radians. The angle may exceed π. The axis is given in the coordinates of the pose's
+    /// `up_frame`.
     pub spin: DVec3,
 }
 
@@ -91,8 +92,9 @@ impl CameraPath {
             target_fraction(start.visible_height(), end.visible_height(), progress.target);
         camera.pose.target = match self.rotation.pivot {
             None => start.pose.target.lerp(end.pose.target, fraction),
-            // Interpolate the pivot's position in view space, so that the target moves around the
-            // pivot instead of in a straight line.
+            // The target must move around the pivot, and not in a straight line. To achieve this,
+            // interpolate the offset from the target to the pivot in view space. Then compute the
+            // target from that offset.
             Some(pivot) => {
                 let in_view = |pose: Pose| pose.axes().transpose() * (pivot - pose.target);
                 pivot - camera.pose.axes() * in_view(start.pose).lerp(in_view(end.pose), fraction)
@@ -118,10 +120,9 @@ impl CameraPath {
         pose.polar = start.polar.lerp(end.polar, t);
         pose.azimuth = start.azimuth.lerp(end.azimuth, t);
         if start.up_frame != end.up_frame {
-            // `spin` is the sum of several small rotation vectors. Adding such vectors only
-            // approximates the combined rotation, so `spin` alone does not rotate `start.up_frame`
-            // exactly to `end.up_frame`. The slerp (spherical interpolation) adds the remaining
-            // rotation.
+            // `spin` is the sum of several small rotation vectors, and such a sum only approximates
+            // the combined rotation. Rotating `start.up_frame` by `spin` therefore does not give
+            // exactly `end.up_frame`. The slerp (spherical interpolation) corrects the difference.
             let whole_spin = DQuat::from_scaled_axis(self.rotation.spin);
             let partial_spin = DQuat::from_scaled_axis(self.rotation.spin * t);
             let remainder = start.up_frame.slerp(end.up_frame * whole_spin.inverse(), t);
@@ -160,8 +161,9 @@ fn level_rotation(start: Pose, end: Pose, t: f64) -> DMat3 {
     let (start, start_roll) = split_roll(start);
     let (end, end_roll) = split_roll(end);
     let azimuth_change = wrap_angle(end.azimuth - start.azimuth);
-    // When the camera looks almost straight up or down, changing the azimuth also rotates the
-    // image. That rotation is included when choosing the shorter direction for the roll.
+    // When the camera looks almost straight up or down, a change of azimuth rotates the image, just
+    // as a roll does. Choose the direction of the roll so that the sum of these two image rotations
+    // is as small as possible.
     let roll_from_azimuth = azimuth_change * (start.polar.cos() + end.polar.cos()) / 2.0;
     let roll_change = wrap_angle(end_roll - start_roll + roll_from_azimuth) - roll_from_azimuth;
     let polar = start.polar.lerp(end.polar, t);
@@ -178,8 +180,9 @@ fn split_roll(pose: Pose) -> (Pose, f64) {
 
 /// Returns the lens at progress `t`. Both cameras must have the same viewport.
 ///
-/// Where possible, the result is described by a field of view or a height instead of fixed bounds.
-/// If an animation is interrupted, the lens then still follows the viewport's aspect ratio.
+/// Where possible, the result has a field of view or a height instead of fixed bounds. This matters
+/// if an animation is interrupted, because the camera then keeps this lens. The lens must still
+/// follow the viewport's aspect ratio.
 fn interpolate_lens(start: &Camera, end: &Camera, t: f64) -> Lens {
     let start_section = start.section_at(1.0);
     let end_section = end.section_at(1.0);

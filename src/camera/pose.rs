@@ -15,9 +15,9 @@ pub(super) const POLE_TOLERANCE: f64 = 1e-12;
 /// azimuth around it.
 ///
 /// The polar angle is 0 directly above the target, and π directly below it. With +Y up, the azimuth
-/// is 0 on the +Z axis and π/2 on the +X axis. For another up axis, these directions are rotated by
-/// the shortest rotation that takes +Y to that axis. With +Z up, azimuth 0 is therefore on the -Y
-/// axis.
+/// is 0 on the +Z axis and π/2 on the +X axis. For another up axis, take the shortest rotation from
+/// +Y to that axis, and apply it to these directions. For example, with +Z up, the azimuth is 0 on
+/// the -Y axis.
 ///
 /// A pose has two up vectors. [`Self::real_up`] is the *world up*, which is the vertical direction
 /// of the scene. [`Self::up`] is the axis from which the angles are measured. If the two vectors
@@ -59,9 +59,10 @@ impl Pose {
     /// `up` does not need to have unit length. The view direction may be parallel to `up`, and the
     /// azimuth is then 0.
     ///
-    /// A controller treats `up` as the world up (the vertical direction of the scene). The
-    /// exception is when `up` appears to come from an earlier pose of that controller in which the
-    /// camera was tilted (rolled). Call [`Self::with_real_up`] to state the world up explicitly.
+    /// A controller normally treats `up` as the world up (the vertical direction of the scene).
+    /// There is one exception. `up` may look as if it was saved from that controller while its
+    /// camera was tilted (rolled). The controller then does not use `up` as the world up. To avoid
+    /// this guess, set the world up with [`Self::with_real_up`].
     ///
     /// # Errors
     ///
@@ -277,11 +278,11 @@ impl Pose {
 
     /// Returns the smallest and the largest usable distance from the eye to the target.
     ///
-    /// At the smallest distance, the coordinates of the eye and the target still differ by about
-    /// 1000 times their rounding error.
+    /// The smallest distance is about 1000 times the rounding error of the target's coordinates.
+    /// Rounding therefore cannot make the eye and the target the same point.
     pub(crate) fn distance_range(&self) -> (f64, f64) {
         const MARGIN: f64 = 1e3;
-        // An `f64` has 16 digits.
+        // Estimate the rounding error of the target's coordinates. An `f64` has 16 digits.
         let rounding = self.target.abs().max_element() * 1e-16;
         let max = MAX_LENGTH / MARGIN;
         ((rounding.max(MIN_LENGTH) * MARGIN).min(max), max)
@@ -322,9 +323,9 @@ impl Pose {
         Self { polar: horizontal.atan2(backward.y), azimuth, up_frame: frame, ..self }
     }
 
-    /// Returns the pose rotated so that the camera has these `axes`. The polar angle and the
-    /// azimuth do not change, because the coordinate frame in which they are measured is rotated
-    /// instead.
+    /// Returns the pose rotated so that the camera has these `axes`. The rotation is applied to
+    /// `up_frame`. The polar angle and the azimuth are measured in that frame, so they do not
+    /// change.
     pub(crate) fn with_axes(self, axes: DMat3) -> Self {
         let rotation = DQuat::from_mat3(&(axes * self.axes().transpose()));
         Self { up_frame: (rotation * self.up_frame).normalize(), ..self }
@@ -342,8 +343,8 @@ pub(super) fn frame_with_up(up: DVec3) -> Result<DQuat, CameraError> {
     if up.length() < MIN_LENGTH {
         return Err(CameraError::ZeroUp);
     }
-    // If `up` is -Y, a rotation by 180° about any horizontal axis is equally short. Rotate about Z
-    // in that case, because azimuth 0 then stays on the +Z axis.
+    // If `up` is -Y, the cross product is zero. A rotation by 180° about any horizontal axis then
+    // takes +Y to `up`. Choose the Z axis, so that azimuth 0 stays on the +Z axis.
     let axis = DVec3::Y.cross(up).normalize_or(DVec3::Z);
     Ok(DQuat::from_axis_angle(axis, up.x.hypot(up.z).atan2(up.y)))
 }

@@ -9,14 +9,14 @@ use super::pose::frame_with_up;
 use super::{Bounds, Camera, CameraError, Convention, Lens, Pose, Projection, Terms, ViewVolume};
 use crate::compatibility::{Uncompared, WorldUp};
 
-/// The tolerance for a number that was printed with four decimals. It is four times the largest
-/// rounding error.
+/// The tolerance for a number that was printed with four decimal places. Such a number has a
+/// rounding error of up to 0.00005, and the tolerance is four times that error.
 const PRINTED_TOLERANCE: f64 = 2e-4;
 /// The tolerance for checking that the axes of a view matrix are perpendicular and have unit
 /// length. It accepts numbers that were printed with two decimals.
 const AXES_TOLERANCE: f64 = 100.0 * PRINTED_TOLERANCE;
-/// A matrix entry is treated as 0 if its absolute value is less than this constant times the length
-/// of its row. Errors of this size arise when a matrix is computed in `f32`.
+/// The tolerance for the rounding errors of a matrix that was computed in `f32`. It is a fraction
+/// of the length of a matrix row. An entry whose absolute value is smaller is treated as 0.
 const F32_TOLERANCE: f64 = 1e-6;
 
 impl Terms {
@@ -36,8 +36,9 @@ impl Terms {
     /// ```
     pub fn of(matrix: DMat4, convention: Convention) -> Option<Self> {
         let [x, y, z, w] = [0, 1, 2, 3].map(|row| matrix.row(row));
-        // Multiplying a whole matrix by a constant does not change the image. Dividing by the entry
-        // that produces w removes such a constant.
+        // The matrix may have been multiplied by a constant, because that does not change the
+        // image. To remove the constant, divide by the one entry of the last row that is not 0.
+        // That entry is `w.z` in perspective, and `w.w` in an orthographic projection.
         let terms = if w.z.abs() > w.w.abs() {
             let scale = DVec2::new(x.x, y.y) / w.z.abs();
             let shift = -DVec2::new(x.z, y.z) / w.z;
@@ -45,8 +46,8 @@ impl Terms {
             let b = z.w / w.z.abs();
             Self { projection: Projection::Perspective, scale, shift, a, b, ahead: w.z.signum() }
         } else {
-            // An orthographic matrix does not show which way the camera looks, so the convention
-            // decides.
+            // An orthographic matrix does not show whether the camera looks along +Z or -Z. Take
+            // that direction from `convention`.
             let scale = DVec2::new(x.x, y.y) / w.w;
             let shift = -DVec2::new(x.w, y.w) / w.w;
             let ahead = convention.forward_z();
@@ -70,11 +71,11 @@ impl Terms {
     /// Splits a projection-view matrix PV into the entries of the projection matrix P and a
     /// right-handed view matrix V.
     ///
-    /// The input is not checked. To find out whether it really was such a product, multiply the
+    /// This function does not check that the input is a valid PV. To check it, multiply the
     /// returned P and V, and compare the result with the input.
     ///
     /// An orthographic PV does not determine the position of the eye, so the eye is placed at the
-    /// centre of the near plane. If the world is left-handed, the V of a perspective camera
+    /// centre of the near plane. For a perspective camera in a left-handed world, the returned V
     /// contains a reflection.
     ///
     /// # Examples
@@ -99,8 +100,9 @@ impl Terms {
         let is_orthographic = w.xyz().length() <= 1e-9 * w.w.abs();
         let common_factor = if is_orthographic { w.w } else { w.xyz().length() };
         let [x, y, z, w] = [x, y, z, w].map(|row| row / common_factor);
-        // In perspective, the w row is the view direction. The components of the x and y rows along
-        // that direction give the shift of the lens, which is how far the frustum is off-centre.
+        // `shift` is how far the frustum is off-centre. In perspective, `w.xyz()` is the view
+        // direction. The x and y rows have a component along that direction only if the frustum is
+        // off-centre, so the dot products give the shift.
         let shift = -DVec2::new(x.xyz().dot(w.xyz()), y.xyz().dot(w.xyz()));
         let right = x.xyz() + shift.x * w.xyz();
         let up = y.xyz() + shift.y * w.xyz();
@@ -125,8 +127,8 @@ impl Terms {
         if self.projection == Projection::Perspective { self.b > 0.0 } else { self.a < 0.0 }
     }
 
-    /// Returns the near and the far distance, which are where the NDC depth reaches the two ends of
-    /// the convention's range.
+    /// Returns the near distance and the far distance. At these distances, the NDC depth reaches
+    /// the two ends of the depth range of `convention`.
     pub fn planes(&self, convention: Convention) -> (f64, f64) {
         let distance = |depth: f64| match self.projection {
             Projection::Orthographic => (depth - self.b) / self.a,
@@ -148,8 +150,8 @@ impl Terms {
         if self.scale.x < 0.0 || self.scale.y * convention.top_y() < 0.0 {
             return Err(CameraError::Mirrored);
         }
-        // A rounding error can make a very large far distance negative. Treat the far plane as
-        // infinite in that case.
+        // If the far plane is very distant, a rounding error in the matrix can make the computed
+        // far distance negative. Treat the far plane as infinite in that case.
         let (_, at_far) = convention.depth_ends(self.reversed_z());
         let is_perspective = self.projection == Projection::Perspective;
         if is_perspective
@@ -165,10 +167,11 @@ impl Terms {
 }
 
 impl Lens {
-    /// Creates the lens whose projection matrix is `clip_from_view`. The lens keeps this matrix
-    /// whatever the size of the viewport is.
+    /// Creates the lens whose projection matrix is `clip_from_view`. The matrix stays the same when
+    /// the viewport is resized.
     ///
-    /// The matrix does not show which depth range it was made for, so `convention` must state that.
+    /// `convention` must be the convention that the matrix was made for, because the matrix does
+    /// not show its NDC depth range.
     ///
     /// # Errors
     ///
@@ -266,8 +269,8 @@ impl Pose {
         let right = axes.y_axis.cross(back).normalize();
         let up_frame = DQuat::from_mat3(&DMat3::from_cols(right, back.cross(right), back));
         let eye = view.inverse().w_axis.xyz();
-        // With a polar angle of π/2 and an azimuth of 0, a pose's axes equal the axes of its
-        // `up_frame`. This pose therefore has the orientation of the view, including its roll.
+        // Build a pose that has the orientation of the view, including its roll. `up_frame` holds
+        // that orientation. A polar angle of π/2 and an azimuth of 0 add no further rotation.
         let rolled = Self {
             target: DVec3::ZERO,
             distance,
@@ -313,16 +316,17 @@ impl Camera {
     ) -> Result<Self, CameraError> {
         let (terms, view) = Terms::split(clip_from_world, convention);
         let rebuilt = terms.matrix() * view;
-        // `split` assumes that the depth row (the row of the matrix that produces z) is parallel to
-        // the view direction. This is true of every valid projection-view matrix. Check that
-        // assumption.
+        // Row 2 of the matrix computes clip-space z, and is called the depth row here. In a valid
+        // projection-view matrix, the depth row is parallel to the view direction. `split` assumes
+        // this but does not check it. To check it, compare the depth rows of `rebuilt` and of the
+        // input.
         let depth = |matrix: DMat4| matrix.row(2).xyz() / matrix.row(0).xyz().length();
-        // The tolerance is proportional to the length of the matrix row that computes clip-space z.
-        // With reversed Z and a distant far plane, that length is nearly zero. A constant is added
-        // to the length, so that the tolerance does not become too small.
+        // The tolerance is proportional to the length of the depth row. With reversed Z and a
+        // distant far plane, that length is nearly zero. Add a constant to the length, so that the
+        // tolerance does not become too small.
         let tolerance = AXES_TOLERANCE * (depth(rebuilt).length() + PRINTED_TOLERANCE.sqrt());
-        // The matrix may have been rounded when it was printed as text. That error matters more for
-        // a wide orthographic view, because its matrix has small entries.
+        // The matrix may have been rounded when it was printed as text, so allow for that error
+        // too. A wide orthographic view has small matrix entries, so its relative error is larger.
         let printing_error = PRINTED_TOLERANCE / clip_from_world.row(0).xyz().length();
         let tolerance = tolerance + printing_error.min(AXES_TOLERANCE);
         if !depth(rebuilt).abs_diff_eq(depth(clip_from_world), tolerance) {

@@ -1,8 +1,8 @@
 //! The serde representation of a camera's parts.
 //!
-//! Reading applies the same checks as the constructors, and a missing key takes its default. No
-//! stored value is infinite, so every format can store a camera. The names of the fields and of the
-//! structs are part of the stored format.
+//! Deserialising applies the same checks as the constructors. A missing key gets its default value.
+//! Some formats cannot store infinity, so no value is stored as infinity. The names of the fields
+//! and of the structs are part of the stored format.
 
 use std::f64::consts::FRAC_PI_2;
 
@@ -13,8 +13,8 @@ use super::volume::{CrossSection, check_planes};
 use super::{Aabb, Camera, CameraError, FieldOfView, Lens, Pose, Projection, Tile, Viewport};
 use crate::compatibility::{Uncompared, WorldUp, added_field};
 
-/// A quaternion whose length is this close to 1 is not normalised again when it is read, so that it
-/// keeps exactly the value that was stored.
+/// A quaternion is normalised when it is read, unless its length differs from 1 by less than this
+/// tolerance. A unit quaternion therefore keeps exactly the value that was stored.
 const LENGTH_TOLERANCE: f64 = 1e-12;
 
 const DEFAULT_POSE: Pose = Pose {
@@ -43,8 +43,8 @@ pub(super) struct StoredPose {
     azimuth: f64,
     frame: DQuat,
     /// The coordinate frame whose Y axis is the world up.
-    // This key is omitted if its value is `None`, because TOML cannot store the `Some(None)` that
-    // `added_field` would write.
+    // `added_field` wraps a value in `Some`, so `None` would become `Some(None)`. TOML cannot store
+    // that. The key is therefore omitted if its value is `None`.
     #[serde(with = "added_field", skip_serializing_if = "Option::is_none")]
     level: Option<DQuat>,
     /// Whether the world up in `level` is only an assumption, because the application did not state
@@ -107,8 +107,8 @@ pub(super) struct StoredLens {
     near: f64,
     far: f64,
     infinite_far: bool,
-    /// The projection for which `near` and `far` are valid, if they are not valid for `projection`.
-    /// This can happen after the camera has been converted to the other projection.
+    /// After a change of projection, `near` and `far` may be invalid for `projection`. This field
+    /// then holds the projection for which they are valid. Otherwise it is `None`.
     planes_of: Option<Projection>,
     reversed_z: bool,
     #[serde(with = "added_field")]

@@ -56,8 +56,9 @@ impl Camera {
                 self.pose.distance = (self.pose.distance * scale).clamp(min, max);
             }
         }
-        // Each projection has its own zoom, which scales the size of the bounds but not their
-        // centre. The centre must therefore be converted separately.
+        // The code above makes the size of the visible rectangle match, but not its centre. The
+        // reason is that each projection has its own zoom, and zoom scales only the size. Convert
+        // the centre separately.
         let center = before.lens.bounds_at(before.pose.distance);
         if let (Some(section), Some(bounds)) = (&mut self.lens.section, center) {
             section.center = match projection {

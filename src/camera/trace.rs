@@ -68,8 +68,9 @@ impl Trace {
         let world = world_from_local * local;
         let view = view_from_world * world;
         let clip = clip_from_view * view;
-        // For a direction that is perpendicular to the line of sight, w is only rounding error.
-        // Such a direction has no vanishing point.
+        // A direction that is perpendicular to the line of sight has w = 0, and has no vanishing
+        // point. Rounding can make its w slightly positive, so compare w with a small tolerance
+        // instead of with 0.
         let in_front = clip.w > 1e-14 * clip.xy().abs().max_element();
         let ndc = in_front.then(|| clip.xyz() / clip.w);
         let screen = ndc.map(|ndc| viewport.screen_from_ndc(ndc, convention));
@@ -156,8 +157,8 @@ impl Camera {
 
     /// Returns the ray through `pixel` in world space, for picking.
     ///
-    /// The ray starts on the near plane, because the rays of an orthographic camera are parallel
-    /// and do not pass through the eye.
+    /// The ray starts on the near plane, and not at the eye. This also works for an orthographic
+    /// camera, whose rays are parallel and do not pass through the eye.
     ///
     /// # Examples
     ///
@@ -198,17 +199,20 @@ impl Camera {
         trace.screen.map(DVec3::truncate)
     }
 
-    /// Returns a plane that clips the point `view`, which is in right-handed view space. The test
-    /// is not done in clip space, because a tiny near distance would make the test imprecise in
-    /// that space.
+    /// Returns a plane that clips the point `view`, or `None` if the point is visible.
+    ///
+    /// `view` is in right-handed view space, and the test is done in that space. A test in clip
+    /// space would be imprecise if the near distance is tiny.
     fn clipping_plane(&self, view: DVec4) -> Option<Side> {
         let volume = self.volume();
         let depth = -view.z;
         let bounds = volume.bounds_at(depth);
-        // A direction is a point at infinity, so a direction in front of the eye is beyond the far
-        // plane unless that plane is infinite too.
+        // A direction (w = 0) is a point at infinity. If it points forward, a finite far plane must
+        // clip it. Multiplying the far distance by w has that effect. An infinite far plane clips
+        // nothing.
         let far = if volume.far.is_finite() { volume.far * view.w } else { volume.far };
-        // A point that is exactly on a plane counts as visible, even after rounding.
+        // A point that is exactly on a plane counts as visible. Rounding can move such a point
+        // slightly outside, so allow a small tolerance.
         let tolerance = 1e-12 * view.xyz().length();
         let outside = [
             (Side::Near, volume.near * view.w - depth),

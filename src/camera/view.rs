@@ -32,8 +32,8 @@ pub fn look_at(
 ) -> Result<DMat4, CameraError> {
     let pose = Pose::look_at(eye, target, up)?;
     let n = (eye - target).normalize();
-    // If the camera looks along `up`, the cross product is zero and any perpendicular axis is
-    // valid. In that case, use the pose's X axis, which points to the camera's right.
+    // If the camera looks along `up`, the cross product is zero. Any axis that is perpendicular to
+    // `n` is then valid for `u`. Use the pose's X axis, which points to the camera's right.
     let side = up.normalize().cross(n);
     let u = if side.length() > super::pose::POLE_TOLERANCE {
         side.normalize()

@@ -138,9 +138,9 @@ impl ViewVolume {
         CameraError::check_finite("each of the bounds", &edges)?;
         let center = bounds.center();
         let size = bounds.size();
-        // For a perspective lens, the size of the bounds is the visible size at one unit from the
-        // eye, multiplied by the near distance. In a valid lens both factors can be as small as
-        // `MIN_LENGTH`, so the limit is its square.
+        // The bounds of a perspective lens can be much smaller than `MIN_LENGTH`. Their size is the
+        // near distance multiplied by the visible size at one unit from the eye. Each of these two
+        // factors can be as small as `MIN_LENGTH`, so the limit is `MIN_LENGTH` squared.
         if size.min_element() < MIN_LENGTH * MIN_LENGTH {
             let name = "each pair of bounds (left to right, bottom to top)";
             return Err(CameraError::EmptyRange(name));
@@ -214,8 +214,8 @@ pub(super) fn check_planes(projection: Projection, near: f64, far: f64) -> Resul
     if far != f64::INFINITY {
         CameraError::check_finite("far", &[far])?;
     }
-    // An `f64` has 16 digits, and the near and far distances must differ within the first 14
-    // digits.
+    // The near and far distances must differ by more than a rounding error. An `f64` has 16 digits,
+    // so require a difference within the first 14 digits.
     let min_gap = MIN_LENGTH.max(near.abs() * 1e-14);
     match projection {
         Projection::Perspective if near < MIN_LENGTH => Err(CameraError::NearNotPositive(near)),

@@ -17,19 +17,19 @@ impl Lens {
         self.section.is_none() || self.follows_viewport
     }
 
-    /// Makes the lens show exactly the rectangle `section`, which is measured one unit from the eye
-    /// and before zoom is applied. This removes the lens's film offset and its tile, if it has
-    /// them.
+    /// Makes the lens show exactly the rectangle `section`, and removes any film offset and tile.
+    /// `section` is measured one unit from the eye, before zoom.
     ///
-    /// If `viewport` is given and has the same aspect ratio as the rectangle, the lens's width
-    /// continues to follow the viewport's aspect ratio. If the rectangle is also centred, the lens
-    /// stores a field of view or a height instead of explicit bounds.
+    /// If `viewport` is given and has the same aspect ratio as `section`, the lens will adjust its
+    /// width when the viewport is resized. If `section` is also centred, the lens needs no explicit
+    /// bounds, and stores a field of view or a height instead.
     pub(in crate::camera) fn set_section(
         &mut self,
         section: CrossSection,
         viewport: Option<&Viewport>,
     ) {
-        /// Aspect ratios that differ by less than this fraction differ only by rounding.
+        /// Two aspect ratios count as equal if they differ by less than this fraction. Such a
+        /// difference is only a rounding error.
         const ASPECT_TOLERANCE: f64 = 1e-9;
         let aspect = section.size.x / section.size.y;
         self.section = Some(section);
@@ -45,8 +45,8 @@ impl Lens {
                     FieldOfView::Horizontal(angle_of_view(section.size.x))
                 }
             };
-            // If the angle is not a valid field of view, for example because the frustum is too
-            // narrow, keep the explicit bounds. Only they can describe such a frustum.
+            // The angle may not be a valid field of view, for example if the frustum is too narrow.
+            // Only explicit bounds can describe such a frustum, so keep the bounds.
             let Ok(lens) = self.with_field_of_view(fov) else { return };
             *self = lens;
         }
@@ -96,8 +96,7 @@ impl Lens {
         CrossSection { center, size: DVec2::new(height * aspect, height) }
     }
 
-    /// Returns how many times wider and taller the visible rectangle is at `depth` than at one unit
-    /// from the eye.
+    /// Returns the size of the visible rectangle at `depth`, divided by its size at a depth of 1.
     pub(super) fn scale_at(&self, depth: f64) -> f64 {
         match self.projection {
             Projection::Orthographic => 1.0,
