@@ -316,7 +316,9 @@ impl Controller {
             Gesture::Twist { angle, position } => {
                 Manipulator::trackpad_twist(rig, angle, position, pick)
             }
-            Gesture::DoubleClick(position) => Manipulator::double_click(rig, position, pick),
+            Gesture::DoubleClick(position) => {
+                self.has_user_taken_control |= Manipulator::double_click(rig, position, pick);
+            }
             Gesture::Key { action, pointer } => self.apply_key(action, pointer, pick),
             Gesture::Resize(viewport) => rig.set_viewport(viewport),
         }
@@ -335,7 +337,9 @@ impl Controller {
         }
         if self.rig.take_new_animation() {
             self.events.record_animation();
-            self.has_user_taken_control = origin == Origin::User;
+            if origin == Origin::Application {
+                self.has_user_taken_control = false;
+            }
             if self.rig.is_animating_view() {
                 self.recognizer.note_animation();
             }

@@ -185,14 +185,18 @@ fn stop_keeps_the_displayed_view() {
 }
 
 #[test]
-fn stop_during_a_projection_switch_leaves_a_lens_that_switches_back_normally() {
-    let mut controller = controller();
-    controller.perform(Action::ToggleProjection);
-    run_frames(&mut controller, 9);
-    controller.stop();
-    assert_eq!(*controller.camera(), camera().with_projection(Projection::Orthographic));
-    controller.key('p');
-    assert_eq!(*controller.camera(), camera());
+fn stop_during_a_projection_switch_selects_the_nearer_projection() {
+    for (frames, projection) in
+        [(0, Projection::Perspective), (6, Projection::Perspective), (12, Projection::Orthographic)]
+    {
+        let mut controller = controller();
+        controller.perform(Action::ToggleProjection);
+        run_frames(&mut controller, frames);
+        controller.stop();
+        assert_eq!(*controller.camera(), camera().with_projection(projection));
+        controller.key('p');
+        assert_eq!(*controller.camera(), camera());
+    }
 }
 
 #[test]
@@ -243,4 +247,25 @@ fn a_double_tap_on_empty_space_does_not_end_an_animation() {
     events(&mut controller);
     controller.handle(Input::DoubleTap(MIDDLE));
     assert_eq!(events(&mut controller), []);
+}
+
+#[test]
+fn a_double_tap_during_a_flight_picks_in_the_displayed_view() {
+    let mut controller = slow_controller();
+    controller.look_at(DVec3::new(500.0, 0.0, 10.0), DVec3::X * 500.0);
+    controller.update(0.1);
+    let pixel = dvec2(600.0, 200.0);
+    let point = wall(0.0)(controller.camera().ray(pixel)).unwrap();
+    controller.handle_with_pick(Input::DoubleTap(pixel), wall(0.0));
+    close(controller.destination().pose().target(), point);
+    assert!(controller.has_user_taken_control());
+}
+
+#[test]
+fn a_key_that_changes_nothing_does_not_take_control() {
+    let mut controller = slow_controller();
+    controller.animate_to(turned(90.0, 90.0));
+    controller.update(0.1);
+    press_key(&mut controller, 'p');
+    assert!(!controller.has_user_taken_control() && controller.is_animating());
 }

@@ -87,8 +87,9 @@ impl Controller {
 
     /// Stops any animation, smoothing and inertia at the camera's current position.
     ///
-    /// An animated change between perspective and orthographic is completed immediately. In the
-    /// middle of that animation, the field of view is too narrow for normal use.
+    /// In the middle of a change between perspective and orthographic, the field of view is too
+    /// narrow for normal use. The camera therefore takes whichever of the two projections looks
+    /// more similar to the current image.
     ///
     /// A drag continues, and auto-rotation stays on.
     ///

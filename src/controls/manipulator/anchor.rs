@@ -40,9 +40,9 @@ pub fn find_anchor(rig: &mut Rig, drag: Drag, pixel: DVec2, pick: Pick<'_>) -> O
 
 /// Asks the application for the surface point under `pixel`, and remembers its depth.
 pub fn pick_surface(rig: &mut Rig, pixel: DVec2, pick: Pick<'_>) -> Option<SurfacePoint> {
-    // Cast the ray from the destination camera, which is the camera after smoothing has finished. A
-    // ray from the displayed camera would make the gesture's result depend on the smoothing.
-    let camera = *rig.destination();
+    // Cast the ray from the camera that the gesture will move. That is the camera after smoothing
+    // has finished, because otherwise the gesture's result would depend on the smoothing.
+    let camera = rig.interrupted_destination();
     let position = pick(camera.ray(pixel))?;
     if !is_valid_point(position) || (rig.settings().surface_anchor && !camera.can_project(position))
     {

@@ -171,11 +171,11 @@ impl Manipulator {
         twist(rig, angle, anchor.as_ref());
     }
 
-    /// Animates the target to the surface point under `pixel`, if there is one.
-    pub fn double_click(rig: &mut Rig, pixel: DVec2, pick: Pick<'_>) {
-        if let Some(surface) = pick_surface(rig, pixel, pick) {
-            rig.center_on(surface.position);
-        }
+    /// Animates the target to the surface point under `pixel`, and returns whether there is one.
+    pub fn double_click(rig: &mut Rig, pixel: DVec2, pick: Pick<'_>) -> bool {
+        let Some(surface) = pick_surface(rig, pixel, pick) else { return false };
+        rig.center_on(surface.position);
+        true
     }
 
     /// Restarts the touch gesture after a finger was added or lifted. If exactly one finger is now

@@ -80,7 +80,7 @@ impl Rig {
     /// Starts an animation that moves the camera sideways, until `point` is in the centre of the
     /// view. `point` becomes the target, and its depth does not change.
     pub fn center_on(&mut self, point: DVec3) {
-        let mut camera = self.destination;
+        let mut camera = self.interrupted_destination();
         if let Ok(pose) = camera.pose.with_distance(camera.pose.depth_of(point)) {
             camera.pose = pose;
         }
@@ -118,11 +118,30 @@ impl Rig {
         }
     }
 
+    /// Returns the camera that the destination would be after [`Self::interrupt`]. During an
+    /// animation, this is the view that the user currently sees.
+    pub fn interrupted_destination(&self) -> Camera {
+        match &self.transition {
+            Some(transition) if transition.is_animation() && transition.has_started() => {
+                self.limited(self.transition_camera())
+            }
+            _ => self.destination,
+        }
+    }
+
     /// Stops all motion at the camera's current position.
     ///
-    /// A running projection switch jumps to its end, because the field of view during a switch is
-    /// too narrow to use.
+    /// The lens in the middle of a projection switch is not suitable for normal use. A running
+    /// switch therefore jumps to its start or to its end, whichever looks more similar.
     pub fn stop(&mut self) {
+        if self.projection_switch.is_some() {
+            let perspective = self.transition_camera().with_projection(Projection::Perspective);
+            let fov_fraction =
+                self.displayed.section_at(1.0).size.y / perspective.section_at(1.0).size.y;
+            let nearest =
+                if fov_fraction > 0.5 { Projection::Perspective } else { Projection::Orthographic };
+            self.start_projection_switch(nearest, 0.0);
+        }
         if self.transition.is_some() {
             self.stop_transition();
         }

@@ -195,14 +195,13 @@ fn stop_ends_all_motion_without_a_jump() {
         }
         run_frames(&mut scenario.controller, scenario.random.usize(..12));
         let before = scenario.clone();
-        let projection = scenario.controller.destination().lens().projection();
         scenario.controller.stop();
 
         let camera = *scenario.controller.camera();
         assert!(!scenario.controller.is_animating() && !scenario.controller.update(1.0));
         assert_eq!(camera, *scenario.controller.destination());
-        assert_eq!(camera.lens().projection(), projection);
-        // The camera does jump if a projection switch is completed, or if it was returning from a
+        assert_eq!(camera.lens().near(), 0.1, "the lens must not be that of a dolly zoom");
+        // The camera does jump during a projection switch, or if it was returning from a
         // trackball view that the angle limits do not allow.
         let displayed = before.controller.camera();
         let is_switching = displayed.lens().near() != camera.lens().near();
