@@ -79,9 +79,9 @@ impl ViewVolume {
     /// ```
     pub fn factors(&self, convention: Convention) -> Factors {
         let n = self.near;
-        // `squash` deforms the frustum into a box. `end` is the far distance of that box, and it
-        // normally equals the far distance of the frustum. If the frustum is infinite, the box ends
-        // at twice the near distance. That choice does not affect the product, because `scale`
+        // `squash` deforms the frustum into a box, and `end` is the far distance of that box. It
+        // equals the far distance of the frustum, or twice the near distance if the frustum is
+        // infinite. The value of `end` does not affect the final projection matrix, because `scale`
         // later divides by the length of the box.
         let end = if self.far.is_finite() { self.far } else { 2.0 * n };
         let squash = match self.projection {

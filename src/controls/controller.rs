@@ -76,7 +76,8 @@ pub struct Controller {
     egui: Option<with_egui::EguiState>,
 }
 
-/// The cause of a change to the camera, which determines the events that it emits.
+/// The reason why the camera changed. The controller uses this reason to decide which events to
+/// emit.
 #[derive(Clone, Copy, PartialEq)]
 enum Origin {
     /// The user's input caused the change. The change is reported between a `Start` event and an

@@ -102,8 +102,7 @@ impl Contact {
         self.is_touch() && !self.has_finger(id) && !self.is_stale()
     }
 
-    /// Returns whether a new mouse press at `position` replaces the button or fingers that are
-    /// down.
+    /// Returns whether pressing `button` at `position` ends the current mouse or touch gesture.
     pub fn is_replaced_by_press(&self, button: Button, position: DVec2) -> bool {
         if self.is_stale() {
             return true;

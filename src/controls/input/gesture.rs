@@ -1,4 +1,5 @@
-//! The output of the recogniser. All positions and distances are in logical pixels.
+//! The gestures that the gesture recogniser produces. All positions and distances are in logical
+//! pixels.
 
 use glam::DVec2;
 

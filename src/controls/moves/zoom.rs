@@ -154,13 +154,14 @@ fn keep_target_on_ground(offset: DVec3, camera: &Camera, settings: &Settings) ->
     offset - direction * rise / direction.dot(up)
 }
 
-/// Returns how far the eye moves forward when the user zooms in by `notches` more after reaching
-/// the minimum distance.
+/// Returns how far the eye moves forward if the user continues to zoom in after the eye has reached
+/// the minimum distance from the target.
 ///
-/// `gap` is the initial depth of the surface in front of the eye. Both `gap` and the result are
-/// multiples of the minimum distance. The eye slows down as it approaches the surface, until the
-/// surface's depth equals the minimum distance. The eye then keeps a constant speed, so that it
-/// eventually passes through the surface.
+/// `notches` is the extra zoom, in mouse wheel steps. `gap` is the initial depth of the surface in
+/// front of the eye. Both `gap` and the result are multiples of the minimum distance.
+///
+/// The eye slows down until the depth of the surface is 1. It then moves at a constant speed, so
+/// that it eventually passes through the surface.
 fn travel_past_limit(notches: f64, gap: f64) -> f64 {
     let slowing_notches = gap.recip().log(NOTCH_FACTOR).clamp(0.0, notches);
     let slowing = gap * (1.0 - NOTCH_FACTOR.powf(slowing_notches));

@@ -23,8 +23,8 @@ impl Rig {
             || self.projection_switch.is_some_and(|switch| !switch.has_started())
     }
 
-    /// Advances all motion except auto-rotation. If `seconds` is infinite, that motion is
-    /// completed.
+    /// Advances animations, smoothing and inertia by `seconds`. If `seconds` is infinite, they all
+    /// finish immediately. This function does not apply auto-rotation.
     pub fn advance(&mut self, seconds: f64) {
         if let Some(inertia) = &mut self.inertia {
             let camera_move = inertia.advance(seconds);
