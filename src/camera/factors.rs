@@ -6,7 +6,7 @@ use glam::{DMat4, DVec3};
 use super::matrices::{Terms, from_rows};
 use super::{Convention, Projection, ViewVolume};
 
-/// For teaching: a projection matrix as a product of simple matrices.
+/// A projection matrix as a product of simple matrices. This type is meant for teaching.
 ///
 /// The product is `convention * flip * scale * translate * squash * mirror`. The fields are listed
 /// in the order in which they are applied to a point.

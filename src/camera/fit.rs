@@ -132,9 +132,9 @@ impl Camera {
         let center_depth = self.pose.depth_of(bounds.center());
         let half_depth = bounds.half_extent(self.pose.axes().z_axis);
         let front = center_depth - half_depth;
-        // A lens with automatic planes moves them as the user zooms, so their current positions are
-        // temporary. The box must also stay visible after a zoom. The box is therefore compared
-        // with the planes before that automatic adjustment.
+        // Some lenses move their near and far planes automatically as the user zooms. The box must
+        // also stay visible after a zoom. It is therefore tested against the planes that the lens
+        // has when this automatic movement is off.
         let (near, far) = self.with_lens(self.lens.with_fixed_planes()).clip_planes();
         if center_depth + half_depth > far && bounds.is_valid() {
             self.lens.far = (FAR_PLANE_RESERVE * (center_depth.abs() + half_depth)).min(MAX_LENGTH);

@@ -117,9 +117,10 @@ impl ViewVolume {
     }
 }
 
-/// For teaching: the entries of a projection matrix that are not always 0.
+/// The entries of a projection matrix that can be non-zero. This type is meant for teaching.
 ///
-/// Unlike a [`ViewVolume`], this can describe an incorrect matrix. See [`Terms::of`].
+/// Unlike a [`ViewVolume`], it can also hold values that do not form a correct projection, for
+/// example to show the effect of a mistake. See [`Terms::of`].
 ///
 /// In the formulas for the fields, left, right, bottom and top are the bounds on the near plane.
 /// For Vulkan, the y components of `scale` and `shift` are negated, because NDC y points down.

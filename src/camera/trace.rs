@@ -4,8 +4,8 @@ use glam::{DMat4, DVec2, DVec3, DVec4, Vec4Swizzles};
 
 use super::{Camera, Convention, Projection, Side, Viewport};
 
-/// For teaching: a point (w = 1) or a direction (w = 0) in every coordinate space. See
-/// [`Camera::trace`].
+/// A point (w = 1) or a direction (w = 0) in every coordinate space. This type is meant for
+/// teaching. [`Camera::trace`] creates it.
 #[derive(Clone, Copy, Debug, PartialEq)]
 #[non_exhaustive]
 pub struct Trace {

@@ -5,7 +5,8 @@ use glam::{DMat3, DMat4, DVec3};
 use super::matrices::view_from_world;
 use super::{CameraError, Handedness, Pose};
 
-/// For teaching: returns the view matrix of a camera at `eye` that looks at `target`.
+/// Returns the view matrix of a camera at `eye` that looks at `target`. This function is meant for
+/// teaching.
 ///
 /// The view direction may be parallel to `up`. Use [`Handedness::Left`] if the world itself is
 /// left-handed.

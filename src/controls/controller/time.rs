@@ -137,15 +137,15 @@ impl Controller {
         self.rig.is_moving() || (!self.is_dragging() && self.rig.can_auto_rotate())
     }
 
-    /// Advances the time by `seconds`, which is the time since the winit or egui adapter was last
-    /// called. Returns whether the camera changed.
+    /// Advances the controller by `seconds`, which is the time since the previous call from an
+    /// adapter. Returns whether the camera changed.
     ///
-    /// `was_drawing` says whether the previous call requested another frame for a camera movement.
-    /// If that same movement is still running, the camera advances by all of `seconds`.
+    /// `was_drawing` is true if that call requested another frame because the camera was moving. If
+    /// the same movement is still running, the camera advances by all of `seconds`.
     ///
-    /// Otherwise the application may have started a new movement at any moment since the previous
-    /// call. The camera then advances by at most one frame (`frame_seconds`). The rest of the time
-    /// advances only the timers that recognise gestures.
+    /// In every other case, the application may have started a movement only a moment ago. The
+    /// camera then advances by at most `frame_seconds`, so that it does not jump. The remaining
+    /// time advances only the timers that recognise gestures.
     #[cfg(any(feature = "winit", feature = "egui"))]
     pub(super) fn catch_up(&mut self, seconds: f64, was_drawing: bool, frame_seconds: f64) -> bool {
         let is_same_movement = was_drawing && !self.rig.has_unstarted_animation();

@@ -15,9 +15,9 @@ use crate::camera::{Camera, DIRECTION_TOLERANCE, Pose, Projection};
 /// one pixel of drag move the camera further. A larger value would exclude ground that is clearly
 /// visible.
 const MIN_PERSPECTIVE_SLOPE: f64 = 1.0 / 25.0;
-/// An orthographic camera uses the ground only if the sine of the angle between its line of sight
-/// and the ground is at least this value. One pixel of drag then moves the camera by at most 50
-/// times the size of a pixel.
+/// An orthographic camera grabs the ground only if it looks at the ground steeply enough. This is
+/// the minimum sine of the angle between the line of sight and the ground. With this limit, a drag
+/// of one pixel moves the camera by at most 50 times the size of a pixel in world units.
 const MIN_ORTHOGRAPHIC_SLOPE: f64 = 1.0 / 50.0;
 
 /// The ground (a horizontal plane) as one camera sees it, from above or from below. Positions are
