@@ -146,10 +146,11 @@ pub(crate) mod added_field {
         default: T,
     ) -> Result<T, D::Error> {
         if deserializer.is_human_readable() {
-            // A binary format can reach this branch too. Inside a tagged enum or a flattened
-            // struct, serde reports every format as human readable. In a binary format, the field
-            // was written as an empty value. Read the field as an `Option`, which accepts that
-            // empty value too.
+            // This branch is meant for human-readable formats. A binary format can also reach it,
+            // because serde reports every format as human-readable inside a tagged enum or a
+            // flattened struct. Binary formats store an empty placeholder for this field. The field
+            // is therefore read as an `Option`, which accepts both a real value and that
+            // placeholder.
             Option::deserialize(deserializer).map(|value| value.unwrap_or(default))
         } else {
             <()>::deserialize(deserializer).map(|()| default)

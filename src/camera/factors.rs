@@ -25,7 +25,8 @@ pub struct Factors {
     pub scale: DMat4,
     /// Negates z, so that depth increases away from the eye. The result is OpenGL's clip space.
     pub flip: DMat4,
-    /// Maps the cube to the depth range and the y direction of the convention.
+    /// Converts OpenGL's clip space to the clip space of the chosen [`Convention`]. This changes
+    /// the depth range and the direction of y.
     pub convention: DMat4,
 }
 

@@ -76,11 +76,11 @@ impl ScrollStream {
         self.seconds_since_scroll = 0.0;
     }
 
-    /// Returns the gesture for a scroll by `delta` pixels. Scrolling is treated as a simulated
-    /// drag, which this method continues by `delta`.
+    /// Returns the gesture for a scroll of `delta` pixels.
     ///
-    /// The result of a pan depends on the position that the simulated drag has reached. When that
-    /// position leaves the viewport, the simulated drag starts again at the pointer's position.
+    /// Scrolling is treated as dragging a simulated pointer, and this method moves that pointer by
+    /// `delta`. If the drag pans the camera, its result depends on where the simulated pointer is.
+    /// When the simulated pointer leaves the viewport, the drag starts again at the real pointer.
     pub fn drag_by(
         &mut self,
         drag: Drag,

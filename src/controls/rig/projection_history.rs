@@ -52,7 +52,7 @@ impl ProjectionHistory {
         self.last_switch = None;
     }
 
-    /// Remembers the height of `camera` at zoom 1, if the camera is orthographic.
+    /// If `camera` is orthographic, stores the height of the area that it shows when its zoom is 1.
     pub fn remember_height(&mut self, camera: &Camera) {
         if camera.lens.projection == Projection::Orthographic {
             self.orthographic_height = Some(unzoomed_height(&camera.lens));
@@ -130,8 +130,9 @@ fn convert_without_limits(camera: &Camera, conversion: Conversion) -> Camera {
         // The target was moved only to compute the orthographic lens. The conversion did not move
         // the eye, so the original pose can be restored.
         Projection::Orthographic => converted.pose = camera.pose,
-        // The target stays at the depth of the anchor point, so that the distance limits and the
-        // automatic clip planes apply to the surface that the user is looking at.
+        // The code above has moved the target to the depth of the surface that the user is looking
+        // at. Leave it there, so that the distance limits and the automatic clip planes apply to
+        // that surface.
         Projection::Perspective if conversion.may_move_target => {}
         Projection::Perspective => {
             let target_depth = converted.pose.depth_of(camera.pose.target);
