@@ -196,7 +196,8 @@ impl Manipulator {
         };
     }
 
-    /// Applies the movement of one of two fingers. See [`PartialPinch`].
+    /// Moves the camera during a two-finger gesture. Each call reports the new position of only one
+    /// finger. [`PartialPinch`] explains how two such calls are combined.
     pub fn move_two_fingers(
         &mut self,
         rig: &mut Rig,

@@ -231,9 +231,9 @@ impl Rig {
             let limits = &self.settings.limits;
             self.transition = Some(Transition::animation(self.destination, curve, limits));
         }
-        // A projection switch normally keeps the last picked surface fixed on screen. During an
-        // animation to another view, the camera does not show that surface. In that case, the
-        // switch keeps no surface fixed.
+        // When the projection changes, the surface that the user last pointed at normally stays in
+        // the same place on screen. Skip this during an animation to another view, because the
+        // camera is moving away from that surface.
         let is_anchored = self.settings.allows_free_pan() && !self.has_requested_animation();
         let anchor = if is_anchored { self.surface_on_line_of_sight() } else { None };
         self.surface_depth_ratio = None;

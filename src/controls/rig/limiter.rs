@@ -140,8 +140,9 @@ impl Limiter {
         let target = self.clamp_to_target_box(target.clamp(-max, max));
         match self.limits.max_pan() {
             Some(radius) if target.distance(self.pan_center) > radius => {
+                // The target must stay inside both the target box and the sphere of the pan limit.
                 // Start at the point of the box that is closest to the sphere's centre. Cast a ray
-                // from there toward the target, and find where the ray leaves the sphere.
+                // from there toward the target, and find where it leaves the sphere.
                 let origin = self.clamp_to_target_box(self.pan_center);
                 let direction = (target - origin).normalize_or_zero();
                 let offset = origin - self.pan_center;

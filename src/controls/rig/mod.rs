@@ -56,8 +56,8 @@ pub(super) struct Rig {
     scene_bounds: Option<Aabb>,
     /// The scene's bounding box before `set_scene_bounds` last changed it.
     replaced_bounds: Option<Aabb>,
-    /// The box from which automatic clip planes are computed. It comes from the most recent camera
-    /// that had such a box.
+    /// The scene's bounding box according to the cameras that the application has set. It is copied
+    /// from each camera that uses automatic clipping, and other cameras leave it unchanged.
     camera_bounds: Option<Aabb>,
     /// Whether the destination camera has ever been tilted (rolled, for example by a trackball
     /// drag). [`is_probably_tilt`] needs to know this.
