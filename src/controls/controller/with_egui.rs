@@ -94,11 +94,11 @@ impl Controller {
         self.egui = Some(state);
     }
 
-    /// Tells the recogniser whether to ignore the next scroll event. Does nothing if egui does not
-    /// know the event's source.
+    /// Tells the recogniser whether the next scroll event is a momentum event, which a trackpad
+    /// sends after the fingers are lifted. This does nothing if `source` is unknown.
     ///
-    /// Momentum scroll events continue after the fingers leave the trackpad. The recogniser starts
-    /// to ignore these events only if they would interrupt an animation.
+    /// If a momentum event would interrupt an animation, the recogniser ignores it and the momentum
+    /// events that follow it.
     fn note_scroll_source(&mut self, source: MouseWheelSource) {
         match source {
             MouseWheelSource::Unknown => {}

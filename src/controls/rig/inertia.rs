@@ -9,8 +9,9 @@ use crate::camera::Camera;
 use crate::controls::moves::CameraMove;
 use crate::controls::settings::Settings;
 
-/// Inertia ends when it no longer moves the image visibly. To test this, one more pixel of drag is
-/// simulated. Inertia ends if the image then moves by less than this many pixels.
+/// Inertia ends early if it can no longer move the image, for example at a limit. This is the
+/// threshold for that: the image movement, in pixels, that results from one pixel of pointer
+/// movement.
 const MIN_MOVEMENT_PIXELS: f64 = 1e-4;
 
 #[derive(Clone, Copy, Debug)]

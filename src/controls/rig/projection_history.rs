@@ -127,8 +127,8 @@ fn convert_without_limits(camera: &Camera, conversion: Conversion) -> Camera {
 
     let mut converted = on_anchor.with_projection(projection);
     match projection {
-        // The target was moved only to compute the orthographic lens. The conversion did not move
-        // the eye, so the original pose can be restored.
+        // The code above moved the target only to compute the size of the orthographic view. The
+        // eye did not move, so restoring the original pose only moves the target back.
         Projection::Orthographic => converted.pose = camera.pose,
         // The code above has moved the target to the depth of the surface that the user is looking
         // at. Leave it there, so that the distance limits and the automatic clip planes apply to

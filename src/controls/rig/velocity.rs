@@ -11,12 +11,11 @@ use crate::camera::{Camera, CameraPath, Progress, Projection};
 /// A larger step would be less accurate. A smaller step would cause rounding errors when the camera
 /// is far from the world's origin.
 pub const MEASURING_FRACTION: f64 = 1e-4;
-/// Limits how long the drift lasts. The drift is the part of an animation's initial velocity that
-/// moves the camera off the animation's path. See [`InheritedVelocity`].
+/// Limits how far a camera can leave the path of a new animation because it was already moving.
 ///
-/// The drift lasts for at most `MAX_DRIFT / speed` seconds. `speed` is the drift's angular speed or
-/// its zoom speed, whichever is larger. The camera then differs from the path by a rotation of at
-/// most 53°, or by a zoom factor of at most 2.5.
+/// The camera returns to the path within `MAX_DRIFT / speed` seconds. `speed` is the larger of its
+/// rotation speed in radians per second and its relative zoom speed per second. The largest
+/// deviation is 4/27 of `MAX_DRIFT`, which is 53°, or a zoom factor of 2.5.
 const MAX_DRIFT: f64 = std::f64::consts::TAU;
 
 /// The rate at which a camera changes.
