@@ -7,9 +7,9 @@ use glam::{DQuat, DVec3};
 
 /// A field that `==` ignores.
 ///
-/// Fields that were added after the first release use this wrapper. A value that an earlier release
-/// stored does not have these fields. That value must still equal the same value created by the
-/// current release.
+/// Fields that were added after the first release use this wrapper. A struct that an earlier
+/// release saved does not have these fields. After it is loaded, it must still compare equal to a
+/// struct that the current release creates in the same way.
 ///
 /// To detect whether a camera has changed, use `Camera::is_identical_to`, which compares these
 /// fields too.

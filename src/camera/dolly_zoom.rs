@@ -76,9 +76,11 @@ impl VolumeShape {
 }
 
 impl DollyZoom {
-    /// Creates a dolly zoom for a change of projection. `before` and `after` are the cameras before
-    /// and after that change. `subject` is a point on the plane that keeps its size on screen, or
-    /// `None` to use the target.
+    /// Creates a dolly zoom. `before` is the camera in the old projection, and `after` is the
+    /// camera in the new projection.
+    ///
+    /// Objects at the same depth as the point `subject` keep their size on screen. If `subject` is
+    /// `None`, the target is used.
     pub fn new(before: &Camera, after: &Camera, subject: Option<DVec3>) -> Self {
         let depth_before = subject_depth(before, subject);
         let depth_after = subject_depth(after, subject);

@@ -19,7 +19,7 @@ pub struct Factors {
     /// Deforms the frustum into a box that has the same near face. For an orthographic projection
     /// it is the identity.
     pub squash: DMat4,
-    /// Translates the centre of the box that results from `squash` to the origin.
+    /// Moves the box so that its centre is at the origin. The box is the result of `squash`.
     pub translate: DMat4,
     /// Scales the box to the cube from -1 to 1.
     pub scale: DMat4,

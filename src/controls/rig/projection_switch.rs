@@ -18,8 +18,10 @@ pub struct ProjectionSwitch {
 }
 
 impl ProjectionSwitch {
-    /// Creates a projection switch that ends at the camera `end`. At its start, the frustum's slope
-    /// (visible height divided by distance) changes by `slope_rate` per second.
+    /// Creates a projection switch that finishes at the camera `end`.
+    ///
+    /// `slope_rate` is the speed at which the field of view is already changing. It is measured as
+    /// the change per second in the visible height at one unit from the eye.
     pub fn new(dolly_zoom: DollyZoom, curve: Curve, slope_rate: f64, end: &Camera) -> Self {
         // Because of `slope_rate`, an extra amount is added to the slope for `drift_seconds`. A
         // longer time makes that amount larger. Limit the time, so that the amount stays small

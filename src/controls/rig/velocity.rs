@@ -65,8 +65,11 @@ pub struct InheritedVelocity {
 }
 
 impl InheritedVelocity {
-    /// Splits the velocity `total` for an animation along `path` to `end`. One part follows the
-    /// path. The other part, the drift, moves the camera off the path for at most `max_seconds`.
+    /// Splits the velocity `total` into two parts. The animation follows `path`, and finishes at
+    /// the camera `end`.
+    ///
+    /// One part moves the camera along the path. The other part, the drift, moves it away from the
+    /// path for at most `max_seconds`.
     pub fn new(total: CameraVelocity, path: &CameraPath, end: &Camera, max_seconds: f64) -> Self {
         let start = path.sample(end, 0.0);
         let ahead = path.sample(end, MEASURING_FRACTION);
