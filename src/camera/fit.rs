@@ -7,9 +7,10 @@ use super::{Aabb, Camera, MAX_LENGTH, MIN_LENGTH, Projection, Viewport};
 
 /// The default fraction of the viewport's width or height that a fitted box fills.
 const DEFAULT_FILL: f64 = 0.95;
-/// Keeps the eye outside a fitted box. The eye must be at least a minimum distance from the box's
-/// centre: half the depth of the box plus the near distance. That minimum is divided by this
-/// fraction to leave an extra gap.
+/// Keeps the eye outside a fitted box, with a small gap.
+///
+/// The distance from the eye to the centre of the box is at least `(box_depth / 2 + near) /
+/// MAX_FRONT_FRACTION`. A value of 0.95 adds about 5% to that distance.
 const MAX_FRONT_FRACTION: f64 = 0.95;
 /// If the far plane would clip a fitted box, the new far distance is this many times the distance
 /// that is needed. The user can then zoom out, and the box stays visible.

@@ -40,8 +40,10 @@ pub(crate) enum Route {
     FollowInput,
 }
 
-/// Describes how a camera rotated. This information cannot be computed from the poses before and
-/// after the rotation.
+/// The pivot and the angle of a rotation that the user made.
+///
+/// The poses before and after the rotation do not show these. For example, turning 90° left and
+/// turning 270° right give the same pose.
 #[derive(Clone, Copy, Debug, Default)]
 pub(crate) struct Rotation {
     /// The point in world space that stayed fixed on screen during the rotation, or `None` if that

@@ -26,7 +26,8 @@ pub(super) struct Manipulator {
     partial_pinch: Option<PartialPinch>,
 }
 
-/// The point that the previous scroll event held fixed.
+/// The point of the scene that stayed under the pointer when the previous scroll event moved the
+/// camera.
 #[derive(Clone, Copy, Debug)]
 struct ScrollAnchor {
     drag: Drag,

@@ -60,10 +60,11 @@ impl Fit {
         [&mut self.start, &mut self.result]
     }
 
-    /// Repeats the fit for a new `viewport`, and returns the camera `destination` adjusted to match
-    /// the new result.
+    /// Fits the same box again for a new `viewport`.
     ///
-    /// Any rotation, zoom or projection switch that happened after the first fit is kept.
+    /// Returns a copy of the camera `destination`, moved by the difference between the old fit and
+    /// the new fit. Any rotation, zoom or projection switch that happened after the first fit is
+    /// kept.
     pub fn repeat(
         &mut self,
         viewport: Viewport,
