@@ -3,10 +3,13 @@
 use super::{Aabb, Camera, DEFAULT_PLANE_RATIO, Lens, MIN_LENGTH, Projection};
 
 /// Automatic clipping leaves a gap between the scene and a clip plane, so that rounding errors do
-/// not clip the scene. The gap is this fraction of the scene's size or depth.
+/// not clip the scene. This constant is the size of the gap, as a fraction of the scene's size or
+/// of its distance from the eye.
 const SCENE_MARGIN: f64 = 0.02;
-/// With automatic clip planes, the near distance is at most the distance to the target divided by
-/// this ratio. The far distance is at least the distance to the target multiplied by this ratio.
+/// Keeps automatic clip planes away from the target.
+///
+/// Let `d` be the distance from the eye to the target. The near distance is at most
+/// `d / MIN_TARGET_RATIO`. The far distance is at least `d * MIN_TARGET_RATIO`.
 const MIN_TARGET_RATIO: f64 = 10.0;
 
 impl Camera {
@@ -46,12 +49,12 @@ impl Camera {
     /// Moves the near and far planes away from the target if they are too close to the target.
     ///
     /// If the far distance grows, the near distance grows by the same factor. This preserves the
-    /// depth precision at the target. The near plane still stops before it gets too close to the
-    /// target.
+    /// depth precision at the target. However, the near distance never exceeds the distance to the
+    /// target divided by `MIN_TARGET_RATIO`.
     fn planes_around_target(&self, (near, far): (f64, f64)) -> (f64, f64) {
         let distance = self.pose.distance;
-        // Division is slow, and this function runs for every frame. Multiply by the reciprocal
-        // instead, which the compiler computes in advance.
+        // Division is slow, and this function runs for every frame. So multiply by the reciprocal
+        // of the ratio instead of dividing. The compiler computes the reciprocal in advance.
         let max_near = distance * MIN_TARGET_RATIO.recip();
         let min_far = distance * MIN_TARGET_RATIO;
         if near <= max_near && far >= min_far {

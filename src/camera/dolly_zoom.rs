@@ -12,14 +12,16 @@ use glam::{DVec2, DVec3, FloatExt};
 use super::volume::CrossSection;
 use super::{Camera, Projection};
 
+/// The slope of the narrowest frustum in a dolly zoom, as a fraction of the perspective camera's
+/// slope. The *slope* of a frustum is its visible height divided by the distance from the eye.
+///
 /// A dolly zoom cannot reach an orthographic projection exactly, so it uses a very narrow frustum
-/// instead. The *slope* of a frustum is its visible height divided by the distance. The narrow
-/// frustum has this fraction of the perspective camera's slope. With this value the image looks
-/// orthographic, but the eye is not so far away that `f32` becomes too imprecise.
+/// instead. This value is small enough that the image looks orthographic. A much smaller value
+/// would move the eye so far away that `f32` would be too imprecise.
 const ORTHOGRAPHIC_SLOPE_FRACTION: f64 = 1e-3;
 /// A dolly zoom normally computes its narrowest frustum from the slope (visible height divided by
 /// distance) of the perspective camera. If the start and end cameras are both orthographic, both
-/// slopes are 0. This minimum slope is then used instead.
+/// slopes are 0. The narrowest frustum is then computed from this constant instead.
 const MIN_SLOPE: f64 = 1e-6;
 /// The near distance is at least this fraction of the distance to the subject plane (the plane that
 /// keeps its size on screen). This minimum is needed because an orthographic near plane may be
@@ -37,8 +39,8 @@ pub(crate) struct DollyZoom {
     /// the target is used.
     subject: Option<DVec3>,
     /// The visible height before the change of projection, divided by the visible height after it.
-    /// The two heights are normally equal. They differ only if the controller changed the height to
-    /// stay within its limits.
+    /// The two heights are normally equal. They differ only if the new camera was outside the
+    /// controller's limits, and the controller corrected its visible height.
     height_ratio: f64,
 }
 
@@ -95,8 +97,8 @@ impl DollyZoom {
         (self.start.slope, VolumeShape::new(end, subject_depth(end, self.subject)).slope)
     }
 
-    /// Returns the perspective camera at progress `t`. `t` is 0 at the start camera, and 1 at the
-    /// end camera, which is `camera`.
+    /// Returns the perspective camera at progress `t`. The argument `camera` is the end camera. `t`
+    /// is 0 at the start camera, and 1 at the end camera.
     ///
     /// The slope (visible height divided by distance) is interpolated, and then `extra_slope` is
     /// added to it. The eye stays within `max_distance` of the target.
@@ -107,8 +109,8 @@ impl DollyZoom {
         let size = camera.section_at(depth).size * self.height_ratio.powf(1.0 - t);
         let center = start.center.lerp(end.center, t) * size.y;
 
-        // `target_offset` is the distance by which the target is behind the subject plane (the
-        // plane that keeps its size on screen).
+        // The subject plane is the plane that keeps its size on screen. `target_offset` is the
+        // distance from that plane to the target. It is positive if the target is behind the plane.
         let target_offset = camera.pose.distance - depth;
         let max_distance =
             if max_distance > target_offset { max_distance - target_offset } else { f64::INFINITY };
@@ -133,9 +135,9 @@ impl DollyZoom {
         lens.far = far.max(near * MIN_FAR_RATIO);
         let mut sample = camera.with_lens(lens);
         // The eye must be at `distance` from the subject plane, but a pose measures its distance
-        // from the target. So first move the target onto that plane, and set the distance. Then
-        // move the target back without moving the eye. If the original target is now behind the
-        // eye, the target stays on the plane.
+        // from the target. So first move the target onto the subject plane, and set the distance.
+        // Then return the target to its original position, without moving the eye. If that position
+        // is now behind the eye, the target stays on the subject plane.
         sample.pose.target += camera.pose.axes().z_axis * target_offset;
         sample.pose.distance = distance;
         sample.pose =

@@ -9,11 +9,13 @@ use super::{Aabb, Camera, MAX_LENGTH, MIN_LENGTH, Projection, Viewport};
 const DEFAULT_FILL: f64 = 0.95;
 /// Keeps the eye outside a fitted box, with a small gap.
 ///
-/// The distance from the eye to the centre of the box is at least `(box_depth / 2 + near) /
-/// MAX_FRONT_FRACTION`. A value of 0.95 adds about 5% to that distance.
+/// When the front of the box touches the near plane, the centre of the box is at a distance of
+/// `box_depth / 2 + near` from the eye. The minimum distance for a fit is that distance divided by
+/// this constant. Dividing by 0.95 adds about 5%.
 const MAX_FRONT_FRACTION: f64 = 0.95;
-/// If the far plane would clip a fitted box, the new far distance is this many times the distance
-/// that is needed. The user can then zoom out, and the box stays visible.
+/// If the far plane would clip a fitted box, the far plane is moved. The new far distance is the
+/// depth of the box's furthest point multiplied by this factor. The box then stays visible when the
+/// user zooms out.
 const FAR_PLANE_RESERVE: f64 = 10.0;
 
 /// The part of the window that a fitted box fills.
@@ -79,10 +81,11 @@ impl Camera {
         let mut distance = self.pose.distance;
         match self.lens.projection {
             Projection::Perspective => {
-                // Let d be the distance from the eye to the box's centre. A corner is `corner.z`
-                // closer to the eye than the centre, so its depth is d - corner.z. At that depth,
-                // half the size of the visible area is half_size · (d - corner.z). Find the
-                // smallest d for which every corner is inside the visible area.
+                // Let d be the distance from the eye to the box's centre. A corner is closer to the
+                // eye than the centre by `corner.z`, so the corner's depth is `d - corner.z`. At
+                // that depth, the visible area extends `half_size * (d - corner.z)` to each side of
+                // its own centre. Find the smallest d for which every corner is inside the visible
+                // area.
                 let required = max_over_corners(&|corner| {
                     let from_center_line = (corner.xy() + section.center * corner.z).abs();
                     corner.z + (from_center_line / half_size).max_element()
@@ -106,17 +109,18 @@ impl Camera {
         self.with_planes_clear_of(bounds)
     }
 
-    /// Translates the camera so that `point` appears in the centre of `area`, and has the same
-    /// depth as the target.
+    /// Translates the camera so that `point` appears in the centre of `area`. Afterwards, `point`
+    /// has the same depth as the target.
     ///
-    /// If both the area and the lens are centred, `point` becomes the target.
+    /// If the area is centred in the viewport and the lens is not off-centre, `point` becomes the
+    /// target.
     pub(crate) fn center_in_area(&mut self, point: DVec3, area: FitArea) {
         let center = self.section_of_area(area, self.pose.distance).center;
         self.pose.target = point - self.pose.axes() * center.extend(0.0);
     }
 
-    /// Returns the part of the plane at `depth` that is visible in `area`. If the area lies outside
-    /// the viewport, the whole viewport is used.
+    /// Returns the rectangle in view space that is visible through `area`, at the given `depth`. If
+    /// the area lies outside the viewport, the whole viewport is used.
     fn section_of_area(&self, area: FitArea, depth: f64) -> CrossSection {
         let whole = self.section_at(depth);
         match area.rectangle.and_then(|rectangle| rectangle.intersection(&self.viewport)) {
@@ -133,9 +137,9 @@ impl Camera {
         let center_depth = self.pose.depth_of(bounds.center());
         let half_depth = bounds.half_extent(self.pose.axes().z_axis);
         let front = center_depth - half_depth;
-        // Some lenses move their near and far planes automatically as the user zooms. The box must
-        // also stay visible after a zoom. It is therefore tested against the planes that the lens
-        // has when this automatic movement is off.
+        // Some lenses move their near and far planes automatically as the user zooms. Planes that
+        // contain the box now might then clip it after a zoom. So turn off the automatic movement,
+        // and test the box against the resulting fixed planes.
         let (near, far) = self.with_lens(self.lens.with_fixed_planes()).clip_planes();
         if center_depth + half_depth > far && bounds.is_valid() {
             self.lens.far = (FAR_PLANE_RESERVE * (center_depth.abs() + half_depth)).min(MAX_LENGTH);

@@ -9,8 +9,8 @@ use super::pose::wrap_angle;
 use super::{Camera, Lens, Pose};
 
 /// A movement between two cameras counts as a zoom only if the visible height changes by more than
-/// this fraction. During a zoom, `target_fraction` divides by the change in height. Dividing by a
-/// smaller change would be imprecise.
+/// this fraction. For a zoom, the function `target_fraction` divides by the change in height. That
+/// division would be imprecise if the change were smaller than this fraction.
 const MIN_HEIGHT_CHANGE: f64 = 1e-6;
 /// A lens is rescaled only if its visible size would change by more than this fraction. A smaller
 /// change is only a rounding error.
@@ -25,8 +25,11 @@ pub(crate) struct CameraPath {
     pub rotation: Rotation,
 }
 
-/// How the orientation is interpolated if the start camera or the end camera is tilted (rolled). If
-/// neither camera is tilted, the polar angle and the azimuth are always interpolated.
+/// Selects how the orientation is interpolated when the start camera or the end camera is tilted
+/// (rolled).
+///
+/// If neither camera is tilted, the route has no effect. The polar angle and the azimuth are then
+/// interpolated.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub(crate) enum Route {
     /// Takes the shortest rotation.
@@ -42,8 +45,8 @@ pub(crate) enum Route {
 
 /// The pivot and the angle of a rotation that the user made.
 ///
-/// The poses before and after the rotation do not show these. For example, turning 90° left and
-/// turning 270° right give the same pose.
+/// The pivot and the angle are stored because they cannot be computed from the start and end poses.
+/// For example, turning 90° left and turning 270° right give the same pose.
 #[derive(Clone, Copy, Debug, Default)]
 pub(crate) struct Rotation {
     /// The point in world space that stayed fixed on screen during the rotation, or `None` if that
@@ -105,7 +108,7 @@ impl CameraPath {
         camera
     }
 
-    /// Returns the pose `end` with the orientation that the camera has at progress `t`.
+    /// Interpolates the orientation at progress `t`. Returns a copy of `end` with that orientation.
     fn interpolate_orientation(&self, end: Pose, t: f64) -> Pose {
         let start = self.start.pose;
         let is_tilted = self.is_tilted(&end);
@@ -122,9 +125,10 @@ impl CameraPath {
         pose.polar = start.polar.lerp(end.polar, t);
         pose.azimuth = start.azimuth.lerp(end.azimuth, t);
         if start.up_frame != end.up_frame {
-            // `spin` is the sum of several small rotation vectors, and such a sum only approximates
-            // the combined rotation. Rotating `start.up_frame` by `spin` therefore does not give
-            // exactly `end.up_frame`. The slerp (spherical interpolation) corrects the difference.
+            // `spin` is the sum of several small rotation vectors. Such a sum only approximates the
+            // combined rotation. Rotating `start.up_frame` by `spin` therefore does not give
+            // exactly `end.up_frame`. The `slerp` (spherical interpolation) below gradually adds
+            // the missing rotation.
             let whole_spin = DQuat::from_scaled_axis(self.rotation.spin);
             let partial_spin = DQuat::from_scaled_axis(self.rotation.spin * t);
             let remainder = start.up_frame.slerp(end.up_frame * whole_spin.inverse(), t);
@@ -164,8 +168,8 @@ fn level_rotation(start: Pose, end: Pose, t: f64) -> DMat3 {
     let (end, end_roll) = split_roll(end);
     let azimuth_change = wrap_angle(end.azimuth - start.azimuth);
     // When the camera looks almost straight up or down, a change of azimuth rotates the image, just
-    // as a roll does. Choose the direction of the roll so that the sum of these two image rotations
-    // is as small as possible.
+    // as a roll does. The roll can reach its end angle clockwise or anticlockwise. Choose the
+    // direction for which the azimuth and the roll together rotate the image the least.
     let roll_from_azimuth = azimuth_change * (start.polar.cos() + end.polar.cos()) / 2.0;
     let roll_change = wrap_angle(end_roll - start_roll + roll_from_azimuth) - roll_from_azimuth;
     let polar = start.polar.lerp(end.polar, t);
@@ -182,9 +186,9 @@ fn split_roll(pose: Pose) -> (Pose, f64) {
 
 /// Returns the lens at progress `t`. Both cameras must have the same viewport.
 ///
-/// Where possible, the result has a field of view or a height instead of fixed bounds. This matters
-/// if an animation is interrupted, because the camera then keeps this lens. The lens must still
-/// follow the viewport's aspect ratio.
+/// If an animation is interrupted, the camera keeps the returned lens. That lens should still adapt
+/// when the viewport's aspect ratio changes. So, where possible, the lens is defined by a field of
+/// view or a height, instead of by fixed bounds (left, right, bottom and top).
 fn interpolate_lens(start: &Camera, end: &Camera, t: f64) -> Lens {
     let start_section = start.section_at(1.0);
     let end_section = end.section_at(1.0);
