@@ -1,15 +1,17 @@
 //! Timing curves for animations, smoothing and inertia.
 //!
-//! A curve is a function of the elapsed time, and it has a fixed duration. Motion is therefore the
-//! same at every frame rate and every scale, and it always ends.
+//! A curve gives the progress of a motion as a function of the elapsed time. Each curve has a fixed
+//! duration, so the motion always ends. The timing does not depend on the frame rate or on the size
+//! of the scene.
 
 use glam::FloatExt;
 
-/// The duration of the decay exp(-t / τ), as a multiple of τ. Here t is the elapsed time, and the
-/// time constant τ is the time in which the value decreases by 63%.
+/// The duration of a decay curve, measured in time constants. One time constant is the time in
+/// which an exponential decay decreases by 63%.
 ///
-/// An exponential decay never reaches 0, but only 0.03% remains after this duration. The curve is
-/// scaled slightly, so that its progress ends at exactly 1.
+/// An exponential decay never reaches 0, so the curve must stop early. After this duration, only
+/// 0.03% of the initial value remains. The curve's progress is scaled up slightly, so that it ends
+/// at exactly 1.
 const DECAY_TIME_CONSTANTS: f64 = 8.0;
 
 /// A progress value that increases from 0 to 1 over time.
@@ -34,8 +36,9 @@ impl Curve {
         Self::new(Shape::EaseInOut, seconds)
     }
 
-    /// Returns a curve that covers 63% of its remaining distance in each `time_constant` seconds.
-    /// Returns `None` if that time is 0.
+    /// Returns an exponential decay curve, or `None` if `time_constant` is 0.
+    ///
+    /// Every `time_constant` seconds, the progress moves 63% of the remaining way to 1.
     pub fn decay(time_constant: f64) -> Option<Self> {
         Self::new(Shape::Decay, time_constant * DECAY_TIME_CONSTANTS)
     }

@@ -56,8 +56,8 @@ pub(super) struct Rig {
     scene_bounds: Option<Aabb>,
     /// The scene's bounding box before `set_scene_bounds` last changed it.
     replaced_bounds: Option<Aabb>,
-    /// The scene's bounding box according to the cameras that the application has set. It is copied
-    /// from each camera that uses automatic clipping, and other cameras leave it unchanged.
+    /// The scene's bounding box, copied from a camera's `auto_clip` field. This box is updated
+    /// whenever the application provides a camera that uses automatic clipping.
     camera_bounds: Option<Aabb>,
     /// Whether the destination camera has ever been tilted (rolled, for example by a trackball
     /// drag). [`is_probably_tilt`] needs to know this.
@@ -71,18 +71,22 @@ pub(super) struct Rig {
     transition: Option<Transition>,
     projection_switch: Option<ProjectionSwitch>,
     inertia: Option<Inertia>,
-    /// The most recent request to fit a box into the view. It is kept until its animation has ended
-    /// and the viewport is known, so that the fit can be repeated for a new viewport.
+    /// The most recent request to fit a box into the view. If the viewport changes, the rig repeats
+    /// this request for the new viewport.
+    ///
+    /// The request is discarded once its animation has ended and the application has provided a
+    /// viewport.
     fit: Option<Fit>,
     projection_history: ProjectionHistory,
-    /// The depth of the last picked surface, divided by the target's depth. It is stored only while
-    /// `Settings::surface_anchor` is on.
+    /// The depth of the last picked surface, divided by the target's depth. This ratio is stored
+    /// only while `Settings::surface_anchor` is on.
     ///
-    /// A ratio is stored because a perspective zoom changes both depths, but not their ratio.
+    /// When a perspective camera zooms toward the surface, both depths are multiplied by the same
+    /// factor. The ratio therefore stays correct, while a stored depth would not.
     surface_depth_ratio: Option<f64>,
     /// Whether an animation has been requested since the last call to `take_new_animation`.
     has_new_animation: bool,
-    /// The number of seconds for which auto-rotation is still paused because of an animation.
+    /// An animation pauses auto-rotation. This is the remaining time of that pause, in seconds.
     auto_rotation_pause: f64,
 }
 
@@ -148,9 +152,9 @@ impl Rig {
     /// Records a surface `point` that the application has just picked.
     pub fn record_pick(&mut self, point: DVec3) {
         self.remember_surface(point);
-        // The next projection switch must keep this point fixed on screen. If that switch only
-        // restored the camera from before the previous switch, the point could move. So forget the
-        // previous switch.
+        // The next projection switch must keep `point` at the same position on screen. A switch can
+        // undo the previous switch by restoring a saved camera. That camera may show `point` at a
+        // different position. Forget the previous switch, so that it cannot be undone.
         if self.settings.surface_anchor {
             self.projection_history.forget_last_switch();
         }
@@ -181,7 +185,7 @@ impl Rig {
         self.destination = earlier;
     }
 
-    /// Continues a released drag with inertia, if the settings enable that.
+    /// Starts inertia after the user releases a drag, if the settings enable inertia.
     pub fn start_inertia(&mut self, move_per_pixel: CameraMove, pixels_per_second: f64) {
         // Each movement of a drag stops any animation. So if an animation is running now, it was
         // requested after the drag's last movement. Inertia must not disturb that newer animation.
@@ -224,9 +228,9 @@ impl Rig {
     fn transition_camera(&self) -> Camera {
         let Some(transition) = &self.transition else { return self.destination };
         let mut camera = transition.sample(&self.destination);
-        // An animation starts with the velocity of the animation that it replaced. That velocity
-        // can take the distance or zoom outside the range between its start and end values. The
-        // distance or zoom may then exceed a limit.
+        // When an animation replaces another animation, the camera keeps its velocity. Because of
+        // that velocity, the distance or zoom may leave the range between its start and end values.
+        // The value may then exceed a limit, so clamp it.
         self.limiter.clamp_scale(&mut camera);
         camera
     }
@@ -254,8 +258,8 @@ impl Rig {
         }
     }
 
-    /// Removes the animation or smoothing if its start and end cameras are equal, because it would
-    /// request frames in which nothing moves.
+    /// Removes the animation or smoothing if its start and end cameras are equal. Otherwise, the
+    /// application would be asked to draw frames in which nothing moves.
     #[inline]
     fn drop_empty_transition(&mut self) {
         if let Some(transition) = &self.transition
@@ -273,7 +277,8 @@ impl Rig {
         }
     }
 
-    /// Returns the point on the line of sight that has the depth of the last picked surface.
+    /// Returns the point on the camera's line of sight that is at the same depth as the last picked
+    /// surface.
     fn surface_on_line_of_sight(&self) -> Option<DVec3> {
         let pose = &self.destination.pose;
         let toward_eye = pose.distance * (1.0 - self.surface_depth_ratio?);

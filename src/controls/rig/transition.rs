@@ -1,5 +1,5 @@
-//! A transition moves the displayed camera toward the destination camera, where it will stop. It is
-//! either an animation to another view, or the smoothing of the user's input.
+//! A transition moves the displayed camera until it reaches the destination camera. There are two
+//! kinds of transition: an animation to another view, and the smoothing of the user's input.
 
 use glam::DVec3;
 
@@ -14,11 +14,13 @@ use crate::controls::limits::Limits;
 pub struct Transition {
     path: CameraPath,
     curve: Curve,
-    /// Whether any time has passed during this transition, or during an animation that it replaced.
+    /// Whether any time has passed since this transition was created. This is also `true` if this
+    /// transition replaced an animation that had already started.
     has_started: bool,
-    /// The end camera that was requested for an animation, before the limits were applied to it. It
-    /// is kept because the application may widen the limits during the animation. The animation can
-    /// then still reach this camera.
+    /// The requested end camera of an animation, before it was clamped to the limits.
+    ///
+    /// The application may widen the limits during the animation. This camera is kept so that the
+    /// animation can still reach it in that case.
     requested: Option<Camera>,
     inherited: Option<InheritedVelocity>,
 }
@@ -26,16 +28,18 @@ pub struct Transition {
 impl Transition {
     /// Returns an animation that starts at the camera `start` with zero velocity.
     ///
-    /// The `Route` is chosen only here, because changing it during the animation would make the
+    /// This function also chooses the `Route`, which is the method for interpolating the
+    /// orientation. The route stays fixed during the animation, because a change would make the
     /// camera jump.
     pub fn animation(start: Camera, curve: Curve, limits: &Limits) -> Self {
         let route = if limits.floor().is_some() { Route::Level } else { Route::Shortest };
         Self::new(CameraPath::new(start, route), curve)
     }
 
-    /// Returns a transition that smooths the user's input, starting at the camera `start`. If the
-    /// `previous` transition has displayed only part of the user's rotation, the new transition
-    /// displays the rest.
+    /// Returns a transition that smooths the user's input, starting at the camera `start`.
+    ///
+    /// The `previous` transition may not have finished displaying a rotation that the user made. In
+    /// that case, the new transition displays the rest of that rotation.
     pub fn smoothing(start: Camera, curve: Curve, previous: Option<&Self>) -> Self {
         let mut path = CameraPath::new(start, Route::FollowInput);
         if let Some(previous) = previous {
@@ -60,9 +64,11 @@ impl Transition {
         Self { has_started: self.has_started, requested: self.requested, ..continued }
     }
 
-    /// Makes this animation start with the current velocity of the animation `previous`. This
-    /// animation ends at `destination`, and `previous` was moving toward `previous_destination`.
-    /// This does nothing if `previous` is smoothing instead of an animation.
+    /// Makes this animation start with the current velocity of the animation `previous`. Does
+    /// nothing if `previous` is smoothing instead of an animation.
+    ///
+    /// `destination` is the end camera of this animation. `previous_destination` is the end camera
+    /// of `previous`.
     pub fn inherit_velocity(
         &mut self,
         destination: &Camera,
@@ -71,10 +77,13 @@ impl Transition {
     ) {
         self.has_started |= previous.is_animation() && previous.has_started;
         if let Some(velocity) = previous.animation_velocity(previous_destination) {
-            // A part of the velocity may point away from the new animation's path. That part fades
-            // out within `max_seconds`. The time is also limited to the previous animation's
-            // duration. Otherwise, a fast camera would move far from the path during a long new
-            // animation.
+            // The inherited velocity may move the camera away from the new animation's path. The
+            // camera returns to the path within `max_seconds`, so this time must not be longer than
+            // the new animation.
+            //
+            // The time must not be longer than the previous animation either. A short animation can
+            // pass on a high velocity. Over a long time, that velocity would move the camera far
+            // from the path.
             let max_seconds = self.curve.duration().min(previous.curve.duration());
             self.inherited =
                 Some(InheritedVelocity::new(velocity, &self.path, destination, max_seconds));
@@ -123,8 +132,7 @@ impl Transition {
         self.path.rotation.spin += rotation.spin;
     }
 
-    /// Sets the target of the transition's start camera and of its requested end camera to
-    /// `target`.
+    /// Moves the start camera and the requested end camera, so that both have the given `target`.
     pub fn set_target(&mut self, target: DVec3) {
         for camera in self.cameras_mut() {
             camera.pose.target = target;
@@ -135,16 +143,17 @@ impl Transition {
         }
     }
 
-    /// Makes the rest of the animation or smoothing use `lens`. `destination` is the end camera,
-    /// and must still have the old lens.
+    /// Uses `lens` for the rest of the animation or smoothing. `destination` must be the end camera
+    /// as it was before the lens changed.
     pub fn set_lens(&mut self, lens: Lens, destination: &Camera) {
         let start_height = self.path.start.with_viewport(destination.viewport).visible_height();
         for camera in self.cameras_mut() {
             camera.lens = lens;
         }
-        // An orthographic camera stores its zoom in its lens. The loop above gave the start camera
-        // the same zoom as the end camera, which would end a zoom in progress. So restore the ratio
-        // between their visible heights.
+        // An orthographic camera stores its zoom in its lens. After the loop above, the start and
+        // end cameras therefore have the same zoom. If the transition was zooming, the view would
+        // jump to the final zoom. To prevent this, adjust the start camera's zoom. The visible
+        // heights of the two cameras then have the same ratio as before.
         if lens.projection == Projection::Orthographic
             && destination.lens.projection == lens.projection
         {
@@ -168,7 +177,9 @@ impl Transition {
         }
     }
 
-    /// Returns the current velocity per second, or `None` for smoothing or for a camera at rest.
+    /// Returns the camera's current velocity, in change per second. Returns `None` if this
+    /// transition is smoothing. Also returns `None` if the animation has just started with zero
+    /// velocity.
     fn animation_velocity(&self, destination: &Camera) -> Option<CameraVelocity> {
         if !self.is_animation() {
             return None;
