@@ -8,9 +8,9 @@ use super::types::Button;
 /// The maximum number of fingers that are tracked. The limit is constant, so handling a touch does
 /// not allocate memory.
 pub const MAX_FINGERS: usize = 5;
-/// The time in seconds after which a held button or finger that does not move is *stale*. Users
-/// rarely stay completely still for so long, so the release event was probably lost. Any new press
-/// or touch can replace a stale button or finger.
+/// A held button or finger is called *stale* if it has not moved for more than this many seconds.
+/// Users rarely stay completely still for so long, so the release event was probably lost. Any new
+/// press or touch can replace a stale button or finger.
 const STALE_SECONDS: f64 = 2.0;
 
 #[derive(Clone, Copy, Debug, Default)]
@@ -19,7 +19,8 @@ pub enum Contact {
     None,
     Mouse(Button, PointerDrag),
     /// A drag that started outside the viewport, probably in another view of the same window. Until
-    /// this drag ends, the wheel and the other buttons are also assumed to control that other view.
+    /// this drag ends, the controller ignores the wheel and the other buttons, because the user
+    /// probably intends them for that other view.
     MouseElsewhere(Button, PointerDrag),
     /// One finger with its id.
     OneFinger(u64, PointerDrag),
@@ -27,7 +28,8 @@ pub enum Contact {
         /// The first two fingers control the camera. When either of those two is lifted, the next
         /// finger in the list replaces it.
         fingers: [Option<Finger>; MAX_FINGERS],
-        /// Whether two fingers are bound to any movement that the settings allow.
+        /// Whether a two-finger gesture can move the camera. Both the bindings and the settings
+        /// must allow the movement.
         is_used: bool,
         seconds_since_move: f64,
     },
@@ -40,7 +42,8 @@ pub struct Finger {
 }
 
 impl Contact {
-    /// Returns whether moving the held button or fingers moves the camera.
+    /// Returns whether the user is dragging the camera with a mouse button or with fingers. The
+    /// drag counts from the press, even before the first movement.
     #[inline]
     pub fn is_dragging(&self) -> bool {
         match self {
@@ -58,7 +61,7 @@ impl Contact {
         matches!(self, Self::OneFinger(..) | Self::ManyFingers { .. })
     }
 
-    /// Returns the fingers that are down, in the order in which they arrived.
+    /// Returns the fingers that are down, in the order in which they touched the screen.
     pub fn fingers(&self) -> impl Iterator<Item = Finger> + use<> {
         let mut slots = [None; MAX_FINGERS];
         match *self {
@@ -75,8 +78,8 @@ impl Contact {
         self.fingers().any(|finger| finger.id == id)
     }
 
-    /// Returns whether the finger `moved` is less than `TAP_TOLERANCE_PIXELS` away from its last
-    /// recorded position.
+    /// Returns whether a finger is less than `TAP_TOLERANCE_PIXELS` away from its last recorded
+    /// position. `moved` holds the finger's id and its new position.
     pub fn is_near(&self, moved: Finger) -> bool {
         self.fingers().any(|finger| {
             finger.id == moved.id && finger.position.distance(moved.position) < TAP_TOLERANCE_PIXELS
@@ -110,7 +113,8 @@ impl Contact {
         // Some systems send an emulated mouse press for each touch, at the finger's position.
         let is_emulated = |finger: DVec2| finger.distance(position) <= TAP_TOLERANCE_PIXELS;
         match self {
-            // If the held button is pressed again, its release event was lost.
+            // A second press of the held button means that the release event between the two
+            // presses was lost.
             Self::Mouse(held, pointer) => *held == button || pointer.drag().is_none(),
             Self::MouseElsewhere(held, _) => *held == button,
             Self::OneFinger(_, pointer) if is_emulated(pointer.start()) => false,
@@ -121,9 +125,11 @@ impl Contact {
     /// Returns whether a touch at `position` must be ignored because the user is dragging with a
     /// real mouse.
     ///
-    /// Some systems send an emulated mouse press for each touch. Such a press must not block the
-    /// touch. A press is assumed to be emulated in two cases: the pointer has not moved since the
-    /// press, or the pointer is at the position of the touch.
+    /// Some systems send an emulated mouse press for each touch. An emulated press must not block
+    /// the touch. This method treats the held button as emulated in either of these cases:
+    ///
+    /// - The mouse pointer has not moved since the press.
+    /// - The mouse pointer is at the position of the touch.
     pub fn blocks_touch(&self, position: DVec2) -> bool {
         match self {
             Self::Mouse(_, pointer) if pointer.has_moved() && !self.is_stale() => {

@@ -1,4 +1,4 @@
-//! Follows one mouse button or one finger from its press to its release.
+//! Tracks one mouse button or one finger from its press to its release.
 
 use glam::{DVec2, FloatExt};
 
@@ -7,23 +7,26 @@ use super::velocity::VelocityTracker;
 use crate::controls::action::Drag;
 use crate::controls::settings::Axes;
 
-/// A zoom drag or a trackpad scroll of this many pixels equals one wheel notch.
+/// The length in pixels of a drag or a trackpad scroll that zooms as much as one notch (one step)
+/// of the mouse wheel.
 pub const PIXELS_PER_NOTCH: f64 = 100.0;
-/// A mouse press that moves less than this many pixels is a click.
+/// If the mouse moves less than this many pixels while a button is held, the press is a click.
 const CLICK_TOLERANCE_PIXELS: f64 = 4.0;
-/// A touch that moves less than this many pixels is a tap. A finger is less precise than a mouse.
+/// If a finger moves less than this many pixels, the touch is a tap. This limit is larger than the
+/// limit for a click, because a finger is less precise than a mouse.
 pub const TAP_TOLERANCE_PIXELS: f64 = 20.0;
 
 #[derive(Clone, Copy, Debug, Default)]
 pub struct PointerDrag {
     /// The camera movement that this drag controls, or `None` if dragging does not move the camera.
-    /// With `None`, the press can still become part of a double click or a pinch.
+    /// A press that does not move the camera is still tracked, because it can become part of a
+    /// double click or a pinch.
     drag: Option<Drag>,
     is_finger: bool,
     zooms_horizontally: bool,
     start: DVec2,
     position: DVec2,
-    /// Whether the pointer has moved too far for this to be a click.
+    /// Whether the pointer has moved so far that the press no longer counts as a click or a tap.
     has_moved: bool,
     velocity: VelocityTracker,
 }
@@ -37,8 +40,8 @@ impl PointerDrag {
         Self { drag, is_finger: true, start: position, position, ..Self::default() }
     }
 
-    /// Returns the drag of the finger that remains after a pinch. Lifting that finger never counts
-    /// as a tap.
+    /// Creates a drag for the finger that is still down after a pinch ends. Lifting that finger
+    /// never counts as a tap.
     pub fn finger_after_pinch(drag: Option<Drag>, position: DVec2) -> Self {
         let velocity = VelocityTracker::after_pinch();
         Self { has_moved: true, velocity, ..Self::finger(drag, position) }
@@ -74,8 +77,8 @@ impl PointerDrag {
         self.velocity.seconds_since_move()
     }
 
-    /// Returns whether the distance from the pointer to `other` is small enough for a click, or for
-    /// a tap if the pointer is a finger.
+    /// Returns whether the position `other` is near the pointer. The distance must be less than
+    /// `TAP_TOLERANCE_PIXELS` for a finger, or less than `CLICK_TOLERANCE_PIXELS` for a mouse.
     #[inline]
     pub fn is_near(&self, other: DVec2) -> bool {
         let tolerance = if self.is_finger { TAP_TOLERANCE_PIXELS } else { CLICK_TOLERANCE_PIXELS };
@@ -102,9 +105,10 @@ impl PointerDrag {
         Some(match self.drag? {
             Drag::Orbit => DragStep::Orbit { delta },
             Drag::Pan => {
-                // `from` is the screen position of the scene point that the user is dragging. That
-                // point moves only along the axes in `pan_axes`. If an axis is locked, `from` can
-                // therefore differ from the pointer's position.
+                // A pan drags the scene point that was under the pointer at the start. `from` is
+                // the screen position of that point before this step. The point follows the pointer
+                // only along the axes that `pan_axes` allows. So if an axis is locked, `from` can
+                // differ from the pointer's previous position.
                 let from = self.start + pan_axes.filter(previous - self.start);
                 DragStep::Pan { delta, from }
             }
@@ -115,8 +119,8 @@ impl PointerDrag {
         })
     }
 
-    /// Returns the fling (the data needed to start inertia) that results from releasing the pointer
-    /// now. Returns `None` if the pointer is not moving.
+    /// Returns the data that is needed to start inertia if the user releases the pointer now.
+    /// Returns `None` if the pointer is not moving.
     pub fn fling(&self) -> Option<Fling> {
         if !self.has_moved {
             return None;

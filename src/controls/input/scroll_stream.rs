@@ -1,4 +1,4 @@
-//! Groups scroll events that follow each other without a pause into one gesture.
+//! Groups scroll events into gestures. A pause between two events ends the gesture.
 
 use glam::DVec2;
 
@@ -26,9 +26,11 @@ pub struct ScrollStream {
     /// macOS continues to send scroll events after the fingers have left the trackpad. These events
     /// must not interrupt an animation that started after the scroll began.
     is_momentum: bool,
-    /// Whether any time has passed since the first event of this stream. Real trackpad events are
-    /// spread over time. If no time has passed, a script is assumed to have sent the events, so an
-    /// animation does not cause them to be ignored.
+    /// Whether any time has passed since the first event of this stream.
+    ///
+    /// The events of a real trackpad arrive at different times. If no time has passed, the events
+    /// probably come from a script and not from momentum scrolling. In that case, the stream does
+    /// not ignore later events when an animation starts.
     has_elapsed_time: bool,
     seconds_since_scroll: f64,
 }
@@ -78,9 +80,10 @@ impl ScrollStream {
 
     /// Returns the gesture for a scroll of `delta` pixels.
     ///
-    /// Scrolling is treated as dragging a simulated pointer, and this method moves that pointer by
-    /// `delta`. If the drag pans the camera, its result depends on where the simulated pointer is.
-    /// When the simulated pointer leaves the viewport, the drag starts again at the real pointer.
+    /// A scroll is treated as a drag with a simulated pointer. This method moves the simulated
+    /// pointer by `delta`. The position of the simulated pointer matters only for a pan. If the
+    /// simulated pointer leaves the viewport during a pan, the drag starts again at the position of
+    /// the real pointer.
     pub fn drag_by(
         &mut self,
         drag: Drag,

@@ -2,19 +2,21 @@
 
 use glam::DVec2;
 
-/// The time constant of the average, in seconds. Older movements have less weight in the average:
-/// during this time, the weight of a movement decreases by 63%.
+/// The time constant of the average velocity, in seconds. Older pointer movements have less weight
+/// in the average. Each time this many seconds pass, the weight of a movement decreases by 63%.
 const AVERAGING_SECONDS: f64 = 0.05;
 /// A pointer that has not moved for this many seconds has stopped, and its velocity is zero.
 const STOPPED_SECONDS: f64 = 0.1;
 /// A velocity is computed only if the recorded movements cover at least this many seconds.
 const MIN_MEASURED_SECONDS: f64 = 1e-3;
-/// The minimum duration that is used to compute a velocity, in seconds. A shorter drag is treated
-/// as lasting this long. Such a drag has only one or two events, and their timing is unreliable: it
-/// depends more on the system's event queue than on the user.
+/// The minimum drag duration, in seconds. The velocity of a shorter drag is computed with this
+/// duration instead of the measured duration. Such a short drag has only one or two events. The
+/// times of those events are unreliable, because they depend more on the system's event queue than
+/// on the user.
 const MIN_DRAG_SECONDS: f64 = 0.025;
-/// Two fingers are never lifted at exactly the same time. For this many seconds after the first
-/// finger is lifted, the movement of the second finger is still part of the pinch.
+/// At the end of a pinch, users never lift both fingers at exactly the same moment. After the first
+/// finger is lifted, the tracker ignores the second finger for this many seconds, because the
+/// movement of that finger is still part of the pinch.
 const PINCH_RELEASE_SECONDS: f64 = 0.15;
 
 /// An exponentially weighted average of the pointer's velocity.
@@ -25,7 +27,7 @@ pub struct VelocityTracker {
     weighted_pixels: DVec2,
     weighted_seconds: f64,
     seconds_since_move: f64,
-    /// Movements are ignored until this time has passed.
+    /// The remaining time, in seconds, during which the tracker ignores movements.
     seconds_to_ignore: f64,
 }
 
@@ -44,10 +46,11 @@ impl VelocityTracker {
     #[inline]
     pub fn add_movement(&mut self, delta: DVec2) {
         if self.seconds_since_move > 0.0 {
-            // While the pointer moves continuously, `weighted_seconds` stays close to
-            // `AVERAGING_SECONDS`. A value above `STOPPED_SECONDS` means that the recorded
-            // movements include a pause. The pause would make the estimated velocity too low, so
-            // discard those movements.
+            // `weighted_seconds` is the weighted duration of the recorded movements. It stays close
+            // to `AVERAGING_SECONDS` while the pointer moves continuously. If it exceeds
+            // `STOPPED_SECONDS`, the duration includes a pause. That pause would make the estimated
+            // velocity too low. In that case, use a weight of zero to discard the recorded
+            // movements.
             let weight = if self.weighted_seconds > STOPPED_SECONDS {
                 0.0
             } else {

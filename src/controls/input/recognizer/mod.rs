@@ -23,11 +23,11 @@ pub struct Recognizer {
     fills_window: bool,
     /// The last known position of the mouse pointer.
     pointer: Option<DVec2>,
-    /// The most recent position of the mouse pointer or of a new touch. Keys act on the view that
-    /// contains this position.
+    /// The position of the most recent mouse event or new touch. A window can contain several
+    /// views, and a key press controls only the view that contains this position.
     ///
-    /// The initial value is the window's top left corner. Before the first pointer input, keys
-    /// therefore act on at most one view.
+    /// Before the first mouse event or touch, this position is the window's top left corner. At
+    /// most one view contains that corner, so a key press still controls at most one view.
     last_position: DVec2,
     contact: Contact,
     clicks: ClickTracker,
@@ -70,12 +70,13 @@ impl Recognizer {
                 None
             }
             Intent::FirstFinger { finger, drag } => {
-                // This is the first finger of a touch. Any fingers that are still stored have lost
-                // their release events, so forget those fingers.
+                // This finger starts a new touch, so no other finger should be down. If
+                // `self.contact` still holds fingers, their release events were lost. Forget those
+                // fingers.
                 //
-                // If a mouse button is stored, the system emulated that press from this touch. Keep
-                // the button for now, so that `set_contact` does not count the press and the touch
-                // as two gestures.
+                // `self.contact` may instead hold a mouse press that the system emulated for this
+                // touch. Do not clear that press here. Otherwise, `set_contact` would count the
+                // touch as a second gesture.
                 if self.contact.is_touch() {
                     self.contact = Contact::None;
                 }
@@ -153,15 +154,15 @@ impl Recognizer {
         self.scroll_stream = None;
     }
 
-    /// Returns whether momentum scroll events are being ignored. The system sends these events
-    /// after the fingers have left the trackpad.
+    /// Returns whether the recogniser is ignoring momentum scroll events. These are the scroll
+    /// events that the system continues to send after the fingers have left the trackpad.
     #[inline]
     pub fn is_ignoring_momentum(&self) -> bool {
         self.scroll_stream.as_ref().is_some_and(ScrollStream::is_momentum)
     }
 
-    /// Ignores the remaining events of the current scroll, so that they do not interrupt the
-    /// animation that has just started.
+    /// Tells the recogniser that an animation has just started. The recogniser then ignores the
+    /// remaining events of the current scroll, so that they do not interrupt the animation.
     pub fn note_animation(&mut self) {
         if let Some(stream) = &mut self.scroll_stream {
             stream.note_animation();
@@ -170,9 +171,10 @@ impl Recognizer {
 
     /// Sets whether the next scroll event is ignored.
     ///
-    /// A scroll event can come from fingers on the trackpad, or from momentum scrolling, which
-    /// continues after the fingers have left. An adapter calls this method if it knows the source
-    /// of the event.
+    /// A trackpad scroll event comes either from moving fingers or from momentum scrolling.
+    /// Momentum scrolling means that the system continues to send events after the fingers have
+    /// left the trackpad. The egui integration calls this method when it knows the source of the
+    /// next event.
     #[cfg(feature = "egui")]
     pub fn set_ignores_momentum(&mut self, ignores_momentum: bool) {
         if ignores_momentum {
@@ -281,9 +283,10 @@ impl Recognizer {
         let position = self.pointer.unwrap_or(context.viewport.center());
         let stream = self.scroll_stream.get_or_insert(ScrollStream::new(position));
         stream.extend(position);
-        // Momentum events continue after the fingers have left the trackpad. The system generates
-        // them only for continuous scrolling. A wheel notch, a pinch, a twist or a double tap
-        // always comes directly from the user, so it must not be ignored.
+        // After the fingers have left the trackpad, the system can continue to send scroll events
+        // (momentum events). This happens only for continuous scrolling. A wheel notch, a pinch, a
+        // twist or a double tap always comes directly from the user. These four inputs must
+        // therefore never be ignored as momentum events.
         if is_discrete || !matches!(effect, ScrollEffect::Drag(..)) {
             stream.set_momentum(false);
         }
