@@ -8,25 +8,26 @@ use super::{Convention, Projection, ViewVolume};
 
 /// A projection matrix as a product of simple matrices. This type is meant for teaching.
 ///
-/// The product is `convention * flip * scale * translate * squash * mirror`. The fields are listed
-/// in the order in which they are applied to a point.
+/// The product is `convention * flip * scale * translate * squash * mirror`. The rightmost matrix,
+/// `mirror`, is applied to a point first. The fields are listed in the order in which they are
+/// applied.
 #[derive(Clone, Copy, Debug, PartialEq)]
 #[non_exhaustive]
 pub struct Factors {
     /// Converts a left-handed view space to a right-handed one. For a right-handed view space it is
     /// the identity.
     pub mirror: DMat4,
-    /// Deforms the frustum into a box that has the same near face. For an orthographic projection
-    /// it is the identity.
+    /// Deforms the frustum into a box. The near face of the frustum stays in place. For an
+    /// orthographic projection, this matrix is the identity.
     pub squash: DMat4,
-    /// Moves the box so that its centre is at the origin. The box is the result of `squash`.
+    /// Moves the box that `squash` produces, so that the centre of the box is at the origin.
     pub translate: DMat4,
     /// Scales the box to the cube from -1 to 1.
     pub scale: DMat4,
     /// Negates z, so that depth increases away from the eye. The result is OpenGL's clip space.
     pub flip: DMat4,
-    /// Converts OpenGL's clip space to the clip space of the chosen [`Convention`]. This changes
-    /// the depth range and the direction of y.
+    /// Converts OpenGL's clip space to the clip space of the chosen [`Convention`]. The two spaces
+    /// can differ in the depth range and in the direction of y.
     pub convention: DMat4,
 }
 
@@ -80,21 +81,22 @@ impl ViewVolume {
     /// ```
     pub fn factors(&self, convention: Convention) -> Factors {
         let n = self.near;
-        // `squash` deforms the frustum into a box, and `end` is the far distance of that box. It
-        // equals the far distance of the frustum, or twice the near distance if the frustum is
-        // infinite. The value of `end` does not affect the final projection matrix, because `scale`
-        // later divides by the length of the box.
+        // `squash` deforms the frustum into a box. `end` is the distance from the eye to the back
+        // of that box. Normally, `end` is the far distance. If the far distance is infinite, twice
+        // the near distance is used instead. This choice does not affect the final projection
+        // matrix, because `scale` later divides z by the length of the box.
         let end = if self.far.is_finite() { self.far } else { 2.0 * n };
         let squash = match self.projection {
             Projection::Orthographic => DMat4::IDENTITY,
             Projection::Perspective => {
-                // Let n be the near distance. By similar triangles, the point (x, y, z) must move
-                // to x' = n x / -z and y' = n y / -z. The last row sets w = -z, so the perspective
-                // divide performs the division by -z.
+                // The matrix below moves the point (x, y, z) to (x', y', z'). `n` is the near
+                // distance. Similar triangles give x' = n * x / -z and y' = n * y / -z. The last
+                // row of the matrix sets w = -z, so the perspective divide performs the division by
+                // -z.
                 //
-                // The third row gives z' = (p z + q) / -z. Two conditions determine p and q. The
-                // near plane (z = -n) must stay in place. The far plane (z = -far) must move to the
-                // back of the box (z' = -end).
+                // The third row gives z' = (p * z + q) / -z. Two conditions determine p and q.
+                // First, the near plane (z = -n) must stay in place. Second, the far plane
+                // (z = -far) must move to the back of the box (z' = -end).
                 let p = n + (end - n) / (1.0 - n / self.far);
                 let q = n * (p - n);
                 from_rows([

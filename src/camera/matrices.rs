@@ -8,10 +8,13 @@ use super::{Camera, Convention, Pose, Projection, ViewVolume};
 impl Camera {
     /// Returns the projection-view matrix PV for wgpu, for positions that are relative to `origin`.
     ///
-    /// Use this for a scene that is far from the world's origin. `f32` has seven digits, so at
-    /// 50,000,000 units from the origin a coordinate can only change in steps of 4. If you pass the
-    /// scene's centre as `origin`, the large coordinates are subtracted in `f64`, and only the
-    /// small differences are rounded to `f32`. The result is finite for any finite `origin`.
+    /// Use this for a scene that is far from the world's origin. `f32` has a precision of about
+    /// seven digits. At 50,000,000 units from the world's origin, an `f32` coordinate can therefore
+    /// only change in steps of 4.
+    ///
+    /// To avoid this problem, pass the scene's centre as `origin`. The function subtracts `origin`
+    /// from the camera's position in `f64`, so only the small difference is rounded to `f32`. The
+    /// result is finite for any finite `origin`.
     ///
     /// # Examples
     ///
@@ -46,8 +49,8 @@ impl Pose {
     ///
     /// The axes are exact even if the camera looks straight up or down. The usual look-at formula
     /// fails in that case, because it computes u from `up × n`, which is then zero. This function
-    /// computes the axes directly from the polar angle and the azimuth, and u depends only on the
-    /// azimuth.
+    /// instead computes the axes directly from the polar angle and the azimuth. The axis u depends
+    /// only on the azimuth, so u is defined for every polar angle.
     ///
     /// # Examples
     ///
@@ -65,7 +68,7 @@ impl Pose {
         let (sin_azimuth, cos_azimuth) = sin_cos(self.azimuth);
         let u = DVec3::new(cos_azimuth, 0.0, -sin_azimuth);
         let n = DVec3::new(sin_polar * sin_azimuth, cos_polar, sin_polar * cos_azimuth);
-        // This is n × u.
+        // `v` is the cross product n × u, in simplified form.
         let v = DVec3::new(-cos_polar * sin_azimuth, sin_polar, -cos_polar * cos_azimuth);
         let axes = DMat3::from_cols(u, v, n);
         if self.up_frame == DQuat::IDENTITY { axes } else { DMat3::from_quat(self.up_frame) * axes }
@@ -82,8 +85,8 @@ pub(super) fn view_from_world(axes: DMat3, eye: DVec3) -> DMat4 {
 }
 
 impl ViewVolume {
-    /// Returns the projection matrix P, which transforms the convention's view space to its clip
-    /// space.
+    /// Returns the projection matrix P, which transforms view space to clip space. `convention`
+    /// defines both spaces.
     ///
     /// [`ViewVolume`] has an example.
     #[inline]
@@ -97,17 +100,17 @@ impl ViewVolume {
         let f = self.far;
         let (at_near, at_far) = convention.depth_ends(self.reversed_z);
         let per_unit = DVec2::new(2.0, 2.0 * convention.top_y()) / self.section.size;
-        // At a distance d, the NDC depth is a d + b in an orthographic projection, and a + b / d in
-        // perspective. Choose a and b so that the NDC depth is `at_near` on the near plane, and
-        // `at_far` on the far plane.
+        // For a point at a distance d in front of the eye, the NDC depth is `a * d + b` in an
+        // orthographic projection. In a perspective projection, it is `a + b / d`. Choose `a` and
+        // `b` so that the NDC depth is `at_near` on the near plane, and `at_far` on the far plane.
         let (scale, a, b) = match self.projection {
             Projection::Orthographic => {
                 let a = (at_far - at_near) / (f - n);
                 (per_unit, a, at_near - a * n)
             }
             Projection::Perspective => {
-                // An infinite far distance needs no special case. These formulas use f only in
-                // n / f, which is then 0.
+                // The far distance `f` can be infinite. This needs no special case, because the
+                // formulas use `f` only in `n / f`, which is then 0.
                 let span = (at_near - at_far) / (1.0 - n / f);
                 (per_unit * n, at_far - span * (n / f), span * n)
             }
@@ -119,11 +122,13 @@ impl ViewVolume {
 
 /// The entries of a projection matrix that can be non-zero. This type is meant for teaching.
 ///
-/// Unlike a [`ViewVolume`], it can also hold values that do not form a correct projection, for
-/// example to show the effect of a mistake. See [`Terms::of`].
+/// A [`ViewVolume`] always describes a valid projection. This type can also hold invalid values, so
+/// that you can show the effect of a mistake in a matrix. [`Terms::of`] reads the entries from a
+/// matrix.
 ///
-/// In the formulas for the fields, left, right, bottom and top are the bounds on the near plane.
-/// For Vulkan, the y components of `scale` and `shift` are negated, because NDC y points down.
+/// The formulas below use the names *left*, *right*, *bottom* and *top* for the edges of the
+/// visible rectangle on the near plane. For Vulkan, the y components of `scale` and `shift` are
+/// negated, because Vulkan's NDC y axis points down.
 #[derive(Clone, Copy, Debug, PartialEq)]
 #[non_exhaustive]
 pub struct Terms {
@@ -132,11 +137,12 @@ pub struct Terms {
     /// The scale factors. The factor for x is 2 / (right - left), and the factor for y is
     /// 2 / (top - bottom). In perspective, both are multiplied by the near distance.
     pub scale: DVec2,
-    /// The offsets. The offset for x is (right + left) / (right - left), and the offset for y is
-    /// (top + bottom) / (top - bottom).
+    /// How far the view volume is off-centre. The value for x is (right + left) / (right - left),
+    /// and the value for y is (top + bottom) / (top - bottom).
     pub shift: DVec2,
-    /// The first depth coefficient. At a distance d, the NDC depth is `a d + b` in an orthographic
-    /// projection, and `a + b / d` in perspective.
+    /// The first depth coefficient. For a point at a distance d in front of the eye, the NDC depth
+    /// is `a * d + b` in an orthographic projection. In a perspective projection, it is
+    /// `a + b / d`.
     pub a: f64,
     /// The second depth coefficient. See [`Self::a`].
     pub b: f64,

@@ -15,14 +15,17 @@ const PRINTED_TOLERANCE: f64 = 2e-4;
 /// The tolerance for checking that the axes of a view matrix are perpendicular and have unit
 /// length. It accepts numbers that were printed with two decimals.
 const AXES_TOLERANCE: f64 = 100.0 * PRINTED_TOLERANCE;
-/// The tolerance for the rounding errors of a matrix that was computed in `f32`. It is a fraction
-/// of the length of a matrix row. An entry whose absolute value is smaller is treated as 0.
+/// The tolerance for the rounding errors of a matrix that was computed in `f32`. The tolerance is
+/// relative: multiply it by the length of a matrix row. An entry of that row is treated as 0 if its
+/// absolute value does not exceed this product.
 const F32_TOLERANCE: f64 = 1e-6;
 
 impl Terms {
-    /// Reads the entries of a projection matrix, without checking its planes or signs.
+    /// Reads the entries of a projection matrix. Does not check that the near and far planes are
+    /// valid, or that the entries have the correct signs.
     ///
-    /// Returns `None` if the matrix does not have zeros in the places where a projection has them.
+    /// Every projection matrix has zeros in certain positions. Returns `None` if `matrix` does not
+    /// have these zeros.
     ///
     /// # Examples
     ///
@@ -36,9 +39,9 @@ impl Terms {
     /// ```
     pub fn of(matrix: DMat4, convention: Convention) -> Option<Self> {
         let [x, y, z, w] = [0, 1, 2, 3].map(|row| matrix.row(row));
-        // The matrix may have been multiplied by a constant, because that does not change the
-        // image. To remove the constant, divide by the one entry of the last row that is not 0.
-        // That entry is `w.z` in perspective, and `w.w` in an orthographic projection.
+        // The whole matrix may have been multiplied by a constant. Such a matrix still produces the
+        // same image. To remove the constant, divide by the only non-zero entry of the last row.
+        // That entry is `w.z` in a perspective projection, and `w.w` in an orthographic one.
         let terms = if w.z.abs() > w.w.abs() {
             let scale = DVec2::new(x.x, y.y) / w.z.abs();
             let shift = -DVec2::new(x.z, y.z) / w.z;
@@ -68,8 +71,8 @@ impl Terms {
         (matrix.is_finite() && (0..4).all(is_same_row) && x.x != 0.0 && y.y != 0.0).then_some(terms)
     }
 
-    /// Splits a projection-view matrix PV into the entries of the projection matrix P and a
-    /// right-handed view matrix V.
+    /// Splits a projection-view matrix PV into the projection matrix P and the view matrix V.
+    /// Returns the entries of P, and V itself. V is for a right-handed view space.
     ///
     /// This function does not check that the input is a valid PV. To check it, multiply the
     /// returned P and V, and compare the result with the input.
@@ -90,19 +93,21 @@ impl Terms {
     pub fn split(clip_from_world: DMat4, convention: Convention) -> (Self, DMat4) {
         let [x, y, z, w] = [0, 1, 2, 3].map(|row| clip_from_world.row(row));
         let flip = DVec2::new(1.0, convention.top_y());
-        // Solves three linear equations: returns the point p for which
-        // dot(rows[i], (p, 1)) == values[i] for each i.
+        // Solves a system of three linear equations. Returns the point p that satisfies
+        // dot(rows[i], (p.x, p.y, p.z, 1)) == values[i] for each i.
         let solve = |rows: [DVec4; 3], values: DVec3| {
             DMat3::from_rows(rows[0].xyz(), rows[1].xyz(), rows[2].xyz()).inverse()
                 * (values - DVec3::from(rows.map(|row| row.w)))
         };
-        // In an orthographic projection, w does not depend on the position.
+        // The row `w` computes the clip coordinate w. In an orthographic projection, that
+        // coordinate is the same for every point, so `w.xyz()` is zero.
         let is_orthographic = w.xyz().length() <= 1e-9 * w.w.abs();
         let common_factor = if is_orthographic { w.w } else { w.xyz().length() };
         let [x, y, z, w] = [x, y, z, w].map(|row| row / common_factor);
-        // `shift` is how far the frustum is off-centre. In perspective, `w.xyz()` is the view
-        // direction. The x and y rows have a component along that direction only if the frustum is
-        // off-centre, so the dot products give the shift.
+        // `shift` measures how far the frustum is off-centre. In a perspective projection,
+        // `w.xyz()` is the view direction. If the frustum is centred, the rows `x` and `y` are
+        // perpendicular to that direction. In general, the dot product of each row with that
+        // direction is the negated shift.
         let shift = -DVec2::new(x.xyz().dot(w.xyz()), y.xyz().dot(w.xyz()));
         let right = x.xyz() + shift.x * w.xyz();
         let up = y.xyz() + shift.y * w.xyz();
@@ -127,8 +132,10 @@ impl Terms {
         if self.projection == Projection::Perspective { self.b > 0.0 } else { self.a < 0.0 }
     }
 
-    /// Returns the near distance and the far distance. At these distances, the NDC depth reaches
-    /// the two ends of the depth range of `convention`.
+    /// Returns the distances from the eye to the near plane and to the far plane.
+    ///
+    /// `convention` gives the NDC depth range. The near plane maps to one end of that range, and
+    /// the far plane maps to the other end.
     pub fn planes(&self, convention: Convention) -> (f64, f64) {
         let distance = |depth: f64| match self.projection {
             Projection::Orthographic => (depth - self.b) / self.a,
@@ -140,7 +147,8 @@ impl Terms {
         (distance(at_near) + 0.0, distance(at_far))
     }
 
-    /// Returns the visible rectangle on the plane at `depth`, in view space.
+    /// Returns the rectangle that is visible at the distance `depth` in front of the eye. The
+    /// rectangle is in view space.
     pub fn bounds_at(&self, depth: f64) -> Bounds {
         let growth = if self.projection == Projection::Perspective { depth } else { 1.0 };
         Bounds::from_center_size(self.shift / self.scale * growth, 2.0 / self.scale.abs() * growth)
@@ -167,11 +175,11 @@ impl Terms {
 }
 
 impl Lens {
-    /// Creates the lens whose projection matrix is `clip_from_view`. The matrix stays the same when
-    /// the viewport is resized.
+    /// Creates the lens whose projection matrix is `clip_from_view`. The lens keeps this projection
+    /// matrix even when the viewport is resized.
     ///
-    /// `convention` must be the convention that the matrix was made for, because the matrix does
-    /// not show its NDC depth range.
+    /// `convention` must be the convention that the matrix was made for, because the NDC depth
+    /// range cannot be determined from the matrix alone.
     ///
     /// # Errors
     ///
@@ -228,9 +236,12 @@ impl Lens {
 impl Pose {
     /// Creates the pose that has the view matrix `view_from_world`.
     ///
-    /// A view matrix contains neither a target nor a world up. The target is placed at `distance`
-    /// in front of the eye, and `up` becomes the [world up](Self::real_up). If the view has roll
-    /// relative to `up`, the pose keeps that roll, and is called *tilted*.
+    /// A view matrix contains neither a target nor a world up direction, so the arguments supply
+    /// them. The target is placed at `distance` in front of the eye, and `up` becomes the
+    /// [world up](Self::real_up).
+    ///
+    /// The view may have roll relative to `up`. Roll is a rotation around the view direction. The
+    /// pose keeps that roll. A pose with roll is called *tilted*.
     ///
     /// # Errors
     ///
@@ -269,8 +280,9 @@ impl Pose {
         let right = axes.y_axis.cross(back).normalize();
         let up_frame = DQuat::from_mat3(&DMat3::from_cols(right, back.cross(right), back));
         let eye = view.inverse().w_axis.xyz();
-        // Build a pose that has the orientation of the view, including its roll. `up_frame` holds
-        // that orientation. A polar angle of π/2 and an azimuth of 0 add no further rotation.
+        // Build a pose that has the same orientation as the view, including any roll. The whole
+        // rotation is stored in `up_frame`. The two angles must not add to that rotation, so the
+        // polar angle is π/2 and the azimuth is 0.
         let rolled = Self {
             target: DVec3::ZERO,
             distance,
@@ -288,16 +300,17 @@ impl Pose {
 }
 
 impl Camera {
-    /// Creates the camera whose projection-view matrix PV is `clip_from_world`. [`Pose::from_view`]
-    /// describes `distance` and `up`.
+    /// Creates the camera whose projection-view matrix PV is `clip_from_world`. `distance` and `up`
+    /// have the same meaning as in [`Pose::from_view`].
     ///
-    /// An orthographic PV does not determine how far back the eye is, so the eye is placed on the
-    /// near plane.
+    /// An orthographic PV does not determine the position of the eye along the view direction, so
+    /// the eye is placed on the near plane.
     ///
     /// # Errors
     ///
-    /// Returns [`CameraError::WrongMatrix`] if the matrix is not such a product, and otherwise the
-    /// errors of [`Pose::from_view`] and [`Lens::from_projection`].
+    /// Returns [`CameraError::WrongMatrix`] if the matrix is not the product of a projection matrix
+    /// and a view matrix. Can also return the errors of [`Pose::from_view`] and
+    /// [`Lens::from_projection`].
     ///
     /// # Examples
     ///
@@ -316,17 +329,19 @@ impl Camera {
     ) -> Result<Self, CameraError> {
         let (terms, view) = Terms::split(clip_from_world, convention);
         let rebuilt = terms.matrix() * view;
-        // Row 2 of the matrix computes clip-space z, and is called the depth row here. In a valid
-        // projection-view matrix, the depth row is parallel to the view direction. `split` assumes
-        // this but does not check it. To check it, compare the depth rows of `rebuilt` and of the
-        // input.
+        // Row 2 of a projection-view matrix computes clip-space z. Call it the depth row. In a
+        // valid matrix, the xyz part of the depth row is parallel to the view direction. `split`
+        // assumes that the input meets this condition, so `rebuilt` always meets it. To check the
+        // input, compare its depth row with the depth row of `rebuilt`.
         let depth = |matrix: DMat4| matrix.row(2).xyz() / matrix.row(0).xyz().length();
-        // The tolerance is proportional to the length of the depth row. With reversed Z and a
-        // distant far plane, that length is nearly zero. Add a constant to the length, so that the
-        // tolerance does not become too small.
+        // The tolerance grows with the length of the depth row. That length is nearly zero if the
+        // matrix uses reversed Z and the far plane is distant. The tolerance would then be too
+        // small, so add a constant to the length.
         let tolerance = AXES_TOLERANCE * (depth(rebuilt).length() + PRINTED_TOLERANCE.sqrt());
-        // The matrix may have been rounded when it was printed as text, so allow for that error
-        // too. A wide orthographic view has small matrix entries, so its relative error is larger.
+        // The input may have been printed as text, which rounds its entries. Add that rounding
+        // error to the tolerance. `depth` divides by the length of row 0, so divide the error by
+        // that length too. Row 0 is short in a wide orthographic view, so the error is larger
+        // there.
         let printing_error = PRINTED_TOLERANCE / clip_from_world.row(0).xyz().length();
         let tolerance = tolerance + printing_error.min(AXES_TOLERANCE);
         if !depth(rebuilt).abs_diff_eq(depth(clip_from_world), tolerance) {

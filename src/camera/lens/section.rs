@@ -1,4 +1,5 @@
-//! Converts between a lens and the rectangle that it shows.
+//! Converts between the settings of a lens and its *section*. A section is the rectangle that is
+//! visible on a plane in front of the eye.
 
 use glam::DVec2;
 
@@ -7,22 +8,26 @@ use crate::camera::viewport::Viewport;
 use crate::camera::volume::{CrossSection, Projection};
 use crate::compatibility::Uncompared;
 
-/// The length of the longer side of the film, in millimetres. A film offset (a sideways shift of
-/// the frustum) is measured relative to this length.
+/// The length of the longer side of the simulated camera film, in millimetres.
+///
+/// A film offset shifts the frustum sideways, and is also given in millimetres. The offset divided
+/// by the film's width gives the shift at one unit in front of the eye.
 const FILM_GAUGE: f64 = 35.0;
 
 impl Lens {
-    /// Returns whether the width of the view follows the viewport's aspect ratio.
+    /// Returns whether the visible rectangle changes its aspect ratio to match the viewport.
     pub(in crate::camera) fn adapts_to_viewport(&self) -> bool {
         self.section.is_none() || self.follows_viewport
     }
 
-    /// Makes the lens show exactly the rectangle `section`, and removes any film offset and tile.
-    /// `section` is measured one unit from the eye, before zoom.
+    /// Makes the lens show exactly the rectangle `section`. The rectangle is measured one unit in
+    /// front of the eye, before the zoom is applied. Removes the film offset and the
+    /// [`Tile`](super::Tile) of the lens.
     ///
-    /// If `viewport` is given and has the same aspect ratio as `section`, the lens will adjust its
-    /// width when the viewport is resized. If `section` is also centred, the lens needs no explicit
-    /// bounds, and stores a field of view or a height instead.
+    /// If `viewport` is given and has the same aspect ratio as `section`, the lens will adapt to
+    /// the viewport when the viewport is resized. If, in addition, `section` is centred on the view
+    /// direction, the lens does not need to store the rectangle. The lens then stores only a field
+    /// of view (perspective) or a height (orthographic).
     pub(in crate::camera) fn set_section(
         &mut self,
         section: CrossSection,
@@ -45,8 +50,8 @@ impl Lens {
                     FieldOfView::Horizontal(angle_of_view(section.size.x))
                 }
             };
-            // The angle may not be a valid field of view, for example if the frustum is too narrow.
-            // Only explicit bounds can describe such a frustum, so keep the bounds.
+            // `fov` can be invalid, for example if the frustum is too narrow. In that case, only
+            // the rectangle in `self.section` can describe the frustum. Return early to keep it.
             let Ok(lens) = self.with_field_of_view(fov) else { return };
             *self = lens;
         }
@@ -63,7 +68,8 @@ impl Lens {
         Self { has_automatic_planes: Uncompared(false), ..self }
     }
 
-    /// Returns the rectangle of the plane at `depth` that `viewport` shows, in view space.
+    /// Returns the rectangle that is visible in `viewport` at the distance `depth` in front of the
+    /// eye. The rectangle is in view space.
     #[inline]
     pub(crate) fn section_at(&self, depth: f64, viewport: &Viewport) -> CrossSection {
         let full_size = self.tile.map_or(viewport.size(), |tile| tile.full_size);
@@ -81,7 +87,8 @@ impl Lens {
         section.scaled(self.scale_at(depth))
     }
 
-    /// Returns the rectangle of the whole image at one unit from the eye, before zoom.
+    /// Returns the rectangle that is visible one unit in front of the eye. The zoom, the film
+    /// offset and the tile are not applied.
     #[inline]
     fn unit_section(&self, aspect: f64) -> CrossSection {
         let (center, height) = match (self.section, self.projection, self.fov) {
@@ -89,8 +96,9 @@ impl Lens {
             (Some(section), ..) => (section.center, section.size.y),
             (_, Projection::Orthographic, _) => (DVec2::ZERO, self.height),
             (.., FieldOfView::Vertical(_)) => (DVec2::ZERO, 2.0 * self.tan_half_fov),
-            // The aspect ratio is tan(horizontal fov / 2) / tan(vertical fov / 2). It is not the
-            // ratio of the angles themselves.
+            // Here, `2.0 * self.tan_half_fov` is the width. Divide the width by the aspect ratio to
+            // get the height. Dividing the angle would be wrong, because the aspect ratio is
+            // tan(horizontal fov / 2) / tan(vertical fov / 2), not the ratio of the two angles.
             (.., FieldOfView::Horizontal(_)) => (DVec2::ZERO, 2.0 * self.tan_half_fov / aspect),
         };
         CrossSection { center, size: DVec2::new(height * aspect, height) }
