@@ -15,7 +15,8 @@ use crate::controls::action::NamedView;
 /// Auto-rotation resumes this many seconds after an animation ends.
 ///
 /// An animation usually ends between two frames. The next frame must show exactly the requested
-/// view, with no auto-rotation added. This delay ensures that at 20 frames per second or more.
+/// view, so auto-rotation must still be paused in that frame. This delay is long enough if the
+/// frame rate is at least 20 frames per second.
 const AUTO_ROTATION_DELAY_SECONDS: f64 = 0.05;
 
 impl Rig {
@@ -31,16 +32,17 @@ impl Rig {
         self.transition.as_ref().is_some_and(Transition::is_animation)
     }
 
-    /// Returns whether an animation to a requested view is running.
+    /// Returns whether an animation is running to a view that the user or the application
+    /// requested.
     ///
-    /// A projection switch may start its own animation to adjust the pose. This method ignores such
-    /// an animation.
+    /// A projection switch may start its own animation to adjust the pose. This method returns
+    /// `false` for such an animation.
     pub(super) fn has_requested_animation(&self) -> bool {
         self.transition.as_ref().is_some_and(|transition| transition.requested().is_some())
     }
 
     /// Returns whether an animation or a projection switch has been requested since the previous
-    /// call. This includes a request for the view that the camera already has.
+    /// call to this method. A request counts even if the camera already shows the requested view.
     #[inline]
     pub fn take_new_animation(&mut self) -> bool {
         std::mem::take(&mut self.has_new_animation)
@@ -58,7 +60,7 @@ impl Rig {
         self.start_animation(self.home, self.settings.transition);
     }
 
-    /// Animates until `bounds` fills `area`.
+    /// Starts an animation to a view in which the box `bounds` fills `area` of the viewport.
     pub fn fit(&mut self, bounds: Aabb, area: FitArea) {
         let fit = Fit::new(self.destination, bounds, area, &self.limiter);
         self.forget_subject();
@@ -78,7 +80,8 @@ impl Rig {
     }
 
     /// Starts an animation that moves the camera sideways, until `point` is in the centre of the
-    /// view. `point` becomes the target, and its depth does not change.
+    /// view. `point` becomes the target. The camera does not move forward or backward, so the depth
+    /// of `point` stays the same.
     pub fn center_on(&mut self, point: DVec3) {
         let mut camera = self.interrupted_destination();
         if let Ok(pose) = camera.pose.with_distance(camera.pose.depth_of(point)) {
@@ -89,18 +92,20 @@ impl Rig {
         self.start_animation(camera, self.settings.transition);
     }
 
-    /// Animates a switch to `projection`. A running animation continues.
+    /// Starts an animated switch to `projection`. If an animation to another view is running, that
+    /// animation continues.
     pub fn switch_projection(&mut self, projection: Projection) {
         self.start_projection_switch(projection, self.settings.transition);
         self.has_new_animation = true;
     }
 
     /// Stops inertia and any animation to another view, because the user has taken control.
-    /// Smoothing and a projection switch continue.
+    /// Smoothing and any projection switch continue.
     ///
-    /// The animation normally stops at its current position. But if no time has passed since the
-    /// animation was requested, the camera jumps to the animation's end. A script can therefore
-    /// send its next command at once, and get the same result as if it had waited for the end.
+    /// The camera normally stops where it is. But if no time has passed since the animation was
+    /// requested, the camera jumps to the end of the animation. This helps a script that sends a
+    /// second command immediately after the first. The script gets the same result as if it had
+    /// waited for the first command's animation to end.
     #[inline]
     pub fn interrupt(&mut self) {
         self.inertia = None;
@@ -112,14 +117,15 @@ impl Rig {
             }
             self.transition = None;
             self.auto_rotation_pause = 0.0;
-            // The stopped animation may have started a projection switch with the same long
-            // duration. Speed up that switch, so that the user does not have to wait for it.
+            // An animation can start a projection switch, and both then have the same duration.
+            // That duration may be long. Shorten the switch, so that the user does not have to wait
+            // for it.
             self.end_projection_switch_within(self.settings.transition);
         }
     }
 
-    /// Returns the camera that the destination would be after [`Self::interrupt`]. During an
-    /// animation, this is the view that the user currently sees.
+    /// Returns the destination camera as it would be after a call to [`Self::interrupt`]. During an
+    /// animation, the result is the view that the animation has reached.
     pub fn interrupted_destination(&self) -> Camera {
         match &self.transition {
             Some(transition) if transition.is_animation() && transition.has_started() => {
@@ -131,8 +137,9 @@ impl Rig {
 
     /// Stops all motion at the camera's current position.
     ///
-    /// The lens in the middle of a projection switch is not suitable for normal use. A running
-    /// switch therefore jumps to its start or to its end, whichever looks more similar.
+    /// During a projection switch, the lens is between perspective and orthographic. Such a lens is
+    /// not suitable for normal use. The camera therefore jumps to the projection that looks more
+    /// like the current image.
     pub fn stop(&mut self) {
         if self.projection_switch.is_some() {
             let perspective = self.transition_camera().with_projection(Projection::Perspective);
@@ -157,13 +164,14 @@ impl Rig {
     }
 
     /// Discards the last request to fit a box into the view, and the depth of the last picked
-    /// surface. Both belong to the old view, and the camera is about to show a different view.
+    /// surface. Call this before moving to a different view, because both values apply only to the
+    /// old view.
     pub(super) fn forget_subject(&mut self) {
         self.fit = None;
         self.surface_depth_ratio = None;
     }
 
-    /// Animates from the current position to `camera`, within the limits.
+    /// Clamps `camera` to the limits, and starts an animation from the current view to that camera.
     pub(super) fn start_animation(&mut self, camera: Camera, seconds: f64) {
         let destination = self.limited(camera);
         self.start_projection_switch(destination.lens.projection, seconds);
@@ -192,9 +200,9 @@ impl Rig {
         let current = self.transition_camera();
         let mut start = current;
         if self.is_animating_view() && current.pose.is_tilted() {
-            // The camera is tilted (rolled). If there is an angle limit, `self.limited` would
-            // remove the tilt immediately. This call keeps the tilt, so that the animation can
-            // remove it gradually.
+            // The camera is tilted (rolled), and the animation should remove the tilt gradually.
+            // `self.limited` would remove the tilt immediately if there is an angle limit. So clamp
+            // with `Cause::Interpolation` instead, which keeps the tilt.
             self.limiter.clamp(&mut start, Cause::Interpolation);
         } else {
             start = self.limited(current);
@@ -208,12 +216,12 @@ impl Rig {
         self.replace_transition(transition, destination);
     }
 
-    /// Starts an animated switch to `projection` that lasts for `seconds`, unless that projection
-    /// is already in use. The animation is a dolly zoom: the eye moves while the field of view
-    /// changes.
+    /// Starts an animated switch to `projection` that lasts for `seconds`. Does nothing if the
+    /// destination camera already has that projection. The animation is a dolly zoom: the eye moves
+    /// while the field of view changes.
     ///
-    /// The destination camera changes immediately, so input during the dolly zoom already acts on
-    /// the new projection.
+    /// The destination camera gets the new projection immediately. Any input during the dolly zoom
+    /// therefore uses the new projection.
     fn start_projection_switch(&mut self, projection: Projection, seconds: f64) {
         if projection == self.destination.lens.projection {
             return;
@@ -223,17 +231,18 @@ impl Rig {
             Some(switch) => switch.slope_rate(&self.transition_camera()),
             None => 0.0,
         };
-        // The projection switch may also change the pose, for example because the new eye would be
-        // below its minimum height. That change is animated too.
+        // The projection switch may also change the pose. For example, the eye must be raised if
+        // the switch would put it below its minimum height. Start an animation, so that the pose
+        // changes gradually too.
         if self.transition.is_none()
             && let Some(curve) = curve
         {
             let limits = &self.settings.limits;
             self.transition = Some(Transition::animation(self.destination, curve, limits));
         }
-        // When the projection changes, the surface that the user last pointed at normally stays in
-        // the same place on screen. Skip this during an animation to another view, because the
-        // camera is moving away from that surface.
+        // The anchor is a point that stays fixed on screen while the projection changes. It has the
+        // depth of the surface that the user last pointed at. No anchor is used during an animation
+        // to another view, because the camera is moving away from that surface.
         let is_anchored = self.settings.allows_free_pan() && !self.has_requested_animation();
         let anchor = if is_anchored { self.surface_on_line_of_sight() } else { None };
         self.surface_depth_ratio = None;
@@ -260,8 +269,9 @@ impl Rig {
         }
     }
 
-    /// Sets a new transition (an animation or smoothing) and a new destination camera. If an
-    /// animation replaces another animation, it starts with the camera's current velocity.
+    /// Sets a new transition (an animation or smoothing) and a new destination camera. If the old
+    /// and the new transition are both animations, the new animation starts with the camera's
+    /// current velocity.
     fn replace_transition(&mut self, mut transition: Option<Transition>, destination: Camera) {
         if let Some(transition) = &mut transition
             && let Some(previous) = &self.transition
@@ -272,19 +282,20 @@ impl Rig {
         self.destination = destination;
     }
 
-    /// Stops the running animation or smoothing. The camera that it has reached becomes the new
-    /// destination camera.
+    /// Stops the running animation or smoothing. The view at which the camera stops becomes the new
+    /// destination.
     fn stop_transition(&mut self) {
         self.destination = self.limited(self.transition_camera());
         self.transition = None;
         self.fit = None;
     }
 
-    /// Returns `start` with a multiple of 2π added to its azimuth, so that the azimuth is within π
-    /// of the azimuth of `destination`. The camera then rotates in the shorter direction.
+    /// Returns `start` with its azimuth adjusted, so that an animation to `destination` rotates in
+    /// the shorter direction. The adjustment adds a multiple of 2π, until the two azimuths differ
+    /// by at most π.
     ///
-    /// If there is an azimuth limit, the shorter direction could leave the allowed range. In that
-    /// case, `start` is returned unchanged.
+    /// If there is an azimuth limit, a rotation in the shorter direction could take the camera
+    /// outside the allowed range. In that case, `start` is returned unchanged.
     fn with_nearest_azimuth(&self, mut start: Camera, destination: &Camera) -> Camera {
         if self.settings.limits.azimuth().is_none() {
             start.pose.wrap_azimuth_near(destination.pose.azimuth);

@@ -1,4 +1,4 @@
-//! Changes that the application makes to the rig, and that take effect immediately.
+//! Methods that let the application change the rig immediately, such as setting its camera.
 
 use glam::{DQuat, DVec3};
 
@@ -21,8 +21,9 @@ impl Rig {
         if settings.limits != previous.limits {
             self.reapply_limits();
         } else if settings.rotate != previous.rotate {
-            // A trackball can tilt (roll) the camera. In orbit mode, no tilt is allowed if there is
-            // an angle limit. In that case, start an animation that removes the tilt.
+            // The rotation mode has changed. Trackball mode may have left the camera tilted
+            // (rolled). Orbit mode does not allow a tilt if there is an angle limit. If the tilt is
+            // no longer allowed, start an animation that removes it.
             if self.limited(self.destination).pose.up_frame != self.destination.pose.up_frame {
                 self.start_animation(self.destination, settings.transition);
             }
@@ -38,9 +39,10 @@ impl Rig {
         self.destination = self.limited(camera);
     }
 
-    /// Moves the target to `target` as far as the limits allow, and moves the eye with it. Returns
-    /// the translation that was applied. A running animation or smoothing continues around the new
-    /// target.
+    /// Moves the camera's target as close to `target` as the limits allow. The eye moves together
+    /// with the target. Returns the translation that was applied.
+    ///
+    /// A running animation or smoothing continues, and uses the new target.
     pub fn set_target(&mut self, target: DVec3) -> DVec3 {
         let previous_target = self.destination.pose.target;
         self.destination.pose.target = target;
@@ -55,8 +57,8 @@ impl Rig {
         offset
     }
 
-    /// Replaces the lens. Smoothing, an animation to another view and inertia continue, but a
-    /// running projection switch ends.
+    /// Replaces the lens, and ends any running projection switch. Other motion continues:
+    /// smoothing, inertia and any animation to another view.
     pub fn set_lens(&mut self, lens: Lens) {
         let old = self.destination;
         self.projection_switch = None;
@@ -69,8 +71,9 @@ impl Rig {
             transition.set_lens(self.destination.lens, &old);
         }
         self.drop_empty_transition();
-        // The last fit of a box is repeated when the viewport changes. That would overwrite the
-        // zoom of the new orthographic lens, so forget the fit.
+        // `self.fit` holds the last request to fit a box into the view. The rig repeats that
+        // request when the viewport changes. Repeating it would overwrite the zoom of the new
+        // orthographic lens, so discard the request.
         if lens.projection == Projection::Orthographic {
             self.fit = None;
         }
@@ -79,8 +82,8 @@ impl Rig {
     pub fn set_home(&mut self, camera: Camera) {
         self.home = self.adopt(camera);
         self.limiter = Limiter::new(&self.settings, &self.home);
-        // A new home view often means that the scene has changed. The cameras and the orthographic
-        // height in the projection history belong to the old scene, so discard them.
+        // A new home view often means that the scene has changed. The projection history stores
+        // cameras and an orthographic view height from the old scene, so reset the history.
         self.projection_history = ProjectionHistory::default();
         self.projection_history.remember_height(&self.home);
         self.reapply_limits();
@@ -98,8 +101,8 @@ impl Rig {
         }
     }
 
-    /// Sets the viewport. If a box is still being fitted into the view, the fit is repeated for the
-    /// new viewport.
+    /// Sets the viewport. If a request to fit a box into the view is still active, the box is
+    /// fitted again for the new viewport.
     pub fn set_viewport(&mut self, viewport: Viewport) {
         self.has_viewport = true;
         if viewport == self.destination.viewport {
@@ -114,7 +117,8 @@ impl Rig {
             {
                 transition.set_requested(self.destination);
             }
-            // If the application saved the fitted view as its home view, update the home view too.
+            // The application may have saved the result of the previous fit as its home view. In
+            // that case, the result of the new fit becomes the home view.
             if is_at_home {
                 self.home = self.destination;
                 self.limiter = Limiter::new(&self.settings, &self.home);
@@ -124,8 +128,10 @@ impl Rig {
 
     /// Prepares a camera from the application for use in the rig.
     ///
-    /// All the rig's cameras are given the world up of `camera`. If `camera` has automatic clip
-    /// planes, the box from which they are computed is updated to contain the current scene bounds.
+    /// The world up direction of `camera` is copied to all the rig's cameras.
+    ///
+    /// If `camera` has automatic clip planes, it stores a bounding box from which they are
+    /// computed. This method updates that box so that it contains the current scene bounds.
     pub(super) fn adopt(&mut self, mut camera: Camera) -> Camera {
         let world_up = WorldUp::Known(self.choose_world_up_frame(&camera.pose));
         camera.pose.world_up.0 = world_up;
@@ -136,11 +142,12 @@ impl Rig {
         if let Some(own_bounds) = camera.auto_clip {
             self.camera_bounds = Some(own_bounds);
             camera.auto_clip = Some(match self.scene_bounds {
-                // The camera's box is the bounding box of the previous scene. The application
-                // therefore saved this camera before the scene changed. Use the current box.
+                // The camera's box equals the bounding box of the previous scene. This means that
+                // the application saved the camera before the scene changed. Use the bounding box
+                // of the current scene instead.
                 Some(scene) if self.replaced_bounds == Some(own_bounds) => scene,
-                // The camera's box may be older or newer than the scene's box. The clip planes must
-                // therefore enclose both boxes.
+                // Either the camera's box or the scene's box may be out of date, and the rig cannot
+                // tell which. The clip planes must therefore enclose both boxes.
                 Some(scene) => scene.union(own_bounds),
                 None => own_bounds,
             });
@@ -148,11 +155,12 @@ impl Rig {
         camera
     }
 
-    /// Returns the coordinate frame that defines the world up for `pose`.
+    /// Returns the coordinate frame that defines the world up direction for `pose`.
     ///
-    /// This is normally the pose's own frame. But the pose's up vector may come from a tilted
-    /// (rolled) camera, and such a vector must not become the world up. If that seems to be the
-    /// case, this returns the rig's current frame instead.
+    /// The result is normally the frame that is stored in `pose`. But the application may have
+    /// copied the pose's up vector from a tilted (rolled) camera. A tilted up vector must not
+    /// become the world up. So if the vector seems to be tilted, this method returns the frame that
+    /// the rig already uses.
     fn choose_world_up_frame(&self, pose: &Pose) -> DQuat {
         let evidence = TiltEvidence {
             current_up: self.destination.pose.up(),

@@ -4,8 +4,8 @@ use super::Rig;
 use super::limiter::Cause;
 use crate::camera::Camera;
 
-/// The maximum time of auto-rotation in one step, in seconds. A longer time would make the azimuth
-/// so large that it loses precision.
+/// The longest time step that auto-rotation uses, in seconds. A longer step would make the azimuth
+/// so large that it loses floating-point precision.
 const MAX_AUTO_ROTATION_SECONDS: f64 = 1e9;
 
 impl Rig {
@@ -15,7 +15,8 @@ impl Rig {
         self.is_interpolating() || self.inertia.is_some()
     }
 
-    /// Returns whether there is an animation or a projection switch that has not been advanced yet.
+    /// Returns whether an animation or a projection switch has been requested, but
+    /// [`Self::advance`] has not moved it forward yet.
     #[cfg(any(feature = "winit", feature = "egui"))]
     pub fn has_unstarted_animation(&self) -> bool {
         let transition = self.transition.as_ref();
@@ -51,8 +52,10 @@ impl Rig {
             && self.auto_rotated(1.0).pose.azimuth != self.destination.pose.azimuth
     }
 
-    /// Advances auto-rotation by `seconds`, minus the time for which it is still paused. Call this
-    /// before [`Self::advance`].
+    /// Applies auto-rotation for a time step of `seconds`. If auto-rotation is paused, only the
+    /// part of the step after the pause is used.
+    ///
+    /// Call this before [`Self::advance`], because that method reduces the remaining pause time.
     pub fn auto_rotate(&mut self, seconds: f64) {
         let seconds = seconds - self.auto_rotation_pause;
         if seconds > 0.0 && self.can_auto_rotate() {
