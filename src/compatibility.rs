@@ -7,9 +7,9 @@ use glam::{DQuat, DVec3};
 
 /// A field that `==` ignores.
 ///
-/// Fields that were added after the first release use this wrapper. A struct that an earlier
-/// release saved does not have these fields. After it is loaded, it must still compare equal to a
-/// struct that the current release creates in the same way.
+/// Fields that were added after the first release use this wrapper. Suppose that an earlier release
+/// saved a struct without these fields, and the current release loads it. The loaded struct must
+/// still equal a new struct that was created with the same arguments.
 ///
 /// To detect whether a camera has changed, use `Camera::is_identical_to`, which compares these
 /// fields too.
@@ -23,8 +23,8 @@ impl<T> PartialEq for Uncompared<T> {
     }
 }
 
-/// A pose's world up (the vertical direction of the scene), and how reliable that direction is. The
-/// quaternion is a coordinate frame whose Y axis is the world up.
+/// A pose's world up (the vertical direction of the scene). The variant says how reliable that
+/// direction is. The quaternion in a variant rotates +Y to the world up.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub(crate) enum WorldUp {
     /// The application stated the world up, or the pose came from a controller.
@@ -47,12 +47,13 @@ impl WorldUp {
         }
     }
 
-    /// Infers the world up of a pose that was stored without it. `frame` is the coordinate frame in
-    /// which the pose's angles are measured.
+    /// Infers the world up of a pose that was stored without a world up. `frame` is the rotation of
+    /// the coordinate frame in which the pose's angles are measured.
     ///
     /// If the pose is not tilted (rolled), `frame` is the shortest rotation from +Y to the world
-    /// up. The axis of that rotation is perpendicular to Y, so `frame.y` is 0. If `frame.y` is not
-    /// 0, the frame comes from a trackball rotation, and the world up is unknown.
+    /// up. The axis of that rotation is perpendicular to Y, so the quaternion's `y` component is 0.
+    /// Any other `y` means that a trackball drag has rotated the frame. The world up is then
+    /// unknown.
     #[cfg(feature = "serde")]
     pub fn inferred_from(frame: DQuat) -> Self {
         const TOLERANCE: f64 = 1e-12;
@@ -89,12 +90,12 @@ pub(crate) fn is_probably_tilt(up: DVec3, evidence: &TiltEvidence) -> bool {
     }
 }
 
-/// Returns whether a limit on the polar angle was set by the map preset, and not by the
-/// application.
+/// Returns whether the map preset, rather than the application, set this `limit` on the polar
+/// angle.
 ///
-/// `is_marked_as_custom` says that the application set the limit, but early releases did not store
-/// this flag. The values are therefore compared too. If `limit` differs from `preset_limit`, the
-/// limit counts as set by the application.
+/// The flag `is_marked_as_custom` is true if the application set the limit. Early releases did not
+/// store this flag, so the flag alone is not enough. A `limit` that differs from `preset_limit`
+/// also counts as set by the application.
 pub(crate) fn is_preset_polar_limit(
     limit: (f64, f64),
     preset_limit: (f64, f64),
@@ -114,9 +115,9 @@ pub(crate) fn ground_zoom_may_leave_ground(is_orthographic: bool, rise: f64) -> 
 
 /// Serialises a field that was not in the first version of the stored format.
 ///
-/// A binary format may identify fields only by their order. An extra field would then make data
-/// from earlier releases unreadable. In a binary format, the field is therefore written as an empty
-/// value, which takes no bytes.
+/// Some binary formats identify fields only by their order. In such a format, an extra field would
+/// make data from earlier releases unreadable. So binary formats get the unit value `()` instead of
+/// the field's value, because `()` takes no bytes.
 #[cfg(feature = "serde")]
 pub(crate) mod added_field {
     use serde::{Deserialize, Deserializer, Serialize, Serializer};
@@ -146,11 +147,11 @@ pub(crate) mod added_field {
         default: T,
     ) -> Result<T, D::Error> {
         if deserializer.is_human_readable() {
-            // This branch is meant for human-readable formats. A binary format can also reach it,
-            // because serde reports every format as human-readable inside a tagged enum or a
-            // flattened struct. Binary formats store an empty placeholder for this field. The field
-            // is therefore read as an `Option`, which accepts both a real value and that
-            // placeholder.
+            // Binary data can reach this branch too. Inside a tagged enum or a flattened struct,
+            // serde reports every format as human-readable.
+            //
+            // Binary data contains `()` instead of the field's value. So read the field as an
+            // `Option`, which accepts both a real value and `()`.
             Option::deserialize(deserializer).map(|value| value.unwrap_or(default))
         } else {
             <()>::deserialize(deserializer).map(|()| default)

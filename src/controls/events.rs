@@ -34,13 +34,15 @@ pub(super) enum Activity {
 /// the application never collects any events.
 #[derive(Clone, Copy, Debug, Default)]
 pub(super) struct PendingEvents {
-    /// The gesture, animation or other movement that caused the most recent `Start` event. It is
-    /// `Idle` once that movement has ended.
+    /// The kind of movement that caused the most recent `Start` event, or `Idle` if that movement
+    /// has ended.
     current: Activity,
     /// The number of `Start` events that have not been reported yet. The count saturates at 255.
     starts: u8,
-    /// Whether the newest unreported `Start` event belongs to an animation. If so, the next `Start`
-    /// is counted separately. If not, the next `Start` is merged with the unreported one.
+    /// Whether the most recent `Start` event belongs to an animation.
+    ///
+    /// A new movement may begin before the application has collected that `Start`. If this flag is
+    /// true, the new movement gets its own `Start`. Otherwise both movements share one `Start`.
     is_last_start_animation: bool,
     has_change: bool,
     /// Whether the application has received a `Start` without its `End`.
@@ -48,8 +50,8 @@ pub(super) struct PendingEvents {
 }
 
 impl PendingEvents {
-    /// Records that an animation was requested, even if the camera already shows the requested
-    /// view.
+    /// Records that an animation was requested. The animation gets a `Start` event even if the
+    /// camera already shows the requested view.
     pub fn record_animation(&mut self) {
         self.start(Activity::Animation);
     }
@@ -64,9 +66,8 @@ impl PendingEvents {
 
     /// Records that the camera has changed.
     ///
-    /// `part_of_activity` says whether the change must be reported between a `Start` and an `End`
-    /// event. If it must, and no movement is in progress, the change gets its own `Start` and
-    /// `End`.
+    /// If `part_of_activity` is true, the `Change` event must come between a `Start` and an `End`
+    /// event. If no movement is in progress, a `Start` and an `End` are added for this purpose.
     #[inline]
     pub fn record_change(&mut self, part_of_activity: bool) {
         self.has_change = true;
@@ -75,13 +76,14 @@ impl PendingEvents {
         }
     }
 
-    /// Records what is moving the camera at the end of an operation.
+    /// Records which kind of movement is now in progress. The controller calls this after each
+    /// operation that may change the camera.
     #[inline]
     pub fn record_state(&mut self, activity: Activity) {
         match (self.current, activity) {
             (_, Activity::Idle) => self.current = Activity::Idle,
-            // A drag or auto-rotation may continue after an animation has finished. That counts as
-            // a new movement, so that the animation still gets its `End` event.
+            // An animation may finish while a drag or auto-rotation continues. Treat the drag or
+            // auto-rotation as a new movement, so that the animation gets its `End` event.
             (Activity::Idle, _) | (Activity::Animation, Activity::Other) => self.start(activity),
             _ => {}
         }

@@ -1,7 +1,8 @@
 //! Decides which movements the settings allow.
 //!
-//! A movement is *locked* if its speed setting is 0, or if the settings exclude its axis. The user
-//! can lock a rotation axis with a key, but no key removes a lock that the application has set.
+//! A movement is *locked* if its speed setting is 0, or if the settings exclude its axis. Both the
+//! application and the user can lock a rotation axis. The user does this by pressing a key. A key
+//! press never removes a lock that the application has set.
 
 use glam::DVec2;
 
@@ -9,7 +10,8 @@ use super::action::{Action, Drag};
 use super::settings::{Axes, Settings};
 
 impl Settings {
-    /// Returns whether a drag by `delta` pixels would move the camera, ignoring the limits.
+    /// Returns whether a drag by `delta` pixels would move the camera. `Settings::limits` is not
+    /// checked.
     pub(super) fn allows_drag_by(&self, drag: Drag, delta: DVec2) -> bool {
         let unlocked_part = match drag {
             Drag::Orbit => self.rotate_axes.filter(delta) * self.rotate_speed,
@@ -44,9 +46,9 @@ impl Settings {
             Action::Zoom(notches) => self.allows_drag_by(Drag::Zoom, DVec2::Y * notches),
             Action::LookFrom(_) | Action::CycleAxisLock => rotate_axes == Axes::Both,
             Action::ToggleAutoRotate => matches!(rotate_axes, Axes::Both | Axes::X),
-            // `Axes::X` allows only horizontal rotation, so the polar angle must not change. In
-            // trackball mode, even a horizontal drag changes the polar angle. With `Axes::X`, the
-            // key that toggles trackball mode is therefore disabled.
+            // With `Axes::X`, only horizontal rotation is allowed, so the polar angle must not
+            // change. But in trackball mode, even a horizontal drag changes the polar angle. So
+            // `Axes::X` disables the key that toggles trackball mode.
             Action::ToggleTrackball => rotate_axes != Axes::X,
             Action::Fit => self.allows_free_pan() && self.zoom_speed != 0.0,
             _ => true,
@@ -66,14 +68,14 @@ impl Settings {
         }
     }
 
-    /// Records whether the user or the application set the rotation lock, which is the restriction
-    /// in `rotate_axes`. Call this after the application has changed the settings.
+    /// Records who set the rotation lock (`rotate_axes`): the user or the application. Call this
+    /// after the application has changed the settings.
     ///
-    /// The lock then normally belongs to the application. But a lock that the user set with a key
-    /// still belongs to the user in two cases:
+    /// After such a change, the lock normally counts as set by the application. It still counts as
+    /// set by the user in two cases:
     ///
-    /// - The application did not change the lock.
-    /// - The application restored saved settings that contained the user's lock.
+    /// - The user set the lock with a key, and the application did not change the lock.
+    /// - The application restored saved settings that contained a lock set by the user.
     pub(super) fn update_lock_owner(&mut self, previous: &Settings) {
         let is_users_lock =
             self.key_axes.0 == self.rotate_axes || previous.key_axes.0 == self.rotate_axes;

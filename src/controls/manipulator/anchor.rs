@@ -8,13 +8,14 @@ use crate::controls::moves::{Anchor, SurfacePoint};
 use crate::controls::rig::Rig;
 use crate::controls::settings::Settings;
 
-/// The application's function that returns the surface point that a ray hits.
+/// A callback from the application. It takes a ray and returns the point where the ray hits a
+/// surface.
 pub type Pick<'a> = &'a mut dyn FnMut(Ray) -> Option<DVec3>;
 
 /// Returns whether `Settings::surface_anchor` applies to this kind of drag.
 pub fn is_surface_anchored(drag: Drag, settings: &Settings) -> bool {
-    // Orbiting or zooming around a point other than the target also moves the target, so panning
-    // must be allowed.
+    // An orbit or a zoom around a surface point also moves the target. So these drags use a surface
+    // point only if panning is allowed in every direction.
     settings.surface_anchor && (drag == Drag::Pan || settings.allows_free_pan())
 }
 
@@ -38,10 +39,12 @@ pub fn find_anchor(rig: &mut Rig, drag: Drag, pixel: DVec2, pick: Pick<'_>) -> O
     Some(Anchor { pixel, surface })
 }
 
-/// Asks the application for the surface point under `pixel`, and remembers its depth.
+/// Asks the application for the surface point under `pixel`. The `rig` remembers the depth of that
+/// point if `Settings::surface_anchor` is on.
 pub fn pick_surface(rig: &mut Rig, pixel: DVec2, pick: Pick<'_>) -> Option<SurfacePoint> {
-    // Cast the ray from the camera that the gesture will move. That is the camera after smoothing
-    // has finished, because otherwise the gesture's result would depend on the smoothing.
+    // Cast the ray from the camera that the gesture will start from. During smoothing, this is the
+    // destination camera (the camera after smoothing has finished). With the displayed camera, the
+    // gesture's result would depend on how far the smoothing had progressed.
     let camera = rig.interrupted_destination();
     let position = pick(camera.ray(pixel))?;
     if !is_valid_point(position) || (rig.settings().surface_anchor && !camera.can_project(position))
@@ -53,7 +56,8 @@ pub fn pick_surface(rig: &mut Rig, pixel: DVec2, pick: Pick<'_>) -> Option<Surfa
     Some(SurfacePoint { position, depth_ratio, is_picked: true })
 }
 
-/// Returns the point under `pixel` that has the depth of the last picked surface.
+/// Returns a point under `pixel`. The point is placed at the same depth as the most recently picked
+/// surface.
 pub fn remembered_surface(rig: &Rig, pixel: DVec2) -> Option<SurfacePoint> {
     let depth_ratio = rig.surface_depth_ratio()?;
     let camera = rig.destination();

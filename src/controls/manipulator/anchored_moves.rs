@@ -9,7 +9,8 @@ use crate::controls::input::DragStep;
 use crate::controls::moves::{Anchor, CameraMove, ground_point, zoom_factor};
 use crate::controls::rig::Rig;
 
-/// Two fingers that are closer than this many pixels give no reliable scale or angle.
+/// The minimum distance between two fingers, in pixels. If the fingers are closer, the pinch scale
+/// and the twist angle cannot be measured reliably.
 const MIN_FINGER_GAP_PIXELS: f64 = 1.0;
 
 /// Applies one step of a drag.
@@ -17,8 +18,8 @@ const MIN_FINGER_GAP_PIXELS: f64 = 1.0;
 pub fn apply_step(rig: &mut Rig, step: DragStep, anchor: Option<&Anchor>) {
     match step {
         DragStep::Orbit { delta } => {
-            // A pan or a zoom can change the anchor's depth, so both update the remembered surface
-            // depth. An orbit needs no such update, because the anchor keeps its depth.
+            // An orbit does not change the anchor's depth. So, unlike `pan` and `zoom`, this branch
+            // does not need to update the surface depth that `rig` remembers.
             rig.apply(CameraMove::Orbit { delta, pivot: anchor.and_then(Anchor::position) });
         }
         DragStep::Pan { delta, from } => pan(rig, delta, from, anchor),
@@ -26,8 +27,8 @@ pub fn apply_step(rig: &mut Rig, step: DragStep, anchor: Option<&Anchor>) {
     }
 }
 
-/// Zooms and rotates around the old midpoint of two fingers. Then pans, so that the scene moves
-/// from the old midpoint to the new midpoint.
+/// Applies a movement of two fingers. First zooms and rotates around the old midpoint between the
+/// fingers. Then pans, so that the scene moves from the old midpoint to the new midpoint.
 pub fn apply_two_fingers(
     rig: &mut Rig,
     from: [DVec2; 2],
@@ -41,8 +42,9 @@ pub fn apply_two_fingers(
         let surface = if uses_pointer(Drag::Zoom, rig.settings()) { anchor.surface } else { None };
         pinch(rig, new_span.length() / old_span.length(), Some(&Anchor { surface, ..*anchor }));
         if twists {
-            // This angle is positive for an anticlockwise twist on screen. The old and the new
-            // vector are swapped in `perp_dot`, because the y axis of pixels points down.
+            // The angle must be positive for an anticlockwise twist on screen. The usual formula
+            // has `old_span.perp_dot(new_span)`. Here the two vectors are swapped, because the y
+            // axis points down in pixel coordinates.
             let angle = new_span.perp_dot(old_span).atan2(new_span.dot(old_span));
             twist(rig, angle, Some(anchor));
         }
@@ -68,8 +70,8 @@ pub fn twist(rig: &mut Rig, angle: f64, anchor: Option<&Anchor>) {
         return;
     }
     let pivot = match anchor {
-        // Rotating around a point other than the target also moves the target, so panning must be
-        // allowed.
+        // A rotation around the anchor also moves the target. So use the anchor only if panning is
+        // allowed in every direction.
         Some(anchor) if settings.allows_free_pan() => match anchor.position() {
             Some(position) if settings.surface_anchor => Some(position),
             _ => ground_point(rig.destination(), anchor.pixel),
@@ -84,9 +86,9 @@ fn pan(rig: &mut Rig, delta: DVec2, from: DVec2, anchor: Option<&Anchor>) {
     rig.apply(CameraMove::Pan { delta, from, surface });
     // A pan over the ground changes the depth of the grabbed point, so remember the new depth.
     //
-    // Do this only if the point is on a real surface. A point in empty space is placed at the
-    // remembered depth. Each pan toward such a point would reduce the remembered depth, so each pan
-    // would be slower than the previous pan.
+    // Skip this if the user grabbed empty space. In that case, the grabbed point was itself placed
+    // at the remembered depth. A pan toward the point reduces its depth. If that depth were
+    // remembered, the next pan would grab a nearer point, and would be slower.
     if let Some(surface) = surface
         && surface.is_picked
     {

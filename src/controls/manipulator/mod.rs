@@ -26,21 +26,23 @@ pub(super) struct Manipulator {
     partial_pinch: Option<PartialPinch>,
 }
 
-/// The point of the scene that stayed under the pointer when the previous scroll event moved the
-/// camera.
+/// The anchor (the grabbed point) of the previous scroll event. The next event of the same scroll
+/// can reuse this anchor.
 #[derive(Clone, Copy, Debug)]
 struct ScrollAnchor {
     drag: Drag,
     anchor: Anchor,
-    /// The pose of the destination camera after that scroll event.
+    /// The pose of the destination camera (the camera after smoothing has finished), recorded after
+    /// the previous scroll event.
     pose: Pose,
 }
 
 /// The movement of one finger of a pinch, before the other finger has reported its movement.
 ///
 /// Operating systems report each finger's movement in a separate event. Suppose that both fingers
-/// move in the same direction. One event then zooms in slightly, and the other event zooms out. If
-/// a limit stops one of these zooms, they no longer cancel each other.
+/// move in the same direction. One event then zooms in slightly, and the other event zooms out. The
+/// two zooms should cancel each other. But if a zoom limit blocks one of them, an unwanted zoom
+/// remains.
 ///
 /// To avoid this, the manipulator undoes the first event when the second event arrives. It then
 /// applies both events as one move.
@@ -81,10 +83,10 @@ impl Manipulator {
                     let from = fling.position - delta;
                     pan_offset(rig.destination(), delta, from, surface, rig.settings()) / pixels
                 };
-                // In a drag toward the horizon, each pixel moves the camera further than the
-                // previous pixel did. Inertia at the rate of the last pixel could make the camera
-                // jump. So limit the movement per pixel to the average movement per pixel of the
-                // whole drag.
+                // In a drag toward the horizon, each pixel of pointer movement moves the camera
+                // further than the previous pixel did. The last pixel may move the camera very far.
+                // If inertia continued at that rate, the camera would jump. So limit the distance
+                // per pixel to its average over the whole drag.
                 let max_length = average_over(fling.length.max(1.0)).length();
                 CameraMove::Translate(average_over(1.0).clamp_length_max(max_length))
             }
@@ -95,9 +97,11 @@ impl Manipulator {
 
     /// Applies one event of a scroll.
     ///
-    /// An orbit or a pan keeps the same anchor (the grabbed surface point) for the whole scroll,
-    /// unless something else has moved the camera. A zoom picks a new point for each event, because
-    /// the camera may pass through a surface.
+    /// If the scroll orbits or pans, all its events use the same anchor (the grabbed surface
+    /// point). A new anchor is picked if something else moves the camera between two events.
+    ///
+    /// If the scroll zooms, each event picks a new anchor, because the camera may pass through a
+    /// surface.
     pub fn scroll(
         &mut self,
         rig: &mut Rig,
@@ -160,8 +164,8 @@ impl Manipulator {
 
     /// Applies a twist (a rotation of two fingers) on a trackpad.
     ///
-    /// Users often twist and pinch at the same time. So if the settings make a pinch zoom toward
-    /// the pointer, the twist rotates around the pointer too.
+    /// Users often twist and pinch at the same time, so both gestures should have the same centre.
+    /// If pinching is set to zoom toward the pointer, the twist also rotates around the pointer.
     pub fn trackpad_twist(rig: &mut Rig, angle: f64, pixel: DVec2, pick: Pick<'_>) {
         rig.interrupt();
         let anchor = if rig.settings().surface_anchor {
@@ -172,7 +176,8 @@ impl Manipulator {
         twist(rig, angle, anchor.as_ref());
     }
 
-    /// Animates the target to the surface point under `pixel`, and returns whether there is one.
+    /// Starts an animation that moves the target to the surface point under `pixel`. Returns
+    /// `false` if there is no surface under `pixel`.
     pub fn double_click(rig: &mut Rig, pixel: DVec2, pick: Pick<'_>) -> bool {
         let Some(surface) = pick_surface(rig, pixel, pick) else { return false };
         rig.center_on(surface.position);
@@ -218,9 +223,9 @@ impl Manipulator {
         }
         rig.interrupt();
         let pixel = from[0].midpoint(from[1]);
-        // If `surface_anchor` is on, two fingers grab the same point until a finger is added or
-        // lifted. Otherwise only the zoom needs a point, and a new point is picked for each
-        // movement.
+        // If `surface_anchor` is on, the gesture keeps the same anchor until a finger is added or
+        // lifted. If it is off, the anchor is needed only for zooming, and each event picks a new
+        // anchor.
         if !rig.settings().surface_anchor {
             self.drag_anchor = find_anchor(rig, Drag::Zoom, pixel, pick);
         } else if self.drag_anchor.is_none() {
@@ -238,8 +243,8 @@ impl Manipulator {
         });
     }
 
-    /// Moves the point that the current drag has grabbed. Call this after the application has moved
-    /// the camera by `offset`.
+    /// Moves the current drag's anchor (the grabbed point) by `offset`. Call this after the
+    /// application has moved the camera by the same `offset`.
     pub fn translate(&mut self, offset: DVec3) {
         if let Some(Anchor { surface: Some(surface), .. }) = &mut self.drag_anchor {
             surface.position += offset;
