@@ -7,17 +7,18 @@ use glam::{DVec2, DVec3};
 
 use crate::camera::{Camera, DIRECTION_TOLERANCE, Pose, Projection};
 
-/// Defines the cutoff line of a perspective camera. The usable ground ends at this line, about 2.3°
-/// below the horizon.
+/// The minimum slope of a ray that a perspective camera uses to find a point on the ground.
 ///
-/// The slope of a pixel's ray is the height that the ray descends per unit of view depth. The
-/// camera uses the ground only where the slope is at least this value. A smaller value would let
-/// one pixel of drag move the camera further. A larger value would exclude ground that is clearly
-/// visible.
+/// The slope is the height that a pixel's ray descends per unit of view depth. The pixels whose
+/// rays have exactly this slope form the cutoff line, about 2.3° below the horizon.
+///
+/// With a smaller value, a drag of one pixel could move the camera further. With a larger value,
+/// the camera could not use some ground that is clearly visible.
 const MIN_PERSPECTIVE_SLOPE: f64 = 1.0 / 25.0;
-/// An orthographic camera grabs the ground only if it looks at the ground steeply enough. This is
-/// the minimum sine of the angle between the line of sight and the ground. With this limit, a drag
-/// of one pixel moves the camera by at most 50 times the size of a pixel in world units.
+/// The minimum sine of the angle between the ground and an orthographic camera's line of sight.
+///
+/// At a smaller angle, the camera does not use the ground. A drag of one pixel therefore moves the
+/// camera by at most 50 times the size of a pixel in world units.
 const MIN_ORTHOGRAPHIC_SLOPE: f64 = 1.0 / 50.0;
 
 /// The ground (a horizontal plane) as one camera sees it, from above or from below. Positions are
@@ -71,17 +72,18 @@ impl<'a> Ground<'a> {
     /// Returns the depth of the ground under `pixel`, divided by the depth of the target. The
     /// result is meaningful only for a perspective camera.
     ///
-    /// The usable ground ends at a cutoff line near the horizon. For a pixel beyond that line, the
-    /// result is limited. The limit is the ratio for a pixel on the line, or 1 if that is larger.
+    /// Near the horizon, this ratio would grow to infinity, so the result has a maximum. The
+    /// maximum is the ratio for a pixel on the cutoff line, where the usable ground ends. If that
+    /// ratio is less than 1, the maximum is 1.
     pub fn depth_ratio(&self, pixel: DVec2) -> f64 {
         self.height / self.descent(pixel).max(self.min_descent.min(self.height))
     }
 
     /// Returns the ground point under `pixel`.
     ///
-    /// For a pixel that is too close to the horizon, the pixel's ray is followed only to the
-    /// limited depth that [`Self::depth_ratio`] gives. The point at that depth is then projected
-    /// vertically onto the ground.
+    /// [`Self::depth_ratio`] limits the depth of a pixel that is too close to the horizon. For such
+    /// a pixel, this function takes the point on the pixel's ray at the limited depth. It then
+    /// projects that point vertically onto the ground.
     fn point_under(&self, pixel: DVec2) -> DVec3 {
         let (origin, direction) = self.ray(pixel);
         let ratio = match self.camera.lens.projection {
@@ -91,12 +93,12 @@ impl<'a> Ground<'a> {
         (origin + direction * ratio).reject_from_normalized(self.down)
     }
 
-    /// Returns the camera translation that keeps a ground point under the pointer during a drag.
+    /// Returns the camera translation for a drag, and the fraction of the drag that was ignored.
+    /// The translation keeps a ground point under the pointer.
     ///
-    /// The usable ground ends at a cutoff line near the horizon, and the part of the drag beyond
-    /// that line is ignored. The second returned value is the fraction of the drag that was
-    /// ignored. The drag is clipped exactly at the line, so the total translation does not depend
-    /// on how many events a drag consists of.
+    /// The usable ground ends at a cutoff line near the horizon. The part of the drag beyond that
+    /// line is ignored. The drag is clipped exactly at the line. The total translation is therefore
+    /// the same whether the drag arrives as one event or as many.
     pub fn drag(&self, from: DVec2, delta: DVec2) -> (DVec3, f64) {
         let start = self.descent(from) - self.min_descent;
         let end = self.descent(from + delta) - self.min_descent;
@@ -111,18 +113,18 @@ impl<'a> Ground<'a> {
         (grabbed - current, 1.0 - (leave - enter))
     }
 
-    /// Returns the origin of a pixel's ray, and the vector from that origin to the point on the ray
-    /// that has the same view depth as the target.
+    /// Returns the origin and the direction of a pixel's ray. The direction is not a unit vector.
+    /// It is scaled so that `origin + direction` has the same view depth as the target.
     fn ray(&self, pixel: DVec2) -> (DVec3, DVec3) {
         let origin = self.camera.offset_from_target(pixel, 0.0);
         let at_target_depth = self.camera.offset_from_target(pixel, self.camera.pose.distance);
         (origin, at_target_depth - origin)
     }
 
-    /// Returns the height by which the ray of `pixel` approaches the ground.
+    /// Returns how far the ray of `pixel` descends toward the ground.
     ///
-    /// The height is measured over one segment of the ray. That segment starts at the ray's origin,
-    /// and ends at the view depth of the target. The result is 0 for a pixel on the horizon.
+    /// This vertical distance is measured between two points on the ray: the origin, and the point
+    /// at the target's view depth. The result is 0 for a pixel on the horizon.
     fn descent(&self, pixel: DVec2) -> f64 {
         self.ray(pixel).1.dot(self.down)
     }
@@ -134,8 +136,9 @@ pub fn ground_point(camera: &Camera, pixel: DVec2) -> Option<DVec3> {
     Some(camera.pose.target + Ground::new(camera)?.point_under(pixel))
 }
 
-/// Rotates a vector that is parallel to the screen until it is parallel to the ground. The axis of
-/// the rotation is the horizontal direction on the screen.
+/// Returns `offset` rotated so that it is parallel to the ground. The given `offset` must be
+/// parallel to the screen. The rotation axis is the direction on the screen that is parallel to the
+/// ground.
 pub fn rotate_onto_ground(offset: DVec3, pose: &Pose) -> DVec3 {
     let axes = pose.leveled().axes();
     let forward = pose.real_up().cross(axes.x_axis);

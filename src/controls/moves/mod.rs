@@ -15,18 +15,18 @@ pub(super) use orbit::{orbit, pivot_offset};
 pub(super) use pan::pan_offset;
 pub(super) use zoom::{target_toward_surface, zoom_factor, zoom_offset};
 
-/// One immediate change to the camera. Input from every device is converted to these.
+/// One immediate change to the camera. Input from every device is converted to `CameraMove` values.
 #[derive(Clone, Copy, Debug)]
 pub(super) enum CameraMove {
-    /// Rotates the camera as a drag by `delta` pixels would. The centre of the rotation is `pivot`,
-    /// or the target if `pivot` is `None`.
+    /// Rotates the camera for a drag of `delta` pixels. The centre of the rotation is `pivot`, or
+    /// the target if `pivot` is `None`.
     Orbit { delta: DVec2, pivot: Option<DVec3> },
     /// Decreases the azimuth by `angle` radians. The centre of the rotation is `pivot`, or the
     /// target if `pivot` is `None`.
     Twist { angle: f64, pivot: Option<DVec3> },
-    /// Pans the camera for a drag by `delta` pixels that starts at the pixel `from`. The point
-    /// `surface` stays under the pointer. If `surface` is `None`, a plane through the target
-    /// determines how far the camera moves.
+    /// Pans the camera for a drag of `delta` pixels. The drag starts at the pixel `from`. The point
+    /// `surface` stays under the pointer. If `surface` is `None`, the pan distance is measured on a
+    /// plane through the target.
     Pan { delta: DVec2, from: DVec2, surface: Option<SurfacePoint> },
     /// Moves the eye and the target by this vector, in world space.
     Translate(DVec3),
@@ -59,7 +59,7 @@ pub(super) struct SurfacePoint {
     pub position: DVec3,
     /// The point's depth divided by the target's depth, when the gesture started.
     pub depth_ratio: f64,
-    /// Whether the application's picking function found this point on a surface. If not, the point
-    /// lies in empty space, at the depth of the last picked point.
+    /// Whether the application's picking function found this point on a surface. If this is
+    /// `false`, the point is in empty space. Its depth was then taken from the last picked point.
     pub is_picked: bool,
 }

@@ -7,13 +7,13 @@ use glam::{DQuat, DVec2, DVec3};
 use crate::camera::{Camera, Pose};
 use crate::controls::settings::{RotateMode, Settings};
 
-/// Returns the camera's pose after a drag by `delta` pixels, and a rotation vector.
+/// Returns the camera's pose after a drag of `delta` pixels, and a rotation vector.
 ///
-/// In trackball mode, the rotation vector is the rotation axis multiplied by the angle in radians.
-/// In orbit mode, the vector is zero.
+/// In trackball mode, the vector describes the rotation that the drag caused. Its direction is the
+/// rotation axis, and its length is the angle in radians. In orbit mode, the vector is zero.
 ///
-/// At a `rotate_speed` of 1, a drag whose length equals the viewport's height rotates the camera by
-/// one revolution.
+/// If `rotate_speed` is 1, a drag across the full height of the viewport rotates the camera by
+/// 360°.
 #[inline(always)]
 pub fn orbit(camera: &Camera, delta: DVec2, settings: &Settings) -> (Pose, DVec3) {
     let radians_per_pixel = TAU * settings.rotate_speed / camera.viewport.size().y;

@@ -7,11 +7,11 @@ use super::ground::{Ground, rotate_onto_ground};
 use crate::camera::Camera;
 use crate::controls::settings::{PanMode, Settings};
 
-/// Returns the camera's translation in world space for a drag by `delta` pixels that starts at the
-/// pixel `from`.
+/// Returns the camera's translation in world space for a drag of `delta` pixels. The drag starts at
+/// the pixel `from`.
 ///
-/// The point `surface` stays under the pointer. If `surface` is `None`, a plane through the target
-/// determines how far the camera moves.
+/// The point `surface` stays under the pointer. If `surface` is `None`, the pan distance is
+/// measured on a plane through the target.
 pub fn pan_offset(
     camera: &Camera,
     delta: DVec2,
@@ -35,8 +35,9 @@ pub fn pan_offset(
     let units_per_pixel = camera.section_at(depth).size / camera.viewport.size();
     let distance = delta * units_per_pixel;
     let axes = camera.pose.axes();
-    // The camera moves in the opposite direction to the pointer. Pixel y points down, and the
-    // camera's y axis points up, so the two signs cancel in the vertical part.
+    // The camera moves in the opposite direction to the pointer, so x is negated. The y value is
+    // not negated, because the y axes are already opposite: pixel y points down, and camera y
+    // points up.
     let screen_offset = axes.y_axis * distance.y - axes.x_axis * distance.x;
 
     let grabbed_plane = match (settings.pan, surface) {

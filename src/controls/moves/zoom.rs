@@ -14,8 +14,8 @@ use crate::controls::settings::{PanMode, Settings};
 
 /// Zooming in by one wheel notch multiplies the visible height by this factor, as in three.js.
 const NOTCH_FACTOR: f64 = 0.95;
-/// The largest zoom in one step, in wheel notches. This many notches can cross the whole range of
-/// valid scales. The number is also small enough that the zoom factor is finite.
+/// The maximum size of a single zoom, in wheel notches. It is large enough to zoom from the
+/// smallest valid scale to the largest. It is also small enough that the zoom factor is finite.
 const MAX_NOTCHES: f64 = 2000.0;
 /// A zoom by fewer wheel notches than this is treated as rounding error.
 const MIN_NOTCHES: f64 = 1e-9;
@@ -27,13 +27,16 @@ pub fn zoom_factor(notches: f64, settings: &Settings) -> f64 {
 
 /// Returns the translation of the camera that keeps `anchor` at its pixel during a zoom.
 ///
-/// `before` is the camera before the zoom. `after` is that camera after it was scaled by `factor`
-/// around its target. The limits may have reduced that scaling.
+/// `before` is the camera before the zoom. `after` is the same camera, scaled around its target.
+/// `factor` is the requested scale factor. The limits may have allowed only a part of that scaling.
 ///
-/// With a perspective camera, the scaling and this translation together move both the eye and the
-/// target toward the anchor point. Each of them moves by the same fraction of its distance from
-/// that point. Every wheel notch therefore covers the same fraction of the distance to the surface.
-/// If the target is in front of the surface, the zoom does not stop at the target.
+/// When a perspective camera zooms in, both the eye and the target move toward the anchor point.
+/// This movement is the combined result of the scaling and the translation. The eye and the target
+/// each move by the same fraction of their distance from the anchor point.
+///
+/// If the anchor is on a surface, every wheel notch therefore covers the same fraction of the
+/// remaining distance to that surface. If the surface is behind the target, the eye can move past
+/// the target's original position.
 pub fn zoom_offset(
     before: &Camera,
     after: &Camera,
@@ -70,13 +73,16 @@ pub fn zoom_offset(
     offset
 }
 
-/// Returns the pose of the orthographic camera `after`, with its target moved along the line of
-/// sight toward the depth of `point`. The image does not change.
+/// Moves the target of an orthographic camera toward the depth of `point`, and returns the new
+/// pose. The target moves along the line of sight, so the image does not change.
 ///
-/// `before` and `after` are the camera before and after a zoom. `point` is on the surface of an
-/// object. Each zoom in moves the target part of the way to the depth of `point`, as a perspective
-/// zoom does. After a large zoom, the target is therefore on that surface. The user may then select
-/// another view, such as the top view. The new view still shows the same part of the object.
+/// `before` and `after` are the camera before and after a zoom. The result is based on `after`.
+/// `point` is on the surface of an object.
+///
+/// Each time the user zooms in, the target moves part of the way to the depth of `point`. A
+/// perspective zoom does the same. After a large zoom, the target is therefore on the surface. This
+/// matters if the user then selects another view, such as the top view. The new view still shows
+/// the same part of the object.
 pub fn target_toward_surface(before: &Camera, after: &Camera, point: DVec3) -> Pose {
     let mut pose = after.pose;
     let fraction = (1.0 - after.visible_height() / before.visible_height()).max(0.0);
@@ -105,9 +111,11 @@ struct AnchorDepth {
 }
 
 impl AnchorDepth {
-    /// Returns the depth of the anchor's surface point. If the anchor has no such point, a camera
-    /// that pans over the ground uses the depth of the ground. Any other camera uses the depth of
-    /// its target.
+    /// Returns the depth of the anchor's surface point.
+    ///
+    /// If the anchor has no usable surface point, the result depends on the pan settings. If the
+    /// camera pans parallel to the ground, the result is the depth of the ground under the anchor.
+    /// Otherwise the result is the depth of the target.
     fn new(anchor: Anchor, camera: &Camera, settings: &Settings) -> Self {
         if let Some(point) = anchor.position() {
             let ratio = camera.pose.depth_of(point) / camera.pose.distance;
@@ -123,12 +131,12 @@ impl AnchorDepth {
         Self { ratio, is_surface: false }
     }
 
-    /// Returns how far the eye moves forward when the user zooms in by `notches` more after
-    /// reaching the minimum distance. The result is a multiple of the minimum distance.
+    /// Returns how far the eye moves forward if the user continues to zoom in at the minimum
+    /// distance. `notches` is the extra zoom. The result is a multiple of the minimum distance.
     ///
-    /// If the anchor is on a surface of the scene, the eye gets closer to that surface. The eye
-    /// never gets closer to the ground plane. That plane passes through the target, and the target
-    /// moves with the eye.
+    /// If the anchor is on a surface of the scene, the eye gets closer to that surface. If the
+    /// anchor is on the ground plane, the eye gets no closer to that plane. The reason is that the
+    /// plane passes through the target, and the target moves together with the eye.
     fn travel_past_limit(&self, notches: f64) -> f64 {
         if self.is_surface {
             travel_past_limit(notches, self.ratio)
@@ -138,8 +146,8 @@ impl AnchorDepth {
     }
 }
 
-/// Returns the translation `offset` without the part that would move the target off the ground (the
-/// horizontal plane that contains the target).
+/// Returns the translation `offset`, corrected so that the target stays on the ground. The ground
+/// is the horizontal plane that contains the target.
 fn keep_target_on_ground(offset: DVec3, camera: &Camera, settings: &Settings) -> DVec3 {
     let up = camera.pose.real_up();
     let rise = offset.dot(up);
@@ -157,11 +165,11 @@ fn keep_target_on_ground(offset: DVec3, camera: &Camera, settings: &Settings) ->
 /// Returns how far the eye moves forward if the user continues to zoom in after the eye has reached
 /// the minimum distance from the target.
 ///
-/// `notches` is the extra zoom, in mouse wheel steps. `gap` is the initial depth of the surface in
+/// `notches` is the extra zoom, in wheel notches. `gap` is the initial depth of the surface in
 /// front of the eye. Both `gap` and the result are multiples of the minimum distance.
 ///
-/// The eye slows down until the depth of the surface is 1. It then moves at a constant speed, so
-/// that it eventually passes through the surface.
+/// The eye slows down as it approaches the surface, until the surface is only the minimum distance
+/// away. The eye then moves at a constant speed, so it eventually passes through the surface.
 fn travel_past_limit(notches: f64, gap: f64) -> f64 {
     let slowing_notches = gap.recip().log(NOTCH_FACTOR).clamp(0.0, notches);
     let slowing = gap * (1.0 - NOTCH_FACTOR.powf(slowing_notches));

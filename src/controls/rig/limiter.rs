@@ -8,8 +8,9 @@ use crate::camera::{Camera, DIRECTION_TOLERANCE, MAX_LENGTH, Pose, Projection};
 use crate::controls::limits::Limits;
 use crate::controls::settings::{RotateMode, Settings};
 
-/// The largest absolute coordinate of the target. It is half of the largest valid coordinate,
-/// because the eye may be further from the origin than the target.
+/// The maximum absolute value of each coordinate of the target. The eye may be further from the
+/// origin than the target, and the eye's coordinates must also be valid. So the target may use only
+/// half of the valid range.
 const MAX_TARGET_COORDINATE: f64 = MAX_LENGTH / 2.0;
 /// The relative tolerance of the floor, which is the eye's minimum height.
 ///
@@ -27,8 +28,10 @@ pub struct Limiter {
     pan_center: DVec3,
 }
 
-/// The reason that a camera changed. If the change moved the eye below the floor (its minimum
-/// height), the limiter first tries to undo a part of that change.
+/// The kind of change that was made to a camera.
+///
+/// A change can move the eye below the floor (the eye's minimum height). The limiter then first
+/// tries to undo a part of that change, so it needs to know the kind.
 #[derive(Clone, Copy)]
 pub enum Cause<'a> {
     Rotation,
@@ -57,8 +60,9 @@ impl Limiter {
         if let Cause::Replacement = cause {
             self.normalize_angles(pose);
         }
-        // Do not wrap the azimuth to ±π before clamping it. After a very large rotation, the
-        // wrapped azimuth could be clamped to the wrong end of the allowed range.
+        // Clamp the azimuth without first wrapping it to ±π. A very large rotation can take the
+        // azimuth far past one end of the allowed range. Wrapping could put the azimuth nearer to
+        // the opposite end, and the clamp would then choose that wrong end.
         pose.azimuth = clamp_to_range(pose.azimuth, self.limits.azimuth());
         pose.polar = self.clamp_polar(pose.polar);
         match cause {
@@ -108,9 +112,9 @@ impl Limiter {
 
     /// Converts a pose's angles so that they can be compared with the limits.
     ///
-    /// If there is an angle limit, the angles are measured from the world up afterwards, except in
-    /// trackball mode. A multiple of 2π is also added to the azimuth, to bring the azimuth as close
-    /// as possible to its allowed range.
+    /// If there is an angle limit, this function recomputes the angles relative to the world up.
+    /// That step is skipped in trackball mode. The function then adds a multiple of 2π to the
+    /// azimuth, to bring the azimuth as close as possible to its allowed range.
     fn normalize_angles(&self, pose: &mut Pose) {
         let has_angle_limit = self.limits.polar().is_some() || self.limits.azimuth().is_some();
         if has_angle_limit && !self.is_trackball {
@@ -120,9 +124,9 @@ impl Limiter {
         if !(min..=max).contains(&pose.azimuth) {
             pose.wrap_azimuth_near((min + max) / 2.0);
         }
-        // The azimuth limit must not change where a trackball camera looks. Clamping the azimuth
-        // rotates the camera. So `with_axes` cancels that rotation, by rotating the coordinate
-        // frame in which the angles are measured.
+        // Clamping the azimuth rotates the camera. But the azimuth limit must not change the view
+        // direction of a trackball camera. So `with_axes` restores the original orientation. It
+        // does this by rotating `up_frame`, the coordinate frame in which the angles are measured.
         if self.is_trackball && !(min..=max).contains(&pose.azimuth) {
             *pose = Pose { azimuth: pose.azimuth.clamp(min, max), ..*pose }.with_axes(pose.axes());
         }
@@ -140,9 +144,10 @@ impl Limiter {
         let target = self.clamp_to_target_box(target.clamp(-max, max));
         match self.limits.max_pan() {
             Some(radius) if target.distance(self.pan_center) > radius => {
-                // The target must stay inside both the target box and the sphere of the pan limit.
-                // Start at the point of the box that is closest to the sphere's centre. Cast a ray
-                // from there toward the target, and find where it leaves the sphere.
+                // The target is inside the target box, but outside the sphere of the pan limit. It
+                // must be inside both. Find the point of the box that is closest to the sphere's
+                // centre. Cast a ray from that point toward the target. The new target is the point
+                // where the ray leaves the sphere.
                 let origin = self.clamp_to_target_box(self.pan_center);
                 let direction = (target - origin).normalize_or_zero();
                 let offset = origin - self.pan_center;
@@ -162,8 +167,8 @@ impl Limiter {
         }
     }
 
-    /// Raises an eye that is below `floor`, its minimum height. Four methods are tried in order,
-    /// because the other limits can prevent the earlier methods from working.
+    /// Raises an eye that is below `floor`, its minimum height. The function tries four methods in
+    /// order, because a method can fail when another limit restricts it.
     fn raise_to_floor(&self, camera: &mut Camera, floor: f64, cause: Cause<'_>) {
         let pose = &mut camera.pose;
         let up = pose.real_up();
@@ -208,8 +213,10 @@ impl Limiter {
         if pose.is_tilted() {
             let backward = pose.axes().z_axis;
             let up = pose.real_up();
-            // If the eye is directly below the target, the cross product is only rounding error.
-            // Any rotation axis works in that case, if it is perpendicular to the line of sight.
+            // If the eye is directly below the target, `backward` and `up` are parallel. Their
+            // cross product is then zero except for rounding error, so its direction is arbitrary.
+            // That is acceptable, because any axis perpendicular to the line of sight works in this
+            // case.
             let axis = backward
                 .cross(up)
                 .reject_from_normalized(backward)
