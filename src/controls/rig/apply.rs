@@ -9,8 +9,10 @@ use crate::controls::moves::{
 };
 use crate::controls::settings::Settings;
 
-/// Applies `camera_move` within the limits. If the move is a rotation, this returns its details,
-/// so that smoothing can follow the same path.
+/// Applies `camera_move` to `camera`, within the limits.
+///
+/// If the move is a rotation, returns its pivot and spin. Smoothing needs them to move the
+/// displayed camera along the same path.
 #[inline(always)]
 pub fn apply_move(
     camera: &mut Camera,
@@ -66,14 +68,17 @@ fn translate(camera: &mut Camera, offset: DVec3, limiter: &Limiter) {
     limiter.clamp(camera, Cause::Pan);
 }
 
-/// Rotates the camera toward `pose`, and returns the part of `rotation` that the limits allowed.
+/// Rotates `camera` toward `pose`, as far as the limits allow.
+///
+/// `rotation` describes the requested rotation. The result describes the rotation that was applied.
 #[inline(always)]
 fn rotate(camera: &mut Camera, pose: Pose, mut rotation: Rotation, limiter: &Limiter) -> Rotation {
     let before = camera.pose;
     camera.pose = pose;
     limiter.clamp(camera, Cause::Rotation);
     if camera.pose.up_frame != pose.up_frame {
-        // The floor (the eye's minimum height) stopped a trackball rotation early.
+        // The limiter stopped a trackball rotation early, because the eye reached its minimum
+        // height (the floor). Compute the part of the rotation that was applied.
         let allowed = before.up_frame.inverse() * camera.pose.up_frame;
         rotation.spin = (allowed * allowed.w.signum()).to_scaled_axis();
     }

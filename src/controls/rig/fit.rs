@@ -3,8 +3,8 @@
 use super::limiter::{Cause, Limiter};
 use crate::camera::{Aabb, Camera, DEFAULT_PLANE_RATIO, FitArea, Projection, Viewport};
 
-/// A box whose diagonal is shorter than this is treated as a point. Its size is then not used to
-/// choose a near plane.
+/// If the diagonal of a box is shorter than this length, the box is treated as a point. The near
+/// distance is not reduced to match the size of such a box.
 const MIN_BOX_SIZE: f64 = 1e-12;
 
 /// The inputs and the result of fitting a box into the viewport.
@@ -25,8 +25,9 @@ impl Fit {
         let mut camera = start;
         let is_orthographic = camera.lens.projection == Projection::Orthographic;
 
-        // If the near distance is larger than the whole box, the near plane would clip the box as
-        // soon as the user zooms in.
+        // The box may be smaller than the distance from the eye to the near plane. That plane would
+        // then clip the box as soon as the user zooms in. To prevent this, reduce the near
+        // distance.
         let size = bounds.size().length();
         if !is_orthographic
             && camera.auto_clip.is_none()
@@ -34,17 +35,19 @@ impl Fit {
         {
             camera.lens.near = size / DEFAULT_PLANE_RATIO;
         }
-        // The near plane must not clip the box. An orthographic camera can move back to avoid that,
-        // because its image does not change. Moving a perspective camera would change its image, so
-        // its near plane is moved afterwards instead.
+        // The near plane must not clip the box. An orthographic camera is moved back until the box
+        // is beyond that plane, because moving back does not change its image. Moving a perspective
+        // camera would change its image. So for a perspective camera, the near plane is moved
+        // instead, at the end of this function.
         let min_depth = if is_orthographic { camera.fixed_near() } else { 0.0 };
-        // The eye has a minimum height (the floor). Enforcing that limit after the first fit may
-        // change the viewing angle. The box is therefore fitted a second time.
+        // Fit the box twice. The first fit may put the eye below its minimum height (the floor).
+        // The limiter then raises the eye, which may change the viewing angle. The second fit uses
+        // the new angle.
         for _ in 0..2 {
             camera = camera.fitted_to_area(bounds, area, min_depth);
             // If `area` is not centred in the viewport, the target must be offset from the box's
             // centre. That offset depends on the camera's distance or zoom. So clamp the distance
-            // or zoom first, and then centre the box.
+            // or zoom first, and then centre the box in `area`.
             limiter.clamp_scale(&mut camera);
             camera.center_in_area(bounds.center(), area);
             limiter.clamp(&mut camera, Cause::Replacement);
@@ -60,11 +63,12 @@ impl Fit {
         [&mut self.start, &mut self.result]
     }
 
-    /// Fits the same box again for a new `viewport`.
+    /// Fits the same box again for a new `viewport`, and returns an updated copy of the camera
+    /// `destination`.
     ///
-    /// Returns a copy of the camera `destination`, moved by the difference between the old fit and
-    /// the new fit. Any rotation, zoom or projection switch that happened after the first fit is
-    /// kept.
+    /// The copy is translated and zoomed by the difference between the old fit and the new fit. The
+    /// user may have rotated, zoomed or switched the projection since the old fit. The copy keeps
+    /// those changes.
     pub fn repeat(
         &mut self,
         viewport: Viewport,

@@ -9,24 +9,26 @@ use crate::camera::Camera;
 use crate::controls::moves::CameraMove;
 use crate::controls::settings::Settings;
 
-/// Inertia ends early if it can no longer move the image, for example at a limit. This is the
-/// threshold for that: the image movement, in pixels, that results from one pixel of pointer
-/// movement.
+/// Inertia ends early if it can no longer move the image, for example at a limit. To detect this, a
+/// drag of one pixel is applied to a copy of the camera. Inertia ends unless the image moves by
+/// more than this number of pixels.
 const MIN_MOVEMENT_PIXELS: f64 = 1e-4;
 
 #[derive(Clone, Copy, Debug)]
 pub struct Inertia {
     /// The effect of one pixel of drag. It is either an orbit or a translation.
     move_per_pixel: CameraMove,
-    /// The total distance that inertia adds to the drag, in pixels. It is the speed at the release
-    /// multiplied by `Settings::inertia`.
+    /// The total distance that inertia adds to the drag, in pixels. This equals the pointer's speed
+    /// when the drag was released, multiplied by `Settings::inertia` (a time in seconds).
     total_pixels: f64,
     curve: Curve,
 }
 
 impl Inertia {
-    /// Returns the inertia of a drag that was released at `pixels_per_second`. The speed decreases
-    /// by 63% in `time_constant` seconds. Returns `None` if that time is 0.
+    /// Creates the inertia for a drag that was released at a speed of `pixels_per_second`.
+    ///
+    /// The speed decays exponentially: it decreases by 63% every `time_constant` seconds. Returns
+    /// `None` if `time_constant` is 0.
     pub fn new(
         move_per_pixel: CameraMove,
         pixels_per_second: f64,

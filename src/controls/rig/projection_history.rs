@@ -1,8 +1,9 @@
 //! Converts cameras between the two projections, and remembers earlier conversions.
 //!
-//! The history has two purposes. First, converting twice must restore the original camera exactly,
-//! even if a limit changed the first result. Second, a zoom limit must allow the same visible
-//! heights after converting to the other projection and back.
+//! The history is needed when a camera is converted to the other projection and back. First, the
+//! original camera must be restored exactly, even if a limit changed the camera in the first
+//! conversion. Second, the zoom limit must allow the same range of visible heights as it did before
+//! the two conversions.
 
 use glam::DVec3;
 
@@ -62,8 +63,8 @@ impl ProjectionHistory {
     /// Returns the camera `destination` converted to the other projection, and clamped to the
     /// limits.
     ///
-    /// If that camera has not changed since the previous switch, the pose and the lens from before
-    /// that switch are restored.
+    /// If `destination` has not changed since the previous switch, this function undoes that
+    /// switch. The result then uses the pose and the lens that the camera had before that switch.
     pub fn switch(
         &mut self,
         destination: &Camera,
@@ -86,10 +87,13 @@ impl ProjectionHistory {
     /// distance or zoom limit allows that.
     pub fn convert(&self, camera: &Camera, conversion: Conversion, limiter: &Limiter) -> Camera {
         let mut camera = convert_without_limits(camera, conversion);
-        // The visible height of an orthographic lens is its height divided by its zoom. To keep the
-        // size of the scene on screen, `with_projection` changes the height and keeps the zoom.
-        // With a different height, the zoom limit would allow a different range of visible heights.
-        // So restore the remembered height, and multiply the zoom by the same factor as the height.
+        // An orthographic lens has a visible height of `height / zoom`. The conversion above chose
+        // a new `height`, so that the scene keeps its size on screen. But the zoom limit applies
+        // only to `zoom`. With the new `height`, that limit would allow a different range of
+        // visible heights.
+        //
+        // So scale `height` back to its remembered value. Scale `zoom` by the same factor, so that
+        // the visible height does not change.
         if let Some(height) = self.orthographic_height
             && conversion.projection == Projection::Orthographic
             && limiter.limits().zoom().is_some()
@@ -113,26 +117,28 @@ fn convert_without_limits(camera: &Camera, conversion: Conversion) -> Camera {
     let projection = conversion.projection;
     let Some(anchor) = conversion.anchor else { return camera.with_projection(projection) };
 
-    // `with_projection` preserves the image at the target's depth, so first move the target to the
-    // depth of the anchor point.
+    // `with_projection` keeps the image unchanged only for points at the target's depth. So first
+    // move the target to the depth of the anchor point.
     let mut on_anchor = *camera;
     let depth = camera.pose.depth_of(anchor);
     if let Some(pose) = camera.pose.with_target_at_depth(depth) {
         on_anchor.pose = pose;
     } else if camera.lens.projection == Projection::Orthographic {
-        // The anchor point is behind the eye, so move the eye together with the target. That does
-        // not change an orthographic image.
+        // The anchor point is behind the eye. Moving only the target to that depth would put the
+        // target behind the eye too. So move both along the line of sight, which does not change an
+        // orthographic image.
         on_anchor.pose.target += camera.pose.axes().z_axis * (camera.pose.distance - depth);
     }
 
     let mut converted = on_anchor.with_projection(projection);
     match projection {
-        // The code above moved the target only to compute the size of the orthographic view. The
-        // eye did not move, so restoring the original pose only moves the target back.
+        // The target was moved only to compute the size of the orthographic view. Move the target
+        // back by restoring the original pose. This does not affect the eye, because the eye was
+        // not moved.
         Projection::Orthographic => converted.pose = camera.pose,
-        // The code above has moved the target to the depth of the surface that the user is looking
-        // at. Leave it there, so that the distance limits and the automatic clip planes apply to
-        // that surface.
+        // The target is now at the depth of the anchor point, which is on the surface that the user
+        // is looking at. Leave the target there. The distance limits and the automatic clip planes
+        // are then based on the distance to that surface.
         Projection::Perspective if conversion.may_move_target => {}
         Projection::Perspective => {
             let target_depth = converted.pose.depth_of(camera.pose.target);

@@ -10,22 +10,26 @@ use crate::camera::{Camera, DollyZoom};
 pub struct ProjectionSwitch {
     dolly_zoom: DollyZoom,
     curve: Curve,
-    /// The rate of change, per second, of the frustum's slope (visible height divided by distance)
-    /// at the start of this switch. The rate is 0 unless this switch interrupted an earlier switch.
+    /// How fast the frustum's slope was changing when this switch started, per second. The slope is
+    /// the visible height divided by the distance from the eye. This rate is 0 unless this switch
+    /// interrupted an earlier switch.
     initial_slope_rate: f64,
-    /// The time, in seconds, in which the effect of `initial_slope_rate` fades out.
+    /// `initial_slope_rate` adds a temporary offset to the frustum's slope. This is the time from
+    /// the start of the switch until that offset is 0 again, in seconds.
     drift_seconds: f64,
 }
 
 impl ProjectionSwitch {
     /// Creates a projection switch that finishes at the camera `end`.
     ///
-    /// `slope_rate` is the speed at which the field of view is already changing. It is measured as
-    /// the change per second in the visible height at one unit from the eye.
+    /// The field of view may already be changing when the switch starts. `slope_rate` gives the
+    /// speed of that change, as the change in the frustum's slope per second. The slope is the
+    /// visible height at a distance of 1 from the eye.
     pub fn new(dolly_zoom: DollyZoom, curve: Curve, slope_rate: f64, end: &Camera) -> Self {
-        // Because of `slope_rate`, an extra amount is added to the slope for `drift_seconds`. A
-        // longer time makes that amount larger. Limit the time, so that the amount stays small
-        // compared with the slopes at the start and the end.
+        // The slope must initially change at the rate `slope_rate`. So a temporary offset is
+        // added to the slope. The offset lasts for `drift_seconds`, and a longer time makes the
+        // offset larger. Limit that time, so that the offset stays small compared with
+        // `start_slope + end_slope`.
         let (start_slope, end_slope) = dolly_zoom.slopes(end);
         let drift_seconds =
             curve.duration().min(2.0 * (start_slope + end_slope) / slope_rate.abs());

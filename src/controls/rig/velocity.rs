@@ -11,11 +11,15 @@ use crate::camera::{Camera, CameraPath, Progress, Projection};
 /// A larger step would be less accurate. A smaller step would cause rounding errors when the camera
 /// is far from the world's origin.
 pub const MEASURING_FRACTION: f64 = 1e-4;
-/// Limits how far a camera can leave the path of a new animation because it was already moving.
+/// A camera may already be moving when a new animation starts. The camera then drifts away from the
+/// animation's path for a short time. This constant limits how far it drifts.
 ///
-/// The camera returns to the path within `MAX_DRIFT / speed` seconds. `speed` is the larger of its
-/// rotation speed in radians per second and its relative zoom speed per second. The largest
-/// deviation is 4/27 of `MAX_DRIFT`, which is 53°, or a zoom factor of 2.5.
+/// The camera returns to the path within `MAX_DRIFT / speed` seconds. `speed` is the larger of two
+/// speeds of the drift: its rotation in radians per second, and its zoom in relative change per
+/// second.
+///
+/// `drift_weight` returns at most `4/27 * duration`. The camera therefore differs from the path
+/// by at most 4/27 of `MAX_DRIFT`. That is a rotation of 53°, or a zoom factor of 2.5.
 const MAX_DRIFT: f64 = std::f64::consts::TAU;
 
 /// The rate at which a camera changes.
@@ -25,9 +29,9 @@ pub struct CameraVelocity {
     target: DVec3,
     /// The rotation axis in world space, times the angular velocity in radians.
     rotation: DVec3,
-    /// The relative speed of zooming. x is the rate of change of ln(distance to the target), and y
-    /// is the rate of change of ln(visible height at depth 1). z is always 0, and exists only so
-    /// that all three fields have the same type.
+    /// The speed of zooming, on a logarithmic scale. `x` is the change in ln(distance to the
+    /// target) per second. `y` is the change in ln(visible height at depth 1) per second. `z` is
+    /// always 0. It exists only so that this field has the same type as `target` and `rotation`.
     zoom: DVec3,
 }
 
@@ -48,15 +52,15 @@ impl CameraVelocity {
 
 /// The velocity with which an animation starts, if it replaces another animation.
 ///
-/// The velocity is split into two parts. The part along the new animation's path only makes the
-/// progress faster, so it cannot carry the camera past the end of the path. The rest is the
-/// *drift*. The drift moves the camera off the path for a short time, like a car that cannot turn
-/// immediately.
+/// The velocity is split into two parts. The first part points along the new animation's path. This
+/// part only makes the animation advance faster, so it cannot move the camera past the end of the
+/// path. The second part is called the *drift*. The drift moves the camera off the path for a short
+/// time, like a car that cannot turn immediately.
 #[derive(Clone, Copy, Debug)]
 pub struct InheritedVelocity {
     total: CameraVelocity,
-    /// The part of the velocity along the animation's path, as progress per second. It is never
-    /// negative.
+    /// The part of the velocity that points along the animation's path. The unit is progress per
+    /// second, where a progress of 1 is the whole path. The values are never negative.
     progress_rate: Progress,
     drift: CameraVelocity,
     /// The camera's initial velocity moves it away from the animation's path. This is the time, in
@@ -65,11 +69,11 @@ pub struct InheritedVelocity {
 }
 
 impl InheritedVelocity {
-    /// Splits the velocity `total` into two parts. The animation follows `path`, and finishes at
-    /// the camera `end`.
+    /// Splits the velocity `total` into two parts, for an animation that follows `path` to the
+    /// camera `end`.
     ///
-    /// One part moves the camera along the path. The other part, the drift, moves it away from the
-    /// path for at most `max_seconds`.
+    /// One part moves the camera along the path. The other part, the drift, moves the camera away
+    /// from the path. The camera is back on the path after at most `max_seconds`.
     pub fn new(total: CameraVelocity, path: &CameraPath, end: &Camera, max_seconds: f64) -> Self {
         let start = path.sample(end, 0.0);
         let ahead = path.sample(end, MEASURING_FRACTION);
@@ -107,12 +111,14 @@ impl InheritedVelocity {
         self.drift.zoom.y = 0.0;
     }
 
-    /// Returns the camera at the time `seconds`. `progress` is the progress that the animation
-    /// would have at that time if it had started with zero velocity.
+    /// Returns the camera at the time `seconds` after the start of the animation.
+    ///
+    /// `progress` is the animation's normal progress at that time, from 0 to 1. The caller computes
+    /// it without the inherited velocity.
     pub fn sample(&self, path: &CameraPath, end: &Camera, progress: f64, seconds: f64) -> Camera {
-        // `accelerate` returns a progress value that initially increases by `rate` per second, so
-        // the camera keeps its speed. The formula works because `progress` and its time derivative
-        // are both 0 at time 0.
+        // The camera must keep its speed when the animation starts. But at time 0, both `progress`
+        // and its rate of change are 0. So `accelerate` returns an adjusted progress, which also
+        // starts at 0 but initially increases by `rate` per second.
         let accelerate = |rate: f64| 1.0 - (1.0 - progress) * (-rate * seconds).exp();
         let progress = Progress {
             target: accelerate(self.progress_rate.target),
@@ -124,11 +130,12 @@ impl InheritedVelocity {
         camera
     }
 
-    /// Moves `camera` by `weight` times the drift, which is the part of the initial velocity that
-    /// does not follow `path`.
+    /// Moves `camera` by the drift multiplied by `weight`, which is in seconds. The drift is the
+    /// part of the initial velocity that does not point along `path`.
     fn add_drift(&self, camera: &mut Camera, path: &CameraPath, weight: f64) {
-        // If the animation zooms in, the drift's translation looks larger on screen. To compensate,
-        // reduce the translation by the same factor as the visible height.
+        // When the animation zooms in, the visible height shrinks. The same translation then looks
+        // larger on screen. To compensate, shrink the drift's translation by the same factor as the
+        // visible height.
         let start_height = path.start.with_viewport(camera.viewport).visible_height();
         let scale = (camera.visible_height() / start_height).min(1.0);
         let pose = &mut camera.pose;
@@ -155,11 +162,11 @@ impl InheritedVelocity {
     }
 }
 
-/// Returns the offset at the time `seconds` that is caused by an initial speed of 1. The offset
-/// grows at first, and then returns to 0 at the time `duration`.
+/// Returns how far a value has drifted after `seconds`, if the drift starts with a speed of 1. The
+/// result grows at first, and then returns to 0 when `seconds` reaches `duration`.
 ///
-/// This is a cubic Hermite basis function. It starts at 0 with a derivative of 1, and ends at 0
-/// with a derivative of 0.
+/// The curve is a cubic Hermite basis function. It starts at 0 with a derivative of 1, and ends at
+/// 0 with a derivative of 0.
 pub fn drift_weight(seconds: f64, duration: f64) -> f64 {
     if seconds < duration { seconds * (1.0 - seconds / duration).powi(2) } else { 0.0 }
 }
