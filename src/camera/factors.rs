@@ -89,10 +89,8 @@ impl ViewVolume {
         let squash = match self.projection {
             Projection::Orthographic => DMat4::IDENTITY,
             Projection::Perspective => {
-                // The matrix below moves the point (x, y, z) to (x', y', z'). `n` is the near
-                // distance. Similar triangles give x' = n * x / -z and y' = n * y / -z. The last
-                // row of the matrix sets w = -z, so the perspective divide performs the division by
-                // -z.
+                // The matrix below transforms the frustum into a box that extends from z' = -n to
+                // z' = -end. It moves the point (x, y, z) to (x', y', z').
                 //
                 // The third row gives z' = (p * z + q) / -z. Two conditions determine p and q.
                 // First, the near plane (z = -n) must stay in place. Second, the far plane

@@ -269,3 +269,13 @@ fn a_key_that_changes_nothing_does_not_take_control() {
     press_key(&mut controller, 'p');
     assert!(!controller.has_user_taken_control() && controller.is_animating());
 }
+
+#[test]
+fn auto_rotation_resumes_after_an_animation_that_ends_early() {
+    let mut controller = controller();
+    controller.key('a');
+    controller.animate_to_with_duration(camera().with_projection(Projection::Orthographic), 10.0);
+    controller.set_lens(camera().lens());
+    run_frames(&mut controller, 10);
+    assert!(controller.angles().y < -1.0);
+}

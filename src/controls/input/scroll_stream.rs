@@ -17,8 +17,8 @@ pub const MAX_SCROLL_GAP_SECONDS: f64 = 0.15;
 pub struct ScrollStream {
     /// The position of the pointer. Scrolling is treated as a simulated drag that starts here.
     pointer: DVec2,
-    /// The position that the simulated drag has reached, or `None` before the drag's first step.
-    /// The simulated drag has the same effect as the scroll events.
+    /// Scroll events are converted into a drag of a simulated pointer. This is the current position
+    /// of that pointer, or `None` if the drag has not started.
     drag_position: Option<DVec2>,
     /// Whether the remaining events are ignored, because they probably come from momentum
     /// scrolling.

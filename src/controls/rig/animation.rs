@@ -17,7 +17,7 @@ use crate::controls::action::NamedView;
 /// An animation usually ends between two frames. The next frame must show exactly the requested
 /// view, so auto-rotation must still be paused in that frame. This delay is long enough if the
 /// frame rate is at least 20 frames per second.
-const AUTO_ROTATION_DELAY_SECONDS: f64 = 0.05;
+pub(super) const AUTO_ROTATION_DELAY_SECONDS: f64 = 0.05;
 
 impl Rig {
     /// Returns whether an animation to another view or a projection switch is running.

@@ -174,7 +174,8 @@ impl Rig {
         }
     }
 
-    /// Returns every camera that may be displayed later.
+    /// Returns all the cameras that the rig stores for later use: the destination, the home view,
+    /// and the cameras in a running animation, a pending fit and the last projection switch.
     fn cameras_mut(&mut self) -> impl Iterator<Item = &mut Camera> {
         [&mut self.destination, &mut self.home]
             .into_iter()

@@ -1,6 +1,7 @@
 //! Advances the rig's animations, smoothing, inertia and auto-rotation.
 
 use super::Rig;
+use super::animation::AUTO_ROTATION_DELAY_SECONDS;
 use super::limiter::Cause;
 use crate::camera::Camera;
 
@@ -40,6 +41,10 @@ impl Rig {
         }
         self.projection_switch = self.projection_switch.and_then(|switch| switch.advanced(seconds));
         self.auto_rotation_pause = (self.auto_rotation_pause - seconds).max(0.0);
+        if !self.is_animating() {
+            // The animation may have ended early, for example because the lens was replaced.
+            self.auto_rotation_pause = self.auto_rotation_pause.min(AUTO_ROTATION_DELAY_SECONDS);
+        }
         if self.has_viewport && !self.is_animating_view() {
             self.fit = None;
         }

@@ -162,11 +162,10 @@ impl InheritedVelocity {
     }
 }
 
-/// Returns how far a value has drifted after `seconds`, if the drift starts with a speed of 1. The
-/// result grows at first, and then returns to 0 when `seconds` reaches `duration`.
+/// Returns the offset that an initial velocity of 1 adds to an animated number at the time
+/// `seconds`. The offset grows at first, and then decreases to 0 when `seconds` reaches `duration`.
 ///
-/// The curve is a cubic Hermite basis function. It starts at 0 with a derivative of 1, and ends at
-/// 0 with a derivative of 0.
+/// This is a cubic Hermite basis function. Its derivative is 1 at the start, and 0 at the end.
 pub fn drift_weight(seconds: f64, duration: f64) -> f64 {
     if seconds < duration { seconds * (1.0 - seconds / duration).powi(2) } else { 0.0 }
 }
