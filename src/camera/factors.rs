@@ -22,7 +22,7 @@ pub struct Factors {
     pub squash: DMat4,
     /// Moves the box that `squash` produces, so that the centre of the box is at the origin.
     pub translate: DMat4,
-    /// Scales the box to the cube from -1 to 1.
+    /// Scales the box-shaped view volume so that x, y and z each range from -1 to 1.
     pub scale: DMat4,
     /// Negates z, so that depth increases away from the eye. The result is OpenGL's clip space.
     pub flip: DMat4,
@@ -90,7 +90,11 @@ impl ViewVolume {
             Projection::Orthographic => DMat4::IDENTITY,
             Projection::Perspective => {
                 // The matrix below transforms the frustum into a box that extends from z' = -n to
-                // z' = -end. It moves the point (x, y, z) to (x', y', z').
+                // z' = -end, where n is the near distance. It moves the point (x, y, z) to (x', y',
+                // z').
+                //
+                // Similar triangles give x' = n * x / -z and y' = n * y / -z. The last row of the
+                // matrix sets w = -z, so the perspective divide performs the division by -z.
                 //
                 // The third row gives z' = (p * z + q) / -z. Two conditions determine p and q.
                 // First, the near plane (z = -n) must stay in place. Second, the far plane

@@ -63,7 +63,8 @@ pub(crate) struct Rotation {
 pub(crate) struct Progress {
     pub target: f64,
     pub orientation: f64,
-    /// The progress of the distance and the lens.
+    /// How far the lens and the distance from the eye to the target have changed, from 0 (their
+    /// start values) to 1 (their end values).
     pub zoom: f64,
 }
 

@@ -13,7 +13,8 @@ pub(super) struct EguiState {
     adapter: EguiInput,
     /// egui's time at the last call, in seconds.
     last_call: f64,
-    /// Whether the last call requested another frame in order to continue a camera movement.
+    /// Whether the previous call to `handle_response` requested another frame because the camera
+    /// was still moving.
     was_drawing: bool,
 }
 

@@ -22,7 +22,8 @@ const FRAME_SECONDS: f64 = 1.0 / 60.0;
 pub(super) struct WinitState {
     adapter: WinitInput,
     last_call: Instant,
-    /// Whether the last call requested another frame in order to continue a camera movement.
+    /// Whether the previous call to `handle_window_event` requested another frame because the
+    /// camera was still moving.
     was_drawing: bool,
 }
 

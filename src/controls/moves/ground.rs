@@ -136,9 +136,8 @@ pub fn ground_point(camera: &Camera, pixel: DVec2) -> Option<DVec3> {
     Some(camera.pose.target + Ground::new(camera)?.point_under(pixel))
 }
 
-/// Returns `offset` rotated so that it is parallel to the ground. The given `offset` must be
-/// parallel to the screen. The rotation axis is the direction on the screen that is parallel to the
-/// ground.
+/// Rotates the vector `offset` from the plane of the screen into the plane of the ground. The
+/// rotation axis is the line where the two planes meet. `offset` must be parallel to the screen.
 pub fn rotate_onto_ground(offset: DVec3, pose: &Pose) -> DVec3 {
     let axes = pose.leveled().axes();
     let forward = pose.real_up().cross(axes.x_axis);

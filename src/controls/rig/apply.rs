@@ -9,10 +9,11 @@ use crate::controls::moves::{
 };
 use crate::controls::settings::Settings;
 
-/// Applies `camera_move` to `camera`, within the limits.
+/// Applies `camera_move` to `camera`, and then enforces the limits.
 ///
-/// If the move is a rotation, returns its pivot and spin. Smoothing needs them to move the
-/// displayed camera along the same path.
+/// If the move is a rotation, this returns the point that the camera rotated around, and a
+/// trackball's rotation vector. Smoothing needs both to move the displayed camera along the same
+/// path.
 #[inline(always)]
 pub fn apply_move(
     camera: &mut Camera,
