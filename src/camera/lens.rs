@@ -92,7 +92,8 @@ pub struct Lens {
     /// For a perspective lens, the bounds are measured one unit from the eye instead of on the near
     /// plane. Moving the near plane therefore does not change the image.
     pub(crate) section: Option<CrossSection>,
-    /// Whether the width of the explicit bounds in `section` is adjusted to match the viewport's
+    /// This applies only if `section` gives the left, right, top and bottom edges of the view. If
+    /// it is true, the width between the left and right edges is adjusted to match the viewport's
     /// aspect ratio.
     pub(crate) follows_viewport: bool,
     pub(crate) zoom: f64,

@@ -42,8 +42,9 @@ pub struct Finger {
 }
 
 impl Contact {
-    /// Returns whether the user is dragging the camera with a mouse button or with fingers. The
-    /// drag counts from the press, even before the first movement.
+    /// Returns whether the user is dragging the camera with a mouse button or with fingers. A drag
+    /// starts as soon as a button is pressed or a finger touches the screen, even before any
+    /// movement.
     #[inline]
     pub fn is_dragging(&self) -> bool {
         match self {

@@ -152,9 +152,9 @@ impl Rig {
     /// Records a surface `point` that the application has just picked.
     pub fn record_pick(&mut self, point: DVec3) {
         self.remember_surface(point);
-        // The next projection switch must keep `point` at the same position on screen. A switch can
-        // undo the previous switch by restoring a saved camera. That camera may show `point` at a
-        // different position. Forget the previous switch, so that it cannot be undone.
+        // `point` must stay at the same screen position when the projection changes. So forget the
+        // camera that was saved at the last change of projection. Otherwise, changing back would
+        // restore that camera, and `point` would move.
         if self.settings.surface_anchor {
             self.projection_history.forget_last_switch();
         }
