@@ -150,8 +150,9 @@ pub(crate) mod added_field {
             // Binary data can reach this branch too. Inside a tagged enum or a flattened struct,
             // serde reports every format as human-readable.
             //
-            // Binary data contains `()` instead of the field's value. So read the field as an
-            // `Option`, which accepts both a real value and `()`.
+            // For a binary format, our serializer writes `()` in place of the field's value. So
+            // read the field as an `Option`. A real value becomes `Some`. `()` becomes `None`, and
+            // we return the default.
             Option::deserialize(deserializer).map(|value| value.unwrap_or(default))
         } else {
             <()>::deserialize(deserializer).map(|()| default)

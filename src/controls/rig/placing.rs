@@ -142,12 +142,12 @@ impl Rig {
         if let Some(own_bounds) = camera.auto_clip {
             self.camera_bounds = Some(own_bounds);
             camera.auto_clip = Some(match self.scene_bounds {
-                // The camera's box equals the bounding box of the previous scene. This means that
-                // the application saved the camera before the scene changed. Use the bounding box
-                // of the current scene instead.
+                // The bounding box that is stored in `camera` describes the previous scene. This
+                // happens when the application saves a camera, changes the scene, and then restores
+                // the camera. Use the bounding box of the current scene instead.
                 Some(scene) if self.replaced_bounds == Some(own_bounds) => scene,
-                // Either the camera's box or the scene's box may be out of date, and the rig cannot
-                // tell which. The clip planes must therefore enclose both boxes.
+                // The two bounding boxes may differ, and we cannot tell which one is newer. So the
+                // clip planes must enclose both.
                 Some(scene) => scene.union(own_bounds),
                 None => own_bounds,
             });

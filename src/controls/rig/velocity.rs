@@ -116,9 +116,10 @@ impl InheritedVelocity {
     /// `progress` is the animation's normal progress at that time, from 0 to 1. The caller computes
     /// it without the inherited velocity.
     pub fn sample(&self, path: &CameraPath, end: &Camera, progress: f64, seconds: f64) -> Camera {
-        // The camera must keep its speed when the animation starts. But at time 0, both `progress`
-        // and its rate of change are 0. So `accelerate` returns an adjusted progress, which also
-        // starts at 0 but initially increases by `rate` per second.
+        // If the camera is already moving, the animation must start at the same speed. `progress`
+        // starts at a speed of 0, so using it directly would stop the camera suddenly. `accelerate`
+        // returns a progress value that starts at the speed `rate` instead. `rate` is the camera's
+        // initial speed, as a fraction of the path per second.
         let accelerate = |rate: f64| 1.0 - (1.0 - progress) * (-rate * seconds).exp();
         let progress = Progress {
             target: accelerate(self.progress_rate.target),
