@@ -7,7 +7,7 @@ use super::{Aabb, Camera, MAX_LENGTH, MIN_LENGTH, Projection, Viewport};
 
 /// The default fraction of the viewport's width or height that a fitted box fills.
 const DEFAULT_FILL: f64 = 0.95;
-/// Keeps the eye outside a fitted box, with a small gap.
+/// Keeps a small gap between the eye and a box when the box is fitted into the view.
 ///
 /// When the front of the box touches the near plane, the centre of the box is at a distance of
 /// `box_depth / 2 + near` from the eye. The minimum distance for a fit is that distance divided by

@@ -83,8 +83,8 @@ impl CameraPath {
         self.sample_each(end, Progress { target: t, orientation: t, zoom: t })
     }
 
-    /// Returns a camera between the start camera and `end`. The target, the orientation and the
-    /// zoom each use their own value from `progress`.
+    /// Returns a camera between the start camera and `end`. `progress` has separate values for the
+    /// target, the orientation and the zoom.
     pub fn sample_each(&self, end: &Camera, progress: Progress) -> Camera {
         let start = self.start.with_viewport(end.viewport);
         let mut camera = *end;

@@ -1,4 +1,4 @@
-//! Fits a box into the viewport, within the limits.
+//! Moves the camera so that a box fits in the viewport, without exceeding the camera's limits.
 
 use super::limiter::{Cause, Limiter};
 use crate::camera::{Aabb, Camera, DEFAULT_PLANE_RATIO, FitArea, Projection, Viewport};

@@ -30,7 +30,8 @@ impl Rig {
         }
     }
 
-    /// Replaces the destination camera, and ends all motion.
+    /// Replaces the destination camera, which is the camera that the displayed camera moves toward.
+    /// This also stops any animation and any inertia.
     pub fn set_camera(&mut self, camera: Camera) {
         let camera = self.adopt(camera);
         self.end_motion();
@@ -174,8 +175,13 @@ impl Rig {
         }
     }
 
-    /// Returns all the cameras that the rig stores for later use: the destination, the home view,
-    /// and the cameras in a running animation, a pending fit and the last projection switch.
+    /// Returns all the cameras that the rig stores for later use:
+    ///
+    /// - the destination camera
+    /// - the camera of the home view
+    /// - the cameras of the running animation
+    /// - the cameras of the last request to fit a box into the view
+    /// - the cameras that were saved when the projection was last switched
     fn cameras_mut(&mut self) -> impl Iterator<Item = &mut Camera> {
         [&mut self.destination, &mut self.home]
             .into_iter()
