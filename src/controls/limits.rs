@@ -75,10 +75,10 @@ impl Limits {
     ///
     /// `min` may be 0, and `max` may be infinite.
     ///
-    /// The zoom is relative to a reference height, which is the height that is visible at a zoom of
-    /// 1. Changing to perspective and back does not change the reference height. If the camera
-    /// starts in perspective, the reference height is set when the camera first becomes
-    /// orthographic. It is the height that is visible at that moment.
+    /// The zoom is relative to a reference height. At a zoom of 1, the visible height equals the
+    /// reference height. Changing to perspective and back does not change it. If the camera starts
+    /// in perspective, the reference height is the height that is visible when the camera first
+    /// becomes orthographic.
     ///
     /// # Errors
     ///
